@@ -1,0 +1,1 @@
+//! Ids, positions, keys, byte strings, character widths and errors.

@@ -1,0 +1,4 @@
+//! Algorithms that know no editor.
+
+pub mod pattern;
+pub mod script;

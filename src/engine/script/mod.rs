@@ -1,0 +1,1 @@
+//! Script values and their syntax.

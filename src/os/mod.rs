@@ -1,0 +1,1 @@
+//! Files, processes, ptys and sockets.

@@ -1,0 +1,1 @@
+//! What the core and a front end say to each other.
