@@ -1,0 +1,116 @@
+//! What the user does, on its way to the core.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use super::{CellPos, GridSize, MenuPath, Side};
+use crate::base::key::{Key, Mods};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Button {
+    Left,
+    Middle,
+    Right,
+    X1,
+    X2,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wheel {
+    Up,
+    Down,
+    Left,
+    Right,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MouseAction {
+    Press(Button),
+    Drag(Button),
+    Release(Button),
+    Wheel(Wheel),
+    Move,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Mouse {
+    pub action: MouseAction,
+    pub mods: Mods,
+    /// Counted from 0. A drag may leave the grid on any side.
+    pub row: i32,
+    pub col: i32,
+}
+
+/// Tab pages are counted from 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TabAction {
+    Select(usize),
+    Close(usize),
+    New,
+    Move { from: usize, to: usize },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FindAction {
+    Next,
+    Replace,
+    ReplaceAll,
+}
+
+/// A button of the `:promptfind` or `:promptrepl` dialog.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Find {
+    pub action: FindAction,
+    pub text: String,
+    pub replacement: String,
+    pub whole_word: bool,
+    pub match_case: bool,
+    pub forward: bool,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Input {
+    Key(Key),
+    /// Text to insert as it is, in any mode.
+    Paste(String),
+    Mouse(Mouse),
+    Scrollbar {
+        side: Side,
+        window: u64,
+        value: usize,
+    },
+    Menu(MenuPath),
+    /// The pointer or the keys have come to rest on a menu item, or left the menus.
+    MenuTip(String),
+    Tab(TabAction),
+    Drop {
+        files: Vec<PathBuf>,
+        pos: CellPos,
+        mods: Mods,
+    },
+    /// The user wants the font this many points larger.
+    Zoom(i32),
+    /// The user wants the command palette.
+    Palette,
+    Find(Find),
+    Resize(GridSize),
+    Focus(bool),
+    /// The user wants the window closed.
+    Close,
+    /// No more keys will come: standard input has ended, or the terminal or display is gone.
+    End,
+}
+
+/// How a front end posts input to the core, from any thread.
+#[derive(Clone)]
+pub struct InputSender(Arc<dyn Fn(Input) + Send + Sync>);
+
+impl InputSender {
+    pub fn new(post: impl Fn(Input) + Send + Sync + 'static) -> InputSender {
+        InputSender(Arc::new(post))
+    }
+
+    pub fn send(&self, input: Input) {
+        (self.0)(input);
+    }
+}
