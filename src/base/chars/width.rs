@@ -1,0 +1,103 @@
+//! How many cells a character takes, and what stands for one that cannot be shown.
+
+use std::cell::RefCell;
+
+use unicode_width::UnicodeWidthChar;
+
+use super::{CharSet, clusters, decode};
+
+/// The options that change widths. They hold for all text, so they are not passed around.
+#[derive(Clone, Debug, Default)]
+pub struct WidthRules {
+    /// 'ambiwidth' is `double`.
+    pub ambiguous_is_wide: bool,
+    /// 'display' has `uhex`.
+    pub hex_controls: bool,
+    /// 'isprint'.
+    pub printable: CharSet,
+    /// First character, last character and width, from `setcellwidths()`.
+    pub overrides: Vec<(u32, u32, usize)>,
+}
+
+thread_local! {
+    static RULES: RefCell<WidthRules> = RefCell::default();
+}
+
+pub fn set_width_rules<T>(change: impl FnOnce(&mut WidthRules) -> T) -> T {
+    RULES.with_borrow_mut(change)
+}
+
+pub fn is_printable(code: u32) -> bool {
+    match code {
+        0x20..0x7f => true,
+        0..0xa0 => RULES.with_borrow(|rules| rules.printable.contains(code)),
+        0x70f | 0x180b..=0x180e | 0x200b..=0x200f | 0x202a..=0x202e | 0x2060..=0x206f => false,
+        0xd800..=0xdfff | 0xfeff | 0xfff9..=0xfffb | 0xfffe | 0xffff => false,
+        _ => true,
+    }
+}
+
+#[inline]
+pub fn is_combining(code: u32) -> bool {
+    // Hangul vowels and finals have no width of their own, but they are letters.
+    code >= 0x300
+        && char::from_u32(code).is_some_and(|c| c.width() == Some(0))
+        && !matches!(code, 0x1160..=0x11ff | 0x3164 | 0xd7b0..=0xd7ff | 0xff9e..=0xffa0 | 0xe0001..=0xe007f)
+        && (is_printable(code) || matches!(code, 0x180b..=0x180d))
+}
+
+/// The cells that a character other than a tab takes.
+#[inline]
+pub fn width(code: u32) -> usize {
+    if (0x20..0x7f).contains(&code) { 1 } else { unusual_width(code) }
+}
+
+fn unusual_width(code: u32) -> usize {
+    if !is_printable(code) {
+        return escaped(code).len();
+    }
+    RULES.with_borrow(|rules| {
+        let listed = rules.overrides.iter().find(|(first, last, _)| (*first..=*last).contains(&code));
+        let natural = |c: char| if rules.ambiguous_is_wide { c.width_cjk() } else { c.width() };
+        listed.map(|row| row.2).or_else(|| char::from_u32(code).and_then(natural)).unwrap_or(1).clamp(1, 2)
+    })
+}
+
+/// The cells that the first cluster of `bytes` takes. A tab counts as `^I`.
+#[inline]
+pub fn cells(bytes: &[u8]) -> usize {
+    match decode(bytes) {
+        (_, 0) => 0,
+        (0x80.., 1) => "<ff>".len(),
+        (code, _) => width(code),
+    }
+}
+
+pub fn str_cells(text: &[u8]) -> usize {
+    clusters(text).map(|(_, cluster)| cells(cluster)).sum()
+}
+
+fn escaped(code: u32) -> String {
+    // A line holds a NUL of its file as a newline.
+    let code = if code == u32::from(b'\n') { 0 } else { code };
+    match code {
+        0..0x80 if !RULES.with_borrow(|rules| rules.hex_controls) => format!("^{}", char::from(code as u8 ^ 0x40)),
+        0..0x100 => format!("<{code:02x}>"),
+        _ => format!("<{code:04x}>"),
+    }
+}
+
+/// What is shown in place of the first character of `bytes`, if it cannot be shown itself.
+pub fn unprintable_form(bytes: &[u8]) -> Option<String> {
+    let (code, len) = decode(bytes);
+    (len == 1 && code >= 0x80 || !is_printable(code)).then(|| escaped(code))
+}
+
+/// `text` as it is shown, with `^A` and `<80>` for what cannot be shown itself.
+pub fn printable(text: &[u8]) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for (_, cluster) in clusters(text) {
+        shown.push_str(&unprintable_form(cluster).map_or_else(|| String::from_utf8_lossy(cluster), Into::into));
+    }
+    shown
+}

@@ -1,0 +1,276 @@
+//! Lines of bytes, kept in shared blocks so that a line can be borrowed and a copy is cheap.
+//!
+//! Nothing is decoded, so any file keeps its bytes. As in Vim, a NUL is held as a newline.
+
+mod block;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+pub use block::BLOCK_BYTES;
+use block::Block;
+
+use crate::base::chars;
+use crate::base::pos::{ByteCol, Line, LineRange, Pos};
+
+/// The longest line, since columns have to fit Vim's `v:maxcol`.
+pub const MAX_LINE_BYTES: usize = i32::MAX as usize - 1;
+
+/// Any number of lines, even none. It is a buffer's text, or a piece cut from one.
+#[derive(Debug, Default)]
+pub struct Text {
+    blocks: Vec<Arc<Block>>,
+    /// For each block, the number of its last line.
+    last_lines: Vec<Line>,
+    /// The block that was used last, which is nearly always the one needed next.
+    recent: AtomicUsize,
+}
+
+/// Whole lines that lie together in memory, for scanning many at once.
+pub struct Run<'a> {
+    pub lines: LineRange,
+    /// The lines, each followed by a newline.
+    pub bytes: &'a [u8],
+    block: &'a Block,
+    skipped: usize,
+}
+
+impl Run<'_> {
+    /// The place of the byte at `offset` in `bytes`.
+    pub fn pos_at(&self, offset: usize) -> Pos {
+        let offset = offset + self.block.start(self.skipped);
+        let index = self.block.line_at(offset);
+        Pos::new(self.lines.first + index - self.skipped, offset - self.block.start(index))
+    }
+
+    /// Whether some newline in `bytes` is a NUL and not the end of a line.
+    pub fn has_nul(&self) -> bool {
+        memchr::memchr_iter(b'\n', self.bytes).count() != self.lines.count()
+    }
+}
+
+impl Text {
+    pub fn of_line(line: &[u8]) -> Text {
+        Text::from_iter([line])
+    }
+
+    pub fn line_count(&self) -> usize {
+        self.last_lines.last().copied().unwrap_or(0)
+    }
+
+    pub fn all(&self) -> LineRange {
+        LineRange::new(1, self.line_count())
+    }
+
+    /// A line without its end. A line that does not exist is empty.
+    #[inline]
+    pub fn line(&self, line: Line) -> &[u8] {
+        self.locate(line).map_or(&[], |(block, index)| self.blocks[block].line(index))
+    }
+
+    /// The character at `pos`, or 0 at the end of its line.
+    #[inline]
+    pub fn char_at(&self, pos: Pos) -> u32 {
+        chars::char_at(self.line(pos.line), pos.col)
+    }
+
+    /// The place just past the last character of a line.
+    pub fn end_of(&self, line: Line) -> Pos {
+        Pos::new(line, self.line(line).len())
+    }
+
+    /// Those lines of `range` that exist.
+    pub fn lines(&self, range: LineRange) -> impl DoubleEndedIterator<Item = &[u8]> {
+        self.pieces(range).flat_map(|(block, lines)| lines.map(move |index| self.blocks[block].line(index)))
+    }
+
+    pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u8]> {
+        self.lines(self.all())
+    }
+
+    pub fn blocks(&self, range: LineRange) -> impl DoubleEndedIterator<Item = Run<'_>> {
+        self.pieces(range).map(|(index, lines)| {
+            let (block, before) = (&*self.blocks[index], self.lines_before(index));
+            let numbers = LineRange::new(before + lines.start + 1, before + lines.end);
+            Run { lines: numbers, skipped: lines.start, bytes: block.joined(lines), block }
+        })
+    }
+
+    /// The bytes in `range`, counting one for each line end.
+    pub fn size(&self, range: LineRange) -> usize {
+        self.blocks(range).map(|run| run.bytes.len()).sum()
+    }
+
+    pub fn slice(&self, range: LineRange) -> Text {
+        let mut text = Text::default();
+        for (index, lines) in self.pieces(range) {
+            let block = &self.blocks[index];
+            text.push_block(if lines.len() == block.line_count() { block.clone() } else { block.slice(lines).into() });
+        }
+        text
+    }
+
+    pub fn push(&mut self, line: &[u8]) {
+        match (self.blocks.last_mut(), self.last_lines.last_mut()) {
+            (Some(block), Some(last)) if block.size() + line.len() < BLOCK_BYTES => {
+                Arc::make_mut(block).push(line);
+                *last += 1;
+            }
+            (full, _) => {
+                if let Some(full) = full.and_then(Arc::get_mut) {
+                    full.shrink();
+                }
+                let mut block = Block::default();
+                block.push(line);
+                self.push_block(block.into());
+            }
+        }
+    }
+
+    /// Appends about [`BLOCK_BYTES`] of a file. They must end in a newline.
+    pub fn push_file_bytes(&mut self, bytes: Vec<u8>) {
+        self.push_block(Block::from_file_bytes(bytes).into());
+    }
+
+    pub fn append(&mut self, other: Text) {
+        self.splice(self.line_count() + 1, 0, other);
+    }
+
+    /// Replaces the bytes `cols` of one line, as far as they exist.
+    pub fn edit_line(&mut self, line: Line, cols: Range<ByteCol>, with: &[u8]) {
+        let Some((block, index)) = self.locate(line) else { return };
+        let end = cols.end.min(self.blocks[block].line(index).len());
+        Arc::make_mut(&mut self.blocks[block]).edit_line(index, cols.start.min(end)..end, with);
+        self.split_if_large(block);
+    }
+
+    /// Puts `with` in place of the `count` lines from `at`, and returns those lines.
+    pub fn splice(&mut self, at: Line, count: usize, with: Text) -> Text {
+        let at = at.clamp(1, self.line_count() + 1);
+        let count = count.min(self.line_count() + 1 - at);
+        if let Some(removed) = self.splice_in_block(at, count, &with) {
+            return removed;
+        }
+        let (first, end) = (self.split_before(at), self.split_before(at + count));
+        let mut removed = Text::default();
+        self.blocks.splice(first..end, with.blocks).for_each(|block| removed.push_block(block));
+        self.renumber_from(first);
+        removed
+    }
+
+    /// The common small change, which leaves the list of blocks as it is.
+    fn splice_in_block(&mut self, at: Line, count: usize, with: &Text) -> Option<Text> {
+        let (block, _) = self.locate(at.min(self.line_count()))?;
+        let (index, held) = (at - 1 - self.lines_before(block), self.blocks[block].line_count());
+        let nothing = Block::default();
+        let added = match with.blocks.as_slice() {
+            [] => &nothing,
+            [only] if only.size() < BLOCK_BYTES => &**only,
+            _ => return None,
+        };
+        if index + count > held || count == held {
+            return None;
+        }
+        let removed = self.slice(LineRange::new(at, at + count - 1));
+        Arc::make_mut(&mut self.blocks[block]).replace_lines(index..index + count, added);
+        if added.line_count() != count {
+            let shift = added.line_count().wrapping_sub(count);
+            self.last_lines[block..].iter_mut().for_each(|last| *last = last.wrapping_add(shift));
+        }
+        self.split_if_large(block);
+        Some(removed)
+    }
+
+    fn split_if_large(&mut self, index: usize) {
+        let block = &self.blocks[index];
+        if block.size() > 2 * BLOCK_BYTES && block.line_count() > 1 {
+            self.split_before(self.lines_before(index) + 1 + block.line_at(block.size() / 2).max(1));
+        }
+    }
+
+    /// Makes `line` the first of a block, and returns the index of that block.
+    fn split_before(&mut self, line: Line) -> usize {
+        match self.locate(line) {
+            None => self.blocks.len(),
+            Some((block, 0)) => block,
+            Some((block, index)) => {
+                let whole = &self.blocks[block];
+                let halves = [whole.slice(0..index), whole.slice(index..whole.line_count())];
+                self.blocks.splice(block..=block, halves.map(Arc::new));
+                self.last_lines.insert(block, line - 1);
+                block + 1
+            }
+        }
+    }
+
+    fn renumber_from(&mut self, first: usize) {
+        self.last_lines.truncate(first);
+        let mut last = self.line_count();
+        self.last_lines.extend(self.blocks[first..].iter().map(|block| {
+            last += block.line_count();
+            last
+        }));
+    }
+
+    fn push_block(&mut self, block: Arc<Block>) {
+        if block.line_count() > 0 {
+            self.last_lines.push(self.line_count() + block.line_count());
+            self.blocks.push(block);
+        }
+    }
+
+    #[inline]
+    fn lines_before(&self, block: usize) -> usize {
+        block.checked_sub(1).map_or(0, |before| self.last_lines[before])
+    }
+
+    /// The block that holds a line, and the line's index in it.
+    #[inline]
+    fn locate(&self, line: Line) -> Option<(usize, usize)> {
+        let mut block = self.recent.load(Relaxed);
+        if !self.last_lines.get(block).is_some_and(|&last| line <= last && line > self.lines_before(block)) {
+            block = self.last_lines.partition_point(|&last| last < line);
+            if line == 0 || block == self.blocks.len() {
+                return None;
+            }
+            self.recent.store(block, Relaxed);
+        }
+        Some((block, line - 1 - self.lines_before(block)))
+    }
+
+    /// For each block that `range` touches, its index and the touched lines in it.
+    fn pieces(&self, range: LineRange) -> impl DoubleEndedIterator<Item = (usize, Range<usize>)> {
+        let (first, last) = (range.first.max(1), range.last.min(self.line_count()));
+        let blocks = match (self.locate(last), self.locate(first)) {
+            (Some((end, _)), Some((start, _))) if first <= last => start..end + 1,
+            _ => 0..0,
+        };
+        blocks.map(move |block| {
+            let before = self.lines_before(block);
+            (block, (first - 1).saturating_sub(before)..last.min(self.last_lines[block]) - before)
+        })
+    }
+}
+
+impl Clone for Text {
+    fn clone(&self) -> Text {
+        Text { blocks: self.blocks.clone(), last_lines: self.last_lines.clone(), recent: AtomicUsize::new(0) }
+    }
+}
+
+impl PartialEq for Text {
+    fn eq(&self, other: &Text) -> bool {
+        self.line_count() == other.line_count() && self.iter().eq(other.iter())
+    }
+}
+
+impl<T: AsRef<[u8]>> FromIterator<T> for Text {
+    fn from_iter<I: IntoIterator<Item = T>>(lines: I) -> Text {
+        let mut text = Text::default();
+        lines.into_iter().for_each(|line| text.push(line.as_ref()));
+        text
+    }
+}

@@ -1,0 +1,44 @@
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use super::*;
+
+/// Lines that are often long enough to fill blocks and to split them.
+fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {
+    let line = (any::<u8>(), prop_oneof![0..4usize, 0..9000usize]).prop_map(|(byte, len)| vec![byte; len]);
+    prop::collection::vec(line, 0..12)
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn edits_match_a_plain_list(edits in prop::collection::vec((0..40usize, 0..9usize, lines(), any::<bool>()), 1..20)) {
+        let (mut text, mut list) = (Text::default(), Vec::<Vec<u8>>::new());
+        for (at, count, new, within_line) in edits {
+            let (copy, copied) = (text.clone(), list.clone());
+            let at = at.min(list.len());
+            if within_line && at < list.len() {
+                let cut = count.min(list[at].len());
+                text.edit_line(at + 1, 0..count, &new.concat());
+                list[at].splice(0..cut, new.concat());
+            } else {
+                let removed = text.splice(at + 1, count, Text::from_iter(&new));
+                let expected: Vec<_> = list.splice(at..(at + count).min(list.len()), new).collect();
+                prop_assert!(removed.iter().eq(&expected));
+            }
+            prop_assert_eq!(text.line_count(), list.len());
+            prop_assert!((1..=list.len()).all(|line| text.line(line) == list[line - 1]));
+            prop_assert_eq!(text.size(text.all()), list.iter().map(|line| line.len() + 1).sum::<usize>());
+            prop_assert!(copy.iter().eq(&copied));
+        }
+    }
+}
+
+#[test]
+fn a_nul_of_a_file_stays_inside_its_line() {
+    let mut text = Text::default();
+    text.push_file_bytes(b"a\0b\nc\n".to_vec());
+    assert!(text.iter().eq([&b"a\nb"[..], b"c"]));
+    assert!(text.blocks(text.all()).all(|run| run.has_nul() && run.pos_at(4) == Pos::new(2, 0)));
+}
