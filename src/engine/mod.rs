@@ -2,3 +2,4 @@
 
 pub mod pattern;
 pub mod script;
+pub mod text;

@@ -7,8 +7,10 @@ mod width;
 
 pub use class::{Class, class};
 pub use set::CharSet;
-pub use width::{cells, is_combining, is_printable, printable, set_width_rules, str_cells, unprintable_form, width};
 pub use width::WidthRules;
+pub use width::{
+    cells, is_combining, is_printable, printable, set_width_rules, str_cells, unprintable_form, width,
+};
 
 use super::pos::ByteCol;
 
@@ -94,7 +96,10 @@ pub fn char_start(line: &[u8], col: ByteCol) -> ByteCol {
 /// Where the cluster that holds the byte at `col` starts.
 pub fn cluster_start(line: &[u8], col: ByteCol) -> ByteCol {
     let mut start = char_start(line, col);
-    while start > 0 && line.get(start).is_some_and(|&byte| byte >= 0xc0) && is_combining(decode(&line[start..]).0) {
+    while start > 0
+        && line.get(start).is_some_and(|&byte| byte >= 0xc0)
+        && is_combining(decode(&line[start..]).0)
+    {
         let before = char_start(line, start - 1);
         if before + 1 == start && line[before] >= 0x80 {
             break;
@@ -177,7 +182,7 @@ pub fn map_chars(text: &[u8], change: impl Fn(u32) -> u32) -> Vec<u8> {
     let mut out = Vec::with_capacity(text.len());
     for (_, piece) in characters(text) {
         match piece {
-            [byte @ 0x80..] => out.push(*byte),
+            [byte @ 0x80..=0xff] => out.push(*byte),
             _ => encode(change(decode(piece).0), &mut out),
         }
     }

@@ -81,7 +81,9 @@ fn escaped(code: u32) -> String {
     // A line holds a NUL of its file as a newline.
     let code = if code == u32::from(b'\n') { 0 } else { code };
     match code {
-        0..0x80 if !RULES.with_borrow(|rules| rules.hex_controls) => format!("^{}", char::from(code as u8 ^ 0x40)),
+        0..0x80 if !RULES.with_borrow(|rules| rules.hex_controls) => {
+            format!("^{}", char::from(code as u8 ^ 0x40))
+        }
         0..0x100 => format!("<{code:02x}>"),
         _ => format!("<{code:04x}>"),
     }
@@ -97,7 +99,9 @@ pub fn unprintable_form(bytes: &[u8]) -> Option<String> {
 pub fn printable(text: &[u8]) -> String {
     let mut shown = String::with_capacity(text.len());
     for (_, cluster) in clusters(text) {
-        shown.push_str(&unprintable_form(cluster).map_or_else(|| String::from_utf8_lossy(cluster), Into::into));
+        shown.push_str(
+            &unprintable_form(cluster).map_or_else(|| String::from_utf8_lossy(cluster), Into::into),
+        );
     }
     shown
 }

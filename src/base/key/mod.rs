@@ -149,7 +149,10 @@ impl Key {
 
     pub fn is_mouse(self) -> bool {
         use Code::*;
-        matches!(self.code, Press(_) | Drag(_) | Release(_) | MouseMove | WheelUp | WheelDown | WheelLeft | WheelRight)
+        matches!(
+            self.code,
+            Press(_) | Drag(_) | Release(_) | MouseMove | WheelUp | WheelDown | WheelLeft | WheelRight
+        )
     }
 
     /// The main keyboard's key for a keypad key. Only mappings tell the two apart.

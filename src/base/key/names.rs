@@ -87,12 +87,37 @@ static MODIFIED: &[(Code, Mods, [u8; 2])] = &[
 
 /// Names for characters, and second names. The first name for a key is the one that is shown.
 static ALIASES: &[(&str, Code)] = &[
-    ("Space", Char(' ')), ("Tab", Char('\t')), ("NL", Char('\n')), ("CR", Char('\r')), ("Esc", Char('\x1b')),
-    ("CSI", Char('\u{9b}')), ("Bar", Char('|')), ("Bslash", Char('\\')), ("lt", Char('<')),
-    ("NewLine", Char('\n')), ("LineFeed", Char('\n')), ("LF", Char('\n')), ("Return", Char('\r')), ("Enter", Char('\r')),
-    ("BackSpace", Backspace), ("Delete", Delete), ("Ins", Insert), ("MouseDown", WheelUp), ("MouseUp", WheelDown),
-    ("xUp", Up), ("xDown", Down), ("xLeft", Left), ("xRight", Right), ("xHome", Home), ("xEnd", End), ("zHome", Home), ("zEnd", End),
-    ("xF1", F(1)), ("xF2", F(2)), ("xF3", F(3)), ("xF4", F(4)),
+    ("Space", Char(' ')),
+    ("Tab", Char('\t')),
+    ("NL", Char('\n')),
+    ("CR", Char('\r')),
+    ("Esc", Char('\x1b')),
+    ("CSI", Char('\u{9b}')),
+    ("Bar", Char('|')),
+    ("Bslash", Char('\\')),
+    ("lt", Char('<')),
+    ("NewLine", Char('\n')),
+    ("LineFeed", Char('\n')),
+    ("LF", Char('\n')),
+    ("Return", Char('\r')),
+    ("Enter", Char('\r')),
+    ("BackSpace", Backspace),
+    ("Delete", Delete),
+    ("Ins", Insert),
+    ("MouseDown", WheelUp),
+    ("MouseUp", WheelDown),
+    ("xUp", Up),
+    ("xDown", Down),
+    ("xLeft", Left),
+    ("xRight", Right),
+    ("xHome", Home),
+    ("xEnd", End),
+    ("zHome", Home),
+    ("zEnd", End),
+    ("xF1", F(1)),
+    ("xF2", F(2)),
+    ("xF3", F(3)),
+    ("xF4", F(4)),
 ];
 
 /// The second byte of F11 and up, after `F`.
@@ -125,7 +150,9 @@ pub fn pair_of(key: Key) -> Option<([u8; 2], Mods)> {
         return Some((row.2, key.mods - row.1));
     }
     let pair = match key.code {
-        F(number @ 1..=12) if key.mods.contains(Mods::SHIFT) => return Some(([0xfd, 5 + number], key.mods - Mods::SHIFT)),
+        F(number @ 1..=12) if key.mods.contains(Mods::SHIFT) => {
+            return Some(([0xfd, 5 + number], key.mods - Mods::SHIFT));
+        }
         F(number @ 1..=9) => [b'k', b'0' + number],
         F(10) => *b"k;",
         F(number) => [b'F', *HIGH_FUNCTION_KEYS.get(usize::from(number).checked_sub(11)?)?],

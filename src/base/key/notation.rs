@@ -97,7 +97,10 @@ fn bracketed(text: &[u8], rules: NotationRules) -> Option<(Vec<Key>, usize)> {
         Some((leader(rules.local_leader), "<LocalLeader>".len()))
     } else if is("<SID>") && rules.script != 0 {
         let number = format!("{}_", rules.script);
-        Some(([Key::plain(Code::Snr)].into_iter().chain(number.chars().map(Key::char)).collect(), "<SID>".len()))
+        Some((
+            [Key::plain(Code::Snr)].into_iter().chain(number.chars().map(Key::char)).collect(),
+            "<SID>".len(),
+        ))
     } else {
         parse_bracketed(text).map(|(key, len)| (vec![key], len))
     }
@@ -112,7 +115,9 @@ fn one_to_notation(key: Key, named: &str) -> String {
     let mut mods = key.mods;
     let name = match (key.code, names::name_of(key.code)) {
         (Code::Byte(byte), _) => return format!("<{byte:02x}>"),
-        (Code::Char(c), _) if mods.is_empty() && !named.contains(c) && chars::is_printable(c.into()) => return c.into(),
+        (Code::Char(c), _) if mods.is_empty() && !named.contains(c) && chars::is_printable(c.into()) => {
+            return c.into();
+        }
         (_, Some(name)) => name,
         (Code::Char(c @ ('\0'..' ' | '\x7f')), None) => {
             mods |= Mods::CTRL;

@@ -68,7 +68,10 @@ impl Block {
 
     pub fn slice(&self, lines: Range<usize>) -> Block {
         let base = self.start(lines.start) as u32;
-        Block { bytes: self.joined(lines.clone()).to_vec(), ends: self.ends[lines].iter().map(|end| end - base).collect() }
+        Block {
+            bytes: self.joined(lines.clone()).to_vec(),
+            ends: self.ends[lines].iter().map(|end| end - base).collect(),
+        }
     }
 
     pub fn edit_line(&mut self, index: usize, cols: Range<usize>, with: &[u8]) {

@@ -84,7 +84,8 @@ impl Text {
 
     /// Those lines of `range` that exist.
     pub fn lines(&self, range: LineRange) -> impl DoubleEndedIterator<Item = &[u8]> {
-        self.pieces(range).flat_map(|(block, lines)| lines.map(move |index| self.blocks[block].line(index)))
+        self.pieces(range)
+            .flat_map(move |(block, lines)| lines.map(move |index| self.blocks[block].line(index)))
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = &[u8]> {
@@ -108,7 +109,11 @@ impl Text {
         let mut text = Text::default();
         for (index, lines) in self.pieces(range) {
             let block = &self.blocks[index];
-            text.push_block(if lines.len() == block.line_count() { block.clone() } else { block.slice(lines).into() });
+            text.push_block(if lines.len() == block.line_count() {
+                block.clone()
+            } else {
+                block.slice(lines).into()
+            });
         }
         text
     }
