@@ -1,0 +1,262 @@
+//! Lists and blobs: shared, mutable sequences.
+
+use std::cell::{Cell, Ref, RefCell, RefMut};
+use std::ops::Range;
+use std::rc::{Rc, Weak};
+
+use super::{Lock, Value, collect};
+use crate::engine::script::Type;
+
+/// A handle to a list. Clones share the items.
+#[derive(Clone, Default)]
+pub struct List(pub(super) Rc<ListData>);
+
+#[derive(Default)]
+pub(super) struct ListData {
+    pub(super) items: RefCell<Vec<Value>>,
+    lock: Cell<Lock>,
+    null: bool,
+    pub(super) watched: Cell<bool>,
+    rare: RefCell<Option<Box<Rare>>>,
+}
+
+/// What few lists have.
+#[derive(Default)]
+struct Rare {
+    /// Which items are locked; it may be shorter than the list.
+    locked: Vec<bool>,
+    cursors: Vec<Weak<Cell<usize>>>,
+    member: Option<Type>,
+}
+
+impl Drop for ListData {
+    fn drop(&mut self) {
+        collect::release(std::mem::take(self.items.get_mut()));
+    }
+}
+
+/// The place of a `:for` loop in a list, which follows its item when others are added or removed.
+pub struct ListCursor(List, Rc<Cell<usize>>);
+
+impl Iterator for ListCursor {
+    type Item = Value;
+
+    fn next(&mut self) -> Option<Value> {
+        let item = self.0.get(self.1.get())?;
+        let next = self.1.get() + 1;
+        // Vim looks one item ahead, so what is appended while on the last item is not visited.
+        self.1.set(if next < self.0.len() { next } else { usize::MAX });
+        Some(item)
+    }
+}
+
+impl List {
+    pub fn new() -> List {
+        List::default()
+    }
+
+    /// `null_list`: empty, and nothing can be added.
+    pub fn null() -> List {
+        let mut data = ListData::default();
+        data.null = true;
+        List(Rc::new(data))
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.0.null
+    }
+
+    pub fn is(&self, other: &List) -> bool {
+        Rc::ptr_eq(&self.0, &other.0) || self.is_null() && other.is_null()
+    }
+
+    /// Tells this list from others while it lives.
+    pub fn id(&self) -> usize {
+        Rc::as_ptr(&self.0) as usize
+    }
+
+    pub fn len(&self) -> usize {
+        self.items().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The items. Do not hold this while user code runs: use `to_vec` then.
+    pub fn items(&self) -> Ref<'_, [Value]> {
+        Ref::map(self.0.items.borrow(), Vec::as_slice)
+    }
+
+    pub fn to_vec(&self) -> Vec<Value> {
+        self.items().to_vec()
+    }
+
+    pub fn get(&self, index: usize) -> Option<Value> {
+        self.items().get(index).cloned()
+    }
+
+    /// The item that a script's index means, where -1 is the last.
+    pub fn resolve(&self, index: i64) -> Option<usize> {
+        let len = self.len() as i64;
+        let index = if index < 0 { index + len } else { index };
+        (0..len).contains(&index).then_some(index as usize)
+    }
+
+    pub fn set(&self, index: usize, value: Value) {
+        self.note(&value);
+        let old = self.0.items.borrow_mut().get_mut(index).map(|item| std::mem::replace(item, value));
+        drop(old);
+    }
+
+    pub fn push(&self, value: impl Into<Value>) {
+        let value = value.into();
+        self.note(&value);
+        self.0.items.borrow_mut().push(value);
+    }
+
+    /// Replaces a range of items and gives the old ones.
+    pub fn splice(&self, range: Range<usize>, new: Vec<Value>) -> Vec<Value> {
+        new.iter().for_each(|value| self.note(value));
+        if let Some(rare) = &mut *self.0.rare.borrow_mut() {
+            if range.start < rare.locked.len() {
+                rare.locked.resize(self.len(), false);
+                rare.locked.splice(range.clone(), new.iter().map(|_| false));
+            }
+            for cursor in rare.cursors.iter().filter_map(Weak::upgrade) {
+                let at = cursor.get();
+                if at != usize::MAX && at >= range.start {
+                    cursor.set(at.max(range.end) - range.len() + new.len());
+                }
+            }
+        }
+        self.0.items.borrow_mut().splice(range, new).collect()
+    }
+
+    /// Puts in a whole new sequence, as sorting does.
+    pub fn replace(&self, items: Vec<Value>) {
+        items.iter().for_each(|value| self.note(value));
+        drop(self.0.items.replace(items));
+    }
+
+    pub fn cursor(&self) -> ListCursor {
+        let place = Rc::new(Cell::new(0));
+        let mut rare = self.rare();
+        rare.cursors.retain(|cursor| cursor.strong_count() > 0);
+        rare.cursors.push(Rc::downgrade(&place));
+        ListCursor(self.clone(), place)
+    }
+
+    pub fn lock(&self) -> Lock {
+        self.0.lock.get()
+    }
+
+    pub fn set_lock(&self, lock: Lock) {
+        self.0.lock.set(lock);
+    }
+
+    pub fn is_item_locked(&self, index: usize) -> bool {
+        self.0.rare.borrow().as_ref().is_some_and(|rare| rare.locked.get(index) == Some(&true))
+    }
+
+    pub fn lock_item(&self, index: usize, locked: bool) {
+        let mut rare = self.rare();
+        if rare.locked.len() <= index {
+            rare.locked.resize(index + 1, false);
+        }
+        rare.locked[index] = locked;
+    }
+
+    /// The type that a Vim9 declaration gave the items.
+    pub fn member_type(&self) -> Option<Type> {
+        self.0.rare.borrow().as_ref().and_then(|rare| rare.member.clone())
+    }
+
+    pub fn set_member_type(&self, member: Option<Type>) {
+        self.rare().member = member;
+    }
+
+    fn rare(&self) -> RefMut<'_, Rare> {
+        RefMut::map(self.0.rare.borrow_mut(), |rare| &mut **rare.get_or_insert_default())
+    }
+
+    /// Only storing a container in another can close a cycle.
+    fn note(&self, value: &Value) {
+        if value.is_container() && !self.0.watched.replace(true) {
+            collect::watch(collect::Suspect::List(Rc::downgrade(&self.0)));
+        }
+    }
+}
+
+impl From<Vec<Value>> for List {
+    fn from(items: Vec<Value>) -> List {
+        let mut data = ListData::default();
+        *data.items.get_mut() = items;
+        List(Rc::new(data))
+    }
+}
+
+impl<T: Into<Value>> FromIterator<T> for List {
+    fn from_iter<I: IntoIterator<Item = T>>(items: I) -> List {
+        items.into_iter().map(Into::into).collect::<Vec<Value>>().into()
+    }
+}
+
+/// A handle to a blob. Clones share the bytes.
+#[derive(Clone, Default)]
+pub struct Blob(Rc<BlobData>);
+
+#[derive(Default)]
+struct BlobData {
+    bytes: RefCell<Vec<u8>>,
+    lock: Cell<Lock>,
+    null: bool,
+}
+
+impl Blob {
+    pub fn null() -> Blob {
+        Blob(Rc::new(BlobData { null: true, ..BlobData::default() }))
+    }
+
+    pub fn is_null(&self) -> bool {
+        self.0.null
+    }
+
+    pub fn is(&self, other: &Blob) -> bool {
+        Rc::ptr_eq(&self.0, &other.0) || self.is_null() && other.is_null()
+    }
+
+    pub fn len(&self) -> usize {
+        self.bytes().len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    pub fn bytes(&self) -> Ref<'_, Vec<u8>> {
+        self.0.bytes.borrow()
+    }
+
+    pub fn bytes_mut(&self) -> RefMut<'_, Vec<u8>> {
+        self.0.bytes.borrow_mut()
+    }
+
+    pub fn to_vec(&self) -> Vec<u8> {
+        self.bytes().clone()
+    }
+
+    pub fn lock(&self) -> Lock {
+        self.0.lock.get()
+    }
+
+    pub fn set_lock(&self, lock: Lock) {
+        self.0.lock.set(lock);
+    }
+}
+
+impl From<Vec<u8>> for Blob {
+    fn from(bytes: Vec<u8>) -> Blob {
+        Blob(Rc::new(BlobData { bytes: RefCell::new(bytes), ..BlobData::default() }))
+    }
+}

@@ -1,0 +1,180 @@
+//! Script strings: immutable bytes that are cheap to clone.
+
+use std::borrow::{Borrow, Cow};
+use std::fmt;
+use std::hash::{Hash, Hasher};
+use std::ops::Deref;
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+
+const INLINE: usize = 22;
+
+/// A string value. Short ones are kept in place, longer ones are shared.
+#[derive(Clone)]
+pub struct Str(Repr);
+
+#[derive(Clone)]
+enum Repr {
+    Inline(u8, [u8; INLINE]),
+    Shared(Rc<Vec<u8>>),
+    Null,
+}
+
+impl Str {
+    /// `null_string`, which is empty and also equals `null`.
+    pub const NULL: Str = Str(Repr::Null);
+    pub const EMPTY: Str = Str(Repr::Inline(0, [0; INLINE]));
+
+    pub fn is_null(&self) -> bool {
+        matches!(self.0, Repr::Null)
+    }
+
+    pub fn concat(left: &[u8], right: &[u8]) -> Str {
+        let len = left.len() + right.len();
+        if len > INLINE {
+            return [left, right].concat().into();
+        }
+        let mut bytes = [0; INLINE];
+        bytes[..left.len()].copy_from_slice(left);
+        bytes[left.len()..len].copy_from_slice(right);
+        Str(Repr::Inline(len as u8, bytes))
+    }
+
+    /// Appends in place when nothing else shares the bytes, so that `..=` in a loop is linear.
+    pub fn append(&mut self, tail: &[u8]) {
+        match &mut self.0 {
+            Repr::Shared(bytes) => Rc::make_mut(bytes).extend_from_slice(tail),
+            _ => *self = Str::concat(self, tail),
+        }
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        self
+    }
+}
+
+impl Default for Str {
+    fn default() -> Str {
+        Str::EMPTY
+    }
+}
+
+impl Deref for Str {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        match &self.0 {
+            Repr::Inline(len, bytes) => &bytes[..usize::from(*len)],
+            Repr::Shared(bytes) => bytes,
+            Repr::Null => &[],
+        }
+    }
+}
+
+impl AsRef<[u8]> for Str {
+    fn as_ref(&self) -> &[u8] {
+        self
+    }
+}
+
+impl Borrow<[u8]> for Str {
+    fn borrow(&self) -> &[u8] {
+        self
+    }
+}
+
+impl<T: AsRef<[u8]> + ?Sized> PartialEq<T> for Str {
+    fn eq(&self, other: &T) -> bool {
+        self.bytes() == other.as_ref()
+    }
+}
+
+impl Eq for Str {}
+
+impl PartialOrd for Str {
+    fn partial_cmp(&self, other: &Str) -> Option<std::cmp::Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl Ord for Str {
+    fn cmp(&self, other: &Str) -> std::cmp::Ordering {
+        self.bytes().cmp(other.bytes())
+    }
+}
+
+impl Hash for Str {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.bytes().hash(state);
+    }
+}
+
+impl fmt::Display for Str {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Display::fmt(self.as_bstr(), f)
+    }
+}
+
+impl fmt::Debug for Str {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        fmt::Debug::fmt(self.as_bstr(), f)
+    }
+}
+
+impl From<&[u8]> for Str {
+    fn from(bytes: &[u8]) -> Str {
+        Str::concat(bytes, &[])
+    }
+}
+
+impl From<Vec<u8>> for Str {
+    fn from(bytes: Vec<u8>) -> Str {
+        if bytes.len() <= INLINE { Str::concat(&bytes, &[]) } else { Str(Repr::Shared(Rc::new(bytes))) }
+    }
+}
+
+impl From<String> for Str {
+    fn from(text: String) -> Str {
+        text.into_bytes().into()
+    }
+}
+
+impl<const N: usize> From<&[u8; N]> for Str {
+    fn from(bytes: &[u8; N]) -> Str {
+        bytes.as_slice().into()
+    }
+}
+
+macro_rules! from_borrowed {
+    ($($source:ty),*) => {$(
+        impl From<$source> for Str {
+            fn from(text: $source) -> Str {
+                Str::concat(text.as_ref(), &[])
+            }
+        }
+    )*};
+}
+from_borrowed!(&str, &String, &Vec<u8>, Cow<'_, [u8]>);
+
+impl From<&Str> for Str {
+    fn from(text: &Str) -> Str {
+        text.clone()
+    }
+}
+
+impl From<i64> for Str {
+    fn from(number: i64) -> Str {
+        let mut digits = [0; 20];
+        let (mut at, mut rest) = (digits.len(), number.unsigned_abs());
+        loop {
+            at -= 1;
+            digits[at] = b'0' + (rest % 10) as u8;
+            rest /= 10;
+            if rest == 0 {
+                return Str::concat(if number < 0 { b"-" } else { b"" }, &digits[at..]);
+            }
+        }
+    }
+}
