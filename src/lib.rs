@@ -3,7 +3,10 @@
 mod app;
 mod base;
 mod engine;
+#[cfg(feature = "gui")]
+mod gui;
 mod os;
 mod protocol;
+mod tui;
 
 pub use app::run;

@@ -1,5 +1,6 @@
 //! Algorithms that know no editor.
 
+pub mod file_format;
 pub mod pattern;
 pub mod script;
 pub mod text;

@@ -1,1 +1,6 @@
 //! Files, processes, ptys and sockets.
+
+pub mod file;
+pub mod keyboard;
+pub mod path;
+pub mod process;

@@ -74,6 +74,8 @@ pub struct Settings {
     /// Whether 'mouse' covers the current mode. Only a terminal looks at it.
     pub mouse: bool,
     pub termguicolors: bool,
+    /// The shell waits for the window to close ('guioptions' `f`).
+    pub foreground: bool,
     /// 'title': whether a terminal's title is set.
     pub title: bool,
 }

@@ -95,6 +95,8 @@ pub enum Request {
     WindowId,
     Foreground,
     Bell,
+    /// The visual bell.
+    Flash,
     /// Stops the process until the shell resumes it, or minimises the window.
     Suspend,
     /// Gives the terminal back, so that a shell command can use it. `Done` if there is one.

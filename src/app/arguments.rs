@@ -1,0 +1,240 @@
+//! The command line that started the editor.
+
+use std::ffi::OsString;
+
+pub const USAGE: &str = "\
+Usage: vigrid [arguments] [file ..]     edit files
+   or: vigrid [arguments] -             edit the text on standard input
+
+   --                    Only file names follow
+   -g                    Open a window (the default where there is a display)
+   -v                    Run in the terminal
+   -f, --nofork          Keep the shell waiting until the window closes
+   -e, -E                Ex mode
+   -s                    After -e: run standard input silently, as a batch
+   -y                    Easy mode, which stays in Insert mode
+   -R                    Read-only
+   -m                    Files cannot be written
+   -M                    Text cannot be changed
+   -b                    Binary mode
+   -l                    Lisp mode
+   -C, -N                Set or reset 'compatible'
+   -V[N]                 Set 'verbose'
+   -n                    No swap file
+   -T <terminal>         Set 'term'
+   --not-a-term          Take keys from standard input though it is no terminal
+   -u <vimrc>            Use <vimrc>, or NONE, NORC or DEFAULTS
+   -U <gvimrc>           Use <gvimrc>, or NONE
+   -i <viminfo>          Set 'viminfofile'
+   --noplugin            Load no plugins
+   --clean               Use the defaults, with none of the user's files
+   -o[N], -O[N], -p[N]   Open N windows, stacked or side by side, or N tab pages
+   +                     Start at the end of the file
+   +<line>               Start at <line>
+   --cmd <command>       Run <command> before any vimrc
+   -c <command>          Run <command> after loading the first file; also +<command>
+   -S <file>             Source <file> after loading the first file
+   -s <file>             Type the keys in <file>
+   -w<N>                 Set 'window'
+   -geometry <geometry>  The window's size and place, as COLSxROWS+X+Y
+   -font <font>          Set 'guifont'
+   --renderer gpu|cpu    Choose how the window is painted
+   -h, --help            Show this
+   --version             Show the version
+";
+
+type Bytes = Vec<u8>;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Surface {
+    /// A window if there is a display.
+    #[default]
+    Any,
+    Window,
+    Terminal,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spread {
+    Stacked,
+    SideBySide,
+    Tabs,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Report {
+    Usage,
+    Version,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Late {
+    Command(Bytes),
+    Source(Bytes),
+}
+
+#[derive(Debug, Default)]
+pub struct Arguments {
+    pub report: Option<Report>,
+    pub surface: Surface,
+    pub foreground: bool,
+    pub ex: bool,
+    pub batch: bool,
+    pub easy: bool,
+    pub clean: bool,
+    pub read_only: bool,
+    pub files: Vec<Bytes>,
+    pub text_on_stdin: bool,
+    /// With how many windows; 0 is one for each file.
+    pub spread: Option<(Spread, usize)>,
+    pub vimrc: Option<Bytes>,
+    pub gvimrc: Option<Bytes>,
+    pub term: Option<String>,
+    pub keys_file: Option<Bytes>,
+    pub geometry: Option<String>,
+    pub renderer: Option<String>,
+    /// Dialogs are written here instead of being shown, for tests.
+    pub dialog_file: Option<Bytes>,
+    /// Flags that only set an option, each as an argument of `:set`.
+    pub settings: Vec<String>,
+    pub early: Vec<Bytes>,
+    pub late: Vec<Late>,
+}
+
+struct Parser<I: Iterator> {
+    rest: std::iter::Peekable<I>,
+    parsed: Arguments,
+}
+
+fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}
+
+impl Arguments {
+    /// `words` leaves out the name of the program.
+    pub fn parse(words: impl Iterator<Item = OsString>) -> Result<Arguments, String> {
+        let mut parser =
+            Parser { rest: words.map(OsString::into_encoded_bytes).peekable(), parsed: Arguments::default() };
+        while let Some(word) = parser.rest.next() {
+            match word.as_slice() {
+                b"--" => parser.parsed.files.extend(parser.rest.by_ref()),
+                b"-" if parser.parsed.ex => parser.parsed.batch = true,
+                b"-" => parser.parsed.text_on_stdin = true,
+                b"+" => parser.parsed.late.push(Late::Command(b"$".to_vec())),
+                [b'+', command @ ..] => parser.parsed.late.push(Late::Command(command.to_vec())),
+                [b'-', b'-', ..] | b"-geometry" | b"-geom" | b"-font" | b"-fn" => {
+                    parser.long(&text(&word))?
+                }
+                [b'-', letters @ ..] => parser.letters(letters, &text(&word))?,
+                _ => parser.parsed.files.push(word),
+            }
+        }
+        if let Some(file) = parser.parsed.files.first().filter(|_| parser.parsed.text_on_stdin) {
+            return Err(format!("Too many edit arguments: \"{}\"", text(file)));
+        }
+        Ok(parser.parsed)
+    }
+}
+
+impl<I: Iterator<Item = Bytes>> Parser<I> {
+    fn value(&mut self, flag: &str) -> Result<Bytes, String> {
+        self.rest.next().ok_or_else(|| format!("Argument missing after: \"{flag}\""))
+    }
+
+    fn set(&mut self, setting: &str) {
+        self.parsed.settings.push(setting.to_owned());
+    }
+
+    fn set_to_value(&mut self, option: &str, flag: &str) -> Result<(), String> {
+        let value = crate::base::bytes::escape(&self.value(flag)?, b" \t\\");
+        self.set(&format!("{option}={}", text(&value)));
+        Ok(())
+    }
+
+    fn long(&mut self, flag: &str) -> Result<(), String> {
+        match flag.trim_start_matches('-').to_ascii_lowercase().as_str() {
+            "help" => self.parsed.report = Some(Report::Usage),
+            "version" => self.parsed.report = Some(Report::Version),
+            "nofork" => self.parsed.foreground = true,
+            "clean" => self.parsed.clean = true,
+            "noplugin" | "noplugins" => self.set("noloadplugins"),
+            // Keys are read from standard input whatever it is, and names are never expanded.
+            "not-a-term" | "literal" => {}
+            "cmd" => {
+                let command = self.value(flag)?;
+                self.parsed.early.push(command);
+            }
+            "geometry" | "geom" => self.parsed.geometry = Some(text(&self.value(flag)?)),
+            "font" | "fn" => self.set_to_value("guifont", flag)?,
+            "gui-dialog-file" => self.parsed.dialog_file = Some(self.value(flag)?),
+            "renderer" => match text(&self.value(flag)?) {
+                name if name == "gpu" || name == "cpu" => self.parsed.renderer = Some(name),
+                name => return Err(format!("The renderer is gpu or cpu, not: \"{name}\"")),
+            },
+            _ => return Err(format!("Unknown option argument: \"{flag}\"")),
+        }
+        Ok(())
+    }
+
+    fn letters(&mut self, mut letters: &[u8], flag: &str) -> Result<(), String> {
+        while let [letter, rest @ ..] = letters {
+            let digits = rest.iter().take_while(|byte| byte.is_ascii_digit()).count();
+            let number: Option<usize> = text(&rest[..digits]).parse().ok();
+            letters = if b"oOpVw".contains(letter) { &rest[digits..] } else { rest };
+            match letter {
+                b'g' => self.parsed.surface = Surface::Window,
+                b'v' => (self.parsed.surface, self.parsed.ex) = (Surface::Terminal, false),
+                b'f' => self.parsed.foreground = true,
+                b'e' | b'E' => self.parsed.ex = true,
+                b's' if self.parsed.ex => self.parsed.batch = true,
+                b'y' => self.parsed.easy = true,
+                b'R' => self.parsed.read_only = true,
+                b'h' | b'?' => self.parsed.report = Some(Report::Usage),
+                b'm' => self.set("nowrite"),
+                b'M' => self.set("nowrite nomodifiable"),
+                b'b' => self.set("binary"),
+                b'l' => self.set("lisp showmatch"),
+                b'C' => self.set("compatible"),
+                b'N' => self.set("nocompatible"),
+                b'n' => self.set("updatecount=0"),
+                b'V' => self.set(&format!("verbose={}", number.unwrap_or(10))),
+                b'w' if number.is_some() => self.set(&format!("window={}", number.unwrap_or(0))),
+                // The display is opened only for a window or the clipboard.
+                b'X' => {}
+                b'o' => self.parsed.spread = Some((Spread::Stacked, number.unwrap_or(0))),
+                b'O' => self.parsed.spread = Some((Spread::SideBySide, number.unwrap_or(0))),
+                b'p' => self.parsed.spread = Some((Spread::Tabs, number.unwrap_or(0))),
+                b'c' if !rest.is_empty() => {
+                    self.parsed.late.push(Late::Command(std::mem::take(&mut letters).to_vec()))
+                }
+                b'c' | b'S' | b's' | b'u' | b'U' | b'i' | b'T' if rest.is_empty() => {
+                    self.with_value(*letter, flag)?
+                }
+                b'S' | b's' | b'u' | b'U' | b'i' | b'T' => {
+                    return Err(format!("Garbage after option argument: \"{flag}\""));
+                }
+                _ => return Err(format!("Unknown option argument: \"{flag}\"")),
+            }
+        }
+        Ok(())
+    }
+
+    fn with_value(&mut self, letter: u8, flag: &str) -> Result<(), String> {
+        match letter {
+            b'S' => {
+                let file = self.rest.next_if(|word| !word.starts_with(b"-"));
+                self.parsed.late.push(Late::Source(file.unwrap_or_else(|| b"Session.vim".to_vec())));
+            }
+            b'c' => {
+                let command = self.value(flag)?;
+                self.parsed.late.push(Late::Command(command));
+            }
+            b's' => self.parsed.keys_file = Some(self.value(flag)?),
+            b'u' => self.parsed.vimrc = Some(self.value(flag)?),
+            b'U' => self.parsed.gvimrc = Some(self.value(flag)?),
+            b'T' => self.parsed.term = Some(text(&self.value(flag)?)),
+            _ => self.set_to_value("viminfofile", flag)?,
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,90 @@
+//! The core thread's end of the window.
+
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+use winit::event_loop::EventLoopProxy;
+
+use super::system::browse;
+use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, Request};
+
+/// What wakes the event loop.
+pub enum Message {
+    /// The [`FrameSlot`] was filled.
+    Frame,
+    Request(Request, mpsc::Sender<Answer>),
+    ScreenReader(accesskit_winit::Event),
+}
+
+impl From<accesskit_winit::Event> for Message {
+    fn from(event: accesskit_winit::Event) -> Message {
+        Message::ScreenReader(event)
+    }
+}
+
+/// Holds the newest frame only, so that a slow window skips frames and never falls behind.
+#[derive(Clone, Default)]
+pub struct FrameSlot(Arc<Mutex<Option<Frame>>>);
+
+impl FrameSlot {
+    pub fn swap(&self, frame: Option<Frame>) -> Option<Frame> {
+        std::mem::replace(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner), frame)
+    }
+}
+
+pub struct Link {
+    proxy: EventLoopProxy<Message>,
+    frames: FrameSlot,
+    size: GridSize,
+    on_start: Option<Box<dyn FnOnce() + Send>>,
+}
+
+impl Link {
+    pub fn new(proxy: EventLoopProxy<Message>, size: GridSize, on_start: Box<dyn FnOnce() + Send>) -> Link {
+        Link { proxy, frames: FrameSlot::default(), size, on_start: Some(on_start) }
+    }
+
+    pub fn frames(&self) -> FrameSlot {
+        self.frames.clone()
+    }
+
+    fn ask_window(&self, request: Request) -> Answer {
+        let (reply, answer) = mpsc::channel();
+        match self.proxy.send_event(Message::Request(request, reply)) {
+            Ok(()) => answer.recv().unwrap_or(Answer::None),
+            Err(_) => Answer::None,
+        }
+    }
+}
+
+impl FrontEnd for Link {
+    fn kind(&self) -> FrontEndKind {
+        FrontEndKind::Window
+    }
+
+    fn size(&self) -> GridSize {
+        self.size
+    }
+
+    fn show(&mut self, frame: Frame) {
+        if let Some(on_start) = self.on_start.take().filter(|_| !frame.settings.foreground) {
+            on_start();
+        }
+        if self.frames.swap(Some(frame)).is_none() {
+            // If the event loop has ended, `Input::End` is on its way.
+            let _ = self.proxy.send_event(Message::Frame);
+        }
+    }
+
+    fn request(&mut self, request: Request) -> Answer {
+        match request {
+            Request::Browse(wish) if browse::is_available() => {
+                browse::pick(&wish).map_or(Answer::None, Answer::Path)
+            }
+            Request::Exit(status) => {
+                self.ask_window(request);
+                std::process::exit(status)
+            }
+            _ => self.ask_window(request),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! What differs between X11 and Wayland on one side, and macOS and Windows on the other.
+
+pub use platform::*;
+use winit::window::{Window, WindowAttributes};
+
+fn common_attributes() -> WindowAttributes {
+    Window::default_attributes().with_title("vigrid").with_window_icon(crate::gui::font::application_icon())
+}
+
+#[cfg(all(unix, not(target_os = "macos")))]
+mod platform {
+    use arboard::{Clipboard, Error, GetExtLinux, LinuxClipboardKind, SetExtLinux};
+    use winit::platform::x11::{WindowAttributesExtX11, WindowType};
+    use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
+    use winit::window::{Window, WindowAttributes};
+    use x11rb::protocol::xproto::{ConnectionExt, KeyButMask};
+
+    use crate::base::key::Mods;
+    use crate::gui::draw::Point;
+    use crate::protocol::Selection;
+
+    pub const SELECTIONS_HAVE_OWNERS: bool = true;
+
+    /// The name is both the X11 class and the Wayland id, and matches the desktop entry.
+    pub fn window_attributes() -> WindowAttributes {
+        super::common_attributes().with_name("vigrid", "vigrid")
+    }
+
+    pub fn tear_off_attributes() -> WindowAttributes {
+        window_attributes().with_x11_window_type(vec![WindowType::Utility])
+    }
+
+    /// Where the pointer is in the window, and the modifiers, also while another program has them.
+    pub fn pointer_state(window: &Window) -> Option<(Point, Mods)> {
+        let RawWindowHandle::Xlib(handle) = window.window_handle().ok()?.as_raw() else { return None };
+        let (connection, _) = x11rb::connect(None).ok()?;
+        let state = connection.query_pointer(handle.window as u32).ok()?.reply().ok()?;
+        let mut mods = Mods::empty();
+        mods.set(Mods::SHIFT, state.mask.contains(KeyButMask::SHIFT));
+        mods.set(Mods::CTRL, state.mask.contains(KeyButMask::CONTROL));
+        Some((Point { x: state.win_x.into(), y: state.win_y.into() }, mods))
+    }
+
+    fn kind(selection: Selection) -> LinuxClipboardKind {
+        match selection {
+            Selection::Primary => LinuxClipboardKind::Primary,
+            Selection::Clipboard => LinuxClipboardKind::Clipboard,
+        }
+    }
+
+    pub fn get_selection(clipboard: &mut Clipboard, selection: Selection) -> Result<String, Error> {
+        clipboard.get().clipboard(kind(selection)).text()
+    }
+
+    pub fn set_selection(clipboard: &mut Clipboard, selection: Selection, text: &str) -> Result<(), Error> {
+        clipboard.set().clipboard(kind(selection)).text(text)
+    }
+
+    pub fn hold(clipboard: &mut Clipboard, text: &str) -> Result<(), Error> {
+        clipboard.set().wait().text(text)
+    }
+}
+
+#[cfg(not(all(unix, not(target_os = "macos"))))]
+mod platform {
+    use arboard::{Clipboard, Error};
+    use winit::window::{Window, WindowAttributes};
+
+    use crate::base::key::Mods;
+    use crate::gui::draw::Point;
+    use crate::protocol::Selection;
+
+    pub const SELECTIONS_HAVE_OWNERS: bool = false;
+
+    pub fn window_attributes() -> WindowAttributes {
+        super::common_attributes()
+    }
+
+    pub fn tear_off_attributes() -> WindowAttributes {
+        super::common_attributes()
+    }
+
+    pub fn pointer_state(_: &Window) -> Option<(Point, Mods)> {
+        None
+    }
+
+    /// There is one clipboard, which both registers stand for.
+    pub fn get_selection(clipboard: &mut Clipboard, _: Selection) -> Result<String, Error> {
+        clipboard.get_text()
+    }
+
+    pub fn set_selection(clipboard: &mut Clipboard, _: Selection, text: &str) -> Result<(), Error> {
+        clipboard.set_text(text)
+    }
+
+    pub fn hold(clipboard: &mut Clipboard, text: &str) -> Result<(), Error> {
+        clipboard.set_text(text)
+    }
+}

@@ -1,0 +1,208 @@
+//! Saving a file so that no failure leaves it half written.
+
+use std::fs::{self, File, Metadata, OpenOptions};
+use std::io::{self, BufWriter, Seek, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+const MAX_LINKS: usize = 40;
+
+/// What tells that a file has changed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stamp {
+    pub modified: Option<SystemTime>,
+    pub size: u64,
+    pub read_only: bool,
+}
+
+impl Stamp {
+    pub fn of(path: &Path) -> Option<Stamp> {
+        let file = path.metadata().ok().filter(Metadata::is_file)?;
+        Some(Stamp {
+            modified: file.modified().ok(),
+            size: file.len(),
+            read_only: file.permissions().readonly(),
+        })
+    }
+}
+
+#[derive(Debug)]
+pub enum SaveError {
+    Open(io::Error),
+    Backup,
+    /// The file is as it was.
+    Write(io::Error),
+    /// The file is damaged, and its old contents are in this one.
+    Damaged(PathBuf),
+}
+
+#[derive(Default)]
+pub struct SaveOptions {
+    pub append: bool,
+    /// Write into the file that is there, even where a new one could take its place.
+    pub in_place: bool,
+    /// Make a read-only file writable for the time it takes.
+    pub force: bool,
+    pub sync: bool,
+    /// Where the old contents are to be kept.
+    pub backup: Option<PathBuf>,
+}
+
+type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
+
+pub fn is_writable(path: &Path) -> bool {
+    let allowed = || {
+        #[cfg(unix)]
+        // SAFETY: the name is a valid C string.
+        return std::ffi::CString::new(super::path::to_bytes(path))
+            .is_ok_and(|name| unsafe { libc::access(name.as_ptr(), libc::W_OK) } == 0);
+        #[cfg(not(unix))]
+        return true;
+    };
+    path.metadata().is_ok_and(|file| !file.permissions().readonly()) && allowed()
+}
+
+/// Follows a chain of links, also one that ends in a file that is not there yet.
+fn through_links(path: &Path) -> io::Result<PathBuf> {
+    let mut path = path.to_owned();
+    for _ in 0..MAX_LINKS {
+        match fs::read_link(&path) {
+            Ok(target) => path = path.parent().unwrap_or(Path::new("")).join(target),
+            Err(_) => return Ok(path),
+        }
+    }
+    Err(io::Error::other("too many links"))
+}
+
+/// A new file in `folder`. If it is to hold what an old one held, only its owner may read it yet.
+fn create_in(folder: &Path, private: bool) -> io::Result<(File, PathBuf)> {
+    let mut options = OpenOptions::new();
+    options.read(true).write(true).create_new(true);
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if private { 0o600 } else { 0o666 });
+    for attempt in 0..100 {
+        let path = folder.join(format!(".vigrid-{}-{attempt}~", std::process::id()));
+        match options.open(&path) {
+            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
+            opened => return Ok((opened?, path)),
+        }
+    }
+    Err(io::ErrorKind::AlreadyExists.into())
+}
+
+fn fill(file: &File, sync: bool, contents: Contents) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(256 << 10, file);
+    contents(&mut out)?;
+    out.flush()?;
+    if sync { file.sync_all() } else { Ok(()) }
+}
+
+/// Gives `new` all that makes `old` the file it is. That fails for hard links, for extended
+/// attributes such as access lists, and for a file of somebody else's.
+#[cfg(unix)]
+fn take_over(new: &File, old: &Metadata, path: &Path) -> bool {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    old.nlink() == 1
+        && !has_attributes(path)
+        && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+        && new.set_permissions(old.permissions()).is_ok()
+}
+
+#[cfg(not(unix))]
+fn take_over(_: &File, _: &Metadata, _: &Path) -> bool {
+    false
+}
+
+#[cfg(unix)]
+fn has_attributes(path: &Path) -> bool {
+    #[cfg(target_os = "linux")]
+    // SAFETY: the name is a valid C string, and with no buffer only the length is given.
+    return std::ffi::CString::new(super::path::to_bytes(path))
+        .is_ok_and(|name| unsafe { libc::listxattr(name.as_ptr(), std::ptr::null_mut(), 0) } > 0);
+    #[cfg(not(target_os = "linux"))]
+    return path.exists();
+}
+
+pub fn save(path: &Path, options: &SaveOptions, contents: Contents) -> Result<(), SaveError> {
+    let old = path.metadata().ok();
+    if old.as_ref().is_some_and(|old| !old.is_file()) {
+        let device = OpenOptions::new().write(true).open(path).map_err(SaveError::Open)?;
+        return fill(&device, false, contents).map_err(SaveError::Write);
+    }
+    let path = &through_links(path).map_err(SaveError::Open)?;
+    if let Some(backup) = options.backup.as_ref().filter(|_| old.is_some()) {
+        let _ = fs::remove_file(backup);
+        fs::copy(path, backup).map_err(|_| SaveError::Backup)?;
+    }
+    let beside = create_in(path.parent().unwrap_or(Path::new("")), old.is_some());
+    let Some(old) = old else { return replace(path, beside.map_err(SaveError::Open)?, options, contents) };
+    let spare = match beside {
+        Ok(new) if !options.in_place && !options.append && take_over(&new.0, &old, path) => {
+            return replace(path, new, options, contents);
+        }
+        Ok(spare) => spare,
+        Err(_) => create_in(&std::env::temp_dir(), true).map_err(|_| SaveError::Backup)?,
+    };
+    let result = overwrite(path, &old, &spare, options, contents);
+    if !matches!(result, Err(SaveError::Damaged(_))) {
+        let _ = fs::remove_file(spare.1);
+    }
+    result
+}
+
+fn replace(
+    path: &Path,
+    (file, name): (File, PathBuf),
+    options: &SaveOptions,
+    contents: Contents,
+) -> Result<(), SaveError> {
+    let written = fill(&file, options.sync, contents).map_err(SaveError::Write);
+    written
+        .and_then(|()| fs::rename(&name, path).map_err(SaveError::Open))
+        .inspect_err(|_| drop(fs::remove_file(&name)))
+}
+
+/// Writes into the file itself, with its old contents in `spare` meanwhile.
+fn overwrite(
+    path: &Path,
+    old: &Metadata,
+    spare: &(File, PathBuf),
+    options: &SaveOptions,
+    contents: Contents,
+) -> Result<(), SaveError> {
+    let mut file = open_for_writing(path, old, options).map_err(SaveError::Open)?;
+    if options.append {
+        return fill(&file, options.sync, contents)
+            .map_err(SaveError::Write)
+            .inspect_err(|_| drop(file.set_len(old.len())));
+    }
+    fill(&spare.0, options.sync, &mut |out| io::copy(&mut File::open(path)?, out).map(drop))
+        .map_err(|_| SaveError::Backup)?;
+    // The file is cut only afterwards, so that a full disk still has room for its old contents.
+    let mut rewrite = |contents: Contents| {
+        file.rewind()?;
+        fill(&file, false, contents)?;
+        let end = file.stream_position()?;
+        file.set_len(end)?;
+        if options.sync { file.sync_all() } else { Ok(()) }
+    };
+    rewrite(contents).map_err(|error| {
+        match rewrite(&mut |out| io::copy(&mut File::open(&spare.1)?, out).map(drop)) {
+            Ok(()) => SaveError::Write(error),
+            Err(_) => SaveError::Damaged(spare.1.clone()),
+        }
+    })
+}
+
+fn open_for_writing(path: &Path, old: &Metadata, options: &SaveOptions) -> io::Result<File> {
+    let open = || OpenOptions::new().write(true).append(options.append).open(path);
+    #[cfg(unix)]
+    if options.force && old.permissions().readonly() {
+        use std::os::unix::fs::PermissionsExt;
+        fs::set_permissions(path, fs::Permissions::from_mode(old.permissions().mode() | 0o200))?;
+        let file = open();
+        fs::set_permissions(path, old.permissions())?;
+        return file;
+    }
+    open()
+}

@@ -1,0 +1,69 @@
+//! This process: leaving the shell that started it, stopping, and what it can load.
+
+/// The way to let the shell have its prompt back. Until it is used, the process that the shell
+/// started waits, and then ends with the editor's status.
+#[derive(Default)]
+pub struct Detacher {
+    #[cfg(unix)]
+    parent: Option<std::io::PipeWriter>,
+}
+
+#[cfg(unix)]
+impl Detacher {
+    /// Forks, and returns in the child. There must be no other thread yet.
+    pub fn fork() -> Detacher {
+        use std::io::Read;
+        let Ok((mut reader, writer)) = std::io::pipe() else { return Detacher::default() };
+        // SAFETY: the process has one thread, so the child may do anything.
+        let child = match unsafe { libc::fork() } {
+            -1 => return Detacher::default(),
+            0 => return Detacher { parent: Some(writer) },
+            child => child,
+        };
+        drop(writer);
+        let mut status = 0;
+        if reader.read_exact(&mut [0]).is_err() {
+            // SAFETY: `status` is a valid place for the result.
+            unsafe { libc::waitpid(child, &mut status, 0) };
+        }
+        std::process::exit(if libc::WIFEXITED(status) { libc::WEXITSTATUS(status) } else { 1 })
+    }
+
+    pub fn detach(self) {
+        use std::io::Write;
+        if let Some(mut parent) = self.parent {
+            // SAFETY: takes no arguments, and only moves this process to a session of its own.
+            unsafe { libc::setsid() };
+            let _ = parent.write_all(&[0]);
+        }
+    }
+}
+
+#[cfg(not(unix))]
+impl Detacher {
+    pub fn fork() -> Detacher {
+        Detacher::default()
+    }
+
+    pub fn detach(self) {}
+}
+
+/// Stops this process and its group, and returns when the shell resumes them.
+pub fn suspend() {
+    // SAFETY: sending a signal touches no memory.
+    #[cfg(unix)]
+    unsafe {
+        libc::kill(0, libc::SIGTSTP);
+    }
+}
+
+/// Whether a shared library is installed. It stays loaded.
+#[cfg(feature = "gui")]
+pub fn can_load(library: &str) -> bool {
+    #[cfg(unix)]
+    // SAFETY: the name is a valid C string, and only well-known system libraries are named.
+    return std::ffi::CString::new(library)
+        .is_ok_and(|name| !unsafe { libc::dlopen(name.as_ptr(), libc::RTLD_LAZY) }.is_null());
+    #[cfg(not(unix))]
+    return library.is_empty();
+}
