@@ -4,3 +4,4 @@ pub mod file;
 pub mod keyboard;
 pub mod path;
 pub mod process;
+pub mod shell;

@@ -1,0 +1,172 @@
+//! Changing the sizes in a layout.
+
+use super::{Axis, Layout, Limits, Node};
+use crate::base::id::WindowId;
+
+impl Layout {
+    /// Adds up over what lies along the axis, and takes the most over what lies across it.
+    fn measure(&self, axis: Axis, of_window: &dyn Fn(WindowId) -> usize) -> usize {
+        let each = self.children().iter().map(|child| child.measure(axis, of_window));
+        match self.node {
+            Node::Window(window) => of_window(window),
+            _ if self.runs_along(axis) => each.sum(),
+            _ => each.max().unwrap_or(0),
+        }
+    }
+
+    pub fn least(&self, axis: Axis, limits: &dyn Limits) -> usize {
+        self.measure(axis, &|window| limits.least(window, axis) + 1)
+    }
+
+    pub(super) fn is_fixed(&self, axis: Axis, limits: &dyn Limits) -> bool {
+        let mut each = self.children().iter().map(|child| child.is_fixed(axis, limits));
+        match self.node {
+            Node::Window(window) => limits.is_fixed(window, axis),
+            _ if self.runs_along(axis) => each.all(|fixed| fixed),
+            _ => each.any(|fixed| fixed),
+        }
+    }
+
+    /// The change is made at the end, or `at_start`, and spreads from there.
+    pub fn resize(&mut self, axis: Axis, size: usize, at_start: bool, limits: &dyn Limits) {
+        let old = std::mem::replace(&mut self.size[axis as usize], size);
+        if !self.runs_along(axis) {
+            return self
+                .children_mut()
+                .iter_mut()
+                .for_each(|child| child.resize(axis, size, at_start, limits));
+        }
+        let mut order: Vec<usize> = (0..self.children().len()).collect();
+        if !at_start {
+            order.reverse();
+        }
+        match size.checked_sub(old) {
+            Some(more) => self.give(axis, &order, more, at_start, limits),
+            // Where the screen is too small, the last windows end up beyond it.
+            None => self.size[axis as usize] = old - self.take(axis, &order, old - size, at_start, limits),
+        }
+    }
+
+    /// Gives room to the first child in `order` whose size is not fixed.
+    fn give(&mut self, axis: Axis, order: &[usize], amount: usize, at_start: bool, limits: &dyn Limits) {
+        let children = self.children_mut();
+        if let Some(&index) =
+            order.iter().find(|index| !children[**index].is_fixed(axis, limits)).or(order.first())
+        {
+            children[index].resize(axis, children[index].size(axis) + amount, at_start, limits);
+        }
+    }
+
+    /// Takes up to `amount` from the children in `order`, the fixed ones last. Says how much.
+    fn take(
+        &mut self,
+        axis: Axis,
+        order: &[usize],
+        amount: usize,
+        at_start: bool,
+        limits: &dyn Limits,
+    ) -> usize {
+        let (children, mut order, mut left) = (self.children_mut(), order.to_vec(), amount);
+        order.sort_by_cached_key(|index| children[*index].is_fixed(axis, limits));
+        for index in order {
+            let child = &mut children[index];
+            let share = left.min(child.size(axis).saturating_sub(child.least(axis, limits)));
+            child.resize(axis, child.size(axis) - share, at_start, limits);
+            left -= share;
+        }
+        amount - left
+    }
+
+    /// Makes a window as near to `size` as the others allow.
+    pub fn set_size(&mut self, window: WindowId, axis: Axis, size: usize, limits: &dyn Limits) {
+        self.set_size_at(&self.path_to(window), axis, size, limits);
+    }
+
+    fn set_size_at(&mut self, path: &[usize], axis: Axis, size: usize, limits: &dyn Limits) {
+        let Some((&index, above)) = path.split_last() else { return };
+        let least = self.at(path).least(axis, limits);
+        let (size, parent) = (size.max(least), self.at(above));
+        if !parent.runs_along(axis) {
+            return self.set_size_at(above, axis, size, limits);
+        }
+        let needed = size + parent.least(axis, limits) - least;
+        if needed > parent.size(axis) {
+            self.set_size_at(above, axis, needed, limits);
+        }
+        let parent = self.at_mut(above);
+        let others: Vec<usize> = (index + 1..parent.children().len()).chain((0..index).rev()).collect();
+        let old = parent.children()[index].size(axis);
+        let size = match size.checked_sub(old) {
+            Some(more) => old + parent.take(axis, &others, more, false, limits),
+            None => {
+                parent.give(axis, &others, old - size, false, limits);
+                size
+            }
+        };
+        parent.children_mut()[index].resize(axis, size, false, limits);
+    }
+
+    /// Moves the status line or separator of a window. Says whether it has one that can move.
+    pub fn drag_edge(&mut self, window: WindowId, axis: Axis, by: isize, limits: &dyn Limits) -> bool {
+        let path = self.path_to(window);
+        let has_next = |depth: &usize| {
+            let parent = self.at(&path[..*depth]);
+            parent.runs_along(axis) && path[*depth] + 1 < parent.children().len()
+        };
+        let Some(depth) = (0..path.len()).rfind(has_next) else { return false };
+        let (parent, index) = (self.at_mut(&path[..depth]), path[depth]);
+        let (before, after): (Vec<usize>, Vec<usize>) =
+            ((0..=index).rev().collect(), (index + 1..parent.children().len()).collect());
+        let (shrinking, growing) = if by < 0 { (before, index + 1) } else { (after, index) };
+        let taken = parent.take(axis, &shrinking, by.unsigned_abs(), by > 0, limits);
+        parent.give(axis, &[growing], taken, by < 0, limits);
+        true
+    }
+
+    /// Shares the room evenly. The `favourite` gets what is left over, and at least `wish` cells.
+    pub fn equalize(&mut self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) {
+        let total = self.size(axis);
+        let sizes = if self.runs_along(axis) {
+            self.even_shares(axis, favourite, wish, limits)
+        } else {
+            vec![total; self.children().len()]
+        };
+        for (child, size) in self.children_mut().iter_mut().zip(sizes) {
+            child.size[axis as usize] = size;
+            child.equalize(axis, favourite, wish, limits);
+        }
+    }
+
+    fn even_shares(&self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) -> Vec<usize> {
+        let children = self.children();
+        let mut sizes: Vec<usize> = children.iter().map(|child| child.least(axis, limits)).collect();
+        let mut room = self.size(axis).saturating_sub(sizes.iter().sum());
+        // How many windows of each child, one after another, have yet to get their share.
+        let mut counts: Vec<usize> = children.iter().map(|child| child.measure(axis, &|_| 1)).collect();
+        let mut grant = |index: usize, amount: usize, room: &mut usize| {
+            sizes[index] += amount.min(*room);
+            *room -= amount.min(*room);
+        };
+        for (index, child) in children.iter().enumerate().filter(|(_, child)| child.is_fixed(axis, limits)) {
+            grant(index, child.size(axis).saturating_sub(child.least(axis, limits)), &mut room);
+            counts[index] = 0;
+        }
+        if let Some(index) =
+            children.iter().position(|child| child.contains(favourite)).filter(|index| counts[*index] > 0)
+        {
+            grant(
+                index,
+                room.div_ceil(counts.iter().sum()).max(wish.saturating_sub(limits.least(favourite, axis))),
+                &mut room,
+            );
+            counts[index] -= 1;
+        }
+        let mut waiting: usize = counts.iter().sum();
+        for (index, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
+            grant(index, (count * room + waiting / 2) / waiting, &mut room);
+            waiting -= count;
+        }
+        grant(children.len() - 1, room, &mut room);
+        sizes
+    }
+}
