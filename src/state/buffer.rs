@@ -1,0 +1,87 @@
+//! A buffer: a text with its history, marks, options and variables.
+
+use super::mappings::Mappings;
+use super::marks::BufferMarks;
+use super::opt;
+use super::options::Options;
+use crate::base::chars::{self, CharSet};
+use crate::base::id::BufferId;
+use crate::engine::columns::Tabs;
+use crate::engine::script::Dict;
+use crate::engine::text::Text;
+use crate::engine::undo::UndoTree;
+
+pub struct Buffer {
+    pub id: BufferId,
+    /// The file name as it is shown. Empty for a buffer with no name.
+    pub name: Vec<u8>,
+    /// Has at least one line. It changes only through `State::replace_lines` and `State::edit_line`.
+    pub(super) text: Text,
+    /// The buffer has no lines at all, and its one empty line is only there to hold the cursor.
+    pub is_empty: bool,
+    pub undo: UndoTree,
+    /// `b:changedtick`.
+    pub changedtick: u64,
+    pub marks: BufferMarks,
+    pub options: Options,
+    /// 'iskeyword', parsed.
+    pub keyword: CharSet,
+    pub vars: Dict,
+    pub mappings: Mappings,
+}
+
+impl Buffer {
+    pub fn new(id: BufferId, options: Options) -> Buffer {
+        Buffer {
+            id,
+            name: Vec::new(),
+            text: Text::of_line(b""),
+            is_empty: true,
+            undo: UndoTree::default(),
+            changedtick: 1,
+            marks: BufferMarks::default(),
+            keyword: CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default(),
+            options,
+            vars: Dict::default(),
+            mappings: Mappings::default(),
+        }
+    }
+
+    #[inline]
+    pub fn text(&self) -> &Text {
+        &self.text
+    }
+
+    /// Starts afresh with this text, as on loading or unloading: no history, and not modified.
+    pub fn reset_text(&mut self, text: Text) {
+        self.is_empty = text.line_count() == 0;
+        self.text = if self.is_empty { Text::of_line(b"") } else { text };
+        self.undo = UndoTree::default();
+        self.changedtick += 1;
+        self.options.set(opt::MODIFIED, false);
+    }
+
+    pub fn is_modified(&self) -> bool {
+        self.options.get(opt::MODIFIED)
+    }
+
+    pub fn tabs(&self) -> Tabs {
+        Tabs::new(self.options.get(opt::TABSTOP), &self.options.get(opt::VARTABSTOP))
+    }
+}
+
+/// The global character set options, parsed.
+pub struct CharSets {
+    pub ident: CharSet,
+    pub file_name: CharSet,
+    pub printable: CharSet,
+}
+
+impl CharSets {
+    /// Also puts 'isprint' in force for all character widths.
+    pub fn new(options: &Options) -> CharSets {
+        let parse = |option| CharSet::parse(&options.get(option)).unwrap_or_default();
+        chars::set_width_rules(|rules| rules.printable = parse(opt::ISPRINT));
+        CharSets { ident: parse(opt::ISIDENT), file_name: parse(opt::ISFNAME), printable: parse(opt::ISPRINT) }
+    }
+}

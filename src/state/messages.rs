@@ -1,0 +1,45 @@
+//! The message area at the bottom of the screen, and the history of messages.
+
+use std::collections::VecDeque;
+
+use super::highlight::GroupId;
+
+/// One screen row of messages, in pieces that are ready to show.
+pub type MessageRow = Vec<(String, GroupId)>;
+
+#[derive(Default)]
+pub struct Messages {
+    /// More rows than 'cmdheight' push the windows up, until the user has seen them.
+    pub rows: Vec<MessageRow>,
+    /// The cells used in the last row.
+    pub col: usize,
+    /// The rows were seen or are of passing interest, so the next message replaces them.
+    pub replaceable: bool,
+    /// The rows added since the user last pressed a key.
+    pub unseen_rows: usize,
+    /// The user quit at the more prompt, so the rest of this command's output is dropped.
+    pub dropping: bool,
+    /// The cursor is at the end of the rows, waiting for an answer.
+    pub prompting: bool,
+    /// How many rows the more prompt has been scrolled back.
+    pub scrolled_back: usize,
+    pub history: VecDeque<(Vec<u8>, GroupId)>,
+    /// Set by `:silent`.
+    pub silent: bool,
+    /// Set by `:silent!`.
+    pub silent_errors: bool,
+    /// `v:statusmsg` and `v:warningmsg`.
+    pub last_status: Vec<u8>,
+    pub last_warning: Vec<u8>,
+    /// Each `:redir` and `execute()` in progress collects all output here.
+    pub captures: Vec<Vec<u8>>,
+    /// How often the bell was asked for, even when 'belloff' kept it quiet.
+    pub beeps: usize,
+}
+
+impl Messages {
+    pub fn clear(&mut self) {
+        self.rows.clear();
+        (self.col, self.unseen_rows, self.scrolled_back) = (0, 0, 0);
+    }
+}

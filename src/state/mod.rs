@@ -1,0 +1,117 @@
+//! Passive data: buffers, windows, tab pages, registers, marks, options and mappings.
+//! Nothing here runs user code or shows anything.
+
+pub mod buffer;
+mod change;
+mod cursor;
+pub mod events;
+pub mod highlight;
+pub mod history;
+pub mod mappings;
+pub mod marks;
+pub mod messages;
+pub mod mode;
+pub mod modifiers;
+pub mod options;
+pub mod registers;
+pub mod search;
+mod slots;
+pub mod tab;
+pub mod window;
+
+pub use buffer::Buffer;
+pub use options::opt;
+pub use tab::Tab;
+pub use window::Window;
+
+use crate::base::id::{BufferId, TabId, WindowId};
+use crate::engine::text::Text;
+use options::Scope;
+use slots::Slots;
+
+pub struct State {
+    pub buffers: Slots<BufferId, Buffer>,
+    /// The windows of all tab pages. Each shows a buffer that exists.
+    pub windows: Slots<WindowId, Window>,
+    pub tabs: Vec<Tab>,
+    /// The index of the current tab page.
+    pub tab_index: usize,
+    /// The current window, which always exists.
+    pub current: WindowId,
+    pub options: options::GlobalOptions,
+    pub char_sets: buffer::CharSets,
+    pub modifiers: modifiers::Modifiers,
+    pub mode: mode::Mode,
+    pub visual: Option<mode::Visual>,
+    pub modal: mode::Modal,
+    pub registers: registers::Registers,
+    pub file_marks: marks::FileMarks,
+    pub search: search::Search,
+    pub histories: history::Histories,
+    pub mappings: mappings::Mappings,
+    pub messages: messages::Messages,
+    pub highlights: highlight::Highlights,
+}
+
+impl State {
+    /// One tab page with one window on an empty buffer.
+    pub fn new() -> State {
+        let options = options::GlobalOptions::default();
+        let (mut buffers, mut windows) = (Slots::default(), Slots::default());
+        let buffer = buffers.add(|id| Buffer::new(id, options.locals(Scope::Buffer)));
+        let current = windows.add(|id| Window::new(id, buffer, options.locals(Scope::Window)));
+        State {
+            buffers,
+            windows,
+            tabs: vec![Tab::new(TabId(1), current)],
+            tab_index: 0,
+            current,
+            char_sets: buffer::CharSets::new(options.table(Scope::Global)),
+            options,
+            modifiers: Default::default(),
+            mode: Default::default(),
+            visual: None,
+            modal: Default::default(),
+            registers: Default::default(),
+            file_marks: Default::default(),
+            search: Default::default(),
+            histories: Default::default(),
+            mappings: Default::default(),
+            messages: Default::default(),
+            highlights: Default::default(),
+        }
+    }
+
+    #[inline]
+    pub fn window(&self) -> &Window {
+        &self.windows[self.current]
+    }
+
+    #[inline]
+    pub fn window_mut(&mut self) -> &mut Window {
+        &mut self.windows[self.current]
+    }
+
+    #[inline]
+    pub fn buffer(&self) -> &Buffer {
+        &self.buffers[self.window().buffer]
+    }
+
+    #[inline]
+    pub fn buffer_mut(&mut self) -> &mut Buffer {
+        &mut self.buffers[self.windows[self.current].buffer]
+    }
+
+    #[inline]
+    pub fn text(&self) -> &Text {
+        self.buffer().text()
+    }
+
+    pub fn tab(&self) -> &Tab {
+        &self.tabs[self.tab_index]
+    }
+
+    pub fn tab_mut(&mut self) -> &mut Tab {
+        &mut self.tabs[self.tab_index]
+    }
+}

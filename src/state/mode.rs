@@ -1,0 +1,102 @@
+//! The mode, and what is in progress in it.
+
+use crate::base::pos::{ByteCol, Pos, Shape};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Typing {
+    #[default]
+    Insert,
+    Replace,
+    VirtualReplace,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Mode {
+    /// Also Visual and Select mode, when there is a selection.
+    #[default]
+    Normal,
+    /// An operator waits for its motion, which `v`, `V` or CTRL-V may have forced into a shape.
+    OperatorPending(Option<Shape>),
+    Insert(Typing),
+    CommandLine,
+    HitEnter,
+    More,
+    Confirm,
+}
+
+/// The selection, which runs from here to the cursor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Visual {
+    pub start: Pos,
+    pub shape: Shape,
+    /// Select mode, in which typing replaces the selection.
+    pub select: bool,
+}
+
+/// The line being typed at the bottom of the screen.
+#[derive(Clone, Debug, Default)]
+pub struct CommandLine {
+    /// What `getcmdtype()` gives: one of `:/?=@-`.
+    pub kind: u8,
+    pub prompt: Vec<u8>,
+    pub text: Vec<u8>,
+    pub cursor: ByteCol,
+    /// Shown at the cursor while CTRL-R, CTRL-V or CTRL-K waits for more.
+    pub placeholder: Option<char>,
+    pub secret: bool,
+    /// It comes from a `<silent>` mapping.
+    pub silent: bool,
+    pub overstrike: bool,
+    /// The matches that 'wildmenu' shows, and the one that is picked.
+    pub menu: Option<(Vec<Vec<u8>>, Option<usize>)>,
+}
+
+/// The rest of what `mode()` and the bottom of the screen tell.
+#[derive(Default)]
+pub struct Modal {
+    /// The command lines being typed, with the innermost last.
+    pub command_lines: Vec<CommandLine>,
+    /// The mode to go back to after the command that CTRL-O runs.
+    pub resume_insert: Option<Typing>,
+    /// Whether Select mode comes back after the current Visual command.
+    pub resume_select: bool,
+    pub ex_mode: bool,
+    /// `:append` and the like are echoed and prompted for nowhere (`-es`).
+    pub batch: bool,
+    /// The register that `q` records into, and the one that `@` is running.
+    pub recording: Option<char>,
+    pub executing: Option<char>,
+    /// The keys of the unfinished command, for 'showcmd'.
+    pub partial_command: String,
+    /// `v:count`, `v:prevcount`, `v:register` and `v:operator`.
+    pub count: usize,
+    pub previous_count: usize,
+    pub register: Option<char>,
+    pub operator: &'static str,
+    /// While above 0, text and windows may not be changed (`:help textlock`).
+    pub text_locks: usize,
+    /// While above 0, `:global` is running its command.
+    pub global_depth: usize,
+}
+
+impl super::State {
+    /// What `mode(1)` gives.
+    pub fn mode_name(&self) -> String {
+        let typing = |typing, names: [&str; 3]| names[typing as usize].to_owned();
+        match (self.mode, self.visual, self.modal.resume_insert) {
+            (Mode::Normal, Some(Visual { shape, select: true, .. }), _) => char::from(shape.letter() as u8 - 3).into(),
+            (Mode::Normal, Some(Visual { shape, .. }), _) => {
+                format!("{}{}", shape.letter(), if self.modal.resume_select { "s" } else { "" })
+            }
+            (Mode::Normal | Mode::CommandLine, ..) if self.modal.ex_mode => "cv".into(),
+            (Mode::Normal, None, Some(resumed)) => typing(resumed, ["niI", "niR", "niV"]),
+            (Mode::Normal, ..) => "n".into(),
+            (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
+            (Mode::Insert(kind), ..) => typing(kind, ["i", "R", "Rv"]),
+            (Mode::CommandLine, ..) => "c".into(),
+            (Mode::HitEnter, ..) => "r".into(),
+            (Mode::More, ..) => "rm".into(),
+            (Mode::Confirm, ..) => "r?".into(),
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! A window: a view of a buffer.
+
+use super::marks::PlaceList;
+use super::options::Options;
+use crate::base::id::{BufferId, WindowId};
+use crate::base::pos::{CellCol, Line, Pos};
+use crate::engine::script::Dict;
+
+/// A rectangle of the screen, counted from 0.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Area {
+    pub row: usize,
+    pub col: usize,
+    pub rows: usize,
+    pub cols: usize,
+}
+
+/// Which part of the text a window shows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct View {
+    pub top: Line,
+    /// The first column shown when lines do not wrap.
+    pub left: CellCol,
+    /// The rows of the top line that are above the window, when that line is taller than it.
+    pub skipped_rows: usize,
+}
+
+impl Default for View {
+    fn default() -> View {
+        View { top: 1, left: 0, skipped_rows: 0 }
+    }
+}
+
+pub struct Window {
+    pub id: WindowId,
+    pub buffer: BufferId,
+    pub alternate: Option<BufferId>,
+    pub cursor: Pos,
+    /// The column that `j` and `k` aim for, or `END_OF_LINE`. `None` means the cursor's own.
+    pub wanted_col: Option<CellCol>,
+    pub view: View,
+    /// Where the text goes. The status line and the separator are outside it.
+    pub area: Area,
+    pub has_status_line: bool,
+    pub has_separator: bool,
+    pub jumps: PlaceList,
+    /// The `'` mark, and what it was before the jump in progress.
+    pub context_mark: Pos,
+    pub older_context_mark: Option<Pos>,
+    /// How far `g;` has gone in the buffer's list of changes. `None` is past the newest.
+    pub change_index: Option<usize>,
+    pub options: Options,
+    pub vars: Dict,
+}
+
+impl Window {
+    pub fn new(id: WindowId, buffer: BufferId, options: Options) -> Window {
+        Window {
+            id,
+            buffer,
+            alternate: None,
+            cursor: Pos::START,
+            wanted_col: None,
+            view: View::default(),
+            area: Area { row: 0, col: 0, rows: 23, cols: 80 },
+            has_status_line: false,
+            has_separator: false,
+            jumps: PlaceList::default(),
+            context_mark: Pos::START,
+            older_context_mark: None,
+            change_index: None,
+            options,
+            vars: Dict::default(),
+        }
+    }
+}
