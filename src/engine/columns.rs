@@ -69,7 +69,7 @@ impl CellSpan {
 
 /// How many bytes at the start are each one plain cell. Long lines are mostly that.
 #[inline]
-fn plain_len(text: &[u8]) -> usize {
+pub fn plain_len(text: &[u8]) -> usize {
     let is_plain = |byte: u8| (b' '..=b'~').contains(&byte);
     let whole = text.chunks_exact(16).take_while(|chunk| chunk.iter().fold(true, |all, &byte| all & is_plain(byte)));
     let len = whole.count() * 16;

@@ -1,8 +1,10 @@
 //! Algorithms that know no editor.
 
+pub mod columns;
 pub mod file_format;
 pub mod layout;
 pub mod pattern;
 pub mod script;
 pub mod text;
+pub mod undo;
 pub mod wildcards;

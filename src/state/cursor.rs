@@ -72,6 +72,14 @@ impl State {
         if is_spacious && self.virtual_edit() { CellSpan::one(span.first + pos.off) } else { span }
     }
 
+    /// The cells across the block whose upper corner is `start` and whose lower one is `end`.
+    pub fn block_cells(&self, start: Pos, end: Pos) -> CellSpan {
+        let (upper, lower) = (self.cells_at(start), self.cells_at(end));
+        let excludes_end = self.has_item(opt::SELECTION, "exclusive") && lower.first > upper.last;
+        let last = if excludes_end { lower.first - 1 } else { upper.last.max(lower.last) };
+        CellSpan { first: upper.first.min(lower.first), last }
+    }
+
     /// The cell where the cursor is shown. In Normal mode that is the end of a tab.
     pub fn cursor_cell(&self) -> CellCol {
         let (cursor, span) = (self.cursor(), self.cells_at(self.cursor()));

@@ -13,6 +13,7 @@ pub mod messages;
 pub mod mode;
 pub mod modifiers;
 pub mod options;
+pub mod patterns;
 pub mod registers;
 pub mod search;
 mod slots;
@@ -49,6 +50,8 @@ pub struct State {
     pub search: search::Search,
     pub histories: history::Histories,
     pub mappings: mappings::Mappings,
+    /// 'langmap', parsed.
+    pub langmap: std::collections::HashMap<char, char>,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
 }
@@ -77,6 +80,7 @@ impl State {
             search: Default::default(),
             histories: Default::default(),
             mappings: Default::default(),
+            langmap: Default::default(),
             messages: Default::default(),
             highlights: Default::default(),
         }

@@ -61,7 +61,13 @@ pub struct Modal {
     /// Whether Select mode comes back after the current Visual command.
     pub resume_select: bool,
     pub ex_mode: bool,
-    /// `:append` and the like are echoed and prompted for nowhere (`-es`).
+    /// Select mode comes back when the Visual mode mapping that is running has ended.
+    pub reselect_after_mapping: bool,
+    /// The next key is a character of text, as after `f` or `r`, and not a command.
+    pub wants_text: bool,
+    /// Typed keys do not end the undo step, as while `:s` asks about each match.
+    pub keeps_undo_open: bool,
+    /// Nothing is shown but what `:print` and its kin write (`-es`).
     pub batch: bool,
     /// The register that `q` records into, and the one that `@` is running.
     pub recording: Option<char>,

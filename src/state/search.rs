@@ -1,10 +1,9 @@
 //! What searches and substitutions remember for next time.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use crate::base::pos::{Direction, LineRange, Pos};
-use crate::engine::pattern::{Flags, Pattern};
+use crate::engine::pattern::Pattern;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct SavedPattern {
@@ -84,6 +83,4 @@ pub struct Search {
     pub flags: SubstituteFlags,
     pub character: CharSearch,
     pub preview: Option<Preview>,
-    /// The pattern that was compiled last, since the same one is used again and again.
-    pub compiled: RefCell<Option<(Vec<u8>, Flags<'static>, Rc<Pattern>)>>,
 }

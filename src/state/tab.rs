@@ -10,12 +10,14 @@ pub enum Layout {
 pub struct Tab {
     pub id: TabId,
     pub layout: Layout,
+    /// The window that is current when this tab page is entered.
+    pub current: WindowId,
     pub vars: Dict,
 }
 
 impl Tab {
     pub fn new(id: TabId, window: WindowId) -> Tab {
-        Tab { id, layout: Layout::Window(window), vars: Dict::default() }
+        Tab { id, layout: Layout::Window(window), current: window, vars: Dict::default() }
     }
 
     /// In the order of their numbers.

@@ -41,7 +41,7 @@ options! {
     FORMATPRG: Words = GlobalOrBuffer("formatprg", "fp", "");
     GREPPRG: Words = GlobalOrBuffer("grepprg", "gp", "grep -n $* /dev/null");
     IMINSERT: usize = Buffer("iminsert", "imi", 0);
-    IMSEARCH: usize = Buffer("imsearch", "ims", -1);
+    IMSEARCH: i64 = Buffer("imsearch", "ims", -1);
     INCLUDE: Words = GlobalOrBuffer("include", "inc", "^\\s*#\\s*include");
     INCLUDEEXPR: Words = Buffer("includeexpr", "inex", "");
     INDENTEXPR: Words = Buffer("indentexpr", "inde", "");

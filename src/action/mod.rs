@@ -1,0 +1,1 @@
+//! What commands do, written once for every way in.

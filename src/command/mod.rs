@@ -1,0 +1,3 @@
+//! Ways in from the user. They parse, then call an action.
+
+pub mod ex;

@@ -1,0 +1,206 @@
+//! Reading the next key, with mappings applied.
+
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use super::Editor;
+use super::typeahead::Source;
+use crate::base::error::{Result, bail};
+use crate::base::interrupt;
+use crate::base::key::{self, Code, Key};
+use crate::protocol::Input;
+use crate::state::mappings::{MapKind, MapModes, Mapping, Remap};
+use crate::state::mode::Mode;
+use crate::state::opt;
+
+impl Editor {
+    /// The next key, with the mappings of the current mode applied.
+    pub fn key(&mut self) -> Key {
+        self.key_mapped_as(self.map_modes())
+    }
+
+    pub fn unmapped_key(&mut self) -> Key {
+        self.key_mapped_as(MapModes::empty())
+    }
+
+    pub fn key_mapped_as(&mut self, modes: MapModes) -> Key {
+        self.key_before(modes, None).unwrap_or(Key::IGNORE)
+    }
+
+    /// The next key, or `None` if there is none by the deadline.
+    pub fn key_before(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
+        let mut timed_out = false;
+        loop {
+            if interrupt::is_set() {
+                return Some(self.key_for_interrupt());
+            }
+            if let Some(key) = self.typeahead.pending.replayed.pop_front() {
+                (self.typeahead.last.typed, self.typeahead.last_was_replayed) = (false, true);
+                return Some(key);
+            }
+            if self.typeahead.is_empty() {
+                if self.typeahead.scripted > 0 {
+                    return deadline.is_none().then(|| self.key_that_gives_up());
+                }
+                self.fetch_key(deadline).then_some(())?;
+                continue;
+            }
+            let (mapping, may_grow) = self.find_mapping(modes);
+            if may_grow && !timed_out && self.typeahead.scripted == 0 {
+                let patience = Duration::from_millis(self.get(opt::TIMEOUTLEN) as u64);
+                timed_out = !self.fetch_key(self.get(opt::TIMEOUT).then(|| Instant::now() + patience));
+                continue;
+            }
+            let Some(mapping) = mapping else {
+                self.typeahead.depth = 0;
+                return self.take_keys(1).map(|key| self.through_langmap(key.off_keypad(), self.typeahead.last));
+            };
+            timed_out = false;
+            if let Err(error) = self.expand(&mapping) {
+                self.report_uncaught(error);
+                return Some(Key::IGNORE);
+            }
+        }
+    }
+
+    pub fn map_modes(&self) -> MapModes {
+        match (self.mode, self.visual) {
+            (Mode::Normal, Some(visual)) if visual.select => MapModes::SELECT,
+            (Mode::Normal, Some(_)) => MapModes::VISUAL,
+            (Mode::Normal, None) => MapModes::NORMAL,
+            (Mode::OperatorPending(_), _) => MapModes::OPERATOR,
+            (Mode::Insert(_) | Mode::CommandLine, _) if self.get(opt::PASTE) => MapModes::empty(),
+            (Mode::Insert(_), _) => MapModes::INSERT | self.language_modes(),
+            (Mode::CommandLine, _) => MapModes::COMMAND_LINE,
+            (Mode::HitEnter | Mode::More | Mode::Confirm, _) => MapModes::empty(),
+        }
+    }
+
+    /// The mappings that apply to any key that is text.
+    pub fn language_modes(&self) -> MapModes {
+        if self.get(opt::IMINSERT) == 1 { MapModes::LANGUAGE } else { MapModes::empty() }
+    }
+
+    fn key_for_interrupt(&mut self) -> Key {
+        self.collect_input();
+        self.typeahead.drop_all();
+        // A script that is running keys has to see the interrupt too.
+        if self.typeahead.scripted == 0 {
+            interrupt::clear();
+        }
+        Key::INTERRUPT
+    }
+
+    /// What ends the command when the keys of `:normal` run out.
+    fn key_that_gives_up(&mut self) -> Key {
+        (self.typeahead.last, self.typeahead.last_was_replayed) = (Source::UNMAPPED, false);
+        if self.mode == Mode::CommandLine { Key::INTERRUPT } else { Key::ESC }
+    }
+
+    /// Waits for input, and says whether any came by the deadline.
+    fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
+        let had = self.typeahead.pending.keys.len();
+        let has_news = |editor: &Editor| !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had;
+        if !self.wait_until(deadline, has_news) {
+            return interrupt::is_set();
+        }
+        match self.typeahead.input.pop_front() {
+            Some(Input::Key(key)) => self.typeahead.push_back(&[key], Source::TYPED),
+            Some(input) => (self.hooks.handle_input)(self, input).unwrap_or_else(|error| self.report_uncaught(error)),
+            None => {}
+        }
+        true
+    }
+
+    /// The longest mapping that the waiting keys start with, and whether more keys could match
+    /// a longer one.
+    fn find_mapping(&self, modes: MapModes) -> (Option<Rc<Mapping>>, bool) {
+        let keys = &self.typeahead.pending.keys;
+        let Some(&(first, source)) = keys.front() else { return (None, false) };
+        // <Plug> exists only to be mapped, so it is mapped even from a :noremap.
+        let is_plug = first.code == Code::Plug;
+        if !is_plug && (source.remap == Remap::None || source.remap == Remap::Script && first.code != Code::Snr) {
+            return (None, false);
+        }
+        let agrees = |(wanted, &(key, source)): (&Key, &(Key, Source))| {
+            *wanted == self.through_langmap(key, source) && (source.remap != Remap::None || is_plug)
+        };
+        let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
+        let [local, global] = [&self.buffer().mappings, &self.mappings].map(|all| all.of(MapKind::Mapping).iter().rev());
+        for mapping in local.chain(global).filter(|mapping| mapping.modes.intersects(modes) && mapping.lhs.iter().zip(keys).all(agrees)) {
+            if mapping.lhs.len() > keys.len() {
+                may_grow |= !longest.is_some_and(|found| found.nowait);
+            } else if longest.is_none_or(|found| mapping.lhs.len() > found.lhs.len()) {
+                longest = Some(mapping);
+            }
+        }
+        (longest.cloned(), may_grow)
+    }
+
+    fn through_langmap(&self, key: Key, source: Source) -> Key {
+        let applies = !self.langmap.is_empty()
+            && matches!(self.mode, Mode::Normal | Mode::OperatorPending(_))
+            && !self.modal.wants_text
+            && (source.typed || self.get(opt::LANGREMAP));
+        key.as_char().filter(|_| applies).and_then(|c| self.langmap.get(&c)).map_or(key, |&c| Key::char(c))
+    }
+
+    /// Removes keys from the typeahead, and gives the last of them.
+    fn take_keys(&mut self, count: usize) -> Option<Key> {
+        let mut last = None;
+        for _ in 0..count {
+            let (key, source) = self.typeahead.pending.keys.pop_front()?;
+            (self.typeahead.last, self.typeahead.last_was_replayed, last) = (source, false, Some(key));
+            if source.typed {
+                self.typeahead.last_recorded_len = count;
+                self.note_typed(key);
+            }
+        }
+        last
+    }
+
+    fn note_typed(&mut self, key: Key) {
+        if self.modal.recording.is_some() {
+            self.typeahead.recorded.push(key);
+        }
+        if !matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) && !self.modal.keeps_undo_open {
+            self.close_undo_step();
+        }
+        self.messages.unseen_rows = 0;
+    }
+
+    fn expand(&mut self, mapping: &Mapping) -> Result {
+        self.take_keys(mapping.lhs.len());
+        self.typeahead.depth += 1;
+        if self.typeahead.depth >= self.get(opt::MAXMAPDEPTH) {
+            self.typeahead.depth = 0;
+            bail!(223, "Recursive mapping");
+        }
+        let silent = mapping.silent || self.typeahead.last.silent;
+        let keys = self.keys_of(mapping)?;
+        let remap = if self.get(opt::REMAP) { mapping.remap } else { Remap::None };
+        self.typeahead.push_front(&keys, Source { remap, typed: false, silent });
+        // `:map ab abc` is not endless: a right side that starts with the left keeps its first key.
+        if keys.starts_with(&mapping.lhs) && let Some((_, first)) = self.typeahead.pending.keys.front_mut() {
+            first.remap = Remap::None;
+        }
+        if mapping.modes.contains(MapModes::VISUAL) && let Some(visual) = self.visual.as_mut().filter(|visual| visual.select) {
+            visual.select = false;
+            self.modal.reselect_after_mapping = true;
+        }
+        Ok(())
+    }
+
+    /// The right side of a mapping or an abbreviation.
+    pub fn keys_of(&mut self, mapping: &Mapping) -> Result<Vec<Key>> {
+        if !mapping.expr {
+            return Ok(mapping.rhs.clone());
+        }
+        let (window, cursor) = (self.current, self.cursor());
+        let value = self.with_text_locked(|editor| (editor.hooks.evaluate)(editor, &key::to_bytes(&mapping.rhs), mapping.origin));
+        if self.current == window {
+            self.window_mut().cursor = cursor;
+        }
+        Ok(key::from_bytes(&value?.to_str()?))
+    }
+}

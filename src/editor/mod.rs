@@ -1,0 +1,83 @@
+//! The running editor: typeahead, waiting, autocommands and messages.
+
+mod autocommands;
+mod keys;
+mod output;
+mod prompt;
+mod redraw;
+mod report;
+pub mod typeahead;
+mod wait;
+
+use std::ops::{Deref, DerefMut};
+use std::sync::mpsc::Receiver;
+
+pub use wait::Wake;
+
+use crate::base::error::Result;
+use crate::base::id::Origin;
+use crate::engine::script::Value;
+use crate::protocol::{FrontEnd, Input};
+use crate::screen::Screen;
+use crate::state::State;
+
+/// The calls that go up to `command`. `app` fills them in.
+#[derive(Clone, Copy)]
+pub struct Hooks {
+    /// Runs a line of Ex commands as if it stood where `Origin` says.
+    pub run_line: fn(&mut Editor, &[u8], Origin) -> Result,
+    pub evaluate: fn(&mut Editor, &[u8], Origin) -> Result<Value>,
+    /// Calls a function, given as a name or a reference.
+    pub call: fn(&mut Editor, &Value, Vec<Value>) -> Result<Value>,
+    /// Runs Normal mode commands until the typeahead is used up.
+    pub run_typeahead: fn(&mut Editor) -> Result,
+    /// Deals with input that is not a key. It may put keys in the typeahead.
+    pub handle_input: fn(&mut Editor, Input) -> Result,
+}
+
+pub struct Editor {
+    pub state: State,
+    pub hooks: Hooks,
+    pub typeahead: typeahead::Typeahead,
+    pub screen: Screen,
+    pub front_end: Box<dyn FrontEnd>,
+    inbox: Receiver<Wake>,
+}
+
+impl Editor {
+    pub fn new(front_end: Box<dyn FrontEnd>, inbox: Receiver<Wake>, hooks: Hooks) -> Editor {
+        Editor { state: State::new(), hooks, typeahead: Default::default(), screen: Screen::default(), front_end, inbox }
+    }
+
+    pub fn run_line(&mut self, line: &[u8]) -> Result {
+        (self.hooks.run_line)(self, line, Origin::default())
+    }
+
+    pub fn evaluate(&mut self, expression: &[u8]) -> Result<Value> {
+        (self.hooks.evaluate)(self, expression, Origin::default())
+    }
+
+    /// Runs user code that must not change text or windows.
+    pub fn with_text_locked<T>(&mut self, work: impl FnOnce(&mut Editor) -> T) -> T {
+        self.modal.text_locks += 1;
+        let result = work(self);
+        self.modal.text_locks -= 1;
+        result
+    }
+}
+
+impl Deref for Editor {
+    type Target = State;
+
+    #[inline]
+    fn deref(&self) -> &State {
+        &self.state
+    }
+}
+
+impl DerefMut for Editor {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut State {
+        &mut self.state
+    }
+}

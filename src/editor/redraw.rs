@@ -1,0 +1,53 @@
+//! Bringing the screen up to date, and handing it to the front end.
+
+use std::sync::Arc;
+
+use super::Editor;
+use crate::protocol::{Frame, GridSize, Settings};
+use crate::screen::{cursor_look, scroll, title};
+use crate::state::mode::Mode;
+use crate::state::opt;
+
+impl Editor {
+    /// Updates the cells that scripts read.
+    pub fn redraw(&mut self) {
+        for window in self.tab().windows() {
+            scroll::follow_cursor(&mut self.state, window);
+        }
+        self.screen.draw(&self.state);
+    }
+
+    pub fn show_frame(&mut self) {
+        if !self.front_end.wants_frames() {
+            return;
+        }
+        self.redraw();
+        let frame = Frame {
+            size: GridSize { rows: self.get(opt::LINES), cols: self.get(opt::COLUMNS) },
+            rows: self.screen.rows().to_vec(),
+            normal: self.highlights.style_named("Normal"),
+            cursor: cursor_look::cursor(&self.state, self.screen.cursor()),
+            takes_text: matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) || self.modal.wants_text,
+            title: title(&self.state),
+            settings: Arc::new(self.settings()),
+            ..Frame::default()
+        };
+        self.front_end.show(frame);
+    }
+
+    fn settings(&self) -> Settings {
+        Settings {
+            guifont: self.get(opt::GUIFONT).to_string(),
+            guifontwide: self.get(opt::GUIFONTWIDE).to_string(),
+            guiligatures: self.get(opt::GUILIGATURES).to_string(),
+            linespace: self.get(opt::LINESPACE) as i32,
+            guiheadroom: self.get(opt::GUIHEADROOM) as i32,
+            winaltkeys: self.get(opt::WINALTKEYS).to_string(),
+            mousehide: self.get(opt::MOUSEHIDE),
+            mouse_moves: self.get(opt::MOUSEMOVEEVENT) || self.get(opt::MOUSEFOCUS),
+            mouse: !self.get(opt::MOUSE).is_empty(),
+            termguicolors: self.get(opt::TERMGUICOLORS),
+            title: self.get(opt::TITLE),
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! The bottom of the screen: messages, the command line, the mode, 'showcmd' and the ruler.
+
+use super::grid::Grid;
+use super::status::{RULER_CELLS, ruler};
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::pos::Shape;
+use crate::protocol::{CellPos, Style};
+use crate::state::highlight::GroupId;
+use crate::state::messages::MessageRow;
+use crate::state::mode::{CommandLine, Mode, Typing};
+use crate::state::{State, opt};
+
+const PARTIAL_COMMAND_CELLS: usize = 10;
+
+/// Gives the cursor's place, if the cursor is down here.
+pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
+    let (messages, height, cols) = (&state.messages, grid.rows().len(), grid.cols());
+    let room = state.get(opt::CMDHEIGHT).clamp(1, height.max(1));
+    let typed = state.modal.command_lines.last().filter(|line| state.mode == Mode::CommandLine && !line.silent);
+    let mut rows = messages.rows[messages.rows.len().saturating_sub(height + messages.scrolled_back)..].to_vec();
+    let mut cursor = messages.prompting.then(|| (rows.len().saturating_sub(1), messages.col));
+    if messages.scrolled_back > 0 {
+        rows.truncate(height.saturating_sub(1));
+        rows.push(vec![("-- More --".into(), state.highlights.find("MoreMsg").unwrap_or_default())]);
+        cursor = Some((rows.len() - 1, "-- More --".len()));
+    } else if let Some(line) = typed {
+        if rows.len() <= room && messages.replaceable {
+            rows.clear();
+        }
+        cursor = Some(add_command_line(&mut rows, line, cols));
+    }
+    let hidden = rows.len().saturating_sub(height);
+    grid.scroll_up(rows.len().saturating_sub(room));
+    let top = height.saturating_sub(rows.len().max(room));
+    for (index, pieces) in rows[hidden..].iter().enumerate() {
+        grid.fill(top + index, 0..cols, ' ', Style::default());
+        pieces.iter().fold(0, |col, (text, group)| grid.write(top + index, col..cols, text.as_bytes(), state.highlights.style(*group)));
+    }
+    if let Some((matches, picked)) = typed.and_then(|line| line.menu.as_ref()) {
+        draw_wild_menu(grid, state, top.saturating_sub(1), matches, *picked);
+    }
+    if cursor.is_none() && rows.len() <= room && height > 0 {
+        draw_indicators(grid, state, rows.len() < room);
+    }
+    cursor.map(|(row, col)| CellPos { row: (top + row).saturating_sub(hidden), col: col.min(cols - 1) })
+}
+
+/// Gives the cursor's row and cell.
+fn add_command_line(rows: &mut Vec<MessageRow>, line: &CommandLine, cols: usize) -> (usize, usize) {
+    let shown = |text: &[u8]| if line.secret { "*".repeat(chars::clusters(text).count()) } else { chars::printable(text) };
+    let before = chars::printable(&line.prompt) + &shown(line.text.upto(line.cursor));
+    let after: String = line.placeholder.into_iter().chain(shown(line.text.after(line.cursor)).chars()).chain([' ']).collect();
+    let (mut col, mut cursor) = (cols, (0, 0));
+    for (offset, cluster) in chars::clusters((before.clone() + &after).as_bytes()) {
+        if col + chars::cells(cluster) > cols {
+            rows.push(vec![(String::new(), GroupId::default())]);
+            col = 0;
+        }
+        let row = rows.len() - 1;
+        if offset <= before.len() {
+            cursor = (row, col);
+        }
+        rows[row][0].0.push_str(&String::from_utf8_lossy(cluster));
+        col += chars::cells(cluster);
+    }
+    cursor
+}
+
+fn draw_wild_menu(grid: &mut Grid, state: &State, row: usize, matches: &[Vec<u8>], picked: Option<usize>) {
+    let (cols, [plain, bright]) = (grid.cols(), ["StatusLine", "WildMenu"].map(|name| state.highlights.style_named(name)));
+    let (mut first, mut used) = (0, 0);
+    for (index, item) in matches.iter().enumerate().take(picked.map_or(0, |picked| picked + 1)) {
+        used += chars::str_cells(item) + 2;
+        if used + 2 > cols {
+            (first, used) = (index, chars::str_cells(item) + 4);
+        }
+    }
+    grid.fill(row, 0..cols, ' ', plain);
+    let mut col = grid.write(row, 0..cols, if first > 0 { b"< " } else { b"" }, plain);
+    for (index, item) in matches.iter().enumerate().skip(first) {
+        if index > first && col + chars::str_cells(item) + 2 > cols {
+            grid.write(row, col..cols, b">", plain);
+            break;
+        }
+        col = grid.write(row, col..cols, item, if picked == Some(index) { bright } else { plain }) + 2;
+    }
+}
+
+fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
+    let (row, cols) = (grid.rows().len() - 1, grid.cols());
+    let mode = mode_message(state);
+    if !mode.is_empty() && (row_is_free || state.messages.replaceable) {
+        grid.fill(row, 0..cols, ' ', Style::default());
+        grid.write(row, 0..cols, mode.as_bytes(), state.highlights.style_named("ModeMsg"));
+    }
+    let mut end = cols;
+    if state.get(opt::RULER) && !state.window().has_status_line {
+        end = cols.saturating_sub(RULER_CELLS);
+        grid.write(row, end..cols, ruler(state, state.window(), RULER_CELLS - 1).as_bytes(), Style::default());
+    }
+    if state.get(opt::SHOWCMD) {
+        let text = if state.modal.partial_command.is_empty() { selection_size(state) } else { state.modal.partial_command.clone() };
+        let tail: String = text.chars().skip(text.chars().count().saturating_sub(PARTIAL_COMMAND_CELLS)).collect();
+        grid.write(row, end.saturating_sub(PARTIAL_COMMAND_CELLS + 1)..end, tail.as_bytes(), Style::default());
+    }
+}
+
+fn mode_message(state: &State) -> String {
+    let mut words = Vec::new();
+    match (state.mode, state.modal.resume_insert) {
+        (Mode::Insert(typing), _) => words.push(["INSERT", "REPLACE", "VREPLACE"][typing as usize]),
+        (_, Some(Typing::Insert)) => words.push("(insert)"),
+        (_, Some(Typing::Replace)) => words.push("(replace)"),
+        (_, Some(Typing::VirtualReplace)) => words.push("(vreplace)"),
+        _ => {}
+    }
+    words.extend((matches!(state.mode, Mode::Insert(_)) && state.get(opt::PASTE)).then_some("(paste)"));
+    if let Some(visual) = state.visual {
+        words.push(if visual.select { "SELECT" } else { "VISUAL" });
+        words.extend([None, Some("LINE"), Some("BLOCK")][visual.shape as usize]);
+    }
+    let mode = if words.is_empty() || !state.get(opt::SHOWMODE) { String::new() } else { format!("-- {} --", words.join(" ")) };
+    state.modal.recording.map_or_else(|| mode.clone(), |register| format!("{mode}recording @{register}"))
+}
+
+fn selection_size(state: &State) -> String {
+    let Some(visual) = state.visual else { return String::new() };
+    let (start, end) = (visual.start.min(state.cursor()), visual.start.max(state.cursor()));
+    let lines = end.line - start.line + 1;
+    match visual.shape {
+        Shape::Block => {
+            let cells = state.block_cells(start, end);
+            format!("{lines}x{}", cells.last - cells.first + 1)
+        }
+        Shape::Chars if lines == 1 => {
+            let inclusive = usize::from(!state.has_item(opt::SELECTION, "exclusive"));
+            (chars::clusters(state.line().between(start.col, end.col)).count() + inclusive).to_string()
+        }
+        _ => lines.to_string(),
+    }
+}

@@ -1,0 +1,139 @@
+//! The styles that lie over a window's text: search matches, the selection and the cursor line.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::grid::combine;
+use super::layout::Piece;
+use crate::base::chars;
+use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
+use crate::engine::pattern::Pattern;
+use crate::protocol::Style;
+use crate::state::patterns::Surroundings;
+use crate::state::{State, Window, opt};
+
+/// How far before the visible part of a long line a match may begin and still be shown.
+const LOOK_BACK_BYTES: usize = 4096;
+/// How many lines above a line a match may begin and still be shown in it.
+const LOOK_BACK_LINES: usize = 8;
+
+pub struct Decorator<'a> {
+    around: Surroundings<'a>,
+    search: Option<(Rc<Pattern>, LineRange)>,
+    selection: Option<Selection>,
+}
+
+struct Selection {
+    start: Pos,
+    /// Just past the last selected byte.
+    end: Pos,
+    /// The cells across a block.
+    block: Option<Range<CellCol>>,
+}
+
+impl<'a> Decorator<'a> {
+    pub fn new(state: &'a State, window: &'a Window) -> Decorator<'a> {
+        let buffer = &state.buffers[window.buffer];
+        let patterns = &state.search.patterns;
+        let last = || Some((state.compile_saved(patterns.last().filter(|_| !patterns.unhighlighted)?).ok()?, buffer.text().all()));
+        let typed = state.search.preview.as_ref().map(|preview| (preview.pattern.clone(), preview.lines));
+        Decorator {
+            around: Surroundings { state, window, buffer },
+            search: state.get(opt::HLSEARCH).then(|| typed.or_else(last)).flatten(),
+            selection: (window.buffer == state.window().buffer).then(|| selection(state)).flatten(),
+        }
+    }
+
+    /// The style under a whole line.
+    pub fn line_style(&self, line: Line) -> Style {
+        let window = self.around.window;
+        let is_marked = window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
+        if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" { self.style("CursorLine") } else { Style::default() }
+    }
+
+    /// A style for each of the visible pieces of a line.
+    pub fn styles(&self, line: Line, pieces: &[Piece], base: Style) -> Vec<Style> {
+        let mut styles = vec![base; pieces.len()];
+        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return styles };
+        let mut paint = |start: Pos, end: Pos, style: Style| {
+            let index = |pos: Pos| pieces.partition_point(|piece| (line, piece.col) < (pos.line, pos.col));
+            for under in styles.get_mut(index(start)..index(end)).unwrap_or_default() {
+                *under = combine(*under, style);
+            }
+        };
+        if let Some((pattern, _)) = self.search.as_ref().filter(|(_, lines)| lines.contains(line)) {
+            let style = self.style("Search");
+            self.for_each_match(pattern, line, first.col..last.col, |start, end| paint(start, end, style));
+        }
+        let state = self.around.state;
+        if let Some((start, end)) = state.search.preview.as_ref().and_then(|preview| preview.found)
+            && self.around.window.id == state.current
+        {
+            paint(start, end, self.style("IncSearch"));
+        }
+        if let Some(selection) = self.selection.as_ref().filter(|selection| selection.block.is_none()) {
+            paint(selection.start, selection.end, self.style("Visual"));
+        }
+        styles
+    }
+
+    /// The styles that go by cell and not by character.
+    pub fn columns(&self, line: Line) -> Vec<(Range<CellCol>, Style)> {
+        let Surroundings { state, window, buffer } = self.around;
+        let mut columns = Vec::new();
+        for item in window.options.get(opt::COLORCOLUMN).split(',') {
+            let base = if item.starts_with(['+', '-']) { Some(buffer.options.get(opt::TEXTWIDTH)).filter(|&width| width > 0) } else { Some(0) };
+            if let Some(col @ 1..) = base.and_then(|base| base.checked_add_signed(item.parse().ok()?)) {
+                columns.push((col - 1..col, self.style("ColorColumn")));
+            }
+        }
+        if window.options.get(opt::CURSORCOLUMN) && line != window.cursor.line && window.id == state.current {
+            columns.push((state.cursor_cell()..state.cursor_cell() + 1, self.style("CursorColumn")));
+        }
+        if let Some(Selection { start, end, block: Some(cells) }) = &self.selection
+            && (start.line..=end.line).contains(&line)
+        {
+            let line_end = state.cells_at(buffer.text().end_of(line)).first + 1;
+            let is_virtual = state.virtual_edit() && cells.end < END_OF_LINE;
+            columns.push((cells.start..if is_virtual { cells.end } else { cells.end.min(line_end) }, self.style("Visual")));
+        }
+        columns
+    }
+
+    fn for_each_match(&self, pattern: &Pattern, line: Line, cols: Range<ByteCol>, mut visit: impl FnMut(Pos, Pos)) {
+        let text = self.around.buffer.text();
+        let first = if pattern.crosses_lines() { line.saturating_sub(LOOK_BACK_LINES).max(1) } else { line };
+        for number in first..=line {
+            let bytes = text.line(number);
+            let (shown, last) = if number == line { (cols.start, cols.end) } else { (bytes.len(), bytes.len()) };
+            let mut from = chars::cluster_start(bytes, shown.saturating_sub(LOOK_BACK_BYTES));
+            while let Ok(Some(found)) = pattern.find_in_columns(text, number, from..=last, &self.around) {
+                let (start, end) = (found.start(), found.end());
+                visit(start, end.max(start.with_col(start.col + 1)));
+                if end.line > number || end.col >= bytes.len() {
+                    break;
+                }
+                from = if end.col > from { end.col } else { chars::next_cluster(bytes, from) };
+            }
+        }
+    }
+
+    fn style(&self, group: &str) -> Style {
+        self.around.state.highlights.style_named(group)
+    }
+}
+
+fn selection(state: &State) -> Option<Selection> {
+    let visual = state.visual?;
+    let (start, end) = (visual.start.min(state.cursor()), visual.start.max(state.cursor()));
+    let inclusive = !state.has_item(opt::SELECTION, "exclusive") || start == end;
+    Some(match visual.shape {
+        Shape::Chars => Selection { start, end: end.with_col(end.col + usize::from(inclusive)), block: None },
+        Shape::Lines => Selection { start: start.with_col(0), end: end.with_col(END_OF_LINE), block: None },
+        Shape::Block => {
+            let cells = state.block_cells(start, end);
+            let to_end = state.window().wanted_col == Some(END_OF_LINE);
+            Selection { start, end, block: Some(cells.first..if to_end { END_OF_LINE } else { cells.last + 1 }) }
+        }
+    })
+}

@@ -1,0 +1,99 @@
+//! The cells being drawn. Whatever falls outside them is left out.
+
+use std::ops::Range;
+
+use crate::base::chars;
+use crate::protocol::{Attrs, Cell, Cluster, Style};
+
+#[derive(Default)]
+pub struct Grid {
+    cells: Vec<Cell>,
+    cols: usize,
+}
+
+/// `top` laid over `under`.
+pub fn combine(under: Style, top: Style) -> Style {
+    let attrs = |under: Attrs, top: Attrs| if top.contains(Attrs::NOCOMBINE) { top } else { under | top };
+    Style {
+        fg: top.fg.or(under.fg),
+        bg: top.bg.or(under.bg),
+        special: top.special.or(under.special),
+        attrs: attrs(under.attrs, top.attrs),
+        cterm_fg: top.cterm_fg.or(under.cterm_fg),
+        cterm_bg: top.cterm_bg.or(under.cterm_bg),
+        cterm_attrs: attrs(under.cterm_attrs, top.cterm_attrs),
+    }
+}
+
+/// The cluster to draw for printable text. A mark with no base gets a space to sit on.
+pub fn cluster_of(text: &[u8]) -> Cluster {
+    match text {
+        [byte] => Cluster::of((*byte).into()),
+        _ if chars::is_combining(chars::decode(text).0) => Cluster::new(&format!(" {}", String::from_utf8_lossy(text))),
+        _ => Cluster::new(&String::from_utf8_lossy(text)),
+    }
+}
+
+impl Grid {
+    pub fn reset(&mut self, rows: usize, cols: usize) {
+        self.cols = cols.max(1);
+        self.cells.clear();
+        self.cells.resize(rows * self.cols, Cell::default());
+    }
+
+    pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Cell]> {
+        self.cells.chunks(self.cols)
+    }
+
+    pub fn cols(&self) -> usize {
+        self.cols
+    }
+
+    pub fn cells(&mut self, row: usize, cols: Range<usize>) -> &mut [Cell] {
+        let (start, end) = (row * self.cols, cols.end.min(self.cols));
+        self.cells.get_mut(start + cols.start..start + end).unwrap_or_default()
+    }
+
+    pub fn fill(&mut self, row: usize, cols: Range<usize>, c: char, style: Style) {
+        self.cells(row, cols).fill(Cell::new(c, style));
+    }
+
+    /// Writes as much of a text as fits, and gives the column after it.
+    pub fn write(&mut self, row: usize, cols: Range<usize>, text: &[u8], style: Style) -> usize {
+        let mut col = cols.start;
+        for (_, cluster) in chars::clusters(chars::printable(text).as_bytes()) {
+            let width = chars::cells(cluster);
+            if col + width > cols.end {
+                break;
+            }
+            put(self.cells(row, col..col + width), cluster_of(cluster), style);
+            col += width;
+        }
+        col
+    }
+
+    /// Moves everything up, and leaves blank rows at the bottom.
+    pub fn scroll_up(&mut self, rows: usize) {
+        let len = self.cells.len();
+        self.cells.drain(..len.min(rows * self.cols));
+        self.cells.resize(len, Cell::default());
+    }
+}
+
+/// Puts one cluster in the one or two cells that it takes.
+pub fn put(cells: &mut [Cell], cluster: Cluster, style: Style) {
+    let width = cells.len() as u8;
+    if let [first, rest @ ..] = cells {
+        *first = Cell { cluster, width, style };
+        rest.fill(Cell { cluster: Cluster::SPACE, width: 0, style });
+    }
+}
+
+/// One `name:value` entry of an option such as 'listchars'.
+pub fn char_option<'a>(option: &'a str, name: &str) -> Option<&'a str> {
+    option.rsplit(',').find_map(|item| item.strip_prefix(name)?.strip_prefix(':'))
+}
+
+pub fn fill_char(option: &str, name: &str, default: char) -> char {
+    char_option(option, name).and_then(|value| value.chars().next()).unwrap_or(default)
+}

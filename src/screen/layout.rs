@@ -1,0 +1,213 @@
+//! Laying a buffer line out into rows and cells. Drawing, scrolling, `gj` and the mouse all use it.
+
+use super::grid::char_option;
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::pos::{ByteCol, CellCol, Line, Pos};
+use crate::engine::columns::{self, Tabs};
+use crate::engine::text::Text;
+use crate::state::options::Words;
+use crate::state::{State, Window, opt};
+
+/// How the lines of one window are laid out.
+pub struct Layout<'a> {
+    pub text: &'a Text,
+    /// The cells left of the text, and the cells for the text.
+    pub gutter: usize,
+    pub width: usize,
+    pub wrap: bool,
+    pub show_break: Words,
+    tabs: Tabs,
+    /// 'list' is on and 'listchars' has no `tab`.
+    tabs_are_controls: bool,
+    /// 'list' is on and 'listchars' has `eol`.
+    shows_end: bool,
+    /// 'breakat', if 'linebreak' is on.
+    break_at: Option<Words>,
+    /// The least width to keep for text and the shift, if 'breakindent' is on.
+    break_indent: Option<(usize, isize)>,
+}
+
+/// One cluster of a line, or its end, and where it goes.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Piece {
+    pub col: ByteCol,
+    /// 0 for the end of the line.
+    pub len: usize,
+    /// Where it would be if the line did not wrap.
+    pub cell: CellCol,
+    pub cells: usize,
+    pub row: usize,
+    pub x: usize,
+}
+
+/// A way through one line, piece by piece.
+pub struct Walk<'a> {
+    layout: &'a Layout<'a>,
+    line: &'a [u8],
+    /// The cells that each row after the first starts with.
+    pub indent: usize,
+    next: Piece,
+    ended: bool,
+}
+
+pub fn number_width(state: &State, window: &Window) -> usize {
+    let highest = match (window.options.get(opt::NUMBER), window.options.get(opt::RELATIVENUMBER)) {
+        (false, false) => return 0,
+        (false, true) => window.area.rows,
+        (true, _) => state.buffers[window.buffer].text().line_count(),
+    };
+    (highest.max(1).ilog10() as usize + 2).max(window.options.get(opt::NUMBERWIDTH))
+}
+
+impl<'a> Layout<'a> {
+    pub fn new(state: &'a State, window: &Window) -> Layout<'a> {
+        let (buffer, options) = (&state.buffers[window.buffer], &window.options);
+        let lacks = |name| char_option(state.get_in(window, opt::LISTCHARS).as_ref(), name).is_none();
+        let (gutter, list, wrap) = (number_width(state, window), options.get(opt::LIST), options.get(opt::WRAP));
+        let indent_option = |name, default: isize| {
+            char_option(options.get(opt::BREAKINDENTOPT).as_ref(), name).and_then(|value| value.parse().ok()).unwrap_or(default)
+        };
+        let show_break = state.get_in(window, opt::SHOWBREAK);
+        Layout {
+            text: buffer.text(),
+            gutter,
+            width: window.area.cols.saturating_sub(gutter).max(1),
+            wrap,
+            show_break: if &*show_break == "NONE" { Words::default() } else { show_break },
+            tabs: buffer.tabs(),
+            tabs_are_controls: list && lacks("tab"),
+            shows_end: list && !lacks("eol"),
+            break_at: (wrap && options.get(opt::LINEBREAK)).then(|| state.get(opt::BREAKAT)),
+            break_indent: options.get(opt::BREAKINDENT).then(|| (indent_option("min", 20) as usize, indent_option("shift", 0))),
+        }
+    }
+
+    pub fn walk(&'a self, line: Line) -> Walk<'a> {
+        let line = self.text.line(line);
+        let indent = self.break_indent.map_or(0, |(least, shift)| {
+            columns::indent(line, &self.tabs).saturating_add_signed(shift).min(self.width.saturating_sub(least))
+        });
+        let indent = (indent + chars::str_cells(self.show_break.as_bytes())).min(self.width.saturating_sub(2));
+        Walk { layout: self, line, indent, next: Piece::default(), ended: false }
+    }
+
+    /// The rows that a line takes, or `limit` if it takes more.
+    pub fn height(&self, line: Line, limit: usize) -> usize {
+        // No byte takes more than four cells, except for a tab.
+        let text = self.text.line(line);
+        if !self.wrap || text.len() * 4 < self.width && !text.contains(&b'\t') {
+            return limit.min(1);
+        }
+        let mut walk = self.walk(line);
+        let mut rows = 1;
+        while rows < limit {
+            walk.skip_plain(usize::MAX, limit);
+            let Some(piece) = walk.next() else { break };
+            if piece.len > 0 || self.shows_end {
+                rows = walk.wrapped(piece.row, piece.x + piece.cells - 1).0 + 1;
+            }
+        }
+        rows.min(limit)
+    }
+
+    /// The piece at a position.
+    pub fn piece_at(&self, pos: Pos) -> Piece {
+        let mut walk = self.walk(pos.line);
+        loop {
+            walk.skip_plain(pos.col, usize::MAX);
+            let piece = walk.next().unwrap_or_default();
+            if piece.len == 0 || piece.col + piece.len > pos.col {
+                return piece;
+            }
+        }
+    }
+
+    /// The row and cell that are `cells` into the piece at a position.
+    pub fn spot(&self, pos: Pos, cells: usize) -> (usize, usize) {
+        let piece = self.piece_at(pos);
+        self.walk(pos.line).wrapped(piece.row, piece.x + cells)
+    }
+
+    /// The piece that covers a cell of a row, or else the last one of that row.
+    pub fn piece_in(&self, line: Line, row: usize, x: usize) -> Piece {
+        let mut walk = self.walk(line);
+        walk.skip_to_row(row);
+        let first = walk.next().unwrap_or_default();
+        walk.take_while(|piece| (piece.row, piece.x) <= (row, x) || piece.row == row && piece.x == self.walk(line).indent).last().unwrap_or(first)
+    }
+}
+
+impl Walk<'_> {
+    /// Where a cell ends up that may lie past the end of its row.
+    #[inline]
+    pub fn wrapped(&self, row: usize, x: usize) -> (usize, usize) {
+        let (width, room) = (self.layout.width, self.layout.width - self.indent);
+        if x < width || !self.layout.wrap { (row, x) } else { (row + 1 + (x - width) / room, self.indent + (x - width) % room) }
+    }
+
+    /// Goes on to the row before `row`, whose last piece may reach into it.
+    pub fn skip_to_row(&mut self, row: usize) {
+        while self.next.col < self.line.len() {
+            self.skip_plain(usize::MAX, row.saturating_sub(1));
+            if self.wrapped(self.next.row, self.next.x).0 + 1 >= row || self.next().is_none() {
+                break;
+            }
+        }
+    }
+
+    /// Goes on to the piece that covers a cell of a line that does not wrap.
+    pub fn skip_to_cell(&mut self, wanted: CellCol) {
+        if !self.layout.tabs_are_controls {
+            let (col, cell) = columns::col_at(self.line, wanted, &self.layout.tabs);
+            self.next = Piece { col, cell, x: cell, ..self.next };
+        }
+    }
+
+    /// Passes over a run of one-cell characters in one step, staying before a column and a row.
+    fn skip_plain(&mut self, col: ByteCol, row: usize) {
+        if self.layout.break_at.is_some() {
+            return;
+        }
+        let room = row.saturating_sub(self.next.row + 1).saturating_mul(self.layout.width - self.indent);
+        let plain = columns::plain_len(self.line.between(self.next.col, col).upto(room)).saturating_sub(1);
+        (self.next.row, self.next.x) = self.wrapped(self.next.row, self.next.x + plain);
+        self.next.col += plain;
+        self.next.cell += plain;
+    }
+
+    /// Whether 'linebreak' moves the word that starts here to the next row.
+    fn word_moves_down(&self, at: Piece) -> bool {
+        let Some(break_at) = &self.layout.break_at else { return false };
+        let breaks = |byte: u8| byte.is_ascii() && break_at.contains(char::from(byte));
+        if at.col == 0 || at.len == 0 || !breaks(self.line[at.col - 1]) || breaks(self.line[at.col]) {
+            return false;
+        }
+        let ahead = self.line.after(at.col).upto(4 * self.layout.width);
+        let word = ahead.span(|byte| !breaks(byte));
+        let word = ahead.upto(word + ahead.after(word).span(breaks));
+        let starts_row = if at.row == 0 { self.line.white_len() == at.col } else { at.x == self.indent };
+        !starts_row && at.x + columns::advance(word, at.cell, &self.layout.tabs) - at.cell > self.layout.width
+    }
+}
+
+impl Iterator for Walk<'_> {
+    type Item = Piece;
+
+    fn next(&mut self) -> Option<Piece> {
+        if self.ended {
+            return None;
+        }
+        let (layout, rest) = (self.layout, self.line.after(self.next.col));
+        let cells = if layout.tabs_are_controls { chars::cells(rest) } else { layout.tabs.cells(rest, self.next.cell) };
+        let (row, x) = self.wrapped(self.next.row, self.next.x);
+        let mut piece = Piece { len: chars::cluster_len(rest), cells: cells.max(1), row, x, ..self.next };
+        let is_cut = layout.wrap && cells == 2 && piece.len > 1 && x + 1 == layout.width && x > 0;
+        if is_cut || self.word_moves_down(piece) {
+            (piece.row, piece.x) = (row + 1, self.indent);
+        }
+        self.ended = piece.len == 0;
+        self.next = Piece { col: piece.col + piece.len, cell: piece.cell + cells, x: piece.x + cells, ..piece };
+        Some(piece)
+    }
+}

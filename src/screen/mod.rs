@@ -1,0 +1,67 @@
+//! State to cells. The screen exists without a window, since scripts read it.
+
+mod bottom;
+pub mod cursor_look;
+mod decorate;
+pub mod grid;
+pub mod layout;
+pub mod scroll;
+mod status;
+mod window;
+
+pub use status::{buffer_label, title};
+
+use crate::protocol::{CellPos, Row};
+use crate::state::{State, opt};
+use grid::Grid;
+
+#[derive(Default)]
+pub struct Screen {
+    grid: Grid,
+    rows: Vec<Row>,
+    last_version: u64,
+    cursor: CellPos,
+}
+
+impl Screen {
+    pub fn rows(&self) -> &[Row] {
+        &self.rows
+    }
+
+    pub fn cursor(&self) -> CellPos {
+        self.cursor
+    }
+
+    pub fn draw(&mut self, state: &State) {
+        self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
+        status::draw_tab_line(&mut self.grid, state);
+        for id in state.tab().windows() {
+            let window = &state.windows[id];
+            window::draw(&mut self.grid, state, window);
+            status::draw(&mut self.grid, state, window);
+        }
+        let in_window = || scroll::cursor_on_screen(state, state.window());
+        self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
+        self.publish();
+    }
+
+    /// A row that is the same as one of the last frame keeps its version, even when it has moved.
+    fn publish(&mut self) {
+        let old = std::mem::take(&mut self.rows);
+        let mut moved_by = 0usize;
+        for (index, cells) in self.grid.rows().enumerate() {
+            let is_same = |at: &usize| old.get(*at).is_some_and(|row| *row.cells == *cells);
+            let found = [index, index.wrapping_add(moved_by)].into_iter().chain(0..old.len()).find(is_same);
+            self.rows.push(match found {
+                Some(at) => {
+                    moved_by = at.wrapping_sub(index);
+                    old[at].clone()
+                }
+                None => {
+                    self.last_version += 1;
+                    Row { version: self.last_version, cells: cells.into() }
+                }
+            });
+        }
+    }
+}

@@ -1,0 +1,124 @@
+//! Status lines, separators, the ruler, the tab line and the title, as they are by default.
+
+use super::grid::{Grid, fill_char};
+use super::scroll::Rows;
+use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::chars;
+use crate::engine::columns;
+use crate::state::mode::Mode;
+use crate::state::{Buffer, State, Window, opt};
+
+pub const RULER_CELLS: usize = 18;
+
+/// What a buffer is called on the screen.
+pub fn buffer_label(buffer: &Buffer) -> Vec<u8> {
+    match &*buffer.options.get(opt::BUFTYPE) {
+        _ if !buffer.name.is_empty() => buffer.name.clone(),
+        "nofile" | "acwrite" => b"[Scratch]".to_vec(),
+        _ => b"[No Name]".to_vec(),
+    }
+}
+
+pub fn title(state: &State) -> String {
+    let (buffer, label) = (state.buffer(), buffer_label(state.buffer()));
+    let (folder, name) = label.rsplit_once_str("/").unwrap_or((b"", &label));
+    let folder = if folder.is_empty() { String::new() } else { format!(" ({})", chars::printable(folder)) };
+    format!("{}{}{folder} - vigrid", chars::printable(name), if buffer.is_modified() { " +" } else { "" })
+}
+
+/// Draws the status line below a window and the separator beside it.
+pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
+    let (area, fill_chars) = (window.area, state.get_in(window, opt::FILLCHARS));
+    let (row, end) = (area.row + area.rows, area.col + area.cols);
+    if window.has_separator {
+        let (c, style) = (fill_char(&fill_chars, "vert", ' '), state.highlights.style_named("VertSplit"));
+        (area.row..row).for_each(|row| grid.fill(row, end..end + 1, c, style));
+    }
+    if !window.has_status_line {
+        return;
+    }
+    let (group, fill) = if window.id == state.current { ("StatusLine", "stl") } else { ("StatusLineNC", "stlnc") };
+    let style = state.highlights.style_named(group);
+    grid.fill(row, area.col..end + usize::from(window.has_separator), fill_char(&fill_chars, fill, ' '), style);
+    let ruler_col = area.cols.saturating_sub(RULER_CELLS).max(area.cols.div_ceil(2));
+    let room = if state.get(opt::RULER) { ruler_col } else { area.cols }.saturating_sub(1);
+    let label = chars::printable(&label_with_flags(&state.buffers[window.buffer]));
+    grid.write(row, area.col..end, &keep_end(label.as_bytes(), room), style);
+    if state.get(opt::RULER) {
+        grid.write(row, area.col + ruler_col..end, ruler(state, window, area.cols - ruler_col).as_bytes(), style);
+    }
+}
+
+fn label_with_flags(buffer: &Buffer) -> Vec<u8> {
+    let is_help = &*buffer.options.get(opt::BUFTYPE) == "help";
+    let flags = [(is_help, "[Help]"), (buffer.is_modified(), "[+]"), (buffer.options.get(opt::READONLY), "[RO]")];
+    let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
+    [buffer_label(buffer), flags.into()].join(&b' ').trim_white_end().to_vec()
+}
+
+/// The end of a text that is too wide, after a `<`.
+fn keep_end(text: &[u8], room: usize) -> Vec<u8> {
+    if chars::str_cells(text) <= room {
+        return text.to_vec();
+    }
+    let start = chars::clusters(text).map(|(col, _)| col).find(|&col| chars::str_cells(&text[col..]) < room);
+    [b"<", text.after(start.unwrap_or(text.len()))].concat()
+}
+
+pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
+    let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
+    let line = buffer.text().line(cursor.line);
+    let is_current = window.id == state.current;
+    let cell = 1 + if is_current { state.cursor_cell() } else { columns::span_at(line, cursor.col, &buffer.tabs()).first };
+    let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
+    let number = if buffer.is_empty { 0 } else { cursor.line };
+    let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };
+    let scrolled = scrolled_part(state, window);
+    if place.len() + scrolled.len() < cells { format!("{place:<0$}{scrolled}", cells - scrolled.len()) } else { place }
+}
+
+/// `Top`, `Bot`, `All` or a percentage.
+pub fn scrolled_part(state: &State, window: &Window) -> String {
+    let rows = Rows::new(state, window);
+    match (window.view.top - 1, rows.last_line.saturating_sub(rows.bottom_for(window.view.top))) {
+        (0, 0) => "All".into(),
+        (0, _) => "Top".into(),
+        (_, 0) => "Bot".into(),
+        (above, below) => format!("{:2}%", above * 100 / (above + below)),
+    }
+}
+
+/// Draws the tab line, if the windows have left the first row free for it.
+pub fn draw_tab_line(grid: &mut Grid, state: &State) {
+    if state.tab().windows().first().is_none_or(|&first| state.windows[first].area.row == 0) {
+        return;
+    }
+    let (cols, count) = (grid.cols(), state.tabs.len());
+    let room = ((cols - 1 + count / 2) / count).max(6);
+    grid.fill(0, 0..cols, ' ', state.highlights.style_named("TabLineFill"));
+    let mut col = 0;
+    for (index, tab) in state.tabs.iter().enumerate() {
+        let windows = tab.windows();
+        let buffer_of = |window| &state.buffers[state.windows[window].buffer];
+        let mut label = if windows.len() > 1 { format!(" {}", windows.len()) } else { " ".into() };
+        label += if windows.iter().any(|&window| buffer_of(window).is_modified()) { "+" } else { "" };
+        label += if label.len() > 1 { " " } else { "" };
+        let shown = if index == state.tab_index { state.current } else { tab.current };
+        let name = shorten_folders(&buffer_label(buffer_of(shown)));
+        let excess = name.chars().count().saturating_sub(room.saturating_sub(label.len() + 1));
+        label.extend(name.chars().skip(excess).chain([' ']));
+        let group = if index == state.tab_index { "TabLineSel" } else { "TabLine" };
+        col = grid.write(0, col..cols, label.as_bytes(), state.highlights.style_named(group));
+    }
+    if count > 1 {
+        grid.fill(0, cols - 1..cols, 'X', state.highlights.style_named("TabLine"));
+    }
+}
+
+/// A path with each folder cut to its first letter.
+fn shorten_folders(path: &[u8]) -> String {
+    let path = chars::printable(path);
+    let (folders, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
+    let initial = |folder: &str| folder.chars().take(1 + usize::from(folder.starts_with('.'))).chain(['/']).collect::<String>();
+    folders.split_terminator('/').map(initial).chain([name.to_owned()]).collect()
+}

@@ -1,0 +1,195 @@
+//! Drawing the text of one window.
+
+use super::decorate::Decorator;
+use super::grid::{self, Grid, char_option, combine, fill_char};
+use super::layout::{Layout, Piece, Walk};
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::pos::Line;
+use crate::protocol::{Cell, Style};
+use crate::state::options::Words;
+use crate::state::{State, Window, opt};
+
+struct Painter<'a> {
+    grid: &'a mut Grid,
+    state: &'a State,
+    window: &'a Window,
+    layout: &'a Layout<'a>,
+    /// 'listchars', if 'list' is on.
+    list_chars: Option<Words>,
+    non_text: Style,
+    special: Style,
+    /// The row of the window where the current line starts, and how many of its rows are above it.
+    row: usize,
+    skipped: usize,
+}
+
+pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
+    let (layout, area) = (Layout::new(state, window), window.area);
+    let decorator = Decorator::new(state, window);
+    let mut painter = Painter {
+        grid,
+        state,
+        window,
+        layout: &layout,
+        list_chars: window.options.get(opt::LIST).then(|| state.get_in(window, opt::LISTCHARS)),
+        non_text: state.highlights.style_named("NonText"),
+        special: state.highlights.style_named("SpecialKey"),
+        row: 0,
+        skipped: window.view.skipped_rows,
+    };
+    let fill_chars = state.get_in(window, opt::FILLCHARS);
+    let (cut_mark, truncates) = (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
+    let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
+    for line in window.view.top..=layout.text.line_count() {
+        let room = area.rows - painter.row;
+        let rows = layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped);
+        let is_cut = rows > room && line > window.view.top;
+        if room == 0 || is_cut && !truncates && !state.has_item(opt::DISPLAY, "lastline") {
+            filler = (cut_mark, painter.non_text);
+            break;
+        }
+        painter.line(line, rows.min(room), &decorator);
+        (painter.row, painter.skipped) = (painter.row + rows.min(room), 0);
+        if is_cut {
+            let (last, end) = (area.row + area.rows - 1, area.col + area.cols);
+            let start = if truncates { area.col } else { end.saturating_sub(3).max(area.col) };
+            painter.grid.fill(last, start..end, ' ', painter.non_text);
+            painter.grid.fill(last, start..end.min(start + 3), cut_mark, painter.non_text);
+        }
+    }
+    for row in area.row + painter.row..area.row + area.rows {
+        grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
+        grid.fill(row, area.col..area.col + area.cols.min(1), filler.0, filler.1);
+    }
+}
+
+impl Painter<'_> {
+    fn line(&mut self, line: Line, rows: usize, decorator: &Decorator) {
+        let (layout, left) = (self.layout, self.window.view.left);
+        let mut walk = layout.walk(line);
+        if layout.wrap { walk.skip_to_row(self.skipped) } else { walk.skip_to_cell(left) }
+        let end_row = self.skipped + rows;
+        let is_shown = |piece: &Piece| if layout.wrap { piece.row < end_row } else { piece.x < left + layout.width };
+        let pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
+        let base = decorator.line_style(line);
+        for row in self.skipped..end_row {
+            self.gutter(line, row);
+            self.cells(row, left, layout.width).fill(Cell::new(' ', base));
+            if row > 0 {
+                self.break_mark(row, walk.indent);
+            }
+        }
+        let text = layout.text.line(line);
+        for (&piece, style) in pieces.iter().zip(decorator.styles(line, &pieces, base)) {
+            self.piece(&walk, text, piece, style);
+        }
+        for pair in pieces.windows(2).filter(|pair| pair[1].row > pair[0].row && pair[1].cells == 2 && pair[1].len > 1) {
+            if pair[0].x + pair[0].cells + 1 == layout.width {
+                self.mark(pair[0].row, layout.width - 1, '>');
+            }
+        }
+        if !layout.wrap {
+            self.side_marks(text, &pieces);
+        }
+        for (cells, style) in decorator.columns(line) {
+            let spots = cells.take_while(|&cell| cell < left + layout.width * end_row).map(|cell| walk.wrapped(0, cell));
+            for (row, x) in spots.filter(|spot| spot.0 < end_row) {
+                self.cells(row, x, 1).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
+            }
+        }
+    }
+
+    fn piece(&mut self, walk: &Walk, text: &[u8], piece: Piece, style: Style) {
+        let (bytes, left) = (text.between(piece.col, piece.col + piece.len), self.window.view.left);
+        let Some((stand_in, own)) = self.stand_in(text, piece, bytes) else {
+            let cells = self.cells(piece.row, piece.x, piece.cells);
+            match cells.len() {
+                shown if shown == piece.cells => grid::put(cells, grid::cluster_of(bytes), style),
+                0 => {}
+                _ => self.mark(piece.row, piece.x.max(left), if piece.x < left { '<' } else { '>' }),
+            }
+            return;
+        };
+        let style = Style { fg: own.fg.or(style.fg), cterm_fg: own.cterm_fg.or(style.cterm_fg), ..combine(own, style) };
+        for (offset, c) in stand_in.chars().enumerate() {
+            let (row, x) = walk.wrapped(piece.row, piece.x + offset);
+            self.cells(row, x, 1).fill(Cell::new(c, style));
+        }
+    }
+
+    /// The one-cell characters that are shown for a piece that is not shown as itself.
+    fn stand_in(&self, text: &[u8], piece: Piece, bytes: &[u8]) -> Option<(String, Style)> {
+        let listed = |name| char_option(self.list_chars.as_ref()?, name);
+        let special = |shown: &str| Some((shown.to_owned(), self.special));
+        match bytes {
+            [b'!'..=b'~'] => None,
+            [] => Some(listed("eol").map_or((" ".into(), Style::default()), |end| (end.into(), self.non_text))),
+            b"\t" if self.list_chars.is_none() => Some((" ".repeat(piece.cells), Style::default())),
+            b"\t" if listed("tab").is_some() => {
+                let marks: Vec<char> = listed("tab")?.chars().collect();
+                let mark = |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };
+                special(&(0..piece.cells).filter_map(|cell| marks.get(mark(cell))).collect::<String>())
+            }
+            b" " => {
+                self.list_chars.as_ref()?;
+                let trail = listed("trail").filter(|_| text.after(piece.col).skip_white().is_empty());
+                let lead = || listed("lead").filter(|_| piece.col < text.white_len());
+                special(trail.or_else(lead).or_else(|| listed("space"))?)
+            }
+            b"\xc2\xa0" | b"\xe2\x80\xaf" => special(listed("nbsp")?),
+            _ => special(&chars::unprintable_form(bytes)?),
+        }
+    }
+
+    fn gutter(&mut self, line: Line, row: usize) {
+        let (window, width) = (self.window, self.layout.gutter);
+        if width == 0 {
+            return;
+        }
+        let (distance, digits) = (line.abs_diff(window.cursor.line), width - 1);
+        let number = match (window.options.get(opt::RELATIVENUMBER), window.options.get(opt::NUMBER)) {
+            _ if row > 0 => " ".repeat(width),
+            (true, true) if distance == 0 => format!("{line:<digits$} "),
+            (true, _) => format!("{distance:>digits$} "),
+            (false, _) => format!("{line:>digits$} "),
+        };
+        let group = if distance == 0 && window.options.get(opt::CURSORLINE) { "CursorLineNr" } else { "LineNr" };
+        let (area, style) = (window.area, self.state.highlights.style_named(group));
+        self.grid.write(area.row + self.row + row - self.skipped, area.col..area.col + area.cols, number.as_bytes(), style);
+    }
+
+    fn break_mark(&mut self, row: usize, indent: usize) {
+        let (mark, area) = (self.layout.show_break.as_bytes(), self.window.area);
+        let end = area.col + (self.layout.gutter + indent).min(area.cols);
+        let start = end - chars::str_cells(mark).min(indent).min(end);
+        self.grid.write(area.row + self.row + row - self.skipped, start..end, mark, self.non_text);
+    }
+
+    /// The `precedes` and `extends` of 'listchars'.
+    fn side_marks(&mut self, text: &[u8], pieces: &[Piece]) {
+        let Some(list_chars) = self.list_chars.clone() else { return };
+        let (left, goes_on) = (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
+        for (name, x, applies) in [("precedes", left, left > 0 && !text.is_empty()), ("extends", left + self.layout.width - 1, goes_on)] {
+            if applies && char_option(&list_chars, name).is_some() {
+                self.mark(0, x, fill_char(&list_chars, name, ' '));
+            }
+        }
+    }
+
+    fn mark(&mut self, row: usize, x: usize, c: char) {
+        let cell = Cell::new(c, self.non_text);
+        self.cells(row, x, 1).fill(cell);
+    }
+
+    /// Those of `count` cells from a row and cell of the current line that are in the window.
+    fn cells(&mut self, row: usize, x: usize, count: usize) -> &mut [Cell] {
+        let (area, left) = (self.window.area, self.window.view.left);
+        let Some(row) = row.checked_sub(self.skipped).map(|row| self.row + row).filter(|&row| row < area.rows) else {
+            return &mut [];
+        };
+        let col = |x: usize| area.col + (self.layout.gutter + x.saturating_sub(left)).min(area.cols);
+        let cols = col(x)..col(x + count);
+        self.grid.cells(area.row + row, cols)
+    }
+}
