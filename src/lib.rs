@@ -1,17 +1,17 @@
 //! vigrid, a desktop editor for gvim users. `docs/architecture.md` explains the folders.
 
-mod app;
-mod state;
-mod screen;
-mod editor;
-mod command;
 mod action;
+mod app;
 mod base;
+mod command;
+mod editor;
 mod engine;
 #[cfg(feature = "gui")]
 mod gui;
 mod os;
 mod protocol;
+mod screen;
+mod state;
 mod tui;
 
 pub use app::run;

@@ -53,7 +53,9 @@ impl Editor {
             }
             let Some(mapping) = mapping else {
                 self.typeahead.depth = 0;
-                return self.take_keys(1).map(|key| self.through_langmap(key.off_keypad(), self.typeahead.last));
+                return self
+                    .take_keys(1)
+                    .map(|key| self.through_langmap(key.off_keypad(), self.typeahead.last));
             };
             timed_out = false;
             if let Err(error) = self.expand(&mapping) {
@@ -100,13 +102,17 @@ impl Editor {
     /// Waits for input, and says whether any came by the deadline.
     fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
         let had = self.typeahead.pending.keys.len();
-        let has_news = |editor: &Editor| !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had;
+        let has_news = |editor: &Editor| {
+            !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had
+        };
         if !self.wait_until(deadline, has_news) {
             return interrupt::is_set();
         }
         match self.typeahead.input.pop_front() {
             Some(Input::Key(key)) => self.typeahead.push_back(&[key], Source::TYPED),
-            Some(input) => (self.hooks.handle_input)(self, input).unwrap_or_else(|error| self.report_uncaught(error)),
+            Some(input) => {
+                (self.hooks.handle_input)(self, input).unwrap_or_else(|error| self.report_uncaught(error))
+            }
             None => {}
         }
         true
@@ -119,15 +125,21 @@ impl Editor {
         let Some(&(first, source)) = keys.front() else { return (None, false) };
         // <Plug> exists only to be mapped, so it is mapped even from a :noremap.
         let is_plug = first.code == Code::Plug;
-        if !is_plug && (source.remap == Remap::None || source.remap == Remap::Script && first.code != Code::Snr) {
+        if !is_plug
+            && (source.remap == Remap::None || source.remap == Remap::Script && first.code != Code::Snr)
+        {
             return (None, false);
         }
         let agrees = |(wanted, &(key, source)): (&Key, &(Key, Source))| {
             *wanted == self.through_langmap(key, source) && (source.remap != Remap::None || is_plug)
         };
         let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
-        let [local, global] = [&self.buffer().mappings, &self.mappings].map(|all| all.of(MapKind::Mapping).iter().rev());
-        for mapping in local.chain(global).filter(|mapping| mapping.modes.intersects(modes) && mapping.lhs.iter().zip(keys).all(agrees)) {
+        let [local, global] =
+            [&self.buffer().mappings, &self.mappings].map(|all| all.of(MapKind::Mapping).iter().rev());
+        for mapping in local
+            .chain(global)
+            .filter(|mapping| mapping.modes.intersects(modes) && mapping.lhs.iter().zip(keys).all(agrees))
+        {
             if mapping.lhs.len() > keys.len() {
                 may_grow |= !longest.is_some_and(|found| found.nowait);
             } else if longest.is_none_or(|found| mapping.lhs.len() > found.lhs.len()) {
@@ -181,10 +193,14 @@ impl Editor {
         let remap = if self.get(opt::REMAP) { mapping.remap } else { Remap::None };
         self.typeahead.push_front(&keys, Source { remap, typed: false, silent });
         // `:map ab abc` is not endless: a right side that starts with the left keeps its first key.
-        if keys.starts_with(&mapping.lhs) && let Some((_, first)) = self.typeahead.pending.keys.front_mut() {
+        if keys.starts_with(&mapping.lhs)
+            && let Some((_, first)) = self.typeahead.pending.keys.front_mut()
+        {
             first.remap = Remap::None;
         }
-        if mapping.modes.contains(MapModes::VISUAL) && let Some(visual) = self.visual.as_mut().filter(|visual| visual.select) {
+        if mapping.modes.contains(MapModes::VISUAL)
+            && let Some(visual) = self.visual.as_mut().filter(|visual| visual.select)
+        {
             visual.select = false;
             self.modal.reselect_after_mapping = true;
         }
@@ -197,7 +213,9 @@ impl Editor {
             return Ok(mapping.rhs.clone());
         }
         let (window, cursor) = (self.current, self.cursor());
-        let value = self.with_text_locked(|editor| (editor.hooks.evaluate)(editor, &key::to_bytes(&mapping.rhs), mapping.origin));
+        let value = self.with_text_locked(|editor| {
+            (editor.hooks.evaluate)(editor, &key::to_bytes(&mapping.rhs), mapping.origin)
+        });
         if self.current == window {
             self.window_mut().cursor = cursor;
         }

@@ -46,7 +46,14 @@ pub struct Editor {
 
 impl Editor {
     pub fn new(front_end: Box<dyn FrontEnd>, inbox: Receiver<Wake>, hooks: Hooks) -> Editor {
-        Editor { state: State::new(), hooks, typeahead: Default::default(), screen: Screen::default(), front_end, inbox }
+        Editor {
+            state: State::new(),
+            hooks,
+            typeahead: Default::default(),
+            screen: Screen::default(),
+            front_end,
+            inbox,
+        }
     }
 
     pub fn run_line(&mut self, line: &[u8]) -> Result {

@@ -37,7 +37,9 @@ impl Editor {
         let excess = chars::str_cells(text).saturating_sub(room);
         if excess > 0 && self.has_flag(opt::SHORTMESS, 't') && self.messages.captures.is_empty() {
             self.remember(text, GroupId::default());
-            self.print_line([b"<", text.after(chars::cluster_start(text, (excess + 1).min(text.len())))].concat());
+            self.print_line(
+                [b"<", text.after(chars::cluster_start(text, (excess + 1).min(text.len())))].concat(),
+            );
         } else {
             self.message(text);
         }
@@ -49,7 +51,11 @@ impl Editor {
         let (count, word) = (before.abs_diff(after), if after > before { "more" } else { "fewer" });
         if count > self.get(opt::REPORT) && self.modal.global_depth == 0 {
             let is_one_less = count == 1 && after < before;
-            self.status(if is_one_less { "1 line less".into() } else { format!("{count} {word} line{}", plural(count)) });
+            self.status(if is_one_less {
+                "1 line less".into()
+            } else {
+                format!("{count} {word} line{}", plural(count))
+            });
         }
     }
 
@@ -172,7 +178,9 @@ impl Editor {
             }
             let Some(row) = self.messages.rows.last_mut() else { return };
             match row.last_mut() {
-                Some((piece, its_group)) if *its_group == group => piece.push_str(&String::from_utf8_lossy(cluster)),
+                Some((piece, its_group)) if *its_group == group => {
+                    piece.push_str(&String::from_utf8_lossy(cluster))
+                }
                 _ => row.push((String::from_utf8_lossy(cluster).into(), group)),
             }
             self.messages.col += cells;

@@ -48,6 +48,7 @@ impl Editor {
             mouse: !self.get(opt::MOUSE).is_empty(),
             termguicolors: self.get(opt::TERMGUICOLORS),
             title: self.get(opt::TITLE),
+            foreground: self.has_flag(opt::GUIOPTIONS, 'f'),
         }
     }
 }

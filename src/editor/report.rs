@@ -46,7 +46,10 @@ impl Editor {
     /// Rings the bell, unless 'belloff' lists the cause.
     pub fn bell(&mut self, cause: &str) {
         self.messages.beeps += 1;
-        if !self.messages.silent_errors && !self.has_item(opt::BELLOFF, cause) && !self.has_item(opt::BELLOFF, "all") {
+        if !self.messages.silent_errors
+            && !self.has_item(opt::BELLOFF, cause)
+            && !self.has_item(opt::BELLOFF, "all")
+        {
             self.front_end.request(Request::Bell);
         }
     }

@@ -17,7 +17,9 @@ impl Tabs {
     pub fn new(width: usize, widths: &str) -> Tabs {
         let mut uneven = Vec::new();
         if !widths.is_empty() {
-            uneven.extend(widths.split(',').filter_map(|width| width.parse().ok()).filter(|&width: &usize| width > 0));
+            uneven.extend(
+                widths.split(',').filter_map(|width| width.parse().ok()).filter(|&width: &usize| width > 0),
+            );
         }
         Tabs { even: uneven.pop().unwrap_or(width).max(1), uneven }
     }
@@ -71,7 +73,8 @@ impl CellSpan {
 #[inline]
 pub fn plain_len(text: &[u8]) -> usize {
     let is_plain = |byte: u8| (b' '..=b'~').contains(&byte);
-    let whole = text.chunks_exact(16).take_while(|chunk| chunk.iter().fold(true, |all, &byte| all & is_plain(byte)));
+    let whole =
+        text.chunks_exact(16).take_while(|chunk| chunk.iter().fold(true, |all, &byte| all & is_plain(byte)));
     let len = whole.count() * 16;
     len + text[len..].span(is_plain)
 }

@@ -72,7 +72,16 @@ impl UndoTree {
         self.trim(levels.max(0) as usize);
         let (parent, time) = (self.current, SystemTime::now());
         self.last += 1;
-        let step = Step { parent, children: Vec::new(), applied: true, deltas: Vec::new(), cursor, snapshot, time, write: None };
+        let step = Step {
+            parent,
+            children: Vec::new(),
+            applied: true,
+            deltas: Vec::new(),
+            cursor,
+            snapshot,
+            time,
+            write: None,
+        };
         self.steps.insert(self.last, step);
         self.current = self.last;
         self.prefer(self.current);
@@ -94,10 +103,14 @@ impl UndoTree {
 
     pub fn record(&mut self, delta: Delta) {
         let Some(step) = self.steps.get_mut(&self.current) else { return };
-        let within = |last: &Delta| last.at <= delta.at && delta.at + delta.lines.line_count() <= last.at + last.present;
+        let within = |last: &Delta| {
+            last.at <= delta.at && delta.at + delta.lines.line_count() <= last.at + last.present
+        };
         match step.deltas.last_mut() {
             // The earlier delta already holds what those lines were.
-            Some(last) if within(last) => last.present = last.present + delta.present - delta.lines.line_count(),
+            Some(last) if within(last) => {
+                last.present = last.present + delta.present - delta.lines.line_count()
+            }
             _ => step.deltas.push(delta),
         }
     }
@@ -123,9 +136,12 @@ impl UndoTree {
     /// The steps to undo and then to redo, in order, to get to the state after `target`.
     pub fn path_to(&self, target: Seq) -> Vec<Seq> {
         let ancestors = |from: Seq| {
-            std::iter::successors(Some(from), |seq| Some(self.steps.get(seq)?.parent)).filter(|&seq| seq != self.root)
+            std::iter::successors(Some(from), |seq| Some(self.steps.get(seq)?.parent))
+                .filter(|&seq| seq != self.root)
         };
-        let down: Vec<Seq> = ancestors(target).take_while(|seq| self.steps.get(seq).is_some_and(|step| !step.applied)).collect();
+        let down: Vec<Seq> = ancestors(target)
+            .take_while(|seq| self.steps.get(seq).is_some_and(|step| !step.applied))
+            .collect();
         let fork = down.last().map_or(target, |seq| self.steps[seq].parent);
         ancestors(self.current).take_while(|&seq| seq != fork).chain(down.into_iter().rev()).collect()
     }

@@ -17,8 +17,10 @@ const PARTIAL_COMMAND_CELLS: usize = 10;
 pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
     let (messages, height, cols) = (&state.messages, grid.rows().len(), grid.cols());
     let room = state.get(opt::CMDHEIGHT).clamp(1, height.max(1));
-    let typed = state.modal.command_lines.last().filter(|line| state.mode == Mode::CommandLine && !line.silent);
-    let mut rows = messages.rows[messages.rows.len().saturating_sub(height + messages.scrolled_back)..].to_vec();
+    let typed =
+        state.modal.command_lines.last().filter(|line| state.mode == Mode::CommandLine && !line.silent);
+    let mut rows =
+        messages.rows[messages.rows.len().saturating_sub(height + messages.scrolled_back)..].to_vec();
     let mut cursor = messages.prompting.then(|| (rows.len().saturating_sub(1), messages.col));
     if messages.scrolled_back > 0 {
         rows.truncate(height.saturating_sub(1));
@@ -35,7 +37,9 @@ pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
     let top = height.saturating_sub(rows.len().max(room));
     for (index, pieces) in rows[hidden..].iter().enumerate() {
         grid.fill(top + index, 0..cols, ' ', Style::default());
-        pieces.iter().fold(0, |col, (text, group)| grid.write(top + index, col..cols, text.as_bytes(), state.highlights.style(*group)));
+        pieces.iter().fold(0, |col, (text, group)| {
+            grid.write(top + index, col..cols, text.as_bytes(), state.highlights.style(*group))
+        });
     }
     if let Some((matches, picked)) = typed.and_then(|line| line.menu.as_ref()) {
         draw_wild_menu(grid, state, top.saturating_sub(1), matches, *picked);
@@ -48,9 +52,16 @@ pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
 
 /// Gives the cursor's row and cell.
 fn add_command_line(rows: &mut Vec<MessageRow>, line: &CommandLine, cols: usize) -> (usize, usize) {
-    let shown = |text: &[u8]| if line.secret { "*".repeat(chars::clusters(text).count()) } else { chars::printable(text) };
+    let shown = |text: &[u8]| {
+        if line.secret { "*".repeat(chars::clusters(text).count()) } else { chars::printable(text) }
+    };
     let before = chars::printable(&line.prompt) + &shown(line.text.upto(line.cursor));
-    let after: String = line.placeholder.into_iter().chain(shown(line.text.after(line.cursor)).chars()).chain([' ']).collect();
+    let after: String = line
+        .placeholder
+        .into_iter()
+        .chain(shown(line.text.after(line.cursor)).chars())
+        .chain([' '])
+        .collect();
     let (mut col, mut cursor) = (cols, (0, 0));
     for (offset, cluster) in chars::clusters((before.clone() + &after).as_bytes()) {
         if col + chars::cells(cluster) > cols {
@@ -68,7 +79,8 @@ fn add_command_line(rows: &mut Vec<MessageRow>, line: &CommandLine, cols: usize)
 }
 
 fn draw_wild_menu(grid: &mut Grid, state: &State, row: usize, matches: &[Vec<u8>], picked: Option<usize>) {
-    let (cols, [plain, bright]) = (grid.cols(), ["StatusLine", "WildMenu"].map(|name| state.highlights.style_named(name)));
+    let (cols, [plain, bright]) =
+        (grid.cols(), ["StatusLine", "WildMenu"].map(|name| state.highlights.style_named(name)));
     let (mut first, mut used) = (0, 0);
     for (index, item) in matches.iter().enumerate().take(picked.map_or(0, |picked| picked + 1)) {
         used += chars::str_cells(item) + 2;
@@ -97,12 +109,27 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
     let mut end = cols;
     if state.get(opt::RULER) && !state.window().has_status_line {
         end = cols.saturating_sub(RULER_CELLS);
-        grid.write(row, end..cols, ruler(state, state.window(), RULER_CELLS - 1).as_bytes(), Style::default());
+        grid.write(
+            row,
+            end..cols,
+            ruler(state, state.window(), RULER_CELLS - 1).as_bytes(),
+            Style::default(),
+        );
     }
     if state.get(opt::SHOWCMD) {
-        let text = if state.modal.partial_command.is_empty() { selection_size(state) } else { state.modal.partial_command.clone() };
-        let tail: String = text.chars().skip(text.chars().count().saturating_sub(PARTIAL_COMMAND_CELLS)).collect();
-        grid.write(row, end.saturating_sub(PARTIAL_COMMAND_CELLS + 1)..end, tail.as_bytes(), Style::default());
+        let text = if state.modal.partial_command.is_empty() {
+            selection_size(state)
+        } else {
+            state.modal.partial_command.clone()
+        };
+        let tail: String =
+            text.chars().skip(text.chars().count().saturating_sub(PARTIAL_COMMAND_CELLS)).collect();
+        grid.write(
+            row,
+            end.saturating_sub(PARTIAL_COMMAND_CELLS + 1)..end,
+            tail.as_bytes(),
+            Style::default(),
+        );
     }
 }
 
@@ -120,7 +147,11 @@ fn mode_message(state: &State) -> String {
         words.push(if visual.select { "SELECT" } else { "VISUAL" });
         words.extend([None, Some("LINE"), Some("BLOCK")][visual.shape as usize]);
     }
-    let mode = if words.is_empty() || !state.get(opt::SHOWMODE) { String::new() } else { format!("-- {} --", words.join(" ")) };
+    let mode = if words.is_empty() || !state.get(opt::SHOWMODE) {
+        String::new()
+    } else {
+        format!("-- {} --", words.join(" "))
+    };
     state.modal.recording.map_or_else(|| mode.clone(), |register| format!("{mode}recording @{register}"))
 }
 

@@ -35,7 +35,12 @@ impl<'a> Decorator<'a> {
     pub fn new(state: &'a State, window: &'a Window) -> Decorator<'a> {
         let buffer = &state.buffers[window.buffer];
         let patterns = &state.search.patterns;
-        let last = || Some((state.compile_saved(patterns.last().filter(|_| !patterns.unhighlighted)?).ok()?, buffer.text().all()));
+        let last = || {
+            Some((
+                state.compile_saved(patterns.last().filter(|_| !patterns.unhighlighted)?).ok()?,
+                buffer.text().all(),
+            ))
+        };
         let typed = state.search.preview.as_ref().map(|preview| (preview.pattern.clone(), preview.lines));
         Decorator {
             around: Surroundings { state, window, buffer },
@@ -47,8 +52,13 @@ impl<'a> Decorator<'a> {
     /// The style under a whole line.
     pub fn line_style(&self, line: Line) -> Style {
         let window = self.around.window;
-        let is_marked = window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
-        if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" { self.style("CursorLine") } else { Style::default() }
+        let is_marked =
+            window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
+        if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" {
+            self.style("CursorLine")
+        } else {
+            Style::default()
+        }
     }
 
     /// A style for each of the visible pieces of a line.
@@ -82,7 +92,11 @@ impl<'a> Decorator<'a> {
         let Surroundings { state, window, buffer } = self.around;
         let mut columns = Vec::new();
         for item in window.options.get(opt::COLORCOLUMN).split(',') {
-            let base = if item.starts_with(['+', '-']) { Some(buffer.options.get(opt::TEXTWIDTH)).filter(|&width| width > 0) } else { Some(0) };
+            let base = if item.starts_with(['+', '-']) {
+                Some(buffer.options.get(opt::TEXTWIDTH)).filter(|&width| width > 0)
+            } else {
+                Some(0)
+            };
             if let Some(col @ 1..) = base.and_then(|base| base.checked_add_signed(item.parse().ok()?)) {
                 columns.push((col - 1..col, self.style("ColorColumn")));
             }
@@ -95,17 +109,27 @@ impl<'a> Decorator<'a> {
         {
             let line_end = state.cells_at(buffer.text().end_of(line)).first + 1;
             let is_virtual = state.virtual_edit() && cells.end < END_OF_LINE;
-            columns.push((cells.start..if is_virtual { cells.end } else { cells.end.min(line_end) }, self.style("Visual")));
+            columns.push((
+                cells.start..if is_virtual { cells.end } else { cells.end.min(line_end) },
+                self.style("Visual"),
+            ));
         }
         columns
     }
 
-    fn for_each_match(&self, pattern: &Pattern, line: Line, cols: Range<ByteCol>, mut visit: impl FnMut(Pos, Pos)) {
+    fn for_each_match(
+        &self,
+        pattern: &Pattern,
+        line: Line,
+        cols: Range<ByteCol>,
+        mut visit: impl FnMut(Pos, Pos),
+    ) {
         let text = self.around.buffer.text();
         let first = if pattern.crosses_lines() { line.saturating_sub(LOOK_BACK_LINES).max(1) } else { line };
         for number in first..=line {
             let bytes = text.line(number);
-            let (shown, last) = if number == line { (cols.start, cols.end) } else { (bytes.len(), bytes.len()) };
+            let (shown, last) =
+                if number == line { (cols.start, cols.end) } else { (bytes.len(), bytes.len()) };
             let mut from = chars::cluster_start(bytes, shown.saturating_sub(LOOK_BACK_BYTES));
             while let Ok(Some(found)) = pattern.find_in_columns(text, number, from..=last, &self.around) {
                 let (start, end) = (found.start(), found.end());
@@ -133,7 +157,11 @@ fn selection(state: &State) -> Option<Selection> {
         Shape::Block => {
             let cells = state.block_cells(start, end);
             let to_end = state.window().wanted_col == Some(END_OF_LINE);
-            Selection { start, end, block: Some(cells.first..if to_end { END_OF_LINE } else { cells.last + 1 }) }
+            Selection {
+                start,
+                end,
+                block: Some(cells.first..if to_end { END_OF_LINE } else { cells.last + 1 }),
+            }
         }
     })
 }

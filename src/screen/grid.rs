@@ -29,7 +29,9 @@ pub fn combine(under: Style, top: Style) -> Style {
 pub fn cluster_of(text: &[u8]) -> Cluster {
     match text {
         [byte] => Cluster::of((*byte).into()),
-        _ if chars::is_combining(chars::decode(text).0) => Cluster::new(&format!(" {}", String::from_utf8_lossy(text))),
+        _ if chars::is_combining(chars::decode(text).0) => {
+            Cluster::new(&format!(" {}", String::from_utf8_lossy(text)))
+        }
         _ => Cluster::new(&String::from_utf8_lossy(text)),
     }
 }

@@ -64,9 +64,12 @@ impl<'a> Layout<'a> {
     pub fn new(state: &'a State, window: &Window) -> Layout<'a> {
         let (buffer, options) = (&state.buffers[window.buffer], &window.options);
         let lacks = |name| char_option(state.get_in(window, opt::LISTCHARS).as_ref(), name).is_none();
-        let (gutter, list, wrap) = (number_width(state, window), options.get(opt::LIST), options.get(opt::WRAP));
+        let (gutter, list, wrap) =
+            (number_width(state, window), options.get(opt::LIST), options.get(opt::WRAP));
         let indent_option = |name, default: isize| {
-            char_option(options.get(opt::BREAKINDENTOPT).as_ref(), name).and_then(|value| value.parse().ok()).unwrap_or(default)
+            char_option(options.get(opt::BREAKINDENTOPT).as_ref(), name)
+                .and_then(|value| value.parse().ok())
+                .unwrap_or(default)
         };
         let show_break = state.get_in(window, opt::SHOWBREAK);
         Layout {
@@ -79,16 +82,21 @@ impl<'a> Layout<'a> {
             tabs_are_controls: list && lacks("tab"),
             shows_end: list && !lacks("eol"),
             break_at: (wrap && options.get(opt::LINEBREAK)).then(|| state.get(opt::BREAKAT)),
-            break_indent: options.get(opt::BREAKINDENT).then(|| (indent_option("min", 20) as usize, indent_option("shift", 0))),
+            break_indent: options
+                .get(opt::BREAKINDENT)
+                .then(|| (indent_option("min", 20) as usize, indent_option("shift", 0))),
         }
     }
 
     pub fn walk(&'a self, line: Line) -> Walk<'a> {
         let line = self.text.line(line);
         let indent = self.break_indent.map_or(0, |(least, shift)| {
-            columns::indent(line, &self.tabs).saturating_add_signed(shift).min(self.width.saturating_sub(least))
+            columns::indent(line, &self.tabs)
+                .saturating_add_signed(shift)
+                .min(self.width.saturating_sub(least))
         });
-        let indent = (indent + chars::str_cells(self.show_break.as_bytes())).min(self.width.saturating_sub(2));
+        let indent =
+            (indent + chars::str_cells(self.show_break.as_bytes())).min(self.width.saturating_sub(2));
         Walk { layout: self, line, indent, next: Piece::default(), ended: false }
     }
 
@@ -134,7 +142,11 @@ impl<'a> Layout<'a> {
         let mut walk = self.walk(line);
         walk.skip_to_row(row);
         let first = walk.next().unwrap_or_default();
-        walk.take_while(|piece| (piece.row, piece.x) <= (row, x) || piece.row == row && piece.x == self.walk(line).indent).last().unwrap_or(first)
+        walk.take_while(|piece| {
+            (piece.row, piece.x) <= (row, x) || piece.row == row && piece.x == self.walk(line).indent
+        })
+        .last()
+        .unwrap_or(first)
     }
 }
 
@@ -143,7 +155,11 @@ impl Walk<'_> {
     #[inline]
     pub fn wrapped(&self, row: usize, x: usize) -> (usize, usize) {
         let (width, room) = (self.layout.width, self.layout.width - self.indent);
-        if x < width || !self.layout.wrap { (row, x) } else { (row + 1 + (x - width) / room, self.indent + (x - width) % room) }
+        if x < width || !self.layout.wrap {
+            (row, x)
+        } else {
+            (row + 1 + (x - width) / room, self.indent + (x - width) % room)
+        }
     }
 
     /// Goes on to the row before `row`, whose last piece may reach into it.
@@ -199,7 +215,11 @@ impl Iterator for Walk<'_> {
             return None;
         }
         let (layout, rest) = (self.layout, self.line.after(self.next.col));
-        let cells = if layout.tabs_are_controls { chars::cells(rest) } else { layout.tabs.cells(rest, self.next.cell) };
+        let cells = if layout.tabs_are_controls {
+            chars::cells(rest)
+        } else {
+            layout.tabs.cells(rest, self.next.cell)
+        };
         let (row, x) = self.wrapped(self.next.row, self.next.x);
         let mut piece = Piece { len: chars::cluster_len(rest), cells: cells.max(1), row, x, ..self.next };
         let is_cut = layout.wrap && cells == 2 && piece.len > 1 && x + 1 == layout.width && x > 0;
@@ -207,7 +227,8 @@ impl Iterator for Walk<'_> {
             (piece.row, piece.x) = (row + 1, self.indent);
         }
         self.ended = piece.len == 0;
-        self.next = Piece { col: piece.col + piece.len, cell: piece.cell + cells, x: piece.x + cells, ..piece };
+        self.next =
+            Piece { col: piece.col + piece.len, cell: piece.cell + cells, x: piece.x + cells, ..piece };
         Some(piece)
     }
 }

@@ -92,7 +92,8 @@ impl<'a> Rows<'a> {
     pub fn cursor_range(&self, top: Line) -> (Line, Line) {
         let bottom = self.bottom_for(top);
         let first = if top == 1 { 1 } else { (top + self.covering(top..=bottom, self.margin)).min(bottom) };
-        let margin = if bottom == self.last_line { 0 } else { self.covering((top..=bottom).rev(), self.margin) };
+        let margin =
+            if bottom == self.last_line { 0 } else { self.covering((top..=bottom).rev(), self.margin) };
         (first, bottom.saturating_sub(margin).max(first))
     }
 
@@ -100,8 +101,13 @@ impl<'a> Rows<'a> {
     fn top_showing(&self, line: Line, top: Line, jump: usize) -> Line {
         let high = self.top_with_cursor_high(line);
         if high < top {
-            let is_far = (top + self.margin).saturating_sub(line) >= (self.height / 2).saturating_sub(1).max(2);
-            return if is_far { self.top_with_cursor_centred(line, false) } else { high.min(top.saturating_sub(jump)).max(1) };
+            let is_far =
+                (top + self.margin).saturating_sub(line) >= (self.height / 2).saturating_sub(1).max(2);
+            return if is_far {
+                self.top_with_cursor_centred(line, false)
+            } else {
+                high.min(top.saturating_sub(jump)).max(1)
+            };
         }
         let bottom = self.bottom_for(top);
         let low = if line + self.margin <= bottom { top } else { self.top_with_cursor_low(line) };
@@ -109,7 +115,8 @@ impl<'a> Rows<'a> {
             return top;
         }
         let distance = line.saturating_sub(bottom + 1);
-        let is_far = distance + self.margin > self.height || 1 + distance + distance.min(self.last_line - line) > self.height;
+        let is_far = distance + self.margin > self.height
+            || 1 + distance + distance.min(self.last_line - line) > self.height;
         if is_far { self.top_with_cursor_centred(line, false) } else { low.max((top + jump).min(high)) }
     }
 }
@@ -129,7 +136,11 @@ pub fn follow_cursor(state: &mut State, id: WindowId) {
         View { top, left: left_showing(state, window, rows.layout.width, spot().1), skipped_rows: 0 }
     } else if rows.layout.height(line, rows.height + 1) > rows.height {
         let row = spot().0;
-        View { top: line, left: 0, skipped_rows: window.view.skipped_rows.clamp((row + 1).saturating_sub(rows.height), row) }
+        View {
+            top: line,
+            left: 0,
+            skipped_rows: window.view.skipped_rows.clamp((row + 1).saturating_sub(rows.height), row),
+        }
     } else {
         View { top, ..View::default() }
     };
@@ -138,7 +149,8 @@ pub fn follow_cursor(state: &mut State, id: WindowId) {
 fn left_showing(state: &State, window: &Window, width: usize, x: usize) -> usize {
     let (left, step) = (window.view.left, state.get(opt::SIDESCROLL));
     let margin = state.get_in(window, opt::SIDESCROLLOFF).min((width - 1) / 2);
-    let (short_of_left, past_right) = ((left + margin).saturating_sub(x), (x + margin + 1).saturating_sub(left + width));
+    let (short_of_left, past_right) =
+        ((left + margin).saturating_sub(x), (x + margin + 1).saturating_sub(left + width));
     match short_of_left.max(past_right) {
         0 => left,
         by if step == 0 || by >= width / 2 => x.saturating_sub(width / 2),
@@ -151,18 +163,24 @@ fn left_showing(state: &State, window: &Window, width: usize, x: usize) -> usize
 pub fn cursor_spot(state: &State, window: &Window, layout: &Layout) -> (usize, usize) {
     let cursor = window.cursor;
     let on_tab = layout.text.char_at(cursor) == u32::from(b'\t') && window.id == state.current;
-    let into = if on_tab { state.cursor_cell() - state.cells_at(cursor.with_col(cursor.col)).first } else { cursor.off };
+    let into = if on_tab {
+        state.cursor_cell() - state.cells_at(cursor.with_col(cursor.col)).first
+    } else {
+        cursor.off
+    };
     layout.spot(cursor, into)
 }
 
 /// The cell of the screen that shows a window's cursor.
 pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
     let (rows, area) = (Rows::new(state, window), window.area);
-    let above: usize = (window.view.top..window.cursor.line).take(rows.height).map(|line| rows.of(line)).sum();
+    let above: usize =
+        (window.view.top..window.cursor.line).take(rows.height).map(|line| rows.of(line)).sum();
     let (row, x) = cursor_spot(state, window, &rows.layout);
     CellPos {
         row: area.row + (above + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),
-        col: area.col + (rows.layout.gutter + x.saturating_sub(window.view.left)).min(area.cols.saturating_sub(1)),
+        col: area.col
+            + (rows.layout.gutter + x.saturating_sub(window.view.left)).min(area.cols.saturating_sub(1)),
     }
 }
 

@@ -37,21 +37,33 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     if !window.has_status_line {
         return;
     }
-    let (group, fill) = if window.id == state.current { ("StatusLine", "stl") } else { ("StatusLineNC", "stlnc") };
+    let (group, fill) =
+        if window.id == state.current { ("StatusLine", "stl") } else { ("StatusLineNC", "stlnc") };
     let style = state.highlights.style_named(group);
-    grid.fill(row, area.col..end + usize::from(window.has_separator), fill_char(&fill_chars, fill, ' '), style);
+    grid.fill(
+        row,
+        area.col..end + usize::from(window.has_separator),
+        fill_char(&fill_chars, fill, ' '),
+        style,
+    );
     let ruler_col = area.cols.saturating_sub(RULER_CELLS).max(area.cols.div_ceil(2));
     let room = if state.get(opt::RULER) { ruler_col } else { area.cols }.saturating_sub(1);
     let label = chars::printable(&label_with_flags(&state.buffers[window.buffer]));
     grid.write(row, area.col..end, &keep_end(label.as_bytes(), room), style);
     if state.get(opt::RULER) {
-        grid.write(row, area.col + ruler_col..end, ruler(state, window, area.cols - ruler_col).as_bytes(), style);
+        grid.write(
+            row,
+            area.col + ruler_col..end,
+            ruler(state, window, area.cols - ruler_col).as_bytes(),
+            style,
+        );
     }
 }
 
 fn label_with_flags(buffer: &Buffer) -> Vec<u8> {
     let is_help = &*buffer.options.get(opt::BUFTYPE) == "help";
-    let flags = [(is_help, "[Help]"), (buffer.is_modified(), "[+]"), (buffer.options.get(opt::READONLY), "[RO]")];
+    let flags =
+        [(is_help, "[Help]"), (buffer.is_modified(), "[+]"), (buffer.options.get(opt::READONLY), "[RO]")];
     let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
     [buffer_label(buffer), flags.into()].join(&b' ').trim_white_end().to_vec()
 }
@@ -69,12 +81,20 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
     let line = buffer.text().line(cursor.line);
     let is_current = window.id == state.current;
-    let cell = 1 + if is_current { state.cursor_cell() } else { columns::span_at(line, cursor.col, &buffer.tabs()).first };
+    let cell = 1 + if is_current {
+        state.cursor_cell()
+    } else {
+        columns::span_at(line, cursor.col, &buffer.tabs()).first
+    };
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
     let number = if buffer.is_empty { 0 } else { cursor.line };
     let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };
     let scrolled = scrolled_part(state, window);
-    if place.len() + scrolled.len() < cells { format!("{place:<0$}{scrolled}", cells - scrolled.len()) } else { place }
+    if place.len() + scrolled.len() < cells {
+        format!("{place:<0$}{scrolled}", cells - scrolled.len())
+    } else {
+        place
+    }
 }
 
 /// `Top`, `Bot`, `All` or a percentage.
@@ -119,6 +139,8 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
 fn shorten_folders(path: &[u8]) -> String {
     let path = chars::printable(path);
     let (folders, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
-    let initial = |folder: &str| folder.chars().take(1 + usize::from(folder.starts_with('.'))).chain(['/']).collect::<String>();
+    let initial = |folder: &str| {
+        folder.chars().take(1 + usize::from(folder.starts_with('.'))).chain(['/']).collect::<String>()
+    };
     folders.split_terminator('/').map(initial).chain([name.to_owned()]).collect()
 }

@@ -39,7 +39,8 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         skipped: window.view.skipped_rows,
     };
     let fill_chars = state.get_in(window, opt::FILLCHARS);
-    let (cut_mark, truncates) = (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
+    let (cut_mark, truncates) =
+        (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
     let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
     for line in window.view.top..=layout.text.line_count() {
         let room = area.rows - painter.row;
@@ -68,9 +69,14 @@ impl Painter<'_> {
     fn line(&mut self, line: Line, rows: usize, decorator: &Decorator) {
         let (layout, left) = (self.layout, self.window.view.left);
         let mut walk = layout.walk(line);
-        if layout.wrap { walk.skip_to_row(self.skipped) } else { walk.skip_to_cell(left) }
+        if layout.wrap {
+            walk.skip_to_row(self.skipped)
+        } else {
+            walk.skip_to_cell(left)
+        }
         let end_row = self.skipped + rows;
-        let is_shown = |piece: &Piece| if layout.wrap { piece.row < end_row } else { piece.x < left + layout.width };
+        let is_shown =
+            |piece: &Piece| if layout.wrap { piece.row < end_row } else { piece.x < left + layout.width };
         let pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
         let base = decorator.line_style(line);
         for row in self.skipped..end_row {
@@ -84,7 +90,10 @@ impl Painter<'_> {
         for (&piece, style) in pieces.iter().zip(decorator.styles(line, &pieces, base)) {
             self.piece(&walk, text, piece, style);
         }
-        for pair in pieces.windows(2).filter(|pair| pair[1].row > pair[0].row && pair[1].cells == 2 && pair[1].len > 1) {
+        for pair in pieces
+            .windows(2)
+            .filter(|pair| pair[1].row > pair[0].row && pair[1].cells == 2 && pair[1].len > 1)
+        {
             if pair[0].x + pair[0].cells + 1 == layout.width {
                 self.mark(pair[0].row, layout.width - 1, '>');
             }
@@ -93,7 +102,9 @@ impl Painter<'_> {
             self.side_marks(text, &pieces);
         }
         for (cells, style) in decorator.columns(line) {
-            let spots = cells.take_while(|&cell| cell < left + layout.width * end_row).map(|cell| walk.wrapped(0, cell));
+            let spots = cells
+                .take_while(|&cell| cell < left + layout.width * end_row)
+                .map(|cell| walk.wrapped(0, cell));
             for (row, x) in spots.filter(|spot| spot.0 < end_row) {
                 self.cells(row, x, 1).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
             }
@@ -111,7 +122,11 @@ impl Painter<'_> {
             }
             return;
         };
-        let style = Style { fg: own.fg.or(style.fg), cterm_fg: own.cterm_fg.or(style.cterm_fg), ..combine(own, style) };
+        let style = Style {
+            fg: own.fg.or(style.fg),
+            cterm_fg: own.cterm_fg.or(style.cterm_fg),
+            ..combine(own, style)
+        };
         for (offset, c) in stand_in.chars().enumerate() {
             let (row, x) = walk.wrapped(piece.row, piece.x + offset);
             self.cells(row, x, 1).fill(Cell::new(c, style));
@@ -124,11 +139,14 @@ impl Painter<'_> {
         let special = |shown: &str| Some((shown.to_owned(), self.special));
         match bytes {
             [b'!'..=b'~'] => None,
-            [] => Some(listed("eol").map_or((" ".into(), Style::default()), |end| (end.into(), self.non_text))),
+            [] => {
+                Some(listed("eol").map_or((" ".into(), Style::default()), |end| (end.into(), self.non_text)))
+            }
             b"\t" if self.list_chars.is_none() => Some((" ".repeat(piece.cells), Style::default())),
             b"\t" if listed("tab").is_some() => {
                 let marks: Vec<char> = listed("tab")?.chars().collect();
-                let mark = |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };
+                let mark =
+                    |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };
                 special(&(0..piece.cells).filter_map(|cell| marks.get(mark(cell))).collect::<String>())
             }
             b" " => {
@@ -154,9 +172,15 @@ impl Painter<'_> {
             (true, _) => format!("{distance:>digits$} "),
             (false, _) => format!("{line:>digits$} "),
         };
-        let group = if distance == 0 && window.options.get(opt::CURSORLINE) { "CursorLineNr" } else { "LineNr" };
+        let group =
+            if distance == 0 && window.options.get(opt::CURSORLINE) { "CursorLineNr" } else { "LineNr" };
         let (area, style) = (window.area, self.state.highlights.style_named(group));
-        self.grid.write(area.row + self.row + row - self.skipped, area.col..area.col + area.cols, number.as_bytes(), style);
+        self.grid.write(
+            area.row + self.row + row - self.skipped,
+            area.col..area.col + area.cols,
+            number.as_bytes(),
+            style,
+        );
     }
 
     fn break_mark(&mut self, row: usize, indent: usize) {
@@ -169,8 +193,12 @@ impl Painter<'_> {
     /// The `precedes` and `extends` of 'listchars'.
     fn side_marks(&mut self, text: &[u8], pieces: &[Piece]) {
         let Some(list_chars) = self.list_chars.clone() else { return };
-        let (left, goes_on) = (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
-        for (name, x, applies) in [("precedes", left, left > 0 && !text.is_empty()), ("extends", left + self.layout.width - 1, goes_on)] {
+        let (left, goes_on) =
+            (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
+        for (name, x, applies) in [
+            ("precedes", left, left > 0 && !text.is_empty()),
+            ("extends", left + self.layout.width - 1, goes_on),
+        ] {
             if applies && char_option(&list_chars, name).is_some() {
                 self.mark(0, x, fill_char(&list_chars, name, ' '));
             }
@@ -185,7 +213,9 @@ impl Painter<'_> {
     /// Those of `count` cells from a row and cell of the current line that are in the window.
     fn cells(&mut self, row: usize, x: usize, count: usize) -> &mut [Cell] {
         let (area, left) = (self.window.area, self.window.view.left);
-        let Some(row) = row.checked_sub(self.skipped).map(|row| self.row + row).filter(|&row| row < area.rows) else {
+        let Some(row) =
+            row.checked_sub(self.skipped).map(|row| self.row + row).filter(|&row| row < area.rows)
+        else {
             return &mut [];
         };
         let col = |x: usize| area.col + (self.layout.gutter + x.saturating_sub(left)).min(area.cols);

@@ -40,7 +40,7 @@ impl Buffer {
             undo: UndoTree::default(),
             changedtick: 1,
             marks: BufferMarks::default(),
-            keyword: CharSet::parse(&options.get::<Words>(opt::ISKEYWORD)).unwrap_or_default(),
+            keyword: CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default(),
             options,
             vars: Dict::default(),
             mappings: Mappings::default(),
@@ -66,7 +66,7 @@ impl Buffer {
     }
 
     pub fn tabs(&self) -> Tabs {
-        Tabs::new(self.options.get(opt::TABSTOP), &self.options.get::<Words>(opt::VARTABSTOP))
+        Tabs::new(self.options.get(opt::TABSTOP), &self.options.get(opt::VARTABSTOP))
     }
 }
 
@@ -80,8 +80,13 @@ pub struct CharSets {
 impl CharSets {
     /// Also puts 'isprint' in force for all character widths.
     pub fn new(options: &Options) -> CharSets {
-        let parse = |option: super::options::Opt<Words>| CharSet::parse(&options.get::<Words>(option)).unwrap_or_default();
+        let parse =
+            |option: super::options::Opt<Words>| CharSet::parse(&options.get(option)).unwrap_or_default();
         chars::set_width_rules(|rules| rules.printable = parse(opt::ISPRINT));
-        CharSets { ident: parse(opt::ISIDENT), file_name: parse(opt::ISFNAME), printable: parse(opt::ISPRINT) }
+        CharSets {
+            ident: parse(opt::ISIDENT),
+            file_name: parse(opt::ISFNAME),
+            printable: parse(opt::ISPRINT),
+        }
     }
 }

@@ -65,7 +65,11 @@ impl State {
             buffer.undo.line_backup = Some((Pos::new(line, col), buffer.text.line(line).to_vec()));
         }
         if !buffer.undo.covers(line) {
-            buffer.undo.record(Delta { at: line, present: 1, lines: buffer.text.slice(LineRange::one(line)) });
+            buffer.undo.record(Delta {
+                at: line,
+                present: 1,
+                lines: buffer.text.slice(LineRange::one(line)),
+            });
         }
         buffer.text.edit_line(line, cols.clone(), with);
         buffer.is_empty = false;
@@ -160,7 +164,9 @@ impl State {
         let nearby = Some(buffer.options.get(opt::TEXTWIDTH)).filter(|&width| width > 0).unwrap_or(79);
         let changes = &mut buffer.marks.changes;
         match changes.last_mut() {
-            Some(last) if !starts_step || last.line == at.line && last.col.abs_diff(at.col) <= nearby => *last = at,
+            Some(last) if !starts_step || last.line == at.line && last.col.abs_diff(at.col) <= nearby => {
+                *last = at
+            }
             _ => changes.push(at),
         }
         changes.drain(..changes.len().saturating_sub(MAX_PLACES));
@@ -184,7 +190,9 @@ impl State {
             Anchor::Cursor => (at - 1).max(1),
         };
         self.for_each_anchor(id, |pos, anchor| match follow(pos.line, anchor) {
-            line if anchor == Anchor::Cursor && (at..at + removed).contains(&pos.line) => *pos = Pos::new(line, 0),
+            line if anchor == Anchor::Cursor && (at..at + removed).contains(&pos.line) => {
+                *pos = Pos::new(line, 0)
+            }
             line => pos.line = line,
         });
         let current = self.current;
@@ -222,7 +230,8 @@ impl State {
         let named = marks.letters.values_mut().chain([&mut marks.last_insert, &mut marks.last_change]);
         named.chain([&mut marks.last_cursor]).for_each(|pos| visit(pos, Anchor::Mark));
         let visual = marks.visual.iter_mut().flat_map(|area| [&mut area.start, &mut area.end]);
-        let in_file = self.file_marks.values_mut().filter(|place| place.buffer == id).map(|place| &mut place.pos);
+        let in_file =
+            self.file_marks.values_mut().filter(|place| place.buffer == id).map(|place| &mut place.pos);
         visual.chain(in_file).chain(&mut marks.changes).for_each(|pos| visit(pos, Anchor::Place));
     }
 }

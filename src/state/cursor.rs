@@ -86,7 +86,9 @@ impl State {
         let at_tab_end = self.line().at(cursor.col) == b'\t'
             && !matches!(self.mode, Mode::Insert(_))
             && !self.get(opt::LIST)
-            && self.visual.is_none_or(|visual| cursor > visual.start && !self.has_item(opt::SELECTION, "exclusive"));
+            && self
+                .visual
+                .is_none_or(|visual| cursor > visual.start && !self.has_item(opt::SELECTION, "exclusive"));
         if at_tab_end { span.last } else { span.first }
     }
 
@@ -123,6 +125,10 @@ impl State {
 
     /// Goes to a line, in the column that 'startofline' asks for.
     pub fn go_to_line(&mut self, line: Line) {
-        if self.get(opt::STARTOFLINE) { self.set_cursor(self.first_non_blank(line)) } else { self.keep_column_in(line) }
+        if self.get(opt::STARTOFLINE) {
+            self.set_cursor(self.first_non_blank(line))
+        } else {
+            self.keep_column_in(line)
+        }
     }
 }

@@ -93,7 +93,8 @@ impl PlaceList {
     pub fn drop_duplicates(&mut self) {
         for at in (0..self.places.len()).rev() {
             let Place { buffer, pos } = self.places[at];
-            if self.places[at + 1..].iter().any(|newer| newer.buffer == buffer && newer.pos.line == pos.line) {
+            if self.places[at + 1..].iter().any(|newer| newer.buffer == buffer && newer.pos.line == pos.line)
+            {
                 self.places.remove(at);
                 self.index -= usize::from(at < self.index);
             }
@@ -127,7 +128,9 @@ impl State {
     pub fn mark_in(&self, buffer: BufferId, name: char) -> Option<Place> {
         let marks = &self.buffers.get(buffer)?.marks;
         let pos = match name {
-            'A'..='Z' | '0'..='9' => return self.file_marks.get(&name).copied().filter(|place| place.pos.line > 0),
+            'A'..='Z' | '0'..='9' => {
+                return self.file_marks.get(&name).copied().filter(|place| place.pos.line > 0);
+            }
             'a'..='z' => *marks.letters.get(&name)?,
             '\'' | '`' => self.window().context_mark,
             '[' => marks.change_start,

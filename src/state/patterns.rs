@@ -32,7 +32,10 @@ impl State {
 
     pub fn compile_saved(&self, saved: &super::search::SavedPattern) -> Result<Rc<Pattern>> {
         let flags = self.pattern_flags();
-        Pattern::cached(&saved.source, Flags { magic: saved.magic, smart_case: flags.smart_case && !saved.no_smart_case, ..flags })
+        Pattern::cached(
+            &saved.source,
+            Flags { magic: saved.magic, smart_case: flags.smart_case && !saved.no_smart_case, ..flags },
+        )
     }
 
     pub fn surroundings(&self) -> Surroundings<'_> {
@@ -59,24 +62,35 @@ impl Context for Surroundings<'_> {
     }
 
     fn mark(&self, name: u8) -> Option<Pos> {
-        let place = self.state.mark_in(self.buffer.id, name.into()).filter(|place| place.buffer == self.buffer.id)?;
+        let place =
+            self.state.mark_in(self.buffer.id, name.into()).filter(|place| place.buffer == self.buffer.id)?;
         Some(place.pos.with_col(place.pos.col.min(self.buffer.text().line(place.pos.line).len())))
     }
 
     fn in_visual_area(&self, pos: Pos) -> bool {
-        let active = self.state.visual.map(|visual| (visual.start, self.window.cursor, visual.shape, self.window.wanted_col));
-        let last = || self.buffer.marks.visual.map(|area| (area.start, area.end, area.shape, Some(area.wanted_col)));
+        let active = self
+            .state
+            .visual
+            .map(|visual| (visual.start, self.window.cursor, visual.shape, self.window.wanted_col));
+        let last =
+            || self.buffer.marks.visual.map(|area| (area.start, area.end, area.shape, Some(area.wanted_col)));
         let Some((one, other, shape, wanted)) = active.or_else(last) else { return false };
         let (start, end) = (one.min(other), one.max(other));
         let exclusive = usize::from(self.state.has_item(opt::SELECTION, "exclusive"));
-        let span = |pos: Pos| columns::span_at(self.buffer.text().line(pos.line), pos.col, &self.buffer.tabs());
+        let span =
+            |pos: Pos| columns::span_at(self.buffer.text().line(pos.line), pos.col, &self.buffer.tabs());
         (start.line..=end.line).contains(&pos.line)
             && match shape {
                 Shape::Lines => true,
                 Shape::Chars => start.with_col(start.col) <= pos && pos.with_col(pos.col + exclusive) <= end,
                 Shape::Block => {
-                    let right = if wanted == Some(END_OF_LINE) { END_OF_LINE } else { span(start).last.max(span(end).last) };
-                    span(pos).first >= span(start).first.min(span(end).first) && span(pos).first + exclusive <= right
+                    let right = if wanted == Some(END_OF_LINE) {
+                        END_OF_LINE
+                    } else {
+                        span(start).last.max(span(end).last)
+                    };
+                    span(pos).first >= span(start).first.min(span(end).first)
+                        && span(pos).first + exclusive <= right
                 }
             }
     }

@@ -28,7 +28,8 @@ impl Register {
     }
 
     pub fn to_string(&self) -> Vec<u8> {
-        let mut text: Vec<u8> = self.lines.blocks(self.lines.all()).flat_map(|run| run.bytes).copied().collect();
+        let mut text: Vec<u8> =
+            self.lines.blocks(self.lines.all()).flat_map(|run| run.bytes).copied().collect();
         if self.shape != Shape::Lines {
             text.pop();
         }
@@ -41,7 +42,11 @@ impl Register {
         }
         if self.shape == Shape::Chars {
             let end = self.lines.end_of(self.lines.line_count());
-            self.lines.edit_line(end.line, end.col..end.col, other.lines.splice(1, 1, Text::default()).line(1));
+            self.lines.edit_line(
+                end.line,
+                end.col..end.col,
+                other.lines.splice(1, 1, Text::default()).line(1),
+            );
         }
         self.lines.append(other.lines);
     }

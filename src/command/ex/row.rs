@@ -71,7 +71,15 @@ macro_rules! flags {
 
 impl ExCommand {
     pub const fn new(name: &'static str, run: Run) -> ExCommand {
-        ExCommand { name, run, addresses: Addresses::Nothing, takes: Takes::empty(), protected: None, completes: "", doc: "" }
+        ExCommand {
+            name,
+            run,
+            addresses: Addresses::Nothing,
+            takes: Takes::empty(),
+            protected: None,
+            completes: "",
+            doc: "",
+        }
     }
 
     flags! {

@@ -31,7 +31,7 @@ impl Options {
 
     /// The stored value, with no fallback from a local value to the global one.
     #[inline]
-    pub fn get<T: OptionType>(&self, option: Opt<T>) -> T {
+    pub fn get<T: OptionType>(&self, option: Opt<T>) -> T::Value {
         T::from_setting(&self.0[option.0.slot])
     }
 
@@ -97,17 +97,17 @@ impl GlobalOptions {
 impl State {
     /// The value in force in the current window.
     #[inline]
-    pub fn get<T: OptionType>(&self, option: Opt<T>) -> T {
+    pub fn get<T: OptionType>(&self, option: Opt<T>) -> T::Value {
         T::from_setting(self.setting(option.0, self.window(), self.buffer()))
     }
 
     /// The value in force in a window.
-    pub fn get_in<T: OptionType>(&self, window: &Window, option: Opt<T>) -> T {
+    pub fn get_in<T: OptionType>(&self, window: &Window, option: Opt<T>) -> T::Value {
         T::from_setting(self.setting(option.0, window, &self.buffers[window.buffer]))
     }
 
     /// The value in force for a buffer.
-    pub fn get_for<T: OptionType>(&self, buffer: &Buffer, option: Opt<T>) -> T {
+    pub fn get_for<T: OptionType>(&self, buffer: &Buffer, option: Opt<T>) -> T::Value {
         T::from_setting(self.setting(option.0, self.window(), buffer))
     }
 

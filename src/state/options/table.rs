@@ -55,11 +55,15 @@ impl<T> Clone for Opt<T> {
 impl<T> Copy for Opt<T> {}
 
 pub trait OptionType {
-    fn from_setting(setting: &Setting) -> Self;
+    /// Always `Self`. Naming it keeps `f(&state.get(option))` from inferring the type backwards.
+    type Value;
+    fn from_setting(setting: &Setting) -> Self::Value;
     fn into_setting(self) -> Setting;
 }
 
 impl OptionType for bool {
+    type Value = Self;
+
     #[inline]
     fn from_setting(setting: &Setting) -> bool {
         matches!(setting, Setting::Flag(true))
@@ -71,6 +75,8 @@ impl OptionType for bool {
 }
 
 impl OptionType for i64 {
+    type Value = Self;
+
     #[inline]
     fn from_setting(setting: &Setting) -> i64 {
         if let Setting::Number(number) = setting { *number } else { 0 }
@@ -82,6 +88,8 @@ impl OptionType for i64 {
 }
 
 impl OptionType for usize {
+    type Value = Self;
+
     #[inline]
     fn from_setting(setting: &Setting) -> usize {
         i64::from_setting(setting).clamp(0, i32::MAX.into()) as usize
@@ -93,6 +101,8 @@ impl OptionType for usize {
 }
 
 impl OptionType for Words {
+    type Value = Self;
+
     #[inline]
     fn from_setting(setting: &Setting) -> Words {
         if let Setting::Text(text) = setting { text.clone() } else { Words::default() }
