@@ -1,9 +1,23 @@
-//! Vim script without the editor: values, types, the syntax tree and its parser.
+//! Vim script without the editor: values, types, the syntax tree and its parser, and what a running
+//! script consists of. `command/script` runs it.
 
+pub mod ast;
+pub mod frame;
+pub mod function;
+pub mod index;
+pub mod json;
 pub mod number;
+pub mod operators;
+pub mod parse;
+pub mod printf;
+pub mod runtime;
+pub mod signature;
 pub mod types;
+pub mod user_command;
 pub mod value;
+pub mod vim_variables;
 
+pub use runtime::Runtime;
 pub use types::Type;
 pub use value::{Blob, Dict, Funcref, Handle, List, Lock, Resource, Str, Value};
 pub(crate) use value::{dict, list};

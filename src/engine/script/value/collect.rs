@@ -8,11 +8,14 @@ use rustc_hash::FxHashMap;
 use super::dict::DictData;
 use super::list::ListData;
 use super::{Dict, Funcref, List, Value};
+use crate::engine::script::frame::Frame;
+use crate::engine::script::function::Function;
 
 /// A container that had another stored in it, and so may be part of a cycle.
 pub(super) enum Suspect {
     List(Weak<ListData>),
     Dict(Weak<DictData>),
+    Frame(Weak<Frame>),
 }
 
 thread_local! {
@@ -27,6 +30,11 @@ const DEEPEST_DROP: usize = 100;
 
 pub(super) fn watch(suspect: Suspect) {
     SUSPECTS.with_borrow_mut(|suspects| suspects.push(suspect));
+}
+
+/// Notes the variables of a call that closures keep alive, as they may hold those closures.
+pub fn watch_frame(frame: &Rc<Frame>) {
+    watch(Suspect::Frame(Rc::downgrade(frame)));
 }
 
 /// Drops the contents of a container with bounded recursion.
@@ -55,6 +63,8 @@ enum Node {
     List(List),
     Dict(Dict),
     Func(Funcref),
+    Function(Rc<Function>),
+    Frame(Rc<Frame>),
 }
 
 impl Node {
@@ -76,6 +86,8 @@ impl Node {
             Node::List(list) => of(&list.0),
             Node::Dict(dict) => of(&dict.0),
             Node::Func(func) => of(&func.0),
+            Node::Function(function) => of(function),
+            Node::Frame(frame) => of(frame),
         }
     }
 
@@ -84,7 +96,14 @@ impl Node {
             Node::List(list) => list.items().iter().filter_map(Node::of).collect(),
             Node::Dict(dict) => dict.0.entries.borrow().values().filter_map(|e| Node::of(&e.value)).collect(),
             Node::Func(func) => {
-                func.args.iter().filter_map(Node::of).chain(func.this.clone().map(Node::Dict)).collect()
+                let bound = func.args.iter().filter_map(Node::of).chain(func.this.clone().map(Node::Dict));
+                bound.chain(func.function.clone().map(Node::Function)).collect()
+            }
+            Node::Function(function) => function.closure.clone().map(Node::Frame).into_iter().collect(),
+            Node::Frame(frame) => {
+                let links =
+                    [frame.parent.clone().map(Node::Frame), frame.function.clone().map(Node::Function)];
+                frame.values().iter().filter_map(Node::of).chain(links.into_iter().flatten()).collect()
             }
         }
     }
@@ -93,7 +112,8 @@ impl Node {
         match self {
             Node::List(list) => drop(list.0.items.take()),
             Node::Dict(dict) => dict.clear(),
-            Node::Func(_) => {}
+            Node::Frame(frame) => frame.clear(),
+            Node::Func(_) | Node::Function(_) => {}
         }
     }
 }
@@ -115,6 +135,7 @@ pub fn collect_cycles() -> usize {
             let node = match suspect {
                 Suspect::List(list) => list.upgrade().map(|list| Node::List(List(list))),
                 Suspect::Dict(dict) => dict.upgrade().map(|dict| Node::Dict(Dict(dict))),
+                Suspect::Frame(frame) => frame.upgrade().map(Node::Frame),
             };
             node.map(|node| nodes.push(node)).is_some()
         });

@@ -160,6 +160,11 @@ impl Dict {
         self.in_order(|key, _| key.clone())
     }
 
+    /// The values, in no particular order.
+    pub fn values(&self) -> Vec<Value> {
+        self.0.entries.borrow().values().map(|entry| entry.value.clone()).collect()
+    }
+
     /// The keys and values, in the order that scripts see.
     pub fn entries(&self) -> Vec<(Str, Value)> {
         self.in_order(|key, entry| (key.clone(), entry.value.clone()))

@@ -204,10 +204,10 @@ impl<T: Into<Value>> FromIterator<T> for List {
 
 /// A handle to a blob. Clones share the bytes.
 #[derive(Clone, Default)]
-pub struct Blob(Rc<BlobData>);
+pub struct Blob(pub(super) Rc<BlobData>);
 
 #[derive(Default)]
-struct BlobData {
+pub(super) struct BlobData {
     bytes: RefCell<Vec<u8>>,
     lock: Cell<Lock>,
     null: bool,

@@ -2,6 +2,7 @@
 
 mod collect;
 mod compare;
+mod copy;
 mod dict;
 mod funcref;
 mod list;
@@ -10,7 +11,7 @@ mod string;
 
 use std::rc::Rc;
 
-pub use collect::{collect_cycles, collect_if_due};
+pub use collect::{collect_cycles, collect_if_due, watch_frame};
 pub use compare::{Case, compare_text};
 pub use dict::{Dict, Entry, Guard};
 pub(crate) use dict::{dict, list};

@@ -4,6 +4,7 @@ use std::io::Write;
 
 use super::{Funcref, MAX_NESTING, Str, Value};
 use crate::base::error::{Result, bail};
+use crate::engine::script::ast::Dialect;
 use crate::engine::script::number::format_float;
 
 /// How a list or dictionary that was met before is written.
@@ -18,27 +19,46 @@ struct Writer {
     out: Vec<u8>,
     seen: Vec<usize>,
     repeats: Repeats,
+    dialect: Dialect,
 }
 
 impl Value {
     /// As `string()` gives it, so that `eval()` can read it back.
     pub fn repr(&self) -> Result<Str> {
-        Writer::show(self, Repeats::InFull)
+        self.repr_in(Dialect::Legacy)
+    }
+
+    pub fn repr_in(&self, dialect: Dialect) -> Result<Str> {
+        Writer::show(self, Repeats::InFull, dialect)
+    }
+
+    /// As a String. Vim9 script writes `true` where legacy script writes `v:true`.
+    pub fn to_str_in(&self, dialect: Dialect) -> Result<Str> {
+        let text = self.to_str()?;
+        Ok(if dialect.is_vim9() && matches!(self, Value::Bool(_) | Value::Null) {
+            text[2..].into()
+        } else {
+            text
+        })
     }
 
     /// As `:echo` shows it: a string at the top has no quotes.
     pub fn display(&self) -> Result<Str> {
+        self.display_in(Dialect::Legacy)
+    }
+
+    pub fn display_in(&self, dialect: Dialect) -> Result<Str> {
         match self {
             Value::Str(text) => Ok(text.clone()),
             Value::Func(func) if !func.is_partial && !func.is_null() => Ok(func.name.clone()),
-            _ => Writer::show(self, Repeats::Elided),
+            _ => Writer::show(self, Repeats::Elided, dialect),
         }
     }
 }
 
 impl Writer {
-    fn show(value: &Value, repeats: Repeats) -> Result<Str> {
-        let mut writer = Writer { out: Vec::new(), seen: Vec::new(), repeats };
+    fn show(value: &Value, repeats: Repeats, dialect: Dialect) -> Result<Str> {
+        let mut writer = Writer { out: Vec::new(), seen: Vec::new(), repeats, dialect };
         writer.value(value, 0)?;
         Ok(writer.out.into())
     }
@@ -78,7 +98,7 @@ impl Writer {
                 }
             }
             Value::Func(func) => self.function(func, depth)?,
-            _ => self.out.extend_from_slice(&value.to_str()?),
+            _ => self.out.extend_from_slice(&value.to_str_in(self.dialect)?),
         }
         Ok(())
     }
@@ -117,7 +137,8 @@ impl Writer {
     fn function(&mut self, func: &Funcref, depth: usize) -> Result<()> {
         self.put("function(");
         if !func.is_null() || func.is_partial {
-            self.quoted(&func.name);
+            let is_global = self.dialect.is_vim9() && func.name.first().is_some_and(u8::is_ascii_uppercase);
+            self.quoted(&Str::concat(if is_global && func.is_partial { b"g:" } else { b"" }, &func.name));
         }
         if !func.args.is_empty() {
             self.put(", ");

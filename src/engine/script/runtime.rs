@@ -1,0 +1,240 @@
+//! Everything that scripts have defined, and where they are in running.
+
+use std::rc::{Rc, Weak};
+
+use rustc_hash::FxHashMap;
+
+use super::ast::Dialect;
+use super::frame::Frame;
+use super::function::{Function, Script};
+use super::user_command::UserCommands;
+use super::value::Guard;
+use super::{Dict, Funcref, Str, Value};
+use crate::base::error::{Error, Exception, Result, bail};
+use crate::base::id::Origin;
+
+pub struct Runtime {
+    pub globals: Dict,
+    /// `v:`
+    pub vim: Dict,
+    pub functions: FxHashMap<Str, Rc<Function>>,
+    /// Lambdas and numbered functions, which live as long as something refers to them.
+    anonymous: FxHashMap<Str, Weak<Function>>,
+    pub lambdas_made: usize,
+    pub numbered_made: usize,
+    /// Script number 1 is at index 0.
+    pub scripts: Vec<Script>,
+    /// The autoload files that were looked for already.
+    pub autoloaded: Vec<Vec<u8>>,
+    pub commands: UserCommands,
+    pub frame: Rc<Frame>,
+    /// What is running, outermost first.
+    pub stack: Vec<Activation>,
+    /// The line that the innermost of `stack` is at.
+    pub line: usize,
+    pub trouble: Trouble,
+    /// The exceptions whose `:catch` is running.
+    pub caught: Vec<Rc<Exception>>,
+    /// How many commands that run commands are running.
+    pub nesting: usize,
+    pub sandboxed: bool,
+    /// The groups of the match that a `\=` expression is replacing, each as its lines.
+    pub submatches: Vec<Vec<Vec<Str>>>,
+    /// `:echohl`
+    pub echo_highlight: Str,
+    pub redirection: Option<Redirection>,
+    /// What `test_override()` and `test_settime()` have set.
+    pub overrides: FxHashMap<Str, i64>,
+    pub random_seed: Option<[u32; 4]>,
+}
+
+/// Where `:redir` sends messages.
+pub enum Redirection {
+    File(std::fs::File),
+    Register(u8),
+    Variable(Box<super::ast::Target>, Rc<Frame>),
+}
+
+pub enum Running {
+    Script(usize),
+    Function(Rc<Function>),
+    /// An autocommand, a modeline or the like, as a message names it.
+    Other(Str),
+}
+
+pub struct Activation {
+    pub running: Running,
+    /// The line of the activation before this one.
+    pub called_from: usize,
+    /// The calls that `:defer` has put off.
+    pub deferred: Vec<(Funcref, Vec<Value>)>,
+}
+
+/// What has gone wrong, and who is waiting for it.
+#[derive(Default)]
+pub struct Trouble {
+    /// An error was shown, so what is left of the command line is skipped.
+    pub failed: bool,
+    /// An exception or interrupt that is on its way out.
+    pub pending: Option<Error>,
+    /// How many `:try` blocks are running.
+    pub try_depth: usize,
+    /// The name of the running command.
+    pub command: &'static str,
+    /// The errors since `assert_fails()` began, which are not shown.
+    pub expected: Option<Vec<Failure>>,
+    /// How many errors there have been, silenced ones too.
+    pub count: usize,
+    /// The source and line that the last error was said to be in.
+    pub last_place: (Vec<u8>, usize),
+}
+
+pub struct Failure {
+    pub message: String,
+    pub line: usize,
+    /// The name of the script or function.
+    pub context: Vec<u8>,
+}
+
+impl Default for Runtime {
+    fn default() -> Runtime {
+        let globals = Dict::new();
+        globals.mark_as_scope();
+        Runtime {
+            globals,
+            vim: super::vim_variables::initial(),
+            functions: FxHashMap::default(),
+            anonymous: FxHashMap::default(),
+            lambdas_made: 0,
+            numbered_made: 0,
+            scripts: Vec::new(),
+            autoloaded: Vec::new(),
+            commands: UserCommands::default(),
+            frame: Rc::default(),
+            stack: Vec::new(),
+            line: 0,
+            trouble: Trouble::default(),
+            caught: Vec::new(),
+            nesting: 0,
+            sandboxed: false,
+            submatches: Vec::new(),
+            echo_highlight: Str::EMPTY,
+            redirection: None,
+            overrides: FxHashMap::default(),
+            random_seed: None,
+        }
+    }
+}
+
+impl Runtime {
+    /// Sets `v:name`, even if scripts cannot.
+    pub fn set_vim(&self, name: &str, value: impl Into<Value>) {
+        self.vim.insert(name, value);
+    }
+
+    /// Sets `v:name` and gives the value that it had.
+    pub fn swap_vim(&self, name: &str, value: impl Into<Value>) -> Value {
+        let old = self.get_vim(name);
+        self.vim.insert(name, value);
+        old
+    }
+
+    pub fn get_vim(&self, name: &str) -> Value {
+        self.vim.get(name).unwrap_or_default()
+    }
+
+    /// Puts in or takes out `v:key` or `v:val`, which exist only inside `map()` and its kin.
+    pub fn put_vim(&self, name: &str, value: Option<Value>) {
+        let Some(value) = value else { return drop(self.vim.remove(name)) };
+        self.vim.insert(name, value);
+        self.vim.set_guard(name.as_bytes(), Guard::READ_ONLY | Guard::FIXED);
+    }
+
+    pub fn script(&self, number: usize) -> Option<&Script> {
+        self.scripts.get(number.checked_sub(1)?)
+    }
+
+    pub fn script_mut(&mut self, number: usize) -> Option<&mut Script> {
+        self.scripts.get_mut(number.checked_sub(1)?)
+    }
+
+    /// The place that is running, to remember with a mapping, an option or an autocommand.
+    pub fn origin(&self) -> Origin {
+        let line = self.frame.function.as_ref().map_or(0, |function| function.origin.line) + self.line;
+        Origin { script: self.frame.script, line, vim9: self.frame.is_vim9() }
+    }
+
+    /// A frame for running what was defined at `origin`.
+    pub fn frame_at(&self, origin: Origin) -> Frame {
+        let dialect = if origin.vim9 { Dialect::Vim9 } else { Dialect::Legacy };
+        let space = self.script(origin.script).map(|script| script.space.clone());
+        Frame { script: origin.script, dialect: dialect.into(), space, ..Frame::default() }
+    }
+
+    pub fn enter(&mut self, running: Running) {
+        self.stack.push(Activation {
+            running,
+            called_from: std::mem::take(&mut self.line),
+            deferred: Vec::new(),
+        });
+    }
+
+    pub fn leave(&mut self) {
+        self.line = self.stack.pop().map_or(0, |activation| activation.called_from);
+    }
+
+    pub fn check_not_sandboxed(&self) -> Result {
+        if self.sandboxed {
+            bail!(48, "Not allowed in sandbox");
+        }
+        Ok(())
+    }
+
+    pub fn function(&self, name: &[u8]) -> Option<Rc<Function>> {
+        self.functions.get(name).cloned().or_else(|| self.anonymous.get(name)?.upgrade())
+    }
+
+    pub fn add_anonymous(&mut self, function: &Rc<Function>) {
+        if self.anonymous.len() == self.anonymous.capacity() {
+            self.anonymous.retain(|_, function| function.strong_count() > 0);
+            self.anonymous.reserve(self.anonymous.len() + 16);
+        }
+        self.anonymous.insert(function.name.clone(), Rc::downgrade(function));
+    }
+
+    pub fn name_of<'a>(&'a self, running: &'a Running) -> &'a [u8] {
+        match running {
+            Running::Script(number) => self.script(*number).map_or(&[], |script| &script.path),
+            Running::Function(function) => &function.name,
+            Running::Other(name) => name,
+        }
+    }
+
+    /// The chain of what is running, such as `script a.vim[3]..function F[1]..G`.
+    pub fn stack_text(&self) -> Vec<u8> {
+        let (mut text, mut last_kind) = (Vec::new(), "script ");
+        for (at, activation) in self.stack.iter().enumerate() {
+            if at > 0 && activation.called_from > 0 {
+                text.extend(format!("[{}]", activation.called_from).bytes());
+            }
+            let kind = match activation.running {
+                Running::Script(_) => "script ",
+                Running::Function(_) => "function ",
+                Running::Other(_) => "",
+            };
+            text.extend(if at > 0 { ".." } else { "" }.bytes());
+            text.extend(if kind == std::mem::replace(&mut last_kind, kind) { "" } else { kind }.bytes());
+            text.extend(self.name_of(&activation.running));
+        }
+        text
+    }
+
+    /// What `v:throwpoint` is for an exception thrown now.
+    pub fn throwpoint(&self) -> Vec<u8> {
+        let mut text = self.stack_text();
+        if !text.is_empty() && self.line > 0 {
+            text.extend(format!(", line {}", self.line).bytes());
+        }
+        text
+    }
+}

@@ -1,0 +1,170 @@
+//! The head of a builtin function, such as `strpart(string, number, ?number, ?bool): string`.
+//!
+//! It gives the number of arguments, and the types that Vim9 script insists on. Before a parameter,
+//! `?` makes it optional, `>` makes it the one that `->` fills (else the first does) and `&` says
+//! that the function changes it. `a|b` takes either type, `buffer` and `lnum` are `string|number`,
+//! `float` takes a number too, and `...` takes any further arguments. Besides a type, the result may
+//! be `flag` (0 or 1), `first` (the type of the first argument) or `item` (that of its items).
+
+use super::ast::Role;
+use super::parse::MAX_ARGS;
+use super::types::{Fit, Signature};
+use super::{Type, Value};
+use crate::base::error::{Result, bail, err};
+
+pub struct Head {
+    pub name: &'static str,
+    pub params: Vec<Parameter>,
+    pub required: usize,
+    pub most: usize,
+    /// Where the value before `->` goes.
+    pub base: usize,
+    result: &'static str,
+}
+
+pub struct Parameter {
+    kinds: &'static str,
+    pub is_changed: bool,
+}
+
+/// The error for an argument that is not one of these kinds.
+const REQUIREMENTS: [(&str, u16, &str); 22] = [
+    ("string", 1174, "String"),
+    ("dict", 1206, "Dictionary"),
+    ("number", 1210, "Number"),
+    ("list", 1211, "List"),
+    ("bool", 1212, "Bool"),
+    ("channel", 1217, "Channel or Job"),
+    ("job", 1218, "Job"),
+    ("float", 1219, "Float or Number"),
+    ("string|number", 1220, "String or Number"),
+    ("string|blob", 1221, "String or Blob"),
+    ("string|list", 1222, "String or List"),
+    ("string|dict", 1223, "String or Dictionary"),
+    ("string|number|list", 1224, "String, Number or List"),
+    ("string|list|dict", 1225, "String, List or Dictionary"),
+    ("list|blob", 1226, "List or Blob"),
+    ("list|dict", 1227, "List or Dictionary"),
+    ("list|dict|blob", 1228, "List, Dictionary or Blob"),
+    ("blob", 1238, "Blob"),
+    ("list|dict|blob|string", 1251, "List, Dictionary, Blob or String"),
+    ("string|list|blob", 1252, "String, List or Blob"),
+    ("string|func", 1256, "String or function"),
+    ("string|number|list|blob", 1301, "String, Number, List or Blob"),
+];
+
+/// The error for the argument at `index` when it is none of `kinds`, if Vim has one for that.
+pub fn requirement(kinds: &str, index: usize) -> Option<crate::base::error::Error> {
+    let bare = || kinds.split('|').map(|kind| kind.split('<').next().unwrap_or(kind));
+    let same = |listed: &str| {
+        listed.split('|').count() == bare().count() && bare().all(|kind| listed.split('|').any(|k| k == kind))
+    };
+    let (_, number, words) = REQUIREMENTS.iter().find(|row| same(row.0))?;
+    Some(err!(*number, "{words} required for argument {}", index + 1))
+}
+
+fn type_named(name: &str) -> Type {
+    let member = || name.get(5..name.len() - 1).map_or(Type::Any, type_named);
+    match name.split('<').next().unwrap_or(name) {
+        "void" => Type::Void,
+        "bool" => Type::Bool,
+        "number" => Type::Number,
+        "flag" => Type::Flag,
+        "float" => Type::Float,
+        "string" => Type::String,
+        "blob" => Type::Blob,
+        "job" => Type::Job,
+        "channel" => Type::Channel,
+        "func" => Type::func(Type::Unknown),
+        "list" => Type::list(member()),
+        "dict" => Type::dict(member()),
+        _ => Type::Any,
+    }
+}
+
+impl Head {
+    pub fn parse(text: &'static str) -> Head {
+        let (name, rest) = text.split_once('(').unwrap_or((text, ")"));
+        let (list, result) = rest.split_once(')').unwrap_or((rest, ""));
+        let result = result.strip_prefix(": ").unwrap_or("void");
+        let mut head = Head { name, params: Vec::new(), required: 0, most: 0, base: 0, result };
+        for (at, param) in list.split(", ").filter(|param| !param.is_empty()).enumerate() {
+            let kinds = param.trim_start_matches(['?', '>', '&']);
+            let marks = &param[..param.len() - kinds.len()];
+            if kinds == "..." {
+                head.most = MAX_ARGS - 1;
+                break;
+            }
+            head.most += 1;
+            head.required += usize::from(!marks.contains('?'));
+            head.base = if marks.contains('>') { at } else { head.base };
+            let kinds = if matches!(kinds, "buffer" | "lnum") { "string|number" } else { kinds };
+            head.params.push(Parameter { kinds, is_changed: marks.contains('&') });
+        }
+        head
+    }
+
+    pub fn check_count(&self, count: usize) -> Result {
+        match count {
+            _ if count < self.required => bail!(119, "Not enough arguments for function: {}", self.name),
+            _ if count > self.most => bail!(118, "Too many arguments for function: {}", self.name),
+            _ => Ok(()),
+        }
+    }
+
+    /// The check that Vim9 script makes on each call.
+    pub fn check_values(&self, args: &[Value]) -> Result {
+        let mut wrong =
+            self.params.iter().zip(args).enumerate().filter(|(_, (param, value))| !param.takes(value));
+        wrong.find_map(|(at, (param, _))| requirement(param.kinds, at)).map_or(Ok(()), Err)
+    }
+
+    pub fn result(&self, first: Option<&Type>) -> Type {
+        match (self.result, first) {
+            ("first", Some(first)) => first.clone(),
+            ("item", Some(Type::Blob)) => Type::Any,
+            ("item", Some(first)) => first.member(),
+            (name, _) => type_named(name),
+        }
+    }
+
+    pub fn signature(&self) -> Signature {
+        Signature { params: None, required: 0, variadic: false, result: self.result(None) }
+    }
+}
+
+impl Parameter {
+    fn takes(&self, value: &Value) -> bool {
+        self.kinds.as_bytes().split(|&c| c == b'|').any(|kind| {
+            matches!(
+                (kind, value),
+                (b"any", _)
+                    | (b"number" | b"float", Value::Number(_))
+                    | (b"string", Value::Str(_))
+                    | (b"bool", Value::Bool(_) | Value::Number(0 | 1))
+                    | (b"float", Value::Float(_))
+                    | ([b'l', ..], Value::List(_))
+                    | ([b'd', ..], Value::Dict(_))
+                    | (b"blob", Value::Blob(_))
+                    | (b"func", Value::Func(_))
+                    | (b"job" | b"channel", Value::Job(_))
+                    | (b"channel", Value::Channel(_))
+            )
+        })
+    }
+
+    /// The check that compiling makes. Gives the type to check for when the call runs, if any.
+    pub fn check_type(&self, actual: &Type, index: usize) -> Result<Option<Type>> {
+        let kinds = match self.kinds {
+            "float" => "number|float",
+            "channel" => "channel|job",
+            kinds => kinds,
+        };
+        let first = type_named(kinds.split('|').next().unwrap_or(kinds));
+        match kinds.split('|').map(|kind| type_named(kind).fit(actual)).max() {
+            Some(Fit::Maybe) if !kinds.contains('|') => Ok(Some(first)),
+            Some(Fit::No) => Err(first.mismatch(actual, Role::Argument(index + 1))),
+            _ => Ok(None),
+        }
+    }
+}
