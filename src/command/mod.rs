@@ -1,3 +1,5 @@
 //! Ways in from the user. They parse, then call an action.
 
 pub mod ex;
+pub mod function;
+pub mod script;

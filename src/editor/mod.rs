@@ -16,7 +16,7 @@ pub use wait::Wake;
 
 use crate::base::error::Result;
 use crate::base::id::Origin;
-use crate::engine::script::Value;
+use crate::engine::script::{Runtime, Value};
 use crate::protocol::{FrontEnd, Input};
 use crate::screen::Screen;
 use crate::state::State;
@@ -37,6 +37,7 @@ pub struct Hooks {
 
 pub struct Editor {
     pub state: State,
+    pub script: Runtime,
     pub hooks: Hooks,
     pub typeahead: typeahead::Typeahead,
     pub screen: Screen,
@@ -48,6 +49,7 @@ impl Editor {
     pub fn new(front_end: Box<dyn FrontEnd>, inbox: Receiver<Wake>, hooks: Hooks) -> Editor {
         Editor {
             state: State::new(),
+            script: Runtime::default(),
             hooks,
             typeahead: Default::default(),
             screen: Screen::default(),

@@ -1,5 +1,6 @@
 //! Files, processes, ptys and sockets.
 
+pub mod environment;
 pub mod file;
 pub mod keyboard;
 pub mod path;

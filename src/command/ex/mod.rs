@@ -1,5 +1,15 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
+mod dispatch;
+mod modifiers;
+mod parse;
+mod range;
 mod row;
+mod table;
 
+pub use dispatch::run_one;
+pub use modifiers::{MODIFIERS, modifiers_len, with_modifiers};
+pub use parse::command_len;
+pub use range::{line_address, line_range, range_len};
 pub use row::{Addresses, Args, ExCommand, Takes};
+pub use table::{commands, find};

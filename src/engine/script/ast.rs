@@ -205,7 +205,7 @@ pub enum Kind {
     Fault(Error),
     Assign(Box<Assign>),
     /// `:let` without a value.
-    Show(Vec<Expr>),
+    Show(Vec<Target>),
     Unlet {
         targets: Vec<Target>,
         bang: bool,
@@ -259,7 +259,7 @@ pub enum Kind {
 pub struct ExText {
     pub text: Str,
     /// The lines that `:append` or `:lua <<` take.
-    pub body: Option<Vec<Str>>,
+    pub body: Option<Vec<Vec<u8>>>,
     /// In a `:def`, the `` `=expr` `` parts, with the text around them.
     pub pieces: Vec<Expr>,
 }
@@ -360,6 +360,7 @@ bitflags::bitflags! {
     }
 }
 
+#[derive(Clone)]
 pub enum Body {
     /// Parsed when the function is first called.
     Lines(Vec<Str>),
@@ -368,6 +369,7 @@ pub enum Body {
 }
 
 /// A function as it is written.
+#[derive(Clone)]
 pub struct Definition {
     pub params: Vec<Param>,
     /// `...`, which has no name in legacy script.

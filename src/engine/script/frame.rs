@@ -80,6 +80,22 @@ impl Frame {
         Frame { script: self.script, dialect: dialect.into(), space: self.space.clone(), ..Frame::default() }
     }
 
+    /// This frame, with the variables of the legacy function that `caller` runs.
+    pub fn borrowing_locals(self, caller: &Frame) -> Frame {
+        let Some(locals) = caller.local_dict().filter(|_| !self.is_vim9()) else { return self };
+        let (function, parent, layout) =
+            (caller.function.clone(), caller.parent.clone(), caller.layout.clone());
+        Frame {
+            function,
+            parent,
+            layout,
+            args: caller.args.clone(),
+            range: caller.range,
+            locals: locals.into(),
+            ..self
+        }
+    }
+
     /// This frame and those that it is a closure in.
     pub fn chain(&self) -> impl Iterator<Item = &Frame> {
         std::iter::successors(Some(self), |frame| frame.parent.as_deref())

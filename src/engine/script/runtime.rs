@@ -12,6 +12,7 @@ use super::value::Guard;
 use super::{Dict, Funcref, Str, Value};
 use crate::base::error::{Error, Exception, Result, bail};
 use crate::base::id::Origin;
+use crate::base::pos::LineRange;
 
 pub struct Runtime {
     pub globals: Dict,
@@ -37,6 +38,19 @@ pub struct Runtime {
     pub caught: Vec<Rc<Exception>>,
     /// How many commands that run commands are running.
     pub nesting: usize,
+    pub call_depth: usize,
+    /// The lines that `:[range]call` gives to the function that it is about to call.
+    pub call_range: Option<LineRange>,
+    /// The value of the `:return` that is on its way out.
+    pub returned: Value,
+    /// The user command that just ran ended in `:return`.
+    pub flow_returns: bool,
+    /// How many commands the script that is being read has run.
+    pub commands_run: usize,
+    /// Lines of a buffer are being sourced again, and what they defined before stays.
+    pub keeps_items: bool,
+    /// The functions that options name, which must outlive the values that they came from.
+    kept: FxHashMap<Str, Funcref>,
     pub sandboxed: bool,
     /// The groups of the match that a `\=` expression is replacing, each as its lines.
     pub submatches: Vec<Vec<Vec<Str>>>,
@@ -85,6 +99,10 @@ pub struct Trouble {
     pub expected: Option<Vec<Failure>>,
     /// How many errors there have been, silenced ones too.
     pub count: usize,
+    /// How many were not silenced or thrown.
+    pub shown: usize,
+    /// Where CTRL-C was noticed, as `v:throwpoint` has it.
+    pub interrupted_at: Vec<u8>,
     /// The source and line that the last error was said to be in.
     pub last_place: (Vec<u8>, usize),
 }
@@ -116,6 +134,13 @@ impl Default for Runtime {
             trouble: Trouble::default(),
             caught: Vec::new(),
             nesting: 0,
+            call_depth: 0,
+            call_range: None,
+            returned: Value::default(),
+            flow_returns: false,
+            commands_run: 0,
+            keeps_items: false,
+            kept: FxHashMap::default(),
             sandboxed: false,
             submatches: Vec::new(),
             echo_highlight: Str::EMPTY,
@@ -192,6 +217,12 @@ impl Runtime {
 
     pub fn function(&self, name: &[u8]) -> Option<Rc<Function>> {
         self.functions.get(name).cloned().or_else(|| self.anonymous.get(name)?.upgrade())
+    }
+
+    /// Keeps a function alive for an option to name, and gives that name.
+    pub fn keep(&mut self, func: &Funcref) -> Str {
+        self.kept.insert(func.name.clone(), func.clone());
+        func.name.clone()
     }
 
     pub fn add_anonymous(&mut self, function: &Rc<Function>) {

@@ -40,6 +40,8 @@ pub struct UserCommand {
     /// The value of `-complete`, with the function after a comma.
     pub complete: Str,
     pub origin: Origin,
+    /// Which sourcing of its script defined it.
+    pub generation: usize,
 }
 
 pub type CommandTable = BTreeMap<Str, Rc<UserCommand>>;

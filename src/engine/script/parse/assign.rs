@@ -108,9 +108,7 @@ impl Parser<'_> {
                 bail!(474, "Invalid argument");
             }
             self.reset(start);
-            return self
-                .target_list()
-                .map(|targets| Kind::Show(targets.into_iter().map(|t| t.place).collect()));
+            return self.target_list().map(Kind::Show);
         };
         if operator == Some(Binary::Concat) && len == 2 && self.reader.version > 1 {
             bail!(985, ".= is not supported with script version >= 2");

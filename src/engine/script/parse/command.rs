@@ -448,6 +448,7 @@ impl Parser<'_> {
             self.command_block(&mut text)?;
         }
         let pieces = if self.in_def() { self.backtick_pieces(&text)? } else { Vec::new() };
+        let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
         Ok(Kind::Ex(Box::new(ExText { text, body, pieces })))
     }
 

@@ -46,6 +46,8 @@ pub struct Reader {
     pub version: u8,
     /// A backslash at the start of a line continues the line before.
     pub joins_lines: bool,
+    /// The text stands in for this one line of a script.
+    pub fixed_line: Option<usize>,
 }
 
 #[derive(Clone, Default)]
@@ -60,7 +62,7 @@ struct Place {
 
 impl Reader {
     pub fn new(lines: Vec<Str>, dialect: Dialect) -> Reader {
-        Reader { lines, dialect, version: 1, joins_lines: true, place: Place::default() }
+        Reader { lines, dialect, version: 1, joins_lines: true, fixed_line: None, place: Place::default() }
     }
 
     /// The number of the line that was read last.
@@ -167,7 +169,7 @@ impl<'a> Parser<'a> {
     }
 
     fn line(&self) -> usize {
-        self.reader.place.line.saturating_sub(self.first_line)
+        self.reader.fixed_line.unwrap_or(self.reader.place.line.saturating_sub(self.first_line))
     }
 
     fn rest(&self) -> &[u8] {

@@ -1,0 +1,158 @@
+//! Running one Ex command: its range, register and count are worked out, and its row is called.
+
+use super::parse::{self, Head, Named};
+use super::range::{self, Given};
+use super::{Addresses, Args, Takes, with_modifiers};
+use crate::base::bytes::{Scan, is_white};
+use crate::base::error::{Result, argument_required, bail, err, invalid_range, trailing_characters};
+use crate::base::pos::LineRange;
+use crate::command::script::user_command;
+use crate::editor::Editor;
+use crate::state::events::Event;
+use crate::state::opt;
+
+/// Runs a command that is not part of the script language. `lines` are those that belong to it.
+pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Result {
+    let dialect = ed.script.frame.dialect.get();
+    let mut head = parse::head(ed, text, dialect)?;
+    if head.command.is_none() && head.rest.at(0).is_ascii_uppercase() && ed.listens_to(Event::CmdUndefined) {
+        ed.fire_for(Event::CmdUndefined, head.rest.split_while(|c| c.is_ascii_alphanumeric()).0)?;
+        head = parse::head(ed, text, dialect)?;
+    }
+    ed.script.trouble.command = head.command.as_ref().map_or("", |command| command.name);
+    with_modifiers(ed, head.modifiers, |ed| match &head.command {
+        Some(command) => run(ed, &head, command, text, lines),
+        None if matches!(head.rest.at(0), 0 | b'|' | b'"' | b'\n')
+            || dialect.is_vim9() && head.rest.starts_with(b"# ") =>
+        {
+            go_to_range(ed, &head)
+        }
+        None => Err(err!(492, "Not an editor command").about(text)),
+    })
+}
+
+/// A range with no command.
+fn go_to_range(ed: &mut Editor, head: &Head) -> Result {
+    let given = range::parse(ed, head.range, Addresses::CursorLine)?;
+    if head.rest.at(0) == b'|' || ed.modal.ex_mode && !ed.modal.batch && given.first != given.last {
+        return run_one(ed, format!("{},{}print", given.first, given.last).as_bytes(), None);
+    }
+    if given.count > 0 {
+        let line = usize::try_from(given.last).map_err(|_| invalid_range())?.clamp(1, ed.last_line());
+        ed.go_to_line(line);
+    }
+    Ok(())
+}
+
+fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Option<&[Vec<u8>]>) -> Result {
+    let (row, takes) = (&command.row, command.row.takes);
+    let quoting = |error: crate::base::error::Error| error.about(whole);
+    if !takes.contains(Takes::IN_SANDBOX) {
+        ed.script.check_not_sandboxed().map_err(quoting)?;
+    }
+    let given = range::parse(ed, head.range, row.addresses)?;
+    if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
+        bail!(21, "Cannot make changes, 'modifiable' is off");
+    }
+    if given.count > 0 && row.addresses == Addresses::Nothing {
+        return Err(quoting(err!(481, "No range allowed")));
+    }
+    if head.bang && !takes.contains(Takes::BANG) {
+        return Err(quoting(err!(477, "No ! allowed")));
+    }
+    let range = settle(ed, given, command).map_err(quoting)?;
+    let (argument, _) = parse::argument(command, head.rest, ed.script.frame.dialect.get());
+    let mut args =
+        Args { range, addresses: given.count, bang: head.bang, register: None, text: &argument, lines };
+    take_register(&mut args, command);
+    take_count(ed, &mut args, command).map_err(quoting)?;
+    if !takes.contains(Takes::ARGUMENT) && !args.text.is_empty() {
+        return Err(quoting(trailing_characters(args.text)));
+    }
+    if takes.contains(Takes::NEEDS_ARGUMENT) && args.text.is_empty() {
+        return Err(quoting(argument_required()));
+    }
+    match &command.user {
+        Some(user) => user_command::run(ed, user, &args, head.modifiers),
+        None => (row.run)(ed, &args),
+    }
+}
+
+/// The range that the command gets: its default, or the given one once that is found to be valid.
+fn settle(
+    ed: &mut Editor,
+    Given { mut first, mut last, count }: Given,
+    command: &Named,
+) -> Result<LineRange> {
+    let addresses = command.row.addresses;
+    match addresses {
+        Addresses::WholeFile if count == 0 => return Ok(ed.text().all()),
+        Addresses::Number if count == 0 => return Ok(LineRange::one(1)),
+        _ if count == 0 => return Ok(LineRange::one(last.max(0) as usize)),
+        _ => {}
+    }
+    if first > last && ed.modal.global_depth == 0 {
+        if !ed.messages.silent && (ed.script.nesting > 1 || ed.modal.ex_mode || ed.modal.batch) {
+            bail!(493, "Backwards range given");
+        }
+        if !ed.messages.silent && !ed.ask_yes_no("Backwards range given, OK to swap") {
+            return Err(crate::base::error::Error::reported());
+        }
+        (first, last) = (last, first);
+    }
+    let [_, lowest, highest] = range::bounds(ed, addresses);
+    let is_valid = match addresses {
+        Addresses::Number => true,
+        Addresses::Buffers => first >= 1,
+        Addresses::LoadedBuffers => first >= lowest && last <= highest,
+        _ => last <= highest.max(1),
+    };
+    if first < 0 || first > last || !is_valid {
+        return Err(invalid_range());
+    }
+    let least = usize::from(!command.row.takes.contains(Takes::ZERO));
+    Ok(LineRange::new((first as usize).max(least), (last as usize).max(least)))
+}
+
+fn take_register(args: &mut Args, command: &Named) {
+    let (takes, name) = (command.row.takes, args.text.at(0));
+    let reads = command.name == "put" || command.user.is_some();
+    let is_register =
+        name.is_ascii_alphanumeric() || b"\"-_*+".contains(&name) || reads && b"/.%:#=".contains(&name);
+    if takes.contains(Takes::REGISTER)
+        && is_register
+        && !(takes.contains(Takes::COUNT) && name.is_ascii_digit())
+        && !(name == b'=' && command.user.is_some())
+    {
+        (args.register, args.text) = (Some(name.into()), args.text[1..].skip_white());
+    }
+}
+
+fn take_count(ed: &Editor, args: &mut Args, command: &Named) -> Result {
+    let Some((count, rest)) = args.text.split_number().filter(|_| command.row.takes.contains(Takes::COUNT))
+    else {
+        return Ok(());
+    };
+    // `:buffer 2x` names a buffer.
+    if matches!(command.row.addresses, Addresses::Buffers | Addresses::LoadedBuffers)
+        && !rest.is_empty()
+        && !is_white(rest[0])
+    {
+        return Ok(());
+    }
+    if count == 0 && !command.row.takes.contains(Takes::ZERO) {
+        bail!(939, "Positive count required");
+    }
+    args.text = rest.skip_white();
+    if range::counts_lines(command.row.addresses) {
+        args.range =
+            LineRange::new(args.range.last, (args.range.last + count).saturating_sub(1).min(ed.last_line()));
+        args.addresses += 1;
+    } else {
+        args.range.last = count;
+        if args.addresses == 0 {
+            (args.range.first, args.addresses) = (count, 1);
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,179 @@
+//! Command modifiers, such as `:silent` and `:vertical`.
+
+use std::rc::Rc;
+
+use super::{Addresses, range};
+use crate::base::bytes::{Scan, abbreviates, is_name_byte};
+use crate::base::error::{Result, invalid_range};
+use crate::editor::Editor;
+use crate::engine::pattern::{self, Flags, Pattern};
+use crate::engine::script::ast::Dialect;
+use crate::state::modifiers::{Modifiers, SplitSide};
+use crate::state::opt;
+
+/// Each name with the length of its shortest abbreviation.
+pub const MODIFIERS: [(&str, usize); 26] = [
+    ("aboveleft", 3),
+    ("belowright", 3),
+    ("botright", 2),
+    ("browse", 3),
+    ("confirm", 4),
+    ("filter", 4),
+    ("hide", 3),
+    ("horizontal", 3),
+    ("keepalt", 5),
+    ("keepjumps", 5),
+    ("keepmarks", 3),
+    ("keeppatterns", 5),
+    ("leftabove", 5),
+    ("legacy", 3),
+    ("lockmarks", 3),
+    ("noautocmd", 3),
+    ("noswapfile", 3),
+    ("rightbelow", 6),
+    ("sandbox", 3),
+    ("silent", 3),
+    ("tab", 3),
+    ("topleft", 2),
+    ("unsilent", 3),
+    ("verbose", 4),
+    ("vertical", 4),
+    ("vim9cmd", 4),
+];
+
+/// One modifier as it was written.
+pub struct Written<'a> {
+    pub name: &'static str,
+    /// What comes before `:tab` or `:verbose`.
+    pub count: &'a [u8],
+    pub bang: bool,
+    /// Of `:filter`.
+    pattern: &'a [u8],
+}
+
+fn skip_separators(text: &[u8]) -> &[u8] {
+    text.split_while(|c| b": \t".contains(&c)).1
+}
+
+/// Takes the modifier at the start of `text`, if there is one.
+pub fn next<'a>(text: &mut &'a [u8], dialect: Dialect) -> Option<Written<'a>> {
+    let (count, rest) = skip_separators(text).split_while(|c| b"0123456789.$+- ".contains(&c));
+    let (word, rest) = rest.split_at(if rest.starts_with(b"vim9") {
+        4 + rest[4..].span(is_name_byte)
+    } else {
+        rest.span(|c| c.is_ascii_alphabetic())
+    });
+    let (name, _) = MODIFIERS.into_iter().find(|(name, shortest)| abbreviates(word, name, *shortest))?;
+    let bang = matches!(name, "silent" | "filter") && rest.at(0) == b'!';
+    let mut after = rest.after(bang.into()).skip_white();
+    let is_variable = b"_(.[".contains(&rest.at(0))
+        || matches!(
+            after,
+            [b'=', ..]
+                | [b'-', b'>', ..]
+                | [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..]
+                | [b'.', b'.', b'=', ..]
+        );
+    let is_last = matches!(after.at(0), 0 | b'|' | b'"' | b'!');
+    if !count.is_empty() && !matches!(name, "tab" | "verbose")
+        || dialect.is_vim9() && is_variable
+        || matches!(name, "hide" | "filter") && is_last
+    {
+        return None;
+    }
+    let mut pattern = &[][..];
+    if name == "filter" && is_name_byte(after[0]) {
+        (pattern, after) = after.split_word();
+    } else if name == "filter" {
+        pattern = after[1..].upto(pattern::find_end(&after[1..], after[0], true));
+        after = after.get(pattern.len() + 2..)?;
+    }
+    *text = after.skip_white();
+    Some(Written { name, count: count.trim_white_end(), bang, pattern })
+}
+
+pub fn modifiers_len(text: &[u8], dialect: Dialect) -> usize {
+    let mut rest = text;
+    while next(&mut rest, dialect).is_some() {}
+    text.len() - rest.len()
+}
+
+/// Runs `work` with the modifiers in `text` in force, and with no others. Under `:silent!` an error
+/// ends here.
+pub fn with_modifiers<T: Default>(
+    ed: &mut Editor,
+    mut text: &[u8],
+    work: impl FnOnce(&mut Editor) -> Result<T>,
+) -> Result<T> {
+    let outer = std::mem::take(&mut ed.modifiers);
+    if text.is_empty() {
+        let result = work(ed);
+        ed.modifiers = outer;
+        return result;
+    }
+    let (silence, sandboxed) = ((ed.messages.silent, ed.messages.silent_errors), ed.script.sandboxed);
+    let (verbose, ignored) = (ed.get(opt::VERBOSE), ed.get(opt::EVENTIGNORE));
+    let written: Vec<Written> = std::iter::from_fn(|| next(&mut text, Dialect::Legacy)).collect();
+    let result = written.iter().try_for_each(|modifier| apply(ed, modifier)).and_then(|()| work(ed));
+    let result = match result {
+        Err(error) if ed.messages.silent_errors => ed.report(error).map(|()| T::default()),
+        result => result,
+    };
+    for modifier in &written {
+        match modifier.name {
+            "verbose" => ed.set(opt::VERBOSE, verbose),
+            "noautocmd" => ed.set(opt::EVENTIGNORE, ignored.clone()),
+            _ => {}
+        }
+    }
+    (ed.messages.silent, ed.messages.silent_errors) = silence;
+    (ed.script.sandboxed, ed.modifiers) = (sandboxed, outer);
+    result
+}
+
+fn apply(ed: &mut Editor, modifier: &Written) -> Result {
+    let flags: &mut Modifiers = &mut ed.state.modifiers;
+    match modifier.name {
+        "aboveleft" | "leftabove" => flags.side = Some(SplitSide::AboveLeft),
+        "belowright" | "rightbelow" => flags.side = Some(SplitSide::BelowRight),
+        "botright" => flags.side = Some(SplitSide::BottomRight),
+        "topleft" => flags.side = Some(SplitSide::TopLeft),
+        "browse" => flags.browse = true,
+        "confirm" => flags.confirm = true,
+        "hide" => flags.hide = true,
+        "horizontal" => flags.horizontal = true,
+        "keepalt" => flags.keep_alt = true,
+        "keepjumps" => flags.keep_jumps = true,
+        "keepmarks" => flags.keep_marks = true,
+        "keeppatterns" => flags.keep_patterns = true,
+        "lockmarks" => flags.lock_marks = true,
+        "noswapfile" => flags.no_swap_file = true,
+        "vertical" => flags.vertical = true,
+        "filter" => {
+            let pattern = Pattern::new(
+                modifier.pattern,
+                Flags { ignore_case: ed.get(opt::IGNORECASE), ..Flags::default() },
+            )?;
+            ed.modifiers.filter = Some((Rc::new(pattern), !modifier.bang));
+        }
+        "noautocmd" => ed.set(opt::EVENTIGNORE, "all"),
+        "sandbox" => ed.script.sandboxed = true,
+        "silent" => {
+            ed.messages.silent = true;
+            ed.messages.silent_errors |= modifier.bang;
+        }
+        "unsilent" => ed.messages.silent = false,
+        "tab" => {
+            let after = range::parse(ed, modifier.count, Addresses::Tabs)?.last;
+            ed.modifiers.tab = Some(
+                usize::try_from(after)
+                    .ok()
+                    .filter(|&after| after <= ed.tabs.len())
+                    .ok_or_else(invalid_range)?,
+            );
+        }
+        "verbose" => ed.set(opt::VERBOSE, modifier.count.split_number().map_or(1, |number| number.0)),
+        _ => {}
+    }
+    Ok(())
+}

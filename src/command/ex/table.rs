@@ -1,0 +1,66 @@
+//! All built-in Ex commands, and finding one by what was typed.
+
+use std::sync::LazyLock;
+
+use super::ExCommand;
+use crate::base::bytes::Scan;
+use crate::command::script;
+
+/// Each subject declares its own commands.
+const SUBJECTS: &[&[&[ExCommand]]] = &[script::COMMANDS];
+
+pub struct Entry {
+    pub name: String,
+    /// The length of the shortest abbreviation.
+    shortest: usize,
+    pub row: &'static ExCommand,
+}
+
+static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
+    let entry = |row: &'static ExCommand| {
+        let shortest = row.name.find('[').unwrap_or(row.name.len());
+        Entry { name: row.name.replace(['[', ']'], ""), shortest, row }
+    };
+    let mut table: Vec<Entry> = SUBJECTS.iter().copied().flatten().copied().flatten().map(entry).collect();
+    table.sort_by(|a, b| a.name.cmp(&b.name));
+    table
+});
+
+/// In the order of their names.
+pub fn commands() -> &'static [Entry] {
+    &TABLE
+}
+
+fn by_word(word: &[u8]) -> Option<&'static Entry> {
+    let from = TABLE.partition_point(|entry| entry.name.as_bytes() < word);
+    TABLE[from..]
+        .iter()
+        .take_while(|entry| entry.name.as_bytes().starts_with(word))
+        .find(|entry| entry.shortest <= word.len())
+}
+
+/// The command at the start of `text`, and the length of its name as it was typed.
+pub fn find(text: &[u8]) -> Option<(&'static Entry, usize)> {
+    let mut len = text.span(|c| c.is_ascii_alphabetic());
+    if text.starts_with(b"py") || text.starts_with(b"vim9") {
+        len = text.span(|c| c.is_ascii_alphanumeric());
+    }
+    let word = text.upto(len.max(1));
+    if let Some(entry) = by_word(word).filter(|_| !word.is_empty()) {
+        return Some((entry, word.len()));
+    }
+    // A few commands may be followed at once by a letter: `:ka`, `:sg`, `:dp`.
+    let len = match word {
+        [b'k', _] => 1,
+        [b's', flags @ ..]
+            if flags.len() <= 3
+                && flags.iter().all(|c| b"cegiInplr".contains(c))
+                && b"cgiIr".contains(&flags.at(0)) =>
+        {
+            1
+        }
+        [name @ .., b'l' | b'p'] if !name.is_empty() && b"delete".starts_with(name) => name.len(),
+        _ => return None,
+    };
+    Some((by_word(&word[..len])?, len))
+}

@@ -1,0 +1,383 @@
+//! Running commands: blocks, loops, `:try`, and what an error does to them.
+
+use std::rc::Rc;
+
+use super::assign::{self, Binding};
+use super::eval::{self, eval, test};
+use super::{call, define, echo, import, place, redirect};
+use crate::base::error::{Error, Exception, Fault, Result, bail, err};
+use crate::base::{chars, interrupt};
+use crate::command::ex;
+use crate::editor::Editor;
+use crate::engine::script::ast::{
+    Attributes, Catch, Declare, Dialect, ExText, Expr, Kind, Loop, Stmt, Target, Targets, Try,
+};
+use crate::engine::script::frame::Frame;
+use crate::engine::script::function::Namespace;
+use crate::engine::script::runtime::Running;
+use crate::engine::script::value::{Case, collect_if_due};
+use crate::engine::script::{Str, Type, Value};
+
+/// Where to go on after a command.
+#[derive(Clone, Copy, PartialEq, Eq, Default)]
+pub enum Flow {
+    #[default]
+    Next,
+    Break,
+    Continue,
+    /// The value is in `Runtime::returned`.
+    Return,
+    Finish,
+}
+
+pub fn block(ed: &mut Editor, frame: &Rc<Frame>, block: &[Stmt]) -> Result<Flow> {
+    for stmt in block {
+        match statement(ed, frame, stmt)? {
+            Flow::Next => {}
+            flow => return Ok(flow),
+        }
+    }
+    Ok(Flow::Next)
+}
+
+/// Runs one command. An error has been reported by the time that this fails.
+#[inline]
+pub fn statement(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
+    (ed.script.line, ed.script.trouble.command) = (stmt.line, stmt.command);
+    let result = match &stmt.kind {
+        Kind::Assign(assignment) => assign::assign(ed, frame, assignment, false).map(|()| Flow::Next),
+        _ => run(ed, frame, stmt),
+    };
+    match result {
+        Ok(flow) if !ed.script.trouble.failed && ed.script.trouble.pending.is_none() => Ok(flow),
+        result => settle(ed, frame, stmt, result),
+    }
+}
+
+/// Decides whether the script goes on after a command that failed.
+#[cold]
+fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> Result<Flow> {
+    let dialect = frame.dialect.get();
+    let stops =
+        dialect == Dialect::Def && result.as_ref().is_err_and(|error| !matches!(error.fault(), Fault::Beep));
+    let flow = result.unwrap_or_else(|error| {
+        if !matches!(stmt.kind, Kind::Ex(_)) {
+            ed.script.trouble.command = if dialect == Dialect::Def { "" } else { stmt.command };
+        }
+        ed.note_error(error);
+        Flow::Next
+    });
+    let failed = std::mem::take(&mut ed.script.trouble.failed);
+    let goes_on = frame.layout.is_some()
+        && frame
+            .function
+            .as_ref()
+            .is_some_and(|f| !f.definition.attributes.intersects(Attributes::ABORT | Attributes::LAMBDA));
+    match &ed.script.trouble.pending {
+        Some(pending) => Err(pending.clone()),
+        None if stops || failed && !goes_on => Err(Error::reported()),
+        // A `:return` whose value is faulty still returns.
+        None if flow == Flow::Next && matches!(stmt.kind, Kind::Return(_)) && frame.function.is_some() => {
+            ed.script.returned = Value::default();
+            Ok(Flow::Return)
+        }
+        None => Ok(flow),
+    }
+}
+
+fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
+    match &stmt.kind {
+        Kind::Eval(expr) => drop(eval(ed, frame, expr)?),
+        Kind::If { branches, otherwise } => {
+            for (at, branch) in branches.iter().enumerate() {
+                ed.script.line = branch.line;
+                let holds = test(ed, frame, &branch.condition);
+                if at > 0 && holds.is_err() {
+                    return settle(
+                        ed,
+                        frame,
+                        &Stmt { command: "elseif", kind: Kind::Break, ..*stmt },
+                        holds.map(|_| Flow::Next),
+                    );
+                }
+                if holds? {
+                    return scoped(ed, frame, &branch.body);
+                }
+            }
+            return otherwise.as_ref().map_or(Ok(Flow::Next), |body| scoped(ed, frame, body));
+        }
+        Kind::While(repeat) => return repeat_while(ed, frame, stmt.line, repeat),
+        Kind::For(targets, repeat) => return repeat_for(ed, frame, targets, repeat),
+        Kind::Break => return Ok(Flow::Break),
+        Kind::Continue => return Ok(Flow::Continue),
+        Kind::Return(_) if frame.function.is_none() => bail!(133, ":return not inside a function"),
+        Kind::Return(value) => {
+            ed.script.returned =
+                value.as_ref().map_or(Ok(Value::default()), |value| eval(ed, frame, value))?;
+            return Ok(Flow::Return);
+        }
+        _ => return less_common(ed, frame, stmt),
+    }
+    Ok(Flow::Next)
+}
+
+#[inline(never)]
+fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
+    match &stmt.kind {
+        Kind::Ex(command) => return editor_command(ed, frame, command),
+        Kind::Modified { modifiers, dialect, inner } => {
+            let outer = frame.dialect.replace(*dialect);
+            let result = ex::with_modifiers(ed, modifiers, |ed| statement(ed, frame, inner));
+            if *dialect != outer {
+                frame.dialect.set(outer);
+            }
+            return result;
+        }
+        Kind::Fault(error) => return Err(error.clone()),
+        Kind::Show(names) => assign::show(ed, frame, names)?,
+        Kind::Unlet { targets, bang } => {
+            each_place(ed, frame, targets, |ed, place, text| place.remove(ed, frame, text, *bang))?;
+        }
+        Kind::Lock { targets, depth, lock } => {
+            let depth = depth.unwrap_or(usize::MAX);
+            each_place(ed, frame, targets, |ed, place, text| {
+                place.set_locked(ed, frame, text, *lock, depth)
+            })?;
+        }
+        Kind::CallOver { range, call } => call::call_over(ed, frame, range, call)?,
+        Kind::Defer(call) => call::defer(ed, frame, call)?,
+        Kind::Throw(value) => return Err(throw(ed, frame, value)?),
+        Kind::Echo(kind, args) => return echo::echo(ed, frame, *kind, args),
+        Kind::Try(attempt) => return try_block(ed, frame, attempt),
+        Kind::Block(body) => return scoped(ed, frame, body),
+        Kind::Finish
+            if frame.function.is_none()
+                && matches!(ed.script.stack.last().map(|top| &top.running), Some(Running::Script(_))) =>
+        {
+            return Ok(Flow::Finish);
+        }
+        Kind::Finish => bail!(168, ":finish used outside of a sourced file"),
+        Kind::Function { name, bang, definition } => {
+            define::function(ed, frame, name, *bang, definition, false)?
+        }
+        Kind::Import { path, alias, autoload } => import::import(ed, frame, path, alias.as_ref(), *autoload)?,
+        Kind::Export(_) if frame.function.is_some() || frame.script == 0 => {
+            bail!(1042, "Export can only be used in vim9script")
+        }
+        Kind::Export(inner) => match &inner.kind {
+            Kind::Assign(assignment) => assign::assign(ed, frame, assignment, true)?,
+            Kind::Function { name, bang, definition } => {
+                define::function(ed, frame, name, *bang, definition, true)?
+            }
+            _ => return statement(ed, frame, inner),
+        },
+        Kind::Redirect { target, append } => redirect::to_variable(ed, frame, target, *append)?,
+        _ => return statement(ed, frame, stmt),
+    }
+    Ok(Flow::Next)
+}
+
+fn each_place(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    targets: &[Target],
+    act: impl Fn(&mut Editor, place::Place, &Str) -> Result,
+) -> Result {
+    targets.iter().try_for_each(|target| {
+        let place = place::resolve(ed, frame, &target.place, &target.text)?;
+        act(ed, place, &target.text)
+    })
+}
+
+fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Result<Flow> {
+    let text = if command.pieces.is_empty() {
+        command.text.clone()
+    } else {
+        eval::join(ed, frame, &command.pieces)?
+    };
+    // A user command may have been defined since the line was parsed, and may end at a `|`.
+    let len = ex::command_len(ed, &text, frame.dialect.get());
+    if len < text.len() && text.first().is_some_and(u8::is_ascii_uppercase) {
+        return super::run_text(ed, text);
+    }
+    ex::run_one(ed, &text, command.body.as_deref())?;
+    Ok(if std::mem::take(&mut ed.script.flow_returns) { Flow::Return } else { Flow::Next })
+}
+
+/// The frame for a block. At the level of a Vim9 script, its variables end with it.
+fn block_frame(frame: &Rc<Frame>) -> Option<Rc<Frame>> {
+    let parent =
+        frame.space.clone().filter(|_| frame.dialect.get() == Dialect::Vim9 && frame.function.is_none())?;
+    let space = Some(Rc::new(Namespace { parent: Some(parent), ..Namespace::default() }));
+    Some(Rc::new(Frame { space, ..frame.sibling(Dialect::Vim9) }))
+}
+
+#[inline]
+fn scoped(ed: &mut Editor, frame: &Rc<Frame>, body: &[Stmt]) -> Result<Flow> {
+    match block_frame(frame) {
+        Some(inner) => super::in_frame(ed, &inner, |ed| block(ed, &inner, body)),
+        None => block(ed, frame, body),
+    }
+}
+
+/// One round of a loop, which `prepare` starts. Gives the way out of the loop if it ends.
+#[inline]
+fn round(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    repeat: &Loop,
+    prepare: impl FnOnce(&mut Editor, &Rc<Frame>) -> Result,
+) -> Result<Option<Flow>> {
+    interrupt::check()?;
+    let own = match frame.dialect.get() {
+        Dialect::Vim9 => block_frame(frame),
+        Dialect::Def if repeat.has_closure => Some(Rc::new(Frame {
+            function: frame.function.clone(),
+            parent: Some(frame.clone()),
+            ..frame.sibling(Dialect::Def)
+        })),
+        _ => None,
+    };
+    let flow = match &own {
+        Some(inner) => {
+            super::in_frame(ed, inner, |ed| prepare(ed, inner).and_then(|()| block(ed, inner, &repeat.body)))?
+        }
+        None => prepare(ed, frame).and_then(|()| block(ed, frame, &repeat.body))?,
+    };
+    Ok(match flow {
+        Flow::Next | Flow::Continue => None,
+        Flow::Break => Some(Flow::Next),
+        flow => Some(flow),
+    })
+}
+
+fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, line: usize, repeat: &Loop) -> Result<Flow> {
+    let mut rounds = 0u32;
+    while test(ed, frame, &repeat.subject)? {
+        if let Some(flow) = round(ed, frame, repeat, |_, _| Ok(()))? {
+            return Ok(flow);
+        }
+        ed.script.line = line;
+        rounds = rounds.wrapping_add(1);
+        if rounds % 1024 == 0 {
+            collect_if_due();
+        }
+    }
+    Ok(Flow::Next)
+}
+
+fn repeat_for(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, repeat: &Loop) -> Result<Flow> {
+    let line = ed.script.line;
+    let items: Box<dyn Iterator<Item = Value>> = match call::lazy_range(ed, frame, &repeat.subject)? {
+        Some(numbers) => Box::new(numbers.map(Value::Number)),
+        None => match eval(ed, frame, &repeat.subject)? {
+            Value::List(list) if frame.dialect.get() == Dialect::Def => {
+                Box::new((0..).map_while(move |at| list.get(at)))
+            }
+            Value::List(list) => Box::new(list.cursor()),
+            Value::Blob(blob) => Box::new(blob.to_vec().into_iter().map(|byte| Value::Number(byte.into()))),
+            Value::Str(text) => Box::new(
+                chars::clusters(&text).map(|cluster| cluster.1.into()).collect::<Vec<_>>().into_iter(),
+            ),
+            other if frame.dialect.get() == Dialect::Def => {
+                bail!(1177, "For loop on {} not supported", Type::of(&other).kind())
+            }
+            _ => bail!(1098, "String, List or Blob required"),
+        },
+    };
+    let declare = if frame.is_vim9() { Declare::Final } else { Declare::No };
+    for (count, item) in items.enumerate() {
+        let bind = |ed: &mut Editor, inner: &Rc<Frame>| {
+            ed.script.line = line;
+            let is_plain =
+                |target: &Target| matches!(&target.place, Expr::Var(name) if name.text == name.key);
+            let declare = if targets.list.iter().all(is_plain) { declare } else { Declare::No };
+            assign::bind(ed, inner, targets, Binding { declare, operator: None, exported: false }, item)
+        };
+        if let Some(flow) = round(ed, frame, repeat, bind)? {
+            return Ok(flow);
+        }
+        if count % 1024 == 1023 {
+            collect_if_due();
+        }
+    }
+    Ok(Flow::Next)
+}
+
+fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
+    let value = eval(ed, frame, value)?.to_str()?;
+    if matches!(value.strip_prefix(b"Vim"), Some([] | [b':' | b'(', ..])) {
+        bail!(608, "Cannot :throw exceptions with 'Vim' prefix");
+    }
+    if frame.dialect.get() == Dialect::Def && value.trim_ascii().is_empty() {
+        bail!(1129, "Throw with empty string");
+    }
+    let exception =
+        Exception { value: value.to_vec(), throwpoint: ed.script.throwpoint(), messages: Vec::new() };
+    Ok(Fault::Thrown(Rc::new(exception)).into())
+}
+
+fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
+    // Inside `:try` an error is an exception even under `:silent!`.
+    let was_silent = std::mem::take(&mut ed.state.messages.silent_errors);
+    ed.script.trouble.try_depth += 1;
+    let mut result = scoped(ed, frame, &attempt.body);
+    if let Err(error) = &result
+        && let Some(outcome) = catch(ed, frame, &attempt.catches, error)
+    {
+        result = outcome;
+    }
+    if let Some(finally) = &attempt.finally {
+        let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());
+        let returned = std::mem::take(&mut ed.script.returned);
+        match scoped(ed, frame, finally) {
+            Ok(Flow::Next) => {
+                (ed.script.trouble.pending, ed.script.returned) = (pending, returned);
+                if interrupted {
+                    interrupt::set();
+                }
+            }
+            outcome => result = outcome,
+        }
+    }
+    ed.script.trouble.try_depth -= 1;
+    ed.state.messages.silent_errors = was_silent;
+    result
+}
+
+/// Runs the first clause that matches, if `error` is an exception and there is one.
+fn catch(ed: &mut Editor, frame: &Rc<Frame>, clauses: &[Catch], error: &Error) -> Option<Result<Flow>> {
+    let exception = match error.fault() {
+        Fault::Thrown(exception) => exception.clone(),
+        Fault::Interrupt => Rc::new(Exception {
+            value: "Vim:Interrupt".into(),
+            throwpoint: ed.script.trouble.interrupted_at.clone(),
+            messages: Vec::new(),
+        }),
+        _ => return None,
+    };
+    let interrupted = interrupt::clear();
+    for clause in clauses {
+        let matches = clause.pattern.as_ref().map_or(Ok(true), |pattern| {
+            super::matches(&ed.state, &exception.value, pattern, Case::Match)
+                .map_err(|_| err!(475, "Invalid argument: {pattern}"))
+        });
+        if matches.as_ref().is_ok_and(|matches| !matches) {
+            continue;
+        }
+        (ed.script.trouble.pending, ed.script.line) = (None, clause.line);
+        if let Err(error) = matches {
+            let fault =
+                Stmt { line: clause.line, command: "catch", follows_bar: false, kind: Kind::Fault(error) };
+            return Some(statement(ed, frame, &fault));
+        }
+        ed.script.caught.push(exception);
+        let result = scoped(ed, frame, &clause.body);
+        ed.script.caught.pop();
+        return Some(result);
+    }
+    if interrupted {
+        interrupt::set();
+    }
+    None
+}

@@ -1,0 +1,286 @@
+//! The script machine. Every line of Ex commands and every expression runs through here.
+
+mod assign;
+mod call;
+mod compile;
+mod define;
+mod echo;
+mod eval;
+mod exec;
+mod import;
+mod inspect;
+mod keywords;
+mod place;
+mod redirect;
+pub mod setting;
+pub mod source;
+pub mod user_command;
+mod variable;
+mod vim_variable;
+
+use std::rc::Rc;
+
+pub use call::{add_deferred, call_with_self, check_can_defer};
+use exec::Flow;
+pub use inspect::{function_exists, function_named, is_locked, variable_exists};
+pub use variable::buffer_variables;
+
+use super::ex::{self, ExCommand};
+use super::function;
+use crate::base::error::{Error, Result, bail};
+use crate::base::id::Origin;
+use crate::editor::Editor;
+use crate::engine::pattern::{Flags, Pattern};
+use crate::engine::script::ast::{Dialect, Expr, Name};
+use crate::engine::script::frame::Frame;
+use crate::engine::script::parse::{Host, Parser, Reader};
+use crate::engine::script::value::Case;
+use crate::engine::script::{Funcref, Str, Value};
+use crate::state::{State, opt};
+
+pub const COMMANDS: &[&[ExCommand]] = &[
+    keywords::COMMANDS,
+    define::COMMANDS,
+    echo::COMMANDS,
+    redirect::COMMANDS,
+    source::COMMANDS,
+    user_command::COMMANDS,
+];
+
+/// How deep commands may run commands, unless 'maxfuncdepth' is higher.
+const MAX_NESTING: usize = 200;
+
+/// Gives the line that an unfinished `:if` or `:function` still needs.
+pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
+
+struct Commands<'a, 'b> {
+    ed: &'a mut Editor,
+    more: Option<&'a mut MoreLines<'b>>,
+}
+
+impl Host for Commands<'_, '_> {
+    fn modifiers_len(&self, text: &[u8], dialect: Dialect) -> usize {
+        ex::modifiers_len(text, dialect)
+    }
+
+    fn range_len(&self, text: &[u8]) -> usize {
+        ex::range_len(text)
+    }
+
+    fn command_name(&self, text: &[u8]) -> Option<(&'static str, usize)> {
+        ex::find(text).map(|(entry, len)| (entry.name.as_str(), len))
+    }
+
+    fn command_len(&self, text: &[u8], dialect: Dialect) -> usize {
+        ex::command_len(self.ed, text, dialect)
+    }
+
+    fn builtin(&self, name: &[u8]) -> Option<usize> {
+        function::find(name)
+    }
+
+    fn next_line(&mut self) -> Option<Str> {
+        self.more.as_mut()?(self.ed).map(Str::from)
+    }
+}
+
+fn reader_for(ed: &Editor, frame: &Frame, lines: Vec<Str>) -> Reader {
+    let mut reader = Reader::new(lines, frame.dialect.get());
+    reader.version = ed.script.script(frame.script).map_or(1, |script| script.version);
+    reader
+}
+
+/// Parses a piece of text as the running script would.
+fn parse<T>(ed: &mut Editor, text: &[u8], read: impl FnOnce(&mut Parser) -> T) -> T {
+    let mut reader = reader_for(ed, &dynamic_frame(ed), vec![text.into()]);
+    read(&mut Parser::new(&mut Commands { ed, more: None }, &mut reader))
+}
+
+/// The frame for text that is made at run time, which cannot see the variables of a `:def`.
+fn dynamic_frame(ed: &Editor) -> Rc<Frame> {
+    let frame = &ed.script.frame;
+    if frame.dialect.get() == Dialect::Def { Rc::new(frame.sibling(Dialect::Vim9)) } else { frame.clone() }
+}
+
+fn in_frame<T>(ed: &mut Editor, frame: &Rc<Frame>, work: impl FnOnce(&mut Editor) -> T) -> T {
+    let outer = std::mem::replace(&mut ed.script.frame, frame.clone());
+    let result = work(ed);
+    ed.script.frame = outer;
+    result
+}
+
+/// Runs `work` as if it stood at `origin`. What was typed runs where the editor happens to be.
+pub fn at_origin<T>(ed: &mut Editor, origin: Origin, work: impl FnOnce(&mut Editor) -> T) -> T {
+    let frame =
+        if origin == Origin::default() { dynamic_frame(ed) } else { Rc::new(ed.script.frame_at(origin)) };
+    in_frame(ed, &frame, work)
+}
+
+/// Counts a level of nesting. Whatever is still unwinding ends with the outermost level.
+fn nested<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
+    if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH).min(call::DEEPEST_CALL)) {
+        bail!(169, "Command too recursive");
+    }
+    ed.script.nesting += 1;
+    let failed = std::mem::take(&mut ed.script.trouble.failed);
+    let result = work(ed);
+    ed.script.nesting -= 1;
+    ed.script.trouble.failed |= failed;
+    if ed.script.nesting == 0 {
+        (ed.script.trouble.pending, ed.script.trouble.failed) = (None, false);
+    }
+    result
+}
+
+/// Runs all that `reader` has. After an error the rest of the line is skipped, and in Vim9 script the
+/// rest of the text. `counts_lines` is false for text that stands in for one line of a script.
+fn run_reader(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    mut reader: Reader,
+    mut more: Option<MoreLines>,
+    counts_lines: bool,
+) -> Result<Flow> {
+    if let Some(pending) = &ed.script.trouble.pending {
+        return Err(pending.clone());
+    }
+    reader.fixed_line = (!counts_lines).then_some(ed.script.line);
+    nested(ed, |ed| {
+        let mut failed = false;
+        while let Some(block) =
+            Parser::new(&mut Commands { ed, more: more.as_mut() }, &mut reader).next_commands()
+        {
+            for stmt in &block {
+                if failed && stmt.follows_bar {
+                    continue;
+                }
+                failed = match exec::statement(ed, frame, stmt) {
+                    Ok(Flow::Next) => false,
+                    Err(_) if ed.script.trouble.pending.is_none() && !frame.is_vim9() => true,
+                    outcome => return outcome,
+                };
+                ed.script.commands_run += 1;
+            }
+            reader.dialect = frame.dialect.get();
+            reader.version = ed.script.script(frame.script).map_or(1, |script| script.version);
+        }
+        if failed { Err(Error::reported()) } else { Ok(Flow::Next) }
+    })
+}
+
+/// Runs text as `:execute` does.
+fn run_text(ed: &mut Editor, text: Str) -> Result<Flow> {
+    let frame = dynamic_frame(ed);
+    let reader = reader_for(ed, &frame, vec![text]);
+    in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, None, false))
+}
+
+/// Runs a line of Ex commands as if it stood at `origin`. Its errors have been reported.
+pub fn run_line(ed: &mut Editor, text: &[u8], origin: Origin) -> Result {
+    // The `{ }` block of `:command` and `:autocmd` is Vim9 script.
+    let origin = Origin { vim9: origin.vim9 || text.starts_with(b"{\n"), ..origin };
+    at_origin(ed, origin, |ed| run_text(ed, text.into()).map(drop))
+}
+
+/// Runs a line that was typed. `more` asks for the further lines of a block that it opens.
+pub fn run_typed(ed: &mut Editor, text: &[u8], more: MoreLines) -> Result {
+    let frame = if ed.script.frame.is_vim9() {
+        Rc::new(ed.script.frame.sibling(Dialect::Legacy))
+    } else {
+        ed.script.frame.clone()
+    };
+    let mut reader = reader_for(ed, &frame, vec![text.into()]);
+    reader.joins_lines = false;
+    in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, Some(more), false).map(drop))
+}
+
+/// Runs lines as `execute()` does with a list.
+pub fn run_lines(ed: &mut Editor, lines: Vec<Str>) -> Result {
+    let frame = dynamic_frame(ed);
+    let reader = reader_for(ed, &frame, lines);
+    in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, None, false).map(drop))
+}
+
+/// An expression that is parsed once and evaluated many times.
+pub struct Expression {
+    expr: Expr,
+    frame: Rc<Frame>,
+}
+
+impl Expression {
+    pub fn new(ed: &mut Editor, text: &[u8]) -> Result<Expression> {
+        Ok(Expression { expr: parse(ed, text, |parser| parser.only_expression())?, frame: dynamic_frame(ed) })
+    }
+
+    /// The expression at the start of `text`, and the rest.
+    pub fn leading(ed: &mut Editor, text: &[u8]) -> Result<(Expression, Str)> {
+        let (expr, rest) = parse(ed, text, |parser| parser.leading_expression())?;
+        Ok((Expression { expr, frame: dynamic_frame(ed) }, rest))
+    }
+
+    pub fn evaluate(&self, ed: &mut Editor) -> Result<Value> {
+        let line = ed.script.line;
+        let result = nested(ed, |ed| in_frame(ed, &self.frame, |ed| eval::eval(ed, &self.frame, &self.expr)));
+        ed.script.line = line;
+        result
+    }
+}
+
+pub fn evaluate(ed: &mut Editor, text: &[u8], origin: Origin) -> Result<Value> {
+    at_origin(ed, origin, |ed| Expression::new(ed, text)?.evaluate(ed))
+}
+
+/// A Funcref, or the function that a string names here, in a form that can be kept and called later.
+pub fn callback(ed: &Editor, value: &Value) -> Result<Funcref> {
+    let name = match value {
+        Value::Func(func) => return Ok(func.clone()),
+        Value::Str(name) => Name::new(name),
+        _ => bail!(921, "Invalid callback argument"),
+    };
+    let frame = &ed.script.frame;
+    match (variable::funcref(ed, frame, &name), call::find(ed, frame, &name)) {
+        (Some(func), _) => Ok(func),
+        (None, Some(function)) => Ok(call::reference(&function)),
+        (None, None) => import::function_in(ed, frame, &name.text)
+            .map_or_else(|| call::full_name(frame, &name).map(Funcref::named), Ok),
+    }
+}
+
+/// Calls a function, given as a name or a reference.
+pub fn call(ed: &mut Editor, function: &Value, args: Vec<Value>) -> Result<Value> {
+    let func = callback(ed, function)?;
+    nested(ed, |ed| call_with_self(ed, &func, args, None))
+}
+
+/// Makes the calls that all running functions have deferred, and ends `:redir`. For when the editor exits.
+pub fn finish_up(ed: &mut Editor) {
+    (0..ed.script.stack.len()).rev().for_each(|level| call::run_deferred(ed, level));
+    ed.isolated(redirect::end);
+}
+
+/// A pattern as functions and `=~` read it: 'magic' and 'smartcase' do not apply.
+pub fn pattern(state: &State, source: &[u8], case: Case) -> Result<Rc<Pattern>> {
+    let flags = Flags {
+        ignore_case: case == Case::Ignore,
+        last_substitute: state.search.expanded_replacement.as_deref(),
+        old_engine: state.get(opt::REGEXPENGINE) == 1,
+        ..Flags::default()
+    };
+    Pattern::cached(source, flags)
+}
+
+pub fn matches(state: &State, text: &[u8], source: &[u8], case: Case) -> Result<bool> {
+    pattern(state, source, case)?.is_match(text, &state.surroundings())
+}
+
+/// With 'verbose' set, says where something was defined.
+pub fn print_origin(ed: &mut Editor, origin: Origin) {
+    if let Some(script) = ed.script.script(origin.script).filter(|_| ed.get(opt::VERBOSE) > 0) {
+        let line = if origin.line > 0 { format!(" line {}", origin.line) } else { String::new() };
+        ed.print_line(crate::base::bytes::cat![
+            "\tLast set from ",
+            crate::os::path::abbreviate_home(&script.path),
+            line
+        ]);
+    }
+}
