@@ -2,4 +2,6 @@
 
 pub mod ex;
 pub mod function;
+pub mod input;
 pub mod script;
+pub mod window_keys;

@@ -1,22 +1,196 @@
-//! Running the autocommands of an event.
+//! Running the autocommands of an event, and running anything with another window current.
+
+use std::rc::Rc;
 
 use super::Editor;
-use crate::base::error::Result;
+use crate::base::error::{Result, bail};
+use crate::base::id::{BufferId, WindowId};
+use crate::engine::pattern::{Flags, Pattern, Plain};
+use crate::engine::script::runtime::Running;
+use crate::os::path;
+use crate::state::autocommands::{Autocommand, Occasion, Subject};
 use crate::state::events::Event;
+use crate::state::options::Scope;
+use crate::state::{Window, opt};
+
+const MAX_NESTING: usize = 10;
+
+/// An event, and what it is about.
+pub struct Trigger<'a> {
+    pub event: Event,
+    pub buffer: Option<BufferId>,
+    /// `<afile>`. The buffer's name stands in for an empty one.
+    pub file: &'a [u8],
+    /// What the patterns match, if not the file.
+    pub word: Option<&'a [u8]>,
+    /// Only those of this group run.
+    pub group: Option<&'a [u8]>,
+    /// They run even inside an autocommand that is not `++nested`.
+    pub forced: bool,
+}
+
+impl<'a> Trigger<'a> {
+    pub fn new(event: Event, buffer: BufferId) -> Trigger<'a> {
+        Trigger { event, buffer: Some(buffer), file: b"", word: None, group: None, forced: false }
+    }
+}
 
 impl Editor {
     /// Whether any autocommand waits for this event.
-    pub fn listens_to(&self, _event: Event) -> bool {
-        false
+    pub fn listens_to(&self, event: Event) -> bool {
+        !self.autocommands.of(event).is_empty()
     }
 
     /// Runs the autocommands of an event for the current buffer.
-    pub fn fire(&mut self, _event: Event) -> Result {
-        Ok(())
+    pub fn fire(&mut self, event: Event) -> Result {
+        self.fire_about(event, self.window().buffer, b"").map(drop)
     }
 
     /// The same for an event whose patterns match something other than a file name.
-    pub fn fire_for(&mut self, _event: Event, _subject: &[u8]) -> Result {
-        Ok(())
+    pub fn fire_for(&mut self, event: Event, subject: &[u8]) -> Result {
+        self.trigger(Trigger {
+            file: subject,
+            word: Some(subject),
+            ..Trigger::new(event, self.window().buffer)
+        })
+        .map(drop)
+    }
+
+    /// Says whether any ran.
+    pub fn fire_about(&mut self, event: Event, buffer: BufferId, file: &[u8]) -> Result<bool> {
+        self.trigger(Trigger { file, ..Trigger::new(event, buffer) })
+    }
+
+    /// Says whether any ran.
+    pub fn trigger(&mut self, trigger: Trigger) -> Result<bool> {
+        let ignored = |state: &Editor| {
+            let list = state.get(opt::EVENTIGNORE);
+            list.split(',').any(|name| name == "all" || Event::named(name.as_bytes()) == Some(trigger.event))
+        };
+        let store = &self.autocommands;
+        if !self.listens_to(trigger.event)
+            || store.blocked > 0
+            || !(store.nesting_allowed || trigger.forced)
+            || ignored(self)
+        {
+            return Ok(false);
+        }
+        if store.running.len() >= MAX_NESTING {
+            bail!(218, "Autocommand nesting too deep");
+        }
+        let occasion = self.occasion(&trigger);
+        let due = self.matching(&trigger, &occasion);
+        if due.is_empty() {
+            return Ok(false);
+        }
+        let outermost = self.autocommands.running.is_empty();
+        self.autocommands.did_filetype |= trigger.event == Event::FileType;
+        self.autocommands.running.push(occasion);
+        // What an autocommand searches for or changes is not the user's to repeat.
+        let (search, modifiers) =
+            (outermost.then(|| self.search.patterns.clone()), std::mem::take(&mut self.modifiers));
+        let result = due.iter().try_for_each(|autocommand| self.run_autocommand(trigger.event, autocommand));
+        self.modifiers = modifiers;
+        self.autocommands.running.pop();
+        if let Some(search) = search {
+            (self.state.search.patterns, self.state.autocommands.did_filetype) = (search, false);
+        }
+        result.map(|()| true)
+    }
+
+    fn occasion(&self, trigger: &Trigger) -> Occasion {
+        let buffer = trigger.buffer.and_then(|id| self.buffers.get(id));
+        let (file, full) = match (trigger.file, buffer) {
+            (b"", Some(buffer)) if trigger.word.is_none() => (buffer.name.clone(), buffer.file.path.clone()),
+            (file, _) if file.is_empty() || !trigger.event.is_about_files() => (file.to_vec(), file.to_vec()),
+            (file, _) => (file.to_vec(), path::full(file)),
+        };
+        Occasion { file, buffer: trigger.buffer, matched: trigger.word.map_or(full, <[u8]>::to_vec) }
+    }
+
+    fn matching(&self, trigger: &Trigger, occasion: &Occasion) -> Vec<Rc<Autocommand>> {
+        let applies = |autocommand: &&Rc<Autocommand>| match &autocommand.subject {
+            _ if trigger.group.is_some_and(|group| group != autocommand.group) => false,
+            Subject::Buffer(id) => trigger.buffer == Some(*id),
+            Subject::Files { glob, compiled, whole_name } => {
+                let pattern = compiled.get_or_init(|| Pattern::new(glob, Flags::default()).ok());
+                let matches = |name: &[u8]| {
+                    pattern.as_ref().is_some_and(|pattern| pattern.is_match(name, &Plain).unwrap_or(false))
+                };
+                if *whole_name {
+                    matches(&occasion.matched) || matches(&occasion.file)
+                } else {
+                    matches(path::tail(&occasion.matched))
+                }
+            }
+        };
+        self.autocommands.of(trigger.event).iter().filter(applies).cloned().collect()
+    }
+
+    fn run_autocommand(&mut self, event: Event, autocommand: &Autocommand) -> Result {
+        if autocommand.removed.get() {
+            return Ok(());
+        }
+        if autocommand.once {
+            self.autocommands.remove(event, |other| std::ptr::eq(other, autocommand));
+        }
+        let place = format!(
+            "{} Autocommands for \"{}\"",
+            event.name(),
+            String::from_utf8_lossy(&autocommand.pattern)
+        );
+        self.script.enter(Running::Other(place.into()));
+        let outer = std::mem::replace(&mut self.autocommands.nesting_allowed, autocommand.nested);
+        let result = (self.hooks.run_line)(self, &autocommand.command, autocommand.origin)
+            .or_else(|error| self.report(error));
+        self.autocommands.nesting_allowed = outer;
+        self.script.leave();
+        result
+    }
+
+    pub fn without_autocommands<T>(&mut self, work: impl FnOnce(&mut Editor) -> T) -> T {
+        self.autocommands.blocked += 1;
+        let result = work(self);
+        self.autocommands.blocked -= 1;
+        result
+    }
+
+    /// Runs `work` with another window current. No autocommands tell of the switch.
+    pub fn in_window<T>(&mut self, window: WindowId, work: impl FnOnce(&mut Editor) -> T) -> T {
+        if window == self.current {
+            return work(self);
+        }
+        let (home, previous, visual) = (self.current, self.tab().previous, self.visual.take());
+        let in_its_tab = self.tab_of(window).map(|tab| self.current_window_of(tab));
+        self.make_current(window);
+        let result = work(self);
+        for window in in_its_tab.into_iter().chain([home]) {
+            if self.windows.get(window).is_some() {
+                self.make_current(window);
+            }
+        }
+        if self.current == home {
+            self.state.tab_mut().previous = previous;
+            self.visual = visual;
+        }
+        result
+    }
+
+    /// Runs `work` with a buffer current: in a window on it, or in one that is on no tab page.
+    pub fn in_buffer<T>(&mut self, buffer: BufferId, work: impl FnOnce(&mut Editor) -> T) -> T {
+        let mut near = [self.current].into_iter().chain(self.tab().windows());
+        if let Some(window) = near.find(|window| self.windows[*window].buffer == buffer) {
+            return self.in_window(window, work);
+        }
+        self.prepare_buffer(buffer);
+        let options = self.options.locals(Scope::Window);
+        let hidden = self.windows.add(|id| Window::new(id, buffer, options));
+        let result = self.in_window(hidden, work);
+        if self.current == hidden {
+            let fallback = self.tab().current;
+            self.make_current(fallback);
+        }
+        self.windows.remove(hidden);
+        result
     }
 }

@@ -12,6 +12,7 @@ mod wait;
 use std::ops::{Deref, DerefMut};
 use std::sync::mpsc::Receiver;
 
+pub use autocommands::Trigger;
 pub use wait::Wake;
 
 use crate::base::error::Result;
@@ -33,6 +34,9 @@ pub struct Hooks {
     pub run_typeahead: fn(&mut Editor) -> Result,
     /// Deals with input that is not a key. It may put keys in the typeahead.
     pub handle_input: fn(&mut Editor, Input) -> Result,
+    /// Makes the calls that running scripts have deferred, before the editor exits.
+    pub finish_scripts: fn(&mut Editor),
+    pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }
 
 pub struct Editor {

@@ -79,6 +79,26 @@ impl Editor {
         self.print(text.as_ref(), GroupId::default());
     }
 
+    /// Short items side by side, in as many columns as fit.
+    pub fn print_columns(&mut self, items: &[Vec<u8>]) {
+        let width = items.iter().map(|item| chars::str_cells(item) + 1).max().unwrap_or(1);
+        let rows = items.len().div_ceil(((self.get(opt::COLUMNS) + 1) / width).max(1));
+        for row in 0..rows {
+            let padded =
+                |item: &Vec<u8>| [item, " ".repeat(width - chars::str_cells(item)).as_bytes()].concat();
+            self.print_line(items[row..].iter().step_by(rows).flat_map(padded).collect::<Vec<u8>>());
+        }
+    }
+
+    /// With 'verbose' set, says where something was defined.
+    pub fn print_origin(&mut self, origin: crate::base::id::Origin) {
+        if let Some(script) = self.script.script(origin.script).filter(|_| self.get(opt::VERBOSE) > 0) {
+            let line = if origin.line > 0 { format!(" line {}", origin.line) } else { String::new() };
+            let name = crate::os::path::abbreviate_home(&script.path);
+            self.print_line([b"\tLast set from ", &name[..], line.as_bytes()].concat());
+        }
+    }
+
     /// The heading of a listing.
     pub fn print_title(&mut self, text: &str) {
         self.start_line();

@@ -67,3 +67,24 @@ pub fn can_load(library: &str) -> bool {
     #[cfg(not(unix))]
     return library.is_empty();
 }
+
+#[cfg(unix)]
+fn user() -> u32 {
+    // SAFETY: takes no arguments and cannot fail.
+    unsafe { libc::geteuid() }
+}
+
+pub fn is_root() -> bool {
+    #[cfg(unix)]
+    return user() == 0;
+    #[cfg(not(unix))]
+    return false;
+}
+
+/// Whether a file belongs to the user that this process runs as.
+pub fn owns(file: &std::path::Path) -> bool {
+    #[cfg(unix)]
+    return file.metadata().is_ok_and(|file| std::os::unix::fs::MetadataExt::uid(&file) == user());
+    #[cfg(not(unix))]
+    return file.exists();
+}

@@ -101,6 +101,8 @@ pub enum Request {
     Suspend,
     /// Gives the terminal back, so that a shell command can use it. `Done` if there is one.
     ReleaseTerminal,
+    /// While the terminal is released: prints this, and waits for Enter.
+    AwaitKey(String),
     /// Takes the terminal again. The next frame is drawn whole.
     ResumeTerminal,
     /// Draws the next frame whole (CTRL-L).

@@ -1,9 +1,12 @@
 //! A buffer: a text with its history, marks, options and variables.
 
+use std::time::SystemTime;
+
 use super::mappings::Mappings;
 use super::marks::BufferMarks;
 use super::opt;
 use super::options::{Options, Words};
+use super::workspace::{FileState, Visit};
 use crate::base::chars::{self, CharSet};
 use crate::base::id::BufferId;
 use crate::engine::columns::Tabs;
@@ -15,6 +18,15 @@ pub struct Buffer {
     pub id: BufferId,
     /// The file name as it is shown. Empty for a buffer with no name.
     pub name: Vec<u8>,
+    pub file: FileState,
+    pub loaded: bool,
+    /// It has been current, and so has its own options.
+    pub was_used: bool,
+    pub last_used: SystemTime,
+    /// The newest is last.
+    pub visits: Vec<Visit>,
+    /// While above 0, autocommands are being told that it goes, and cannot delete it.
+    pub closing: usize,
     /// Has at least one line. It changes only through `State::replace_lines` and `State::edit_line`.
     pub(super) text: Text,
     /// The buffer has no lines at all, and its one empty line is only there to hold the cursor.
@@ -35,6 +47,12 @@ impl Buffer {
         Buffer {
             id,
             name: Vec::new(),
+            file: FileState::default(),
+            loaded: false,
+            was_used: false,
+            last_used: SystemTime::UNIX_EPOCH,
+            visits: Vec::new(),
+            closing: 0,
             text: Text::of_line(b""),
             is_empty: true,
             undo: UndoTree::default(),
@@ -59,6 +77,13 @@ impl Buffer {
         self.undo = UndoTree::default();
         self.changedtick += 1;
         self.options.set(opt::MODIFIED, false);
+    }
+
+    /// The text is now what the file holds.
+    pub fn mark_saved(&mut self) {
+        self.changedtick += u64::from(self.is_modified());
+        self.options.set(opt::MODIFIED, false);
+        self.undo.note_write();
     }
 
     pub fn is_modified(&self) -> bool {

@@ -1,6 +1,7 @@
 //! Passive data: buffers, windows, tab pages, registers, marks, options and mappings.
 //! Nothing here runs user code or shows anything.
 
+pub mod autocommands;
 pub mod buffer;
 mod change;
 mod cursor;
@@ -19,6 +20,7 @@ pub mod search;
 mod slots;
 pub mod tab;
 pub mod window;
+pub mod workspace;
 
 pub use buffer::Buffer;
 pub use options::opt;
@@ -54,6 +56,11 @@ pub struct State {
     pub langmap: std::collections::HashMap<char, char>,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
+    pub autocommands: autocommands::Autocommands,
+    pub workspace: workspace::Workspace,
+    pub option_notes: options::OptionNotes,
+    /// Whether the front end is a window.
+    pub has_gui: bool,
 }
 
 impl State {
@@ -83,6 +90,10 @@ impl State {
             langmap: Default::default(),
             messages: Default::default(),
             highlights: Default::default(),
+            autocommands: Default::default(),
+            workspace: Default::default(),
+            option_notes: Default::default(),
+            has_gui: false,
         }
     }
 

@@ -1,28 +1,149 @@
-//! A tab page: windows side by side and above each other.
+//! Tab pages, and the places of their windows on the screen.
 
-use crate::base::id::{TabId, WindowId};
+use super::window::Area;
+use super::{State, opt};
+use crate::base::id::{BufferId, TabId, WindowId};
+use crate::engine::layout::{Axis, Layout, Limits};
 use crate::engine::script::Dict;
-
-pub enum Layout {
-    Window(WindowId),
-}
+use crate::protocol::GridSize;
 
 pub struct Tab {
     pub id: TabId,
     pub layout: Layout,
-    /// The window that is current when this tab page is entered.
+    /// The window that was current when the tab page was left.
     pub current: WindowId,
+    /// Where CTRL-W p goes.
+    pub previous: Option<WindowId>,
+    /// Set by `:tcd`.
+    pub folder: Option<Vec<u8>>,
     pub vars: Dict,
 }
 
 impl Tab {
     pub fn new(id: TabId, window: WindowId) -> Tab {
-        Tab { id, layout: Layout::Window(window), current: window, vars: Dict::default() }
+        let layout = Layout::new(window, [24, 81]);
+        Tab { id, layout, current: window, previous: None, folder: None, vars: Dict::default() }
     }
 
     /// In the order of their numbers.
     pub fn windows(&self) -> Vec<WindowId> {
-        let Layout::Window(only) = self.layout;
-        vec![only]
+        self.layout.windows()
+    }
+}
+
+impl Limits for State {
+    fn least(&self, window: WindowId, axis: Axis) -> usize {
+        let least = self.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH });
+        least.max(usize::from(window == self.current))
+    }
+
+    fn is_fixed(&self, window: WindowId, axis: Axis) -> bool {
+        let option = if axis == Axis::Height { opt::WINFIXHEIGHT } else { opt::WINFIXWIDTH };
+        self.windows.get(window).is_some_and(|window| window.options.get(option))
+    }
+}
+
+impl State {
+    /// The windows of all tab pages, in order.
+    pub fn all_windows(&self) -> impl Iterator<Item = WindowId> {
+        self.tabs.iter().flat_map(Tab::windows)
+    }
+
+    pub fn windows_on(&self, buffer: BufferId) -> impl Iterator<Item = WindowId> {
+        self.all_windows().filter(move |window| self.windows[*window].buffer == buffer)
+    }
+
+    /// The index of the tab page that a window is in.
+    pub fn tab_of(&self, window: WindowId) -> Option<usize> {
+        self.tabs.iter().position(|tab| tab.layout.contains(window))
+    }
+
+    pub fn current_window_of(&self, tab: usize) -> WindowId {
+        if tab == self.tab_index { self.current } else { self.tabs[tab].current }
+    }
+
+    /// A window's number in its tab page, or 0.
+    pub fn window_number(&self, window: WindowId) -> usize {
+        self.tabs
+            .iter()
+            .find_map(|tab| tab.windows().iter().position(|id| *id == window))
+            .map_or(0, |index| index + 1)
+    }
+
+    /// Makes a window and its tab page current, with no autocommands.
+    pub fn make_current(&mut self, window: WindowId) {
+        if self.tab().layout.contains(self.current) {
+            self.tabs[self.tab_index].current = self.current;
+        }
+        self.tab_index = self.tab_of(window).unwrap_or(self.tab_index);
+        self.current = window;
+    }
+
+    /// Whether tab pages are listed, in the grid or above it.
+    pub fn shows_tabs(&self) -> bool {
+        self.get(opt::SHOWTABLINE) > usize::from(self.tabs.len() == 1)
+    }
+
+    /// Whether the window's own tab bar takes the place of the tab line.
+    pub fn uses_tab_bar(&self) -> bool {
+        self.has_gui && self.has_flag(opt::GUIOPTIONS, 'e')
+    }
+
+    pub fn first_row(&self) -> usize {
+        usize::from(self.shows_tabs() && !self.uses_tab_bar())
+    }
+
+    fn has_last_status(&self, windows: usize) -> bool {
+        self.get(opt::LASTSTATUS) > usize::from(windows == 1)
+    }
+
+    /// Fits a layout that has or will have this many windows to the screen.
+    pub fn fit_layout(&self, layout: &mut Layout, windows: usize) {
+        let rows = self.get(opt::LINES).saturating_sub(self.get(opt::CMDHEIGHT) + self.first_row());
+        layout.resize(Axis::Height, rows + usize::from(!self.has_last_status(windows)), false, self);
+        layout.resize(Axis::Width, self.get(opt::COLUMNS) + 1, false, self);
+    }
+
+    /// Changes the layout of a tab page, and gives its windows their places.
+    pub fn change_layout<T>(&mut self, tab: usize, change: impl FnOnce(&mut Layout, &State) -> T) -> T {
+        let mut layout = self.tabs[tab].layout.clone();
+        let result = change(&mut layout, self);
+        let count = layout.windows().len();
+        self.fit_layout(&mut layout, count);
+        let (top, has_last_status) = (self.first_row(), self.has_last_status(count));
+        for placed in layout.placed() {
+            let ([row, col], [rows, cols]) = (placed.start, placed.size);
+            let window = &mut self.windows[placed.window];
+            let area =
+                Area { row: top + row, col, rows: rows.saturating_sub(1), cols: cols.saturating_sub(1) };
+            if std::mem::replace(&mut window.area, area).rows != area.rows {
+                window.options.set(opt::SCROLL, (area.rows / 2).max(1));
+            }
+            window.has_status_line = has_last_status || row + rows < layout.size(Axis::Height);
+            window.has_separator = col + cols < layout.size(Axis::Width);
+        }
+        self.tabs[tab].layout = layout;
+        result
+    }
+
+    pub fn resize_screen(&mut self, size: GridSize) {
+        self.set(opt::LINES, size.rows);
+        self.set(opt::COLUMNS, size.cols);
+        self.set(opt::WINDOW, size.rows - 1);
+        self.arrange_windows();
+    }
+
+    /// Follows a change of the screen's size, of the number of tab pages or of an option.
+    pub fn arrange_windows(&mut self) {
+        (0..self.tabs.len()).for_each(|tab| self.change_layout(tab, |_, _| ()));
+    }
+
+    /// The window whose text, status line or separator covers a cell.
+    pub fn window_at(&self, row: usize, col: usize) -> Option<WindowId> {
+        self.tab().windows().into_iter().find(|id| {
+            let (window, area) = (&self.windows[*id], self.windows[*id].area);
+            (area.row..area.row + area.rows + usize::from(window.has_status_line)).contains(&row)
+                && (area.col..=area.col + area.cols).contains(&col)
+        })
     }
 }

@@ -49,6 +49,13 @@ pub struct Window {
     pub older_context_mark: Option<Pos>,
     /// How far `g;` has gone in the buffer's list of changes. `None` is past the newest.
     pub change_index: Option<usize>,
+    /// The index of its argument list, and its place in that.
+    pub argument_list: usize,
+    pub argument: usize,
+    /// Set by `:lcd`.
+    pub folder: Option<Vec<u8>>,
+    /// Autocommands are being told that it closes.
+    pub closing: bool,
     pub options: Options,
     pub vars: Dict,
 }
@@ -69,6 +76,10 @@ impl Window {
             context_mark: Pos::START,
             older_context_mark: None,
             change_index: None,
+            argument_list: 0,
+            argument: 0,
+            folder: None,
+            closing: false,
             options,
             vars: Dict::default(),
         }

@@ -125,6 +125,10 @@ impl FrontEnd for Terminal {
             Request::Raw(bytes) => write(&bytes),
             Request::Repaint => self.painter.iter_mut().for_each(Painter::forget),
             Request::ReleaseTerminal if self.interactive => self.release(),
+            Request::AwaitKey(prompt) => {
+                write(prompt.as_bytes());
+                let _ = std::io::stdin().read_line(&mut String::new());
+            }
             Request::ResumeTerminal => self.take(),
             Request::Suspend if self.interactive => {
                 self.release();

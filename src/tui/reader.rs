@@ -30,14 +30,16 @@ impl Reader {
         };
         let (orders, inbox) = mpsc::channel();
         std::thread::spawn(move || {
-            read_keys(keyboard, &inbox, Decoder::new(sequences), |event| {
+            let ended = read_keys(keyboard, &inbox, Decoder::new(sequences), |event| {
                 // In a pipe CTRL-C is a key like any other: it must not cut off the keys before it.
                 if interactive && event == Input::Key(Key::INTERRUPT) {
                     interrupt::set();
                 }
                 input.send(event);
             });
-            input.send(Input::End);
+            if ended {
+                input.send(Input::End);
+            }
         });
         Some(Reader { orders, waker })
     }
@@ -56,12 +58,13 @@ impl Reader {
     }
 }
 
+/// Says whether the keys came to an end.
 fn read_keys(
     mut keyboard: Keyboard,
     orders: &mpsc::Receiver<Order>,
     mut decoder: Decoder,
     post: impl Fn(Input),
-) {
+) -> bool {
     let mut buffer = vec![0; 1 << 16];
     loop {
         while let Ok(order) = orders.try_recv() {
@@ -69,7 +72,7 @@ fn read_keys(
                 drop(stopped);
                 if !orders.iter().any(|order| matches!(order, Order::Resume)) {
                     // The front end was replaced, and the editor goes on without this one.
-                    std::thread::park();
+                    return false;
                 }
             }
         }
@@ -78,7 +81,10 @@ fn read_keys(
             continue;
         }
         match keyboard.read(&mut buffer) {
-            0 => return decoder.flush().into_iter().for_each(&post),
+            0 => {
+                decoder.flush().into_iter().for_each(&post);
+                return true;
+            }
             count => decoder.feed(&buffer[..count]).into_iter().for_each(&post),
         }
     }

@@ -1,11 +1,14 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
 mod dispatch;
+pub mod gui;
 mod modifiers;
 mod parse;
 mod range;
 mod row;
+pub mod settings;
 mod table;
+mod workspace;
 
 pub use dispatch::run_one;
 pub use modifiers::{MODIFIERS, modifiers_len, with_modifiers};

@@ -24,7 +24,7 @@ pub struct Given {
 pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
     let buffers = |loaded_only: bool| {
         let mut numbers =
-            ed.buffers.iter().filter(|buffer| !loaded_only || !buffer.is_empty).map(|buffer| buffer.id.0);
+            ed.buffers.iter().filter(|buffer| !loaded_only || buffer.loaded).map(|buffer| buffer.id.0);
         let first = numbers.next().unwrap_or(1);
         [ed.buffer().id.0, first, numbers.next_back().unwrap_or(first)]
     };
@@ -37,7 +37,9 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
             let windows = ed.tab().windows();
             [windows.iter().position(|&id| id == ed.current).unwrap_or(0) + 1, 1, windows.len()]
         }
-        Addresses::Arguments => [1, 1, 1],
+        Addresses::Arguments => {
+            [(ed.window().argument + 1).min(ed.arguments().len()), 1, ed.arguments().len()]
+        }
         Addresses::LoadedBuffers => buffers(true),
         Addresses::Buffers => buffers(false),
         Addresses::Tabs => [ed.tab_index + 1, 1, ed.tabs.len()],

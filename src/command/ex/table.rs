@@ -7,7 +7,8 @@ use crate::base::bytes::Scan;
 use crate::command::script;
 
 /// Each subject declares its own commands.
-const SUBJECTS: &[&[&[ExCommand]]] = &[script::COMMANDS];
+const SUBJECTS: &[&[&[ExCommand]]] =
+    &[script::COMMANDS, super::workspace::COMMANDS, super::settings::COMMANDS, super::gui::COMMANDS];
 
 pub struct Entry {
     pub name: String,

@@ -2,22 +2,24 @@
 
 use bstr::ByteSlice;
 
+use crate::action::options;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Role};
 use crate::engine::script::{Str, Type, Value, operators};
 use crate::os::environment;
-use crate::state::options::{self, OptionRow, Scope, Setting};
+use crate::state::options::{OptionRow, Setting};
 use crate::state::registers::Register;
 
 /// The row of `name`, `g:name` or `l:name`.
 pub fn option_row(name: &[u8]) -> Option<&'static OptionRow> {
     let name = name.strip_prefix(b"g:").or(name.strip_prefix(b"l:")).unwrap_or(name);
-    options::rows().find(|row| row.name.as_bytes() == name || row.short.as_bytes() == name)
+    options::find(name)
 }
 
 pub fn option_type(name: &[u8]) -> Option<Type> {
-    Some(match (option_row(name)?.default)() {
+    let Some(row) = option_row(name) else { return options::exists(name).then_some(Type::String) };
+    Some(match (row.default)() {
         Setting::Flag(_) => Type::Bool,
         Setting::Number(_) => Type::Number,
         _ => Type::String,
@@ -30,17 +32,11 @@ pub fn unknown_option(name: &[u8]) -> crate::base::error::Error {
 
 /// `&name`
 pub fn option(ed: &Editor, name: &[u8]) -> Result<Value> {
-    let id = option_row(name).ok_or_else(|| unknown_option(name))?.id;
-    let setting = if name.starts_with(b"g:") {
-        ed.options.table(id.scope).setting(id)
-    } else {
-        ed.setting(id, ed.window(), ed.buffer())
-    };
-    Ok(match setting {
-        Setting::Flag(flag) => operators::answer(*flag, ed.script.frame.dialect.get()),
-        Setting::Number(number) => (*number).into(),
-        Setting::Text(text) => (**text).into(),
-        Setting::Unset => Str::EMPTY.into(),
+    Ok(match options::get(ed, name)? {
+        Value::Number(flag @ (0 | 1)) if option_type(name) == Some(Type::Bool) => {
+            operators::answer(flag == 1, ed.script.frame.dialect.get())
+        }
+        value => value,
     })
 }
 
@@ -80,20 +76,10 @@ pub fn assign_option(
         }
         value = operators::binary(operator, option(ed, name)?, &value, Dialect::Legacy)?;
     }
-    let setting = match ty {
-        Type::Bool => Setting::Flag(value.to_bool()?),
-        Type::Number => Setting::Number(value.to_number()?),
-        _ if matches!(value, Value::Bool(_) | Value::Null | Value::None) => bail!(928, "String required"),
-        _ => Setting::Text(value.to_str()?.to_str_lossy().into()),
-    };
-    let Some(id) = option_row(name).map(|row| row.id) else { return Ok(()) };
-    match id.scope {
-        Scope::Buffer => *ed.buffer_mut().options.setting_mut(id) = setting.clone(),
-        Scope::Window => *ed.window_mut().options.setting_mut(id) = setting.clone(),
-        _ => {}
+    if ty == Type::Bool && dialect.is_vim9() {
+        value = i64::from(value.to_bool()?).into();
     }
-    *ed.options.table_mut(id.scope).setting_mut(id) = setting;
-    Ok(())
+    options::set(ed, name, &value)
 }
 
 pub fn environment(name: &[u8]) -> Option<Str> {

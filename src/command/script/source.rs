@@ -5,6 +5,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 
 use super::{in_frame, reader_for, run_reader};
+use crate::action::files::{expand, modifiers, runtime};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::id::Origin;
@@ -40,12 +41,12 @@ pub const COMMANDS: &[ExCommand] = &[
 
 /// The one file that the argument of a command names.
 pub fn file_argument(ed: &mut Editor, text: &[u8]) -> Result<Vec<u8>> {
-    expand_argument(ed, text)
+    expand::one_name(ed, text)
 }
 
 /// The argument of a command with `%` and the like filled in.
 pub fn expand_argument(ed: &mut Editor, text: &[u8]) -> Result<Vec<u8>> {
-    Ok(text.replace("%", &ed.buffer().name))
+    expand::specials(ed, text, modifiers::escape_name)
 }
 
 pub fn is_readable(name: &[u8]) -> bool {
@@ -54,10 +55,7 @@ pub fn is_readable(name: &[u8]) -> bool {
 
 /// The first file with this name below a folder of 'runtimepath'.
 pub fn find_in_runtime(ed: &Editor, name: &[u8]) -> Option<Vec<u8>> {
-    ed.get(opt::RUNTIMEPATH)
-        .split(',')
-        .map(|folder| path::join(folder.as_bytes(), name))
-        .find(|file| is_readable(file))
+    runtime::find(ed, &[&modifiers::escape_name(name)]).ok()?.into_iter().next()
 }
 
 /// The number of the script with this name. It gets one now if it has none.
@@ -78,20 +76,13 @@ pub fn number_for(ed: &mut Editor, name: &[u8]) -> usize {
 /// Runs a file. It fails if the file cannot be read, or if an exception or an error in Vim9 script ends it.
 pub fn file(ed: &mut Editor, name: &[u8]) -> Result {
     let full = path::full(name);
-    if ed.listens_to(Event::SourceCmd) && fires_source_command(ed, &full)? {
+    if ed.fire_about(Event::SourceCmd, ed.window().buffer, &full)? {
         return ed.fire_for(Event::SourcePost, &full);
     }
     ed.fire_for(Event::SourcePre, &full)?;
-    let text =
-        std::fs::read(path::to_path(name)).map_err(|_| err!(484, "Can't open file {}", name.as_bstr()))?;
+    let text = runtime::read(name).map_err(|_| err!(484, "Can't open file {}", name.as_bstr()))?;
     self::text(ed, name, &text)?;
     ed.fire_for(Event::SourcePost, &full)
-}
-
-fn fires_source_command(ed: &mut Editor, name: &[u8]) -> Result<bool> {
-    let before = ed.script.commands_run;
-    ed.fire_for(Event::SourceCmd, name)?;
-    Ok(ed.script.commands_run > before)
 }
 
 /// Runs `text` as the script with this name.

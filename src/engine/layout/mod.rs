@@ -143,6 +143,24 @@ impl Layout {
         }
     }
 
+    pub fn size_of(&self, window: WindowId, axis: Axis) -> usize {
+        self.at(&self.path_to(window)).size(axis)
+    }
+
+    /// Whether `size` can be freed beside `old`, or along a whole side if there is no `old`.
+    pub fn has_room_beside(
+        &self,
+        old: Option<WindowId>,
+        axis: Axis,
+        size: usize,
+        limits: &dyn Limits,
+    ) -> bool {
+        let mut widened = self.clone();
+        old.into_iter().for_each(|old| widened.set_size(old, axis, usize::MAX / 2, limits));
+        let target = widened.at(&old.map(|old| self.path_to(old)).unwrap_or_default());
+        target.size(axis) >= target.least(axis, limits) + size
+    }
+
     /// Adds a window of `size` beside `old`, or along a whole side if there is no `old`. The room
     /// comes from what it is put beside.
     pub fn insert(

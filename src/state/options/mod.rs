@@ -2,12 +2,16 @@
 
 mod buffer;
 mod global;
+pub mod rules;
 mod table;
 mod window;
 
 pub use table::{Opt, OptionId, OptionRow, OptionType, Scope, Setting, Words};
 
+use rustc_hash::FxHashMap;
+
 use super::{Buffer, State, Window};
+use crate::base::id::Origin;
 
 /// The constant of every option.
 pub mod opt {
@@ -18,6 +22,21 @@ pub mod opt {
 
 pub fn rows() -> impl Iterator<Item = &'static OptionRow> {
     global::ROWS.iter().chain(buffer::ROWS).chain(window::ROWS)
+}
+
+/// What is known of the options besides their values. Each is found by its long name.
+#[derive(Default)]
+pub struct OptionNotes {
+    /// The defaults that depend on the environment.
+    pub defaults: FxHashMap<&'static str, Setting>,
+    /// Where each was last set. One that is missing never was.
+    pub origins: FxHashMap<&'static str, Origin>,
+    /// The values that 'paste' or 'binary' has replaced.
+    pub set_aside: FxHashMap<(&'static str, &'static str), Setting>,
+    /// The `t_xx` options.
+    pub terminal: FxHashMap<Vec<u8>, Vec<u8>>,
+    pub loading_colours: bool,
+    pub packages_loaded: bool,
 }
 
 /// The values of one table of options.

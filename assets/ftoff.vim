@@ -1,0 +1,3 @@
+" :filetype off
+unlet! g:did_load_filetypes
+silent! autocmd! filetypedetect

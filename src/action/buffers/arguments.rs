@@ -1,0 +1,95 @@
+//! The argument list.
+
+use super::editing::{self, Edit};
+use crate::action::windows::{self, Split};
+use crate::base::error::{Result, bail};
+use crate::editor::Editor;
+use crate::state::opt;
+use crate::state::workspace::Argument;
+
+/// Puts files in the list, so that the first has the index `at`.
+pub fn insert(ed: &mut Editor, at: usize, names: Vec<Vec<u8>>) -> Result {
+    let mut added = Vec::new();
+    for name in names {
+        added.push(Argument { buffer: super::for_file(ed, &name, true)?, name });
+    }
+    let (count, old) = (added.len(), ed.arguments().len());
+    ed.arguments_mut().splice(at.min(old)..at.min(old), added);
+    if old > 0 && ed.window().argument >= at {
+        ed.window_mut().argument += count;
+    }
+    Ok(())
+}
+
+pub fn remove(ed: &mut Editor, doomed: impl Fn(usize, &Argument) -> bool) {
+    let (current, list) = (ed.window().argument, std::mem::take(ed.arguments_mut()));
+    let before =
+        list.iter().enumerate().take(current).filter(|(index, argument)| doomed(*index, argument)).count();
+    *ed.arguments_mut() = list
+        .into_iter()
+        .enumerate()
+        .filter(|(index, argument)| !doomed(*index, argument))
+        .map(|kept| kept.1)
+        .collect();
+    ed.window_mut().argument = (current - before).min(ed.arguments().len().saturating_sub(1));
+}
+
+/// Makes these files the list, and edits the first.
+pub fn replace(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
+    super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
+    if let Some(first) = names.first() {
+        super::for_file_or_blank(ed, first)?;
+    }
+    ed.arguments_mut().clear();
+    ed.workspace.saw_last_argument = false;
+    insert(ed, 0, names)?;
+    go(ed, 0, edit)
+}
+
+pub fn check_index(ed: &Editor, index: isize) -> Result<usize> {
+    match usize::try_from(index) {
+        Ok(index) if index < ed.arguments().len() => Ok(index),
+        _ if ed.arguments().len() <= 1 => bail!(163, "There is only one file to edit"),
+        Err(_) => bail!(164, "Cannot go before first file"),
+        Ok(_) => bail!(165, "Cannot go beyond last file"),
+    }
+}
+
+pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
+    let index = check_index(ed, index)?;
+    let argument = ed.arguments()[index].clone();
+    let name = ed.buffers.get(argument.buffer).map_or(argument.name, |buffer| buffer.name.clone());
+    let id = ed.buffer_named(&name);
+    if id != Some(ed.window().buffer) {
+        super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
+    }
+    ed.window_mut().argument = index;
+    ed.workspace.saw_last_argument |= index + 1 == ed.arguments().len();
+    match id.filter(|id| *id == ed.window().buffer && !edit.force) {
+        Some(id) => editing::switch(ed, id, edit)?,
+        None => editing::edit_file(ed, &name, edit)?,
+    }
+    let buffer = ed.window().buffer;
+    ed.arguments_mut().get_mut(index).into_iter().for_each(|argument| argument.buffer = buffer);
+    Ok(())
+}
+
+/// `:drop`: the files become the list, and the first is shown without losing any change.
+pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
+    let Some(first) = names.first() else { return Ok(()) };
+    let id = super::for_file_or_blank(ed, first)?;
+    ed.arguments_mut().clear();
+    insert(ed, 0, names)?;
+    let current = ed.window().buffer;
+    let would_lose =
+        ed.buffer().has_unsaved_changes() && ed.windows_on(current).count() == 1 && !ed.get(opt::HIDDEN);
+    let open = ed.windows_on(id).next();
+    match open {
+        Some(window) => windows::enter(ed, window)?,
+        None if would_lose || ed.modifiers.tab.is_some() => {
+            windows::split(ed, Split::by_modifiers(ed, false, None))?
+        }
+        None => {}
+    }
+    go(ed, 0, &Edit { options: edit.options.clone(), ..Edit::default() })
+}

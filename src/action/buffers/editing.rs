@@ -1,0 +1,163 @@
+//! Showing another buffer in the current window.
+
+use super::closing::{self, Disposal};
+use crate::action::files::{FileOptions, folders, read, watch};
+use crate::base::error::{Error, Result, bail};
+use crate::base::id::BufferId;
+use crate::editor::Editor;
+use crate::state::events::Event;
+use crate::state::opt;
+use crate::state::options::Scope;
+
+#[derive(Default)]
+pub struct Edit {
+    pub options: FileOptions,
+    /// Changes to the buffer that is left may be lost.
+    pub force: bool,
+    /// The buffer that is left stays loaded, whatever 'hidden' is.
+    pub hide: bool,
+}
+
+pub fn check_not_locked(ed: &Editor) -> Result {
+    if ed.modal.text_locks > 0 {
+        bail!(565, "Not allowed to change text or change window");
+    }
+    Ok(())
+}
+
+/// Goes to a buffer, unless that would lose changes.
+pub fn show(ed: &mut Editor, id: BufferId) -> Result {
+    switch(ed, id, &Edit::default())
+}
+
+/// `:edit`. The current file is read again.
+pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
+    check_not_locked(ed)?;
+    let current = ed.window().buffer;
+    if ed.buffer_named(name) == Some(current) {
+        return reload(ed, edit);
+    }
+    closing::check_can_leave(ed, current, edit.force, edit.hide)?;
+    let id = super::for_file_or_blank(ed, name)?;
+    if id == current && ed.window().buffer == id {
+        enter(ed, &edit.options)?;
+        return run_command(ed, &edit.options);
+    }
+    switch(ed, id, edit)
+}
+
+pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {
+    let id = ed.window().buffer;
+    if !edit.force && ed.buffer().loaded {
+        closing::check_saved(ed, id, 37)?;
+    }
+    let was_loaded = ed.buffer().loaded;
+    if was_loaded {
+        ed.fire(Event::BufUnload)?;
+    }
+    if ed.window().buffer != id {
+        return Err(Error::reported());
+    }
+    super::set_listed(ed, id, true)?;
+    ed.prepare_buffer(id);
+    read::load(ed, &edit.options, was_loaded)?;
+    let line = ed.cursor().line;
+    ed.go_to_line(line);
+    ed.fire(Event::BufEnter)?;
+    ed.fire(Event::BufWinEnter)?;
+    run_command(ed, &edit.options)
+}
+
+pub fn run_command(ed: &mut Editor, options: &FileOptions) -> Result {
+    options.command.as_ref().map_or(Ok(()), |command| ed.run_line(command))
+}
+
+pub fn switch(ed: &mut Editor, id: BufferId, edit: &Edit) -> Result {
+    let (window, old) = (ed.current, ed.window().buffer);
+    if id == old && ed.buffer().loaded {
+        return run_command(ed, &edit.options);
+    }
+    check_not_locked(ed)?;
+    if id != old {
+        closing::check_can_leave(ed, old, edit.force, edit.hide)?;
+        let disposal = closing::disposal_on_leaving(ed, old, edit.hide);
+        leave(ed, id, disposal)?;
+    }
+    if ed.current == window {
+        enter(ed, &edit.options)?;
+    }
+    run_command(ed, &edit.options)
+}
+
+/// Puts `new` in the current window without entering it, and disposes of the buffer that was there.
+pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
+    let (window, old) = (ed.current, ed.window().buffer);
+    ed.visual = None;
+    ed.close_undo_step();
+    ed.push_jump();
+    ed.note_visit(window);
+    if !ed.modifiers.keep_alt {
+        ed.window_mut().alternate = Some(old);
+    }
+    ed.fire(Event::BufLeave)?;
+    super::check_exists(ed, new)?;
+    if ed.current != window {
+        return Err(Error::reported());
+    }
+    let old = ed.window().buffer;
+    let is_last = old != new && ed.windows_on(old).all(|other| other == window);
+    let disposal = if is_last { closing::announce_last_window(ed, old, disposal)? } else { Disposal::Hide };
+    super::check_exists(ed, new)?;
+    if ed.current != window {
+        return Err(Error::reported());
+    }
+    let remembered = ed.buffers[new].visit_by(window).and_then(|visit| visit.options.clone());
+    let mut options = remembered.unwrap_or_else(|| ed.options.locals(Scope::Window));
+    // These belong to the window whatever it shows.
+    for option in [opt::SCROLL.0, opt::WINFIXHEIGHT.0, opt::WINFIXWIDTH.0, opt::PREVIEWWINDOW.0] {
+        *options.setting_mut(option) = ed.window().options.setting(option).clone();
+    }
+    let window = ed.window_mut();
+    (window.buffer, window.options, window.view) = (new, options, Default::default());
+    ed.set_cursor(crate::base::pos::Pos::START);
+    closing::carry_out(ed, old, disposal);
+    Ok(())
+}
+
+/// Loads the buffer that the current window was given, and tells autocommands of it.
+pub fn enter(ed: &mut Editor, options: &FileOptions) -> Result {
+    let (id, window) = (ed.window().buffer, ed.current);
+    let remembered = ed.buffer().visit_by(window).map(|visit| visit.cursor);
+    ed.prepare_buffer(id);
+    folders::follow_buffer(ed);
+    ed.buffer_mut().last_used = std::time::SystemTime::now();
+    let was_loaded = ed.buffer().loaded;
+    if was_loaded { watch::check(ed, id) } else { read::load(ed, options, false) }
+        .or_else(|error| ed.report(error))?;
+    // An autocommand that has moved the cursor knows better.
+    if let Some(cursor) =
+        remembered.filter(|_| ed.current == window && ed.window().buffer == id && ed.cursor().line == 1)
+    {
+        let cursor =
+            if ed.get(opt::STARTOFLINE) { ed.first_non_blank(cursor.line) } else { ed.clamped(cursor) };
+        ed.set_cursor(cursor);
+    }
+    ed.fire(Event::BufEnter)?;
+    ed.fire(Event::BufWinEnter)?;
+    if was_loaded && !ed.has_flag(opt::SHORTMESS, 'F') {
+        ed.status(super::describe(ed, false));
+    }
+    Ok(())
+}
+
+/// Loads a buffer without showing it.
+pub fn load(ed: &mut Editor, id: BufferId) -> Result {
+    if ed.buffers[id].loaded {
+        return Ok(());
+    }
+    ed.in_buffer(id, |ed| {
+        read::load(ed, &FileOptions::default(), false)?;
+        ed.fire(Event::BufEnter)?;
+        ed.fire(Event::BufWinEnter)
+    })
+}

@@ -1,0 +1,171 @@
+//! Finding runtime files: in 'runtimepath', in packages, and among those that are compiled in.
+
+use std::io;
+
+use super::expand;
+use super::modifiers::escape_name;
+use crate::base::error::{Result, err};
+use crate::editor::Editor;
+use crate::engine::wildcards;
+use crate::os::{environment, path, process};
+use crate::state::opt;
+use crate::state::options::{Opt, Words};
+
+/// The folder that the compiled-in files seem to be in.
+pub const BUILT_IN: &str = "vigrid://runtime";
+
+macro_rules! assets {
+    ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("../../../assets/", $name)))),*] };
+}
+
+const ASSETS: &[(&str, &[u8])] = assets! {
+    "defaults.vim" "evim.vim" "filetype.vim" "ftoff.vim" "ftplugin.vim" "ftplugof.vim" "indent.vim" "indoff.vim" "menu.vim" "mswin.vim"
+};
+
+/// The text of a script, which may be one that is compiled in.
+pub fn read(name: &[u8]) -> io::Result<Vec<u8>> {
+    match path::below(name, BUILT_IN.as_bytes()) {
+        Some(name) => ASSETS
+            .iter()
+            .find(|asset| asset.0.as_bytes() == name)
+            .map(|asset| asset.1.to_vec())
+            .ok_or(io::ErrorKind::NotFound.into()),
+        None => std::fs::read(path::to_path(name)),
+    }
+}
+
+/// Vim's own runtime, if it is installed.
+pub fn installed() -> Option<Vec<u8>> {
+    let given = std::env::var_os("VIM").map(|folder| folder.into_encoded_bytes());
+    let roots = given
+        .into_iter()
+        .chain(["/usr/local/share/vim", "/usr/share/vim", "/opt/homebrew/share/vim"].map(Vec::from));
+    let mut folders = roots.flat_map(|root| [b"vim90", b"vim91"].map(|version| path::join(&root, version)));
+    folders.find(|folder| path::is_folder(folder))
+}
+
+/// The items of a list of folders, in which `\,` is a comma.
+pub fn split_folders(list: &str) -> Vec<Vec<u8>> {
+    let protected = list.replace("\\,", "\0");
+    protected.split_terminator(',').map(|folder| folder.replace('\0', ",").into_bytes()).collect()
+}
+
+fn find_in(ed: &Editor, option: Opt<Words>, patterns: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
+    let mut found = Vec::new();
+    for folder in split_folders(&ed.get(option)).iter().filter(|folder| !folder.is_empty()) {
+        for pattern in patterns {
+            found.extend(wildcards::find(&path::join(&expand::variables(folder), pattern), false)?);
+        }
+    }
+    Ok(found)
+}
+
+/// The files in 'runtimepath' that match. The compiled-in ones stand in for a missing runtime.
+pub fn find(ed: &Editor, patterns: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
+    let mut found = find_in(ed, opt::RUNTIMEPATH, patterns)?;
+    let runtime = expand::variables(b"$VIMRUNTIME");
+    if ed.get(opt::RUNTIMEPATH).contains(BUILT_IN)
+        || found.is_empty() && ed.get(opt::RUNTIMEPATH).contains(&*String::from_utf8_lossy(&runtime))
+    {
+        let matching = ASSETS.iter().filter(|asset| {
+            patterns.iter().any(|pattern| wildcards::matches(pattern, asset.0.as_bytes(), false))
+        });
+        let before_after = found
+            .iter()
+            .position(|name| name.windows(7).any(|part| part == b"/after/"))
+            .unwrap_or(found.len());
+        found.splice(
+            before_after..before_after,
+            matching.map(|asset| format!("{BUILT_IN}/{}", asset.0).into_bytes()),
+        );
+    }
+    Ok(found)
+}
+
+/// The files that match in the packages of one `kind`, which is `start` or `opt`.
+pub fn find_in_packages(ed: &Editor, kind: &str, patterns: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
+    let patterns: Vec<Vec<u8>> =
+        patterns.iter().map(|pattern| [format!("pack/*/{kind}/*/").as_bytes(), pattern].concat()).collect();
+    find_in(ed, opt::PACKPATH, &patterns.iter().map(Vec::as_slice).collect::<Vec<_>>())
+}
+
+pub fn source(ed: &mut Editor, name: &[u8]) -> Result {
+    ed.run_line(&[b"source ", &escape_name(name)[..]].concat()).or_else(|error| ed.report(error))
+}
+
+pub fn source_all(ed: &mut Editor, pattern: &str) -> Result {
+    find(ed, &[pattern.as_bytes()])?.iter().try_for_each(|name| source(ed, name))
+}
+
+/// Puts a package's folder in 'runtimepath', after the folder that holds its `pack`.
+fn add_to_path(ed: &mut Editor, package: &[u8]) {
+    let mut folders = split_folders(&ed.get(opt::RUNTIMEPATH));
+    if folders.iter().any(|folder| folder == package) {
+        return;
+    }
+    let root = (0..4).fold(package, |folder, _| path::head(folder));
+    let first_after =
+        folders.iter().position(|folder| path::tail(folder) == b"after").unwrap_or(folders.len());
+    let at = folders.iter().position(|folder| path::same_file(folder, root)).map_or(first_after, |at| at + 1);
+    let after = path::join(package, b"after");
+    if path::is_folder(&after) {
+        folders.insert(first_after.max(at), after);
+    }
+    folders.insert(at, package.to_vec());
+    let names: Vec<String> =
+        folders.iter().map(|folder| String::from_utf8_lossy(folder).replace(',', "\\,")).collect();
+    ed.set(opt::RUNTIMEPATH, names.join(",").as_str());
+}
+
+/// Adds the packages that match, such as `start/*`, and says how many there were.
+pub fn add_packages(ed: &mut Editor, pattern: &[u8], load: bool) -> Result<usize> {
+    let mut packages = find_in(ed, opt::PACKPATH, &[&[b"pack/*/", pattern].concat()])?;
+    packages.retain(|package| path::is_folder(package));
+    packages.iter().for_each(|package| add_to_path(ed, package));
+    for package in packages.iter().filter(|_| load) {
+        let scripts = |pattern: &[u8]| wildcards::find(&path::join(&escape_name(package), pattern), false);
+        scripts(b"plugin/**/*.vim")?.iter().try_for_each(|name| source(ed, name))?;
+        if ed.script.globals.contains("did_load_filetypes") {
+            let outer = std::mem::replace(&mut ed.autocommands.current_group, b"filetypedetect".to_vec());
+            let result = scripts(b"ftdetect/*.vim")?.iter().try_for_each(|name| source(ed, name));
+            ed.autocommands.current_group = outer;
+            result?;
+        }
+    }
+    Ok(packages.len())
+}
+
+pub fn missing_package(name: &[u8]) -> crate::base::error::Error {
+    err!(919, "Directory not found in 'packpath': \"pack/*/opt/{}\"", String::from_utf8_lossy(name))
+}
+
+pub fn source_built_in(ed: &mut Editor, name: &str) -> Result {
+    source(ed, format!("{BUILT_IN}/{name}").as_bytes())
+}
+
+/// Runs the commands in the variable `init`, or else sources the first of the files that is there
+/// and leaves its name in the variable `own_name`. Says whether it found anything.
+pub fn source_user_file(ed: &mut Editor, init: &str, files: &[&str], own_name: &str) -> Result<bool> {
+    if let Some(commands) = environment::get(init.as_bytes()).filter(|commands| !commands.is_empty()) {
+        return ed.running(init.as_bytes(), |ed| ed.run_line(&commands)).map(|()| true);
+    }
+    let Some(file) = files.iter().map(|name| expand::home(name.as_bytes())).find(|name| path::exists(name))
+    else {
+        return Ok(false);
+    };
+    environment::set(own_name.as_bytes(), Some(&file));
+    source(ed, &file).map(|()| true)
+}
+
+/// With 'exrc', sources a file in the current folder, unless that is the user's own one. A file
+/// that the user does not own runs in the sandbox, as does any with 'secure'.
+pub fn source_local_file(ed: &mut Editor, files: &[&str], own_name: &str) -> Result {
+    let own = environment::get(own_name.as_bytes()).unwrap_or_default();
+    match files.iter().map(|name| name.as_bytes()).find(|name| ed.get(opt::EXRC) && path::exists(name)) {
+        Some(file) if !path::same_file(file, &own) => {
+            let is_trusted = !ed.get(opt::SECURE) && process::owns(&path::to_path(file));
+            ed.run_line(&[if is_trusted { &b"source "[..] } else { b"sandbox source " }, file].concat())
+        }
+        _ => Ok(()),
+    }
+}

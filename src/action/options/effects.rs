@@ -1,0 +1,217 @@
+//! What else changes when an option does.
+
+use super::{Reach, default_of, find, setting};
+use crate::action::files::folders;
+use crate::action::windows;
+use crate::base::chars::{self, CharSet};
+use crate::base::error::{Result, bail};
+use crate::editor::{Editor, Trigger};
+use crate::engine::file_format::canonical_name;
+use crate::engine::layout::Axis;
+use crate::protocol::{Answer, GridSize, Request};
+use crate::state::buffer::CharSets;
+use crate::state::events::Event;
+use crate::state::opt;
+use crate::state::options::{Opt, OptionRow, Scope, Setting};
+
+/// The options that 'paste' turns off, and those that 'binary' does.
+const PASTE: &str = "autoindent expandtab hkmap revins ruler showmatch smarttab softtabstop textwidth varsofttabstop wrapmargin";
+const BINARY: &str = "expandtab modeline textwidth wrapmargin";
+
+/// The options that 'compatible' gives another value.
+const VI_VALUES: [(&str, &str); 9] = [
+    ("cpoptions", "aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZ$!%*-+<>;"),
+    ("fileformats", ""),
+    ("formatoptions", "vt"),
+    ("history", "0"),
+    ("more", "0"),
+    ("shortmess", "S"),
+    ("showmode", "0"),
+    ("viminfo", ""),
+    ("whichwrap", ""),
+];
+
+/// The checks that need the editor. Gives the value as it is to be stored.
+pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting> {
+    let size = |option: Opt<usize>| ed.state.get(option) as i64;
+    match (row.name, &new) {
+        ("guifont", Setting::Text(name)) if ed.has_gui => {
+            let request =
+                if &**name == "*" { Request::PickFont } else { Request::CheckFont(name.to_string()) };
+            match ed.front_end.request(request) {
+                Answer::Text(picked) if &**name == "*" => return Ok(Setting::Text(picked.into())),
+                _ if &**name == "*" => return Ok(Setting::Text(ed.get(opt::GUIFONT))),
+                Answer::Text(_) => {}
+                _ => bail!(596, "Invalid font(s)"),
+            }
+        }
+        ("guifontwide", Setting::Text(name))
+            if ed.has_gui && ed.front_end.request(Request::CheckFont(name.to_string())) == Answer::None =>
+        {
+            bail!(534, "Invalid wide font")
+        }
+        ("fileencoding" | "fileformat", _)
+            if !ed.get(opt::MODIFIABLE) && new != setting(ed, row, Reach::Both) =>
+        {
+            bail!(21, "Cannot make changes, 'modifiable' is off")
+        }
+        ("fileencoding" | "encoding" | "termencoding", Setting::Text(name)) => {
+            return Ok(Setting::Text(canonical_name(name).into()));
+        }
+        ("winheight", Setting::Number(rows)) if *rows < size(opt::WINMINHEIGHT) => {
+            bail!(591, "'winheight' cannot be smaller than 'winminheight'")
+        }
+        ("winminheight", Setting::Number(rows)) if *rows > size(opt::WINHEIGHT) => {
+            bail!(591, "'winheight' cannot be smaller than 'winminheight'")
+        }
+        ("winwidth", Setting::Number(cols)) if *cols < size(opt::WINMINWIDTH) => {
+            bail!(592, "'winwidth' cannot be smaller than 'winminwidth'")
+        }
+        ("winminwidth", Setting::Number(cols)) if *cols > size(opt::WINWIDTH) => {
+            bail!(592, "'winwidth' cannot be smaller than 'winminwidth'")
+        }
+        ("scroll", Setting::Number(0)) => {
+            return Ok(Setting::Number((ed.window().area.rows as i64 / 2).max(1)));
+        }
+        ("scroll", Setting::Number(rows)) if *rows < 0 || *rows > ed.window().area.rows as i64 => {
+            bail!(49, "Invalid scroll size")
+        }
+        ("lines", Setting::Number(rows)) => return Ok(Setting::Number((*rows).min(1000))),
+        ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
+        ("cmdheight", Setting::Number(rows)) => {
+            return Ok(Setting::Number((*rows).min(size(opt::LINES) - 1).max(1)));
+        }
+        ("previewwindow", Setting::Flag(true)) => {
+            if ed
+                .tab()
+                .windows()
+                .into_iter()
+                .any(|id| id != ed.current && ed.windows[id].options.get(opt::PREVIEWWINDOW))
+            {
+                bail!(590, "A preview window already exists");
+            }
+        }
+        _ => {}
+    }
+    Ok(new)
+}
+
+/// `old` is the value that was in force.
+pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
+    let changed = *old != setting(ed, row, Reach::Both);
+    match row.name {
+        "lines" | "columns" => {
+            ed.arrange_windows();
+            let size = GridSize { rows: ed.get(opt::LINES), cols: ed.get(opt::COLUMNS) };
+            ed.front_end.request(Request::Resize(size));
+        }
+        "cmdheight" | "laststatus" | "showtabline" | "guioptions" | "winminheight" | "winminwidth" => {
+            ed.arrange_windows()
+        }
+        "winheight" | "winwidth" => {
+            let (axis, wanted) = if row.name == "winheight" {
+                (Axis::Height, opt::WINHEIGHT)
+            } else {
+                (Axis::Width, opt::WINWIDTH)
+            };
+            if windows::text_size(ed.window(), axis) < ed.get(wanted) && ed.tab().windows().len() > 1 {
+                windows::set_size(ed, ed.current, axis, ed.get(wanted));
+            }
+        }
+        "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
+            Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis))
+        }
+        "iskeyword" => ed.buffer_mut().keyword = CharSet::parse(&ed.get(opt::ISKEYWORD)).unwrap_or_default(),
+        "isfname" | "isident" | "isprint" => ed.char_sets = CharSets::new(ed.options.table(Scope::Global)),
+        "ambiwidth" => {
+            chars::set_width_rules(|rules| rules.ambiguous_is_wide = &*ed.get(opt::AMBIWIDTH) == "double")
+        }
+        "display" => chars::set_width_rules(|rules| rules.hex_controls = ed.has_item(opt::DISPLAY, "uhex")),
+        "fileencoding" | "fileformat" | "bomb" if changed && !ed.buffer().is_empty => {
+            ed.set(opt::MODIFIED, true)
+        }
+        "buflisted" if changed => {
+            ed.fire(if ed.get(opt::BUFLISTED) { Event::BufAdd } else { Event::BufDelete })?
+        }
+        "filetype" => announce_type(ed, Event::FileType, &ed.get(opt::FILETYPE), changed)?,
+        "syntax" => announce_type(ed, Event::Syntax, &ed.get(opt::SYNTAX), changed)?,
+        "encoding" if changed => ed.fire(Event::EncodingChanged)?,
+        "term" if changed => ed.fire(Event::TermChanged)?,
+        "background" if changed => follow_background(ed)?,
+        "autochdir" => folders::follow_buffer(ed),
+        "readonly" if !ed.get(opt::READONLY) => ed.workspace.read_only = false,
+        "paste" if changed => set_aside(ed, "paste", PASTE, ed.get(opt::PASTE)),
+        "binary" if changed => set_aside(ed, "binary", BINARY, ed.get(opt::BINARY)),
+        "compatible" if changed => follow_compatible(ed),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn announce_type(ed: &mut Editor, event: Event, name: &str, changed: bool) -> Result {
+    // Setting it again from its own autocommand would never end.
+    let is_echo =
+        !changed && ed.autocommands.running.iter().any(|occasion| occasion.matched == name.as_bytes());
+    let file = ed.buffer().name.clone();
+    let trigger = Trigger {
+        file: &file,
+        word: Some(name.as_bytes()),
+        forced: !is_echo,
+        ..Trigger::new(event, ed.window().buffer)
+    };
+    ed.trigger(trigger)?;
+    ed.autocommands.did_filetype |= event == Event::FileType && !ed.autocommands.running.is_empty();
+    Ok(())
+}
+
+/// A colour scheme is loaded again for the new background, and dropped if it insists on the old.
+fn follow_background(ed: &mut Editor) -> Result {
+    let wanted = ed.get(opt::BACKGROUND);
+    ed.highlights.set_background(&*wanted == "dark");
+    let Some(scheme) = ed.script.globals.get("colors_name").filter(|_| !ed.option_notes.loading_colours)
+    else {
+        return Ok(());
+    };
+    ed.run_line(&[b"silent! colorscheme ", scheme.to_str()?.bytes()].concat())?;
+    if ed.get(opt::BACKGROUND) != wanted {
+        ed.script.globals.remove("colors_name");
+        ed.highlights.reset(&*wanted == "dark");
+        ed.set(opt::BACKGROUND, wanted);
+    }
+    Ok(())
+}
+
+fn put(ed: &mut Editor, row: &OptionRow, value: Setting) {
+    if row.id.scope == Scope::Buffer {
+        *ed.buffer_mut().options.setting_mut(row.id) = value.clone();
+    }
+    *ed.options.table_mut(row.id.scope).setting_mut(row.id) = value;
+}
+
+fn parsed(row: &OptionRow, text: &str) -> Setting {
+    match (row.default)() {
+        Setting::Flag(_) => Setting::Flag(false),
+        Setting::Number(_) => Setting::Number(text.parse().unwrap_or(0)),
+        _ => Setting::Text(text.into()),
+    }
+}
+
+/// Turns options off for as long as `owner` is on.
+fn set_aside(ed: &mut Editor, owner: &'static str, names: &str, on: bool) {
+    for row in names.split(' ').filter_map(|name| find(name.as_bytes())) {
+        if on {
+            let old = setting(ed, row, Reach::Both);
+            ed.option_notes.set_aside.insert((owner, row.name), old);
+            put(ed, row, parsed(row, ""));
+        } else if let Some(old) = ed.option_notes.set_aside.remove(&(owner, row.name)) {
+            put(ed, row, old);
+        }
+    }
+}
+
+fn follow_compatible(ed: &mut Editor) {
+    for (row, vi_value) in VI_VALUES.iter().filter_map(|(name, value)| Some((find(name.as_bytes())?, value)))
+    {
+        put(ed, row, if ed.get(opt::COMPATIBLE) { parsed(row, vi_value) } else { default_of(ed, row) });
+    }
+}

@@ -1,0 +1,131 @@
+//! Closing windows.
+
+use super::{equalize, fire_those, keeps_equal, switch_to};
+use crate::action::buffers::closing::{self, Disposal};
+use crate::action::buffers::editing::check_not_locked;
+use crate::base::error::{Result, bail};
+use crate::base::id::WindowId;
+use crate::editor::{Editor, Trigger};
+use crate::state::events::Event;
+use crate::state::opt;
+
+/// `:close`. With `force`, a buffer with changes is hidden and not lost.
+pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
+    let buffer = ed.windows[window].buffer;
+    check_closable(ed, window)?;
+    closing::check_can_leave(ed, buffer, force, false)?;
+    let Some(buffer) = ed.buffers.get(buffer) else { return Ok(()) };
+    let disposal = closing::disposal_on_leaving(ed, buffer.id, buffer.has_unsaved_changes());
+    remove(ed, window, disposal)
+}
+
+fn check_closable(ed: &Editor, window: WindowId) -> Result {
+    match () {
+        _ if ed.tab_of(window).is_none() => bail!(813, "Cannot close autocmd or popup window"),
+        _ if ed.all_windows().count() == 1 => bail!(444, "Cannot close last window"),
+        _ => check_not_locked(ed),
+    }
+}
+
+/// Closes a window. If it was the last one on its buffer, that meets `disposal`.
+pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
+    if ed.windows.get(window).is_none_or(|window| window.closing) {
+        return Ok(());
+    }
+    check_closable(ed, window)?;
+    ed.windows[window].closing = true;
+    let announced = announce(ed, window, disposal);
+    ed.windows[window].closing = false;
+    let disposal = announced?;
+    // Autocommands may have closed all the others.
+    check_closable(ed, window)?;
+    let (buffer, was_current, tabs) = (ed.windows[window].buffer, window == ed.current, ed.tabs.len());
+    ed.note_visit(window);
+    let heir = take_out(ed, window);
+    if was_current {
+        switch_to(ed, heir);
+    }
+    ed.windows.remove(window);
+    closing::carry_out(ed, buffer, disposal);
+    let closed_tab = ed.tabs.len() < tabs;
+    let other_buffer = was_current && ed.window().buffer != buffer;
+    let events = [
+        (Event::TabClosed, closed_tab),
+        (Event::WinEnter, was_current),
+        (Event::TabEnter, was_current && closed_tab),
+    ];
+    fire_those(ed, events)?;
+    fire_those(ed, [(Event::BufEnter, other_buffer)])
+}
+
+fn announce(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result<Disposal> {
+    if window == ed.current {
+        let heir = ed.tab().layout.clone().remove(window, prefers_before(ed), &ed.state);
+        let other_buffer = heir.is_none_or(|heir| ed.windows[heir].buffer != ed.window().buffer);
+        fire_those(
+            ed,
+            [(Event::BufLeave, other_buffer), (Event::WinLeave, true), (Event::TabLeave, heir.is_none())],
+        )?;
+    }
+    let (number, buffer) = (window.0.to_string().into_bytes(), ed.windows[window].buffer);
+    ed.trigger(Trigger { file: &number, word: Some(&number), ..Trigger::new(Event::WinClosed, buffer) })?;
+    let buffer = ed.windows[window].buffer;
+    if ed.windows_on(buffer).count() > 1 {
+        Ok(Disposal::Hide)
+    } else {
+        closing::announce_last_window(ed, buffer, disposal)
+    }
+}
+
+fn prefers_before(ed: &Editor) -> [bool; 2] {
+    [ed.get(opt::SPLITBELOW), ed.get(opt::SPLITRIGHT)]
+}
+
+/// Takes a window out of its tab page, and the tab page out of the list if that leaves it empty.
+/// Names the window that is current in its place.
+pub(super) fn take_out(ed: &mut Editor, window: WindowId) -> WindowId {
+    let (tab, prefers_before) = (ed.tab_of(window).unwrap_or(ed.tab_index), prefers_before(ed));
+    let axis = ed.tabs[tab].layout.siblings(window).map(|(_, _, axis)| axis);
+    let Some(heir) = ed.change_layout(tab, |layout, state| layout.remove(window, prefers_before, state))
+    else {
+        ed.tabs.remove(tab);
+        ed.tab_index = (ed.tab_index - usize::from(tab < ed.tab_index)).min(ed.tabs.len() - 1);
+        ed.arrange_windows();
+        return ed.tab().current;
+    };
+    let page = &mut ed.tabs[tab];
+    page.previous.take_if(|previous| *previous == window);
+    if page.current == window {
+        page.current = heir;
+    }
+    if let Some(axis) = axis.filter(|axis| tab == ed.tab_index && keeps_equal(ed, *axis)) {
+        let current = std::mem::replace(&mut ed.state.current, heir);
+        ed.current = if current == window { heir } else { current };
+        equalize(ed, axis);
+        ed.current = current;
+    }
+    heir
+}
+
+/// Closes the given windows, but for those whose changes that would lose.
+pub fn close_each(ed: &mut Editor, windows: Vec<WindowId>, force: bool) -> Result {
+    let mut all_closed = true;
+    for window in windows {
+        match ed.windows.get(window).map(|window| window.id).map(|window| close(ed, window, force)) {
+            Some(Err(error)) if error.number() == Some(37) => all_closed = false,
+            Some(result) => result?,
+            None => {}
+        }
+    }
+    if all_closed { Ok(()) } else { bail!(445, "Other window contains changes") }
+}
+
+/// `:only`
+pub fn close_others(ed: &mut Editor, force: bool) -> Result {
+    let others: Vec<WindowId> =
+        ed.tab().windows().into_iter().filter(|window| *window != ed.current).collect();
+    if others.is_empty() && ed.autocommands.running.is_empty() {
+        ed.message("Already only one window");
+    }
+    close_each(ed, others, force)
+}

@@ -1,0 +1,248 @@
+//! Windows: splitting, entering, sizing and moving them.
+
+pub mod close;
+pub mod quit;
+pub mod tabs;
+
+use super::buffers::editing::check_not_locked;
+use super::files::folders;
+use crate::base::error::{Result, bail};
+use crate::base::id::{BufferId, WindowId};
+use crate::editor::Editor;
+use crate::engine::layout::{Axis, Layout, Limits};
+use crate::screen::scroll;
+use crate::state::events::Event;
+use crate::state::modifiers::SplitSide;
+use crate::state::{Window, opt};
+
+#[derive(Clone, Copy)]
+pub struct Split {
+    pub axis: Axis,
+    /// Half of what there is, if not given.
+    pub size: Option<usize>,
+    /// As 'splitbelow' and 'splitright' say, if not given.
+    pub side: Option<SplitSide>,
+}
+
+impl Split {
+    /// As the modifiers of the running command ask.
+    pub fn by_modifiers(ed: &Editor, vertical: bool, size: Option<usize>) -> Split {
+        let axis = if vertical || ed.modifiers.vertical { Axis::Width } else { Axis::Height };
+        Split { axis, size: size.filter(|size| *size > 0), side: ed.modifiers.side }
+    }
+
+    fn spans_screen(self) -> bool {
+        matches!(self.side, Some(SplitSide::TopLeft | SplitSide::BottomRight))
+    }
+}
+
+pub fn text_size(window: &Window, axis: Axis) -> usize {
+    if axis == Axis::Height { window.area.rows } else { window.area.cols }
+}
+
+fn wanted_size(ed: &Editor, axis: Axis) -> usize {
+    ed.get(if axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH })
+}
+
+/// Whether 'equalalways' applies along an axis.
+fn keeps_equal(ed: &Editor, axis: Axis) -> bool {
+    ed.get(opt::EQUALALWAYS) && &*ed.get(opt::EADIRECTION) != if axis == Axis::Height { "hor" } else { "ver" }
+}
+
+/// A window like the current one, which is in no layout yet.
+fn duplicate(ed: &mut Editor) -> WindowId {
+    let state = &mut ed.state;
+    let old = state.window();
+    let mut new = Window::new(old.id, old.buffer, old.options.clone());
+    (new.alternate, new.cursor, new.wanted_col, new.view) =
+        (old.alternate, old.cursor, old.wanted_col, old.view);
+    (new.jumps, new.context_mark, new.folder) = (old.jumps.clone(), old.context_mark, old.folder.clone());
+    (new.argument_list, new.argument, new.area) = (old.argument_list, old.argument, old.area);
+    for option in [opt::WINFIXHEIGHT, opt::WINFIXWIDTH, opt::PREVIEWWINDOW] {
+        new.options.set(option, false);
+    }
+    state.windows.add(|id| Window { id, ..new })
+}
+
+/// Opens a window on the current buffer, or a tab page after `:tab`, and enters it.
+pub fn split(ed: &mut Editor, split: Split) -> Result {
+    check_not_locked(ed)?;
+    if let Some(after) = ed.modifiers.tab.take() {
+        return tabs::open(ed, Some(after));
+    }
+    let old = if ed.tab().layout.contains(ed.current) { ed.current } else { ed.tab().current };
+    let (axis, mut layout) = (split.axis, ed.tab().layout.clone());
+    ed.fit_layout(&mut layout, 2);
+    let least = ed.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH });
+    if !layout.has_room_beside((!split.spans_screen()).then_some(old), axis, least.max(1) + 1, &ed.state) {
+        bail!(36, "Not enough room");
+    }
+    let new = duplicate(ed);
+    place(ed, new, old, split);
+    enter_new(ed, new)
+}
+
+/// Puts a window that is in no layout beside `old`.
+pub fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split) {
+    let (axis, beside) = (split.axis, (!split.spans_screen()).then_some(old));
+    let after = match split.side {
+        Some(side) => matches!(side, SplitSide::BelowRight | SplitSide::BottomRight),
+        None => ed.get(if axis == Axis::Height { opt::SPLITBELOW } else { opt::SPLITRIGHT }),
+    };
+    let (equal, wish, tab) =
+        (split.size.is_none() && keeps_equal(ed, axis), wanted_size(ed, axis), ed.tab_index);
+    ed.change_layout(tab, |layout, state| {
+        state.fit_layout(layout, 2);
+        let room = |layout: &Layout| beside.map_or(layout.size(axis), |old| layout.size_of(old, axis));
+        let size = split.size.unwrap_or(room(layout).saturating_sub(1) / 2).max(1) + 1;
+        let needed = size + state.least(old, axis) + 1;
+        if beside.is_some() && room(layout) < needed {
+            layout.set_size(old, axis, needed, state);
+        }
+        layout.insert(new, beside, axis, after, size, state);
+        if equal {
+            layout.equalize(axis, new, wish, state);
+        }
+    });
+}
+
+fn enter_new(ed: &mut Editor, new: WindowId) -> Result {
+    ed.fire(Event::WinLeave)?;
+    if ed.windows.get(new).is_none() {
+        return Ok(());
+    }
+    switch_to(ed, new);
+    ed.fire(Event::WinNew)?;
+    ed.fire(Event::WinEnter)
+}
+
+/// Makes a window current, with all that goes with that but the autocommands.
+fn switch_to(ed: &mut Editor, window: WindowId) {
+    let old = ed.current;
+    if ed.windows.get(old).is_some() {
+        ed.close_undo_step();
+        let moves_buffer = ed.windows[window].buffer != ed.window().buffer;
+        ed.visual.take_if(|_| moves_buffer);
+    }
+    ed.make_current(window);
+    if ed.tab().layout.contains(old) && old != window {
+        ed.tab_mut().previous = Some(old);
+    }
+    ed.follow_window_folder();
+    folders::follow_buffer(ed);
+    ed.clamp_cursor();
+    for axis in Axis::BOTH {
+        let is_fixed = ed.is_fixed(window, axis);
+        let wanted = if is_fixed { 1 } else { wanted_size(ed, axis) };
+        if text_size(ed.window(), axis) < wanted {
+            set_size(ed, window, axis, wanted);
+        }
+    }
+}
+
+/// Goes to a window, which may be in another tab page.
+pub fn enter(ed: &mut Editor, window: WindowId) -> Result {
+    if window == ed.current || ed.windows.get(window).is_none() {
+        return Ok(());
+    }
+    check_not_locked(ed)?;
+    let (other_buffer, other_tab) =
+        (ed.windows[window].buffer != ed.window().buffer, ed.tab_of(window) != Some(ed.tab_index));
+    fire_those(ed, [(Event::BufLeave, other_buffer), (Event::WinLeave, true), (Event::TabLeave, other_tab)])?;
+    if ed.windows.get(window).is_none() {
+        return Ok(());
+    }
+    if other_tab {
+        ed.workspace.previous_tab = Some(ed.tab().id);
+    }
+    switch_to(ed, window);
+    fire_those(ed, [(Event::WinEnter, true), (Event::TabEnter, other_tab), (Event::BufEnter, other_buffer)])
+}
+
+fn fire_those<const N: usize>(ed: &mut Editor, events: [(Event, bool); N]) -> Result {
+    events.into_iter().filter(|event| event.1).try_for_each(|(event, _)| ed.fire(event))
+}
+
+/// `size` is that of the text.
+pub fn set_size(ed: &mut Editor, window: WindowId, axis: Axis, size: usize) {
+    let Some(tab) = ed.tab_of(window) else { return };
+    let spans_height =
+        ed.tabs[tab].layout.size_of(window, axis) == ed.tabs[tab].layout.size(axis) && axis == Axis::Height;
+    if spans_height && size > 0 {
+        // With no window above or below, it is the command line that gives and takes rows.
+        let rows = ed.windows[window].area.rows + ed.get(opt::CMDHEIGHT);
+        ed.set(opt::CMDHEIGHT, rows.saturating_sub(size).max(1));
+        return ed.arrange_windows();
+    }
+    ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + 1, state));
+}
+
+pub fn equalize(ed: &mut Editor, axis: Axis) {
+    let (tab, wish) = (ed.tab_index, wanted_size(ed, axis));
+    ed.change_layout(tab, |layout, state| layout.equalize(axis, state.current, wish, state));
+}
+
+/// The window `count` steps away along an axis, as seen from the cursor, or the last on the way.
+pub fn neighbour(ed: &Editor, axis: Axis, forward: bool, count: usize) -> WindowId {
+    let cursor = scroll::cursor_on_screen(ed, ed.window());
+    let (along, across, sight) = if axis == Axis::Height {
+        (0, 1, cursor.col)
+    } else {
+        (1, 0, cursor.row.saturating_sub(ed.first_row()))
+    };
+    let mut line = ed.tab().layout.placed();
+    line.retain(|at| (at.start[across]..at.start[across] + at.size[across]).contains(&sight));
+    line.sort_by_key(|at| at.start[along]);
+    let Some(own) = line.iter().position(|at| at.window == ed.current) else { return ed.current };
+    line[if forward { own.saturating_add(count).min(line.len() - 1) } else { own.saturating_sub(count) }]
+        .window
+}
+
+/// Takes a window out of the current tab page's layout, and puts it back beside `target`.
+pub fn move_beside(ed: &mut Editor, window: WindowId, target: WindowId, split: Split) {
+    let tab = ed.tab_index;
+    if ed.change_layout(tab, |layout, state| layout.remove(window, [false; 2], state)).is_some() {
+        place(ed, window, target, split);
+        if split.size.is_none() && ed.get(opt::EQUALALWAYS) {
+            Axis::BOTH.into_iter().for_each(|axis| equalize(ed, axis));
+        }
+    }
+}
+
+/// Shows each buffer in a window of its own, or a tab page after `:tab`, and closes the others.
+pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
+    let (in_tabs, axis) = (ed.modifiers.tab.take().is_some(), Split::by_modifiers(ed, false, None).axis);
+    let others = ed.tab().windows().into_iter().filter(|window| *window != ed.current).collect();
+    if !buffers.is_empty() {
+        close::close_each(ed, others, force)
+            .or_else(|error| if error.unwinds() { Err(error) } else { Ok(()) })?;
+    }
+    let (first, most) = (ed.current, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
+    let keeps_current = buffers.first() != Some(&ed.window().buffer)
+        && ed.buffer().has_unsaved_changes()
+        && !ed.get(opt::HIDDEN);
+    for (index, id) in buffers.into_iter().enumerate().take(most) {
+        let opened = match () {
+            _ if index == 0 && !keeps_current => Ok(()),
+            _ if in_tabs => tabs::open(ed, None),
+            _ => split(ed, Split { axis, size: None, side: Some(SplitSide::BelowRight) })
+                .map(|()| equalize(ed, axis)),
+        };
+        match opened {
+            Err(error) if error.number() == Some(36) => break,
+            opened => opened?,
+        }
+        if ed.buffers.get(id).is_some() {
+            super::buffers::show(ed, id)?;
+        }
+        if let Some(index) = ed.arguments().iter().position(|argument| argument.buffer == id) {
+            ed.window_mut().argument = index;
+            ed.workspace.saw_last_argument |= index + 1 == ed.arguments().len();
+        }
+    }
+    enter(ed, first)
+}
+
+pub fn preview(ed: &Editor) -> Option<WindowId> {
+    ed.tab().windows().into_iter().find(|window| ed.windows[*window].options.get(opt::PREVIEWWINDOW))
+}

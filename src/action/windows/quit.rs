@@ -1,0 +1,107 @@
+//! Quitting a window, and ending the editor.
+
+use super::close;
+use crate::action::buffers::closing::{self, Disposal};
+use crate::action::buffers::editing::check_not_locked;
+use crate::action::dialog;
+use crate::base::bytes::plural;
+use crate::base::error::{Error, Result, bail};
+use crate::base::id::WindowId;
+use crate::editor::Editor;
+use crate::protocol::Request;
+use crate::state::events::Event;
+use crate::state::opt;
+
+/// Whether quitting the window ends the editor. Help and preview windows do not keep it running.
+fn is_last(ed: &Editor, window: WindowId) -> bool {
+    let is_aside = |id: WindowId| {
+        ed.windows[id].options.get(opt::PREVIEWWINDOW)
+            || &*ed.buffers[ed.windows[id].buffer].options.get(opt::BUFTYPE) == "help"
+    };
+    ed.tabs.len() == 1
+        && ed.tab().windows().into_iter().all(|other| other == window || is_aside(other) && !is_aside(window))
+}
+
+/// `:quit`
+pub fn quit(ed: &mut Editor, window: WindowId, force: bool) -> Result {
+    check_not_locked(ed)?;
+    ed.fire_about(Event::QuitPre, ed.windows[window].buffer, b"")?;
+    if ed.windows.get(window).is_some() && is_last(ed, window) {
+        ed.fire(Event::ExitPre)?;
+    }
+    let Some(buffer) = ed.windows.get(window).map(|window| window.buffer) else { return Ok(()) };
+    closing::check_can_leave(ed, buffer, force, false)?;
+    if ed.windows.get(window).is_none() {
+        return Ok(());
+    }
+    if !is_last(ed, window) {
+        let disposal = closing::disposal_on_leaving(ed, buffer, false);
+        return close::remove(ed, window, if force { disposal.max(Disposal::Unload) } else { disposal });
+    }
+    if force {
+        // Only this buffer's changes are given up. Hidden ones still stop the exit.
+        let modified = ed.buffer().is_modified();
+        ed.set(opt::MODIFIED, false);
+        let checked = closing::check_all_saved(ed);
+        ed.buffers
+            .get_mut(buffer)
+            .into_iter()
+            .for_each(|buffer| buffer.options.set(opt::MODIFIED, modified && checked.is_err()));
+        checked?;
+    } else {
+        check_arguments_seen(ed)?;
+        closing::check_all_saved(ed)?;
+    }
+    exit(ed, 0)
+}
+
+fn check_arguments_seen(ed: &mut Editor) -> Result {
+    let left = ed.arguments().len().saturating_sub(ed.window().argument + 1);
+    if left == 0 || std::mem::replace(&mut ed.workspace.saw_last_argument, true) {
+        return Ok(());
+    }
+    let message = format!("{left} more file{} to edit", plural(left));
+    match () {
+        _ if !dialog::is_wanted(ed) => bail!(173, "{message}"),
+        _ if dialog::yes_or_no(ed, &format!("{message}.  Quit anyway?")) => Ok(()),
+        _ => Err(Error::reported()),
+    }
+}
+
+/// `:qall`
+pub fn quit_all(ed: &mut Editor, force: bool) -> Result {
+    check_not_locked(ed)?;
+    ed.fire(Event::QuitPre)?;
+    ed.fire(Event::ExitPre)?;
+    if !force {
+        closing::check_all_saved(ed)?;
+    }
+    exit(ed, 0)
+}
+
+/// Ends the process, after the autocommands for that.
+pub fn exit(ed: &mut Editor, status: i32) -> ! {
+    let status = if ed.modal.batch && status == 0 {
+        i32::from(ed.messages.history.iter().any(|message| message.1 == ed.group("ErrorMsg")))
+    } else {
+        status
+    };
+    if !std::mem::replace(&mut ed.workspace.exiting, true) {
+        (ed.hooks.finish_scripts)(ed);
+        ed.script.set_vim("exiting", i64::from(status));
+        (ed.autocommands.nesting_allowed, ed.autocommands.blocked) = (true, 0);
+        let shown = ed.buffers.iter().filter(|buffer| ed.windows_on(buffer.id).next().is_some());
+        let mut events: Vec<_> = shown.map(|buffer| (Event::BufWinLeave, buffer.id)).collect();
+        events.extend(
+            ed.buffers.iter().filter(|buffer| buffer.loaded).map(|buffer| (Event::BufUnload, buffer.id)),
+        );
+        events.extend([Event::VimLeavePre, Event::VimLeave].map(|event| (event, ed.window().buffer)));
+        for (event, buffer) in events {
+            if let Err(error) = ed.fire_about(event, buffer, b"") {
+                ed.report_uncaught(error);
+            }
+        }
+    }
+    ed.front_end.request(Request::Exit(status));
+    std::process::exit(status)
+}

@@ -1,0 +1,85 @@
+//! Tab pages: opening, entering, moving and closing them.
+
+use super::{close, duplicate, enter, fire_those, switch_to};
+use crate::action::buffers::editing::check_not_locked;
+use crate::base::error::{Result, bail};
+use crate::base::id::{TabId, WindowId};
+use crate::editor::Editor;
+use crate::state::Tab;
+use crate::state::events::Event;
+
+fn add(ed: &mut Editor, window: WindowId, index: usize) {
+    ed.workspace.tabs_made += 1;
+    let mut tab = Tab::new(TabId(ed.workspace.tabs_made + 1), window);
+    tab.folder = ed.tab().folder.clone();
+    ed.workspace.previous_tab = Some(ed.tab().id);
+    let index = index.min(ed.tabs.len());
+    ed.tabs.insert(index, tab);
+    ed.tab_index += usize::from(index <= ed.tab_index);
+    ed.arrange_windows();
+    switch_to(ed, window);
+}
+
+/// Opens a tab page on the current buffer, after the one with this number or the current one.
+pub fn open(ed: &mut Editor, after: Option<usize>) -> Result {
+    check_not_locked(ed)?;
+    fire_those(ed, [(Event::WinLeave, true), (Event::TabLeave, true)])?;
+    let window = duplicate(ed);
+    add(ed, window, after.unwrap_or(ed.tab_index + 1));
+    [Event::WinNew, Event::WinEnter, Event::TabNew, Event::TabEnter]
+        .into_iter()
+        .try_for_each(|event| ed.fire(event))
+}
+
+/// CTRL-W T
+pub fn move_window_to_new(ed: &mut Editor, after: Option<usize>) -> Result {
+    if ed.tab().windows().len() == 1 {
+        ed.message("Already only one window");
+        return Ok(());
+    }
+    let old = ed.current;
+    open(ed, after)?;
+    if ed.windows.get(old).is_some() { close::close(ed, old, true) } else { Ok(()) }
+}
+
+pub fn go(ed: &mut Editor, index: usize) -> Result {
+    if index < ed.tabs.len() {
+        enter(ed, ed.current_window_of(index))
+    } else {
+        Err(crate::base::error::Error::beep())
+    }
+}
+
+pub fn previous_index(ed: &Editor) -> Option<usize> {
+    ed.tabs.iter().position(|tab| Some(tab.id) == ed.workspace.previous_tab)
+}
+
+/// Gives the tab page at `from` the index `to`.
+pub fn reorder(ed: &mut Editor, from: usize, to: usize) {
+    if from < ed.tabs.len() {
+        let (current, tab) = (ed.tab().id, ed.tabs.remove(from));
+        let to = to.min(ed.tabs.len());
+        ed.tabs.insert(to, tab);
+        ed.tab_index = ed.tabs.iter().position(|tab| tab.id == current).unwrap_or(0);
+    }
+}
+
+pub fn close(ed: &mut Editor, index: usize, force: bool) -> Result {
+    if ed.tabs.len() == 1 {
+        bail!(784, "Cannot close last tab page");
+    }
+    let Some(mut windows) = ed.tabs.get(index).map(Tab::windows) else { return Ok(()) };
+    let last = ed.current_window_of(index);
+    windows.retain(|window| *window != last);
+    close::close_each(ed, windows, force)?;
+    if ed.windows.get(last).is_some() { close::close(ed, last, force) } else { Ok(()) }
+}
+
+/// `:tabonly`
+pub fn close_others(ed: &mut Editor, force: bool) -> Result {
+    if ed.tabs.len() == 1 {
+        ed.message("Already only one tab page");
+    }
+    let others = ed.all_windows().filter(|window| !ed.tab().layout.contains(*window)).collect();
+    close::close_each(ed, others, force)
+}

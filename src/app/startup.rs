@@ -1,0 +1,255 @@
+//! The order in which the editor starts, which is Vim's (`:help startup`).
+
+use std::io::BufRead;
+
+use super::arguments::{Arguments, Late, Spread};
+use crate::action::buffers::{self, arguments, editing};
+use crate::action::files::{FileOptions, expand, read, runtime};
+use crate::action::gui;
+use crate::action::options::set::{self, Manner};
+use crate::action::options::{self, Reach};
+use crate::action::windows::{self, quit};
+use crate::base::error::{Result, bail, err};
+use crate::base::key;
+use crate::command::{self, script};
+use crate::editor::Editor;
+use crate::editor::typeahead::Source;
+use crate::engine::script::{Str, Value};
+use crate::os::{environment, path, process};
+use crate::protocol::FrontEndKind;
+use crate::state::events::Event;
+use crate::state::opt;
+use crate::state::options::Setting;
+
+pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
+    let steps: [fn(&mut Editor, &Arguments) -> Result; 9] = [
+        set_defaults,
+        take_flags,
+        run_early_commands,
+        source_vimrc,
+        load_plugins,
+        start_front_end,
+        open_files,
+        run_late_commands,
+        enter,
+    ];
+    for step in steps {
+        if let Err(error) = step(ed, &arguments) {
+            ed.report_uncaught(error);
+        }
+    }
+    if ed.modal.batch {
+        run_batch(ed);
+    }
+    loop {
+        ed.key();
+    }
+}
+
+fn set_default(ed: &mut Editor, name: &str, value: Setting) {
+    if let Some(row) = options::find(name.as_bytes()) {
+        *ed.options.table_mut(row.id.scope).setting_mut(row.id) = value.clone();
+        ed.option_notes.defaults.insert(row.name, value);
+    }
+}
+
+/// The folders of 'runtimepath', with the user's own unless `clean`.
+fn runtime_path(clean: bool) -> String {
+    if environment::get(b"VIMRUNTIME").is_none_or(|folder| folder.is_empty()) {
+        environment::set(b"VIMRUNTIME", Some(&runtime::installed().unwrap_or(runtime::BUILT_IN.into())));
+    }
+    if environment::get(b"VIM").is_none_or(|folder| folder.is_empty()) {
+        environment::set(b"VIM", Some(path::head(&expand::variables(b"$VIMRUNTIME"))));
+    }
+    let folders = ["~/.vim", "$VIM/vimfiles", "$VIMRUNTIME", "$VIM/vimfiles/after", "~/.vim/after"];
+    let wanted = folders.iter().filter(|folder| !(clean && folder.starts_with('~')));
+    wanted
+        .map(|folder| String::from_utf8_lossy(&expand::variables(folder.as_bytes())).replace(',', "\\,"))
+        .collect::<Vec<_>>()
+        .join(",")
+}
+
+/// The defaults that depend on where the editor runs.
+fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
+    let text = |text: &str| Setting::Text(text.into());
+    let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
+    let (folders, term) =
+        (runtime_path(arguments.clean), arguments.term.clone().or(variable("TERM")).unwrap_or("dumb".into()));
+    let temporary = ["TMPDIR", "TEMP", "TMP"]
+        .into_iter()
+        .filter_map(variable)
+        .map(|folder| format!(",{}/*", folder.trim_end_matches('/')));
+    for (name, value) in [
+        ("runtimepath", text(&folders)),
+        ("packpath", text(&folders)),
+        ("helpfile", text(&format!("{}/doc/help.txt", variable("VIMRUNTIME").unwrap_or_default()))),
+        ("shell", text(&variable("SHELL").unwrap_or("sh".into()).replace(' ', "\\ "))),
+        ("backupskip", text(&format!("/tmp/*{}", temporary.collect::<String>()))),
+        ("modeline", Setting::Flag(!process::is_root())),
+        ("term", text(&term)),
+        ("ttytype", text(&term)),
+    ] {
+        set_default(ed, name, value);
+    }
+    ed.option_notes.terminal.insert(b"t_Co".to_vec(), b"256".to_vec());
+    let words: Vec<Str> = std::env::args_os().map(|word| word.into_encoded_bytes().into()).collect();
+    ed.script.set_vim("progname", path::tail(words.first().map_or(&[][..], Str::bytes)));
+    ed.script.set_vim(
+        "progpath",
+        std::env::current_exe().map(|program| path::to_bytes(&program)).unwrap_or_default(),
+    );
+    ed.script.set_vim("argv", words.into_iter().collect::<Value>());
+    (ed.modal.ex_mode, ed.modal.batch) = (arguments.ex, arguments.batch);
+    ed.has_gui = ed.front_end.kind() == FrontEndKind::Window;
+    if ed.has_gui {
+        gui::set_defaults(ed);
+    }
+    let size = ed.front_end.size();
+    ed.resize_screen(size);
+    Ok(())
+}
+
+fn take_flags(ed: &mut Editor, arguments: &Arguments) -> Result {
+    let manner = Manner { reach: Reach::Both, modeline: false };
+    let first = ed.window().buffer;
+    ed.prepare_buffer(first);
+    // Without a vimrc of the usual kind Vim acts like Vi, and scripts count on that.
+    let is_like_vi = arguments.vimrc.as_ref().is_some_and(|name| name != b"DEFAULTS")
+        || arguments.batch && !arguments.clean;
+    if is_like_vi && !arguments.settings.iter().any(|setting| setting == "nocompatible") {
+        set::run(ed, b"compatible", manner)?;
+    }
+    ed.workspace.read_only = arguments.read_only;
+    ed.set(opt::READONLY, arguments.read_only);
+    ed.set(opt::LOADPLUGINS, arguments.vimrc.as_deref() != Some(b"NONE"));
+    arguments.settings.iter().try_for_each(|setting| set::run(ed, setting.as_bytes(), manner))?;
+    if let Some(name) = arguments.files.first() {
+        ed.buffer_mut().set_name(name);
+    }
+    ed.buffer_mut().loaded = arguments.files.is_empty();
+    ed.workspace.gvimrc = arguments
+        .gvimrc
+        .clone()
+        .or(Some(b"NONE".to_vec()).filter(|_| arguments.clean || arguments.vimrc.is_some()));
+    ed.workspace.dialog_file = arguments.dialog_file.clone();
+    arguments::insert(ed, 0, arguments.files.clone())
+}
+
+fn run_command(ed: &mut Editor, place: &str, command: &[u8]) {
+    if let Err(error) = ed.running(place.as_bytes(), |ed| ed.run_line(command)) {
+        ed.report_uncaught(error);
+    }
+}
+
+fn run_early_commands(ed: &mut Editor, arguments: &Arguments) -> Result {
+    arguments.early.iter().for_each(|command| run_command(ed, "pre-vimrc command line", command));
+    Ok(())
+}
+
+fn source_vimrc(ed: &mut Editor, arguments: &Arguments) -> Result {
+    if arguments.easy {
+        runtime::source_built_in(ed, "evim.vim")?;
+    }
+    match arguments.vimrc.as_deref() {
+        Some(b"NONE" | b"NORC") => Ok(()),
+        Some(b"DEFAULTS") => runtime::source_built_in(ed, "defaults.vim"),
+        Some(name) if !path::exists(name) => {
+            bail!(282, "Cannot read from \"{}\"", String::from_utf8_lossy(name))
+        }
+        Some(name) => runtime::source(ed, name),
+        None if arguments.clean => runtime::source_built_in(ed, "defaults.vim"),
+        None if arguments.batch => Ok(()),
+        None => {
+            if !runtime::source_user_file(
+                ed,
+                "VIMINIT",
+                &["~/.vimrc", "~/.vim/vimrc", "~/_vimrc", "~/.exrc"],
+                "MYVIMRC",
+            )? {
+                runtime::source_built_in(ed, "defaults.vim")?;
+            }
+            runtime::source_local_file(ed, &[".vimrc", "_vimrc", ".exrc"], "MYVIMRC")
+        }
+    }
+}
+
+fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
+    if !ed.get(opt::LOADPLUGINS) {
+        return Ok(());
+    }
+    // The plugins that come with Vim lean on parts of it that are not here, and cost start-up time.
+    let bundled = expand::variables(b"$VIMRUNTIME");
+    let mut plugins = runtime::find(ed, &[b"plugin/**/*.vim"])?;
+    plugins.retain(|name| path::below(name, &bundled).is_none());
+    let (late, early): (Vec<_>, Vec<_>) =
+        plugins.into_iter().partition(|name| bstr::ByteSlice::contains_str(&name[..], "/after/plugin/"));
+    early.iter().try_for_each(|name| runtime::source(ed, name))?;
+    ed.run_line(b"packloadall")?;
+    late.iter().try_for_each(|name| runtime::source(ed, name))
+}
+
+fn start_front_end(ed: &mut Editor, arguments: &Arguments) -> Result {
+    if arguments.text_on_stdin {
+        read::load_standard_input(ed)?;
+    }
+    ed.front_end.start();
+    if ed.has_gui { gui::start(ed) } else { Ok(()) }
+}
+
+fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
+    editing::enter(ed, &FileOptions::default())?;
+    ed.workspace.saw_last_argument = arguments.files.len() <= 1;
+    let Some((spread, count)) = arguments.spread else { return Ok(()) };
+    let mut ids: Vec<_> = ed.arguments().iter().map(|argument| argument.buffer).collect();
+    ids.extend(ids.is_empty().then_some(ed.window().buffer));
+    ids.truncate(if count > 0 { count } else { ids.len() });
+    while ids.len() < count.min(100) {
+        ids.push(buffers::create(ed, b"", true)?);
+    }
+    (ed.modifiers.vertical, ed.modifiers.tab) =
+        (spread == Spread::SideBySide, (spread == Spread::Tabs).then_some(0));
+    let result = windows::spread(ed, ids, false);
+    ed.modifiers = Default::default();
+    ed.messages.clear();
+    result
+}
+
+fn run_late_commands(ed: &mut Editor, arguments: &Arguments) -> Result {
+    if arguments.ex {
+        let last = ed.last_line();
+        ed.go_to_line(last);
+    }
+    for late in &arguments.late {
+        match late {
+            Late::Command(command) => run_command(ed, "command line", command),
+            Late::Source(name) => run_command(
+                ed,
+                "command line",
+                &[&b"source "[..], &crate::action::files::modifiers::escape_name(name)].concat(),
+            ),
+        }
+    }
+    Ok(())
+}
+
+fn enter(ed: &mut Editor, arguments: &Arguments) -> Result {
+    ed.script.set_vim("vim_did_enter", 1i64);
+    ed.fire(Event::VimEnter)?;
+    if let Some(name) = &arguments.keys_file {
+        let keys = std::fs::read(path::to_path(name))
+            .map_err(|_| err!(0, "Cannot open for reading: \"{}\"", String::from_utf8_lossy(name)))?;
+        ed.typeahead.push_back(&key::from_bytes(&keys), Source::TYPED);
+    }
+    Ok(())
+}
+
+/// `-es`: runs the lines of standard input, and exits at its end.
+fn run_batch(ed: &mut Editor) -> ! {
+    let next_line = || std::io::stdin().lock().split(b'\n').next()?.ok();
+    while let Some(line) = next_line() {
+        if let Err(error) = script::run_typed(ed, &line, &mut |_| next_line()) {
+            ed.report_uncaught(error);
+        }
+    }
+    quit::exit(ed, 0)
+}

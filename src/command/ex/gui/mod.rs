@@ -1,0 +1,62 @@
+//! The commands for the window and its menus.
+
+use super::{Args, ExCommand};
+use crate::action::gui;
+use crate::base::bytes::Scan;
+use crate::base::error::{Result, bail};
+use crate::editor::Editor;
+use crate::protocol::{Answer, Request};
+
+pub const COMMANDS: &[&[ExCommand]] = &[WINDOW];
+
+const WINDOW: &[ExCommand] = &[
+    ExCommand::new("gu[i]", open).bang().completes("file").doc("Move from the terminal to a window"),
+    ExCommand::new("gv[im]", open).bang().completes("file").doc("Like :gui"),
+    ExCommand::new("winp[os]", position).argument().doc("Show or set the window's place on the screen"),
+    ExCommand::new("wi[nsize]", size).needs_argument().doc("Set 'columns' and 'lines'"),
+    ExCommand::new("ve[rsion]", show_version).doc("Show the version and the painter in use"),
+];
+
+pub fn version() -> String {
+    format!("vigrid {}, which behaves as Vim 9.0.1378 does", env!("CARGO_PKG_VERSION"))
+}
+
+fn show_version(ed: &mut Editor, _: &Args) -> Result {
+    ed.print_result(version().as_bytes());
+    if let Answer::Text(renderer) = ed.front_end.request(Request::Renderer) {
+        ed.print_line(format!("Renderer: {renderer}"));
+    }
+    Ok(())
+}
+
+fn open(ed: &mut Editor, args: &Args) -> Result {
+    gui::open(ed)?;
+    match args.text.strip_prefix(b"-f").or(args.text.strip_prefix(b"-b")).unwrap_or(args.text).skip_white() {
+        b"" => Ok(()),
+        files => ed.run_line(&[b"next ", files].concat()),
+    }
+}
+
+fn two_numbers(text: &[u8]) -> Option<(i32, i32)> {
+    let (first, second) = str::from_utf8(text).ok()?.split_once(' ')?;
+    first.parse().ok().zip(second.trim().parse().ok())
+}
+
+fn position(ed: &mut Editor, args: &Args) -> Result {
+    match (args.text, two_numbers(args.text)) {
+        (b"", _) => match ed.front_end.request(Request::GetPosition) {
+            Answer::Position(x, y) => ed.message(format!("Window position: X {x}, Y {y}")),
+            _ => bail!(188, "Obtaining window position not implemented for this platform"),
+        },
+        (_, Some((x, y))) => drop(ed.front_end.request(Request::SetPosition(x, y))),
+        _ => bail!(466, ":winpos requires two number arguments"),
+    }
+    Ok(())
+}
+
+fn size(ed: &mut Editor, args: &Args) -> Result {
+    let Some((columns, lines)) = two_numbers(args.text) else {
+        bail!(465, ":winsize requires two number arguments")
+    };
+    ed.run_line(format!("set columns={columns} lines={lines}").as_bytes())
+}
