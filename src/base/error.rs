@@ -65,6 +65,14 @@ impl Error {
         matches!(*self.0, Fault::Interrupt | Fault::Thrown(_))
     }
 
+    /// Appends ` in place` to the message.
+    pub fn within(mut self, place: &str) -> Error {
+        if let Fault::Message { text, .. } = &mut *self.0 {
+            text.extend([" in ", place]);
+        }
+        self
+    }
+
     /// Appends `: what` to the message, which is how Vim names the offending command.
     pub fn about(mut self, what: &[u8]) -> Error {
         if let Fault::Message { text, .. } = &mut *self.0 {

@@ -64,6 +64,9 @@ impl Editor {
     }
 
     pub fn show_error(&mut self, text: &[u8]) {
+        if self.script.trouble.ignored.iter().any(|ignored| text.contains_str(ignored)) {
+            return;
+        }
         self.script.trouble.count += 1;
         if self.script.trouble.try_depth == 0 || self.messages.silent_errors {
             return self.show_error_at(text, self.script.stack_text(), self.script.line);

@@ -57,6 +57,33 @@ impl<'a> Arguments<'a> {
         self.get(index).map_or(Ok(Str::EMPTY), |value| value.to_str_in(self.dialect))
     }
 
+    /// A number, which in Vim9 script nothing else stands for.
+    pub fn strict_number(self, index: usize) -> Result<i64> {
+        match self.get(index) {
+            Some(value) if self.dialect.is_vim9() && !matches!(value, Value::Number(_)) => {
+                Err(self.wrong(index, "number"))
+            }
+            _ => self.number(index),
+        }
+    }
+
+    /// True, false, 0 or 1, even in legacy script.
+    pub fn strict_flag(self, index: usize) -> Result<bool> {
+        match self.get(index) {
+            None | Some(Value::Bool(_) | Value::Number(0 | 1)) => self.flag(index),
+            _ => Err(self.wrong(index, "bool")),
+        }
+    }
+
+    /// A String, even in legacy script.
+    pub fn strict_string(self, index: usize) -> Result<Str> {
+        if let Some(Value::Str(text)) = self.get(index) {
+            Ok(text.clone())
+        } else {
+            Err(self.wrong(index, "string"))
+        }
+    }
+
     pub fn list(self, index: usize) -> Result<&'a List> {
         if let Some(Value::List(list)) = self.values.get(index) {
             Ok(list)

@@ -1,7 +1,12 @@
 //! Builtin functions. Each subject declares its own in a table of [`Builtin`] rows.
 
 mod arguments;
+mod data;
+mod features;
+pub mod language;
 mod position;
+mod testing;
+mod text;
 
 use std::sync::LazyLock;
 
@@ -13,7 +18,20 @@ use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::signature::Head;
 
-const SUBJECTS: &[&[Builtin]] = &[];
+const SUBJECTS: &[&[Builtin]] = &[
+    data::containers::FUNCTIONS,
+    data::growing::FUNCTIONS,
+    data::maths::FUNCTIONS,
+    data::sorting::FUNCTIONS,
+    data::visiting::FUNCTIONS,
+    language::FUNCTIONS,
+    testing::assertions::FUNCTIONS,
+    testing::fixtures::FUNCTIONS,
+    text::characters::FUNCTIONS,
+    text::fuzzy::FUNCTIONS,
+    text::matching::FUNCTIONS,
+    text::strings::FUNCTIONS,
+];
 
 pub type Run = fn(&mut Editor, Arguments) -> Result<Value>;
 

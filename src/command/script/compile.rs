@@ -40,3 +40,11 @@ pub fn code_of(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
 pub fn check_parameter_names(_: &Editor, _: &Frame, _: &Definition) -> Result {
     Ok(())
 }
+
+/// The type of a function, for which a `:def` is compiled.
+pub fn signature_of(
+    ed: &mut Editor,
+    function: &Rc<Function>,
+) -> Result<Rc<crate::engine::script::types::Signature>> {
+    Ok(code_of(ed, function)?.signature.clone())
+}

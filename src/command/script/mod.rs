@@ -21,8 +21,10 @@ mod vim_variable;
 use std::rc::Rc;
 
 pub use call::{add_deferred, call_with_self, check_can_defer};
+pub use compile::signature_of;
 use exec::Flow;
 pub use inspect::{function_exists, function_named, is_locked, variable_exists};
+pub use place::check_entry;
 pub use variable::buffer_variables;
 
 use super::ex::{self, ExCommand};

@@ -403,14 +403,7 @@ fn store_entry(
         member.check(&value, Role::Value)?;
         value = member.imposed(value);
     }
-    if dict.is_scope() {
-        variable::check_name(key, key)?;
-        if matches!(value, Value::Func(_))
-            && (dict.is(&ed.script.globals) || frame.locals.get().is_some_and(|l| l.is(dict)))
-        {
-            variable::check_funcref_name(ed, frame, &Name::new(key), !dict.contains(key))?;
-        }
-    }
+    check_entry(ed, dict, key, &value)?;
     let replace = |entry: &mut Entry| {
         if entry.guard == Guard::LOCKED {
             check_lock(Lock::Locked, frame, text, (1121, "Cannot change dict item"))?;
@@ -428,4 +421,18 @@ fn store_entry(
         dict.insert(key, value);
         Ok(())
     })
+}
+
+/// The keys of `g:` and its kin must be fit to be the names of variables.
+pub fn check_entry(ed: &Editor, dict: &Dict, key: &Str, value: &Value) -> Result {
+    if !dict.is_scope() {
+        return Ok(());
+    }
+    let frame = &ed.script.frame;
+    if matches!(value, Value::Func(_))
+        && (dict.is(&ed.script.globals) || frame.locals.get().is_some_and(|locals| locals.is(dict)))
+    {
+        variable::check_funcref_name(ed, frame, &Name::new(key), !dict.contains(key))?;
+    }
+    variable::check_name(key, key)
 }

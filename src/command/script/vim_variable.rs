@@ -4,6 +4,7 @@ use crate::base::error::{Result, bail};
 use crate::base::pos::Direction;
 use crate::editor::Editor;
 use crate::engine::script::ast::Name;
+use crate::engine::script::value::Guard;
 use crate::engine::script::{Str, Value};
 
 const COMPUTED: [&str; 11] = [
@@ -23,6 +24,8 @@ const COMPUTED: [&str; 11] = [
 pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
     let (state, caught) = (&ed.state, ed.script.caught.last());
     Some(match key {
+        b"key" => ed.script.visited.last()?[0].clone(),
+        b"val" => ed.script.visited.last()?[1].clone(),
         b"count" => state.modal.count.into(),
         b"count1" => state.modal.count.max(1).into(),
         b"prevcount" => state.modal.previous_count.into(),
@@ -46,6 +49,9 @@ pub fn refresh_all(ed: &Editor) {
 }
 
 pub fn set(ed: &mut Editor, name: &Name, value: Value) -> Result {
+    if matches!(&*name.key, b"key" | b"val") {
+        Guard::READ_ONLY.check_assign(&name.text)?;
+    }
     let (Some(guard), Some(old)) = (ed.script.vim.guard(&name.key), ed.script.vim.get(&name.key)) else {
         bail!(461, "Illegal variable name: {}", name.text);
     };

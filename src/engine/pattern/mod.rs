@@ -3,6 +3,7 @@
 mod backtrack;
 mod class;
 mod collection;
+pub mod fuzzy;
 mod glob;
 mod parse;
 mod program;

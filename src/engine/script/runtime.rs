@@ -8,7 +8,6 @@ use super::ast::Dialect;
 use super::frame::Frame;
 use super::function::{Function, Script};
 use super::user_command::UserCommands;
-use super::value::Guard;
 use super::{Dict, Funcref, Str, Value};
 use crate::base::error::{Error, Exception, Result, bail};
 use crate::base::id::Origin;
@@ -39,6 +38,8 @@ pub struct Runtime {
     /// How many commands that run commands are running.
     pub nesting: usize,
     pub call_depth: usize,
+    /// `v:key` and `v:val` of each `map()` or the like that is running.
+    pub visited: Vec<[Value; 2]>,
     /// The lines that `:[range]call` gives to the function that it is about to call.
     pub call_range: Option<LineRange>,
     /// The value of the `:return` that is on its way out.
@@ -101,6 +102,8 @@ pub struct Trouble {
     pub count: usize,
     /// How many were not silenced or thrown.
     pub shown: usize,
+    /// Errors with one of these in their text are dropped.
+    pub ignored: Vec<Str>,
     /// Where CTRL-C was noticed, as `v:throwpoint` has it.
     pub interrupted_at: Vec<u8>,
     /// The source and line that the last error was said to be in.
@@ -135,6 +138,7 @@ impl Default for Runtime {
             caught: Vec::new(),
             nesting: 0,
             call_depth: 0,
+            visited: Vec::new(),
             call_range: None,
             returned: Value::default(),
             flow_returns: false,
@@ -166,13 +170,6 @@ impl Runtime {
 
     pub fn get_vim(&self, name: &str) -> Value {
         self.vim.get(name).unwrap_or_default()
-    }
-
-    /// Puts in or takes out `v:key` or `v:val`, which exist only inside `map()` and its kin.
-    pub fn put_vim(&self, name: &str, value: Option<Value>) {
-        let Some(value) = value else { return drop(self.vim.remove(name)) };
-        self.vim.insert(name, value);
-        self.vim.set_guard(name.as_bytes(), Guard::READ_ONLY | Guard::FIXED);
     }
 
     pub fn script(&self, number: usize) -> Option<&Script> {

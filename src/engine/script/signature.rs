@@ -4,7 +4,8 @@
 //! `?` makes it optional, `>` makes it the one that `->` fills (else the first does) and `&` says
 //! that the function changes it. `a|b` takes either type, `buffer` and `lnum` are `string|number`,
 //! `float` takes a number too, and `...` takes any further arguments. Besides a type, the result may
-//! be `flag` (0 or 1), `first` (the type of the first argument) or `item` (that of its items).
+//! be `flag` (0 or 1), `first` (the type of the first argument) or `loose` (that with items of any
+//! type); `mapped`, `repeated` and `removed` are the results of `map()`, `repeat()` and `remove()`.
 
 use super::ast::Role;
 use super::parse::MAX_ARGS;
@@ -119,17 +120,27 @@ impl Head {
         wrong.find_map(|(at, (param, _))| requirement(param.kinds, at)).map_or(Ok(()), Err)
     }
 
-    pub fn result(&self, first: Option<&Type>) -> Type {
-        match (self.result, first) {
+    pub fn result(&self, args: &[Type]) -> Type {
+        match (self.result, args.first()) {
             ("first", Some(first)) => first.clone(),
-            ("item", Some(Type::Blob)) => Type::Any,
-            ("item", Some(first)) => first.member(),
+            ("loose" | "mapped", Some(Type::List(_))) => Type::list(Type::Any),
+            ("loose" | "mapped", Some(Type::Dict(_))) => Type::dict(Type::Any),
+            ("repeated", Some(Type::Number | Type::Flag)) => Type::String,
+            ("loose" | "mapped" | "repeated", Some(first)) => first.clone(),
+            ("removed", Some(Type::Blob)) if args.len() < 3 => Type::Number,
+            ("removed", Some(first)) => {
+                if args.len() < 3 {
+                    first.member()
+                } else {
+                    first.clone()
+                }
+            }
             (name, _) => type_named(name),
         }
     }
 
     pub fn signature(&self) -> Signature {
-        Signature { params: None, required: 0, variadic: false, result: self.result(None) }
+        Signature { params: None, required: 0, variadic: false, result: self.result(&[]) }
     }
 }
 

@@ -1,0 +1,244 @@
+//! Functions that read lists, dictionaries and blobs, or make new ones.
+
+use crate::base::chars;
+use crate::base::error::{Result, bail, err};
+use crate::command::function::{Arguments, Builtin, range_numbers};
+use crate::editor::Editor;
+use crate::engine::script::index::{self, list_range_error};
+use crate::engine::script::json::{self, Flavour};
+use crate::engine::script::value::{Case, compare_text};
+use crate::engine::script::{Blob, Dict, Funcref, Value, list, operators};
+
+/// The most items or bytes that one call may make.
+pub const LARGEST: usize = 1 << 31;
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new(
+        "blob2list(blob): list<number>",
+        |_, args| Ok(args.blob(0)?.bytes().iter().map(|&byte| i64::from(byte)).collect()),
+        "The bytes of a blob",
+    ),
+    Builtin::new("copy(any): first", |_, args| Ok(args[0].copy()), "A new container with the same items"),
+    Builtin::new("count(string|list|dict, any, ?bool, ?number): number", count, "How often a value occurs"),
+    Builtin::new("deepcopy(any, ?bool): first", deep_copy, "A copy that shares nothing with the original"),
+    Builtin::new(
+        "empty(any): flag",
+        |_, args| Ok((!args[0].is_truthy()).into()),
+        "Whether a value is zero or has no items",
+    ),
+    Builtin::new(
+        "get(list|dict|blob|func, string|number, ?any): any",
+        get,
+        "An item, or a default if it is not there",
+    ),
+    Builtin::new(
+        "has_key(dict, string|number): flag",
+        |_, args| Ok(args.dict(0)?.contains(args.string(1)?).into()),
+        "Whether a dictionary has a key",
+    ),
+    Builtin::new("index(list|blob, any, ?number, ?bool): number", find_index, "Where a value first occurs"),
+    Builtin::new("items(list|dict|string): list<any>", items, "Each key or index with its value"),
+    Builtin::new("join(list, ?string): string", join, "The items of a list as one string"),
+    Builtin::new(
+        "js_decode(string): any",
+        |_, args| json::decode(&args.string(0)?, Flavour::JavaScript),
+        "The value of JavaScript-style JSON",
+    ),
+    Builtin::new(
+        "js_encode(any): string",
+        |_, args| json::encode(&args[0], Flavour::JavaScript).map(Value::from),
+        "A value as JavaScript-style JSON",
+    ),
+    Builtin::new(
+        "json_decode(string): any",
+        |_, args| json::decode(&args.string(0)?, Flavour::Json),
+        "The value of JSON text",
+    ),
+    Builtin::new(
+        "json_encode(any): string",
+        |_, args| json::encode(&args[0], Flavour::Json).map(Value::from),
+        "A value as JSON",
+    ),
+    Builtin::new(
+        "keys(dict): list<string>",
+        |_, args| Ok(args.dict(0)?.keys().into_iter().collect()),
+        "The keys of a dictionary",
+    ),
+    Builtin::new("len(list|string|number|blob|dict): number", len, "How many items or bytes there are"),
+    Builtin::new("list2blob(list<number>): blob", list_to_blob, "A blob of these bytes"),
+    Builtin::new("max(list|dict): number", |_, args| extreme(args, "max", i64::max), "The largest item"),
+    Builtin::new("min(list|dict): number", |_, args| extreme(args, "min", i64::min), "The smallest item"),
+    Builtin::new("range(number, ?number, ?number): list<number>", range, "A list of evenly spaced numbers"),
+    Builtin::new(
+        "repeat(string|number|list|blob, number): repeated",
+        repeat,
+        "A string, list or blob, {count} times over",
+    ),
+    Builtin::new(
+        "slice(list|blob|string, number, ?number): first",
+        slice,
+        "The items from one index to before another",
+    ),
+    Builtin::new(
+        "values(dict): list<any>",
+        |_, args| Ok(args.dict(0)?.entries().into_iter().map(|entry| entry.1).collect()),
+        "The values of a dictionary",
+    ),
+];
+
+fn count(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let case = Case::ignored_if(args.flag(2)?);
+    let among = |items: &[Value]| items.iter().filter(|item| item.equals(&args[1], case)).count().into();
+    match &args[0] {
+        Value::Str(text) => {
+            let (needle, mut rest, mut count) = (args.string(1)?, &text[..], 0);
+            while !needle.is_empty() && rest.len() >= needle.len() {
+                let found = compare_text(&rest[..needle.len()], &needle, case).is_eq();
+                (count, rest) = (
+                    count + i64::from(found),
+                    &rest[if found { needle.len() } else { chars::cluster_len(rest) }..],
+                );
+            }
+            Ok(count.into())
+        }
+        Value::List(list) if args.has(3) && !list.is_null() => {
+            let start = args.number(3)?;
+            Ok(among(&list.items()[list.resolve(start).ok_or_else(|| list_range_error(start))?..]))
+        }
+        Value::List(list) => Ok(among(&list.items())),
+        Value::Dict(_) if args.has(3) => bail!(474, "Invalid argument"),
+        Value::Dict(dict) => Ok(among(&dict.values())),
+        _ => bail!(712, "Argument of count() must be a List or Dictionary"),
+    }
+}
+
+fn deep_copy(_: &mut Editor, args: Arguments) -> Result<Value> {
+    args[0].deep_copy(&mut (!args.strict_flag(1)?).then(Default::default), 0)
+}
+
+fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let found = match &args[0] {
+        Value::Dict(dict) => dict.get(args.string(1)?),
+        Value::List(list) => {
+            list.resolve(operators::number(&args[1], args.dialect)?).and_then(|at| list.get(at))
+        }
+        Value::Blob(blob) => match index::resolve(args.number(1)?, blob.len()) {
+            Some(at) => Some(i64::from(blob.bytes()[at]).into()),
+            None => (!args.has(2)).then_some(Value::Number(-1)),
+        },
+        Value::Func(func) if func.is_null() && func.is_partial => None,
+        Value::Func(func) => match &*args.string(1)? {
+            b"name" => Some(func.name.clone().into()),
+            b"func" => Some(
+                crate::command::script::callback(ed, &func.name.clone().into())
+                    .unwrap_or(Funcref::named(&func.name))
+                    .into(),
+            ),
+            b"args" => Some(func.args.clone().into()),
+            b"dict" => func.this.clone().or((!args.has(2)).then(Dict::null)).map(Value::Dict),
+            _ => return Err(crate::base::error::invalid_argument(&args.string(1)?)),
+        },
+        _ => bail!(896, "Argument of get() must be a List, Dictionary or Blob"),
+    };
+    Ok(found.or_else(|| args.get(2).cloned()).unwrap_or_default())
+}
+
+fn find_index(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (start, case) = (args.number(2)?, Case::ignored_if(args.flag(3)?));
+    let found = match &args[0] {
+        Value::Blob(_) if args.dialect.is_vim9() && !matches!(args[1], Value::Number(_)) => {
+            return Err(args.wrong(1, "number"));
+        }
+        Value::Blob(blob) => {
+            index::clamp(start, -1, blob.len()).find(|&at| args[1] == Value::Number(blob.bytes()[at].into()))
+        }
+        Value::List(list) => list
+            .resolve(start)
+            .and_then(|start| (start..list.len()).find(|&at| list.items()[at].equals(&args[1], case))),
+        _ => bail!(897, "List or Blob required"),
+    };
+    Ok(found.map_or(Value::Number(-1), Value::from))
+}
+
+fn items(_: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(match &args[0] {
+        Value::Dict(dict) => dict.entries().into_iter().map(|(key, value)| list![key, value]).collect(),
+        Value::List(list) => list.items().iter().enumerate().map(|(at, item)| list![at, item]).collect(),
+        Value::Str(text) => {
+            chars::clusters(text).enumerate().map(|(at, cluster)| list![at, cluster.1]).collect()
+        }
+        _ => return Err(args.wrong(0, "string|list|dict")),
+    })
+}
+
+fn join(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (list, separator) = (args.list(0)?, if args.has(1) { args.string(1)? } else { " ".into() });
+    let mut out = Vec::<u8>::new();
+    for (at, item) in list.items().iter().enumerate() {
+        out.extend(if at > 0 { &separator[..] } else { &[] });
+        out.extend(item.display_in(args.dialect)?.iter());
+    }
+    Ok(out.into())
+}
+
+fn len(_: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(Value::from(match &args[0] {
+        Value::Str(text) => text.len(),
+        Value::Number(_) => args.string(0)?.len(),
+        Value::List(list) => list.len(),
+        Value::Dict(dict) => dict.len(),
+        Value::Blob(blob) => blob.len(),
+        _ => bail!(701, "Invalid type for len()"),
+    }))
+}
+
+fn list_to_blob(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let byte = |item: &Value| {
+        item.to_number().and_then(|n| u8::try_from(n).map_err(|_| err!(1239, "Invalid value for blob: {n}")))
+    };
+    Ok(Blob::from(args.list(0)?.items().iter().map(byte).collect::<Result<Vec<u8>>>()?).into())
+}
+
+fn extreme(args: Arguments, name: &str, pick: fn(i64, i64) -> i64) -> Result<Value> {
+    let items = match &args[0] {
+        Value::List(list) => list.to_vec(),
+        Value::Dict(dict) => dict.values(),
+        _ => bail!(712, "Argument of {name}() must be a List or Dictionary"),
+    };
+    let numbers =
+        items.iter().map(|item| operators::number(item, args.dialect)).collect::<Result<Vec<_>>>()?;
+    Ok(numbers.into_iter().reduce(pick).unwrap_or(0).into())
+}
+
+fn too_large() -> crate::base::error::Error {
+    err!(1240, "Resulting text too long")
+}
+
+fn range(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let numbers = range_numbers(&args)?;
+    if numbers.size_hint().0 > LARGEST / 8 { Err(too_large()) } else { Ok(numbers.collect()) }
+}
+
+fn repeat(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let count = args.count(1)?;
+    let times = |len: usize| {
+        len.checked_mul(count)
+            .filter(|&total| total < LARGEST)
+            .map(|total| count.min(total))
+            .ok_or_else(too_large)
+    };
+    Ok(match &args[0] {
+        Value::List(list) => std::iter::repeat_n(list.to_vec(), times(list.len() * 8)?).flatten().collect(),
+        Value::Blob(blob) => Blob::from(blob.bytes().repeat(times(blob.len())?)).into(),
+        _ => args.string(0).and_then(|text| Ok(text.repeat(times(text.len())?)))?.into(),
+    })
+}
+
+fn slice(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (first, last) = match args.has(2).then(|| args.number(2)).transpose()? {
+        Some(0) => (1, 0),
+        end => (args.number(1)?, end.map_or(-1, |end| end.saturating_sub(1))),
+    };
+    let subject = if matches!(args[0], Value::Number(_)) { args.string(0)?.into() } else { args[0].clone() };
+    index::slice(&subject, Some(&first.into()), Some(&last.into()), crate::engine::script::ast::Dialect::Vim9)
+}

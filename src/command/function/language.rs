@@ -1,0 +1,235 @@
+//! Functions about scripts themselves: names, types, function references and evaluating text.
+
+use super::{Arguments, Builtin, features};
+use crate::base::bytes::{Scan, abbreviates};
+use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
+use crate::command::ex;
+use crate::command::script::{self, Expression, setting};
+use crate::editor::Editor;
+use crate::engine::script::value::{Callee, Case};
+use crate::engine::script::{Dict, Funcref, Type, Value, dict};
+use crate::state::opt;
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("call(any, list, ?dict): any", call, "Call a function with a list of arguments"),
+    Builtin::new("eval(string): any", eval, "The value of an expression"),
+    Builtin::new(
+        "execute(string|list<string>, ?string): string",
+        execute,
+        "Run commands, and give what they show",
+    ),
+    Builtin::new(
+        "exists(string): flag",
+        exists,
+        "Whether there is such a variable, function, option, command or event",
+    ),
+    Builtin::new(
+        "exists_compiled(string): flag",
+        |_, _| bail!(1233, "exists_compiled() can only be used in a :def function"),
+        "`exists()`, settled when a function is compiled",
+    ),
+    Builtin::new(
+        "funcref(any, ?any, ?dict): func",
+        |ed, args| reference(ed, args, true),
+        "A reference to a function as it is now",
+    ),
+    Builtin::new(
+        "function(any, ?any, ?dict): func",
+        |ed, args| reference(ed, args, false),
+        "A reference to whatever function has a name",
+    ),
+    Builtin::new("getscriptinfo(?dict): list<dict<any>>", script_info, "The scripts that were read"),
+    Builtin::new("has(string, ?bool): flag", features::has, "Whether a feature is there"),
+    Builtin::new("interrupt()", interrupt, "Act as if CTRL-C was typed"),
+    Builtin::new("islocked(string): flag", is_locked, "Whether a variable is locked"),
+    Builtin::new(
+        "type(any): number",
+        |_, args| Ok(args[0].type_number().into()),
+        "The number of a value's type",
+    ),
+    Builtin::new("typename(any): string", type_name, "The Vim9 type of a value"),
+];
+
+fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (list, this) = (args.list(1)?, args.has(2).then(|| args.dict(2)).transpose()?);
+    let name = if matches!(args[0], Value::Func(_)) { args[0].clone() } else { args.string(0)?.into() };
+    if !name.is_truthy() || list.is_null() {
+        return Ok(0.into());
+    }
+    if list.len() > crate::engine::script::parse::MAX_ARGS {
+        bail!(699, "Too many arguments");
+    }
+    let func = script::callback(ed, &name)?;
+    script::call_with_self(ed, &func, list.to_vec(), this.as_ref())
+}
+
+fn eval(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (expression, rest) = Expression::leading(ed, &args.string(0)?)?;
+    let value = expression.evaluate(ed)?;
+    if rest.trim_ascii().is_empty() { Ok(value) } else { Err(trailing_characters(&rest)) }
+}
+
+/// Runs the commands in the first of `args`, as silently as the second says, and gives their output.
+pub fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let lines = match &args[0] {
+        Value::List(lines) => lines.items().iter().map(Value::to_str).collect::<Result<_>>()?,
+        Value::Job(_) | Value::Channel(_) => {
+            bail!(908, "Using an invalid value as a String: {}", Type::of(&args[0]))
+        }
+        _ => vec![args.string(0)?],
+    };
+    let how = if args.has(1) { args.string(1)? } else { "silent".into() };
+    let outer = (ed.messages.silent, ed.messages.silent_errors);
+    ed.messages.silent |= how.starts_with(b"silent");
+    ed.messages.silent_errors |= how == "silent!";
+    ed.messages.captures.push(Vec::new());
+    let result = script::run_lines(ed, lines).or_else(|error| ed.report(error));
+    let output = ed.messages.captures.pop().unwrap_or_default();
+    (ed.messages.silent, ed.messages.silent_errors) = outer;
+    result.map(|()| output.into())
+}
+
+pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let text = args.string(0)?;
+    if text.is_empty() && args.dialect.is_vim9() {
+        bail!(1175, "Non-empty string required for argument 1");
+    }
+    Ok(match &*text {
+        [b'$', name @ ..] => setting::environment(name).is_some().into(),
+        [b'&' | b'+', name @ ..] => setting::option_row(name.trim_white_end()).is_some().into(),
+        [b'*', name @ ..] => script::function_exists(ed, name).into(),
+        [b'?', name @ ..] => super::find(name).is_some().into(),
+        [b':', name @ ..] => command_exists(ed, name.trim_white_end()).into(),
+        name => script::variable_exists(ed, name).into(),
+    })
+}
+
+/// 2 for a whole name, 1 for an abbreviation and 3 for one that fits several user commands.
+fn command_exists(ed: &Editor, name: &[u8]) -> i64 {
+    let modifier =
+        ex::MODIFIERS.iter().find(|row| abbreviates(name, row.0, row.1)).map(|row| (row.0.len(), name.len()));
+    let builtin = ex::find(
+        name.strip_prefix(b"2")
+            .or(name.strip_prefix(b"3"))
+            .filter(|rest| abbreviates(rest, "match", 3))
+            .unwrap_or(name),
+    );
+    let found = match ed.script.commands.find(name, ed.buffer().id) {
+        Ok(user) => modifier
+            .or(user.map(|(user, len)| (user.name.len(), len)))
+            .or(builtin.map(|(entry, len)| (entry.name.len(), len))),
+        Err(_) => return 3,
+    };
+    match found {
+        Some((whole, typed)) if typed + usize::from(name.at(0).is_ascii_digit()) == name.len() => {
+            1 + i64::from(whole == typed)
+        }
+        _ => 0,
+    }
+}
+
+fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
+    let name = if let Value::Func(func) = &args[0] { func.name.clone() } else { args.string(0)? };
+    if name.is_empty() || name[0].is_ascii_digit() && !matches!(args[0], Value::Func(_)) {
+        return Err(if matches!(args[0], Value::Func(_)) {
+            invalid_argument(&name)
+        } else {
+            err!(129, "Function name required")
+        });
+    }
+    if name.contains(&b'(') {
+        return Err(invalid_argument(&name));
+    }
+    let func = script::callback(
+        ed,
+        &if matches!(args[0], Value::Func(_)) { args[0].clone() } else { name.clone().into() },
+    )?;
+    let mut callee = Callee::clone(&func);
+    if fixes && callee.function.is_none() {
+        script::source::autoload(ed, &callee.name)?;
+    }
+    let (function, builtin) = (
+        callee.function.clone().or_else(|| script::function_named(ed, &callee.name)),
+        super::find(&callee.name),
+    );
+    if function.is_none() && (fixes || builtin.is_none() && !callee.name.contains(&b'#')) {
+        bail!(700, "Unknown function: {name}");
+    }
+    callee.known_signature =
+        callee.known_signature.or(builtin.map(|row| super::head(row).signature().into()));
+    match &args[1..] {
+        [] => {}
+        [Value::Dict(this)] => bind(&mut callee, this),
+        [Value::List(list)] => callee.args.extend(list.to_vec()),
+        [Value::List(list), Value::Dict(this)] => {
+            callee.args.extend(list.to_vec());
+            bind(&mut callee, this);
+        }
+        [_, other] if other.as_dict().is_err() => return Err(args.wrong(2, "dict")),
+        _ => bail!(923, "Second argument of function() must be a list or a dict"),
+    }
+    if callee.args.len() > crate::engine::script::parse::MAX_ARGS {
+        bail!(118, "Too many arguments for function: {name}");
+    }
+    callee.is_partial |= fixes || !callee.args.is_empty() || callee.this.is_some();
+    callee.function = if fixes { function } else { callee.function };
+    Ok(Funcref::from(callee).into())
+}
+
+fn bind(callee: &mut Callee, this: &Dict) {
+    if !this.is_null() {
+        (callee.this, callee.bound_by_lookup) = (Some(this.clone()), false);
+    }
+}
+
+fn script_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let options = args.dict(0)?;
+    let (pattern, wanted) = (options.string("name")?.unwrap_or_default(), options.number("sid")?);
+    let mut found = Vec::new();
+    for (script, number) in ed.script.scripts.iter().zip(1i64..) {
+        if !wanted.map_or_else(
+            || script::matches(ed, &script.path, &pattern, Case::ignored_if(ed.get(opt::IGNORECASE))),
+            |wanted| Ok(wanted == number),
+        )? {
+            continue;
+        }
+        let version = if script.vim9 { 999_999 } else { i64::from(script.version) };
+        let info = dict! {"name" => &script.path, "sid" => number, "sourced" => 0, "version" => version, "autoload" => Value::Bool(script.generation == 0)};
+        if wanted.is_some() {
+            info.insert("variables", Value::Dict(script.space.vars.clone()).copy());
+            info.insert(
+                "functions",
+                ed.script
+                    .functions
+                    .values()
+                    .filter(|f| f.origin.script as i64 == number)
+                    .map(|f| &f.name)
+                    .collect::<Value>(),
+            );
+        }
+        found.push(info);
+    }
+    Ok(found.into_iter().collect())
+}
+
+fn interrupt(_: &mut Editor, _: Arguments) -> Result<Value> {
+    crate::base::interrupt::set();
+    crate::base::interrupt::check().map(Value::from)
+}
+
+fn is_locked(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let name = args.string(0)?;
+    if name.is_empty() && args.dialect.is_vim9() {
+        bail!(1175, "Non-empty string required for argument 1");
+    }
+    Ok(script::is_locked(ed, &name)?.map_or(-1, i64::from).into())
+}
+
+fn type_name(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    if let Value::Func(func) = &args[0]
+        && let Some(function) = func.function.clone().or_else(|| script::function_named(ed, &func.name))
+    {
+        return Ok(script::signature_of(ed, &function)?.after(func.args.len()).to_string().into());
+    }
+    Ok(Type::of(&args[0]).to_string().into())
+}

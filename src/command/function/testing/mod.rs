@@ -1,0 +1,4 @@
+//! Functions for testing scripts.
+
+pub mod assertions;
+pub mod fixtures;

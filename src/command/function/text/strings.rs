@@ -1,0 +1,197 @@
+//! Functions that cut, change and convert strings.
+
+use std::fmt::Write;
+
+use bstr::ByteSlice;
+use sha2::{Digest, Sha256};
+
+use crate::base::bytes::Scan;
+use crate::base::error::{Result, bail, invalid_argument};
+use crate::base::{chars, key};
+use crate::command::function::{Arguments, Builtin};
+use crate::editor::Editor;
+use crate::engine::script::number::{parse_digits, parse_float, with_sign};
+use crate::engine::script::printf::printf;
+use crate::engine::script::{Value, index};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("escape(string, string): string", escape, "A backslash before each of some characters"),
+    Builtin::new("iconv(string, string, string): string", convert, "Text in another encoding"),
+    Builtin::new("keytrans(string): string", key_names, "Keys in `<Key>` notation"),
+    Builtin::new(
+        "printf(string, >?any, ...): string",
+        |_, args| printf(&args.string(0)?, &args[1..], args.dialect).map(Value::from),
+        "Values laid out by a format",
+    ),
+    Builtin::new("sha256(string): string", sha256, "The SHA-256 digest, in hex"),
+    Builtin::new("str2float(string, ?bool): float", to_float, "The float at the start of a string"),
+    Builtin::new("str2nr(string, ?number, ?bool): number", to_number, "The number at the start of a string"),
+    Builtin::new(
+        "stridx(string, string, ?number): number",
+        first_index,
+        "Where a string first occurs in another",
+    ),
+    Builtin::new(
+        "string(any): string",
+        |_, args| args[0].repr_in(args.dialect).map(Value::from),
+        "A value as it would be written",
+    ),
+    Builtin::new(
+        "strlen(string|number): number",
+        |_, args| Ok(args.string(0)?.len().into()),
+        "The bytes in a string",
+    ),
+    Builtin::new("strpart(string, number, ?number, ?bool): string", part, "Some bytes of a string"),
+    Builtin::new(
+        "strridx(string, string, ?number): number",
+        last_index,
+        "Where a string last occurs in another",
+    ),
+    Builtin::new(
+        "strtrans(string): string",
+        |_, args| Ok(chars::printable(&args.string(0)?.replace("\n", "\0")).into()),
+        "With unprintable characters spelled out",
+    ),
+    Builtin::new(
+        "tolower(string): string",
+        |_, args| Ok(chars::map_chars(&args.string(0)?, chars::to_lower).into()),
+        "In lower case",
+    ),
+    Builtin::new(
+        "toupper(string): string",
+        |_, args| Ok(chars::map_chars(&args.string(0)?, chars::to_upper).into()),
+        "In upper case",
+    ),
+    Builtin::new("tr(string, string, string): string", translate, "With some characters replaced by others"),
+    Builtin::new("trim(string, ?string, ?number): string", trim, "Without some characters at its ends"),
+];
+
+fn escape(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let special: Vec<u8> = args.string(1)?.iter().copied().filter(u8::is_ascii).collect();
+    Ok(crate::base::bytes::escape(&args.string(0)?, &special).into())
+}
+
+fn convert(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let is_latin1 =
+        |name: &[u8]| matches!(&*name.to_ascii_lowercase(), b"latin1" | b"iso-8859-1" | b"default");
+    let (text, from, to) = (args.string(0)?, args.string(1)?, args.string(2)?);
+    let (Some(source), Some(target)) =
+        (encoding_rs::Encoding::for_label(&from), encoding_rs::Encoding::for_label(&to))
+    else {
+        return Ok(text.into());
+    };
+    let decoded = if is_latin1(&from) {
+        encoding_rs::mem::decode_latin1(&text)
+    } else {
+        source.decode_without_bom_handling(&text).0
+    };
+    Ok(match () {
+        () if from == to => text.to_vec(),
+        () if is_latin1(&to) => decoded.chars().map(|c| u8::try_from(c).unwrap_or(0xbf)).collect(),
+        () => target.encode(&decoded).0.into_owned(),
+    }
+    .into())
+}
+
+fn key_names(_: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(key::to_notation(&key::from_bytes(&args.strict_string(0)?), " <").into())
+}
+
+fn sha256(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let mut hex = String::new();
+    Sha256::digest(args.string(0)?).iter().for_each(|byte| drop(write!(hex, "{byte:02x}")));
+    Ok(hex.into())
+}
+
+/// Whether there is a minus sign, and what follows any sign and white space.
+fn unsigned(text: &[u8]) -> (bool, &[u8]) {
+    let text = text.skip_white();
+    (text.at(0) == b'-', text.after(matches!(text.at(0), b'-' | b'+').into()).skip_white())
+}
+
+fn to_float(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let text = if args.flag(1)? { args.string(0)?.replace("'", "") } else { args.string(0)?.to_vec() };
+    let (negative, digits) = unsigned(&text);
+    Ok((parse_float(digits).0 * if negative { -1.0 } else { 1.0 }).into())
+}
+
+fn to_number(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (radix, letter) = match args.number_or(1, 10)? {
+        2 => (2, b'b'),
+        8 => (8, b'o'),
+        10 => (10, 0),
+        16 => (16, b'x'),
+        _ => bail!(474, "Invalid argument"),
+    };
+    let text = args.string(0)?;
+    let (negative, digits) = unsigned(&text);
+    let has_prefix = radix != 10 && digits.at(0) == b'0' && digits.at(1).to_ascii_lowercase() == letter;
+    Ok(with_sign(
+        parse_digits(digits.after(if has_prefix { 2 } else { 0 }), radix, args.flag(2)?).0,
+        negative,
+    )
+    .into())
+}
+
+fn first_index(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (text, needle, start) = (args.string(0)?, args.string(1)?, args.count(2)?);
+    let found = text.after(start).find(&needle).filter(|_| !args.has(2) || start < text.len());
+    Ok(found.map_or(Value::Number(-1), |at| (start + at).into()))
+}
+
+fn last_index(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (text, needle) = (args.string(0)?, args.string(1)?);
+    let last = usize::try_from(args.number_or(2, text.len() as i64)?).ok();
+    Ok(last
+        .and_then(|last| text.upto(last.saturating_add(needle.len())).rfind(&needle))
+        .map_or(Value::Number(-1), Value::from))
+}
+
+fn part(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (text, start) = (args.string(0)?, args.number(1)?);
+    let len = args.number_or(2, i64::MAX / 2)?.saturating_add(start.min(0)).max(0) as usize;
+    let rest = text.after(start.max(0) as usize);
+    Ok(if args.flag(3)? && len > 0 {
+        index::characters(rest, 0, len as i64 - 1).into()
+    } else {
+        rest.upto(len).into()
+    })
+}
+
+fn translate(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (text, from, to) = (args.string(0)?, args.string(1)?, args.string(2)?);
+    if !text.is_empty() && chars::clusters(&from).count() != chars::clusters(&to).count() {
+        return Err(invalid_argument(&from));
+    }
+    let pairs: Vec<_> =
+        chars::clusters(&from).zip(chars::clusters(&to)).map(|(from, to)| (from.1, to.1)).collect();
+    let replaced = chars::clusters(&text)
+        .flat_map(|(_, c)| pairs.iter().find(|pair| pair.0 == c).map_or(c, |pair| pair.1));
+    Ok(replaced.copied().collect::<Vec<u8>>().into())
+}
+
+fn trim(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (text, ends) = (args.string(0)?, args.number(2)?);
+    if args.has(1) && !matches!(args[1], Value::Str(_)) {
+        return Err(invalid_argument(&args.string(1)?));
+    }
+    if !(0..=2).contains(&ends) {
+        return Err(invalid_argument(&args.string(2)?));
+    }
+    let mask = args.has(1).then(|| args.string(1)).transpose()?.filter(|mask| !mask.is_null());
+    let stays = |(_, cluster): &(usize, &[u8])| match (&mask, chars::decode(cluster).0) {
+        (Some(mask), c) => !chars::clusters(mask).any(|listed| chars::decode(listed.1).0 == c),
+        (None, c) => c > 32 && c != 0xa0,
+    };
+    let start = if ends == 2 {
+        0
+    } else {
+        chars::clusters(&text).find(stays).map_or(text.len(), |cluster| cluster.0)
+    };
+    let end = if ends == 1 {
+        text.len()
+    } else {
+        chars::clusters(&text).filter(stays).last().map_or(0, |(at, cluster)| at + cluster.len())
+    };
+    Ok(text.between(start, end).into())
+}
