@@ -12,7 +12,7 @@ mod workspace;
 
 pub use dispatch::run_one;
 pub use modifiers::{MODIFIERS, modifiers_len, with_modifiers};
-pub use parse::command_len;
+pub use parse::{command_len, is_command};
 pub use range::{line_address, line_range, range_len};
 pub use row::{Addresses, Args, ExCommand, Takes};
 pub use table::{commands, find};

@@ -132,3 +132,9 @@ fn unknown_len(text: &[u8]) -> usize {
     };
     text.find_iter("|").find(closes).or(text.find_byte(b'\n')).unwrap_or(text.len())
 }
+
+/// Whether `text` starts with a command that exists, or is only a range.
+pub fn is_command(ed: &Editor, text: &[u8]) -> bool {
+    head(ed, text, Dialect::Vim9)
+        .is_ok_and(|head| head.command.is_some() || matches!(head.rest.at(0), 0 | b'|' | b'#'))
+}

@@ -96,8 +96,9 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
     }
     Ok(match &*text {
         [b'$', name @ ..] => setting::environment(name).is_some().into(),
-        [b'&' | b'+', name @ ..] => setting::option_row(name.trim_white_end()).is_some().into(),
+        [b'&' | b'+', name @ ..] => crate::action::options::exists(name.trim_white_end()).into(),
         [b'*', name @ ..] => script::function_exists(ed, name).into(),
+        [b'#', name @ ..] => ex::settings::autocommands::exists(ed, name).into(),
         [b'?', name @ ..] => super::find(name).is_some().into(),
         [b':', name @ ..] => command_exists(ed, name.trim_white_end()).into(),
         name => script::variable_exists(ed, name).into(),

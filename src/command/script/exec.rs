@@ -200,7 +200,14 @@ fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Resul
     if len < text.len() && text.first().is_some_and(u8::is_ascii_uppercase) {
         return super::run_text(ed, text);
     }
-    ex::run_one(ed, &text, command.body.as_deref())?;
+    let run = |ed: &mut Editor| ex::run_one(ed, &text, command.body.as_deref());
+    if command.locals.is_empty() {
+        run(ed)?;
+    } else {
+        let vars = command.locals.iter().map(|(name, local)| (name, frame.local(*local))).collect();
+        let space = Some(Rc::new(Namespace { vars, parent: frame.space.clone(), ..Namespace::default() }));
+        super::in_frame(ed, &Rc::new(Frame { space, ..frame.sibling(Dialect::Vim9) }), run)?;
+    }
     Ok(if std::mem::take(&mut ed.script.flow_returns) { Flow::Return } else { Flow::Next })
 }
 

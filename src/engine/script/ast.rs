@@ -69,7 +69,7 @@ impl Name {
 }
 
 /// A variable of a `:def` function: how many frames out it lives, and its slot there.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Local {
     pub depth: u32,
     pub slot: u32,
@@ -262,6 +262,8 @@ pub struct ExText {
     pub body: Option<Vec<Vec<u8>>>,
     /// In a `:def`, the `` `=expr` `` parts, with the text around them.
     pub pieces: Vec<Expr>,
+    /// The variables of a `:def` that expressions in the command can use.
+    pub locals: Vec<(Str, Local)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -449,7 +449,7 @@ impl Parser<'_> {
         }
         let pieces = if self.in_def() { self.backtick_pieces(&text)? } else { Vec::new() };
         let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
-        Ok(Kind::Ex(Box::new(ExText { text, body, pieces })))
+        Ok(Kind::Ex(Box::new(ExText { text, body, pieces, locals: Vec::new() })))
     }
 
     /// Appends the lines of the `{ }` block of `:command` or `:autocmd`.

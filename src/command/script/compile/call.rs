@@ -1,0 +1,273 @@
+//! The types of calls.
+
+use std::rc::Rc;
+
+use super::Checker;
+use super::expr::{coerce, constant};
+use crate::base::error::{Result, bail};
+use crate::command::function;
+use crate::command::script::{call, import, variable};
+use crate::engine::script::ast::{Attributes, Call, Declare, Expr, Name, Role, Scope};
+use crate::engine::script::function::{Function, Status};
+use crate::engine::script::types::{Fit, Signature};
+use crate::engine::script::{Type, Value};
+
+/// What comes before `->`.
+pub struct Base {
+    pub ty: Type,
+    pub is_const: bool,
+}
+
+/// An argument whose type is known. The one before `->` has no expression of its own.
+struct Argument<'e> {
+    expr: Option<&'e mut Expr>,
+    ty: Type,
+    is_const: bool,
+}
+
+impl Argument<'_> {
+    fn must_be(&mut self, wanted: &Type, role: Role) -> Result {
+        coerce(self.expr.as_deref_mut().unwrap_or(&mut Expr::Const(Value::Null)), &self.ty, wanted, role)
+    }
+}
+
+/// These can change while the editor runs.
+const CHANGING_FEATURES: [&str; 6] =
+    ["gui_running", "vim_starting", "clipboard", "syntax_items", "ttyin", "ttyout"];
+
+impl Checker<'_> {
+    pub(super) fn is_const(&self, expr: &Expr) -> bool {
+        match expr {
+            Expr::Local(local) => {
+                self.visible().any(|(other, variable)| other == *local && variable.kind == Declare::Const)
+            }
+            Expr::Var(name) => variable::declaration(self.ed, self.home, name)
+                .is_some_and(|declaration| declaration.kind == Declare::Const),
+            _ => false,
+        }
+    }
+
+    /// The result of `has()` or `exists_compiled()`, which decides what is compiled at all.
+    pub(super) fn known_answer(&mut self, call: &Call) -> Result<Option<Value>> {
+        let (Some(row), literal) =
+            (call.builtin, call.args.first().and_then(constant).filter(|_| call.args.len() == 1))
+        else {
+            return Ok(None);
+        };
+        match (function::head(row).name, literal) {
+            ("has", Some(Value::Str(name))) if !CHANGING_FEATURES.iter().any(|changing| name == changing) => {
+                function::call(self.ed, row, &[name.into()]).map(Some)
+            }
+            ("exists_compiled", Some(Value::Str(name))) if self.local(name).is_some() => Ok(Some(1.into())),
+            ("exists_compiled", Some(name @ Value::Str(_))) => function::find(b"exists")
+                .map(|row| function::call(self.ed, row, std::slice::from_ref(name)))
+                .transpose(),
+            ("exists_compiled", _) => bail!(1232, "Argument of exists_compiled() must be a literal string"),
+            _ => Ok(None),
+        }
+    }
+
+    fn arguments<'e>(&mut self, args: &'e mut [Expr]) -> Result<Vec<Argument<'e>>> {
+        args.iter_mut()
+            .map(|expr| {
+                Ok(Argument { ty: self.expr(expr)?, is_const: self.is_const(expr), expr: Some(expr) })
+            })
+            .collect()
+    }
+
+    pub(super) fn call(&mut self, call: &mut Call, base: Option<&Base>) -> Result<Type> {
+        if let Some(row) = call.builtin {
+            let mut args = self.arguments(&mut call.args)?;
+            if let Some(base) = base {
+                args.insert(
+                    function::base_position(row, args.len())?,
+                    Argument { expr: None, ty: base.ty.clone(), is_const: base.is_const },
+                );
+            }
+            return builtin(row, &mut args);
+        }
+        let (ty, name) = match &call.callee {
+            Expr::Var(name) if self.local(&name.text).is_none() => {
+                (self.function_named(name)?, name.text.to_string())
+            }
+            Expr::Var(name) => {
+                let name = name.text.to_string();
+                (self.expr(&mut call.callee)?, name)
+            }
+            _ => (
+                Some(self.expr(&mut call.callee)?).filter(|ty| *ty != Type::String).unwrap_or_default(),
+                String::new(),
+            ),
+        };
+        self.call_value(&ty, &mut call.args, base, &name)
+    }
+
+    fn function_named(&mut self, name: &Name) -> Result<Type> {
+        variable::check_script_prefix(self.ed, self.home, name)?;
+        let is_own = matches!(name.scope, Scope::Implicit | Scope::Script) && !name.key.contains(&b'#');
+        if let Some(ty) = self.script_variable(name).filter(|_| is_own) {
+            return Ok(ty);
+        }
+        match call::find(self.ed, self.home, name) {
+            Some(function) => self.callable(&function).map(Type::Func),
+            None if import::named(self.ed, self.home, name).is_some() => {
+                bail!(1236, "Cannot use {} itself, it is imported", name.text)
+            }
+            None if is_own => Err(call::unknown(&name.text)),
+            None => Ok(Type::Any),
+        }
+    }
+
+    /// The type of a function that is to be called. Of a legacy one, the number of arguments is known.
+    pub(super) fn callable(&mut self, function: &Rc<Function>) -> Result<Rc<Signature>> {
+        let definition = &function.definition;
+        if function.status.get() == Status::FailedToCompile {
+            bail!(1191, "Call to function that failed to compile: {}", function.name);
+        }
+        if definition.has(Attributes::VIM9) {
+            return super::signature_of(self.ed, function);
+        }
+        let params = definition
+            .params
+            .iter()
+            .map(|_| Type::Any)
+            .chain(definition.rest.iter().map(|_| Type::list(Type::Any)));
+        let (required, variadic) = (definition.required_args(), definition.rest.is_some());
+        Ok(Rc::new(Signature { params: Some(params.collect()), required, variadic, result: Type::Any }))
+    }
+
+    pub(super) fn call_value(
+        &mut self,
+        ty: &Type,
+        args: &mut [Expr],
+        base: Option<&Base>,
+        name: &str,
+    ) -> Result<Type> {
+        let mut args = self.arguments(args)?;
+        args.splice(..0, base.map(|base| Argument { expr: None, ty: base.ty.clone(), is_const: false }));
+        let signature = match ty {
+            Type::Func(signature) => signature,
+            _ if ty.is_open() => return Ok(Type::Any),
+            _ => bail!(
+                1085,
+                "Not a callable type: {}",
+                if name.is_empty() { ty.to_string() } else { name.into() }
+            ),
+        };
+        if args.len() < signature.required {
+            bail!(119, "Not enough arguments for function: {name}");
+        }
+        for (at, arg) in args.iter_mut().enumerate() {
+            let Some(wanted) = signature.param(at) else {
+                bail!(118, "Too many arguments for function: {name}")
+            };
+            // `v:none` asks for the default.
+            if at < signature.required || arg.ty != Type::Special {
+                arg.must_be(&wanted, Role::Argument(at + 1))?;
+            }
+        }
+        Ok(Some(signature.result.clone()).filter(|result| *result != Type::Unknown).unwrap_or_default())
+    }
+}
+
+fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
+    let head = function::head(row);
+    head.check_count(args.len())?;
+    if head.name == "flatten" {
+        bail!(1158, "Cannot use flatten() in Vim9 script, use flattennew()");
+    }
+    for (at, (param, arg)) in head.params.iter().zip(args.iter_mut()).enumerate() {
+        if arg.ty == Type::Void {
+            bail!(1031, "Cannot use void value");
+        }
+        if let Some(wanted) = param.check_type(&arg.ty, at)? {
+            arg.must_be(&wanted, Role::Argument(at + 1))?;
+        }
+        if param.is_changed && arg.is_const {
+            bail!(1307, "Argument {}: Trying to modify a const {}", at + 1, arg.ty);
+        }
+    }
+    if let [first, second, rest @ ..] = args {
+        related_arguments(head.name, &first.ty, second, rest.first_mut())?;
+    }
+    let types: Vec<Type> = args.iter().map(|arg| arg.ty.clone()).collect();
+    Ok(match (head.name, &types[..]) {
+        ("map", [Type::List(member), Type::Func(func)])
+            if member.fit(&func.result) != Fit::No && !member.is_open() =>
+        {
+            types[0].clone()
+        }
+        ("map", [Type::Dict(member), Type::Func(func)])
+            if member.fit(&func.result) != Fit::No && !member.is_open() =>
+        {
+            types[0].clone()
+        }
+        ("extend", [first, second, ..]) if !first.is_open() && first.member().is_open() => {
+            first.common(second)
+        }
+        ("getline" | "argv", [_]) => Type::String,
+        _ => head.result(&types),
+    })
+}
+
+/// Checks the arguments whose types follow from that of the first.
+fn related_arguments(
+    name: &str,
+    first: &Type,
+    second: &mut Argument,
+    third: Option<&mut Argument>,
+) -> Result {
+    let item = match first {
+        Type::Blob => Type::Number,
+        Type::String => Type::String,
+        _ => first.member(),
+    };
+    let is_dict = matches!(first, Type::Dict(_));
+    let key = if is_dict {
+        Type::String
+    } else if first.is_open() {
+        Type::Any
+    } else {
+        Type::Number
+    };
+    let taking = |params: [Type; 2], result| {
+        Type::Func(Rc::new(Signature { params: Some(params.into()), required: 0, variadic: false, result }))
+    };
+    match name {
+        "add" => second.must_be(&item, Role::Value),
+        "insert" => second.must_be(&item, Role::Argument(2)),
+        "index" if *first == Type::Blob => second.must_be(&item, Role::Argument(2)),
+        "remove" if is_dict && second.ty.is_number() => Ok(()),
+        "remove" => second.must_be(&key, Role::Argument(2)),
+        "extend" | "extendnew" if !first.is_open() => {
+            let wanted = if name == "extend" {
+                first.declared()
+            } else if is_dict {
+                Type::dict(Type::Any)
+            } else {
+                Type::list(Type::Any)
+            };
+            second.must_be(&wanted, Role::Argument(2))?;
+            third.map_or(Ok(()), |third| third.must_be(&key, Role::Argument(3)))
+        }
+        "map" | "mapnew" | "filter" | "indexof" | "sort" | "uniq" => {
+            let wanted = match (name, &second.ty) {
+                (_, Type::String | Type::Any | Type::Unknown) => return Ok(()),
+                ("sort" | "uniq", Type::Func(_)) => taking([item.clone(), item], Type::Number),
+                ("filter" | "indexof", Type::Func(_)) => taking([key, item], Type::Bool),
+                ("map", Type::Func(_)) => taking(
+                    [key, item.clone()],
+                    if matches!(first, Type::List(_) | Type::Dict(_)) { Type::Any } else { item },
+                ),
+                (_, Type::Func(_)) => taking([key, item], Type::Any),
+                _ => bail!(1256, "String or function required for argument 2"),
+            };
+            if wanted.fit(&second.ty) == Fit::No {
+                Err(wanted.mismatch(&second.ty, Role::Argument(2)))
+            } else {
+                Ok(())
+            }
+        }
+        _ => Ok(()),
+    }
+}
