@@ -34,3 +34,38 @@ pub fn set(name: &[u8], value: Option<&[u8]>) {
         }
     }
 }
+
+#[cfg(unix)]
+pub fn host_name() -> Vec<u8> {
+    let mut name = [0u8; 256];
+    // SAFETY: the length given is the buffer's.
+    unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len()) };
+    name.into_iter().take_while(|&byte| byte != 0).collect()
+}
+
+#[cfg(not(unix))]
+pub fn host_name() -> Vec<u8> {
+    get(b"COMPUTERNAME").unwrap_or_default()
+}
+
+#[derive(Clone, Copy)]
+pub enum Category {
+    Messages,
+    Characters,
+    Time,
+    Collation,
+}
+
+/// Sets one part of the C library's locale, and tells whether there is such a locale.
+#[cfg(unix)]
+pub fn set_locale(category: Category, name: &[u8]) -> bool {
+    let category = [libc::LC_MESSAGES, libc::LC_CTYPE, libc::LC_TIME, libc::LC_COLLATE][category as usize];
+    // SAFETY: the name ends in NUL, and the result is only compared with null.
+    std::ffi::CString::new(name)
+        .is_ok_and(|name| !unsafe { libc::setlocale(category, name.as_ptr()) }.is_null())
+}
+
+#[cfg(not(unix))]
+pub fn set_locale(_: Category, name: &[u8]) -> bool {
+    name == b"C"
+}

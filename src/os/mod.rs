@@ -1,5 +1,7 @@
 //! Files, processes, ptys and sockets.
 
+pub mod attributes;
+pub mod clock;
 pub mod environment;
 pub mod file;
 pub mod keyboard;

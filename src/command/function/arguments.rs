@@ -2,8 +2,11 @@
 
 use std::ops::Deref;
 
+use crate::action::buffers;
 use crate::base::error::{Error, Result, bail, err};
+use crate::base::id::BufferId;
 use crate::base::pos::Line;
+use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::signature::requirement;
 use crate::engine::script::{Blob, Dict, List, Str, Value, operators};
@@ -111,6 +114,18 @@ impl<'a> Arguments<'a> {
     /// The error for an argument that is none of `kinds`, such as `string|list`.
     pub fn wrong(self, index: usize, kinds: &str) -> Error {
         requirement(kinds, index).unwrap_or_else(|| err!(474, "Invalid argument"))
+    }
+
+    /// The buffer with this number or name, if there is one.
+    pub fn buffer(self, ed: &Editor, index: usize) -> Result<Option<BufferId>> {
+        Ok(match &self[index] {
+            Value::Number(0) => ed.window().alternate,
+            Value::Number(number) => ed.buffers.get(BufferId(*number as usize)).map(|buffer| buffer.id),
+            Value::Str(name) if name.is_empty() => Some(ed.buffer().id),
+            Value::Str(name) if name == "$" => ed.buffers.iter().next_back().map(|buffer| buffer.id),
+            Value::Str(name) => buffers::matching(ed, name, true).ok(),
+            other => other.to_number().map(|_| None)?,
+        })
     }
 
     /// A line number, or a position such as `.`, `$` or `'a`, in the current buffer. 0 if there is none.

@@ -1,10 +1,12 @@
 //! Builtin functions. Each subject declares its own in a table of [`Builtin`] rows.
 
 mod arguments;
+mod buffer;
 mod data;
 mod features;
 pub mod language;
 mod position;
+mod system;
 mod testing;
 mod text;
 
@@ -19,12 +21,17 @@ use crate::engine::script::Value;
 use crate::engine::script::signature::Head;
 
 const SUBJECTS: &[&[Builtin]] = &[
+    buffer::cursor::FUNCTIONS,
+    buffer::lines::FUNCTIONS,
     data::containers::FUNCTIONS,
     data::growing::FUNCTIONS,
     data::maths::FUNCTIONS,
     data::sorting::FUNCTIONS,
     data::visiting::FUNCTIONS,
     language::FUNCTIONS,
+    system::contents::FUNCTIONS,
+    system::files::FUNCTIONS,
+    system::process::FUNCTIONS,
     testing::assertions::FUNCTIONS,
     testing::fixtures::FUNCTIONS,
     text::characters::FUNCTIONS,

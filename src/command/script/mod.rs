@@ -11,6 +11,7 @@ mod import;
 mod inspect;
 mod keywords;
 mod place;
+mod process;
 mod redirect;
 pub mod setting;
 pub mod source;
@@ -44,6 +45,7 @@ pub const COMMANDS: &[&[ExCommand]] = &[
     keywords::COMMANDS,
     define::COMMANDS,
     echo::COMMANDS,
+    process::COMMANDS,
     redirect::COMMANDS,
     source::COMMANDS,
     user_command::COMMANDS,
@@ -258,6 +260,7 @@ pub fn call(ed: &mut Editor, function: &Value, args: Vec<Value>) -> Result<Value
 pub fn finish_up(ed: &mut Editor) {
     (0..ed.script.stack.len()).rev().for_each(|level| call::run_deferred(ed, level));
     ed.isolated(redirect::end);
+    crate::os::attributes::remove_temporary_files();
 }
 
 /// A pattern as functions and `=~` read it: 'magic' and 'smartcase' do not apply.

@@ -326,7 +326,7 @@ fn split_arguments(mut text: &[u8]) -> Vec<Vec<u8>> {
     while let [first, rest @ ..] = text {
         text = match (first, rest, words.last_mut()) {
             (b'\\', [c @ (b'\\' | b' ' | b'\t'), rest @ ..], Some(word))
-            | (c @ (..9 | 10..32 | 33..), rest, Some(word)) => {
+            | (c @ (..=8 | 10..=31 | 33..), rest, Some(word)) => {
                 word.push(*c);
                 rest
             }

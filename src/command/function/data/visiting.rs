@@ -29,16 +29,24 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 /// A function, or an expression that reads `v:key` and `v:val`.
-enum Visitor {
+pub enum Visitor {
     Function(Funcref),
     Expression(Expression),
 }
 
 impl Visitor {
-    fn new(ed: &mut Editor, value: &Value) -> Result<Visitor> {
+    pub fn new(ed: &mut Editor, value: &Value) -> Result<Visitor> {
         match value {
             Value::Func(func) => Ok(Visitor::Function(func.clone())),
             _ => Expression::new(ed, &value.to_str()?).map(Visitor::Expression),
+        }
+    }
+
+    /// For a function that takes only the item.
+    pub fn apply_to(&self, ed: &mut Editor, item: Value) -> Result<Value> {
+        match self {
+            Visitor::Function(func) => script::call_with_self(ed, func, vec![item], None),
+            Visitor::Expression(_) => self.apply(ed, Value::default(), item),
         }
     }
 

@@ -1,0 +1,4 @@
+//! Functions on the text of buffers and places in it.
+
+pub mod cursor;
+pub mod lines;
