@@ -6,6 +6,7 @@ mod output;
 mod prompt;
 mod redraw;
 mod report;
+pub mod status;
 pub mod typeahead;
 mod wait;
 

@@ -14,6 +14,7 @@ impl Editor {
         for window in self.tab().windows() {
             scroll::follow_cursor(&mut self.state, window);
         }
+        self.update_status_lines();
         self.screen.draw(&self.state);
     }
 

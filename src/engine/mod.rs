@@ -5,6 +5,7 @@ pub mod file_format;
 pub mod layout;
 pub mod pattern;
 pub mod script;
+pub mod status_format;
 pub mod text;
 pub mod undo;
 pub mod wildcards;

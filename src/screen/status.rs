@@ -1,10 +1,15 @@
 //! Status lines, separators, the ruler, the tab line and the title, as they are by default.
 
+use std::ops::Range;
+
 use super::grid::{Grid, fill_char};
 use super::scroll::Rows;
-use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::engine::columns;
+use crate::engine::status_format::Glyph;
+use crate::os::path;
+use crate::protocol::Style;
 use crate::state::mode::Mode;
 use crate::state::{Buffer, State, Window, opt};
 
@@ -21,8 +26,8 @@ pub fn buffer_label(buffer: &Buffer) -> Vec<u8> {
 
 pub fn title(state: &State) -> String {
     let (buffer, label) = (state.buffer(), buffer_label(state.buffer()));
-    let (folder, name) = label.rsplit_once_str("/").unwrap_or((b"", &label));
-    let folder = if folder.is_empty() { String::new() } else { format!(" ({})", chars::printable(folder)) };
+    let (folder, name) = (path::abbreviate_home(path::head(&buffer.file.path)), path::tail(&label));
+    let folder = if folder.is_empty() { String::new() } else { format!(" ({})", chars::printable(&folder)) };
     format!("{}{}{folder} - vigrid", chars::printable(name), if buffer.is_modified() { " +" } else { "" })
 }
 
@@ -46,6 +51,9 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         fill_char(&fill_chars, fill, ' '),
         style,
     );
+    if let Some((_, line)) = state.custom_lines.status.iter().find(|custom| custom.0 == window.id) {
+        return draw_custom(grid, state, row, area.col..end, line, style);
+    }
     let ruler_col = area.cols.saturating_sub(RULER_CELLS).max(area.cols.div_ceil(2));
     let room = if state.get(opt::RULER) { ruler_col } else { area.cols }.saturating_sub(1);
     let label = chars::printable(&label_with_flags(&state.buffers[window.buffer]));
@@ -65,7 +73,7 @@ fn label_with_flags(buffer: &Buffer) -> Vec<u8> {
     let flags =
         [(is_help, "[Help]"), (buffer.is_modified(), "[+]"), (buffer.options.get(opt::READONLY), "[RO]")];
     let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
-    [buffer_label(buffer), flags.into()].join(&b' ').trim_white_end().to_vec()
+    [path::abbreviate_home(&buffer_label(buffer)), flags.into()].join(&b' ').trim_white_end().to_vec()
 }
 
 /// The end of a text that is too wide, after a `<`.
@@ -114,19 +122,13 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
         return;
     }
     let (cols, count) = (grid.cols(), state.tabs.len());
-    let room = ((cols - 1 + count / 2) / count).max(6);
-    grid.fill(0, 0..cols, ' ', state.highlights.style_named("TabLineFill"));
+    let fill = state.highlights.style_named("TabLineFill");
+    grid.fill(0, 0..cols, ' ', fill);
+    if let Some(line) = &state.custom_lines.tabs {
+        return draw_custom(grid, state, 0, 0..cols, line, fill);
+    }
     let mut col = 0;
-    for (index, tab) in state.tabs.iter().enumerate() {
-        let windows = tab.windows();
-        let buffer_of = |window| &state.buffers[state.windows[window].buffer];
-        let mut label = if windows.len() > 1 { format!(" {}", windows.len()) } else { " ".into() };
-        label += if windows.iter().any(|&window| buffer_of(window).is_modified()) { "+" } else { "" };
-        label += if label.len() > 1 { " " } else { "" };
-        let shown = if index == state.tab_index { state.current } else { tab.current };
-        let name = shorten_folders(&buffer_label(buffer_of(shown)));
-        let excess = name.chars().count().saturating_sub(room.saturating_sub(label.len() + 1));
-        label.extend(name.chars().skip(excess).chain([' ']));
+    for (index, label) in tab_labels(state).enumerate() {
         let group = if index == state.tab_index { "TabLineSel" } else { "TabLine" };
         col = grid.write(0, col..cols, label.as_bytes(), state.highlights.style_named(group));
     }
@@ -135,12 +137,44 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
     }
 }
 
-/// A path with each folder cut to its first letter.
-fn shorten_folders(path: &[u8]) -> String {
+/// A path with each folder cut to its first letters. A leading `.` or `~` does not count.
+pub fn shorten_folders(path: &[u8], letters: usize) -> String {
     let path = chars::printable(path);
     let (folders, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
     let initial = |folder: &str| {
-        folder.chars().take(1 + usize::from(folder.starts_with('.'))).chain(['/']).collect::<String>()
+        let lead = folder.len() - folder.trim_start_matches(['.', '~']).len();
+        folder.chars().take(letters.saturating_add(lead)).chain(['/']).collect::<String>()
     };
     folders.split_terminator('/').map(initial).chain([name.to_owned()]).collect()
+}
+
+/// Draws a line in the user's own format. `style` is for the parts that name no group.
+fn draw_custom(grid: &mut Grid, state: &State, row: usize, cols: Range<usize>, line: &[Glyph], style: Style) {
+    let mut col = cols.start;
+    for run in line.chunk_by(|a, b| a.look == b.look) {
+        let own =
+            Some(state.highlights.style_named(&run[0].look.group)).filter(|_| !run[0].look.group.is_empty());
+        let text: Vec<u8> = run.iter().flat_map(|glyph| glyph.text.iter().copied()).collect();
+        col = grid.write(row, col..cols.end, &text, own.unwrap_or(style));
+    }
+}
+
+/// The label of a tab page where the user has given no format, cut to `room` characters.
+pub fn tab_label(state: &State, index: usize, room: usize) -> String {
+    let windows = state.tabs[index].windows();
+    let buffer_of = |window| &state.buffers[state.windows[window].buffer];
+    let mut label = if windows.len() > 1 { format!(" {}", windows.len()) } else { " ".into() };
+    label += if windows.iter().any(|&window| buffer_of(window).is_modified()) { "+" } else { "" };
+    label += if label.len() > 1 { " " } else { "" };
+    let name = shorten_folders(&buffer_label(buffer_of(state.current_window_of(index))), 1);
+    let excess = name.chars().count().saturating_sub(room.saturating_sub(label.len() + 1));
+    label.extend(name.chars().skip(excess).chain([' ']));
+    label
+}
+
+/// The labels in the tab line, from the left.
+pub fn tab_labels(state: &State) -> impl Iterator<Item = String> {
+    let count = state.tabs.len();
+    let room = ((state.get(opt::COLUMNS) - 1 + count / 2) / count).max(6);
+    (0..count).map(move |index| tab_label(state, index, room))
 }

@@ -15,6 +15,7 @@ pub mod mode;
 pub mod modifiers;
 pub mod options;
 pub mod patterns;
+pub mod pointer;
 pub mod registers;
 pub mod search;
 mod slots;
@@ -58,6 +59,8 @@ pub struct State {
     pub highlights: highlight::Highlights,
     pub autocommands: autocommands::Autocommands,
     pub workspace: workspace::Workspace,
+    pub custom_lines: window::CustomLines,
+    pub pointer: pointer::Pointer,
     pub option_notes: options::OptionNotes,
     /// Whether the front end is a window.
     pub has_gui: bool,
@@ -92,6 +95,8 @@ impl State {
             highlights: Default::default(),
             autocommands: Default::default(),
             workspace: Default::default(),
+            custom_lines: Default::default(),
+            pointer: Default::default(),
             option_notes: Default::default(),
             has_gui: false,
         }

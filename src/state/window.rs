@@ -5,6 +5,7 @@ use super::options::Options;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{CellCol, Line, Pos};
 use crate::engine::script::Dict;
+use crate::engine::status_format::Glyph;
 
 /// A rectangle of the screen, counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -84,4 +85,13 @@ impl Window {
             vars: Dict::default(),
         }
     }
+}
+
+/// What 'statusline' and 'tabline' came to at the last redraw.
+#[derive(Default)]
+pub struct CustomLines {
+    pub status: Vec<(WindowId, Vec<Glyph>)>,
+    pub tabs: Option<Vec<Glyph>>,
+    /// Their expressions are running, and must not set them off again.
+    pub updating: bool,
 }

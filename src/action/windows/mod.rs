@@ -246,3 +246,16 @@ pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
 pub fn preview(ed: &Editor) -> Option<WindowId> {
     ed.tab().windows().into_iter().find(|window| ed.windows[*window].options.get(opt::PREVIEWWINDOW))
 }
+
+/// Moves a window's status line or separator. The last status line trades with the command line.
+pub fn drag_edge(ed: &mut Editor, window: WindowId, axis: Axis, by: isize) {
+    let tab = ed.tab_index;
+    if !ed.change_layout(tab, |layout, state| layout.drag_edge(window, axis, by, state))
+        && axis == Axis::Height
+    {
+        let spare = ed.tab().layout.size(axis).saturating_sub(ed.tab().layout.least(axis, &ed.state));
+        let rows = ed.get(opt::CMDHEIGHT);
+        ed.set(opt::CMDHEIGHT, rows.saturating_add_signed(-by).clamp(1, rows + spare));
+        ed.arrange_windows();
+    }
+}

@@ -9,6 +9,7 @@ mod position;
 mod system;
 mod testing;
 mod text;
+pub mod workspace;
 
 use std::sync::LazyLock;
 
@@ -38,6 +39,14 @@ const SUBJECTS: &[&[Builtin]] = &[
     text::fuzzy::FUNCTIONS,
     text::matching::FUNCTIONS,
     text::strings::FUNCTIONS,
+    workspace::autocommands::FUNCTIONS,
+    workspace::buffers::FUNCTIONS,
+    workspace::files::FUNCTIONS,
+    workspace::highlight::FUNCTIONS,
+    workspace::screen::FUNCTIONS,
+    workspace::variables::FUNCTIONS,
+    workspace::window_info::FUNCTIONS,
+    workspace::windows::FUNCTIONS,
 ];
 
 pub type Run = fn(&mut Editor, Arguments) -> Result<Value>;

@@ -1,0 +1,162 @@
+//! The sizes, places and views of windows.
+
+use super::windows::{by_id, by_number_or_id, tab_index};
+use crate::base::error::Result;
+use crate::base::id::WindowId;
+use crate::base::pos::Pos;
+use crate::command::function::{Arguments, Builtin};
+use crate::editor::Editor;
+use crate::engine::layout::{Axis, Layout, Node};
+use crate::engine::script::{Dict, Value, dict, list};
+use crate::screen::layout::number_width;
+use crate::screen::scroll::{self, Rows};
+use crate::state::{Window, opt};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new(
+        "winbufnr(number): number",
+        |ed, args| of_window(ed, args, |window| window.buffer.0),
+        "The buffer in a window",
+    ),
+    Builtin::new(
+        "winheight(number): number",
+        |ed, args| of_window(ed, args, |window| window.area.rows),
+        "The height of a window",
+    ),
+    Builtin::new(
+        "winwidth(number): number",
+        |ed, args| of_window(ed, args, |window| window.area.cols),
+        "The width of a window",
+    ),
+    Builtin::new(
+        "winline(): number",
+        |ed, _| Ok(cursor_in_window(ed).0.into()),
+        "The cursor's row in the window",
+    ),
+    Builtin::new(
+        "wincol(): number",
+        |ed, _| Ok(cursor_in_window(ed).1.into()),
+        "The cursor's column in the window",
+    ),
+    Builtin::new(
+        "win_screenpos(number): list<number>",
+        screen_position,
+        "The row and column at which a window starts",
+    ),
+    Builtin::new("win_gettype(?number): string", window_type, "What kind a window is"),
+    Builtin::new("winlayout(?number): list<any>", layout, "How the windows of a tab page are split"),
+    Builtin::new("winrestcmd(): string", size_commands, "The commands that restore the windows' sizes"),
+    Builtin::new("winsaveview(): dict<number>", save_view, "The cursor and the scroll position"),
+    Builtin::new("winrestview(dict): void", restore_view, "Go back to what winsaveview() gave"),
+    Builtin::new("getwininfo(?number): list<dict<any>>", window_info, "What is known of windows"),
+    Builtin::new("gettabinfo(?number): list<dict<any>>", tab_info, "What is known of tab pages"),
+];
+
+fn of_window(ed: &mut Editor, args: Arguments, property: fn(&Window) -> usize) -> Result<Value> {
+    Ok(by_number_or_id(ed, args.number(0)?)
+        .map_or(Value::Number(-1), |window| property(&ed.windows[window]).into()))
+}
+
+fn cursor_in_window(ed: &mut Editor) -> (usize, usize) {
+    let current = ed.current;
+    scroll::follow_cursor(ed, current);
+    let (cursor, area) = (scroll::cursor_on_screen(ed, ed.window()), ed.window().area);
+    ((cursor.row + 1).saturating_sub(area.row), (cursor.col + 1).saturating_sub(area.col))
+}
+
+fn screen_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (row, col) = by_number_or_id(ed, args.number(0)?)
+        .map(|window| ed.windows[window].area)
+        .map_or((0, 0), |area| (area.row + 1, area.col + 1));
+    Ok(list![row, col].into())
+}
+
+fn window_type(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(match by_number_or_id(ed, args.number(0)?) {
+        None => "unknown",
+        Some(window) if ed.tab_of(window).is_none() => "autocmd",
+        Some(window) if ed.windows[window].options.get(opt::PREVIEWWINDOW) => "preview",
+        Some(_) => "",
+    }
+    .into())
+}
+
+fn layout(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    fn described(layout: &Layout) -> Value {
+        match &layout.node {
+            Node::Window(window) => list!["leaf", window.0].into(),
+            Node::Split(axis, children) => list![
+                if *axis == Axis::Width { "row" } else { "col" },
+                children.iter().map(described).collect::<Value>()
+            ]
+            .into(),
+        }
+    }
+    Ok(tab_index(ed, args.number(0)?).map_or(list![].into(), |tab| described(&ed.tabs[tab].layout)))
+}
+
+/// Twice over, since setting one size may upset another.
+fn size_commands(ed: &mut Editor, _: Arguments) -> Result<Value> {
+    let sizes = ed.tab().windows().into_iter().map(|window| ed.windows[window].area).zip(1..);
+    Ok(sizes
+        .map(|(area, number)| format!(":{number}resize {}|vert :{number}resize {}|", area.rows, area.cols))
+        .collect::<String>()
+        .repeat(2)
+        .into())
+}
+
+fn save_view(ed: &mut Editor, _: Arguments) -> Result<Value> {
+    let (wanted, current) = (ed.fix_wanted_col(), ed.current);
+    scroll::follow_cursor(ed, current);
+    let (cursor, view) = (ed.cursor(), ed.window().view);
+    let saved = dict! {
+        "lnum" => cursor.line, "col" => cursor.col, "coladd" => cursor.off, "curswant" => wanted,
+        "topline" => view.top, "topfill" => 0usize, "leftcol" => view.left, "skipcol" => view.skipped_rows * ed.window().area.cols,
+    };
+    Ok(saved.into())
+}
+
+fn restore_view(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (saved, cursor, view) = (args.dict(0)?, ed.cursor(), ed.window().view);
+    let field = |name: &str| saved.number(name).map(|number| number.map(|number| number.max(0) as usize));
+    let cursor = Pos {
+        line: field("lnum")?.unwrap_or(cursor.line),
+        col: field("col")?.unwrap_or(cursor.col),
+        off: field("coladd")?.unwrap_or(cursor.off),
+    };
+    let (cursor, last, window) = (ed.clamped(cursor), ed.last_line(), ed.window_mut());
+    (window.cursor, window.wanted_col) = (cursor, field("curswant")?.or(window.wanted_col));
+    window.view.top = field("topline")?.unwrap_or(view.top).clamp(1, last);
+    window.view.left = field("leftcol")?.unwrap_or(view.left);
+    window.view.skipped_rows =
+        field("skipcol")?.map_or(view.skipped_rows, |cells| cells / window.area.cols.max(1));
+    Ok(Value::default())
+}
+
+fn described(ed: &Editor, id: WindowId) -> Dict {
+    let window = &ed.windows[id];
+    dict! {
+        "winid" => id.0, "winnr" => ed.window_number(id), "tabnr" => ed.tab_of(id).map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
+        "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.area.row + 1, "wincol" => window.area.col + 1,
+        "topline" => window.view.top, "botline" => Rows::new(ed, window).bottom_for(window.view.top), "textoff" => number_width(ed, window),
+        "winbar" => 0usize, "terminal" => 0usize, "quickfix" => 0usize, "loclist" => 0usize, "variables" => window.vars.clone(),
+    }
+}
+
+fn window_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let ids: Vec<WindowId> = if args.has(0) {
+        by_id(ed, args.number(0)?).into_iter().collect()
+    } else {
+        ed.all_windows().collect()
+    };
+    ids.iter().for_each(|id| scroll::follow_cursor(ed, *id));
+    Ok(ids.into_iter().map(|id| described(ed, id)).collect())
+}
+
+fn tab_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let only = args.has(0).then_some(tab_index(ed, args.number(0)?));
+    let tabs = ed.tabs.iter().enumerate().filter(|(index, _)| only.is_none_or(|only| only == Some(*index)));
+    let windows =
+        |tab: &crate::state::Tab| tab.windows().into_iter().map(|window| window.0).collect::<Value>();
+    Ok(tabs.map(|(index, tab)| dict! { "tabnr" => index + 1, "windows" => windows(tab), "variables" => tab.vars.clone() }).collect())
+}
