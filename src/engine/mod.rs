@@ -9,3 +9,8 @@ pub mod status_format;
 pub mod text;
 pub mod undo;
 pub mod wildcards;
+pub mod motion;
+pub mod block;
+pub mod increment;
+pub mod comments;
+pub mod wrap;

@@ -136,6 +136,16 @@ impl State {
         }
     }
 
+    /// Sets the `.` mark for a command whose last edit is not where its change begins.
+    pub fn note_change(&mut self, at: Pos) {
+        self.note_change_place(self.window().buffer, at, false);
+    }
+
+    /// Counts the current buffer as changed, though its text may be the same.
+    pub fn touch(&mut self, at: Pos) {
+        self.end_change(self.window().buffer, at);
+    }
+
     fn begin_change(&mut self, id: BufferId) -> Result {
         self.check_modifiable(id)?;
         if !self.buffers[id].undo.is_open() {

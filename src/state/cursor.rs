@@ -5,6 +5,7 @@ use super::{State, opt};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::{CellCol, END_OF_LINE, Line, Pos, Shape};
+use crate::engine::motion::{Rules, Walker};
 use crate::engine::columns::{self, CellSpan};
 
 impl State {
@@ -28,6 +29,16 @@ impl State {
 
     pub fn last_line(&self) -> Line {
         self.text().line_count()
+    }
+
+    /// Lets `walk` move through the current buffer, and gives its result and where it ended.
+    pub fn with_walker<T>(&self, pos: Pos, walk: impl FnOnce(&mut Walker) -> T) -> (T, Pos) {
+        let [paragraphs, sections, cpoptions, quote_escape] =
+            [opt::PARAGRAPHS, opt::SECTIONS, opt::CPOPTIONS, opt::QUOTEESCAPE].map(|option| self.get(option));
+        let keyword = &self.buffer().keyword;
+        let rules = Rules { keyword, paragraphs: &paragraphs, sections: &sections, cpoptions: &cpoptions, quote_escape: &quote_escape };
+        let mut walker = Walker { text: self.text(), pos: pos.with_col(pos.col), rules: &rules };
+        (walk(&mut walker), walker.pos)
     }
 
     /// Whether 'virtualedit' lets the cursor go where there is no character.

@@ -31,6 +31,10 @@ impl Walker<'_> {
         }
     }
 
+    pub fn starts_paragraph(&self, line: Line) -> bool {
+        self.is_boundary(line, Boundary::Paragraph)
+    }
+
     /// Goes to the `count`th boundary, and says whether the motion includes its last character.
     pub fn paragraph(&mut self, direction: Direction, count: usize, boundary: Boundary) -> Option<bool> {
         let mut line = self.pos.line;

@@ -1,6 +1,6 @@
 //! Sentences: `(`, `)`, `is` and `as`.
 
-use super::{Boundary, Extent, Object, Selection, Step, Walker};
+use super::{Extent, Object, Selection, Step, Walker};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::Pos;
 
@@ -49,7 +49,7 @@ impl Walker<'_> {
     }
 
     fn at_paragraph_start(&self) -> bool {
-        self.pos.col == 0 && self.is_boundary(self.pos.line, Boundary::Paragraph)
+        self.pos.col == 0 && self.starts_paragraph(self.pos.line)
     }
 
     /// Goes back over the white space and punctuation that end a sentence.

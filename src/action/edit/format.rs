@@ -1,0 +1,136 @@
+//! Filling lines to 'textwidth'.
+
+use super::open_line::line_start;
+use super::{indent, join};
+use crate::base::bytes::{Scan, is_white};
+use crate::base::chars;
+use crate::base::error::Result;
+use crate::base::interrupt;
+use crate::base::pos::{ByteCol, Direction, END_OF_LINE, Line, LineRange, Pos};
+use crate::engine::columns;
+use crate::engine::comments::Comments;
+use crate::engine::pattern::{Flags, Pattern};
+use crate::engine::text::Text;
+use crate::engine::wrap::Wrapping;
+use crate::screen::layout::Layout;
+use crate::state::{State, opt};
+
+/// 'textwidth', or else what 'wrapmargin' leaves of the window. 0 is no limit.
+pub fn text_width(state: &State) -> usize {
+    match (state.get(opt::TEXTWIDTH), state.get(opt::WRAPMARGIN)) {
+        (0, 0) => 0,
+        (0, margin) => Layout::new(state, state.window()).width.saturating_sub(margin),
+        (width, _) => width,
+    }
+}
+
+/// How lines are being broken.
+pub struct Filler {
+    pub width: usize,
+    /// Empty when comments get no special treatment.
+    pub comments: Comments,
+    /// The indent for the lines after the first, if it is not that of the first.
+    pub hanging_indent: Option<usize>,
+}
+
+impl Filler {
+    /// Breaks a line once, at or before `to`. Gives where the text that was at `to` went.
+    pub fn break_line(&self, state: &mut State, to: Pos) -> Result<Option<Pos>> {
+        let (line, tabs, flags) = (state.text().line(to.line), state.buffer().tabs(), state.get(opt::FORMATOPTIONS));
+        let leader = self.comments.leader_len(line);
+        let wrapping = Wrapping { width: self.width, tabs: &tabs, flags: &flags };
+        let Some(gap) = wrapping.break_in(line, leader.max(line.white_len()), to.col) else { return Ok(None) };
+        let mut start = line_start(state, &line[..gap.start], Direction::Forward, leader > 0).text;
+        if let Some(cells) = self.hanging_indent.or_else(|| list_indent(state, line, leader)) {
+            let padding = b" ".repeat(cells.saturating_sub(columns::width(&start, &tabs)));
+            start = if leader > 0 { [start, padding].concat() } else { indent::white_space(state, 0, cells) };
+        }
+        let follow = |col: ByteCol| Pos::new(to.line + 1, start.len() + col.saturating_sub(gap.end));
+        let rest = Text::of_line(&[&start, &line[gap.end..]].concat());
+        state.insert_lines(to.line + 1, rest)?;
+        state.edit_line(to.line, if flags.contains('w') { gap.end } else { gap.start }..END_OF_LINE, b"")?;
+        state.move_anchors(|pos| {
+            if pos.line == to.line && pos.col >= gap.end && pos.col < END_OF_LINE {
+                *pos = follow(pos.col);
+            }
+        });
+        Ok(Some(follow(to.col)))
+    }
+
+    /// Breaks a line until all of it fits, and gives the last line that this makes.
+    fn fill(&self, state: &mut State, mut line: Line) -> Result<Line> {
+        loop {
+            let text = state.text().line(line).trim_white_end();
+            let last = Pos::new(line, chars::prev_cluster(text, text.len()));
+            if columns::col_at(text, self.width, &state.buffer().tabs()).0 == text.len() || self.break_line(state, last)?.is_none() {
+                return Ok(line);
+            }
+            line += 1;
+        }
+    }
+
+    /// Whether a line belongs to no paragraph.
+    fn stands_apart(&self, state: &State, line: Line) -> bool {
+        let (text, leader) = (state.text().line(line), self.comments.leader(state.text().line(line)));
+        text.after(leader.map_or(0, |leader| leader.len)).skip_white().is_empty()
+            || leader.is_some_and(|leader| self.comments.ends_comment(leader))
+            || state.with_walker(Pos::START, |walker| walker.starts_paragraph(line)).0
+    }
+
+    fn goes_on_after(&self, state: &State, line: Line) -> bool {
+        let (text, next) = (state.text().line(line), state.text().line(line + 1));
+        !self.stands_apart(state, line + 1)
+            && self.comments.continues(text, next)
+            && list_indent(state, next, self.comments.leader_len(next)).is_none()
+            && (!state.has_flag(opt::FORMATOPTIONS, 'w') || text.last().is_some_and(|&byte| is_white(byte)))
+    }
+}
+
+/// The cell where the text of a list item starts, if 'formatoptions' asks for lists.
+fn list_indent(state: &State, line: &[u8], leader: usize) -> Option<usize> {
+    state.has_flag(opt::FORMATOPTIONS, 'n').then_some(())?;
+    let pattern = Pattern::cached(state.get(opt::FORMATLISTPAT).as_bytes(), Flags::default()).ok()?;
+    let end = leader + pattern.find(line.after(leader), 0, &state.surroundings()).ok()??.range().end;
+    (end < line.len()).then(|| columns::width(&line[..end], &state.buffer().tabs()))
+}
+
+/// Fills the paragraphs in some lines, and gives the last line that they then take.
+pub fn format(state: &mut State, lines: LineRange) -> Result<Line> {
+    let flags = state.get(opt::FORMATOPTIONS);
+    let mut filler = Filler {
+        width: Some(text_width(state)).filter(|&width| width > 0).unwrap_or(state.window().area.cols.saturating_sub(1).clamp(1, 79)),
+        comments: Comments::new(&if flags.contains('q') { state.get(opt::COMMENTS) } else { "".into() }),
+        hanging_indent: None,
+    };
+    state.save_for_undo(lines)?;
+    let (below, mut line) = (state.last_line() - lines.last, lines.first);
+    while line + below <= state.last_line() {
+        interrupt::check()?;
+        if !filler.stands_apart(state, line) {
+            line = format_paragraph(state, &mut filler, line, below)?;
+        }
+        line += 1;
+    }
+    Ok(line - 1)
+}
+
+/// The last `below` lines of the text are left alone.
+fn format_paragraph(state: &mut State, filler: &mut Filler, mut line: Line, below: usize) -> Result<Line> {
+    let goes_on = |state: &State, filler: &Filler, line| line + below < state.last_line() && filler.goes_on_after(state, line);
+    let hangs = state.has_flag(opt::FORMATOPTIONS, '2') && state.get(opt::AUTOINDENT) && goes_on(state, filler, line);
+    let second = state.text().line(line + 1);
+    let text_start = filler.comments.leader_len(second).max(second.white_len());
+    filler.hanging_indent = hangs.then(|| columns::width(&second[..text_start], &state.buffer().tabs()));
+    indent::set(state, line, indent::of_line(state, line))?;
+    loop {
+        let joins = goes_on(state, filler, line);
+        line = filler.fill(state, line)?;
+        if !joins {
+            return Ok(line);
+        }
+        let leader = filler.comments.leader_len(state.text().line(line + 1));
+        state.edit_line(line + 1, 0..leader, b"")?;
+        state.move_anchors(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });
+        join::join(state, LineRange::new(line, line + 1), join::Spacing::Tidy)?;
+    }
+}

@@ -1,0 +1,56 @@
+//! Replacing each character of a selection with the same one.
+
+use super::Region;
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::error::Result;
+use crate::base::pos::{END_OF_LINE, Pos, Shape};
+use crate::engine::block::spaces;
+use crate::engine::text::Text;
+use crate::state::State;
+
+/// With no character, each line of a block is broken where the block was.
+pub fn replace(state: &mut State, mut region: Region, with: Option<&[u8]>) -> Result {
+    if state.buffer().is_empty {
+        return Ok(());
+    }
+    state.save_for_undo(region.lines())?;
+    region.materialise(state)?;
+    for line in region.lines().into_iter().rev() {
+        if region.shape == Shape::Block {
+            replace_in_block(state, &region, line, with)?;
+            continue;
+        }
+        let cols = region.cols_in(state, line);
+        let count = chars::clusters(state.text().line(line).between(cols.start, cols.end)).count();
+        state.edit_line(line, cols, &with.unwrap_or(b"\r").repeat(count))?;
+    }
+    if region.shape == Shape::Lines {
+        (region.start.col, region.end.col) = (0, state.text().line(region.end.line).len().saturating_sub(1));
+    }
+    state.note_change(region.start);
+    state.mark_change(region.start, region.end);
+    state.set_cursor(region.start);
+    Ok(())
+}
+
+fn replace_in_block(state: &mut State, region: &Region, line: usize, with: Option<&[u8]>) -> Result {
+    let cut = region.cut(state, line);
+    let fills_void = region.is_virtual && !region.ragged;
+    if cut.touched.is_empty() && !fills_void {
+        return Ok(());
+    }
+    let Some(with) = with else {
+        let rest = Text::of_line(state.text().line(line).after(cut.touched.end));
+        state.edit_line(line, cut.touched.start..END_OF_LINE, &spaces(cut.left_outside))?;
+        return state.insert_lines(line + 1, rest);
+    };
+    let width = region.cells.last + 1 - region.cells.first;
+    let cells = if fills_void { width } else { width.saturating_sub(cut.short_of_end) };
+    let each = if chars::cells(with) == 2 && with.len() > 1 { 2 } else { 1 };
+    let after = if cut.short_of_end > 0 { 0 } else { cut.right_outside + cells % each };
+    let new = [spaces(cut.left_outside + cut.short_of_start), with.repeat(cells / each), spaces(after)].concat();
+    state.edit_line(line, cut.touched.clone(), &new)?;
+    state.note_change(Pos::new(line, cut.touched.start));
+    Ok(())
+}

@@ -1,0 +1,129 @@
+//! Scrolling the current window, and taking the cursor along.
+
+use crate::base::error::{OrBeep, Result};
+use crate::base::pos::{Direction, Line};
+use crate::screen::layout::Layout;
+use crate::screen::scroll::{self, Rows};
+use crate::state::{State, opt};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Height {
+    Top,
+    Middle,
+    Bottom,
+}
+
+/// Scrolls the current window so that it shows the cursor.
+pub fn show_cursor(state: &mut State) {
+    scroll::follow_cursor(state, state.current);
+}
+
+fn rows(state: &State) -> Rows<'_> {
+    Rows::new(state, state.window())
+}
+
+/// Shows the text from a line on, and moves the cursor into view.
+pub fn set_top(state: &mut State, top: Line) {
+    let top = top.clamp(1, state.last_line());
+    let view = &mut state.window_mut().view;
+    (view.top, view.skipped_rows) = (top, 0);
+    let (first, last) = rows(state).cursor_range(top);
+    if !(first..=last).contains(&state.cursor().line) {
+        state.keep_column_in(state.cursor().line.clamp(first, last));
+    }
+}
+
+fn top(state: &mut State) -> Line {
+    show_cursor(state);
+    state.window().view.top
+}
+
+/// CTRL-E and CTRL-Y.
+pub fn by_lines(state: &mut State, direction: Direction, count: usize) {
+    let top = top(state);
+    set_top(state, direction.step(top, count));
+}
+
+/// CTRL-F and CTRL-B. Two lines of the old page stay in view.
+pub fn by_pages(state: &mut State, direction: Direction, count: usize) -> Result {
+    for _ in 0..count {
+        let (top, rows) = (top(state), rows(state));
+        let (bottom, overlap) = (rows.bottom_for(top), rows.height.saturating_sub(3).min(2));
+        let (top, line) = match direction {
+            Direction::Forward => {
+                (top < rows.last_line).or_beep()?;
+                let top = if bottom == rows.last_line { bottom } else { (bottom + 1).saturating_sub(overlap).max(top + 1) };
+                (top, state.cursor().line.max(top))
+            }
+            Direction::Backward => {
+                (top > 1).or_beep()?;
+                let bottom = if top == rows.last_line { top - 1 } else { (top + overlap - 1).min(rows.last_line) };
+                (rows.top_for_bottom(bottom).min(top - 1), bottom)
+            }
+        };
+        state.keep_column_in(line);
+        set_top(state, top);
+    }
+    state.go_to_line(state.cursor().line);
+    Ok(())
+}
+
+/// CTRL-D and CTRL-U. A count sets 'scroll'.
+pub fn by_half_page(state: &mut State, direction: Direction, count: Option<usize>) -> Result {
+    let (line, height) = (state.cursor().line, state.window().area.rows);
+    state.text().all().contains(direction.step(line, 1)).or_beep()?;
+    if let Some(count) = count {
+        state.set(opt::SCROLL, count.min(height));
+    }
+    let amount = Some(state.get(opt::SCROLL).min(height)).filter(|&amount| amount > 0).unwrap_or(height / 2).max(1);
+    let (top, rows) = (top(state), rows(state));
+    let (scrolled, room) = match direction {
+        Direction::Forward => (rows.fitting(top..=rows.last_line, amount).max(1), rows.top_for_bottom(rows.last_line).saturating_sub(top)),
+        Direction::Backward => (rows.fitting((1..top).rev(), amount).max(1), top - 1),
+    };
+    let moved = if scrolled >= room { amount } else { scrolled };
+    state.keep_column_in(direction.step(line, moved));
+    set_top(state, direction.step(top, scrolled.min(room)));
+    state.go_to_line(state.cursor().line);
+    Ok(())
+}
+
+/// `zt`, `zz` and `zb`.
+pub fn place_cursor_line(state: &mut State, height: Height) {
+    let (rows, line) = (rows(state), state.cursor().line);
+    state.window_mut().view.top = match height {
+        Height::Top => rows.top_with_cursor_high(line),
+        Height::Middle => rows.top_with_cursor_centred(line, true),
+        Height::Bottom => rows.top_with_cursor_low(line),
+    };
+}
+
+/// The line that `H`, `M` or `L` goes to. For an operator, 'scrolloff' does not count.
+pub fn line_at(state: &mut State, height: Height, count: usize, heeds_margin: bool) -> Line {
+    let (top, rows) = (top(state), rows(state));
+    let bottom = rows.bottom_for(top);
+    let line = match height {
+        Height::Top => (top + count - 1).min(rows.last_line),
+        Height::Bottom => bottom.saturating_sub(count - 1).max(1),
+        Height::Middle => {
+            let used = if bottom == rows.last_line { (top..=bottom).map(|line| rows.of(line)).sum() } else { rows.height };
+            top + rows.covering(top..=bottom, used.div_ceil(2)).max(1) - 1
+        }
+    };
+    let (first, last) = rows.cursor_range(top);
+    if heeds_margin { line.clamp(first, last) } else { line }
+}
+
+/// Shows the text from a column on, and moves the cursor into view. Only without 'wrap'.
+pub fn set_left(state: &mut State, left: usize) {
+    if state.get(opt::WRAP) {
+        return;
+    }
+    let width = Layout::new(state, state.window()).width;
+    let margin = state.get(opt::SIDESCROLLOFF).min((width - 1) / 2);
+    let cell = state.cursor_cell().clamp(if left == 0 { 0 } else { left + margin }, left + width - 1 - margin);
+    if cell != state.cursor_cell() {
+        state.set_cursor(state.pos_at_cell(state.cursor().line, cell));
+    }
+    state.window_mut().view.left = left.min(state.cursor_cell());
+}
