@@ -2,6 +2,7 @@
 //! Nothing here runs user code or shows anything.
 
 pub mod autocommands;
+pub mod redo;
 pub mod buffer;
 mod change;
 mod cursor;
@@ -49,6 +50,7 @@ pub struct State {
     pub visual: Option<mode::Visual>,
     pub modal: mode::Modal,
     pub registers: registers::Registers,
+    pub redo: redo::Redo,
     pub file_marks: marks::FileMarks,
     pub search: search::Search,
     pub histories: history::Histories,
@@ -86,6 +88,7 @@ impl State {
             visual: None,
             modal: Default::default(),
             registers: Default::default(),
+            redo: Default::default(),
             file_marks: Default::default(),
             search: Default::default(),
             histories: Default::default(),

@@ -1,0 +1,128 @@
+//! Commands that lead elsewhere: to the command line, other files and windows, or information.
+
+use super::Command;
+use super::row::Action::{Command as Does, Ex, Motion as Moves};
+use super::row::{Motion, Row};
+use crate::action::{describe, visual, words};
+use crate::base::bytes::cat;
+use crate::base::error::{Error, OrBeep, Result, err};
+use crate::base::key::{self, Key};
+use crate::command::{cmdline, window_keys};
+use crate::editor::Editor;
+use crate::protocol::Request;
+use crate::state::events::Event;
+use crate::state::opt;
+
+pub(super) const ROWS: &[Row] = &[
+    (":", Does(command_line), "Type an Ex command"),
+    ("<Cmd> <ScriptCmd>", Does(|e, _| cmdline::run_mapped(e).map(drop)), "In a mapping, run an Ex command without changing mode"),
+    ("Q gQ", Does(|e, _| Ok(cmdline::ex_mode(e))), "Ex mode"),
+    ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
+    ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
+    ("<CursorHold>", Does(|e, _| e.fire(Event::CursorHold)), "Fire CursorHold"),
+    ("<C-W>", Does(window_command), "A window command"),
+    ("<C-L>", Does(|e, _| Ok(repaint(e))), "Draw the screen afresh"),
+    ("<C-G>", Ex("file"), "Show the file's name and the place in it"),
+    ("g<C-G>", Does(|e, _| Ok(describe::position(e))), "Count columns, lines, words and bytes"),
+    ("ga", Ex("ascii"), "Show the code of the character"),
+    ("g8", Does(|e, _| Ok(describe::bytes(e))), "Show the bytes of the character"),
+    ("g<lt>", Ex("messages"), "Show the last messages"),
+    ("gs", Ex("{count}sleep"), "Sleep"),
+    ("ZZ", Ex("x"), "Write if changed, and close"),
+    ("ZQ", Ex("q!"), "Close without writing"),
+    ("<C-Z>", Ex("stop"), "Suspend"),
+    ("<C-^>", Ex("edit #{count}"), "The alternate file, or a buffer by number"),
+    ("gt <C-PageDown>", Ex("tabnext {count}"), "The next tab page, or one by number"),
+    ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
+    ("g<Tab> <C-Tab>", Ex("tabnext #"), "The tab page that was left last"),
+    ("<F1> <Help>", Ex("help"), "Help"),
+    ("K", Does(look_up), "Look the word up with 'keywordprg'"),
+];
+
+pub(super) const OPERATOR_ROWS: &[Row] = &[
+    (":", Moves(|e, c| command_line(e, c).map(|()| Motion::EXCLUSIVE)), "Wherever an Ex command leaves the cursor"),
+    ("<Cmd> <ScriptCmd>", Moves(mapped_motion), "The same from a mapping"),
+];
+
+fn command_line(editor: &mut Editor, command: &mut Command) -> Result {
+    let range = match command.explicit_count().filter(|_| command.operator.is_none()) {
+        _ if editor.visual.is_some() => "'<,'>".into(),
+        Some(1) => ".".into(),
+        Some(count) => format!(".,.+{}", count - 1),
+        None => String::new(),
+    };
+    if let Some(region) = visual::region(editor, false) {
+        editor.modal.last_selection_size = Some(visual::size(editor, &region));
+        visual::end(editor);
+        let start = editor.clamped(region.start);
+        editor.set_cursor(start);
+    }
+    let line = command.read_line(editor, b':', &range)?;
+    cmdline::run_typed(editor, line)
+}
+
+fn mapped_motion(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
+    command.keys.extend(key::typing(&cmdline::run_mapped(editor)?).chain([Key::ENTER]));
+    Ok(Motion::EXCLUSIVE)
+}
+
+fn escape(editor: &mut Editor, command: &mut Command) -> Result {
+    let had_effect = editor.visual.is_some() || command.given_count > 0 || command.register.is_some();
+    visual::end(editor);
+    if command.char(0) != '\x1b' || !had_effect {
+        editor.modal.resume_insert = None;
+    }
+    match command.char(0) {
+        '\x03' if editor.modal.command_window.is_some() => return cmdline::leave_window(editor, None),
+        '\x03' if !had_effect => editor.status("Type  :qa!  and press <Enter> to abandon all changes and exit vigrid"),
+        '\x1b' if !had_effect => editor.bell("esc"),
+        _ => {}
+    }
+    Ok(())
+}
+
+fn window_command(editor: &mut Editor, command: &mut Command) -> Result {
+    let mut count = 0usize;
+    let key = loop {
+        let key = command.read_key(editor)?;
+        match key.as_char().and_then(|c| c.to_digit(10)) {
+            Some(digit) => count = (count * 10 + digit as usize).min(super::MAX_COUNT),
+            None => break key,
+        }
+    };
+    let count = if count > 0 { Some(command.count().saturating_mul(count).min(super::MAX_COUNT)) } else { command.explicit_count() };
+    window_keys::run(editor, key, count)
+}
+
+fn repaint(editor: &mut Editor) {
+    editor.messages.clear();
+    editor.front_end.request(Request::Repaint);
+}
+
+/// The selected text, which must lie in one line, or else the word under the cursor.
+pub(super) fn subject(editor: &mut Editor) -> Result<Vec<u8>> {
+    let cols = match visual::region(editor, false) {
+        Some(region) if region.lines().count() > 1 => return Err(Error::beep()),
+        Some(region) => region.cols_in(editor, region.start.line),
+        None => words::keyword(editor, editor.cursor()).ok_or_else(|| err!(349, "No identifier under cursor"))?,
+    };
+    let text = editor.line().get(cols).or_beep()?.to_vec();
+    visual::end(editor);
+    Ok(text)
+}
+
+fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
+    let (word, program) = (subject(editor)?, editor.get(opt::KEYWORDPRG));
+    let count = command.explicit_count().map(|count| format!("{count} ")).unwrap_or_default();
+    let line = match &*program {
+        "" | ":help" => cat!("help ", crate::base::bytes::escape(&word, b"|\"")),
+        ex if ex.starts_with(':') => cat!(ex, " ", count, crate::base::bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'")),
+        shell => {
+            // Nothing of the word may reach the shell, or Ex, as anything but text.
+            let quoted = bstr::ByteSlice::replace(word.trim_ascii_start().strip_prefix(b"-").unwrap_or(&word), "'", "'\\''");
+            let shell = if count.is_empty() { shell.trim_end_matches(" -s") } else { shell };
+            cat!("!", shell, " ", count, "'", crate::base::bytes::escape(&quoted, b"!%#<\n"), "'")
+        }
+    };
+    editor.run_line(&line)
+}

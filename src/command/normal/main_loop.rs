@@ -1,0 +1,120 @@
+//! Running commands one after another, for the user or for a script.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::time::{Duration, Instant};
+
+use crate::action::{scroll, visual};
+use crate::base::error::{Result, bail, err};
+use crate::base::interrupt;
+use crate::base::key::{Code, Key};
+use crate::command::insert;
+use crate::editor::Editor;
+use crate::editor::typeahead::Source;
+use crate::state::events::Event;
+use crate::state::mode::{Modal, Mode};
+use crate::state::opt;
+
+/// Serves the user until a command ends the process.
+pub fn main_loop(editor: &mut Editor) -> ! {
+    loop {
+        // A fault of ours must not cost the user their text.
+        let outcome = catch_unwind(AssertUnwindSafe(|| serve_user(editor))).unwrap_or_else(|_| {
+            (editor.mode, editor.modal, editor.modifiers) = (Mode::Normal, Modal::default(), Default::default());
+            (editor.typeahead.scripted, editor.messages.silent, editor.messages.silent_errors) = (0, false, false);
+            Err(err!(685, "Internal error: save your work and restart"))
+        });
+        outcome.unwrap_or_else(|error| editor.report_uncaught(error));
+    }
+}
+
+/// Waits for one command from the user and runs it.
+pub fn serve_user(editor: &mut Editor) -> Result {
+    if !editor.typeahead.is_replaying() {
+        editor.let_user_read();
+        editor.messages.replaceable = editor.messages_fit();
+        editor.clamp_cursor();
+        editor.notice_changes(Event::CursorMoved, Event::TextChanged)?;
+    }
+    if editor.typeahead.is_empty() {
+        visual::offer_selection(editor)?;
+        editor.modal.executing = None;
+        if editor.visual.is_none() && editor.modal.resume_insert.is_none() {
+            editor.fire(Event::SafeState)?;
+        }
+    }
+    step(editor)
+}
+
+/// The next key, or CursorHold once 'updatetime' has passed.
+pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
+    let holds = editor.typeahead.scripted == 0 && !editor.modal.has_held && editor.modal.recording.is_none() && editor.visual.is_none() && editor.listens_to(event);
+    let deadline = holds.then(|| Instant::now() + Duration::from_millis(editor.get(opt::UPDATETIME) as u64));
+    let key = editor.key_before(editor.map_modes(), deadline).unwrap_or(Key::plain(Code::CursorHold));
+    editor.modal.has_held = key.code == Code::CursorHold;
+    key
+}
+
+fn step(editor: &mut Editor) -> Result {
+    let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_replaying();
+    if editor.modal.resume_insert.is_some() && !std::mem::take(&mut editor.modal.owes_command) && resumes(editor) {
+        return insert::resume(editor);
+    }
+    let modal = &mut editor.state.modal;
+    if !editor.typeahead.is_replaying() {
+        (modal.previous_count, modal.count, modal.register) = (modal.count, 0, None);
+    }
+    let was_selecting = std::mem::take(&mut modal.resume_select);
+    let first = key_or_hold(editor, Event::CursorHold);
+    let outcome = super::run(editor, first);
+    editor.modal.partial_command.clear();
+    let mapping_ended = !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
+    if let Some(visual) = editor.visual.as_mut() {
+        visual.select |= was_selecting || mapping_ended;
+    }
+    settle(editor);
+    outcome.or_else(|error| editor.report(error))
+}
+
+/// What follows every command.
+fn settle(editor: &mut Editor) {
+    editor.clamp_cursor();
+    let window = editor.window_mut();
+    // A jump that went nowhere leaves the `'` mark as it was.
+    if let Some(older) = window.older_context_mark.take().filter(|older| older.line > 0)
+        && (window.context_mark == window.cursor || window.context_mark.line == 0)
+    {
+        window.context_mark = older;
+    }
+    if !editor.modal.batch {
+        scroll::show_cursor(editor);
+    }
+    editor.notice_mode();
+}
+
+/// Runs commands until the typeahead is used up. One that is not complete ends as if by Escape.
+pub fn run_typeahead(editor: &mut Editor) -> Result {
+    if editor.typeahead.scripted >= editor.get(opt::MAXMAPDEPTH).min(200) {
+        bail!(192, "Recursive use of :normal too deep");
+    }
+    let outer = (std::mem::take(&mut editor.mode), editor.modal.resume_insert.take(), editor.modal.count, editor.modal.register);
+    editor.typeahead.scripted += 1;
+    editor.clamp_cursor();
+    let mut outcome = Ok(());
+    while outcome.is_ok() && !editor.typeahead.is_empty() {
+        outcome = step(editor).and_then(|()| interrupt::check());
+    }
+    editor.typeahead.scripted -= 1;
+    // A `:startinsert` among the keys is for the user, once they are done.
+    let asked = editor.modal.resume_insert.filter(|_| !std::mem::take(&mut editor.modal.owes_command));
+    (editor.mode, editor.modal.resume_insert, editor.modal.count, editor.modal.register) = (outer.0, asked.or(outer.1), outer.2, outer.3);
+    outcome
+}
+
+/// `:normal`: runs keys with all other typeahead set aside.
+pub fn run_keys(editor: &mut Editor, keys: &[Key], source: Source) -> Result {
+    let (pending, last) = (std::mem::take(&mut editor.typeahead.pending), editor.typeahead.last);
+    editor.typeahead.push_back(keys, source);
+    let outcome = run_typeahead(editor);
+    (editor.typeahead.pending, editor.typeahead.last) = (pending, last);
+    outcome
+}

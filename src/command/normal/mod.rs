@@ -1,0 +1,216 @@
+//! Normal, Visual, Select and Operator-pending mode: reading one command and running its row.
+
+mod changes;
+mod general;
+mod jumps;
+mod main_loop;
+mod moves;
+mod objects;
+mod operators;
+mod repeat;
+mod row;
+mod scrolling;
+mod searches;
+mod selecting;
+mod table;
+mod target;
+
+pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
+pub use repeat::run_register;
+
+use smallvec::SmallVec;
+
+use crate::action::{registers, visual};
+use crate::base::error::{Error, OrBeep, Result};
+use crate::base::key::{self, Code, Key, Mods};
+use crate::base::pos::Shape;
+use crate::command::{cmdline, literal};
+use crate::editor::Editor;
+use crate::state::opt;
+use crate::state::redo::Change;
+use operators::Operator;
+use row::Action;
+
+/// No count is larger.
+const MAX_COUNT: usize = 999_999_999;
+
+/// One command as it was typed.
+#[derive(Clone, Debug, Default)]
+struct Command {
+    /// 0 if none was given.
+    given_count: usize,
+    register: Option<char>,
+    /// The keys after the count and register, with all that the command went on to read.
+    keys: SmallVec<[Key; 4]>,
+    /// The operator that waits for this motion.
+    operator: Option<Operator>,
+}
+
+impl Command {
+    fn count(&self) -> usize {
+        self.given_count.max(1)
+    }
+
+    fn explicit_count(&self) -> Option<usize> {
+        (self.given_count > 0).then_some(self.given_count)
+    }
+
+    /// The character of the key at `index`, or NUL.
+    fn char(&self, index: usize) -> char {
+        self.keys.get(index).and_then(|key| key.as_char()).unwrap_or('\0')
+    }
+
+    fn last_char(&self) -> char {
+        self.char(self.keys.len().wrapping_sub(1))
+    }
+
+    /// Reads a further key, such as the name of a mark. Escape drops the command quietly.
+    fn read_key(&mut self, editor: &mut Editor) -> Result<Key> {
+        let key = editor.unmapped_key();
+        self.note(editor, key);
+        if key == Key::ESC || key == Key::INTERRUPT { Err(Error::reported()) } else { Ok(key) }
+    }
+
+    fn read_name(&mut self, editor: &mut Editor) -> Result<char> {
+        self.read_key(editor)?.as_char().or_beep()
+    }
+
+    /// Reads one character of text, as after `f`: with its combining marks, or as a digraph.
+    fn read_text(&mut self, editor: &mut Editor) -> Result<Vec<u8>> {
+        editor.modal.wants_text = true;
+        let mut key = editor.key_mapped_as(editor.language_modes());
+        if key == Key::ctrl('K') && !editor.cpo('D') {
+            key = literal::digraph(editor).unwrap_or(Key::ESC);
+        }
+        editor.modal.wants_text = false;
+        self.note(editor, key);
+        if key == Key::ESC || key == Key::INTERRUPT {
+            return Err(Error::reported());
+        }
+        let mut text = key.text().or_beep()?;
+        while editor.typeahead.next_is_combining() {
+            text.extend(self.read_key(editor)?.text().unwrap_or_default());
+        }
+        Ok(text)
+    }
+
+    /// Reads a command line, and keeps it among the keys so that `.` can repeat it.
+    fn read_line(&mut self, editor: &mut Editor, kind: u8, start: &str) -> Result<Vec<u8>> {
+        let line = cmdline::read_line(editor, kind, &[kind], start.as_bytes(), "")?.ok_or_else(Error::reported)?;
+        self.keys.extend(literal::quoted(line.strip_prefix(start.as_bytes()).unwrap_or(&line)).chain([Key::char('\n')]));
+        Ok(line)
+    }
+
+    fn note(&mut self, editor: &mut Editor, key: Key) {
+        self.keys.push(key);
+        show_key(editor, key);
+    }
+
+    /// Makes this the change that `.` repeats.
+    fn remember(&self, editor: &mut Editor) {
+        editor.redo.start(Change { register: self.register, count: self.given_count, keys: self.keys.to_vec(), selection: None });
+    }
+}
+
+fn show_key(editor: &mut Editor, key: Key) {
+    if editor.typeahead.last.typed && editor.get(opt::SHOWCMD) {
+        let shown = key.text().map_or_else(|| key::to_notation(&[key], ""), |text| crate::base::chars::printable(&text));
+        editor.modal.partial_command += &shown;
+    }
+}
+
+/// Reads the counts and the register before a command, and gives the first key after them.
+fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Result<Key> {
+    loop {
+        let mut count = 0usize;
+        while let Some(digit) = key.as_char().and_then(|c| c.to_digit(10)).filter(|&digit| digit > 0 || count > 0) {
+            show_key(editor, key);
+            count = (count * 10 + digit as usize).min(MAX_COUNT);
+            editor.modal.count = command.count().saturating_mul(count).min(MAX_COUNT);
+            key = if editor.typeahead.peek() == Some(Key::char('0')) { editor.unmapped_key() } else { editor.key() };
+            while count > 0 && key.code == Code::Delete {
+                (count, key) = (count / 10, editor.key());
+            }
+        }
+        if count > 0 {
+            command.given_count = command.count().saturating_mul(count).min(MAX_COUNT);
+        }
+        editor.modal.count = command.given_count;
+        if key != Key::char('"') || command.operator.is_some() {
+            return Ok(key);
+        }
+        show_key(editor, key);
+        let name = Command::default().read_name(editor)?;
+        registers::is_readable(name).or_beep()?;
+        if name == '=' {
+            cmdline::read_expression(editor)?;
+        }
+        (command.register, editor.modal.register) = (Some(name), Some(name));
+        key = editor.key();
+    }
+}
+
+/// Reads the rest of a command whose first key has come.
+fn read(editor: &mut Editor, command: &mut Command, first: Key) -> Result<Action> {
+    let key = read_prefix(editor, command, first)?;
+    let key = through_keymodel(editor, key);
+    command.note(editor, key);
+    let context = match (command.operator, editor.visual) {
+        (Some(_), _) => table::Context::Operator,
+        (None, Some(_)) => table::Context::Visual,
+        (None, None) => table::Context::Normal,
+    };
+    if table::is_prefix(context, key) {
+        command.read_key(editor)?;
+    }
+    match table::find(context, &command.keys) {
+        Some(action) => Ok(action),
+        // The second half of `g~~` and its kin is no command by itself.
+        None if command.operator.is_some() => Ok(Action::Command(|_, _| Err(Error::beep()))),
+        None => Err(Error::beep()),
+    }
+}
+
+/// With 'keymodel', a shifted cursor key starts a selection and an unshifted one ends it.
+fn through_keymodel(editor: &mut Editor, key: Key) -> Key {
+    use Code::*;
+    if !matches!(key.code, Left | Right | Up | Down | Home | End | PageUp | PageDown) {
+        return key;
+    }
+    if !key.mods.contains(Mods::SHIFT) && editor.has_item(opt::KEYMODEL, "stopsel") {
+        visual::end(editor);
+    } else if key.mods.contains(Mods::SHIFT) && editor.has_item(opt::KEYMODEL, "startsel") {
+        if editor.visual.is_none() {
+            let select = editor.has_item(opt::SELECTMODE, "key");
+            visual::start(editor, Shape::Chars, select);
+        }
+        return Key { mods: key.mods - Mods::SHIFT, ..key };
+    }
+    key
+}
+
+/// Runs the command that starts with a key.
+fn run(editor: &mut Editor, mut first: Key) -> Result {
+    let types_text = first.as_char().is_some_and(|c| !c.is_control() || matches!(c, '\r' | '\n'));
+    let mut command = Command::default();
+    if types_text && editor.visual.is_some_and(|visual| visual.select) {
+        editor.typeahead.put_back(first);
+        (first, command.register) = (Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }), editor.modal.select_register.take());
+    }
+    loop {
+        match read(editor, &mut command, first)? {
+            Action::Command(run) => return run(editor, &mut command),
+            Action::Motion(motion) => return motion(editor, &mut command).map(drop),
+            Action::Operator(operator) => return target::operate(editor, &mut command, operator),
+            Action::Ex(line) => {
+                let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();
+                visual::end(editor);
+                return editor.run_line(line.replace("{count}", &count).as_bytes());
+            }
+            Action::Keys(keys) => {
+                editor.typeahead.replay_text(keys);
+                (first, command.keys) = (editor.key(), SmallVec::new());
+            }
+        }
+    }
+}

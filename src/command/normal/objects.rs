@@ -1,0 +1,40 @@
+//! Text objects, for an operator or to grow the selection.
+
+use super::Command;
+use super::row::Action::Motion as Moves;
+use super::row::{Motion, Row};
+use crate::base::error::{OrBeep, Result};
+use crate::editor::Editor;
+use crate::engine::motion::{Extent, Selection, WordKind};
+use crate::state::opt;
+
+pub(super) const ROWS: &[Row] = &[("i a", Moves(object), "The inside of a word, sentence, paragraph, brackets, quotes or tag, or all of it")];
+
+fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
+    let extent = if command.char(0) == 'a' { Extent::Around } else { Extent::Inner };
+    let (kind, count) = (command.read_name(editor)?, command.count());
+    let selection = Selection {
+        anchor: editor.visual.map(|visual| visual.start),
+        shape: editor.visual.map(|visual| visual.shape).unwrap_or_default(),
+        exclusive: editor.has_item(opt::SELECTION, "exclusive"),
+    };
+    let (object, gave_up_at) = editor.with_walker(editor.cursor(), |walker| match kind {
+        'w' => walker.word_object(count, WordKind::Word, extent, selection),
+        'W' => walker.word_object(count, WordKind::Big, extent, selection),
+        's' => walker.sentence_object(count, extent, selection),
+        'p' => walker.paragraph_object(count, extent, selection),
+        '(' | ')' | 'b' => walker.bracket_object(b'(', b')', count, extent, selection),
+        '{' | '}' | 'B' => walker.bracket_object(b'{', b'}', count, extent, selection),
+        '[' | ']' => walker.bracket_object(b'[', b']', count, extent, selection),
+        '<' | '>' => walker.bracket_object(b'<', b'>', count, extent, selection),
+        't' => walker.tag_object(count, extent, selection),
+        '"' | '\'' | '`' => walker.quote_object(kind as u8, count, extent, selection),
+        _ => None,
+    });
+    editor.set_cursor(object.map_or(gave_up_at, |object| object.end));
+    let object = object.or_beep()?;
+    if let Some(visual) = &mut editor.visual {
+        (visual.start, visual.shape) = (object.start, object.shape);
+    }
+    Ok(Motion { shape: object.shape, start: Some(object.start), ..Motion::chars(object.inclusive) })
+}

@@ -1,0 +1,71 @@
+//! Commands that scroll.
+
+use super::Command;
+use super::row::Action::Command as Does;
+use super::row::Row;
+use crate::action::scroll::{self, Height};
+use crate::base::error::{OrBeep, Result};
+use crate::base::pos::Direction::{Backward, Forward};
+use crate::editor::Editor;
+use crate::screen::layout::Layout;
+use crate::screen::scroll::Rows;
+use crate::state::opt;
+
+pub(super) const ROWS: &[Row] = &[
+    ("<C-E>", Does(|e, c| Ok(scroll::by_lines(e, Forward, c.count()))), "Scroll down by lines"),
+    ("<C-Y>", Does(|e, c| Ok(scroll::by_lines(e, Backward, c.count()))), "Scroll up by lines"),
+    ("<C-D>", Does(|e, c| scroll::by_half_page(e, Forward, c.explicit_count())), "Down half a window"),
+    ("<C-U>", Does(|e, c| scroll::by_half_page(e, Backward, c.explicit_count())), "Up half a window"),
+    ("<C-F> <PageDown> <S-Down>", Does(|e, c| scroll::by_pages(e, Forward, c.count())), "Down a page"),
+    ("<C-B> <PageUp> <S-Up>", Does(|e, c| scroll::by_pages(e, Backward, c.count())), "Up a page"),
+    ("zt z<CR> z+", Does(|e, c| place(e, c, Height::Top)), "Show this line at the top"),
+    ("zz z.", Does(|e, c| place(e, c, Height::Middle)), "Show this line in the middle"),
+    ("zb z- z^", Does(|e, c| place(e, c, Height::Bottom)), "Show this line at the bottom"),
+    ("zh z<Left> zl z<Right> zH zL zs ze", Does(sideways), "Scroll sideways"),
+    ("z1 z2 z3 z4 z5 z6 z7 z8 z9", Does(set_height), "With more digits and Enter, set the window's height"),
+];
+
+fn place(editor: &mut Editor, command: &mut Command, height: Height) -> Result {
+    let (rows, top) = (Rows::new(editor, editor.window()), editor.window().view.top);
+    let line = match (command.last_char(), command.explicit_count()) {
+        ('^', Some(line)) => rows.top_for_bottom(line.min(rows.last_line)),
+        (_, Some(line)) => line,
+        ('^', None) => top - 1,
+        ('+', None) => rows.bottom_for(top) + 1,
+        _ => editor.cursor().line,
+    };
+    if line != editor.cursor().line {
+        editor.push_jump();
+        editor.keep_column_in(line);
+    }
+    if !command.last_char().is_alphabetic() {
+        let start = editor.first_non_blank(line);
+        editor.set_cursor(start);
+    }
+    scroll::place_cursor_line(editor, height);
+    Ok(())
+}
+
+fn sideways(editor: &mut Editor, command: &mut Command) -> Result {
+    let (left, width, count) = (editor.window().view.left, Layout::new(editor, editor.window()).width, command.count());
+    let (cells, margin) = (editor.cells_at(editor.cursor()), editor.get(opt::SIDESCROLLOFF));
+    let left = match command.last_char() {
+        's' => cells.first.saturating_sub(margin),
+        'e' => (cells.last + margin + 1).saturating_sub(width),
+        'H' => left.saturating_sub(count * (width / 2)),
+        'L' => left + count * (width / 2),
+        letter if letter == 'h' || command.keys[1].code == crate::base::key::Code::Left => left.saturating_sub(count),
+        _ => left + count,
+    };
+    scroll::set_left(editor, left);
+    Ok(())
+}
+
+fn set_height(editor: &mut Editor, command: &mut Command) -> Result {
+    while command.last_char().is_ascii_digit() {
+        command.read_key(editor)?;
+    }
+    (command.last_char() == '\r').or_beep()?;
+    let digits: String = (1..command.keys.len() - 1).map(|index| command.char(index)).collect();
+    editor.run_line(format!("resize {digits}").as_bytes())
+}

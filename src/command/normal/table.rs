@@ -1,0 +1,64 @@
+//! Finding the row for some keys.
+
+use std::sync::LazyLock;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::row::{Action, Row};
+use super::{changes, general, jumps, moves, objects, operators, repeat, scrolling, searches, selecting};
+use crate::base::key::{self, Key, NotationRules};
+
+#[derive(Clone, Copy)]
+pub(super) enum Context {
+    Normal,
+    Visual,
+    Operator,
+}
+
+const EVERYWHERE: &[&[Row]] = &[
+    moves::ROWS,
+    jumps::ROWS,
+    searches::ROWS,
+    scrolling::ROWS,
+    operators::ROWS,
+    changes::ROWS,
+    repeat::ROWS,
+    selecting::ROWS,
+    general::ROWS,
+];
+
+/// For each context, the rows that take the place of those above.
+const OVERRIDES: [&[&[Row]]; 3] = [&[], &[objects::ROWS, selecting::VISUAL_ROWS], &[objects::ROWS, general::OPERATOR_ROWS]];
+
+#[derive(Default)]
+struct Table {
+    actions: FxHashMap<(Key, Option<Key>), Action>,
+    prefixes: FxHashSet<Key>,
+}
+
+impl Table {
+    fn new(groups: &[&[Row]]) -> Table {
+        let mut table = Table::default();
+        for (spellings, action, _) in groups.iter().copied().flatten() {
+            for keys in spellings.split(' ').map(|keys| key::from_notation(keys.as_bytes(), NotationRules::default())) {
+                table.actions.insert((keys[0], keys.get(1).copied()), *action);
+                table.prefixes.extend(keys.get(1).map(|_| keys[0]));
+            }
+        }
+        table
+    }
+}
+
+fn tables(context: Context) -> [&'static Table; 2] {
+    static TABLES: LazyLock<(Table, [Table; 3])> = LazyLock::new(|| (Table::new(EVERYWHERE), OVERRIDES.map(Table::new)));
+    [&TABLES.1[context as usize], &TABLES.0]
+}
+
+/// Whether a second key is needed, as after `g`.
+pub(super) fn is_prefix(context: Context, key: Key) -> bool {
+    tables(context).iter().any(|table| table.prefixes.contains(&key))
+}
+
+pub(super) fn find(context: Context, keys: &[Key]) -> Option<Action> {
+    tables(context).iter().find_map(|table| table.actions.get(&(*keys.first()?, keys.get(1).copied())).copied())
+}

@@ -1,0 +1,135 @@
+//! Finding the text that an operator is to work on: the selection, or the motion that follows.
+
+use super::operators::{self, Operator};
+use super::row::{Action, Motion};
+use super::{Command, moves};
+use crate::action::edit::Region;
+use crate::action::visual;
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::error::{Error, OrBeep, Result};
+use crate::base::key::Key;
+use crate::base::pos::{Pos, Shape};
+use crate::editor::Editor;
+use crate::state::mode::Mode;
+use crate::state::redo::Change;
+use crate::state::{State, opt};
+
+pub(super) struct Target {
+    pub region: Region,
+    /// Where the cursor was when the operator was typed.
+    pub origin: Pos,
+    /// The count that is left for the operator itself, which it has only with a selection.
+    pub count: usize,
+    pub is_jump: bool,
+    pub is_forced: bool,
+    /// The motion ended in the first column, and was pulled back to the line before.
+    pub was_pulled_back: bool,
+}
+
+pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result {
+    let wanted = editor.fix_wanted_col();
+    let target = if editor.visual.is_some() { selected(editor, command, operator)? } else { by_motion(editor, command, operator)? };
+    editor.set_cursor(target.region.start);
+    let keeps_column = target.region.shape == Shape::Lines && !target.was_pulled_back && !editor.get(opt::STARTOFLINE);
+    operators::apply(editor, command, operator, target)?;
+    if keeps_column && matches!(operator, Operator::Delete | Operator::Shift(_)) {
+        editor.window_mut().wanted_col = Some(wanted);
+        let line = editor.cursor().line;
+        editor.keep_column_in(line);
+    }
+    Ok(())
+}
+
+fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Result<Target> {
+    let repeated = editor.modal.repeated_selection.take();
+    let mut region = visual::region(editor, !operator.works_on_lines()).or_beep()?;
+    if let Some(size) = repeated.filter(|size| size.shape == Shape::Block) {
+        region = Region { start: editor.visual.or_beep()?.start, end: editor.cursor(), ..region };
+        visual::square(editor, &mut region, Some(size.cells));
+    }
+    let size = repeated.unwrap_or_else(|| visual::size(editor, &region));
+    if operator.is_repeatable(editor) {
+        editor.redo.start(Change { register: command.register, count: command.given_count, keys: command.keys.to_vec(), selection: Some(size) });
+    }
+    let origin = editor.cursor();
+    if repeated.is_some() {
+        editor.visual = None;
+    } else {
+        editor.modal.last_selection_size = Some(size);
+        visual::end(editor);
+    }
+    Ok(Target { region, origin, count: command.count(), is_jump: false, is_forced: false, was_pulled_back: false })
+}
+
+fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result<Target> {
+    let (origin, window, buffer) = (editor.cursor(), editor.current, editor.buffer().id);
+    editor.modal.operator = operator.name();
+    let outcome = read_motion(editor, command, operator);
+    let Mode::OperatorPending(forced) = std::mem::take(&mut editor.mode) else { return Err(Error::beep()) };
+    let motion = outcome?;
+    (editor.current == window && editor.buffer().id == buffer).or_beep()?;
+    if operator.is_repeatable(editor) {
+        command.remember(editor);
+    }
+    let mut target = Target { region: Region::of_lines(Default::default()), origin, count: 1, is_jump: motion.is_jump, is_forced: forced.is_some(), was_pulled_back: false };
+    // `gn`, and a mapping that runs `:normal v`, give a selection in place of a motion.
+    if let Some(region) = visual::region(editor, !operator.works_on_lines()) {
+        visual::end(editor);
+        return Ok(Target { region, ..target });
+    }
+    let from = motion.start.unwrap_or(origin).min(editor.text().end_of(editor.last_line()).max(origin));
+    let (start, end) = (from.min(editor.cursor()), from.max(editor.cursor()));
+    let inclusive = if forced == Some(Shape::Chars) { motion.shape == Shape::Chars && !motion.inclusive } else { motion.inclusive };
+    target.region = Region { is_virtual: editor.virtual_edit(), ..Region::new(start, end, forced.unwrap_or(motion.shape), inclusive) };
+    if target.region.shape == Shape::Block {
+        visual::square(editor, &mut target.region, None);
+    } else if !motion.takes_line_break {
+        target.was_pulled_back = pull_back(editor, &mut target.region);
+    }
+    Ok(target)
+}
+
+/// Reads and runs the motion, and adds its keys and count to the operator's.
+fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result<Motion> {
+    editor.mode = Mode::OperatorPending(None);
+    let own_keys = command.keys.clone();
+    loop {
+        editor.notice_mode();
+        let mut next = Command { operator: Some(operator), keys: Default::default(), ..*command };
+        let first = editor.key();
+        let action = super::read(editor, &mut next, first)?;
+        let motion = match (next.char(0), action) {
+            ('v' | 'V' | '\x16', _) => {
+                editor.mode = Mode::OperatorPending([Shape::Chars, Shape::Lines, Shape::Block].into_iter().find(|shape| shape.letter() == next.char(0)));
+                None
+            }
+            ('\x1b' | '\x03', _) => return Err(Error::reported()),
+            _ if next.keys[0] == Key::IGNORE => None,
+            _ if next.keys == own_keys || next.keys[..] == own_keys[own_keys.len() - 1..] => Some(moves::whole_lines(editor, &mut next)?),
+            (_, Action::Motion(motion)) => Some(motion(editor, &mut next)?),
+            _ => return Err(Error::beep()),
+        };
+        command.given_count = next.given_count;
+        command.keys.extend(next.keys);
+        if let Some(motion) = motion {
+            return Ok(motion);
+        }
+    }
+}
+
+/// `:help o_v`: an exclusive motion to the first column ends in the line before, and if it also
+/// began in the indent it takes whole lines.
+fn pull_back(state: &State, region: &mut Region) -> bool {
+    if region.shape != Shape::Chars || region.inclusive || region.end.col > 0 || region.end.line == region.start.line {
+        return false;
+    }
+    let line = state.text().line(region.end.line - 1);
+    region.end.line -= 1;
+    if region.start.col <= state.text().line(region.start.line).white_len() {
+        region.shape = Shape::Lines;
+    } else if !line.is_empty() {
+        (region.end.col, region.inclusive) = (chars::prev_cluster(line, line.len()), true);
+    }
+    true
+}
