@@ -78,6 +78,12 @@ impl Editor {
         }
     }
 
+    /// Whether any mapping or abbreviation may apply to what is typed in Insert mode.
+    pub fn has_typing_maps(&self) -> bool {
+        let all = [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| [all.of(MapKind::Mapping), all.of(MapKind::Abbreviation)]);
+        all.flatten().any(|mapping| mapping.modes.intersects(MapModes::INSERT | MapModes::LANGUAGE))
+    }
+
     /// The mappings that apply to any key that is text.
     pub fn language_modes(&self) -> MapModes {
         if self.get(opt::IMINSERT) == 1 { MapModes::LANGUAGE } else { MapModes::empty() }
@@ -191,7 +197,8 @@ impl Editor {
         let silent = mapping.silent || self.typeahead.last.silent;
         let keys = self.keys_of(mapping)?;
         let remap = if self.get(opt::REMAP) { mapping.remap } else { Remap::None };
-        self.typeahead.push_front(&keys, Source { remap, typed: false, silent });
+        self.typeahead.push_front(&keys, Source { remap, silent, ..Source::MAPPED });
+        self.typeahead.last_origin = mapping.origin;
         // `:map ab abc` is not endless: a right side that starts with the left keeps its first key.
         if keys.starts_with(&mapping.lhs)
             && let Some((_, first)) = self.typeahead.pending.keys.front_mut()

@@ -13,12 +13,14 @@ pub struct Source {
     /// Typed keys are recorded, end undo steps and survive an error.
     pub typed: bool,
     pub silent: bool,
+    /// They come from an abbreviation, and do not end another.
+    pub abbreviated: bool,
 }
 
 impl Source {
-    pub const TYPED: Source = Source { remap: Remap::All, typed: true, silent: false };
-    pub const MAPPED: Source = Source { remap: Remap::All, typed: false, silent: false };
-    pub const UNMAPPED: Source = Source { remap: Remap::None, typed: false, silent: false };
+    pub const TYPED: Source = Source { remap: Remap::All, typed: true, silent: false, abbreviated: false };
+    pub const MAPPED: Source = Source { remap: Remap::All, typed: false, silent: false, abbreviated: false };
+    pub const UNMAPPED: Source = Source { remap: Remap::None, typed: false, silent: false, abbreviated: false };
 }
 
 /// What `:normal` sets aside while its own keys run.
@@ -39,6 +41,8 @@ pub struct Typeahead {
     /// Where the last key came from.
     pub last: Source,
     pub last_was_replayed: bool,
+    /// Where the last mapping that was expanded is from.
+    pub last_origin: crate::base::id::Origin,
     /// The keys typed since `q`, and how many of them the last key took.
     pub recorded: Vec<Key>,
     pub last_recorded_len: usize,

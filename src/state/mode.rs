@@ -1,6 +1,8 @@
 //! The mode, and what is in progress in it.
 
-use crate::base::pos::{ByteCol, Pos, Shape};
+use super::redo::SelectionSize;
+use crate::base::id::WindowId;
+use crate::base::pos::{ByteCol, Line, Pos, Shape};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Typing {
@@ -51,6 +53,21 @@ pub struct CommandLine {
     pub menu: Option<(Vec<Vec<u8>>, Option<usize>)>,
 }
 
+/// The window that shows a history for editing.
+#[derive(Clone, Copy, Debug)]
+pub struct CommandWindow {
+    pub kind: u8,
+    pub window: WindowId,
+    pub ending: Option<WindowEnding>,
+}
+
+/// What happens to the cursor's line when the command-line window is left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WindowEnding {
+    Run,
+    Edit,
+}
+
 /// The rest of what `mode()` and the bottom of the screen tell.
 #[derive(Default)]
 pub struct Modal {
@@ -61,6 +78,24 @@ pub struct Modal {
     /// Whether Select mode comes back after the current Visual command.
     pub resume_select: bool,
     pub ex_mode: bool,
+    pub command_window: Option<CommandWindow>,
+    /// The user typed some of the last command line, so it goes in the `:` register.
+    pub line_was_typed: bool,
+    /// The command that CTRL-O allows has not run yet.
+    pub owes_command: bool,
+    /// The line at whose end CTRL-O was typed.
+    pub left_line_end: Option<Line>,
+    /// Something was typed before CTRL-O, so the last change is that and not the one for `.`.
+    pub insert_was_typed: bool,
+    /// `:stopinsert` was used from within Insert mode.
+    pub stop_insert: bool,
+    /// CursorHold has fired, and no key has come since.
+    pub has_held: bool,
+    /// The size of the last selection that an operator used, and of the one that `.` has just made.
+    pub last_selection_size: Option<SelectionSize>,
+    pub repeated_selection: Option<SelectionSize>,
+    /// Where the text goes that typing in Select mode replaces.
+    pub select_register: Option<char>,
     /// Select mode comes back when the Visual mode mapping that is running has ended.
     pub reselect_after_mapping: bool,
     /// The next key is a character of text, as after `f` or `r`, and not a command.

@@ -3,6 +3,8 @@
 use super::open_line::line_start;
 use super::{indent, join};
 use crate::base::bytes::{Scan, is_white};
+use crate::action::callback;
+use crate::editor::Editor;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::interrupt;
@@ -133,4 +135,17 @@ fn format_paragraph(state: &mut State, filler: &mut Filler, mut line: Line, belo
         state.move_anchors(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });
         join::join(state, LineRange::new(line, line + 1), join::Spacing::Tidy)?;
     }
+}
+
+/// Lets 'formatexpr' do the work, and says whether it did. `typed` is the character that is waiting.
+pub fn by_expression(editor: &mut Editor, lines: LineRange, typed: &str) -> Result<bool> {
+    if editor.get(opt::FORMATEXPR).is_empty() {
+        return Ok(false);
+    }
+    editor.script.set_vim("lnum", lines.first);
+    editor.script.set_vim("char", typed);
+    editor.modal.count = lines.count();
+    let declined = callback::evaluate_option(editor, opt::FORMATEXPR)?.to_number()?;
+    editor.script.set_vim("char", "");
+    Ok(declined == 0)
 }

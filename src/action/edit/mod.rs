@@ -1,5 +1,6 @@
 //! The operators, and the other changes that a single command makes.
 
+pub mod reindent;
 pub mod case;
 pub mod delete;
 pub mod format;

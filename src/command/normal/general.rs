@@ -11,6 +11,7 @@ use crate::command::{cmdline, window_keys};
 use crate::editor::Editor;
 use crate::protocol::Request;
 use crate::state::events::Event;
+use crate::state::mode::WindowEnding;
 use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[
@@ -73,7 +74,7 @@ fn escape(editor: &mut Editor, command: &mut Command) -> Result {
         editor.modal.resume_insert = None;
     }
     match command.char(0) {
-        '\x03' if editor.modal.command_window.is_some() => return cmdline::leave_window(editor, None),
+        '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
         '\x03' if !had_effect => editor.status("Type  :qa!  and press <Enter> to abandon all changes and exit vigrid"),
         '\x1b' if !had_effect => editor.bell("esc"),
         _ => {}

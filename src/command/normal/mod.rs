@@ -191,6 +191,9 @@ fn through_keymodel(editor: &mut Editor, key: Key) -> Key {
 
 /// Runs the command that starts with a key.
 fn run(editor: &mut Editor, mut first: Key) -> Result {
+    if first == Key::ENTER && editor.modal.command_window.is_some_and(|open| open.window == editor.current) {
+        return Ok(cmdline::leave_window(editor, crate::state::mode::WindowEnding::Run));
+    }
     let types_text = first.as_char().is_some_and(|c| !c.is_control() || matches!(c, '\r' | '\n'));
     let mut command = Command::default();
     if types_text && editor.visual.is_some_and(|visual| visual.select) {

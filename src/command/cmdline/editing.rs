@@ -1,0 +1,178 @@
+//! What each key does on the command line.
+
+use std::ops::Range;
+
+use super::{Next, OPEN_WINDOW, Session, line, read_expression, run_mapped};
+use crate::action::{registers, words};
+use crate::base::bytes::Scan;
+use crate::base::chars::{self, Class};
+use crate::base::error::{OrBeep, Result};
+use crate::base::key::{self, Code, Key, Mods};
+use crate::base::pos::Direction;
+use crate::command::{abbreviation, literal};
+use crate::editor::Editor;
+use crate::state::history::HistoryKind;
+use crate::state::mode::CommandLine;
+use crate::state::opt;
+
+impl CommandLine {
+    pub fn replace(&mut self, cols: Range<usize>, with: &[u8]) {
+        let cols = cols.start.min(self.text.len())..cols.end.min(self.text.len());
+        self.cursor = cols.start + with.len();
+        self.text.splice(cols, with.iter().copied());
+    }
+
+    pub fn insert(&mut self, text: &[u8]) {
+        let covered = if self.overstrike { chars::clusters(text).count() } else { 0 };
+        let end = (0..covered).fold(self.cursor, |col, _| chars::next_cluster(&self.text, col));
+        self.replace(self.cursor..end, text);
+    }
+}
+
+impl Session {
+    pub(super) fn press(&mut self, editor: &mut Editor, key: Key) -> Result<Next> {
+        if self.wild_key(editor, key)? {
+            return Ok(Next::Stay);
+        }
+        let is_cedit = || key::from_notation(editor.get(opt::CEDIT).as_bytes(), Default::default()) == [key];
+        if key == OPEN_WINDOW || editor.typeahead.last.typed && is_cedit() {
+            return self.open_window(editor);
+        }
+        let recalled = self.recalled.take();
+        let (is_typed, is_ex_mode) = (editor.typeahead.last.typed, editor.modal.ex_mode);
+        let typed = line(editor);
+        let (cursor, len, by_word) = (typed.cursor.min(typed.text.len()), typed.text.len(), !key.mods.is_empty());
+        match key.code {
+            // From a mapping, Escape carries the command out, as in Vi.
+            Code::Char('\x1b') if is_typed => return Ok(Next::Cancel),
+            Code::Char('\r' | '\n' | '\x1b') => return Ok(if expands_abbreviation(editor, key)? { Next::Stay } else { Next::Accept }),
+            Code::Char('\x03') => return Ok(Next::Cancel),
+            Code::Char('\x1c') => return backslash(editor),
+            Code::Backspace | Code::Delete | Code::Char('\x08' | '\x17') if len == 0 && typed.kind != b'@' && !is_ex_mode => return Ok(Next::Cancel),
+            Code::Delete if cursor < len => typed.replace(cursor..chars::next_cluster(&typed.text, cursor), b""),
+            Code::Backspace | Code::Delete | Code::Char('\x08') => typed.replace(chars::prev_cluster(&typed.text, cursor)..cursor, b""),
+            Code::Char('\x15') => typed.replace(0..cursor, b""),
+            Code::Char('\x17') => erase_word(editor),
+            Code::Left if by_word => typed.cursor = typed.text[..cursor].trim_white_end().iter().rposition(|&byte| byte == b' ').map_or(0, |space| space + 1),
+            Code::Right if by_word => typed.cursor = (cursor + 1 + typed.text.after(cursor + 1).span(|byte| byte != b' ')).min(len),
+            Code::Left => typed.cursor = chars::prev_cluster(&typed.text, cursor),
+            Code::Right => typed.cursor = chars::next_cluster(&typed.text, cursor),
+            Code::Home | Code::Char('\x02') => typed.cursor = 0,
+            Code::End | Code::Char('\x05') => typed.cursor = len,
+            Code::Insert => typed.overstrike ^= true,
+            Code::Up | Code::Down | Code::PageUp | Code::PageDown | Code::Char('\x0e' | '\x10') => self.recall(editor, key, recalled),
+            Code::Char('\x07' | '\x14') if self.preview.is_some() => self.show_preview(editor, Some(Direction::forward_if(key == Key::ctrl('G')))),
+            Code::Char('\x12') => with_placeholder(editor, '"', insert_register)?,
+            Code::Char('\x16' | '\x11') => with_placeholder(editor, '^', |editor| Ok(literal::read(editor)))?,
+            Code::Char('\x0b') => with_placeholder(editor, '?', |editor| Ok(literal::digraph(editor).and_then(Key::text).unwrap_or_default()))?,
+            Code::Cmd | Code::ScriptCmd => drop(run_mapped(editor)?),
+            Code::Ignore | Code::CursorHold | Code::FocusGained | Code::FocusLost => self.recalled = recalled,
+            _ if key.is_mouse() => {}
+            Code::Snr => typed.insert(b"<SNR>"),
+            _ => {
+                let text = key.text().filter(|_| (key.mods - Mods::SHIFT).is_empty()).unwrap_or_else(|| key::to_notation(&[key], "").into());
+                let ends_word = !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0));
+                if !(ends_word && expands_abbreviation(editor, key)?) && key != Key::ctrl(']') {
+                    line(editor).insert(&text);
+                }
+            }
+        }
+        Ok(Next::Stay)
+    }
+
+    /// Up and Down go only to entries that start with what was typed.
+    fn recall(&mut self, editor: &mut Editor, key: Key, recalled: Option<(usize, Vec<u8>)>) {
+        let typed = line(editor).clone();
+        let Some(kind) = HistoryKind::named(&[typed.kind]) else { return };
+        let entries = &editor.histories.of(kind).entries;
+        let (from, own) = recalled.unwrap_or((entries.len(), typed.text[..typed.cursor].to_vec()));
+        let must_match = matches!(key.code, Code::Up | Code::Down) && key.mods.is_empty();
+        let fits = |&index: &usize| !must_match || entries[index].1.starts_with(&own);
+        let index = match key.code {
+            Code::Up | Code::PageUp | Code::Char('\x10') => (0..from.min(entries.len())).rev().find(fits).unwrap_or(from),
+            _ => (from + 1..entries.len()).find(fits).unwrap_or(entries.len()),
+        };
+        if index != from {
+            let text = entries.get(index).map_or(own.clone(), |entry| entry.1.clone());
+            line(editor).replace(0..usize::MAX, &text);
+        }
+        self.recalled = Some((index, own));
+    }
+}
+
+fn expands_abbreviation(editor: &mut Editor, trigger: Key) -> Result<bool> {
+    if !abbreviation::may_expand(editor) {
+        return Ok(false);
+    }
+    let typed = line(editor);
+    let before = typed.text.upto(typed.cursor);
+    let before = before.strip_prefix(b"'<,'>").unwrap_or(before).to_vec();
+    abbreviation::expand(editor, &before, trigger)
+}
+
+fn erase_word(editor: &mut Editor) {
+    let (keyword, typed) = (editor.buffer().keyword, line(editor));
+    let class_before = |col| chars::class(chars::char_at(&typed.text, chars::prev_cluster(&typed.text, col)), &keyword);
+    let mut col = typed.text.upto(typed.cursor).trim_white_end().len();
+    let class = class_before(col);
+    while col > 0 && class != Class::BLANK && class_before(col) == class {
+        col = chars::prev_cluster(&typed.text, col);
+    }
+    typed.replace(col..typed.cursor, b"");
+}
+
+/// Inserts what `read` gives, and shows a character at the cursor while it waits for keys.
+fn with_placeholder(editor: &mut Editor, shown: char, read: fn(&mut Editor) -> Result<Vec<u8>>) -> Result {
+    line(editor).placeholder = Some(shown);
+    let text = read(editor);
+    line(editor).placeholder = None;
+    line(editor).insert(&text?);
+    Ok(())
+}
+
+/// What follows CTRL-R. A register goes in as text, so that it cannot run anything.
+fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
+    let mut key = editor.unmapped_key();
+    if key == Key::ctrl('R') || key == Key::ctrl('O') {
+        key = editor.unmapped_key();
+    }
+    let (cursor, typed) = (editor.cursor(), line(editor).clone());
+    let cols = match key.as_char().or_beep()? {
+        '\x1b' => return Ok(Vec::new()),
+        '\x17' => words::keyword_or_symbols(editor, cursor),
+        '\x01' => words::big_word(editor, cursor),
+        '\x06' | '\x10' => words::file_name(editor, cursor),
+        '\x0c' => Some(0..editor.line().len()),
+        name => return register_text(editor, name),
+    };
+    let found = &editor.line()[cols.or_beep()?];
+    // With 'incsearch' the start of the word has been typed already.
+    let word_start = typed.text.upto(typed.cursor).iter().rposition(|&byte| !editor.buffer().keyword.contains(byte.into())).map_or(0, |at| at + 1);
+    let typed_part = if key == Key::ctrl('W') && editor.get(opt::INCSEARCH) { typed.text.between(word_start, typed.cursor) } else { b"" };
+    Ok(found.strip_prefix(typed_part).unwrap_or(found).to_vec())
+}
+
+fn register_text(editor: &mut Editor, name: char) -> Result<Vec<u8>> {
+    registers::is_readable(name).or_beep()?;
+    if name == '=' {
+        read_expression(editor)?;
+    }
+    let register = editor.with_text_locked(|editor| registers::get(editor, Some(name)))?.or_beep()?;
+    Ok(register.lines.iter().collect::<Vec<_>>().join(&b'\r'))
+}
+
+/// What follows CTRL-\.
+fn backslash(editor: &mut Editor) -> Result<Next> {
+    match editor.unmapped_key() {
+        key if key == Key::ctrl('N') || key == Key::ctrl('G') => return Ok(Next::Cancel),
+        key if key == Key::char('e') => {
+            let text = register_text(editor, '=')?;
+            line(editor).replace(0..usize::MAX, &text);
+        }
+        key => {
+            editor.typeahead.put_back(key);
+            line(editor).insert(b"\x1c");
+        }
+    }
+    Ok(Next::Stay)
+}

@@ -1,0 +1,37 @@
+//! Ex mode: reading and running one command line after another.
+
+use super::{read_line, run_typed};
+use crate::action::visual;
+use crate::base::error::{Result, bail};
+use crate::base::pos::LineRange;
+use crate::command::ex::text::print;
+use crate::editor::Editor;
+
+/// Runs until `:visual`, or until the keys of a script run out.
+pub fn ex_mode(editor: &mut Editor) {
+    visual::end(editor);
+    editor.modal.ex_mode = true;
+    editor.print_line("Entering Ex mode.  Type \"visual\" to go to Normal mode.");
+    while editor.modal.ex_mode && !(editor.typeahead.scripted > 0 && editor.typeahead.is_empty()) {
+        one_line(editor).unwrap_or_else(|error| editor.report_uncaught(error));
+    }
+    editor.modal.ex_mode = false;
+    editor.messages.clear();
+}
+
+fn one_line(editor: &mut Editor) -> Result {
+    let Some(text) = read_line(editor, b':', b":", b"", "")? else { return Ok(()) };
+    let before = (editor.cursor().line, editor.buffer().changedtick);
+    if !text.is_empty() {
+        run_typed(editor, text)?;
+    } else if before.0 == editor.last_line() {
+        bail!(501, "At end-of-file");
+    } else {
+        editor.go_to_line(before.0 + 1);
+    }
+    let line = editor.cursor().line;
+    if editor.modal.ex_mode && !editor.modal.batch && (line, editor.buffer().changedtick) != before && !editor.buffer().is_empty {
+        print::lines(editor, LineRange::one(line), print::Manner::default())?;
+    }
+    Ok(())
+}

@@ -1,0 +1,123 @@
+//! Tab and the other keys that complete on the command line.
+
+use super::{Session, complete, line};
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::error::Result;
+use crate::base::key::{Code, Key, Mods};
+use crate::editor::Editor;
+use crate::state::opt;
+
+/// The matches that Tab goes through.
+pub(super) struct Cycle {
+    /// Where the completed word starts, and what had been typed of it.
+    start: usize,
+    typed: Vec<u8>,
+    matches: Vec<Vec<u8>>,
+    picked: Option<usize>,
+    /// How often Tab was pressed, which picks the part of 'wildmode'.
+    presses: usize,
+}
+
+impl Cycle {
+    fn new(editor: &mut Editor, completion: &str) -> Result<Option<Cycle>> {
+        let typed = line(editor);
+        let before = typed.text.upto(typed.cursor).to_vec();
+        let (start, matches) = complete::in_line(editor, &before, completion)?;
+        Ok((!matches.is_empty()).then(|| Cycle { start, typed: before.after(start).to_vec(), matches, picked: None, presses: 0 }))
+    }
+
+    fn show(&self, editor: &mut Editor, text: &[u8]) {
+        let typed = line(editor);
+        typed.replace(self.start..typed.cursor, text);
+    }
+
+    /// Past either end comes what was typed.
+    fn step(&mut self, editor: &mut Editor, forward: bool) {
+        self.picked = match self.picked {
+            None => Some(if forward { 0 } else { self.matches.len() - 1 }),
+            Some(index) if forward => Some(index + 1).filter(|&next| next < self.matches.len()),
+            Some(index) => index.checked_sub(1),
+        };
+        self.show(editor, self.picked.map_or(&self.typed, |index| &self.matches[index]));
+        line(editor).menu = (editor.get(opt::WILDMENU) && self.matches.len() > 1).then(|| (self.labels(), self.picked));
+    }
+
+    fn show_common_start(&self, editor: &mut Editor) {
+        let first = &self.matches[0];
+        let shared = self.matches.iter().map(|other| first.iter().zip(other).take_while(|(a, b)| a == b).count()).min().unwrap_or(0);
+        if shared >= self.typed.len() {
+            self.show(editor, &first[..chars::char_start(first, shared)]);
+        }
+    }
+
+    /// File names are shown without the folder that was typed.
+    fn labels(&self) -> Vec<Vec<u8>> {
+        let folder = self.typed.upto(self.typed.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+        self.matches.iter().map(|name| name.strip_prefix(folder).unwrap_or(name).to_vec()).collect()
+    }
+
+    fn list(&self, editor: &mut Editor) {
+        let labels: Vec<String> = self.labels().iter().map(|label| chars::printable(label)).collect();
+        let width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0) + 2;
+        let rows = labels.len().div_ceil(((editor.get(opt::COLUMNS) + 1) / width).max(1));
+        let typed = line(editor).clone();
+        editor.print_line([typed.prompt, typed.text].concat());
+        for row in 0..rows {
+            editor.print_line(labels.iter().skip(row).step_by(rows).map(|label| format!("{label:width$}")).collect::<String>().trim_end());
+        }
+    }
+}
+
+fn is_option_key(editor: &Editor, key: Key, option: crate::state::options::Opt<usize>) -> bool {
+    key.as_char().is_some_and(|c| c as usize == editor.get(option) && c != '\0')
+}
+
+impl Session {
+    /// Deals with a key that completes, and says whether it was one.
+    pub(super) fn wild_key(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
+        let completes = !self.completion.is_empty();
+        let is_tab = completes && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed || is_option_key(editor, key, opt::WILDCHARM));
+        let is_back_tab = completes && key == Key { code: Code::Char('\t'), mods: Mods::SHIFT };
+        let in_menu = line(editor).menu.take().is_some();
+        let mut cycle = self.cycle.take().filter(|cycle| cycle.matches.len() > 1);
+        match (key.code, &mut cycle) {
+            (Code::Char(c @ ('\x0e' | '\x10')), Some(cycle)) => cycle.step(editor, c == '\x0e'),
+            (Code::Left | Code::Right, Some(cycle)) if in_menu => cycle.step(editor, key.code == Code::Right),
+            (Code::Char(c @ ('\x01' | '\x04' | '\x0c')), _) if completes && self.preview.is_none() => {
+                match (Cycle::new(editor, &self.completion)?, c) {
+                    (Some(all), '\x01') => all.show(editor, &all.matches.join(&b' ')),
+                    (Some(all), '\x04') => all.list(editor),
+                    (Some(all), _) => all.show_common_start(editor),
+                    (None, _) => return Ok(c != '\x04' || line(editor).kind == b':'),
+                }
+                return Ok(true);
+            }
+            _ if is_tab || is_back_tab => {
+                cycle = if cycle.is_some() { cycle } else { Cycle::new(editor, &self.completion)? };
+                match &mut cycle {
+                    Some(cycle) if is_back_tab => cycle.step(editor, false),
+                    Some(cycle) => press_tab(editor, cycle),
+                    None => editor.bell("wildmode"),
+                }
+            }
+            _ => return Ok(false),
+        }
+        self.cycle = cycle;
+        Ok(true)
+    }
+}
+
+fn press_tab(editor: &mut Editor, cycle: &mut Cycle) {
+    let modes = editor.get(opt::WILDMODE);
+    let mode = modes.split(',').take(cycle.presses + 1).last().unwrap_or_default();
+    cycle.presses += 1;
+    if mode.contains("list") && cycle.matches.len() > 1 {
+        cycle.list(editor);
+    }
+    if cycle.matches.len() == 1 || mode.contains("full") && !mode.contains("longest") || mode.is_empty() && cycle.picked.is_none() {
+        cycle.step(editor, true);
+    } else if mode.contains("longest") {
+        cycle.show_common_start(editor);
+    }
+}

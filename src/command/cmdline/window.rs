@@ -1,0 +1,60 @@
+//! The command-line window: the history as a buffer, in which Enter runs a line.
+
+use super::{Next, Session, line};
+use crate::base::error::{Result, bail};
+use crate::base::pos::Pos;
+use crate::command::normal;
+use crate::editor::Editor;
+use crate::engine::text::Text;
+use crate::state::events::Event;
+use crate::state::history::HistoryKind;
+use crate::state::mode::{CommandWindow, Mode, WindowEnding};
+use crate::state::opt;
+
+/// Ends the command-line window, with the line to run or with none.
+pub fn leave_window(editor: &mut Editor, ending: WindowEnding) {
+    editor.modal.command_window.iter_mut().for_each(|window| window.ending = Some(ending));
+}
+
+impl Session {
+    pub(super) fn open_window(&mut self, editor: &mut Editor) -> Result<Next> {
+        let typed = line(editor).clone();
+        if editor.modal.command_window.is_some() || typed.secret || editor.modal.text_locks > 0 {
+            bail!(1292, "Command-line window is already open");
+        }
+        self.end_preview(editor, false);
+        let history = HistoryKind::named(&[typed.kind]).unwrap_or(HistoryKind::Input);
+        let lines: Text = editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();
+        let (outer, height) = (editor.current, editor.get(opt::CMDWINHEIGHT));
+        editor.run_line(format!("noautocmd keepalt botright {height}new").as_bytes())?;
+        editor.run_line(b"setlocal buftype=nofile bufhidden=wipe nobuflisted noswapfile modifiable")?;
+        let (window, last) = (editor.current, lines.line_count());
+        editor.buffer_mut().reset_text(lines);
+        editor.buffer_mut().name = b"[Command Line]".to_vec();
+        editor.set_cursor(Pos::new(last, typed.cursor));
+        editor.modal.command_window = Some(CommandWindow { kind: typed.kind, window, ending: None });
+        editor.mode = Mode::Normal;
+        editor.fire_for(Event::CmdwinEnter, &[typed.kind]).unwrap_or_else(|error| editor.report_uncaught(error));
+        let ending = serve(editor);
+        let chosen = (editor.current == window).then(|| (editor.line().to_vec(), editor.cursor().col));
+        editor.fire_for(Event::CmdwinLeave, &[typed.kind]).unwrap_or_else(|error| editor.report_uncaught(error));
+        (editor.modal.command_window, editor.modal.resume_insert, editor.mode) = (None, None, Mode::CommandLine);
+        editor.run_line(format!("silent! call win_execute({}, 'close!') | call win_gotoid({})", window.0, outer.0).as_bytes())?;
+        let Some(((text, col), ending)) = chosen.zip(ending) else { return Ok(Next::Cancel) };
+        line(editor).replace(0..usize::MAX, &text);
+        line(editor).cursor = col;
+        Ok(if ending == WindowEnding::Run { Next::Accept } else { Next::Stay })
+    }
+}
+
+/// Runs Normal mode until the window is done with. `None` if it was closed.
+fn serve(editor: &mut Editor) -> Option<WindowEnding> {
+    loop {
+        let open = editor.modal.command_window?;
+        let ran_out = editor.typeahead.scripted > 0 && editor.typeahead.is_empty();
+        if open.ending.is_some() || ran_out || editor.windows.get(open.window).is_none() {
+            return open.ending;
+        }
+        normal::serve_user(editor).unwrap_or_else(|error| editor.report_uncaught(error));
+    }
+}

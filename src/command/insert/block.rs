@@ -1,0 +1,103 @@
+//! Insert mode for an operator. In a block, what is typed in the first line goes in the others too.
+
+use super::{Next, Session};
+use crate::action::edit::{Region, make_real, reindent};
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::error::Result;
+use crate::base::pos::{Pos, Shape};
+use crate::editor::Editor;
+use crate::engine::block;
+use crate::state::mode::Typing;
+use crate::state::{State, opt};
+
+/// Where the text goes in the other lines of a block.
+#[derive(Clone, Copy)]
+enum Edge {
+    /// At a cell, in the lines that reach it.
+    Reached(usize),
+    /// At a cell, with shorter lines padded.
+    Padded(usize),
+    LineEnd,
+}
+
+/// The second half of `c`.
+pub fn change(editor: &mut Editor, region: &Region) -> Result {
+    let mut session = Session::new(editor, Typing::Insert, 1);
+    match region.shape {
+        Shape::Block => return in_block(editor, region, if region.is_virtual { Edge::Padded(region.cells.first) } else { Edge::Reached(region.cells.first) }, 1),
+        Shape::Lines => {
+            session.auto_indented = editor.get(opt::AUTOINDENT);
+            if reindent::is_automatic(editor) {
+                session.reindent(editor)?;
+            }
+            (session.start, session.indent_end) = (editor.cursor().with_col(0), editor.cursor().col);
+        }
+        Shape::Chars => {}
+    }
+    session.run(editor).map(drop)
+}
+
+/// `I` and `A` with a selection.
+pub fn at_selection(editor: &mut Editor, region: &Region, appends: bool, count: usize) -> Result {
+    let first = region.start.line;
+    let (pos, edge) = match (region.shape, appends) {
+        (Shape::Block, false) => (region.start, Edge::Reached(region.cells.first)),
+        (Shape::Block, true) if region.ragged => (editor.text().end_of(first), Edge::LineEnd),
+        (Shape::Block, true) => {
+            let cut = region.cut(editor, first);
+            let pos = if cut.short_of_end > 0 { make_real(editor, first, region.cells.last + 1)? } else { Pos::new(first, cut.touched.end) };
+            (pos, Edge::Padded(region.cells.last + 1))
+        }
+        (_, true) => {
+            editor.set_cursor(region.end.with_col(if region.end.col == 0 { 0 } else { chars::next_cluster(editor.text().line(region.end.line), region.end.col) }));
+            return super::run(editor, Typing::Insert, count);
+        }
+        (_, false) => return super::run(editor, Typing::Insert, count),
+    };
+    editor.set_cursor(pos);
+    let tick = editor.buffer().changedtick;
+    in_block(editor, region, edge, count)?;
+    if editor.cursor().line == first && editor.buffer().changedtick != tick {
+        let start = editor.clamped(region.start);
+        editor.set_cursor(start);
+    }
+    Ok(())
+}
+
+fn in_block(editor: &mut Editor, region: &Region, edge: Edge, count: usize) -> Result {
+    let mut at = editor.cursor();
+    if at.off > 0 {
+        let cell = editor.cells_at(at).first;
+        at = make_real(editor, at.line, cell)?;
+        editor.set_cursor(at);
+    }
+    let (buffer, lines, old) = (editor.buffer().id, editor.last_line(), editor.line().to_vec());
+    let ended = Session::new(editor, Typing::Insert, count).run(editor)?;
+    if ended != Next::Leave || editor.buffer().id != buffer || editor.last_line() != lines || editor.cursor().line != at.line {
+        return Ok(());
+    }
+    // Typing may have changed the indent, which is not part of the text to copy.
+    let new = editor.line();
+    let shift = if at.col > old.white_len() { new.white_len() as isize - old.white_len() as isize } else { 0 };
+    let (start, len) = (at.col.saturating_add_signed(shift), new.len().saturating_sub(old.len().saturating_add_signed(shift)));
+    let text = new.between(start, start + len).to_vec();
+    if text.is_empty() { Ok(()) } else { copy_down(editor, region, edge, &text) }
+}
+
+fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Result {
+    let start = state.buffer().marks.change_start;
+    for line in region.lines().into_iter().skip(1) {
+        let (own, tabs) = (state.text().line(line), state.buffer().tabs());
+        let gap = match edge {
+            Edge::Reached(cell) | Edge::Padded(cell) => block::gap_at(own, cell, &tabs),
+            Edge::LineEnd => block::gap_at(own, state.cells_at(state.text().end_of(line)).first, &tabs),
+        };
+        if gap.short_by.is_none_or(|cells| cells == 0) || !matches!(edge, Edge::Reached(_)) {
+            state.edit_line(line, gap.replaced.clone(), &gap.padded(text))?;
+            state.mark_change(start, Pos::new(line, gap.replaced.start + gap.spaces_before + text.len()));
+            state.note_change(Pos::new(region.start.line + 1, 0));
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,205 @@
+//! Putting typed characters in the text.
+
+use super::Session;
+use crate::action::edit::format::{self, Filler};
+use crate::action::edit::reindent::{self, Trigger};
+use crate::action::edit::{indent, open_line};
+use crate::base::bytes::{Scan, is_white};
+use crate::base::chars;
+use crate::base::error::Result;
+use crate::base::key::Key;
+use crate::base::pos::{Direction, END_OF_LINE, LineRange};
+use crate::command::literal;
+use crate::editor::Editor;
+use crate::engine::columns;
+use crate::engine::comments::Comments;
+use crate::state::events::Event;
+use crate::state::mode::Typing;
+use crate::state::{State, opt};
+
+/// The rest of the line above or below, from the cursor's column on.
+pub fn text_beside(state: &State, side: Direction) -> &[u8] {
+    let line = state.text().line(side.step(state.cursor().line, 1));
+    line.after(columns::col_at(line, state.cursor_cell(), &state.buffer().tabs()).0)
+}
+
+impl Session {
+    /// A key that is text.
+    pub(super) fn type_key(&mut self, editor: &mut Editor, key: Key) -> Result {
+        let mut text = key.text().unwrap_or_default();
+        if editor.listens_to(Event::InsertCharPre) {
+            editor.script.set_vim("char", text.as_slice());
+            let fired = editor.with_text_locked(|editor| editor.fire(Event::InsertCharPre));
+            text = editor.script.swap_vim("char", "".into()).to_str()?.to_vec();
+            fired?;
+        }
+        if !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0)) && self.expands_abbreviation(editor, key)? {
+            return Ok(());
+        }
+        if reindent::is_triggered(editor, key, Trigger::Before) {
+            self.begin_edit(editor)?;
+            self.reindent(editor)?;
+        }
+        self.add_waiting_keys(editor, &mut text);
+        self.type_text(editor, &text)?;
+        if reindent::is_triggered(editor, key, Trigger::After) { self.reindent(editor) } else { Ok(()) }
+    }
+
+    /// Plain characters that are waiting go in together, if nothing has to look at each.
+    fn add_waiting_keys(&self, editor: &mut Editor, text: &mut Vec<u8>) {
+        // `0` and `^` mean something before CTRL-D.
+        let is_plain = |c: char| matches!(c, ' '..='~') && c != '0' && c != '^';
+        let is_watched = reindent::is_automatic(editor) || open_line::is_smart(editor) || editor.listens_to(Event::InsertCharPre) || editor.has_typing_maps();
+        if is_watched || self.typing != Typing::Insert || !matches!(text[..], [only] if is_plain(only.into())) {
+            return;
+        }
+        let room = Some(format::text_width(editor)).filter(|&width| width > 0).map_or(END_OF_LINE, |width| width.saturating_sub(editor.cursor_cell()));
+        while text.len() < room && editor.typeahead.peek().and_then(Key::as_char).is_some_and(is_plain) {
+            text.extend(editor.unmapped_key().text().unwrap_or_default());
+        }
+    }
+
+    /// Text that goes in as it is.
+    pub(super) fn type_text(&mut self, editor: &mut Editor, text: &[u8]) -> Result {
+        self.begin_edit(editor)?;
+        self.note(editor, literal::quoted(text));
+        if !is_white(text.at(0)) {
+            self.wrap_before(editor, text)?;
+        }
+        if self.closer.take().is_some_and(|closer| self.auto_indented && text.starts_with(&[closer]))
+            && let Some(closed) = Comments::new(&editor.get(opt::COMMENTS)).closed(editor.line())
+        {
+            let cursor = editor.cursor();
+            editor.set_line(cursor.line, &closed[..closed.len() - 1])?;
+            editor.set_cursor(cursor.with_col(closed.len() - 1));
+        }
+        if open_line::is_smart(editor) {
+            self.indent_smartly(editor, text.at(0))?;
+        }
+        self.auto_indented = false;
+        self.put(editor, text)
+    }
+
+    /// Inserts, or types over what is there.
+    pub(super) fn put(&mut self, state: &mut State, text: &[u8]) -> Result {
+        if self.typing == Typing::Insert {
+            return self.put_over(state, text, 0);
+        }
+        for (_, cluster) in chars::clusters(text) {
+            let covered = match self.typing {
+                _ if chars::is_combining(chars::char_at(cluster, 0)) => 0,
+                Typing::VirtualReplace => covered_bytes(state, cluster),
+                _ => chars::cluster_len(state.line().after(state.cursor().col)),
+            };
+            self.replaced.push(state.line().after(state.cursor().col).upto(covered).to_vec());
+            self.put_over(state, cluster, covered)?;
+        }
+        Ok(())
+    }
+
+    fn put_over(&self, state: &mut State, text: &[u8], covered: usize) -> Result {
+        let cursor = state.cursor();
+        state.edit_line(cursor.line, cursor.col..cursor.col + covered, text)?;
+        state.set_cursor(cursor.with_col(cursor.col + text.len()));
+        Ok(())
+    }
+
+    /// Breaks the line, if typing `text` would take it past 'textwidth'.
+    fn wrap_before(&mut self, editor: &mut Editor, text: &[u8]) -> Result {
+        let (width, flags) = (format::text_width(editor), editor.get(opt::FORMATOPTIONS));
+        let types_over = self.typing != Typing::Insert && editor.cursor().col < editor.line().len();
+        let is_over = |state: &State| state.cursor_cell() + chars::cells(text) > width;
+        if width == 0 || types_over || editor.get(opt::PASTE) || !is_over(editor) {
+            return Ok(());
+        }
+        let line = editor.cursor().line;
+        let was_long = flags.contains('l') && line == self.start.line && editor.cells_at(self.start).first > width;
+        if was_long || format::by_expression(editor, LineRange::one(line), &String::from_utf8_lossy(text))? {
+            return Ok(());
+        }
+        let comments = Comments::new(&if flags.contains('c') { editor.get(opt::COMMENTS) } else { "".into() });
+        let filler = Filler { width, comments, hanging_indent: None };
+        while is_over(editor) && (flags.contains('t') || filler.comments.leader(editor.line()).is_some()) {
+            // The new character has to be there for a break just before it to be found.
+            let cursor = editor.cursor();
+            editor.edit_line(cursor.line, cursor.col..cursor.col, text)?;
+            let at = filler.break_line(editor, cursor)?.unwrap_or(cursor);
+            editor.edit_line(at.line, at.col..at.col + text.len(), b"")?;
+            editor.set_cursor(at);
+            if at == cursor {
+                break;
+            } else if reindent::is_automatic(editor) && filler.comments.leader(editor.line()).is_none() {
+                self.reindent(editor)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// What 'smartindent' does for a character that starts a line.
+    fn indent_smartly(&mut self, editor: &mut Editor, typed: u8) -> Result {
+        let cursor = editor.cursor();
+        if cursor.col > editor.line().white_len() {
+            return Ok(());
+        }
+        let (own, above) = (indent::of_line(editor, cursor.line), editor.text().line(cursor.line - 1).trim_white_end());
+        let cells = match typed {
+            b'}' if self.auto_indented => {
+                let opening = editor.with_walker(cursor, |walker| walker.unmatched(walker.nesting(b'{', b'}', Direction::Backward))).0;
+                opening.map_or(own, |pos| indent::of_line(editor, pos.line))
+            }
+            b'{' if self.auto_indented && !above.ends_with(b"{") => own.min(indent::of_line(editor, cursor.line - 1)),
+            b'#' if own > 0 => {
+                self.postponed_indent = Some(own);
+                0
+            }
+            _ => return Ok(()),
+        };
+        self.set_indent(editor, cells)
+    }
+
+    pub(super) fn tab(&mut self, editor: &mut Editor) -> Result {
+        let (cursor, cell) = (editor.cursor(), editor.cursor_cell());
+        let Some(stop) = soft_stops(editor).map(|stops| stops.around(cell).1).or(editor.get(opt::EXPANDTAB).then(|| editor.buffer().tabs().around(cell).1)) else {
+            self.begin_edit(editor)?;
+            self.note(editor, [Key::TAB]);
+            self.auto_indented = false;
+            return self.put(editor, b"\t");
+        };
+        self.begin_edit(editor)?;
+        self.note(editor, [Key::TAB]);
+        self.auto_indented = false;
+        self.put(editor, b" ")?;
+        // The white space before the cursor is made anew, with as many tabs as fit.
+        let rebuilds = !editor.get(opt::EXPANDTAB) && self.typing == Typing::Insert;
+        let from = if rebuilds { editor.line().upto(cursor.col).trim_white_end().len() } else { cursor.col + 1 };
+        let from_cell = editor.cells_at(cursor.with_col(from)).first;
+        let white = if rebuilds { indent::white_space(editor, from_cell, stop) } else { b" ".repeat(stop.saturating_sub(from_cell)) };
+        if self.typing == Typing::VirtualReplace {
+            return self.put(editor, &white);
+        }
+        self.replaced.extend((self.typing == Typing::Replace).then(|| vec![Vec::new(); white.len()]).unwrap_or_default());
+        self.start.col = if cursor.line == self.start.line { self.start.col.min(from) } else { self.start.col };
+        editor.set_cursor(cursor.with_col(from));
+        self.put_over(editor, &white, cursor.col + 1 - from)
+    }
+}
+
+/// Where Tab and Backspace stop, if 'smarttab' or 'softtabstop' has a say here.
+pub(super) fn soft_stops(state: &State) -> Option<columns::Tabs> {
+    let (in_indent, uneven) = (state.cursor().col <= state.line().white_len(), state.get(opt::VARSOFTTABSTOP));
+    match state.get(opt::SOFTTABSTOP) {
+        _ if in_indent && state.get(opt::SMARTTAB) => Some(columns::Tabs::new(indent::shift_width(state, state.cursor_cell()), "")),
+        0 if uneven.is_empty() => None,
+        ..0 => Some(columns::Tabs::new(indent::shift_width(state, state.cursor_cell()), &uneven)),
+        width => Some(columns::Tabs::new(width as usize, &uneven)),
+    }
+}
+
+/// The bytes at the cursor whose cells a new character takes.
+fn covered_bytes(state: &State, cluster: &[u8]) -> usize {
+    let (line, tabs, cell) = (state.line(), state.buffer().tabs(), state.cursor_cell());
+    let (col, first) = columns::col_at(line, cell + tabs.cells(cluster, cell), &tabs);
+    // A tab only shrinks, but half of a wide character cannot stay.
+    let is_cut = first < cell + tabs.cells(cluster, cell) && line.at(col) != b'\t';
+    (if is_cut { chars::next_cluster(line, col) } else { col }).saturating_sub(state.cursor().col)
+}
