@@ -1,0 +1,97 @@
+//! Running keys from Ex, changing mode, and bringing the screen up to date.
+
+use std::time::{Duration, Instant};
+
+use crate::action::{registers, scroll};
+use crate::base::bytes::Scan;
+use crate::base::error::{OrBeep, Result, bail, invalid_argument};
+use crate::base::interrupt;
+use crate::base::key;
+use crate::base::pos::{END_OF_LINE, Pos};
+use crate::command::ex::Addresses::{CursorLine, Number};
+use crate::command::ex::{Args, ExCommand};
+use crate::command::{normal, script};
+use crate::editor::Editor;
+use crate::editor::typeahead::Source;
+use crate::state::mode::{Mode, Typing};
+
+pub const COMMANDS: &[ExCommand] = &[
+    ExCommand::new("norm[al]", run_normal).range(CursorLine).bang().whole_line().needs_argument().in_sandbox().doc("Run keys as Normal mode commands"),
+    ExCommand::new("@", run_register).range(CursorLine).no_comment().doc("Run a register as Ex commands"),
+    ExCommand::new("star[tinsert]", |e, a| start_typing(e, a, Typing::Insert)).bang().doc("Start Insert mode afterwards, with ! at the end of the line"),
+    ExCommand::new("startr[eplace]", |e, a| start_typing(e, a, Typing::Replace)).bang().doc("Start Replace mode afterwards"),
+    ExCommand::new("startg[replace]", |e, a| start_typing(e, a, Typing::VirtualReplace)).bang().doc("Start Virtual Replace mode afterwards"),
+    ExCommand::new("stopi[nsert]", stop_typing).bang().doc("Leave Insert mode"),
+    ExCommand::new("noh[lsearch]", |e, _| Ok(e.search.patterns.unhighlighted = true)).in_sandbox().doc("Hide the search matches until the next search"),
+    ExCommand::new("redr[aw]", redraw).bang().doc("Bring the screen up to date"),
+    ExCommand::new("redraws[tatus]", redraw).bang().doc("Bring the status lines up to date"),
+    ExCommand::new("redrawt[abline]", redraw).doc("Bring the tab line up to date"),
+    ExCommand::new("mod[e]", redraw).doc("Clear and draw the screen"),
+    ExCommand::new("sl[eep]", sleep).range(Number).count().bang().argument().doc("Wait some seconds, or with m milliseconds"),
+];
+
+fn run_normal(editor: &mut Editor, args: &Args) -> Result {
+    if editor.modal.normal_locks > 0 {
+        bail!(523, "Not allowed here");
+    }
+    let (keys, source) = (key::from_bytes(args.text), if args.bang { Source::UNMAPPED } else { Source::MAPPED });
+    if args.addresses == 0 {
+        return normal::run_keys(editor, &keys, source);
+    }
+    args.range.into_iter().try_for_each(|line| {
+        editor.set_cursor(Pos::new(line, 0));
+        normal::run_keys(editor, &keys, source)
+    })
+}
+
+fn run_register(editor: &mut Editor, args: &Args) -> Result {
+    let name = match args.text.first() {
+        None | Some(b'@') => editor.registers.executed.or_beep()?,
+        Some(&name) => name.into(),
+    };
+    if !registers::is_readable(name) {
+        return Err(registers::invalid_name(name));
+    }
+    (editor.registers.executed, editor.window_mut().cursor.line) = (Some(name), args.range.last);
+    editor.clamp_cursor();
+    let register = registers::get(editor, Some(name))?.or_beep()?;
+    script::run_lines(editor, register.lines.iter().map(Into::into).collect())
+}
+
+fn start_typing(editor: &mut Editor, args: &Args, typing: Typing) -> Result {
+    if args.bang {
+        let end = editor.text().end_of(editor.cursor().line);
+        editor.set_cursor(end);
+    }
+    if !matches!(editor.mode, Mode::Insert(_)) {
+        editor.window_mut().wanted_col = args.bang.then_some(END_OF_LINE);
+        (editor.modal.resume_insert, editor.modal.owes_command, editor.modal.left_line_end) = (Some(typing), false, None);
+    }
+    Ok(())
+}
+
+fn stop_typing(editor: &mut Editor, _: &Args) -> Result {
+    (editor.modal.resume_insert, editor.modal.stop_insert) = (None, matches!(editor.mode, Mode::Insert(_)));
+    Ok(())
+}
+
+fn redraw(editor: &mut Editor, _: &Args) -> Result {
+    if !editor.messages_fit() {
+        editor.messages.clear();
+    }
+    editor.messages.replaceable = true;
+    scroll::show_cursor(editor);
+    if editor.front_end.wants_frames() { editor.show_frame() } else { editor.redraw() }
+    Ok(())
+}
+
+fn sleep(editor: &mut Editor, args: &Args) -> Result {
+    let amount = args.range.last.min(i32::MAX as usize) as u64;
+    let time = match args.text.at(0) {
+        0 => Duration::from_secs(amount),
+        b'm' => Duration::from_millis(amount),
+        _ => return Err(invalid_argument(args.text)),
+    };
+    editor.wait_until(Some(Instant::now() + time), |_| false);
+    interrupt::check()
+}

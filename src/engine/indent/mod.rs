@@ -1,0 +1,4 @@
+//! The built-in indenters, for C and its kin and for Lisp.
+
+pub mod c;
+pub mod lisp;
