@@ -1,5 +1,8 @@
 //! What commands do, written once for every way in.
 
+pub mod substitute;
+pub mod describe;
+pub mod callback;
 pub mod buffers;
 pub mod dialog;
 pub mod files;

@@ -36,7 +36,7 @@ pub struct Substitution {
 
 impl Substitution {
     pub fn new(state: &State, pattern: Rc<Pattern>, source: &[u8], flags: SubstituteFlags) -> Substitution {
-        let replacement = (!source.starts_with(b"\\=")).then(|| Replacement::new(source, state.get(opt::MAGIC), Target::Lines));
+        let replacement = (!source.starts_with(b"\\=")).then(|| Replacement::new(source, state.get(opt::MAGIC), Target::Buffer));
         Substitution { pattern, source: source.to_vec(), replacement, flags, stopped: false, changed: None, batch: Default::default(), new: Vec::new() }
     }
 

@@ -17,7 +17,7 @@ const HOOKS: Hooks = Hooks {
     run_line: script::run_line,
     evaluate: script::evaluate,
     call: script::call,
-    run_typeahead: |_| Ok(()),
+    run_typeahead: command::normal::run_typeahead,
     handle_input: command::input::handle,
     finish_scripts: script::finish_up,
     open_window: front_end::open_window,

@@ -41,9 +41,10 @@ pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
     if ed.modal.batch {
         run_batch(ed);
     }
-    loop {
-        ed.key();
+    if ed.modal.ex_mode {
+        command::cmdline::ex_mode(ed);
     }
+    command::normal::main_loop(ed)
 }
 
 fn set_default(ed: &mut Editor, name: &str, value: Setting) {

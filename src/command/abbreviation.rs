@@ -34,8 +34,8 @@ pub fn expand(editor: &mut Editor, typed: &[u8], trigger: Key) -> Result<bool> {
     let count = 1 + pieces.iter().rev().skip(1).take_while(belongs).count();
     let name: Vec<Key> = key::typing(&pieces[pieces.len() - count..].concat()).collect();
     let mode = if editor.mode == Mode::CommandLine { MapModes::COMMAND_LINE } else { MapModes::INSERT };
-    let mut all = [&editor.buffer().mappings, &editor.mappings].into_iter().flat_map(|all| all.of(MapKind::Abbreviation));
-    let Some(found) = all.find(|found| found.modes.contains(mode) && found.lhs == name).cloned() else { return Ok(false) };
+    let all = [&editor.buffer().mappings, &editor.mappings].map(|all| all.of(MapKind::Abbreviation));
+    let Some(found) = all.into_iter().flatten().find(|found| found.modes.contains(mode) && found.lhs == name).cloned() else { return Ok(false) };
     editor.script.set_vim("char", trigger.text().unwrap_or_default().as_slice());
     let source = Source { remap: found.remap, silent: found.silent, abbreviated: true, typed: false };
     if trigger != Key::ctrl(']') {

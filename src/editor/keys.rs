@@ -220,9 +220,11 @@ impl Editor {
             return Ok(mapping.rhs.clone());
         }
         let (window, cursor) = (self.current, self.cursor());
+        self.modal.normal_locks += 1;
         let value = self.with_text_locked(|editor| {
             (editor.hooks.evaluate)(editor, &key::to_bytes(&mapping.rhs), mapping.origin)
         });
+        self.modal.normal_locks -= 1;
         if self.current == window {
             self.window_mut().cursor = cursor;
         }

@@ -2,6 +2,7 @@
 
 mod autocommands;
 mod keys;
+mod notice;
 mod output;
 mod prompt;
 mod redraw;
@@ -47,6 +48,7 @@ pub struct Editor {
     pub typeahead: typeahead::Typeahead,
     pub screen: Screen,
     pub front_end: Box<dyn FrontEnd>,
+    noticed: notice::Noticed,
     inbox: Receiver<Wake>,
 }
 
@@ -59,6 +61,7 @@ impl Editor {
             typeahead: Default::default(),
             screen: Screen::default(),
             front_end,
+            noticed: Default::default(),
             inbox,
         }
     }

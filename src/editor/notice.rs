@@ -4,7 +4,7 @@ use super::Editor;
 use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
-use crate::engine::script::dict;
+use crate::engine::script::{Dict, dict};
 use crate::state::events::Event;
 
 /// How things were when autocommands were last told.
@@ -16,6 +16,14 @@ pub struct Noticed {
 }
 
 impl Editor {
+    /// Fires an event with its details in `v:event`.
+    pub fn fire_with(&mut self, event: Event, subject: Option<&[u8]>, details: Dict) -> Result {
+        let outer = self.script.swap_vim("event", details);
+        let outcome = if let Some(subject) = subject { self.fire_for(event, subject) } else { self.fire(event) };
+        self.script.set_vim("event", outer);
+        outcome
+    }
+
     /// Fires the events for a cursor that has moved and a text that has changed.
     pub fn notice_changes(&mut self, moved: Event, changed: Event) -> Result {
         let cursor = Some((self.current, self.cursor()));

@@ -1,5 +1,7 @@
 //! Algorithms that know no editor.
 
+pub mod digraphs;
+pub mod indent;
 pub mod columns;
 pub mod file_format;
 pub mod layout;

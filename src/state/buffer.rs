@@ -90,6 +90,21 @@ impl Buffer {
         self.options.get(opt::MODIFIED)
     }
 
+    /// The bytes that a line break takes in the file.
+    pub fn line_break_len(&self) -> usize {
+        1 + usize::from(&*self.options.get(opt::FILEFORMAT) == "dos")
+    }
+
+    /// The place of a byte of the file, counted from 0.
+    pub fn pos_of_byte(&self, mut offset: usize) -> Option<crate::base::pos::Pos> {
+        let line_break = self.line_break_len();
+        self.text.iter().zip(1..).find_map(|(line, number)| {
+            let col = offset;
+            offset = offset.wrapping_sub(line.len() + line_break);
+            (col < line.len() + line_break).then(|| crate::base::pos::Pos::new(number, col.min(line.len())))
+        })
+    }
+
     pub fn tabs(&self) -> Tabs {
         Tabs::new(self.options.get(opt::TABSTOP), &self.options.get(opt::VARTABSTOP))
     }

@@ -57,6 +57,7 @@ pub struct State {
     pub mappings: mappings::Mappings,
     /// 'langmap', parsed.
     pub langmap: std::collections::HashMap<char, char>,
+    pub digraphs: crate::engine::digraphs::Digraphs,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
     pub autocommands: autocommands::Autocommands,
@@ -94,6 +95,7 @@ impl State {
             histories: Default::default(),
             mappings: Default::default(),
             langmap: Default::default(),
+            digraphs: Default::default(),
             messages: Default::default(),
             highlights: Default::default(),
             autocommands: Default::default(),

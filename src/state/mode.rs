@@ -116,6 +116,8 @@ pub struct Modal {
     pub operator: &'static str,
     /// While above 0, text and windows may not be changed (`:help textlock`).
     pub text_locks: usize,
+    /// While above 0, `:normal` is refused, as in an `<expr>` mapping.
+    pub normal_locks: usize,
     /// While above 0, `:global` is running its command.
     pub global_depth: usize,
 }

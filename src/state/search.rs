@@ -81,6 +81,8 @@ pub struct Search {
     pub replacement: Option<Vec<u8>>,
     pub expanded_replacement: Option<Vec<u8>>,
     pub flags: SubstituteFlags,
+    /// How many matches have been replaced and in how many lines, by one command.
+    pub tally: (usize, usize),
     pub character: CharSearch,
     pub preview: Option<Preview>,
 }

@@ -33,7 +33,7 @@ pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, N
         None if kind.is_empty() => Vec::new(),
         None if matches!(&*kind, "file" | "dir" | "buffer" | "arglist") => {
             let typed = expand::specials(editor, word, <[u8]>::to_vec)?;
-            of_kind(editor, &kind, &typed)?.iter().map(|name| files::escape_name(name)).collect()
+            of_kind(editor, &kind, &typed)?.iter().map(|name| files::modifiers::escape_name(name)).collect()
         }
         None => of_kind(editor, &kind, word)?,
     };
@@ -56,15 +56,15 @@ fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
         text = text.after(len + usize::from(text[len] == b'|'));
     }
     if text.contains(&b' ') {
-        text = text.after(ex::modifiers_len(editor, text, Default::default())).skip_white();
+        text = text.after(ex::modifiers_len(text, Default::default())).skip_white();
     }
     let text = text.after(ex::range_len(text)).skip_white();
     let (name, argument) = text.split_while(|byte| byte.is_ascii_alphanumeric() || byte == b'*');
     if argument.is_empty() {
         return (line.len() - name.len(), "command".into());
     }
-    let kind = match (editor.script.commands.completion_of(name), ex::find(text)) {
-        (Some(kind), _) => kind,
+    let kind = match (editor.script.commands.find(name, editor.buffer().id).ok().flatten(), ex::find(text)) {
+        (Some((own, _)), _) => String::from_utf8_lossy(&own.complete).into(),
         (_, Some((entry, _))) if matches!(&*entry.name, "bufdo" | "windo" | "tabdo" | "argdo") => {
             let (start, kind) = in_command(editor, argument);
             return (line.len() - argument.len() + start, kind);
@@ -110,7 +110,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     let mut all = match kind {
         "file" | "dir" | "file_in_path" => return file_names(editor, word, kind == "dir"),
         "buffer" => return Ok(names(editor.buffers.iter().filter(|buffer| buffer.options.get(opt::BUFLISTED) && !buffer.name.is_empty() && wildcards::matches(&cat!("*", word, "*"), &buffer.name.replace("/", " "), false) || buffer.name.contains_str(word) && !word.is_empty()).map(|buffer| &buffer.name))),
-        "command" => [names(ex::commands().iter().map(|entry| &entry.name)), names(ex::MODIFIERS.iter().map(|row| row.0.replace(['[', ']'], ""))), editor.script.commands.names()].concat(),
+        "command" => [names(ex::commands().iter().map(|entry| &entry.name)), names(ex::MODIFIERS.iter().map(|row| row.0.replace(['[', ']'], ""))), names(editor.script.commands.starting_with(b"", editor.buffer().id).map(|own| &own.name[..]))].concat(),
         "option" => {
             let prefix = ["no", "inv"].into_iter().find(|prefix| word.starts_with(prefix.as_bytes())).unwrap_or("");
             let fitting = rows().filter(|row| prefix.is_empty() || matches!((row.default)(), Setting::Flag(_)));
@@ -144,7 +144,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             let programs = std::env::split_paths(&folders).filter_map(|folder| std::fs::read_dir(folder).ok()).flatten().flatten();
             programs.map(|entry| entry.file_name().into_encoded_bytes()).collect()
         }
-        "highlight" => names(editor.highlights.names()),
+        "highlight" => names(editor.highlights.iter().map(|(_, group)| &group.name)),
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),
         "augroup" | "help" | "menu" | "tag" | "tag_listfiles" | "sign" | "locale" | "user" | "syntime" | "cscope" | "diff_buffer" => Vec::new(),
         _ => return Err(invalid_argument(kind.as_bytes())),

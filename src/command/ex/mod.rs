@@ -1,5 +1,7 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
+pub mod keys;
+pub mod text;
 mod dispatch;
 pub mod gui;
 mod modifiers;

@@ -8,7 +8,7 @@ use crate::command::script;
 
 /// Each subject declares its own commands.
 const SUBJECTS: &[&[&[ExCommand]]] =
-    &[script::COMMANDS, super::workspace::COMMANDS, super::settings::COMMANDS, super::gui::COMMANDS];
+    &[script::COMMANDS, super::text::COMMANDS, super::keys::COMMANDS, super::workspace::COMMANDS, super::settings::COMMANDS, super::gui::COMMANDS];
 
 pub struct Entry {
     pub name: String,

@@ -50,7 +50,8 @@ pub fn at_selection(editor: &mut Editor, region: &Region, appends: bool, count: 
             (pos, Edge::Padded(region.cells.last + 1))
         }
         (_, true) => {
-            editor.set_cursor(region.end.with_col(if region.end.col == 0 { 0 } else { chars::next_cluster(editor.text().line(region.end.line), region.end.col) }));
+            let col = if region.end.col == 0 { 0 } else { chars::next_cluster(editor.text().line(region.end.line), region.end.col) };
+ editor.set_cursor(region.end.with_col(col));
             return super::run(editor, Typing::Insert, count);
         }
         (_, false) => return super::run(editor, Typing::Insert, count),

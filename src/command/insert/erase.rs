@@ -49,9 +49,11 @@ impl Session {
         if cursor.col == 0 {
             self.erase_line_break(editor)?;
         } else if let Some(stops) = soft_stops(editor).filter(|_| reach == Reach::Character && self.follows_soft_tab(editor)) {
-            self.erase_to_stop(editor, stops.around(editor.cursor_cell() - 1).0)?;
+            let stop = stops.around(editor.cursor_cell() - 1).0;
+self.erase_to_stop(editor, stop)?;
         } else {
-            self.erase_back_to(editor, self.limit(editor, reach))?;
+            let limit = self.limit(editor, reach);
+self.erase_back_to(editor, limit)?;
         }
         self.auto_indented &= editor.cursor().col > 1;
         if editor.cursor().line == self.start.line {

@@ -116,7 +116,7 @@ impl Session {
             editor.script.set_vim("char", "");
             editor.fire(Event::InsertEnter)?;
             // An autocommand that means to move the cursor says so through v:char.
-            if editor.script.swap_vim("char", "".into()).to_str()?.is_empty() {
+            if editor.script.swap_vim("char", "").to_str()?.is_empty() {
                 editor.window_mut().cursor = editor.clamped(cursor);
             }
         }
@@ -183,8 +183,8 @@ impl Session {
     fn begin_edit(&mut self, editor: &mut Editor) -> Result {
         let cursor = editor.cursor();
         if std::mem::take(&mut self.moved) {
-            let keys = [&[Key::char('i')][..], &[Key::char('R')], &[Key::char('g'), Key::char('R')]][self.typing as usize];
-            editor.redo.start(Change { count: 1, keys: keys.to_vec(), ..Change::default() });
+            let keys = ["i", "R", "gR"][self.typing as usize].chars().map(Key::char).collect();
+            editor.redo.start(Change { count: 1, keys, ..Change::default() });
             (self.start, self.indent_end, self.repeats) = (cursor, 0, 0);
             self.keys.clear();
         }

@@ -30,7 +30,7 @@ impl Session {
         if editor.listens_to(Event::InsertCharPre) {
             editor.script.set_vim("char", text.as_slice());
             let fired = editor.with_text_locked(|editor| editor.fire(Event::InsertCharPre));
-            text = editor.script.swap_vim("char", "".into()).to_str()?.to_vec();
+            text = editor.script.swap_vim("char", "").to_str()?.to_vec();
             fired?;
         }
         if !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0)) && self.expands_abbreviation(editor, key)? {

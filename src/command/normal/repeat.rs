@@ -42,14 +42,15 @@ fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
 }
 
 fn record(editor: &mut Editor, command: &mut Command) -> Result {
-    if let Some(name) = editor.modal.recording.take_if(|_| editor.modal.executing.is_none()) {
+    let is_executing = editor.modal.executing.is_some();
+    if let Some(name) = editor.modal.recording.take_if(|_| !is_executing) {
         let mut keys = std::mem::take(&mut editor.typeahead.recorded);
         keys.truncate(keys.len().saturating_sub(editor.typeahead.last_recorded_len));
         return registers::set(editor, name, Register::new(Text::of_line(&key::to_bytes(&keys)), Shape::Chars));
     }
     match command.read_name(editor)? {
         kind @ (':' | '/' | '?') => editor.typeahead.replay([Key::char(kind), cmdline::OPEN_WINDOW]),
-        _ if editor.modal.executing.is_some() => {}
+        _ if is_executing => {}
         name => {
             (name.is_ascii_alphanumeric() || "\"*+".contains(name)).or_beep()?;
             editor.modal.recording = Some(name);

@@ -2,6 +2,7 @@
 
 use bstr::ByteSlice;
 
+use crate::action::registers;
 use crate::action::options;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
@@ -102,10 +103,10 @@ pub fn joined(old: Option<Str>, operator: Option<Binary>, value: &Value, dialect
 }
 
 pub fn register(ed: &mut Editor, name: u8) -> Str {
-    ed.registers.stored.get(&char::from(name)).map(|register| register.to_string().into()).unwrap_or_default()
+    let register = if name == b'=' { registers::peek(ed, '=') } else { registers::get(ed, Some(name.into())).ok().flatten() };
+    register.map(|register| register.to_string().into()).unwrap_or_default()
 }
 
 pub fn set_register(ed: &mut Editor, name: u8, text: &[u8]) -> Result {
-    ed.registers.stored.insert(name.into(), Register::from_string(text, None));
-    Ok(())
+    registers::set(ed, name.into(), Register::from_string(text, None))
 }

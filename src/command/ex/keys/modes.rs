@@ -1,14 +1,10 @@
 //! Running keys from Ex, changing mode, and bringing the screen up to date.
 
-use std::time::{Duration, Instant};
-
 use crate::action::{registers, scroll};
-use crate::base::bytes::Scan;
-use crate::base::error::{OrBeep, Result, bail, invalid_argument};
-use crate::base::interrupt;
+use crate::base::error::{OrBeep, Result, bail};
 use crate::base::key;
 use crate::base::pos::{END_OF_LINE, Pos};
-use crate::command::ex::Addresses::{CursorLine, Number};
+use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
 use crate::command::{normal, script};
 use crate::editor::Editor;
@@ -27,7 +23,6 @@ pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("redraws[tatus]", redraw).bang().doc("Bring the status lines up to date"),
     ExCommand::new("redrawt[abline]", redraw).doc("Bring the tab line up to date"),
     ExCommand::new("mod[e]", redraw).doc("Clear and draw the screen"),
-    ExCommand::new("sl[eep]", sleep).range(Number).count().bang().argument().doc("Wait some seconds, or with m milliseconds"),
 ];
 
 fn run_normal(editor: &mut Editor, args: &Args) -> Result {
@@ -83,15 +78,4 @@ fn redraw(editor: &mut Editor, _: &Args) -> Result {
     scroll::show_cursor(editor);
     if editor.front_end.wants_frames() { editor.show_frame() } else { editor.redraw() }
     Ok(())
-}
-
-fn sleep(editor: &mut Editor, args: &Args) -> Result {
-    let amount = args.range.last.min(i32::MAX as usize) as u64;
-    let time = match args.text.at(0) {
-        0 => Duration::from_secs(amount),
-        b'm' => Duration::from_millis(amount),
-        _ => return Err(invalid_argument(args.text)),
-    };
-    editor.wait_until(Some(Instant::now() + time), |_| false);
-    interrupt::check()
 }
