@@ -39,7 +39,10 @@ impl Counts {
             return Counts::of(state, yank::copy(state, &region).lines.iter(), region.shape == Shape::Lines);
         }
         let (Pos { line, col, .. }, text) = (state.cursor(), state.line());
-        let lines = state.text().lines(LineRange::new(1, line - 1)).chain([text.upto(chars::next_cluster(text, col))]);
+        let lines = state
+            .text()
+            .lines(LineRange::new(1, line - 1))
+            .chain([text.upto(chars::next_cluster(text, col))]);
         Counts::of(state, lines, text.is_empty() && !state.buffer().is_empty)
     }
 }
@@ -49,21 +52,35 @@ pub fn position(editor: &mut Editor) {
     if editor.buffer().is_empty {
         return editor.message("--No lines in buffer--");
     }
-    let (part, all, cursor, last) = (Counts::so_far(editor), Counts::total(editor), editor.cursor(), editor.last_line());
-    let column = |col: usize, cell: usize| if col == cell { col.to_string() } else { format!("{col}-{cell}") };
+    let (part, all, cursor, last) =
+        (Counts::so_far(editor), Counts::total(editor), editor.cursor(), editor.last_line());
+    let column =
+        |col: usize, cell: usize| if col == cell { col.to_string() } else { format!("{col}-{cell}") };
     let (place, s) = match visual::region(editor, false) {
         Some(region) => {
-            let cols = (region.shape == Shape::Block).then(|| format!("{} Cols; ", region.cells.last + 1 - region.cells.first));
+            let cols = (region.shape == Shape::Block)
+                .then(|| format!("{} Cols; ", region.cells.last + 1 - region.cells.first));
             (format!("Selected {}{} of {last} Lines", cols.unwrap_or_default(), region.lines().count()), true)
         }
         None => {
             let length = column(editor.line().len(), columns::width(editor.line(), &editor.buffer().tabs()));
-            (format!("Col {} of {length}; Line {} of {last}", column(cursor.col + 1, editor.cursor_cell() + 1), cursor.line), false)
+            (
+                format!(
+                    "Col {} of {length}; Line {} of {last}",
+                    column(cursor.col + 1, editor.cursor_cell() + 1),
+                    cursor.line
+                ),
+                false,
+            )
         }
     };
-    let count = |unit: &str, part: usize, all: usize| if s { format!("; {part} of {all} {unit}s") } else { format!("; {unit} {part} of {all}") };
+    let count = |unit: &str, part: usize, all: usize| {
+        if s { format!("; {part} of {all} {unit}s") } else { format!("; {unit} {part} of {all}") }
+    };
     let chars = if all.chars == all.bytes { String::new() } else { count("Char", part.chars, all.chars) };
-    editor.message(place + &count("Word", part.words, all.words) + &chars + &count("Byte", part.bytes, all.bytes));
+    editor.message(
+        place + &count("Word", part.words, all.words) + &chars + &count("Byte", part.bytes, all.bytes),
+    );
 }
 
 fn cluster_at_cursor(state: &State) -> &[u8] {
@@ -73,7 +90,9 @@ fn cluster_at_cursor(state: &State) -> &[u8] {
 
 /// `g8`
 pub fn bytes(editor: &mut Editor) {
-    let in_hex = |(_, character): (usize, &[u8])| character.iter().map(|byte| format!("{byte:02x} ")).collect::<String>();
+    let in_hex = |(_, character): (usize, &[u8])| {
+        character.iter().map(|byte| format!("{byte:02x} ")).collect::<String>()
+    };
     let text = chars::characters(cluster_at_cursor(editor)).map(in_hex).collect::<Vec<_>>().join("+ ");
     editor.message(if text.is_empty() { "NUL" } else { &text });
 }
@@ -82,11 +101,15 @@ pub fn bytes(editor: &mut Editor) {
 pub fn character(editor: &mut Editor) {
     let describe = |(_, character): (usize, &[u8])| {
         let code = Some(chars::decode(character).0).filter(|&code| code != 10).unwrap_or(0);
-        let shown = format!("<{}{}>", if chars::is_combining(code) { " " } else { "" }, chars::printable(character));
+        let shown =
+            format!("<{}{}>", if chars::is_combining(code) { " " } else { "" }, chars::printable(character));
         let digits = [(0x80, 2), (0x10000, 4)].iter().find(|size| code < size.0).map_or(8, |size| size.1);
-        let (gap, comma, octal) = if code < 0x80 { ("  ", ",  ", format!("{code:03o}")) } else { (" ", ", ", format!("{code:o}")) };
+        let (gap, comma, octal) =
+            if code < 0x80 { ("  ", ",  ", format!("{code:03o}")) } else { (" ", ", ", format!("{code:o}")) };
         let start = format!("{shown}{gap}{code}{comma}Hex {code:0digits$x}{comma}");
-        match char::from_u32(code.max(if code == 0 { 10 } else { 0 })).and_then(|c| editor.digraphs.pair_for(c)) {
+        match char::from_u32(code.max(if code == 0 { 10 } else { 0 }))
+            .and_then(|c| editor.digraphs.pair_for(c))
+        {
             Some([first, second]) => format!("{start}Oct {octal}, Digr {first}{second}"),
             None => format!("{start}Octal {octal}"),
         }

@@ -13,9 +13,13 @@ pub fn find(state: &State, name: char) -> Result<Place> {
     let here = |pos| Place { buffer: state.buffer().id, pos };
     match name {
         '(' | ')' => Ok(here(state.with_walker(state.cursor(), |walker| walker.sentence(direction, 1)).1)),
-        '{' | '}' => Ok(here(state.with_walker(state.cursor(), |walker| walker.paragraph(direction, 1, Boundary::Paragraph)).1)),
+        '{' | '}' => Ok(here(
+            state.with_walker(state.cursor(), |walker| walker.paragraph(direction, 1, Boundary::Paragraph)).1,
+        )),
         '.' if state.mark(name).is_none() => Err(not_set()),
-        _ if name.is_ascii_alphanumeric() || "'`[]<>.^\"".contains(name) => state.mark(name).ok_or_else(not_set),
+        _ if name.is_ascii_alphanumeric() || "'`[]<>.^\"".contains(name) => {
+            state.mark(name).ok_or_else(not_set)
+        }
         _ => bail!(78, "Unknown mark"),
     }
 }
@@ -42,7 +46,8 @@ pub fn through_jumps(editor: &mut Editor, direction: Direction, count: usize) ->
     jumps.places.retain(|place| state.buffers.get(place.buffer).is_some());
     jumps.index = jumps.index.min(jumps.places.len());
     jumps.drop_duplicates();
-    let (is_past_newest, reaches) = (jumps.index == jumps.places.len(), direction.is_forward() || count <= jumps.index);
+    let (is_past_newest, reaches) =
+        (jumps.index == jumps.places.len(), direction.is_forward() || count <= jumps.index);
     state.window_mut().jumps = jumps;
     reaches.or_beep()?;
     if is_past_newest && !direction.is_forward() {
@@ -53,7 +58,9 @@ pub fn through_jumps(editor: &mut Editor, direction: Direction, count: usize) ->
         jumps.index = jumps.places.len().saturating_sub(1);
     }
     let jumps = &mut state.window_mut().jumps;
-    let index = if direction.is_forward() { jumps.index.checked_add(count) } else { jumps.index.checked_sub(count) }.or_beep()?;
+    let index =
+        if direction.is_forward() { jumps.index.checked_add(count) } else { jumps.index.checked_sub(count) }
+            .or_beep()?;
     let place = *jumps.places.get(index).or_beep()?;
     let kept = std::mem::replace(&mut editor.modifiers.keep_jumps, true);
     let entered = enter(editor, Place { pos: Pos::START, ..place });

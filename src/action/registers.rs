@@ -27,7 +27,10 @@ pub fn invalid_name(name: char) -> Error {
 
 /// The register that a command uses when none is named, if 'clipboard' makes that a selection.
 pub fn default_selection(state: &State) -> Option<char> {
-    [("unnamedplus", '+'), ("unnamed", '*')].into_iter().find(|(item, _)| state.has_item(opt::CLIPBOARD, item)).map(|row| row.1)
+    [("unnamedplus", '+'), ("unnamed", '*')]
+        .into_iter()
+        .find(|(item, _)| state.has_item(opt::CLIPBOARD, item))
+        .map(|row| row.1)
 }
 
 fn selection(name: char) -> Option<Selection> {
@@ -43,7 +46,11 @@ pub fn get(editor: &mut Editor, name: Option<char>) -> Result<Option<Register>> 
     let name = name.or_else(|| default_selection(editor)).unwrap_or('"');
     if name == '=' {
         let expression = editor.registers.expression.clone();
-        return if expression.is_empty() { Ok(None) } else { from_value(&editor.evaluate(&expression)?).map(Some) };
+        return if expression.is_empty() {
+            Ok(None)
+        } else {
+            from_value(&editor.evaluate(&expression)?).map(Some)
+        };
     }
     if let Some(selection) = selection(name)
         && let Answer::Clip(clip) = editor.front_end.request(Request::GetSelection(selection))
@@ -85,7 +92,10 @@ pub fn nothing_in(name: Option<char>) -> Error {
 
 fn from_value(value: &Value) -> Result<Register> {
     Ok(match value {
-        Value::List(list) => Register::new(list.to_vec().iter().map(|item| Ok(item.to_str()?.to_vec())).collect::<Result<_>>()?, Shape::Lines),
+        Value::List(list) => Register::new(
+            list.to_vec().iter().map(|item| Ok(item.to_str()?.to_vec())).collect::<Result<_>>()?,
+            Shape::Lines,
+        ),
         Value::Float(number) => Register::from_string(format!("{number:?}").as_bytes(), None),
         _ => Register::from_string(&value.to_str()?, None),
     })
@@ -99,7 +109,8 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
         '/' => {
             let (source, magic) = (register.to_string(), editor.get(opt::MAGIC));
             let patterns = &mut editor.search.patterns;
-            patterns.of_search = (!source.is_empty()).then_some(SavedPattern { source, magic, no_smart_case: false });
+            patterns.of_search =
+                (!source.is_empty()).then_some(SavedPattern { source, magic, no_smart_case: false });
             (patterns.substitute_is_newer, patterns.unhighlighted) = (false, false);
             (patterns.direction, patterns.offset) = Default::default();
         }
@@ -118,7 +129,10 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
 fn store(editor: &mut Editor, name: char, register: Register) {
     if let Some(selection) = selection(name) {
         let shape = [TextShape::Chars, TextShape::Lines, TextShape::Block][register.shape as usize];
-        editor.front_end.request(Request::SetSelection(selection, Clip { text: register.to_string().to_str_lossy().into(), shape }));
+        editor.front_end.request(Request::SetSelection(
+            selection,
+            Clip { text: register.to_string().to_str_lossy().into(), shape },
+        ));
     }
     let (slot, on_new_line) = (name.to_ascii_lowercase(), editor.cpo('>'));
     match editor.registers.stored.get_mut(&slot).filter(|_| name.is_ascii_uppercase()) {
@@ -130,7 +144,11 @@ fn store(editor: &mut Editor, name: char, register: Register) {
 }
 
 fn check_writable(name: Option<char>) -> Result<Option<char>> {
-    if name.is_some_and(|name| !is_writable(name)) { Err(Error::beep()) } else { Ok(name.filter(|&name| name != '"')) }
+    if name.is_some_and(|name| !is_writable(name)) {
+        Err(Error::beep())
+    } else {
+        Ok(name.filter(|&name| name != '"'))
+    }
 }
 
 pub fn store_yanked(editor: &mut Editor, name: Option<char>, register: Register) -> Result {
@@ -171,7 +189,11 @@ pub fn store_deleted(editor: &mut Editor, name: Option<char>, register: Register
 
 /// What `getregtype()` gives.
 pub fn type_name(register: &Register) -> String {
-    if register.shape == Shape::Block { format!("\x16{}", register.width) } else { register.shape.letter().into() }
+    if register.shape == Shape::Block {
+        format!("\x16{}", register.width)
+    } else {
+        register.shape.letter().into()
+    }
 }
 
 /// Fires TextYankPost for what an operator has just stored.

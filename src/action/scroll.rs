@@ -52,12 +52,17 @@ pub fn by_pages(state: &mut State, direction: Direction, count: usize) -> Result
         let (top, line) = match direction {
             Direction::Forward => {
                 (top < rows.last_line).or_beep()?;
-                let top = if bottom == rows.last_line { bottom } else { (bottom + 1).saturating_sub(overlap).max(top + 1) };
+                let top = if bottom == rows.last_line {
+                    bottom
+                } else {
+                    (bottom + 1).saturating_sub(overlap).max(top + 1)
+                };
                 (top, state.cursor().line.max(top))
             }
             Direction::Backward => {
                 (top > 1).or_beep()?;
-                let bottom = if top == rows.last_line { top - 1 } else { (top + overlap - 1).min(rows.last_line) };
+                let bottom =
+                    if top == rows.last_line { top - 1 } else { (top + overlap - 1).min(rows.last_line) };
                 (rows.top_for_bottom(bottom).min(top - 1), bottom)
             }
         };
@@ -75,10 +80,14 @@ pub fn by_half_page(state: &mut State, direction: Direction, count: Option<usize
     if let Some(count) = count {
         state.set(opt::SCROLL, count.min(height));
     }
-    let amount = Some(state.get(opt::SCROLL).min(height)).filter(|&amount| amount > 0).unwrap_or(height / 2).max(1);
+    let amount =
+        Some(state.get(opt::SCROLL).min(height)).filter(|&amount| amount > 0).unwrap_or(height / 2).max(1);
     let (top, rows) = (top(state), rows(state));
     let (scrolled, room) = match direction {
-        Direction::Forward => (rows.fitting(top..=rows.last_line, amount).max(1), rows.top_for_bottom(rows.last_line).saturating_sub(top)),
+        Direction::Forward => (
+            rows.fitting(top..=rows.last_line, amount).max(1),
+            rows.top_for_bottom(rows.last_line).saturating_sub(top),
+        ),
         Direction::Backward => (rows.fitting((1..top).rev(), amount).max(1), top - 1),
     };
     let moved = if scrolled >= room { amount } else { scrolled };
@@ -106,7 +115,11 @@ pub fn line_at(state: &mut State, height: Height, count: usize, heeds_margin: bo
         Height::Top => (top + count - 1).min(rows.last_line),
         Height::Bottom => bottom.saturating_sub(count - 1).max(1),
         Height::Middle => {
-            let used = if bottom == rows.last_line { (top..=bottom).map(|line| rows.of(line)).sum() } else { rows.height };
+            let used = if bottom == rows.last_line {
+                (top..=bottom).map(|line| rows.of(line)).sum()
+            } else {
+                rows.height
+            };
             top + rows.covering(top..=bottom, used.div_ceil(2)).max(1) - 1
         }
     };
@@ -121,7 +134,8 @@ pub fn set_left(state: &mut State, left: usize) {
     }
     let width = Layout::new(state, state.window()).width;
     let margin = state.get(opt::SIDESCROLLOFF).min((width - 1) / 2);
-    let cell = state.cursor_cell().clamp(if left == 0 { 0 } else { left + margin }, left + width - 1 - margin);
+    let cell =
+        state.cursor_cell().clamp(if left == 0 { 0 } else { left + margin }, left + width - 1 - margin);
     if cell != state.cursor_cell() {
         state.set_cursor(state.pos_at_cell(state.cursor().line, cell));
     }

@@ -36,8 +36,18 @@ pub struct Substitution {
 
 impl Substitution {
     pub fn new(state: &State, pattern: Rc<Pattern>, source: &[u8], flags: SubstituteFlags) -> Substitution {
-        let replacement = (!source.starts_with(b"\\=")).then(|| Replacement::new(source, state.get(opt::MAGIC), Target::Buffer));
-        Substitution { pattern, source: source.to_vec(), replacement, flags, stopped: false, changed: None, batch: Default::default(), new: Vec::new() }
+        let replacement = (!source.starts_with(b"\\="))
+            .then(|| Replacement::new(source, state.get(opt::MAGIC), Target::Buffer));
+        Substitution {
+            pattern,
+            source: source.to_vec(),
+            replacement,
+            flags,
+            stopped: false,
+            changed: None,
+            batch: Default::default(),
+            new: Vec::new(),
+        }
     }
 
     /// Says whether anything matched.
@@ -50,7 +60,9 @@ impl Substitution {
         while outcome.is_ok() && !self.stopped {
             let rest = LineRange::new(next, editor.last_line().saturating_sub(below));
             let Some(line) = self.pattern.first_candidate(editor.text(), rest) else { break };
-            outcome = interrupt::check().and_then(|()| self.in_line(editor, line, rest.last, &mut matched)).map(|last| next = last + 1);
+            outcome = interrupt::check()
+                .and_then(|()| self.in_line(editor, line, rest.last, &mut matched))
+                .map(|last| next = last + 1);
         }
         self.flush(editor)?;
         match self.changed {
@@ -69,9 +81,12 @@ impl Substitution {
 
     /// Replaces the matches that begin in a line, and gives the last line of the result.
     fn in_line(&mut self, editor: &mut Editor, first: Line, last: Line, matched: &mut bool) -> Result<Line> {
-        let (mut copied, mut from, mut previous_end, mut count) = (Pos::new(first, 0), Pos::new(first, 0), None, 0);
+        let (mut copied, mut from, mut previous_end, mut count) =
+            (Pos::new(first, 0), Pos::new(first, 0), None, 0);
         self.new.clear();
-        while let Some(found) = self.pattern.find_in_line(editor.text(), from.line, from.col, &editor.surroundings())? {
+        while let Some(found) =
+            self.pattern.find_in_line(editor.text(), from.line, from.col, &editor.surroundings())?
+        {
             let text_end = editor.text().end_of(editor.last_line());
             let (start, end) = (found.start().clamp(copied, text_end), found.end().clamp(copied, text_end));
             // An empty match just after another match does not count.
@@ -91,7 +106,8 @@ impl Substitution {
                 }
                 let is_joined = end.line > from.line;
                 (from, previous_end) = (end, Some(end));
-                if self.stopped || end.line > last || found.end() > text_end || !self.flags.all && !is_joined {
+                if self.stopped || end.line > last || found.end() > text_end || !self.flags.all && !is_joined
+                {
                     break;
                 }
             }
@@ -113,7 +129,10 @@ impl Substitution {
     fn copy(&mut self, state: &State, from: Pos, to: Pos) {
         for line in from.line..=to.line {
             let text = state.text().line(line);
-            self.new.extend(text.between(if line == from.line { from.col } else { 0 }, if line == to.line { to.col } else { text.len() }));
+            self.new.extend(text.between(
+                if line == from.line { from.col } else { 0 },
+                if line == to.line { to.col } else { text.len() },
+            ));
             self.new.extend((line < to.line).then_some(Replacement::LINE_BREAK));
         }
     }
@@ -122,19 +141,29 @@ impl Substitution {
         if let Some(replacement) = &self.replacement {
             return Ok(replacement.expand_in_text(found, editor.text(), &mut self.new));
         }
-        let groups = (0..10).map(|group| found.group_lines(group, editor.text()).map(Str::from).collect()).collect();
+        let groups =
+            (0..10).map(|group| found.group_lines(group, editor.text()).map(Str::from).collect()).collect();
         editor.script.submatches.push(groups);
         editor.window_mut().cursor = found.start();
         let patterns = editor.search.patterns.clone();
-        let value = editor.with_text_locked(|editor| editor.in_sandbox(self.flags.count_only, |editor| editor.evaluate(&self.source[2..])));
+        let value = editor.with_text_locked(|editor| {
+            editor.in_sandbox(self.flags.count_only, |editor| editor.evaluate(&self.source[2..]))
+        });
         editor.script.submatches.pop();
         editor.search.patterns = patterns;
         let text = match value? {
-            Value::List(lines) => lines.to_vec().iter().map(|line| Ok([&line.to_str()?[..], b"\n"].concat())).collect::<Result<Vec<_>>>()?.concat(),
+            Value::List(lines) => lines
+                .to_vec()
+                .iter()
+                .map(|line| Ok([&line.to_str()?[..], b"\n"].concat()))
+                .collect::<Result<Vec<_>>>()?
+                .concat(),
             Value::Float(number) => format!("{number:?}").into(),
             other => other.to_str()?.to_vec(),
         };
-        self.new.extend(text.iter().map(|&byte| if b"\r\n".contains(&byte) { Replacement::LINE_BREAK } else { byte }));
+        self.new.extend(
+            text.iter().map(|&byte| if b"\r\n".contains(&byte) { Replacement::LINE_BREAK } else { byte }),
+        );
         Ok(())
     }
 
@@ -142,16 +171,23 @@ impl Substitution {
     fn accepts(&mut self, editor: &mut Editor, start: Pos, end: Pos) -> bool {
         while self.flags.confirm && !self.flags.count_only {
             editor.set_cursor(start);
-            editor.search.preview = Some(Preview { pattern: self.pattern.clone(), lines: editor.text().all(), found: Some((start, end.max(start.with_col(start.col + 1)))) });
+            editor.search.preview = Some(Preview {
+                pattern: self.pattern.clone(),
+                lines: editor.text().all(),
+                found: Some((start, end.max(start.with_col(start.col + 1)))),
+            });
             (editor.modal.keeps_undo_open, editor.messages.replaceable) = (true, true);
-            let answer = editor.ask(&format!("replace with {} (y/n/a/q/l/^E/^Y)?", self.source.as_bstr())).as_char();
+            let answer =
+                editor.ask(&format!("replace with {} (y/n/a/q/l/^E/^Y)?", self.source.as_bstr())).as_char();
             (editor.search.preview, editor.modal.keeps_undo_open) = (None, false);
             self.stopped = matches!(answer, Some('q' | 'l' | '\x1b' | '\x03'));
             match answer {
                 Some('y' | 'l') => return true,
                 Some('a') => self.flags.confirm = false,
                 Some('n' | 'q' | '\x1b' | '\x03') => return false,
-                Some(key @ ('\x05' | '\x19')) => scroll::by_lines(editor, Direction::forward_if(key == '\x05'), 1),
+                Some(key @ ('\x05' | '\x19')) => {
+                    scroll::by_lines(editor, Direction::forward_if(key == '\x05'), 1)
+                }
                 _ => {}
             }
         }
@@ -165,14 +201,18 @@ impl Substitution {
             state.save_for_undo(LineRange::new(old.first, old.first - 1))?;
         }
         // Nothing can tell a batch from changes made one by one, unless it looks at other lines.
-        let is_unobserved = self.replacement.is_some() && !self.flags.confirm && !self.pattern.crosses_lines();
+        let is_unobserved =
+            self.replacement.is_some() && !self.flags.confirm && !self.pattern.crosses_lines();
         let last = if is_unobserved && !self.new.contains(&Replacement::LINE_BREAK) {
             let end = self.batch.0 + self.batch.1.line_count();
             if self.batch.1.line_count() == 0 || old.first > end + MAX_GAP {
                 self.flush(state)?;
                 self.batch.0 = old.first;
             } else {
-                state.text().lines(LineRange::new(end, old.first - 1)).for_each(|line| self.batch.1.push(line));
+                state
+                    .text()
+                    .lines(LineRange::new(end, old.first - 1))
+                    .for_each(|line| self.batch.1.push(line));
             }
             self.batch.1.push(&self.new);
             old.first

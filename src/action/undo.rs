@@ -27,11 +27,21 @@ pub fn step(editor: &mut Editor, mut direction: Direction, count: usize) -> Resu
         direction = direction.reversed();
     }
     let undo = &editor.buffer().undo;
-    let next = |&seq: &Seq| if direction.is_forward() { undo.children(seq).last().copied() } else { Some(undo.steps.get(&seq)?.parent) };
+    let next = |&seq: &Seq| {
+        if direction.is_forward() {
+            undo.children(seq).last().copied()
+        } else {
+            Some(undo.steps.get(&seq)?.parent)
+        }
+    };
     let path: Vec<Seq> = std::iter::successors(Some(undo.current), next).skip(1).take(count).collect();
     match path.last() {
         Some(&target) => go_to(editor, target)?,
-        None => editor.status(if direction.is_forward() { "Already at newest change" } else { "Already at oldest change" }),
+        None => editor.status(if direction.is_forward() {
+            "Already at newest change"
+        } else {
+            "Already at oldest change"
+        }),
     }
     (path.len() == count).or_beep()
 }
@@ -44,11 +54,19 @@ pub fn travel(editor: &mut Editor, direction: Direction, distance: Distance) -> 
     let target = match distance {
         Distance::Changes(count) => {
             let wanted = direction.step(undo.current, count);
-            let nearest = if direction.is_forward() { undo.steps.range(wanted..).next() } else { undo.steps.range(..=wanted).next_back() };
+            let nearest = if direction.is_forward() {
+                undo.steps.range(wanted..).next()
+            } else {
+                undo.steps.range(..=wanted).next_back()
+            };
             nearest.map(|(&seq, _)| seq)
         }
         Distance::Time(span) => {
-            let now = undo.steps.get(&undo.current).or(undo.steps.values().next()).map_or(SystemTime::now(), |step| step.time);
+            let now = undo
+                .steps
+                .get(&undo.current)
+                .or(undo.steps.values().next())
+                .map_or(SystemTime::now(), |step| step.time);
             let wanted = if direction.is_forward() { now.checked_add(span) } else { now.checked_sub(span) };
             undo.steps.iter().rev().find(|(_, step)| Some(step.time) <= wanted).map(|(&seq, _)| seq)
         }
@@ -62,7 +80,11 @@ pub fn travel(editor: &mut Editor, direction: Direction, distance: Distance) -> 
     };
     match target.unwrap_or(if direction.is_forward() { newest } else { undo.root }) {
         target if target != undo.current => return go_to(editor, target),
-        _ => editor.status(if direction.is_forward() { "Already at newest change" } else { "Already at oldest change" }),
+        _ => editor.status(if direction.is_forward() {
+            "Already at newest change"
+        } else {
+            "Already at oldest change"
+        }),
     }
     Ok(())
 }
@@ -79,13 +101,17 @@ pub fn go_to(editor: &mut Editor, target: Seq) -> Result {
     let size = |state: &State| if state.buffer().is_empty { 0 } else { state.last_line() };
     let (path, before) = (undo.path_to(target), size(editor));
     let changed: usize = path.iter().map(|&seq| swap_step(editor, seq)).sum();
-    let Some((seq, step)) = path.last().and_then(|seq| Some((seq, editor.buffer().undo.steps.get(seq)?))) else { return Ok(()) };
+    let Some((seq, step)) = path.last().and_then(|seq| Some((seq, editor.buffer().undo.steps.get(seq)?)))
+    else {
+        return Ok(());
+    };
     let amount = match (size(editor).abs_diff(before), size(editor) > before) {
         (0, _) => format!("{changed} change{}", plural(changed)),
         (1, false) => "1 line less".into(),
         (count, grew) => format!("{count} {} line{}", if grew { "more" } else { "fewer" }, plural(count)),
     };
-    let message = format!("{amount}; {} #{seq}  {}", if step.applied { "after" } else { "before" }, age(step.time));
+    let message =
+        format!("{amount}; {} #{seq}  {}", if step.applied { "after" } else { "before" }, age(step.time));
     if editor.modal.global_depth == 0 {
         editor.status(message);
     }
@@ -105,7 +131,8 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
     let now = state.undo_snapshot(state.buffer().id);
     state.push_jump();
     let Some(step) = state.buffer_mut().undo.steps.get_mut(&seq) else { return 0 };
-    let (mut deltas, saved_cursor, then) = (std::mem::take(&mut step.deltas), step.cursor, std::mem::replace(&mut step.snapshot, now));
+    let (mut deltas, saved_cursor, then) =
+        (std::mem::take(&mut step.deltas), step.cursor, std::mem::replace(&mut step.snapshot, now));
     let (mut cursor, mut highest, mut first, mut last) = (state.cursor(), Line::MAX, Line::MAX, 0);
     deltas.reverse();
     let count = deltas.len();
@@ -114,19 +141,25 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
         if at <= highest {
             if (at - 1..=at + incoming).contains(&saved_cursor.line) {
                 (cursor, highest) = (saved_cursor, saved_cursor.line - 1);
-            } else if let Some(line) = first_difference(state, delta).or((highest == Line::MAX && index + 1 == count).then_some(at)) {
+            } else if let Some(line) =
+                first_difference(state, delta).or((highest == Line::MAX && index + 1 == count).then_some(at))
+            {
                 (cursor.line, highest) = (line, line - 1);
             }
         }
         first = if first > at + delta.present - 1 { at } else { first.min(at) };
-        last = (if last >= at + delta.present { last + incoming - delta.present } else { last }).max(at + incoming.max(1) - 1);
+        last = (if last >= at + delta.present { last + incoming - delta.present } else { last })
+            .max(at + incoming.max(1) - 1);
         state.swap_delta(delta);
     }
     let (touched, last_line) = (deltas.iter().map(|delta| delta.present).sum(), state.last_line());
     state.mark_change(Pos::new(first.min(last_line), 0), Pos::new(last.min(last_line), 0));
     let buffer = state.buffer_mut();
     buffer.marks.letters.extend(then.marks.into_iter().filter(|(_, pos)| pos.line > 0));
-    buffer.marks.visual = then.visual.map(|(start, end, shape, wanted_col)| VisualArea { start, end, shape, wanted_col }).or(buffer.marks.visual);
+    buffer.marks.visual = then
+        .visual
+        .map(|(start, end, shape, wanted_col)| VisualArea { start, end, shape, wanted_col })
+        .or(buffer.marks.visual);
     buffer.is_empty = then.is_empty;
     buffer.options.set(opt::MODIFIED, then.modified);
     let undo = &mut buffer.undo;
@@ -141,7 +174,12 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
 
 /// The first line that a delta brings back which is not there already.
 fn first_difference(state: &State, delta: &Delta) -> Option<Line> {
-    let same = delta.lines.iter().zip(delta.at..delta.at + delta.present).take_while(|&(old, line)| old == state.text().line(line)).count();
+    let same = delta
+        .lines
+        .iter()
+        .zip(delta.at..delta.at + delta.present)
+        .take_while(|&(old, line)| old == state.text().line(line))
+        .count();
     (same < delta.lines.line_count()).then_some(delta.at + same)
 }
 
@@ -159,7 +197,9 @@ fn place_cursor(state: &mut State, cursor: Pos, saved: Pos) {
 
 /// `U`
 pub fn restore_line(state: &mut State) -> Result {
-    let Some((pos, old)) = state.buffer().undo.line_backup.clone().filter(|backup| backup.0.line <= state.last_line()) else {
+    let Some((pos, old)) =
+        state.buffer().undo.line_backup.clone().filter(|backup| backup.0.line <= state.last_line())
+    else {
         return Err(Error::beep());
     };
     let col = if state.cursor().line == pos.line { state.cursor().col } else { pos.col };

@@ -18,7 +18,12 @@ pub fn start(state: &mut State, shape: Shape, select: bool) {
 
 fn area(state: &mut State) -> Option<VisualArea> {
     let visual = state.visual?;
-    Some(VisualArea { start: visual.start, end: state.cursor(), shape: visual.shape, wanted_col: state.fix_wanted_col() })
+    Some(VisualArea {
+        start: visual.start,
+        end: state.cursor(),
+        shape: visual.shape,
+        wanted_col: state.fix_wanted_col(),
+    })
 }
 
 /// Ends the selection, if there is one, and remembers it for `gv`.
@@ -34,7 +39,12 @@ pub fn end(state: &mut State) {
 
 /// `gv`. A selection that is active changes places with the last one.
 pub fn reselect(state: &mut State, select: bool) -> Result {
-    let last = state.buffer().marks.visual.filter(|area| state.text().all().contains(area.start.line) && area.end.line > 0).or_beep()?;
+    let last = state
+        .buffer()
+        .marks
+        .visual
+        .filter(|area| state.text().all().contains(area.start.line) && area.end.line > 0)
+        .or_beep()?;
     end(state);
     start(state, last.shape, select);
     state.visual = Some(Visual { start: state.clamped(last.start), shape: last.shape, select });
@@ -46,9 +56,14 @@ pub fn reselect(state: &mut State, select: bool) -> Result {
 /// The selected text, for an operator. One that works on whole lines leaves out a line break.
 pub fn region(state: &State, takes_line_break: bool) -> Option<Region> {
     let (visual, text) = (state.visual?, state.text());
-    let anchor = if visual.shape == Shape::Lines { visual.start.with_col(0) } else { state.clamped(visual.start) };
+    let anchor =
+        if visual.shape == Shape::Lines { visual.start.with_col(0) } else { state.clamped(visual.start) };
     let (start, end) = (anchor.min(state.cursor()), anchor.max(state.cursor()));
-    let mut region = Region { is_selection: true, is_virtual: state.virtual_edit(), ..Region::new(start, end, visual.shape, true) };
+    let mut region = Region {
+        is_selection: true,
+        is_virtual: state.virtual_edit(),
+        ..Region::new(start, end, visual.shape, true)
+    };
     match visual.shape {
         Shape::Lines => {}
         Shape::Block => square(state, &mut region, None),
@@ -62,7 +77,10 @@ pub fn region(state: &State, takes_line_break: bool) -> Option<Region> {
             }
             if text.char_at(region.end) == 0 && !region.is_virtual {
                 region.inclusive = false;
-                if takes_line_break && region.end.line < text.line_count() && !state.has_item(opt::SELECTION, "old") {
+                if takes_line_break
+                    && region.end.line < text.line_count()
+                    && !state.has_item(opt::SELECTION, "old")
+                {
                     region.end = Pos::new(region.end.line + 1, 0);
                 }
             }
@@ -74,7 +92,11 @@ pub fn region(state: &State, takes_line_break: bool) -> Option<Region> {
 /// Makes a region the block between its ends, or one of a given width, with its ends in the corners.
 pub fn square(state: &State, region: &mut Region, width: Option<usize>) {
     region.shape = Shape::Block;
-    region.cells = if width.is_some() { state.cells_at(region.start) } else { state.block_cells(region.start, region.end) };
+    region.cells = if width.is_some() {
+        state.cells_at(region.start)
+    } else {
+        state.block_cells(region.start, region.end)
+    };
     region.ragged = state.window().wanted_col == Some(END_OF_LINE);
     if region.ragged {
         let tabs = state.buffer().tabs();
@@ -89,7 +111,9 @@ pub fn square(state: &State, region: &mut Region, width: Option<usize>) {
 
 /// The size of the selection, for making one like it elsewhere.
 pub fn size(state: &State, region: &Region) -> SelectionSize {
-    let (start, end) = state.visual.map_or((region.start, region.end), |visual| (visual.start.min(state.cursor()), visual.start.max(state.cursor())));
+    let (start, end) = state.visual.map_or((region.start, region.end), |visual| {
+        (visual.start.min(state.cursor()), visual.start.max(state.cursor()))
+    });
     let (lines, last) = (end.line - start.line + 1, state.cells_at(end).last);
     let cells = match region.shape {
         _ if state.window().wanted_col == Some(END_OF_LINE) => END_OF_LINE,
@@ -104,7 +128,8 @@ pub fn size(state: &State, region: &Region) -> SelectionSize {
 pub fn select_size(state: &mut State, size: SelectionSize, times: usize) {
     let (cursor, first) = (state.cursor(), state.cursor_cell());
     start(state, size.shape, false);
-    let more_lines = if size.shape == Shape::Chars && size.lines == 1 { 0 } else { size.lines.saturating_mul(times) - 1 };
+    let more_lines =
+        if size.shape == Shape::Chars && size.lines == 1 { 0 } else { size.lines.saturating_mul(times) - 1 };
     let line = cursor.line.saturating_add(more_lines).min(state.last_line());
     let wanted = match size.shape {
         _ if size.cells == END_OF_LINE => END_OF_LINE,
@@ -120,7 +145,11 @@ pub fn select_size(state: &mut State, size: SelectionSize, times: usize) {
 pub fn offer_selection(editor: &mut Editor) -> Result {
     let in_window = editor.front_end.kind() == crate::protocol::FrontEndKind::Window;
     for (name, flag, item) in [('*', 'a', "autoselect"), ('+', 'P', "autoselectplus")] {
-        let wanted = if in_window { editor.has_flag(opt::GUIOPTIONS, flag) } else { editor.has_item(opt::CLIPBOARD, item) };
+        let wanted = if in_window {
+            editor.has_flag(opt::GUIOPTIONS, flag)
+        } else {
+            editor.has_item(opt::CLIPBOARD, item)
+        };
         if let Some(region) = wanted.then(|| region(editor, true)).flatten() {
             let register = yank::copy(editor, &region);
             registers::set(editor, name, register)?;

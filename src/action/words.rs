@@ -9,14 +9,17 @@ use crate::state::State;
 
 /// The run of characters of one kind that holds `col`.
 fn run_around<K: PartialEq>(line: &[u8], col: ByteCol, kind: impl Fn(u32) -> K) -> Range<ByteCol> {
-    let is_same = |&at: &ByteCol| at < line.len() && kind(chars::char_at(line, at)) == kind(chars::char_at(line, col));
+    let is_same =
+        |&at: &ByteCol| at < line.len() && kind(chars::char_at(line, at)) == kind(chars::char_at(line, col));
     let backwards = std::iter::successors(Some(col), |&at| (at > 0).then(|| chars::prev_cluster(line, at)));
     let mut forwards = std::iter::successors(Some(col), |&at| Some(chars::next_cluster(line, at)));
     backwards.take_while(is_same).last().unwrap_or(col)..forwards.find(|at| !is_same(at)).unwrap_or(col)
 }
 
 fn first_from(line: &[u8], col: ByteCol, test: impl Fn(u32) -> bool) -> Option<ByteCol> {
-    chars::clusters(line.after(col)).find(|(_, cluster)| test(chars::decode(cluster).0)).map(|(offset, _)| col + offset)
+    chars::clusters(line.after(col))
+        .find(|(_, cluster)| test(chars::decode(cluster).0))
+        .map(|(offset, _)| col + offset)
 }
 
 /// The keyword at or after a place.
@@ -28,12 +31,15 @@ pub fn keyword(state: &State, pos: Pos) -> Option<Range<ByteCol>> {
 /// What `*` searches for: the keyword, or if there is none the other characters that are not blank.
 pub fn keyword_or_symbols(state: &State, pos: Pos) -> Option<Range<ByteCol>> {
     let (line, class) = (state.text().line(pos.line), |code| chars::class(code, &state.buffer().keyword));
-    keyword(state, pos).or_else(|| Some(run_around(line, first_from(line, pos.col, |code| class(code) != Class::BLANK)?, class)))
+    keyword(state, pos).or_else(|| {
+        Some(run_around(line, first_from(line, pos.col, |code| class(code) != Class::BLANK)?, class))
+    })
 }
 
 /// The run of characters that are not blank, at or after a place.
 pub fn big_word(state: &State, pos: Pos) -> Option<Range<ByteCol>> {
-    let (line, is_text) = (state.text().line(pos.line), |code| chars::class(code, &state.buffer().keyword) != Class::BLANK);
+    let (line, is_text) =
+        (state.text().line(pos.line), |code| chars::class(code, &state.buffer().keyword) != Class::BLANK);
     Some(run_around(line, first_from(line, pos.col, is_text)?, is_text))
 }
 

@@ -13,7 +13,9 @@ use crate::state::opt;
 /// Whether the last key is one that can end an abbreviation, and there are any.
 pub fn may_expand(editor: &Editor) -> bool {
     let source = editor.typeahead.last;
-    let exist = [&editor.buffer().mappings, &editor.mappings].iter().any(|all| !all.of(MapKind::Abbreviation).is_empty());
+    let exist = [&editor.buffer().mappings, &editor.mappings]
+        .iter()
+        .any(|all| !all.of(MapKind::Abbreviation).is_empty());
     exist && !editor.get(opt::PASTE) && !editor.typeahead.last_was_replayed && !source.abbreviated
 }
 
@@ -35,7 +37,11 @@ pub fn expand(editor: &mut Editor, typed: &[u8], trigger: Key) -> Result<bool> {
     let name: Vec<Key> = key::typing(&pieces[pieces.len() - count..].concat()).collect();
     let mode = if editor.mode == Mode::CommandLine { MapModes::COMMAND_LINE } else { MapModes::INSERT };
     let all = [&editor.buffer().mappings, &editor.mappings].map(|all| all.of(MapKind::Abbreviation));
-    let Some(found) = all.into_iter().flatten().find(|found| found.modes.contains(mode) && found.lhs == name).cloned() else { return Ok(false) };
+    let Some(found) =
+        all.into_iter().flatten().find(|found| found.modes.contains(mode) && found.lhs == name).cloned()
+    else {
+        return Ok(false);
+    };
     editor.script.set_vim("char", trigger.text().unwrap_or_default().as_slice());
     let source = Source { remap: found.remap, silent: found.silent, abbreviated: true, typed: false };
     if trigger != Key::ctrl(']') {

@@ -39,7 +39,9 @@ fn text_of(key: Key) -> Vec<u8> {
 
 /// The keys that type `text` exactly, in Insert mode or on the command line.
 pub fn quoted(text: &[u8]) -> impl Iterator<Item = Key> {
-    key::typing(text).flat_map(|key| key.as_char().filter(|c| c.is_ascii_control()).map(|_| Key::ctrl('V')).into_iter().chain([key]))
+    key::typing(text).flat_map(|key| {
+        key.as_char().filter(|c| c.is_ascii_control()).map(|_| Key::ctrl('V')).into_iter().chain([key])
+    })
 }
 
 /// Reads the two keys that follow CTRL-K.

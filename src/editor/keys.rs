@@ -80,7 +80,9 @@ impl Editor {
 
     /// Whether any mapping or abbreviation may apply to what is typed in Insert mode.
     pub fn has_typing_maps(&self) -> bool {
-        let all = [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| [all.of(MapKind::Mapping), all.of(MapKind::Abbreviation)]);
+        let all = [&self.buffer().mappings, &self.mappings]
+            .into_iter()
+            .flat_map(|all| [all.of(MapKind::Mapping), all.of(MapKind::Abbreviation)]);
         all.flatten().any(|mapping| mapping.modes.intersects(MapModes::INSERT | MapModes::LANGUAGE))
     }
 

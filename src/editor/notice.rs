@@ -19,7 +19,8 @@ impl Editor {
     /// Fires an event with its details in `v:event`.
     pub fn fire_with(&mut self, event: Event, subject: Option<&[u8]>, details: Dict) -> Result {
         let outer = self.script.swap_vim("event", details);
-        let outcome = if let Some(subject) = subject { self.fire_for(event, subject) } else { self.fire(event) };
+        let outcome =
+            if let Some(subject) = subject { self.fire_for(event, subject) } else { self.fire(event) };
         self.script.set_vim("event", outer);
         outcome
     }
@@ -47,7 +48,11 @@ impl Editor {
         let old = self.noticed.mode.replace(new.clone()).unwrap_or_else(|| "n".into());
         if old != new {
             let subject = format!("{old}:{new}");
-            let fired = self.fire_with(Event::ModeChanged, Some(subject.as_bytes()), dict! { "old_mode" => old, "new_mode" => new });
+            let fired = self.fire_with(
+                Event::ModeChanged,
+                Some(subject.as_bytes()),
+                dict! { "old_mode" => old, "new_mode" => new },
+            );
             fired.unwrap_or_else(|error| self.report_uncaught(error));
         }
     }

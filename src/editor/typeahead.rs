@@ -20,7 +20,8 @@ pub struct Source {
 impl Source {
     pub const TYPED: Source = Source { remap: Remap::All, typed: true, silent: false, abbreviated: false };
     pub const MAPPED: Source = Source { remap: Remap::All, typed: false, silent: false, abbreviated: false };
-    pub const UNMAPPED: Source = Source { remap: Remap::None, typed: false, silent: false, abbreviated: false };
+    pub const UNMAPPED: Source =
+        Source { remap: Remap::None, typed: false, silent: false, abbreviated: false };
 }
 
 /// What `:normal` sets aside while its own keys run.

@@ -30,7 +30,8 @@ pub fn spaces(count: usize) -> Vec<u8> {
 
 pub fn cut(line: &[u8], block: CellSpan, tabs: &Tabs) -> Cut {
     let end = block.last + 1;
-    let ((left, left_cell), (right, right_cell)) = (columns::col_at(line, block.first, tabs), columns::col_at(line, end, tabs));
+    let ((left, left_cell), (right, right_cell)) =
+        (columns::col_at(line, block.first, tabs), columns::col_at(line, end, tabs));
     let mut cut = Cut { inside: left..right, touched: left..right, ..Cut::default() };
     if left == line.len() {
         cut.short_of_start = block.first - left_cell;

@@ -32,7 +32,11 @@ impl Comments {
     pub fn new(option: &str) -> Comments {
         let protected = option.replace("\\,", "\0");
         let parts = protected.split(',').filter_map(|part| part.split_once(':'));
-        Comments(parts.map(|(flags, text)| Part { flags: flags.into(), text: text.replace('\0', ",").into() }).collect())
+        Comments(
+            parts
+                .map(|(flags, text)| Part { flags: flags.into(), text: text.replace('\0', ",").into() })
+                .collect(),
+        )
     }
 
     fn has(&self, leader: Leader, flag: char) -> bool {
@@ -44,19 +48,25 @@ impl Comments {
         let part = &self.0[index];
         let text = part.text.skip_white();
         let has_space_before = text.len() == part.text.len() || col > 0 && is_white(line[col - 1]);
-        let has_space_after = !part.flags.contains('b') || matches!(line.at(col + text.len()), 0 | b' ' | b'\t');
-        (has_space_before && has_space_after && !text.is_empty() && line.after(col).starts_with(text)).then_some(text.len())
+        let has_space_after =
+            !part.flags.contains('b') || matches!(line.at(col + text.len()), 0 | b' ' | b'\t');
+        (has_space_before && has_space_after && !text.is_empty() && line.after(col).starts_with(text))
+            .then_some(text.len())
     }
 
     pub fn leader(&self, line: &[u8]) -> Option<Leader> {
         let (mut col, mut found) = (line.white_len(), None::<Leader>);
         loop {
-            let allowed = (0..self.0.len()).filter(|&index| found.is_none() || self.0[index].flags.contains('n'));
+            let allowed =
+                (0..self.0.len()).filter(|&index| found.is_none() || self.0[index].flags.contains('n'));
             let mut matches = allowed.filter_map(|index| Some((index, self.match_at(index, line, col)?)));
             let Some(mut best) = matches.next() else { return found };
             // The end of a three-part comment may start with its middle, as `*/` does.
             if self.0[best.0].flags.contains('m') {
-                best = matches.next().filter(|end| self.0[end.0].flags.contains('e') && end.1 > best.1).unwrap_or(best);
+                best = matches
+                    .next()
+                    .filter(|end| self.0[end.0].flags.contains('e') && end.1 > best.1)
+                    .unwrap_or(best);
             }
             col += best.1;
             col += line.after(col).white_len();
@@ -77,7 +87,9 @@ impl Comments {
 
     /// Whether a comment is still open at the end of a line.
     pub fn is_open_after(&self, line: &[u8]) -> bool {
-        let last = (0..line.len()).rev().find_map(|col| (0..self.0.len()).find(|&index| self.match_at(index, line, col).is_some()));
+        let last = (0..line.len())
+            .rev()
+            .find_map(|col| (0..self.0.len()).find(|&index| self.match_at(index, line, col).is_some()));
         last.is_some_and(|index| !self.0[index].flags.contains('e'))
     }
 
@@ -87,8 +99,12 @@ impl Comments {
             (None, next) => next.is_none(),
             (Some(first), next) if self.has(first, 'f') => next.is_none(),
             (Some(first), _) if self.has(first, 'e') => false,
-            (Some(first), next) if self.has(first, 's') => first.len < line.len() && next.is_some_and(|next| self.has(next, 'm')),
-            (Some(first), Some(second)) => line[..first.len].fields_with(char::is_whitespace).eq(next[..second.len].fields_with(char::is_whitespace)),
+            (Some(first), next) if self.has(first, 's') => {
+                first.len < line.len() && next.is_some_and(|next| self.has(next, 'm'))
+            }
+            (Some(first), Some(second)) => line[..first.len]
+                .fields_with(char::is_whitespace)
+                .eq(next[..second.len].fields_with(char::is_whitespace)),
             (Some(_), None) => false,
         }
     }
@@ -110,13 +126,17 @@ impl Comments {
         }
         let closer = closing.filter(|end| end.flags.contains('x')).and_then(|end| end.text.last().copied());
         let mut text = if has('f') {
-            own.iter().map(|&byte| if is_white(byte) { byte } else { b' ' }).filter(|&byte| byte < 0x80).collect()
+            own.iter()
+                .map(|&byte| if is_white(byte) { byte } else { b' ' })
+                .filter(|&byte| byte < 0x80)
+                .collect()
         } else if has('s') || has('e') {
             self.middle_under(own, leader, tabs)?
         } else {
             own.to_vec()
         };
-        let needs_space = (has('s') || has('m') || has('e')) && (leader.len == line.len() || self.sibling(leader, 'm')?.flags.contains('b'));
+        let needs_space = (has('s') || has('m') || has('e'))
+            && (leader.len == line.len() || self.sibling(leader, 'm')?.flags.contains('b'));
         if needs_space && !text.last().is_some_and(|&byte| is_white(byte)) {
             text.push(b' ');
         }
@@ -128,9 +148,11 @@ impl Comments {
         let (flags, middle) = (&self.0[leader.part].flags, &self.sibling(leader, 'm')?.text);
         let offset: isize = flags.trim_matches(|c: char| c.is_ascii_alphabetic()).parse().unwrap_or(0);
         let right = columns::width(own.trim_white_end(), tabs).saturating_sub(middle.len());
-        let indent = if flags.contains('r') { right } else { columns::indent(own, tabs) }.saturating_add_signed(offset);
+        let indent = if flags.contains('r') { right } else { columns::indent(own, tabs) }
+            .saturating_add_signed(offset);
         let has_text_column = own.last().is_some_and(|&byte| is_white(byte));
-        let padding = columns::width(own, tabs).saturating_sub(indent + middle.len()).max(1) * usize::from(has_text_column);
+        let padding = columns::width(own, tabs).saturating_sub(indent + middle.len()).max(1)
+            * usize::from(has_text_column);
         Some([&b" ".repeat(indent), middle.as_slice(), &b" ".repeat(padding)].concat())
     }
 

@@ -17,7 +17,8 @@ pub struct Formats {
 
 impl Formats {
     pub fn new(option: &str) -> Formats {
-        let [alpha, octal, hex, binary, unsigned] = ["alpha", "octal", "hex", "bin", "unsigned"].map(|name| option.contains(name));
+        let [alpha, octal, hex, binary, unsigned] =
+            ["alpha", "octal", "hex", "bin", "unsigned"].map(|name| option.contains(name));
         Formats { alpha, octal, hex, binary, unsigned }
     }
 
@@ -38,9 +39,18 @@ impl Formats {
 }
 
 /// Changes the number at or after the cursor. Gives the bytes to replace, and their replacement.
-pub fn at_cursor(line: &[u8], col: ByteCol, amount: i128, formats: Formats) -> Option<(Range<ByteCol>, Vec<u8>)> {
-    let run_start = |end: usize, test: fn(&u8) -> bool| line.upto(end).iter().rposition(|byte| !test(byte)).map_or(0, |at| at + 1);
-    let prefixed = |digits: usize, radix| digits.checked_sub(2).filter(|&start| formats.radix(line.after(start)) == (radix, 2));
+pub fn at_cursor(
+    line: &[u8],
+    col: ByteCol,
+    amount: i128,
+    formats: Formats,
+) -> Option<(Range<ByteCol>, Vec<u8>)> {
+    let run_start = |end: usize, test: fn(&u8) -> bool| {
+        line.upto(end).iter().rposition(|byte| !test(byte)).map_or(0, |at| at + 1)
+    };
+    let prefixed = |digits: usize, radix| {
+        digits.checked_sub(2).filter(|&start| formats.radix(line.after(start)) == (radix, 2))
+    };
     let in_hex = || prefixed(run_start(col + 1, u8::is_ascii_hexdigit), 16).or_else(|| prefixed(col + 1, 16));
     let in_binary = || prefixed(run_start(col + 1, u8::is_ascii_digit), 2);
     let start = in_hex().or_else(in_binary).or_else(|| {
@@ -51,9 +61,15 @@ pub fn at_cursor(line: &[u8], col: ByteCol, amount: i128, formats: Formats) -> O
 }
 
 /// The same for the first number in a selected part of a line.
-pub fn in_part(line: &[u8], part: Range<ByteCol>, amount: i128, formats: Formats) -> Option<(Range<ByteCol>, Vec<u8>)> {
+pub fn in_part(
+    line: &[u8],
+    part: Range<ByteCol>,
+    amount: i128,
+    formats: Formats,
+) -> Option<(Range<ByteCol>, Vec<u8>)> {
     let text = line.between(part.start, part.end);
-    let (changed, new) = change(text, text.iter().position(|&byte| formats.starts_item(byte))?, amount, formats);
+    let (changed, new) =
+        change(text, text.iter().position(|&byte| formats.starts_item(byte))?, amount, formats);
     Some((part.start + changed.start..part.start + changed.end, new))
 }
 
@@ -68,7 +84,8 @@ fn change(line: &[u8], start: ByteCol, amount: i128, formats: Formats) -> (Range
     let parsed = u64::from_str_radix(str::from_utf8(digits).unwrap_or_default(), radix);
     let negative = radix == 10 && !formats.unsigned && start > 0 && line[start - 1] == b'-';
     // A number that is too large becomes the largest there is.
-    let sum = parsed.map_or(u64::MAX.into(), |value| i128::from(value) + if negative { -amount } else { amount });
+    let sum =
+        parsed.map_or(u64::MAX.into(), |value| i128::from(value) + if negative { -amount } else { amount });
     let (flips, value) = match u64::try_from(sum) {
         Ok(value) => (false, value),
         Err(_) if radix != 10 => (false, sum as u64),
@@ -77,7 +94,8 @@ fn change(line: &[u8], start: ByteCol, amount: i128, formats: Formats) -> (Range
         Err(_) => (true, !(sum as u64)),
     };
     let width = if line[start] == b'0' && (radix != 10 || !formats.octal) { digits.len() } else { 0 };
-    let is_upper = line[start..end].iter().rfind(|byte| byte.is_ascii_alphabetic()).is_some_and(u8::is_ascii_uppercase);
+    let is_upper =
+        line[start..end].iter().rfind(|byte| byte.is_ascii_alphabetic()).is_some_and(u8::is_ascii_uppercase);
     let number = match radix {
         2 => format!("{value:0width$b}"),
         8 => format!("{value:0width$o}"),

@@ -23,7 +23,10 @@ impl Wrapping<'_> {
     pub fn break_in(&self, line: &[u8], from: ByteCol, to: ByteCol) -> Option<Range<ByteCol>> {
         let limit = columns::col_at(line, self.width, self.tabs).0;
         let candidates = chars::clusters(line.between(from, to + 4)).map(|(col, _)| from + col);
-        let mut breaks = candidates.filter(|&col| col > from && col <= to).filter_map(|col| self.break_at(line, col)).peekable();
+        let mut breaks = candidates
+            .filter(|&col| col > from && col <= to)
+            .filter_map(|col| self.break_at(line, col))
+            .peekable();
         let first = breaks.peek().cloned();
         breaks.take_while(|gap| gap.start <= limit).last().or(first)
     }
@@ -37,7 +40,8 @@ impl Wrapping<'_> {
         if white == 0 {
             let (left, right) = (chars::char_at(line, before), chars::char_at(line, col));
             let is_in = |list: &str, code| char::from_u32(code).is_some_and(|c| list.contains(c));
-            let may_break = left.max(right) > 255 && !is_in(NOT_AT_LINE_START, right) && !is_in(NOT_AT_LINE_END, left);
+            let may_break =
+                left.max(right) > 255 && !is_in(NOT_AT_LINE_START, right) && !is_in(NOT_AT_LINE_END, left);
             return (may_break && self.flags.contains('m')).then_some(col..col);
         }
         let after_one_letter = self.flags.contains('1') && (before == 0 || is_white(line[before - 1]));
@@ -48,11 +52,14 @@ impl Wrapping<'_> {
 
 /// How many spaces go between two lines that are joined.
 pub fn spaces_between(left: &[u8], right: &[u8], sentence_ends: &[u8], flags: &str) -> usize {
-    let (last, first) = (chars::char_at(left, chars::prev_cluster(left, left.len())), chars::char_at(right, 0));
-    let is_unspaced = flags.contains('M') && last.max(first) > 255 || flags.contains('B') && last.min(first) > 255;
+    let (last, first) =
+        (chars::char_at(left, chars::prev_cluster(left, left.len())), chars::char_at(right, 0));
+    let is_unspaced =
+        flags.contains('M') && last.max(first) > 255 || flags.contains('B') && last.min(first) > 255;
     if right.is_empty() || right[0] == b')' || left.ends_with(b"\t") || is_unspaced {
         return 0;
     }
     let trimmed = left.strip_suffix(b" ").unwrap_or(left);
-    usize::from(trimmed.len() == left.len()) + usize::from(trimmed.last().is_some_and(|end| sentence_ends.contains(end)))
+    usize::from(trimmed.len() == left.len())
+        + usize::from(trimmed.last().is_some_and(|end| sentence_ends.contains(end)))
 }

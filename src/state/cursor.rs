@@ -5,8 +5,8 @@ use super::{State, opt};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::{CellCol, END_OF_LINE, Line, Pos, Shape};
-use crate::engine::motion::{Rules, Walker};
 use crate::engine::columns::{self, CellSpan};
+use crate::engine::motion::{Rules, Walker};
 
 impl State {
     #[inline]
@@ -36,7 +36,13 @@ impl State {
         let [paragraphs, sections, cpoptions, quote_escape] =
             [opt::PARAGRAPHS, opt::SECTIONS, opt::CPOPTIONS, opt::QUOTEESCAPE].map(|option| self.get(option));
         let keyword = &self.buffer().keyword;
-        let rules = Rules { keyword, paragraphs: &paragraphs, sections: &sections, cpoptions: &cpoptions, quote_escape: &quote_escape };
+        let rules = Rules {
+            keyword,
+            paragraphs: &paragraphs,
+            sections: &sections,
+            cpoptions: &cpoptions,
+            quote_escape: &quote_escape,
+        };
         let mut walker = Walker { text: self.text(), pos: pos.with_col(pos.col), rules: &rules };
         (walk(&mut walker), walker.pos)
     }

@@ -2,7 +2,6 @@
 //! Nothing here runs user code or shows anything.
 
 pub mod autocommands;
-pub mod redo;
 pub mod buffer;
 mod change;
 mod cursor;
@@ -17,6 +16,7 @@ pub mod modifiers;
 pub mod options;
 pub mod patterns;
 pub mod pointer;
+pub mod redo;
 pub mod registers;
 pub mod search;
 mod slots;

@@ -32,7 +32,11 @@ pub fn converted(text: &[u8], case: Case) -> Vec<u8> {
 pub fn change(editor: &mut Editor, region: Region, case: Case) -> Result {
     let lines = region.lines();
     editor.save_for_undo(lines)?;
-    let (start, mut end, mut changed) = (if region.shape == Shape::Lines { region.start.with_col(0) } else { region.start }, region.end, false);
+    let (start, mut end, mut changed) = (
+        if region.shape == Shape::Lines { region.start.with_col(0) } else { region.start },
+        region.end,
+        false,
+    );
     match region.shape {
         Shape::Lines => end.col = editor.text().line(end.line).len().saturating_sub(1),
         Shape::Chars if !region.inclusive => end = editor.with_walker(end, |walker| drop(walker.back())).1,

@@ -22,7 +22,9 @@ pub struct Deletion {
 pub fn delete(editor: &mut Editor, mut region: Region, how: Deletion) -> Result {
     editor.check_modifiable(editor.buffer().id)?;
     let (start, before) = (region.start, editor.last_line());
-    let is_in_empty_line = region.shape == Shape::Chars && region.lines().count() == 1 && editor.text().line(start.line).is_empty();
+    let is_in_empty_line = region.shape == Shape::Chars
+        && region.lines().count() == 1
+        && editor.text().line(start.line).is_empty();
     if editor.buffer().is_empty || is_in_empty_line && !how.for_change {
         return Ok(());
     }
@@ -47,7 +49,10 @@ pub fn delete(editor: &mut Editor, mut region: Region, how: Deletion) -> Result 
         }
     }
     editor.report_line_count(before, if editor.buffer().is_empty { 0 } else { editor.last_line() });
-    editor.mark_change(start, if region.shape == Shape::Block { Pos::new(region.end.line, start.col) } else { start });
+    editor.mark_change(
+        start,
+        if region.shape == Shape::Block { Pos::new(region.end.line, start.col) } else { start },
+    );
     Ok(())
 }
 
@@ -57,7 +62,10 @@ pub fn delete_between(state: &mut State, start: Pos, end: Pos) -> Result {
         return state.edit_line(start.line, start.col..end.col, b"");
     }
     state.save_for_undo(LineRange::new(start.line, end.line))?;
-    let (rest, kept) = (state.text().line(end.line).after(end.col).to_vec(), start.col.min(state.text().line(start.line).len()));
+    let (rest, kept) = (
+        state.text().line(end.line).after(end.col).to_vec(),
+        start.col.min(state.text().line(start.line).len()),
+    );
     state.edit_line(start.line, kept..END_OF_LINE, &rest)?;
     state.move_anchors(|pos| {
         if pos.line == end.line {

@@ -2,13 +2,13 @@
 
 use super::open_line::line_start;
 use super::{indent, join};
-use crate::base::bytes::{Scan, is_white};
 use crate::action::callback;
-use crate::editor::Editor;
+use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::interrupt;
 use crate::base::pos::{ByteCol, Direction, END_OF_LINE, Line, LineRange, Pos};
+use crate::editor::Editor;
 use crate::engine::columns;
 use crate::engine::comments::Comments;
 use crate::engine::pattern::{Flags, Pattern};
@@ -38,10 +38,13 @@ pub struct Filler {
 impl Filler {
     /// Breaks a line once, at or before `to`. Gives where the text that was at `to` went.
     pub fn break_line(&self, state: &mut State, to: Pos) -> Result<Option<Pos>> {
-        let (line, tabs, flags) = (state.text().line(to.line), state.buffer().tabs(), state.get(opt::FORMATOPTIONS));
+        let (line, tabs, flags) =
+            (state.text().line(to.line), state.buffer().tabs(), state.get(opt::FORMATOPTIONS));
         let leader = self.comments.leader_len(line);
         let wrapping = Wrapping { width: self.width, tabs: &tabs, flags: &flags };
-        let Some(gap) = wrapping.break_in(line, leader.max(line.white_len()), to.col) else { return Ok(None) };
+        let Some(gap) = wrapping.break_in(line, leader.max(line.white_len()), to.col) else {
+            return Ok(None);
+        };
         let mut start = line_start(state, &line[..gap.start], Direction::Forward, leader > 0).text;
         if let Some(cells) = self.hanging_indent.or_else(|| list_indent(state, line, leader)) {
             let padding = b" ".repeat(cells.saturating_sub(columns::width(&start, &tabs)));
@@ -64,7 +67,9 @@ impl Filler {
         loop {
             let text = state.text().line(line).trim_white_end();
             let last = Pos::new(line, chars::prev_cluster(text, text.len()));
-            if columns::col_at(text, self.width, &state.buffer().tabs()).0 == text.len() || self.break_line(state, last)?.is_none() {
+            if columns::col_at(text, self.width, &state.buffer().tabs()).0 == text.len()
+                || self.break_line(state, last)?.is_none()
+            {
                 return Ok(line);
             }
             line += 1;
@@ -100,7 +105,9 @@ fn list_indent(state: &State, line: &[u8], leader: usize) -> Option<usize> {
 pub fn format(state: &mut State, lines: LineRange) -> Result<Line> {
     let flags = state.get(opt::FORMATOPTIONS);
     let mut filler = Filler {
-        width: Some(text_width(state)).filter(|&width| width > 0).unwrap_or(state.window().area.cols.saturating_sub(1).clamp(1, 79)),
+        width: Some(text_width(state))
+            .filter(|&width| width > 0)
+            .unwrap_or(state.window().area.cols.saturating_sub(1).clamp(1, 79)),
         comments: Comments::new(&if flags.contains('q') { state.get(opt::COMMENTS) } else { "".into() }),
         hanging_indent: None,
     };
@@ -118,8 +125,11 @@ pub fn format(state: &mut State, lines: LineRange) -> Result<Line> {
 
 /// The last `below` lines of the text are left alone.
 fn format_paragraph(state: &mut State, filler: &mut Filler, mut line: Line, below: usize) -> Result<Line> {
-    let goes_on = |state: &State, filler: &Filler, line| line + below < state.last_line() && filler.goes_on_after(state, line);
-    let hangs = state.has_flag(opt::FORMATOPTIONS, '2') && state.get(opt::AUTOINDENT) && goes_on(state, filler, line);
+    let goes_on = |state: &State, filler: &Filler, line| {
+        line + below < state.last_line() && filler.goes_on_after(state, line)
+    };
+    let hangs =
+        state.has_flag(opt::FORMATOPTIONS, '2') && state.get(opt::AUTOINDENT) && goes_on(state, filler, line);
     let second = state.text().line(line + 1);
     let text_start = filler.comments.leader_len(second).max(second.white_len());
     filler.hanging_indent = hangs.then(|| columns::width(&second[..text_start], &state.buffer().tabs()));

@@ -28,7 +28,9 @@ pub fn in_region(editor: &mut Editor, region: Region, amount: i128, progressive:
     let (mut count, mut changed) = (0, None::<(Pos, Pos)>);
     for line in region.lines() {
         let amount = if progressive { amount * (count as i128 + 1) } else { amount };
-        if let Some(change) = increment::in_part(editor.text().line(line), region.cols_in(editor, line), amount, formats) {
+        if let Some(change) =
+            increment::in_part(editor.text().line(line), region.cols_in(editor, line), amount, formats)
+        {
             let (start, end) = apply(editor, line, change)?;
             (count, changed) = (count + 1, Some((changed.map_or(start, |earlier| earlier.0), end)));
         }

@@ -21,7 +21,11 @@ pub fn of_line(state: &State, line: Line) -> usize {
 
 /// White space from one cell up to another, as 'expandtab' wants it.
 pub fn white_space(state: &State, from: usize, to: usize) -> Vec<u8> {
-    if state.get(opt::EXPANDTAB) { spaces(to.saturating_sub(from)) } else { state.buffer().tabs().fill(from, to) }
+    if state.get(opt::EXPANDTAB) {
+        spaces(to.saturating_sub(from))
+    } else {
+        state.buffer().tabs().fill(from, to)
+    }
 }
 
 /// An indent of `cells`, which keeps as much of `model` as fits.
@@ -63,7 +67,11 @@ pub fn shifted(state: &State, cells: usize, direction: Direction, steps: usize, 
 
 /// Whether lines that start with `#` stay in the first column.
 fn keeps_directives_left(state: &State) -> bool {
-    if state.get(opt::CINDENT) { state.has_item(opt::CINKEYS, "0#") && !state.has_flag(opt::CINOPTIONS, '#') } else { state.get(opt::SMARTINDENT) }
+    if state.get(opt::CINDENT) {
+        state.has_item(opt::CINKEYS, "0#") && !state.has_flag(opt::CINOPTIONS, '#')
+    } else {
+        state.get(opt::SMARTINDENT)
+    }
 }
 
 /// `>` and `<`
@@ -82,7 +90,11 @@ pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: u
         }
     }
     editor.touch(Pos::new(lines.first, 0));
-    if region.shape == Shape::Block { editor.set_cursor(region.start) } else { editor.go_to_line(lines.first) }
+    if region.shape == Shape::Block {
+        editor.set_cursor(region.start)
+    } else {
+        editor.go_to_line(lines.first)
+    }
     if lines.count() > editor.get(opt::REPORT) {
         let (count, sign) = (lines.count(), if direction.is_forward() { '>' } else { '<' });
         editor.status(format!("{count} line{} {sign}ed {steps} time{}", plural(count), plural(steps)));
@@ -93,7 +105,13 @@ pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: u
 }
 
 /// Widens or narrows the white space at the left edge of a block.
-fn shift_in_block(state: &mut State, region: &Region, line: Line, direction: Direction, steps: usize) -> Result {
+fn shift_in_block(
+    state: &mut State,
+    region: &Region,
+    line: Line,
+    direction: Direction,
+    steps: usize,
+) -> Result {
     let (text, tabs, cut) = (state.text().line(line), state.buffer().tabs(), region.cut(state, line));
     if cut.short_of_start > 0 {
         return Ok(());

@@ -28,7 +28,8 @@ pub fn sentence_ends(state: &State) -> &'static [u8] {
 pub fn join(state: &mut State, lines: LineRange, spacing: Spacing) -> Result {
     state.save_for_undo(lines)?;
     let (flags, ends) = (state.get(opt::FORMATOPTIONS), sentence_ends(state));
-    let comments = (spacing == Spacing::Tidy && flags.contains('j')).then(|| Comments::new(&state.get(opt::COMMENTS)));
+    let comments =
+        (spacing == Spacing::Tidy && flags.contains('j')).then(|| Comments::new(&state.get(opt::COMMENTS)));
     let mut previous = state.text().line(lines.first);
     let (first_len, mut joined, mut seam) = (previous.len(), previous.to_vec(), 0);
     let mut in_comment = comments.as_ref().is_some_and(|comments| comments.is_open_after(previous));
@@ -38,12 +39,16 @@ pub fn join(state: &mut State, lines: LineRange, spacing: Spacing) -> Result {
         let mut rest = line;
         if let Some(comments) = &comments {
             let leader = comments.leader(line).filter(|&leader| in_comment && !comments.ends_comment(leader));
-            (rest, in_comment) = (line.after(leader.map_or(0, |leader| leader.len)), comments.is_open_after(line));
+            (rest, in_comment) =
+                (line.after(leader.map_or(0, |leader| leader.len)), comments.is_open_after(line));
         }
         seam = joined.len();
         if spacing == Spacing::Tidy {
             rest = rest.skip_white();
-            joined.resize(seam + if seam == 0 { 0 } else { wrap::spaces_between(previous, rest, ends, &flags) }, b' ');
+            joined.resize(
+                seam + if seam == 0 { 0 } else { wrap::spaces_between(previous, rest, ends, &flags) },
+                b' ',
+            );
         }
         moves.push((line.len() - rest.len(), joined.len()));
         joined.extend(rest);
@@ -51,7 +56,9 @@ pub fn join(state: &mut State, lines: LineRange, spacing: Spacing) -> Result {
     }
     state.edit_line(lines.first, first_len..first_len, &joined[first_len..])?;
     state.move_anchors(|pos| {
-        if let Some(&(dropped, start)) = pos.line.checked_sub(lines.first + 1).and_then(|index| moves.get(index)) {
+        if let Some(&(dropped, start)) =
+            pos.line.checked_sub(lines.first + 1).and_then(|index| moves.get(index))
+        {
             *pos = Pos::new(lines.first, (pos.col + start).saturating_sub(dropped));
         }
     });

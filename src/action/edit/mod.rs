@@ -1,6 +1,5 @@
 //! The operators, and the other changes that a single command makes.
 
-pub mod reindent;
 pub mod case;
 pub mod delete;
 pub mod format;
@@ -10,6 +9,7 @@ pub mod join;
 pub mod open_line;
 pub mod put;
 mod region;
+pub mod reindent;
 pub mod replace;
 pub mod yank;
 

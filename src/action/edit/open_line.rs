@@ -21,14 +21,25 @@ pub fn line_start(state: &State, line: &[u8], side: Direction, continues_comment
     let comments = continues_comment.then(|| Comments::new(&state.get(opt::COMMENTS)));
     let model = if state.get(opt::COPYINDENT) { line } else { b"" };
     let indents = state.get(opt::AUTOINDENT) || is_smart(state);
-    if let Some(leader) = comments.as_ref().and_then(|comments| comments.continuation(line, side.is_forward(), &tabs)) {
+    if let Some(leader) =
+        comments.as_ref().and_then(|comments| comments.continuation(line, side.is_forward(), &tabs))
+    {
         let cells = columns::indent(&leader.text, &tabs);
-        let is_as_above = !indents && line.starts_with(leader.text.trim_white_end()) && !leader.text.skip_white().is_empty();
-        let text = if is_as_above { leader.text } else { [&indent::modelled_on(state, model, cells), leader.text.skip_white()].concat() };
+        let is_as_above = !indents
+            && line.starts_with(leader.text.trim_white_end())
+            && !leader.text.skip_white().is_empty();
+        let text = if is_as_above {
+            leader.text
+        } else {
+            [&indent::modelled_on(state, model, cells), leader.text.skip_white()].concat()
+        };
         return LineStart { text, has_leader: true, closer: leader.closer };
     }
     let mut cells = if indents { columns::indent(line, &tabs) } else { 0 };
-    if side.is_forward() && comments.is_some_and(|comments| comments.leader(line).is_some_and(|leader| comments.ends_comment(leader))) {
+    if side.is_forward()
+        && comments
+            .is_some_and(|comments| comments.leader(line).is_some_and(|leader| comments.ends_comment(leader)))
+    {
         // The end of a three-part comment stands one cell in from its start.
         cells -= cells % 2;
     } else if is_smart(state) && opens_block(state, line, side) {
@@ -39,7 +50,10 @@ pub fn line_start(state: &State, line: &[u8], side: Direction, continues_comment
 
 /// Whether 'smartindent' is on and nothing overrules it.
 pub fn is_smart(state: &State) -> bool {
-    state.get(opt::SMARTINDENT) && !state.get(opt::CINDENT) && state.get(opt::INDENTEXPR).is_empty() && !state.get(opt::PASTE)
+    state.get(opt::SMARTINDENT)
+        && !state.get(opt::CINDENT)
+        && state.get(opt::INDENTEXPR).is_empty()
+        && !state.get(opt::PASTE)
 }
 
 fn opens_block(state: &State, line: &[u8], side: Direction) -> bool {

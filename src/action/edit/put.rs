@@ -47,7 +47,10 @@ pub fn put(editor: &mut Editor, register: &Register, how: Put) -> Result {
 fn put_chars(state: &mut State, lines: &Text, how: Put) -> Result {
     state.save_for_undo(LineRange::one(state.cursor().line))?;
     let (cursor, after) = (state.cursor(), how.placement == Placement::After);
-    let at = if state.virtual_edit() && matches!(state.line().at(cursor.col), 0 | b'\t') && (cursor.off > 0 || after) {
+    let at = if state.virtual_edit()
+        && matches!(state.line().at(cursor.col), 0 | b'\t')
+        && (cursor.off > 0 || after)
+    {
         make_real(state, cursor.line, state.cells_at(cursor).first + usize::from(after))?
     } else {
         cursor.with_col(if after { chars::next_cluster(state.line(), cursor.col) } else { cursor.col })
@@ -63,7 +66,13 @@ fn put_chars(state: &mut State, lines: &Text, how: Put) -> Result {
     };
     let last = end.with_col(chars::prev_cluster(state.text().line(end.line), end.col));
     state.mark_change(at, last);
-    state.set_cursor(if how.cursor_after { end } else if lines.line_count() == 1 { last } else { at });
+    state.set_cursor(if how.cursor_after {
+        end
+    } else if lines.line_count() == 1 {
+        last
+    } else {
+        at
+    });
     Ok(())
 }
 
@@ -86,8 +95,13 @@ fn put_lines(state: &mut State, lines: &Text, how: Put) -> Result {
     let mut lines = lines.clone();
     if how.match_indent {
         let tabs = state.buffer().tabs();
-        let (wanted, own) = (columns::indent(state.line(), &tabs), lines.iter().find(|line| !line.is_empty()).map_or(0, |line| columns::indent(line, &tabs)));
-        let shifted = |line: &[u8]| indent::indented(state, line, (columns::indent(line, &tabs) + wanted).saturating_sub(own));
+        let (wanted, own) = (
+            columns::indent(state.line(), &tabs),
+            lines.iter().find(|line| !line.is_empty()).map_or(0, |line| columns::indent(line, &tabs)),
+        );
+        let shifted = |line: &[u8]| {
+            indent::indented(state, line, (columns::indent(line, &tabs) + wanted).saturating_sub(own))
+        };
         lines = lines.iter().map(|line| if line.is_empty() { Vec::new() } else { shifted(line) }).collect();
     }
     if how.count > 1 {
@@ -98,14 +112,19 @@ fn put_lines(state: &mut State, lines: &Text, how: Put) -> Result {
     let last_text = state.text().line(last);
     let end = Pos::new(last, chars::prev_cluster(last_text, last_text.len()));
     state.mark_change(Pos::new(first, 0), end);
-    state.set_cursor(if how.cursor_after { Pos::new((last + 1).min(state.last_line()), 0) } else { state.first_non_blank(first) });
+    state.set_cursor(if how.cursor_after {
+        Pos::new((last + 1).min(state.last_line()), 0)
+    } else {
+        state.first_non_blank(first)
+    });
     Ok(())
 }
 
 fn put_block(state: &mut State, register: &Register, how: Put) -> Result {
     let (cursor, tabs) = (state.cursor(), state.buffer().tabs());
     let here = state.cells_at(cursor);
-    let is_after = how.placement == Placement::After && (cursor.col < state.line().len() || state.virtual_edit() && cursor.off > 0);
+    let is_after = how.placement == Placement::After
+        && (cursor.col < state.line().len() || state.virtual_edit() && cursor.off > 0);
     let cell = if is_after { here.last + 1 } else { here.first };
     let lines = LineRange::new(cursor.line, cursor.line + register.lines.line_count() - 1);
     state.save_for_undo(lines)?;
@@ -116,7 +135,13 @@ fn put_block(state: &mut State, register: &Register, how: Put) -> Result {
     let (mut start, mut end) = (cursor, cursor);
     for (line, piece) in lines.into_iter().zip(register.lines.iter()) {
         let gap = block::gap_at(state.text().line(line), cell, &tabs);
-        let padding = if how.unpadded { 0 } else { register.width.saturating_sub(chars::str_cells(piece) + 6 * memchr::memchr_iter(b'\t', piece).count()) };
+        let padding = if how.unpadded {
+            0
+        } else {
+            register
+                .width
+                .saturating_sub(chars::str_cells(piece) + 6 * memchr::memchr_iter(b'\t', piece).count())
+        };
         let mut text = [piece, &spaces(padding)].concat().repeat(how.count);
         if gap.short_by.is_some() {
             text.truncate(text.len() - padding);

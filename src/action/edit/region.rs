@@ -29,7 +29,16 @@ pub struct Region {
 
 impl Region {
     pub fn new(start: Pos, end: Pos, shape: Shape, inclusive: bool) -> Region {
-        Region { start, end, shape, inclusive, cells: CellSpan::one(0), ragged: false, is_selection: false, is_virtual: false }
+        Region {
+            start,
+            end,
+            shape,
+            inclusive,
+            cells: CellSpan::one(0),
+            ragged: false,
+            is_selection: false,
+            is_virtual: false,
+        }
     }
 
     pub fn of_lines(lines: LineRange) -> Region {
@@ -43,7 +52,11 @@ impl Region {
     /// Just past the last character.
     pub fn past_end(&self, text: &Text) -> Pos {
         let line = text.line(self.end.line);
-        self.end.with_col(if self.inclusive { chars::next_cluster(line, self.end.col) } else { self.end.col.min(line.len()) })
+        self.end.with_col(if self.inclusive {
+            chars::next_cluster(line, self.end.col)
+        } else {
+            self.end.col.min(line.len())
+        })
     }
 
     pub fn cut(&self, state: &State, line: Line) -> Cut {
@@ -68,9 +81,13 @@ impl Region {
         if !self.is_virtual || self.shape != Shape::Chars {
             return Ok(());
         }
-        let cell = |pos: Pos| columns::span_at(state.text().line(pos.line), pos.col, &state.buffer().tabs()).first + pos.off;
+        let cell = |pos: Pos| {
+            columns::span_at(state.text().line(pos.line), pos.col, &state.buffer().tabs()).first + pos.off
+        };
         let (first, last) = (cell(self.start), cell(self.end));
-        let starts_in_space = self.start.off > 0 || state.text().line(self.start.line).at(self.start.col) == b'\t' && self.start.col == self.end.col;
+        let starts_in_space = self.start.off > 0
+            || state.text().line(self.start.line).at(self.start.col) == b'\t'
+                && self.start.col == self.end.col;
         if self.end.off > 0 || self.inclusive && state.text().line(self.end.line).at(self.end.col) == b'\t' {
             let at_line_end = state.text().line(self.end.line).len() == self.end.col;
             if !at_line_end {

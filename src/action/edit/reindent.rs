@@ -46,7 +46,11 @@ pub fn wanted(editor: &mut Editor, line: Line) -> Result<Option<usize>> {
 }
 
 pub fn c_indent(state: &State, line: Line) -> usize {
-    let style = c::Style::new(&state.get(opt::CINOPTIONS), indent::shift_width(state, 0), &state.get(opt::CINSCOPEDECLS));
+    let style = c::Style::new(
+        &state.get(opt::CINOPTIONS),
+        indent::shift_width(state, 0),
+        &state.get(opt::CINSCOPEDECLS),
+    );
     c::indent(state.text(), line, &state.buffer().tabs(), &style)
 }
 
@@ -60,7 +64,9 @@ pub fn lines(editor: &mut Editor, lines: LineRange) -> Result {
     for line in lines {
         interrupt::check()?;
         editor.set_cursor(Pos::new(line, 0));
-        if let Some(cells) = if editor.line().skip_white().is_empty() { Some(0) } else { wanted(editor, line)? } {
+        if let Some(cells) =
+            if editor.line().skip_white().is_empty() { Some(0) } else { wanted(editor, line)? }
+        {
             indent::set(editor, line, cells)?;
         }
     }
@@ -89,9 +95,14 @@ pub fn is_triggered(state: &State, typed: Key, when: Trigger) -> bool {
             [b'*', rest @ ..] if !rest.is_empty() => (Trigger::Before, rest),
             whole => (Trigger::After, whole),
         };
-        let (must_start_line, entry) = entry.strip_prefix(b"0").filter(|rest| !rest.is_empty()).map_or((false, entry), |rest| (true, rest));
+        let (must_start_line, entry) = entry
+            .strip_prefix(b"0")
+            .filter(|rest| !rest.is_empty())
+            .map_or((false, entry), |rest| (true, rest));
         let matched = (moment == when).then(|| matched_len(entry, typed, before)).flatten();
-        matched.is_some_and(|len| !must_start_line || before.len() == if when == Trigger::After { len } else { 0 })
+        matched.is_some_and(|len| {
+            !must_start_line || before.len() == if when == Trigger::After { len } else { 0 }
+        })
     })
 }
 
@@ -108,7 +119,8 @@ fn matched_len(entry: &[u8], typed: Key, before: &[u8]) -> Option<usize> {
         [b'=', word @ ..] => {
             let (any_case, word) = word.strip_prefix(b"~").map_or((false, word), |word| (true, word));
             let end = before.after(before.len().checked_sub(word.len())?);
-            return (is_text(*end.last()?) && (end == word || any_case && end.eq_ignore_ascii_case(word))).then_some(word.len());
+            return (is_text(*end.last()?) && (end == word || any_case && end.eq_ignore_ascii_case(word)))
+                .then_some(word.len());
         }
         _ => false,
     }

@@ -49,7 +49,8 @@ fn replace_in_block(state: &mut State, region: &Region, line: usize, with: Optio
     let cells = if fills_void { width } else { width.saturating_sub(cut.short_of_end) };
     let each = if chars::cells(with) == 2 && with.len() > 1 { 2 } else { 1 };
     let after = if cut.short_of_end > 0 { 0 } else { cut.right_outside + cells % each };
-    let new = [spaces(cut.left_outside + cut.short_of_start), with.repeat(cells / each), spaces(after)].concat();
+    let new =
+        [spaces(cut.left_outside + cut.short_of_start), with.repeat(cells / each), spaces(after)].concat();
     state.edit_line(line, cut.touched.clone(), &new)?;
     state.note_change(Pos::new(line, cut.touched.start));
     Ok(())

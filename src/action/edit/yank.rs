@@ -16,13 +16,16 @@ pub fn copy(state: &State, region: &Region) -> Register {
     let width = region.cells.last + 1 - region.cells.first;
     let lines = match region.shape {
         Shape::Lines => state.text().slice(region.lines()),
-        Shape::Block => region.lines().into_iter().map(|line| block_part(state, region, line, region.cells)).collect(),
+        Shape::Block => {
+            region.lines().into_iter().map(|line| block_part(state, region, line, region.cells)).collect()
+        }
         Shape::Chars if region.is_virtual && region.start.line == region.end.line => {
             let (start, end) = (state.cells_at(region.start), state.cells_at(region.end));
             let offset = |pos: Pos| if state.virtual_edit() { 0 } else { pos.off };
             let end = if region.inclusive { end.last + 1 } else { end.first } + offset(region.end);
             let first = start.first + offset(region.start);
-            let part = (end > first).then(|| block_part(state, region, region.start.line, CellSpan { first, last: end - 1 }));
+            let part = (end > first)
+                .then(|| block_part(state, region, region.start.line, CellSpan { first, last: end - 1 }));
             [part.unwrap_or_default()].into_iter().collect()
         }
         Shape::Chars => {
@@ -43,7 +46,12 @@ fn block_part(state: &State, region: &Region, line: Line, cells: CellSpan) -> Ve
         0 => 0,
         _ => cells.last + 1 - cells.first,
     };
-    [&spaces(cut.left_inside), text.between(cut.inside.start, cut.inside.end), &spaces(cut.right_inside + padding)].concat()
+    [
+        &spaces(cut.left_inside),
+        text.between(cut.inside.start, cut.inside.end),
+        &spaces(cut.right_inside + padding),
+    ]
+    .concat()
 }
 
 /// `y`
@@ -52,13 +60,21 @@ pub fn yank(editor: &mut Editor, mut region: Region, name: Option<char>) -> Resu
         return Ok(());
     }
     let (start, end) = (region.start, region.end);
-    let spans_whole_lines = region.shape == Shape::Chars && !region.inclusive && start.col == 0 && end.col == 0 && end.line > start.line;
+    let spans_whole_lines = region.shape == Shape::Chars
+        && !region.inclusive
+        && start.col == 0
+        && end.col == 0
+        && end.line > start.line;
     if spans_whole_lines && (!region.is_selection || editor.has_item(opt::SELECTION, "old")) {
-        region = Region { is_selection: region.is_selection, ..Region::of_lines(LineRange::new(start.line, end.line - 1)) };
+        region = Region {
+            is_selection: region.is_selection,
+            ..Region::of_lines(LineRange::new(start.line, end.line - 1))
+        };
     }
     let register = copy(editor, &region);
     registers::store_yanked(editor, name, register)?;
-    let count = if region.shape == Shape::Chars && start.line == end.line { 0 } else { region.lines().count() };
+    let count =
+        if region.shape == Shape::Chars && start.line == end.line { 0 } else { region.lines().count() };
     if count > editor.get(opt::REPORT) {
         let kind = if region.shape == Shape::Block { "block of " } else { "" };
         let into = name.map(|name| format!(" into \"{name}")).unwrap_or_default();
@@ -67,7 +83,11 @@ pub fn yank(editor: &mut Editor, mut region: Region, name: Option<char>) -> Resu
     match region.shape {
         Shape::Lines => editor.mark_change(start.with_col(0), end.with_col(END_OF_LINE)),
         _ => {
-            let last = if region.inclusive { end } else { editor.with_walker(end, |walker| drop(walker.prev_char())).1 };
+            let last = if region.inclusive {
+                end
+            } else {
+                editor.with_walker(end, |walker| drop(walker.prev_char())).1
+            };
             editor.mark_change(start, last);
         }
     }

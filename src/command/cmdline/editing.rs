@@ -41,36 +41,64 @@ impl Session {
         let recalled = self.recalled.take();
         let (is_typed, is_ex_mode) = (editor.typeahead.last.typed, editor.modal.ex_mode);
         let typed = line(editor);
-        let (cursor, len, by_word) = (typed.cursor.min(typed.text.len()), typed.text.len(), !key.mods.is_empty());
+        let (cursor, len, by_word) =
+            (typed.cursor.min(typed.text.len()), typed.text.len(), !key.mods.is_empty());
         match key.code {
             // From a mapping, Escape carries the command out, as in Vi.
             Code::Char('\x1b') if is_typed => return Ok(Next::Cancel),
-            Code::Char('\r' | '\n' | '\x1b') => return Ok(if expands_abbreviation(editor, key)? { Next::Stay } else { Next::Accept }),
+            Code::Char('\r' | '\n' | '\x1b') => {
+                return Ok(if expands_abbreviation(editor, key)? { Next::Stay } else { Next::Accept });
+            }
             Code::Char('\x03') => return Ok(Next::Cancel),
             Code::Char('\x1c') => return backslash(editor),
-            Code::Backspace | Code::Delete | Code::Char('\x08' | '\x17') if len == 0 && typed.kind != b'@' && !is_ex_mode => return Ok(Next::Cancel),
-            Code::Delete if cursor < len => typed.replace(cursor..chars::next_cluster(&typed.text, cursor), b""),
-            Code::Backspace | Code::Delete | Code::Char('\x08') => typed.replace(chars::prev_cluster(&typed.text, cursor)..cursor, b""),
+            Code::Backspace | Code::Delete | Code::Char('\x08' | '\x17')
+                if len == 0 && typed.kind != b'@' && !is_ex_mode =>
+            {
+                return Ok(Next::Cancel);
+            }
+            Code::Delete if cursor < len => {
+                typed.replace(cursor..chars::next_cluster(&typed.text, cursor), b"")
+            }
+            Code::Backspace | Code::Delete | Code::Char('\x08') => {
+                typed.replace(chars::prev_cluster(&typed.text, cursor)..cursor, b"")
+            }
             Code::Char('\x15') => typed.replace(0..cursor, b""),
             Code::Char('\x17') => erase_word(editor),
-            Code::Left if by_word => typed.cursor = typed.text[..cursor].trim_white_end().iter().rposition(|&byte| byte == b' ').map_or(0, |space| space + 1),
-            Code::Right if by_word => typed.cursor = (cursor + 1 + typed.text.after(cursor + 1).span(|byte| byte != b' ')).min(len),
+            Code::Left if by_word => {
+                typed.cursor = typed.text[..cursor]
+                    .trim_white_end()
+                    .iter()
+                    .rposition(|&byte| byte == b' ')
+                    .map_or(0, |space| space + 1)
+            }
+            Code::Right if by_word => {
+                typed.cursor = (cursor + 1 + typed.text.after(cursor + 1).span(|byte| byte != b' ')).min(len)
+            }
             Code::Left => typed.cursor = chars::prev_cluster(&typed.text, cursor),
             Code::Right => typed.cursor = chars::next_cluster(&typed.text, cursor),
             Code::Home | Code::Char('\x02') => typed.cursor = 0,
             Code::End | Code::Char('\x05') => typed.cursor = len,
             Code::Insert => typed.overstrike ^= true,
-            Code::Up | Code::Down | Code::PageUp | Code::PageDown | Code::Char('\x0e' | '\x10') => self.recall(editor, key, recalled),
-            Code::Char('\x07' | '\x14') if self.preview.is_some() => self.show_preview(editor, Some(Direction::forward_if(key == Key::ctrl('G')))),
+            Code::Up | Code::Down | Code::PageUp | Code::PageDown | Code::Char('\x0e' | '\x10') => {
+                self.recall(editor, key, recalled)
+            }
+            Code::Char('\x07' | '\x14') if self.preview.is_some() => {
+                self.show_preview(editor, Some(Direction::forward_if(key == Key::ctrl('G'))))
+            }
             Code::Char('\x12') => with_placeholder(editor, '"', insert_register)?,
             Code::Char('\x16' | '\x11') => with_placeholder(editor, '^', |editor| Ok(literal::read(editor)))?,
-            Code::Char('\x0b') => with_placeholder(editor, '?', |editor| Ok(literal::digraph(editor).and_then(Key::text).unwrap_or_default()))?,
+            Code::Char('\x0b') => with_placeholder(editor, '?', |editor| {
+                Ok(literal::digraph(editor).and_then(Key::text).unwrap_or_default())
+            })?,
             Code::Cmd | Code::ScriptCmd => drop(run_mapped(editor)?),
             Code::Ignore | Code::CursorHold | Code::FocusGained | Code::FocusLost => self.recalled = recalled,
             _ if key.is_mouse() => {}
             Code::Snr => typed.insert(b"<SNR>"),
             _ => {
-                let text = key.text().filter(|_| (key.mods - Mods::SHIFT).is_empty()).unwrap_or_else(|| key::to_notation(&[key], "").into());
+                let text = key
+                    .text()
+                    .filter(|_| (key.mods - Mods::SHIFT).is_empty())
+                    .unwrap_or_else(|| key::to_notation(&[key], "").into());
                 let ends_word = !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0));
                 if !(ends_word && expands_abbreviation(editor, key)?) && key != Key::ctrl(']') {
                     line(editor).insert(&text);
@@ -89,7 +117,9 @@ impl Session {
         let must_match = matches!(key.code, Code::Up | Code::Down) && key.mods.is_empty();
         let fits = |&index: &usize| !must_match || entries[index].1.starts_with(&own);
         let index = match key.code {
-            Code::Up | Code::PageUp | Code::Char('\x10') => (0..from.min(entries.len())).rev().find(fits).unwrap_or(from),
+            Code::Up | Code::PageUp | Code::Char('\x10') => {
+                (0..from.min(entries.len())).rev().find(fits).unwrap_or(from)
+            }
             _ => (from + 1..entries.len()).find(fits).unwrap_or(entries.len()),
         };
         if index != from {
@@ -112,7 +142,8 @@ fn expands_abbreviation(editor: &mut Editor, trigger: Key) -> Result<bool> {
 
 fn erase_word(editor: &mut Editor) {
     let (keyword, typed) = (editor.buffer().keyword, line(editor));
-    let class_before = |col| chars::class(chars::char_at(&typed.text, chars::prev_cluster(&typed.text, col)), &keyword);
+    let class_before =
+        |col| chars::class(chars::char_at(&typed.text, chars::prev_cluster(&typed.text, col)), &keyword);
     let mut col = typed.text.upto(typed.cursor).trim_white_end().len();
     let class = class_before(col);
     while col > 0 && class != Class::BLANK && class_before(col) == class {
@@ -147,8 +178,17 @@ fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
     };
     let found = &editor.line()[cols.or_beep()?];
     // With 'incsearch' the start of the word has been typed already.
-    let word_start = typed.text.upto(typed.cursor).iter().rposition(|&byte| !editor.buffer().keyword.contains(byte.into())).map_or(0, |at| at + 1);
-    let typed_part = if key == Key::ctrl('W') && editor.get(opt::INCSEARCH) { typed.text.between(word_start, typed.cursor) } else { b"" };
+    let word_start = typed
+        .text
+        .upto(typed.cursor)
+        .iter()
+        .rposition(|&byte| !editor.buffer().keyword.contains(byte.into()))
+        .map_or(0, |at| at + 1);
+    let typed_part = if key == Key::ctrl('W') && editor.get(opt::INCSEARCH) {
+        typed.text.between(word_start, typed.cursor)
+    } else {
+        b""
+    };
     Ok(found.strip_prefix(typed_part).unwrap_or(found).to_vec())
 }
 

@@ -30,7 +30,11 @@ fn one_line(editor: &mut Editor) -> Result {
         editor.go_to_line(before.0 + 1);
     }
     let line = editor.cursor().line;
-    if editor.modal.ex_mode && !editor.modal.batch && (line, editor.buffer().changedtick) != before && !editor.buffer().is_empty {
+    if editor.modal.ex_mode
+        && !editor.modal.batch
+        && (line, editor.buffer().changedtick) != before
+        && !editor.buffer().is_empty
+    {
         print::lines(editor, LineRange::one(line), print::Manner::default())?;
     }
     Ok(())

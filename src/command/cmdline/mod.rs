@@ -56,13 +56,27 @@ fn line(editor: &mut Editor) -> &mut CommandLine {
 }
 
 /// Reads a line. `kind` is what `getcmdtype()` gives, or `*` for a secret. `None` if cancelled.
-pub fn read_line(editor: &mut Editor, kind: u8, prompt: &[u8], start: &[u8], completion: &str) -> Result<Option<Vec<u8>>> {
+pub fn read_line(
+    editor: &mut Editor,
+    kind: u8,
+    prompt: &[u8],
+    start: &[u8],
+    completion: &str,
+) -> Result<Option<Vec<u8>>> {
     if editor.modal.command_lines.len() >= MAX_DEPTH {
         bail!(169, "Command too recursive");
     }
     let (secret, kind) = (kind == b'*', if kind == b'*' { b'@' } else { kind });
     let silent = editor.typeahead.last.silent && kind != b'@';
-    let typed = CommandLine { kind, prompt: prompt.into(), text: start.into(), cursor: start.len(), secret, silent, ..Default::default() };
+    let typed = CommandLine {
+        kind,
+        prompt: prompt.into(),
+        text: start.into(),
+        cursor: start.len(),
+        secret,
+        silent,
+        ..Default::default()
+    };
     editor.modal.command_lines.push(typed);
     editor.modal.partial_command.clear();
     let outer = std::mem::replace(&mut editor.mode, Mode::CommandLine);
@@ -77,7 +91,9 @@ pub fn read_line(editor: &mut Editor, kind: u8, prompt: &[u8], start: &[u8], com
     editor.mode = outer;
     let typed = editor.modal.command_lines.pop().unwrap_or_default();
     editor.notice_mode();
-    if let Some(history) = HistoryKind::named(&[kind]).filter(|_| session.was_typed && !secret && !typed.text.is_empty()) {
+    if let Some(history) =
+        HistoryKind::named(&[kind]).filter(|_| session.was_typed && !secret && !typed.text.is_empty())
+    {
         let limit = editor.get(opt::HISTORY);
         editor.histories.of(history).add(&typed.text, limit);
     }
@@ -93,7 +109,8 @@ fn leave_on_screen(editor: &mut Editor, typed: &CommandLine, stays: bool) {
         editor.messages.clear();
     }
     if stays && !typed.secret {
-        let (captures, was_empty) = (std::mem::take(&mut editor.messages.captures), editor.messages.rows.is_empty());
+        let (captures, was_empty) =
+            (std::mem::take(&mut editor.messages.captures), editor.messages.rows.is_empty());
         editor.start_line();
         editor.print_visible(&[&typed.prompt[..], &typed.text].concat(), Default::default());
         editor.messages.replaceable = was_empty && !editor.modal.ex_mode && typed.kind != b'@';
@@ -105,7 +122,8 @@ impl Session {
     fn run(&mut self, editor: &mut Editor, kind: u8) -> Result<Next> {
         editor.notice_mode();
         editor.fire_for(Event::CmdlineEnter, &[kind])?;
-        let watched = |editor: &Editor| editor.listens_to(Event::CmdlineChanged) || editor.get(opt::INCSEARCH);
+        let watched =
+            |editor: &Editor| editor.listens_to(Event::CmdlineChanged) || editor.get(opt::INCSEARCH);
         let next = loop {
             let before = watched(editor).then(|| line(editor).text.clone());
             let key = editor.key();
@@ -138,7 +156,9 @@ pub fn read_expression(editor: &mut Editor) -> Result {
 /// Runs a line that was typed after `:`, and asks for more while an `:if` or the like is open.
 pub fn run_typed(editor: &mut Editor, text: Vec<u8>) -> Result {
     let was_typed = editor.modal.line_was_typed && !text.is_empty();
-    let outcome = script::run_typed(editor, &text, &mut |editor| read_line(editor, b':', b":  ", b"", "").ok().flatten().map(Into::into));
+    let outcome = script::run_typed(editor, &text, &mut |editor| {
+        read_line(editor, b':', b":  ", b"", "").ok().flatten().map(Into::into)
+    });
     if was_typed {
         editor.registers.command = Some(text);
     }
@@ -154,7 +174,9 @@ pub fn run_mapped(editor: &mut Editor) -> Result<Vec<u8>> {
         }
         match editor.unmapped_key() {
             Key { code: Code::Char('\r' | '\n'), .. } => break,
-            Key { code: Code::Cmd | Code::ScriptCmd, .. } => bail!(1136, "<Cmd> mapping must end with <CR> before second <Cmd>"),
+            Key { code: Code::Cmd | Code::ScriptCmd, .. } => {
+                bail!(1136, "<Cmd> mapping must end with <CR> before second <Cmd>")
+            }
             key => keys.push(key),
         }
     }

@@ -32,7 +32,11 @@ fn in_command(editor: &mut Editor, text: &[u8]) -> Option<(Vec<u8>, LineRange)> 
     let lines = match command.name.as_str() {
         "substitute" | "smagic" | "snomagic" if range.is_empty() => LineRange::one(editor.cursor().line),
         "global" | "vglobal" | "sort" if range.is_empty() => editor.text().all(),
-        "substitute" | "smagic" | "snomagic" | "global" | "vglobal" | "sort" if !range.iter().any(|byte| b"/?".contains(byte)) => ex::line_range(editor, range).ok()?,
+        "substitute" | "smagic" | "snomagic" | "global" | "vglobal" | "sort"
+            if !range.iter().any(|byte| b"/?".contains(byte)) =>
+        {
+            ex::line_range(editor, range).ok()?
+        }
         _ => return None,
     };
     let delimiter = *argument.first().filter(|byte| byte.is_ascii_punctuation())?;
@@ -47,11 +51,21 @@ impl Session {
             return;
         }
         let shown = editor.search.preview.as_ref().and_then(|preview| preview.found);
-        let here = Origin { window: editor.current, cursor: editor.cursor(), view: editor.window().view, from: editor.cursor() };
+        let here = Origin {
+            window: editor.current,
+            cursor: editor.cursor(),
+            view: editor.window().view,
+            from: editor.cursor(),
+        };
         let mut origin = self.preview.unwrap_or(here);
         self.restore(editor);
-        let searched = (typed.kind != b':').then(|| (search::split_pattern(editor, &typed.text, typed.kind).0, editor.text().all()));
-        let Some((source, lines)) = searched.or_else(|| in_command(editor, &typed.text)).filter(|(source, _)| !source.is_empty()) else { return };
+        let searched = (typed.kind != b':')
+            .then(|| (search::split_pattern(editor, &typed.text, typed.kind).0, editor.text().all()));
+        let Some((source, lines)) =
+            searched.or_else(|| in_command(editor, &typed.text)).filter(|(source, _)| !source.is_empty())
+        else {
+            return;
+        };
         let Ok(pattern) = Pattern::cached(&source, editor.pattern_flags()) else { return };
         let direction = Direction::forward_if(typed.kind != b'?');
         let query = Query { direction, wraps: editor.get(opt::WRAPSCAN), ..Query::default() };
@@ -59,10 +73,20 @@ impl Session {
         if let Some((next, (start, _))) = onward.zip(shown)
             && let Some(other) = find(start, Query { direction: next, ..query })
         {
-            origin.from = editor.with_walker(other.pos, |walker| if direction.is_forward() { walker.prev_char() } else { walker.next_char() }).1;
+            origin.from = editor
+                .with_walker(other.pos, |walker| {
+                    if direction.is_forward() { walker.prev_char() } else { walker.next_char() }
+                })
+                .1;
         }
-        let in_range = || find(Pos::new(lines.first, 0), Query { accepts_start: true, stop_line: Some(lines.last), ..query });
-        let found = if typed.kind == b':' { in_range() } else { find(origin.from, query) }.map(|found| (found.pos, found.groups.end()));
+        let in_range = || {
+            find(
+                Pos::new(lines.first, 0),
+                Query { accepts_start: true, stop_line: Some(lines.last), ..query },
+            )
+        };
+        let found = if typed.kind == b':' { in_range() } else { find(origin.from, query) }
+            .map(|found| (found.pos, found.groups.end()));
         editor.search.preview = Some(Preview { pattern, lines, found });
         self.preview = Some(origin);
         if let Some((start, _)) = found {
@@ -83,7 +107,9 @@ impl Session {
     /// The search that follows starts where CTRL-G and CTRL-T have led.
     pub(super) fn end_preview(&mut self, editor: &mut Editor, is_accepted: bool) {
         self.restore(editor);
-        if let Some(origin) = self.preview.take().filter(|origin| is_accepted && origin.window == editor.current) {
+        if let Some(origin) =
+            self.preview.take().filter(|origin| is_accepted && origin.window == editor.current)
+        {
             editor.window_mut().cursor = origin.from;
         }
     }

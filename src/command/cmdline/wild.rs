@@ -24,7 +24,13 @@ impl Cycle {
         let typed = line(editor);
         let before = typed.text.upto(typed.cursor).to_vec();
         let (start, matches) = complete::in_line(editor, &before, completion)?;
-        Ok((!matches.is_empty()).then(|| Cycle { start, typed: before.after(start).to_vec(), matches, picked: None, presses: 0 }))
+        Ok((!matches.is_empty()).then(|| Cycle {
+            start,
+            typed: before.after(start).to_vec(),
+            matches,
+            picked: None,
+            presses: 0,
+        }))
     }
 
     fn show(&self, editor: &mut Editor, text: &[u8]) {
@@ -40,12 +46,18 @@ impl Cycle {
             Some(index) => index.checked_sub(1),
         };
         self.show(editor, self.picked.map_or(&self.typed, |index| &self.matches[index]));
-        line(editor).menu = (editor.get(opt::WILDMENU) && self.matches.len() > 1).then(|| (self.labels(), self.picked));
+        line(editor).menu =
+            (editor.get(opt::WILDMENU) && self.matches.len() > 1).then(|| (self.labels(), self.picked));
     }
 
     fn show_common_start(&self, editor: &mut Editor) {
         let first = &self.matches[0];
-        let shared = self.matches.iter().map(|other| first.iter().zip(other).take_while(|(a, b)| a == b).count()).min().unwrap_or(0);
+        let shared = self
+            .matches
+            .iter()
+            .map(|other| first.iter().zip(other).take_while(|(a, b)| a == b).count())
+            .min()
+            .unwrap_or(0);
         if shared >= self.typed.len() {
             self.show(editor, &first[..chars::char_start(first, shared)]);
         }
@@ -53,7 +65,8 @@ impl Cycle {
 
     /// File names are shown without the folder that was typed.
     fn labels(&self) -> Vec<Vec<u8>> {
-        let folder = self.typed.upto(self.typed.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+        let folder =
+            self.typed.upto(self.typed.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
         self.matches.iter().map(|name| name.strip_prefix(folder).unwrap_or(name).to_vec()).collect()
     }
 
@@ -64,7 +77,15 @@ impl Cycle {
         let typed = line(editor).clone();
         editor.print_line([typed.prompt, typed.text].concat());
         for row in 0..rows {
-            editor.print_line(labels.iter().skip(row).step_by(rows).map(|label| format!("{label:width$}")).collect::<String>().trim_end());
+            editor.print_line(
+                labels
+                    .iter()
+                    .skip(row)
+                    .step_by(rows)
+                    .map(|label| format!("{label:width$}"))
+                    .collect::<String>()
+                    .trim_end(),
+            );
         }
     }
 }
@@ -77,7 +98,9 @@ impl Session {
     /// Deals with a key that completes, and says whether it was one.
     pub(super) fn wild_key(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
         let completes = !self.completion.is_empty();
-        let is_tab = completes && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed || is_option_key(editor, key, opt::WILDCHARM));
+        let is_tab = completes
+            && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed
+                || is_option_key(editor, key, opt::WILDCHARM));
         let is_back_tab = completes && key == Key { code: Code::Char('\t'), mods: Mods::SHIFT };
         let in_menu = line(editor).menu.take().is_some();
         let mut cycle = self.cycle.take().filter(|cycle| cycle.matches.len() > 1);
@@ -115,7 +138,10 @@ fn press_tab(editor: &mut Editor, cycle: &mut Cycle) {
     if mode.contains("list") && cycle.matches.len() > 1 {
         cycle.list(editor);
     }
-    if cycle.matches.len() == 1 || mode.contains("full") && !mode.contains("longest") || mode.is_empty() && cycle.picked.is_none() {
+    if cycle.matches.len() == 1
+        || mode.contains("full") && !mode.contains("longest")
+        || mode.is_empty() && cycle.picked.is_none()
+    {
         cycle.step(editor, true);
     } else if mode.contains("longest") {
         cycle.show_common_start(editor);

@@ -24,7 +24,8 @@ impl Session {
         }
         self.end_preview(editor, false);
         let history = HistoryKind::named(&[typed.kind]).unwrap_or(HistoryKind::Input);
-        let lines: Text = editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();
+        let lines: Text =
+            editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();
         let (outer, height) = (editor.current, editor.get(opt::CMDWINHEIGHT));
         editor.run_line(format!("noautocmd keepalt botright {height}new").as_bytes())?;
         editor.run_line(b"setlocal buftype=nofile bufhidden=wipe nobuflisted noswapfile modifiable")?;
@@ -34,12 +35,20 @@ impl Session {
         editor.set_cursor(Pos::new(last, typed.cursor));
         editor.modal.command_window = Some(CommandWindow { kind: typed.kind, window, ending: None });
         editor.mode = Mode::Normal;
-        editor.fire_for(Event::CmdwinEnter, &[typed.kind]).unwrap_or_else(|error| editor.report_uncaught(error));
+        editor
+            .fire_for(Event::CmdwinEnter, &[typed.kind])
+            .unwrap_or_else(|error| editor.report_uncaught(error));
         let ending = serve(editor);
         let chosen = (editor.current == window).then(|| (editor.line().to_vec(), editor.cursor().col));
-        editor.fire_for(Event::CmdwinLeave, &[typed.kind]).unwrap_or_else(|error| editor.report_uncaught(error));
-        (editor.modal.command_window, editor.modal.resume_insert, editor.mode) = (None, None, Mode::CommandLine);
-        editor.run_line(format!("silent! call win_execute({}, 'close!') | call win_gotoid({})", window.0, outer.0).as_bytes())?;
+        editor
+            .fire_for(Event::CmdwinLeave, &[typed.kind])
+            .unwrap_or_else(|error| editor.report_uncaught(error));
+        (editor.modal.command_window, editor.modal.resume_insert, editor.mode) =
+            (None, None, Mode::CommandLine);
+        editor.run_line(
+            format!("silent! call win_execute({}, 'close!') | call win_gotoid({})", window.0, outer.0)
+                .as_bytes(),
+        )?;
         let Some(((text, col), ending)) = chosen.zip(ending) else { return Ok(Next::Cancel) };
         line(editor).replace(0..usize::MAX, &text);
         line(editor).cursor = col;

@@ -1,15 +1,15 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
-pub mod keys;
-pub mod text;
 mod dispatch;
 pub mod gui;
+pub mod keys;
 mod modifiers;
 mod parse;
 mod range;
 mod row;
 pub mod settings;
 mod table;
+pub mod text;
 mod workspace;
 
 pub use dispatch::run_one;

@@ -7,8 +7,14 @@ use crate::base::bytes::Scan;
 use crate::command::script;
 
 /// Each subject declares its own commands.
-const SUBJECTS: &[&[&[ExCommand]]] =
-    &[script::COMMANDS, super::text::COMMANDS, super::keys::COMMANDS, super::workspace::COMMANDS, super::settings::COMMANDS, super::gui::COMMANDS];
+const SUBJECTS: &[&[&[ExCommand]]] = &[
+    script::COMMANDS,
+    super::text::COMMANDS,
+    super::keys::COMMANDS,
+    super::workspace::COMMANDS,
+    super::settings::COMMANDS,
+    super::gui::COMMANDS,
+];
 
 pub struct Entry {
     pub name: String,

@@ -25,7 +25,18 @@ enum Edge {
 pub fn change(editor: &mut Editor, region: &Region) -> Result {
     let mut session = Session::new(editor, Typing::Insert, 1);
     match region.shape {
-        Shape::Block => return in_block(editor, region, if region.is_virtual { Edge::Padded(region.cells.first) } else { Edge::Reached(region.cells.first) }, 1),
+        Shape::Block => {
+            return in_block(
+                editor,
+                region,
+                if region.is_virtual {
+                    Edge::Padded(region.cells.first)
+                } else {
+                    Edge::Reached(region.cells.first)
+                },
+                1,
+            );
+        }
         Shape::Lines => {
             session.auto_indented = editor.get(opt::AUTOINDENT);
             if reindent::is_automatic(editor) {
@@ -46,12 +57,20 @@ pub fn at_selection(editor: &mut Editor, region: &Region, appends: bool, count: 
         (Shape::Block, true) if region.ragged => (editor.text().end_of(first), Edge::LineEnd),
         (Shape::Block, true) => {
             let cut = region.cut(editor, first);
-            let pos = if cut.short_of_end > 0 { make_real(editor, first, region.cells.last + 1)? } else { Pos::new(first, cut.touched.end) };
+            let pos = if cut.short_of_end > 0 {
+                make_real(editor, first, region.cells.last + 1)?
+            } else {
+                Pos::new(first, cut.touched.end)
+            };
             (pos, Edge::Padded(region.cells.last + 1))
         }
         (_, true) => {
-            let col = if region.end.col == 0 { 0 } else { chars::next_cluster(editor.text().line(region.end.line), region.end.col) };
- editor.set_cursor(region.end.with_col(col));
+            let col = if region.end.col == 0 {
+                0
+            } else {
+                chars::next_cluster(editor.text().line(region.end.line), region.end.col)
+            };
+            editor.set_cursor(region.end.with_col(col));
             return super::run(editor, Typing::Insert, count);
         }
         (_, false) => return super::run(editor, Typing::Insert, count),
@@ -75,13 +94,21 @@ fn in_block(editor: &mut Editor, region: &Region, edge: Edge, count: usize) -> R
     }
     let (buffer, lines, old) = (editor.buffer().id, editor.last_line(), editor.line().to_vec());
     let ended = Session::new(editor, Typing::Insert, count).run(editor)?;
-    if ended != Next::Leave || editor.buffer().id != buffer || editor.last_line() != lines || editor.cursor().line != at.line {
+    if ended != Next::Leave
+        || editor.buffer().id != buffer
+        || editor.last_line() != lines
+        || editor.cursor().line != at.line
+    {
         return Ok(());
     }
     // Typing may have changed the indent, which is not part of the text to copy.
     let new = editor.line();
-    let shift = if at.col > old.white_len() { new.white_len() as isize - old.white_len() as isize } else { 0 };
-    let (start, len) = (at.col.saturating_add_signed(shift), new.len().saturating_sub(old.len().saturating_add_signed(shift)));
+    let shift =
+        if at.col > old.white_len() { new.white_len() as isize - old.white_len() as isize } else { 0 };
+    let (start, len) = (
+        at.col.saturating_add_signed(shift),
+        new.len().saturating_sub(old.len().saturating_add_signed(shift)),
+    );
     let text = new.between(start, start + len).to_vec();
     if text.is_empty() { Ok(()) } else { copy_down(editor, region, edge, &text) }
 }

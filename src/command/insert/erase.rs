@@ -34,26 +34,35 @@ impl Session {
     pub(super) fn erase(&mut self, editor: &mut Editor, reach: Reach) -> Result {
         let cursor = editor.cursor();
         if cursor == Pos::START
-            || !allows(editor, "start") && (self.moved || cursor.line == self.start.line && cursor.col <= self.start.col)
-            || !allows(editor, "indent") && !self.moved && self.indent_end > 0 && cursor.col <= self.indent_end
+            || !allows(editor, "start")
+                && (self.moved || cursor.line == self.start.line && cursor.col <= self.start.col)
+            || !allows(editor, "indent")
+                && !self.moved
+                && self.indent_end > 0
+                && cursor.col <= self.indent_end
             || !allows(editor, "eol") && cursor.col == 0
         {
             return Ok(editor.bell("backspace"));
         }
         if cursor.off > 0 {
-            return Ok(editor.set_cursor(Pos { off: if reach == Reach::Character { cursor.off - 1 } else { 0 }, ..cursor }));
+            return Ok(editor.set_cursor(Pos {
+                off: if reach == Reach::Character { cursor.off - 1 } else { 0 },
+                ..cursor
+            }));
         }
         self.begin_edit(editor)?;
         self.note(editor, [Key::ctrl(['H', 'W', 'U'][reach as usize])]);
         self.closer = None;
         if cursor.col == 0 {
             self.erase_line_break(editor)?;
-        } else if let Some(stops) = soft_stops(editor).filter(|_| reach == Reach::Character && self.follows_soft_tab(editor)) {
+        } else if let Some(stops) =
+            soft_stops(editor).filter(|_| reach == Reach::Character && self.follows_soft_tab(editor))
+        {
             let stop = stops.around(editor.cursor_cell() - 1).0;
-self.erase_to_stop(editor, stop)?;
+            self.erase_to_stop(editor, stop)?;
         } else {
             let limit = self.limit(editor, reach);
-self.erase_back_to(editor, limit)?;
+            self.erase_back_to(editor, limit)?;
         }
         self.auto_indented &= editor.cursor().col > 1;
         if editor.cursor().line == self.start.line {
@@ -64,8 +73,11 @@ self.erase_back_to(editor, limit)?;
 
     /// A space that was just typed as a space goes alone.
     fn follows_soft_tab(&self, state: &State) -> bool {
-        let (before, in_indent) = (state.line().at(state.cursor().col - 1), state.cursor().col <= state.line().white_len());
-        in_indent && state.get(opt::SMARTTAB) || before == b'\t' || before == b' ' && self.previous_key != Some(Key::char(' '))
+        let (before, in_indent) =
+            (state.line().at(state.cursor().col - 1), state.cursor().col <= state.line().white_len());
+        in_indent && state.get(opt::SMARTTAB)
+            || before == b'\t'
+            || before == b' ' && self.previous_key != Some(Key::char(' '))
     }
 
     fn erase_to_stop(&mut self, state: &mut State, stop: usize) -> Result {
@@ -79,7 +91,8 @@ self.erase_back_to(editor, limit)?;
     /// The column that a key erases back to.
     fn limit(&self, state: &State, reach: Reach) -> ByteCol {
         let (cursor, line) = (state.cursor(), state.line());
-        let class_before = |col| chars::class(chars::char_at(line, chars::prev_cluster(line, col)), &state.buffer().keyword);
+        let class_before =
+            |col| chars::class(chars::char_at(line, chars::prev_cluster(line, col)), &state.buffer().keyword);
         let back_over = |mut col: ByteCol, class: Class| {
             while col > 0 && class_before(col) == class {
                 col = chars::prev_cluster(line, col);
@@ -89,11 +102,19 @@ self.erase_back_to(editor, limit)?;
         let wanted = match reach {
             Reach::Character if state.get(opt::DELCOMBINE) => return chars::char_start(line, cursor.col - 1),
             Reach::Character => return chars::prev_cluster(line, cursor.col),
-            Reach::Word => Some(back_over(cursor.col, Class::BLANK)).map_or(0, |end| back_over(end, class_before(end))),
-            Reach::Line if (state.get(opt::AUTOINDENT) || reindent::is_automatic(state)) && line.white_len() < cursor.col => line.white_len(),
+            Reach::Word => {
+                Some(back_over(cursor.col, Class::BLANK)).map_or(0, |end| back_over(end, class_before(end)))
+            }
+            Reach::Line
+                if (state.get(opt::AUTOINDENT) || reindent::is_automatic(state))
+                    && line.white_len() < cursor.col =>
+            {
+                line.white_len()
+            }
             Reach::Line => 0,
         };
-        let stops_at_start = cursor.line == self.start.line && self.start.col < cursor.col && !allows(state, "nostop");
+        let stops_at_start =
+            cursor.line == self.start.line && self.start.col < cursor.col && !allows(state, "nostop");
         if stops_at_start { wanted.max(self.start.col) } else { wanted }
     }
 
@@ -101,8 +122,14 @@ self.erase_back_to(editor, limit)?;
     fn erase_back_to(&mut self, state: &mut State, limit: ByteCol) -> Result {
         while state.cursor().col > limit {
             let cursor = state.cursor();
-            let col = if self.typing == Typing::Insert { limit } else { chars::char_start(state.line(), cursor.col - 1) };
-            if let Some(old) = if self.typing == Typing::Insert { Some(Vec::new()) } else { self.replaced.pop() } {
+            let col = if self.typing == Typing::Insert {
+                limit
+            } else {
+                chars::char_start(state.line(), cursor.col - 1)
+            };
+            if let Some(old) =
+                if self.typing == Typing::Insert { Some(Vec::new()) } else { self.replaced.pop() }
+            {
                 state.edit_line(cursor.line, col..cursor.col, &old)?;
             }
             state.set_cursor(cursor.with_col(col));

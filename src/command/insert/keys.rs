@@ -27,8 +27,13 @@ impl Session {
         }
         match key.code {
             Code::Char('\x1b' | '\x0f' | '\r' | '\n' | '\t') if self.expands_abbreviation(editor, key)? => {}
-            Code::Char('\r' | '\n' | '\x03') if editor.modal.command_window.is_some_and(|open| open.window == editor.current) => {
-                cmdline::leave_window(editor, if key == Key::INTERRUPT { WindowEnding::Edit } else { WindowEnding::Run });
+            Code::Char('\r' | '\n' | '\x03')
+                if editor.modal.command_window.is_some_and(|open| open.window == editor.current) =>
+            {
+                cmdline::leave_window(
+                    editor,
+                    if key == Key::INTERRUPT { WindowEnding::Edit } else { WindowEnding::Run },
+                );
                 return Ok(Next::OneCommand(true));
             }
             Code::Char('\x1b') => return Ok(Next::Leave),
@@ -45,7 +50,9 @@ impl Session {
             Code::Char('\0') => {
                 editor.typeahead.replay([Key::ctrl('A'), Key::ESC]);
             }
-            Code::Char(c) if c.is_ascii_control() && key.mods.is_empty() => self.control(editor, char::from(c as u8 ^ 0x40))?,
+            Code::Char(c) if c.is_ascii_control() && key.mods.is_empty() => {
+                self.control(editor, char::from(c as u8 ^ 0x40))?
+            }
             Code::Char(_) | Code::Byte(_) => self.type_key(editor, key)?,
             Code::Backspace => self.erase(editor, Reach::Character)?,
             Code::Delete => self.erase_ahead(editor)?,
@@ -68,7 +75,10 @@ impl Session {
                 editor.typeahead.replay([key]);
                 return Ok(Next::Leave);
             }
-            _ if key.mods.contains(Mods::SHIFT) && is_cursor_key(key) && editor.has_item(opt::KEYMODEL, "startsel") => {
+            _ if key.mods.contains(Mods::SHIFT)
+                && is_cursor_key(key)
+                && editor.has_item(opt::KEYMODEL, "startsel") =>
+            {
                 let select = editor.has_item(opt::SELECTMODE, "key");
                 visual::start(editor, Shape::Chars, select);
                 editor.typeahead.replay([key]);
@@ -92,14 +102,18 @@ impl Session {
             'D' => self.shift(editor, Backward),
             'R' => self.insert_register(editor),
             'A' => {
-                let keys = key::from_bytes(editor.registers.inserted.as_ref().ok_or_else(|| registers::nothing_in(Some('.')))?);
+                let keys = key::from_bytes(
+                    editor.registers.inserted.as_ref().ok_or_else(|| registers::nothing_in(Some('.')))?,
+                );
                 Ok(editor.typeahead.replay(keys))
             }
             'V' | 'Q' => {
                 let text = literal::read(editor);
                 self.type_text(editor, &text)
             }
-            'K' => literal::digraph(editor).map_or(Ok(()), |key| self.type_text(editor, &key.text().unwrap_or_else(|| key::to_notation(&[key], "").into()))),
+            'K' => literal::digraph(editor).map_or(Ok(()), |key| {
+                self.type_text(editor, &key.text().unwrap_or_else(|| key::to_notation(&[key], "").into()))
+            }),
             'E' | 'Y' => match text_beside(editor, Direction::forward_if(letter == 'E')) {
                 [] => Ok(editor.bell("copy")),
                 text => self.type_text(editor, &text[..chars::cluster_len(text)].to_vec()),
@@ -118,7 +132,11 @@ impl Session {
         let start = self.start;
         let to_start_column = |editor: &mut Editor, direction: Direction| {
             let (line, cell) = (direction.step(editor.cursor().line, 1), editor.cells_at(start).first);
-            editor.text().all().contains(line).then(|| editor.window_mut().cursor = editor.pos_at_cell(line, cell))
+            editor
+                .text()
+                .all()
+                .contains(line)
+                .then(|| editor.window_mut().cursor = editor.pos_at_cell(line, cell))
         };
         match editor.unmapped_key().code {
             Code::Char('u') => {
@@ -126,15 +144,20 @@ impl Session {
                 self.start = editor.cursor();
             }
             Code::Char('U') => self.keeps_change_open = true,
-            Code::Char('j' | '\n') | Code::Down => self.move_to(editor, |editor| to_start_column(editor, Forward))?,
-            Code::Char('k' | '\x0b') | Code::Up => self.move_to(editor, |editor| to_start_column(editor, Backward))?,
+            Code::Char('j' | '\n') | Code::Down => {
+                self.move_to(editor, |editor| to_start_column(editor, Forward))?
+            }
+            Code::Char('k' | '\x0b') | Code::Up => {
+                self.move_to(editor, |editor| to_start_column(editor, Backward))?
+            }
             _ => editor.bell("ctrlg"),
         }
         Ok(())
     }
 
     pub(super) fn expands_abbreviation(&mut self, editor: &mut Editor, trigger: Key) -> Result<bool> {
-        let (cursor, from) = (editor.cursor(), if editor.cursor().line == self.start.line { self.start.col } else { 0 });
+        let (cursor, from) =
+            (editor.cursor(), if editor.cursor().line == self.start.line { self.start.col } else { 0 });
         if self.moved || !abbreviation::may_expand(editor) {
             return Ok(false);
         }
@@ -158,7 +181,9 @@ impl Session {
         let first = editor.unmapped_key();
         let manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
         let name = if manner.is_some() { editor.unmapped_key() } else { first }.as_char();
-        let Some(name) = name.filter(|&name| registers::is_readable(name)) else { return Ok(editor.bell("register")) };
+        let Some(name) = name.filter(|&name| registers::is_readable(name)) else {
+            return Ok(editor.bell("register"));
+        };
         if name == '=' && cmdline::read_expression(editor).is_err() {
             return Ok(());
         }
@@ -168,13 +193,19 @@ impl Session {
             None => editor.typeahead.replay(key::from_bytes(&register.to_string())),
             Some('\x12') => {
                 let text = register.to_string();
-                let lines = text.split(|&byte| byte == b'\n').map(|line| literal::quoted(line).collect::<Vec<_>>());
+                let lines =
+                    text.split(|&byte| byte == b'\n').map(|line| literal::quoted(line).collect::<Vec<_>>());
                 editor.typeahead.replay(lines.collect::<Vec<_>>().join(&Key::char('\n')));
             }
             Some(manner) => {
                 self.begin_edit(editor)?;
                 self.note(editor, [Key::ctrl('R'), Key::char(manner), Key::char(name)]);
-                let how = Put { placement: Placement::Before, cursor_after: true, match_indent: manner == '\x10', ..Put::default() };
+                let how = Put {
+                    placement: Placement::Before,
+                    cursor_after: true,
+                    match_indent: manner == '\x10',
+                    ..Put::default()
+                };
                 put::put(editor, &register, how)?;
             }
         }
@@ -190,20 +221,33 @@ fn is_cursor_key(key: Key) -> bool {
 /// Moves the cursor for a cursor key, if there is anywhere to go.
 fn go(editor: &mut Editor, key: Key) -> Option<()> {
     let (cursor, text) = (editor.cursor(), editor.text());
-    let (direction, whole_text) = (Direction::forward_if(matches!(key.code, Code::Right | Code::Down | Code::PageDown)), key.mods.contains(Mods::CTRL));
+    let (direction, whole_text) = (
+        Direction::forward_if(matches!(key.code, Code::Right | Code::Down | Code::PageDown)),
+        key.mods.contains(Mods::CTRL),
+    );
     let other_line = Some(direction.step(cursor.line, 1)).filter(|&line| text.all().contains(line));
     let pos = match key.code {
-        Code::Left if !key.mods.is_empty() => editor.with_walker(cursor, |walker| walker.word_back(1, WordKind::Word, false)).1,
-        Code::Right if !key.mods.is_empty() => editor.with_walker(cursor, |walker| walker.word_forward(1, WordKind::Word, false)).1,
+        Code::Left if !key.mods.is_empty() => {
+            editor.with_walker(cursor, |walker| walker.word_back(1, WordKind::Word, false)).1
+        }
+        Code::Right if !key.mods.is_empty() => {
+            editor.with_walker(cursor, |walker| walker.word_forward(1, WordKind::Word, false)).1
+        }
         Code::Left if cursor.off > 0 => Pos { off: cursor.off - 1, ..cursor },
         Code::Left if cursor.col > 0 => cursor.with_col(chars::prev_cluster(editor.line(), cursor.col)),
         Code::Left => text.end_of(other_line.filter(|_| editor.has_flag(opt::WHICHWRAP, '['))?),
-        Code::Right if editor.virtual_edit() => editor.pos_at_cell(cursor.line, editor.cells_at(cursor).last + 1),
-        Code::Right if cursor.col < editor.line().len() => cursor.with_col(chars::next_cluster(editor.line(), cursor.col)),
+        Code::Right if editor.virtual_edit() => {
+            editor.pos_at_cell(cursor.line, editor.cells_at(cursor).last + 1)
+        }
+        Code::Right if cursor.col < editor.line().len() => {
+            cursor.with_col(chars::next_cluster(editor.line(), cursor.col))
+        }
         Code::Right => Pos::new(other_line.filter(|_| editor.has_flag(opt::WHICHWRAP, ']'))?, 0),
         Code::Home => Pos::new(if whole_text { 1 } else { cursor.line }, 0),
         Code::End => text.end_of(if whole_text { text.line_count() } else { cursor.line }),
-        Code::Up | Code::Down if key.mods.is_empty() => return other_line.map(|line| editor.keep_column_in(line)),
+        Code::Up | Code::Down if key.mods.is_empty() => {
+            return other_line.map(|line| editor.keep_column_in(line));
+        }
         _ => return scroll::by_pages(editor, direction, 1).ok(),
     };
     editor.set_cursor(pos);

@@ -14,7 +14,12 @@ use crate::state::{State, opt};
 
 impl Session {
     fn line_start(&mut self, state: &State, line: &[u8], side: Direction, flag: char) -> LineStart {
-        let mut start = open_line::line_start(state, line, side, state.has_flag(opt::FORMATOPTIONS, flag) && !state.get(opt::PASTE));
+        let mut start = open_line::line_start(
+            state,
+            line,
+            side,
+            state.has_flag(opt::FORMATOPTIONS, flag) && !state.get(opt::PASTE),
+        );
         if let Some(cells) = self.postponed_indent.take() {
             start.text = indent::white_space(state, 0, cells);
         }
@@ -44,7 +49,11 @@ impl Session {
         let (before, after) = editor.line().split_at(cursor.col);
         let start = self.line_start(editor, before, Direction::Forward, 'r');
         let after = if start.has_leader || editor.get(opt::AUTOINDENT) { after.skip_white() } else { after };
-        let kept = if self.auto_indented && !editor.has_flag(opt::FORMATOPTIONS, 'w') { before.trim_white_end().len() } else { cursor.col };
+        let kept = if self.auto_indented && !editor.has_flag(opt::FORMATOPTIONS, 'w') {
+            before.trim_white_end().len()
+        } else {
+            cursor.col
+        };
         let (new, is_bare) = (Text::of_line(&[&start.text, after].concat()), after.is_empty());
         editor.insert_lines(cursor.line + 1, new)?;
         editor.edit_line(cursor.line, kept..END_OF_LINE, b"")?;
@@ -56,7 +65,9 @@ impl Session {
         editor.set_cursor(Pos::new(line, start.text.len()));
         self.auto_indented = start.has_leader || editor.get(opt::AUTOINDENT) || !start.text.is_empty();
         self.closer = start.closer;
-        if reindent::is_triggered(editor, Key::ENTER, reindent::Trigger::After) && !(start.has_leader && editor.get(opt::INDENTEXPR).is_empty() && !editor.get(opt::CINDENT)) {
+        if reindent::is_triggered(editor, Key::ENTER, reindent::Trigger::After)
+            && !(start.has_leader && editor.get(opt::INDENTEXPR).is_empty() && !editor.get(opt::CINDENT))
+        {
             self.reindent(editor)?;
         }
         self.auto_indented &= is_bare;
@@ -76,7 +87,10 @@ impl Session {
             editor.set_cursor(cursor.with_col(cursor.col - 1));
             self.postponed_indent = (previous == Some('^')).then_some(own);
         }
-        self.set_indent(editor, if takes_all { 0 } else { indent::shifted(editor, own, direction, 1, true) })?;
+        self.set_indent(
+            editor,
+            if takes_all { 0 } else { indent::shifted(editor, own, direction, 1, true) },
+        )?;
         self.auto_indented &= editor.line().skip_white().is_empty();
         Ok(())
     }

@@ -86,7 +86,8 @@ pub fn in_new_line(editor: &mut Editor, side: Direction, count: usize) -> Result
 pub fn resume(editor: &mut Editor) -> Result {
     let typing = editor.modal.resume_insert.unwrap_or_default();
     let (cursor, line) = (editor.cursor(), editor.line());
-    let wants_end = editor.modal.left_line_end == Some(cursor.line) || editor.window().wanted_col.is_some_and(|wanted| wanted > editor.cursor_cell());
+    let wants_end = editor.modal.left_line_end == Some(cursor.line)
+        || editor.window().wanted_col.is_some_and(|wanted| wanted > editor.cursor_cell());
     if wants_end && chars::next_cluster(line, cursor.col) == line.len() {
         editor.window_mut().cursor.col = line.len();
     }
@@ -158,7 +159,10 @@ impl Session {
 
     /// Queues what was typed once more, for a count.
     fn repeat(&mut self, editor: &mut Editor) -> bool {
-        if check_size(self.keys.len() + 1, self.repeats).map_err(|error| editor.report_uncaught(error)).is_err() {
+        if check_size(self.keys.len() + 1, self.repeats)
+            .map_err(|error| editor.report_uncaught(error))
+            .is_err()
+        {
             return false;
         }
         if !editor.redo.frozen {
@@ -192,7 +196,11 @@ impl Session {
             let cell = editor.cells_at(cursor).first;
             editor.window_mut().cursor = make_real(editor, cursor.line, cell)?;
         }
-        if editor.buffer().undo.is_open() { editor.check_modifiable(editor.buffer().id) } else { editor.save_for_undo(LineRange::one(cursor.line)) }
+        if editor.buffer().undo.is_open() {
+            editor.check_modifiable(editor.buffer().id)
+        } else {
+            editor.save_for_undo(LineRange::one(cursor.line))
+        }
     }
 
     /// Ends the change in progress, because the cursor is about to go elsewhere.
@@ -206,7 +214,10 @@ impl Session {
         editor.registers.inserted = Some(key::to_bytes(&self.keys));
         self.replaced.clear();
         let cursor = editor.cursor();
-        if std::mem::take(&mut self.auto_indented) && (is_leaving || !editor.cpo('I')) && editor.line().after(cursor.col).is_empty() {
+        if std::mem::take(&mut self.auto_indented)
+            && (is_leaving || !editor.cpo('I'))
+            && editor.line().after(cursor.col).is_empty()
+        {
             let end = editor.line().trim_white_end().len();
             if end < cursor.col {
                 editor.edit_line(cursor.line, end..END_OF_LINE, b"")?;
@@ -233,7 +244,9 @@ impl Session {
 
     fn leave(&mut self, editor: &mut Editor, next: Next) -> Result {
         editor.modal.insert_was_typed = !self.moved;
-        let ended = self.end_change(editor, true).and_then(|()| if next == Next::Abandon { Ok(()) } else { editor.fire(Event::InsertLeavePre) });
+        let ended = self
+            .end_change(editor, true)
+            .and_then(|()| if next == Next::Abandon { Ok(()) } else { editor.fire(Event::InsertLeavePre) });
         let cursor = editor.cursor();
         if !editor.modifiers.keep_jumps {
             editor.buffer_mut().marks.last_insert = cursor;

@@ -33,7 +33,9 @@ impl Session {
             text = editor.script.swap_vim("char", "").to_str()?.to_vec();
             fired?;
         }
-        if !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0)) && self.expands_abbreviation(editor, key)? {
+        if !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0))
+            && self.expands_abbreviation(editor, key)?
+        {
             return Ok(());
         }
         if reindent::is_triggered(editor, key, Trigger::Before) {
@@ -49,11 +51,17 @@ impl Session {
     fn add_waiting_keys(&self, editor: &mut Editor, text: &mut Vec<u8>) {
         // `0` and `^` mean something before CTRL-D.
         let is_plain = |c: char| matches!(c, ' '..='~') && c != '0' && c != '^';
-        let is_watched = reindent::is_automatic(editor) || open_line::is_smart(editor) || editor.listens_to(Event::InsertCharPre) || editor.has_typing_maps();
-        if is_watched || self.typing != Typing::Insert || !matches!(text[..], [only] if is_plain(only.into())) {
+        let is_watched = reindent::is_automatic(editor)
+            || open_line::is_smart(editor)
+            || editor.listens_to(Event::InsertCharPre)
+            || editor.has_typing_maps();
+        if is_watched || self.typing != Typing::Insert || !matches!(text[..], [only] if is_plain(only.into()))
+        {
             return;
         }
-        let room = Some(format::text_width(editor)).filter(|&width| width > 0).map_or(END_OF_LINE, |width| width.saturating_sub(editor.cursor_cell()));
+        let room = Some(format::text_width(editor))
+            .filter(|&width| width > 0)
+            .map_or(END_OF_LINE, |width| width.saturating_sub(editor.cursor_cell()));
         while text.len() < room && editor.typeahead.peek().and_then(Key::as_char).is_some_and(is_plain) {
             text.extend(editor.unmapped_key().text().unwrap_or_default());
         }
@@ -113,11 +121,13 @@ impl Session {
             return Ok(());
         }
         let line = editor.cursor().line;
-        let was_long = flags.contains('l') && line == self.start.line && editor.cells_at(self.start).first > width;
+        let was_long =
+            flags.contains('l') && line == self.start.line && editor.cells_at(self.start).first > width;
         if was_long || format::by_expression(editor, LineRange::one(line), &String::from_utf8_lossy(text))? {
             return Ok(());
         }
-        let comments = Comments::new(&if flags.contains('c') { editor.get(opt::COMMENTS) } else { "".into() });
+        let comments =
+            Comments::new(&if flags.contains('c') { editor.get(opt::COMMENTS) } else { "".into() });
         let filler = Filler { width, comments, hanging_indent: None };
         while is_over(editor) && (flags.contains('t') || filler.comments.leader(editor.line()).is_some()) {
             // The new character has to be there for a break just before it to be found.
@@ -141,13 +151,20 @@ impl Session {
         if cursor.col > editor.line().white_len() {
             return Ok(());
         }
-        let (own, above) = (indent::of_line(editor, cursor.line), editor.text().line(cursor.line - 1).trim_white_end());
+        let (own, above) =
+            (indent::of_line(editor, cursor.line), editor.text().line(cursor.line - 1).trim_white_end());
         let cells = match typed {
             b'}' if self.auto_indented => {
-                let opening = editor.with_walker(cursor, |walker| walker.unmatched(walker.nesting(b'{', b'}', Direction::Backward))).0;
+                let opening = editor
+                    .with_walker(cursor, |walker| {
+                        walker.unmatched(walker.nesting(b'{', b'}', Direction::Backward))
+                    })
+                    .0;
                 opening.map_or(own, |pos| indent::of_line(editor, pos.line))
             }
-            b'{' if self.auto_indented && !above.ends_with(b"{") => own.min(indent::of_line(editor, cursor.line - 1)),
+            b'{' if self.auto_indented && !above.ends_with(b"{") => {
+                own.min(indent::of_line(editor, cursor.line - 1))
+            }
             b'#' if own > 0 => {
                 self.postponed_indent = Some(own);
                 0
@@ -159,7 +176,10 @@ impl Session {
 
     pub(super) fn tab(&mut self, editor: &mut Editor) -> Result {
         let (cursor, cell) = (editor.cursor(), editor.cursor_cell());
-        let Some(stop) = soft_stops(editor).map(|stops| stops.around(cell).1).or(editor.get(opt::EXPANDTAB).then(|| editor.buffer().tabs().around(cell).1)) else {
+        let Some(stop) = soft_stops(editor)
+            .map(|stops| stops.around(cell).1)
+            .or(editor.get(opt::EXPANDTAB).then(|| editor.buffer().tabs().around(cell).1))
+        else {
             self.begin_edit(editor)?;
             self.note(editor, [Key::TAB]);
             self.auto_indented = false;
@@ -171,14 +191,22 @@ impl Session {
         self.put(editor, b" ")?;
         // The white space before the cursor is made anew, with as many tabs as fit.
         let rebuilds = !editor.get(opt::EXPANDTAB) && self.typing == Typing::Insert;
-        let from = if rebuilds { editor.line().upto(cursor.col).trim_white_end().len() } else { cursor.col + 1 };
+        let from =
+            if rebuilds { editor.line().upto(cursor.col).trim_white_end().len() } else { cursor.col + 1 };
         let from_cell = editor.cells_at(cursor.with_col(from)).first;
-        let white = if rebuilds { indent::white_space(editor, from_cell, stop) } else { b" ".repeat(stop.saturating_sub(from_cell)) };
+        let white = if rebuilds {
+            indent::white_space(editor, from_cell, stop)
+        } else {
+            b" ".repeat(stop.saturating_sub(from_cell))
+        };
         if self.typing == Typing::VirtualReplace {
             return self.put(editor, &white);
         }
-        self.replaced.extend((self.typing == Typing::Replace).then(|| vec![Vec::new(); white.len()]).unwrap_or_default());
-        self.start.col = if cursor.line == self.start.line { self.start.col.min(from) } else { self.start.col };
+        self.replaced.extend(
+            (self.typing == Typing::Replace).then(|| vec![Vec::new(); white.len()]).unwrap_or_default(),
+        );
+        self.start.col =
+            if cursor.line == self.start.line { self.start.col.min(from) } else { self.start.col };
         editor.set_cursor(cursor.with_col(from));
         self.put_over(editor, &white, cursor.col + 1 - from)
     }
@@ -186,9 +214,12 @@ impl Session {
 
 /// Where Tab and Backspace stop, if 'smarttab' or 'softtabstop' has a say here.
 pub(super) fn soft_stops(state: &State) -> Option<columns::Tabs> {
-    let (in_indent, uneven) = (state.cursor().col <= state.line().white_len(), state.get(opt::VARSOFTTABSTOP));
+    let (in_indent, uneven) =
+        (state.cursor().col <= state.line().white_len(), state.get(opt::VARSOFTTABSTOP));
     match state.get(opt::SOFTTABSTOP) {
-        _ if in_indent && state.get(opt::SMARTTAB) => Some(columns::Tabs::new(indent::shift_width(state, state.cursor_cell()), "")),
+        _ if in_indent && state.get(opt::SMARTTAB) => {
+            Some(columns::Tabs::new(indent::shift_width(state, state.cursor_cell()), ""))
+        }
         0 if uneven.is_empty() => None,
         ..0 => Some(columns::Tabs::new(indent::shift_width(state, state.cursor_cell()), &uneven)),
         width => Some(columns::Tabs::new(width as usize, &uneven)),

@@ -33,7 +33,11 @@ pub(super) const ROWS: &[Row] = &[
     ("Y", Keys("yy"), "Copy lines"),
     ("&", Ex("s"), "Repeat the last substitute"),
     ("g&", Ex("%s//~/&"), "Repeat the last substitute on all lines"),
-    ("i <Insert> a I A gI gi", Does(start_insert), "Insert before or after the cursor, at the edge of the line, or where it last stopped"),
+    (
+        "i <Insert> a I A gI gi",
+        Does(start_insert),
+        "Insert before or after the cursor, at the edge of the line, or where it last stopped",
+    ),
     ("o O", Does(open_line), "Insert in a new line below or above"),
     ("R gR", Does(start_replace), "Type over characters, or over screen cells"),
     ("r", Does(replace), "Replace characters"),
@@ -45,7 +49,11 @@ pub(super) const ROWS: &[Row] = &[
     ("u <Undo>", Does(|e, c| undo::step(e, Backward, c.count())), "Undo"),
     ("<C-R>", Does(|e, c| undo::step(e, Forward, c.count())), "Redo"),
     ("U", Does(|e, _| undo::restore_line(e)), "Undo the latest changes in one line"),
-    ("g-", Does(|e, c| undo::travel(e, Backward, Distance::Changes(c.count()))), "An older state of the text"),
+    (
+        "g-",
+        Does(|e, c| undo::travel(e, Backward, Distance::Changes(c.count()))),
+        "An older state of the text",
+    ),
     ("g+", Does(|e, c| undo::travel(e, Forward, Distance::Changes(c.count()))), "A newer state of the text"),
 ];
 
@@ -64,7 +72,9 @@ fn start_insert(editor: &mut Editor, command: &mut Command) -> Result {
         ('A', _) => cursor.with_col(line.len()),
         ('I', _) => cursor.with_col(line.white_len()),
         (_, 'I') => cursor.with_col(0),
-        (_, 'i') => editor.mark('^').map_or(cursor, |place| Pos { line: place.pos.line.min(editor.last_line()), ..place.pos }),
+        (_, 'i') => editor
+            .mark('^')
+            .map_or(cursor, |place| Pos { line: place.pos.line.min(editor.last_line()), ..place.pos }),
         _ => cursor,
     };
     if command.char(1) == 'i' {
@@ -82,7 +92,11 @@ fn open_line(editor: &mut Editor, command: &mut Command) -> Result {
 
 fn start_replace(editor: &mut Editor, command: &mut Command) -> Result {
     begin(editor, command)?;
-    insert::run(editor, if command.char(0) == 'g' { Typing::VirtualReplace } else { Typing::Replace }, command.count())
+    insert::run(
+        editor,
+        if command.char(0) == 'g' { Typing::VirtualReplace } else { Typing::Replace },
+        command.count(),
+    )
 }
 
 /// Reads the character for `r`, and says whether CTRL-V took away its special meaning.
@@ -119,7 +133,8 @@ fn replace(editor: &mut Editor, command: &mut Command) -> Result {
         [side @ (b'\x05' | b'\x19')] if !is_literal => {
             let other = insert::text_beside(editor, Direction::forward_if(side == b'\x05'));
             let copied: Vec<&[u8]> = chars::clusters(other).map(|(_, cluster)| cluster).take(count).collect();
-            let kept = chars::clusters(&editor.line()[cols.clone()]).map(|(_, cluster)| cluster).skip(copied.len());
+            let kept =
+                chars::clusters(&editor.line()[cols.clone()]).map(|(_, cluster)| cluster).skip(copied.len());
             copied.into_iter().chain(kept).flatten().copied().collect()
         }
         _ => with.repeat(count),
@@ -136,7 +151,11 @@ fn replace(editor: &mut Editor, command: &mut Command) -> Result {
 fn replace_cells(editor: &mut Editor, command: &mut Command) -> Result {
     let (with, is_literal) = read_replacement(editor, command)?;
     begin(editor, command)?;
-    let keys: Vec<Key> = if is_literal || with[0] < b'\t' { literal::quoted(&with).collect() } else { key::typing(&with).collect() };
+    let keys: Vec<Key> = if is_literal || with[0] < b'\t' {
+        literal::quoted(&with).collect()
+    } else {
+        key::typing(&with).collect()
+    };
     insert::run_with(editor, Typing::VirtualReplace, keys.repeat(command.count()))
 }
 
@@ -172,7 +191,8 @@ fn swap_case(editor: &mut Editor, command: &mut Command) -> Result {
 }
 
 fn join_lines(editor: &mut Editor, command: &mut Command) -> Result {
-    let (first, spacing) = (editor.cursor().line, if command.char(0) == 'g' { Spacing::AsIs } else { Spacing::Tidy });
+    let (first, spacing) =
+        (editor.cursor().line, if command.char(0) == 'g' { Spacing::AsIs } else { Spacing::Tidy });
     (first < editor.last_line() || command.count() > 2).or_beep()?;
     let lines = LineRange::new(first, (first + command.count().max(2) - 1).min(editor.last_line()));
     command.given_count = lines.count();
@@ -197,8 +217,14 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
     begin(editor, command)?;
     if command.register == Some('.') {
         // What was inserted is typed again, with its backspaces and all.
-        let keys = key::from_bytes(editor.registers.inserted.as_ref().ok_or_else(|| registers::nothing_in(command.register))?);
-        let col = if how.placement == Placement::After { chars::next_cluster(editor.line(), editor.cursor().col) } else { editor.cursor().col };
+        let keys = key::from_bytes(
+            editor.registers.inserted.as_ref().ok_or_else(|| registers::nothing_in(command.register))?,
+        );
+        let col = if how.placement == Placement::After {
+            chars::next_cluster(editor.line(), editor.cursor().col)
+        } else {
+            editor.cursor().col
+        };
         editor.window_mut().cursor.col = col;
         return insert::run_with(editor, Typing::Insert, keys.repeat(how.count));
     }

@@ -16,7 +16,11 @@ use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[
     (":", Does(command_line), "Type an Ex command"),
-    ("<Cmd> <ScriptCmd>", Does(|e, _| cmdline::run_mapped(e).map(drop)), "In a mapping, run an Ex command without changing mode"),
+    (
+        "<Cmd> <ScriptCmd>",
+        Does(|e, _| cmdline::run_mapped(e).map(drop)),
+        "In a mapping, run an Ex command without changing mode",
+    ),
     ("Q gQ", Does(|e, _| Ok(cmdline::ex_mode(e))), "Ex mode"),
     ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
     ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
@@ -41,7 +45,11 @@ pub(super) const ROWS: &[Row] = &[
 ];
 
 pub(super) const OPERATOR_ROWS: &[Row] = &[
-    (":", Moves(|e, c| command_line(e, c).map(|()| Motion::EXCLUSIVE)), "Wherever an Ex command leaves the cursor"),
+    (
+        ":",
+        Moves(|e, c| command_line(e, c).map(|()| Motion::EXCLUSIVE)),
+        "Wherever an Ex command leaves the cursor",
+    ),
     ("<Cmd> <ScriptCmd>", Moves(mapped_motion), "The same from a mapping"),
 ];
 
@@ -75,7 +83,9 @@ fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     }
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
-        '\x03' if !had_effect => editor.status("Type  :qa!  and press <Enter> to abandon all changes and exit vigrid"),
+        '\x03' if !had_effect => {
+            editor.status("Type  :qa!  and press <Enter> to abandon all changes and exit vigrid")
+        }
         '\x1b' if !had_effect => editor.bell("esc"),
         _ => {}
     }
@@ -91,7 +101,11 @@ fn window_command(editor: &mut Editor, command: &mut Command) -> Result {
             None => break key,
         }
     };
-    let count = if count > 0 { Some(command.count().saturating_mul(count).min(super::MAX_COUNT)) } else { command.explicit_count() };
+    let count = if count > 0 {
+        Some(command.count().saturating_mul(count).min(super::MAX_COUNT))
+    } else {
+        command.explicit_count()
+    };
     window_keys::run(editor, key, count)
 }
 
@@ -105,7 +119,9 @@ pub(super) fn subject(editor: &mut Editor) -> Result<Vec<u8>> {
     let cols = match visual::region(editor, false) {
         Some(region) if region.lines().count() > 1 => return Err(Error::beep()),
         Some(region) => region.cols_in(editor, region.start.line),
-        None => words::keyword(editor, editor.cursor()).ok_or_else(|| err!(349, "No identifier under cursor"))?,
+        None => {
+            words::keyword(editor, editor.cursor()).ok_or_else(|| err!(349, "No identifier under cursor"))?
+        }
     };
     let text = editor.line().get(cols).or_beep()?.to_vec();
     visual::end(editor);
@@ -117,10 +133,16 @@ fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
     let count = command.explicit_count().map(|count| format!("{count} ")).unwrap_or_default();
     let line = match &*program {
         "" | ":help" => cat!("help ", crate::base::bytes::escape(&word, b"|\"")),
-        ex if ex.starts_with(':') => cat!(ex, " ", count, crate::base::bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'")),
+        ex if ex.starts_with(':') => {
+            cat!(ex, " ", count, crate::base::bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'"))
+        }
         shell => {
             // Nothing of the word may reach the shell, or Ex, as anything but text.
-            let quoted = bstr::ByteSlice::replace(word.trim_ascii_start().strip_prefix(b"-").unwrap_or(&word), "'", "'\\''");
+            let quoted = bstr::ByteSlice::replace(
+                word.trim_ascii_start().strip_prefix(b"-").unwrap_or(&word),
+                "'",
+                "'\\''",
+            );
             let shell = if count.is_empty() { shell.trim_end_matches(" -s") } else { shell };
             cat!("!", shell, " ", count, "'", crate::base::bytes::escape(&quoted, b"!%#<\n"), "'")
         }

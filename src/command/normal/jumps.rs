@@ -51,13 +51,16 @@ fn to_line(state: &mut State, line: Line) -> Result<Motion> {
 }
 
 fn text_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    let end = editor.clamped(editor.text().end_of(command.explicit_count().unwrap_or(Line::MAX).min(editor.last_line())));
+    let end = editor
+        .clamped(editor.text().end_of(command.explicit_count().unwrap_or(Line::MAX).min(editor.last_line())));
     jump(editor, end);
     Ok(Motion::INCLUSIVE)
 }
 
 fn to_byte(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    let pos = editor.clamped(editor.buffer().pos_of_byte(command.count() - 1).unwrap_or(editor.text().end_of(editor.last_line())));
+    let pos = editor.clamped(
+        editor.buffer().pos_of_byte(command.count() - 1).unwrap_or(editor.text().end_of(editor.last_line())),
+    );
     jump(editor, pos);
     Ok(Motion::EXCLUSIVE)
 }
@@ -74,20 +77,28 @@ fn percent(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         return to_line(editor, line);
     }
     let pairs = editor.get(opt::MATCHPAIRS);
-    let (pos, by_lines) = editor.with_walker(editor.cursor(), |walker| motion::match_at(*walker, &pairs)).0.or_beep()?;
+    let (pos, by_lines) =
+        editor.with_walker(editor.cursor(), |walker| motion::match_at(*walker, &pairs)).0.or_beep()?;
     jump(editor, pos);
     Ok(if by_lines { Motion::LINES } else { past_if_exclusive(editor, Motion::INCLUSIVE.jump()) })
 }
 
 fn sentence(editor: &mut Editor, command: &mut Command, direction: Direction) -> Result<Motion> {
-    let (arrived, pos) = editor.with_walker(editor.cursor(), |walker| walker.sentence(direction, command.count()));
+    let (arrived, pos) =
+        editor.with_walker(editor.cursor(), |walker| walker.sentence(direction, command.count()));
     arrived.or_beep()?;
     jump(editor, pos);
     Ok(off_line_end(editor, Motion::EXCLUSIVE.jump()))
 }
 
-fn paragraph(editor: &mut Editor, command: &mut Command, direction: Direction, boundary: Boundary) -> Result<Motion> {
-    let (inclusive, pos) = editor.with_walker(editor.cursor(), |walker| walker.paragraph(direction, command.count(), boundary));
+fn paragraph(
+    editor: &mut Editor,
+    command: &mut Command,
+    direction: Direction,
+    boundary: Boundary,
+) -> Result<Motion> {
+    let (inclusive, pos) =
+        editor.with_walker(editor.cursor(), |walker| walker.paragraph(direction, command.count(), boundary));
     let motion = Motion::chars(inclusive.or_beep()?);
     jump(editor, pos);
     Ok(if boundary == Boundary::Paragraph { motion.jump() } else { motion })
@@ -114,7 +125,9 @@ fn section(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 
 /// Takes up to `count` steps, and fails if not even one can be taken.
 fn repeatedly(editor: &mut Editor, count: usize, step: impl Fn(&Walker) -> Option<Pos>) -> Result<Motion> {
-    let reached = |walker: &mut Walker| std::iter::successors(step(walker), |&pos| step(&walker.at(pos))).take(count).last();
+    let reached = |walker: &mut Walker| {
+        std::iter::successors(step(walker), |&pos| step(&walker.at(pos))).take(count).last()
+    };
     let pos = editor.with_walker(editor.cursor(), reached).0.or_beep()?;
     jump(editor, pos);
     Ok(Motion::EXCLUSIVE)
@@ -140,7 +153,10 @@ fn method(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         let mut walker = *from;
         while if direction.is_forward() { walker.forward() } else { walker.back() } != motion::Step::Blocked {
             if b"{}".contains(&walker.byte()) {
-                let enclosing = std::iter::successors(outward(&walker, walker.pos), |&pos| outward(&walker, pos)).take(3).count();
+                let enclosing =
+                    std::iter::successors(outward(&walker, walker.pos), |&pos| outward(&walker, pos))
+                        .take(3)
+                        .count();
                 match enclosing.saturating_sub(usize::from(walker.byte() == b'}')) {
                     0 => return Some(walker.pos),
                     1 if walker.byte() == wanted => return Some(walker.pos),
@@ -175,7 +191,8 @@ fn to_next_mark(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let (cursor, by_line) = (editor.cursor(), command.char(1) == '\'');
     let key = |pos: &Pos| (pos.line, if by_line { 0 } else { pos.col });
     let forward = bracket_direction(command).is_forward();
-    let is_ahead = |pos: &Pos| pos.line > 0 && if forward { key(pos) > key(&cursor) } else { key(pos) < key(&cursor) };
+    let is_ahead =
+        |pos: &Pos| pos.line > 0 && if forward { key(pos) > key(&cursor) } else { key(pos) < key(&cursor) };
     let mut ahead: Vec<Pos> = editor.buffer().marks.letters.values().copied().filter(is_ahead).collect();
     ahead.sort_by(|one, other| if forward { one.cmp(other) } else { other.cmp(one) });
     ahead.dedup_by_key(|pos| key(pos));
@@ -184,7 +201,8 @@ fn to_next_mark(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn set_mark(editor: &mut Editor, command: &mut Command) -> Result {
-    let (name, place) = (command.read_name(editor)?, Place { buffer: editor.buffer().id, pos: editor.cursor() });
+    let (name, place) =
+        (command.read_name(editor)?, Place { buffer: editor.buffer().id, pos: editor.cursor() });
     if matches!(name, '\'' | '`') {
         editor.push_jump();
         editor.window_mut().older_context_mark = None;

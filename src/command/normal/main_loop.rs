@@ -19,8 +19,10 @@ pub fn main_loop(editor: &mut Editor) -> ! {
     loop {
         // A fault of ours must not cost the user their text.
         let outcome = catch_unwind(AssertUnwindSafe(|| serve_user(editor))).unwrap_or_else(|_| {
-            (editor.mode, editor.modal, editor.modifiers) = (Mode::Normal, Modal::default(), Default::default());
-            (editor.typeahead.scripted, editor.messages.silent, editor.messages.silent_errors) = (0, false, false);
+            (editor.mode, editor.modal, editor.modifiers) =
+                (Mode::Normal, Modal::default(), Default::default());
+            (editor.typeahead.scripted, editor.messages.silent, editor.messages.silent_errors) =
+                (0, false, false);
             Err(err!(685, "Internal error: save your work and restart"))
         });
         outcome.unwrap_or_else(|error| editor.report_uncaught(error));
@@ -47,7 +49,11 @@ pub fn serve_user(editor: &mut Editor) -> Result {
 
 /// The next key, or CursorHold once 'updatetime' has passed.
 pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
-    let holds = editor.typeahead.scripted == 0 && !editor.modal.has_held && editor.modal.recording.is_none() && editor.visual.is_none() && editor.listens_to(event);
+    let holds = editor.typeahead.scripted == 0
+        && !editor.modal.has_held
+        && editor.modal.recording.is_none()
+        && editor.visual.is_none()
+        && editor.listens_to(event);
     let deadline = holds.then(|| Instant::now() + Duration::from_millis(editor.get(opt::UPDATETIME) as u64));
     let key = editor.key_before(editor.map_modes(), deadline).unwrap_or(Key::plain(Code::CursorHold));
     editor.modal.has_held = key.code == Code::CursorHold;
@@ -56,7 +62,10 @@ pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
 
 fn step(editor: &mut Editor) -> Result {
     let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_replaying();
-    if editor.modal.resume_insert.is_some() && !std::mem::take(&mut editor.modal.owes_command) && resumes(editor) {
+    if editor.modal.resume_insert.is_some()
+        && !std::mem::take(&mut editor.modal.owes_command)
+        && resumes(editor)
+    {
         return insert::resume(editor);
     }
     let modal = &mut editor.state.modal;
@@ -67,7 +76,8 @@ fn step(editor: &mut Editor) -> Result {
     let first = key_or_hold(editor, Event::CursorHold);
     let outcome = super::run(editor, first);
     editor.modal.partial_command.clear();
-    let mapping_ended = !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
+    let mapping_ended =
+        !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
     if let Some(visual) = editor.visual.as_mut() {
         visual.select |= was_selecting || mapping_ended;
     }
@@ -96,7 +106,12 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     if editor.typeahead.scripted >= editor.get(opt::MAXMAPDEPTH).min(200) {
         bail!(192, "Recursive use of :normal too deep");
     }
-    let outer = (std::mem::take(&mut editor.mode), editor.modal.resume_insert.take(), editor.modal.count, editor.modal.register);
+    let outer = (
+        std::mem::take(&mut editor.mode),
+        editor.modal.resume_insert.take(),
+        editor.modal.count,
+        editor.modal.register,
+    );
     editor.typeahead.scripted += 1;
     editor.clamp_cursor();
     let mut outcome = Ok(());
@@ -106,7 +121,8 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     editor.typeahead.scripted -= 1;
     // A `:startinsert` among the keys is for the user, once they are done.
     let asked = editor.modal.resume_insert.filter(|_| !std::mem::take(&mut editor.modal.owes_command));
-    (editor.mode, editor.modal.resume_insert, editor.modal.count, editor.modal.register) = (outer.0, asked.or(outer.1), outer.2, outer.3);
+    (editor.mode, editor.modal.resume_insert, editor.modal.count, editor.modal.register) =
+        (outer.0, asked.or(outer.1), outer.2, outer.3);
     outcome
 }
 

@@ -96,8 +96,11 @@ impl Command {
 
     /// Reads a command line, and keeps it among the keys so that `.` can repeat it.
     fn read_line(&mut self, editor: &mut Editor, kind: u8, start: &str) -> Result<Vec<u8>> {
-        let line = cmdline::read_line(editor, kind, &[kind], start.as_bytes(), "")?.ok_or_else(Error::reported)?;
-        self.keys.extend(literal::quoted(line.strip_prefix(start.as_bytes()).unwrap_or(&line)).chain([Key::char('\n')]));
+        let line =
+            cmdline::read_line(editor, kind, &[kind], start.as_bytes(), "")?.ok_or_else(Error::reported)?;
+        self.keys.extend(
+            literal::quoted(line.strip_prefix(start.as_bytes()).unwrap_or(&line)).chain([Key::char('\n')]),
+        );
         Ok(line)
     }
 
@@ -108,13 +111,20 @@ impl Command {
 
     /// Makes this the change that `.` repeats.
     fn remember(&self, editor: &mut Editor) {
-        editor.redo.start(Change { register: self.register, count: self.given_count, keys: self.keys.to_vec(), selection: None });
+        editor.redo.start(Change {
+            register: self.register,
+            count: self.given_count,
+            keys: self.keys.to_vec(),
+            selection: None,
+        });
     }
 }
 
 fn show_key(editor: &mut Editor, key: Key) {
     if editor.typeahead.last.typed && editor.get(opt::SHOWCMD) {
-        let shown = key.text().map_or_else(|| key::to_notation(&[key], ""), |text| crate::base::chars::printable(&text));
+        let shown = key
+            .text()
+            .map_or_else(|| key::to_notation(&[key], ""), |text| crate::base::chars::printable(&text));
         editor.modal.partial_command += &shown;
     }
 }
@@ -123,11 +133,17 @@ fn show_key(editor: &mut Editor, key: Key) {
 fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Result<Key> {
     loop {
         let mut count = 0usize;
-        while let Some(digit) = key.as_char().and_then(|c| c.to_digit(10)).filter(|&digit| digit > 0 || count > 0) {
+        while let Some(digit) =
+            key.as_char().and_then(|c| c.to_digit(10)).filter(|&digit| digit > 0 || count > 0)
+        {
             show_key(editor, key);
             count = (count * 10 + digit as usize).min(MAX_COUNT);
             editor.modal.count = command.count().saturating_mul(count).min(MAX_COUNT);
-            key = if editor.typeahead.peek() == Some(Key::char('0')) { editor.unmapped_key() } else { editor.key() };
+            key = if editor.typeahead.peek() == Some(Key::char('0')) {
+                editor.unmapped_key()
+            } else {
+                editor.key()
+            };
             while count > 0 && key.code == Code::Delete {
                 (count, key) = (count / 10, editor.key());
             }
@@ -198,7 +214,10 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     let mut command = Command::default();
     if types_text && editor.visual.is_some_and(|visual| visual.select) {
         editor.typeahead.put_back(first);
-        (first, command.register) = (Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }), editor.modal.select_register.take());
+        (first, command.register) = (
+            Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }),
+            editor.modal.select_register.take(),
+        );
     }
     loop {
         match read(editor, &mut command, first)? {

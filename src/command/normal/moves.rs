@@ -66,11 +66,14 @@ pub fn sideways(state: &State, direction: Direction) -> Option<Pos> {
     let (cursor, line) = (state.cursor(), state.line());
     let pos = match direction {
         Forward if state.virtual_edit() => state.pos_at_cell(cursor.line, state.cells_at(cursor).last + 1),
-        Backward if state.virtual_edit() => state.pos_at_cell(cursor.line, state.cells_at(cursor).first.checked_sub(1)?),
+        Backward if state.virtual_edit() => {
+            state.pos_at_cell(cursor.line, state.cells_at(cursor).first.checked_sub(1)?)
+        }
         Forward => cursor.with_col(chars::next_cluster(line, cursor.col)),
         Backward => cursor.with_col(chars::prev_cluster(line, cursor.col)),
     };
-    let may_be_at_end = state.visual.is_some() && !state.has_item(opt::SELECTION, "old") || state.has_item(opt::VIRTUALEDIT, "onemore");
+    let may_be_at_end = state.visual.is_some() && !state.has_item(opt::SELECTION, "old")
+        || state.has_item(opt::VIRTUALEDIT, "onemore");
     (pos != cursor && (pos.col < line.len() || may_be_at_end || state.virtual_edit())).then_some(pos)
 }
 
@@ -82,7 +85,8 @@ pub(super) fn left(editor: &mut Editor, command: &mut Command) -> Result<Motion>
             Some(pos) => pos,
             None if above > 0 && wraps(editor, command) => {
                 let end = editor.text().end_of(above);
-                motion.takes_line_break = end.col > 0 && matches!(command.operator, Some(Operator::Delete | Operator::Change));
+                motion.takes_line_break =
+                    end.col > 0 && matches!(command.operator, Some(Operator::Delete | Operator::Change));
                 if motion.takes_line_break { end } else { editor.clamped(end) }
             }
             None if done == 0 && command.operator.is_none() => return Err(Error::beep()),
@@ -96,7 +100,8 @@ pub(super) fn left(editor: &mut Editor, command: &mut Command) -> Result<Motion>
 fn right(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let mut inclusive = false;
     for done in 0..command.count() {
-        let (line, takes_last) = (editor.cursor().line, command.operator.is_some() && !editor.line().is_empty());
+        let (line, takes_last) =
+            (editor.cursor().line, command.operator.is_some() && !editor.line().is_empty());
         match sideways(editor, Forward) {
             Some(pos) => editor.set_cursor(pos),
             None if takes_last && !inclusive => inclusive = true,
@@ -206,7 +211,8 @@ fn by_rows(editor: &mut Editor, direction: Direction, count: usize) -> Result<Mo
         _ => wanted % layout.width,
     };
     let arrived = (0..count).all(|_| {
-        let stays_in_line = if direction.is_forward() { row + 1 < layout.height(line, row + 2) } else { row > 0 };
+        let stays_in_line =
+            if direction.is_forward() { row + 1 < layout.height(line, row + 2) } else { row > 0 };
         if stays_in_line {
             row = direction.step(row, 1);
         } else if layout.text.all().contains(direction.step(line, 1)) {
@@ -257,17 +263,25 @@ fn word_forward(editor: &mut Editor, command: &mut Command, kind: WordKind) -> R
         Some(_) if command.count() == 1 && editor.cpo('w') => return Ok(Motion::INCLUSIVE),
         _ => {}
     }
-    let walked = editor.with_walker(editor.cursor(), |walker| walker.word_forward(command.count(), kind, command.operator.is_some()));
+    let walked = editor.with_walker(editor.cursor(), |walker| {
+        walker.word_forward(command.count(), kind, command.operator.is_some())
+    });
     finish_forward(editor, command, walked, Motion::EXCLUSIVE)
 }
 
 fn word_end(editor: &mut Editor, command: &mut Command, kind: WordKind, may_stay: bool) -> Result<Motion> {
-    let walked = editor.with_walker(editor.cursor(), |walker| walker.word_end(command.count(), kind, may_stay));
+    let walked =
+        editor.with_walker(editor.cursor(), |walker| walker.word_end(command.count(), kind, may_stay));
     finish_forward(editor, command, walked, Motion::INCLUSIVE)
 }
 
 /// For an operator, running into the end of the text is no failure.
-fn finish_forward(state: &mut State, command: &Command, (arrived, pos): (bool, Pos), motion: Motion) -> Result<Motion> {
+fn finish_forward(
+    state: &mut State,
+    command: &Command,
+    (arrived, pos): (bool, Pos),
+    motion: Motion,
+) -> Result<Motion> {
     let moved = pos > state.cursor();
     state.set_cursor(pos);
     let motion = if moved { off_line_end(state, motion) } else { motion };
@@ -276,20 +290,26 @@ fn finish_forward(state: &mut State, command: &Command, (arrived, pos): (bool, P
 }
 
 fn word_back(editor: &mut Editor, command: &mut Command, kind: WordKind) -> Result<Motion> {
-    let (arrived, pos) = editor.with_walker(editor.cursor(), |walker| walker.word_back(command.count(), kind, false));
+    let (arrived, pos) =
+        editor.with_walker(editor.cursor(), |walker| walker.word_back(command.count(), kind, false));
     editor.set_cursor(pos);
     arrived.then_some(Motion::EXCLUSIVE).or_beep()
 }
 
 fn word_end_back(editor: &mut Editor, command: &mut Command, kind: WordKind) -> Result<Motion> {
-    let (arrived, pos) = editor.with_walker(editor.cursor(), |walker| walker.word_end_back(command.count(), kind, false));
+    let (arrived, pos) =
+        editor.with_walker(editor.cursor(), |walker| walker.word_end_back(command.count(), kind, false));
     editor.set_cursor(pos);
     arrived.then_some(Motion::INCLUSIVE).or_beep()
 }
 
 fn find_character(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let (letter, target) = (command.char(0), command.read_text(editor)?);
-    let search = CharSearch { target, direction: Direction::forward_if(letter.is_lowercase()), until: matches!(letter, 't' | 'T') };
+    let search = CharSearch {
+        target,
+        direction: Direction::forward_if(letter.is_lowercase()),
+        until: matches!(letter, 't' | 'T'),
+    };
     if !editor.typeahead.last_was_replayed {
         editor.search.character = search.clone();
     }
@@ -297,7 +317,8 @@ fn find_character(editor: &mut Editor, command: &mut Command) -> Result<Motion> 
 }
 
 fn find_again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    let mut search = Some(editor.search.character.clone()).filter(|search| !search.target.is_empty()).or_beep()?;
+    let mut search =
+        Some(editor.search.character.clone()).filter(|search| !search.target.is_empty()).or_beep()?;
     if command.char(0) == ',' {
         search.direction = search.direction.reversed();
     }
@@ -306,7 +327,9 @@ fn find_again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn go_to_character(state: &mut State, search: &CharSearch, count: usize, must_move: bool) -> Result<Motion> {
-    let (found, pos) = state.with_walker(state.cursor(), |walker| walker.find_in_line(&search.target, search.direction, count, must_move));
+    let (found, pos) = state.with_walker(state.cursor(), |walker| {
+        walker.find_in_line(&search.target, search.direction, count, must_move)
+    });
     found.or_beep()?;
     state.set_cursor(pos.with_col(match search.direction {
         _ if !search.until => pos.col,

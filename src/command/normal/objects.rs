@@ -8,7 +8,11 @@ use crate::editor::Editor;
 use crate::engine::motion::{Extent, Selection, WordKind};
 use crate::state::opt;
 
-pub(super) const ROWS: &[Row] = &[("i a", Moves(object), "The inside of a word, sentence, paragraph, brackets, quotes or tag, or all of it")];
+pub(super) const ROWS: &[Row] = &[(
+    "i a",
+    Moves(object),
+    "The inside of a word, sentence, paragraph, brackets, quotes or tag, or all of it",
+)];
 
 fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let extent = if command.char(0) == 'a' { Extent::Around } else { Extent::Inner };

@@ -63,7 +63,15 @@ impl Operator {
     }
 
     pub fn works_on_lines(self) -> bool {
-        matches!(self, Self::Shift(_) | Self::Format | Self::FormatInPlace | Self::Reindent | Self::Filter | Self::Join(_))
+        matches!(
+            self,
+            Self::Shift(_)
+                | Self::Format
+                | Self::FormatInPlace
+                | Self::Reindent
+                | Self::Filter
+                | Self::Join(_)
+        )
     }
 
     pub fn is_repeatable(self, state: &State) -> bool {
@@ -72,7 +80,12 @@ impl Operator {
 }
 
 /// The cursor is at the start of the target.
-pub(super) fn apply(editor: &mut Editor, command: &mut Command, operator: Operator, target: Target) -> Result {
+pub(super) fn apply(
+    editor: &mut Editor,
+    command: &mut Command,
+    operator: Operator,
+    target: Target,
+) -> Result {
     let Target { region, count, .. } = target;
     let (lines, register) = (region.lines(), command.register);
     let is_empty = region.shape == Shape::Chars
@@ -86,7 +99,8 @@ pub(super) fn apply(editor: &mut Editor, command: &mut Command, operator: Operat
     match operator {
         Operator::Delete if is_empty => editor.save_for_undo(lines),
         Operator::Delete => {
-            let region = if target.is_forced { region } else { whole_lines_if_nothing_is_left(editor, region) };
+            let region =
+                if target.is_forced { region } else { whole_lines_if_nothing_is_left(editor, region) };
             delete::delete(editor, region, deletion)
         }
         Operator::Change => {
@@ -98,7 +112,9 @@ pub(super) fn apply(editor: &mut Editor, command: &mut Command, operator: Operat
         Operator::Yank => yank::yank(editor, region, register),
         Operator::Shift(direction) => indent::shift(editor, region, direction, count),
         Operator::Case(case) => case::change(editor, region, case),
-        Operator::Format | Operator::FormatInPlace => fill(editor, &target, operator == Operator::FormatInPlace),
+        Operator::Format | Operator::FormatInPlace => {
+            fill(editor, &target, operator == Operator::FormatInPlace)
+        }
         Operator::Reindent if editor.get(opt::EQUALPRG).is_empty() => reindent::lines(editor, lines),
         Operator::Reindent => through_program(editor, lines, &editor.get(opt::EQUALPRG)),
         Operator::Filter => filter(editor, command, &region),
@@ -114,7 +130,9 @@ pub(super) fn apply(editor: &mut Editor, command: &mut Command, operator: Operat
             let with = typed.strip_prefix(b"\x16").filter(|quoted| !quoted.is_empty()).unwrap_or(&typed);
             replace::replace(editor, region, (!breaks_lines).then_some(with))
         }
-        Operator::Insert | Operator::Append => insert::at_selection(editor, &region, operator == Operator::Append, count),
+        Operator::Insert | Operator::Append => {
+            insert::at_selection(editor, &region, operator == Operator::Append, count)
+        }
         Operator::Add(direction) => {
             let amount = if direction.is_forward() { count as i128 } else { -(count as i128) };
             increment::in_region(editor, region, amount, command.char(0) == 'g')
@@ -146,7 +164,8 @@ fn fill(editor: &mut Editor, target: &Target, keeps_cursor: bool) -> Result {
     let followed = editor.buffer_mut().marks.letters.remove(&' ');
     let last = editor.first_non_blank(outcome? + usize::from(target.was_pulled_back));
     editor.mark_change(target.region.start, last);
-    let (pos, after) = (editor.clamped(followed.filter(|_| keeps_cursor).unwrap_or(last)), editor.last_line());
+    let (pos, after) =
+        (editor.clamped(followed.filter(|_| keeps_cursor).unwrap_or(last)), editor.last_line());
     editor.set_cursor(pos);
     editor.report_line_count(before, after);
     Ok(())
@@ -174,13 +193,18 @@ fn call_function(editor: &mut Editor, region: Region) -> Result {
         bail!(774, "'operatorfunc' is empty");
     }
     let is_past_last = region.shape == Shape::Chars && !region.inclusive;
-    let end: Pos = if is_past_last { editor.with_walker(region.end, |walker| walker.prev_char()).1 } else { region.end };
+    let end: Pos =
+        if is_past_last { editor.with_walker(region.end, |walker| walker.prev_char()).1 } else { region.end };
     let buffer = editor.buffer().id;
     for (name, pos) in [('[', region.start), (']', end)] {
         editor.set_mark(name, Place { buffer, pos }).then_some(()).ok_or_else(Error::beep)?;
     }
     let redo = editor.redo.clone();
-    let outcome = callback::call_option(editor, opt::OPERATORFUNC, vec![["char", "line", "block"][region.shape as usize].into()]);
+    let outcome = callback::call_option(
+        editor,
+        opt::OPERATORFUNC,
+        vec![["char", "line", "block"][region.shape as usize].into()],
+    );
     editor.redo = redo;
     outcome.map(drop)
 }

@@ -21,7 +21,11 @@ pub(super) const ROWS: &[Row] = &[
 ];
 
 fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
-    let change = if editor.modal.insert_was_typed && editor.modal.resume_insert.is_some() { editor.redo.before.clone() } else { editor.redo.last.clone() };
+    let change = if editor.modal.insert_was_typed && editor.modal.resume_insert.is_some() {
+        editor.redo.before.clone()
+    } else {
+        editor.redo.last.clone()
+    };
     (!change.keys.is_empty()).or_beep()?;
     let mut prefix = match change.register {
         // Repeating a put from a numbered register goes on to the next one.
@@ -46,7 +50,11 @@ fn record(editor: &mut Editor, command: &mut Command) -> Result {
     if let Some(name) = editor.modal.recording.take_if(|_| !is_executing) {
         let mut keys = std::mem::take(&mut editor.typeahead.recorded);
         keys.truncate(keys.len().saturating_sub(editor.typeahead.last_recorded_len));
-        return registers::set(editor, name, Register::new(Text::of_line(&key::to_bytes(&keys)), Shape::Chars));
+        return registers::set(
+            editor,
+            name,
+            Register::new(Text::of_line(&key::to_bytes(&keys)), Shape::Chars),
+        );
     }
     match command.read_name(editor)? {
         kind @ (':' | '/' | '?') => editor.typeahead.replay([Key::char(kind), cmdline::OPEN_WINDOW]),
@@ -69,7 +77,11 @@ fn play(editor: &mut Editor, command: &mut Command) -> Result {
 
 /// Puts a register in the typeahead, `count` times over.
 pub fn run_register(editor: &mut Editor, name: char, count: usize) -> Result {
-    let name = if name == '@' { editor.registers.executed.ok_or_else(|| err!(748, "No previously used register"))? } else { name };
+    let name = if name == '@' {
+        editor.registers.executed.ok_or_else(|| err!(748, "No previously used register"))?
+    } else {
+        name
+    };
     if matches!(name, '%' | '#') || !registers::is_readable(name) {
         return Err(registers::invalid_name(name));
     }
@@ -78,7 +90,10 @@ pub fn run_register(editor: &mut Editor, name: char, count: usize) -> Result {
     let (keys, source) = if name == ':' {
         let line = register.ok_or_else(|| registers::nothing_in(Some(':')))?.to_string();
         let line = line.strip_prefix(b"'<,'>").filter(|_| editor.visual.is_some()).unwrap_or(&line);
-        ([Key::char(':')].into_iter().chain(literal::quoted(line)).chain([Key::char('\n')]).collect(), Source::UNMAPPED)
+        (
+            [Key::char(':')].into_iter().chain(literal::quoted(line)).chain([Key::char('\n')]).collect(),
+            Source::UNMAPPED,
+        )
     } else {
         editor.modal.executing = Some(name);
         (key::from_bytes(&register.or_beep()?.to_string()), Source::MAPPED)

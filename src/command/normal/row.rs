@@ -34,7 +34,13 @@ pub(super) struct Motion {
 }
 
 impl Motion {
-    pub const EXCLUSIVE: Motion = Motion { shape: Shape::Chars, inclusive: false, start: None, is_jump: false, takes_line_break: false };
+    pub const EXCLUSIVE: Motion = Motion {
+        shape: Shape::Chars,
+        inclusive: false,
+        start: None,
+        is_jump: false,
+        takes_line_break: false,
+    };
     pub const INCLUSIVE: Motion = Motion::chars(true);
     pub const LINES: Motion = Motion { shape: Shape::Lines, ..Motion::EXCLUSIVE };
 

@@ -47,14 +47,17 @@ fn place(editor: &mut Editor, command: &mut Command, height: Height) -> Result {
 }
 
 fn sideways(editor: &mut Editor, command: &mut Command) -> Result {
-    let (left, width, count) = (editor.window().view.left, Layout::new(editor, editor.window()).width, command.count());
+    let (left, width, count) =
+        (editor.window().view.left, Layout::new(editor, editor.window()).width, command.count());
     let (cells, margin) = (editor.cells_at(editor.cursor()), editor.get(opt::SIDESCROLLOFF));
     let left = match command.last_char() {
         's' => cells.first.saturating_sub(margin),
         'e' => (cells.last + margin + 1).saturating_sub(width),
         'H' => left.saturating_sub(count * (width / 2)),
         'L' => left + count * (width / 2),
-        letter if letter == 'h' || command.keys[1].code == crate::base::key::Code::Left => left.saturating_sub(count),
+        letter if letter == 'h' || command.keys[1].code == crate::base::key::Code::Left => {
+            left.saturating_sub(count)
+        }
         _ => left + count,
     };
     scroll::set_left(editor, left);

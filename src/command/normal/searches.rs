@@ -19,7 +19,11 @@ use crate::state::{State, opt};
 pub(super) const ROWS: &[Row] = &[
     ("/ ?", Moves(typed), "Search forward or backward"),
     ("n N", Moves(again), "Repeat the last search, or reverse it"),
-    ("* # g* g# £", Moves(word_under_cursor), "Search for the word under the cursor, with g also inside words"),
+    (
+        "* # g* g# £",
+        Moves(word_under_cursor),
+        "Search for the word under the cursor, with g also inside words",
+    ),
     ("gn gN", Moves(select_match), "Select the next or previous match"),
     ("gd gD", Moves(declaration), "The first use of the word in this function, or in the file"),
 ];
@@ -55,10 +59,16 @@ fn again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn word_under_cursor(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    let cols = words::keyword_or_symbols(editor, editor.cursor()).ok_or_else(|| err!(348, "No string under cursor"))?;
-    let (from, direction) = (editor.cursor().with_col(cols.start), Direction::forward_if(command.last_char() == '*'));
+    let cols = words::keyword_or_symbols(editor, editor.cursor())
+        .ok_or_else(|| err!(348, "No string under cursor"))?;
+    let (from, direction) =
+        (editor.cursor().with_col(cols.start), Direction::forward_if(command.last_char() == '*'));
     let word = &editor.line()[cols];
-    let special = [if editor.get(opt::MAGIC) { "\\^$.*~[" } else { "\\^$" }, if direction.is_forward() { "/" } else { "" }].concat();
+    let special = [
+        if editor.get(opt::MAGIC) { "\\^$.*~[" } else { "\\^$" },
+        if direction.is_forward() { "/" } else { "" },
+    ]
+    .concat();
     let is_bounded = command.char(0) != 'g' && editor.buffer().keyword.has_word_char(chars::char_at(word, 0));
     let literal = escape(word, special.as_bytes());
     let source = if is_bounded { cat!("\\<", literal, "\\>") } else { literal };
@@ -77,7 +87,13 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     for done in 0..command.count() {
         // A match under the cursor counts, unless a selection is to grow.
         let accepts_start = done == 0 && editor.visual.is_none();
-        let query = Query { direction: Direction::forward_if(forward), by_end: forward, accepts_start, wraps: editor.get(opt::WRAPSCAN), ..Query::default() };
+        let query = Query {
+            direction: Direction::forward_if(forward),
+            by_end: forward,
+            accepts_start,
+            wraps: editor.get(opt::WRAPSCAN),
+            ..Query::default()
+        };
         let found = search::find(editor, &pattern, pos, query)?.or_beep()?;
         (pos, ends) = (found.pos, Some((found.groups.start(), found.groups.end())));
     }
@@ -95,10 +111,18 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 
 fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let cursor = editor.cursor();
-    let source = cat!("\\V\\<", escape(&editor.line()[words::keyword(editor, cursor).or_beep()?], b"\\"), "\\>");
-    let body = editor.with_walker(cursor, |walker| walker.paragraph(Direction::Backward, 1, Boundary::Section(b"{"))).1.line;
+    let source =
+        cat!("\\V\\<", escape(&editor.line()[words::keyword(editor, cursor).or_beep()?], b"\\"), "\\>");
+    let body = editor
+        .with_walker(cursor, |walker| walker.paragraph(Direction::Backward, 1, Boundary::Section(b"{")))
+        .1
+        .line;
     let is_header = |line: &usize| !editor.text().line(*line).trim_ascii().is_empty();
-    let first = if command.last_char() == 'D' { 1 } else { (1..=body).rev().take_while(is_header).last().unwrap_or(body) };
+    let first = if command.last_char() == 'D' {
+        1
+    } else {
+        (1..=body).rev().take_while(is_header).last().unwrap_or(body)
+    };
     let pattern = Pattern::new(&source, Flags { smart_case: false, ..editor.pattern_flags() })?;
     let comments = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS));
     let mut from = Pos::new(first, 0);

@@ -37,9 +37,17 @@ pub(super) const VISUAL_ROWS: &[Row] = &[
     ("<C-X> g<C-X>", Operates(Operator::Add(Backward)), "Take from the numbers, with g more on each line"),
     ("I A", Does(insert_at_edge), "Insert before or after a block, on all its lines"),
     ("r gr", Does(replace), "Replace each character"),
-    ("p P gp gP zp zP [p [P ]p ]P", Does(put_over), "Replace the selection with a register; P keeps the registers"),
+    (
+        "p P gp gP zp zP [p [P ]p ]P",
+        Does(put_over),
+        "Replace the selection with a register; P keeps the registers",
+    ),
     ("o O", Does(other_end), "The other end, or the other corner in the line"),
-    ("<C-G>", Does(|e, _| Ok(e.visual.iter_mut().for_each(|visual| visual.select ^= true))), "Swap Visual and Select mode"),
+    (
+        "<C-G>",
+        Does(|e, _| Ok(e.visual.iter_mut().for_each(|visual| visual.select ^= true))),
+        "Swap Visual and Select mode",
+    ),
     ("<C-O>", Does(one_visual_command), "From Select mode, one Visual mode command"),
     ("<C-R>", Does(choose_register), "In Select mode, the register for the replaced text"),
     ("<BS> <C-H>", Does(backspace), "Left, or in Select mode delete"),
@@ -56,13 +64,17 @@ fn select(editor: &mut Editor, command: &mut Command) -> Result {
         _ => Shape::Block,
     };
     let select = command.char(0) == 'g' || starts_select_mode(editor);
-    match (&mut editor.state.visual, editor.state.modal.last_selection_size.filter(|_| command.given_count > 0)) {
+    match (
+        &mut editor.state.visual,
+        editor.state.modal.last_selection_size.filter(|_| command.given_count > 0),
+    ) {
         (Some(visual), _) if visual.shape != shape => visual.shape = shape,
         (Some(_), _) => visual::end(editor),
         (None, Some(size)) => visual::select_size(editor, size, command.count()),
         (None, None) => {
             visual::start(editor, shape, select);
-            let more = command.count() - usize::from(shape == Shape::Lines || !editor.has_item(opt::SELECTION, "exclusive"));
+            let more = command.count()
+                - usize::from(shape == Shape::Lines || !editor.has_item(opt::SELECTION, "exclusive"));
             if shape == Shape::Lines && more > 0 {
                 moves::vertical(editor, Forward, more)?;
             } else if command.given_count > 0 {
@@ -140,7 +152,8 @@ fn put_over(editor: &mut Editor, command: &mut Command) -> Result {
             how.placement = Placement::After;
         }
         (Shape::Block, Shape::Lines) if goes_after => {
-            let last = editor.buffer().marks.visual.map_or(cursor.line, |area| area.start.line.max(area.end.line));
+            let last =
+                editor.buffer().marks.visual.map_or(cursor.line, |area| area.start.line.max(area.end.line));
             editor.window_mut().cursor.line = last;
             how.placement = Placement::After;
         }
@@ -181,7 +194,8 @@ fn other_end(editor: &mut Editor, command: &mut Command) -> Result {
     let (anchor, cursor) = if command.char(0) == 'O' && shape(editor) == Shape::Block {
         let cells = editor.block_cells(anchor.min(cursor), anchor.max(cursor));
         let is_at_right = editor.pos_at_cell(cursor.line, cells.last) == cursor;
-        let (for_anchor, for_cursor) = if is_at_right { (cells.last, cells.first) } else { (cells.first, cells.last) };
+        let (for_anchor, for_cursor) =
+            if is_at_right { (cells.last, cells.first) } else { (cells.first, cells.last) };
         (editor.pos_at_cell(anchor.line, for_anchor), editor.pos_at_cell(cursor.line, for_cursor))
     } else {
         (cursor, anchor)
@@ -202,10 +216,15 @@ fn one_visual_command(editor: &mut Editor, command: &mut Command) -> Result {
 
 fn choose_register(editor: &mut Editor, command: &mut Command) -> Result {
     editor.visual.is_some_and(|visual| visual.select).or_beep()?;
-    editor.modal.select_register = Some(command.read_name(editor)?).filter(|&name| name != '"' && registers::is_writable(name));
+    editor.modal.select_register =
+        Some(command.read_name(editor)?).filter(|&name| name != '"' && registers::is_writable(name));
     Ok(())
 }
 
 fn backspace(editor: &mut Editor, command: &mut Command) -> Result {
-    if editor.visual.is_some_and(|visual| visual.select) { operate_as(editor, command, 'd', Operator::Delete) } else { moves::left(editor, command).map(drop) }
+    if editor.visual.is_some_and(|visual| visual.select) {
+        operate_as(editor, command, 'd', Operator::Delete)
+    } else {
+        moves::left(editor, command).map(drop)
+    }
 }

@@ -28,7 +28,8 @@ const EVERYWHERE: &[&[Row]] = &[
 ];
 
 /// For each context, the rows that take the place of those above.
-const OVERRIDES: [&[&[Row]]; 3] = [&[], &[objects::ROWS, selecting::VISUAL_ROWS], &[objects::ROWS, general::OPERATOR_ROWS]];
+const OVERRIDES: [&[&[Row]]; 3] =
+    [&[], &[objects::ROWS, selecting::VISUAL_ROWS], &[objects::ROWS, general::OPERATOR_ROWS]];
 
 #[derive(Default)]
 struct Table {
@@ -40,7 +41,9 @@ impl Table {
     fn new(groups: &[&[Row]]) -> Table {
         let mut table = Table::default();
         for (spellings, action, _) in groups.iter().copied().flatten() {
-            for keys in spellings.split(' ').map(|keys| key::from_notation(keys.as_bytes(), NotationRules::default())) {
+            for keys in
+                spellings.split(' ').map(|keys| key::from_notation(keys.as_bytes(), NotationRules::default()))
+            {
                 table.actions.insert((keys[0], keys.get(1).copied()), *action);
                 table.prefixes.extend(keys.get(1).map(|_| keys[0]));
             }
@@ -50,7 +53,8 @@ impl Table {
 }
 
 fn tables(context: Context) -> [&'static Table; 2] {
-    static TABLES: LazyLock<(Table, [Table; 3])> = LazyLock::new(|| (Table::new(EVERYWHERE), OVERRIDES.map(Table::new)));
+    static TABLES: LazyLock<(Table, [Table; 3])> =
+        LazyLock::new(|| (Table::new(EVERYWHERE), OVERRIDES.map(Table::new)));
     [&TABLES.1[context as usize], &TABLES.0]
 }
 
@@ -60,5 +64,7 @@ pub(super) fn is_prefix(context: Context, key: Key) -> bool {
 }
 
 pub(super) fn find(context: Context, keys: &[Key]) -> Option<Action> {
-    tables(context).iter().find_map(|table| table.actions.get(&(*keys.first()?, keys.get(1).copied())).copied())
+    tables(context)
+        .iter()
+        .find_map(|table| table.actions.get(&(*keys.first()?, keys.get(1).copied())).copied())
 }

@@ -29,9 +29,14 @@ pub(super) struct Target {
 
 pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result {
     let wanted = editor.fix_wanted_col();
-    let target = if editor.visual.is_some() { selected(editor, command, operator)? } else { by_motion(editor, command, operator)? };
+    let target = if editor.visual.is_some() {
+        selected(editor, command, operator)?
+    } else {
+        by_motion(editor, command, operator)?
+    };
     editor.set_cursor(target.region.start);
-    let keeps_column = target.region.shape == Shape::Lines && !target.was_pulled_back && !editor.get(opt::STARTOFLINE);
+    let keeps_column =
+        target.region.shape == Shape::Lines && !target.was_pulled_back && !editor.get(opt::STARTOFLINE);
     operators::apply(editor, command, operator, target)?;
     if keeps_column && matches!(operator, Operator::Delete | Operator::Shift(_)) {
         editor.window_mut().wanted_col = Some(wanted);
@@ -50,7 +55,12 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
     }
     let size = repeated.unwrap_or_else(|| visual::size(editor, &region));
     if operator.is_repeatable(editor) {
-        editor.redo.start(Change { register: command.register, count: command.given_count, keys: command.keys.to_vec(), selection: Some(size) });
+        editor.redo.start(Change {
+            register: command.register,
+            count: command.given_count,
+            keys: command.keys.to_vec(),
+            selection: Some(size),
+        });
     }
     let origin = editor.cursor();
     if repeated.is_some() {
@@ -59,7 +69,14 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
         editor.modal.last_selection_size = Some(size);
         visual::end(editor);
     }
-    Ok(Target { region, origin, count: command.count(), is_jump: false, is_forced: false, was_pulled_back: false })
+    Ok(Target {
+        region,
+        origin,
+        count: command.count(),
+        is_jump: false,
+        is_forced: false,
+        was_pulled_back: false,
+    })
 }
 
 fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result<Target> {
@@ -72,7 +89,14 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
     if operator.is_repeatable(editor) {
         command.remember(editor);
     }
-    let mut target = Target { region: Region::of_lines(Default::default()), origin, count: 1, is_jump: motion.is_jump, is_forced: forced.is_some(), was_pulled_back: false };
+    let mut target = Target {
+        region: Region::of_lines(Default::default()),
+        origin,
+        count: 1,
+        is_jump: motion.is_jump,
+        is_forced: forced.is_some(),
+        was_pulled_back: false,
+    };
     // `gn`, and a mapping that runs `:normal v`, give a selection in place of a motion.
     if let Some(region) = visual::region(editor, !operator.works_on_lines()) {
         visual::end(editor);
@@ -80,8 +104,15 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
     }
     let from = motion.start.unwrap_or(origin).min(editor.text().end_of(editor.last_line()).max(origin));
     let (start, end) = (from.min(editor.cursor()), from.max(editor.cursor()));
-    let inclusive = if forced == Some(Shape::Chars) { motion.shape == Shape::Chars && !motion.inclusive } else { motion.inclusive };
-    target.region = Region { is_virtual: editor.virtual_edit(), ..Region::new(start, end, forced.unwrap_or(motion.shape), inclusive) };
+    let inclusive = if forced == Some(Shape::Chars) {
+        motion.shape == Shape::Chars && !motion.inclusive
+    } else {
+        motion.inclusive
+    };
+    target.region = Region {
+        is_virtual: editor.virtual_edit(),
+        ..Region::new(start, end, forced.unwrap_or(motion.shape), inclusive)
+    };
     if target.region.shape == Shape::Block {
         visual::square(editor, &mut target.region, None);
     } else if !motion.takes_line_break {
@@ -101,12 +132,18 @@ fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -
         let action = super::read(editor, &mut next, first)?;
         let motion = match (next.char(0), action) {
             ('v' | 'V' | '\x16', _) => {
-                editor.mode = Mode::OperatorPending([Shape::Chars, Shape::Lines, Shape::Block].into_iter().find(|shape| shape.letter() == next.char(0)));
+                editor.mode = Mode::OperatorPending(
+                    [Shape::Chars, Shape::Lines, Shape::Block]
+                        .into_iter()
+                        .find(|shape| shape.letter() == next.char(0)),
+                );
                 None
             }
             ('\x1b' | '\x03', _) => return Err(Error::reported()),
             _ if next.keys[0] == Key::IGNORE => None,
-            _ if next.keys == own_keys || next.keys[..] == own_keys[own_keys.len() - 1..] => Some(moves::whole_lines(editor, &mut next)?),
+            _ if next.keys == own_keys || next.keys[..] == own_keys[own_keys.len() - 1..] => {
+                Some(moves::whole_lines(editor, &mut next)?)
+            }
             (_, Action::Motion(motion)) => Some(motion(editor, &mut next)?),
             _ => return Err(Error::beep()),
         };
@@ -121,7 +158,11 @@ fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -
 /// `:help o_v`: an exclusive motion to the first column ends in the line before, and if it also
 /// began in the indent it takes whole lines.
 fn pull_back(state: &State, region: &mut Region) -> bool {
-    if region.shape != Shape::Chars || region.inclusive || region.end.col > 0 || region.end.line == region.start.line {
+    if region.shape != Shape::Chars
+        || region.inclusive
+        || region.end.col > 0
+        || region.end.line == region.start.line
+    {
         return false;
     }
     let line = state.text().line(region.end.line - 1);

@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 
-use crate::action::registers;
 use crate::action::options;
+use crate::action::registers;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Role};
@@ -103,7 +103,11 @@ pub fn joined(old: Option<Str>, operator: Option<Binary>, value: &Value, dialect
 }
 
 pub fn register(ed: &mut Editor, name: u8) -> Str {
-    let register = if name == b'=' { registers::peek(ed, '=') } else { registers::get(ed, Some(name.into())).ok().flatten() };
+    let register = if name == b'=' {
+        registers::peek(ed, '=')
+    } else {
+        registers::get(ed, Some(name.into())).ok().flatten()
+    };
     register.map(|register| register.to_string().into()).unwrap_or_default()
 }
 

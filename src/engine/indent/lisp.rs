@@ -27,7 +27,8 @@ pub fn indent(text: &Text, line: Line, tabs: &Tabs, special_forms: &str) -> usiz
         for col in brackets(above).into_iter().rev() {
             depth += if b"([".contains(&above[col]) { -1 } else { 1 };
             if depth < 0 {
-                return sibling.unwrap_or_else(|| first_in_form(text, Pos::new(number, col), tabs, special_forms));
+                return sibling
+                    .unwrap_or_else(|| first_in_form(text, Pos::new(number, col), tabs, special_forms));
             }
         }
         if depth == 0 && !matches!(above.skip_white(), [] | [b';', ..]) {
@@ -45,7 +46,9 @@ fn first_in_form(text: &Text, open: Pos, tabs: &Tabs, special_forms: &str) -> us
     let argument = head + word.len() + line.after(head + word.len()).white_len();
     if head == open.col + 1 && special_forms.split(',').any(|name| name.as_bytes() == word) {
         cell(open.col) + 2
-    } else if matches!(word.at(0), b'(' | b'[' | b'"' | b'\'' | b'#' | b'0'..=b'9') || matches!(line.at(argument), 0 | b';') {
+    } else if matches!(word.at(0), b'(' | b'[' | b'"' | b'\'' | b'#' | b'0'..=b'9')
+        || matches!(line.at(argument), 0 | b';')
+    {
         cell(head)
     } else {
         cell(argument)

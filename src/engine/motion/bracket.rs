@@ -38,19 +38,23 @@ fn is_escaped(line: &[u8], col: usize) -> bool {
 /// Quotes mean something only in a line where they pair up.
 fn quotes_pair_up(line: &[u8]) -> bool {
     let is_constant = |col: usize| col > 0 && line[col - 1] == b'\'' && line.at(col + 1) == b'\'';
-    memchr::memchr_iter(b'"', line).filter(|&col| !is_constant(col) && !is_escaped(line, col)).count() % 2 == 0
+    memchr::memchr_iter(b'"', line).filter(|&col| !is_constant(col) && !is_escaped(line, col)).count() % 2
+        == 0
 }
 
 /// `%` without a count: the partner of the first item at or after the walker, and whether the
 /// motion is by lines.
 pub fn match_at(walker: Walker, match_pairs: &str) -> Option<(Pos, bool)> {
     let (line, plain) = (walker.line(), walker.rules.cpoptions.contains('%'));
-    let col = if walker.pos.col < line.len() { walker.pos.col } else { chars::prev_cluster(line, line.len()) };
+    let col =
+        if walker.pos.col < line.len() { walker.pos.col } else { chars::prev_cluster(line, line.len()) };
     let directive = || walker.conditional_partner().filter(|_| !plain).map(|pos| (pos, true));
     if !plain && col <= line.white_len() && conditional(line).is_some() {
         return directive();
     }
-    let around = |wanted: &[u8]| [col, col.wrapping_sub(1)].into_iter().find(|&at| !plain && line.after(at).starts_with(wanted));
+    let around = |wanted: &[u8]| {
+        [col, col.wrapping_sub(1)].into_iter().find(|&at| !plain && line.after(at).starts_with(wanted))
+    };
     let at = |col| walker.at(walker.pos.with_col(col));
     match (around(b"/*"), around(b"*/")) {
         (Some(open), close) if close != Some(col) => return Some((at(open).comment_end()?, false)),
@@ -63,7 +67,14 @@ pub fn match_at(walker: Walker, match_pairs: &str) -> Option<(Pos, bool)> {
     });
     let Some((col, c, (open, close))) = bracket else { return directive() };
     let (wanted, direction) = if c == open { (close, Forward) } else { (open, Backward) };
-    let nesting = Nesting { wanted, deeper: c, direction, skips_strings: !plain, escaped: is_escaped(line, col), last_line: None };
+    let nesting = Nesting {
+        wanted,
+        deeper: c,
+        direction,
+        skips_strings: !plain,
+        escaped: is_escaped(line, col),
+        last_line: None,
+    };
     Some((at(col).unmatched(nesting)?, false))
 }
 
@@ -85,7 +96,14 @@ impl Walker<'_> {
     pub fn nesting(&self, open: u8, close: u8, direction: Direction) -> Nesting {
         let (wanted, deeper) = if direction.is_forward() { (close, open) } else { (open, close) };
         let skips_strings = !self.rules.cpoptions.contains('%');
-        Nesting { wanted: wanted.into(), deeper: deeper.into(), direction, skips_strings, escaped: false, last_line: None }
+        Nesting {
+            wanted: wanted.into(),
+            deeper: deeper.into(),
+            direction,
+            skips_strings,
+            escaped: false,
+            last_line: None,
+        }
     }
 
     pub fn unmatched(mut self, nesting: Nesting) -> Option<Pos> {
@@ -94,7 +112,13 @@ impl Walker<'_> {
         loop {
             match if nesting.direction.is_forward() { self.forward() } else { self.back() } {
                 Step::Blocked => return None,
-                Step::OtherLine if nesting.last_line.is_some_and(|last| nesting.direction.step(last, 1) == self.pos.line) => return None,
+                Step::OtherLine
+                    if nesting
+                        .last_line
+                        .is_some_and(|last| nesting.direction.step(last, 1) == self.pos.line) =>
+                {
+                    return None;
+                }
                 Step::OtherLine => has_strings = None,
                 _ => {}
             }
@@ -103,14 +127,17 @@ impl Walker<'_> {
                 0 => in_string &= line.ends_with(b"\\"),
                 c if c == nesting.wanted || c == nesting.deeper => {
                     if !in_string && (any_backslash || is_escaped(line, col) == nesting.escaped) {
-                        let Some(shallower) = (if c == nesting.deeper { Some(depth + 1) } else { depth.checked_sub(1) }) else {
+                        let Some(shallower) =
+                            (if c == nesting.deeper { Some(depth + 1) } else { depth.checked_sub(1) })
+                        else {
                             return Some(self.pos);
                         };
                         depth = shallower;
                     }
                 }
                 0x22 if nesting.skips_strings && !is_escaped(line, col) => {
-                    let is_continued = || line.ends_with(b"\\") || self.text.line(self.pos.line - 1).ends_with(b"\\");
+                    let is_continued =
+                        || line.ends_with(b"\\") || self.text.line(self.pos.line - 1).ends_with(b"\\");
                     in_string ^= *has_strings.get_or_insert_with(|| quotes_pair_up(line) || is_continued());
                 }
                 0x27 if nesting.skips_strings => self.pos.col = over_constant(line, col, nesting.direction),
@@ -166,7 +193,14 @@ impl Walker<'_> {
     }
 
     /// `i(`, `a(` and the like
-    pub fn bracket_object(&self, open: u8, close: u8, count: usize, extent: Extent, selection: Selection) -> Option<Object> {
+    pub fn bracket_object(
+        &self,
+        open: u8,
+        close: u8,
+        count: usize,
+        extent: Extent,
+        selection: Selection,
+    ) -> Option<Object> {
         let anchor = selection.anchor.unwrap_or(self.pos);
         let (old_start, old_end) = (anchor.min(self.pos), anchor.max(self.pos));
         let mut from = self.at(old_start);
@@ -177,7 +211,8 @@ impl Walker<'_> {
         let (outward, onward) = (self.nesting(open, close, Backward), self.nesting(open, close, Forward));
         // Outside any pair, the next one is taken.
         let blind = Nesting { skips_strings: false, ..outward };
-        let search = if from.unmatched(blind).is_some() { blind } else { Nesting { direction: Forward, ..blind } };
+        let search =
+            if from.unmatched(blind).is_some() { blind } else { Nesting { direction: Forward, ..blind } };
         let mut opening = (0..count).try_fold(from.pos, |pos, _| self.at(pos).unmatched(search))?;
         loop {
             let (mut start, mut end) = (self.at(opening), self.at(self.at(opening).unmatched(onward)?));
@@ -193,8 +228,15 @@ impl Walker<'_> {
                     }
                 }
                 // A selection that would not grow goes out to the next pair.
-                if selection.anchor.is_some() && start.pos >= old_start && end.pos <= old_end && start.pos != end.pos {
-                    opening = self.at(self.at(old_start).after(Self::prev_char)).unmatched(outward).filter(|&outer| outer < opening)?;
+                if selection.anchor.is_some()
+                    && start.pos >= old_start
+                    && end.pos <= old_end
+                    && start.pos != end.pos
+                {
+                    opening = self
+                        .at(self.at(old_start).after(Self::prev_char))
+                        .unmatched(outward)
+                        .filter(|&outer| outer < opening)?;
                     continue;
                 }
             }

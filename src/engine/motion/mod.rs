@@ -130,7 +130,13 @@ impl<'a> Walker<'a> {
     }
 
     /// Goes to the `count`th `target` in this line. `skip_adjacent` is for repeating a `t`.
-    pub fn find_in_line(&mut self, target: &[u8], direction: Direction, count: usize, skip_adjacent: bool) -> bool {
+    pub fn find_in_line(
+        &mut self,
+        target: &[u8],
+        direction: Direction,
+        count: usize,
+        skip_adjacent: bool,
+    ) -> bool {
         let (line, from) = (self.line(), self.pos.col);
         let step = |&col: &usize| match direction {
             Direction::Forward => Some(chars::next_cluster(line, col)).filter(|&next| next < line.len()),

@@ -24,7 +24,8 @@ impl Walker<'_> {
             ([], _) => boundary == Boundary::Paragraph,
             ([b'\x0c', ..], _) => true,
             ([b'.', name @ ..], _) => {
-                is_macro(self.rules.sections, name) || boundary == Boundary::Paragraph && is_macro(self.rules.paragraphs, name)
+                is_macro(self.rules.sections, name)
+                    || boundary == Boundary::Paragraph && is_macro(self.rules.paragraphs, name)
             }
             ([first, ..], Boundary::Section(braces)) => braces.contains(first),
             ([first, ..], Boundary::Paragraph) => *first == b'{' && self.rules.cpoptions.contains('{'),
@@ -55,7 +56,8 @@ impl Walker<'_> {
             line += 1;
         }
         let text = self.text.line(line);
-        let ends_text = line == self.text.line_count() && boundary != Boundary::Section(b"}") && direction.is_forward();
+        let ends_text =
+            line == self.text.line_count() && boundary != Boundary::Section(b"}") && direction.is_forward();
         self.pos = Pos::new(line, if ends_text { chars::prev_cluster(text, text.len()) } else { 0 });
         Some(ends_text && !text.is_empty())
     }
@@ -69,7 +71,10 @@ impl Walker<'_> {
         let white = self.is_white_line(line);
         loop {
             let next = direction.step(line, 1);
-            if !self.text.all().contains(next) || self.is_white_line(next) != white || !white && self.is_boundary(line.max(next), Boundary::Paragraph) {
+            if !self.text.all().contains(next)
+                || self.is_white_line(next) != white
+                || !white && self.is_boundary(line.max(next), Boundary::Paragraph)
+            {
                 return line;
             }
             line = next;
@@ -93,7 +98,8 @@ impl Walker<'_> {
                 last = self.end_of_run(last + 1, Direction::Forward);
             }
         }
-        if around && !starts_white && !self.is_white_line(last) && first > 1 && self.is_white_line(first - 1) {
+        if around && !starts_white && !self.is_white_line(last) && first > 1 && self.is_white_line(first - 1)
+        {
             first = self.end_of_run(first - 1, Direction::Backward);
         }
         let start = match selection.anchor {
@@ -106,7 +112,13 @@ impl Walker<'_> {
         Some(Object { start, end: Pos::new(last, 0), shape: Shape::Lines, inclusive: false })
     }
 
-    fn extend_by_paragraphs(&mut self, anchor: Pos, count: usize, around: bool, selection: Selection) -> Option<Object> {
+    fn extend_by_paragraphs(
+        &mut self,
+        anchor: Pos,
+        count: usize,
+        around: bool,
+        selection: Selection,
+    ) -> Option<Object> {
         let (direction, all) = (Direction::forward_if(self.pos.line >= anchor.line), self.text.all());
         self.pos.col = 0;
         for _ in 0..count {

@@ -27,8 +27,12 @@ impl Quotes<'_> {
     }
 
     fn before(&self, col: ByteCol, heeds_escapes: bool) -> Option<ByteCol> {
-        let is_escaped = |at: usize| self.line[..at].iter().rev().take_while(|byte| self.escapes.contains(byte)).count() % 2 == 1;
-        (0..col.min(self.line.len())).rev().find(|&at| self.line[at] == self.quote && !(heeds_escapes && is_escaped(at)))
+        let is_escaped = |at: usize| {
+            self.line[..at].iter().rev().take_while(|byte| self.escapes.contains(byte)).count() % 2 == 1
+        };
+        (0..col.min(self.line.len()))
+            .rev()
+            .find(|&at| self.line[at] == self.quote && !(heeds_escapes && is_escaped(at)))
     }
 
     fn string_from(&self, col: ByteCol) -> Option<(ByteCol, ByteCol)> {
@@ -45,7 +49,9 @@ impl Quotes<'_> {
     /// `onward` says which way a selection grows, if there is one of more than a character.
     fn string_for(&self, col: ByteCol, onward: Option<bool>) -> Option<(ByteCol, ByteCol)> {
         match (self.line.at(col) == self.quote, onward) {
-            (true, Some(true)) => self.string_from(col + 1).or_else(|| Some((col, self.opening_from(col + 1)?))),
+            (true, Some(true)) => {
+                self.string_from(col + 1).or_else(|| Some((col, self.opening_from(col + 1)?)))
+            }
             (true, Some(false)) => {
                 let close = self.before(col, false)?;
                 Some(self.before(close, true).map_or((close, col), |open| (open, close)))
@@ -59,7 +65,13 @@ impl Quotes<'_> {
 }
 
 impl Walker<'_> {
-    pub fn quote_object(&self, quote: u8, count: usize, extent: Extent, selection: Selection) -> Option<Object> {
+    pub fn quote_object(
+        &self,
+        quote: u8,
+        count: usize,
+        extent: Extent,
+        selection: Selection,
+    ) -> Option<Object> {
         let (line, anchor) = (self.line(), selection.anchor.unwrap_or(self.pos));
         (anchor.line == self.pos.line).then_some(())?;
         let (low, mut high) = (anchor.col.min(self.pos.col), anchor.col.max(self.pos.col));
@@ -69,7 +81,8 @@ impl Walker<'_> {
         let (is_wide, onward) = (high > low, anchor <= self.pos);
         let grows_onward = onward || selection.exclusive;
         let quotes = Quotes { line, quote, escapes: self.rules.quote_escape.as_bytes() };
-        let (mut start, mut end) = quotes.string_for(if grows_onward { high } else { low }, is_wide.then_some(grows_onward))?;
+        let (mut start, mut end) =
+            quotes.string_for(if grows_onward { high } else { low }, is_wide.then_some(grows_onward))?;
         let was_inside = is_wide && low > 0 && line[low - 1] == quote && line.at(high + 1) == quote;
         let had_quote = is_wide && line.between(low, high + 1).contains(&quote);
         if extent == Extent::Around && is_white(line.at(end + 1)) {
@@ -87,7 +100,8 @@ impl Walker<'_> {
         let last = if selection.exclusive { end } else { chars::prev_cluster(line, end) };
         // The far end of the selection stays if it is already part of a string.
         let (start, end) = if !is_wide || grows_onward {
-            let stays = had_quote || is_wide && !was_inside && (line.at(low) == quote || low > 0 && line[low - 1] == quote);
+            let stays = had_quote
+                || is_wide && !was_inside && (line.at(low) == quote || low > 0 && line[low - 1] == quote);
             let start = if stays { low } else { start };
             if onward || !is_wide { (start, last) } else { (last, start) }
         } else {

@@ -81,7 +81,11 @@ impl Walker<'_> {
             if STOPS.contains(&self.byte()) {
                 let mut after = *self;
                 while after.forward() == Step::InLine && CLOSERS.contains(&after.byte()) {}
-                let is_spaced = if needs_two_spaces { after.line()[after.pos.col..].starts_with(b"  ") } else { after.on_white() };
+                let is_spaced = if needs_two_spaces {
+                    after.line()[after.pos.col..].starts_with(b"  ")
+                } else {
+                    after.on_white()
+                };
                 if is_spaced || after.byte() == 0 {
                     if after.byte() == 0 {
                         after.forward();
@@ -135,7 +139,12 @@ impl Walker<'_> {
         let (mut start, around) = (*self, extent == Extent::Around);
         self.sentence(Forward, 1);
         if let Some(anchor) = selection.anchor.filter(|&anchor| anchor != start.pos) {
-            return self.extend_by_sentences(start.pos, anchor, if around { count * 2 } else { count }, selection);
+            return self.extend_by_sentences(
+                start.pos,
+                anchor,
+                if around { count * 2 } else { count },
+                selection,
+            );
         }
         let mut past_white = start;
         while past_white.on_white() && past_white.next_char() != Step::Blocked {}
@@ -163,13 +172,28 @@ impl Walker<'_> {
             return Some(Object::chars(start.pos, self.pos, at_text_end));
         };
         if start.pos == self.pos {
-            return self.extend_by_sentences(start.pos, anchor, if around { count * 2 } else { count }, selection);
+            return self.extend_by_sentences(
+                start.pos,
+                anchor,
+                if around { count * 2 } else { count },
+                selection,
+            );
         }
-        Some(Object::chars(start.pos, self.pos.with_col(self.pos.col + usize::from(selection.exclusive)), true))
+        Some(Object::chars(
+            start.pos,
+            self.pos.with_col(self.pos.col + usize::from(selection.exclusive)),
+            true,
+        ))
     }
 
     /// The cursor was at `from`, and the walker is at the start of the sentence after that.
-    fn extend_by_sentences(&mut self, from: Pos, anchor: Pos, parts: usize, selection: Selection) -> Option<Object> {
+    fn extend_by_sentences(
+        &mut self,
+        from: Pos,
+        anchor: Pos,
+        parts: usize,
+        selection: Selection,
+    ) -> Option<Object> {
         if from < anchor {
             let mut at_sentence = true;
             if !self.at(self.at(from).after(Self::prev_char)).is_white_until(self.pos) {

@@ -27,11 +27,21 @@ impl<'a> Walker<'a> {
             Some(Pos::new(line, from + memchr::memchr(b'>', self.text.line(line).after(from))?))
         })?;
         let is_whole = self.text.line(end.line).upto(end.col).ends_with(b"/");
-        (!name.is_empty() && !is_whole && !b"/!".contains(&rest.at(name.len()))).then_some(Tag { name, closes, start, end })
+        (!name.is_empty() && !is_whole && !b"/!".contains(&rest.at(name.len()))).then_some(Tag {
+            name,
+            closes,
+            start,
+            end,
+        })
     }
 
-    fn tags_in(&self, lines: impl DoubleEndedIterator<Item = usize>) -> impl DoubleEndedIterator<Item = Tag<'a>> {
-        let starts = lines.flat_map(|line| memchr::memchr_iter(b'<', self.text.line(line)).map(move |col| Pos::new(line, col)));
+    fn tags_in(
+        &self,
+        lines: impl DoubleEndedIterator<Item = usize>,
+    ) -> impl DoubleEndedIterator<Item = Tag<'a>> {
+        let starts = lines.flat_map(|line| {
+            memchr::memchr_iter(b'<', self.text.line(line)).map(move |col| Pos::new(line, col))
+        });
         starts.filter_map(|start| self.tag_at(start))
     }
 
@@ -46,7 +56,8 @@ impl<'a> Walker<'a> {
 
     fn closing_tag(&self, open: &Tag) -> Option<Tag<'a>> {
         let mut depth = 0;
-        let later = self.tags_in(open.start.line..=self.text.line_count()).filter(|tag| tag.start > open.start);
+        let later =
+            self.tags_in(open.start.line..=self.text.line_count()).filter(|tag| tag.start > open.start);
         later.filter(|tag| tag.name.eq_ignore_ascii_case(open.name)).find(|tag| {
             depth += if tag.closes { -1 } else { 1 };
             depth < 0
@@ -59,7 +70,9 @@ impl<'a> Walker<'a> {
         let mut from = self.at(old_start);
         if old_start == old_end {
             while from.in_indent() && from.forward() == Step::InLine {}
-            let here = self.tags_in(from.pos.line..=from.pos.line).find(|tag| tag.start <= from.pos && from.pos <= tag.end);
+            let here = self
+                .tags_in(from.pos.line..=from.pos.line)
+                .find(|tag| tag.start <= from.pos && from.pos <= tag.end);
             if let Some(tag) = here {
                 from.pos = if tag.closes { tag.start } else { tag.end };
                 old_end = from.pos;
@@ -67,7 +80,8 @@ impl<'a> Walker<'a> {
         } else if selection.exclusive {
             old_end = self.at(old_end).after(Self::prev_char);
         }
-        let mut open = (1..count).try_fold(self.open_tag_before(from.pos)?, |tag, _| self.open_tag_before(tag.start))?;
+        let mut open =
+            (1..count).try_fold(self.open_tag_before(from.pos)?, |tag, _| self.open_tag_before(tag.start))?;
         loop {
             let Some(close) = self.closing_tag(&open).filter(|close| close.start >= old_end) else {
                 open = self.open_tag_before(open.start)?;
@@ -75,7 +89,9 @@ impl<'a> Walker<'a> {
             };
             let (start, mut end) = match extent {
                 Extent::Around => (open.start, self.at(close.end)),
-                Extent::Inner => (self.at(open.end).after(Self::forward), self.at(self.at(close.start).after(Self::back))),
+                Extent::Inner => {
+                    (self.at(open.end).after(Self::forward), self.at(self.at(close.start).after(Self::back)))
+                }
             };
             if selection.anchor.is_none() {
                 let ends_at_line_start = extent == Extent::Inner && close.start.col == 0;

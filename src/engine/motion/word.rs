@@ -32,7 +32,13 @@ impl Walker<'_> {
         true
     }
 
-    fn leave_class(&mut self, step: fn(&mut Self) -> Step, stops: &[Step], class: Class, kind: WordKind) -> bool {
+    fn leave_class(
+        &mut self,
+        step: fn(&mut Self) -> Step,
+        stops: &[Step],
+        class: Class,
+        kind: WordKind,
+    ) -> bool {
         class == Class::BLANK || self.run(step, stops, |walker| walker.class(kind) == class)
     }
 
@@ -51,7 +57,10 @@ impl Walker<'_> {
             if step != Step::InLine && on_last_line {
                 return false;
             }
-            if stops.contains(&step) || !self.leave_class(Self::forward, stops, class, kind) || !self.leave_blanks(Self::forward, stops) {
+            if stops.contains(&step)
+                || !self.leave_class(Self::forward, stops, class, kind)
+                || !self.leave_blanks(Self::forward, stops)
+            {
                 break;
             }
         }
@@ -90,7 +99,8 @@ impl Walker<'_> {
             return false;
         }
         if !may_stay || class == Class::BLANK || class == self.class(kind) {
-            let goes_on = |walker: &Self| walker.on_blank() && !(stop_at_empty_line && walker.on_empty_line());
+            let goes_on =
+                |walker: &Self| walker.on_blank() && !(stop_at_empty_line && walker.on_empty_line());
             if !self.run(Self::forward, &[Step::Blocked], goes_on) {
                 return false;
             } else if self.on_empty_line() {
@@ -110,7 +120,10 @@ impl Walker<'_> {
             if step == Step::Blocked {
                 return false;
             }
-            if stops.contains(&step) || !self.leave_class(Self::back, stops, class, kind) || !self.leave_blanks(Self::back, stops) {
+            if stops.contains(&step)
+                || !self.leave_class(Self::back, stops, class, kind)
+                || !self.leave_blanks(Self::back, stops)
+            {
                 break;
             }
         }
@@ -131,7 +144,13 @@ impl Walker<'_> {
     }
 
     /// `iw` and `aw`
-    pub fn word_object(&mut self, mut count: usize, kind: WordKind, extent: Extent, selection: Selection) -> Option<Object> {
+    pub fn word_object(
+        &mut self,
+        mut count: usize,
+        kind: WordKind,
+        extent: Extent,
+        selection: Selection,
+    ) -> Option<Object> {
         let around = extent == Extent::Around;
         if selection.exclusive && selection.anchor.is_some_and(|anchor| anchor < self.pos) {
             self.back();

@@ -8,7 +8,8 @@ use crate::editor::Editor;
 use crate::engine::digraphs;
 use crate::state::opt;
 
-pub const COMMANDS: &[ExCommand] = &[ExCommand::new("dig[raphs]", digraphs).bang().argument().doc("Define or list digraphs")];
+pub const COMMANDS: &[ExCommand] =
+    &[ExCommand::new("dig[raphs]", digraphs).bang().argument().doc("Define or list digraphs")];
 
 const ENTRY_CELLS: usize = 13;
 
@@ -19,13 +20,18 @@ fn digraphs(editor: &mut Editor, args: &Args) -> Result {
     }
     while !rest.is_empty() {
         let pair = match rest.chars().take(2).collect::<Vec<_>>()[..] {
-            [first, second] if first == '\x1b' || second == '\x1b' => bail!(104, "Escape not allowed in digraph"),
+            [first, second] if first == '\x1b' || second == '\x1b' => {
+                bail!(104, "Escape not allowed in digraph")
+            }
             [first, second] => [first, second],
             _ => bail!(1214, "Digraph must be just two characters: {}", rest.as_bstr()),
         };
         let number = rest.after(pair[0].len_utf8() + pair[1].len_utf8()).skip_white().split_number();
         let (code, after) = number.ok_or_else(|| err!(39, "Number expected"))?;
-        editor.digraphs.define(pair, u32::try_from(code).ok().and_then(char::from_u32).ok_or_else(|| err!(474, "Invalid argument"))?);
+        editor.digraphs.define(
+            pair,
+            u32::try_from(code).ok().and_then(char::from_u32).ok_or_else(|| err!(474, "Invalid argument"))?,
+        );
         rest = after.skip_white();
     }
     Ok(())
@@ -38,7 +44,8 @@ fn list(editor: &mut Editor) {
         let text = format!("{first}{second} {shown}{padding} {:3}", u32::from(meaning));
         format!("{text}{}", " ".repeat(ENTRY_CELLS.saturating_sub(chars::str_cells(text.as_bytes()))))
     };
-    let entries: Vec<String> = digraphs::standard().chain(editor.digraphs.own.iter().copied()).map(entry).collect();
+    let entries: Vec<String> =
+        digraphs::standard().chain(editor.digraphs.own.iter().copied()).map(entry).collect();
     for row in entries.chunks((editor.get(opt::COLUMNS) / ENTRY_CELLS).max(1)) {
         editor.print_line(row.concat().trim_end());
     }

@@ -58,7 +58,8 @@ const LETTERS: [(u8, MapModes); 11] = [
 
 /// No letters at all are the modes of `:map`.
 pub fn modes_named(letters: &[u8]) -> MapModes {
-    let named = LETTERS.iter().filter(|row| letters.contains(&row.0)).fold(MapModes::empty(), |all, row| all | row.1);
+    let named =
+        LETTERS.iter().filter(|row| letters.contains(&row.0)).fold(MapModes::empty(), |all, row| all | row.1);
     if named.is_empty() { LETTERS[0].1 } else { named }
 }
 
@@ -69,9 +70,17 @@ pub fn letters_of(mut modes: MapModes) -> String {
 
 /// The keys that some text in notation stands for here.
 pub fn keys_in(editor: &Editor, text: &[u8]) -> Vec<Key> {
-    let leader = |name: &str| editor.script.globals.get(name.as_bytes()).and_then(|value| value.to_str().ok()).unwrap_or_default();
+    let leader = |name: &str| {
+        editor.script.globals.get(name.as_bytes()).and_then(|value| value.to_str().ok()).unwrap_or_default()
+    };
     let (leader, local_leader) = (leader("mapleader"), leader("maplocalleader"));
-    let rules = NotationRules { no_brackets: false, backslash_quotes: !editor.cpo('B'), leader: &leader, local_leader: &local_leader, script: editor.script.origin().script };
+    let rules = NotationRules {
+        no_brackets: false,
+        backslash_quotes: !editor.cpo('B'),
+        leader: &leader,
+        local_leader: &local_leader,
+        script: editor.script.origin().script,
+    };
     key::from_notation(text, NotationRules { no_brackets: editor.cpo('<'), ..rules })
 }
 
@@ -88,7 +97,8 @@ fn modes_of(args: &Args, letter: &str) -> Result<MapModes> {
 
 /// Splits off `<buffer>`, `<silent>` and the like, and gives a test for each.
 fn split_attributes(text: &[u8]) -> (impl Fn(&str) -> bool, &[u8]) {
-    const ALL: [&str; 7] = ["<buffer>", "<nowait>", "<silent>", "<special>", "<script>", "<expr>", "<unique>"];
+    const ALL: [&str; 7] =
+        ["<buffer>", "<nowait>", "<silent>", "<special>", "<script>", "<expr>", "<unique>"];
     let (mut given, mut rest) = (Vec::new(), text);
     while let Some(name) = ALL.into_iter().find(|name| rest.starts_with(name.as_bytes())) {
         given.push(name);
@@ -106,12 +116,20 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
     let (lhs, source) = (keys_in(editor, text.upto(end)), text.after(end).skip_white());
     if source.is_empty() {
         return Ok(list(editor, kind, modes, &lhs, has("<buffer>")));
-    } else if lhs.is_empty() || key::to_bytes(&lhs).len() > 50 || kind == Abbreviation && !is_abbreviation(editor, &lhs) {
+    } else if lhs.is_empty()
+        || key::to_bytes(&lhs).len() > 50
+        || kind == Abbreviation && !is_abbreviation(editor, &lhs)
+    {
         bail!(474, "Invalid argument");
     }
-    let exists_in = |all: &Mappings| all.of(kind).iter().any(|old| old.lhs == lhs && old.modes.intersects(modes));
+    let exists_in =
+        |all: &Mappings| all.of(kind).iter().any(|old| old.lhs == lhs && old.modes.intersects(modes));
     let (name, is_local) = (key::to_notation(&lhs, ""), has("<buffer>"));
-    match (kind, has("<unique>") && is_local && exists_in(&editor.mappings), has("<unique>") && exists_in(table(editor, is_local))) {
+    match (
+        kind,
+        has("<unique>") && is_local && exists_in(&editor.mappings),
+        has("<unique>") && exists_in(table(editor, is_local)),
+    ) {
         (Abbreviation, true, _) => bail!(224, "Global abbreviation already exists for {name}"),
         (Abbreviation, _, true) => bail!(226, "Abbreviation already exists for {name}"),
         (_, true, _) => bail!(225, "Global mapping already exists for {name}"),
@@ -137,7 +155,8 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
 fn is_abbreviation(editor: &Editor, keys: &[Key]) -> bool {
     let is_word = |key: &Key| key.as_char().is_some_and(|c| editor.buffer().keyword.has_word_char(c.into()));
     let [before @ .., last] = keys else { return false };
-    !keys.iter().any(|key| matches!(key.as_char(), Some(' ' | '\t'))) && (!is_word(last) || before.iter().all(is_word) || !before.iter().any(is_word))
+    !keys.iter().any(|key| matches!(key.as_char(), Some(' ' | '\t')))
+        && (!is_word(last) || before.iter().all(is_word) || !before.iter().any(is_word))
 }
 
 fn remove(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str) -> Result {
@@ -148,7 +167,8 @@ fn remove(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str) -> Resu
     }
     let all = table(editor, has("<buffer>"));
     // An abbreviation is expanded while its name is typed, so what it stands for names it too.
-    let found = all.remove(kind, modes, |old| old.lhs == keys) || all.remove(kind, modes, |old| old.rhs == keys);
+    let found =
+        all.remove(kind, modes, |old| old.lhs == keys) || all.remove(kind, modes, |old| old.rhs == keys);
     found.then_some(()).ok_or_else(|| no_such(kind))
 }
 
@@ -168,13 +188,22 @@ fn clear(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str) -> Resul
 /// All that apply here, those of the buffer first, each with whether it is one of those.
 pub fn in_force(editor: &Editor, kind: MapKind) -> Vec<(Rc<Mapping>, bool)> {
     let tables = [(&editor.buffer().mappings, true), (&editor.mappings, false)];
-    tables.into_iter().flat_map(|(all, is_local)| all.of(kind).iter().rev().map(move |mapping| (mapping.clone(), is_local))).collect()
+    tables
+        .into_iter()
+        .flat_map(|(all, is_local)| all.of(kind).iter().rev().map(move |mapping| (mapping.clone(), is_local)))
+        .collect()
 }
 
 fn list(editor: &mut Editor, kind: MapKind, modes: MapModes, start: &[Key], only_local: bool) {
     let mut found = in_force(editor, kind);
-    found.retain(|(mapping, is_local)| (*is_local || !only_local) && mapping.modes.intersects(modes) && mapping.lhs.iter().zip(start).all(|(a, b)| a == b));
-    found.sort_by_key(|(mapping, is_local)| (!is_local, (kind != Abbreviation).then(|| key::to_bytes(&mapping.lhs)[0])));
+    found.retain(|(mapping, is_local)| {
+        (*is_local || !only_local)
+            && mapping.modes.intersects(modes)
+            && mapping.lhs.iter().zip(start).all(|(a, b)| a == b)
+    });
+    found.sort_by_key(|(mapping, is_local)| {
+        (!is_local, (kind != Abbreviation).then(|| key::to_bytes(&mapping.lhs)[0]))
+    });
     if found.is_empty() {
         editor.print_line(if kind == Abbreviation { "No abbreviation found" } else { "No mapping found" });
     }
@@ -183,9 +212,16 @@ fn list(editor: &mut Editor, kind: MapKind, modes: MapModes, start: &[Key], only
         if !editor.passes_filter(lhs.as_bytes()) && !editor.passes_filter(rhs.as_bytes()) {
             continue;
         }
-        let (padding, remap) = (" ".repeat(12usize.saturating_sub(chars::str_cells(lhs.as_bytes())).max(1)), [' ', '*', '&'][mapping.remap as usize]);
+        let (padding, remap) = (
+            " ".repeat(12usize.saturating_sub(chars::str_cells(lhs.as_bytes())).max(1)),
+            [' ', '*', '&'][mapping.remap as usize],
+        );
         let rhs = if rhs.is_empty() { "<Nop>" } else { &rhs };
-        editor.print_line(format!("{:3}{lhs}{padding}{remap}{}{rhs}", letters_of(mapping.modes), if is_local { '@' } else { ' ' }));
+        editor.print_line(format!(
+            "{:3}{lhs}{padding}{remap}{}{rhs}",
+            letters_of(mapping.modes),
+            if is_local { '@' } else { ' ' }
+        ));
         if editor.get(opt::VERBOSE) > 0 {
             script::print_origin(editor, mapping.origin);
         }

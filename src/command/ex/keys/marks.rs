@@ -14,9 +14,13 @@ pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("ma[rk]", mark).range(CursorLine).argument().in_sandbox().doc("Set a mark"),
     ExCommand::new("k", mark).range(CursorLine).argument().in_sandbox().doc("Set a mark"),
     ExCommand::new("marks", list_marks).argument().doc("List marks"),
-    ExCommand::new("delm[arks]", delete_marks).bang().argument().doc("Delete marks, or with ! all of this buffer"),
+    ExCommand::new("delm[arks]", delete_marks)
+        .bang()
+        .argument()
+        .doc("Delete marks, or with ! all of this buffer"),
     ExCommand::new("ju[mps]", list_jumps).doc("List the jumps of this window"),
-    ExCommand::new("cle[arjumps]", |e, _| Ok(e.window_mut().jumps = Default::default())).doc("Empty the jump list"),
+    ExCommand::new("cle[arjumps]", |e, _| Ok(e.window_mut().jumps = Default::default()))
+        .doc("Empty the jump list"),
     ExCommand::new("changes", list_changes).doc("List the places of changes"),
 ];
 
@@ -34,13 +38,19 @@ fn mark(editor: &mut Editor, args: &Args) -> Result {
 fn describe(state: &State, place: Place) -> String {
     match state.buffers.get(place.buffer) {
         Some(buffer) if buffer.id != state.buffer().id => chars::printable(&buffer.name),
-        Some(buffer) if place.pos.line <= buffer.text().line_count() => chars::printable(buffer.text().line(place.pos.line).skip_white().upto(240)).chars().take(64).collect(),
+        Some(buffer) if place.pos.line <= buffer.text().line_count() => {
+            chars::printable(buffer.text().line(place.pos.line).skip_white().upto(240))
+                .chars()
+                .take(64)
+                .collect()
+        }
         _ => "-invalid-".into(),
     }
 }
 
 fn list_marks(editor: &mut Editor, args: &Args) -> Result {
-    let names = ['\''].into_iter().chain('a'..='z').chain('A'..='Z').chain('0'..='9').chain("\"[]^.<>".chars());
+    let names =
+        ['\''].into_iter().chain('a'..='z').chain('A'..='Z').chain('0'..='9').chain("\"[]^.<>".chars());
     let wanted = names.filter(|&name| args.text.is_empty() || args.text.contains(&(name as u8)));
     let rows: Vec<_> = wanted.filter_map(|name| Some((name, editor.mark(name)?))).collect();
     if rows.is_empty() {
@@ -63,11 +73,21 @@ fn delete_marks(editor: &mut Editor, args: &Args) -> Result {
         (false, []) => return Err(argument_required()),
         (false, names) => names,
     };
-    let (unset, kind) = (Place { buffer: editor.buffer().id, pos: Pos::default() }, |name: &u8| (name.is_ascii_lowercase(), name.is_ascii_uppercase(), name.is_ascii_digit()));
+    let (unset, kind) = (Place { buffer: editor.buffer().id, pos: Pos::default() }, |name: &u8| {
+        (name.is_ascii_lowercase(), name.is_ascii_uppercase(), name.is_ascii_digit())
+    });
     while !rest.is_empty() {
         let (names, after) = match rest {
-            [first, b'-', last, after @ ..] if first.is_ascii_alphanumeric() && kind(first) == kind(last) && first <= last => (*first..=*last, after),
-            [name, after @ ..] if after.at(0) != b'-' && (name.is_ascii_alphanumeric() || b" \"^.[]<>".contains(name)) => (*name..=*name, after),
+            [first, b'-', last, after @ ..]
+                if first.is_ascii_alphanumeric() && kind(first) == kind(last) && first <= last =>
+            {
+                (*first..=*last, after)
+            }
+            [name, after @ ..]
+                if after.at(0) != b'-' && (name.is_ascii_alphanumeric() || b" \"^.[]<>".contains(name)) =>
+            {
+                (*name..=*name, after)
+            }
             _ => return Err(invalid_argument(rest)),
         };
         for name in names {
@@ -91,7 +111,12 @@ fn list_places(editor: &mut Editor, title: &str, places: &[Place], current: usiz
     for (index, &place) in places.iter().enumerate() {
         let (pointer, text) = (if index == current { '>' } else { ' ' }, describe(editor, place));
         if editor.passes_filter(text.as_bytes()) {
-            editor.print_line(format!("{pointer} {:digits$} {:5} {:4} {text}", index.abs_diff(current), place.pos.line, place.pos.col));
+            editor.print_line(format!(
+                "{pointer} {:digits$} {:5} {:4} {text}",
+                index.abs_diff(current),
+                place.pos.line,
+                place.pos.col
+            ));
         }
     }
     if current == places.len() {
@@ -107,6 +132,13 @@ fn list_jumps(editor: &mut Editor, _: &Args) -> Result {
 }
 
 fn list_changes(editor: &mut Editor, _: &Args) -> Result {
-    let places: Vec<_> = editor.buffer().marks.changes.iter().map(|&pos| Place { buffer: editor.buffer().id, pos }).collect();
-    list_places(editor, "change line  col text", &places, editor.window().change_index.unwrap_or(places.len()), 3)
+    let places: Vec<_> =
+        editor.buffer().marks.changes.iter().map(|&pos| Place { buffer: editor.buffer().id, pos }).collect();
+    list_places(
+        editor,
+        "change line  col text",
+        &places,
+        editor.window().change_index.unwrap_or(places.len()),
+        3,
+    )
 }

@@ -9,4 +9,11 @@ mod undo;
 
 use super::ExCommand;
 
-pub const COMMANDS: &[&[ExCommand]] = &[digraphs::COMMANDS, mappings::COMMANDS, marks::COMMANDS, modes::COMMANDS, recall::COMMANDS, undo::COMMANDS];
+pub const COMMANDS: &[&[ExCommand]] = &[
+    digraphs::COMMANDS,
+    mappings::COMMANDS,
+    marks::COMMANDS,
+    modes::COMMANDS,
+    recall::COMMANDS,
+    undo::COMMANDS,
+];

@@ -12,13 +12,27 @@ use crate::editor::typeahead::Source;
 use crate::state::mode::{Mode, Typing};
 
 pub const COMMANDS: &[ExCommand] = &[
-    ExCommand::new("norm[al]", run_normal).range(CursorLine).bang().whole_line().needs_argument().in_sandbox().doc("Run keys as Normal mode commands"),
+    ExCommand::new("norm[al]", run_normal)
+        .range(CursorLine)
+        .bang()
+        .whole_line()
+        .needs_argument()
+        .in_sandbox()
+        .doc("Run keys as Normal mode commands"),
     ExCommand::new("@", run_register).range(CursorLine).no_comment().doc("Run a register as Ex commands"),
-    ExCommand::new("star[tinsert]", |e, a| start_typing(e, a, Typing::Insert)).bang().doc("Start Insert mode afterwards, with ! at the end of the line"),
-    ExCommand::new("startr[eplace]", |e, a| start_typing(e, a, Typing::Replace)).bang().doc("Start Replace mode afterwards"),
-    ExCommand::new("startg[replace]", |e, a| start_typing(e, a, Typing::VirtualReplace)).bang().doc("Start Virtual Replace mode afterwards"),
+    ExCommand::new("star[tinsert]", |e, a| start_typing(e, a, Typing::Insert))
+        .bang()
+        .doc("Start Insert mode afterwards, with ! at the end of the line"),
+    ExCommand::new("startr[eplace]", |e, a| start_typing(e, a, Typing::Replace))
+        .bang()
+        .doc("Start Replace mode afterwards"),
+    ExCommand::new("startg[replace]", |e, a| start_typing(e, a, Typing::VirtualReplace))
+        .bang()
+        .doc("Start Virtual Replace mode afterwards"),
     ExCommand::new("stopi[nsert]", stop_typing).bang().doc("Leave Insert mode"),
-    ExCommand::new("noh[lsearch]", |e, _| Ok(e.search.patterns.unhighlighted = true)).in_sandbox().doc("Hide the search matches until the next search"),
+    ExCommand::new("noh[lsearch]", |e, _| Ok(e.search.patterns.unhighlighted = true))
+        .in_sandbox()
+        .doc("Hide the search matches until the next search"),
     ExCommand::new("redr[aw]", redraw).bang().doc("Bring the screen up to date"),
     ExCommand::new("redraws[tatus]", redraw).bang().doc("Bring the status lines up to date"),
     ExCommand::new("redrawt[abline]", redraw).doc("Bring the tab line up to date"),
@@ -29,7 +43,8 @@ fn run_normal(editor: &mut Editor, args: &Args) -> Result {
     if editor.modal.normal_locks > 0 {
         bail!(523, "Not allowed here");
     }
-    let (keys, source) = (key::from_bytes(args.text), if args.bang { Source::UNMAPPED } else { Source::MAPPED });
+    let (keys, source) =
+        (key::from_bytes(args.text), if args.bang { Source::UNMAPPED } else { Source::MAPPED });
     if args.addresses == 0 {
         return normal::run_keys(editor, &keys, source);
     }
@@ -60,7 +75,8 @@ fn start_typing(editor: &mut Editor, args: &Args, typing: Typing) -> Result {
     }
     if !matches!(editor.mode, Mode::Insert(_)) {
         editor.window_mut().wanted_col = args.bang.then_some(END_OF_LINE);
-        (editor.modal.resume_insert, editor.modal.owes_command, editor.modal.left_line_end) = (Some(typing), false, None);
+        (editor.modal.resume_insert, editor.modal.owes_command, editor.modal.left_line_end) =
+            (Some(typing), false, None);
     }
     Ok(())
 }
@@ -76,6 +92,10 @@ fn redraw(editor: &mut Editor, _: &Args) -> Result {
     }
     editor.messages.replaceable = true;
     scroll::show_cursor(editor);
-    if editor.front_end.wants_frames() { editor.show_frame() } else { editor.redraw() }
+    if editor.front_end.wants_frames() {
+        editor.show_frame()
+    } else {
+        editor.redraw()
+    }
     Ok(())
 }

@@ -11,12 +11,20 @@ use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 
 pub const COMMANDS: &[ExCommand] = &[
-    ExCommand::new("u[ndo]", undo).range(Number).count().zero().doc("Undo, or go to the state after a numbered change"),
+    ExCommand::new("u[ndo]", undo)
+        .range(Number)
+        .count()
+        .zero()
+        .doc("Undo, or go to the state after a numbered change"),
     ExCommand::new("red[o]", |e, _| step(e, Forward)).doc("Redo"),
     ExCommand::new("undoj[oin]", join).doc("Make the next change part of the last"),
     ExCommand::new("undol[ist]", list).doc("List the ends of the branches of the undo tree"),
-    ExCommand::new("ea[rlier]", |e, a| travel(e, a, Backward)).argument().doc("Go back by changes, time or writes"),
-    ExCommand::new("lat[er]", |e, a| travel(e, a, Forward)).argument().doc("Go forward by changes, time or writes"),
+    ExCommand::new("ea[rlier]", |e, a| travel(e, a, Backward))
+        .argument()
+        .doc("Go back by changes, time or writes"),
+    ExCommand::new("lat[er]", |e, a| travel(e, a, Forward))
+        .argument()
+        .doc("Go forward by changes, time or writes"),
 ];
 
 /// Having nothing to undo is no error in a script.
@@ -37,11 +45,14 @@ fn join(editor: &mut Editor, _: &Args) -> Result {
 
 fn list(editor: &mut Editor, _: &Args) -> Result {
     let tree = &editor.buffer().undo;
-    let depth = |seq: &usize| std::iter::successors(tree.steps.get(seq), |step| tree.steps.get(&step.parent)).count();
+    let depth =
+        |seq: &usize| std::iter::successors(tree.steps.get(seq), |step| tree.steps.get(&step.parent)).count();
     let leaves = tree.steps.iter().filter(|(_, step)| step.children.is_empty() || step.write.is_some());
     let row = |(seq, step): (&usize, &crate::engine::undo::Step)| {
         let saved = step.write.map(|write| format!("{write:5}")).unwrap_or_default();
-        format!("{:33}{saved}", format!("{seq:6} {:7}  {}", depth(seq), undo::age(step.time))).trim_end().to_owned()
+        format!("{:33}{saved}", format!("{seq:6} {:7}  {}", depth(seq), undo::age(step.time)))
+            .trim_end()
+            .to_owned()
     };
     let rows: Vec<String> = leaves.map(row).collect();
     if rows.is_empty() {
@@ -53,7 +64,11 @@ fn list(editor: &mut Editor, _: &Args) -> Result {
 }
 
 fn travel(editor: &mut Editor, args: &Args, direction: Direction) -> Result {
-    let (count, unit) = if args.text.is_empty() { (1, args.text) } else { args.text.split_number().ok_or_else(|| invalid_argument(args.text))? };
+    let (count, unit) = if args.text.is_empty() {
+        (1, args.text)
+    } else {
+        args.text.split_number().ok_or_else(|| invalid_argument(args.text))?
+    };
     let time = |seconds: u64| Distance::Time(Duration::from_secs(seconds.saturating_mul(count as u64)));
     let distance = match unit {
         b"" => Distance::Changes(count),

@@ -13,8 +13,17 @@ use crate::state::State;
 use crate::state::marks::PendingLines;
 
 pub const COMMANDS: &[ExCommand] = &[
-    ExCommand::new("g[lobal]", |e, a| global(e, a, !a.bang)).range(WholeFile).bang().whole_line().in_sandbox().doc("Run a command on the lines that match"),
-    ExCommand::new("v[global]", |e, a| global(e, a, false)).range(WholeFile).whole_line().in_sandbox().doc("Run a command on the lines that do not match"),
+    ExCommand::new("g[lobal]", |e, a| global(e, a, !a.bang))
+        .range(WholeFile)
+        .bang()
+        .whole_line()
+        .in_sandbox()
+        .doc("Run a command on the lines that match"),
+    ExCommand::new("v[global]", |e, a| global(e, a, false))
+        .range(WholeFile)
+        .whole_line()
+        .in_sandbox()
+        .doc("Run a command on the lines that do not match"),
 ];
 
 pub fn check_delimiter(delimiter: u8) -> Result {
@@ -60,7 +69,11 @@ fn global(editor: &mut Editor, args: &Args, wants_match: bool) -> Result {
     match (lines.is_empty(), is_nested) {
         (true, true) => Ok(()),
         (false, true) => editor.run_line(command),
-        (true, _) => Ok(editor.status(format!("Pattern {}: {}", if wants_match { "not found" } else { "found in every line" }, saved.source.as_bstr()))),
+        (true, _) => Ok(editor.status(format!(
+            "Pattern {}: {}",
+            if wants_match { "not found" } else { "found in every line" },
+            saved.source.as_bstr()
+        ))),
         (false, _) => on_each(editor, lines, command),
     }
 }
@@ -72,7 +85,10 @@ fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> Result {
     (editor.modal.global_depth, editor.search.tally) = (1, Default::default());
     let mut outcome = Ok(());
     while outcome.is_ok() && editor.buffer().id == buffer && editor.script.trouble.shown == errors {
-        let Some(line) = editor.buffer_mut().marks.pending_lines.last_mut().and_then(PendingLines::pop) else { break };
+        let Some(line) = editor.buffer_mut().marks.pending_lines.last_mut().and_then(PendingLines::pop)
+        else {
+            break;
+        };
         editor.set_cursor(Pos::new(line, 0));
         outcome = editor.run_line(command).and_then(|()| interrupt::check());
     }

@@ -11,10 +11,27 @@ use crate::engine::columns::{self, Tabs};
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
-    ExCommand::new("le[ft]", |e, a| align(e, a, None)).range(CursorLine).argument().modifies().doc("Give lines an indent"),
-    ExCommand::new("ce[nter]", |e, a| align(e, a, Some(2))).range(CursorLine).argument().modifies().doc("Centre lines"),
-    ExCommand::new("ri[ght]", |e, a| align(e, a, Some(1))).range(CursorLine).argument().modifies().doc("Align lines at the right"),
-    ExCommand::new("ret[ab]", retab).range(WholeFile).bang().argument().modifies().doc("Redo white space for a new tab width"),
+    ExCommand::new("le[ft]", |e, a| align(e, a, None))
+        .range(CursorLine)
+        .argument()
+        .modifies()
+        .doc("Give lines an indent"),
+    ExCommand::new("ce[nter]", |e, a| align(e, a, Some(2)))
+        .range(CursorLine)
+        .argument()
+        .modifies()
+        .doc("Centre lines"),
+    ExCommand::new("ri[ght]", |e, a| align(e, a, Some(1)))
+        .range(CursorLine)
+        .argument()
+        .modifies()
+        .doc("Align lines at the right"),
+    ExCommand::new("ret[ab]", retab)
+        .range(WholeFile)
+        .bang()
+        .argument()
+        .modifies()
+        .doc("Redo white space for a new tab width"),
 ];
 
 /// The indent is the free room divided by `share`, or with no share the argument itself.
@@ -27,7 +44,10 @@ fn align(editor: &mut Editor, args: &Args, share: Option<usize>) -> Result {
         let cells = match share {
             None => given,
             Some(_) if text.is_empty() => continue,
-            Some(1) => (0..=width.saturating_sub(text.len() / 4)).rev().find(|&cells| columns::advance(text, cells, &tabs) <= width).unwrap_or(0),
+            Some(1) => (0..=width.saturating_sub(text.len() / 4))
+                .rev()
+                .find(|&cells| columns::advance(text, cells, &tabs) <= width)
+                .unwrap_or(0),
             Some(share) => width.saturating_sub(columns::width(text, &tabs)) / share,
         };
         indent::set(editor, line, cells)?;
@@ -41,7 +61,9 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
     let wanted = String::from_utf8_lossy(args.text).into_owned();
     if wanted.starts_with('-') {
         bail!(487, "Argument must be positive");
-    } else if !wanted.is_empty() && !wanted.split(',').all(|width| width.parse::<usize>().is_ok_and(|width| width < 10_000)) {
+    } else if !wanted.is_empty()
+        && !wanted.split(',').all(|width| width.parse::<usize>().is_ok_and(|width| width < 10_000))
+    {
         return Err(invalid_argument(args.text));
     }
     let (old, keeps_stops) = (editor.buffer().tabs(), matches!(&*wanted, "" | "0"));
@@ -56,7 +78,11 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
         }
     }
     if !keeps_stops {
-        let name = if wanted.contains(',') || !editor.get(opt::VARTABSTOP).is_empty() { "vartabstop" } else { "tabstop" };
+        let name = if wanted.contains(',') || !editor.get(opt::VARTABSTOP).is_empty() {
+            "vartabstop"
+        } else {
+            "tabstop"
+        };
         editor.run_line(format!("setlocal {name}={wanted}").as_bytes())?;
     }
     editor.window_mut().cursor = editor.pos_at_cell(editor.cursor().line, cell);
@@ -67,10 +93,12 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
 fn retabbed(mut line: &[u8], old: &Tabs, new: &Tabs, expands: bool, also_spaces: bool) -> Vec<u8> {
     let (mut out, mut cell) = (Vec::with_capacity(line.len()), 0);
     while !line.is_empty() {
-        let (run, rest) = line.split_at(if is_white(line[0]) { line.white_len() } else { chars::cluster_len(line) });
+        let (run, rest) =
+            line.split_at(if is_white(line[0]) { line.white_len() } else { chars::cluster_len(line) });
         let end = columns::advance(run, cell, old);
         let redone = if expands { b" ".repeat(end - cell) } else { new.fill(cell, end) };
-        let applies = run.contains(&b'\t') || also_spaces && run.len() > 1 && is_white(run[0]) && redone.len() < run.len();
+        let applies = run.contains(&b'\t')
+            || also_spaces && run.len() > 1 && is_white(run[0]) && redone.len() < run.len();
         out.extend(if applies { &redone } else { run });
         (line, cell) = (rest, end);
     }

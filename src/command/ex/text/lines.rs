@@ -23,16 +23,32 @@ const fn changing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> 
 pub const COMMANDS: &[ExCommand] = &[
     changing("d[elete]", delete_lines).register().count().doc("Delete lines"),
     ExCommand::new("y[ank]", yank_lines).range(CursorLine).register().count().doc("Copy lines to a register"),
-    changing("pu[t]", put_lines).register().bang().zero().doc("Put a register as lines below, or with ! above"),
+    changing("pu[t]", put_lines)
+        .register()
+        .bang()
+        .zero()
+        .doc("Put a register as lines below, or with ! above"),
     changing("co[py]", copy).doc("Copy lines to below another"),
     changing("t", copy).doc("Copy lines to below another"),
     changing("m[ove]", move_lines).doc("Move lines to below another"),
     changing("j[oin]", join_lines).bang().count().doc("Join lines"),
     changing(">", |e, a| shift(e, a, Direction::Forward)).doc("Indent lines more"),
     changing("<", |e, a| shift(e, a, Direction::Backward)).doc("Indent lines less"),
-    changing("a[ppend]", |e, a| add(e, a, a.range.last + 1, 0)).bang().zero().lines().doc("Add the lines that follow below"),
-    changing("i[nsert]", |e, a| add(e, a, a.range.last.max(1), 0)).bang().zero().lines().doc("Add the lines that follow above"),
-    changing("c[hange]", |e, a| add(e, a, a.range.first, a.range.count())).bang().count().lines().doc("Replace lines with those that follow"),
+    changing("a[ppend]", |e, a| add(e, a, a.range.last + 1, 0))
+        .bang()
+        .zero()
+        .lines()
+        .doc("Add the lines that follow below"),
+    changing("i[nsert]", |e, a| add(e, a, a.range.last.max(1), 0))
+        .bang()
+        .zero()
+        .lines()
+        .doc("Add the lines that follow above"),
+    changing("c[hange]", |e, a| add(e, a, a.range.first, a.range.count()))
+        .bang()
+        .count()
+        .lines()
+        .doc("Replace lines with those that follow"),
     ExCommand::new("go[to]", go_to_byte).range(Number).count().doc("Go to a byte of the file"),
 ];
 
@@ -66,7 +82,9 @@ fn put_lines(editor: &mut Editor, args: &Args) -> Result {
     register.shape = Shape::Lines;
     let placement = if args.bang || args.range.last == 0 { Placement::Before } else { Placement::After };
     put::put(editor, &register, Put { placement, ..Put::default() })?;
-    let last = editor.first_non_blank(cursor.line + register.lines.line_count() - usize::from(placement == Placement::Before));
+    let last = editor.first_non_blank(
+        cursor.line + register.lines.line_count() - usize::from(placement == Placement::Before),
+    );
     editor.set_cursor(last);
     Ok(())
 }
@@ -103,8 +121,11 @@ fn move_lines(editor: &mut Editor, args: &Args) -> Result {
     }
     let lines = editor.text().slice(range);
     editor.insert_lines(below + 1, lines)?;
-    let old = if below < range.first { LineRange::new(range.first + count, range.last + count) } else { range };
-    editor.move_anchors(|pos| pos.line = if old.contains(pos.line) { pos.line - old.first + below + 1 } else { pos.line });
+    let old =
+        if below < range.first { LineRange::new(range.first + count, range.last + count) } else { range };
+    editor.move_anchors(|pos| {
+        pos.line = if old.contains(pos.line) { pos.line - old.first + below + 1 } else { pos.line }
+    });
     editor.delete_lines(old)?;
     let first = if below < range.first { below + 1 } else { below + 1 - count };
     editor.note_change(Pos::new(first.min(range.first), 0));
@@ -131,8 +152,14 @@ fn join_lines(editor: &mut Editor, args: &Args) -> Result {
 /// Each further `>` shifts once more, and a count may follow them.
 fn shift(editor: &mut Editor, args: &Args, direction: Direction) -> Result {
     let (more, rest) = args.text.split_while(|byte| byte == if direction.is_forward() { b'>' } else { b'<' });
-    let (count, flags) = rest.skip_white().split_number().map_or((None, rest), |(count, flags)| (Some(count), flags));
-    let lines = count.map_or(args.range, |count| LineRange::new(args.range.last, args.range.last.saturating_add(count.max(1) - 1).min(editor.last_line())));
+    let (count, flags) =
+        rest.skip_white().split_number().map_or((None, rest), |(count, flags)| (Some(count), flags));
+    let lines = count.map_or(args.range, |count| {
+        LineRange::new(
+            args.range.last,
+            args.range.last.saturating_add(count.max(1) - 1).min(editor.last_line()),
+        )
+    });
     let manner = Manner::parse(flags.skip_white())?;
     go_to_first(editor, lines);
     indent::shift(editor, Region::of_lines(lines), direction, more.len() + 1)?;
@@ -143,7 +170,9 @@ fn shift(editor: &mut Editor, args: &Args, direction: Direction) -> Result {
 /// `:append`, `:insert` and `:change`.
 fn add(editor: &mut Editor, args: &Args, at: Line, replaced: usize) -> Result {
     let mut lines: Text = args.lines.unwrap_or_default().iter().collect();
-    while args.lines.is_none() && let Some(line) = cmdline::read_line(editor, b'-', b"", b"", "")?.filter(|line| line != b".") {
+    while args.lines.is_none()
+        && let Some(line) = cmdline::read_line(editor, b'-', b"", b"", "")?.filter(|line| line != b".")
+    {
         lines.push(&line);
     }
     if editor.get(opt::AUTOINDENT) != args.bang {
@@ -154,7 +183,8 @@ fn add(editor: &mut Editor, args: &Args, at: Line, replaced: usize) -> Result {
         };
         lines = lines.iter().map(deeper).collect();
     }
-    let (at, replaced) = if editor.buffer().is_empty && lines.line_count() > 0 { (1, 1) } else { (at, replaced) };
+    let (at, replaced) =
+        if editor.buffer().is_empty && lines.line_count() > 0 { (1, 1) } else { (at, replaced) };
     let last = (at + lines.line_count()).saturating_sub(1).max(1);
     if lines.line_count() + replaced > 0 {
         editor.replace_lines(at, replaced, lines)?;

@@ -9,4 +9,11 @@ mod substitute;
 
 use super::ExCommand;
 
-pub const COMMANDS: &[&[ExCommand]] = &[global::COMMANDS, layout::COMMANDS, lines::COMMANDS, print::COMMANDS, sort::COMMANDS, substitute::COMMANDS];
+pub const COMMANDS: &[&[ExCommand]] = &[
+    global::COMMANDS,
+    layout::COMMANDS,
+    lines::COMMANDS,
+    print::COMMANDS,
+    sort::COMMANDS,
+    substitute::COMMANDS,
+];

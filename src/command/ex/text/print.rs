@@ -13,14 +13,40 @@ use crate::screen::grid::char_option;
 use crate::state::{State, opt};
 
 pub const COMMANDS: &[ExCommand] = &[
-    ExCommand::new("p[rint]", |e, a| print(e, a, b"")).range(CursorLine).count().argument().in_sandbox().doc("Show lines"),
+    ExCommand::new("p[rint]", |e, a| print(e, a, b""))
+        .range(CursorLine)
+        .count()
+        .argument()
+        .in_sandbox()
+        .doc("Show lines"),
     ExCommand::new("P[rint]", |e, a| print(e, a, b"")).range(CursorLine).count().argument().doc("Show lines"),
-    ExCommand::new("l[ist]", |e, a| print(e, a, b"l")).range(CursorLine).count().argument().doc("Show lines with their tabs and ends"),
-    ExCommand::new("nu[mber]", |e, a| print(e, a, b"#")).range(CursorLine).count().argument().doc("Show lines with their numbers"),
-    ExCommand::new("#", |e, a| print(e, a, b"#")).range(CursorLine).count().argument().doc("Show lines with their numbers"),
-    ExCommand::new("=", line_number).range(WholeFile).argument().doc("Show a line's number, by default the last"),
-    ExCommand::new("z", around).range(CursorLine).bang().argument().doc("Show a page of lines at or around one"),
-    ExCommand::new("as[cii]", |e, _| Ok(describe::character(e))).in_sandbox().doc("Show the code of the character under the cursor"),
+    ExCommand::new("l[ist]", |e, a| print(e, a, b"l"))
+        .range(CursorLine)
+        .count()
+        .argument()
+        .doc("Show lines with their tabs and ends"),
+    ExCommand::new("nu[mber]", |e, a| print(e, a, b"#"))
+        .range(CursorLine)
+        .count()
+        .argument()
+        .doc("Show lines with their numbers"),
+    ExCommand::new("#", |e, a| print(e, a, b"#"))
+        .range(CursorLine)
+        .count()
+        .argument()
+        .doc("Show lines with their numbers"),
+    ExCommand::new("=", line_number)
+        .range(WholeFile)
+        .argument()
+        .doc("Show a line's number, by default the last"),
+    ExCommand::new("z", around)
+        .range(CursorLine)
+        .bang()
+        .argument()
+        .doc("Show a page of lines at or around one"),
+    ExCommand::new("as[cii]", |e, _| Ok(describe::character(e)))
+        .in_sandbox()
+        .doc("Show the code of the character under the cursor"),
 ];
 
 /// The flags `l`, `#` and `p`.
@@ -34,7 +60,8 @@ impl Manner {
     /// `None` if there are no flags.
     pub fn parse(flags: &[u8]) -> Result<Option<Manner>> {
         match flags.after(flags.span(|flag| b"l#p ".contains(&flag))) {
-            [] => Ok((!flags.is_empty()).then(|| Manner { list: flags.contains(&b'l'), number: flags.contains(&b'#') })),
+            [] => Ok((!flags.is_empty())
+                .then(|| Manner { list: flags.contains(&b'l'), number: flags.contains(&b'#') })),
             rest => Err(trailing_characters(rest)),
         }
     }
@@ -57,14 +84,18 @@ pub fn lines(editor: &mut Editor, lines: LineRange, manner: Manner) -> Result {
 }
 
 fn shown(state: &State, line: usize, manner: Manner) -> Vec<u8> {
-    let (list, tabs, list_chars) = (manner.list || state.get(opt::LIST), state.buffer().tabs(), state.get(opt::LISTCHARS));
+    let (list, tabs, list_chars) =
+        (manner.list || state.get(opt::LIST), state.buffer().tabs(), state.get(opt::LISTCHARS));
     let digits = state.last_line().to_string().len().max(state.get(opt::NUMBERWIDTH).saturating_sub(1));
-    let mut out = if manner.number || state.get(opt::NUMBER) { format!("{line:>digits$} ") } else { String::new() };
+    let mut out =
+        if manner.number || state.get(opt::NUMBER) { format!("{line:>digits$} ") } else { String::new() };
     let (listed, mut cell) = (|name| char_option(&list_chars, name).filter(|_| list), 0);
     for (_, cluster) in chars::clusters(state.text().line(line)) {
         let cells = tabs.cells(cluster, cell);
         match (cluster, listed("tab")) {
-            (b"\t", Some(marks)) => out.extend(marks.chars().take(1).chain(marks.chars().skip(1).take(1).cycle()).take(cells)),
+            (b"\t", Some(marks)) => {
+                out.extend(marks.chars().take(1).chain(marks.chars().skip(1).take(1).cycle()).take(cells))
+            }
             (b"\t", None) if !list => out += &if state.modal.batch { "\t".into() } else { " ".repeat(cells) },
             (b" ", _) => out += listed("space").unwrap_or(" "),
             _ => out += &chars::printable(cluster),
@@ -97,7 +128,8 @@ fn around(editor: &mut Editor, args: &Args) -> Result {
     let (size, flags) = rest.split_number().map_or((None, rest), |(size, flags)| (Some(size), flags));
     let Ok(manner) = Manner::parse(flags) else { bail!(144, "Non-numeric argument to :z") };
     let page = if args.bang { editor.get(opt::LINES) - 1 } else { editor.window().area.rows / 2 * 2 };
-    let size = size.unwrap_or(page).clamp(1, 2 * editor.last_line() + 2) as isize + if kind == b"=" { 2 } else { 0 };
+    let size =
+        size.unwrap_or(page).clamp(1, 2 * editor.last_line() + 2) as isize + if kind == b"=" { 2 } else { 0 };
     let (line, pages) = (args.range.last as isize, kind.len() as isize);
     let (first, last) = match kind.first() {
         Some(b'-') => (line - size * pages + 1, line - size * (pages - 1)),
@@ -115,7 +147,8 @@ fn around(editor: &mut Editor, args: &Args) -> Result {
         lines(editor, LineRange::one(number), manner.unwrap_or_default())?;
         is_ruled.then(|| editor.print_line(&rule));
     }
-    let cursor = editor.clamped(crate::base::pos::Pos::new(if kind == b"=" { args.range.last } else { shown.last }, 0));
+    let cursor = editor
+        .clamped(crate::base::pos::Pos::new(if kind == b"=" { args.range.last } else { shown.last }, 0));
     editor.set_cursor(cursor);
     Ok(())
 }

@@ -68,7 +68,10 @@ fn parse_flags<'a>(editor: &Editor, text: &'a [u8]) -> (SubstituteFlags, bool, &
             b'n' => flags.count_only = true,
             b'i' | b'I' => flags.ignore_case = Some(*letter == b'i'),
             b'r' => {}
-            _ => (flags.print, flags.list, flags.number) = (true, flags.list || *letter == b'l', flags.number || *letter == b'#'),
+            _ => {
+                (flags.print, flags.list, flags.number) =
+                    (true, flags.list || *letter == b'l', flags.number || *letter == b'#')
+            }
         }
     }
     (flags, letters.contains(&b'r'), rest.skip_white())
@@ -93,18 +96,26 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
     editor.search.flags = flags;
     let lines = match rest.split_number() {
         Some((0, _)) if !flags.no_error => bail!(939, "Positive count required"),
-        Some((count, [])) => LineRange::new(args.range.last, args.range.last.saturating_add(count.max(1) - 1).min(editor.last_line())),
+        Some((count, [])) => LineRange::new(
+            args.range.last,
+            args.range.last.saturating_add(count.max(1) - 1).min(editor.last_line()),
+        ),
         None if rest.is_empty() => args.range,
         other => return Err(trailing_characters(other.map_or(rest, |(_, rest)| rest))),
     };
     let saved = match parts {
-        Some((source, ..)) if !args.text.starts_with(b"\\&") => search::use_pattern(editor, source, Slot::Substitute, false)?.0,
+        Some((source, ..)) if !args.text.starts_with(b"\\&") => {
+            search::use_pattern(editor, source, Slot::Substitute, false)?.0
+        }
         None if uses_last_search || has_r => search::use_pattern(editor, b"", Slot::Substitute, false)?.0,
         _ => editor.search.patterns.of_substitute.clone().ok_or_else(no_previous)?,
     };
     search::remember(editor, &saved, Slot::Substitute);
     let pattern = match flags.ignore_case {
-        Some(ignore_case) => Pattern::cached(&saved.source, Flags { magic: saved.magic, ignore_case, smart_case: false, ..editor.pattern_flags() })?,
+        Some(ignore_case) => Pattern::cached(
+            &saved.source,
+            Flags { magic: saved.magic, ignore_case, smart_case: false, ..editor.pattern_flags() },
+        )?,
         None => editor.compile_saved(&saved)?,
     };
     let previous = editor.search.expanded_replacement.as_deref().unwrap_or_default();
@@ -122,15 +133,22 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
     } else if !in_global {
         report(editor);
     }
-    print::after_change(editor, (flags.print && matched).then_some(Manner { list: flags.list, number: flags.number }))
+    print::after_change(
+        editor,
+        (flags.print && matched).then_some(Manner { list: flags.list, number: flags.number }),
+    )
 }
 
 /// Tells how much was replaced, if that is more than 'report', and says whether it was.
 pub fn report(editor: &mut Editor) -> bool {
-    let ((count, lines), counts_only) = (std::mem::take(&mut editor.search.tally), editor.search.flags.count_only);
-    let tells = count > 0 && counts_only || count > editor.get(opt::REPORT) && (editor.typeahead.last.typed || lines > 1 || editor.get(opt::REPORT) == 0);
+    let ((count, lines), counts_only) =
+        (std::mem::take(&mut editor.search.tally), editor.search.flags.count_only);
+    let tells = count > 0 && counts_only
+        || count > editor.get(opt::REPORT)
+            && (editor.typeahead.last.typed || lines > 1 || editor.get(opt::REPORT) == 0);
     if tells {
-        let what = if counts_only { ["match", "matches"] } else { ["substitution", "substitutions"] }[usize::from(count != 1)];
+        let what = if counts_only { ["match", "matches"] } else { ["substitution", "substitutions"] }
+            [usize::from(count != 1)];
         editor.status(format!("{count} {what} on {lines} line{}", plural(lines)));
     }
     tells
