@@ -35,6 +35,8 @@ pub struct Pending {
 #[derive(Default)]
 pub struct Typeahead {
     pub pending: Pending,
+    /// What `inputsave()` has set aside.
+    pub saved: Vec<Pending>,
     /// What the front end sent and nobody has looked at yet.
     pub input: VecDeque<Input>,
     /// While above 0, running out of keys ends the command in place of waiting for the user.

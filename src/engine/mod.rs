@@ -12,6 +12,7 @@ pub mod motion;
 pub mod pattern;
 pub mod script;
 pub mod status_format;
+pub mod syntax;
 pub mod text;
 pub mod undo;
 pub mod wildcards;

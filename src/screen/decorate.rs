@@ -71,6 +71,19 @@ impl<'a> Decorator<'a> {
                 *under = combine(*under, style);
             }
         };
+        let mut start = 0;
+        for span in self.around.syntax_spans(line).iter() {
+            if span.shown != 0 {
+                let style =
+                    self.around.state.highlights.style(crate::state::highlight::GroupId(span.shown as u16));
+                paint(
+                    Pos::new(line, start),
+                    Pos::new(line, span.end.min(self.around.buffer.text().line(line).len())),
+                    style,
+                );
+            }
+            start = span.end;
+        }
         if let Some((pattern, _)) = self.search.as_ref().filter(|(_, lines)| lines.contains(line)) {
             let style = self.style("Search");
             self.for_each_match(pattern, line, first.col..last.col, |start, end| paint(start, end, style));

@@ -11,6 +11,7 @@ use crate::base::chars::{self, CharSet};
 use crate::base::id::BufferId;
 use crate::engine::columns::Tabs;
 use crate::engine::script::Dict;
+use crate::engine::syntax::Syntax;
 use crate::engine::text::Text;
 use crate::engine::undo::UndoTree;
 
@@ -39,6 +40,7 @@ pub struct Buffer {
     /// 'iskeyword', parsed.
     pub keyword: CharSet,
     pub vars: Dict,
+    pub syntax: Syntax,
     pub mappings: Mappings,
 }
 
@@ -61,6 +63,7 @@ impl Buffer {
             keyword: CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default(),
             options,
             vars: Dict::default(),
+            syntax: Syntax::default(),
             mappings: Mappings::default(),
         }
     }
@@ -75,6 +78,7 @@ impl Buffer {
         self.is_empty = text.line_count() == 0;
         self.text = if self.is_empty { Text::of_line(b"") } else { text };
         self.undo = UndoTree::default();
+        self.syntax.forget();
         self.changedtick += 1;
         self.options.set(opt::MODIFIED, false);
     }

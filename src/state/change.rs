@@ -120,6 +120,7 @@ impl State {
         let buffer = self.buffer_mut();
         delta.lines = buffer.text.splice(delta.at, delta.present, std::mem::take(&mut delta.lines));
         buffer.changedtick += 1;
+        buffer.syntax.changed_from(delta.at);
         self.lines_replaced(id, delta.at, delta.present, incoming);
         self.note_change_place(id, Pos::new(delta.at, 0), false);
         delta.present = incoming;
@@ -158,6 +159,7 @@ impl State {
 
     fn end_change(&mut self, id: BufferId, at: Pos) {
         let buffer = &mut self.buffers[id];
+        buffer.syntax.changed_from(at.line);
         buffer.changedtick += 1;
         buffer.options.set(opt::MODIFIED, true);
         let starts_step = std::mem::take(&mut buffer.undo.step_is_new);

@@ -6,8 +6,8 @@ use super::{Buffer, State, Window, opt};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{ByteCol, END_OF_LINE, Pos, Shape};
-use crate::engine::columns;
 use crate::engine::pattern::{Context, Flags, OptionSet, Pattern};
+use crate::engine::{columns, syntax};
 
 /// A buffer as seen from a window, for matching patterns in it.
 #[derive(Clone, Copy)]
@@ -15,6 +15,23 @@ pub struct Surroundings<'a> {
     pub state: &'a State,
     pub window: &'a Window,
     pub buffer: &'a Buffer,
+}
+
+impl Surroundings<'_> {
+    pub fn syntax_subject(&self) -> syntax::Subject<'_> {
+        let patience = std::time::Duration::from_millis(self.state.get(opt::REDRAWTIME) as u64);
+        syntax::Subject {
+            text: self.buffer.text(),
+            context: self,
+            max_col: self.buffer.options.get(opt::SYNMAXCOL),
+            patience,
+        }
+    }
+
+    /// The stretches that the buffer's syntax makes of a line.
+    pub fn syntax_spans(&self, line: crate::base::pos::Line) -> Rc<[syntax::Span]> {
+        self.buffer.syntax.spans(self.syntax_subject(), line)
+    }
 }
 
 impl State {

@@ -8,6 +8,7 @@ mod parse;
 mod range;
 mod row;
 pub mod settings;
+mod syntax;
 mod table;
 pub mod text;
 mod workspace;

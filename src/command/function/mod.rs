@@ -9,6 +9,7 @@ mod position;
 mod system;
 mod testing;
 mod text;
+mod typing;
 pub mod workspace;
 
 use std::sync::LazyLock;
@@ -24,6 +25,9 @@ use crate::engine::script::signature::Head;
 const SUBJECTS: &[&[Builtin]] = &[
     buffer::cursor::FUNCTIONS,
     buffer::lines::FUNCTIONS,
+    buffer::registers::FUNCTIONS,
+    buffer::searching::FUNCTIONS,
+    buffer::syntax::FUNCTIONS,
     data::containers::FUNCTIONS,
     data::growing::FUNCTIONS,
     data::maths::FUNCTIONS,
@@ -39,6 +43,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     text::fuzzy::FUNCTIONS,
     text::matching::FUNCTIONS,
     text::strings::FUNCTIONS,
+    typing::FUNCTIONS,
     workspace::autocommands::FUNCTIONS,
     workspace::buffers::FUNCTIONS,
     workspace::files::FUNCTIONS,

@@ -271,15 +271,16 @@ fn activate(
     script.call_depth += 1;
     script.enter(Running::Function(function.clone()));
     function.calls.set(function.calls.get() + 1);
-    // A function leaves the last search pattern as it found it. A lambda is spared the cost.
-    let search = (!function.definition.has(Attributes::LAMBDA)).then(|| ed.state.search.patterns.clone());
+    // A function leaves the last search pattern and what `.` repeats as it found them. A lambda is spared the cost.
+    let saved =
+        (!function.definition.has(Attributes::LAMBDA)).then(|| (ed.search.patterns.clone(), ed.redo.clone()));
     let result = super::in_frame(ed, frame, |ed| {
         let result = body(ed);
         run_deferred(ed, ed.script.stack.len() - 1);
         result
     });
-    if let Some(search) = search {
-        ed.state.search.patterns = search;
+    if let Some(saved) = saved {
+        (ed.search.patterns, ed.redo) = saved;
     }
     function.calls.set(function.calls.get() - 1);
     let script = &mut ed.script;

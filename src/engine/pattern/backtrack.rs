@@ -117,9 +117,14 @@ impl<'a> Matcher<'a> {
     }
 
     /// Tries the columns `from..=last` of a line. A match is left in the registers.
-    pub fn search(&mut self, from: Point, last: usize, starts: &ByteSet) -> Result<Option<Point>> {
-        self.go_to(from.line);
-        let line = self.line;
+    pub fn search(
+        &mut self,
+        from: Point,
+        line: &'a [u8],
+        last: usize,
+        starts: &ByteSet,
+    ) -> Result<Option<Point>> {
+        (self.line_number, self.line) = (from.line, line);
         let mut col = from.col as usize;
         while col <= last.min(line.len()) {
             let may_start = starts.has(line.get(col).copied().unwrap_or(b'\n'));

@@ -273,13 +273,18 @@ impl Pattern {
         self.tree.any(&|node| matches!(node, Node::Look(Look::Behind(_) | Look::NotBehind(_), _)))
     }
 
+    /// Whether it has a `$`.
+    pub fn has_line_end(&self) -> bool {
+        self.tree.any(&|node| matches!(node, Node::Assert(Assertion::LineEnd)))
+    }
+
     pub fn ignores_case(&self) -> bool {
         self.program.ignore_case
     }
 
     /// The first match in a string that begins at or after the byte `from`. Only CTRL-C is an error.
     pub fn find(&self, subject: &[u8], from: usize, context: &dyn Context) -> Result<Option<Match>> {
-        self.search(Subject::Str(subject), 0, from..=usize::MAX, context)
+        self.search(Subject::Str(subject), 0, subject, from..=usize::MAX, context)
     }
 
     pub fn is_match(&self, subject: &[u8], context: &dyn Context) -> Result<bool> {
@@ -295,7 +300,19 @@ impl Pattern {
         from: ByteCol,
         context: &dyn Context,
     ) -> Result<Option<Match>> {
-        self.search(Subject::Text(text), line, from..=usize::MAX, context)
+        self.search(Subject::Text(text), line, text.line(line), from..=usize::MAX, context)
+    }
+
+    /// Like `find_in_line`, for a caller that has the `bytes` of the line at hand.
+    pub fn find_in_known_line(
+        &self,
+        text: &Text,
+        line: Line,
+        bytes: &[u8],
+        from: ByteCol,
+        context: &dyn Context,
+    ) -> Result<Option<Match>> {
+        self.search(Subject::Text(text), line, bytes, from..=usize::MAX, context)
     }
 
     /// Like `find_in_line`, for a match that begins in one of `columns`.
@@ -306,7 +323,7 @@ impl Pattern {
         columns: RangeInclusive<ByteCol>,
         context: &dyn Context,
     ) -> Result<Option<Match>> {
-        self.search(Subject::Text(text), line, columns, context)
+        self.search(Subject::Text(text), line, text.line(line), columns, context)
     }
 
     /// The first of `lines` in which a match may begin. No match begins in those before it.
@@ -333,14 +350,15 @@ impl Pattern {
         self.sieve.get_or_init(|| Sieve::new(&self.tree, self.program.ignore_case)).as_ref()
     }
 
-    fn search(
+    fn search<'a>(
         &self,
-        subject: Subject,
+        subject: Subject<'a>,
         line: Line,
+        bytes: &'a [u8],
         columns: RangeInclusive<ByteCol>,
         context: &dyn Context,
     ) -> Result<Option<Match>> {
-        let (bytes, mut from) = (subject.line(line), *columns.start());
+        let mut from = *columns.start();
         let last = if self.anchored { 0 } else { *columns.end() };
         if from > last.min(bytes.len()) {
             return Ok(None);
@@ -362,7 +380,7 @@ impl Pattern {
         }
         SCRATCH.with_borrow_mut(|scratch| {
             let mut matcher = Matcher::new(&self.program, subject, context, scratch);
-            let Some(origin) = matcher.search(Point::new(line, from), last, &self.starts)? else {
+            let Some(origin) = matcher.search(Point::new(line, from), bytes, last, &self.starts)? else {
                 self.waste.set(self.waste.get().saturating_add(matcher.work));
                 return Ok(None);
             };

@@ -61,6 +61,8 @@ pub struct Runtime {
     /// What `test_override()` and `test_settime()` have set.
     pub overrides: FxHashMap<Str, i64>,
     pub random_seed: Option<[u32; 4]>,
+    /// What `getchar()` gave last.
+    pub last_key: Option<crate::base::key::Key>,
 }
 
 /// Where `:redir` sends messages.
@@ -151,6 +153,7 @@ impl Default for Runtime {
             redirection: None,
             overrides: FxHashMap::default(),
             random_seed: None,
+            last_key: None,
         }
     }
 }

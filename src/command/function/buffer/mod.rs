@@ -2,3 +2,6 @@
 
 pub mod cursor;
 pub mod lines;
+pub mod registers;
+pub mod searching;
+pub mod syntax;

@@ -42,6 +42,14 @@ impl Visitor {
         }
     }
 
+    /// For a function or expression that is given nothing.
+    pub fn run(&self, ed: &mut Editor) -> Result<Value> {
+        match self {
+            Visitor::Function(func) => script::call_with_self(ed, func, Vec::new(), None),
+            Visitor::Expression(expression) => expression.evaluate(ed),
+        }
+    }
+
     /// For a function that takes only the item.
     pub fn apply_to(&self, ed: &mut Editor, item: Value) -> Result<Value> {
         match self {

@@ -1,0 +1,208 @@
+//! `:syntax`.
+
+mod define;
+mod list;
+mod words;
+
+use bstr::ByteSlice;
+
+use super::{Args, ExCommand};
+use crate::action::files::{expand, runtime};
+use crate::base::bytes::Scan;
+use crate::base::chars::CharSet;
+use crate::base::error::{Error, Result, bail, err};
+use crate::editor::Editor;
+use crate::engine::syntax::{Sync, Syntax};
+use crate::os::path;
+
+pub const COMMANDS: &[&[ExCommand]] = &[&[ExCommand::new("sy[ntax]", run)
+    .protects(words::protected_len)
+    .completes("syntax")
+    .doc("Turn syntax colours on or off, or define and list their items")]];
+
+fn syntax(ed: &mut Editor) -> &mut Syntax {
+    &mut ed.buffer_mut().syntax
+}
+
+fn illegal(argument: &[u8]) -> Error {
+    err!(390, "Illegal argument").about(argument)
+}
+
+fn run(ed: &mut Editor, args: &Args) -> Result {
+    let (name, rest) = args.text.split_while(|c| c.is_ascii_alphabetic());
+    let rest = rest.skip_white();
+    match name {
+        b"keyword" | b"match" | b"region" => {
+            define::item(ed, name, rest, false).map(|item| syntax(ed).add(item))
+        }
+        b"cluster" => define::cluster(ed, rest),
+        b"on" | b"enable" => load(ed, name, "syntax/syntax.vim"),
+        b"manual" => load(ed, name, "syntax/manual.vim"),
+        b"off" => load(ed, name, "syntax/nosyntax.vim"),
+        b"reset" => load(ed, name, "syntax/syncolor.vim"),
+        b"clear" => clear(ed, rest),
+        b"include" => include(ed, rest),
+        b"sync" => sync(ed, rest),
+        b"iskeyword" => keyword_characters(ed, rest),
+        b"case" | b"conceal" | b"foldlevel" | b"spell" => choose(ed, name, rest),
+        b"list" | b"" => list::list(ed, rest),
+        _ => bail!(410, "Invalid :syntax subcommand: {}", name.as_bstr()),
+    }
+}
+
+fn load(ed: &mut Editor, command: &[u8], file: &str) -> Result {
+    ed.script.globals.insert("syntax_cmd", command);
+    let result = runtime::find(ed, &[file.as_bytes()])
+        .and_then(|found| found.first().map_or(Ok(()), |file| runtime::source(ed, file)));
+    ed.script.globals.remove("syntax_cmd");
+    result
+}
+
+fn clear(ed: &mut Editor, names: &[u8]) -> Result {
+    // A file that is being included does not clear the one that includes it.
+    if syntax(ed).settings.including.is_some() {
+        return Ok(());
+    }
+    if names.is_empty() {
+        *syntax(ed) = Syntax::default();
+        ed.buffer().vars.remove("current_syntax");
+    }
+    for name in names.fields_with(char::is_whitespace) {
+        match (
+            name.strip_prefix(b"@").map(|name| syntax(ed).find_cluster(name)),
+            ed.highlights.find(&name.to_str_lossy()),
+        ) {
+            (Some(Some(cluster)), _) => syntax(ed).members_mut(cluster).clear(),
+            (Some(None), _) => bail!(391, "No such syntax cluster: {}", name.as_bstr()),
+            (None, Some(id)) => syntax(ed).remove(id.0.into()),
+            (None, None) => bail!(28, "No such highlight group name: {}", name.as_bstr()),
+        }
+    }
+    Ok(())
+}
+
+fn include(ed: &mut Editor, text: &[u8]) -> Result {
+    let (cluster, file) = text.strip_prefix(b"@").map_or((&b""[..], text), Scan::split_word);
+    if file.is_empty() {
+        bail!(397, "Filename required");
+    }
+    let name =
+        if matches!(file[0], b'$' | b'<' | b'~') { expand::one_name(ed, file)? } else { file.to_vec() };
+    let files = if path::is_absolute(&name) || path::is_url(&name) {
+        vec![name]
+    } else {
+        runtime::find(ed, &[&name])?
+    };
+    if files.is_empty() {
+        bail!(484, "Can't open file {}", file.as_bstr());
+    }
+    let cluster = syntax(ed).cluster(cluster);
+    let settings = &mut syntax(ed).settings;
+    settings.includes_made += 1;
+    let outer = settings.including.replace((settings.includes_made, cluster));
+    let (buffer, result) = (ed.buffer().id, files.iter().try_for_each(|file| runtime::source(ed, file)));
+    if let Some(buffer) = ed.buffers.get_mut(buffer) {
+        buffer.syntax.settings.including = outer;
+    }
+    result
+}
+
+/// A subcommand that shows or takes one of a few words.
+fn choose(ed: &mut Editor, name: &[u8], value: &[u8]) -> Result {
+    let settings = &mut syntax(ed).settings;
+    let (words, flag) = match (name, &*value.to_ascii_lowercase()) {
+        (b"case", _) => (["match", "ignore"], &mut settings.ignore_case),
+        (b"conceal", _) => (["off", "on"], &mut settings.conceal),
+        (b"foldlevel", _) => (["start", "minimum"], &mut settings.fold_at_minimum),
+        (_, b"") => {
+            let shown = format!(
+                "syntax spell {}",
+                if settings.spell.is_empty() { "default" } else { settings.spell }
+            );
+            ed.message(shown);
+            return Ok(());
+        }
+        (_, word) => {
+            settings.spell = ["toplevel", "notoplevel", "default"]
+                .into_iter()
+                .find(|known| known.as_bytes() == word)
+                .ok_or_else(|| illegal(value))?;
+            return Ok(());
+        }
+    };
+    if value.is_empty() {
+        let shown = format!("syntax {} {}", name.as_bstr(), words[usize::from(*flag)]);
+        ed.message(shown);
+    } else {
+        *flag = words
+            .iter()
+            .position(|word| value.eq_ignore_ascii_case(word.as_bytes()))
+            .ok_or_else(|| illegal(value))?
+            == 1;
+    }
+    Ok(())
+}
+
+fn keyword_characters(ed: &mut Editor, value: &[u8]) -> Result {
+    let text = value.trim_white_end().to_str_lossy().into_owned();
+    syntax(ed).settings.keyword = match &*text {
+        "" => {
+            let shown =
+                syntax(ed).settings.keyword.as_ref().map_or("not set".into(), |keyword| keyword.1.clone());
+            ed.print_line(format!("syntax iskeyword {shown}"));
+            return Ok(());
+        }
+        "clear" => None,
+        _ => Some((CharSet::parse(&text).ok_or_else(|| err!(474, "Invalid argument"))?, text)),
+    };
+    syntax(ed).forget();
+    Ok(())
+}
+
+fn sync(ed: &mut Editor, text: &[u8]) -> Result {
+    if text.is_empty() {
+        let how = match &syntax(ed).sync {
+            Sync { c_comment: Some(_), .. } => "syncing on C-style comments".into(),
+            Sync { min_lines: 0, has_patterns: false, .. } => "no syncing".into(),
+            Sync { min_lines: usize::MAX, .. } => "syncing starts at the first line".into(),
+            Sync { min_lines, .. } => format!("syncing starts {min_lines} lines before top line"),
+        };
+        ed.print_line(how);
+    }
+    let illegal = || err!(404, "Illegal arguments").about(text);
+    let mut rest = text;
+    syntax(ed).forget();
+    while !matches!(rest.at(0), 0 | b'"' | b'#') {
+        let word;
+        (word, rest) = rest.split_word();
+        let word = word.to_ascii_lowercase();
+        let (key, value) = word.split_once_str("=").unwrap_or((&word, b""));
+        let number = || value.split_number().map(|number| number.0).ok_or_else(illegal);
+        match key {
+            b"ccomment" => {
+                let name;
+                (name, rest) = if rest.is_empty() || rest.split_word().0.contains(&b'=') {
+                    (&b"Comment"[..], rest)
+                } else {
+                    rest.split_word()
+                };
+                syntax(ed).sync.c_comment = Some(define::group(ed, name)?);
+            }
+            b"lines" | b"minlines" => syntax(ed).sync.min_lines = number()?,
+            b"maxlines" => syntax(ed).sync.max_lines = number()?,
+            b"linebreaks" => syntax(ed).sync.line_breaks = number()?,
+            b"fromstart" => syntax(ed).sync.min_lines = usize::MAX,
+            b"clear" => return Ok(syntax(ed).sync = Sync::default()),
+            b"match" | b"region" => {
+                return define::item(ed, key, rest, true).map(|_| syntax(ed).sync.has_patterns = true);
+            }
+            b"linecont" if rest.len() > 1 => {
+                rest =
+                    rest.after(crate::engine::pattern::find_end(&rest[1..], rest[0], true) + 2).skip_white();
+                syntax(ed).sync.has_patterns = true;
+            }
+            _ => return Err(illegal()),
+        }
+    }
+    Ok(())
+}

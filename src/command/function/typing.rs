@@ -1,0 +1,149 @@
+//! Functions that feed keys to the editor or read them from the user.
+
+use std::time::Instant;
+
+use bstr::ByteSlice;
+
+use super::{Arguments, Builtin};
+use crate::base::error::{Result, bail};
+use crate::base::key::{self, Code, Key};
+use crate::base::{chars, interrupt};
+use crate::command::cmdline;
+use crate::command::script::user_command;
+use crate::editor::Editor;
+use crate::editor::typeahead::Source;
+use crate::engine::script::number::parse_number;
+use crate::engine::script::{Str, Value};
+use crate::state::mappings::{MapModes, Remap};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new(
+        "feedkeys(string, ?string)",
+        feed,
+        "Queue keys as if they came from a mapping or were typed",
+    )
+    .not_in_sandbox(),
+    Builtin::new("getchar(?bool): any", get_char, "Read one key, as a number if it is a character"),
+    Builtin::new(
+        "getcharmod(): number",
+        |ed, _| Ok(ed.script.last_key.map_or(0, |key| i64::from(key.mods.bits())).into()),
+        "The modifiers of the key that `getchar()` gave",
+    ),
+    Builtin::new(
+        "getcharstr(?bool): string",
+        |ed, args| Ok(key::to_bytes(read_key(ed, args)?.as_slice()).into()),
+        "Read one key, as a string",
+    ),
+    Builtin::new("input(string, ?string, ?string): string", input, "Ask for a line of text"),
+    Builtin::new(
+        "inputdialog(string, ?string, ?string): string",
+        |ed, args| Ok(ask(ed, b'@', args, "")?.unwrap_or(args.string(2)?).into()),
+        "Like `input()`, with a result for when the user cancels",
+    ),
+    Builtin::new("inputlist(list<string>): number", choose, "Show a list, and ask for the number of an item"),
+    Builtin::new("inputrestore(): flag", restore, "Bring back the typeahead that `inputsave()` set aside"),
+    Builtin::new("inputsave(): flag", save, "Set the typeahead aside"),
+    Builtin::new(
+        "inputsecret(string, ?string): string",
+        |ed, args| Ok(ask(ed, b'*', args, "")?.unwrap_or_default().into()),
+        "Like `input()`, showing only stars",
+    ),
+    Builtin::new("mode(?bool): string", mode, "The current mode"),
+    Builtin::new("visualmode(?bool): string", visual_mode, "The kind of the last Visual area"),
+];
+
+fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (keys, flags) = (key::from_bytes(&args.string(0)?), args.string(1)?);
+    let has = |flag| flags.contains(&flag);
+    let remap =
+        if flags.iter().rfind(|flag| b"nm".contains(flag)) == Some(&b'n') { Remap::None } else { Remap::All };
+    let source = Source { remap, typed: has(b't') || has(b'L'), ..Source::default() };
+    if has(b'i') {
+        ed.typeahead.push_front(&keys, source)
+    } else {
+        ed.typeahead.push_back(&keys, source)
+    }
+    if has(b'x') && has(b'!') {
+        // Insert mode is not ended for want of keys, but waits for more.
+        while !ed.typeahead.is_empty() {
+            crate::command::normal::serve_user(ed).or_else(|error| ed.report(error))?;
+        }
+    } else if has(b'x') {
+        (ed.hooks.run_typeahead)(ed)?;
+    }
+    Ok(().into())
+}
+
+fn read_key(ed: &mut Editor, args: Arguments) -> Result<Option<Key>> {
+    let (waits, peeks) = (!args.has(0), args.flag(0)?);
+    let key = loop {
+        match ed.key_before(MapModes::empty(), (!waits).then(Instant::now)) {
+            Some(key) if matches!(key.code, Code::Ignore | Code::CursorHold | Code::MouseMove) => {}
+            key => break key,
+        }
+    };
+    interrupt::check()?;
+    key.filter(|_| peeks).into_iter().for_each(|key| ed.typeahead.put_back(key));
+    ed.script.last_key = key;
+    Ok(key)
+}
+
+fn get_char(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let bytes = key::to_bytes(read_key(ed, args)?.as_slice());
+    Ok(if bytes.first() == Some(&0x80) { bytes.into() } else { chars::decode(&bytes).0.into() })
+}
+
+/// All lines of the prompt but the last are shown as a message.
+fn ask(ed: &mut Editor, kind: u8, args: Arguments, completion: &str) -> Result<Option<Str>> {
+    let (text, start) = (args.string(0)?, args.string(1)?);
+    let (above, prompt) = text.rsplit_once_str("\n").unwrap_or((b"", &text));
+    if !above.is_empty() {
+        ed.print_line(above);
+    }
+    let line = cmdline::read_line(ed, kind, prompt, &start, completion)?;
+    interrupt::check().map(|()| line.map(Str::from))
+}
+
+fn input(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let completion = if args.has(2) { user_command::completion(&args.string(2)?)? } else { Str::EMPTY };
+    Ok(ask(ed, b'@', args, &completion.to_str_lossy())?.unwrap_or_default().into())
+}
+
+fn choose(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let Value::List(items) = &args[0] else { bail!(686, "Argument of inputlist() must be a List") };
+    for item in items.to_vec() {
+        ed.print_line(item.to_str()?);
+    }
+    let mut digits = Vec::new();
+    loop {
+        let key = ed.ask(&format!("Type number and <Enter> (q or empty cancels): {}", digits.as_bstr()));
+        match key.code {
+            Code::Char(digit @ '0'..='9') if !digits.is_empty() || digit != '0' => digits.push(digit as u8),
+            Code::Backspace | Code::Delete | Code::Char('\x08') => drop(digits.pop()),
+            Code::Char('\r' | '\n') => return Ok(parse_number(&digits).0.into()),
+            Code::Char('q' | '\x1b' | '\x03') => return Ok(0.into()),
+            _ => {}
+        }
+    }
+}
+
+fn save(ed: &mut Editor, _: Arguments) -> Result<Value> {
+    let pending = std::mem::take(&mut ed.typeahead.pending);
+    ed.typeahead.saved.push(pending);
+    Ok(0.into())
+}
+
+fn restore(ed: &mut Editor, _: Arguments) -> Result<Value> {
+    Ok(ed.typeahead.saved.pop().map(|pending| ed.typeahead.pending = pending).is_none().into())
+}
+
+fn mode(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let name = ed.mode_name();
+    Ok(if args.first().is_some_and(Value::is_truthy) { &name[..] } else { &name[..1] }.into())
+}
+
+fn visual_mode(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let shape = &mut ed.buffer_mut().marks.visual_shape;
+    let last = if args.first().is_some_and(Value::is_truthy) { shape.take() } else { *shape };
+    Ok(last.map(|shape| shape.letter().to_string()).unwrap_or_default().into())
+}

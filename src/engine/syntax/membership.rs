@@ -1,0 +1,100 @@
+//! Which items may begin at a place, going by `contains`, `containedin` and `nextgroup`.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Base, Flags, Group, GroupList, Item, Member, Syntax};
+
+/// What decides which items may begin. The numbers are those of items.
+#[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
+pub enum Rule {
+    /// Those that are not `contained`. A transparent item at the top level may be around.
+    Top(Option<usize>),
+    /// Those that this item contains, or that are contained in it.
+    Inside(usize),
+    /// The `nextgroup` of this item.
+    After(usize),
+    Nothing,
+}
+
+#[derive(Default)]
+pub struct Allowed {
+    /// For each item.
+    pub items: Vec<bool>,
+    /// Each pattern that can begin an item, as the item and its place in that, the strongest first.
+    pub openers: Vec<(usize, usize)>,
+    pub has_keywords: bool,
+}
+
+#[derive(Default)]
+pub struct Cache(FxHashMap<Rule, Rc<Allowed>>);
+
+impl Cache {
+    pub fn get(&mut self, syntax: &Syntax, rule: Rule) -> Rc<Allowed> {
+        self.0.entry(rule).or_insert_with(|| Rc::new(allowed(syntax, rule))).clone()
+    }
+}
+
+/// A list with its clusters spelled out.
+struct Expanded<'a> {
+    list: &'a GroupList,
+    groups: FxHashSet<Group>,
+}
+
+impl<'a> Expanded<'a> {
+    fn new(syntax: &Syntax, list: &'a GroupList) -> Expanded<'a> {
+        let (mut groups, mut seen, mut pending) =
+            (FxHashSet::default(), FxHashSet::default(), list.members.clone());
+        while let Some(member) = pending.pop() {
+            match member {
+                Member::Group(group) => drop(groups.insert(group)),
+                Member::Cluster(cluster) if seen.insert(cluster) => {
+                    pending.extend(&syntax.clusters[cluster].members)
+                }
+                Member::Cluster(_) => {}
+            }
+        }
+        Expanded { list, groups }
+    }
+
+    fn has(&self, item: &Item) -> bool {
+        let (is_listed, is_contained) =
+            (self.groups.contains(&item.group), item.flags.contains(Flags::CONTAINED));
+        let is_candidate = item.include == self.list.include && !is_listed;
+        match self.list.base {
+            Base::None => is_listed,
+            Base::All => is_candidate,
+            Base::Top => is_candidate && !is_contained,
+            Base::Contained => is_candidate && is_contained,
+        }
+    }
+}
+
+fn allowed(syntax: &Syntax, rule: Rule) -> Allowed {
+    let (list, around) = match rule {
+        Rule::Top(around) => (None, around),
+        Rule::Inside(item) => (syntax.items[item].contains.as_ref(), Some(item)),
+        Rule::After(item) => (syntax.items[item].next.as_ref(), None),
+        Rule::Nothing => (None, None),
+    };
+    let list = list.map(|list| Expanded::new(syntax, list));
+    let allows = |item: &Item| {
+        let is_invited = item
+            .contained_in
+            .as_ref()
+            .zip(around)
+            .is_some_and(|(hosts, around)| Expanded::new(syntax, hosts).has(&syntax.items[around]));
+        is_invited
+            || list
+                .as_ref()
+                .map_or(matches!(rule, Rule::Top(_)) && !item.flags.contains(Flags::CONTAINED), |list| {
+                    list.has(item)
+                })
+    };
+    let items: Vec<bool> = syntax.items.iter().map(allows).collect();
+    let chosen = || syntax.items.iter().enumerate().rev().filter(|(at, _)| items[*at]);
+    let openers =
+        chosen().flat_map(|(at, item)| (0..item.openers().len()).map(move |which| (at, which))).collect();
+    Allowed { openers, has_keywords: chosen().any(|(_, item)| item.openers().is_empty()), items }
+}
