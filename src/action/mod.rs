@@ -8,6 +8,7 @@ pub mod edit;
 pub mod files;
 pub mod gui;
 pub mod marks;
+pub mod menus;
 pub mod options;
 pub mod registers;
 pub mod scroll;

@@ -87,13 +87,16 @@ impl Editor {
         self.autocommands.did_filetype |= trigger.event == Event::FileType;
         self.autocommands.running.push(occasion);
         // What an autocommand searches for or changes is not the user's to repeat.
-        let (search, modifiers) =
-            (outermost.then(|| self.search.patterns.clone()), std::mem::take(&mut self.modifiers));
+        let (search, modifiers) = (
+            outermost.then(|| (self.search.patterns.clone(), self.redo.clone())),
+            std::mem::take(&mut self.modifiers),
+        );
         let result = due.iter().try_for_each(|autocommand| self.run_autocommand(trigger.event, autocommand));
         self.modifiers = modifiers;
         self.autocommands.running.pop();
         if let Some(search) = search {
-            (self.state.search.patterns, self.state.autocommands.did_filetype) = (search, false);
+            (self.state.search.patterns, self.state.redo) = search;
+            self.autocommands.did_filetype = false;
         }
         result.map(|()| true)
     }

@@ -1,6 +1,7 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
 mod autocommands;
+mod chrome;
 mod keys;
 mod notice;
 mod output;
@@ -50,6 +51,7 @@ pub struct Editor {
     pub front_end: Box<dyn FrontEnd>,
     noticed: notice::Noticed,
     inbox: Receiver<Wake>,
+    menu_cache: chrome::MenuCache,
 }
 
 impl Editor {
@@ -63,6 +65,7 @@ impl Editor {
             front_end,
             noticed: Default::default(),
             inbox,
+            menu_cache: Default::default(),
         }
     }
 

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Editor;
-use crate::protocol::{Frame, GridSize, Settings};
+use super::status::plain_text;
+use crate::protocol::{Chrome, Frame, GridSize, Settings};
 use crate::screen::{cursor_look, scroll, title};
 use crate::state::mode::Mode;
 use crate::state::opt;
@@ -23,15 +24,22 @@ impl Editor {
             return;
         }
         self.redraw();
+        let mut normal = self.highlights.style_named("Normal");
+        if self.has_gui {
+            let (text, page) = self.highlights.window_colours();
+            (normal.fg, normal.bg) = (Some(text), Some(page));
+        }
+        let chrome = if self.has_gui { self.chrome() } else { Chrome::default() };
+        let custom_title = self.formatted("titlestring", opt::TITLESTRING, self.current, 500, ' ');
         let frame = Frame {
             size: GridSize { rows: self.get(opt::LINES), cols: self.get(opt::COLUMNS) },
             rows: self.screen.rows().to_vec(),
-            normal: self.highlights.style_named("Normal"),
+            normal,
             cursor: cursor_look::cursor(&self.state, self.screen.cursor()),
             takes_text: matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) || self.modal.wants_text,
-            title: title(&self.state),
+            title: custom_title.map_or_else(|| title(&self.state), |line| plain_text(&line)),
             settings: Arc::new(self.settings()),
-            ..Frame::default()
+            chrome,
         };
         self.front_end.show(frame);
     }

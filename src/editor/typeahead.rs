@@ -39,6 +39,8 @@ pub struct Typeahead {
     pub saved: Vec<Pending>,
     /// What the front end sent and nobody has looked at yet.
     pub input: VecDeque<Input>,
+    /// Input that waits for Normal mode. A `<Drop>` among the keys says when it is due.
+    pub deferred: VecDeque<Input>,
     /// While above 0, running out of keys ends the command in place of waiting for the user.
     pub scripted: usize,
     /// Where the last key came from.

@@ -206,3 +206,11 @@ fn open_for_writing(path: &Path, old: &Metadata, options: &SaveOptions) -> io::R
     }
     open()
 }
+
+/// A new file that only its owner can read. It fails if the name is taken.
+pub fn create_private(path: &Path) -> io::Result<File> {
+    let mut options = OpenOptions::new();
+    #[cfg(unix)]
+    std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
+    options.write(true).create_new(true).open(path)
+}

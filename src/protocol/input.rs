@@ -4,16 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{CellPos, GridSize, MenuPath, Side};
+pub use crate::base::key::Button;
 use crate::base::key::{Key, Mods};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Button {
-    Left,
-    Middle,
-    Right,
-    X1,
-    X2,
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Wheel {

@@ -9,7 +9,7 @@ pub mod scroll;
 mod status;
 mod window;
 
-pub use status::{buffer_label, scrolled_part, shorten_folders, tab_label, tab_labels, title};
+pub use status::{buffer_label, scrolled_part, tab_labels, title};
 
 use crate::protocol::{CellPos, Row};
 use crate::state::{State, opt};

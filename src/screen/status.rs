@@ -138,7 +138,7 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
 }
 
 /// A path with each folder cut to its first letters. A leading `.` or `~` does not count.
-pub fn shorten_folders(path: &[u8], letters: usize) -> String {
+fn shorten_folders(path: &[u8], letters: usize) -> String {
     let path = chars::printable(path);
     let (folders, name) = path.split_at(path.rfind('/').map_or(0, |slash| slash + 1));
     let initial = |folder: &str| {
@@ -160,7 +160,7 @@ fn draw_custom(grid: &mut Grid, state: &State, row: usize, cols: Range<usize>, l
 }
 
 /// The label of a tab page where the user has given no format, cut to `room` characters.
-pub fn tab_label(state: &State, index: usize, room: usize) -> String {
+fn tab_label(state: &State, index: usize, room: usize) -> String {
     let windows = state.tabs[index].windows();
     let buffer_of = |window| &state.buffers[state.windows[window].buffer];
     let mut label = if windows.len() > 1 { format!(" {}", windows.len()) } else { " ".into() };

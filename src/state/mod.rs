@@ -10,6 +10,7 @@ pub mod highlight;
 pub mod history;
 pub mod mappings;
 pub mod marks;
+pub mod menus;
 pub mod messages;
 pub mod mode;
 pub mod modifiers;
@@ -64,6 +65,7 @@ pub struct State {
     pub workspace: workspace::Workspace,
     pub custom_lines: window::CustomLines,
     pub pointer: pointer::Pointer,
+    pub menus: menus::Menus,
     pub option_notes: options::OptionNotes,
     /// Whether the front end is a window.
     pub has_gui: bool,
@@ -102,6 +104,7 @@ impl State {
             workspace: Default::default(),
             custom_lines: Default::default(),
             pointer: Default::default(),
+            menus: Default::default(),
             option_notes: Default::default(),
             has_gui: false,
         }

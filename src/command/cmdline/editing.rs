@@ -92,7 +92,7 @@ impl Session {
             })?,
             Code::Cmd | Code::ScriptCmd => drop(run_mapped(editor)?),
             Code::Ignore | Code::CursorHold | Code::FocusGained | Code::FocusLost => self.recalled = recalled,
-            _ if key.is_mouse() => {}
+            _ if key.is_mouse() => crate::command::input::mouse::run_in_command_line(editor, key)?,
             Code::Snr => typed.insert(b"<SNR>"),
             _ => {
                 let text = key

@@ -14,7 +14,7 @@ const PRESENT: &str = "autocmd byte_offset cmdline_compl cmdline_hist cmdline_in
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
     user_commands user-commands vartabs vertsplit vim9script virtualedit visual visualextra vreplace wildignore \
-    wildmenu windows writebackup";
+    wildmenu windows writebackup autochdir fork mouse_sgr path_extra system termguicolors unnamedplus";
 
 /// What is there if the command or function that is its way in is.
 const THROUGH: [(&str, &str); 27] = [
@@ -48,16 +48,16 @@ const THROUGH: [(&str, &str); 27] = [
 ];
 
 /// Features that Vim has names for and this editor lacks.
-const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autochdir autoservername balloon_eval \
+const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername balloon_eval \
     balloon_eval_term balloon_multiline beos browsefilter builtin_terms clipboard_working conpty cryptv cscope \
-    cursorbind cursorshape debug dialog_gui directx dnd drop_file ebcdic emacs_tags farsi filterpipe find_in_path \
-    footer fork gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
+    cursorbind cursorshape debug directx ebcdic emacs_tags farsi filterpipe find_in_path \
+    footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap langmap libcall mouse_dec mouse_gpm mouse_netterm \
-    mouse_pterm mouse_sgr mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang mzscheme \
-    nanotime netbeans_enabled netbeans_intg ole path_extra perl postscript printer profile python python3 \
+    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang mzscheme \
+    nanotime netbeans_enabled netbeans_intg ole perl postscript printer profile python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft ruby scrollbind sodium \
-    sound startuptime sun sun_workshop syntax_items system tag_binary tag_old_static tcl termguicolors terminfo \
-    termresponse tgetent toolbar ttyin ttyout unnamedplus vcon vms vtp wayland win16 win32unix win95 winaltkeys \
+    sound startuptime sun sun_workshop syntax_items tag_binary tag_old_static tcl terminfo \
+    termresponse tgetent ttyin ttyout vcon vms vtp wayland win16 win32unix win95 \
     x11 xfontset xim xpm xpm_w32 xsmp xsmp_interact xterm_clipboard xterm_save";
 
 fn has_patch(text: &[u8]) -> Option<bool> {
@@ -82,7 +82,7 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         b"bsd" => cfg!(any(target_os = "freebsd", target_os = "openbsd", target_os = "netbsd")),
         b"mac" | b"macunix" | b"osx" | b"osxdarwin" => cfg!(target_os = "macos"),
         b"win32" | b"win64" => cfg!(windows),
-        b"gui" => cfg!(feature = "gui"),
+        b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
         b"gui_running" | b"clipboard" => ed.front_end.kind() == FrontEndKind::Window,
         b"vim_starting" => !ed.script.get_vim("vim_did_enter").is_truthy(),
         _ if among(PRESENT) => true,

@@ -48,6 +48,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     workspace::buffers::FUNCTIONS,
     workspace::files::FUNCTIONS,
     workspace::highlight::FUNCTIONS,
+    workspace::menus::FUNCTIONS,
     workspace::screen::FUNCTIONS,
     workspace::variables::FUNCTIONS,
     workspace::window_info::FUNCTIONS,

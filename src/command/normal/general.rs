@@ -2,12 +2,12 @@
 
 use super::Command;
 use super::row::Action::{Command as Does, Ex, Motion as Moves};
-use super::row::{Motion, Row};
+use super::row::{Action, Motion, Row};
 use crate::action::{describe, visual, words};
 use crate::base::bytes::cat;
 use crate::base::error::{Error, OrBeep, Result, err};
-use crate::base::key::{self, Key};
-use crate::command::{cmdline, window_keys};
+use crate::base::key::{self, Button, Code, Key};
+use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::protocol::Request;
 use crate::state::events::Event;
@@ -25,6 +25,11 @@ pub(super) const ROWS: &[Row] = &[
     ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
     ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
     ("<CursorHold>", Does(|e, _| e.fire(Event::CursorHold)), "Fire CursorHold"),
+    (
+        "<Drop>",
+        Does(|e, _| input::run_deferred(e)),
+        "Act on a drop, the tab bar or the closing of the window",
+    ),
     ("<C-W>", Does(window_command), "A window command"),
     ("<C-L>", Does(|e, _| Ok(repaint(e))), "Draw the screen afresh"),
     ("<C-G>", Ex("file"), "Show the file's name and the place in it"),
@@ -148,4 +153,20 @@ fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
         }
     };
     editor.run_line(&line)
+}
+
+/// A mouse key with any modifiers. After an operator, a click is a motion.
+pub(super) fn mouse_action(key: Key, after_operator: bool) -> Action {
+    match key.code {
+        Code::Press(Button::Left) if after_operator => Moves(|editor, _| {
+            (input::mouse::window_under(editor) == Some(editor.current)).or_beep()?;
+            let pos = input::mouse::place_in(editor, editor.current);
+            editor.set_cursor(pos);
+            Ok(Motion::EXCLUSIVE)
+        }),
+        _ if after_operator => Does(|_, _| Err(Error::beep())),
+        _ => {
+            Does(|editor, command| command.keys.last().map_or(Ok(()), |key| input::mouse::run(editor, *key)))
+        }
+    }
 }

@@ -176,6 +176,9 @@ fn read(editor: &mut Editor, command: &mut Command, first: Key) -> Result<Action
         (None, Some(_)) => table::Context::Visual,
         (None, None) => table::Context::Normal,
     };
+    if key.is_mouse() {
+        return Ok(general::mouse_action(key, command.operator.is_some()));
+    }
     if table::is_prefix(context, key) {
         command.read_key(editor)?;
     }

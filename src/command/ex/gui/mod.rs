@@ -1,19 +1,30 @@
 //! The commands for the window and its menus.
 
+pub mod menus;
+
 use super::{Args, ExCommand};
 use crate::action::gui;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
+use crate::command::input;
 use crate::editor::Editor;
 use crate::protocol::{Answer, Request};
 
-pub const COMMANDS: &[&[ExCommand]] = &[WINDOW];
+pub const COMMANDS: &[&[ExCommand]] = &[WINDOW, menus::BY_MODE, menus::OTHERS];
 
 const WINDOW: &[ExCommand] = &[
     ExCommand::new("gu[i]", open).bang().completes("file").doc("Move from the terminal to a window"),
     ExCommand::new("gv[im]", open).bang().completes("file").doc("Like :gui"),
     ExCommand::new("winp[os]", position).argument().doc("Show or set the window's place on the screen"),
     ExCommand::new("wi[nsize]", size).needs_argument().doc("Set 'columns' and 'lines'"),
+    ExCommand::new("promptf[ind]", |ed, args| find_dialog(ed, args, false))
+        .whole_line()
+        .doc("Open the find dialog"),
+    ExCommand::new("promptr[epl]", |ed, args| find_dialog(ed, args, true))
+        .whole_line()
+        .doc("Open the find and replace dialog"),
+    ExCommand::new("palette", |ed, _| need_window(ed).and_then(|()| input::open_palette(ed)))
+        .doc("Open the command palette"),
     ExCommand::new("ve[rsion]", show_version).doc("Show the version and the painter in use"),
 ];
 
@@ -59,4 +70,14 @@ fn size(ed: &mut Editor, args: &Args) -> Result {
         bail!(465, ":winsize requires two number arguments")
     };
     ed.run_line(format!("set columns={columns} lines={lines}").as_bytes())
+}
+
+fn need_window(ed: &Editor) -> Result {
+    if ed.has_gui { Ok(()) } else { bail!(319, "Sorry, the command is only available in the window") }
+}
+
+fn find_dialog(ed: &mut Editor, args: &Args, replace: bool) -> Result {
+    need_window(ed)?;
+    ed.front_end.request(Request::FindDialog { text: String::from_utf8_lossy(args.text).into(), replace });
+    Ok(())
 }

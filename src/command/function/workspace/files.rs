@@ -46,18 +46,6 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, args| find(ed, args, Wanted::Folder),
         "Find a folder in 'path'",
     ),
-    Builtin::new(
-        "isabsolutepath(string): flag",
-        is_absolute,
-        "Whether a name starts at the root or at a home",
-    ),
-    Builtin::new("pathshorten(string, ?number): string", shorten, "A path with its folders cut short"),
-    Builtin::new("resolve(string): string", resolve, "A name with its links followed"),
-    Builtin::new(
-        "simplify(string): string",
-        |_, args| Ok(simplified(&args.string(0)?).into()),
-        "A name without needless . and ..",
-    ),
     Builtin::new("getcwd(?number, ?number): string", current_folder, "The current folder"),
     Builtin::new(
         "haslocaldir(?number, ?number): number",
@@ -140,66 +128,6 @@ fn find(ed: &mut Editor, args: Arguments, wanted: Wanted) -> Result<Value> {
         ..0 => found.into_iter().collect(),
         number => found.into_iter().nth(number.max(1) as usize - 1).unwrap_or_default().into(),
     })
-}
-
-fn is_absolute(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let name = args.string(0)?;
-    Ok(i64::from(path::is_absolute(&name) || name.starts_with(b"~")).into())
-}
-
-fn shorten(_: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(crate::screen::shorten_folders(&args.string(0)?, args.count(1)?.max(1)).into())
-}
-
-/// `..` takes the folder before it away, unless that is a link.
-fn simplified(name: &[u8]) -> Vec<u8> {
-    let root: &[u8] = if name.starts_with(b"//") && !name.starts_with(b"///") {
-        b"//"
-    } else {
-        &name[..usize::from(name.starts_with(b"/"))]
-    };
-    let start: &[u8] =
-        if root.is_empty() && (name == b"." || name.starts_with(b"./")) { b"./" } else { root };
-    let mut parts: Vec<&[u8]> = Vec::new();
-    for part in name.split_str("/").filter(|part| !part.is_empty() && *part != b".") {
-        let so_far = path::to_path(&[start, &parts.join(&b'/')].concat());
-        let can_leave = parts.last().is_some_and(|last| *last != b"..")
-            && so_far.symlink_metadata().map_or(true, |file| file.is_dir());
-        match part {
-            b".." if can_leave => drop(parts.pop()),
-            b".." if parts.is_empty() && !root.is_empty() => {}
-            _ => parts.push(part),
-        }
-    }
-    let slash: &[u8] = if name.ends_with(b"/") { b"/" } else { b"" };
-    match parts.first() {
-        None if root.is_empty() && !name.is_empty() => [b".", slash].concat(),
-        None => root.to_vec(),
-        Some(first) => [if *first == b".." { b"" } else { start }, &parts.join(&b'/'), slash].concat(),
-    }
-}
-
-fn resolve(_: &mut Editor, args: Arguments) -> Result<Value> {
-    const MAX_LINKS: usize = 100;
-    let mut name = args.string(0)?.to_vec();
-    let dot: &[u8] = if name.starts_with(b"./") { b"./" } else { b"" };
-    for _ in 0..MAX_LINKS {
-        let mut ends = (1..=name.len()).filter(|end| name.get(*end).is_none_or(|byte| *byte == b'/'));
-        let Some((end, target)) = ends.find_map(|end| {
-            Some((end, path::to_bytes(&std::fs::read_link(path::to_path(&name[..end])).ok()?)))
-        }) else {
-            let plain = simplified(name.strip_suffix(b"/").filter(|rest| !rest.is_empty()).unwrap_or(&name));
-            return Ok(if plain.starts_with(b".") || plain.starts_with(b"/") {
-                plain
-            } else {
-                [dot, &plain].concat()
-            }
-            .into());
-        };
-        let folder = if target.starts_with(b"/") { &[][..] } else { path::head(&name[..end]) };
-        name = [&path::join(folder, &target), &name[end..]].concat();
-    }
-    bail!(655, "Too many symbolic links (cycle?)")
 }
 
 /// The own folders of the window and of the tab page that the arguments name. -1 skips one.

@@ -4,6 +4,7 @@ pub mod autocommands;
 pub mod buffers;
 pub mod files;
 pub mod highlight;
+pub mod menus;
 pub mod screen;
 pub mod variables;
 pub mod window_info;

@@ -1,20 +1,15 @@
-//! The variables and options of another buffer, window or tab page.
+//! The variables and options of another window or tab page.
 
-use super::buffers;
 use super::windows::{by_number_or_id, tab_index, window_in_tab};
 use crate::action::options::{self, Reach};
 use crate::base::error::{Result, bail};
 use crate::base::id::WindowId;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script::buffer_variables;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value};
 use crate::state::options::{Scope, rows};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("getbufvar(buffer, string, ?any): any", get_of_buffer, "A buffer's variable or option"),
-    Builtin::new("setbufvar(buffer, string, >any): void", set_of_buffer, "Set a buffer's variable or option")
-        .not_in_sandbox(),
     Builtin::new(
         "getwinvar(number, string, ?any): any",
         |ed, args| get(ed, b'w', by_number_or_id(ed, args.number(0)?), args.from(1)),
@@ -61,19 +56,14 @@ fn in_both(ed: &Editor, args: Arguments) -> Result<Option<WindowId>> {
 /// `scope` is the letter before the colon.
 fn variables(ed: &Editor, scope: u8) -> Dict {
     match scope {
-        b'b' => buffer_variables(ed.buffer()),
         b'w' => ed.window().vars.clone(),
         _ => ed.tab().vars.clone(),
     }
 }
 
-/// Of the current buffer, window or tab page.
+/// Of the current window or tab page.
 fn read(ed: &Editor, scope: u8, name: &[u8]) -> Option<Value> {
-    let scopes = if scope == b'b' {
-        [Scope::Buffer, Scope::GlobalOrBuffer]
-    } else {
-        [Scope::Window, Scope::GlobalOrWindow]
-    };
+    let scopes = [Scope::Window, Scope::GlobalOrWindow];
     match name {
         b"" => Some(variables(ed, scope).into()),
         b"&" => {
@@ -101,12 +91,7 @@ fn write(ed: &mut Editor, scope: u8, name: &[u8], value: &Value) -> Result {
         bail!(461, "Illegal variable name: {}:{}", char::from(scope), String::from_utf8_lossy(name));
     }
     if variables(ed, scope).guard(name).is_some_and(|guard| !guard.is_empty()) {
-        let (number, why) = if name == b"changedtick" {
-            (46, "Cannot change read-only variable")
-        } else {
-            (1122, "Variable is locked:")
-        };
-        bail!(number, "{why} \"{}:{}\"", char::from(scope), String::from_utf8_lossy(name));
+        bail!(1122, "Variable is locked: \"{}:{}\"", char::from(scope), String::from_utf8_lossy(name));
     }
     variables(ed, scope).insert(name, value.clone());
     Ok(())
@@ -127,21 +112,4 @@ fn set(ed: &mut Editor, scope: u8, window: Option<WindowId>, args: Arguments) ->
     window
         .map_or(Ok(()), |window| ed.in_window(window, |ed| write(ed, scope, &name, &args[1])))
         .map(|()| Value::default())
-}
-
-fn get_of_buffer(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (id, name) = (buffers::find(ed, &args[0])?, args.string(1)?);
-    // Reading needs no window of its own, so the current one shows the buffer for the moment.
-    let found = id.and_then(|id| {
-        let own = std::mem::replace(&mut ed.window_mut().buffer, id);
-        let value = read(ed, b'b', &name);
-        ed.window_mut().buffer = own;
-        value
-    });
-    Ok(or_default(found, args.from(1)))
-}
-
-fn set_of_buffer(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (id, name) = (buffers::find(ed, &args[0])?, args.string(1)?);
-    id.map_or(Ok(()), |id| ed.in_buffer(id, |ed| write(ed, b'b', &name, &args[2]))).map(|()| Value::default())
 }

@@ -1,0 +1,48 @@
+//! Text and files from and to other programs.
+
+use crate::desktop::{Desktop, Process, wait_for};
+use crate::drag::drop_files;
+
+fn expect_selection(desktop: &Desktop, selection: &str, text: &str) {
+    wait_for(text, || (desktop.output("xclip", &["-o", "-selection", selection]) == text).then_some(()));
+}
+
+#[test]
+fn copied_text_reaches_xclip_and_outlives_the_editor() {
+    let mut desktop = Desktop::editing("één two\n", "", &[]);
+    desktop.types("\"*yew\"+yy");
+    expect_selection(&desktop, "primary", "één");
+    expect_selection(&desktop, "clipboard", "één two\n");
+    desktop.types(":q\r");
+    assert_eq!(desktop.editor.as_mut().unwrap().status(), Some(0));
+    expect_selection(&desktop, "clipboard", "één two\n");
+}
+
+#[test]
+fn pasted_text_is_never_keys() {
+    let desktop = Desktop::editing("", "", &[]);
+    desktop.write("copied", "a\x1b:q!");
+    let _owner = Process::start(
+        desktop
+            .command("xclip")
+            .args(["-quiet", "-selection", "clipboard", "copied"])
+            .stderr(std::process::Stdio::null()),
+    );
+    expect_selection(&desktop, "clipboard", "a\x1b:q!");
+    desktop.types("\"+pA-");
+    desktop.xdotool("key ctrl+shift+v");
+    assert_eq!(desktop.value("strtrans(getline(1))"), "a^[:q!-a^[:q!");
+}
+
+#[test]
+fn dropped_files_open_as_named() {
+    let desktop = Desktop::editing("", "", &[]);
+    let names = ["+x [1] %|quit", "line\nbreak #"];
+    names.iter().for_each(|name| desktop.write(name, "dropped\n"));
+    drop_files(&desktop, &names.map(|name| desktop.path(name)));
+    desktop.find_window("quit");
+    assert_eq!(
+        desktop.value("getline(1) .. strtrans(join(argv(), '/'))"),
+        "dropped+x [1] %|quit/line^@break #"
+    );
+}

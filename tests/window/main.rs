@@ -1,0 +1,9 @@
+//! Tests that start the real binary on a display of their own, send it real events and read its
+//! pixels.
+
+mod chrome;
+mod desktop;
+mod drag;
+mod exchange;
+mod painting;
+mod process;
