@@ -43,6 +43,7 @@ pub fn step(editor: &mut Editor, mut direction: Direction, count: usize) -> Resu
             "Already at oldest change"
         }),
     }
+    editor.window_mut().wanted_col = None;
     (path.len() == count).or_beep()
 }
 

@@ -13,6 +13,7 @@ use crate::state::redo::SelectionSize;
 use crate::state::{State, opt};
 
 pub fn start(state: &mut State, shape: Shape, select: bool) {
+    state.fix_wanted_col();
     state.visual = Some(Visual { start: state.cursor(), shape, select });
 }
 

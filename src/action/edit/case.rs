@@ -29,7 +29,13 @@ pub fn converted(text: &[u8], case: Case) -> Vec<u8> {
     if case == Case::Upper { bstr::ByteSlice::replace(changed.as_slice(), "ß", "SS") } else { changed }
 }
 
-pub fn change(editor: &mut Editor, region: Region, case: Case) -> Result {
+pub fn change(editor: &mut Editor, mut region: Region, case: Case) -> Result {
+    // In the first column Vim cannot step back from an empty region: it then takes the first
+    // character of the text, or a whole later line.
+    if region.shape == Shape::Chars && !region.inclusive && region.end == region.start.with_col(0) {
+        region.end = if region.end.line == 1 { region.end } else { editor.text().end_of(region.end.line) };
+        region.inclusive = true;
+    }
     let lines = region.lines();
     editor.save_for_undo(lines)?;
     let (start, mut end, mut changed) = (

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Region;
 use crate::base::bytes::plural;
 use crate::base::error::{OrBeep, Result};
-use crate::base::pos::{ByteCol, Line, LineRange, Pos};
+use crate::base::pos::{ByteCol, Line, LineRange, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::increment::{self, Formats};
 use crate::state::{State, opt};
@@ -24,6 +24,9 @@ pub fn at_cursor(state: &mut State, amount: i128) -> Result {
 /// With `progressive`, each number gets `amount` more than the one before.
 pub fn in_region(editor: &mut Editor, region: Region, amount: i128, progressive: bool) -> Result {
     editor.save_for_undo(region.lines())?;
+    if region.shape == Shape::Lines {
+ editor.set_cursor(region.start.with_col(0));
+ }
     let formats = Formats::new(&editor.get(opt::NRFORMATS));
     let (mut count, mut changed) = (0, None::<(Pos, Pos)>);
     for line in region.lines() {

@@ -5,6 +5,7 @@ use crate::action::edit::{Region, make_real, reindent};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
+use crate::base::key::Key;
 use crate::base::pos::{Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::block;
@@ -26,6 +27,9 @@ pub fn change(editor: &mut Editor, region: &Region) -> Result {
     let mut session = Session::new(editor, Typing::Insert, 1);
     match region.shape {
         Shape::Block => {
+            // The spaces that are left of a split tab at the end of the line come after the new text.
+            let cursor = editor.clamped(editor.cursor());
+            editor.set_cursor(if cursor.col < region.start.col { region.start } else { cursor });
             return in_block(
                 editor,
                 region,
@@ -114,7 +118,7 @@ fn in_block(editor: &mut Editor, region: &Region, edge: Edge, count: usize) -> R
 }
 
 fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Result {
-    let start = state.buffer().marks.change_start;
+    let (start, end) = (state.buffer().marks.change_start, state.buffer().marks.change_end);
     for line in region.lines().into_iter().skip(1) {
         let (own, tabs) = (state.text().line(line), state.buffer().tabs());
         let gap = match edge {
@@ -123,7 +127,8 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
         };
         if gap.short_by.is_none_or(|cells| cells == 0) || !matches!(edge, Edge::Reached(_)) {
             state.edit_line(line, gap.replaced.clone(), &gap.padded(text))?;
-            state.mark_change(start, Pos::new(line, gap.replaced.start + gap.spaces_before + text.len()));
+            let past_text = Pos::new(line, gap.replaced.start + gap.spaces_before + text.len());
+ state.mark_change(start, if state.redo.last.keys.first() == Some(&Key::char('c')) { end } else { past_text });
             state.note_change(Pos::new(region.start.line + 1, 0));
         }
     }

@@ -107,7 +107,8 @@ impl Session {
             editor.edit_line(cursor.line, at..at, &b" ".repeat(wanted - first))?;
             col = at + wanted - first;
         }
-        let follow = |place: usize| (place + col).saturating_sub(cursor.col);
+        // From within the indent, all of it counts as typed, so that Backspace can take it away.
+ let follow = |place: usize| if cursor.col <= old { 0 } else { (place + col).saturating_sub(cursor.col) };
         if self.start.line == cursor.line && self.start.col > 0 {
             self.start.col = follow(self.start.col);
         }

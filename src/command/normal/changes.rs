@@ -229,7 +229,8 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
         return insert::run_with(editor, Typing::Insert, keys.repeat(how.count));
     }
     let register = registers::get(editor, command.register)?;
-    let line = editor.cursor().line;
+    let (cursor, line) = (editor.cursor(), editor.cursor().line);
+ editor.mark_change(cursor, cursor);
     if register.as_ref().is_none_or(|register| register.shape == Shape::Chars) {
         editor.save_for_undo(LineRange::one(line))?;
     }

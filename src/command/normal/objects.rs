@@ -35,6 +35,9 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         '"' | '\'' | '`' => walker.quote_object(kind as u8, count, extent, selection),
         _ => None,
     });
+    if object.is_some() && !"wWt\"'`".contains(kind) {
+ editor.push_jump();
+ }
     editor.set_cursor(object.map_or(gave_up_at, |object| object.end));
     let object = object.or_beep()?;
     if let Some(visual) = &mut editor.visual {

@@ -34,7 +34,11 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
     } else {
         by_motion(editor, command, operator)?
     };
+    let after_motion = editor.window().wanted_col.unwrap_or(wanted);
     editor.set_cursor(target.region.start);
+    if matches!(operator, Operator::Shift(_)) {
+        editor.window_mut().wanted_col = Some(after_motion);
+    }
     let keeps_column =
         target.region.shape == Shape::Lines && !target.was_pulled_back && !editor.get(opt::STARTOFLINE);
     operators::apply(editor, command, operator, target)?;
@@ -42,7 +46,9 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
         editor.window_mut().wanted_col = Some(wanted);
         let line = editor.cursor().line;
         editor.keep_column_in(line);
-    }
+    } else if matches!(operator, Operator::Shift(_)) {
+ editor.window_mut().wanted_col = None;
+ }
     Ok(())
 }
 

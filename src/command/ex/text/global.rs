@@ -9,7 +9,7 @@ use crate::command::ex::Addresses::WholeFile;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
-use crate::state::State;
+use crate::state::{State, opt};
 use crate::state::marks::PendingLines;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -89,7 +89,8 @@ fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> Result {
         else {
             break;
         };
-        editor.set_cursor(Pos::new(line, 0));
+        let wanted_col = (!editor.get(opt::STARTOFLINE)).then(|| editor.fix_wanted_col());
+ (editor.window_mut().cursor, editor.window_mut().wanted_col) = (Pos::new(line, 0), wanted_col);
         outcome = editor.run_line(command).and_then(|()| interrupt::check());
     }
     editor.modal.global_depth = 0;

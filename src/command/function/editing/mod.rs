@@ -1,0 +1,6 @@
+//! The builtins for what editing leaves behind or goes by: mappings, marks, histories and undo.
+
+pub mod command_line;
+pub mod mappings;
+pub mod places;
+pub mod typing;
