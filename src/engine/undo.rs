@@ -125,6 +125,11 @@ impl UndoTree {
         self.steps.get(&seq).map_or(&self.first_steps, |step| &step.children)
     }
 
+    /// Whether redoing from here gets to a step.
+    pub fn leads_to(&self, seq: Seq) -> bool {
+        std::iter::successors(Some(&self.current), |&&from| self.children(from).last()).any(|&reached| reached == seq)
+    }
+
     /// Makes a step the one that redo takes from its parent.
     pub fn prefer(&mut self, seq: Seq) {
         let Some(parent) = self.steps.get(&seq).map(|step| step.parent) else { return };

@@ -29,7 +29,7 @@ impl HistoryKind {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct History {
     /// Oldest first, each with a number that never changes.
     pub entries: VecDeque<(usize, Vec<u8>)>,

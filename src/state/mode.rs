@@ -45,6 +45,8 @@ pub struct CommandLine {
     pub cursor: ByteCol,
     /// Shown at the cursor while CTRL-R, CTRL-V or CTRL-K waits for more.
     pub placeholder: Option<char>,
+    /// Where `setcmdpos()` wants the cursor once the text being worked out has gone in.
+    pub wanted_cursor: Option<ByteCol>,
     pub secret: bool,
     /// It comes from a `<silent>` mapping.
     pub silent: bool,

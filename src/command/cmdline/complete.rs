@@ -50,7 +50,7 @@ fn word_start(line: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
 }
 
 /// Where the last word of a line of commands starts, and what kind of thing it is.
-fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
+pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
     let mut text = line;
     loop {
         text = text.after(text.span(|byte| is_white(byte) || byte == b':'));

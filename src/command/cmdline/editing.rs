@@ -20,6 +20,7 @@ impl CommandLine {
         let cols = cols.start.min(self.text.len())..cols.end.min(self.text.len());
         self.cursor = cols.start + with.len();
         self.text.splice(cols, with.iter().copied());
+        self.cursor = self.wanted_cursor.take().unwrap_or(self.cursor).min(self.text.len());
     }
 
     pub fn insert(&mut self, text: &[u8]) {

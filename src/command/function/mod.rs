@@ -3,6 +3,7 @@
 mod arguments;
 mod buffer;
 mod data;
+mod editing;
 mod features;
 pub mod language;
 mod position;
@@ -33,6 +34,10 @@ const SUBJECTS: &[&[Builtin]] = &[
     data::maths::FUNCTIONS,
     data::sorting::FUNCTIONS,
     data::visiting::FUNCTIONS,
+    editing::command_line::FUNCTIONS,
+    editing::mappings::FUNCTIONS,
+    editing::places::FUNCTIONS,
+    editing::typing::FUNCTIONS,
     language::FUNCTIONS,
     system::contents::FUNCTIONS,
     system::files::FUNCTIONS,

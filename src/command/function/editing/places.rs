@@ -43,7 +43,7 @@ fn describe(pos: Pos) -> Dict {
 }
 
 fn jumps(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(window) = workspace::windows::in_tab(editor, args, 0, 1)? else { return Ok(List::new().into()) };
+    let Some(window) = workspace::windows::window_in_tab(editor, args.number(0)?, args.number(1)?) else { return Ok(List::new().into()) };
     let jumps = &mut editor.windows[window].jumps;
     jumps.drop_duplicates();
     let entries = jumps.places.iter().map(|place| {
