@@ -127,7 +127,8 @@ impl UndoTree {
 
     /// Whether redoing from here gets to a step.
     pub fn leads_to(&self, seq: Seq) -> bool {
-        std::iter::successors(Some(&self.current), |&&from| self.children(from).last()).any(|&reached| reached == seq)
+        std::iter::successors(Some(&self.current), |&&from| self.children(from).last())
+            .any(|&reached| reached == seq)
     }
 
     /// Makes a step the one that redo takes from its parent.

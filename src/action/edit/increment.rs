@@ -25,8 +25,8 @@ pub fn at_cursor(state: &mut State, amount: i128) -> Result {
 pub fn in_region(editor: &mut Editor, region: Region, amount: i128, progressive: bool) -> Result {
     editor.save_for_undo(region.lines())?;
     if region.shape == Shape::Lines {
- editor.set_cursor(region.start.with_col(0));
- }
+        editor.set_cursor(region.start.with_col(0));
+    }
     let formats = Formats::new(&editor.get(opt::NRFORMATS));
     let (mut count, mut changed) = (0, None::<(Pos, Pos)>);
     for line in region.lines() {

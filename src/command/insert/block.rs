@@ -128,7 +128,10 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
         if gap.short_by.is_none_or(|cells| cells == 0) || !matches!(edge, Edge::Reached(_)) {
             state.edit_line(line, gap.replaced.clone(), &gap.padded(text))?;
             let past_text = Pos::new(line, gap.replaced.start + gap.spaces_before + text.len());
- state.mark_change(start, if state.redo.last.keys.first() == Some(&Key::char('c')) { end } else { past_text });
+            state.mark_change(
+                start,
+                if state.redo.last.keys.first() == Some(&Key::char('c')) { end } else { past_text },
+            );
             state.note_change(Pos::new(region.start.line + 1, 0));
         }
     }

@@ -108,7 +108,8 @@ impl Session {
             col = at + wanted - first;
         }
         // From within the indent, all of it counts as typed, so that Backspace can take it away.
- let follow = |place: usize| if cursor.col <= old { 0 } else { (place + col).saturating_sub(cursor.col) };
+        let follow =
+            |place: usize| if cursor.col <= old { 0 } else { (place + col).saturating_sub(cursor.col) };
         if self.start.line == cursor.line && self.start.col > 0 {
             self.start.col = follow(self.start.col);
         }

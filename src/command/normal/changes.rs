@@ -230,7 +230,7 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
     }
     let register = registers::get(editor, command.register)?;
     let (cursor, line) = (editor.cursor(), editor.cursor().line);
- editor.mark_change(cursor, cursor);
+    editor.mark_change(cursor, cursor);
     if register.as_ref().is_none_or(|register| register.shape == Shape::Chars) {
         editor.save_for_undo(LineRange::one(line))?;
     }

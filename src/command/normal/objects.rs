@@ -36,8 +36,8 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         _ => None,
     });
     if object.is_some() && !"wWt\"'`".contains(kind) {
- editor.push_jump();
- }
+        editor.push_jump();
+    }
     editor.set_cursor(object.map_or(gave_up_at, |object| object.end));
     let object = object.or_beep()?;
     if let Some(visual) = &mut editor.visual {

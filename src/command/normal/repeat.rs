@@ -36,7 +36,10 @@ fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
     // A register typed before `.` holds unless the change has its own. As in Vim, its count then
     // multiplies the one that is passed on.
     if let Some(name) = command.register.filter(|_| change.selection.is_none()) {
-        prefix = format!("{}\"{name}{prefix}", command.explicit_count().map(|count| count.to_string()).unwrap_or_default());
+        prefix = format!(
+            "{}\"{name}{prefix}",
+            command.explicit_count().map(|count| count.to_string()).unwrap_or_default()
+        );
     }
     let count = command.explicit_count().filter(|_| change.selection.is_none()).unwrap_or(change.count);
     if count > 0 {

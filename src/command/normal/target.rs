@@ -47,8 +47,8 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
         let line = editor.cursor().line;
         editor.keep_column_in(line);
     } else if matches!(operator, Operator::Shift(_)) {
- editor.window_mut().wanted_col = None;
- }
+        editor.window_mut().wanted_col = None;
+    }
     Ok(())
 }
 

@@ -9,8 +9,8 @@ use crate::command::ex::Addresses::WholeFile;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
-use crate::state::{State, opt};
 use crate::state::marks::PendingLines;
+use crate::state::{State, opt};
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("g[lobal]", |e, a| global(e, a, !a.bang))
@@ -90,7 +90,7 @@ fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> Result {
             break;
         };
         let wanted_col = (!editor.get(opt::STARTOFLINE)).then(|| editor.fix_wanted_col());
- (editor.window_mut().cursor, editor.window_mut().wanted_col) = (Pos::new(line, 0), wanted_col);
+        (editor.window_mut().cursor, editor.window_mut().wanted_col) = (Pos::new(line, 0), wanted_col);
         outcome = editor.run_line(command).and_then(|()| interrupt::check());
     }
     editor.modal.global_depth = 0;

@@ -14,18 +14,44 @@ use crate::state::mode::CommandLine;
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("getcmdline(): string", |e, _| Ok(line(e).filter(|line| !line.secret).map(|line| line.text.clone()).unwrap_or_default().into()), "The command line being typed"),
-    Builtin::new("getcmdpos(): number", |e, _| Ok(line(e).map_or(0, |line| line.cursor + 1).into()), "The cursor's byte in the command line"),
+    Builtin::new(
+        "getcmdline(): string",
+        |e, _| {
+            Ok(line(e).filter(|line| !line.secret).map(|line| line.text.clone()).unwrap_or_default().into())
+        },
+        "The command line being typed",
+    ),
+    Builtin::new(
+        "getcmdpos(): number",
+        |e, _| Ok(line(e).map_or(0, |line| line.cursor + 1).into()),
+        "The cursor's byte in the command line",
+    ),
     Builtin::new("getcmdscreenpos(): number", screen_position, "The cursor's cell in the command line"),
-    Builtin::new("getcmdtype(): string", |e, _| Ok(Vec::from_iter(line(e).map(|line| line.kind)).into()), "The kind of command line"),
+    Builtin::new(
+        "getcmdtype(): string",
+        |e, _| Ok(Vec::from_iter(line(e).map(|line| line.kind)).into()),
+        "The kind of command line",
+    ),
     Builtin::new("getcmdcompltype(): string", completion_kind, "What Tab would complete in the command line"),
     Builtin::new("setcmdline(string, ?number): flag", set_line, "Replace the command line being typed"),
     Builtin::new("setcmdpos(number): flag", set_position, "Move the cursor in the command line"),
-    Builtin::new("wildmenumode(): number", |e, _| Ok(usize::from(line(e).is_some_and(|line| line.menu.is_some())).into()), "Whether the menu of matches is shown"),
-    Builtin::new("getcompletion(string, string, ?bool): list<string>", completions, "The things of a kind that start with some text"),
+    Builtin::new(
+        "wildmenumode(): number",
+        |e, _| Ok(usize::from(line(e).is_some_and(|line| line.menu.is_some())).into()),
+        "Whether the menu of matches is shown",
+    ),
+    Builtin::new(
+        "getcompletion(string, string, ?bool): list<string>",
+        completions,
+        "The things of a kind that start with some text",
+    ),
     Builtin::new("fullcommand(string, ?bool): string", full_command, "The whole name of an Ex command"),
     Builtin::new("histadd(string, >string): flag", add, "Add to a history").not_in_sandbox(),
-    Builtin::new("histdel(string, ?string|number): flag", delete, "Empty a history, or remove entries by number or pattern"),
+    Builtin::new(
+        "histdel(string, ?string|number): flag",
+        delete,
+        "Empty a history, or remove entries by number or pattern",
+    ),
     Builtin::new("histget(string, ?number): string", get, "An entry of a history"),
     Builtin::new("histnr(string): number", newest, "The number of the newest entry of a history"),
 ];
@@ -35,16 +61,20 @@ fn line(editor: &mut Editor) -> Option<&mut CommandLine> {
 }
 
 fn screen_position(editor: &mut Editor, _: Arguments) -> Result<Value> {
-    Ok(line(editor).map_or(0, |line| chars::str_cells(&line.prompt) + chars::str_cells(line.text.upto(line.cursor)) + 1).into())
+    Ok(line(editor)
+        .map_or(0, |line| chars::str_cells(&line.prompt) + chars::str_cells(line.text.upto(line.cursor)) + 1)
+        .into())
 }
 
 fn completion_kind(editor: &mut Editor, _: Arguments) -> Result<Value> {
-    let typed = line(editor).filter(|line| line.kind == b':').map(|line| line.text.upto(line.cursor).to_vec());
+    let typed =
+        line(editor).filter(|line| line.kind == b':').map(|line| line.text.upto(line.cursor).to_vec());
     Ok(typed.map(|typed| complete::in_command(editor, &typed).1).unwrap_or_default().into())
 }
 
 fn set_line(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let (text, position) = (args.strict_string(0)?, if args.has(1) { Some(args.strict_number(1)?) } else { None });
+    let (text, position) =
+        (args.strict_string(0)?, if args.has(1) { Some(args.strict_number(1)?) } else { None });
     if position.is_some_and(|position| position < 1) {
         bail!(487, "Argument must be positive");
     }
@@ -62,7 +92,11 @@ fn set_position(editor: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn completions(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (word, kind) = (args.string(0)?, String::from_utf8_lossy(&args.strict_string(1)?).into_owned());
-    let names = if kind == "cmdline" { complete::in_line(editor, &word, &kind)?.1 } else { complete::of_kind(editor, &kind, &word)? };
+    let names = if kind == "cmdline" {
+        complete::in_line(editor, &word, &kind)?.1
+    } else {
+        complete::of_kind(editor, &kind, &word)?
+    };
     Ok(names.into_iter().collect())
 }
 
@@ -70,9 +104,18 @@ fn full_command(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let text = args.string(0)?;
     let text = text.after(text.span(|byte| byte == b':'));
     let text = text.after(ex::range_len(text));
-    let modifier = || ex::MODIFIERS.iter().find(|row| crate::base::bytes::abbreviates(text, row.0, row.1)).map(|row| row.0.into());
+    let modifier = || {
+        ex::MODIFIERS
+            .iter()
+            .find(|row| crate::base::bytes::abbreviates(text, row.0, row.1))
+            .map(|row| row.0.into())
+    };
     let own = || Some(editor.script.commands.find(text, editor.buffer().id).ok()??.0.name.clone().into());
-    Ok(ex::find(text).map(|(entry, _)| Value::from(&entry.name)).or_else(modifier).or_else(own).unwrap_or_else(|| "".into()))
+    Ok(ex::find(text)
+        .map(|(entry, _)| Value::from(&entry.name))
+        .or_else(modifier)
+        .or_else(own)
+        .unwrap_or_else(|| "".into()))
 }
 
 fn history<'a>(editor: &'a mut Editor, args: Arguments) -> Result<Option<&'a mut History>> {
@@ -81,7 +124,13 @@ fn history<'a>(editor: &'a mut Editor, args: Arguments) -> Result<Option<&'a mut
 
 fn add(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (text, limit) = (args.string(1)?, editor.get(opt::HISTORY));
-    Ok(usize::from(history(editor, args)?.filter(|_| !text.is_empty()).map(|history| history.add(&text, limit)).is_some()).into())
+    Ok(usize::from(
+        history(editor, args)?
+            .filter(|_| !text.is_empty())
+            .map(|history| history.add(&text, limit))
+            .is_some(),
+    )
+    .into())
 }
 
 fn delete(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -102,9 +151,15 @@ fn delete(editor: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn get(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let number = args.number_or(1, -1)?;
-    Ok(history(editor, args)?.and_then(|history| Some(history.entries[history.index_of(number)?].1.clone())).unwrap_or_default().into())
+    Ok(history(editor, args)?
+        .and_then(|history| Some(history.entries[history.index_of(number)?].1.clone()))
+        .unwrap_or_default()
+        .into())
 }
 
 fn newest(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(history(editor, args)?.and_then(|history| history.entries.back()).map_or(-1, |entry| entry.0 as i64).into())
+    Ok(history(editor, args)?
+        .and_then(|history| history.entries.back())
+        .map_or(-1, |entry| entry.0 as i64)
+        .into())
 }

@@ -12,9 +12,21 @@ use crate::engine::script::{Dict, Value, dict};
 use crate::state::mappings::{MapKind, MapModes, Mapping, Remap};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("maparg(string, ?string, ?bool, ?bool): any", |e, a| look_up(e, a, true), "What some keys are mapped to"),
-    Builtin::new("mapcheck(string, ?string, ?bool): string", |e, a| look_up(e, a, false), "A mapping that starts like some keys"),
-    Builtin::new("hasmapto(string, ?string, ?bool): flag", has_map_to, "Whether some mapping has these keys in its right side"),
+    Builtin::new(
+        "maparg(string, ?string, ?bool, ?bool): any",
+        |e, a| look_up(e, a, true),
+        "What some keys are mapped to",
+    ),
+    Builtin::new(
+        "mapcheck(string, ?string, ?bool): string",
+        |e, a| look_up(e, a, false),
+        "A mapping that starts like some keys",
+    ),
+    Builtin::new(
+        "hasmapto(string, ?string, ?bool): flag",
+        has_map_to,
+        "Whether some mapping has these keys in its right side",
+    ),
     Builtin::new("maplist(?bool): list<dict<any>>", list, "All mappings, or all abbreviations"),
     Builtin::new("mapset(string|dict, ?bool, ?dict): void", set, "Restore a mapping from what maparg() gave"),
 ];
@@ -44,11 +56,18 @@ fn describe(mapping: &Mapping, is_local: bool, kind: MapKind) -> Dict {
 }
 
 fn look_up(editor: &mut Editor, args: Arguments, is_exact: bool) -> Result<Value> {
-    let (keys, modes, kind) = (keys_in(editor, &args.string(0)?), modes_named(&args.string(1)?), kind(args.flag(2)?));
-    let fits = |lhs: &[Key]| if is_exact { lhs == keys } else { !keys.is_empty() && lhs.iter().zip(&keys).all(|(a, b)| a == b) };
-    let found = in_force(editor, kind).into_iter().find(|(mapping, _)| mapping.modes.intersects(modes) && fits(&mapping.lhs));
+    let (keys, modes, kind) =
+        (keys_in(editor, &args.string(0)?), modes_named(&args.string(1)?), kind(args.flag(2)?));
+    let fits = |lhs: &[Key]| {
+        if is_exact { lhs == keys } else { !keys.is_empty() && lhs.iter().zip(&keys).all(|(a, b)| a == b) }
+    };
+    let found = in_force(editor, kind)
+        .into_iter()
+        .find(|(mapping, _)| mapping.modes.intersects(modes) && fits(&mapping.lhs));
     Ok(match (found, args.flag(3)?) {
-        (found, true) => found.map(|(mapping, is_local)| describe(&mapping, is_local, kind)).unwrap_or_default().into(),
+        (found, true) => {
+            found.map(|(mapping, is_local)| describe(&mapping, is_local, kind)).unwrap_or_default().into()
+        }
         (None, _) => "".into(),
         (Some((mapping, _)), _) if mapping.rhs.is_empty() => "<Nop>".into(),
         (Some((mapping, _)), _) => key::to_notation(&mapping.rhs, "").into(),
@@ -58,7 +77,10 @@ fn look_up(editor: &mut Editor, args: Arguments, is_exact: bool) -> Result<Value
 fn has_map_to(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (keys, modes) = (key::to_bytes(&keys_in(editor, &args.string(0)?)), modes_named(&args.string(1)?));
     let all = in_force(editor, kind(args.flag(2)?));
-    Ok(usize::from(all.iter().any(|(mapping, _)| mapping.modes.intersects(modes) && key::to_bytes(&mapping.rhs).contains_str(&keys))).into())
+    Ok(usize::from(all.iter().any(|(mapping, _)| {
+        mapping.modes.intersects(modes) && key::to_bytes(&mapping.rhs).contains_str(&keys)
+    }))
+    .into())
 }
 
 fn list(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -69,23 +91,46 @@ fn list(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let missing = || err!(460, "Entries missing in mapset() dict argument");
     let (letters, is_abbreviation, entry) = match &args.values[0] {
-        Value::Dict(entry) => (entry.string("mode")?.ok_or_else(missing)?, entry.number("abbr")?.ok_or_else(missing)? != 0, entry.clone()),
+        Value::Dict(entry) => (
+            entry.string("mode")?.ok_or_else(missing)?,
+            entry.number("abbr")?.ok_or_else(missing)? != 0,
+            entry.clone(),
+        ),
         _ if !matches!(args.values.get(2), Some(Value::Dict(_))) => return Err(args.wrong(2, "dict")),
         _ => (args.string(0)?, args.flag(1)?, args.dict(2)?),
     };
     let (modes, kind): (MapModes, _) = (modes_named(&letters), kind(is_abbreviation));
-    if letters.iter().any(|letter| !b" !novxsilct".contains(letter)) || letters.len() > 1 && letters.iter().any(|letter| b"ilct".contains(letter)) && modes != modes_named(b"!") {
+    if letters.iter().any(|letter| !b" !novxsilct".contains(letter))
+        || letters.len() > 1
+            && letters.iter().any(|letter| b"ilct".contains(letter))
+            && modes != modes_named(b"!")
+    {
         bail!(1276, "Illegal map mode string: '{}'", letters.as_bstr());
     }
-    let (Some(_), Some(lhs), Some(source)) = (entry.string("lhs")?, entry.string("lhsraw")?, entry.string("rhs")?) else { return Err(missing()) };
+    let (Some(_), Some(lhs), Some(source)) =
+        (entry.string("lhs")?, entry.string("lhsraw")?, entry.string("rhs")?)
+    else {
+        return Err(missing());
+    };
     let number = |name| Ok::<_, crate::base::error::Error>(entry.number(name)?.unwrap_or(0).max(0) as usize);
-    let origin = Origin { script: number("sid")?, line: number("lnum")?, vim9: number("scriptversion")? == 999_999 };
+    let origin =
+        Origin { script: number("sid")?, line: number("lnum")?, vim9: number("scriptversion")? == 999_999 };
     let mapping = Mapping {
         modes,
         lhs: Some(key::from_bytes(&lhs)).filter(|keys| !keys.is_empty()).ok_or_else(missing)?,
-        rhs: if source.eq_ignore_ascii_case(b"<nop>") { Vec::new() } else { script::at_origin(editor, origin, |editor| keys_in(editor, &source)) },
+        rhs: if source.eq_ignore_ascii_case(b"<nop>") {
+            Vec::new()
+        } else {
+            script::at_origin(editor, origin, |editor| keys_in(editor, &source))
+        },
         source: source.to_vec(),
-        remap: if entry.flag("script")? { Remap::Script } else if entry.flag("noremap")? { Remap::None } else { Remap::All },
+        remap: if entry.flag("script")? {
+            Remap::Script
+        } else if entry.flag("noremap")? {
+            Remap::None
+        } else {
+            Remap::All
+        },
         expr: entry.flag("expr")?,
         silent: entry.flag("silent")?,
         nowait: entry.flag("nowait")?,

@@ -13,19 +13,41 @@ use crate::engine::script::{Dict, List, Value, dict, list};
 use crate::engine::undo::{Seq, UndoTree};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("getmarklist(?buffer): list<dict<any>>", marks, "The marks of a buffer, or those of all files"),
-    Builtin::new("getjumplist(?number, ?number): list<any>", jumps, "A window's jump list, and the place in it"),
+    Builtin::new(
+        "getmarklist(?buffer): list<dict<any>>",
+        marks,
+        "The marks of a buffer, or those of all files",
+    ),
+    Builtin::new(
+        "getjumplist(?number, ?number): list<any>",
+        jumps,
+        "A window's jump list, and the place in it",
+    ),
     Builtin::new("getchangelist(?buffer): list<any>", changes, "A buffer's change list, and the place in it"),
-    Builtin::new("changenr(): number", |e, _| Ok(e.buffer().undo.current.into()), "The number of the latest change"),
+    Builtin::new(
+        "changenr(): number",
+        |e, _| Ok(e.buffer().undo.current.into()),
+        "The number of the latest change",
+    ),
     Builtin::new("undotree(): dict<any>", undo_tree, "The undo tree"),
     Builtin::new("getcharsearch(): dict<any>", char_search, "The last f, F, t or T"),
     Builtin::new("setcharsearch(dict): void", set_char_search, "Set what ; and , repeat"),
-    Builtin::new("searchcount(?dict): dict<any>", search_count, "Which match the cursor is at, and how many there are"),
+    Builtin::new(
+        "searchcount(?dict): dict<any>",
+        search_count,
+        "Which match the cursor is at, and how many there are",
+    ),
 ];
 
 fn marks(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(buffer) = (if args.has(0) { args.buffer(editor, 0)? } else { Some(editor.buffer().id) }) else { return Ok(List::new().into()) };
-    let names: Vec<char> = if args.has(0) { ('a'..='z').chain("'\"[]^.<>".chars()).collect() } else { ('A'..='Z').chain('0'..='9').collect() };
+    let Some(buffer) = (if args.has(0) { args.buffer(editor, 0)? } else { Some(editor.buffer().id) }) else {
+        return Ok(List::new().into());
+    };
+    let names: Vec<char> = if args.has(0) {
+        ('a'..='z').chain("'\"[]^.<>".chars()).collect()
+    } else {
+        ('A'..='Z').chain('0'..='9').collect()
+    };
     let describe = |name: char| {
         let place = editor.mark_in(buffer, name)?;
         let col = (place.pos.col + 1).min(crate::base::pos::END_OF_LINE);
@@ -43,7 +65,9 @@ fn describe(pos: Pos) -> Dict {
 }
 
 fn jumps(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(window) = workspace::windows::window_in_tab(editor, args.number(0)?, args.number(1)?) else { return Ok(List::new().into()) };
+    let Some(window) = workspace::windows::window_in_tab(editor, args.number(0)?, args.number(1)?) else {
+        return Ok(List::new().into());
+    };
     let jumps = &mut editor.windows[window].jumps;
     jumps.drop_duplicates();
     let entries = jumps.places.iter().map(|place| {
@@ -55,14 +79,20 @@ fn jumps(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn changes(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(buffer) = (if args.has(0) { args.buffer(editor, 0)? } else { Some(editor.buffer().id) }) else { return Ok(List::new().into()) };
+    let Some(buffer) = (if args.has(0) { args.buffer(editor, 0)? } else { Some(editor.buffer().id) }) else {
+        return Ok(List::new().into());
+    };
     let changes = &editor.buffers[buffer].marks.changes;
-    let index = editor.window().change_index.filter(|_| buffer == editor.buffer().id).unwrap_or(changes.len());
+    let index =
+        editor.window().change_index.filter(|_| buffer == editor.buffer().id).unwrap_or(changes.len());
     Ok(list![changes.iter().copied().map(describe).collect::<Value>(), index].into())
 }
 
 fn seconds(tree: &UndoTree, seq: Seq) -> usize {
-    tree.steps.get(&seq).and_then(|step| step.time.duration_since(UNIX_EPOCH).ok()).map_or(0, |time| time.as_secs() as usize)
+    tree.steps
+        .get(&seq)
+        .and_then(|step| step.time.duration_since(UNIX_EPOCH).ok())
+        .map_or(0, |time| time.as_secs() as usize)
 }
 
 /// The steps that redo would take, starting with the last of `siblings`. The others are its `alt`.
@@ -72,7 +102,10 @@ fn branch(tree: &UndoTree, siblings: &[Seq]) -> List {
         let (step, entry) = (&tree.steps[&seq], dict! { "seq" => seq, "time" => seconds(tree, seq) });
         let redone_next = tree.children(tree.current).last();
         let is_newest = step.children.is_empty() && (seq == tree.current || tree.leads_to(seq));
-        [("newhead", is_newest), ("curhead", redone_next == Some(&seq))].into_iter().filter(|flag| flag.1).for_each(|flag| entry.insert(flag.0, 1));
+        [("newhead", is_newest), ("curhead", redone_next == Some(&seq))]
+            .into_iter()
+            .filter(|flag| flag.1)
+            .for_each(|flag| entry.insert(flag.0, 1));
         step.write.into_iter().for_each(|write| entry.insert("save", write));
         if !others.is_empty() {
             entry.insert("alt", branch(tree, others));
@@ -106,7 +139,8 @@ fn char_search(editor: &mut Editor, _: Arguments) -> Result<Value> {
 fn set_char_search(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (wanted, search) = (args.dict(0)?, &mut editor.search.character);
     search.target = wanted.string("char")?.map_or(search.target.clone(), |text| text.to_vec());
-    search.direction = wanted.number("forward")?.map_or(search.direction, |forward| Direction::forward_if(forward != 0));
+    search.direction =
+        wanted.number("forward")?.map_or(search.direction, |forward| Direction::forward_if(forward != 0));
     search.until = wanted.number("until")?.map_or(search.until, |until| until != 0);
     Ok(Value::default())
 }
@@ -120,11 +154,16 @@ fn search_count(editor: &mut Editor, args: Arguments) -> Result<Value> {
         _ => return Ok(Dict::new().into()),
     };
     let pos = match wanted.get("pos").map(|pos| pos.as_list().map(List::to_vec)).transpose()?.as_deref() {
-        Some([line, col, _]) => Pos::new(line.to_number()?.max(0) as usize, (col.to_number()?.max(1) - 1) as usize),
-        Some(_) => return Err(crate::base::error::invalid_argument(b"List format should be [lnum, col, off]")),
+        Some([line, col, _]) => {
+            Pos::new(line.to_number()?.max(0) as usize, (col.to_number()?.max(1) - 1) as usize)
+        }
+        Some(_) => {
+            return Err(crate::base::error::invalid_argument(b"List format should be [lnum, col, off]"));
+        }
         None => editor.cursor(),
     };
-    let (current, total, is_inside) = search::count_matches(editor, &pattern, pos, if limit == 0 { usize::MAX } else { limit })?;
+    let (current, total, is_inside) =
+        search::count_matches(editor, &pattern, pos, if limit == 0 { usize::MAX } else { limit })?;
     let incomplete = if limit > 0 && total > limit { 2 } else { 0 };
     Ok(dict! { "current" => current, "total" => total, "exact_match" => usize::from(is_inside), "incomplete" => incomplete, "maxcount" => limit }.into())
 }

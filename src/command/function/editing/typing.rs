@@ -14,7 +14,11 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("digraph_getlist(?bool): list<list<string>>", get_all, "The user's digraphs, or all"),
     Builtin::new("digraph_set(string, string): bool", |e, a| define(e, a.values), "Define a digraph"),
     Builtin::new("digraph_setlist(list): bool", set_all, "Define several digraphs"),
-    Builtin::new("shiftwidth(?number): number", |e, a| Ok(indent::shift_width(e, a.count(0)?).into()), "The cells of one shift"),
+    Builtin::new(
+        "shiftwidth(?number): number",
+        |e, a| Ok(indent::shift_width(e, a.count(0)?).into()),
+        "The cells of one shift",
+    ),
     Builtin::new("state(?string): string", state, "What the editor is busy with"),
 ];
 
@@ -34,13 +38,20 @@ fn get(editor: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn get_all(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let standard = args.flag(0)?.then(digraphs::standard).into_iter().flatten();
-    Ok(standard.chain(editor.digraphs.own.iter().copied()).map(|(pair, meaning)| list![String::from_iter(pair), meaning.to_string()]).collect())
+    Ok(standard
+        .chain(editor.digraphs.own.iter().copied())
+        .map(|(pair, meaning)| list![String::from_iter(pair), meaning.to_string()])
+        .collect())
 }
 
 fn define(editor: &mut Editor, entry: &[Value]) -> Result<Value> {
-    let [typed, meaning] = entry else { bail!(1216, "digraph_setlist() argument must be a list of lists with two items") };
+    let [typed, meaning] = entry else {
+        bail!(1216, "digraph_setlist() argument must be a list of lists with two items")
+    };
     let (typed, meaning) = (pair(typed)?, meaning.to_str()?);
-    let [only] = meaning.chars().collect::<Vec<_>>()[..] else { bail!(1215, "Digraph must be one character: {}", meaning.as_bstr()) };
+    let [only] = meaning.chars().collect::<Vec<_>>()[..] else {
+        bail!(1215, "Digraph must be one character: {}", meaning.as_bstr())
+    };
     editor.digraphs.define(typed, only);
     Ok(Value::Bool(true))
 }
@@ -52,6 +63,15 @@ fn set_all(editor: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn state(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (wanted, is_mapped) = (args.string(0)?, !editor.typeahead.is_empty());
-    let flags = [('m', is_mapped), ('o', matches!(editor.mode, Mode::OperatorPending(_))), ('s', !editor.messages_fit())];
-    Ok(flags.iter().filter(|flag| flag.1 && (wanted.is_empty() || wanted.contains(&(flag.0 as u8)))).map(|flag| flag.0).collect::<String>().into())
+    let flags = [
+        ('m', is_mapped),
+        ('o', matches!(editor.mode, Mode::OperatorPending(_))),
+        ('s', !editor.messages_fit()),
+    ];
+    Ok(flags
+        .iter()
+        .filter(|flag| flag.1 && (wanted.is_empty() || wanted.contains(&(flag.0 as u8))))
+        .map(|flag| flag.0)
+        .collect::<String>()
+        .into())
 }
