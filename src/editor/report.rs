@@ -148,10 +148,14 @@ impl Editor {
     /// Runs `work` in the sandbox, if `sandboxed`.
     pub fn in_sandbox<T>(&mut self, sandboxed: bool, work: impl FnOnce(&mut Editor) -> T) -> T {
         let outer = self.script.sandboxed;
-        self.script.sandboxed |= sandboxed;
+        self.set_sandboxed(outer || sandboxed);
         let result = work(self);
-        self.script.sandboxed = outer;
+        self.set_sandboxed(outer);
         result
+    }
+
+    pub fn set_sandboxed(&mut self, sandboxed: bool) {
+        (self.script.sandboxed, self.state.modal.sandboxed) = (sandboxed, sandboxed);
     }
 
     /// A key could not be carried out, so the rest of its mapping or macro is dropped.

@@ -23,6 +23,9 @@ enum Anchor {
 
 impl State {
     pub fn check_modifiable(&self, id: BufferId) -> Result {
+        if self.modal.sandboxed {
+            bail!(48, "Not allowed in sandbox");
+        }
         if !self.buffers[id].options.get(opt::MODIFIABLE) {
             bail!(21, "Cannot make changes, 'modifiable' is off");
         }

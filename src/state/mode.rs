@@ -118,6 +118,8 @@ pub struct Modal {
     pub operator: &'static str,
     /// While above 0, text and windows may not be changed (`:help textlock`).
     pub text_locks: usize,
+    /// Code that is not trusted is running, and may change no text.
+    pub sandboxed: bool,
     /// While above 0, `:normal` is refused, as in an `<expr>` mapping.
     pub normal_locks: usize,
     /// While above 0, `:global` is running its command.

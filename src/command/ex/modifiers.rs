@@ -56,7 +56,8 @@ fn skip_separators(text: &[u8]) -> &[u8] {
 }
 
 /// Takes the modifier at the start of `text`, if there is one.
-pub fn next<'a>(text: &mut &'a [u8], dialect: Dialect) -> Option<Written<'a>> {
+/// With `is_known`, all of `text` is known to be modifiers.
+fn next<'a>(text: &mut &'a [u8], dialect: Dialect, is_known: bool) -> Option<Written<'a>> {
     let (count, rest) = skip_separators(text).split_while(|c| b"0123456789.$+- ".contains(&c));
     let (word, rest) = rest.split_at(if rest.starts_with(b"vim9") {
         4 + rest[4..].span(is_name_byte)
@@ -74,7 +75,7 @@ pub fn next<'a>(text: &mut &'a [u8], dialect: Dialect) -> Option<Written<'a>> {
                 | [b'+' | b'-' | b'*' | b'/' | b'%', b'=', ..]
                 | [b'.', b'.', b'=', ..]
         );
-    let is_last = matches!(after.at(0), 0 | b'|' | b'"' | b'!');
+    let is_last = matches!(after.at(0), 0 | b'|' | b'"' | b'!') && !is_known;
     if !count.is_empty() && !matches!(name, "tab" | "verbose")
         || dialect.is_vim9() && is_variable
         || matches!(name, "hide" | "filter") && is_last
@@ -94,7 +95,7 @@ pub fn next<'a>(text: &mut &'a [u8], dialect: Dialect) -> Option<Written<'a>> {
 
 pub fn modifiers_len(text: &[u8], dialect: Dialect) -> usize {
     let mut rest = text;
-    while next(&mut rest, dialect).is_some() {}
+    while next(&mut rest, dialect, false).is_some() {}
     text.len() - rest.len()
 }
 
@@ -113,7 +114,7 @@ pub fn with_modifiers<T: Default>(
     }
     let (silence, sandboxed) = ((ed.messages.silent, ed.messages.silent_errors), ed.script.sandboxed);
     let (verbose, ignored) = (ed.get(opt::VERBOSE), ed.get(opt::EVENTIGNORE));
-    let written: Vec<Written> = std::iter::from_fn(|| next(&mut text, Dialect::Legacy)).collect();
+    let written: Vec<Written> = std::iter::from_fn(|| next(&mut text, Dialect::Legacy, true)).collect();
     let result = written.iter().try_for_each(|modifier| apply(ed, modifier)).and_then(|()| work(ed));
     let result = match result {
         Err(error) if ed.messages.silent_errors => ed.report(error).map(|()| T::default()),
@@ -127,7 +128,8 @@ pub fn with_modifiers<T: Default>(
         }
     }
     (ed.messages.silent, ed.messages.silent_errors) = silence;
-    (ed.script.sandboxed, ed.modifiers) = (sandboxed, outer);
+    ed.set_sandboxed(sandboxed);
+    ed.modifiers = outer;
     result
 }
 
@@ -157,7 +159,7 @@ fn apply(ed: &mut Editor, modifier: &Written) -> Result {
             ed.modifiers.filter = Some((Rc::new(pattern), !modifier.bang));
         }
         "noautocmd" => ed.set(opt::EVENTIGNORE, "all"),
-        "sandbox" => ed.script.sandboxed = true,
+        "sandbox" => ed.set_sandboxed(true),
         "silent" => {
             ed.messages.silent = true;
             ed.messages.silent_errors |= modifier.bang;

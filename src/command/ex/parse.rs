@@ -41,9 +41,11 @@ pub fn head<'a>(ed: &Editor, text: &'a [u8], dialect: Dialect) -> Result<Head<'a
     let text = skip_colons(text);
     let (range, text) = text.split_at(range_len(text));
     let text = skip_colons(text);
+    let is_comment = dialect.is_vim9() && text.starts_with(b"# ");
     let user =
         if text.at(0).is_ascii_uppercase() { ed.script.commands.find(text, ed.buffer().id)? } else { None };
     let builtin = table::find(text)
+        .filter(|_| !is_comment)
         .filter(|(_, len)| user.as_ref().is_none_or(|(user, _)| user.name.len() > *len && text[0] != b'P'));
     let (command, len) = match (builtin, user) {
         (Some((entry, len)), _) => (Some(Named { name: &entry.name, row: *entry.row, user: None }), len),
@@ -78,10 +80,7 @@ pub fn argument<'a>(command: &Named, text: &'a [u8], dialect: Dialect) -> (Cow<'
             !dialect.is_vim9()
                 && !(at == 0 && matches!(command.name, "@" | "*") || at == 1 && text[0] == b'@')
         }
-        b'#' => {
-            dialect.is_vim9()
-                && (at > 0 && is_white(text[at - 1]) || at == 0 && matches!(text.at(1), b' ' | b'#'))
-        }
+        b'#' => dialect.is_vim9() && (at == 0 || is_white(text[at - 1])),
         _ => false,
     };
     let ends = |at: usize| matches!(text.at(at), b'|' | b'\n') || is_comment(at);

@@ -13,7 +13,7 @@ use crate::protocol::FrontEndKind;
 const PRESENT: &str = "autocmd byte_offset cmdline_compl cmdline_hist cmdline_info comments eval ex_extra \
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
-    user_commands user-commands vartabs vertsplit vim9script virtualedit visual visualextra vreplace wildignore \
+    user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
     wildmenu windows writebackup autochdir fork mouse_sgr path_extra system termguicolors unnamedplus";
 
 /// What is there if the command or function that is its way in is.

@@ -11,7 +11,7 @@ use crate::engine::script::{Dict, Funcref, Type, Value, dict};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("call(any, list, ?dict): any", call, "Call a function with a list of arguments"),
+    Builtin::new("call(string|func, list, ?dict): any", call, "Call a function with a list of arguments"),
     Builtin::new("eval(string): any", eval, "The value of an expression"),
     Builtin::new(
         "execute(string|list<string>, ?string): string",
@@ -29,12 +29,12 @@ pub const FUNCTIONS: &[Builtin] = &[
         "`exists()`, settled when a function is compiled",
     ),
     Builtin::new(
-        "funcref(any, ?any, ?dict): func",
+        "funcref(string|func, ?list|dict, ?dict): func",
         |ed, args| reference(ed, args, true),
         "A reference to a function as it is now",
     ),
     Builtin::new(
-        "function(any, ?any, ?dict): func",
+        "function(string|func, ?list|dict, ?dict): func",
         |ed, args| reference(ed, args, false),
         "A reference to whatever function has a name",
     ),
@@ -153,7 +153,9 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
         callee.function.clone().or_else(|| script::function_named(ed, &callee.name)),
         super::find(&callee.name),
     );
-    if function.is_none() && (fixes || builtin.is_none() && !callee.name.contains(&b'#')) {
+    if function.is_none()
+        && (fixes || builtin.is_none() && !callee.name.contains(&b'#') && !name.contains(&b'.'))
+    {
         bail!(700, "Unknown function: {name}");
     }
     callee.known_signature =
@@ -220,8 +222,8 @@ fn interrupt(_: &mut Editor, _: Arguments) -> Result<Value> {
 
 fn is_locked(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let name = args.string(0)?;
-    if name.is_empty() && args.dialect.is_vim9() {
-        bail!(1175, "Non-empty string required for argument 1");
+    if name.is_empty() {
+        bail!(475, "Invalid argument: ");
     }
     Ok(script::is_locked(ed, &name)?.map_or(-1, i64::from).into())
 }

@@ -63,6 +63,9 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
     } else {
         ed.typeahead.push_back(&keys, source)
     }
+    if has(b'L') && keys.contains(&Key::char('\x03')) {
+        interrupt::set();
+    }
     if has(b'x') && has(b'!') {
         // Insert mode is not ended for want of keys, but waits for more.
         while !ed.typeahead.is_empty() {
@@ -139,11 +142,16 @@ fn restore(ed: &mut Editor, _: Arguments) -> Result<Value> {
 
 fn mode(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let name = ed.mode_name();
-    Ok(if args.first().is_some_and(Value::is_truthy) { &name[..] } else { &name[..1] }.into())
+    Ok(if is_switched_on(args) { &name[..] } else { &name[..1] }.into())
 }
 
 fn visual_mode(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let shape = &mut ed.buffer_mut().marks.visual_shape;
-    let last = if args.first().is_some_and(Value::is_truthy) { shape.take() } else { *shape };
+    let last = if is_switched_on(args) { shape.take() } else { *shape };
     Ok(last.map(|shape| shape.letter().to_string()).unwrap_or_default().into())
+}
+
+/// Only a true value, a Number other than 0 or a String that is not empty counts.
+fn is_switched_on(args: Arguments) -> bool {
+    matches!(args.first(), Some(on @ (Value::Number(_) | Value::Bool(_) | Value::Str(_))) if on.is_truthy())
 }

@@ -21,6 +21,8 @@ pub struct Binding {
     pub declare: Declare,
     pub operator: Option<Binary>,
     pub exported: bool,
+    /// These are the variables of `:for`.
+    pub is_loop: bool,
 }
 
 #[inline]
@@ -44,7 +46,7 @@ fn quick_assign(frame: &Frame, assign: &Assign) -> Option<()> {
 }
 
 fn full_assign(ed: &mut Editor, frame: &Rc<Frame>, assign: &Assign, exported: bool) -> Result {
-    let binding = Binding { declare: assign.declare, operator: assign.operator, exported };
+    let binding = Binding { declare: assign.declare, operator: assign.operator, exported, is_loop: false };
     if frame.dialect.get() == Dialect::Vim9 {
         check_declaration(assign)?;
     }
@@ -73,6 +75,7 @@ pub fn check_declaration(assign: &Assign) -> Result {
             }
             (Declare::No, _) if target.ty.is_some() => bail!(488, "Trailing characters: {text}"),
             (Declare::No, _) => continue,
+            (Declare::Final | Declare::Const, Expr::Option(_)) => bail!(996, "Cannot lock an option"),
             (Declare::Var, Expr::Option(_)) => bail!(1052, "Cannot declare an option: {text}"),
             (Declare::Var, Expr::Env(_)) => bail!(1016, "Cannot declare an environment variable: {text}"),
             (Declare::Var, Expr::Register(_)) => bail!(1066, "Cannot declare a register: {text}"),
@@ -109,6 +112,10 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
     let named = targets.list.len() - usize::from(targets.has_rest);
     match items.len() {
         len if len == named || len > named && targets.has_rest => {}
+        len if compiled && binding.is_loop && len > named => {
+            bail!(710, "List value has more items than targets")
+        }
+        _ if compiled && binding.is_loop => bail!(711, "List value does not have enough items"),
         len if compiled => bail!(1093, "Expected {named} items but got {len}"),
         len if len > named => bail!(687, "Less targets than List items"),
         _ => bail!(688, "More targets than List items"),
@@ -119,7 +126,14 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
     }
     let mut pairs = targets.list.iter().zip(items).enumerate();
     pairs.try_for_each(|(at, (target, item))| {
-        bind_one(ed, frame, target, binding, Some(item), Role::Variable(at + 1))
+        bind_one(
+            ed,
+            frame,
+            target,
+            binding,
+            Some(item),
+            if compiled || binding.is_loop { Role::Variable(at + 1) } else { Role::Value },
+        )
     })
 }
 
@@ -152,10 +166,12 @@ fn bind_one(
             let declaration = Declaration {
                 ty: target.ty.clone().unwrap_or(Type::Unknown),
                 kind,
+                generation: ed.script.script(frame.script).map_or(0, |script| script.generation),
                 exported: binding.exported,
             };
             return variable::declare(ed, frame, name, declaration, value);
         }
+        _ if binding.is_loop => {}
         (Place::Variable(name), _) => return constant(ed, frame, name, binding, value.unwrap_or_default()),
         (Place::Env(_), _) => return unlockable("an environment variable"),
         (Place::Option(_), _) => return unlockable("an option"),

@@ -114,6 +114,21 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
     for arg in &call.args {
         args.push(eval(ed, frame, arg)?);
     }
+    let partial = match (&call.callee, &computed) {
+        (Expr::Var(name), _) if is_method => variable::funcref(ed, frame, name),
+        (_, Some(Value::Func(func))) if is_method => Some(func.clone()),
+        _ => None,
+    };
+    // What comes before `->` goes before the arguments that a partial has bound.
+    if let Some(partial) = partial.filter(|partial| !partial.args.is_empty()) {
+        args.splice(1..1, partial.args.iter().cloned());
+        return call_with_self(
+            ed,
+            &Callee { args: Vec::new(), ..Callee::clone(&partial) }.into(),
+            args,
+            None,
+        );
+    }
     match (&call.callee, computed) {
         (Expr::Var(name), _) => call_name(ed, frame, name, args),
         (_, Some(Value::Func(func))) => call_with_self(ed, &func, args, None),
@@ -126,9 +141,8 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
 }
 
 pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: Vec<Value>) -> Result<Value> {
-    let variable = variable::lookup(ed, frame, name);
-    if let Some(Value::Func(func)) = &variable {
-        return call_with_self(ed, func, args, None);
+    if let Some(func) = variable::funcref(ed, frame, name) {
+        return call_with_self(ed, &func, args, None);
     }
     variable::check_script_prefix(ed, frame, name)?;
     if let Some(function) = find(ed, frame, name) {
@@ -140,7 +154,7 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: Vec<Valu
     if import::named(ed, frame, name).is_some() {
         bail!(1236, "Cannot use {} itself, it is imported", name.text);
     }
-    if variable.is_some() {
+    if variable::lookup(ed, frame, name).is_some() {
         bail!(1085, "Not a callable type: {}", name.text);
     }
     if frame.is_vim9() && name.scope == Scope::Implicit && !name.key.contains(&b'#') {
@@ -169,6 +183,14 @@ pub fn call_with_self(
     }
     if let Some(row) = function::find(&func.name) {
         return function::call(ed, row, &args);
+    }
+    // The function may be in a script that was imported with `autoload` and is not read yet.
+    if let Some((script, item)) =
+        import::in_script(&ed.script.frame, &func.name).filter(|_| by_full_name(ed, &func.name).is_none())
+        && let Value::Func(found) = import::item(ed, script, &item.into())
+            .map_err(|error| if error.number() == Some(1048) { unknown(&func.name) } else { error })?
+    {
+        return call_with_self(ed, &found, args, this);
     }
     let function = by_full_name(ed, &func.name).map_or_else(|| load(ed, &func.name), Ok)?;
     invoke(ed, &function, args, this)
@@ -210,6 +232,7 @@ fn invoke(ed: &mut Editor, function: &Rc<Function>, args: Vec<Value>, this: Opti
         function: Some(function.clone()),
         script: function.origin.script,
         dialect: if vim9 { Dialect::Def } else { Dialect::Legacy }.into(),
+        version: function.version.into(),
         space: function.space.clone(),
         parent: function.closure.clone(),
         layout: (!vim9).then(|| code.layout.clone()),
@@ -266,8 +289,7 @@ fn activate(
     body: impl FnOnce(&mut Editor) -> Result<Value>,
 ) -> Result<Value> {
     let script = &mut ed.script;
-    let outer = (std::mem::take(&mut script.trouble.failed), script.trouble.command, script.sandboxed);
-    script.sandboxed |= function.sandboxed;
+    let outer = (std::mem::take(&mut script.trouble.failed), script.trouble.command);
     script.call_depth += 1;
     script.enter(Running::Function(function.clone()));
     function.calls.set(function.calls.get() + 1);
@@ -275,7 +297,7 @@ fn activate(
     let saved =
         (!function.definition.has(Attributes::LAMBDA)).then(|| (ed.search.patterns.clone(), ed.redo.clone()));
     let result = super::in_frame(ed, frame, |ed| {
-        let result = body(ed);
+        let result = ed.in_sandbox(function.sandboxed, body);
         run_deferred(ed, ed.script.stack.len() - 1);
         result
     });
@@ -287,7 +309,7 @@ fn activate(
     script.leave();
     script.call_depth -= 1;
     script.trouble.failed |= outer.0;
-    (script.trouble.command, script.sandboxed) = (outer.1, outer.2);
+    script.trouble.command = outer.1;
     result
 }
 

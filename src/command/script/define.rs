@@ -65,6 +65,7 @@ fn new_function(
         status: Status::Ready.into(),
         calls: 0.into(),
         generation: ed.script.script(frame.script).map_or(0, |script| script.generation),
+        version: frame.version.get(),
         exported,
         sandboxed: ed.script.sandboxed,
     })
@@ -271,9 +272,10 @@ fn compile_all(ed: &mut Editor, args: &Args) -> Result {
     let mut functions: Vec<_> =
         ed.script.functions.values().filter(|function| function.origin.script == script).cloned().collect();
     functions.retain(|function| function.status.get() == Status::Ready);
-    if !args.text.is_empty() {
-        let function = named_by(ed, args.text)?.0;
-        functions = vec![function.ok_or_else(|| err!(1061, "Cannot find function {}", args.text.as_bstr()))?];
+    let name = if let (b"debug" | b"profile", name) = args.text.split_word() { name } else { args.text };
+    if !name.is_empty() {
+        let function = named_by(ed, name)?.0;
+        functions = vec![function.ok_or_else(|| err!(1061, "Cannot find function {}", name.as_bstr()))?];
     }
     functions.sort_by_key(|function| function.origin.line);
     functions

@@ -130,7 +130,7 @@ fn quick_operand(slots: &[Option<Entry>], expr: &Expr) -> Option<i64> {
 #[inline]
 fn quick_test(slots: &[Option<Entry>], expr: &Expr) -> Option<bool> {
     match expr {
-        Expr::Compare(comparison, _, sides) if !comparison.is_match() => {
+        Expr::Compare(comparison, _, sides) if !comparison.is_match() && !comparison.is_identity() => {
             Some(comparison.holds(quick_operand(slots, &sides[0])?.cmp(&quick_operand(slots, &sides[1])?)))
         }
         _ => None,
@@ -168,7 +168,9 @@ fn compare(
     sides: &[Expr; 2],
 ) -> Result<bool> {
     let (left, right) = (eval(ed, frame, &sides[0])?, eval(ed, frame, &sides[1])?);
-    if let (Value::Number(a), Value::Number(b), false) = (&left, &right, comparison.is_match()) {
+    if let (Value::Number(a), Value::Number(b), false) =
+        (&left, &right, comparison.is_match() || comparison.is_identity())
+    {
         return Ok(comparison.holds(a.cmp(b)));
     }
     let case = case.unwrap_or_else(|| Case::ignored_if(ed.state.get(opt::IGNORECASE)));
@@ -237,7 +239,7 @@ fn not_a_member(
     if frame.function.is_some() && dialect.is_vim9() {
         bail!(715, "Dictionary required");
     }
-    if dialect.is_vim9() || ed.script.script(frame.script).is_some_and(|script| script.version > 1) {
+    if dialect.is_vim9() || frame.version.get() > 1 {
         return Err(if dialect.is_vim9() {
             err!(488, "Trailing characters: .{key}")
         } else {

@@ -10,7 +10,7 @@ use crate::base::{chars, interrupt};
 use crate::command::ex;
 use crate::editor::Editor;
 use crate::engine::script::ast::{
-    Attributes, Catch, Declare, Dialect, ExText, Expr, Kind, Loop, Stmt, Target, Targets, Try,
+    Attributes, Catch, Declare, Dialect, Echo, ExText, Expr, Kind, Loop, Scope, Stmt, Target, Targets, Try,
 };
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Namespace;
@@ -146,6 +146,11 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
         }
         Kind::CallOver { range, call } => call::call_over(ed, frame, range, call)?,
         Kind::Defer(call) => call::defer(ed, frame, call)?,
+        Kind::Throw(_)
+            if frame.is_vim9() && ed.messages.silent_errors && ed.script.trouble.try_depth == 0 =>
+        {
+            return Err(Error::reported());
+        }
         Kind::Throw(value) => return Err(throw(ed, frame, value)?),
         Kind::Echo(kind, args) => return echo::echo(ed, frame, *kind, args),
         Kind::Try(attempt) => return try_block(ed, frame, attempt),
@@ -221,35 +226,32 @@ fn block_frame(frame: &Rc<Frame>) -> Option<Rc<Frame>> {
 
 #[inline]
 fn scoped(ed: &mut Editor, frame: &Rc<Frame>, body: &[Stmt]) -> Result<Flow> {
-    match block_frame(frame) {
+    let may_declare = |stmt: &Stmt| match &stmt.kind {
+        Kind::Assign(assignment) => assignment.declare != Declare::No,
+        kind => matches!(kind, Kind::Modified { .. } | Kind::Echo(Echo::Execute, _)),
+    };
+    match (frame.dialect.get() == Dialect::Vim9 && body.iter().any(may_declare))
+        .then(|| block_frame(frame))
+        .flatten()
+    {
         Some(inner) => super::in_frame(ed, &inner, |ed| block(ed, &inner, body)),
         None => block(ed, frame, body),
     }
 }
 
-/// One round of a loop, which `prepare` starts. Gives the way out of the loop if it ends.
+/// One round of a loop. Gives the way out of the loop if it ends.
 #[inline]
-fn round(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
-    repeat: &Loop,
-    prepare: impl FnOnce(&mut Editor, &Rc<Frame>) -> Result,
-) -> Result<Option<Flow>> {
+fn round(ed: &mut Editor, frame: &Rc<Frame>, repeat: &Loop) -> Result<Option<Flow>> {
     interrupt::check()?;
-    let own = match frame.dialect.get() {
-        Dialect::Vim9 => block_frame(frame),
-        Dialect::Def if repeat.has_closure => Some(Rc::new(Frame {
+    let flow = if repeat.has_closure && frame.dialect.get() == Dialect::Def {
+        let own = Rc::new(Frame {
             function: frame.function.clone(),
             parent: Some(frame.clone()),
             ..frame.sibling(Dialect::Def)
-        })),
-        _ => None,
-    };
-    let flow = match &own {
-        Some(inner) => {
-            super::in_frame(ed, inner, |ed| prepare(ed, inner).and_then(|()| block(ed, inner, &repeat.body)))?
-        }
-        None => prepare(ed, frame).and_then(|()| block(ed, frame, &repeat.body))?,
+        });
+        super::in_frame(ed, &own, |ed| block(ed, &own, &repeat.body))?
+    } else {
+        scoped(ed, frame, &repeat.body)?
     };
     Ok(match flow {
         Flow::Next | Flow::Continue => None,
@@ -261,7 +263,7 @@ fn round(
 fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, line: usize, repeat: &Loop) -> Result<Flow> {
     let mut rounds = 0u32;
     while test(ed, frame, &repeat.subject)? {
-        if let Some(flow) = round(ed, frame, repeat, |_, _| Ok(()))? {
+        if let Some(flow) = round(ed, frame, repeat)? {
             return Ok(flow);
         }
         ed.script.line = line;
@@ -292,23 +294,33 @@ fn repeat_for(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, repeat: &Lo
             _ => bail!(1098, "String, List or Blob required"),
         },
     };
-    let declare = if frame.is_vim9() { Declare::Final } else { Declare::No };
-    for (count, item) in items.enumerate() {
-        let bind = |ed: &mut Editor, inner: &Rc<Frame>| {
+    let is_plain =
+        |target: &Target| matches!(&target.place, Expr::Var(name) if name.scope == Scope::Implicit);
+    let own = block_frame(frame).filter(|_| targets.list.iter().any(is_plain));
+    let declare = if own.is_some() { Declare::Final } else { Declare::No };
+    let frame = own.as_ref().unwrap_or(frame);
+    super::in_frame(ed, frame, |ed| {
+        for (count, item) in items.enumerate() {
             ed.script.line = line;
-            let is_plain =
-                |target: &Target| matches!(&target.place, Expr::Var(name) if name.text == name.key);
-            let declare = if targets.list.iter().all(is_plain) { declare } else { Declare::No };
-            assign::bind(ed, inner, targets, Binding { declare, operator: None, exported: false }, item)
-        };
-        if let Some(flow) = round(ed, frame, repeat, bind)? {
-            return Ok(flow);
+            if let Some(space) = own.as_ref().and_then(|own| own.space.as_ref()) {
+                space.vars.clear();
+            }
+            assign::bind(
+                ed,
+                frame,
+                targets,
+                Binding { declare, operator: None, exported: false, is_loop: true },
+                item,
+            )?;
+            if let Some(flow) = round(ed, frame, repeat)? {
+                return Ok(flow);
+            }
+            if count % 1024 == 1023 {
+                collect_if_due();
+            }
         }
-        if count % 1024 == 1023 {
-            collect_if_due();
-        }
-    }
-    Ok(Flow::Next)
+        Ok(Flow::Next)
+    })
 }
 
 fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {

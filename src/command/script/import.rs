@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use super::eval::eval;
 use super::{call, source, variable};
-use crate::base::bytes::cat;
+use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::Origin;
 use crate::editor::Editor;
@@ -18,6 +18,9 @@ use crate::os::path;
 
 /// The script that was imported under this name.
 pub fn named(ed: &Editor, frame: &Frame, name: &Name) -> Option<usize> {
+    if let Some((script, alias)) = in_script(frame, &name.text) {
+        return ed.script.script(script)?.imports.get(alias).copied();
+    }
     let may_name = name.scope == Scope::Script
         || name.scope == Scope::Implicit && (frame.is_vim9() || variable::lookup(ed, frame, name).is_none());
     ed.script.script(frame.script).filter(|_| may_name)?.imports.get(&name.key).copied()
@@ -77,7 +80,7 @@ pub fn autoload_function(ed: &Editor, name: &[u8]) -> Option<Rc<Function>> {
 /// The exported function that `script.Name` stands for.
 pub fn function_in(ed: &Editor, frame: &Frame, name: &[u8]) -> Option<Funcref> {
     let (alias, item) = name.split_once_str(".")?;
-    let number = named(ed, frame, &Name::new(alias.strip_prefix(b"<SID>").unwrap_or(alias)))?;
+    let number = named(ed, frame, &Name::new(alias))?;
     Some(Funcref::named(call::script_local(number, item)))
 }
 
@@ -134,4 +137,12 @@ pub fn import(
     }
     importer.imports.insert(name, script);
     Ok(())
+}
+
+/// The script and the name in it that `<SID>name` or `<SNR>12_name` stands for.
+pub fn in_script<'a>(frame: &Frame, text: &'a [u8]) -> Option<(usize, &'a [u8])> {
+    match text.split_at_checked(5).filter(|_| text[0] == b'<')? {
+        (tag, name) if tag.eq_ignore_ascii_case(b"<SID>") => Some((frame.script, name)),
+        (_, numbered) => numbered.split_number().map(|(script, name)| (script, name.after(1))),
+    }
 }

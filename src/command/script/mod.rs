@@ -34,7 +34,7 @@ use crate::base::error::{Error, Result, bail};
 use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern};
-use crate::engine::script::ast::{Dialect, Expr, Name};
+use crate::engine::script::ast::{Dialect, Expr, Kind, Name};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::parse::{Host, Parser, Reader};
 use crate::engine::script::value::Case;
@@ -88,15 +88,15 @@ impl Host for Commands<'_, '_> {
     }
 }
 
-fn reader_for(ed: &Editor, frame: &Frame, lines: Vec<Str>) -> Reader {
+fn reader_for(frame: &Frame, lines: Vec<Str>) -> Reader {
     let mut reader = Reader::new(lines, frame.dialect.get());
-    reader.version = ed.script.script(frame.script).map_or(1, |script| script.version);
+    reader.version = frame.version.get();
     reader
 }
 
 /// Parses a piece of text as the running script would.
 fn parse<T>(ed: &mut Editor, text: &[u8], read: impl FnOnce(&mut Parser) -> T) -> T {
-    let mut reader = reader_for(ed, &dynamic_frame(ed), vec![text.into()]);
+    let mut reader = reader_for(&dynamic_frame(ed), vec![text.into()]);
     read(&mut Parser::new(&mut Commands { ed, more: None }, &mut reader))
 }
 
@@ -163,10 +163,11 @@ fn run_reader(
                     Err(_) if ed.script.trouble.pending.is_none() && !frame.is_vim9() => true,
                     outcome => return outcome,
                 };
-                ed.script.commands_run += 1;
+                // Before `:vim9script` there may be an `:if` that finishes where Vim9 script is missing.
+                ed.script.commands_run += usize::from(!matches!(stmt.kind, Kind::If { .. }));
             }
             reader.dialect = frame.dialect.get();
-            reader.version = ed.script.script(frame.script).map_or(1, |script| script.version);
+            reader.version = frame.version.get();
         }
         if failed { Err(Error::reported()) } else { Ok(Flow::Next) }
     })
@@ -175,7 +176,7 @@ fn run_reader(
 /// Runs text as `:execute` does.
 fn run_text(ed: &mut Editor, text: Str) -> Result<Flow> {
     let frame = dynamic_frame(ed);
-    let reader = reader_for(ed, &frame, vec![text]);
+    let reader = reader_for(&frame, vec![text]);
     in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, None, false))
 }
 
@@ -193,7 +194,7 @@ pub fn run_typed(ed: &mut Editor, text: &[u8], more: MoreLines) -> Result {
     } else {
         ed.script.frame.clone()
     };
-    let mut reader = reader_for(ed, &frame, vec![text.into()]);
+    let mut reader = reader_for(&frame, vec![text.into()]);
     reader.joins_lines = false;
     in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, Some(more), false).map(drop))
 }
@@ -201,7 +202,7 @@ pub fn run_typed(ed: &mut Editor, text: &[u8], more: MoreLines) -> Result {
 /// Runs lines as `execute()` does with a list.
 pub fn run_lines(ed: &mut Editor, lines: Vec<Str>) -> Result {
     let frame = dynamic_frame(ed);
-    let reader = reader_for(ed, &frame, lines);
+    let reader = reader_for(&frame, lines);
     in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, None, false).map(drop))
 }
 

@@ -103,7 +103,11 @@ fn within<'a>(
             Place::Items(list, first, last)
         }
         (Value::Blob(blob), Subscript::Index(index)) => {
-            let at = blob_index(number(index)?, 0..blob.len() + 1)?;
+            let at = blob_index(
+                number(index)
+                    .map(|at| if at < 0 && dialect.is_vim9() { at + blob.len() as i64 } else { at })?,
+                0..blob.len() + 1,
+            )?;
             Place::Byte(blob, at)
         }
         (Value::Blob(blob), Subscript::Slice(first, last)) => {
@@ -121,7 +125,7 @@ fn within<'a>(
 /// Vim9 script lets an assignment just past the end add an item.
 fn first_index(list: &List, index: i64, dialect: Dialect) -> Result<usize> {
     let appends = dialect.is_vim9() && index == list.len() as i64;
-    let before_start = index < 0 && !list.is_empty() && dialect != Dialect::Def;
+    let before_start = index < 0 && !list.is_empty();
     list.resolve(index)
         .or(appends.then_some(list.len()))
         .or(before_start.then_some(0))
@@ -227,9 +231,6 @@ impl Place<'_> {
             if range.start >= list.len() {
                 return Err(list_range_error(range.start as i64));
             }
-            if range.len() > 1 {
-                range.clone().try_for_each(|at| item_lock(list, at).check(text))?;
-            }
             list.splice(range, Vec::new());
             Ok(())
         };
@@ -245,6 +246,7 @@ impl Place<'_> {
                 let Some(guard) = dict.guard(key) else {
                     return if quiet { Ok(()) } else { Err(missing_key(key)) };
                 };
+                (guard - Guard::FIXED).check_remove(text)?;
                 dict.lock().check(text)?;
                 guard.check_remove(text)?;
                 dict.remove(key);

@@ -110,7 +110,7 @@ fn run(ed: &mut Editor, number: usize, lines: Vec<Str>) -> Result {
         script.imports.clear();
     }
     let frame = Rc::new(ed.script.frame_at(Origin { script: number, line: 0, vim9: false }));
-    let reader = reader_for(ed, &frame, lines);
+    let reader = reader_for(&frame, lines);
     let (command, modifiers) = (ed.script.trouble.command, std::mem::take(&mut ed.modifiers));
     ed.script.enter(Running::Script(number));
     ed.script.commands_run = 0;
@@ -238,7 +238,10 @@ fn set_version(ed: &mut Editor, args: &Args) -> Result {
         sourced_script(ed).ok_or_else(|| err!(984, ":scriptversion used outside of a sourced file"))?;
     match (args.text.split_number(), ed.script.frame.is_vim9()) {
         (_, true) => bail!(1040, "Cannot use :scriptversion after :vim9script"),
-        (Some((version @ 1..=4, [])), _) => ed.script.scripts[number - 1].version = version as u8,
+        (Some((version @ 1..=4, [])), _) => {
+            ed.script.scripts[number - 1].version = version as u8;
+            ed.script.frame.version.set(version as u8);
+        }
         (Some((version @ 5.., [])), _) => bail!(999, "scriptversion not supported: {version}"),
         _ => return Err(invalid_argument(args.text)),
     }

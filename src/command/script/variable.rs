@@ -19,14 +19,14 @@ pub fn undefined(name: &Name) -> Error {
 /// `b:` of a buffer, with `b:changedtick` up to date.
 pub fn buffer_variables(buffer: &Buffer) -> Dict {
     buffer.vars.insert("changedtick", buffer.changedtick);
-    buffer.vars.set_guard(b"changedtick", Guard::READ_ONLY | Guard::LOCKED);
+    buffer.vars.set_guard(b"changedtick", Guard::READ_ONLY);
     buffer.vars.mark_as_scope();
     buffer.vars.clone()
 }
 
 /// The scope that a name means here.
 #[inline]
-fn scope_of(ed: &Editor, frame: &Frame, name: &Name) -> Scope {
+fn scope_of(frame: &Frame, name: &Name) -> Scope {
     match name.scope {
         Scope::Implicit if frame.is_vim9() => {
             if name.key.contains(&b'#') {
@@ -35,12 +35,7 @@ fn scope_of(ed: &Editor, frame: &Frame, name: &Name) -> Scope {
                 Scope::Script
             }
         }
-        Scope::Implicit
-            if vim_variables::has_short_name(&name.key)
-                && ed.script.script(frame.script).is_none_or(|s| s.version < 3) =>
-        {
-            Scope::Vim
-        }
+        Scope::Implicit if vim_variables::has_short_name(&name.key) && frame.version.get() < 3 => Scope::Vim,
         Scope::Implicit if frame.layout.is_none() || name.key.contains(&b'#') => Scope::Global,
         Scope::Implicit => Scope::Local,
         scope => scope,
@@ -50,7 +45,12 @@ fn scope_of(ed: &Editor, frame: &Frame, name: &Name) -> Scope {
 pub fn scope_dict(ed: &Editor, frame: &Frame, scope: Scope) -> Option<Dict> {
     let dict = match scope {
         Scope::Global | Scope::Implicit => ed.script.globals.clone(),
-        Scope::Script => ed.script.script(frame.script)?.space.vars.clone(),
+        Scope::Script => match frame.space.as_ref()? {
+            space if space.parent.is_none() => space.vars.clone(),
+            space => std::iter::successors(Some(space), |space| space.parent.as_ref())
+                .flat_map(|space| space.vars.entries())
+                .collect(),
+        },
         Scope::Local => frame.local_dict()?,
         Scope::Argument => frame.argument_dict()?,
         Scope::Buffer => buffer_variables(ed.state.buffer()),
@@ -66,11 +66,13 @@ pub fn scope_dict(ed: &Editor, frame: &Frame, scope: Scope) -> Option<Dict> {
 #[inline]
 pub fn lookup(ed: &Editor, frame: &Frame, name: &Name) -> Option<Value> {
     if name.key.is_empty() {
-        vim_variable::refresh_all(ed);
+        if name.scope == Scope::Vim {
+            vim_variable::refresh_all(ed);
+        }
         return scope_dict(ed, frame, Some(name.scope).filter(|scope| *scope != Scope::Implicit)?)
             .map(Value::Dict);
     }
-    match scope_of(ed, frame, name) {
+    match scope_of(frame, name) {
         Scope::Local => frame.chain().find_map(|frame| frame.get(name)),
         Scope::Argument => frame.chain().find_map(|frame| frame.argument(&name.key)),
         Scope::Global => {
@@ -92,7 +94,7 @@ pub fn read(ed: &mut Editor, frame: &Rc<Frame>, name: &Name) -> Result<Value> {
 
 #[cold]
 fn read_elsewhere(ed: &mut Editor, frame: &Rc<Frame>, name: &Name) -> Result<Value> {
-    if scope_of(ed, frame, name) == Scope::Global
+    if scope_of(frame, name) == Scope::Global
         && source::autoload(ed, &name.key)?
         && let Some(value) = lookup(ed, frame, name)
     {
@@ -121,7 +123,7 @@ pub fn check_script_prefix(ed: &Editor, frame: &Frame, name: &Name) -> Result {
 
 /// Runs `change` on a variable that exists and can have guards.
 pub fn update<T>(ed: &Editor, frame: &Frame, name: &Name, change: impl FnOnce(&mut Entry) -> T) -> Option<T> {
-    match scope_of(ed, frame, name) {
+    match scope_of(frame, name) {
         Scope::Local if frame.parent.is_none() => frame.update(name, change),
         Scope::Local => frame.chain().find(|frame| frame.get(name).is_some())?.update(name, change),
         Scope::Script => frame.space.as_ref()?.owner(&name.key)?.vars.update(&name.key, change),
@@ -129,8 +131,8 @@ pub fn update<T>(ed: &Editor, frame: &Frame, name: &Name, change: impl FnOnce(&m
     }
 }
 
-pub fn declaration(ed: &Editor, frame: &Frame, name: &Name) -> Option<Declaration> {
-    let space = frame.space.as_ref().filter(|_| scope_of(ed, frame, name) == Scope::Script)?;
+pub fn declaration(frame: &Frame, name: &Name) -> Option<Declaration> {
+    let space = frame.space.as_ref().filter(|_| scope_of(frame, name) == Scope::Script)?;
     space.owner(&name.key)?.declaration(&name.key)
 }
 
@@ -175,11 +177,11 @@ pub fn assign(
     operator: Option<Binary>,
     mut value: Value,
 ) -> Result {
-    let (scope, dialect) = (scope_of(ed, frame, name), frame.dialect.get());
+    let (scope, dialect) = (scope_of(frame, name), frame.dialect.get());
     if scope == Scope::Script {
         check_script_prefix(ed, frame, name)?;
     }
-    let declared = declaration(ed, frame, name);
+    let declared = declaration(frame, name);
     if let Some(operator) = operator {
         // Text is appended in place, which keeps a loop of `..=` linear.
         let in_place = |entry: &mut Entry| {
@@ -219,7 +221,7 @@ pub fn assign(
 
 /// Makes a variable without declaring it, as `:let` does.
 pub fn create(ed: &mut Editor, frame: &Frame, name: &Name, entry: Entry) -> Result {
-    let scope = scope_of(ed, frame, name);
+    let scope = scope_of(frame, name);
     let illegal = || err!(461, "Illegal variable name: {}", name.text);
     check_name(&name.key, &name.text)?;
     match scope {
@@ -229,7 +231,7 @@ pub fn create(ed: &mut Editor, frame: &Frame, name: &Name, entry: Entry) -> Resu
             return Ok(());
         }
         Scope::Script if import::named(ed, frame, name).is_some() => {
-            bail!(1213, "Redefining imported item \"{}\"", name.text)
+            bail!(1236, "Cannot use {} itself, it is imported", name.text)
         }
         Scope::Script if frame.is_vim9() && name.scope == Scope::Implicit => {
             bail!(1089, "Unknown variable: {}", name.text)
@@ -285,7 +287,10 @@ pub fn declare(
     if import::named(ed, frame, name).is_some() {
         bail!(1213, "Redefining imported item \"{}\"", name.text);
     }
-    if space.owner(&name.key).is_some() || call::find(ed, frame, name).is_some() {
+    let is_current = |old: Declaration| old.generation == declaration.generation;
+    if space.owner(&name.key).is_some_and(|owner| owner.declaration(&name.key).is_none_or(is_current))
+        || call::find(ed, frame, name).is_some()
+    {
         bail!(1041, "Redefining script item: \"{}\"", name.text);
     }
     let value = value.unwrap_or_else(|| declaration.ty.zero());
@@ -311,7 +316,7 @@ pub fn declare(
 
 /// `:unlet`. Tells whether there was such a variable.
 pub fn remove(ed: &Editor, frame: &Frame, name: &Name) -> Result<bool> {
-    let scope = scope_of(ed, frame, name);
+    let scope = scope_of(frame, name);
     let in_vim9_script = ed.script.script(frame.script).is_some_and(|script| script.vim9);
     if scope == Scope::Script && (in_vim9_script || name.scope == Scope::Implicit) {
         bail!(1081, "Cannot unlet {}", name.text);
@@ -334,5 +339,9 @@ pub fn remove(ed: &Editor, frame: &Frame, name: &Name) -> Result<bool> {
 
 /// The Funcref in a variable, if there is such a variable.
 pub fn funcref(ed: &Editor, frame: &Frame, name: &Name) -> Option<Funcref> {
-    if let Some(Value::Func(func)) = lookup(ed, frame, name) { Some(func) } else { None }
+    let elsewhere = || {
+        import::in_script(frame, &name.text)
+            .and_then(|(script, key)| ed.script.script(script)?.space.vars.get(key))
+    };
+    if let Some(Value::Func(func)) = lookup(ed, frame, name).or_else(elsewhere) { Some(func) } else { None }
 }

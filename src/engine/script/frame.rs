@@ -56,6 +56,8 @@ pub struct Frame {
     /// The number of the script, or 0.
     pub script: usize,
     pub dialect: Cell<Dialect>,
+    /// `:scriptversion`, or 0 if none was given.
+    pub version: Cell<u8>,
     pub space: Option<Rc<Namespace>>,
     /// The frame whose variables a closure sees.
     pub parent: Option<Rc<Frame>>,
@@ -77,7 +79,13 @@ impl Frame {
 
     /// A frame in the same script with no local variables.
     pub fn sibling(&self, dialect: Dialect) -> Frame {
-        Frame { script: self.script, dialect: dialect.into(), space: self.space.clone(), ..Frame::default() }
+        Frame {
+            script: self.script,
+            dialect: dialect.into(),
+            version: self.version.clone(),
+            space: self.space.clone(),
+            ..Frame::default()
+        }
     }
 
     /// This frame, with the variables of the legacy function that `caller` runs.

@@ -25,6 +25,7 @@ pub struct Function {
     pub calls: Cell<usize>,
     /// Which sourcing of its script defined it.
     pub generation: usize,
+    pub version: u8,
     pub exported: bool,
     pub sandboxed: bool,
 }
@@ -94,6 +95,8 @@ pub struct Namespace {
 pub struct Declaration {
     pub ty: Type,
     pub kind: Declare,
+    /// Which sourcing of the script made it.
+    pub generation: usize,
     pub exported: bool,
 }
 

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::ast::Dialect;
-use super::{Blob, Str, Value, operators};
+use super::ast::{Dialect, Role};
+use super::{Blob, Str, Type, Value, operators};
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 
@@ -44,7 +44,9 @@ fn check_indexable(base: &Value, dialect: Dialect) -> Result {
 pub fn position(index: &Value, dialect: Dialect) -> Result<i64> {
     match index {
         Value::Number(number) => Ok(*number),
+        _ if dialect == Dialect::Def => Err(Type::Number.mismatch(&Type::of(index), Role::Value)),
         Value::Float(_) => index.to_number(),
+        _ if dialect.is_vim9() => operators::number(index, dialect),
         _ => index.to_str().and_then(|_| operators::number(index, dialect)),
     }
 }

@@ -43,6 +43,11 @@ pub fn unary(operator: Unary, value: &Value, dialect: Dialect) -> Result<Value> 
         (Unary::Not, Value::Float(float)) => Value::Float(f64::from(u8::from(*float == 0.0))),
         (Unary::Not, _) => (!value.to_bool()?).into(),
         (Unary::Minus, Value::Float(float)) => Value::Float(-float),
+        (_, Value::Str(_) | Value::List(_) | Value::Dict(_))
+            if dialect == Dialect::Def && operator != Unary::Not =>
+        {
+            return Err(Type::Number.mismatch(&Type::of(value), super::ast::Role::Value));
+        }
         (Unary::Minus, _) => number(value, dialect)?.wrapping_neg().into(),
         (Unary::Plus, Value::Float(_)) => value.clone(),
         (Unary::Plus, _) => number(value, dialect)?.into(),
@@ -181,7 +186,35 @@ impl Comparison {
     }
 }
 
-pub fn cannot_compare(left: &Type, right: &Type) -> crate::base::error::Error {
+/// Checks that Vim9 script can compare values of these types.
+pub fn check_comparison(comparison: Comparison, left: &Type, right: &Type) -> Result {
+    let is_numeric = |ty: &Type| ty.is_number() || *ty == Type::Float;
+    let is_plain = |ty: &Type| matches!(ty, Type::Bool | Type::Special | Type::Nothing);
+    let either = |test: &dyn Fn(&Type) -> bool| test(left) || test(right);
+    let is_alike = left.kind() == right.kind() || is_numeric(left) && is_numeric(right);
+    let comparable = match (left, right) {
+        (Type::Void, _) | (_, Type::Void) => false,
+        _ if is_alike || either(&Type::is_open) => true,
+        (Type::Nothing, other) | (other, Type::Nothing) => *other == Type::String,
+        (Type::Special, _) | (_, Type::Special) => true,
+        _ => false,
+    };
+    if is_alike && comparison.is_identity() && (is_numeric(left) || is_plain(left)) {
+        bail!(
+            1037,
+            "Cannot use \"{}\" with {left}",
+            if comparison == Comparison::Is { "is" } else { "isnot" }
+        );
+    }
+    let is_misused = !comparison.is_equality() && either(&is_plain)
+        || !comparison.is_equality()
+            && !comparison.is_identity()
+            && either(&|ty| matches!(ty, Type::List(_) | Type::Blob))
+        || comparison.is_match() && is_numeric(left) && is_numeric(right);
+    if comparable && !is_misused { Ok(()) } else { Err(cannot_compare(left, right)) }
+}
+
+fn cannot_compare(left: &Type, right: &Type) -> crate::base::error::Error {
     err!(1072, "Cannot compare {} with {}", left.kind(), right.kind())
 }
 
@@ -197,7 +230,12 @@ pub fn compare(
     let verdict = |same: bool| Ok(comparison.holds(if same { Ordering::Equal } else { Ordering::Less }));
     let orders = !comparison.is_equality() && !comparison.is_identity();
     let cannot = || Err(cannot_compare(&Type::of(left), &Type::of(right)));
+    let is_usual = same_type && (comparison.is_equality() || matches!(left, Value::Str(_)));
+    if dialect == Dialect::Vim9 && !is_usual {
+        check_comparison(comparison, &Type::of(left), &Type::of(right))?;
+    }
     match (left, right) {
+        (Value::None, Value::Str(_)) | (Value::Str(_), Value::None) if dialect.is_vim9() => verdict(false),
         _ if comparison.is_identity() && !same_type => verdict(false),
         (Value::Null, other) | (other, Value::Null) if !same_type && comparison.is_equality() => {
             let is_zero = matches!(other, Value::Number(0) | Value::Float(0.0));

@@ -174,6 +174,13 @@ impl Parameter {
         let first = type_named(kinds.split('|').next().unwrap_or(kinds));
         match kinds.split('|').map(|kind| type_named(kind).fit(actual)).max() {
             Some(Fit::Maybe) if !kinds.contains('|') => Ok(Some(first)),
+            Some(Fit::No) if matches!(kinds, "string|func" | "string|list|dict") => {
+                Err(requirement(kinds, index).unwrap_or_else(|| first.mismatch(actual, Role::Value)))
+            }
+            Some(Fit::No) if kinds.contains("|list<") && matches!(actual, Type::List(_)) => {
+                Err(type_named(kinds.rsplit('|').next().unwrap_or(kinds))
+                    .mismatch(actual, Role::Argument(index + 1)))
+            }
             Some(Fit::No) => Err(first.mismatch(actual, Role::Argument(index + 1))),
             _ => Ok(None),
         }

@@ -14,7 +14,10 @@ pub enum Type {
     /// The items of an empty list or dictionary.
     Unknown,
     Void,
+    /// `null`
     Special,
+    /// `v:none`
+    Nothing,
     Bool,
     Number,
     /// A number that is known to be 0 or 1, and so may stand for a bool.
@@ -134,7 +137,8 @@ impl Type {
             Value::Str(_) => Type::String,
             Value::Blob(_) => Type::Blob,
             Value::Bool(_) => Type::Bool,
-            Value::Null | Value::None => Type::Special,
+            Value::Null => Type::Special,
+            Value::None => Type::Nothing,
             Value::Job(_) => Type::Job,
             Value::Channel(_) => Type::Channel,
             Value::Void => Type::Void,
@@ -167,7 +171,9 @@ impl Type {
 
     pub fn fit(&self, actual: &Type) -> Fit {
         match (self, actual) {
-            (Type::Any | Type::Unknown, _) | (Type::Bool | Type::Number, Type::Flag) => Fit::Yes,
+            (Type::Any | Type::Unknown, _)
+            | (Type::Bool | Type::Number, Type::Flag)
+            | (Type::Special | Type::Nothing, Type::Special | Type::Nothing) => Fit::Yes,
             (_, Type::Any | Type::Unknown) => Fit::Maybe,
             (Type::List(_), Type::List(member)) | (Type::Dict(_), Type::Dict(member))
                 if **member == Type::Unknown =>
@@ -294,7 +300,7 @@ impl fmt::Display for Type {
             Type::Any => "any",
             Type::Unknown => "unknown",
             Type::Void => "void",
-            Type::Special => "special",
+            Type::Special | Type::Nothing => "special",
             Type::Bool => "bool",
             Type::Number | Type::Flag => "number",
             Type::Float => "float",

@@ -7,7 +7,7 @@ use crate::editor::Editor;
 use crate::engine::script::index::{self, list_range_error};
 use crate::engine::script::json::{self, Flavour};
 use crate::engine::script::value::{Case, compare_text};
-use crate::engine::script::{Blob, Dict, Funcref, Value, list, operators};
+use crate::engine::script::{Blob, Funcref, Value, list, operators};
 
 /// The most items or bytes that one call may make.
 pub const LARGEST: usize = 1 << 31;
@@ -37,7 +37,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Whether a dictionary has a key",
     ),
     Builtin::new("index(list|blob, any, ?number, ?bool): number", find_index, "Where a value first occurs"),
-    Builtin::new("items(list|dict|string): list<any>", items, "Each key or index with its value"),
+    Builtin::new("items(string|list|dict): list<any>", items, "Each key or index with its value"),
     Builtin::new("join(list, ?string): string", join, "The items of a list as one string"),
     Builtin::new(
         "js_decode(string): any",
@@ -135,7 +135,7 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
                     .into(),
             ),
             b"args" => Some(func.args.clone().into()),
-            b"dict" => func.this.clone().or((!args.has(2)).then(Dict::null)).map(Value::Dict),
+            b"dict" => func.this.clone().map(Value::Dict),
             _ => return Err(crate::base::error::invalid_argument(&args.string(1)?)),
         },
         _ => bail!(896, "Argument of get() must be a List, Dictionary or Blob"),

@@ -84,6 +84,7 @@ fn gap(list: &List, index: i64) -> Result<usize> {
 fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result<Value> {
     let shown = format!("{name}() argument");
     match (&target, &args[1]) {
+        (Value::Dict(_), more @ Value::Dict(_)) if more.is_null() && !args.dialect.is_vim9() => {}
         (Value::List(list), Value::List(_)) if list.is_null() => bail!(1134, "Cannot extend a null list"),
         (Value::Dict(dict), Value::Dict(_)) if dict.is_null() => bail!(1133, "Cannot extend a null dict"),
         (Value::List(list), Value::List(more)) => {
@@ -105,12 +106,12 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
             dict.member_type()
                 .map_or(Ok(()), |member| Type::dict(member).check(&args[1], Role::Argument(2)))?;
             for (key, value) in more.entries() {
-                crate::command::script::check_entry(ed, dict, &key, &value)?;
                 match (dict.guard(&key), &*on_conflict) {
                     (Some(_), b"error") => bail!(737, "Key already exists: {key}"),
                     (Some(_), b"keep") => continue,
                     (guard, _) => guard.unwrap_or_default().check_assign(&shown)?,
                 }
+                crate::command::script::check_entry(ed, dict, &key, &value)?;
                 dict.insert(key, value);
             }
         }
@@ -184,7 +185,7 @@ fn remove(_: &mut Editor, args: Arguments) -> Result<Value> {
     check_open(args, "remove")?;
     match &args[0] {
         Value::Dict(_) if args.has(2) => bail!(118, "Too many arguments for function: remove()"),
-        Value::List(_) | Value::Dict(_) if args[0].is_null() => Ok(0.into()),
+        Value::List(list) if list.is_null() => Ok(0.into()),
         Value::Dict(dict) => {
             let key = args.string(1)?;
             dict.guard(&key).ok_or_else(|| missing_key(&key))?.check_remove("remove() argument")?;

@@ -25,7 +25,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, args| visit(ed, args, Purpose::MapNew),
         "Like `map()`, into a new container",
     ),
-    Builtin::new("reduce(string|list|blob, any, ?any): any", reduce, "Fold the items into one value"),
+    Builtin::new("reduce(list|string|blob, any, ?any): any", reduce, "Fold the items into one value"),
 ];
 
 /// A function, or an expression that reads `v:key` and `v:val`.

@@ -172,7 +172,8 @@ fn is_writable(_: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn make_folder(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (name, flags, mode) = (args.string(0)?, args.string(1)?, args.number_or(2, 0o755)?);
+    let (name, flags, mode) =
+        (args.string(0)?, args.number_or(2, 0o755).and(args.string(1))?, args.number_or(2, 0o755)?);
     if name.is_empty() {
         return if args.dialect.is_vim9() {
             Err(err!(1175, "Non-empty string required for argument 1"))
@@ -226,6 +227,9 @@ fn describe(folder: &[u8], name: &[u8]) -> Value {
 fn read_folder(ed: &mut Editor, args: Arguments, entry: fn(&[u8], &[u8]) -> Value) -> Result<Value> {
     let (folder, options): (Str, Dict) = (args.string(0)?, args.dict(2)?);
     let order = options.string("sort")?;
+    if options.is_null() {
+        bail!(1297, "Non-NULL Dictionary required for argument 3");
+    }
     if args.has(2) && order.is_none() {
         bail!(857, "Dictionary key \"sort\" required");
     }

@@ -129,7 +129,7 @@ fn text_and_place(ed: &mut Editor, args: Arguments) -> Result<Value> {
         Some(Found { text, offset, found, .. }) => {
             list![found.group_in(0, &text), offset + found.range().start, offset + found.range().end]
         }
-        None if args.list(0).is_ok() => list!["", -1, -1, -1],
+        None if args.list(0).is_ok_and(|list| !list.is_null()) => list!["", -1, -1, -1],
         None => list!["", -1, -1],
     }
     .into())

@@ -19,7 +19,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("iconv(string, string, string): string", convert, "Text in another encoding"),
     Builtin::new("keytrans(string): string", key_names, "Keys in `<Key>` notation"),
     Builtin::new(
-        "printf(string, >?any, ...): string",
+        "printf(string|number, >?any, ...): string",
         |_, args| printf(&args.string(0)?, &args[1..], args.dialect).map(Value::from),
         "Values laid out by a format",
     ),
@@ -173,7 +173,7 @@ fn translate(_: &mut Editor, args: Arguments) -> Result<Value> {
 fn trim(_: &mut Editor, args: Arguments) -> Result<Value> {
     let (text, ends) = (args.string(0)?, args.number(2)?);
     if args.has(1) && !matches!(args[1], Value::Str(_)) {
-        return Err(invalid_argument(&args.string(1)?));
+        return Err(args.wrong(1, "string"));
     }
     if !(0..=2).contains(&ends) {
         return Err(invalid_argument(&args.string(2)?));

@@ -1,7 +1,7 @@
 //! The types of declarations and assignments.
 
 use super::Checker;
-use super::expr::{arithmetic, check_text, coerce};
+use super::expr::{arithmetic, check_text, coerce, is_literal};
 use crate::base::error::{Result, bail};
 use crate::command::script::{assign, import, variable};
 use crate::engine::script::Type;
@@ -20,9 +20,12 @@ impl Checker<'_> {
         for target in &mut targets.list {
             wanted.push(self.target(target, *declare)?);
         }
-        let line = self.ed.script.line;
+        if let (Some(_), Expr::Chain(_, path)) = (&operator, &targets.list[0].place)
+            && matches!(path.last(), Some(Subscript::Slice(..)))
+        {
+            bail!(1183, "Cannot use a range with an assignment operator: {}", targets.list[0].text);
+        }
         let actual = value.as_mut().map(|value| self.value(value)).transpose()?;
-        self.ed.script.line = line;
         if let (Some(Expr::List(items)), true) = (&value, targets.unpack) {
             let named = targets.list.len() - usize::from(targets.has_rest);
             if items.len() < named || items.len() > named && !targets.has_rest {
@@ -36,6 +39,9 @@ impl Checker<'_> {
             (Some(actual), Some(value), operator) => {
                 if targets.unpack {
                     coerce(value, &actual, &Type::list(Type::Any), Role::Value)?;
+                }
+                if !targets.unpack && is_literal(value) && wanted[0].fit(&actual) == Fit::Maybe {
+                    return Err(wanted[0].mismatch(&actual, Role::Value));
                 }
                 let wanted =
                     if operator == Some(Binary::Concat) { vec![Type::Any; wanted.len()] } else { wanted };
@@ -88,7 +94,7 @@ impl Checker<'_> {
         let text = &name.text;
         variable::check_not_reserved(text)?;
         variable::check_script_prefix(self.ed, self.home, name)?;
-        let is_fixed = variable::declaration(self.ed, self.home, name)
+        let is_fixed = variable::declaration(self.home, name)
             .is_some_and(|declaration| declaration.kind != Declare::Var);
         if is_fixed
             || name.scope == Scope::Vim
@@ -111,7 +117,7 @@ impl Checker<'_> {
     pub(super) fn element(&mut self, base: &mut Expr, path: &mut [Subscript]) -> Result<Type> {
         let (mut ty, start) =
             self.chain_start(base, path).map_err(|error| match (&*base, error.number()) {
-                (Expr::Var(name), Some(1001)) => {
+                (Expr::Var(name), Some(1001)) if name.scope == Scope::Implicit => {
                     crate::base::error::err!(1089, "Unknown variable: {}", name.text)
                 }
                 _ => error,

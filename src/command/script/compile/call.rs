@@ -7,22 +7,31 @@ use super::expr::{coerce, constant};
 use crate::base::error::{Result, bail};
 use crate::command::function;
 use crate::command::script::{call, import, variable};
-use crate::engine::script::ast::{Attributes, Call, Declare, Expr, Name, Role, Scope};
+use crate::engine::script::ast::{Attributes, Call, Declare, Expr, Name, Role, Scope, Subscript};
 use crate::engine::script::function::{Function, Status};
 use crate::engine::script::types::{Fit, Signature};
 use crate::engine::script::{Type, Value};
 
+/// What keeps a value, as far as that limits changing it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Holder {
+    /// Nothing: it was just made, and can come to hold any type.
+    None,
+    Variable,
+    Constant,
+}
+
 /// What comes before `->`.
 pub struct Base {
     pub ty: Type,
-    pub is_const: bool,
+    pub holder: Holder,
 }
 
 /// An argument whose type is known. The one before `->` has no expression of its own.
 struct Argument<'e> {
     expr: Option<&'e mut Expr>,
     ty: Type,
-    is_const: bool,
+    holder: Holder,
 }
 
 impl Argument<'_> {
@@ -36,15 +45,20 @@ const CHANGING_FEATURES: [&str; 6] =
     ["gui_running", "vim_starting", "clipboard", "syntax_items", "ttyin", "ttyout"];
 
 impl Checker<'_> {
-    pub(super) fn is_const(&self, expr: &Expr) -> bool {
-        match expr {
+    pub(super) fn holder(&self, expr: &Expr) -> Holder {
+        let kind = match expr {
             Expr::Local(local) => {
-                self.visible().any(|(other, variable)| other == *local && variable.kind == Declare::Const)
+                self.visible().find(|(other, _)| other == local).map(|(_, variable)| variable.kind)
             }
-            Expr::Var(name) => variable::declaration(self.ed, self.home, name)
-                .is_some_and(|declaration| declaration.kind == Declare::Const),
-            _ => false,
-        }
+            Expr::Var(name) => variable::declaration(self.home, name).map(|declaration| declaration.kind),
+            Expr::Chain(_, path)
+                if matches!(path.last(), Some(Subscript::Index(_) | Subscript::Member(_))) =>
+            {
+                None
+            }
+            _ => return Holder::None,
+        };
+        if kind == Some(Declare::Const) { Holder::Constant } else { Holder::Variable }
     }
 
     /// The result of `has()` or `exists_compiled()`, which decides what is compiled at all.
@@ -69,9 +83,7 @@ impl Checker<'_> {
 
     fn arguments<'e>(&mut self, args: &'e mut [Expr]) -> Result<Vec<Argument<'e>>> {
         args.iter_mut()
-            .map(|expr| {
-                Ok(Argument { ty: self.expr(expr)?, is_const: self.is_const(expr), expr: Some(expr) })
-            })
+            .map(|expr| Ok(Argument { ty: self.expr(expr)?, holder: self.holder(expr), expr: Some(expr) }))
             .collect()
     }
 
@@ -81,7 +93,7 @@ impl Checker<'_> {
             if let Some(base) = base {
                 args.insert(
                     function::base_position(row, args.len())?,
-                    Argument { expr: None, ty: base.ty.clone(), is_const: base.is_const },
+                    Argument { expr: None, ty: base.ty.clone(), holder: base.holder },
                 );
             }
             return builtin(row, &mut args);
@@ -144,7 +156,7 @@ impl Checker<'_> {
         name: &str,
     ) -> Result<Type> {
         let mut args = self.arguments(args)?;
-        args.splice(..0, base.map(|base| Argument { expr: None, ty: base.ty.clone(), is_const: false }));
+        args.splice(..0, base.map(|base| Argument { expr: None, ty: base.ty.clone(), holder: base.holder }));
         let signature = match ty {
             Type::Func(signature) => signature,
             _ if ty.is_open() => return Ok(Type::Any),
@@ -162,7 +174,7 @@ impl Checker<'_> {
                 bail!(118, "Too many arguments for function: {name}")
             };
             // `v:none` asks for the default.
-            if at < signature.required || arg.ty != Type::Special {
+            if at < signature.required || arg.ty != Type::Nothing {
                 arg.must_be(&wanted, Role::Argument(at + 1))?;
             }
         }
@@ -177,18 +189,15 @@ fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
         bail!(1158, "Cannot use flatten() in Vim9 script, use flattennew()");
     }
     for (at, (param, arg)) in head.params.iter().zip(args.iter_mut()).enumerate() {
-        if arg.ty == Type::Void {
-            bail!(1031, "Cannot use void value");
-        }
         if let Some(wanted) = param.check_type(&arg.ty, at)? {
             arg.must_be(&wanted, Role::Argument(at + 1))?;
         }
-        if param.is_changed && arg.is_const {
+        if param.is_changed && arg.holder == Holder::Constant {
             bail!(1307, "Argument {}: Trying to modify a const {}", at + 1, arg.ty);
         }
     }
     if let [first, second, rest @ ..] = args {
-        related_arguments(head.name, &first.ty, second, rest.first_mut())?;
+        related_arguments(head.name, first, second, rest.first_mut())?;
     }
     let types: Vec<Type> = args.iter().map(|arg| arg.ty.clone()).collect();
     Ok(match (head.name, &types[..]) {
@@ -202,10 +211,13 @@ fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
         {
             types[0].clone()
         }
-        ("extend", [first, second, ..]) if !first.is_open() && first.member().is_open() => {
+        ("extend", [first, second, ..])
+            if !first.is_open() && (first.member().is_open() || args[0].holder == Holder::None) =>
+        {
             first.common(second)
         }
         ("getline" | "argv", [_]) => Type::String,
+        ("readfile", [_, _, ..]) => Type::Any,
         _ => head.result(&types),
     })
 }
@@ -213,10 +225,11 @@ fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
 /// Checks the arguments whose types follow from that of the first.
 fn related_arguments(
     name: &str,
-    first: &Type,
+    first: &Argument,
     second: &mut Argument,
     third: Option<&mut Argument>,
 ) -> Result {
+    let (first, is_declared) = (&first.ty, first.holder != Holder::None || first.ty == Type::Blob);
     let item = match first {
         Type::Blob => Type::Number,
         Type::String => Type::String,
@@ -234,13 +247,16 @@ fn related_arguments(
         Type::Func(Rc::new(Signature { params: Some(params.into()), required: 0, variadic: false, result }))
     };
     match name {
+        "add" | "insert" if !is_declared => Ok(()),
         "add" => second.must_be(&item, Role::Value),
         "insert" => second.must_be(&item, Role::Argument(2)),
-        "index" if *first == Type::Blob => second.must_be(&item, Role::Argument(2)),
+        "index" => second.must_be(&item, Role::Argument(2)),
         "remove" if is_dict && second.ty.is_number() => Ok(()),
         "remove" => second.must_be(&key, Role::Argument(2)),
         "extend" | "extendnew" if !first.is_open() => {
-            let wanted = if name == "extend" {
+            let wanted = if name == "extend" && is_declared
+                || second.ty.kind() != first.kind() && !second.ty.is_open()
+            {
                 first.declared()
             } else if is_dict {
                 Type::dict(Type::Any)
@@ -257,11 +273,16 @@ fn related_arguments(
                 ("filter" | "indexof", Type::Func(_)) => taking([key, item], Type::Bool),
                 ("map", Type::Func(_)) => taking(
                     [key, item.clone()],
-                    if matches!(first, Type::List(_) | Type::Dict(_)) { Type::Any } else { item },
+                    if is_declared || *first == Type::String { item } else { Type::Any },
                 ),
                 (_, Type::Func(_)) => taking([key, item], Type::Any),
                 _ => bail!(1256, "String or function required for argument 2"),
             };
+            if matches!(&second.ty, Type::Func(func) if func.params.as_ref().is_some_and(|params| params.len() != 2 && !func.variadic))
+                && !matches!(name, "sort" | "uniq")
+            {
+                return Ok(());
+            }
             if wanted.fit(&second.ty) == Fit::No {
                 Err(wanted.mismatch(&second.ty, Role::Argument(2)))
             } else {

@@ -1,11 +1,10 @@
 //! The types of expressions.
 
 use super::Checker;
+use super::call::{Base, Holder};
 use crate::base::error::{Result, bail, err};
 use crate::command::script::{call, import, setting, variable, vim_variable};
-use crate::engine::script::ast::{
-    Binary, Comparison, Dialect, Expectation, Expr, Name, Role, Scope, Subscript, Unary,
-};
+use crate::engine::script::ast::{Binary, Dialect, Expectation, Expr, Name, Role, Scope, Subscript, Unary};
 use crate::engine::script::types::Fit;
 use crate::engine::script::{Type, Value, operators};
 
@@ -18,6 +17,17 @@ pub fn constant(expr: &Expr) -> Option<&Value> {
     }
 }
 
+/// Whether it is a list or dictionary of constants, whose type says all there is to know.
+pub fn is_literal(expr: &Expr) -> bool {
+    let is_known = |item: &Expr| constant(item).is_some() || is_literal(item);
+    match expr {
+        Expr::List(items) => items.iter().all(is_known),
+        Expr::Dict(entries) => entries.iter().all(|entry| is_known(&entry.1)),
+        Expr::Line(_, inner) => is_literal(inner),
+        _ => false,
+    }
+}
+
 fn take(expr: &mut Expr) -> Expr {
     std::mem::replace(expr, Expr::Const(Value::Null))
 }
@@ -27,6 +37,7 @@ pub fn coerce(expr: &mut Expr, actual: &Type, wanted: &Type, role: Role) -> Resu
     match wanted.fit(actual) {
         _ if *actual == Type::Void && *wanted != Type::Void => bail!(1031, "Cannot use void value"),
         Fit::No => return Err(wanted.mismatch(actual, role)),
+        Fit::Maybe if is_literal(expr) => return Err(wanted.mismatch(actual, role)),
         Fit::Yes if (wanted, actual) != (&Type::Bool, &Type::Flag) => {}
         _ => *expr = Expr::Check(Box::new(take(expr)), Box::new(Expectation { ty: wanted.clone(), role })),
     }
@@ -72,39 +83,6 @@ pub fn arithmetic(operator: Binary, left: &Type, right: &Type) -> Result<Type> {
         _ if left.is_number() && right.is_number() => Type::Number,
         _ => Type::Any,
     })
-}
-
-fn check_comparison(comparison: Comparison, left: &Type, right: &Type) -> Result {
-    let is_numeric = |ty: &Type| ty.is_number() || *ty == Type::Float;
-    let is_scalar = |ty: &Type| is_numeric(ty) || *ty == Type::Bool;
-    let either = |test: fn(&Type) -> bool| test(left) || test(right);
-    let comparable = match (left, right) {
-        (Type::Void, _) | (_, Type::Void) => false,
-        _ if either(Type::is_open)
-            || left.kind() == right.kind()
-            || is_numeric(left) && is_numeric(right) =>
-        {
-            true
-        }
-        (Type::Special, other) | (other, Type::Special) => !is_scalar(other),
-        _ => false,
-    };
-    if comparable
-        && comparison.is_identity()
-        && (is_scalar(left) && is_scalar(right) || (left, right) == (&Type::Special, &Type::Special))
-    {
-        bail!(
-            1037,
-            "Cannot use \"{}\" with {left}",
-            if comparison == Comparison::Is { "is" } else { "isnot" }
-        );
-    }
-    let is_misused = !comparison.is_equality() && either(|ty| matches!(ty, Type::Bool | Type::Special))
-        || !comparison.is_equality()
-            && !comparison.is_identity()
-            && either(|ty| matches!(ty, Type::List(_) | Type::Blob))
-        || comparison.is_match() && is_numeric(left) && is_numeric(right);
-    if comparable && !is_misused { Ok(()) } else { Err(operators::cannot_compare(left, right)) }
 }
 
 impl Checker<'_> {
@@ -183,7 +161,7 @@ impl Checker<'_> {
             Expr::Env(_) | Expr::Register(_) => Type::String,
             Expr::Compare(comparison, _, sides) => {
                 let (left, right) = (self.expr(&mut sides[0])?, self.expr(&mut sides[1])?);
-                check_comparison(*comparison, &left, &right).map(|()| Type::Bool)?
+                operators::check_comparison(*comparison, &left, &right).map(|()| Type::Bool)?
             }
             Expr::Fallback(sides) => self.value(&mut sides[0])?.common(&self.value(&mut sides[1])?),
             Expr::Chain(base, path) => self.chain(base, path)?,
@@ -254,9 +232,9 @@ impl Checker<'_> {
     }
 
     fn unary(&mut self, operator: Unary, operand: &mut Expr) -> Result<(Type, Option<Expr>)> {
-        let ty = self.value(operand)?;
+        let ty = self.expr(operand)?;
         if let Some(value) = constant(operand) {
-            let value = operators::unary(operator, value, Dialect::Def)?;
+            let value = operators::unary(operator, value, Dialect::Vim9)?;
             return Ok((Type::of(&value), Some(Expr::Const(value))));
         }
         match (operator, ty) {
@@ -327,7 +305,7 @@ impl Checker<'_> {
         }
         let (value, home) = (import::item(self.ed, script, item)?, import::frame_of(self.ed, script));
         let ty = match (
-            variable::declaration(self.ed, &home, &Name::new(item)),
+            variable::declaration(&home, &Name::new(item)),
             call::find(self.ed, &home, &Name::new(item)),
         ) {
             (Some(declaration), _) => declaration.ty,
@@ -342,8 +320,10 @@ impl Checker<'_> {
         for (at, subscript) in path.iter_mut().enumerate().skip(start) {
             ty = match subscript {
                 Subscript::Call(args) => self.call_value(&ty, args, None, "")?,
-                Subscript::Method(call) => self
-                    .call(call, Some(&super::call::Base { is_const: at == 0 && self.is_const(base), ty }))?,
+                Subscript::Method(call) => self.call(
+                    call,
+                    Some(&Base { holder: if at == 0 { self.holder(base) } else { Holder::None }, ty }),
+                )?,
                 _ => self.subscript(&ty, subscript)?,
             };
         }
@@ -369,7 +349,7 @@ impl Checker<'_> {
             (Type::Number | Type::Flag | Type::Float, _) => {
                 bail!(1107, "String, List, Dict or Blob required")
             }
-            (Type::Bool | Type::Special | Type::Job | Type::Channel | Type::Void, _) => {
+            (Type::Bool | Type::Special | Type::Nothing | Type::Job | Type::Channel | Type::Void, _) => {
                 bail!(909, "Cannot index a special variable")
             }
             (_, Subscript::Slice(first, last)) => {

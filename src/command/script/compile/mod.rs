@@ -37,13 +37,13 @@ pub fn signature_of(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Signa
     Ok(function.signature())
 }
 
-fn parse_body(ed: &mut Editor, definition: &Definition, script: usize) -> Block {
+fn parse_body(ed: &mut Editor, definition: &Definition, version: u8) -> Block {
     match &definition.body {
         Body::Parsed(body, _) => body.clone(),
         Body::Lines(lines) => {
             let dialect = if definition.has(Attributes::VIM9) { Dialect::Def } else { Dialect::Legacy };
             let mut reader = Reader::new(lines.clone(), dialect);
-            reader.version = ed.script.script(script).map_or(1, |script| script.version);
+            reader.version = version;
             Parser::new(&mut Commands { ed, more: None }, &mut reader).all_commands()
         }
     }
@@ -60,7 +60,7 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
         for param in definition.params.iter().filter(|_| definition.has(Attributes::LAMBDA)) {
             layout.add(&param.name);
         }
-        let body = parse_body(ed, definition, function.origin.script);
+        let body = parse_body(ed, definition, function.version);
         let code = Rc::new(Code {
             body,
             defaults: default_values(definition),
@@ -151,7 +151,7 @@ impl Checker<'_> {
         );
         self.frames.push(Visible::default());
         let defaults = self.parameters(definition, &mut signature)?;
-        let mut body = parse_body(self.ed, definition, self.home.script);
+        let mut body = parse_body(self.ed, definition, 1);
         let always_returns = self.block(&mut body)?;
         self.frames.pop();
         signature.result = std::mem::replace(&mut self.result, outer.0).ty.unwrap_or(Type::Void);
@@ -215,7 +215,7 @@ impl Checker<'_> {
     /// The type of a variable of the script, if there is one.
     fn script_variable(&self, name: &Name) -> Option<Type> {
         variable::lookup(self.ed, self.home, name)?;
-        Some(variable::declaration(self.ed, self.home, name).map_or(Type::Any, |declaration| declaration.ty))
+        Some(variable::declaration(self.home, name).map_or(Type::Any, |declaration| declaration.ty))
     }
 
     /// Checks that a new variable or nested function hides nothing.

@@ -150,9 +150,9 @@ impl Checker<'_> {
             bail!(1306, "Loop nesting too deep");
         }
         let (depth, known) = (self.frames.len(), self.frames.last().map_or(0, |frame| frame.variables.len()));
+        prepare(self)?;
         self.frames.extend(repeat.has_closure.then(Visible::default));
         self.loops += 1;
-        prepare(self)?;
         self.block(&mut repeat.body)?;
         self.loops -= 1;
         self.frames.truncate(depth);

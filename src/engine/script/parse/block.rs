@@ -75,7 +75,7 @@ impl Parser<'_> {
             let ends_outer =
                 |closer: &str| self.open.iter().any(|open| *open != Open::If && open.is_closed_by(closer));
             if closer.is_some_and(ends_outer)
-                && !(self.in_def() && closer != Some("}") && kind != Open::Braces && kind != Open::If)
+                || self.in_def() && closer == Some("endtry") && !self.open.contains(&Open::Try)
             {
                 break None;
             }
@@ -148,7 +148,10 @@ impl Parser<'_> {
     fn close(&mut self, kind: Open, closer: Option<&'static str>, faults: &mut Block) {
         match closer {
             Some(command) => self.end_bare(command, faults),
-            None => faults.push(self.fault("", kind.unclosed())),
+            None => {
+                let next = self.host.command_name(self.rest()).map_or("", |found| found.0);
+                faults.push(self.fault(next, kind.unclosed()));
+            }
         }
     }
 
@@ -183,6 +186,7 @@ impl Parser<'_> {
 
     fn loop_variables(&mut self) -> Result<Targets> {
         let missing_in = || err!(690, "Missing \"in\" after :for");
+        self.seek_operand()?;
         if self.name_len() == 0 && !b"[{&$@".contains(&self.peek(0)) {
             return Err(missing_in());
         }

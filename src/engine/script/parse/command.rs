@@ -133,6 +133,14 @@ impl Parser<'_> {
         let len = self.name_len();
         match (self.peek(0), self.peek(len)) {
             (b'(' | b'"', _) => true,
+            (b'\'', _)
+                if self.rest().len() > 4
+                    && self.looking_ahead(|parser| {
+                        parser.expression().is_ok() && parser.end_command().is_ok()
+                    }) =>
+            {
+                true
+            }
             (b'\'' | b'0'..=b'9' | b'[' | b'{', _) if self.sees_method_call() => true,
             (b'[' | b'&' | b'$' | b'@', _) => {
                 self.sees_assignment() || self.sees_method_call() || self.sees_bare_operand()
@@ -233,7 +241,9 @@ impl Parser<'_> {
             if !has_colon && (self.sees("++") || self.sees("--")) {
                 return self.increment().map(Some);
             }
-            if (!has_colon || self.name_len() > 0) && (self.sees_statement() || self.sees("{")) {
+            if (!has_colon || self.name_len() > 0 && self.host.command_name(self.rest()).is_none())
+                && (self.sees_statement() || self.sees("{"))
+            {
                 return self.statement(stmt).map(Some);
             }
         }
@@ -274,7 +284,10 @@ impl Parser<'_> {
             bail!(477, "No ! allowed: {text}");
         }
         match name {
-            "if" | "while" | "for" | "try" => self.compound(name, faults),
+            "if" | "while" | "for" | "try" => {
+                self.reader.dialect = outer;
+                self.compound(name, faults)
+            }
             "call" if !range.is_empty() => Ok(Kind::CallOver { range, call: self.call_command()? }),
             "export" => self.export(),
             _ => self.simple_command(name, bang, &text),
@@ -292,6 +305,11 @@ impl Parser<'_> {
     fn check_vim9_command(&self, name: &str, len: usize) -> Result {
         if len < name.len() && NEVER_SHORTENED.contains(&name) {
             bail!(1065, "Command cannot be shortened: {}", self.here());
+        }
+        if name == "k" && is_name_byte(self.peek(1)) {
+            return Err(self
+                .by_dialect(err!(476, "Invalid command"), err!(492, "Not an editor command"))
+                .about(self.rest()));
         }
         if matches!(name, "append" | "change" | "insert" | "k" | "open" | "t" | "xit") {
             bail!(1100, "Command not supported in Vim9 script (missing :var?): {}", self.here());
@@ -382,7 +400,7 @@ impl Parser<'_> {
     /// The arguments of `:echo` and its kin. Those before a faulty one still count.
     fn expressions(&mut self) -> Vec<Expr> {
         let mut exprs = Vec::new();
-        while !self.at_expressions_end() {
+        while !self.at_expressions_end() && !(self.vim9() && self.sees("#")) {
             exprs.push(self.whole_expression().unwrap_or_else(|error| {
                 self.recover();
                 Expr::Line(self.line(), Box::new(Expr::Fault(error)))

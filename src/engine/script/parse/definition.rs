@@ -227,9 +227,7 @@ impl Parser<'_> {
 
     /// Whether the argument of `:function` defines one, where otherwise it lists some.
     pub(super) fn sees_definition(&self) -> bool {
-        !self.sees("/")
-            && !self.at_command_end()
-            && self.rest().split_str("|").next().is_some_and(|head| head.contains(&b'('))
+        name_and_parenthesis(self.rest())
     }
 
     pub(super) fn function(&mut self, is_def: bool, bang: bool) -> Result<Kind> {
@@ -248,7 +246,7 @@ impl Parser<'_> {
                 err!(124, "Missing '(': {text}")
             });
         }
-        if spaced && (is_def || self.vim9()) {
+        if spaced && is_def {
             bail!(1068, "No white space allowed before '(': {}", self.here());
         }
         self.bump(1);
@@ -310,7 +308,7 @@ impl Parser<'_> {
                     self.reader.place.at -= after.len();
                     return self.after_function_end(is_def).map(|()| lines);
                 }
-            } else if ends[0] && word.len() > 4 && in_def && nesting.len() == 1 {
+            } else if ends[0] && word.len() > 4 && !after.starts_with(b":") && in_def && nesting.len() == 1 {
                 bail!(1151, "Mismatched endfunction");
             } else if ends[1] && !in_def && nesting.len() == 1 && self.vim9() {
                 bail!(1152, "Mismatched enddef");
@@ -326,7 +324,7 @@ impl Parser<'_> {
         }
         self.reader.place.line = head;
         match verbatim_until {
-            Some(marker) if marker != "." => bail!(1145, "Missing heredoc end marker: {marker}"),
+            Some(marker) => bail!(1145, "Missing heredoc end marker: {marker}"),
             _ if is_def => bail!(1057, "Missing :enddef"),
             _ => bail!(126, "Missing :endfunction"),
         }
@@ -347,11 +345,16 @@ impl Parser<'_> {
 
 /// Whether the text after `:function` is a name and a `(`.
 fn opens_function(text: &[u8]) -> bool {
-    let name = text.strip_prefix(b"!").unwrap_or(text);
-    let Some(name) = name.find_byte(b'(').map(|end| name[..end].trim_ascii()) else { return false };
-    matches!(text[0], b' ' | b'\t' | b'!')
-        && name.first().is_some_and(|&c| is_name_byte(c) || b"<{".contains(&c))
-        && (name.contains(&b'{') || !name.contains(&b' '))
+    matches!(text.first(), Some(b' ' | b'\t' | b'!')) && name_and_parenthesis(skip_blanks(&text[1..]))
+}
+
+fn name_and_parenthesis(text: &[u8]) -> bool {
+    let mut depth = 0usize;
+    let is_outside = |c: &u8| {
+        depth = if b"{[".contains(c) { depth + 1 } else { depth.saturating_sub(b"}]".contains(c).into()) };
+        depth == 0 && b"( \t|\"/".contains(c)
+    };
+    text.iter().position(is_outside).is_some_and(|end| end > 0 && skip_blanks(&text[end..]).starts_with(b"("))
 }
 
 /// The line that ends the text which this command takes, if it takes any.

@@ -126,6 +126,7 @@ impl Parser<'_> {
         if self.in_def() && self.rest().is_empty() {
             // Vim has read on to the end of the function by now.
             while self.reader.advance() {}
+            self.reader.place.line += 1;
             bail!(1097, "Line incomplete");
         }
         Ok(())

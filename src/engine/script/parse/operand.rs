@@ -169,7 +169,7 @@ impl Parser<'_> {
         let Some(name) = self.name()? else {
             return Err(match self.rest() {
                 [] if self.in_def() => err!(1143, "Empty expression: \"\""),
-                [b'|' | b'#', ..] if self.in_def() => err!(1143, "Empty expression: \"{}\"", self.here()),
+                [b'|', ..] if self.in_def() => err!(1143, "Empty expression: \"{}\"", self.here()),
                 _ if self.in_def() => err!(1015, "Name expected: {}", self.here()),
                 _ => self.invalid_expression(),
             });
@@ -244,6 +244,7 @@ impl Parser<'_> {
                 return Ok(args);
             }
             if self.in_def() && self.rest().is_empty() {
+                while self.reader.advance() {}
                 bail!(110, "Missing ')'");
             }
             if !self.in_def() && matches!(self.peek(0), 0 | b',') {
@@ -253,7 +254,11 @@ impl Parser<'_> {
                 bail!(740, "Too many arguments for function {}", name.as_bstr());
             }
             args.push(self.expression().map_err(|error| {
-                if error.number() == Some(15) && self.rest().is_empty() { invalid() } else { error }
+                if error.number() == Some(15) && (self.rest().is_empty() || self.sees("$")) {
+                    invalid()
+                } else {
+                    error
+                }
             })?);
             if !self.separator(",")? {
                 self.skip_gap();
