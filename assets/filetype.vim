@@ -10,6 +10,7 @@ augroup filetypedetect
         \ 'gitcommit': 'COMMIT_EDITMSG', 'go': '*.go', 'html': '*.htm,*.html', 'java': '*.java',
         \ 'javascript': '*.js,*.mjs', 'json': '*.json', 'lua': '*.lua', 'make': '[mM]akefile,*.mk',
         \ 'markdown': '*.md', 'python': '*.py', 'ruby': '*.rb', 'rust': '*.rs', 'sh': '*.sh,.bashrc,.profile',
+        \ 'dockerfile': 'Dockerfile,Containerfile', 'scheme': '*.scm,*.ss', 'sql': '*.sql',
         \ 'text': '*.txt', 'toml': '*.toml', 'typescript': '*.ts', 'vim': '*.vim,*vimrc', 'xml': '*.xml,*.svg',
         \ 'yaml': '*.yaml,*.yml'})
     execute 'autocmd BufNewFile,BufRead' s:names 'setfiletype' s:type

@@ -19,7 +19,23 @@ macro_rules! assets {
 }
 
 const ASSETS: &[(&str, &[u8])] = assets! {
-    "defaults.vim" "evim.vim" "filetype.vim" "ftoff.vim" "ftplugin.vim" "ftplugof.vim" "indent.vim" "indoff.vim" "menu.vim" "mswin.vim"
+    "defaults.vim" "evim.vim" "filetype.vim" "ftoff.vim" "ftplugin.vim" "ftplugof.vim" "indent.vim"
+    "indoff.vim" "menu.vim" "mswin.vim" "autoload/vigrid/explorer.vim" "autoload/vigrid/indent.vim"
+    "autoload/vigrid/syntax.vim" "plugin/explorer.vim" "ftplugin/c.vim" "ftplugin/cpp.vim"
+    "ftplugin/css.vim" "ftplugin/dockerfile.vim" "ftplugin/gitcommit.vim" "ftplugin/go.vim"
+    "ftplugin/html.vim" "ftplugin/java.vim" "ftplugin/javascript.vim" "ftplugin/lua.vim" "ftplugin/make.vim"
+    "ftplugin/markdown.vim" "ftplugin/python.vim" "ftplugin/ruby.vim" "ftplugin/rust.vim"
+    "ftplugin/scheme.vim" "ftplugin/sh.vim" "ftplugin/sql.vim" "ftplugin/toml.vim" "ftplugin/typescript.vim"
+    "ftplugin/vim.vim" "ftplugin/xml.vim" "ftplugin/yaml.vim" "indent/c.vim" "indent/cpp.vim"
+    "indent/css.vim" "indent/go.vim" "indent/html.vim" "indent/java.vim" "indent/javascript.vim"
+    "indent/json.vim" "indent/lua.vim" "indent/python.vim" "indent/ruby.vim" "indent/rust.vim"
+    "indent/sh.vim" "indent/toml.vim" "indent/typescript.vim" "indent/vim.vim" "indent/xml.vim"
+    "indent/yaml.vim" "syntax/c.vim" "syntax/cpp.vim" "syntax/css.vim" "syntax/diff.vim"
+    "syntax/dockerfile.vim" "syntax/gitcommit.vim" "syntax/go.vim" "syntax/help.vim" "syntax/html.vim"
+    "syntax/java.vim" "syntax/javascript.vim" "syntax/json.vim" "syntax/lua.vim" "syntax/make.vim"
+    "syntax/manual.vim" "syntax/markdown.vim" "syntax/nosyntax.vim" "syntax/python.vim" "syntax/ruby.vim"
+    "syntax/rust.vim" "syntax/scheme.vim" "syntax/sh.vim" "syntax/sql.vim" "syntax/syntax.vim"
+    "syntax/toml.vim" "syntax/typescript.vim" "syntax/vim.vim" "syntax/xml.vim" "syntax/yaml.vim"
 };
 
 /// The text of a script, which may be one that is compiled in.

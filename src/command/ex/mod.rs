@@ -2,6 +2,7 @@
 
 mod dispatch;
 pub mod gui;
+pub mod help;
 pub mod keys;
 mod modifiers;
 mod parse;

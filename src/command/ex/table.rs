@@ -9,6 +9,7 @@ use crate::command::script;
 /// Each subject declares its own commands.
 const SUBJECTS: &[&[&[ExCommand]]] = &[
     script::COMMANDS,
+    super::help::COMMANDS,
     super::syntax::COMMANDS,
     super::text::COMMANDS,
     super::keys::COMMANDS,

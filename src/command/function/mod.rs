@@ -106,6 +106,10 @@ pub fn names() -> impl Iterator<Item = &'static str> {
     TABLE.rows.iter().map(|row| row.0.name)
 }
 
+pub fn described() -> impl Iterator<Item = (&'static str, &'static Builtin)> {
+    TABLE.rows.iter().map(|row| (row.0.name, row.1))
+}
+
 /// Where the value before `->` goes among `count` other arguments.
 pub fn base_position(row: usize, count: usize) -> Result<usize> {
     let head = head(row);

@@ -30,6 +30,7 @@ pub use variable::buffer_variables;
 
 use super::ex::{self, ExCommand};
 use super::function;
+use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::Origin;
 use crate::editor::Editor;
@@ -184,7 +185,14 @@ fn run_text(ed: &mut Editor, text: Str) -> Result<Flow> {
 pub fn run_line(ed: &mut Editor, text: &[u8], origin: Origin) -> Result {
     // The `{ }` block of `:command` and `:autocmd` is Vim9 script.
     let origin = Origin { vim9: origin.vim9 || text.starts_with(b"{\n"), ..origin };
-    at_origin(ed, origin, |ed| run_text(ed, text.into()).map(drop))
+    // What the editor puts together may start with a range, which Vim9 script wants after a colon.
+    let colon: &[u8] =
+        if origin == Origin::default() && ed.script.frame.is_vim9() && ex::range_len(text.skip_white()) > 0 {
+            b":"
+        } else {
+            b""
+        };
+    at_origin(ed, origin, |ed| run_text(ed, Str::concat(colon, text)).map(drop))
 }
 
 /// Runs a line that was typed. `more` asks for the further lines of a block that it opens.

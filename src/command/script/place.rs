@@ -7,7 +7,7 @@ use super::eval::{self, eval};
 use super::{import, setting, variable};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::script::ast::{Binary, Dialect, Expr, Local, Name, Role, Scope, Subscript};
+use crate::engine::script::ast::{Binary, Declare, Dialect, Expr, Local, Name, Role, Scope, Subscript};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::index::{blob_range_error, list_range_error, missing_key, position};
 use crate::engine::script::value::{Entry, Guard};
@@ -288,6 +288,12 @@ impl Place<'_> {
         let value = match self {
             Place::Variable(name) if name.key.is_empty() && name.scope != Scope::Implicit => {
                 variable::lookup(ed, frame, name)
+            }
+            Place::Variable(name)
+                if variable::declaration(frame, name)
+                    .is_some_and(|declaration| declaration.kind != Declare::Var) =>
+            {
+                return Guard::READ_ONLY.check_assign(text);
             }
             Place::Variable(name) => {
                 match variable::update(ed, frame, name, mark(value_flag | Guard::NAME_LOCKED)) {

@@ -5,7 +5,6 @@ use bstr::ByteSlice;
 use crate::base::bytes::cat;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
-use crate::base::id::Origin;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
 use crate::editor::Editor;
@@ -220,7 +219,7 @@ fn exception(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn run(ed: &mut Editor, command: &[u8]) -> Result {
-    script::run_line(ed, command, Origin::default())
+    script::run_lines(ed, vec![command.into()])
 }
 
 fn beeps(ed: &mut Editor, args: Arguments, wanted: bool) -> Result<Value> {

@@ -115,6 +115,13 @@ impl Checker<'_> {
         }
     }
 
+    /// Like `condition`, where a constant that is no bool is a mismatch of types.
+    pub(super) fn strict_condition(&mut self, expr: &mut Expr) -> Result<Option<bool>> {
+        self.condition(expr).map_err(|error| {
+            constant(expr).map_or(error, |value| Type::Bool.mismatch(&Type::of(value), Role::Value))
+        })
+    }
+
     pub(super) fn expr(&mut self, expr: &mut Expr) -> Result<Type> {
         let (ty, replacement) = match expr {
             Expr::Var(name) => match self.local(&name.text) {
@@ -240,6 +247,7 @@ impl Checker<'_> {
         match (operator, ty) {
             (Unary::Not, _) => Ok((Type::Bool, None)),
             (_, ty) if ty.is_open() || ty.is_number() || ty == Type::Float => Ok((ty.declared(), None)),
+            (_, Type::Blob) => bail!(974, "Using a Blob as a Number"),
             (_, ty) => Err(Type::Number.mismatch(&ty, Role::Value)),
         }
     }
@@ -269,10 +277,7 @@ impl Checker<'_> {
     fn logical(&mut self, sides: &mut [Expr; 2], settled_by: bool) -> Result<(Type, Option<Expr>)> {
         let mut known = Some(!settled_by);
         for side in sides {
-            let truth = self.condition(side).map_err(|error| match constant(side) {
-                Some(value) => Type::Bool.mismatch(&Type::of(value), Role::Value),
-                None => error,
-            })?;
+            let truth = self.strict_condition(side)?;
             known = known.and(truth);
             if known == Some(settled_by) {
                 break;
@@ -282,7 +287,9 @@ impl Checker<'_> {
     }
 
     fn conditional(&mut self, [condition, yes, no]: &mut [Expr; 3]) -> Result<(Type, Option<Expr>)> {
-        self.expr(condition)?;
+        if self.expr(condition)? == Type::Blob {
+            bail!(974, "Using a Blob as a Number");
+        }
         let Some(value) = constant(condition) else {
             return Ok((self.expr(yes)?.common(&self.expr(no)?), None));
         };

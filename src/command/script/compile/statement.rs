@@ -53,7 +53,7 @@ impl Checker<'_> {
             Kind::Echo(kind, args) => args.iter_mut().try_for_each(|arg| self.shown(arg, *kind))?,
             Kind::If { branches, otherwise } => return self.branches(branches, otherwise),
             Kind::While(repeat) => {
-                if self.condition(&mut repeat.subject)? != Some(false) {
+                if self.strict_condition(&mut repeat.subject)? != Some(false) {
                     self.in_loop(repeat, |_| Ok(()))?;
                 }
             }

@@ -44,6 +44,13 @@ impl Parser<'_> {
         self.take_while(|c| b": \t".contains(&c)).contains(&b':')
     }
 
+    /// In legacy script `:final` is short for `:finally`.
+    fn command_name(&self) -> Option<(&'static str, usize)> {
+        self.host
+            .command_name(self.rest())
+            .map(|(name, len)| (if name == "final" && !self.vim9() { "finally" } else { name }, len))
+    }
+
     fn modifiers(&mut self) -> Str {
         self.take(self.host.modifiers_len(self.rest(), self.dialect()))
     }
@@ -58,10 +65,11 @@ impl Parser<'_> {
         if !matches!(self.peek(0), b'e' | b'c' | b'f') || self.vim9() && self.sees_statement() {
             return None;
         }
-        let (name, len) = self.host.command_name(self.rest()).filter(|(name, _)| stray(name).is_some())?;
+        let (name, len) = self.command_name().filter(|(name, _)| stray(name).is_some())?;
         if self.vim9() && len < name.len() {
             faults.push(self.fault(name, err!(1065, "Command cannot be shortened: {}", self.here())));
-        } else if self.vim9() && !modifiers.is_empty() && name != "elseif" {
+        } else if self.vim9() && !modifiers.is_empty() && (self.in_def() || matches!(name, "else" | "endif"))
+        {
             faults.push(self.fault(name, err!(1176, "Misplaced command modifier")));
         }
         self.bump(len);
@@ -201,6 +209,11 @@ impl Parser<'_> {
             return self.assignment(Declare::No);
         }
         stmt.command = "eval";
+        self.effect()
+    }
+
+    /// An expression that is evaluated for what it does.
+    fn effect(&mut self) -> Result<Kind> {
         let start = self.mark();
         let expr = self.whole_expression()?;
         if matches!(expr, Expr::Const(_) | Expr::Var(_) | Expr::Option(_) | Expr::Env(_) | Expr::Register(_))
@@ -241,7 +254,7 @@ impl Parser<'_> {
             if !has_colon && (self.sees("++") || self.sees("--")) {
                 return self.increment().map(Some);
             }
-            if (!has_colon || self.name_len() > 0 && self.host.command_name(self.rest()).is_none())
+            if (!has_colon || self.name_len() > 0 && (self.peek(1) == b':' || self.command_name().is_none()))
                 && (self.sees_statement() || self.sees("{"))
             {
                 return self.statement(stmt).map(Some);
@@ -252,9 +265,11 @@ impl Parser<'_> {
             bail!(1050, "Colon required before a range: {}", start.text[start.at..].as_bstr());
         }
         self.skip_colons();
-        let Some((name, len)) = self.host.command_name(self.rest()) else { return Ok(None) };
+        let Some((name, len)) = self.command_name() else { return Ok(None) };
         stmt.command = name;
-        if self.vim9() {
+        if self.vim9() && name == "k" && !range.is_empty() {
+            bail!(481, "No range allowed");
+        } else if self.vim9() {
             self.check_vim9_command(name, len)?;
         } else if outer.is_vim9()
             && (stray(name).is_some()
@@ -362,7 +377,7 @@ impl Parser<'_> {
         }
         Ok(match name {
             "let" => self.assignment(Declare::No)?,
-            "var" | "final" if !self.vim9() => bail!(1124, "\":{name}\" cannot be used in legacy Vim script"),
+            "var" if !self.vim9() => bail!(1124, "\":{name}\" cannot be used in legacy Vim script"),
             "var" => self.assignment(Declare::Var)?,
             "final" => self.assignment(Declare::Final)?,
             "const" => self.assignment(Declare::Const)?,
@@ -370,6 +385,7 @@ impl Parser<'_> {
             "lockvar" | "unlockvar" => self.lock(name == "lockvar", bang)?,
             "call" => Kind::Eval(self.call_command()?),
             "defer" => Kind::Defer(self.call_command().and_then(ends_in_call)?),
+            "eval" if self.vim9() => self.effect()?,
             "eval" => Kind::Eval(self.whole_expression()?),
             "throw" => Kind::Throw(self.whole_expression()?),
             "return" => {
@@ -465,7 +481,13 @@ impl Parser<'_> {
         } else if matches!(name, "command" | "autocmd") && text.trim_ascii_end().ends_with(b" {") {
             self.command_block(&mut text)?;
         }
-        let pieces = if self.in_def() { self.backtick_pieces(&text)? } else { Vec::new() };
+        let pieces = if self.in_def()
+            && !matches!(name, "command" | "autocmd" | "substitute" | "global" | "vglobal")
+        {
+            self.backtick_pieces(&text)?
+        } else {
+            Vec::new()
+        };
         let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
         Ok(Kind::Ex(Box::new(ExText { text, body, pieces, locals: Vec::new() })))
     }

@@ -159,7 +159,7 @@ impl Parser<'_> {
     }
 
     fn skip_parameter_gap(&mut self, definition: &Definition) {
-        self.as_declared(definition, Self::skip_gap);
+        if self.vim9() { self.skip_gap() } else { self.as_declared(definition, Self::skip_gap) }
     }
 
     /// The head of a `:def` is Vim9 script wherever it stands.
@@ -310,9 +310,10 @@ impl Parser<'_> {
                 }
             } else if ends[0] && word.len() > 4 && !after.starts_with(b":") && in_def && nesting.len() == 1 {
                 bail!(1151, "Mismatched endfunction");
-            } else if ends[1] && !in_def && nesting.len() == 1 && self.vim9() {
+            } else if ends[1] && !in_def && nesting.len() == 1 && self.vim9() && !after.starts_with(b":") {
                 bail!(1152, "Mismatched enddef");
-            } else if (abbreviates(word, "function", 2) || word == b"def") && opens_function(after) {
+            } else if (abbreviates(word, "function", 2) || word == b"def" && is_def) && opens_function(after)
+            {
                 if nesting.len() == MAX_FUNCTION_NESTING {
                     bail!(1058, "Function nesting too deep");
                 }

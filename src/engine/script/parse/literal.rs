@@ -105,7 +105,10 @@ impl Parser<'_> {
             self.skip_gap();
             match self.peek(0) {
                 b']' => break,
-                0 => bail!(697, "Missing end of List ']': "),
+                0 => {
+                    while self.in_def() && self.reader.advance() {}
+                    bail!(697, "Missing end of List ']': ")
+                }
                 b',' if self.in_def() => bail!(1068, "No white space allowed before ',': {}", self.here()),
                 _ => items.push(self.expression()?),
             }
@@ -131,7 +134,10 @@ impl Parser<'_> {
             self.skip_gap();
             let key = match self.peek(0) {
                 b'}' => break,
-                0 => bail!(723, "Missing end of Dictionary '}}': "),
+                0 => {
+                    while self.in_def() && self.reader.advance() {}
+                    bail!(723, "Missing end of Dictionary '}}': ")
+                }
                 _ if literal_keys => self.literal_key()?,
                 _ => self.expression()?,
             };
@@ -140,6 +146,7 @@ impl Parser<'_> {
             }
             self.skip_gap();
             if self.in_def() && self.rest().is_empty() {
+                while self.reader.advance() {}
                 bail!(723, "Missing end of Dictionary '}}': ");
             }
             entries.push((key, self.expression()?));

@@ -209,7 +209,7 @@ impl Parser<'_> {
 
     /// What follows `->`.
     pub(super) fn method(&mut self) -> Result<Call> {
-        if self.blank_at(0) && !self.rest().is_empty() && !self.in_def() {
+        if self.blank_at(0) && !self.rest().is_empty() && !self.vim9() {
             bail!(274, "No white space allowed before parenthesis");
         }
         self.seek_operand()?;

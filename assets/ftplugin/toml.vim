@@ -1,0 +1,2 @@
+setlocal commentstring=#\ %s comments=b:#
+let b:undo_ftplugin = 'setlocal commentstring< comments<'

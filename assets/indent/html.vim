@@ -1,0 +1,1 @@
+call vigrid#indent#by('^<\%(br\|hr\|img\|input\|link\|meta\)\@!\a\%([^>]*[^>/]\)\=>$', '^</')

@@ -1,0 +1,3 @@
+" Colours for HTML.
+runtime! syntax/xml.vim
+syntax region htmlCode start=/\c\%(<\z(script\|style\)[^>]*>\)\@200<=/ end=/\c\ze<\/\z1/
