@@ -2,35 +2,32 @@
 
 use std::process::Command;
 
-use super::files::{self, FileOptions, expand, read, watch, write};
-use crate::base::bytes::Scan;
+use super::files::{self, FileOptions, read, watch, write};
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::editor::Editor;
+use crate::engine::file_format;
 use crate::engine::text::Text;
-use crate::engine::{file_format, wildcards};
 use crate::os::shell::{self, Progress, Running};
 use crate::protocol::{Answer, Request};
 use crate::state::events::Event;
 use crate::state::highlight::GroupId;
 use crate::state::opt;
 
-/// The words of 'shell' or 'shellcmdflag'. Quotes and backslashes protect spaces.
-fn words(mut text: &[u8]) -> Vec<Vec<u8>> {
-    let mut words = Vec::new();
-    while !text.is_empty() {
-        let (word, rest) = match text.strip_prefix(b"\"") {
-            Some(quoted) => (
-                quoted.upto(quoted.span(|byte| byte != b'"')),
-                quoted.after(quoted.span(|byte| byte != b'"') + 1),
-            ),
-            None => expand::split_name(text),
-        };
-        words.push(wildcards::unescape(word));
-        text = rest.skip_white();
+/// The words of a command. Double quotes and backslashes protect white space.
+pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
+    let (mut words, mut word, mut quoted, mut bytes) =
+        (Vec::new(), None::<Vec<u8>>, false, text.iter().copied());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b' ' | b'\t' if !quoted => words.extend(word.take()),
+            b'"' => (quoted, word) = (!quoted, word.or(Some(Vec::new()))),
+            b'\\' if cfg!(unix) => word.get_or_insert_default().push(bytes.next().unwrap_or(byte)),
+            _ => word.get_or_insert_default().push(byte),
+        }
     }
-    words
+    words.into_iter().chain(word).collect()
 }
 
 /// With no `line`, the shell itself.
@@ -70,6 +67,9 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
         if ed.buffers.get(id).is_some() {
             write::autowrite(ed, id, false)?;
         }
+    }
+    if line.is_none() && ed.has_gui {
+        return ed.run_line(b"terminal");
     }
     let program = command(ed, line)?;
     let status = if input.is_none()

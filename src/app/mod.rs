@@ -20,6 +20,7 @@ const HOOKS: Hooks = Hooks {
     run_typeahead: command::normal::run_typeahead,
     handle_input: command::input::handle,
     finish_scripts: script::finish_up,
+    resolve_callback: script::callback,
     open_window: front_end::open_window,
 };
 
@@ -44,9 +45,10 @@ pub fn run() -> ExitCode {
             .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
     let (sender, inbox) = mpsc::channel();
+    let queue = (sender.clone(), inbox);
     // A send fails only once the core has gone, and the process is ending.
     let input = InputSender::new(move |input| drop(sender.send(Wake::Input(input))));
     front_end::launch(arguments, input, move |arguments, front_end| {
-        startup::run(&mut Editor::new(front_end, inbox, HOOKS), arguments)
+        startup::run(&mut Editor::new(front_end, queue, HOOKS), arguments)
     })
 }

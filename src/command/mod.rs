@@ -9,4 +9,5 @@ pub mod insert;
 pub mod literal;
 pub mod normal;
 pub mod script;
+pub mod terminal;
 pub mod window_keys;

@@ -1,6 +1,7 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
 mod autocommands;
+pub mod channels;
 mod chrome;
 mod keys;
 mod notice;
@@ -9,11 +10,12 @@ mod prompt;
 mod redraw;
 mod report;
 pub mod status;
+mod timers;
 pub mod typeahead;
 mod wait;
 
 use std::ops::{Deref, DerefMut};
-use std::sync::mpsc::Receiver;
+use std::sync::mpsc::{Receiver, Sender};
 
 pub use autocommands::Trigger;
 pub use wait::Wake;
@@ -39,6 +41,8 @@ pub struct Hooks {
     pub handle_input: fn(&mut Editor, Input) -> Result,
     /// Makes the calls that running scripts have deferred, before the editor exits.
     pub finish_scripts: fn(&mut Editor),
+    /// The function that a name or a reference stands for in the running script.
+    pub resolve_callback: fn(&Editor, &Value) -> Result<crate::engine::script::Funcref>,
     pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }
 
@@ -50,12 +54,19 @@ pub struct Editor {
     pub screen: Screen,
     pub front_end: Box<dyn FrontEnd>,
     noticed: notice::Noticed,
+    pub timers: timers::Timers,
+    pub channels: channels::Channels,
     inbox: Receiver<Wake>,
+    outbox: Sender<Wake>,
     menu_cache: chrome::MenuCache,
 }
 
 impl Editor {
-    pub fn new(front_end: Box<dyn FrontEnd>, inbox: Receiver<Wake>, hooks: Hooks) -> Editor {
+    pub fn new(
+        front_end: Box<dyn FrontEnd>,
+        (outbox, inbox): (Sender<Wake>, Receiver<Wake>),
+        hooks: Hooks,
+    ) -> Editor {
         Editor {
             state: State::new(),
             script: Runtime::default(),
@@ -64,7 +75,10 @@ impl Editor {
             screen: Screen::default(),
             front_end,
             noticed: Default::default(),
+            timers: Default::default(),
+            channels: Default::default(),
             inbox,
+            outbox,
             menu_cache: Default::default(),
         }
     }

@@ -12,6 +12,7 @@ use crate::state::opt;
 impl Editor {
     /// Updates the cells that scripts read.
     pub fn redraw(&mut self) {
+        self.fit_terminals();
         for window in self.tab().windows() {
             scroll::follow_cursor(&mut self.state, window);
         }

@@ -43,6 +43,8 @@ pub struct Typeahead {
     pub deferred: VecDeque<Input>,
     /// While above 0, running out of keys ends the command in place of waiting for the user.
     pub scripted: usize,
+    /// While above 0, `:normal` is running, whose keys never go to a terminal's job.
+    pub in_normal_command: usize,
     /// Where the last key came from.
     pub last: Source,
     pub last_was_replayed: bool,

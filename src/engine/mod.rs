@@ -13,6 +13,7 @@ pub mod pattern;
 pub mod script;
 pub mod status_format;
 pub mod syntax;
+pub mod terminal;
 pub mod text;
 pub mod undo;
 pub mod wildcards;

@@ -1,6 +1,7 @@
 //! Files, processes, ptys and sockets.
 
 pub mod attributes;
+pub mod child;
 pub mod clock;
 pub mod environment;
 pub mod file;
@@ -8,3 +9,4 @@ pub mod keyboard;
 pub mod path;
 pub mod process;
 pub mod shell;
+pub mod stream;

@@ -7,11 +7,13 @@ pub mod grid;
 pub mod layout;
 pub mod scroll;
 mod status;
+mod terminal;
 mod window;
 
 pub use status::{buffer_label, scrolled_part, tab_labels, title};
 
 use crate::protocol::{CellPos, Row};
+use crate::state::terminal::Phase;
 use crate::state::{State, opt};
 use grid::Grid;
 
@@ -37,10 +39,14 @@ impl Screen {
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {
             let window = &state.windows[id];
-            window::draw(&mut self.grid, state, window);
+            match state.buffers[window.buffer].terminal_in(Phase::Job) {
+                Some(it) => terminal::draw(&mut self.grid, state, window, it),
+                None => window::draw(&mut self.grid, state, window),
+            }
             status::draw(&mut self.grid, state, window);
         }
-        let in_window = || scroll::cursor_on_screen(state, state.window());
+        let in_window =
+            || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
         self.publish();
     }

@@ -11,12 +11,22 @@ use crate::engine::status_format::Glyph;
 use crate::os::path;
 use crate::protocol::Style;
 use crate::state::mode::Mode;
+use crate::state::terminal::Phase;
 use crate::state::{Buffer, State, Window, opt};
 
 pub const RULER_CELLS: usize = 18;
 
 /// What a buffer is called on the screen.
 pub fn buffer_label(buffer: &Buffer) -> Vec<u8> {
+    if let Some(terminal) = &buffer.terminal {
+        let state = match terminal.phase {
+            Phase::Job if !terminal.screen.title.is_empty() => &terminal.screen.title,
+            Phase::Job => "running",
+            Phase::Normal => "Terminal",
+            Phase::Finished => "finished",
+        };
+        return [&buffer.name, format!(" [{state}]").as_bytes()].concat();
+    }
     match &*buffer.options.get(opt::BUFTYPE) {
         _ if !buffer.name.is_empty() => buffer.name.clone(),
         "nofile" | "acwrite" => b"[Scratch]".to_vec(),
@@ -44,7 +54,12 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     }
     let (group, fill) =
         if window.id == state.current { ("StatusLine", "stl") } else { ("StatusLineNC", "stlnc") };
-    let style = state.highlights.style_named(group);
+    let is_terminal = state.buffers[window.buffer].terminal.is_some();
+    let style = state.highlights.style_named(&if is_terminal {
+        group.replace("Line", "LineTerm")
+    } else {
+        group.into()
+    });
     grid.fill(
         row,
         area.col..end + usize::from(window.has_separator),

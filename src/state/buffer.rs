@@ -21,6 +21,7 @@ pub struct Buffer {
     pub name: Vec<u8>,
     pub file: FileState,
     pub loaded: bool,
+    pub terminal: Option<Box<super::terminal::Terminal>>,
     /// It has been current, and so has its own options.
     pub was_used: bool,
     pub last_used: SystemTime,
@@ -51,6 +52,7 @@ impl Buffer {
             name: Vec::new(),
             file: FileState::default(),
             loaded: false,
+            terminal: None,
             was_used: false,
             last_used: SystemTime::UNIX_EPOCH,
             visits: Vec::new(),

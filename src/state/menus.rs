@@ -144,6 +144,7 @@ impl super::State {
     pub fn menu_mode(&self) -> MenuMode {
         use super::mode::Mode;
         match (self.mode, self.visual) {
+            _ if self.modal.in_terminal => MenuMode::Terminal,
             (Mode::Insert(_), _) => MenuMode::Insert,
             (Mode::CommandLine, _) => MenuMode::CommandLine,
             (Mode::OperatorPending(_), _) => MenuMode::Operator,

@@ -22,6 +22,7 @@ pub mod registers;
 pub mod search;
 mod slots;
 pub mod tab;
+pub mod terminal;
 pub mod window;
 pub mod workspace;
 

@@ -80,6 +80,8 @@ pub struct Modal {
     /// Whether Select mode comes back after the current Visual command.
     pub resume_select: bool,
     pub ex_mode: bool,
+    /// A key is awaited for the job in a terminal window.
+    pub in_terminal: bool,
     pub command_window: Option<CommandWindow>,
     /// The user typed some of the last command line, so it goes in the `:` register.
     pub line_was_typed: bool,
@@ -139,6 +141,10 @@ impl super::State {
             }
             (Mode::Normal | Mode::CommandLine, ..) if self.modal.ex_mode => "cv".into(),
             (Mode::Normal, None, Some(resumed)) => typing(resumed, ["niI", "niR", "niV"]),
+            (Mode::Normal, ..) if self.modal.in_terminal => "t".into(),
+            (Mode::Normal, ..) if self.buffer().terminal_in(super::terminal::Phase::Normal).is_some() => {
+                "nt".into()
+            }
             (Mode::Normal, ..) => "n".into(),
             (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
             (Mode::Insert(kind), ..) => typing(kind, ["i", "R", "Rv"]),

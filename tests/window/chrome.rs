@@ -111,7 +111,7 @@ fn the_tab_bar_selects_and_closes() {
 fn closing_the_window_asks_about_changes() {
     let mut desktop = Desktop::editing("old\n", "", &[]);
     let ask = |desktop: &Desktop| {
-        desktop.output("wmctrl", &["-ic", &desktop.window.to_string()]);
+        desktop.ask_to_close();
         desktop.expect_picture("the question", |picture| picture.count(ACCENT) > 1000);
     };
     desktop.types("Cnew");

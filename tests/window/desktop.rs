@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use x11rb::protocol::xproto::{ConnectionExt, ImageFormat};
+use x11rb::protocol::xproto::{ClientMessageEvent, ConnectionExt, EventMask, ImageFormat};
 use x11rb::rust_connection::RustConnection;
 
 /// A child that ends with the test.
@@ -150,6 +150,18 @@ impl Desktop {
     pub fn click(&self, x: usize, y: usize) {
         self.point(x, y);
         self.xdotool("click 1");
+    }
+
+    /// As the close button of the title bar does.
+    pub fn ask_to_close(&self) {
+        let atom = |name: &str| self.x.intern_atom(false, name.as_bytes()).unwrap().reply().unwrap().atom;
+        let message = ClientMessageEvent::new(
+            32,
+            self.window,
+            atom("WM_PROTOCOLS"),
+            [atom("WM_DELETE_WINDOW"), 0, 0, 0, 0],
+        );
+        self.x.send_event(false, self.window, EventMask::NO_EVENT, message).unwrap().check().unwrap();
     }
 
     pub fn path(&self, name: &str) -> PathBuf {

@@ -9,7 +9,9 @@ fn types_shows_and_saves(renderer: &str) {
     let vimrc = "set hlsearch\nhighlight Search guibg=#fe01fd guifg=#000000\nlet @/ = 'needle'";
     let desktop = Desktop::editing("hay\n", vimrc, &["--renderer", renderer]);
     assert_eq!(desktop.picture().count(MARK), 0);
-    desktop.types("A needle, Über!");
+    desktop.types("A needle, ");
+    desktop.xdotool("key ctrl+k");
+    desktop.types("U:ber!");
     // Six cells of 9 by 18 pixels, less the letters on them.
     desktop.expect_picture("the match", |picture| (500..6 * 9 * 18 - 50).contains(&picture.count(MARK)));
     desktop.xdotool("key Escape");

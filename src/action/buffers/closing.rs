@@ -2,7 +2,7 @@
 
 use super::editing;
 use crate::action::files::{FileOptions, quoted, write};
-use crate::action::{dialog, windows};
+use crate::action::{dialog, terminal, windows};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::editor::Editor;
@@ -42,6 +42,9 @@ pub fn check_can_leave(ed: &mut Editor, id: BufferId, force: bool, hide: bool) -
 /// Fails with the error `number` unless the changes are saved, or the user gives them up.
 pub fn check_saved(ed: &mut Editor, id: BufferId, number: u16) -> Result {
     write::autowrite(ed, id, false)?;
+    if ed.buffers.get(id).is_some() {
+        terminal::check_stopped(ed, id, number)?;
+    }
     let Some(buffer) = ed.buffers.get(id).filter(|buffer| buffer.has_unsaved_changes()) else {
         return Ok(());
     };
@@ -81,6 +84,8 @@ pub fn announce_last_window(ed: &mut Editor, id: BufferId, disposal: Disposal) -
     // With no file to load it from again, there is no point in keeping it listed.
     let disposal =
         if disposal == Disposal::Unload && buffer.name.is_empty() { Disposal::Delete } else { disposal };
+    let disposal =
+        if disposal > Disposal::Hide && buffer.terminal.is_some() { Disposal::Wipe } else { disposal };
     guarded(ed, id, |ed| {
         ed.fire_about(Event::BufWinLeave, id, b"")?;
         if disposal == Disposal::Hide {
@@ -122,7 +127,8 @@ pub fn carry_out(ed: &mut Editor, id: BufferId, disposal: Disposal) {
     {
         return;
     }
-    if disposal == Disposal::Wipe {
+    ed.terminal_job(id).iter().flat_map(|job| &job.child).for_each(|child| _ = child.signal("kill"));
+    if disposal == Disposal::Wipe || ed.buffers[id].terminal.is_some() {
         ed.buffers.remove(id);
         ed.autocommands.forget_buffer(id);
         ed.file_marks.retain(|_, place| place.buffer != id);

@@ -102,6 +102,7 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
             }
         }
     }
+    ed.channels.stop_jobs();
     ed.front_end.request(Request::Exit(status));
     std::process::exit(status)
 }

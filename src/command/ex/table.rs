@@ -16,6 +16,7 @@ const SUBJECTS: &[&[&[ExCommand]]] = &[
     super::workspace::COMMANDS,
     super::settings::COMMANDS,
     super::gui::COMMANDS,
+    &[crate::command::terminal::COMMANDS],
 ];
 
 pub struct Entry {

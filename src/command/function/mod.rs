@@ -5,6 +5,7 @@ mod buffer;
 mod data;
 mod editing;
 mod features;
+mod jobs;
 pub mod language;
 mod position;
 mod system;
@@ -53,6 +54,10 @@ const SUBJECTS: &[&[Builtin]] = &[
     workspace::buffers::FUNCTIONS,
     workspace::files::FUNCTIONS,
     workspace::highlight::FUNCTIONS,
+    jobs::channels::FUNCTIONS,
+    jobs::processes::FUNCTIONS,
+    jobs::terminals::FUNCTIONS,
+    jobs::timers::FUNCTIONS,
     workspace::menus::FUNCTIONS,
     workspace::screen::FUNCTIONS,
     workspace::variables::FUNCTIONS,

@@ -7,7 +7,7 @@ use crate::action::{scroll, visual};
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::base::key::{Code, Key};
-use crate::command::insert;
+use crate::command::{insert, terminal};
 use crate::editor::Editor;
 use crate::editor::typeahead::Source;
 use crate::state::events::Event;
@@ -61,6 +61,9 @@ pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
 }
 
 fn step(editor: &mut Editor) -> Result {
+    if terminal::takes_keys(editor) {
+        return terminal::serve_key(editor).or_else(|error| editor.report(error));
+    }
     let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_replaying();
     if editor.modal.resume_insert.is_some()
         && !std::mem::take(&mut editor.modal.owes_command)
@@ -74,7 +77,7 @@ fn step(editor: &mut Editor) -> Result {
     }
     let was_selecting = std::mem::take(&mut modal.resume_select);
     let first = key_or_hold(editor, Event::CursorHold);
-    let outcome = super::run(editor, first);
+    let outcome = if terminal::resumes_with(editor, first) { Ok(()) } else { super::run(editor, first) };
     editor.modal.partial_command.clear();
     let mapping_ended =
         !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
@@ -130,7 +133,9 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
 pub fn run_keys(editor: &mut Editor, keys: &[Key], source: Source) -> Result {
     let (pending, last) = (std::mem::take(&mut editor.typeahead.pending), editor.typeahead.last);
     editor.typeahead.push_back(keys, source);
+    editor.typeahead.in_normal_command += 1;
     let outcome = run_typeahead(editor);
+    editor.typeahead.in_normal_command -= 1;
     (editor.typeahead.pending, editor.typeahead.last) = (pending, last);
     outcome
 }

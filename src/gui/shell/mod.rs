@@ -13,7 +13,7 @@ use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 
 use winit::application::ApplicationHandler;
-use winit::event::WindowEvent;
+use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
 use winit::window::{Window, WindowId};
 
@@ -85,6 +85,12 @@ impl ApplicationHandler<Message> for Shell {
             Some(main) if main.window.id() == id => main.event(event),
             Some(main) => main.tear_off_event(id, &event),
             None => {}
+        }
+    }
+
+    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
+        if let (Some(main), DeviceEvent::Button { button: 4..=7, state }) = (&mut self.main, event) {
+            main.pointer.wheel_released = !state.is_pressed() && desktop::WHEEL_MAY_BE_BUTTONS;
         }
     }
 

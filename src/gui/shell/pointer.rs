@@ -30,6 +30,8 @@ pub struct PointerState {
     pub hovered: Option<Target>,
     /// It has not moved to something else for long enough to show a tooltip.
     pub resting: bool,
+    /// Where a wheel is a pair of buttons, as over VNC, winit reports their release as a turn too.
+    pub wheel_released: bool,
     grab: Option<Grab>,
     /// Parts of a notch, across and down, that small movements of a touchpad have added up to.
     wheel: (f64, f64),
@@ -256,6 +258,9 @@ impl MainWindow {
     }
 
     pub(super) fn wheel_turned(&mut self, delta: MouseScrollDelta) {
+        if std::mem::take(&mut self.pointer.wheel_released) {
+            return;
+        }
         let notch = f64::from(self.layout.cell.height) * LINES_PER_NOTCH;
         let (dx, dy) = match delta {
             MouseScrollDelta::LineDelta(x, y) => (f64::from(x), f64::from(y)),

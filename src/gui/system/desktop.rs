@@ -20,6 +20,7 @@ mod platform {
     use crate::protocol::Selection;
 
     pub const SELECTIONS_HAVE_OWNERS: bool = true;
+    pub const WHEEL_MAY_BE_BUTTONS: bool = true;
 
     /// The name is both the X11 class and the Wayland id, and matches the desktop entry.
     pub fn window_attributes() -> WindowAttributes {
@@ -71,6 +72,7 @@ mod platform {
     use crate::protocol::Selection;
 
     pub const SELECTIONS_HAVE_OWNERS: bool = false;
+    pub const WHEEL_MAY_BE_BUTTONS: bool = false;
 
     pub fn window_attributes() -> WindowAttributes {
         super::common_attributes()

@@ -77,6 +77,16 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
     ("CursorColumn", "term=reverse ctermbg=7 guibg=#f1f3f7", "ctermbg=242 guibg=#262a33"),
     ("CursorLine", "term=underline cterm=underline guibg=#f1f3f7", "guibg=#262a33"),
     ("ColorColumn", "term=reverse ctermbg=224 guibg=#f7eded", "ctermbg=1 guibg=#2e2830"),
+    (
+        "StatusLineTerm",
+        "term=bold,reverse cterm=bold ctermfg=15 ctermbg=2 gui=bold guifg=#ffffff guibg=#13795b",
+        "ctermfg=0 ctermbg=121",
+    ),
+    (
+        "StatusLineTermNC",
+        "term=reverse ctermfg=15 ctermbg=2 guifg=#13795b guibg=#dde1e7",
+        "ctermfg=0 ctermbg=121 guifg=#5fd0a5 guibg=#333944",
+    ),
     ("Cursor", "guifg=bg guibg=fg", ""),
     ("lCursor", "guifg=bg guibg=fg", ""),
     ("MatchParen", "term=reverse ctermbg=14 guibg=#b7ecdc", "ctermbg=6 guibg=#2d5a50"),

@@ -1,0 +1,158 @@
+//! Opening a terminal window, and stopping its job when the buffer has to go.
+
+use std::time::{Duration, Instant};
+
+use super::buffers::closing::{self, Disposal};
+use super::buffers::{self, editing};
+use super::jobs::{self, invalid_value};
+use super::windows::{self, Split};
+use crate::base::error::{Result, bail};
+use crate::base::id::BufferId;
+use crate::editor::Editor;
+use crate::engine::layout::Axis;
+use crate::engine::script::{Dict, Str, Value};
+use crate::engine::terminal::Emulator;
+use crate::protocol::Rgb;
+use crate::state::events::Event;
+use crate::state::opt;
+use crate::state::terminal::{Finish, Phase, Terminal, size_by_option};
+
+pub const OPTIONS: &str = "term_name term_rows term_cols vertical curwin hidden norestore term_kill term_finish term_opencmd eof_chars \
+    ansi_colors tty_type term_highlight term_api";
+
+pub fn palette(ed: &Editor, colours: &Value) -> Result<[Rgb; 16]> {
+    let colour = |name: &Value| {
+        let name = name.to_str()?.to_string();
+        ed.highlights.rgb(&name).ok_or_else(|| crate::base::error::err!(254, "Cannot allocate color {name}"))
+    };
+    let colours = colours.as_list().map_err(|_| invalid_value("ansi_colors"))?.to_vec();
+    colours
+        .iter()
+        .map(colour)
+        .collect::<Result<Vec<Rgb>>>()?
+        .try_into()
+        .map_err(|_| invalid_value("ansi_colors"))
+}
+
+fn unused_name(ed: &Editor, wanted: &str) -> Vec<u8> {
+    let names = (0..).map(|number| {
+        if number == 0 { wanted.to_owned() } else { format!("{wanted} ({number})") }.into_bytes()
+    });
+    names.into_iter().find(|name| ed.buffer_named(name).is_none()).unwrap_or_default()
+}
+
+fn finish_of(options: &Dict) -> Result<Finish> {
+    let opener =
+        options.string("term_opencmd")?.map_or("botright sbuf %d".into(), |command| command.to_string());
+    if opener.matches('%').count() != 1 || !opener.contains("%d") {
+        return Err(invalid_value("term_opencmd"));
+    }
+    match options.string("term_finish")?.as_ref().map(Str::bytes) {
+        None => Ok(Finish::Stay),
+        Some(b"close") => Ok(Finish::Close),
+        Some(b"open") => Ok(Finish::Open(opener)),
+        Some(_) => Err(invalid_value("term_finish")),
+    }
+}
+
+/// Gives the new buffer its window, unless it is to be hidden.
+fn show(ed: &mut Editor, id: BufferId, options: &Dict, wish: [Option<usize>; 2], force: bool) -> Result {
+    if options.flag("hidden")? {
+        return Ok(());
+    }
+    let vertical = options.flag("vertical")? || ed.modifiers.vertical;
+    if !options.flag("curwin")? {
+        windows::split(ed, Split::by_modifiers(ed, vertical, wish[usize::from(vertical)]))?;
+    }
+    buffers::check_exists(ed, id)?;
+    let silent = std::mem::replace(&mut ed.messages.silent, true);
+    let entered = editing::switch(ed, id, &editing::Edit { force, ..Default::default() });
+    ed.messages.silent = silent;
+    for (axis, size) in Axis::BOTH.into_iter().zip(wish).filter_map(|(axis, size)| Some((axis, size?))) {
+        windows::set_size(ed, ed.current, axis, size);
+    }
+    entered
+}
+
+pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Result<BufferId> {
+    ed.script.check_not_sandboxed()?;
+    let size = |key: &str| match options.number(key)? {
+        Some(size @ 1..=1000) => Ok(Some(size as usize)),
+        Some(0) | None => Ok(None),
+        Some(_) => Err(invalid_value(key)),
+    };
+    let (wish, finish) = ([size("term_rows")?, size("term_cols")?], finish_of(options)?);
+    let colours = options
+        .get("ansi_colors")
+        .or(ed.script.globals.get("terminal_ansi_colors"))
+        .map(|colours| palette(ed, &colours))
+        .transpose()?;
+    if options.flag("curwin")? {
+        closing::check_can_leave(ed, ed.window().buffer, force, false)?;
+    }
+    let line = words.iter().map(Str::to_string).collect::<Vec<_>>().join(" ");
+    let name =
+        unused_name(ed, &options.string("term_name")?.map_or(format!("!{line}"), |name| name.to_string()));
+    let id = buffers::create(ed, &name, true)?;
+    ed.prepare_buffer(id);
+    let buffer = &mut ed.buffers[id];
+    buffer.options.set(opt::BUFTYPE, "terminal");
+    buffer.options.set(opt::MODIFIABLE, false);
+    buffer.loaded = true;
+    show(ed, id, options, wish, force)?;
+    buffers::check_exists(ed, id)?;
+    let (area, (rows, cols)) = (
+        ed.window().area,
+        size_by_option(&ed.get(opt::TERMWINSIZE), (ed.window().area.rows, ed.window().area.cols)),
+    );
+    let (rows, cols) = (wish[0].unwrap_or(rows).min(1000), wish[1].unwrap_or(cols).min(1000));
+    if ed.window().buffer == id && rows < area.rows && ed.tab().windows().len() > 1 {
+        windows::set_size(ed, ed.current, Axis::Height, rows);
+    }
+    let job = match jobs::start(ed, words, options, Some((rows, cols))) {
+        Ok(job) => job,
+        Err(error) => return closing::delete(ed, id, Disposal::Wipe, true).and(Err(error)),
+    };
+    let mut screen = Emulator::new(rows, cols, ed.get(opt::TERMWINSCROLL));
+    screen.palette = colours.unwrap_or(screen.palette);
+    if job.child.is_none() {
+        screen.feed(format!("executing job failed: {line}").as_bytes());
+    }
+    job.channel.iter().for_each(|channel| channel.state.borrow_mut().terminal = Some(id));
+    let kill = options.string("term_kill")?.unwrap_or_default().to_string();
+    buffers::check_exists(ed, id)?;
+    ed.buffers[id].terminal =
+        Some(Box::new(Terminal { screen, job: Some(job), phase: Phase::Job, finish, kill }));
+    ed.in_buffer(id, |ed| ed.fire(Event::TerminalOpen))?;
+    if ed.window().buffer == id {
+        ed.fire(Event::TerminalWinOpen)?;
+    }
+    Ok(id)
+}
+
+/// Fails unless the buffer's job has ended, or may be and is stopped. `number` is that of the
+/// error that a buffer with changes would give.
+pub fn check_stopped(ed: &mut Editor, id: BufferId, number: u16) -> Result {
+    let Some(terminal) = ed.buffers[id].terminal.as_ref().filter(|_| ed.buffers[id].has_running_job()) else {
+        return Ok(());
+    };
+    let (mut signal, name) = (terminal.kill.clone(), super::files::quoted(&ed.buffers[id].name));
+    if signal.is_empty() && super::dialog::is_wanted(ed) {
+        if super::dialog::choose(ed, "Running job", &format!("Kill job in {name}?"), &["&Yes", "&No"], 0)
+            != Some(0)
+        {
+            return Err(crate::base::error::Error::reported());
+        }
+        signal = "kill".into();
+    }
+    if let Some(job) =
+        ed.terminal_job(id).filter(|job| job.child.as_ref().is_some_and(|child| child.signal(&signal)))
+    {
+        ed.wait_until(Some(Instant::now() + Duration::from_secs(1)), |_| job.status() != "run");
+    }
+    match number {
+        _ if !ed.buffers.get(id).is_some_and(|buffer| buffer.has_running_job()) => Ok(()),
+        162 => bail!(947, "Job still running in buffer {name}"),
+        _ => bail!(948, "Job still running (add ! to end the job)"),
+    }
+}

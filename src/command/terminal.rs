@@ -1,0 +1,178 @@
+//! `:terminal`, and the keys of a terminal window.
+
+use crate::action::files::expand;
+use crate::action::{jobs, registers, shell, terminal};
+use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::error::{OrBeep, Result, bail};
+use crate::base::key::{self, Code, Key};
+use crate::command::ex::{Addresses, Args, ExCommand};
+use crate::command::{cmdline, input, window_keys};
+use crate::editor::Editor;
+use crate::engine::script::{Dict, Str};
+use crate::state::mappings::MapModes;
+use crate::state::opt;
+use crate::state::terminal::Phase;
+
+pub const COMMANDS: &[ExCommand] = &[ExCommand::new("ter[minal]", open)
+    .bang()
+    .range(Addresses::CursorLine)
+    .whole_line()
+    .completes("shellcmd")
+    .doc("Run a program in a terminal window")];
+
+fn open(ed: &mut Editor, args: &Args) -> Result {
+    let (options, mut text, mut by_shell, mut end_of_file) =
+        (Dict::new(), args.text, false, vec![Key::ctrl('D')]);
+    let mut finish = None;
+    while let Some((word, rest)) = text.strip_prefix(b"++").map(Scan::split_word) {
+        match word.split_once_str("=").unwrap_or((word, b"")) {
+            (b"close" | b"open" | b"noclose", _) => finish = Some(word),
+            (b"curwin" | b"hidden" | b"norestore", _) => options.insert(word, 1i64),
+            (b"shell", _) => by_shell = true,
+            (b"eof", keys) => end_of_file = crate::command::ex::keys::mappings::keys_in(ed, keys),
+            (name @ (b"rows" | b"cols" | b"kill" | b"api"), value) => {
+                options.insert([b"term_", name].concat(), value)
+            }
+            _ => bail!(181, "Invalid attribute: {}", word.as_bstr()),
+        }
+        text = rest;
+    }
+    let line = expand::specials(ed, text, crate::action::files::modifiers::escape_name)?;
+    let mut words = shell::words(
+        if line.is_empty() || by_shell { ed.get(opt::SHELL).as_bytes().to_vec() } else { line.clone() }
+            .as_slice(),
+    );
+    if by_shell && !line.is_empty() {
+        words.extend([ed.get(opt::SHELLCMDFLAG).as_bytes().to_vec(), line.clone()]);
+    }
+    finish
+        .or(line.is_empty().then_some(b"close"))
+        .filter(|finish| *finish != b"noclose")
+        .into_iter()
+        .for_each(|finish| options.insert("term_finish", finish));
+    let lines = (args.addresses > 0).then(|| shell::as_input(ed, args.range));
+    let id = terminal::open(
+        ed,
+        jobs::command_words(&words.into_iter().map(Str::from).collect())?,
+        &options,
+        args.bang,
+    )?;
+    if let Some(lines) = lines {
+        let is_default = end_of_file == [Key::ctrl('D')];
+        ed.send_to_terminal(
+            id,
+            [lines, key::to_bytes(&end_of_file), if is_default { vec![] } else { vec![b'\r'] }].concat(),
+        );
+    }
+    Ok(())
+}
+
+/// Whether the next key is for the job in the current window.
+pub fn takes_keys(ed: &Editor) -> bool {
+    ed.buffer().terminal_in(Phase::Job).is_some()
+        && ed.visual.is_none()
+        && ed.typeahead.in_normal_command == 0
+        && !ed.typeahead.is_replaying()
+}
+
+/// In Terminal-Normal mode, a key that would start Insert mode goes back to the job.
+pub fn resumes_with(ed: &mut Editor, key: Key) -> bool {
+    let wanted = matches!(key.as_char(), Some('i' | 'a' | 'I' | 'A')) && ed.visual.is_none();
+    let terminal =
+        ed.buffer_mut().terminal.as_mut().filter(|terminal| wanted && terminal.phase == Phase::Normal);
+    terminal.map(|terminal| terminal.phase = Phase::Job).is_some()
+}
+
+fn pause(ed: &mut Editor) {
+    ed.snapshot_terminal(ed.window().buffer);
+    ed.buffer_mut().terminal.iter_mut().for_each(|terminal| terminal.phase = Phase::Normal);
+}
+
+fn send(ed: &Editor, key: Key) {
+    ed.buffer()
+        .terminal
+        .iter()
+        .for_each(|terminal| ed.send_to_terminal(ed.window().buffer, terminal.screen.encode_key(key)));
+}
+
+/// Reads one key in Terminal-Job mode and acts on it.
+pub fn serve_key(ed: &mut Editor) -> Result {
+    ed.modal.in_terminal = true;
+    ed.notice_mode();
+    let key = ed.key_mapped_as(MapModes::TERMINAL);
+    ed.modal.in_terminal = false;
+    let own = crate::command::ex::keys::mappings::keys_in(ed, ed.get(opt::TERMWINKEY).as_bytes());
+    let prefix = own.first().copied().unwrap_or(Key::ctrl('W'));
+    match key.code {
+        _ if !takes_keys(ed) => ed.typeahead.put_back(key),
+        Code::Cmd | Code::ScriptCmd => return cmdline::run_mapped(ed).map(drop),
+        Code::Drop => return input::run_deferred(ed),
+        _ if key.is_mouse() => return use_mouse(ed, key),
+        _ if key == prefix => return window_command(ed, prefix),
+        _ if key == Key::ctrl('\\') => match ed.unmapped_key() {
+            next if next == Key::ctrl('N') => pause(ed),
+            next => [key, next].into_iter().for_each(|key| send(ed, key)),
+        },
+        _ => send(ed, key),
+    }
+    Ok(())
+}
+
+fn use_mouse(ed: &mut Editor, key: Key) -> Result {
+    let area = ed.window().area;
+    let (row, col) =
+        ((ed.pointer.row as usize).wrapping_sub(area.row), (ed.pointer.col as usize).wrapping_sub(area.col));
+    let is_inside = row < area.rows && col < area.cols;
+    match ed
+        .buffer()
+        .terminal
+        .as_ref()
+        .filter(|_| is_inside)
+        .and_then(|terminal| terminal.screen.encode_mouse(key, row, col))
+    {
+        Some(bytes) => ed.send_to_terminal(ed.window().buffer, bytes),
+        None if is_inside && !matches!(key.code, Code::WheelUp | Code::Drag(_)) => {}
+        None => {
+            if is_inside {
+                pause(ed);
+            }
+            return input::mouse::run(ed, key);
+        }
+    }
+    Ok(())
+}
+
+fn window_command(ed: &mut Editor, prefix: Key) -> Result {
+    let (mut count, mut key) = (None::<usize>, ed.unmapped_key());
+    while let Some(digit) = key.as_char().and_then(|c| c.to_digit(10)) {
+        (count, key) =
+            (Some(count.unwrap_or(0).saturating_mul(10).saturating_add(digit as usize)), ed.unmapped_key());
+    }
+    match key.as_char() {
+        Some('.') => send(ed, prefix),
+        Some('\x1c') => send(ed, key),
+        _ if key == prefix && prefix != Key::ctrl('W') => send(ed, key),
+        Some('N') => pause(ed),
+        Some('\x03') => ed
+            .terminal_job(ed.window().buffer)
+            .iter()
+            .flat_map(|job| &job.child)
+            .for_each(|child| _ = child.signal("kill")),
+        Some('"') => {
+            let name = ed.unmapped_key().as_char().or_beep()?;
+            if name == '=' {
+                cmdline::read_expression(ed)?;
+            }
+            let text = registers::get(ed, Some(name))?.or_beep()?.to_string();
+            ed.buffer().terminal.iter().for_each(|terminal| {
+                ed.send_to_terminal(ed.window().buffer, terminal.screen.encode_paste(&text))
+            });
+        }
+        Some(':') => {
+            return cmdline::read_line(ed, b':', b":", b"", "")?
+                .map_or(Ok(()), |line| cmdline::run_typed(ed, line));
+        }
+        _ => return window_keys::run(ed, key, count),
+    }
+    Ok(())
+}

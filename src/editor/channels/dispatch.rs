@@ -1,0 +1,218 @@
+//! Handing what comes on a channel to callbacks and buffers, and noticing ends.
+
+use std::rc::Rc;
+
+use super::{Channel, Job, Mode, Part, Stream};
+use crate::base::bytes::ByteSlice;
+use crate::base::error::Result;
+use crate::base::id::BufferId;
+use crate::base::pos::{LineRange, Pos};
+use crate::editor::Editor;
+use crate::engine::script::{List, Value, list};
+use crate::engine::text::Text;
+use crate::state::opt;
+
+impl Editor {
+    pub fn serve_channels(&mut self) {
+        if self.channels.open.is_empty() && self.channels.jobs.is_empty() {
+            return;
+        }
+        for channel in self.channels.open.clone() {
+            self.serve_channel(&channel);
+        }
+        self.channels.jobs.clone().iter().for_each(|job| self.notice_exit(job));
+        self.channels.open.retain(|channel| !channel.state.borrow().is_over);
+        let is_done = |job: &Job| {
+            job.is_over.get() && job.channel.as_ref().is_none_or(|channel| channel.state.borrow().is_over)
+        };
+        self.channels.jobs.retain(|job| !is_done(job) || Rc::strong_count(job) > 1);
+    }
+
+    pub fn serve_channel(&mut self, channel: &Rc<Channel>) {
+        self.send_new_lines(channel);
+        for part in Part::ALL {
+            channel.state.borrow_mut().streams[part as usize].pull();
+            while self.deliver(channel, part) {}
+        }
+        let (callback, terminal) = {
+            let state = &mut *channel.state.borrow_mut();
+            // A job that has closed its output may still be reading.
+            let only_writes = state.address.is_none() && state.close_callback.is_none();
+            let job_runs = state.job.upgrade().is_some_and(|job| job.status() == "run");
+            if state.is_over
+                || state.streams.iter().any(|stream| stream.source.is_some())
+                || only_writes && job_runs && state.writer.is_some()
+            {
+                return;
+            }
+            (state.is_over, state.writer) = (true, None);
+            (state.close_callback.take(), state.terminal)
+        };
+        self.channels.note(Some(channel.id), "", b"Closing channel");
+        callback.iter().for_each(|callback| self.call_back(callback, vec![channel.value()]));
+        terminal.into_iter().for_each(|buffer| self.finish_terminal(buffer));
+    }
+
+    /// Calls the callback of a job that has ended, once.
+    pub fn notice_exit(&mut self, job: &Rc<Job>) {
+        let Some(child) = job.child.as_ref().filter(|child| child.has_ended() && !job.is_over.replace(true))
+        else {
+            return;
+        };
+        let callback = job.exit_callback.borrow().clone();
+        callback
+            .iter()
+            .for_each(|callback| self.call_back(callback, vec![job.value(), child.exit_code().into()]));
+    }
+
+    /// Deals with one message, and says whether there was one.
+    fn deliver(&mut self, channel: &Rc<Channel>, part: Part) -> bool {
+        let mut state = channel.state.borrow_mut();
+        let (general, terminal) = (state.callback.clone(), state.terminal);
+        let keeps = state.keeps_messages || state.close_callback.is_some();
+        let listens = general.is_some() || state.streams.iter().any(|stream| stream.callback.is_some());
+        let stream = &mut state.streams[part as usize];
+        let (mode, buffer, mut callback) = (stream.mode, stream.buffer, stream.callback.clone().or(general));
+        let terminal = terminal.filter(|_| buffer.is_none());
+        let has_taker = callback.is_some() || buffer.is_some() || terminal.is_some();
+        let message = if mode.carries_values() {
+            let is_due = |stream: &Stream, message: &Value| match stream
+                .expected
+                .iter()
+                .find(|expected| expected.0 == mode.id_of(message))
+            {
+                Some((_, callback)) => callback.is_some(),
+                None => {
+                    is_command(message)
+                        || has_taker && (mode.id_of(message) <= 0 || mode == Mode::Lsp || buffer.is_some())
+                        || !keeps && listens
+                }
+            };
+            stream.take_message(is_due)
+        } else {
+            // With nobody listening, the text waits for `ch_read()`.
+            (has_taker || !stream.expected.is_empty())
+                .then(|| stream.take_text(mode))
+                .flatten()
+                .map(Value::from)
+        };
+        let Some(message) = message else { return false };
+        let id = mode.id_of(&message);
+        let answered = stream
+            .expected
+            .iter()
+            .position(|expected| expected.0 == id)
+            .and_then(|index| stream.expected.remove(index).1);
+        callback = answered.or(callback.filter(|_| id <= 0 || mode == Mode::Lsp));
+        let text = match &message {
+            Value::Str(text) => text.to_vec(),
+            _ if buffer.is_some() || self.channels.log.is_some() => {
+                mode.encode(&message).unwrap_or_default().trim_ascii_end().to_vec()
+            }
+            _ => Vec::new(),
+        };
+        let continues =
+            std::mem::replace(&mut stream.line_is_open, mode == Mode::Raw && !text.ends_with(b"\n"));
+        drop(state);
+        self.channels.note(Some(channel.id), "RECV ", &text);
+        if let (Value::List(command), true) = (&message, is_command(&message)) {
+            self.isolated(|ed| ed.obey(channel, command));
+            return true;
+        }
+        match (buffer, terminal) {
+            (Some((id, forced)), _) => self.append_output(channel, id, forced, mode, &text, continues),
+            (_, Some(id)) => self.feed_terminal(channel, id, &text, part),
+            _ => {}
+        }
+        callback.iter().for_each(|callback| {
+            self.call_back(callback, vec![channel.value(), mode.payload(message.clone())])
+        });
+        true
+    }
+
+    /// A command from the other side, such as `["ex", "echo 1"]`.
+    fn obey(&mut self, channel: &Channel, command: &List) -> Result {
+        let argument = |index| command.get(index).unwrap_or_default();
+        let (value, id) = match argument(0).to_str()?.bytes() {
+            b"ex" => return self.run_line(&[b"silent! execute ", argument(1).repr()?.bytes()].concat()),
+            b"normal" => {
+                return self
+                    .run_line(&[b"silent! execute 'normal ' .. ", argument(1).repr()?.bytes()].concat());
+            }
+            b"redraw" => return self.run_line(b"redraw"),
+            b"expr" => (self.quietly(|ed| ed.evaluate(&argument(1).to_str()?)), command.get(2)),
+            b"call" => (
+                self.quietly(|ed| (ed.hooks.call)(ed, &argument(1), argument(2).as_list()?.to_vec())),
+                command.get(3),
+            ),
+            _ => return Ok(()),
+        };
+        let (mode, Some(id)) = (channel.state.borrow().in_mode, id) else { return Ok(()) };
+        let answer = |value: Value| mode.encode(&list![id.clone(), value].into());
+        channel.send(value.and_then(answer).or_else(|_| answer("ERROR".into()))?, "channel")
+    }
+
+    fn quietly(&mut self, work: impl FnOnce(&mut Editor) -> Result<Value>) -> Result<Value> {
+        let outer = std::mem::replace(&mut self.messages.silent_errors, true);
+        let result = work(self);
+        self.messages.silent_errors = outer;
+        result
+    }
+
+    /// A cursor on the last line stays on the last line.
+    fn append_output(
+        &mut self,
+        channel: &Channel,
+        id: BufferId,
+        forced: bool,
+        mode: Mode,
+        text: &[u8],
+        continues: bool,
+    ) {
+        let Some(buffer) = self.buffers.get_mut(id).filter(|buffer| buffer.loaded) else { return };
+        let (last, was_modifiable) = (buffer.text().line_count(), buffer.options.get(opt::MODIFIABLE));
+        // Where the job's input is typed into the same buffer, output goes above the last line.
+        let is_shared =
+            channel.state.borrow().in_buffer.is_some_and(|source| source.0 == id && source.1.is_some());
+        let replaced = usize::from(!is_shared && (buffer.is_empty || continues));
+        let (mut lines, start) = (Text::default(), if continues { buffer.text().line(last) } else { b"" });
+        let whole =
+            [start, if mode == Mode::Raw { text.strip_suffix(b"\n").unwrap_or(text) } else { text }].concat();
+        whole.split(|byte| mode == Mode::Raw && *byte == b'\n').for_each(|line| lines.push(line));
+        let (added, at) = (lines.line_count() - replaced, last + 1 - replaced - usize::from(is_shared));
+        buffer.options.set(opt::MODIFIABLE, was_modifiable || forced);
+        let locks = std::mem::take(&mut self.modal.text_locks);
+        let changed = self.replace_lines_in(id, at, replaced, lines).is_ok();
+        self.modal.text_locks = locks;
+        self.buffers[id].options.set(opt::MODIFIABLE, was_modifiable);
+        if let Some((_, Some(next))) =
+            channel.state.borrow_mut().in_buffer.as_mut().filter(|_| is_shared && changed)
+        {
+            *next += added;
+        }
+        self.windows.for_each_mut(|window| {
+            if changed && window.buffer == id && window.cursor.line == last {
+                window.cursor = if is_shared {
+                    Pos { line: last + added, ..window.cursor }
+                } else {
+                    Pos::new(last + added, 0)
+                };
+            }
+        });
+    }
+
+    /// For `in_top` 0: sends the lines of a buffer as soon as another follows them.
+    fn send_new_lines(&mut self, channel: &Channel) {
+        let state = &mut *channel.state.borrow_mut();
+        let (Some((id, Some(next))), Some(writer)) = (&mut state.in_buffer, &state.writer) else { return };
+        let Some(text) = self.buffers.get(*id).map(|buffer| buffer.text()) else { return };
+        for line in text.lines(LineRange::new(*next, text.line_count() - 1)) {
+            let _ = writer.send([&line.replace("\n", "\0")[..], b"\n"].concat());
+        }
+        *next = text.line_count();
+    }
+}
+
+fn is_command(message: &Value) -> bool {
+    matches!(message, Value::List(items) if matches!(items.get(0), Some(Value::Str(_))))
+}
