@@ -449,6 +449,7 @@ impl Parser<'_> {
 
     /// What follows `\%`.
     fn percent(&mut self, place: Place) -> Result<Node> {
+        self.at += usize::from(self.rest().starts_with(br"\("));
         let start = self.at;
         Ok(match self.byte() {
             Some(b'(') => self.group(err!(53, "Unmatched {}%(", self.slash()))?,

@@ -248,9 +248,15 @@ impl<'a> Scanner<'a> {
                 self.stack = Stack::default();
                 return;
             }
-            self.begin_items();
             let (is_last, next) =
                 (self.here.col >= self.line.len(), chars::next_cluster(self.line, self.here.col));
+            // At the end of a line with text nothing is looked for, but what was found there before begins.
+            let is_spent = is_last && !self.line.is_empty();
+            if !is_spent {
+                self.begin_items();
+            } else if self.ahead.is_some() {
+                self.begin_pattern();
+            }
             if let Some(visit) = &mut visit {
                 let showing = self
                     .stack
@@ -265,7 +271,9 @@ impl<'a> Scanner<'a> {
                     &self.stack,
                 );
             }
-            self.end_items();
+            if !is_spent {
+                self.end_items();
+            }
             if is_last {
                 return;
             }
