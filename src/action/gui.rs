@@ -8,6 +8,11 @@ use crate::protocol::{Answer, Request};
 use crate::state::events::Event;
 use crate::state::opt;
 
+/// Unless this variable exists, Vim's filetype.vim installs Vim's menus in place of ours. So it is
+/// set to a value of our own while the vimrc runs.
+const MENU_GUARD: &str = "did_install_syntax_menu";
+const PENDING: &str = "pending";
+
 /// The options whose defaults differ in a window, as far as the user has not set them.
 pub fn set_defaults(ed: &mut Editor) {
     for (name, option, value) in [("mouse", opt::MOUSE, "a"), ("mousemodel", opt::MOUSEMODEL, "popup_setpos")]
@@ -17,12 +22,18 @@ pub fn set_defaults(ed: &mut Editor) {
         }
     }
     ed.set(opt::TERM, "builtin_gui");
+    if !ed.script.globals.contains(MENU_GUARD) {
+        ed.script.globals.insert(MENU_GUARD, PENDING);
+    }
 }
 
 /// Reads the menus and the gvimrc, once the vimrc has been read.
 pub fn start(ed: &mut Editor) -> Result {
     if let Answer::Number(id) = ed.front_end.request(Request::WindowId) {
         ed.script.set_vim("windowid", id as i64);
+    }
+    if ed.script.globals.get(MENU_GUARD) == Some(PENDING.into()) {
+        ed.script.globals.remove(MENU_GUARD);
     }
     if !ed.has_flag(opt::GUIOPTIONS, 'M') {
         runtime::source_built_in(ed, "menu.vim")?;

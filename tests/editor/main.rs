@@ -2,7 +2,10 @@
 //!
 //! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
 
+mod files;
+mod jobs;
 mod layers;
+mod workspace;
 
 use std::io::Write;
 use std::path::PathBuf;

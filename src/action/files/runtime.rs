@@ -80,6 +80,8 @@ fn find_in(ed: &Editor, option: Opt<Words>, patterns: &[&[u8]]) -> Result<Vec<Ve
 pub fn find(ed: &Editor, patterns: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
     let mut found = find_in(ed, opt::RUNTIMEPATH, patterns)?;
     let runtime = expand::variables(b"$VIMRUNTIME");
+    // The colours of the syntax groups are built in.
+    found.retain(|name| path::below(name, &runtime) != Some(b"syntax/syncolor.vim"));
     if ed.get(opt::RUNTIMEPATH).contains(BUILT_IN)
         || found.is_empty() && ed.get(opt::RUNTIMEPATH).contains(&*String::from_utf8_lossy(&runtime))
     {
