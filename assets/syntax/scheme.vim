@@ -1,5 +1,5 @@
 " Colours for Scheme.
-syntax iskeyword @,48-57,!,$-&,*,+,-,.,/,:,<-?,^,_,~
+syntax iskeyword @,48-57,33,36-38,42-43,45-47,58,60-63,94,95,126
 call vigrid#syntax#numbers()
 call vigrid#syntax#strings([], ['"'])
 call vigrid#syntax#comments(';', ['#|', '|#'])

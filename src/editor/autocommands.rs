@@ -104,6 +104,16 @@ impl Editor {
     fn occasion(&self, trigger: &Trigger) -> Occasion {
         let buffer = trigger.buffer.and_then(|id| self.buffers.get(id));
         let (file, full) = match (trigger.file, buffer) {
+            (b"", Some(buffer))
+                if trigger.word.is_none() && matches!(trigger.event, Event::FileType | Event::Syntax) =>
+            {
+                let name = buffer.options.get(if trigger.event == Event::Syntax {
+                    opt::SYNTAX
+                } else {
+                    opt::FILETYPE
+                });
+                (name.as_bytes().to_vec(), name.as_bytes().to_vec())
+            }
             (b"", Some(buffer)) if trigger.word.is_none() => (buffer.name.clone(), buffer.file.path.clone()),
             (file, _) if file.is_empty() || !trigger.event.is_about_files() => (file.to_vec(), file.to_vec()),
             (file, _) => (file.to_vec(), path::full(file)),

@@ -6,6 +6,10 @@ mod files;
 mod jobs;
 mod layers;
 mod workspace;
+mod functions;
+mod script;
+mod syntax;
+mod vim9;
 
 use std::io::Write;
 use std::path::PathBuf;

@@ -154,7 +154,9 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: Vec<Valu
     if import::named(ed, frame, name).is_some() {
         bail!(1236, "Cannot use {} itself, it is imported", name.text);
     }
-    if variable::lookup(ed, frame, name).is_some() {
+    if variable::lookup(ed, frame, name).is_some()
+        && (name.scope != Scope::Global || frame.dialect.get() != Dialect::Def)
+    {
         bail!(1085, "Not a callable type: {}", name.text);
     }
     if frame.is_vim9() && name.scope == Scope::Implicit && !name.key.contains(&b'#') {
@@ -329,6 +331,7 @@ pub fn run_deferred(ed: &mut Editor, level: usize) {
 fn check_arguments(code: &Code, args: &[Value]) -> Result {
     args.iter().enumerate().try_for_each(|(at, arg)| match code.signature.param(at) {
         _ if matches!(arg, Value::None) && code.defaults.get(at).is_some_and(Option::is_some) => Ok(()),
+        Some(Type::Float) if matches!(arg, Value::Number(_)) => Ok(()),
         ty => ty.map_or(Ok(()), |ty| ty.check(arg, Role::Argument(at + 1))),
     })
 }
@@ -358,6 +361,7 @@ fn bind_slots(
     for at in 0..named {
         let value = match (argument(ed, frame, code, at, args.next())?, code.signature.param(at)) {
             (value, Some(ty @ Type::Bool)) => ty.imposed(value),
+            (Value::Number(number), Some(Type::Float)) => Value::Float(number as f64),
             (value, _) => value,
         };
         frame.fill(at, Entry { value, guard: Guard::empty() });

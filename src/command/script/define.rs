@@ -183,7 +183,7 @@ fn named(
         let is_reload = old.origin.script == frame.script
             && script.is_some_and(|script| script.generation != old.generation);
         match () {
-            () if !bang && !is_reload && frame.is_vim9() => {
+            () if !bang && !is_reload && frame.dialect.get() == Dialect::Vim9 => {
                 bail!(1073, "Name already defined: {}", name.text)
             }
             () if !bang && !is_reload => bail!(122, "Function {full} already exists, add ! to replace it"),

@@ -69,7 +69,7 @@ fn member(text: &[u8]) -> (u32, usize) {
         }
         _ => match bracketed(text, &mut Class::default()) {
             Some((Some(c), len)) => (c, len),
-            _ => (chars::decode(text).0, chars::cluster_len(text)),
+            _ => chars::decode(text),
         },
     }
 }

@@ -124,6 +124,12 @@ impl Parser<'_> {
         found
     }
 
+    /// `\%\(`, `\z\(` and `\_\s` mean what they would without their second backslash.
+    fn skip_needless_backslash(&mut self) {
+        self.at +=
+            usize::from(matches!(self.rest(), [b'\\', c, ..] if *c == b'(' || c.is_ascii_alphabetic()));
+    }
+
     fn decimal(&mut self) -> Option<usize> {
         let (value, len) = parse_digits(self.rest(), 10, false);
         self.at += len;
@@ -356,6 +362,7 @@ impl Parser<'_> {
 
     /// What follows `\_`.
     fn with_newline(&mut self) -> Result<Node> {
+        self.skip_needless_backslash();
         let node = match self.byte() {
             Some(b'^') => return Ok(Node::Assert(Assertion::LineStart)),
             Some(b'$') => return Ok(Node::Assert(Assertion::LineEnd)),
@@ -424,6 +431,7 @@ impl Parser<'_> {
     }
 
     fn z_item(&mut self) -> Result<Node> {
+        self.skip_needless_backslash();
         match self.byte() {
             Some(b's') => Ok(Node::MatchStart),
             Some(b'e') => Ok(Node::MatchEnd),
@@ -449,7 +457,7 @@ impl Parser<'_> {
 
     /// What follows `\%`.
     fn percent(&mut self, place: Place) -> Result<Node> {
-        self.at += usize::from(self.rest().starts_with(br"\("));
+        self.skip_needless_backslash();
         let start = self.at;
         Ok(match self.byte() {
             Some(b'(') => self.group(err!(53, "Unmatched {}%(", self.slash()))?,

@@ -12,6 +12,8 @@ pub mod parse;
 pub mod printf;
 pub mod runtime;
 pub mod signature;
+#[cfg(test)]
+mod tests;
 pub mod types;
 pub mod user_command;
 pub mod value;

@@ -285,6 +285,7 @@ impl Signature {
     fn fit(&self, actual: &Signature) -> Fit {
         let result = match (&self.result, &actual.result) {
             (Type::Void, Type::Any) => Fit::Maybe,
+            (Type::Any, Type::Void) => Fit::No,
             (wanted, actual) => wanted.fit(actual),
         };
         let (Some(wanted), Some(params)) = (&self.params, &actual.params) else { return result };

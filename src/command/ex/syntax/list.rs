@@ -55,7 +55,9 @@ fn describe(state: &State, item: &Item) -> String {
     };
     let lists =
         [("contains", &item.contains), ("containedin", &item.contained_in), ("nextgroup", &item.next)];
-    let lists = lists.map(|(key, list)| group_list(state, key, list)).concat() + &flags(skips);
+    let is_keyword = item.openers().is_empty();
+    let gap = |list: String| if is_keyword && !list.is_empty() { list + " " } else { list };
+    let lists = lists.map(|(key, list)| gap(group_list(state, key, list))).concat() + &flags(skips);
     let patterns = match &item.kind {
         Kind::Keywords { words, .. } => {
             return format!("{}{lists}{}", flags(!skips), bstr::join(" ", words).as_bstr());

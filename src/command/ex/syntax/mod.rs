@@ -91,7 +91,7 @@ fn include(ed: &mut Editor, text: &[u8]) -> Result {
     let files = if path::is_absolute(&name) || path::is_url(&name) {
         vec![name]
     } else {
-        runtime::find(ed, &[&name])?
+        runtime::find(ed, &name.fields_with(char::is_whitespace).collect::<Vec<_>>())?
     };
     if files.is_empty() {
         bail!(484, "Can't open file {}", file.as_bstr());

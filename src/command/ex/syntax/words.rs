@@ -18,8 +18,8 @@ pub const FLAGS: [(&str, Flags); 13] = [
     ("fold", Flags::FOLD),
     ("conceal", Flags::CONCEAL),
     ("concealends", Flags::CONCEAL_ENDS),
-    ("skipwhite", Flags::SKIP_WHITE),
     ("skipnl", Flags::SKIP_NEWLINE),
+    ("skipwhite", Flags::SKIP_WHITE),
     ("skipempty", Flags::SKIP_EMPTY),
 ];
 
@@ -100,7 +100,7 @@ impl<'a> Words<'a> {
             .into_iter()
             .take(if self.kind == b"cluster" { 5 } else { 3 })
             .find(is)
-            .filter(|_| stands_alone || value.is_some())
+            .filter(|_| stands_alone && !is_keyword || value.is_some())
         {
             let Some(value) = value else { bail!(405, "Missing equal sign: {}", self.rest.as_bstr()) };
             if matches!(value.at(0), 0 | b'|' | b'"') {
@@ -149,8 +149,8 @@ pub fn protected_len(text: &[u8]) -> usize {
     loop {
         match words.next() {
             Ok(Some(_)) => end = text.len() - words.rest.len(),
-            Ok(None) => return end,
-            Err(_) => return text.len(),
+            Ok(None) if end > 0 => return end,
+            _ => return text.len(),
         }
     }
 }

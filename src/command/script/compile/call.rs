@@ -174,7 +174,9 @@ impl Checker<'_> {
                 bail!(118, "Too many arguments for function: {name}")
             };
             // `v:none` asks for the default.
-            if at < signature.required || arg.ty != Type::Nothing {
+            if (at < signature.required || arg.ty != Type::Nothing)
+                && !(wanted == Type::Float && arg.ty.is_number())
+            {
                 arg.must_be(&wanted, Role::Argument(at + 1))?;
             }
         }

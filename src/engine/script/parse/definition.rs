@@ -141,7 +141,7 @@ impl Parser<'_> {
             } else {
                 definition.params.push(param)
             }
-            let strict = definition.has(Attributes::VIM9) || self.vim9();
+            let strict = definition.has(Attributes::VIM9);
             let before = self.mark();
             if self.skip_blanks() && self.sees(",") && (strict || !definition.has(Attributes::LAMBDA)) {
                 bail!(1068, "No white space allowed before ',': {}", before.text[before.at..].as_bstr());
@@ -192,7 +192,7 @@ impl Parser<'_> {
             bail!(1059, "No white space allowed before colon: {}", start.text[start.at..].as_bstr());
         }
         let ty = if vim9 { self.type_annotation()? } else { None };
-        if let Some(ty) = ty.as_ref().filter(|ty| is_rest && !matches!(ty, Type::List(_))) {
+        if let Some(ty) = ty.as_ref().filter(|ty| is_rest && !matches!(ty, Type::List(_) | Type::Any)) {
             bail!(1180, "Variable arguments type must be a list: {ty}");
         }
         let default = self.default_value(definition, is_rest)?;
@@ -252,9 +252,12 @@ impl Parser<'_> {
         self.bump(1);
         let mut definition = Definition::new(if is_def { Attributes::VIM9 } else { Attributes::empty() });
         self.parameters(&mut definition, ")")?;
-        let head = self.function_attributes(&mut definition);
+        let (head, head_line) = (self.function_attributes(&mut definition), self.reader.place.line);
         definition.body =
             Body::Lines(self.function_body(is_def).map_err(|error| head.clone().err().unwrap_or(error))?);
+        if head.is_err() {
+            self.reader.place.line = head_line;
+        }
         head.map(|()| Kind::Function { name, bang, definition: Rc::new(definition) })
     }
 
@@ -310,7 +313,11 @@ impl Parser<'_> {
                 }
             } else if ends[0] && word.len() > 4 && !after.starts_with(b":") && in_def && nesting.len() == 1 {
                 bail!(1151, "Mismatched endfunction");
-            } else if ends[1] && !in_def && nesting.len() == 1 && self.vim9() && !after.starts_with(b":") {
+            } else if ends[1]
+                && !in_def
+                && (is_def || nesting.len() == 1 && self.vim9())
+                && !after.starts_with(b":")
+            {
                 bail!(1152, "Mismatched enddef");
             } else if (abbreviates(word, "function", 2) || word == b"def" && is_def) && opens_function(after)
             {
