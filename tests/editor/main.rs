@@ -3,13 +3,13 @@
 //! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
 
 mod files;
+mod functions;
 mod jobs;
 mod layers;
-mod workspace;
-mod functions;
 mod script;
 mod syntax;
 mod vim9;
+mod workspace;
 
 use std::io::Write;
 use std::path::PathBuf;
