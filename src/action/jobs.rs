@@ -263,6 +263,11 @@ pub fn start(
     terminal: Option<(usize, usize)>,
 ) -> Result<Rc<Job>> {
     ed.script.check_not_sandboxed()?;
+    for key in ["in_top", "in_bot"] {
+        if options.number(key)?.is_some_and(|line| line < 0) {
+            return Err(invalid_value(key));
+        }
+    }
     let mut command = program(&words, options, terminal)?;
     let size = terminal.or(options.flag("pty")?.then_some((24, 80)));
     let ends = [
@@ -378,8 +383,6 @@ fn send_buffer(ed: &Editor, channel: &Channel, options: &Dict) -> Result {
     let (text, first, last) =
         (ed.buffers[id].text(), options.number("in_top")?.unwrap_or(1), options.number("in_bot")?);
     match (first, last) {
-        (..0, _) => return Err(invalid_value("in_top")),
-        (_, Some(..0)) => return Err(invalid_value("in_bot")),
         (0, None) => channel.state.borrow_mut().in_buffer = Some((id, Some(text.line_count()))),
         _ => {
             let lines = text.lines(LineRange::new(
@@ -390,6 +393,9 @@ fn send_buffer(ed: &Editor, channel: &Channel, options: &Dict) -> Result {
                 lines.flat_map(|line| [line.replace("\n", "\0"), b"\n".to_vec()].concat()).collect(),
                 "job_start",
             )?;
+            if let Some(end) = options.string("eof_chars")? {
+                channel.send([&end[..], b"\r"].concat(), "job_start")?;
+            }
             channel.state.borrow_mut().writer = None;
         }
     }

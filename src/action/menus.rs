@@ -38,10 +38,12 @@ pub fn missing(path: &[String]) -> Error {
 /// The item at the end of `labels`, which is made if it is new, with the menus above it.
 pub fn item_for<'a>(ed: &'a mut Editor, labels: &[String], priorities: &[usize]) -> Result<&'a mut Menu> {
     match labels {
-        [_] => bail!(331, "Must not add menu items directly to menu bar"),
         _ if labels.len() > MAX_DEPTH => bail!(474, "Invalid argument"),
         _ if labels.is_empty() || labels.iter().any(|label| plain_name(label).0.is_empty()) => {
             bail!(792, "Empty menu name")
+        }
+        [top] if ed.menus.root().find(&[plain_name(top).0]).is_none() => {
+            bail!(331, "Must not add menu items directly to menu bar")
         }
         [above @ .., _] if above.iter().any(|label| Menu::new(label, 0).is_separator()) => {
             bail!(332, "Separator cannot be part of a menu path")
@@ -96,6 +98,11 @@ pub fn change_at(menu: &mut Menu, path: &[String], change: &dyn Fn(&mut Menu)) -
 }
 
 pub fn action(ed: &Editor, path: &[String], mode: MenuMode) -> Result<MenuAction> {
+    if (1..path.len())
+        .any(|depth| ed.menus.root().find(&path[..depth]).is_some_and(|menu| menu.children.is_empty()))
+    {
+        bail!(327, "Part of menu-item path is not sub-menu");
+    }
     let menu = ed.menus.root().find(path).ok_or_else(|| err!(334, "Menu not found: {}", path.join(".")))?;
     if !menu.children.is_empty() {
         bail!(333, "Menu path must lead to a menu item");

@@ -158,6 +158,7 @@ pub fn insert_output(ed: &mut Editor, line: &[u8], after: Line) -> Result {
 /// Puts what a command makes of some lines in their place.
 pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
     ed.check_modifiable(ed.window().buffer)?;
+    ed.mark_change(Pos::new(lines.first, 0), Pos::new(lines.last, 0));
     ed.fire(Event::FilterWritePre)?;
     let input = as_input(ed, lines);
     ed.fire(Event::FilterWritePost)?;

@@ -18,7 +18,7 @@ use crate::state::opt;
 use crate::state::terminal::{Finish, Phase, Terminal, size_by_option};
 
 pub const OPTIONS: &str = "term_name term_rows term_cols vertical curwin hidden norestore term_kill term_finish term_opencmd eof_chars \
-    ansi_colors tty_type term_highlight term_api";
+    ansi_colors tty_type term_highlight";
 
 pub fn palette(ed: &Editor, colours: &Value) -> Result<[Rgb; 16]> {
     let colour = |name: &Value| {
@@ -119,10 +119,11 @@ pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Re
         screen.feed(format!("executing job failed: {line}").as_bytes());
     }
     job.channel.iter().for_each(|channel| channel.state.borrow_mut().terminal = Some(id));
+    let highlight = options.string("term_highlight")?.map_or("Terminal".into(), |name| name.to_string());
     let kill = options.string("term_kill")?.unwrap_or_default().to_string();
     buffers::check_exists(ed, id)?;
     ed.buffers[id].terminal =
-        Some(Box::new(Terminal { screen, job: Some(job), phase: Phase::Job, finish, kill }));
+        Some(Box::new(Terminal { screen, job: Some(job), phase: Phase::Job, finish, kill, highlight }));
     ed.in_buffer(id, |ed| ed.fire(Event::TerminalOpen))?;
     if ed.window().buffer == id {
         ed.fire(Event::TerminalWinOpen)?;

@@ -5,6 +5,7 @@ use crate::action::{jobs, registers, shell, terminal};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{OrBeep, Result, bail};
 use crate::base::key::{self, Code, Key};
+use crate::command::ex::keys::mappings::keys_in;
 use crate::command::ex::{Addresses, Args, ExCommand};
 use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
@@ -21,18 +22,15 @@ pub const COMMANDS: &[ExCommand] = &[ExCommand::new("ter[minal]", open)
     .doc("Run a program in a terminal window")];
 
 fn open(ed: &mut Editor, args: &Args) -> Result {
-    let (options, mut text, mut by_shell, mut end_of_file) =
-        (Dict::new(), args.text, false, vec![Key::ctrl('D')]);
+    let (options, mut text, mut by_shell) = (Dict::new(), args.text, false);
     let mut finish = None;
     while let Some((word, rest)) = text.strip_prefix(b"++").map(Scan::split_word) {
         match word.split_once_str("=").unwrap_or((word, b"")) {
             (b"close" | b"open" | b"noclose", _) => finish = Some(word),
             (b"curwin" | b"hidden" | b"norestore", _) => options.insert(word, 1i64),
             (b"shell", _) => by_shell = true,
-            (b"eof", keys) => end_of_file = crate::command::ex::keys::mappings::keys_in(ed, keys),
-            (name @ (b"rows" | b"cols" | b"kill" | b"api"), value) => {
-                options.insert([b"term_", name].concat(), value)
-            }
+            (b"eof", keys) => options.insert("eof_chars", key::to_bytes(&keys_in(ed, keys))),
+            (name @ (b"rows" | b"cols" | b"kill"), value) => options.insert([b"term_", name].concat(), value),
             _ => bail!(181, "Invalid attribute: {}", word.as_bstr()),
         }
         text = rest;
@@ -50,21 +48,14 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
         .filter(|finish| *finish != b"noclose")
         .into_iter()
         .for_each(|finish| options.insert("term_finish", finish));
-    let lines = (args.addresses > 0).then(|| shell::as_input(ed, args.range));
-    let id = terminal::open(
-        ed,
-        jobs::command_words(&words.into_iter().map(Str::from).collect())?,
-        &options,
-        args.bang,
-    )?;
-    if let Some(lines) = lines {
-        let is_default = end_of_file == [Key::ctrl('D')];
-        ed.send_to_terminal(
-            id,
-            [lines, key::to_bytes(&end_of_file), if is_default { vec![] } else { vec![b'\r'] }].concat(),
-        );
+    if args.addresses > 0 {
+        options.insert("in_io", "buffer");
+        let input =
+            [("in_buf", ed.window().buffer.0), ("in_top", args.range.first), ("in_bot", args.range.last)];
+        input.into_iter().for_each(|(key, number)| options.insert(key, number));
     }
-    Ok(())
+    let words = jobs::command_words(&words.into_iter().map(Str::from).collect())?;
+    terminal::open(ed, words, &options, args.bang).map(drop)
 }
 
 /// Whether the next key is for the job in the current window.
@@ -77,10 +68,12 @@ pub fn takes_keys(ed: &Editor) -> bool {
 
 /// In Terminal-Normal mode, a key that would start Insert mode goes back to the job.
 pub fn resumes_with(ed: &mut Editor, key: Key) -> bool {
-    let wanted = matches!(key.as_char(), Some('i' | 'a' | 'I' | 'A')) && ed.visual.is_none();
+    let wanted = matches!((key.as_char(), ed.visual), (Some('I' | 'A'), _) | (Some('i' | 'a'), None));
     let terminal =
         ed.buffer_mut().terminal.as_mut().filter(|terminal| wanted && terminal.phase == Phase::Normal);
-    terminal.map(|terminal| terminal.phase = Phase::Job).is_some()
+    let resumes = terminal.map(|terminal| terminal.phase = Phase::Job).is_some();
+    ed.visual.take_if(|_| resumes);
+    resumes
 }
 
 fn pause(ed: &mut Editor) {
@@ -101,7 +94,7 @@ pub fn serve_key(ed: &mut Editor) -> Result {
     ed.notice_mode();
     let key = ed.key_mapped_as(MapModes::TERMINAL);
     ed.modal.in_terminal = false;
-    let own = crate::command::ex::keys::mappings::keys_in(ed, ed.get(opt::TERMWINKEY).as_bytes());
+    let own = keys_in(ed, ed.get(opt::TERMWINKEY).as_bytes());
     let prefix = own.first().copied().unwrap_or(Key::ctrl('W'));
     match key.code {
         _ if !takes_keys(ed) => ed.typeahead.put_back(key),

@@ -44,6 +44,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         'c' => ex(ed, "close"),
         'o' => ex(ed, "only"),
         'z' => ed.run_line(b"pclose"),
+        'w' | 'W' if all.len() == 1 && count != Some(1) => Err(Error::beep()),
         'w' => windows::enter(ed, all[numbered.unwrap_or((own + 1) % all.len())]),
         'W' => windows::enter(ed, all[numbered.unwrap_or((own + all.len() - 1) % all.len())]),
         't' => windows::enter(ed, all[0]),
@@ -81,10 +82,12 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
     }
 }
 
-pub fn run_after_g(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
-    let count = count.map(|count| count.to_string()).unwrap_or_default();
+pub fn run_after_g(ed: &mut Editor, key: Key, number: Option<usize>) -> Result {
+    let count = number.map(|count| count.to_string()).unwrap_or_default();
     match key.as_char().or_beep()? {
-        't' => ed.run_line(format!("tabnext {count}").as_bytes()),
+        't' => {
+            tabs::go(ed, number.map_or((ed.tab_index + 1) % ed.tabs.len(), |number| number.saturating_sub(1)))
+        }
         'T' => ed.run_line(format!("tabprevious {count}").as_bytes()),
         '\t' => tabs::go(ed, tabs::previous_index(ed).or_beep()?),
         'f' | 'F' => open_file_at_cursor(ed, "tabfind"),

@@ -4,12 +4,14 @@ use super::Editor;
 use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
-use crate::engine::script::{Dict, dict};
+use crate::engine::script::{Dict, Value, dict};
 use crate::state::events::Event;
 
 /// How things were when autocommands were last told.
 #[derive(Default)]
 pub struct Noticed {
+    /// The width, height, top line, left column and skipped cells of each window.
+    views: Vec<(WindowId, [i64; 5])>,
     cursor: Option<(WindowId, Pos)>,
     text: Option<(BufferId, u64)>,
     mode: Option<String>,
@@ -31,6 +33,7 @@ impl Editor {
         if std::mem::replace(&mut self.noticed.cursor, cursor) != cursor {
             self.fire(moved)?;
         }
+        self.notice_views()?;
         let (buffer, tick) = (self.buffer().id, self.buffer().changedtick);
         if self.noticed.text.replace((buffer, tick)).is_some_and(|old| old.0 == buffer && old.1 != tick) {
             self.fire(changed)?;
@@ -55,5 +58,50 @@ impl Editor {
             );
             fired.unwrap_or_else(|error| self.report_uncaught(error));
         }
+    }
+}
+
+impl Editor {
+    /// Fires WinResized and WinScrolled if a window's size or view is another than last time.
+    pub fn notice_views(&mut self) -> Result {
+        if !self.listens_to(Event::WinScrolled) && !self.listens_to(Event::WinResized) {
+            self.noticed.views.clear();
+            return Ok(());
+        }
+        let measure = |id: WindowId| {
+            let (area, view) = (self.windows[id].area, self.windows[id].view);
+            (
+                id,
+                [area.cols, area.rows, view.top, view.left, view.skipped_rows * area.cols]
+                    .map(|value| value as i64),
+            )
+        };
+        let now: Vec<_> = self.tab().windows().into_iter().map(measure).collect();
+        let before = std::mem::replace(&mut self.noticed.views, now.clone());
+        let change = |(id, new): &(WindowId, [i64; 5])| {
+            let old = before.iter().find(|old| old.0 == *id && old.1 != *new)?.1;
+            Some((*id, std::array::from_fn::<_, 5, _>(|index| new[index] - old[index])))
+        };
+        let changes: Vec<_> = now.iter().filter_map(change).collect();
+        let resized: Vec<usize> =
+            changes.iter().filter(|(_, by)| by[..2] != [0, 0]).map(|(id, _)| id.0).collect();
+        if let Some(first) = resized.first() {
+            let details = dict! { "windows" => resized.iter().copied().collect::<Value>() };
+            self.fire_with(Event::WinResized, Some(first.to_string().as_bytes()), details)?;
+        }
+        let Some((first, _)) = changes.first() else { return Ok(()) };
+        let described = |by: [i64; 5]| {
+            ["width", "height", "topline", "leftcol", "skipcol"]
+                .into_iter()
+                .zip(by)
+                .chain([("topfill", 0)])
+                .collect::<Dict>()
+        };
+        let details: Dict = changes.iter().map(|(id, by)| (id.0.to_string(), described(*by))).collect();
+        details.insert(
+            "all",
+            described(std::array::from_fn(|index| changes.iter().map(|(_, by)| by[index].abs()).sum())),
+        );
+        self.fire_with(Event::WinScrolled, Some(first.0.to_string().as_bytes()), details)
     }
 }

@@ -86,7 +86,9 @@ impl Editor {
         for row in 0..rows {
             let padded =
                 |item: &Vec<u8>| [item, " ".repeat(width - chars::str_cells(item)).as_bytes()].concat();
-            self.print_line(items[row..].iter().step_by(rows).flat_map(padded).collect::<Vec<u8>>());
+            self.print_line(
+                items[row..].iter().step_by(rows).flat_map(padded).collect::<Vec<u8>>().trim_white_end(),
+            );
         }
     }
 

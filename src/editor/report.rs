@@ -173,7 +173,11 @@ impl Editor {
             && !self.has_item(opt::BELLOFF, cause)
             && !self.has_item(opt::BELLOFF, "all")
         {
-            self.front_end.request(Request::Bell);
+            self.front_end.request(if self.state.get(opt::VISUALBELL) {
+                Request::Flash
+            } else {
+                Request::Bell
+            });
         }
     }
 }

@@ -57,11 +57,15 @@ impl Timers {
 }
 
 impl Editor {
-    /// Calls a function for a timer or a channel. Its errors end there.
-    pub fn call_back(&mut self, callback: &Funcref, arguments: Vec<Value>) {
+    /// Calls a function for a timer or a channel. Its errors end there. Says whether it had any.
+    pub fn call_back(&mut self, callback: &Funcref, arguments: Vec<Value>) -> bool {
         let modifiers = std::mem::take(&mut self.modifiers);
-        self.isolated(|ed| (ed.hooks.call)(ed, &Value::Func(callback.clone()), arguments));
+        let failed = self.isolated(|ed| {
+            ed.script.trouble.failed = false;
+            (ed.hooks.call)(ed, &Value::Func(callback.clone()), arguments).map(|_| ed.script.trouble.failed)
+        });
         self.modifiers = modifiers;
+        failed.unwrap_or(true)
     }
 
     pub(super) fn run_timers(&mut self) {
@@ -69,20 +73,20 @@ impl Editor {
         let due: Vec<i64> =
             self.timers.waiting().filter(|timer| timer.due <= now).map(|timer| timer.id).collect();
         for id in due {
-            let errors = self.script.trouble.count;
             let Some(timer) = self.timers.find(id).filter(|timer| !timer.running && timer.due <= now) else {
                 continue;
             };
             timer.running = true;
+            timer.repeat -= i64::from(timer.repeat > 0);
             let callback = timer.callback.clone();
-            self.call_back(&callback, vec![id.into()]);
-            let failed = self.script.trouble.count > errors;
+            let failed = self.call_back(&callback, vec![id.into()]);
             if let Some(timer) = self.timers.find(id) {
                 (timer.running, timer.due) = (false, Instant::now() + timer.interval);
-                timer.repeat -= i64::from(timer.repeat > 0);
                 timer.failures += usize::from(failed);
             }
-            self.timers.all.retain(|timer| timer.repeat != 0 && timer.failures < MAX_FAILURES);
+            self.timers
+                .all
+                .retain(|timer| (timer.running || timer.repeat != 0) && timer.failures < MAX_FAILURES);
         }
     }
 }

@@ -25,7 +25,8 @@ pub fn buffer_label(buffer: &Buffer) -> Vec<u8> {
             Phase::Normal => "Terminal",
             Phase::Finished => "finished",
         };
-        return [&buffer.name, format!(" [{state}]").as_bytes()].concat();
+        let name = if buffer.name.is_empty() { b"[No Name]" } else { &buffer.name[..] };
+        return [name, format!(" [{state}]").as_bytes()].concat();
     }
     match &*buffer.options.get(opt::BUFTYPE) {
         _ if !buffer.name.is_empty() => buffer.name.clone(),

@@ -7,7 +7,7 @@ use crate::state::{State, Window, opt};
 
 pub fn draw(grid: &mut Grid, state: &State, window: &Window, terminal: &Terminal) {
     let (area, own) = (window.area, window.options.get(opt::WINCOLOR));
-    let base = state.highlights.style_named(if own.is_empty() { "Terminal" } else { &own });
+    let base = state.highlights.style_named(if own.is_empty() { &terminal.highlight } else { &own });
     for row in 0..area.rows {
         grid.fill(area.row + row, area.col..area.col + area.cols, ' ', base);
         let cells = grid.cells(area.row + row, area.col..area.col + area.cols);

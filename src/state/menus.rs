@@ -1,7 +1,6 @@
 //! The tree of menus.
 
 use super::mappings::Remap;
-use crate::base::id::Origin;
 use crate::base::key::Key;
 
 /// The letters by which the modes are listed. A set of modes has a bit for each, in this order.
@@ -40,7 +39,6 @@ pub struct MenuAction {
     pub keys: Vec<Key>,
     pub remap: Remap,
     pub silent: bool,
-    pub origin: Origin,
 }
 
 #[derive(Clone, Debug, Default)]

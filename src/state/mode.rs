@@ -141,7 +141,9 @@ impl super::State {
             }
             (Mode::Normal | Mode::CommandLine, ..) if self.modal.ex_mode => "cv".into(),
             (Mode::Normal, None, Some(resumed)) => typing(resumed, ["niI", "niR", "niV"]),
-            (Mode::Normal, ..) if self.modal.in_terminal => "t".into(),
+            (Mode::Normal, ..) if self.buffer().terminal_in(super::terminal::Phase::Job).is_some() => {
+                "t".into()
+            }
             (Mode::Normal, ..) if self.buffer().terminal_in(super::terminal::Phase::Normal).is_some() => {
                 "nt".into()
             }

@@ -111,12 +111,20 @@ impl State {
         let count = layout.windows().len();
         self.fit_layout(&mut layout, count);
         let (top, has_last_status) = (self.first_row(), self.has_last_status(count));
+        let keeps_cursor = self.has_item(opt::SPLITKEEP, "cursor");
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
             let window = &mut self.windows[placed.window];
             let area =
                 Area { row: top + row, col, rows: rows.saturating_sub(1), cols: cols.saturating_sub(1) };
-            if std::mem::replace(&mut window.area, area).rows != area.rows {
+            let old_rows = std::mem::replace(&mut window.area, area).rows;
+            if old_rows != area.rows {
+                if keeps_cursor && old_rows > 0 {
+                    // The cursor stays as far down the window as it was, in proportion.
+                    let (line, last) = (window.cursor.line, self.buffers[window.buffer].text().line_count());
+                    let above = (2 * line.saturating_sub(window.view.top) + 1) * area.rows / (2 * old_rows);
+                    window.view.top = if last <= area.rows { 1 } else { line.saturating_sub(above).max(1) };
+                }
                 window.options.set(opt::SCROLL, (area.rows / 2).max(1));
             }
             window.has_status_line = has_last_status || row + rows < layout.size(Axis::Height);

@@ -30,6 +30,8 @@ pub struct Terminal {
     pub finish: Finish,
     /// The signal that may be sent unasked when the buffer has to go. Empty for none.
     pub kill: String,
+    /// The group that gives the default colours, unless 'wincolor' does.
+    pub highlight: String,
 }
 
 impl Buffer {

@@ -127,6 +127,10 @@ impl State {
         for option in [opt::BUFTYPE, opt::BUFHIDDEN, opt::FILETYPE, opt::SYNTAX] {
             options.set(option, "");
         }
+        self.get(opt::FILEFORMATS)
+            .split_terminator(',')
+            .take(1)
+            .for_each(|first| options.set(opt::FILEFORMAT, first));
         options.set(opt::MODIFIED, false);
         options.set(opt::READONLY, false);
         options

@@ -7,7 +7,7 @@ fn splits_share_the_screen() {
     let sizes = "map(range(1, winnr('$')), '[winheight(v:val), winwidth(v:val)]')";
     leaves("split\nvsplit", sizes, "[[11, 40], [11, 39], [10, 80]]");
     leaves("split\nsplit\nresize 3", sizes, "[[3, 80], [11, 80], [6, 80]]");
-    leaves("vsplit\nsplit\nwincmd L\nclose", sizes, "[[22, 40], [22, 39]]");
+    leaves("vsplit\nsplit\nwincmd L\nclose", sizes, "[[22, 39], [22, 40]]");
     fails("for n in range(30) | split | endfor", "E36");
     fails("close", "E444");
 }
@@ -105,5 +105,5 @@ fn menus_are_defined_run_and_removed() {
         "['a', ['A z', 'B'], 'k']",
     );
     fails("nmenu Test.A a\nnunmenu Test.A\nemenu Test.A", "E334");
-    fails("nmenu Test.A a\nnmenu disable Test.A\nemenu Test.A", "E335");
+    fails("imenu Test.A a\nemenu Test.A", "E335");
 }

@@ -36,6 +36,7 @@ pub fn remove(ed: &mut Editor, doomed: impl Fn(usize, &Argument) -> bool) {
 
 /// Makes these files the list, and edits the first.
 pub fn replace(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
+    super::closing::save_before_leaving(ed, edit.force)?;
     super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
     if let Some(first) = names.first() {
         super::for_file_or_blank(ed, first)?;
@@ -56,6 +57,8 @@ pub fn check_index(ed: &Editor, index: isize) -> Result<usize> {
 }
 
 pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
+    check_index(ed, index)?;
+    super::closing::save_before_leaving(ed, edit.force)?;
     let index = check_index(ed, index)?;
     let argument = ed.arguments()[index].clone();
     let name = ed.buffers.get(argument.buffer).map_or(argument.name, |buffer| buffer.name.clone());

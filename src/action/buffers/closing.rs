@@ -35,13 +35,24 @@ pub fn disposal_on_leaving(ed: &Editor, id: BufferId, hide: bool) -> Disposal {
 
 /// Fails if one window leaving the buffer would lose its changes.
 pub fn check_can_leave(ed: &mut Editor, id: BufferId, force: bool, hide: bool) -> Result {
-    let stays = ed.windows_on(id).count() > 1 || disposal_on_leaving(ed, id, hide) == Disposal::Hide;
-    if force || stays { Ok(()) } else { check_saved(ed, id, 37) }
+    if force || is_kept(ed, id, hide) { Ok(()) } else { check_saved(ed, id, 37) }
+}
+
+/// For the commands to which 'autowrite' applies. The others heed only 'autowriteall'.
+pub fn save_before_leaving(ed: &mut Editor, force: bool) -> Result {
+    let id = ed.window().buffer;
+    if force || is_kept(ed, id, false) { Ok(()) } else { write::autowrite(ed, id, false) }
+}
+
+fn is_kept(ed: &Editor, id: BufferId, hide: bool) -> bool {
+    ed.windows_on(id).count() > 1 || disposal_on_leaving(ed, id, hide) == Disposal::Hide
 }
 
 /// Fails with the error `number` unless the changes are saved, or the user gives them up.
 pub fn check_saved(ed: &mut Editor, id: BufferId, number: u16) -> Result {
-    write::autowrite(ed, id, false)?;
+    if ed.buffers.get(id).is_some() && ed.get(opt::AUTOWRITEALL) {
+        write::autowrite(ed, id, false)?;
+    }
     if ed.buffers.get(id).is_some() {
         terminal::check_stopped(ed, id, number)?;
     }

@@ -1,5 +1,7 @@
 //! Showing another buffer in the current window.
 
+use std::time::SystemTime;
+
 use super::closing::{self, Disposal};
 use crate::action::files::{FileOptions, folders, read, watch};
 use crate::base::error::{Error, Result, bail};
@@ -27,6 +29,8 @@ pub fn check_not_locked(ed: &Editor) -> Result {
 
 /// Goes to a buffer, unless that would lose changes.
 pub fn show(ed: &mut Editor, id: BufferId) -> Result {
+    closing::save_before_leaving(ed, false)?;
+    super::check_exists(ed, id)?;
     switch(ed, id, &Edit::default())
 }
 
@@ -130,7 +134,8 @@ pub fn enter(ed: &mut Editor, options: &FileOptions) -> Result {
     let remembered = ed.buffer().visit_by(window).map(|visit| visit.cursor);
     ed.prepare_buffer(id);
     folders::follow_buffer(ed);
-    ed.buffer_mut().last_used = std::time::SystemTime::now();
+    let is_first_visit =
+        std::mem::replace(&mut ed.buffer_mut().last_used, SystemTime::now()) == SystemTime::UNIX_EPOCH;
     let was_loaded = ed.buffer().loaded;
     if was_loaded { watch::check(ed, id) } else { read::load(ed, options, false) }
         .or_else(|error| ed.report(error))?;
@@ -144,7 +149,7 @@ pub fn enter(ed: &mut Editor, options: &FileOptions) -> Result {
     }
     ed.fire(Event::BufEnter)?;
     ed.fire(Event::BufWinEnter)?;
-    if was_loaded && !ed.has_flag(opt::SHORTMESS, 'F') {
+    if was_loaded && !is_first_visit && !ed.has_flag(opt::SHORTMESS, 'F') {
         ed.status(super::describe(ed, false));
     }
     Ok(())

@@ -2,6 +2,7 @@
 
 use crate::base::error::{Result, err};
 use crate::editor::{Editor, Trigger};
+use crate::engine::script::dict;
 use crate::os::path;
 use crate::state::events::Event;
 use crate::state::opt;
@@ -43,7 +44,10 @@ pub fn change(ed: &mut Editor, name: &[u8], reach: Reach) -> Result {
         (path::current_folder(), places.find(|place| path::is_folder(place)).ok_or_else(missing)?);
     let moves = !path::same_file(&old, &new);
     if moves {
-        announce(ed, Event::DirChangedPre, reach, &new)?;
+        let outer = ed.script.swap_vim("event", dict! { "directory" => new.clone() });
+        let announced = announce(ed, Event::DirChangedPre, reach, &new);
+        ed.script.set_vim("event", outer);
+        announced?;
     }
     std::env::set_current_dir(path::to_path(&new)).map_err(|_| err!(472, "Command failed"))?;
     let new = path::current_folder();

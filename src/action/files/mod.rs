@@ -73,6 +73,11 @@ impl FileOptions {
             self.edit.then(|| " ++edit".into()),
             self.line_end.map(|end| format!(" ++ff={}", end.name())),
             self.encoding.as_ref().map(|name| format!(" ++enc={name}")),
+            self.bad_bytes.map(|bad| match bad {
+                BadBytes::Keep => " ++bad=keep".into(),
+                BadBytes::Drop => " ++bad=drop".into(),
+                BadBytes::Replace(with) => format!(" ++bad={}", char::from(with)),
+            }),
         ];
         parts.into_iter().flatten().collect()
     }

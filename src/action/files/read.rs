@@ -109,7 +109,10 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
             replace_text(ed, Text::default(), true)?;
         }
         if ed.fire_about(Event::BufReadCmd, id, b"")? {
-            ed.buffers.get_mut(id).into_iter().for_each(|buffer| buffer.options.set(opt::MODIFIED, false));
+            if let Some(buffer) = ed.buffers.get_mut(id) {
+                buffer.options.set(opt::MODIFIED, false);
+                (buffer.file.not_edited, buffer.file.is_new) = (false, false);
+            }
             return Ok(());
         }
         if &*ed.get(opt::BUFTYPE) == "nofile" {

@@ -95,6 +95,7 @@ fn check_allowed(ed: &mut Editor, wish: &mut Write, is_own: bool) -> Result {
     let (error, question) = match () {
         _ if is_own && buffer.is_scratch() => bail!(382, "Cannot write, 'buftype' option is set"),
         _ if wish.name.is_empty() => bail!(32, "No file name"),
+        _ if is_own && !ed.get(opt::READONLY) && &*ed.get(opt::BUFTYPE) == "acwrite" => return Ok(()),
         _ if target.is_dir() && is_own => bail!(502, "{name} is a directory"),
         _ if target.is_dir() => bail!(17, "{name} is a directory"),
         _ if !is_own
@@ -198,6 +199,9 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
         sync: ed.get(opt::FSYNC),
         backup: backup_name(ed, &full),
     };
+    if options.backup.is_none() && !is_new && !wish.force && wants_backup(ed, &full) {
+        bail!(510, "Can't make backup file (add ! to override)");
+    }
     let lines = if ed.buffer().is_empty { LineRange::new(1, 0) } else { lines };
     let mut size = 0;
     let mut contents = |out: &mut dyn io::Write| {
@@ -246,8 +250,7 @@ fn backup_name(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
     if original != full && !path::exists(&original) {
         return Some(path::to_path(&original));
     }
-    let skips = |glob: &str| wildcards::matches(glob.as_bytes(), full, false);
-    if !ed.get(opt::BACKUP) || ed.get(opt::BACKUPSKIP).split_terminator(',').any(skips) {
+    if !wants_backup(ed, full) {
         return None;
     }
     let in_folder = |folder: &str| {
@@ -261,4 +264,9 @@ fn backup_name(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
             .then(|| [&path::join(&folder, name), ed.get(opt::BACKUPEXT).as_bytes()].concat())
     };
     ed.get(opt::BACKUPDIR).split(',').find_map(in_folder).map(|name| path::to_path(&name))
+}
+
+fn wants_backup(ed: &Editor, full: &[u8]) -> bool {
+    let skips = |glob: &str| wildcards::matches(glob.as_bytes(), full, false);
+    ed.get(opt::BACKUP) && !ed.get(opt::BACKUPSKIP).split_terminator(',').any(skips)
 }

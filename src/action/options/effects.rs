@@ -70,6 +70,16 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         ("winminwidth", Setting::Number(cols)) if *cols > size(opt::WINWIDTH) => {
             bail!(592, "'winwidth' cannot be smaller than 'winminwidth'")
         }
+        ("winminheight" | "winminwidth", Setting::Number(least)) if ed.tab().windows().len() > 1 => {
+            let (axis, room) = if row.name == "winminheight" {
+                (Axis::Height, size(opt::LINES))
+            } else {
+                (Axis::Width, size(opt::COLUMNS) + 1)
+            };
+            if ed.tab().layout.count_along(axis) as i64 * (least + 1) > room {
+                bail!(36, "Not enough room");
+            }
+        }
         ("scroll", Setting::Number(0)) => {
             return Ok(Setting::Number((ed.window().area.rows as i64 / 2).max(1)));
         }
@@ -80,6 +90,9 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
         ("cmdheight", Setting::Number(rows)) => {
             return Ok(Setting::Number((*rows).min(size(opt::LINES) - 1).max(1)));
+        }
+        ("modifiable", Setting::Flag(true)) if ed.buffer().has_running_job() => {
+            bail!(946, "Cannot make a terminal with running job modifiable")
         }
         ("previewwindow", Setting::Flag(true)) => {
             if ed
@@ -138,6 +151,14 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
         "encoding" if changed => ed.fire(Event::EncodingChanged)?,
         "term" if changed => ed.fire(Event::TermChanged)?,
         "background" if changed => follow_background(ed)?,
+        // A finished terminal whose text can be changed is a buffer like any other.
+        "modifiable" if ed.get(opt::MODIFIABLE) && ed.buffer_mut().terminal.take().is_some() => {
+            ed.set(opt::BUFTYPE, "")
+        }
+        "fileformats" if ed.buffer().is_empty && ed.buffer().name.is_empty() => {
+            let formats = ed.get(opt::FILEFORMATS);
+            formats.split_terminator(',').take(1).for_each(|first| ed.set(opt::FILEFORMAT, first));
+        }
         "autochdir" => folders::follow_buffer(ed),
         "readonly" if !ed.get(opt::READONLY) => ed.workspace.read_only = false,
         "paste" if changed => set_aside(ed, "paste", PASTE, ed.get(opt::PASTE)),
@@ -209,9 +230,15 @@ fn set_aside(ed: &mut Editor, owner: &'static str, names: &str, on: bool) {
     }
 }
 
+pub fn vi_default(ed: &Editor, row: &OptionRow) -> Setting {
+    VI_VALUES
+        .iter()
+        .find(|known| known.0 == row.name)
+        .map_or_else(|| default_of(ed, row), |known| parsed(row, known.1))
+}
+
 fn follow_compatible(ed: &mut Editor) {
-    for (row, vi_value) in VI_VALUES.iter().filter_map(|(name, value)| Some((find(name.as_bytes())?, value)))
-    {
-        put(ed, row, if ed.get(opt::COMPATIBLE) { parsed(row, vi_value) } else { default_of(ed, row) });
+    for row in VI_VALUES.iter().filter_map(|known| find(known.0.as_bytes())) {
+        put(ed, row, if ed.get(opt::COMPATIBLE) { vi_default(ed, row) } else { default_of(ed, row) });
     }
 }

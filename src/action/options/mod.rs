@@ -169,7 +169,10 @@ pub fn store(ed: &mut Editor, row: &'static OptionRow, reach: Reach, new: Settin
 
 /// Runs OptionSet. `old` has the values that were in force, local and global.
 fn announce(ed: &mut Editor, row: &OptionRow, reach: Reach, old: &[Setting; 3], new: &Setting) -> Result {
-    if !ed.listens_to(Event::OptionSet) || ed.script.get_vim("vim_did_enter").to_number()? == 0 {
+    if !ed.listens_to(Event::OptionSet)
+        || !(ed.script.get_vim("vim_did_enter").is_truthy()
+            || ed.script.overrides.get(&b"starting"[..]).is_some_and(|on| *on != 0))
+    {
         return Ok(());
     }
     let text = |setting: &Setting| Value::Str(to_value(row, setting).to_str().unwrap_or_default());

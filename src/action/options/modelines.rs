@@ -15,7 +15,11 @@ const MAX_BYTES: usize = 4096;
 pub fn apply(ed: &mut Editor) -> Result {
     let (count, last) = (if ed.get(opt::MODELINE) { ed.get(opt::MODELINES) } else { 0 }, ed.last_line());
     for number in (1..=count.min(last)).chain(last.saturating_sub(count).max(count) + 1..=last) {
-        let Some(settings) = settings_in(ed.text().line(number).upto(MAX_BYTES)) else { continue };
+        let Some(settings) =
+            settings_in(ed.text().line(number).upto(MAX_BYTES)).filter(|_| ed.get(opt::MODELINE))
+        else {
+            continue;
+        };
         ed.script.enter(Running::Other("modelines".into()));
         ed.script.line = number;
         let manner = Manner { reach: Reach::Local, modeline: true };

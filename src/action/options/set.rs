@@ -96,17 +96,14 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         (b"?", _) | (b"", Setting::Number(_) | Setting::Text(_)) if prefix.is_empty() || rest == b"?" => {
             return Ok(show(ed, row, reach));
         }
-        (b"&" | b"&vi" | b"&vim", _) => default_of(ed, row),
+        (b"&vi", _) => super::effects::vi_default(ed, row),
+        (b"&" | b"&vim", _) => default_of(ed, row),
         (b"<", _) if is_shared => {
             return store(
                 ed,
                 row,
                 Reach::Local,
-                if reach == Reach::Local && !matches!(old, Setting::Text(_)) {
-                    setting(ed, row, Reach::Global)
-                } else {
-                    Setting::Unset
-                },
+                if reach == Reach::Local { setting(ed, row, Reach::Global) } else { Setting::Unset },
             );
         }
         (b"<", _) => setting(ed, row, Reach::Global),
@@ -207,7 +204,14 @@ fn combined(form: Form, old: &str, operator: u8, value: &str) -> String {
     let joined = |first: &str, second: &str| {
         format!(
             "{first}{}{second}",
-            if first.is_empty() || second.is_empty() || first.ends_with(',') { "" } else { comma }
+            if first.is_empty()
+                || second.is_empty()
+                || first.ends_with(',') && !first.ends_with(",,") && operator == b'+' && form != Form::List
+            {
+                ""
+            } else {
+                comma
+            }
         )
     };
     let text = match operator {
@@ -262,6 +266,10 @@ fn shown(ed: &Editor, row: &OptionRow, reach: Reach) -> Vec<u8> {
     let (name, value) = (row.name.as_bytes(), setting(ed, row, reach));
     match (&value, (row.default)()) {
         (Setting::Flag(flag), _) => [if *flag { b"  " } else { b"no" }, name].concat(),
+        (Setting::Number(code @ 1..), _) if row.name.starts_with("wildchar") => {
+            let key = char::from_u32(*code as u32).map(key::Key::char);
+            format!("  {}={}", row.name, key::to_notation(key.as_slice(), "")).into_bytes()
+        }
         (Setting::Unset, Setting::Flag(_)) => [b"--", name].concat(),
         (Setting::Text(text), _) if rules::holds_file_names(row.name) => {
             let items: Vec<Vec<u8>> =

@@ -15,7 +15,8 @@ pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
     check_closable(ed, window)?;
     closing::check_can_leave(ed, buffer, force, false)?;
     let Some(buffer) = ed.buffers.get(buffer) else { return Ok(()) };
-    let disposal = closing::disposal_on_leaving(ed, buffer.id, buffer.has_unsaved_changes());
+    let disposal =
+        closing::disposal_on_leaving(ed, buffer.id, buffer.has_unsaved_changes() || buffer.has_running_job());
     remove(ed, window, disposal)
 }
 

@@ -79,7 +79,13 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     }
     let new = duplicate(ed);
     place(ed, new, old, split);
-    enter_new(ed, new)
+    // A size that was asked for wins over 'winheight' and 'winwidth'.
+    let option = if axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH };
+    let wanted = ed.get(option);
+    ed.set(option, split.size.unwrap_or(wanted).min(wanted));
+    let entered = enter_new(ed, new);
+    ed.set(option, wanted);
+    entered
 }
 
 /// Puts a window that is in no layout beside `old`.
@@ -168,7 +174,7 @@ pub fn set_size(ed: &mut Editor, window: WindowId, axis: Axis, size: usize) {
     let Some(tab) = ed.tab_of(window) else { return };
     let spans_height =
         ed.tabs[tab].layout.size_of(window, axis) == ed.tabs[tab].layout.size(axis) && axis == Axis::Height;
-    if spans_height && size > 0 {
+    if spans_height && (1..ed.get(opt::LINES)).contains(&size) {
         // With no window above or below, it is the command line that gives and takes rows.
         let rows = ed.windows[window].area.rows + ed.get(opt::CMDHEIGHT);
         ed.set(opt::CMDHEIGHT, rows.saturating_sub(size).max(1));

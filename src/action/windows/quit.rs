@@ -63,7 +63,11 @@ fn check_arguments_seen(ed: &mut Editor) -> Result {
     let message = format!("{left} more file{} to edit", plural(left));
     match () {
         _ if !dialog::is_wanted(ed) => bail!(173, "{message}"),
-        _ if dialog::yes_or_no(ed, &format!("{message}.  Quit anyway?")) => Ok(()),
+        _ if dialog::choose(ed, "Question", &format!("{message}.  Quit anyway?"), &["&Yes", "&No"], 0)
+            == Some(0) =>
+        {
+            Ok(())
+        }
         _ => Err(Error::reported()),
     }
 }

@@ -49,7 +49,7 @@ impl Editor {
             (state.close_callback.take(), state.terminal)
         };
         self.channels.note(Some(channel.id), "", b"Closing channel");
-        callback.iter().for_each(|callback| self.call_back(callback, vec![channel.value()]));
+        callback.iter().for_each(|callback| _ = self.call_back(callback, vec![channel.value()]));
         terminal.into_iter().for_each(|buffer| self.finish_terminal(buffer));
     }
 
@@ -62,7 +62,7 @@ impl Editor {
         let callback = job.exit_callback.borrow().clone();
         callback
             .iter()
-            .for_each(|callback| self.call_back(callback, vec![job.value(), child.exit_code().into()]));
+            .for_each(|callback| _ = self.call_back(callback, vec![job.value(), child.exit_code().into()]));
     }
 
     /// Deals with one message, and says whether there was one.
@@ -125,7 +125,7 @@ impl Editor {
             _ => {}
         }
         callback.iter().for_each(|callback| {
-            self.call_back(callback, vec![channel.value(), mode.payload(message.clone())])
+            self.call_back(callback, vec![channel.value(), mode.payload(message.clone())]);
         });
         true
     }

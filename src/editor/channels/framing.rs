@@ -1,10 +1,14 @@
 //! Cutting a stream into messages, by its mode.
 
+use std::time::{Duration, Instant};
+
 use super::Stream;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::Result;
 use crate::engine::script::Value;
 use crate::engine::script::json::{self, Flavour};
+
+const PATIENCE: Duration = Duration::from_millis(100);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -98,6 +102,17 @@ fn lsp_body(text: &[u8]) -> Option<(usize, usize)> {
 }
 
 impl Stream {
+    /// Half a JSON message whose rest has not followed in time is given up, if what comes next
+    /// starts like a new one. Otherwise it would swallow every message after it.
+    pub(super) fn receive(&mut self, bytes: Vec<u8>) {
+        let is_late = std::mem::replace(&mut self.last_arrival, Instant::now()).elapsed() > PATIENCE;
+        if is_late && matches!(self.mode, Mode::Json | Mode::Js) && bytes.starts_with(b"[") {
+            self.decode();
+            self.bytes.clear();
+        }
+        self.bytes.extend(bytes);
+    }
+
     /// A line without its end, or in any other mode all that has come.
     pub fn take_text(&mut self, mode: Mode) -> Option<Vec<u8>> {
         let newline = self.bytes.iter().position(|byte| *byte == b'\n').filter(|_| mode == Mode::Lines);

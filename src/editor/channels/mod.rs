@@ -9,7 +9,7 @@ use std::collections::VecDeque;
 use std::io::Write;
 use std::rc::{Rc, Weak};
 use std::sync::mpsc::{Receiver, Sender, TryRecvError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 pub use framing::Mode;
 
@@ -44,6 +44,7 @@ pub struct Stream {
     /// The buffer that it is written to, and whether that may be 'nomodifiable'.
     pub buffer: Option<(BufferId, bool)>,
     bytes: VecDeque<u8>,
+    last_arrival: Instant,
     /// Decoded messages that nobody has taken.
     messages: VecDeque<Value>,
     /// Callbacks for the answer with an id. One without a callback is being waited for.
@@ -62,6 +63,7 @@ impl Stream {
             callback: None,
             buffer: None,
             bytes: VecDeque::new(),
+            last_arrival: Instant::now(),
             messages: VecDeque::new(),
             expected: Vec::new(),
             line_is_open: false,
@@ -72,7 +74,7 @@ impl Stream {
     pub fn pull(&mut self) {
         for _ in 0..16 {
             match self.source.as_ref().filter(|_| self.bytes.len() < MAX_UNREAD).map(Receiver::try_recv) {
-                Some(Ok(bytes)) => self.bytes.extend(bytes),
+                Some(Ok(bytes)) => self.receive(bytes),
                 Some(Err(TryRecvError::Disconnected)) => self.source = None,
                 _ => return,
             }

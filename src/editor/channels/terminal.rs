@@ -10,6 +10,7 @@ use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::editor::typeahead::Source;
 use crate::engine::text::Text;
+use crate::state::events::Event;
 use crate::state::opt;
 use crate::state::terminal::{Finish, Phase};
 
@@ -37,6 +38,7 @@ impl Editor {
         if !answers.is_empty() {
             self.send_to_terminal(id, answers);
         }
+        self.isolated(|ed| ed.fire_about(Event::TextChangedT, id, b""));
     }
 
     /// Makes the buffer's text what the terminal shows and has scrolled off.

@@ -14,6 +14,11 @@ impl Layout {
         }
     }
 
+    /// The most windows that follow each other along an axis.
+    pub fn count_along(&self, axis: Axis) -> usize {
+        self.measure(axis, &|_| 1)
+    }
+
     pub fn least(&self, axis: Axis, limits: &dyn Limits) -> usize {
         self.measure(axis, &|window| limits.least(window, axis) + 1)
     }
@@ -142,7 +147,7 @@ impl Layout {
         let mut sizes: Vec<usize> = children.iter().map(|child| child.least(axis, limits)).collect();
         let mut room = self.size(axis).saturating_sub(sizes.iter().sum());
         // How many windows of each child, one after another, have yet to get their share.
-        let mut counts: Vec<usize> = children.iter().map(|child| child.measure(axis, &|_| 1)).collect();
+        let mut counts: Vec<usize> = children.iter().map(|child| child.count_along(axis)).collect();
         let mut grant = |index: usize, amount: usize, room: &mut usize| {
             sizes[index] += amount.min(*room);
             *room -= amount.min(*room);

@@ -11,7 +11,7 @@ use alacritty_terminal::grid::Dimensions;
 use alacritty_terminal::index::{Column, Line};
 use alacritty_terminal::term::cell::Flags;
 use alacritty_terminal::term::{Config, Term, TermMode};
-use alacritty_terminal::vte::ansi::{Color, Processor};
+use alacritty_terminal::vte::ansi::{Color, CursorShape, Processor};
 
 use crate::protocol::{Attrs, Cell, CellPos, Cluster, Rgb, Style};
 
@@ -113,6 +113,16 @@ impl Emulator {
 
     pub fn shows_cursor(&self) -> bool {
         self.term.mode().contains(TermMode::SHOW_CURSOR)
+    }
+
+    /// The shape (1 is a block, 2 an underline and 3 a bar), and whether it blinks.
+    pub fn cursor_style(&self) -> (usize, bool) {
+        let style = self.term.cursor_style();
+        (
+            1 + usize::from(style.shape == CursorShape::Underline)
+                + 2 * usize::from(style.shape == CursorShape::Beam),
+            style.blinking,
+        )
     }
 
     pub fn uses_alternate_screen(&self) -> bool {

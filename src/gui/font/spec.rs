@@ -35,10 +35,6 @@ impl FontSpec {
         entries.filter(|spec| POINTS.contains(&spec.points)).collect()
     }
 
-    pub fn resized(&self, by: f32) -> FontSpec {
-        FontSpec { points: (self.points + by).clamp(4.0, *POINTS.end()), ..self.clone() }
-    }
-
     fn parse(name: &str) -> Option<FontSpec> {
         match name {
             _ if name.starts_with('-') => FontSpec::parse_xlfd(name),

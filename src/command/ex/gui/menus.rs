@@ -102,7 +102,7 @@ fn split_off_path(text: &[u8]) -> (String, &[u8]) {
 
 fn define(ed: &mut Editor, args: &Args, prefix: &str, remap: Remap) -> Result {
     let (modes, mut text, mut icon) = (modes_of(args, prefix), args.text, String::new());
-    let mut action = MenuAction { remap, origin: ed.script.origin(), ..MenuAction::default() };
+    let mut action = MenuAction { remap, ..MenuAction::default() };
     while let Some(flag) =
         ["<silent>", "<script>", "<special>"].into_iter().find(|flag| text.starts_with(flag.as_bytes()))
     {
@@ -198,7 +198,15 @@ fn list(ed: &mut Editor, path: &[String], modes: u8) -> Result {
             .filter(|child| child.modes() & modes != 0)
             .for_each(|child| lines(child, modes, depth + 1, out));
     }
+    if (1..path.len())
+        .any(|depth| ed.menus.root().find(&path[..depth]).is_some_and(|menu| menu.children.is_empty()))
+    {
+        bail!(327, "Part of menu-item path is not sub-menu");
+    }
     let (menu, mut out) = (ed.menus.root().find(path).ok_or_else(|| menus::missing(path))?, Vec::new());
+    if !path.is_empty() && menu.modes() & modes == 0 {
+        bail!(328, "Menu only exists in another mode");
+    }
     let tops = if path.is_empty() { &menu.children[..] } else { std::slice::from_ref(menu) };
     tops.iter().filter(|top| top.modes() & modes != 0).for_each(|top| lines(top, modes, 0, &mut out));
     ed.print_title("--- Menus ---");

@@ -173,7 +173,9 @@ fn list(ed: &mut Editor, group: Option<&[u8]>, events: &[Event], patterns: &[Vec
                 .filter(|previous| previous.group == autocommand.group);
             if previous.is_none() {
                 let space = if autocommand.group.is_empty() { "" } else { "  " };
-                ed.print_title(&format!("{}{space}{}", autocommand.group.as_bstr(), event.name()));
+                let is_there = autocommand.group.is_empty() || ed.autocommands.has_group(&autocommand.group);
+                let name = if is_there { &autocommand.group[..] } else { b"--Deleted--" };
+                ed.print_title(&format!("{}{space}{}", name.as_bstr(), event.name()));
             }
             let is_new = previous.is_none_or(|previous| previous.pattern != autocommand.pattern);
             let mut head =

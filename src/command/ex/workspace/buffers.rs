@@ -155,6 +155,7 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
         _ if splits => windows::split(ed, Split::by_modifiers(ed, false, None))?,
         _ => {}
     }
+    closing::save_before_leaving(ed, args.bang)?;
     buffers::check_exists(ed, id)?;
     editing::switch(ed, id, &edit)
 }

@@ -262,11 +262,19 @@ fn update_quit(ed: &mut Editor, args: &Args) -> Result {
 
 fn write_quit_all(ed: &mut Editor, args: &Args) -> Result {
     write_all(ed, args)?;
+    let running: Vec<_> =
+        ed.buffers.iter().filter(|buffer| buffer.has_running_job()).map(|buffer| buffer.id).collect();
+    running.into_iter().try_for_each(|id| closing::check_saved(ed, id, 37))?;
     quit::quit_all(ed, true)
 }
 
 fn quit(ed: &mut Editor, args: &Args) -> Result {
-    quit::quit(ed, super::windows::numbered(ed, args), args.bang)
+    let window = super::windows::numbered(ed, args);
+    // With a number it is the window that is meant, even if only help would be left.
+    if args.addresses > 0 && ed.tab().windows().len() > 1 && !args.bang {
+        return action::windows::close::close(ed, window, false);
+    }
+    quit::quit(ed, window, args.bang)
 }
 
 fn quit_with_status(ed: &mut Editor, args: &Args) -> Result {

@@ -24,7 +24,12 @@ fn indicators(ed: &Editor, buffer: &Buffer) -> String {
         first(&[(!buffer.is_listed(), 'u')]),
         first(&[(buffer.id == ed.window().buffer, '%'), (Some(buffer.id) == ed.window().alternate, '#')]),
         first(&[(buffer.loaded && ed.windows_on(buffer.id).next().is_some(), 'a'), (buffer.loaded, 'h')]),
-        first(&[(!options.get(opt::MODIFIABLE), '-'), (options.get(opt::READONLY), '=')]),
+        first(&[
+            (buffer.has_running_job(), 'R'),
+            (buffer.terminal.is_some(), 'F'),
+            (!options.get(opt::MODIFIABLE), '-'),
+            (options.get(opt::READONLY), '='),
+        ]),
         first(&[(buffer.has_unsaved_changes(), '+'), (buffer.file.read_failed, 'x')]),
     ])
 }

@@ -178,11 +178,11 @@ fn read(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let message = await_from(ed, &channel, &options, false, |stream| {
         stream.take_message(|_, message| id.is_none_or(|id| id == mode.id_of(message)))
     })?;
-    Ok(message.map_or(Value::None, |message| mode.payload(message)))
+    Ok(message.map_or(Value::None, |message| if id.is_some() { mode.payload(message) } else { message }))
 }
 
 fn read_raw(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    await_text(ed, &open_channel(args)?, &options(args, 1, &["timeout part id"])?, false).map(Value::from)
+    await_text(ed, &open_channel(args)?, &options(args, 1, &["timeout part id"])?, true).map(Value::from)
 }
 
 fn read_blob(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -255,6 +255,9 @@ fn send_value(ed: &mut Editor, args: Arguments, waits: bool) -> Result<Value> {
         .streams
         .iter_mut()
         .for_each(|stream| stream.expected.retain(|expected| expected.0 != id));
+    if matches!(answer, Ok(None)) {
+        ed.serve_channel(&channel);
+    }
     Ok(answer?.map_or_else(
         || if mode == Mode::Lsp { Dict::new().into() } else { "".into() },
         |message| mode.payload(message),
@@ -296,6 +299,7 @@ fn buffer_number(_: &mut Editor, args: Arguments) -> Result<Value> {
     let id = match name.bytes() {
         b"in" => state.in_buffer.map(|buffer| buffer.0),
         b"out" => of_stream(Part::Out),
+        b"err" if state.streams[Part::Err as usize].io == "out" => of_stream(Part::Out),
         b"err" => of_stream(Part::Err),
         _ => of_stream(Part::Socket),
     };

@@ -145,7 +145,7 @@ fn set_size(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
     read(ed, args, list![].into(), |Terminal { screen, .. }| {
-        let look = dict! { "visible" => i64::from(screen.shows_cursor()), "blink" => 0i64, "shape" => 1i64, "color" => "" };
+        let look = dict! { "visible" => i64::from(screen.shows_cursor()), "blink" => i64::from(screen.cursor_style().1), "shape" => screen.cursor_style().0, "color" => "" };
         list![screen.cursor().row + 1, screen.cursor().col + 1, look].into()
     })
 }
@@ -154,7 +154,7 @@ fn cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn row_of(screen: &Emulator, row: &Value) -> Option<isize> {
     match row {
         Value::Str(text) if text == "." => Some(screen.cursor().row as isize),
-        _ => row.to_number().ok().filter(|row| *row > 0).map(|row| row as isize - 1),
+        _ => row.to_number().ok().map(|row| (row as isize).saturating_sub(1)),
     }
 }
 
@@ -185,9 +185,11 @@ fn scrape(ed: &mut Editor, args: Arguments) -> Result<Value> {
             "attr" => i64::from(dump::attribute_bits(cell.style.attrs)), "width" => i64::from(cell.width),
         }
     };
-    let cells = |screen: &Emulator| row_of(screen, &args[1]).map(|row| screen.row(row)).unwrap_or_default();
-    read(ed, args, list![].into(), |terminal| {
-        cells(&terminal.screen).iter().filter(|cell| cell.width > 0).map(describe).collect()
+    read(ed, args, list![].into(), |Terminal { screen, phase, .. }| {
+        let row = row_of(screen, &args[1]).filter(|row| *row >= 0 || *phase == Phase::Finished);
+        let mut cells = row.map(|row| screen.row(row)).unwrap_or_default();
+        cells.truncate(cells.iter().rposition(|cell| *cell != Cell::default()).map_or(0, |last| last + 1));
+        cells.iter().filter(|cell| cell.width > 0).map(describe).collect()
     })
 }
 

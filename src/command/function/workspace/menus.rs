@@ -59,7 +59,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let shortcut: String = menu.mnemonic.and_then(|at| menu.name[at..].chars().next()).into_iter().collect();
     let info = dict! {
         "name" => menu.label.as_str(), "display" => menu.name.as_str(), "priority" => menu.priority,
-        "modes" => modes_name(menu.modes()), "shortcut" => shortcut,
+        "modes" => modes_name(menu.modes() & (modes | !MenuMode::Tip.bit())), "shortcut" => shortcut,
     };
     for (key, text) in
         [("accel", menu.keys_text()), ("icon", &menu.icon)].into_iter().filter(|field| !field.1.is_empty())

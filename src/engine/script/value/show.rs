@@ -84,6 +84,7 @@ impl Writer {
         }
         match value {
             Value::Str(text) => self.quoted(text),
+            Value::Job(_) | Value::Channel(_) if depth > 0 => self.quoted(&value.to_str()?),
             Value::Float(float) => self.put(&format_float(*float)),
             Value::List(list) if list.is_empty() => self.put("[]"),
             Value::Dict(dict) if dict.is_empty() => self.put("{}"),
