@@ -1,0 +1,98 @@
+//! The `z` commands for folds.
+
+use super::Command;
+use super::jumps::jump;
+use super::operators::Operator;
+use super::row::Action::{Command as Does, Keys, Motion as Moves};
+use super::row::{Motion, Row};
+use crate::action::{folds, visual};
+use crate::base::error::{OrBeep, Result, bail};
+use crate::base::pos::{Direction, LineRange, Pos};
+use crate::editor::Editor;
+use crate::state::opt;
+
+pub(super) const ROWS: &[Row] = &[
+    ("zF", Keys("zf_"), "Fold some lines"),
+    ("zd zD zE", Does(delete), "Delete a fold, with those inside it, or all folds"),
+    ("zo zO zc zC za zA", Does(open_or_close), "Open, close or toggle one level of folds, or all levels"),
+    ("zv", Does(|e, _| Ok(folds::reveal_cursor(e))), "Open folds to show the cursor"),
+    ("zm zM zr zR zx zX", Does(set_level), "Fold more or less everywhere, or go back to 'foldlevel'"),
+    ("zn zN zi", Does(enable), "Turn folding off, on, or over"),
+    ("zj zk [z ]z", Moves(to_edge), "The next or previous fold, or the edge of this one"),
+];
+
+/// The selected lines, or else the cursor's.
+fn lines(editor: &mut Editor) -> LineRange {
+    let lines = visual::region(editor, false).map_or(LineRange::one(editor.cursor().line), |region| region.lines());
+    visual::end(editor);
+    lines
+}
+
+fn delete(editor: &mut Editor, command: &mut Command) -> Result {
+    let lines = lines(editor);
+    match command.last_char() {
+        'E' if !matches!(&*editor.get(opt::FOLDMETHOD), "manual" | "marker") => bail!(352, "Cannot erase folds with current 'foldmethod'"),
+        'E' if editor.window().folds.all().is_empty() => Ok(()),
+        'E' => folds::delete(editor, editor.text().all(), true),
+        letter => folds::delete(editor, lines, letter == 'D'),
+    }
+}
+
+fn open_or_close(editor: &mut Editor, command: &mut Command) -> Result {
+    let (lines, letter) = (lines(editor), command.last_char());
+    let closes = match letter.to_ascii_lowercase() {
+        'a' => editor.window().folds.closed_at(lines.first).is_none(),
+        other => other == 'c',
+    };
+    if closes {
+        editor.set(opt::FOLDENABLE, true);
+        editor.update_folds();
+    }
+    // Opening a closed fold whole reaches all that is in it.
+    let lines = if letter.is_uppercase() && !closes { editor.window().folds.widen(lines) } else { lines };
+    (0..command.count().min(crate::engine::folds::MAX_DEPTH)).try_for_each(|_| folds::set(editor, lines, closes, letter.is_uppercase()))
+}
+
+fn set_level(editor: &mut Editor, command: &mut Command) -> Result {
+    let (level, deepest, all) = (editor.get(opt::FOLDLEVEL), editor.window().folds.depth(), editor.text().all());
+    let level = match command.last_char() {
+        'm' => level.saturating_sub(command.count()),
+        'M' => 0,
+        'r' => (level + command.count()).min(deepest),
+        'R' => deepest,
+        _ => level,
+    };
+    editor.set(opt::FOLDLEVEL, level);
+    if !matches!(command.last_char(), 'r' | 'R') {
+        editor.set(opt::FOLDENABLE, true);
+    }
+    editor.window_mut().folds.set_all(all, None);
+    editor.window_mut().folds_made_from = None;
+    editor.update_folds();
+    if command.last_char() == 'x' {
+        folds::reveal_cursor(editor);
+    }
+    Ok(())
+}
+
+fn enable(editor: &mut Editor, command: &mut Command) -> Result {
+    let enabled = command.last_char() == 'N' || command.last_char() == 'i' && !editor.get(opt::FOLDENABLE);
+    editor.set(opt::FOLDENABLE, enabled);
+    editor.update_folds();
+    Ok(())
+}
+
+fn to_edge(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
+    let folds = &editor.window().folds;
+    let next = |&line: &usize| {
+        let here = folds.widen(LineRange::one(line));
+        match (command.char(0), command.char(1)) {
+            ('[', _) => folds.around(line).map(|fold| fold.lines.first).filter(|&first| first < here.first).last(),
+            (']', _) => folds.around(line).map(|fold| fold.lines.last).filter(|&last| last > here.last).last(),
+            (_, letter) => folds::nearest_edge(editor, line, Direction::forward_if(letter == 'j')),
+        }
+    };
+    let line = std::iter::successors(Some(editor.cursor().line), next).skip(1).take(command.count()).last().or_beep()?;
+    jump(editor, Pos::new(line, 0));
+    Ok(if command.operator == Some(Operator::Fold) { Motion::LINES } else { Motion::EXCLUSIVE })
+}
