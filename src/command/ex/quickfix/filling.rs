@@ -1,0 +1,167 @@
+//! Making a list of errors from a file, a buffer, an expression, a program or a search.
+
+use super::{Kind, pairs};
+use crate::action::files::expand;
+use crate::action::quickfix::{self, grep};
+use crate::action::search::{self, Slot};
+use crate::action::shell;
+use crate::base::bytes::{ByteSlice, Scan, cat};
+use crate::base::error::{Result, bail, err};
+use crate::base::id::BufferId;
+use crate::command::ex::Addresses::{Number, WholeFile};
+use crate::command::ex::{Args, ExCommand};
+use crate::command::script::Expression;
+use crate::editor::Editor;
+use crate::engine::pattern::find_end;
+use crate::engine::script::Value;
+use crate::os::path;
+use crate::state::events::Event;
+use crate::state::opt;
+use crate::state::quickfix::ErrorList;
+
+/// What is done with the errors that were found.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Use {
+    Jump,
+    Get,
+    Add,
+}
+
+pub const COMMANDS: &[ExCommand] = pairs! {
+    "cf[ile]" "lf[ile]" => file(Use::Jump).bang().completes("file").doc("Read errors from a file, and go to the first");
+    "cg[etfile]" "lg[etfile]" => file(Use::Get).completes("file").doc("Read errors from a file");
+    "caddf[ile]" "laddf[ile]" => file(Use::Add).completes("file").doc("Add the errors in a file");
+    "cb[uffer]" "lb[uffer]" => buffer(Use::Jump).bang().range(WholeFile).argument().doc("Read errors from a buffer, and go to the first");
+    "cgetb[uffer]" "lgetb[uffer]" => buffer(Use::Get).range(WholeFile).argument().doc("Read errors from a buffer");
+    "cad[dbuffer]" "laddb[uffer]" => buffer(Use::Add).range(WholeFile).argument().doc("Add the errors in a buffer");
+    "cex[pr]" "lex[pr]" => expression(Use::Jump).bang().whole_line().needs_argument().doc("Read errors from a value, and go to the first");
+    "cgete[xpr]" "lgete[xpr]" => expression(Use::Get).whole_line().needs_argument().doc("Read errors from a value");
+    "cadde[xpr]" "lad[dexpr]" => expression(Use::Add).whole_line().needs_argument().doc("Add the errors in a value");
+    "mak[e]" "lmak[e]" => make().bang().no_comment().completes("file").doc("Run 'makeprg' and read its errors");
+    "gr[ep]" "lgr[ep]" => external_grep(Use::Jump).bang().range(Number).no_comment().needs_argument().completes("file").doc("Run 'grepprg' and read its matches");
+    "grepa[dd]" "lgrepa[dd]" => external_grep(Use::Add).bang().range(Number).no_comment().needs_argument().completes("file").doc("Run 'grepprg' and add its matches");
+    "vim[grep]" "lv[imgrep]" => vimgrep(Use::Jump).bang().range(Number).protects(pattern_len).needs_argument().completes("file").doc("Search files for a pattern");
+    "vimgrepa[dd]" "lvimgrepa[dd]" => vimgrep(Use::Add).bang().range(Number).protects(pattern_len).needs_argument().completes("file").doc("Add the matches of a pattern in files");
+};
+
+/// Fills a list between the QuickFixCmd autocommands, and says whether it has an entry to go to.
+fn fill(editor: &mut Editor, kind: Kind, title: &[u8], how: Use, work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result) -> Result<bool> {
+    let name = editor.script.trouble.command;
+    editor.fire_for(Event::QuickFixCmdPre, name.as_bytes())?;
+    let stack = kind.made(editor);
+    let filled = quickfix::fill(editor, stack, title, how == Use::Add, work);
+    let id = editor.error_lists[stack].list().map(|list| list.id);
+    filled.and(editor.fire_for(Event::QuickFixCmdPost, name.as_bytes()))?;
+    let own = &mut editor.error_lists[stack];
+    own.current = own.lists.iter().position(|list| Some(list.id) == id).unwrap_or(own.current);
+    Ok(own.list().is_some_and(|list| !list.entries.is_empty()))
+}
+
+fn jump(editor: &mut Editor, kind: Kind, force: bool) -> Result {
+    let stack = kind.existing(editor)?;
+    quickfix::jump(editor, stack, quickfix::list(editor, stack)?.index, force)
+}
+
+fn title(editor: &Editor, args: &Args) -> Vec<u8> {
+    cat!(":", editor.script.trouble.command, " ", args.text).trim_white_end().into()
+}
+
+fn from_lines(editor: &mut Editor, args: &Args, kind: Kind, how: Use, title: &[u8], lines: impl FnOnce(&mut Editor) -> Result<Vec<Vec<u8>>>) -> Result {
+    let (lines, format) = (lines(editor)?, editor.get(opt::ERRORFORMAT));
+    let found = fill(editor, kind, title, how, |editor, list| quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries))?;
+    if found && how == Use::Jump { jump(editor, kind, args.bang) } else { Ok(()) }
+}
+
+fn split_lines(text: &[u8]) -> Vec<Vec<u8>> {
+    text.lines().map(Vec::from).collect()
+}
+
+fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
+    if !args.text.is_empty() {
+        let name = expand::one_name(editor, args.text)?;
+        editor.set(opt::ERRORFILE, &*name.to_str_lossy());
+    }
+    let name = editor.get(opt::ERRORFILE);
+    let read = |_: &mut Editor| Ok(split_lines(&std::fs::read(path::to_path(name.as_bytes())).map_err(|_| err!(40, "Can't open errorfile {name}"))?));
+    from_lines(editor, args, kind, how, &title(editor, args), read)
+}
+
+fn buffer(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
+    let id = if args.text.is_empty() { Some(editor.buffer().id) } else { args.text.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0)) };
+    let Some(buffer) = id.and_then(|id| editor.buffers.get(id)) else { bail!(474, "Invalid argument") };
+    if !buffer.loaded {
+        bail!(681, "Buffer is not loaded");
+    }
+    let lines = buffer.text().lines(if args.addresses > 0 { args.range } else { buffer.text().all() }).map(Vec::from).collect();
+    let title = if buffer.name.is_empty() { title(editor, args) } else { cat!(title(editor, args), " (", buffer.name, ")") };
+    from_lines(editor, args, kind, how, &title, |_| Ok(lines))
+}
+
+fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
+    let (title, name) = (title(editor, args), editor.script.trouble.command);
+    let (expression, rest) = Expression::leading(editor, args.text)?;
+    let lines = match expression.evaluate(editor)? {
+        Value::List(lines) => lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect(),
+        Value::String(text) => split_lines(&text),
+        _ => bail!(777, "String or List expected"),
+    };
+    editor.script.trouble.command = name;
+    from_lines(editor, args, kind, how, &title, |_| Ok(lines))?;
+    rest.skip_white().strip_prefix(b"|").map_or(Ok(()), |next| editor.run_line(next))
+}
+
+fn run_program(editor: &mut Editor, args: &Args, kind: Kind, how: Use, program: &str, format: &str) -> Result {
+    let line = if program.contains("$*") { program.as_bytes().replace("$*", args.text) } else { cat!(program, " ", args.text) };
+    let line = expand::specials(editor, line.trim_white_end(), <[u8]>::to_vec)?;
+    let found = fill(editor, kind, &cat!(":", line), how, |editor, list| {
+        if editor.get(opt::AUTOWRITE) {
+            editor.run_line(b"silent wall")?;
+        }
+        let lines = split_lines(&shell::output(editor, &cat!("(", line, ") 2>&1"), None)?);
+        editor.print_line(cat!(":!", line));
+        lines.iter().for_each(|line| editor.print_line(line));
+        quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
+    })?;
+    if found && !args.bang { jump(editor, kind, false) } else { Ok(()) }
+}
+
+fn make(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
+    run_program(editor, args, kind, Use::Jump, &editor.get(opt::MAKEPRG), &editor.get(opt::ERRORFORMAT))
+}
+
+fn external_grep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
+    match &*editor.get(opt::GREPPRG) {
+        "internal" => vimgrep(editor, args, kind, how),
+        program => run_program(editor, args, kind, how, program, &editor.get(opt::GREPFORMAT)),
+    }
+}
+
+fn pattern_len(text: &[u8]) -> usize {
+    if text.at(0).is_ascii_punctuation() { find_end(&text[1..], text[0], true) + 2 } else { 0 }
+}
+
+fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
+    let (source, flags, files) = match args.text {
+        [delimiter, rest @ ..] if pattern_len(args.text) > 0 => {
+            let (source, rest) = search::split_pattern(editor, rest, *delimiter);
+            let (flags, files) = rest.ok_or_else(|| err!(682, "Invalid search pattern or delimiter"))?.split_while(|flag| b"gjf".contains(&flag));
+            (source, flags, files.skip_white())
+        }
+        _ => (args.text.split_word().0.to_vec(), &[][..], args.text.split_word().1),
+    };
+    if files.is_empty() {
+        bail!(683, "File name missing or invalid pattern");
+    }
+    let (title, kept) = (title(editor, args), std::mem::replace(&mut editor.modifiers.keep_patterns, true));
+    let compiled = search::use_pattern(editor, &source, Slot::Search, true);
+    editor.modifiers.keep_patterns = kept;
+    let ((saved, pattern), limit) = (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
+    let found = fill(editor, kind, &title, how, |editor, list| {
+        let names = expand::names(editor, files)?;
+        Ok(list.entries.extend(grep::search(editor, &pattern, &names, flags.contains(&b'g'), limit)?))
+    })?;
+    if !found {
+        bail!(480, "No match: {}", saved.source.as_bstr());
+    }
+    if flags.contains(&b'j') { Ok(()) } else { jump(editor, kind, args.bang) }
+}

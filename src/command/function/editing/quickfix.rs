@@ -1,0 +1,179 @@
+//! Reading and writing lists of errors from scripts.
+
+use crate::action::quickfix::{self, window};
+use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::error::{Result, bail, invalid_argument};
+use crate::base::id::BufferId;
+use crate::command::function::workspace::windows::by_number_or_id;
+use crate::command::function::{Arguments, Builtin};
+use crate::editor::Editor;
+use crate::engine::error_format::Message;
+use crate::engine::script::{Dict, List, Value, dict};
+use crate::state::opt;
+use crate::state::quickfix::{Entry, ErrorList, Stack, StackId};
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("getqflist(?dict): any", |e, a| get(e, Some(StackId::QUICKFIX), a), "The quickfix list, or things about it"),
+    Builtin::new("getloclist(number, ?dict): any", get_locations, "A window's location list, or things about it"),
+    Builtin::new("setqflist(list, ?string, ?dict): number", |e, a| set(e, StackId::QUICKFIX, a, ":setqflist()"), "Make or change a quickfix list"),
+    Builtin::new("setloclist(number, >list, ?string, ?dict): number", set_locations, "Make or change a window's location list"),
+];
+
+fn describe(editor: &Editor, entry: &Entry) -> Dict {
+    let message = &entry.message;
+    dict! {
+        "bufnr" => entry.buffer.filter(|&id| editor.buffers.get(id).is_some()).map_or(0, |id| id.0),
+        "module" => &message.module, "lnum" => message.line, "end_lnum" => message.end_line, "col" => message.col, "end_col" => message.end_col,
+        "vcol" => usize::from(message.in_cells), "nr" => message.number, "pattern" => &message.pattern, "text" => &message.text,
+        "type" => Vec::from_iter(Some(message.kind).filter(|&kind| kind != 0)), "valid" => usize::from(message.is_valid),
+    }
+}
+
+fn entry_from(editor: &mut Editor, item: &Dict) -> Result<Entry> {
+    let (number, text) = (|key| item.number(key).map(|number| number.unwrap_or(0).max(0) as usize), |key| item.string(key).map(|text| text.unwrap_or_default().to_vec()));
+    let given = Some(BufferId(number("bufnr")?)).filter(|id| id.0 > 0);
+    let message = Message {
+        file: if given.is_some() { Vec::new() } else { text("filename")? },
+        module: text("module")?,
+        line: number("lnum")?,
+        end_line: number("end_lnum")?,
+        col: number("col")?,
+        end_col: number("end_col")?,
+        in_cells: number("vcol")? > 0,
+        number: item.number("nr")?.unwrap_or(0),
+        kind: text("type")?.at(0),
+        pattern: text("pattern")?,
+        text: text("text")?,
+        is_valid: false,
+    };
+    let mut entry = quickfix::entry_for(editor, message)?;
+    entry.buffer = entry.buffer.or(given.filter(|&id| editor.buffers.get(id).is_some()));
+    if let Some(missing) = given.filter(|_| entry.buffer.is_none()) {
+        editor.report(crate::base::error::err!(92, "Buffer {} not found", missing.0))?;
+    }
+    let has_place = entry.buffer.is_some() && (entry.message.line > 0 || item.contains("pattern"));
+    entry.message.is_valid = item.number("valid")?.map_or(has_place, |valid| valid != 0);
+    Ok(entry)
+}
+
+/// The index of the list that `nr` or `id` asks for.
+fn chosen(stack: &Stack, what: &Dict) -> Option<usize> {
+    let index = match (what.get("id"), what.get("nr")) {
+        (Some(Value::Number(id @ 1..)), _) => stack.lists.iter().position(|list| list.id as i64 == id)?,
+        (None | Some(Value::Number(0)), None | Some(Value::Number(0))) => stack.current,
+        (None | Some(Value::Number(0)), Some(Value::Number(number))) => usize::try_from(number - 1).ok()?,
+        (None | Some(Value::Number(0)), Some(last)) if last.to_str().is_ok_and(|text| &text[..] == b"$") => stack.lists.len().checked_sub(1)?,
+        _ => return None,
+    };
+    (index < stack.lists.len()).then_some(index)
+}
+
+/// Adds the entries in the `lines` of a request to a list.
+fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result<bool> {
+    let (Some(Value::List(lines)), None | Some(Value::String(_))) = (what.get("lines"), what.get("efm")) else { return Ok(false) };
+    let lines: Vec<Vec<u8>> = lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect();
+    let format = what.string("efm")?.map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
+    quickfix::parse(editor, &lines, &format, &mut list.progress, &mut list.entries).map(|()| true)
+}
+
+fn get_locations(editor: &mut Editor, args: Arguments) -> Result<Value> {
+    match by_number_or_id(editor, args.number(0)?) {
+        Some(window) => get(editor, editor.windows[window].locations, args.from(1)),
+        None => Ok(if args.has(1) { Dict::new().into() } else { List::new().into() }),
+    }
+}
+
+fn get(editor: &mut Editor, id: Option<StackId>, args: Arguments) -> Result<Value> {
+    let items = |editor: &Editor, entries: &[Entry]| entries.iter().map(|entry| describe(editor, entry)).collect::<Value>();
+    let stack = id.map(|id| editor.error_lists[id].clone()).unwrap_or_default();
+    let Some(what) = args.values.first().map(Value::as_dict).transpose()? else { return Ok(items(editor, stack.list().map_or(&[], |list| &list.entries))) };
+    if what.contains("lines") {
+        let mut list = ErrorList::default();
+        return Ok(if parse_lines(editor, what, &mut list)? { dict! { "items" => items(editor, &list.entries) } } else { Dict::new() }.into());
+    }
+    let (index, nothing) = (chosen(&stack, what), ErrorList::default());
+    let (list, only) = (index.map_or(&nothing, |index| &stack.lists[index]), what.number("idx")?.unwrap_or(0).max(0) as usize);
+    let all = dict! {
+        "title" => &list.title, "id" => list.id, "size" => list.entries.len(), "changedtick" => list.changedtick,
+        "items" => items(editor, if only == 0 { &list.entries } else { list.entries.get(only - 1..only).unwrap_or_default() }),
+        "nr" => index.map_or(0, |index| index + 1),
+        "idx" => if list.entries.is_empty() { 0 } else if only > 0 { only } else { list.index + 1 },
+        "context" => list.context.clone().unwrap_or_else(|| "".into()),
+        "quickfixtextfunc" => list.text_function.clone().unwrap_or_else(|| "".into()),
+        "winid" => id.and_then(|id| window::showing(editor, id)).map_or(0, |window| window.0),
+        "qfbufnr" => stack.buffer.filter(|&buffer| editor.buffers.get(buffer).is_some()).map_or(0, |buffer| buffer.0),
+    };
+    if id != Some(StackId::QUICKFIX) {
+        let is_owner = |own: &&crate::state::Window| id.is_some() && own.locations == id && window::stack_shown(editor, own.id).is_none();
+        all.insert("filewinid", editor.windows.iter().find(is_owner).filter(|own| own.id != editor.current).map_or(0, |own| own.id.0));
+    }
+    all.keys().iter().filter(|key| !what.contains("all") && !what.contains(&key[..])).for_each(|key| drop(all.remove(&key[..])));
+    Ok(all.into())
+}
+
+fn set_locations(editor: &mut Editor, args: Arguments) -> Result<Value> {
+    let Some(window) = by_number_or_id(editor, args.number(0)?) else { return Ok((-1).into()) };
+    let stack = quickfix::stack_of(editor, window);
+    let result = set(editor, stack, args.from(1), ":setloclist()")?;
+    if editor.error_lists[stack].lists.is_empty() && editor.error_lists[stack].buffer.is_none() {
+        editor.windows.get_mut(window).into_iter().for_each(|window| window.locations = None);
+    }
+    Ok(result)
+}
+
+fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Result<Value> {
+    let items = args.values[0].as_list()?;
+    let action = match args.values.get(1) {
+        None => b' ',
+        Some(Value::String(text)) if matches!(text[..], [b'a' | b'r' | b'f' | b' ']) => text[0],
+        Some(Value::String(text)) => bail!(927, "Invalid action: '{}'", text.as_bstr()),
+        Some(_) => bail!(928, "String required"),
+    };
+    let what = match args.values.get(2).map(Value::as_dict).transpose()? {
+        Some(_) if !items.is_empty() => return Err(invalid_argument(b"cannot have both a list and a \"what\" argument")),
+        what => what.cloned().unwrap_or_else(|| dict! { "items" => items.clone() }),
+    };
+    let own = &mut editor.error_lists[stack];
+    if action == b'f' {
+        *own = Stack { buffer: own.buffer, ..Stack::default() };
+        return window::refresh(editor, stack).map(|()| 0.into());
+    }
+    let is_past_newest = what.get("nr") == Some(Value::from(own.lists.len() + 1)) && action != b'r';
+    let index = match chosen(own, &what) {
+        Some(index) if action != b' ' => index,
+        None if !own.lists.is_empty() && !is_past_newest && (action != b' ' || what.contains("nr")) => return Ok((-1).into()),
+        after => {
+            own.current = after.unwrap_or(own.lists.len());
+            editor.error_lists.push_list(stack, title.as_bytes());
+            editor.error_lists[stack].current
+        }
+    };
+    let mut succeeded = false;
+    quickfix::change(editor, stack, index, |editor, list| apply(editor, &what, action == b'r', list).map(|done| succeeded = done))?;
+    Ok(if succeeded { 0 } else { -1 }.into())
+}
+
+/// Says whether the request had anything that could be done.
+fn apply(editor: &mut Editor, what: &Dict, replaces: bool, list: &mut ErrorList) -> Result<bool> {
+    if replaces && matches!(what.get("items").or(what.get("lines")), Some(Value::List(_))) {
+        (list.entries, list.index, list.progress) = Default::default();
+    }
+    let mut done = parse_lines(editor, what, list)?;
+    for (key, value) in what.entries() {
+        match (&key[..], value) {
+            (b"title", Value::String(title)) => list.title = title.to_vec(),
+            (b"context", context) => list.context = Some(context),
+            (b"quickfixtextfunc", function) => list.text_function = Some(function).filter(Value::is_truthy),
+            (b"items", Value::List(items)) => {
+                for item in items.to_vec().iter().filter_map(|item| item.as_dict().ok()) {
+                    list.entries.push(entry_from(editor, item)?);
+                }
+            }
+            _ => continue,
+        }
+        done = true;
+    }
+    let wanted = what.string("idx")?.and_then(|text| if &text[..] == b"$" { Some(usize::MAX) } else { text.split_number()?.0.checked_sub(1) });
+    list.index = wanted.unwrap_or(list.index).min(list.entries.len().saturating_sub(1));
+    Ok(done || wanted.is_some())
+}
