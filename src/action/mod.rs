@@ -1,5 +1,10 @@
 //! What commands do, written once for every way in.
 
+pub mod tags;
+pub mod quickfix;
+pub mod signs;
+pub mod completion;
+pub mod folds;
 pub mod buffers;
 pub mod callback;
 pub mod describe;

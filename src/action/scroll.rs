@@ -24,7 +24,7 @@ fn rows(state: &State) -> Rows<'_> {
 
 /// Shows the text from a line on, and moves the cursor into view.
 pub fn set_top(state: &mut State, top: Line) {
-    let top = top.clamp(1, state.last_line());
+    let top = rows(state).step(top, Direction::Forward, 0);
     let view = &mut state.window_mut().view;
     (view.top, view.skipped_rows) = (top, 0);
     let (first, last) = rows(state).cursor_range(top);
@@ -41,7 +41,7 @@ fn top(state: &mut State) -> Line {
 /// CTRL-E and CTRL-Y.
 pub fn by_lines(state: &mut State, direction: Direction, count: usize) {
     let top = top(state);
-    set_top(state, direction.step(top, count));
+    set_top(state, rows(state).step(top, direction, count));
 }
 
 /// CTRL-F and CTRL-B. Two lines of the old page stay in view.
@@ -51,18 +51,18 @@ pub fn by_pages(state: &mut State, direction: Direction, count: usize) -> Result
         let (bottom, overlap) = (rows.bottom_for(top), rows.height.saturating_sub(3).min(2));
         let (top, line) = match direction {
             Direction::Forward => {
-                (top < rows.last_line).or_beep()?;
+                (rows.distance(top, rows.last_line) > 0).or_beep()?;
                 let top = if bottom == rows.last_line {
                     bottom
                 } else {
-                    (bottom + 1).saturating_sub(overlap).max(top + 1)
+                    rows.step(bottom + 1, Direction::Backward, overlap).max(rows.step(top, direction, 1))
                 };
                 (top, state.cursor().line.max(top))
             }
             Direction::Backward => {
                 (top > 1).or_beep()?;
                 let bottom =
-                    if top == rows.last_line { top - 1 } else { (top + overlap - 1).min(rows.last_line) };
+                    if top == rows.last_line { top - 1 } else { rows.step(top - 1, Direction::Forward, overlap) };
                 (rows.top_for_bottom(bottom).min(top - 1), bottom)
             }
         };
@@ -83,16 +83,11 @@ pub fn by_half_page(state: &mut State, direction: Direction, count: Option<usize
     let amount =
         Some(state.get(opt::SCROLL).min(height)).filter(|&amount| amount > 0).unwrap_or(height / 2).max(1);
     let (top, rows) = (top(state), rows(state));
-    let (scrolled, room) = match direction {
-        Direction::Forward => (
-            rows.fitting(top..=rows.last_line, amount).max(1),
-            rows.top_for_bottom(rows.last_line).saturating_sub(top),
-        ),
-        Direction::Backward => (rows.fitting((1..top).rev(), amount).max(1), top - 1),
-    };
-    let moved = if scrolled >= room { amount } else { scrolled };
-    state.keep_column_in(direction.step(line, moved));
-    set_top(state, direction.step(top, scrolled.min(room)));
+    let (first, limit) = if direction.is_forward() { (top, rows.top_for_bottom(rows.last_line).max(top)) } else { (top - 1, 1) };
+    let (scrolled, room) = (rows.fitting(first, direction, amount).max(1), rows.distance(top.min(limit), top.max(limit)));
+    let (line, top) = (rows.step(line, direction, if scrolled >= room { amount } else { scrolled }), rows.step(top, direction, scrolled.min(room)));
+    state.keep_column_in(line);
+    set_top(state, top);
     state.go_to_line(state.cursor().line);
     Ok(())
 }
@@ -112,15 +107,12 @@ pub fn line_at(state: &mut State, height: Height, count: usize, heeds_margin: bo
     let (top, rows) = (top(state), rows(state));
     let bottom = rows.bottom_for(top);
     let line = match height {
-        Height::Top => (top + count - 1).min(rows.last_line),
-        Height::Bottom => bottom.saturating_sub(count - 1).max(1),
+        Height::Top => rows.step(top, Direction::Forward, count - 1),
+        Height::Bottom => rows.step(bottom, Direction::Backward, count - 1),
         Height::Middle => {
-            let used = if bottom == rows.last_line {
-                (top..=bottom).map(|line| rows.of(line)).sum()
-            } else {
-                rows.height
-            };
-            top + rows.covering(top..=bottom, used.div_ceil(2)).max(1) - 1
+            let shown = rows.layout.lines_from(top, Direction::Forward).take_while(|&line| line <= bottom);
+            let used = if bottom == rows.last_line { shown.map(|line| rows.of(line)).sum() } else { rows.height };
+            rows.step(top, Direction::Forward, rows.fitting(top, Direction::Forward, used.div_ceil(2) - 1))
         }
     };
     let (first, last) = rows.cursor_range(top);

@@ -6,6 +6,8 @@ use crate::action::windows::{self, Split, tabs};
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::key::{Code, Key};
+use crate::command::ex::tags::Target;
+use crate::command::normal::jump_to_tag;
 use crate::editor::Editor;
 use crate::engine::layout::Axis::{self, Height, Width};
 use crate::state::modifiers::SplitSide;
@@ -72,6 +74,8 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         '_' => resize(ed, Height, count.unwrap_or(usize::MAX)),
         '|' => resize(ed, Width, count.unwrap_or(usize::MAX)),
         '=' => equalize(ed),
+        ']' => jump_to_tag(ed, None, false, ']', Target::Split),
+        '}' => jump_to_tag(ed, None, false, ']', Target::Preview),
         'f' | 'F' => open_file_at_cursor(ed, "sfind"),
         'g' => {
             let second = ed.unmapped_key();

@@ -26,8 +26,7 @@ impl Editor {
             "indent" => by_indent(self),
             "marker" => by_marker(self),
             "expr" => self.levels_by_expression(),
-            "syntax" => self.syntax_fold_levels(),
-            _ => self.diff_fold_levels(),
+            _ => Vec::new(),
         };
         let deepest = if matches!(&*method, "indent" | "syntax") { self.get(opt::FOLDNESTMAX) } else { usize::MAX };
         self.window_mut().folds.rebuild(levels.into_iter().map(|level| Level { depth: level.depth.min(deepest), ..level }));
@@ -69,8 +68,8 @@ impl Editor {
     }
 
     fn levels_by_expression(&mut self) -> Vec<Level> {
-        let (expression, mut carried) = (self.get(opt::FOLDEXPR), 0usize);
-        let mut level_of = |line| {
+        let (expression, lines, mut carried) = (self.get(opt::FOLDEXPR), self.text().all(), 0usize);
+        let level_of = |line: usize| {
             self.script.set_vim("lnum", line);
             let text = self.fold_expression(expression.as_bytes()).and_then(|value| value.to_str()).unwrap_or_default();
             let number = text.after(text.span(|byte| !byte.is_ascii_digit())).split_number().map_or(0, |(number, _)| number);
@@ -86,7 +85,6 @@ impl Editor {
             carried = after;
             Some(Level { depth, starts })
         };
-        let lines = LineRange::new(1, self_last(&mut level_of));
         settle(lines.into_iter().map(level_of).collect())
     }
 }

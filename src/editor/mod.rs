@@ -3,6 +3,7 @@
 mod autocommands;
 pub mod channels;
 mod chrome;
+mod folding;
 mod keys;
 mod notice;
 mod output;

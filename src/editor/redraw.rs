@@ -14,6 +14,7 @@ impl Editor {
     pub fn redraw(&mut self) {
         self.fit_terminals();
         for window in self.tab().windows() {
+            self.prepare_folds(window);
             scroll::follow_cursor(&mut self.state, window);
         }
         self.update_status_lines();

@@ -1,5 +1,8 @@
 //! Algorithms that know no editor.
 
+pub mod tags;
+pub mod error_format;
+pub mod folds;
 pub mod block;
 pub mod columns;
 pub mod comments;

@@ -9,6 +9,7 @@ use crate::base::chars;
 use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
 use crate::engine::pattern::Pattern;
 use crate::protocol::Style;
+use crate::state::overlays::Match;
 use crate::state::patterns::Surroundings;
 use crate::state::{State, Window, opt};
 
@@ -52,6 +53,13 @@ impl<'a> Decorator<'a> {
     /// The style under a whole line.
     pub fn line_style(&self, line: Line) -> Style {
         let window = self.around.window;
+        let Surroundings { state, buffer, .. } = self.around;
+ if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
+ return self.style(&String::from_utf8_lossy(group));
+ }
+ if state.error_lists.all.iter().any(|stack| stack.buffer == Some(buffer.id) && stack.list().is_some_and(|list| list.index + 1 == line)) {
+ return self.style("QuickFixLine");
+ }
         let is_marked =
             window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
         if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" {
@@ -59,6 +67,12 @@ impl<'a> Decorator<'a> {
         } else {
             Style::default()
         }
+    }
+
+    pub fn fold_style(&self, line: Line) -> Style {
+        let lines = self.around.window.folds.widen(LineRange::one(line));
+        let is_selected = self.selection.as_ref().is_some_and(|own| own.start.line <= lines.last && own.end.line >= lines.first);
+        if is_selected { combine(self.style("Folded"), self.style("Visual")) } else { self.style("Folded") }
     }
 
     /// A style for each of the visible pieces of a line.
@@ -84,10 +98,15 @@ impl<'a> Decorator<'a> {
             }
             start = span.end;
         }
+        // 'hlsearch' has priority 0 among the matches.
+        let (matches, cols) = (&self.around.window.matches, first.col..last.col);
+        let (under, over) = matches.split_at(matches.partition_point(|own| own.priority <= 0));
+        under.iter().for_each(|own| self.paint_match(own, line, cols.clone(), &mut paint));
         if let Some((pattern, _)) = self.search.as_ref().filter(|(_, lines)| lines.contains(line)) {
             let style = self.style("Search");
             self.for_each_match(pattern, line, first.col..last.col, |start, end| paint(start, end, style));
         }
+        over.iter().for_each(|own| self.paint_match(own, line, cols.clone(), &mut paint));
         let state = self.around.state;
         if let Some((start, end)) = state.search.preview.as_ref().and_then(|preview| preview.found)
             && self.around.window.id == state.current
@@ -128,6 +147,16 @@ impl<'a> Decorator<'a> {
             ));
         }
         columns
+    }
+
+    fn paint_match(&self, own: &Match, line: Line, cols: Range<ByteCol>, paint: &mut impl FnMut(Pos, Pos, Style)) {
+        let style = self.around.state.highlights.style(own.group);
+        if let Some((_, pattern)) = &own.pattern {
+            self.for_each_match(pattern, line, cols, |start, end| paint(start, end, style));
+        }
+        for (col, len) in own.places.iter().filter(|place| place.0 == line).map(|place| place.1.unwrap_or((1, END_OF_LINE))) {
+            paint(Pos::new(line, col - 1), Pos::new(line, (col - 1).saturating_add(len).min(self.around.buffer.text().line(line).len())), style);
+        }
     }
 
     fn for_each_match(

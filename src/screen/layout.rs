@@ -1,9 +1,11 @@
 //! Laying a buffer line out into rows and cells. Drawing, scrolling, `gj` and the mouse all use it.
 
 use super::grid::char_option;
+use super::gutter::Gutter;
+use crate::engine::folds::Folds;
 use crate::base::bytes::Scan;
 use crate::base::chars;
-use crate::base::pos::{ByteCol, CellCol, Line, Pos};
+use crate::base::pos::{ByteCol, CellCol, Direction, Line, Pos};
 use crate::engine::columns::{self, Tabs};
 use crate::engine::text::Text;
 use crate::state::options::Words;
@@ -12,6 +14,7 @@ use crate::state::{State, Window, opt};
 /// How the lines of one window are laid out.
 pub struct Layout<'a> {
     pub text: &'a Text,
+    pub folds: &'a Folds,
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
     pub width: usize,
@@ -51,21 +54,12 @@ pub struct Walk<'a> {
     ended: bool,
 }
 
-pub fn number_width(state: &State, window: &Window) -> usize {
-    let highest = match (window.options.get(opt::NUMBER), window.options.get(opt::RELATIVENUMBER)) {
-        (false, false) => return 0,
-        (false, true) => window.area.rows,
-        (true, _) => state.buffers[window.buffer].text().line_count(),
-    };
-    (highest.max(1).ilog10() as usize + 2).max(window.options.get(opt::NUMBERWIDTH))
-}
-
 impl<'a> Layout<'a> {
-    pub fn new(state: &'a State, window: &Window) -> Layout<'a> {
+    pub fn new(state: &'a State, window: &'a Window) -> Layout<'a> {
         let (buffer, options) = (&state.buffers[window.buffer], &window.options);
         let lacks = |name| char_option(state.get_in(window, opt::LISTCHARS).as_ref(), name).is_none();
         let (gutter, list, wrap) =
-            (number_width(state, window), options.get(opt::LIST), options.get(opt::WRAP));
+            (Gutter::new(state, window).width(), options.get(opt::LIST), options.get(opt::WRAP));
         let indent_option = |name, default: isize| {
             char_option(options.get(opt::BREAKINDENTOPT).as_ref(), name)
                 .and_then(|value| value.parse().ok())
@@ -74,6 +68,7 @@ impl<'a> Layout<'a> {
         let show_break = state.get_in(window, opt::SHOWBREAK);
         Layout {
             text: buffer.text(),
+folds: &window.folds,
             gutter,
             width: window.area.cols.saturating_sub(gutter).max(1),
             wrap,
@@ -86,6 +81,12 @@ impl<'a> Layout<'a> {
                 .get(opt::BREAKINDENT)
                 .then(|| (indent_option("min", 20) as usize, indent_option("shift", 0))),
         }
+    }
+
+    /// The lines from one on, with each closed fold as its first line.
+    pub fn lines_from(&self, line: Line, direction: Direction) -> impl Iterator<Item = Line> + Clone {
+        let lines = (0..).map(move |count| self.folds.step(line, direction, count));
+        lines.take_while(|&line| self.text.all().contains(line))
     }
 
     pub fn walk(&'a self, line: Line) -> Walk<'a> {
@@ -104,7 +105,7 @@ impl<'a> Layout<'a> {
     pub fn height(&self, line: Line, limit: usize) -> usize {
         // No byte takes more than four cells, except for a tab.
         let text = self.text.line(line);
-        if !self.wrap || text.len() * 4 < self.width && !text.contains(&b'\t') {
+        if !self.wrap || self.folds.closed_at(line).is_some() || text.len() * 4 < self.width && !text.contains(&b'\t') {
             return limit.min(1);
         }
         let mut walk = self.walk(line);
@@ -133,6 +134,9 @@ impl<'a> Layout<'a> {
 
     /// The row and cell that are `cells` into the piece at a position.
     pub fn spot(&self, pos: Pos, cells: usize) -> (usize, usize) {
+        if self.folds.closed_at(pos.line).is_some() {
+ return (0, 0);
+ }
         let piece = self.piece_at(pos);
         self.walk(pos.line).wrapped(piece.row, piece.x + cells)
     }

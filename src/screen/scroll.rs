@@ -2,7 +2,8 @@
 
 use super::layout::Layout;
 use crate::base::id::WindowId;
-use crate::base::pos::{Line, Pos};
+use crate::base::pos::Direction::{self, Backward, Forward};
+use crate::base::pos::{Line, LineRange, Pos};
 use crate::protocol::CellPos;
 use crate::state::window::View;
 use crate::state::{State, Window, opt};
@@ -17,7 +18,7 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(state: &'a State, window: &Window) -> Rows<'a> {
+    pub fn new(state: &'a State, window: &'a Window) -> Rows<'a> {
         let (layout, height) = (Layout::new(state, window), window.area.rows.max(1));
         let margin = state.get_in(window, opt::SCROLLOFF).min((height - 1) / 2);
         Rows { last_line: layout.text.line_count(), layout, height, margin }
@@ -28,61 +29,62 @@ impl<'a> Rows<'a> {
         self.layout.height(line, self.height)
     }
 
-    /// The rows used after each of these lines.
-    fn totals(&self, lines: impl Iterator<Item = Line>) -> impl Iterator<Item = usize> {
-        lines.scan(0, |total, line| {
-            *total += self.of(line);
-            Some(*total)
-        })
+    /// What is `count` lines or closed folds away, as far as the text goes.
+    pub fn step(&self, line: Line, direction: Direction, count: usize) -> Line {
+        let folds = self.layout.folds;
+        folds.step(line, direction, count).clamp(1, folds.step(self.last_line, Forward, 0))
     }
 
-    /// How many of these lines fit wholly in `room` rows.
-    pub fn fitting(&self, lines: impl Iterator<Item = Line>, room: usize) -> usize {
-        self.totals(lines).take_while(|&total| total <= room).count()
+    /// How many lines or closed folds there are from one down to another.
+    pub fn distance(&self, upper: Line, lower: Line) -> usize {
+        self.layout.folds.index_of(lower).saturating_sub(self.layout.folds.index_of(upper))
     }
 
-    /// How many of these lines it takes to fill `rows` rows.
-    pub fn covering(&self, lines: impl Iterator<Item = Line> + Clone, rows: usize) -> usize {
-        rows.checked_sub(1).map_or(0, |short| lines.clone().take(self.fitting(lines, short) + 1).count())
+    /// How many lines from one on fit wholly in `room` rows.
+    pub fn fitting(&self, from: Line, direction: Direction, mut room: usize) -> usize {
+        let fits = |&line: &Line| room.checked_sub(self.of(line)).map(|left| room = left).is_some();
+        self.layout.lines_from(from, direction).take_while(fits).count()
+    }
+
+    /// The line that is far enough from one for `rows` rows to lie between or in it.
+    pub fn beyond(&self, line: Line, direction: Direction, rows: usize) -> Line {
+        let next = self.layout.folds.step(line, direction, 1);
+        self.step(line, direction, rows.checked_sub(1).map_or(0, |short| self.fitting(next, direction, short) + 1))
     }
 
     /// The last line that is wholly shown.
     pub fn bottom_for(&self, top: Line) -> Line {
-        top + self.fitting(top..=self.last_line, self.height).max(1) - 1
+        let last = self.step(top, Forward, self.fitting(top, Forward, self.height).max(1) - 1);
+        self.layout.folds.widen(LineRange::one(last)).last
     }
 
     /// The top line that leaves `line` as low as it can be.
     pub fn top_for_bottom(&self, line: Line) -> Line {
-        line + 1 - self.fitting((1..=line).rev(), self.height).max(1)
+        self.step(line, Backward, self.fitting(line, Backward, self.height).max(1) - 1)
     }
 
     pub fn top_with_cursor_high(&self, line: Line) -> Line {
-        line - self.covering((1..line).rev(), self.margin)
+        self.beyond(line, Backward, self.margin)
     }
 
     pub fn top_with_cursor_low(&self, line: Line) -> Line {
-        self.top_for_bottom(line + self.covering(line + 1..=self.last_line, self.margin)).min(line)
+        self.top_for_bottom(self.beyond(line, Forward, self.margin)).min(line)
     }
 
     /// With `fill`, rows past the end of the text count as used, as for `zz`.
     pub fn top_with_cursor_centred(&self, line: Line, fill: bool) -> Line {
-        let (mut top, mut bottom, mut used) = (line, line, self.of(line));
-        let (mut above, mut below) = (0, 0);
+        let mut lower = self.layout.lines_from(line, Forward).skip(1).map(|line| self.of(line));
+        let (mut top, mut used, mut above, mut below) = (self.step(line, Forward, 0), self.of(line), 0, 0);
         while top > 1 {
-            let takes_below = below <= above;
-            let rows = match takes_below {
-                true if bottom == self.last_line => usize::from(fill),
-                true => self.of(bottom + 1),
-                false => self.of(top - 1),
-            };
+            let (takes_below, higher) = (below <= above, self.step(top, Backward, 1));
+            let rows = if takes_below { lower.next().unwrap_or(fill.into()) } else { self.of(higher) };
             used += rows;
             if used > self.height {
                 break;
-            }
-            if takes_below {
-                (bottom, below) = ((bottom + 1).min(self.last_line), below + rows.max(1));
+            } else if takes_below {
+                below += rows.max(1);
             } else {
-                (top, above) = (top - 1, above + rows);
+                (top, above) = (higher, above + rows);
             }
         }
         top
@@ -91,33 +93,26 @@ impl<'a> Rows<'a> {
     /// The first and last lines where the cursor can be without the window scrolling.
     pub fn cursor_range(&self, top: Line) -> (Line, Line) {
         let bottom = self.bottom_for(top);
-        let first = if top == 1 { 1 } else { (top + self.covering(top..=bottom, self.margin)).min(bottom) };
-        let margin =
-            if bottom == self.last_line { 0 } else { self.covering((top..=bottom).rev(), self.margin) };
-        (first, bottom.saturating_sub(margin).max(first))
+        let first = if top == 1 { 1 } else { self.beyond(top, Forward, self.margin).min(bottom) };
+        let last = if bottom == self.last_line || self.margin == 0 { bottom } else { self.beyond(bottom, Backward, self.margin) };
+        (first, last.max(first))
     }
 
     /// A small move scrolls a little, and a jump puts the cursor in the middle.
     fn top_showing(&self, line: Line, top: Line, jump: usize) -> Line {
-        let high = self.top_with_cursor_high(line);
+        let (high, top) = (self.top_with_cursor_high(line), self.step(top, Forward, 0));
         if high < top {
-            let is_far =
-                (top + self.margin).saturating_sub(line) >= (self.height / 2).saturating_sub(1).max(2);
-            return if is_far {
-                self.top_with_cursor_centred(line, false)
-            } else {
-                high.min(top.saturating_sub(jump)).max(1)
-            };
+            let is_far = self.distance(line, self.step(top, Forward, self.margin)) >= (self.height / 2).saturating_sub(1).max(2);
+            return if is_far { self.top_with_cursor_centred(line, false) } else { high.min(self.step(top, Backward, jump)) };
         }
         let bottom = self.bottom_for(top);
-        let low = if line + self.margin <= bottom { top } else { self.top_with_cursor_low(line) };
+        let low = if self.step(line, Forward, self.margin) <= bottom { top } else { self.top_with_cursor_low(line) };
         if low <= top {
             return top;
         }
-        let distance = line.saturating_sub(bottom + 1);
-        let is_far = distance + self.margin > self.height
-            || 1 + distance + distance.min(self.last_line - line) > self.height;
-        if is_far { self.top_with_cursor_centred(line, false) } else { low.max((top + jump).min(high)) }
+        let distance = self.distance(bottom + 1, line);
+        let is_far = distance + self.margin > self.height || 1 + distance + distance.min(self.distance(line, self.last_line)) > self.height;
+        if is_far { self.top_with_cursor_centred(line, false) } else { low.max(self.step(top, Forward, jump).min(high)) }
     }
 }
 
@@ -175,7 +170,7 @@ pub fn cursor_spot(state: &State, window: &Window, layout: &Layout) -> (usize, u
 pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
     let (rows, area) = (Rows::new(state, window), window.area);
     let above: usize =
-        (window.view.top..window.cursor.line).take(rows.height).map(|line| rows.of(line)).sum();
+        rows.layout.lines_from(window.view.top, Forward).take(rows.distance(window.view.top, window.cursor.line).min(rows.height)).map(|line| rows.of(line)).sum();
     let (row, x) = cursor_spot(state, window, &rows.layout);
     CellPos {
         row: area.row + (above + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),
@@ -190,11 +185,11 @@ pub fn pos_in_window(state: &State, window: &Window, row: usize, col: usize) -> 
     let (mut line, mut row) = (window.view.top.min(rows.last_line), row + window.view.skipped_rows);
     loop {
         let height = rows.layout.height(line, row + 1);
-        if row < height || line == rows.last_line {
+        if row < height || rows.step(line, Forward, 1) == line {
             let x = col.saturating_sub(rows.layout.gutter) + window.view.left;
             let piece = rows.layout.piece_in(line, row.min(height - 1), x);
             return Pos { line, col: piece.col, off: x.saturating_sub(piece.x) };
         }
-        (line, row) = (line + 1, row - height);
+        (line, row) = (rows.step(line, Forward, 1), row - height);
     }
 }

@@ -2,6 +2,7 @@
 
 use super::decorate::Decorator;
 use super::grid::{self, Grid, char_option, combine, fill_char};
+use super::gutter::Gutter;
 use super::layout::{Layout, Piece, Walk};
 use crate::base::bytes::Scan;
 use crate::base::chars;
@@ -15,6 +16,7 @@ struct Painter<'a> {
     state: &'a State,
     window: &'a Window,
     layout: &'a Layout<'a>,
+    gutter: Gutter,
     /// 'listchars', if 'list' is on.
     list_chars: Option<Words>,
     non_text: Style,
@@ -32,6 +34,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         state,
         window,
         layout: &layout,
+gutter: Gutter::new(state, window),
         list_chars: window.options.get(opt::LIST).then(|| state.get_in(window, opt::LISTCHARS)),
         non_text: state.highlights.style_named("NonText"),
         special: state.highlights.style_named("SpecialKey"),
@@ -42,7 +45,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     let (cut_mark, truncates) =
         (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
     let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
-    for line in window.view.top..=layout.text.line_count() {
+    for line in layout.lines_from(window.view.top, Default::default()) {
         let room = area.rows - painter.row;
         let rows = layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped);
         let is_cut = rows > room && line > window.view.top;
@@ -50,7 +53,11 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             filler = (cut_mark, painter.non_text);
             break;
         }
-        painter.line(line, rows.min(room), &decorator);
+        if window.folds.closed_at(line).is_some() {
+ painter.fold(line, &fill_chars, &decorator);
+ } else {
+ painter.line(line, rows.min(room), &decorator);
+ }
         (painter.row, painter.skipped) = (painter.row + rows.min(room), 0);
         if is_cut {
             let (last, end) = (area.row + area.rows - 1, area.col + area.cols);
@@ -61,7 +68,9 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     }
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
-        grid.fill(row, area.col..area.col + area.cols.min(1), filler.0, filler.1);
+        let start = area.col + window.options.get(opt::FOLDCOLUMN).min(area.cols.saturating_sub(1));
+ Gutter::new(state, window).draw(grid, state, window, row, None, false);
+        grid.fill(row, start..start + area.cols.min(1), filler.0, filler.1);
     }
 }
 
@@ -80,7 +89,7 @@ impl Painter<'_> {
         let pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
         let base = decorator.line_style(line);
         for row in self.skipped..end_row {
-            self.gutter(line, row);
+            self.gutter.draw(self.grid, self.state, self.window, self.window.area.row + self.row + row - self.skipped, Some(line), row == 0);
             self.cells(row, left, layout.width).fill(Cell::new(' ', base));
             if row > 0 {
                 self.break_mark(row, walk.indent);
@@ -109,6 +118,15 @@ impl Painter<'_> {
                 self.cells(row, x, 1).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
             }
         }
+    }
+
+    fn fold(&mut self, line: Line, fill_chars: &str, decorator: &Decorator) {
+        let (window, style) = (self.window, decorator.fold_style(line));
+        let (row, cols) = (window.area.row + self.row, window.area.col + self.layout.gutter..window.area.col + window.area.cols);
+        let text = window.fold_texts.iter().find(|(first, _)| *first == line).map_or(&[][..], |(_, text)| text);
+        self.gutter.draw(self.grid, self.state, window, row, Some(line), true);
+        self.grid.fill(row, cols.clone(), fill_char(fill_chars, "fold", '-'), style);
+        self.grid.write(row, cols, text, style);
     }
 
     fn piece(&mut self, walk: &Walk, text: &[u8], piece: Piece, style: Style) {
@@ -158,29 +176,6 @@ impl Painter<'_> {
             b"\xc2\xa0" | b"\xe2\x80\xaf" => special(listed("nbsp")?),
             _ => special(&chars::unprintable_form(bytes)?),
         }
-    }
-
-    fn gutter(&mut self, line: Line, row: usize) {
-        let (window, width) = (self.window, self.layout.gutter);
-        if width == 0 {
-            return;
-        }
-        let (distance, digits) = (line.abs_diff(window.cursor.line), width - 1);
-        let number = match (window.options.get(opt::RELATIVENUMBER), window.options.get(opt::NUMBER)) {
-            _ if row > 0 => " ".repeat(width),
-            (true, true) if distance == 0 => format!("{line:<digits$} "),
-            (true, _) => format!("{distance:>digits$} "),
-            (false, _) => format!("{line:>digits$} "),
-        };
-        let group =
-            if distance == 0 && window.options.get(opt::CURSORLINE) { "CursorLineNr" } else { "LineNr" };
-        let (area, style) = (window.area, self.state.highlights.style_named(group));
-        self.grid.write(
-            area.row + self.row + row - self.skipped,
-            area.col..area.col + area.cols,
-            number.as_bytes(),
-            style,
-        );
     }
 
     fn break_mark(&mut self, row: usize, indent: usize) {

@@ -43,6 +43,10 @@ pub struct Buffer {
     pub vars: Dict,
     pub syntax: Syntax,
     pub mappings: Mappings,
+    /// The folds of the window that left it last, for the next one that shows it.
+    pub parked_folds: crate::engine::folds::Folds,
+    /// By line, and within a line by falling priority.
+    pub signs: Vec<super::overlays::Sign>,
 }
 
 impl Buffer {
@@ -67,6 +71,8 @@ impl Buffer {
             vars: Dict::default(),
             syntax: Syntax::default(),
             mappings: Mappings::default(),
+signs: Vec::new(),
+parked_folds: Default::default(),
         }
     }
 

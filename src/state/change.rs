@@ -210,8 +210,13 @@ impl State {
             }
             line => pos.line = line,
         });
+        let entries = self.error_lists.all.iter_mut().flat_map(|stack| &mut stack.lists).flat_map(|list| &mut list.entries);
+        entries.filter(|entry| entry.buffer == Some(id)).for_each(|entry| entry.message.line = follow(entry.message.line, Anchor::Place));
         let current = self.current;
         self.windows.for_each_mut(|window| {
+            if window.buffer == id {
+                window.folds.adjust(at, removed, added);
+            }
             if window.buffer == id && window.id != current && window.view.top > 1 {
                 window.view.top = follow(window.view.top, Anchor::Cursor);
             }
@@ -241,6 +246,7 @@ impl State {
         if locked {
             return;
         }
+        self.buffers[id].signs.iter_mut().for_each(|sign| visit(&mut sign.pos, Anchor::Place));
         let marks = &mut self.buffers[id].marks;
         let named = marks.letters.values_mut().chain([&mut marks.last_insert, &mut marks.last_change]);
         named.chain([&mut marks.last_cursor]).for_each(|pos| visit(pos, Anchor::Mark));

@@ -1,6 +1,9 @@
 //! Passive data: buffers, windows, tab pages, registers, marks, options and mappings.
 //! Nothing here runs user code or shows anything.
 
+pub mod tags;
+pub mod quickfix;
+pub mod overlays;
 pub mod autocommands;
 pub mod buffer;
 mod change;
@@ -60,6 +63,11 @@ pub struct State {
     /// 'langmap', parsed.
     pub langmap: std::collections::HashMap<char, char>,
     pub digraphs: crate::engine::digraphs::Digraphs,
+    pub sign_types: Vec<overlays::SignType>,
+    pub completion: Option<overlays::Completion>,
+    /// What `complete_add()` has been given.
+    pub added_suggestions: Vec<crate::engine::script::Value>,
+    pub error_lists: quickfix::Stacks,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
     pub autocommands: autocommands::Autocommands,
@@ -99,6 +107,10 @@ impl State {
             mappings: Default::default(),
             langmap: Default::default(),
             digraphs: Default::default(),
+sign_types: Vec::new(),
+completion: None,
+added_suggestions: Vec::new(),
+error_lists: Default::default(),
             messages: Default::default(),
             highlights: Default::default(),
             autocommands: Default::default(),

@@ -80,6 +80,7 @@ pub struct Modal {
     /// Whether Select mode comes back after the current Visual command.
     pub resume_select: bool,
     pub ex_mode: bool,
+    pub in_tag_function: bool,
     /// A key is awaited for the job in a terminal window.
     pub in_terminal: bool,
     pub command_window: Option<CommandWindow>,
@@ -149,7 +150,7 @@ impl super::State {
             }
             (Mode::Normal, ..) => "n".into(),
             (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
-            (Mode::Insert(kind), ..) => typing(kind, ["i", "R", "Rv"]),
+            (Mode::Insert(kind), ..) => typing(kind, ["i", "R", "Rv"]) + if self.completion.is_some() { "c" } else { "" },
             (Mode::CommandLine, ..) => "c".into(),
             (Mode::HitEnter, ..) => "r".into(),
             (Mode::More, ..) => "rm".into(),

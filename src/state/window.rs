@@ -2,6 +2,10 @@
 
 use super::marks::PlaceList;
 use super::options::Options;
+use super::overlays::Match;
+use super::quickfix::StackId;
+use super::tags::TagStack;
+use crate::engine::folds::Folds;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{CellCol, Line, Pos};
 use crate::engine::script::Dict;
@@ -57,6 +61,16 @@ pub struct Window {
     pub folder: Option<Vec<u8>>,
     /// Autocommands are being told that it closes.
     pub closing: bool,
+    pub folds: Folds,
+    /// The buffer and its `b:changedtick` when the folds were last made by their method.
+    pub folds_made_from: Option<(BufferId, u64)>,
+    /// What the closed folds in view show, by their first lines.
+    pub fold_texts: Vec<(Line, Vec<u8>)>,
+    /// Lowest priority first.
+    pub matches: Vec<Match>,
+    pub next_match_id: i64,
+    pub locations: Option<StackId>,
+    pub tags: TagStack,
     pub options: Options,
     pub vars: Dict,
 }
@@ -81,6 +95,13 @@ impl Window {
             argument: 0,
             folder: None,
             closing: false,
+            folds: Folds::default(),
+folds_made_from: None,
+fold_texts: Vec::new(),
+matches: Vec::new(),
+next_match_id: 1000,
+locations: None,
+tags: TagStack::default(),
             options,
             vars: Dict::default(),
         }

@@ -121,7 +121,14 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
     for option in [opt::SCROLL.0, opt::WINFIXHEIGHT.0, opt::WINFIXWIDTH.0, opt::PREVIEWWINDOW.0] {
         *options.setting_mut(option) = ed.window().options.setting(option).clone();
     }
+    let folds = std::mem::take(&mut ed.window_mut().folds);
+    ed.buffers[old].parked_folds = folds;
+    let folds = Some(&ed.buffers[new]).filter(|buffer| buffer.loaded).map(|buffer| buffer.parked_folds.clone());
+    if let Ok(level) = usize::try_from(ed.get(opt::FOLDLEVELSTART)) {
+        options.set(opt::FOLDLEVEL, level);
+    }
     let window = ed.window_mut();
+    (window.folds, window.folds_made_from) = (folds.unwrap_or_default(), None);
     (window.buffer, window.options, window.view) = (new, options, Default::default());
     ed.set_cursor(crate::base::pos::Pos::START);
     closing::carry_out(ed, old, disposal);

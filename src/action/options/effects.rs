@@ -131,6 +131,10 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
                 windows::set_size(ed, ed.current, axis, ed.get(wanted));
             }
         }
+        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" | "foldlevel" | "foldenable" | "foldminlines" | "shiftwidth" => {
+            ed.window_mut().folds_made_from = None;
+            ed.update_folds();
+        }
         "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
             Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis))
         }

@@ -64,7 +64,7 @@ pub fn change(editor: &mut Editor, stack: StackId, index: usize, work: impl FnOn
     let had_stop = list.entries.iter().any(|entry| entry.message.is_valid);
     let outcome = work(editor, &mut list);
     if !had_stop && list.index == 0 {
-        list.index = list.stops().next().map_or(0, |stop| stop.0);
+        list.index = list.entries.iter().position(|entry| entry.message.is_valid).unwrap_or(0);
     }
     list.changedtick += 1;
     // Autocommands for the new buffers may have changed the stack.

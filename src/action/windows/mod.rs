@@ -78,6 +78,9 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
         bail!(36, "Not enough room");
     }
     let new = duplicate(ed);
+    ed.windows[new].folds = ed.window().folds.clone();
+    ed.windows[new].tags = ed.window().tags.clone();
+    ed.windows[new].locations = ed.window().locations.map(|stack| ed.error_lists.copy(stack));
     place(ed, new, old, split);
     // A size that was asked for wins over 'winheight' and 'winwidth'.
     let option = if axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH };

@@ -219,7 +219,9 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         }
         "highlight" => names(editor.highlights.iter().map(|(_, group)| &group.name)),
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),
-        "augroup" | "help" | "menu" | "tag" | "tag_listfiles" | "sign" | "locale" | "user" | "syntime"
+        "tag" | "tag_listfiles" => crate::action::tags::names_starting(editor, word),
+        "sign" => names(["define", "jump", "list", "place", "undefine", "unplace"]),
+        "augroup" | "help" | "menu" | "locale" | "user" | "syntime"
         | "cscope" | "diff_buffer" => Vec::new(),
         _ => return Err(invalid_argument(kind.as_bytes())),
     };

@@ -1,5 +1,7 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
+pub mod tags;
+pub mod quickfix;
 mod dispatch;
 pub mod gui;
 pub mod help;

@@ -11,7 +11,7 @@ const SUBJECTS: &[&[&[ExCommand]]] = &[
     script::COMMANDS,
     super::help::COMMANDS,
     super::syntax::COMMANDS,
-    super::text::COMMANDS,
+    super::text::COMMANDS, super::quickfix::COMMANDS, &[super::tags::COMMANDS, crate::command::function::editing::matches::COMMANDS],
     super::keys::COMMANDS,
     super::workspace::COMMANDS,
     super::settings::COMMANDS,

@@ -3,7 +3,7 @@
 mod arguments;
 mod buffer;
 mod data;
-mod editing;
+pub mod editing;
 mod features;
 mod jobs;
 pub mod language;
@@ -36,6 +36,12 @@ const SUBJECTS: &[&[Builtin]] = &[
     data::sorting::FUNCTIONS,
     data::visiting::FUNCTIONS,
     editing::command_line::FUNCTIONS,
+    editing::completion::FUNCTIONS,
+    editing::folds::FUNCTIONS,
+    editing::matches::FUNCTIONS,
+    editing::quickfix::FUNCTIONS,
+    editing::signs::FUNCTIONS,
+    editing::tags::FUNCTIONS,
     editing::mappings::FUNCTIONS,
     editing::places::FUNCTIONS,
     editing::typing::FUNCTIONS,

@@ -20,6 +20,9 @@ use crate::state::opt;
 
 impl Session {
     pub(super) fn press(&mut self, editor: &mut Editor, key: Key) -> Result<Next> {
+        if self.completion_key(editor, key)? {
+ return Ok(Next::Stay);
+ }
         if reindent::is_triggered(editor, key, Trigger::Instead) {
             self.begin_edit(editor)?;
             self.note(editor, [key]);
@@ -125,6 +128,7 @@ impl Session {
                 Ok(editor.set(opt::IMINSERT, usize::from(!was_on)))
             }
             ']' => self.expands_abbreviation(editor, Key::ctrl(']')).map(drop),
+            'N' | 'P' | 'X' => self.complete(editor, letter),
             _ => self.type_text(editor, &[letter as u8 ^ 0x40]),
         }
     }

@@ -1,6 +1,7 @@
 //! Insert and Replace mode: one session, from the command that starts it to Escape.
 
 mod block;
+mod completing;
 mod erase;
 mod keys;
 mod lines;
@@ -146,8 +147,10 @@ impl Session {
         if editor.typeahead.is_empty() && editor.typeahead.scripted == 0 {
             editor.let_user_read();
             editor.messages.replaceable = true;
-            editor.notice_changes(Event::CursorMovedI, Event::TextChangedI)?;
+            let has_menu = editor.completion.as_ref().is_some_and(|completion| completion.has_menu);
+editor.notice_changes(Event::CursorMovedI, if has_menu { Event::TextChangedP } else { Event::TextChangedI })?;
         }
+        crate::action::folds::reveal_cursor(editor);
         if std::mem::take(&mut editor.modal.stop_insert) {
             return Ok(Next::Leave);
         }
@@ -243,6 +246,7 @@ impl Session {
     }
 
     fn leave(&mut self, editor: &mut Editor, next: Next) -> Result {
+        editor.completion = None;
         editor.modal.insert_was_typed = !self.moved;
         let ended = self
             .end_change(editor, true)

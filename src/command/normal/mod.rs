@@ -1,6 +1,7 @@
 //! Normal, Visual, Select and Operator-pending mode: reading one command and running its row.
 
 mod changes;
+mod folding;
 mod general;
 mod jumps;
 mod main_loop;
@@ -16,11 +17,12 @@ mod table;
 mod target;
 
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
+pub use general::jump_to_tag;
 pub use repeat::run_register;
 
 use smallvec::SmallVec;
 
-use crate::action::{registers, visual};
+use crate::action::{quickfix, registers, visual};
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Shape;
@@ -208,11 +210,30 @@ fn through_keymodel(editor: &mut Editor, key: Key) -> Key {
     key
 }
 
+/// Opens the fold that a motion has led into, if 'foldopen' lists its kind.
+fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
+    let kind = match command.char(0) {
+        '/' | '?' | 'n' | 'N' | '*' | '#' => "search",
+        '\'' | '`' => "mark",
+        '%' => "percent",
+        '(' | ')' | '{' | '}' | '[' | ']' => "block",
+        'G' => "jump",
+        'z' => return,
+        _ if motion.shape == Shape::Chars => "hor",
+        _ => return,
+    };
+    crate::action::folds::reveal_for(editor, kind);
+}
+
 /// Runs the command that starts with a key.
 fn run(editor: &mut Editor, mut first: Key) -> Result {
     if first == Key::ENTER && editor.modal.command_window.is_some_and(|open| open.window == editor.current) {
         return Ok(cmdline::leave_window(editor, crate::state::mode::WindowEnding::Run));
     }
+    if first == Key::ENTER && let Some(stack) = quickfix::window::stack_shown(editor, editor.current) {
+        return quickfix::jump(editor, stack, editor.cursor().line - 1, false);
+    }
+    editor.update_folds();
     let types_text = first.as_char().is_some_and(|c| !c.is_control() || matches!(c, '\r' | '\n'));
     let mut command = Command::default();
     if types_text && editor.visual.is_some_and(|visual| visual.select) {
@@ -225,7 +246,7 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     loop {
         match read(editor, &mut command, first)? {
             Action::Command(run) => return run(editor, &mut command),
-            Action::Motion(motion) => return motion(editor, &mut command).map(drop),
+            Action::Motion(motion) => return motion(editor, &mut command).map(|moved| reveal(editor, &command, moved)),
             Action::Operator(operator) => return target::operate(editor, &mut command, operator),
             Action::Ex(line) => {
                 let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();

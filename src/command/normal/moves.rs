@@ -119,9 +119,9 @@ fn right(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 /// Goes as far as it can, and fails only if that is nowhere.
 pub(super) fn vertical(state: &mut State, direction: Direction, count: usize) -> Result<Motion> {
     let (line, all) = (state.cursor().line, state.text().all());
-    let reaches = |count| all.contains(direction.step(line, count));
+    let reaches = |count| all.contains(state.window().folds.step(line, direction, count));
     (reaches(count) || reaches(1) && !state.cpo('-')).or_beep()?;
-    state.keep_column_in(direction.step(line, count));
+    state.keep_column_in(if count == 0 { line } else { state.window().folds.step(line, direction, count) });
     Ok(Motion::LINES)
 }
 
@@ -215,8 +215,8 @@ fn by_rows(editor: &mut Editor, direction: Direction, count: usize) -> Result<Mo
             if direction.is_forward() { row + 1 < layout.height(line, row + 2) } else { row > 0 };
         if stays_in_line {
             row = direction.step(row, 1);
-        } else if layout.text.all().contains(direction.step(line, 1)) {
-            line = direction.step(line, 1);
+        } else if layout.text.all().contains(layout.folds.step(line, direction, 1)) {
+            line = layout.folds.step(line, direction, 1);
             row = if direction.is_forward() { 0 } else { layout.height(line, usize::MAX) - 1 };
         } else {
             return false;

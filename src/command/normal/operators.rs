@@ -30,6 +30,7 @@ pub(super) enum Operator {
     Reindent,
     Filter,
     Function,
+    Fold,
     // These work on a selection only.
     Join(Spacing),
     Replace,
@@ -52,6 +53,7 @@ pub(super) const ROWS: &[Row] = &[
     ("gw", Operates(Operator::FormatInPlace), "Fill to 'textwidth', and keep the cursor on its text"),
     ("=", Operates(Operator::Reindent), "Work out the indent again"),
     ("!", Operates(Operator::Filter), "Pass through a shell command"),
+    ("zf", Operates(Operator::Fold), "Make a fold"),
     ("g@", Operates(Operator::Function), "Call 'operatorfunc'"),
 ];
 
@@ -75,7 +77,7 @@ impl Operator {
     }
 
     pub fn is_repeatable(self, state: &State) -> bool {
-        self != Operator::Yank || state.cpo('y')
+        self != Operator::Fold && (self != Operator::Yank || state.cpo('y'))
     }
 }
 
@@ -92,7 +94,7 @@ pub(super) fn apply(
         && region.start == region.end
         && (!region.inclusive || operator == Operator::Yank && editor.text().char_at(region.end) == 0);
     (!is_empty || !editor.cpo('E')).or_beep()?;
-    if operator != Operator::Yank && operator != Operator::Function {
+    if !matches!(operator, Operator::Yank | Operator::Function | Operator::Fold) {
         editor.check_modifiable(editor.buffer().id)?;
     }
     let deletion = Deletion { register, numbered: target.is_jump, for_change: operator == Operator::Change };
@@ -118,6 +120,7 @@ pub(super) fn apply(
         Operator::Reindent if editor.get(opt::EQUALPRG).is_empty() => reindent::lines(editor, lines),
         Operator::Reindent => through_program(editor, lines, &editor.get(opt::EQUALPRG)),
         Operator::Filter => filter(editor, command, &region),
+        Operator::Fold => crate::action::folds::create(editor, lines),
         Operator::Function => call_function(editor, region),
         Operator::Join(spacing) => {
             let lines = LineRange::new(lines.first, lines.last.max(lines.first + 1));

@@ -109,7 +109,7 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
         return Ok(Target { region, ..target });
     }
     let from = motion.start.unwrap_or(origin).min(editor.text().end_of(editor.last_line()).max(origin));
-    let (start, end) = (from.min(editor.cursor()), from.max(editor.cursor()));
+    let (start, end) = over_folds(editor, from.min(editor.cursor()), from.max(editor.cursor()), motion);
     let inclusive = if forced == Some(Shape::Chars) {
         motion.shape == Shape::Chars && !motion.inclusive
     } else {
@@ -125,6 +125,14 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
         target.was_pulled_back = pull_back(editor, &mut target.region);
     }
     Ok(target)
+}
+
+/// An operator takes all of a closed fold that it touches.
+fn over_folds(state: &State, start: Pos, end: Pos, motion: Motion) -> (Pos, Pos) {
+    let folds = &state.window().folds;
+    let touches_end = end.col > 0 || motion.inclusive || motion.shape == Shape::Lines;
+    let start = folds.closed_at(start.line).map_or(start, |fold| Pos::new(fold.first, 0));
+    (start, folds.closed_at(end.line).filter(|_| touches_end).map_or(end, |fold| state.text().end_of(fold.last)))
 }
 
 /// Reads and runs the motion, and adds its keys and count to the operator's.

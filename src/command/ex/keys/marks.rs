@@ -35,7 +35,7 @@ fn mark(editor: &mut Editor, args: &Args) -> Result {
 }
 
 /// The text of a place's line, or its file if that is another.
-fn describe(state: &State, place: Place) -> String {
+pub fn describe(state: &State, place: Place) -> String {
     match state.buffers.get(place.buffer) {
         Some(buffer) if buffer.id != state.buffer().id => chars::printable(&buffer.name),
         Some(buffer) if place.pos.line <= buffer.text().line_count() => {

@@ -2,7 +2,7 @@
 
 mod digraphs;
 pub mod mappings;
-mod marks;
+pub mod marks;
 mod modes;
 mod recall;
 mod undo;

@@ -102,7 +102,7 @@ fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result 
     let (expression, rest) = Expression::leading(editor, args.text)?;
     let lines = match expression.evaluate(editor)? {
         Value::List(lines) => lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect(),
-        Value::String(text) => split_lines(&text),
+        Value::Str(text) => split_lines(&text),
         _ => bail!(777, "String or List expected"),
     };
     editor.script.trouble.command = name;

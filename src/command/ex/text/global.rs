@@ -78,7 +78,7 @@ fn global(editor: &mut Editor, args: &Args, wants_match: bool) -> Result {
     }
 }
 
-fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> Result {
+pub(super) fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> Result {
     let (buffer, before, errors) = (editor.buffer().id, editor.last_line(), editor.script.trouble.shown);
     editor.push_jump();
     editor.buffer_mut().marks.pending_lines.push(PendingLines::new(lines));

@@ -1,5 +1,7 @@
 //! The commands that show and change the lines of a buffer.
 
+pub mod signs;
+pub mod folds;
 mod global;
 mod layout;
 mod lines;
@@ -10,7 +12,7 @@ mod substitute;
 use super::ExCommand;
 
 pub const COMMANDS: &[&[ExCommand]] = &[
-    global::COMMANDS,
+    folds::COMMANDS, signs::COMMANDS, global::COMMANDS,
     layout::COMMANDS,
     lines::COMMANDS,
     print::COMMANDS,

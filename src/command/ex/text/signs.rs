@@ -66,7 +66,10 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
             b"priority" => priority = number as i64,
             b"buffer" if !after.is_empty() => return Err(trailing_characters(after)),
             b"buffer" => choice.buffer = Some(editor.buffers.get(BufferId(number)).ok_or_else(no_buffer)?.id),
-            b"file" => break choice.buffer = Some(editor.buffer_named(&rest["file=".len()..]).ok_or_else(no_buffer)?),
+            b"file" => {
+choice.buffer = Some(editor.buffer_named(rest.after("file=".len())).ok_or_else(no_buffer)?);
+break;
+}
             _ => bail!(474, "Invalid argument"),
         }
         rest = after;

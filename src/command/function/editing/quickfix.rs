@@ -70,7 +70,7 @@ fn chosen(stack: &Stack, what: &Dict) -> Option<usize> {
 
 /// Adds the entries in the `lines` of a request to a list.
 fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result<bool> {
-    let (Some(Value::List(lines)), None | Some(Value::String(_))) = (what.get("lines"), what.get("efm")) else { return Ok(false) };
+    let (Some(Value::List(lines)), None | Some(Value::Str(_))) = (what.get("lines"), what.get("efm")) else { return Ok(false) };
     let lines: Vec<Vec<u8>> = lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect();
     let format = what.string("efm")?.map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
     quickfix::parse(editor, &lines, &format, &mut list.progress, &mut list.entries).map(|()| true)
@@ -125,8 +125,8 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
     let items = args.values[0].as_list()?;
     let action = match args.values.get(1) {
         None => b' ',
-        Some(Value::String(text)) if matches!(text[..], [b'a' | b'r' | b'f' | b' ']) => text[0],
-        Some(Value::String(text)) => bail!(927, "Invalid action: '{}'", text.as_bstr()),
+        Some(Value::Str(text)) if matches!(text[..], [b'a' | b'r' | b'f' | b' ']) => text[0],
+        Some(Value::Str(text)) => bail!(927, "Invalid action: '{}'", text.as_bstr()),
         Some(_) => bail!(928, "String required"),
     };
     let what = match args.values.get(2).map(Value::as_dict).transpose()? {
@@ -161,7 +161,7 @@ fn apply(editor: &mut Editor, what: &Dict, replaces: bool, list: &mut ErrorList)
     let mut done = parse_lines(editor, what, list)?;
     for (key, value) in what.entries() {
         match (&key[..], value) {
-            (b"title", Value::String(title)) => list.title = title.to_vec(),
+            (b"title", Value::Str(title)) => list.title = title.to_vec(),
             (b"context", context) => list.context = Some(context),
             (b"quickfixtextfunc", function) => list.text_function = Some(function).filter(Value::is_truthy),
             (b"items", Value::List(items)) => {

@@ -1,6 +1,8 @@
 //! Digraphs, the shift width, and what the editor is in the middle of.
 
-use crate::action::edit::indent;
+use crate::action::edit::{indent, reindent};
+use crate::base::pos::Line;
+use crate::state::State;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::command::function::{Arguments, Builtin};
@@ -19,8 +21,15 @@ pub const FUNCTIONS: &[Builtin] = &[
         |e, a| Ok(indent::shift_width(e, a.count(0)?).into()),
         "The cells of one shift",
     ),
+    Builtin::new("cindent(lnum): number", |e, a| indent_by(e, a, reindent::c_indent), "The indent that 'cindent' gives a line"),
+    Builtin::new("lispindent(lnum): number", |e, a| indent_by(e, a, reindent::lisp_indent), "The indent that 'lisp' gives a line"),
     Builtin::new("state(?string): string", state, "What the editor is busy with"),
 ];
+
+fn indent_by(editor: &mut Editor, args: Arguments, indenter: fn(&State, Line) -> usize) -> Result<Value> {
+    let line = args.line(editor, 0)?;
+    Ok(if editor.text().all().contains(line) { indenter(editor, line) as i64 } else { -1 }.into())
+}
 
 fn pair(value: &Value) -> Result<[char; 2]> {
     let text = value.to_str()?;

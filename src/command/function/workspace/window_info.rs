@@ -8,7 +8,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::{Axis, Layout, Node};
 use crate::engine::script::{Dict, Value, dict, list};
-use crate::screen::layout::number_width;
+use crate::screen::gutter::Gutter;
 use crate::screen::scroll::{self, Rows};
 use crate::state::{Window, opt};
 
@@ -138,7 +138,7 @@ fn described(ed: &Editor, id: WindowId) -> Dict {
     dict! {
         "winid" => id.0, "winnr" => ed.window_number(id), "tabnr" => ed.tab_of(id).map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
         "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.area.row + 1, "wincol" => window.area.col + 1,
-        "topline" => window.view.top, "botline" => Rows::new(ed, window).bottom_for(window.view.top), "textoff" => number_width(ed, window),
+        "topline" => window.view.top, "botline" => Rows::new(ed, window).bottom_for(window.view.top), "textoff" => Gutter::new(ed, window).width(),
         "winbar" => 0usize, "terminal" => 0usize, "quickfix" => 0usize, "loclist" => 0usize, "variables" => window.vars.clone(),
     }
 }
