@@ -62,9 +62,13 @@ fn remove_markers(state: &mut State, fold: &Fold) -> Result {
     for (line, marker) in [fold.lines.first, fold.lines.last].into_iter().zip(markers(state)) {
         let text = state.text().line(line);
         let Some(col) = text.find(&marker) else { continue };
-        let numbered = text.between(col, col + marker.len() + text.after(col + marker.len()).span(|byte| byte.is_ascii_digit()));
+        let numbered = text.between(
+            col,
+            col + marker.len() + text.after(col + marker.len()).span(|byte| byte.is_ascii_digit()),
+        );
         let wrapped = commented(state, numbered);
-        let cols = text.find(&wrapped).map_or(col..col + numbered.len(), |start| start..start + wrapped.len());
+        let cols =
+            text.find(&wrapped).map_or(col..col + numbered.len(), |start| start..start + wrapped.len());
         state.edit_line(line, cols, b"")?;
     }
     Ok(())
@@ -100,7 +104,9 @@ pub fn reveal_cursor(state: &mut State) {
 
 /// The same, if 'foldopen' lists the kind of command and the user typed it.
 pub fn reveal_for(editor: &mut Editor, kind: &str) {
-    if editor.typeahead.last.typed && (editor.has_item(opt::FOLDOPEN, kind) || editor.has_item(opt::FOLDOPEN, "all")) {
+    if editor.typeahead.last.typed
+        && (editor.has_item(opt::FOLDOPEN, kind) || editor.has_item(opt::FOLDOPEN, "all"))
+    {
         editor.update_folds();
         reveal_cursor(editor);
     }
@@ -117,21 +123,33 @@ pub fn nearest_edge(state: &State, line: Line, direction: Direction) -> Option<L
     let (folds, mut found) = (&state.window().folds, Vec::new());
     edges(folds.all(), direction, &mut found);
     let here = folds.widen(LineRange::one(line));
-    if direction.is_forward() { found.into_iter().filter(|&edge| edge > here.last).min() } else { found.into_iter().filter(|&edge| edge < here.first).max() }
+    if direction.is_forward() {
+        found.into_iter().filter(|&edge| edge > here.last).min()
+    } else {
+        found.into_iter().filter(|&edge| edge < here.first).max()
+    }
 }
 
 /// What `foldtext()` gives: the first line with text, without its markers and comment signs.
 pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
     let has_text = |line: &&[u8]| !matches!(line.skip_white().trim_white_end(), b"" | b"/*" | b"//");
     let line = state.text().lines(fold).find(has_text).unwrap_or_default().skip_white();
-    let mut text = line.strip_prefix(b"/*").or(line.strip_prefix(b"//")).unwrap_or(line).skip_white().to_vec();
+    let mut text =
+        line.strip_prefix(b"/*").or(line.strip_prefix(b"//")).unwrap_or(line).skip_white().to_vec();
     for marker in markers(state) {
         while let Some(col) = text.find(&marker).filter(|_| !marker.is_empty()) {
-            text.drain(col..col + marker.len() + text.after(col + marker.len()).span(|byte| byte.is_ascii_digit()));
+            text.drain(
+                col..col + marker.len() + text.after(col + marker.len()).span(|byte| byte.is_ascii_digit()),
+            );
         }
     }
     for sign in state.get(opt::COMMENTSTRING).split("%s").map(str::trim).filter(|sign| !sign.is_empty()) {
         text = text.replace(sign, "");
     }
-    cat!("+-", dashes, format!("{:3} line{}: ", fold.count(), crate::base::bytes::plural(fold.count())), text.skip_white())
+    cat!(
+        "+-",
+        dashes,
+        format!("{:3} line{}: ", fold.count(), crate::base::bytes::plural(fold.count())),
+        text.skip_white()
+    )
 }

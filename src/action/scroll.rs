@@ -61,8 +61,11 @@ pub fn by_pages(state: &mut State, direction: Direction, count: usize) -> Result
             }
             Direction::Backward => {
                 (top > 1).or_beep()?;
-                let bottom =
-                    if top == rows.last_line { top - 1 } else { rows.step(top - 1, Direction::Forward, overlap) };
+                let bottom = if top == rows.last_line {
+                    top - 1
+                } else {
+                    rows.step(top - 1, Direction::Forward, overlap)
+                };
                 (rows.top_for_bottom(bottom).min(top - 1), bottom)
             }
         };
@@ -83,9 +86,17 @@ pub fn by_half_page(state: &mut State, direction: Direction, count: Option<usize
     let amount =
         Some(state.get(opt::SCROLL).min(height)).filter(|&amount| amount > 0).unwrap_or(height / 2).max(1);
     let (top, rows) = (top(state), rows(state));
-    let (first, limit) = if direction.is_forward() { (top, rows.top_for_bottom(rows.last_line).max(top)) } else { (top - 1, 1) };
-    let (scrolled, room) = (rows.fitting(first, direction, amount).max(1), rows.distance(top.min(limit), top.max(limit)));
-    let (line, top) = (rows.step(line, direction, if scrolled >= room { amount } else { scrolled }), rows.step(top, direction, scrolled.min(room)));
+    let (first, limit) = if direction.is_forward() {
+        (top, rows.top_for_bottom(rows.last_line).max(top))
+    } else {
+        (top - 1, 1)
+    };
+    let (scrolled, room) =
+        (rows.fitting(first, direction, amount).max(1), rows.distance(top.min(limit), top.max(limit)));
+    let (line, top) = (
+        rows.step(line, direction, if scrolled >= room { amount } else { scrolled }),
+        rows.step(top, direction, scrolled.min(room)),
+    );
     state.keep_column_in(line);
     set_top(state, top);
     state.go_to_line(state.cursor().line);
@@ -111,7 +122,8 @@ pub fn line_at(state: &mut State, height: Height, count: usize, heeds_margin: bo
         Height::Bottom => rows.step(bottom, Direction::Backward, count - 1),
         Height::Middle => {
             let shown = rows.layout.lines_from(top, Direction::Forward).take_while(|&line| line <= bottom);
-            let used = if bottom == rows.last_line { shown.map(|line| rows.of(line)).sum() } else { rows.height };
+            let used =
+                if bottom == rows.last_line { shown.map(|line| rows.of(line)).sum() } else { rows.height };
             rows.step(top, Direction::Forward, rows.fitting(top, Direction::Forward, used.div_ceil(2) - 1))
         }
     };

@@ -22,7 +22,9 @@ pub struct Choice {
 
 impl Choice {
     pub fn has(&self, sign: &Sign) -> bool {
-        (self.group == b"*" || self.group == sign.group) && self.id.is_none_or(|id| id == sign.id) && self.line.is_none_or(|line| line == sign.pos.line)
+        (self.group == b"*" || self.group == sign.group)
+            && self.id.is_none_or(|id| id == sign.id)
+            && self.line.is_none_or(|line| line == sign.pos.line)
     }
 }
 
@@ -33,7 +35,10 @@ pub fn unknown(name: &[u8]) -> Error {
 /// An attribute with an empty value is taken away.
 pub fn define(state: &mut State, name: &[u8], attributes: Vec<(&'static str, Vec<u8>)>) -> Result {
     let index = state.sign_types.iter().position(|kind| kind.name == name);
-    let mut kind = index.map_or_else(|| SignType { name: name.to_vec(), ..SignType::default() }, |index| state.sign_types[index].clone());
+    let mut kind = index.map_or_else(
+        || SignType { name: name.to_vec(), ..SignType::default() },
+        |index| state.sign_types[index].clone(),
+    );
     for (attribute, mut value) in attributes {
         if attribute == "text" {
             match chars::str_cells(&value) {
@@ -67,11 +72,22 @@ pub fn place(state: &mut State, buffer: BufferId, at: &Choice, name: &[u8], prio
         return Err(unknown(name));
     }
     let signs = &mut state.buffers[buffer].signs;
-    let id = at.id.unwrap_or_else(|| signs.iter().filter(|sign| sign.group == at.group).map(|sign| sign.id + 1).max().unwrap_or(1));
-    let old = signs.iter().position(|sign| Choice { id: Some(id), ..at.clone() }.has(sign)).map(|index| signs.remove(index));
-    let line = at.line.or(old.map(|old| old.pos.line)).ok_or_else(|| err!(885, "Not possible to change sign {}", name.as_bstr()))?;
+    let id = at.id.unwrap_or_else(|| {
+        signs.iter().filter(|sign| sign.group == at.group).map(|sign| sign.id + 1).max().unwrap_or(1)
+    });
+    let old = signs
+        .iter()
+        .position(|sign| Choice { id: Some(id), ..at.clone() }.has(sign))
+        .map(|index| signs.remove(index));
+    let line = at
+        .line
+        .or(old.map(|old| old.pos.line))
+        .ok_or_else(|| err!(885, "Not possible to change sign {}", name.as_bstr()))?;
     let index = signs.partition_point(|sign| (sign.pos.line, -sign.priority) < (line, -priority));
-    signs.insert(index, Sign { id, group: at.group.clone(), name: name.to_vec(), pos: Pos::new(line, 0), priority });
+    signs.insert(
+        index,
+        Sign { id, group: at.group.clone(), name: name.to_vec(), pos: Pos::new(line, 0), priority },
+    );
     Ok(id)
 }
 

@@ -20,7 +20,13 @@ pub fn files(editor: &Editor) -> Vec<Vec<u8>> {
     let find = |item: &str| {
         let (name, stops) = item.split_at(item.find(';').unwrap_or(item.len()));
         let (folder, file) = name.rsplit_once('/').unwrap_or(("", name));
-        file_search::find(editor, file.as_bytes(), &format!("{folder}{stops}").replace('\0', "\\ "), Wanted::File).unwrap_or_default()
+        file_search::find(
+            editor,
+            file.as_bytes(),
+            &format!("{folder}{stops}").replace('\0', "\\ "),
+            Wanted::File,
+        )
+        .unwrap_or_default()
     };
     let mut found: Vec<Vec<u8>> = Vec::new();
     for name in option.split([',', ' ']).filter(|item| !item.is_empty()).flat_map(find) {
@@ -58,11 +64,20 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
     if let Some(tags) = from_function(editor, name, flags)? {
         return Ok(tags);
     }
-    let (ignore_case, length) = (ignores_case(editor, name), Some(editor.get(opt::TAGLENGTH)).filter(|&length| length > 0).unwrap_or(usize::MAX));
-    let pattern = name.strip_prefix(b"/").map(|source| Pattern::new(source, Flags { ignore_case, ..Flags::default() })).transpose()?;
+    let (ignore_case, length) = (
+        ignores_case(editor, name),
+        Some(editor.get(opt::TAGLENGTH)).filter(|&length| length > 0).unwrap_or(usize::MAX),
+    );
+    let pattern = name
+        .strip_prefix(b"/")
+        .map(|source| Pattern::new(source, Flags { ignore_case, ..Flags::default() }))
+        .transpose()?;
     let fits = |own: &[u8]| match &pattern {
         Some(pattern) => pattern.is_match(own, &Plain).unwrap_or(false),
-        None => own.upto(length) == name.upto(length) || ignore_case && own.upto(length).eq_ignore_ascii_case(name.upto(length)),
+        None => {
+            own.upto(length) == name.upto(length)
+                || ignore_case && own.upto(length).eq_ignore_ascii_case(name.upto(length))
+        }
     };
     let (files, mut tags) = (files(editor), Vec::new());
     if files.is_empty() && flags != "i" && flags != "r" {
@@ -74,7 +89,8 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
             if line.contains(&b'\t') && !fits(line.upto(line.span(|byte| byte != b'\t'))) {
                 continue;
             }
-            let mut tag = Tag::parse(line).ok_or_else(|| err!(431, "Format error in tags file \"{}\"", file.as_bstr()))?;
+            let mut tag = Tag::parse(line)
+                .ok_or_else(|| err!(431, "Format error in tags file \"{}\"", file.as_bstr()))?;
             if editor.get(opt::TAGRELATIVE) && file.contains(&b'/') && !path::is_absolute(&tag.file) {
                 tag.file = path::shorten(&path::full(&path::join(path::head(&file), &tag.file)));
             }
@@ -87,7 +103,11 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
 }
 
 pub fn names_starting(editor: &mut Editor, start: &[u8]) -> Vec<Vec<u8>> {
-    find(editor, &cat!("/^\\V", escape(start, b"\\")), b"", "i").unwrap_or_default().into_iter().map(|tag| tag.name).collect()
+    find(editor, &cat!("/^\\V", escape(start, b"\\")), b"", "i")
+        .unwrap_or_default()
+        .into_iter()
+        .map(|tag| tag.name)
+        .collect()
 }
 
 fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option<Vec<Tag>>> {
@@ -96,16 +116,33 @@ fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option
     }
     let (info, source) = (dict! { "buf_ffname" => &editor.buffer().file.path }, name.strip_prefix(b"/"));
     let flags = if source.is_some() && !flags.contains('r') { format!("{flags}r") } else { flags.into() };
-    let result = callback::call_option(editor, opt::TAGFUNC, vec![source.unwrap_or(name).into(), flags.into(), info.into()]);
+    let result = callback::call_option(
+        editor,
+        opt::TAGFUNC,
+        vec![source.unwrap_or(name).into(), flags.into(), info.into()],
+    );
     editor.modal.in_tag_function = false;
     let invalid = || err!(987, "Invalid return value from tagfunc");
     let tag = |entry: &Dict| {
         let text = |key| Some(entry.string(key).ok()??.to_vec());
-        let fields = entry.keys().into_iter().filter(|key| !matches!(&key[..], b"name" | b"filename" | b"cmd"));
-        Some(Tag { name: text("name")?, file: text("filename")?, address: text("cmd")?, fields: fields.filter_map(|key| Some((key.to_vec(), entry.get(&key[..])?.to_str().ok()?.to_vec()))).collect() })
+        let fields =
+            entry.keys().into_iter().filter(|key| !matches!(&key[..], b"name" | b"filename" | b"cmd"));
+        Some(Tag {
+            name: text("name")?,
+            file: text("filename")?,
+            address: text("cmd")?,
+            fields: fields
+                .filter_map(|key| Some((key.to_vec(), entry.get(&key[..])?.to_str().ok()?.to_vec())))
+                .collect(),
+        })
     };
     match result? {
-        Value::List(entries) => entries.to_vec().iter().map(|entry| entry.as_dict().ok().and_then(tag).ok_or_else(invalid)).collect::<Result<_>>().map(Some),
+        Value::List(entries) => entries
+            .to_vec()
+            .iter()
+            .map(|entry| entry.as_dict().ok().and_then(tag).ok_or_else(invalid))
+            .collect::<Result<_>>()
+            .map(Some),
         other if other.type_number() == 7 => Ok(None),
         _ => Err(invalid()),
     }
@@ -128,7 +165,14 @@ pub fn go_to(editor: &mut Editor, tag: &Tag, force: bool) -> Result {
             Some((line, _)) => Some(editor.first_non_blank(line)),
             None => search_for(editor, &search::split_pattern(editor, &part[1..], part[0]).0, part[0], pos),
         };
-        let guess = || search_for(editor, &cat!("\\V\\^\\(\\[#a-zA-Z_]\\.\\*\\<\\)\\=", escape(&tag.name, b"\\"), "\\s\\*("), b'/', None);
+        let guess = || {
+            search_for(
+                editor,
+                &cat!("\\V\\^\\(\\[#a-zA-Z_]\\.\\*\\<\\)\\=", escape(&tag.name, b"\\"), "\\s\\*("),
+                b'/',
+                None,
+            )
+        };
         pos = Some(found.or_else(guess).ok_or_else(|| err!(434, "Can't find tag pattern"))?);
         rest = after.strip_prefix(b";").unwrap_or(after);
     }
@@ -141,9 +185,22 @@ pub fn go_to(editor: &mut Editor, tag: &Tag, force: bool) -> Result {
 /// With the right case if there is such a match, and else with any.
 fn search_for(state: &State, source: &[u8], delimiter: u8, from: Option<Pos>) -> Option<Pos> {
     let direction = Direction::forward_if(delimiter == b'/');
-    let start = from.unwrap_or(if direction.is_forward() { Pos::START } else { state.text().end_of(state.last_line()) });
+    let start = from.unwrap_or(if direction.is_forward() {
+        Pos::START
+    } else {
+        state.text().end_of(state.last_line())
+    });
     [false, true].into_iter().find_map(|ignore_case| {
         let pattern = Pattern::new(source, Flags { magic: false, ignore_case, ..Flags::default() }).ok()?;
-        Some(search::find(state, &pattern, start, Query { direction, accepts_start: true, ..Query::default() }).ok()??.pos)
+        Some(
+            search::find(
+                state,
+                &pattern,
+                start,
+                Query { direction, accepts_start: true, ..Query::default() },
+            )
+            .ok()??
+            .pos,
+        )
     })
 }

@@ -60,11 +60,10 @@ pub fn region(state: &State, takes_line_break: bool) -> Option<Region> {
     let anchor =
         if visual.shape == Shape::Lines { visual.start.with_col(0) } else { state.clamped(visual.start) };
     let (start, end) = (anchor.min(state.cursor()), anchor.max(state.cursor()));
-        let folds = &state.window().folds;
+    let folds = &state.window().folds;
     let start = folds.closed_at(start.line).map_or(start, |fold| Pos::new(fold.first, 0));
     let end = folds.closed_at(end.line).map_or(end, |fold| text.end_of(fold.last));
-    let mut region =
- Region {
+    let mut region = Region {
         is_selection: true,
         is_virtual: state.virtual_edit(),
         ..Region::new(start, end, visual.shape, true)

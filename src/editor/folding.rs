@@ -15,11 +15,18 @@ impl Editor {
     /// Brings the folds of the current window up to date.
     pub fn update_folds(&mut self) {
         let (options, buffer) = (&self.window().options, self.buffer());
-        let rules = Rules { enabled: options.get(opt::FOLDENABLE), level: options.get(opt::FOLDLEVEL), min_lines: options.get(opt::FOLDMINLINES) };
+        let rules = Rules {
+            enabled: options.get(opt::FOLDENABLE),
+            level: options.get(opt::FOLDLEVEL),
+            min_lines: options.get(opt::FOLDMINLINES),
+        };
         let (method, made_from) = (options.get(opt::FOLDMETHOD), Some((buffer.id, buffer.changedtick)));
         self.window_mut().folds.set_rules(rules);
         let is_typing = matches!(self.mode, Mode::Insert(_)) && self.window().folds_made_from.is_some();
-        if &*method == "manual" || is_typing || std::mem::replace(&mut self.window_mut().folds_made_from, made_from) == made_from {
+        if &*method == "manual"
+            || is_typing
+            || std::mem::replace(&mut self.window_mut().folds_made_from, made_from) == made_from
+        {
             return;
         }
         let levels = match &*method {
@@ -28,27 +35,42 @@ impl Editor {
             "expr" => self.levels_by_expression(),
             _ => Vec::new(),
         };
-        let deepest = if matches!(&*method, "indent" | "syntax") { self.get(opt::FOLDNESTMAX) } else { usize::MAX };
-        self.window_mut().folds.rebuild(levels.into_iter().map(|level| Level { depth: level.depth.min(deepest), ..level }));
+        let deepest =
+            if matches!(&*method, "indent" | "syntax") { self.get(opt::FOLDNESTMAX) } else { usize::MAX };
+        self.window_mut()
+            .folds
+            .rebuild(levels.into_iter().map(|level| Level { depth: level.depth.min(deepest), ..level }));
     }
 
     /// Also works out the text of the closed folds that the window shows.
     pub(super) fn prepare_folds(&mut self, window: WindowId) {
-        if self.windows[window].folds.all().is_empty() && &*self.windows[window].options.get(opt::FOLDMETHOD) == "manual" {
+        if self.windows[window].folds.all().is_empty()
+            && &*self.windows[window].options.get(opt::FOLDMETHOD) == "manual"
+        {
             return;
         }
         self.in_window(window, |editor| {
             editor.update_folds();
             crate::screen::scroll::follow_cursor(&mut editor.state, window);
             let own = editor.window();
-            let shown = (0..own.area.rows).filter_map(|row| own.folds.closed_at(own.folds.step(own.view.top, Default::default(), row)));
-            let texts = shown.collect::<Vec<_>>().into_iter().map(|fold| (fold.first, editor.fold_text(fold))).collect();
+            let shown = (0..own.area.rows)
+                .filter_map(|row| own.folds.closed_at(own.folds.step(own.view.top, Default::default(), row)));
+            let texts = shown
+                .collect::<Vec<_>>()
+                .into_iter()
+                .map(|fold| (fold.first, editor.fold_text(fold)))
+                .collect();
             editor.window_mut().fold_texts = texts;
         });
     }
 
     pub fn fold_text(&mut self, fold: LineRange) -> Vec<u8> {
-        let depth = self.window().folds.around(fold.first).take_while(|outer| outer.lines.contains(fold.last)).count();
+        let depth = self
+            .window()
+            .folds
+            .around(fold.first)
+            .take_while(|outer| outer.lines.contains(fold.last))
+            .count();
         self.script.set_vim("foldstart", fold.first);
         self.script.set_vim("foldend", fold.last);
         self.script.set_vim("foldlevel", depth);
@@ -71,8 +93,14 @@ impl Editor {
         let (expression, lines, mut carried) = (self.get(opt::FOLDEXPR), self.text().all(), 0usize);
         let level_of = |line: usize| {
             self.script.set_vim("lnum", line);
-            let text = self.fold_expression(expression.as_bytes()).and_then(|value| value.to_str()).unwrap_or_default();
-            let number = text.after(text.span(|byte| !byte.is_ascii_digit())).split_number().map_or(0, |(number, _)| number);
+            let text = self
+                .fold_expression(expression.as_bytes())
+                .and_then(|value| value.to_str())
+                .unwrap_or_default();
+            let number = text
+                .after(text.span(|byte| !byte.is_ascii_digit()))
+                .split_number()
+                .map_or(0, |(number, _)| number);
             let (depth, after) = match text.at(0) {
                 b'-' => return None,
                 b'=' => (carried, carried),
@@ -119,13 +147,22 @@ fn by_marker(state: &State) -> Vec<Level> {
     let mut carried = 0usize;
     let level = |line: &[u8]| {
         let mut level = Level { depth: carried, starts: Some(carried + 1) };
-        let mut found: Vec<_> = line.find_iter(opening).map(|col| (col + opening.len(), true)).chain(line.find_iter(closing).map(|col| (col + closing.len(), false))).collect();
+        let mut found: Vec<_> = line
+            .find_iter(opening)
+            .map(|col| (col + opening.len(), true))
+            .chain(line.find_iter(closing).map(|col| (col + closing.len(), false)))
+            .collect();
         found.sort_unstable();
         for (end, opens) in found {
             match (line.after(end).split_number().filter(|(number, _)| *number > 0), opens) {
-                (Some((number, _)), true) => (level, carried) = (Level { depth: number, starts: level.starts.min(Some(number)) }, number),
+                (Some((number, _)), true) => {
+                    (level, carried) =
+                        (Level { depth: number, starts: level.starts.min(Some(number)) }, number)
+                }
                 (None, true) => (level.depth, carried) = (level.depth + 1, carried + 1),
-                (Some((number, _)), false) => (level.depth, carried) = (level.depth.max(number), carried.min(number - 1)),
+                (Some((number, _)), false) => {
+                    (level.depth, carried) = (level.depth.max(number), carried.min(number - 1))
+                }
                 (None, false) => carried = carried.saturating_sub(1),
             }
         }

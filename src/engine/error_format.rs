@@ -8,8 +8,19 @@ use crate::base::error::{Result, bail};
 
 /// Each conversion with the pattern that it stands for.
 const CONVERSIONS: [(u8, &str); 13] = [
-    (b'f', ".\\{-1,}"), (b'n', "\\d\\+"), (b'l', "\\d\\+"), (b'e', "\\d\\+"), (b'c', "\\d\\+"), (b'k', "\\d\\+"), (b't', "."),
-    (b'm', ".\\+"), (b'r', ".*"), (b'p', "[-\t .]*"), (b'v', "\\d\\+"), (b's', ".\\+"), (b'o', ".\\+"),
+    (b'f', ".\\{-1,}"),
+    (b'n', "\\d\\+"),
+    (b'l', "\\d\\+"),
+    (b'e', "\\d\\+"),
+    (b'c', "\\d\\+"),
+    (b'k', "\\d\\+"),
+    (b't', "."),
+    (b'm', ".\\+"),
+    (b'r', ".*"),
+    (b'p', "[-\t .]*"),
+    (b'v', "\\d\\+"),
+    (b's', ".\\+"),
+    (b'o', ".\\+"),
 ];
 
 /// One message. A number that is 0 was not given.
@@ -44,8 +55,12 @@ struct Format {
 impl Format {
     fn new(source: &[u8]) -> Result<Format> {
         let (sign, role, mut rest) = match source {
-            [b'%', sign @ (b'+' | b'-'), role, rest @ ..] if b"DXAEWINCZGOPQ".contains(role) => (*sign, *role, rest),
-            [b'%', b'+' | b'-', ..] => bail!(376, "Invalid %{} in format string prefix", char::from(source.at(2))),
+            [b'%', sign @ (b'+' | b'-'), role, rest @ ..] if b"DXAEWINCZGOPQ".contains(role) => {
+                (*sign, *role, rest)
+            }
+            [b'%', b'+' | b'-', ..] => {
+                bail!(376, "Invalid %{} in format string prefix", char::from(source.at(2)))
+            }
             [b'%', role, rest @ ..] if b"DXAEWINCZGOPQ".contains(role) => (0, *role, rest),
             _ => (0, 0, source),
         };
@@ -53,7 +68,9 @@ impl Format {
         while !rest.is_empty() {
             let (piece, len): (Vec<u8>, usize) = match rest {
                 [b'%', b'*', b'[', ..] => {
-                    let Some(end) = rest.after(4 + usize::from(rest.at(3) == b'^')).find_byte(b']') else { bail!(374, "Missing ] in format string") };
+                    let Some(end) = rest.after(4 + usize::from(rest.at(3) == b'^')).find_byte(b']') else {
+                        bail!(374, "Missing ] in format string")
+                    };
                     let len = end + 5 + usize::from(rest.at(3) == b'^');
                     (cat!(rest[2..len], "\\+"), len)
                 }
@@ -74,14 +91,21 @@ impl Format {
             rest = rest.after(len);
         }
         pattern.push(b'$');
-        Ok(Format { role, sign, resumes_here, fields, pattern: Pattern::cached(&pattern, Flags { ignore_case: true, ..Flags::default() })? })
+        Ok(Format {
+            role,
+            sign,
+            resumes_here,
+            fields,
+            pattern: Pattern::cached(&pattern, Flags { ignore_case: true, ..Flags::default() })?,
+        })
     }
 
     /// The message in a line, and what `%r` left over.
     fn read(&self, line: &[u8]) -> Result<Option<(Message, Vec<u8>)>> {
         let Some(found) = self.pattern.find(line, 0, &Plain)? else { return Ok(None) };
         let kind = if b"EWIN".contains(&self.role) { self.role } else { 0 };
-        let (mut message, mut rest) = (Message { kind, number: -1, is_valid: true, ..Message::default() }, Vec::new());
+        let (mut message, mut rest) =
+            (Message { kind, number: -1, is_valid: true, ..Message::default() }, Vec::new());
         for (field, text) in self.fields.iter().zip((1..).map(|group| found.group_in(group, line))) {
             let number = text.split_number().map_or(0, |(number, _)| number);
             match field {
@@ -92,7 +116,14 @@ impl Format {
                 b'e' => message.end_line = number,
                 b'c' | b'v' => (message.col, message.in_cells) = (number, *field == b'v'),
                 b'k' => message.end_col = number,
-                b'p' => (message.col, message.in_cells) = (text.iter().fold(0, |cell, &byte| if byte == b'\t' { cell / 8 * 8 + 8 } else { cell + 1 }) + 1, true),
+                b'p' => {
+                    (message.col, message.in_cells) = (
+                        text.iter()
+                            .fold(0, |cell, &byte| if byte == b'\t' { cell / 8 * 8 + 8 } else { cell + 1 })
+                            + 1,
+                        true,
+                    )
+                }
                 b't' => message.kind = text.at(0),
                 b's' => message.pattern = cat!("^\\V", text, "\\$"),
                 b'r' => rest = text.into(),
@@ -109,10 +140,14 @@ impl Format {
 /// The group for the `%x` that `rest` starts with.
 fn conversion(rest: &[u8], role: u8, fields: &mut Vec<u8>) -> Result<Vec<u8>> {
     let (letter, shown) = (rest.at(1), char::from(rest.at(1)));
-    let Some((_, pattern)) = CONVERSIONS.iter().find(|row| row.0 == letter) else { bail!(377, "Invalid %{shown} in format string") };
+    let Some((_, pattern)) = CONVERSIONS.iter().find(|row| row.0 == letter) else {
+        bail!(377, "Invalid %{shown} in format string")
+    };
     if fields.contains(&letter) {
         bail!(372, "Too many %{shown} in format string");
-    } else if letter != b'f' && (letter == b'r') != b"OPQ".contains(&role) || letter != b'f' && b"DX".contains(&role) {
+    } else if letter != b'f' && (letter == b'r') != b"OPQ".contains(&role)
+        || letter != b'f' && b"DX".contains(&role)
+    {
         bail!(373, "Unexpected %{shown} in format string");
     }
     fields.push(letter);
@@ -147,7 +182,10 @@ pub struct ErrorFormat(Vec<Format>);
 impl ErrorFormat {
     pub fn new(option: &[u8]) -> Result<ErrorFormat> {
         let protected = option.replace("\\,", "\0");
-        let formats = protected.split(|&byte| byte == b',').filter(|source| !source.is_empty()).map(|source| Format::new(&source.trim_ascii_start().replace("\0", ",")));
+        let formats = protected
+            .split(|&byte| byte == b',')
+            .filter(|source| !source.is_empty())
+            .map(|source| Format::new(&source.trim_ascii_start().replace("\0", ",")));
         match formats.collect::<Result<Vec<_>>>()? {
             formats if formats.is_empty() => bail!(378, "'errorformat' contains no pattern"),
             formats => Ok(ErrorFormat(formats)),
@@ -155,7 +193,12 @@ impl ErrorFormat {
     }
 
     /// `exists` says whether there is such a file.
-    pub fn read(&self, line: &[u8], progress: &mut Progress, exists: &dyn Fn(&[u8]) -> bool) -> Result<Outcome> {
+    pub fn read(
+        &self,
+        line: &[u8],
+        progress: &mut Progress,
+        exists: &dyn Fn(&[u8]) -> bool,
+    ) -> Result<Outcome> {
         let unmatched = || Outcome::New(Message { text: line.into(), number: -1, ..Message::default() });
         for (index, format) in self.0.iter().enumerate().skip(std::mem::take(&mut progress.resume_at)) {
             if b"CZ".contains(&format.role) && progress.open.is_none() {
@@ -163,7 +206,12 @@ impl ErrorFormat {
             }
             let Some((mut message, rest)) = format.read(line)? else { continue };
             progress.resume_at = if format.resumes_here { index } else { 0 };
-            let in_folder = progress.folders.iter().rev().map(|folder| cat!(folder, "/", message.file)).find(|name| exists(name));
+            let in_folder = progress
+                .folders
+                .iter()
+                .rev()
+                .map(|folder| cat!(folder, "/", message.file))
+                .find(|name| exists(name));
             let innermost = progress.folders.last().map(|folder| cat!(folder, "/", message.file));
             if let Some(name) = in_folder.or(innermost).filter(|_| !matches!(message.file.at(0), 0 | b'/')) {
                 message.file = name;
@@ -186,8 +234,15 @@ impl ErrorFormat {
                     return Ok(if is_dropped { Outcome::Nothing } else { Outcome::Addition(message) });
                 }
                 role => {
-                    progress.open = if b"AEWIN".contains(&role) { Some(format.sign == b'-') } else { progress.open.map(|dropped| dropped || format.sign == b'-') };
-                    message.file = Some(message.file).filter(|name| !name.is_empty()).or_else(|| progress.files.last().cloned()).unwrap_or_default();
+                    progress.open = if b"AEWIN".contains(&role) {
+                        Some(format.sign == b'-')
+                    } else {
+                        progress.open.map(|dropped| dropped || format.sign == b'-')
+                    };
+                    message.file = Some(message.file)
+                        .filter(|name| !name.is_empty())
+                        .or_else(|| progress.files.last().cloned())
+                        .unwrap_or_default();
                     return Ok(if format.sign == b'-' { Outcome::Nothing } else { Outcome::New(message) });
                 }
             }
@@ -207,7 +262,11 @@ impl Message {
         if self.col == 0 {
             (self.col, self.in_cells) = (more.col, more.in_cells);
         }
-        for (own, other) in [(&mut self.line, more.line), (&mut self.end_line, more.end_line), (&mut self.end_col, more.end_col)] {
+        for (own, other) in [
+            (&mut self.line, more.line),
+            (&mut self.end_line, more.end_line),
+            (&mut self.end_col, more.end_col),
+        ] {
             *own = if *own == 0 { other } else { *own };
         }
         self.number = if self.number == -1 { more.number } else { self.number };

@@ -44,7 +44,12 @@ fn holding(folds: &[Fold], line: Line) -> Option<usize> {
 
 /// Visits the folds that touch some lines, outer ones first, with their depth from 1.
 /// The children of a fold are skipped if `visit` says no.
-fn walk(folds: &mut [Fold], lines: LineRange, depth: usize, visit: &mut impl FnMut(&mut Fold, usize) -> bool) {
+fn walk(
+    folds: &mut [Fold],
+    lines: LineRange,
+    depth: usize,
+    visit: &mut impl FnMut(&mut Fold, usize) -> bool,
+) {
     let first = folds.partition_point(|fold| fold.lines.last < lines.first);
     for fold in folds[first..].iter_mut().take_while(|fold| fold.lines.first <= lines.last) {
         if visit(fold, depth) {
@@ -102,7 +107,10 @@ impl Folds {
 
     /// Some lines, with the rest of the closed folds at their ends.
     pub fn widen(&self, lines: LineRange) -> LineRange {
-        LineRange::new(self.closed_at(lines.first).map_or(lines.first, |fold| fold.first), self.closed_at(lines.last).map_or(lines.last, |fold| fold.last))
+        LineRange::new(
+            self.closed_at(lines.first).map_or(lines.first, |fold| fold.first),
+            self.closed_at(lines.last).map_or(lines.last, |fold| fold.last),
+        )
     }
 
     /// A line's number when each closed fold counts as one line.
@@ -116,7 +124,8 @@ impl Folds {
     /// The first line of what is `count` lines or closed folds away.
     pub fn step(&self, line: Line, direction: Direction, count: usize) -> Line {
         let index = direction.step(self.index_of(line), count);
-        match self.closed[..self.closed.partition_point(|(fold, hidden)| fold.first - hidden < index)].last() {
+        match self.closed[..self.closed.partition_point(|(fold, hidden)| fold.first - hidden < index)].last()
+        {
             Some(&(fold, hidden)) => index.saturating_add(hidden + fold.count() - 1),
             None => index,
         }
@@ -147,14 +156,17 @@ impl Folds {
     /// Opens the outermost closed folds that touch some lines.
     pub fn open_one_level(&mut self, lines: LineRange) {
         let rules = self.rules;
-        walk(&mut self.top, lines, 1, &mut |fold, depth| !fold.is_closed(depth, rules) || fold.closed.replace(false) == Some(false));
+        walk(&mut self.top, lines, 1, &mut |fold, depth| {
+            !fold.is_closed(depth, rules) || fold.closed.replace(false) == Some(false)
+        });
         self.refresh();
     }
 
     /// Closes the innermost open fold around a line.
     pub fn close_one_level(&mut self, line: Line) {
         let rules = self.rules;
-        let open = self.around(line).zip(1..).take_while(|(fold, depth)| !fold.is_closed(*depth, rules)).count();
+        let open =
+            self.around(line).zip(1..).take_while(|(fold, depth)| !fold.is_closed(*depth, rules)).count();
         walk(&mut self.top, LineRange::one(line), 1, &mut |fold, depth| {
             fold.closed = if depth == open { Some(true) } else { fold.closed };
             depth < open
@@ -165,13 +177,20 @@ impl Folds {
     /// Adds a closed fold. It grows to take in the folds that it overlaps.
     pub fn create(&mut self, mut lines: LineRange) {
         let (mut siblings, mut depth) = (&mut self.top, 1);
-        while let Some(index) = holding(siblings, lines.first).filter(|&index| siblings[index].lines.contains(lines.last) && depth < MAX_DEPTH) {
+        while let Some(index) = holding(siblings, lines.first)
+            .filter(|&index| siblings[index].lines.contains(lines.last) && depth < MAX_DEPTH)
+        {
             siblings[index].closed = siblings[index].closed.or(Some(false));
             (siblings, depth) = (&mut siblings[index].children, depth + 1);
         }
-        let (from, to) = (siblings.partition_point(|fold| fold.lines.last < lines.first), siblings.partition_point(|fold| fold.lines.first <= lines.last));
+        let (from, to) = (
+            siblings.partition_point(|fold| fold.lines.last < lines.first),
+            siblings.partition_point(|fold| fold.lines.first <= lines.last),
+        );
         let children: Vec<Fold> = siblings.drain(from..to).collect();
-        lines = children.iter().fold(lines, |all, fold| LineRange::new(all.first.min(fold.lines.first), all.last.max(fold.lines.last)));
+        lines = children.iter().fold(lines, |all, fold| {
+            LineRange::new(all.first.min(fold.lines.first), all.last.max(fold.lines.last))
+        });
         siblings.insert(from, Fold { lines, closed: Some(true), children });
         self.refresh();
     }
@@ -180,7 +199,9 @@ impl Folds {
     pub fn delete(&mut self, line: Line, whole: bool) -> Option<Fold> {
         let (rules, mut siblings, mut depth) = (self.rules, &mut self.top, 1);
         let mut index = holding(siblings, line)?;
-        while let Some(inner) = holding(&siblings[index].children, line).filter(|_| !siblings[index].is_closed(depth, rules)) {
+        while let Some(inner) =
+            holding(&siblings[index].children, line).filter(|_| !siblings[index].is_closed(depth, rules))
+        {
             (siblings, index, depth) = (&mut siblings[index].children, inner, depth + 1);
         }
         let mut fold = siblings.remove(index);
@@ -196,8 +217,15 @@ impl Folds {
         fn follow(folds: &mut Vec<Fold>, at: Line, removed: usize, added: usize) {
             folds.retain_mut(|Fold { lines, children, .. }| {
                 if lines.last >= at {
-                    let first = if lines.first < at { lines.first } else { lines.first.max(at + removed) - removed + added };
-                    *lines = LineRange::new(first, if lines.last >= at + removed { lines.last - removed + added } else { at - 1 });
+                    let first = if lines.first < at {
+                        lines.first
+                    } else {
+                        lines.first.max(at + removed) - removed + added
+                    };
+                    *lines = LineRange::new(
+                        first,
+                        if lines.last >= at + removed { lines.last - removed + added } else { at - 1 },
+                    );
                     follow(children, at, removed, added);
                 }
                 lines.count() > 0
@@ -214,14 +242,20 @@ impl Folds {
     pub fn rebuild(&mut self, levels: impl Iterator<Item = Level>) {
         let (mut top, mut open, mut last) = (Vec::new(), Vec::<Fold>::new(), 0);
         let mut close_to = |open: &mut Vec<Fold>, depth: usize, last: Line| {
-            while open.len() > depth && let Some(mut fold) = open.pop() {
+            while open.len() > depth
+                && let Some(mut fold) = open.pop()
+            {
                 fold.lines.last = last;
                 open.last_mut().map_or(&mut top, |parent| &mut parent.children).push(fold);
             }
         };
         for (level, line) in levels.zip(1..) {
             let depth = level.depth.min(MAX_DEPTH);
-            close_to(&mut open, level.starts.map_or(depth, |from| depth.min(from.saturating_sub(1))), line - 1);
+            close_to(
+                &mut open,
+                level.starts.map_or(depth, |from| depth.min(from.saturating_sub(1))),
+                line - 1,
+            );
             while open.len() < depth {
                 let closed = self.around(line).nth(open.len()).and_then(|old| old.closed);
                 open.push(Fold { lines: LineRange::one(line), closed, children: Vec::new() });

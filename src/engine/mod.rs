@@ -1,13 +1,12 @@
 //! Algorithms that know no editor.
 
-pub mod tags;
-pub mod error_format;
-pub mod folds;
 pub mod block;
 pub mod columns;
 pub mod comments;
 pub mod digraphs;
+pub mod error_format;
 pub mod file_format;
+pub mod folds;
 pub mod increment;
 pub mod indent;
 pub mod layout;
@@ -16,6 +15,7 @@ pub mod pattern;
 pub mod script;
 pub mod status_format;
 pub mod syntax;
+pub mod tags;
 pub mod terminal;
 pub mod text;
 pub mod undo;

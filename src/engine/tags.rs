@@ -17,10 +17,19 @@ impl Tag {
     pub fn parse(line: &[u8]) -> Option<Tag> {
         let mut parts = line.splitn(3, |&byte| byte == b'\t');
         let (name, file, rest) = (parts.next()?, parts.next()?, parts.next()?);
-        let end = rest.find_iter(";\"").find(|&at| at >= address_len(rest) && matches!(rest.at(at + 2), 0 | b'\t'));
+        let end =
+            rest.find_iter(";\"").find(|&at| at >= address_len(rest) && matches!(rest.at(at + 2), 0 | b'\t'));
         let (address, fields) = end.map_or((rest, &[][..]), |end| (&rest[..end], rest.after(end + 3)));
-        let field = |text: &[u8]| text.split_once_str(":").map_or((b"kind".to_vec(), text.to_vec()), |(key, value)| (key.into(), value.into()));
-        Some(Tag { name: name.into(), file: file.into(), address: address.into(), fields: fields.split(|&byte| byte == b'\t').filter(|text| !text.is_empty()).map(field).collect() })
+        let field = |text: &[u8]| {
+            text.split_once_str(":")
+                .map_or((b"kind".to_vec(), text.to_vec()), |(key, value)| (key.into(), value.into()))
+        };
+        Some(Tag {
+            name: name.into(),
+            file: file.into(),
+            address: address.into(),
+            fields: fields.split(|&byte| byte == b'\t').filter(|text| !text.is_empty()).map(field).collect(),
+        })
     }
 
     pub fn field(&self, key: &str) -> Option<&[u8]> {
@@ -36,7 +45,9 @@ impl Tag {
 /// The length of the number or the search that an address starts with.
 pub fn address_len(address: &[u8]) -> usize {
     match address {
-        [delimiter @ (b'/' | b'?'), rest @ ..] => (super::pattern::find_end(rest, *delimiter, false) + 2).min(address.len()),
+        [delimiter @ (b'/' | b'?'), rest @ ..] => {
+            (super::pattern::find_end(rest, *delimiter, false) + 2).min(address.len())
+        }
         _ => address.span(|byte| byte.is_ascii_digit()),
     }
 }

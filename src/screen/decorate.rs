@@ -54,12 +54,14 @@ impl<'a> Decorator<'a> {
     pub fn line_style(&self, line: Line) -> Style {
         let window = self.around.window;
         let Surroundings { state, buffer, .. } = self.around;
- if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
- return self.style(&String::from_utf8_lossy(group));
- }
- if state.error_lists.all.iter().any(|stack| stack.buffer == Some(buffer.id) && stack.list().is_some_and(|list| list.index + 1 == line)) {
- return self.style("QuickFixLine");
- }
+        if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
+            return self.style(&String::from_utf8_lossy(group));
+        }
+        if state.error_lists.all.iter().any(|stack| {
+            stack.buffer == Some(buffer.id) && stack.list().is_some_and(|list| list.index + 1 == line)
+        }) {
+            return self.style("QuickFixLine");
+        }
         let is_marked =
             window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
         if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" {
@@ -71,7 +73,10 @@ impl<'a> Decorator<'a> {
 
     pub fn fold_style(&self, line: Line) -> Style {
         let lines = self.around.window.folds.widen(LineRange::one(line));
-        let is_selected = self.selection.as_ref().is_some_and(|own| own.start.line <= lines.last && own.end.line >= lines.first);
+        let is_selected = self
+            .selection
+            .as_ref()
+            .is_some_and(|own| own.start.line <= lines.last && own.end.line >= lines.first);
         if is_selected { combine(self.style("Folded"), self.style("Visual")) } else { self.style("Folded") }
     }
 
@@ -149,13 +154,25 @@ impl<'a> Decorator<'a> {
         columns
     }
 
-    fn paint_match(&self, own: &Match, line: Line, cols: Range<ByteCol>, paint: &mut impl FnMut(Pos, Pos, Style)) {
+    fn paint_match(
+        &self,
+        own: &Match,
+        line: Line,
+        cols: Range<ByteCol>,
+        paint: &mut impl FnMut(Pos, Pos, Style),
+    ) {
         let style = self.around.state.highlights.style(own.group);
         if let Some((_, pattern)) = &own.pattern {
             self.for_each_match(pattern, line, cols, |start, end| paint(start, end, style));
         }
-        for (col, len) in own.places.iter().filter(|place| place.0 == line).map(|place| place.1.unwrap_or((1, END_OF_LINE))) {
-            paint(Pos::new(line, col - 1), Pos::new(line, (col - 1).saturating_add(len).min(self.around.buffer.text().line(line).len())), style);
+        for (col, len) in
+            own.places.iter().filter(|place| place.0 == line).map(|place| place.1.unwrap_or((1, END_OF_LINE)))
+        {
+            paint(
+                Pos::new(line, col - 1),
+                Pos::new(line, (col - 1).saturating_add(len).min(self.around.buffer.text().line(line).len())),
+                style,
+            );
         }
     }
 

@@ -29,7 +29,9 @@ impl Gutter {
         Gutter {
             folds: options.get(opt::FOLDCOLUMN).min(window.area.cols.saturating_sub(1)),
             signs: 2 * usize::from(has_signs),
-            numbers: highest.map_or(0, |highest| (highest.max(1).ilog10() as usize + 2).max(options.get(opt::NUMBERWIDTH))),
+            numbers: highest.map_or(0, |highest| {
+                (highest.max(1).ilog10() as usize + 2).max(options.get(opt::NUMBERWIDTH))
+            }),
         }
     }
 
@@ -38,7 +40,15 @@ impl Gutter {
     }
 
     /// Draws it for one row of a line, or with no line for a row that has no text.
-    pub fn draw(self, grid: &mut Grid, state: &State, window: &Window, row: usize, line: Option<Line>, is_first_row: bool) {
+    pub fn draw(
+        self,
+        grid: &mut Grid,
+        state: &State,
+        window: &Window,
+        row: usize,
+        line: Option<Line>,
+        is_first_row: bool,
+    ) {
         let (buffer, mut col) = (&state.buffers[window.buffer], window.area.col);
         let style = |group: &[u8]| state.highlights.style_named(&String::from_utf8_lossy(group));
         let mut write = |text: String, width: usize, style: Style| {
@@ -48,28 +58,47 @@ impl Gutter {
             col += width;
         };
         if self.folds > 0 {
-            write(line.map(|line| self.fold_marks(state, window, line, is_first_row)).unwrap_or_default(), self.folds, style(b"FoldColumn"));
+            write(
+                line.map(|line| self.fold_marks(state, window, line, is_first_row)).unwrap_or_default(),
+                self.folds,
+                style(b"FoldColumn"),
+            );
         }
         let Some(line) = line else { return };
         let sign = state.sign_attribute(buffer, line, "text").filter(|_| is_first_row);
-        let sign = sign.map(|(text, kind)| (String::from_utf8_lossy(text).into_owned(), style(kind.get("texthl").unwrap_or(b"SignColumn"))));
+        let sign = sign.map(|(text, kind)| {
+            (String::from_utf8_lossy(text).into_owned(), style(kind.get("texthl").unwrap_or(b"SignColumn")))
+        });
         if self.signs > 0 {
             let (text, style) = sign.clone().unwrap_or_else(|| (String::new(), style(b"SignColumn")));
             write(text, self.signs, style);
         }
         match sign.filter(|_| &*window.options.get(opt::SIGNCOLUMN) == "number") {
             _ if self.numbers == 0 => {}
-            Some((text, style)) => write(format!("{}{text}", " ".repeat(self.numbers.saturating_sub(3))), self.numbers, style),
+            Some((text, style)) => {
+                write(format!("{}{text}", " ".repeat(self.numbers.saturating_sub(3))), self.numbers, style)
+            }
             None => {
-                let is_marked = line == window.cursor.line && window.options.get(opt::CURSORLINE) && !matches!(&*window.options.get(opt::CURSORLINEOPT), "line" | "screenline");
-                let group = state.sign_attribute(buffer, line, "numhl").map_or(if is_marked { &b"CursorLineNr"[..] } else { b"LineNr" }, |found| found.0);
-                write(if is_first_row { self.number(window, line) } else { String::new() }, self.numbers, style(group));
+                let is_marked = line == window.cursor.line
+                    && window.options.get(opt::CURSORLINE)
+                    && !matches!(&*window.options.get(opt::CURSORLINEOPT), "line" | "screenline");
+                let group = state
+                    .sign_attribute(buffer, line, "numhl")
+                    .map_or(if is_marked { &b"CursorLineNr"[..] } else { b"LineNr" }, |found| found.0);
+                write(
+                    if is_first_row { self.number(window, line) } else { String::new() },
+                    self.numbers,
+                    style(group),
+                );
             }
         }
     }
 
     fn number(self, window: &Window, line: Line) -> String {
-        let (distance, digits) = (window.folds.index_of(line).abs_diff(window.folds.index_of(window.cursor.line)), self.numbers - 1);
+        let (distance, digits) = (
+            window.folds.index_of(line).abs_diff(window.folds.index_of(window.cursor.line)),
+            self.numbers - 1,
+        );
         match (window.options.get(opt::RELATIVENUMBER), window.options.get(opt::NUMBER)) {
             (true, true) if distance == 0 => line.to_string(),
             (true, _) => format!("{distance:>digits$}"),
@@ -80,13 +109,23 @@ impl Gutter {
     /// A mark for each fold that a line is in. Where they do not fit, the depth is given as a digit.
     fn fold_marks(self, state: &State, window: &Window, line: Line, is_first_row: bool) -> String {
         let (fill_chars, closed) = (state.get_in(window, opt::FILLCHARS), window.folds.closed_at(line));
-        let open: Vec<_> = window.folds.around(line).map(|fold| fold.lines).take_while(|&lines| Some(lines) != closed).collect();
-        let skipped = (open.len() + usize::from(closed.is_some()) + usize::from(self.folds > 1)).saturating_sub(self.folds).min(open.len());
+        let open: Vec<_> = window
+            .folds
+            .around(line)
+            .map(|fold| fold.lines)
+            .take_while(|&lines| Some(lines) != closed)
+            .collect();
+        let skipped = (open.len() + usize::from(closed.is_some()) + usize::from(self.folds > 1))
+            .saturating_sub(self.folds)
+            .min(open.len());
         let mark = |depth: usize| match open[depth].first == line && is_first_row {
             true => fill_char(&fill_chars, "foldopen", '-'),
             false if skipped == 0 => fill_char(&fill_chars, "foldsep", '|'),
             false => char::from_digit(depth as u32 + 1, 10).unwrap_or('>'),
         };
-        (skipped..open.len()).map(mark).chain(closed.map(|_| fill_char(&fill_chars, "foldclose", '+'))).collect()
+        (skipped..open.len())
+            .map(mark)
+            .chain(closed.map(|_| fill_char(&fill_chars, "foldclose", '+')))
+            .collect()
     }
 }

@@ -2,11 +2,11 @@
 
 use super::grid::char_option;
 use super::gutter::Gutter;
-use crate::engine::folds::Folds;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::{ByteCol, CellCol, Direction, Line, Pos};
 use crate::engine::columns::{self, Tabs};
+use crate::engine::folds::Folds;
 use crate::engine::text::Text;
 use crate::state::options::Words;
 use crate::state::{State, Window, opt};
@@ -68,7 +68,7 @@ impl<'a> Layout<'a> {
         let show_break = state.get_in(window, opt::SHOWBREAK);
         Layout {
             text: buffer.text(),
-folds: &window.folds,
+            folds: &window.folds,
             gutter,
             width: window.area.cols.saturating_sub(gutter).max(1),
             wrap,
@@ -105,7 +105,10 @@ folds: &window.folds,
     pub fn height(&self, line: Line, limit: usize) -> usize {
         // No byte takes more than four cells, except for a tab.
         let text = self.text.line(line);
-        if !self.wrap || self.folds.closed_at(line).is_some() || text.len() * 4 < self.width && !text.contains(&b'\t') {
+        if !self.wrap
+            || self.folds.closed_at(line).is_some()
+            || text.len() * 4 < self.width && !text.contains(&b'\t')
+        {
             return limit.min(1);
         }
         let mut walk = self.walk(line);
@@ -135,8 +138,8 @@ folds: &window.folds,
     /// The row and cell that are `cells` into the piece at a position.
     pub fn spot(&self, pos: Pos, cells: usize) -> (usize, usize) {
         if self.folds.closed_at(pos.line).is_some() {
- return (0, 0);
- }
+            return (0, 0);
+        }
         let piece = self.piece_at(pos);
         self.walk(pos.line).wrapped(piece.row, piece.x + cells)
     }

@@ -1,11 +1,11 @@
 //! State to cells. The screen exists without a window, since scripts read it.
 
-pub mod completion_menu;
-pub mod gutter;
 mod bottom;
+pub mod completion_menu;
 pub mod cursor_look;
 mod decorate;
 pub mod grid;
+pub mod gutter;
 pub mod layout;
 pub mod scroll;
 mod status;
@@ -47,8 +47,9 @@ impl Screen {
             }
             status::draw(&mut self.grid, state, window);
         }
-                completion_menu::draw(&mut self.grid, state);
-        let in_window = || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
+        completion_menu::draw(&mut self.grid, state);
+        let in_window =
+            || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
         self.publish();
     }

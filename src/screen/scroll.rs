@@ -49,7 +49,11 @@ impl<'a> Rows<'a> {
     /// The line that is far enough from one for `rows` rows to lie between or in it.
     pub fn beyond(&self, line: Line, direction: Direction, rows: usize) -> Line {
         let next = self.layout.folds.step(line, direction, 1);
-        self.step(line, direction, rows.checked_sub(1).map_or(0, |short| self.fitting(next, direction, short) + 1))
+        self.step(
+            line,
+            direction,
+            rows.checked_sub(1).map_or(0, |short| self.fitting(next, direction, short) + 1),
+        )
     }
 
     /// The last line that is wholly shown.
@@ -94,7 +98,11 @@ impl<'a> Rows<'a> {
     pub fn cursor_range(&self, top: Line) -> (Line, Line) {
         let bottom = self.bottom_for(top);
         let first = if top == 1 { 1 } else { self.beyond(top, Forward, self.margin).min(bottom) };
-        let last = if bottom == self.last_line || self.margin == 0 { bottom } else { self.beyond(bottom, Backward, self.margin) };
+        let last = if bottom == self.last_line || self.margin == 0 {
+            bottom
+        } else {
+            self.beyond(bottom, Backward, self.margin)
+        };
         (first, last.max(first))
     }
 
@@ -102,17 +110,31 @@ impl<'a> Rows<'a> {
     fn top_showing(&self, line: Line, top: Line, jump: usize) -> Line {
         let (high, top) = (self.top_with_cursor_high(line), self.step(top, Forward, 0));
         if high < top {
-            let is_far = self.distance(line, self.step(top, Forward, self.margin)) >= (self.height / 2).saturating_sub(1).max(2);
-            return if is_far { self.top_with_cursor_centred(line, false) } else { high.min(self.step(top, Backward, jump)) };
+            let is_far = self.distance(line, self.step(top, Forward, self.margin))
+                >= (self.height / 2).saturating_sub(1).max(2);
+            return if is_far {
+                self.top_with_cursor_centred(line, false)
+            } else {
+                high.min(self.step(top, Backward, jump))
+            };
         }
         let bottom = self.bottom_for(top);
-        let low = if self.step(line, Forward, self.margin) <= bottom { top } else { self.top_with_cursor_low(line) };
+        let low = if self.step(line, Forward, self.margin) <= bottom {
+            top
+        } else {
+            self.top_with_cursor_low(line)
+        };
         if low <= top {
             return top;
         }
         let distance = self.distance(bottom + 1, line);
-        let is_far = distance + self.margin > self.height || 1 + distance + distance.min(self.distance(line, self.last_line)) > self.height;
-        if is_far { self.top_with_cursor_centred(line, false) } else { low.max(self.step(top, Forward, jump).min(high)) }
+        let is_far = distance + self.margin > self.height
+            || 1 + distance + distance.min(self.distance(line, self.last_line)) > self.height;
+        if is_far {
+            self.top_with_cursor_centred(line, false)
+        } else {
+            low.max(self.step(top, Forward, jump).min(high))
+        }
     }
 }
 
@@ -169,8 +191,12 @@ pub fn cursor_spot(state: &State, window: &Window, layout: &Layout) -> (usize, u
 /// The cell of the screen that shows a window's cursor.
 pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
     let (rows, area) = (Rows::new(state, window), window.area);
-    let above: usize =
-        rows.layout.lines_from(window.view.top, Forward).take(rows.distance(window.view.top, window.cursor.line).min(rows.height)).map(|line| rows.of(line)).sum();
+    let above: usize = rows
+        .layout
+        .lines_from(window.view.top, Forward)
+        .take(rows.distance(window.view.top, window.cursor.line).min(rows.height))
+        .map(|line| rows.of(line))
+        .sum();
     let (row, x) = cursor_spot(state, window, &rows.layout);
     CellPos {
         row: area.row + (above + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),

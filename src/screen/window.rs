@@ -34,7 +34,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         state,
         window,
         layout: &layout,
-gutter: Gutter::new(state, window),
+        gutter: Gutter::new(state, window),
         list_chars: window.options.get(opt::LIST).then(|| state.get_in(window, opt::LISTCHARS)),
         non_text: state.highlights.style_named("NonText"),
         special: state.highlights.style_named("SpecialKey"),
@@ -54,10 +54,10 @@ gutter: Gutter::new(state, window),
             break;
         }
         if window.folds.closed_at(line).is_some() {
- painter.fold(line, &fill_chars, &decorator);
- } else {
- painter.line(line, rows.min(room), &decorator);
- }
+            painter.fold(line, &fill_chars, &decorator);
+        } else {
+            painter.line(line, rows.min(room), &decorator);
+        }
         (painter.row, painter.skipped) = (painter.row + rows.min(room), 0);
         if is_cut {
             let (last, end) = (area.row + area.rows - 1, area.col + area.cols);
@@ -69,7 +69,7 @@ gutter: Gutter::new(state, window),
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
         let start = area.col + window.options.get(opt::FOLDCOLUMN).min(area.cols.saturating_sub(1));
- Gutter::new(state, window).draw(grid, state, window, row, None, false);
+        Gutter::new(state, window).draw(grid, state, window, row, None, false);
         grid.fill(row, start..start + area.cols.min(1), filler.0, filler.1);
     }
 }
@@ -89,7 +89,14 @@ impl Painter<'_> {
         let pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
         let base = decorator.line_style(line);
         for row in self.skipped..end_row {
-            self.gutter.draw(self.grid, self.state, self.window, self.window.area.row + self.row + row - self.skipped, Some(line), row == 0);
+            self.gutter.draw(
+                self.grid,
+                self.state,
+                self.window,
+                self.window.area.row + self.row + row - self.skipped,
+                Some(line),
+                row == 0,
+            );
             self.cells(row, left, layout.width).fill(Cell::new(' ', base));
             if row > 0 {
                 self.break_mark(row, walk.indent);
@@ -122,8 +129,12 @@ impl Painter<'_> {
 
     fn fold(&mut self, line: Line, fill_chars: &str, decorator: &Decorator) {
         let (window, style) = (self.window, decorator.fold_style(line));
-        let (row, cols) = (window.area.row + self.row, window.area.col + self.layout.gutter..window.area.col + window.area.cols);
-        let text = window.fold_texts.iter().find(|(first, _)| *first == line).map_or(&[][..], |(_, text)| text);
+        let (row, cols) = (
+            window.area.row + self.row,
+            window.area.col + self.layout.gutter..window.area.col + window.area.cols,
+        );
+        let text =
+            window.fold_texts.iter().find(|(first, _)| *first == line).map_or(&[][..], |(_, text)| text);
         self.gutter.draw(self.grid, self.state, window, row, Some(line), true);
         self.grid.fill(row, cols.clone(), fill_char(fill_chars, "fold", '-'), style);
         self.grid.write(row, cols, text, style);

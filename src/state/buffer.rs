@@ -71,8 +71,8 @@ impl Buffer {
             vars: Dict::default(),
             syntax: Syntax::default(),
             mappings: Mappings::default(),
-signs: Vec::new(),
-parked_folds: Default::default(),
+            signs: Vec::new(),
+            parked_folds: Default::default(),
         }
     }
 

@@ -210,8 +210,15 @@ impl State {
             }
             line => pos.line = line,
         });
-        let entries = self.error_lists.all.iter_mut().flat_map(|stack| &mut stack.lists).flat_map(|list| &mut list.entries);
-        entries.filter(|entry| entry.buffer == Some(id)).for_each(|entry| entry.message.line = follow(entry.message.line, Anchor::Place));
+        let entries = self
+            .error_lists
+            .all
+            .iter_mut()
+            .flat_map(|stack| &mut stack.lists)
+            .flat_map(|list| &mut list.entries);
+        entries
+            .filter(|entry| entry.buffer == Some(id))
+            .for_each(|entry| entry.message.line = follow(entry.message.line, Anchor::Place));
         let current = self.current;
         self.windows.for_each_mut(|window| {
             if window.buffer == id {

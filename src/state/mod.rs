@@ -1,9 +1,6 @@
 //! Passive data: buffers, windows, tab pages, registers, marks, options and mappings.
 //! Nothing here runs user code or shows anything.
 
-pub mod tags;
-pub mod quickfix;
-pub mod overlays;
 pub mod autocommands;
 pub mod buffer;
 mod change;
@@ -18,13 +15,16 @@ pub mod messages;
 pub mod mode;
 pub mod modifiers;
 pub mod options;
+pub mod overlays;
 pub mod patterns;
 pub mod pointer;
+pub mod quickfix;
 pub mod redo;
 pub mod registers;
 pub mod search;
 mod slots;
 pub mod tab;
+pub mod tags;
 pub mod terminal;
 pub mod window;
 pub mod workspace;
@@ -107,10 +107,10 @@ impl State {
             mappings: Default::default(),
             langmap: Default::default(),
             digraphs: Default::default(),
-sign_types: Vec::new(),
-completion: None,
-added_suggestions: Vec::new(),
-error_lists: Default::default(),
+            sign_types: Vec::new(),
+            completion: None,
+            added_suggestions: Vec::new(),
+            error_lists: Default::default(),
             messages: Default::default(),
             highlights: Default::default(),
             autocommands: Default::default(),

@@ -150,7 +150,9 @@ impl super::State {
             }
             (Mode::Normal, ..) => "n".into(),
             (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
-            (Mode::Insert(kind), ..) => typing(kind, ["i", "R", "Rv"]) + if self.completion.is_some() { "c" } else { "" },
+            (Mode::Insert(kind), ..) => {
+                typing(kind, ["i", "R", "Rv"]) + if self.completion.is_some() { "c" } else { "" }
+            }
             (Mode::CommandLine, ..) => "c".into(),
             (Mode::HitEnter, ..) => "r".into(),
             (Mode::More, ..) => "rm".into(),

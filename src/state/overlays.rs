@@ -83,8 +83,17 @@ impl Completion {
 
 impl super::State {
     /// The attribute of the foremost sign in a line that has it.
-    pub fn sign_attribute<'a>(&'a self, buffer: &super::Buffer, line: Line, name: &str) -> Option<(&'a [u8], &'a SignType)> {
-        let in_line = buffer.signs[buffer.signs.partition_point(|sign| sign.pos.line < line)..].iter().take_while(|sign| sign.pos.line == line);
-        in_line.filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.name)).find_map(|kind| Some((kind.get(name)?, kind)))
+    pub fn sign_attribute<'a>(
+        &'a self,
+        buffer: &super::Buffer,
+        line: Line,
+        name: &str,
+    ) -> Option<(&'a [u8], &'a SignType)> {
+        let in_line = buffer.signs[buffer.signs.partition_point(|sign| sign.pos.line < line)..]
+            .iter()
+            .take_while(|sign| sign.pos.line == line);
+        in_line
+            .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.name))
+            .find_map(|kind| Some((kind.get(name)?, kind)))
     }
 }

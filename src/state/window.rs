@@ -5,9 +5,9 @@ use super::options::Options;
 use super::overlays::Match;
 use super::quickfix::StackId;
 use super::tags::TagStack;
-use crate::engine::folds::Folds;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{CellCol, Line, Pos};
+use crate::engine::folds::Folds;
 use crate::engine::script::Dict;
 use crate::engine::status_format::Glyph;
 
@@ -96,12 +96,12 @@ impl Window {
             folder: None,
             closing: false,
             folds: Folds::default(),
-folds_made_from: None,
-fold_texts: Vec::new(),
-matches: Vec::new(),
-next_match_id: 1000,
-locations: None,
-tags: TagStack::default(),
+            folds_made_from: None,
+            fold_texts: Vec::new(),
+            matches: Vec::new(),
+            next_match_id: 1000,
+            locations: None,
+            tags: TagStack::default(),
             options,
             vars: Dict::default(),
         }

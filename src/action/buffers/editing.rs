@@ -123,7 +123,8 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
     }
     let folds = std::mem::take(&mut ed.window_mut().folds);
     ed.buffers[old].parked_folds = folds;
-    let folds = Some(&ed.buffers[new]).filter(|buffer| buffer.loaded).map(|buffer| buffer.parked_folds.clone());
+    let folds =
+        Some(&ed.buffers[new]).filter(|buffer| buffer.loaded).map(|buffer| buffer.parked_folds.clone());
     if let Ok(level) = usize::try_from(ed.get(opt::FOLDLEVELSTART)) {
         options.set(opt::FOLDLEVEL, level);
     }

@@ -30,12 +30,21 @@ struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     fn new(state: &'a State, start: &'a [u8]) -> Collector<'a> {
-        let is_smart = state.get(opt::SMARTCASE) && !state.get(opt::INFERCASE) && crate::engine::pattern::has_uppercase(start);
-        Collector { state, start, ignores_case: state.get(opt::IGNORECASE) && !is_smart, seen: Default::default(), found: Vec::new() }
+        let is_smart = state.get(opt::SMARTCASE)
+            && !state.get(opt::INFERCASE)
+            && crate::engine::pattern::has_uppercase(start);
+        Collector {
+            state,
+            start,
+            ignores_case: state.get(opt::IGNORECASE) && !is_smart,
+            seen: Default::default(),
+            found: Vec::new(),
+        }
     }
 
     fn fits(&self, text: &[u8]) -> bool {
-        text.starts_with(self.start) || self.ignores_case && text.upto(self.start.len()).eq_ignore_ascii_case(self.start)
+        text.starts_with(self.start)
+            || self.ignores_case && text.upto(self.start.len()).eq_ignore_ascii_case(self.start)
     }
 
     fn add(&mut self, word: &[u8], source: &[u8]) {
@@ -43,8 +52,17 @@ impl<'a> Collector<'a> {
             return;
         }
         self.seen.insert(word.to_vec());
-        let word = if self.ignores_case && self.state.get(opt::INFERCASE) { in_case_of(self.start, word) } else { word.to_vec() };
-        self.found.push(Suggestion { word, details: [Vec::new(), Vec::new(), source.to_vec(), Vec::new()], ignores_case: self.ignores_case, ..Default::default() });
+        let word = if self.ignores_case && self.state.get(opt::INFERCASE) {
+            in_case_of(self.start, word)
+        } else {
+            word.to_vec()
+        };
+        self.found.push(Suggestion {
+            word,
+            details: [Vec::new(), Vec::new(), source.to_vec(), Vec::new()],
+            ignores_case: self.ignores_case,
+            ..Default::default()
+        });
     }
 
     fn add_words(&mut self, line: &[u8], direction: Direction, source: &[u8]) {
@@ -58,7 +76,12 @@ impl<'a> Collector<'a> {
             while col < line.len() && class(col) == own {
                 col = chars::next_cluster(line, col);
             }
-            words.extend((own >= Class::WORD && self.fits(&line[start..col]) && (col - start > 1 || !self.start.is_empty())).then(|| &line[start..col]));
+            words.extend(
+                (own >= Class::WORD
+                    && self.fits(&line[start..col])
+                    && (col - start > 1 || !self.start.is_empty()))
+                .then(|| &line[start..col]),
+            );
         }
         if !direction.is_forward() {
             words.reverse();
@@ -74,10 +97,21 @@ impl<'a> Collector<'a> {
         }
     }
 
-    fn add_lines(&mut self, text: &Text, lines: LineRange, whole_lines: bool, direction: Direction, source: &[u8]) {
+    fn add_lines(
+        &mut self,
+        text: &Text,
+        lines: LineRange,
+        whole_lines: bool,
+        direction: Direction,
+        source: &[u8],
+    ) {
         match direction {
-            Direction::Forward => text.lines(lines).for_each(|line| self.add_line(line, whole_lines, direction, source)),
-            Direction::Backward => text.lines(lines).rev().for_each(|line| self.add_line(line, whole_lines, direction, source)),
+            Direction::Forward => {
+                text.lines(lines).for_each(|line| self.add_line(line, whole_lines, direction, source))
+            }
+            Direction::Backward => {
+                text.lines(lines).rev().for_each(|line| self.add_line(line, whole_lines, direction, source))
+            }
         }
     }
 
@@ -85,9 +119,20 @@ impl<'a> Collector<'a> {
     fn add_own_text(&mut self, col: ByteCol, whole_lines: bool, direction: Direction) {
         let (state, line) = (self.state, self.state.cursor().line);
         let rest = state.line().after(state.cursor().col);
-        let (before, after) = if whole_lines { (&[][..], &[][..]) } else { (state.line().upto(col), rest.after(rest.span(|byte| state.buffer().keyword.contains(byte.into())))) };
+        let (before, after) = if whole_lines {
+            (&[][..], &[][..])
+        } else {
+            (
+                state.line().upto(col),
+                rest.after(rest.span(|byte| state.buffer().keyword.contains(byte.into()))),
+            )
+        };
         let (above, below) = (LineRange::new(1, line - 1), LineRange::new(line + 1, state.last_line()));
-        let (first, ranges, last) = if direction.is_forward() { (after, [below, above], before) } else { (before, [above, below], after) };
+        let (first, ranges, last) = if direction.is_forward() {
+            (after, [below, above], before)
+        } else {
+            (before, [above, below], after)
+        };
         self.add_line(first, whole_lines, direction, b"");
         ranges.into_iter().for_each(|lines| self.add_lines(state.text(), lines, whole_lines, direction, b""));
         self.add_line(last, whole_lines, direction, b"");
@@ -112,9 +157,20 @@ impl<'a> Collector<'a> {
 /// 'infercase': a word in the case of what was typed of it.
 fn in_case_of(typed: &[u8], word: &[u8]) -> Vec<u8> {
     let (own, rest) = word.split_at(typed.len().min(word.len()));
-    let differs = |test: fn(&u8) -> bool| typed.iter().zip(own).any(|(typed, own)| test(typed) && typed != own);
-    let is_shouted = typed.len() > 1 && !typed.iter().any(u8::is_ascii_lowercase) && differs(u8::is_ascii_uppercase);
-    cat!(typed, if differs(u8::is_ascii_lowercase) { rest.to_ascii_lowercase() } else if is_shouted { rest.to_ascii_uppercase() } else { rest.to_vec() })
+    let differs =
+        |test: fn(&u8) -> bool| typed.iter().zip(own).any(|(typed, own)| test(typed) && typed != own);
+    let is_shouted =
+        typed.len() > 1 && !typed.iter().any(u8::is_ascii_lowercase) && differs(u8::is_ascii_uppercase);
+    cat!(
+        typed,
+        if differs(u8::is_ascii_lowercase) {
+            rest.to_ascii_lowercase()
+        } else if is_shouted {
+            rest.to_ascii_uppercase()
+        } else {
+            rest.to_vec()
+        }
+    )
 }
 
 fn start_of(state: &State, belongs: impl Fn(u32) -> bool) -> ByteCol {
@@ -131,17 +187,26 @@ fn word_start(state: &State) -> ByteCol {
 
 /// Words or whole lines from the places that a value of 'complete' names.
 pub fn from_places(editor: &mut Editor, places: &str, whole_lines: bool, direction: Direction) -> Offer {
-    let col = if whole_lines { editor.line().white_len().min(editor.cursor().col) } else { word_start(editor) };
+    let col =
+        if whole_lines { editor.line().white_len().min(editor.cursor().col) } else { word_start(editor) };
     let typed = editor.line().between(col, editor.cursor().col).to_vec();
     let wants_tags = !whole_lines && places.split(',').any(|place| matches!(place, "t" | "]"));
     let tag_names = if wants_tags { tags::names_starting(editor, &typed) } else { Vec::new() };
     let (state, mut collector) = (&editor.state, Collector::new(editor, &typed));
     for place in places.split(',') {
-        let is_shown = |buffer: &Buffer| state.tab().windows().iter().any(|&window| state.windows[window].buffer == buffer.id);
-        let is_wanted = |buffer: &&Buffer| buffer.id != state.buffer().id && buffer.loaded && if place == "w" { is_shown(buffer) } else { buffer.is_listed() != (place == "U") };
+        let is_shown = |buffer: &Buffer| {
+            state.tab().windows().iter().any(|&window| state.windows[window].buffer == buffer.id)
+        };
+        let is_wanted = |buffer: &&Buffer| {
+            buffer.id != state.buffer().id
+                && buffer.loaded
+                && if place == "w" { is_shown(buffer) } else { buffer.is_listed() != (place == "U") }
+        };
         match place {
             "." => collector.add_own_text(col, whole_lines, direction),
-            "w" | "b" | "U" => state.buffers.iter().filter(is_wanted).for_each(|buffer| collector.add_lines(buffer.text(), buffer.text().all(), whole_lines, direction, &buffer.name)),
+            "w" | "b" | "U" => state.buffers.iter().filter(is_wanted).for_each(|buffer| {
+                collector.add_lines(buffer.text(), buffer.text().all(), whole_lines, direction, &buffer.name)
+            }),
             "t" | "]" => tag_names.iter().for_each(|name| collector.add(name, b"")),
             "k" => collector.add_files(&state.get(opt::DICTIONARY), whole_lines),
             "s" => add_synonyms(&mut collector, &state.get(opt::THESAURUS)),
@@ -155,7 +220,9 @@ pub fn from_places(editor: &mut Editor, places: &str, whole_lines: bool, directi
 fn add_synonyms(collector: &mut Collector, files: &str) {
     for name in files.split(',') {
         let contents = std::fs::read(path::to_path(&expand::variables(name.as_bytes()))).unwrap_or_default();
-        for words in contents.lines().map(|line| line.split(|byte| b" \t,".contains(byte)).collect::<Vec<_>>()) {
+        for words in
+            contents.lines().map(|line| line.split(|byte| b" \t,".contains(byte)).collect::<Vec<_>>())
+        {
             if let Some(own) = words.iter().find(|word| collector.fits(word)) {
                 std::iter::once(own).chain(&words).for_each(|word| collector.add(word, name.as_bytes()));
             }
@@ -192,7 +259,8 @@ pub fn from_function(editor: &mut Editor, option: Opt<Words>, name: &str) -> Res
     let base = Value::from(editor.line().between(col, cursor.col));
     editor.added_suggestions.clear();
     let result = call(editor, vec![0.into(), base])?;
-    let list = if let Value::Dict(result) = &result { result.get("words").unwrap_or_default() } else { result };
+    let list =
+        if let Value::Dict(result) = &result { result.get("words").unwrap_or_default() } else { result };
     let mut values = std::mem::take(&mut editor.added_suggestions);
     values.extend(list.as_list().map(|list| list.to_vec()).unwrap_or_default());
     Ok(Some((col, super::from_values(&values)?)))

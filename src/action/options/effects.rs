@@ -131,7 +131,8 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
                 windows::set_size(ed, ed.current, axis, ed.get(wanted));
             }
         }
-        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" | "foldlevel" | "foldenable" | "foldminlines" | "shiftwidth" => {
+        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" | "foldlevel"
+        | "foldenable" | "foldminlines" | "shiftwidth" => {
             ed.window_mut().folds_made_from = None;
             ed.update_folds();
         }

@@ -37,15 +37,28 @@ pub fn list(state: &State, stack: StackId) -> Result<&ErrorList> {
 
 /// Gives the message's file a buffer.
 pub fn entry_for(editor: &mut Editor, message: Message) -> Result<Entry> {
-    let buffer = if message.file.is_empty() { None } else { Some(buffers::for_file(editor, &expand::variables(&message.file), false)?) };
+    let buffer = if message.file.is_empty() {
+        None
+    } else {
+        Some(buffers::for_file(editor, &expand::variables(&message.file), false)?)
+    };
     Ok(Entry { buffer, message })
 }
 
 /// Adds what a format finds in some lines to `entries`.
-pub fn parse(editor: &mut Editor, lines: &[Vec<u8>], format: &[u8], progress: &mut Progress, entries: &mut Vec<Entry>) -> Result {
+pub fn parse(
+    editor: &mut Editor,
+    lines: &[Vec<u8>],
+    format: &[u8],
+    progress: &mut Progress,
+    entries: &mut Vec<Entry>,
+) -> Result {
     let format = ErrorFormat::new(format)?;
     for line in lines {
-        match (format.read(line.strip_suffix(b"\r").unwrap_or(line), progress, &path::exists)?, entries.last_mut()) {
+        match (
+            format.read(line.strip_suffix(b"\r").unwrap_or(line), progress, &path::exists)?,
+            entries.last_mut(),
+        ) {
             (Outcome::New(message), _) => entries.push(entry_for(editor, message)?),
             (Outcome::Addition(more), Some(last)) => {
                 let more = entry_for(editor, more)?;
@@ -59,7 +72,12 @@ pub fn parse(editor: &mut Editor, lines: &[Vec<u8>], format: &[u8], progress: &m
 }
 
 /// Changes the list at an index of a stack, and shows the result.
-pub fn change(editor: &mut Editor, stack: StackId, index: usize, work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result) -> Result {
+pub fn change(
+    editor: &mut Editor,
+    stack: StackId,
+    index: usize,
+    work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
+) -> Result {
     let Some(mut list) = editor.error_lists[stack].lists.get(index).cloned() else { return Ok(()) };
     let had_stop = list.entries.iter().any(|entry| entry.message.is_valid);
     let outcome = work(editor, &mut list);
@@ -68,13 +86,21 @@ pub fn change(editor: &mut Editor, stack: StackId, index: usize, work: impl FnOn
     }
     list.changedtick += 1;
     // Autocommands for the new buffers may have changed the stack.
-    let Some(place) = editor.error_lists[stack].lists.iter_mut().find(|own| own.id == list.id) else { bail!(925, "Current quickfix list was changed") };
+    let Some(place) = editor.error_lists[stack].lists.iter_mut().find(|own| own.id == list.id) else {
+        bail!(925, "Current quickfix list was changed")
+    };
     *place = list;
     outcome.and(window::refresh(editor, stack))
 }
 
 /// Fills a new list, or with `adds` the current one if there is one.
-pub fn fill(editor: &mut Editor, stack: StackId, title: &[u8], adds: bool, work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result) -> Result {
+pub fn fill(
+    editor: &mut Editor,
+    stack: StackId,
+    title: &[u8],
+    adds: bool,
+    work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
+) -> Result {
     if !adds || editor.error_lists[stack].lists.is_empty() {
         editor.error_lists.push_list(stack, title);
     }
@@ -97,19 +123,31 @@ pub fn kind_label(message: &Message) -> String {
 
 /// Such as `3-5 col 7`.
 pub fn place_label(message: &Message) -> String {
-    let span = |first: usize, last: usize| if last > 0 && last != first { format!("{first}-{last}") } else { first.to_string() };
-    span(message.line, message.end_line) + &if message.col > 0 { format!(" col {}", span(message.col, message.end_col)) } else { String::new() }
+    let span = |first: usize, last: usize| {
+        if last > 0 && last != first { format!("{first}-{last}") } else { first.to_string() }
+    };
+    span(message.line, message.end_line)
+        + &if message.col > 0 {
+            format!(" col {}", span(message.col, message.end_col))
+        } else {
+            String::new()
+        }
 }
 
 pub fn on_one_line(text: &[u8]) -> Vec<u8> {
-    text.split(|&byte| byte == b'\n').enumerate().map(|(index, line)| if index == 0 { line } else { line.skip_white() }).collect::<Vec<_>>().join(&b' ')
+    text.split(|&byte| byte == b'\n')
+        .enumerate()
+        .map(|(index, line)| if index == 0 { line } else { line.skip_white() })
+        .collect::<Vec<_>>()
+        .join(&b' ')
 }
 
 /// Makes an entry the current one, and shows its place.
 pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> Result {
     let list = list(editor, stack)?;
     let (index, count) = (index.min(list.entries.len() - 1), list.entries.len());
-    let (entry, was_in_list) = (list.entries[index].clone(), window::stack_shown(editor, editor.current).is_some());
+    let (entry, was_in_list) =
+        (list.entries[index].clone(), window::stack_shown(editor, editor.current).is_some());
     if let Some(buffer) = entry.buffer {
         buffers::check_exists(editor, buffer)?;
         window::go_to_file_window(editor, stack, buffer)?;
@@ -128,7 +166,12 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
         folds::reveal_for(editor, "quickfix");
     }
     if !was_in_list && window::showing(editor, stack).is_none() {
-        editor.status(format!("({} of {count}){}: {}", index + 1, kind_label(&entry.message), on_one_line(entry.message.text.skip_white()).as_bstr()));
+        editor.status(format!(
+            "({} of {count}){}: {}",
+            index + 1,
+            kind_label(&entry.message),
+            on_one_line(entry.message.text.skip_white()).as_bstr()
+        ));
     }
     Ok(())
 }
@@ -138,7 +181,8 @@ fn go_to_place(state: &mut State, message: &Message) -> Result {
     let pos = match message.col {
         _ if !message.pattern.is_empty() => {
             let pattern = Pattern::cached(&message.pattern, Flags::default())?;
-            search::find(state, &pattern, Pos::START, Query { accepts_start: true, ..Query::default() })?.map_or(state.cursor(), |found| found.pos)
+            search::find(state, &pattern, Pos::START, Query { accepts_start: true, ..Query::default() })?
+                .map_or(state.cursor(), |found| found.pos)
         }
         0 => state.first_non_blank(line),
         col if message.in_cells => state.pos_at_cell(line, col - 1),

@@ -18,12 +18,21 @@ use crate::state::{State, opt};
 
 /// The window of this tab page that shows a stack.
 pub fn showing(state: &State, stack: StackId) -> Option<WindowId> {
-    state.tab().windows().into_iter().find(|&window| Some(state.windows[window].buffer) == state.error_lists[stack].buffer)
+    state
+        .tab()
+        .windows()
+        .into_iter()
+        .find(|&window| Some(state.windows[window].buffer) == state.error_lists[stack].buffer)
 }
 
 /// The stack that a window shows.
 pub fn stack_shown(state: &State, window: WindowId) -> Option<StackId> {
-    state.error_lists.all.iter().position(|stack| stack.buffer == Some(state.windows[window].buffer)).map(StackId)
+    state
+        .error_lists
+        .all
+        .iter()
+        .position(|stack| stack.buffer == Some(state.windows[window].buffer))
+        .map(StackId)
 }
 
 /// `:copen`
@@ -35,11 +44,15 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
         return Ok(());
     }
     let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
-    if stack == StackId::QUICKFIX && editor.modifiers.side.is_none() && let Some(&last) = editor.tab().windows().last() {
+    if stack == StackId::QUICKFIX
+        && editor.modifiers.side.is_none()
+        && let Some(&last) = editor.tab().windows().last()
+    {
         windows::enter(editor, last)?;
     }
     windows::split(editor, Split { axis, size: Some(size.unwrap_or(10)), side: Some(side) })?;
-    let buffer = match editor.error_lists[stack].buffer.filter(|&buffer| editor.buffers.get(buffer).is_some()) {
+    let buffer = match editor.error_lists[stack].buffer.filter(|&buffer| editor.buffers.get(buffer).is_some())
+    {
         Some(buffer) => buffer,
         None => buffers::create(editor, b"", true)?,
     };
@@ -53,17 +66,28 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
 
 fn line_for(state: &State, entry: &Entry) -> Vec<u8> {
     let message = &entry.message;
-    let name = entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
+    let name =
+        entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
     let name = if message.module.is_empty() { name } else { &message.module };
-    let place = if message.line > 0 { (place_label(message) + &kind_label(message)).into() } else { message.pattern.clone() };
+    let place = if message.line > 0 {
+        (place_label(message) + &kind_label(message)).into()
+    } else {
+        message.pattern.clone()
+    };
     let text = if name.is_empty() && place.is_empty() { &message.text } else { message.text.skip_white() };
     cat!(name, "|", place, "| ", on_one_line(text))
 }
 
 /// The lines that 'quickfixtextfunc' makes, if there is one.
 fn custom_lines(editor: &mut Editor, stack: StackId) -> Result<Vec<Value>> {
-    let Some(list) = editor.error_lists[stack].list().filter(|list| !list.entries.is_empty()) else { return Ok(Vec::new()) };
-    let owner = editor.windows.iter().find(|window| window.locations == Some(stack) && stack_shown(editor, window.id).is_none()).map_or(0, |window| window.id.0);
+    let Some(list) = editor.error_lists[stack].list().filter(|list| !list.entries.is_empty()) else {
+        return Ok(Vec::new());
+    };
+    let owner = editor
+        .windows
+        .iter()
+        .find(|window| window.locations == Some(stack) && stack_shown(editor, window.id).is_none())
+        .map_or(0, |window| window.id.0);
     let request = dict! { "quickfix" => usize::from(stack == StackId::QUICKFIX), "winid" => owner, "id" => list.id, "start_idx" => 1, "end_idx" => list.entries.len() };
     let lines = match list.text_function.clone() {
         Some(function) => (editor.hooks.call)(editor, &function, vec![request.into()])?,
@@ -75,24 +99,40 @@ fn custom_lines(editor: &mut Editor, stack: StackId) -> Result<Vec<Value>> {
 
 /// Puts the current list in its buffer, if it has one.
 pub fn refresh(editor: &mut Editor, stack: StackId) -> Result {
-    let Some(buffer) = editor.error_lists[stack].buffer.filter(|&buffer| editor.buffers.get(buffer).is_some()) else { return Ok(()) };
+    let Some(buffer) =
+        editor.error_lists[stack].buffer.filter(|&buffer| editor.buffers.get(buffer).is_some())
+    else {
+        return Ok(());
+    };
     let custom = editor.with_text_locked(|editor| custom_lines(editor, stack))?;
     let list = editor.error_lists[stack].list().cloned().unwrap_or_default();
     let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
-    let lines = list.entries.iter().enumerate().map(|(index, entry)| own(index).unwrap_or_else(|| line_for(editor, entry))).collect();
+    let lines = list
+        .entries
+        .iter()
+        .enumerate()
+        .map(|(index, entry)| own(index).unwrap_or_else(|| line_for(editor, entry)))
+        .collect();
     editor.buffers[buffer].reset_text(lines);
     editor.buffers[buffer].options.set(opt::MODIFIABLE, false);
-    editor.windows.iter().filter(|window| window.buffer == buffer).for_each(|window| window.vars.insert("quickfix_title", &list.title));
+    editor
+        .windows
+        .iter()
+        .filter(|window| window.buffer == buffer)
+        .for_each(|window| window.vars.insert("quickfix_title", &list.title));
     mark_current(editor, stack);
     editor.in_buffer(buffer, |editor| {
         editor.run_line(b"setlocal filetype=qf")?;
-        [Event::BufReadPost, Event::BufWinEnter].into_iter().try_for_each(|event| editor.fire_for(event, b"quickfix"))
+        [Event::BufReadPost, Event::BufWinEnter]
+            .into_iter()
+            .try_for_each(|event| editor.fire_for(event, b"quickfix"))
     })
 }
 
 /// Puts the cursor of the list's window on the current entry.
 pub fn mark_current(state: &mut State, stack: StackId) {
-    let (buffer, line) = (state.error_lists[stack].buffer, state.error_lists[stack].list().map_or(1, |list| list.index + 1));
+    let (buffer, line) =
+        (state.error_lists[stack].buffer, state.error_lists[stack].list().map_or(1, |list| list.index + 1));
     state.windows.for_each_mut(|window| {
         if Some(window.buffer) == buffer {
             (window.cursor, window.wanted_col) = (Pos::new(line, 0), None);
@@ -103,22 +143,35 @@ pub fn mark_current(state: &mut State, stack: StackId) {
 /// Goes to the window in which an entry of a list is to be shown.
 pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: BufferId) -> Result {
     let all = editor.tab().windows();
-    let is_usable = |window: &WindowId| editor.buffers[editor.windows[*window].buffer].options.get(opt::BUFTYPE).is_empty();
+    let is_usable = |window: &WindowId| {
+        editor.buffers[editor.windows[*window].buffer].options.get(opt::BUFTYPE).is_empty()
+    };
     let already = all.iter().copied().find(|&window| editor.windows[window].buffer == buffer);
     if stack_shown(editor, editor.current).is_none() {
-        return match already.filter(|_| buffer != editor.buffer().id && (switches(editor, "useopen") || switches(editor, "usetab"))) {
+        return match already.filter(|_| {
+            buffer != editor.buffer().id && (switches(editor, "useopen") || switches(editor, "usetab"))
+        }) {
             Some(window) => windows::enter(editor, window),
-            None if buffer != editor.buffer().id && (switches(editor, "split") || switches(editor, "vsplit")) => split_above(editor, switches(editor, "vsplit")),
+            None if buffer != editor.buffer().id
+                && (switches(editor, "split") || switches(editor, "vsplit")) =>
+            {
+                split_above(editor, switches(editor, "vsplit"))
+            }
             None => Ok(()),
         };
     }
-    let owner = all.iter().copied().find(|window| stack != StackId::QUICKFIX && editor.windows[*window].locations == Some(stack) && is_usable(window));
+    let owner = all.iter().copied().find(|window| {
+        stack != StackId::QUICKFIX && editor.windows[*window].locations == Some(stack) && is_usable(window)
+    });
     let own = all.iter().position(|&window| window == editor.current).unwrap_or(0);
     let last_used = editor.tab().previous.filter(|window| switches(editor, "uselast") && is_usable(window));
     let nearest = all[..own].iter().rev().chain(&all[own..]).copied().find(is_usable);
     match owner.or(already).or(last_used).or(nearest) {
         Some(window) => windows::enter(editor, window)?,
-        None => windows::split(editor, Split { axis: Axis::Height, size: None, side: Some(SplitSide::AboveLeft) })?,
+        None => windows::split(
+            editor,
+            Split { axis: Axis::Height, size: None, side: Some(SplitSide::AboveLeft) },
+        )?,
     }
     if stack != StackId::QUICKFIX && (editor.window().locations.is_none() || nearest.is_none()) {
         editor.window_mut().locations = Some(stack);

@@ -221,8 +221,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),
         "tag" | "tag_listfiles" => crate::action::tags::names_starting(editor, word),
         "sign" => names(["define", "jump", "list", "place", "undefine", "unplace"]),
-        "augroup" | "help" | "menu" | "locale" | "user" | "syntime"
-        | "cscope" | "diff_buffer" => Vec::new(),
+        "augroup" | "help" | "menu" | "locale" | "user" | "syntime" | "cscope" | "diff_buffer" => Vec::new(),
         _ => return Err(invalid_argument(kind.as_bytes())),
     };
     let (glob, any_case) = (cat!(word, "*"), matches!(kind, "event" | "highlight"));

@@ -67,7 +67,10 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     take_register(&mut args, command);
     take_count(ed, &mut args, command).map_err(quoting)?;
     // A closed fold is taken whole, except by the commands that make and open folds.
-    if range::counts_lines(command.row.addresses) && ed.modal.global_depth == 0 && !command.name.starts_with("fold") {
+    if range::counts_lines(command.row.addresses)
+        && ed.modal.global_depth == 0
+        && !command.name.starts_with("fold")
+    {
         ed.update_folds();
         args.range = ed.window().folds.widen(args.range);
     }

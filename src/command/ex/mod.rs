@@ -1,18 +1,18 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
-pub mod tags;
-pub mod quickfix;
 mod dispatch;
 pub mod gui;
 pub mod help;
 pub mod keys;
 mod modifiers;
 mod parse;
+pub mod quickfix;
 mod range;
 mod row;
 pub mod settings;
 mod syntax;
 mod table;
+pub mod tags;
 pub mod text;
 mod workspace;
 

@@ -43,30 +43,58 @@ const fn row(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCom
 }
 
 pub const COMMANDS: &[ExCommand] = &[
-    row("ta[g]", |e, a| tag(e, a, Asking::Never, Target::Here)).completes("tag").doc("Jump to a tag, or forward in the tag stack"),
-    row("tj[ump]", |e, a| tag(e, a, Asking::IfSeveral, Target::Here)).completes("tag").doc("Jump to a tag, asking if there are several"),
-    row("ts[elect]", |e, a| tag(e, a, Asking::Always, Target::Here)).completes("tag").doc("List the matches of a tag, and jump to one"),
-    row("sta[g]", |e, a| tag(e, a, Asking::Never, Target::Split)).completes("tag").doc("Split and jump to a tag"),
-    row("stj[ump]", |e, a| tag(e, a, Asking::IfSeveral, Target::Split)).completes("tag").doc("Split and do :tjump"),
-    row("sts[elect]", |e, a| tag(e, a, Asking::Always, Target::Split)).completes("tag").doc("Split and do :tselect"),
-    row("pt[ag]", |e, a| tag(e, a, Asking::Never, Target::Preview)).completes("tag").doc("Show a tag in the preview window"),
-    row("ptj[ump]", |e, a| tag(e, a, Asking::IfSeveral, Target::Preview)).completes("tag").doc("Do :tjump in the preview window"),
-    row("pts[elect]", |e, a| tag(e, a, Asking::Always, Target::Preview)).completes("tag").doc("Do :tselect in the preview window"),
+    row("ta[g]", |e, a| tag(e, a, Asking::Never, Target::Here))
+        .completes("tag")
+        .doc("Jump to a tag, or forward in the tag stack"),
+    row("tj[ump]", |e, a| tag(e, a, Asking::IfSeveral, Target::Here))
+        .completes("tag")
+        .doc("Jump to a tag, asking if there are several"),
+    row("ts[elect]", |e, a| tag(e, a, Asking::Always, Target::Here))
+        .completes("tag")
+        .doc("List the matches of a tag, and jump to one"),
+    row("sta[g]", |e, a| tag(e, a, Asking::Never, Target::Split))
+        .completes("tag")
+        .doc("Split and jump to a tag"),
+    row("stj[ump]", |e, a| tag(e, a, Asking::IfSeveral, Target::Split))
+        .completes("tag")
+        .doc("Split and do :tjump"),
+    row("sts[elect]", |e, a| tag(e, a, Asking::Always, Target::Split))
+        .completes("tag")
+        .doc("Split and do :tselect"),
+    row("pt[ag]", |e, a| tag(e, a, Asking::Never, Target::Preview))
+        .completes("tag")
+        .doc("Show a tag in the preview window"),
+    row("ptj[ump]", |e, a| tag(e, a, Asking::IfSeveral, Target::Preview))
+        .completes("tag")
+        .doc("Do :tjump in the preview window"),
+    row("pts[elect]", |e, a| tag(e, a, Asking::Always, Target::Preview))
+        .completes("tag")
+        .doc("Do :tselect in the preview window"),
     row("tn[ext]", |e, a| other_match(e, a, Pick::Next(Forward))).doc("Jump to the next match of the tag"),
-    row("tp[revious]", |e, a| other_match(e, a, Pick::Next(Backward))).doc("Jump to the previous match of the tag"),
-    row("tN[ext]", |e, a| other_match(e, a, Pick::Next(Backward))).doc("Jump to the previous match of the tag"),
+    row("tp[revious]", |e, a| other_match(e, a, Pick::Next(Backward)))
+        .doc("Jump to the previous match of the tag"),
+    row("tN[ext]", |e, a| other_match(e, a, Pick::Next(Backward)))
+        .doc("Jump to the previous match of the tag"),
     row("tr[ewind]", |e, a| other_match(e, a, Pick::Numbered)).doc("Jump to the first match of the tag"),
     row("tf[irst]", |e, a| other_match(e, a, Pick::Numbered)).doc("Jump to the first match of the tag"),
     row("tl[ast]", |e, a| other_match(e, a, Pick::Last)).doc("Jump to the last match of the tag"),
-    row("ptn[ext]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Forward)))).doc("Do :tnext in the preview window"),
-    row("ptp[revious]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Backward)))).doc("Do :tprevious in the preview window"),
-    row("ptN[ext]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Backward)))).doc("Do :tprevious in the preview window"),
-    row("ptr[ewind]", |e, a| previewing(e, |e| other_match(e, a, Pick::Numbered))).doc("Do :tfirst in the preview window"),
-    row("ptf[irst]", |e, a| previewing(e, |e| other_match(e, a, Pick::Numbered))).doc("Do :tfirst in the preview window"),
-    row("ptl[ast]", |e, a| previewing(e, |e| other_match(e, a, Pick::Last))).doc("Do :tlast in the preview window"),
+    row("ptn[ext]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Forward))))
+        .doc("Do :tnext in the preview window"),
+    row("ptp[revious]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Backward))))
+        .doc("Do :tprevious in the preview window"),
+    row("ptN[ext]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Backward))))
+        .doc("Do :tprevious in the preview window"),
+    row("ptr[ewind]", |e, a| previewing(e, |e| other_match(e, a, Pick::Numbered)))
+        .doc("Do :tfirst in the preview window"),
+    row("ptf[irst]", |e, a| previewing(e, |e| other_match(e, a, Pick::Numbered)))
+        .doc("Do :tfirst in the preview window"),
+    row("ptl[ast]", |e, a| previewing(e, |e| other_match(e, a, Pick::Last)))
+        .doc("Do :tlast in the preview window"),
     row("po[p]", pop).count().doc("Go back in the tag stack"),
     row("pp[op]", |e, a| previewing(e, |e| pop(e, a))).count().doc("Do :pop in the preview window"),
-    row("lt[ag]", to_location_list).completes("tag").doc("Jump to a tag, and put its matches in the location list"),
+    row("lt[ag]", to_location_list)
+        .completes("tag")
+        .doc("Jump to a tag, and put its matches in the location list"),
     ExCommand::new("tags", list_stack).doc("List the tag stack"),
 ];
 
@@ -87,7 +115,9 @@ fn previewing(editor: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> 
 
 fn matches(editor: &mut Editor, name: &[u8], from: Place, flags: &str) -> Result<Vec<Tag>> {
     let file = editor.buffers.get(from.buffer).map(|buffer| buffer.name.clone()).unwrap_or_default();
-    Some(tags::find(editor, name, &file, flags)?).filter(|tags| !tags.is_empty()).ok_or_else(|| err!(426, "Tag not found").about(name))
+    Some(tags::find(editor, name, &file, flags)?)
+        .filter(|tags| !tags.is_empty())
+        .ok_or_else(|| err!(426, "Tag not found").about(name))
 }
 
 fn here(editor: &Editor) -> Place {
@@ -108,21 +138,38 @@ fn tag(editor: &mut Editor, args: &Args, asking: Asking, target: Target) -> Resu
 }
 
 /// `flags` are for 'tagfunc'.
-pub fn jump(editor: &mut Editor, name: &[u8], args: &Args, (asking, target): (Asking, Target), flags: &str) -> Result {
+pub fn jump(
+    editor: &mut Editor,
+    name: &[u8],
+    args: &Args,
+    (asking, target): (Asking, Target),
+    flags: &str,
+) -> Result {
     let from = here(editor);
     let tags = matches(editor, name, from, flags)?;
     let asks = asking == Asking::Always || asking == Asking::IfSeveral && tags.len() > 1;
-    let Some(shown) = (if asks { ask(editor, name, &tags)? } else { Some(args.range.last.clamp(1, tags.len()) - 1) }) else { return Ok(()) };
+    let Some(shown) =
+        (if asks { ask(editor, name, &tags)? } else { Some(args.range.last.clamp(1, tags.len()) - 1) })
+    else {
+        return Ok(());
+    };
     let go = |editor: &mut Editor| {
         tags::go_to(editor, &tags[shown], args.bang)?;
         if editor.get(opt::TAGSTACK) {
-            editor.window_mut().tags.push(TagJump { name: name.into(), from, shown, user_data: tags[shown].field("user_data").map(Vec::from) });
+            editor.window_mut().tags.push(TagJump {
+                name: name.into(),
+                from,
+                shown,
+                user_data: tags[shown].field("user_data").map(Vec::from),
+            });
         }
         Ok(tell(editor, shown, tags.len()))
     };
     match target {
         Target::Here => go(editor),
-        Target::Split => windows::split(editor, Split::by_modifiers(editor, false, None)).and_then(|()| go(editor)),
+        Target::Split => {
+            windows::split(editor, Split::by_modifiers(editor, false, None)).and_then(|()| go(editor))
+        }
         Target::Preview => previewing(editor, go),
     }
 }
@@ -137,19 +184,39 @@ fn ask(editor: &mut Editor, name: &[u8], tags: &[Tag]) -> Result<Option<usize>> 
     let width = tags.iter().map(|tag| tag.name.len() + 2).max().unwrap_or(0).max(18);
     editor.print_title(&format!("  # pri kind {:width$}file", "tag"));
     for (tag, number) in tags.iter().zip(1..) {
-        let (rank, kind) = (tags::rank(tag, name, &editor.buffer().name), tag.field("kind").unwrap_or_default().to_str_lossy());
-        editor.print_line(format!("{number:3} {rank} {kind:5}{:width$}{}", tag.name.to_str_lossy(), tag.file.as_bstr()));
-        let fields = tag.fields.iter().filter(|field| !matches!(&field.0[..], b"kind" | b"file")).map(|(key, value)| format!("{}:{}", key.as_bstr(), value.as_bstr()));
+        let (rank, kind) = (
+            tags::rank(tag, name, &editor.buffer().name),
+            tag.field("kind").unwrap_or_default().to_str_lossy(),
+        );
+        editor.print_line(format!(
+            "{number:3} {rank} {kind:5}{:width$}{}",
+            tag.name.to_str_lossy(),
+            tag.file.as_bstr()
+        ));
+        let fields = tag
+            .fields
+            .iter()
+            .filter(|field| !matches!(&field.0[..], b"kind" | b"file"))
+            .map(|(key, value)| format!("{}:{}", key.as_bstr(), value.as_bstr()));
         let address = tag.address.trim_with(|c| "/?^$".contains(c)).skip_white().to_str_lossy().into_owned();
-        [fields.collect::<Vec<_>>().join(" "), address].iter().filter(|line| !line.is_empty()).for_each(|line| editor.print_line(format!("{:15}{line}", "")));
+        [fields.collect::<Vec<_>>().join(" "), address]
+            .iter()
+            .filter(|line| !line.is_empty())
+            .for_each(|line| editor.print_line(format!("{:15}{line}", "")));
     }
-    let answer = cmdline::read_line(editor, b'@', b"Type number and <Enter> (q or empty cancels): ", b"", "")?;
+    let answer =
+        cmdline::read_line(editor, b'@', b"Type number and <Enter> (q or empty cancels): ", b"", "")?;
     editor.messages.clear();
     Ok(answer.and_then(|answer| answer.split_number()?.0.checked_sub(1)).filter(|&index| index < tags.len()))
 }
 
 /// Goes to another match for the jump at a depth of the stack, and makes that the top.
-fn revisit(editor: &mut Editor, depth: usize, force: bool, pick: impl FnOnce(usize, usize) -> Result<usize>) -> Result {
+fn revisit(
+    editor: &mut Editor,
+    depth: usize,
+    force: bool,
+    pick: impl FnOnce(usize, usize) -> Result<usize>,
+) -> Result {
     let old = editor.window().tags.jumps[depth - 1].clone();
     let tags = matches(editor, &old.name, old.from, "")?;
     let shown = pick(old.shown, tags.len())?.min(tags.len() - 1);
@@ -183,10 +250,13 @@ fn other_match(editor: &mut Editor, args: &Args, pick: Pick) -> Result {
 fn pop(editor: &mut Editor, args: &Args) -> Result {
     last_jump(editor)?;
     let stack = &editor.window().tags;
-    let Some(depth) = stack.depth.checked_sub(args.range.last).or((stack.depth > 0).then_some(0)) else { bail!(555, "At bottom of tag stack") };
+    let Some(depth) = stack.depth.checked_sub(args.range.last).or((stack.depth > 0).then_some(0)) else {
+        bail!(555, "At bottom of tag stack")
+    };
     let from = stack.jumps.get(depth).ok_or_else(|| err!(556, "At top of tag stack"))?.from;
     editor.push_jump();
-    let pos = marks::enter(editor, Place { pos: Default::default(), ..from }).map(|_| editor.clamped(from.pos))?;
+    let pos =
+        marks::enter(editor, Place { pos: Default::default(), ..from }).map(|_| editor.clamped(from.pos))?;
     editor.set_cursor(pos);
     editor.window_mut().tags.depth = depth;
     Ok(())
@@ -198,10 +268,29 @@ fn to_location_list(editor: &mut Editor, args: &Args) -> Result {
     let stack = quickfix::stack_of(editor, window);
     quickfix::fill(editor, stack, &cat!("ltag ", name), false, |editor, list| {
         for tag in tags {
-            let (line, source) = (tag.address.split_number().map_or(0, |found| found.0), tag.address.trim_with(|c| "/?".contains(c)));
+            let (line, source) = (
+                tag.address.split_number().map_or(0, |found| found.0),
+                tag.address.trim_with(|c| "/?".contains(c)),
+            );
             let (start, source) = source.strip_prefix(b"^").map_or(("", source), |rest| ("^", rest));
-            let pattern = if line > 0 { Vec::new() } else { source.strip_suffix(b"$").map_or(cat!(start, "\\V", source), |rest| cat!(start, "\\V", rest, "\\$")) };
-            list.entries.push(quickfix::entry_for(editor, Message { file: tag.file, line, pattern, text: tag.name, is_valid: true, ..Message::default() })?);
+            let pattern = if line > 0 {
+                Vec::new()
+            } else {
+                source
+                    .strip_suffix(b"$")
+                    .map_or(cat!(start, "\\V", source), |rest| cat!(start, "\\V", rest, "\\$"))
+            };
+            list.entries.push(quickfix::entry_for(
+                editor,
+                Message {
+                    file: tag.file,
+                    line,
+                    pattern,
+                    text: tag.name,
+                    is_valid: true,
+                    ..Message::default()
+                },
+            )?);
         }
         Ok(())
     })?;
@@ -212,8 +301,15 @@ fn list_stack(editor: &mut Editor, _: &Args) -> Result {
     let stack = editor.window().tags.clone();
     editor.print_title("  # TO tag         FROM line  in file/text");
     for (index, TagJump { name, from, shown, .. }) in stack.jumps.iter().enumerate() {
-        let (pointer, place) = (if index == stack.depth { '>' } else { ' ' }, super::keys::marks::describe(editor, *from));
-        editor.print_line(format!("{pointer}{:2} {:2} {:15} {:5}  {place}", index + 1, shown + 1, name.to_str_lossy(), from.pos.line));
+        let (pointer, place) =
+            (if index == stack.depth { '>' } else { ' ' }, super::keys::marks::describe(editor, *from));
+        editor.print_line(format!(
+            "{pointer}{:2} {:2} {:15} {:5}  {place}",
+            index + 1,
+            shown + 1,
+            name.to_str_lossy(),
+            from.pos.line
+        ));
     }
     if stack.depth == stack.jumps.len() {
         editor.print_line(">");

@@ -45,7 +45,9 @@ impl Session {
             let key = editor.unmapped_key();
             match (control_letter(key), KINDS.iter().find(|kind| Some(kind.0) == control_letter(key))) {
                 (_, Some(&(letter, kind, places))) => return self.offer(editor, letter, kind, places),
-                (Some(letter @ ('E' | 'Y')), _) => scroll::by_lines(editor, Direction::forward_if(letter == 'E'), 1),
+                (Some(letter @ ('E' | 'Y')), _) => {
+                    scroll::by_lines(editor, Direction::forward_if(letter == 'E'), 1)
+                }
                 (Some('X'), _) => {}
                 (Some('Z'), _) => return Ok(()),
                 _ => return Ok(editor.typeahead.put_back(key)),
@@ -59,10 +61,16 @@ impl Session {
         let offer = match kind {
             "function" => sources::from_function(editor, opt::COMPLETEFUNC, "completefunc")?,
             "omni" => sources::from_function(editor, opt::OMNIFUNC, "omnifunc")?,
-            "thesaurus" if !editor.get(opt::THESAURUSFUNC).is_empty() => sources::from_function(editor, opt::THESAURUSFUNC, "thesaurusfunc")?,
+            "thesaurus" if !editor.get(opt::THESAURUSFUNC).is_empty() => {
+                sources::from_function(editor, opt::THESAURUSFUNC, "thesaurusfunc")?
+            }
             "files" => Some(sources::file_names(editor)?),
             "cmdline" => {
-                let (col, names) = cmdline::complete::in_line(editor, &editor.line().upto(editor.cursor().col).to_vec(), "cmdline")?;
+                let (col, names) = cmdline::complete::in_line(
+                    editor,
+                    &editor.line().upto(editor.cursor().col).to_vec(),
+                    "cmdline",
+                )?;
                 Some((col, sources::plain(names)))
             }
             "whole_line" => Some(sources::from_places(editor, &editor.get(opt::COMPLETE), true, direction)),
@@ -79,25 +87,50 @@ impl Session {
     /// Deals with a key that belongs to the completion in progress. Any other key ends that.
     pub(super) fn completion_key(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
         let Some(current) = &editor.completion else { return Ok(false) };
-        let (has_menu, is_open) = (current.has_menu, !(current.is_inserted && current.selected.is_some()) && !current.shown.is_empty());
-        let (own_key, text) = (KINDS.iter().find(|kind| kind.1 == current.kind).map(|kind| kind.0), editor.line().between(current.start.col, editor.cursor().col));
-        let page = crate::screen::completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
-        let extends = key.as_char().is_some_and(|c| !c.is_control() && (editor.buffer().keyword.has_word_char(c.into()) || c != ' ' && !matches!(current.kind, "keyword" | "eval")));
+        let (has_menu, is_open) = (
+            current.has_menu,
+            !(current.is_inserted && current.selected.is_some()) && !current.shown.is_empty(),
+        );
+        let (own_key, text) = (
+            KINDS.iter().find(|kind| kind.1 == current.kind).map(|kind| kind.0),
+            editor.line().between(current.start.col, editor.cursor().col),
+        );
+        let page =
+            crate::screen::completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
+        let extends = key.as_char().is_some_and(|c| {
+            !c.is_control()
+                && (editor.buffer().keyword.has_word_char(c.into())
+                    || c != ' ' && !matches!(current.kind, "keyword" | "eval"))
+        });
         match (key.code, control_letter(key)) {
-            (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => return Ok(false),
+            (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {
+                return Ok(false);
+            }
             (_, Some('P')) => completion::step(editor, Backward, 1, true)?,
-            (_, Some(letter)) if letter == 'N' || Some(letter) == own_key => completion::step(editor, Direction::forward_if(letter != 'L'), 1, true)?,
-            (Code::Up | Code::Down, _) if has_menu => completion::step(editor, Direction::forward_if(key.code == Code::Down), 1, false)?,
-            (Code::PageUp | Code::PageDown, _) if has_menu => completion::step(editor, Direction::forward_if(key.code == Code::PageDown), page, false)?,
-            (Code::Backspace, _) | (_, Some('H')) if text.len() > 1 && (has_menu || is_open) => completion::narrow(editor, text[..chars::prev_cluster(text, text.len())].to_vec())?,
+            (_, Some(letter)) if letter == 'N' || Some(letter) == own_key => {
+                completion::step(editor, Direction::forward_if(letter != 'L'), 1, true)?
+            }
+            (Code::Up | Code::Down, _) if has_menu => {
+                completion::step(editor, Direction::forward_if(key.code == Code::Down), 1, false)?
+            }
+            (Code::PageUp | Code::PageDown, _) if has_menu => {
+                completion::step(editor, Direction::forward_if(key.code == Code::PageDown), page, false)?
+            }
+            (Code::Backspace, _) | (_, Some('H')) if text.len() > 1 && (has_menu || is_open) => {
+                completion::narrow(editor, text[..chars::prev_cluster(text, text.len())].to_vec())?
+            }
             (_, Some('L')) if has_menu && is_open => {
                 let word = &current.selection().unwrap_or(&current.suggestions[current.shown[0]]).word;
                 completion::narrow(editor, word.upto(chars::next_cluster(word, text.len())).to_vec())?;
             }
-            _ if extends && is_open => completion::narrow(editor, [text, &key.text().unwrap_or_default()].concat())?,
+            _ if extends && is_open => {
+                completion::narrow(editor, [text, &key.text().unwrap_or_default()].concat())?
+            }
             (_, Some('E')) => self.end_completion(editor, Some(false))?,
             (_, Some('Y')) => self.end_completion(editor, Some(true))?,
-            (_, Some('M' | 'J')) if has_menu && is_open && current.selected.is_some() => self.end_completion(editor, Some(true))?,
+            (_, Some('M' | 'J')) if has_menu && is_open && current.selected.is_some() => {
+                self.end_completion(editor, Some(true))?
+            }
             _ => return self.end_completion(editor, None).map(|()| false),
         }
         Ok(true)
@@ -112,12 +145,22 @@ impl Session {
                 editor.script.set_vim("completed_item", Dict::new());
             }
         }
-        let announced = if editor.completion.is_some() { editor.fire(Event::CompleteDonePre) } else { Ok(()) };
+        let announced =
+            if editor.completion.is_some() { editor.fire(Event::CompleteDonePre) } else { Ok(()) };
         let Some(ended) = editor.completion.take() else { return announced };
         // `.` types the result, not the keys that led to it.
         let text = editor.line().between(ended.start.col, editor.cursor().col).to_vec();
-        let shared = chars::clusters(&ended.original).zip(chars::clusters(&text)).take_while(|(old, new)| old == new).map(|(old, _)| old.1.len()).sum::<usize>();
-        self.note(editor, chars::clusters(&ended.original[shared..]).map(|_| Key::ctrl('H')).chain(literal::quoted(&text[shared..])));
+        let shared = chars::clusters(&ended.original)
+            .zip(chars::clusters(&text))
+            .take_while(|(old, new)| old == new)
+            .map(|(old, _)| old.1.len())
+            .sum::<usize>();
+        self.note(
+            editor,
+            chars::clusters(&ended.original[shared..])
+                .map(|_| Key::ctrl('H'))
+                .chain(literal::quoted(&text[shared..])),
+        );
         announced.and(editor.fire(Event::CompleteDone))
     }
 }

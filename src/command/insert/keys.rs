@@ -21,8 +21,8 @@ use crate::state::opt;
 impl Session {
     pub(super) fn press(&mut self, editor: &mut Editor, key: Key) -> Result<Next> {
         if self.completion_key(editor, key)? {
- return Ok(Next::Stay);
- }
+            return Ok(Next::Stay);
+        }
         if reindent::is_triggered(editor, key, Trigger::Instead) {
             self.begin_edit(editor)?;
             self.note(editor, [key]);

@@ -148,7 +148,10 @@ impl Session {
             editor.let_user_read();
             editor.messages.replaceable = true;
             let has_menu = editor.completion.as_ref().is_some_and(|completion| completion.has_menu);
-editor.notice_changes(Event::CursorMovedI, if has_menu { Event::TextChangedP } else { Event::TextChangedI })?;
+            editor.notice_changes(
+                Event::CursorMovedI,
+                if has_menu { Event::TextChangedP } else { Event::TextChangedI },
+            )?;
         }
         crate::action::folds::reveal_cursor(editor);
         if std::mem::take(&mut editor.modal.stop_insert) {

@@ -23,7 +23,8 @@ pub(super) const ROWS: &[Row] = &[
 
 /// The selected lines, or else the cursor's.
 fn lines(editor: &mut Editor) -> LineRange {
-    let lines = visual::region(editor, false).map_or(LineRange::one(editor.cursor().line), |region| region.lines());
+    let lines =
+        visual::region(editor, false).map_or(LineRange::one(editor.cursor().line), |region| region.lines());
     visual::end(editor);
     lines
 }
@@ -31,7 +32,9 @@ fn lines(editor: &mut Editor) -> LineRange {
 fn delete(editor: &mut Editor, command: &mut Command) -> Result {
     let lines = lines(editor);
     match command.last_char() {
-        'E' if !matches!(&*editor.get(opt::FOLDMETHOD), "manual" | "marker") => bail!(352, "Cannot erase folds with current 'foldmethod'"),
+        'E' if !matches!(&*editor.get(opt::FOLDMETHOD), "manual" | "marker") => {
+            bail!(352, "Cannot erase folds with current 'foldmethod'")
+        }
         'E' if editor.window().folds.all().is_empty() => Ok(()),
         'E' => folds::delete(editor, editor.text().all(), true),
         letter => folds::delete(editor, lines, letter == 'D'),
@@ -50,11 +53,13 @@ fn open_or_close(editor: &mut Editor, command: &mut Command) -> Result {
     }
     // Opening a closed fold whole reaches all that is in it.
     let lines = if letter.is_uppercase() && !closes { editor.window().folds.widen(lines) } else { lines };
-    (0..command.count().min(crate::engine::folds::MAX_DEPTH)).try_for_each(|_| folds::set(editor, lines, closes, letter.is_uppercase()))
+    (0..command.count().min(crate::engine::folds::MAX_DEPTH))
+        .try_for_each(|_| folds::set(editor, lines, closes, letter.is_uppercase()))
 }
 
 fn set_level(editor: &mut Editor, command: &mut Command) -> Result {
-    let (level, deepest, all) = (editor.get(opt::FOLDLEVEL), editor.window().folds.depth(), editor.text().all());
+    let (level, deepest, all) =
+        (editor.get(opt::FOLDLEVEL), editor.window().folds.depth(), editor.text().all());
     let level = match command.last_char() {
         'm' => level.saturating_sub(command.count()),
         'M' => 0,
@@ -87,12 +92,20 @@ fn to_edge(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let next = |&line: &usize| {
         let here = folds.widen(LineRange::one(line));
         match (command.char(0), command.char(1)) {
-            ('[', _) => folds.around(line).map(|fold| fold.lines.first).filter(|&first| first < here.first).last(),
-            (']', _) => folds.around(line).map(|fold| fold.lines.last).filter(|&last| last > here.last).last(),
+            ('[', _) => {
+                folds.around(line).map(|fold| fold.lines.first).filter(|&first| first < here.first).last()
+            }
+            (']', _) => {
+                folds.around(line).map(|fold| fold.lines.last).filter(|&last| last > here.last).last()
+            }
             (_, letter) => folds::nearest_edge(editor, line, Direction::forward_if(letter == 'j')),
         }
     };
-    let line = std::iter::successors(Some(editor.cursor().line), next).skip(1).take(command.count()).last().or_beep()?;
+    let line = std::iter::successors(Some(editor.cursor().line), next)
+        .skip(1)
+        .take(command.count())
+        .last()
+        .or_beep()?;
     jump(editor, Pos::new(line, 0));
     Ok(if command.operator == Some(Operator::Fold) { Motion::LINES } else { Motion::EXCLUSIVE })
 }

@@ -3,16 +3,16 @@
 use super::Command;
 use super::row::Action::{Command as Does, Ex, Motion as Moves};
 use super::row::{Action, Motion, Row};
-use crate::action::{describe, visual, words};
 use crate::action::buffers::editing;
 use crate::action::files::expand;
 use crate::action::files::search::{self, Wanted};
+use crate::action::{describe, visual, words};
 use crate::base::bytes::{Scan, cat};
+use crate::base::error::{Error, OrBeep, Result, err};
+use crate::base::key::{self, Button, Code, Key};
 use crate::base::pos::LineRange;
 use crate::command::ex::Args;
 use crate::command::ex::tags::{self, Asking, Target};
-use crate::base::error::{Error, OrBeep, Result, err};
-use crate::base::key::{self, Button, Code, Key};
 use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::protocol::Request;
@@ -52,7 +52,11 @@ pub(super) const ROWS: &[Row] = &[
     ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
     ("g<Tab> <C-Tab>", Ex("tabnext #"), "The tab page that was left last"),
     ("<F1> <Help>", Ex("help"), "Help"),
-    ("<C-]> g] g<C-]>", Does(|e, c| jump_to_tag(e, c.explicit_count(), c.char(0) == 'g', c.last_char(), Target::Here)), "Jump to the tag under the cursor, or ask which"),
+    (
+        "<C-]> g] g<C-]>",
+        Does(|e, c| jump_to_tag(e, c.explicit_count(), c.char(0) == 'g', c.last_char(), Target::Here)),
+        "Jump to the tag under the cursor, or ask which",
+    ),
     ("<C-T>", Ex("{count}pop"), "Back in the tag stack"),
     ("gf gF", Does(go_to_file), "Edit the file whose name is under the cursor, with F at the line after it"),
     ("K", Does(look_up), "Look the word up with 'keywordprg'"),
@@ -143,22 +147,39 @@ pub(super) fn subject(editor: &mut Editor) -> Result<Vec<u8>> {
 }
 
 /// With `may_ask`, a last key of `]` always asks which match is meant.
-pub fn jump_to_tag(editor: &mut Editor, count: Option<usize>, may_ask: bool, last: char, target: Target) -> Result {
+pub fn jump_to_tag(
+    editor: &mut Editor,
+    count: Option<usize>,
+    may_ask: bool,
+    last: char,
+    target: Target,
+) -> Result {
     let name = subject(editor)?;
     if &*editor.get(opt::BUFTYPE) == "help" {
         return editor.run_line(&cat!("help ", crate::base::bytes::escape(&name, b"|\"")));
     }
-    let asking = if !may_ask { Asking::Never } else if last == ']' { Asking::Always } else { Asking::IfSeveral };
+    let asking = if !may_ask {
+        Asking::Never
+    } else if last == ']' {
+        Asking::Always
+    } else {
+        Asking::IfSeveral
+    };
     let args = Args { range: LineRange::one(count.unwrap_or(1)), ..Args::default() };
     tags::jump(editor, &name, &args, (asking, target), "c")
 }
 
 fn go_to_file(editor: &mut Editor, command: &mut Command) -> Result {
-    let after = words::file_name(editor, editor.cursor()).map_or(&[][..], |cols| editor.line().after(cols.end));
-    let line = after.after(after.span(|byte| !byte.is_ascii_alphanumeric())).split_number().map(|found| found.0);
+    let after =
+        words::file_name(editor, editor.cursor()).map_or(&[][..], |cols| editor.line().after(cols.end));
+    let line =
+        after.after(after.span(|byte| !byte.is_ascii_alphanumeric())).split_number().map(|found| found.0);
     let name = if editor.visual.is_some() { subject(editor)? } else { expand::file_at_cursor(editor)? };
-    let found = search::find(editor, &expand::variables(&name), &editor.get(opt::PATH), Wanted::File)?.into_iter().nth(command.count() - 1);
-    let found = found.ok_or_else(|| err!(447, "Can't find file \"{}\" in path", String::from_utf8_lossy(&name)))?;
+    let found = search::find(editor, &expand::variables(&name), &editor.get(opt::PATH), Wanted::File)?
+        .into_iter()
+        .nth(command.count() - 1);
+    let found =
+        found.ok_or_else(|| err!(447, "Can't find file \"{}\" in path", String::from_utf8_lossy(&name)))?;
     editing::edit_file(editor, &found, &Default::default())?;
     line.filter(|_| command.last_char() == 'F').into_iter().for_each(|line| editor.go_to_line(line));
     Ok(())

@@ -16,8 +16,8 @@ mod selecting;
 mod table;
 mod target;
 
-pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
 pub use general::jump_to_tag;
+pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
 pub use repeat::run_register;
 
 use smallvec::SmallVec;
@@ -230,7 +230,9 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     if first == Key::ENTER && editor.modal.command_window.is_some_and(|open| open.window == editor.current) {
         return Ok(cmdline::leave_window(editor, crate::state::mode::WindowEnding::Run));
     }
-    if first == Key::ENTER && let Some(stack) = quickfix::window::stack_shown(editor, editor.current) {
+    if first == Key::ENTER
+        && let Some(stack) = quickfix::window::stack_shown(editor, editor.current)
+    {
         return quickfix::jump(editor, stack, editor.cursor().line - 1, false);
     }
     editor.update_folds();
@@ -246,7 +248,9 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     loop {
         match read(editor, &mut command, first)? {
             Action::Command(run) => return run(editor, &mut command),
-            Action::Motion(motion) => return motion(editor, &mut command).map(|moved| reveal(editor, &command, moved)),
+            Action::Motion(motion) => {
+                return motion(editor, &mut command).map(|moved| reveal(editor, &command, moved));
+            }
             Action::Operator(operator) => return target::operate(editor, &mut command, operator),
             Action::Ex(line) => {
                 let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();

@@ -5,7 +5,9 @@ use std::sync::LazyLock;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::row::{Action, Row};
-use super::{changes, folding, general, jumps, moves, objects, operators, repeat, scrolling, searches, selecting};
+use super::{
+    changes, folding, general, jumps, moves, objects, operators, repeat, scrolling, searches, selecting,
+};
 use crate::base::key::{self, Key, NotationRules};
 
 #[derive(Clone, Copy)]
@@ -25,7 +27,7 @@ const EVERYWHERE: &[&[Row]] = &[
     repeat::ROWS,
     selecting::ROWS,
     general::ROWS,
-folding::ROWS,
+    folding::ROWS,
 ];
 
 /// For each context, the rows that take the place of those above.

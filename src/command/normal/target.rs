@@ -132,7 +132,10 @@ fn over_folds(state: &State, start: Pos, end: Pos, motion: Motion) -> (Pos, Pos)
     let folds = &state.window().folds;
     let touches_end = end.col > 0 || motion.inclusive || motion.shape == Shape::Lines;
     let start = folds.closed_at(start.line).map_or(start, |fold| Pos::new(fold.first, 0));
-    (start, folds.closed_at(end.line).filter(|_| touches_end).map_or(end, |fold| state.text().end_of(fold.last)))
+    (
+        start,
+        folds.closed_at(end.line).filter(|_| touches_end).map_or(end, |fold| state.text().end_of(fold.last)),
+    )
 }
 
 /// Reads and runs the motion, and adds its keys and count to the operator's.

@@ -45,7 +45,13 @@ pub const COMMANDS: &[ExCommand] = pairs! {
 };
 
 /// Fills a list between the QuickFixCmd autocommands, and says whether it has an entry to go to.
-fn fill(editor: &mut Editor, kind: Kind, title: &[u8], how: Use, work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result) -> Result<bool> {
+fn fill(
+    editor: &mut Editor,
+    kind: Kind,
+    title: &[u8],
+    how: Use,
+    work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
+) -> Result<bool> {
     let name = editor.script.trouble.command;
     editor.fire_for(Event::QuickFixCmdPre, name.as_bytes())?;
     let stack = kind.made(editor);
@@ -66,9 +72,18 @@ fn title(editor: &Editor, args: &Args) -> Vec<u8> {
     cat!(":", editor.script.trouble.command, " ", args.text).trim_white_end().into()
 }
 
-fn from_lines(editor: &mut Editor, args: &Args, kind: Kind, how: Use, title: &[u8], lines: impl FnOnce(&mut Editor) -> Result<Vec<Vec<u8>>>) -> Result {
+fn from_lines(
+    editor: &mut Editor,
+    args: &Args,
+    kind: Kind,
+    how: Use,
+    title: &[u8],
+    lines: impl FnOnce(&mut Editor) -> Result<Vec<Vec<u8>>>,
+) -> Result {
     let (lines, format) = (lines(editor)?, editor.get(opt::ERRORFORMAT));
-    let found = fill(editor, kind, title, how, |editor, list| quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries))?;
+    let found = fill(editor, kind, title, how, |editor, list| {
+        quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
+    })?;
     if found && how == Use::Jump { jump(editor, kind, args.bang) } else { Ok(()) }
 }
 
@@ -82,18 +97,35 @@ fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         editor.set(opt::ERRORFILE, &*name.to_str_lossy());
     }
     let name = editor.get(opt::ERRORFILE);
-    let read = |_: &mut Editor| Ok(split_lines(&std::fs::read(path::to_path(name.as_bytes())).map_err(|_| err!(40, "Can't open errorfile {name}"))?));
+    let read = |_: &mut Editor| {
+        Ok(split_lines(
+            &std::fs::read(path::to_path(name.as_bytes()))
+                .map_err(|_| err!(40, "Can't open errorfile {name}"))?,
+        ))
+    };
     from_lines(editor, args, kind, how, &title(editor, args), read)
 }
 
 fn buffer(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
-    let id = if args.text.is_empty() { Some(editor.buffer().id) } else { args.text.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0)) };
+    let id = if args.text.is_empty() {
+        Some(editor.buffer().id)
+    } else {
+        args.text.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0))
+    };
     let Some(buffer) = id.and_then(|id| editor.buffers.get(id)) else { bail!(474, "Invalid argument") };
     if !buffer.loaded {
         bail!(681, "Buffer is not loaded");
     }
-    let lines = buffer.text().lines(if args.addresses > 0 { args.range } else { buffer.text().all() }).map(Vec::from).collect();
-    let title = if buffer.name.is_empty() { title(editor, args) } else { cat!(title(editor, args), " (", buffer.name, ")") };
+    let lines = buffer
+        .text()
+        .lines(if args.addresses > 0 { args.range } else { buffer.text().all() })
+        .map(Vec::from)
+        .collect();
+    let title = if buffer.name.is_empty() {
+        title(editor, args)
+    } else {
+        cat!(title(editor, args), " (", buffer.name, ")")
+    };
     from_lines(editor, args, kind, how, &title, |_| Ok(lines))
 }
 
@@ -101,7 +133,9 @@ fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result 
     let (title, name) = (title(editor, args), editor.script.trouble.command);
     let (expression, rest) = Expression::leading(editor, args.text)?;
     let lines = match expression.evaluate(editor)? {
-        Value::List(lines) => lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect(),
+        Value::List(lines) => {
+            lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect()
+        }
         Value::Str(text) => split_lines(&text),
         _ => bail!(777, "String or List expected"),
     };
@@ -110,8 +144,19 @@ fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result 
     rest.skip_white().strip_prefix(b"|").map_or(Ok(()), |next| editor.run_line(next))
 }
 
-fn run_program(editor: &mut Editor, args: &Args, kind: Kind, how: Use, program: &str, format: &str) -> Result {
-    let line = if program.contains("$*") { program.as_bytes().replace("$*", args.text) } else { cat!(program, " ", args.text) };
+fn run_program(
+    editor: &mut Editor,
+    args: &Args,
+    kind: Kind,
+    how: Use,
+    program: &str,
+    format: &str,
+) -> Result {
+    let line = if program.contains("$*") {
+        program.as_bytes().replace("$*", args.text)
+    } else {
+        cat!(program, " ", args.text)
+    };
     let line = expand::specials(editor, line.trim_white_end(), <[u8]>::to_vec)?;
     let found = fill(editor, kind, &cat!(":", line), how, |editor, list| {
         if editor.get(opt::AUTOWRITE) {
@@ -144,7 +189,9 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let (source, flags, files) = match args.text {
         [delimiter, rest @ ..] if pattern_len(args.text) > 0 => {
             let (source, rest) = search::split_pattern(editor, rest, *delimiter);
-            let (flags, files) = rest.ok_or_else(|| err!(682, "Invalid search pattern or delimiter"))?.split_while(|flag| b"gjf".contains(&flag));
+            let (flags, files) = rest
+                .ok_or_else(|| err!(682, "Invalid search pattern or delimiter"))?
+                .split_while(|flag| b"gjf".contains(&flag));
             (source, flags, files.skip_white())
         }
         _ => (args.text.split_word().0.to_vec(), &[][..], args.text.split_word().1),
@@ -155,7 +202,8 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let (title, kept) = (title(editor, args), std::mem::replace(&mut editor.modifiers.keep_patterns, true));
     let compiled = search::use_pattern(editor, &source, Slot::Search, true);
     editor.modifiers.keep_patterns = kept;
-    let ((saved, pattern), limit) = (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
+    let ((saved, pattern), limit) =
+        (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
     let found = fill(editor, kind, &title, how, |editor, list| {
         let names = expand::names(editor, files)?;
         Ok(list.entries.extend(grep::search(editor, &pattern, &names, flags.contains(&b'g'), limit)?))

@@ -21,7 +21,11 @@ enum Kind {
 
 impl Kind {
     fn existing(self, editor: &Editor) -> Result<StackId> {
-        if self == Kind::Quickfix { Ok(StackId::QUICKFIX) } else { editor.window().locations.ok_or_else(|| err!(776, "No location list")) }
+        if self == Kind::Quickfix {
+            Ok(StackId::QUICKFIX)
+        } else {
+            editor.window().locations.ok_or_else(|| err!(776, "No location list"))
+        }
     }
 
     fn made(self, editor: &mut Editor) -> StackId {

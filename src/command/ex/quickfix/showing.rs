@@ -27,12 +27,18 @@ fn open(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
 }
 
 fn close(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
-    kind.existing(editor).ok().and_then(|stack| window::showing(editor, stack)).map_or(Ok(()), |window| close::close(editor, window, false))
+    kind.existing(editor)
+        .ok()
+        .and_then(|stack| window::showing(editor, stack))
+        .map_or(Ok(()), |window| close::close(editor, window, false))
 }
 
 fn open_if_needed(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     let stack = kind.existing(editor)?;
-    match editor.error_lists[stack].list().is_some_and(|list| list.entries.iter().any(|entry| entry.message.is_valid)) {
+    match editor.error_lists[stack]
+        .list()
+        .is_some_and(|list| list.entries.iter().any(|entry| entry.message.is_valid))
+    {
         true if window::showing(editor, stack).is_some() => Ok(()),
         true => open(editor, args, kind),
         false => close(editor, args, kind),
@@ -41,7 +47,8 @@ fn open_if_needed(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
 
 fn bottom(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
     if let Some(id) = window::showing(editor, kind.existing(editor)?) {
-        editor.windows[id].cursor = Pos::new(editor.buffers[editor.windows[id].buffer].text().line_count(), 0);
+        editor.windows[id].cursor =
+            Pos::new(editor.buffers[editor.windows[id].buffer].text().line_count(), 0);
     }
     Ok(())
 }
@@ -49,30 +56,65 @@ fn bottom(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
 fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     let list = quickfix::list(editor, kind.existing(editor)?)?.clone();
     let number = |text: &[u8]| match text.trim_ascii().to_str().unwrap_or("?").parse::<isize>() {
-        Ok(number) => Ok(Some(if number < 0 { (list.entries.len() + 1).saturating_add_signed(number) } else { number as usize })),
+        Ok(number) => Ok(Some(if number < 0 {
+            (list.entries.len() + 1).saturating_add_signed(number)
+        } else {
+            number as usize
+        })),
         Err(_) if text.is_empty() => Ok(None),
         Err(_) => Err(trailing_characters(text)),
     };
-    let numbers = match (args.text.strip_prefix(b"+"), args.text.split_once_str(",").unwrap_or((args.text, args.text))) {
-        (Some(count), _) => list.index + 1..=list.index + 1 + number(count)?.unwrap_or(0),
-        (None, (first, last)) => number(first)?.unwrap_or(1)..=number(last)?.unwrap_or(usize::MAX),
-    };
-    let entries: Vec<_> = if args.bang { list.entries.iter().enumerate().collect() } else { list.stops().collect() };
+    let numbers =
+        match (args.text.strip_prefix(b"+"), args.text.split_once_str(",").unwrap_or((args.text, args.text)))
+        {
+            (Some(count), _) => list.index + 1..=list.index + 1 + number(count)?.unwrap_or(0),
+            (None, (first, last)) => number(first)?.unwrap_or(1)..=number(last)?.unwrap_or(usize::MAX),
+        };
+    let entries: Vec<_> =
+        if args.bang { list.entries.iter().enumerate().collect() } else { list.stops().collect() };
     for (index, entry) in entries.into_iter().filter(|(index, _)| numbers.contains(&(index + 1))) {
-        let (message, file) = (&entry.message, entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| buffer.name.clone()));
-        let name = Some(message.module.clone()).filter(|module| !module.is_empty()).or(file).map(|name| format!(" {}", name.as_bstr())).unwrap_or_default();
+        let (message, file) = (
+            &entry.message,
+            entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| buffer.name.clone()),
+        );
+        let name = Some(message.module.clone())
+            .filter(|module| !module.is_empty())
+            .or(file)
+            .map(|name| format!(" {}", name.as_bstr()))
+            .unwrap_or_default();
         let place = if message.line > 0 { format!(":{}", place_label(message)) } else { String::new() };
-        let pattern = if message.pattern.is_empty() { String::new() } else { format!("{}:", message.pattern.as_bstr()) };
-        let text = on_one_line(if name.is_empty() && place.is_empty() { &message.text } else { message.text.skip_white() });
-        if [name.trim_start().as_bytes(), &message.pattern, &text].iter().any(|part| editor.passes_filter(part)) {
-            editor.print_line(format!("{:2}{name}{place}{}:{pattern} {}", index + 1, kind_label(message), text.as_bstr()));
+        let pattern = if message.pattern.is_empty() {
+            String::new()
+        } else {
+            format!("{}:", message.pattern.as_bstr())
+        };
+        let text = on_one_line(if name.is_empty() && place.is_empty() {
+            &message.text
+        } else {
+            message.text.skip_white()
+        });
+        if [name.trim_start().as_bytes(), &message.pattern, &text]
+            .iter()
+            .any(|part| editor.passes_filter(part))
+        {
+            editor.print_line(format!(
+                "{:2}{name}{place}{}:{pattern} {}",
+                index + 1,
+                kind_label(message),
+                text.as_bstr()
+            ));
         }
     }
     Ok(())
 }
 
 fn summary(stack: &Stack, index: usize, lead: &str) -> String {
-    let counts = format!("{lead}error list {} of {}; {} errors ", index + 1, stack.lists.len(), stack.lists[index].entries.len());
+    let counts = format!(
+        "{lead}error list {} of {}; {} errors ",
+        index + 1,
+        stack.lists.len(),
+        stack.lists[index].entries.len()
+    );
     format!("{counts:34}{}", stack.lists[index].title.as_bstr())
 }
 
@@ -86,7 +128,8 @@ fn go_to_list(editor: &mut Editor, stack: StackId, index: usize) -> Result {
 
 fn switch(editor: &mut Editor, args: &Args, kind: Kind, direction: Direction) -> Result {
     let stack = kind.existing(editor)?;
-    let (current, newest) = (editor.error_lists[stack].current, editor.error_lists[stack].lists.len().saturating_sub(1));
+    let (current, newest) =
+        (editor.error_lists[stack].current, editor.error_lists[stack].lists.len().saturating_sub(1));
     let index = direction.step(current, args.range.last).min(newest);
     go_to_list(editor, stack, index)?;
     match direction {
@@ -99,13 +142,16 @@ fn switch(editor: &mut Editor, args: &Args, kind: Kind, direction: Direction) ->
 fn history(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     if args.addresses > 0 {
         let stack = kind.existing(editor)?;
-        let index = args.range.last.checked_sub(1).filter(|&index| index < editor.error_lists[stack].lists.len());
+        let index =
+            args.range.last.checked_sub(1).filter(|&index| index < editor.error_lists[stack].lists.len());
         return go_to_list(editor, stack, index.ok_or_else(invalid_range)?);
     }
     let stack = kind.existing(editor).map(|stack| editor.error_lists[stack].clone()).unwrap_or_default();
     if stack.lists.is_empty() {
         editor.message("No entries");
     }
-    (0..stack.lists.len()).for_each(|index| editor.print_line(summary(&stack, index, if index == stack.current { "> " } else { "  " })));
+    (0..stack.lists.len()).for_each(|index| {
+        editor.print_line(summary(&stack, index, if index == stack.current { "> " } else { "  " }))
+    });
     Ok(())
 }

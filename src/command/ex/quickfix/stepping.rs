@@ -55,10 +55,21 @@ fn step(editor: &mut Editor, args: &Args, kind: Kind, direction: Direction, unit
     let stack = kind.existing(editor)?;
     let list = quickfix::list(editor, stack)?;
     let next = |&from: &usize| {
-        let mut fitting = list.stops().filter(|(_, entry)| unit == Unit::Entry || entry.buffer != list.entries[from].buffer).map(|stop| stop.0);
-        if direction.is_forward() { fitting.find(|&index| index > from) } else { fitting.rfind(|&index| index < from) }
+        let mut fitting = list
+            .stops()
+            .filter(|(_, entry)| unit == Unit::Entry || entry.buffer != list.entries[from].buffer)
+            .map(|stop| stop.0);
+        if direction.is_forward() {
+            fitting.find(|&index| index > from)
+        } else {
+            fitting.rfind(|&index| index < from)
+        }
     };
-    let index = std::iter::successors(Some(list.index), next).skip(1).take(args.range.last).last().ok_or_else(no_more)?;
+    let index = std::iter::successors(Some(list.index), next)
+        .skip(1)
+        .take(args.range.last)
+        .last()
+        .ok_or_else(no_more)?;
     quickfix::jump(editor, stack, index, args.bang)
 }
 
@@ -68,15 +79,26 @@ fn near_cursor(editor: &mut Editor, args: &Args, kind: Kind, direction: Directio
     }
     let (stack, cursor) = (kind.existing(editor).map_err(|_| no_errors())?, editor.cursor());
     let place = |line: usize, col: usize| (line, if unit == Unit::Line { 0 } else { col });
-    let here = quickfix::list(editor, stack)?.stops().filter(|(_, entry)| entry.buffer == Some(editor.buffer().id) && entry.message.is_valid);
-    let mut places: Vec<_> = here.map(|(index, entry)| (place(entry.message.line, entry.message.col), index)).collect();
+    let here = quickfix::list(editor, stack)?
+        .stops()
+        .filter(|(_, entry)| entry.buffer == Some(editor.buffer().id) && entry.message.is_valid);
+    let mut places: Vec<_> =
+        here.map(|(index, entry)| (place(entry.message.line, entry.message.col), index)).collect();
     places.first().ok_or_else(no_errors)?;
     places.dedup_by_key(|own| if unit == Unit::Line { (own.0, 0) } else { *own });
-    places.retain(|own| own.0 != place(cursor.line, cursor.col + 1) && (own.0 > place(cursor.line, cursor.col + 1)) == direction.is_forward());
+    places.retain(|own| {
+        own.0 != place(cursor.line, cursor.col + 1)
+            && (own.0 > place(cursor.line, cursor.col + 1)) == direction.is_forward()
+    });
     if !direction.is_forward() {
         places.reverse();
     }
-    quickfix::jump(editor, stack, places.into_iter().take(args.range.last).next_back().ok_or_else(no_more)?.1, false)
+    quickfix::jump(
+        editor,
+        stack,
+        places.into_iter().take(args.range.last).next_back().ok_or_else(no_more)?.1,
+        false,
+    )
 }
 
 fn valid_stops(list: &ErrorList, unit: Unit) -> Vec<usize> {
@@ -88,7 +110,9 @@ fn valid_stops(list: &ErrorList, unit: Unit) -> Vec<usize> {
 fn for_each(editor: &mut Editor, args: &Args, kind: Kind, unit: Unit) -> Result {
     let Ok(stack) = kind.existing(editor) else { return Ok(()) };
     let stops = editor.error_lists[stack].list().map(|list| valid_stops(list, unit)).unwrap_or_default();
-    for (index, _) in stops.into_iter().zip(1..).filter(|&(_, number)| args.addresses == 0 || args.range.contains(number)) {
+    for (index, _) in
+        stops.into_iter().zip(1..).filter(|&(_, number)| args.addresses == 0 || args.range.contains(number))
+    {
         quickfix::jump(editor, stack, index, args.bang)?;
         editor.run_line(args.text)?;
     }

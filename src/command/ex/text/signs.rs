@@ -9,7 +9,10 @@ use crate::editor::Editor;
 use crate::engine::wildcards;
 use crate::state::overlays::SignType;
 
-pub const COMMANDS: &[ExCommand] = &[ExCommand::new("sig[n]", sign).needs_argument().completes("sign").doc("Define, place, list or remove signs")];
+pub const COMMANDS: &[ExCommand] = &[ExCommand::new("sig[n]", sign)
+    .needs_argument()
+    .completes("sign")
+    .doc("Define, place, list or remove signs")];
 
 fn sign(editor: &mut Editor, args: &Args) -> Result {
     let (verb, rest) = args.text.split_word();
@@ -29,9 +32,14 @@ fn sign(editor: &mut Editor, args: &Args) -> Result {
 fn parse_attributes(mut text: &[u8]) -> Result<Vec<(&'static str, Vec<u8>)>> {
     let mut attributes = Vec::new();
     while !text.is_empty() {
-        let end = (0..text.len()).find(|&at| text[at] == b' ' && !text[..at].ends_with(b"\\")).unwrap_or(text.len());
+        let end = (0..text.len())
+            .find(|&at| text[at] == b' ' && !text[..at].ends_with(b"\\"))
+            .unwrap_or(text.len());
         let (name, value) = text[..end].split_once_str("=").unwrap_or_default();
-        let name = SignType::ATTRIBUTES.into_iter().find(|known| known.as_bytes() == name).ok_or_else(|| invalid_argument(text))?;
+        let name = SignType::ATTRIBUTES
+            .into_iter()
+            .find(|known| known.as_bytes() == name)
+            .ok_or_else(|| invalid_argument(text))?;
         attributes.push((name, wildcards::unescape(value)));
         text = text[end..].skip_white();
     }
@@ -39,12 +47,14 @@ fn parse_attributes(mut text: &[u8]) -> Result<Vec<(&'static str, Vec<u8>)>> {
 }
 
 fn list_types(editor: &mut Editor, name: &[u8]) -> Result {
-    let kinds: Vec<_> = editor.sign_types.iter().filter(|kind| name.is_empty() || kind.name == name).cloned().collect();
+    let kinds: Vec<_> =
+        editor.sign_types.iter().filter(|kind| name.is_empty() || kind.name == name).cloned().collect();
     if kinds.is_empty() && !name.is_empty() {
         return Err(signs::unknown(name));
     }
     for kind in kinds {
-        let attributes: String = kind.attributes.iter().map(|(name, value)| format!(" {name}={}", value.as_bstr())).collect();
+        let attributes: String =
+            kind.attributes.iter().map(|(name, value)| format!(" {name}={}", value.as_bstr())).collect();
         editor.print_line(format!("sign {}{attributes}", kind.name.as_bstr()));
     }
     Ok(())
@@ -52,24 +62,31 @@ fn list_types(editor: &mut Editor, name: &[u8]) -> Result {
 
 fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
     let (first, after_first) = text.split_word();
-    let (id, is_all) = (first.split_number().filter(|(_, rest)| rest.is_empty()).map(|(id, _)| id as i64), first == b"*" && verb == b"unplace");
+    let (id, is_all) = (
+        first.split_number().filter(|(_, rest)| rest.is_empty()).map(|(id, _)| id as i64),
+        first == b"*" && verb == b"unplace",
+    );
     let (mut choice, mut name, mut priority) = (Choice { id, ..Choice::default() }, None, DEFAULT_PRIORITY);
     let mut rest = if id.is_some() || is_all { after_first } else { text };
     while !rest.is_empty() {
         let (word, after) = rest.split_word();
         let (key, value) = word.split_once_str("=").unwrap_or((word, b""));
-        let (number, no_buffer) = (value.split_number().map_or(0, |(number, _)| number), || err!(158, "Invalid buffer name").about(value));
+        let (number, no_buffer) = (value.split_number().map_or(0, |(number, _)| number), || {
+            err!(158, "Invalid buffer name").about(value)
+        });
         match key {
             b"line" => choice.line = Some(number),
-            b"name" => name = Some(value.after(value.span(|byte| byte == b'0').min(value.len().saturating_sub(1)))),
+            b"name" => {
+                name = Some(value.after(value.span(|byte| byte == b'0').min(value.len().saturating_sub(1))))
+            }
             b"group" => choice.group = value.to_vec(),
             b"priority" => priority = number as i64,
             b"buffer" if !after.is_empty() => return Err(trailing_characters(after)),
             b"buffer" => choice.buffer = Some(editor.buffers.get(BufferId(number)).ok_or_else(no_buffer)?.id),
             b"file" => {
-choice.buffer = Some(editor.buffer_named(rest.after("file=".len())).ok_or_else(no_buffer)?);
-break;
-}
+                choice.buffer = Some(editor.buffer_named(rest.after("file=".len())).ok_or_else(no_buffer)?);
+                break;
+            }
             _ => bail!(474, "Invalid argument"),
         }
         rest = after;
@@ -77,26 +94,50 @@ break;
     let buffer = choice.buffer.unwrap_or(editor.buffer().id);
     match (verb, id, name) {
         (b"place", None, None) => Ok(list_placed(editor, &choice)),
-        (b"place", Some(_), Some(name)) if choice.group != b"*" && choice.line != Some(0) => signs::place(editor, buffer, &choice, name, priority).map(drop),
+        (b"place", Some(_), Some(name)) if choice.group != b"*" && choice.line != Some(0) => {
+            signs::place(editor, buffer, &choice, name, priority).map(drop)
+        }
         (b"jump", Some(_), None) if choice.line.is_none() => signs::jump(editor, buffer, &choice).map(drop),
         (b"jump", None, None) if text.is_empty() => Err(argument_required()),
         (b"unplace", None, None) if !is_all && choice.buffer.is_none() => {
             let here = Choice { buffer: Some(buffer), line: Some(editor.cursor().line), ..choice };
-            let id = editor.buffer().signs.iter().find(|sign| here.has(sign)).ok_or_else(|| err!(159, "Missing sign number"))?.id;
+            let id = editor
+                .buffer()
+                .signs
+                .iter()
+                .find(|sign| here.has(sign))
+                .ok_or_else(|| err!(159, "Missing sign number"))?
+                .id;
             Ok(drop(signs::unplace(editor, &Choice { id: Some(id), ..here })))
         }
-        (b"unplace", _, None) if choice.line.is_none() && (is_all || id.is_some()) => Ok(drop(signs::unplace(editor, &choice))),
+        (b"unplace", _, None) if choice.line.is_none() && (is_all || id.is_some()) => {
+            Ok(drop(signs::unplace(editor, &choice)))
+        }
         _ => bail!(474, "Invalid argument"),
     }
 }
 
 fn list_placed(editor: &mut Editor, choice: &Choice) {
     let mut text = String::new();
-    for buffer in editor.buffers.iter().filter(|buffer| !buffer.signs.is_empty() && choice.buffer.is_none_or(|id| id == buffer.id)) {
+    for buffer in editor
+        .buffers
+        .iter()
+        .filter(|buffer| !buffer.signs.is_empty() && choice.buffer.is_none_or(|id| id == buffer.id))
+    {
         text += &format!("Signs for {}:\n", buffer.name.as_bstr());
         for sign in buffer.signs.iter().filter(|sign| choice.has(sign)) {
-            let group = if sign.group.is_empty() { String::new() } else { format!("  group={}", sign.group.as_bstr()) };
-            text += &format!("    line={}  id={}{group}  name={}  priority={}\n", sign.pos.line, sign.id, sign.name.as_bstr(), sign.priority);
+            let group = if sign.group.is_empty() {
+                String::new()
+            } else {
+                format!("  group={}", sign.group.as_bstr())
+            };
+            text += &format!(
+                "    line={}  id={}{group}  name={}  priority={}\n",
+                sign.pos.line,
+                sign.id,
+                sign.name.as_bstr(),
+                sign.priority
+            );
         }
     }
     editor.print_title("--- Signs ---");

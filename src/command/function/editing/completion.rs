@@ -9,12 +9,28 @@ use crate::engine::script::{Value, dict};
 use crate::state::mode::Mode;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("complete(number, >list): void", complete, "Offer suggestions for the text from a column on"),
+    Builtin::new(
+        "complete(number, >list): void",
+        complete,
+        "Offer suggestions for the text from a column on",
+    ),
     Builtin::new("complete_add(string|dict): number", add, "Add a suggestion, from 'completefunc'"),
-    Builtin::new("complete_check(): number", |_, _| Ok(usize::from(crate::base::interrupt::is_set()).into()), "Whether the search for suggestions should stop"),
+    Builtin::new(
+        "complete_check(): number",
+        |_, _| Ok(usize::from(crate::base::interrupt::is_set()).into()),
+        "Whether the search for suggestions should stop",
+    ),
     Builtin::new("complete_info(?list): dict<any>", info, "The state of completion"),
-    Builtin::new("pumvisible(): flag", |e, _| Ok(usize::from(e.completion.as_ref().is_some_and(|own| own.has_menu)).into()), "Whether the completion menu is shown"),
-    Builtin::new("pum_getpos(): dict<number>", |e, _| Ok(completion::menu_place(e).into()), "Where the completion menu is"),
+    Builtin::new(
+        "pumvisible(): flag",
+        |e, _| Ok(usize::from(e.completion.as_ref().is_some_and(|own| own.has_menu)).into()),
+        "Whether the completion menu is shown",
+    ),
+    Builtin::new(
+        "pum_getpos(): dict<number>",
+        |e, _| Ok(completion::menu_place(e).into()),
+        "Where the completion menu is",
+    ),
 ];
 
 fn complete(editor: &mut Editor, args: Arguments) -> Result<Value> {

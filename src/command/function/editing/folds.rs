@@ -8,11 +8,23 @@ use crate::editor::Editor;
 use crate::engine::script::Value;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("foldclosed(lnum): number", |e, a| Ok(closed(e, a)?.map_or(-1, |fold| fold.first as i64).into()), "The first line of the closed fold at a line"),
-    Builtin::new("foldclosedend(lnum): number", |e, a| Ok(closed(e, a)?.map_or(-1, |fold| fold.last as i64).into()), "The last line of the closed fold at a line"),
+    Builtin::new(
+        "foldclosed(lnum): number",
+        |e, a| Ok(closed(e, a)?.map_or(-1, |fold| fold.first as i64).into()),
+        "The first line of the closed fold at a line",
+    ),
+    Builtin::new(
+        "foldclosedend(lnum): number",
+        |e, a| Ok(closed(e, a)?.map_or(-1, |fold| fold.last as i64).into()),
+        "The last line of the closed fold at a line",
+    ),
     Builtin::new("foldlevel(lnum): number", level, "How many folds a line is in"),
     Builtin::new("foldtext(): string", text, "The usual text for a closed fold"),
-    Builtin::new("foldtextresult(lnum): string", |e, a| Ok(closed(e, a)?.map(|fold| e.fold_text(fold)).unwrap_or_default().into()), "What the closed fold at a line shows"),
+    Builtin::new(
+        "foldtextresult(lnum): string",
+        |e, a| Ok(closed(e, a)?.map(|fold| e.fold_text(fold)).unwrap_or_default().into()),
+        "What the closed fold at a line shows",
+    ),
 ];
 
 fn closed(editor: &mut Editor, args: Arguments) -> Result<Option<LineRange>> {
@@ -28,5 +40,10 @@ fn level(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn text(editor: &mut Editor, _: Arguments) -> Result<Value> {
     let line = |name| editor.script.get_vim(name).to_number().map(|line| line.max(0) as usize);
     let fold = LineRange::new(line("foldstart")?, line("foldend")?);
-    Ok(if fold.first == 0 { Vec::new() } else { folds::default_text(editor, fold, &editor.script.get_vim("folddashes").to_str()?) }.into())
+    Ok(if fold.first == 0 {
+        Vec::new()
+    } else {
+        folds::default_text(editor, fold, &editor.script.get_vim("folddashes").to_str()?)
+    }
+    .into())
 }

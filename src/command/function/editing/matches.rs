@@ -13,47 +13,88 @@ use crate::engine::script::{Dict, List, Value, dict, list};
 use crate::state::overlays::Match;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("matchadd(string, string, ?number, ?number, ?dict): number", add, "Highlight the matches of a pattern"),
+    Builtin::new(
+        "matchadd(string, string, ?number, ?number, ?dict): number",
+        add,
+        "Highlight the matches of a pattern",
+    ),
     Builtin::new("matchaddpos(string, list, ?number, ?number, ?dict): number", add, "Highlight some places"),
     Builtin::new("matchdelete(number, ?number): flag", delete, "Remove a match"),
     Builtin::new("matcharg(number): list<string>", argument, "The group and pattern of a :match"),
-    Builtin::new("clearmatches(?number): void", |e, a| Ok(window(e, a.values.first()).map(|id| e.windows[id].matches.clear())?).map(|()| Value::default()), "Remove all matches"),
+    Builtin::new(
+        "clearmatches(?number): void",
+        |e, a| {
+            Ok(window(e, a.values.first()).map(|id| e.windows[id].matches.clear())?)
+                .map(|()| Value::default())
+        },
+        "Remove all matches",
+    ),
     Builtin::new("getmatches(?number): list<dict<any>>", get, "The matches of a window"),
     Builtin::new("setmatches(list, ?number): number", set, "Restore the matches of a window"),
 ];
 
-pub const COMMANDS: &[ExCommand] =
-    &[ExCommand::new("mat[ch]", command).range(Addresses::Number).protects(up_to_pattern_end).completes("highlight").doc("Highlight the matches of a pattern in this window")];
+pub const COMMANDS: &[ExCommand] = &[ExCommand::new("mat[ch]", command)
+    .range(Addresses::Number)
+    .protects(up_to_pattern_end)
+    .completes("highlight")
+    .doc("Highlight the matches of a pattern in this window")];
 
 /// `:match` has the first three ids to itself.
 const RESERVED: std::ops::RangeInclusive<i64> = 1..=3;
 
 fn window(editor: &Editor, given: Option<&Value>) -> Result<WindowId> {
-    given.map_or(Ok(editor.current), |given| by_number_or_id(editor, given.to_number()?).ok_or_else(|| err!(957, "Invalid window number")))
+    given.map_or(Ok(editor.current), |given| {
+        by_number_or_id(editor, given.to_number()?).ok_or_else(|| err!(957, "Invalid window number"))
+    })
 }
 
 fn places(list: &[Value]) -> Result<Vec<(usize, Option<(usize, usize)>)>> {
     let place = |value: &Value| {
-        let numbers = value.as_list().map_or(vec![value.clone()], List::to_vec).iter().map(|number| Ok(number.to_number()?.max(0) as usize)).collect::<Result<Vec<_>>>()?;
+        let numbers = value
+            .as_list()
+            .map_or(vec![value.clone()], List::to_vec)
+            .iter()
+            .map(|number| Ok(number.to_number()?.max(0) as usize))
+            .collect::<Result<Vec<_>>>()?;
         let line = *numbers.first().ok_or_else(|| err!(290, "List or number required"))?;
-        Ok((line, numbers.get(1).filter(|&&col| col > 0).map(|&col| (col, numbers.get(2).copied().unwrap_or(1)))))
+        Ok((
+            line,
+            numbers.get(1).filter(|&&col| col > 0).map(|&col| (col, numbers.get(2).copied().unwrap_or(1))),
+        ))
     };
     list.iter().map(place).filter(|place| !matches!(place, Ok((0, _)))).collect()
 }
 
 /// `what` is a pattern or a list of places. An id of -1 asks for a new one.
-fn insert(editor: &mut Editor, window: WindowId, group: &[u8], what: &Value, (priority, id): (i64, i64), conceal: Option<Vec<u8>>) -> Result<i64> {
+fn insert(
+    editor: &mut Editor,
+    window: WindowId,
+    group: &[u8],
+    what: &Value,
+    (priority, id): (i64, i64),
+    conceal: Option<Vec<u8>>,
+) -> Result<i64> {
     let matches = &editor.windows[window].matches;
     if id < -1 || id == 0 {
         bail!(799, "Invalid ID: {id} (must be greater than or equal to 1)");
     } else if matches.iter().any(|old| old.id == id) {
         bail!(801, "ID already taken: {id}");
     }
-    let id = if id == -1 { matches.iter().map(|old| old.id + 1).max().unwrap_or(0).max(editor.windows[window].next_match_id) } else { id };
-    let group = editor.highlights.find(&group.to_str_lossy()).ok_or_else(|| err!(28, "No such highlight group name").about(group))?;
+    let id = if id == -1 {
+        matches.iter().map(|old| old.id + 1).max().unwrap_or(0).max(editor.windows[window].next_match_id)
+    } else {
+        id
+    };
+    let group = editor
+        .highlights
+        .find(&group.to_str_lossy())
+        .ok_or_else(|| err!(28, "No such highlight group name").about(group))?;
     let (pattern, places) = match what {
         Value::List(list) => (None, places(&list.to_vec())?),
-        source => (Some((source.to_str()?.to_vec(), Pattern::cached(&source.to_str()?, Flags::default())?)), Vec::new()),
+        source => (
+            Some((source.to_str()?.to_vec(), Pattern::cached(&source.to_str()?, Flags::default())?)),
+            Vec::new(),
+        ),
     };
     let window = &mut editor.windows[window];
     window.next_match_id = window.next_match_id.max(id + 1);
@@ -70,8 +111,12 @@ fn add(editor: &mut Editor, args: Arguments) -> Result<Value> {
     } else if is_empty {
         return Ok((-1).into());
     }
-    let (window, conceal) = (window(editor, options.get("window").as_ref())?, options.string("conceal")?.map(|text| text.to_vec()));
-    Ok(insert(editor, window, &args.string(0)?, &args.values[1], (args.number_or(2, 10)?, id), conceal)?.into())
+    let (window, conceal) = (
+        window(editor, options.get("window").as_ref())?,
+        options.string("conceal")?.map(|text| text.to_vec()),
+    );
+    Ok(insert(editor, window, &args.string(0)?, &args.values[1], (args.number_or(2, 10)?, id), conceal)?
+        .into())
 }
 
 fn delete(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -80,7 +125,8 @@ fn delete(editor: &mut Editor, args: Arguments) -> Result<Value> {
         bail!(802, "Invalid ID: {id} (must be greater than or equal to 1)");
     }
     let matches = &mut editor.windows[window].matches;
-    matches.remove(matches.iter().position(|old| old.id == id).ok_or_else(|| err!(803, "ID not found: {id}"))?);
+    matches
+        .remove(matches.iter().position(|old| old.id == id).ok_or_else(|| err!(803, "ID not found: {id}"))?);
     Ok(0.into())
 }
 
@@ -89,39 +135,72 @@ fn describe(editor: &Editor, own: &Match) -> Dict {
     own.pattern.iter().for_each(|(source, _)| entry.insert("pattern", source));
     own.conceal.iter().for_each(|text| entry.insert("conceal", text));
     for ((line, cols), number) in own.places.iter().zip(1..) {
-        entry.insert(format!("pos{number}").as_bytes(), cols.map_or_else(|| list![*line], |(col, len)| list![*line, col, len]));
+        entry.insert(
+            format!("pos{number}").as_bytes(),
+            cols.map_or_else(|| list![*line], |(col, len)| list![*line, col, len]),
+        );
     }
     entry
 }
 
 fn argument(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let id = args.number(0)?;
-    let entry = editor.window().matches.iter().find(|own| own.id == id).map(|own| describe(editor, own)).unwrap_or_default();
-    Ok(["group", "pattern"].iter().filter(|_| RESERVED.contains(&id)).map(|name| entry.get(name).unwrap_or_else(|| "".into())).collect())
+    let entry = editor
+        .window()
+        .matches
+        .iter()
+        .find(|own| own.id == id)
+        .map(|own| describe(editor, own))
+        .unwrap_or_default();
+    Ok(["group", "pattern"]
+        .iter()
+        .filter(|_| RESERVED.contains(&id))
+        .map(|name| entry.get(name).unwrap_or_else(|| "".into()))
+        .collect())
 }
 
 fn get(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(editor.windows[window(editor, args.values.first())?].matches.iter().map(|own| describe(editor, own)).collect())
+    Ok(editor.windows[window(editor, args.values.first())?]
+        .matches
+        .iter()
+        .map(|own| describe(editor, own))
+        .collect())
 }
 
 fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (entries, window) = (args.values[0].as_list()?.to_vec(), window(editor, args.values.get(1))?);
-    let is_whole = |entry: &Value| entry.as_dict().is_ok_and(|entry| ["group", "priority", "id"].iter().all(|key| entry.contains(key)) && (entry.contains("pattern") || entry.contains("pos1")));
+    let is_whole = |entry: &Value| {
+        entry.as_dict().is_ok_and(|entry| {
+            ["group", "priority", "id"].iter().all(|key| entry.contains(key))
+                && (entry.contains("pattern") || entry.contains("pos1"))
+        })
+    };
     if !entries.iter().all(is_whole) {
         bail!(474, "Invalid argument");
     }
     editor.windows[window].matches.clear();
     for entry in entries.iter().filter_map(|entry| entry.as_dict().ok()) {
-        let what = entry.get("pattern").unwrap_or_else(|| (1..).map_while(|number| entry.get(format!("pos{number}"))).collect());
+        let what = entry
+            .get("pattern")
+            .unwrap_or_else(|| (1..).map_while(|number| entry.get(format!("pos{number}"))).collect());
         let rank = (entry.number("priority")?.unwrap_or(10), entry.number("id")?.unwrap_or(-1));
-        insert(editor, window, &entry.string("group")?.unwrap_or_default(), &what, rank, entry.string("conceal")?.map(|text| text.to_vec()))?;
+        insert(
+            editor,
+            window,
+            &entry.string("group")?.unwrap_or_default(),
+            &what,
+            rank,
+            entry.string("conceal")?.map(|text| text.to_vec()),
+        )?;
     }
     Ok(0.into())
 }
 
 fn up_to_pattern_end(text: &[u8]) -> usize {
     match text.split_word() {
-        (group, [delimiter, rest @ ..]) if !group.eq_ignore_ascii_case(b"none") && !group.contains(&b'|') => text.len() - rest.len() + find_end(rest, *delimiter, true) + 1,
+        (group, [delimiter, rest @ ..]) if !group.eq_ignore_ascii_case(b"none") && !group.contains(&b'|') => {
+            text.len() - rest.len() + find_end(rest, *delimiter, true) + 1
+        }
         _ => 0,
     }
 }

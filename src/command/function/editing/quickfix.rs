@@ -13,10 +13,26 @@ use crate::state::opt;
 use crate::state::quickfix::{Entry, ErrorList, Stack, StackId};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("getqflist(?dict): any", |e, a| get(e, Some(StackId::QUICKFIX), a), "The quickfix list, or things about it"),
-    Builtin::new("getloclist(number, ?dict): any", get_locations, "A window's location list, or things about it"),
-    Builtin::new("setqflist(list, ?string, ?dict): number", |e, a| set(e, StackId::QUICKFIX, a, ":setqflist()"), "Make or change a quickfix list"),
-    Builtin::new("setloclist(number, >list, ?string, ?dict): number", set_locations, "Make or change a window's location list"),
+    Builtin::new(
+        "getqflist(?dict): any",
+        |e, a| get(e, Some(StackId::QUICKFIX), a),
+        "The quickfix list, or things about it",
+    ),
+    Builtin::new(
+        "getloclist(number, ?dict): any",
+        get_locations,
+        "A window's location list, or things about it",
+    ),
+    Builtin::new(
+        "setqflist(list, ?string, ?dict): number",
+        |e, a| set(e, StackId::QUICKFIX, a, ":setqflist()"),
+        "Make or change a quickfix list",
+    ),
+    Builtin::new(
+        "setloclist(number, >list, ?string, ?dict): number",
+        set_locations,
+        "Make or change a window's location list",
+    ),
 ];
 
 fn describe(editor: &Editor, entry: &Entry) -> Dict {
@@ -30,7 +46,10 @@ fn describe(editor: &Editor, entry: &Entry) -> Dict {
 }
 
 fn entry_from(editor: &mut Editor, item: &Dict) -> Result<Entry> {
-    let (number, text) = (|key| item.number(key).map(|number| number.unwrap_or(0).max(0) as usize), |key| item.string(key).map(|text| text.unwrap_or_default().to_vec()));
+    let (number, text) = (
+        |key| item.number(key).map(|number| number.unwrap_or(0).max(0) as usize),
+        |key| item.string(key).map(|text| text.unwrap_or_default().to_vec()),
+    );
     let given = Some(BufferId(number("bufnr")?)).filter(|id| id.0 > 0);
     let message = Message {
         file: if given.is_some() { Vec::new() } else { text("filename")? },
@@ -62,7 +81,9 @@ fn chosen(stack: &Stack, what: &Dict) -> Option<usize> {
         (Some(Value::Number(id @ 1..)), _) => stack.lists.iter().position(|list| list.id as i64 == id)?,
         (None | Some(Value::Number(0)), None | Some(Value::Number(0))) => stack.current,
         (None | Some(Value::Number(0)), Some(Value::Number(number))) => usize::try_from(number - 1).ok()?,
-        (None | Some(Value::Number(0)), Some(last)) if last.to_str().is_ok_and(|text| &text[..] == b"$") => stack.lists.len().checked_sub(1)?,
+        (None | Some(Value::Number(0)), Some(last)) if last.to_str().is_ok_and(|text| &text[..] == b"$") => {
+            stack.lists.len().checked_sub(1)?
+        }
         _ => return None,
     };
     (index < stack.lists.len()).then_some(index)
@@ -70,9 +91,14 @@ fn chosen(stack: &Stack, what: &Dict) -> Option<usize> {
 
 /// Adds the entries in the `lines` of a request to a list.
 fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result<bool> {
-    let (Some(Value::List(lines)), None | Some(Value::Str(_))) = (what.get("lines"), what.get("efm")) else { return Ok(false) };
-    let lines: Vec<Vec<u8>> = lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect();
-    let format = what.string("efm")?.map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
+    let (Some(Value::List(lines)), None | Some(Value::Str(_))) = (what.get("lines"), what.get("efm")) else {
+        return Ok(false);
+    };
+    let lines: Vec<Vec<u8>> =
+        lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect();
+    let format = what
+        .string("efm")?
+        .map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
     quickfix::parse(editor, &lines, &format, &mut list.progress, &mut list.entries).map(|()| true)
 }
 
@@ -84,15 +110,27 @@ fn get_locations(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn get(editor: &mut Editor, id: Option<StackId>, args: Arguments) -> Result<Value> {
-    let items = |editor: &Editor, entries: &[Entry]| entries.iter().map(|entry| describe(editor, entry)).collect::<Value>();
+    let items = |editor: &Editor, entries: &[Entry]| {
+        entries.iter().map(|entry| describe(editor, entry)).collect::<Value>()
+    };
     let stack = id.map(|id| editor.error_lists[id].clone()).unwrap_or_default();
-    let Some(what) = args.values.first().map(Value::as_dict).transpose()? else { return Ok(items(editor, stack.list().map_or(&[], |list| &list.entries))) };
+    let Some(what) = args.values.first().map(Value::as_dict).transpose()? else {
+        return Ok(items(editor, stack.list().map_or(&[], |list| &list.entries)));
+    };
     if what.contains("lines") {
         let mut list = ErrorList::default();
-        return Ok(if parse_lines(editor, what, &mut list)? { dict! { "items" => items(editor, &list.entries) } } else { Dict::new() }.into());
+        return Ok(if parse_lines(editor, what, &mut list)? {
+            dict! { "items" => items(editor, &list.entries) }
+        } else {
+            Dict::new()
+        }
+        .into());
     }
     let (index, nothing) = (chosen(&stack, what), ErrorList::default());
-    let (list, only) = (index.map_or(&nothing, |index| &stack.lists[index]), what.number("idx")?.unwrap_or(0).max(0) as usize);
+    let (list, only) = (
+        index.map_or(&nothing, |index| &stack.lists[index]),
+        what.number("idx")?.unwrap_or(0).max(0) as usize,
+    );
     let all = dict! {
         "title" => &list.title, "id" => list.id, "size" => list.entries.len(), "changedtick" => list.changedtick,
         "items" => items(editor, if only == 0 { &list.entries } else { list.entries.get(only - 1..only).unwrap_or_default() }),
@@ -104,10 +142,23 @@ fn get(editor: &mut Editor, id: Option<StackId>, args: Arguments) -> Result<Valu
         "qfbufnr" => stack.buffer.filter(|&buffer| editor.buffers.get(buffer).is_some()).map_or(0, |buffer| buffer.0),
     };
     if id != Some(StackId::QUICKFIX) {
-        let is_owner = |own: &&crate::state::Window| id.is_some() && own.locations == id && window::stack_shown(editor, own.id).is_none();
-        all.insert("filewinid", editor.windows.iter().find(is_owner).filter(|own| own.id != editor.current).map_or(0, |own| own.id.0));
+        let is_owner = |own: &&crate::state::Window| {
+            id.is_some() && own.locations == id && window::stack_shown(editor, own.id).is_none()
+        };
+        all.insert(
+            "filewinid",
+            editor
+                .windows
+                .iter()
+                .find(is_owner)
+                .filter(|own| own.id != editor.current)
+                .map_or(0, |own| own.id.0),
+        );
     }
-    all.keys().iter().filter(|key| !what.contains("all") && !what.contains(&key[..])).for_each(|key| drop(all.remove(&key[..])));
+    all.keys()
+        .iter()
+        .filter(|key| !what.contains("all") && !what.contains(&key[..]))
+        .for_each(|key| drop(all.remove(&key[..])));
     Ok(all.into())
 }
 
@@ -130,7 +181,9 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
         Some(_) => bail!(928, "String required"),
     };
     let what = match args.values.get(2).map(Value::as_dict).transpose()? {
-        Some(_) if !items.is_empty() => return Err(invalid_argument(b"cannot have both a list and a \"what\" argument")),
+        Some(_) if !items.is_empty() => {
+            return Err(invalid_argument(b"cannot have both a list and a \"what\" argument"));
+        }
         what => what.cloned().unwrap_or_else(|| dict! { "items" => items.clone() }),
     };
     let own = &mut editor.error_lists[stack];
@@ -141,7 +194,9 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
     let is_past_newest = what.get("nr") == Some(Value::from(own.lists.len() + 1)) && action != b'r';
     let index = match chosen(own, &what) {
         Some(index) if action != b' ' => index,
-        None if !own.lists.is_empty() && !is_past_newest && (action != b' ' || what.contains("nr")) => return Ok((-1).into()),
+        None if !own.lists.is_empty() && !is_past_newest && (action != b' ' || what.contains("nr")) => {
+            return Ok((-1).into());
+        }
         after => {
             own.current = after.unwrap_or(own.lists.len());
             editor.error_lists.push_list(stack, title.as_bytes());
@@ -149,7 +204,9 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
         }
     };
     let mut succeeded = false;
-    quickfix::change(editor, stack, index, |editor, list| apply(editor, &what, action == b'r', list).map(|done| succeeded = done))?;
+    quickfix::change(editor, stack, index, |editor, list| {
+        apply(editor, &what, action == b'r', list).map(|done| succeeded = done)
+    })?;
     Ok(if succeeded { 0 } else { -1 }.into())
 }
 
@@ -173,7 +230,9 @@ fn apply(editor: &mut Editor, what: &Dict, replaces: bool, list: &mut ErrorList)
         }
         done = true;
     }
-    let wanted = what.string("idx")?.and_then(|text| if &text[..] == b"$" { Some(usize::MAX) } else { text.split_number()?.0.checked_sub(1) });
+    let wanted = what.string("idx")?.and_then(|text| {
+        if &text[..] == b"$" { Some(usize::MAX) } else { text.split_number()?.0.checked_sub(1) }
+    });
     list.index = wanted.unwrap_or(list.index).min(list.entries.len().saturating_sub(1));
     Ok(done || wanted.is_some())
 }

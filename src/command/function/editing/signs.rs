@@ -13,25 +13,46 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("sign_undefine(?string|list): any", undefine, "Forget a sign, several or all"),
     Builtin::new("sign_getdefined(?string): list<dict<any>>", defined, "The signs that are defined"),
     Builtin::new("sign_place(number, string, string, buffer, ?dict): number", place, "Place a sign"),
-    Builtin::new("sign_placelist(list): list<number>", |e, a| each(e, a.list(0)?.to_vec(), |e, entry| place_one(e, entry.as_dict()?)), "Place several signs"),
+    Builtin::new(
+        "sign_placelist(list): list<number>",
+        |e, a| each(e, a.list(0)?.to_vec(), |e, entry| place_one(e, entry.as_dict()?)),
+        "Place several signs",
+    ),
     Builtin::new("sign_unplace(string, ?dict): number", unplace, "Remove placed signs"),
-    Builtin::new("sign_unplacelist(list): list<number>", |e, a| each(e, a.list(0)?.to_vec(), |e, entry| unplace_one(e, entry.as_dict()?)), "Remove several placed signs"),
+    Builtin::new(
+        "sign_unplacelist(list): list<number>",
+        |e, a| each(e, a.list(0)?.to_vec(), |e, entry| unplace_one(e, entry.as_dict()?)),
+        "Remove several placed signs",
+    ),
     Builtin::new("sign_getplaced(?buffer, ?dict): list<dict<any>>", placed, "The signs that are placed"),
     Builtin::new("sign_jump(number, string, buffer): number", jump, "Go to a placed sign"),
 ];
 
 /// An item that fails gives -1, and the others are still done.
-fn each(editor: &mut Editor, items: Vec<Value>, work: fn(&mut Editor, &Value) -> Result<i64>) -> Result<Value> {
+fn each(
+    editor: &mut Editor,
+    items: Vec<Value>,
+    work: fn(&mut Editor, &Value) -> Result<i64>,
+) -> Result<Value> {
     items.iter().map(|item| work(editor, item).or_else(|error| editor.report(error).map(|()| -1))).collect()
 }
 
 fn options(args: Arguments, index: usize) -> Result<Dict> {
-    Ok(if args.has(index) { args.dict(index)?.entries().into_iter().fold(Dict::new(), |copy, (key, value)| { copy.insert(key, value); copy }) } else { Dict::new() })
+    Ok(if args.has(index) {
+        args.dict(index)?.entries().into_iter().fold(Dict::new(), |copy, (key, value)| {
+            copy.insert(key, value);
+            copy
+        })
+    } else {
+        Dict::new()
+    })
 }
 
 fn define_one(editor: &mut Editor, entry: &Dict) -> Result<i64> {
     let Some(name) = entry.string("name")?.filter(|name| !name.is_empty()) else { return Ok(-1) };
-    let attributes = SignType::ATTRIBUTES.iter().filter_map(|&attribute| Some((attribute, entry.string(attribute).ok()??.to_vec())));
+    let attributes = SignType::ATTRIBUTES
+        .iter()
+        .filter_map(|&attribute| Some((attribute, entry.string(attribute).ok()??.to_vec())));
     signs::define(editor, &name, attributes.collect()).map(|()| 0)
 }
 
@@ -46,7 +67,11 @@ fn define(editor: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn undefine(editor: &mut Editor, args: Arguments) -> Result<Value> {
     match args.values {
-        [Value::List(names)] => return each(editor, names.to_vec(), |editor, name| signs::undefine(editor, &name.to_str()?).map(|()| 0)),
+        [Value::List(names)] => {
+            return each(editor, names.to_vec(), |editor, name| {
+                signs::undefine(editor, &name.to_str()?).map(|()| 0)
+            });
+        }
         [name] => signs::undefine(editor, &name.to_str()?)?,
         _ => editor.sign_types.clear(),
     }
@@ -65,11 +90,15 @@ fn defined(editor: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn buffer(editor: &mut Editor, value: &Value) -> Result<BufferId> {
     let args = Arguments { values: std::slice::from_ref(value), dialect: Default::default() };
-    args.buffer(editor, 0)?.ok_or_else(|| err!(158, "Invalid buffer name").about(&value.to_str().unwrap_or_default()))
+    args.buffer(editor, 0)?
+        .ok_or_else(|| err!(158, "Invalid buffer name").about(&value.to_str().unwrap_or_default()))
 }
 
 fn choice(editor: &mut Editor, entry: &Dict) -> Result<Choice> {
-    let line = entry.get("lnum").map(|line| Arguments { values: &[line], dialect: Default::default() }.line(editor, 0)).transpose()?;
+    let line = entry
+        .get("lnum")
+        .map(|line| Arguments { values: &[line], dialect: Default::default() }.line(editor, 0))
+        .transpose()?;
     if entry.number("id")?.is_some_and(|id| id < 0) || line == Some(0) {
         bail!(474, "Invalid argument");
     }
@@ -83,13 +112,18 @@ fn choice(editor: &mut Editor, entry: &Dict) -> Result<Choice> {
 
 fn place_one(editor: &mut Editor, entry: &Dict) -> Result<i64> {
     let at = choice(editor, entry)?;
-    let Some((buffer, name)) = at.buffer.zip(entry.string("name")?).filter(|_| at.group != b"*") else { return Ok(-1) };
+    let Some((buffer, name)) = at.buffer.zip(entry.string("name")?).filter(|_| at.group != b"*") else {
+        return Ok(-1);
+    };
     signs::place(editor, buffer, &at, &name, entry.number("priority")?.unwrap_or(DEFAULT_PRIORITY))
 }
 
 fn place(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let entry = options(args, 4)?;
-    ["id", "group", "name", "buffer"].into_iter().zip(args.values).for_each(|(key, value)| entry.insert(key, value.clone()));
+    ["id", "group", "name", "buffer"]
+        .into_iter()
+        .zip(args.values)
+        .for_each(|(key, value)| entry.insert(key, value.clone()));
     Ok(place_one(editor, &entry)?.into())
 }
 
@@ -109,7 +143,10 @@ fn placed(editor: &mut Editor, args: Arguments) -> Result<Value> {
     args.values.first().into_iter().for_each(|buffer| entry.insert("buffer", buffer.clone()));
     let choice = choice(editor, &entry)?;
     let describe = |sign: &Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
-    let buffers = editor.buffers.iter().filter(|buffer| choice.buffer.map_or(!buffer.signs.is_empty(), |id| id == buffer.id));
+    let buffers = editor
+        .buffers
+        .iter()
+        .filter(|buffer| choice.buffer.map_or(!buffer.signs.is_empty(), |id| id == buffer.id));
     Ok(buffers.map(|buffer| dict! { "bufnr" => buffer.id.0, "signs" => buffer.signs.iter().filter(|sign| choice.has(sign)).map(describe).collect::<Value>() }).collect())
 }
 
@@ -117,6 +154,9 @@ fn jump(editor: &mut Editor, args: Arguments) -> Result<Value> {
     if args.number(0)? <= 0 {
         bail!(474, "Invalid argument");
     }
-    let (choice, buffer) = (Choice { id: Some(args.number(0)?), group: args.string(1)?.to_vec(), ..Choice::default() }, buffer(editor, &args.values[2])?);
+    let (choice, buffer) = (
+        Choice { id: Some(args.number(0)?), group: args.string(1)?.to_vec(), ..Choice::default() },
+        buffer(editor, &args.values[2])?,
+    );
     Ok(signs::jump(editor, buffer, &choice)?.into())
 }

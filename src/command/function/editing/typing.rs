@@ -1,14 +1,14 @@
 //! Digraphs, the shift width, and what the editor is in the middle of.
 
 use crate::action::edit::{indent, reindent};
-use crate::base::pos::Line;
-use crate::state::State;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
+use crate::base::pos::Line;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::digraphs;
 use crate::engine::script::{Value, list};
+use crate::state::State;
 use crate::state::mode::Mode;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -21,8 +21,16 @@ pub const FUNCTIONS: &[Builtin] = &[
         |e, a| Ok(indent::shift_width(e, a.count(0)?).into()),
         "The cells of one shift",
     ),
-    Builtin::new("cindent(lnum): number", |e, a| indent_by(e, a, reindent::c_indent), "The indent that 'cindent' gives a line"),
-    Builtin::new("lispindent(lnum): number", |e, a| indent_by(e, a, reindent::lisp_indent), "The indent that 'lisp' gives a line"),
+    Builtin::new(
+        "cindent(lnum): number",
+        |e, a| indent_by(e, a, reindent::c_indent),
+        "The indent that 'cindent' gives a line",
+    ),
+    Builtin::new(
+        "lispindent(lnum): number",
+        |e, a| indent_by(e, a, reindent::lisp_indent),
+        "The indent that 'lisp' gives a line",
+    ),
     Builtin::new("state(?string): string", state, "What the editor is busy with"),
 ];
 
