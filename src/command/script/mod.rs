@@ -2,20 +2,16 @@
 
 mod assign;
 mod call;
+mod commands;
 mod compile;
 mod define;
-mod echo;
 mod eval;
 mod exec;
 mod import;
 mod inspect;
-mod keywords;
+mod invoke;
 mod place;
-mod process;
-mod redirect;
 pub mod setting;
-pub mod source;
-pub mod user_command;
 mod variable;
 mod vim_variable;
 
@@ -23,6 +19,8 @@ use std::rc::Rc;
 
 pub use call::{add_deferred, call_with_self, check_can_defer};
 pub use compile::signature_of;
+use commands::{echo, keywords, process, redirect};
+pub use commands::{source, user_command};
 use exec::Flow;
 pub use inspect::{function_exists, function_named, is_locked, variable_exists};
 pub use place::check_entry;
@@ -123,7 +121,7 @@ pub fn at_origin<T>(ed: &mut Editor, origin: Origin, work: impl FnOnce(&mut Edit
 
 /// Counts a level of nesting. Whatever is still unwinding ends with the outermost level.
 fn nested<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
-    if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH).min(call::DEEPEST_CALL)) {
+    if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH).min(invoke::DEEPEST_CALL)) {
         bail!(169, "Command too recursive");
     }
     ed.script.nesting += 1;
@@ -267,7 +265,7 @@ pub fn call(ed: &mut Editor, function: &Value, args: Vec<Value>) -> Result<Value
 
 /// Makes the calls that all running functions have deferred, and ends `:redir`. For when the editor exits.
 pub fn finish_up(ed: &mut Editor) {
-    (0..ed.script.stack.len()).rev().for_each(|level| call::run_deferred(ed, level));
+    (0..ed.script.stack.len()).rev().for_each(|level| invoke::run_deferred(ed, level));
     ed.isolated(redirect::end);
     crate::os::attributes::remove_temporary_files();
 }

@@ -2,13 +2,11 @@
 
 mod backtrack;
 mod class;
-mod collection;
 pub mod fuzzy;
 mod glob;
 mod parse;
 mod program;
 mod replace;
-mod scan;
 mod sieve;
 #[cfg(test)]
 mod tests;
@@ -25,7 +23,7 @@ use backtrack::{Matcher, Point, Scratch};
 pub use glob::glob_to_pattern;
 use program::{ByteSet, GROUP_REGISTERS, Program};
 pub use replace::{Replacement, Target, expand_tilde};
-pub use scan::{find_end, has_uppercase};
+pub use parse::scan::{find_end, has_uppercase};
 use sieve::Sieve;
 use tree::{Assertion, EXTERNAL, Look, Node};
 

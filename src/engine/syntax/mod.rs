@@ -3,6 +3,7 @@
 mod item;
 mod membership;
 mod scan;
+mod stack;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -12,8 +13,9 @@ use std::time::{Duration, Instant};
 use bstr::ByteSlice;
 pub use item::{Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offset, Offsets};
 use rustc_hash::FxHashMap;
-pub use scan::Span;
-use scan::{Scanner, Stack};
+use scan::Scanner;
+pub use stack::Span;
+use stack::Stack;
 
 use crate::base::chars::{self, CharSet};
 use crate::base::pos::{ByteCol, Line};

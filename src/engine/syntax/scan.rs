@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::item::{end_of, moved, start_of};
 use super::membership::{Allowed, Cache, Rule};
+use super::stack::{Ending, Externals, NEVER, Open, Span, Stack};
 use super::{Edge, Flags, Group, ItemPattern, Kind, Subject, Syntax};
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
@@ -15,60 +16,12 @@ use crate::engine::pattern::{Context, Match, OptionSet};
 
 /// Items nest no deeper than this.
 const MAX_DEPTH: usize = 500;
-/// The end of what goes on past this line.
-const NEVER: Pos = Pos::new(Line::MAX, 0);
 
-/// A stretch of a line, from the end of the one before.
-#[derive(Clone, Copy, Default, PartialEq, Debug)]
-pub struct Span {
-    pub end: ByteCol,
-    pub group: Group,
-    /// The group whose colours show, which differs in a transparent item.
-    pub shown: Group,
-    pub is_concealed: bool,
-    pub conceal_char: Option<char>,
-    /// Tells apart the concealed items of a line.
-    pub serial: usize,
-}
 
-/// What is open between two characters.
-#[derive(Clone, Default, PartialEq)]
-pub struct Stack {
-    open: Vec<Open>,
-    /// The item whose `nextgroup` is being looked for.
-    next_of: Option<usize>,
-}
 
-type Externals = Option<Rc<[Vec<u8>]>>;
 
-#[derive(Clone, PartialEq)]
-struct Open {
-    item: usize,
-    look: Span,
-    /// It is the start or end of a region, in the colours of `matchgroup`.
-    is_delimiter: bool,
-    rule: Rule,
-    flags: Flags,
-    begun: Pos,
-    highlight_start: Pos,
-    ending: Ending,
-    externals: Externals,
-}
 
-#[derive(Clone, Copy, PartialEq)]
-struct Ending {
-    end: Pos,
-    highlight_end: Pos,
-    /// The `matchgroup` of the end pattern, and where that ends.
-    delimiter: Option<(Group, Pos)>,
-    takes_line_end: bool,
-}
 
-impl Ending {
-    fn at(end: Pos) -> Ending {
-        Ending { end, highlight_end: end, delimiter: None, takes_line_end: false }
-    }
-}
 
 /// The next place in the line where a pattern begins an item.
 struct Candidate {
@@ -85,84 +38,7 @@ struct Candidate {
     externals: Externals,
 }
 
-impl Stack {
-    /// In a region that began above.
-    pub(super) fn inside(syntax: &Syntax, item: usize) -> Stack {
-        let mut stack = Stack::default();
-        stack.push(syntax, item, Pos::default(), Ending::at(NEVER));
-        stack
-    }
 
-    pub(super) fn groups(&self) -> Vec<Group> {
-        self.open.iter().map(|open| open.look.group).collect()
-    }
-
-    fn push(&mut self, syntax: &Syntax, at: usize, begun: Pos, ending: Ending) -> &mut Open {
-        let (item, parent) = (&syntax.items[at], self.open.last());
-        let is_transparent = item.flags.contains(Flags::TRANSPARENT);
-        let rule = match (&item.kind, parent) {
-            (Kind::Keywords { .. }, _) => Rule::Nothing,
-            _ if item.contains.is_none() && is_transparent => {
-                parent.map_or(Rule::Top(Some(at)), |parent| parent.rule)
-            }
-            _ if item.contains.is_none() && !syntax.has_contained_in => Rule::Nothing,
-            _ => Rule::Inside(at),
-        };
-        let shown = if is_transparent { parent.map_or(0, |parent| parent.look.shown) } else { item.group };
-        let is_concealed =
-            item.flags.contains(Flags::CONCEAL) || parent.is_some_and(|parent| parent.look.is_concealed);
-        let serial = if is_concealed { begun.col + 1 } else { 0 };
-        let look =
-            Span { end: 0, group: item.group, shown, is_concealed, conceal_char: item.conceal_char, serial };
-        let depth = self.open.len();
-        self.open.push(Open {
-            item: at,
-            look,
-            is_delimiter: false,
-            rule,
-            flags: item.flags,
-            begun,
-            highlight_start: begun,
-            ending,
-            externals: None,
-        });
-        &mut self.open[depth]
-    }
-
-    /// The outermost item whose `keepend` still holds for the innermost.
-    fn outermost_binding(&self) -> Option<usize> {
-        let first = self.open.iter().position(|open| open.flags.contains(Flags::KEEP_END))?;
-        Some(
-            self.open
-                .iter()
-                .rposition(|open| open.flags.contains(Flags::EXTEND))
-                .map_or(first, |extended| extended.max(first)),
-        )
-    }
-
-    /// Nothing inside an item with `keepend` ends after it.
-    fn keep_ends(&mut self) {
-        let (mut limit, mut highlight_limit) = (NEVER, NEVER);
-        let first = self.outermost_binding().unwrap_or(self.open.len());
-        for Open { ending, flags, .. } in &mut self.open[first..] {
-            (ending.end, ending.highlight_end) =
-                (ending.end.min(limit), ending.highlight_end.min(highlight_limit));
-            ending.delimiter = ending.delimiter.map(|(group, end)| (group, end.min(limit)));
-            if flags.contains(Flags::KEEP_END) {
-                (limit, highlight_limit) = (ending.end, ending.highlight_end);
-            }
-        }
-    }
-}
-
-impl Open {
-    fn become_delimiter(&mut self, group: Group, end: Pos) {
-        (self.look.group, self.look.shown, self.is_delimiter, self.rule) =
-            (group, group, true, Rule::Nothing);
-        self.look.is_concealed |= self.flags.contains(Flags::CONCEAL_ENDS);
-        self.ending = Ending { takes_line_end: self.ending.takes_line_end, ..Ending::at(end) };
-    }
-}
 
 /// What the patterns of a syntax see of the editor.
 struct Surroundings<'a> {
@@ -577,12 +453,6 @@ impl<'a> Scanner<'a> {
     }
 }
 
-impl Open {
-    /// Whether its `nextgroup` follows it. That of a region does not follow its start.
-    fn leads_on(&self, syntax: &Syntax) -> bool {
-        syntax.items[self.item].next.is_some() && self.begun != NEVER
-    }
-}
 
 /// The texts of the `\z(` groups of a match.
 fn externals(found: &Match, text: &crate::engine::text::Text) -> Externals {

@@ -8,11 +8,6 @@ use crate::base::error::{Result, argument_required, bail, err};
 use crate::engine::script::Str;
 use crate::engine::script::ast::{Block, Declare, Dialect, Echo, ExText, Expr, Kind, Stmt, Subscript};
 
-/// Commands that Vim9 script wants written in full.
-const NEVER_SHORTENED: [&str; 19] = [
-    "break", "catch", "const", "continue", "else", "elseif", "endfor", "endif", "endtry", "endwhile",
-    "export", "finally", "finish", "import", "return", "throw", "var", "while", "enddef",
-];
 
 impl Parser<'_> {
     /// Goes to the start of the next command, if there is one.
@@ -136,93 +131,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Whether an assignment or an expression is next, which in Vim9 script needs no command.
-    fn sees_statement(&mut self) -> bool {
-        let len = self.name_len();
-        match (self.peek(0), self.peek(len)) {
-            (b'(' | b'"', _) => true,
-            (b'\'', _)
-                if self.rest().len() > 4
-                    && self.looking_ahead(|parser| {
-                        parser.expression().is_ok() && parser.end_command().is_ok()
-                    }) =>
-            {
-                true
-            }
-            (b'\'' | b'0'..=b'9' | b'[' | b'{', _) if self.sees_method_call() => true,
-            (b'[' | b'&' | b'$' | b'@', _) => {
-                self.sees_assignment() || self.sees_method_call() || self.sees_bare_operand()
-            }
-            _ if len == 0 => false,
-            (_, b'(' | b'[') => true,
-            (_, b'.') if is_name_byte(self.peek(len + 1)) => true,
-            // `g:pattern:command` and `s:a:b:` are not allowed, so this is a variable.
-            _ if self.peek(1) == b':' => true,
-            _ => self.sees_assignment() || self.sees_method_call() && !self.sees_command_argument(),
-        }
-    }
 
-    /// A command's name and more than `->`, as in `echo x->len()`.
-    fn sees_command_argument(&self) -> bool {
-        !matches!(skip_blanks(&self.rest()[self.name_len()..]), [] | [b'-', b'>', ..] | [b'#', ..])
-    }
 
-    fn looking_ahead(&mut self, test: impl FnOnce(&mut Self) -> bool) -> bool {
-        let start = self.mark();
-        let found = test(self);
-        self.reset(start);
-        found
-    }
 
-    fn sees_assignment(&mut self) -> bool {
-        // `:put = expr` and the like are commands, unless they look wholly like an assignment.
-        let is_command = self.host.command_name(self.rest()).is_some_and(|(name, len)| {
-            len == self.name_len() && (name == "put" || name == "wincmd" || name == "redir")
-        });
-        !is_command
-            && self.looking_ahead(|parser| {
-                parser.targets().is_ok() && {
-                    parser.skip_blanks();
-                    parser.assignment_operator().is_some()
-                }
-            })
-    }
 
-    fn sees_method_call(&mut self) -> bool {
-        self.looking_ahead(|parser| {
-            parser.operand(false).is_ok() && {
-                let indexed = matches!(parser.peek(0), b'[' | b'.') && parser.rest().contains_str("->");
-                parser.skip_gap();
-                indexed || parser.sees("->")
-            }
-        })
-    }
 
-    fn sees_bare_operand(&mut self) -> bool {
-        self.sees("[")
-            || self.looking_ahead(|parser| parser.setting().is_ok() && parser.end_command().is_ok())
-    }
 
-    fn statement(&mut self, stmt: &mut Stmt) -> Result<Kind> {
-        if self.sees_assignment() {
-            stmt.command = "var";
-            return self.assignment(Declare::No);
-        }
-        stmt.command = "eval";
-        self.effect()
-    }
 
-    /// An expression that is evaluated for what it does.
-    fn effect(&mut self) -> Result<Kind> {
-        let start = self.mark();
-        let expr = self.whole_expression()?;
-        if matches!(expr, Expr::Const(_) | Expr::Var(_) | Expr::Option(_) | Expr::Env(_) | Expr::Register(_))
-        {
-            self.end_command()?;
-            bail!(1207, "Expression without an effect: {}", self.since(&start));
-        }
-        Ok(Kind::Eval(expr))
-    }
 
     /// The command that is next, if it is part of the language.
     fn own_command(
@@ -310,61 +225,7 @@ impl Parser<'_> {
         .map(Some)
     }
 
-    /// Whether the line after a lone `{` starts with `key: `.
-    fn sees_dict_entry(&mut self) -> bool {
-        self.skip_gap();
-        let key = self.take_while(is_name_byte);
-        key.len() > 1 && self.sees(": ")
-    }
 
-    fn check_vim9_command(&self, name: &str, len: usize) -> Result {
-        if len < name.len() && NEVER_SHORTENED.contains(&name) {
-            bail!(1065, "Command cannot be shortened: {}", self.here());
-        }
-        if name == "k" && is_name_byte(self.peek(1)) {
-            return Err(self
-                .by_dialect(err!(476, "Invalid command"), err!(492, "Not an editor command"))
-                .about(self.rest()));
-        }
-        if matches!(name, "append" | "change" | "insert" | "k" | "open" | "t" | "xit") {
-            bail!(1100, "Command not supported in Vim9 script (missing :var?): {}", self.here());
-        }
-        if name == "let" {
-            bail!(1126, "Cannot use :let in Vim9 script");
-        }
-        let takes_symbols = matches!(
-            name,
-            "substitute"
-                | "smagic"
-                | "snomagic"
-                | "global"
-                | "vglobal"
-                | "!"
-                | "&"
-                | "~"
-                | "<"
-                | ">"
-                | "@"
-                | "="
-                | "*"
-                | "z"
-                | "read"
-                | "write"
-                | "put"
-                | "move"
-                | "copy"
-                | "sort"
-                | "vimgrep"
-                | "lvimgrep"
-                | "cd"
-                | "mark"
-                | "wincmd"
-        );
-        if !takes_symbols && !self.blank_at(len) && !b"!|".contains(&self.peek(len)) {
-            bail!(1144, "Command \"{name}\" is not followed by white space: {}", self.here());
-        }
-        Ok(())
-    }
 
     fn simple_command(&mut self, name: &'static str, bang: bool, text: &[u8]) -> Result<Kind> {
         if let Some(error) = stray(name) {
@@ -426,98 +287,10 @@ impl Parser<'_> {
         exprs
     }
 
-    fn export(&mut self) -> Result<Kind> {
-        if !self.vim9() {
-            bail!(1042, "Export can only be used in vim9script");
-        }
-        let name = self.host.command_name(self.rest()).map(|found| found.0);
-        if self.in_def() || !matches!(name, Some("var" | "final" | "const" | "def" | "function")) {
-            bail!(1043, "Invalid command after :export");
-        }
-        let mut block = Block::new();
-        self.command(&mut block);
-        match block.swap_remove(0) {
-            Stmt { kind: Kind::Ex(_), .. } => bail!(1044, "Export with invalid argument"),
-            inner => Ok(Kind::Export(Box::new(inner))),
-        }
-    }
 
-    fn import(&mut self) -> Result<Kind> {
-        let autoload = self.blank_at(8) && self.eat("autoload");
-        self.skip_blanks();
-        let path = self.whole_expression()?;
-        let before = self.mark();
-        self.skip_gap();
-        if !(self.blank_at(2) && self.eat("as")) {
-            self.reset(before);
-            return Ok(Kind::Import { path, alias: None, autoload });
-        }
-        self.skip_gap();
-        let alias = self.take_while(is_name_byte);
-        if alias.first().is_none_or(u8::is_ascii_digit) || !self.blank_at(0) {
-            bail!(1047, "Syntax error in import: {alias}{}", self.here());
-        }
-        Ok(Kind::Import { path, alias: Some(alias), autoload })
-    }
 
-    /// A command of the editor, from `start` on, with the lines that belong to it.
-    fn editor_command(&mut self, start: Place, name: &str) -> Result<Kind> {
-        let argument = self.mark();
-        let embeds = matches!(name, "lua" | "ruby" | "mzscheme" | "perl" | "tcl") || name.starts_with("py");
-        let has_heredoc = embeds && self.sees("<<");
-        self.reset(start);
-        let mut text = self.take(self.host.command_len(self.rest(), self.dialect()).max(1));
-        let mut body = None;
-        if has_heredoc {
-            self.reset(argument);
-            self.bump(2);
-            body = Some(self.verbatim_lines(Some("."))?.0);
-        } else if matches!(name, "append" | "insert" | "change") {
-            let has_lines = self.reader.place.taken < self.reader.lines.len() || self.sees("\n");
-            body = has_lines
-                .then(|| std::iter::from_fn(|| self.raw_line().filter(|line| line != ".")).collect());
-        } else if name == "loadkeymap" {
-            body = Some(std::iter::from_fn(|| self.raw_line()).collect());
-        } else if matches!(name, "command" | "autocmd") && text.trim_ascii_end().ends_with(b" {") {
-            self.command_block(&mut text)?;
-        }
-        let pieces = if self.in_def()
-            && !matches!(name, "command" | "autocmd" | "substitute" | "global" | "vglobal")
-        {
-            self.backtick_pieces(&text)?
-        } else {
-            Vec::new()
-        };
-        let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
-        Ok(Kind::Ex(Box::new(ExText { text, body, pieces, locals: Vec::new() })))
-    }
 
-    /// Appends the lines of the `{ }` block of `:command` or `:autocmd`.
-    fn command_block(&mut self, text: &mut Str) -> Result {
-        while let Some(line) = self.raw_line() {
-            text.append(b"\n");
-            text.append(&line);
-            if skip_blanks(&line).starts_with(b"}") {
-                return Ok(());
-            }
-        }
-        bail!(1026, "Missing }}")
-    }
 
-    fn backtick_pieces(&mut self, mut text: &[u8]) -> Result<Vec<Expr>> {
-        let mut pieces = Vec::new();
-        while let Some((before, after)) = text.split_once_str("`=") {
-            let mut reader = Reader::new(vec![after.into()], Dialect::Def);
-            let (expr, rest) = Parser::new(self.host, &mut reader).leading_expression()?;
-            if !rest.starts_with(b"`") {
-                bail!(1083, "Missing backtick");
-            }
-            pieces.extend([Expr::Const(before.into()), expr]);
-            text = &after[after.len() - rest.len() + 1..];
-        }
-        pieces.extend((!pieces.is_empty()).then(|| Expr::Const(text.into())));
-        Ok(pieces)
-    }
 }
 
 fn ends_in_call(expr: Expr) -> Result<Expr> {

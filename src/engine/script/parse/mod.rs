@@ -6,9 +6,11 @@ mod block;
 mod command;
 mod definition;
 mod expr;
+mod foreign;
 mod literal;
 mod operand;
 mod types;
+mod vim9;
 
 use bstr::ByteSlice;
 

@@ -5,10 +5,11 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use super::eval::eval;
-use super::exec::Flow;
+use crate::command::script::eval::eval;
+use crate::command::script::exec::Flow;
 use crate::base::error::{Result, bail};
 use crate::command::ex::{Args, ExCommand};
+use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::ast::{Echo, Expr};
 use crate::engine::script::frame::Frame;
@@ -53,7 +54,7 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
     ed.script.line = line;
     match kind {
         _ if args.is_empty() || ed.script.trouble.pending.is_some() => {}
-        Echo::Execute => return super::run_text(ed, joined),
+        Echo::Execute => return script::run_text(ed, joined),
         Echo::Message | Echo::Window => {
             ed.remembered_message(&joined, ed.group(&ed.script.echo_highlight.to_str_lossy()))
         }

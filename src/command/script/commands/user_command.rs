@@ -8,6 +8,7 @@ use crate::base::bytes::{Scan, abbreviates, cat, escape, is_white};
 use crate::base::error::{Result, bail, err};
 use crate::base::key;
 use crate::command::ex::{self, Addresses, Args, ExCommand};
+use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::user_command::{CommandTable, Span, UserCommand};
@@ -116,7 +117,7 @@ fn with_keys(mut text: &[u8], script: usize) -> Str {
         let is = |word: &str| text.upto(word.len()).eq_ignore_ascii_case(word.as_bytes());
         let len = match key::parse_bracketed(text) {
             _ if is("<SID>") && script > 0 => {
-                out.extend(super::call::script_local(script, b"").iter());
+                out.extend(script::call::script_local(script, b"").iter());
                 5
             }
             Some((key, len)) if !is("<lt>") && !is("<SNR>") => {
@@ -245,7 +246,7 @@ fn list(ed: &mut Editor, prefix: &[u8]) -> Result {
             line.extend([" ".repeat(gap).as_str(), text]);
         }
         ed.print_line(cat![line, key::to_notation(&key::from_bytes(&command.replacement), "")]);
-        super::print_origin(ed, command.origin);
+        script::print_origin(ed, command.origin);
     }
     Ok(())
 }
@@ -265,13 +266,13 @@ pub fn run(ed: &mut Editor, command: &UserCommand, args: &Args, modifiers: &[u8]
     }
     text.extend(rest);
     // The command sees the caller's local variables, and its own script's `s:` ones.
-    let (caller, origin) = (super::dynamic_frame(ed), command.origin);
+    let (caller, origin) = (script::dynamic_frame(ed), command.origin);
     let vim9 = origin.vim9 || text.starts_with(b"{\n");
     let own = ed.script.frame_at(crate::base::id::Origin { vim9, ..origin });
     let is_same = command.keep_script || own.script == caller.script && vim9 == caller.is_vim9();
     let frame = if is_same { caller } else { Rc::new(own.borrowing_locals(&caller)) };
     ed.script.flow_returns =
-        super::in_frame(ed, &frame, |ed| super::run_text(ed, text.into()))? == super::Flow::Return;
+        script::in_frame(ed, &frame, |ed| script::run_text(ed, text.into()))? == script::Flow::Return;
     Ok(())
 }
 

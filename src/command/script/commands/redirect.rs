@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use super::{place, setting};
+use crate::command::script::{place, setting};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::ex::{Args, ExCommand};

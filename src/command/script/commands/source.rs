@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use super::{in_frame, reader_for, run_reader};
+use crate::command::script::{in_frame, reader_for, run_reader};
 use crate::action::files::{expand, modifiers, runtime};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::id::Origin;
 use crate::command::ex::{Addresses, Args, ExCommand};
+use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::ast::Dialect;
@@ -195,7 +196,7 @@ fn type_file(ed: &mut Editor, name: &[u8]) -> Result {
 
 /// Forgets a script's variables and functions.
 fn clear(ed: &mut Editor, number: usize) {
-    let prefix = super::call::script_local(number, b"");
+    let prefix = script::call::script_local(number, b"");
     ed.script.functions.retain(|name, _| !name.starts_with(&prefix));
     if let Some(script) = ed.script.script(number) {
         script.space.vars.clear();

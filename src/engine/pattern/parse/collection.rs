@@ -1,7 +1,7 @@
 //! The text between the brackets of `[a-z]`.
 
-use super::class::Class;
-use super::tree::Node;
+use crate::engine::pattern::class::Class;
+use crate::engine::pattern::tree::Node;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::engine::script::number::parse_digits;

@@ -1,0 +1,224 @@
+//! Running a user function: its frame, its arguments and its deferred calls.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::call::call_with_self;
+use super::eval::eval;
+use super::exec::{self, Flow};
+use super::{compile, import, source, variable};
+use crate::base::error::{Error, Result, bail, err};
+use crate::base::pos::{LineRange, Pos};
+use crate::command::{ex, function};
+use crate::editor::Editor;
+use crate::engine::script::ast::{Attributes, Call, Dialect, Expr, Name, Role, Scope, Subscript};
+use crate::engine::script::frame::Frame;
+use crate::engine::script::function::{Code, Function, Status};
+use crate::engine::script::runtime::Running;
+use crate::engine::script::value::{Callee, Entry, Guard, watch_frame};
+use crate::engine::script::{Dict, Funcref, Str, Type, Value};
+use crate::state::events::Event;
+use crate::state::opt;
+
+
+/// However high 'maxfuncdepth' is set, calls nest no deeper than the stack allows.
+pub const DEEPEST_CALL: usize = 5000;
+
+fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict>) -> Result {
+    let (definition, name) = (&function.definition, &function.name);
+    let lambda = definition.has(Attributes::LAMBDA | Attributes::VIM9);
+    let (fewest, most) = (definition.required_args(), definition.params.len());
+    match () {
+        () if function.status.get() == Status::Deleted => bail!(933, "Function was deleted: {name}"),
+        () if lambda && count + 1 == fewest => bail!(1190, "One argument too few"),
+        () if lambda && count < fewest => bail!(1190, "{} arguments too few", fewest - count),
+        () if count < fewest => bail!(119, "Not enough arguments for function: {name}"),
+        () if count > most && definition.rest.is_none() => match count - most {
+            1 if lambda => bail!(1106, "One argument too many"),
+            extra if lambda => bail!(1106, "{extra} arguments too many"),
+            _ => bail!(118, "Too many arguments for function: {name}"),
+        },
+        () if this.is_none() && definition.has(Attributes::DICT) => {
+            bail!(725, "Calling dict function without Dictionary: {name}")
+        }
+        () if ed.script.call_depth >= ed.state.get(opt::MAXFUNCDEPTH).min(DEEPEST_CALL) => {
+            bail!(132, "Function call depth is higher than 'maxfuncdepth'")
+        }
+        () => Ok(()),
+    }
+}
+
+pub fn invoke(ed: &mut Editor, function: &Rc<Function>, args: Vec<Value>, this: Option<&Dict>) -> Result<Value> {
+    check_call(ed, function, args.len(), this)?;
+    let code = compile::code_of(ed, function)?;
+    let vim9 = function.definition.has(Attributes::VIM9);
+    if vim9 {
+        check_arguments(&code, &args)?;
+    }
+    let range = ed.script.call_range.take().unwrap_or(LineRange::one(ed.cursor().line));
+    let frame = Rc::new(Frame {
+        function: Some(function.clone()),
+        script: function.origin.script,
+        dialect: if vim9 { Dialect::Def } else { Dialect::Legacy }.into(),
+        version: function.version.into(),
+        space: function.space.clone(),
+        parent: function.closure.clone(),
+        layout: (!vim9).then(|| code.layout.clone()),
+        range,
+        ..Frame::default()
+    });
+    if let Some(this) = this.filter(|_| !vim9) {
+        frame.create(
+            &"self".into(),
+            Entry { value: this.clone().into(), guard: Guard::READ_ONLY | Guard::FIXED },
+        );
+    }
+    let outcome = activate(ed, function, &frame, |ed| {
+        if vim9 {
+            bind_slots(ed, &frame, &code, function, args)
+        } else {
+            bind_arguments(ed, &frame, &code, function, args)
+        }?;
+        Ok(if exec::block(ed, &frame, &code.body)? == Flow::Return {
+            std::mem::take(&mut ed.script.returned)
+        } else {
+            Value::default()
+        })
+    });
+    if Rc::strong_count(&frame) > 1 {
+        watch_frame(&frame);
+    }
+    match outcome {
+        Ok(_)
+            if code.signature.result == Type::Void
+                && ed.script.frame.is_vim9()
+                && !function.definition.has(Attributes::LAMBDA) =>
+        {
+            Ok(Value::Void)
+        }
+        // A legacy function that an error aborts gives -1, and the expression around it goes on.
+        Err(error)
+            if !vim9
+                && ed.script.trouble.pending.is_none()
+                && !function.definition.has(Attributes::LAMBDA) =>
+        {
+            ed.note_error(error);
+            Ok(Value::Number(-1))
+        }
+        outcome => outcome,
+    }
+}
+
+/// Runs `body` as a call of `function`, and then the calls that it deferred.
+fn activate(
+    ed: &mut Editor,
+    function: &Rc<Function>,
+    frame: &Rc<Frame>,
+    body: impl FnOnce(&mut Editor) -> Result<Value>,
+) -> Result<Value> {
+    let script = &mut ed.script;
+    let outer = (std::mem::take(&mut script.trouble.failed), script.trouble.command);
+    script.call_depth += 1;
+    script.enter(Running::Function(function.clone()));
+    function.calls.set(function.calls.get() + 1);
+    // A function leaves the last search pattern and what `.` repeats as it found them. A lambda is spared the cost.
+    let saved =
+        (!function.definition.has(Attributes::LAMBDA)).then(|| (ed.search.patterns.clone(), ed.redo.clone()));
+    let result = super::in_frame(ed, frame, |ed| {
+        let result = ed.in_sandbox(function.sandboxed, body);
+        run_deferred(ed, ed.script.stack.len() - 1);
+        result
+    });
+    if let Some(saved) = saved {
+        (ed.search.patterns, ed.redo) = saved;
+    }
+    function.calls.set(function.calls.get() - 1);
+    let script = &mut ed.script;
+    script.leave();
+    script.call_depth -= 1;
+    script.trouble.failed |= outer.0;
+    script.trouble.command = outer.1;
+    result
+}
+
+fn check_arguments(code: &Code, args: &[Value]) -> Result {
+    args.iter().enumerate().try_for_each(|(at, arg)| match code.signature.param(at) {
+        _ if matches!(arg, Value::None) && code.defaults.get(at).is_some_and(Option::is_some) => Ok(()),
+        Some(Type::Float) if matches!(arg, Value::Number(_)) => Ok(()),
+        ty => ty.map_or(Ok(()), |ty| ty.check(arg, Role::Argument(at + 1))),
+    })
+}
+
+/// The argument at `at`, or its default if it was left out or is `v:none`.
+fn argument(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    code: &Code,
+    at: usize,
+    given: Option<Value>,
+) -> Result<Value> {
+    match (given, &code.defaults[at]) {
+        (None | Some(Value::None), Some(default)) => eval(ed, frame, default),
+        (given, _) => Ok(given.unwrap_or_default()),
+    }
+}
+
+fn bind_slots(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    code: &Code,
+    function: &Function,
+    args: Vec<Value>,
+) -> Result {
+    let (mut args, named) = (args.into_iter(), code.defaults.len());
+    for at in 0..named {
+        let value = match (argument(ed, frame, code, at, args.next())?, code.signature.param(at)) {
+            (value, Some(ty @ Type::Bool)) => ty.imposed(value),
+            (Value::Number(number), Some(Type::Float)) => Value::Float(number as f64),
+            (value, _) => value,
+        };
+        frame.fill(at, Entry { value, guard: Guard::empty() });
+    }
+    if function.definition.rest.is_some() {
+        frame.fill(named, Entry { value: args.collect(), guard: Guard::empty() });
+    }
+    Ok(())
+}
+
+fn bind_arguments(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    code: &Code,
+    function: &Function,
+    mut args: Vec<Value>,
+) -> Result {
+    let named = code.defaults.len();
+    if function.definition.has(Attributes::LAMBDA) {
+        for (at, value) in args.drain(..named).enumerate() {
+            frame.fill(at, Entry { value, guard: Guard::READ_ONLY | Guard::FIXED });
+        }
+    } else if code.defaults.last().is_some_and(Option::is_some) {
+        let mut given = args.into_iter();
+        for at in 0..named {
+            let value = argument(ed, frame, code, at, given.next())?;
+            frame.args.borrow_mut().push(value);
+        }
+        args = frame.args.take().into_iter().chain(given).collect();
+    }
+    frame.args.replace(args);
+    Ok(())
+}
+
+/// Makes the calls that the function at this level of the stack deferred, the last one first.
+pub fn run_deferred(ed: &mut Editor, level: usize) {
+    while let Some((func, args)) =
+        ed.script.stack.get_mut(level).and_then(|activation| activation.deferred.pop())
+    {
+        let pending = ed.script.trouble.pending.take();
+        if let Err(error) = call_with_self(ed, &func, args, None) {
+            ed.note_error(error);
+        }
+        ed.script.trouble.pending = pending.or(ed.script.trouble.pending.take());
+    }
+}

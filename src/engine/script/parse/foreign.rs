@@ -1,0 +1,69 @@
+//! The editor's own commands, of which the parser only finds the extent.
+
+use bstr::ByteSlice;
+
+use super::{Parser, Place, Reader, skip_blanks};
+use crate::base::error::{Result, bail};
+use crate::engine::script::Str;
+use crate::engine::script::ast::{Dialect, ExText, Expr, Kind};
+
+impl Parser<'_> {
+    /// A command of the editor, from `start` on, with the lines that belong to it.
+    pub(super) fn editor_command(&mut self, start: Place, name: &str) -> Result<Kind> {
+        let argument = self.mark();
+        let embeds = matches!(name, "lua" | "ruby" | "mzscheme" | "perl" | "tcl") || name.starts_with("py");
+        let has_heredoc = embeds && self.sees("<<");
+        self.reset(start);
+        let mut text = self.take(self.host.command_len(self.rest(), self.dialect()).max(1));
+        let mut body = None;
+        if has_heredoc {
+            self.reset(argument);
+            self.bump(2);
+            body = Some(self.verbatim_lines(Some("."))?.0);
+        } else if matches!(name, "append" | "insert" | "change") {
+            let has_lines = self.reader.place.taken < self.reader.lines.len() || self.sees("\n");
+            body = has_lines
+                .then(|| std::iter::from_fn(|| self.raw_line().filter(|line| line != ".")).collect());
+        } else if name == "loadkeymap" {
+            body = Some(std::iter::from_fn(|| self.raw_line()).collect());
+        } else if matches!(name, "command" | "autocmd") && text.trim_ascii_end().ends_with(b" {") {
+            self.command_block(&mut text)?;
+        }
+        let pieces = if self.in_def()
+            && !matches!(name, "command" | "autocmd" | "substitute" | "global" | "vglobal")
+        {
+            self.backtick_pieces(&text)?
+        } else {
+            Vec::new()
+        };
+        let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
+        Ok(Kind::Ex(Box::new(ExText { text, body, pieces, locals: Vec::new() })))
+    }
+
+    /// Appends the lines of the `{ }` block of `:command` or `:autocmd`.
+    pub(super) fn command_block(&mut self, text: &mut Str) -> Result {
+        while let Some(line) = self.raw_line() {
+            text.append(b"\n");
+            text.append(&line);
+            if skip_blanks(&line).starts_with(b"}") {
+                return Ok(());
+            }
+        }
+        bail!(1026, "Missing }}")
+    }
+
+    pub(super) fn backtick_pieces(&mut self, mut text: &[u8]) -> Result<Vec<Expr>> {
+        let mut pieces = Vec::new();
+        while let Some((before, after)) = text.split_once_str("`=") {
+            let mut reader = Reader::new(vec![after.into()], Dialect::Def);
+            let (expr, rest) = Parser::new(self.host, &mut reader).leading_expression()?;
+            if !rest.starts_with(b"`") {
+                bail!(1083, "Missing backtick");
+            }
+            pieces.extend([Expr::Const(before.into()), expr]);
+            text = &after[after.len() - rest.len() + 1..];
+        }
+        pieces.extend((!pieces.is_empty()).then(|| Expr::Const(text.into())));
+        Ok(pieces)
+    }
+}
