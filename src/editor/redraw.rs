@@ -19,6 +19,9 @@ impl Editor {
         }
         self.update_status_lines();
         self.screen.draw(&self.state);
+        if self.buffer().syntax.has_just_given_up() {
+            self.message("'redrawtime' exceeded, syntax highlighting disabled");
+        }
     }
 
     pub fn show_frame(&mut self) {

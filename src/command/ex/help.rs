@@ -1,7 +1,5 @@
 //! `:help` and `:helptags`.
 
-use std::fmt::Write;
-
 use bstr::ByteSlice;
 
 use super::{Args, ExCommand, commands, run_one};
@@ -32,8 +30,7 @@ const PAGES: [&str; 3] = ["help.txt", "commands.txt", "functions.txt"];
 /// One of our own pages. The references are made from the tables.
 fn page(name: &str) -> String {
     let mut text = format!("*{name}*\n");
-    let mut entry =
-        |head: &str, tag: String, doc: &str| drop(write!(text, "\n{head:50} *{tag}*\n\t{doc}.\n"));
+    let mut entry = |head: &str, tag: String, doc: &str| text += &format!("\n{head:50} *{tag}*\n\t{doc}.\n");
     match name {
         "commands.txt" => commands().iter().for_each(|command| {
             entry(&format!(":{}", command.row.name), format!(":{}", command.name), command.row.doc)

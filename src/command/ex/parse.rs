@@ -77,8 +77,7 @@ pub fn argument<'a>(command: &Named, text: &'a [u8], dialect: Dialect) -> (Cow<'
     let is_comment = |at: usize| match text.at(at) {
         _ if takes.contains(Takes::QUOTE) => false,
         b'"' => {
-            !dialect.is_vim9()
-                && !(at == 0 && matches!(command.name, "@" | "*") || at == 1 && text[0] == b'@')
+            !(dialect.is_vim9() || at == 0 && matches!(command.name, "@" | "*") || at == 1 && text[0] == b'@')
         }
         b'#' => dialect.is_vim9() && (at == 0 || is_white(text[at - 1])),
         _ => false,

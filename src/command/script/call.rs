@@ -6,20 +6,18 @@ use smallvec::SmallVec;
 
 use super::eval::{self, eval};
 use super::invoke::invoke;
-use super::{compile, import, source, variable};
+use super::{import, source, variable};
 use crate::base::error::{Error, Result, bail, err};
-use crate::base::pos::{LineRange, Pos};
+use crate::base::pos::Pos;
 use crate::command::{ex, function};
 use crate::editor::Editor;
-use crate::engine::script::ast::{Attributes, Call, Dialect, Expr, Name, Role, Scope, Subscript};
+use crate::engine::script::ast::{Attributes, Call, Dialect, Expr, Name, Scope, Subscript};
 use crate::engine::script::frame::Frame;
-use crate::engine::script::function::{Code, Function, Status};
+use crate::engine::script::function::Function;
 use crate::engine::script::runtime::Running;
-use crate::engine::script::value::{Callee, Entry, Guard, watch_frame};
+use crate::engine::script::value::Callee;
 use crate::engine::script::{Dict, Funcref, Str, Type, Value};
 use crate::state::events::Event;
-use crate::state::opt;
-
 
 pub fn unknown(name: impl std::fmt::Display) -> Error {
     err!(117, "Unknown function: {name}")
@@ -195,14 +193,6 @@ pub fn call_with_self(
     let function = by_full_name(ed, &func.name).map_or_else(|| load(ed, &func.name), Ok)?;
     invoke(ed, &function, args, this)
 }
-
-
-
-
-
-
-
-
 
 /// `:[range]call`, which calls once for each line unless the function takes the range itself.
 pub fn call_over(ed: &mut Editor, frame: &Rc<Frame>, range: &[u8], call: &Expr) -> Result {

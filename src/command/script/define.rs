@@ -16,7 +16,7 @@ use crate::engine::script::frame::Frame;
 use crate::engine::script::function::{Function, Status};
 use crate::engine::script::parse::Reader;
 use crate::engine::script::value::{Case, Entry};
-use crate::engine::script::{Funcref, Str, Type, Value};
+use crate::engine::script::{Dict, Funcref, Str, Type, Value};
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -211,11 +211,11 @@ fn named(
     Ok(())
 }
 
+/// The dictionary and key under which a function is kept.
+type Home = (Dict, Str);
+
 /// The function that the argument of a command names, and where it is kept if in a dictionary.
-fn named_by(
-    ed: &mut Editor,
-    text: &[u8],
-) -> Result<(Option<Rc<Function>>, Option<(crate::engine::script::Dict, Str)>)> {
+fn named_by(ed: &mut Editor, text: &[u8]) -> Result<(Option<Rc<Function>>, Option<Home>)> {
     let frame = super::dynamic_frame(ed);
     if let Some(function) = ed.script.function(text).filter(|_| text.starts_with(b"<lambda>")) {
         return Ok((Some(function), None));
@@ -352,9 +352,9 @@ fn list_body(ed: &mut Editor, function: &Function, numbered: bool) -> Result {
         Body::Parsed(_, text) => vec![(1, Str::concat(b"return ", text))],
     };
     for (number, line) in lines {
-        ed.print_line(&cat![if numbered { format!("{number:<3}") } else { String::new() }, line]);
+        ed.print_line(cat![if numbered { format!("{number:<3}") } else { String::new() }, line]);
     }
-    ed.print_line(&cat![
+    ed.print_line(cat![
         indent,
         if function.definition.has(Attributes::VIM9) { "enddef" } else { "endfunction" }
     ]);

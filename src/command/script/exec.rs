@@ -268,7 +268,7 @@ fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, line: usize, repeat: &Loop) 
         }
         ed.script.line = line;
         rounds = rounds.wrapping_add(1);
-        if rounds % 1024 == 0 {
+        if rounds.is_multiple_of(1024) {
             collect_if_due();
         }
     }

@@ -2,25 +2,20 @@
 
 use std::rc::Rc;
 
-use smallvec::SmallVec;
-
 use super::call::call_with_self;
+use super::compile;
 use super::eval::eval;
 use super::exec::{self, Flow};
-use super::{compile, import, source, variable};
-use crate::base::error::{Error, Result, bail, err};
-use crate::base::pos::{LineRange, Pos};
-use crate::command::{ex, function};
+use crate::base::error::{Result, bail};
+use crate::base::pos::LineRange;
 use crate::editor::Editor;
-use crate::engine::script::ast::{Attributes, Call, Dialect, Expr, Name, Role, Scope, Subscript};
+use crate::engine::script::ast::{Attributes, Dialect, Role};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::{Code, Function, Status};
 use crate::engine::script::runtime::Running;
-use crate::engine::script::value::{Callee, Entry, Guard, watch_frame};
-use crate::engine::script::{Dict, Funcref, Str, Type, Value};
-use crate::state::events::Event;
+use crate::engine::script::value::{Entry, Guard, watch_frame};
+use crate::engine::script::{Dict, Type, Value};
 use crate::state::opt;
-
 
 /// However high 'maxfuncdepth' is set, calls nest no deeper than the stack allows.
 pub const DEEPEST_CALL: usize = 5000;
@@ -49,7 +44,12 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict
     }
 }
 
-pub fn invoke(ed: &mut Editor, function: &Rc<Function>, args: Vec<Value>, this: Option<&Dict>) -> Result<Value> {
+pub fn invoke(
+    ed: &mut Editor,
+    function: &Rc<Function>,
+    args: Vec<Value>,
+    this: Option<&Dict>,
+) -> Result<Value> {
     check_call(ed, function, args.len(), this)?;
     let code = compile::code_of(ed, function)?;
     let vim9 = function.definition.has(Attributes::VIM9);

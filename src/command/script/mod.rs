@@ -18,9 +18,9 @@ mod vim_variable;
 use std::rc::Rc;
 
 pub use call::{add_deferred, call_with_self, check_can_defer};
-pub use compile::signature_of;
 use commands::{echo, keywords, process, redirect};
 pub use commands::{source, user_command};
+pub use compile::signature_of;
 use exec::Flow;
 pub use inspect::{function_exists, function_named, is_locked, variable_exists};
 pub use place::check_entry;

@@ -21,11 +21,11 @@ use rustc_hash::FxHashMap;
 
 use backtrack::{Matcher, Point, Scratch};
 pub use glob::glob_to_pattern;
+pub use parse::scan::{find_end, has_uppercase};
 use program::{ByteSet, GROUP_REGISTERS, Program};
 pub use replace::{Replacement, Target, expand_tilde};
-pub use parse::scan::{find_end, has_uppercase};
 use sieve::Sieve;
-use tree::{Assertion, EXTERNAL, Look, Node};
+use tree::{Assertion, EXTERNAL, Node};
 
 use crate::base::chars;
 use crate::base::error::Result;
@@ -267,17 +267,9 @@ impl Pattern {
         self.crosses_lines
     }
 
-    pub fn looks_behind(&self) -> bool {
-        self.tree.any(&|node| matches!(node, Node::Look(Look::Behind(_) | Look::NotBehind(_), _)))
-    }
-
     /// Whether it has a `$`.
     pub fn has_line_end(&self) -> bool {
         self.tree.any(&|node| matches!(node, Node::Assert(Assertion::LineEnd)))
-    }
-
-    pub fn ignores_case(&self) -> bool {
-        self.program.ignore_case
     }
 
     /// The first match in a string that begins at or after the byte `from`. Only CTRL-C is an error.

@@ -52,11 +52,6 @@ impl Function {
         code.as_ref()
             .map_or_else(|| Rc::new(self.definition.declared_signature()), |code| code.signature.clone())
     }
-
-    /// Where its own lines count from.
-    pub fn origin_of_line(&self, line: usize) -> Origin {
-        Origin { line: self.origin.line + line, ..self.origin }
-    }
 }
 
 impl Definition {

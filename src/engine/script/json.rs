@@ -236,7 +236,7 @@ impl Decoder<'_> {
                         12
                     }
                     ((code, len), _) => {
-                        out.extend((code > 0).then(|| chars::encoded(code as u32)).unwrap_or_default());
+                        out.extend(if code > 0 { chars::encoded(code as u32) } else { Vec::new() });
                         2 + len
                     }
                 },

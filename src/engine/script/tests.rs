@@ -86,7 +86,7 @@ proptest! {
         let lines: Vec<Str> = script.split('\n').map(Str::from).collect();
         let (count, mut reader) = (lines.len(), Reader::new(lines, [Dialect::Legacy, Dialect::Vim9, Dialect::Def][dialect]));
         Parser::new(&mut FewCommands, &mut reader).all_commands();
-        prop_assert_eq!(reader.line(), count);
+        prop_assert_eq!(reader.lines_read(), count);
     }
 
     #[test]

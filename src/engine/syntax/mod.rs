@@ -11,7 +11,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use bstr::ByteSlice;
-pub use item::{Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offset, Offsets};
+pub use item::{Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets};
 use rustc_hash::FxHashMap;
 use scan::Scanner;
 pub use stack::Span;
@@ -79,6 +79,7 @@ struct Known {
     allowed: membership::Cache,
     /// A line took longer than it may, so nothing more is read.
     gave_up: bool,
+    told: bool,
 }
 
 /// What reading a text needs besides the items.
@@ -101,8 +102,10 @@ impl Syntax {
         &self.clusters
     }
 
-    pub fn has_given_up(&self) -> bool {
-        self.known.borrow().gave_up
+    /// Says yes once, after a line took too long and colouring was given up.
+    pub fn has_just_given_up(&self) -> bool {
+        let known = &mut *self.known.borrow_mut();
+        known.gave_up && !std::mem::replace(&mut known.told, true)
     }
 
     pub fn add(&mut self, mut item: Item) {

@@ -17,12 +17,6 @@ use crate::engine::pattern::{Context, Match, OptionSet};
 /// Items nest no deeper than this.
 const MAX_DEPTH: usize = 500;
 
-
-
-
-
-
-
 /// The next place in the line where a pattern begins an item.
 struct Candidate {
     item: usize,
@@ -37,8 +31,6 @@ struct Candidate {
     ending: Option<Ending>,
     externals: Externals,
 }
-
-
 
 /// What the patterns of a syntax see of the editor.
 struct Surroundings<'a> {
@@ -77,6 +69,9 @@ impl Context for Surroundings<'_> {
     }
 }
 
+/// What is called for each character, with the items that it is in.
+pub type Visit<'a> = &'a mut dyn FnMut(Span, &Stack);
+
 pub struct Scanner<'a> {
     syntax: &'a Syntax,
     subject: Subject<'a>,
@@ -114,7 +109,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads a line, and calls `visit` for each character and for the end.
-    pub fn line(&mut self, number: Line, deadline: Instant, mut visit: Option<&mut dyn FnMut(Span, &Stack)>) {
+    pub fn line(&mut self, number: Line, deadline: Instant, mut visit: Option<Visit>) {
         (self.here, self.line, self.deadline, self.ahead) =
             (Pos::new(number, 0), self.subject.text.line(number), deadline, None);
         self.not_before.clear();
@@ -452,7 +447,6 @@ impl<'a> Scanner<'a> {
         is_lasting
     }
 }
-
 
 /// The texts of the `\z(` groups of a match.
 fn externals(found: &Match, text: &crate::engine::text::Text) -> Externals {

@@ -192,7 +192,7 @@ fn sync(ed: &mut Editor, text: &[u8]) -> Result {
             b"maxlines" => syntax(ed).sync.max_lines = number()?,
             b"linebreaks" => syntax(ed).sync.line_breaks = number()?,
             b"fromstart" => syntax(ed).sync.min_lines = usize::MAX,
-            b"clear" => return Ok(syntax(ed).sync = Sync::default()),
+            b"clear" => (syntax(ed).sync, rest) = (Sync::default(), b""),
             b"match" | b"region" => {
                 return define::item(ed, key, rest, true).map(|_| syntax(ed).sync.has_patterns = true);
             }

@@ -118,11 +118,8 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
     }
     let mut text = Text::default();
     let mut add = |line: &Value| {
-        if let Value::Str(line) = line {
-            Ok(text.push(line))
-        } else {
-            line.repr_in(args.dialect).map(|line| text.push(&line))
-        }
+        if let Value::Str(line) = line { Ok(line.clone()) } else { line.repr_in(args.dialect) }
+            .map(|line| text.push(&line))
     };
     match &args[1] {
         Value::List(lines) if lines.is_empty() => return Ok(0.into()),

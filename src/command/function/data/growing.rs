@@ -138,7 +138,10 @@ fn flattened(args: Arguments) -> Result<Vec<Value>> {
         crate::base::interrupt::check()?;
         list.items().iter().try_for_each(|item| match item {
             Value::List(inner) if level < depth => gather(inner, depth, level + 1, out),
-            _ => Ok(out.push(item.clone())),
+            _ => {
+                out.push(item.clone());
+                Ok(())
+            }
         })
     }
     let Value::List(list) = &args[0] else { bail!(686, "Argument of flatten() must be a List") };

@@ -1,7 +1,5 @@
 //! Functions that cut, change and convert strings.
 
-use std::fmt::Write;
-
 use bstr::ByteSlice;
 use sha2::{Digest, Sha256};
 
@@ -98,9 +96,7 @@ fn key_names(_: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn sha256(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let mut hex = String::new();
-    Sha256::digest(args.string(0)?).iter().for_each(|byte| drop(write!(hex, "{byte:02x}")));
-    Ok(hex.into())
+    Ok(format!("{:x}", Sha256::digest(args.string(0)?)).into())
 }
 
 /// Whether there is a minus sign, and what follows any sign and white space.

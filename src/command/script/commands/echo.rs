@@ -5,11 +5,11 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use crate::command::script::eval::eval;
-use crate::command::script::exec::Flow;
 use crate::base::error::{Result, bail};
 use crate::command::ex::{Args, ExCommand};
 use crate::command::script;
+use crate::command::script::eval::eval;
+use crate::command::script::exec::Flow;
 use crate::editor::Editor;
 use crate::engine::script::ast::{Echo, Expr};
 use crate::engine::script::frame::Frame;

@@ -5,10 +5,10 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use crate::command::script::{place, setting};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::ex::{Args, ExCommand};
+use crate::command::script::{place, setting};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Target};
 use crate::engine::script::frame::Frame;

@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-use crate::command::script::{in_frame, reader_for, run_reader};
 use crate::action::files::{expand, modifiers, runtime};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::id::Origin;
 use crate::command::ex::{Addresses, Args, ExCommand};
 use crate::command::script;
+use crate::command::script::{in_frame, reader_for, run_reader};
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::ast::Dialect;

@@ -115,7 +115,7 @@ impl Checker<'_> {
         let actual = value.as_mut().map(|value| self.expr(value)).transpose()?;
         match (self.result.ty.clone(), actual, value) {
             (None, actual, _) => self.result.ty = Some(actual.unwrap_or(Type::Void)),
-            (Some(Type::Void), Some(actual), _) if !self.result.is_inferred => {
+            (Some(Type::Void), Some(_), _) if !self.result.is_inferred => {
                 bail!(1096, "Returning a value in a function without a return type")
             }
             (Some(known), Some(actual), _) if self.result.is_inferred => {

@@ -10,7 +10,7 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 
 use super::program::{ByteSet, Program, Single, Step};
-use super::tree::{Assertion, Axis, Look, UNBOUNDED};
+use super::tree::UNBOUNDED;
 use super::{Context, Subject};
 use crate::base::error::Result;
 use crate::base::pos::Pos;
@@ -413,10 +413,6 @@ impl<'a> Matcher<'a> {
         }
         self.same_text(&self.subject.line(from.line as usize)[from.col as usize..end.col as usize], col)
     }
-
-
-
-
 }
 
 /// The length of the character at `col` with its marks, or 1 at the end of the line.

@@ -1,9 +1,9 @@
 //! The text between the brackets of `[a-z]`.
 
-use crate::engine::pattern::class::Class;
-use crate::engine::pattern::tree::Node;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
+use crate::engine::pattern::class::Class;
+use crate::engine::pattern::tree::Node;
 use crate::engine::script::number::parse_digits;
 
 /// How far the closing `]` is from the start of `text`, which follows a `[`.

@@ -4,9 +4,9 @@ mod collection;
 mod prefixed;
 pub mod scan;
 
+use super::Flags;
 use super::class::Class;
-use super::tree::{Assertion, Axis, EXTERNAL, Look, Node, UNBOUNDED};
-use super::{Externals, Flags};
+use super::tree::{Assertion, Look, Node, UNBOUNDED};
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 use crate::engine::script::number::parse_digits;
@@ -124,7 +124,6 @@ impl Parser<'_> {
         self.at += usize::from(found);
         found
     }
-
 
     fn decimal(&mut self) -> Option<usize> {
         let (value, len) = parse_digits(self.rest(), 10, false);
@@ -356,7 +355,6 @@ impl Parser<'_> {
         Ok(node)
     }
 
-
     fn group(&mut self, unmatched: Error) -> Result<Node> {
         self.descend()?;
         let node = self.choice()?;
@@ -407,10 +405,6 @@ impl Parser<'_> {
         }
         Ok(Node::Sequence(items))
     }
-
-
-
-
 }
 
 /// Whether `$` is the end of a line when `rest` follows it.

@@ -3,11 +3,10 @@
 use bstr::ByteSlice;
 
 use super::block::{Open, stray};
-use super::{Parser, Place, Reader, abbreviates, is_name_byte, skip_blanks};
+use super::{Parser, abbreviates, skip_blanks};
 use crate::base::error::{Result, argument_required, bail, err};
 use crate::engine::script::Str;
-use crate::engine::script::ast::{Block, Declare, Dialect, Echo, ExText, Expr, Kind, Stmt, Subscript};
-
+use crate::engine::script::ast::{Block, Declare, Dialect, Echo, Expr, Kind, Stmt, Subscript};
 
 impl Parser<'_> {
     /// Goes to the start of the next command, if there is one.
@@ -131,14 +130,6 @@ impl Parser<'_> {
         Ok(())
     }
 
-
-
-
-
-
-
-
-
     /// The command that is next, if it is part of the language.
     fn own_command(
         &mut self,
@@ -225,8 +216,6 @@ impl Parser<'_> {
         .map(Some)
     }
 
-
-
     fn simple_command(&mut self, name: &'static str, bang: bool, text: &[u8]) -> Result<Kind> {
         if let Some(error) = stray(name) {
             return Err(if self.in_def() { error } else { error.about(text) });
@@ -277,7 +266,7 @@ impl Parser<'_> {
     /// The arguments of `:echo` and its kin. Those before a faulty one still count.
     fn expressions(&mut self) -> Vec<Expr> {
         let mut exprs = Vec::new();
-        while !self.at_expressions_end() && !(self.vim9() && self.sees("#")) {
+        while !(self.at_expressions_end() || self.vim9() && self.sees("#")) {
             exprs.push(self.whole_expression().unwrap_or_else(|error| {
                 self.recover();
                 Expr::Line(self.line(), Box::new(Expr::Fault(error)))
@@ -286,11 +275,6 @@ impl Parser<'_> {
         }
         exprs
     }
-
-
-
-
-
 }
 
 fn ends_in_call(expr: Expr) -> Result<Expr> {

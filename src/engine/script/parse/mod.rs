@@ -67,8 +67,8 @@ impl Reader {
         Reader { lines, dialect, version: 1, joins_lines: true, fixed_line: None, place: Place::default() }
     }
 
-    /// The number of the line that was read last.
-    pub fn line(&self) -> usize {
+    #[cfg(test)]
+    pub fn lines_read(&self) -> usize {
         self.place.taken
     }
 
@@ -210,11 +210,6 @@ impl<'a> Parser<'a> {
         let found = self.sees(text);
         self.bump(if found { text.len() } else { 0 });
         found
-    }
-
-    /// Takes `word` unless it is the start of a longer one.
-    fn eat_word(&mut self, word: &str) -> bool {
-        !is_name_byte(self.peek(word.len())) && self.eat(word)
     }
 
     fn mark(&self) -> Place {

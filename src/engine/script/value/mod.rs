@@ -16,7 +16,7 @@ pub use compare::{Case, compare_text};
 pub use dict::{Dict, Entry, Guard};
 pub(crate) use dict::{dict, list};
 pub use funcref::{Callee, Funcref};
-pub use list::{Blob, List, ListCursor};
+pub use list::{Blob, List};
 pub use string::Str;
 
 use super::number::{format_float, parse_number};
