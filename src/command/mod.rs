@@ -6,6 +6,7 @@ pub mod ex;
 pub mod function;
 pub mod input;
 pub mod insert;
+pub mod languages;
 pub mod literal;
 pub mod normal;
 pub mod script;

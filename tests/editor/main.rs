@@ -5,6 +5,7 @@
 mod files;
 mod functions;
 mod jobs;
+mod languages;
 mod layers;
 mod script;
 mod syntax;

@@ -18,7 +18,7 @@ const SUBJECTS: &[&[&[ExCommand]]] = &[
     super::workspace::COMMANDS,
     super::settings::COMMANDS,
     super::gui::COMMANDS,
-    &[crate::command::terminal::COMMANDS],
+    &[crate::command::terminal::COMMANDS, crate::command::languages::COMMANDS],
 ];
 
 pub struct Entry {

@@ -60,6 +60,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     workspace::buffers::FUNCTIONS,
     workspace::files::FUNCTIONS,
     workspace::highlight::FUNCTIONS,
+    super::languages::FUNCTIONS,
     jobs::channels::FUNCTIONS,
     jobs::processes::FUNCTIONS,
     jobs::terminals::FUNCTIONS,

@@ -177,7 +177,7 @@ impl Emulator {
     /// Without the blanks at its end, except those before the cursor.
     pub fn line(&self, row: isize) -> String {
         let (cells, cursor, mut text) = (self.row(row), self.cursor(), String::new());
-        let used = cells.iter().rposition(|cell| cell.cluster != Cluster::SPACE).map_or(0, |last| last + 1);
+        let used = cells.iter().rposition(|cell| *cell != Cell::default()).map_or(0, |last| last + 1);
         let end = if row == cursor.row as isize { used.max(cursor.col) } else { used };
         cells.iter().take(end).filter(|cell| cell.width > 0).for_each(|cell| cell.cluster.push_to(&mut text));
         text

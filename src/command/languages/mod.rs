@@ -1,0 +1,121 @@
+//! Scripts in other languages. Each has a prelude in its own language, in `assets/languages`, that
+//! builds its objects on one primitive: calling a function of the editor.
+
+mod lua;
+mod ruby;
+mod wire;
+
+pub use ruby::is_installed as has_ruby;
+
+use crate::action::files::expand;
+use crate::base::error::{Error, Fault, Result};
+use crate::base::id::Origin;
+use crate::base::pos::LineRange;
+use crate::command::ex::Addresses::{CursorLine, WholeFile};
+use crate::command::ex::{Args, ExCommand};
+use crate::command::function::{Arguments, Builtin};
+use crate::command::script;
+use crate::editor::Editor;
+use crate::engine::script::{Str, Value, list};
+
+/// Runs one of a prelude's entry points: `run`, `file`, `each` or `evaluate`.
+type Enter = fn(&mut Editor, &str, Vec<Value>) -> Result<Value>;
+
+pub const COMMANDS: &[ExCommand] = &[
+    ExCommand::new("lua", |ed, args| run(ed, args, lua::enter))
+        .range(CursorLine)
+        .whole_line()
+        .doc("Run Lua code"),
+    ExCommand::new("luad[o]", |ed, args| each(ed, args, lua::enter))
+        .range(WholeFile)
+        .whole_line()
+        .doc("Run Lua code for each line"),
+    ExCommand::new("luaf[ile]", |ed, args| file(ed, args, lua::enter))
+        .range(CursorLine)
+        .completes("file")
+        .needs_argument()
+        .doc("Run a Lua file"),
+    ExCommand::new("rub[y]", |ed, args| run(ed, args, ruby::enter))
+        .range(CursorLine)
+        .whole_line()
+        .doc("Run Ruby code"),
+    ExCommand::new("rubyd[o]", |ed, args| each(ed, args, ruby::enter))
+        .range(WholeFile)
+        .whole_line()
+        .doc("Run Ruby code for each line"),
+    ExCommand::new("rubyf[ile]", |ed, args| file(ed, args, ruby::enter))
+        .range(CursorLine)
+        .completes("file")
+        .needs_argument()
+        .doc("Run a Ruby file"),
+];
+
+pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new(
+        "luaeval(string, ?any): any",
+        |ed, args| evaluate(ed, args, lua::enter),
+        "The value of a Lua expression",
+    )
+    .not_in_sandbox(),
+    Builtin::new(
+        "rubyeval(string): any",
+        |ed, args| evaluate(ed, args, ruby::enter),
+        "The value of a Ruby expression",
+    )
+    .not_in_sandbox(),
+];
+
+fn with_range(text: Vec<u8>, LineRange { first, last }: LineRange) -> Vec<Value> {
+    vec![text.into(), first.into(), last.into()]
+}
+
+fn run(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
+    let code = args.lines.map_or_else(|| args.text.to_vec(), |lines| lines.join(&b'\n'));
+    enter(ed, "run", with_range(code, args.range)).map(drop)
+}
+
+fn each(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
+    enter(ed, "each", with_range(args.text.to_vec(), args.range)).map(drop)
+}
+
+fn file(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
+    let name = expand::one_name(ed, args.text)?;
+    enter(ed, "file", with_range(name, args.range)).map(drop)
+}
+
+fn evaluate(ed: &mut Editor, args: Arguments, enter: Enter) -> Result<Value> {
+    enter(ed, "evaluate", vec![args.string(0)?.into(), args.get(1).cloned().unwrap_or(Value::Null)])
+}
+
+/// Does what a prelude asks. A name that starts with `:` is a service and not a function.
+fn serve(ed: &mut Editor, function: &Value, arguments: Vec<Value>) -> Result<Value> {
+    let text = || arguments.first().map_or(Ok(Str::EMPTY), Value::to_str);
+    match if let Value::Str(name) = function { name.bytes() } else { b"" } {
+        b":command" => script::run_lines(ed, text()?.split(|byte| *byte == b'\n').map(Str::from).collect())?,
+        b":message" => text()?.split(|byte| *byte == b'\n').for_each(|line| ed.message(line)),
+        b":beep" => ed.bell("lang"),
+        // The preludes are written for legacy script, whatever the script that called them is.
+        _ => {
+            return script::at_origin(ed, Origin { vim9: false, ..ed.script.origin() }, |ed| {
+                script::call(ed, function, arguments)
+            });
+        }
+    }
+    Ok(list![].into())
+}
+
+/// Reports an error of the editor's, and says whether it has to unwind the other language too.
+fn note_failure(ed: &mut Editor, error: Error, unwinding: &mut Option<Error>) -> String {
+    let message = error.to_string();
+    *unwinding = ed.report(error).err().or(unwinding.take());
+    message
+}
+
+/// The error that a failure in the other language ends in.
+fn failure(message: String, unwinding: Option<Error>) -> Error {
+    match unwinding {
+        Some(error) => error,
+        None if crate::base::interrupt::is_set() => Fault::Interrupt.into(),
+        None => Error::new(0, message),
+    }
+}
