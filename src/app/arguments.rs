@@ -25,6 +25,7 @@ Usage: vigrid [arguments] [file ..]     edit files
    --not-a-term          Take keys from standard input though it is no terminal
    -u <vimrc>            Use <vimrc>, or NONE, NORC or DEFAULTS
    -U <gvimrc>           Use <gvimrc>, or NONE
+   -r                    List what can be recovered, or recover the file
    -i <viminfo>          Set 'viminfofile'
    --noplugin            Load no plugins
    --clean               Use the defaults, with none of the user's files
@@ -83,6 +84,7 @@ pub struct Arguments {
     pub easy: bool,
     pub clean: bool,
     pub read_only: bool,
+    pub recover: bool,
     pub files: Vec<Bytes>,
     pub text_on_stdin: bool,
     /// With how many windows; 0 is one for each file.
@@ -188,6 +190,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b'e' | b'E' => self.parsed.ex = true,
                 b's' if self.parsed.ex => self.parsed.batch = true,
                 b'y' => self.parsed.easy = true,
+                b'r' | b'L' => self.parsed.recover = true,
                 b'R' => self.parsed.read_only = true,
                 b'h' | b'?' => self.parsed.report = Some(Report::Usage),
                 b'm' => self.set("nowrite"),

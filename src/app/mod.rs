@@ -48,7 +48,12 @@ pub fn run() -> ExitCode {
     let queue = (sender.clone(), inbox);
     // A send fails only once the core has gone, and the process is ending.
     let input = InputSender::new(move |input| drop(sender.send(Wake::Input(input))));
+    let ending = input.clone();
     front_end::launch(arguments, input, move |arguments, front_end| {
+ crate::os::process::on_termination(move || {
+ ending.send(crate::protocol::Input::End);
+ crate::base::interrupt::set();
+ });
         startup::run(&mut Editor::new(front_end, queue, HOOKS), arguments)
     })
 }

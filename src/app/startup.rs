@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use super::arguments::{Arguments, Late, Spread};
 use crate::action::buffers::{self, arguments, editing};
-use crate::action::files::{FileOptions, expand, read, runtime};
+use crate::action::files::{recovery, viminfo, FileOptions, expand, read, runtime};
 use crate::action::gui;
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
@@ -22,14 +22,17 @@ use crate::state::opt;
 use crate::state::options::Setting;
 
 pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
-    let steps: [fn(&mut Editor, &Arguments) -> Result; 9] = [
+    let steps: [fn(&mut Editor, &Arguments) -> Result; 12] = [
         set_defaults,
         take_flags,
         run_early_commands,
         source_vimrc,
         load_plugins,
+        list_recoverable,
+|ed, _| viminfo::read_usual(ed),
         start_front_end,
         open_files,
+offer_recovery,
         run_late_commands,
         enter,
     ];
@@ -87,6 +90,7 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
         ("shell", text(&variable("SHELL").unwrap_or("sh".into()).replace(' ', "\\ "))),
         ("backupskip", text(&format!("/tmp/*{}", temporary.collect::<String>()))),
         ("modeline", Setting::Flag(!process::is_root())),
+        ("directory", text(&path::state_folder().join("recovery").to_string_lossy())),
         ("term", text(&term)),
         ("ttytype", text(&term)),
     ] {
@@ -121,6 +125,7 @@ fn take_flags(ed: &mut Editor, arguments: &Arguments) -> Result {
         set::run(ed, b"compatible", manner)?;
     }
     ed.workspace.read_only = arguments.read_only;
+    ed.workspace.recovering = arguments.recover;
     ed.set(opt::READONLY, arguments.read_only);
     ed.set(opt::LOADPLUGINS, arguments.vimrc.as_deref() != Some(b"NONE"));
     arguments.settings.iter().try_for_each(|setting| set::run(ed, setting.as_bytes(), manner))?;
@@ -213,6 +218,29 @@ fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.modifiers = Default::default();
     ed.messages.clear();
     result
+}
+
+/// `-r` with no file.
+fn list_recoverable(ed: &mut Editor, arguments: &Arguments) -> Result {
+    if arguments.recover && arguments.files.is_empty() {
+        let lines = recovery::listing(ed);
+        let text = if lines.is_empty() { "Nothing to recover".into() } else { lines.join("\n") };
+        let written = std::io::Write::write_all(&mut std::io::stdout(), (text + "\n").as_bytes());
+        ed.set(opt::VIMINFO, "");
+        quit::exit(ed, written.is_err().into());
+    }
+    Ok(())
+}
+
+/// A file offers its own journal when it is opened. Text that had no name has no such moment.
+fn offer_recovery(ed: &mut Editor, arguments: &Arguments) -> Result {
+    if std::mem::take(&mut ed.workspace.recovering) {
+        return recovery::recover(ed, &arguments.files[0], true);
+    }
+    if arguments.files.is_empty() && !ed.modal.batch && ed.get(opt::UPDATECOUNT) > 0 && !recovery::left_behind(ed, Some(b"")).is_empty() {
+        ed.warn("Text with no name was never saved. Use :recover to get it back.");
+    }
+    Ok(())
 }
 
 fn run_late_commands(ed: &mut Editor, arguments: &Arguments) -> Result {

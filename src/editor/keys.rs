@@ -109,6 +109,7 @@ impl Editor {
 
     /// Waits for input, and says whether any came by the deadline.
     fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
+        self.update_journals_if_due();
         let had = self.typeahead.pending.keys.len();
         let has_news = |editor: &Editor| {
             !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had

@@ -4,6 +4,7 @@ mod autocommands;
 pub mod channels;
 mod chrome;
 mod folding;
+pub mod journal;
 mod keys;
 mod notice;
 mod output;
@@ -54,6 +55,7 @@ pub struct Editor {
     pub typeahead: typeahead::Typeahead,
     pub screen: Screen,
     pub front_end: Box<dyn FrontEnd>,
+    pub journals: journal::Journals,
     noticed: notice::Noticed,
     pub timers: timers::Timers,
     pub channels: channels::Channels,
@@ -75,6 +77,7 @@ impl Editor {
             typeahead: Default::default(),
             screen: Screen::default(),
             front_end,
+            journals: Default::default(),
             noticed: Default::default(),
             timers: Default::default(),
             channels: Default::default(),

@@ -51,6 +51,7 @@ impl Editor {
 
     /// Until another thread sends something, or the deadline.
     pub fn sleep(&mut self, deadline: Option<Instant>) {
+        self.update_journals();
         let wake = match deadline {
             Some(deadline) => {
                 self.inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok()

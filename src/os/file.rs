@@ -214,3 +214,19 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     options.write(true).create_new(true).open(path)
 }
+
+/// Makes a folder that only the user can enter, and those that it is in.
+pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    let mut builder = std::fs::DirBuilder::new();
+    #[cfg(unix)]
+    std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+    builder.recursive(true).create(path)
+}
+
+/// Puts a new file that only the user can read in place of an old one, all at once.
+pub fn replace_private(path: &Path, contents: impl FnOnce(&mut io::BufWriter<File>) -> io::Result<()>) -> io::Result<()> {
+    let fresh = path.with_added_extension(super::path::run_name());
+    let mut out = io::BufWriter::new(create_private(&fresh)?);
+    let written = contents(&mut out).and_then(|()| out.flush()).and_then(|()| std::fs::rename(&fresh, path));
+    written.inspect_err(|_| drop(std::fs::remove_file(&fresh)))
+}

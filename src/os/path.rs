@@ -119,3 +119,15 @@ pub fn home_of(user: &[u8]) -> Option<Vec<u8>> {
     let mut lines = accounts.split(|byte| *byte == b'\n').map(|line| line.split(|byte| *byte == b':'));
     lines.find_map(|mut fields| (fields.next()? == user).then(|| fields.nth(4))?).map(<[u8]>::to_vec)
 }
+
+/// Where what is kept from one run to the next goes.
+pub fn state_folder() -> PathBuf {
+    let named = ["XDG_STATE_HOME", "LOCALAPPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
+    named.unwrap_or_else(|| to_path(&home()).join(".local/state")).join("vigrid")
+}
+
+/// A part of a file name that no other run of the editor has, even with the same process number.
+pub fn run_name() -> String {
+    static STARTED: std::sync::LazyLock<u128> = std::sync::LazyLock::new(|| std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis());
+    format!("{}.{:x}", std::process::id(), *STARTED)
+}

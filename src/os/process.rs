@@ -88,3 +88,13 @@ pub fn owns(file: &std::path::Path) -> bool {
     #[cfg(not(unix))]
     return file.exists();
 }
+
+/// Calls `end` when the process is asked to end, by SIGTERM or SIGHUP.
+pub fn on_termination(end: impl Fn() + Send + 'static) {
+    #[cfg(unix)]
+    if let Ok(mut signals) = signal_hook::iterator::Signals::new([libc::SIGTERM, libc::SIGHUP]) {
+        std::thread::spawn(move || signals.forever().for_each(|_| end()));
+    }
+    #[cfg(not(unix))]
+    drop(end);
+}

@@ -2,6 +2,7 @@
 
 use super::options::{Options, Scope};
 use super::{Buffer, State, Window, opt};
+use crate::engine::stored::viminfo::Entries;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;
 use crate::os::file::Stamp;
@@ -54,6 +55,13 @@ pub struct Workspace {
     /// `-R`: files are opened read-only.
     pub read_only: bool,
     pub exiting: bool,
+    /// The editor is ending with nobody to ask, so the recovery journals stay.
+    pub dying: bool,
+    /// A file is being opened in order to recover it, so nothing is asked about its journal.
+    pub recovering: bool,
+    /// What the viminfo file had, and what we would have written just after reading it.
+    pub viminfo: Entries,
+    pub viminfo_at_start: Entries,
     /// What `-U` named.
     pub gvimrc: Option<Vec<u8>>,
     /// Where dialogs are noted in place of being shown (`--gui-dialog-file`).

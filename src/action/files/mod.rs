@@ -1,5 +1,8 @@
 //! Files: their names, reading and writing them, and noticing that they have changed.
 
+pub mod viminfo;
+pub mod undo_history;
+pub mod recovery;
 pub mod expand;
 pub mod folders;
 pub mod modifiers;

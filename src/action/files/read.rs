@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::{FileOptions, quoted, short_or_long, summary};
+use super::{recovery, undo_history, viminfo, FileOptions, quoted, short_or_long, summary};
 use crate::action::options::modelines;
 use crate::base::error::{Fault, Result, bail, err};
 use crate::base::pos::{Line, Pos};
@@ -124,7 +124,8 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
         if ed.window().buffer != id {
             bail!(201, "*ReadPre autocommands must not change current buffer");
         }
-        load_from_disk(ed, &name, options, undoable)
+        load_from_disk(ed, &name, options, undoable)?;
+ if undoable || ed.window().buffer != id { Ok(()) } else { recovery::check(ed) }
     })?;
     modelines::apply(ed)
 }
@@ -161,6 +162,11 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
     take_format(ed, &decoded);
     report(ed, name, if read_only { short_or_long(ed, 'r', "[RO]", "[readonly]") } else { "" }, &decoded);
     replace_text(ed, decoded.text, undoable)?;
+    if !undoable {
+        let id = ed.buffer().id;
+        viminfo::restore_marks(ed, id);
+        undo_history::automatic(ed).map_or(Ok(()), |name| undo_history::read(ed, &name, false)).or_else(|error| ed.report(error))?;
+    }
     ed.fire(Event::BufReadPost)
 }
 

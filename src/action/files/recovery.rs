@@ -68,7 +68,7 @@ pub fn check(editor: &mut Editor) -> Result {
     if choice.is_none() && !editor.modal.batch {
         let labels = ["&Open Read-Only", "&Edit anyway", "&Quit", "&Recover", "&Delete the changes"];
         let default = if buttons > 3 { 3 } else { 0 };
-        choice = dialog::choose(editor, &format!("E325: ATTENTION\n{question}"), &labels[..buttons], default).map(|index| b"oeqrd"[index]);
+        choice = dialog::choose(editor, "Recovery", &format!("E325: ATTENTION\n{question}"), &labels[..buttons], default).map(|index| b"oeqrd"[index]);
     }
     match (choice, found.filter(|found| !found.is_in_use)) {
         (Some(b'e'), _) => {}

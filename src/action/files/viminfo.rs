@@ -165,7 +165,8 @@ fn collect(editor: &mut Editor) -> Entries {
         let file = editor.buffers.get(place.buffer).map(|buffer| path::abbreviate_home(&buffer.file.path)).filter(|file| !file.is_empty());
         file.into_iter().for_each(|file| entries.add(vec![cat!(format!("'{name}  {}  {}  ", place.pos.line, place.pos.col), quoted(&file))]));
     }
-    let is_kept = |name: &[u8]| limit(editor, '!').is_some() && name.at(0).is_ascii_uppercase() && !name.iter().any(u8::is_ascii_lowercase);
+    let keeps_variables = limit(editor, '!').is_some();
+    let is_kept = |name: &[u8]| keeps_variables && name.at(0).is_ascii_uppercase() && !name.iter().any(u8::is_ascii_lowercase);
     for (name, value) in editor.script.globals.entries().into_iter().filter(|(name, _)| is_kept(name)) {
         let Some(kind) = ["NUM", "STR", "", "LIS", "DIC", "FLO", "XPL", "XPL", "", "", "BLO"].get(value.type_number() as usize).filter(|kind| !kind.is_empty()) else { continue };
         let text = if *kind == "STR" { Ok(value) } else { (editor.hooks.call)(editor, &"string".into(), vec![value]) }.and_then(|text| text.to_str());

@@ -101,12 +101,16 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
         );
         events.extend([Event::VimLeavePre, Event::VimLeave].map(|event| (event, ed.window().buffer)));
         for (event, buffer) in events {
-            if let Err(error) = ed.fire_about(event, buffer, b"") {
+            let remembered = if event == Event::VimLeave { crate::action::files::viminfo::write_usual(ed) } else { Ok(()) };
+            if let Err(error) = ed.fire_about(event, buffer, b"").and(remembered) {
                 ed.report_uncaught(error);
             }
         }
     }
     ed.channels.stop_jobs();
+    if !ed.workspace.dying {
+ ed.journals.remove_all();
+ }
     ed.front_end.request(Request::Exit(status));
     std::process::exit(status)
 }

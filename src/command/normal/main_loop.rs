@@ -23,6 +23,8 @@ pub fn main_loop(editor: &mut Editor) -> ! {
                 (Mode::Normal, Modal::default(), Default::default());
             (editor.typeahead.scripted, editor.messages.silent, editor.messages.silent_errors) =
                 (0, false, false);
+            editor.update_journals();
+ editor.journals.flush();
             Err(err!(685, "Internal error: save your work and restart"))
         });
         outcome.unwrap_or_else(|error| editor.report_uncaught(error));

@@ -118,6 +118,21 @@ impl Text {
         text
     }
 
+    /// How many lines at the start, and then how many more at the end, two texts have in common.
+    /// Blocks that they share are not read.
+    pub fn common_ends(&self, other: &Text) -> (usize, usize) {
+        let shared_lines = |pairs: &mut dyn Iterator<Item = (&Arc<Block>, &Arc<Block>)>| {
+            pairs.take_while(|(own, its)| Arc::ptr_eq(own, its)).map(|(own, _)| own.line_count()).sum::<usize>()
+        };
+        let (own, its) = (self.line_count(), other.line_count());
+        let mut before = shared_lines(&mut self.blocks.iter().zip(&other.blocks));
+        before += (before + 1..=own.min(its)).take_while(|&line| self.line(line) == other.line(line)).count();
+        let room = own.min(its) - before;
+        let mut after = shared_lines(&mut self.blocks.iter().rev().zip(other.blocks.iter().rev())).min(room);
+        after += (after..room).take_while(|&back| self.line(own - back) == other.line(its - back)).count();
+        (before, after)
+    }
+
     pub fn push(&mut self, line: &[u8]) {
         match (self.blocks.last_mut(), self.last_lines.last_mut()) {
             (Some(block), Some(last)) if block.size() + line.len() < BLOCK_BYTES => {

@@ -36,8 +36,7 @@ pub struct Placement {
 }
 
 pub fn state_folder() -> Option<PathBuf> {
-    let named = ["XDG_STATE_HOME", "LOCALAPPDATA"].into_iter().find_map(std::env::var_os).map(PathBuf::from);
-    Some(named.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("vigrid"))
+    Some(crate::os::path::state_folder()).filter(|folder| folder.is_absolute())
 }
 
 /// What is kept here is a convenience, so a failure to keep it is not worth a message.
