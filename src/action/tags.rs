@@ -20,7 +20,12 @@ pub fn files(editor: &Editor) -> Vec<Vec<u8>> {
     let find = |item: &str| {
         let (name, stops) = item.split_at(item.find(';').unwrap_or(item.len()));
         let (folder, file) = name.rsplit_once('/').unwrap_or(("", name));
-        file_search::find(editor, file.as_bytes(), &format!("{}{stops}", if name.contains('/') { folder } else { "," }).replace('\0', "\\ "), Wanted::File)
+        file_search::find(
+            editor,
+            file.as_bytes(),
+            &format!("{}{stops}", if name.contains('/') { folder } else { "," }).replace('\0', "\\ "),
+            Wanted::File,
+        )
         .unwrap_or_default()
     };
     let mut found: Vec<Vec<u8>> = Vec::new();

@@ -50,10 +50,10 @@ pub fn run() -> ExitCode {
     let input = InputSender::new(move |input| drop(sender.send(Wake::Input(input))));
     let ending = input.clone();
     front_end::launch(arguments, input, move |arguments, front_end| {
- crate::os::process::on_termination(move || {
- ending.send(crate::protocol::Input::End);
- crate::base::interrupt::set();
- });
+        crate::os::process::on_termination(move || {
+            ending.send(crate::protocol::Input::End);
+            crate::base::interrupt::set();
+        });
         startup::run(&mut Editor::new(front_end, queue, HOOKS), arguments)
     })
 }

@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use super::arguments::{Arguments, Late, Spread};
 use crate::action::buffers::{self, arguments, editing};
-use crate::action::files::{recovery, viminfo, FileOptions, expand, read, runtime};
+use crate::action::files::{FileOptions, expand, read, recovery, runtime, viminfo};
 use crate::action::gui;
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
@@ -29,10 +29,10 @@ pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
         source_vimrc,
         load_plugins,
         list_recoverable,
-|ed, _| viminfo::read_usual(ed),
+        |ed, _| viminfo::read_usual(ed),
         start_front_end,
         open_files,
-offer_recovery,
+        offer_recovery,
         run_late_commands,
         enter,
     ];
@@ -237,7 +237,11 @@ fn offer_recovery(ed: &mut Editor, arguments: &Arguments) -> Result {
     if std::mem::take(&mut ed.workspace.recovering) {
         return recovery::recover(ed, &arguments.files[0], true);
     }
-    if arguments.files.is_empty() && !ed.modal.batch && ed.get(opt::UPDATECOUNT) > 0 && !recovery::left_behind(ed, Some(b"")).is_empty() {
+    if arguments.files.is_empty()
+        && !ed.modal.batch
+        && ed.get(opt::UPDATECOUNT) > 0
+        && !recovery::left_behind(ed, Some(b"")).is_empty()
+    {
         ed.warn("Text with no name was never saved. Use :recover to get it back.");
     }
     Ok(())

@@ -77,7 +77,9 @@ impl Journals {
 
     /// For an ordinary exit.
     pub fn remove_all(&mut self) {
-        std::mem::take(&mut self.kept).into_values().for_each(|(journal, ..)| self.send(Order::Remove(journal)));
+        std::mem::take(&mut self.kept)
+            .into_values()
+            .for_each(|(journal, ..)| self.send(Order::Remove(journal)));
         self.flush();
     }
 
@@ -87,7 +89,11 @@ impl Journals {
 }
 
 fn wants_journal(buffer: &Buffer) -> bool {
-    buffer.loaded && buffer.options.get(opt::SWAPFILE) && !buffer.is_scratch() && buffer.options.get(opt::BUFTYPE).is_empty() && (buffer.is_modified() || !buffer.name.is_empty())
+    buffer.loaded
+        && buffer.options.get(opt::SWAPFILE)
+        && !buffer.is_scratch()
+        && buffer.options.get(opt::BUFTYPE).is_empty()
+        && (buffer.is_modified() || !buffer.name.is_empty())
 }
 
 impl Editor {
@@ -102,7 +108,8 @@ impl Editor {
     pub fn update_journals(&mut self) {
         let (state, journals) = (&self.state, &mut self.journals);
         journals.last_look = Some(Instant::now());
-        let is_wanted = |id| state.get(opt::UPDATECOUNT) > 0 && state.buffers.get(id).is_some_and(wants_journal);
+        let is_wanted =
+            |id| state.get(opt::UPDATECOUNT) > 0 && state.buffers.get(id).is_some_and(wants_journal);
         let unwanted: Vec<_> = journals.kept.extract_if(|&id, _| !is_wanted(id)).collect();
         unwanted.into_iter().for_each(|(_, (journal, ..))| journals.send(Order::Remove(journal)));
         for buffer in state.buffers.iter().filter(|buffer| is_wanted(buffer.id)) {
@@ -111,11 +118,26 @@ impl Editor {
                 continue;
             }
             let Some(folder) = folder(state, file) else { continue };
-            let journal = folder.join(format!("{}{}-{}{ENDING}", name_start(file), path::run_name(), buffer.id.0));
-            let cursor = state.windows.iter().find(|window| window.buffer == buffer.id).map(|window| window.cursor).unwrap_or_default();
-            let contents = Contents { file: file.clone(), process: std::process::id() as usize, text: modified.then(|| buffer.text().clone()), cursor };
+            let journal =
+                folder.join(format!("{}{}-{}{ENDING}", name_start(file), path::run_name(), buffer.id.0));
+            let cursor = state
+                .windows
+                .iter()
+                .find(|window| window.buffer == buffer.id)
+                .map(|window| window.cursor)
+                .unwrap_or_default();
+            let contents = Contents {
+                file: file.clone(),
+                process: std::process::id() as usize,
+                text: modified.then(|| buffer.text().clone()),
+                cursor,
+            };
             journals.send(Order::Keep(journal.clone(), contents));
-            if let Some((old, ..)) = journals.kept.insert(buffer.id, (journal.clone(), tick, modified)).filter(|old| old.0 != journal) {
+            if let Some((old, ..)) = journals
+                .kept
+                .insert(buffer.id, (journal.clone(), tick, modified))
+                .filter(|old| old.0 != journal)
+            {
                 journals.send(Order::Remove(old));
             }
         }
@@ -135,7 +157,9 @@ fn serve(inbox: &Receiver<Order>, failures: &Sender<String>) {
     let (mut open, mut has_failed) = (HashMap::<PathBuf, Open>::new(), false);
     while let Ok(first) = inbox.recv() {
         let (mut orders, deadline) = (vec![first], Instant::now() + GATHER);
-        while !matches!(orders.last(), Some(Order::Flush(_))) && let Ok(order) = inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())) {
+        while !matches!(orders.last(), Some(Order::Flush(_)))
+            && let Ok(order) = inbox.recv_timeout(deadline.saturating_duration_since(Instant::now()))
+        {
             orders.retain(|older| !matches!((older, &order), (Order::Keep(old, _), Order::Keep(new, _) | Order::Remove(new)) if old == new));
             orders.push(order);
         }
@@ -143,10 +167,12 @@ fn serve(inbox: &Receiver<Order>, failures: &Sender<String>) {
             match order {
                 Order::Keep(journal, contents) => match write(&journal, open.remove(&journal), contents) {
                     Ok(written) => {
-open.insert(journal, written);
-has_failed = false;
-}
-                    Err(error) if !std::mem::replace(&mut has_failed, true) => drop(failures.send(error.to_string())),
+                        open.insert(journal, written);
+                        has_failed = false;
+                    }
+                    Err(error) if !std::mem::replace(&mut has_failed, true) => {
+                        drop(failures.send(error.to_string()))
+                    }
                     Err(_) => {}
                 },
                 Order::Remove(journal) => drop((std::fs::remove_file(&journal), open.remove(&journal))),
@@ -159,7 +185,8 @@ has_failed = false;
 /// Adds to a journal, or starts it afresh when it has nothing to add to or has grown too long.
 fn write(journal: &Path, old: Option<Open>, contents: Contents) -> io::Result<Open> {
     let limit = contents.text.as_ref().map_or(0, |text| 3 * text.size(text.all()) as u64 + (1 << 20));
-    let old = old.filter(|old| journal.exists() && old.file.metadata().is_ok_and(|facts| facts.len() < limit));
+    let old =
+        old.filter(|old| journal.exists() && old.file.metadata().is_ok_and(|facts| facts.len() < limit));
     let fresh = journal.with_extension("new");
     let Open { file, text } = match old {
         Some(old) => old,

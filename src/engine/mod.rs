@@ -1,6 +1,5 @@
 //! Algorithms that know no editor.
 
-pub mod stored;
 pub mod block;
 pub mod columns;
 pub mod comments;
@@ -15,6 +14,7 @@ pub mod motion;
 pub mod pattern;
 pub mod script;
 pub mod status_format;
+pub mod stored;
 pub mod syntax;
 pub mod tags;
 pub mod terminal;

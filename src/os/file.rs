@@ -224,7 +224,10 @@ pub fn create_private_folder(path: &Path) -> io::Result<()> {
 }
 
 /// Puts a new file that only the user can read in place of an old one, all at once.
-pub fn replace_private(path: &Path, contents: impl FnOnce(&mut io::BufWriter<File>) -> io::Result<()>) -> io::Result<()> {
+pub fn replace_private(
+    path: &Path,
+    contents: impl FnOnce(&mut io::BufWriter<File>) -> io::Result<()>,
+) -> io::Result<()> {
     let fresh = path.with_added_extension(super::path::run_name());
     let mut out = io::BufWriter::new(create_private(&fresh)?);
     let written = contents(&mut out).and_then(|()| out.flush()).and_then(|()| std::fs::rename(&fresh, path));

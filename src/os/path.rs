@@ -128,6 +128,7 @@ pub fn state_folder() -> PathBuf {
 
 /// A part of a file name that no other run of the editor has, even with the same process number.
 pub fn run_name() -> String {
-    static STARTED: std::sync::LazyLock<u128> = std::sync::LazyLock::new(|| std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis());
+    static STARTED: std::sync::LazyLock<u128> =
+        std::sync::LazyLock::new(|| std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis());
     format!("{}.{:x}", std::process::id(), *STARTED)
 }

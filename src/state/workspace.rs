@@ -2,9 +2,9 @@
 
 use super::options::{Options, Scope};
 use super::{Buffer, State, Window, opt};
-use crate::engine::stored::viminfo::Entries;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;
+use crate::engine::stored::viminfo::Entries;
 use crate::os::file::Stamp;
 use crate::os::path;
 

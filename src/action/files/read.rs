@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::{recovery, undo_history, viminfo, FileOptions, quoted, short_or_long, summary};
+use super::{FileOptions, quoted, recovery, short_or_long, summary, undo_history, viminfo};
 use crate::action::options::modelines;
 use crate::base::error::{Fault, Result, bail, err};
 use crate::base::pos::{Line, Pos};
@@ -125,7 +125,7 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
             bail!(201, "*ReadPre autocommands must not change current buffer");
         }
         load_from_disk(ed, &name, options, undoable)?;
- if undoable || ed.window().buffer != id { Ok(()) } else { recovery::check(ed) }
+        if undoable || ed.window().buffer != id { Ok(()) } else { recovery::check(ed) }
     })?;
     modelines::apply(ed)
 }
@@ -165,7 +165,9 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
     if !undoable {
         let id = ed.buffer().id;
         viminfo::restore_marks(ed, id);
-        undo_history::automatic(ed).map_or(Ok(()), |name| undo_history::read(ed, &name, false)).or_else(|error| ed.report(error))?;
+        undo_history::automatic(ed)
+            .map_or(Ok(()), |name| undo_history::read(ed, &name, false))
+            .or_else(|error| ed.report(error))?;
     }
     ed.fire(Event::BufReadPost)
 }

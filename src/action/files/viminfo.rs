@@ -18,27 +18,43 @@ use crate::state::search::SavedPattern;
 use crate::state::{Buffer, State, opt};
 
 /// The byte that starts the entries of each history, and its letter in 'viminfo'.
-const HISTORIES: [(HistoryKind, u8, char); 4] =
-    [(HistoryKind::Command, b':', ':'), (HistoryKind::Search, b'?', '/'), (HistoryKind::Expression, b'=', ':'), (HistoryKind::Input, b'@', '@')];
+const HISTORIES: [(HistoryKind, u8, char); 4] = [
+    (HistoryKind::Command, b':', ':'),
+    (HistoryKind::Search, b'?', '/'),
+    (HistoryKind::Expression, b'=', ':'),
+    (HistoryKind::Input, b'@', '@'),
+];
 const SHAPES: [(Shape, &str); 3] = [(Shape::Chars, "CHAR"), (Shape::Lines, "LINE"), (Shape::Block, "BLOCK")];
 
 /// The number after a letter in 'viminfo'. A letter with none has no limit.
 fn limit(state: &State, letter: char) -> Option<usize> {
-    state.get(opt::VIMINFO).split(',').find_map(|item| Some(item.strip_prefix(letter)?.parse().unwrap_or(usize::MAX)))
+    state
+        .get(opt::VIMINFO)
+        .split(',')
+        .find_map(|item| Some(item.strip_prefix(letter)?.parse().unwrap_or(usize::MAX)))
 }
 
 /// The file that the user has named, or else ours. `None` if there is to be none.
 pub fn file_name(state: &State) -> Option<Vec<u8>> {
     let (named, option) = (state.get(opt::VIMINFOFILE), state.get(opt::VIMINFO));
-    let named = Some(&*named).filter(|name| !name.is_empty()).or_else(|| option.split(',').find_map(|item| item.strip_prefix('n')));
-    (named != Some("NONE")).then(|| named.map_or_else(|| path::to_bytes(&path::state_folder().join("viminfo")), |name| expand::variables(name.as_bytes())))
+    let named = Some(&*named)
+        .filter(|name| !name.is_empty())
+        .or_else(|| option.split(',').find_map(|item| item.strip_prefix('n')));
+    (named != Some("NONE")).then(|| {
+        named.map_or_else(
+            || path::to_bytes(&path::state_folder().join("viminfo")),
+            |name| expand::variables(name.as_bytes()),
+        )
+    })
 }
 
 /// At start. Until we have a file of our own, Vim's is read.
 pub fn read_usual(editor: &mut Editor) -> Result {
     let Some(own) = file_name(editor).filter(|_| !editor.get(opt::VIMINFO).is_empty()) else { return Ok(()) };
     let vims = Some(expand::variables(b"~/.viminfo")).filter(|_| editor.get(opt::VIMINFOFILE).is_empty());
-    let Some(name) = [Some(own.clone()), vims].into_iter().flatten().find(|name| path::exists(name)) else { return Ok(()) };
+    let Some(name) = [Some(own.clone()), vims].into_iter().flatten().find(|name| path::exists(name)) else {
+        return Ok(());
+    };
     read(editor, &name, false).inspect_err(|_| {
         if name == own {
             let _ = std::fs::rename(path::to_path(&own), path::to_path(&cat!(own, ".damaged")));
@@ -47,7 +63,8 @@ pub fn read_usual(editor: &mut Editor) -> Result {
 }
 
 fn parse_file(name: &[u8]) -> Result<Entries> {
-    let contents = std::fs::read(path::to_path(name)).map_err(|_| err!(195, "Cannot open viminfo file for reading"))?;
+    let contents =
+        std::fs::read(path::to_path(name)).map_err(|_| err!(195, "Cannot open viminfo file for reading"))?;
     Entries::parse(&contents).ok_or_else(|| err!(136, "viminfo: Too many errors, skipping rest of file"))
 }
 
@@ -56,15 +73,28 @@ pub fn read(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     let (entries, size) = (parse_file(name)?, editor.get(opt::HISTORY));
     for (kind, start, _) in HISTORIES {
         let own = std::mem::take(editor.histories.of(kind));
-        let older = entries.of_kind(start).rev().map(|lines| unquoted(lines[0].after(1 + usize::from(start == b'?'))));
-        older.chain(own.entries.into_iter().map(|entry| entry.1)).for_each(|text| editor.histories.of(kind).add(&text, size));
+        let older = entries
+            .of_kind(start)
+            .rev()
+            .map(|lines| unquoted(lines[0].after(1 + usize::from(start == b'?'))));
+        older
+            .chain(own.entries.into_iter().map(|entry| entry.1))
+            .for_each(|text| editor.histories.of(kind).add(&text, size));
     }
     for lines in entries.0.values() {
         take_entry(editor, lines, force)?;
     }
-    editor.script.set_vim("oldfiles", entries.of_kind(b'>').map(|lines| lines[0].after(2)).collect::<Value>());
+    editor
+        .script
+        .set_vim("oldfiles", entries.of_kind(b'>').map(|lines| lines[0].after(2)).collect::<Value>());
     editor.workspace.viminfo = entries;
-    editor.buffers.iter().map(|buffer| buffer.id).collect::<Vec<_>>().into_iter().for_each(|id| restore_marks(editor, id));
+    editor
+        .buffers
+        .iter()
+        .map(|buffer| buffer.id)
+        .collect::<Vec<_>>()
+        .into_iter()
+        .for_each(|id| restore_marks(editor, id));
     editor.workspace.viminfo_at_start = collect(editor);
     Ok(())
 }
@@ -80,12 +110,20 @@ fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
     let fields: Vec<&[u8]> = lines[0].splitn(3, |&byte| byte == b'\t').collect();
     match (&lines[0][..], &fields[..]) {
         ([b'"', marks @ ..], [first, shape, width]) => {
-            let (name, shape) = (char::from(*first.last().unwrap_or(&b'0')), SHAPES.iter().find(|row| row.1.as_bytes() == *shape));
+            let (name, shape) = (
+                char::from(*first.last().unwrap_or(&b'0')),
+                SHAPES.iter().find(|row| row.1.as_bytes() == *shape),
+            );
             let width = width.split_number().map_or(0, |found| found.0) + 1;
-            let register = Register { lines: lines[1..].iter().map(|line| unquoted(&line[1..])).collect(), shape: shape.map_or(Shape::Lines, |row| row.0), width };
+            let register = Register {
+                lines: lines[1..].iter().map(|line| unquoted(&line[1..])).collect(),
+                shape: shape.map_or(Shape::Lines, |row| row.0),
+                width,
+            };
             if lines.len() > 1 && (force || !editor.registers.stored.contains_key(&name)) {
                 editor.registers.stored.insert(name, register);
-                editor.registers.unnamed = editor.registers.unnamed.or(marks.starts_with(b"\"").then_some(name));
+                editor.registers.unnamed =
+                    editor.registers.unnamed.or(marks.starts_with(b"\"").then_some(name));
             }
         }
         ([b'\'', name, rest @ ..], _) if force || !editor.file_marks.contains_key(&char::from(*name)) => {
@@ -94,19 +132,38 @@ fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
                 editor.set_mark((*name).into(), Place { buffer, pos });
             }
         }
-        ([b'~', b'h' | b'H'], _) => editor.search.patterns.unhighlighted = lines[0][1] == b'h' || limit(editor, 'h').is_some(),
+        ([b'~', b'h' | b'H'], _) => {
+            editor.search.patterns.unhighlighted = lines[0][1] == b'h' || limit(editor, 'h').is_some()
+        }
         ([b'~', flags @ ..], _) => {
             let Some(at) = flags.iter().position(|byte| b"/&".contains(byte)) else { return Ok(()) };
-            let (patterns, saved) = (&mut editor.search.patterns, SavedPattern { source: unquoted(&flags[at + 1..]), magic: flags[0] == b'M', no_smart_case: flags.at(1) == b's' });
+            let (patterns, saved) = (
+                &mut editor.search.patterns,
+                SavedPattern {
+                    source: unquoted(&flags[at + 1..]),
+                    magic: flags[0] == b'M',
+                    no_smart_case: flags.at(1) == b's',
+                },
+            );
             let slot = if flags[at] == b'&' { &mut patterns.of_substitute } else { &mut patterns.of_search };
             if force || slot.is_none() {
                 (*slot, patterns.direction) = (Some(saved), Direction::Forward);
-                patterns.substitute_is_newer = if flags[..at].ends_with(b"~") { flags[at] == b'&' } else { patterns.substitute_is_newer };
+                patterns.substitute_is_newer = if flags[..at].ends_with(b"~") {
+                    flags[at] == b'&'
+                } else {
+                    patterns.substitute_is_newer
+                };
             }
         }
-        ([b'$', text @ ..], _) if force || editor.search.replacement.is_none() => editor.search.replacement = Some(unquoted(text)),
+        ([b'$', text @ ..], _) if force || editor.search.replacement.is_none() => {
+            editor.search.replacement = Some(unquoted(text))
+        }
         ([b'!', ..], [name, kind, text]) if limit(editor, '!').is_some() => {
-            let value = if *kind == b"STR" { unquoted(text).into() } else { editor.in_sandbox(true, |editor| editor.evaluate(&unquoted(text))).unwrap_or_default() };
+            let value = if *kind == b"STR" {
+                unquoted(text).into()
+            } else {
+                editor.in_sandbox(true, |editor| editor.evaluate(&unquoted(text))).unwrap_or_default()
+            };
             editor.script.globals.insert(&name[1..], value);
         }
         _ => {}
@@ -123,7 +180,8 @@ pub fn restore_marks(state: &mut State, id: crate::base::id::BufferId) {
     let lines = state.workspace.viminfo.0.get(&heading(&state.buffers[id])).cloned().unwrap_or_default();
     let marks = &mut state.buffers[id].marks;
     let has_changes = !marks.changes.is_empty();
-    for (name, pos) in lines.iter().skip(1).filter_map(|line| Some((line.at(1), place_in(line.after(2))?.0))) {
+    for (name, pos) in lines.iter().skip(1).filter_map(|line| Some((line.at(1), place_in(line.after(2))?.0)))
+    {
         match name {
             b'"' if marks.last_cursor.line == 0 => marks.last_cursor = pos,
             b'^' if marks.last_insert.line == 0 => marks.last_insert = pos,
@@ -137,9 +195,22 @@ pub fn restore_marks(state: &mut State, id: crate::base::id::BufferId) {
 
 fn marks_of(state: &State, buffer: &Buffer) -> Vec<Vec<u8>> {
     let (marks, shown) = (&buffer.marks, state.windows.iter().find(|window| window.buffer == buffer.id));
-    let special = [('"', shown.map_or(marks.last_cursor, |window| window.cursor)), ('^', marks.last_insert), ('.', marks.last_change)];
-    let all = special.into_iter().chain(marks.changes.iter().map(|&pos| ('+', pos))).chain(marks.letters.iter().map(|(&name, &pos)| (name, pos)));
-    [heading(buffer)].into_iter().chain(all.filter(|mark| mark.1.line > 0).map(|(name, pos)| format!("\t{name}\t{}\t{}", pos.line, pos.col).into())).collect()
+    let special = [
+        ('"', shown.map_or(marks.last_cursor, |window| window.cursor)),
+        ('^', marks.last_insert),
+        ('.', marks.last_change),
+    ];
+    let all = special
+        .into_iter()
+        .chain(marks.changes.iter().map(|&pos| ('+', pos)))
+        .chain(marks.letters.iter().map(|(&name, &pos)| (name, pos)));
+    [heading(buffer)]
+        .into_iter()
+        .chain(
+            all.filter(|mark| mark.1.line > 0)
+                .map(|(name, pos)| format!("\t{name}\t{}\t{}", pos.line, pos.col).into()),
+        )
+        .collect()
 }
 
 /// All that is to be remembered of this run.
@@ -147,32 +218,90 @@ fn collect(editor: &mut Editor) -> Entries {
     let mut entries = Entries::default();
     for (kind, start, _) in HISTORIES {
         let lead = if start == b'?' { &b"?/"[..] } else { &[start] };
-        editor.histories.of(kind).entries.iter().rev().for_each(|entry| entries.add(vec![cat!(lead, quoted(&entry.1))]));
+        editor
+            .histories
+            .of(kind)
+            .entries
+            .iter()
+            .rev()
+            .for_each(|entry| entries.add(vec![cat!(lead, quoted(&entry.1))]));
     }
-    let (patterns, most_lines) = (&editor.search.patterns, limit(editor, '<').or(limit(editor, '"')).unwrap_or(usize::MAX));
-    for (saved, sign) in [(&patterns.of_search, "/"), (&patterns.of_substitute, "&")].into_iter().filter_map(|(saved, sign)| Some((saved.as_ref()?, sign))) {
-        let flags = [if saved.magic { "M" } else { "m" }, if saved.no_smart_case { "s" } else { "S" }, "le0", if patterns.substitute_is_newer == (sign == "&") { "~" } else { "" }];
+    let (patterns, most_lines) =
+        (&editor.search.patterns, limit(editor, '<').or(limit(editor, '"')).unwrap_or(usize::MAX));
+    for (saved, sign) in [(&patterns.of_search, "/"), (&patterns.of_substitute, "&")]
+        .into_iter()
+        .filter_map(|(saved, sign)| Some((saved.as_ref()?, sign)))
+    {
+        let flags = [
+            if saved.magic { "M" } else { "m" },
+            if saved.no_smart_case { "s" } else { "S" },
+            "le0",
+            if patterns.substitute_is_newer == (sign == "&") { "~" } else { "" },
+        ];
         entries.add(vec![cat!("~", flags.concat(), sign, quoted(&saved.source))]);
         entries.add(vec![if patterns.unhighlighted { b"~h" } else { b"~H" }.into()]);
     }
     editor.search.replacement.iter().for_each(|text| entries.add(vec![cat!("$", quoted(text))]));
-    let fits = |register: &Register| most_lines > 0 && register.lines.size(register.lines.all()) / 1024 < limit(editor, 's').unwrap_or(usize::MAX);
-    for (&name, register) in editor.registers.stored.iter().filter(|(name, register)| !"*+~".contains(**name) && fits(register)) {
-        let head = format!("\"{}{name}\t{}\t{}", if editor.registers.unnamed == Some(name) { "\"" } else { "" }, SHAPES[register.shape as usize].1, register.width.saturating_sub(1));
-        entries.add([head.into()].into_iter().chain(register.lines.iter().take(most_lines).map(|line| cat!("\t", quoted(line)))).collect());
+    let fits = |register: &Register| {
+        most_lines > 0
+            && register.lines.size(register.lines.all()) / 1024 < limit(editor, 's').unwrap_or(usize::MAX)
+    };
+    for (&name, register) in
+        editor.registers.stored.iter().filter(|(name, register)| !"*+~".contains(**name) && fits(register))
+    {
+        let head = format!(
+            "\"{}{name}\t{}\t{}",
+            if editor.registers.unnamed == Some(name) { "\"" } else { "" },
+            SHAPES[register.shape as usize].1,
+            register.width.saturating_sub(1)
+        );
+        entries.add(
+            [head.into()]
+                .into_iter()
+                .chain(register.lines.iter().take(most_lines).map(|line| cat!("\t", quoted(line))))
+                .collect(),
+        );
     }
-    for (name, place) in editor.file_marks.iter().filter(|(_, place)| place.pos.line > 0 && limit(editor, 'f') != Some(0)) {
-        let file = editor.buffers.get(place.buffer).map(|buffer| path::abbreviate_home(&buffer.file.path)).filter(|file| !file.is_empty());
-        file.into_iter().for_each(|file| entries.add(vec![cat!(format!("'{name}  {}  {}  ", place.pos.line, place.pos.col), quoted(&file))]));
+    for (name, place) in
+        editor.file_marks.iter().filter(|(_, place)| place.pos.line > 0 && limit(editor, 'f') != Some(0))
+    {
+        let file = editor
+            .buffers
+            .get(place.buffer)
+            .map(|buffer| path::abbreviate_home(&buffer.file.path))
+            .filter(|file| !file.is_empty());
+        file.into_iter().for_each(|file| {
+            entries
+                .add(vec![cat!(format!("'{name}  {}  {}  ", place.pos.line, place.pos.col), quoted(&file))])
+        });
     }
     let keeps_variables = limit(editor, '!').is_some();
-    let is_kept = |name: &[u8]| keeps_variables && name.at(0).is_ascii_uppercase() && !name.iter().any(u8::is_ascii_lowercase);
+    let is_kept = |name: &[u8]| {
+        keeps_variables && name.at(0).is_ascii_uppercase() && !name.iter().any(u8::is_ascii_lowercase)
+    };
     for (name, value) in editor.script.globals.entries().into_iter().filter(|(name, _)| is_kept(name)) {
-        let Some(kind) = ["NUM", "STR", "", "LIS", "DIC", "FLO", "XPL", "XPL", "", "", "BLO"].get(value.type_number() as usize).filter(|kind| !kind.is_empty()) else { continue };
-        let text = if *kind == "STR" { Ok(value) } else { (editor.hooks.call)(editor, &"string".into(), vec![value]) }.and_then(|text| text.to_str());
-        text.into_iter().for_each(|text| entries.add(vec![cat!("!", &name[..], "\t", kind, "\t", quoted(&text))]));
+        let Some(kind) = ["NUM", "STR", "", "LIS", "DIC", "FLO", "XPL", "XPL", "", "", "BLO"]
+            .get(value.type_number() as usize)
+            .filter(|kind| !kind.is_empty())
+        else {
+            continue;
+        };
+        let text = if *kind == "STR" {
+            Ok(value)
+        } else {
+            (editor.hooks.call)(editor, &"string".into(), vec![value])
+        }
+        .and_then(|text| text.to_str());
+        text.into_iter()
+            .for_each(|text| entries.add(vec![cat!("!", &name[..], "\t", kind, "\t", quoted(&text))]));
     }
-    let mut used: Vec<_> = editor.buffers.iter().filter(|buffer| buffer.was_used && !buffer.name.is_empty() && buffer.is_listed() && !buffer.is_scratch()).collect();
+    let mut used: Vec<_> = editor
+        .buffers
+        .iter()
+        .filter(|buffer| {
+            buffer.was_used && !buffer.name.is_empty() && buffer.is_listed() && !buffer.is_scratch()
+        })
+        .collect();
     used.sort_by_key(|buffer| std::cmp::Reverse(buffer.last_used));
     used.into_iter().for_each(|buffer| entries.add(marks_of(editor, buffer)));
     entries
@@ -182,13 +311,26 @@ fn collect(editor: &mut Editor) -> Entries {
 pub fn write(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     let target = path::to_path(name);
     let cannot = |_| err!(138, "Can't write viminfo file {}!", name.as_bstr());
-    target.parent().filter(|&folder| folder == path::state_folder()).map_or(Ok(()), file::create_private_folder).map_err(cannot)?;
+    target
+        .parent()
+        .filter(|&folder| folder == path::state_folder())
+        .map_or(Ok(()), file::create_private_folder)
+        .map_err(cannot)?;
     // Two editors that end at the same moment take turns.
-    let _turn = target.parent().and_then(|folder| std::fs::File::open(folder).ok()).inspect(|folder| drop(folder.lock()));
+    let _turn = target
+        .parent()
+        .and_then(|folder| std::fs::File::open(folder).ok())
+        .inspect(|folder| drop(folder.lock()));
     if target.exists() && !file::is_writable(&target) {
         bail!(137, "Viminfo file is not writable: {}", name.as_bstr());
     }
-    let on_disk = if force { Entries::default() } else if target.exists() { parse_file(name)? } else { editor.workspace.viminfo.clone() };
+    let on_disk = if force {
+        Entries::default()
+    } else if target.exists() {
+        parse_file(name)?
+    } else {
+        editor.workspace.viminfo.clone()
+    };
     let entries = collect(editor).merged(&editor.workspace.viminfo_at_start, on_disk);
     let most = |kind: u8| match HISTORIES.iter().find(|row| row.1 == kind) {
         Some(row) => limit(editor, row.2).unwrap_or(editor.get(opt::HISTORY)),
@@ -200,10 +342,15 @@ pub fn write(editor: &mut Editor, name: &[u8], force: bool) -> Result {
 
 /// At exit. The place of the cursor becomes the mark `0`.
 pub fn write_usual(editor: &mut Editor) -> Result {
-    let Some(name) = file_name(editor).filter(|_| !editor.get(opt::VIMINFO).is_empty()) else { return Ok(()) };
+    let Some(name) = file_name(editor).filter(|_| !editor.get(opt::VIMINFO).is_empty()) else {
+        return Ok(());
+    };
     if !editor.buffer().name.is_empty() {
         let here = Place { buffer: editor.buffer().id, pos: editor.cursor() };
-        let places: Vec<_> = [here].into_iter().chain(('0'..='8').filter_map(|digit| editor.mark(digit)).filter(|&place| place != here)).collect();
+        let places: Vec<_> = [here]
+            .into_iter()
+            .chain(('0'..='8').filter_map(|digit| editor.mark(digit)).filter(|&place| place != here))
+            .collect();
         editor.file_marks.extend(('0'..='9').zip(places));
     }
     write(editor, &name, false)

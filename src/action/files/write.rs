@@ -221,8 +221,8 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
         }
     }
     if let Some(name) = super::undo_history::automatic(ed).filter(|_| is_own && !ed.buffer().is_modified()) {
- super::undo_history::write(ed, &name, false).or_else(|error| ed.report(error))?;
- }
+        super::undo_history::write(ed, &name, false).or_else(|error| ed.report(error))?;
+    }
     let notes = if is_new { short_or_long(ed, 'n', "[New]", "[New File]") } else { "" };
     let verb = match (wish.append, ed.has_flag(opt::SHORTMESS, 'W')) {
         (_, true) => "",

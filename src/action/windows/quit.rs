@@ -101,7 +101,11 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
         );
         events.extend([Event::VimLeavePre, Event::VimLeave].map(|event| (event, ed.window().buffer)));
         for (event, buffer) in events {
-            let remembered = if event == Event::VimLeave { crate::action::files::viminfo::write_usual(ed) } else { Ok(()) };
+            let remembered = if event == Event::VimLeave {
+                crate::action::files::viminfo::write_usual(ed)
+            } else {
+                Ok(())
+            };
             if let Err(error) = ed.fire_about(event, buffer, b"").and(remembered) {
                 ed.report_uncaught(error);
             }
@@ -109,8 +113,8 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
     }
     ed.channels.stop_jobs();
     if !ed.workspace.dying {
- ed.journals.remove_all();
- }
+        ed.journals.remove_all();
+    }
     ed.front_end.request(Request::Exit(status));
     std::process::exit(status)
 }

@@ -1,6 +1,5 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
-pub mod stored;
 mod dispatch;
 pub mod gui;
 pub mod help;
@@ -11,6 +10,7 @@ pub mod quickfix;
 mod range;
 mod row;
 pub mod settings;
+pub mod stored;
 mod syntax;
 mod table;
 pub mod tags;

@@ -11,20 +11,52 @@ use crate::engine::script::Value;
 use crate::os::path;
 
 pub const COMMANDS: &[ExCommand] = &[
-    ExCommand::new("rec[over]", recover).bang().completes("file").doc("Get back the changes that a crash left unsaved"),
+    ExCommand::new("rec[over]", recover)
+        .bang()
+        .completes("file")
+        .doc("Get back the changes that a crash left unsaved"),
     ExCommand::new("pre[serve]", preserve).doc("Bring the recovery journal up to date now"),
     ExCommand::new("sw[apname]", |e, _| Ok(show_journal(e))).doc("Show the name of the recovery journal"),
-    ExCommand::new("wu[ndo]", |e, a| expand::one_name(e, a.text).and_then(|name| undo_history::write(e, &name, a.bang))).bang().needs_argument().completes("file").doc("Write the undo tree to a file"),
-    ExCommand::new("rund[o]", |e, a| expand::one_name(e, a.text).and_then(|name| undo_history::read(e, &name, true))).needs_argument().completes("file").doc("Read the undo tree from a file"),
-    ExCommand::new("rv[iminfo]", |e, a| on_viminfo(e, a, viminfo::read)).bang().completes("file").doc("Read histories, registers and marks"),
-    ExCommand::new("wv[iminfo]", |e, a| on_viminfo(e, a, viminfo::write)).bang().completes("file").doc("Write histories, registers and marks"),
+    ExCommand::new("wu[ndo]", |e, a| {
+        expand::one_name(e, a.text).and_then(|name| undo_history::write(e, &name, a.bang))
+    })
+    .bang()
+    .needs_argument()
+    .completes("file")
+    .doc("Write the undo tree to a file"),
+    ExCommand::new("rund[o]", |e, a| {
+        expand::one_name(e, a.text).and_then(|name| undo_history::read(e, &name, true))
+    })
+    .needs_argument()
+    .completes("file")
+    .doc("Read the undo tree from a file"),
+    ExCommand::new("rv[iminfo]", |e, a| on_viminfo(e, a, viminfo::read))
+        .bang()
+        .completes("file")
+        .doc("Read histories, registers and marks"),
+    ExCommand::new("wv[iminfo]", |e, a| on_viminfo(e, a, viminfo::write))
+        .bang()
+        .completes("file")
+        .doc("Write histories, registers and marks"),
     ExCommand::new("ol[dfiles]", old_files).bang().in_sandbox().doc("List the files of earlier runs"),
 ];
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("swapname(buffer): string", |e, a| Ok(a.buffer(e, 0)?.map(|id| journal_name(e, id)).unwrap_or_default().into()), "The name of a buffer's recovery journal"),
-    Builtin::new("swapfilelist(): list<string>", |e, _| Ok(recovery::find(e, None).iter().map(|found| path::to_bytes(&found.journal)).collect()), "The recovery journals of other editors"),
-    Builtin::new("undofile(string): string", |e, a| Ok(undo_history::name_for(e, &a.string(0)?).unwrap_or_default().into()), "The name of a file's undo file"),
+    Builtin::new(
+        "swapname(buffer): string",
+        |e, a| Ok(a.buffer(e, 0)?.map(|id| journal_name(e, id)).unwrap_or_default().into()),
+        "The name of a buffer's recovery journal",
+    ),
+    Builtin::new(
+        "swapfilelist(): list<string>",
+        |e, _| Ok(recovery::find(e, None).iter().map(|found| path::to_bytes(&found.journal)).collect()),
+        "The recovery journals of other editors",
+    ),
+    Builtin::new(
+        "undofile(string): string",
+        |e, a| Ok(undo_history::name_for(e, &a.string(0)?).unwrap_or_default().into()),
+        "The name of a file's undo file",
+    ),
 ];
 
 fn journal_name(editor: &mut Editor, buffer: BufferId) -> Vec<u8> {
@@ -51,7 +83,11 @@ fn recover(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn on_viminfo(editor: &mut Editor, args: &Args, work: fn(&mut Editor, &[u8], bool) -> Result) -> Result {
-    let name = if args.text.is_empty() { viminfo::file_name(editor) } else { Some(expand::one_name(editor, args.text)?) };
+    let name = if args.text.is_empty() {
+        viminfo::file_name(editor)
+    } else {
+        Some(expand::one_name(editor, args.text)?)
+    };
     name.map_or(Ok(()), |name| work(editor, &name, args.bang))
 }
 

@@ -43,7 +43,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     editing::signs::FUNCTIONS,
     editing::tags::FUNCTIONS,
     editing::mappings::FUNCTIONS,
-super::ex::stored::FUNCTIONS,
+    super::ex::stored::FUNCTIONS,
     editing::places::FUNCTIONS,
     editing::typing::FUNCTIONS,
     language::FUNCTIONS,

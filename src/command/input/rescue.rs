@@ -11,15 +11,15 @@ use crate::protocol::FrontEndKind;
 
 /// Leaves the recovery journals, keeps the changes of each buffer that has none in a new file, and exits.
 pub fn end_without_user(ed: &mut Editor) -> ! {
- ed.update_journals();
- ed.journals.flush();
- ed.workspace.dying = true;
+    ed.update_journals();
+    ed.journals.flush();
+    ed.workspace.dying = true;
     let is_interactive = ed.front_end.kind() != FrontEndKind::Pipe;
     let changed: Vec<_> = ed
         .buffers
         .iter()
         .filter(|buffer| is_interactive && buffer.has_unsaved_changes())
-.filter(|buffer| !ed.journals.of(buffer.id).is_some_and(|journal| journal.exists()))
+        .filter(|buffer| !ed.journals.of(buffer.id).is_some_and(|journal| journal.exists()))
         .map(|buffer| buffer.id)
         .collect();
     let kept: Vec<Vec<u8>> = changed.into_iter().filter_map(|id| ed.in_buffer(id, keep_text)).collect();

@@ -24,7 +24,7 @@ pub fn main_loop(editor: &mut Editor) -> ! {
             (editor.typeahead.scripted, editor.messages.silent, editor.messages.silent_errors) =
                 (0, false, false);
             editor.update_journals();
- editor.journals.flush();
+            editor.journals.flush();
             Err(err!(685, "Internal error: save your work and restart"))
         });
         outcome.unwrap_or_else(|error| editor.report_uncaught(error));

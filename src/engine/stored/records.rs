@@ -11,7 +11,10 @@ pub fn write(out: &mut impl Write, numbers: &[usize], lines: &Text) -> io::Resul
         sum.update(bytes);
         out.write_all(bytes)
     };
-    [numbers.len(), lines.line_count()].iter().chain(numbers).try_for_each(|&number| put(&(number as u64).to_le_bytes()))?;
+    [numbers.len(), lines.line_count()]
+        .iter()
+        .chain(numbers)
+        .try_for_each(|&number| put(&(number as u64).to_le_bytes()))?;
     lines.iter().try_for_each(|line| put(&(line.len() as u32).to_le_bytes()).and_then(|()| put(line)))?;
     out.write_all(&sum.finalize().to_le_bytes())
 }
@@ -27,7 +30,8 @@ pub fn read(input: &mut impl Read) -> Option<(Vec<usize>, Text)> {
         sum.update(bytes);
         Some(before)
     };
-    let number = |bytes: &[u8]| bytes.iter().rev().fold(0usize, |number, &byte| number << 8 | usize::from(byte));
+    let number =
+        |bytes: &[u8]| bytes.iter().rev().fold(0usize, |number, &byte| number << 8 | usize::from(byte));
     take(16, &mut bytes)?;
     let (count, line_count) = (number(&bytes[..8]), number(&bytes[8..]));
     take(count.checked_mul(8)?, &mut bytes)?;

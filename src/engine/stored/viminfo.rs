@@ -26,19 +26,23 @@ pub fn unquoted(text: &[u8]) -> Vec<u8> {
 impl Entries {
     /// `None` if this is not such a file.
     pub fn parse(contents: &[u8]) -> Option<Entries> {
-        let (mut entries, mut lines, mut errors) = (Entries::default(), contents.split(|&byte| byte == b'\n').peekable(), 0);
+        let (mut entries, mut lines, mut errors) =
+            (Entries::default(), contents.split(|&byte| byte == b'\n').peekable(), 0);
         while let Some(first) = lines.next() {
             let mut own = vec![first.to_vec()];
             while let Some(line) = lines.next_if(|line| matches!(line.at(0), b'\t' | b'<')) {
                 // A long text stands on a line of its own, after its length.
                 match (own.last_mut(), line.strip_prefix(b"<")) {
-                    (Some(last), Some(text)) => *last = cat!(last.upto(last.rfind_byte(b'\x16').unwrap_or(last.len())), text),
+                    (Some(last), Some(text)) => {
+                        *last = cat!(last.upto(last.rfind_byte(b'\x16').unwrap_or(last.len())), text)
+                    }
                     _ => own.push(line.into()),
                 }
             }
             match first.at(0) {
                 0 | b'#' | b'|' | b'*' | b'\r' => {}
-                b':' | b'?' | b'=' | b'@' | b'"' | b'\'' | b'-' | b'~' | b'$' | b'!' | b'%' | b'>' | b'/' | b'&' => entries.add(own),
+                b':' | b'?' | b'=' | b'@' | b'"' | b'\'' | b'-' | b'~' | b'$' | b'!' | b'%' | b'>' | b'/'
+                | b'&' => entries.add(own),
                 _ => errors += 1,
             }
         }
@@ -51,7 +55,13 @@ impl Entries {
         let key = match first[..] {
             [b'"' | b'\'', ..] => first.upto(2),
             [b'~', b'h' | b'H'] => b"~h",
-            [b'~', ..] => if first.after(1).iter().find(|byte| b"/&".contains(byte)) == Some(&b'&') { b"~&" } else { b"~/" },
+            [b'~', ..] => {
+                if first.after(1).iter().find(|byte| b"/&".contains(byte)) == Some(&b'&') {
+                    b"~&"
+                } else {
+                    b"~/"
+                }
+            }
             [b'$', ..] => b"$",
             [b'!', ..] => first.split_word().0,
             _ => first,
@@ -61,9 +71,14 @@ impl Entries {
 
     /// What has changed here since `read`, and for all else what another editor has left on disk.
     pub fn merged(&self, read: &Entries, on_disk: Entries) -> Entries {
-        let (changed, same): (Vec<_>, Vec<_>) = self.0.iter().partition(|(key, lines)| read.0.get(*key) != Some(lines));
+        let (changed, same): (Vec<_>, Vec<_>) =
+            self.0.iter().partition(|(key, lines)| read.0.get(*key) != Some(lines));
         let mut all = Entries::default();
-        changed.into_iter().chain(&on_disk.0).chain(same).for_each(|(key, lines)| drop(all.0.entry(key.clone()).or_insert(lines.clone())));
+        changed
+            .into_iter()
+            .chain(&on_disk.0)
+            .chain(same)
+            .for_each(|(key, lines)| drop(all.0.entry(key.clone()).or_insert(lines.clone())));
         all
     }
 

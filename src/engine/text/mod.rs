@@ -122,7 +122,10 @@ impl Text {
     /// Blocks that they share are not read.
     pub fn common_ends(&self, other: &Text) -> (usize, usize) {
         let shared_lines = |pairs: &mut dyn Iterator<Item = (&Arc<Block>, &Arc<Block>)>| {
-            pairs.take_while(|(own, its)| Arc::ptr_eq(own, its)).map(|(own, _)| own.line_count()).sum::<usize>()
+            pairs
+                .take_while(|(own, its)| Arc::ptr_eq(own, its))
+                .map(|(own, _)| own.line_count())
+                .sum::<usize>()
         };
         let (own, its) = (self.line_count(), other.line_count());
         let mut before = shared_lines(&mut self.blocks.iter().zip(&other.blocks));
