@@ -31,6 +31,7 @@ impl Editor {
         }
         let levels = match &*method {
             "indent" => by_indent(self),
+            "syntax" => by_syntax(self),
             "marker" => by_marker(self),
             "expr" => self.levels_by_expression(),
             _ => Vec::new(),
@@ -169,4 +170,15 @@ fn by_marker(state: &State) -> Vec<Level> {
         level
     };
     state.text().iter().map(level).collect()
+}
+
+/// A line belongs to the folds that are open at its start or at its end.
+fn by_syntax(state: &State) -> Vec<Level> {
+    let around = state.surroundings();
+    let open = |line| state.buffer().syntax.folds_open_before(around.syntax_subject(), line);
+    let depths: Vec<usize> = (1..=state.last_line() + 1).map(open).collect();
+    depths
+        .windows(2)
+        .map(|pair| Level { depth: pair[0].max(pair[1]), starts: (pair[1] > pair[0]).then_some(pair[0] + 1) })
+        .collect()
 }

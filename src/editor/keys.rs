@@ -29,6 +29,23 @@ impl Editor {
 
     /// The next key, or `None` if there is none by the deadline.
     pub fn key_before(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
+        loop {
+            let is_raw = self
+                .shown_popups()
+                .iter()
+                .any(|popup| popup.options.contains("filter") && popup.number("mapping") == 0);
+            let key = self.unfiltered_key(if is_raw { MapModes::empty() } else { modes }, deadline)?;
+            // A key that the editor made up to end an unfinished command is not the user's.
+            let is_made_up = self.typeahead.last_was_replayed
+                || key == Key::IGNORE
+                || std::mem::take(&mut self.typeahead.gave_up);
+            if is_made_up || !self.popup_takes(key) {
+                return Some(key);
+            }
+        }
+    }
+
+    fn unfiltered_key(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
         let mut timed_out = false;
         loop {
             if interrupt::is_set() {
@@ -40,6 +57,7 @@ impl Editor {
             }
             if self.typeahead.is_empty() {
                 if self.typeahead.scripted > 0 {
+                    self.typeahead.gave_up = deadline.is_none();
                     return deadline.is_none().then(|| self.key_that_gives_up());
                 }
                 self.fetch_key(deadline).then_some(())?;

@@ -8,6 +8,7 @@ pub mod journal;
 mod keys;
 mod notice;
 mod output;
+mod plugins;
 mod prompt;
 mod redraw;
 mod report;

@@ -12,6 +12,7 @@ use crate::state::opt;
 impl Editor {
     /// Updates the cells that scripts read.
     pub fn redraw(&mut self) {
+        self.serve_plugins();
         self.fit_terminals();
         for window in self.tab().windows() {
             self.prepare_folds(window);

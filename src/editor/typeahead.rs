@@ -37,6 +37,8 @@ pub struct Typeahead {
     pub pending: Pending,
     /// What `inputsave()` has set aside.
     pub saved: Vec<Pending>,
+    /// The last key stood in for one that a script did not supply.
+    pub(super) gave_up: bool,
     /// What the front end sent and nobody has looked at yet.
     pub input: VecDeque<Input>,
     /// Input that waits for Normal mode. A `<Drop>` among the keys says when it is due.

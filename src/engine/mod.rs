@@ -12,6 +12,7 @@ pub mod indent;
 pub mod layout;
 pub mod motion;
 pub mod pattern;
+pub mod properties;
 pub mod script;
 pub mod status_format;
 pub mod stored;

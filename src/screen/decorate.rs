@@ -8,6 +8,7 @@ use super::layout::Piece;
 use crate::base::chars;
 use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
 use crate::engine::pattern::Pattern;
+use crate::engine::properties::Property;
 use crate::protocol::Style;
 use crate::state::overlays::Match;
 use crate::state::patterns::Surroundings;
@@ -102,6 +103,18 @@ impl<'a> Decorator<'a> {
                 );
             }
             start = span.end;
+        }
+        let kind = |property: &Property| &self.around.state.property_types[property.kind];
+        let mut properties: Vec<&Property> = self.around.buffer.properties.in_line(line).iter().collect();
+        properties.sort_by_key(|property| kind(property).priority);
+        for (property, group) in
+            properties.into_iter().filter_map(|property| Some((property, kind(property).highlight?)))
+        {
+            paint(
+                Pos::new(line, property.cols.start),
+                Pos::new(line, property.cols.end),
+                self.around.state.highlights.style(group),
+            );
         }
         // 'hlsearch' has priority 0 among the matches.
         let (matches, cols) = (&self.around.window.matches, first.col..last.col);

@@ -2,11 +2,13 @@
 
 mod bottom;
 pub mod completion_menu;
+mod conceal;
 pub mod cursor_look;
 mod decorate;
 pub mod grid;
 pub mod gutter;
 pub mod layout;
+pub mod popup;
 pub mod scroll;
 mod status;
 mod terminal;
@@ -47,6 +49,7 @@ impl Screen {
             }
             status::draw(&mut self.grid, state, window);
         }
+        popup::draw(&mut self.grid, state);
         completion_menu::draw(&mut self.grid, state);
         let in_window =
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));

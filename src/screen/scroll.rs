@@ -198,6 +198,7 @@ pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
         .map(|line| rows.of(line))
         .sum();
     let (row, x) = cursor_spot(state, window, &rows.layout);
+    let x = x.saturating_sub(super::conceal::before_cursor(state, window, &rows.layout));
     CellPos {
         row: area.row + (above + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),
         col: area.col

@@ -1,5 +1,6 @@
 //! Drawing the text of one window.
 
+use super::conceal::{self, Fate};
 use super::decorate::Decorator;
 use super::grid::{self, Grid, char_option, combine, fill_char};
 use super::gutter::Gutter;
@@ -86,7 +87,8 @@ impl Painter<'_> {
         let end_row = self.skipped + rows;
         let is_shown =
             |piece: &Piece| if layout.wrap { piece.row < end_row } else { piece.x < left + layout.width };
-        let pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
+        let mut pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
+        let fates = conceal::apply(self.state, self.window, line, &mut pieces);
         let base = decorator.line_style(line);
         for row in self.skipped..end_row {
             self.gutter.draw(
@@ -103,8 +105,15 @@ impl Painter<'_> {
             }
         }
         let text = layout.text.line(line);
-        for (&piece, style) in pieces.iter().zip(decorator.styles(line, &pieces, base)) {
-            self.piece(&walk, text, piece, style);
+        for ((&piece, style), fate) in pieces.iter().zip(decorator.styles(line, &pieces, base)).zip(fates) {
+            match fate {
+                Fate::Shown => self.piece(&walk, text, piece, style),
+                Fate::Hidden => {}
+                Fate::ReplacedBy(c) => {
+                    let style = combine(base, self.state.highlights.style_named("Conceal"));
+                    self.cells(piece.row, piece.x, 1).fill(Cell::new(c, style));
+                }
+            }
         }
         for pair in pieces
             .windows(2)
@@ -113,6 +122,9 @@ impl Painter<'_> {
             if pair[0].x + pair[0].cells + 1 == layout.width {
                 self.mark(pair[0].row, layout.width - 1, '>');
             }
+        }
+        if let Some(end) = pieces.last().filter(|piece| piece.len == 0) {
+            self.labels(line, end.row, end.x);
         }
         if !layout.wrap {
             self.side_marks(text, &pieces);
@@ -123,6 +135,30 @@ impl Painter<'_> {
                 .map(|cell| walk.wrapped(0, cell));
             for (row, x) in spots.filter(|spot| spot.0 < end_row) {
                 self.cells(row, x, 1).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
+            }
+        }
+    }
+
+    /// Draws the virtual text of a line from the cell after its end on, as far as the row goes.
+    fn labels(&mut self, line: Line, row: usize, mut x: usize) {
+        let (state, edge) = (self.state, self.window.view.left + self.layout.width);
+        for property in state.buffers[self.window.buffer].properties.in_line(line) {
+            let kind = &state.property_types[property.kind];
+            let Some(label) = property.label.as_ref().filter(|_| !kind.name.is_empty()) else { continue };
+            let style = kind.highlight.map(|group| state.highlights.style(group)).unwrap_or_default();
+            let text = chars::printable(&label.text);
+            let flush_right = if label.align == "right" {
+                edge.saturating_sub(chars::str_cells(text.as_bytes()))
+            } else {
+                0
+            };
+            x = x.saturating_add(label.padding).max(flush_right).min(edge);
+            for (_, cluster) in chars::clusters(text.as_bytes()) {
+                let cells = self.cells(row, x, chars::cells(cluster));
+                if cells.len() == chars::cells(cluster) {
+                    grid::put(cells, grid::cluster_of(cluster), style);
+                }
+                x += chars::cells(cluster);
             }
         }
     }

@@ -10,6 +10,7 @@ use super::workspace::{FileState, Visit};
 use crate::base::chars::{self, CharSet};
 use crate::base::id::BufferId;
 use crate::engine::columns::Tabs;
+use crate::engine::properties::Properties;
 use crate::engine::script::Dict;
 use crate::engine::syntax::Syntax;
 use crate::engine::text::Text;
@@ -42,6 +43,8 @@ pub struct Buffer {
     pub keyword: CharSet,
     pub vars: Dict,
     pub syntax: Syntax,
+    pub properties: Properties,
+    pub listeners: super::annotations::Listeners,
     pub mappings: Mappings,
     /// The folds of the window that left it last, for the next one that shows it.
     pub parked_folds: crate::engine::folds::Folds,
@@ -70,6 +73,8 @@ impl Buffer {
             options,
             vars: Dict::default(),
             syntax: Syntax::default(),
+            properties: Properties::default(),
+            listeners: Default::default(),
             mappings: Mappings::default(),
             signs: Vec::new(),
             parked_folds: Default::default(),
@@ -87,6 +92,7 @@ impl Buffer {
         self.text = if self.is_empty { Text::of_line(b"") } else { text };
         self.undo = UndoTree::default();
         self.syntax.forget();
+        self.properties = Properties::default();
         self.changedtick += 1;
         self.options.set(opt::MODIFIED, false);
     }

@@ -49,6 +49,8 @@ impl State {
         }
         let present = with.line_count();
         let lines = buffer.text.splice(at, count, with);
+        buffer.properties.replace_lines(at, &lines, &buffer.text, added);
+        buffer.listeners.note(Pos::new(at, 0), count, added);
         buffer.undo.record(Delta { at, present, lines });
         self.lines_replaced(id, at, count, added);
         self.end_change(id, Pos::new(at, 0));
@@ -74,6 +76,8 @@ impl State {
                 lines: buffer.text.slice(LineRange::one(line)),
             });
         }
+        buffer.properties.edit_line(line, buffer.text.line(line), cols.clone(), with);
+        buffer.listeners.note(Pos::new(line, cols.start), 1, 1);
         buffer.text.edit_line(line, cols.clone(), with);
         buffer.is_empty = false;
         self.end_change(id, Pos::new(line, cols.start));
@@ -124,6 +128,8 @@ impl State {
         delta.lines = buffer.text.splice(delta.at, delta.present, std::mem::take(&mut delta.lines));
         buffer.changedtick += 1;
         buffer.syntax.changed_from(delta.at);
+        buffer.properties.replace_lines(delta.at, &delta.lines, &buffer.text, incoming);
+        buffer.listeners.note(Pos::new(delta.at, 0), delta.present, incoming);
         self.lines_replaced(id, delta.at, delta.present, incoming);
         self.note_change_place(id, Pos::new(delta.at, 0), false);
         delta.present = incoming;

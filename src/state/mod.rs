@@ -1,6 +1,7 @@
 //! Passive data: buffers, windows, tab pages, registers, marks, options and mappings.
 //! Nothing here runs user code or shows anything.
 
+pub mod annotations;
 pub mod autocommands;
 pub mod buffer;
 mod change;
@@ -70,6 +71,9 @@ pub struct State {
     pub error_lists: quickfix::Stacks,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
+    pub property_types: Vec<annotations::PropertyType>,
+    pub last_listener: i64,
+    pub popups: Vec<annotations::Popup>,
     pub autocommands: autocommands::Autocommands,
     pub workspace: workspace::Workspace,
     pub custom_lines: window::CustomLines,
@@ -112,6 +116,9 @@ impl State {
             added_suggestions: Vec::new(),
             error_lists: Default::default(),
             messages: Default::default(),
+            property_types: Vec::new(),
+            last_listener: 0,
+            popups: Vec::new(),
             highlights: Default::default(),
             autocommands: Default::default(),
             workspace: Default::default(),

@@ -123,6 +123,8 @@ pub struct Modal {
     pub text_locks: usize,
     /// Code that is not trusted is running, and may change no text.
     pub sandboxed: bool,
+    /// The filter of a popup is running, and the keys that it reads are its own.
+    pub filtering: bool,
     /// While above 0, `:normal` is refused, as in an `<expr>` mapping.
     pub normal_locks: usize,
     /// While above 0, `:global` is running its command.

@@ -7,6 +7,7 @@ mod functions;
 mod jobs;
 mod languages;
 mod layers;
+mod plugins;
 mod script;
 mod syntax;
 mod vim9;

@@ -50,6 +50,9 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if !takes.contains(Takes::IN_SANDBOX) {
         ed.script.check_not_sandboxed().map_err(quoting)?;
     }
+    if ed.popups.iter().any(|popup| popup.window == ed.current) && leaves_window(command) {
+        bail!(994, "Not allowed in a popup window");
+    }
     let given = range::parse(ed, head.range, row.addresses)?;
     if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
         bail!(21, "Cannot make changes, 'modifiable' is off");
@@ -163,4 +166,21 @@ fn take_count(ed: &Editor, args: &mut Args, command: &Named) -> Result {
         }
     }
     Ok(())
+}
+
+/// Whether a command opens, closes or leaves a window, or puts another buffer in it.
+fn leaves_window(command: &Named) -> bool {
+    const OTHERS: &str = "all args ball edit enew ex find first help last new next Next pedit previous qall rewind sfind snext \
+        split sview tag terminal view vnew vsplit wall wincmd wnext wq xit";
+    let counts_them = !matches!(
+        command.row.addresses,
+        Addresses::Nothing | Addresses::CursorLine | Addresses::WholeFile | Addresses::Number
+    );
+    let steps = ["bnext", "bprevious", "bfirst", "blast", "bNext", "brewind", "bmodified"]
+        .contains(&command.name.trim_start_matches('s'));
+    command.user.is_none()
+        && (counts_them
+            || steps
+            || command.name.starts_with("tab")
+            || OTHERS.split_whitespace().any(|name| name == command.name))
 }

@@ -13,6 +13,7 @@ use crate::base::pos::Pos;
 use crate::command::function;
 use crate::editor::Editor;
 use crate::engine::text::Text;
+use crate::engine::wildcards;
 use crate::os::path;
 use crate::state::opt;
 
@@ -83,7 +84,14 @@ fn spelled(topic: &[u8]) -> Vec<u8> {
 /// How badly a tag fits a topic, if it fits at all.
 fn distance(tag: &[u8], topic: &[u8]) -> Option<usize> {
     let exact = tag.find(topic);
-    let at = exact.or_else(|| tag.to_ascii_lowercase().find(topic.to_ascii_lowercase()))?;
+    let as_wildcard = || {
+        (topic.len() > 2
+            && topic.contains(&b'?')
+            && wildcards::matches(topic, tag.strip_prefix(b":").unwrap_or(tag), false))
+        .then_some(0)
+    };
+    let at =
+        exact.or_else(|| tag.to_ascii_lowercase().find(topic.to_ascii_lowercase())).or_else(as_wildcard)?;
     let is_inside_word = at > 0 && tag[at - 1].is_ascii_alphanumeric() && tag.at(at).is_ascii_alphanumeric();
     let place = if is_inside_word {
         10_000 + at

@@ -7,6 +7,7 @@ pub mod editing;
 mod features;
 mod jobs;
 pub mod language;
+mod plugin;
 mod position;
 mod system;
 mod testing;
@@ -47,6 +48,10 @@ const SUBJECTS: &[&[Builtin]] = &[
     editing::places::FUNCTIONS,
     editing::typing::FUNCTIONS,
     language::FUNCTIONS,
+    plugin::listeners::FUNCTIONS,
+    plugin::popups::FUNCTIONS,
+    plugin::properties::FUNCTIONS,
+    plugin::property_types::FUNCTIONS,
     system::contents::FUNCTIONS,
     system::files::FUNCTIONS,
     system::process::FUNCTIONS,

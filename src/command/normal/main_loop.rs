@@ -37,6 +37,7 @@ pub fn serve_user(editor: &mut Editor) -> Result {
         editor.let_user_read();
         editor.messages.replaceable = editor.messages_fit();
         editor.clamp_cursor();
+        editor.close_moved_popups();
         editor.notice_changes(Event::CursorMoved, Event::TextChanged)?;
     }
     if editor.typeahead.is_empty() {

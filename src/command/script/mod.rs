@@ -184,12 +184,14 @@ pub fn run_line(ed: &mut Editor, text: &[u8], origin: Origin) -> Result {
     // The `{ }` block of `:command` and `:autocmd` is Vim9 script.
     let origin = Origin { vim9: origin.vim9 || text.starts_with(b"{\n"), ..origin };
     // What the editor puts together may start with a range, which Vim9 script wants after a colon.
-    let colon: &[u8] =
-        if origin == Origin::default() && ed.script.frame.is_vim9() && ex::range_len(text.skip_white()) > 0 {
-            b":"
-        } else {
-            b""
-        };
+    let colon: &[u8] = if origin == Origin::default()
+        && ed.script.frame.is_vim9()
+        && ex::range_len(text.after(ex::modifiers_len(text, Dialect::Vim9)).skip_white()) > 0
+    {
+        b":"
+    } else {
+        b""
+    };
     at_origin(ed, origin, |ed| run_text(ed, Str::concat(colon, text)).map(drop))
 }
 

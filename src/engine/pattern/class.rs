@@ -150,8 +150,8 @@ impl Member {
 
 /// Letters with a stroke or hook, which Unicode does not decompose, and their plain forms.
 const STROKED: [&str; 2] = [
-    "ȺⱥƁɃƀɓᵬᶀƇƈȻȼꞒꞓꞔĐđƊɗᵭᶁᶑɆɇᶒƑƒᵮᶂꞘꞙƓǤǥɠᶃꞠꞡĦħⱧⱨꞕƗɨᶖɈɉƘƙⱩⱪꝀꝁᶄĿŀŁłȽƚⱠⱡᵯŉꞤꞥᵰᶇØøƟɵǾǿƤƥⱣᵽᵱᶈɊɋʠɌɍⱤɽᵲᵳᶉꞦꞧⱾȿꞨꞩᵴᶊŦŧƬƭƮʈȾⱦƫᵵɄʉᵾᶙƲʋᶌƳƴɎɏƵƶⱫⱬᵶᶎ",
-    "AaBBbbbbCcCcCccDdDddddEeeFfffFfGGgggGgHhHhhIiiJjKkKkKkkLlLlLlLlmnNnnnOoOoOoPpPpppQqqRrRrrrrRrSsSsssTtTtTtTtttUuuuVvvYyYyZzZzzz",
+    "ᶏẚȺⱥƁɃƀɓᵬᶀƇƈȻȼꞒꞓꞔĐđƊɗᵭᶁᶑɆɇᶒƑƒᵮᶂꞘꞙƓǤǥɠᶃꞠꞡĦħⱧⱨꞕƗɨᶖɈɉƘƙⱩⱪꝀꝁᶄĿŀŁłȽƚⱠⱡᵯŉꞤꞥᵰᶇØøƟɵǾǿƤƥⱣᵽᵱᶈɊɋʠɌɍⱤɽᵲᵳᶉꞦꞧⱾȿꞨꞩᵴᶊŦŧƬƭƮʈȾⱦƫᵵɄʉᵾᶙƲʋᶌƳƴɎɏƵƶⱫⱬᵶᶎ",
+    "aaAaBBbbbbCcCcCccDdDddddEeeFfffFfGGgggGgHhHhhIiiJjKkKkKkkLlLlLlLlmnNnnnOoOoOoPpPpppQqqRrRrrrrRrSsSsssTtTtTtTtttUuuuVvvYyYyZzZzzz",
 ];
 
 fn without_accent(c: u32) -> u32 {

@@ -202,6 +202,18 @@ impl Syntax {
         groups.unwrap_or_default()
     }
 
+    /// How many items with `fold` go on from the line before into this one.
+    pub fn folds_open_before(&self, subject: Subject, line: Line) -> usize {
+        let known = &mut *self.known.borrow_mut();
+        if line > 1 && !known.gave_up && !known.stacks.contains_key(&line) {
+            self.read(known, subject, line - 1, &mut |_, _| {});
+        }
+        known
+            .stacks
+            .get(&line)
+            .map_or(0, |stack| stack.open.iter().filter(|open| open.flags.contains(Flags::FOLD)).count())
+    }
+
     /// Reads up to and through `line`, for whose characters `visit` is called.
     fn read(&self, known: &mut Known, subject: Subject, line: Line, visit: &mut dyn FnMut(Span, &Stack)) {
         let reach = self.reach().max(LINES_WORTH_READING);

@@ -161,13 +161,19 @@ fn keyword_characters(ed: &mut Editor, value: &[u8]) -> Result {
 
 fn sync(ed: &mut Editor, text: &[u8]) -> Result {
     if text.is_empty() {
+        let limit = Some(syntax(ed).sync.max_lines)
+            .filter(|&lines| lines > 0)
+            .map(|lines| format!("; maximal {lines} lines before top line"));
         let how = match &syntax(ed).sync {
+            Sync { c_comment: Some(_), min_lines: usize::MAX, .. } => {
+                "syncing on C-style comments; from the first line".into()
+            }
             Sync { c_comment: Some(_), .. } => "syncing on C-style comments".into(),
             Sync { min_lines: 0, has_patterns: false, .. } => "no syncing".into(),
             Sync { min_lines: usize::MAX, .. } => "syncing starts at the first line".into(),
             Sync { min_lines, .. } => format!("syncing starts {min_lines} lines before top line"),
         };
-        ed.print_line(how);
+        ed.print_line(how + &limit.unwrap_or_default());
     }
     let illegal = || err!(404, "Illegal arguments").about(text);
     let mut rest = text;

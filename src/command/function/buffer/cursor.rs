@@ -153,9 +153,7 @@ fn line(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn place_in_line(state: &State, args: Arguments, unit: Unit) -> Result<Option<Pos>> {
     match &args[0] {
         Value::Str(name) if name == "$" => Ok(Some(state.text().end_of(state.cursor().line))),
-        Value::Str(name) if name.is_empty() && args.dialect.is_vim9() => {
-            bail!(1175, "Non-empty string required for argument 1")
-        }
+
         Value::Str(_) | Value::List(_) => {
             let own = place(state, args, unit)?.filter(|place| place.buffer == state.buffer().id);
             Ok(own.map(

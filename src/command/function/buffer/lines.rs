@@ -130,6 +130,9 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
         return Ok(FAILED);
     }
     let (count, cursor) = (text.line_count(), ed.cursor());
+    if placement == Placement::Over {
+        ed.buffers[id].properties.retain(LineRange::new(at, at + count - 1), |_| false);
+    }
     match placement {
         Placement::Over if count == 1 && at <= last => {
             ed.edit_line_in(id, at, 0..usize::MAX, text.line(1))?

@@ -89,19 +89,24 @@ pub fn parse(text: &[u8], old_engine: bool) -> Result<Node> {
             continue;
         }
         let (first, len) = member(rest);
+        let is_from_nul = first == 10
+            && len > 2
+            && rest[2..len].iter().all(|&digit| digit == b'0')
+            && rest.get(len) == Some(&b'-');
         rest = &rest[len..];
         let mut last = first;
         if rest.len() > 1 && rest[0] == b'-' && !rest.starts_with(br"-\n") {
             let (c, len) = member(&rest[1..]);
             (last, rest) = (c, &rest[1 + len..]);
         }
-        if last < first {
+        if last < first && !is_from_nul {
             bail!(944, "Reverse range in character class");
         }
-        if old_engine && last - first > 256 {
+        if old_engine && last.saturating_sub(first) > 256 {
             bail!(945, "Range too large in character class");
         }
-        class.add_range(first, last);
+        // A NUL is held as a newline, yet a range from it starts at the bottom.
+        class.add_range(if is_from_nul { 1 } else { first }, last);
     }
     let takes_newline = has_newline && !class.negated;
     Ok(if takes_newline { Node::Choice(vec![Node::Class(class), Node::Newline]) } else { Node::Class(class) })

@@ -119,6 +119,9 @@ impl Parser<'_> {
             }
         };
         match number {
+            None if !at_cursor && self.flags.old_engine => {
+                bail!(71, "Invalid character after {}%", self.slash())
+            }
             None if !at_cursor => bail!(1273, r"(NFA regexp) missing value in '\%{shown}'"),
             Some(number) if number >= i32::MAX as usize && !self.flags.old_engine => {
                 bail!(951, r"\% value too large")

@@ -105,7 +105,7 @@ impl Parser<'_> {
         if !modifiers.is_empty() && self.at_command_end() {
             match (outer, self.dialect()) {
                 (Dialect::Legacy, Dialect::Legacy) => {}
-                (Dialect::Legacy, _) => bail!(1164, "vim9cmd must be followed by a command"),
+                _ if has_word("vim9cmd", 4) => bail!(1164, "vim9cmd must be followed by a command"),
                 (_, Dialect::Legacy) => bail!(1234, "legacy must be followed by a command"),
                 _ => bail!(1082, "Command modifier without command"),
             }

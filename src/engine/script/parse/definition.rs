@@ -192,7 +192,7 @@ impl Parser<'_> {
             bail!(1059, "No white space allowed before colon: {}", start.text[start.at..].as_bstr());
         }
         let ty = if vim9 { self.type_annotation()? } else { None };
-        if let Some(ty) = ty.as_ref().filter(|ty| is_rest && !matches!(ty, Type::List(_) | Type::Any)) {
+        if let Some(ty) = ty.as_ref().filter(|ty| is_rest && !matches!(ty, Type::List(_))) {
             bail!(1180, "Variable arguments type must be a list: {ty}");
         }
         let default = self.default_value(definition, is_rest)?;

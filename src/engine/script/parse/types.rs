@@ -80,7 +80,7 @@ impl Parser<'_> {
                 signature.required += 1;
             }
             let ty = self.type_name()?;
-            if signature.variadic && !matches!(ty, Type::List(_)) {
+            if signature.variadic && !matches!(ty, Type::List(_) | Type::Any) {
                 bail!(1180, "Variable arguments type must be a list: {ty}");
             }
             params.push(ty);

@@ -22,6 +22,10 @@ impl Case {
 pub fn compare_text(mut left: &[u8], mut right: &[u8], case: Case) -> Ordering {
     while case == Case::Ignore && !left.is_empty() && !right.is_empty() {
         let ((a, a_len), (b, b_len)) = (chars::decode(left), chars::decode(right));
+        // Past a byte that is not a character, case cannot be told.
+        if a >= 0x80 && a_len == 1 || b >= 0x80 && b_len == 1 {
+            break;
+        }
         let order = chars::fold(a).cmp(&chars::fold(b));
         if order.is_ne() {
             return order;

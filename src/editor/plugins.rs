@@ -1,0 +1,113 @@
+//! Calling back the plugins that listen to changes or have a popup open.
+
+use super::Editor;
+use crate::base::id::{BufferId, WindowId};
+use crate::base::key::{self, Key};
+use crate::engine::script::{Value, dict};
+use crate::state::annotations::Edit;
+
+impl Editor {
+    /// Tells the listeners of a buffer what has changed since they last heard.
+    pub fn flush_listeners(&mut self, id: BufferId) {
+        let Some(buffer) = self.buffers.get_mut(id) else { return };
+        for batch in std::mem::take(&mut buffer.listeners.batches) {
+            let describe = |edit: &Edit| dict! {"lnum" => edit.start.line, "end" => edit.end, "added" => edit.added, "col" => edit.start.col + 1};
+            let (start, end) =
+                (batch.iter().map(|edit| edit.start.line).min(), batch.iter().map(|edit| edit.end).max());
+            let added: isize = batch.iter().map(|edit| edit.added).sum();
+            let arguments = vec![
+                id.0.into(),
+                start.unwrap_or(0).into(),
+                end.unwrap_or(0).into(),
+                added.into(),
+                batch.iter().map(describe).collect(),
+            ];
+            let callbacks = |editor: &Editor| {
+                editor.buffers.get(id).map(|buffer| buffer.listeners.callbacks.clone()).unwrap_or_default()
+            };
+            for (number, callback) in callbacks(self).into_iter().rev() {
+                if callbacks(self).iter().any(|still| still.0 == number) {
+                    self.with_text_locked(|editor| editor.call_back(&callback, arguments.clone()));
+                }
+            }
+        }
+    }
+
+    /// Brings listeners and popups up to date, before the screen is drawn.
+    pub(super) fn serve_plugins(&mut self) {
+        let waiting: Vec<BufferId> = self
+            .buffers
+            .iter()
+            .filter(|buffer| !buffer.listeners.batches.is_empty())
+            .map(|buffer| buffer.id)
+            .collect();
+        waiting.into_iter().for_each(|id| self.flush_listeners(id));
+        self.close_moved_popups();
+        (0..self.popups.len()).for_each(|index| crate::screen::popup::lay_out(self, index));
+    }
+
+    /// Closes the popups whose `moved` range the cursor has left.
+    pub fn close_moved_popups(&mut self) {
+        let (line, col) = (self.cursor().line as i64, self.cursor().col as i64);
+        let has_left = |range: &[Value]| matches!(*range, [Value::Number(own @ 1..), Value::Number(first), Value::Number(last)] if own != line || !(first..=last).contains(&col));
+        let left: Vec<WindowId> = self
+            .shown_popups()
+            .iter()
+            .filter(|popup| has_left(&popup.items("moved")))
+            .map(|popup| popup.window)
+            .collect();
+        left.into_iter().for_each(|window| self.close_popup(window, Some((-1).into())));
+    }
+
+    /// Closes a popup. Its callback is called if there is a `result` for it.
+    pub fn close_popup(&mut self, window: WindowId, result: Option<Value>) {
+        let callback = self
+            .popups
+            .iter()
+            .find(|popup| popup.window == window)
+            .and_then(|popup| popup.options.remove("callback"));
+        if let Some((Value::Func(callback), result)) = callback.zip(result) {
+            self.call_back(&callback, vec![window.0.into(), result]);
+        }
+        let Some(index) =
+            self.popups.iter().position(|popup| popup.window == window && window != self.current)
+        else {
+            return;
+        };
+        let popup = self.popups.remove(index);
+        if let Some(closed) = self.windows.remove(window).filter(|_| popup.owns_buffer)
+            && self.windows.iter().all(|other| other.buffer != closed.buffer)
+        {
+            self.buffers.remove(closed.buffer);
+        }
+    }
+
+    /// Offers a key to the filters of the popups, the topmost first, and tells whether one took it.
+    pub(super) fn popup_takes(&mut self, key: Key) -> bool {
+        if self.popups.is_empty() || std::mem::replace(&mut self.modal.filtering, true) {
+            return false;
+        }
+        let mode = self.mode_name().to_lowercase().replace("no", "o").replace(['v', '\x16'], "xv");
+        let listens = |modes: &[u8]| {
+            modes.is_empty()
+                || modes.iter().any(|&c| {
+                    c == b'a' || mode.starts_with(char::from(c)) || mode.starts_with('x') && c == b'v'
+                })
+        };
+        let shown = self.shown_popups().into_iter().rev().filter(|popup| listens(&popup.text("filtermode")));
+        let filters: Vec<(WindowId, Value)> =
+            shown.filter_map(|popup| Some((popup.window, popup.options.get("filter")?))).collect();
+        let is_taken = filters.into_iter().any(|(window, filter)| {
+            if key == Key::char('\x03') {
+                crate::base::interrupt::clear();
+                self.close_popup(window, Some((-1).into()));
+                return true;
+            }
+            let arguments = vec![window.0.into(), key::to_bytes(&[key]).into()];
+            self.isolated(|editor| (editor.hooks.call)(editor, &filter, arguments))
+                .is_some_and(|verdict| verdict.is_truthy())
+        });
+        self.modal.filtering = false;
+        is_taken
+    }
+}

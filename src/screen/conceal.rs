@@ -1,0 +1,82 @@
+//! Hiding what the syntax conceals. As in Vim, lines wrap where they would if nothing were hidden.
+
+use super::grid::char_option;
+use super::layout::{Layout, Piece};
+use crate::base::chars;
+use crate::base::pos::Line;
+use crate::state::mode::Mode;
+use crate::state::patterns::Surroundings;
+use crate::state::{State, Window, opt};
+
+/// What becomes of a piece.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fate {
+    Shown,
+    Hidden,
+    ReplacedBy(char),
+}
+
+/// 'conceallevel', or 0 in the lines that are being worked on, unless 'concealcursor' says otherwise.
+fn level(state: &State, window: &Window, line: Line) -> usize {
+    let (cursor, is_current) = (window.cursor.line, window.id == state.current);
+    let other_end = state.visual.map_or(cursor, |visual| visual.start.line);
+    let mode = match state.mode {
+        _ if state.visual.is_some() => 'v',
+        Mode::Insert(_) => 'i',
+        _ if !state.modal.command_lines.is_empty() => 'c',
+        _ => 'n',
+    };
+    let is_worked_on = is_current && (cursor.min(other_end)..=cursor.max(other_end)).contains(&line);
+    if is_worked_on && !window.options.get(opt::CONCEALCURSOR).contains(mode) {
+        0
+    } else {
+        window.options.get(opt::CONCEALLEVEL)
+    }
+}
+
+/// Moves the pieces of a line left over what is hidden, and gives the fate of each.
+pub fn apply(state: &State, window: &Window, line: Line, pieces: &mut [Piece]) -> Vec<Fate> {
+    let level = level(state, window, line);
+    if level == 0 {
+        return vec![Fate::Shown; pieces.len()];
+    }
+    let spans = Surroundings { state, window, buffer: &state.buffers[window.buffer] }.syntax_spans(line);
+    let usual = char_option(&state.get_in(window, opt::LISTCHARS), "conceal")
+        .and_then(|text| text.chars().next())
+        .unwrap_or(' ');
+    let (mut row, mut shift, mut last_item) = (0, 0, 0);
+    let decide = |piece: &mut Piece| {
+        if std::mem::replace(&mut row, piece.row) != piece.row {
+            shift = 0;
+        }
+        piece.x -= shift;
+        let span = spans
+            .get(spans.partition_point(|span| span.end <= piece.col))
+            .filter(|span| span.is_concealed && piece.len > 0);
+        let is_first = std::mem::replace(&mut last_item, span.map_or(0, |span| span.serial)) != last_item;
+        let Some(span) = span else { return Fate::Shown };
+        let stand_in = span
+            .conceal_char
+            .or((level == 1).then_some(usual))
+            .filter(|&c| is_first && level < 3 && chars::width(c.into()) == 1);
+        shift += piece.cells - usize::from(stand_in.is_some());
+        stand_in.map_or(Fate::Hidden, Fate::ReplacedBy)
+    };
+    pieces.iter_mut().map(decide).collect()
+}
+
+/// How many cells are hidden before the cursor in its row.
+pub fn before_cursor(state: &State, window: &Window, layout: &Layout) -> usize {
+    let cursor = window.cursor;
+    if level(state, window, cursor.line) == 0
+        || cursor.col > state.buffers[window.buffer].options.get(opt::SYNMAXCOL)
+    {
+        return 0;
+    }
+    let mut pieces: Vec<Piece> =
+        layout.walk(cursor.line).take_while(|piece| piece.col <= cursor.col).collect();
+    let x = |pieces: &[Piece]| pieces.last().map_or(0, |piece| piece.x);
+    let unconcealed = x(&pieces);
+    apply(state, window, cursor.line, &mut pieces);
+    unconcealed - x(&pieces)
+}

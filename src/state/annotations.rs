@@ -1,0 +1,106 @@
+//! What plugins attach to buffers and the screen: types of text properties, listeners and popups.
+
+use super::highlight::GroupId;
+use super::window::Area;
+use crate::base::id::{BufferId, TabId, WindowId};
+use crate::base::pos::{Line, Pos};
+use crate::engine::script::{Dict, Funcref, Str, Value};
+
+#[derive(Clone, Default)]
+pub struct PropertyType {
+    /// Empty once it is deleted. Its place in the list is its number.
+    pub name: Str,
+    pub buffer: Option<BufferId>,
+    pub highlight: Option<GroupId>,
+    pub priority: i64,
+    /// Its colours replace those of the syntax.
+    pub replaces: bool,
+    pub grows: [bool; 2],
+}
+
+/// One change, as a listener is told of it.
+#[derive(Clone, Copy)]
+pub struct Edit {
+    pub start: Pos,
+    /// The first line below the change, before it was made.
+    pub end: Line,
+    pub added: isize,
+}
+
+#[derive(Default)]
+pub struct Listeners {
+    pub callbacks: Vec<(i64, Funcref)>,
+    /// What they have yet to hear. The line numbers in each batch hold together.
+    pub batches: Vec<Vec<Edit>>,
+}
+
+impl Listeners {
+    pub fn note(&mut self, start: Pos, removed: usize, added: usize) {
+        if self.callbacks.is_empty() {
+            return;
+        }
+        let edit = Edit { start, end: start.line + removed, added: added as isize - removed as isize };
+        let is_shifted = |earlier: &Edit| {
+            edit.added != 0 && (earlier.start.line >= start.line || earlier.end >= start.line)
+        };
+        match self.batches.last_mut().filter(|batch| !batch.iter().any(is_shifted)) {
+            Some(batch) => batch.push(edit),
+            None => self.batches.push(vec![edit]),
+        }
+    }
+}
+
+/// A window that floats over the others.
+pub struct Popup {
+    pub window: WindowId,
+    /// `None` if it shows on every tab page.
+    pub tab: Option<TabId>,
+    /// As `popup_getoptions()` gives them.
+    pub options: Dict,
+    pub hidden: bool,
+    /// Its buffer was made for it, and goes with it.
+    pub owns_buffer: bool,
+    /// With its border and padding, as it was last laid out.
+    pub frame: Area,
+    pub has_scrollbar: bool,
+}
+
+impl Popup {
+    pub fn number(&self, option: &str) -> i64 {
+        self.options.number(option).ok().flatten().unwrap_or(0)
+    }
+
+    pub fn text(&self, option: &str) -> Str {
+        self.options.string(option).ok().flatten().unwrap_or_default()
+    }
+
+    /// The items of a list option.
+    pub fn items(&self, option: &str) -> Vec<Value> {
+        self.options.get(option).and_then(|list| Some(list.as_list().ok()?.to_vec())).unwrap_or_default()
+    }
+
+    /// The `border` or `padding` at the top, right, bottom and left. What the list leaves out is 1.
+    pub fn sides(&self, option: &str) -> [usize; 4] {
+        let (items, most) = (self.items(option), if option == "border" { 1 } else { 1000 });
+        let side =
+            |at: usize| items.get(at).map_or(1, |item| item.to_number().unwrap_or(0).clamp(0, most) as usize);
+        if self.options.contains(option) { std::array::from_fn(side) } else { [0; 4] }
+    }
+}
+
+impl super::State {
+    /// The popups of this tab page that are not hidden, the lowest first.
+    pub fn shown_popups(&self) -> Vec<&Popup> {
+        if self.popups.is_empty() {
+            return Vec::new();
+        }
+        let is_shown = |popup: &&Popup| {
+            !popup.hidden
+                && popup.tab.is_none_or(|tab| tab == self.tab().id)
+                && self.windows.get(popup.window).is_some()
+        };
+        let mut shown: Vec<&Popup> = self.popups.iter().filter(is_shown).collect();
+        shown.sort_by_key(|popup| popup.number("zindex"));
+        shown
+    }
+}

@@ -1,0 +1,55 @@
+//! Text properties, listeners, popups, and what else the syntax does to the screen.
+
+use crate::{fails, leaves};
+
+const PLACES: &str = "map(range(1, line('$')), {_, l -> map(prop_list(l), {_, p -> [p.col, p.length]})})";
+
+#[track_caller]
+fn moves(command: &str, places: &str) {
+    let setup = "call setline(1, 'one two three') | call prop_type_add('t', {}) | call prop_add(1, 5, {'type': 't', 'length': 3})";
+    leaves(&format!("{setup}\n{command}"), PLACES, places);
+}
+
+#[test]
+fn a_property_follows_its_text() {
+    moves("normal 0ixx", "[[[7, 3]]]");
+    moves("normal 0fwx", "[[[5, 2]]]");
+    moves("normal Onew", "[[], [[5, 3]]]");
+    moves("execute \"normal 0fwi\\<CR>\"", "[[[5, 1]], [[1, 2]]]");
+    moves("normal 0wdw", "[[]]");
+    fails("call prop_add(1, 1, {'type': 'none'})", "E971");
+}
+
+#[test]
+fn a_listener_hears_of_changes() {
+    let script = "call setline(1, ['a', 'b']) | let heard = []\n\
+                  call listener_add({_, start, end, added, edits -> add(g:heard, [start, end, added])})\n\
+                  call append(1, 'x') | call listener_flush()";
+    leaves(script, "heard", "[[2, 2, 1]]");
+}
+
+fn row(number: usize, width: usize) -> String {
+    format!("join(map(range(1, {width}), 'screenstring({number}, v:val)'), '')")
+}
+
+#[test]
+fn a_popup_covers_the_text() {
+    let script = "call setline(1, ['aaaaaaaa', 'bbbbbbbb'])\n\
+                  call popup_create('hi', {'line': 1, 'col': 2, 'border': [], 'borderchars': ['#']}) | redraw";
+    leaves(script, &row(2, 8), "'b#hi#bbb'");
+    fails("call win_execute(popup_create('x', {}), 'split')", "E994");
+}
+
+#[test]
+fn a_popup_menu_takes_keys() {
+    let script = "call popup_menu(['a', 'b'], {'callback': {_, n -> extend(g:, {'picked': n})}})\ncall feedkeys(\"j\\<CR>\", 'xt')";
+    leaves(script, "[picked, popup_list()]", "[2, []]");
+}
+
+#[test]
+fn the_syntax_conceals_and_folds() {
+    let conceal = "call setline(1, ['', 'a lambda b']) | set conceallevel=2\nsyn keyword L lambda conceal cchar=L\nredraw";
+    leaves(conceal, &row(2, 6), "'a L b '");
+    let fold = "call setline(1, ['a', '{', 'b', '}', 'c'])\nsyn region R start=/{/ end=/}/ fold\nset foldmethod=syntax";
+    leaves(fold, "map(range(1, 5), 'foldlevel(v:val)')", "[0, 1, 1, 1, 0]");
+}
