@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::base::pos::{ByteCol, Line, LineRange};
+use crate::base::pos::{ByteCol, Line, LineRange, Pos};
 use crate::engine::text::Text;
 
 /// The part of a property that lies in one line.
@@ -101,6 +101,27 @@ impl Properties {
             .for_each(|(_, properties)| properties.retain(&mut keep));
     }
 
+    /// The text from `from` to the end of its line has been copied to `to`, and its properties go with it.
+    pub fn carry(&mut self, from: Pos, to: Pos) {
+        let Some(properties) = self.0.get_mut(&from.line) else { return };
+        let mut carried: Vec<Property> =
+            properties.extract_if(.., |one| one.cols.start >= from.col).collect();
+        for cut in properties.iter_mut().filter(|one| one.cols.end > from.col) {
+            carried.push(Property { cols: from.col..cut.cols.end, starts: false, ..cut.clone() });
+            (cut.cols.end, cut.ends) = (from.col, false);
+        }
+        for mut property in carried {
+            property.cols = property.cols.start - from.col + to.col..property.cols.end - from.col + to.col;
+            let continues = |before: &&mut Property| {
+                !before.ends && !property.starts && (before.id, before.kind) == (property.id, property.kind)
+            };
+            match self.0.get_mut(&to.line).and_then(|own| own.iter_mut().find(continues)) {
+                Some(before) => (before.cols.end, before.ends) = (property.cols.end, property.ends),
+                None => self.add(to.line, property),
+            }
+        }
+    }
+
     /// The bytes `cols` of `old` are about to become `new`.
     pub fn edit_line(&mut self, line: Line, old: &[u8], cols: Range<ByteCol>, new: &[u8]) {
         let Some(properties) = self.0.get_mut(&line) else { return };
@@ -129,9 +150,9 @@ impl Properties {
                 .for_each(|(old, line)| self.edit_line(line, old, 0..old.len(), text.line(line)));
         } else if added > 0 {
             self.reflow(inside, at, old, &text.slice(LineRange::new(at, at + added - 1)));
+        } else {
+            self.mend_ends(at.saturating_sub(1));
         }
-        self.mend_ends(at.saturating_sub(1));
-        self.mend_ends((at + added).saturating_sub(1));
     }
 
     /// Carries properties through a change that splits or joins lines.

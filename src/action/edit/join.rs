@@ -55,6 +55,9 @@ pub fn join(state: &mut State, lines: LineRange, spacing: Spacing) -> Result {
         previous = rest;
     }
     state.edit_line(lines.first, first_len..first_len, &joined[first_len..])?;
+    for (line, &(dropped, start)) in (lines.first + 1..).zip(&moves) {
+        state.buffer_mut().properties.carry(Pos::new(line, dropped), Pos::new(lines.first, start));
+    }
     state.move_anchors(|pos| {
         if let Some(&(dropped, start)) =
             pos.line.checked_sub(lines.first + 1).and_then(|index| moves.get(index))

@@ -55,7 +55,9 @@ impl Session {
             cursor.col
         };
         let (new, is_bare) = (Text::of_line(&[&start.text, after].concat()), after.is_empty());
+        let moved = cursor.with_col(editor.line().len() - after.len());
         editor.insert_lines(cursor.line + 1, new)?;
+        editor.buffer_mut().properties.carry(moved, Pos::new(cursor.line + 1, start.text.len()));
         editor.edit_line(cursor.line, kept..END_OF_LINE, b"")?;
         editor.note_change(cursor);
         self.arrive(editor, cursor.line + 1, &start, is_bare)

@@ -256,11 +256,28 @@ fn find(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let fits = |&(own, one): &(Line, &Property)| {
         let is_under = own == line && (one.cols.contains(&col) || one.cols.start == col);
         let is_past = own != line || (one.cols.start < col) == backward;
-        wanted.picks(one)
-            && if is_under { !skips && (one.starts || !backward) } else { is_past && one.starts }
+        wanted.picks(one) && if is_under { !skips } else { is_past && one.starts }
     };
     let found = if backward { all.rev().find(fits) } else { all.into_iter().find(fits) };
-    Ok(found.and_then(|(line, one)| describe(ed, one, Some(line))).unwrap_or_default().into())
+    // Of a property that spans lines, the part where it starts is given.
+    let first_part = |(line, one): (Line, &Property)| {
+        let above = buffer.properties.in_lines(LineRange::new(1, line)).rev();
+        let mut parts =
+            above.flat_map(|(line, properties)| properties.iter().map(move |other| (line, other)));
+        parts.find(|&(own, other)| {
+            other.starts
+                && if one.starts {
+                    std::ptr::eq(one, other)
+                } else {
+                    own < line && !other.ends && (other.id, other.kind) == (one.id, one.kind)
+                }
+        })
+    };
+    Ok(found
+        .and_then(first_part)
+        .and_then(|(line, one)| describe(ed, one, Some(line)))
+        .unwrap_or_default()
+        .into())
 }
 
 fn list(ed: &mut Editor, args: Arguments) -> Result<Value> {

@@ -19,6 +19,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 /// The buffer that a value names, which must exist. 0 names none.
 pub fn buffer(ed: &Editor, value: Option<&Value>) -> Result<Option<BufferId>> {
     let Some(value) = value.filter(|value| !matches!(value, Value::Number(0))) else { return Ok(None) };
+    value.to_str()?;
     let found = Arguments { values: std::slice::from_ref(value), dialect: Dialect::Legacy }.buffer(ed, 0)?;
     found.map(Some).ok_or_else(|| err!(158, "Invalid buffer name: {}", value.to_str().unwrap_or_default()))
 }

@@ -296,7 +296,7 @@ impl Parser<'_> {
     /// The lines up to the matching `:endfunction` or `:enddef`.
     fn function_body(&mut self, is_def: bool) -> Result<Vec<Str>> {
         let (head, mut lines, mut nesting) = (self.reader.place.line, Vec::new(), vec![is_def]);
-        let mut verbatim_until: Option<Str> = None;
+        let (mut verbatim_until, mut marker_indent) = (None::<Str>, Vec::new());
         while let Some(line) = self.raw_line() {
             let command = line.trim_start_with(|c| matches!(c, ' ' | '\t' | ':'));
             let command = command.strip_prefix(b"export ").unwrap_or(command);
@@ -304,7 +304,8 @@ impl Parser<'_> {
             let in_def = nesting.last() == Some(&true);
             let ends = [abbreviates(word, "endfunction", 4), abbreviates(word, "enddef", 4)];
             if let Some(marker) = &verbatim_until {
-                verbatim_until = verbatim_until.clone().filter(|_| *marker != skip_blanks(&line));
+                let unindented = line.strip_prefix(&marker_indent[..]).unwrap_or(&line);
+                verbatim_until = verbatim_until.clone().filter(|_| *marker != unindented);
             } else if ends[usize::from(in_def)] && !after.starts_with(b":") {
                 nesting.pop();
                 if nesting.is_empty() {
@@ -327,6 +328,10 @@ impl Parser<'_> {
                 nesting.push(word == b"def");
             } else {
                 verbatim_until = verbatim_marker(word, after, in_def);
+                let trims = verbatim_until.is_some()
+                    && after.rsplit_str("<<").next().is_some_and(|words| words.contains_str("trim"));
+                marker_indent =
+                    line[..if trims { line.len() - skip_blanks(&line).len() } else { 0 }].to_vec();
             }
             lines.push(line);
         }
