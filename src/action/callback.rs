@@ -17,5 +17,7 @@ pub fn call_option(editor: &mut Editor, option: Opt<Words>, arguments: Vec<Value
 /// Evaluates an option such as 'indentexpr' where it was set.
 pub fn evaluate_option(editor: &mut Editor, option: Opt<Words>) -> Result<Value> {
     let text = editor.get(option);
-    editor.evaluate(text.as_bytes())
+    let row = crate::state::options::rows().find(|row| row.id == option.0);
+    let origin = row.and_then(|row| editor.option_notes.origins.get(row.name)).copied().unwrap_or_default();
+    (editor.hooks.evaluate)(editor, text.as_bytes(), origin)
 }

@@ -1,5 +1,6 @@
 //! What commands do, written once for every way in.
 
+pub mod diff;
 pub mod buffers;
 pub mod callback;
 pub mod completion;

@@ -26,6 +26,7 @@ Usage: vigrid [arguments] [file ..]     edit files
    -u <vimrc>            Use <vimrc>, or NONE, NORC or DEFAULTS
    -U <gvimrc>           Use <gvimrc>, or NONE
    -r                    List what can be recovered, or recover the file
+   -d                    Compare the files in diff mode
    -i <viminfo>          Set 'viminfofile'
    --noplugin            Load no plugins
    --clean               Use the defaults, with none of the user's files
@@ -84,6 +85,7 @@ pub struct Arguments {
     pub easy: bool,
     pub clean: bool,
     pub read_only: bool,
+    pub diff: bool,
     pub recover: bool,
     pub files: Vec<Bytes>,
     pub text_on_stdin: bool,
@@ -191,6 +193,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b's' if self.parsed.ex => self.parsed.batch = true,
                 b'y' => self.parsed.easy = true,
                 b'r' | b'L' => self.parsed.recover = true,
+                b'd' => self.parsed.diff = true,
                 b'R' => self.parsed.read_only = true,
                 b'h' | b'?' => self.parsed.report = Some(Report::Usage),
                 b'm' => self.set("nowrite"),

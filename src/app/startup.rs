@@ -205,7 +205,7 @@ fn start_front_end(ed: &mut Editor, arguments: &Arguments) -> Result {
 fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     editing::enter(ed, &FileOptions::default())?;
     ed.workspace.saw_last_argument = arguments.files.len() <= 1;
-    let Some((spread, count)) = arguments.spread else { return Ok(()) };
+    let Some((spread, count)) = arguments.spread.or(arguments.diff.then_some((Spread::SideBySide, 0))) else { return Ok(()) };
     let mut ids: Vec<_> = ed.arguments().iter().map(|argument| argument.buffer).collect();
     ids.extend(ids.is_empty().then_some(ed.window().buffer));
     ids.truncate(if count > 0 { count } else { ids.len() });
@@ -217,7 +217,8 @@ fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     let result = windows::spread(ed, ids, false);
     ed.modifiers = Default::default();
     ed.messages.clear();
-    result
+    let mut compared = ed.tab().windows().into_iter().filter(|_| arguments.diff);
+    result.and(compared.try_for_each(|window| ed.in_window(window, crate::action::diff::start)))
 }
 
 /// `-r` with no file.

@@ -2,6 +2,7 @@
 
 use crate::action::buffers::{self, editing};
 use crate::action::files::{expand, modifiers::escape_name, search};
+use crate::action::quickfix;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
@@ -36,7 +37,14 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         ed.run_line(format!("{}{name}", count.map(|count| count.to_string()).unwrap_or_default()).as_bytes())
     };
     let size = |axis| windows::text_size(ed.window(), axis);
+    if !"qc+-<>_|=\x1b".contains(letter(key)) {
+ editing::check_not_locked(ed)?;
+ }
     match letter(key) {
+        'm' if let Some(stack) = quickfix::window::stack_shown(ed, ed.current) => {
+ let index = ed.cursor().line - 1;
+ quickfix::window::split_for_file(ed, stack).and_then(|()| quickfix::jump(ed, stack, index, false))
+ }
         's' | 'S' => windows::split(ed, Split::by_modifiers(ed, false, count)),
         'v' => windows::split(ed, Split::by_modifiers(ed, true, count)),
         'n' => windows::split(ed, Split::by_modifiers(ed, false, count))

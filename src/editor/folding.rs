@@ -14,6 +14,9 @@ use crate::state::{State, opt};
 impl Editor {
     /// Brings the folds of the current window up to date.
     pub fn update_folds(&mut self) {
+ if self.window().options.get(opt::DIFF) {
+ self.update_diffs();
+ }
         let (options, buffer) = (&self.window().options, self.buffer());
         let rules = Rules {
             enabled: options.get(opt::FOLDENABLE),
@@ -32,6 +35,7 @@ impl Editor {
         let levels = match &*method {
             "indent" => by_indent(self),
             "syntax" => by_syntax(self),
+            "diff" => self.diff_side(self.window()).map(|side| side.fold_levels(self.last_line())).unwrap_or_default(),
             "marker" => by_marker(self),
             "expr" => self.levels_by_expression(),
             _ => Vec::new(),
@@ -77,15 +81,16 @@ impl Editor {
         self.script.set_vim("foldlevel", depth);
         self.script.set_vim("folddashes", "-".repeat(depth));
         let expression = self.get(opt::FOLDTEXT);
-        match self.fold_expression(expression.as_bytes()).and_then(|value| value.to_str()) {
+        match self.fold_expression("foldtext", expression.as_bytes()).and_then(|value| value.to_str()) {
             Ok(text) if !expression.is_empty() => text.replace("\t", " "),
             _ => format!("+--{:3} lines folded ", fold.count()).into(),
         }
     }
 
-    fn fold_expression(&mut self, expression: &[u8]) -> Result<Value> {
+    fn fold_expression(&mut self, name: &str, expression: &[u8]) -> Result<Value> {
+ let origin = self.option_notes.origins.get(name).copied().unwrap_or_default();
         let (cursor, silent) = (self.cursor(), std::mem::replace(&mut self.messages.silent_errors, true));
-        let value = self.with_text_locked(|editor| editor.evaluate(expression));
+        let value = self.with_text_locked(|editor| (editor.hooks.evaluate)(editor, expression, origin));
         (self.window_mut().cursor, self.messages.silent_errors) = (cursor, silent);
         value
     }
@@ -95,7 +100,7 @@ impl Editor {
         let level_of = |line: usize| {
             self.script.set_vim("lnum", line);
             let text = self
-                .fold_expression(expression.as_bytes())
+                .fold_expression("foldexpr", expression.as_bytes())
                 .and_then(|value| value.to_str())
                 .unwrap_or_default();
             let number = text

@@ -1,5 +1,6 @@
 //! Algorithms that know no editor.
 
+pub mod diff;
 pub mod block;
 pub mod columns;
 pub mod comments;

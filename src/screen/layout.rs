@@ -8,6 +8,7 @@ use crate::base::pos::{ByteCol, CellCol, Direction, Line, Pos};
 use crate::engine::columns::{self, Tabs};
 use crate::engine::folds::Folds;
 use crate::engine::text::Text;
+use crate::state::diffs::Side;
 use crate::state::options::Words;
 use crate::state::{State, Window, opt};
 
@@ -15,6 +16,7 @@ use crate::state::{State, Window, opt};
 pub struct Layout<'a> {
     pub text: &'a Text,
     pub folds: &'a Folds,
+    diff: Option<Side<'a>>,
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
     pub width: usize,
@@ -69,6 +71,7 @@ impl<'a> Layout<'a> {
         Layout {
             text: buffer.text(),
             folds: &window.folds,
+diff: state.diff_side(window),
             gutter,
             width: window.area.cols.saturating_sub(gutter).max(1),
             wrap,
@@ -88,6 +91,11 @@ impl<'a> Layout<'a> {
         let lines = (0..).map(move |count| self.folds.step(line, direction, count));
         lines.take_while(|&line| self.text.all().contains(line))
     }
+
+    /// The rows above a line that diff mode fills.
+    pub fn filler(&self, line: Line) -> usize {
+ self.diff.map_or(0, |side| side.filler(line))
+ }
 
     pub fn walk(&'a self, line: Line) -> Walk<'a> {
         let line = self.text.line(line);

@@ -26,7 +26,7 @@ impl<'a> Rows<'a> {
 
     /// The rows of a line, which are never counted as more than the window has.
     pub fn of(&self, line: Line) -> usize {
-        self.layout.height(line, self.height)
+        (self.layout.height(line, self.height) + self.layout.filler(line)).min(self.height)
     }
 
     /// What is `count` lines or closed folds away, as far as the text goes.
@@ -200,7 +200,7 @@ pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
     let (row, x) = cursor_spot(state, window, &rows.layout);
     let x = x.saturating_sub(super::conceal::before_cursor(state, window, &rows.layout));
     CellPos {
-        row: area.row + (above + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),
+        row: area.row + (above + rows.layout.filler(window.cursor.line).min(rows.height - 1) + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),
         col: area.col
             + (rows.layout.gutter + x.saturating_sub(window.view.left)).min(area.cols.saturating_sub(1)),
     }
@@ -211,6 +211,7 @@ pub fn pos_in_window(state: &State, window: &Window, row: usize, col: usize) -> 
     let rows = Rows::new(state, window);
     let (mut line, mut row) = (window.view.top.min(rows.last_line), row + window.view.skipped_rows);
     loop {
+        row = row.saturating_sub(rows.layout.filler(line));
         let height = rows.layout.height(line, row + 1);
         if row < height || rows.step(line, Forward, 1) == line {
             let x = col.saturating_sub(rows.layout.gutter) + window.view.left;

@@ -30,6 +30,7 @@ pub fn buffer_label(buffer: &Buffer) -> Vec<u8> {
     }
     match &*buffer.options.get(opt::BUFTYPE) {
         _ if !buffer.name.is_empty() => buffer.name.clone(),
+        "quickfix" if buffer.lists_locations => b"[Location List]".to_vec(),
         "quickfix" => b"[Quickfix List]".to_vec(),
         "nofile" | "acwrite" => b"[Scratch]".to_vec(),
         _ => b"[No Name]".to_vec(),

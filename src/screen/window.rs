@@ -47,6 +47,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
     let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
     for line in layout.lines_from(window.view.top, Default::default()) {
+        painter.filler(line, &fill_chars, usize::from(line == window.view.top));
         let room = area.rows - painter.row;
         let rows = layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped);
         let is_cut = rows > room && line > window.view.top;
@@ -67,6 +68,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             painter.grid.fill(last, start..end.min(start + 3), cut_mark, painter.non_text);
         }
     }
+    painter.filler(layout.text.line_count() + 1, &fill_chars, 0);
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
         let start = area.col + window.options.get(opt::FOLDCOLUMN).min(area.cols.saturating_sub(1));
@@ -160,6 +162,17 @@ impl Painter<'_> {
                 }
                 x += chars::cells(cluster);
             }
+        }
+    }
+
+    /// The rows that diff mode fills above a line, as far as they leave `spare` rows of the window.
+    fn filler(&mut self, line: Line, fill_chars: &str, spare: usize) {
+        let area = self.window.area;
+        for _ in 0..self.layout.filler(line).min(area.rows.saturating_sub(self.row + spare)) {
+            self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, Some(line), false);
+            let (cols, style) = (area.col + self.layout.gutter..area.col + area.cols, self.state.highlights.style_named("DiffDelete"));
+            self.grid.fill(area.row + self.row, cols, fill_char(fill_chars, "diff", '-'), style);
+            self.row += 1;
         }
     }
 

@@ -46,6 +46,8 @@ pub struct Buffer {
     pub properties: Properties,
     pub listeners: super::annotations::Listeners,
     pub mappings: Mappings,
+    /// Its 'buftype' is `quickfix`, but what it shows is a window's location list.
+    pub lists_locations: bool,
     /// The folds of the window that left it last, for the next one that shows it.
     pub parked_folds: crate::engine::folds::Folds,
     /// By line, and within a line by falling priority.
@@ -77,6 +79,7 @@ impl Buffer {
             listeners: Default::default(),
             mappings: Mappings::default(),
             signs: Vec::new(),
+lists_locations: false,
             parked_folds: Default::default(),
         }
     }

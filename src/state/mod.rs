@@ -2,6 +2,7 @@
 //! Nothing here runs user code or shows anything.
 
 pub mod annotations;
+pub mod diffs;
 pub mod autocommands;
 pub mod buffer;
 mod change;
@@ -69,6 +70,9 @@ pub struct State {
     /// What `complete_add()` has been given.
     pub added_suggestions: Vec<crate::engine::script::Value>,
     pub error_lists: quickfix::Stacks,
+    pub diffs: diffs::Diffs,
+    /// The window that was current after the last command, and its top line, for 'scrollbind'.
+    pub bound_view: Option<(WindowId, usize)>,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
     pub property_types: Vec<annotations::PropertyType>,
@@ -115,6 +119,8 @@ impl State {
             completion: None,
             added_suggestions: Vec::new(),
             error_lists: Default::default(),
+diffs: Default::default(),
+bound_view: None,
             messages: Default::default(),
             property_types: Vec::new(),
             last_listener: 0,

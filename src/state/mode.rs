@@ -80,6 +80,8 @@ pub struct Modal {
     /// Whether Select mode comes back after the current Visual command.
     pub resume_select: bool,
     pub ex_mode: bool,
+    /// With 'insertmode', CTRL-L has been used to stay in Normal mode.
+    pub left_insert_mode: bool,
     pub in_tag_function: bool,
     /// A key is awaited for the job in a terminal window.
     pub in_terminal: bool,

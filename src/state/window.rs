@@ -71,6 +71,8 @@ pub struct Window {
     pub next_match_id: i64,
     pub locations: Option<StackId>,
     pub tags: TagStack,
+    /// The values that diff mode has replaced.
+    pub before_diff: Vec<(super::options::OptionId, super::options::Setting)>,
     pub options: Options,
     pub vars: Dict,
 }
@@ -102,6 +104,7 @@ impl Window {
             next_match_id: 1000,
             locations: None,
             tags: TagStack::default(),
+before_diff: Vec::new(),
             options,
             vars: Dict::default(),
         }

@@ -2,6 +2,10 @@
 //!
 //! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
 
+mod random;
+mod recovery;
+mod commands;
+mod editing;
 mod files;
 mod functions;
 mod jobs;

@@ -21,6 +21,9 @@ pub struct Edit {
 }
 
 pub fn check_not_locked(ed: &Editor) -> Result {
+ if ed.modal.command_window.is_some() {
+ bail!(11, "Invalid in command-line window; <CR> executes, CTRL-C quits");
+ }
     if ed.modal.text_locks > 0 {
         bail!(565, "Not allowed to change text or change window");
     }

@@ -22,6 +22,8 @@ pub struct Region {
     pub cells: CellSpan,
     /// The block goes to the end of each line.
     pub ragged: bool,
+    /// White space at the right of the block is not part of it.
+    pub is_trimmed: bool,
     pub is_selection: bool,
     /// 'virtualedit' was in force when it was marked.
     pub is_virtual: bool,
@@ -35,7 +37,7 @@ impl Region {
             shape,
             inclusive,
             cells: CellSpan::one(0),
-            ragged: false,
+            ragged: false, is_trimmed: false,
             is_selection: false,
             is_virtual: false,
         }

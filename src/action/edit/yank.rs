@@ -41,6 +41,9 @@ pub fn copy(state: &State, region: &Region) -> Register {
 fn block_part(state: &State, region: &Region, line: Line, cells: CellSpan) -> Vec<u8> {
     let text = state.text().line(line);
     let cut = block::cut(text, cells, &state.buffer().tabs());
+    if region.is_trimmed {
+ return text.between(cut.inside.start, cut.inside.end).trim_white_end().to_vec();
+ }
     let padding = match cut.short_of_start {
         0 if region.is_virtual => cut.short_of_end,
         0 => 0,

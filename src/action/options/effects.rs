@@ -86,6 +86,11 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         ("scroll", Setting::Number(rows)) if *rows < 0 || *rows > ed.window().area.rows as i64 => {
             bail!(49, "Invalid scroll size")
         }
+        (name, Setting::Text(code)) if crate::state::options::rules::holds_code(name) || name.ends_with("func") => {
+            if let Some(rest) = code.strip_prefix("s:").or(code.strip_prefix("<SID>")).filter(|_| ed.script.origin().script > 0) {
+                return Ok(Setting::Text(format!("<SNR>{}_{rest}", ed.script.origin().script).into()));
+            }
+        }
         ("lines", Setting::Number(rows)) => return Ok(Setting::Number((*rows).min(1000))),
         ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
         ("cmdheight", Setting::Number(rows)) => {
@@ -136,6 +141,9 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             ed.window_mut().folds_made_from = None;
             ed.update_folds();
         }
+        "undolevels" => ed.close_undo_step(),
+        "langmap" => ed.langmap = crate::state::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
+        "hlsearch" => ed.search.patterns.unhighlighted = false,
         "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
             Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis))
         }

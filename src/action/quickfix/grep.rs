@@ -9,7 +9,6 @@ use crate::editor::Editor;
 use crate::engine::error_format::Message;
 use crate::engine::pattern::Pattern;
 use crate::engine::text::Text;
-use crate::os::path;
 use crate::state::State;
 use crate::state::quickfix::Entry;
 
@@ -30,7 +29,7 @@ pub fn search(
             .filter(|buffer| buffer.loaded)
             .map(|buffer| buffer.text().clone());
         let from_disk = || {
-            read::decode(editor, &mut std::fs::File::open(path::to_path(name)).ok()?, &FileOptions::default())
+            read::decode(editor, &mut &crate::action::files::runtime::read(name).ok()?[..], &FileOptions::default())
                 .ok()
                 .map(|decoded| decoded.text)
         };

@@ -18,6 +18,9 @@ use crate::os::path;
 use crate::state::quickfix::{Entry, ErrorList, StackId};
 use crate::state::{State, opt};
 
+/// The type of the entries that `:helpgrep` makes, which are shown in a help window.
+pub const HELP: u8 = 1;
+
 /// A window's stack of location lists, which it gets if it has none yet.
 pub fn stack_of(state: &mut State, window: WindowId) -> StackId {
     state.windows[window].locations.unwrap_or_else(|| {
@@ -115,7 +118,7 @@ pub fn kind_label(message: &Message) -> String {
         b'n' => " note".into(),
         b'e' => " error".into(),
         0 if message.number > 0 => " error".into(),
-        0 | 1 => String::new(),
+        0 | HELP => String::new(),
         _ => format!(" {}", char::from(message.kind)),
     };
     if message.number > 0 { format!("{kind} {:3}", message.number) } else { kind }
@@ -150,10 +153,15 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
         (list.entries[index].clone(), window::stack_shown(editor, editor.current).is_some());
     if let Some(buffer) = entry.buffer {
         buffers::check_exists(editor, buffer)?;
-        window::go_to_file_window(editor, stack, buffer)?;
+        if entry.message.kind == HELP {
+ editor.run_line(b"help")?;
+ editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX).or(editor.window().locations);
+ } else {
+ window::go_to_file_window(editor, stack, buffer)?;
+ }
         if buffer != editor.buffer().id {
             editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
-            buffers::set_listed(editor, buffer, true)?;
+            editor.run_line(if entry.message.kind == HELP { b"setlocal buftype=help filetype=help nomodifiable" } else { b"setlocal buflisted" })?;
         } else {
             editor.push_jump();
         }

@@ -40,7 +40,7 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     let axis = if editor.modifiers.vertical { Axis::Width } else { Axis::Height };
     if let Some(window) = showing(editor, stack).filter(|_| editor.modifiers.tab.is_none()) {
         windows::enter(editor, window)?;
-        size.into_iter().for_each(|size| windows::set_size(editor, window, axis, size));
+        size.into_iter().for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
         return Ok(());
     }
     let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
@@ -60,6 +60,7 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
     editing::switch(editor, buffer, &Edit { hide: true, ..Edit::default() })?;
     editor.run_line(b"setlocal buftype=quickfix bufhidden=hide noswapfile winfixheight foldmethod=manual")?;
+    editor.buffer_mut().lists_locations = stack != StackId::QUICKFIX;
     editor.tab_mut().previous = editor.windows.get(from).map(|window| window.id);
     refresh(editor, stack)
 }
@@ -140,6 +141,13 @@ pub fn mark_current(state: &mut State, stack: StackId) {
     });
 }
 
+/// Opens an empty window above that of a list, for one of its entries.
+pub fn split_for_file(editor: &mut Editor, stack: StackId) -> Result {
+    windows::split(editor, Split { axis: Axis::Height, size: None, side: Some(SplitSide::AboveLeft) })?;
+    editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
+    editing::edit_file(editor, b"", &Edit { hide: true, ..Edit::default() })
+}
+
 /// Goes to the window in which an entry of a list is to be shown.
 pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: BufferId) -> Result {
     let all = editor.tab().windows();
@@ -147,7 +155,12 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
         editor.buffers[editor.windows[*window].buffer].options.get(opt::BUFTYPE).is_empty()
     };
     let already = all.iter().copied().find(|&window| editor.windows[window].buffer == buffer);
-    if stack_shown(editor, editor.current).is_none() {
+    let elsewhere = editor.windows_on(buffer).next().filter(|_| already.is_none() && switches(editor, "usetab"));
+    if let Some(window) = elsewhere {
+        return windows::enter(editor, window);
+    } else if already.is_none() && switches(editor, "newtab") {
+        return windows::tabs::open(editor, None);
+    } else if stack_shown(editor, editor.current).is_none() {
         return match already.filter(|_| {
             buffer != editor.buffer().id && (switches(editor, "useopen") || switches(editor, "usetab"))
         }) {
@@ -173,6 +186,9 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
             Split { axis: Axis::Height, size: None, side: Some(SplitSide::AboveLeft) },
         )?,
     }
+    if editor.buffer().id != buffer && nearest.is_some() && (switches(editor, "split") || switches(editor, "vsplit")) {
+ split_above(editor, switches(editor, "vsplit"))?;
+ }
     if stack != StackId::QUICKFIX && (editor.window().locations.is_none() || nearest.is_none()) {
         editor.window_mut().locations = Some(stack);
     }

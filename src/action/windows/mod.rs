@@ -79,6 +79,7 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     }
     let new = duplicate(ed);
     ed.windows[new].folds = ed.window().folds.clone();
+    ed.windows[new].before_diff = ed.window().before_diff.clone();
     ed.windows[new].tags = ed.window().tags.clone();
     ed.windows[new].locations = ed.window().locations.map(|stack| ed.error_lists.copy(stack));
     place(ed, new, old, split);

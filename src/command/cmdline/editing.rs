@@ -41,12 +41,13 @@ impl Session {
         }
         let recalled = self.recalled.take();
         let (is_typed, is_ex_mode) = (editor.typeahead.last.typed, editor.modal.ex_mode);
+        let carries_out_escape = editor.cpo('x');
         let typed = line(editor);
         let (cursor, len, by_word) =
             (typed.cursor.min(typed.text.len()), typed.text.len(), !key.mods.is_empty());
         match key.code {
             // From a mapping, Escape carries the command out, as in Vi.
-            Code::Char('\x1b') if is_typed => return Ok(Next::Cancel),
+            Code::Char('\x1b') if is_typed && !carries_out_escape => return Ok(Next::Cancel),
             Code::Char('\r' | '\n' | '\x1b') => {
                 return Ok(if expands_abbreviation(editor, key)? { Next::Stay } else { Next::Accept });
             }
@@ -86,6 +87,7 @@ impl Session {
             Code::Char('\x07' | '\x14') if self.preview.is_some() => {
                 self.show_preview(editor, Some(Direction::forward_if(key == Key::ctrl('G'))))
             }
+            Code::Char('\x0c') if self.preview.is_some() => extend_pattern(editor),
             Code::Char('\x12') => with_placeholder(editor, '"', insert_register)?,
             Code::Char('\x16' | '\x11') => with_placeholder(editor, '^', |editor| Ok(literal::read(editor)))?,
             Code::Char('\x0b') => with_placeholder(editor, '?', |editor| {
@@ -141,6 +143,16 @@ fn expands_abbreviation(editor: &mut Editor, trigger: Key) -> Result<bool> {
     abbreviation::expand(editor, &before, trigger)
 }
 
+/// CTRL-L with 'incsearch': adds the character that follows the match.
+fn extend_pattern(editor: &mut Editor) {
+    let Some((_, end)) = editor.search.preview.as_ref().and_then(|preview| preview.found) else { return };
+    let (rest, typed) = (editor.text().line(end.line).after(end.col).to_vec(), line(editor).clone());
+    let stays_lower = editor.get(opt::IGNORECASE) && editor.get(opt::SMARTCASE) && !crate::engine::pattern::has_uppercase(&typed.text);
+    let next = rest.upto(chars::cluster_len(&rest));
+    let special = [if editor.get(opt::MAGIC) { &b"\\~^$.*["[..] } else { b"\\^$" }, &[if typed.kind == b':' { b'/' } else { typed.kind }]].concat();
+    line(editor).insert(&crate::base::bytes::escape(&if stays_lower { chars::map_chars(next, chars::to_lower) } else { next.to_vec() }, &special));
+}
+
 fn erase_word(editor: &mut Editor) {
     let (keyword, typed) = (editor.buffer().keyword, line(editor));
     let class_before =
@@ -169,6 +181,9 @@ fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
         key = editor.unmapped_key();
     }
     let (cursor, typed) = (editor.cursor(), line(editor).clone());
+    // With 'incsearch', it is the word at the end of the match.
+    let shown = editor.search.preview.as_ref().and_then(|preview| preview.found).filter(|_| typed.kind != b':');
+    let cursor = shown.map_or(cursor, |(start, end)| if end.line == start.line && end.col < editor.line().len() { end } else { start });
     let cols = match key.as_char().or_beep()? {
         '\x1b' => return Ok(Vec::new()),
         '\x17' => words::keyword_or_symbols(editor, cursor),

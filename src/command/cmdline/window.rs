@@ -8,8 +8,11 @@ use crate::editor::Editor;
 use crate::engine::text::Text;
 use crate::state::events::Event;
 use crate::state::history::HistoryKind;
-use crate::state::mode::{CommandWindow, Mode, WindowEnding};
+use crate::state::mode::{CommandLine, CommandWindow, Mode, WindowEnding};
 use crate::state::opt;
+
+/// A line, and the cursor's column in it.
+type Chosen = (Vec<u8>, usize);
 
 /// Ends the command-line window, with the line to run or with none.
 pub fn leave_window(editor: &mut Editor, ending: WindowEnding) {
@@ -23,6 +26,17 @@ impl Session {
             bail!(1292, "Command-line window is already open");
         }
         self.end_preview(editor, false);
+        let outer_lines = std::mem::take(&mut editor.modal.command_lines);
+        let outcome = self.edit_in_window(editor, typed);
+        editor.modal.command_lines = outer_lines;
+        let Some(((text, col), ending)) = outcome? else { return Ok(Next::Cancel) };
+        line(editor).replace(0..usize::MAX, &text);
+        line(editor).cursor = col;
+        Ok(if ending == WindowEnding::Run { Next::Accept } else { Next::Stay })
+    }
+
+    /// The line and column where the user left the window, and how. `None` if it was closed.
+    fn edit_in_window(&mut self, editor: &mut Editor, typed: CommandLine) -> Result<Option<(Chosen, WindowEnding)>> {
         let history = HistoryKind::named(&[typed.kind]).unwrap_or(HistoryKind::Input);
         let lines: Text =
             editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();
@@ -49,10 +63,7 @@ impl Session {
             format!("silent! call win_execute({}, 'close!') | call win_gotoid({})", window.0, outer.0)
                 .as_bytes(),
         )?;
-        let Some(((text, col), ending)) = chosen.zip(ending) else { return Ok(Next::Cancel) };
-        line(editor).replace(0..usize::MAX, &text);
-        line(editor).cursor = col;
-        Ok(if ending == WindowEnding::Run { Next::Accept } else { Next::Stay })
+        Ok(chosen.zip(ending))
     }
 }
 

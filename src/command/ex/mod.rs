@@ -1,5 +1,6 @@
 //! Ex commands: one is parsed here, and run by the function in its row.
 
+pub mod diff;
 mod dispatch;
 pub mod gui;
 pub mod help;

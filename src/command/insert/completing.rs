@@ -106,6 +106,11 @@ impl Session {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {
                 return Ok(false);
             }
+            (_, Some('X')) if current.is_inserted && matches!(current.kind, "keyword" | "whole_line") => {
+                let (kind, start, word) = (current.kind, current.start, text.to_vec());
+                self.end_completion(editor, None)?;
+                self.go_on(editor, kind, start, &word)?;
+            }
             (_, Some('P')) => completion::step(editor, Backward, 1, true)?,
             (_, Some(letter)) if letter == 'N' || Some(letter) == own_key => {
                 completion::step(editor, Direction::forward_if(letter != 'L'), 1, true)?
@@ -134,6 +139,27 @@ impl Session {
             _ => return self.end_completion(editor, None).map(|()| false),
         }
         Ok(true)
+    }
+
+    /// After a completion, CTRL-X and the same key again offer what follows it in other places.
+    fn go_on(&mut self, editor: &mut Editor, kind: &'static str, start: crate::base::pos::Pos, word: &[u8]) -> Result {
+        let key = editor.unmapped_key();
+        let direction = if control_letter(key) == Some('N') { Forward } else { Backward };
+        match (kind, control_letter(key)) {
+            ("keyword", Some('N' | 'P')) => {
+                let suggestions = sources::continuations(editor, word, false, direction);
+                completion::begin(editor, kind, start.col, suggestions, direction)
+            }
+            ("whole_line", Some('L')) => {
+                let suggestions = sources::continuations(editor, word, true, direction);
+                self.break_line(editor)?;
+                completion::begin(editor, kind, editor.cursor().col, suggestions, direction)
+            }
+            _ => {
+                editor.typeahead.put_back(key);
+                self.complete(editor, 'X')
+            }
+        }
     }
 
     /// Accepts the selected suggestion, goes back to what was typed, or leaves the text as it is.

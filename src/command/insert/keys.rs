@@ -39,6 +39,15 @@ impl Session {
                 );
                 return Ok(Next::OneCommand(true));
             }
+            Code::Char('\x1b') if editor.get(opt::INSERTMODE) && editor.typeahead.last.typed => editor.bell("insertmode"),
+            Code::Char('\x0c') if editor.get(opt::INSERTMODE) => {
+                editor.modal.left_insert_mode = true;
+                return Ok(Next::Leave);
+            }
+            Code::Char('\r' | '\n') if crate::action::quickfix::window::stack_shown(editor, editor.current).is_some() => {
+                editor.typeahead.replay([Key::ENTER]);
+                return Ok(Next::OneCommand(false));
+            }
             Code::Char('\x1b') => return Ok(Next::Leave),
             Code::Char('\x03') => return Ok(Next::Abandon),
             Code::Char('\x0f') => return Ok(Next::OneCommand(false)),
@@ -55,6 +64,11 @@ impl Session {
             }
             Code::Char(c) if c.is_ascii_control() && key.mods.is_empty() => {
                 self.control(editor, char::from(c as u8 ^ 0x40))?
+            }
+            // With 'digraph', a character that is typed over another by way of Backspace combines with it.
+            Code::Char(second) if let Some(first) = self.erased_for_digraph.take() => {
+                let key = Key::char(editor.digraphs.find(first, second));
+                self.type_key(editor, key)?;
             }
             Code::Char(_) | Code::Byte(_) => self.type_key(editor, key)?,
             Code::Backspace => self.erase(editor, Reach::Character)?,
@@ -155,6 +169,7 @@ impl Session {
             Code::Char('k' | '\x0b') | Code::Up => {
                 self.move_to(editor, |editor| to_start_column(editor, Backward))?
             }
+            Code::Char('\x1b') => {}
             _ => editor.bell("ctrlg"),
         }
         Ok(())

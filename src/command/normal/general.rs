@@ -9,6 +9,7 @@ use crate::action::files::search::{self, Wanted};
 use crate::action::{describe, visual, words};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Error, OrBeep, Result, err};
+use crate::base::id::BufferId;
 use crate::base::key::{self, Button, Code, Key};
 use crate::base::pos::LineRange;
 use crate::command::ex::Args;
@@ -47,7 +48,7 @@ pub(super) const ROWS: &[Row] = &[
     ("ZZ", Ex("x"), "Write if changed, and close"),
     ("ZQ", Ex("q!"), "Close without writing"),
     ("<C-Z>", Ex("stop"), "Suspend"),
-    ("<C-^>", Ex("edit #{count}"), "The alternate file, or a buffer by number"),
+    ("<C-^>", Does(|e, c| alternate_file(e, c.explicit_count())), "The alternate file, or a buffer by number"),
     ("gt <C-PageDown>", Ex("tabnext {count}"), "The next tab page, or one by number"),
     ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
     ("g<Tab> <C-Tab>", Ex("tabnext #"), "The tab page that was left last"),
@@ -94,6 +95,7 @@ fn mapped_motion(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn escape(editor: &mut Editor, command: &mut Command) -> Result {
+    editor.modal.left_insert_mode = command.last_char() == '\x0e';
     let had_effect = editor.visual.is_some() || command.given_count > 0 || command.register.is_some();
     visual::end(editor);
     if command.char(0) != '\x1b' || !had_effect {
@@ -102,7 +104,7 @@ fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
         '\x03' if !had_effect => {
-            editor.status("Type  :qa!  and press <Enter> to abandon all changes and exit vigrid")
+            editor.status(if editor.buffers.iter().any(|buffer| buffer.has_unsaved_changes()) { "Type  :qa!  and press <Enter> to abandon all changes and exit Vim" } else { "Type  :qa  and press <Enter> to exit Vim" })
         }
         '\x1b' if !had_effect => editor.bell("esc"),
         _ => {}
@@ -125,6 +127,12 @@ fn window_command(editor: &mut Editor, command: &mut Command) -> Result {
         command.explicit_count()
     };
     window_keys::run(editor, key, count)
+}
+
+fn alternate_file(editor: &mut Editor, number: Option<usize>) -> Result {
+    let id = number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
+    editor.buffers.get(id).ok_or_else(|| err!(92, "Buffer {} not found", id.0))?;
+    crate::action::buffers::show(editor, id)
 }
 
 fn repaint(editor: &mut Editor) {
@@ -154,6 +162,7 @@ pub fn jump_to_tag(
     last: char,
     target: Target,
 ) -> Result {
+    editing::check_not_locked(editor)?;
     let name = subject(editor)?;
     if &*editor.get(opt::BUFTYPE) == "help" {
         return editor.run_line(&cat!("help ", crate::base::bytes::escape(&name, b"|\"")));

@@ -22,6 +22,7 @@ use crate::state::{State, opt};
 pub(super) enum Operator {
     Delete,
     Yank,
+    YankTrimmed,
     Change,
     Shift(Direction),
     Case(Case),
@@ -42,6 +43,7 @@ pub(super) enum Operator {
 pub(super) const ROWS: &[Row] = &[
     ("d", Operates(Operator::Delete), "Delete"),
     ("y", Operates(Operator::Yank), "Copy to a register"),
+    ("zy", Operates(Operator::YankTrimmed), "Copy a block without the white space at its right"),
     ("c", Operates(Operator::Change), "Delete, then insert"),
     (">", Operates(Operator::Shift(Forward)), "Indent more"),
     ("<lt>", Operates(Operator::Shift(Backward)), "Indent less"),
@@ -77,7 +79,7 @@ impl Operator {
     }
 
     pub fn is_repeatable(self, state: &State) -> bool {
-        self != Operator::Fold && (self != Operator::Yank || state.cpo('y'))
+        self != Operator::Fold && (!matches!(self, Self::Yank | Self::YankTrimmed) || state.cpo('y'))
     }
 }
 
@@ -94,7 +96,7 @@ pub(super) fn apply(
         && region.start == region.end
         && (!region.inclusive || operator == Operator::Yank && editor.text().char_at(region.end) == 0);
     (!is_empty || !editor.cpo('E')).or_beep()?;
-    if !matches!(operator, Operator::Yank | Operator::Function | Operator::Fold) {
+    if !matches!(operator, Operator::Yank | Operator::YankTrimmed | Operator::Function | Operator::Fold) {
         editor.check_modifiable(editor.buffer().id)?;
     }
     let deletion = Deletion { register, numbered: target.is_jump, for_change: operator == Operator::Change };
@@ -112,6 +114,7 @@ pub(super) fn apply(
             insert::change(editor, &region)
         }
         Operator::Yank => yank::yank(editor, region, register),
+        Operator::YankTrimmed => yank::yank(editor, Region { is_trimmed: true, ..region }, register),
         Operator::Shift(direction) => indent::shift(editor, region, direction, count),
         Operator::Case(case) => case::change(editor, region, case),
         Operator::Format | Operator::FormatInPlace => {

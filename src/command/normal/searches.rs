@@ -11,6 +11,7 @@ use crate::base::chars;
 use crate::base::error::{OrBeep, Result, err};
 use crate::base::pos::{Direction, Pos, Shape};
 use crate::editor::Editor;
+use crate::engine::indent::c;
 use crate::engine::motion::Boundary;
 use crate::engine::pattern::{Flags, Pattern};
 use crate::state::search::Offset;
@@ -49,6 +50,7 @@ fn again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let saved = patterns.last().cloned().ok_or_else(search::no_previous_pattern)?;
     let direction = if command.char(0) == 'n' { patterns.direction } else { patterns.direction.reversed() };
     let (offset, from) = (patterns.offset, editor.cursor());
+ let offset = if matches!(offset, Offset::Lines(_)) && editor.cpo('o') { Offset::default() } else { offset };
     editor.search.patterns.unhighlighted = false;
     let mut pos = search::with_offset(editor, &saved, from, direction, offset, command.count())?;
     // An offset can lead back to where the cursor is.
@@ -86,7 +88,7 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let (mut pos, mut ends) = (editor.cursor(), None);
     for done in 0..command.count() {
         // A match under the cursor counts, unless a selection is to grow.
-        let accepts_start = done == 0 && editor.visual.is_none();
+        let accepts_start = done == 0 && editor.visual.is_none_or(|visual| visual.start == pos || (visual.start < pos) != forward);
         let query = Query {
             direction: Direction::forward_if(forward),
             by_end: forward,
@@ -124,16 +126,22 @@ fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         (1..=body).rev().take_while(is_header).last().unwrap_or(body)
     };
     let pattern = Pattern::new(&source, Flags { smart_case: false, ..editor.pattern_flags() })?;
-    let comments = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS));
-    let mut from = Pos::new(first, 0);
-    let pos = loop {
-        let query = Query { accepts_start: true, stop_line: Some(cursor.line), ..Query::default() };
-        let found = search::find(editor, &pattern, from, query)?.or_beep()?;
-        if found.pos.line == cursor.line || comments.leader(editor.text().line(found.pos.line)).is_none() {
-            break found.pos;
+    let (mut from, mut query) = (Pos::new(first, 0), Query { accepts_start: true, stop_line: Some(cursor.line), ..Query::default() });
+    let mut found = None;
+    while let Some(next) = search::find(editor, &pattern, from, query)?.filter(|next| next.pos <= cursor || found.is_none()) {
+        (from, query.accepts_start) = (next.pos, false);
+        let closed_before = |walker: &mut crate::engine::motion::Walker| walker.unmatched(walker.nesting(b'{', b'}', Direction::Forward)).is_some_and(|end| end < cursor);
+        if !c::is_code(editor.text(), next.pos) || command.given_count == 1 && editor.with_walker(next.pos, closed_before).0 {
+            continue;
         }
-        from = Pos::new(found.pos.line + 1, 0);
-    };
+        // Before the body, a later use is the declaration of an old-style parameter.
+        let is_in_header = command.last_char() == 'd' && next.pos.line < body;
+        found = if is_in_header { Some(next.pos) } else { found.or(Some(next.pos)) };
+        if !is_in_header {
+            break;
+        }
+    }
+    let pos = found.or_beep()?;
     search::use_pattern(editor, &source, Slot::Search, true)?;
     editor.search.patterns.direction = Direction::Forward;
     Ok(arrive(editor, pos, Offset::default()))

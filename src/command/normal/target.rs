@@ -8,7 +8,7 @@ use crate::action::visual;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
-use crate::base::key::Key;
+use crate::base::key::Code;
 use crate::base::pos::{Pos, Shape};
 use crate::editor::Editor;
 use crate::state::mode::Mode;
@@ -157,7 +157,14 @@ fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -
                 None
             }
             ('\x1b' | '\x03', _) => return Err(Error::reported()),
-            _ if next.keys[0] == Key::IGNORE => None,
+            // `do` and `dp` only look like a delete.
+            (letter @ ('o' | 'p'), _) if operator == Operator::Delete => {
+                let name = next.explicit_count().map(|number| number.to_string()).unwrap_or_default();
+                command.keys.extend(next.keys);
+                command.remember(editor);
+                return crate::action::diff::copy(editor, None, name.as_bytes(), letter == 'p').and(Err(Error::reported()));
+            }
+            _ if next.keys[0].code == Code::Ignore || next.keys[0].code == Code::CursorHold => None,
             _ if next.keys == own_keys || next.keys[..] == own_keys[own_keys.len() - 1..] => {
                 Some(moves::whole_lines(editor, &mut next)?)
             }

@@ -109,6 +109,11 @@ fn code_of(line: &[u8]) -> Cow<'_, [u8]> {
     code.into()
 }
 
+/// Whether a place is outside comments and strings, as far as its own line tells.
+pub fn is_code(text: &Text, pos: Pos) -> bool {
+    code_of(text.line(pos.line)).at(pos.col) == text.line(pos.line).at(pos.col)
+}
+
 fn first_word(code: &[u8]) -> &[u8] {
     code.skip_white().split_while(is_name_byte).0
 }

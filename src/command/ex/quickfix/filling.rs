@@ -40,6 +40,7 @@ pub const COMMANDS: &[ExCommand] = pairs! {
     "mak[e]" "lmak[e]" => make().bang().no_comment().completes("file").doc("Run 'makeprg' and read its errors");
     "gr[ep]" "lgr[ep]" => external_grep(Use::Jump).bang().range(Number).no_comment().needs_argument().completes("file").doc("Run 'grepprg' and read its matches");
     "grepa[dd]" "lgrepa[dd]" => external_grep(Use::Add).bang().range(Number).no_comment().needs_argument().completes("file").doc("Run 'grepprg' and add its matches");
+    "helpg[rep]" "lh[elpgrep]" => help_grep().whole_line().needs_argument().doc("Search the help pages for a pattern");
     "vim[grep]" "lv[imgrep]" => vimgrep(Use::Jump).bang().range(Number).protects(pattern_len).needs_argument().completes("file").doc("Search files for a pattern");
     "vimgrepa[dd]" "lvimgrepa[dd]" => vimgrep(Use::Add).bang().range(Number).protects(pattern_len).needs_argument().completes("file").doc("Add the matches of a pattern in files");
 };
@@ -212,4 +213,16 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         bail!(480, "No match: {}", saved.source.as_bstr());
     }
     if flags.contains(&b'j') { Ok(()) } else { jump(editor, kind, args.bang) }
+}
+
+fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
+    let source = args.text.rsplit_once_str("@").filter(|(_, language)| language.len() == 2).map_or(args.text, |(source, _)| source);
+    let pattern = crate::engine::pattern::Pattern::new(source, Default::default())?;
+    let pages = crate::action::files::runtime::find(editor, &[b"doc/*.txt"])?;
+    let found = fill(editor, kind, &title(editor, args), Use::Jump, |editor, list| {
+        list.entries = grep::search(editor, &pattern, &pages, true, usize::MAX)?;
+        list.entries.iter_mut().for_each(|entry| entry.message.kind = quickfix::HELP);
+        Ok(())
+    })?;
+    if found { jump(editor, kind, false) } else { bail!(480, "No match: {}", source.as_bstr()) }
 }

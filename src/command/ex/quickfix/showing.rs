@@ -88,11 +88,10 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
         } else {
             format!("{}:", message.pattern.as_bstr())
         };
-        let text = on_one_line(if name.is_empty() && place.is_empty() {
+        let text = if message.text.is_empty() { b" ".to_vec() } else { on_one_line(if name.is_empty() && place.is_empty() {
             &message.text
         } else {
-            message.text.skip_white()
-        });
+            message.text.skip_white() }) };
         if [name.trim_start().as_bytes(), &message.pattern, &text]
             .iter()
             .any(|part| editor.passes_filter(part))

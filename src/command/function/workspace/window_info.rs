@@ -76,7 +76,12 @@ fn window_type(ed: &mut Editor, args: Arguments) -> Result<Value> {
         None => "unknown",
         Some(window) if ed.tab_of(window).is_none() => "autocmd",
         Some(window) if ed.windows[window].options.get(opt::PREVIEWWINDOW) => "preview",
-        Some(_) => "",
+        Some(window) if ed.modal.command_window.is_some_and(|open| open.window == window) => "command",
+        Some(window) => match crate::action::quickfix::window::stack_shown(ed, window) {
+            Some(crate::state::quickfix::StackId::QUICKFIX) => "quickfix",
+            Some(_) => "loclist",
+            None => "",
+        },
     }
     .into())
 }

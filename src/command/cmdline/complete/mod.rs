@@ -1,0 +1,82 @@
+//! What can complete the word before the cursor on a command line.
+
+mod context;
+mod kinds;
+
+pub use context::in_command;
+pub use kinds::of_kind;
+
+use crate::action::files::{expand, modifiers::escape_name};
+use crate::action::options;
+use crate::base::bytes::{ByteSlice, escape};
+use crate::base::error::Result;
+use crate::editor::Editor;
+use crate::engine::script::Value;
+use crate::engine::wildcards;
+use crate::state::opt;
+use crate::state::options::Setting;
+
+type Names = Vec<Vec<u8>>;
+
+/// Where the word to complete starts in a line, and what kind of thing it is. No kind is nothing.
+pub fn word_in(editor: &Editor, line: &[u8], kind: &str) -> (usize, String) {
+    match kind {
+        "cmdline" => in_command(editor, line),
+        "expression" => (context::name_start(line), kind.into()),
+        _ => (0, kind.into()),
+    }
+}
+
+/// Where the word to complete starts in a line, and what it can become.
+pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, Names)> {
+    let (start, kind) = word_in(editor, line, kind);
+    let word = &line[start..];
+    let names = match kind.split_once(',') {
+        Some(("words", words)) => fitting(editor, word, words.split(' ').map(Vec::from).collect(), false),
+        Some((manner, function)) => custom(editor, manner, function, word, line)?,
+        None if kind == "option" && word.contains(&b'=') => return Ok((line.len(), option_value(editor, word))),
+        None if kind.is_empty() => Vec::new(),
+        None if matches!(&*kind, "file" | "dir" | "buffer" | "arglist") => {
+            let typed = expand::specials(editor, word, <[u8]>::to_vec)?;
+            let names = if matches!(word, b"%" | b"#") { vec![typed] } else { of_kind(editor, &kind, &typed)? };
+            names.iter().map(|name| escape_name(name)).collect()
+        }
+        None => of_kind(editor, &kind, word)?,
+    };
+    Ok((start, names))
+}
+
+/// The names that start with a word, which may have wildcards, or with 'wildoptions' `fuzzy` those
+/// that have its letters, best first.
+fn fitting(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -> Names {
+    names.sort_by(|one, other| (one.starts_with(b"<SNR>"), one).cmp(&(other.starts_with(b"<SNR>"), other)));
+    names.dedup();
+    if editor.has_item(opt::WILDOPTIONS, "fuzzy") && !word.is_empty() {
+        let best = (editor.hooks.call)(editor, &"matchfuzzy".into(), vec![names.into_iter().collect(), word.into()]);
+        return best.map(|best| strings(&best)).unwrap_or_default();
+    }
+    let glob = [word, b"*"].concat();
+    names.retain(|name| name.starts_with(word) || wildcards::matches(&glob, name, any_case || editor.get(opt::IGNORECASE)));
+    names
+}
+
+fn strings(list: &Value) -> Names {
+    list.as_list().map(|list| list.to_vec()).unwrap_or_default().iter().filter_map(|item| Some(item.to_str().ok()?.to_vec())).collect()
+}
+
+/// `custom` gives lines that are still to be matched, and `customlist` the matches themselves.
+fn custom(editor: &mut Editor, manner: &str, function: &str, word: &[u8], line: &[u8]) -> Result<Names> {
+    let whole = editor.modal.command_lines.last().map_or(line.to_vec(), |typed| typed.text.clone());
+    let value = (editor.hooks.call)(editor, &function.into(), vec![word.into(), whole.into(), line.len().into()])?;
+    Ok(if manner == "custom" { fitting(editor, word, value.to_str()?.lines().map(Vec::from).collect(), false) } else { strings(&value) })
+}
+
+fn option_value(editor: &Editor, word: &[u8]) -> Names {
+    let row = word.strip_suffix(b"=").and_then(|name| options::find(name.trim_end_with(|c| "+-^".contains(c))));
+    let shown = |row| match options::setting(editor, row, options::Reach::Both) {
+        Setting::Text(text) => Some(escape(text.as_bytes(), b" \t\\|\"")),
+        Setting::Number(number) => Some(number.to_string().into()),
+        _ => None,
+    };
+    row.and_then(shown).into_iter().collect()
+}
