@@ -12,24 +12,30 @@ use crate::screen::scroll::Rows;
 use crate::state::{State, opt};
 
 /// The options that diff mode sets in a window, and gives back when it ends.
-const TAKEN_OVER: [&str; 7] = ["scrollbind", "cursorbind", "wrap", "foldcolumn", "foldmethod", "foldlevel", "foldenable"];
+const TAKEN_OVER: [&str; 7] =
+    ["scrollbind", "cursorbind", "wrap", "foldcolumn", "foldmethod", "foldlevel", "foldenable"];
 
 pub fn start(editor: &mut Editor) -> Result {
     if !editor.get(opt::DIFF) {
         let rows = TAKEN_OVER.iter().filter_map(|name| options::find(name.as_bytes()));
-        editor.window_mut().before_diff = rows.map(|row| (row.id, options::setting(editor, row, Reach::Local))).collect();
+        editor.window_mut().before_diff =
+            rows.map(|row| (row.id, options::setting(editor, row, Reach::Local))).collect();
     }
     let option = editor.get(opt::DIFFOPT);
     let column = option.split(',').find_map(|item| item.strip_prefix("foldcolumn:")).unwrap_or("2");
     let wrap = if editor.has_item(opt::DIFFOPT, "followwrap") { "" } else { "nowrap" };
-    let settings = format!("diff scrollbind cursorbind {wrap} foldcolumn={column} foldmethod=diff foldlevel=0 foldenable");
+    let settings = format!(
+        "diff scrollbind cursorbind {wrap} foldcolumn={column} foldmethod=diff foldlevel=0 foldenable"
+    );
     set::run(editor, settings.as_bytes(), Manner { reach: Reach::Local, modeline: false })
 }
 
 pub fn stop(state: &mut State) {
     let window = state.window_mut();
     window.options.set(opt::DIFF, false);
-    std::mem::take(&mut window.before_diff).into_iter().for_each(|(id, old)| *window.options.setting_mut(id) = old);
+    std::mem::take(&mut window.before_diff)
+        .into_iter()
+        .for_each(|(id, old)| *window.options.setting_mut(id) = old);
     (window.folds, window.folds_made_from) = Default::default();
 }
 
@@ -38,7 +44,11 @@ pub fn jump(state: &mut State, direction: Direction, count: usize) -> Result {
     state.update_diffs();
     let (side, line) = (state.diff_side(state.window()).or_beep()?, state.cursor().line);
     let starts = side.blocks.iter().map(|block| block[side.index].start.min(state.last_line()));
-    let target = if direction.is_forward() { starts.filter(|&start| start > line).take(count).last() } else { starts.rev().filter(|&start| start < line).take(count).last() };
+    let target = if direction.is_forward() {
+        starts.filter(|&start| start > line).take(count).last()
+    } else {
+        starts.rev().filter(|&start| start < line).take(count).last()
+    };
     let target = target.or_beep()?;
     state.push_jump();
     state.set_cursor(Pos::new(target, 0));
@@ -52,9 +62,13 @@ fn partner(editor: &Editor, own: usize, name: &[u8], puts: bool) -> Result<usize
         let numbered = name.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0));
         let id = numbered.map_or_else(|| buffers::matching(editor, name, true), Ok)?;
         editor.buffers.get(id).ok_or_else(|| err!(102, "Can't find buffer \"{}\"", name.as_bstr()))?;
-        return all.iter().position(|other| other.0 == id).ok_or_else(|| err!(103, "Buffer \"{}\" is not in diff mode", name.as_bstr()));
+        return all
+            .iter()
+            .position(|other| other.0 == id)
+            .ok_or_else(|| err!(103, "Buffer \"{}\" is not in diff mode", name.as_bstr()));
     }
-    let fits = |&index: &usize| index != own && (!puts || editor.buffers[all[index].0].options.get(opt::MODIFIABLE));
+    let fits =
+        |&index: &usize| index != own && (!puts || editor.buffers[all[index].0].options.get(opt::MODIFIABLE));
     match (0..all.len()).filter(fits).collect::<Vec<_>>()[..] {
         [only] => Ok(only),
         [] if all.len() > 1 => bail!(793, "No other buffer in diff mode is modifiable"),
@@ -66,19 +80,39 @@ fn partner(editor: &Editor, own: usize, name: &[u8], puts: bool) -> Result<usize
 /// Makes one buffer like the other in some lines of the current one, or in the difference at the cursor.
 pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bool) -> Result {
     editor.update_diffs();
-    let side = editor.diff_side(editor.window()).ok_or_else(|| err!(99, "Current buffer is not in diff mode"))?;
+    let side =
+        editor.diff_side(editor.window()).ok_or_else(|| err!(99, "Current buffer is not in diff mode"))?;
     let (own, other, line) = (side.index, partner(editor, side.index, name, puts)?, editor.cursor().line);
     let is_last = line == editor.last_line() && side.marking(line).is_none() && side.filler(line) == 0;
     let touched = lines.unwrap_or(LineRange::new(line, line + usize::from(is_last)));
-    let blocks: Vec<_> = side.blocks.iter().filter(|block| block[own].start <= touched.last && block[own].end + usize::from(lines.is_none() || block[own].is_empty()) > touched.first).cloned().collect();
+    let blocks: Vec<_> = side
+        .blocks
+        .iter()
+        .filter(|block| {
+            block[own].start <= touched.last
+                && block[own].end + usize::from(lines.is_none() || block[own].is_empty()) > touched.first
+        })
+        .cloned()
+        .collect();
     let (from, to) = if puts { (own, other) } else { (other, own) };
     let [source, target] = [from, to].map(|index| editor.diffs.made_from.0[index].0);
     for block in blocks.into_iter().rev() {
         // A range can cut a difference, which is then copied only in part.
         let skipped = lines.map_or(0, |lines| lines.first.saturating_sub(block[own].start));
-        let most = lines.filter(|lines| lines.last + 1 < block[own].end).map_or(usize::MAX, |lines| lines.last + 1 - block[own].start);
-        let part = |index: usize| LineRange::new(block[index].start + skipped.min(block[index].len()), block[index].start + most.min(block[index].len()) - 1);
-        let text = if editor.buffers[source].is_empty { Default::default() } else { editor.buffers[source].text().slice(part(from)) };
+        let most = lines
+            .filter(|lines| lines.last + 1 < block[own].end)
+            .map_or(usize::MAX, |lines| lines.last + 1 - block[own].start);
+        let part = |index: usize| {
+            LineRange::new(
+                block[index].start + skipped.min(block[index].len()),
+                block[index].start + most.min(block[index].len()) - 1,
+            )
+        };
+        let text = if editor.buffers[source].is_empty {
+            Default::default()
+        } else {
+            editor.buffers[source].text().slice(part(from))
+        };
         editor.replace_lines_in(target, part(to).first, part(to).count(), text)?;
     }
     let levels = editor.get(opt::UNDOLEVELS);
@@ -89,8 +123,13 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
 
 /// 'scrollbind' and 'cursorbind': the other windows that have them follow the current one.
 pub fn bind_windows(state: &mut State) {
-    let (scrolls, follows, view) = (state.get(opt::SCROLLBIND), state.get(opt::CURSORBIND), state.window().view);
-    let last = state.bound_view.replace((state.current, view.top)).filter(|last| last.0 == state.current).map_or(view.top, |last| last.1);
+    let (scrolls, follows, view) =
+        (state.get(opt::SCROLLBIND), state.get(opt::CURSORBIND), state.window().view);
+    let last = state
+        .bound_view
+        .replace((state.current, view.top))
+        .filter(|last| last.0 == state.current)
+        .map_or(view.top, |last| last.1);
     if !scrolls && !follows {
         return;
     }
@@ -98,15 +137,23 @@ pub fn bind_windows(state: &mut State) {
     for id in state.tab().windows().into_iter().filter(|&id| id != state.current).collect::<Vec<_>>() {
         let other = &state.windows[id];
         let sides = state.diff_side(state.window()).zip(state.diff_side(other));
-        let (rows, beside) = (Rows::new(state, other), |line| sides.map(|(own, its)| own.beside(line, its.index)));
+        let (rows, beside) =
+            (Rows::new(state, other), |line| sides.map(|(own, its)| own.beside(line, its.index)));
         let (mut cursor, mut its_view) = (other.cursor, other.view);
         if follows && other.options.get(opt::CURSORBIND) {
             let line = beside(state.cursor().line).unwrap_or(state.cursor().line).clamp(1, rows.last_line);
-            cursor = Pos::new(line, state.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
+            cursor =
+                Pos::new(line, state.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
         }
         if scrolls && other.options.get(opt::SCROLLBIND) {
-            its_view.top = beside(view.top).unwrap_or((other.view.top + view.top).saturating_sub(last)).clamp(1, rows.last_line);
-            its_view.left = if state.has_item(opt::SCROLLOPT, "hor") || sides.is_some() { view.left } else { its_view.left };
+            its_view.top = beside(view.top)
+                .unwrap_or((other.view.top + view.top).saturating_sub(last))
+                .clamp(1, rows.last_line);
+            its_view.left = if state.has_item(opt::SCROLLOPT, "hor") || sides.is_some() {
+                view.left
+            } else {
+                its_view.left
+            };
             let (first, last) = rows.cursor_range(its_view.top);
             cursor.line = cursor.line.clamp(first, last);
         }

@@ -1,11 +1,11 @@
 //! What commands do, written once for every way in.
 
-pub mod diff;
 pub mod buffers;
 pub mod callback;
 pub mod completion;
 pub mod describe;
 pub mod dialog;
+pub mod diff;
 pub mod edit;
 pub mod files;
 pub mod folds;

@@ -117,7 +117,8 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
         '"' | '@' => store(editor, '0', register),
         '#' => {
             let name = register.to_string();
-            let numbered = crate::base::bytes::Scan::split_number(&name[..]).map(|found| crate::base::id::BufferId(found.0));
+            let numbered = crate::base::bytes::Scan::split_number(&name[..])
+                .map(|found| crate::base::id::BufferId(found.0));
             let id = numbered.map_or_else(|| super::buffers::matching(editor, &name, true), Ok)?;
             super::buffers::check_exists(editor, id)?;
             editor.window_mut().alternate = Some(id);

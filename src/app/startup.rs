@@ -205,7 +205,9 @@ fn start_front_end(ed: &mut Editor, arguments: &Arguments) -> Result {
 fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     editing::enter(ed, &FileOptions::default())?;
     ed.workspace.saw_last_argument = arguments.files.len() <= 1;
-    let Some((spread, count)) = arguments.spread.or(arguments.diff.then_some((Spread::SideBySide, 0))) else { return Ok(()) };
+    let Some((spread, count)) = arguments.spread.or(arguments.diff.then_some((Spread::SideBySide, 0))) else {
+        return Ok(());
+    };
     let mut ids: Vec<_> = ed.arguments().iter().map(|argument| argument.buffer).collect();
     ids.extend(ids.is_empty().then_some(ed.window().buffer));
     ids.truncate(if count > 0 { count } else { ids.len() });

@@ -38,13 +38,13 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
     };
     let size = |axis| windows::text_size(ed.window(), axis);
     if !"qc+-<>_|=\x1b".contains(letter(key)) {
- editing::check_not_locked(ed)?;
- }
+        editing::check_may_go_elsewhere(ed)?;
+    }
     match letter(key) {
         'm' if let Some(stack) = quickfix::window::stack_shown(ed, ed.current) => {
- let index = ed.cursor().line - 1;
- quickfix::window::split_for_file(ed, stack).and_then(|()| quickfix::jump(ed, stack, index, false))
- }
+            let index = ed.cursor().line - 1;
+            quickfix::window::split_for_file(ed, stack).and_then(|()| quickfix::jump(ed, stack, index, false))
+        }
         's' | 'S' => windows::split(ed, Split::by_modifiers(ed, false, count)),
         'v' => windows::split(ed, Split::by_modifiers(ed, true, count)),
         'n' => windows::split(ed, Split::by_modifiers(ed, false, count))

@@ -14,9 +14,9 @@ use crate::state::{State, opt};
 impl Editor {
     /// Brings the folds of the current window up to date.
     pub fn update_folds(&mut self) {
- if self.window().options.get(opt::DIFF) {
- self.update_diffs();
- }
+        if self.window().options.get(opt::DIFF) {
+            self.update_diffs();
+        }
         let (options, buffer) = (&self.window().options, self.buffer());
         let rules = Rules {
             enabled: options.get(opt::FOLDENABLE),
@@ -35,7 +35,10 @@ impl Editor {
         let levels = match &*method {
             "indent" => by_indent(self),
             "syntax" => by_syntax(self),
-            "diff" => self.diff_side(self.window()).map(|side| side.fold_levels(self.last_line())).unwrap_or_default(),
+            "diff" => self
+                .diff_side(self.window())
+                .map(|side| side.fold_levels(self.last_line()))
+                .unwrap_or_default(),
             "marker" => by_marker(self),
             "expr" => self.levels_by_expression(),
             _ => Vec::new(),
@@ -88,7 +91,7 @@ impl Editor {
     }
 
     fn fold_expression(&mut self, name: &str, expression: &[u8]) -> Result<Value> {
- let origin = self.option_notes.origins.get(name).copied().unwrap_or_default();
+        let origin = self.option_notes.origins.get(name).copied().unwrap_or_default();
         let (cursor, silent) = (self.cursor(), std::mem::replace(&mut self.messages.silent_errors, true));
         let value = self.with_text_locked(|editor| (editor.hooks.evaluate)(editor, expression, origin));
         (self.window_mut().cursor, self.messages.silent_errors) = (cursor, silent);

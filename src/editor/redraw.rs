@@ -13,7 +13,7 @@ impl Editor {
     /// Updates the cells that scripts read.
     pub fn redraw(&mut self) {
         self.serve_plugins();
- self.update_diffs();
+        self.update_diffs();
         self.fit_terminals();
         for window in self.tab().windows() {
             self.prepare_folds(window);

@@ -1,9 +1,9 @@
 //! Algorithms that know no editor.
 
-pub mod diff;
 pub mod block;
 pub mod columns;
 pub mod comments;
+pub mod diff;
 pub mod digraphs;
 pub mod error_format;
 pub mod file_format;

@@ -57,8 +57,8 @@ impl<'a> Decorator<'a> {
         let window = self.around.window;
         let Surroundings { state, buffer, .. } = self.around;
         if let Some(marking) = state.diff_side(window).and_then(|side| side.marking(line)) {
- return self.style(if matches!(marking, Marking::Added) { "DiffAdd" } else { "DiffChange" });
- }
+            return self.style(if matches!(marking, Marking::Added) { "DiffAdd" } else { "DiffChange" });
+        }
         if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
             return self.style(&String::from_utf8_lossy(group));
         }
@@ -120,9 +120,11 @@ impl<'a> Decorator<'a> {
                 self.around.state.highlights.style(group),
             );
         }
-        if let Some(Marking::Changed(cols)) = self.around.state.diff_side(self.around.window).and_then(|side| side.marking(line)) {
- paint(Pos::new(line, cols.start), Pos::new(line, cols.end), self.style("DiffText"));
- }
+        if let Some(Marking::Changed(cols)) =
+            self.around.state.diff_side(self.around.window).and_then(|side| side.marking(line))
+        {
+            paint(Pos::new(line, cols.start), Pos::new(line, cols.end), self.style("DiffText"));
+        }
         // 'hlsearch' has priority 0 among the matches.
         let (matches, cols) = (&self.around.window.matches, first.col..last.col);
         let (under, over) = matches.split_at(matches.partition_point(|own| own.priority <= 0));

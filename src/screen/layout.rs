@@ -71,7 +71,7 @@ impl<'a> Layout<'a> {
         Layout {
             text: buffer.text(),
             folds: &window.folds,
-diff: state.diff_side(window),
+            diff: state.diff_side(window),
             gutter,
             width: window.area.cols.saturating_sub(gutter).max(1),
             wrap,
@@ -94,8 +94,8 @@ diff: state.diff_side(window),
 
     /// The rows above a line that diff mode fills.
     pub fn filler(&self, line: Line) -> usize {
- self.diff.map_or(0, |side| side.filler(line))
- }
+        self.diff.map_or(0, |side| side.filler(line))
+    }
 
     pub fn walk(&'a self, line: Line) -> Walk<'a> {
         let line = self.text.line(line);

@@ -200,7 +200,10 @@ pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
     let (row, x) = cursor_spot(state, window, &rows.layout);
     let x = x.saturating_sub(super::conceal::before_cursor(state, window, &rows.layout));
     CellPos {
-        row: area.row + (above + rows.layout.filler(window.cursor.line).min(rows.height - 1) + row).saturating_sub(window.view.skipped_rows).min(rows.height - 1),
+        row: area.row
+            + (above + rows.layout.filler(window.cursor.line).min(rows.height - 1) + row)
+                .saturating_sub(window.view.skipped_rows)
+                .min(rows.height - 1),
         col: area.col
             + (rows.layout.gutter + x.saturating_sub(window.view.left)).min(area.cols.saturating_sub(1)),
     }

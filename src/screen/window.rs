@@ -170,7 +170,10 @@ impl Painter<'_> {
         let area = self.window.area;
         for _ in 0..self.layout.filler(line).min(area.rows.saturating_sub(self.row + spare)) {
             self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, Some(line), false);
-            let (cols, style) = (area.col + self.layout.gutter..area.col + area.cols, self.state.highlights.style_named("DiffDelete"));
+            let (cols, style) = (
+                area.col + self.layout.gutter..area.col + area.cols,
+                self.state.highlights.style_named("DiffDelete"),
+            );
             self.grid.fill(area.row + self.row, cols, fill_char(fill_chars, "diff", '-'), style);
             self.row += 1;
         }

@@ -79,7 +79,7 @@ impl Buffer {
             listeners: Default::default(),
             mappings: Mappings::default(),
             signs: Vec::new(),
-lists_locations: false,
+            lists_locations: false,
             parked_folds: Default::default(),
         }
     }

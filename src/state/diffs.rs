@@ -34,11 +34,19 @@ pub enum Marking {
 impl State {
     /// Compares again if anything has changed, and says whether it had.
     pub fn update_diffs(&mut self) -> bool {
-        if self.diffs.made_from.0.is_empty() && !self.windows.iter().any(|window| window.options.get(opt::DIFF)) {
+        if self.diffs.made_from.0.is_empty()
+            && !self.windows.iter().any(|window| window.options.get(opt::DIFF))
+        {
             return false;
         }
-        let shown = self.tab().windows().into_iter().map(|id| &self.windows[id]).filter(|window| window.options.get(opt::DIFF));
-        let mut buffers: Vec<_> = shown.map(|window| (window.buffer, self.buffers[window.buffer].changedtick)).collect();
+        let shown = self
+            .tab()
+            .windows()
+            .into_iter()
+            .map(|id| &self.windows[id])
+            .filter(|window| window.options.get(opt::DIFF));
+        let mut buffers: Vec<_> =
+            shown.map(|window| (window.buffer, self.buffers[window.buffer].changedtick)).collect();
         buffers.sort();
         buffers.dedup();
         let made_from = (buffers, self.get(opt::DIFFOPT));
@@ -47,12 +55,20 @@ impl State {
         }
         let texts: Vec<_> = made_from.0.iter().map(|(id, _)| self.buffers[*id].text()).collect();
         self.diffs = Diffs { blocks: diff::blocks(&texts, &made_from.1), made_from };
-        self.windows.for_each_mut(|window| window.folds_made_from = window.folds_made_from.filter(|_| !window.options.get(opt::DIFF)));
+        self.windows.for_each_mut(|window| {
+            window.folds_made_from = window.folds_made_from.filter(|_| !window.options.get(opt::DIFF))
+        });
         true
     }
 
     pub fn diff_side(&self, window: &Window) -> Option<Side<'_>> {
-        let index = self.diffs.made_from.0.iter().position(|own| own.0 == window.buffer).filter(|_| window.options.get(opt::DIFF))?;
+        let index = self
+            .diffs
+            .made_from
+            .0
+            .iter()
+            .position(|own| own.0 == window.buffer)
+            .filter(|_| window.options.get(opt::DIFF))?;
         Some(Side { state: self, index, blocks: &self.diffs.blocks })
     }
 }
@@ -65,7 +81,9 @@ impl Side<'_> {
 
     /// The rows above a line that stand for lines which only others have.
     pub fn filler(&self, line: Line) -> usize {
-        let block = self.near(line).filter(|block| block[self.index].end == line && self.state.has_item(opt::DIFFOPT, "filler"));
+        let block = self
+            .near(line)
+            .filter(|block| block[self.index].end == line && self.state.has_item(opt::DIFFOPT, "filler"));
         block.map_or(0, |block| block.iter().map(Range::len).max().unwrap_or(0) - block[self.index].len())
     }
 
@@ -81,20 +99,40 @@ impl Side<'_> {
     pub fn marking(&self, line: Line) -> Option<Marking> {
         let block = self.near(line + 1).filter(|block| block[self.index].contains(&line))?;
         let (offset, (buffers, options)) = (line - block[self.index].start, &self.state.diffs.made_from);
-        let text = |index: usize| Some(self.state.buffers.get(buffers[index].0)?.text().line(block[index].clone().nth(offset)?));
+        let text = |index: usize| {
+            Some(self.state.buffers.get(buffers[index].0)?.text().line(block[index].clone().nth(offset)?))
+        };
         let own = text(self.index)?;
         let others: Vec<_> = (0..block.len()).filter(|&index| index != self.index).filter_map(text).collect();
         let same = |(a, b): &(&u8, &u8)| a == b || options.contains("icase") && a.eq_ignore_ascii_case(b);
-        let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min() else { return Some(Marking::Added) };
-        let tail = others.iter().map(|other| own[start..].iter().rev().zip(other[start..].iter().rev()).take_while(same).count()).min();
+        let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min()
+        else {
+            return Some(Marking::Added);
+        };
+        let tail = others
+            .iter()
+            .map(|other| own[start..].iter().rev().zip(other[start..].iter().rev()).take_while(same).count())
+            .min();
         Some(Marking::Changed(start..own.len() - tail.unwrap_or(0)))
     }
 
     /// Lines that are further from a difference than the context are folded.
     pub fn fold_levels(&self, lines: usize) -> Vec<Level> {
         let option = self.state.get(opt::DIFFOPT);
-        let context = option.split(',').find_map(|item| item.strip_prefix("context:")?.parse().ok()).unwrap_or(6usize).max(1);
-        let is_near = |line: Line| self.near(line.saturating_sub(context - 1)).is_some_and(|block| block[self.index].start <= line + context);
-        (1..=lines).map(|line| Level { depth: usize::from(self.state.diffs.made_from.0.len() > 1 && !is_near(line)), starts: None }).collect()
+        let context = option
+            .split(',')
+            .find_map(|item| item.strip_prefix("context:")?.parse().ok())
+            .unwrap_or(6usize)
+            .max(1);
+        let is_near = |line: Line| {
+            self.near(line.saturating_sub(context - 1))
+                .is_some_and(|block| block[self.index].start <= line + context)
+        };
+        (1..=lines)
+            .map(|line| Level {
+                depth: usize::from(self.state.diffs.made_from.0.len() > 1 && !is_near(line)),
+                starts: None,
+            })
+            .collect()
     }
 }

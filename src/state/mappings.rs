@@ -87,13 +87,22 @@ pub fn parse_langmap(option: &str) -> crate::base::error::Result<std::collection
         match c {
             ',' => parts.push(vec![Vec::new()]),
             ';' => parts[last].push(Vec::new()),
-            _ => parts[last].last_mut().into_iter().for_each(|side| side.extend(if c == '\\' { chars.next() } else { Some(c) })),
+            _ => parts[last]
+                .last_mut()
+                .into_iter()
+                .for_each(|side| side.extend(if c == '\\' { chars.next() } else { Some(c) })),
         }
     }
     let pairs = |part: &Vec<Vec<char>>| match &part[..] {
-        [both] if both.len() % 2 == 0 => Ok(both.chunks(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>()),
+        [both] if both.len() % 2 == 0 => {
+            Ok(both.chunks(2).map(|pair| (pair[0], pair[1])).collect::<Vec<_>>())
+        }
         [from, to] if from.len() == to.len() => Ok(from.iter().copied().zip(to.iter().copied()).collect()),
-        [from, to] if from.len() < to.len() => Err(err!(358, "'langmap': Extra characters after semicolon: {}", String::from_iter(&to[from.len()..]))),
+        [from, to] if from.len() < to.len() => Err(err!(
+            358,
+            "'langmap': Extra characters after semicolon: {}",
+            String::from_iter(&to[from.len()..])
+        )),
         _ => Err(err!(357, "'langmap': Matching character missing for {}", part[0].last().unwrap_or(&' '))),
     };
     Ok(parts.iter().map(pairs).collect::<Result<Vec<_>, _>>()?.concat().into_iter().collect())

@@ -2,11 +2,11 @@
 //! Nothing here runs user code or shows anything.
 
 pub mod annotations;
-pub mod diffs;
 pub mod autocommands;
 pub mod buffer;
 mod change;
 mod cursor;
+pub mod diffs;
 pub mod events;
 pub mod highlight;
 pub mod history;
@@ -119,8 +119,8 @@ impl State {
             completion: None,
             added_suggestions: Vec::new(),
             error_lists: Default::default(),
-diffs: Default::default(),
-bound_view: None,
+            diffs: Default::default(),
+            bound_view: None,
             messages: Default::default(),
             property_types: Vec::new(),
             last_listener: 0,

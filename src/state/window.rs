@@ -104,7 +104,7 @@ impl Window {
             next_match_id: 1000,
             locations: None,
             tags: TagStack::default(),
-before_diff: Vec::new(),
+            before_diff: Vec::new(),
             options,
             vars: Dict::default(),
         }

@@ -29,7 +29,10 @@ fn whole_lines() {
 fn a_list_of_errors_leads_to_its_places() {
     let sandbox = Sandbox::default();
     sandbox.write("a.c", "one\ntwo\nthree two\n");
-    assert_eq!(sandbox.after("cexpr ['a.c:2:3: bad', 'noise', 'a.c:3: worse']\ncnext", "[@%, line('.')]"), "['a.c', 3]");
+    assert_eq!(
+        sandbox.after("cexpr ['a.c:2:3: bad', 'noise', 'a.c:3: worse']\ncnext", "[@%, line('.')]"),
+        "['a.c', 3]"
+    );
     assert_eq!(sandbox.after("vimgrep /two/ a.c\ncopen", "getline(2)"), "'a.c|3 col 7-10| three two'");
     fails("cexpr []\ncnext", "E42");
 }
@@ -51,11 +54,19 @@ fn signs_follow_their_lines() {
 
 #[test]
 fn a_match_is_highlighted() {
-    leaves("call setline(1, 'ab')\ncall matchadd('Search', 'b')\nredraw", "screenattr(1, 1) != screenattr(1, 2)", "1");
+    leaves(
+        "call setline(1, 'ab')\ncall matchadd('Search', 'b')\nredraw",
+        "screenattr(1, 1) != screenattr(1, 2)",
+        "1",
+    );
 }
 
 #[test]
 fn long_lines_wrap_after_their_numbers() {
     let row = |row| format!("map(range(1, 6), 'screenstring({row}, v:val)')->join('')");
-    leaves("set number\ncall setline(1, repeat('a', 76) .. 'bc')\nredraw", &format!("[{}, {}]", row(1), row(2)), "['  1 aa', '    bc']");
+    leaves(
+        "set number\ncall setline(1, repeat('a', 76) .. 'bc')\nredraw",
+        &format!("[{}, {}]", row(1), row(2)),
+        "['  1 aa', '    bc']",
+    );
 }

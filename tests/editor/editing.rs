@@ -115,6 +115,10 @@ fn folds() {
 
 #[test]
 fn indenting_code() {
-    edits("|int f()\n{\nif (a)\nb();\nelse\nc(1,\n2);\n}", ":set sw=2 et\r=G", "|int f()\n{\n  if (a)\n    b();\n  else\n    c(1,\n        2);\n}");
+    edits(
+        "|int f()\n{\nif (a)\nb();\nelse\nc(1,\n2);\n}",
+        ":set sw=2 et\r=G",
+        "|int f()\n{\n  if (a)\n    b();\n  else\n    c(1,\n        2);\n}",
+    );
     edits("|(defun f (x)\n(+ x\n1))", ":set lisp et\r=G", "|(defun f (x)\n  (+ x\n     1))");
 }

@@ -2,8 +2,6 @@
 //!
 //! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
 
-mod random;
-mod recovery;
 mod commands;
 mod editing;
 mod files;
@@ -12,6 +10,8 @@ mod jobs;
 mod languages;
 mod layers;
 mod plugins;
+mod random;
+mod recovery;
 mod script;
 mod syntax;
 mod vim9;

@@ -10,8 +10,14 @@ const FLAGS: [&str; 7] = ["-v", "--not-a-term", "-u", "NONE", "-N", "-T", "dumb"
 
 fn start(sandbox: &Sandbox, arguments: &[&str], keys: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_vigrid"));
-    command.args(FLAGS).args(arguments).current_dir(sandbox.path("")).env_clear().env("HOME", sandbox.path(""));
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
+    command
+        .args(FLAGS)
+        .args(arguments)
+        .current_dir(sandbox.path(""))
+        .env_clear()
+        .env("HOME", sandbox.path(""));
+    let mut child =
+        command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
     child
 }
@@ -22,7 +28,10 @@ fn run(sandbox: &Sandbox, arguments: &[&str], keys: &str) {
 
 fn journals(sandbox: &Sandbox) -> Vec<Vec<u8>> {
     let entries = sandbox.path(".local/state/vigrid/recovery").read_dir().into_iter().flatten().flatten();
-    entries.filter(|entry| entry.path().extension().is_some_and(|ending| ending == "journal")).filter_map(|entry| std::fs::read(entry.path()).ok()).collect()
+    entries
+        .filter(|entry| entry.path().extension().is_some_and(|ending| ending == "journal"))
+        .filter_map(|entry| std::fs::read(entry.path()).ok())
+        .collect()
 }
 
 fn wait_for_journal_with(sandbox: &Sandbox, text: &str) {
@@ -65,7 +74,11 @@ fn a_file_that_is_open_elsewhere_gets_a_warning() {
     let sandbox = Sandbox::default();
     let child = start(sandbox.write("file", "text\n"), &["file"], "");
     wait_for_journal_with(&sandbox, "/file");
-    run(&sandbox, &["--cmd", "autocmd SwapExists * let v:swapchoice = 'o'", "file"], ":call writefile([&readonly], 'seen')\r:q\r");
+    run(
+        &sandbox,
+        &["--cmd", "autocmd SwapExists * let v:swapchoice = 'o'", "file"],
+        ":call writefile([&readonly], 'seen')\r:q\r",
+    );
     kill(child);
     assert_eq!(sandbox.read("seen"), "1\n");
 }
@@ -74,17 +87,26 @@ fn a_file_that_is_open_elsewhere_gets_a_warning() {
 #[test]
 fn a_kill_at_any_moment_leaves_a_whole_file_and_a_whole_journal() {
     let filler = "some text that makes a save take a while\n".repeat(2000);
-    let is_whole = |text: &str| text.strip_prefix(&filler).is_some_and(|added| added.split_terminator('\n').all(|line| "line".starts_with(line)));
+    let is_whole = |text: &str| {
+        text.strip_prefix(&filler)
+            .is_some_and(|added| added.split_terminator('\n').all(|line| "line".starts_with(line)))
+    };
     let round = |number: u64| {
         let sandbox = Sandbox::default();
-        let child = start(sandbox.write("file", &filler), &["file"], &"Goline\x1b:w\rGoline\x1b:preserve\r".repeat(200));
+        let child = start(
+            sandbox.write("file", &filler),
+            &["file"],
+            &"Goline\x1b:w\rGoline\x1b:preserve\r".repeat(200),
+        );
         std::thread::sleep(Duration::from_micros(number.wrapping_mul(0x9e37_79b9) % 150_000));
         kill(child);
         assert!(is_whole(&sandbox.read("file")), "the file of round {number}");
         run(&sandbox, &["--cmd", "autocmd SwapExists * let v:swapchoice = 'r'", "file"], ":wq! recovered\r");
         assert!(is_whole(&sandbox.read("recovered")), "the journal of round {number}");
     };
-    std::thread::scope(|scope| (0..4).for_each(|first| drop(scope.spawn(move || (first..200).step_by(4).for_each(round)))));
+    std::thread::scope(|scope| {
+        (0..4).for_each(|first| drop(scope.spawn(move || (first..200).step_by(4).for_each(round))))
+    });
 }
 
 #[test]
@@ -98,7 +120,11 @@ fn undo_goes_back_past_an_exit() {
 #[test]
 fn a_damaged_undo_file_is_set_aside() {
     let sandbox = Sandbox::default();
-    run(sandbox.write("file", "one\n").write(".file.vigrid-undo", "vigrid undo 1\nnonsense"), &["--cmd", "set undofile", "file"], "\r:q\r");
+    run(
+        sandbox.write("file", "one\n").write(".file.vigrid-undo", "vigrid undo 1\nnonsense"),
+        &["--cmd", "set undofile", "file"],
+        "\r:q\r",
+    );
     assert!(sandbox.path(".file.vigrid-undo.damaged").exists());
 }
 
@@ -107,14 +133,19 @@ fn registers_marks_and_history_outlive_the_editor_and_vims_file_is_only_read() {
     let (sandbox, vims) = (Sandbox::default(), ":from vim\n\"v\tCHAR\t0\n\timported\n");
     run(sandbox.write("file", "one\ntwo\n").write(".viminfo", vims), &["file"], "j\"ayemb:echo 1\r:q\r");
     run(&sandbox, &["file"], ":call writefile([@a, @v, line(\"'b\"), histget(':', 1)], 'seen')\r:q\r");
-    assert_eq!((sandbox.read("seen"), sandbox.read(".viminfo")), ("two\nimported\n2\nfrom vim\n".into(), vims.into()));
+    assert_eq!(
+        (sandbox.read("seen"), sandbox.read(".viminfo")),
+        ("two\nimported\n2\nfrom vim\n".into(), vims.into())
+    );
 }
 
 #[test]
 fn files_of_the_first_formats_still_open() {
     let sandbox = Sandbox::default();
     sandbox.write("1.journal", include_bytes!("../samples/version-1.journal")).write("file", "after\n");
-    sandbox.write("undo", include_bytes!("../samples/version-1.vigrid-undo")).write("info", include_bytes!("../samples/version-1.viminfo"));
+    sandbox
+        .write("undo", include_bytes!("../samples/version-1.vigrid-undo"))
+        .write("info", include_bytes!("../samples/version-1.viminfo"));
     assert_eq!(sandbox.after("recover 1.journal", "getline(1, '$')"), "['first', 'second']");
     assert_eq!(sandbox.after("edit file\nrundo undo\nundo", "getline(1)"), "'before'");
     assert_eq!(sandbox.after("rviminfo info", "[@a, histget('/')]"), "['kept', 'needle']");

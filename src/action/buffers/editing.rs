@@ -20,10 +20,15 @@ pub struct Edit {
     pub hide: bool,
 }
 
+/// Nothing may take the user elsewhere while the command-line window is open.
+pub fn check_may_go_elsewhere(ed: &Editor) -> Result {
+    if ed.modal.command_window.is_some() {
+        bail!(11, "Invalid in command-line window; <CR> executes, CTRL-C quits");
+    }
+    check_not_locked(ed)
+}
+
 pub fn check_not_locked(ed: &Editor) -> Result {
- if ed.modal.command_window.is_some() {
- bail!(11, "Invalid in command-line window; <CR> executes, CTRL-C quits");
- }
     if ed.modal.text_locks > 0 {
         bail!(565, "Not allowed to change text or change window");
     }
@@ -39,7 +44,7 @@ pub fn show(ed: &mut Editor, id: BufferId) -> Result {
 
 /// `:edit`. The current file is read again.
 pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
-    check_not_locked(ed)?;
+    check_may_go_elsewhere(ed)?;
     let current = ed.window().buffer;
     if ed.buffer_named(name) == Some(current) {
         return reload(ed, edit);
@@ -84,7 +89,7 @@ pub fn switch(ed: &mut Editor, id: BufferId, edit: &Edit) -> Result {
     if id == old && ed.buffer().loaded {
         return run_command(ed, &edit.options);
     }
-    check_not_locked(ed)?;
+    check_may_go_elsewhere(ed)?;
     if id != old {
         closing::check_can_leave(ed, old, edit.force, edit.hide)?;
         let disposal = closing::disposal_on_leaving(ed, old, edit.hide);

@@ -207,7 +207,16 @@ pub fn from_places(editor: &mut Editor, places: &str, whole_lines: bool, directi
             "w" | "b" | "U" => state.buffers.iter().filter(is_wanted).for_each(|buffer| {
                 collector.add_lines(buffer.text(), buffer.text().all(), whole_lines, direction, &buffer.name)
             }),
-            "u" => collector.add_files(&state.buffers.iter().filter(|buffer| !buffer.loaded && buffer.is_listed()).map(|buffer| buffer.name.to_str_lossy()).collect::<Vec<_>>().join(","), whole_lines),
+            "u" => collector.add_files(
+                &state
+                    .buffers
+                    .iter()
+                    .filter(|buffer| !buffer.loaded && buffer.is_listed())
+                    .map(|buffer| buffer.name.to_str_lossy())
+                    .collect::<Vec<_>>()
+                    .join(","),
+                whole_lines,
+            ),
             "t" | "]" => tag_names.iter().for_each(|name| collector.add(name, b"")),
             "k" => collector.add_files(&state.get(opt::DICTIONARY), whole_lines),
             "s" => add_synonyms(&mut collector, &state.get(opt::THESAURUS)),
@@ -218,15 +227,25 @@ pub fn from_places(editor: &mut Editor, places: &str, whole_lines: bool, directi
 }
 
 /// What comes after a word in the text, with that word before it, or the lines after a line.
-pub fn continuations(state: &State, completed: &[u8], whole_lines: bool, direction: Direction) -> Vec<Suggestion> {
+pub fn continuations(
+    state: &State,
+    completed: &[u8],
+    whole_lines: bool,
+    direction: Direction,
+) -> Vec<Suggestion> {
     let (mut collector, cursor, count) = (Collector::new(state, b""), state.cursor(), state.last_line());
     let is_word = |byte: u8| byte > 0x7f || state.buffer().keyword.contains(byte.into());
-    for number in (1..=count).map(|step| (cursor.line - 1 + if direction.is_forward() { step } else { count + 1 - step }) % count + 1) {
+    for number in (1..=count).map(|step| {
+        (cursor.line - 1 + if direction.is_forward() { step } else { count + 1 - step }) % count + 1
+    }) {
         let (line, next) = (state.text().line(number), state.text().line(number + 1).skip_white());
         if whole_lines && line.skip_white() == completed && number != cursor.line {
             collector.add(next, b"");
         }
-        for col in line.find_iter(completed).filter(|&col| !whole_lines && (number, col + completed.len()) != (cursor.line, cursor.col)) {
+        for col in line
+            .find_iter(completed)
+            .filter(|&col| !whole_lines && (number, col + completed.len()) != (cursor.line, cursor.col))
+        {
             let rest = line.after(col + completed.len());
             let rest = if rest.skip_white().is_empty() { cat!(" ", next) } else { rest.to_vec() };
             let gap = rest.span(|byte| !is_word(byte));

@@ -25,7 +25,8 @@ pub fn line_start(state: &State, line: &[u8], side: Direction, continues_comment
         comments.as_ref().and_then(|comments| comments.continuation(line, side.is_forward(), &tabs))
     {
         let cells = columns::indent(&leader.text, &tabs);
-        let is_as_above = !indents && line.starts_with(leader.text.trim_white_end())
+        let is_as_above = !indents
+            && line.starts_with(leader.text.trim_white_end())
             && !leader.text.skip_white().is_empty();
         let text = if is_as_above {
             leader.text

@@ -37,7 +37,8 @@ impl Region {
             shape,
             inclusive,
             cells: CellSpan::one(0),
-            ragged: false, is_trimmed: false,
+            ragged: false,
+            is_trimmed: false,
             is_selection: false,
             is_virtual: false,
         }

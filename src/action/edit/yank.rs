@@ -42,8 +42,8 @@ fn block_part(state: &State, region: &Region, line: Line, cells: CellSpan) -> Ve
     let text = state.text().line(line);
     let cut = block::cut(text, cells, &state.buffer().tabs());
     if region.is_trimmed {
- return text.between(cut.inside.start, cut.inside.end).trim_white_end().to_vec();
- }
+        return text.between(cut.inside.start, cut.inside.end).trim_white_end().to_vec();
+    }
     let padding = match cut.short_of_start {
         0 if region.is_virtual => cut.short_of_end,
         0 => 0,

@@ -86,8 +86,14 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         ("scroll", Setting::Number(rows)) if *rows < 0 || *rows > ed.window().area.rows as i64 => {
             bail!(49, "Invalid scroll size")
         }
-        (name, Setting::Text(code)) if crate::state::options::rules::holds_code(name) || name.ends_with("func") => {
-            if let Some(rest) = code.strip_prefix("s:").or(code.strip_prefix("<SID>")).filter(|_| ed.script.origin().script > 0) {
+        (name, Setting::Text(code))
+            if crate::state::options::rules::holds_code(name) || name.ends_with("func") =>
+        {
+            if let Some(rest) = code
+                .strip_prefix("s:")
+                .or(code.strip_prefix("<SID>"))
+                .filter(|_| ed.script.origin().script > 0)
+            {
                 return Ok(Setting::Text(format!("<SNR>{}_{rest}", ed.script.origin().script).into()));
             }
         }

@@ -29,9 +29,13 @@ pub fn search(
             .filter(|buffer| buffer.loaded)
             .map(|buffer| buffer.text().clone());
         let from_disk = || {
-            read::decode(editor, &mut &crate::action::files::runtime::read(name).ok()?[..], &FileOptions::default())
-                .ok()
-                .map(|decoded| decoded.text)
+            read::decode(
+                editor,
+                &mut &crate::action::files::runtime::read(name).ok()?[..],
+                &FileOptions::default(),
+            )
+            .ok()
+            .map(|decoded| decoded.text)
         };
         let Some(text) = loaded.or_else(from_disk) else {
             editor.status(format!("Cannot open file \"{}\"", chars::printable(name)));

@@ -154,14 +154,19 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
     if let Some(buffer) = entry.buffer {
         buffers::check_exists(editor, buffer)?;
         if entry.message.kind == HELP {
- editor.run_line(b"help")?;
- editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX).or(editor.window().locations);
- } else {
- window::go_to_file_window(editor, stack, buffer)?;
- }
+            editor.run_line(b"help")?;
+            editor.window_mut().locations =
+                Some(stack).filter(|&stack| stack != StackId::QUICKFIX).or(editor.window().locations);
+        } else {
+            window::go_to_file_window(editor, stack, buffer)?;
+        }
         if buffer != editor.buffer().id {
             editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
-            editor.run_line(if entry.message.kind == HELP { b"setlocal buftype=help filetype=help nomodifiable" } else { b"setlocal buflisted" })?;
+            editor.run_line(if entry.message.kind == HELP {
+                b"setlocal buftype=help filetype=help nomodifiable"
+            } else {
+                b"setlocal buflisted"
+            })?;
         } else {
             editor.push_jump();
         }

@@ -40,7 +40,8 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     let axis = if editor.modifiers.vertical { Axis::Width } else { Axis::Height };
     if let Some(window) = showing(editor, stack).filter(|_| editor.modifiers.tab.is_none()) {
         windows::enter(editor, window)?;
-        size.into_iter().for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
+        size.into_iter()
+            .for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
         return Ok(());
     }
     let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
@@ -155,7 +156,8 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
         editor.buffers[editor.windows[*window].buffer].options.get(opt::BUFTYPE).is_empty()
     };
     let already = all.iter().copied().find(|&window| editor.windows[window].buffer == buffer);
-    let elsewhere = editor.windows_on(buffer).next().filter(|_| already.is_none() && switches(editor, "usetab"));
+    let elsewhere =
+        editor.windows_on(buffer).next().filter(|_| already.is_none() && switches(editor, "usetab"));
     if let Some(window) = elsewhere {
         return windows::enter(editor, window);
     } else if already.is_none() && switches(editor, "newtab") {
@@ -186,9 +188,12 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
             Split { axis: Axis::Height, size: None, side: Some(SplitSide::AboveLeft) },
         )?,
     }
-    if editor.buffer().id != buffer && nearest.is_some() && (switches(editor, "split") || switches(editor, "vsplit")) {
- split_above(editor, switches(editor, "vsplit"))?;
- }
+    if editor.buffer().id != buffer
+        && nearest.is_some()
+        && (switches(editor, "split") || switches(editor, "vsplit"))
+    {
+        split_above(editor, switches(editor, "vsplit"))?;
+    }
     if stack != StackId::QUICKFIX && (editor.window().locations.is_none() || nearest.is_none()) {
         editor.window_mut().locations = Some(stack);
     }

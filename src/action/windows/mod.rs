@@ -66,7 +66,7 @@ fn duplicate(ed: &mut Editor) -> WindowId {
 
 /// Opens a window on the current buffer, or a tab page after `:tab`, and enters it.
 pub fn split(ed: &mut Editor, split: Split) -> Result {
-    check_not_locked(ed)?;
+    crate::action::buffers::editing::check_may_go_elsewhere(ed)?;
     if let Some(after) = ed.modifiers.tab.take() {
         return tabs::open(ed, Some(after));
     }

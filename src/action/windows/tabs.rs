@@ -1,7 +1,7 @@
 //! Tab pages: opening, entering, moving and closing them.
 
 use super::{close, duplicate, enter, fire_those, switch_to};
-use crate::action::buffers::editing::check_not_locked;
+use crate::action::buffers::editing::check_may_go_elsewhere;
 use crate::base::error::{Result, bail};
 use crate::base::id::{TabId, WindowId};
 use crate::editor::Editor;
@@ -22,7 +22,7 @@ fn add(ed: &mut Editor, window: WindowId, index: usize) {
 
 /// Opens a tab page on the current buffer, after the one with this number or the current one.
 pub fn open(ed: &mut Editor, after: Option<usize>) -> Result {
-    check_not_locked(ed)?;
+    check_may_go_elsewhere(ed)?;
     fire_those(ed, [(Event::WinLeave, true), (Event::TabLeave, true)])?;
     let window = duplicate(ed);
     add(ed, window, after.unwrap_or(ed.tab_index + 1));

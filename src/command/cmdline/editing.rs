@@ -147,10 +147,19 @@ fn expands_abbreviation(editor: &mut Editor, trigger: Key) -> Result<bool> {
 fn extend_pattern(editor: &mut Editor) {
     let Some((_, end)) = editor.search.preview.as_ref().and_then(|preview| preview.found) else { return };
     let (rest, typed) = (editor.text().line(end.line).after(end.col).to_vec(), line(editor).clone());
-    let stays_lower = editor.get(opt::IGNORECASE) && editor.get(opt::SMARTCASE) && !crate::engine::pattern::has_uppercase(&typed.text);
+    let stays_lower = editor.get(opt::IGNORECASE)
+        && editor.get(opt::SMARTCASE)
+        && !crate::engine::pattern::has_uppercase(&typed.text);
     let next = rest.upto(chars::cluster_len(&rest));
-    let special = [if editor.get(opt::MAGIC) { &b"\\~^$.*["[..] } else { b"\\^$" }, &[if typed.kind == b':' { b'/' } else { typed.kind }]].concat();
-    line(editor).insert(&crate::base::bytes::escape(&if stays_lower { chars::map_chars(next, chars::to_lower) } else { next.to_vec() }, &special));
+    let special = [
+        if editor.get(opt::MAGIC) { &b"\\~^$.*["[..] } else { b"\\^$" },
+        &[if typed.kind == b':' { b'/' } else { typed.kind }],
+    ]
+    .concat();
+    line(editor).insert(&crate::base::bytes::escape(
+        &if stays_lower { chars::map_chars(next, chars::to_lower) } else { next.to_vec() },
+        &special,
+    ));
 }
 
 fn erase_word(editor: &mut Editor) {
@@ -182,8 +191,11 @@ fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
     }
     let (cursor, typed) = (editor.cursor(), line(editor).clone());
     // With 'incsearch', it is the word at the end of the match.
-    let shown = editor.search.preview.as_ref().and_then(|preview| preview.found).filter(|_| typed.kind != b':');
-    let cursor = shown.map_or(cursor, |(start, end)| if end.line == start.line && end.col < editor.line().len() { end } else { start });
+    let shown =
+        editor.search.preview.as_ref().and_then(|preview| preview.found).filter(|_| typed.kind != b':');
+    let cursor = shown.map_or(cursor, |(start, end)| {
+        if end.line == start.line && end.col < editor.line().len() { end } else { start }
+    });
     let cols = match key.as_char().or_beep()? {
         '\x1b' => return Ok(Vec::new()),
         '\x17' => words::keyword_or_symbols(editor, cursor),

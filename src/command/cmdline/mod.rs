@@ -122,7 +122,8 @@ impl Session {
     fn run(&mut self, editor: &mut Editor, kind: u8) -> Result<Next> {
         editor.notice_mode();
         editor.fire_for(Event::CmdlineEnter, &[kind])?;
-        let watched = |editor: &Editor| editor.listens_to(Event::CmdlineChanged) || editor.get(opt::INCSEARCH);
+        let watched =
+            |editor: &Editor| editor.listens_to(Event::CmdlineChanged) || editor.get(opt::INCSEARCH);
         let next = loop {
             let before = watched(editor).then(|| line(editor).text.clone());
             let key = editor.key();

@@ -97,9 +97,12 @@ fn is_option_key(editor: &Editor, key: Key, option: crate::state::options::Opt<u
 impl Session {
     /// Deals with a key that completes, and says whether it was one.
     pub(super) fn wild_key(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
-        let could_complete = is_option_key(editor, key, opt::WILDCHAR) || is_option_key(editor, key, opt::WILDCHARM) || matches!(key.code, Code::Char('\t' | '\x01' | '\x04' | '\x0c'));
+        let could_complete = is_option_key(editor, key, opt::WILDCHAR)
+            || is_option_key(editor, key, opt::WILDCHARM)
+            || matches!(key.code, Code::Char('\t' | '\x01' | '\x04' | '\x0c'));
         let before = could_complete.then(|| line(editor)).map(|typed| typed.text.upto(typed.cursor).to_vec());
-        let completes = before.is_some_and(|before| !complete::word_in(editor, &before, &self.completion).1.is_empty());
+        let completes =
+            before.is_some_and(|before| !complete::word_in(editor, &before, &self.completion).1.is_empty());
         let is_tab = completes
             && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed
                 || is_option_key(editor, key, opt::WILDCHARM));
@@ -111,9 +114,22 @@ impl Session {
             // In the menu, Down goes into the folder that is picked, and Up out of this one.
             (Code::Down | Code::Up, Some(old)) if in_menu => {
                 if key.code == Code::Up {
-                    let folder = old.typed.upto(old.typed.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
-                    let outer = folder.upto(folder.len().saturating_sub(1)).iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1);
-                    old.show(editor, &if matches!(&folder[outer..], b"" | b"../") { [folder, b"../"].concat() } else { folder[..outer].to_vec() });
+                    let folder = old
+                        .typed
+                        .upto(old.typed.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
+                    let outer = folder
+                        .upto(folder.len().saturating_sub(1))
+                        .iter()
+                        .rposition(|&byte| byte == b'/')
+                        .map_or(0, |slash| slash + 1);
+                    old.show(
+                        editor,
+                        &if matches!(&folder[outer..], b"" | b"../") {
+                            [folder, b"../"].concat()
+                        } else {
+                            folder[..outer].to_vec()
+                        },
+                    );
                 }
                 cycle = Cycle::new(editor, &self.completion)?;
                 cycle.iter_mut().for_each(|cycle| cycle.step(editor, true));

@@ -36,7 +36,11 @@ impl Session {
     }
 
     /// The line and column where the user left the window, and how. `None` if it was closed.
-    fn edit_in_window(&mut self, editor: &mut Editor, typed: CommandLine) -> Result<Option<(Chosen, WindowEnding)>> {
+    fn edit_in_window(
+        &mut self,
+        editor: &mut Editor,
+        typed: CommandLine,
+    ) -> Result<Option<(Chosen, WindowEnding)>> {
         let history = HistoryKind::named(&[typed.kind]).unwrap_or(HistoryKind::Input);
         let lines: Text =
             editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();

@@ -13,7 +13,12 @@ const SUBJECTS: &[&[&[ExCommand]]] = &[
     super::syntax::COMMANDS,
     super::text::COMMANDS,
     super::quickfix::COMMANDS,
-    &[super::tags::COMMANDS, super::diff::COMMANDS, super::stored::COMMANDS, crate::command::function::editing::matches::COMMANDS],
+    &[
+        super::tags::COMMANDS,
+        super::diff::COMMANDS,
+        super::stored::COMMANDS,
+        crate::command::function::editing::matches::COMMANDS,
+    ],
     super::keys::COMMANDS,
     super::workspace::COMMANDS,
     super::settings::COMMANDS,

@@ -55,7 +55,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang mzscheme \
     nanotime netbeans_enabled netbeans_intg ole perl postscript printer profile python python3 \
-    python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft scrollbind sodium \
+    python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound startuptime sun sun_workshop syntax_items tag_binary tag_old_static tcl terminfo \
     termresponse tgetent ttyin ttyout vcon vms vtp wayland win16 win32unix win95 \
     x11 xfontset xim xpm xpm_w32 xsmp xsmp_interact xterm_clipboard xterm_save";

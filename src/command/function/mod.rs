@@ -44,7 +44,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     editing::signs::FUNCTIONS,
     editing::tags::FUNCTIONS,
     editing::mappings::FUNCTIONS,
-super::ex::diff::FUNCTIONS,
+    super::ex::diff::FUNCTIONS,
     super::ex::stored::FUNCTIONS,
     editing::places::FUNCTIONS,
     editing::typing::FUNCTIONS,

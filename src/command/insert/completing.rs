@@ -142,7 +142,13 @@ impl Session {
     }
 
     /// After a completion, CTRL-X and the same key again offer what follows it in other places.
-    fn go_on(&mut self, editor: &mut Editor, kind: &'static str, start: crate::base::pos::Pos, word: &[u8]) -> Result {
+    fn go_on(
+        &mut self,
+        editor: &mut Editor,
+        kind: &'static str,
+        start: crate::base::pos::Pos,
+        word: &[u8],
+    ) -> Result {
         let key = editor.unmapped_key();
         let direction = if control_letter(key) == Some('N') { Forward } else { Backward };
         match (kind, control_letter(key)) {

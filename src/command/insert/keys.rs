@@ -39,12 +39,16 @@ impl Session {
                 );
                 return Ok(Next::OneCommand(true));
             }
-            Code::Char('\x1b') if editor.get(opt::INSERTMODE) && editor.typeahead.last.typed => editor.bell("insertmode"),
+            Code::Char('\x1b') if editor.get(opt::INSERTMODE) && editor.typeahead.last.typed => {
+                editor.bell("insertmode")
+            }
             Code::Char('\x0c') if editor.get(opt::INSERTMODE) => {
                 editor.modal.left_insert_mode = true;
                 return Ok(Next::Leave);
             }
-            Code::Char('\r' | '\n') if crate::action::quickfix::window::stack_shown(editor, editor.current).is_some() => {
+            Code::Char('\r' | '\n')
+                if crate::action::quickfix::window::stack_shown(editor, editor.current).is_some() =>
+            {
                 editor.typeahead.replay([Key::ENTER]);
                 return Ok(Next::OneCommand(false));
             }

@@ -161,7 +161,10 @@ impl Session {
         let key = normal::key_or_hold(editor, Event::CursorHoldI);
         let next = self.press(editor, key);
         let is_backspace = key.code == key::Code::Backspace || key == Key::ctrl('H');
-        self.erased_for_digraph = self.previous_key.and_then(Key::as_char).filter(|c| is_backspace && !c.is_control() && editor.get(opt::DIGRAPH));
+        self.erased_for_digraph = self
+            .previous_key
+            .and_then(Key::as_char)
+            .filter(|c| is_backspace && !c.is_control() && editor.get(opt::DIGRAPH));
         self.previous_key = Some(key);
         next
     }

@@ -71,7 +71,7 @@ fn start_insert(editor: &mut Editor, command: &mut Command) -> Result {
         ('a', _) => cursor.with_col(chars::next_cluster(line, cursor.col)),
         ('A', _) => cursor.with_col(line.len()),
         ('I', _) if editor.cpo('H') => editor.first_non_blank(cursor.line),
-('I', _) => cursor.with_col(line.white_len()),
+        ('I', _) => cursor.with_col(line.white_len()),
         (_, 'I') => cursor.with_col(0),
         (_, 'i') => editor
             .mark('^')
@@ -90,7 +90,11 @@ fn open_line(editor: &mut Editor, command: &mut Command) -> Result {
     begin(editor, command)?;
     let fold = editor.window().folds.widen(LineRange::one(editor.cursor().line));
     editor.window_mut().cursor.line = if command.char(0) == 'o' { fold.last } else { fold.first };
-    insert::in_new_line(editor, Direction::forward_if(command.char(0) == 'o'), if editor.cpo('#') { 1 } else { command.count() })
+    insert::in_new_line(
+        editor,
+        Direction::forward_if(command.char(0) == 'o'),
+        if editor.cpo('#') { 1 } else { command.count() },
+    )
 }
 
 fn start_replace(editor: &mut Editor, command: &mut Command) -> Result {

@@ -48,7 +48,11 @@ pub(super) const ROWS: &[Row] = &[
     ("ZZ", Ex("x"), "Write if changed, and close"),
     ("ZQ", Ex("q!"), "Close without writing"),
     ("<C-Z>", Ex("stop"), "Suspend"),
-    ("<C-^>", Does(|e, c| alternate_file(e, c.explicit_count())), "The alternate file, or a buffer by number"),
+    (
+        "<C-^>",
+        Does(|e, c| alternate_file(e, c.explicit_count())),
+        "The alternate file, or a buffer by number",
+    ),
     ("gt <C-PageDown>", Ex("tabnext {count}"), "The next tab page, or one by number"),
     ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
     ("g<Tab> <C-Tab>", Ex("tabnext #"), "The tab page that was left last"),
@@ -104,7 +108,11 @@ fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
         '\x03' if !had_effect => {
-            editor.status(if editor.buffers.iter().any(|buffer| buffer.has_unsaved_changes()) { "Type  :qa!  and press <Enter> to abandon all changes and exit Vim" } else { "Type  :qa  and press <Enter> to exit Vim" })
+            editor.status(if editor.buffers.iter().any(|buffer| buffer.has_unsaved_changes()) {
+                "Type  :qa!  and press <Enter> to abandon all changes and exit Vim"
+            } else {
+                "Type  :qa  and press <Enter> to exit Vim"
+            })
         }
         '\x1b' if !had_effect => editor.bell("esc"),
         _ => {}
@@ -130,7 +138,8 @@ fn window_command(editor: &mut Editor, command: &mut Command) -> Result {
 }
 
 fn alternate_file(editor: &mut Editor, number: Option<usize>) -> Result {
-    let id = number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
+    let id =
+        number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
     editor.buffers.get(id).ok_or_else(|| err!(92, "Buffer {} not found", id.0))?;
     crate::action::buffers::show(editor, id)
 }
@@ -162,7 +171,7 @@ pub fn jump_to_tag(
     last: char,
     target: Target,
 ) -> Result {
-    editing::check_not_locked(editor)?;
+    editing::check_may_go_elsewhere(editor)?;
     let name = subject(editor)?;
     if &*editor.get(opt::BUFTYPE) == "help" {
         return editor.run_line(&cat!("help ", crate::base::bytes::escape(&name, b"|\"")));

@@ -32,7 +32,13 @@ pub(super) const ROWS: &[Row] = &[
     ("[m ]m [M ]M", Moves(method), "The start or end of a method"),
     ("` ' g` g'", Moves(to_mark), "A mark, or its line"),
     ("[` ]` [' ]'", Moves(to_next_mark), "The nearest lower-case mark, or its line"),
-    ("[c ]c", Moves(|e, c| crate::action::diff::jump(e, bracket_direction(c), c.count()).map(|()| Motion::EXCLUSIVE)), "The previous or next difference"),
+    (
+        "[c ]c",
+        Moves(|e, c| {
+            crate::action::diff::jump(e, bracket_direction(c), c.count()).map(|()| Motion::EXCLUSIVE)
+        }),
+        "The previous or next difference",
+    ),
     ("m", Does(set_mark), "Set a mark"),
     ("<C-O>", Does(|e, c| marks::through_jumps(e, Backward, c.count())), "An older place in the jump list"),
     ("<Tab>", Does(|e, c| marks::through_jumps(e, Forward, c.count())), "A newer place in the jump list"),

@@ -68,11 +68,12 @@ fn step(editor: &mut Editor) -> Result {
         return terminal::serve_key(editor).or_else(|error| editor.report(error));
     }
     let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_replaying();
-        // With 'insertmode', Insert mode is where the editor rests.
+    // With 'insertmode', Insert mode is where the editor rests.
     if editor.get(opt::INSERTMODE) && editor.typeahead.scripted == 0 && !editor.modal.left_insert_mode {
         editor.modal.resume_insert.get_or_insert_default();
     }
-    if editor.modal.resume_insert.is_some() && !std::mem::take(&mut editor.modal.owes_command)
+    if editor.modal.resume_insert.is_some()
+        && !std::mem::take(&mut editor.modal.owes_command)
         && resumes(editor)
     {
         return insert::resume(editor);
@@ -106,7 +107,7 @@ fn settle(editor: &mut Editor) {
     }
     if !editor.modal.batch {
         scroll::show_cursor(editor);
- crate::action::diff::bind_windows(editor);
+        crate::action::diff::bind_windows(editor);
     }
     editor.notice_mode();
 }

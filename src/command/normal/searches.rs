@@ -50,7 +50,8 @@ fn again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let saved = patterns.last().cloned().ok_or_else(search::no_previous_pattern)?;
     let direction = if command.char(0) == 'n' { patterns.direction } else { patterns.direction.reversed() };
     let (offset, from) = (patterns.offset, editor.cursor());
- let offset = if matches!(offset, Offset::Lines(_)) && editor.cpo('o') { Offset::default() } else { offset };
+    let offset =
+        if matches!(offset, Offset::Lines(_)) && editor.cpo('o') { Offset::default() } else { offset };
     editor.search.patterns.unhighlighted = false;
     let mut pos = search::with_offset(editor, &saved, from, direction, offset, command.count())?;
     // An offset can lead back to where the cursor is.
@@ -88,7 +89,8 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let (mut pos, mut ends) = (editor.cursor(), None);
     for done in 0..command.count() {
         // A match under the cursor counts, unless a selection is to grow.
-        let accepts_start = done == 0 && editor.visual.is_none_or(|visual| visual.start == pos || (visual.start < pos) != forward);
+        let accepts_start = done == 0
+            && editor.visual.is_none_or(|visual| visual.start == pos || (visual.start < pos) != forward);
         let query = Query {
             direction: Direction::forward_if(forward),
             by_end: forward,
@@ -126,12 +128,19 @@ fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         (1..=body).rev().take_while(is_header).last().unwrap_or(body)
     };
     let pattern = Pattern::new(&source, Flags { smart_case: false, ..editor.pattern_flags() })?;
-    let (mut from, mut query) = (Pos::new(first, 0), Query { accepts_start: true, stop_line: Some(cursor.line), ..Query::default() });
+    let (mut from, mut query) =
+        (Pos::new(first, 0), Query { accepts_start: true, stop_line: Some(cursor.line), ..Query::default() });
     let mut found = None;
-    while let Some(next) = search::find(editor, &pattern, from, query)?.filter(|next| next.pos <= cursor || found.is_none()) {
+    while let Some(next) =
+        search::find(editor, &pattern, from, query)?.filter(|next| next.pos <= cursor || found.is_none())
+    {
         (from, query.accepts_start) = (next.pos, false);
-        let closed_before = |walker: &mut crate::engine::motion::Walker| walker.unmatched(walker.nesting(b'{', b'}', Direction::Forward)).is_some_and(|end| end < cursor);
-        if !c::is_code(editor.text(), next.pos) || command.given_count == 1 && editor.with_walker(next.pos, closed_before).0 {
+        let closed_before = |walker: &mut crate::engine::motion::Walker| {
+            walker.unmatched(walker.nesting(b'{', b'}', Direction::Forward)).is_some_and(|end| end < cursor)
+        };
+        if !c::is_code(editor.text(), next.pos)
+            || command.given_count == 1 && editor.with_walker(next.pos, closed_before).0
+        {
             continue;
         }
         // Before the body, a later use is the declaration of an old-style parameter.

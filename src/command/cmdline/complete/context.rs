@@ -6,13 +6,28 @@ use crate::editor::Editor;
 
 /// The script statements that are followed by an expression, each with its shortest form.
 const STATEMENTS: [(&str, usize); 13] = [
-    ("echo", 2), ("echomsg", 5), ("echon", 5), ("echoerr", 5), ("execute", 3), ("let", 3), ("const", 4), ("if", 2), ("elseif", 5), ("while", 2), ("for", 3), ("return", 4), ("unlet", 3),
+    ("echo", 2),
+    ("echomsg", 5),
+    ("echon", 5),
+    ("echoerr", 5),
+    ("execute", 3),
+    ("let", 3),
+    ("const", 4),
+    ("if", 2),
+    ("elseif", 5),
+    ("while", 2),
+    ("for", 3),
+    ("return", 4),
+    ("unlet", 3),
 ];
 
 const MAP_ATTRIBUTES: &str = "<buffer> <expr> <nowait> <script> <silent> <special> <unique>";
 
 fn word_start(line: &[u8], belongs: impl Fn(u8) -> bool) -> usize {
-    (0..line.len()).rev().find(|&at| !belongs(line[at]) && !line[..at].ends_with(b"\\")).map_or(0, |at| at + 1)
+    (0..line.len())
+        .rev()
+        .find(|&at| !belongs(line[at]) && !line[..at].ends_with(b"\\"))
+        .map_or(0, |at| at + 1)
 }
 
 /// Where the variable, function or option at the end of an expression starts.
@@ -45,11 +60,14 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
     }
     let (has_bang, argument) = argument.strip_prefix(b"!").map_or((false, argument), |rest| (true, rest));
     let start = word_start(line, |byte| !is_white(byte)).max(line.len() - argument.len());
-    let earlier: Vec<&[u8]> = line[line.len() - argument.len()..start].fields_with(char::is_whitespace).collect();
+    let earlier: Vec<&[u8]> =
+        line[line.len() - argument.len()..start].fields_with(char::is_whitespace).collect();
     let kind = match (editor.script.commands.find(name, editor.buffer().id).ok().flatten(), ex::find(text)) {
         (Some((own, _)), _) => own.complete.to_str_lossy().into_owned(),
         _ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => "expression".into(),
-        _ if abbreviates(name, "call", 3) => if argument.contains(&b'(') { "expression" } else { "function" }.into(),
+        _ if abbreviates(name, "call", 3) => {
+            if argument.contains(&b'(') { "expression" } else { "function" }.into()
+        }
         _ if name.is_empty() && has_bang => if earlier.is_empty() { "shellcmd" } else { "file" }.into(),
         (_, Some((entry, _))) if entry.name.ends_with("do") && entry.row.takes.contains(ex::Takes::BAR) => {
             let (start, kind) = in_command(editor, argument);
@@ -58,7 +76,10 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
         (_, Some((entry, _))) => of_argument(&entry.name, entry.row.completes, &earlier, has_bang),
         _ => String::new(),
     };
-    match line[start..].rfind_byte(b'$').filter(|&at| line[start + at + 1..].iter().all(|&byte| is_name_byte(byte))) {
+    match line[start..]
+        .rfind_byte(b'$')
+        .filter(|&at| line[start + at + 1..].iter().all(|&byte| is_name_byte(byte)))
+    {
         Some(dollar) if matches!(&*kind, "file" | "dir") => (start + dollar + 1, "environment".into()),
         _ if matches!(&*kind, "expression" | "function") => (name_start(line), kind),
         _ => (start, kind),

@@ -27,12 +27,27 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     match kind {
         "file" | "dir" | "file_in_path" => file_names(editor, word, kind == "dir"),
         "buffer" | "diff_buffer" => Ok(buffer_names(editor, word)),
-        "help" => Ok(ex::help::topics(editor)?.into_iter().map(|topic| topic.0).filter(|topic| topic.contains_str(word)).collect()),
+        "help" => Ok(ex::help::topics(editor)?
+            .into_iter()
+            .map(|topic| topic.0)
+            .filter(|topic| topic.contains_str(word))
+            .collect()),
         "menu" => Ok(menu_names(editor, word)),
-        "scriptnames" => Ok(editor.script.scripts.iter().map(|script| script.path.to_vec()).filter(|name| name.contains_str(word)).collect()),
+        "scriptnames" => Ok(editor
+            .script
+            .scripts
+            .iter()
+            .map(|script| script.path.to_vec())
+            .filter(|name| name.contains_str(word))
+            .collect()),
         _ => {
             let all = every(editor, kind, word)?;
-            Ok(fitting(editor, word, all, matches!(kind, "event" | "event_or_group" | "highlight" | "highlight_or_verb")))
+            Ok(fitting(
+                editor,
+                word,
+                all,
+                matches!(kind, "event" | "event_or_group" | "highlight" | "highlight_or_verb"),
+            ))
         }
     }
 }
@@ -41,33 +56,66 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     Ok(match kind {
         "command" => {
             let own = editor.script.commands.starting_with(b"", editor.buffer().id).map(|own| &own.name[..]);
-            [names(ex::commands().iter().map(|entry| &entry.name)), names(ex::MODIFIERS.iter().map(|row| row.0)), names(own)].concat()
+            [
+                names(ex::commands().iter().map(|entry| &entry.name)),
+                names(ex::MODIFIERS.iter().map(|row| row.0)),
+                names(own),
+            ]
+            .concat()
         }
         "option" => {
-            let prefix = ["no", "inv"].into_iter().find(|prefix| word.starts_with(prefix.as_bytes())).unwrap_or("");
-            let fitting = rows().filter(|row| prefix.is_empty() || matches!((row.default)(), Setting::Flag(_)));
+            let prefix =
+                ["no", "inv"].into_iter().find(|prefix| word.starts_with(prefix.as_bytes())).unwrap_or("");
+            let fitting =
+                rows().filter(|row| prefix.is_empty() || matches!((row.default)(), Setting::Flag(_)));
             fitting.map(|row| cat!(prefix, row.name)).chain([b"all".to_vec()]).collect()
         }
         "expression" if word.starts_with(b"&") => rows().map(|row| cat!("&", row.name)).collect(),
-        "expression" if word.starts_with(b"$") => every(editor, "environment", b"")?.iter().map(|name| cat!("$", name)).collect(),
+        "expression" if word.starts_with(b"$") => {
+            every(editor, "environment", b"")?.iter().map(|name| cat!("$", name)).collect()
+        }
         "expression" => [every(editor, "function", word)?, every(editor, "var", word)?].concat(),
         "user_function" => names(editor.script.functions.keys().map(|name| &name[..])),
         "function" => {
             let parens = |takes_none: bool| if takes_none { "()" } else { "(" };
-            let builtin = function::names().map(|name| cat!(name, parens(function::find(name.as_bytes()).is_some_and(|row| function::head(row).most == 0))));
+            let builtin = function::names().map(|name| {
+                cat!(
+                    name,
+                    parens(function::find(name.as_bytes()).is_some_and(|row| function::head(row).most == 0))
+                )
+            });
             let scope = if word.starts_with(b"g:") { "g:" } else { "" };
-            builtin.chain(editor.script.functions.iter().map(|(name, own)| cat!(scope, &name[..], parens(own.definition.params.is_empty())))).collect()
+            builtin
+                .chain(
+                    editor
+                        .script
+                        .functions
+                        .iter()
+                        .map(|(name, own)| cat!(scope, &name[..], parens(own.definition.params.is_empty()))),
+                )
+                .collect()
         }
         "var" => {
-            let scoped = |prefix: &str, scope: &Dict| scope.keys().iter().map(|name| cat!(prefix, &name[..])).collect::<Names>();
+            let scoped = |prefix: &str, scope: &Dict| {
+                scope.keys().iter().map(|name| cat!(prefix, &name[..])).collect::<Names>()
+            };
             let globals = scoped(if word.starts_with(b"g:") { "g:" } else { "" }, &editor.script.globals);
-            [globals, scoped("b:", &editor.buffer().vars), scoped("w:", &editor.window().vars), scoped("t:", &editor.tab().vars), scoped("v:", &editor.script.vim)].concat()
+            [
+                globals,
+                scoped("b:", &editor.buffer().vars),
+                scoped("w:", &editor.window().vars),
+                scoped("t:", &editor.tab().vars),
+                scoped("v:", &editor.script.vim),
+            ]
+            .concat()
         }
         "event" => names(EVENTS.iter().map(|row| row.1)),
         "augroup" => [editor.autocommands.groups.clone(), names(["END"])].concat(),
         "event_or_group" => [editor.autocommands.groups.clone(), every(editor, "event", word)?].concat(),
         "environment" => std::env::vars_os().map(|(name, _)| name.into_encoded_bytes()).collect(),
-        "history" => names(HistoryKind::ALL.iter().map(|row| row.1).chain(["all", ":", "/", "?", "=", "@", ">"])),
+        "history" => {
+            names(HistoryKind::ALL.iter().map(|row| row.1).chain(["all", ":", "/", "?", "=", "@", ">"]))
+        }
         "messages" => names(["clear"]),
         "behave" => names(["mswin", "xterm"]),
         "mapclear" => names(["<buffer>"]),
@@ -75,35 +123,68 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "sign" => names(["define", "jump", "list", "place", "undefine", "unplace"]),
         "sign_name" => names(editor.sign_types.iter().map(|kind| &kind.name)),
         "mapping" | "abbreviation" => {
-            let defined = mappings::in_force(editor, if kind == "mapping" { MapKind::Mapping } else { MapKind::Abbreviation });
-            names(defined.iter().map(|(mapping, _)| key::to_notation(&mapping.lhs, " ")).chain(map_attributes().map(String::from)))
+            let defined = mappings::in_force(
+                editor,
+                if kind == "mapping" { MapKind::Mapping } else { MapKind::Abbreviation },
+            );
+            names(
+                defined
+                    .iter()
+                    .map(|(mapping, _)| key::to_notation(&mapping.lhs, " "))
+                    .chain(map_attributes().map(String::from)),
+            )
         }
         "color" => runtime_names(editor, &[b"colors/*.vim"])?,
         "compiler" => runtime_names(editor, &[b"compiler/*.vim"])?,
-        "filetype" | "syntax" => runtime_names(editor, &[b"syntax/*.vim", b"indent/*.vim", b"ftplugin/*.vim"])?,
-        "packadd" => names(runtime::find_in_packages(editor, "opt", &[b""])?.iter().map(|folder| path::tail(folder.strip_suffix(b"/").unwrap_or(folder)))),
+        "filetype" | "syntax" => {
+            runtime_names(editor, &[b"syntax/*.vim", b"indent/*.vim", b"ftplugin/*.vim"])?
+        }
+        "packadd" => names(
+            runtime::find_in_packages(editor, "opt", &[b""])?
+                .iter()
+                .map(|folder| path::tail(folder.strip_suffix(b"/").unwrap_or(folder))),
+        ),
         "shellcmd" => {
             let folders = std::env::var_os("PATH").unwrap_or_default();
-            let entries = std::env::split_paths(&folders).filter_map(|folder| folder.read_dir().ok()).flatten().flatten();
-            entries.filter(|entry| !entry.path().is_dir()).map(|entry| entry.file_name().into_encoded_bytes()).chain(file_names(editor, word, true)?).collect()
+            let entries = std::env::split_paths(&folders)
+                .filter_map(|folder| folder.read_dir().ok())
+                .flatten()
+                .flatten();
+            entries
+                .filter(|entry| !entry.path().is_dir())
+                .map(|entry| entry.file_name().into_encoded_bytes())
+                .chain(file_names(editor, word, true)?)
+                .collect()
         }
         "highlight" => names(editor.highlights.iter().map(|(_, group)| &group.name)),
-        "highlight_or_verb" if matches!(word.first(), Some(b'c' | b'd' | b'l')) && ["clear", "default", "link"].iter().any(|verb| verb.as_bytes().starts_with(word)) => names(["clear", "default", "link"]),
+        "highlight_or_verb"
+            if matches!(word.first(), Some(b'c' | b'd' | b'l'))
+                && ["clear", "default", "link"].iter().any(|verb| verb.as_bytes().starts_with(word)) =>
+        {
+            names(["clear", "default", "link"])
+        }
         "highlight_or_verb" => every(editor, "highlight", word)?,
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),
         "tag" | "tag_listfiles" => tags::names_starting(editor, word),
-        "user" => std::fs::read("/etc/passwd").unwrap_or_default().lines().filter_map(|line| Some(line.split_once_str(":")?.0.to_vec())).collect(),
+        "user" => std::fs::read("/etc/passwd")
+            .unwrap_or_default()
+            .lines()
+            .filter_map(|line| Some(line.split_once_str(":")?.0.to_vec()))
+            .collect(),
         _ => return Err(invalid_argument(kind.as_bytes())),
     })
 }
 
 fn runtime_names(editor: &Editor, patterns: &[&[u8]]) -> Result<Names> {
-    Ok(names(runtime::find(editor, patterns)?.iter().filter_map(|file| path::tail(file).strip_suffix(b".vim"))))
+    Ok(names(
+        runtime::find(editor, patterns)?.iter().filter_map(|file| path::tail(file).strip_suffix(b".vim")),
+    ))
 }
 
 /// A word may be anywhere in a buffer's name.
 fn buffer_names(editor: &mut Editor, word: &[u8]) -> Names {
-    let mut listed: Vec<_> = editor.buffers.iter().filter(|buffer| buffer.is_listed() && !buffer.name.is_empty()).collect();
+    let mut listed: Vec<_> =
+        editor.buffers.iter().filter(|buffer| buffer.is_listed() && !buffer.name.is_empty()).collect();
     if editor.get(opt::WILDMODE).contains("lastused") {
         listed.sort_by_key(|buffer| (buffer.id == editor.buffer().id, std::cmp::Reverse(buffer.last_used)));
     }
@@ -112,16 +193,34 @@ fn buffer_names(editor: &mut Editor, word: &[u8]) -> Names {
         return fitting(editor, word, all, false);
     }
     let glob = cat!("*", word.replace("/", " "), "*");
-    all.retain(|name| crate::engine::wildcards::matches(&glob, &name.replace("/", " "), editor.get(opt::WILDIGNORECASE)));
+    all.retain(|name| {
+        crate::engine::wildcards::matches(&glob, &name.replace("/", " "), editor.get(opt::WILDIGNORECASE))
+    });
     all
 }
 
 /// A menu's name ends in a dot, so that Tab goes on into it.
 fn menu_names(editor: &mut Editor, word: &[u8]) -> Names {
     let (parents, _) = word.split_at(word.rfind_byte(b'.').map_or(0, |dot| dot + 1));
-    let path: Vec<String> = parents.to_str_lossy().split_terminator('.').map(|name| name.replace('\\', "")).collect();
-    let items = editor.menus.root().find(&path).map(|menu| &menu.children[..]).unwrap_or_default().iter().filter(|item| !item.is_separator());
-    let all = items.map(|item| cat!(parents, crate::base::bytes::escape(item.name.as_bytes(), b" .\\"), if item.children.is_empty() { "" } else { "." })).collect();
+    let path: Vec<String> =
+        parents.to_str_lossy().split_terminator('.').map(|name| name.replace('\\', "")).collect();
+    let items = editor
+        .menus
+        .root()
+        .find(&path)
+        .map(|menu| &menu.children[..])
+        .unwrap_or_default()
+        .iter()
+        .filter(|item| !item.is_separator());
+    let all = items
+        .map(|item| {
+            cat!(
+                parents,
+                crate::base::bytes::escape(item.name.as_bytes(), b" .\\"),
+                if item.children.is_empty() { "" } else { "." }
+            )
+        })
+        .collect();
     fitting(editor, word, all, false)
 }
 
@@ -132,7 +231,19 @@ fn file_names(editor: &mut Editor, word: &[u8], only_folders: bool) -> Result<Na
         let shown = if word.starts_with(b"~") { path::abbreviate_home(&name) } else { name.clone() };
         if path::is_folder(&name) { Some(cat!(shown, "/")) } else { (!only_folders).then_some(shown) }
     };
-    let (mut found, suffixes): (Names, _) = (expand::glob(editor, &pattern, true)?.into_iter().filter_map(marked).collect(), editor.get(opt::SUFFIXES));
-    found.sort_by_key(|name| !suffixes.is_empty() && suffixes.split(',').any(|end| if end.is_empty() { !path::tail(name).contains(&b'.') } else { name.ends_with(end.as_bytes()) }));
+    let (mut found, suffixes): (Names, _) = (
+        expand::glob(editor, &pattern, true)?.into_iter().filter_map(marked).collect(),
+        editor.get(opt::SUFFIXES),
+    );
+    found.sort_by_key(|name| {
+        !suffixes.is_empty()
+            && suffixes.split(',').any(|end| {
+                if end.is_empty() {
+                    !path::tail(name).contains(&b'.')
+                } else {
+                    name.ends_with(end.as_bytes())
+                }
+            })
+    });
     Ok(found)
 }

@@ -34,11 +34,14 @@ pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, N
     let names = match kind.split_once(',') {
         Some(("words", words)) => fitting(editor, word, words.split(' ').map(Vec::from).collect(), false),
         Some((manner, function)) => custom(editor, manner, function, word, line)?,
-        None if kind == "option" && word.contains(&b'=') => return Ok((line.len(), option_value(editor, word))),
+        None if kind == "option" && word.contains(&b'=') => {
+            return Ok((line.len(), option_value(editor, word)));
+        }
         None if kind.is_empty() => Vec::new(),
         None if matches!(&*kind, "file" | "dir" | "buffer" | "arglist") => {
             let typed = expand::specials(editor, word, <[u8]>::to_vec)?;
-            let names = if matches!(word, b"%" | b"#") { vec![typed] } else { of_kind(editor, &kind, &typed)? };
+            let names =
+                if matches!(word, b"%" | b"#") { vec![typed] } else { of_kind(editor, &kind, &typed)? };
             names.iter().map(|name| escape_name(name)).collect()
         }
         None => of_kind(editor, &kind, word)?,
@@ -52,27 +55,41 @@ fn fitting(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -
     names.sort_by(|one, other| (one.starts_with(b"<SNR>"), one).cmp(&(other.starts_with(b"<SNR>"), other)));
     names.dedup();
     if editor.has_item(opt::WILDOPTIONS, "fuzzy") && !word.is_empty() {
-        let best = (editor.hooks.call)(editor, &"matchfuzzy".into(), vec![names.into_iter().collect(), word.into()]);
+        let best =
+            (editor.hooks.call)(editor, &"matchfuzzy".into(), vec![names.into_iter().collect(), word.into()]);
         return best.map(|best| strings(&best)).unwrap_or_default();
     }
     let glob = [word, b"*"].concat();
-    names.retain(|name| name.starts_with(word) || wildcards::matches(&glob, name, any_case || editor.get(opt::IGNORECASE)));
+    names.retain(|name| {
+        name.starts_with(word) || wildcards::matches(&glob, name, any_case || editor.get(opt::IGNORECASE))
+    });
     names
 }
 
 fn strings(list: &Value) -> Names {
-    list.as_list().map(|list| list.to_vec()).unwrap_or_default().iter().filter_map(|item| Some(item.to_str().ok()?.to_vec())).collect()
+    list.as_list()
+        .map(|list| list.to_vec())
+        .unwrap_or_default()
+        .iter()
+        .filter_map(|item| Some(item.to_str().ok()?.to_vec()))
+        .collect()
 }
 
 /// `custom` gives lines that are still to be matched, and `customlist` the matches themselves.
 fn custom(editor: &mut Editor, manner: &str, function: &str, word: &[u8], line: &[u8]) -> Result<Names> {
     let whole = editor.modal.command_lines.last().map_or(line.to_vec(), |typed| typed.text.clone());
-    let value = (editor.hooks.call)(editor, &function.into(), vec![word.into(), whole.into(), line.len().into()])?;
-    Ok(if manner == "custom" { fitting(editor, word, value.to_str()?.lines().map(Vec::from).collect(), false) } else { strings(&value) })
+    let value =
+        (editor.hooks.call)(editor, &function.into(), vec![word.into(), whole.into(), line.len().into()])?;
+    Ok(if manner == "custom" {
+        fitting(editor, word, value.to_str()?.lines().map(Vec::from).collect(), false)
+    } else {
+        strings(&value)
+    })
 }
 
 fn option_value(editor: &Editor, word: &[u8]) -> Names {
-    let row = word.strip_suffix(b"=").and_then(|name| options::find(name.trim_end_with(|c| "+-^".contains(c))));
+    let row =
+        word.strip_suffix(b"=").and_then(|name| options::find(name.trim_end_with(|c| "+-^".contains(c))));
     let shown = |row| match options::setting(editor, row, options::Reach::Both) {
         Setting::Text(text) => Some(escape(text.as_bytes(), b" \t\\|\"")),
         Setting::Number(number) => Some(number.to_string().into()),

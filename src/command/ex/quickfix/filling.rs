@@ -216,7 +216,11 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
 }
 
 fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
-    let source = args.text.rsplit_once_str("@").filter(|(_, language)| language.len() == 2).map_or(args.text, |(source, _)| source);
+    let source = args
+        .text
+        .rsplit_once_str("@")
+        .filter(|(_, language)| language.len() == 2)
+        .map_or(args.text, |(source, _)| source);
     let pattern = crate::engine::pattern::Pattern::new(source, Default::default())?;
     let pages = crate::action::files::runtime::find(editor, &[b"doc/*.txt"])?;
     let found = fill(editor, kind, &title(editor, args), Use::Jump, |editor, list| {

@@ -88,10 +88,15 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
         } else {
             format!("{}:", message.pattern.as_bstr())
         };
-        let text = if message.text.is_empty() { b" ".to_vec() } else { on_one_line(if name.is_empty() && place.is_empty() {
-            &message.text
+        let text = if message.text.is_empty() {
+            b" ".to_vec()
         } else {
-            message.text.skip_white() }) };
+            on_one_line(if name.is_empty() && place.is_empty() {
+                &message.text
+            } else {
+                message.text.skip_white()
+            })
+        };
         if [name.trim_start().as_bytes(), &message.pattern, &text]
             .iter()
             .any(|part| editor.passes_filter(part))

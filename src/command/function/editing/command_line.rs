@@ -32,7 +32,11 @@ pub const FUNCTIONS: &[Builtin] = &[
         |e, _| Ok(Vec::from_iter(line(e).map(|line| line.kind)).into()),
         "The kind of command line",
     ),
-    Builtin::new("getcmdwintype(): string", |e, _| Ok(Vec::from_iter(e.modal.command_window.map(|open| open.kind)).into()), "The kind of command-line window that is open"),
+    Builtin::new(
+        "getcmdwintype(): string",
+        |e, _| Ok(Vec::from_iter(e.modal.command_window.map(|open| open.kind)).into()),
+        "The kind of command-line window that is open",
+    ),
     Builtin::new("getcmdcompltype(): string", completion_kind, "What Tab would complete in the command line"),
     Builtin::new("setcmdline(string, ?number): flag", set_line, "Replace the command line being typed"),
     Builtin::new("setcmdpos(number): flag", set_position, "Move the cursor in the command line"),
