@@ -110,6 +110,9 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
     for arg in &call.args {
         args.push(eval(ed, frame, arg)?);
     }
+    if let Some(function) = call.function.upgrade().filter(|function| !function.is_replaced.get()) {
+        return invoke(ed, &function, args, None);
+    }
     let partial = match (&call.callee, &computed) {
         (Expr::Var(name), _) if is_method => variable::funcref(ed, frame, name),
         (_, Some(Value::Func(func))) if is_method => Some(func.clone()),

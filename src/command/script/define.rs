@@ -63,6 +63,7 @@ fn new_function(
         space: frame.space.clone(),
         closure: is_closure.then(|| frame.clone()),
         status: Status::Ready.into(),
+        is_replaced: false.into(),
         calls: 0.into(),
         generation: ed.script.script(frame.script).map_or(0, |script| script.generation),
         version: frame.version.get(),
@@ -207,7 +208,7 @@ fn named(
         Rc::new(Definition::clone(definition))
     };
     let function = new_function(ed, frame, full.clone(), &definition, exported);
-    ed.script.functions.insert(full, function);
+    ed.script.functions.insert(full, function).inspect(|old| old.is_replaced.set(true));
     Ok(())
 }
 
@@ -261,6 +262,7 @@ fn delete(ed: &mut Editor, args: &Args) -> Result {
         Some((dict, key)) => drop(dict.remove(key)),
         None => {
             function.status.set(Status::Deleted);
+            function.is_replaced.set(true);
             ed.script.functions.remove(&function.name);
         }
     }

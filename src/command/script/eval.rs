@@ -17,7 +17,10 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
         Expr::Const(value) => Ok(value.clone()),
         Expr::Local(local) => Ok(frame.local(*local)),
         Expr::Var(name) => variable::read(ed, frame, name),
-        Expr::Binary(operator, sides) => binary(ed, frame, *operator, sides),
+        Expr::Binary(operator, sides) => {
+            let quick = quick_binary(&frame.slots.borrow(), *operator, sides);
+            quick.map_or_else(|| binary(ed, frame, *operator, sides), |number| Ok(Value::Number(number)))
+        }
         Expr::Compare(..) | Expr::And(_) | Expr::Or(_) => {
             Ok(operators::answer(test(ed, frame, expr)?, dialect))
         }
@@ -98,14 +101,17 @@ fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<
 /// `None` if the expression is anything else; it has no side effects, so it can then be evaluated again.
 pub fn quick_number(slots: &[Option<Entry>], expr: &Expr) -> Option<i64> {
     match expr {
-        Expr::Binary(operator, sides) => {
-            operators::integer(*operator, quick_operand(slots, &sides[0])?, quick_operand(slots, &sides[1])?)
-        }
+        Expr::Binary(operator, sides) => quick_binary(slots, *operator, sides),
         Expr::Conditional(parts) => {
             quick_operand(slots, &parts[if quick_test(slots, &parts[0])? { 1 } else { 2 }])
         }
         _ => quick_leaf(slots, expr),
     }
+}
+
+#[inline(always)]
+fn quick_binary(slots: &[Option<Entry>], operator: Binary, [left, right]: &[Expr; 2]) -> Option<i64> {
+    operators::integer(operator, quick_operand(slots, left)?, quick_operand(slots, right)?)
 }
 
 #[inline(always)]

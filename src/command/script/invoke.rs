@@ -17,9 +17,6 @@ use crate::engine::script::value::{Entry, Guard, watch_frame};
 use crate::engine::script::{Dict, Type, Value};
 use crate::state::opt;
 
-/// However high 'maxfuncdepth' is set, calls nest no deeper than the stack allows.
-pub const DEEPEST_CALL: usize = 5000;
-
 fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict>) -> Result {
     let (definition, name) = (&function.definition, &function.name);
     let lambda = definition.has(Attributes::LAMBDA | Attributes::VIM9);
@@ -37,7 +34,7 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict
         () if this.is_none() && definition.has(Attributes::DICT) => {
             bail!(725, "Calling dict function without Dictionary: {name}")
         }
-        () if ed.script.call_depth >= ed.state.get(opt::MAXFUNCDEPTH).min(DEEPEST_CALL) => {
+        () if ed.script.call_depth >= ed.state.get(opt::MAXFUNCDEPTH) || ed.script.is_stack_low() => {
             bail!(132, "Function call depth is higher than 'maxfuncdepth'")
         }
         () => Ok(()),
@@ -66,6 +63,7 @@ pub fn invoke(
         parent: function.closure.clone(),
         layout: (!vim9).then(|| code.layout.clone()),
         range,
+        slots: Vec::with_capacity(code.slots).into(),
         ..Frame::default()
     });
     if let Some(this) = this.filter(|_| !vim9) {
@@ -122,11 +120,13 @@ fn activate(
     script.call_depth += 1;
     script.enter(Running::Function(function.clone()));
     function.calls.set(function.calls.get() + 1);
-    // A function leaves the last search pattern and what `.` repeats as it found them. A lambda is spared the cost.
-    let saved =
-        (!function.definition.has(Attributes::LAMBDA)).then(|| (ed.search.patterns.clone(), ed.redo.clone()));
+    // A function leaves the last search pattern and what `.` repeats as it found them. A lambda
+    // does not, nor a function that a `:def` calls.
+    let saved = (!function.definition.has(Attributes::LAMBDA)
+        && ed.script.frame.dialect.get() != Dialect::Def)
+        .then(|| (ed.search.patterns.clone(), ed.redo.clone()));
     let result = super::in_frame(ed, frame, |ed| {
-        let result = ed.in_sandbox(function.sandboxed, body);
+        let result = if function.sandboxed { ed.in_sandbox(true, body) } else { body(ed) };
         run_deferred(ed, ed.script.stack.len() - 1);
         result
     });
@@ -143,10 +143,16 @@ fn activate(
 }
 
 fn check_arguments(code: &Code, args: &[Value]) -> Result {
-    args.iter().enumerate().try_for_each(|(at, arg)| match code.signature.param(at) {
-        _ if matches!(arg, Value::None) && code.defaults.get(at).is_some_and(Option::is_some) => Ok(()),
-        Some(Type::Float) if matches!(arg, Value::Number(_)) => Ok(()),
-        ty => ty.map_or(Ok(()), |ty| ty.check(arg, Role::Argument(at + 1))),
+    let params = code.signature.params.as_deref().unwrap_or_default();
+    args.iter().enumerate().try_for_each(|(at, arg)| {
+        match (params.get(at).filter(|_| at < code.defaults.len()), arg) {
+            (Some(Type::Number | Type::Float), Value::Number(_)) | (Some(Type::String), Value::Str(_)) => {
+                Ok(())
+            }
+            (Some(_), Value::None) if code.defaults[at].is_some() => Ok(()),
+            (Some(ty), _) => ty.check(arg, Role::Argument(at + 1)),
+            (None, _) => code.signature.param(at).map_or(Ok(()), |ty| ty.check(arg, Role::Argument(at + 1))),
+        }
     })
 }
 
@@ -171,17 +177,21 @@ fn bind_slots(
     function: &Function,
     args: Vec<Value>,
 ) -> Result {
-    let (mut args, named) = (args.into_iter(), code.defaults.len());
-    for at in 0..named {
-        let value = match (argument(ed, frame, code, at, args.next())?, code.signature.param(at)) {
-            (value, Some(ty @ Type::Bool)) => ty.imposed(value),
-            (Value::Number(number), Some(Type::Float)) => Value::Float(number as f64),
-            (value, _) => value,
+    let mut args = args.into_iter();
+    let push = |value| frame.slots.borrow_mut().push(Some(Entry { value, guard: Guard::empty() }));
+    for (default, ty) in code.defaults.iter().zip(code.signature.params.iter().flatten()) {
+        let value = match (args.next(), default) {
+            (None | Some(Value::None), Some(default)) => eval(ed, frame, default)?,
+            (given, _) => given.unwrap_or_default(),
         };
-        frame.fill(at, Entry { value, guard: Guard::empty() });
+        push(match (ty, &value) {
+            (Type::Bool, _) => ty.imposed(value),
+            (Type::Float, Value::Number(number)) => Value::Float(*number as f64),
+            _ => value,
+        });
     }
     if function.definition.rest.is_some() {
-        frame.fill(named, Entry { value: args.collect(), guard: Guard::empty() });
+        push(args.collect());
     }
     Ok(())
 }

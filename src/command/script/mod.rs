@@ -121,7 +121,7 @@ pub fn at_origin<T>(ed: &mut Editor, origin: Origin, work: impl FnOnce(&mut Edit
 
 /// Counts a level of nesting. Whatever is still unwinding ends with the outermost level.
 fn nested<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
-    if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH).min(invoke::DEEPEST_CALL)) {
+    if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH)) || ed.script.is_stack_low() {
         bail!(169, "Command too recursive");
     }
     ed.script.nesting += 1;

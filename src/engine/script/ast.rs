@@ -1,9 +1,9 @@
 //! The syntax tree that legacy and Vim9 script share.
 
 use std::cell::{Cell, RefCell};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
-use super::function::Code;
+use super::function::{Code, Function};
 use super::value::Case;
 use super::{Str, Type, Value};
 use crate::base::error::Error;
@@ -130,6 +130,8 @@ pub struct Call {
     pub args: Vec<Expr>,
     /// The row of the builtin function that the name stands for.
     pub builtin: Option<usize>,
+    /// The user function that the name stood for when a `:def` was compiled.
+    pub function: Weak<Function>,
 }
 
 #[derive(Clone)]

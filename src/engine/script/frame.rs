@@ -148,10 +148,13 @@ impl Frame {
 
     pub fn fill(&self, slot: usize, entry: Entry) {
         let mut slots = self.slots.borrow_mut();
-        if slots.len() <= slot {
-            slots.resize(slot + 1, None);
+        match slots.get_mut(slot) {
+            Some(old) => *old = Some(entry),
+            None => {
+                slots.resize_with(slot, || None);
+                slots.push(Some(entry));
+            }
         }
-        slots[slot] = Some(entry);
     }
 
     /// The frame that a variable of a `:def` lives in.

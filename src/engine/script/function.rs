@@ -21,6 +21,8 @@ pub struct Function {
     /// The call whose local variables it sees.
     pub closure: Option<Rc<Frame>>,
     pub status: Cell<Status>,
+    /// Its name now stands for another function.
+    pub is_replaced: Cell<bool>,
     /// How many calls are running.
     pub calls: Cell<usize>,
     /// Which sourcing of its script defined it.
@@ -44,6 +46,8 @@ pub struct Code {
     pub defaults: Vec<Option<Expr>>,
     pub signature: Rc<Signature>,
     pub layout: Rc<Layout>,
+    /// How many variables a `:def` has.
+    pub slots: usize,
 }
 
 impl Function {

@@ -38,6 +38,8 @@ pub struct Runtime {
     /// How many commands that run commands are running.
     pub nesting: usize,
     pub call_depth: usize,
+    /// About where the stack began.
+    stack_base: usize,
     /// `v:key` and `v:val` of each `map()` or the like that is running.
     pub visited: Vec<[Value; 2]>,
     /// The lines that `:[range]call` gives to the function that it is about to call.
@@ -119,6 +121,14 @@ pub struct Failure {
     pub context: Vec<u8>,
 }
 
+/// How much of the core's 512 MB of stack scripts may use.
+const STACK_BUDGET: usize = 400 << 20;
+
+fn stack_position() -> usize {
+    let marker = 0u8;
+    std::ptr::from_ref(std::hint::black_box(&marker)).addr()
+}
+
 impl Default for Runtime {
     fn default() -> Runtime {
         let globals = Dict::new();
@@ -140,6 +150,7 @@ impl Default for Runtime {
             caught: Vec::new(),
             nesting: 0,
             call_depth: 0,
+            stack_base: stack_position(),
             visited: Vec::new(),
             call_range: None,
             returned: Value::default(),
@@ -206,6 +217,10 @@ impl Runtime {
 
     pub fn leave(&mut self) {
         self.line = self.stack.pop().map_or(0, |activation| activation.called_from);
+    }
+
+    pub fn is_stack_low(&self) -> bool {
+        self.stack_base.abs_diff(stack_position()) > STACK_BUDGET
     }
 
     pub fn check_not_sandboxed(&self) -> Result {

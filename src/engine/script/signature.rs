@@ -25,6 +25,8 @@ pub struct Head {
 
 pub struct Parameter {
     kinds: &'static str,
+    /// A bit for the `type()` of each value that it takes.
+    types: u16,
     pub is_changed: bool,
 }
 
@@ -64,6 +66,15 @@ pub fn requirement(kinds: &str, index: usize) -> Option<crate::base::error::Erro
     Some(err!(*number, "{words} required for argument {}", index + 1))
 }
 
+fn type_bits(kind: &str) -> u16 {
+    let bit = |value: Value| 1 << value.type_number();
+    match kind {
+        "float" => bit(Value::Float(0.0)) | bit(Value::Number(0)),
+        "channel" => bit(Value::Channel(None)) | bit(Value::Job(None)),
+        _ => Some(type_named(kind)).filter(|ty| !ty.is_open()).map_or(u16::MAX, |ty| bit(ty.zero())),
+    }
+}
+
 fn type_named(name: &str) -> Type {
     let member = || name.get(5..name.len() - 1).map_or(Type::Any, type_named);
     match name.split('<').next().unwrap_or(name) {
@@ -100,7 +111,11 @@ impl Head {
             head.required += usize::from(!marks.contains('?'));
             head.base = if marks.contains('>') { at } else { head.base };
             let kinds = if matches!(kinds, "buffer" | "lnum") { "string|number" } else { kinds };
-            head.params.push(Parameter { kinds, is_changed: marks.contains('&') });
+            head.params.push(Parameter {
+                kinds,
+                types: kinds.split('|').map(type_bits).fold(0, |all, bits| all | bits),
+                is_changed: marks.contains('&'),
+            });
         }
         head
     }
@@ -146,22 +161,8 @@ impl Head {
 
 impl Parameter {
     fn takes(&self, value: &Value) -> bool {
-        self.kinds.as_bytes().split(|&c| c == b'|').any(|kind| {
-            matches!(
-                (kind, value),
-                (b"any", _)
-                    | (b"number" | b"float", Value::Number(_))
-                    | (b"string", Value::Str(_))
-                    | (b"bool", Value::Bool(_) | Value::Number(0 | 1))
-                    | (b"float", Value::Float(_))
-                    | ([b'l', ..], Value::List(_))
-                    | ([b'd', ..], Value::Dict(_))
-                    | (b"blob", Value::Blob(_))
-                    | (b"func", Value::Func(_))
-                    | (b"job" | b"channel", Value::Job(_))
-                    | (b"channel", Value::Channel(_))
-            )
-        })
+        self.types >> (value.type_number() & 15) & 1 != 0
+            || self.kinds == "bool" && matches!(value, Value::Number(0 | 1))
     }
 
     /// The check that compiling makes. Gives the type to check for when the call runs, if any.

@@ -197,7 +197,10 @@ fn type_file(ed: &mut Editor, name: &[u8]) -> Result {
 /// Forgets a script's variables and functions.
 fn clear(ed: &mut Editor, number: usize) {
     let prefix = script::call::script_local(number, b"");
-    ed.script.functions.retain(|name, _| !name.starts_with(&prefix));
+    ed.script
+        .functions
+        .extract_if(|name, _| name.starts_with(&prefix))
+        .for_each(|(_, old)| old.is_replaced.set(true));
     if let Some(script) = ed.script.script(number) {
         script.space.vars.clear();
         script.space.declarations.take();

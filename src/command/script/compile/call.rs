@@ -111,6 +111,12 @@ impl Checker<'_> {
                 String::new(),
             ),
         };
+        if let Expr::Var(name) = &call.callee
+            && variable::lookup(self.ed, self.home, name).is_none()
+            && let Some(function) = call::find(self.ed, self.home, name)
+        {
+            call.function = Rc::downgrade(&function);
+        }
         self.call_value(&ty, &mut call.args, base, &name)
     }
 

@@ -66,6 +66,7 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
             defaults: default_values(definition),
             signature: function.signature(),
             layout: Rc::new(layout),
+            slots: 0,
         });
         definition.code.replace(Some(code.clone()));
         return Ok(code);
@@ -153,7 +154,7 @@ impl Checker<'_> {
         let defaults = self.parameters(definition, &mut signature)?;
         let mut body = parse_body(self.ed, definition, 1);
         let always_returns = self.block(&mut body)?;
-        self.frames.pop();
+        let slots = self.frames.pop().map_or(0, |frame| frame.slots as usize);
         signature.result = std::mem::replace(&mut self.result, outer.0).ty.unwrap_or(Type::Void);
         if !always_returns && signature.result != Type::Void {
             if let Body::Lines(lines) = &definition.body {
@@ -162,7 +163,8 @@ impl Checker<'_> {
             bail!(1027, "Missing return statement");
         }
         (self.ed.script.line, self.loops) = (outer.1, outer.2);
-        let code = Rc::new(Code { body, defaults, signature: Rc::new(signature), layout: Rc::default() });
+        let code =
+            Rc::new(Code { body, defaults, signature: Rc::new(signature), layout: Rc::default(), slots });
         definition.code.replace(Some(code.clone()));
         Ok(code)
     }

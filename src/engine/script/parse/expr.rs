@@ -7,7 +7,7 @@ use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::{Binary, Comparison, Expectation, Expr, Role, Subscript, Unary};
 use crate::engine::script::value::{Case, Value};
 
-/// How many operators may follow one another at one level.
+/// How many operators may depend on one another.
 const LONGEST_CHAIN: usize = 5000;
 
 #[derive(Clone, Copy)]
@@ -38,6 +38,7 @@ impl Parser<'_> {
     /// An expression that is not part of another. If it breaks off, the error quotes all of it.
     pub(super) fn whole_expression(&mut self) -> Result<Expr> {
         let start = self.mark();
+        self.height = 0;
         self.expression().map_err(|error| {
             if error.number() == Some(15) && self.rest().is_empty() {
                 err!(15, "Invalid expression: \"{}\"", self.since(&start))
@@ -93,9 +94,10 @@ impl Parser<'_> {
     /// Operands joined by operators of at least this precedence. After a `.` that joins strings,
     /// `1.2` is not a Float.
     fn operation(&mut self, lowest: u8, after_dot: bool) -> Result<Expr> {
+        let beside = std::mem::take(&mut self.height);
         let mut left = self.nested(|parser| parser.signed(after_dot))?;
         let mut compared = false;
-        for _ in 0..LONGEST_CHAIN {
+        while self.height < LONGEST_CHAIN {
             let before = self.mark();
             self.skip_gap();
             let found = self.operator().filter(|(operator, _)| {
@@ -103,6 +105,7 @@ impl Parser<'_> {
             });
             let Some((operator, len)) = found else {
                 self.reset(before);
+                self.height = self.height.max(beside);
                 return Ok(left);
             };
             if self.vim9()
@@ -116,6 +119,7 @@ impl Parser<'_> {
             self.seek_operand()?;
             compared = operator.precedence() <= 3;
             left = self.apply(operator, left)?;
+            self.height += 1;
         }
         bail!(1169, "Expression too recursive: {}", self.rest()[..self.rest().len().min(200)].as_bstr())
     }

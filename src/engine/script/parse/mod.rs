@@ -102,6 +102,8 @@ pub struct Parser<'a> {
     host: &'a mut dyn Host,
     reader: &'a mut Reader,
     depth: usize,
+    /// How many operators deep the operands that were just read are.
+    height: usize,
     open: Vec<block::Open>,
     /// How many functions and lambdas have been met.
     closures: usize,
@@ -113,7 +115,7 @@ pub struct Parser<'a> {
 
 impl<'a> Parser<'a> {
     pub fn new(host: &'a mut dyn Host, reader: &'a mut Reader) -> Parser<'a> {
-        Parser { host, reader, depth: 0, open: Vec::new(), closures: 0, first_line: 0, anchor: 0 }
+        Parser { host, reader, depth: 0, height: 0, open: Vec::new(), closures: 0, first_line: 0, anchor: 0 }
     }
 
     /// The next command, with all of the block that it opens. `None` at the end.

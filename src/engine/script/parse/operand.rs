@@ -204,7 +204,12 @@ impl Parser<'_> {
 
     pub(super) fn call(&mut self, callee: Expr) -> Result<Call> {
         let name = if let Expr::Var(name) = &callee { name.text.clone() } else { Str::EMPTY };
-        Ok(Call { builtin: self.host.builtin(&name), args: self.arguments(&name)?, callee })
+        Ok(Call {
+            builtin: self.host.builtin(&name),
+            args: self.arguments(&name)?,
+            callee,
+            function: Default::default(),
+        })
     }
 
     /// What follows `->`.

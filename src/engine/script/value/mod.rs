@@ -150,7 +150,12 @@ impl Value {
     }
 
     /// As a String, by the rules of legacy script.
+    #[inline]
     pub fn to_str(&self) -> Result<Str> {
+        if let Value::Str(text) = self { Ok(text.clone()) } else { self.converted_to_str() }
+    }
+
+    fn converted_to_str(&self) -> Result<Str> {
         Ok(match self {
             Value::Str(text) => text.clone(),
             Value::Number(number) => Str::from(*number),

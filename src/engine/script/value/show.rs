@@ -33,13 +33,12 @@ impl Value {
     }
 
     /// As a String. Vim9 script writes `true` where legacy script writes `v:true`.
+    #[inline]
     pub fn to_str_in(&self, dialect: Dialect) -> Result<Str> {
-        let text = self.to_str()?;
-        Ok(if dialect.is_vim9() && matches!(self, Value::Bool(_) | Value::Null) {
-            text[2..].into()
-        } else {
-            text
-        })
+        match self {
+            Value::Bool(_) | Value::Null if dialect.is_vim9() => Ok(self.to_str()?[2..].into()),
+            _ => self.to_str(),
+        }
     }
 
     /// As `:echo` shows it: a string at the top has no quotes.

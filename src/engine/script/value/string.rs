@@ -45,6 +45,10 @@ impl Str {
     pub fn append(&mut self, tail: &[u8]) {
         match &mut self.0 {
             Repr::Shared(bytes) => Rc::make_mut(bytes).extend_from_slice(tail),
+            Repr::Inline(len, bytes) if usize::from(*len) + tail.len() <= INLINE => {
+                bytes[usize::from(*len)..][..tail.len()].copy_from_slice(tail);
+                *len += tail.len() as u8;
+            }
             _ => *self = Str::concat(self, tail),
         }
     }
