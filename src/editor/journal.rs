@@ -35,6 +35,8 @@ pub struct Journals {
     /// For each buffer: its journal, and its `b:changedtick` and 'modified' when last handed over.
     kept: HashMap<BufferId, (PathBuf, u64, bool)>,
     last_look: Option<Instant>,
+    /// A write has failed at some time, so the journals cannot be relied on.
+    has_failed: bool,
 }
 
 /// The first folder of 'directory' that exists or can be made, for a file.
@@ -81,6 +83,12 @@ impl Journals {
             .into_values()
             .for_each(|(journal, ..)| self.send(Order::Remove(journal)));
         self.flush();
+    }
+
+    /// Whether a buffer's text is safe in its journal, once that has been flushed.
+    pub fn protects(&self, buffer: BufferId) -> bool {
+        let fails_now = || self.writer.as_ref().is_some_and(|writer| writer.1.try_recv().is_ok());
+        self.kept.contains_key(&buffer) && !self.has_failed && !fails_now()
     }
 
     pub fn of(&self, buffer: BufferId) -> Option<&Path> {
@@ -142,6 +150,7 @@ impl Editor {
             }
         }
         if let Some(failure) = self.journals.writer.as_ref().and_then(|writer| writer.1.try_iter().last()) {
+            self.journals.has_failed = true;
             self.warn(format!("E303: Unable to write the recovery journal, recovery impossible: {failure}"));
         }
     }

@@ -215,8 +215,11 @@ pub fn create_private(path: &Path) -> io::Result<File> {
     options.write(true).create_new(true).open(path)
 }
 
-/// Makes a folder that only the user can enter, and those that it is in.
+/// Makes a folder that only the user can enter, and those that it is in, but never a home folder.
 pub fn create_private_folder(path: &Path) -> io::Result<()> {
+    std::env::home_dir()
+        .filter(|home| path.starts_with(home))
+        .map_or(Ok(()), |home| home.metadata().map(drop))?;
     let mut builder = std::fs::DirBuilder::new();
     #[cfg(unix)]
     std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);

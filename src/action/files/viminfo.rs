@@ -342,7 +342,9 @@ pub fn write(editor: &mut Editor, name: &[u8], force: bool) -> Result {
 
 /// At exit. The place of the cursor becomes the mark `0`.
 pub fn write_usual(editor: &mut Editor) -> Result {
-    let Some(name) = file_name(editor).filter(|_| !editor.get(opt::VIMINFO).is_empty()) else {
+    let Some(name) =
+        file_name(editor).filter(|_| !editor.get(opt::VIMINFO).is_empty() && !editor.workspace.dying)
+    else {
         return Ok(());
     };
     if !editor.buffer().name.is_empty() {

@@ -19,7 +19,7 @@ pub fn end_without_user(ed: &mut Editor) -> ! {
         .buffers
         .iter()
         .filter(|buffer| is_interactive && buffer.has_unsaved_changes())
-        .filter(|buffer| !ed.journals.of(buffer.id).is_some_and(|journal| journal.exists()))
+        .filter(|buffer| !ed.journals.protects(buffer.id))
         .map(|buffer| buffer.id)
         .collect();
     let kept: Vec<Vec<u8>> = changed.into_iter().filter_map(|id| ed.in_buffer(id, keep_text)).collect();

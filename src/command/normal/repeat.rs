@@ -26,7 +26,7 @@ fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
     } else {
         editor.redo.last.clone()
     };
-    (!change.keys.is_empty()).or_beep()?;
+    (!change.keys.is_empty() && editor.visual.is_none()).or_beep()?;
     let mut prefix = match change.register {
         // Repeating a put from a numbered register goes on to the next one.
         Some(digit @ '1'..='8') => format!("\"{}", char::from(digit as u8 + 1)),
