@@ -139,7 +139,8 @@ impl Substitution {
 
     fn expand(&mut self, editor: &mut Editor, found: &Match) -> Result {
         if let Some(replacement) = &self.replacement {
-            return Ok(replacement.expand_in_text(found, editor.text(), &mut self.new));
+            replacement.expand_in_text(found, editor.text(), &mut self.new);
+            return Ok(());
         }
         let groups =
             (0..10).map(|group| found.group_lines(group, editor.text()).map(Str::from).collect()).collect();

@@ -1,6 +1,6 @@
 //! Small steps over byte strings that every parser needs.
 
-pub use bstr::{ByteSlice, ByteVec};
+pub use bstr::ByteSlice;
 
 #[inline]
 pub const fn is_white(byte: u8) -> bool {

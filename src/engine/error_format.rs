@@ -145,9 +145,7 @@ fn conversion(rest: &[u8], role: u8, fields: &mut Vec<u8>) -> Result<Vec<u8>> {
     };
     if fields.contains(&letter) {
         bail!(372, "Too many %{shown} in format string");
-    } else if letter != b'f' && (letter == b'r') != b"OPQ".contains(&role)
-        || letter != b'f' && b"DX".contains(&role)
-    {
+    } else if letter != b'f' && ((letter == b'r') != b"OPQ".contains(&role) || b"DX".contains(&role)) {
         bail!(373, "Unexpected %{shown} in format string");
     }
     fields.push(letter);

@@ -71,10 +71,6 @@ impl Folds {
         &self.top
     }
 
-    pub fn rules(&self) -> Rules {
-        self.rules
-    }
-
     /// A new 'foldlevel' takes back all opening and closing by hand.
     pub fn set_rules(&mut self, rules: Rules) {
         let old = std::mem::replace(&mut self.rules, rules);

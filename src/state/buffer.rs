@@ -135,7 +135,6 @@ impl Buffer {
 pub struct CharSets {
     pub ident: CharSet,
     pub file_name: CharSet,
-    pub printable: CharSet,
 }
 
 impl CharSets {
@@ -144,10 +143,6 @@ impl CharSets {
         let parse =
             |option: super::options::Opt<Words>| CharSet::parse(&options.get(option)).unwrap_or_default();
         chars::set_width_rules(|rules| rules.printable = parse(opt::ISPRINT));
-        CharSets {
-            ident: parse(opt::ISIDENT),
-            file_name: parse(opt::ISFNAME),
-            printable: parse(opt::ISPRINT),
-        }
+        CharSets { ident: parse(opt::ISIDENT), file_name: parse(opt::ISFNAME) }
     }
 }

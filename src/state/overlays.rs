@@ -7,6 +7,9 @@ use crate::base::pos::{Line, Pos};
 use crate::engine::pattern::Pattern;
 use crate::engine::script::Value;
 
+/// A line, and perhaps the first column from 1 and a length.
+pub type MatchPlace = (Line, Option<(usize, usize)>);
+
 /// From `:match`, `matchadd()` or `matchaddpos()`.
 #[derive(Clone)]
 pub struct Match {
@@ -14,8 +17,7 @@ pub struct Match {
     pub priority: i64,
     pub group: GroupId,
     pub pattern: Option<(Vec<u8>, Rc<Pattern>)>,
-    /// A line, and perhaps the first column from 1 and a length.
-    pub places: Vec<(Line, Option<(usize, usize)>)>,
+    pub places: Vec<MatchPlace>,
     pub conceal: Option<Vec<u8>>,
 }
 

@@ -45,7 +45,7 @@ pub fn change(editor: &mut Editor, mut region: Region, case: Case) -> Result {
     );
     match region.shape {
         Shape::Lines => end.col = editor.text().line(end.line).len().saturating_sub(1),
-        Shape::Chars if !region.inclusive => end = editor.with_walker(end, |walker| drop(walker.back())).1,
+        Shape::Chars if !region.inclusive => end = editor.with_walker(end, |walker| walker.back()).1,
         _ => {}
     }
     for line in lines {

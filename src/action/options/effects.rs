@@ -87,15 +87,11 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
             bail!(49, "Invalid scroll size")
         }
         (name, Setting::Text(code))
-            if crate::state::options::rules::holds_code(name) || name.ends_with("func") =>
+            if (crate::state::options::rules::holds_code(name) || name.ends_with("func"))
+                && ed.script.origin().script > 0
+                && let Some(rest) = code.strip_prefix("s:").or(code.strip_prefix("<SID>")) =>
         {
-            if let Some(rest) = code
-                .strip_prefix("s:")
-                .or(code.strip_prefix("<SID>"))
-                .filter(|_| ed.script.origin().script > 0)
-            {
-                return Ok(Setting::Text(format!("<SNR>{}_{rest}", ed.script.origin().script).into()));
-            }
+            return Ok(Setting::Text(format!("<SNR>{}_{rest}", ed.script.origin().script).into()));
         }
         ("lines", Setting::Number(rows)) => return Ok(Setting::Number((*rows).min(1000))),
         ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
@@ -106,12 +102,9 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
             bail!(946, "Cannot make a terminal with running job modifiable")
         }
         ("previewwindow", Setting::Flag(true)) => {
-            if ed
-                .tab()
-                .windows()
-                .into_iter()
-                .any(|id| id != ed.current && ed.windows[id].options.get(opt::PREVIEWWINDOW))
-            {
+            let others = ed.tab().windows().into_iter().filter(|&id| id != ed.current);
+            let previews = others.filter(|&id| ed.windows[id].options.get(opt::PREVIEWWINDOW)).count();
+            if previews > 0 {
                 bail!(590, "A preview window already exists");
             }
         }

@@ -7,7 +7,6 @@ mod width;
 
 pub use class::{Class, class};
 pub use set::CharSet;
-pub use width::WidthRules;
 pub use width::{
     cells, is_combining, is_printable, printable, set_width_rules, str_cells, unprintable_form, width,
 };

@@ -157,7 +157,7 @@ pub fn read_expression(editor: &mut Editor) -> Result {
 pub fn run_typed(editor: &mut Editor, text: Vec<u8>) -> Result {
     let was_typed = editor.modal.line_was_typed && !text.is_empty();
     let outcome = script::run_typed(editor, &text, &mut |editor| {
-        read_line(editor, b':', b":  ", b"", "").ok().flatten().map(Into::into)
+        read_line(editor, b':', b":  ", b"", "").ok().flatten()
     });
     if was_typed {
         editor.registers.command = Some(text);

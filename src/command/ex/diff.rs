@@ -46,9 +46,11 @@ pub const FUNCTIONS: &[Builtin] = &[
 
 fn off(editor: &mut Editor, args: &Args) -> Result {
     let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
-    windows.into_iter().for_each(|window| {
-        editor.in_window(window, |editor| editor.get(opt::DIFF).then(|| diff::stop(editor)).unwrap_or(()))
-    });
+    for window in windows {
+        if editor.windows[window].options.get(opt::DIFF) {
+            editor.in_window(window, diff::stop);
+        }
+    }
     Ok(())
 }
 

@@ -16,7 +16,11 @@ pub const COMMANDS: &[ExCommand] = &[
         .completes("file")
         .doc("Get back the changes that a crash left unsaved"),
     ExCommand::new("pre[serve]", preserve).doc("Bring the recovery journal up to date now"),
-    ExCommand::new("sw[apname]", |e, _| Ok(show_journal(e))).doc("Show the name of the recovery journal"),
+    ExCommand::new("sw[apname]", |e, _| {
+        show_journal(e);
+        Ok(())
+    })
+    .doc("Show the name of the recovery journal"),
     ExCommand::new("wu[ndo]", |e, a| {
         expand::one_name(e, a.text).and_then(|name| undo_history::write(e, &name, a.bang))
     })
@@ -74,7 +78,8 @@ fn preserve(editor: &mut Editor, _: &Args) -> Result {
     if !path::exists(&journal_name(editor, editor.buffer().id)) {
         bail!(313, "Cannot preserve, there is no swap file");
     }
-    Ok(editor.status("File preserved"))
+    editor.status("File preserved");
+    Ok(())
 }
 
 fn recover(editor: &mut Editor, args: &Args) -> Result {

@@ -163,7 +163,8 @@ pub fn jump(
                 user_data: tags[shown].field("user_data").map(Vec::from),
             });
         }
-        Ok(tell(editor, shown, tags.len()))
+        tell(editor, shown, tags.len());
+        Ok(())
     };
     match target {
         Target::Here => go(editor),
@@ -224,7 +225,8 @@ fn revisit(
     let stack = &mut editor.window_mut().tags;
     stack.jumps.get_mut(depth - 1).into_iter().for_each(|jump| jump.shown = shown);
     stack.depth = depth.min(stack.jumps.len());
-    Ok(tell(editor, shown, tags.len()))
+    tell(editor, shown, tags.len());
+    Ok(())
 }
 
 fn forward(editor: &mut Editor, args: &Args) -> Result {

@@ -50,7 +50,10 @@ impl Session {
                 }
                 (Some('X'), _) => {}
                 (Some('Z'), _) => return Ok(()),
-                _ => return Ok(editor.typeahead.put_back(key)),
+                _ => {
+                    editor.typeahead.put_back(key);
+                    return Ok(());
+                }
             }
         }
     }
@@ -66,11 +69,8 @@ impl Session {
             }
             "files" => Some(sources::file_names(editor)?),
             "cmdline" => {
-                let (col, names) = cmdline::complete::in_line(
-                    editor,
-                    &editor.line().upto(editor.cursor().col).to_vec(),
-                    "cmdline",
-                )?;
+                let before = editor.line().upto(editor.cursor().col).to_vec();
+                let (col, names) = cmdline::complete::in_line(editor, &before, "cmdline")?;
                 Some((col, sources::plain(names)))
             }
             "whole_line" => Some(sources::from_places(editor, &editor.get(opt::COMPLETE), true, direction)),
@@ -89,7 +89,7 @@ impl Session {
         let Some(current) = &editor.completion else { return Ok(false) };
         let (has_menu, is_open) = (
             current.has_menu,
-            !(current.is_inserted && current.selected.is_some()) && !current.shown.is_empty(),
+            !(current.shown.is_empty() || current.is_inserted && current.selected.is_some()),
         );
         let (own_key, text) = (
             KINDS.iter().find(|kind| kind.1 == current.kind).map(|kind| kind.0),

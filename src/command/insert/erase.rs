@@ -42,13 +42,15 @@ impl Session {
                 && cursor.col <= self.indent_end
             || !allows(editor, "eol") && cursor.col == 0
         {
-            return Ok(editor.bell("backspace"));
+            editor.bell("backspace");
+            return Ok(());
         }
         if cursor.off > 0 {
-            return Ok(editor.set_cursor(Pos {
+            editor.set_cursor(Pos {
                 off: if reach == Reach::Character { cursor.off - 1 } else { 0 },
                 ..cursor
-            }));
+            });
+            return Ok(());
         }
         self.begin_edit(editor)?;
         self.note(editor, [Key::ctrl(['H', 'W', 'U'][reach as usize])]);
@@ -157,7 +159,8 @@ impl Session {
         let cursor = editor.cursor();
         let end = editor.with_walker(cursor, |walker| walker.forward()).1;
         if end == cursor || end.line > cursor.line && !allows(editor, "eol") {
-            return Ok(editor.bell("backspace"));
+            editor.bell("backspace");
+            return Ok(());
         }
         self.begin_edit(editor)?;
         self.note(editor, [Key::plain(Code::Delete)]);

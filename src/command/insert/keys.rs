@@ -127,7 +127,8 @@ impl Session {
                 let keys = key::from_bytes(
                     editor.registers.inserted.as_ref().ok_or_else(|| registers::nothing_in(Some('.')))?,
                 );
-                Ok(editor.typeahead.replay(keys))
+                editor.typeahead.replay(keys);
+                Ok(())
             }
             'V' | 'Q' => {
                 let text = literal::read(editor);
@@ -137,13 +138,20 @@ impl Session {
                 self.type_text(editor, &key.text().unwrap_or_else(|| key::to_notation(&[key], "").into()))
             }),
             'E' | 'Y' => match text_beside(editor, Direction::forward_if(letter == 'E')) {
-                [] => Ok(editor.bell("copy")),
-                text => self.type_text(editor, &text[..chars::cluster_len(text)].to_vec()),
+                [] => {
+                    editor.bell("copy");
+                    Ok(())
+                }
+                text => {
+                    let copied = text[..chars::cluster_len(text)].to_vec();
+                    self.type_text(editor, &copied)
+                }
             },
             'G' => self.control_g(editor),
             '^' => {
                 let was_on = editor.get(opt::IMINSERT) == 1;
-                Ok(editor.set(opt::IMINSERT, usize::from(!was_on)))
+                editor.set(opt::IMINSERT, usize::from(!was_on));
+                Ok(())
             }
             ']' => self.expands_abbreviation(editor, Key::ctrl(']')).map(drop),
             'N' | 'P' | 'X' => self.complete(editor, letter),
@@ -185,7 +193,8 @@ impl Session {
         if self.moved || !abbreviation::may_expand(editor) {
             return Ok(false);
         }
-        abbreviation::expand(editor, &editor.line().between(from, cursor.col).to_vec(), trigger)
+        let typed = editor.line().between(from, cursor.col).to_vec();
+        abbreviation::expand(editor, &typed, trigger)
     }
 
     fn cursor_key(&mut self, editor: &mut Editor, key: Key) -> Result {
@@ -206,7 +215,8 @@ impl Session {
         let manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
         let name = if manner.is_some() { editor.unmapped_key() } else { first }.as_char();
         let Some(name) = name.filter(|&name| registers::is_readable(name)) else {
-            return Ok(editor.bell("register"));
+            editor.bell("register");
+            return Ok(());
         };
         if name == '=' && cmdline::read_expression(editor).is_err() {
             return Ok(());

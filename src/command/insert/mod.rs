@@ -246,7 +246,10 @@ impl Session {
         let (from, wanted) = (editor.cursor(), editor.window().wanted_col);
         let arrived = go(editor).map(|()| (editor.cursor(), editor.window().wanted_col));
         (editor.window_mut().cursor, editor.window_mut().wanted_col) = (from, wanted);
-        let Some(to) = arrived else { return Ok(editor.bell("cursor")) };
+        let Some(to) = arrived else {
+            editor.bell("cursor");
+            return Ok(());
+        };
         self.auto_indented &= to.0.line != from.line;
         self.end_change(editor, false)?;
         editor.close_undo_step();

@@ -202,9 +202,9 @@ impl Session {
         if self.typing == Typing::VirtualReplace {
             return self.put(editor, &white);
         }
-        self.replaced.extend(
-            (self.typing == Typing::Replace).then(|| vec![Vec::new(); white.len()]).unwrap_or_default(),
-        );
+        if self.typing == Typing::Replace {
+            self.replaced.extend(vec![Vec::new(); white.len()]);
+        }
         self.start.col =
             if cursor.line == self.start.line { self.start.col.min(from) } else { self.start.col };
         editor.set_cursor(cursor.with_col(from));

@@ -15,7 +15,14 @@ pub(super) const ROWS: &[Row] = &[
     ("zF", Keys("zf_"), "Fold some lines"),
     ("zd zD zE", Does(delete), "Delete a fold, with those inside it, or all folds"),
     ("zo zO zc zC za zA", Does(open_or_close), "Open, close or toggle one level of folds, or all levels"),
-    ("zv", Does(|e, _| Ok(folds::reveal_cursor(e))), "Open folds to show the cursor"),
+    (
+        "zv",
+        Does(|e, _| {
+            folds::reveal_cursor(e);
+            Ok(())
+        }),
+        "Open folds to show the cursor",
+    ),
     ("zm zM zr zR zx zX", Does(set_level), "Fold more or less everywhere, or go back to 'foldlevel'"),
     ("zn zN zi", Does(enable), "Turn folding off, on, or over"),
     ("zj zk [z ]z", Moves(to_edge), "The next or previous fold, or the edge of this one"),

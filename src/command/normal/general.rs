@@ -28,7 +28,14 @@ pub(super) const ROWS: &[Row] = &[
         Does(|e, _| cmdline::run_mapped(e).map(drop)),
         "In a mapping, run an Ex command without changing mode",
     ),
-    ("Q gQ", Does(|e, _| Ok(cmdline::ex_mode(e))), "Ex mode"),
+    (
+        "Q gQ",
+        Does(|e, _| {
+            cmdline::ex_mode(e);
+            Ok(())
+        }),
+        "Ex mode",
+    ),
     ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
     ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
     ("<CursorHold>", Does(|e, _| e.fire(Event::CursorHold)), "Fire CursorHold"),
@@ -38,11 +45,32 @@ pub(super) const ROWS: &[Row] = &[
         "Act on a drop, the tab bar or the closing of the window",
     ),
     ("<C-W>", Does(window_command), "A window command"),
-    ("<C-L>", Does(|e, _| Ok(repaint(e))), "Draw the screen afresh"),
+    (
+        "<C-L>",
+        Does(|e, _| {
+            repaint(e);
+            Ok(())
+        }),
+        "Draw the screen afresh",
+    ),
     ("<C-G>", Ex("file"), "Show the file's name and the place in it"),
-    ("g<C-G>", Does(|e, _| Ok(describe::position(e))), "Count columns, lines, words and bytes"),
+    (
+        "g<C-G>",
+        Does(|e, _| {
+            describe::position(e);
+            Ok(())
+        }),
+        "Count columns, lines, words and bytes",
+    ),
     ("ga", Ex("ascii"), "Show the code of the character"),
-    ("g8", Does(|e, _| Ok(describe::bytes(e))), "Show the bytes of the character"),
+    (
+        "g8",
+        Does(|e, _| {
+            describe::bytes(e);
+            Ok(())
+        }),
+        "Show the bytes of the character",
+    ),
     ("g<lt>", Ex("messages"), "Show the last messages"),
     ("gs", Ex("{count}sleep"), "Sleep"),
     ("ZZ", Ex("x"), "Write if changed, and close"),

@@ -18,7 +18,6 @@ mod target;
 
 pub use general::jump_to_tag;
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
-pub use repeat::run_register;
 
 use smallvec::SmallVec;
 
@@ -228,7 +227,8 @@ fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
 /// Runs the command that starts with a key.
 fn run(editor: &mut Editor, mut first: Key) -> Result {
     if first == Key::ENTER && editor.modal.command_window.is_some_and(|open| open.window == editor.current) {
-        return Ok(cmdline::leave_window(editor, crate::state::mode::WindowEnding::Run));
+        cmdline::leave_window(editor, crate::state::mode::WindowEnding::Run);
+        return Ok(());
     }
     if first == Key::ENTER
         && let Some(stack) = quickfix::window::stack_shown(editor, editor.current)

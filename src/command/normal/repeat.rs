@@ -84,7 +84,7 @@ fn play(editor: &mut Editor, command: &mut Command) -> Result {
 }
 
 /// Puts a register in the typeahead, `count` times over.
-pub fn run_register(editor: &mut Editor, name: char, count: usize) -> Result {
+fn run_register(editor: &mut Editor, name: char, count: usize) -> Result {
     let name = if name == '@' {
         editor.registers.executed.ok_or_else(|| err!(748, "No previously used register"))?
     } else {

@@ -12,8 +12,22 @@ use crate::screen::scroll::Rows;
 use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[
-    ("<C-E>", Does(|e, c| Ok(scroll::by_lines(e, Forward, c.count()))), "Scroll down by lines"),
-    ("<C-Y>", Does(|e, c| Ok(scroll::by_lines(e, Backward, c.count()))), "Scroll up by lines"),
+    (
+        "<C-E>",
+        Does(|e, c| {
+            scroll::by_lines(e, Forward, c.count());
+            Ok(())
+        }),
+        "Scroll down by lines",
+    ),
+    (
+        "<C-Y>",
+        Does(|e, c| {
+            scroll::by_lines(e, Backward, c.count());
+            Ok(())
+        }),
+        "Scroll up by lines",
+    ),
     ("<C-D>", Does(|e, c| scroll::by_half_page(e, Forward, c.explicit_count())), "Down half a window"),
     ("<C-U>", Does(|e, c| scroll::by_half_page(e, Backward, c.explicit_count())), "Up half a window"),
     ("<C-F> <PageDown> <S-Down>", Does(|e, c| scroll::by_pages(e, Forward, c.count())), "Down a page"),

@@ -21,7 +21,14 @@ pub(super) const ROWS: &[Row] = &[
     ("v V <C-V> <C-Q>", Does(select), "Select characters, lines or a block"),
     ("gh gH g<C-H> g<BS>", Does(select), "The same in Select mode"),
     ("gv", Does(|e, _| reselect(e)), "Select the last selection again"),
-    ("gV", Does(|e, _| Ok(e.modal.reselect_after_mapping = false)), "Do not select again after this mapping"),
+    (
+        "gV",
+        Does(|e, _| {
+            e.modal.reselect_after_mapping = false;
+            Ok(())
+        }),
+        "Do not select again after this mapping",
+    ),
 ];
 
 pub(super) const VISUAL_ROWS: &[Row] = &[
@@ -45,7 +52,10 @@ pub(super) const VISUAL_ROWS: &[Row] = &[
     ("o O", Does(other_end), "The other end, or the other corner in the line"),
     (
         "<C-G>",
-        Does(|e, _| Ok(e.visual.iter_mut().for_each(|visual| visual.select ^= true))),
+        Does(|e, _| {
+            e.visual.iter_mut().for_each(|visual| visual.select ^= true);
+            Ok(())
+        }),
         "Swap Visual and Select mode",
     ),
     ("<C-O>", Does(one_visual_command), "From Select mode, one Visual mode command"),

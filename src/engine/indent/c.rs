@@ -178,7 +178,7 @@ impl Source<'_> {
     fn previous(&self, line: Line) -> Option<Line> {
         let mut line = (1..line).rev().find(|&above| {
             Some(self.code(above))
-                .is_some_and(|code| !code.is_empty() && !(code.ends_with(b":") && self.is_jump_label(&code)))
+                .is_some_and(|code| !(code.is_empty() || code.ends_with(b":") && self.is_jump_label(&code)))
         })?;
         while let Some(open) = self.comment_around(line).filter(|_| !self.text.line(line).contains_str("*/"))
         {
@@ -260,9 +260,8 @@ impl Source<'_> {
     /// Whether a line leaves a statement unfinished, and is not just the head of an `if` or the like.
     fn is_continued(&self, line: Line) -> bool {
         let code = self.code(line);
-        !matches!(code.last(), Some(b';' | b'{' | b'}' | b','))
-            && !(code.ends_with(b":") && is_any_label(&code))
-            && !self.is_head(line)
+        let is_label = code.ends_with(b":") && is_any_label(&code);
+        !(matches!(code.last(), Some(b';' | b'{' | b'}' | b',')) || is_label || self.is_head(line))
     }
 
     fn is_head(&self, line: Line) -> bool {

@@ -125,16 +125,11 @@ impl Walker<'_> {
             let (line, col) = (self.line(), self.pos.col);
             match chars::char_at(line, col) {
                 0 => in_string &= line.ends_with(b"\\"),
-                c if c == nesting.wanted || c == nesting.deeper => {
-                    if !in_string && (any_backslash || is_escaped(line, col) == nesting.escaped) {
-                        let Some(shallower) =
-                            (if c == nesting.deeper { Some(depth + 1) } else { depth.checked_sub(1) })
-                        else {
-                            return Some(self.pos);
-                        };
-                        depth = shallower;
-                    }
-                }
+                c if (c == nesting.wanted || c == nesting.deeper)
+                    && (in_string || !any_backslash && is_escaped(line, col) != nesting.escaped) => {}
+                c if c == nesting.deeper => depth += 1,
+                c if c == nesting.wanted && depth == 0 => return Some(self.pos),
+                c if c == nesting.wanted => depth -= 1,
                 0x22 if nesting.skips_strings && !is_escaped(line, col) => {
                     let is_continued =
                         || line.ends_with(b"\\") || self.text.line(self.pos.line - 1).ends_with(b"\\");

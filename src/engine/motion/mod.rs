@@ -8,7 +8,7 @@ mod sentence;
 mod tag;
 mod word;
 
-pub use bracket::{Nesting, match_at, pairs};
+pub use bracket::match_at;
 pub use object::{Extent, Object, Selection};
 pub use paragraph::Boundary;
 pub use word::WordKind;

@@ -74,11 +74,9 @@ impl Entries {
         let (changed, same): (Vec<_>, Vec<_>) =
             self.0.iter().partition(|(key, lines)| read.0.get(*key) != Some(lines));
         let mut all = Entries::default();
-        changed
-            .into_iter()
-            .chain(&on_disk.0)
-            .chain(same)
-            .for_each(|(key, lines)| drop(all.0.entry(key.clone()).or_insert(lines.clone())));
+        for (key, lines) in changed.into_iter().chain(&on_disk.0).chain(same) {
+            all.0.entry(key.clone()).or_insert_with(|| lines.clone());
+        }
         all
     }
 

@@ -115,7 +115,8 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
     }
     let (lhs, source) = (keys_in(editor, text.upto(end)), text.after(end).skip_white());
     if source.is_empty() {
-        return Ok(list(editor, kind, modes, &lhs, has("<buffer>")));
+        list(editor, kind, modes, &lhs, has("<buffer>"));
+        return Ok(());
     } else if lhs.is_empty()
         || key::to_bytes(&lhs).len() > 50
         || kind == Abbreviation && !is_abbreviation(editor, &lhs)

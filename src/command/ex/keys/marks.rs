@@ -19,8 +19,11 @@ pub const COMMANDS: &[ExCommand] = &[
         .argument()
         .doc("Delete marks, or with ! all of this buffer"),
     ExCommand::new("ju[mps]", list_jumps).doc("List the jumps of this window"),
-    ExCommand::new("cle[arjumps]", |e, _| Ok(e.window_mut().jumps = Default::default()))
-        .doc("Empty the jump list"),
+    ExCommand::new("cle[arjumps]", |e, _| {
+        e.window_mut().jumps = Default::default();
+        Ok(())
+    })
+    .doc("Empty the jump list"),
     ExCommand::new("changes", list_changes).doc("List the places of changes"),
 ];
 

@@ -30,9 +30,12 @@ pub const COMMANDS: &[ExCommand] = &[
         .bang()
         .doc("Start Virtual Replace mode afterwards"),
     ExCommand::new("stopi[nsert]", stop_typing).bang().doc("Leave Insert mode"),
-    ExCommand::new("noh[lsearch]", |e, _| Ok(e.search.patterns.unhighlighted = true))
-        .in_sandbox()
-        .doc("Hide the search matches until the next search"),
+    ExCommand::new("noh[lsearch]", |e, _| {
+        e.search.patterns.unhighlighted = true;
+        Ok(())
+    })
+    .in_sandbox()
+    .doc("Hide the search matches until the next search"),
     ExCommand::new("redr[aw]", redraw).bang().doc("Bring the screen up to date"),
     ExCommand::new("redraws[tatus]", redraw).bang().doc("Bring the status lines up to date"),
     ExCommand::new("redrawt[abline]", redraw).doc("Bring the tab line up to date"),

@@ -62,7 +62,8 @@ fn list_history(editor: &mut Editor, args: &Args) -> Result {
     if !rest.is_empty() {
         return Err(trailing_characters(rest));
     } else if editor.get(opt::HISTORY) == 0 {
-        return Ok(editor.message("'history' option is zero"));
+        editor.message("'history' option is zero");
+        return Ok(());
     }
     for (kind, name, _) in
         HistoryKind::ALL.into_iter().filter(|row| wanted.is_none_or(|wanted| wanted == row.0))

@@ -56,7 +56,8 @@ fn list(editor: &mut Editor, _: &Args) -> Result {
     };
     let rows: Vec<String> = leaves.map(row).collect();
     if rows.is_empty() {
-        return Ok(editor.message("Nothing to undo"));
+        editor.message("Nothing to undo");
+        return Ok(());
     }
     editor.print_title("number changes  when               saved");
     rows.iter().for_each(|row| editor.print_line(row));

@@ -207,7 +207,8 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
     let found = fill(editor, kind, &title, how, |editor, list| {
         let names = expand::names(editor, files)?;
-        Ok(list.entries.extend(grep::search(editor, &pattern, &names, flags.contains(&b'g'), limit)?))
+        list.entries.extend(grep::search(editor, &pattern, &names, flags.contains(&b'g'), limit)?);
+        Ok(())
     })?;
     if !found {
         bail!(480, "No match: {}", saved.source.as_bstr());

@@ -69,11 +69,14 @@ fn global(editor: &mut Editor, args: &Args, wants_match: bool) -> Result {
     match (lines.is_empty(), is_nested) {
         (true, true) => Ok(()),
         (false, true) => editor.run_line(command),
-        (true, _) => Ok(editor.status(format!(
-            "Pattern {}: {}",
-            if wants_match { "not found" } else { "found in every line" },
-            saved.source.as_bstr()
-        ))),
+        (true, _) => {
+            editor.status(format!(
+                "Pattern {}: {}",
+                if wants_match { "not found" } else { "found in every line" },
+                saved.source.as_bstr()
+            ));
+            Ok(())
+        }
         (false, _) => on_each(editor, lines, command),
     }
 }

@@ -44,9 +44,12 @@ pub const COMMANDS: &[ExCommand] = &[
         .bang()
         .argument()
         .doc("Show a page of lines at or around one"),
-    ExCommand::new("as[cii]", |e, _| Ok(describe::character(e)))
-        .in_sandbox()
-        .doc("Show the code of the character under the cursor"),
+    ExCommand::new("as[cii]", |e, _| {
+        describe::character(e);
+        Ok(())
+    })
+    .in_sandbox()
+    .doc("Show the code of the character under the cursor"),
 ];
 
 /// The flags `l`, `#` and `p`.

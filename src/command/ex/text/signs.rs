@@ -93,7 +93,10 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
     }
     let buffer = choice.buffer.unwrap_or(editor.buffer().id);
     match (verb, id, name) {
-        (b"place", None, None) => Ok(list_placed(editor, &choice)),
+        (b"place", None, None) => {
+            list_placed(editor, &choice);
+            Ok(())
+        }
         (b"place", Some(_), Some(name)) if choice.group != b"*" && choice.line != Some(0) => {
             signs::place(editor, buffer, &choice, name, priority).map(drop)
         }
@@ -108,10 +111,12 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
                 .find(|sign| here.has(sign))
                 .ok_or_else(|| err!(159, "Missing sign number"))?
                 .id;
-            Ok(drop(signs::unplace(editor, &Choice { id: Some(id), ..here })))
+            signs::unplace(editor, &Choice { id: Some(id), ..here });
+            Ok(())
         }
         (b"unplace", _, None) if choice.line.is_none() && (is_all || id.is_some()) => {
-            Ok(drop(signs::unplace(editor, &choice)))
+            signs::unplace(editor, &choice);
+            Ok(())
         }
         _ => bail!(474, "Invalid argument"),
     }

@@ -26,8 +26,11 @@ pub const COMMANDS: &[ExCommand] = &[
     row("~", |e, a| substitute(e, a, true)).doc("Repeat the last substitute with the last search pattern"),
 ];
 
-/// The pattern, its delimiter, the replacement and the rest, unless the command is a repeat.
-fn split(text: &[u8], magic: bool) -> Option<(&[u8], u8, &[u8], &[u8])> {
+/// The pattern, its delimiter, the replacement and the rest.
+type Parts<'a> = (&'a [u8], u8, &'a [u8], &'a [u8]);
+
+/// `None` if the command is a repeat.
+fn split(text: &[u8], magic: bool) -> Option<Parts<'_>> {
     let (pattern, delimiter, rest) = match text {
         [b'\\', delimiter @ (b'/' | b'?' | b'&'), rest @ ..] => (&text[..0], *delimiter, rest),
         [delimiter, rest @ ..] if !b"0123456789cegriIp|\"& \t".contains(delimiter) => {

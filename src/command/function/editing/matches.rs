@@ -10,7 +10,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern, find_end};
 use crate::engine::script::{Dict, List, Value, dict, list};
-use crate::state::overlays::Match;
+use crate::state::overlays::{Match, MatchPlace};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -48,7 +48,7 @@ fn window(editor: &Editor, given: Option<&Value>) -> Result<WindowId> {
     })
 }
 
-fn places(list: &[Value]) -> Result<Vec<(usize, Option<(usize, usize)>)>> {
+fn places(list: &[Value]) -> Result<Vec<MatchPlace>> {
     let place = |value: &Value| {
         let numbers = value
             .as_list()
