@@ -48,7 +48,7 @@ fn off(editor: &mut Editor, args: &Args) -> Result {
     let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
     for window in windows {
         if editor.windows[window].options.get(opt::DIFF) {
-            editor.in_window(window, diff::stop);
+            editor.in_window(window, |editor| diff::stop(editor));
         }
     }
     Ok(())
