@@ -80,3 +80,9 @@ fn only_exported_items_can_be_imported() {
     assert_eq!(run("import './lib.vim'\ng:r = lib.Twice(lib.N)"), "6");
     has_error(run("import './lib.vim'\ng:r = lib.hidden"), "E1049");
 }
+
+#[test]
+fn an_expression_in_a_substitution_sees_local_variables() {
+    both_give("var n = 'x'\ng:r = substitute('ab', 'a', '\\=n', '')", "'xb'");
+    both_give("var n = 'x'\nsetline(1, 'aa')\nset gdefault\ns/a/\\=n/\ng:r = getline(1)", "'xa'");
+}

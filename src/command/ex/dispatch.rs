@@ -3,7 +3,7 @@
 use super::parse::{self, Head, Named};
 use super::range::{self, Given};
 use super::{Addresses, Args, Takes, with_modifiers};
-use crate::base::bytes::{Scan, is_white};
+use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Result, argument_required, bail, err, invalid_range, trailing_characters};
 use crate::base::pos::LineRange;
 use crate::command::script::user_command;
@@ -64,7 +64,12 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
         return Err(quoting(err!(477, "No ! allowed")));
     }
     let range = settle(ed, given, command).map_err(quoting)?;
-    let (argument, _) = parse::argument(command, head.rest, ed.script.frame.dialect.get());
+    let dialect = ed.script.frame.dialect.get();
+    let (mut argument, _) = parse::argument(command, head.rest, dialect);
+    // `#` starts a comment in Vim9 script, so `%%` stands for the alternate file.
+    if dialect.is_vim9() && matches!(row.completes, "file" | "buffer") && argument.contains_str("%%") {
+        argument = argument.replace("%%", "#").into();
+    }
     let mut args =
         Args { range, addresses: given.count, bang: head.bang, register: None, text: &argument, lines };
     take_register(&mut args, command);
@@ -85,6 +90,9 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     }
     match &command.user {
         Some(user) => user_command::run(ed, user, &args, head.modifiers),
+        None if dialect.is_vim9() && matches!(command.name, "substitute" | "global" | "vglobal") => {
+            with_plain_patterns(ed, |ed| (row.run)(ed, &args))
+        }
         None => (row.run)(ed, &args),
     }
 }
@@ -183,4 +191,15 @@ fn leaves_window(command: &Named) -> bool {
             || steps
             || command.name.starts_with("tab")
             || OTHERS.split_whitespace().any(|name| name == command.name))
+}
+
+/// Vim9 script goes by neither 'magic' nor 'gdefault'.
+fn with_plain_patterns(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
+    let (magic, everywhere) = (ed.get(opt::MAGIC), ed.get(opt::GDEFAULT));
+    ed.set(opt::MAGIC, true);
+    ed.set(opt::GDEFAULT, false);
+    let result = work(ed);
+    ed.set(opt::MAGIC, magic);
+    ed.set(opt::GDEFAULT, everywhere);
+    result
 }

@@ -28,7 +28,6 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, _| bail!(1233, "exists_compiled() can only be used in a :def function"),
         "`exists()`, settled when a function is compiled",
     ),
-    Builtin::new("fullcommand(string, ?bool): string", full_command, "The whole name of a command"),
     Builtin::new(
         "gettext(string): string",
         get_text,
@@ -135,18 +134,6 @@ fn command_exists(ed: &Editor, name: &[u8]) -> i64 {
     }
 }
 
-fn full_command(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let text = args.string(0)?;
-    let text = text.split_while(|c| c == b':').1;
-    let name = text.after(ex::range_len(text));
-    let modifier = ex::MODIFIERS.iter().find(|row| abbreviates(name, row.0, row.1)).map(|row| row.0.into());
-    let user = || Some(ed.script.commands.find(name, ed.buffer().id).ok()??.0.name.clone().into());
-    Ok(modifier
-        .or_else(|| ex::find(name).map(|found| (&found.0.name).into()))
-        .or_else(user)
-        .unwrap_or("".into()))
-}
-
 fn get_text(_: &mut Editor, args: Arguments) -> Result<Value> {
     match args.strict_string(0)? {
         text if text.is_empty() => bail!(1175, "Non-empty string required for argument 1"),
@@ -248,7 +235,7 @@ fn interrupt(_: &mut Editor, _: Arguments) -> Result<Value> {
 fn is_locked(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let name = args.string(0)?;
     if name.is_empty() {
-        bail!(475, "Invalid argument: ");
+        return Ok((-1).into());
     }
     Ok(script::is_locked(ed, &name)?.map_or(-1, i64::from).into())
 }

@@ -11,6 +11,8 @@ mod plugin;
 mod position;
 mod system;
 mod testing;
+#[cfg(test)]
+mod tests;
 mod text;
 mod typing;
 pub mod workspace;

@@ -35,11 +35,6 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Read one key, as a string",
     ),
     Builtin::new("input(string, ?string, ?string): string", input, "Ask for a line of text"),
-    Builtin::new(
-        "inputdialog(string, ?string, ?string): string",
-        |ed, args| Ok(ask(ed, b'@', args, "")?.unwrap_or(args.string(2)?).into()),
-        "Like `input()`, with a result for when the user cancels",
-    ),
     Builtin::new("inputlist(list<string>): number", choose, "Show a list, and ask for the number of an item"),
     Builtin::new("inputrestore(): flag", restore, "Bring back the typeahead that `inputsave()` set aside"),
     Builtin::new("inputsave(): flag", save, "Set the typeahead aside"),

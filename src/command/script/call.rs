@@ -97,7 +97,7 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
         if let Some(base) = base {
             args.insert(function::base_position(row, args.len())?, base);
         }
-        return function::call(ed, row, &args);
+        return super::exec::showing_locals(ed, frame, &call.locals, |ed| function::call(ed, row, &args));
     }
     let computed = match &call.callee {
         Expr::Var(_) => None,

@@ -10,7 +10,8 @@ use crate::base::{chars, interrupt};
 use crate::command::ex;
 use crate::editor::Editor;
 use crate::engine::script::ast::{
-    Attributes, Catch, Declare, Dialect, Echo, ExText, Expr, Kind, Loop, Scope, Stmt, Target, Targets, Try,
+    Attributes, Catch, Declare, Dialect, Echo, ExText, Expr, Kind, Local, Loop, Scope, Stmt, Target, Targets,
+    Try,
 };
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Namespace;
@@ -205,15 +206,24 @@ fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Resul
     if len < text.len() && text.first().is_some_and(u8::is_ascii_uppercase) {
         return super::run_text(ed, text);
     }
-    let run = |ed: &mut Editor| ex::run_one(ed, &text, command.body.as_deref());
-    if command.locals.is_empty() {
-        run(ed)?;
-    } else {
-        let vars = command.locals.iter().map(|(name, local)| (name, frame.local(*local))).collect();
-        let space = Some(Rc::new(Namespace { vars, parent: frame.space.clone(), ..Namespace::default() }));
-        super::in_frame(ed, &Rc::new(Frame { space, ..frame.sibling(Dialect::Vim9) }), run)?;
-    }
+    showing_locals(ed, frame, &command.locals, |ed| ex::run_one(ed, &text, command.body.as_deref()))?;
     Ok(if std::mem::take(&mut ed.script.flow_returns) { Flow::Return } else { Flow::Next })
+}
+
+/// Runs `work` where text that is evaluated can read these variables of a `:def`.
+#[inline]
+pub fn showing_locals<T>(
+    ed: &mut Editor,
+    frame: &Frame,
+    locals: &[(Str, Local)],
+    work: impl FnOnce(&mut Editor) -> T,
+) -> T {
+    if locals.is_empty() {
+        return work(ed);
+    }
+    let vars = locals.iter().map(|(name, local)| (name, frame.local(*local))).collect();
+    let space = Some(Rc::new(Namespace { vars, parent: frame.space.clone(), ..Namespace::default() }));
+    super::in_frame(ed, &Rc::new(Frame { space, ..frame.sibling(Dialect::Vim9) }), work)
 }
 
 /// The frame for a block. At the level of a Vim9 script, its variables end with it.

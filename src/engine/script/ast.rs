@@ -132,6 +132,8 @@ pub struct Call {
     pub builtin: Option<usize>,
     /// The user function that the name stood for when a `:def` was compiled.
     pub function: Weak<Function>,
+    /// The variables of a `:def` that an expression in one of the arguments can use.
+    pub locals: Vec<(Str, Local)>,
 }
 
 #[derive(Clone)]

@@ -94,7 +94,7 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
                 if args.has(2) { operators::number(&args[2], args.dialect)? } else { list.len() as i64 },
             )?;
             list.member_type()
-                .map_or(Ok(()), |member| Type::list(member).check(&args[1], Role::Argument(2)))?;
+                .map_or(Ok(()), |member| check_items(&member, &args[1], &more.to_vec(), args, name))?;
             list.splice(at..at, more.to_vec());
         }
         (Value::Dict(dict), Value::Dict(more)) => {
@@ -104,7 +104,7 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
                 return Err(invalid_argument(&on_conflict));
             }
             dict.member_type()
-                .map_or(Ok(()), |member| Type::dict(member).check(&args[1], Role::Argument(2)))?;
+                .map_or(Ok(()), |member| check_items(&member, &args[1], &more.values(), args, name))?;
             for (key, value) in more.entries() {
                 match (dict.guard(&key), &*on_conflict) {
                     (Some(_), b"error") => bail!(737, "Key already exists: {key}"),
@@ -118,6 +118,15 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
         _ => bail!(712, "Argument of {name}() must be a List or Dictionary"),
     }
     Ok(target)
+}
+
+/// Legacy script names the item that does not fit, and Vim9 script the whole argument.
+fn check_items(member: &Type, container: &Value, items: &[Value], args: Arguments, name: &str) -> Result {
+    let whole = if container.as_list().is_ok() { Type::list } else { Type::dict }(member.clone());
+    if args.dialect.is_vim9() {
+        return whole.check(container, Role::Argument(2)).map_err(|error| error.within(&format!("{name}()")));
+    }
+    items.iter().try_for_each(|item| member.check(item, Role::Value))
 }
 
 fn flatten(_: &mut Editor, args: Arguments) -> Result<Value> {

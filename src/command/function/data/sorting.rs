@@ -8,7 +8,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::number::parse_float;
-use crate::engine::script::{Dict, Funcref, Str, Value};
+use crate::engine::script::{Dict, Funcref, Str, Value, operators};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -81,14 +81,17 @@ fn arrange(ed: &mut Editor, args: Arguments, name: &str) -> Result<Value> {
         Order::Function(func, this) => {
             let result =
                 script::call_with_self(ed, func, vec![items[a].clone(), items[b].clone()], this.as_ref());
-            result.and_then(|result| result.to_number()).map(|result| result.cmp(&0)).map_err(|error| {
-                ed.note_error(error);
-                if name == "sort" {
-                    err!(702, "Sort compare function failed")
-                } else {
-                    err!(882, "Uniq compare function failed")
-                }
-            })
+            result
+                .and_then(|result| operators::number(&result, args.dialect))
+                .map(|result| result.cmp(&0))
+                .map_err(|error| {
+                    ed.note_error(error);
+                    if name == "sort" {
+                        err!(702, "Sort compare function failed")
+                    } else {
+                        err!(882, "Uniq compare function failed")
+                    }
+                })
         }
     };
     let places = holding(

@@ -216,7 +216,8 @@ impl With {
                 .items()
                 .iter()
                 .try_for_each(|line| line.display().map(|line| out.extend(line.iter().chain(b"\n")))),
-            value => value.to_str_in(ed.script.frame.dialect.get()).map(|text| out.extend(text.iter())),
+            value => crate::engine::script::operators::text(&value, ed.script.frame.dialect.get())
+                .map(|text| out.extend(text.iter())),
         }
     }
 }

@@ -89,6 +89,10 @@ impl Checker<'_> {
 
     pub(super) fn call(&mut self, call: &mut Call, base: Option<&Base>) -> Result<Type> {
         if let Some(row) = call.builtin {
+            let is_expression = |arg: &Expr| matches!(constant(arg), Some(Value::Str(text)) if text.starts_with(br"\=") || text.windows(2).any(|pair| pair == b"`="));
+            if function::head(row).name.starts_with("searchpair") || call.args.iter().any(is_expression) {
+                call.locals = self.names_in_scope();
+            }
             let mut args = self.arguments(&mut call.args)?;
             if let Some(base) = base {
                 args.insert(
@@ -255,7 +259,7 @@ fn related_arguments(
         Type::Func(Rc::new(Signature { params: Some(params.into()), required: 0, variadic: false, result }))
     };
     match name {
-        "add" | "insert" if !is_declared => Ok(()),
+        "add" if !is_declared => Ok(()),
         "add" => second.must_be(&item, Role::Value),
         "insert" => second.must_be(&item, Role::Argument(2)),
         "index" => second.must_be(&item, Role::Argument(2)),
@@ -287,7 +291,7 @@ fn related_arguments(
                 _ => bail!(1256, "String or function required for argument 2"),
             };
             if matches!(&second.ty, Type::Func(func) if func.params.as_ref().is_some_and(|params| params.len() != 2 && !func.variadic))
-                && !matches!(name, "sort" | "uniq")
+                && !matches!(name, "sort" | "uniq" | "indexof")
             {
                 return Ok(());
             }

@@ -4,7 +4,9 @@ use super::Checker;
 use super::call::{Base, Holder};
 use crate::base::error::{Result, bail, err};
 use crate::command::script::{call, import, setting, variable, vim_variable};
-use crate::engine::script::ast::{Binary, Dialect, Expectation, Expr, Name, Role, Scope, Subscript, Unary};
+use crate::engine::script::ast::{
+    Binary, Comparison, Dialect, Expectation, Expr, Name, Role, Scope, Subscript, Unary,
+};
 use crate::engine::script::types::Fit;
 use crate::engine::script::{Type, Value, operators};
 
@@ -134,6 +136,7 @@ impl Checker<'_> {
             },
             Expr::Unary(operator, operand) => self.unary(*operator, operand)?,
             Expr::Binary(operator, sides) => self.binary(*operator, sides)?,
+            Expr::Compare(comparison, _, sides) => self.comparison(*comparison, sides)?,
             Expr::And(sides) => self.logical(sides, false)?,
             Expr::Or(sides) => self.logical(sides, true)?,
             Expr::Conditional(parts) => self.conditional(parts)?,
@@ -166,10 +169,6 @@ impl Checker<'_> {
             }
             Expr::Option(name) => setting::option_type(name).ok_or_else(|| setting::unknown_option(name))?,
             Expr::Env(_) | Expr::Register(_) => Type::String,
-            Expr::Compare(comparison, _, sides) => {
-                let (left, right) = (self.expr(&mut sides[0])?, self.expr(&mut sides[1])?);
-                operators::check_comparison(*comparison, &left, &right).map(|()| Type::Bool)?
-            }
             Expr::Fallback(sides) => self.value(&mut sides[0])?.common(&self.value(&mut sides[1])?),
             Expr::Chain(base, path) => self.chain(base, path)?,
             Expr::Lambda(definition) => Type::Func(self.function(definition)?.signature.clone()),
@@ -271,6 +270,21 @@ impl Checker<'_> {
             .zip(constant(right))
             .map(|(a, b)| operators::binary(operator, a.clone(), b, Dialect::Def));
         Ok((ty, known.transpose()?.map(Expr::Const)))
+    }
+
+    fn comparison(
+        &mut self,
+        comparison: Comparison,
+        [left, right]: &mut [Expr; 2],
+    ) -> Result<(Type, Option<Expr>)> {
+        operators::check_comparison(comparison, &self.expr(left)?, &self.expr(right)?)?;
+        let known = match (constant(left), constant(right)) {
+            (Some(Value::Number(a)), Some(Value::Number(b))) => {
+                Some(Expr::Const(Value::Bool(comparison.holds(a.cmp(b)))))
+            }
+            _ => None,
+        };
+        Ok((Type::Bool, known))
     }
 
     /// `&&`, or `||`, which is settled by a side that is true.

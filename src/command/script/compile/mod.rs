@@ -210,6 +210,10 @@ impl Checker<'_> {
         })
     }
 
+    fn names_in_scope(&self) -> Vec<(Str, Local)> {
+        self.visible().map(|(local, variable)| (variable.name.clone(), local)).collect()
+    }
+
     fn local(&self, name: &[u8]) -> Option<(Local, &Variable)> {
         self.visible().find(|(_, variable)| variable.name == name)
     }

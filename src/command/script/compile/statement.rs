@@ -80,7 +80,7 @@ impl Checker<'_> {
         }
         // These take expressions, in which the function's variables can be used.
         if matches!(name, "substitute" | "put" | "global" | "vglobal") || name.ends_with("expr") {
-            command.locals = self.visible().map(|(local, variable)| (variable.name.clone(), local)).collect();
+            command.locals = self.names_in_scope();
         }
         command.pieces.iter_mut().try_for_each(|piece| self.text(piece))
     }

@@ -209,6 +209,7 @@ impl Parser<'_> {
             args: self.arguments(&name)?,
             callee,
             function: Default::default(),
+            locals: Vec::new(),
         })
     }
 
