@@ -329,7 +329,7 @@ function entries.each(body, first, last)
 end
 
 function entries.evaluate(expression, argument)
-  local value = checked(load('local _A = ... return ' .. expression, 'luaeval'))(argument)
+  local value = checked(load('local _A = ... return (' .. expression .. '\n)', 'luaeval'))(argument)
   return to_editor(value, 'luaeval: cannot convert value')
 end
 

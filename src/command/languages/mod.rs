@@ -95,11 +95,12 @@ fn serve(ed: &mut Editor, function: &Value, arguments: Vec<Value>) -> Result<Val
         b":message" => text()?.split(|byte| *byte == b'\n').for_each(|line| ed.message(line)),
         b":beep" => ed.bell("lang"),
         // The preludes are written for legacy script, whatever the script that called them is.
-        _ => {
+        _ if ed.script.origin().vim9 => {
             return script::at_origin(ed, Origin { vim9: false, ..ed.script.origin() }, |ed| {
                 script::call(ed, function, arguments)
             });
         }
+        _ => return script::call(ed, function, arguments),
     }
     Ok(list![].into())
 }
