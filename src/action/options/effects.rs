@@ -93,6 +93,8 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         {
             return Ok(Setting::Text(format!("<SNR>{}_{rest}", ed.script.origin().script).into()));
         }
+        // To accept a key and then write plain text would betray whoever set it.
+        ("key", Setting::Text(key)) if !key.is_empty() => bail!(519, "Option not supported"),
         ("lines", Setting::Number(rows)) => return Ok(Setting::Number((*rows).min(1000))),
         ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
         ("cmdheight", Setting::Number(rows)) => {

@@ -2,7 +2,7 @@
 
 use super::parse::{self, Head, Named};
 use super::range::{self, Given};
-use super::{Addresses, Args, Takes, with_modifiers};
+use super::{Addresses, Args, Takes, unbuilt, with_modifiers};
 use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Result, argument_required, bail, err, invalid_range, trailing_characters};
 use crate::base::pos::LineRange;
@@ -27,7 +27,7 @@ pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Resul
         {
             go_to_range(ed, &head)
         }
-        None => Err(err!(492, "Not an editor command").about(text)),
+        None => Err(unbuilt::refusal(head.rest).about(text)),
     })
 }
 

@@ -16,6 +16,7 @@ mod syntax;
 mod table;
 pub mod tags;
 pub mod text;
+pub mod unbuilt;
 mod workspace;
 
 pub use dispatch::run_one;

@@ -14,6 +14,7 @@ use crate::base::key::{self, Button, Code, Key};
 use crate::base::pos::LineRange;
 use crate::command::ex::Args;
 use crate::command::ex::tags::{self, Asking, Target};
+use crate::command::ex::unbuilt::not_available;
 use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::protocol::Request;
@@ -37,6 +38,12 @@ pub(super) const ROWS: &[Row] = &[
         "Ex mode",
     ),
     ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
+    ("z= zg zG zw zW zu [s ]s [S ]S", Does(|_, _| Err(not_available())), "Spelling, which is not built"),
+    (
+        "[i ]i [I ]I [<C-I> ]<C-I> [d ]d [D ]D [<C-D> ]<C-D>",
+        Does(|_, _| Err(not_available())),
+        "Searching included files, which is not built",
+    ),
     ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
     ("<CursorHold>", Does(|e, _| e.fire(Event::CursorHold)), "Fire CursorHold"),
     (

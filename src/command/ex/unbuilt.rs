@@ -1,0 +1,28 @@
+//! Commands of Vim that are not here. They are told apart from typing mistakes, and no more:
+//! `exists()` and completion do not know them.
+
+use crate::base::bytes::Scan;
+use crate::base::error::{Error, err};
+
+const NAMES: &str = "X breaka[dd] breakd[el] breakl[ist] che[ckpath] cs[cope] cst[ag] deb[ug] \
+    debugg[reedy] diffp[atch] disa[ssemble] dj[ump] dli[st] ds[earch] dsp[lit] exu[sage] fix[del] \
+    ha[rdcopy] helpf[ind] ij[ump] il[ist] int[ro] is[earch] isp[lit] lcs[cope] loadk[eymap] lo[adview] \
+    mk[exrc] mks[ession] mksp[ell] mkvie[w] mkv[imrc] mzf[ile] mz[scheme] nbc[lose] nb[key] nbs[tart] \
+    o[pen] opt[ions] ow[nsyntax] pe[rl] perld[o] profd[el] prof[ile] ps[earch] py3 py3d[o] py3f[ile] \
+    pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] sim[alt] spelld[ump] \
+    spe[llgood] spelli[nfo] spellra[re] spellr[epall] spellu[ndo] spellw[rong] synti[me] tc[l] tcld[o] \
+    tclf[ile] viu[sage] xr[estore]";
+
+/// The error for `text`, which starts with no command of ours.
+pub fn refusal(text: &[u8]) -> Error {
+    let word = text.split_while(|c| c.is_ascii_alphanumeric()).0;
+    let is_meant = |name: &str| {
+        let (shortest, optional) = name.trim_end_matches(']').split_once('[').unwrap_or((name, ""));
+        word.strip_prefix(shortest.as_bytes()).is_some_and(|rest| optional.as_bytes().starts_with(rest))
+    };
+    if NAMES.split(' ').any(is_meant) { not_available() } else { err!(492, "Not an editor command") }
+}
+
+pub fn not_available() -> Error {
+    err!(319, "Sorry, the command is not available in this version")
+}
