@@ -86,3 +86,9 @@ fn an_expression_in_a_substitution_sees_local_variables() {
     both_give("var n = 'x'\ng:r = substitute('ab', 'a', '\\=n', '')", "'xb'");
     both_give("var n = 'x'\nsetline(1, 'aa')\nset gdefault\ns/a/\\=n/\ng:r = getline(1)", "'xa'");
 }
+
+#[test]
+fn normal_takes_an_equals_sign_as_a_key() {
+    both_give("setline(1, ['a', '  b'])\nnormal =G\ng:r = getline(2)", "'b'");
+    both_give("var normal = 1\nnormal += 2\ng:r = normal", "3");
+}

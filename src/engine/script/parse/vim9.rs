@@ -52,17 +52,19 @@ impl Parser<'_> {
     }
 
     pub(super) fn sees_assignment(&mut self) -> bool {
-        // `:put = expr` and the like are commands, unless they look wholly like an assignment.
-        let is_command = self.host.command_name(self.rest()).is_some_and(|(name, len)| {
-            len == self.name_len() && (name == "put" || name == "wincmd" || name == "redir")
-        });
-        !is_command
-            && self.looking_ahead(|parser| {
-                parser.targets().is_ok() && {
-                    parser.skip_blanks();
-                    parser.assignment_operator().is_some()
-                }
-            })
+        let command = self.host.command_name(self.rest()).filter(|found| found.1 == self.name_len());
+        // The argument of some commands may start with `=`. `normal` is also a likely name for a
+        // variable, so there it takes the blank after the operator to tell.
+        let needs_blank = match command {
+            Some(("put" | "wincmd" | "redir", _)) => return false,
+            other => matches!(other, Some(("normal", _))),
+        };
+        self.looking_ahead(|parser| {
+            parser.targets().is_ok() && {
+                parser.skip_blanks();
+                parser.assignment_operator().is_some_and(|(_, len)| !needs_blank || parser.peek(len) == b' ')
+            }
+        })
     }
 
     pub(super) fn sees_method_call(&mut self) -> bool {
