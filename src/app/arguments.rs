@@ -2,6 +2,8 @@
 
 use std::ffi::OsString;
 
+use crate::action::files::modifiers::escape_name;
+
 pub const USAGE: &str = "\
 Usage: vigrid [arguments] [file ..]     edit files
    or: vigrid [arguments] -             edit the text on standard input
@@ -19,7 +21,8 @@ Usage: vigrid [arguments] [file ..]     edit files
    -b                    Binary mode
    -l                    Lisp mode
    -C, -N                Set or reset 'compatible'
-   -V[N]                 Set 'verbose'
+   -V[N][file]           Set 'verbose', and 'verbosefile'
+  -D                    Start in the debugger
    -n                    No swap file
    -T <terminal>         Set 'term'
    --not-a-term          Take keys from standard input though it is no terminal
@@ -38,6 +41,11 @@ Usage: vigrid [arguments] [file ..]     edit files
    -S <file>             Source <file> after loading the first file
    -s <file>             Type the keys in <file>
    -w<N>                 Set 'window'
+   -w <file>, -W <file>  Add the typed keys to <file>, or write them there
+   -t <tag>              Go to <tag>
+   -q [errorfile]        Go to the first error
+   --startuptime <file>  Add the times of the steps of start-up to <file>
+   --log <file>          Log what channels carry to <file>
    -geometry <geometry>  The window's size and place, as COLSxROWS+X+Y
    -font <font>          Set 'guifont'
    --renderer gpu|cpu    Choose how the window is painted
@@ -95,6 +103,13 @@ pub struct Arguments {
     pub gvimrc: Option<Bytes>,
     pub term: Option<String>,
     pub keys_file: Option<Bytes>,
+    /// Where typed keys are written, and whether they are added to what is there.
+    pub keys_log: Option<(Bytes, bool)>,
+    pub start_log: Option<Bytes>,
+    pub channel_log: Option<Bytes>,
+    pub debug: bool,
+    /// The command that `-t` or `-q` stands for.
+    pub first_place: Option<Bytes>,
     pub geometry: Option<String>,
     pub renderer: Option<String>,
     /// Dialogs are written here instead of being shown, for tests.
@@ -160,6 +175,8 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
             "help" => self.parsed.report = Some(Report::Usage),
             "version" => self.parsed.report = Some(Report::Version),
             "nofork" => self.parsed.foreground = true,
+            "startuptime" => self.parsed.start_log = Some(self.value(flag)?),
+            "log" => self.parsed.channel_log = Some(self.value(flag)?),
             "clean" => self.parsed.clean = true,
             "noplugin" | "noplugins" => self.set("noloadplugins"),
             // Keys are read from standard input whatever it is, and names are never expanded.
@@ -203,8 +220,25 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b'C' => self.set("compatible"),
                 b'N' => self.set("nocompatible"),
                 b'n' => self.set("updatecount=0"),
-                b'V' => self.set(&format!("verbose={}", number.unwrap_or(10))),
+                b'V' => {
+                    let file = crate::base::bytes::escape(std::mem::take(&mut letters), b" \t\\");
+                    self.set(&format!("verbose={} verbosefile={}", number.unwrap_or(10), text(&file)))
+                }
+                b'D' => self.parsed.debug = true,
+                b't' | b'q' => {
+                    let given = Some(std::mem::take(&mut letters).to_vec()).filter(|given| !given.is_empty());
+                    self.parsed.first_place = Some(
+                        match (letter, given.or_else(|| self.rest.next_if(|word| !word.starts_with(b"-")))) {
+                            (b't', None) => return Err(format!("Argument missing after: \"{flag}\"")),
+                            (b't', Some(tag)) => {
+                                [&b"tag "[..], &crate::base::bytes::escape(&tag, b"|\"")].concat()
+                            }
+                            (_, file) => [&b"cfile "[..], &escape_name(&file.unwrap_or_default())].concat(),
+                        },
+                    );
+                }
                 b'w' if number.is_some() => self.set(&format!("window={}", number.unwrap_or(0))),
+                b'w' | b'W' => self.parsed.keys_log = Some((self.value(flag)?, *letter == b'w')),
                 // The display is opened only for a window or the clipboard.
                 b'X' => {}
                 b'o' => self.parsed.spread = Some((Spread::Stacked, number.unwrap_or(0))),

@@ -13,6 +13,7 @@ use crate::base::error::{Result, bail, err};
 use crate::base::key;
 use crate::command::{self, script};
 use crate::editor::Editor;
+use crate::editor::trace::StartLog;
 use crate::editor::typeahead::Source;
 use crate::engine::script::{Str, Value};
 use crate::os::{environment, path, process};
@@ -21,26 +22,33 @@ use crate::state::events::Event;
 use crate::state::opt;
 use crate::state::options::Setting;
 
+type Step = fn(&mut Editor, &Arguments) -> Result;
+
+/// Each with its name in the file of `--startuptime`.
+const STEPS: &[(Step, &str)] = &[
+    (open_logs, "opening logs"),
+    (set_defaults, "setting defaults"),
+    (take_flags, "parsing arguments"),
+    (run_early_commands, "--cmd commands"),
+    (source_vimrc, "sourcing vimrc file(s)"),
+    (load_plugins, "loading plugins"),
+    (list_recoverable, "looking for journals"),
+    (|ed, _| viminfo::read_usual(ed), "reading viminfo"),
+    (start_front_end, "starting the front end"),
+    (open_files, "opening buffers"),
+    (offer_recovery, "offering recovery"),
+    (run_late_commands, "executing command arguments"),
+    (enter, "VimEnter autocommands"),
+];
+
 pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
-    let steps: [fn(&mut Editor, &Arguments) -> Result; 12] = [
-        set_defaults,
-        take_flags,
-        run_early_commands,
-        source_vimrc,
-        load_plugins,
-        list_recoverable,
-        |ed, _| viminfo::read_usual(ed),
-        start_front_end,
-        open_files,
-        offer_recovery,
-        run_late_commands,
-        enter,
-    ];
-    for step in steps {
+    for (step, name) in STEPS {
         if let Err(error) = step(ed, &arguments) {
             ed.report_uncaught(error);
         }
+        ed.start_log.iter_mut().for_each(|log| log.step(name));
     }
+    ed.start_log.take().into_iter().for_each(|mut log| log.step("--- VIM STARTED ---"));
     if ed.modal.batch {
         run_batch(ed);
     }
@@ -48,6 +56,27 @@ pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
         command::cmdline::ex_mode(ed);
     }
     command::normal::main_loop(ed)
+}
+
+fn open_logs(ed: &mut Editor, arguments: &Arguments) -> Result {
+    let cannot_open = |name: &[u8]| err!(484, "Can't open file {}", String::from_utf8_lossy(name));
+    ed.script.debugger.stop_depth = arguments.debug.then_some(usize::MAX);
+    if let Some(name) = &arguments.start_log {
+        ed.start_log = Some(StartLog::open(name).map_err(|_| cannot_open(name))?);
+    }
+    if let Some((name, adds)) = &arguments.keys_log {
+        let file = std::fs::File::options()
+            .create(true)
+            .write(true)
+            .append(*adds)
+            .truncate(!adds)
+            .open(path::to_path(name));
+        ed.typeahead.log = Some(file.map_err(|_| cannot_open(name))?);
+    }
+    arguments
+        .channel_log
+        .iter()
+        .try_for_each(|name| script::call(ed, &"ch_logfile".into(), vec![name.into(), "a".into()]).map(drop))
 }
 
 fn set_default(ed: &mut Editor, name: &str, value: Setting) {
@@ -65,7 +94,17 @@ fn runtime_path(clean: bool) -> String {
     if environment::get(b"VIM").is_none_or(|folder| folder.is_empty()) {
         environment::set(b"VIM", Some(path::head(&expand::variables(b"$VIMRUNTIME"))));
     }
-    let folders = ["~/.vim", "$VIM/vimfiles", "$VIMRUNTIME", "$VIM/vimfiles/after", "~/.vim/after"];
+    // Debian has two more, for the plugins that its packages and its administrators install.
+    let is_vims =
+        |folder: &&str| path::is_folder(folder.as_bytes()) && expand::variables(b"$VIM") == b"/usr/share/vim";
+    let before: Vec<&str> = ["~/.vim"]
+        .into_iter()
+        .chain(["/var/lib/vim/addons", "/etc/vim"].into_iter().filter(is_vims))
+        .chain(["$VIM/vimfiles"])
+        .collect();
+    let after = before.iter().rev().map(|folder| format!("{folder}/after"));
+    let folders: Vec<String> =
+        before.iter().map(|folder| folder.to_string()).chain(["$VIMRUNTIME".into()]).chain(after).collect();
     let wanted = folders.iter().filter(|folder| !(clean && folder.starts_with('~')));
     wanted
         .map(|folder| String::from_utf8_lossy(&expand::variables(folder.as_bytes())).replace(',', "\\,"))
@@ -166,6 +205,10 @@ fn source_vimrc(ed: &mut Editor, arguments: &Arguments) -> Result {
         None if arguments.clean => runtime::source_built_in(ed, "defaults.vim"),
         None if arguments.batch => Ok(()),
         None => {
+            let system = expand::variables(b"$VIM/vimrc");
+            if path::exists(&system) {
+                runtime::source(ed, &system)?;
+            }
             if !runtime::source_user_file(
                 ed,
                 "VIMINIT",
@@ -183,10 +226,7 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
     if !ed.get(opt::LOADPLUGINS) {
         return Ok(());
     }
-    // The plugins that come with Vim lean on parts of it that are not here, and cost start-up time.
-    let bundled = expand::variables(b"$VIMRUNTIME");
-    let mut plugins = runtime::find(ed, &[b"plugin/**/*.vim"])?;
-    plugins.retain(|name| path::below(name, &bundled).is_none());
+    let plugins = runtime::find(ed, &[b"plugin/**/*.vim"])?;
     let (late, early): (Vec<_>, Vec<_>) =
         plugins.into_iter().partition(|name| bstr::ByteSlice::contains_str(&name[..], "/after/plugin/"));
     early.iter().try_for_each(|name| runtime::source(ed, name))?;
@@ -255,6 +295,7 @@ fn run_late_commands(ed: &mut Editor, arguments: &Arguments) -> Result {
         let last = ed.last_line();
         ed.go_to_line(last);
     }
+    arguments.first_place.iter().for_each(|command| run_command(ed, "command line", command));
     for late in &arguments.late {
         match late {
             Late::Command(command) => run_command(ed, "command line", command),

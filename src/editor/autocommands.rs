@@ -152,6 +152,8 @@ impl Editor {
             event.name(),
             String::from_utf8_lossy(&autocommand.pattern)
         );
+        self.trace(8, |_| format!("Executing {place}").into());
+        self.trace(9, |_| [b"autocommand ", &autocommand.command[..]].concat());
         self.script.enter(Running::Other(place.into()));
         let outer = std::mem::replace(&mut self.autocommands.nesting_allowed, autocommand.nested);
         let result = (self.hooks.run_line)(self, &autocommand.command, autocommand.origin)

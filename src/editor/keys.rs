@@ -199,6 +199,7 @@ impl Editor {
     }
 
     fn note_typed(&mut self, key: Key) {
+        self.typeahead.log.take_if(|log| std::io::Write::write_all(log, &key::to_bytes(&[key])).is_err());
         if self.modal.recording.is_some() {
             self.typeahead.recorded.push(key);
         }

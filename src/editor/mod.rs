@@ -14,6 +14,7 @@ mod redraw;
 mod report;
 pub mod status;
 mod timers;
+pub mod trace;
 pub mod typeahead;
 mod wait;
 
@@ -60,6 +61,7 @@ pub struct Editor {
     noticed: notice::Noticed,
     pub timers: timers::Timers,
     pub channels: channels::Channels,
+    pub start_log: Option<trace::StartLog>,
     inbox: Receiver<Wake>,
     outbox: Sender<Wake>,
     menu_cache: chrome::MenuCache,
@@ -80,6 +82,7 @@ impl Editor {
             front_end,
             journals: Default::default(),
             noticed: Default::default(),
+            start_log: None,
             timers: Default::default(),
             channels: Default::default(),
             inbox,

@@ -158,7 +158,7 @@ impl Editor {
 
     /// Adds text with each control character spelled out, as `^A`.
     pub fn print_visible(&mut self, text: &[u8], group: GroupId) {
-        if self.is_shown() || !self.messages.captures.is_empty() {
+        if self.is_shown() || !self.messages.captures.is_empty() || !self.get(opt::VERBOSEFILE).is_empty() {
             let text = chars::printable(text);
             self.capture(text.as_bytes());
             self.show(&text, group);
@@ -172,6 +172,7 @@ impl Editor {
     }
 
     fn capture(&mut self, text: &[u8]) {
+        self.copy_to_verbose_file(text);
         if let Some(capture) = self.messages.captures.last_mut() {
             capture.extend(text);
         }

@@ -80,7 +80,16 @@ impl Editor {
             throwpoint,
             messages: vec![text.to_str_lossy().into()],
         };
-        trouble.pending.get_or_insert(Fault::Thrown(Rc::new(exception)).into());
+        if trouble.pending.is_none() {
+            self.trace_exception("thrown", &exception);
+            self.script.trouble.pending = Some(Fault::Thrown(Rc::new(exception)).into());
+        }
+    }
+
+    /// Tells what happens to an exception, if 'verbose' is high enough.
+    pub fn trace_exception(&mut self, what: &str, exception: &Exception) {
+        let level = if matches!(what, "made pending" | "resumed") { 14 } else { 13 };
+        self.trace(level, |_| cat!["Exception ", what, ": ", exception.value]);
     }
 
     fn show_error_at(&mut self, text: &[u8], source: Vec<u8>, line: usize) {

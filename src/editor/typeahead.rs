@@ -55,6 +55,8 @@ pub struct Typeahead {
     /// The keys typed since `q`, and how many of them the last key took.
     pub recorded: Vec<Key>,
     pub last_recorded_len: usize,
+    /// The file of `-w`, which gets every typed key.
+    pub log: Option<std::fs::File>,
     /// Mappings expanded since a key last came out.
     pub(super) depth: usize,
 }

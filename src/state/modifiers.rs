@@ -15,6 +15,7 @@ pub enum SplitSide {
 #[derive(Clone, Default)]
 pub struct Modifiers {
     pub browse: bool,
+    pub vim9: bool,
     pub confirm: bool,
     pub hide: bool,
     pub keep_alt: bool,

@@ -14,29 +14,10 @@ use crate::state::options::{Opt, Words};
 /// The folder that the compiled-in files seem to be in.
 pub const BUILT_IN: &str = "vigrid://runtime";
 
-macro_rules! assets {
-    ($($name:literal)*) => { &[$(($name, include_bytes!(concat!("../../../assets/", $name)))),*] };
-}
+const ASSETS: &[(&str, &[u8])] = include!(concat!(env!("OUT_DIR"), "/assets.rs"));
 
-const ASSETS: &[(&str, &[u8])] = assets! {
-    "defaults.vim" "evim.vim" "filetype.vim" "ftoff.vim" "ftplugin.vim" "ftplugof.vim" "indent.vim"
-    "indoff.vim" "menu.vim" "mswin.vim" "autoload/vigrid/explorer.vim" "autoload/vigrid/indent.vim"
-    "autoload/vigrid/syntax.vim" "plugin/explorer.vim" "ftplugin/c.vim" "ftplugin/cpp.vim"
-    "ftplugin/css.vim" "ftplugin/dockerfile.vim" "ftplugin/gitcommit.vim" "ftplugin/go.vim"
-    "ftplugin/html.vim" "ftplugin/java.vim" "ftplugin/javascript.vim" "ftplugin/lua.vim" "ftplugin/make.vim"
-    "ftplugin/markdown.vim" "ftplugin/python.vim" "ftplugin/ruby.vim" "ftplugin/rust.vim"
-    "ftplugin/scheme.vim" "ftplugin/sh.vim" "ftplugin/sql.vim" "ftplugin/toml.vim" "ftplugin/typescript.vim"
-    "ftplugin/vim.vim" "ftplugin/xml.vim" "ftplugin/yaml.vim" "indent/c.vim" "indent/cpp.vim"
-    "indent/css.vim" "indent/go.vim" "indent/html.vim" "indent/java.vim" "indent/javascript.vim"
-    "indent/json.vim" "indent/lua.vim" "indent/python.vim" "indent/ruby.vim" "indent/rust.vim"
-    "indent/sh.vim" "indent/toml.vim" "indent/typescript.vim" "indent/vim.vim" "indent/xml.vim"
-    "indent/yaml.vim" "syntax/c.vim" "syntax/cpp.vim" "syntax/css.vim" "syntax/diff.vim"
-    "syntax/dockerfile.vim" "syntax/gitcommit.vim" "syntax/go.vim" "syntax/help.vim" "syntax/html.vim"
-    "syntax/java.vim" "syntax/javascript.vim" "syntax/json.vim" "syntax/lua.vim" "syntax/make.vim"
-    "syntax/manual.vim" "syntax/markdown.vim" "syntax/nosyntax.vim" "syntax/python.vim" "syntax/ruby.vim"
-    "syntax/rust.vim" "syntax/scheme.vim" "syntax/sh.vim" "syntax/sql.vim" "syntax/syntax.vim"
-    "syntax/toml.vim" "syntax/typescript.vim" "syntax/vim.vim" "syntax/xml.vim" "syntax/yaml.vim"
-};
+/// The compiled-in files that are found beside Vim's too.
+const ALWAYS_OURS: [&str; 3] = ["autoload/vigrid/", "colors/", "doc/"];
 
 /// The text of a script, which may be one that is compiled in.
 pub fn read(name: &[u8]) -> io::Result<Vec<u8>> {
@@ -76,28 +57,40 @@ fn find_in(ed: &Editor, option: Opt<Words>, patterns: &[&[u8]]) -> Result<Vec<Ve
     Ok(found)
 }
 
-/// The files in 'runtimepath' that match. The compiled-in ones stand in for a missing runtime.
+/// The files in 'runtimepath' that match. The compiled-in ones stand in for a `$VIMRUNTIME` that is
+/// not a runtime.
 pub fn find(ed: &Editor, patterns: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
-    let mut found = find_in(ed, opt::RUNTIMEPATH, patterns)?;
-    let runtime = expand::variables(b"$VIMRUNTIME");
+    let (runtime, mut found) = (expand::variables(b"$VIMRUNTIME"), Vec::new());
+    for folder in split_folders(&ed.get(opt::RUNTIMEPATH)).iter().filter(|folder| !folder.is_empty()) {
+        let folder = expand::variables(folder);
+        let is_built_in = folder == BUILT_IN.as_bytes();
+        let stands_in =
+            is_built_in || folder == runtime && !path::exists(&path::join(&folder, b"filetype.vim"));
+        for pattern in patterns {
+            if !is_built_in {
+                found.extend(wildcards::find(&path::join(&folder, pattern), false)?);
+            }
+            if stands_in || folder == runtime {
+                let is_wanted =
+                    |name: &&str| stands_in || ALWAYS_OURS.iter().any(|ours| name.starts_with(ours));
+                found.extend(
+                    built_in(pattern).filter(is_wanted).map(|name| format!("{BUILT_IN}/{name}").into_bytes()),
+                );
+            }
+        }
+    }
     // The colours of the syntax groups are built in.
     found.retain(|name| path::below(name, &runtime) != Some(b"syntax/syncolor.vim"));
-    if ed.get(opt::RUNTIMEPATH).contains(BUILT_IN)
-        || found.is_empty() && ed.get(opt::RUNTIMEPATH).contains(&*String::from_utf8_lossy(&runtime))
-    {
-        let matching = ASSETS.iter().filter(|asset| {
-            patterns.iter().any(|pattern| wildcards::matches(pattern, asset.0.as_bytes(), false))
-        });
-        let before_after = found
-            .iter()
-            .position(|name| name.windows(7).any(|part| part == b"/after/"))
-            .unwrap_or(found.len());
-        found.splice(
-            before_after..before_after,
-            matching.map(|asset| format!("{BUILT_IN}/{}", asset.0).into_bytes()),
-        );
-    }
     Ok(found)
+}
+
+/// The names of the compiled-in files that match.
+pub fn built_in(pattern: &[u8]) -> impl Iterator<Item = &'static str> {
+    let shallow = bstr::ByteSlice::replace(pattern, "**/", "");
+    let folders = |name: &[u8]| name.iter().filter(|&&byte| byte == b'/').count();
+    let fits =
+        move |name: &[u8]| folders(name) == folders(&shallow) && wildcards::matches(&shallow, name, false);
+    ASSETS.iter().map(|asset| asset.0).filter(move |name| fits(name.as_bytes()))
 }
 
 /// The files that match in the packages of one `kind`, which is `start` or `opt`.

@@ -142,6 +142,7 @@ fn apply(ed: &mut Editor, modifier: &Written) -> Result {
         "topleft" => flags.side = Some(SplitSide::TopLeft),
         "browse" => flags.browse = true,
         "confirm" => flags.confirm = true,
+        "vim9cmd" => flags.vim9 = true,
         "hide" => flags.hide = true,
         "horizontal" => flags.horizontal = true,
         "keepalt" => flags.keep_alt = true,

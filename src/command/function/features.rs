@@ -1,5 +1,7 @@
 //! `has()`.
 
+use std::io::IsTerminal;
+
 use super::Arguments;
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
@@ -14,7 +16,7 @@ const PRESENT: &str = "autocmd byte_offset cmdline_compl cmdline_hist cmdline_in
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda langmap cursorbind scrollbind linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
-    wildmenu windows writebackup autochdir fork mouse_sgr path_extra system termguicolors unnamedplus";
+    wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termguicolors unnamedplus";
 
 /// What is there if the command or function that is its way in is.
 const THROUGH: [(&str, &str); 27] = [
@@ -54,10 +56,10 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang mzscheme \
-    nanotime netbeans_enabled netbeans_intg ole perl postscript printer profile python python3 \
+    mouse_gpm_enabled netbeans_enabled netbeans_intg ole perl postscript printer python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
-    sound startuptime sun sun_workshop syntax_items tag_binary tag_old_static tcl terminfo \
-    termresponse tgetent ttyin ttyout vcon vms vtp wayland win16 win32unix win95 \
+    sound sun sun_workshop tag_binary tag_old_static tcl terminfo \
+    termresponse tgetent vcon vms vtp wayland win16 win32unix win95 \
     x11 xfontset xim xpm xpm_w32 xsmp xsmp_interact xterm_clipboard xterm_save";
 
 fn has_patch(text: &[u8]) -> Option<bool> {
@@ -85,6 +87,9 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         b"win32" | b"win64" => cfg!(windows),
         b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
         b"gui_running" | b"clipboard" => ed.front_end.kind() == FrontEndKind::Window,
+        b"syntax_items" => !ed.buffer().syntax.items().is_empty(),
+        b"ttyin" => std::io::stdin().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,
+        b"ttyout" => std::io::stdout().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,
         b"vim_starting" => !ed.script.get_vim("vim_did_enter").is_truthy(),
         _ if among(PRESENT) => true,
         _ if among(ABSENT) => false,

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::assign::{self, Binding};
 use super::eval::{self, eval, test};
-use super::{call, define, echo, import, place, redirect};
+use super::{call, define, echo, import, observe, place, redirect};
 use crate::base::error::{Error, Exception, Fault, Result, bail, err};
 use crate::base::{chars, interrupt};
 use crate::command::ex;
@@ -46,6 +46,7 @@ pub fn block(ed: &mut Editor, frame: &Rc<Frame>, block: &[Stmt]) -> Result<Flow>
 pub fn statement(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
     (ed.script.line, ed.script.trouble.command) = (stmt.line, stmt.command);
     let result = match &stmt.kind {
+        _ if ed.script.observed => observe::command(ed, frame, stmt).and_then(|()| run(ed, frame, stmt)),
         Kind::Assign(assignment) => assign::assign(ed, frame, assignment, false).map(|()| Flow::Next),
         _ => run(ed, frame, stmt),
     };
@@ -97,7 +98,7 @@ fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
                     return settle(
                         ed,
                         frame,
-                        &Stmt { command: "elseif", kind: Kind::Break, ..*stmt },
+                        &Stmt::implied(stmt.line, "elseif", Kind::Break),
                         holds.map(|_| Flow::Next),
                     );
                 }
@@ -107,8 +108,8 @@ fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
             }
             return otherwise.as_ref().map_or(Ok(Flow::Next), |body| scoped(ed, frame, body));
         }
-        Kind::While(repeat) => return repeat_while(ed, frame, stmt.line, repeat),
-        Kind::For(targets, repeat) => return repeat_for(ed, frame, targets, repeat),
+        Kind::While(repeat) => return repeat_while(ed, frame, stmt, repeat),
+        Kind::For(targets, repeat) => return repeat_for(ed, frame, stmt, targets, repeat),
         Kind::Break => return Ok(Flow::Break),
         Kind::Continue => return Ok(Flow::Continue),
         Kind::Return(_) if frame.function.is_none() => bail!(133, ":return not inside a function"),
@@ -125,10 +126,18 @@ fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
 #[inline(never)]
 fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
     match &stmt.kind {
-        Kind::Ex(command) => return editor_command(ed, frame, command),
+        Kind::Assign(assignment) => assign::assign(ed, frame, assignment, false)?,
+        Kind::Ex(command) => {
+            let result = editor_command(ed, frame, command);
+            observe::refresh(ed);
+            return result;
+        }
         Kind::Modified { modifiers, dialect, inner } => {
             let outer = frame.dialect.replace(*dialect);
-            let result = ex::with_modifiers(ed, modifiers, |ed| statement(ed, frame, inner));
+            let result = ex::with_modifiers(ed, modifiers, |ed| {
+                observe::refresh(ed);
+                statement(ed, frame, inner)
+            });
             if *dialect != outer {
                 frame.dialect.set(outer);
             }
@@ -178,7 +187,7 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
             _ => return statement(ed, frame, inner),
         },
         Kind::Redirect { target, append } => redirect::to_variable(ed, frame, target, *append)?,
-        _ => return statement(ed, frame, stmt),
+        _ => return run(ed, frame, stmt),
     }
     Ok(Flow::Next)
 }
@@ -270,13 +279,13 @@ fn round(ed: &mut Editor, frame: &Rc<Frame>, repeat: &Loop) -> Result<Option<Flo
     })
 }
 
-fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, line: usize, repeat: &Loop) -> Result<Flow> {
+fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt, repeat: &Loop) -> Result<Flow> {
     let mut rounds = 0u32;
     while test(ed, frame, &repeat.subject)? {
         if let Some(flow) = round(ed, frame, repeat)? {
             return Ok(flow);
         }
-        ed.script.line = line;
+        next_round(ed, frame, stmt)?;
         rounds = rounds.wrapping_add(1);
         if rounds.is_multiple_of(1024) {
             collect_if_due();
@@ -285,8 +294,20 @@ fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, line: usize, repeat: &Loop) 
     Ok(Flow::Next)
 }
 
-fn repeat_for(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, repeat: &Loop) -> Result<Flow> {
-    let line = ed.script.line;
+/// Goes back to the head of a loop.
+#[inline]
+fn next_round(ed: &mut Editor, frame: &Rc<Frame>, head: &Stmt) -> Result {
+    ed.script.line = head.line;
+    if ed.script.observed { observe::command(ed, frame, head) } else { Ok(()) }
+}
+
+fn repeat_for(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    stmt: &Stmt,
+    targets: &Targets,
+    repeat: &Loop,
+) -> Result<Flow> {
     let items: Box<dyn Iterator<Item = Value>> = match call::lazy_range(ed, frame, &repeat.subject)? {
         Some(numbers) => Box::new(numbers.map(Value::Number)),
         None => match eval(ed, frame, &repeat.subject)? {
@@ -311,7 +332,6 @@ fn repeat_for(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, repeat: &Lo
     let frame = own.as_ref().unwrap_or(frame);
     super::in_frame(ed, frame, |ed| {
         for (count, item) in items.enumerate() {
-            ed.script.line = line;
             if let Some(space) = own.as_ref().and_then(|own| own.space.as_ref()) {
                 space.vars.clear();
             }
@@ -325,6 +345,7 @@ fn repeat_for(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, repeat: &Lo
             if let Some(flow) = round(ed, frame, repeat)? {
                 return Ok(flow);
             }
+            next_round(ed, frame, stmt)?;
             if count % 1024 == 1023 {
                 collect_if_due();
             }
@@ -343,6 +364,7 @@ fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
     }
     let exception =
         Exception { value: value.to_vec(), throwpoint: ed.script.throwpoint(), messages: Vec::new() };
+    ed.trace_exception("thrown", &exception);
     Ok(Fault::Thrown(Rc::new(exception)).into())
 }
 
@@ -359,7 +381,15 @@ fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> 
     if let Some(finally) = &attempt.finally {
         let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());
         let returned = std::mem::take(&mut ed.script.returned);
-        match scoped(ed, frame, finally) {
+        let waiting = match pending.as_ref().map(Error::fault) {
+            Some(Fault::Thrown(exception)) => Some(exception.clone()),
+            _ => None,
+        };
+        waiting.iter().for_each(|exception| ed.trace_exception("made pending", exception));
+        let outcome = scoped(ed, frame, finally);
+        let fate = if matches!(outcome, Ok(Flow::Next)) { "resumed" } else { "discarded" };
+        waiting.iter().for_each(|exception| ed.trace_exception(fate, exception));
+        match outcome {
             Ok(Flow::Next) => {
                 (ed.script.trouble.pending, ed.script.returned) = (pending, returned);
                 if interrupted {
@@ -396,13 +426,14 @@ fn catch(ed: &mut Editor, frame: &Rc<Frame>, clauses: &[Catch], error: &Error) -
         }
         (ed.script.trouble.pending, ed.script.line) = (None, clause.line);
         if let Err(error) = matches {
-            let fault =
-                Stmt { line: clause.line, command: "catch", follows_bar: false, kind: Kind::Fault(error) };
+            let fault = Stmt::implied(clause.line, "catch", Kind::Fault(error));
             return Some(statement(ed, frame, &fault));
         }
-        ed.script.caught.push(exception);
+        ed.trace_exception("caught", &exception);
+        ed.script.caught.push(exception.clone());
         let result = scoped(ed, frame, &clause.body);
         ed.script.caught.pop();
+        ed.trace_exception("finished", &exception);
         return Some(result);
     }
     if interrupted {

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::call::call_with_self;
-use super::compile;
 use super::eval::eval;
 use super::exec::{self, Flow};
+use super::{compile, observe};
 use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
 use crate::editor::Editor;
@@ -63,7 +63,7 @@ pub fn invoke(
         parent: function.closure.clone(),
         layout: (!vim9).then(|| code.layout.clone()),
         range,
-        slots: Vec::with_capacity(code.slots).into(),
+        slots: Vec::with_capacity(code.slots.len()).into(),
         ..Frame::default()
     });
     if let Some(this) = this.filter(|_| !vim9) {
@@ -73,6 +73,9 @@ pub fn invoke(
         );
     }
     let outcome = activate(ed, function, &frame, |ed| {
+        if ed.script.observed {
+            observe::call(ed, &args);
+        }
         if vim9 {
             bind_slots(ed, &frame, &code, function, args)
         } else {
@@ -128,6 +131,9 @@ fn activate(
     let result = super::in_frame(ed, frame, |ed| {
         let result = if function.sandboxed { ed.in_sandbox(true, body) } else { body(ed) };
         run_deferred(ed, ed.script.stack.len() - 1);
+        if ed.script.observed {
+            observe::call_ends(ed, &result);
+        }
         result
     });
     if let Some(saved) = saved {

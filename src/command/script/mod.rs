@@ -10,6 +10,7 @@ mod exec;
 mod import;
 mod inspect;
 mod invoke;
+mod observe;
 mod place;
 pub mod setting;
 mod variable;
@@ -44,6 +45,9 @@ pub const COMMANDS: &[&[ExCommand]] = &[
     keywords::COMMANDS,
     define::COMMANDS,
     echo::COMMANDS,
+    observe::BREAKPOINT_COMMANDS,
+    observe::DEBUG_COMMANDS,
+    observe::PROFILE_COMMANDS,
     process::COMMANDS,
     redirect::COMMANDS,
     source::COMMANDS,
@@ -125,6 +129,7 @@ fn nested<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Re
         bail!(169, "Command too recursive");
     }
     ed.script.nesting += 1;
+    observe::refresh(ed);
     let failed = std::mem::take(&mut ed.script.trouble.failed);
     let result = work(ed);
     ed.script.nesting -= 1;
@@ -269,6 +274,7 @@ pub fn call(ed: &mut Editor, function: &Value, args: Vec<Value>) -> Result<Value
 pub fn finish_up(ed: &mut Editor) {
     (0..ed.script.stack.len()).rev().for_each(|level| invoke::run_deferred(ed, level));
     ed.isolated(redirect::end);
+    ed.isolated(observe::write_report);
     crate::os::attributes::remove_temporary_files();
 }
 

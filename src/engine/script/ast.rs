@@ -196,6 +196,35 @@ pub struct Stmt {
     /// A `|` and not a line break came before it.
     pub follows_bar: bool,
     pub kind: Kind,
+    pub source: Source,
+}
+
+impl Stmt {
+    /// One that has no text of its own.
+    pub fn implied(line: usize, command: &'static str, kind: Kind) -> Stmt {
+        Stmt { line, command, follows_bar: false, kind, source: Source::default() }
+    }
+}
+
+/// Where a command is written, for the debugger.
+#[derive(Clone, Default)]
+pub struct Source {
+    /// Its line, and where in that it starts.
+    pub line: Str,
+    pub start: u32,
+    /// The numbers of its line and of the first of the comments before it.
+    pub first: u32,
+    pub last: u32,
+}
+
+impl Source {
+    pub fn text(&self) -> &[u8] {
+        self.line.get(self.start as usize..).unwrap_or_default()
+    }
+
+    pub fn lines(&self) -> std::ops::RangeInclusive<usize> {
+        self.first as usize..=self.last as usize
+    }
 }
 
 #[derive(Clone)]

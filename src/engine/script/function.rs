@@ -46,8 +46,8 @@ pub struct Code {
     pub defaults: Vec<Option<Expr>>,
     pub signature: Rc<Signature>,
     pub layout: Rc<Layout>,
-    /// How many variables a `:def` has.
-    pub slots: usize,
+    /// The names of the variables of a `:def`.
+    pub slots: Vec<Str>,
 }
 
 impl Function {

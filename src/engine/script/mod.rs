@@ -2,6 +2,7 @@
 //! script consists of. `command/script` runs it.
 
 pub mod ast;
+pub mod debugger;
 pub mod frame;
 pub mod function;
 pub mod index;
@@ -10,6 +11,7 @@ pub mod number;
 pub mod operators;
 pub mod parse;
 pub mod printf;
+pub mod profile;
 pub mod runtime;
 pub mod signature;
 #[cfg(test)]

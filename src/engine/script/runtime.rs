@@ -55,6 +55,10 @@ pub struct Runtime {
     /// The functions that options name, which must outlive the values that they came from.
     kept: FxHashMap<Str, Funcref>,
     pub sandboxed: bool,
+    /// The debugger, the profiler or 'verbose' wants to hear of each command.
+    pub observed: bool,
+    pub debugger: super::debugger::Debugger,
+    pub profile: Option<super::profile::Profile>,
     /// The groups of the match that a `\=` expression is replacing, each as its lines.
     pub submatches: Vec<Vec<Vec<Str>>>,
     /// `:echohl`
@@ -159,6 +163,9 @@ impl Default for Runtime {
             keeps_items: false,
             kept: FxHashMap::default(),
             sandboxed: false,
+            observed: false,
+            debugger: Default::default(),
+            profile: None,
             submatches: Vec::new(),
             echo_highlight: Str::EMPTY,
             redirection: None,

@@ -10,7 +10,7 @@ use crate::base::error::{Result, argument_required, bail, err, invalid_argument}
 use crate::base::id::Origin;
 use crate::command::ex::{Addresses, Args, ExCommand};
 use crate::command::script;
-use crate::command::script::{in_frame, reader_for, run_reader};
+use crate::command::script::{in_frame, observe, reader_for, run_reader};
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::ast::Dialect;
@@ -82,7 +82,15 @@ pub fn file(ed: &mut Editor, name: &[u8]) -> Result {
     }
     ed.fire_for(Event::SourcePre, &full)?;
     let text = runtime::read(name).map_err(|_| err!(484, "Can't open file {}", name.as_bstr()))?;
-    self::text(ed, name, &text)?;
+    ed.trace(2, |ed| match ed.script.line {
+        0 => cat!["sourcing \"", name, "\""],
+        line => cat![format!("line {line}: sourcing \""), name, "\""],
+    });
+    ed.start_log.iter_mut().for_each(|log| log.begin_script());
+    let result = self::text(ed, name, &text);
+    ed.start_log.iter_mut().for_each(|log| log.end_script(name));
+    ed.trace(2, |_| cat!["finished sourcing ", name]);
+    result?;
     ed.fire_for(Event::SourcePost, &full)
 }
 
@@ -92,7 +100,7 @@ pub fn text(ed: &mut Editor, name: &[u8], text: &[u8]) -> Result {
     let text = text.strip_suffix(b"\n").unwrap_or(text);
     let decoded = decoded(text);
     let number = number_for(ed, name);
-    run(ed, number, decoded.as_deref().unwrap_or(text).split_str("\n").map(Str::from).collect())
+    run(ed, number, decoded.as_deref().unwrap_or(text).split_str("\n").map(Str::from).collect(), 0)
 }
 
 /// The text in UTF-8, if `:scriptencoding` says that it is in something else.
@@ -105,17 +113,24 @@ fn decoded(text: &[u8]) -> Option<Vec<u8>> {
     starts_line.then(|| cat![&text[..start], encoding.decode(&text[start..]).0.as_bytes()])
 }
 
-fn run(ed: &mut Editor, number: usize, lines: Vec<Str>) -> Result {
+/// The lines follow `skipped` others of the script.
+fn run(ed: &mut Editor, number: usize, mut lines: Vec<Str>, skipped: usize) -> Result {
+    lines.splice(..0, std::iter::repeat_n(Str::EMPTY, skipped));
     if let Some(script) = ed.script.script_mut(number) {
         (script.generation, script.version) = (script.generation + 1, 1);
         script.imports.clear();
     }
-    let frame = Rc::new(ed.script.frame_at(Origin { script: number, line: 0, vim9: false }));
+    // `:vim9cmd source` reads lines of a buffer as Vim9 script.
+    let vim9 = ed.modifiers.vim9
+        && ed.script.script(number).is_some_and(|script| script.path == buffer_script_name(ed));
+    let frame = Rc::new(ed.script.frame_at(Origin { script: number, line: 0, vim9 }));
     let reader = reader_for(&frame, lines);
     let (command, modifiers) = (ed.script.trouble.command, std::mem::take(&mut ed.modifiers));
     ed.script.enter(Running::Script(number));
     ed.script.commands_run = 0;
+    observe::script(ed);
     let result = in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, None, true));
+    observe::ends(ed, b"End of sourced file");
     ed.script.leave();
     (ed.script.trouble.command, ed.modifiers) = (command, modifiers);
     ed.script.commands_run += 1;
@@ -144,7 +159,10 @@ fn restore_cpoptions(ed: &mut Editor, saved: &str) {
 pub fn autoload(ed: &mut Editor, name: &[u8]) -> Result<bool> {
     let Some(end) = name.rfind_byte(b'#').filter(|&end| end > 0) else { return Ok(false) };
     let relative = cat!["autoload/", name[..end].replace("#", "/"), ".vim"];
-    let Some(found) = find_in_runtime(ed, &relative).filter(|found| !ed.script.autoloaded.contains(found))
+    let in_package = || runtime::find_in_packages(ed, "start", &[&relative]).ok()?.into_iter().next();
+    let Some(found) = find_in_runtime(ed, &relative)
+        .or_else(in_package)
+        .filter(|found| !ed.script.autoloaded.contains(found))
     else {
         return Ok(false);
     };
@@ -168,21 +186,26 @@ fn source(ed: &mut Editor, args: &Args) -> Result {
     if args.bang {
         return Err(argument_required());
     }
-    let buffer = ed.buffer();
-    let name = if buffer.name.is_empty() {
-        format!(":source buffer={}", buffer.id.0).into_bytes()
-    } else {
-        buffer.name.clone()
-    };
+    let name = buffer_script_name(ed);
+    ed.fire_for(Event::SourcePre, &name)?;
     let lines = ed.text().lines(args.range).map(Str::from).collect();
     let number = number_for(ed, &name);
     if !keeps {
         clear(ed, number);
     }
     ed.script.keeps_items = keeps;
-    let result = run(ed, number, lines);
+    let result = run(ed, number, lines, args.range.first - 1);
     ed.script.keeps_items = false;
-    result
+    result.and_then(|()| ed.fire_for(Event::SourcePost, &name))
+}
+
+fn buffer_script_name(ed: &Editor) -> Vec<u8> {
+    let buffer = ed.buffer();
+    if buffer.name.is_empty() {
+        format!(":source buffer={}", buffer.id.0).into_bytes()
+    } else {
+        buffer.file.path.clone()
+    }
 }
 
 /// `:source!`, which takes a file as typed keys.

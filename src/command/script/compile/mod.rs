@@ -66,7 +66,7 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
             defaults: default_values(definition),
             signature: function.signature(),
             layout: Rc::new(layout),
-            slots: 0,
+            slots: Vec::new(),
         });
         definition.code.replace(Some(code.clone()));
         return Ok(code);
@@ -119,7 +119,8 @@ struct Variable {
 #[derive(Default)]
 struct Visible {
     variables: Vec<Variable>,
-    slots: u32,
+    /// The name of each slot.
+    slots: Vec<Str>,
 }
 
 /// What the function that is being checked returns.
@@ -154,7 +155,7 @@ impl Checker<'_> {
         let defaults = self.parameters(definition, &mut signature)?;
         let mut body = parse_body(self.ed, definition, 1);
         let always_returns = self.block(&mut body)?;
-        let slots = self.frames.pop().map_or(0, |frame| frame.slots as usize);
+        let slots = self.frames.pop().map(|frame| frame.slots).unwrap_or_default();
         signature.result = std::mem::replace(&mut self.result, outer.0).ty.unwrap_or(Type::Void);
         if !always_returns && signature.result != Type::Void {
             if let Body::Lines(lines) = &definition.body {
@@ -197,9 +198,10 @@ impl Checker<'_> {
 
     fn add(&mut self, name: &Str, ty: Type, kind: Declare) -> Local {
         let Some(frame) = self.frames.last_mut() else { return Local { depth: 0, slot: 0 } };
-        frame.variables.push(Variable { name: name.clone(), slot: frame.slots, ty, kind });
-        frame.slots += 1;
-        Local { depth: 0, slot: frame.slots - 1 }
+        let slot = frame.slots.len() as u32;
+        frame.variables.push(Variable { name: name.clone(), slot, ty, kind });
+        frame.slots.push(name.clone());
+        Local { depth: 0, slot }
     }
 
     /// The variables in scope, the innermost first.

@@ -86,7 +86,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn fault(&self, command: &'static str, error: Error) -> Stmt {
-        Stmt { line: self.line(), command, follows_bar: false, kind: Kind::Fault(error) }
+        Stmt::implied(self.line(), command, Kind::Fault(error))
     }
 
     /// Checks that nothing follows a command that takes no argument.
@@ -212,9 +212,7 @@ impl Parser<'_> {
                 body.extend(stray(closer).map(|error| self.fault(closer, error)));
             }
             // Without its end a loop never gets back to its start.
-            (_, None) => {
-                body.push(Stmt { line: self.line(), command: "break", follows_bar: false, kind: Kind::Break })
-            }
+            (_, None) => body.push(Stmt::implied(self.line(), "break", Kind::Break)),
             _ => {}
         }
         self.close(kind, closer, faults);

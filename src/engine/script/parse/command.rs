@@ -3,14 +3,15 @@
 use bstr::ByteSlice;
 
 use super::block::{Open, stray};
-use super::{Parser, abbreviates, skip_blanks};
+use super::{Parser, Place, abbreviates, skip_blanks};
 use crate::base::error::{Result, argument_required, bail, err};
 use crate::engine::script::Str;
-use crate::engine::script::ast::{Block, Declare, Dialect, Echo, Expr, Kind, Stmt, Subscript};
+use crate::engine::script::ast::{Block, Declare, Dialect, Echo, Expr, Kind, Source, Stmt, Subscript};
 
 impl Parser<'_> {
     /// Goes to the start of the next command, if there is one.
     pub(super) fn seek_command(&mut self) -> bool {
+        self.sought_from = self.line() + 1;
         loop {
             self.skip_blanks();
             let colons = self.rest().iter().take_while(|c| b": \t".contains(c)).count();
@@ -75,7 +76,11 @@ impl Parser<'_> {
         let before = &self.reader.place.text[..self.reader.place.at];
         let follows_bar = !skip_blanks(before).is_empty();
         self.anchor = self.line();
-        let mut stmt = Stmt { line: self.anchor, command: "", follows_bar, kind: Kind::Block(Block::new()) };
+        let Place { text, at, .. } = &self.reader.place;
+        let (first, last) = (self.sought_from.min(self.anchor) as u32, self.anchor as u32);
+        let source = Source { line: text.clone(), start: *at as u32, first, last };
+        let mut stmt =
+            Stmt { line: self.anchor, command: "", follows_bar, kind: Kind::Block(Block::new()), source };
         let mut faults = Block::new();
         let outer = self.dialect();
         let parsed = self.modified_command(&mut stmt, &mut faults);
@@ -125,7 +130,11 @@ impl Parser<'_> {
         }
         if is_own && !is_block && !modifiers.is_empty() || self.dialect() != outer {
             let modifiers = if is_own { modifiers } else { Str::EMPTY };
-            stmt.kind = Kind::Modified { modifiers, dialect: self.dialect(), inner: Box::new(stmt.clone()) };
+            stmt.kind = Kind::Modified {
+                modifiers,
+                dialect: self.dialect(),
+                inner: Box::new(Stmt { source: Source::default(), ..stmt.clone() }),
+            };
         }
         Ok(())
     }

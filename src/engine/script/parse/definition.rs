@@ -61,10 +61,7 @@ impl Parser<'_> {
     fn lambda_expression(&mut self) -> Result<Body> {
         let start = self.mark();
         let kind = Kind::Return(Some(self.counting_from(1, Self::expression)?));
-        Ok(Body::Parsed(
-            vec![Stmt { line: 1, command: "return", follows_bar: false, kind }],
-            self.since(&start),
-        ))
+        Ok(Body::Parsed(vec![Stmt::implied(1, "return", kind)], self.since(&start)))
     }
 
     /// Whether the `(` that is next starts the arguments of a lambda.

@@ -111,11 +111,23 @@ pub struct Parser<'a> {
     first_line: usize,
     /// The line on which the current command or operand began.
     anchor: usize,
+    /// The line after the command before this one.
+    sought_from: usize,
 }
 
 impl<'a> Parser<'a> {
     pub fn new(host: &'a mut dyn Host, reader: &'a mut Reader) -> Parser<'a> {
-        Parser { host, reader, depth: 0, height: 0, open: Vec::new(), closures: 0, first_line: 0, anchor: 0 }
+        Parser {
+            host,
+            reader,
+            depth: 0,
+            height: 0,
+            open: Vec::new(),
+            closures: 0,
+            first_line: 0,
+            anchor: 0,
+            sought_from: 0,
+        }
     }
 
     /// The next command, with all of the block that it opens. `None` at the end.
