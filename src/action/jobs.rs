@@ -16,14 +16,19 @@ use crate::editor::Editor;
 use crate::editor::channels::{self, Channel, Job, Mode, Part};
 use crate::engine::script::{Dict, Funcref, Str, Value};
 use crate::engine::text::Text;
-use crate::os::child::{Child, Pty};
+use crate::os::child::Child;
 use crate::os::path;
-use crate::os::stream::{self, Socket};
+use crate::os::pty::Pty;
+use crate::os::socket::{Address, Socket};
+use crate::os::stream::{self, Sink, Source};
 use crate::state::opt;
 
 pub const CHANNEL_OPTIONS: &str = "mode in_mode out_mode err_mode callback out_cb err_cb close_cb drop timeout out_timeout err_timeout noblock";
 pub const JOB_OPTIONS: &str = "exit_cb stoponexit env cwd pty channel block_write in_io out_io err_io in_name out_name err_name \
     in_buf out_buf err_buf in_top in_bot out_modifiable err_modifiable out_msg err_msg";
+
+/// As the command of a terminal, it leaves the terminal for other programs to open.
+pub const NO_PROGRAM: &str = "NONE";
 
 pub fn invalid_value(key: &str) -> Error {
     err!(475, "Invalid value for argument {key}")
@@ -95,9 +100,12 @@ pub fn connect(ed: &mut Editor, address: &str, options: &Dict) -> Result<Option<
     let patience = options.number("waittime")?.unwrap_or(0);
     let deadline =
         Instant::now() + Duration::from_millis(if patience < 0 { u32::MAX.into() } else { patience as u64 });
+    let place = address
+        .strip_prefix("unix:")
+        .map_or(Address::Tcp(address.into()), |path| Address::Local(path.into()));
     let socket = loop {
         match Socket::connect(
-            address,
+            &place,
             deadline
                 .saturating_duration_since(Instant::now())
                 .clamp(Duration::from_millis(500), Duration::from_secs(5)),
@@ -117,14 +125,8 @@ pub fn connect(ed: &mut Editor, address: &str, options: &Dict) -> Result<Option<
             }
         }
     };
-    let (reading, channel) =
-        (socket.try_clone().map_err(|_| err!(902, "Cannot connect to port"))?, ed.channels.add(Mode::Json));
-    {
-        let state = &mut *channel.state.borrow_mut();
-        (state.address, state.writer) = (Some(address.into()), Some(stream::writer(socket)));
-        (state.streams[0].source, state.streams[0].io) =
-            (Some(stream::reader(reading, ed.waker())), "socket");
-    }
+    let pair = socket.split().map_err(|_| err!(902, "Cannot connect to port"))?;
+    let channel = ed.channels.add_pair(pair, address, Mode::Json);
     set_channel_options(ed, &channel, options).map(|()| Some(channel))
 }
 
@@ -208,9 +210,9 @@ fn buffer_for(
         Some(id) if side == "in" && !ed.buffers[id].loaded => {
             bail!(918, "Buffer must be loaded: {}", ed.buffers[id].name.as_bstr())
         }
-        Some(id) => id,
-        None => {
-            let id = buffers::create(ed, name, true)?;
+        Some(id) if ed.buffers[id].loaded || number.is_some() => id,
+        _ => {
+            let id = known.map_or_else(|| buffers::create(ed, name, true), Ok)?;
             ed.prepare_buffer(id);
             let greets = side != "in" && options.number(&format!("{side}_msg"))? != Some(0);
             let greeting =
@@ -235,10 +237,14 @@ fn buffer_for(
     Ok(id)
 }
 
-fn program(words: &[Str], options: &Dict, terminal: Option<(usize, usize)>) -> Result<Command> {
+fn program(ed: &Editor, words: &[Str], options: &Dict, terminal: Option<(usize, usize)>) -> Result<Command> {
     let mut command = Command::new(path::to_path(&words[0]));
     command.args(words[1..].iter().map(|word| path::to_path(word)));
+    if options.flag("clear_env")? {
+        command.env_clear();
+    }
     if let Some((rows, cols)) = terminal {
+        command.env("VIM_SERVERNAME", path::to_path(&ed.script.get_vim("servername").to_str()?));
         command.env("TERM", "xterm-256color").env("VIM_TERMINAL", "900").env("COLORS", "256");
         command.env("ROWS", rows.to_string()).env("LINES", rows.to_string()).env("COLUMNS", cols.to_string());
     }
@@ -268,7 +274,7 @@ pub fn start(
             return Err(invalid_value(key));
         }
     }
-    let mut command = program(&words, options, terminal)?;
+    let mut command = program(ed, &words, options, terminal)?;
     let size = terminal.or(options.flag("pty")?.then_some((24, 80)));
     let ends = [
         end(ed, options, "in", size.is_some())?,
@@ -283,10 +289,15 @@ pub fn start(
     ed.channels.reopen(&channel);
     set_channel_options(ed, &channel, options)?;
     let has_channel = ends.iter().any(|end| matches!(end, End::Pipe | End::Terminal | End::Buffer(_)));
-    let slave = connect_streams(ed, &channel, &mut command, ends, size, options)
+    connect_streams(&channel, &mut command, ends, size, options)
         .map_err(|error| err!(0, "Cannot start a job: {error}"))?;
     send_buffer(ed, &channel, options)?;
-    let child = Child::start(command, slave, ed.waker()).ok();
+    let mut child = None;
+    if terminal.is_none() || words != [NO_PROGRAM] {
+        let pty = &mut channel.state.borrow_mut().pty;
+        child = Child::start(command, pty.as_ref(), stream::wake).ok();
+        pty.iter_mut().for_each(Pty::leave_to_programs);
+    }
     let (exit_callback, stop_on_exit) = (RefCell::default(), RefCell::new("term".into()));
     let job = Rc::new(Job {
         child,
@@ -294,6 +305,7 @@ pub fn start(
         command: words,
         exit_callback,
         stop_on_exit,
+        kill_at: Cell::new(None),
         is_over: Cell::new(false),
     });
     job.is_over.set(job.child.is_none());
@@ -302,23 +314,19 @@ pub fn start(
     set_job_options(ed, &job, options).map(|()| job)
 }
 
-/// Gives the job's end of the pseudo-terminal, if it has one.
 fn connect_streams(
-    ed: &Editor,
     channel: &Channel,
     command: &mut Command,
     ends: [End; 3],
     size: Option<(usize, usize)>,
     options: &Dict,
-) -> std::io::Result<Option<File>> {
+) -> std::io::Result<()> {
     let state = &mut *channel.state.borrow_mut();
     let pty = size
         .filter(|_| ends.iter().any(|end| matches!(end, End::Terminal)))
         .map(|(rows, cols)| Pty::open(rows, cols))
         .transpose()?;
-    let of_pty = |pick: fn(&(Pty, File)) -> &File| {
-        pty.as_ref().map(pick).ok_or(std::io::ErrorKind::NotFound)?.try_clone()
-    };
+    let terminal = || pty.as_ref().ok_or(std::io::ErrorKind::NotFound);
     let [input, output, errors] = ends;
     state.in_io = input.name();
     state.in_buffer = if let End::Buffer(id) = input { Some((id, None)) } else { None };
@@ -326,12 +334,12 @@ fn connect_streams(
         End::File(file) => file.into(),
         End::Null | End::SameAsOut => Stdio::null(),
         End::Terminal => {
-            state.writer = Some(stream::writer(of_pty(|pty| &pty.0.master)?));
-            of_pty(|pty| &pty.1)?.into()
+            state.writer = Some(terminal()?.sink()?);
+            terminal()?.stdio()?
         }
         End::Pipe | End::Buffer(_) => {
             let (theirs, ours) = std::io::pipe()?;
-            state.writer = Some(stream::writer(ours));
+            state.writer = Some(Sink::new(ours));
             theirs.into()
         }
     });
@@ -354,13 +362,13 @@ fn connect_streams(
             End::File(file) => (file.try_clone()?.into(), file.into()),
             End::Terminal => {
                 if !std::mem::replace(&mut reads_pty, true) {
-                    stream.source = Some(stream::reader(of_pty(|pty| &pty.0.master)?, ed.waker()));
+                    stream.source = Some(terminal()?.source()?);
                 }
-                (of_pty(|pty| &pty.1)?.into(), of_pty(|pty| &pty.1)?.into())
+                (terminal()?.stdio()?, terminal()?.stdio()?)
             }
             End::Pipe | End::Buffer(_) => {
                 let (ours, theirs) = std::io::pipe()?;
-                stream.source = Some(stream::reader(ours, ed.waker()));
+                stream.source = Some(Source::new(ours));
                 (theirs.try_clone()?.into(), theirs.into())
             }
         };
@@ -371,10 +379,8 @@ fn connect_streams(
             command.stderr(theirs)
         };
     }
-    Ok(pty.map(|(pty, slave)| {
-        state.pty = Some(pty);
-        slave
-    }))
+    state.pty = pty;
+    Ok(())
 }
 
 /// Sends the lines of the buffer that is the job's input, and closes the input after them.

@@ -18,6 +18,7 @@ pub mod quickfix;
 pub mod registers;
 pub mod scroll;
 pub mod search;
+pub mod session;
 pub mod shell;
 pub mod signs;
 pub mod substitute;

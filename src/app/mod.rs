@@ -9,7 +9,7 @@ use std::process::ExitCode;
 use std::sync::mpsc;
 
 use crate::command::{self, script};
-use crate::editor::{Editor, Hooks, Wake};
+use crate::editor::{Editor, Hooks};
 use crate::protocol::InputSender;
 use arguments::{Arguments, Report, USAGE};
 
@@ -21,6 +21,7 @@ const HOOKS: Hooks = Hooks {
     handle_input: command::input::handle,
     finish_scripts: script::finish_up,
     resolve_callback: script::callback,
+    obey_terminal: crate::action::terminal::requests::obey,
     open_window: front_end::open_window,
 };
 
@@ -45,15 +46,17 @@ pub fn run() -> ExitCode {
             .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
     let (sender, inbox) = mpsc::channel();
-    let queue = (sender.clone(), inbox);
     // A send fails only once the core has gone, and the process is ending.
-    let input = InputSender::new(move |input| drop(sender.send(Wake::Input(input))));
+    let input = InputSender::new(move |input| {
+        drop(sender.send(input));
+        crate::os::stream::wake();
+    });
     let ending = input.clone();
     front_end::launch(arguments, input, move |arguments, front_end| {
         crate::os::process::on_termination(move || {
             ending.send(crate::protocol::Input::End);
             crate::base::interrupt::set();
         });
-        startup::run(&mut Editor::new(front_end, queue, HOOKS), arguments)
+        startup::run(&mut Editor::new(front_end, inbox, HOOKS), arguments)
     })
 }

@@ -1,18 +1,21 @@
 //! `:terminal`, and the keys of a terminal window.
 
 use crate::action::files::expand;
+use crate::action::terminal::dumps;
 use crate::action::{jobs, registers, shell, terminal};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{OrBeep, Result, bail};
+use crate::base::id::BufferId;
 use crate::base::key::{self, Code, Key};
 use crate::command::ex::keys::mappings::keys_in;
 use crate::command::ex::{Addresses, Args, ExCommand};
 use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str};
+use crate::state::events::Event;
 use crate::state::mappings::MapModes;
 use crate::state::opt;
-use crate::state::terminal::Phase;
+use crate::state::terminal::{Manner, Phase};
 
 pub const COMMANDS: &[ExCommand] = &[ExCommand::new("ter[minal]", open)
     .bang()
@@ -30,7 +33,10 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
             (b"curwin" | b"hidden" | b"norestore", _) => options.insert(word, 1i64),
             (b"shell", _) => by_shell = true,
             (b"eof", keys) => options.insert("eof_chars", key::to_bytes(&keys_in(ed, keys))),
-            (name @ (b"rows" | b"cols" | b"kill"), value) => options.insert([b"term_", name].concat(), value),
+            (name @ (b"rows" | b"cols" | b"kill" | b"api"), value) => {
+                options.insert([b"term_", name].concat(), value)
+            }
+            (b"type", kind) => options.insert("tty_type", kind),
             _ => bail!(181, "Invalid attribute: {}", word.as_bstr()),
         }
         text = rest;
@@ -66,26 +72,68 @@ pub fn takes_keys(ed: &Editor) -> bool {
         && !ed.typeahead.is_replaying()
 }
 
-/// In Terminal-Normal mode, a key that would start Insert mode goes back to the job.
-pub fn resumes_with(ed: &mut Editor, key: Key) -> bool {
-    let wanted = matches!((key.as_char(), ed.visual), (Some('I' | 'A'), _) | (Some('i' | 'a'), None));
-    let terminal =
-        ed.buffer_mut().terminal.as_mut().filter(|terminal| wanted && terminal.phase == Phase::Normal);
+/// In Terminal-Normal mode, a key that would start Insert mode goes back to the job. In a
+/// comparison of dumps `s` swaps them, and a prompt buffer refuses what would change its text.
+pub fn takes_normal_key(ed: &mut Editor, key: Key) -> bool {
+    match (key.as_char(), ed.visual) {
+        (Some('I' | 'A'), _) | (Some('i' | 'a'), None) => resume(ed),
+        (Some('s'), _) if dumps::swap(ed.buffer_mut()) => true,
+        (Some(c), _)
+            if "cCdDoOpPrRsSuUxXJ~<>=!.\x01\x18".contains(c) && ed.buffer().prompt_text().is_some() =>
+        {
+            let refused = !ed.visual.is_some_and(|_| matches!(c, 'o' | 'O'));
+            refused.then(|| ed.fail_key()).is_some()
+        }
+        _ => false,
+    }
+}
+
+fn resume(ed: &mut Editor) -> bool {
+    let terminal = ed.buffer_mut().terminal.as_mut().filter(|terminal| terminal.phase == Phase::Normal);
     let resumes = terminal.map(|terminal| terminal.phase = Phase::Job).is_some();
     ed.visual.take_if(|_| resumes);
     resumes
 }
 
-fn pause(ed: &mut Editor) {
-    ed.snapshot_terminal(ed.window().buffer);
-    ed.buffer_mut().terminal.iter_mut().for_each(|terminal| terminal.phase = Phase::Normal);
+/// Before each command: follows `:startinsert` and `:stopinsert` into and out of Terminal-Job mode,
+/// tells autocommands of that, and goes on typing in a prompt buffer that is entered again.
+pub fn settle(ed: &mut Editor) -> Result {
+    if ed.typeahead.in_normal_command > 0 || ed.typeahead.is_replaying() {
+        return Ok(());
+    }
+    if std::mem::take(&mut ed.buffer_mut().prompt.was_typing) {
+        ed.modal.resume_insert.get_or_insert_default();
+    }
+    if ed.buffer().terminal.is_some() && ed.modal.resume_insert.take().is_some() {
+        resume(ed);
+    }
+    let now = takes_keys(ed).then_some(ed.window().buffer);
+    let before = std::mem::replace(&mut ed.modal.typed_terminal, now);
+    for (id, event) in [(before, Event::TermLeave), (now, Event::TermEnter)] {
+        let Some(id) = id.filter(|id| before != now && ed.buffers.get(*id).is_some()) else { continue };
+        if event == Event::TermLeave
+            && ed.buffers[id].terminal_in(Phase::Job).is_some_and(|it| it.manner == Manner::Neovim)
+        {
+            pause(ed, id);
+        }
+        ed.fire_about(event, id, b"")?;
+    }
+    Ok(())
 }
 
-fn send(ed: &Editor, key: Key) {
-    ed.buffer()
-        .terminal
-        .iter()
-        .for_each(|terminal| ed.send_to_terminal(ed.window().buffer, terminal.screen.encode_key(key)));
+pub fn pause(ed: &mut Editor, id: BufferId) {
+    ed.snapshot_terminal(id);
+    ed.buffers[id].terminal.iter_mut().for_each(|terminal| terminal.phase = Phase::Normal);
+}
+
+fn send(ed: &mut Editor, key: Key) {
+    let bytes = ed.buffer().terminal.as_ref().map(|terminal| terminal.screen.encode_key(key));
+    ed.send_to_terminal(ed.window().buffer, bytes.unwrap_or_default());
+}
+
+pub fn paste(ed: &mut Editor, text: &[u8]) {
+    let bytes = ed.buffer().terminal.as_ref().map(|terminal| terminal.screen.encode_paste(text));
+    ed.send_to_terminal(ed.window().buffer, bytes.unwrap_or_default());
 }
 
 /// Reads one key in Terminal-Job mode and acts on it.
@@ -95,15 +143,16 @@ pub fn serve_key(ed: &mut Editor) -> Result {
     let key = ed.key_mapped_as(MapModes::TERMINAL);
     ed.modal.in_terminal = false;
     let own = keys_in(ed, ed.get(opt::TERMWINKEY).as_bytes());
+    let has_vim_manner = ed.buffer().terminal.as_ref().is_some_and(|terminal| terminal.manner == Manner::Vim);
     let prefix = own.first().copied().unwrap_or(Key::ctrl('W'));
     match key.code {
         _ if !takes_keys(ed) => ed.typeahead.put_back(key),
         Code::Cmd | Code::ScriptCmd => return cmdline::run_mapped(ed).map(drop),
         Code::Drop => return input::run_deferred(ed),
         _ if key.is_mouse() => return use_mouse(ed, key),
-        _ if key == prefix => return window_command(ed, prefix),
+        _ if key == prefix && (!own.is_empty() || has_vim_manner) => return window_command(ed, prefix),
         _ if key == Key::ctrl('\\') => match ed.unmapped_key() {
-            next if next == Key::ctrl('N') => pause(ed),
+            next if next == Key::ctrl('N') => pause(ed, ed.window().buffer),
             next => [key, next].into_iter().for_each(|key| send(ed, key)),
         },
         _ => send(ed, key),
@@ -127,7 +176,7 @@ fn use_mouse(ed: &mut Editor, key: Key) -> Result {
         None if is_inside && !matches!(key.code, Code::WheelUp | Code::Drag(_)) => {}
         None => {
             if is_inside {
-                pause(ed);
+                pause(ed, ed.window().buffer);
             }
             return input::mouse::run(ed, key);
         }
@@ -145,7 +194,7 @@ fn window_command(ed: &mut Editor, prefix: Key) -> Result {
         Some('.') => send(ed, prefix),
         Some('\x1c') => send(ed, key),
         _ if key == prefix && prefix != Key::ctrl('W') => send(ed, key),
-        Some('N') => pause(ed),
+        Some('N') => pause(ed, ed.window().buffer),
         Some('\x03') => ed
             .terminal_job(ed.window().buffer)
             .iter()
@@ -157,9 +206,7 @@ fn window_command(ed: &mut Editor, prefix: Key) -> Result {
                 cmdline::read_expression(ed)?;
             }
             let text = registers::get(ed, Some(name))?.or_beep()?.to_string();
-            ed.buffer().terminal.iter().for_each(|terminal| {
-                ed.send_to_terminal(ed.window().buffer, terminal.screen.encode_paste(&text))
-            });
+            paste(ed, &text);
         }
         Some(':') => {
             return cmdline::read_line(ed, b':', b":", b"", "")?

@@ -19,10 +19,9 @@ pub mod typeahead;
 mod wait;
 
 use std::ops::{Deref, DerefMut};
-use std::sync::mpsc::{Receiver, Sender};
+use std::sync::mpsc::Receiver;
 
 pub use autocommands::Trigger;
-pub use wait::Wake;
 
 use crate::base::error::Result;
 use crate::base::id::Origin;
@@ -47,6 +46,8 @@ pub struct Hooks {
     pub finish_scripts: fn(&mut Editor),
     /// The function that a name or a reference stands for in the running script.
     pub resolve_callback: fn(&Editor, &Value) -> Result<crate::engine::script::Funcref>,
+    /// Acts on an OSC or DCS sequence from the job in a terminal.
+    pub obey_terminal: fn(&mut Editor, crate::base::id::BufferId, &[u8]) -> Result,
     pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }
 
@@ -62,17 +63,12 @@ pub struct Editor {
     pub timers: timers::Timers,
     pub channels: channels::Channels,
     pub start_log: Option<trace::StartLog>,
-    inbox: Receiver<Wake>,
-    outbox: Sender<Wake>,
+    inbox: Receiver<Input>,
     menu_cache: chrome::MenuCache,
 }
 
 impl Editor {
-    pub fn new(
-        front_end: Box<dyn FrontEnd>,
-        (outbox, inbox): (Sender<Wake>, Receiver<Wake>),
-        hooks: Hooks,
-    ) -> Editor {
+    pub fn new(front_end: Box<dyn FrontEnd>, inbox: Receiver<Input>, hooks: Hooks) -> Editor {
         Editor {
             state: State::new(),
             script: Runtime::default(),
@@ -86,7 +82,6 @@ impl Editor {
             timers: Default::default(),
             channels: Default::default(),
             inbox,
-            outbox,
             menu_cache: Default::default(),
         }
     }

@@ -1,20 +1,16 @@
 //! The one place where the core sleeps. It serves timers and channels meanwhile.
 
+use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::Editor;
+use super::channels::{Channel, Stream};
 use crate::base::interrupt;
-use crate::protocol::{FrontEndKind, Input};
+use crate::os::stream;
+use crate::protocol::Input;
 
 /// While only jobs and timers change the screen, it is sent no more often than this.
 const FRAME_TIME: Duration = Duration::from_millis(12);
-
-/// What other threads send to the core.
-pub enum Wake {
-    Input(Input),
-    /// A channel has something to read, or a job has ended.
-    Channel,
-}
 
 impl Editor {
     /// Shows a frame and sleeps until `done`. Says no if the deadline or CTRL-C comes first.
@@ -36,47 +32,30 @@ impl Editor {
                 self.show_frame();
                 next_frame = Instant::now() + FRAME_TIME;
             }
-            if deadline.is_none() && self.front_end.kind() == FrontEndKind::None {
+            if deadline.is_none() && self.modal.batch {
                 self.typeahead.input.push_back(Input::End);
                 continue;
             }
-            self.sleep(
-                [deadline, self.timers.next_due(), owes_frame.then_some(next_frame)]
-                    .into_iter()
-                    .flatten()
-                    .min(),
-            );
+            let times =
+                [deadline, self.timers.next_due(), self.next_snapshot(), owes_frame.then_some(next_frame)];
+            // Drawing runs user code, which may have waited too and so taken the wake-up for this.
+            if !done(self) {
+                self.sleep(&self.channels.open.clone(), times.into_iter().flatten().min());
+            }
         }
     }
 
-    /// Until another thread sends something, or the deadline.
-    pub fn sleep(&mut self, deadline: Option<Instant>) {
+    /// Until input comes, a job ends, one of these channels has something, or the deadline.
+    pub fn sleep(&mut self, channels: &[Rc<Channel>], deadline: Option<Instant>) {
         self.update_journals();
-        let wake = match deadline {
-            Some(deadline) => {
-                self.inbox.recv_timeout(deadline.saturating_duration_since(Instant::now())).ok()
-            }
-            None => self.inbox.recv().ok(),
-        };
-        wake.into_iter().for_each(|wake| self.accept(wake));
-    }
-
-    /// What another thread calls to have the channels looked at.
-    pub fn waker(&self) -> impl Fn() + Send + use<> {
-        let outbox = self.outbox.clone();
-        move || drop(outbox.send(Wake::Channel))
+        let states: Vec<_> = channels.iter().map(|channel| channel.state.borrow()).collect();
+        let sources = states.iter().flat_map(|state| &state.streams).filter_map(Stream::source_with_room);
+        stream::sleep(sources, deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())));
+        self.collect_input();
     }
 
     /// Takes in what has been sent, without waiting.
     pub fn collect_input(&mut self) {
-        while let Ok(wake) = self.inbox.try_recv() {
-            self.accept(wake);
-        }
-    }
-
-    fn accept(&mut self, wake: Wake) {
-        if let Wake::Input(input) = wake {
-            self.typeahead.input.push_back(input);
-        }
+        self.typeahead.input.extend(self.inbox.try_iter());
     }
 }

@@ -1,9 +1,10 @@
 //! Programs that run beside the editor, on pipes or on a pseudo-terminal.
 
-use std::fs::File;
 use std::io;
 use std::process::{Command, ExitStatus};
 use std::sync::{Arc, OnceLock};
+
+use super::pty::Pty;
 
 /// The signals that have names in scripts.
 #[cfg(unix)]
@@ -28,27 +29,14 @@ pub struct Child {
 impl Child {
     /// Starts it in a session of its own. `terminal` becomes its controlling terminal.
     pub fn start(
-        mut command: Command,
-        terminal: Option<File>,
+        command: Command,
+        terminal: Option<&Pty>,
         on_exit: impl FnOnce() + Send + 'static,
     ) -> io::Result<Child> {
-        #[cfg(unix)]
-        // SAFETY: between fork and exec only system calls are made, on a descriptor that is open.
-        unsafe {
-            use std::os::{fd::AsRawFd, unix::process::CommandExt};
-            command.pre_exec(move || {
-                libc::setsid();
-                terminal
-                    .iter()
-                    .for_each(|terminal| _ = libc::ioctl(terminal.as_raw_fd(), libc::TIOCSCTTY as _, 0));
-                Ok(())
-            });
-        }
-        let mut child = command.spawn()?;
-        let (id, status) = (child.id(), Arc::new(OnceLock::new()));
+        let ((id, wait), status) = (spawn(command, terminal)?, Arc::new(OnceLock::new()));
         let shared = status.clone();
         std::thread::spawn(move || {
-            shared.get_or_init(|| child.wait().ok());
+            shared.get_or_init(wait);
             on_exit();
         });
         Ok(Child { id, status })
@@ -61,6 +49,17 @@ impl Child {
     /// -1 if a signal ended it.
     pub fn exit_code(&self) -> i64 {
         self.status.get().map_or(0, |status| status.and_then(|status| status.code()).unwrap_or(-1).into())
+    }
+
+    /// As a shell gives it: 128 more than the number of a signal that ended it.
+    pub fn shell_status(&self) -> i64 {
+        #[cfg(unix)]
+        if let Some(Some(status)) = self.status.get()
+            && let Some(signal) = std::os::unix::process::ExitStatusExt::signal(status)
+        {
+            return 128 + i64::from(signal);
+        }
+        self.exit_code()
     }
 
     /// The name of the signal that ended it.
@@ -91,49 +90,40 @@ impl Child {
     }
 }
 
-/// The editor's end of a pseudo-terminal.
-pub struct Pty {
-    pub master: File,
-    pub name: String,
-}
+/// Waits for a process to end.
+type Wait = Box<dyn FnOnce() -> Option<ExitStatus> + Send>;
 
 #[cfg(unix)]
-impl Pty {
-    /// Also gives the end that a program gets.
-    pub fn open(rows: usize, cols: usize) -> io::Result<(Pty, File)> {
-        use std::os::fd::{AsRawFd, FromRawFd};
-        use std::os::unix::fs::OpenOptionsExt;
-        // SAFETY: the descriptor is checked and then owned by the `File`. `ptsname` gives a string
-        // that stays valid until its next call, which only this thread makes.
-        let pty = unsafe {
-            let master = match libc::posix_openpt(libc::O_RDWR | libc::O_NOCTTY | libc::O_CLOEXEC) {
-                -1 => return Err(io::Error::last_os_error()),
-                descriptor => File::from_raw_fd(descriptor),
-            };
-            let is_ready = libc::grantpt(master.as_raw_fd()) == 0 && libc::unlockpt(master.as_raw_fd()) == 0;
-            let name = libc::ptsname(master.as_raw_fd());
-            if !is_ready || name.is_null() {
-                return Err(io::Error::last_os_error());
-            }
-            Pty { master, name: std::ffi::CStr::from_ptr(name).to_string_lossy().into() }
-        };
-        pty.resize(rows, cols);
-        let slave = File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(&pty.name)?;
-        Ok((pty, slave))
+fn spawn(mut command: Command, terminal: Option<&Pty>) -> io::Result<(u32, Wait)> {
+    use std::os::fd::AsRawFd;
+    use std::os::unix::process::CommandExt;
+    let device = terminal.map(Pty::device).transpose()?;
+    // SAFETY: between fork and exec only system calls are made, on a descriptor that is open.
+    unsafe {
+        command.pre_exec(move || {
+            libc::setsid();
+            device.iter().for_each(|device| _ = libc::ioctl(device.as_raw_fd(), libc::TIOCSCTTY as _, 0));
+            Ok(())
+        });
     }
-
-    pub fn resize(&self, rows: usize, cols: usize) {
-        let size = libc::winsize { ws_row: rows as u16, ws_col: cols as u16, ws_xpixel: 0, ws_ypixel: 0 };
-        // SAFETY: the descriptor is open, and the request takes a `winsize`.
-        unsafe { libc::ioctl(std::os::fd::AsRawFd::as_raw_fd(&self.master), libc::TIOCSWINSZ, &size) };
-    }
+    let mut child = command.spawn()?;
+    Ok((child.id(), Box::new(move || child.wait().ok())))
 }
 
-#[cfg(not(unix))]
-impl Pty {
-    pub fn open(_: usize, _: usize) -> io::Result<(Pty, File)> {
-        Err(io::Error::other("pseudo-terminals need Unix"))
-    }
-
-    pub fn resize(&self, _: usize, _: usize) {}
+#[cfg(windows)]
+fn spawn(mut command: Command, terminal: Option<&Pty>) -> io::Result<(u32, Wait)> {
+    use std::os::windows::process::ExitStatusExt;
+    let Some(console) = terminal.and_then(|pty| pty.slave.as_ref()) else {
+        let mut child = command.spawn()?;
+        return Ok((child.id(), Box::new(move || child.wait().ok())));
+    };
+    let mut builder = portable_pty::CommandBuilder::new(command.get_program());
+    builder.args(command.get_args());
+    builder.cwd(command.get_current_dir().map_or_else(std::env::current_dir, |folder| Ok(folder.into()))?);
+    command.get_envs().for_each(|(name, value)| builder.env(name, value.unwrap_or_default()));
+    let mut child = console.spawn_command(builder).map_err(io::Error::other)?;
+    Ok((
+        child.process_id().unwrap_or(0),
+        Box::new(move || Some(ExitStatus::from_raw(child.wait().ok()?.exit_code()))),
+    ))
 }

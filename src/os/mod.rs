@@ -8,5 +8,7 @@ pub mod file;
 pub mod keyboard;
 pub mod path;
 pub mod process;
+pub mod pty;
 pub mod shell;
+pub mod socket;
 pub mod stream;

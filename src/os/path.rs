@@ -132,3 +132,15 @@ pub fn run_name() -> String {
         std::sync::LazyLock::new(|| std::time::UNIX_EPOCH.elapsed().unwrap_or_default().as_millis());
     format!("{}.{:x}", std::process::id(), *STARTED)
 }
+
+/// The path of a URL, with its `%` escapes undone.
+pub fn from_url(path: &[u8]) -> Vec<u8> {
+    let mut pieces = path.split(|byte| *byte == b'%');
+    let first = pieces.next().unwrap_or_default().to_vec();
+    let unescaped = |piece: &[u8]| {
+        let byte =
+            piece.get(..2).and_then(|digits| u8::from_str_radix(str::from_utf8(digits).ok()?, 16).ok());
+        byte.map_or_else(|| [b"%", piece].concat(), |byte| [&[byte], &piece[2..]].concat())
+    };
+    first.into_iter().chain(pieces.flat_map(unescaped)).collect()
+}

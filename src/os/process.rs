@@ -68,8 +68,13 @@ pub fn can_load(library: &str) -> bool {
     return library.is_empty();
 }
 
+#[cfg(not(unix))]
+pub fn user() -> u32 {
+    0
+}
+
 #[cfg(unix)]
-fn user() -> u32 {
+pub fn user() -> u32 {
     // SAFETY: takes no arguments and cannot fail.
     unsafe { libc::geteuid() }
 }

@@ -2,6 +2,7 @@
 
 use crate::protocol::{Blink, CellPos, Cursor, CursorShape};
 use crate::state::mode::{Mode, Typing};
+use crate::state::terminal::{Phase, Terminal};
 use crate::state::{State, opt};
 
 pub fn cursor(state: &State, pos: CellPos) -> Cursor {
@@ -24,6 +25,15 @@ pub fn cursor(state: &State, pos: CellPos) -> Cursor {
                 (cursor.fg, cursor.bg) = (style.fg, style.bg);
             }
         }
+    }
+    if let Some(Terminal { screen, .. }) =
+        state.buffer().terminal_in(Phase::Job).filter(|_| state.modal.in_terminal)
+    {
+        let (shape, blinks) = screen.cursor_style();
+        cursor.shape =
+            [CursorShape::Block, CursorShape::Horizontal(20), CursorShape::Vertical(25)][shape - 1];
+        (cursor.hidden, blink.on) = (!screen.shows_cursor(), if blinks { blink.on } else { 0 });
+        cursor.bg = state.highlights.rgb(&screen.cursor_colour).or(cursor.bg);
     }
     Cursor { blink: (blink.wait > 0 && blink.on > 0 && blink.off > 0).then_some(blink), ..cursor }
 }

@@ -108,6 +108,12 @@ impl<'a> Decorator<'a> {
             }
             start = span.end;
         }
+        let mut start = 0;
+        for &(end, style) in
+            self.around.buffer.terminal.iter().filter_map(|it| it.colours.get(line - 1)).flatten()
+        {
+            paint(Pos::new(line, std::mem::replace(&mut start, end)), Pos::new(line, end), style);
+        }
         let kind = |property: &Property| &self.around.state.property_types[property.kind];
         let mut properties: Vec<&Property> = self.around.buffer.properties.in_line(line).iter().collect();
         properties.sort_by_key(|property| kind(property).priority);

@@ -23,6 +23,7 @@ pub struct Buffer {
     pub file: FileState,
     pub loaded: bool,
     pub terminal: Option<Box<super::terminal::Terminal>>,
+    pub prompt: super::terminal::Prompt,
     /// It has been current, and so has its own options.
     pub was_used: bool,
     pub last_used: SystemTime,
@@ -62,6 +63,7 @@ impl Buffer {
             file: FileState::default(),
             loaded: false,
             terminal: None,
+            prompt: Default::default(),
             was_used: false,
             last_used: SystemTime::UNIX_EPOCH,
             visits: Vec::new(),

@@ -21,7 +21,8 @@ events! {
     InsertChange InsertCharPre InsertEnter InsertLeave InsertLeavePre MenuPopup ModeChanged OptionSet
     QuickFixCmdPost QuickFixCmdPre QuitPre RemoteReply SafeState SafeStateAgain SessionLoadPost
     ShellCmdPost ShellFilterPost SigUSR1 SourceCmd SourcePost SourcePre SpellFileMissing StdinReadPost
-    StdinReadPre SwapExists Syntax TabClosed TabEnter TabLeave TabNew TermChanged TermResponse
+    StdinReadPre SwapExists Syntax TabClosed TabEnter TabLeave TabNew TermChanged
+    TermClose TermEnter TermLeave TermOpen TermRequest TermResponse
     TerminalOpen TerminalWinOpen TextChanged TextChangedI TextChangedP TextChangedT TextYankPost User
     VimEnter VimLeave VimLeavePre VimResized VimResume VimSuspend WinClosed WinEnter WinLeave WinNew
     WinResized WinScrolled

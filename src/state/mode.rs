@@ -85,6 +85,8 @@ pub struct Modal {
     pub in_tag_function: bool,
     /// A key is awaited for the job in a terminal window.
     pub in_terminal: bool,
+    /// The terminal that took the last key, for TermEnter and TermLeave.
+    pub typed_terminal: Option<crate::base::id::BufferId>,
     pub command_window: Option<CommandWindow>,
     /// The user typed some of the last command line, so it goes in the `:` register.
     pub line_was_typed: bool,

@@ -1,8 +1,12 @@
-//! What makes a buffer a terminal.
+//! What makes a buffer a terminal or a prompt.
 
-use super::Buffer;
-use crate::engine::script::Handle;
+use std::time::{Duration, Instant};
+
+use super::{Buffer, opt};
+use crate::engine::script::{Funcref, Handle, Str};
 use crate::engine::terminal::Emulator;
+use crate::engine::terminal::dump::Comparison;
+use crate::engine::terminal::picture::Runs;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Phase {
@@ -23,6 +27,17 @@ pub enum Finish {
     Open(String),
 }
 
+/// Whose habits a terminal has, which goes by the way it was opened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manner {
+    Vim,
+    /// It starts in Normal mode, where its text stays live, and CTRL-W goes to the job.
+    Neovim,
+}
+
+/// How long a job has to be quiet before its screen is copied to the buffer.
+const SNAPSHOT_DELAY: Duration = Duration::from_millis(100);
+
 pub struct Terminal {
     pub screen: Emulator,
     pub job: Handle,
@@ -32,9 +47,65 @@ pub struct Terminal {
     pub kill: String,
     /// The group that gives the default colours, unless 'wincolor' does.
     pub highlight: String,
+    pub manner: Manner,
+    /// What the names of the functions that the job may call start with. Empty for none.
+    pub api: String,
+    /// What a session runs in its place. Empty for the shell, and `NONE` leaves it out.
+    pub restore: Vec<u8>,
+    /// For each line of the buffer.
+    pub colours: Vec<Runs>,
+    pub snapshot_due: Option<Instant>,
+    /// What `term_dumpdiff()` shows in it.
+    pub comparison: Option<Comparison>,
+}
+
+impl Terminal {
+    pub fn new(screen: Emulator, phase: Phase, manner: Manner) -> Terminal {
+        Terminal {
+            screen,
+            job: None,
+            phase,
+            finish: Finish::Stay,
+            kill: String::new(),
+            highlight: "Terminal".into(),
+            manner,
+            api: "Tapi_".into(),
+            restore: Vec::new(),
+            colours: Vec::new(),
+            snapshot_due: None,
+            comparison: None,
+        }
+    }
+
+    /// Decides when the buffer's text is to follow the screen.
+    pub fn note_output(&mut self) {
+        self.snapshot_due = match (self.phase, self.manner) {
+            (Phase::Job, _) => Some(Instant::now() + SNAPSHOT_DELAY),
+            (Phase::Normal, Manner::Neovim) => {
+                self.snapshot_due.or(Some(Instant::now() + SNAPSHOT_DELAY / 3))
+            }
+            _ => None,
+        };
+    }
+}
+
+/// What makes a buffer whose 'buftype' is `prompt` talk to a script.
+#[derive(Default)]
+pub struct Prompt {
+    pub text: Option<Str>,
+    pub on_line: Option<Funcref>,
+    pub on_interrupt: Option<Funcref>,
+    /// It was left in Insert mode, which goes on when it is entered again.
+    pub was_typing: bool,
 }
 
 impl Buffer {
+    /// `None` unless it is a prompt buffer.
+    pub fn prompt_text(&self) -> Option<Str> {
+        (&*self.options.get(opt::BUFTYPE) == "prompt")
+            .then(|| self.prompt.text.clone().unwrap_or("% ".into()))
+    }
+
     pub fn terminal_in(&self, phase: Phase) -> Option<&Terminal> {
         self.terminal.as_deref().filter(|terminal| terminal.phase == phase)
     }

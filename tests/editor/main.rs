@@ -13,6 +13,7 @@ mod plugins;
 mod random;
 mod recovery;
 mod script;
+mod sessions;
 mod syntax;
 mod vim9;
 mod workspace;

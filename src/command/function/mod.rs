@@ -5,7 +5,7 @@ mod buffer;
 mod data;
 pub mod editing;
 mod features;
-mod jobs;
+pub mod jobs;
 pub mod language;
 mod plugin;
 mod position;
@@ -71,7 +71,9 @@ const SUBJECTS: &[&[Builtin]] = &[
     workspace::highlight::FUNCTIONS,
     super::languages::FUNCTIONS,
     jobs::channels::FUNCTIONS,
+    jobs::neovim::FUNCTIONS,
     jobs::processes::FUNCTIONS,
+    jobs::prompts::FUNCTIONS,
     jobs::terminals::FUNCTIONS,
     jobs::timers::FUNCTIONS,
     workspace::menus::FUNCTIONS,

@@ -123,11 +123,7 @@ fn drop_files(ed: &mut Editor, files: &[PathBuf], pos: CellPos, mods: Mods) -> R
 /// The text goes through the `~` register, so it is never taken for keys.
 fn paste(ed: &mut Editor, text: &[u8]) {
     let keys = match ed.mode {
-        _ if ed.modal.in_terminal => {
-            return ed.buffer().terminal.iter().for_each(|terminal| {
-                ed.send_to_terminal(ed.window().buffer, terminal.screen.encode_paste(text))
-            });
-        }
+        _ if ed.modal.in_terminal => return super::terminal::paste(ed, text),
         Mode::Insert(_) => "\x07u\x12\x0f~",
         Mode::CommandLine => "\x12\x12~",
         Mode::Normal if ed.visual.is_some_and(|visual| visual.select) => "\x07\"~P",

@@ -5,6 +5,7 @@ mod completing;
 mod erase;
 mod keys;
 mod lines;
+mod prompt;
 mod typing;
 
 pub use block::{at_selection, change};
@@ -158,8 +159,9 @@ impl Session {
         if std::mem::take(&mut editor.modal.stop_insert) {
             return Ok(Next::Leave);
         }
+        self.show_prompt(editor)?;
         let key = normal::key_or_hold(editor, Event::CursorHoldI);
-        let next = self.press(editor, key);
+        let next = self.prompt_key(editor, key)?.map_or_else(|| self.press(editor, key), Ok);
         let is_backspace = key.code == key::Code::Backspace || key == Key::ctrl('H');
         self.erased_for_digraph = self
             .previous_key

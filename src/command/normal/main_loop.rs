@@ -64,6 +64,7 @@ pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
 }
 
 fn step(editor: &mut Editor) -> Result {
+    terminal::settle(editor)?;
     if terminal::takes_keys(editor) {
         return terminal::serve_key(editor).or_else(|error| editor.report(error));
     }
@@ -84,7 +85,7 @@ fn step(editor: &mut Editor) -> Result {
     }
     let was_selecting = std::mem::take(&mut modal.resume_select);
     let first = key_or_hold(editor, Event::CursorHold);
-    let outcome = if terminal::resumes_with(editor, first) { Ok(()) } else { super::run(editor, first) };
+    let outcome = if terminal::takes_normal_key(editor, first) { Ok(()) } else { super::run(editor, first) };
     editor.modal.partial_command.clear();
     let mapping_ended =
         !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);

@@ -1,26 +1,39 @@
 //! Handing what comes on a channel to callbacks and buffers, and noticing ends.
 
 use std::rc::Rc;
+use std::time::{Duration, Instant};
 
 use super::{Channel, Job, Mode, Part, Stream};
 use crate::base::bytes::ByteSlice;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::script::{List, Value, list};
 use crate::engine::text::Text;
+use crate::os::stream;
 use crate::state::opt;
+
+/// How long one channel may keep keys and the other channels waiting.
+const TURN: Duration = Duration::from_millis(20);
 
 impl Editor {
     pub fn serve_channels(&mut self) {
         if self.channels.open.is_empty() && self.channels.jobs.is_empty() {
             return;
         }
+        // What a job wrote before it ended is dealt with before its end.
+        let ended: Vec<_> = self.channels.jobs.iter().filter(|job| job.status() == "dead").cloned().collect();
         for channel in self.channels.open.clone() {
             self.serve_channel(&channel);
         }
-        self.channels.jobs.clone().iter().for_each(|job| self.notice_exit(job));
+        ended.iter().for_each(|job| self.notice_exit(job));
+        for job in
+            self.channels.jobs.iter().filter(|job| job.kill_at.get().is_some_and(|at| at <= Instant::now()))
+        {
+            job.kill_at.take().and(job.child.as_ref()).inspect(|child| _ = child.signal("kill"));
+        }
+        self.take_due_snapshots();
         self.channels.open.retain(|channel| !channel.state.borrow().is_over);
         let is_done = |job: &Job| {
             job.is_over.get() && job.channel.as_ref().is_none_or(|channel| channel.state.borrow().is_over)
@@ -30,9 +43,17 @@ impl Editor {
 
     pub fn serve_channel(&mut self, channel: &Rc<Channel>) {
         self.send_new_lines(channel);
+        let deadline = Instant::now() + TURN;
         for part in Part::ALL {
-            channel.state.borrow_mut().streams[part as usize].pull();
-            while self.deliver(channel, part) {}
+            let mut has_pulled = false;
+            loop {
+                match self.deliver(channel, part) {
+                    true if Instant::now() > deadline => return stream::wake(),
+                    true => {}
+                    false if std::mem::replace(&mut has_pulled, true) => break,
+                    false => channel.state.borrow_mut().streams[part as usize].pull(),
+                }
+            }
         }
         let (callback, terminal) = {
             let state = &mut *channel.state.borrow_mut();
@@ -41,7 +62,10 @@ impl Editor {
             let job_runs = state.job.upgrade().is_some_and(|job| job.status() == "run");
             if state.is_over
                 || state.streams.iter().any(|stream| stream.source.is_some())
-                || only_writes && job_runs && state.writer.is_some()
+                || job_runs
+                    && (only_writes && state.writer.is_some()
+                        || state.terminal.is_some() && state.listeners.is_some())
+                || state.terminal.is_some() && state.job.upgrade().is_none() && state.listeners.is_some()
             {
                 return;
             }
@@ -50,6 +74,7 @@ impl Editor {
         };
         self.channels.note(Some(channel.id), "", b"Closing channel");
         callback.iter().for_each(|callback| _ = self.call_back(callback, vec![channel.value()]));
+        self.tell_listeners_of_end(channel);
         terminal.into_iter().for_each(|buffer| self.finish_terminal(buffer));
     }
 
@@ -59,6 +84,10 @@ impl Editor {
         else {
             return;
         };
+        if let Some(channel) = &job.channel {
+            self.tell_listeners_of_exit(channel, child.shell_status());
+            self.announce_terminal_exit(channel, child.shell_status());
+        }
         let callback = job.exit_callback.borrow().clone();
         callback
             .iter()
@@ -67,6 +96,9 @@ impl Editor {
 
     /// Deals with one message, and says whether there was one.
     fn deliver(&mut self, channel: &Rc<Channel>, part: Part) -> bool {
+        if channel.state.borrow().listeners.is_some() {
+            return self.deliver_to_listeners(channel, part);
+        }
         let mut state = channel.state.borrow_mut();
         let (general, terminal) = (state.callback.clone(), state.terminal);
         let keeps = state.keeps_messages || state.close_callback.is_some();
@@ -134,7 +166,9 @@ impl Editor {
     fn obey(&mut self, channel: &Channel, command: &List) -> Result {
         let argument = |index| command.get(index).unwrap_or_default();
         let (value, id) = match argument(0).to_str()?.bytes() {
-            b"ex" => return self.run_line(&[b"silent! execute ", argument(1).repr()?.bytes()].concat()),
+            b"ex" => {
+                return self.quietly(|ed| ed.run_line(&argument(1).to_str()?).map(|()| Value::None)).map(drop);
+            }
             b"normal" => {
                 return self
                     .run_line(&[b"silent! execute 'normal ' .. ", argument(1).repr()?.bytes()].concat());
@@ -154,7 +188,8 @@ impl Editor {
 
     fn quietly(&mut self, work: impl FnOnce(&mut Editor) -> Result<Value>) -> Result<Value> {
         let outer = std::mem::replace(&mut self.messages.silent_errors, true);
-        let result = work(self);
+        let result =
+            work(self).inspect_err(|error| self.note_error(error.clone())).map_err(|_| Error::reported());
         self.messages.silent_errors = outer;
         result
     }
@@ -171,6 +206,7 @@ impl Editor {
     ) {
         let Some(buffer) = self.buffers.get_mut(id).filter(|buffer| buffer.loaded) else { return };
         let (last, was_modifiable) = (buffer.text().line_count(), buffer.options.get(opt::MODIFIABLE));
+        let was_modified = buffer.is_modified();
         // Where the job's input is typed into the same buffer, output goes above the last line.
         let is_shared =
             channel.state.borrow().in_buffer.is_some_and(|source| source.0 == id && source.1.is_some());
@@ -185,6 +221,7 @@ impl Editor {
         let changed = self.replace_lines_in(id, at, replaced, lines).is_ok();
         self.modal.text_locks = locks;
         self.buffers[id].options.set(opt::MODIFIABLE, was_modifiable);
+        self.buffers[id].options.set(opt::MODIFIED, was_modified);
         if let Some((_, Some(next))) =
             channel.state.borrow_mut().in_buffer.as_mut().filter(|_| is_shared && changed)
         {
@@ -207,7 +244,7 @@ impl Editor {
         let (Some((id, Some(next))), Some(writer)) = (&mut state.in_buffer, &state.writer) else { return };
         let Some(text) = self.buffers.get(*id).map(|buffer| buffer.text()) else { return };
         for line in text.lines(LineRange::new(*next, text.line_count() - 1)) {
-            let _ = writer.send([&line.replace("\n", "\0")[..], b"\n"].concat());
+            let _ = writer.send(&[&line.replace("\n", "\0")[..], b"\n"].concat());
         }
         *next = text.line_count();
     }

@@ -104,10 +104,10 @@ fn lsp_body(text: &[u8]) -> Option<(usize, usize)> {
 impl Stream {
     /// Half a JSON message whose rest has not followed in time is given up, if what comes next
     /// starts like a new one. Otherwise it would swallow every message after it.
-    pub(super) fn receive(&mut self, bytes: Vec<u8>) {
+    pub(super) fn receive(&mut self, bytes: &[u8]) {
         let is_late = std::mem::replace(&mut self.last_arrival, Instant::now()).elapsed() > PATIENCE;
         if is_late && matches!(self.mode, Mode::Json | Mode::Js) && bytes.starts_with(b"[") {
-            self.decode();
+            self.decode(false);
             self.bytes.clear();
         }
         self.bytes.extend(bytes);
@@ -126,7 +126,7 @@ impl Stream {
     }
 
     /// Decodes the messages that are whole. What is not well formed is dropped.
-    fn decode(&mut self) {
+    fn decode(&mut self, has_ended: bool) {
         let (mode, text, mut used) = (self.mode, &*self.bytes.make_contiguous(), 0);
         loop {
             used += text[used..].span(|byte| mode != Mode::Lsp && byte != b'[');
@@ -143,12 +143,12 @@ impl Stream {
                 .extend(json::decode(&text[used + start..used + end], mode.flavour()).ok().filter(is_whole));
             used += end;
         }
-        self.bytes.drain(..if self.source.is_some() { used } else { self.bytes.len() });
+        self.bytes.drain(..if has_ended { self.bytes.len() } else { used });
     }
 
     /// The first message that passes `wanted`.
     pub fn take_message(&mut self, wanted: impl Fn(&Stream, &Value) -> bool) -> Option<Value> {
-        self.decode();
+        self.decode(self.source.is_none());
         let index = self.messages.iter().position(|message| wanted(self, message))?;
         self.messages.remove(index)
     }
@@ -156,7 +156,7 @@ impl Stream {
     /// Whether a whole message can be read.
     pub fn can_read(&mut self) -> bool {
         if self.mode.carries_values() {
-            self.decode();
+            self.decode(self.source.is_none());
             return !self.messages.is_empty();
         }
         !self.bytes.is_empty()

@@ -2,13 +2,13 @@
 
 mod dispatch;
 mod framing;
+pub mod listeners;
 mod terminal;
 
 use std::cell::{Cell, RefCell};
 use std::collections::VecDeque;
 use std::io::Write;
 use std::rc::{Rc, Weak};
-use std::sync::mpsc::{Receiver, Sender, TryRecvError};
 use std::time::{Duration, Instant};
 
 pub use framing::Mode;
@@ -16,10 +16,22 @@ pub use framing::Mode;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::engine::script::{Funcref, Handle, Resource, Str, Value};
-use crate::os::child::{Child, Pty};
+use crate::os::child::Child;
+use crate::os::pty::Pty;
+use crate::os::stream::{Flow, Sink, Source};
 
 /// A stream stops being read while this much of it waits for a script to take it.
-const MAX_UNREAD: usize = 256 << 20;
+pub const MAX_UNREAD: usize = 128 << 20;
+const MAX_MESSAGES: usize = 1 << 20;
+const PULL_BYTES: usize = 1 << 17;
+/// How long a job has to end after it was told to.
+pub const GRACE: Duration = Duration::from_secs(2);
+
+/// The address of the channel on standard input and output.
+pub const STDIO: &str = "";
+pub const STDIO_NUMBER: i64 = 1;
+pub const STDERR_NUMBER: i64 = 2;
+const FIRST_NUMBER: i64 = 3;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Part {
@@ -35,7 +47,7 @@ impl Part {
 /// One direction of a channel from which the editor reads.
 pub struct Stream {
     /// `None` once it has ended.
-    pub source: Option<Receiver<Vec<u8>>>,
+    pub source: Option<Source>,
     pub mode: Mode,
     /// What `ch_info()` calls its other end.
     pub io: &'static str,
@@ -43,7 +55,7 @@ pub struct Stream {
     pub callback: Option<Funcref>,
     /// The buffer that it is written to, and whether that may be 'nomodifiable'.
     pub buffer: Option<(BufferId, bool)>,
-    bytes: VecDeque<u8>,
+    pub bytes: VecDeque<u8>,
     last_arrival: Instant,
     /// Decoded messages that nobody has taken.
     messages: VecDeque<Value>,
@@ -70,13 +82,24 @@ impl Stream {
         }
     }
 
-    /// Takes what its thread has read, a little at a time so that typing goes on beside a flood.
+    /// Its source, unless too much waits already.
+    pub fn source_with_room(&self) -> Option<&Source> {
+        self.source.as_ref().filter(|_| self.bytes.len() < MAX_UNREAD && self.messages.len() < MAX_MESSAGES)
+    }
+
+    /// Takes what has come, a little at a time so that typing goes on beside a flood.
     pub fn pull(&mut self) {
-        for _ in 0..16 {
-            match self.source.as_ref().filter(|_| self.bytes.len() < MAX_UNREAD).map(Receiver::try_recv) {
-                Some(Ok(bytes)) => self.receive(bytes),
-                Some(Err(TryRecvError::Disconnected)) => self.source = None,
-                _ => return,
+        let limit = self.bytes.len() + PULL_BYTES;
+        while self.bytes.len() < limit && self.source_with_room().is_some() {
+            let Some(mut source) = self.source.take() else { return };
+            let flow = source.read();
+            let (is_quiet, has_ended) = (matches!(flow, Flow::Quiet), matches!(flow, Flow::Ended));
+            if let Flow::Bytes(bytes) = flow {
+                self.receive(bytes);
+            }
+            self.source = (!has_ended).then_some(source);
+            if is_quiet {
+                return;
             }
         }
     }
@@ -96,7 +119,7 @@ impl Stream {
 
 pub struct ChannelState {
     pub streams: [Stream; 3],
-    pub writer: Option<Sender<Vec<u8>>>,
+    pub writer: Option<Sink>,
     pub in_mode: Mode,
     pub in_io: &'static str,
     /// The buffer whose new lines are sent, and the next line to send.
@@ -110,6 +133,8 @@ pub struct ChannelState {
     pub pty: Option<Pty>,
     /// The terminal buffer that shows what comes.
     pub terminal: Option<BufferId>,
+    /// The callbacks of a channel that was opened by one of Neovim's functions.
+    pub listeners: Option<listeners::Listeners>,
     pub last_message_id: i64,
     /// Its end has been dealt with.
     pub is_over: bool,
@@ -117,6 +142,8 @@ pub struct ChannelState {
 
 pub struct Channel {
     pub id: usize,
+    /// What Neovim's functions call it.
+    pub number: i64,
     pub state: RefCell<ChannelState>,
 }
 
@@ -137,7 +164,7 @@ impl Channel {
     }
 
     pub fn send(&self, bytes: Vec<u8>, function: &str) -> Result {
-        match self.state.borrow().writer.as_ref().map(|writer| writer.send(bytes)) {
+        match self.state.borrow().writer.as_ref().map(|writer| writer.send(&bytes)) {
             None => bail!(630, "{function}(): Write while not connected"),
             Some(Err(_)) => bail!(631, "{function}(): Write failed"),
             Some(Ok(())) => Ok(()),
@@ -177,6 +204,8 @@ pub struct Job {
     pub exit_callback: RefCell<Option<Funcref>>,
     /// The signal that it gets when the editor exits. Empty for none.
     pub stop_on_exit: RefCell<String>,
+    /// When it is killed, if it has not heeded `jobstop()` by then.
+    pub kill_at: Cell<Option<Instant>>,
     /// Its end has been dealt with.
     pub is_over: Cell<bool>,
 }
@@ -209,7 +238,7 @@ pub fn behind<T: Resource>(handle: &Handle) -> Option<Rc<T>> {
 /// Those that something may yet come from.
 #[derive(Default)]
 pub struct Channels {
-    open: Vec<Rc<Channel>>,
+    pub open: Vec<Rc<Channel>>,
     pub jobs: Vec<Rc<Job>>,
     made: usize,
     pub log: Option<std::fs::File>,
@@ -217,6 +246,25 @@ pub struct Channels {
 
 impl Channels {
     pub fn add(&mut self, mode: Mode) -> Rc<Channel> {
+        self.add_as(self.made as i64 + FIRST_NUMBER, mode)
+    }
+
+    /// A channel on a socket, or on standard input and output.
+    pub fn add_pair(&mut self, (source, sink): (Source, Sink), address: &str, mode: Mode) -> Rc<Channel> {
+        let channel = if address == STDIO { self.add_as(STDIO_NUMBER, mode) } else { self.add(mode) };
+        let mut state = channel.state.borrow_mut();
+        (state.address, state.writer) = (Some(address.into()), Some(sink));
+        (state.streams[0].source, state.streams[0].io) = (Some(source), "socket");
+        drop(state);
+        channel
+    }
+
+    pub fn numbered(&self, number: i64) -> Option<Rc<Channel>> {
+        let of_jobs = self.jobs.iter().filter(|job| !job.is_over.get()).flat_map(|job| &job.channel);
+        self.open.iter().chain(of_jobs).find(|channel| channel.number == number).cloned()
+    }
+
+    fn add_as(&mut self, number: i64, mode: Mode) -> Rc<Channel> {
         let state = ChannelState {
             streams: Part::ALL.map(|_| Stream::new(mode)),
             writer: None,
@@ -230,10 +278,11 @@ impl Channels {
             job: Weak::new(),
             pty: None,
             terminal: None,
+            listeners: None,
             last_message_id: 0,
             is_over: false,
         };
-        let channel = Rc::new(Channel { id: self.made, state: RefCell::new(state) });
+        let channel = Rc::new(Channel { id: self.made, number, state: RefCell::new(state) });
         self.made += 1;
         self.open.push(channel.clone());
         channel
@@ -257,9 +306,21 @@ impl Channels {
         }
     }
 
+    /// A job that ignores the signal is killed, unless the script has chosen the signal.
     pub fn stop_jobs(&self) {
-        for job in self.jobs.iter().filter(|job| !job.stop_on_exit.borrow().is_empty()) {
+        let doomed = || self.jobs.iter().filter(|job| !job.stop_on_exit.borrow().is_empty());
+        for job in doomed() {
             job.child.iter().for_each(|child| _ = child.signal(&job.stop_on_exit.borrow()));
+            if job.channel.as_ref().is_some_and(|channel| channel.state.borrow().pty.is_some()) {
+                job.child.iter().for_each(|child| _ = child.signal("hup"));
+            }
+        }
+        let deadline = Instant::now() + GRACE;
+        for child in doomed().filter(|job| *job.stop_on_exit.borrow() == "term").flat_map(|job| &job.child) {
+            while !child.has_ended() && Instant::now() < deadline {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            child.signal("kill");
         }
     }
 }

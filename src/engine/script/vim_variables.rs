@@ -13,7 +13,7 @@ const WRITABLE_NUMBERS: &str = "lnum mouse_col mouse_lnum mouse_win mouse_winid 
 const FIXED_STRINGS: &str = "beval_text charconvert_from charconvert_to cmdarg exception fcs_reason fname \
     fname_diff fname_in fname_new fname_out folddashes insertmode operator option_command option_new option_old \
     option_oldglobal option_oldlocal option_type progname progpath register servername swapcommand swapname \
-    termblinkresp termrbgresp termresponse termrfgresp termstyleresp termu7resp throwpoint";
+    termblinkresp termrbgresp termrequest termresponse termrfgresp termstyleresp termu7resp throwpoint";
 const FIXED_NUMBERS: &str = "beval_bufnr beval_col beval_lnum beval_winid beval_winnr cmdbang count dying \
     echospace foldend foldlevel foldstart prevcount profiling shell_error vim_did_enter windowid";
 /// In the order of their numbers.

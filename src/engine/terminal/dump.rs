@@ -7,7 +7,8 @@
 use std::fmt::Write;
 
 use super::Emulator;
-use crate::protocol::{Attrs, Cell, CellPos, Rgb};
+use super::picture::Picture;
+use crate::protocol::{Attrs, Cell, CellPos, Cluster, Rgb, Style};
 
 /// The bits are those that `term_getattr()` takes.
 pub const ATTRIBUTE_BITS: [(&str, Attrs, u32); 5] = [
@@ -80,5 +81,137 @@ pub fn write(screen: &Emulator, rows: usize, cols: usize, ink: (Rgb, Rgb)) -> St
 fn end_repeats(out: &mut String, repeats: &mut usize) {
     if *repeats > 0 {
         let _ = write!(out, "@{}", std::mem::take(repeats));
+    }
+}
+
+/// A screen that was read back.
+#[derive(Clone, Default)]
+pub struct Dump {
+    pub rows: Vec<Vec<Cell>>,
+    cursor: Option<CellPos>,
+}
+
+/// No terminal is wider.
+const MAX_COLS: usize = 1000;
+
+fn take_number(text: &mut &str) -> Option<usize> {
+    let (digits, rest) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    *text = rest;
+    digits.parse().ok()
+}
+
+/// Leaves the colour as it is for `&`.
+fn take_colour(text: &mut &str, rgb: &mut Option<Rgb>, index: &mut Option<u8>) -> Option<()> {
+    if let Some(rest) = text.strip_prefix('&') {
+        *text = rest;
+        return Some(());
+    }
+    let (hex, rest) = text.strip_prefix('#')?.split_at_checked(6)?;
+    *text = rest;
+    let (value, number) = (Rgb::hex(u32::from_str_radix(hex, 16).ok()?), take_number(text)?);
+    *rgb = (number > 0).then_some(value);
+    *index = rgb.map(|rgb| if number <= 16 { number as u8 - 1 } else { super::nearest_index(rgb) });
+    Some(())
+}
+
+/// What follows the `+` or `*` of a cell.
+fn take_look(text: &mut &str, style: &mut Style) -> Option<()> {
+    if let Some(rest) = text.strip_prefix('&') {
+        *text = rest;
+        return Some(());
+    }
+    let bits = take_number(text)? as u32;
+    let plain = |attrs: Attrs| attrs - Attrs::UNDERCURL - Attrs::UNDERDOUBLE;
+    style.attrs =
+        ATTRIBUTE_BITS.iter().filter(|known| bits & known.2 != 0).map(|known| plain(known.1)).collect();
+    style.cterm_attrs = style.attrs;
+    take_colour(text, &mut style.fg, &mut style.cterm_fg)?;
+    take_colour(text, &mut style.bg, &mut style.cterm_bg)
+}
+
+impl Dump {
+    /// What is not well formed ends its row.
+    pub fn read(text: &str) -> Dump {
+        let (mut dump, mut cell) = (Dump::default(), Cell::default());
+        for mut line in text.lines() {
+            dump.rows.push(Vec::new());
+            while dump.take_cells(&mut line, &mut cell).is_some() {}
+        }
+        dump
+    }
+
+    /// One cell, or the repeats of the last one.
+    fn take_cells(&mut self, text: &mut &str, cell: &mut Cell) -> Option<()> {
+        let at = CellPos { row: self.rows.len() - 1, col: self.rows.last()?.len() };
+        let (mark, rest) = text.split_at_checked(1).filter(|_| at.col < MAX_COLS)?;
+        *text = rest;
+        let count = if mark == "@" { take_number(text)?.min(MAX_COLS) } else { 1 };
+        if mark != "@" {
+            let first = text.chars().next()?.len_utf8();
+            let end = text[first..].find(['|', '>', '+', '*', '@']).map_or(text.len(), |end| first + end);
+            (cell.cluster, *text) = (Cluster::new(&text[..end]), &text[end..]);
+            self.cursor = (mark == ">").then_some(at).or(self.cursor);
+            if let Some(rest) = text.strip_prefix(['+', '*']) {
+                (cell.width, *text) = (1 + u8::from(text.starts_with('*')), rest);
+                take_look(text, &mut cell.style)?;
+            }
+        }
+        let cells = [*cell, Cell { width: 0, ..*cell }];
+        self.rows[at.row].extend(cells[..usize::from(cell.width)].repeat(count));
+        Some(())
+    }
+
+    fn width(&self) -> usize {
+        self.rows.iter().map(Vec::len).max().unwrap_or(0)
+    }
+
+    /// The letter that `term_dumpdiff()` shows for a place.
+    fn difference(&self, other: &Dump, at: CellPos) -> char {
+        let cell = |dump: &Dump| dump.rows.get(at.row)?.get(at.col).copied();
+        match (cell(self), cell(other)) {
+            (None, _) => '+',
+            (_, None) => '-',
+            (Some(a), Some(b)) if a.cluster != b.cluster => 'X',
+            _ if self.cursor == Some(at) && other.cursor != Some(at) => '>',
+            _ if other.cursor == Some(at) && self.cursor != Some(at) => '<',
+            (Some(a), Some(b)) if a.width != b.width => 'w',
+            (Some(a), Some(b)) if a.style.fg != b.style.fg => 'f',
+            (Some(a), Some(b)) if a.style.bg != b.style.bg => 'b',
+            (Some(a), Some(b)) if a.style.attrs != b.style.attrs => 'a',
+            _ => ' ',
+        }
+    }
+
+    pub fn picture(&self) -> Picture {
+        let mut picture = Picture::default();
+        self.rows.iter().for_each(|row| picture.push(row));
+        picture
+    }
+}
+
+/// Two dumps with their names.
+pub struct Comparison {
+    pub sides: [(String, Dump); 2],
+    pub swapped: bool,
+}
+
+impl Comparison {
+    /// One above the other, with their differences between them.
+    pub fn picture(&self) -> Picture {
+        let [(_, first), (_, second)] = &self.sides;
+        let (top, bottom) = (&self.sides[usize::from(self.swapped)], &self.sides[usize::from(!self.swapped)]);
+        let cells = |text: &str| text.chars().map(|c| Cell::new(c, Style::default())).collect::<Vec<_>>();
+        let rule =
+            |name: &str| cells(&format!("{:=^1$}", format!(" {name} "), first.width().max(second.width())));
+        let mut picture = top.1.picture();
+        picture.push(&rule(&top.0));
+        for row in 0..first.rows.len().max(second.rows.len()) {
+            let cols = [first, second].map(|dump| dump.rows.get(row).map_or(0, Vec::len)).into_iter().max();
+            let marks = (0..cols.unwrap_or(0)).map(|col| first.difference(second, CellPos { row, col }));
+            picture.push(&cells(&marks.collect::<String>()));
+        }
+        picture.push(&rule(&bottom.0));
+        bottom.1.rows.iter().for_each(|row| picture.push(row));
+        picture
     }
 }

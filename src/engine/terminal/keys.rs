@@ -66,19 +66,21 @@ impl Emulator {
 
     /// `None` if the program does not want the mouse.
     pub fn encode_mouse(&self, key: Key, row: usize, col: usize) -> Option<Vec<u8>> {
-        let mode = Some(self.term.mode())
-            .filter(|mode| mode.intersects(TermMode::MOUSE_MODE) && mode.contains(TermMode::SGR_MOUSE))?;
+        let mode = Some(self.term.mode()).filter(|mode| mode.intersects(TermMode::MOUSE_MODE))?;
+        let is_sgr = mode.contains(TermMode::SGR_MOUSE);
         let (number, end) = match key.code {
             Code::Press(button) => (button as u8, 'M'),
-            Code::Release(button) => (button as u8, 'm'),
+            Code::Release(button) => (if is_sgr { button as u8 } else { 3 }, 'm'),
             Code::Drag(button) if !mode.contains(TermMode::MOUSE_REPORT_CLICK) => (32 + button as u8, 'M'),
+            Code::MouseMove if mode.contains(TermMode::MOUSE_MOTION) => (35, 'M'),
             Code::WheelUp => (64, 'M'),
             Code::WheelDown => (65, 'M'),
             _ => return Some(Vec::new()),
         };
-        Some(
-            format!("\x1b[<{};{};{}{end}", number + 4 * modifier_bits(key.mods), col + 1, row + 1)
-                .into_bytes(),
-        )
+        let (number, byte) = (number + 4 * modifier_bits(key.mods), |at: usize| (33 + at).min(255) as u8);
+        Some(match is_sgr {
+            true => format!("\x1b[<{number};{};{}{end}", col + 1, row + 1).into_bytes(),
+            false => vec![0x1b, b'[', b'M', 32 + number, byte(col), byte(row)],
+        })
     }
 }

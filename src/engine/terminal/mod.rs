@@ -2,18 +2,23 @@
 
 pub mod dump;
 pub mod keys;
+pub mod picture;
+mod requests;
 
 use std::cell::RefCell;
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use alacritty_terminal::event::{Event, EventListener};
 use alacritty_terminal::grid::Dimensions;
 use alacritty_terminal::index::{Column, Line};
 use alacritty_terminal::term::cell::Flags;
-use alacritty_terminal::term::{Config, Term, TermMode};
-use alacritty_terminal::vte::ansi::{Color, CursorShape, Processor};
+use alacritty_terminal::term::{ClipboardType, Config, Term, TermMode};
+use alacritty_terminal::vte::ansi::{self, Color, CursorShape, Processor};
+use regex::bytes::Regex;
 
-use crate::protocol::{Attrs, Cell, CellPos, Cluster, Rgb, Style};
+use crate::protocol::{Attrs, Cell, CellPos, Cluster, Rgb, Selection, Style};
+use picture::Picture;
 
 const PALETTE: [u32; 16] = [
     0x000000, 0xe00000, 0x00e000, 0xe0e000, 0x0000e0, 0xe000e0, 0x00e0e0, 0xe0e0e0, 0x808080, 0xff4040,
@@ -35,7 +40,7 @@ struct Events(Rc<RefCell<Vec<Event>>>);
 
 impl EventListener for Events {
     fn send_event(&self, event: Event) {
-        if matches!(event, Event::Title(_) | Event::ResetTitle | Event::PtyWrite(_)) {
+        if !matches!(event, Event::MouseCursorDirty | Event::CursorBlinkingChange | Event::Wakeup) {
             self.0.borrow_mut().push(event);
         }
     }
@@ -57,12 +62,49 @@ impl Dimensions for Size {
     }
 }
 
+/// What a program asks of whoever shows its terminal.
+pub enum Wish {
+    /// It has asked the terminal a question, and is to be sent this.
+    Answer(Vec<u8>),
+    Copy(Selection, String),
+    Bell,
+    /// An OSC or DCS sequence, without its terminator.
+    Sequence(Vec<u8>),
+}
+
+/// One of the 240 colours above the palette.
+fn fixed_colour(index: u8) -> Rgb {
+    let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
+    match index.saturating_sub(16) {
+        cube @ 0..216 => Rgb(level(cube / 36), level(cube / 6 % 6), level(cube % 6)),
+        grey => Rgb(8 + 10 * (grey - 216), 8 + 10 * (grey - 216), 8 + 10 * (grey - 216)),
+    }
+}
+
+/// What stands for a colour on a terminal that has only 256.
+fn nearest_index(Rgb(r, g, b): Rgb) -> u8 {
+    let step = |level: u8| if level < 48 { 0 } else { (level.max(75) - 35) / 40 };
+    let (cube, grey) = (16 + 36 * step(r) + 6 * step(g) + step(b), 232 + (g.saturating_sub(3) / 10).min(23));
+    let distance = |index: u8| {
+        let Rgb(x, y, z) = fixed_colour(index);
+        [r.abs_diff(x), g.abs_diff(y), b.abs_diff(z)].map(u32::from).into_iter().sum::<u32>()
+    };
+    if distance(grey) < distance(cube) { grey } else { cube }
+}
+
 pub struct Emulator {
     term: Term<Events>,
     parser: Processor,
     events: Events,
+    scanner: requests::Scanner,
+    /// The last byte was a space, as after a prompt, so the blanks before the cursor are text.
+    ends_in_space: bool,
     pub title: String,
+    /// As the program has named it.
+    pub cursor_colour: String,
     pub palette: [Rgb; 16],
+    /// The colours of text and page where the program has set none.
+    pub ink: (Rgb, Rgb),
 }
 
 impl Emulator {
@@ -74,27 +116,77 @@ impl Emulator {
             term,
             parser: Processor::new(),
             events,
+            scanner: Default::default(),
+            ends_in_space: false,
             title: String::new(),
+            cursor_colour: String::new(),
             palette: PALETTE.map(Rgb::hex),
+            ink: (Rgb::BLACK, Rgb::WHITE),
         }
     }
 
-    /// Takes what the program wrote, and gives the answers to its questions.
-    pub fn feed(&mut self, bytes: &[u8]) -> Vec<u8> {
-        self.parser.advance(&mut self.term, bytes);
+    /// Takes what the program wrote.
+    pub fn feed(&mut self, bytes: &[u8]) -> Vec<Wish> {
+        let sequences = self.scanner.scan(bytes);
+        if !self.scanner.is_flooded() {
+            self.advance(bytes);
+        }
         // Nothing waits for the end of a synchronised update, which might never come.
         if self.parser.sync_bytes_count() > 0 {
             self.parser.stop_sync(&mut self.term);
         }
-        let mut answers = Vec::new();
-        for event in self.events.0.take() {
-            match event {
-                Event::PtyWrite(text) => answers.extend(text.into_bytes()),
-                Event::Title(title) => self.title = title,
-                _ => self.title.clear(),
+        self.ends_in_space = bytes.ends_with(b" ");
+        for sequence in &sequences {
+            if let Some(name) = sequence.strip_prefix(b"\x1b]12;").or(sequence.strip_prefix(b"\x1b]112")) {
+                self.cursor_colour = String::from_utf8_lossy(name).into();
             }
         }
-        answers
+        let mut wishes: Vec<Wish> =
+            self.events.0.take().into_iter().filter_map(|event| self.wish(event)).collect();
+        wishes.extend(sequences.into_iter().map(Wish::Sequence));
+        wishes
+    }
+
+    /// The emulator knows only the newest way to ask for the alternate screen.
+    fn advance(&mut self, mut bytes: &[u8]) {
+        static OLDER: LazyLock<Regex> =
+            LazyLock::new(|| Regex::new(r"\x1b\[\?(?:10)?47[hl]").expect("the pattern is valid"));
+        while let Some(found) = OLDER.find(bytes) {
+            self.parser.advance(&mut self.term, &bytes[..found.start()]);
+            self.parser.advance(&mut self.term, b"\x1b[?1049");
+            bytes = &bytes[found.end() - 1..];
+        }
+        self.parser.advance(&mut self.term, bytes);
+    }
+
+    /// A program is never told what is in the clipboard.
+    fn wish(&mut self, event: Event) -> Option<Wish> {
+        match event {
+            Event::PtyWrite(text) => return Some(Wish::Answer(text.into_bytes())),
+            Event::ColorRequest(index, answer) => {
+                let Rgb(r, g, b) = match u8::try_from(index) {
+                    Ok(index) => self.indexed(index),
+                    Err(_) if index == ansi::NamedColor::Background as usize => self.ink.1,
+                    Err(_) => self.ink.0,
+                };
+                return Some(Wish::Answer(answer(ansi::Rgb { r, g, b }).into_bytes()));
+            }
+            Event::ClipboardStore(ClipboardType::Clipboard, text) => {
+                return Some(Wish::Copy(Selection::Clipboard, text));
+            }
+            Event::ClipboardStore(_, text) => return Some(Wish::Copy(Selection::Primary, text)),
+            Event::Bell => return Some(Wish::Bell),
+            Event::Title(title) => self.title = title,
+            Event::ResetTitle => self.title.clear(),
+            _ => {}
+        }
+        None
+    }
+
+    pub fn limit_scrollback(&mut self, lines: usize) {
+        if !self.uses_alternate_screen() {
+            self.term.grid_mut().update_history(lines);
+        }
     }
 
     /// Rows and columns.
@@ -134,26 +226,36 @@ impl Emulator {
         self.term.grid().history_size()
     }
 
+    /// The program may have changed the palette.
+    fn indexed(&self, index: u8) -> Rgb {
+        let own = self.term.colors()[usize::from(index)].map(|rgb| Rgb(rgb.r, rgb.g, rgb.b));
+        own.or(self.palette.get(usize::from(index)).copied()).unwrap_or_else(|| fixed_colour(index))
+    }
+
     /// Its RGB value, and its number if it has one.
     fn colour(&self, colour: Color) -> (Option<Rgb>, Option<u8>) {
         let index = match colour {
-            Color::Spec(rgb) => return (Some(Rgb(rgb.r, rgb.g, rgb.b)), None),
+            Color::Spec(ansi::Rgb { r, g, b }) => {
+                return (Some(Rgb(r, g, b)), Some(nearest_index(Rgb(r, g, b))));
+            }
             Color::Indexed(index) => index,
             Color::Named(named) if (named as usize) < 16 => named as u8,
             Color::Named(_) => return (None, None),
         };
-        let level = |step: u8| if step == 0 { 0 } else { 55 + 40 * step };
-        let rgb = match index {
-            0..16 => self.palette[usize::from(index)],
-            16..232 => Rgb(level((index - 16) / 36), level((index - 16) / 6 % 6), level((index - 16) % 6)),
-            _ => Rgb(8 + 10 * (index - 232), 8 + 10 * (index - 232), 8 + 10 * (index - 232)),
-        };
-        (Some(rgb), Some(index))
+        (Some(self.indexed(index)), Some(index))
     }
 
     /// Row 0 is the top of the screen. Lines that have scrolled off have negative numbers.
     pub fn row(&self, row: isize) -> Vec<Cell> {
-        if !(-(self.scrolled() as isize)..self.size().0 as isize).contains(&row) {
+        self.cells(row, self.size().1)
+    }
+
+    fn has_row(&self, row: isize) -> bool {
+        (-(self.scrolled() as isize)..self.size().0 as isize).contains(&row)
+    }
+
+    fn cells(&self, row: isize, count: usize) -> Vec<Cell> {
+        if !self.has_row(row) {
             return Vec::new();
         }
         let convert = |col| {
@@ -171,23 +273,35 @@ impl Emulator {
                 style: Style { fg, bg, special: None, attrs, cterm_fg, cterm_bg, cterm_attrs: attrs },
             }
         };
-        (0..self.size().1).map(convert).collect()
+        (0..count).map(convert).collect()
     }
 
-    /// Without the blanks at its end, except those before the cursor.
+    /// Without the blanks at its end, except those of a prompt.
+    pub fn written_row(&self, row: isize) -> Vec<Cell> {
+        let (cursor, blank) = (self.cursor(), Default::default());
+        let is_used = |col: &usize| self.term.grid()[Line(row as i32)][Column(*col)] != blank;
+        let used = (0..self.size().1).filter(|_| self.has_row(row)).rfind(is_used).map_or(0, |last| last + 1);
+        self.cells(
+            row,
+            if self.ends_in_space && row == cursor.row as isize { used.max(cursor.col) } else { used },
+        )
+    }
+
     pub fn line(&self, row: isize) -> String {
-        let (cells, cursor, mut text) = (self.row(row), self.cursor(), String::new());
-        let used = cells.iter().rposition(|cell| *cell != Cell::default()).map_or(0, |last| last + 1);
-        let end = if row == cursor.row as isize { used.max(cursor.col) } else { used };
-        cells.iter().take(end).filter(|cell| cell.width > 0).for_each(|cell| cell.cluster.push_to(&mut text));
+        let mut text = String::new();
+        self.written_row(row)
+            .iter()
+            .filter(|cell| cell.width > 0)
+            .for_each(|cell| cell.cluster.push_to(&mut text));
         text
     }
 
-    /// From the oldest line that is kept down to the last one with text.
-    pub fn all_lines(&self) -> Vec<String> {
-        let mut lines: Vec<String> =
-            (-(self.scrolled() as isize)..self.size().0 as isize).map(|row| self.line(row)).collect();
-        lines.truncate(lines.iter().rposition(|line| !line.is_empty()).map_or(0, |last| last + 1));
-        lines
+    /// From the oldest line that is kept down to the cursor, or to the last one with text.
+    pub fn picture(&self) -> Picture {
+        let used = (0..self.size().0).rfind(|row| !self.written_row(*row as isize).is_empty());
+        let end = used.map_or(0, |last| last + 1).max(self.cursor().row);
+        let mut picture = Picture::default();
+        (-(self.scrolled() as isize)..end as isize).for_each(|row| picture.push(&self.written_row(row)));
+        picture
     }
 }

@@ -10,6 +10,7 @@ use crate::command::{normal, script};
 use crate::editor::Editor;
 use crate::editor::typeahead::Source;
 use crate::state::mode::{Mode, Typing};
+use crate::state::terminal::{Manner, Phase};
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("norm[al]", run_normal)
@@ -85,6 +86,10 @@ fn start_typing(editor: &mut Editor, args: &Args, typing: Typing) -> Result {
 }
 
 fn stop_typing(editor: &mut Editor, _: &Args) -> Result {
+    if editor.buffer().terminal_in(Phase::Job).is_some_and(|terminal| terminal.manner == Manner::Neovim) {
+        crate::command::terminal::pause(editor, editor.window().buffer);
+    }
+    editor.buffer_mut().prompt.was_typing = false;
     (editor.modal.resume_insert, editor.modal.stop_insert) = (None, matches!(editor.mode, Mode::Insert(_)));
     Ok(())
 }

@@ -6,6 +6,7 @@ use crate::action::buffers::{self, closing};
 use crate::action::files::folders::{self, Reach};
 use crate::action::files::write::{self, Write};
 use crate::action::files::{FileOptions, expand, read, watch};
+use crate::action::terminal::neovim;
 use crate::action::windows::quit;
 use crate::action::{self, dialog};
 use crate::base::bytes::Scan;
@@ -95,6 +96,19 @@ pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("pw[d]", print_folder).doc("Show the current folder"),
 ];
 
+/// What follows `term://`, if the argument starts with that as it was written.
+pub fn terminal_named(ed: &mut Editor, text: &[u8]) -> Result<Option<Vec<u8>>> {
+    let Some(place) = text.strip_prefix(neovim::SCHEME) else { return Ok(None) };
+    let expanded = expand::specials(ed, place, crate::action::files::modifiers::escape_name)?;
+    let mut bytes = expanded.into_iter();
+    Ok(Some(
+        std::iter::from_fn(|| {
+            bytes.next().and_then(|byte| if byte == b'\\' { bytes.next() } else { Some(byte) })
+        })
+        .collect(),
+    ))
+}
+
 /// The file that a command names. After `:browse` the user picks it.
 pub fn file_name(ed: &mut Editor, text: &[u8], purpose: BrowseFor) -> Result<Vec<u8>> {
     let name = expand::one_name(ed, text)?;
@@ -107,6 +121,9 @@ pub fn file_name(ed: &mut Editor, text: &[u8], purpose: BrowseFor) -> Result<Vec
 
 fn edit(ed: &mut Editor, args: &Args) -> Result {
     let (edit, text) = edit_of(args)?;
+    if let Some(place) = terminal_named(ed, text)? {
+        return neovim::edit(ed, &place, args.bang);
+    }
     match file_name(ed, text, BrowseFor::Open)? {
         name if !name.is_empty() => editing::edit_file(ed, &name, &edit),
         _ if ed.buffer().name.is_empty() && !(args.bang && ed.buffer().is_modified()) => {

@@ -4,6 +4,7 @@ mod arguments;
 mod buffers;
 mod files;
 mod listing;
+mod sessions;
 mod shell;
 mod tabs;
 mod windows;
@@ -19,6 +20,7 @@ pub const COMMANDS: &[&[ExCommand]] = &[
     buffers::COMMANDS,
     files::COMMANDS,
     listing::COMMANDS,
+    sessions::COMMANDS,
     shell::COMMANDS,
     tabs::COMMANDS,
     windows::COMMANDS,

@@ -77,6 +77,10 @@ pub fn numbered(ed: &Editor, args: &Args) -> WindowId {
 
 pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> Result {
     let (edit, text) = edit_of(args)?;
+    if let Some(place) = files::terminal_named(ed, text)? {
+        windows::split(ed, Split::by_modifiers(ed, vertical, count(args)))?;
+        return crate::action::terminal::neovim::edit(ed, &place, false);
+    }
     let name = if content == Content::InPath {
         files::find_in_path(ed, text, 1)?
     } else {

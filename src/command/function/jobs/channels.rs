@@ -142,8 +142,9 @@ fn await_from<T>(
         + jobs::milliseconds(options, "timeout")?.unwrap_or(channel.state.borrow().streams[part].timeout);
     loop {
         {
-            let stream = &mut channel.state.borrow_mut().streams[part];
-            stream.pull();
+            let streams = &mut channel.state.borrow_mut().streams;
+            streams.iter_mut().for_each(Stream::pull);
+            let stream = &mut streams[part];
             let taken = take(stream);
             if taken.is_some() || stream.source.is_none() || Instant::now() >= deadline {
                 return Ok(taken);
@@ -157,7 +158,7 @@ fn await_from<T>(
                 return Ok(Some(taken));
             }
         }
-        ed.sleep(Some(deadline.min(Instant::now() + Duration::from_millis(100))));
+        ed.sleep(std::slice::from_ref(channel), Some(deadline));
     }
 }
 

@@ -4,7 +4,8 @@ use std::time::{Duration, Instant};
 
 use super::processes::options;
 use crate::action::jobs::{self, CHANNEL_OPTIONS, JOB_OPTIONS};
-use crate::action::{terminal, windows};
+use crate::action::terminal::{self, dumps};
+use crate::action::windows;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::base::id::BufferId;
 use crate::base::key;
@@ -15,7 +16,6 @@ use crate::engine::script::{Value, dict, list};
 use crate::engine::terminal::{Emulator, dump};
 use crate::os::path;
 use crate::protocol::{Cell, Rgb};
-use crate::state::opt;
 use crate::state::terminal::{Phase, Terminal};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -57,6 +57,16 @@ pub const FUNCTIONS: &[Builtin] = &[
         set_kill,
         "How a terminal's job may be stopped unasked",
     ),
+    Builtin::new("term_setapi(buffer, string): void", set_api, "Which functions a terminal's job may call")
+        .not_in_sandbox(),
+    Builtin::new("term_setrestore(buffer, string): void", set_restore, "What a session runs in a terminal")
+        .not_in_sandbox(),
+    Builtin::new("term_dumpload(string, ?dict): number", load_dump, "Show a screen dump"),
+    Builtin::new(
+        "term_dumpdiff(string, string, ?dict): number",
+        compare_dumps,
+        "Show how two screen dumps differ",
+    ),
     Builtin::new("term_sendkeys(buffer, string): void", send_keys, "Type keys into a terminal")
         .not_in_sandbox(),
     Builtin::new("term_wait(buffer, ?number): void", wait, "Wait for what a terminal's job has written"),
@@ -92,6 +102,7 @@ fn change(ed: &mut Editor, args: Arguments, change: impl FnOnce(&mut Terminal)) 
 
 fn start(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let options = options(args, 1, &[CHANNEL_OPTIONS, JOB_OPTIONS, terminal::OPTIONS])?;
+    terminal::check_options(ed, &options)?;
     Ok(terminal::open(ed, jobs::command_words(&args[0])?, &options, false)?.0.into())
 }
 
@@ -145,7 +156,7 @@ fn set_size(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
     read(ed, args, list![].into(), |Terminal { screen, .. }| {
-        let look = dict! { "visible" => i64::from(screen.shows_cursor()), "blink" => i64::from(screen.cursor_style().1), "shape" => screen.cursor_style().0, "color" => "" };
+        let look = dict! { "visible" => i64::from(screen.shows_cursor()), "blink" => i64::from(screen.cursor_style().1), "shape" => screen.cursor_style().0, "color" => screen.cursor_colour.as_str() };
         list![screen.cursor().row + 1, screen.cursor().col + 1, look].into()
     })
 }
@@ -164,21 +175,12 @@ fn line(ed: &mut Editor, args: Arguments) -> Result<Value> {
     })
 }
 
-/// The colours of text and page where the job has set none.
-fn ink(ed: &Editor) -> (Rgb, Rgb) {
-    match &*ed.get(opt::BACKGROUND) {
-        _ if ed.has_gui => ed.highlights.window_colours(),
-        "dark" => (Rgb::WHITE, Rgb::BLACK),
-        _ => (Rgb::BLACK, Rgb::WHITE),
-    }
-}
-
 fn hex(Rgb(r, g, b): Rgb) -> String {
     format!("#{r:02x}{g:02x}{b:02x}")
 }
 
 fn scrape(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let ink = ink(ed);
+    let ink = ed.terminal_ink();
     let describe = |cell: &Cell| {
         dict! {
             "chars" => cell.cluster.text(), "fg" => hex(cell.style.fg.unwrap_or(ink.0)), "bg" => hex(cell.style.bg.unwrap_or(ink.1)),
@@ -187,8 +189,7 @@ fn scrape(ed: &mut Editor, args: Arguments) -> Result<Value> {
     };
     read(ed, args, list![].into(), |Terminal { screen, phase, .. }| {
         let row = row_of(screen, &args[1]).filter(|row| *row >= 0 || *phase == Phase::Finished);
-        let mut cells = row.map(|row| screen.row(row)).unwrap_or_default();
-        cells.truncate(cells.iter().rposition(|cell| *cell != Cell::default()).map_or(0, |last| last + 1));
+        let cells = row.map(|row| screen.written_row(row)).unwrap_or_default();
         cells.iter().filter(|cell| cell.width > 0).map(describe).collect()
     })
 }
@@ -220,10 +221,30 @@ fn set_kill(ed: &mut Editor, args: Arguments) -> Result<Value> {
     change(ed, args, |terminal| terminal.kill = signal)
 }
 
+fn set_api(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let prefix = args.string(1)?.to_string();
+    change(ed, args, |terminal| terminal.api = prefix)
+}
+
+fn set_restore(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let command = args.string(1)?.to_vec();
+    change(ed, args, |terminal| terminal.restore = command)
+}
+
+fn load_dump(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(dumps::open(ed, &args.string(0)?, None, &options(args, 1, &[dumps::OPTIONS])?)?.0.into())
+}
+
+fn compare_dumps(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (first, second) = (args.string(0)?, args.string(1)?);
+    Ok(dumps::open(ed, &first, Some(&second), &options(args, 2, &[dumps::OPTIONS])?)?.0.into())
+}
+
 fn send_keys(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (id, keys) = (find(ed, args)?, key::from_bytes(&args.string(1)?));
     if let Some((id, terminal)) = id.and_then(|id| Some((id, ed.buffers[id].terminal.as_ref()?))) {
-        ed.send_to_terminal(id, keys.into_iter().flat_map(|key| terminal.screen.encode_key(key)).collect());
+        let bytes = keys.into_iter().flat_map(|key| terminal.screen.encode_key(key)).collect();
+        ed.send_to_terminal(id, bytes);
     }
     Ok(Value::default())
 }
@@ -237,9 +258,14 @@ fn wait(ed: &mut Editor, args: Arguments) -> Result<Value> {
             .is_none_or(|terminal| terminal.phase == Phase::Finished)
     };
     // Once the job has ended, all that it wrote is waited for.
-    let time = if ed.buffers[id].has_running_job() { args.number_or(1, 10)?.clamp(0, 1 << 30) } else { 2000 };
+    let has_ended = ed.terminal_job(id).is_some_and(|job| job.status() == "dead");
+    let time = if !has_ended { args.number_or(1, 10)?.clamp(0, 1 << 30) } else { 2000 };
     ed.wait_until(Some(Instant::now() + Duration::from_millis(time as u64)), is_finished);
-    if ed.buffers.get(id).is_some_and(|buffer| buffer.terminal_in(Phase::Job).is_some()) {
+    if ed
+        .buffers
+        .get(id)
+        .is_some_and(|buffer| buffer.terminal.as_ref().is_some_and(|it| it.snapshot_due.is_some()))
+    {
         ed.snapshot_terminal(id);
     }
     Ok(Value::default())
@@ -258,7 +284,7 @@ fn write_dump(ed: &mut Editor, args: Arguments) -> Result<Value> {
         _ if path::exists(&name) => bail!(953, "File exists: {name}"),
         _ => std::fs::write(
             path::to_path(&name),
-            dump::write(&terminal.screen, limit("rows")?, limit("columns")?, ink(ed)),
+            dump::write(&terminal.screen, limit("rows")?, limit("columns")?, ed.terminal_ink()),
         ),
     }
     .map(|()| Value::default())
