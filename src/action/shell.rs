@@ -38,7 +38,12 @@ pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
         return Err(err!(91, "'shell' option is empty"));
     }
     program.extend(line.map(|_| words(ed.get(opt::SHELLCMDFLAG).as_bytes())).unwrap_or_default());
-    Ok(shell::command(&program, line))
+    let quoted = line.map(|line| match &*ed.get(opt::SHELLXQUOTE) {
+        "(" => [b"(", line, b")"].concat(),
+        "\"(" => [b"\"(", line, b")\""].concat(),
+        quote => [quote.as_bytes(), line, quote.as_bytes()].concat(),
+    });
+    Ok(shell::command(&program, quoted.as_deref()))
 }
 
 fn start(ed: &Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Running> {
@@ -71,6 +76,10 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
     if line.is_none() && ed.has_gui {
         return ed.run_line(b"terminal");
     }
+    let quote = ed.get(opt::SHELLQUOTE);
+    let line = line.map(|line| [quote.as_bytes(), line, quote.as_bytes()].concat());
+    let line = line.as_deref();
+    ed.trace(4, |_| [b"Calling shell to execute: \"", line.unwrap_or_default(), b"\""].concat());
     let program = command(ed, line)?;
     let status = if input.is_none()
         && (ed.modal.batch || ed.front_end.request(Request::ReleaseTerminal) == Answer::Done)
@@ -134,8 +143,9 @@ pub fn as_input(ed: &Editor, lines: LineRange) -> Vec<u8> {
     file_format::encode(ed.text(), lines, &format, &mut bytes).map_or(Vec::new(), |_| bytes)
 }
 
-fn output_lines(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Text> {
+fn output_lines(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, after: Line) -> Result<Text> {
     let output = output(ed, line, input)?;
+    ed.mark_change(Pos::new(after.max(1), 0), Pos::new(after.max(1), 0));
     ed.fire(Event::FilterReadPre)?;
     report_status(ed);
     Ok(files::read::decode(ed, &mut &output[..], &FileOptions::default())
@@ -145,7 +155,7 @@ fn output_lines(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<
 
 /// `:read !`
 pub fn insert_output(ed: &mut Editor, line: &[u8], after: Line) -> Result {
-    let text = output_lines(ed, line, None)?;
+    let text = output_lines(ed, line, None, after)?;
     let (count, before) = (text.line_count(), ed.last_line());
     read::insert_text(ed, after, text)?;
     let cursor = ed.first_non_blank(after + count);
@@ -162,7 +172,7 @@ pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
     ed.fire(Event::FilterWritePre)?;
     let input = as_input(ed, lines);
     ed.fire(Event::FilterWritePost)?;
-    let text = output_lines(ed, line, Some(input))?;
+    let text = output_lines(ed, line, Some(input), lines.last)?;
     let last = (lines.first + text.line_count()).saturating_sub(1).max(1);
     ed.replace_lines(lines.first, lines.count(), text)?;
     ed.mark_change(Pos::new(lines.first, 0), Pos::new(last, 0));

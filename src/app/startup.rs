@@ -32,6 +32,7 @@ const STEPS: &[(Step, &str)] = &[
     (run_early_commands, "--cmd commands"),
     (source_vimrc, "sourcing vimrc file(s)"),
     (load_plugins, "loading plugins"),
+    (follow_shell, "inits 3"),
     (list_recoverable, "looking for journals"),
     (|ed, _| viminfo::read_usual(ed), "reading viminfo"),
     (start_front_end, "starting the front end"),
@@ -232,6 +233,25 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
     early.iter().try_for_each(|name| runtime::source(ed, name))?;
     ed.run_line(b"packloadall")?;
     late.iter().try_for_each(|name| runtime::source(ed, name))
+}
+
+/// The options whose defaults depend on 'shell'.
+fn follow_shell(ed: &mut Editor, _: &Arguments) -> Result {
+    let words = crate::action::shell::words(ed.get(opt::SHELL).as_bytes());
+    let (pipe, redirection) = match words.first().map_or(&b""[..], |program| path::tail(program)) {
+        b"csh" | b"tcsh" => ("|& tee", ">&"),
+        b"pwsh" => (">%s 2>&1", ">%s 2>&1"),
+        b"sh" | b"ksh" | b"mksh" | b"pdksh" | b"zsh" | b"zsh-beta" | b"bash" | b"fish" | b"ash" | b"dash" => {
+            ("2>&1| tee", ">%s 2>&1")
+        }
+        _ => ("| tee", ">"),
+    };
+    for (name, value) in [("shellpipe", pipe), ("shellredir", redirection)] {
+        if !ed.option_notes.origins.contains_key(name) {
+            set_default(ed, name, Setting::Text(value.into()));
+        }
+    }
+    Ok(())
 }
 
 fn start_front_end(ed: &mut Editor, arguments: &Arguments) -> Result {

@@ -47,7 +47,7 @@ pub fn expand(editor: &mut Editor, typed: &[u8], trigger: Key) -> Result<bool> {
     if trigger != Key::ctrl(']') {
         editor.typeahead.push_front(&[trigger], Source { remap: Remap::None, ..source });
     }
-    let keys = editor.keys_of(&found)?;
+    let keys = editor.keys_of(&found).or_else(|error| editor.report(error).map(|()| Vec::new()))?;
     editor.typeahead.push_front(&keys, source);
     editor.typeahead.push_front(&vec![Key::ctrl('H'); count], Source { remap: Remap::None, ..source });
     Ok(true)

@@ -39,6 +39,8 @@ impl Editor {
             let is_made_up = self.typeahead.last_was_replayed
                 || key == Key::IGNORE
                 || std::mem::take(&mut self.typeahead.gave_up);
+            self.typeahead.script_command =
+                (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
             if is_made_up || !self.popup_takes(key) {
                 return Some(key);
             }
@@ -48,7 +50,9 @@ impl Editor {
     fn unfiltered_key(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
         let mut timed_out = false;
         loop {
-            if interrupt::is_set() {
+            if interrupt::is_set() && self.maps_interrupt(modes) {
+                interrupt::clear();
+            } else if interrupt::is_set() {
                 return Some(self.key_for_interrupt());
             }
             if let Some(key) = self.typeahead.pending.replayed.pop_front() {
@@ -109,6 +113,14 @@ impl Editor {
         if self.get(opt::IMINSERT) == 1 { MapModes::LANGUAGE } else { MapModes::empty() }
     }
 
+    /// A CTRL-C that is mapped is a key like any other, while no script is running.
+    fn maps_interrupt(&self, modes: MapModes) -> bool {
+        let mut all =
+            [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| all.of(MapKind::Mapping));
+        self.script.nesting == 0
+            && all.any(|mapping| mapping.modes.intersects(modes) && mapping.lhs[0] == Key::INTERRUPT)
+    }
+
     fn key_for_interrupt(&mut self) -> Key {
         self.collect_input();
         self.typeahead.drop_all();
@@ -158,7 +170,9 @@ impl Editor {
             return (None, false);
         }
         let agrees = |(wanted, &(key, source)): (&Key, &(Key, Source))| {
-            *wanted == self.through_langmap(key, source) && (source.remap != Remap::None || is_plug)
+            (*wanted == self.through_langmap(key, source)
+                || !key.mods.is_empty() && *wanted == Key::new(key.code, key.mods))
+                && (source.remap != Remap::None || is_plug)
         };
         let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
         let [local, global] =

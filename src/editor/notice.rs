@@ -20,6 +20,7 @@ pub struct Noticed {
 impl Editor {
     /// Fires an event with its details in `v:event`.
     pub fn fire_with(&mut self, event: Event, subject: Option<&[u8]>, details: Dict) -> Result {
+        details.set_lock(crate::engine::script::Lock::Fixed);
         let outer = self.script.swap_vim("event", details);
         let outcome =
             if let Some(subject) = subject { self.fire_for(event, subject) } else { self.fire(event) };

@@ -158,7 +158,11 @@ impl Editor {
 
     /// Adds text with each control character spelled out, as `^A`.
     pub fn print_visible(&mut self, text: &[u8], group: GroupId) {
-        if self.is_shown() || !self.messages.captures.is_empty() || !self.get(opt::VERBOSEFILE).is_empty() {
+        if self.is_shown()
+            || !self.messages.captures.is_empty()
+            || self.modal.batch
+            || !self.get(opt::VERBOSEFILE).is_empty()
+        {
             let text = chars::printable(text);
             self.capture(text.as_bytes());
             self.show(&text, group);
@@ -173,6 +177,10 @@ impl Editor {
 
     fn capture(&mut self, text: &[u8]) {
         self.copy_to_verbose_file(text);
+        if self.modal.batch && !self.messages.silent && self.get(opt::VERBOSE) > 0 {
+            // With no screen, `-V` is the way to see messages.
+            let _ = std::io::stderr().write_all(text);
+        }
         if let Some(capture) = self.messages.captures.last_mut() {
             capture.extend(text);
         }

@@ -103,7 +103,9 @@ impl Editor {
             });
         }
         if self.messages.silent_errors {
-            return self.capture_line(text);
+            return if !self.messages.hides_errors {
+                self.capture_line(text)
+            };
         }
         self.script.trouble.failed = true;
         self.script.trouble.shown += 1;

@@ -52,6 +52,8 @@ pub struct Typeahead {
     pub last_was_replayed: bool,
     /// Where the last mapping that was expanded is from.
     pub last_origin: crate::base::id::Origin,
+    /// If the last key was `<ScriptCmd>`, where its command is to run.
+    pub script_command: Option<crate::base::id::Origin>,
     /// The keys typed since `q`, and how many of them the last key took.
     pub recorded: Vec<Key>,
     pub last_recorded_len: usize,

@@ -24,6 +24,6 @@ events! {
     StdinReadPre SwapExists Syntax TabClosed TabEnter TabLeave TabNew TermChanged
     TermClose TermEnter TermLeave TermOpen TermRequest TermResponse
     TerminalOpen TerminalWinOpen TextChanged TextChangedI TextChangedP TextChangedT TextYankPost User
-    VimEnter VimLeave VimLeavePre VimResized VimResume VimSuspend WinClosed WinEnter WinLeave WinNew
+    VimEnter VimLeave VimLeavePre VimResized VimSuspend VimResume WinClosed WinEnter WinLeave WinNew
     WinResized WinScrolled
 }

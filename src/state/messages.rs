@@ -33,6 +33,8 @@ pub struct Messages {
     pub last_warning: Vec<u8>,
     /// Each `:redir` and `execute()` in progress collects all output here.
     pub captures: Vec<Vec<u8>>,
+    /// `execute(…, "silent!")` does not give its errors.
+    pub hides_errors: bool,
     /// How often the bell was asked for, even when 'belloff' kept it quiet.
     pub beeps: usize,
 }

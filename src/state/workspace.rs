@@ -44,6 +44,7 @@ pub struct Workspace {
     pub argument_lists: Vec<Vec<Argument>>,
     /// Whether the last argument was ever edited, or the user has been told that it was not.
     pub saw_last_argument: bool,
+    pub arguments_locked: bool,
     /// The current folder of windows that have none of their own, while another one is in force.
     pub global_folder: Option<Vec<u8>>,
     /// Where `:cd -` goes.

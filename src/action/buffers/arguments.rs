@@ -9,10 +9,12 @@ use crate::state::workspace::Argument;
 
 /// Puts files in the list, so that the first has the index `at`.
 pub fn insert(ed: &mut Editor, at: usize, names: Vec<Vec<u8>>) -> Result {
-    let mut added = Vec::new();
-    for name in names {
-        added.push(Argument { buffer: super::for_file(ed, &name, true)?, name });
-    }
+    let added = locked(ed, |ed| {
+        names
+            .into_iter()
+            .map(|name| Ok(Argument { buffer: super::for_file(ed, &name, true)?, name }))
+            .collect::<Result<Vec<_>>>()
+    })?;
     let (count, old) = (added.len(), ed.arguments().len());
     ed.arguments_mut().splice(at.min(old)..at.min(old), added);
     if old > 0 && ed.window().argument >= at {
@@ -39,7 +41,7 @@ pub fn replace(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     super::closing::save_before_leaving(ed, edit.force)?;
     super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
     if let Some(first) = names.first() {
-        super::for_file_or_blank(ed, first)?;
+        locked(ed, |ed| super::for_file_or_blank(ed, first))?;
     }
     ed.arguments_mut().clear();
     ed.workspace.saw_last_argument = false;
@@ -80,7 +82,7 @@ pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
 /// `:drop`: the files become the list, and the first is shown without losing any change.
 pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     let Some(first) = names.first() else { return Ok(()) };
-    let id = super::for_file_or_blank(ed, first)?;
+    let id = locked(ed, |ed| super::for_file_or_blank(ed, first))?;
     ed.arguments_mut().clear();
     insert(ed, 0, names)?;
     let current = ed.window().buffer;
@@ -95,4 +97,20 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
         None => {}
     }
     go(ed, 0, &Edit { options: edit.options.clone(), ..Edit::default() })
+}
+
+pub fn check_not_locked(ed: &Editor) -> Result {
+    if ed.workspace.arguments_locked {
+        crate::base::error::bail!(1156, "Cannot change the argument list recursively");
+    }
+    Ok(())
+}
+
+/// Runs `work`, whose autocommands may not change the argument list.
+fn locked<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
+    check_not_locked(ed)?;
+    ed.workspace.arguments_locked = true;
+    let result = work(ed);
+    ed.workspace.arguments_locked = false;
+    result
 }

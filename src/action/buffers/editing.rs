@@ -150,8 +150,8 @@ pub fn enter(ed: &mut Editor, options: &FileOptions) -> Result {
     let remembered = ed.buffer().visit_by(window).map(|visit| visit.cursor);
     ed.prepare_buffer(id);
     folders::follow_buffer(ed);
-    let is_first_visit =
-        std::mem::replace(&mut ed.buffer_mut().last_used, SystemTime::now()) == SystemTime::UNIX_EPOCH;
+    let now = ed.script.now();
+    let is_first_visit = std::mem::replace(&mut ed.buffer_mut().last_used, now) == SystemTime::UNIX_EPOCH;
     let was_loaded = ed.buffer().loaded;
     if was_loaded { watch::check(ed, id) } else { read::load(ed, options, false) }
         .or_else(|error| ed.report(error))?;

@@ -206,6 +206,7 @@ pub fn specials(ed: &mut Editor, mut text: &[u8], protect: fn(&[u8]) -> Vec<u8>)
             None if *first == b'\\' => (text.upto(2).to_vec(), text.after(2)),
             None => match (expression, special(ed, text)?) {
                 (Some(length), _) => (text[..length + 3].to_vec(), &text[length + 3..]),
+                (_, Some((value, _))) if value.is_empty() => bail!(500, "Evaluates to an empty string"),
                 (_, Some((value, after))) => {
                     (if text.starts_with(b"##") { value } else { protect(&value) }, after)
                 }
@@ -218,7 +219,7 @@ pub fn specials(ed: &mut Editor, mut text: &[u8], protect: fn(&[u8]) -> Vec<u8>)
     Ok(out)
 }
 
-fn is_ignored(ed: &Editor, name: &[u8]) -> bool {
+pub fn is_ignored(ed: &Editor, name: &[u8]) -> bool {
     let ignores = |glob: &[u8]| match glob.contains(&b'/') {
         true => wildcards::matches(glob, name, false) || wildcards::matches(glob, &path::full(name), false),
         false => wildcards::matches(glob, path::tail(name), false),

@@ -115,14 +115,20 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
             }
             return Ok(());
         }
-        if &*ed.get(opt::BUFTYPE) == "nofile" {
+        if matches!(&*ed.get(opt::BUFTYPE), "nofile" | "quickfix" | "terminal" | "prompt" | "popup") {
             return replace_text(ed, Text::default(), undoable);
         }
-        if path::exists(&name) && !path::is_folder(&name) {
+        let is_file = path::exists(&name) && !path::is_folder(&name);
+        if is_file {
             ed.fire(Event::BufReadPre)?;
         }
         if ed.window().buffer != id {
+            ed.set(opt::READONLY, true);
             bail!(201, "*ReadPre autocommands must not change current buffer");
+        }
+        if is_file && !path::exists(&ed.buffer().file.path) {
+            ed.set(opt::READONLY, true);
+            bail!(200, "*ReadPre autocommands made the file unreadable");
         }
         load_from_disk(ed, &name, options, undoable)?;
         if undoable || ed.window().buffer != id { Ok(()) } else { recovery::check(ed) }

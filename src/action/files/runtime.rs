@@ -100,6 +100,18 @@ pub fn find_in_packages(ed: &Editor, kind: &str, patterns: &[&[u8]]) -> Result<V
     find_in(ed, opt::PACKPATH, &patterns.iter().map(Vec::as_slice).collect::<Vec<_>>())
 }
 
+/// The files that match where `place` says, which is an argument of `:runtime` such as `OPT`.
+pub fn find_at(ed: &Editor, place: &[u8], patterns: &[&[u8]]) -> Result<Vec<Vec<u8>>> {
+    let mut found =
+        if matches!(place, b"START" | b"OPT" | b"PACK") { Vec::new() } else { find(ed, patterns)? };
+    for (kind, word) in [("start", &b"START"[..]), ("opt", b"OPT")] {
+        if place == word || matches!(place, b"PACK" | b"ALL") {
+            found.extend(find_in_packages(ed, kind, patterns)?);
+        }
+    }
+    Ok(found)
+}
+
 pub fn source(ed: &mut Editor, name: &[u8]) -> Result {
     ed.run_line(&[b"source ", &escape_name(name)[..]].concat()).or_else(|error| ed.report(error))
 }

@@ -142,6 +142,14 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             ed.window_mut().folds_made_from = None;
             ed.update_folds();
         }
+        "langremap" => {
+            let remaps = ed.get(opt::LANGREMAP);
+            ed.set(opt::LANGNOREMAP, !remaps)
+        }
+        "langnoremap" => {
+            let remaps = !ed.get(opt::LANGNOREMAP);
+            ed.set(opt::LANGREMAP, remaps)
+        }
         "undolevels" => ed.close_undo_step(),
         "langmap" => ed.langmap = crate::state::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
         "hlsearch" => ed.search.patterns.unhighlighted = false,
@@ -163,7 +171,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
         "filetype" => announce_type(ed, Event::FileType, &ed.get(opt::FILETYPE), changed)?,
         "syntax" => announce_type(ed, Event::Syntax, &ed.get(opt::SYNTAX), changed)?,
         "encoding" if changed => ed.fire(Event::EncodingChanged)?,
-        "term" if changed => ed.fire(Event::TermChanged)?,
+        "term" => ed.fire(Event::TermChanged)?,
         "background" if changed => follow_background(ed)?,
         // A finished terminal whose text can be changed is a buffer like any other.
         "modifiable" if ed.get(opt::MODIFIABLE) && ed.buffer_mut().terminal.take().is_some() => {

@@ -167,6 +167,7 @@ pub fn run_typed(editor: &mut Editor, text: Vec<u8>) -> Result {
 
 /// Reads and runs the command that follows `<Cmd>` in a mapping, and gives its text.
 pub fn run_mapped(editor: &mut Editor) -> Result<Vec<u8>> {
+    let origin = editor.typeahead.script_command.take();
     let mut keys = Vec::new();
     loop {
         if editor.typeahead.is_empty() {
@@ -180,6 +181,10 @@ pub fn run_mapped(editor: &mut Editor) -> Result<Vec<u8>> {
             key => keys.push(key),
         }
     }
-    let (text, origin) = (key::to_bytes(&keys), editor.typeahead.last_origin);
-    script::run_line(editor, &text, origin).map(|()| text)
+    let text = key::to_bytes(&keys);
+    match origin {
+        Some(origin) => script::run_line(editor, &text, origin),
+        None => script::run_typed(editor, &text, &mut |_| None),
+    }
+    .map(|()| text)
 }

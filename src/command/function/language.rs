@@ -55,6 +55,13 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("typename(any): string", type_name, "The Vim9 type of a value"),
 ];
 
+/// The options and functions of other systems and builds of Vim.
+const FOREIGN_OPTIONS: &str = "altkeymap antialias bioskey completeslash conskey fkmap guifontset luadll macatsui \
+    mzschemedll mzschemegcdll opendevice osfiletype perldll pythondll pythonhome pythonthreedll renderoptions \
+    restorescreen rubydll scrollfocus shellslash shelltype tcldll termwintype winptydll";
+const FOREIGN_FUNCTIONS: &str = "cscope_connection debugbreak getimstatus libcall libcallnr perleval py3eval pyeval \
+    pyxeval sound_clear sound_playevent sound_playfile sound_stop windowsversion";
+
 fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (list, this) = (args.list(1)?, args.has(2).then(|| args.dict(2)).transpose()?);
     let name = if matches!(args[0], Value::Func(_)) { args[0].clone() } else { args.string(0)?.into() };
@@ -84,13 +91,14 @@ pub fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
         _ => vec![args.string(0)?],
     };
     let how = if args.has(1) { args.string(1)? } else { "silent".into() };
-    let outer = (ed.messages.silent, ed.messages.silent_errors);
+    let outer = (ed.messages.silent, ed.messages.silent_errors, ed.messages.hides_errors);
+    ed.messages.hides_errors = how == "silent!";
     ed.messages.silent |= how.starts_with(b"silent");
     ed.messages.silent_errors |= how == "silent!";
     ed.messages.captures.push(Vec::new());
     let result = script::run_lines(ed, lines).or_else(|error| ed.report(error));
     let output = ed.messages.captures.pop().unwrap_or_default();
-    (ed.messages.silent, ed.messages.silent_errors) = outer;
+    (ed.messages.silent, ed.messages.silent_errors, ed.messages.hides_errors) = outer;
     result.map(|()| output.into())
 }
 
@@ -100,11 +108,19 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
         bail!(1175, "Non-empty string required for argument 1");
     }
     Ok(match &*text {
-        [b'$', name @ ..] => setting::environment(name).is_some().into(),
+        [b'$', b'{', name @ .., b'}'] | [b'$', name @ ..] => setting::environment(name).is_some().into(),
+        [b'+', name @ ..]
+            if setting::option_row(name.trim_white_end())
+                .is_some_and(|row| FOREIGN_OPTIONS.split(' ').any(|foreign| foreign == row.name)) =>
+        {
+            false.into()
+        }
         [b'&' | b'+', name @ ..] => crate::action::options::exists(name.trim_white_end()).into(),
         [b'*', name @ ..] => script::function_exists(ed, name).into(),
         [b'#', name @ ..] => ex::settings::autocommands::exists(ed, name).into(),
-        [b'?', name @ ..] => super::find(name).is_some().into(),
+        [b'?', name @ ..] => (super::find(name).is_some()
+            || FOREIGN_FUNCTIONS.split(' ').any(|foreign| foreign.as_bytes() == name))
+        .into(),
         [b':', name @ ..] => command_exists(ed, name.trim_white_end()).into(),
         name => script::variable_exists(ed, name).into(),
     })
@@ -145,12 +161,12 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
     let name = if let Value::Func(func) = &args[0] { func.name.clone() } else { args.string(0)? };
     if name.is_empty() || name[0].is_ascii_digit() && !matches!(args[0], Value::Func(_)) {
         return Err(if matches!(args[0], Value::Func(_)) {
-            invalid_argument(&name)
+            invalid_argument(b"NULL")
         } else {
             err!(129, "Function name required")
         });
     }
-    if name.contains(&b'(') {
+    if name.contains(&b'(') || name.ends_with(b"{") {
         return Err(invalid_argument(&name));
     }
     let func = script::callback(

@@ -15,6 +15,7 @@ use crate::editor::typeahead::Source;
 use crate::engine::script::number::parse_number;
 use crate::engine::script::{Str, Value};
 use crate::state::mappings::{MapModes, Remap};
+use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -98,7 +99,15 @@ fn ask(ed: &mut Editor, kind: u8, args: Arguments, completion: &str) -> Result<O
     if !above.is_empty() {
         ed.print_line(above);
     }
-    let line = cmdline::read_line(ed, kind, prompt, &start, completion)?;
+    // The first text is typed, so it can hold keys such as <Left>, but none that end the line.
+    let harmless =
+        |key: Key| if matches!(key.as_char(), Some('\r' | '\n' | '\x1b')) { Key::char(' ') } else { key };
+    let has_keys =
+        start.iter().any(|&byte| byte == 0x80 && start.to_str().is_err() || byte < b' ' && byte != b'\t');
+    if has_keys {
+        ed.typeahead.replay(key::from_bytes(&start).into_iter().map(harmless));
+    }
+    let line = cmdline::read_line(ed, kind, prompt, if has_keys { b"" } else { &start }, completion)?;
     interrupt::check().map(|()| line.map(Str::from))
 }
 
@@ -119,6 +128,11 @@ fn choose(ed: &mut Editor, args: Arguments) -> Result<Value> {
             Code::Char(digit @ '0'..='9') if !digits.is_empty() || digit != '0' => digits.push(digit as u8),
             Code::Backspace | Code::Delete | Code::Char('\x08') => drop(digits.pop()),
             Code::Char('\r' | '\n') => return Ok(parse_number(&digits).0.into()),
+            Code::Press(_) => {
+                return Ok(
+                    (i64::from(ed.pointer.row) + 1 + items.len() as i64 - ed.get(opt::LINES) as i64).into()
+                );
+            }
             Code::Char('q' | '\x1b' | '\x03') => return Ok(0.into()),
             _ => {}
         }

@@ -146,9 +146,12 @@ impl Session {
 
     fn read_key(&mut self, editor: &mut Editor) -> Result<Next> {
         editor.clamp_cursor();
-        if editor.typeahead.is_empty() && editor.typeahead.scripted == 0 {
+        let is_idle = editor.typeahead.is_empty() && editor.typeahead.scripted == 0;
+        if is_idle {
             editor.let_user_read();
             editor.messages.replaceable = true;
+        }
+        if is_idle || editor.script.overrides.contains_key(&b"char_avail"[..]) {
             let has_menu = editor.completion.as_ref().is_some_and(|completion| completion.has_menu);
             editor.notice_changes(
                 Event::CursorMovedI,

@@ -79,6 +79,9 @@ fn step(editor: &mut Editor) -> Result {
     {
         return insert::resume(editor);
     }
+    if !editor.typeahead.next_is_mapped() && editor.typeahead.in_normal_command == 0 {
+        editor.modal.executing = None;
+    }
     let modal = &mut editor.state.modal;
     if !editor.typeahead.is_replaying() {
         (modal.previous_count, modal.count, modal.register) = (modal.count, 0, None);

@@ -179,7 +179,7 @@ pub fn call_with_self(
     if let Some(function) = &func.function {
         return invoke(ed, function, args, this);
     }
-    if func.is_null() {
+    if func.is_null() && !func.is_partial {
         bail!(1192, "Empty function name");
     }
     if let Some(row) = function::find(&func.name) {

@@ -372,11 +372,23 @@ fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> 
     // Inside `:try` an error is an exception even under `:silent!`.
     let was_silent = std::mem::take(&mut ed.state.messages.silent_errors);
     ed.script.trouble.try_depth += 1;
+    // Vim reads on while an exception unwinds, so a block that lacks its end takes the exception's place.
+    let is_unclosed =
+        |stmt: &&Stmt| matches!(&stmt.kind, Kind::Fault(error) if matches!(error.number(), Some(170 | 171)));
     let mut result = scoped(ed, frame, &attempt.body);
     if let Err(error) = &result
+        && !attempt.catches.iter().flat_map(|clause| &clause.body).any(|stmt| is_unclosed(&stmt))
         && let Some(outcome) = catch(ed, frame, &attempt.catches, error)
     {
         result = outcome;
+    }
+    let clauses = attempt.catches.iter().map(|clause| &clause.body);
+    if let Some(fault) =
+        result.is_err().then(|| clauses.chain([&attempt.body]).flatten().find(is_unclosed)).flatten()
+    {
+        ed.script.trouble.pending = None;
+        interrupt::clear();
+        result = statement(ed, frame, fault);
     }
     if let Some(finally) = &attempt.finally {
         let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());

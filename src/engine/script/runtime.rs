@@ -1,6 +1,7 @@
 //! Everything that scripts have defined, and where they are in running.
 
 use std::rc::{Rc, Weak};
+use std::time::{Duration, SystemTime};
 
 use rustc_hash::FxHashMap;
 
@@ -224,6 +225,13 @@ impl Runtime {
 
     pub fn leave(&mut self) {
         self.line = self.stack.pop().map_or(0, |activation| activation.called_from);
+    }
+
+    /// The time, unless `test_settime()` has fixed it.
+    pub fn now(&self) -> SystemTime {
+        let fixed =
+            self.overrides.get(&b"time"[..]).map(|seconds| Duration::from_secs(seconds.unsigned_abs()));
+        fixed.and_then(|age| SystemTime::UNIX_EPOCH.checked_add(age)).unwrap_or_else(SystemTime::now)
     }
 
     pub fn is_stack_low(&self) -> bool {

@@ -59,6 +59,7 @@ pub fn initial() -> Dict {
     ];
     numbers.into_iter().for_each(|(name, number)| fixed(name, number.into()));
     fixed("argv", List::new().into());
+    vars.get("event").iter().flat_map(Value::as_dict).for_each(|event| event.set_lock(Lock::Fixed));
     fixed("exiting", Value::Null);
     fixed("false", Value::Bool(false));
     fixed("none", Value::None);

@@ -81,6 +81,7 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
         .filter(|&at| line[start + at + 1..].iter().all(|&byte| is_name_byte(byte)))
     {
         Some(dollar) if matches!(&*kind, "file" | "dir") => (start + dollar + 1, "environment".into()),
+        _ if kind == "command_definition" => of_attribute(line, start),
         _ if matches!(&*kind, "expression" | "function") => (name_start(line), kind),
         _ => (start, kind),
     }
@@ -92,7 +93,10 @@ fn of_argument(command: &str, usual: &str, earlier: &[&[u8]], has_bang: bool) ->
     match (command, usual, earlier) {
         ("read" | "write", ..) if has_bang && command == "read" => "shellcmd",
         (_, "mapping" | "abbreviation", _) if !earlier.iter().all(is_attribute) => "",
-        (_, "highlight", []) if command == "highlight" => "highlight_or_verb",
+        (_, "abbreviation", _) if has_bang => "",
+("command", _, _) if earlier.iter().all(|word| word.starts_with(b"-")) => "command_definition",
+("echohl", ..) => "highlight_or_none",
+(_, "highlight", []) if command == "highlight" => "highlight_or_verb",
         ("syntax", _, []) => "words,case clear cluster conceal enable foldlevel include iskeyword keyword list manual match off on region reset spell sync",
         ("syntax", _, [b"case"]) => "words,ignore match",
         ("syntax", _, [b"spell"]) => "words,default notoplevel toplevel",
@@ -106,7 +110,10 @@ fn of_argument(command: &str, usual: &str, earlier: &[&[u8]], has_bang: bool) ->
         ("autocmd" | "doautocmd" | "doautoall", _, [_]) => "event",
         ("augroup", ..) => "augroup",
         ("function" | "delfunction", ..) => "user_function",
-        ("delcommand", ..) => "command",
+        ("delcommand", ..) => "user_command",
+("runtime", _, [place @ (b"START" | b"OPT" | b"PACK" | b"ALL"), ..]) => return format!("runtime {}", place.as_bstr()),
+("runtime", _, []) => "runtime",
+("runtime", ..) => "runtime FILES",
         ("language", _, []) => "words,C POSIX collate ctype messages time",
         ("language", ..) => "locale",
         ("scriptnames", ..) => "scriptnames",
@@ -119,4 +126,26 @@ fn of_argument(command: &str, usual: &str, earlier: &[&[u8]], has_bang: bool) ->
 
 pub(super) fn map_attributes() -> impl Iterator<Item = &'static str> {
     MAP_ATTRIBUTES.split(' ')
+}
+
+/// The last word of `:command`, which starts at `start`.
+fn of_attribute(line: &[u8], start: usize) -> (usize, String) {
+    let words = |words: &str| format!("words,{words}");
+    match line[start..].strip_prefix(b"-").map(|word| word.split_once_str("=")) {
+        None => (start, "user_command".into()),
+        Some(None) => {
+            (start + 1, words("addr bang bar buffer complete count keepscript nargs range register"))
+        }
+        Some(Some((name, value))) => (
+            line.len() - value.len(),
+            match name {
+                b"nargs" => words("* + 0 1 ?"),
+                b"addr" => words("arguments buffers lines loaded_buffers other quickfix tabs windows"),
+                b"complete" if !value.contains(&b',') => {
+                    words(crate::command::script::user_command::COMPLETIONS)
+                }
+                _ => String::new(),
+            },
+        ),
+    }
 }

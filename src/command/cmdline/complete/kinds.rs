@@ -33,6 +33,9 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             .filter(|topic| topic.contains_str(word))
             .collect()),
         "menu" => Ok(menu_names(editor, word)),
+        _ if kind.starts_with("runtime") => {
+            runtime_files(editor, kind.trim_start_matches("runtime").trim(), word)
+        }
         "scriptnames" => Ok(editor
             .script
             .scripts
@@ -46,7 +49,10 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
                 editor,
                 word,
                 all,
-                matches!(kind, "event" | "event_or_group" | "highlight" | "highlight_or_verb"),
+                matches!(
+                    kind,
+                    "event" | "event_or_group" | "highlight" | "highlight_or_verb" | "highlight_or_none"
+                ),
             ))
         }
     }
@@ -134,7 +140,10 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
                     .chain(map_attributes().map(String::from)),
             )
         }
-        "color" => runtime_names(editor, &[b"colors/*.vim"])?,
+        "color" => {
+            let files = runtime::find_at(editor, b"ALL", &[b"colors/*.vim"])?;
+            names(files.iter().filter_map(|file| path::tail(file).strip_suffix(b".vim")))
+        }
         "compiler" => runtime_names(editor, &[b"compiler/*.vim"])?,
         "filetype" | "syntax" => {
             runtime_names(editor, &[b"syntax/*.vim", b"indent/*.vim", b"ftplugin/*.vim"])?
@@ -163,6 +172,12 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         {
             names(["clear", "default", "link"])
         }
+        "highlight_or_none" => [every(editor, "highlight", word)?, names(["none"])].concat(),
+        "user_command" => {
+            names(editor.script.commands.starting_with(b"", editor.buffer().id).map(|own| &own.name[..]))
+        }
+        "breakpoint" => names(["expr", "file", "func", "here"]),
+        "syntime" => names(["clear", "off", "on", "report"]),
         "highlight_or_verb" => every(editor, "highlight", word)?,
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),
         "tag" | "tag_listfiles" => tags::names_starting(editor, word),
@@ -179,6 +194,23 @@ fn runtime_names(editor: &Editor, patterns: &[&[u8]]) -> Result<Names> {
     Ok(names(
         runtime::find(editor, patterns)?.iter().filter_map(|file| path::tail(file).strip_suffix(b".vim")),
     ))
+}
+
+/// The scripts and folders that `:runtime` can be given after the word `place`, and at first those words.
+fn runtime_files(editor: &Editor, place: &str, word: &[u8]) -> Result<Names> {
+    let (folder, _) = word.split_at(word.rfind_byte(b'/').map_or(0, |slash| slash + 1));
+    let named = |file: &Vec<u8>| match path::is_folder(file) {
+        true => Some(cat!(folder, path::tail(file), "/")),
+        false => file.ends_with(b".vim").then(|| cat!(folder, path::tail(file))),
+    };
+    let mut found: Names =
+        runtime::find_at(editor, place.as_bytes(), &[&cat!(word, "*")])?.iter().filter_map(named).collect();
+    found.sort();
+    found.dedup();
+    let places = ["START", "OPT", "PACK", "ALL"]
+        .into_iter()
+        .filter(|name| place.is_empty() && name.as_bytes().starts_with(word));
+    Ok([found, names(places)].concat())
 }
 
 /// A word may be anywhere in a buffer's name.

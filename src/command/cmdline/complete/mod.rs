@@ -9,9 +9,9 @@ pub use kinds::of_kind;
 use crate::action::files::{expand, modifiers::escape_name};
 use crate::action::options;
 use crate::base::bytes::{ByteSlice, escape};
-use crate::base::error::Result;
+use crate::base::error::{Result, bail};
 use crate::editor::Editor;
-use crate::engine::script::Value;
+use crate::engine::script::{Type, Value};
 use crate::engine::wildcards;
 use crate::state::opt;
 use crate::state::options::Setting;
@@ -82,8 +82,14 @@ fn custom(editor: &mut Editor, manner: &str, function: &str, word: &[u8], line: 
         (editor.hooks.call)(editor, &function.into(), vec![word.into(), whole.into(), line.len().into()])?;
     Ok(if manner == "custom" {
         fitting(editor, word, value.to_str()?.lines().map(Vec::from).collect(), false)
-    } else {
+    } else if value.as_list().is_ok() {
         strings(&value)
+    } else {
+        bail!(
+            1303,
+            "Custom list completion function does not return a List but a {}",
+            Type::of(&value).kind()
+        )
     })
 }
 

@@ -70,18 +70,23 @@ pub fn letters_of(mut modes: MapModes) -> String {
 
 /// The keys that some text in notation stands for here.
 pub fn keys_in(editor: &Editor, text: &[u8]) -> Vec<Key> {
+    read_keys(editor, text, false)
+}
+
+/// With `special`, `<Key>` is a key whatever 'cpoptions' says.
+fn read_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
     let leader = |name: &str| {
         editor.script.globals.get(name.as_bytes()).and_then(|value| value.to_str().ok()).unwrap_or_default()
     };
     let (leader, local_leader) = (leader("mapleader"), leader("maplocalleader"));
     let rules = NotationRules {
-        no_brackets: false,
+        no_brackets: editor.cpo('<') && !special,
         backslash_quotes: !editor.cpo('B'),
         leader: &leader,
         local_leader: &local_leader,
         script: editor.script.origin().script,
     };
-    key::from_notation(text, NotationRules { no_brackets: editor.cpo('<'), ..rules })
+    key::from_notation(text, rules)
 }
 
 pub fn table(editor: &mut Editor, is_local: bool) -> &mut Mappings {
@@ -113,7 +118,7 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
     while end < text.len() && !is_white(text[end]) {
         end += 1 + usize::from(text[end] == b'\x16' || text[end] == b'\\' && !editor.cpo('B'));
     }
-    let (lhs, source) = (keys_in(editor, text.upto(end)), text.after(end).skip_white());
+    let (lhs, source) = (read_keys(editor, text.upto(end), has("<special>")), text.after(end).skip_white());
     if source.is_empty() {
         list(editor, kind, modes, &lhs, has("<buffer>"));
         return Ok(());
@@ -140,7 +145,11 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
     let mapping = Mapping {
         modes,
         lhs,
-        rhs: if source.eq_ignore_ascii_case(b"<nop>") { Vec::new() } else { keys_in(editor, source) },
+        rhs: if source.eq_ignore_ascii_case(b"<nop>") {
+            Vec::new()
+        } else {
+            read_keys(editor, source, has("<special>"))
+        },
         source: source.to_vec(),
         remap: if has("<script>") { Remap::Script } else { remap },
         expr: has("<expr>"),
@@ -162,7 +171,8 @@ fn is_abbreviation(editor: &Editor, keys: &[Key]) -> bool {
 
 fn remove(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str) -> Result {
     let (modes, (has, text)) = (modes_of(args, letter)?, split_attributes(args.text));
-    let keys = keys_in(editor, if kind == Abbreviation { text.trim_white_end() } else { text });
+    let keys =
+        read_keys(editor, if kind == Abbreviation { text.trim_white_end() } else { text }, has("<special>"));
     if keys.is_empty() {
         bail!(474, "Invalid argument");
     }
@@ -205,6 +215,7 @@ fn list(editor: &mut Editor, kind: MapKind, modes: MapModes, start: &[Key], only
     found.sort_by_key(|(mapping, is_local)| {
         (!is_local, (kind != Abbreviation).then(|| key::to_bytes(&mapping.lhs)[0]))
     });
+    editor.start_line();
     if found.is_empty() {
         editor.print_line(if kind == Abbreviation { "No abbreviation found" } else { "No mapping found" });
     }

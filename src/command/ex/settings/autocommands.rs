@@ -99,6 +99,9 @@ pub fn define(ed: &mut Editor, event: Event, pattern: &[u8], definition: &Defini
             whole_name: pattern.contains(&b'/'),
         },
     };
+    if event == Event::SigUSR1 {
+        crate::os::process::catch_user_signal();
+    }
     let Definition { group, command, once, nested } = *definition;
     let (group, pattern, command, origin) =
         (group.to_vec(), pattern.to_vec(), command.to_vec(), ed.script.origin());
@@ -119,6 +122,9 @@ fn autocommand(ed: &mut Editor, args: &Args) -> Result {
     let (patterns, mut command) = (patterns(ed, &text[..end]), text[end..].skip_white());
     let (mut once, mut nested) = (false, false);
     while let (flag @ (b"++once" | b"++nested" | b"nested"), rest @ [_, ..]) = command.split_word() {
+        if flag == b"nested" && ed.script.frame.is_vim9() {
+            bail!(1078, "Invalid command \"nested\", did you mean \"++nested\"?");
+        }
         if std::mem::replace(if flag == b"++once" { &mut once } else { &mut nested }, true) {
             bail!(983, "Duplicate argument: {}", flag.as_bstr());
         }
@@ -229,7 +235,7 @@ fn run(ed: &mut Editor, text: &[u8]) -> Result {
     let (list, name) = text.split_word();
     match list {
         b"*" => bail!(217, "Can't execute autocommands for ALL events"),
-        b"" => return Ok(()),
+        b"" | b"|" => return Ok(()),
         _ => {}
     }
     let mut any = false;

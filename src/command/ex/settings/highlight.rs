@@ -174,12 +174,7 @@ fn load_colour_scheme(ed: &mut Editor, name: &[u8]) -> Result {
     };
     announce(ed, Event::ColorSchemePre)?;
     let pattern = [b"colors/", name, b".vim"].concat();
-    let places = [
-        runtime::find(ed, &[&pattern])?,
-        runtime::find_in_packages(ed, "start", &[&pattern])?,
-        runtime::find_in_packages(ed, "opt", &[&pattern])?,
-    ];
-    match places.concat().first() {
+    match runtime::find_at(ed, b"ALL", &[&pattern])?.first() {
         Some(file) => runtime::source(ed, file)?,
         None if name == b"default" => ed.run_line(b"highlight clear")?,
         None => bail!(185, "Cannot find color scheme '{}'", name.as_bstr()),

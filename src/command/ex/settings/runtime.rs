@@ -23,29 +23,17 @@ pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("filet[ype]", file_type)
         .argument()
         .doc("Turn the detection, plugins and indenting of file types on or off"),
-    ExCommand::new("comp[iler]", compiler)
-        .bang()
-        .needs_argument()
-        .completes("compiler")
-        .doc("Set the options for a compiler"),
+    ExCommand::new("comp[iler]", compiler).bang().completes("compiler").doc("Set the options for a compiler"),
 ];
 
 fn source_runtime(ed: &mut Editor, args: &Args) -> Result {
-    let (kinds, text): (&[&str], _) = match args.text.split_word() {
-        (b"START", rest) => (&["start"], rest),
-        (b"OPT", rest) => (&["opt"], rest),
-        (b"PACK", rest) => (&["start", "opt"], rest),
-        (b"ALL", rest) => (&["", "start", "opt"], rest),
-        _ => (&[""], args.text),
+    let (place, text) = match args.text.split_word() {
+        (place @ (b"START" | b"OPT" | b"PACK" | b"ALL"), rest) => (place, rest),
+        _ => (&b""[..], args.text),
     };
-    let (patterns, mut found): (Vec<&[u8]>, _) =
-        (text.fields_with(char::is_whitespace).collect(), Vec::new());
-    for kind in kinds {
-        found.extend(if kind.is_empty() {
-            runtime::find(ed, &patterns)?
-        } else {
-            runtime::find_in_packages(ed, kind, &patterns)?
-        });
+    let found = runtime::find_at(ed, place, &text.fields_with(char::is_whitespace).collect::<Vec<_>>())?;
+    if found.is_empty() {
+        ed.trace(1, |_| [b"not found in 'runtimepath': \"", text, b"\""].concat());
     }
     found.iter().take(if args.bang { usize::MAX } else { 1 }).try_for_each(|name| runtime::source(ed, name))
 }
@@ -103,6 +91,10 @@ fn show_file_type_state(ed: &mut Editor) {
 }
 
 fn compiler(ed: &mut Editor, args: &Args) -> Result {
+    if args.text.is_empty() {
+        runtime::find(ed, &[b"compiler/*.vim"])?.iter().for_each(|name| ed.print_line(name));
+        return Ok(());
+    }
     let files = runtime::find(ed, &[&[b"compiler/", args.text, b".vim"].concat()])?;
     if files.is_empty() {
         bail!(666, "Compiler not supported: {}", args.text.as_bstr());

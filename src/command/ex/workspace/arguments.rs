@@ -122,6 +122,7 @@ fn set_or_list(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn make_local(ed: &mut Editor, args: &Args) -> Result {
+    arguments::check_not_locked(ed)?;
     let copy = ed.workspace.argument_lists.first().cloned().unwrap_or_default();
     ed.window_mut().argument_list = ed.workspace.argument_lists.len().max(1);
     *ed.arguments_mut() = copy;
@@ -158,6 +159,7 @@ fn add_and_edit(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn delete(ed: &mut Editor, args: &Args) -> Result {
+    arguments::check_not_locked(ed)?;
     match (args.addresses, args.text) {
         (0, b"") if ed.window().argument >= ed.arguments().len() => bail!(610, "No argument to delete"),
         (_, b"") if args.range.first > ed.arguments().len().max(1) => return Err(invalid_range()),

@@ -289,7 +289,12 @@ fn quit(ed: &mut Editor, args: &Args) -> Result {
     let window = super::windows::numbered(ed, args);
     // With a number it is the window that is meant, even if only help would be left.
     if args.addresses > 0 && ed.tab().windows().len() > 1 && !args.bang {
-        return action::windows::close::close(ed, window, false);
+        ed.fire_about(crate::state::events::Event::QuitPre, ed.windows[window].buffer, b"")?;
+        return ed
+            .windows
+            .get(window)
+            .map(|window| window.id)
+            .map_or(Ok(()), |window| action::windows::close::close(ed, window, false));
     }
     quit::quit(ed, window, args.bang)
 }

@@ -102,7 +102,7 @@ fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (modes, kind): (MapModes, _) = (modes_named(&letters), kind(is_abbreviation));
     if letters.iter().any(|letter| !b" !novxsilct".contains(letter))
         || letters.len() > 1
-            && letters.iter().any(|letter| b"ilct".contains(letter))
+            && letters.iter().any(|letter| b"!ilct".contains(letter))
             && modes != modes_named(b"!")
     {
         bail!(1276, "Illegal map mode string: '{}'", letters.as_bstr());

@@ -281,7 +281,11 @@ fn resolve(_: &mut Editor, args: Arguments) -> Result<Value> {
             if stays { (done, cat!["/", target, after]) } else { (Vec::new(), cat![target, after]) };
     }
     let simple = simplified(&done);
-    Ok(simple.strip_suffix(b"/").filter(|name| !name.is_empty()).unwrap_or(&simple).into())
+    let simple = simple
+        .strip_suffix(b"/")
+        .filter(|rest| !rest.is_empty() && !(name.ends_with(b"/") && links > 0))
+        .unwrap_or(&simple);
+    Ok(simple.strip_prefix(b"./").filter(|_| !name.starts_with(b"./")).unwrap_or(simple).into())
 }
 
 fn set_permissions(_: &mut Editor, args: Arguments) -> Result<Value> {
@@ -304,7 +308,7 @@ fn simplified(name: &[u8]) -> Vec<u8> {
                 .is_none_or(|data| data.is_dir())
         };
         match (part, parts.last().copied()) {
-            (b".", _) if at == 0 => parts.push(part),
+            (b".", None) if at == 0 || root.is_empty() => parts.push(part),
             (b"" | b".", _) => {}
             (b"..", None) if !root.is_empty() => {}
             (b"..", Some(b".")) => parts[0] = part,

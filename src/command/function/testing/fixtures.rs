@@ -34,6 +34,11 @@ pub const FUNCTIONS: &[Builtin] = &[
         ignore_error,
         "Drop the errors that have this text, until \"RESET\"",
     ),
+    Builtin::new(
+        "test_autochdir()",
+        |_, _| Ok(().into()),
+        "Nothing: 'autochdir' works during start-up anyway",
+    ),
     null!("blob", "blob"),
     null!("channel", "channel"),
     null!("dict", "dict<any>"),

@@ -106,7 +106,12 @@ fn unsigned(text: &[u8]) -> (bool, &[u8]) {
 }
 
 fn to_float(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let text = if args.flag(1)? { args.string(0)?.replace("'", "") } else { args.string(0)?.to_vec() };
+    let mut text = args.string(0)?.to_vec();
+    if args.flag(1)? {
+        // Only single quotes between the digits before the point are left out.
+        let whole = text.find(".").into_iter().chain(text.find("''")).min().unwrap_or(text.len());
+        text = [text[..whole].replace("'", ""), text[whole..].to_vec()].concat();
+    }
     let (negative, digits) = unsigned(&text);
     Ok((parse_float(digits).0 * if negative { -1.0 } else { 1.0 }).into())
 }

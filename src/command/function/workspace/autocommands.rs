@@ -27,6 +27,8 @@ pub const FUNCTIONS: &[Builtin] = &[
 /// A field that is one string or a list of them.
 fn strings(wish: &Dict, key: &str) -> Result<Vec<Str>> {
     match wish.get(key) {
+        Some(Value::List(items)) if items.is_null() => bail!(714, "List required"),
+        Some(Value::Str(text)) if text.is_null() => bail!(928, "String required"),
         Some(Value::List(items)) => {
             items
                 .to_vec()
@@ -67,6 +69,7 @@ fn change(ed: &mut Editor, args: Arguments, adds: bool) -> Result<Value> {
         }
         let (group, command) = (known_group(ed, group)?, wish.string("cmd")?.unwrap_or_default());
         let patterns: Vec<Vec<u8>> = match wish.number("bufnr")? {
+            Some(..0) => continue,
             Some(number) => vec![format!("<buffer={number}>").into_bytes()],
             None => strings(&wish, "pattern")?
                 .iter()

@@ -146,21 +146,23 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let describe = |buffer: &Buffer| {
         let windows: Vec<usize> = ed.windows_on(buffer.id).map(|window| window.0).collect();
         let visit = buffer.visit_by(ed.current).map_or(1, |visit| visit.cursor.line);
-        dict! {
-            "bufnr" => buffer.id.0,
-            "name" => buffer.file.path.clone(),
-            "lnum" => if buffer.id == ed.window().buffer { ed.cursor().line } else { visit },
-            "linecount" => if buffer.loaded { buffer.text().line_count() } else { 0 },
-            "loaded" => i64::from(buffer.loaded),
-            "listed" => i64::from(buffer.is_listed()),
-            "changed" => i64::from(buffer.has_unsaved_changes()),
-            "changedtick" => buffer.changedtick,
-            "hidden" => i64::from(buffer.loaded && windows.is_empty()),
-            "lastused" => buffer.last_used.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs()),
-            "variables" => buffer_variables(buffer),
-            "windows" => windows.into_iter().collect::<Value>(),
-            "popups" => list![],
+        let info = dict! { "bufnr" => buffer.id.0, "name" => buffer.file.path.clone(),
+        "lnum" => if buffer.id == ed.window().buffer { ed.cursor().line } else { visit },
+        "linecount" => if buffer.loaded { buffer.text().line_count() } else { 0 },
+        "loaded" => i64::from(buffer.loaded),
+        "listed" => i64::from(buffer.is_listed()),
+        "changed" => i64::from(buffer.has_unsaved_changes()),
+        "changedtick" => buffer.changedtick,
+        "hidden" => i64::from(buffer.loaded && windows.is_empty()),
+        "lastused" => buffer.last_used.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs()),
+        "variables" => buffer_variables(buffer),
+        "windows" => windows.into_iter().collect::<Value>(),
+        "popups" => list![], };
+        let sign = |sign: &crate::state::overlays::Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
+        if !buffer.signs.is_empty() {
+            info.insert("signs", buffer.signs.iter().map(sign).collect::<Value>());
         }
+        info
     };
     Ok(ed.buffers.iter().filter(wanted).map(describe).collect())
 }

@@ -72,17 +72,28 @@ fn expand(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let text = args.string(0)?;
     let names = match expand::special(ed, &text) {
         Ok(Some((value, _))) => vec![value],
-        Err(error) if error.unwinds() || ed.get(opt::VERBOSE) > 0 => return Err(error),
+        Err(error) if error.unwinds() || ed.get(opt::VERBOSE) > 0 && error.number() != Some(499) => {
+            return Err(error);
+        }
         Err(_) => Vec::new(),
         Ok(None) if text.is_empty() => Vec::new(),
-        Ok(None) => expand::matches_or_itself(ed, &text, !args.flag(1)?)?,
+        Ok(None) => {
+            let filtered = !args.flag(1)?;
+            let mut names = expand::matches_or_itself(ed, &text, filtered)?;
+            names.retain(|name| !filtered || !expand::is_ignored(ed, name));
+            names
+        }
     };
     Ok(as_list_or_lines(names, args.flag(2)?))
 }
 
 fn expand_command(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let text = args.string(0)?;
-    match expand::specials(ed, &text, modifiers::escape_name) {
+    let expanded = match text.strip_prefix(b"`=").and_then(|inner| inner.strip_suffix(b"`")) {
+        Some(expression) => ed.evaluate(expression).and_then(|value| Ok(value.to_str()?.to_vec())),
+        None => expand::specials(ed, &text, <[u8]>::to_vec),
+    };
+    match expanded {
         Ok(line) => Ok(line.split_str(" ").map(expand::variables).collect::<Vec<_>>().join(&b' ').into()),
         Err(error) if args.dict(1)?.flag("errmsg")? => Err(error),
         Err(_) => Ok(text.into()),

@@ -113,7 +113,7 @@ fn attribute(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn position(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(id) = by_number_or_id(ed, args.number(0)?) else { bail!(957, "Invalid window number") };
+    let Some(id) = by_number_or_id(ed, args.number(0)?) else { return Ok(dict! {}.into()) };
     let pos = Pos::new(args.count(1)?, args.count(2)?.saturating_sub(1));
     if pos.line > ed.buffers[ed.windows[id].buffer].text().line_count() {
         bail!(966, "Invalid line number: {}", pos.line);

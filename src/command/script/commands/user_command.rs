@@ -12,7 +12,7 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::user_command::{CommandTable, Span, UserCommand};
-use crate::state::modifiers::SplitSide;
+
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -231,7 +231,8 @@ fn list(ed: &mut Editor, prefix: &[u8]) -> Result {
             Span::Prefix(count) => count.to_string(),
             Span::Count(count) => format!("{count}c"),
         };
-        let complete = command.complete.split_while(|c| c != b',').0.to_str_lossy();
+        let complete =
+            command.complete.split_while(|c| c != b',' || ed.get(opt::VERBOSE) > 0).0.to_str_lossy();
         let mut line: String = marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect();
         let columns = [
             (4, &*command.name.to_str_lossy()),
@@ -369,11 +370,11 @@ fn modifier_words(ed: &Editor, written: &[u8]) -> String {
         (has("legacy", 3), "legacy"),
         (has("silent", 3), if written.contains(&b'!') { "silent!" } else { "silent" }),
         (has("verbose", 4), &verbose),
-        (flags.side == Some(SplitSide::AboveLeft), "aboveleft"),
-        (flags.side == Some(SplitSide::BelowRight), "belowright"),
-        (flags.side == Some(SplitSide::BottomRight), "botright"),
+        (has("aboveleft", 3) || has("leftabove", 5), "aboveleft"),
+        (has("belowright", 3) || has("rightbelow", 6), "belowright"),
+        (has("botright", 2), "botright"),
         (flags.tab.is_some(), &tab),
-        (flags.side == Some(SplitSide::TopLeft), "topleft"),
+        (has("topleft", 2), "topleft"),
         (flags.vertical, "vertical"),
         (flags.horizontal, "horizontal"),
     ];

@@ -25,9 +25,13 @@ impl Matcher<'_> {
             index += 1;
             index <= base || matches!(retry, Retry::Restore(..))
         });
-        if kind != Look::Atomic {
-            self.scratch.registers[..2].copy_from_slice(&bounds);
-        }
+        // A `\ze` in what is looked ahead at counts, but no `\zs`.
+        let kept = match kind {
+            Look::Atomic => 0,
+            Look::Ahead => 1,
+            _ => 2,
+        };
+        self.scratch.registers[..kept].copy_from_slice(&bounds[..kept]);
         let resume = match kind {
             Look::Atomic => end?,
             Look::Ahead | Look::Behind(_) => end.and(Some(here))?,

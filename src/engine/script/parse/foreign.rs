@@ -14,7 +14,14 @@ impl Parser<'_> {
         let embeds = matches!(name, "lua" | "ruby" | "mzscheme" | "perl" | "tcl") || name.starts_with("py");
         let has_heredoc = embeds && self.sees("<<");
         self.reset(start);
-        let mut text = self.take(self.host.command_len(self.rest(), self.dialect()).max(1));
+        let mut len = self.host.command_len(self.rest(), self.dialect()).max(1);
+        // Inside a `{ }` block, whose lines are joined, a command that takes the rest ends with its line.
+        if let Some((line, _)) =
+            self.rest().split_once_str("\n").filter(|split| self.vim9() && !split.0.ends_with(b"{"))
+        {
+            len = len.min(line.len().max(1));
+        }
+        let mut text = self.take(len);
         let mut body = None;
         if has_heredoc {
             self.reset(argument);

@@ -187,8 +187,9 @@ impl Parser<'_> {
 
 /// The length of the Float at the start of `text`. `1.2.3` and `1.5x` are none.
 fn float_len(text: &[u8], quotes: bool) -> Option<usize> {
-    let digits =
-        |from: usize| Some(from + parse_digits(text.get(from..)?, 10, quotes).1).filter(|&end| end > from);
+    let digits = |from: usize| {
+        Some(from + parse_digits(text.get(from..)?, 10, quotes && from == 0).1).filter(|&end| end > from)
+    };
     let point = digits(0).unwrap_or(0);
     let mut end = digits(point + 1).filter(|_| text[point] == b'.')?;
     if matches!(text.get(end), Some(b'e' | b'E')) {
