@@ -7,12 +7,11 @@ use super::Editor;
 use super::channels::{Channel, Stream};
 use crate::base::interrupt;
 use crate::os::{process, stream};
-use crate::state::events::Event;
 use crate::protocol::Input;
+use crate::state::events::Event;
 
 /// While only jobs and timers change the screen, it is sent no more often than this.
 const FRAME_TIME: Duration = Duration::from_millis(12);
-
 
 impl Editor {
     /// Shows a frame and sleeps until `done`. Says no if the deadline or CTRL-C comes first.
@@ -20,8 +19,10 @@ impl Editor {
         let mut next_frame = Instant::now();
         loop {
             self.collect_input();
-            if process::take_user_signal() { self.isolated(|ed| ed.fire(Event::SigUSR1)); }
-self.run_timers();
+            if process::take_user_signal() {
+                self.isolated(|ed| ed.fire(Event::SigUSR1));
+            }
+            self.run_timers();
             self.serve_channels();
             if interrupt::is_set() || done(self) {
                 return !interrupt::is_set();
@@ -57,10 +58,8 @@ self.run_timers();
         self.collect_input();
     }
 
-
-
     /// Takes in what has been sent, without waiting.
-pub fn collect_input(&mut self) { self.typeahead.input.extend(self.inbox.try_iter()); }
-
-
+    pub fn collect_input(&mut self) {
+        self.typeahead.input.extend(self.inbox.try_iter());
+    }
 }

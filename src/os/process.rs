@@ -96,20 +96,27 @@ pub fn owns(file: &std::path::Path) -> bool {
 
 /// From now on SIGUSR1 wakes the editor, and does not end it.
 pub fn catch_user_signal() {
-#[cfg(unix)]
-{
-static CAUGHT: std::sync::Once = std::sync::Once::new();
-CAUGHT.call_once(|| {
-let Ok(mut signals) = signal_hook::iterator::Signals::new([libc::SIGUSR1]) else { return };
-std::thread::spawn(move || signals.forever().for_each(|_| { USER_SIGNAL.store(true, Ordering::Relaxed); super::stream::wake(); }));
-});
-}
+    #[cfg(unix)]
+    {
+        static CAUGHT: std::sync::Once = std::sync::Once::new();
+        CAUGHT.call_once(|| {
+            let Ok(mut signals) = signal_hook::iterator::Signals::new([libc::SIGUSR1]) else { return };
+            std::thread::spawn(move || {
+                signals.forever().for_each(|_| {
+                    USER_SIGNAL.store(true, Ordering::Relaxed);
+                    super::stream::wake();
+                })
+            });
+        });
+    }
 }
 
 static USER_SIGNAL: AtomicBool = AtomicBool::new(false);
 
 /// Whether SIGUSR1 has come since the last call.
-pub fn take_user_signal() -> bool { USER_SIGNAL.swap(false, Ordering::Relaxed) }
+pub fn take_user_signal() -> bool {
+    USER_SIGNAL.swap(false, Ordering::Relaxed)
+}
 
 /// Calls `end` when the process is asked to end, by SIGTERM or SIGHUP.
 pub fn on_termination(end: impl Fn() + Send + 'static) {

@@ -167,7 +167,9 @@ impl Editor {
         let argument = |index| command.get(index).unwrap_or_default();
         let (value, id) = match argument(0).to_str()?.bytes() {
             b"ex" => {
-                return self.quietly(|ed| ed.run_line(&argument(1).to_str()?).map(|()| Value::None)).map(drop);
+                return self
+                    .quietly(|ed| ed.run_line(&argument(1).to_str()?).map(|()| Value::None))
+                    .map(drop);
             }
             b"normal" => {
                 return self
