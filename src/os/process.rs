@@ -1,5 +1,7 @@
 //! This process: leaving the shell that started it, stopping, and what it can load.
 
+use std::sync::atomic::{AtomicBool, Ordering};
+
 /// The way to let the shell have its prompt back. Until it is used, the process that the shell
 /// started waits, and then ends with the editor's status.
 #[derive(Default)]
