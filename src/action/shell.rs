@@ -39,7 +39,13 @@ pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
     }
     program.extend(line.map(|_| words(ed.get(opt::SHELLCMDFLAG).as_bytes())).unwrap_or_default());
     let quoted = line.map(|line| match &*ed.get(opt::SHELLXQUOTE) {
-        "(" => [b"(", line, b")"].concat(),
+        "(" => {
+            let special = ed.get(opt::SHELLXESCAPE);
+            let escaped = line
+                .iter()
+                .flat_map(|byte| [b'^', *byte].into_iter().skip((!special.as_bytes().contains(byte)).into()));
+            [b"(", &escaped.collect::<Vec<u8>>()[..], b")"].concat()
+        }
         "\"(" => [b"\"(", line, b")\""].concat(),
         quote => [quote.as_bytes(), line, quote.as_bytes()].concat(),
     });

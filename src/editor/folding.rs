@@ -183,7 +183,7 @@ fn by_marker(state: &State) -> Vec<Level> {
 /// A line belongs to the folds that are open at its start or at its end.
 fn by_syntax(state: &State) -> Vec<Level> {
     let around = state.surroundings();
-    let open = |line| state.buffer().syntax.folds_open_before(around.syntax_subject(), line);
+    let open = |line| state.syntax().fold_level(around.syntax_subject(), line);
     let depths: Vec<usize> = (1..=state.last_line() + 1).map(open).collect();
     depths
         .windows(2)

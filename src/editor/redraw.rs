@@ -21,7 +21,9 @@ impl Editor {
         }
         self.update_status_lines();
         self.screen.draw(&self.state);
-        if self.buffer().syntax.has_just_given_up() {
+        let shown =
+            self.tab().windows().into_iter().map(|id| self.buffers[self.windows[id].buffer].syntax_in(id));
+        if shown.filter(|syntax| syntax.has_just_given_up()).count() > 0 {
             self.message("'redrawtime' exceeded, syntax highlighting disabled");
         }
     }

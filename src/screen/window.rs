@@ -109,7 +109,7 @@ impl Painter<'_> {
         let text = layout.text.line(line);
         for ((&piece, style), fate) in pieces.iter().zip(decorator.styles(line, &pieces, base)).zip(fates) {
             match fate {
-                Fate::Shown => self.piece(&walk, text, piece, style),
+                Fate::Shown => self.piece(&walk, text, piece, style, style != base),
                 Fate::Hidden => {}
                 Fate::ReplacedBy(c) => {
                     let style = combine(base, self.state.highlights.style_named("Conceal"));
@@ -192,7 +192,7 @@ impl Painter<'_> {
         self.grid.write(row, cols, text, style);
     }
 
-    fn piece(&mut self, walk: &Walk, text: &[u8], piece: Piece, style: Style) {
+    fn piece(&mut self, walk: &Walk, text: &[u8], piece: Piece, style: Style, is_marked: bool) {
         let (bytes, left) = (text.between(piece.col, piece.col + piece.len), self.window.view.left);
         let Some((stand_in, own)) = self.stand_in(text, piece, bytes) else {
             let cells = self.cells(piece.row, piece.x, piece.cells);
@@ -203,6 +203,9 @@ impl Painter<'_> {
             }
             return;
         };
+        // The end of a line that a match takes in has the colours of the match alone.
+        let own =
+            if bytes.is_empty() && is_marked && self.state.visual.is_none() { Style::default() } else { own };
         let style = Style {
             fg: own.fg.or(style.fg),
             cterm_fg: own.cterm_fg.or(style.cterm_fg),

@@ -8,7 +8,7 @@ use super::opt;
 use super::options::{Options, Words};
 use super::workspace::{FileState, Visit};
 use crate::base::chars::{self, CharSet};
-use crate::base::id::BufferId;
+use crate::base::id::{BufferId, WindowId};
 use crate::engine::columns::Tabs;
 use crate::engine::properties::Properties;
 use crate::engine::script::Dict;
@@ -44,6 +44,8 @@ pub struct Buffer {
     pub keyword: CharSet,
     pub vars: Dict,
     pub syntax: Syntax,
+    /// Those of the windows that have used `:ownsyntax`.
+    pub window_syntaxes: Vec<(WindowId, Syntax)>,
     pub properties: Properties,
     pub listeners: super::annotations::Listeners,
     pub mappings: Mappings,
@@ -77,6 +79,7 @@ impl Buffer {
             options,
             vars: Dict::default(),
             syntax: Syntax::default(),
+            window_syntaxes: Vec::new(),
             properties: Properties::default(),
             listeners: Default::default(),
             mappings: Mappings::default(),
@@ -96,7 +99,7 @@ impl Buffer {
         self.is_empty = text.line_count() == 0;
         self.text = if self.is_empty { Text::of_line(b"") } else { text };
         self.undo = UndoTree::default();
-        self.syntax.forget();
+        self.syntaxes().for_each(Syntax::forget);
         self.properties = Properties::default();
         self.changedtick += 1;
         self.options.set(opt::MODIFIED, false);
@@ -107,6 +110,15 @@ impl Buffer {
         self.changedtick += u64::from(self.is_modified());
         self.options.set(opt::MODIFIED, false);
         self.undo.note_write();
+    }
+
+    pub fn syntaxes(&mut self) -> impl Iterator<Item = &mut Syntax> {
+        self.window_syntaxes.iter_mut().map(|own| &mut own.1).chain([&mut self.syntax])
+    }
+
+    /// The syntax by which a window shows it.
+    pub fn syntax_in(&self, window: WindowId) -> &Syntax {
+        self.window_syntaxes.iter().find(|own| own.0 == window).map_or(&self.syntax, |own| &own.1)
     }
 
     pub fn is_modified(&self) -> bool {

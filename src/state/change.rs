@@ -51,6 +51,7 @@ impl State {
         let lines = buffer.text.splice(at, count, with);
         buffer.properties.replace_lines(at, &lines, &buffer.text, added);
         buffer.listeners.note(Pos::new(at, 0), count, added);
+        buffer.syntaxes().for_each(|syntax| syntax.edited(at, count, present));
         buffer.undo.record(Delta { at, present, lines });
         self.lines_replaced(id, at, count, added);
         self.end_change(id, Pos::new(at, 0));
@@ -80,6 +81,7 @@ impl State {
         buffer.listeners.note(Pos::new(line, cols.start), 1, 1);
         buffer.text.edit_line(line, cols.clone(), with);
         buffer.is_empty = false;
+        self.buffers[id].syntaxes().for_each(|syntax| syntax.edited(line, 1, 1));
         self.end_change(id, Pos::new(line, cols.start));
         Ok(())
     }
@@ -127,7 +129,7 @@ impl State {
         let buffer = self.buffer_mut();
         delta.lines = buffer.text.splice(delta.at, delta.present, std::mem::take(&mut delta.lines));
         buffer.changedtick += 1;
-        buffer.syntax.changed_from(delta.at);
+        buffer.syntaxes().for_each(|syntax| syntax.edited(delta.at, delta.present, incoming));
         buffer.properties.replace_lines(delta.at, &delta.lines, &buffer.text, incoming);
         buffer.listeners.note(Pos::new(delta.at, 0), delta.present, incoming);
         self.lines_replaced(id, delta.at, delta.present, incoming);
@@ -168,7 +170,7 @@ impl State {
 
     fn end_change(&mut self, id: BufferId, at: Pos) {
         let buffer = &mut self.buffers[id];
-        buffer.syntax.changed_from(at.line);
+
         buffer.changedtick += 1;
         buffer.options.set(opt::MODIFIED, true);
         let starts_step = std::mem::take(&mut buffer.undo.step_is_new);

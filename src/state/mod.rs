@@ -84,6 +84,8 @@ pub struct State {
     pub pointer: pointer::Pointer,
     pub menus: menus::Menus,
     pub option_notes: options::OptionNotes,
+    /// `:syntime on`
+    pub times_syntax: bool,
     /// Whether the front end is a window.
     pub has_gui: bool,
 }
@@ -132,6 +134,7 @@ impl State {
             pointer: Default::default(),
             menus: Default::default(),
             option_notes: Default::default(),
+            times_syntax: false,
             has_gui: false,
         }
     }

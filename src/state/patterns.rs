@@ -19,18 +19,18 @@ pub struct Surroundings<'a> {
 
 impl Surroundings<'_> {
     pub fn syntax_subject(&self) -> syntax::Subject<'_> {
-        let patience = std::time::Duration::from_millis(self.state.get(opt::REDRAWTIME) as u64);
-        syntax::Subject {
-            text: self.buffer.text(),
-            context: self,
-            max_col: self.buffer.options.get(opt::SYNMAXCOL),
-            patience,
-        }
+        let (text, max_col) = (self.buffer.text(), self.buffer.options.get(opt::SYNMAXCOL));
+        syntax::Subject { text, context: self, max_col, patience: None, is_timed: self.state.times_syntax }
     }
 
-    /// The stretches that the buffer's syntax makes of a line.
+    pub fn syntax(&self) -> &syntax::Syntax {
+        self.buffer.syntax_in(self.window.id)
+    }
+
+    /// The stretches that the syntax makes of a line on the screen, as far as 'redrawtime' allows.
     pub fn syntax_spans(&self, line: crate::base::pos::Line) -> Rc<[syntax::Span]> {
-        self.buffer.syntax.spans(self.syntax_subject(), line)
+        let patience = Some(std::time::Duration::from_millis(self.state.get(opt::REDRAWTIME) as u64));
+        self.syntax().spans(syntax::Subject { patience, ..self.syntax_subject() }, line)
     }
 }
 
@@ -53,6 +53,10 @@ impl State {
             &saved.source,
             Flags { magic: saved.magic, smart_case: flags.smart_case && !saved.no_smart_case, ..flags },
         )
+    }
+
+    pub fn syntax(&self) -> &syntax::Syntax {
+        self.buffer().syntax_in(self.current)
     }
 
     pub fn surroundings(&self) -> Surroundings<'_> {

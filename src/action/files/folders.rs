@@ -65,9 +65,24 @@ pub fn change(ed: &mut Editor, name: &[u8], reach: Reach) -> Result {
 
 /// For 'autochdir'.
 pub fn follow_buffer(ed: &mut Editor) {
-    if ed.get(opt::AUTOCHDIR)
-        && std::env::set_current_dir(path::to_path(path::head(&ed.buffer().file.path))).is_ok()
-    {
+    let folder = path::head(&ed.buffer().file.path).to_vec();
+    if !ed.get(opt::AUTOCHDIR) || !path::is_folder(&folder) || path::same_file(&folder, b".") {
+        return;
+    }
+    let announce = |ed: &mut Editor, event| {
+        ed.isolated(|ed| {
+            ed.trigger(Trigger {
+                file: &folder,
+                word: Some(b"auto"),
+                ..Trigger::new(event, ed.window().buffer)
+            })
+        })
+    };
+    let outer = ed.script.swap_vim("event", dict! { "directory" => &folder });
+    announce(ed, Event::DirChangedPre);
+    ed.script.set_vim("event", outer);
+    if std::env::set_current_dir(path::to_path(&folder)).is_ok() {
         ed.shorten_names();
+        announce(ed, Event::DirChanged);
     }
 }

@@ -27,7 +27,11 @@ pub fn escape_for_shell(ed: &Editor, text: &[u8], special: bool) -> Vec<u8> {
             _ => 0,
         };
         out.extend(std::iter::repeat_n(b'\\', backslashes));
-        out.extend_from_slice(if byte == b'\'' { b"'\\''" } else { &text[at..=at] });
+        out.extend_from_slice(match byte {
+            b'\'' if like("pwsh") || like("powershell") => b"''",
+            b'\'' => b"'\\''",
+            _ => &text[at..=at],
+        });
     }
     out.push(b'\'');
     out

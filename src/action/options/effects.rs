@@ -171,7 +171,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
         "filetype" => announce_type(ed, Event::FileType, &ed.get(opt::FILETYPE), changed)?,
         "syntax" => announce_type(ed, Event::Syntax, &ed.get(opt::SYNTAX), changed)?,
         "encoding" if changed => ed.fire(Event::EncodingChanged)?,
-        "term" => ed.fire(Event::TermChanged)?,
+        "term" if ed.listens_to(Event::TermChanged) => ed.run_line(b"doautoall <nomodeline> TermChanged")?,
         "background" if changed => follow_background(ed)?,
         // A finished terminal whose text can be changed is a buffer like any other.
         "modifiable" if ed.get(opt::MODIFIABLE) && ed.buffer_mut().terminal.take().is_some() => {

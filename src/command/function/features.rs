@@ -87,7 +87,7 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         b"win32" | b"win64" => cfg!(windows),
         b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
         b"gui_running" | b"clipboard" => ed.front_end.kind() == FrontEndKind::Window,
-        b"syntax_items" => !ed.buffer().syntax.items().is_empty(),
+        b"syntax_items" => !ed.syntax().items().is_empty(),
         b"ttyin" => std::io::stdin().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,
         b"ttyout" => std::io::stdout().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,
         b"vim_starting" => !ed.script.get_vim("vim_did_enter").is_truthy(),

@@ -169,6 +169,9 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
     if name.contains(&b'(') || name.ends_with(b"{") {
         return Err(invalid_argument(&name));
     }
+    if matches!(args[0], Value::Str(_)) && script::names_only_variable(ed, &name) {
+        bail!(700, "Unknown function: {name}");
+    }
     let func = script::callback(
         ed,
         &if matches!(args[0], Value::Func(_)) { args[0].clone() } else { name.clone().into() },

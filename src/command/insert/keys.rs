@@ -107,6 +107,7 @@ impl Session {
             }
             _ if key.is_mouse() => crate::command::input::mouse::run_in_insert(editor, key)?,
             _ if is_cursor_key(key) => self.cursor_key(editor, key)?,
+            _ if self.expands_abbreviation(editor, key)? => {}
             _ => self.type_text(editor, key::to_notation(&[key], "").as_bytes())?,
         }
         Ok(Next::Stay)

@@ -55,6 +55,7 @@ pub(super) const ROWS: &[Row] = &[
     (
         "<C-L>",
         Does(|e, _| {
+            e.buffer_mut().syntaxes().for_each(|syntax| syntax.forget());
             repaint(e);
             Ok(())
         }),

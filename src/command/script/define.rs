@@ -104,6 +104,7 @@ pub fn function(
     }
     match place::resolve(ed, frame, name, &Str::EMPTY)? {
         Place::Variable(name) => named(ed, frame, &name, bang, definition, exported),
+        Place::Entry(dict, _) if dict.is(&ed.script.globals) => bail!(862, "Cannot use g: here"),
         Place::Entry(dict, key) => {
             match dict.get(&key) {
                 Some(Value::Func(_)) if !bang => bail!(717, "Dictionary entry already exists"),
@@ -245,6 +246,9 @@ fn named_by(ed: &mut Editor, text: &[u8]) -> Result<(Option<Rc<Function>>, Optio
 }
 
 fn delete(ed: &mut Editor, args: &Args) -> Result {
+    if args.text.strip_prefix(b"g:").is_some_and(|name| name.at(0).is_ascii_digit()) {
+        return Err(crate::base::error::invalid_argument(args.text));
+    }
     let (function, entry) = named_by(ed, args.text)?;
     let text = args.text.as_bstr();
     let Some(function) = function else {

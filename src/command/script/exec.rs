@@ -393,14 +393,10 @@ fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> 
     if let Some(finally) = &attempt.finally {
         let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());
         let returned = std::mem::take(&mut ed.script.returned);
-        let waiting = match pending.as_ref().map(Error::fault) {
-            Some(Fault::Thrown(exception)) => Some(exception.clone()),
-            _ => None,
-        };
-        waiting.iter().for_each(|exception| ed.trace_exception("made pending", exception));
+        observe::pending(ed, &result, &returned, "made pending");
         let outcome = scoped(ed, frame, finally);
         let fate = if matches!(outcome, Ok(Flow::Next)) { "resumed" } else { "discarded" };
-        waiting.iter().for_each(|exception| ed.trace_exception(fate, exception));
+        observe::pending(ed, &result, &returned, fate);
         match outcome {
             Ok(Flow::Next) => {
                 (ed.script.trouble.pending, ed.script.returned) = (pending, returned);

@@ -82,3 +82,11 @@ pub fn is_locked(ed: &mut Editor, text: &[u8]) -> Result<Option<bool>> {
     let frame = dynamic_frame(ed);
     place::resolve(ed, &frame, &target.place, &target.text)?.is_locked(ed, &frame)
 }
+
+/// Whether a name is that of a variable with a Funcref, and of no function.
+pub fn names_only_variable(ed: &Editor, name: &[u8]) -> bool {
+    let (frame, name) = (&ed.script.frame, Name::new(name));
+    !name.text.starts_with(b"<")
+        && variable::funcref(ed, frame, &name).is_some()
+        && call::find(ed, frame, &name).is_none()
+}

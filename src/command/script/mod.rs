@@ -23,7 +23,7 @@ use commands::{echo, keywords, process, redirect};
 pub use commands::{source, user_command};
 pub use compile::signature_of;
 use exec::Flow;
-pub use inspect::{function_exists, function_named, is_locked, variable_exists};
+pub use inspect::{function_exists, function_named, is_locked, names_only_variable, variable_exists};
 pub use place::check_entry;
 pub use variable::buffer_variables;
 
@@ -84,6 +84,12 @@ impl Host for Commands<'_, '_> {
 
     fn builtin(&self, name: &[u8]) -> Option<usize> {
         function::find(name)
+    }
+
+    fn ignore_after_function(&mut self, text: &[u8]) {
+        if self.ed.get(opt::VERBOSE) > 0 {
+            self.ed.warn(crate::base::bytes::cat!["W22: Text found after :endfunction: ", text]);
+        }
     }
 
     fn next_line(&mut self) -> Option<Str> {

@@ -1,6 +1,8 @@
 //! Keywords, matches and regions.
 
+use std::cell::Cell;
 use std::rc::Rc;
+use std::time::Duration;
 
 use crate::base::chars;
 use crate::base::pos::Pos;
@@ -82,6 +84,14 @@ impl Item {
         }
     }
 
+    pub fn patterns(&self) -> impl Iterator<Item = &ItemPattern> {
+        let (skip, ends) = match &self.kind {
+            Kind::Region { skip, ends, .. } => (skip.as_slice(), ends.as_slice()),
+            _ => (&[][..], &[][..]),
+        };
+        self.openers().iter().chain(skip).chain(ends)
+    }
+
     pub fn is_region(&self) -> bool {
         matches!(self.kind, Kind::Region { .. })
     }
@@ -96,6 +106,27 @@ pub struct ItemPattern {
     pub group: Group,
     /// It has a `$` and no `excludenl`, so it carries the item around it on to the next line.
     pub takes_line_end: bool,
+    pub timing: Cell<Timing>,
+}
+
+/// What `:syntime` has measured of a pattern.
+#[derive(Clone, Copy, Default)]
+pub struct Timing {
+    pub total: Duration,
+    pub slowest: Duration,
+    pub count: u32,
+    pub matches: u32,
+}
+
+impl Timing {
+    pub fn with(self, took: Duration, matched: bool) -> Timing {
+        Timing {
+            total: self.total + took,
+            slowest: self.slowest.max(took),
+            count: self.count.saturating_add(1),
+            matches: self.matches.saturating_add(matched.into()),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -40,6 +40,7 @@ impl Cache {
 struct Expanded<'a> {
     list: &'a GroupList,
     groups: FxHashSet<Group>,
+    clusters: FxHashSet<usize>,
 }
 
 impl<'a> Expanded<'a> {
@@ -55,7 +56,7 @@ impl<'a> Expanded<'a> {
                 Member::Cluster(_) => {}
             }
         }
-        Expanded { list, groups }
+        Expanded { list, groups, clusters: seen }
     }
 
     fn has(&self, item: &Item) -> bool {
@@ -97,4 +98,9 @@ fn allowed(syntax: &Syntax, rule: Rule) -> Allowed {
     let openers =
         chosen().flat_map(|(at, item)| (0..item.openers().len()).map(move |which| (at, which))).collect();
     Allowed { openers, has_keywords: chosen().any(|(_, item)| item.openers().is_empty()), items }
+}
+
+/// Whether a list takes in a cluster, by name or by way of another.
+pub fn has_cluster(syntax: &Syntax, list: &GroupList, cluster: usize) -> bool {
+    Expanded::new(syntax, list).clusters.contains(&cluster) != matches!(list.base, Base::All | Base::Top)
 }

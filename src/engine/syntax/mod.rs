@@ -1,29 +1,29 @@
 //! Syntax highlighting: the items that `:syntax` defines, and what they make of a text.
 
 mod item;
+mod known;
 mod membership;
 mod scan;
 mod stack;
+mod sync;
 
 use std::cell::RefCell;
-use std::collections::BTreeMap;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use bstr::ByteSlice;
-pub use item::{Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets};
+pub use item::{Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets, Timing};
+use known::Known;
 use rustc_hash::FxHashMap;
 use scan::Scanner;
 pub use stack::Span;
 use stack::Stack;
+pub use sync::{Sync, SyncPoint};
 
 use crate::base::chars::{self, CharSet};
-use crate::base::pos::{ByteCol, Line};
+use crate::base::pos::{ByteCol, Line, Pos};
 use crate::engine::pattern::Context;
 use crate::engine::text::Text;
 
-/// Where sync patterns are defined, reading starts at least this many lines back in their stead.
-const LINES_FOR_SYNC_PATTERNS: usize = 300;
 /// Reading on from a line that is known is preferred to syncing, up to this far.
 const LINES_WORTH_READING: usize = 500;
 
@@ -37,24 +37,12 @@ pub struct Syntax {
     clusters: Vec<Cluster>,
     pub sync: Sync,
     pub settings: Settings,
-    known: RefCell<Known>,
+    reading: RefCell<Reading>,
 }
 
 pub struct Cluster {
     pub name: Vec<u8>,
     pub members: Vec<Member>,
-}
-
-/// How to find where reading can start.
-#[derive(Default)]
-pub struct Sync {
-    pub min_lines: usize,
-    pub max_lines: usize,
-    /// How many lines above a change a match may start.
-    pub line_breaks: usize,
-    /// The region that a C comment is.
-    pub c_comment: Option<Group>,
-    pub has_patterns: bool,
 }
 
 #[derive(Default)]
@@ -73,11 +61,12 @@ pub struct Settings {
 
 /// What has been worked out so far.
 #[derive(Default)]
-struct Known {
-    stacks: BTreeMap<Line, Rc<Stack>>,
-    spans: FxHashMap<Line, Rc<[Span]>>,
+struct Reading {
+    known: Known,
     allowed: membership::Cache,
-    /// A line took longer than it may, so nothing more is read.
+    /// The time that drawing this frame has taken.
+    spent: Duration,
+    /// That became more than it may, so nothing more is read for the screen.
     gave_up: bool,
     told: bool,
 }
@@ -89,8 +78,10 @@ pub struct Subject<'a> {
     pub context: &'a dyn Context,
     /// 'synmaxcol', or 0.
     pub max_col: ByteCol,
-    /// 'redrawtime'
-    pub patience: Duration,
+    /// 'redrawtime', when reading for the screen.
+    pub patience: Option<Duration>,
+    /// `:syntime on`
+    pub is_timed: bool,
 }
 
 impl Syntax {
@@ -102,10 +93,11 @@ impl Syntax {
         &self.clusters
     }
 
-    /// Says yes once, after a line took too long and colouring was given up.
+    /// A frame has been drawn. Says yes once, after that took too long and colouring was given up.
     pub fn has_just_given_up(&self) -> bool {
-        let known = &mut *self.known.borrow_mut();
-        known.gave_up && !std::mem::replace(&mut known.told, true)
+        let reading = &mut *self.reading.borrow_mut();
+        reading.spent = Duration::ZERO;
+        reading.gave_up && !std::mem::replace(&mut reading.told, true)
     }
 
     pub fn add(&mut self, mut item: Item) {
@@ -159,42 +151,47 @@ impl Syntax {
     }
 
     pub fn forget(&mut self) {
-        *self.known.get_mut() = Known::default();
+        *self.reading.get_mut() = Reading::default();
     }
 
-    /// The text has changed from this line on.
-    pub fn changed_from(&mut self, line: Line) {
-        let (known, first) = (self.known.get_mut(), line.saturating_sub(self.sync.line_breaks));
-        if known.stacks.last_key_value().is_some_and(|(last, _)| *last > first) {
-            known.stacks.split_off(&(first + 1));
-            known.spans.retain(|line, _| *line < first);
-        }
+    /// `removed` lines from `at` on have become `added` others.
+    pub fn edited(&mut self, at: Line, removed: usize, added: usize) {
+        let above = self.sync.line_breaks.min(at.saturating_sub(1));
+        self.reading.get_mut().known.edited(at - above, removed + above, added + above);
     }
 
     /// The stretches of a line, which cover it and its end.
     pub fn spans(&self, subject: Subject, line: Line) -> Rc<[Span]> {
-        let known = &mut *self.known.borrow_mut();
-        if self.items.is_empty() || known.gave_up {
-            return Rc::default();
-        }
-        if let Some(spans) = known.spans.get(&line) {
-            return spans.clone();
+        let reading = &mut *self.reading.borrow_mut();
+        let Some(start) = self.start_of(reading, subject, line) else { return Rc::default() };
+        if let Some(spans) = reading.known.spans(line, &start) {
+            return spans;
         }
         let mut spans: Vec<Span> = Vec::new();
-        self.read(known, subject, line, &mut |span, _| match spans.last_mut() {
+        let visit = &mut |span: Span, _: &Stack| match spans.last_mut() {
             Some(last) if Span { end: span.end, ..*last } == span => last.end = span.end,
             _ => spans.push(span),
-        });
-        if known.spans.len() >= LINES_WORTH_READING {
-            known.spans.clear();
+        };
+        let is_whole = self.read(reading, subject, (line, 0, &start), line, Some(visit));
+        let spans: Rc<[Span]> = spans.into();
+        if is_whole {
+            reading.known.note_spans(line, start, spans.clone());
         }
-        known.spans.entry(line).or_insert(spans.into()).clone()
+        spans
+    }
+
+    /// Calls `visit` for the pieces of a line, with the items that each is in.
+    fn visit(&self, subject: Subject, line: Line, visit: scan::Visit) {
+        let reading = &mut *self.reading.borrow_mut();
+        if let Some(start) = self.start_of(reading, subject, line) {
+            self.read(reading, subject, (line, 0, &start), line, Some(visit));
+        }
     }
 
     /// The groups of the items that a place is in, the outermost first.
     pub fn stack_at(&self, subject: Subject, line: Line, col: ByteCol) -> Vec<Group> {
         let mut groups = None;
-        self.read(&mut self.known.borrow_mut(), subject, line, &mut |span, stack| {
+        self.visit(subject, line, &mut |span, stack| {
             if span.end > col && groups.is_none() {
                 groups = Some(stack.groups());
             }
@@ -202,69 +199,92 @@ impl Syntax {
         groups.unwrap_or_default()
     }
 
-    /// How many items with `fold` go on from the line before into this one.
-    pub fn folds_open_before(&self, subject: Subject, line: Line) -> usize {
-        let known = &mut *self.known.borrow_mut();
-        if line > 1 && !known.gave_up && !known.stacks.contains_key(&line) {
-            self.read(known, subject, line - 1, &mut |_, _| {});
+    /// How many items with `fold` go on from the line before into this one. With `:syntax foldlevel
+    /// minimum`, the fewest that are open in the line before another opens.
+    pub fn fold_level(&self, subject: Subject, line: Line) -> usize {
+        let at_start = self
+            .start_of(&mut self.reading.borrow_mut(), subject, line)
+            .map_or(0, |stack| stack.fold_level());
+        let (mut level, mut lowest) = (at_start, at_start);
+        if self.settings.fold_at_minimum && line <= subject.text.line_count() {
+            self.visit(subject, line, &mut |_, stack| {
+                lowest = lowest.min(stack.fold_level());
+                level = if stack.fold_level() > lowest { lowest } else { level };
+            });
         }
-        known
-            .stacks
-            .get(&line)
-            .map_or(0, |stack| stack.open.iter().filter(|open| open.flags.contains(Flags::FOLD)).count())
+        level
     }
 
-    /// Reads up to and through `line`, for whose characters `visit` is called.
-    fn read(&self, known: &mut Known, subject: Subject, line: Line, visit: &mut dyn FnMut(Span, &Stack)) {
-        let reach = self.reach().max(LINES_WORTH_READING);
-        let (first, stack) = match known.stacks.range(line.saturating_sub(reach)..=line).next_back() {
-            Some((&first, stack)) => (first, Stack::clone(stack)),
-            None if line <= reach => (1, Stack::default()),
-            None => self.sync(subject.text, line),
+    /// Whether the words in a stretch are checked for their spelling.
+    pub fn checks_spelling(&self, span: &Span) -> bool {
+        let [wanted, unwanted] = [&b"Spell"[..], b"NoSpell"].map(|name| self.find_cluster(name));
+        let Some(item) = span.holder.and_then(|item| self.items.get(item as usize)) else {
+            return self.settings.spell == "toplevel"
+                || wanted.is_none() && self.settings.spell != "notoplevel";
         };
-        let mut scanner = Scanner::new(self, subject, &mut known.allowed, stack);
-        let mut shared = None::<Rc<Stack>>;
-        for number in first..=line {
-            let deadline = Instant::now() + subject.patience;
-            scanner.line(number, deadline, if number == line { Some(&mut *visit) } else { None });
-            let after = shared
-                .filter(|shared| **shared == scanner.stack)
-                .unwrap_or_else(|| Rc::new(scanner.stack.clone()));
-            shared = Some(known.stacks.entry(number + 1).or_insert(after).clone());
-            known.gave_up |= Instant::now() > deadline;
-            if known.gave_up || crate::base::interrupt::is_set() {
-                return;
+        let contains =
+            |cluster| item.contains.as_ref().is_some_and(|list| membership::has_cluster(self, list, cluster));
+        match (wanted, unwanted) {
+            (None, None) => self.settings.spell != "notoplevel",
+            _ => wanted.is_none_or(contains) && !unwanted.is_some_and(contains),
+        }
+    }
+
+    /// What is open at the start of a line. `None` if there are no items, or reading was cut off.
+    fn start_of(&self, reading: &mut Reading, subject: Subject, line: Line) -> Option<Rc<Stack>> {
+        if self.items.is_empty() || reading.gave_up && subject.patience.is_some() {
+            return None;
+        }
+        let reach = self.reach().max(LINES_WORTH_READING);
+        loop {
+            let (first, col, stack) = match reading.known.resume(line, reach.saturating_add(reach / 2)) {
+                Some((first, stack)) if first == line => return Some(stack),
+                Some((first, stack)) => (first, 0, stack),
+                None => {
+                    let (first, col, stack) = if line <= reach {
+                        (1, 0, Stack::default())
+                    } else {
+                        self.starting_place(subject, line)
+                    };
+                    let stack = Rc::new(stack);
+                    reading.known.begin(first, stack.clone());
+                    (first, col, stack)
+                }
+            };
+            if first < line && !self.read(reading, subject, (first, col, &stack), line - 1, None) {
+                return None;
             }
         }
     }
 
-    /// How many lines back reading starts when nothing is known.
-    fn reach(&self) -> usize {
-        let Sync { min_lines, max_lines, has_patterns, .. } = self.sync;
-        let wanted = min_lines.saturating_add(min_lines / 2);
-        if has_patterns { wanted.max(max_lines).max(LINES_FOR_SYNC_PATTERNS) } else { wanted }
-    }
-
-    /// A line at or before `line` where reading can start, and what is open there.
-    fn sync(&self, text: &Text, line: Line) -> (Line, Stack) {
-        let first = line.saturating_sub(self.reach()).max(1);
-        let is_comment =
-            |item: &Item| Some(item.group) == self.sync.c_comment && matches!(item.kind, Kind::Region { .. });
-        let Some(comment) = self.items.iter().rposition(is_comment) else { return (first, Stack::default()) };
-        let mut above = (1..first)
-            .rev()
-            .take(self.sync.max_lines.max(LINES_WORTH_READING))
-            .map(|number| text.line(number));
-        let is_open = above.find_map(|line| {
-            Some((line.rfind("/*"), line.rfind("*/"))).filter(|marks| *marks != (None, None))
-        });
-        (
-            first,
-            if is_open.is_some_and(|(open, close)| open > close) {
-                Stack::inside(self, comment)
-            } else {
-                Stack::default()
-            },
-        )
+    /// Reads from a place through the line `last`, or until it comes to what is known. Says no if time
+    /// ran out, or CTRL-C was typed.
+    fn read(
+        &self,
+        reading: &mut Reading,
+        subject: Subject,
+        (first, col, stack): (Line, ByteCol, &Stack),
+        last: Line,
+        mut visit: Option<scan::Visit>,
+    ) -> bool {
+        let began = subject.patience.map(|_| Instant::now());
+        let deadline = began
+            .zip(subject.patience)
+            .map(|(began, patience)| began + patience.saturating_sub(reading.spent));
+        let mut scanner = Scanner::new(self, subject, &mut reading.allowed, stack.clone(), deadline);
+        let mut is_whole = true;
+        for line in first..=last {
+            scanner.line(
+                Pos::new(line, if line == first { col } else { 0 }),
+                visit.as_mut().map(|visit| &mut **visit as scan::Visit),
+            );
+            is_whole = !scanner.is_cut_off();
+            if !is_whole || reading.known.note(line + 1, &scanner.stack) {
+                break;
+            }
+        }
+        reading.spent += began.map(|began| began.elapsed()).unwrap_or_default();
+        reading.gave_up |= !is_whole && deadline.is_some_and(|deadline| Instant::now() > deadline);
+        is_whole
     }
 }

@@ -11,7 +11,7 @@ use super::stack::{Ending, Externals, NEVER, Open, Span, Stack};
 use super::{Edge, Flags, Group, ItemPattern, Kind, Subject, Syntax};
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
-use crate::base::pos::{ByteCol, Line, Pos};
+use crate::base::pos::{ByteCol, Pos};
 use crate::engine::pattern::{Context, Match, OptionSet};
 
 /// Items nest no deeper than this.
@@ -37,7 +37,7 @@ struct Surroundings<'a> {
     editor: &'a dyn Context,
     syntax: &'a Syntax,
     externals: &'a Externals,
-    deadline: Instant,
+    deadline: Option<Instant>,
 }
 
 impl Context for Surroundings<'_> {
@@ -65,7 +65,7 @@ impl Context for Surroundings<'_> {
     }
 
     fn deadline(&self) -> Option<Instant> {
-        Some(self.deadline)
+        self.deadline
     }
 }
 
@@ -79,7 +79,7 @@ pub struct Scanner<'a> {
     pub stack: Stack,
     here: Pos,
     line: &'a [u8],
-    deadline: Instant,
+    deadline: Option<Instant>,
     allowed: (Rule, Rc<Allowed>),
     /// The result of the last search, which holds until the stack changes or its place is passed.
     ahead: Option<Option<Candidate>>,
@@ -90,9 +90,15 @@ pub struct Scanner<'a> {
 }
 
 impl<'a> Scanner<'a> {
-    pub fn new(syntax: &'a Syntax, subject: Subject<'a>, cache: &'a mut Cache, stack: Stack) -> Scanner<'a> {
+    pub fn new(
+        syntax: &'a Syntax,
+        subject: Subject<'a>,
+        cache: &'a mut Cache,
+        stack: Stack,
+        deadline: Option<Instant>,
+    ) -> Scanner<'a> {
         let allowed = (Rule::Nothing, cache.get(syntax, Rule::Nothing));
-        let (here, deadline, not_before) = (Pos::START, Instant::now(), FxHashMap::default());
+        let (here, not_before) = (Pos::START, FxHashMap::default());
         Scanner {
             syntax,
             subject,
@@ -109,13 +115,31 @@ impl<'a> Scanner<'a> {
     }
 
     /// Reads a line, and calls `visit` for each character and for the end.
-    pub fn line(&mut self, number: Line, deadline: Instant, mut visit: Option<Visit>) {
-        (self.here, self.line, self.deadline, self.ahead) =
-            (Pos::new(number, 0), self.subject.text.line(number), deadline, None);
+    pub fn line(&mut self, from: Pos, visit: Option<Visit>) {
+        (self.here, self.line, self.ahead) = (from, self.subject.text.line(from.line), None);
+        // What is far past 'synmaxcol' cannot change the colours, and would take long to search.
+        if let Some(cut) =
+            Some(self.subject.max_col.saturating_mul(2)).filter(|cut| (1..self.line.len()).contains(cut))
+        {
+            self.line = &self.line[..chars::cluster_start(self.line, cut)];
+        }
         self.not_before.clear();
+        self.stack.count_lines_from(1, from.line);
         self.resume();
+        self.characters(visit);
+        self.stack.count_lines_from(from.line + 1, 1);
+    }
+
+    /// Whether time has run out, or CTRL-C was typed.
+    pub fn is_cut_off(&self) -> bool {
+        crate::base::interrupt::is_set() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+    }
+
+    fn characters(&mut self, mut visit: Option<Visit>) {
         loop {
-            if self.subject.max_col > 0 && self.here.col >= self.subject.max_col {
+            if self.subject.max_col > 0 && self.here.col >= self.subject.max_col
+                || self.here.col % 64 == 63 && self.is_cut_off()
+            {
                 self.stack = Stack::default();
                 return;
             }
@@ -170,17 +194,17 @@ impl<'a> Scanner<'a> {
     }
 
     fn find(&self, pattern: &ItemPattern, from: ByteCol, externals: &Externals) -> Option<Match> {
-        let from = from.saturating_sub(pattern.offsets.context);
-        pattern
+        let (from, began) =
+            (from.saturating_sub(pattern.offsets.context), self.subject.is_timed.then(Instant::now));
+        let context = self.surroundings(externals);
+        let found = pattern
             .pattern
-            .find_in_known_line(
-                self.subject.text,
-                self.here.line,
-                self.line,
-                from,
-                &self.surroundings(externals),
-            )
-            .ok()?
+            .find_in_known_line(self.subject.text, self.here.line, self.line, from, &context)
+            .ok()?;
+        if let Some(began) = began {
+            pattern.timing.update(|timing| timing.with(began.elapsed(), found.is_some()));
+        }
+        found
     }
 
     /// At the start of a line, looks for the ends of what is still open.
@@ -191,7 +215,7 @@ impl<'a> Scanner<'a> {
             if (open.flags.contains(Flags::KEEP_END) || at + 1 == depth)
                 && (open.ending.end == NEVER || open.ending.end.line < self.here.line)
             {
-                self.look_for_end(at, 0);
+                self.look_for_end(at, self.here.col);
             }
         }
         self.stack.keep_ends();

@@ -20,6 +20,8 @@ pub struct Span {
     pub conceal_char: Option<char>,
     /// Tells apart the concealed items of a line.
     pub serial: usize,
+    /// The item whose `contains` says whether spelling is checked.
+    pub holder: Option<u32>,
 }
 
 /// What is open between two characters.
@@ -65,8 +67,28 @@ impl Stack {
     /// In a region that began above.
     pub(super) fn inside(syntax: &Syntax, item: usize) -> Stack {
         let mut stack = Stack::default();
-        stack.push(syntax, item, Pos::default(), Ending::at(NEVER));
+        stack.push(syntax, item, Pos::new(0, 0), Ending::at(NEVER));
         stack
+    }
+
+    pub(super) fn fold_level(&self) -> usize {
+        self.open.iter().filter(|open| open.flags.contains(Flags::FOLD)).count()
+    }
+
+    /// Between lines, places count from the line that is next, which is 1, and all before it are 0.
+    /// That makes a stack the same wherever it is, and after lines have been added above.
+    pub(super) fn count_lines_from(&mut self, old: Line, new: Line) {
+        let moved = |pos: &mut Pos| {
+            *pos = match *pos {
+                NEVER => NEVER,
+                _ if pos.line < old => Pos::new(0, 0),
+                _ => Pos::new(pos.line - old + new, pos.col),
+            }
+        };
+        for Open { begun, highlight_start, ending, .. } in &mut self.open {
+            [begun, highlight_start, &mut ending.end, &mut ending.highlight_end].into_iter().for_each(moved);
+            ending.delimiter.iter_mut().for_each(|delimiter| moved(&mut delimiter.1));
+        }
     }
 
     pub(super) fn groups(&self) -> Vec<Group> {
@@ -87,9 +109,21 @@ impl Stack {
         let shown = if is_transparent { parent.map_or(0, |parent| parent.look.shown) } else { item.group };
         let is_concealed =
             item.flags.contains(Flags::CONCEAL) || parent.is_some_and(|parent| parent.look.is_concealed);
+        let holder = if is_transparent && item.contains.is_none() {
+            parent.and_then(|parent| parent.look.holder)
+        } else {
+            Some(at as u32)
+        };
         let serial = if is_concealed { begun.col + 1 } else { 0 };
-        let look =
-            Span { end: 0, group: item.group, shown, is_concealed, conceal_char: item.conceal_char, serial };
+        let look = Span {
+            end: 0,
+            group: item.group,
+            shown,
+            is_concealed,
+            conceal_char: item.conceal_char,
+            serial,
+            holder,
+        };
         let depth = self.open.len();
         self.open.push(Open {
             item: at,

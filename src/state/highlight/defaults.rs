@@ -2,15 +2,15 @@
 
 /// Each group's settings, then those that differ on a dark background.
 pub const GROUPS: &[(&str, &str, &str)] = &[
-    ("SpecialKey", "term=bold ctermfg=4 guifg=#3b78c4", "ctermfg=81 guifg=#6fb7e8"),
-    ("NonText", "term=bold ctermfg=12 guifg=#9aa7bd", "guifg=#556079"),
+    ("SpecialKey", "term=bold ctermfg=4 guifg=#2f69b3", "ctermfg=81 guifg=#6fb7e8"),
+    ("NonText", "term=bold ctermfg=12 guifg=#62708a", "guifg=#8793ad"),
     ("Directory", "term=bold ctermfg=4 guifg=#1f5fbf", "ctermfg=159 guifg=#7ab8ff"),
     ("ErrorMsg", "term=standout ctermfg=15 ctermbg=1 guifg=#ffffff guibg=#c62828", ""),
     ("IncSearch", "term=reverse cterm=reverse gui=reverse", ""),
     ("Search", "term=reverse ctermbg=11 guifg=#1f2328 guibg=#ffe27a", "ctermfg=0 guibg=#e5c463"),
     ("MoreMsg", "term=bold ctermfg=2 gui=bold guifg=#13795b", "ctermfg=121 guifg=#5fd0a5"),
     ("ModeMsg", "term=bold cterm=bold gui=bold", ""),
-    ("LineNr", "term=underline ctermfg=130 guifg=#8a919c", "ctermfg=11 guifg=#666f80"),
+    ("LineNr", "term=underline ctermfg=130 guifg=#646c78", "ctermfg=11 guifg=#8690a3"),
     ("LineNrAbove", "", ""),
     ("LineNrBelow", "", ""),
     (
@@ -42,31 +42,31 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
     ),
     (
         "FoldColumn",
-        "term=standout ctermfg=4 ctermbg=248 guifg=#8a919c",
-        "ctermfg=14 ctermbg=242 guifg=#666f80",
+        "term=standout ctermfg=4 ctermbg=248 guifg=#646c78",
+        "ctermfg=14 ctermbg=242 guifg=#8690a3",
     ),
     ("DiffAdd", "term=bold ctermbg=81 guibg=#d8f3dc", "ctermbg=4 guibg=#1f3d2c"),
     ("DiffChange", "term=bold ctermbg=225 guibg=#e6ecfa", "ctermbg=5 guibg=#272f47"),
     (
         "DiffDelete",
-        "term=bold ctermfg=12 ctermbg=159 guifg=#d99a9a guibg=#fbe4e4",
-        "ctermbg=6 guifg=#7d4449 guibg=#3d2428",
+        "term=bold ctermfg=12 ctermbg=159 guifg=#a33d3d guibg=#fbe4e4",
+        "ctermbg=6 guifg=#e09a9f guibg=#3d2428",
     ),
     ("DiffText", "term=reverse cterm=bold ctermbg=9 gui=bold guibg=#bccdf5", "guibg=#3b4c80"),
     (
         "SignColumn",
-        "term=standout ctermfg=4 ctermbg=248 guifg=#8a919c",
-        "ctermfg=14 ctermbg=242 guifg=#666f80",
+        "term=standout ctermfg=4 ctermbg=248 guifg=#646c78",
+        "ctermfg=14 ctermbg=242 guifg=#8690a3",
     ),
-    ("Conceal", "ctermfg=7 ctermbg=242 guifg=#8a919c", ""),
+    ("Conceal", "ctermfg=7 ctermbg=242 guifg=#646c78", ""),
     ("SpellBad", "term=reverse ctermbg=224 gui=undercurl guisp=#e03131", "ctermbg=9"),
-    ("SpellCap", "term=reverse ctermbg=81 gui=undercurl guisp=#3b78c4", "ctermbg=12"),
+    ("SpellCap", "term=reverse ctermbg=81 gui=undercurl guisp=#2f69b3", "ctermbg=12"),
     ("SpellRare", "term=reverse ctermbg=225 gui=undercurl guisp=#a855c7", "ctermbg=13"),
     ("SpellLocal", "term=underline ctermbg=14 gui=undercurl guisp=#1797a6", ""),
     ("Pmenu", "ctermfg=0 ctermbg=225 guibg=#e9edf3", "ctermbg=13 guibg=#2c323d"),
-    ("PmenuSel", "ctermfg=0 ctermbg=7 guifg=#ffffff guibg=#13795b", "ctermfg=242 ctermbg=0 guibg=#2f8f6f"),
+    ("PmenuSel", "ctermfg=0 ctermbg=7 guifg=#ffffff guibg=#13795b", "ctermfg=242 ctermbg=0 guibg=#1f7a5c"),
     ("PmenuSbar", "ctermbg=248 guibg=#dde1e7", "guibg=#333944"),
-    ("PmenuThumb", "ctermbg=0 guibg=#8a919c", "ctermbg=15"),
+    ("PmenuThumb", "ctermbg=0 guibg=#646c78", "ctermbg=15"),
     (
         "TabLine",
         "term=underline cterm=underline ctermfg=0 ctermbg=7 guibg=#dde1e7",
@@ -84,16 +84,20 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
     ),
     (
         "StatusLineTermNC",
-        "term=reverse ctermfg=15 ctermbg=2 guifg=#13795b guibg=#dde1e7",
+        "term=reverse ctermfg=15 ctermbg=2 guifg=#0f664c guibg=#dde1e7",
         "ctermfg=0 ctermbg=121 guifg=#5fd0a5 guibg=#333944",
     ),
     ("Cursor", "guifg=bg guibg=fg", ""),
     ("lCursor", "guifg=bg guibg=fg", ""),
     ("MatchParen", "term=reverse ctermbg=14 guibg=#b7ecdc", "ctermbg=6 guibg=#2d5a50"),
     ("Normal", "", ""),
-    ("Comment", "term=bold ctermfg=4 guifg=#6a7482", "ctermfg=14 guifg=#828da0"),
+];
+
+/// The same for the groups of syntax files, which come with `:syntax on`.
+pub const SYNTAX_GROUPS: &[(&str, &str, &str)] = &[
+    ("Comment", "term=bold ctermfg=4 guifg=#5f6977", "ctermfg=14 guifg=#8f9aad"),
     ("Constant", "term=underline ctermfg=1 guifg=#0b7a55", "ctermfg=13 guifg=#7fd6a8"),
-    ("Special", "term=bold ctermfg=5 guifg=#b3550b", "ctermfg=224 guifg=#f2ad6b"),
+    ("Special", "term=bold ctermfg=5 guifg=#a84e08", "ctermfg=224 guifg=#f2ad6b"),
     ("Identifier", "term=underline ctermfg=6 guifg=#1f5fbf", "cterm=bold ctermfg=14 guifg=#7ab8ff"),
     ("Statement", "term=bold ctermfg=130 gui=bold guifg=#8a3fb5", "ctermfg=11 guifg=#d2a0f5"),
     ("PreProc", "term=underline ctermfg=5 guifg=#b5326b", "ctermfg=81 guifg=#f58fb8"),
@@ -114,6 +118,9 @@ pub const LINKS: &[(&str, &str)] = &[
     ("Search", "CurSearch QuickFixLine"),
     ("SignColumn", "CursorLineSign"),
     ("FoldColumn", "CursorLineFold"),
+];
+
+pub const SYNTAX_LINKS: &[(&str, &str)] = &[
     ("Constant", "String Character Number Boolean"),
     ("Number", "Float"),
     ("Identifier", "Function"),

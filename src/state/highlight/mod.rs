@@ -51,6 +51,8 @@ pub struct Group {
     /// As they are listed, by their index in [`KEYS`].
     pub settings: BTreeMap<usize, String>,
     pub origin: Origin,
+    /// Where that link was made.
+    pub default_origin: Origin,
 }
 
 impl Group {
@@ -77,6 +79,7 @@ pub struct Highlights {
     groups: IndexMap<String, Group>,
     /// 'background', as the defaults last saw it.
     dark: bool,
+    has_syntax_groups: bool,
     /// `t_Co`
     pub terminal_colours: usize,
     /// The colours that scripts have named in `v:colornames`, as far as they were used.
@@ -88,6 +91,7 @@ impl Default for Highlights {
         let mut highlights = Highlights {
             groups: IndexMap::new(),
             dark: false,
+            has_syntax_groups: false,
             terminal_colours: 256,
             custom_colours: BTreeMap::new(),
         };
@@ -233,6 +237,7 @@ impl Highlights {
         if let Some(group) = self.group_mut(id) {
             group.settings.clear();
             group.link = group.default_link;
+            group.origin = if group.link.is_some() { group.default_origin } else { group.origin };
         }
         self.resolve(id);
     }
@@ -241,25 +246,42 @@ impl Highlights {
     pub fn reset(&mut self, dark: bool) {
         (1..=self.groups.len()).for_each(|number| self.clear(GroupId(number as u16)));
         self.apply_defaults(dark, |_| true);
-        for (target, sources) in defaults::LINKS {
+        self.apply_links(defaults::LINKS, |_| true);
+        if self.has_syntax_groups {
+            self.apply_links(defaults::SYNTAX_LINKS, |_| true);
+        }
+    }
+
+    /// Defines `Comment` and its kin. Those that a script has set stay so, unless `afresh`.
+    pub fn add_syntax_groups(&mut self, afresh: bool) {
+        self.has_syntax_groups = true;
+        let is_free = |group: &Group| afresh || group.settings.is_empty() && group.link.is_none();
+        self.apply_defaults(self.dark, |group| {
+            is_free(group) && defaults::SYNTAX_GROUPS.iter().any(|row| row.0 == group.name)
+        });
+        self.apply_links(defaults::SYNTAX_LINKS, is_free);
+    }
+
+    fn apply_links(&mut self, links: &[(&str, &str)], wanted: impl Fn(&Group) -> bool) {
+        for (target, sources) in links {
             for source in sources.split(' ') {
                 let (Ok(source), target) = (self.intern(source), self.find(target)) else { continue };
-                self.group_mut(source)
-                    .into_iter()
-                    .for_each(|group| (group.link, group.default_link) = (target, target));
+                if let Some(group) = self.group_mut(source).filter(|group| wanted(group)) {
+                    (group.link, group.default_link) = (target, target);
+                }
             }
         }
     }
 
     /// Changes the groups that are still as they were by default.
     pub fn set_background(&mut self, dark: bool) {
-        let before = Highlights::default_settings(self.dark);
+        let before = self.default_settings(self.dark);
         self.apply_defaults(dark, |group| {
             group.link.is_none() && before.get(group.name.as_str()) == Some(&group.settings)
         });
     }
 
-    fn default_settings(dark: bool) -> IndexMap<&'static str, BTreeMap<usize, String>> {
+    fn default_settings(&self, dark: bool) -> IndexMap<&'static str, BTreeMap<usize, String>> {
         let pair = |setting: &str| {
             let (key, value) = setting.split_once('=')?;
             Some((KEYS.iter().position(|known| *known == key)?, value.to_owned()))
@@ -267,12 +289,16 @@ impl Highlights {
         let settings = |light: &str, changes: &str| {
             light.split(' ').chain(changes.split(' ').filter(|_| dark)).filter_map(pair).collect()
         };
-        defaults::GROUPS.iter().map(|(name, light, changes)| (*name, settings(light, changes))).collect()
+        defaults::GROUPS
+            .iter()
+            .chain(defaults::SYNTAX_GROUPS.iter().filter(|_| self.has_syntax_groups))
+            .map(|(name, light, changes)| (*name, settings(light, changes)))
+            .collect()
     }
 
     fn apply_defaults(&mut self, dark: bool, wanted: impl Fn(&Group) -> bool) {
         self.dark = dark;
-        for (name, settings) in Highlights::default_settings(dark) {
+        for (name, settings) in self.default_settings(dark) {
             let Ok(id) = self.intern(name) else { continue };
             if let Some(group) = self.group_mut(id).filter(|group| wanted(group)) {
                 group.settings = settings;

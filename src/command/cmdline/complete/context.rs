@@ -95,6 +95,7 @@ fn of_argument(command: &str, usual: &str, earlier: &[&[u8]], has_bang: bool) ->
         (_, "mapping" | "abbreviation", _) if !earlier.iter().all(is_attribute) => "",
         (_, "abbreviation", _) if has_bang => "",
 ("command", _, _) if earlier.iter().all(|word| word.starts_with(b"-")) => "command_definition",
+("command", _, [.., last]) if !last.starts_with(b"-") => "command",
 ("echohl", ..) => "highlight_or_none",
 (_, "highlight", []) if command == "highlight" => "highlight_or_verb",
         ("syntax", _, []) => "words,case clear cluster conceal enable foldlevel include iskeyword keyword list manual match off on region reset spell sync",

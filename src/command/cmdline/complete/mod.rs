@@ -81,7 +81,12 @@ fn custom(editor: &mut Editor, manner: &str, function: &str, word: &[u8], line: 
     let value =
         (editor.hooks.call)(editor, &function.into(), vec![word.into(), whole.into(), line.len().into()])?;
     Ok(if manner == "custom" {
-        fitting(editor, word, value.to_str()?.lines().map(Vec::from).collect(), false)
+        let offered: Names = value.to_str()?.lines().map(Vec::from).collect();
+        let mut names = fitting(editor, word, offered.clone(), false);
+        if !editor.has_item(opt::WILDOPTIONS, "fuzzy") {
+            names.sort_by_cached_key(|name| offered.iter().position(|other| other == name));
+        }
+        names
     } else if value.as_list().is_ok() {
         strings(&value)
     } else {

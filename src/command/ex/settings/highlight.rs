@@ -3,9 +3,11 @@
 use crate::action::files::runtime;
 use crate::base::bytes::{ByteSlice, Scan, abbreviates, is_white};
 use crate::base::error::{Result, bail, err};
+use crate::base::key;
 use crate::command::ex::{Args, ExCommand};
 use crate::command::script;
 use crate::editor::{Editor, Trigger};
+use crate::engine::script::Value;
 use crate::state::events::Event;
 use crate::state::highlight::{GroupId, KEYS, colours};
 use crate::state::opt;
@@ -42,12 +44,49 @@ fn highlight(ed: &mut Editor, args: &Args) -> Result {
         _ if abbreviates(word, "link", 1) => return link(ed, rest, by_default, args.bang),
         (_, b"") => list(ed, ed.highlights.find(&word.to_str_lossy()).ok_or_else(not_found)?),
         _ => {
-            let id = ed.highlights.intern(&word.to_str_lossy())?;
+            let id = group(ed, word)?;
             if !(by_default && has_settings(ed, id, true)) {
                 define(ed, id, rest)?;
             }
         }
     }
+    Ok(())
+}
+
+/// The group of this name, which is made if it is new.
+pub fn group(ed: &mut Editor, name: &[u8]) -> Result<GroupId> {
+    let name = name.to_str_lossy();
+    let is_odd = name.contains(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+        && ed.highlights.find(&name).is_none();
+    let id = ed.highlights.intern(&name)?;
+    if is_odd {
+        ed.message("W18: Invalid character in group name");
+    }
+    Ok(id)
+}
+
+/// The value of `start` or `stop`: names of terminal codes, or text with keys in it.
+fn terminal_text(ed: &Editor, value: &str) -> Result<String> {
+    let code = |name: &str| ed.option_notes.terminal.get(name.as_bytes()).cloned().unwrap_or_default();
+    let text = match value.starts_with("t_") {
+        true => value.split(',').flat_map(code).collect(),
+        false => key::to_bytes(&key::from_notation(value.as_bytes(), Default::default())),
+    };
+    if text.len() >= 100 {
+        bail!(422, "Terminal code too long: {value}");
+    }
+    Ok(text.to_str_lossy().into())
+}
+
+/// Makes a colour that `v:colornames` has known by its name. Those lists are read when first needed.
+fn look_up_colour(ed: &mut Editor, name: String) -> Result {
+    let Value::Dict(names) = ed.script.get_vim("colornames") else { return Ok(()) };
+    if names.is_empty() && name.contains(' ') || !names.contains(&name) && ed.highlights.rgb(&name).is_none()
+    {
+        runtime::source_all(ed, "colors/lists/default.vim")?;
+    }
+    let colour = names.string(&name)?.and_then(|colour| colours::rgb(&colour.to_str_lossy()));
+    ed.highlights.custom_colours.extend(colour.map(|rgb| (name, rgb)));
     Ok(())
 }
 
@@ -72,7 +111,7 @@ pub fn link(ed: &mut Editor, text: &[u8], by_default: bool, force: bool) -> Resu
     }
     if let Some(group) = ed.highlights.group_mut(id) {
         if by_default && (force || group.default_link.is_none()) {
-            group.default_link = target;
+            (group.default_link, group.default_origin) = (target, origin);
         }
         if !is_taken {
             (group.link, group.origin) = (target, origin);
@@ -105,20 +144,28 @@ fn define(ed: &mut Editor, id: GroupId, mut text: &[u8]) -> Result {
 }
 
 pub fn set(ed: &mut Editor, id: GroupId, key: &str, value: &str) -> Result {
-    let name = value.to_ascii_lowercase();
-    let named_by_script =
-        ed.script.get_vim("colornames").as_dict().ok().and_then(|names| names.get(&name)?.to_str().ok());
-    ed.highlights.custom_colours.extend(
-        named_by_script.and_then(|colour| colours::rgb(&colour.to_str_lossy())).map(|rgb| (name, rgb)),
-    );
-    ed.highlights.set(id, key, value)?;
+    let (key, name) = (key.to_ascii_lowercase(), value.to_ascii_lowercase());
+    if matches!(&*key, "guifg" | "guibg" | "guisp") && name != "none" && !name.starts_with('#') {
+        look_up_colour(ed, name)?;
+    }
+    let value = if matches!(&*key, "start" | "stop") { terminal_text(ed, value)? } else { value.into() };
+    ed.highlights.set(id, &key, &value)?;
     let origin = ed.script.origin();
     ed.highlights.group_mut(id).into_iter().for_each(|group| group.origin = origin);
     // 'background' follows the page, unless the user has set it.
-    let page = ed.highlights.style(id).bg.filter(|_| ed.has_gui && ed.highlights.find("Normal") == Some(id));
-    if let Some(page) = page.filter(|_| !ed.option_notes.origins.contains_key("background")) {
-        ed.set(opt::BACKGROUND, if page.is_dark() { "dark" } else { "light" });
-        ed.highlights.set_background(page.is_dark());
+    let page = ed.highlights.style(id);
+    let is_dark = if ed.has_gui {
+        page.bg.map(|bg| bg.is_dark())
+    } else {
+        page.cterm_bg
+            .filter(|&number| number < 16 && key == "ctermbg")
+            .map(|number| number < 7 || number == 8)
+    };
+    if let Some(is_dark) = is_dark.filter(|_| {
+        ed.highlights.find("Normal") == Some(id) && !ed.option_notes.origins.contains_key("background")
+    }) {
+        ed.set(opt::BACKGROUND, if is_dark { "dark" } else { "light" });
+        ed.highlights.set_background(is_dark);
     }
     Ok(())
 }

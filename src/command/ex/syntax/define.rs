@@ -10,10 +10,12 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Externals, Pattern};
 use crate::engine::script::value::Case;
-use crate::engine::syntax::{Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets};
+use crate::engine::syntax::{
+    Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets, SyncPoint,
+};
 
 pub fn group(ed: &mut Editor, name: &[u8]) -> Result<Group> {
-    Ok(ed.highlights.intern(&name.to_str_lossy())?.0.into())
+    Ok(crate::command::ex::settings::highlight::group(ed, name)?.0.into())
 }
 
 fn group_list(ed: &mut Editor, key: &str, names: &[&[u8]]) -> Result<GroupList> {
@@ -86,16 +88,29 @@ fn item_pattern(ed: &Editor, key: &str, text: &[u8], group: Group, flags: Flags)
         "start" => Externals::Define,
         _ => Externals::Use,
     };
-    let ignore_case = ed.buffer().syntax.settings.ignore_case;
+    let ignore_case = ed.syntax().settings.ignore_case;
     let pattern = Pattern::cached(
         source,
-        pattern::Flags { ignore_case, externals, last_substitute: Some(b"~"), ..pattern::Flags::default() },
+        pattern::Flags {
+            ignore_case,
+            externals,
+            last_substitute: Some(b"~"),
+            old_engine: ed.get(crate::state::opt::REGEXPENGINE) == 1,
+            ..pattern::Flags::default()
+        },
     )?;
     let offsets =
         offsets(rest.after(1)).ok_or_else(|| err!(402, "Garbage after pattern: {}", text.as_bstr()))?;
     let takes_line_end =
         matches!(key, "" | "end") && pattern.has_line_end() && !flags.contains(Flags::EXCLUDE_NEWLINE);
-    Ok(ItemPattern { pattern, text: text.to_vec(), offsets, group, takes_line_end })
+    Ok(ItemPattern {
+        pattern,
+        text: text.to_vec(),
+        offsets,
+        group,
+        takes_line_end,
+        timing: Default::default(),
+    })
 }
 
 /// `ab[cd]` stands for `ab`, `abc` and `abcd`.
@@ -119,9 +134,33 @@ fn spellings(word: &[u8]) -> Result<Vec<Vec<u8>>> {
 }
 
 /// The item that the arguments of the subcommand `kind` describe.
-pub fn item(ed: &mut Editor, kind: &[u8], text: &[u8], is_sync: bool) -> Result<Item> {
+pub fn item(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result<Item> {
+    match item_or_sync_point(ed, kind, text)? {
+        (item, None) => Ok(item),
+        _ => bail!(393, "group[t]here not accepted here"),
+    }
+}
+
+/// `:syntax sync match` and `region`. Only what names a region, or starts one, has a use.
+pub fn sync_point(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result {
+    let (item, target) = item_or_sync_point(ed, kind, text)?;
+    let (region, is_there) = target.map_or((None, false), |(region, is_there)| (Some(region), is_there));
+    if region.is_some_and(|region| {
+        region != 0 && !ed.syntax().items().iter().any(|item| item.is_region() && item.group == region)
+    }) {
+        bail!(394, "Didn't find region item for {}", super::list::name(ed, region.unwrap_or(0)));
+    }
+    if let Kind::Match(pattern) = item.kind {
+        super::syntax(ed).sync.points.push(SyncPoint { name: item.group, pattern, region, is_there });
+    }
+    Ok(())
+}
+
+/// Also gives the group of `grouphere` or `groupthere`, and whether it is the latter.
+fn item_or_sync_point(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result<(Item, Option<(Group, bool)>)> {
+    let mut target = None;
     let (name, rest) = text.split_word();
-    let settings = &ed.buffer().syntax.settings;
+    let settings = &ed.syntax().settings;
     let (ignore_case, flags) =
         (settings.ignore_case, if settings.conceal { Flags::CONCEAL } else { Flags::empty() });
     let blank = Kind::Keywords { words: Vec::new(), ignore_case };
@@ -161,11 +200,9 @@ pub fn item(ed: &mut Editor, kind: &[u8], text: &[u8], is_sync: bool) -> Result<
             Word::Value("matchgroup", name) => {
                 match_group = if name == b"NONE" { 0 } else { group(ed, name)? }
             }
-            Word::Value(..) if !is_sync => bail!(393, "group[t]here not accepted here"),
-            Word::Value(_, name) if name != b"NONE" && !has_region(ed, name) => {
-                bail!(394, "Didn't find region item for {}", name.as_bstr())
+            Word::Value(key, name) => {
+                target = Some((if name == b"NONE" { 0 } else { group(ed, name)? }, key == "groupthere"))
             }
-            Word::Value(..) => {}
             Word::Pattern(key, text) => {
                 patterns.push((key, item_pattern(ed, key, text, match_group, item.flags)?))
             }
@@ -187,12 +224,7 @@ pub fn item(ed: &mut Editor, kind: &[u8], text: &[u8], is_sync: bool) -> Result<
         }
         _ => return Err(invalid_argument(text)),
     };
-    Ok(item)
-}
-
-fn has_region(ed: &Editor, name: &[u8]) -> bool {
-    let group = ed.highlights.find(&name.to_str_lossy()).map(|id| usize::from(id.0));
-    ed.buffer().syntax.items().iter().any(|item| item.is_region() && Some(item.group) == group)
+    Ok((item, target))
 }
 
 pub fn cluster(ed: &mut Editor, text: &[u8]) -> Result {

@@ -9,14 +9,14 @@ use crate::engine::syntax::{Base, Flags, Group, GroupList, Item, ItemPattern, Ki
 use crate::state::State;
 use crate::state::highlight::GroupId;
 
-fn name(state: &State, group: Group) -> &str {
+pub fn name(state: &State, group: Group) -> &str {
     state.highlights.group(GroupId(group as u16)).map_or("NONE", |group| &group.name)
 }
 
 fn members(state: &State, members: &[Member]) -> Vec<String> {
     let show = |member: &Member| match *member {
         Member::Group(group) => name(state, group).into(),
-        Member::Cluster(cluster) => format!("@{}", state.buffer().syntax.clusters()[cluster].name.as_bstr()),
+        Member::Cluster(cluster) => format!("@{}", state.syntax().clusters()[cluster].name.as_bstr()),
     };
     members.iter().map(show).collect()
 }
@@ -78,8 +78,7 @@ fn describe(state: &State, item: &Item) -> String {
 fn list_group(ed: &mut Editor, group: Group) {
     let id = GroupId(group as u16);
     let mut lines: Vec<String> = ed
-        .buffer()
-        .syntax
+        .syntax()
         .items()
         .iter()
         .filter(|item| item.group == group)
@@ -95,14 +94,14 @@ fn list_group(ed: &mut Editor, group: Group) {
 }
 
 fn list_cluster(ed: &mut Editor, cluster: usize) {
-    let cluster = &ed.buffer().syntax.clusters()[cluster];
+    let cluster = &ed.syntax().clusters()[cluster];
     let names =
         if cluster.members.is_empty() { "NONE".into() } else { members(ed, &cluster.members).join(",") };
     ed.print_line(format!("{:14} cluster={names} ", cluster.name.to_str_lossy()));
 }
 
 pub fn list(ed: &mut Editor, names: &[u8]) -> Result {
-    let syntax = &ed.buffer().syntax;
+    let syntax = ed.syntax();
     if syntax.items().is_empty() && syntax.clusters().is_empty() {
         ed.message("No Syntax items defined for this buffer");
         return Ok(());
@@ -116,7 +115,7 @@ pub fn list(ed: &mut Editor, names: &[u8]) -> Result {
     }
     for name in names.fields_with(char::is_whitespace) {
         match (
-            name.strip_prefix(b"@").map(|name| ed.buffer().syntax.find_cluster(name)),
+            name.strip_prefix(b"@").map(|name| ed.syntax().find_cluster(name)),
             ed.highlights.find(&name.to_str_lossy()),
         ) {
             (Some(Some(cluster)), _) => list_cluster(ed, cluster),
@@ -126,4 +125,30 @@ pub fn list(ed: &mut Editor, names: &[u8]) -> Result {
         }
     }
     Ok(())
+}
+
+/// `:syntax sync` with no argument.
+pub fn list_sync(ed: &mut Editor) {
+    let sync = &ed.syntax().sync;
+    let mut limits = match sync.min_lines {
+        0 => String::new(),
+        usize::MAX => "; from the first line".into(),
+        lines => format!("; minimal {lines} lines before top line"),
+    };
+    limits
+        .extend((sync.max_lines > 0).then(|| format!("; maximal {} lines before top line", sync.max_lines)));
+    limits.extend((sync.line_breaks > 0).then(|| format!("; match {} line breaks", sync.line_breaks)));
+    let mut lines = vec![match (sync.c_comment, sync.points.is_empty(), sync.min_lines) {
+        (Some(_), ..) => format!("syncing on C-style comments{limits}"),
+        (None, false, _) => format!("--- Syntax sync items ---{limits}"),
+        (None, true, 0) => "no syncing".into(),
+        (None, true, usize::MAX) => "syncing starts at the first line".into(),
+        (None, true, lines) => format!("syncing starts {lines} lines before top line"),
+    }];
+    lines.extend(sync.points.iter().map(|point| {
+        let key = if point.is_there { "groupthere" } else { "grouphere" };
+        let target = point.region.map(|region| format!("{key} {} ", name(ed, region))).unwrap_or_default();
+        format!("{:14} xxx match {}  {target}", name(ed, point.name), point.pattern.text.as_bstr())
+    }));
+    lines.iter().for_each(|line| ed.print_line(line));
 }

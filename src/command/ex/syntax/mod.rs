@@ -2,6 +2,7 @@
 
 mod define;
 mod list;
+mod timing;
 mod words;
 
 use bstr::ByteSlice;
@@ -11,17 +12,47 @@ use crate::action::files::{expand, runtime};
 use crate::base::bytes::Scan;
 use crate::base::chars::CharSet;
 use crate::base::error::{Error, Result, bail, err};
-use crate::editor::Editor;
+use crate::editor::{Editor, Trigger};
+use crate::engine::pattern::{self, Pattern};
 use crate::engine::syntax::{Sync, Syntax};
 use crate::os::path;
+use crate::state::events::Event;
 
-pub const COMMANDS: &[&[ExCommand]] = &[&[ExCommand::new("sy[ntax]", run)
-    .protects(words::protected_len)
-    .completes("syntax")
-    .doc("Turn syntax colours on or off, or define and list their items")]];
+pub const COMMANDS: &[&[ExCommand]] = &[&[
+    ExCommand::new("sy[ntax]", run)
+        .protects(words::protected_len)
+        .completes("syntax")
+        .doc("Turn syntax colours on or off, or define and list their items"),
+    ExCommand::new("ow[nsyntax]", own_syntax)
+        .needs_argument()
+        .completes("syntax")
+        .doc("Give this window a syntax of its own"),
+    ExCommand::new("synti[me]", timing::run)
+        .needs_argument()
+        .completes("syntime")
+        .doc("Measure how long the patterns of the syntax take"),
+]];
 
 fn syntax(ed: &mut Editor) -> &mut Syntax {
-    &mut ed.buffer_mut().syntax
+    let (window, buffer) = (ed.current, ed.buffer_mut());
+    buffer.window_syntaxes.iter_mut().find(|own| own.0 == window).map_or(&mut buffer.syntax, |own| &mut own.1)
+}
+
+fn own_syntax(ed: &mut Editor, args: &Args) -> Result {
+    let (window, buffer, name) = (ed.current, ed.window().buffer, ed.buffer().name.clone());
+    ed.buffer_mut().window_syntaxes.retain(|own| own.0 != window);
+    ed.buffer_mut().window_syntaxes.push((window, Syntax::default()));
+    let (vars, window_vars) = (ed.buffer().vars.clone(), ed.window().vars.clone());
+    let of_buffer = vars.get("current_syntax");
+    let result = ed.trigger(Trigger {
+        file: &name,
+        word: Some(args.text),
+        forced: true,
+        ..Trigger::new(Event::Syntax, buffer)
+    });
+    vars.remove("current_syntax").into_iter().for_each(|name| window_vars.insert("current_syntax", name));
+    of_buffer.into_iter().for_each(|name| vars.insert("current_syntax", name));
+    result.map(drop)
 }
 
 fn illegal(argument: &[u8]) -> Error {
@@ -32,9 +63,7 @@ fn run(ed: &mut Editor, args: &Args) -> Result {
     let (name, rest) = args.text.split_while(|c| c.is_ascii_alphabetic());
     let rest = rest.skip_white();
     match name {
-        b"keyword" | b"match" | b"region" => {
-            define::item(ed, name, rest, false).map(|item| syntax(ed).add(item))
-        }
+        b"keyword" | b"match" | b"region" => define::item(ed, name, rest).map(|item| syntax(ed).add(item)),
         b"cluster" => define::cluster(ed, rest),
         b"on" | b"enable" => load(ed, name, "syntax/syntax.vim"),
         b"manual" => load(ed, name, "syntax/manual.vim"),
@@ -51,6 +80,9 @@ fn run(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn load(ed: &mut Editor, command: &[u8], file: &str) -> Result {
+    if command != b"off" {
+        ed.highlights.add_syntax_groups(command == b"reset");
+    }
     ed.script.globals.insert("syntax_cmd", command);
     let result = runtime::find(ed, &[file.as_bytes()])
         .and_then(|found| found.first().map_or(Ok(()), |file| runtime::source(ed, file)));
@@ -66,6 +98,7 @@ fn clear(ed: &mut Editor, names: &[u8]) -> Result {
     if names.is_empty() {
         *syntax(ed) = Syntax::default();
         ed.buffer().vars.remove("current_syntax");
+        ed.window().vars.remove("current_syntax");
     }
     for name in names.fields_with(char::is_whitespace) {
         match (
@@ -100,10 +133,8 @@ fn include(ed: &mut Editor, text: &[u8]) -> Result {
     let settings = &mut syntax(ed).settings;
     settings.includes_made += 1;
     let outer = settings.including.replace((settings.includes_made, cluster));
-    let (buffer, result) = (ed.buffer().id, files.iter().try_for_each(|file| runtime::source(ed, file)));
-    if let Some(buffer) = ed.buffers.get_mut(buffer) {
-        buffer.syntax.settings.including = outer;
-    }
+    let result = files.iter().try_for_each(|file| runtime::source(ed, file));
+    syntax(ed).settings.including = outer;
     result
 }
 
@@ -161,19 +192,7 @@ fn keyword_characters(ed: &mut Editor, value: &[u8]) -> Result {
 
 fn sync(ed: &mut Editor, text: &[u8]) -> Result {
     if text.is_empty() {
-        let limit = Some(syntax(ed).sync.max_lines)
-            .filter(|&lines| lines > 0)
-            .map(|lines| format!("; maximal {lines} lines before top line"));
-        let how = match &syntax(ed).sync {
-            Sync { c_comment: Some(_), min_lines: usize::MAX, .. } => {
-                "syncing on C-style comments; from the first line".into()
-            }
-            Sync { c_comment: Some(_), .. } => "syncing on C-style comments".into(),
-            Sync { min_lines: 0, has_patterns: false, .. } => "no syncing".into(),
-            Sync { min_lines: usize::MAX, .. } => "syncing starts at the first line".into(),
-            Sync { min_lines, .. } => format!("syncing starts {min_lines} lines before top line"),
-        };
-        ed.print_line(how + &limit.unwrap_or_default());
+        list::list_sync(ed);
     }
     let illegal = || err!(404, "Illegal arguments").about(text);
     let mut rest = text;
@@ -198,14 +217,23 @@ fn sync(ed: &mut Editor, text: &[u8]) -> Result {
             b"maxlines" => syntax(ed).sync.max_lines = number()?,
             b"linebreaks" => syntax(ed).sync.line_breaks = number()?,
             b"fromstart" => syntax(ed).sync.min_lines = usize::MAX,
-            b"clear" => (syntax(ed).sync, rest) = (Sync::default(), b""),
+            b"clear" if rest.is_empty() => syntax(ed).sync = Sync::default(),
+            b"clear" => {
+                for name in std::mem::take(&mut rest).fields_with(char::is_whitespace) {
+                    let group = define::group(ed, name)?;
+                    syntax(ed).sync.points.retain(|point| point.name != group);
+                }
+            }
             b"match" | b"region" => {
-                return define::item(ed, key, rest, true).map(|_| syntax(ed).sync.has_patterns = true);
+                return define::sync_point(ed, key, rest);
             }
             b"linecont" if rest.len() > 1 => {
-                rest =
-                    rest.after(crate::engine::pattern::find_end(&rest[1..], rest[0], true) + 2).skip_white();
-                syntax(ed).sync.has_patterns = true;
+                let len = pattern::find_end(&rest[1..], rest[0], true);
+                if syntax(ed).sync.continuation.is_some() {
+                    bail!(403, "syntax sync: Line continuations pattern specified twice");
+                }
+                syntax(ed).sync.continuation = Some(Pattern::cached(&rest[1..=len], Default::default())?);
+                rest = rest.after(len + 2).skip_white();
             }
             _ => return Err(illegal()),
         }

@@ -114,7 +114,7 @@ impl<'a> Words<'a> {
                 let (value, rest) = after[1..].split_at(crate::base::chars::cluster_len(&after[1..]));
                 (Word::Value("cchar", value), rest)
             }
-            (Some(key @ ("grouphere" | "groupthere")), _) if !is_keyword => {
+            (Some(key @ ("grouphere" | "groupthere")), _) => {
                 (Word::Value(key, after.skip_white().split_word().0), after.skip_white().split_word().1)
             }
             (Some(_), None) if self.kind == b"region" => bail!(398, "Missing '=': {}", self.rest.as_bstr()),

@@ -26,8 +26,8 @@ fn place(ed: &Editor, args: Arguments) -> Result<Option<Pos>> {
 }
 
 fn span_at(ed: &Editor, pos: Pos) -> Span {
-    ed.surroundings()
-        .syntax_spans(pos.line)
+    ed.syntax()
+        .spans(ed.surroundings().syntax_subject(), pos.line)
         .iter()
         .find(|span| span.end > pos.col)
         .copied()
@@ -46,7 +46,7 @@ fn stack(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let around = ed.surroundings();
     Ok(place(ed, args)?
         .into_iter()
-        .flat_map(|pos| ed.buffer().syntax.stack_at(around.syntax_subject(), pos.line, pos.col))
+        .flat_map(|pos| ed.syntax().stack_at(around.syntax_subject(), pos.line, pos.col))
         .collect())
 }
 

@@ -35,6 +35,9 @@ fn hits(ed: &mut Editor, args: Arguments, name: &str) -> Result<Vec<(Value, Hit)
         None => None,
     };
     let getter = options.get("text_cb").map(|getter| script::callback(ed, &getter)).transpose()?;
+    if getter.as_ref().is_some_and(|getter| getter.is_null()) {
+        bail!(475, "Invalid value for argument text_cb");
+    }
     let limit = match options.get("limit") {
         Some(Value::Number(limit @ 1..)) => limit as usize,
         Some(Value::Number(_)) | None => usize::MAX,
@@ -44,7 +47,9 @@ fn hits(ed: &mut Editor, args: Arguments, name: &str) -> Result<Vec<(Value, Hit)
     for item in items.to_vec() {
         let text = match (&item, &key, &getter) {
             _ if hits.len() >= limit => break,
-            (Value::Dict(dict), Some(key), _) => dict.get(key),
+            (Value::Dict(dict), Some(key), _) => {
+                dict.get(key).map(|text| text.to_str().map(Value::from)).transpose()?
+            }
             (Value::Dict(_), None, Some(getter)) => {
                 Some(script::call_with_self(ed, getter, vec![item.clone()], None)?)
             }

@@ -29,15 +29,17 @@ fn strings(wish: &Dict, key: &str) -> Result<Vec<Str>> {
     match wish.get(key) {
         Some(Value::List(items)) if items.is_null() => bail!(714, "List required"),
         Some(Value::Str(text)) if text.is_null() => bail!(928, "String required"),
-        Some(Value::List(items)) => {
-            items
-                .to_vec()
-                .iter()
-                .map(|item| {
-                    if let Value::Str(text) = item { Ok(text.clone()) } else { bail!(928, "String required") }
-                })
-                .collect()
-        }
+        Some(Value::List(items)) => items
+            .to_vec()
+            .iter()
+            .map(|item| {
+                if let (Value::Str(text), false) = (item, item.is_null()) {
+                    Ok(text.clone())
+                } else {
+                    bail!(928, "String required")
+                }
+            })
+            .collect(),
         Some(Value::Str(text)) => Ok(vec![text]),
         Some(_) => bail!(777, "String or List expected"),
         None => Ok(Vec::new()),
@@ -45,11 +47,14 @@ fn strings(wish: &Dict, key: &str) -> Result<Vec<Str>> {
 }
 
 fn events(wish: &Dict) -> Result<Vec<Event>> {
-    Ok(strings(wish, "event")?
-        .iter()
-        .map(|name| autocommands::events(name, true))
-        .collect::<Result<Vec<_>>>()?
-        .concat())
+    let named = |name: &Str| {
+        if name.is_empty() || name.contains(&b',') {
+            Err(err!(216, "No such event: {name}"))
+        } else {
+            autocommands::events(name, true)
+        }
+    };
+    Ok(strings(wish, "event")?.iter().map(named).collect::<Result<Vec<_>>>()?.concat())
 }
 
 fn known_group(ed: &Editor, name: Str) -> Result<Str> {
@@ -103,8 +108,11 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let wish = args.dict(0)?;
     let (group, pattern) =
         (wish.string("group")?.map(|name| known_group(ed, name)).transpose()?, wish.string("pattern")?);
-    let events =
-        if wish.contains("event") { events(&wish)? } else { EVENTS.iter().map(|known| known.0).collect() };
+    let events = if wish.string("event")?.is_some() {
+        events(&wish)?
+    } else {
+        EVENTS.iter().map(|known| known.0).collect()
+    };
     let all = events
         .into_iter()
         .flat_map(|event| ed.autocommands.of(event).iter().map(move |autocommand| (event, autocommand)));

@@ -10,8 +10,9 @@ use std::rc::Rc;
 
 pub use profile::write_report;
 
+use super::exec::Flow;
 use crate::base::bytes::{ByteSlice, cat};
-use crate::base::error::Result;
+use crate::base::error::{Error, Fault, Result};
 use crate::command::ex::ExCommand;
 use crate::editor::Editor;
 use crate::engine::script::Value;
@@ -23,8 +24,9 @@ pub const BREAKPOINT_COMMANDS: &[ExCommand] = breakpoints::COMMANDS;
 pub const PROFILE_COMMANDS: &[ExCommand] = profile::COMMANDS;
 pub const DEBUG_COMMANDS: &[ExCommand] = prompt::COMMANDS;
 
-/// The values of 'verbose' from which calls and commands are told of.
+/// The values of 'verbose' from which calls, `:finally` and commands are told of.
 const CALLS: usize = 12;
+const FINALLY: usize = 14;
 const COMMANDS: usize = 15;
 
 /// How much of a value such a message shows.
@@ -80,7 +82,7 @@ fn shown(value: &Value) -> Vec<u8> {
 #[cold]
 pub fn call(ed: &mut Editor, args: &[Value]) {
     let args: Vec<_> = args.iter().map(shown).collect();
-    ed.trace(CALLS, |ed| cat!["calling ", ed.script.stack_text(), "(", args.join(&b", "[..]), ")"]);
+    ed.trace(CALLS, |ed| cat!["calling ", running(ed), "(", args.join(&b", "[..]), ")"]);
     profile::enter(ed);
 }
 
@@ -88,10 +90,14 @@ pub fn call(ed: &mut Editor, args: &[Value]) {
 pub fn call_ends(ed: &mut Editor, result: &Result<Value>) {
     ends(ed, b"End of function");
     ed.trace(CALLS, |ed| match result {
-        Ok(Value::Number(number)) => cat![ed.script.stack_text(), format!(" returning #{number}")],
-        Ok(value) => cat![ed.script.stack_text(), " returning ", shown(value)],
-        Err(_) => cat![ed.script.stack_text(), " aborted"],
+        Ok(Value::Number(number)) => cat![running(ed), format!(" returning #{number}")],
+        Ok(value) => cat![running(ed), " returning ", shown(value)],
+        Err(_) => cat![running(ed), " aborted"],
     });
+    if let [.., caller, _] = &ed.script.stack[..] {
+        let name = ed.script.name_of(&caller.running).to_vec();
+        ed.trace(CALLS, |_| cat!["continuing in ", name]);
+    }
 }
 
 /// The script at the top of the stack begins.
@@ -106,4 +112,24 @@ pub fn ends(ed: &mut Editor, words: &[u8]) {
     if is_stepping(ed) {
         prompt::stop(ed, &[], words).unwrap_or_else(|error| ed.note_error(error));
     }
+}
+
+/// Tells what becomes of the way out of a `:try` while its `:finally` runs.
+pub fn pending(ed: &mut Editor, way_out: &Result<Flow>, returned: &Value, fate: &str) {
+    let command = match way_out.as_ref().map_err(Error::fault) {
+        Err(Fault::Thrown(exception)) => return ed.trace_exception(fate, exception),
+        Ok(Flow::Break) => ":break",
+        Ok(Flow::Continue) => ":continue",
+        Ok(Flow::Finish) => ":finish",
+        Ok(Flow::Return) => ":return ",
+        _ => return,
+    };
+    let value =
+        || if command == ":return " { returned.display().unwrap_or_default() } else { Default::default() };
+    ed.trace(FINALLY, |_| cat![command, value(), " ", fate]);
+}
+
+/// The function or script at the top of the stack.
+fn running(ed: &Editor) -> &[u8] {
+    ed.script.stack.last().map_or(&[], |top| ed.script.name_of(&top.running))
 }

@@ -46,7 +46,12 @@ impl Parser<'_> {
             Some(b'(') => {
                 self.external_groups += 1;
                 let number = EXTERNAL + self.external_groups;
-                Ok(Node::Group(number, Box::new(self.group(err!(52, r"Unmatched \z("))?)))
+                Ok(Node::Group(
+                    number,
+                    Box::new(
+                        self.group(self.by_engine(err!(52, r"Unmatched \z("), err!(54, r"Unmatched \(")))?,
+                    ),
+                ))
             }
             Some(b'1'..=b'9') if self.flags.externals != Externals::Use => {
                 bail!(67, r"\z1 - \z9 not allowed here")

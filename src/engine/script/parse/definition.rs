@@ -346,6 +346,10 @@ impl Parser<'_> {
         if is_def && !matches!(self.peek(0), 0 | b'|' | b'\n' | b'#' | b'"') {
             bail!(1173, "Text found after enddef: {}", self.here());
         }
+        if !self.at_command_end() {
+            let text = Str::from(self.rest());
+            self.host.ignore_after_function(&text);
+        }
         if !self.sees("|") {
             self.drop_line();
         }

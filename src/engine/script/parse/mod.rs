@@ -34,6 +34,8 @@ pub trait Host {
     /// The length of the command at the start of `text`, up to the `|` or newline that ends it.
     fn command_len(&self, text: &[u8], dialect: Dialect) -> usize;
     fn builtin(&self, name: &[u8]) -> Option<usize>;
+    /// Hears of text after `:endfunction` that has no meaning.
+    fn ignore_after_function(&mut self, _text: &[u8]) {}
     /// Asks for a line that a command still needs after the text has run out.
     fn next_line(&mut self) -> Option<Str>;
 }
