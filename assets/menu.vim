@@ -97,8 +97,7 @@ an 20.445 &Edit.File\ &Settings.Text\ &Width… <Cmd>call <SID>AskFor('textwidth
 an 20.445 &Edit.File\ &Settings.-ends- <Nop>
 an 20.445 &Edit.File\ &Settings.&Unix\ Line\ Ends <Cmd>setlocal fileformat=unix<CR>
 an 20.445 &Edit.File\ &Settings.&DOS\ Line\ Ends <Cmd>setlocal fileformat=dos<CR>
-an 20.450 &Edit.C&olor\ Scheme.default <Cmd>colorscheme default<CR>
-for s:name in globpath(&runtimepath, 'colors/*.vim', 1, 1)->map('fnamemodify(v:val, ":t:r")')->sort()
+for s:name in getcompletion('', 'color')
   if s:name =~ '^[-_[:alnum:]]\+$'
     execute 'an 20.450 &Edit.C&olor\ Scheme.' .. s:name '<Cmd>colorscheme' s:name .. '<CR>'
   endif
@@ -122,7 +121,8 @@ if !exists('g:did_install_syntax_menu')
   endif
   an 50.230 &Syntax.&Detect\ File\ Type <Cmd>filetype detect<CR>
   an 50.240 &Syntax.-types- <Nop>
-  for s:name in split('c cpp css diff go html java javascript json lua make markdown python ruby rust sh text toml vim xml yaml')
+  for s:name in split('c cpp css diff dockerfile gitcommit go html java javascript json lua make markdown python '
+        \ .. 'ruby rust scheme sh sql text toml typescript vim xml yaml')
     execute 'an 50.250 &Syntax.' .. s:name '<Cmd>setlocal filetype=' .. s:name .. '<CR>'
   endfor
 endif

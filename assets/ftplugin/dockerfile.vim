@@ -1,2 +1,5 @@
-setlocal commentstring=#\ %s comments=b:#
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '# %s',
+      \ 'comments': 'b:#',
+      \ 'formatoptions': 'croqlj',
+      \ })

@@ -1,2 +1,7 @@
-setlocal commentstring=#\ %s comments=b:# textwidth=72
-let b:undo_ftplugin = 'setlocal commentstring< comments< textwidth<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '# %s',
+      \ 'comments': 'b:#,fb:-,fb:*',
+      \ 'formatoptions': 'tqlnj',
+      \ 'textwidth': 72,
+      \ 'modeline': 0,
+      \ })

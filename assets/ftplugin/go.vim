@@ -1,2 +1,8 @@
-setlocal commentstring=//\ %s comments=s1:/*,mb:*,ex:*/,:///,://
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '// %s',
+      \ 'comments': 's1:/*,mb:*,ex:*/,:///,://!,://',
+      \ 'formatoptions': 'croqlj',
+      \ 'expandtab': 0,
+      \ 'shiftwidth': 0,
+      \ 'softtabstop': 0,
+      \ })

@@ -1,2 +1,5 @@
-setlocal commentstring=<!--%s--> comments=s:<!--,m:\ \ \ \ ,e:-->
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '<!-- %s -->',
+      \ 'comments': 's:<!--,e:-->',
+      \ 'matchpairs': &g:matchpairs .. ',<:>',
+      \ })

@@ -1,2 +1,6 @@
-setlocal commentstring=//\ %s comments=s1:/*,mb:*,ex:*/,:///,://
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '// %s',
+      \ 'comments': 's1:/*,mb:*,ex:*/,:///,://!,://',
+      \ 'formatoptions': 'croqlj',
+      \ 'suffixesadd': '.java',
+      \ })

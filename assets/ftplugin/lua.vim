@@ -1,2 +1,6 @@
-setlocal commentstring=--\ %s comments=:--
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '-- %s',
+      \ 'comments': ':---,:--',
+      \ 'formatoptions': 'croqlj',
+      \ 'suffixesadd': '.lua',
+      \ })

@@ -1,2 +1,8 @@
-setlocal commentstring=#\ %s comments=b:# noexpandtab softtabstop=0
-let b:undo_ftplugin = 'setlocal commentstring< comments< expandtab< softtabstop<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '# %s',
+      \ 'comments': 'b:#',
+      \ 'formatoptions': 'croqlj',
+      \ 'expandtab': 0,
+      \ 'shiftwidth': 0,
+      \ 'softtabstop': 0,
+      \ })

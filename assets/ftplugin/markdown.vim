@@ -1,2 +1,6 @@
-setlocal commentstring=<!--%s--> comments=fb:*,fb:-,n:>
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '<!-- %s -->',
+      \ 'comments': 'fb:*,fb:-,fb:+,n:>',
+      \ 'formatoptions': 'tcqlnj',
+      \ 'autoindent': 1,
+      \ })

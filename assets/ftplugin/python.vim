@@ -1,2 +1,9 @@
-setlocal commentstring=#\ %s comments=b:# expandtab shiftwidth=4 softtabstop=4
-let b:undo_ftplugin = 'setlocal commentstring< comments< expandtab< shiftwidth< softtabstop<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '# %s',
+      \ 'comments': 'b:#',
+      \ 'formatoptions': 'croqlj',
+      \ 'suffixesadd': '.py',
+      \ 'expandtab': 1,
+      \ 'shiftwidth': 4,
+      \ 'softtabstop': 4,
+      \ })

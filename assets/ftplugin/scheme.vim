@@ -1,2 +1,8 @@
-setlocal commentstring=;\ %s comments=:;;,:; lisp
-let b:undo_ftplugin = 'setlocal commentstring< comments< lisp<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '; %s',
+      \ 'comments': ':;;;,:;;,:;',
+      \ 'formatoptions': 'croqlj',
+      \ 'lisp': 1,
+      \ 'autoindent': 1,
+      \ 'expandtab': 1,
+      \ })

@@ -1,2 +1,7 @@
-setlocal commentstring=\"\ %s comments=:\"
-let b:undo_ftplugin = 'setlocal commentstring< comments<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '" %s',
+      \ 'comments': ':",b:#',
+      \ 'formatoptions': 'croqlj',
+      \ 'keywordprg': ':help',
+      \ 'iskeyword': '@,48-57,_,#,192-255',
+      \ })

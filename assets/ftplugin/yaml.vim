@@ -1,2 +1,8 @@
-setlocal commentstring=#\ %s comments=b:# expandtab shiftwidth=2
-let b:undo_ftplugin = 'setlocal commentstring< comments< expandtab< shiftwidth<'
+call vigrid#ftplugin#set({
+      \ 'commentstring': '# %s',
+      \ 'comments': 'b:#',
+      \ 'formatoptions': 'croqlj',
+      \ 'expandtab': 1,
+      \ 'shiftwidth': 2,
+      \ 'softtabstop': 2,
+      \ })

@@ -1,1 +1,1 @@
-call vigrid#indent#by()
+call vigrid#indent#like_c('g0,N-s,j1')

@@ -1,1 +1,6 @@
-call vigrid#indent#by()
+call vigrid#indent#by(#{
+      \ opens: '^\%(case\>.*\|default\):$',
+      \ closes: '^\%(case\>.*\|default\):$',
+      \ unfinished: '\%([.+]\|&&\|||\)$',
+      \ words: 'case default',
+      \ })

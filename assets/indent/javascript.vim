@@ -1,1 +1,6 @@
-call vigrid#indent#by()
+call vigrid#indent#by(#{
+      \ continues: '^\%(\.\.\@!\|[?:]\s\|&&\|||\)',
+      \ unfinished: '\%([=?]\|=>\|&&\|||\|^\%(if\|for\|while\)\>.*)\|^else\)$',
+      \ opens: '^\%(case\>.*\|default\):$',
+      \ leaves: '^break;$',
+      \ })

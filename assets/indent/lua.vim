@@ -1,1 +1,5 @@
-call vigrid#indent#by('\<\%(then\|do\|else\|repeat\)$\|\<function\>.*)$', '^\%(end\|else\|elseif\|until\)\>')
+call vigrid#indent#by(#{
+      \ opens: '\%(\<\%(do\|then\|repeat\|else\)\|\<function\>[^()]*([^()]*)\)$',
+      \ closes: '^\%(end\|else\|elseif\|until\)\>',
+      \ words: 'end else elseif until',
+      \ })

@@ -1,1 +1,8 @@
-call vigrid#indent#by(':$', '^\%(else\|elif\|except\|finally\)\>')
+call vigrid#indent#by(#{
+      \ opens: ':$',
+      \ closes: '^\%(else\|elif\|except\|finally\)\>',
+      \ leaves: '^\%(break\|continue\|pass\|raise\|return\)\>',
+      \ unfinished: '\\$',
+      \ words: 'else: elif except finally:',
+      \ aligns: 1,
+      \ })

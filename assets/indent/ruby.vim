@@ -1,1 +1,7 @@
-call vigrid#indent#by('^\%(class\|module\|def\|if\|unless\|else\|elsif\|case\|when\|while\|until\|begin\|rescue\|ensure\)\>\|\<do\%( |.*|\)\=$', '^\%(end\|else\|elsif\|when\|rescue\|ensure\)\>')
+call vigrid#indent#by(#{
+      \ opens: '^\%(\%(\S\+\s*|*=\s*\)\=\%(begin\|case\|if\|unless\)\|class\|def\|else\|elsif\|ensure\|for\|in\|module\|rescue\|until\|when\|while\)\>\%(.*\<end$\|\s\+[[:alnum:]_.?!]\+\%((.*)\)\=\s= \%(^def\>.*\)\@<=\)\@!\|\<do\%(\s*|.*|\)\=$',
+      \ closes: '^\%(else\|elsif\|end\|ensure\|in\|rescue\|when\)\>',
+      \ continues: '^&\=\.',
+      \ unfinished: '\%(\\\|&&\|||\)$',
+      \ words: 'else elsif end ensure rescue when',
+      \ })

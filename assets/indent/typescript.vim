@@ -1,1 +1,1 @@
-call vigrid#indent#by()
+runtime! indent/javascript.vim

@@ -1,1 +1,4 @@
-call vigrid#indent#by(':$')
+call vigrid#indent#by(#{
+      \ opens: '\%(:\|[|>][-+]\=\)$\|^- \S.*:',
+      \ aligns: 1,
+      \ })

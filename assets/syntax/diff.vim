@@ -1,7 +1,11 @@
 " Colours for diffs.
+if exists('b:current_syntax')
+  finish
+endif
 syntax match diffAdded /^[+>].*/
 syntax match diffRemoved /^[-<].*/
-syntax match Type /^\%(diff\|index\|+++\|---\) .*/
-syntax match Statement /^@@.\{-}@@\|^\d[0-9,]*[acd][0-9,]\+$/
-highlight default link diffAdded String
-highlight default link diffRemoved WarningMsg
+syntax match diffChanged /^! .*/
+syntax match diffLine /^@@.\{-}@@\|^\d\+\%(,\d\+\)\=[acd]\d.*/
+syntax match diffFile /^\%(diff\|index\|Index:\|+++\|---\|\*\*\*\|Only in\|Binary files\|rename\|\w\+ file mode\)\s.*/
+syntax match Comment /^[#\\].*/
+call vigrid#syntax#link({'String': 'diffAdded', 'PreProc': 'diffRemoved', 'Special': 'diffChanged', 'Statement': 'diffLine', 'Type': 'diffFile'})

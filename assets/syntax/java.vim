@@ -1,11 +1,21 @@
 " Colours for Java.
+if exists('b:current_syntax')
+  finish
+endif
+syntax match Type /\<\u\w*/
 call vigrid#syntax#like_c()
+call vigrid#syntax#formats()
 call vigrid#syntax#strings([], ['"""'])
-syntax keyword Statement assert break case catch continue default do else finally for if instanceof new return
-syntax keyword Statement switch throw try while yield
-syntax keyword Type abstract boolean byte char class double enum extends final float implements int
-syntax keyword Type interface long native private protected public record sealed short static
-syntax keyword Type synchronized throws transient var void volatile
+syntax keyword Conditional else if switch
+syntax keyword Repeat do for while
+syntax keyword Label case default
+syntax keyword Statement assert break continue instanceof new return yield
+syntax keyword Exception catch finally throw throws try
 syntax keyword Include import package
-syntax keyword Constant true false null this super
-syntax match PreProc /@\h\w*/
+syntax keyword Structure class enum extends implements interface permits record
+syntax keyword StorageClass abstract final native private protected public sealed static synchronized transient
+syntax keyword StorageClass volatile
+syntax keyword Type boolean byte char double float int long short var void
+syntax keyword Constant null super this
+syntax keyword Boolean true false
+syntax match PreProc /@\h[[:alnum:]_.]*/

@@ -1,10 +1,25 @@
 " Colours for JavaScript.
-call vigrid#syntax#numbers()
-call vigrid#syntax#strings(['"', "'"], ['`'])
-syntax match String +\%([=(,:]\s*\)\@9<=/\%([^/*\\]\|\\.\)\%([^/\\]\|\\.\)*/\l*+
-call vigrid#syntax#comments('//', ['/\*', '\*/'])
-syntax keyword Statement async await break case catch class const continue default delete do else extends
-syntax keyword Statement finally for function if in instanceof let new of return static switch throw try
-syntax keyword Statement typeof var void while yield
+if exists('b:current_syntax')
+  finish
+endif
+syntax iskeyword @,48-57,_,$
+syntax match Type /\<\u\w*/
+" A slash starts a pattern only where an operand is due.
+syntax match String +\%(\%(^\|[=(,:!&|?;{[]\|\<return\)\s*\)\@20<=/\%(\\.\|\[\%(\\.\|[^]]\)*]\|[^/*[\\]\)\%(\\.\|\[\%(\\.\|[^]]\)*]\|[^/[\\]\)*/\l*+
+call vigrid#syntax#like_c()
+call vigrid#syntax#strings(["'"])
+call vigrid#syntax#definitions('function', 'class')
+syntax keyword Conditional else if switch
+syntax keyword Repeat do for while
+syntax keyword Label case default
+syntax keyword Statement async await break continue debugger delete extends in instanceof new of return typeof
+syntax keyword Statement void with yield
+syntax keyword Exception catch finally throw try
 syntax keyword Include as export from import
-syntax keyword Constant true false null undefined NaN Infinity this super
+syntax keyword StorageClass const let static var
+syntax keyword Constant Infinity NaN null super this undefined
+syntax keyword Boolean true false
+syntax match Operator /=>/
+syntax region String start=/`/ end=/`/ contains=SpecialChar,javascriptPlace
+syntax region javascriptPlace contained matchgroup=Special start=/\${/ end=/}/ contains=TOP
+syntax match Comment /\%^#!.*/

@@ -1,5 +1,12 @@
 " Colours for JSON.
-call vigrid#syntax#numbers()
+if exists('b:current_syntax')
+  finish
+endif
 call vigrid#syntax#strings(['"'])
-syntax keyword Constant true false null
-syntax match Label /"\%([^"\\]\|\\.\)*"\ze\s*:/
+call vigrid#syntax#comments('//', ['/\*', '\*/'])
+syntax match Identifier /"\%([^"\\]\|\\.\)*"\ze\s*:/
+syntax match Number /-\=\d\+\%(\.\d\+\)\=\%([eE][-+]\=\d\+\)\=/
+syntax keyword Boolean true false
+syntax keyword Constant null
+syntax region braces transparent fold start=/[[{]/ end=/[]}]/
+syntax sync minlines=50

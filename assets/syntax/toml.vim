@@ -1,9 +1,14 @@
 " Colours for TOML.
+if exists('b:current_syntax')
+  finish
+endif
 call vigrid#syntax#numbers()
 call vigrid#syntax#strings(['"'], ['"""'])
-syntax keyword Constant true false inf nan
-syntax match String /'[^']*'/
-syntax region String start=/'''/ end=/'''/
-syntax match Identifier /[[:alnum:]_.-]\+\ze\s*=/
-syntax match Title /^\s*\[.*]\ze\s*\%(#.*\)\=$/
 call vigrid#syntax#comments('#')
+syntax region String oneline start=/'/ end=/'/
+syntax region String start=/'\{3}/ end=/'\{3}/
+syntax keyword Boolean true false
+syntax keyword Float inf nan
+syntax match Constant /\d\{4}-\d\d-\d\d\%([T ]\d\d:[0-9:.Z+-]*\)\=/
+syntax match Identifier /[[:alnum:]_.-]\+\ze\s*=/
+syntax match Title /^\s*\[\[\=[^],]*]]\=\ze\s*\%(#.*\)\=$/

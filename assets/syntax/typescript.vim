@@ -1,5 +1,11 @@
 " Colours for TypeScript.
+if exists('b:current_syntax')
+  finish
+endif
 runtime! syntax/javascript.vim
-syntax keyword Statement abstract declare enum implements interface keyof namespace private protected public
-syntax keyword Statement readonly satisfies type
-syntax keyword Type any bigint boolean never number object string symbol unknown
+call vigrid#syntax#definitions('function', 'enum interface namespace')
+syntax match Keyword /\<type\ze\s\+\h/
+syntax keyword Statement implements infer is keyof satisfies
+syntax keyword StorageClass abstract declare override private protected public readonly
+syntax keyword Type any bigint boolean never number object string symbol unknown void
+syntax match PreProc /@\h\w*/

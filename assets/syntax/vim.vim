@@ -1,8 +1,21 @@
 " Colours for Vim script.
+if exists('b:current_syntax')
+  finish
+endif
+syntax match Function /\<\%([gs]:\)\=\h[[:alnum:]_#]*\ze(/
 call vigrid#syntax#numbers()
-syntax match Statement /\%(^\s*\||\s*\)\@20<=\l\+\>!\=\%([(:#.[]\|\s*[-+.]*=\)\@!/
-syntax match Identifier /\<[abglstvw]:\h\w*\|[&$]\%([gl]:\)\=\h\w*/
-syntax match Function /\h[[:alnum:]_#]*\ze(/
-syntax match Special /<\a[[:alnum:]-]*>/
-syntax match String /'[^']*'\|"\%([^"\\]\|\\.\)*"/
-call vigrid#syntax#comments('^\s*["#]')
+syntax match Statement /\%(^[[:blank:]:]*\|\s|\s\+\|\<silent!\=\s\+\|^\s*export\s\+\)\@20<=\l\w*\>!\=\%([(.:#[]\|->\|\s*[-+.*]*=\)\@!/
+syntax keyword Repeat in
+syntax keyword Keyword abort
+syntax keyword Boolean true false null
+syntax match Identifier /\<[abglstvw]:\w\+\>[(#]\@!\|[$@]\w\+/
+syntax match PreProc /&\%([lg]:\)\=\l\+/
+syntax match Type /:\s\zs\%(any\|blob\|bool\|dict\|float\|func\|list\|number\|string\|void\)\>/
+syntax match Special /<\%(\a-\)*\%(\a[[:alnum:]-]*\|-\@1<=.\)>/
+syntax match String /'\%([^']\|''\)*'/
+syntax match SpecialChar contained /\\\%(<[^>"]*>\|.\)/
+syntax match Comment /\s\@1<="[^"]*$/ contains=Todo,@Spell
+syntax match String /"\%(\\.\|[^"\\]\)*"/ contains=SpecialChar
+syntax match Special /^\s*\\/
+syntax region String matchgroup=Special start=/=<<\s*\%(trim\s\+\|eval\s\+\)*\z(\S\+\)$/ end=/^\s*\z1$/
+call vigrid#syntax#comments('^\s*\%("\|#$\|#[^{]\)')

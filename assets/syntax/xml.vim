@@ -1,11 +1,14 @@
 " Colours for XML.
-syntax region xmlTag start=/<[/?!]\=/ end=/>/ contains=xmlName,xmlAttribute,String
-syntax match xmlName contained /\%(<[/?!]\=\)\@2<=[[:alnum:]:_.-]\+/
-syntax match xmlAttribute contained /\s[[:alnum:]:_.-]\+/
-syntax region String contained start=/\z(["']\)/ end=/\z1/
-syntax match SpecialChar /&#\=\w\+;/
-syntax region Constant start=/<!\[CDATA\[/ end=/]]>/
+if exists('b:current_syntax')
+  finish
+endif
+syntax spell toplevel
+syntax region xmlTag matchgroup=Statement start=+</\=\h[[:alnum:]_:.-]*+ end=+/\=>+ contains=xmlAttribute,xmlValue
+syntax match xmlAttribute contained /\h[[:alnum:]_:.-]*/
+syntax region xmlValue contained start=/\z(["']\)/ end=/\z1/ contains=xmlEntity
+syntax match xmlEntity /&#\=\w\+;/
+syntax region PreProc start=/<?/ end=/?>/ contains=xmlValue
+syntax region PreProc start=/<!\a/ end=/[>[]/ contains=xmlValue
+syntax region String matchgroup=PreProc start=/<!\[CDATA\[/ end=/]]>/
 call vigrid#syntax#comments('', ['<!--', '-->'])
-highlight default link xmlTag Delimiter
-highlight default link xmlName Statement
-highlight default link xmlAttribute Type
+call vigrid#syntax#link({'Identifier': 'xmlAttribute', 'String': 'xmlValue', 'SpecialChar': 'xmlEntity'})

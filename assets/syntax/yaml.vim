@@ -1,7 +1,17 @@
 " Colours for YAML.
-call vigrid#syntax#numbers()
-syntax keyword Constant true false null yes no
-syntax match String /\%(^\|[[:blank:][{,]\)\@1<=\%("\%([^"\\]\|\\.\)*"\|'[^']*'\)/
-syntax match Identifier /^\s*\%(- \)*\zs[^[:blank:]#"'-][^:#]*\ze:\%(\s\|$\)/
-syntax match PreProc /^\%(---\|\.\.\.\)\|\s\zs[&*!][[:alnum:]_!-]\+/
+if exists('b:current_syntax')
+  finish
+endif
+syntax match Number /\s\@1<=[-+]\=\d[0-9_]*\%(\.\d\+\)\=\ze\s*\%($\|[],}#]\)/
+syntax match Boolean /\c\s\@1<=\%(true\|false\|yes\|no\|on\|off\|null\|\~\)\ze\s*\%($\|[],}#]\)/
+syntax match Statement /^\s*\zs-\ze\%(\s\|$\)/
+syntax match Type /\s\@1<=\%([&*]\|!!\=\)[[:alnum:]_-]\+/
+syntax match PreProc /^\%(---\|\.\.\.\|%.*\)/
+syntax region String start=/\%(^\s*\|[-:,[{]\s*\)\@20<="/ skip=/\\./ end=/"/
+syntax region String start=/\%(^\s*\|[-:,[{]\s*\)\@20<='/ skip=/''/ end=/'/
+syntax match yamlKey /[[:alnum:]_.<$/][^][:blank:]:#{},[]*\%( [^][:blank:]:#{},[]\+\)*\ze:\%(\s\|$\)/
+" The lines of a block of text are those that are indented more than its key.
+syntax region String start=/^\z(\s*\%(- \)\@!\)[^#]*[:-] [|>][-+0-9]*$/ end=/^\%(\z1\s\|\s*$\)\@!/ contains=yamlOpening
+syntax match yamlOpening contained /^[^#]*[:-] [|>][-+0-9]*$/ contains=yamlKey
 call vigrid#syntax#comments('\%(^\|\s\)\@1<=#')
+call vigrid#syntax#link({'Identifier': 'yamlKey', 'Special': 'yamlOpening'})

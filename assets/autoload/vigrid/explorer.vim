@@ -1,4 +1,4 @@
-" The folder listing. `:help explorer` has its keys.
+" The folder listing. `:help vigrid-explorer` has its keys.
 
 function vigrid#explorer#go(command, name) abort
   execute a:command fnameescape(a:name != '' ? a:name : expand('%:p:h'))
@@ -23,6 +23,8 @@ function vigrid#explorer#list() abort
   nnoremap <buffer> - <Cmd>call vigrid#explorer#go('edit', fnamemodify(b:folder, ':h:h'))<CR>
   nnoremap <buffer> % <Cmd>call <SID>NewFile()<CR>
   nnoremap <buffer> <nowait> d <Cmd>call <SID>NewFolder()<CR>
+  nnoremap <buffer> <C-L> <Cmd>call vigrid#explorer#list()<CR>
+  nnoremap <buffer> <F1> <Cmd>help vigrid-explorer<CR>
   nnoremap <buffer> R <Cmd>call <SID>Rename()<CR>
   nnoremap <buffer> D <Cmd>call <SID>Delete()<CR>
 endfunction

@@ -145,6 +145,9 @@ pub fn jump(
     (asking, target): (Asking, Target),
     flags: &str,
 ) -> Result {
+    if &*editor.get(opt::BUFTYPE) == "help" && asking != Asking::Always {
+        return super::help::show(editor, name);
+    }
     let from = here(editor);
     let tags = matches(editor, name, from, flags)?;
     let asks = asking == Asking::Always || asking == Asking::IfSeveral && tags.len() > 1;

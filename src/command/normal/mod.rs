@@ -18,6 +18,7 @@ mod target;
 
 pub use general::jump_to_tag;
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
+pub use table::described;
 
 use smallvec::SmallVec;
 

@@ -71,3 +71,11 @@ pub(super) fn find(context: Context, keys: &[Key]) -> Option<Action> {
         .iter()
         .find_map(|table| table.actions.get(&(*keys.first()?, keys.get(1).copied())).copied())
 }
+
+/// The keys and the description of each command, with the prefix of its help tag.
+pub fn described() -> impl Iterator<Item = (&'static str, &'static str, &'static str)> {
+    let groups = [("", EVERYWHERE), ("v_", OVERRIDES[Context::Visual as usize])];
+    groups
+        .into_iter()
+        .flat_map(|(prefix, rows)| rows.iter().copied().flatten().map(move |row| (prefix, row.0, row.2)))
+}

@@ -27,11 +27,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     match kind {
         "file" | "dir" | "file_in_path" => file_names(editor, word, kind == "dir"),
         "buffer" | "diff_buffer" => Ok(buffer_names(editor, word)),
-        "help" => Ok(ex::help::topics(editor)?
-            .into_iter()
-            .map(|topic| topic.0)
-            .filter(|topic| topic.contains_str(word))
-            .collect()),
+        "help" => ex::help::completions(editor, word),
         "menu" => Ok(menu_names(editor, word)),
         _ if kind.starts_with("runtime") => {
             runtime_files(editor, kind.trim_start_matches("runtime").trim(), word)

@@ -223,7 +223,7 @@ fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
         .filter(|(_, language)| language.len() == 2)
         .map_or(args.text, |(source, _)| source);
     let pattern = crate::engine::pattern::Pattern::new(source, Default::default())?;
-    let pages = crate::action::files::runtime::find(editor, &[b"doc/*.txt"])?;
+    let pages = crate::command::ex::help::all_pages(editor)?;
     let found = fill(editor, kind, &title(editor, args), Use::Jump, |editor, list| {
         list.entries = grep::search(editor, &pattern, &pages, true, usize::MAX)?;
         list.entries.iter_mut().for_each(|entry| entry.message.kind = quickfix::HELP);

@@ -187,9 +187,7 @@ fn item_or_sync_point(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result<(Item
     while let Some(word) = words.next()? {
         match word {
             Word::Flag(flag) => item.flags |= flag,
-            Word::List("contains", _) if kind == b"keyword" => {
-                bail!(395, "Contains argument not accepted here")
-            }
+
             Word::List(key @ "contains", names) => item.contains = Some(group_list(ed, key, &names)?),
             Word::List(key @ "containedin", names) => item.contained_in = Some(group_list(ed, key, &names)?),
             Word::List(key, names) => item.next = Some(group_list(ed, key, &names)?),

@@ -229,6 +229,9 @@ fn sync(ed: &mut Editor, text: &[u8]) -> Result {
             }
             b"linecont" if rest.len() > 1 => {
                 let len = pattern::find_end(&rest[1..], rest[0], true);
+                if len + 2 > rest.len() {
+                    return Err(illegal());
+                }
                 if syntax(ed).sync.continuation.is_some() {
                     bail!(403, "syntax sync: Line continuations pattern specified twice");
                 }

@@ -12,9 +12,12 @@ pub fn run(ed: &mut Editor, args: &Args) -> Result {
         b"clear" | b"report" if ed.syntax().items().is_empty() => {
             ed.message("No Syntax items defined for this buffer")
         }
-        b"clear" => {
-            ed.syntax().items().iter().flat_map(|item| item.patterns()).for_each(|it| drop(it.timing.take()))
-        }
+        b"clear" => ed
+            .syntax()
+            .items()
+            .iter()
+            .flat_map(|item| item.patterns())
+            .for_each(|it| it.timing.set(Timing::default())),
         b"report" => report(ed),
         other => return Err(invalid_argument(other)),
     }

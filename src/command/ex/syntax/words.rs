@@ -100,8 +100,11 @@ impl<'a> Words<'a> {
             .into_iter()
             .take(if self.kind == b"cluster" { 5 } else { 3 })
             .find(is)
-            .filter(|_| stands_alone && !is_keyword || value.is_some())
+            .filter(|key| stands_alone && (!is_keyword || *key == "contains") || value.is_some())
         {
+            if is_keyword && key == "contains" {
+                bail!(395, "Contains argument not accepted here");
+            }
             let Some(value) = value else { bail!(405, "Missing equal sign: {}", self.rest.as_bstr()) };
             if matches!(value.at(0), 0 | b'|' | b'"') {
                 bail!(406, "Empty argument: {}", self.rest.as_bstr());

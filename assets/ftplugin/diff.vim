@@ -1,0 +1,4 @@
+call vigrid#ftplugin#set({
+      \ 'commentstring': '# %s',
+      \ 'modeline': 0,
+      \ })

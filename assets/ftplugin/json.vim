@@ -1,0 +1,5 @@
+call vigrid#ftplugin#set({
+      \ 'commentstring': '// %s',
+      \ 'comments': 's1:/*,mb:*,ex:*/,:///,://!,://',
+      \ 'formatoptions': 'croqlj',
+      \ })

@@ -1,0 +1,4 @@
+call vigrid#indent#by(#{
+      \ unfinished: '\\$',
+      \ brackets: 0,
+      \ })

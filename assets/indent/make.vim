@@ -1,0 +1,6 @@
+call vigrid#indent#by(#{
+      \ opens: '^[^=\t]*:\%([^=]\|$\)',
+      \ unfinished: '\\$',
+      \ aligns: 1,
+      \ brackets: 0,
+      \ })

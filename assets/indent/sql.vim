@@ -1,0 +1,1 @@
+call vigrid#indent#by()

@@ -1,0 +1,103 @@
+//! `:help`, which shows a topic in the help window.
+
+mod index;
+mod pages;
+mod topics;
+
+pub use topics::{all_pages, completions};
+
+use super::{Args, ExCommand, run_one};
+use crate::action::buffers::{self, editing};
+use crate::action::windows::{self, Split};
+use crate::base::bytes::{ByteSlice, Scan, cat};
+use crate::base::error::{Result, bail, err};
+use crate::base::id::WindowId;
+use crate::base::pos::Pos;
+use crate::editor::Editor;
+use crate::state::marks::Place;
+use crate::state::modifiers::SplitSide;
+use crate::state::opt;
+use crate::state::tags::TagJump;
+
+pub const COMMANDS: &[&[ExCommand]] = &[&[
+    ExCommand::new("h[elp]", help).bang().whole_line().completes("help").doc("Show the help on a topic"),
+    ExCommand::new("helpc[lose]", close).doc("Close the help window"),
+    ExCommand::new("helpt[ags]", index::run)
+        .needs_argument()
+        .completes("dir")
+        .doc("Index the help pages in a folder"),
+    ExCommand::new("exu[sage]", |ed, _| show(ed, b"ref-commands.txt")).doc("Show the help on Ex commands"),
+    ExCommand::new("viu[sage]", |ed, _| show(ed, b"ref-keys.txt"))
+        .doc("Show the help on Normal mode commands"),
+]];
+
+/// A window that is narrower than this does not get split for help; the whole width is used instead.
+const LEAST_WIDTH: usize = 80;
+
+const SETTINGS: &[u8] =
+    b"setlocal buftype=help nobuflisted nomodifiable readonly nolist nonumber norelativenumber \
+    nospell nofoldenable nodiff noscrollbind nocursorbind tabstop=8 iskeyword=!-~,^*,^\\|,^\\\",192-255";
+
+fn help_window(ed: &Editor) -> Option<WindowId> {
+    let is_help = |id: &WindowId| &*ed.buffers[ed.windows[*id].buffer].options.get(opt::BUFTYPE) == "help";
+    [ed.current].into_iter().chain(ed.tab().windows()).find(is_help)
+}
+
+fn help(ed: &mut Editor, args: &Args) -> Result {
+    // A bar ends the command only if something other than another bar follows it.
+    let ends = |&at: &usize| {
+        args.text[at] == b'\n' || args.text[at] == b'|' && !matches!(args.text.at(at + 1), 0 | b'|')
+    };
+    let (topic, next) = args.text.split_at((0..args.text.len()).find(ends).unwrap_or(args.text.len()));
+    match topic.trim_white_end() {
+        b"" if args.bang => bail!(478, "Don't panic!"),
+        b"" => show(ed, b"help.txt")?,
+        topic => show(ed, topic)?,
+    }
+    if next.is_empty() { Ok(()) } else { ed.run_line(&next[1..]) }
+}
+
+pub fn show(ed: &mut Editor, wanted: &[u8]) -> Result {
+    let topic = topics::fitting(ed, wanted)?.into_iter().next();
+    let topic = topic.ok_or_else(|| err!(149, "Sorry, no help for {}", wanted.as_bstr()))?;
+    match help_window(ed).filter(|_| ed.modifiers.tab.is_none()) {
+        Some(window) => windows::enter(ed, window)?,
+        None => open_window(ed)?,
+    }
+    let from = Place { buffer: ed.window().buffer, pos: ed.cursor() };
+    ed.push_jump();
+    let buffer = buffers::for_file(ed, &topic.file, false)?;
+    ed.prepare_buffer(buffer);
+    ed.buffers[buffer].options.set(opt::BUFTYPE, "help");
+    editing::show(ed, buffer)?;
+    run_one(ed, SETTINGS, None)?;
+    if &*ed.get(opt::FILETYPE) != "help" {
+        run_one(ed, b"setlocal filetype=help", None)?;
+    }
+    let marked = cat!["*", topic.tag, "*"];
+    let place =
+        ed.text().iter().zip(1..).find_map(|(line, number)| Some(Pos::new(number, line.find(&marked)?)));
+    let place = place.ok_or_else(|| err!(434, "Can't find tag pattern"))?;
+    ed.window_mut().tags.push(TagJump { name: topic.tag, from, shown: 0, user_data: None });
+    ed.set_cursor(place);
+    ed.window_mut().view.top = place.line;
+    Ok(())
+}
+
+fn open_window(ed: &mut Editor) -> Result {
+    let mut split = Split::by_modifiers(ed, false, None);
+    let (width, is_plain) = (ed.window().area.cols, split.side.is_none() && !ed.modifiers.vertical);
+    if is_plain && width < LEAST_WIDTH.min(ed.get(opt::COLUMNS)) {
+        split.side = Some(SplitSide::TopLeft);
+    }
+    windows::split(ed, split)?;
+    let height = ed.get(opt::HELPHEIGHT);
+    if ed.window().area.rows < height {
+        run_one(ed, format!("resize {height}").as_bytes(), None)?;
+    }
+    Ok(())
+}
+
+fn close(ed: &mut Editor, _: &Args) -> Result {
+    help_window(ed).map_or(Ok(()), |window| windows::close::close(ed, window, false))
+}
