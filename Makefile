@@ -8,7 +8,7 @@ BUILD_PACKAGES := gcc libc6-dev
 RUN_PACKAGES := libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcommon-x11-0 \
 	libwayland-client0
 TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan1 \
-	fonts-dejavu-core desktop-file-utils ruby
+	fonts-dejavu-core desktop-file-utils ruby racket
 BENCH_PACKAGES := vim-gtk3 xvfb python3-xlib fonts-dejavu-core
 
 .PHONY: build run test bench install deb

@@ -218,6 +218,7 @@ local function variables(scope)
     __newindex = function(_, name, value)
       local exists = call('has_key', call('eval', scope .. ':'), name) == 1
       if scope == 'v' and not (exists and value ~= nil) then fail(exists and 'variable is fixed' or 'Dictionary is locked') end
+      if exists and call('islocked', scope .. ':' .. name) == 1 then fail('variable is locked') end
       local command = value == nil and 'unlet! %s:%s' or 'let %s:%s = value'
       if not name:find('^[%w_#]+$') then fail('invalid variable name: ' .. name) end
       call(call('eval', '{command, value -> execute(command)}'), command:format(scope, name), value)
@@ -295,6 +296,8 @@ function print(...)
   call(':message', table.concat(words, ' '))
 end
 
+function os.exit() fail('os.exit() would end the editor: use vim.command("quit")') end
+
 table.insert(package.searchers, 2, function(name)
   for _, ending in ipairs({ '.lua', '/init.lua' }) do
     local file = call('globpath', call('eval', '&runtimepath'), 'lua/' .. name:gsub('%.', '/') .. ending, 1, 1)[1]
@@ -317,15 +320,8 @@ function entries.file(name, first, last)
   checked(loadfile(name))()
 end
 
--- It stops when the code leaves the buffer or deletes the lines that are to come.
 function entries.each(body, first, last)
-  local change, buffer = checked(load('return function(line, linenr) ' .. body .. '\nend', 'vim chunk'))(), call('bufnr')
-  for number = first, last do
-    if number > call('line', '$') then break end
-    local result = change(call('getline', number), number)
-    if call('bufnr') ~= buffer then break end
-    if type(result) == 'string' or type(result) == 'number' then call('setline', number, tostring(result)) end
-  end
+  glue.each(checked(load('return function(line, linenr) ' .. body .. '\nend', 'vim chunk'))(), first, last)
 end
 
 function entries.evaluate(expression, argument)

@@ -68,9 +68,15 @@ module Vim
         $stdout.flush
         post('return', value)
       rescue Exception => e # A script's `exit` or syntax error must not end the interpreter.
-        post('error', e.is_a?(Refusal) ? e.message : "#{e.class}: #{e.message.lines.first&.chomp}")
+        post('error', e.is_a?(Refusal) ? e.message : "#{e.class}: #{e.message.lines.first&.chomp}#{place_of(e)}")
       ensure
         trap('INT', 'IGNORE')
+      end
+
+      # The innermost line of the user's code.
+      def place_of(error)
+        place = error.backtrace_locations&.find { |it| it.path != __FILE__ && !it.path.start_with?('<') }
+        place ? " (#{place.path} line #{place.lineno})" : ''
       end
 
       def call(name, *arguments)
@@ -101,7 +107,7 @@ module Vim
       def evaluate(code, *)
         $curbuf = Buffer.current
         $curwin = Window.current
-        eval(code, TOPLEVEL_BINDING, 'vim')
+        eval(code, TOPLEVEL_BINDING, 'ruby')
       end
 
       # The lines are fetched at once, and again only after the code has talked to the editor.

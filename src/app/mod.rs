@@ -20,6 +20,7 @@ const HOOKS: Hooks = Hooks {
     run_typeahead: command::normal::run_typeahead,
     handle_input: command::input::handle,
     finish_scripts: script::finish_up,
+    serve_threads: command::languages::serve_threads,
     resolve_callback: script::callback,
     obey_terminal: crate::action::terminal::requests::obey,
     open_window: front_end::open_window,

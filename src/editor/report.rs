@@ -148,6 +148,24 @@ impl Editor {
         result
     }
 
+    /// Runs `work` as if in a `:try`, and gives the message of what would be caught.
+    pub fn caught<T>(
+        &mut self,
+        work: impl FnOnce(&mut Editor) -> Result<T>,
+    ) -> std::result::Result<T, String> {
+        let silent = std::mem::take(&mut self.messages.silent_errors);
+        self.script.trouble.try_depth += 1;
+        self.script.nesting += 1;
+        let result = work(self).map_err(|error| self.note_error(error));
+        self.script.nesting -= 1;
+        self.script.trouble.try_depth -= 1;
+        self.messages.silent_errors = silent;
+        match self.script.trouble.pending.take() {
+            Some(error) => Err(error.to_string()),
+            None => result.map_err(|()| "The command failed".into()),
+        }
+    }
+
     /// Runs `work` under a name that errors show, such as `BufRead Autocommands for "*"`.
     pub fn running<T>(&mut self, name: &[u8], work: impl FnOnce(&mut Editor) -> T) -> T {
         self.script.enter(Running::Other(name.into()));

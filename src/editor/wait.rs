@@ -23,6 +23,7 @@ impl Editor {
                 self.isolated(|ed| ed.fire(Event::SigUSR1));
             }
             self.run_timers();
+            let next_turn = (self.hooks.serve_threads)(self);
             self.serve_channels();
             if interrupt::is_set() || done(self) {
                 return !interrupt::is_set();
@@ -40,8 +41,13 @@ impl Editor {
                 self.typeahead.input.push_back(Input::End);
                 continue;
             }
-            let times =
-                [deadline, self.timers.next_due(), self.next_snapshot(), owes_frame.then_some(next_frame)];
+            let times = [
+                deadline,
+                self.timers.next_due(),
+                next_turn,
+                self.next_snapshot(),
+                owes_frame.then_some(next_frame),
+            ];
             // Drawing runs user code, which may have waited too and so taken the wake-up for this.
             if !done(self) {
                 self.sleep(&self.channels.open.clone(), times.into_iter().flatten().min());

@@ -7,7 +7,7 @@ use crate::base::error::{Error, err};
 const NAMES: &str = "X che[ckpath] cs[cope] cst[ag] \
     diffp[atch] disa[ssemble] dj[ump] dli[st] ds[earch] dsp[lit] fix[del] \
     ha[rdcopy] helpf[ind] ij[ump] il[ist] int[ro] is[earch] isp[lit] lcs[cope] loadk[eymap] \
-    mksp[ell] mzf[ile] mz[scheme] nbc[lose] nb[key] nbs[tart] \
+    mksp[ell] nbc[lose] nb[key] nbs[tart] \
     o[pen] opt[ions] pe[rl] perld[o] ps[earch] py3 py3d[o] py3f[ile] \
     pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] sim[alt] spelld[ump] \
     spe[llgood] spelli[nfo] spellra[re] spellr[epall] spellu[ndo] spellw[rong] tc[l] tcld[o] \

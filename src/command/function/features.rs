@@ -6,6 +6,7 @@ use super::Arguments;
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
 use crate::command::ex;
+use crate::command::languages::Language;
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::vim_variables::{PATCH, VERSION};
@@ -55,7 +56,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     cursorshape debug directx ebcdic emacs_tags farsi filterpipe find_in_path \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
-    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang mzscheme \
+    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang \
     mouse_gpm_enabled netbeans_enabled netbeans_intg ole perl postscript printer python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \
@@ -79,7 +80,8 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
     let among = |names: &str| names.split_whitespace().any(|known| known.as_bytes() == name);
     Some(match name {
         [b'p', b'a', b't', b'c', b'h', rest @ ..] => has_patch(rest)?,
-        b"ruby" => crate::command::languages::has_ruby(),
+        b"ruby" => Language::Ruby.is_installed(),
+        b"mzscheme" => Language::Scheme.is_installed(),
         b"unix" => cfg!(unix),
         b"linux" => cfg!(target_os = "linux"),
         b"bsd" => cfg!(any(target_os = "freebsd", target_os = "openbsd", target_os = "netbsd")),

@@ -5,6 +5,7 @@ use std::cell::{OnceCell, RefCell};
 use mlua::{AnyUserData, Function, HookTriggers, Lua, MultiValue, Table, VmState};
 
 use super::{failure, note_failure, serve};
+use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::editor::Editor;
@@ -70,9 +71,7 @@ impl Interpreter {
             }
             mlua::Value::Number(float) => Value::Float(float),
             // A string of the editor's has a newline where a file has a NUL.
-            mlua::Value::String(text) => {
-                Str::from(bstr::ByteSlice::replace(&text.as_bytes()[..], "\0", "\n")).into()
-            }
+            mlua::Value::String(text) => Str::from(text.as_bytes().replace("\0", "\n")).into(),
             mlua::Value::UserData(data) => AnyUserData::borrow::<Handle>(&data)?.0.clone(),
             _ => Value::Null,
         })
@@ -91,7 +90,32 @@ impl Interpreter {
                 Err(_) => Ok((false, mlua::Value::Nil)),
             }
         };
+        // `:luado` stops when its code leaves the buffer, or deletes the lines that are to come.
+        let each = |lua: &Lua, (change, first, last): (Function, usize, usize)| {
+            let editor = || shared.try_borrow_mut().map_err(mlua::Error::external);
+            let buffer = editor()?.0.buffer().id;
+            for number in first..=last {
+                if number > editor()?.0.last_line() {
+                    break;
+                }
+                let line = lua.create_string(editor()?.0.text().line(number))?;
+                let new = lua.coerce_string(change.call((line, number))?)?;
+                let (ed, unwinding) = &mut *editor()?;
+                if ed.buffer().id != buffer || number > ed.last_line() {
+                    break;
+                }
+                let set = |new: mlua::LuaString| ed.set_line(number, &new.as_bytes().replace("\0", "\n"));
+                if let Err(error) = new.map_or(Ok(()), set).and_then(|()| interrupt::check()) {
+                    *unwinding = Some(error);
+                    break;
+                }
+            }
+            Ok(())
+        };
         let outcome = self.lua.scope(|scope| {
+            if entry == "each" {
+                self.glue.set("each", scope.create_function(each)?)?;
+            }
             self.glue.set("host", scope.create_function(host)?)?;
             let arguments = arguments
                 .into_iter()

@@ -2,14 +2,14 @@
 //! builds its objects on one primitive: calling a function of the editor.
 
 mod lua;
-mod ruby;
+mod process;
 mod wire;
 
-pub use ruby::is_installed as has_ruby;
+pub use process::{Language, serve_threads};
 
 use crate::action::files::expand;
 use crate::base::error::{Error, Fault, Result};
-use crate::base::id::Origin;
+use crate::base::id::{BufferId, Origin};
 use crate::base::pos::LineRange;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
@@ -21,7 +21,19 @@ use crate::engine::script::{Str, Value, list};
 /// Runs one of a prelude's entry points: `run`, `file`, `each` or `evaluate`.
 type Enter = fn(&mut Editor, &str, Vec<Value>) -> Result<Value>;
 
+const RUBY: Enter = |ed, entry, arguments| Language::Ruby.enter(ed, entry, arguments);
+const SCHEME: Enter = |ed, entry, arguments| Language::Scheme.enter(ed, entry, arguments);
+
 pub const COMMANDS: &[ExCommand] = &[
+    ExCommand::new("mz[scheme]", |ed, args| run(ed, args, SCHEME))
+        .range(CursorLine)
+        .whole_line()
+        .doc("Run Scheme code"),
+    ExCommand::new("mzf[ile]", |ed, args| file(ed, args, SCHEME))
+        .range(CursorLine)
+        .completes("file")
+        .needs_argument()
+        .doc("Run a Scheme file"),
     ExCommand::new("lua", |ed, args| run(ed, args, lua::enter))
         .range(CursorLine)
         .whole_line()
@@ -35,15 +47,15 @@ pub const COMMANDS: &[ExCommand] = &[
         .completes("file")
         .needs_argument()
         .doc("Run a Lua file"),
-    ExCommand::new("rub[y]", |ed, args| run(ed, args, ruby::enter))
+    ExCommand::new("rub[y]", |ed, args| run(ed, args, RUBY))
         .range(CursorLine)
         .whole_line()
         .doc("Run Ruby code"),
-    ExCommand::new("rubyd[o]", |ed, args| each(ed, args, ruby::enter))
+    ExCommand::new("rubyd[o]", |ed, args| each(ed, args, RUBY))
         .range(WholeFile)
         .whole_line()
         .doc("Run Ruby code for each line"),
-    ExCommand::new("rubyf[ile]", |ed, args| file(ed, args, ruby::enter))
+    ExCommand::new("rubyf[ile]", |ed, args| file(ed, args, RUBY))
         .range(CursorLine)
         .completes("file")
         .needs_argument()
@@ -52,6 +64,12 @@ pub const COMMANDS: &[ExCommand] = &[
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
+        "mzeval(string): any",
+        |ed, args| evaluate(ed, args, SCHEME),
+        "The value of a Scheme expression",
+    )
+    .not_in_sandbox(),
+    Builtin::new(
         "luaeval(string, ?any): any",
         |ed, args| evaluate(ed, args, lua::enter),
         "The value of a Lua expression",
@@ -59,7 +77,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     .not_in_sandbox(),
     Builtin::new(
         "rubyeval(string): any",
-        |ed, args| evaluate(ed, args, ruby::enter),
+        |ed, args| evaluate(ed, args, RUBY),
         "The value of a Ruby expression",
     )
     .not_in_sandbox(),
@@ -94,6 +112,11 @@ fn serve(ed: &mut Editor, function: &Value, arguments: Vec<Value>) -> Result<Val
         b":command" => script::run_lines(ed, text()?.split(|byte| *byte == b'\n').map(Str::from).collect())?,
         b":message" => text()?.split(|byte| *byte == b'\n').for_each(|line| ed.message(line)),
         b":beep" => ed.bell("lang"),
+        b":in-buffer" => {
+            let id = BufferId(arguments.get(1).map_or(Ok(0), Value::to_number)? as usize);
+            crate::action::buffers::check_exists(ed, id)?;
+            ed.in_buffer(id, |ed| script::run_lines(ed, vec![text()?]))?
+        }
         // The preludes are written for legacy script, whatever the script that called them is.
         _ if ed.script.origin().vim9 => {
             return script::at_origin(ed, Origin { vim9: false, ..ed.script.origin() }, |ed| {

@@ -143,7 +143,7 @@ options! {
     MOUSEMOVEEVENT: bool = Global("mousemoveevent", "mousemev", false);
     MOUSESHAPE: Words = Global("mouseshape", "mouses", "i-r:beam,s:updown,sd:udsizing,vs:leftright,vd:lrsizing,m:no,ml:up-arrow,v:rightup-arrow");
     MOUSETIME: usize = Global("mousetime", "mouset", 500);
-    MZQUANTUM: usize = Global("mzquantum", "mzq", 0);
+    MZQUANTUM: usize = Global("mzquantum", "mzq", 100);
     MZSCHEMEDLL: Words = Global("mzschemedll", "", "");
     MZSCHEMEGCDLL: Words = Global("mzschemegcdll", "", "");
     OPENDEVICE: bool = Global("opendevice", "odev", false);
