@@ -1,5 +1,6 @@
 //! Telling the user about the character under the cursor, and where it is in the text.
 
+use crate::state::opt;
 use super::edit::yank;
 use super::visual;
 use crate::base::bytes::Scan;
@@ -30,7 +31,7 @@ impl Counts {
     }
 
     pub fn total(state: &State) -> Counts {
-        if state.buffer().is_empty { Counts::default() } else { Counts::of(state, state.text().iter(), true) }
+        if state.buffer().is_empty { Counts::default() } else { Counts::of(state, state.text().iter(), state.get(opt::ENDOFLINE) || !state.get(opt::BINARY) && state.get(opt::FIXENDOFLINE)) }
     }
 
     /// Those of the selection, or else of the text up to and with the cursor.
@@ -100,14 +101,15 @@ pub fn bytes(editor: &mut Editor) {
 /// `ga`
 pub fn character(editor: &mut Editor) {
     let describe = |(_, character): (usize, &[u8])| {
-        let code = Some(chars::decode(character).0).filter(|&code| code != 10).unwrap_or(0);
+        let is_mac = &*editor.get(opt::FILEFORMAT) == "mac";
+let (code, character) = match chars::decode(character).0 { 10 => (0, character), 13 if is_mac => (10, &b"^J"[..]), code => (code, character) };
         let shown =
             format!("<{}{}>", if chars::is_combining(code) { " " } else { "" }, chars::printable(character));
         let digits = [(0x80, 2), (0x10000, 4)].iter().find(|size| code < size.0).map_or(8, |size| size.1);
         let (gap, comma, octal) =
             if code < 0x80 { ("  ", ",  ", format!("{code:03o}")) } else { (" ", ", ", format!("{code:o}")) };
         let start = format!("{shown}{gap}{code}{comma}Hex {code:0digits$x}{comma}");
-        match char::from_u32(code.max(if code == 0 { 10 } else { 0 }))
+        match char::from_u32(code).filter(|_| code > 0)
             .and_then(|c| editor.digraphs.pair_for(c))
         {
             Some([first, second]) => format!("{start}Oct {octal}, Digr {first}{second}"),

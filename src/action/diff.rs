@@ -11,11 +11,14 @@ use crate::editor::Editor;
 use crate::screen::scroll::Rows;
 use crate::state::{State, opt};
 
+const MAX_BUFFERS: usize = 8;
 /// The options that diff mode sets in a window, and gives back when it ends.
 const TAKEN_OVER: [&str; 7] =
     ["scrollbind", "cursorbind", "wrap", "foldcolumn", "foldmethod", "foldlevel", "foldenable"];
 
 pub fn start(editor: &mut Editor) -> Result {
+editor.update_diffs();
+if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).count() >= MAX_BUFFERS { bail!(96, "Cannot diff more than {MAX_BUFFERS} buffers"); }
     if !editor.get(opt::DIFF) {
         let rows = TAKEN_OVER.iter().filter_map(|name| options::find(name.as_bytes()));
         editor.window_mut().before_diff =
@@ -33,25 +36,26 @@ pub fn start(editor: &mut Editor) -> Result {
 pub fn stop(state: &mut State) {
     let window = state.window_mut();
     window.options.set(opt::DIFF, false);
+if &*window.options.get(opt::FOLDMETHOD) == "diff" { window.options.set(opt::FOLDMETHOD, "manual"); }
     std::mem::take(&mut window.before_diff)
         .into_iter()
-        .for_each(|(id, old)| *window.options.setting_mut(id) = old);
+        .filter(|(_, old)| *old != crate::state::options::Setting::Text("diff".into())).for_each(|(id, old)| *window.options.setting_mut(id) = old);
     (window.folds, window.folds_made_from) = Default::default();
 }
 
 /// `]c` and `[c`
-pub fn jump(state: &mut State, direction: Direction, count: usize) -> Result {
-    state.update_diffs();
-    let (side, line) = (state.diff_side(state.window()).or_beep()?, state.cursor().line);
-    let starts = side.blocks.iter().map(|block| block[side.index].start.min(state.last_line()));
+pub fn jump(editor: &mut Editor, direction: Direction, count: usize) -> Result {
+    editor.update_diffs();
+    let (side, line) = (editor.diff_side(editor.window()).or_beep()?, editor.cursor().line);
+    let starts = side.blocks.iter().map(|block| block[side.index].start.min(editor.last_line()));
     let target = if direction.is_forward() {
         starts.filter(|&start| start > line).take(count).last()
     } else {
         starts.rev().filter(|&start| start < line).take(count).last()
     };
     let target = target.or_beep()?;
-    state.push_jump();
-    state.set_cursor(Pos::new(target, 0));
+    editor.push_jump();
+    editor.set_cursor(Pos::new(target, 0));
     Ok(())
 }
 
@@ -60,7 +64,7 @@ fn partner(editor: &Editor, own: usize, name: &[u8], puts: bool) -> Result<usize
     let all = &editor.diffs.made_from.0;
     if !name.is_empty() {
         let numbered = name.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0));
-        let id = numbered.map_or_else(|| buffers::matching(editor, name, true), Ok)?;
+        let id = numbered.map_or_else(|| buffers::matching(editor, name, false), Ok)?;
         editor.buffers.get(id).ok_or_else(|| err!(102, "Can't find buffer \"{}\"", name.as_bstr()))?;
         return all
             .iter()
@@ -122,34 +126,34 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
 }
 
 /// 'scrollbind' and 'cursorbind': the other windows that have them follow the current one.
-pub fn bind_windows(state: &mut State) {
+pub fn bind_windows(editor: &mut Editor) {
     let (scrolls, follows, view) =
-        (state.get(opt::SCROLLBIND), state.get(opt::CURSORBIND), state.window().view);
-    let last = state
+        (editor.get(opt::SCROLLBIND), editor.get(opt::CURSORBIND), editor.window().view);
+    let last = editor
         .bound_view
-        .replace((state.current, view.top))
-        .filter(|last| last.0 == state.current)
+        .replace((editor.current, view.top))
+        .filter(|last| last.0 == editor.current)
         .map_or(view.top, |last| last.1);
     if !scrolls && !follows {
         return;
     }
-    state.update_diffs();
-    for id in state.tab().windows().into_iter().filter(|&id| id != state.current).collect::<Vec<_>>() {
-        let other = &state.windows[id];
-        let sides = state.diff_side(state.window()).zip(state.diff_side(other));
+    editor.update_diffs();
+    for id in editor.tab().windows().into_iter().filter(|&id| id != editor.current).collect::<Vec<_>>() {
+        let other = &editor.windows[id];
+        let sides = editor.diff_side(editor.window()).zip(editor.diff_side(other));
         let (rows, beside) =
-            (Rows::new(state, other), |line| sides.map(|(own, its)| own.beside(line, its.index)));
+            (Rows::new(editor, other), |line| sides.map(|(own, its)| own.beside(line, its.index)));
         let (mut cursor, mut its_view) = (other.cursor, other.view);
         if follows && other.options.get(opt::CURSORBIND) {
-            let line = beside(state.cursor().line).unwrap_or(state.cursor().line).clamp(1, rows.last_line);
+            let line = beside(editor.cursor().line).unwrap_or(editor.cursor().line).clamp(1, rows.last_line);
             cursor =
-                Pos::new(line, state.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
+                Pos::new(line, editor.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
         }
         if scrolls && other.options.get(opt::SCROLLBIND) {
             its_view.top = beside(view.top)
                 .unwrap_or((other.view.top + view.top).saturating_sub(last))
                 .clamp(1, rows.last_line);
-            its_view.left = if state.has_item(opt::SCROLLOPT, "hor") || sides.is_some() {
+            its_view.left = if editor.has_item(opt::SCROLLOPT, "hor") || sides.is_some() {
                 view.left
             } else {
                 its_view.left
@@ -157,6 +161,6 @@ pub fn bind_windows(state: &mut State) {
             let (first, last) = rows.cursor_range(its_view.top);
             cursor.line = cursor.line.clamp(first, last);
         }
-        (state.windows[id].cursor, state.windows[id].view) = (cursor, its_view);
+        (editor.windows[id].cursor, editor.windows[id].view) = (cursor, its_view);
     }
 }

@@ -29,7 +29,8 @@ pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
         "manual" => editor.window_mut().folds.create(lines),
         "marker" => {
             for (line, marker) in [lines.first, lines.last].into_iter().zip(markers(editor)) {
-                let (end, text) = (editor.text().line(line).len(), commented(editor, marker.as_bytes()));
+                let in_comment = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS)).is_open_after(editor.text().line(line));
+let (end, text) = (editor.text().line(line).len(), if in_comment { marker.into() } else { commented(editor, marker.as_bytes()) });
                 editor.edit_line(line, end..end, &text)?;
             }
         }
@@ -76,6 +77,25 @@ fn remove_markers(state: &mut State, fold: &Fold) -> Result {
 
 /// Opens or closes one level of folds in some lines, or with `all` every level.
 pub fn set(state: &mut State, lines: LineRange, closed: bool, all: bool) -> Result {
+in_step(state, lines, |state, lines| set_here(state, lines, closed, all))
+}
+
+/// Works on the current window, and on the matching lines of those that diff mode binds to it.
+pub fn in_step(state: &mut State, lines: LineRange, work: impl Fn(&mut State, LineRange) -> Result) -> Result {
+    let own = state.current;
+    for other in state.tab().windows().into_iter().filter(|&other| other != own) {
+        let sides = state.diff_side(state.window()).zip(state.diff_side(&state.windows[other])).filter(|_| state.get(opt::SCROLLBIND));
+        if let Some([first, last]) = sides.map(|(here, there)| [lines.first, lines.last].map(|line| here.beside(line, there.index))) {
+            state.current = other;
+            // The other side may have no fold there.
+            let _ = work(state, LineRange::new(first, last));
+            state.current = own;
+        }
+    }
+    work(state, lines)
+}
+
+fn set_here(state: &mut State, lines: LineRange, closed: bool, all: bool) -> Result {
     let folds = &mut state.window_mut().folds;
     if !folds.all().iter().any(|fold| fold.lines.first <= lines.last && fold.lines.last >= lines.first) {
         return Err(no_fold());
@@ -98,7 +118,7 @@ pub fn set(state: &mut State, lines: LineRange, closed: bool, all: bool) -> Resu
 pub fn reveal_cursor(state: &mut State) {
     let line = state.cursor().line;
     if state.window().folds.closed_at(line).is_some() {
-        state.window_mut().folds.set_all(LineRange::one(line), Some(false));
+        let _ = set(state, LineRange::one(line), false, true);
     }
 }
 
@@ -134,8 +154,8 @@ pub fn nearest_edge(state: &State, line: Line, direction: Direction) -> Option<L
 pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
     let has_text = |line: &&[u8]| !matches!(line.skip_white().trim_white_end(), b"" | b"/*" | b"//");
     let line = state.text().lines(fold).find(has_text).unwrap_or_default().skip_white();
-    let mut text =
-        line.strip_prefix(b"/*").or(line.strip_prefix(b"//")).unwrap_or(line).skip_white().to_vec();
+    let in_comment = state.text().line(fold.first).skip_white().starts_with(b"/*");
+let mut text = line.strip_prefix(b"/*").or(line.strip_prefix(b"//")).or(line.strip_prefix(b"*").filter(|_| in_comment)).unwrap_or(line).skip_white().to_vec();
     for marker in markers(state) {
         while let Some(col) = text.find(&marker).filter(|_| !marker.is_empty()) {
             text.drain(
@@ -152,4 +172,12 @@ pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
         format!("{:3} line{}: ", fold.count(), crate::base::bytes::plural(fold.count())),
         text.skip_white()
     )
+}
+
+/// 'foldclose'
+pub fn close_others(state: &mut State) {
+    if !state.get(opt::FOLDCLOSE).is_empty() {
+        let line = state.cursor().line;
+        state.window_mut().folds.close_away_from(line);
+    }
 }

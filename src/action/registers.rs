@@ -120,7 +120,7 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
             let numbered = crate::base::bytes::Scan::split_number(&name[..])
                 .map(|found| crate::base::id::BufferId(found.0));
             let id = numbered.map_or_else(|| super::buffers::matching(editor, &name, true), Ok)?;
-            super::buffers::check_exists(editor, id)?;
+            editor.buffers.get(id).ok_or_else(|| super::buffers::missing(id.0))?;
             editor.window_mut().alternate = Some(id);
         }
         _ if is_writable(name) => {

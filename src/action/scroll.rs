@@ -1,9 +1,11 @@
 //! Scrolling the current window, and taking the cursor along.
 
 use crate::base::error::{OrBeep, Result};
+use crate::base::pos::Pos;
 use crate::base::pos::{Direction, Line};
 use crate::screen::layout::Layout;
 use crate::screen::scroll::{self, Rows};
+use crate::state::window::View;
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,7 +43,45 @@ fn top(state: &mut State) -> Line {
 /// CTRL-E and CTRL-Y.
 pub fn by_lines(state: &mut State, direction: Direction, count: usize) {
     let top = top(state);
-    set_top(state, rows(state).step(top, direction, count));
+    if state.get(opt::SMOOTHSCROLL) && state.get(opt::WRAP) {
+        by_rows(state, direction, count)
+    } else {
+        set_top(state, rows(state).step(top, direction, count))
+    }
+}
+
+/// The same with 'smoothscroll', where the top line goes out of view row by row.
+fn by_rows(state: &mut State, direction: Direction, count: usize) {
+    let (rows, view) = (rows(state), state.window().view);
+    let height = |line| rows.layout.height(line, usize::MAX);
+    let next = |&(top, skipped): &(Line, usize)| match (direction, rows.step(top, direction, 1)) {
+        (Direction::Forward, _) if skipped + 1 < height(top) => Some((top, skipped + 1)),
+        (Direction::Backward, _) if skipped > 0 => Some((top, skipped - 1)),
+        (_, other) => {
+            (other != top).then(|| (other, if direction.is_forward() { 0 } else { height(other) - 1 }))
+        }
+    };
+    let (top, skipped_rows) = std::iter::successors(Some((view.top, view.skipped_rows)), next)
+        .take(count + 1)
+        .last()
+        .unwrap_or((1, 0));
+    state.window_mut().view = View { top, skipped_rows, ..view };
+    let (rows, window) = (self::rows(state), state.window());
+    let (row, x) = scroll::cursor_spot(state, window, &rows.layout);
+    let line = window.cursor.line.clamp(top, rows.bottom_for(top));
+    let (first, last) = if line == top {
+        (
+            skipped_rows + rows.margin * usize::from(top > 1 || skipped_rows > 0),
+            skipped_rows + rows.height - 1,
+        )
+    } else {
+        (0, usize::MAX)
+    };
+    let own_row = if line == window.cursor.line { row } else { 0 };
+    if line != window.cursor.line || !(first..=last).contains(&own_row) {
+        let piece = rows.layout.piece_in(line, own_row.clamp(first.min(last), last), x);
+        state.set_cursor(state.clamped(Pos::new(line, piece.col)));
+    }
 }
 
 /// CTRL-F and CTRL-B. Two lines of the old page stay in view.
@@ -144,4 +184,14 @@ pub fn set_left(state: &mut State, left: usize) {
         state.set_cursor(state.pos_at_cell(state.cursor().line, cell));
     }
     state.window_mut().view.left = left.min(state.cursor_cell());
+}
+
+/// CTRL-X CTRL-E and CTRL-X CTRL-Y, which scroll only as far as the cursor can stay where it is.
+pub fn by_line_under_cursor(state: &mut State, direction: Direction) {
+    let top = top(state);
+    let (top, line) = (rows(state).step(top, direction, 1), state.cursor().line);
+    let (first, last) = rows(state).cursor_range(top);
+    if (first..=last).contains(&line) {
+        set_top(state, top);
+    }
 }

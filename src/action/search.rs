@@ -313,8 +313,7 @@ fn tell(
     let (counts, warns) =
         (!editor.has_flag(opt::SHORTMESS, 'S'), wrapped && !editor.has_flag(opt::SHORTMESS, 's'));
     if warns && !counts {
-        let (end, start) = if direction.is_forward() { ("BOTTOM", "TOP") } else { ("TOP", "BOTTOM") };
-        editor.warn(format!("search hit {end}, continuing at {start}"));
+        warn_of_wrap(editor, direction);
     } else if !editor.typeahead.next_is_mapped()
         && !editor.typeahead.last.silent
         && (editor.typeahead.scripted == 0 || counts)
@@ -334,4 +333,11 @@ fn tell(
         editor.messages.replaceable |= editor.messages_fit();
     }
     Ok(())
+}
+
+pub fn warn_of_wrap(editor: &mut Editor, direction: Direction) {
+    let (end, start) = if direction.is_forward() { ("BOTTOM", "TOP") } else { ("TOP", "BOTTOM") };
+    if !editor.has_flag(opt::SHORTMESS, 's') {
+        editor.warn(format!("search hit {end}, continuing at {start}"));
+    }
 }

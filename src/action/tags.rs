@@ -9,16 +9,20 @@ use crate::base::error::{Result, bail, err};
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern, Plain, has_uppercase};
-use crate::engine::script::{Dict, Value, dict};
+use crate::engine::script::{Dict, Value};
 use crate::engine::tags::{Tag, address_len};
 use crate::os::path;
 use crate::state::{State, opt};
 
 /// The files that 'tags' names and that exist.
 pub fn files(editor: &Editor) -> Vec<Vec<u8>> {
+    if &*editor.get(opt::BUFTYPE) == "help" {
+        return super::files::runtime::find(editor, &[b"doc/tags"]).unwrap_or_default();
+    }
     let option = editor.get(opt::TAGS).replace("\\ ", "\0");
     let find = |item: &str| {
         let (name, stops) = item.split_at(item.find(';').unwrap_or(item.len()));
+        let name = name.strip_prefix("./").filter(|_| editor.cpo('d')).unwrap_or(name);
         let (folder, file) = name.rsplit_once('/').unwrap_or(("", name));
         file_search::find(
             editor,
@@ -48,13 +52,16 @@ fn ignores_case(state: &State, name: &[u8]) -> bool {
 /// How good a match is, as `:tselect` shows it: `F` for the full name, `S` for static and `C` for
 /// the current file.
 pub fn rank(tag: &Tag, name: &[u8], current_file: &[u8]) -> &'static str {
-    let place = match (tag.is_static(), path::same_file(&tag.file, current_file)) {
+    RANKS[place(tag, current_file) + if tag.name == name.strip_prefix(b"/").unwrap_or(name) { 0 } else { 4 }]
+}
+
+fn place(tag: &Tag, current_file: &[u8]) -> usize {
+    match (tag.is_static(), path::same_file(&tag.file, current_file)) {
         (true, true) => 0,
         (false, true) => 1,
         (false, false) => 2,
         (true, false) => 3,
-    };
-    RANKS[place + if tag.name == name.strip_prefix(b"/").unwrap_or(name) { 0 } else { 4 }]
+    }
 }
 
 const RANKS: [&str; 8] = ["FSC", "F C", "F  ", "FS ", " SC", "  C", "   ", " S "];
@@ -80,7 +87,7 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
         }
     };
     let (files, mut tags) = (files(editor), Vec::new());
-    if files.is_empty() && flags != "i" && flags != "r" {
+    if files.is_empty() && !flags.contains('r') {
         bail!(433, "No tags file");
     }
     for file in files {
@@ -98,23 +105,37 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
         }
     }
     tags.dedup();
-    tags.sort_by_cached_key(|tag| RANKS.iter().position(|&known| known == rank(tag, name, current_file)));
+    let in_case = name.strip_prefix(b"/").and_then(|source| Pattern::new(source, Flags::default()).ok());
+    let is_close = |tag: &Tag| match &in_case {
+        Some(pattern) => pattern.is_match(&tag.name, &Plain).unwrap_or(false),
+        None => tag.name.upto(length) == name.upto(length),
+    };
+    tags.sort_by_cached_key(|tag| (!is_close(tag), place(tag, current_file)));
     Ok(tags)
 }
 
-pub fn names_starting(editor: &mut Editor, start: &[u8]) -> Vec<Vec<u8>> {
-    find(editor, &cat!("/^\\V", escape(start, b"\\")), b"", "i")
-        .unwrap_or_default()
-        .into_iter()
-        .map(|tag| tag.name)
-        .collect()
+pub fn starting_with(editor: &mut Editor, start: &[u8]) -> Vec<Tag> {
+    let source = if start.is_empty() { b"/\\<\\k\\k".to_vec() } else { cat!("/^\\V", escape(start, b"\\")) };
+    find(editor, &source, b"", "cir").unwrap_or_default()
 }
 
 fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option<Vec<Tag>>> {
     if editor.get(opt::TAGFUNC).is_empty() || std::mem::replace(&mut editor.modal.in_tag_function, true) {
         return Ok(None);
     }
-    let (info, source) = (dict! { "buf_ffname" => &editor.buffer().file.path }, name.strip_prefix(b"/"));
+    let (info, source, window) = (Dict::new(), name.strip_prefix(b"/"), editor.current);
+    Some(&editor.buffer().file.path)
+        .filter(|name| !name.is_empty())
+        .into_iter()
+        .for_each(|name| info.insert("buf_ffname", name));
+    let stack = &editor.window().tags;
+    stack
+        .jumps
+        .get(stack.depth.saturating_sub(1))
+        .filter(|jump| jump.name == name)
+        .and_then(|jump| jump.user_data.as_ref())
+        .into_iter()
+        .for_each(|data| info.insert("user_data", data));
     let flags = if source.is_some() && !flags.contains('r') { format!("{flags}r") } else { flags.into() };
     let result = callback::call_option(
         editor,
@@ -122,6 +143,9 @@ fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option
         vec![source.unwrap_or(name).into(), flags.into(), info.into()],
     );
     editor.modal.in_tag_function = false;
+    if editor.windows.get(window).is_none() {
+        bail!(1299, "Window unexpectedly closed while searching for tags");
+    }
     let invalid = || err!(987, "Invalid return value from tagfunc");
     let tag = |entry: &Dict| {
         let text = |key| Some(entry.string(key).ok()??.to_vec());
@@ -174,6 +198,16 @@ pub fn go_to(editor: &mut Editor, tag: &Tag, force: bool) -> Result {
             )
         };
         pos = Some(found.or_else(guess).ok_or_else(|| err!(434, "Can't find tag pattern"))?);
+        if found.is_none() {
+            editor.message("E435: Couldn't find tag, just guessing!");
+        } else if editor.cpo('t') && !part[0].is_ascii_digit() {
+            let source = search::split_pattern(editor, &part[1..], part[0]).0;
+            search::remember(
+                editor,
+                &crate::state::search::SavedPattern { source, magic: false, no_smart_case: true },
+                search::Slot::Search,
+            );
+        }
         rest = after.strip_prefix(b";").unwrap_or(after);
     }
     let pos = editor.clamped(pos.unwrap_or(Pos::START));

@@ -121,3 +121,8 @@ pub fn abbreviates(word: &[u8], full: &str, least: usize) -> bool {
 pub const fn plural(count: usize) -> &'static str {
     if count == 1 { "" } else { "s" }
 }
+
+/// The value of the last `name:value` item with a name, in an option such as 'listchars'.
+pub fn item_value<'a>(option: &'a str, name: &str) -> Option<&'a str> {
+    option.rsplit(',').find_map(|item| item.strip_prefix(name)?.strip_prefix(':'))
+}

@@ -48,6 +48,7 @@ pub fn quoted(text: &[u8]) -> impl Iterator<Item = Key> {
 pub fn digraph(editor: &mut Editor) -> Option<Key> {
     let first = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
     let Some(first) = first.as_char() else { return Some(first) };
-    let second = editor.unmapped_key().as_char().filter(|&c| c != '\x1b')?;
+    let second = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
+let Some(second) = second.as_char() else { return Some(second) };
     Some(Key::char(editor.digraphs.find(first, second)))
 }

@@ -1,18 +1,18 @@
 //! The commands that start with CTRL-W.
 
 use crate::action::buffers::{self, editing};
-use crate::action::files::{expand, modifiers::escape_name, search};
 use crate::action::quickfix;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::key::{Code, Key};
+use crate::command::ex::includes::{self, Outcome};
 use crate::command::ex::tags::Target;
+use crate::command::normal::go_to_file;
 use crate::command::normal::jump_to_tag;
 use crate::editor::Editor;
 use crate::engine::layout::Axis::{self, Height, Width};
 use crate::state::modifiers::SplitSide;
-use crate::state::opt;
 
 /// Holding CTRL for the second key as well makes no difference.
 fn letter(key: Key) -> char {
@@ -34,15 +34,15 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
     let own = all.iter().position(|window| *window == ed.current).unwrap_or(0);
     let numbered = count.map(|number| number.clamp(1, all.len()) - 1);
     let ex = |ed: &mut Editor, name: &str| {
-        ed.run_line(format!("{}{name}", count.map(|count| count.to_string()).unwrap_or_default()).as_bytes())
-    };
+        ed.run_line(format!("{}{name}", numbered.map(|index| (index + 1).to_string()).unwrap_or_default()).as_bytes())};
     let size = |axis| windows::text_size(ed.window(), axis);
     if !"qc+-<>_|=\x1b".contains(letter(key)) {
         editing::check_may_go_elsewhere(ed)?;
     }
     match letter(key) {
         'm' if let Some(stack) = quickfix::window::stack_shown(ed, ed.current) => {
-            let index = ed.cursor().line - 1;
+quickfix::list(ed, stack)?;
+let index = ed.cursor().line - 1;
             quickfix::window::split_for_file(ed, stack).and_then(|()| quickfix::jump(ed, stack, index, false))
         }
         's' | 'S' => windows::split(ed, Split::by_modifiers(ed, false, count)),
@@ -50,9 +50,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         'n' => windows::split(ed, Split::by_modifiers(ed, false, count))
             .and_then(|()| editing::edit_file(ed, b"", &Default::default())),
         '^' => split_alternate(ed, count),
-        'q' => ex(ed, "quit"),
-        'c' => ex(ed, "close"),
-        'o' => ex(ed, "only"),
+        'q' => ex(ed, "quit"), 'c' => ex(ed, "close"), 'o' => ex(ed, "only"),
         'z' => ed.run_line(b"pclose"),
         'w' | 'W' if all.len() == 1 && count != Some(1) => Err(Error::beep()),
         'w' => windows::enter(ed, all[numbered.unwrap_or((own + 1) % all.len())]),
@@ -84,7 +82,8 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         '=' => equalize(ed),
         ']' => jump_to_tag(ed, None, false, ']', Target::Split),
         '}' => jump_to_tag(ed, None, false, ']', Target::Preview),
-        'f' | 'F' => open_file_at_cursor(ed, "sfind"),
+        which @ ('f' | 'F') => go_to_file(ed, steps, which == 'F', split),
+        which @ ('i' | 'd') => includes::for_word(ed, 1, which == 'd', steps, Outcome::Split),
         'g' => {
             let second = ed.unmapped_key();
             run_after_g(ed, second, count)
@@ -102,17 +101,17 @@ pub fn run_after_g(ed: &mut Editor, key: Key, number: Option<usize>) -> Result {
         }
         'T' => ed.run_line(format!("tabprevious {count}").as_bytes()),
         '\t' => tabs::go(ed, tabs::previous_index(ed).or_beep()?),
-        'f' | 'F' => open_file_at_cursor(ed, "tabfind"),
+        which @ ('f' | 'F') => {
+            go_to_file(ed, number.unwrap_or(1).max(1), which == 'F', |ed| tabs::open(ed, None))
+        }
+        last @ (']' | '\x1d') => jump_to_tag(ed, None, true, last, Target::Split),
+        '}' => jump_to_tag(ed, None, true, '}', Target::Preview),
         _ => Err(Error::beep()),
     }
 }
 
-fn open_file_at_cursor(ed: &mut Editor, command: &str) -> Result {
-    let name = expand::variables(&expand::file_at_cursor(ed)?);
-    if search::find(ed, &name, &ed.get(opt::PATH), search::Wanted::File)?.is_empty() {
-        bail!(447, "Can't find file \"{}\" in path", String::from_utf8_lossy(&name));
-    }
-    ed.run_line(&[command.as_bytes(), b" ", &escape_name(&name)].concat())
+fn split(ed: &mut Editor) -> Result {
+    windows::split(ed, Split::by_modifiers(ed, false, None))
 }
 
 fn split_alternate(ed: &mut Editor, count: Option<usize>) -> Result {

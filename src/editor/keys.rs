@@ -67,6 +67,9 @@ impl Editor {
                 self.fetch_key(deadline).then_some(())?;
                 continue;
             }
+            if self.takes_paste_toggle(modes) {
+                continue;
+            }
             let (mapping, may_grow) = self.find_mapping(modes);
             if may_grow && !timed_out && self.typeahead.scripted == 0 {
                 let patience = Duration::from_millis(self.get(opt::TIMEOUTLEN) as u64);
@@ -75,9 +78,9 @@ impl Editor {
             }
             let Some(mapping) = mapping else {
                 self.typeahead.depth = 0;
-                return self
-                    .take_keys(1)
-                    .map(|key| self.through_langmap(key.off_keypad(), self.typeahead.last));
+                return self.take_keys(1).map(|key| {
+                    self.through_langmap(Key::new(key.code, key.mods).off_keypad(), self.typeahead.last)
+                });
             };
             timed_out = false;
             if let Err(error) = self.expand(&mapping) {
@@ -119,6 +122,24 @@ impl Editor {
             [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| all.of(MapKind::Mapping));
         self.script.nesting == 0
             && all.any(|mapping| mapping.modes.intersects(modes) && mapping.lhs[0] == Key::INTERRUPT)
+    }
+
+    /// Acts on the keys of 'pastetoggle', if they are next.
+    fn takes_paste_toggle(&mut self, modes: MapModes) -> bool {
+        let option = self.get(opt::PASTETOGGLE);
+        if option.is_empty()
+            || modes.is_empty() && !self.get(opt::PASTE)
+            || !matches!(self.mode, Mode::Normal | Mode::Insert(_))
+        {
+            return false;
+        }
+        let keys = key::from_notation(option.as_bytes(), Default::default());
+        let is_next = self.typeahead.pending.keys.iter().take(keys.len()).map(|(key, _)| key).eq(&keys);
+        if is_next {
+            self.take_keys(keys.len());
+            self.run_line(b"set paste!").unwrap_or_else(|error| self.report_uncaught(error));
+        }
+        is_next
     }
 
     fn key_for_interrupt(&mut self) -> Key {
@@ -164,14 +185,18 @@ impl Editor {
         let Some(&(first, source)) = keys.front() else { return (None, false) };
         // <Plug> exists only to be mapped, so it is mapped even from a :noremap.
         let is_plug = first.code == Code::Plug;
+        if matches!(self.mode, Mode::Insert(_))
+            && self.completion.as_ref().is_some_and(|completion| completion.owns(first))
+        {
+            return (None, false);
+        }
         if !is_plug
             && (source.remap == Remap::None || source.remap == Remap::Script && first.code != Code::Snr)
         {
             return (None, false);
         }
         let agrees = |(wanted, &(key, source)): (&Key, &(Key, Source))| {
-            (*wanted == self.through_langmap(key, source)
-                || !key.mods.is_empty() && *wanted == Key::new(key.code, key.mods))
+            [key, Key::new(key.code, key.mods)].map(|key| self.through_langmap(key, source)).contains(wanted)
                 && (source.remap != Remap::None || is_plug)
         };
         let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);

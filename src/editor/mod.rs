@@ -1,8 +1,10 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
+mod comparing;
 mod autocommands;
 pub mod channels;
 mod chrome;
+mod dictionaries;
 mod folding;
 pub mod journal;
 mod keys;

@@ -43,17 +43,28 @@ impl Editor {
             .collect();
         waiting.into_iter().for_each(|id| self.flush_listeners(id));
         self.close_moved_popups();
-        (0..self.popups.len()).for_each(|index| crate::screen::popup::lay_out(self, index));
+        let orphans: Vec<_> = self
+            .popups
+            .iter()
+            .filter(|popup| {
+                popup.options.contains("textprop") && crate::screen::popup::anchor(self, popup).is_none()
+            })
+            .map(|popup| popup.window)
+            .collect();
+        orphans.into_iter().for_each(|window| self.close_popup(window, Some((-1).into())));
     }
 
     /// Closes the popups whose `moved` range the cursor has left.
     pub fn close_moved_popups(&mut self) {
-        let (line, col) = (self.cursor().line as i64, self.cursor().col as i64);
-        let has_left = |range: &[Value]| matches!(*range, [Value::Number(own @ 1..), Value::Number(first), Value::Number(last)] if own != line || !(first..=last).contains(&col));
+        let cursor = (self.cursor().line as i64, self.cursor().col as i64);
+        let pointer = (i64::from(self.pointer.row) + 1, i64::from(self.pointer.col));
+        let has_left = |range: &[Value], (line, col): (i64, i64)| matches!(*range, [Value::Number(own @ 1..), Value::Number(first), Value::Number(last)] if own != line || !(first..=last).contains(&col));
         let left: Vec<WindowId> = self
             .shown_popups()
             .iter()
-            .filter(|popup| has_left(&popup.items("moved")))
+            .filter(|popup| {
+                has_left(&popup.items("moved"), cursor) || has_left(&popup.items("mousemoved"), pointer)
+            })
             .map(|popup| popup.window)
             .collect();
         left.into_iter().for_each(|window| self.close_popup(window, Some((-1).into())));
@@ -78,7 +89,10 @@ impl Editor {
         if let Some(closed) = self.windows.remove(window).filter(|_| popup.owns_buffer)
             && self.windows.iter().all(|other| other.buffer != closed.buffer)
         {
-            self.buffers.remove(closed.buffer);
+            self.buffers
+                .remove(closed.buffer)
+                .into_iter()
+                .for_each(|buffer| self.spare_popup_buffers.push(buffer.id));
         }
     }
 

@@ -16,9 +16,17 @@ impl Editor {
         self.update_diffs();
         self.fit_terminals();
         for window in self.tab().windows() {
+            if self.windows.get(window).is_some_and(|window| window.options.get(opt::SPELL)) {
+                self.in_window(window, Editor::load_speller)
+                    .unwrap_or_else(|error| self.report_uncaught(error));
+            }
+            if self.windows.get(window).is_none() {
+                continue;
+            }
             self.prepare_folds(window);
             scroll::follow_cursor(&mut self.state, window);
         }
+        (0..self.popups.len()).for_each(|index| crate::screen::popup::lay_out(self, index));
         self.update_status_lines();
         self.screen.draw(&self.state);
         let shown =

@@ -55,8 +55,12 @@ impl Source for InWindow<'_> {
                 code => code as usize,
             }),
             b'o' | b'O' if buffer.is_empty => Item::Number(0),
-            b'o' | b'O' => Item::Number(ed.text().size(LineRange::new(1, cursor.line - 1)) + col.max(1)),
-            b'N' => Item::Number(ed.tab_index + 1),
+            b'o' | b'O' => Item::Number(
+                ed.text().size(LineRange::new(1, cursor.line - 1))
+                    + (buffer.line_break_len() - 1) * (cursor.line - 1)
+                    + col.max(1),
+            ),
+            b'N' => Item::Number(ed.modal.printed_page.unwrap_or(ed.tab_index + 1)),
             b'l' => Item::Number(if buffer.is_empty { 0 } else { cursor.line }),
             b'L' => Item::Number(ed.last_line()),
             b'c' => Item::Number(col),
@@ -64,7 +68,7 @@ impl Source for InWindow<'_> {
             b'V' if ed.cursor_cell() + 1 != col => Item::Text(format!("-{}", ed.cursor_cell() + 1).into()),
             b'p' => Item::Number(cursor.line * 100 / ed.last_line()),
             b'P' => Item::Text(scrolled_part(ed, ed.window()).into()),
-            b'S' => Item::Text(ed.modal.partial_command.clone().into()),
+            b'S' => Item::Text(crate::screen::shown_command(ed).into()),
             b'a' => Item::Text(ed.argument_note(ed.window()).into()),
             _ => return None,
         })
@@ -123,7 +127,14 @@ impl Editor {
             return;
         }
         self.custom_lines.status.clear();
+        self.custom_lines.rulers.clear();
         for id in self.tab().windows() {
+            let cells = crate::screen::ruler_cells(self) - 1;
+            if self.get(opt::RULER)
+                && let Some(ruler) = self.formatted("rulerformat", opt::RULERFORMAT, id, cells, ' ')
+            {
+                self.custom_lines.rulers.push((id, plain_text(&ruler)));
+            }
             let Some(window) = self.windows.get(id).filter(|window| window.has_status_line) else { continue };
             let fill = fill_char(
                 &self.get_in(window, opt::FILLCHARS),

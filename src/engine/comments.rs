@@ -26,6 +26,8 @@ pub struct Continuation {
     pub text: Vec<u8>,
     /// Typing this character next turns the leader into the end of the comment.
     pub closer: Option<u8>,
+    /// How far the middle of a three-part comment stands in from its start.
+    pub offset: usize,
 }
 
 impl Comments {
@@ -37,6 +39,10 @@ impl Comments {
                 .map(|(flags, text)| Part { flags: flags.into(), text: text.replace('\0', ",").into() })
                 .collect(),
         )
+    }
+
+    fn offset(&self, leader: Leader) -> isize {
+        self.0[leader.part].flags.trim_matches(|c: char| c.is_ascii_alphabetic()).parse().unwrap_or(0)
     }
 
     fn has(&self, leader: Leader, flag: char) -> bool {
@@ -121,7 +127,7 @@ impl Comments {
         let (own, has) = (&line[..leader.len], |flag| self.has(leader, flag));
         let closing = self.sibling(leader, 'e').filter(|_| has('s') || has('m'));
         let is_closed = below && closing.is_some_and(|end| line[leader.len..].contains_str(&end.text));
-        if is_closed || !below && (has('O') || has('s')) || below && has('e') {
+        if is_closed || !below && (has('O') || has('s') || has('f')) || below && has('e') {
             return None;
         }
         let closer = closing.filter(|end| end.flags.contains('x')).and_then(|end| end.text.last().copied());
@@ -140,13 +146,14 @@ impl Comments {
         if needs_space && !text.last().is_some_and(|&byte| is_white(byte)) {
             text.push(b' ');
         }
-        Some(Continuation { text, closer })
+        let offset = if has('s') { self.offset(leader).max(0) as usize } else { 0 };
+        Some(Continuation { text, closer, offset })
     }
 
     /// The middle leader, lined up with a start or end leader so that the text stays in its column.
     fn middle_under(&self, own: &[u8], leader: Leader, tabs: &Tabs) -> Option<Vec<u8>> {
         let (flags, middle) = (&self.0[leader.part].flags, &self.sibling(leader, 'm')?.text);
-        let offset: isize = flags.trim_matches(|c: char| c.is_ascii_alphabetic()).parse().unwrap_or(0);
+        let offset = self.offset(leader);
         let right = columns::width(own.trim_white_end(), tabs).saturating_sub(middle.len());
         let indent = if flags.contains('r') { right } else { columns::indent(own, tabs) }
             .saturating_add_signed(offset);

@@ -27,9 +27,15 @@ impl Tag {
         Some(Tag {
             name: name.into(),
             file: file.into(),
-            address: address.into(),
+            address: address.strip_suffix(b"|").unwrap_or(address).into(),
             fields: fields.split(|&byte| byte == b'\t').filter(|text| !text.is_empty()).map(field).collect(),
         })
+    }
+
+    /// The text of the line that its address searches for.
+    pub fn line(&self) -> Option<&[u8]> {
+        let text = self.address.strip_prefix(b"/^")?.strip_suffix(b"/")?;
+        Some(text.strip_suffix(b"$").unwrap_or(text))
     }
 
     pub fn field(&self, key: &str) -> Option<&[u8]> {

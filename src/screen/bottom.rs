@@ -1,7 +1,7 @@
 //! The bottom of the screen: messages, the command line, the mode, 'showcmd' and the ruler.
 
 use super::grid::Grid;
-use super::status::{RULER_CELLS, ruler};
+use super::status::{ruler, ruler_cells};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::Shape;
@@ -41,8 +41,10 @@ pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
             grid.write(top + index, col..cols, text.as_bytes(), state.highlights.style(*group))
         });
     }
-    if let Some((matches, picked)) = typed.and_then(|line| line.menu.as_ref()) {
-        draw_wild_menu(grid, state, top.saturating_sub(1), matches, *picked);
+    if let Some(menu) =
+        typed.and_then(|line| line.menu.as_ref()).filter(|_| !state.has_item(opt::WILDOPTIONS, "pum"))
+    {
+        draw_wild_menu(grid, state, top.saturating_sub(1), &menu.labels, menu.picked);
     }
     if cursor.is_none() && rows.len() <= room && height > 0 {
         draw_indicators(grid, state, rows.len() < room);
@@ -104,24 +106,23 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
     let mode = mode_message(state);
     if !mode.is_empty() && (row_is_free || state.messages.replaceable) {
         grid.fill(row, 0..cols, ' ', Style::default());
-        grid.write(row, 0..cols, mode.as_bytes(), state.highlights.style_named("ModeMsg"));
+        let col = grid.write(row, 0..cols, mode.as_bytes(), state.highlights.style_named("ModeMsg"));
+        if let Some((note, group)) = completion_note(state) {
+            grid.write(row, col + 1..cols, note.as_bytes(), state.highlights.style_named(group));
+        }
     }
     let mut end = cols;
     if state.get(opt::RULER) && !state.window().has_status_line {
-        end = cols.saturating_sub(RULER_CELLS);
+        end = cols.saturating_sub(ruler_cells(state));
         grid.write(
             row,
             end..cols,
-            ruler(state, state.window(), RULER_CELLS - 1).as_bytes(),
+            ruler(state, state.window(), ruler_cells(state) - 1).as_bytes(),
             Style::default(),
         );
     }
-    if state.get(opt::SHOWCMD) {
-        let text = if state.modal.partial_command.is_empty() {
-            selection_size(state)
-        } else {
-            state.modal.partial_command.clone()
-        };
+    if state.get(opt::SHOWCMD) && &*state.get(opt::SHOWCMDLOC) == "last" {
+        let text = shown_command(state);
         let tail: String =
             text.chars().skip(text.chars().count().saturating_sub(PARTIAL_COMMAND_CELLS)).collect();
         grid.write(
@@ -134,6 +135,9 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
 }
 
 fn mode_message(state: &State) -> String {
+    if let Some(title) = completion_title(state) {
+        return format!("-- {title}");
+    }
     let mut words = Vec::new();
     match (state.mode, state.modal.resume_insert) {
         (Mode::Insert(typing), _) => words.push(["INSERT", "REPLACE", "VREPLACE"][typing as usize]),
@@ -165,9 +169,68 @@ fn selection_size(state: &State) -> String {
             format!("{lines}x{}", cells.last - cells.first + 1)
         }
         Shape::Chars if lines == 1 => {
-            let inclusive = usize::from(!state.has_item(opt::SELECTION, "exclusive"));
-            (chars::clusters(state.line().between(start.col, end.col)).count() + inclusive).to_string()
+            let inclusive = !state.has_item(opt::SELECTION, "exclusive");
+            let text = state.line().between(
+                start.col,
+                if inclusive { chars::next_cluster(state.line(), end.col) } else { end.col },
+            );
+            let (count, past_end) =
+                (chars::clusters(text).count(), usize::from(inclusive && end.col >= state.line().len()));
+            if count == text.len() {
+                (count + past_end).to_string()
+            } else {
+                format!("{}-{}", count + past_end, text.len() + past_end)
+            }
         }
         _ => lines.to_string(),
+    }
+}
+
+fn completion_title(state: &State) -> Option<&'static str> {
+    (state.get(opt::SHOWMODE) && !state.has_flag(opt::SHORTMESS, 'c')).then_some(())?;
+    if state.modal.after_ctrl_x {
+        return Some("^X mode (^]^D^E^F^I^K^L^N^O^Ps^U^V^Y)");
+    }
+    let completion = state.completion.as_ref()?;
+    Some(match completion.kind {
+        "keyword" if completion.letter.is_some() => "Keyword Local completion (^N^P)",
+        "keyword" => "Keyword completion (^N^P)",
+        "whole_line" => "Whole line completion (^L^N^P)",
+        "files" => "File name completion (^F^N^P)",
+        "tags" => "Tag completion (^]^N^P)",
+        "path_patterns" => "Path pattern completion (^N^P)",
+        "path_defines" => "Definition completion (^D^N^P)",
+        "dictionary" => "Dictionary completion (^K^N^P)",
+        "thesaurus" => "Thesaurus completion (^T^N^P)",
+        "cmdline" => "Command-line completion (^V^N^P)",
+        "function" => "User defined completion (^U^N^P)",
+        "omni" => "Omni completion (^O^N^P)",
+        "spell" => "Spelling suggestion (s^N^P)",
+        _ => return None,
+    })
+}
+
+/// How far the completion has got, and the highlight group to say it in.
+fn completion_note(state: &State) -> Option<(String, &'static str)> {
+    let completion = state
+        .completion
+        .as_ref()
+        .filter(|_| completion_title(state).is_some() && !state.modal.after_ctrl_x)?;
+    Some(match (completion.suggestions.len(), completion.selected) {
+        (0, _) => ("Pattern not found".into(), "ErrorMsg"),
+        (_, None) => ("Back at original".into(), "WarningMsg"),
+        (1, _) => ("The only match".into(), "Normal"),
+        (count, Some(index)) => {
+            (format!("match {} of {count}", completion.shown.get(index)? + 1), "Question")
+        }
+    })
+}
+
+/// What 'showcmd' shows.
+pub fn shown_command(state: &State) -> String {
+    if state.modal.partial_command.is_empty() {
+        selection_size(state)
+    } else {
+        state.modal.partial_command.clone()
     }
 }

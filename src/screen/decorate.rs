@@ -5,20 +5,16 @@ use std::rc::Rc;
 
 use super::grid::combine;
 use super::layout::Piece;
-use crate::base::chars;
 use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
 use crate::engine::pattern::Pattern;
 use crate::engine::properties::Property;
+use crate::protocol::Attrs;
 use crate::protocol::Style;
 use crate::state::diffs::Marking;
+use crate::state::mode::Mode;
 use crate::state::overlays::Match;
 use crate::state::patterns::Surroundings;
 use crate::state::{State, Window, opt};
-
-/// How far before the visible part of a long line a match may begin and still be shown.
-const LOOK_BACK_BYTES: usize = 4096;
-/// How many lines above a line a match may begin and still be shown in it.
-const LOOK_BACK_LINES: usize = 8;
 
 pub struct Decorator<'a> {
     around: Surroundings<'a>,
@@ -69,7 +65,13 @@ impl<'a> Decorator<'a> {
         }
         let is_marked =
             window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
-        if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" {
+        if is_marked && state.popups.iter().any(|popup| popup.window == window.id) {
+            self.style(if state.highlights.find("PopupSelected").is_some() {
+                "PopupSelected"
+            } else {
+                "PmenuSel"
+            })
+        } else if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" {
             self.style("CursorLine")
         } else {
             Style::default()
@@ -114,16 +116,45 @@ impl<'a> Decorator<'a> {
         {
             paint(Pos::new(line, std::mem::replace(&mut start, end)), Pos::new(line, end), style);
         }
+        if self.around.window.options.get(opt::SPELL) {
+            // A word that is still being typed is not marked yet.
+            let typed = Some(self.around.state.cursor()).filter(|_| {
+                matches!(self.around.state.mode, Mode::Insert(_))
+                    && self.around.window.id == self.around.state.current
+            });
+            for (word, flaw) in self
+                .around
+                .mistakes(line, first.col..last.col)
+                .into_iter()
+                .filter(|(word, _)| typed != Some(Pos::new(line, word.end)))
+            {
+                paint(
+                    Pos::new(line, word.start),
+                    Pos::new(line, word.end),
+                    self.style(flaw.highlight_group()),
+                );
+            }
+        }
         let kind = |property: &Property| &self.around.state.property_types[property.kind];
         let mut properties: Vec<&Property> = self.around.buffer.properties.in_line(line).iter().collect();
         properties.sort_by_key(|property| kind(property).priority);
         for (property, group) in
             properties.into_iter().filter_map(|property| Some((property, kind(property).highlight?)))
         {
+            let style = self.around.state.highlights.style(group);
+            let style = if kind(property).replaces {
+                Style {
+                    attrs: style.attrs | Attrs::NOCOMBINE,
+                    cterm_attrs: style.cterm_attrs | Attrs::NOCOMBINE,
+                    ..style
+                }
+            } else {
+                style
+            };
             paint(
                 Pos::new(line, property.cols.start),
-                Pos::new(line, property.cols.end),
-                self.around.state.highlights.style(group),
+                Pos::new(line, property.cols.end.min(self.around.buffer.text().line(line).len())),
+                style,
             );
         }
         if let Some(Marking::Changed(cols)) =
@@ -136,8 +167,21 @@ impl<'a> Decorator<'a> {
         let (under, over) = matches.split_at(matches.partition_point(|own| own.priority <= 0));
         under.iter().for_each(|own| self.paint_match(own, line, cols.clone(), &mut paint));
         if let Some((pattern, _)) = self.search.as_ref().filter(|(_, lines)| lines.contains(line)) {
-            let style = self.style("Search");
-            self.for_each_match(pattern, line, first.col..last.col, |start, end| paint(start, end, style));
+            let (style, current) = (self.style("Search"), self.style("CurSearch"));
+            let current = if current == Style::default() { style } else { current };
+            self.around.for_each_match(pattern, line, first.col..last.col, |start, end| {
+                paint(
+                    start,
+                    end,
+                    if (start..end).contains(&self.around.window.cursor)
+                        && self.around.window.id == self.around.state.current
+                    {
+                        current
+                    } else {
+                        style
+                    },
+                )
+            });
         }
         over.iter().for_each(|own| self.paint_match(own, line, cols.clone(), &mut paint));
         let state = self.around.state;
@@ -190,43 +234,7 @@ impl<'a> Decorator<'a> {
         paint: &mut impl FnMut(Pos, Pos, Style),
     ) {
         let style = self.around.state.highlights.style(own.group);
-        if let Some((_, pattern)) = &own.pattern {
-            self.for_each_match(pattern, line, cols, |start, end| paint(start, end, style));
-        }
-        for (col, len) in
-            own.places.iter().filter(|place| place.0 == line).map(|place| place.1.unwrap_or((1, END_OF_LINE)))
-        {
-            paint(
-                Pos::new(line, col - 1),
-                Pos::new(line, (col - 1).saturating_add(len).min(self.around.buffer.text().line(line).len())),
-                style,
-            );
-        }
-    }
-
-    fn for_each_match(
-        &self,
-        pattern: &Pattern,
-        line: Line,
-        cols: Range<ByteCol>,
-        mut visit: impl FnMut(Pos, Pos),
-    ) {
-        let text = self.around.buffer.text();
-        let first = if pattern.crosses_lines() { line.saturating_sub(LOOK_BACK_LINES).max(1) } else { line };
-        for number in first..=line {
-            let bytes = text.line(number);
-            let (shown, last) =
-                if number == line { (cols.start, cols.end) } else { (bytes.len(), bytes.len()) };
-            let mut from = chars::cluster_start(bytes, shown.saturating_sub(LOOK_BACK_BYTES));
-            while let Ok(Some(found)) = pattern.find_in_columns(text, number, from..=last, &self.around) {
-                let (start, end) = (found.start(), found.end());
-                visit(start, end.max(start.with_col(start.col + 1)));
-                if end.line > number || end.col >= bytes.len() {
-                    break;
-                }
-                from = if end.col > from { end.col } else { chars::next_cluster(bytes, from) };
-            }
-        }
+        self.around.for_each_place(own, line, cols, |start, end| paint(start, end, style));
     }
 
     fn style(&self, group: &str) -> Style {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::protocol::{Attrs, Cell, Cluster, Style};
 
@@ -47,6 +48,26 @@ impl Grid {
         self.cells.chunks(self.cols)
     }
 
+    /// Puts a style under what some cells have.
+    pub fn underlay(&mut self, area: crate::state::window::Area, under: Style) {
+        for row in area.row..area.row + area.rows {
+            self.cells(row, area.col..area.col + area.cols)
+                .iter_mut()
+                .for_each(|cell| cell.style = combine(under, cell.style));
+        }
+    }
+
+    /// Blanks the other half of a wide character that drawing over some cells would cut.
+    fn mend_edges(&mut self, row: usize, cols: Range<usize>) {
+        for edge in [cols.start, cols.end].into_iter().filter(|&edge| edge > 0 && !cols.is_empty()) {
+            if let [left, right] = self.cells(row, edge - 1..edge + 1)
+                && right.width == 0
+            {
+                (*left, *right) = (Cell::new(' ', left.style), Cell::new(' ', left.style));
+            }
+        }
+    }
+
     pub fn cols(&self) -> usize {
         self.cols
     }
@@ -57,6 +78,7 @@ impl Grid {
     }
 
     pub fn fill(&mut self, row: usize, cols: Range<usize>, c: char, style: Style) {
+        self.mend_edges(row, cols.clone());
         self.cells(row, cols).fill(Cell::new(c, style));
     }
 
@@ -91,11 +113,21 @@ pub fn put(cells: &mut [Cell], cluster: Cluster, style: Style) {
     }
 }
 
-/// One `name:value` entry of an option such as 'listchars'.
-pub fn char_option<'a>(option: &'a str, name: &str) -> Option<&'a str> {
-    option.rsplit(',').find_map(|item| item.strip_prefix(name)?.strip_prefix(':'))
+pub fn fill_char(option: &str, name: &str, default: char) -> char {
+    item_value(option, name).and_then(|value| value.chars().next()).unwrap_or(default)
 }
 
-pub fn fill_char(option: &str, name: &str, default: char) -> char {
-    char_option(option, name).and_then(|value| value.chars().next()).unwrap_or(default)
+/// 'listchars' or 'fillchars' with the characters in place that are given as `\x41` or `\u2192`.
+pub fn unescaped(option: crate::state::options::Words) -> crate::state::options::Words {
+    let mut parts = option.split('\\');
+    let decoded = |part: &str| {
+        let digits = [('x', 2), ('u', 4), ('U', 8)].into_iter().find(|kind| part.starts_with(kind.0))?.1;
+        Some(format!(
+            "{}{}",
+            char::from_u32(u32::from_str_radix(part.get(1..=digits)?, 16).ok()?)?,
+            &part[digits + 1..]
+        ))
+    };
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| text + &decoded(part).unwrap_or_else(|| format!("\\{part}"))).into()
 }

@@ -10,7 +10,7 @@ use crate::state::{State, Window, opt};
 pub struct Gutter {
     folds: usize,
     signs: usize,
-    numbers: usize,
+    pub numbers: usize,
 }
 
 impl Gutter {
@@ -30,7 +30,12 @@ impl Gutter {
             folds: options.get(opt::FOLDCOLUMN).min(window.area.cols.saturating_sub(1)),
             signs: 2 * usize::from(has_signs),
             numbers: highest.map_or(0, |highest| {
-                (highest.max(1).ilog10() as usize + 2).max(options.get(opt::NUMBERWIDTH))
+                let for_signs = if !buffer.signs.is_empty() && &*options.get(opt::SIGNCOLUMN) == "number" {
+                    3
+                } else {
+                    0
+                };
+                (highest.max(1).ilog10() as usize + 2).max(options.get(opt::NUMBERWIDTH)).max(for_signs)
             }),
         }
     }
@@ -82,9 +87,17 @@ impl Gutter {
                 let is_marked = line == window.cursor.line
                     && window.options.get(opt::CURSORLINE)
                     && !matches!(&*window.options.get(opt::CURSORLINEOPT), "line" | "screenline");
-                let group = state
-                    .sign_attribute(buffer, line, "numhl")
-                    .map_or(if is_marked { &b"CursorLineNr"[..] } else { b"LineNr" }, |found| found.0);
+                let beside =
+                    Some(if line < window.cursor.line { &b"LineNrAbove"[..] } else { b"LineNrBelow" })
+                        .filter(|group| {
+                            window.options.get(opt::RELATIVENUMBER)
+                                && line != window.cursor.line
+                                && style(group) != Style::default()
+                        });
+                let group = state.sign_attribute(buffer, line, "numhl").map_or(
+                    if is_marked { &b"CursorLineNr"[..] } else { beside.unwrap_or(b"LineNr") },
+                    |found| found.0,
+                );
                 write(
                     if is_first_row { self.number(window, line) } else { String::new() },
                     self.numbers,
@@ -115,9 +128,10 @@ impl Gutter {
             .map(|fold| fold.lines)
             .take_while(|&lines| Some(lines) != closed)
             .collect();
-        let skipped = (open.len() + usize::from(closed.is_some()) + usize::from(self.folds > 1))
-            .saturating_sub(self.folds)
-            .min(open.len());
+        let skipped =
+            (open.len() + usize::from(closed.is_some()) + usize::from(self.folds > 1 && closed.is_none()))
+                .saturating_sub(self.folds)
+                .min(open.len());
         let mark = |depth: usize| match open[depth].first == line && is_first_row {
             true => fill_char(&fill_chars, "foldopen", '-'),
             false if skipped == 0 => fill_char(&fill_chars, "foldsep", '|'),

@@ -1,16 +1,19 @@
 //! Laying a buffer line out into rows and cells. Drawing, scrolling, `gj` and the mouse all use it.
 
-use super::grid::char_option;
 use super::gutter::Gutter;
+use super::labels::{Labels, Placed};
 use crate::base::bytes::Scan;
+use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::pos::{ByteCol, CellCol, Direction, Line, Pos};
 use crate::engine::columns::{self, Tabs};
 use crate::engine::folds::Folds;
+use crate::engine::pattern::{Pattern, Plain};
 use crate::engine::text::Text;
 use crate::state::diffs::Side;
 use crate::state::options::Words;
 use crate::state::{State, Window, opt};
+use std::rc::Rc;
 
 /// How the lines of one window are laid out.
 pub struct Layout<'a> {
@@ -29,8 +32,10 @@ pub struct Layout<'a> {
     shows_end: bool,
     /// 'breakat', if 'linebreak' is on.
     break_at: Option<Words>,
-    /// The least width to keep for text and the shift, if 'breakindent' is on.
-    break_indent: Option<(usize, isize)>,
+    break_indent: Option<BreakIndent>,
+    /// The cells of the number column, if the later rows of a line use them too ('cpoptions' `n`).
+    pub lead: usize,
+    pub labels: Labels<'a>,
 }
 
 /// One cluster of a line, or its end, and where it goes.
@@ -44,6 +49,8 @@ pub struct Piece {
     pub cells: usize,
     pub row: usize,
     pub x: usize,
+    /// The row and cell where the virtual text starts that comes before it.
+    pub after_label: Option<(usize, usize)>,
 }
 
 /// A way through one line, piece by piece.
@@ -52,37 +59,94 @@ pub struct Walk<'a> {
     line: &'a [u8],
     /// The cells that each row after the first starts with.
     pub indent: usize,
+    /// The column and the cells of each piece of virtual text within the line.
+    inline: Vec<(ByteCol, usize)>,
     next: Piece,
     ended: bool,
 }
 
+/// 'breakindentopt'
+struct BreakIndent {
+    least_width: usize,
+    shift: isize,
+    /// The extra indent in a list item, or below 0 that of its text; and what starts an item.
+    list: Option<(isize, Rc<Pattern>)>,
+    column: usize,
+    /// 'showbreak' comes before the indent, and is part of it.
+    marks_first: bool,
+}
+
+impl BreakIndent {
+    fn new(state: &State, window: &Window) -> BreakIndent {
+        let option = window.options.get(opt::BREAKINDENTOPT);
+        let number = |name, default: isize| {
+            item_value(&option, name).and_then(|value| value.parse().ok()).unwrap_or(default)
+        };
+        let item =
+            || Pattern::cached(state.get_in(window, opt::FORMATLISTPAT).as_bytes(), Default::default()).ok();
+        BreakIndent {
+            least_width: number("min", 20).max(0) as usize,
+            shift: number("shift", 0),
+            list: Some(number("list", 0))
+                .filter(|&extra| extra != 0)
+                .and_then(|extra| Some((extra, item()?))),
+            column: number("column", 0).max(0) as usize,
+            marks_first: option.split(',').any(|item| item == "sbr"),
+        }
+    }
+
+    fn of(&self, layout: &Layout, line: &[u8]) -> usize {
+        let tabs = if layout.tabs_are_controls { &Tabs::new(1, "") } else { &layout.tabs };
+        let controls = if layout.tabs_are_controls {
+            line[..line.white_len()].iter().filter(|&&byte| byte == b'\t').count()
+        } else {
+            0
+        };
+        let own = columns::indent(line, tabs) + controls;
+        let item = self
+            .list
+            .as_ref()
+            .and_then(|(extra, pattern)| Some((*extra, pattern.find(line, 0, &Plain).ok()??.range().end)));
+        let cells = match item {
+            _ if self.column > 0 => self.column,
+            Some((..0, end)) => columns::width(&line[..end], tabs).saturating_add_signed(self.shift),
+            _ => own.saturating_add_signed(self.shift + item.map_or(0, |(extra, _)| extra)),
+        };
+        let marks = if self.marks_first { chars::str_cells(layout.show_break.as_bytes()) } else { 0 };
+        (cells + layout.lead)
+            .saturating_sub(marks)
+            .min((layout.width - layout.lead).saturating_sub(self.least_width))
+    }
+}
+
 impl<'a> Layout<'a> {
+    /// Whether 'showbreak' is at the very start of a row, and not just before the text.
+    pub fn marks_break_first(&self) -> bool {
+        self.break_indent.as_ref().is_some_and(|indent| indent.marks_first)
+    }
+
     pub fn new(state: &'a State, window: &'a Window) -> Layout<'a> {
         let (buffer, options) = (&state.buffers[window.buffer], &window.options);
-        let lacks = |name| char_option(state.get_in(window, opt::LISTCHARS).as_ref(), name).is_none();
+        let lacks = |name| item_value(state.get_in(window, opt::LISTCHARS).as_ref(), name).is_none();
         let (gutter, list, wrap) =
             (Gutter::new(state, window).width(), options.get(opt::LIST), options.get(opt::WRAP));
-        let indent_option = |name, default: isize| {
-            char_option(options.get(opt::BREAKINDENTOPT).as_ref(), name)
-                .and_then(|value| value.parse().ok())
-                .unwrap_or(default)
-        };
+        let lead = if wrap && state.cpo('n') { Gutter::new(state, window).numbers } else { 0 };
         let show_break = state.get_in(window, opt::SHOWBREAK);
         Layout {
             text: buffer.text(),
             folds: &window.folds,
             diff: state.diff_side(window),
-            gutter,
-            width: window.area.cols.saturating_sub(gutter).max(1),
+            gutter: gutter - lead,
+            width: window.area.cols.saturating_sub(gutter).max(1) + lead,
+            lead,
+            labels: Labels::new(state, buffer),
             wrap,
             show_break: if &*show_break == "NONE" { Words::default() } else { show_break },
             tabs: buffer.tabs(),
             tabs_are_controls: list && lacks("tab"),
             shows_end: list && !lacks("eol"),
             break_at: (wrap && options.get(opt::LINEBREAK)).then(|| state.get(opt::BREAKAT)),
-            break_indent: options
-                .get(opt::BREAKINDENT)
-                .then(|| (indent_option("min", 20) as usize, indent_option("shift", 0))),
+            break_indent: options.get(opt::BREAKINDENT).then(|| BreakIndent::new(state, window)),
         }
     }
 
@@ -92,43 +156,59 @@ impl<'a> Layout<'a> {
         lines.take_while(|&line| self.text.all().contains(line))
     }
 
-    /// The rows above a line that diff mode fills.
+    /// The rows above a line that diff mode or virtual text fills.
     pub fn filler(&self, line: Line) -> usize {
+        self.diff_filler(line) + self.labels.above(line).count()
+    }
+
+    pub fn diff_filler(&self, line: Line) -> usize {
         self.diff.map_or(0, |side| side.filler(line))
     }
 
-    pub fn walk(&'a self, line: Line) -> Walk<'a> {
-        let line = self.text.line(line);
-        let indent = self.break_indent.map_or(0, |(least, shift)| {
-            columns::indent(line, &self.tabs)
-                .saturating_add_signed(shift)
-                .min(self.width.saturating_sub(least))
-        });
-        let indent =
-            (indent + chars::str_cells(self.show_break.as_bytes())).min(self.width.saturating_sub(2));
-        Walk { layout: self, line, indent, next: Piece::default(), ended: false }
+    pub fn walk(&'a self, number: Line) -> Walk<'a> {
+        let line = self.text.line(number);
+        let indent = self.break_indent.as_ref().map_or(0, |indent| indent.of(self, line));
+        let indent = (indent + chars::str_cells(self.show_break.as_bytes())).min(self.width - 1);
+        let (next, inline) = (
+            Piece { x: self.lead, ..Piece::default() },
+            self.labels.inline(number).map(|label| (label.col, label.cells())).collect(),
+        );
+        Walk { layout: self, line, indent, inline, next, ended: false }
     }
 
     /// The rows that a line takes, or `limit` if it takes more.
     pub fn height(&self, line: Line, limit: usize) -> usize {
         // No byte takes more than four cells, except for a tab.
         let text = self.text.line(line);
-        if !self.wrap
-            || self.folds.closed_at(line).is_some()
-            || text.len() * 4 < self.width && !text.contains(&b'\t')
-        {
+        let is_short = !self.wrap || text.len() * 4 + self.lead < self.width && !text.contains(&b'\t');
+        if is_short && !self.labels.any_in(line) || self.folds.closed_at(line).is_some() {
             return limit.min(1);
         }
-        let mut walk = self.walk(line);
-        let mut rows = 1;
+        let (mut walk, mut rows) = (self.walk(line), 1);
         while rows < limit {
             walk.skip_plain(usize::MAX, limit);
             let Some(piece) = walk.next() else { break };
             if piece.len > 0 || self.shows_end {
                 rows = walk.wrapped(piece.row, piece.x + piece.cells - 1).0 + 1;
             }
+            if piece.len == 0 {
+                rows = self.trailers(line, &walk, piece).last().map_or(rows, |last| {
+                    rows.max(walk.wrapped(last.row, last.x + last.label.cells().max(1) - 1).0 + 1)
+                });
+            }
         }
         rows.min(limit)
+    }
+
+    /// The virtual text that follows the end of a line, each in its place.
+    pub fn trailers(&self, line: Line, walk: &Walk, end: Piece) -> Vec<Placed> {
+        self.labels.trailing(
+            line,
+            self.width,
+            self.wrap,
+            (end.row, end.x + usize::from(self.shows_end)),
+            |row, x| walk.wrapped(row, x),
+        )
     }
 
     /// The piece at a position.
@@ -189,7 +269,7 @@ impl Walk<'_> {
 
     /// Goes on to the piece that covers a cell of a line that does not wrap.
     pub fn skip_to_cell(&mut self, wanted: CellCol) {
-        if !self.layout.tabs_are_controls {
+        if !self.layout.tabs_are_controls && self.inline.is_empty() {
             let (col, cell) = columns::col_at(self.line, wanted, &self.layout.tabs);
             self.next = Piece { col, cell, x: cell, ..self.next };
         }
@@ -197,7 +277,7 @@ impl Walk<'_> {
 
     /// Passes over a run of one-cell characters in one step, staying before a column and a row.
     fn skip_plain(&mut self, col: ByteCol, row: usize) {
-        if self.layout.break_at.is_some() {
+        if self.layout.break_at.is_some() || !self.inline.is_empty() {
             return;
         }
         let room = row.saturating_sub(self.next.row + 1).saturating_mul(self.layout.width - self.indent);
@@ -218,7 +298,11 @@ impl Walk<'_> {
         let word = ahead.span(|byte| !breaks(byte));
         let word = ahead.upto(word + ahead.after(word).span(breaks));
         let starts_row = if at.row == 0 { self.line.white_len() == at.col } else { at.x == self.indent };
-        !starts_row && at.x + columns::advance(word, at.cell, &self.layout.tabs) - at.cell > self.layout.width
+        !starts_row && {
+            // Vim measures from the blank before the word, which matters where a tab follows.
+            let from = (at.row * self.layout.width + at.x).saturating_sub(1);
+            at.x + columns::advance(word, from, &self.layout.tabs) - from > self.layout.width
+        }
     }
 }
 
@@ -230,13 +314,18 @@ impl Iterator for Walk<'_> {
             return None;
         }
         let (layout, rest) = (self.layout, self.line.after(self.next.col));
-        let cells = if layout.tabs_are_controls {
-            chars::cells(rest)
-        } else {
-            layout.tabs.cells(rest, self.next.cell)
+        let label: usize =
+            self.inline.iter().filter(|label| label.0 == self.next.col).map(|label| label.1).sum();
+        let after_label = (label > 0).then(|| self.wrapped(self.next.row, self.next.x));
+        let (row, x) = self.wrapped(self.next.row, self.next.x + label);
+        self.next.cell += label;
+        let cells = match layout.break_at {
+            _ if layout.tabs_are_controls => chars::cells(rest),
+            Some(_) => layout.tabs.cells(rest, (row * layout.width + x).saturating_sub(layout.lead)),
+            None => layout.tabs.cells(rest, self.next.cell),
         };
-        let (row, x) = self.wrapped(self.next.row, self.next.x);
-        let mut piece = Piece { len: chars::cluster_len(rest), cells: cells.max(1), row, x, ..self.next };
+        let mut piece =
+            Piece { len: chars::cluster_len(rest), cells: cells.max(1), row, x, after_label, ..self.next };
         let is_cut = layout.wrap && cells == 2 && piece.len > 1 && x + 1 == layout.width && x > 0;
         if is_cut || self.word_moves_down(piece) {
             (piece.row, piece.x) = (row + 1, self.indent);

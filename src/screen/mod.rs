@@ -7,14 +7,17 @@ pub mod cursor_look;
 mod decorate;
 pub mod grid;
 pub mod gutter;
+mod labels;
 pub mod layout;
+mod matches;
 pub mod popup;
 pub mod scroll;
 mod status;
 mod terminal;
 mod window;
 
-pub use status::{buffer_label, scrolled_part, tab_labels, title};
+pub use bottom::shown_command;
+pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
 
 use crate::protocol::{CellPos, Row};
 use crate::state::terminal::Phase;
@@ -50,10 +53,14 @@ impl Screen {
             status::draw(&mut self.grid, state, window);
         }
         popup::draw(&mut self.grid, state);
-        completion_menu::draw(&mut self.grid, state);
+        if let Some(c) = state.modal.placeholder {
+            let CellPos { row, col } = scroll::cursor_on_screen(state, state.window());
+            self.grid.fill(row, col..col + 1, c, state.highlights.style_named("SpecialKey"));
+        }
         let in_window =
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
+        completion_menu::draw(&mut self.grid, state);
         self.publish();
     }
 

@@ -1,9 +1,14 @@
 //! Where popups go, and drawing them.
 
-use super::grid::{Grid, combine};
+use super::grid::Grid;
+use super::scroll::{self, Rows};
 use super::window;
 use crate::base::chars;
+use crate::base::id::WindowId;
+use crate::base::pos::Pos;
 use crate::engine::columns;
+use crate::engine::properties::Property;
+use crate::state::Window;
 use crate::state::annotations::Popup;
 use crate::state::window::Area;
 use crate::state::{State, opt};
@@ -12,7 +17,8 @@ use crate::state::{State, opt};
 fn margins(popup: &Popup) -> [usize; 4] {
     let (border, padding) = (popup.sides("border"), popup.sides("padding"));
     let mut margins: [usize; 4] = std::array::from_fn(|side| border[side] + padding[side]);
-    margins[0] = margins[0].max(usize::from(!popup.text("title").is_empty()));
+    margins[0] =
+        margins[0].max(usize::from(!popup.text("title").is_empty() || popup.text("close") == "button"));
     margins
 }
 
@@ -24,15 +30,21 @@ pub fn lay_out(state: &mut State, index: usize) {
     let size = |option| popup.number(option).clamp(0, 10_000) as usize;
     let (anchor, wraps, [above, right, below, left]) =
         (popup.text("pos"), popup.number("wrap") != 0, margins(popup));
-    let (line, col) =
-        if anchor == "center" { (0, 0) } else { (size("line").min(screen[0]), size("col").min(screen[1])) };
+    let tied = popup.options.contains("textprop").then(|| beside_property(state, popup));
+    let (line, col) = match tied {
+        Some(Some(place)) => place,
+        Some(None) => return state.popups[index].is_adrift = true,
+        None if anchor == "center" => (0, 0),
+        None => (size("line"), size("col")),
+    };
+    let (line, col) = (line.min(screen[0]), col.min(screen[1]));
     let from_left = col > 0 && !anchor.ends_with(b"right");
     let room = screen[1].saturating_sub(
         left + right + if from_left && (wraps || popup.number("fixed") != 0) { col - 1 } else { 0 },
     );
     let widest = Some(size("maxwidth")).filter(|&most| most > 0).map_or(room, |most| most.min(room)).max(1);
     let (last, first) = (buffer.text().line_count(), popup.number("firstline"));
-    let top = if first > 0 { first as usize } else { window.view.top }.min(last);
+    let top = window.view.top.min(last);
     let widths = || {
         buffer
             .text()
@@ -90,6 +102,7 @@ pub fn lay_out(state: &mut State, index: usize) {
     let window = &mut state.windows[state.popups[index].window];
     (window.area, window.view.top) = (Area { row: row + above, col: col + left, rows, cols }, top);
     window.options.set(opt::WRAP, wraps);
+    state.popups[index].is_adrift = false;
     (state.popups[index].frame, state.popups[index].has_scrollbar) =
         (Area { row, col, rows: height, cols: width }, has_scrollbar);
 }
@@ -100,32 +113,54 @@ pub fn draw(grid: &mut Grid, state: &State) {
         if frame.row + frame.rows > grid.rows().len() || frame.col + frame.cols > grid.cols() {
             continue;
         }
-        let colours = state.highlights.style_named(
-            Some(&*own.options.get(opt::WINCOLOR)).filter(|name| !name.is_empty()).unwrap_or("Pmenu"),
-        );
-        let (rows, cols) = (frame.row..frame.row + frame.rows, frame.col..frame.col + frame.cols);
-        rows.clone().for_each(|row| grid.fill(row, cols.clone(), ' ', Default::default()));
-        window::draw(grid, state, own);
-        draw_border(grid, state, popup);
-        let lines = state.buffers[own.buffer].text().line_count();
-        for (at, row) in
-            (own.area.row..own.area.row + own.area.rows).enumerate().filter(|_| popup.has_scrollbar)
-        {
-            let thumb = (own.view.top - 1) * own.area.rows / lines;
-            let is_thumb = (thumb..thumb + (own.area.rows.pow(2) / lines).max(1)).contains(&at);
-            let col = cols.end - 1 - popup.sides("border")[1];
-            grid.fill(
-                row,
-                col..col + 1,
-                ' ',
-                state.highlights.style_named(if is_thumb { "PmenuThumb" } else { "PmenuSbar" }),
-            );
+        let places = (0..frame.rows).flat_map(|row| (0..frame.cols).map(move |col| (row, col)));
+        let masked = places.filter(|&(row, col)| popup.options.contains("mask") && popup.is_masked(row, col));
+        let under: Vec<_> = masked
+            .map(|(row, col)| (frame.row + row, frame.col + col))
+            .map(|(row, col)| (row, col, grid.cells(row, col..col + 1)[0]))
+            .collect();
+        (frame.row..frame.row + frame.rows)
+            .for_each(|row| grid.fill(row, frame.col..frame.col + frame.cols, ' ', Default::default()));
+        match state.buffers[own.buffer].terminal_in(crate::state::terminal::Phase::Job) {
+            Some(terminal) => super::terminal::draw(grid, state, own, terminal),
+            None => window::draw(grid, state, own),
         }
-        rows.for_each(|row| {
-            grid.cells(row, cols.clone())
-                .iter_mut()
-                .for_each(|cell| cell.style = combine(colours, cell.style))
-        });
+        draw_border(grid, state, popup);
+        if popup.has_scrollbar {
+            draw_scrollbar(grid, state, popup);
+        }
+        let colours = own.options.get(opt::WINCOLOR);
+        grid.underlay(
+            frame,
+            state.highlights.style_named(if colours.is_empty() { "Pmenu" } else { &colours }),
+        );
+        under.into_iter().for_each(|(row, col, cell)| grid.cells(row, col..col + 1).fill(cell));
+    }
+}
+
+fn draw_scrollbar(grid: &mut Grid, state: &State, popup: &Popup) {
+    let own = &state.windows[popup.window];
+    let (lines, rows, top) = (state.buffers[own.buffer].text().line_count(), own.area.rows, own.view.top);
+    let thumb = ((rows * rows + lines / 2) / lines).min(rows - usize::from(top > 1)).max(1);
+    let start = match lines.checked_sub(rows).filter(|&hidden| hidden > 0 && top > 1) {
+        _ if Rows::new(state, own).bottom_for(top) == lines => rows - thumb,
+        Some(hidden) => ((top - 1 + lines / rows / 2) * (rows - thumb) / hidden).max(usize::from(rows > 1)),
+        None => 0,
+    };
+    let col = popup.frame.col + popup.frame.cols - 1 - popup.sides("border")[1];
+    for at in 0..rows {
+        let (option, usual) = if (start..start + thumb).contains(&at) {
+            ("thumbhighlight", "PmenuThumb")
+        } else {
+            ("scrollbarhighlight", "PmenuSbar")
+        };
+        let group = popup.text(option).to_string();
+        grid.fill(
+            own.area.row + at,
+            col..col + 1,
+            ' ',
+            state.highlights.style_named(if group.is_empty() { usual } else { &group }),
+        );
     }
 }
 
@@ -161,4 +196,48 @@ fn draw_border(grid: &mut Grid, state: &State, popup: &Popup) {
         grid.fill(y, right + 1 - border[1]..right + 1, marks[corners[1]], style(side));
     }
     grid.write(row, col + margins(popup)[3]..right + 1 - border[1], &popup.text("title"), style(0));
+    if popup.text("close") == "button" {
+        grid.fill(row, right..right + 1, 'X', style(0));
+    }
+    if popup.number("resize") != 0 && border[1] + border[2] == 2 {
+        grid.fill(bottom, right..right + 1, '⇲', style(2));
+    }
+}
+
+/// The window and the first and last place of the text property that a popup is tied to.
+pub fn anchor<'a>(state: &'a State, popup: &Popup) -> Option<(&'a Window, Pos, Pos)> {
+    let (window, id) =
+        (state.windows.get(WindowId(popup.number("textpropwin") as usize))?, popup.number("textpropid"));
+    let buffer = &state.buffers[window.buffer];
+    let is_it = |property: &&Property| {
+        state.property_types[property.kind].name == popup.text("textprop") && (id == 0 || property.id == id)
+    };
+    let mut all = buffer
+        .properties
+        .in_lines(buffer.text().all())
+        .filter_map(|(line, properties)| Some((line, properties.iter().find(is_it)?)));
+    let first = all.next()?;
+    let (line, property) =
+        [first].into_iter().chain(all).find(|(line, _)| *line >= window.view.top).unwrap_or(first);
+    Some((
+        window,
+        Pos::new(line, property.cols.start),
+        Pos::new(line, property.cols.end.max(property.cols.start + 1) - 1),
+    ))
+}
+
+/// The line and column, from 1, for the corner of a popup that is tied to a property in view.
+fn beside_property(state: &State, popup: &Popup) -> Option<(usize, usize)> {
+    let (window, first, last) =
+        anchor(state, popup).filter(|(window, ..)| state.tab().layout.contains(window.id))?;
+    (window.view.top..=Rows::new(state, window).bottom_for(window.view.top))
+        .contains(&first.line)
+        .then_some(())?;
+    let corner = popup.text("pos");
+    let (from_top, from_left) = (!corner.starts_with(b"bot"), !corner.ends_with(b"right"));
+    let cell = scroll::place_on_screen(state, window, if from_left { last } else { first });
+    let beyond = |at: usize, after: bool, option| {
+        (at + 2 * usize::from(after)).saturating_add_signed(popup.number(option) as isize).max(1)
+    };
+    Some((beyond(cell.row, from_top, "line"), beyond(cell.col, from_left, "col")))
 }

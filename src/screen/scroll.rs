@@ -15,18 +15,27 @@ pub struct Rows<'a> {
     /// 'scrolloff', as far as the window has room for it.
     pub margin: usize,
     pub last_line: Line,
+    /// The top line, and how many of its rows 'smoothscroll' has moved out of view.
+    cut: (Line, usize),
 }
 
 impl<'a> Rows<'a> {
     pub fn new(state: &'a State, window: &'a Window) -> Rows<'a> {
         let (layout, height) = (Layout::new(state, window), window.area.rows.max(1));
         let margin = state.get_in(window, opt::SCROLLOFF).min((height - 1) / 2);
-        Rows { last_line: layout.text.line_count(), layout, height, margin }
+        let cut = (
+            window.view.top,
+            if window.options.get(opt::SMOOTHSCROLL) { window.view.skipped_rows } else { 0 },
+        );
+        Rows { last_line: layout.text.line_count(), layout, height, margin, cut }
     }
 
     /// The rows of a line, which are never counted as more than the window has.
     pub fn of(&self, line: Line) -> usize {
-        (self.layout.height(line, self.height) + self.layout.filler(line)).min(self.height)
+        let skipped = if line == self.cut.0 { self.cut.1 } else { 0 };
+        (self.layout.height(line, self.height + skipped) + self.layout.filler(line))
+            .saturating_sub(skipped)
+            .clamp(1, self.height)
     }
 
     /// What is `count` lines or closed folds away, as far as the text goes.
@@ -158,6 +167,13 @@ pub fn follow_cursor(state: &mut State, id: WindowId) {
             left: 0,
             skipped_rows: window.view.skipped_rows.clamp((row + 1).saturating_sub(rows.height), row),
         }
+    } else if top == window.view.top && rows.cut.1 > 0 {
+        let most = if line == top {
+            spot().0.saturating_sub(rows.margin)
+        } else {
+            rows.layout.height(top, rows.cut.1 + 1) - 1
+        };
+        View { top, left: 0, skipped_rows: rows.cut.1.min(most) }
     } else {
         View { top, ..View::default() }
     };
@@ -190,23 +206,13 @@ pub fn cursor_spot(state: &State, window: &Window, layout: &Layout) -> (usize, u
 
 /// The cell of the screen that shows a window's cursor.
 pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
-    let (rows, area) = (Rows::new(state, window), window.area);
-    let above: usize = rows
-        .layout
-        .lines_from(window.view.top, Forward)
-        .take(rows.distance(window.view.top, window.cursor.line).min(rows.height))
-        .map(|line| rows.of(line))
-        .sum();
+    let rows = Rows::new(state, window);
     let (row, x) = cursor_spot(state, window, &rows.layout);
-    let x = x.saturating_sub(super::conceal::before_cursor(state, window, &rows.layout));
-    CellPos {
-        row: area.row
-            + (above + rows.layout.filler(window.cursor.line).min(rows.height - 1) + row)
-                .saturating_sub(window.view.skipped_rows)
-                .min(rows.height - 1),
-        col: area.col
-            + (rows.layout.gutter + x.saturating_sub(window.view.left)).min(area.cols.saturating_sub(1)),
-    }
+    rows.cell_of(
+        window,
+        window.cursor.line,
+        (row, x.saturating_sub(super::conceal::before_cursor(state, window, &rows.layout))),
+    )
 }
 
 /// The text at a row and column of a window's area, or the nearest to it.
@@ -218,9 +224,38 @@ pub fn pos_in_window(state: &State, window: &Window, row: usize, col: usize) -> 
         let height = rows.layout.height(line, row + 1);
         if row < height || rows.step(line, Forward, 1) == line {
             let x = col.saturating_sub(rows.layout.gutter) + window.view.left;
-            let piece = rows.layout.piece_in(line, row.min(height - 1), x);
+            let piece = super::conceal::piece_in(state, window, &rows.layout, line, row.min(height - 1), x)
+                .unwrap_or_else(|| rows.layout.piece_in(line, row.min(height - 1), x));
             return Pos { line, col: piece.col, off: x.saturating_sub(piece.x) };
         }
         (line, row) = (rows.step(line, Forward, 1), row - height);
+    }
+}
+
+/// The cell of the screen that shows a place in a window's text, or the nearest to it.
+pub fn place_on_screen(state: &State, window: &Window, pos: Pos) -> CellPos {
+    let rows = Rows::new(state, window);
+    rows.cell_of(window, pos.line, rows.layout.spot(pos, 0))
+}
+
+impl Rows<'_> {
+    fn cell_of(&self, window: &Window, line: Line, (row, x): (usize, usize)) -> CellPos {
+        let (area, view) = (window.area, window.view);
+        let above: usize = self
+            .layout
+            .lines_from(view.top, Forward)
+            .take(self.distance(view.top, line).min(self.height))
+            .map(|line| self.of(line))
+            .sum();
+        let own = (self.layout.filler(line).min(self.height - 1) + row).saturating_sub(if line == view.top {
+            view.skipped_rows
+        } else {
+            0
+        });
+        CellPos {
+            row: area.row + (above + own).min(self.height - 1),
+            col: area.col
+                + (self.layout.gutter + x.saturating_sub(view.left)).min(area.cols.saturating_sub(1)),
+        }
     }
 }

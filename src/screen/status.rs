@@ -14,7 +14,14 @@ use crate::state::mode::Mode;
 use crate::state::terminal::Phase;
 use crate::state::{Buffer, State, Window, opt};
 
-pub const RULER_CELLS: usize = 18;
+/// What a `%15(` at the start of 'rulerformat' says, or else the usual width.
+pub fn ruler_cells(state: &State) -> usize {
+    let format = state.get(opt::RULERFORMAT);
+    let own = format
+        .strip_prefix('%')
+        .and_then(|rest| rest.trim_start_matches('-').split_once('(')?.0.parse::<u16>().ok());
+    own.map_or(18, |cells| usize::from(cells) + 1)
+}
 
 /// What a buffer is called on the screen.
 pub fn buffer_label(buffer: &Buffer) -> Vec<u8> {
@@ -72,9 +79,9 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     if let Some((_, line)) = state.custom_lines.status.iter().find(|custom| custom.0 == window.id) {
         return draw_custom(grid, state, row, area.col..end, line, style);
     }
-    let ruler_col = area.cols.saturating_sub(RULER_CELLS).max(area.cols.div_ceil(2));
+    let ruler_col = area.cols.saturating_sub(ruler_cells(state)).max(area.cols.div_ceil(2));
     let room = if state.get(opt::RULER) { ruler_col } else { area.cols }.saturating_sub(1);
-    let label = chars::printable(&label_with_flags(&state.buffers[window.buffer]));
+    let label = chars::printable(&label_with_flags(window, &state.buffers[window.buffer]));
     grid.write(row, area.col..end, &keep_end(label.as_bytes(), room), style);
     if state.get(opt::RULER) {
         grid.write(
@@ -86,10 +93,14 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     }
 }
 
-fn label_with_flags(buffer: &Buffer) -> Vec<u8> {
+fn label_with_flags(window: &Window, buffer: &Buffer) -> Vec<u8> {
     let is_help = &*buffer.options.get(opt::BUFTYPE) == "help";
-    let flags =
-        [(is_help, "[Help]"), (buffer.is_modified(), "[+]"), (buffer.options.get(opt::READONLY), "[RO]")];
+    let flags = [
+        (is_help, "[Help]"),
+        (window.options.get(opt::PREVIEWWINDOW), "[Preview]"),
+        (buffer.is_modified(), "[+]"),
+        (buffer.options.get(opt::READONLY), "[RO]"),
+    ];
     let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
     [path::abbreviate_home(&buffer_label(buffer)), flags.into()].join(&b' ').trim_white_end().to_vec()
 }
@@ -104,6 +115,9 @@ fn keep_end(text: &[u8], room: usize) -> Vec<u8> {
 }
 
 pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
+    if let Some((_, custom)) = state.custom_lines.rulers.iter().find(|custom| custom.0 == window.id) {
+        return custom.clone();
+    }
     let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
     let line = buffer.text().line(cursor.line);
     let is_current = window.id == state.current;

@@ -2,10 +2,12 @@
 
 use super::conceal::{self, Fate};
 use super::decorate::Decorator;
-use super::grid::{self, Grid, char_option, combine, fill_char};
+use super::grid::{self, Grid, combine, fill_char};
 use super::gutter::Gutter;
+use super::labels::{Label, Placed};
 use super::layout::{Layout, Piece, Walk};
 use crate::base::bytes::Scan;
+use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::pos::Line;
 use crate::protocol::{Cell, Style};
@@ -36,23 +38,27 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         window,
         layout: &layout,
         gutter: Gutter::new(state, window),
-        list_chars: window.options.get(opt::LIST).then(|| state.get_in(window, opt::LISTCHARS)),
+        list_chars: window
+            .options
+            .get(opt::LIST)
+            .then(|| grid::unescaped(state.get_in(window, opt::LISTCHARS))),
         non_text: state.highlights.style_named("NonText"),
         special: state.highlights.style_named("SpecialKey"),
         row: 0,
         skipped: window.view.skipped_rows,
     };
-    let fill_chars = state.get_in(window, opt::FILLCHARS);
+    let fill_chars = grid::unescaped(state.get_in(window, opt::FILLCHARS));
     let (cut_mark, truncates) =
         (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
     let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
+    let mut is_crowded = false;
     for line in layout.lines_from(window.view.top, Default::default()) {
         painter.filler(line, &fill_chars, usize::from(line == window.view.top));
         let room = area.rows - painter.row;
         let rows = layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped);
         let is_cut = rows > room && line > window.view.top;
         if room == 0 || is_cut && !truncates && !state.has_item(opt::DISPLAY, "lastline") {
-            filler = (cut_mark, painter.non_text);
+            (filler, is_crowded) = ((cut_mark, painter.non_text), true);
             break;
         }
         if window.folds.closed_at(line).is_some() {
@@ -68,12 +74,18 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             painter.grid.fill(last, start..end.min(start + 3), cut_mark, painter.non_text);
         }
     }
-    painter.filler(layout.text.line_count() + 1, &fill_chars, 0);
+    if !is_crowded {
+        painter.filler(layout.text.line_count() + 1, &fill_chars, 0);
+    }
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
         let start = area.col + window.options.get(opt::FOLDCOLUMN).min(area.cols.saturating_sub(1));
         Gutter::new(state, window).draw(grid, state, window, row, None, false);
         grid.fill(row, start..start + area.cols.min(1), filler.0, filler.1);
+    }
+    let colours = window.options.get(opt::WINCOLOR);
+    if !colours.is_empty() {
+        grid.underlay(area, state.highlights.style_named(&colours));
     }
 }
 
@@ -101,8 +113,11 @@ impl Painter<'_> {
                 Some(line),
                 row == 0,
             );
-            self.cells(row, left, layout.width).fill(Cell::new(' ', base));
-            if row > 0 {
+            let lead = if row == 0 { layout.lead } else { 0 };
+            self.cells(row, left + lead, layout.width - lead).fill(Cell::new(' ', base));
+            if row > 0
+                && pieces.last().is_some_and(|last| walk.wrapped(last.row, last.x + last.cells - 1).0 >= row)
+            {
                 self.break_mark(row, walk.indent);
             }
         }
@@ -125,8 +140,9 @@ impl Painter<'_> {
                 self.mark(pair[0].row, layout.width - 1, '>');
             }
         }
-        if let Some(end) = pieces.last().filter(|piece| piece.len == 0) {
-            self.labels(line, end.row, end.x);
+        self.labels(line, &walk, &pieces, base);
+        if self.skipped > 0 && layout.show_break.is_empty() {
+            self.mark_skipped();
         }
         if !layout.wrap {
             self.side_marks(text, &pieces);
@@ -134,41 +150,46 @@ impl Painter<'_> {
         for (cells, style) in decorator.columns(line) {
             let spots = cells
                 .take_while(|&cell| cell < left + layout.width * end_row)
-                .map(|cell| walk.wrapped(0, cell));
+                .map(|cell| walk.wrapped(0, layout.lead + cell));
             for (row, x) in spots.filter(|spot| spot.0 < end_row) {
                 self.cells(row, x, 1).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
             }
         }
     }
 
-    /// Draws the virtual text of a line from the cell after its end on, as far as the row goes.
-    fn labels(&mut self, line: Line, row: usize, mut x: usize) {
-        let (state, edge) = (self.state, self.window.view.left + self.layout.width);
-        for property in state.buffers[self.window.buffer].properties.in_line(line) {
-            let kind = &state.property_types[property.kind];
-            let Some(label) = property.label.as_ref().filter(|_| !kind.name.is_empty()) else { continue };
-            let style = kind.highlight.map(|group| state.highlights.style(group)).unwrap_or_default();
-            let text = chars::printable(&label.text);
-            let flush_right = if label.align == "right" {
-                edge.saturating_sub(chars::str_cells(text.as_bytes()))
-            } else {
-                0
-            };
-            x = x.saturating_add(label.padding).max(flush_right).min(edge);
-            for (_, cluster) in chars::clusters(text.as_bytes()) {
-                let cells = self.cells(row, x, chars::cells(cluster));
-                if cells.len() == chars::cells(cluster) {
-                    grid::put(cells, grid::cluster_of(cluster), style);
-                }
-                x += chars::cells(cluster);
+    /// Draws virtual text from a row and cell of the current line on, and gives the cell after it.
+    fn label(&mut self, walk: &Walk, row: usize, mut x: usize, label: &Label, base: Style) -> usize {
+        for (_, cluster) in chars::clusters(label.text.as_bytes()) {
+            let (row, start) = walk.wrapped(row, x);
+            let cells = self.cells(row, start, chars::cells(cluster));
+            if cells.len() == chars::cells(cluster) {
+                grid::put(cells, grid::cluster_of(cluster), combine(base, label.style));
             }
+            x += chars::cells(cluster);
+        }
+        x
+    }
+
+    fn labels(&mut self, line: Line, walk: &Walk, pieces: &[Piece], base: Style) {
+        let layout = self.layout;
+        for (piece, (row, x)) in pieces.iter().filter_map(|piece| Some((piece, piece.after_label?))) {
+            layout
+                .labels
+                .inline(line)
+                .filter(|label| label.col == piece.col)
+                .fold(x, |x, label| self.label(walk, row, x, &label, base));
+        }
+        let Some(end) = pieces.last().filter(|_| layout.labels.any_in(line)) else { return };
+        let end = if end.len == 0 { *end } else { layout.piece_at(layout.text.end_of(line)) };
+        for Placed { row, x, label } in layout.trailers(line, walk, end) {
+            self.label(walk, row, x, &label, base);
         }
     }
 
     /// The rows that diff mode fills above a line, as far as they leave `spare` rows of the window.
     fn filler(&mut self, line: Line, fill_chars: &str, spare: usize) {
         let area = self.window.area;
-        for _ in 0..self.layout.filler(line).min(area.rows.saturating_sub(self.row + spare)) {
+        for _ in 0..self.layout.diff_filler(line).min(area.rows.saturating_sub(self.row + spare)) {
             self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, Some(line), false);
             let (cols, style) = (
                 area.col + self.layout.gutter..area.col + area.cols,
@@ -177,13 +198,25 @@ impl Painter<'_> {
             self.grid.fill(area.row + self.row, cols, fill_char(fill_chars, "diff", '-'), style);
             self.row += 1;
         }
+        for label in self.layout.labels.above(line).take(area.rows.saturating_sub(self.row + spare)) {
+            self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, Some(line), false);
+            let (padding, end) = (self.layout.lead + label.padding, area.col + area.cols);
+            let label = label.cut(self.layout.width.saturating_sub(padding));
+            self.grid.write(
+                area.row + self.row,
+                area.col + self.layout.gutter + padding..end,
+                label.text.as_bytes(),
+                label.style,
+            );
+            self.row += 1;
+        }
     }
 
     fn fold(&mut self, line: Line, fill_chars: &str, decorator: &Decorator) {
         let (window, style) = (self.window, decorator.fold_style(line));
         let (row, cols) = (
             window.area.row + self.row,
-            window.area.col + self.layout.gutter..window.area.col + window.area.cols,
+            window.area.col + self.layout.gutter + self.layout.lead..window.area.col + window.area.cols,
         );
         let text =
             window.fold_texts.iter().find(|(first, _)| *first == line).map_or(&[][..], |(_, text)| text);
@@ -219,7 +252,7 @@ impl Painter<'_> {
 
     /// The one-cell characters that are shown for a piece that is not shown as itself.
     fn stand_in(&self, text: &[u8], piece: Piece, bytes: &[u8]) -> Option<(String, Style)> {
-        let listed = |name| char_option(self.list_chars.as_ref()?, name);
+        let listed = |name| item_value(self.list_chars.as_ref()?, name);
         let special = |shown: &str| Some((shown.to_owned(), self.special));
         match bytes {
             [b'!'..=b'~'] => None,
@@ -236,8 +269,19 @@ impl Painter<'_> {
             b" " => {
                 self.list_chars.as_ref()?;
                 let trail = listed("trail").filter(|_| text.after(piece.col).skip_white().is_empty());
+                let before = || text[..piece.col].iter().rev().take_while(|&&byte| byte == b' ').count();
+                let in_run = |name| {
+                    let marks = listed(name).filter(|_| before() > 0 || text.at(piece.col + 1) == b' ')?;
+                    marks.split_inclusive(|_| true).cycle().nth(before() % marks.chars().count().max(1))
+                };
                 let lead = || listed("lead").filter(|_| piece.col < text.white_len());
-                special(trail.or_else(lead).or_else(|| listed("space"))?)
+                special(
+                    trail
+                        .or_else(|| in_run("leadmultispace").filter(|_| piece.col < text.white_len()))
+                        .or_else(lead)
+                        .or_else(|| in_run("multispace"))
+                        .or_else(|| listed("space"))?,
+                )
             }
             b"\xc2\xa0" | b"\xe2\x80\xaf" => special(listed("nbsp")?),
             _ => special(&chars::unprintable_form(bytes)?),
@@ -247,7 +291,9 @@ impl Painter<'_> {
     fn break_mark(&mut self, row: usize, indent: usize) {
         let (mark, area) = (self.layout.show_break.as_bytes(), self.window.area);
         let end = area.col + (self.layout.gutter + indent).min(area.cols);
-        let start = end - chars::str_cells(mark).min(indent).min(end);
+        let start = end
+            - if self.layout.marks_break_first() { indent } else { chars::str_cells(mark).min(indent) }
+                .min(end);
         self.grid.write(area.row + self.row + row - self.skipped, start..end, mark, self.non_text);
     }
 
@@ -256,12 +302,22 @@ impl Painter<'_> {
         let Some(list_chars) = self.list_chars.clone() else { return };
         let (left, goes_on) =
             (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
-        for (name, x, applies) in [
-            ("precedes", left, left > 0 && !text.is_empty()),
-            ("extends", left + self.layout.width - 1, goes_on),
-        ] {
-            if applies && char_option(&list_chars, name).is_some() {
+        for (name, x, applies) in
+            [("precedes", left, left > 0), ("extends", left + self.layout.width - 1, goes_on)]
+        {
+            if applies && item_value(&list_chars, name).is_some() {
                 self.mark(0, x, fill_char(&list_chars, name, ' '));
+            }
+        }
+    }
+
+    /// Shows that the top line starts above the window.
+    fn mark_skipped(&mut self) {
+        let area = self.window.area;
+        match self.list_chars.as_ref().and_then(|list| item_value(list, "precedes")?.chars().next()) {
+            Some(mark) => self.mark(self.skipped, 0, mark),
+            None => {
+                self.grid.fill(area.row + self.row, area.col..area.col + area.cols.min(3), '<', self.non_text)
             }
         }
     }

@@ -50,6 +50,14 @@ impl Listeners {
     }
 }
 
+/// What a popup is for, if the editor itself has opened it.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Role {
+    Plain,
+    Info,
+    Preview,
+}
+
 /// A window that floats over the others.
 pub struct Popup {
     pub window: WindowId,
@@ -63,9 +71,24 @@ pub struct Popup {
     /// With its border and padding, as it was last laid out.
     pub frame: Area,
     pub has_scrollbar: bool,
+    pub role: Role,
+    /// The text property that it is tied to is out of view.
+    pub is_adrift: bool,
 }
 
 impl Popup {
+    /// Whether `mask` lets what is under a cell of the frame show through.
+    pub fn is_masked(&self, row: usize, col: usize) -> bool {
+        let within = |at: usize, size: usize, first: i64, last: i64| {
+            let [first, last] = [first, last].map(|end| if end < 0 { size as i64 + end } else { end - 1 });
+            (first..=last).contains(&(at as i64))
+        };
+        self.items("mask").iter().filter_map(|part| Some(part.as_list().ok()?.to_vec())).any(|part| {
+        matches!(part[..], [Value::Number(left), Value::Number(right), Value::Number(top), Value::Number(bottom)]
+            if within(col, self.frame.cols, left, right) && within(row, self.frame.rows, top, bottom))
+    })
+    }
+
     pub fn number(&self, option: &str) -> i64 {
         self.options.number(option).ok().flatten().unwrap_or(0)
     }
@@ -89,6 +112,17 @@ impl Popup {
 }
 
 impl super::State {
+    /// The topmost popup that covers a cell of the screen.
+    pub fn popup_at(&self, row: usize, col: usize) -> Option<&Popup> {
+        let covers = |popup: &&Popup| {
+            let Area { row: top, col: left, rows, cols } = popup.frame;
+            (top..top + rows).contains(&row)
+                && (left..left + cols).contains(&col)
+                && !popup.is_masked(row - top, col - left)
+        };
+        self.shown_popups().into_iter().rfind(covers)
+    }
+
     /// The popups of this tab page that are not hidden, the lowest first.
     pub fn shown_popups(&self) -> Vec<&Popup> {
         if self.popups.is_empty() {
@@ -96,6 +130,7 @@ impl super::State {
         }
         let is_shown = |popup: &&Popup| {
             !popup.hidden
+                && !popup.is_adrift
                 && popup.tab.is_none_or(|tab| tab == self.tab().id)
                 && self.windows.get(popup.window).is_some()
         };

@@ -9,10 +9,12 @@ use crate::base::pos::{ByteCol, Line};
 use crate::engine::diff::{self, Block};
 use crate::engine::folds::Level;
 
+/// The buffers with their `b:changedtick`, and 'diffopt', as they were when compared.
+pub type MadeFrom = (Vec<(BufferId, u64)>, Words);
+
 #[derive(Default)]
 pub struct Diffs {
-    /// The buffers with their `b:changedtick`, and 'diffopt', as they were when compared.
-    pub made_from: (Vec<(BufferId, u64)>, Words),
+        pub made_from: MadeFrom,
     pub blocks: Vec<Block>,
 }
 
@@ -32,33 +34,18 @@ pub enum Marking {
 }
 
 impl State {
-    /// Compares again if anything has changed, and says whether it had.
-    pub fn update_diffs(&mut self) -> bool {
-        if self.diffs.made_from.0.is_empty()
-            && !self.windows.iter().any(|window| window.options.get(opt::DIFF))
-        {
-            return false;
+/// What is to be compared, if that is not what was compared last.
+    pub fn outdated_diffs(&self) -> Option<MadeFrom> {
+        if self.diffs.made_from.0.is_empty() && !self.windows.iter().any(|window| window.options.get(opt::DIFF)) {
+            return None;
         }
-        let shown = self
-            .tab()
-            .windows()
-            .into_iter()
-            .map(|id| &self.windows[id])
-            .filter(|window| window.options.get(opt::DIFF));
-        let mut buffers: Vec<_> =
-            shown.map(|window| (window.buffer, self.buffers[window.buffer].changedtick)).collect();
+        let shown = self.tab().windows().into_iter().map(|id| &self.windows[id]).filter(|window| window.options.get(opt::DIFF));
+        let is_hidden = |id: &BufferId| self.buffers.get(*id).is_some_and(|buffer| buffer.loaded) && self.windows_on(*id).next().is_none();
+        let ids = shown.map(|window| window.buffer).chain(self.tab().hidden_diffs.iter().copied().filter(is_hidden));
+        let mut buffers: Vec<_> = ids.map(|id| (id, self.buffers[id].changedtick)).collect();
         buffers.sort();
         buffers.dedup();
-        let made_from = (buffers, self.get(opt::DIFFOPT));
-        if made_from == self.diffs.made_from {
-            return false;
-        }
-        let texts: Vec<_> = made_from.0.iter().map(|(id, _)| self.buffers[*id].text()).collect();
-        self.diffs = Diffs { blocks: diff::blocks(&texts, &made_from.1), made_from };
-        self.windows.for_each_mut(|window| {
-            window.folds_made_from = window.folds_made_from.filter(|_| !window.options.get(opt::DIFF))
-        });
-        true
+        Some((buffers, self.get(opt::DIFFOPT))).filter(|made_from| *made_from != self.diffs.made_from)
     }
 
     pub fn diff_side(&self, window: &Window) -> Option<Side<'_>> {
@@ -105,7 +92,8 @@ impl Side<'_> {
         let own = text(self.index)?;
         let others: Vec<_> = (0..block.len()).filter(|&index| index != self.index).filter_map(text).collect();
         let same = |(a, b): &(&u8, &u8)| a == b || options.contains("icase") && a.eq_ignore_ascii_case(b);
-        let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min()
+        if !others.is_empty() && others.iter().all(|other| diff::compared(other, options) == diff::compared(own, options)) { return Some(Marking::Changed(0..0)); }
+let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min()
         else {
             return Some(Marking::Added);
         };

@@ -25,6 +25,7 @@ pub mod redo;
 pub mod registers;
 pub mod search;
 mod slots;
+pub mod spelling;
 pub mod tab;
 pub mod tags;
 pub mod terminal;
@@ -71,6 +72,7 @@ pub struct State {
     pub added_suggestions: Vec<crate::engine::script::Value>,
     pub error_lists: quickfix::Stacks,
     pub diffs: diffs::Diffs,
+    pub spelling: spelling::Spelling,
     /// The window that was current after the last command, and its top line, for 'scrollbind'.
     pub bound_view: Option<(WindowId, usize)>,
     pub messages: messages::Messages,
@@ -78,6 +80,8 @@ pub struct State {
     pub property_types: Vec<annotations::PropertyType>,
     pub last_listener: i64,
     pub popups: Vec<annotations::Popup>,
+    /// The numbers that the buffers of closed popups had.
+    pub spare_popup_buffers: Vec<BufferId>,
     pub autocommands: autocommands::Autocommands,
     pub workspace: workspace::Workspace,
     pub custom_lines: window::CustomLines,
@@ -122,11 +126,13 @@ impl State {
             added_suggestions: Vec::new(),
             error_lists: Default::default(),
             diffs: Default::default(),
+            spelling: Default::default(),
             bound_view: None,
             messages: Default::default(),
             property_types: Vec::new(),
             last_listener: 0,
             popups: Vec::new(),
+            spare_popup_buffers: Vec::new(),
             highlights: Default::default(),
             autocommands: Default::default(),
             workspace: Default::default(),

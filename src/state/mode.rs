@@ -51,8 +51,18 @@ pub struct CommandLine {
     /// It comes from a `<silent>` mapping.
     pub silent: bool,
     pub overstrike: bool,
-    /// The matches that 'wildmenu' shows, and the one that is picked.
-    pub menu: Option<(Vec<Vec<u8>>, Option<usize>)>,
+    pub menu: Option<WildMenu>,
+}
+
+/// The matches that 'wildmenu' shows.
+#[derive(Clone, Default, Debug)]
+pub struct WildMenu {
+    pub labels: Vec<Vec<u8>>,
+    pub picked: Option<usize>,
+    /// Where in the line the labels would go.
+    pub start: ByteCol,
+    /// The first label in view.
+    pub first: std::rc::Rc<std::cell::Cell<usize>>,
 }
 
 /// The window that shows a history for editing.
@@ -83,6 +93,12 @@ pub struct Modal {
     /// With 'insertmode', CTRL-L has been used to stay in Normal mode.
     pub left_insert_mode: bool,
     pub in_tag_function: bool,
+    /// CTRL-X was typed in Insert mode, and waits for the key that says what to complete.
+    pub after_ctrl_x: bool,
+    /// Shown at the cursor while CTRL-R, CTRL-V or CTRL-K waits for more in Insert mode.
+    pub placeholder: Option<char>,
+    /// The page whose header is being made.
+    pub printed_page: Option<usize>,
     /// A key is awaited for the job in a terminal window.
     pub in_terminal: bool,
     /// The terminal that took the last key, for TermEnter and TermLeave.
@@ -157,7 +173,14 @@ impl super::State {
             (Mode::Normal, ..) => "n".into(),
             (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
             (Mode::Insert(kind), ..) => {
-                typing(kind, ["i", "R", "Rv"]) + if self.completion.is_some() { "c" } else { "" }
+                typing(kind, ["i", "R", "Rv"])
+                    + if self.modal.after_ctrl_x {
+                        "x"
+                    } else if self.completion.is_some() {
+                        "c"
+                    } else {
+                        ""
+                    }
             }
             (Mode::CommandLine, ..) => "c".into(),
             (Mode::HitEnter, ..) => "r".into(),

@@ -55,6 +55,8 @@ pub struct Suggestion {
     pub ignores_case: bool,
     /// It stays whatever is typed.
     pub always_fits: bool,
+    /// Where in the word the text starts that CTRL-X CTRL-N goes on from.
+    pub resumes_at: usize,
 }
 
 /// Insert mode completion that is in progress.
@@ -75,9 +77,24 @@ pub struct Completion {
     /// The selected one is in the text, and not only marked in the menu.
     pub is_inserted: bool,
     pub has_menu: bool,
+    /// Enter takes what is selected, and breaks no line.
+    pub enter_accepts: bool,
+    /// The letter after the CTRL-X that began it.
+    pub letter: Option<char>,
+    /// The function that made the suggestions is to be asked again after each key.
+    pub refreshes: bool,
+    /// The first of `shown` that the menu has scrolled to.
+    pub first_in_menu: std::cell::Cell<usize>,
 }
 
 impl Completion {
+    /// Whether a key steps through the suggestions, and so is not mapped.
+    pub fn owns(&self, key: crate::base::key::Key) -> bool {
+        self.letter.is_some_and(|letter| {
+            [letter, 'N', 'P'].into_iter().any(|own| key == crate::base::key::Key::ctrl(own))
+        })
+    }
+
     pub fn selection(&self) -> Option<&Suggestion> {
         self.suggestions.get(*self.shown.get(self.selected?)?)
     }

@@ -17,6 +17,12 @@ pub enum Drag {
     SelectWords(Pos, Pos),
     Edge(WindowId, Axis),
     Tab,
+    /// Moves a popup that is held at a row and column of its frame, or its far corner.
+    Popup {
+        window: WindowId,
+        grip: [usize; 2],
+        resizes: bool,
+    },
 }
 
 #[derive(Default)]

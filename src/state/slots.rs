@@ -58,6 +58,14 @@ impl<I: Id, T> Slots<I, T> {
         id
     }
 
+    /// Fills the slot of an id again whose value was removed.
+    pub fn restore(&mut self, id: I, value: T) -> I {
+        let slot = id.number() - I::FIRST;
+        self.slots[slot] = Some(Box::new(value));
+        self.filled.insert(self.filled.partition_point(|&other| other < slot), slot);
+        id
+    }
+
     pub fn remove(&mut self, id: I) -> Option<Box<T>> {
         let slot = id.number().wrapping_sub(I::FIRST);
         self.filled.remove(self.filled.binary_search(&slot).ok()?);

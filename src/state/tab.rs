@@ -16,13 +16,15 @@ pub struct Tab {
     pub previous: Option<WindowId>,
     /// Set by `:tcd`.
     pub folder: Option<Vec<u8>>,
-    pub vars: Dict,
+    /// The buffers that are still compared, though their windows have left them.
+pub hidden_diffs: Vec<crate::base::id::BufferId>,
+pub vars: Dict,
 }
 
 impl Tab {
     pub fn new(id: TabId, window: WindowId) -> Tab {
         let layout = Layout::new(window, [24, 81]);
-        Tab { id, layout, current: window, previous: None, folder: None, vars: Dict::default() }
+        Tab { id, layout, current: window, previous: None, folder: None, hidden_diffs: Vec::new(), vars: Dict::default() }
     }
 
     /// In the order of their numbers.
@@ -111,13 +113,13 @@ impl State {
         let count = layout.windows().len();
         self.fit_layout(&mut layout, count);
         let (top, has_last_status) = (self.first_row(), self.has_last_status(count));
-        let keeps_cursor = self.has_item(opt::SPLITKEEP, "cursor");
+        let [keeps_cursor, keeps_screen] = ["cursor", "screen"].map(|item| self.has_item(opt::SPLITKEEP, item));
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
             let window = &mut self.windows[placed.window];
             let area =
                 Area { row: top + row, col, rows: rows.saturating_sub(1), cols: cols.saturating_sub(1) };
-            let old_rows = std::mem::replace(&mut window.area, area).rows;
+            let old @ Area { rows: old_rows, .. } = std::mem::replace(&mut window.area, area);
             if old_rows != area.rows {
                 if keeps_cursor && old_rows > 0 {
                     // The cursor stays as far down the window as it was, in proportion.
@@ -125,7 +127,12 @@ impl State {
                     let above = (2 * line.saturating_sub(window.view.top) + 1) * area.rows / (2 * old_rows);
                     window.view.top = if last <= area.rows { 1 } else { line.saturating_sub(above).max(1) };
                 }
-                window.options.set(opt::SCROLL, (area.rows / 2).max(1));
+                if keeps_screen && old_rows > 0 {
+// The text stays where it is on the screen.
+window.view.top = (window.view.top + area.row).saturating_sub(old.row).max(1);
+}
+if !keeps_cursor && window.id != self.current { window.cursor.line = window.cursor.line.clamp(window.view.top, window.view.top + area.rows.max(1) - 1).min(self.buffers[window.buffer].text().line_count()); }
+window.options.set(opt::SCROLL, (area.rows / 2).max(1));
             }
             window.has_status_line = has_last_status || row + rows < layout.size(Axis::Height);
             window.has_separator = col + cols < layout.size(Axis::Width);

@@ -115,6 +115,7 @@ impl Window {
 #[derive(Default)]
 pub struct CustomLines {
     pub status: Vec<(WindowId, Vec<Glyph>)>,
+    pub rulers: Vec<(WindowId, String)>,
     pub tabs: Option<Vec<Glyph>>,
     /// Their expressions are running, and must not set them off again.
     pub updating: bool,

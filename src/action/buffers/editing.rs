@@ -43,8 +43,8 @@ pub fn show(ed: &mut Editor, id: BufferId) -> Result {
 }
 
 /// `:edit`. The current file is read again.
-pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
-    check_may_go_elsewhere(ed)?;
+pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {check_may_go_elsewhere(ed)?;
+check_buffer_free(ed)?;
     let current = ed.window().buffer;
     if ed.buffer_named(name) == Some(current) {
         return reload(ed, edit);
@@ -73,8 +73,7 @@ pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {
     super::set_listed(ed, id, true)?;
     ed.prepare_buffer(id);
     read::load(ed, &edit.options, was_loaded)?;
-    let line = ed.cursor().line;
-    ed.go_to_line(line);
+    let line = if ed.cpo('g') { 1 } else { ed.cursor().line };ed.go_to_line(line);
     ed.fire(Event::BufEnter)?;
     ed.fire(Event::BufWinEnter)?;
     run_command(ed, &edit.options)
@@ -125,6 +124,7 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
     }
     let remembered = ed.buffers[new].visit_by(window).and_then(|visit| visit.options.clone());
     let mut options = remembered.unwrap_or_else(|| ed.options.locals(Scope::Window));
+if disposal == Disposal::Hide && ed.get(opt::DIFF) && !ed.has_item(opt::DIFFOPT, "hiddenoff") && is_last { ed.tab_mut().hidden_diffs.push(old); }
     // These belong to the window whatever it shows.
     for option in [opt::SCROLL.0, opt::WINFIXHEIGHT.0, opt::WINFIXWIDTH.0, opt::PREVIEWWINDOW.0] {
         *options.setting_mut(option) = ed.window().options.setting(option).clone();
@@ -181,4 +181,19 @@ pub fn load(ed: &mut Editor, id: BufferId) -> Result {
         ed.fire(Event::BufEnter)?;
         ed.fire(Event::BufWinEnter)
     })
+}
+
+pub fn check_buffer_free(ed: &Editor) -> Result {
+    if ed.workspace.buffer_locks > 0 {
+        bail!(788, "Not allowed to edit another buffer now");
+    }
+    Ok(())
+}
+
+/// Runs autocommands that must leave the current buffer and its window where they are.
+pub fn holding_buffer<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> T) -> T {
+    ed.workspace.buffer_locks += 1;
+    let result = work(ed);
+    ed.workspace.buffer_locks -= 1;
+    result
 }

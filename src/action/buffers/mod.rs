@@ -146,7 +146,8 @@ pub fn rename(ed: &mut Editor, name: &[u8]) -> Result {
     if !old.is_empty() && ed.buffer_named(&old).is_none() {
         set_alternate_name(ed, &old)?;
     }
-    ed.fire(Event::BufFilePost)
+    super::files::folders::follow_buffer(ed);
+ed.fire(Event::BufFilePost)
 }
 
 pub fn detect_file_type(ed: &mut Editor) -> Result {

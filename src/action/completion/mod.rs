@@ -1,5 +1,6 @@
 //! Insert mode completion: the list of suggestions, and putting one of them in the text.
 
+mod info;
 pub mod sources;
 
 use rustc_hash::FxHashSet;
@@ -35,6 +36,7 @@ pub fn from_values(values: &[Value]) -> Result<Vec<Suggestion>> {
                 user_data: entry.get("user_data"),
                 ignores_case: entry.flag("icase")?,
                 always_fits: entry.flag("equal")?,
+                resumes_at: 0,
             });
         }
     }
@@ -47,30 +49,53 @@ pub fn to_dict(suggestion: &Suggestion) -> Dict {
     entry
 }
 
-/// Begins with these suggestions for the text from `col` to the cursor, and goes to the first one.
-pub fn begin(
-    editor: &mut Editor,
-    kind: &'static str,
-    col: ByteCol,
-    suggestions: Vec<Suggestion>,
-    direction: Direction,
-) -> Result {
-    let cursor = editor.cursor();
-    let typed = editor.line().between(col, cursor.col).to_vec();
-    let shown = (0..suggestions.len()).collect();
-    let mut completion = Completion {
+/// What a source has to offer for the text from a column to the cursor.
+#[derive(Default)]
+pub struct Offer {
+    pub col: ByteCol,
+    pub suggestions: Vec<Suggestion>,
+    pub refreshes: bool,
+}
+
+impl Offer {
+    pub fn new(col: ByteCol, suggestions: Vec<Suggestion>) -> Offer {
+        Offer { col, suggestions, refreshes: false }
+    }
+}
+
+/// Makes an offer the completion in progress, with nothing selected.
+pub fn install(state: &mut State, kind: &'static str, letter: Option<char>, offer: Offer) {
+    let (cursor, Offer { col, suggestions, refreshes }) = (state.cursor(), offer);
+    let typed = state.line().between(col, cursor.col).to_vec();
+    let (start, shown) = (cursor.with_col(col.min(cursor.col)), (0..suggestions.len()).collect());
+    state.completion = Some(Completion {
         kind,
-        start: cursor.with_col(col.min(cursor.col)),
+        letter,
+        start,
         original: typed.clone(),
         typed,
         suggestions,
         shown,
+        refreshes,
         ..Completion::default()
-    };
-    let has = |item| editor.has_item(opt::COMPLETEOPT, item);
-    let (longest, no_select, no_insert) =
-        (has("longest") && kind != "eval", has("noselect"), has("noinsert"));
-    if longest && let Some(first) = completion.suggestions.first() {
+    });
+}
+
+/// Begins with an offer, and goes to its first suggestion unless 'completeopt' says otherwise.
+pub fn begin(
+    editor: &mut Editor,
+    kind: &'static str,
+    letter: Option<char>,
+    offer: Offer,
+    direction: Direction,
+) -> Result {
+    install(editor, kind, letter, offer);
+    editor.script.set_vim("completed_item", Dict::new());
+    let [longest, no_select, no_insert] =
+        ["longest", "noselect", "noinsert"].map(|item| editor.has_item(opt::COMPLETEOPT, item));
+    if let Some(completion) = editor.completion.as_mut().filter(|_| longest && kind != "eval")
+        && let Some(first) = completion.suggestions.first()
+    {
         let shared = |other: &Suggestion| {
             first
                 .word
@@ -80,14 +105,10 @@ pub fn begin(
                 .count()
         };
         let len = completion.suggestions.iter().map(shared).min().unwrap_or(0);
-        completion.typed = if len > completion.typed.len() {
-            first.word[..chars::char_start(&first.word, len)].to_vec()
-        } else {
-            completion.typed
-        };
+        if len > completion.typed.len() {
+            completion.typed = first.word[..chars::char_start(&first.word, len)].to_vec();
+        }
     }
-    editor.completion = Some(completion);
-    editor.script.set_vim("completed_item", Dict::new());
     if longest || no_select { show(editor) } else { step(editor, direction, 1, !no_insert) }
 }
 
@@ -103,7 +124,7 @@ pub fn step(editor: &mut Editor, direction: Direction, count: usize, inserts: bo
         }
     };
     let keeps_text = !inserts && completion.is_inserted;
-    completion.is_inserted = inserts;
+    (completion.is_inserted, completion.enter_accepts) = (inserts, !inserts);
     if keeps_text { announce(editor) } else { show(editor) }
 }
 
@@ -117,11 +138,20 @@ pub fn narrow(editor: &mut Editor, typed: Vec<u8>) -> Result {
             || own.word.starts_with(&typed)
             || own.ignores_case && own.word.upto(typed.len()).eq_ignore_ascii_case(&typed)
     };
+    let selected =
+        completion.selected.and_then(|index| completion.shown.get(index).copied()).or(selects.then_some(0));
     completion.shown =
         (0..completion.suggestions.len()).filter(|&index| fits(&completion.suggestions[index])).collect();
-    (completion.selected, completion.is_inserted) =
-        ((selects && !completion.shown.is_empty()).then_some(0), false);
-    completion.typed = typed;
+    let nearest = |old| {
+        Some(
+            completion
+                .shown
+                .partition_point(|&index| index < old)
+                .min(completion.shown.len().checked_sub(1)?),
+        )
+    };
+    (completion.selected, completion.typed) = (selected.and_then(nearest), typed);
+    (completion.is_inserted, completion.enter_accepts) = (false, true);
     show(editor)
 }
 
@@ -150,11 +180,12 @@ fn announce(editor: &mut Editor) -> Result {
         usize::MAX
     };
     let Some(completion) = editor.completion.as_mut() else { return Ok(()) };
-    completion.has_menu = completion.shown.len() >= least;
+    completion.has_menu = completion.suggestions.len() >= least && !completion.shown.is_empty();
     let item = completion.selection().map(to_dict).unwrap_or_default();
     if completion.is_inserted {
         editor.script.set_vim("completed_item", item.clone());
     }
+    info::show(editor)?;
     let details = menu_place(editor);
     if details.is_empty() || !editor.listens_to(Event::CompleteChanged) {
         return Ok(());
@@ -171,4 +202,10 @@ pub fn menu_place(state: &State) -> Dict {
     };
     let size = completion.shown.len();
     dict! { "height" => area.rows, "width" => area.cols, "row" => area.row, "col" => area.col, "size" => size, "scrollbar" => Value::Bool(size > area.rows) }
+}
+
+/// Ends the completion in progress, and gives it.
+pub fn end(editor: &mut Editor) -> Option<Completion> {
+    info::hide(editor);
+    editor.completion.take()
 }

@@ -2,8 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::Offer;
+use crate::action::edit::join;
 use crate::action::files::expand;
 use crate::action::{callback, tags};
+use crate::action::{includes, spelling};
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::chars::{self, Class};
 use crate::base::error::{Result, bail};
@@ -11,13 +14,11 @@ use crate::base::pos::{ByteCol, Direction, LineRange};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::text::Text;
+use crate::engine::wrap;
 use crate::os::path;
 use crate::state::options::{Opt, Words};
 use crate::state::overlays::Suggestion;
 use crate::state::{Buffer, State, opt};
-
-/// Where the text to complete starts, and what it can become.
-pub type Offer = (ByteCol, Vec<Suggestion>);
 
 /// Collects the different words that start with some text.
 struct Collector<'a> {
@@ -139,9 +140,23 @@ impl<'a> Collector<'a> {
     }
 
     fn add_files(&mut self, list: &str, whole_lines: bool) {
-        for name in list.split(',').map(|name| expand::variables(name.as_bytes())) {
-            let contents = std::fs::read(path::to_path(&name)).unwrap_or_default();
-            contents.lines().for_each(|line| self.add_line(line, whole_lines, Direction::Forward, &name));
+        for pattern in crate::action::files::runtime::split_folders(list) {
+            if pattern == b"spell" {
+                let speller =
+                    self.state.loaded_speller(self.state.buffer()).filter(|_| self.state.get(opt::SPELL));
+                let fitting: Vec<_> = speller
+                    .iter()
+                    .flat_map(|speller| speller.stems())
+                    .filter(|word| self.fits(word.as_bytes()))
+                    .collect();
+                fitting.into_iter().for_each(|word| self.add(word.as_bytes(), b""));
+            }
+            for name in
+                crate::engine::wildcards::find(&expand::variables(&pattern), false).unwrap_or_default()
+            {
+                let contents = std::fs::read(path::to_path(&name)).unwrap_or_default();
+                contents.lines().for_each(|line| self.add_line(line, whole_lines, Direction::Forward, &name));
+            }
         }
     }
 
@@ -185,72 +200,146 @@ fn word_start(state: &State) -> ByteCol {
     start_of(state, |code| state.buffer().keyword.has_word_char(code))
 }
 
+/// The other texts that one item of 'complete' names, each with its name.
+fn texts_of(editor: &mut Editor, place: &str) -> Vec<(Vec<u8>, Text)> {
+    if matches!(place, "i" | "d") {
+        let mut stretches = includes::gather(editor, editor.text().all()).unwrap_or_default().stretches;
+        stretches.retain(|stretch| !stretch.file.is_empty() || place == "d");
+        let is_wanted =
+            |line: &&[u8]| place == "i" || includes::defined_at(editor, line).is_ok_and(|at| at.is_some());
+        let name = |line: &[u8]| match includes::defined_at(editor, line) {
+            Ok(Some(at)) if place == "d" => {
+                line[at..].split_while(|byte| editor.buffer().keyword.contains(byte.into())).0.to_vec()
+            }
+            _ => line.to_vec(),
+        };
+        return stretches
+            .iter()
+            .map(|stretch| {
+                (
+                    stretch.file.clone(),
+                    stretch.text.lines(stretch.lines).filter(is_wanted).map(name).collect(),
+                )
+            })
+            .collect();
+    }
+    let is_wanted = |buffer: &&Buffer| match place {
+        "w" => editor.tab().windows().iter().any(|&window| editor.windows[window].buffer == buffer.id),
+        "b" | "u" => buffer.is_listed() && buffer.loaded == (place == "b"),
+        _ => place == "U" && !buffer.is_listed(),
+    };
+    let others = editor.buffers.iter().filter(|buffer| buffer.id != editor.buffer().id).filter(is_wanted);
+    let text = |buffer: &Buffer| {
+        if buffer.loaded { Some(buffer.text().clone()) } else { includes::text_of(editor, &buffer.name) }
+    };
+    others.filter_map(|buffer| Some((buffer.name.clone(), text(buffer)?))).collect()
+}
+
 /// Words or whole lines from the places that a value of 'complete' names.
 pub fn from_places(editor: &mut Editor, places: &str, whole_lines: bool, direction: Direction) -> Offer {
     let col =
         if whole_lines { editor.line().white_len().min(editor.cursor().col) } else { word_start(editor) };
     let typed = editor.line().between(col, editor.cursor().col).to_vec();
     let wants_tags = !whole_lines && places.split(',').any(|place| matches!(place, "t" | "]"));
-    let tag_names = if wants_tags { tags::names_starting(editor, &typed) } else { Vec::new() };
+    let tags = if wants_tags { tags::starting_with(editor, &typed) } else { Vec::new() };
+    let texts: Vec<_> = places.split(',').map(|place| texts_of(editor, place)).collect();
     let (state, mut collector) = (&editor.state, Collector::new(editor, &typed));
-    for place in places.split(',') {
-        let is_shown = |buffer: &Buffer| {
-            state.tab().windows().iter().any(|&window| state.windows[window].buffer == buffer.id)
-        };
-        let is_wanted = |buffer: &&Buffer| {
-            buffer.id != state.buffer().id
-                && buffer.loaded
-                && if place == "w" { is_shown(buffer) } else { buffer.is_listed() != (place == "U") }
-        };
+    for (place, texts) in places.split(',').zip(texts) {
+        texts
+            .iter()
+            .for_each(|(name, text)| collector.add_lines(text, text.all(), whole_lines, direction, name));
         match place {
             "." => collector.add_own_text(col, whole_lines, direction),
-            "w" | "b" | "U" => state.buffers.iter().filter(is_wanted).for_each(|buffer| {
-                collector.add_lines(buffer.text(), buffer.text().all(), whole_lines, direction, &buffer.name)
-            }),
-            "u" => collector.add_files(
-                &state
-                    .buffers
-                    .iter()
-                    .filter(|buffer| !buffer.loaded && buffer.is_listed())
-                    .map(|buffer| buffer.name.to_str_lossy())
-                    .collect::<Vec<_>>()
-                    .join(","),
+            "t" | "]" => {
+                for tag in &tags {
+                    collector.add(&tag.name, b"");
+                    tag.line()
+                        .filter(|_| state.get(opt::SHOWFULLTAG))
+                        .into_iter()
+                        .for_each(|line| collector.add(line, b""));
+                }
+            }
+            "k" => collector.add_files(
+                Some(&*state.get(opt::DICTIONARY)).filter(|files| !files.is_empty()).unwrap_or("spell"),
                 whole_lines,
             ),
-            "t" | "]" => tag_names.iter().for_each(|name| collector.add(name, b"")),
-            "k" => collector.add_files(&state.get(opt::DICTIONARY), whole_lines),
             "s" => add_synonyms(&mut collector, &state.get(opt::THESAURUS)),
             _ => collector.add_files(place.strip_prefix(['k', 's']).unwrap_or_default(), whole_lines),
         }
     }
-    (col, collector.finish(direction))
+    Offer::new(col, collector.finish(direction))
 }
 
-/// What comes after a word in the text, with that word before it, or the lines after a line.
+/// Better spellings of the last flawed word before the cursor.
+pub fn spellings(editor: &mut Editor) -> Result<Offer> {
+    editor.speller()?;
+    let cursor = editor.cursor();
+    let flawed = editor
+        .surroundings()
+        .mistakes(cursor.line, 0..cursor.col)
+        .into_iter()
+        .rfind(|(word, _)| word.start < cursor.col);
+    let word = flawed.map_or(word_start(editor)..cursor.col, |(word, _)| word);
+    editor.set_cursor(cursor.with_col(word.end));
+    let (text, needs_capital) =
+        (editor.line()[word.clone()].to_vec(), spelling::starts_sentence(editor, word.start));
+    Ok(Offer::new(
+        word.start,
+        plain(spelling::suggest(editor, &text, 100, needs_capital)?.into_iter().map(Vec::from).collect()),
+    ))
+}
+
+/// What follows `completed` in some places, with that before it, or the lines after such a line.
 pub fn continuations(
-    state: &State,
+    editor: &mut Editor,
+    places: &str,
     completed: &[u8],
     whole_lines: bool,
     direction: Direction,
 ) -> Vec<Suggestion> {
-    let (mut collector, cursor, count) = (Collector::new(state, b""), state.cursor(), state.last_line());
-    let is_word = |byte: u8| byte > 0x7f || state.buffer().keyword.contains(byte.into());
-    for number in (1..=count).map(|step| {
-        (cursor.line - 1 + if direction.is_forward() { step } else { count + 1 - step }) % count + 1
-    }) {
-        let (line, next) = (state.text().line(number), state.text().line(number + 1).skip_white());
-        if whole_lines && line.skip_white() == completed && number != cursor.line {
-            collector.add(next, b"");
-        }
-        for col in line
-            .find_iter(completed)
-            .filter(|&col| !whole_lines && (number, col + completed.len()) != (cursor.line, cursor.col))
-        {
-            let rest = line.after(col + completed.len());
-            let rest = if rest.skip_white().is_empty() { cat!(" ", next) } else { rest.to_vec() };
-            let gap = rest.span(|byte| !is_word(byte));
-            if gap > 0 && gap < rest.len() && (col == 0 || !is_word(line[col - 1])) {
-                collector.add(&cat!(completed, rest[..gap + rest[gap..].span(is_word)]), b"");
+    let others: Vec<_> = places.split(',').flat_map(|place| texts_of(editor, place)).collect();
+    let (state, cursor) = (&editor.state, editor.cursor());
+    let own = places.split(',').any(|place| place == ".").then_some((state.text(), cursor));
+    let (mut collector, is_word) =
+        (Collector::new(state, b""), |byte: u8| byte > 0x7f || state.buffer().keyword.contains(byte.into()));
+    let next_word = |text: &[u8]| {
+        let gap = text.span(|byte| !is_word(byte));
+        text[..gap + text[gap..].span(is_word)].to_vec()
+    };
+    for (text, from) in own.into_iter().chain(others.iter().map(|(_, text)| (text, Default::default()))) {
+        let count = text.line_count();
+        let after = |step| {
+            (from.line + count - 1 + if direction.is_forward() { step } else { count + 1 - step }) % count + 1
+        };
+        for number in (1..=count).map(after) {
+            let (line, next) = (text.line(number), text.line(number + 1).skip_white());
+            if whole_lines && line.skip_white() == completed && number != from.line {
+                collector.add(next, b"");
+            }
+            for col in
+                line.find_iter(completed).filter(|&col| !whole_lines && (col == 0 || !is_word(line[col - 1])))
+            {
+                let (rest, known) = (line.after(col + completed.len()), collector.found.len());
+                if (number, col + completed.len()) == (from.line, from.col)
+                    || rest.is_empty() && next.is_empty()
+                {
+                    continue;
+                }
+                let spaces = wrap::spaces_between(line, next, join::sentence_ends(state), "")
+                    * usize::from(rest.is_empty());
+                collector.add(
+                    &cat!(
+                        completed,
+                        b" ".repeat(spaces),
+                        next_word(if rest.is_empty() { next } else { rest })
+                    ),
+                    b"",
+                );
+                // What was found across a line break is not there to be found again as a whole.
+                collector.found[known..]
+                    .iter_mut()
+                    .filter(|_| rest.is_empty())
+                    .for_each(|new| new.resumes_at = completed.len() + spaces);
             }
         }
     }
@@ -279,7 +368,7 @@ pub fn file_names(editor: &mut Editor) -> Result<Offer> {
     let col = start_of(editor, |code| editor.char_sets.file_name.has_file_char(code));
     let pattern = cat!(editor.line().between(col, editor.cursor().col), "*");
     let marked = |name: Vec<u8>| if path::is_folder(&name) { cat!(name, "/") } else { name };
-    Ok((col, plain(expand::glob(editor, &pattern, true)?.into_iter().map(marked).collect())))
+    Ok(Offer::new(col, plain(expand::glob(editor, &pattern, true)?.into_iter().map(marked).collect())))
 }
 
 /// Asks 'completefunc' or its kin, first where the word starts and then for the suggestions.
@@ -300,9 +389,10 @@ pub fn from_function(editor: &mut Editor, option: Opt<Words>, name: &str) -> Res
     let base = Value::from(editor.line().between(col, cursor.col));
     editor.added_suggestions.clear();
     let result = call(editor, vec![0.into(), base])?;
+    let refreshes = matches!(&result, Value::Dict(result) if result.string("refresh")?.is_some_and(|when| when == "always"));
     let list =
         if let Value::Dict(result) = &result { result.get("words").unwrap_or_default() } else { result };
     let mut values = std::mem::take(&mut editor.added_suggestions);
     values.extend(list.as_list().map(|list| list.to_vec()).unwrap_or_default());
-    Ok(Some((col, super::from_values(&values)?)))
+    Ok(Some(Offer { col, suggestions: super::from_values(&values)?, refreshes }))
 }

@@ -45,7 +45,10 @@ impl Filler {
         let Some(gap) = wrapping.break_in(line, leader.max(line.white_len()), to.col) else {
             return Ok(None);
         };
-        let mut start = line_start(state, &line[..gap.start], Direction::Forward, leader > 0).text;
+        let in_comment = leader > 0
+            || flags.contains(['c', 'q'])
+                && super::open_line::trailing_comment(state, &line[..gap.start]).is_some();
+        let mut start = line_start(state, to.line, &line[..gap.start], Direction::Forward, in_comment).text;
         if let Some(cells) = self.hanging_indent.or_else(|| list_indent(state, line, leader)) {
             let padding = b" ".repeat(cells.saturating_sub(columns::width(&start, &tabs)));
             start = if leader > 0 { [start, padding].concat() } else { indent::white_space(state, 0, cells) };
@@ -102,7 +105,7 @@ fn list_indent(state: &State, line: &[u8], leader: usize) -> Option<usize> {
 }
 
 /// Fills the paragraphs in some lines, and gives the last line that they then take.
-pub fn format(state: &mut State, lines: LineRange) -> Result<Line> {
+fn format(state: &mut State, lines: LineRange) -> Result<Line> {
     let flags = state.get(opt::FORMATOPTIONS);
     let mut filler = Filler {
         width: Some(text_width(state))
@@ -158,4 +161,36 @@ pub fn by_expression(editor: &mut Editor, lines: LineRange, typed: &str) -> Resu
     let declined = callback::evaluate_option(editor, opt::FORMATEXPR)?.to_number()?;
     editor.script.set_vim("char", "");
     Ok(declined == 0)
+}
+
+/// Fills some lines, and gives where the text at a place went and the last line that they now take.
+pub fn format_around(state: &mut State, lines: LineRange, place: Pos) -> Result<(Pos, Line)> {
+    // The place rides along as a mark that has no name a user could give.
+    state.buffer_mut().marks.letters.insert(' ', place);
+    let last = format(state, lines);
+    Ok((state.buffer_mut().marks.letters.remove(&' ').unwrap_or(place), last?))
+}
+
+/// With `a` in 'formatoptions', fills the cursor's paragraph after a change.
+pub fn automatically(state: &mut State) -> Result {
+    let (flags, cursor) = (state.get(opt::FORMATOPTIONS), state.cursor());
+    if !flags.contains('a') {
+        return Ok(());
+    }
+    let filler =
+        Filler { width: 0, comments: Comments::new(&state.get(opt::COMMENTS)), hanging_indent: None };
+    // A blank at the end of the line is about to be followed by a word.
+    let awaits_word =
+        cursor.col >= state.line().len() && state.line().last().is_some_and(|&byte| is_white(byte));
+    let is_code =
+        flags.contains('c') && !flags.contains('t') && filler.comments.leader(state.line()).is_none();
+    if awaits_word || is_code || filler.stands_apart(state, cursor.line) {
+        return Ok(());
+    }
+    let joins = |line: Line| !filler.stands_apart(state, line) && filler.goes_on_after(state, line);
+    let first = cursor.line - usize::from(cursor.line > 1 && joins(cursor.line - 1));
+    let last = (cursor.line..state.last_line()).find(|&line| !joins(line)).unwrap_or(state.last_line());
+    let (pos, _) = format_around(state, LineRange::new(first, last), cursor)?;
+    state.set_cursor(state.clamped(pos));
+    Ok(())
 }

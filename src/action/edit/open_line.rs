@@ -3,6 +3,7 @@
 use super::indent;
 use crate::base::bytes::Scan;
 use crate::base::pos::Direction;
+use crate::base::pos::Line;
 use crate::engine::columns;
 use crate::engine::comments::Comments;
 use crate::state::{State, opt};
@@ -16,7 +17,13 @@ pub struct LineStart {
 }
 
 /// The start of a line that is opened below or above `line`.
-pub fn line_start(state: &State, line: &[u8], side: Direction, continues_comment: bool) -> LineStart {
+pub fn line_start(
+    state: &State,
+    number: Line,
+    line: &[u8],
+    side: Direction,
+    continues_comment: bool,
+) -> LineStart {
     let tabs = state.buffer().tabs();
     let comments = continues_comment.then(|| Comments::new(&state.get(opt::COMMENTS)));
     let model = if state.get(opt::COPYINDENT) { line } else { b"" };
@@ -24,7 +31,8 @@ pub fn line_start(state: &State, line: &[u8], side: Direction, continues_comment
     if let Some(leader) =
         comments.as_ref().and_then(|comments| comments.continuation(line, side.is_forward(), &tabs))
     {
-        let cells = columns::indent(&leader.text, &tabs);
+        let cells =
+            if !indents && leader.offset > 0 { leader.offset } else { columns::indent(&leader.text, &tabs) };
         let is_as_above = !indents
             && line.starts_with(leader.text.trim_white_end())
             && !leader.text.skip_white().is_empty();
@@ -35,6 +43,19 @@ pub fn line_start(state: &State, line: &[u8], side: Direction, continues_comment
         };
         return LineStart { text, has_leader: true, closer: leader.closer };
     }
+    let trailing = trailing_comment(state, line).filter(|_| continues_comment && side.is_forward());
+    if let Some((col, leader)) =
+        trailing.and_then(|col| Some((col, comments.as_ref()?.continuation(&line[col..], true, &tabs)?)))
+    {
+        let text = [indent::white_space(state, 0, columns::width(&line[..col], &tabs)), leader.text].concat();
+        return LineStart { text, has_leader: true, closer: None };
+    }
+    // 'smartindent' looks past the directives in the first column.
+    let above = state
+        .text()
+        .lines(crate::base::pos::LineRange::new(1, number))
+        .rfind(|above| !above.starts_with(b"#"));
+    let line = above.filter(|_| is_smart(state) && line.starts_with(b"#")).unwrap_or(line);
     let mut cells = if indents { columns::indent(line, &tabs) } else { 0 };
     if side.is_forward()
         && comments
@@ -66,4 +87,13 @@ fn opens_block(state: &State, line: &[u8], side: Direction) -> bool {
         (_, Some(b';' | b'}') | None) => false,
         _ => is_statement,
     }
+}
+
+/// Where a `//` comment starts that follows code, if 'cindent' has the next line go on with it.
+pub fn trailing_comment(state: &State, line: &[u8]) -> Option<usize> {
+    let is_wanted = state.get(opt::CINDENT) && !state.has_flag(opt::FORMATOPTIONS, '/');
+    is_wanted
+        .then(|| crate::engine::indent::c::line_comment(line))
+        .flatten()
+        .filter(|&col| col > line.white_len())
 }

@@ -58,7 +58,7 @@ pub fn change(ed: &mut Editor, name: &[u8], reach: Reach) -> Result {
     let workspace = &mut ed.workspace;
     workspace.global_folder =
         workspace.global_folder.take().or(Some(old.clone())).filter(|_| reach != Reach::Global);
-    workspace.previous_folder = Some(old);
+    (workspace.previous_folder, workspace.followed_buffer) = (Some(old), false);
     ed.shorten_names();
     if moves { announce(ed, Event::DirChanged, reach, &new) } else { Ok(()) }
 }

@@ -117,3 +117,7 @@ fn summary(ed: &Editor, name: &[u8], notes: &str, format: &Format, lines: usize,
         short_or_long(ed, 'l', &short, &long)
     )
 }
+
+pub fn temporary_name() -> Result<Vec<u8>> {
+    crate::os::attributes::temporary_name().map_err(|_| err!(483, "Can't get temp file name"))
+}

@@ -38,7 +38,7 @@ pub fn decode(ed: &Editor, input: &mut dyn Read, options: &FileOptions) -> io::R
     file_format::decode(input, &candidates(ed, options))
 }
 
-fn read_file(ed: &Editor, name: &[u8], options: &FileOptions) -> io::Result<Decoded> {
+pub fn read_file(ed: &Editor, name: &[u8], options: &FileOptions) -> io::Result<Decoded> {
     let path = path::to_path(name);
     match path.metadata()?.file_type() {
         kind if kind.is_dir() => Err(io::ErrorKind::IsADirectory.into()),

@@ -24,7 +24,10 @@ fn folders(ed: &Editor, item: &[u8]) -> Result<Vec<Vec<u8>>> {
         }
         _ => expand::variables(start),
     };
-    let (fixed, wild) = start.split_at(
+    if start.split_str("**").skip(1).any(|after| !matches!(after.iter().find(|byte| !byte.is_ascii_digit()), None | Some(b'/'))) {
+crate::base::error::bail!(343, "Invalid path: '**[number]' must be at the end of the path or be followed by '/'.");
+}
+let (fixed, wild) = start.split_at(
         start
             .find_byte(b'*')
             .map_or(start.len(), |star| start[..star].rfind_byte(b'/').map_or(0, |slash| slash + 1)),
@@ -82,4 +85,24 @@ pub fn find(ed: &Editor, name: &[u8], list: &str, wanted: Wanted) -> Result<Vec<
         }
     }
     Ok(found)
+}
+
+/// The files in 'path' that a name in the text stands for, by way of 'includeexpr' if need be.
+pub fn find_mentioned(ed: &mut Editor, name: &[u8]) -> Result<Vec<Vec<u8>>> {
+    if path::is_url(name) {
+        return Ok(vec![name.to_vec()]);
+    }
+    let found = find(ed, &expand::variables(name), &ed.get(opt::PATH), Wanted::File)?;
+    if !found.is_empty() || ed.get(opt::INCLUDEEXPR).is_empty() {
+        return Ok(found);
+    }
+    ed.script.set_vim("fname", name);
+    let other = ed.with_text_locked(|ed| crate::action::callback::evaluate_option(ed, opt::INCLUDEEXPR));
+    ed.script.set_vim("fname", "");
+    find(ed, &other?.to_str()?, &ed.get(opt::PATH), Wanted::File)
+}
+
+/// All the folders that a list such as 'path' stands for.
+pub fn folders_of(ed: &Editor, list: &str) -> Result<Vec<Vec<u8>>> {
+    Ok(runtime::split_folders(list).iter().map(|item| folders(ed, item)).collect::<Result<Vec<_>>>()?.concat())
 }

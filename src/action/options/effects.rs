@@ -18,6 +18,10 @@ use crate::state::options::{Opt, OptionRow, Scope, Setting};
 const PASTE: &str = "autoindent expandtab hkmap revins ruler showmatch smarttab softtabstop textwidth varsofttabstop wrapmargin";
 const BINARY: &str = "expandtab modeline textwidth wrapmargin";
 
+/// The options that 'compatible' puts back to their defaults, and that 'nocompatible' leaves alone.
+const VIM_ONLY: &str = "backspace backup breakindent cindent copyindent delcombine digraph expandtab gdefault hidden hlsearch incsearch \
+    indentexpr insertmode joinspaces preserveindent ruler scrolljump scrolloff shiftround smartcase smartindent smarttab softtabstop \
+    startofline textwidth tildeop virtualedit wildmenu";
 /// The options that 'compatible' gives another value.
 const VI_VALUES: [(&str, &str); 9] = [
     ("cpoptions", "aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZ$!%*-+<>;"),
@@ -70,7 +74,7 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         ("winminwidth", Setting::Number(cols)) if *cols > size(opt::WINWIDTH) => {
             bail!(592, "'winwidth' cannot be smaller than 'winminwidth'")
         }
-        ("winminheight" | "winminwidth", Setting::Number(least)) if ed.tab().windows().len() > 1 => {
+        ("winminheight" | "winminwidth", Setting::Number(least)) => {
             let (axis, room) = if row.name == "winminheight" {
                 (Axis::Height, size(opt::LINES))
             } else {
@@ -151,6 +155,18 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             ed.set(opt::LANGREMAP, remaps)
         }
         "undolevels" => ed.close_undo_step(),
+"spell" | "spelllang" | "spellfile" if ed.get(opt::SPELL) => {
+if row.name != "spell" { ed.spelling.spellers.clear(); }
+ed.load_speller()?
+}
+"tabstop" | "vartabstop" | "list" | "linebreak" => ed.window_mut().wanted_col = None,
+"virtualedit" if !ed.virtual_edit() => ed.clamp_cursor(),
+"term" | "ttytype" if ed.get(opt::TERM) != ed.get(opt::TTYTYPE) => {
+let (from, to) = if row.name == "term" { (opt::TERM, opt::TTYTYPE) } else { (opt::TTYTYPE, opt::TERM) };
+let name = ed.get(from);
+ed.set(to, name);
+ed.fire(Event::TermChanged)?
+}
         "langmap" => ed.langmap = crate::state::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
         "hlsearch" => ed.search.patterns.unhighlighted = false,
         "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
@@ -260,6 +276,9 @@ pub fn vi_default(ed: &Editor, row: &OptionRow) -> Setting {
 }
 
 fn follow_compatible(ed: &mut Editor) {
+for row in VIM_ONLY.split(' ').filter_map(|name| find(name.as_bytes())).filter(|_| ed.state.get(opt::COMPATIBLE)).collect::<Vec<_>>() {
+put(ed, row, default_of(ed, row));
+}
     for row in VI_VALUES.iter().filter_map(|known| find(known.0.as_bytes())) {
         put(ed, row, if ed.get(opt::COMPATIBLE) { vi_default(ed, row) } else { default_of(ed, row) });
     }

@@ -83,17 +83,19 @@ pub fn change(
 ) -> Result {
     let Some(mut list) = editor.error_lists[stack].lists.get(index).cloned() else { return Ok(()) };
     let had_stop = list.entries.iter().any(|entry| entry.message.is_valid);
-    let outcome = work(editor, &mut list);
+    let (old_count, old_index) = (list.entries.len(), list.index);
+let outcome = work(editor, &mut list);
     if !had_stop && list.index == 0 {
         list.index = list.entries.iter().position(|entry| entry.message.is_valid).unwrap_or(0);
     }
     list.changedtick += 1;
+let only_grew = old_count > 0 && list.entries.len() > old_count && list.index == old_index;
     // Autocommands for the new buffers may have changed the stack.
     let Some(place) = editor.error_lists[stack].lists.iter_mut().find(|own| own.id == list.id) else {
         bail!(925, "Current quickfix list was changed")
     };
     *place = list;
-    outcome.and(window::refresh(editor, stack))
+    outcome.and(window::refresh(editor, stack, only_grew))
 }
 
 /// Fills a new list, or with `adds` the current one if there is one.
@@ -151,8 +153,9 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
     let (index, count) = (index.min(list.entries.len() - 1), list.entries.len());
     let (entry, was_in_list) =
         (list.entries[index].clone(), window::stack_shown(editor, editor.current).is_some());
-    if let Some(buffer) = entry.buffer {
-        buffers::check_exists(editor, buffer)?;
+    let identity = |editor: &Editor| editor.error_lists[stack].list().map(|list| (list.id, list.changedtick));
+let before = identity(editor);
+if let Some(buffer) = entry.buffer {buffers::check_exists(editor, buffer)?;
         if entry.message.kind == HELP {
             editor.run_line(b"help")?;
             editor.window_mut().locations =
@@ -161,7 +164,14 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
             window::go_to_file_window(editor, stack, buffer)?;
         }
         if buffer != editor.buffer().id {
-            editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
+            let window = editor.current;
+editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
+match stack {
+_ if stack != StackId::QUICKFIX && editor.windows.get(window).is_none() => bail!(924, "Current window was closed"),
+_ if identity(editor) == before => {}
+StackId::QUICKFIX => bail!(925, "Current quickfix list was changed"),
+_ => bail!(926, "Current location list was changed"),
+}
             editor.run_line(if entry.message.kind == HELP {
                 b"setlocal buftype=help filetype=help nomodifiable"
             } else {

@@ -1,5 +1,6 @@
 //! The window that shows a list of errors.
 
+use crate::os::path;
 use super::{kind_label, on_one_line, place_label, split_above, switches};
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::windows::{self, Split};
@@ -40,8 +41,7 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     let axis = if editor.modifiers.vertical { Axis::Width } else { Axis::Height };
     if let Some(window) = showing(editor, stack).filter(|_| editor.modifiers.tab.is_none()) {
         windows::enter(editor, window)?;
-        size.into_iter()
-            .for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
+        size.filter(|_| editor.tab().layout.size_of(window, axis) < editor.tab().layout.size(axis)).into_iter().for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
         return Ok(());
     }
     let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
@@ -63,13 +63,14 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     editor.run_line(b"setlocal buftype=quickfix bufhidden=hide noswapfile winfixheight foldmethod=manual")?;
     editor.buffer_mut().lists_locations = stack != StackId::QUICKFIX;
     editor.tab_mut().previous = editor.windows.get(from).map(|window| window.id);
-    refresh(editor, stack)
+    editor.set(opt::BUFLISTED, true);
+    refresh(editor, stack, false)
 }
 
-fn line_for(state: &State, entry: &Entry) -> Vec<u8> {
+fn line_for(state: &State, entry: &Entry, folder: &[u8]) -> Vec<u8> {
     let message = &entry.message;
-    let name =
-        entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
+    let name = entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
+let name = if message.kind == super::HELP { path::tail(name) } else { path::below(name, folder).unwrap_or(name) };
     let name = if message.module.is_empty() { name } else { &message.module };
     let place = if message.line > 0 {
         (place_label(message) + &kind_label(message)).into()
@@ -100,7 +101,7 @@ fn custom_lines(editor: &mut Editor, stack: StackId) -> Result<Vec<Value>> {
 }
 
 /// Puts the current list in its buffer, if it has one.
-pub fn refresh(editor: &mut Editor, stack: StackId) -> Result {
+pub fn refresh(editor: &mut Editor, stack: StackId, keeps_cursor: bool) -> Result {
     let Some(buffer) =
         editor.error_lists[stack].buffer.filter(|&buffer| editor.buffers.get(buffer).is_some())
     else {
@@ -108,12 +109,13 @@ pub fn refresh(editor: &mut Editor, stack: StackId) -> Result {
     };
     let custom = editor.with_text_locked(|editor| custom_lines(editor, stack))?;
     let list = editor.error_lists[stack].list().cloned().unwrap_or_default();
-    let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
+    let folder = path::current_folder();
+let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
     let lines = list
         .entries
         .iter()
         .enumerate()
-        .map(|(index, entry)| own(index).unwrap_or_else(|| line_for(editor, entry)))
+        .map(|(index, entry)| own(index).unwrap_or_else(|| line_for(editor, entry, &folder)))
         .collect();
     editor.buffers[buffer].reset_text(lines);
     editor.buffers[buffer].options.set(opt::MODIFIABLE, false);
@@ -122,13 +124,12 @@ pub fn refresh(editor: &mut Editor, stack: StackId) -> Result {
         .iter()
         .filter(|window| window.buffer == buffer)
         .for_each(|window| window.vars.insert("quickfix_title", &list.title));
-    mark_current(editor, stack);
-    editor.in_buffer(buffer, |editor| {
+    if !keeps_cursor { mark_current(editor, stack); }
+editor.in_buffer(buffer, |editor| editing::holding_buffer(editor, |editor| {
         editor.run_line(b"setlocal filetype=qf")?;
         [Event::BufReadPost, Event::BufWinEnter]
             .into_iter()
-            .try_for_each(|event| editor.fire_for(event, b"quickfix"))
-    })
+            .try_for_each(|event| editor.fire_for(event, b"quickfix"))}))
 }
 
 /// Puts the cursor of the list's window on the current entry.
@@ -161,7 +162,9 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
     if let Some(window) = elsewhere {
         return windows::enter(editor, window);
     } else if already.is_none() && switches(editor, "newtab") {
-        return windows::tabs::open(editor, None);
+        windows::tabs::open(editor, None)?;
+editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
+return Ok(());
     } else if stack_shown(editor, editor.current).is_none() {
         return match already.filter(|_| {
             buffer != editor.buffer().id && (switches(editor, "useopen") || switches(editor, "usetab"))

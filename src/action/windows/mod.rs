@@ -222,35 +222,37 @@ pub fn move_beside(ed: &mut Editor, window: WindowId, target: WindowId, split: S
 /// Shows each buffer in a window of its own, or a tab page after `:tab`, and closes the others.
 pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
     let (in_tabs, axis) = (ed.modifiers.tab.take().is_some(), Split::by_modifiers(ed, false, None).axis);
-    let others = ed.tab().windows().into_iter().filter(|window| *window != ed.current).collect();
+    // A window that shows one of the buffers already is kept for it.
+let showing = |ed: &Editor, id| ed.tab().windows().into_iter().find(|&window| ed.windows[window].buffer == id).filter(|_| !in_tabs);
+let kept: Vec<_> = buffers.iter().filter_map(|&id| showing(ed, id)).collect();
+if let Some(&window) = kept.first() { enter(ed, window)?; }
+let others = ed.tab().windows().into_iter().filter(|window| *window != ed.current && !kept.contains(window)).collect();
     if !buffers.is_empty() {
         close::close_each(ed, others, force)
             .or_else(|error| if error.unwinds() { Err(error) } else { Ok(()) })?;
     }
-    let (first, most) = (ed.current, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
-    let keeps_current = buffers.first() != Some(&ed.window().buffer)
-        && ed.buffer().has_unsaved_changes()
-        && !ed.get(opt::HIDDEN);
-    for (index, id) in buffers.into_iter().enumerate().take(most) {
-        let opened = match () {
-            _ if index == 0 && !keeps_current => Ok(()),
-            _ if in_tabs => tabs::open(ed, None),
-            _ => split(ed, Split { axis, size: None, side: Some(SplitSide::BelowRight) })
-                .map(|()| equalize(ed, axis)),
-        };
-        match opened {
-            Err(error) if error.number() == Some(36) => break,
-            opened => opened?,
-        }
-        if ed.buffers.get(id).is_some() {
-            super::buffers::show(ed, id)?;
-        }
+let (mut first, most) = (None, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
+let is_needed = !kept.is_empty() || ed.buffer().has_unsaved_changes() && !ed.get(opt::HIDDEN) && buffers.first() != Some(&ed.window().buffer);
+for (index, id) in buffers.into_iter().enumerate().take(most) {
+    let place = Split { axis, size: None, side: Some(SplitSide::BottomRight) };
+    let opened = match showing(ed, id) {
+        Some(window) => { move_beside(ed, window, window, place); enter(ed, window) }
+        None if index == 0 && !is_needed => Ok(()),
+        None if in_tabs => tabs::open(ed, None),
+        None => split(ed, place).map(|()| equalize(ed, axis)),
+    };
+    match opened {
+        Err(error) if error.number() == Some(36) => break,
+        opened => opened?,
+    }
+    first = first.or(Some(ed.current));
+    if ed.buffers.get(id).is_some() { super::buffers::show(ed, id)?; }
         if let Some(index) = ed.arguments().iter().position(|argument| argument.buffer == id) {
             ed.window_mut().argument = index;
             ed.workspace.saw_last_argument |= index + 1 == ed.arguments().len();
         }
     }
-    enter(ed, first)
+    first.map_or(Ok(()), |first| enter(ed, first))
 }
 
 pub fn preview(ed: &Editor) -> Option<WindowId> {
@@ -268,4 +270,32 @@ pub fn drag_edge(ed: &mut Editor, window: WindowId, axis: Axis, by: isize) {
         ed.set(opt::CMDHEIGHT, rows.saturating_add_signed(-by).clamp(1, rows + spare));
         ed.arrange_windows();
     }
+}
+
+/// Works in the preview window, which is opened if need be, and comes back.
+pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
+    if !ed.get(opt::PREVIEWPOPUP).is_empty() {
+        return super::popups::in_preview(ed, work);
+    }
+    let from = ed.current;
+    match preview(ed) {
+        Some(window) => enter(ed, window)?,
+        None => {
+            split(ed, Split::by_modifiers(ed, false, Some(ed.get(opt::PREVIEWHEIGHT))))?;
+            ed.set(opt::PREVIEWWINDOW, true);
+            ed.set(opt::WINFIXHEIGHT, true);
+            [opt::SCROLLBIND, opt::CURSORBIND, opt::DIFF]
+                .into_iter()
+                .for_each(|option| ed.set(option, false));
+        }
+    }
+    work(ed).and(enter(ed, from))
+}
+
+/// A window on a buffer that 'switchbuf' wants used in place of a new one.
+pub fn already_showing(ed: &Editor, buffer: BufferId) -> Option<WindowId> {
+    let any_tab = ed.has_item(opt::SWITCHBUF, "usetab");
+    let here = ed.tab().windows().into_iter().find(|&window| ed.windows[window].buffer == buffer);
+    here.filter(|_| any_tab || ed.has_item(opt::SWITCHBUF, "useopen"))
+        .or_else(|| ed.windows_on(buffer).next().filter(|_| any_tab))
 }

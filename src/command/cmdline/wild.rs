@@ -6,7 +6,10 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::{Code, Key, Mods};
 use crate::editor::Editor;
+use crate::state::mode::WildMenu;
 use crate::state::opt;
+use std::cell::Cell;
+use std::rc::Rc;
 
 /// The matches that Tab goes through.
 pub(super) struct Cycle {
@@ -17,6 +20,7 @@ pub(super) struct Cycle {
     picked: Option<usize>,
     /// How often Tab was pressed, which picks the part of 'wildmode'.
     presses: usize,
+    first_shown: Rc<Cell<usize>>,
 }
 
 impl Cycle {
@@ -30,6 +34,7 @@ impl Cycle {
             matches,
             picked: None,
             presses: 0,
+            first_shown: Rc::default(),
         }))
     }
 
@@ -46,8 +51,11 @@ impl Cycle {
             Some(index) => index.checked_sub(1),
         };
         self.show(editor, self.picked.map_or(&self.typed, |index| &self.matches[index]));
-        line(editor).menu =
-            (editor.get(opt::WILDMENU) && self.matches.len() > 1).then(|| (self.labels(), self.picked));
+        line(editor).menu = (editor.get(opt::WILDMENU) && self.matches.len() > 1).then(|| {
+            let labels = self.labels();
+            let start = self.start + self.matches[0].len() - labels[0].len();
+            WildMenu { labels, picked: self.picked, start, first: self.first_shown.clone() }
+        });
     }
 
     fn show_common_start(&self, editor: &mut Editor) {
@@ -77,15 +85,11 @@ impl Cycle {
         let typed = line(editor).clone();
         editor.print_line([typed.prompt, typed.text].concat());
         for row in 0..rows {
-            editor.print_line(
-                labels
-                    .iter()
-                    .skip(row)
-                    .step_by(rows)
-                    .map(|label| format!("{label:width$}"))
-                    .collect::<String>()
-                    .trim_end(),
-            );
+            editor.start_line();
+for label in labels.iter().skip(row).step_by(rows) {
+editor.print(label.as_bytes(), editor.group(if label.ends_with('/') { "Directory" } else { "" }));
+editor.print(&b" ".repeat((width - label.chars().count()).min(editor.get(opt::COLUMNS).saturating_sub(editor.messages.col + 1))), Default::default());
+}
         }
     }
 }
@@ -101,19 +105,31 @@ impl Session {
             || is_option_key(editor, key, opt::WILDCHARM)
             || matches!(key.code, Code::Char('\t' | '\x01' | '\x04' | '\x0c'));
         let before = could_complete.then(|| line(editor)).map(|typed| typed.text.upto(typed.cursor).to_vec());
-        let completes =
-            before.is_some_and(|before| !complete::word_in(editor, &before, &self.completion).1.is_empty());
+        let kind = before.map(|before| complete::word_in(editor, &before, &self.completion).1);
+let completes = kind.as_ref().is_some_and(|kind| !kind.is_empty());
         let is_tab = completes
             && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed
                 || is_option_key(editor, key, opt::WILDCHARM));
         let is_back_tab = completes && key == Key { code: Code::Char('\t'), mods: Mods::SHIFT };
         let in_menu = line(editor).menu.take().is_some();
+let in_popup = in_menu && editor.has_item(opt::WILDOPTIONS, "pum");
+// The popup menu runs down where the other runs across.
+let code = match key.code {
+Code::Up if in_popup => Code::Left, Code::Down if in_popup => Code::Right,
+Code::Left if in_popup => Code::Up, Code::Right if in_popup => Code::Down,
+code => code,
+};
         let mut cycle = self.cycle.take().filter(|cycle| cycle.matches.len() > 1);
-        match (key.code, &mut cycle) {
+        match (code, &mut cycle) {
+(Code::Char(c @ ('\x05' | '\x19')), Some(old)) if in_popup => {
+if c == '\x05' { old.show(editor, &old.typed); }
+return Ok(true);
+}
+(Code::PageUp | Code::PageDown, Some(cycle)) if in_popup => (0..editor.get(opt::LINES).saturating_sub(4).min(cycle.matches.len() - 1).max(1)).for_each(|_| cycle.step(editor, code == Code::PageDown)),
             (Code::Char(c @ ('\x0e' | '\x10')), Some(cycle)) => cycle.step(editor, c == '\x0e'),
             // In the menu, Down goes into the folder that is picked, and Up out of this one.
             (Code::Down | Code::Up, Some(old)) if in_menu => {
-                if key.code == Code::Up {
+                if code == Code::Up {
                     let folder = old
                         .typed
                         .upto(old.typed.iter().rposition(|&byte| byte == b'/').map_or(0, |slash| slash + 1));
@@ -134,7 +150,7 @@ impl Session {
                 cycle = Cycle::new(editor, &self.completion)?;
                 cycle.iter_mut().for_each(|cycle| cycle.step(editor, true));
             }
-            (Code::Left | Code::Right, Some(cycle)) if in_menu => cycle.step(editor, key.code == Code::Right),
+            (Code::Left | Code::Right, Some(cycle)) if in_menu => cycle.step(editor, code == Code::Right),
             (Code::Char(c @ ('\x01' | '\x04' | '\x0c')), _) if completes && self.preview.is_none() => {
                 match (Cycle::new(editor, &self.completion)?, c) {
                     (Some(all), '\x01') => all.show(editor, &all.matches.join(&b' ')),
@@ -149,7 +165,8 @@ impl Session {
                 match &mut cycle {
                     Some(cycle) if is_back_tab => cycle.step(editor, false),
                     Some(cycle) => press_tab(editor, cycle),
-                    None => editor.bell("wildmode"),
+                    None if kind.as_deref().is_some_and(|kind| matches!(kind, "mapping" | "abbreviation")) => return Ok(false),
+None => editor.bell("wildmode"),
                 }
             }
             _ => return Ok(false),

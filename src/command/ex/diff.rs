@@ -1,5 +1,9 @@
 //! The commands and functions of diff mode.
 
+use crate::os::path;
+use crate::action::files::read;
+use crate::base::error::err;
+use crate::base::bytes::cat;
 use super::Addresses::CursorLine;
 use super::{Args, ExCommand};
 use crate::action::buffers::editing;
@@ -17,20 +21,17 @@ use crate::state::opt;
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("difft[his]", |e, _| diff::start(e)).doc("Put this window in diff mode"),
     ExCommand::new("diffo[ff]", off).bang().doc("End diff mode in this window, or with ! in all"),
-    ExCommand::new("diffs[plit]", split)
-        .needs_argument()
-        .completes("file")
+    ExCommand::new("diffs[plit]", split).completes("file")
         .doc("Compare with a file in a new window"),
-    ExCommand::new("dif[fupdate]", update).bang().doc("Compare again"),
+    ExCommand::new("diffp[atch]", patch).needs_argument().completes("file").doc("Compare with a copy that a patch is applied to"),
+ExCommand::new("dif[fupdate]", update).bang().doc("Compare again"),
     ExCommand::new("diffg[et]", |e, a| copy(e, a, false))
         .range(CursorLine)
-        .zero()
-        .completes("buffer")
+        .zero().completes("diff_buffer")
         .doc("Take a difference from another buffer"),
     ExCommand::new("diffpu[t]", |e, a| copy(e, a, true))
         .range(CursorLine)
-        .zero()
-        .completes("buffer")
+        .zero().completes("diff_buffer")
         .doc("Give a difference to another buffer"),
     ExCommand::new("sync[bind]", sync_bind).doc("Give all windows with 'scrollbind' the same top line"),
 ];
@@ -45,7 +46,8 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn off(editor: &mut Editor, args: &Args) -> Result {
-    let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
+    if args.bang { editor.tab_mut().hidden_diffs.clear(); }
+let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
     for window in windows {
         if editor.windows[window].options.get(opt::DIFF) {
             editor.in_window(window, |editor| diff::stop(editor));
@@ -56,16 +58,35 @@ fn off(editor: &mut Editor, args: &Args) -> Result {
 
 fn split(editor: &mut Editor, args: &Args) -> Result {
     let name = expand::one_name(editor, args.text)?;
-    diff::start(editor)?;
+    beside(editor, |editor| if name.is_empty() { Ok(()) } else { editing::edit_file(editor, &name, &Default::default()) })
+}
+
+/// Compares with a new window that `fill` gives its text.
+fn beside(editor: &mut Editor, fill: impl FnOnce(&mut Editor) -> Result) -> Result {
+    let old = editor.current;
     windows::split(editor, Split::by_modifiers(editor, editor.has_item(opt::DIFFOPT, "vertical"), None))?;
-    editing::edit_file(editor, &name, &Default::default())?;
-    diff::start(editor)
+    fill(editor)?;
+    diff::start(editor)?;
+    if editor.windows.get(old).is_some() { editor.in_window(old, diff::start) } else { Ok(()) }
+}
+
+fn patch(editor: &mut Editor, args: &Args) -> Result {
+    const PATCH: &str = "system('patch -o ' .. shellescape(v:fname_out) .. ' ' .. shellescape(v:fname_in) .. ' < ' .. shellescape(v:fname_diff))";
+    let (patch, own, name) = (path::full(&expand::one_name(editor, args.text)?), editor.get(opt::PATCHEXPR), editor.buffer().name.clone());
+    let origin = editor.option_notes.origins.get("patchexpr").copied().unwrap_or_default();
+    editor.script.set_vim("fname_diff", patch);
+    let output = editor.through_files(&[("fname_in", &editor.text().clone())], if own.is_empty() { PATCH } else { &own }.as_bytes(), origin)?;
+    let decoded = output.filter(|output| !output.is_empty()).and_then(|output| read::decode(editor, &mut &output[..], &Default::default()).ok());
+    let text = decoded.ok_or_else(|| err!(816, "Cannot read patch output"))?.text;
+    beside(editor, |editor| {
+        editing::edit_file(editor, b"", &Default::default())?;
+        editor.buffer_mut().reset_text(text);
+        if name.is_empty() { Ok(()) } else { crate::action::buffers::rename(editor, &cat!(name, ".new")) }
+    })
 }
 
 fn update(editor: &mut Editor, _: &Args) -> Result {
-    editor.diffs = Default::default();
-    editor.update_diffs();
-    editor.fire(Event::DiffUpdated)
+    editor.diffs = Default::default();editor.update_diffs();Ok(())
 }
 
 fn copy(editor: &mut Editor, args: &Args, puts: bool) -> Result {

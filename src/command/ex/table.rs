@@ -16,6 +16,9 @@ const SUBJECTS: &[&[&[ExCommand]]] = &[
     &[
         super::tags::COMMANDS,
         super::diff::COMMANDS,
+        super::spelling::COMMANDS,
+        super::includes::COMMANDS,
+        super::printing::COMMANDS,
         super::stored::COMMANDS,
         crate::command::function::editing::matches::COMMANDS,
     ],

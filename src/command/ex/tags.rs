@@ -78,40 +78,25 @@ pub const COMMANDS: &[ExCommand] = &[
     row("tr[ewind]", |e, a| other_match(e, a, Pick::Numbered)).doc("Jump to the first match of the tag"),
     row("tf[irst]", |e, a| other_match(e, a, Pick::Numbered)).doc("Jump to the first match of the tag"),
     row("tl[ast]", |e, a| other_match(e, a, Pick::Last)).doc("Jump to the last match of the tag"),
-    row("ptn[ext]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Forward))))
+    row("ptn[ext]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Next(Forward))))
         .doc("Do :tnext in the preview window"),
-    row("ptp[revious]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Backward))))
+    row("ptp[revious]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Next(Backward))))
         .doc("Do :tprevious in the preview window"),
-    row("ptN[ext]", |e, a| previewing(e, |e| other_match(e, a, Pick::Next(Backward))))
+    row("ptN[ext]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Next(Backward))))
         .doc("Do :tprevious in the preview window"),
-    row("ptr[ewind]", |e, a| previewing(e, |e| other_match(e, a, Pick::Numbered)))
+    row("ptr[ewind]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Numbered)))
         .doc("Do :tfirst in the preview window"),
-    row("ptf[irst]", |e, a| previewing(e, |e| other_match(e, a, Pick::Numbered)))
+    row("ptf[irst]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Numbered)))
         .doc("Do :tfirst in the preview window"),
-    row("ptl[ast]", |e, a| previewing(e, |e| other_match(e, a, Pick::Last)))
+    row("ptl[ast]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Last)))
         .doc("Do :tlast in the preview window"),
     row("po[p]", pop).count().doc("Go back in the tag stack"),
-    row("pp[op]", |e, a| previewing(e, |e| pop(e, a))).count().doc("Do :pop in the preview window"),
+    row("pp[op]", |e, a| windows::in_preview(e, |e| pop(e, a))).count().doc("Do :pop in the preview window"),
     row("lt[ag]", to_location_list)
         .completes("tag")
         .doc("Jump to a tag, and put its matches in the location list"),
     ExCommand::new("tags", list_stack).doc("List the tag stack"),
 ];
-
-/// Works in the preview window, which is opened if need be, and comes back.
-fn previewing(editor: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
-    let from = editor.current;
-    match windows::preview(editor) {
-        Some(window) => windows::enter(editor, window)?,
-        None => {
-            windows::split(editor, Split::by_modifiers(editor, false, Some(editor.get(opt::PREVIEWHEIGHT))))?;
-            editor.set(opt::PREVIEWWINDOW, true);
-            editor.set(opt::WINFIXHEIGHT, true);
-        }
-    }
-    let outcome = work(editor);
-    if editor.windows.get(from).is_some() { outcome.and(windows::enter(editor, from)) } else { outcome }
-}
 
 fn matches(editor: &mut Editor, name: &[u8], from: Place, flags: &str) -> Result<Vec<Tag>> {
     let file = editor.buffers.get(from.buffer).map(|buffer| buffer.name.clone()).unwrap_or_default();
@@ -131,6 +116,12 @@ fn last_jump(editor: &Editor) -> Result<TagJump> {
 
 fn tag(editor: &mut Editor, args: &Args, asking: Asking, target: Target) -> Result {
     match args.text {
+        [] if target == Target::Preview
+            && let Some(window) = windows::preview(editor) =>
+        {
+            let name = editor.in_window(window, |editor| last_jump(editor))?.name;
+            jump(editor, &name, args, (asking, target), "")
+        }
         [] if asking == Asking::Never => forward(editor, args),
         [] => jump(editor, &last_jump(editor)?.name, args, (asking, target), ""),
         name => jump(editor, name, args, (asking, target), ""),
@@ -156,6 +147,11 @@ pub fn jump(
     else {
         return Ok(());
     };
+    // A match whose file is gone is passed over, unless it was asked for.
+    let exists = |tag: &Tag| crate::os::path::exists(&crate::action::files::expand::variables(&tag.file));
+    let shown = (shown..tags.len()).find(|&index| asks || exists(&tags[index])).unwrap_or(shown);
+    let open =
+        editor.buffer_named(&tags[shown].file).and_then(|buffer| windows::already_showing(editor, buffer));
     let go = |editor: &mut Editor| {
         tags::go_to(editor, &tags[shown], args.bang)?;
         if editor.get(opt::TAGSTACK) {
@@ -171,10 +167,11 @@ pub fn jump(
     };
     match target {
         Target::Here => go(editor),
+        Target::Split if let Some(window) = open => windows::enter(editor, window).and_then(|()| go(editor)),
         Target::Split => {
             windows::split(editor, Split::by_modifiers(editor, false, None)).and_then(|()| go(editor))
         }
-        Target::Preview => previewing(editor, go),
+        Target::Preview => windows::in_preview(editor, go),
     }
 }
 
@@ -201,17 +198,14 @@ fn ask(editor: &mut Editor, name: &[u8], tags: &[Tag]) -> Result<Option<usize>> 
             .fields
             .iter()
             .filter(|field| !matches!(&field.0[..], b"kind" | b"file"))
-            .map(|(key, value)| format!("{}:{}", key.as_bstr(), value.as_bstr()));
+            .map(|(key, value)| format!("{}:{} ", key.as_bstr(), value.as_bstr()));
         let address = tag.address.trim_with(|c| "/?^$".contains(c)).skip_white().to_str_lossy().into_owned();
-        [fields.collect::<Vec<_>>().join(" "), address]
+        [fields.collect::<String>(), address]
             .iter()
             .filter(|line| !line.is_empty())
             .for_each(|line| editor.print_line(format!("{:15}{line}", "")));
     }
-    let answer =
-        cmdline::read_line(editor, b'@', b"Type number and <Enter> (q or empty cancels): ", b"", "")?;
-    editor.messages.clear();
-    Ok(answer.and_then(|answer| answer.split_number()?.0.checked_sub(1)).filter(|&index| index < tags.len()))
+    cmdline::read_choice(editor, tags.len(), "Type number and <Enter> (q or empty cancels): ")
 }
 
 /// Goes to another match for the jump at a depth of the stack, and makes that the top.
@@ -253,17 +247,22 @@ fn other_match(editor: &mut Editor, args: &Args, pick: Pick) -> Result {
 }
 
 fn pop(editor: &mut Editor, args: &Args) -> Result {
+    crate::action::buffers::editing::check_may_go_elsewhere(editor)?;
     last_jump(editor)?;
     let stack = &editor.window().tags;
-    let Some(depth) = stack.depth.checked_sub(args.range.last).or((stack.depth > 0).then_some(0)) else {
+    let (depth, falls_short) = (stack.depth.saturating_sub(args.range.last), args.range.last > stack.depth);
+    if falls_short && stack.depth == 0 {
         bail!(555, "At bottom of tag stack")
-    };
+    }
     let from = stack.jumps.get(depth).ok_or_else(|| err!(556, "At top of tag stack"))?.from;
     editor.push_jump();
     let pos =
         marks::enter(editor, Place { pos: Default::default(), ..from }).map(|_| editor.clamped(from.pos))?;
     editor.set_cursor(pos);
     editor.window_mut().tags.depth = depth;
+    if falls_short {
+        bail!(555, "At bottom of tag stack")
+    }
     Ok(())
 }
 

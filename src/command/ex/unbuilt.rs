@@ -4,13 +4,10 @@
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
 
-const NAMES: &str = "X che[ckpath] cs[cope] cst[ag] \
-    diffp[atch] disa[ssemble] dj[ump] dli[st] ds[earch] dsp[lit] fix[del] \
-    ha[rdcopy] helpf[ind] ij[ump] il[ist] int[ro] is[earch] isp[lit] lcs[cope] loadk[eymap] \
-    mksp[ell] nbc[lose] nb[key] nbs[tart] \
-    o[pen] opt[ions] pe[rl] perld[o] ps[earch] py3 py3d[o] py3f[ile] \
-    pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] sim[alt] spelld[ump] \
-    spe[llgood] spelli[nfo] spellra[re] spellr[epall] spellu[ndo] spellw[rong] tc[l] tcld[o] \
+const NAMES: &str = "X cs[cope] cst[ag] disa[ssemble] fix[del] helpf[ind] int[ro] lcs[cope] \
+    loadk[eymap] nbc[lose] nb[key] nbs[tart] o[pen] opt[ions] pe[rl] perld[o] py3 \
+    py3d[o] py3f[ile] pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] \
+    sim[alt] tc[l] tcld[o] \
     tclf[ile] xr[estore]";
 
 /// The error for `text`, which starts with no command of ours.

@@ -103,6 +103,13 @@ impl<'a> Arguments<'a> {
         }
     }
 
+    /// A dictionary other than `null_dict`.
+    pub fn present_dict(self, index: usize) -> Result<Dict> {
+        Some(self.dict(index)?).filter(|dict| !dict.is_null()).ok_or_else(|| {
+            crate::base::error::err!(1297, "Non-NULL Dictionary required for argument {}", index + 1)
+        })
+    }
+
     pub fn dict(self, index: usize) -> Result<Dict> {
         match self.get(index) {
             Some(Value::Dict(dict)) => Ok(dict.clone()),

@@ -47,6 +47,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     editing::tags::FUNCTIONS,
     editing::mappings::FUNCTIONS,
     super::ex::diff::FUNCTIONS,
+    super::ex::spelling::FUNCTIONS,
     super::ex::stored::FUNCTIONS,
     editing::places::FUNCTIONS,
     editing::typing::FUNCTIONS,

@@ -62,6 +62,7 @@ pub fn receive(ed: &mut Editor, event: Mouse) -> Result {
 }
 
 fn moved(ed: &mut Editor) -> Result {
+    ed.close_moved_popups();
     if ed.get(opt::MOUSEMOVEEVENT) {
         ed.typeahead.push_back(&[Key::plain(Code::MouseMove)], Source::TYPED);
     }
@@ -138,6 +139,9 @@ fn wants_menu(ed: &Editor) -> bool {
 
 /// In Normal and Visual mode.
 pub fn run(ed: &mut Editor, key: Key) -> Result {
+    if crate::action::popups::take_mouse(ed, key.code) {
+        return Ok(());
+    }
     let (shift, ctrl) = (key.mods.contains(Mods::SHIFT), key.mods.contains(Mods::CTRL));
     let clicks = (key.mods & Mods::QUADRUPLE_CLICK).bits() / Mods::DOUBLE_CLICK.bits() + 1;
     let has_menu = ed.get(opt::MOUSEMODEL).starts_with("popup");
@@ -169,11 +173,8 @@ pub fn run(ed: &mut Editor, key: Key) -> Result {
 fn turn_wheel(ed: &mut Editor, code: Code, by_page: bool) {
     ed.in_window(window_under(ed).unwrap_or(ed.current), |ed| {
         let (area, left) = (ed.window().area, ed.window().view.left);
-        let (lines, cols) = if by_page {
-            (area.rows.saturating_sub(2).max(1), area.cols)
-        } else {
-            (WHEEL_LINES, WHEEL_COLUMNS)
-        };
+        let (lines, cols) =
+            if by_page { (area.rows.max(1), area.cols) } else { (WHEEL_LINES, WHEEL_COLUMNS) };
         match code {
             Code::WheelUp | Code::WheelDown => {
                 scroll::by_lines(ed, Direction::forward_if(code == Code::WheelDown), lines)
@@ -309,7 +310,7 @@ fn extend(ed: &mut Editor, mods: Mods) {
 fn drag(ed: &mut Editor, mods: Mods) {
     let (row, col) = (ed.pointer.row as isize, ed.pointer.col as isize);
     match ed.pointer.drag {
-        Drag::Nothing => {}
+        Drag::Nothing | Drag::Popup { .. } => {}
         Drag::Tab => tab_line_target(ed)
             .filter(|target| target.0 == b'T')
             .into_iter()

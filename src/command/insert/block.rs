@@ -19,7 +19,8 @@ enum Edge {
     Reached(usize),
     /// At a cell, with shorter lines padded.
     Padded(usize),
-    LineEnd,
+    /// At a cell, or at the end of a line that is shorter.
+    AtMost(usize),
 }
 
 /// The second half of `c`.
@@ -58,10 +59,10 @@ pub fn at_selection(editor: &mut Editor, region: &Region, appends: bool, count: 
     let first = region.start.line;
     let (pos, edge) = match (region.shape, appends) {
         (Shape::Block, false) => (region.start, Edge::Reached(region.cells.first)),
-        (Shape::Block, true) if region.ragged => (editor.text().end_of(first), Edge::LineEnd),
+        (Shape::Block, true) if region.ragged => (editor.text().end_of(first), Edge::AtMost(usize::MAX)),
         (Shape::Block, true) => {
             let cut = region.cut(editor, first);
-            let pos = if cut.short_of_end > 0 {
+            let pos = if cut.short_of_end > 0 || region.is_virtual && cut.right_outside > 0 {
                 make_real(editor, first, region.cells.last + 1)?
             } else {
                 Pos::new(first, cut.touched.end)
@@ -89,7 +90,7 @@ pub fn at_selection(editor: &mut Editor, region: &Region, appends: bool, count: 
     Ok(())
 }
 
-fn in_block(editor: &mut Editor, region: &Region, edge: Edge, count: usize) -> Result {
+fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) -> Result {
     let mut at = editor.cursor();
     if at.off > 0 {
         let cell = editor.cells_at(at).first;
@@ -106,7 +107,12 @@ fn in_block(editor: &mut Editor, region: &Region, edge: Edge, count: usize) -> R
         return Ok(());
     }
     // Typing may have changed the indent, which is not part of the text to copy.
-    let new = editor.line();
+    let (new, typed_at) = (editor.line(), editor.buffer().marks.change_start);
+    if typed_at.line == at.line && typed_at.col != at.col && new.white_len() == old.white_len() {
+        // The cursor was moved before anything was typed.
+        let (Edge::Reached(cell) | Edge::Padded(cell) | Edge::AtMost(cell)) = &mut edge;
+        (*cell, at) = (editor.cells_at(typed_at).first, typed_at);
+    }
     let shift =
         if at.col > old.white_len() { new.white_len() as isize - old.white_len() as isize } else { 0 };
     let (start, len) = (
@@ -123,7 +129,9 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
         let (own, tabs) = (state.text().line(line), state.buffer().tabs());
         let gap = match edge {
             Edge::Reached(cell) | Edge::Padded(cell) => block::gap_at(own, cell, &tabs),
-            Edge::LineEnd => block::gap_at(own, state.cells_at(state.text().end_of(line)).first, &tabs),
+            Edge::AtMost(cell) => {
+                block::gap_at(own, cell.min(state.cells_at(state.text().end_of(line)).first), &tabs)
+            }
         };
         if gap.short_by.is_none_or(|cells| cells == 0) || !matches!(edge, Edge::Reached(_)) {
             state.edit_line(line, gap.replaced.clone(), &gap.padded(text))?;

@@ -1,7 +1,9 @@
 //! The keys of Insert mode completion.
 
 use super::Session;
-use crate::action::completion::{self, sources};
+use super::erase::allows;
+use crate::action::completion::{self, Offer, sources};
+use crate::action::edit::reindent::{self, Trigger};
 use crate::action::scroll;
 use crate::base::bytes::Scan;
 use crate::base::chars;
@@ -13,42 +15,118 @@ use crate::editor::Editor;
 use crate::engine::script::Dict;
 use crate::state::events::Event;
 use crate::state::opt;
+use crate::state::overlays::Completion;
 
-/// The letter after CTRL-X, the `mode` of `complete_info()`, and the places to look in.
-const KINDS: [(char, &str, &str); 13] = [
-    ('N', "keyword", "."),
-    ('P', "keyword", "."),
-    ('L', "whole_line", ""),
-    ('F', "files", ""),
-    ('K', "dictionary", "k"),
-    ('T', "thesaurus", "s"),
-    (']', "tags", "t"),
-    ('I', "path_patterns", "."),
-    ('D', "path_defines", "."),
-    ('V', "cmdline", ""),
-    ('Q', "cmdline", ""),
-    ('U', "function", ""),
-    ('O', "omni", ""),
+/// The letter after CTRL-X, and the `mode` of `complete_info()`.
+const KINDS: [(char, &str); 14] = [
+    ('N', "keyword"),
+    ('P', "keyword"),
+    ('L', "whole_line"),
+    ('F', "files"),
+    ('K', "dictionary"),
+    ('T', "thesaurus"),
+    (']', "tags"),
+    ('I', "path_patterns"),
+    ('D', "path_defines"),
+    ('V', "cmdline"),
+    ('Q', "cmdline"),
+    ('U', "function"),
+    ('O', "omni"),
+    ('S', "spell"),
 ];
 
 fn control_letter(key: Key) -> Option<char> {
     key.as_char().filter(char::is_ascii_control).map(|c| char::from(c as u8 ^ 0x40))
 }
 
+/// Where a kind of completion looks, in the notation of 'complete'.
+fn places(editor: &Editor, kind: &str, letter: Option<char>) -> String {
+    match (kind, letter) {
+        ("keyword", Some(_)) => ".".into(),
+        ("dictionary", _) => "k".into(),
+        ("thesaurus", _) => "s".into(),
+        ("tags", _) => "t".into(),
+        ("path_patterns", _) => ".,i".into(),
+        ("path_defines", _) => "d".into(),
+        _ => editor.get(opt::COMPLETE).to_string(),
+    }
+}
+
+fn gather(
+    editor: &mut Editor,
+    kind: &str,
+    letter: Option<char>,
+    direction: Direction,
+) -> Result<Option<Offer>> {
+    let lacks =
+        |option: crate::state::options::Opt<crate::state::options::Words>| editor.get(option).is_empty();
+    Ok(Some(match kind {
+        "function" => return sources::from_function(editor, opt::COMPLETEFUNC, "completefunc"),
+        "omni" => return sources::from_function(editor, opt::OMNIFUNC, "omnifunc"),
+        "thesaurus" if !lacks(opt::THESAURUSFUNC) => {
+            return sources::from_function(editor, opt::THESAURUSFUNC, "thesaurusfunc");
+        }
+        "thesaurus" | "dictionary"
+            if if kind == "thesaurus" {
+                lacks(opt::THESAURUS)
+            } else {
+                lacks(opt::DICTIONARY) && !editor.get(opt::SPELL)
+            } =>
+        {
+            editor.warn(format!("'{kind}' option is empty"));
+            editor.bell("complete");
+            return Ok(None);
+        }
+        "files" => sources::file_names(editor)?,
+        "spell" => sources::spellings(editor)?,
+        "cmdline" => {
+            let before = editor.line().upto(editor.cursor().col).to_vec();
+            let (col, names) = cmdline::complete::in_line(editor, &before, "cmdline")?;
+            Offer::new(col, sources::plain(names))
+        }
+        _ => sources::from_places(editor, &places(editor, kind, letter), kind == "whole_line", direction),
+    }))
+}
+
+/// Whether typing a character goes on with the word, and does not end the completion.
+fn extends(editor: &Editor, kind: &str, c: char) -> bool {
+    match kind {
+        _ if c.is_control() => false,
+        "whole_line" => true,
+        "files" => editor.char_sets.file_name.has_file_char(c.into()) && c != '/',
+        "cmdline" | "omni" => c != ' ',
+        _ => editor.buffer().keyword.has_word_char(c.into()),
+    }
+}
+
+/// The key after CTRL-X.
+fn second_key(editor: &mut Editor) -> Key {
+    editor.modal.after_ctrl_x = true;
+    editor.notice_mode();
+    let key = editor.unmapped_key();
+    editor.modal.after_ctrl_x = false;
+    key
+}
+
 impl Session {
     /// CTRL-N, CTRL-P or CTRL-X, when no completion is in progress.
     pub(super) fn complete(&mut self, editor: &mut Editor, letter: char) -> Result {
         if letter != 'X' {
-            return self.offer(editor, letter, "keyword", &editor.get(opt::COMPLETE));
+            return self.offer(editor, "keyword", None, Direction::forward_if(letter == 'N'));
         }
+        let mut has_scrolled = false;
         loop {
-            let key = editor.unmapped_key();
-            match (control_letter(key), KINDS.iter().find(|kind| Some(kind.0) == control_letter(key))) {
-                (_, Some(&(letter, kind, places))) => return self.offer(editor, letter, kind, places),
-                (Some(letter @ ('E' | 'Y')), _) => {
-                    scroll::by_lines(editor, Direction::forward_if(letter == 'E'), 1)
+            let key = second_key(editor);
+            let letter = if key == Key::char('s') { Some('S') } else { control_letter(key) };
+            match (letter, KINDS.iter().find(|kind| Some(kind.0) == letter).filter(|_| !has_scrolled)) {
+                (_, Some(&(own, kind))) => {
+                    return self.offer(editor, kind, letter, Direction::forward_if(!"PL".contains(own)));
                 }
-                (Some('X'), _) => {}
+                (Some(letter @ ('E' | 'Y')), _) => {
+                    scroll::by_line_under_cursor(editor, Direction::forward_if(letter == 'E'));
+                    has_scrolled = true;
+                }
+                (Some('X'), _) => has_scrolled = false,
                 (Some('Z'), _) => return Ok(()),
                 _ => {
                     editor.typeahead.put_back(key);
@@ -58,62 +136,63 @@ impl Session {
         }
     }
 
-    fn offer(&mut self, editor: &mut Editor, letter: char, kind: &'static str, places: &str) -> Result {
+    fn offer(
+        &mut self,
+        editor: &mut Editor,
+        kind: &'static str,
+        letter: Option<char>,
+        direction: Direction,
+    ) -> Result {
         self.begin_edit(editor)?;
-        let direction = if matches!(letter, 'P' | 'L') { Backward } else { Forward };
-        let offer = match kind {
-            "function" => sources::from_function(editor, opt::COMPLETEFUNC, "completefunc")?,
-            "omni" => sources::from_function(editor, opt::OMNIFUNC, "omnifunc")?,
-            "thesaurus" if !editor.get(opt::THESAURUSFUNC).is_empty() => {
-                sources::from_function(editor, opt::THESAURUSFUNC, "thesaurusfunc")?
-            }
-            "files" => Some(sources::file_names(editor)?),
-            "cmdline" => {
-                let before = editor.line().upto(editor.cursor().col).to_vec();
-                let (col, names) = cmdline::complete::in_line(editor, &before, "cmdline")?;
-                Some((col, sources::plain(names)))
-            }
-            "whole_line" => Some(sources::from_places(editor, &editor.get(opt::COMPLETE), true, direction)),
-            _ => Some(sources::from_places(editor, places, false, direction)),
-        };
-        let Some((col, suggestions)) = offer else { return Ok(()) };
-        if suggestions.is_empty() && !editor.has_flag(opt::SHORTMESS, 'c') {
-            editor.warn("Pattern not found");
-        }
-        self.auto_indented &= suggestions.is_empty();
-        completion::begin(editor, kind, col, suggestions, direction)
+        let Some(offer) = gather(editor, kind, letter, direction)? else { return Ok(()) };
+        self.auto_indented &= offer.suggestions.is_empty();
+        completion::begin(editor, kind, letter, offer, direction)?;
+        editor.notice_mode();
+        Ok(())
     }
 
     /// Deals with a key that belongs to the completion in progress. Any other key ends that.
     pub(super) fn completion_key(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
         let Some(current) = &editor.completion else { return Ok(false) };
-        let (has_menu, is_open) = (
-            current.has_menu,
-            !(current.shown.is_empty() || current.is_inserted && current.selected.is_some()),
-        );
-        let (own_key, text) = (
-            KINDS.iter().find(|kind| kind.1 == current.kind).map(|kind| kind.0),
-            editor.line().between(current.start.col, editor.cursor().col),
-        );
+        let (has_menu, text) =
+            (current.has_menu, editor.line().between(current.start.col, editor.cursor().col));
+        // These are the states that Vim's help calls the second and third.
+        let is_open = !(current.suggestions.is_empty() || current.is_inserted && current.selected.is_some());
+        let wants_menu = editor.get(opt::COMPLETEOPT).contains("menu") && !current.suggestions.is_empty();
+        let shorter = &text[..chars::prev_cluster(text, text.len())];
+        let may_shorten = current.kind != "eval"
+            && (!shorter.is_empty() || !text.is_empty() && current.kind == "omni")
+            && (allows(editor, "start") || shorter.len() >= current.original.len());
+        let longer = current
+            .selection()
+            .into_iter()
+            .chain(current.shown.iter().map(|&index| &current.suggestions[index]))
+            .map(|own| &own.word)
+            .find(|word| word.len() > text.len());
         let page =
             crate::screen::completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
-        let extends = key.as_char().is_some_and(|c| {
-            !c.is_control()
-                && (editor.buffer().keyword.has_word_char(c.into())
-                    || c != ' ' && !matches!(current.kind, "keyword" | "eval"))
-        });
+        let own_key = current.letter.filter(|letter| !"NP".contains(*letter));
         match (key.code, control_letter(key)) {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {
                 return Ok(false);
             }
-            (_, Some('X')) if current.is_inserted && matches!(current.kind, "keyword" | "whole_line") => {
-                let (kind, start, word) = (current.kind, current.start, text.to_vec());
-                self.end_completion(editor, None)?;
-                self.go_on(editor, kind, start, &word)?;
+            (Code::WheelUp | Code::WheelDown | Code::WheelLeft | Code::WheelRight | Code::MouseMove, _) => {
+                return Ok(false);
             }
+            (_, Some('X')) => self.go_on(editor)?,
             (_, Some('P')) => completion::step(editor, Backward, 1, true)?,
+            (Code::Backspace, _) | (_, Some('H')) if wants_menu && may_shorten => {
+                self.retype(editor, shorter.to_vec())?
+            }
+            (_, Some('L')) if wants_menu && is_open && (longer.is_some() || own_key != Some('L')) => {
+                let typed = longer.map_or(text, |word| word.upto(chars::next_cluster(word, text.len())));
+                self.retype(editor, typed.to_vec())?
+            }
             (_, Some(letter)) if letter == 'N' || Some(letter) == own_key => {
                 completion::step(editor, Direction::forward_if(letter != 'L'), 1, true)?
+            }
+            (Code::Char('s'), _) if current.kind == "spell" && !is_open => {
+                completion::step(editor, Forward, 1, true)?
             }
             (Code::Up | Code::Down, _) if has_menu => {
                 completion::step(editor, Direction::forward_if(key.code == Code::Down), 1, false)?
@@ -121,19 +200,16 @@ impl Session {
             (Code::PageUp | Code::PageDown, _) if has_menu => {
                 completion::step(editor, Direction::forward_if(key.code == Code::PageDown), page, false)?
             }
-            (Code::Backspace, _) | (_, Some('H')) if text.len() > 1 && (has_menu || is_open) => {
-                completion::narrow(editor, text[..chars::prev_cluster(text, text.len())].to_vec())?
+            (Code::Char(c), _) if wants_menu && is_open && extends(editor, current.kind, c) => {
+                self.retype(editor, [text, &key.text().unwrap_or_default()].concat())?
             }
-            (_, Some('L')) if has_menu && is_open => {
-                let word = &current.selection().unwrap_or(&current.suggestions[current.shown[0]]).word;
-                completion::narrow(editor, word.upto(chars::next_cluster(word, text.len())).to_vec())?;
+            (_, Some('E')) if has_menu || !current.suggestions.is_empty() => {
+                self.end_completion(editor, Some(false))?
             }
-            _ if extends && is_open => {
-                completion::narrow(editor, [text, &key.text().unwrap_or_default()].concat())?
+            (_, Some('Y')) if has_menu || !current.suggestions.is_empty() => {
+                self.end_completion(editor, Some(true))?
             }
-            (_, Some('E')) => self.end_completion(editor, Some(false))?,
-            (_, Some('Y')) => self.end_completion(editor, Some(true))?,
-            (_, Some('M' | 'J')) if has_menu && is_open && current.selected.is_some() => {
+            (_, Some('M' | 'J')) if has_menu && current.enter_accepts => {
                 self.end_completion(editor, Some(true))?
             }
             _ => return self.end_completion(editor, None).map(|()| false),
@@ -141,31 +217,65 @@ impl Session {
         Ok(true)
     }
 
-    /// After a completion, CTRL-X and the same key again offer what follows it in other places.
-    fn go_on(
-        &mut self,
-        editor: &mut Editor,
-        kind: &'static str,
-        start: crate::base::pos::Pos,
-        word: &[u8],
-    ) -> Result {
-        let key = editor.unmapped_key();
-        let direction = if control_letter(key) == Some('N') { Forward } else { Backward };
-        match (kind, control_letter(key)) {
-            ("keyword", Some('N' | 'P')) => {
-                let suggestions = sources::continuations(editor, word, false, direction);
-                completion::begin(editor, kind, start.col, suggestions, direction)
+    /// Narrows the suggestions to new text. They are gathered again if those at hand may not be all.
+    fn retype(&mut self, editor: &mut Editor, typed: Vec<u8>) -> Result {
+        completion::narrow(editor, typed.clone())?;
+        let is_outdated =
+            |own: &&Completion| own.refreshes || typed.len() < own.original.len() && own.kind != "spell";
+        let Some((kind, letter, original)) = editor
+            .completion
+            .as_ref()
+            .filter(is_outdated)
+            .map(|own| (own.kind, own.letter, own.original.clone()))
+        else {
+            return Ok(());
+        };
+        let Some(offer) = gather(editor, kind, letter, Forward)? else {
+            return self.end_completion(editor, None);
+        };
+        completion::install(editor, kind, letter, offer);
+        let typed = editor.completion.as_mut().map(|own| std::mem::replace(&mut own.original, original));
+        completion::narrow(editor, typed.unwrap_or_default())
+    }
+
+    /// CTRL-X in a completion. The same kind again offers what follows it in other places.
+    fn go_on(&mut self, editor: &mut Editor) -> Result {
+        let Some(old) = editor.completion.clone() else { return Ok(()) };
+        let (key, resumes_at) =
+            (second_key(editor), old.selection().filter(|_| old.is_inserted).map(|own| own.resumes_at));
+        let direction = Direction::forward_if(control_letter(key) == Some('N'));
+        if old.kind == "cmdline" && matches!(control_letter(key), Some('V' | 'Q')) {
+            return completion::step(editor, Forward, 1, true);
+        }
+        let from_end = editor.cursor().col.saturating_sub(old.start.col + resumes_at.unwrap_or(0));
+        let word = editor.line().between(editor.cursor().col - from_end, editor.cursor().col).to_vec();
+        self.end_completion(editor, None)?;
+        let places = places(editor, old.kind, old.letter);
+        let (col, suggestions) = match (old.kind, control_letter(key)) {
+            ("keyword", Some('N' | 'P')) | ("path_patterns", Some('I')) if resumes_at.is_some() => {
+                // The line may have been broken since, and only a part of the word be in this one.
+                let (col, cut) = (
+                    editor.cursor().col.saturating_sub(from_end),
+                    from_end.saturating_sub(editor.cursor().col),
+                );
+                let mut suggestions = sources::continuations(editor, &places, &word, false, direction);
+                suggestions.iter_mut().for_each(|own| {
+                    (own.word, own.resumes_at) =
+                        (own.word.after(cut).to_vec(), own.resumes_at.saturating_sub(cut))
+                });
+                (col, suggestions)
             }
-            ("whole_line", Some('L')) => {
-                let suggestions = sources::continuations(editor, word, true, direction);
+            ("whole_line", Some('L')) if resumes_at.is_some() => {
+                let suggestions = sources::continuations(editor, &places, &word, true, direction);
                 self.break_line(editor)?;
-                completion::begin(editor, kind, editor.cursor().col, suggestions, direction)
+                (editor.cursor().col, suggestions)
             }
             _ => {
                 editor.typeahead.put_back(key);
-                self.complete(editor, 'X')
+                return self.complete(editor, 'X');
             }
-        }
+        };
+        completion::begin(editor, old.kind, old.letter, Offer::new(col, suggestions), direction)
     }
 
     /// Accepts the selected suggestion, goes back to what was typed, or leaves the text as it is.
@@ -179,20 +289,27 @@ impl Session {
         }
         let announced =
             if editor.completion.is_some() { editor.fire(Event::CompleteDonePre) } else { Ok(()) };
-        let Some(ended) = editor.completion.take() else { return announced };
+        let Some(ended) = completion::end(editor) else { return announced };
         // `.` types the result, not the keys that led to it.
         let text = editor.line().between(ended.start.col, editor.cursor().col).to_vec();
-        let shared = chars::clusters(&ended.original)
+        let shared: usize = chars::clusters(&ended.original)
             .zip(chars::clusters(&text))
             .take_while(|(old, new)| old == new)
             .map(|(old, _)| old.1.len())
-            .sum::<usize>();
+            .sum();
         self.note(
             editor,
             chars::clusters(&ended.original[shared..])
                 .map(|_| Key::ctrl('H'))
                 .chain(literal::quoted(&text[shared..])),
         );
+        if let Some(&last) = text.last().filter(|_| text != ended.original) {
+            self.wrap_before(editor, b"")?;
+            if reindent::is_triggered(editor, Key::char(last.into()), Trigger::After) {
+                self.reindent(editor)?;
+            }
+        }
+        editor.notice_mode();
         announced.and(editor.fire(Event::CompleteDone))
     }
 }

@@ -22,7 +22,7 @@ pub(super) enum Reach {
 }
 
 /// Whether 'backspace' allows something, in its words or in its old numbers.
-fn allows(state: &State, item: &str) -> bool {
+pub(super) fn allows(state: &State, item: &str) -> bool {
     match (&*state.get(opt::BACKSPACE), item) {
         ("1", "indent" | "eol") | ("2", "indent" | "eol" | "start") | ("3", _) => true,
         (list, "start") => list.contains("start") || list.contains("nostop"),
@@ -45,13 +45,14 @@ impl Session {
             editor.bell("backspace");
             return Ok(());
         }
-        if cursor.off > 0 {
+        if cursor.off > 0 && reach != Reach::Line {
             editor.set_cursor(Pos {
                 off: if reach == Reach::Character { cursor.off - 1 } else { 0 },
                 ..cursor
             });
             return Ok(());
         }
+        editor.window_mut().cursor.off = 0;
         self.begin_edit(editor)?;
         self.note(editor, [Key::ctrl(['H', 'W', 'U'][reach as usize])]);
         self.closer = None;

@@ -30,6 +30,20 @@ impl Session {
         }
         match key.code {
             Code::Char('\x1b' | '\x0f' | '\r' | '\n' | '\t') if self.expands_abbreviation(editor, key)? => {}
+            Code::Char('\x0c')
+                if editor.get(opt::INSERTMODE) && self.expands_abbreviation(editor, key)? => {}
+            Code::PageUp | Code::PageDown if key.mods.contains(Mods::CTRL) => {
+                editor.typeahead.replay([key]);
+                return Ok(Next::OneCommand(true));
+            }
+            Code::Char('\t')
+                if editor
+                    .modal
+                    .command_window
+                    .is_some_and(|open| open.kind == b':' && open.window == editor.current) =>
+            {
+                editor.typeahead.replay([Key::ctrl('X'), Key::ctrl('V')])
+            }
             Code::Char('\r' | '\n' | '\x03')
                 if editor.modal.command_window.is_some_and(|open| open.window == editor.current) =>
             {
@@ -56,7 +70,11 @@ impl Session {
             Code::Char('\x03') => return Ok(Next::Abandon),
             Code::Char('\x0f') => return Ok(Next::OneCommand(false)),
             Code::Char('\x1c') => match editor.unmapped_key() {
-                next if next == Key::ctrl('N') || next == Key::ctrl('G') => return Ok(Next::Leave),
+                next if next == Key::ctrl('G') && editor.get(opt::INSERTMODE) => {}
+                next if next == Key::ctrl('N') || next == Key::ctrl('G') => {
+                    editor.modal.left_insert_mode = true;
+                    return Ok(Next::Leave);
+                }
                 next if next == Key::ctrl('O') => return Ok(Next::OneCommand(true)),
                 next => {
                     editor.typeahead.put_back(next);
@@ -71,7 +89,7 @@ impl Session {
             }
             // With 'digraph', a character that is typed over another by way of Backspace combines with it.
             Code::Char(second) if let Some(first) = self.erased_for_digraph.take() => {
-                let key = Key::char(editor.digraphs.find(first, second));
+                let key = Key::char(if first == ' ' { second } else { editor.digraphs.find(first, second) });
                 self.type_key(editor, key)?;
             }
             Code::Char(_) | Code::Byte(_) => self.type_key(editor, key)?,
@@ -132,10 +150,10 @@ impl Session {
                 Ok(())
             }
             'V' | 'Q' => {
-                let text = literal::read(editor);
+                let text = with_placeholder(editor, '^', literal::read);
                 self.type_text(editor, &text)
             }
-            'K' => literal::digraph(editor).map_or(Ok(()), |key| {
+            'K' => with_placeholder(editor, '?', literal::digraph).map_or(Ok(()), |key| {
                 self.type_text(editor, &key.text().unwrap_or_else(|| key::to_notation(&[key], "").into()))
             }),
             'E' | 'Y' => match text_beside(editor, Direction::forward_if(letter == 'E')) {
@@ -212,18 +230,26 @@ impl Session {
     }
 
     fn insert_register(&mut self, editor: &mut Editor) -> Result {
-        let first = editor.unmapped_key();
-        let manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
+        let first = with_placeholder(editor, '"', Editor::unmapped_key);
+        let mut manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
         let name = if manner.is_some() { editor.unmapped_key() } else { first }.as_char();
         let Some(name) = name.filter(|&name| registers::is_readable(name)) else {
             editor.bell("register");
             return Ok(());
         };
-        if name == '=' && cmdline::read_expression(editor).is_err() {
+        if name == '=' && with_placeholder(editor, '"', cmdline::read_expression).is_err() {
             return Ok(());
         }
-        let register = registers::get(editor, Some(name))?;
+        let had_step = editor.buffer().undo.is_open();
+        let (tick, register) = (editor.buffer().changedtick, registers::get(editor, Some(name))?);
+        if had_step && editor.buffer().changedtick != tick {
+            self.auto_indented = false;
+        }
         let Some(register) = register else { return if name == '=' { Ok(()) } else { Err(Error::beep()) } };
+        // `.` puts in what the small delete register holds by then.
+        if name == '-' && self.typing == Typing::Insert {
+            manner = manner.or(Some('\x0f'));
+        }
         match manner {
             None => editor.typeahead.replay(key::from_bytes(&register.to_string())),
             Some('\x12') => {
@@ -288,4 +314,12 @@ fn go(editor: &mut Editor, key: Key) -> Option<()> {
     editor.set_cursor(pos);
     editor.window_mut().wanted_col = (key.code == Code::End).then_some(END_OF_LINE);
     Some(())
+}
+
+/// Shows a character at the cursor while `read` waits for keys.
+fn with_placeholder<T>(editor: &mut Editor, shown: char, read: impl FnOnce(&mut Editor) -> T) -> T {
+    editor.modal.placeholder = Some(shown);
+    let result = read(editor);
+    editor.modal.placeholder = None;
+    result
 }

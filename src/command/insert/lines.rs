@@ -16,6 +16,7 @@ impl Session {
     fn line_start(&mut self, state: &State, line: &[u8], side: Direction, flag: char) -> LineStart {
         let mut start = open_line::line_start(
             state,
+            state.cursor().line,
             line,
             side,
             state.has_flag(opt::FORMATOPTIONS, flag) && !state.get(opt::PASTE),
@@ -31,7 +32,7 @@ impl Session {
         let start = self.line_start(editor, editor.line(), side, 'o');
         let line = editor.cursor().line + usize::from(side.is_forward());
         editor.insert_lines(line, Text::of_line(&start.text))?;
-        self.arrive(editor, line, &start, true)
+        self.arrive(editor, line, &start)
     }
 
     /// Enter
@@ -42,8 +43,9 @@ impl Session {
         if self.typing == Typing::VirtualReplace && cursor.line < editor.last_line() {
             self.replaced.push([b"\n", editor.line().after(cursor.col)].concat());
             editor.edit_line(cursor.line, cursor.col..END_OF_LINE, b"")?;
+            let start = self.line_start(editor, editor.line(), Direction::Forward, 'r');
             editor.set_cursor(Pos::new(cursor.line + 1, 0));
-            return Ok(());
+            return self.put(editor, &start.text);
         }
         self.replaced.extend((self.typing != Typing::Insert).then(Vec::new));
         let (before, after) = editor.line().split_at(cursor.col);
@@ -54,16 +56,17 @@ impl Session {
         } else {
             cursor.col
         };
-        let (new, is_bare) = (Text::of_line(&[&start.text, after].concat()), after.is_empty());
+        let new = Text::of_line(&[&start.text, after].concat());
         let moved = cursor.with_col(editor.line().len() - after.len());
         editor.insert_lines(cursor.line + 1, new)?;
         editor.buffer_mut().properties.carry(moved, Pos::new(cursor.line + 1, start.text.len()));
         editor.edit_line(cursor.line, kept..END_OF_LINE, b"")?;
-        editor.note_change(cursor);
-        self.arrive(editor, cursor.line + 1, &start, is_bare)
+        editor.window_mut().folds.extend_over(cursor.line);
+editor.note_change(cursor);
+        self.arrive(editor, cursor.line + 1, &start)
     }
 
-    fn arrive(&mut self, editor: &mut Editor, line: usize, start: &LineStart, is_bare: bool) -> Result {
+    fn arrive(&mut self, editor: &mut Editor, line: usize, start: &LineStart) -> Result {
         editor.set_cursor(Pos::new(line, start.text.len()));
         self.auto_indented = start.has_leader || editor.get(opt::AUTOINDENT) || !start.text.is_empty();
         self.closer = start.closer;
@@ -72,8 +75,8 @@ impl Session {
         {
             self.reindent(editor)?;
         }
-        self.auto_indented &= is_bare;
-        self.indent_end = editor.cursor().col;
+
+        self.indent_end = editor.cursor().col.min(editor.line().white_len());
         Ok(())
     }
 
@@ -85,7 +88,8 @@ impl Session {
         let own = indent::of_line(editor, cursor.line);
         let takes_all = !direction.is_forward() && matches!(previous, Some('0' | '^')) && cursor.col > 0;
         if takes_all {
-            editor.edit_line(cursor.line, cursor.col - 1..cursor.col, b"")?;
+            let covered = if self.typing == Typing::Insert { None } else { self.replaced.pop() };
+            editor.edit_line(cursor.line, cursor.col - 1..cursor.col, &covered.unwrap_or_default())?;
             editor.set_cursor(cursor.with_col(cursor.col - 1));
             self.postponed_indent = (previous == Some('^')).then_some(own);
         }

@@ -11,6 +11,7 @@ mod typing;
 pub use block::{at_selection, change};
 pub use typing::text_beside;
 
+use crate::action::edit::format;
 use crate::action::edit::{check_size, make_real, reindent};
 use crate::base::bytes::Scan;
 use crate::base::chars;
@@ -103,7 +104,8 @@ impl Session {
     }
 
     fn run(mut self, editor: &mut Editor) -> Result<Next> {
-        (editor.modal.resume_insert, editor.modal.left_line_end) = (None, None);
+        (editor.modal.resume_insert, editor.modal.left_line_end, editor.modal.left_insert_mode) =
+            (None, None, false);
         editor.modal.partial_command.clear();
         editor.mode = Mode::Insert(self.typing);
         let outcome = self.enter(editor).and_then(|()| self.read_keys(editor));
@@ -164,7 +166,14 @@ impl Session {
         }
         self.show_prompt(editor)?;
         let key = normal::key_or_hold(editor, Event::CursorHoldI);
+        let tick = editor.buffer().changedtick;
         let next = self.prompt_key(editor, key)?.map_or_else(|| self.press(editor, key), Ok);
+        if editor.buffer().changedtick != tick
+            && editor.completion.is_none()
+            && key.text().is_none_or(|text| text != b"\r" && text != b"\n")
+        {
+            format::automatically(editor)?;
+        }
         let is_backspace = key.code == key::Code::Backspace || key == Key::ctrl('H');
         self.erased_for_digraph = self
             .previous_key
@@ -186,6 +195,9 @@ impl Session {
             editor.redo.extend([Key::ESC]);
         }
         (self.repeats, editor.redo.frozen) = (self.repeats - 1, true);
+        if self.typing != Typing::Insert && editor.cpo('X') {
+            self.typing = Typing::Insert;
+        }
         let new_line = self.repeats_in_new_line.then_some(Key::char('\n'));
         editor.typeahead.replay(new_line.into_iter().chain(self.keys.iter().copied()).chain([Key::ESC]));
         true
@@ -263,16 +275,16 @@ impl Session {
     }
 
     fn leave(&mut self, editor: &mut Editor, next: Next) -> Result {
-        editor.completion = None;
+        crate::action::completion::end(editor);
         editor.modal.insert_was_typed = !self.moved;
-        let ended = self
-            .end_change(editor, true)
-            .and_then(|()| if next == Next::Abandon { Ok(()) } else { editor.fire(Event::InsertLeavePre) });
+        let ended = self.end_change(editor, true).and_then(|()| editor.fire(Event::InsertLeavePre));
         let cursor = editor.cursor();
         if !editor.modifiers.keep_jumps {
             editor.buffer_mut().marks.last_insert = cursor;
         }
-        let at_end = cursor.col >= editor.line().len() && !editor.virtual_edit();
+        let at_end = cursor.col >= editor.line().len()
+            && !editor.virtual_edit()
+            && !editor.has_item(opt::VIRTUALEDIT, "onemore");
         editor.mode = Mode::Normal;
         let steps_back = if let Next::OneCommand(stays) = next { at_end && !stays } else { true };
         if let Next::OneCommand(_) = next {

@@ -16,6 +16,7 @@ use crate::engine::comments::Comments;
 use crate::state::events::Event;
 use crate::state::mode::Typing;
 use crate::state::{State, opt};
+use std::time::{Duration, Instant};
 
 /// The rest of the line above or below, from the cursor's column on.
 pub fn text_beside(state: &State, side: Direction) -> &[u8] {
@@ -32,6 +33,13 @@ impl Session {
             let fired = editor.with_text_locked(|editor| editor.fire(Event::InsertCharPre));
             text = editor.script.swap_vim("char", "").to_str()?.to_vec();
             fired?;
+            if text.contains(&b'\n') || text.contains(&b'\r') {
+                let mut lines = text.split(|byte| b"\r\n".contains(byte));
+                self.type_text(editor, lines.next().unwrap_or_default())?;
+                return lines.try_for_each(|line| {
+                    self.break_line(editor).and_then(|()| self.type_text(editor, line))
+                });
+            }
         }
         if !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0))
             && self.expands_abbreviation(editor, key)?
@@ -44,6 +52,7 @@ impl Session {
         }
         self.add_waiting_keys(editor, &mut text);
         self.type_text(editor, &text)?;
+        show_match(editor, &text);
         if reindent::is_triggered(editor, key, Trigger::After) { self.reindent(editor) } else { Ok(()) }
     }
 
@@ -54,7 +63,8 @@ impl Session {
         let is_watched = reindent::is_automatic(editor)
             || open_line::is_smart(editor)
             || editor.listens_to(Event::InsertCharPre)
-            || editor.has_typing_maps();
+            || editor.has_typing_maps()
+            || editor.has_flag(opt::FORMATOPTIONS, 'a');
         if is_watched || self.typing != Typing::Insert || !matches!(text[..], [only] if is_plain(only.into()))
         {
             return;
@@ -113,9 +123,9 @@ impl Session {
     }
 
     /// Breaks the line, if typing `text` would take it past 'textwidth'.
-    fn wrap_before(&mut self, editor: &mut Editor, text: &[u8]) -> Result {
+    pub(super) fn wrap_before(&mut self, editor: &mut Editor, text: &[u8]) -> Result {
         let (width, flags) = (format::text_width(editor), editor.get(opt::FORMATOPTIONS));
-        let types_over = self.typing != Typing::Insert && editor.cursor().col < editor.line().len();
+        let types_over = self.typing == Typing::Replace && editor.cursor().col < editor.line().len();
         let is_over = |state: &State| state.cursor_cell() + chars::cells(text) > width;
         if width == 0 || types_over || editor.get(opt::PASTE) || !is_over(editor) {
             return Ok(());
@@ -123,13 +133,35 @@ impl Session {
         let line = editor.cursor().line;
         let was_long =
             flags.contains('l') && line == self.start.line && editor.cells_at(self.start).first > width;
-        if was_long || format::by_expression(editor, LineRange::one(line), &String::from_utf8_lossy(text))? {
+        // With `v` only a typed blank makes a break, and with `b` only one within the margin.
+        let typed_blank = editor
+            .line()
+            .between(if line == self.start.line { self.start.col } else { 0 }, editor.cursor().col)
+            .iter()
+            .position(|&byte| is_white(byte));
+        let blank_cell = typed_blank.map(|col| {
+            editor
+                .cells_at(
+                    editor.cursor().with_col(col + self.start.col * usize::from(line == self.start.line)),
+                )
+                .first
+        });
+        let lacks_blank =
+            flags.contains(['v', 'b']) && blank_cell.is_none_or(|cell| flags.contains('b') && cell > width);
+        if was_long
+            || lacks_blank
+            || format::by_expression(editor, LineRange::one(line), &String::from_utf8_lossy(text))?
+        {
             return Ok(());
         }
         let comments =
             Comments::new(&if flags.contains('c') { editor.get(opt::COMMENTS) } else { "".into() });
         let filler = Filler { width, comments, hanging_indent: None };
-        while is_over(editor) && (flags.contains('t') || filler.comments.leader(editor.line()).is_some()) {
+        while is_over(editor)
+            && (flags.contains('t')
+                || filler.comments.leader(editor.line()).is_some()
+                || flags.contains('c') && open_line::trailing_comment(editor, editor.line()).is_some())
+        {
             // The new character has to be there for a break just before it to be found.
             let cursor = editor.cursor();
             editor.edit_line(cursor.line, cursor.col..cursor.col, text)?;
@@ -154,7 +186,7 @@ impl Session {
         let (own, above) =
             (indent::of_line(editor, cursor.line), editor.text().line(cursor.line - 1).trim_white_end());
         let cells = match typed {
-            b'}' if self.auto_indented => {
+            b'}' if self.auto_indented || cursor.col == editor.line().len() => {
                 let opening = editor
                     .with_walker(cursor, |walker| {
                         walker.unmatched(walker.nesting(b'{', b'}', Direction::Backward))
@@ -190,9 +222,17 @@ impl Session {
         self.auto_indented = false;
         self.put(editor, b" ")?;
         // The white space before the cursor is made anew, with as many tabs as fit.
-        let rebuilds = !editor.get(opt::EXPANDTAB) && self.typing == Typing::Insert;
-        let from =
-            if rebuilds { editor.line().upto(cursor.col).trim_white_end().len() } else { cursor.col + 1 };
+        let rebuilds = !editor.get(opt::EXPANDTAB) && self.typing != Typing::VirtualReplace;
+        let own_start = if self.typing == Typing::Replace && cursor.line == self.start.line {
+            self.start.col.min(cursor.col)
+        } else {
+            0
+        };
+        let from = if rebuilds {
+            editor.line().upto(cursor.col).trim_white_end().len().max(own_start)
+        } else {
+            cursor.col + 1
+        };
         let from_cell = editor.cells_at(cursor.with_col(from)).first;
         let white = if rebuilds {
             indent::white_space(editor, from_cell, stop)
@@ -203,7 +243,18 @@ impl Session {
             return self.put(editor, &white);
         }
         if self.typing == Typing::Replace {
-            self.replaced.extend(vec![Vec::new(); white.len()]);
+            // One entry stays for each character, and together they bring the same text back.
+            let covered: Vec<u8> = self
+                .replaced
+                .drain(self.replaced.len().saturating_sub(cursor.col + 1 - from)..)
+                .flatten()
+                .collect();
+            self.replaced.extend(
+                (!white.is_empty())
+                    .then_some(covered)
+                    .into_iter()
+                    .chain(vec![Vec::new(); white.len().saturating_sub(1)]),
+            );
         }
         self.start.col =
             if cursor.line == self.start.line { self.start.col.min(from) } else { self.start.col };
@@ -233,4 +284,30 @@ fn covered_bytes(state: &State, cluster: &[u8]) -> usize {
     // A tab only shrinks, but half of a wide character cannot stay.
     let is_cut = first < cell + tabs.cells(cluster, cell) && line.at(col) != b'\t';
     (if is_cut { chars::next_cluster(line, col) } else { col }).saturating_sub(state.cursor().col)
+}
+
+/// 'showmatch': the cursor visits the bracket that the one just typed closes.
+fn show_match(editor: &mut Editor, typed: &[u8]) {
+    let (pairs, cursor) = (editor.get(opt::MATCHPAIRS), editor.cursor());
+    if !editor.get(opt::SHOWMATCH)
+        || !pairs.split(',').any(|pair| pair.split(':').nth(1).map(str::as_bytes) == Some(typed))
+    {
+        return;
+    }
+    let closer = cursor.with_col(cursor.col.saturating_sub(typed.len()));
+    match editor.with_walker(closer, |walker| crate::engine::motion::match_at(*walker, &pairs)).0 {
+        None => editor.bell("showmatch"),
+        Some((pos, _))
+            if pos.line >= editor.window().view.top
+                && editor.typeahead.is_empty()
+                && editor.typeahead.scripted == 0 =>
+        {
+            let (window, pause) =
+                (editor.current, Duration::from_millis(100 * editor.get(opt::MATCHTIME) as u64));
+            editor.window_mut().cursor = pos;
+            editor.wait_until(Instant::now().checked_add(pause), |editor| !editor.typeahead.input.is_empty());
+            editor.windows.get_mut(window).into_iter().for_each(|window| window.cursor = cursor);
+        }
+        Some(_) => {}
+    }
 }

@@ -26,7 +26,7 @@ use crate::state::opt;
 pub(super) const ROWS: &[Row] = &[
     ("x <Del>", Keys("dl"), "Delete characters"),
     ("X", Keys("dh"), "Delete characters before the cursor"),
-    ("D", Keys("d$"), "Delete to the end of the line"),
+    ("D", Does(delete_to_end), "Delete to the end of the line"),
     ("C", Keys("c$"), "Change to the end of the line"),
     ("s", Keys("cl"), "Change characters"),
     ("S", Keys("cc"), "Change lines"),
@@ -163,7 +163,9 @@ fn replace_cells(editor: &mut Editor, command: &mut Command) -> Result {
     } else {
         key::typing(&with).collect()
     };
-    insert::run_with(editor, Typing::VirtualReplace, keys.repeat(command.count()))
+    // With `X` in 'cpoptions', the repeats are inserted.
+let switch = Vec::from_iter(editor.cpo('X').then_some(Key::plain(key::Code::Insert)));
+insert::run_with(editor, Typing::VirtualReplace, [keys.clone(), switch, keys.repeat(command.count() - 1)].concat())
 }
 
 fn swap_case(editor: &mut Editor, command: &mut Command) -> Result {
@@ -247,4 +249,11 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
 fn add(editor: &mut Editor, command: &mut Command) -> Result {
     begin(editor, command)?;
     increment::at_cursor(editor, command.count() as i128 * if command.char(0) == '\x01' { 1 } else { -1 })
+}
+
+fn delete_to_end(editor: &mut Editor, command: &mut Command) -> Result {
+    command.given_count *= usize::from(!editor.cpo('#'));
+    command.keys = [Key::char('d')][..].into();
+    editor.typeahead.replay_text("$");
+    target::operate(editor, command, Operator::Delete)
 }

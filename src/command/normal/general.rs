@@ -1,11 +1,12 @@
 //! Commands that lead elsewhere: to the command line, other files and windows, or information.
 
+use crate::base::pos::Pos;
 use super::Command;
 use super::row::Action::{Command as Does, Ex, Motion as Moves};
 use super::row::{Action, Motion, Row};
 use crate::action::buffers::editing;
 use crate::action::files::expand;
-use crate::action::files::search::{self, Wanted};
+use crate::action::files::search::{self};
 use crate::action::{describe, visual, words};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Error, OrBeep, Result, err};
@@ -13,8 +14,8 @@ use crate::base::id::BufferId;
 use crate::base::key::{self, Button, Code, Key};
 use crate::base::pos::LineRange;
 use crate::command::ex::Args;
+use crate::command::ex::includes::{self, Outcome};
 use crate::command::ex::tags::{self, Asking, Target};
-use crate::command::ex::unbuilt::not_available;
 use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::protocol::Request;
@@ -31,18 +32,14 @@ pub(super) const ROWS: &[Row] = &[
     ),
     (
         "Q gQ",
-        Does(|e, _| {
-            cmdline::ex_mode(e);
-            Ok(())
-        }),
+        Does(|e, _| editing::check_may_go_elsewhere(e).map(|()| cmdline::ex_mode(e))),
         "Ex mode",
     ),
     ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
-    ("z= zg zG zw zW zu [s ]s [S ]S", Does(|_, _| Err(not_available())), "Spelling, which is not built"),
     (
         "[i ]i [I ]I [<C-I> ]<C-I> [d ]d [D ]D [<C-D> ]<C-D>",
-        Does(|_, _| Err(not_available())),
-        "Searching included files, which is not built",
+        Does(search_includes),
+        "Show, list or go to the lines with this word or macro, here and in included files",
     ),
     ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
     ("<CursorHold>", Does(|e, _| e.fire(Event::CursorHold)), "Fire CursorHold"),
@@ -61,7 +58,7 @@ pub(super) const ROWS: &[Row] = &[
         }),
         "Draw the screen afresh",
     ),
-    ("<C-G>", Ex("file"), "Show the file's name and the place in it"),
+    ("<C-G>", Does(file_info), "Show the file's name and the place in it"),
     (
         "g<C-G>",
         Does(|e, _| {
@@ -73,10 +70,7 @@ pub(super) const ROWS: &[Row] = &[
     ("ga", Ex("ascii"), "Show the code of the character"),
     (
         "g8",
-        Does(|e, _| {
-            describe::bytes(e);
-            Ok(())
-        }),
+        Does(show_bytes),
         "Show the bytes of the character",
     ),
     ("g<lt>", Ex("messages"), "Show the last messages"),
@@ -99,7 +93,11 @@ pub(super) const ROWS: &[Row] = &[
         "Jump to the tag under the cursor, or ask which",
     ),
     ("<C-T>", Ex("{count}pop"), "Back in the tag stack"),
-    ("gf gF", Does(go_to_file), "Edit the file whose name is under the cursor, with F at the line after it"),
+    (
+        "gf gF",
+        Does(|e, c| go_to_file(e, c.count(), c.last_char() == 'F', |_| Ok(()))),
+        "Edit the file whose name is under the cursor, with F at the line after it",
+    ),
     ("K", Does(look_up), "Look the word up with 'keywordprg'"),
 ];
 
@@ -125,8 +123,7 @@ fn command_line(editor: &mut Editor, command: &mut Command) -> Result {
         let start = editor.clamped(region.start);
         editor.set_cursor(start);
     }
-    let line = command.read_line(editor, b':', &range)?;
-    cmdline::run_typed(editor, line)
+    let line = command.read_line(editor, b':', &range)?;cmdline::run_typed(editor, line)
 }
 
 fn mapped_motion(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
@@ -144,7 +141,7 @@ fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
         '\x03' if !had_effect => {
-            editor.status(if editor.buffers.iter().any(|buffer| buffer.has_unsaved_changes()) {
+            editor.status(if editor.buffers.iter().any(|buffer| buffer.is_modified()) {
                 "Type  :qa!  and press <Enter> to abandon all changes and exit Vim"
             } else {
                 "Type  :qa  and press <Enter> to exit Vim"
@@ -174,6 +171,7 @@ fn window_command(editor: &mut Editor, command: &mut Command) -> Result {
 }
 
 fn alternate_file(editor: &mut Editor, number: Option<usize>) -> Result {
+editing::check_may_go_elsewhere(editor)?;
     let id =
         number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
     editor.buffers.get(id).ok_or_else(|| err!(92, "Buffer {} not found", id.0))?;
@@ -223,19 +221,29 @@ pub fn jump_to_tag(
     tags::jump(editor, &name, &args, (asking, target), "c")
 }
 
-fn go_to_file(editor: &mut Editor, command: &mut Command) -> Result {
+/// `gf` and its kin. `open` makes the window that the file is to be shown in.
+pub fn go_to_file(
+    editor: &mut Editor,
+    count: usize,
+    to_line: bool,
+    open: fn(&mut Editor) -> Result,
+) -> Result {
+    editing::check_may_go_elsewhere(editor)?;
     let after =
         words::file_name(editor, editor.cursor()).map_or(&[][..], |cols| editor.line().after(cols.end));
+    let after = after.strip_prefix(b" line ").unwrap_or(after);
     let line =
         after.after(after.span(|byte| !byte.is_ascii_alphanumeric())).split_number().map(|found| found.0);
     let name = if editor.visual.is_some() { subject(editor)? } else { expand::file_at_cursor(editor)? };
-    let found = search::find(editor, &expand::variables(&name), &editor.get(opt::PATH), Wanted::File)?
-        .into_iter()
-        .nth(command.count() - 1);
+    let found = search::find_mentioned(editor, &name)?.into_iter().nth(count - 1);
     let found =
         found.ok_or_else(|| err!(447, "Can't find file \"{}\" in path", String::from_utf8_lossy(&name)))?;
-    editing::edit_file(editor, &found, &Default::default())?;
-    line.filter(|_| command.last_char() == 'F').into_iter().for_each(|line| editor.go_to_line(line));
+    open(editor)?;
+    if editor.buffer_named(&found) != Some(editor.buffer().id) {
+        crate::action::buffers::closing::save_before_leaving(editor, false)?;
+        editing::edit_file(editor, &found, &Default::default())?;
+    }
+    line.filter(|_| to_line).into_iter().for_each(|line| editor.go_to_line(line));
     Ok(())
 }
 
@@ -275,4 +283,37 @@ pub(super) fn mouse_action(key: Key, after_operator: bool) -> Action {
             Does(|editor, command| command.keys.last().map_or(Ok(()), |key| input::mouse::run(editor, *key)))
         }
     }
+}
+
+fn search_includes(editor: &mut Editor, command: &mut Command) -> Result {
+    let letter = command.char(1);
+    let outcome = match letter {
+        'i' | 'd' => Outcome::Show,
+        'I' | 'D' => Outcome::List,
+        _ => Outcome::Jump,
+    };
+    let first = if command.char(0) == ']' { editor.cursor().line + 1 } else { 1 };
+    includes::for_word(editor, first, matches!(letter, 'd' | 'D' | '\x04'), command.count(), outcome)
+}
+
+fn file_info(editor: &mut Editor, command: &mut Command) -> Result {
+    let number = if command.count() > 1 { format!("buf {}: ", editor.buffer().id.0) } else { String::new() };
+    editor.status(number + &crate::action::buffers::describe(editor, command.given_count > 0));
+    Ok(())
+}
+
+/// `g8`, and with a count of 8 the next byte that is not UTF-8.
+fn show_bytes(editor: &mut Editor, command: &mut Command) -> Result {
+    if command.given_count != 8 {
+        describe::bytes(editor);
+        return Ok(());
+    }
+    let cursor = editor.cursor();
+    let bad = |line| {
+        let from = if line == cursor.line { cursor.col } else { 0 };
+        Some(Pos::new(line, from + str::from_utf8(editor.text().line(line).after(from)).err()?.valid_up_to()))
+    };
+    let pos = (cursor.line..=editor.last_line()).find_map(bad).or_beep()?;
+    editor.set_cursor(pos);
+    Ok(())
 }

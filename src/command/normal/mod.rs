@@ -13,15 +13,17 @@ mod row;
 mod scrolling;
 mod searches;
 mod selecting;
+mod spelling;
 mod table;
 mod target;
 
-pub use general::jump_to_tag;
+pub use general::{go_to_file, jump_to_tag};
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
 pub use table::described;
 
 use smallvec::SmallVec;
 
+use crate::state::events::Event;
 use crate::action::{quickfix, registers, visual};
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
@@ -141,11 +143,10 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
             show_key(editor, key);
             count = (count * 10 + digit as usize).min(MAX_COUNT);
             editor.modal.count = command.count().saturating_mul(count).min(MAX_COUNT);
-            key = if editor.typeahead.peek() == Some(Key::char('0')) {
-                editor.unmapped_key()
-            } else {
-                editor.key()
-            };
+            key = Key::IGNORE;
+while matches!(key.code, Code::Ignore | Code::CursorHold) && (key.code == Code::Ignore || editor.fire(Event::CursorHold).is_ok()) {
+key = if editor.typeahead.peek() == Some(Key::char('0')) {editor.unmapped_key()} else {editor.key()};
+}
             while count > 0 && key.code == Code::Delete {
                 (count, key) = (count / 10, editor.key());
             }
@@ -241,6 +242,7 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     let mut command = Command::default();
     if types_text && editor.visual.is_some_and(|visual| visual.select) {
         editor.typeahead.put_back(first);
+
         (first, command.register) = (
             Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }),
             editor.modal.select_register.take(),
@@ -256,7 +258,9 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
             Action::Ex(line) => {
                 let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();
                 visual::end(editor);
-                return editor.run_line(line.replace("{count}", &count).as_bytes());
+                let outcome = editor.run_line(line.replace("{count}", &count).as_bytes());
+// A key for a tab page that is not there only rings the bell.
+return outcome.map_err(|error| if error.number() == Some(475) { Error::beep() } else { error });
             }
             Action::Keys(keys) => {
                 editor.typeahead.replay_text(keys);

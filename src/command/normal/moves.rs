@@ -41,8 +41,8 @@ pub(super) const ROWS: &[Row] = &[
     ("W <C-Right>", Moves(|e, c| word_forward(e, c, Big)), "The next WORD"),
     ("e", Moves(|e, c| word_end(e, c, Word, false)), "The end of the word"),
     ("E", Moves(|e, c| word_end(e, c, Big, false)), "The end of the WORD"),
-    ("b <S-Left>", Moves(|e, c| word_back(e, c, Word)), "The start of the word"),
-    ("B <C-Left>", Moves(|e, c| word_back(e, c, Big)), "The start of the WORD"),
+    ("b <S-Left> <S-BS>", Moves(|e, c| word_back(e, c, Word)), "The start of the word"),
+    ("B <C-Left> <C-BS>", Moves(|e, c| word_back(e, c, Big)), "The start of the WORD"),
     ("ge", Moves(|e, c| word_end_back(e, c, Word)), "The end of the word before"),
     ("gE", Moves(|e, c| word_end_back(e, c, Big)), "The end of the WORD before"),
     ("f F t T", Moves(find_character), "To or up to a character in the line"),
@@ -223,7 +223,9 @@ fn by_rows(editor: &mut Editor, direction: Direction, count: usize) -> Result<Mo
         }
         true
     });
-    let (piece, width) = (layout.piece_in(line, row, x), layout.width);
+    let (mut piece, width) = (layout.piece_in(line, row, x), layout.width);
+// A character that only reaches into the row belongs to the one before.
+if piece.row < row && direction.is_forward() { piece = layout.piece_at(Pos::new(line, piece.col + piece.len)); }
     let pos = editor.clamped(Pos::new(line, piece.col));
     editor.set_cursor(pos);
     editor.window_mut().wanted_col = match wanted {
@@ -331,7 +333,11 @@ fn go_to_character(state: &mut State, search: &CharSearch, count: usize, must_mo
         walker.find_in_line(&search.target, search.direction, count, must_move)
     });
     found.or_beep()?;
-    state.set_cursor(pos.with_col(match search.direction {
+    if search.until && search.direction.is_forward() && state.virtual_edit() {
+state.set_cursor(state.pos_at_cell(pos.line, state.cells_at(pos).first - 1));
+return Ok(Motion::INCLUSIVE);
+}
+state.set_cursor(pos.with_col(match search.direction {
         _ if !search.until => pos.col,
         Forward => chars::prev_cluster(state.line(), pos.col),
         Backward => chars::next_cluster(state.line(), pos.col),

@@ -1,5 +1,6 @@
 //! The operators: what each does with its target.
 
+use crate::command::cmdline;
 use super::Command;
 use super::row::Action::Operator as Operates;
 use super::row::Row;
@@ -105,7 +106,8 @@ pub(super) fn apply(
         Operator::Delete => {
             let region =
                 if target.is_forced { region } else { whole_lines_if_nothing_is_left(editor, region) };
-            delete::delete(editor, region, deletion)
+            delete::delete(editor, region, deletion)?;
+            if region.shape == Shape::Lines { Ok(()) } else { format::automatically(editor) }
         }
         Operator::Change => {
             if !is_empty {
@@ -164,14 +166,10 @@ fn fill(editor: &mut Editor, target: &Target, keeps_cursor: bool) -> Result {
         return through_program(editor, lines, &editor.get(opt::FORMATPRG));
     }
     editor.set_cursor(target.origin);
-    // The place in the text rides along as a mark that has no name a user could give.
-    editor.buffer_mut().marks.letters.insert(' ', target.origin);
-    let outcome = format::format(editor, lines);
-    let followed = editor.buffer_mut().marks.letters.remove(&' ');
-    let last = editor.first_non_blank(outcome? + usize::from(target.was_pulled_back));
+    let (followed, last) = format::format_around(editor, lines, target.origin)?;
+    let last = editor.first_non_blank(last + usize::from(target.was_pulled_back));
     editor.mark_change(target.region.start, last);
-    let (pos, after) =
-        (editor.clamped(followed.filter(|_| keeps_cursor).unwrap_or(last)), editor.last_line());
+    let (pos, after) = (editor.clamped(if keeps_cursor { followed } else { last }), editor.last_line());
     editor.set_cursor(pos);
     editor.report_line_count(before, after);
     Ok(())
@@ -191,8 +189,7 @@ fn filter(editor: &mut Editor, command: &mut Command, region: &Region) -> Result
     let known = command.keys.len();
     let line = command.read_line(editor, b':', &range).inspect_err(|_| editor.redo.cancel())?;
     editor.redo.extend(command.keys[known..].iter().copied());
-    editor.run_line(&line)
-}
+    cmdline::run_typed(editor, line)}
 
 fn call_function(editor: &mut Editor, region: Region) -> Result {
     if editor.get(opt::OPERATORFUNC).is_empty() {

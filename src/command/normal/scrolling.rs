@@ -1,5 +1,6 @@
 //! Commands that scroll.
 
+use crate::base::key::Code;
 use super::Command;
 use super::row::Action::Command as Does;
 use super::row::Row;
@@ -36,7 +37,7 @@ pub(super) const ROWS: &[Row] = &[
     ("zz z.", Does(|e, c| place(e, c, Height::Middle)), "Show this line in the middle"),
     ("zb z- z^", Does(|e, c| place(e, c, Height::Bottom)), "Show this line at the bottom"),
     ("zh z<Left> zl z<Right> zH zL zs ze", Does(sideways), "Scroll sideways"),
-    ("z1 z2 z3 z4 z5 z6 z7 z8 z9", Does(set_height), "With more digits and Enter, set the window's height"),
+    ("z1 z2 z3 z4 z5 z6 z7 z8 z9", Does(with_number), "With more digits and Enter, set the window's height; with h or l, scroll sideways"),
 ];
 
 fn place(editor: &mut Editor, command: &mut Command, height: Height) -> Result {
@@ -69,7 +70,7 @@ fn sideways(editor: &mut Editor, command: &mut Command) -> Result {
         'e' => (cells.last + margin + 1).saturating_sub(width),
         'H' => left.saturating_sub(count * (width / 2)),
         'L' => left + count * (width / 2),
-        letter if letter == 'h' || command.keys[1].code == crate::base::key::Code::Left => {
+        letter if letter == 'h' || command.keys[1].code == Code::Left => {
             left.saturating_sub(count)
         }
         _ => left + count,
@@ -78,11 +79,19 @@ fn sideways(editor: &mut Editor, command: &mut Command) -> Result {
     Ok(())
 }
 
-fn set_height(editor: &mut Editor, command: &mut Command) -> Result {
-    while command.last_char().is_ascii_digit() {
-        command.read_key(editor)?;
+fn with_number(editor: &mut Editor, command: &mut Command) -> Result {
+    let (mut number, mut key) = (0usize, command.keys[1]);
+    loop {
+        number = match (key.as_char().and_then(|c| c.to_digit(10)), key.code) {
+            (Some(digit), _) => (number * 10 + digit as usize).min(super::MAX_COUNT),
+            (_, Code::Delete) => number / 10,
+            (_, Code::Char('\r')) => return editor.run_line(format!("resize {number}").as_bytes()),
+            (_, Code::Char('h' | 'l') | Code::Left | Code::Right) => {
+                (command.given_count, command.keys) = (command.count().saturating_mul(number).min(super::MAX_COUNT), [command.keys[0], key][..].into());
+                return sideways(editor, command);
+            }
+            _ => return Err(crate::base::error::Error::beep()),
+        };
+        key = command.read_key(editor)?;
     }
-    (command.last_char() == '\r').or_beep()?;
-    let digits: String = (1..command.keys.len() - 1).map(|index| command.char(index)).collect();
-    editor.run_line(format!("resize {digits}").as_bytes())
 }

@@ -28,6 +28,7 @@ const EVERYWHERE: &[&[Row]] = &[
     selecting::ROWS,
     general::ROWS,
     folding::ROWS,
+    super::spelling::ROWS,
 ];
 
 /// For each context, the rows that take the place of those above.

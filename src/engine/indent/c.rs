@@ -469,3 +469,9 @@ impl Source<'_> {
         }
     }
 }
+
+/// Where the `//` comment of a line starts.
+pub fn line_comment(line: &[u8]) -> Option<usize> {
+    let end = code_of(line).len();
+    line[end..].find("//").map(|col| end + col)
+}

@@ -1,5 +1,6 @@
 //! The things of each kind that can be completed.
 
+use crate::action::files::search;
 use super::context::map_attributes;
 use super::{Names, fitting};
 use crate::action::files::{expand, runtime};
@@ -25,8 +26,14 @@ fn names<T: AsRef<[u8]>>(all: impl IntoIterator<Item = T>) -> Names {
 /// The things of one kind that fit a word.
 pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     match kind {
-        "file" | "dir" | "file_in_path" => file_names(editor, word, kind == "dir"),
-        "buffer" | "diff_buffer" => Ok(buffer_names(editor, word)),
+        "file" | "dir" => file_names(editor, word, kind == "dir"),
+"file_in_path" => names_in_path(editor, word),
+"buffer" => Ok(buffer_names(editor, word)),
+"diff_buffer" => {
+editor.update_diffs();
+let is_other = |editor: &Editor, name: &[u8]| editor.diffs.made_from.0.iter().any(|own| own.0 != editor.buffer().id && editor.buffers[own.0].name == name);
+Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
+}
         "help" => ex::help::completions(editor, word),
         "menu" => Ok(menu_names(editor, word)),
         _ if kind.starts_with("runtime") => {
@@ -39,8 +46,8 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             .map(|script| script.path.to_vec())
             .filter(|name| name.contains_str(word))
             .collect()),
-        _ => {
-            let all = every(editor, kind, word)?;
+        _ => {let all = every(editor, kind, word)?;
+let word = &word.strip_prefix(b"s:").filter(|_| kind.ends_with("function")).map_or(word.to_vec(), |rest| cat!("<SNR>*_", rest));
             Ok(fitting(
                 editor,
                 word,
@@ -87,13 +94,7 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
                 )
             });
             let scope = if word.starts_with(b"g:") { "g:" } else { "" };
-            builtin
-                .chain(
-                    editor
-                        .script
-                        .functions
-                        .iter()
-                        .map(|(name, own)| cat!(scope, &name[..], parens(own.definition.params.is_empty()))),
+            builtin.chain(editor.script.functions.iter().filter(|(name, _)| scope.is_empty() || !name.starts_with(b"<")).map(|(name, own)| cat!(scope, &name[..], parens(own.definition.params.is_empty()))),
                 )
                 .collect()
         }
@@ -161,7 +162,7 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
                 .chain(file_names(editor, word, true)?)
                 .collect()
         }
-        "highlight" => names(editor.highlights.iter().map(|(_, group)| &group.name)),
+        "highlight" => names(editor.highlights.iter().filter(|(_, group)| !group.settings.is_empty() || group.link.is_some() || group.origin.script == 0).map(|(_, group)| &group.name)),
         "highlight_or_verb"
             if matches!(word.first(), Some(b'c' | b'd' | b'l'))
                 && ["clear", "default", "link"].iter().any(|verb| verb.as_bytes().starts_with(word)) =>
@@ -176,7 +177,9 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "syntime" => names(["clear", "off", "on", "report"]),
         "highlight_or_verb" => every(editor, "highlight", word)?,
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),
-        "tag" | "tag_listfiles" => tags::names_starting(editor, word),
+        "tag" | "tag_listfiles" => {
+            tags::starting_with(editor, word).into_iter().map(|tag| tag.name).collect()
+        }
         "user" => std::fs::read("/etc/passwd")
             .unwrap_or_default()
             .lines()
@@ -274,4 +277,16 @@ fn file_names(editor: &mut Editor, word: &[u8], only_folders: bool) -> Result<Na
             })
     });
     Ok(found)
+}
+
+/// The files that `:find` would find.
+fn names_in_path(editor: &mut Editor, word: &[u8]) -> Result<Names> {
+    let mut found = Names::new();
+    for folder in search::folders_of(editor, &editor.get(opt::PATH))?.into_iter().filter(|_| !path::is_absolute(word)) {
+        let prefix = if folder.is_empty() { folder } else { path::join(&folder, b"") };
+        found.extend(file_names(editor, &cat!(prefix, word), false)?.iter().map(|name| name.strip_prefix(&prefix[..]).unwrap_or(name).to_vec()));
+    }
+    found.sort();
+    found.dedup();
+    if found.is_empty() { file_names(editor, word, false) } else { Ok(found) }
 }

@@ -57,7 +57,9 @@ fn fitting(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -
     if editor.has_item(opt::WILDOPTIONS, "fuzzy") && !word.is_empty() {
         let best =
             (editor.hooks.call)(editor, &"matchfuzzy".into(), vec![names.into_iter().collect(), word.into()]);
-        return best.map(|best| strings(&best)).unwrap_or_default();
+        let mut best = best.map(|best| strings(&best)).unwrap_or_default();
+best.sort_by_key(|name| name.starts_with(b"<SNR>"));
+return best;
     }
     let glob = [word, b"*"].concat();
     names.retain(|name| {

@@ -1,5 +1,7 @@
 //! Making a list of errors from a file, a buffer, an expression, a program or a search.
 
+use crate::action::quickfix::grep::Wanted;
+use crate::engine::file_format::Encoding;
 use super::{Kind, pairs};
 use crate::action::files::expand;
 use crate::action::quickfix::{self, grep};
@@ -45,32 +47,36 @@ pub const COMMANDS: &[ExCommand] = pairs! {
     "vimgrepa[dd]" "lvimgrepa[dd]" => vimgrep(Use::Add).bang().range(Number).protects(pattern_len).needs_argument().completes("file").doc("Add the matches of a pattern in files");
 };
 
-/// Fills a list between the QuickFixCmd autocommands, and says whether it has an entry to go to.
-fn fill(
-    editor: &mut Editor,
-    kind: Kind,
+/// Runs QuickFixCmdPre, and gives the name of the command.
+fn announce(editor: &mut Editor) -> Result<&'static str> {
+let name = editor.script.trouble.command;
+editor.fire_for(Event::QuickFixCmdPre, name.as_bytes()).map(|()| name)
+}
+
+/// Fills a list and runs QuickFixCmdPost, and says whether there was an entry to go to.
+fn fill(editor: &mut Editor, name: &str, kind: Kind,
     title: &[u8],
     how: Use,
     work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
 ) -> Result<bool> {
-    let name = editor.script.trouble.command;
-    editor.fire_for(Event::QuickFixCmdPre, name.as_bytes())?;
+    
     let stack = kind.made(editor);
     let filled = quickfix::fill(editor, stack, title, how == Use::Add, work);
-    let id = editor.error_lists[stack].list().map(|list| list.id);
+    let (id, found) = editor.error_lists[stack].list().map(|list| (list.id, !list.entries.is_empty())).unzip();
     filled.and(editor.fire_for(Event::QuickFixCmdPost, name.as_bytes()))?;
     let own = &mut editor.error_lists[stack];
     own.current = own.lists.iter().position(|list| Some(list.id) == id).unwrap_or(own.current);
-    Ok(own.list().is_some_and(|list| !list.entries.is_empty()))
+    Ok(found == Some(true))
 }
 
 fn jump(editor: &mut Editor, kind: Kind, force: bool) -> Result {
-    let stack = kind.existing(editor)?;
-    quickfix::jump(editor, stack, quickfix::list(editor, stack)?.index, force)
+    // An autocommand may have done away with the list.
+let list = kind.existing(editor).and_then(|stack| Ok((stack, quickfix::list(editor, stack)?.index)));
+list.map_or(Ok(()), |(stack, index)| quickfix::jump(editor, stack, index, force))
 }
 
-fn title(editor: &Editor, args: &Args) -> Vec<u8> {
-    cat!(":", editor.script.trouble.command, " ", args.text).trim_white_end().into()
+fn title(args: &Args) -> Vec<u8> {
+    cat!(":", args.whole.skip_white()).trim_white_end().into()
 }
 
 fn from_lines(
@@ -81,9 +87,9 @@ fn from_lines(
     title: &[u8],
     lines: impl FnOnce(&mut Editor) -> Result<Vec<Vec<u8>>>,
 ) -> Result {
-    let (lines, format) = (lines(editor)?, editor.get(opt::ERRORFORMAT));
-    let found = fill(editor, kind, title, how, |editor, list| {
-        quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
+    let name = announce(editor)?;
+let (lines, format) = (lines(editor)?, editor.get(opt::ERRORFORMAT));
+let found = fill(editor, name, kind, title, how, |editor, list| {quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
     })?;
     if found && how == Use::Jump { jump(editor, kind, args.bang) } else { Ok(()) }
 }
@@ -98,13 +104,11 @@ fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         editor.set(opt::ERRORFILE, &*name.to_str_lossy());
     }
     let name = editor.get(opt::ERRORFILE);
-    let read = |_: &mut Editor| {
-        Ok(split_lines(
-            &std::fs::read(path::to_path(name.as_bytes()))
+    let read = |editor: &mut Editor| {Ok(output_lines(editor, &std::fs::read(path::to_path(name.as_bytes()))
                 .map_err(|_| err!(40, "Can't open errorfile {name}"))?,
         ))
     };
-    from_lines(editor, args, kind, how, &title(editor, args), read)
+    from_lines(editor, args, kind, how, &title(args), read)
 }
 
 fn buffer(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
@@ -123,26 +127,27 @@ fn buffer(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         .map(Vec::from)
         .collect();
     let title = if buffer.name.is_empty() {
-        title(editor, args)
+        title(args)
     } else {
-        cat!(title(editor, args), " (", buffer.name, ")")
+        cat!(title(args), " (", buffer.name, ")")
     };
     from_lines(editor, args, kind, how, &title, |_| Ok(lines))
 }
 
 fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
-    let (title, name) = (title(editor, args), editor.script.trouble.command);
     let (expression, rest) = Expression::leading(editor, args.text)?;
-    let lines = match expression.evaluate(editor)? {
-        Value::List(lines) => {
-            lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect()
-        }
-        Value::Str(text) => split_lines(&text),
+    from_lines(editor, args, kind, how, &title(args), |editor| match expression.evaluate(editor)? {
+        Value::List(lines) => Ok(lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect()),
+        Value::Str(text) => Ok(split_lines(&text)),
         _ => bail!(777, "String or List expected"),
-    };
-    editor.script.trouble.command = name;
-    from_lines(editor, args, kind, how, &title, |_| Ok(lines))?;
+    })?;
     rest.skip_white().strip_prefix(b"|").map_or(Ok(()), |next| editor.run_line(next))
+}
+
+/// The lines that a compiler has written in 'makeencoding'.
+fn output_lines(editor: &Editor, output: &[u8]) -> Vec<Vec<u8>> {
+    let encoding = Encoding::named(&editor.get(opt::MAKEENCODING)).unwrap_or(Encoding::Utf8);
+    split_lines(&encoding.decode(output, Default::default()).0)
 }
 
 fn run_program(
@@ -159,11 +164,13 @@ fn run_program(
         cat!(program, " ", args.text)
     };
     let line = expand::specials(editor, line.trim_white_end(), <[u8]>::to_vec)?;
-    let found = fill(editor, kind, &cat!(":", line), how, |editor, list| {
+    let name = announce(editor)?;
+let found = fill(editor, name, kind, &cat!(":", line), how, |editor, list| {
         if editor.get(opt::AUTOWRITE) {
             editor.run_line(b"silent wall")?;
         }
-        let lines = split_lines(&shell::output(editor, &cat!("(", line, ") 2>&1"), None)?);
+        let output = shell::output(editor, &cat!("(", line, ") 2>&1"), None)?;
+let lines = output_lines(editor, &output);
         editor.print_line(cat!(":!", line));
         lines.iter().for_each(|line| editor.print_line(line));
         quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
@@ -200,14 +207,15 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     if files.is_empty() {
         bail!(683, "File name missing or invalid pattern");
     }
-    let (title, kept) = (title(editor, args), std::mem::replace(&mut editor.modifiers.keep_patterns, true));
+    let (title, kept) = (title(args), std::mem::replace(&mut editor.modifiers.keep_patterns, true));
     let compiled = search::use_pattern(editor, &source, Slot::Search, true);
     editor.modifiers.keep_patterns = kept;
     let ((saved, pattern), limit) =
         (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
-    let found = fill(editor, kind, &title, how, |editor, list| {
+    let name = announce(editor)?;
+let found = fill(editor, name, kind, &title, how, |editor, list| {
         let names = expand::names(editor, files)?;
-        list.entries.extend(grep::search(editor, &pattern, &names, flags.contains(&b'g'), limit)?);
+        list.entries.extend(grep::search(editor, &Wanted { pattern: &pattern, fuzzy: flags.contains(&b'f').then_some(&source[..]), every_match: flags.contains(&b'g'), limit }, &names)?);
         Ok(())
     })?;
     if !found {
@@ -224,8 +232,9 @@ fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
         .map_or(args.text, |(source, _)| source);
     let pattern = crate::engine::pattern::Pattern::new(source, Default::default())?;
     let pages = crate::command::ex::help::all_pages(editor)?;
-    let found = fill(editor, kind, &title(editor, args), Use::Jump, |editor, list| {
-        list.entries = grep::search(editor, &pattern, &pages, true, usize::MAX)?;
+    let (title, name) = (title(args), announce(editor)?);
+let found = fill(editor, name, kind, &title, Use::Jump, |editor, list| {
+        list.entries = grep::search(editor, &Wanted { pattern: &pattern, fuzzy: None, every_match: true, limit: usize::MAX }, &pages)?;
         list.entries.iter_mut().for_each(|entry| entry.message.kind = quickfix::HELP);
         Ok(())
     })?;

@@ -75,8 +75,7 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     for (index, entry) in entries.into_iter().filter(|(index, _)| numbers.contains(&(index + 1))) {
         let (message, file) = (
             &entry.message,
-            entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| buffer.name.clone()),
-        );
+            entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| if entry.message.kind == quickfix::HELP { crate::os::path::tail(&buffer.name).to_vec() } else { buffer.name.clone() }),);
         let name = Some(message.module.clone())
             .filter(|module| !module.is_empty())
             .or(file)
@@ -127,7 +126,7 @@ fn go_to_list(editor: &mut Editor, stack: StackId, index: usize) -> Result {
     if index < editor.error_lists[stack].lists.len() {
         editor.status(summary(&editor.error_lists[stack], index, ""));
     }
-    window::refresh(editor, stack)
+    window::refresh(editor, stack, false)
 }
 
 fn switch(editor: &mut Editor, args: &Args, kind: Kind, direction: Direction) -> Result {

@@ -2,6 +2,7 @@
 
 use crate::action::describe;
 use crate::base::bytes::Scan;
+use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::error::{Result, bail, trailing_characters};
 use crate::base::interrupt;
@@ -9,7 +10,6 @@ use crate::base::pos::LineRange;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::screen::grid::char_option;
 use crate::state::{State, opt};
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -92,7 +92,7 @@ fn shown(state: &State, line: usize, manner: Manner) -> Vec<u8> {
     let digits = state.last_line().to_string().len().max(state.get(opt::NUMBERWIDTH).saturating_sub(1));
     let mut out =
         if manner.number || state.get(opt::NUMBER) { format!("{line:>digits$} ") } else { String::new() };
-    let (listed, mut cell) = (|name| char_option(&list_chars, name).filter(|_| list), 0);
+    let (listed, mut cell) = (|name| item_value(&list_chars, name).filter(|_| list), 0);
     for (_, cluster) in chars::clusters(state.text().line(line)) {
         let cells = tabs.cells(cluster, cell);
         match (cluster, listed("tab")) {
@@ -127,9 +127,10 @@ fn line_number(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn around(editor: &mut Editor, args: &Args) -> Result {
-    let (kind, rest) = args.text.split_while(|byte| b"-+=^.".contains(&byte));
+    let (early_flags, rest) = args.text.split_while(|byte| b"l#p".contains(&byte));
+let (kind, rest) = rest.split_while(|byte| b"-+=^.".contains(&byte));
     let (size, flags) = rest.split_number().map_or((None, rest), |(size, flags)| (Some(size), flags));
-    let Ok(manner) = Manner::parse(flags) else { bail!(144, "Non-numeric argument to :z") };
+    let Ok(manner) = Manner::parse(&[early_flags, flags].concat()) else { bail!(144, "Non-numeric argument to :z") };
     let page = if args.bang { editor.get(opt::LINES) - 1 } else { editor.window().area.rows / 2 * 2 };
     let size =
         size.unwrap_or(page).clamp(1, 2 * editor.last_line() + 2) as isize + if kind == b"=" { 2 } else { 0 };

@@ -138,19 +138,12 @@ fn target(ed: &mut Editor, args: &Args, text: &[u8], which: Which) -> Result<Buf
     })
 }
 
-/// The window on a buffer that 'switchbuf' wants used.
-fn open_window(ed: &Editor, id: BufferId) -> Option<WindowId> {
-    let any_tab = ed.has_item(opt::SWITCHBUF, "usetab");
-    let in_tab = ed.tab().windows().into_iter().find(|window| ed.windows[*window].buffer == id);
-    in_tab
-        .filter(|_| any_tab || ed.has_item(opt::SWITCHBUF, "useopen"))
-        .or(ed.windows_on(id).next().filter(|_| any_tab))
-}
+
 
 fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
     let (edit, text) = edit_of(args)?;
     let id = target(ed, args, text, which)?;
-    match open_window(ed, id) {
+    match windows::already_showing(ed, id) {
         Some(window) if splits => windows::enter(ed, window)?,
         _ if splits => windows::split(ed, Split::by_modifiers(ed, false, None))?,
         _ => {}
@@ -161,7 +154,8 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
 }
 
 fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
-    let in_range = |id: &BufferId| args.addresses > 0 && args.range.contains(id.0);
+    if args.addresses > 1 && !args.text.is_empty() { return Err(crate::base::error::trailing_characters(args.text)); }
+let in_range = |id: &BufferId| args.addresses > 0 && args.range.contains(id.0);
     let mut ids: Vec<BufferId> = ed.buffers.iter().map(|buffer| buffer.id).filter(in_range).collect();
     let mut rest = args.text;
     while !rest.is_empty() {
@@ -173,7 +167,8 @@ fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
         rest = after;
     }
     let current = ed.window().buffer;
-    ids.extend((args.addresses == 0 && args.text.is_empty()).then_some(current));
+    ids.retain(|&id| !args.text.is_empty() || ed.popups.iter().all(|popup| ed.windows[popup.window].buffer != id));
+ids.extend((args.addresses == 0 && args.text.is_empty()).then_some(current));
     // The current one goes last, so that no other is loaded only to be deleted.
     ids.sort_by_key(|id| *id == current);
     let mut done = 0;

@@ -111,22 +111,16 @@ fn only(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn close_preview(ed: &mut Editor, args: &Args) -> Result {
+    if let Some(index) = crate::action::popups::with_role(ed, crate::state::annotations::Role::Preview) {
+        ed.close_popup(ed.popups[index].window, None);
+    }
     windows::preview(ed).map_or(Ok(()), |window| close::close(ed, window, args.bang))
 }
 
 fn edit_in_preview(ed: &mut Editor, args: &Args) -> Result {
-    let ((edit, text), home) = (edit_of(args)?, ed.current);
+    let (edit, text) = edit_of(args)?;
     let name = files::file_name(ed, text, BrowseFor::Open)?;
-    match windows::preview(ed) {
-        Some(window) => windows::enter(ed, window)?,
-        None => windows::split(ed, Split::by_modifiers(ed, false, Some(ed.get(opt::PREVIEWHEIGHT))))?,
-    }
-    ed.set(opt::PREVIEWWINDOW, true);
-    ed.set(opt::WINFIXHEIGHT, true);
-    if !name.is_empty() {
-        editing::edit_file(ed, &name, &edit)?;
-    }
-    windows::enter(ed, home)
+    windows::in_preview(ed, |ed| if name.is_empty() { Ok(()) } else { editing::edit_file(ed, &name, &edit) })
 }
 
 fn resize(ed: &mut Editor, args: &Args) -> Result {

@@ -37,9 +37,18 @@ fn complete(editor: &mut Editor, args: Arguments) -> Result<Value> {
     if !matches!(editor.mode, Mode::Insert(_)) {
         bail!(785, "complete() can only be used in Insert mode");
     }
+    if args.list(1)?.is_null() {
+        bail!(1298, "Non-NULL List required for argument 2");
+    }
     let suggestions = completion::from_values(&args.list(1)?.to_vec())?;
     if let Some(col) = args.count(0)?.checked_sub(1) {
-        completion::begin(editor, "eval", col, suggestions, Direction::Forward)?;
+        completion::begin(
+            editor,
+            "eval",
+            None,
+            completion::Offer::new(col, suggestions),
+            Direction::Forward,
+        )?;
     }
     Ok(Value::default())
 }
@@ -53,7 +62,7 @@ fn add(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn info(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let own = editor.completion.clone().unwrap_or_default();
     let all = dict! {
-        "mode" => own.kind,
+        "mode" => if editor.modal.after_ctrl_x { "ctrl_x" } else { own.kind },
         "pum_visible" => usize::from(own.has_menu),
         "items" => own.suggestions.iter().map(completion::to_dict).collect::<Value>(),
         "selected" => own.selected.map_or(-1, |index| own.shown[index] as i64),

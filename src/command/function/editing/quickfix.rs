@@ -95,8 +95,7 @@ fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result
         return Ok(false);
     };
     let lines: Vec<Vec<u8>> =
-        lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect();
-    let format = what
+        lines.to_vec().iter().filter_map(|line| if let Value::Str(line) = line { Some(line.to_vec()) } else { None }).collect();let format = what
         .string("efm")?
         .map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
     quickfix::parse(editor, &lines, &format, &mut list.progress, &mut list.entries).map(|()| true)
@@ -186,10 +185,10 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
         }
         what => what.cloned().unwrap_or_else(|| dict! { "items" => items.clone() }),
     };
-    let own = &mut editor.error_lists[stack];
-    if action == b'f' {
+    if editor.workspace.buffer_locks > 0 && window::stack_shown(editor, editor.current).is_some() && editor.autocommands.running.len() > 1 { bail!(952, "Autocommand caused recursive behavior"); }
+let own = &mut editor.error_lists[stack];if action == b'f' {
         *own = Stack { buffer: own.buffer, ..Stack::default() };
-        return window::refresh(editor, stack).map(|()| 0.into());
+        return window::refresh(editor, stack, false).map(|()| 0.into());
     }
     let is_past_newest = what.get("nr") == Some(Value::from(own.lists.len() + 1)) && action != b'r';
     let index = match chosen(own, &what) {
@@ -204,6 +203,7 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
         }
     };
     let mut succeeded = false;
+if action == b'r' && !args.has(2) { editor.error_lists[stack].lists[index].title = title.into(); }
     quickfix::change(editor, stack, index, |editor, list| {
         apply(editor, &what, action == b'r', list).map(|done| succeeded = done)
     })?;

@@ -1,28 +1,14 @@
 //! The options of a popup.
 
-use std::time::Duration;
-
+use crate::action::popups::NUMBERS;
 use crate::base::bytes::Scan;
-use crate::base::error::{Result, bail, err, invalid_argument};
+use crate::base::error::{Result, err, invalid_argument};
 use crate::base::id::WindowId;
+use crate::base::pos::Pos;
 use crate::command::script;
 use crate::editor::Editor;
-use crate::engine::script::value::Callee;
-use crate::engine::script::{Dict, Value, dict, list};
+use crate::engine::script::{Dict, Value, list};
 use crate::screen::scroll;
-use crate::state::opt;
-
-const NUMBERS: &str = "cursorline drag dragall firstline fixed mapping maxheight maxwidth minheight minwidth posinvert resize scrollbar time wrap zindex";
-
-pub fn defaults() -> Dict {
-    let options = dict! {"pos" => "topleft", "close" => "none", "title" => "", "highlight" => "", "moved" => list![0, 0, 0], "mousemoved" => list![0, 0, 0]};
-    NUMBERS
-        .split(' ')
-        .chain(["line", "col"])
-        .for_each(|key| options.insert(key, ["mapping", "posinvert", "scrollbar", "wrap"].contains(&key)));
-    options.insert("zindex", 50);
-    options
-}
 
 /// A screen line or column, which may be `cursor+1` or the like.
 fn coordinate(value: &Value, cursor: usize) -> Result<i64> {
@@ -39,8 +25,7 @@ fn coordinate(value: &Value, cursor: usize) -> Result<i64> {
 }
 
 /// The line and columns that the cursor may move in.
-fn range(ed: &Editor, value: &Value) -> Result<Value> {
-    let (cursor, line) = (ed.cursor(), ed.line());
+fn range(ed: &Editor, cursor: Pos, line: &[u8], value: &Value) -> Result<Value> {
     let around = |test: &dyn Fn(u8) -> bool| {
         let start = cursor.col - line.upto(cursor.col).iter().rev().take_while(|&&c| test(c)).count();
         list![cursor.line, start, (start + line.after(start).span(test)).saturating_sub(1).max(cursor.col)]
@@ -79,7 +64,7 @@ pub fn checked(ed: &mut Editor, given: &Dict) -> Result<Dict> {
             b"zindex" => value.to_number()?.clamp(1, 32_000).into(),
             b"pos" => one_of("topleft topright botleft botright center")?,
             b"close" => one_of("none button click")?,
-            b"moved" => range(ed, &value)?,
+            b"moved" => range(ed, ed.cursor(), ed.line(), &value)?,
             b"filter" | b"callback" => script::callback(ed, &value)?.into(),
             b"title" | b"highlight" | b"filtermode" | b"scrollbarhighlight" | b"thumbhighlight" => {
                 value.to_str()?.into()
@@ -87,7 +72,21 @@ pub fn checked(ed: &mut Editor, given: &Dict) -> Result<Dict> {
             b"border" | b"padding" | b"borderchars" | b"borderhighlight" | b"mask" => {
                 value.as_list()?.to_vec().into()
             }
-            b"textprop" => bail!(474, "Invalid argument: a popup cannot be tied to a text property"),
+            b"textprop" if value == "".into() => continue,
+            b"textprop" => {
+                let window = given
+                    .number("textpropwin")?
+                    .filter(|&id| id > 0)
+                    .map_or(ed.current, |id| WindowId(id as usize));
+                let buffer = ed.windows.get(window).ok_or_else(|| err!(957, "Invalid window number"))?.buffer;
+                super::property_types::find(ed, &value.to_str()?, buffer)
+                    .map_err(|_| invalid_argument(&value.to_str().unwrap_or_default()))?;
+                options.insert("textpropwin", window.0);
+                options.insert("textpropid", given.number("textpropid")?.unwrap_or(0));
+                options.insert("pos", given.get("pos").unwrap_or("topleft".into()));
+                value
+            }
+            b"mousemoved" => pointer_range(ed, &value)?,
             _ if NUMBERS.split(' ').any(|known| key == known) => value.to_number()?.into(),
             _ => continue,
         };
@@ -96,26 +95,13 @@ pub fn checked(ed: &mut Editor, given: &Dict) -> Result<Dict> {
     Ok(options)
 }
 
-/// Puts checked options in force.
-pub fn apply(ed: &mut Editor, index: usize, options: &Dict) -> Result {
-    let id: WindowId = ed.popups[index].window;
-    options.entries().into_iter().for_each(|(key, value)| ed.popups[index].options.insert(key, value));
-    let (colours, marks_line) =
-        (ed.popups[index].text("highlight").to_string(), ed.popups[index].number("cursorline") != 0);
-    if options.contains("highlight") {
-        ed.windows[id].options.set(opt::WINCOLOR, colours.as_str());
-    }
-    ed.windows[id].options.set(opt::CURSORLINE, marks_line);
-    if let Some(time @ 1..) = options.number("time")? {
-        // The timer passes its own number, which `popup_close()` hands to the callback.
-        let close = Callee {
-            name: "popup_close".into(),
-            args: vec![id.0.into()],
-            is_partial: true,
-            ..Callee::default()
-        };
-        ed.timers.start(Duration::from_millis(time as u64), 1, close.into());
-    }
-    crate::screen::popup::lay_out(ed, index);
-    Ok(())
+/// The same for the pointer, in rows and columns of the screen.
+fn pointer_range(ed: &Editor, value: &Value) -> Result<Value> {
+    let (row, col) = (ed.pointer.row.max(0) as usize, ed.pointer.col.max(0) as usize);
+    let first_byte = |cell: &crate::protocol::Cell| {
+        cell.cluster.as_char().and_then(|c| u8::try_from(c).ok()).unwrap_or(0x80)
+    };
+    let cells: Vec<u8> =
+        ed.screen.rows().get(row).iter().flat_map(|row| row.cells.iter()).map(first_byte).collect();
+    range(ed, Pos::new(row + 1, col.min(cells.len())), &cells, value)
 }

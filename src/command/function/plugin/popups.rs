@@ -2,6 +2,7 @@
 
 use super::{popup_options, properties};
 use crate::action::buffers::{self, editing};
+use crate::action::popups;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::key::{self, Code};
@@ -11,9 +12,8 @@ use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict, list};
 use crate::engine::text::Text;
 use crate::screen::popup::lay_out;
-use crate::state::annotations::Popup;
-use crate::state::options::Scope;
-use crate::state::{Buffer, Window, opt};
+use crate::state::annotations::Role;
+use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -21,6 +21,22 @@ pub const FUNCTIONS: &[Builtin] = &[
         at_cursor,
         "Show a popup until the cursor moves",
     ),
+    Builtin::new(
+        "popup_beval(string|number|list, dict): number",
+        at_pointer,
+        "Show a popup until the pointer moves",
+    ),
+    Builtin::new(
+        "popup_findinfo(): number",
+        |ed, _| find_role(ed, Role::Info),
+        "The popup with the info of a suggestion",
+    ),
+    Builtin::new(
+        "popup_findpreview(): number",
+        |ed, _| find_role(ed, Role::Preview),
+        "The popup that 'previewpopup' has opened",
+    ),
+    Builtin::new("popup_findecho(): number", |_, _| Ok(0.into()), "0, since no message is shown in a popup"),
     Builtin::new("popup_clear(?bool)", clear, "Close all popups of this tab page"),
     Builtin::new("popup_close(number, ?any)", close, "Close a popup, with a result for its callback"),
     Builtin::new(
@@ -101,14 +117,7 @@ fn fill(ed: &mut Editor, buffer: BufferId, what: &Value) -> Result {
 }
 
 fn new_buffer(ed: &mut Editor, what: &Value) -> Result<BufferId> {
-    let options = ed.fresh_buffer_options();
-    let id = ed.buffers.add(|id| Buffer::new(id, options));
-    let buffer = &mut ed.buffers[id];
-    (buffer.loaded, buffer.was_used) = (true, true);
-    buffer.options.set(opt::BUFTYPE, "popup");
-    buffer.options.set(opt::BUFHIDDEN, "wipe");
-    buffer.options.set(opt::BUFLISTED, false);
-    buffer.options.set(opt::SWAPFILE, false);
+    let id = popups::new_buffer(ed);
     fill(ed, id, what).inspect_err(|_| drop(ed.buffers.remove(id))).map(|()| id)
 }
 
@@ -132,21 +141,9 @@ fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
         what @ (Value::Str(_) | Value::List(_)) => new_buffer(ed, what)?,
         _ => bail!(450, "Buffer number, text or a list required"),
     };
-    let mut local = crate::state::options::GlobalOptions::default().locals(Scope::Window);
-    local.set(opt::SCROLLOFF, 0);
-    local.set(opt::FILLCHARS, "eob: ");
-    let window = ed.windows.add(|id| Window::new(id, buffer, local));
-    let (hidden, owns_buffer) = (given.flag("hidden").unwrap_or(false), !matches!(args[0], Value::Number(_)));
-    ed.popups.push(Popup {
-        window,
-        tab,
-        options: popup_options::defaults(),
-        hidden,
-        owns_buffer,
-        frame: Default::default(),
-        has_scrollbar: false,
-    });
-    popup_options::apply(ed, ed.popups.len() - 1, &options).map(|()| window.0.into())
+    let index = popups::open(ed, buffer, tab, Role::Plain);
+    ed.popups[index].hidden = given.flag("hidden").unwrap_or(false);
+    popups::apply(ed, index, &options).map(|()| ed.popups[index].window.0.into())
 }
 
 fn at_cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -277,18 +274,26 @@ fn set_hidden(ed: &mut Editor, args: Arguments, hidden: bool) -> Result<Value> {
 }
 
 fn locate(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (row, col) = (args.count(0)?, args.count(1)?);
-    let covers = |Popup { frame, .. }: &&Popup| {
-        (frame.row + 1..=frame.row + frame.rows).contains(&row)
-            && (frame.col + 1..=frame.col + frame.cols).contains(&col)
-    };
-    Ok(ed.shown_popups().into_iter().rfind(covers).map_or(0, |popup| popup.window.0).into())
+    Ok(ed
+        .popup_at(args.count(0)?.wrapping_sub(1), args.count(1)?.wrapping_sub(1))
+        .map_or(0, |popup| popup.window.0)
+        .into())
+}
+
+fn find_role(ed: &Editor, role: Role) -> Result<Value> {
+    Ok(popups::with_role(ed, role).map_or(0, |index| ed.popups[index].window.0).into())
+}
+
+fn at_pointer(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (row, col) = (i64::from(ed.pointer.row), i64::from(ed.pointer.col));
+    let (pos, line) = if row == 0 { ("topleft", 2) } else { ("botleft", row) };
+    create(ed, args, dict! {"pos" => pos, "line" => line, "col" => col + 1, "mousemoved" => "WORD"})
 }
 
 fn set_options(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let Some(index) = index(ed, args)? else { return Ok(().into()) };
-    let options = popup_options::checked(ed, &args.dict(1)?)?;
-    popup_options::apply(ed, index, &options).map(Value::from)
+    let options = popup_options::checked(ed, &args.present_dict(1)?)?;
+    popups::apply(ed, index, &options).map(Value::from)
 }
 
 fn set_text(ed: &mut Editor, args: Arguments) -> Result<Value> {

@@ -91,9 +91,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "tempname(): string",
-        |_, _| {
-            attributes::temporary_name().map(Value::from).map_err(|_| err!(483, "Can't get temp file name"))
-        },
+        |_, _| crate::action::files::temporary_name().map(Value::from),
         "A name for a temporary file",
     ),
 ];

@@ -5,7 +5,7 @@ use crate::action::files::search::{self, Wanted};
 use crate::action::files::{expand, folders, modifiers, runtime};
 use crate::action::shell;
 use crate::base::bytes::ByteSlice;
-use crate::base::error::{Result, bail};
+use crate::base::error::Result;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
