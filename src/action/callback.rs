@@ -9,7 +9,13 @@ use crate::state::options::{Opt, Words};
 pub fn call_option(editor: &mut Editor, option: Opt<Words>, arguments: Vec<Value>) -> Result<Value> {
     let text = editor.get(option);
     let is_expression = ["{", "(", "function(", "funcref("].iter().any(|start| text.starts_with(start));
-    let function = if let Some(kept) = editor.script.kept.get(text.as_bytes()) { kept.clone().into() } else if is_expression { evaluate_option(editor, option)? } else { Value::from(text.as_bytes()) };
+    let function = if let Some(kept) = editor.script.kept_as(text.as_bytes()) {
+        kept.clone().into()
+    } else if is_expression {
+        evaluate_option(editor, option)?
+    } else {
+        Value::from(text.as_bytes())
+    };
     (editor.hooks.call)(editor, &function, arguments)
 }
 

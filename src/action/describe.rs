@@ -1,6 +1,5 @@
 //! Telling the user about the character under the cursor, and where it is in the text.
 
-use crate::state::opt;
 use super::edit::yank;
 use super::visual;
 use crate::base::bytes::Scan;
@@ -9,6 +8,7 @@ use crate::base::pos::{LineRange, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::columns;
 use crate::state::State;
+use crate::state::opt;
 
 #[derive(Clone, Copy, Default)]
 pub struct Counts {
@@ -31,7 +31,15 @@ impl Counts {
     }
 
     pub fn total(state: &State) -> Counts {
-        if state.buffer().is_empty { Counts::default() } else { Counts::of(state, state.text().iter(), state.get(opt::ENDOFLINE) || !state.get(opt::BINARY) && state.get(opt::FIXENDOFLINE)) }
+        if state.buffer().is_empty {
+            Counts::default()
+        } else {
+            Counts::of(
+                state,
+                state.text().iter(),
+                state.get(opt::ENDOFLINE) || !state.get(opt::BINARY) && state.get(opt::FIXENDOFLINE),
+            )
+        }
     }
 
     /// Those of the selection, or else of the text up to and with the cursor.
@@ -102,16 +110,18 @@ pub fn bytes(editor: &mut Editor) {
 pub fn character(editor: &mut Editor) {
     let describe = |(_, character): (usize, &[u8])| {
         let is_mac = &*editor.get(opt::FILEFORMAT) == "mac";
-let (code, character) = match chars::decode(character).0 { 10 => (0, character), 13 if is_mac => (10, &b"^J"[..]), code => (code, character) };
+        let (code, character) = match chars::decode(character).0 {
+            10 => (0, character),
+            13 if is_mac => (10, &b"^J"[..]),
+            code => (code, character),
+        };
         let shown =
             format!("<{}{}>", if chars::is_combining(code) { " " } else { "" }, chars::printable(character));
         let digits = [(0x80, 2), (0x10000, 4)].iter().find(|size| code < size.0).map_or(8, |size| size.1);
         let (gap, comma, octal) =
             if code < 0x80 { ("  ", ",  ", format!("{code:03o}")) } else { (" ", ", ", format!("{code:o}")) };
         let start = format!("{shown}{gap}{code}{comma}Hex {code:0digits$x}{comma}");
-        match char::from_u32(code).filter(|_| code > 0)
-            .and_then(|c| editor.digraphs.pair_for(c))
-        {
+        match char::from_u32(code).filter(|_| code > 0).and_then(|c| editor.digraphs.pair_for(c)) {
             Some([first, second]) => format!("{start}Oct {octal}, Digr {first}{second}"),
             None => format!("{start}Octal {octal}"),
         }

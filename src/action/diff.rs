@@ -17,8 +17,10 @@ const TAKEN_OVER: [&str; 7] =
     ["scrollbind", "cursorbind", "wrap", "foldcolumn", "foldmethod", "foldlevel", "foldenable"];
 
 pub fn start(editor: &mut Editor) -> Result {
-editor.update_diffs();
-if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).count() >= MAX_BUFFERS { bail!(96, "Cannot diff more than {MAX_BUFFERS} buffers"); }
+    editor.update_diffs();
+    if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).count() >= MAX_BUFFERS {
+        bail!(96, "Cannot diff more than {MAX_BUFFERS} buffers");
+    }
     if !editor.get(opt::DIFF) {
         let rows = TAKEN_OVER.iter().filter_map(|name| options::find(name.as_bytes()));
         editor.window_mut().before_diff =
@@ -36,10 +38,13 @@ if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).cou
 pub fn stop(state: &mut State) {
     let window = state.window_mut();
     window.options.set(opt::DIFF, false);
-if &*window.options.get(opt::FOLDMETHOD) == "diff" { window.options.set(opt::FOLDMETHOD, "manual"); }
+    if &*window.options.get(opt::FOLDMETHOD) == "diff" {
+        window.options.set(opt::FOLDMETHOD, "manual");
+    }
     std::mem::take(&mut window.before_diff)
         .into_iter()
-        .filter(|(_, old)| *old != crate::state::options::Setting::Text("diff".into())).for_each(|(id, old)| *window.options.setting_mut(id) = old);
+        .filter(|(_, old)| *old != crate::state::options::Setting::Text("diff".into()))
+        .for_each(|(id, old)| *window.options.setting_mut(id) = old);
     (window.folds, window.folds_made_from) = Default::default();
 }
 
@@ -129,10 +134,11 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
 pub fn bind_windows(editor: &mut Editor) {
     let (scrolls, follows, view) =
         (editor.get(opt::SCROLLBIND), editor.get(opt::CURSORBIND), editor.window().view);
+    let current = editor.current;
     let last = editor
         .bound_view
-        .replace((editor.current, view.top))
-        .filter(|last| last.0 == editor.current)
+        .replace((current, view.top))
+        .filter(|last| last.0 == current)
         .map_or(view.top, |last| last.1);
     if !scrolls && !follows {
         return;

@@ -29,8 +29,12 @@ pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
         "manual" => editor.window_mut().folds.create(lines),
         "marker" => {
             for (line, marker) in [lines.first, lines.last].into_iter().zip(markers(editor)) {
-                let in_comment = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS)).is_open_after(editor.text().line(line));
-let (end, text) = (editor.text().line(line).len(), if in_comment { marker.into() } else { commented(editor, marker.as_bytes()) });
+                let in_comment = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS))
+                    .is_open_after(editor.text().line(line));
+                let (end, text) = (
+                    editor.text().line(line).len(),
+                    if in_comment { marker.into() } else { commented(editor, marker.as_bytes()) },
+                );
                 editor.edit_line(line, end..end, &text)?;
             }
         }
@@ -77,15 +81,24 @@ fn remove_markers(state: &mut State, fold: &Fold) -> Result {
 
 /// Opens or closes one level of folds in some lines, or with `all` every level.
 pub fn set(state: &mut State, lines: LineRange, closed: bool, all: bool) -> Result {
-in_step(state, lines, |state, lines| set_here(state, lines, closed, all))
+    in_step(state, lines, |state, lines| set_here(state, lines, closed, all))
 }
 
 /// Works on the current window, and on the matching lines of those that diff mode binds to it.
-pub fn in_step(state: &mut State, lines: LineRange, work: impl Fn(&mut State, LineRange) -> Result) -> Result {
+pub fn in_step(
+    state: &mut State,
+    lines: LineRange,
+    work: impl Fn(&mut State, LineRange) -> Result,
+) -> Result {
     let own = state.current;
     for other in state.tab().windows().into_iter().filter(|&other| other != own) {
-        let sides = state.diff_side(state.window()).zip(state.diff_side(&state.windows[other])).filter(|_| state.get(opt::SCROLLBIND));
-        if let Some([first, last]) = sides.map(|(here, there)| [lines.first, lines.last].map(|line| here.beside(line, there.index))) {
+        let sides = state
+            .diff_side(state.window())
+            .zip(state.diff_side(&state.windows[other]))
+            .filter(|_| state.get(opt::SCROLLBIND));
+        if let Some([first, last]) =
+            sides.map(|(here, there)| [lines.first, lines.last].map(|line| here.beside(line, there.index)))
+        {
             state.current = other;
             // The other side may have no fold there.
             let _ = work(state, LineRange::new(first, last));
@@ -155,7 +168,13 @@ pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
     let has_text = |line: &&[u8]| !matches!(line.skip_white().trim_white_end(), b"" | b"/*" | b"//");
     let line = state.text().lines(fold).find(has_text).unwrap_or_default().skip_white();
     let in_comment = state.text().line(fold.first).skip_white().starts_with(b"/*");
-let mut text = line.strip_prefix(b"/*").or(line.strip_prefix(b"//")).or(line.strip_prefix(b"*").filter(|_| in_comment)).unwrap_or(line).skip_white().to_vec();
+    let mut text = line
+        .strip_prefix(b"/*")
+        .or(line.strip_prefix(b"//"))
+        .or(line.strip_prefix(b"*").filter(|_| in_comment))
+        .unwrap_or(line)
+        .skip_white()
+        .to_vec();
     for marker in markers(state) {
         while let Some(col) = text.find(&marker).filter(|_| !marker.is_empty()) {
             text.drain(

@@ -65,7 +65,9 @@ pub fn output(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Ve
 }
 
 fn report_status(ed: &mut Editor) {
-    if let Ok(status @ (..0 | 1..)) = ed.script.get_vim("shell_error").to_number() {
+    if let Ok(status) = ed.script.get_vim("shell_error").to_number()
+        && status != 0
+    {
         ed.print_line(format!("shell returned {status}"));
     }
 }

@@ -49,6 +49,6 @@ pub fn digraph(editor: &mut Editor) -> Option<Key> {
     let first = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
     let Some(first) = first.as_char() else { return Some(first) };
     let second = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
-let Some(second) = second.as_char() else { return Some(second) };
+    let Some(second) = second.as_char() else { return Some(second) };
     Some(Key::char(editor.digraphs.find(first, second)))
 }

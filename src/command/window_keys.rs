@@ -34,15 +34,18 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
     let own = all.iter().position(|window| *window == ed.current).unwrap_or(0);
     let numbered = count.map(|number| number.clamp(1, all.len()) - 1);
     let ex = |ed: &mut Editor, name: &str| {
-        ed.run_line(format!("{}{name}", numbered.map(|index| (index + 1).to_string()).unwrap_or_default()).as_bytes())};
+        ed.run_line(
+            format!("{}{name}", numbered.map(|index| (index + 1).to_string()).unwrap_or_default()).as_bytes(),
+        )
+    };
     let size = |axis| windows::text_size(ed.window(), axis);
     if !"qc+-<>_|=\x1b".contains(letter(key)) {
         editing::check_may_go_elsewhere(ed)?;
     }
     match letter(key) {
         'm' if let Some(stack) = quickfix::window::stack_shown(ed, ed.current) => {
-quickfix::list(ed, stack)?;
-let index = ed.cursor().line - 1;
+            quickfix::list(ed, stack)?;
+            let index = ed.cursor().line - 1;
             quickfix::window::split_for_file(ed, stack).and_then(|()| quickfix::jump(ed, stack, index, false))
         }
         's' | 'S' => windows::split(ed, Split::by_modifiers(ed, false, count)),
@@ -50,7 +53,9 @@ let index = ed.cursor().line - 1;
         'n' => windows::split(ed, Split::by_modifiers(ed, false, count))
             .and_then(|()| editing::edit_file(ed, b"", &Default::default())),
         '^' => split_alternate(ed, count),
-        'q' => ex(ed, "quit"), 'c' => ex(ed, "close"), 'o' => ex(ed, "only"),
+        'q' => ex(ed, "quit"),
+        'c' => ex(ed, "close"),
+        'o' => ex(ed, "only"),
         'z' => ed.run_line(b"pclose"),
         'w' | 'W' if all.len() == 1 && count != Some(1) => Err(Error::beep()),
         'w' => windows::enter(ed, all[numbered.unwrap_or((own + 1) % all.len())]),

@@ -19,12 +19,17 @@ impl Editor {
         // User code that runs meanwhile must not set it off again.
         self.diffs = Diffs { blocks: Vec::new(), made_from: made_from.clone() };
         let blocks = diff::blocks(&texts, |old, new| {
-            let own = self.with_text_locked(|editor| editor.hunks_by_expression(old, new)).map_err(|error| self.report_uncaught(error));
+            let own = self
+                .with_text_locked(|editor| editor.hunks_by_expression(old, new))
+                .map_err(|error| self.report_uncaught(error));
             own.ok().flatten().unwrap_or_else(|| diff::hunks(old, new, &made_from.1))
         });
         self.diffs = Diffs { blocks, made_from };
-        self.windows.for_each_mut(|window| window.folds_made_from = window.folds_made_from.filter(|_| !window.options.get(opt::DIFF)));
-        self.with_text_locked(|editor| editor.fire(Event::DiffUpdated)).unwrap_or_else(|error| self.report_uncaught(error));
+        self.windows.for_each_mut(|window| {
+            window.folds_made_from = window.folds_made_from.filter(|_| !window.options.get(opt::DIFF))
+        });
+        self.with_text_locked(|editor| editor.fire(Event::DiffUpdated))
+            .unwrap_or_else(|error| self.report_uncaught(error));
     }
 
     /// `None` if 'diffexpr' is empty.
@@ -33,23 +38,42 @@ impl Editor {
             return Ok(None);
         }
         let origin = self.option_notes.origins.get("diffexpr").copied().unwrap_or_default();
-        let output = self.through_files(&[("fname_in", old), ("fname_new", new)], self.get(opt::DIFFEXPR).as_bytes(), origin)?;
-        let hunks = output.map(|output| diff::read_hunks(&output)).filter(|hunks| !hunks.is_empty() || old == new);
+        let output = self.through_files(
+            &[("fname_in", old), ("fname_new", new)],
+            self.get(opt::DIFFEXPR).as_bytes(),
+            origin,
+        )?;
+        let hunks =
+            output.map(|output| diff::read_hunks(&output)).filter(|hunks| !hunks.is_empty() || old == new);
         hunks.map(Some).ok_or_else(|| err!(97, "Cannot create diffs"))
     }
 
     /// Evaluates an expression with texts in the files that some `v:` variables name, and gives
     /// what it leaves in `v:fname_out`.
-    pub fn through_files(&mut self, inputs: &[(&str, &Text)], expression: &[u8], origin: Origin) -> Result<Option<Vec<u8>>> {
+    pub fn through_files(
+        &mut self,
+        inputs: &[(&str, &Text)],
+        expression: &[u8],
+        origin: Origin,
+    ) -> Result<Option<Vec<u8>>> {
         let mut names = Vec::new();
-        for (variable, text) in inputs.iter().map(|&(variable, text)| (variable, Some(text))).chain([("fname_out", None)]) {
+        for (variable, text) in
+            inputs.iter().map(|&(variable, text)| (variable, Some(text))).chain([("fname_out", None)])
+        {
             let write = |name: Vec<u8>| {
                 if let Some(text) = text {
-                    file_format::encode(text, text.all(), &Default::default(), &mut std::fs::File::create(path::to_path(&name))?)?;
+                    file_format::encode(
+                        text,
+                        text.all(),
+                        &Default::default(),
+                        &mut std::fs::File::create(path::to_path(&name))?,
+                    )?;
                 }
                 Ok(name)
             };
-            let name = attributes::temporary_name().and_then(write).map_err(|_| err!(810, "Cannot read or write temp files"))?;
+            let name = attributes::temporary_name()
+                .and_then(write)
+                .map_err(|_| err!(810, "Cannot read or write temp files"))?;
             self.script.set_vim(variable, &name);
             names.push(path::to_path(&name));
         }

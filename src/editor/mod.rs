@@ -1,9 +1,9 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
-mod comparing;
 mod autocommands;
 pub mod channels;
 mod chrome;
+mod comparing;
 mod dictionaries;
 mod folding;
 pub mod journal;

@@ -13,10 +13,16 @@ pub type Block = Vec<Range<Line>>;
 
 /// A line as it is compared under the items of 'diffopt'.
 pub fn compared<'a>(line: &'a [u8], options: &str) -> std::borrow::Cow<'a, [u8]> {
-    if !options.contains("iwhite") && !options.contains("icase") { return line.into(); }
+    if !options.contains("iwhite") && !options.contains("icase") {
+        return line.into();
+    }
     let has = |item| options.split(',').any(|listed| listed == item);
     let line = if has("iwhite") || has("iwhiteeol") { line.trim_white_end() } else { line };
-    let mut line = if has("icase") { crate::base::chars::map_chars(line, crate::base::chars::fold) } else { line.to_vec() };
+    let mut line = if has("icase") {
+        crate::base::chars::map_chars(line, crate::base::chars::fold)
+    } else {
+        line.to_vec()
+    };
     if has("iwhiteall") {
         line.retain(|&byte| !is_white(byte));
     } else if has("iwhite") {
@@ -32,19 +38,31 @@ pub type Hunk = [Range<Line>; 2];
 /// The hunks in what `diff` has written, in its normal form or the unified one with no context.
 pub fn read_hunks(output: &[u8]) -> Vec<Hunk> {
     let numbers = |text: &str| {
-        let (first, second) = text.split_once(',').map_or((text, None), |(first, second)| (first, second.parse::<u32>().ok()));
+        let (first, second) =
+            text.split_once(',').map_or((text, None), |(first, second)| (first, second.parse::<u32>().ok()));
         Some((first.parse::<u32>().ok()? as Line, second.map(|second| second as Line)))
     };
     let unified = |line: &str| {
         let (old, new) = line.strip_prefix("@@ -")?.split_once(" @@")?.0.split_once(" +")?;
-        Some([numbers(old)?, numbers(new)?].map(|(first, count)| if count == Some(0) { first + 1..first + 1 } else { first..first + count.unwrap_or(1) }))
+        Some([numbers(old)?, numbers(new)?].map(|(first, count)| {
+            if count == Some(0) { first + 1..first + 1 } else { first..first + count.unwrap_or(1) }
+        }))
     };
     let normal = |line: &str| {
         let (old, new) = line.split_once(['a', 'c', 'd'])?;
-        let side = |(first, last): (Line, Option<Line>), empty_for| if line.contains(empty_for) { first + 1..first + 1 } else { first..last.unwrap_or(first).max(first) + 1 };
+        let side = |(first, last): (Line, Option<Line>), empty_for| {
+            if line.contains(empty_for) {
+                first + 1..first + 1
+            } else {
+                first..last.unwrap_or(first).max(first) + 1
+            }
+        };
         Some([side(numbers(old)?, 'a'), side(numbers(new)?, 'd')])
     };
-    String::from_utf8_lossy(output).lines().filter_map(|line| unified(line).or_else(|| normal(line))).collect()
+    String::from_utf8_lossy(output)
+        .lines()
+        .filter_map(|line| unified(line).or_else(|| normal(line)))
+        .collect()
 }
 
 pub fn hunks(old: &Text, new: &Text, options: &str) -> Vec<Hunk> {
@@ -53,7 +71,11 @@ pub fn hunks(old: &Text, new: &Text, options: &str) -> Vec<Hunk> {
     input.update_after(new.iter().map(|line| compared(line, options)));
     let is_histogram = options.contains("histogram") || options.contains("patience");
     let mut diff = Diff::compute(if is_histogram { Algorithm::Histogram } else { Algorithm::Myers }, &input);
-    if options.contains("indent-heuristic") { diff.postprocess_lines(&input) } else { diff.postprocess_no_heuristic(&input) }
+    if options.contains("indent-heuristic") {
+        diff.postprocess_lines(&input)
+    } else {
+        diff.postprocess_no_heuristic(&input)
+    }
     let all = diff
         .hunks()
         .map(|hunk| [hunk.before, hunk.after].map(|lines| lines.start as Line + 1..lines.end as Line + 1));

@@ -62,7 +62,9 @@ impl Format {
                 bail!(376, "Invalid %{} in format string prefix", char::from(source.at(2)))
             }
             [b'%', role, rest @ ..] if b"DXAEWINCZGOPQ".contains(role) => (0, *role, rest),
-[b'%', ..] if !b"fnlecktmrpvso*%\\.^$~[#>".contains(&source.at(1)) => bail!(376, "Invalid %{} in format string prefix", char::from(source.at(1))),
+            [b'%', ..] if !b"fnlecktmrpvso*%\\.^$~[#>".contains(&source.at(1)) => {
+                bail!(376, "Invalid %{} in format string prefix", char::from(source.at(1)))
+            }
             _ => (0, 0, source),
         };
         let (mut pattern, mut fields, mut resumes_here) = (b"^".to_vec(), Vec::new(), false);
@@ -206,9 +208,11 @@ impl ErrorFormat {
             let Some((mut message, rest)) = format.read(line)? else { continue };
             progress.resume_at = if format.resumes_here { index } else { 0 };
             // Where a name is in none of the folders entered, `make` has left some without saying so.
-let depth = progress.folders.iter().rposition(|folder| exists(&cat!(folder, "/", message.file)));
-if !message.file.is_empty() && (depth.is_some() || exists(&message.file)) { progress.folders.truncate(depth.map_or(0, |depth| depth + 1)); }
-let innermost = progress.folders.last().map(|folder| cat!(folder, "/", message.file));
+            let depth = progress.folders.iter().rposition(|folder| exists(&cat!(folder, "/", message.file)));
+            if !message.file.is_empty() && (depth.is_some() || exists(&message.file)) {
+                progress.folders.truncate(depth.map_or(0, |depth| depth + 1));
+            }
+            let innermost = progress.folders.last().map(|folder| cat!(folder, "/", message.file));
             if let Some(name) = innermost.filter(|_| !matches!(message.file.at(0), 0 | b'/')) {
                 message.file = name;
             }

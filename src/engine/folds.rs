@@ -209,37 +209,48 @@ impl Folds {
     }
 
     /// Some lines have been copied to `to`, and the folds that lie wholly in them go along.
-pub fn carry(&mut self, lines: LineRange, to: Line) {
-    fn take(folds: &mut Vec<Fold>, lines: LineRange) -> Vec<Fold> {
-        let mut taken: Vec<_> = folds.extract_if(.., |fold| lines.contains(fold.lines.first) && lines.contains(fold.lines.last)).collect();
-        taken.extend(folds.iter_mut().flat_map(|fold| take(&mut fold.children, lines)));
-        taken
+    pub fn carry(&mut self, lines: LineRange, to: Line) {
+        fn take(folds: &mut Vec<Fold>, lines: LineRange) -> Vec<Fold> {
+            let mut taken: Vec<_> = folds
+                .extract_if(.., |fold| lines.contains(fold.lines.first) && lines.contains(fold.lines.last))
+                .collect();
+            taken.extend(folds.iter_mut().flat_map(|fold| take(&mut fold.children, lines)));
+            taken
+        }
+        let mut taken = take(&mut self.top, lines);
+        walk(&mut taken, EVERYWHERE, 1, &mut |fold, _| {
+            fold.lines =
+                LineRange::new(fold.lines.first - lines.first + to, fold.lines.last - lines.first + to);
+            true
+        });
+        let mut siblings = &mut self.top;
+        while let Some(index) = holding(siblings, to) {
+            siblings = &mut siblings[index].children;
+        }
+        siblings.extend(taken);
+        siblings.sort_by_key(|fold| fold.lines.first);
+        self.refresh();
     }
-    let mut taken = take(&mut self.top, lines);
-    walk(&mut taken, EVERYWHERE, 1, &mut |fold, _| {
-        fold.lines = LineRange::new(fold.lines.first - lines.first + to, fold.lines.last - lines.first + to);
-        true
-    });
-    let mut siblings = &mut self.top;
-    while let Some(index) = holding(siblings, to) { siblings = &mut siblings[index].children; }
-    siblings.extend(taken);
-    siblings.sort_by_key(|fold| fold.lines.first);
-    self.refresh();
-}
 
-/// A line has been broken in two, and the folds that ended with it take the new one too.
-pub fn extend_over(&mut self, line: Line) {
-    walk(&mut self.top, LineRange::one(line), 1, &mut |fold, _| { fold.lines.last = fold.lines.last.max(line + 1); true });
-    self.refresh();
-}
+    /// A line has been broken in two, and the folds that ended with it take the new one too.
+    pub fn extend_over(&mut self, line: Line) {
+        walk(&mut self.top, LineRange::one(line), 1, &mut |fold, _| {
+            fold.lines.last = fold.lines.last.max(line + 1);
+            true
+        });
+        self.refresh();
+    }
 
-/// Closes what is deeper than 'foldlevel', except around a line.
-pub fn close_away_from(&mut self, line: Line) {
-    walk(&mut self.top, EVERYWHERE, 1, &mut |fold, _| { fold.closed = fold.closed.filter(|_| fold.lines.contains(line)); true });
-    self.refresh();
-}
+    /// Closes what is deeper than 'foldlevel', except around a line.
+    pub fn close_away_from(&mut self, line: Line) {
+        walk(&mut self.top, EVERYWHERE, 1, &mut |fold, _| {
+            fold.closed = fold.closed.filter(|_| fold.lines.contains(line));
+            true
+        });
+        self.refresh();
+    }
 
-/// The `removed` lines from `at` are gone, and `added` others have come.
+    /// The `removed` lines from `at` are gone, and `added` others have come.
     pub fn adjust(&mut self, at: Line, removed: usize, added: usize) {
         fn follow(folds: &mut Vec<Fold>, at: Line, removed: usize, added: usize) {
             folds.retain_mut(|Fold { lines, children, .. }| {

@@ -14,7 +14,7 @@ pub type MadeFrom = (Vec<(BufferId, u64)>, Words);
 
 #[derive(Default)]
 pub struct Diffs {
-        pub made_from: MadeFrom,
+    pub made_from: MadeFrom,
     pub blocks: Vec<Block>,
 }
 
@@ -34,14 +34,25 @@ pub enum Marking {
 }
 
 impl State {
-/// What is to be compared, if that is not what was compared last.
+    /// What is to be compared, if that is not what was compared last.
     pub fn outdated_diffs(&self) -> Option<MadeFrom> {
-        if self.diffs.made_from.0.is_empty() && !self.windows.iter().any(|window| window.options.get(opt::DIFF)) {
+        if self.diffs.made_from.0.is_empty()
+            && !self.windows.iter().any(|window| window.options.get(opt::DIFF))
+        {
             return None;
         }
-        let shown = self.tab().windows().into_iter().map(|id| &self.windows[id]).filter(|window| window.options.get(opt::DIFF));
-        let is_hidden = |id: &BufferId| self.buffers.get(*id).is_some_and(|buffer| buffer.loaded) && self.windows_on(*id).next().is_none();
-        let ids = shown.map(|window| window.buffer).chain(self.tab().hidden_diffs.iter().copied().filter(is_hidden));
+        let shown = self
+            .tab()
+            .windows()
+            .into_iter()
+            .map(|id| &self.windows[id])
+            .filter(|window| window.options.get(opt::DIFF));
+        let is_hidden = |id: &BufferId| {
+            self.buffers.get(*id).is_some_and(|buffer| buffer.loaded) && self.windows_on(*id).next().is_none()
+        };
+        let ids = shown
+            .map(|window| window.buffer)
+            .chain(self.tab().hidden_diffs.iter().copied().filter(is_hidden));
         let mut buffers: Vec<_> = ids.map(|id| (id, self.buffers[id].changedtick)).collect();
         buffers.sort();
         buffers.dedup();
@@ -92,8 +103,12 @@ impl Side<'_> {
         let own = text(self.index)?;
         let others: Vec<_> = (0..block.len()).filter(|&index| index != self.index).filter_map(text).collect();
         let same = |(a, b): &(&u8, &u8)| a == b || options.contains("icase") && a.eq_ignore_ascii_case(b);
-        if !others.is_empty() && others.iter().all(|other| diff::compared(other, options) == diff::compared(own, options)) { return Some(Marking::Changed(0..0)); }
-let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min()
+        if !others.is_empty()
+            && others.iter().all(|other| diff::compared(other, options) == diff::compared(own, options))
+        {
+            return Some(Marking::Changed(0..0));
+        }
+        let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min()
         else {
             return Some(Marking::Added);
         };

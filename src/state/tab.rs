@@ -17,14 +17,22 @@ pub struct Tab {
     /// Set by `:tcd`.
     pub folder: Option<Vec<u8>>,
     /// The buffers that are still compared, though their windows have left them.
-pub hidden_diffs: Vec<crate::base::id::BufferId>,
-pub vars: Dict,
+    pub hidden_diffs: Vec<crate::base::id::BufferId>,
+    pub vars: Dict,
 }
 
 impl Tab {
     pub fn new(id: TabId, window: WindowId) -> Tab {
         let layout = Layout::new(window, [24, 81]);
-        Tab { id, layout, current: window, previous: None, folder: None, hidden_diffs: Vec::new(), vars: Dict::default() }
+        Tab {
+            id,
+            layout,
+            current: window,
+            previous: None,
+            folder: None,
+            hidden_diffs: Vec::new(),
+            vars: Dict::default(),
+        }
     }
 
     /// In the order of their numbers.
@@ -113,7 +121,8 @@ impl State {
         let count = layout.windows().len();
         self.fit_layout(&mut layout, count);
         let (top, has_last_status) = (self.first_row(), self.has_last_status(count));
-        let [keeps_cursor, keeps_screen] = ["cursor", "screen"].map(|item| self.has_item(opt::SPLITKEEP, item));
+        let [keeps_cursor, keeps_screen] =
+            ["cursor", "screen"].map(|item| self.has_item(opt::SPLITKEEP, item));
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
             let window = &mut self.windows[placed.window];
@@ -128,11 +137,17 @@ impl State {
                     window.view.top = if last <= area.rows { 1 } else { line.saturating_sub(above).max(1) };
                 }
                 if keeps_screen && old_rows > 0 {
-// The text stays where it is on the screen.
-window.view.top = (window.view.top + area.row).saturating_sub(old.row).max(1);
-}
-if !keeps_cursor && window.id != self.current { window.cursor.line = window.cursor.line.clamp(window.view.top, window.view.top + area.rows.max(1) - 1).min(self.buffers[window.buffer].text().line_count()); }
-window.options.set(opt::SCROLL, (area.rows / 2).max(1));
+                    // The text stays where it is on the screen.
+                    window.view.top = (window.view.top + area.row).saturating_sub(old.row).max(1);
+                }
+                if !keeps_cursor && window.id != self.current {
+                    window.cursor.line = window
+                        .cursor
+                        .line
+                        .clamp(window.view.top, window.view.top + area.rows.max(1) - 1)
+                        .min(self.buffers[window.buffer].text().line_count());
+                }
+                window.options.set(opt::SCROLL, (area.rows / 2).max(1));
             }
             window.has_status_line = has_last_status || row + rows < layout.size(Axis::Height);
             window.has_separator = col + cols < layout.size(Axis::Width);

@@ -50,12 +50,10 @@ pub struct Workspace {
     /// Where `:cd -` goes.
     pub previous_folder: Option<Vec<u8>>,
     /// It was 'autochdir' that changed the folder last.
-pub followed_buffer: bool,
-/// While above 0, no other buffer may be edited, nor the current one be renamed.
-pub buffer_locks: usize,
-/// While above 0, the argument list may not change.
-pub argument_locks: usize,
-pub previous_tab: Option<TabId>,
+    pub followed_buffer: bool,
+    /// While above 0, no other buffer may be edited, nor the current one be renamed.
+    pub buffer_locks: usize,
+    pub previous_tab: Option<TabId>,
     pub tabs_made: usize,
     /// What `!` stands for in a shell command.
     pub last_shell_command: Option<Vec<u8>>,

@@ -38,7 +38,7 @@ pub fn remove(ed: &mut Editor, doomed: impl Fn(usize, &Argument) -> bool) {
 
 /// Makes these files the list, and edits the first.
 pub fn replace(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
-check_unlocked(ed)?;
+    check_not_locked(ed)?;
     super::closing::save_before_leaving(ed, edit.force)?;
     super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
     if let Some(first) = names.first() {
@@ -114,11 +114,4 @@ fn locked<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Re
     let result = work(ed);
     ed.workspace.arguments_locked = false;
     result
-}
-
-pub fn check_unlocked(ed: &Editor) -> Result {
-    if ed.workspace.argument_locks > 0 {
-        bail!(1156, "Cannot change the argument list recursively");
-    }
-    Ok(())
 }

@@ -43,8 +43,9 @@ pub fn show(ed: &mut Editor, id: BufferId) -> Result {
 }
 
 /// `:edit`. The current file is read again.
-pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {check_may_go_elsewhere(ed)?;
-check_buffer_free(ed)?;
+pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
+    check_may_go_elsewhere(ed)?;
+    check_buffer_free(ed)?;
     let current = ed.window().buffer;
     if ed.buffer_named(name) == Some(current) {
         return reload(ed, edit);
@@ -73,7 +74,8 @@ pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {
     super::set_listed(ed, id, true)?;
     ed.prepare_buffer(id);
     read::load(ed, &edit.options, was_loaded)?;
-    let line = if ed.cpo('g') { 1 } else { ed.cursor().line };ed.go_to_line(line);
+    let line = if ed.cpo('g') { 1 } else { ed.cursor().line };
+    ed.go_to_line(line);
     ed.fire(Event::BufEnter)?;
     ed.fire(Event::BufWinEnter)?;
     run_command(ed, &edit.options)
@@ -124,7 +126,9 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
     }
     let remembered = ed.buffers[new].visit_by(window).and_then(|visit| visit.options.clone());
     let mut options = remembered.unwrap_or_else(|| ed.options.locals(Scope::Window));
-if disposal == Disposal::Hide && ed.get(opt::DIFF) && !ed.has_item(opt::DIFFOPT, "hiddenoff") && is_last { ed.tab_mut().hidden_diffs.push(old); }
+    if disposal == Disposal::Hide && ed.get(opt::DIFF) && !ed.has_item(opt::DIFFOPT, "hiddenoff") && is_last {
+        ed.tab_mut().hidden_diffs.push(old);
+    }
     // These belong to the window whatever it shows.
     for option in [opt::SCROLL.0, opt::WINFIXHEIGHT.0, opt::WINFIXWIDTH.0, opt::PREVIEWWINDOW.0] {
         *options.setting_mut(option) = ed.window().options.setting(option).clone();

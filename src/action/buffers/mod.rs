@@ -147,7 +147,7 @@ pub fn rename(ed: &mut Editor, name: &[u8]) -> Result {
         set_alternate_name(ed, &old)?;
     }
     super::files::folders::follow_buffer(ed);
-ed.fire(Event::BufFilePost)
+    ed.fire(Event::BufFilePost)
 }
 
 pub fn detect_file_type(ed: &mut Editor) -> Result {

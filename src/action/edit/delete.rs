@@ -41,8 +41,10 @@ pub fn delete(editor: &mut Editor, mut region: Region, how: Deletion) -> Result 
             let cursor = editor.first_non_blank(start.line);
             editor.set_cursor(cursor);
         }
-        Shape::Chars if region.start.line == region.end.line && start.col >= editor.text().line(start.line).len() => {}
-Shape::Chars => {region.materialise(editor)?;
+        Shape::Chars
+            if region.start.line == region.end.line && start.col >= editor.text().line(start.line).len() => {}
+        Shape::Chars => {
+            region.materialise(editor)?;
             let end = region.past_end(editor.text());
             delete_between(editor, region.start, end)?;
             editor.set_cursor(region.start);

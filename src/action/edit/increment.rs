@@ -14,9 +14,16 @@ pub fn at_cursor(state: &mut State, amount: i128) -> Result {
     let cursor = state.cursor();
     state.save_for_undo(LineRange::one(cursor.line))?;
     let formats = Formats::new(&state.get(opt::NRFORMATS));
-    let change = increment::at_cursor(state.line(), cursor.col + cursor.off * usize::from(cursor.col >= state.line().len()), amount, formats).or_beep()?;
+    let change = increment::at_cursor(
+        state.line(),
+        cursor.col + cursor.off * usize::from(cursor.col >= state.line().len()),
+        amount,
+        formats,
+    )
+    .or_beep()?;
     let (start, end) = apply(state, cursor.line, change)?;
-    state.mark_change(start, end.with_col(end.col - 1));state.set_cursor(end.with_col(end.col - 1));
+    state.mark_change(start, end.with_col(end.col - 1));
+    state.set_cursor(end.with_col(end.col - 1));
     Ok(())
 }
 

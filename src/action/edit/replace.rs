@@ -15,13 +15,21 @@ pub fn replace(state: &mut State, mut region: Region, with: Option<&[u8]>) -> Re
         return Ok(());
     }
     state.save_for_undo(region.lines())?;
-    if region.is_virtual && region.shape == Shape::Chars && region.end.off > 0 && state.text().char_at(region.end) == 0 {
-    let cell = |pos: Pos| crate::engine::columns::span_at(state.text().line(pos.line), pos.col, &state.buffer().tabs()).first + pos.off;
-    let (first, last) = (cell(region.start), cell(region.end));
-    let end = super::make_real(state, region.end.line, last + 1)?;
-    (region.start, region.end) = (state.pos_at_cell(region.start.line, first), end.with_col(end.col - 1));
-}
-region.materialise(state)?;
+    if region.is_virtual
+        && region.shape == Shape::Chars
+        && region.end.off > 0
+        && state.text().char_at(region.end) == 0
+    {
+        let cell = |pos: Pos| {
+            crate::engine::columns::span_at(state.text().line(pos.line), pos.col, &state.buffer().tabs())
+                .first
+                + pos.off
+        };
+        let (first, last) = (cell(region.start), cell(region.end));
+        let end = super::make_real(state, region.end.line, last + 1)?;
+        (region.start, region.end) = (state.pos_at_cell(region.start.line, first), end.with_col(end.col - 1));
+    }
+    region.materialise(state)?;
     for line in region.lines().into_iter().rev() {
         if region.shape == Shape::Block {
             replace_in_block(state, &region, line, with)?;

@@ -86,7 +86,11 @@ pub fn yank(editor: &mut Editor, mut region: Region, name: Option<char>) -> Resu
     match region.shape {
         Shape::Lines => editor.mark_change(start.with_col(0), end.with_col(END_OF_LINE)),
         _ => {
-            let last = if region.inclusive { end.with_col(region.past_end(editor.text()).col.saturating_sub(1).max(end.col)) } else { editor.with_walker(end, |walker| walker.prev_char()).1 };
+            let last = if region.inclusive {
+                end.with_col(region.past_end(editor.text()).col.saturating_sub(1).max(end.col))
+            } else {
+                editor.with_walker(end, |walker| walker.prev_char()).1
+            };
             editor.mark_change(start, last);
         }
     }

@@ -82,6 +82,7 @@ pub fn follow_buffer(ed: &mut Editor) {
     announce(ed, Event::DirChangedPre);
     ed.script.set_vim("event", outer);
     if std::env::set_current_dir(path::to_path(&folder)).is_ok() {
+        ed.workspace.followed_buffer = true;
         ed.shorten_names();
         announce(ed, Event::DirChanged);
     }

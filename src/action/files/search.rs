@@ -24,10 +24,17 @@ fn folders(ed: &Editor, item: &[u8]) -> Result<Vec<Vec<u8>>> {
         }
         _ => expand::variables(start),
     };
-    if start.split_str("**").skip(1).any(|after| !matches!(after.iter().find(|byte| !byte.is_ascii_digit()), None | Some(b'/'))) {
-crate::base::error::bail!(343, "Invalid path: '**[number]' must be at the end of the path or be followed by '/'.");
-}
-let (fixed, wild) = start.split_at(
+    if start
+        .split_str("**")
+        .skip(1)
+        .any(|after| !matches!(after.iter().find(|byte| !byte.is_ascii_digit()), None | Some(b'/')))
+    {
+        crate::base::error::bail!(
+            343,
+            "Invalid path: '**[number]' must be at the end of the path or be followed by '/'."
+        );
+    }
+    let (fixed, wild) = start.split_at(
         start
             .find_byte(b'*')
             .map_or(start.len(), |star| start[..star].rfind_byte(b'/').map_or(0, |slash| slash + 1)),
@@ -104,5 +111,9 @@ pub fn find_mentioned(ed: &mut Editor, name: &[u8]) -> Result<Vec<Vec<u8>>> {
 
 /// All the folders that a list such as 'path' stands for.
 pub fn folders_of(ed: &Editor, list: &str) -> Result<Vec<Vec<u8>>> {
-    Ok(runtime::split_folders(list).iter().map(|item| folders(ed, item)).collect::<Result<Vec<_>>>()?.concat())
+    Ok(runtime::split_folders(list)
+        .iter()
+        .map(|item| folders(ed, item))
+        .collect::<Result<Vec<_>>>()?
+        .concat())
 }

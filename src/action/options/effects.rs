@@ -155,18 +155,23 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             ed.set(opt::LANGREMAP, remaps)
         }
         "undolevels" => ed.close_undo_step(),
-"spell" | "spelllang" | "spellfile" if ed.get(opt::SPELL) => {
-if row.name != "spell" { ed.spelling.spellers.clear(); }
-ed.load_speller()?
-}
-"tabstop" | "vartabstop" | "list" | "linebreak" => ed.window_mut().wanted_col = None,
-"virtualedit" if !ed.virtual_edit() => ed.clamp_cursor(),
-"term" | "ttytype" if ed.get(opt::TERM) != ed.get(opt::TTYTYPE) => {
-let (from, to) = if row.name == "term" { (opt::TERM, opt::TTYTYPE) } else { (opt::TTYTYPE, opt::TERM) };
-let name = ed.get(from);
-ed.set(to, name);
-ed.fire(Event::TermChanged)?
-}
+        "spell" | "spelllang" | "spellfile" if ed.get(opt::SPELL) => {
+            if row.name != "spell" {
+                ed.spelling.spellers.clear();
+            }
+            ed.load_speller()?
+        }
+        "tabstop" | "vartabstop" | "list" | "linebreak" => ed.window_mut().wanted_col = None,
+        "virtualedit" if !ed.virtual_edit() => ed.clamp_cursor(),
+        "term" | "ttytype" => {
+            let (from, to) =
+                if row.name == "term" { (opt::TERM, opt::TTYTYPE) } else { (opt::TTYTYPE, opt::TERM) };
+            let name = ed.get(from);
+            ed.set(to, name);
+            if ed.listens_to(Event::TermChanged) {
+                ed.run_line(b"doautoall <nomodeline> TermChanged")?
+            }
+        }
         "langmap" => ed.langmap = crate::state::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
         "hlsearch" => ed.search.patterns.unhighlighted = false,
         "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
@@ -187,7 +192,6 @@ ed.fire(Event::TermChanged)?
         "filetype" => announce_type(ed, Event::FileType, &ed.get(opt::FILETYPE), changed)?,
         "syntax" => announce_type(ed, Event::Syntax, &ed.get(opt::SYNTAX), changed)?,
         "encoding" if changed => ed.fire(Event::EncodingChanged)?,
-        "term" if ed.listens_to(Event::TermChanged) => ed.run_line(b"doautoall <nomodeline> TermChanged")?,
         "background" if changed => follow_background(ed)?,
         // A finished terminal whose text can be changed is a buffer like any other.
         "modifiable" if ed.get(opt::MODIFIABLE) && ed.buffer_mut().terminal.take().is_some() => {
@@ -276,9 +280,14 @@ pub fn vi_default(ed: &Editor, row: &OptionRow) -> Setting {
 }
 
 fn follow_compatible(ed: &mut Editor) {
-for row in VIM_ONLY.split(' ').filter_map(|name| find(name.as_bytes())).filter(|_| ed.state.get(opt::COMPATIBLE)).collect::<Vec<_>>() {
-put(ed, row, default_of(ed, row));
-}
+    for row in VIM_ONLY
+        .split(' ')
+        .filter_map(|name| find(name.as_bytes()))
+        .filter(|_| ed.state.get(opt::COMPATIBLE))
+        .collect::<Vec<_>>()
+    {
+        put(ed, row, default_of(ed, row));
+    }
     for row in VI_VALUES.iter().filter_map(|known| find(known.0.as_bytes())) {
         put(ed, row, if ed.get(opt::COMPATIBLE) { vi_default(ed, row) } else { default_of(ed, row) });
     }

@@ -113,10 +113,7 @@ pub fn set(ed: &mut Editor, name: &[u8], value: &Value) -> Result {
     let new = match ((row.default)(), value) {
         (Setting::Flag(_), _) if number()? >= 0 || reach != Reach::Local => Setting::Flag(number()? != 0),
         (Setting::Text(_), Value::Func(function)) if row.name.ends_with("func") => {
-            // What a partial has bound is not in its name, so each gets a name of its own.
-let name = if function.is_partial { format!("{}#{}", function.name, ed.script.kept.len()).into() } else { function.name.clone() };
-ed.script.kept.insert(name.clone(), function.clone());
-Setting::Text(name.to_string().into())
+            Setting::Text(ed.script.keep(function).to_string().into())
         }
         (Setting::Text(_), Value::Bool(_) | Value::Null | Value::None) => bail!(928, "String required"),
         (Setting::Text(_), _) => Setting::Text(String::from_utf8_lossy(&value.to_str()?).into()),

@@ -43,11 +43,14 @@ pub fn run(ed: &mut Editor, mut text: &[u8], manner: Manner) -> Result {
 fn split_argument(text: &[u8]) -> (&[u8], &[u8]) {
     let name = text.span(is_name_byte);
     let gap = text.after(name).white_len();
-    let mut at = if matches!(text.after(name + gap), [b'=' | b'?' | b':' | b'&' | b'!', ..] | [b'+' | b'-' | b'^', b'=', ..]) {
-            name + gap
-        } else {
-            name
-        };
+    let mut at = if matches!(
+        text.after(name + gap),
+        [b'=' | b'?' | b':' | b'&' | b'!', ..] | [b'+' | b'-' | b'^', b'=', ..]
+    ) {
+        name + gap
+    } else {
+        name
+    };
     while at < text.len() && !is_white(text[at]) {
         at += if text[at] == b'\\' { 2 } else { 1 };
     }
@@ -185,10 +188,13 @@ fn assigned(ed: &Editor, row: &OptionRow, old: &Setting, operator: u8, value: &[
     match (row.name, value.as_str()) {
         ("backspace", "0" | "1" | "2" | "3") if operator == b'=' && !ed.get(opt::COMPATIBLE) => {}
         ("whichwrap", digits) if let Ok(bits) = digits.parse::<u8>() => {
-let flags = ["b", "s", "h,l", "<,>", "[,]"].into_iter().enumerate().filter(|(bit, _)| bits >> bit & 1 == 1);
-value = flags.map(|(_, flag)| flag).collect::<Vec<_>>().join(",")
-}
-("keywordprg", "") => value = ":help".into(),
+            let flags = ["b", "s", "h,l", "<,>", "[,]"]
+                .into_iter()
+                .enumerate()
+                .filter(|(bit, _)| bits >> bit & 1 == 1);
+            value = flags.map(|(_, flag)| flag).collect::<Vec<_>>().join(",")
+        }
+        ("keywordprg", "") => value = ":help".into(),
         _ => {}
     }
     let old = match (row.name, &**old) {

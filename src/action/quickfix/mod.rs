@@ -84,12 +84,12 @@ pub fn change(
     let Some(mut list) = editor.error_lists[stack].lists.get(index).cloned() else { return Ok(()) };
     let had_stop = list.entries.iter().any(|entry| entry.message.is_valid);
     let (old_count, old_index) = (list.entries.len(), list.index);
-let outcome = work(editor, &mut list);
+    let outcome = work(editor, &mut list);
     if !had_stop && list.index == 0 {
         list.index = list.entries.iter().position(|entry| entry.message.is_valid).unwrap_or(0);
     }
     list.changedtick += 1;
-let only_grew = old_count > 0 && list.entries.len() > old_count && list.index == old_index;
+    let only_grew = old_count > 0 && list.entries.len() > old_count && list.index == old_index;
     // Autocommands for the new buffers may have changed the stack.
     let Some(place) = editor.error_lists[stack].lists.iter_mut().find(|own| own.id == list.id) else {
         bail!(925, "Current quickfix list was changed")
@@ -154,8 +154,9 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
     let (entry, was_in_list) =
         (list.entries[index].clone(), window::stack_shown(editor, editor.current).is_some());
     let identity = |editor: &Editor| editor.error_lists[stack].list().map(|list| (list.id, list.changedtick));
-let before = identity(editor);
-if let Some(buffer) = entry.buffer {buffers::check_exists(editor, buffer)?;
+    let before = identity(editor);
+    if let Some(buffer) = entry.buffer {
+        buffers::check_exists(editor, buffer)?;
         if entry.message.kind == HELP {
             editor.run_line(b"help")?;
             editor.window_mut().locations =
@@ -165,13 +166,15 @@ if let Some(buffer) = entry.buffer {buffers::check_exists(editor, buffer)?;
         }
         if buffer != editor.buffer().id {
             let window = editor.current;
-editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
-match stack {
-_ if stack != StackId::QUICKFIX && editor.windows.get(window).is_none() => bail!(924, "Current window was closed"),
-_ if identity(editor) == before => {}
-StackId::QUICKFIX => bail!(925, "Current quickfix list was changed"),
-_ => bail!(926, "Current location list was changed"),
-}
+            editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
+            match stack {
+                _ if stack != StackId::QUICKFIX && editor.windows.get(window).is_none() => {
+                    bail!(924, "Current window was closed")
+                }
+                _ if identity(editor) == before => {}
+                StackId::QUICKFIX => bail!(925, "Current quickfix list was changed"),
+                _ => bail!(926, "Current location list was changed"),
+            }
             editor.run_line(if entry.message.kind == HELP {
                 b"setlocal buftype=help filetype=help nomodifiable"
             } else {

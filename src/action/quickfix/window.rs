@@ -1,6 +1,5 @@
 //! The window that shows a list of errors.
 
-use crate::os::path;
 use super::{kind_label, on_one_line, place_label, split_above, switches};
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::windows::{self, Split};
@@ -12,6 +11,7 @@ use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::engine::script::{Value, dict};
+use crate::os::path;
 use crate::state::events::Event;
 use crate::state::modifiers::SplitSide;
 use crate::state::quickfix::{Entry, StackId};
@@ -41,7 +41,9 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     let axis = if editor.modifiers.vertical { Axis::Width } else { Axis::Height };
     if let Some(window) = showing(editor, stack).filter(|_| editor.modifiers.tab.is_none()) {
         windows::enter(editor, window)?;
-        size.filter(|_| editor.tab().layout.size_of(window, axis) < editor.tab().layout.size(axis)).into_iter().for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
+        size.filter(|_| editor.tab().layout.size_of(window, axis) < editor.tab().layout.size(axis))
+            .into_iter()
+            .for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
         return Ok(());
     }
     let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
@@ -69,8 +71,13 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
 
 fn line_for(state: &State, entry: &Entry, folder: &[u8]) -> Vec<u8> {
     let message = &entry.message;
-    let name = entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
-let name = if message.kind == super::HELP { path::tail(name) } else { path::below(name, folder).unwrap_or(name) };
+    let name =
+        entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
+    let name = if message.kind == super::HELP {
+        path::tail(name)
+    } else {
+        path::below(name, folder).unwrap_or(name)
+    };
     let name = if message.module.is_empty() { name } else { &message.module };
     let place = if message.line > 0 {
         (place_label(message) + &kind_label(message)).into()
@@ -110,7 +117,7 @@ pub fn refresh(editor: &mut Editor, stack: StackId, keeps_cursor: bool) -> Resul
     let custom = editor.with_text_locked(|editor| custom_lines(editor, stack))?;
     let list = editor.error_lists[stack].list().cloned().unwrap_or_default();
     let folder = path::current_folder();
-let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
+    let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
     let lines = list
         .entries
         .iter()
@@ -124,12 +131,17 @@ let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter
         .iter()
         .filter(|window| window.buffer == buffer)
         .for_each(|window| window.vars.insert("quickfix_title", &list.title));
-    if !keeps_cursor { mark_current(editor, stack); }
-editor.in_buffer(buffer, |editor| editing::holding_buffer(editor, |editor| {
-        editor.run_line(b"setlocal filetype=qf")?;
-        [Event::BufReadPost, Event::BufWinEnter]
-            .into_iter()
-            .try_for_each(|event| editor.fire_for(event, b"quickfix"))}))
+    if !keeps_cursor {
+        mark_current(editor, stack);
+    }
+    editor.in_buffer(buffer, |editor| {
+        editing::holding_buffer(editor, |editor| {
+            editor.run_line(b"setlocal filetype=qf")?;
+            [Event::BufReadPost, Event::BufWinEnter]
+                .into_iter()
+                .try_for_each(|event| editor.fire_for(event, b"quickfix"))
+        })
+    })
 }
 
 /// Puts the cursor of the list's window on the current entry.
@@ -163,8 +175,8 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
         return windows::enter(editor, window);
     } else if already.is_none() && switches(editor, "newtab") {
         windows::tabs::open(editor, None)?;
-editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
-return Ok(());
+        editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
+        return Ok(());
     } else if stack_shown(editor, editor.current).is_none() {
         return match already.filter(|_| {
             buffer != editor.buffer().id && (switches(editor, "useopen") || switches(editor, "usetab"))

@@ -42,9 +42,13 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
     check_closable(ed, window)?;
     let (buffer, was_current, tabs) = (ed.windows[window].buffer, window == ed.current, ed.tabs.len());
     ed.note_visit(window);
-let was_compared = ed.windows[window].options.get(opt::DIFF);
-if was_compared && disposal == Disposal::Hide && !ed.has_item(opt::DIFFOPT, "hiddenoff") { ed.tab_mut().hidden_diffs.push(buffer); }
-if &*ed.buffers[buffer].options.get(opt::BUFTYPE) == "quickfix" && ed.windows_on(buffer).count() == 1 { ed.buffers[buffer].options.set(opt::BUFLISTED, false); }
+    let was_compared = ed.windows[window].options.get(opt::DIFF);
+    if was_compared && disposal == Disposal::Hide && !ed.has_item(opt::DIFFOPT, "hiddenoff") {
+        ed.tab_mut().hidden_diffs.push(buffer);
+    }
+    if &*ed.buffers[buffer].options.get(opt::BUFTYPE) == "quickfix" && ed.windows_on(buffer).count() == 1 {
+        ed.buffers[buffer].options.set(opt::BUFLISTED, false);
+    }
     let heir = take_out(ed, window);
     if was_current {
         switch_to(ed, heir);
@@ -52,8 +56,10 @@ if &*ed.buffers[buffer].options.get(opt::BUFTYPE) == "quickfix" && ed.windows_on
     ed.windows.remove(window);
     closing::carry_out(ed, buffer, disposal);
     let compared = ed.tab().windows().into_iter().filter(|&id| ed.windows[id].options.get(opt::DIFF)).count();
-if was_compared && compared == 1 && ed.has_item(opt::DIFFOPT, "closeoff") { ed.run_line(b"diffoff!")?; }
-let closed_tab = ed.tabs.len() < tabs;
+    if was_compared && compared == 1 && ed.has_item(opt::DIFFOPT, "closeoff") {
+        ed.run_line(b"diffoff!")?;
+    }
+    let closed_tab = ed.tabs.len() < tabs;
     let other_buffer = was_current && ed.window().buffer != buffer;
     let events = [
         (Event::TabClosed, closed_tab),

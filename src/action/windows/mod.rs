@@ -223,30 +223,47 @@ pub fn move_beside(ed: &mut Editor, window: WindowId, target: WindowId, split: S
 pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
     let (in_tabs, axis) = (ed.modifiers.tab.take().is_some(), Split::by_modifiers(ed, false, None).axis);
     // A window that shows one of the buffers already is kept for it.
-let showing = |ed: &Editor, id| ed.tab().windows().into_iter().find(|&window| ed.windows[window].buffer == id).filter(|_| !in_tabs);
-let kept: Vec<_> = buffers.iter().filter_map(|&id| showing(ed, id)).collect();
-if let Some(&window) = kept.first() { enter(ed, window)?; }
-let others = ed.tab().windows().into_iter().filter(|window| *window != ed.current && !kept.contains(window)).collect();
+    let showing = |ed: &Editor, id| {
+        ed.tab().windows().into_iter().find(|&window| ed.windows[window].buffer == id).filter(|_| !in_tabs)
+    };
+    let kept: Vec<_> = buffers.iter().filter_map(|&id| showing(ed, id)).collect();
+    if let Some(&window) = kept.first() {
+        enter(ed, window)?;
+    }
+    let others = ed
+        .tab()
+        .windows()
+        .into_iter()
+        .filter(|window| *window != ed.current && !kept.contains(window))
+        .collect();
     if !buffers.is_empty() {
         close::close_each(ed, others, force)
             .or_else(|error| if error.unwinds() { Err(error) } else { Ok(()) })?;
     }
-let (mut first, most) = (None, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
-let is_needed = !kept.is_empty() || ed.buffer().has_unsaved_changes() && !ed.get(opt::HIDDEN) && buffers.first() != Some(&ed.window().buffer);
-for (index, id) in buffers.into_iter().enumerate().take(most) {
-    let place = Split { axis, size: None, side: Some(SplitSide::BottomRight) };
-    let opened = match showing(ed, id) {
-        Some(window) => { move_beside(ed, window, window, place); enter(ed, window) }
-        None if index == 0 && !is_needed => Ok(()),
-        None if in_tabs => tabs::open(ed, None),
-        None => split(ed, place).map(|()| equalize(ed, axis)),
-    };
-    match opened {
-        Err(error) if error.number() == Some(36) => break,
-        opened => opened?,
-    }
-    first = first.or(Some(ed.current));
-    if ed.buffers.get(id).is_some() { super::buffers::show(ed, id)?; }
+    let (mut first, most) = (None, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
+    let is_needed = !kept.is_empty()
+        || ed.buffer().has_unsaved_changes()
+            && !ed.get(opt::HIDDEN)
+            && buffers.first() != Some(&ed.window().buffer);
+    for (index, id) in buffers.into_iter().enumerate().take(most) {
+        let place = Split { axis, size: None, side: Some(SplitSide::BottomRight) };
+        let opened = match showing(ed, id) {
+            Some(window) => {
+                move_beside(ed, window, window, place);
+                enter(ed, window)
+            }
+            None if index == 0 && !is_needed => Ok(()),
+            None if in_tabs => tabs::open(ed, None),
+            None => split(ed, place).map(|()| equalize(ed, axis)),
+        };
+        match opened {
+            Err(error) if error.number() == Some(36) => break,
+            opened => opened?,
+        }
+        first = first.or(Some(ed.current));
+        if ed.buffers.get(id).is_some() {
+            super::buffers::show(ed, id)?;
+        }
         if let Some(index) = ed.arguments().iter().position(|argument| argument.buffer == id) {
             ed.window_mut().argument = index;
             ed.workspace.saw_last_argument |= index + 1 == ed.arguments().len();

@@ -23,7 +23,6 @@ impl CommandLine {
         let cols = cols.start.min(self.text.len())..cols.end.min(self.text.len());
         self.cursor = cols.start + with.len();
         self.text.splice(cols, with.iter().copied());
-        
     }
 
     pub fn insert(&mut self, text: &[u8]) {
@@ -39,22 +38,29 @@ impl Session {
             return Ok(Next::Stay);
         }
         let is_cedit = || key::from_notation(editor.get(opt::CEDIT).as_bytes(), Default::default()) == [key];
-        if key == OPEN_WINDOW || !editor.typeahead.last_was_replayed && editor.typeahead.in_normal_command == 0 && is_cedit() {
+        if key == OPEN_WINDOW
+            || !editor.typeahead.last_was_replayed && editor.typeahead.in_normal_command == 0 && is_cedit()
+        {
             return self.open_window(editor);
         }
         let recalled = self.recalled.take();
-if matches!(key.code, Code::Char('\x1c' | '\x12')) { self.recalled = recalled.clone(); }
+        if matches!(key.code, Code::Char('\x1c' | '\x12')) {
+            self.recalled = recalled.clone();
+        }
         let (is_typed, is_ex_mode) = (editor.typeahead.last.typed, editor.modal.ex_mode);
-        let (carries_out_escape, previews) = (editor.cpo('x'), editor.get(opt::INCSEARCH) && b"/?".contains(&line(editor).kind));
+        let (carries_out_escape, previews) =
+            (editor.cpo('x'), editor.get(opt::INCSEARCH) && b"/?".contains(&line(editor).kind));
         let typed = line(editor);
         let (cursor, len, by_word) =
             (typed.cursor.min(typed.text.len()), typed.text.len(), !key.mods.is_empty());
         match key.code {
             // From a mapping, Escape carries the command out, as in Vi.
             Code::Char('\x1b') if is_typed && !carries_out_escape => return Ok(Next::Cancel),
-            Code::Char('\r' | '\n') if is_ex_mode && typed.text.ends_with(b"\\") => typed.replace(len - 1..len, b"\r"),
-Code::Char('\x1e') => {}
-Code::Char('\r' | '\n' | '\x1b') => {
+            Code::Char('\r' | '\n') if is_ex_mode && typed.text.ends_with(b"\\") => {
+                typed.replace(len - 1..len, b"\r")
+            }
+            Code::Char('\x1e') => {}
+            Code::Char('\r' | '\n' | '\x1b') => {
                 return Ok(if expands_abbreviation(editor, key)? { Next::Stay } else { Next::Accept });
             }
             Code::Char('\x03') => return Ok(Next::Cancel),
@@ -91,7 +97,7 @@ Code::Char('\r' | '\n' | '\x1b') => {
                 self.recall(editor, key, recalled)
             }
             Code::Char('\x07' | '\x14') if self.preview.is_none() && previews => {}
-Code::Char('\x07' | '\x14') if self.preview.is_some() => {
+            Code::Char('\x07' | '\x14') if self.preview.is_some() => {
                 self.show_preview(editor, Some(Direction::forward_if(key == Key::ctrl('G'))))
             }
             Code::Char('\x0c') if self.preview.is_some() => extend_pattern(editor),
@@ -136,8 +142,10 @@ Code::Char('\x07' | '\x14') if self.preview.is_some() => {
             let text = entries.get(index).map_or(own.clone(), |entry| entry.1.clone());
             line(editor).replace(0..usize::MAX, &text);
         }
-        if index == from { editor.bell("error"); }
-self.recalled = Some((index, own));
+        if index == from {
+            editor.bell("error");
+        }
+        self.recalled = Some((index, own));
     }
 }
 
@@ -187,7 +195,8 @@ fn with_placeholder(editor: &mut Editor, shown: char, read: fn(&mut Editor) -> R
     line(editor).placeholder = Some(shown);
     let text = read(editor);
     let typed = line(editor);
-(typed.placeholder, typed.cursor) = (None, typed.wanted_cursor.take().unwrap_or(typed.cursor).min(typed.text.len()));
+    (typed.placeholder, typed.cursor) =
+        (None, typed.wanted_cursor.take().unwrap_or(typed.cursor).min(typed.text.len()));
     line(editor).insert(&text?);
     Ok(())
 }
@@ -196,7 +205,7 @@ fn with_placeholder(editor: &mut Editor, shown: char, read: fn(&mut Editor) -> R
 fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
     let mut key = editor.unmapped_key();
     let is_literal = key == Key::ctrl('R') || key == Key::ctrl('O');
-if is_literal {
+    if is_literal {
         key = editor.unmapped_key();
     }
     let (cursor, typed) = (editor.cursor(), line(editor).clone());
@@ -213,13 +222,21 @@ if is_literal {
         '\x06' | '\x10' => words::file_name(editor, cursor),
         '\x0c' => Some(0..editor.line().len()),
         name if is_literal => return register_text(editor, name),
-name => {
-let text = register_text(editor, name)?;
-if !text.iter().any(|byte| EDITING_KEYS.contains(byte)) { return Ok(text); }
-let as_keys = |part: &[u8]| if part.len() == 1 && EDITING_KEYS.contains(&part[0]) { key::typing(part).collect() } else { literal::quoted(part).collect::<Vec<_>>() };
-editor.typeahead.replay(chars::characters(&text).flat_map(|(_, part)| as_keys(part)));
-return Ok(Vec::new());
-}
+        name => {
+            let text = register_text(editor, name)?;
+            if !text.iter().any(|byte| EDITING_KEYS.contains(byte)) {
+                return Ok(text);
+            }
+            let as_keys = |part: &[u8]| {
+                if part.len() == 1 && EDITING_KEYS.contains(&part[0]) {
+                    key::typing(part).collect()
+                } else {
+                    literal::quoted(part).collect::<Vec<_>>()
+                }
+            };
+            editor.typeahead.replay(chars::characters(&text).flat_map(|(_, part)| as_keys(part)));
+            return Ok(Vec::new());
+        }
     };
     let found = &editor.line()[cols.or_beep()?];
     // With 'incsearch' the start of the word has been typed already.
@@ -252,9 +269,9 @@ fn backslash(editor: &mut Editor) -> Result<Next> {
         key if key == Key::ctrl('N') || key == Key::ctrl('G') => return Ok(Next::Cancel),
         key if key == Key::char('e') => {
             let text = register_text(editor, '=').inspect_err(|_| editor.bell("error"))?;
-let typed = line(editor);
-typed.replace(0..usize::MAX, &text);
-typed.cursor = typed.wanted_cursor.take().unwrap_or(usize::MAX).min(text.len());
+            let typed = line(editor);
+            typed.replace(0..usize::MAX, &text);
+            typed.cursor = typed.wanted_cursor.take().unwrap_or(usize::MAX).min(text.len());
         }
         key => {
             editor.typeahead.put_back(key);

@@ -86,10 +86,19 @@ impl Cycle {
         editor.print_line([typed.prompt, typed.text].concat());
         for row in 0..rows {
             editor.start_line();
-for label in labels.iter().skip(row).step_by(rows) {
-editor.print(label.as_bytes(), editor.group(if label.ends_with('/') { "Directory" } else { "" }));
-editor.print(&b" ".repeat((width - label.chars().count()).min(editor.get(opt::COLUMNS).saturating_sub(editor.messages.col + 1))), Default::default());
-}
+            for label in labels.iter().skip(row).step_by(rows) {
+                editor.print(
+                    label.as_bytes(),
+                    editor.group(if label.ends_with('/') { "Directory" } else { "" }),
+                );
+                editor.print(
+                    &b" ".repeat(
+                        (width - label.chars().count())
+                            .min(editor.get(opt::COLUMNS).saturating_sub(editor.messages.col + 1)),
+                    ),
+                    Default::default(),
+                );
+            }
         }
     }
 }
@@ -106,26 +115,33 @@ impl Session {
             || matches!(key.code, Code::Char('\t' | '\x01' | '\x04' | '\x0c'));
         let before = could_complete.then(|| line(editor)).map(|typed| typed.text.upto(typed.cursor).to_vec());
         let kind = before.map(|before| complete::word_in(editor, &before, &self.completion).1);
-let completes = kind.as_ref().is_some_and(|kind| !kind.is_empty());
+        let completes = kind.as_ref().is_some_and(|kind| !kind.is_empty());
         let is_tab = completes
             && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed
                 || is_option_key(editor, key, opt::WILDCHARM));
         let is_back_tab = completes && key == Key { code: Code::Char('\t'), mods: Mods::SHIFT };
         let in_menu = line(editor).menu.take().is_some();
-let in_popup = in_menu && editor.has_item(opt::WILDOPTIONS, "pum");
-// The popup menu runs down where the other runs across.
-let code = match key.code {
-Code::Up if in_popup => Code::Left, Code::Down if in_popup => Code::Right,
-Code::Left if in_popup => Code::Up, Code::Right if in_popup => Code::Down,
-code => code,
-};
+        let in_popup = in_menu && editor.has_item(opt::WILDOPTIONS, "pum");
+        // The popup menu runs down where the other runs across.
+        let code = match key.code {
+            Code::Up if in_popup => Code::Left,
+            Code::Down if in_popup => Code::Right,
+            Code::Left if in_popup => Code::Up,
+            Code::Right if in_popup => Code::Down,
+            code => code,
+        };
         let mut cycle = self.cycle.take().filter(|cycle| cycle.matches.len() > 1);
         match (code, &mut cycle) {
-(Code::Char(c @ ('\x05' | '\x19')), Some(old)) if in_popup => {
-if c == '\x05' { old.show(editor, &old.typed); }
-return Ok(true);
-}
-(Code::PageUp | Code::PageDown, Some(cycle)) if in_popup => (0..editor.get(opt::LINES).saturating_sub(4).min(cycle.matches.len() - 1).max(1)).for_each(|_| cycle.step(editor, code == Code::PageDown)),
+            (Code::Char(c @ ('\x05' | '\x19')), Some(old)) if in_popup => {
+                if c == '\x05' {
+                    old.show(editor, &old.typed);
+                }
+                return Ok(true);
+            }
+            (Code::PageUp | Code::PageDown, Some(cycle)) if in_popup => {
+                (0..editor.get(opt::LINES).saturating_sub(4).min(cycle.matches.len() - 1).max(1))
+                    .for_each(|_| cycle.step(editor, code == Code::PageDown))
+            }
             (Code::Char(c @ ('\x0e' | '\x10')), Some(cycle)) => cycle.step(editor, c == '\x0e'),
             // In the menu, Down goes into the folder that is picked, and Up out of this one.
             (Code::Down | Code::Up, Some(old)) if in_menu => {
@@ -165,8 +181,13 @@ return Ok(true);
                 match &mut cycle {
                     Some(cycle) if is_back_tab => cycle.step(editor, false),
                     Some(cycle) => press_tab(editor, cycle),
-                    None if kind.as_deref().is_some_and(|kind| matches!(kind, "mapping" | "abbreviation")) => return Ok(false),
-None => editor.bell("wildmode"),
+                    None if kind
+                        .as_deref()
+                        .is_some_and(|kind| matches!(kind, "mapping" | "abbreviation")) =>
+                    {
+                        return Ok(false);
+                    }
+                    None => editor.bell("wildmode"),
                 }
             }
             _ => return Ok(false),

@@ -24,14 +24,14 @@ impl Session {
         let typed = line(editor).clone();
         if editor.modal.command_window.is_some() || typed.secret || editor.modal.text_locks > 0 {
             crate::action::buffers::editing::check_not_locked(editor)?;
-bail!(1292, "Command-line window is already open");
+            bail!(1292, "Command-line window is already open");
         }
         self.end_preview(editor, false);
         let outer_lines = std::mem::take(&mut editor.modal.command_lines);
         let outcome = self.edit_in_window(editor, typed);
         editor.modal.command_lines = outer_lines;
         let Some(((text, col), ending)) = outcome? else { return Ok(Next::Cancel) };
-self.was_typed = true;
+        self.was_typed = true;
         line(editor).replace(0..usize::MAX, &text);
         line(editor).cursor = col;
         Ok(if ending == WindowEnding::Run { Next::Accept } else { Next::Stay })
@@ -55,7 +55,9 @@ self.was_typed = true;
         editor.set_cursor(Pos::new(last, typed.cursor));
         editor.modal.command_window = Some(CommandWindow { kind: typed.kind, window, ending: None });
         editor.mode = Mode::Normal;
-if typed.kind == b':' { editor.run_line(b"setlocal filetype=vim")?; }
+        if typed.kind == b':' {
+            editor.run_line(b"setlocal filetype=vim")?;
+        }
         editor
             .fire_for(Event::CmdwinEnter, &[typed.kind])
             .unwrap_or_else(|error| editor.report_uncaught(error));
@@ -67,7 +69,11 @@ if typed.kind == b':' { editor.run_line(b"setlocal filetype=vim")?; }
         (editor.modal.command_window, editor.modal.resume_insert, editor.mode) =
             (None, None, Mode::CommandLine);
         editor.run_line(
-            format!("silent! call win_gotoid({}) | silent! call win_execute({}, 'close!')", outer.0, window.0).as_bytes(),
+            format!(
+                "silent! call win_gotoid({}) | silent! call win_execute({}, 'close!')",
+                outer.0, window.0
+            )
+            .as_bytes(),
         )?;
         Ok(chosen.zip(ending))
     }

@@ -1,37 +1,40 @@
 //! The commands and functions of diff mode.
 
-use crate::os::path;
-use crate::action::files::read;
-use crate::base::error::err;
-use crate::base::bytes::cat;
 use super::Addresses::CursorLine;
 use super::{Args, ExCommand};
 use crate::action::buffers::editing;
 use crate::action::diff;
 use crate::action::files::expand;
+use crate::action::files::read;
 use crate::action::windows::{self, Split};
+use crate::base::bytes::cat;
 use crate::base::error::Result;
+use crate::base::error::err;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
+use crate::os::path;
 use crate::state::diffs::Marking;
-use crate::state::events::Event;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("difft[his]", |e, _| diff::start(e)).doc("Put this window in diff mode"),
     ExCommand::new("diffo[ff]", off).bang().doc("End diff mode in this window, or with ! in all"),
-    ExCommand::new("diffs[plit]", split).completes("file")
-        .doc("Compare with a file in a new window"),
-    ExCommand::new("diffp[atch]", patch).needs_argument().completes("file").doc("Compare with a copy that a patch is applied to"),
-ExCommand::new("dif[fupdate]", update).bang().doc("Compare again"),
+    ExCommand::new("diffs[plit]", split).completes("file").doc("Compare with a file in a new window"),
+    ExCommand::new("diffp[atch]", patch)
+        .needs_argument()
+        .completes("file")
+        .doc("Compare with a copy that a patch is applied to"),
+    ExCommand::new("dif[fupdate]", update).bang().doc("Compare again"),
     ExCommand::new("diffg[et]", |e, a| copy(e, a, false))
         .range(CursorLine)
-        .zero().completes("diff_buffer")
+        .zero()
+        .completes("diff_buffer")
         .doc("Take a difference from another buffer"),
     ExCommand::new("diffpu[t]", |e, a| copy(e, a, true))
         .range(CursorLine)
-        .zero().completes("diff_buffer")
+        .zero()
+        .completes("diff_buffer")
         .doc("Give a difference to another buffer"),
     ExCommand::new("sync[bind]", sync_bind).doc("Give all windows with 'scrollbind' the same top line"),
 ];
@@ -46,8 +49,10 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn off(editor: &mut Editor, args: &Args) -> Result {
-    if args.bang { editor.tab_mut().hidden_diffs.clear(); }
-let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
+    if args.bang {
+        editor.tab_mut().hidden_diffs.clear();
+    }
+    let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
     for window in windows {
         if editor.windows[window].options.get(opt::DIFF) {
             editor.in_window(window, |editor| diff::stop(editor));
@@ -58,7 +63,9 @@ let windows = if args.bang { editor.tab().windows() } else { vec![editor.current
 
 fn split(editor: &mut Editor, args: &Args) -> Result {
     let name = expand::one_name(editor, args.text)?;
-    beside(editor, |editor| if name.is_empty() { Ok(()) } else { editing::edit_file(editor, &name, &Default::default()) })
+    beside(editor, |editor| {
+        if name.is_empty() { Ok(()) } else { editing::edit_file(editor, &name, &Default::default()) }
+    })
 }
 
 /// Compares with a new window that `fill` gives its text.
@@ -72,11 +79,21 @@ fn beside(editor: &mut Editor, fill: impl FnOnce(&mut Editor) -> Result) -> Resu
 
 fn patch(editor: &mut Editor, args: &Args) -> Result {
     const PATCH: &str = "system('patch -o ' .. shellescape(v:fname_out) .. ' ' .. shellescape(v:fname_in) .. ' < ' .. shellescape(v:fname_diff))";
-    let (patch, own, name) = (path::full(&expand::one_name(editor, args.text)?), editor.get(opt::PATCHEXPR), editor.buffer().name.clone());
+    let (patch, own, name) = (
+        path::full(&expand::one_name(editor, args.text)?),
+        editor.get(opt::PATCHEXPR),
+        editor.buffer().name.clone(),
+    );
     let origin = editor.option_notes.origins.get("patchexpr").copied().unwrap_or_default();
     editor.script.set_vim("fname_diff", patch);
-    let output = editor.through_files(&[("fname_in", &editor.text().clone())], if own.is_empty() { PATCH } else { &own }.as_bytes(), origin)?;
-    let decoded = output.filter(|output| !output.is_empty()).and_then(|output| read::decode(editor, &mut &output[..], &Default::default()).ok());
+    let output = editor.through_files(
+        &[("fname_in", &editor.text().clone())],
+        if own.is_empty() { PATCH } else { &own }.as_bytes(),
+        origin,
+    )?;
+    let decoded = output
+        .filter(|output| !output.is_empty())
+        .and_then(|output| read::decode(editor, &mut &output[..], &Default::default()).ok());
     let text = decoded.ok_or_else(|| err!(816, "Cannot read patch output"))?.text;
     beside(editor, |editor| {
         editing::edit_file(editor, b"", &Default::default())?;
@@ -86,7 +103,9 @@ fn patch(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn update(editor: &mut Editor, _: &Args) -> Result {
-    editor.diffs = Default::default();editor.update_diffs();Ok(())
+    editor.diffs = Default::default();
+    editor.update_diffs();
+    Ok(())
 }
 
 fn copy(editor: &mut Editor, args: &Args, puts: bool) -> Result {

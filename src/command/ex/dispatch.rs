@@ -12,7 +12,8 @@ use crate::state::events::Event;
 use crate::state::opt;
 
 /// Commands that count windows or buffers, but are allowed while the user may not go elsewhere.
-const STAY_PUT: [&str; 9] = ["quit", "qall", "close", "hide", "resize", "wincmd", "tabs", "checktime", "windo"];
+const STAY_PUT: [&str; 9] =
+    ["quit", "qall", "close", "hide", "resize", "wincmd", "tabs", "checktime", "windo"];
 
 /// Runs a command that is not part of the script language. `lines` are those that belong to it.
 pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Result {
@@ -40,8 +41,11 @@ fn go_to_range(ed: &mut Editor, head: &Head) -> Result {
     if head.rest.at(0) == b'|' || ed.modal.ex_mode && !ed.modal.batch && given.first != given.last {
         return run_one(ed, format!("{},{}print", given.first, given.last).as_bytes(), None);
     }
-    if given.last > ed.last_line() as i64 && ed.cpo('-') { return Err(invalid_range()); }
-if given.count > 0 {let line = usize::try_from(given.last).map_err(|_| invalid_range())?.clamp(1, ed.last_line());
+    if given.last > ed.last_line() as i64 && ed.cpo('-') {
+        return Err(invalid_range());
+    }
+    if given.count > 0 {
+        let line = usize::try_from(given.last).map_err(|_| invalid_range())?.clamp(1, ed.last_line());
         ed.go_to_line(line);
     }
     Ok(())
@@ -56,9 +60,17 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if ed.popups.iter().any(|popup| popup.window == ed.current) && leaves_window(command) {
         bail!(994, "Not allowed in a popup window");
     }
-    if head.range.contains(&b'%') && command.user.is_none() && matches!(row.addresses, Addresses::Windows | Addresses::Tabs) && !command.name.ends_with("do") { return Err(quoting(invalid_range())); }
-if leaves_window(command) && !STAY_PUT.contains(&command.name) { crate::action::buffers::editing::check_may_go_elsewhere(ed)?; }
-let given = range::parse(ed, head.range, row.addresses)?;
+    if head.range.contains(&b'%')
+        && command.user.is_none()
+        && matches!(row.addresses, Addresses::Windows | Addresses::Tabs)
+        && !command.name.ends_with("do")
+    {
+        return Err(quoting(invalid_range()));
+    }
+    if leaves_window(command) && !STAY_PUT.contains(&command.name) {
+        crate::action::buffers::editing::check_may_go_elsewhere(ed)?;
+    }
+    let given = range::parse(ed, head.range, row.addresses)?;
     if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
         bail!(21, "Cannot make changes, 'modifiable' is off");
     }
@@ -75,8 +87,15 @@ let given = range::parse(ed, head.range, row.addresses)?;
     if dialect.is_vim9() && matches!(row.completes, "file" | "buffer") && argument.contains_str("%%") {
         argument = argument.replace("%%", "#").into();
     }
-    let mut args =
-        Args { range, addresses: given.count, bang: head.bang, register: None, text: &argument, lines, whole };
+    let mut args = Args {
+        range,
+        addresses: given.count,
+        bang: head.bang,
+        register: None,
+        text: &argument,
+        lines,
+        whole,
+    };
     take_register(&mut args, command);
     take_count(ed, &mut args, command).map_err(quoting)?;
     // A closed fold is taken whole, except by the commands that make and open folds.

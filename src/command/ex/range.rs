@@ -119,8 +119,8 @@ pub fn line_range(ed: &mut Editor, text: &[u8]) -> Result<LineRange> {
 /// The line that the start of `text` names, as after `:move`, and the rest. It may be line 0.
 pub fn line_address<'a>(ed: &mut Editor, mut text: &'a [u8]) -> Result<(Line, &'a [u8])> {
     let current = ed.cursor().line as i64;
-    let line =
-        address(ed, &mut text, Addresses::CursorLine, current, false)?.and_then(|line| usize::try_from(line).ok());
+    let line = address(ed, &mut text, Addresses::CursorLine, current, false)?
+        .and_then(|line| usize::try_from(line).ok());
     Ok((line.filter(|&line| line <= ed.last_line()).ok_or_else(invalid_range)?, text.skip_white()))
 }
 
@@ -137,7 +137,13 @@ fn mark(ed: &Editor, name: u8, addresses: Addresses) -> Result<i64> {
     }
 }
 
-fn address(ed: &mut Editor, text: &mut &[u8], addresses: Addresses, current: i64, is_last: bool) -> Result<Option<i64>> {
+fn address(
+    ed: &mut Editor,
+    text: &mut &[u8],
+    addresses: Addresses,
+    current: i64,
+    is_last: bool,
+) -> Result<Option<i64>> {
     let too_large = || err!(1247, "Line number out of range");
     let mut found: Option<i64> = None;
     loop {
@@ -147,7 +153,7 @@ fn address(ed: &mut Editor, text: &mut &[u8], addresses: Addresses, current: i64
             ([b'.', rest @ ..], None) => (current, rest),
             ([b'$', rest @ ..], None) => (bounds(ed, addresses)[2], rest),
             ([b'\''], None) => (current, &[][..]),
-([b'\'', rest @ ..], None) => (mark(ed, rest.at(0), addresses)?, rest.after(1)),
+            ([b'\'', rest @ ..], None) => (mark(ed, rest.at(0), addresses)?, rest.after(1)),
             ([b'/' | b'?' | b'\\', ..], _) if !counts_lines(addresses) => return Err(invalid_range()),
             ([delimiter @ (b'/' | b'?'), rest @ ..], _) => {
                 let len = pattern::find_end(rest, *delimiter, ed.get(opt::MAGIC));
@@ -174,15 +180,25 @@ fn address(ed: &mut Editor, text: &mut &[u8], addresses: Addresses, current: i64
             ([sign @ (b'+' | b'-'), rest @ ..], _) => {
                 let (by, rest) = rest.split_number().unwrap_or((1, rest));
                 // An offset forward counts from the end of a closed fold.
-let fold = ed.window().folds.closed_at(from.max(0) as usize).filter(|_| counts_lines(addresses) && is_last && ed.modal.global_depth == 0);
-let from = fold.map_or(from, |fold| fold.last as i64);
-let line = if *sign == b'+' { from.checked_add(by as i64) } else { from.checked_sub(by as i64) };
+                let fold = ed
+                    .window()
+                    .folds
+                    .closed_at(from.max(0) as usize)
+                    .filter(|_| counts_lines(addresses) && is_last && ed.modal.global_depth == 0);
+                let from = fold.map_or(from, |fold| fold.last as i64);
+                let line =
+                    if *sign == b'+' { from.checked_add(by as i64) } else { from.checked_sub(by as i64) };
                 (line.filter(|_| by < i64::MAX as usize).ok_or_else(too_large)?, rest)
             }
             _ => match text.split_number() {
-                Some((number, rest)) => {
-                    (found.unwrap_or(0).checked_add(number as i64).filter(|&line| line < i64::MAX).ok_or_else(too_large)?, rest)
-                }
+                Some((number, rest)) => (
+                    found
+                        .unwrap_or(0)
+                        .checked_add(number as i64)
+                        .filter(|&line| line < i64::MAX)
+                        .ok_or_else(too_large)?,
+                    rest,
+                ),
                 None => return Ok(found),
             },
         };

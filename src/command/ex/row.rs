@@ -127,6 +127,6 @@ pub struct Args<'a> {
     pub text: &'a [u8],
     /// For a command that takes the lines after it: those lines, or `None` if it was typed.
     pub lines: Option<&'a [Vec<u8>]>,
-/// The command as it was typed.
-pub whole: &'a [u8],
+    /// The command as it was typed.
+    pub whole: &'a [u8],
 }

@@ -62,7 +62,7 @@ impl Session {
         editor.buffer_mut().properties.carry(moved, Pos::new(cursor.line + 1, start.text.len()));
         editor.edit_line(cursor.line, kept..END_OF_LINE, b"")?;
         editor.window_mut().folds.extend_over(cursor.line);
-editor.note_change(cursor);
+        editor.note_change(cursor);
         self.arrive(editor, cursor.line + 1, &start)
     }
 

@@ -164,8 +164,12 @@ fn replace_cells(editor: &mut Editor, command: &mut Command) -> Result {
         key::typing(&with).collect()
     };
     // With `X` in 'cpoptions', the repeats are inserted.
-let switch = Vec::from_iter(editor.cpo('X').then_some(Key::plain(key::Code::Insert)));
-insert::run_with(editor, Typing::VirtualReplace, [keys.clone(), switch, keys.repeat(command.count() - 1)].concat())
+    let switch = Vec::from_iter(editor.cpo('X').then_some(Key::plain(key::Code::Insert)));
+    insert::run_with(
+        editor,
+        Typing::VirtualReplace,
+        [keys.clone(), switch, keys.repeat(command.count() - 1)].concat(),
+    )
 }
 
 fn swap_case(editor: &mut Editor, command: &mut Command) -> Result {

@@ -74,7 +74,10 @@ fn set_level(editor: &mut Editor, command: &mut Command) -> Result {
         'R' => deepest,
         _ => level,
     };
-    folds::in_step(editor, all, |state, _| { state.set(opt::FOLDLEVEL, level); Ok(()) })?;
+    folds::in_step(editor, all, |state, _| {
+        state.set(opt::FOLDLEVEL, level);
+        Ok(())
+    })?;
     if !matches!(command.last_char(), 'r' | 'R') {
         editor.set(opt::FOLDENABLE, true);
     }
@@ -89,7 +92,10 @@ fn set_level(editor: &mut Editor, command: &mut Command) -> Result {
 
 fn enable(editor: &mut Editor, command: &mut Command) -> Result {
     let enabled = command.last_char() == 'N' || command.last_char() == 'i' && !editor.get(opt::FOLDENABLE);
-    folds::in_step(editor, LineRange::one(1), |state, _| { state.set(opt::FOLDENABLE, enabled); Ok(()) })?;
+    folds::in_step(editor, LineRange::one(1), |state, _| {
+        state.set(opt::FOLDENABLE, enabled);
+        Ok(())
+    })?;
     editor.update_folds();
     Ok(())
 }

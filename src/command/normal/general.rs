@@ -1,6 +1,5 @@
 //! Commands that lead elsewhere: to the command line, other files and windows, or information.
 
-use crate::base::pos::Pos;
 use super::Command;
 use super::row::Action::{Command as Does, Ex, Motion as Moves};
 use super::row::{Action, Motion, Row};
@@ -13,6 +12,7 @@ use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::id::BufferId;
 use crate::base::key::{self, Button, Code, Key};
 use crate::base::pos::LineRange;
+use crate::base::pos::Pos;
 use crate::command::ex::Args;
 use crate::command::ex::includes::{self, Outcome};
 use crate::command::ex::tags::{self, Asking, Target};
@@ -30,11 +30,7 @@ pub(super) const ROWS: &[Row] = &[
         Does(|e, _| cmdline::run_mapped(e).map(drop)),
         "In a mapping, run an Ex command without changing mode",
     ),
-    (
-        "Q gQ",
-        Does(|e, _| editing::check_may_go_elsewhere(e).map(|()| cmdline::ex_mode(e))),
-        "Ex mode",
-    ),
+    ("Q gQ", Does(|e, _| editing::check_may_go_elsewhere(e).map(|()| cmdline::ex_mode(e))), "Ex mode"),
     ("<Esc> <C-C> <C-\\><C-N> <C-\\><C-G>", Does(escape), "Back to Normal mode"),
     (
         "[i ]i [I ]I [<C-I> ]<C-I> [d ]d [D ]D [<C-D> ]<C-D>",
@@ -68,11 +64,7 @@ pub(super) const ROWS: &[Row] = &[
         "Count columns, lines, words and bytes",
     ),
     ("ga", Ex("ascii"), "Show the code of the character"),
-    (
-        "g8",
-        Does(show_bytes),
-        "Show the bytes of the character",
-    ),
+    ("g8", Does(show_bytes), "Show the bytes of the character"),
     ("g<lt>", Ex("messages"), "Show the last messages"),
     ("gs", Ex("{count}sleep"), "Sleep"),
     ("ZZ", Ex("x"), "Write if changed, and close"),
@@ -123,7 +115,8 @@ fn command_line(editor: &mut Editor, command: &mut Command) -> Result {
         let start = editor.clamped(region.start);
         editor.set_cursor(start);
     }
-    let line = command.read_line(editor, b':', &range)?;cmdline::run_typed(editor, line)
+    let line = command.read_line(editor, b':', &range)?;
+    cmdline::run_typed(editor, line)
 }
 
 fn mapped_motion(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
@@ -140,13 +133,11 @@ fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     }
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
-        '\x03' if !had_effect => {
-            editor.status(if editor.buffers.iter().any(|buffer| buffer.is_modified()) {
-                "Type  :qa!  and press <Enter> to abandon all changes and exit Vim"
-            } else {
-                "Type  :qa  and press <Enter> to exit Vim"
-            })
-        }
+        '\x03' if !had_effect => editor.status(if editor.buffers.iter().any(|buffer| buffer.is_modified()) {
+            "Type  :qa!  and press <Enter> to abandon all changes and exit Vim"
+        } else {
+            "Type  :qa  and press <Enter> to exit Vim"
+        }),
         '\x1b' if !had_effect => editor.bell("esc"),
         _ => {}
     }
@@ -171,7 +162,7 @@ fn window_command(editor: &mut Editor, command: &mut Command) -> Result {
 }
 
 fn alternate_file(editor: &mut Editor, number: Option<usize>) -> Result {
-editing::check_may_go_elsewhere(editor)?;
+    editing::check_may_go_elsewhere(editor)?;
     let id =
         number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
     editor.buffers.get(id).ok_or_else(|| err!(92, "Buffer {} not found", id.0))?;

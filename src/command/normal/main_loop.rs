@@ -69,9 +69,16 @@ fn step(editor: &mut Editor) -> Result {
         return terminal::serve_key(editor).or_else(|error| editor.report(error));
     }
     // A register that CTRL-O runs is run to its end first.
-let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_replaying() && !(editor.modal.executing.is_some() && editor.typeahead.next_is_mapped());
+    let resumes = |editor: &Editor| {
+        editor.visual.is_none()
+            && !editor.typeahead.is_replaying()
+            && !(editor.modal.executing.is_some() && editor.typeahead.next_is_mapped())
+    };
     // With 'insertmode', Insert mode is where the editor rests.
-    if editor.get(opt::INSERTMODE) && editor.typeahead.in_normal_command == 0 && !editor.modal.left_insert_mode {
+    if editor.get(opt::INSERTMODE)
+        && editor.typeahead.in_normal_command == 0
+        && !editor.modal.left_insert_mode
+    {
         editor.modal.resume_insert.get_or_insert_default();
     }
     if editor.modal.resume_insert.is_some()
@@ -83,8 +90,10 @@ let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_
     if !editor.typeahead.next_is_mapped() && editor.typeahead.in_normal_command == 0 {
         editor.modal.executing = None;
     }
-    if !editor.typeahead.next_is_mapped() { editor.modal.executing = None; }
-let modal = &mut editor.state.modal;
+    if !editor.typeahead.next_is_mapped() {
+        editor.modal.executing = None;
+    }
+    let modal = &mut editor.state.modal;
     if !editor.typeahead.is_replaying() {
         (modal.previous_count, modal.count, modal.register) = (modal.count, 0, None);
     }
@@ -104,8 +113,8 @@ let modal = &mut editor.state.modal;
 /// What follows every command.
 fn settle(editor: &mut Editor) {
     editor.clamp_cursor();
-crate::action::folds::close_others(editor);
-let window = editor.window_mut();
+    crate::action::folds::close_others(editor);
+    let window = editor.window_mut();
     // A jump that went nowhere leaves the `'` mark as it was.
     if let Some(older) = window.older_context_mark.take().filter(|older| older.line > 0)
         && (window.context_mark == window.cursor || window.context_mark.line == 0)
@@ -141,8 +150,9 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     // A `:startinsert` among the keys is for the user, once they are done.
     let asked = editor.modal.resume_insert.filter(|_| !std::mem::take(&mut editor.modal.owes_command));
     (editor.mode, editor.modal.resume_insert, editor.modal.register) = (outer.0, asked.or(outer.1), outer.3);
-editor.modal.count = if outer.2 > 0 { outer.2 } else { editor.modal.count };
-editor.modal.executing = editor.modal.executing.filter(|_| editor.typeahead.scripted > 0 || editor.typeahead.next_is_mapped());
+    editor.modal.count = if outer.2 > 0 { outer.2 } else { editor.modal.count };
+    editor.modal.executing =
+        editor.modal.executing.filter(|_| editor.typeahead.scripted > 0 || editor.typeahead.next_is_mapped());
     outcome
 }
 

@@ -23,13 +23,13 @@ pub use table::described;
 
 use smallvec::SmallVec;
 
-use crate::state::events::Event;
 use crate::action::{quickfix, registers, visual};
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Shape;
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
+use crate::state::events::Event;
 use crate::state::opt;
 use crate::state::redo::Change;
 use operators::Operator;
@@ -144,9 +144,15 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
             count = (count * 10 + digit as usize).min(MAX_COUNT);
             editor.modal.count = command.count().saturating_mul(count).min(MAX_COUNT);
             key = Key::IGNORE;
-while matches!(key.code, Code::Ignore | Code::CursorHold) && (key.code == Code::Ignore || editor.fire(Event::CursorHold).is_ok()) {
-key = if editor.typeahead.peek() == Some(Key::char('0')) {editor.unmapped_key()} else {editor.key()};
-}
+            while matches!(key.code, Code::Ignore | Code::CursorHold)
+                && (key.code == Code::Ignore || editor.fire(Event::CursorHold).is_ok())
+            {
+                key = if editor.typeahead.peek() == Some(Key::char('0')) {
+                    editor.unmapped_key()
+                } else {
+                    editor.key()
+                };
+            }
             while count > 0 && key.code == Code::Delete {
                 (count, key) = (count / 10, editor.key());
             }
@@ -259,8 +265,9 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
                 let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();
                 visual::end(editor);
                 let outcome = editor.run_line(line.replace("{count}", &count).as_bytes());
-// A key for a tab page that is not there only rings the bell.
-return outcome.map_err(|error| if error.number() == Some(475) { Error::beep() } else { error });
+                // A key for a tab page that is not there only rings the bell.
+                return outcome
+                    .map_err(|error| if error.number() == Some(475) { Error::beep() } else { error });
             }
             Action::Keys(keys) => {
                 editor.typeahead.replay_text(keys);

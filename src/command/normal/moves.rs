@@ -224,8 +224,10 @@ fn by_rows(editor: &mut Editor, direction: Direction, count: usize) -> Result<Mo
         true
     });
     let (mut piece, width) = (layout.piece_in(line, row, x), layout.width);
-// A character that only reaches into the row belongs to the one before.
-if piece.row < row && direction.is_forward() { piece = layout.piece_at(Pos::new(line, piece.col + piece.len)); }
+    // A character that only reaches into the row belongs to the one before.
+    if piece.row < row && direction.is_forward() {
+        piece = layout.piece_at(Pos::new(line, piece.col + piece.len));
+    }
     let pos = editor.clamped(Pos::new(line, piece.col));
     editor.set_cursor(pos);
     editor.window_mut().wanted_col = match wanted {
@@ -334,10 +336,10 @@ fn go_to_character(state: &mut State, search: &CharSearch, count: usize, must_mo
     });
     found.or_beep()?;
     if search.until && search.direction.is_forward() && state.virtual_edit() {
-state.set_cursor(state.pos_at_cell(pos.line, state.cells_at(pos).first - 1));
-return Ok(Motion::INCLUSIVE);
-}
-state.set_cursor(pos.with_col(match search.direction {
+        state.set_cursor(state.pos_at_cell(pos.line, state.cells_at(pos).first - 1));
+        return Ok(Motion::INCLUSIVE);
+    }
+    state.set_cursor(pos.with_col(match search.direction {
         _ if !search.until => pos.col,
         Forward => chars::prev_cluster(state.line(), pos.col),
         Backward => chars::next_cluster(state.line(), pos.col),

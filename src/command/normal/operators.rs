@@ -1,6 +1,5 @@
 //! The operators: what each does with its target.
 
-use crate::command::cmdline;
 use super::Command;
 use super::row::Action::Operator as Operates;
 use super::row::Row;
@@ -14,6 +13,7 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{LineRange, Pos, Shape};
+use crate::command::cmdline;
 use crate::command::insert;
 use crate::editor::Editor;
 use crate::state::marks::Place;
@@ -189,7 +189,8 @@ fn filter(editor: &mut Editor, command: &mut Command, region: &Region) -> Result
     let known = command.keys.len();
     let line = command.read_line(editor, b':', &range).inspect_err(|_| editor.redo.cancel())?;
     editor.redo.extend(command.keys[known..].iter().copied());
-    cmdline::run_typed(editor, line)}
+    cmdline::run_typed(editor, line)
+}
 
 fn call_function(editor: &mut Editor, region: Region) -> Result {
     if editor.get(opt::OPERATORFUNC).is_empty() {

@@ -1,11 +1,11 @@
 //! Commands that scroll.
 
-use crate::base::key::Code;
 use super::Command;
 use super::row::Action::Command as Does;
 use super::row::Row;
 use crate::action::scroll::{self, Height};
-use crate::base::error::{OrBeep, Result};
+use crate::base::error::Result;
+use crate::base::key::Code;
 use crate::base::pos::Direction::{Backward, Forward};
 use crate::editor::Editor;
 use crate::screen::layout::Layout;
@@ -37,7 +37,11 @@ pub(super) const ROWS: &[Row] = &[
     ("zz z.", Does(|e, c| place(e, c, Height::Middle)), "Show this line in the middle"),
     ("zb z- z^", Does(|e, c| place(e, c, Height::Bottom)), "Show this line at the bottom"),
     ("zh z<Left> zl z<Right> zH zL zs ze", Does(sideways), "Scroll sideways"),
-    ("z1 z2 z3 z4 z5 z6 z7 z8 z9", Does(with_number), "With more digits and Enter, set the window's height; with h or l, scroll sideways"),
+    (
+        "z1 z2 z3 z4 z5 z6 z7 z8 z9",
+        Does(with_number),
+        "With more digits and Enter, set the window's height; with h or l, scroll sideways",
+    ),
 ];
 
 fn place(editor: &mut Editor, command: &mut Command, height: Height) -> Result {
@@ -70,9 +74,7 @@ fn sideways(editor: &mut Editor, command: &mut Command) -> Result {
         'e' => (cells.last + margin + 1).saturating_sub(width),
         'H' => left.saturating_sub(count * (width / 2)),
         'L' => left + count * (width / 2),
-        letter if letter == 'h' || command.keys[1].code == Code::Left => {
-            left.saturating_sub(count)
-        }
+        letter if letter == 'h' || command.keys[1].code == Code::Left => left.saturating_sub(count),
         _ => left + count,
     };
     scroll::set_left(editor, left);
@@ -87,7 +89,10 @@ fn with_number(editor: &mut Editor, command: &mut Command) -> Result {
             (_, Code::Delete) => number / 10,
             (_, Code::Char('\r')) => return editor.run_line(format!("resize {number}").as_bytes()),
             (_, Code::Char('h' | 'l') | Code::Left | Code::Right) => {
-                (command.given_count, command.keys) = (command.count().saturating_mul(number).min(super::MAX_COUNT), [command.keys[0], key][..].into());
+                (command.given_count, command.keys) = (
+                    command.count().saturating_mul(number).min(super::MAX_COUNT),
+                    [command.keys[0], key][..].into(),
+                );
                 return sideways(editor, command);
             }
             _ => return Err(crate::base::error::Error::beep()),

@@ -119,7 +119,10 @@ fn operate_as(editor: &mut Editor, command: &Command, key: char, operator: Opera
 fn on_whole_lines(editor: &mut Editor, command: &mut Command) -> Result {
     match command.char(0) {
         'C' | 'D' if shape(editor) == Shape::Block => editor.window_mut().wanted_col = Some(END_OF_LINE),
-        'X' | 'Y' if shape(editor) == Shape::Block => {} _ => set_shape(editor, Shape::Lines),} match command.char(0) {
+        'X' | 'Y' if shape(editor) == Shape::Block => {}
+        _ => set_shape(editor, Shape::Lines),
+    }
+    match command.char(0) {
         'X' | 'D' => operate_as(editor, command, 'd', Operator::Delete),
         'Y' => operate_as(editor, command, 'y', Operator::Yank),
         _ => operate_as(editor, command, 'c', Operator::Change),
@@ -175,8 +178,13 @@ fn put_over(editor: &mut Editor, command: &mut Command) -> Result {
         editor.delete_lines(LineRange::one(last))?;
     }
     let end = editor.buffer().marks.change_end;
-let end = if editor.has_item(opt::SELECTION, "exclusive") { editor.with_walker(end, |walker| walker.next_char()).1 } else { end };
-let marks = &mut editor.buffer_mut().marks;marks.visual.iter_mut().for_each(|area| (area.start, area.end) = (marks.change_start, end));
+    let end = if editor.has_item(opt::SELECTION, "exclusive") {
+        editor.with_walker(end, |walker| walker.next_char()).1
+    } else {
+        end
+    };
+    let marks = &mut editor.buffer_mut().marks;
+    marks.visual.iter_mut().for_each(|area| (area.start, area.end) = (marks.change_start, end));
     Ok(())
 }
 
@@ -201,8 +209,11 @@ fn other_end(editor: &mut Editor, command: &mut Command) -> Result {
     let (anchor, cursor) = (editor.visual.or_beep()?.start, editor.cursor());
     let (anchor, cursor) = if command.char(0) == 'O' && shape(editor) == Shape::Block {
         let cells = editor.block_cells(anchor.min(cursor), anchor.max(cursor));
-        let cells = crate::engine::columns::CellSpan { last: cells.last + usize::from(editor.has_item(opt::SELECTION, "exclusive")), ..cells };
-let is_at_right = editor.pos_at_cell(cursor.line, cells.last) == cursor;
+        let cells = crate::engine::columns::CellSpan {
+            last: cells.last + usize::from(editor.has_item(opt::SELECTION, "exclusive")),
+            ..cells
+        };
+        let is_at_right = editor.pos_at_cell(cursor.line, cells.last) == cursor;
         let (for_anchor, for_cursor) =
             if is_at_right { (cells.last, cells.first) } else { (cells.first, cells.last) };
         (editor.pos_at_cell(anchor.line, for_anchor), editor.pos_at_cell(cursor.line, for_cursor))

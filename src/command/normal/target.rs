@@ -92,7 +92,9 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
     let Mode::OperatorPending(forced) = std::mem::take(&mut editor.mode) else { return Err(Error::beep()) };
     let motion = outcome?;
     (editor.current == window && editor.buffer().id == buffer).or_beep()?;
-    if operator.is_repeatable(editor) {command.remember(editor);}
+    if operator.is_repeatable(editor) {
+        command.remember(editor);
+    }
     let mut target = Target {
         region: Region::of_lines(Default::default()),
         origin,

@@ -251,8 +251,18 @@ impl Runtime {
 
     /// Keeps a function alive for an option to name, and gives that name.
     pub fn keep(&mut self, func: &Funcref) -> Str {
-        self.kept.insert(func.name.clone(), func.clone());
-        func.name.clone()
+        // What a partial has bound is not in its name, so each gets a name of its own.
+        let name = if func.is_partial {
+            format!("{}#{}", func.name, self.kept.len()).into()
+        } else {
+            func.name.clone()
+        };
+        self.kept.insert(name.clone(), func.clone());
+        name
+    }
+
+    pub fn kept_as(&self, name: &[u8]) -> Option<&Funcref> {
+        self.kept.get(name)
     }
 
     pub fn add_anonymous(&mut self, function: &Rc<Function>) {

@@ -163,15 +163,25 @@ fn is_well_formed(name: &str, value: &str) -> bool {
     match name {
         "backupcopy" => items.filter(|item| lists("yes auto no", item)).count() == 1,
         "colorcolumn" | "vartabstop" | "varsofttabstop" if value.ends_with(',') => false,
-"dictionary" | "thesaurus" => !value.contains(['|', ';', '&', '<', '>', '\r', '\n']),
-"spellfile" => items.all(|item| item.ends_with(".add")),
-"spelllang" => value.chars().all(|c| c.is_ascii_alphanumeric() || ".-_,@".contains(c)),
-"spellsuggest" => items.all(|item| {
-lists("best double fast", item) || item.starts_with("expr:") || item.starts_with("file:") || item.strip_prefix("timeout:").unwrap_or(item).parse::<i32>().is_ok()
-}),
-"breakindentopt" => items.all(|item| item.split_once(':').is_none_or(|(_, number)| number.parse::<i32>().is_ok())),
-"fillchars" | "listchars" if value.contains(char::is_control) || value.chars().any(|c| crate::base::chars::width(c.into()) > 1) => false,
-"colorcolumn" => items.all(|item| item.parse::<i32>().is_ok()),
+        "dictionary" | "thesaurus" => !value.contains(['|', ';', '&', '<', '>', '\r', '\n']),
+        "spellfile" => items.all(|item| item.ends_with(".add")),
+        "spelllang" => value.chars().all(|c| c.is_ascii_alphanumeric() || ".-_,@".contains(c)),
+        "spellsuggest" => items.all(|item| {
+            lists("best double fast", item)
+                || item.starts_with("expr:")
+                || item.starts_with("file:")
+                || item.strip_prefix("timeout:").unwrap_or(item).parse::<i32>().is_ok()
+        }),
+        "breakindentopt" => {
+            items.all(|item| item.split_once(':').is_none_or(|(_, number)| number.parse::<i32>().is_ok()))
+        }
+        "fillchars" | "listchars"
+            if value.contains(char::is_control)
+                || value.chars().any(|c| crate::base::chars::width(c.into()) > 1) =>
+        {
+            false
+        }
+        "colorcolumn" => items.all(|item| item.parse::<i32>().is_ok()),
         "cursorlineopt" => !value.is_empty(),
         "fillchars" => value.replace(":,", ":;").split_terminator(',').all(|item| length(item) == 1),
         "listchars" => {
@@ -220,10 +230,27 @@ pub fn check_text(name: &str, value: &str) -> Result {
         "comments" if !value.replace("\\,", "").split_terminator(',').all(|item| item.contains(':')) => {
             bail!(524, "Missing colon")
         }
-        "complete" if let Some(item) = value.split(',').find(|item| item.len() > 1 && !item.starts_with(['k', 's'])) => bail!(535, "Illegal character after <{}>", item.chars().next().unwrap_or(' ')),
-"complete" if let Some(c) = value.split(',').filter_map(|item| item.chars().next()).find(|c| !".wbuUksidt]".contains(*c)) => bail!(539, "Illegal character <{c}>"),
-"viminfo" if let Some(item) = value.split(',').find(|item| item.len() == 1 && "\"'/:<@sf".contains(item)) => bail!(526, "Missing number after <{item}>"),
-"foldmarker" if !value.contains(',') => bail!(536, "Comma required"),
+        "complete"
+            if let Some(item) =
+                value.split(',').find(|item| item.len() > 1 && !item.starts_with(['k', 's'])) =>
+        {
+            bail!(535, "Illegal character after <{}>", item.chars().next().unwrap_or(' '))
+        }
+        "complete"
+            if let Some(c) = value
+                .split(',')
+                .filter_map(|item| item.chars().next())
+                .find(|c| !".wbuUksidt]".contains(*c)) =>
+        {
+            bail!(539, "Illegal character <{c}>")
+        }
+        "viminfo"
+            if let Some(item) =
+                value.split(',').find(|item| item.len() == 1 && "\"'/:<@sf".contains(item)) =>
+        {
+            bail!(526, "Missing number after <{item}>")
+        }
+        "foldmarker" if !value.contains(',') => bail!(536, "Comma required"),
         "showbreak" if value.chars().any(|c| crate::base::chars::width(c.into()) != 1) => {
             bail!(595, "'showbreak' contains unprintable or wide character")
         }

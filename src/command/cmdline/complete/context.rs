@@ -64,8 +64,10 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
         line[line.len() - argument.len()..start].fields_with(char::is_whitespace).collect();
     let kind = match (editor.script.commands.find(name, editor.buffer().id).ok().flatten(), ex::find(text)) {
         (Some((own, _)), _) => own.complete.to_str_lossy().into_owned(),
-        _ if (abbreviates(name, "let", 3) || abbreviates(name, "unlet", 3)) && !argument.contains(&b'=') => "var".into(),
-_ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => "expression".into(),
+        _ if (abbreviates(name, "let", 3) || abbreviates(name, "unlet", 3)) && !argument.contains(&b'=') => {
+            "var".into()
+        }
+        _ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => "expression".into(),
         _ if abbreviates(name, "call", 3) => {
             if argument.contains(&b'(') { "expression" } else { "function" }.into()
         }
@@ -78,14 +80,17 @@ _ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => "
         _ => String::new(),
     };
     if let Some(at) = line[start..].find_byte(b'=').filter(|_| name.starts_with(b"sig")) {
-let kind = match &line[start..start + at] {
-b"name" => "sign_name", b"file" => "buffer", b"icon" => "file",
-key if key.ends_with(b"hl") => "highlight",
-_ => "",
-};
-return (start + at + 1, kind.into());
-}
-match line[start..].rfind_byte(b'$')
+        let kind = match &line[start..start + at] {
+            b"name" => "sign_name",
+            b"file" => "buffer",
+            b"icon" => "file",
+            key if key.ends_with(b"hl") => "highlight",
+            _ => "",
+        };
+        return (start + at + 1, kind.into());
+    }
+    match line[start..]
+        .rfind_byte(b'$')
         .filter(|&at| line[start + at + 1..].iter().all(|&byte| is_name_byte(byte)))
     {
         Some(dollar) if matches!(&*kind, "file" | "dir") => (start + dollar + 1, "environment".into()),

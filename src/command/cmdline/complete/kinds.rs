@@ -1,8 +1,8 @@
 //! The things of each kind that can be completed.
 
-use crate::action::files::search;
 use super::context::map_attributes;
 use super::{Names, fitting};
+use crate::action::files::search;
 use crate::action::files::{expand, runtime};
 use crate::action::tags;
 use crate::base::bytes::{ByteSlice, cat};
@@ -46,8 +46,12 @@ Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).
             .map(|script| script.path.to_vec())
             .filter(|name| name.contains_str(word))
             .collect()),
-        _ => {let all = every(editor, kind, word)?;
-let word = &word.strip_prefix(b"s:").filter(|_| kind.ends_with("function")).map_or(word.to_vec(), |rest| cat!("<SNR>*_", rest));
+        _ => {
+            let all = every(editor, kind, word)?;
+            let word = &word
+                .strip_prefix(b"s:")
+                .filter(|_| kind.ends_with("function"))
+                .map_or(word.to_vec(), |rest| cat!("<SNR>*_", rest));
             Ok(fitting(
                 editor,
                 word,
@@ -94,7 +98,14 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
                 )
             });
             let scope = if word.starts_with(b"g:") { "g:" } else { "" };
-            builtin.chain(editor.script.functions.iter().filter(|(name, _)| scope.is_empty() || !name.starts_with(b"<")).map(|(name, own)| cat!(scope, &name[..], parens(own.definition.params.is_empty()))),
+            builtin
+                .chain(
+                    editor
+                        .script
+                        .functions
+                        .iter()
+                        .filter(|(name, _)| scope.is_empty() || !name.starts_with(b"<"))
+                        .map(|(name, own)| cat!(scope, &name[..], parens(own.definition.params.is_empty()))),
                 )
                 .collect()
         }
@@ -162,7 +173,15 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
                 .chain(file_names(editor, word, true)?)
                 .collect()
         }
-        "highlight" => names(editor.highlights.iter().filter(|(_, group)| !group.settings.is_empty() || group.link.is_some() || group.origin.script == 0).map(|(_, group)| &group.name)),
+        "highlight" => names(
+            editor
+                .highlights
+                .iter()
+                .filter(|(_, group)| {
+                    !group.settings.is_empty() || group.link.is_some() || group.origin.script == 0
+                })
+                .map(|(_, group)| &group.name),
+        ),
         "highlight_or_verb"
             if matches!(word.first(), Some(b'c' | b'd' | b'l'))
                 && ["clear", "default", "link"].iter().any(|verb| verb.as_bytes().starts_with(word)) =>
@@ -282,9 +301,15 @@ fn file_names(editor: &mut Editor, word: &[u8], only_folders: bool) -> Result<Na
 /// The files that `:find` would find.
 fn names_in_path(editor: &mut Editor, word: &[u8]) -> Result<Names> {
     let mut found = Names::new();
-    for folder in search::folders_of(editor, &editor.get(opt::PATH))?.into_iter().filter(|_| !path::is_absolute(word)) {
+    for folder in
+        search::folders_of(editor, &editor.get(opt::PATH))?.into_iter().filter(|_| !path::is_absolute(word))
+    {
         let prefix = if folder.is_empty() { folder } else { path::join(&folder, b"") };
-        found.extend(file_names(editor, &cat!(prefix, word), false)?.iter().map(|name| name.strip_prefix(&prefix[..]).unwrap_or(name).to_vec()));
+        found.extend(
+            file_names(editor, &cat!(prefix, word), false)?
+                .iter()
+                .map(|name| name.strip_prefix(&prefix[..]).unwrap_or(name).to_vec()),
+        );
     }
     found.sort();
     found.dedup();

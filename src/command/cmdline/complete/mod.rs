@@ -58,8 +58,8 @@ fn fitting(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -
         let best =
             (editor.hooks.call)(editor, &"matchfuzzy".into(), vec![names.into_iter().collect(), word.into()]);
         let mut best = best.map(|best| strings(&best)).unwrap_or_default();
-best.sort_by_key(|name| name.starts_with(b"<SNR>"));
-return best;
+        best.sort_by_key(|name| name.starts_with(b"<SNR>"));
+        return best;
     }
     let glob = [word, b"*"].concat();
     names.retain(|name| {

@@ -1,9 +1,8 @@
 //! Making a list of errors from a file, a buffer, an expression, a program or a search.
 
-use crate::action::quickfix::grep::Wanted;
-use crate::engine::file_format::Encoding;
 use super::{Kind, pairs};
 use crate::action::files::expand;
+use crate::action::quickfix::grep::Wanted;
 use crate::action::quickfix::{self, grep};
 use crate::action::search::{self, Slot};
 use crate::action::shell;
@@ -14,6 +13,7 @@ use crate::command::ex::Addresses::{Number, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::command::script::Expression;
 use crate::editor::Editor;
+use crate::engine::file_format::Encoding;
 use crate::engine::pattern::find_end;
 use crate::engine::script::Value;
 use crate::os::path;
@@ -49,20 +49,23 @@ pub const COMMANDS: &[ExCommand] = pairs! {
 
 /// Runs QuickFixCmdPre, and gives the name of the command.
 fn announce(editor: &mut Editor) -> Result<&'static str> {
-let name = editor.script.trouble.command;
-editor.fire_for(Event::QuickFixCmdPre, name.as_bytes()).map(|()| name)
+    let name = editor.script.trouble.command;
+    editor.fire_for(Event::QuickFixCmdPre, name.as_bytes()).map(|()| name)
 }
 
 /// Fills a list and runs QuickFixCmdPost, and says whether there was an entry to go to.
-fn fill(editor: &mut Editor, name: &str, kind: Kind,
+fn fill(
+    editor: &mut Editor,
+    name: &str,
+    kind: Kind,
     title: &[u8],
     how: Use,
     work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
 ) -> Result<bool> {
-    
     let stack = kind.made(editor);
     let filled = quickfix::fill(editor, stack, title, how == Use::Add, work);
-    let (id, found) = editor.error_lists[stack].list().map(|list| (list.id, !list.entries.is_empty())).unzip();
+    let (id, found) =
+        editor.error_lists[stack].list().map(|list| (list.id, !list.entries.is_empty())).unzip();
     filled.and(editor.fire_for(Event::QuickFixCmdPost, name.as_bytes()))?;
     let own = &mut editor.error_lists[stack];
     own.current = own.lists.iter().position(|list| Some(list.id) == id).unwrap_or(own.current);
@@ -71,8 +74,8 @@ fn fill(editor: &mut Editor, name: &str, kind: Kind,
 
 fn jump(editor: &mut Editor, kind: Kind, force: bool) -> Result {
     // An autocommand may have done away with the list.
-let list = kind.existing(editor).and_then(|stack| Ok((stack, quickfix::list(editor, stack)?.index)));
-list.map_or(Ok(()), |(stack, index)| quickfix::jump(editor, stack, index, force))
+    let list = kind.existing(editor).and_then(|stack| Ok((stack, quickfix::list(editor, stack)?.index)));
+    list.map_or(Ok(()), |(stack, index)| quickfix::jump(editor, stack, index, force))
 }
 
 fn title(args: &Args) -> Vec<u8> {
@@ -88,8 +91,9 @@ fn from_lines(
     lines: impl FnOnce(&mut Editor) -> Result<Vec<Vec<u8>>>,
 ) -> Result {
     let name = announce(editor)?;
-let (lines, format) = (lines(editor)?, editor.get(opt::ERRORFORMAT));
-let found = fill(editor, name, kind, title, how, |editor, list| {quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
+    let (lines, format) = (lines(editor)?, editor.get(opt::ERRORFORMAT));
+    let found = fill(editor, name, kind, title, how, |editor, list| {
+        quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
     })?;
     if found && how == Use::Jump { jump(editor, kind, args.bang) } else { Ok(()) }
 }
@@ -104,7 +108,10 @@ fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         editor.set(opt::ERRORFILE, &*name.to_str_lossy());
     }
     let name = editor.get(opt::ERRORFILE);
-    let read = |editor: &mut Editor| {Ok(output_lines(editor, &std::fs::read(path::to_path(name.as_bytes()))
+    let read = |editor: &mut Editor| {
+        Ok(output_lines(
+            editor,
+            &std::fs::read(path::to_path(name.as_bytes()))
                 .map_err(|_| err!(40, "Can't open errorfile {name}"))?,
         ))
     };
@@ -126,18 +133,16 @@ fn buffer(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         .lines(if args.addresses > 0 { args.range } else { buffer.text().all() })
         .map(Vec::from)
         .collect();
-    let title = if buffer.name.is_empty() {
-        title(args)
-    } else {
-        cat!(title(args), " (", buffer.name, ")")
-    };
+    let title = if buffer.name.is_empty() { title(args) } else { cat!(title(args), " (", buffer.name, ")") };
     from_lines(editor, args, kind, how, &title, |_| Ok(lines))
 }
 
 fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let (expression, rest) = Expression::leading(editor, args.text)?;
     from_lines(editor, args, kind, how, &title(args), |editor| match expression.evaluate(editor)? {
-        Value::List(lines) => Ok(lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect()),
+        Value::List(lines) => {
+            Ok(lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect())
+        }
         Value::Str(text) => Ok(split_lines(&text)),
         _ => bail!(777, "String or List expected"),
     })?;
@@ -165,12 +170,12 @@ fn run_program(
     };
     let line = expand::specials(editor, line.trim_white_end(), <[u8]>::to_vec)?;
     let name = announce(editor)?;
-let found = fill(editor, name, kind, &cat!(":", line), how, |editor, list| {
+    let found = fill(editor, name, kind, &cat!(":", line), how, |editor, list| {
         if editor.get(opt::AUTOWRITE) {
             editor.run_line(b"silent wall")?;
         }
         let output = shell::output(editor, &cat!("(", line, ") 2>&1"), None)?;
-let lines = output_lines(editor, &output);
+        let lines = output_lines(editor, &output);
         editor.print_line(cat!(":!", line));
         lines.iter().for_each(|line| editor.print_line(line));
         quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
@@ -213,9 +218,18 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let ((saved, pattern), limit) =
         (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
     let name = announce(editor)?;
-let found = fill(editor, name, kind, &title, how, |editor, list| {
+    let found = fill(editor, name, kind, &title, how, |editor, list| {
         let names = expand::names(editor, files)?;
-        list.entries.extend(grep::search(editor, &Wanted { pattern: &pattern, fuzzy: flags.contains(&b'f').then_some(&source[..]), every_match: flags.contains(&b'g'), limit }, &names)?);
+        list.entries.extend(grep::search(
+            editor,
+            &Wanted {
+                pattern: &pattern,
+                fuzzy: flags.contains(&b'f').then_some(&source[..]),
+                every_match: flags.contains(&b'g'),
+                limit,
+            },
+            &names,
+        )?);
         Ok(())
     })?;
     if !found {
@@ -233,8 +247,12 @@ fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     let pattern = crate::engine::pattern::Pattern::new(source, Default::default())?;
     let pages = crate::command::ex::help::all_pages(editor)?;
     let (title, name) = (title(args), announce(editor)?);
-let found = fill(editor, name, kind, &title, Use::Jump, |editor, list| {
-        list.entries = grep::search(editor, &Wanted { pattern: &pattern, fuzzy: None, every_match: true, limit: usize::MAX }, &pages)?;
+    let found = fill(editor, name, kind, &title, Use::Jump, |editor, list| {
+        list.entries = grep::search(
+            editor,
+            &Wanted { pattern: &pattern, fuzzy: None, every_match: true, limit: usize::MAX },
+            &pages,
+        )?;
         list.entries.iter_mut().for_each(|entry| entry.message.kind = quickfix::HELP);
         Ok(())
     })?;

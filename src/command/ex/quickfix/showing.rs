@@ -75,7 +75,14 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     for (index, entry) in entries.into_iter().filter(|(index, _)| numbers.contains(&(index + 1))) {
         let (message, file) = (
             &entry.message,
-            entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| if entry.message.kind == quickfix::HELP { crate::os::path::tail(&buffer.name).to_vec() } else { buffer.name.clone() }),);
+            entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| {
+                if entry.message.kind == quickfix::HELP {
+                    crate::os::path::tail(&buffer.name).to_vec()
+                } else {
+                    buffer.name.clone()
+                }
+            }),
+        );
         let name = Some(message.module.clone())
             .filter(|module| !module.is_empty())
             .or(file)

@@ -39,7 +39,8 @@ fn no_more() -> crate::base::error::Error {
     err!(553, "No more items")
 }
 
-fn numbered(editor: &mut Editor, args: &Args, kind: Kind, from: Option<Direction>) -> Result {let stack = kind.existing(editor).map_err(|error| if from.is_none() { no_errors() } else { error })?;
+fn numbered(editor: &mut Editor, args: &Args, kind: Kind, from: Option<Direction>) -> Result {
+    let stack = kind.existing(editor).map_err(|error| if from.is_none() { no_errors() } else { error })?;
     let list = quickfix::list(editor, stack)?;
     let index = match from {
         _ if args.addresses > 0 => args.range.last.saturating_sub(1),

@@ -124,7 +124,7 @@ fn move_lines(editor: &mut Editor, args: &Args) -> Result {
     let old =
         if below < range.first { LineRange::new(range.first + count, range.last + count) } else { range };
     editor.window_mut().folds.carry(old, below + 1);
-editor.move_anchors(|pos| {
+    editor.move_anchors(|pos| {
         pos.line = if old.contains(pos.line) { pos.line - old.first + below + 1 } else { pos.line }
     });
     editor.delete_lines(old)?;

@@ -128,9 +128,11 @@ fn line_number(editor: &mut Editor, args: &Args) -> Result {
 
 fn around(editor: &mut Editor, args: &Args) -> Result {
     let (early_flags, rest) = args.text.split_while(|byte| b"l#p".contains(&byte));
-let (kind, rest) = rest.split_while(|byte| b"-+=^.".contains(&byte));
+    let (kind, rest) = rest.split_while(|byte| b"-+=^.".contains(&byte));
     let (size, flags) = rest.split_number().map_or((None, rest), |(size, flags)| (Some(size), flags));
-    let Ok(manner) = Manner::parse(&[early_flags, flags].concat()) else { bail!(144, "Non-numeric argument to :z") };
+    let Ok(manner) = Manner::parse(&[early_flags, flags].concat()) else {
+        bail!(144, "Non-numeric argument to :z")
+    };
     let page = if args.bang { editor.get(opt::LINES) - 1 } else { editor.window().area.rows / 2 * 2 };
     let size =
         size.unwrap_or(page).clamp(1, 2 * editor.last_line() + 2) as isize + if kind == b"=" { 2 } else { 0 };

@@ -80,7 +80,7 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
                 name = Some(value.after(value.span(|byte| byte == b'0').min(value.len().saturating_sub(1))))
             }
             b"group" if value.is_empty() && id.is_some() => bail!(474, "Invalid argument"),
-b"group" => choice.group = value.to_vec(),
+            b"group" => choice.group = value.to_vec(),
             b"priority" => priority = number as i64,
             b"buffer" if !after.is_empty() => return Err(trailing_characters(after)),
             b"buffer" => choice.buffer = Some(editor.buffers.get(BufferId(number)).ok_or_else(no_buffer)?.id),
@@ -140,7 +140,14 @@ fn list_placed(editor: &mut Editor, choice: &Choice) {
             text += &format!(
                 "    line={}  id={}{group}  name={}  priority={}\n",
                 sign.pos.line,
-                sign.id, if editor.sign_types.iter().any(|kind| kind.name == sign.name) { &sign.name[..] } else { b"[Deleted]" }.as_bstr(), sign.priority
+                sign.id,
+                if editor.sign_types.iter().any(|kind| kind.name == sign.name) {
+                    &sign.name[..]
+                } else {
+                    b"[Deleted]"
+                }
+                .as_bstr(),
+                sign.priority
             );
         }
     }

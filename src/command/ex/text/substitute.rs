@@ -60,8 +60,12 @@ fn with_magic(editor: &mut Editor, args: &Args, magic: bool) -> Result {
 
 /// Also gives whether `r` was among them, and what follows them.
 fn parse_flags<'a>(editor: &Editor, text: &'a [u8]) -> (SubstituteFlags, bool, &'a [u8]) {
-    let sticky = if editor.get(opt::EDCOMPATIBLE) { editor.search.flags } else { SubstituteFlags { all: editor.get(opt::GDEFAULT), ..SubstituteFlags::default() } };
-let fresh = SubstituteFlags { all: sticky.all, confirm: sticky.confirm, ..SubstituteFlags::default() };
+    let sticky = if editor.get(opt::EDCOMPATIBLE) {
+        editor.search.flags
+    } else {
+        SubstituteFlags { all: editor.get(opt::GDEFAULT), ..SubstituteFlags::default() }
+    };
+    let fresh = SubstituteFlags { all: sticky.all, confirm: sticky.confirm, ..SubstituteFlags::default() };
     let (mut flags, text) = text.strip_prefix(b"&").map_or((fresh, text), |rest| (editor.search.flags, rest));
     let (letters, rest) = text.split_while(|letter| b"gcnerp#liI".contains(&letter));
     for letter in letters {
@@ -93,7 +97,9 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
             bail!(10, "\\ should be followed by /, ? or &");
         }
         check_delimiter(delimiter)?;
-if replacement != b"%" || !editor.cpo('/') { editor.search.replacement = Some(replacement.to_vec()); }
+        if replacement != b"%" || !editor.cpo('/') {
+            editor.search.replacement = Some(replacement.to_vec());
+        }
     }
     let typed = editor.search.replacement.clone().ok_or_else(no_previous)?;
     let (flags, has_r, rest) = parse_flags(editor, parts.map_or(args.text, |parts| parts.3));

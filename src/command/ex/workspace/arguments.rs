@@ -46,7 +46,10 @@ pub const COMMANDS: &[ExCommand] = &[
         .zero()
         .needs_argument()
         .doc("Add a file to the argument list and edit it"),
-    on_files("argd[elete]", delete).completes("arglist").range(Arguments).doc("Take files off the argument list"),
+    on_files("argd[elete]", delete)
+        .completes("arglist")
+        .range(Arguments)
+        .doc("Take files off the argument list"),
     ExCommand::new("argded[upe]", drop_duplicates).doc("Take repeated files off the argument list"),
     going!("argu[ment]", Numbered, false, "Edit an argument by its number").range(Arguments).count(),
     going!("n[ext]", Next, false, "Edit the next argument, or set the list"),
@@ -160,8 +163,8 @@ fn add_and_edit(ed: &mut Editor, args: &Args) -> Result {
 
 fn delete(ed: &mut Editor, args: &Args) -> Result {
     arguments::check_not_locked(ed)?;
-    arguments::check_unlocked(ed)?;
-match (args.addresses, args.text) {
+    arguments::check_not_locked(ed)?;
+    match (args.addresses, args.text) {
         (0, b"") if ed.window().argument >= ed.arguments().len() => bail!(610, "No argument to delete"),
         (_, b"") if args.range.first > ed.arguments().len().max(1) => return Err(invalid_range()),
         (_, b"") => arguments::remove(ed, |index, _| args.range.contains(index + 1)),
@@ -198,10 +201,10 @@ fn open_all(ed: &mut Editor, args: &Args) -> Result {
         .map(|argument| argument.name.clone())
         .collect();
     let ids = names.iter().map(|name| buffers::for_file(ed, name, true)).collect::<Result<_>>()?;
-    ed.workspace.argument_locks += 1;
-let outcome = windows::spread(ed, ids, args.bang);
-ed.workspace.argument_locks -= 1;
-outcome
+    let was_locked = std::mem::replace(&mut ed.workspace.arguments_locked, true);
+    let outcome = windows::spread(ed, ids, args.bang);
+    ed.workspace.arguments_locked = was_locked;
+    outcome
 }
 
 fn drop_files(ed: &mut Editor, args: &Args) -> Result {

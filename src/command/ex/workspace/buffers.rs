@@ -8,7 +8,7 @@ use crate::action::files::expand;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::{Result, bail, err};
-use crate::base::id::{BufferId, WindowId};
+use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Pos};
 use crate::command::ex::Addresses::{Buffers, LoadedBuffers, Number};
 use crate::command::ex::{Args, ExCommand};
@@ -138,8 +138,6 @@ fn target(ed: &mut Editor, args: &Args, text: &[u8], which: Which) -> Result<Buf
     })
 }
 
-
-
 fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
     let (edit, text) = edit_of(args)?;
     let id = target(ed, args, text, which)?;
@@ -154,8 +152,10 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
 }
 
 fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
-    if args.addresses > 1 && !args.text.is_empty() { return Err(crate::base::error::trailing_characters(args.text)); }
-let in_range = |id: &BufferId| args.addresses > 0 && args.range.contains(id.0);
+    if args.addresses > 1 && !args.text.is_empty() {
+        return Err(crate::base::error::trailing_characters(args.text));
+    }
+    let in_range = |id: &BufferId| args.addresses > 0 && args.range.contains(id.0);
     let mut ids: Vec<BufferId> = ed.buffers.iter().map(|buffer| buffer.id).filter(in_range).collect();
     let mut rest = args.text;
     while !rest.is_empty() {
@@ -167,8 +167,10 @@ let in_range = |id: &BufferId| args.addresses > 0 && args.range.contains(id.0);
         rest = after;
     }
     let current = ed.window().buffer;
-    ids.retain(|&id| !args.text.is_empty() || ed.popups.iter().all(|popup| ed.windows[popup.window].buffer != id));
-ids.extend((args.addresses == 0 && args.text.is_empty()).then_some(current));
+    ids.retain(|&id| {
+        !args.text.is_empty() || ed.popups.iter().all(|popup| ed.windows[popup.window].buffer != id)
+    });
+    ids.extend((args.addresses == 0 && args.text.is_empty()).then_some(current));
     // The current one goes last, so that no other is loaded only to be deleted.
     ids.sort_by_key(|id| *id == current);
     let mut done = 0;

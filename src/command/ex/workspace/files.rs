@@ -27,7 +27,11 @@ pub const COMMANDS: &[ExCommand] = &[
     on_file("ex", edit).doc("Like :edit, in Ex mode"),
     on_file("vi[sual]", visual).doc("Leave Ex mode, or edit a file"),
     on_file("vie[w]", view).doc("Edit a file read-only"),
-    on_file("fin[d]", find).needs_argument().completes("file_in_path").range(Number).doc("Edit a file that is found in 'path'"),
+    on_file("fin[d]", find)
+        .needs_argument()
+        .completes("file_in_path")
+        .range(Number)
+        .doc("Edit a file that is found in 'path'"),
     ExCommand::new("ene[w]", edit_new).bang().doc("Edit a new buffer with no name"),
     on_file("f[ile]", file)
         .range(Number)
@@ -175,8 +179,8 @@ fn file(ed: &mut Editor, args: &Args) -> Result {
     }
     if args.addresses > 0 || !args.text.is_empty() {
         let name = expand::one_name(ed, args.text)?;
-editing::check_buffer_free(ed)?;
-buffers::rename(ed, &name)?;
+        editing::check_buffer_free(ed)?;
+        buffers::rename(ed, &name)?;
     }
     if args.text.is_empty() || !ed.has_flag(opt::SHORTMESS, 'F') {
         ed.status(buffers::describe(ed, false));
@@ -319,8 +323,12 @@ fn change_folder(ed: &mut Editor, args: &Args, reach: Reach) -> Result {
 }
 
 fn print_folder(ed: &mut Editor, _: &Args) -> Result {
-std::env::current_dir().map_err(|_| err!(187, "Directory unknown"))?;
-    let reach = if ed.workspace.followed_buffer { "[autochdir] " } else { ["[global] ", "[tabpage] ", "[window] "][folders::reach_in_force(ed) as usize] };
+    std::env::current_dir().map_err(|_| err!(187, "Directory unknown"))?;
+    let reach = if ed.workspace.followed_buffer {
+        "[autochdir] "
+    } else {
+        ["[global] ", "[tabpage] ", "[window] "][folders::reach_in_force(ed) as usize]
+    };
     ed.message(
         [if ed.get(opt::VERBOSE) > 0 { reach.as_bytes() } else { b"" }, &path::current_folder()].concat(),
     );

@@ -52,8 +52,14 @@ fn buffers(ed: &mut Editor, args: &Args) -> Result {
         let wanted = flags.chars().all(|flag| flag == 't' || flag == ' ' || marks.contains(flag))
             && ed.passes_filter(&label);
         wanted.then(|| {
-            let note = if flags.contains('t') { crate::action::undo::age(buffer.last_used) } else { format!("line {line}") };
-format!("{head}{}{note}", " ".repeat(40usize.saturating_sub(chars::str_cells(head.as_bytes())).max(1))
+            let note = if flags.contains('t') {
+                crate::action::undo::age(buffer.last_used)
+            } else {
+                format!("line {line}")
+            };
+            format!(
+                "{head}{}{note}",
+                " ".repeat(40usize.saturating_sub(chars::str_cells(head.as_bytes())).max(1))
             )
         })
     };

@@ -86,8 +86,8 @@ fn set_line(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let Some(line) = line(editor) else { return Ok(1.into()) };
     line.replace(0..usize::MAX, &text);
     line.cursor = position.map_or(text.len(), |position| (position as usize - 1).min(text.len()));
-let kind = line.kind;
-editor.fire_for(crate::state::events::Event::CmdlineChanged, &[kind]).map(|()| 0.into())
+    let kind = line.kind;
+    editor.fire_for(crate::state::events::Event::CmdlineChanged, &[kind]).map(|()| 0.into())
 }
 
 /// It counts in the line as it will be once CTRL-R or CTRL-\ e has put its text in.

@@ -94,8 +94,12 @@ fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result
     let (Some(Value::List(lines)), None | Some(Value::Str(_))) = (what.get("lines"), what.get("efm")) else {
         return Ok(false);
     };
-    let lines: Vec<Vec<u8>> =
-        lines.to_vec().iter().filter_map(|line| if let Value::Str(line) = line { Some(line.to_vec()) } else { None }).collect();let format = what
+    let lines: Vec<Vec<u8>> = lines
+        .to_vec()
+        .iter()
+        .filter_map(|line| if let Value::Str(line) = line { Some(line.to_vec()) } else { None })
+        .collect();
+    let format = what
         .string("efm")?
         .map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
     quickfix::parse(editor, &lines, &format, &mut list.progress, &mut list.entries).map(|()| true)
@@ -185,8 +189,14 @@ fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Res
         }
         what => what.cloned().unwrap_or_else(|| dict! { "items" => items.clone() }),
     };
-    if editor.workspace.buffer_locks > 0 && window::stack_shown(editor, editor.current).is_some() && editor.autocommands.running.len() > 1 { bail!(952, "Autocommand caused recursive behavior"); }
-let own = &mut editor.error_lists[stack];if action == b'f' {
+    if editor.workspace.buffer_locks > 0
+        && window::stack_shown(editor, editor.current).is_some()
+        && editor.autocommands.running.len() > 1
+    {
+        bail!(952, "Autocommand caused recursive behavior");
+    }
+    let own = &mut editor.error_lists[stack];
+    if action == b'f' {
         *own = Stack { buffer: own.buffer, ..Stack::default() };
         return window::refresh(editor, stack, false).map(|()| 0.into());
     }
@@ -203,7 +213,9 @@ let own = &mut editor.error_lists[stack];if action == b'f' {
         }
     };
     let mut succeeded = false;
-if action == b'r' && !args.has(2) { editor.error_lists[stack].lists[index].title = title.into(); }
+    if action == b'r' && !args.has(2) {
+        editor.error_lists[stack].lists[index].title = title.into();
+    }
     quickfix::change(editor, stack, index, |editor, list| {
         apply(editor, &what, action == b'r', list).map(|done| succeeded = done)
     })?;

@@ -99,7 +99,7 @@ fn character(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn characters(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let text = text(ed, args)?.map(|text| if text.is_empty() { "\0".into() } else { text });
-Ok(text.unwrap_or_default().chars().map(|c| i64::from(u32::from(c))).collect())
+    Ok(text.unwrap_or_default().chars().map(|c| i64::from(u32::from(c))).collect())
 }
 
 fn attribute(ed: &mut Editor, args: Arguments) -> Result<Value> {
