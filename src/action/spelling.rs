@@ -166,7 +166,7 @@ pub fn rule(editor: &mut Editor, word: &[u8], ruling: Ruling, keeping: Keeping) 
     match (keeping, ruling) {
         (Keeping::InFile(number), _) => rule_in_file(editor, word, ruling, number)?,
         (Keeping::UntilExit, Ruling::Has(flaw)) => {
-            drop(editor.spelling.passing_words.0.insert(word.into(), flaw))
+            _ = editor.spelling.passing_words.0.insert(word.into(), flaw)
         }
         (Keeping::UntilExit, Ruling::TakenBack) => drop(editor.spelling.passing_words.0.shift_remove(word)),
     }

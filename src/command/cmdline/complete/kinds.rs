@@ -27,13 +27,20 @@ fn names<T: AsRef<[u8]>>(all: impl IntoIterator<Item = T>) -> Names {
 pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     match kind {
         "file" | "dir" => file_names(editor, word, kind == "dir"),
-"file_in_path" => names_in_path(editor, word),
-"buffer" => Ok(buffer_names(editor, word)),
-"diff_buffer" => {
-editor.update_diffs();
-let is_other = |editor: &Editor, name: &[u8]| editor.diffs.made_from.0.iter().any(|own| own.0 != editor.buffer().id && editor.buffers[own.0].name == name);
-Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
-}
+        "file_in_path" => names_in_path(editor, word),
+        "buffer" => Ok(buffer_names(editor, word)),
+        "diff_buffer" => {
+            editor.update_diffs();
+            let is_other = |editor: &Editor, name: &[u8]| {
+                editor
+                    .diffs
+                    .made_from
+                    .0
+                    .iter()
+                    .any(|own| own.0 != editor.buffer().id && editor.buffers[own.0].name == name)
+            };
+            Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
+        }
         "help" => ex::help::completions(editor, word),
         "menu" => Ok(menu_names(editor, word)),
         _ if kind.starts_with("runtime") => {
