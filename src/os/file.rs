@@ -41,6 +41,10 @@ pub struct SaveOptions {
     pub append: bool,
     /// Write into the file that is there, even where a new one could take its place.
     pub in_place: bool,
+    /// The new text goes under this name alone, and the file's other names keep the old.
+    pub breaks_hard_links: bool,
+    /// A symbolic link is replaced, and not written through.
+    pub breaks_symbolic_link: bool,
     /// Make a read-only file writable for the time it takes.
     pub force: bool,
     pub sync: bool,
@@ -74,20 +78,27 @@ fn through_links(path: &Path) -> io::Result<PathBuf> {
     Err(io::Error::other("too many links"))
 }
 
-/// A new file in `folder`. If it is to hold what an old one held, only its owner may read it yet.
-fn create_in(folder: &Path, private: bool) -> io::Result<(File, PathBuf)> {
+/// A new file in `folder`, named after `model`. If it is to hold what an old one held, only its
+/// owner may read it yet.
+fn create_in(folder: &Path, model: &Path, private: bool) -> io::Result<(File, PathBuf)> {
     let mut options = OpenOptions::new();
     options.read(true).write(true).create_new(true);
     #[cfg(unix)]
     std::os::unix::fs::OpenOptionsExt::mode(&mut options, if private { 0o600 } else { 0o666 });
+    let name: String = model.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
     for attempt in 0..100 {
-        let path = folder.join(format!(".vigrid-{}-{attempt}~", std::process::id()));
+        let path = folder.join(format!(".{name}.vigrid-{}-{attempt}~", std::process::id()));
         match options.open(&path) {
             Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
             opened => return Ok((opened?, path)),
         }
     }
     Err(io::ErrorKind::AlreadyExists.into())
+}
+
+/// Makes a new name in a folder last. Not every file system can, and the file is there anyway.
+fn sync_folder_of(path: &Path) {
+    let _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
 }
 
 fn fill(file: &File, sync: bool, contents: Contents) -> io::Result<()> {
@@ -97,51 +108,97 @@ fn fill(file: &File, sync: bool, contents: Contents) -> io::Result<()> {
     if sync { file.sync_all() } else { Ok(()) }
 }
 
-/// Gives `new` all that makes `old` the file it is. That fails for hard links, for extended
-/// attributes such as access lists, and for a file of somebody else's.
+/// Gives `new` all that makes `old` the file it is. That fails for a file of somebody else's, and
+/// for attributes that the user may not set.
 #[cfg(unix)]
-fn take_over(new: &File, old: &Metadata, path: &Path) -> bool {
+fn take_over(new: &File, old: &Metadata, path: &Path, options: &SaveOptions) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
-    old.nlink() == 1
-        && !has_attributes(path)
+    use xattr::FileExt;
+    let copy = |name: std::ffi::OsString| {
+        xattr::get_deref(path, &name)
+            .is_ok_and(|value| new.set_xattr(&name, &value.unwrap_or_default()).is_ok())
+    };
+    (old.nlink() == 1 || options.breaks_hard_links)
         && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
+        && xattr::list_deref(path).into_iter().flatten().all(copy)
         && new.set_permissions(old.permissions()).is_ok()
 }
 
 #[cfg(not(unix))]
-fn take_over(_: &File, _: &Metadata, _: &Path) -> bool {
+fn take_over(_: &File, _: &Metadata, _: &Path, _: &SaveOptions) -> bool {
     false
 }
 
-#[cfg(unix)]
-fn has_attributes(path: &Path) -> bool {
-    #[cfg(target_os = "linux")]
-    // SAFETY: the name is a valid C string, and with no buffer only the length is given.
-    return std::ffi::CString::new(super::path::to_bytes(path))
-        .is_ok_and(|name| unsafe { libc::listxattr(name.as_ptr(), std::ptr::null_mut(), 0) } > 0);
-    #[cfg(not(target_os = "linux"))]
-    return path.exists();
+/// A file or a pipe, to read. A device such as `/dev/zero` might never end, and is refused.
+pub fn open(path: &Path) -> io::Result<Box<dyn io::Read>> {
+    match super::attributes::kind(&path.metadata()?) {
+        "dir" => Err(io::ErrorKind::IsADirectory.into()),
+        #[cfg(unix)]
+        "fifo" => Ok(Box::new(super::fifo::Fifo::open(path, false)?)),
+        kind if kind == "file" || path == Path::new("/dev/null") => Ok(Box::new(File::open(path)?)),
+        _ => Err(io::ErrorKind::Unsupported.into()),
+    }
+}
+
+/// The CRC-32 of a file.
+pub fn digest(path: &Path) -> io::Result<u32> {
+    let mut summed = Summed::new(io::sink());
+    io::copy(&mut File::open(path)?, &mut summed).map(|_| summed.digest())
+}
+
+/// Passes bytes on, and keeps their CRC-32.
+pub struct Summed<W>(W, crc32fast::Hasher);
+
+impl<W> Summed<W> {
+    pub fn new(out: W) -> Self {
+        Summed(out, Default::default())
+    }
+
+    pub fn digest(self) -> u32 {
+        self.1.finalize()
+    }
+}
+
+impl<W: Write> Write for Summed<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(bytes).inspect(|&count| self.1.update(&bytes[..count]))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
+    }
 }
 
 pub fn save(path: &Path, options: &SaveOptions, contents: Contents) -> Result<(), SaveError> {
     let old = path.metadata().ok();
+    #[cfg(unix)]
+    if old.as_ref().is_some_and(|old| super::attributes::kind(old) == "fifo") {
+        let mut pipe = BufWriter::new(super::fifo::Fifo::open(path, true).map_err(SaveError::Open)?);
+        return contents(&mut pipe).and_then(|()| pipe.flush()).map_err(SaveError::Write);
+    }
     if old.as_ref().is_some_and(|old| !old.is_file()) {
         let device = OpenOptions::new().write(true).open(path).map_err(SaveError::Open)?;
         return fill(&device, false, contents).map_err(SaveError::Write);
     }
-    let path = &through_links(path).map_err(SaveError::Open)?;
+    let path = &if options.breaks_symbolic_link {
+        path.to_owned()
+    } else {
+        through_links(path).map_err(SaveError::Open)?
+    };
     if let Some(backup) = options.backup.as_ref().filter(|_| old.is_some()) {
         let _ = fs::remove_file(backup);
-        fs::copy(path, backup).map_err(|_| SaveError::Backup)?;
+        fs::copy(path, backup)
+            .and_then(|_| if options.sync { File::open(backup)?.sync_all() } else { Ok(()) })
+            .map_err(|_| SaveError::Backup)?;
     }
-    let beside = create_in(path.parent().unwrap_or(Path::new("")), old.is_some());
+    let beside = create_in(path.parent().unwrap_or(Path::new("")), path, old.is_some());
     let Some(old) = old else { return replace(path, beside.map_err(SaveError::Open)?, options, contents) };
     let spare = match beside {
-        Ok(new) if !options.in_place && !options.append && take_over(&new.0, &old, path) => {
+        Ok(new) if !options.in_place && !options.append && take_over(&new.0, &old, path, options) => {
             return replace(path, new, options, contents);
         }
         Ok(spare) => spare,
-        Err(_) => create_in(&std::env::temp_dir(), true).map_err(|_| SaveError::Backup)?,
+        Err(_) => create_in(&std::env::temp_dir(), path, true).map_err(|_| SaveError::Backup)?,
     };
     let result = overwrite(path, &old, &spare, options, contents);
     if !matches!(result, Err(SaveError::Damaged(_))) {
@@ -159,7 +216,11 @@ fn replace(
     let written = fill(&file, options.sync, contents).map_err(SaveError::Write);
     written
         .and_then(|()| fs::rename(&name, path).map_err(SaveError::Open))
-        .inspect_err(|_| drop(fs::remove_file(&name)))
+        .inspect_err(|_| drop(fs::remove_file(&name)))?;
+    if options.sync {
+        sync_folder_of(path);
+    }
+    Ok(())
 }
 
 /// Writes into the file itself, with its old contents in `spare` meanwhile.
@@ -178,6 +239,9 @@ fn overwrite(
     }
     fill(&spare.0, options.sync, &mut |out| io::copy(&mut File::open(path)?, out).map(drop))
         .map_err(|_| SaveError::Backup)?;
+    if options.sync {
+        sync_folder_of(&spare.1);
+    }
     // The file is cut only afterwards, so that a full disk still has room for its old contents.
     let mut rewrite = |contents: Contents| {
         file.rewind()?;
@@ -233,6 +297,9 @@ pub fn replace_private(
 ) -> io::Result<()> {
     let fresh = path.with_added_extension(super::path::run_name());
     let mut out = io::BufWriter::new(create_private(&fresh)?);
-    let written = contents(&mut out).and_then(|()| out.flush()).and_then(|()| std::fs::rename(&fresh, path));
+    let written = contents(&mut out)
+        .and_then(|()| out.flush())
+        .and_then(|()| out.get_ref().sync_data())
+        .and_then(|()| std::fs::rename(&fresh, path));
     written.inspect_err(|_| drop(std::fs::remove_file(&fresh)))
 }

@@ -4,6 +4,8 @@ pub mod attributes;
 pub mod child;
 pub mod clock;
 pub mod environment;
+#[cfg(unix)]
+mod fifo;
 pub mod file;
 pub mod keyboard;
 pub mod path;

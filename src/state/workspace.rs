@@ -16,6 +16,8 @@ pub struct FileState {
     pub identity: Option<(u64, u64)>,
     /// The file as it was when it was last read or written.
     pub stamp: Option<Stamp>,
+    /// The CRC-32 that it had then.
+    pub digest: Option<u32>,
     /// The change on disk that the user was last told of.
     pub reported: Option<Option<Stamp>>,
     pub is_new: bool,
@@ -53,6 +55,8 @@ pub struct Workspace {
     pub followed_buffer: bool,
     /// While above 0, no other buffer may be edited, nor the current one be renamed.
     pub buffer_locks: usize,
+    /// The same for every buffer, while FileChangedShell runs.
+    pub all_buffers_locked: bool,
     pub previous_tab: Option<TabId>,
     pub tabs_made: usize,
     /// What `!` stands for in a shell command.
@@ -196,5 +200,17 @@ impl State {
         {
             self.shorten_names();
         }
+    }
+}
+
+impl FileState {
+    /// Whether the file, which is `now` so, holds the bytes that it held.
+    pub fn has_same_bytes(&self, now: Stamp) -> bool {
+        self.stamp.is_some_and(|old| {
+            old.size == now.size
+                && (old.modified == now.modified
+                    || crate::os::file::digest(&path::to_path(&self.path))
+                        .is_ok_and(|digest| Some(digest) == self.digest))
+        })
     }
 }

@@ -60,7 +60,6 @@ pub fn check_index(ed: &Editor, index: isize) -> Result<usize> {
 }
 
 pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
-    check_index(ed, index)?;
     super::closing::save_before_leaving(ed, edit.force)?;
     let index = check_index(ed, index)?;
     let argument = ed.arguments()[index].clone();

@@ -190,6 +190,8 @@ pub fn load(ed: &mut Editor, id: BufferId) -> Result {
 pub fn check_buffer_free(ed: &Editor) -> Result {
     if ed.workspace.buffer_locks > 0 {
         bail!(788, "Not allowed to edit another buffer now");
+    } else if ed.workspace.all_buffers_locked {
+        bail!(811, "Not allowed to change buffer information now");
     }
     Ok(())
 }

@@ -31,6 +31,10 @@ fn candidates(ed: &Editor, options: &FileOptions) -> Candidates {
             .line_end
             .map_or_else(|| line_ends.split(',').filter_map(LineEnd::named).collect(), |end| vec![end]),
         bad_bytes: options.encoding.as_ref().map(|_| options.bad_bytes.unwrap_or(BadBytes::Replace(b'?'))),
+        guesses_encoding: options.encoding.is_none() && is_untouched(ed, "fileencodings"),
+        guesses_line_end: options.line_end.is_none()
+            && is_untouched(ed, "fileformats")
+            && !ed.get(opt::COMPATIBLE),
     }
 }
 
@@ -39,19 +43,12 @@ pub fn decode(ed: &Editor, input: &mut dyn Read, options: &FileOptions) -> io::R
 }
 
 pub fn read_file(ed: &Editor, name: &[u8], options: &FileOptions) -> io::Result<Decoded> {
-    let path = path::to_path(name);
-    match path.metadata()?.file_type() {
-        kind if kind.is_dir() => Err(io::ErrorKind::IsADirectory.into()),
-        // A device such as /dev/zero never ends.
-        #[cfg(unix)]
-        kind if std::os::unix::fs::FileTypeExt::is_char_device(&kind)
-            && name != b"/dev/null"
-            && name != b"/dev/stdin" =>
-        {
-            Err(io::ErrorKind::Unsupported.into())
-        }
-        _ => decode(ed, &mut std::fs::File::open(path)?, options),
-    }
+    decode(ed, &mut file::open(&path::to_path(name))?, options)
+}
+
+/// Where the user has made no choice, a file's own form counts for more than Vim's default.
+fn is_untouched(ed: &Editor, option: &str) -> bool {
+    !ed.option_notes.origins.contains_key(option)
 }
 
 fn take_format(ed: &mut Editor, decoded: &Decoded) {
@@ -60,15 +57,21 @@ fn take_format(ed: &mut Editor, decoded: &Decoded) {
     ed.set(opt::FILEENCODING, format.encoding.as_str());
     ed.set(opt::BOMB, format.bom);
     ed.set(opt::ENDOFLINE, !format.unfinished);
+    ed.set(opt::ENDOFFILE, format.has_end_mark);
+    if is_untouched(ed, "fixendofline") {
+        ed.set(opt::FIXENDOFLINE, !format.unfinished && !format.has_end_mark);
+    }
 }
 
 fn report(ed: &mut Editor, name: &[u8], notes: &str, decoded: &Decoded) {
+    let guess =
+        if decoded.is_guess { format!("[guessed {}]", decoded.format.encoding) } else { String::new() };
     let cr = if decoded.cr_missing { "[CR missing]" } else { "" };
     let bad = decoded.bad_line.map(|line| format!("[ILLEGAL BYTE in line {line}]")).unwrap_or_default();
     let text = summary(
         ed,
         name,
-        &format!("{notes}{cr}{bad}"),
+        &format!("{notes}{cr}{bad}{guess}"),
         &decoded.format,
         decoded.text.line_count(),
         decoded.size,
@@ -141,6 +144,7 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
     let (stamp, read) = (Stamp::of(&path::to_path(&full)), read_file(ed, &full, options));
     let file = &mut ed.buffer_mut().file;
     (file.stamp, file.identity) = (stamp, path::identity(&full));
+    file.digest = read.as_ref().ok().map(|decoded| decoded.digest);
     file.is_new = read
         .as_ref()
         .is_err_and(|error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory));
@@ -183,7 +187,7 @@ fn refuse(ed: &mut Editor, name: &[u8], error: &io::Error) -> Result {
     ed.set(opt::READONLY, true);
     ed.buffer_mut().file.read_failed = true;
     let why = match error.kind() {
-        io::ErrorKind::Interrupted => return Err(Fault::Interrupt.into()),
+        _ if crate::base::interrupt::is_set() => return Err(Fault::Interrupt.into()),
         io::ErrorKind::IsADirectory => "is a directory".into(),
         io::ErrorKind::Unsupported => "is not a file".into(),
         io::ErrorKind::PermissionDenied => "[Permission Denied]".into(),

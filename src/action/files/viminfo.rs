@@ -9,12 +9,16 @@ use crate::base::error::{Result, bail, err};
 use crate::base::pos::{Direction, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::script::Value;
+use crate::engine::script::dict;
 use crate::engine::stored::viminfo::{Entries, quoted, unquoted};
 use crate::os::{file, path};
 use crate::state::history::HistoryKind;
+use crate::state::marks::MAX_PLACES;
 use crate::state::marks::Place;
 use crate::state::registers::Register;
+use crate::state::search::Offset;
 use crate::state::search::SavedPattern;
+use crate::state::workspace::Visit;
 use crate::state::{Buffer, State, opt};
 
 /// The byte that starts the entries of each history, and its letter in 'viminfo'.
@@ -84,6 +88,10 @@ pub fn read(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     for lines in entries.0.values() {
         take_entry(editor, lines, force)?;
     }
+    take_jumps(editor, &entries)?;
+    if limit(editor, '%').is_some() && editor.arguments().is_empty() {
+        take_buffers(editor, &entries)?;
+    }
     editor
         .script
         .set_vim("oldfiles", entries.of_kind(b'>').map(|lines| lines[0].after(2)).collect::<Value>());
@@ -111,7 +119,7 @@ fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
     match (&lines[0][..], &fields[..]) {
         ([b'"', marks @ ..], [first, shape, width]) => {
             let (name, shape) = (
-                char::from(*first.last().unwrap_or(&b'0')),
+                char::from(*first.strip_suffix(b"@").unwrap_or(first).last().unwrap_or(&b'0')),
                 SHAPES.iter().find(|row| row.1.as_bytes() == *shape),
             );
             let width = width.split_number().map_or(0, |found| found.0) + 1;
@@ -122,6 +130,9 @@ fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
             };
             if lines.len() > 1 && (force || !editor.registers.stored.contains_key(&name)) {
                 editor.registers.stored.insert(name, register);
+                if first.ends_with(b"@") && (force || editor.registers.executed.is_none()) {
+                    editor.registers.executed = Some(name);
+                }
                 editor.registers.unnamed =
                     editor.registers.unnamed.or(marks.starts_with(b"\"").then_some(name));
             }
@@ -148,6 +159,13 @@ fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
             let slot = if flags[at] == b'&' { &mut patterns.of_substitute } else { &mut patterns.of_search };
             if force || slot.is_none() {
                 (*slot, patterns.direction) = (Some(saved), Direction::Forward);
+                let by = flags.between(4, at).to_str_lossy().trim_end_matches('~').parse().unwrap_or(0);
+                patterns.offset = match flags.between(2, 4) {
+                    _ if flags[at] == b'&' => patterns.offset,
+                    [b'L', _] => Offset::Lines(by),
+                    [_, b'E'] => Offset::End(by),
+                    _ => Offset::Start(by),
+                };
                 patterns.substitute_is_newer = if flags[..at].ends_with(b"~") {
                     flags[at] == b'&'
                 } else {
@@ -164,7 +182,13 @@ fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
             } else {
                 editor.in_sandbox(true, |editor| editor.evaluate(&unquoted(text))).unwrap_or_default()
             };
-            editor.script.globals.insert(&name[1..], value);
+            (editor.hooks.call)(
+                editor,
+                &"extend".into(),
+                vec![editor.script.globals.clone().into(), dict! { &name[1..] => value }.into()],
+            )
+            .map(drop)
+            .or_else(|error| editor.report(error))?;
         }
         _ => {}
     }
@@ -235,7 +259,11 @@ fn collect(editor: &mut Editor) -> Entries {
         let flags = [
             if saved.magic { "M" } else { "m" },
             if saved.no_smart_case { "s" } else { "S" },
-            "le0",
+            &match if sign == "/" { patterns.offset } else { Offset::default() } {
+                Offset::Lines(by) => format!("Le{by}"),
+                Offset::End(by) => format!("lE{by}"),
+                Offset::Start(by) => format!("le{by}"),
+            },
             if patterns.substitute_is_newer == (sign == "&") { "~" } else { "" },
         ];
         entries.add(vec![cat!("~", flags.concat(), sign, quoted(&saved.source))]);
@@ -250,8 +278,9 @@ fn collect(editor: &mut Editor) -> Entries {
         editor.registers.stored.iter().filter(|(name, register)| !"*+~".contains(**name) && fits(register))
     {
         let head = format!(
-            "\"{}{name}\t{}\t{}",
+            "\"{}{name}{}\t{}\t{}",
             if editor.registers.unnamed == Some(name) { "\"" } else { "" },
+            if editor.registers.executed == Some(name) { "@" } else { "" },
             SHAPES[register.shape as usize].1,
             register.width.saturating_sub(1)
         );
@@ -262,19 +291,7 @@ fn collect(editor: &mut Editor) -> Entries {
                 .collect(),
         );
     }
-    for (name, place) in
-        editor.file_marks.iter().filter(|(_, place)| place.pos.line > 0 && limit(editor, 'f') != Some(0))
-    {
-        let file = editor
-            .buffers
-            .get(place.buffer)
-            .map(|buffer| path::abbreviate_home(&buffer.file.path))
-            .filter(|file| !file.is_empty());
-        file.into_iter().for_each(|file| {
-            entries
-                .add(vec![cat!(format!("'{name}  {}  {}  ", place.pos.line, place.pos.col), quoted(&file))])
-        });
-    }
+    add_places(editor, &mut entries);
     let keeps_variables = limit(editor, '!').is_some();
     let is_kept = |name: &[u8]| {
         keeps_variables && name.at(0).is_ascii_uppercase() && !name.iter().any(u8::is_ascii_lowercase)
@@ -292,15 +309,15 @@ fn collect(editor: &mut Editor) -> Entries {
             (editor.hooks.call)(editor, &"string".into(), vec![value])
         }
         .and_then(|text| text.to_str());
+        // A list or a dictionary that holds itself cannot be read back.
         text.into_iter()
+            .filter(|text| *kind == "STR" || !text.contains_str("[...]") && !text.contains_str("{...}"))
             .for_each(|text| entries.add(vec![cat!("!", &name[..], "\t", kind, "\t", quoted(&text))]));
     }
     let mut used: Vec<_> = editor
         .buffers
         .iter()
-        .filter(|buffer| {
-            buffer.was_used && !buffer.name.is_empty() && buffer.is_listed() && !buffer.is_scratch()
-        })
+        .filter(|buffer| buffer.was_used && buffer.is_listed() && is_remembered(editor, buffer))
         .collect();
     used.sort_by_key(|buffer| std::cmp::Reverse(buffer.last_used));
     used.into_iter().for_each(|buffer| entries.add(marks_of(editor, buffer)));
@@ -331,10 +348,21 @@ pub fn write(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     } else {
         editor.workspace.viminfo.clone()
     };
+    // The buffer list is that of the last editor to end.
+    let mut on_disk = on_disk;
+    on_disk.0.retain(|key, _| key[0] != b'%');
     let entries = collect(editor).merged(&editor.workspace.viminfo_at_start, on_disk);
     let most = |kind: u8| match HISTORIES.iter().find(|row| row.1 == kind) {
         Some(row) => limit(editor, row.2).unwrap_or(editor.get(opt::HISTORY)),
         None if kind == b'>' => limit(editor, '\'').unwrap_or(100),
+        None if kind == b'-' => {
+            if limit(editor, '\'') == Some(0) {
+                0
+            } else {
+                MAX_PLACES
+            }
+        }
+        None if kind == b'%' => limit(editor, '%').unwrap_or(0),
         None => usize::MAX,
     };
     file::replace_private(&target, |out| out.write_all(&entries.to_bytes(most))).map_err(cannot)
@@ -356,4 +384,74 @@ pub fn write_usual(editor: &mut Editor) -> Result {
         editor.file_marks.extend(('0'..='9').zip(places));
     }
     write(editor, &name, false)
+}
+
+/// The jumps that were remembered come before those of this run.
+fn take_jumps(editor: &mut Editor, entries: &Entries) -> Result {
+    let mut places = Vec::new();
+    for (pos, file) in entries.of_kind(b'-').rev().filter_map(|lines| place_in(lines[0].after(2))) {
+        places.push(Place {
+            buffer: buffers::for_file(editor, &expand::variables(&unquoted(file)), false)?,
+            pos,
+        });
+    }
+    let jumps = &mut editor.window_mut().jumps;
+    let room = MAX_PLACES.saturating_sub(jumps.places.len());
+    jumps.places.splice(0..0, places.drain(places.len().saturating_sub(room)..));
+    jumps.index = jumps.places.len();
+    Ok(())
+}
+
+fn take_buffers(editor: &mut Editor, entries: &Entries) -> Result {
+    for (file, place) in entries.of_kind(b'%').filter_map(|lines| lines[0][1..].split_once_str("\t")) {
+        let (id, window) = (
+            buffers::for_file(editor, &path::shorten(&expand::variables(&unquoted(file))), true)?,
+            editor.current,
+        );
+        let cursor = place_in(place).map_or(Pos::START, |found| found.0.max(Pos::START));
+        let visits = &mut editor.buffers[id].visits;
+        visits.extend(visits.is_empty().then_some(Visit { window, cursor, options: None }));
+    }
+    Ok(())
+}
+
+/// Whether anything is kept about a buffer's file. An `r` in 'viminfo' names folders that may go away.
+fn is_remembered(state: &State, buffer: &Buffer) -> bool {
+    let is_in = |folder: &str| buffer.file.path.starts_with(&expand::variables(folder.as_bytes()));
+    !buffer.name.is_empty()
+        && !buffer.is_scratch()
+        && !state.get(opt::VIMINFO).split(',').filter_map(|item| item.strip_prefix('r')).any(is_in)
+}
+
+fn add_places(state: &State, entries: &mut Entries) {
+    let file = |id| {
+        Some(quoted(&path::abbreviate_home(
+            &state.buffers.get(id).filter(|buffer| is_remembered(state, buffer))?.file.path,
+        )))
+    };
+    let marks = state
+        .file_marks
+        .iter()
+        .filter(|_| limit(state, 'f') != Some(0))
+        .map(|(name, place)| (format!("'{name}"), *place));
+    let here = Place { buffer: state.buffer().id, pos: state.cursor() };
+    let jumps = [here]
+        .into_iter()
+        .chain(state.window().jumps.places.iter().rev().copied())
+        .map(|place| ("-'".to_owned(), place));
+    for (lead, Place { buffer, pos }) in marks.chain(jumps).filter(|(_, place)| place.pos.line > 0) {
+        file(buffer)
+            .into_iter()
+            .for_each(|file| entries.add(vec![cat!(format!("{lead}  {}  {}  ", pos.line, pos.col), file)]));
+    }
+    for buffer in state
+        .buffers
+        .iter()
+        .filter(|buffer| buffer.is_listed() && buffer.options.get(opt::BUFTYPE).is_empty())
+    {
+        let pos = if buffer.id == here.buffer { here.pos } else { buffer.marks.last_cursor };
+        file(buffer.id)
+            .into_iter()
+            .for_each(|file| entries.add(vec![cat!("%", file, format!("\t{}\t{}", pos.line, pos.col))]));
+    }
 }

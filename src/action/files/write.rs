@@ -15,6 +15,9 @@ use crate::os::file::{self, SaveError, SaveOptions, Stamp};
 use crate::os::path;
 use crate::state::events::Event;
 use crate::state::opt;
+use std::fs::File;
+
+const LONGEST_NAME: usize = 4096;
 
 #[derive(Default)]
 pub struct Write {
@@ -41,6 +44,10 @@ pub fn format(ed: &Editor, options: &FileOptions, lines: LineRange) -> Format {
         unfinished: lines.last == ed.last_line()
             && !ed.get(opt::ENDOFLINE)
             && (binary || !ed.get(opt::FIXENDOFLINE)),
+        has_end_mark: lines.last == ed.last_line()
+            && ed.get(opt::ENDOFFILE)
+            && !binary
+            && !ed.get(opt::FIXENDOFLINE),
     }
 }
 
@@ -68,8 +75,11 @@ pub fn write(ed: &mut Editor, mut wish: Write) -> Result {
     }
     wish.lines.take_if(|lines| *lines == ed.text().all());
     check_allowed(ed, &mut wish, is_own)?;
-    let takes_name =
-        own.is_empty() && wish.lines.is_none() && !wish.append && ed.cpo('F') && !ed.buffer().is_scratch();
+    let takes_name = own.is_empty()
+        && wish.lines.is_none()
+        && (!wish.append || ed.cpo('P'))
+        && ed.cpo('F')
+        && !ed.buffer().is_scratch();
     if takes_name {
         buffers::rename(ed, &wish.name)?;
         ed.buffer_mut().file.not_edited = false;
@@ -91,10 +101,12 @@ pub fn write(ed: &mut Editor, mut wish: Write) -> Result {
 fn check_allowed(ed: &mut Editor, wish: &mut Write, is_own: bool) -> Result {
     let (buffer, name) = (ed.buffer(), quoted(&wish.name));
     let (target, any) = (path::to_path(&wish.name), ed.get(opt::WRITEANY));
-    let holds_other_text = !is_own || buffer.file.not_edited || buffer.file.is_new || buffer.file.read_failed;
+    let holds_other_text =
+        !is_own || buffer.file.not_edited || buffer.file.is_new && !ed.cpo('O') || buffer.file.read_failed;
     let (error, question) = match () {
         _ if is_own && buffer.is_scratch() => bail!(382, "Cannot write, 'buftype' option is set"),
         _ if wish.name.is_empty() => bail!(32, "No file name"),
+        _ if wish.name.len() >= LONGEST_NAME => bail!(75, "Name too long"),
         _ if is_own && !ed.get(opt::READONLY) && &*ed.get(opt::BUFTYPE) == "acwrite" => return Ok(()),
         _ if target.is_dir() && is_own => bail!(502, "{name} is a directory"),
         _ if target.is_dir() => bail!(17, "{name} is a directory"),
@@ -104,6 +116,13 @@ fn check_allowed(ed: &mut Editor, wish: &mut Write, is_own: bool) -> Result {
             && wish.force =>
         {
             bail!(139, "File is loaded in another buffer")
+        }
+        _ if ed.cpo('W')
+            && target.exists()
+            && !file::is_writable(&target)
+            && (wish.force || !ed.get(opt::READONLY)) =>
+        {
+            bail!(504, "{name} is read-only (cannot override: \"W\" in 'cpoptions')")
         }
         _ if wish.force => return Ok(()),
         _ if is_own && ed.get(opt::READONLY) => (
@@ -176,10 +195,8 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     if wish.append && is_new && !wish.force && !ed.get(opt::WRITEANY) {
         bail!(212, "Can't open file for writing");
     }
-    let known = ed.buffer().file.stamp.filter(|_| is_own && !wish.append);
-    if known
-        .zip(Stamp::of(&target))
-        .is_some_and(|(known, now)| (known.modified, known.size) != (now.modified, now.size))
+    let known = Some(&ed.buffer().file).filter(|file| is_own && !wish.append && file.stamp.is_some());
+    if known.zip(Stamp::of(&target)).is_some_and(|(known, now)| !known.has_same_bytes(now))
         && !dialog::yes_or_no(
             ed,
             "WARNING: The file has been changed since reading it!!!\nDo you really want to write to it?",
@@ -194,22 +211,33 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     }
     let options = SaveOptions {
         append: wish.append,
-        in_place: ed.has_item(opt::BACKUPCOPY, "yes"),
+        in_place: ed.has_item(opt::BACKUPCOPY, "yes") && !ed.get(opt::BACKUPCOPY).contains("break"),
+        breaks_hard_links: ed.has_item(opt::BACKUPCOPY, "breakhardlink")
+            || ed.has_item(opt::BACKUPCOPY, "no"),
+        breaks_symbolic_link: ed.has_item(opt::BACKUPCOPY, "breaksymlink") && !wish.append,
         force: wish.force,
         sync: ed.get(opt::FSYNC),
         backup: backup_name(ed, &full),
     };
-    if options.backup.is_none() && !is_new && !wish.force && wants_backup(ed, &full) {
+    let needs_folder = (ed.get(opt::BACKUP) || ed.get(opt::WRITEBACKUP)) && !skips_backup(ed, &full);
+    if target.is_file() && !wish.force && needs_folder && in_backup_folder(ed, &full).is_none() {
         bail!(510, "Can't make backup file (add ! to override)");
     }
     let lines = if ed.buffer().is_empty { LineRange::new(1, 0) } else { lines };
-    let mut size = 0;
+    let (mut size, mut digest) = (0, None);
     let mut contents = |out: &mut dyn io::Write| {
-        file_format::encode(ed.text(), lines, &format, out).map(|written| size = written)
+        let mut out = file::Summed::new(out);
+        size = file_format::encode(ed.text(), lines, &format, &mut out)?;
+        digest = (!wish.append).then(|| out.digest());
+        Ok(())
     };
     file::save(&target, &options, &mut contents).map_err(|error| failure(&name, error))?;
+    if let Some(original) = original_name(ed, &full).filter(|_| is_new) {
+        File::create_new(original).map_err(|_| err!(206, "Patchmode: can't touch empty original file"))?;
+    }
     if is_own {
         let buffer = ed.buffer_mut();
+        buffer.file.digest = digest;
         let file = &mut buffer.file;
         (file.stamp, file.identity, file.reported) = (Stamp::of(&target), path::identity(&full), None);
         (file.is_new, file.not_edited, file.read_failed) = (false, false, false);
@@ -219,6 +247,9 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
         if wish.force && !ed.cpo('Z') {
             ed.set(opt::READONLY, false);
         }
+    }
+    if !is_own && wish.lines.is_none() && !wish.append && ed.cpo('+') {
+        ed.buffer_mut().mark_saved();
     }
     if let Some(name) = super::undo_history::automatic(ed).filter(|_| is_own && !ed.buffer().is_modified()) {
         super::undo_history::write(ed, &name, false).or_else(|error| ed.report(error))?;
@@ -247,15 +278,20 @@ fn failure(name: &str, error: SaveError) -> Error {
     }
 }
 
-/// Where 'patchmode' or 'backup' wants the old contents kept.
-fn backup_name(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
+/// Where 'patchmode' wants the first contents kept, unless they are there already.
+fn original_name(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
     let original = [full, ed.get(opt::PATCHMODE).as_bytes()].concat();
-    if original != full && !path::exists(&original) {
-        return Some(path::to_path(&original));
-    }
-    if !wants_backup(ed, full) {
-        return None;
-    }
+    (original != full && !path::exists(&original) && !skips_backup(ed, full))
+        .then(|| path::to_path(&original))
+}
+
+fn backup_name(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
+    original_name(ed, full)
+        .or_else(|| in_backup_folder(ed, full).filter(|_| ed.get(opt::BACKUP) && !skips_backup(ed, full)))
+}
+
+/// A file's name in the first folder of 'backupdir' that exists.
+fn in_backup_folder(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
     let in_folder = |folder: &str| {
         let whole_path: Vec<u8> = full.iter().map(|&byte| if byte == b'/' { b'%' } else { byte }).collect();
         let name = if folder.ends_with("//") { &whole_path } else { path::tail(full) };
@@ -269,7 +305,6 @@ fn backup_name(ed: &Editor, full: &[u8]) -> Option<PathBuf> {
     ed.get(opt::BACKUPDIR).split(',').find_map(in_folder).map(|name| path::to_path(&name))
 }
 
-fn wants_backup(ed: &Editor, full: &[u8]) -> bool {
-    let skips = |glob: &str| wildcards::matches(glob.as_bytes(), full, false);
-    ed.get(opt::BACKUP) && !ed.get(opt::BACKUPSKIP).split_terminator(',').any(skips)
+fn skips_backup(ed: &Editor, full: &[u8]) -> bool {
+    ed.get(opt::BACKUPSKIP).split_terminator(',').any(|glob| wildcards::matches(glob.as_bytes(), full, false))
 }

@@ -99,6 +99,7 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         }
         // To accept a key and then write plain text would betray whoever set it.
         ("key", Setting::Text(key)) if !key.is_empty() => bail!(519, "Option not supported"),
+        ("undolevels", _) => ed.close_undo_step(),
         ("lines", Setting::Number(rows)) => return Ok(Setting::Number((*rows).min(1000))),
         ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
         ("cmdheight", Setting::Number(rows)) => {
@@ -154,7 +155,6 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             let remaps = !ed.get(opt::LANGNOREMAP);
             ed.set(opt::LANGREMAP, remaps)
         }
-        "undolevels" => ed.close_undo_step(),
         "spell" | "spelllang" | "spellfile" if ed.get(opt::SPELL) => {
             if row.name != "spell" {
                 ed.spelling.spellers.clear();

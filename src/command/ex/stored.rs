@@ -88,7 +88,7 @@ fn recover(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn on_viminfo(editor: &mut Editor, args: &Args, work: fn(&mut Editor, &[u8], bool) -> Result) -> Result {
-    let name = if args.text.is_empty() {
+    let name = if args.text.is_empty() || &*editor.get(crate::state::opt::VIMINFOFILE) == "NONE" {
         viminfo::file_name(editor)
     } else {
         Some(expand::one_name(editor, args.text)?)
@@ -106,6 +106,20 @@ fn old_files(editor: &mut Editor, _: &Args) -> Result {
         if editor.passes_filter(&name) {
             editor.print_line(format!("{number}: {}", name.as_bstr()));
         }
+    }
+    if editor.modifiers.browse
+        && !names.is_empty()
+        && let Some(index) = crate::command::cmdline::read_choice(
+            editor,
+            names.len(),
+            "Type number and <Enter> (q or empty cancels): ",
+        )?
+    {
+        crate::action::buffers::editing::edit_file(
+            editor,
+            &expand::home(&names[index].to_str()?),
+            &Default::default(),
+        )?;
     }
     Ok(())
 }

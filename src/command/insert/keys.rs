@@ -241,10 +241,17 @@ impl Session {
             return Ok(());
         }
         let had_step = editor.buffer().undo.is_open();
-        let (tick, register) = (editor.buffer().changedtick, registers::get(editor, Some(name))?);
-        if had_step && editor.buffer().changedtick != tick {
-            self.auto_indented = false;
+        // What an expression changes is an undo step of its own.
+        let splits = had_step && name == '=' && editor.get(opt::UNDOLEVELS) >= 0;
+        if splits {
+            editor.close_undo_step();
         }
+        let (tick, register) = (editor.buffer().changedtick, registers::get(editor, Some(name)));
+        if splits && editor.buffer().changedtick == tick {
+            editor.buffer_mut().undo.reopen();
+        }
+        self.auto_indented &= editor.buffer().changedtick == tick;
+        let register = register?;
         let Some(register) = register else { return if name == '=' { Ok(()) } else { Err(Error::beep()) } };
         // `.` puts in what the small delete register holds by then.
         if name == '-' && self.typing == Typing::Insert {

@@ -1,6 +1,7 @@
 //! The bytes of a file as a [`Text`], and back: encodings, byte order marks and line ends.
 
 mod encoding;
+mod guess;
 #[cfg(test)]
 mod tests;
 
@@ -10,6 +11,8 @@ use super::text::{BLOCK_BYTES, MAX_LINE_BYTES, Text};
 use crate::base::interrupt;
 use crate::base::pos::{Line, LineRange};
 pub use encoding::{BadBytes, Encoding, canonical_name};
+
+const END_MARK: u8 = 0x1a;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum LineEnd {
@@ -41,6 +44,8 @@ pub struct Format {
     pub line_end: LineEnd,
     /// The last line has no line end.
     pub unfinished: bool,
+    /// The file ends in CTRL-Z, as old DOS files do.
+    pub has_end_mark: bool,
 }
 
 /// What a file may turn out to be, in order of liking.
@@ -50,6 +55,10 @@ pub struct Candidates {
     pub line_ends: Vec<LineEnd>,
     /// Given if the one encoding is to be used even where it does not fit.
     pub bad_bytes: Option<BadBytes>,
+    /// The user has not chosen the encodings, so the bytes may suggest another.
+    pub guesses_encoding: bool,
+    /// The same for the line ends.
+    pub guesses_line_end: bool,
 }
 
 #[derive(Default)]
@@ -61,6 +70,10 @@ pub struct Decoded {
     pub bad_line: Option<Line>,
     /// Some line of a DOS file has no CR.
     pub cr_missing: bool,
+    /// Nothing says that the encoding is this one, and it is not UTF-8.
+    pub is_guess: bool,
+    /// The CRC-32 of the bytes as they were read.
+    pub digest: u32,
 }
 
 /// The input in pieces of about a block, each but the last ending in a newline.
@@ -89,8 +102,16 @@ fn read_pieces(input: &mut dyn Read) -> io::Result<Vec<Vec<u8>>> {
 pub fn decode(input: &mut dyn Read, candidates: &Candidates) -> io::Result<Decoded> {
     let mut pieces = read_pieces(input)?;
     let mut decoded = Decoded { size: pieces.iter().map(Vec::len).sum(), ..Decoded::default() };
+    let mut digest = crc32fast::Hasher::new();
+    pieces.iter().for_each(|piece| digest.update(piece));
+    decoded.digest = digest.finalize();
     convert(&mut pieces, candidates, &mut decoded)?;
-    let line_end = detect_line_end(&pieces, &candidates.line_ends);
+    let line_end = detect_line_end(&pieces, candidates);
+    if line_end == LineEnd::Dos
+        && let Some(last) = pieces.last_mut()
+    {
+        decoded.format.has_end_mark = last.pop_if(|byte| *byte == END_MARK).is_some();
+    }
     if line_end == LineEnd::Mac {
         let swap = |byte: &mut u8| *byte ^= if matches!(byte, b'\r' | b'\n') { b'\r' ^ b'\n' } else { 0 };
         pieces.iter_mut().flatten().for_each(swap);
@@ -114,18 +135,25 @@ pub fn decode(input: &mut dyn Read, candidates: &Candidates) -> io::Result<Decod
 /// Turns the pieces into UTF-8 by the first encoding that fits. If none does, they stay as they are.
 fn convert(pieces: &mut Vec<Vec<u8>>, candidates: &Candidates, decoded: &mut Decoded) -> io::Result<()> {
     let start = pieces.first().map(|piece| piece[..piece.len().min(4)].to_vec()).unwrap_or_default();
-    for name in &candidates.encodings {
-        let name = if name == "ucs-bom" { Encoding::name_from_bom(&start) } else { Some(name.as_str()) };
+    let marked = Encoding::name_from_bom(&start);
+    let guess = (candidates.guesses_encoding && marked.is_none_or(|name| name == "utf-8"))
+        .then(|| guess::encoding(pieces))
+        .flatten();
+    let guess = guess.map(|name| marked.unwrap_or(name));
+    let looks_for_bom =
+        candidates.bad_bytes.is_some() || candidates.encodings.iter().any(|name| name == "ucs-bom");
+    for name in guess.into_iter().chain(candidates.encodings.iter().map(String::as_str)) {
+        let name = if name == "ucs-bom" { marked } else { Some(name) };
         let Some((name, encoding)) =
             name.and_then(|name| Some((canonical_name(name), Encoding::named(name)?)))
         else {
             continue;
         };
-        let looks_for_bom =
-            candidates.bad_bytes.is_some() || candidates.encodings.iter().any(|name| name == "ucs-bom");
         let bom =
             encoding.bom().filter(|bom| looks_for_bom && start.starts_with(bom)).map_or(0, |bom| bom.len());
-        if encoding == Encoding::Utf8 && pieces.iter().all(|piece| str::from_utf8(piece).is_ok()) {
+        if encoding == Encoding::Utf8
+            && (guess == Some("utf-8") || pieces.iter().all(|piece| is_utf_8(piece)))
+        {
             pieces.iter_mut().take(1).for_each(|piece| drop(piece.drain(..bom)));
         } else if encoding == Encoding::Utf8 && candidates.bad_bytes.is_none() {
             continue;
@@ -136,6 +164,7 @@ fn convert(pieces: &mut Vec<Vec<u8>>, candidates: &Candidates, decoded: &mut Dec
                 continue;
             }
             decoded.bad_line = bad_at.map(|at| memchr::memchr_iter(b'\n', &text[..at]).count() + 1);
+            decoded.is_guess = bom == 0 && candidates.bad_bytes.is_none() && candidates.encodings.len() > 1;
             *pieces = read_pieces(&mut &text[..])?;
         }
         (decoded.format.encoding, decoded.format.bom) = (name, bom > 0);
@@ -144,12 +173,17 @@ fn convert(pieces: &mut Vec<Vec<u8>>, candidates: &Candidates, decoded: &mut Dec
     Ok(())
 }
 
+fn is_utf_8(bytes: &[u8]) -> bool {
+    encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len()
+}
+
 fn has_bare_newline(piece: &[u8]) -> bool {
     memchr::memchr_iter(b'\n', piece).any(|at| at == 0 || piece[at - 1] != b'\r')
 }
 
 /// Mixed line ends count as Unix ones, so that every CR stays in the text and is saved again.
-fn detect_line_end(pieces: &[Vec<u8>], allowed: &[LineEnd]) -> LineEnd {
+fn detect_line_end(pieces: &[Vec<u8>], candidates: &Candidates) -> LineEnd {
+    let allowed = &candidates.line_ends;
     let allows = |end: LineEnd| allowed.contains(&end);
     let count = |byte: u8| pieces.first().map_or(0, |piece| memchr::memchr_iter(byte, piece).count());
     let (newlines, returns) = (count(b'\n'), count(b'\r'));
@@ -160,7 +194,9 @@ fn detect_line_end(pieces: &[Vec<u8>], allowed: &[LineEnd]) -> LineEnd {
         {
             LineEnd::Dos
         }
-        _ if returns > newlines && allows(LineEnd::Mac) => LineEnd::Mac,
+        _ if returns > newlines && (allows(LineEnd::Mac) || candidates.guesses_line_end && newlines == 0) => {
+            LineEnd::Mac
+        }
         _ if newlines > 0 && allows(LineEnd::Unix) => LineEnd::Unix,
         _ => allowed.first().copied().unwrap_or_default(),
     }
@@ -206,6 +242,9 @@ pub fn encode(text: &Text, lines: LineRange, format: &Format, out: &mut dyn Writ
                 .encode(&buffer)
                 .ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, line.to_string()))?)?;
         }
+    }
+    if format.has_end_mark {
+        put(&encoding.encode(&[END_MARK]).unwrap_or_default())?;
     }
     Ok(size)
 }

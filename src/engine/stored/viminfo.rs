@@ -40,6 +40,8 @@ impl Entries {
                 }
             }
             match first.at(0) {
+                // Vim's bar lines repeat what the others say. Those of a later Vim are passed on.
+                b'|' if !matches!(first, [_, b'1'..=b'4', b',', ..] | [_, b'<', ..]) => entries.add(own),
                 0 | b'#' | b'|' | b'*' | b'\r' => {}
                 b':' | b'?' | b'=' | b'@' | b'"' | b'\'' | b'-' | b'~' | b'$' | b'!' | b'%' | b'>' | b'/'
                 | b'&' => entries.add(own),
@@ -53,6 +55,7 @@ impl Entries {
     pub fn add(&mut self, lines: Vec<Vec<u8>>) {
         let first = &lines[0];
         let key = match first[..] {
+            [b'"', b'"', name, ..] if name != b'\t' => &[b'"', name],
             [b'"' | b'\'', ..] => first.upto(2),
             [b'~', b'h' | b'H'] => b"~h",
             [b'~', ..] => {
@@ -87,7 +90,7 @@ impl Entries {
 
     /// `limit` says how many of a kind are kept. The marks of files come last, as Vim needs.
     pub fn to_bytes(&self, limit: impl Fn(u8) -> usize) -> Vec<u8> {
-        let lines = b"~$:?=@\"'-!%>".iter().flat_map(|&kind| self.of_kind(kind).take(limit(kind))).flatten();
+        let lines = b"~$:?=@\"'-!%|>".iter().flat_map(|&kind| self.of_kind(kind).take(limit(kind))).flatten();
         lines.fold(HEAD.as_bytes().to_vec(), |mut out, line| {
             out.extend(line.iter().chain(b"\n"));
             out

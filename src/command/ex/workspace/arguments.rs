@@ -97,7 +97,7 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
         Last => ed.arguments().len() as isize - 1,
     };
     let names = expand::names(ed, text)?;
-    if names.is_empty() {
+    if names.is_empty() && splits {
         arguments::check_index(ed, index)?;
     }
     if splits {

@@ -198,6 +198,7 @@ fn read(ed: &mut Editor, args: &Args) -> Result {
         name if name.is_empty() => Some(ed.buffer().name.clone())
             .filter(|own| !own.is_empty())
             .ok_or_else(|| err!(32, "No file name"))?,
+        name if ed.cpo('f') && ed.buffer().name.is_empty() => buffers::rename(ed, &name).map(|()| name)?,
         name if ed.cpo('a') && path::exists(&name) => {
             buffers::set_alternate_name(ed, &name).map(|()| name)?
         }
@@ -231,6 +232,9 @@ fn update(ed: &mut Editor, args: &Args) -> Result {
 fn save_as(ed: &mut Editor, args: &Args) -> Result {
     let (options, text) = FileOptions::parse(args.text, false)?;
     let name = file_name(ed, text, BrowseFor::Save)?;
+    if ed.buffer().is_scratch() && !ed.listens_to(crate::state::events::Event::BufWriteCmd) {
+        bail!(676, "No matching autocommands for buftype={} buffer", ed.get(opt::BUFTYPE));
+    }
     let other = ed.buffer_named(&name).filter(|id| *id != ed.window().buffer);
     if other.is_some_and(|id| ed.buffers[id].loaded) {
         bail!(139, "File is loaded in another buffer");
