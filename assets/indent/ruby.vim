@@ -1,5 +1,5 @@
 call vigrid#indent#by(#{
-      \ opens: '^\%(\%(\S\+\s*|*=\s*\)\=\%(begin\|case\|if\|unless\)\|class\|def\|else\|elsif\|ensure\|for\|in\|module\|rescue\|until\|when\|while\)\>\%(.*\<end$\|\s\+[[:alnum:]_.?!]\+\%((.*)\)\=\s= \%(^def\>.*\)\@<=\)\@!\|\<do\%(\s*|.*|\)\=$',
+      \ opens: '^\%(\%(\S\+\s*|*=\s*\)\=\%(begin\|case\|if\|unless\)\|class\|def\%(\s\+[^[:blank:](]\+\%((.*)\)\=\s=\s\)\@!\|else\|elsif\|ensure\|for\|in\|module\|rescue\|until\|when\|while\)\>\%(.*\<end$\)\@!\|\<do\%(\s*|.*|\)\=$',
       \ closes: '^\%(else\|elsif\|end\|ensure\|in\|rescue\|when\)\>',
       \ continues: '^&\=\.',
       \ unfinished: '\%(\\\|&&\|||\)$',

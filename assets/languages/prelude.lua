@@ -247,6 +247,55 @@ vim = {
 }
 vim.cmd = vim.command
 
+-- Neovim's API takes and gives plain tables, where the rest of the module shares the editor's values.
+local function plain(value, depth)
+  if depth > 100 then fail('value nests too deeply') end
+  if kinds[value] ~= 'list' and kinds[value] ~= 'dict' then return value end
+  local copy = {}
+  if kinds[value] == 'dict' then
+    for key, item in value() do copy[key] = plain(item, depth + 1) end
+  else
+    for index = 1, #value do copy[index] = plain(value[index], depth + 1) end
+  end
+  return copy
+end
+
+local function converted(convert, ...)
+  local arguments = table.pack(...)
+  for index = 1, arguments.n do arguments[index] = convert(arguments[index], 0) end
+  return table.unpack(arguments, 1, arguments.n)
+end
+
+local function shared(value, depth)
+  if depth > 100 then fail('value nests too deeply') end
+  if type(value) == 'function' then return function(...) return shared(value(converted(plain, ...)), 0) end end
+  if type(value) ~= 'table' or numbers[value] then return numbers[value] or value end
+  if kinds[value] then return value end
+  local copy = (#value > 0 or next(value) == nil) and vim.list() or vim.dict()
+  for key, item in (kinds[copy] == 'list' and ipairs or pairs)(value) do
+    if kinds[copy] == 'list' then copy:add(shared(item, depth + 1)) else copy[key] = shared(item, depth + 1) end
+  end
+  return copy
+end
+
+vim.api = setmetatable({}, {
+  __index = function(api, name)
+    if not name:find('^nvim_') or call('exists', '*' .. name) == 0 then return nil end
+    api[name] = function(...)
+      local outcome = call(':try', name, converted(shared, ...))
+      if outcome[1] == 0 then fail(outcome[2]) end
+      return plain(outcome[2], 0)
+    end
+    return api[name]
+  end,
+})
+
+-- What nvim_exec_lua() runs.
+function vim._execute(code, arguments)
+  local chunk, message = load(code, 'nvim_exec_lua')
+  return shared((chunk or error(message, 0))(table.unpack(plain(arguments, 0), 1, #arguments)), 0)
+end
+
 function vim.list(items)
   local list = call('eval', '[]')
   for _, item in ipairs(expect_table(items)) do list:add(item) end

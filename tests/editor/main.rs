@@ -9,6 +9,7 @@ mod functions;
 mod jobs;
 mod languages;
 mod layers;
+mod observing;
 mod plugins;
 mod random;
 mod recovery;

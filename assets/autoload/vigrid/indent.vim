@@ -1,7 +1,7 @@
 " Indenting by brackets, and by the lines that open and close a block.
 
 " How far up an open bracket is looked for.
-let s:reach = 200
+let s:reach = 3000
 
 function s:Begin(settings) abort
   if !exists('b:did_indent')
@@ -31,14 +31,9 @@ function vigrid#indent#by(rules = {}) abort
   call s:Begin('indentexpr=vigrid#indent#of(v:lnum) indentkeys=o,O,!^F,0},0),0]' .. keys)
 endfunction
 
-function s:Group(line, column) abort
-  return synIDattr(synIDtrans(synID(a:line, a:column, 1)), 'name')
-endfunction
-
 " Whether a place is in a comment or a string, as far as the syntax tells.
 function s:IsText(line, column) abort
-  return s:Group(a:line, a:column) =~# '^\%(Comment\|Constant\)$'
-        \ && synIDattr(synID(a:line, a:column, 1), 'name') !~# 'Number\|^Constant'
+  return synIDattr(synID(a:line, a:column, 1), 'name') =~? 'comment\|string\|char\|value'
 endfunction
 
 " The line without its indent and without a comment at its end.
@@ -48,71 +43,99 @@ function s:Code(line) abort
   return leader == '' ? text : trim(substitute(text, '\V\%(\^\|\s\)' .. escape(leader, '\') .. '\[^"'']\*\$', '', ''))
 endfunction
 
-" The innermost bracket that is open at the start of a line, or [0, 0].
-function s:Bracket(line) abort
-  if !b:indent_rules.brackets
-    return [0, 0]
-  endif
-  call cursor(a:line, 1)
-  return searchpairpos('[[({]', '', '[])}]', 'bnW', {-> s:IsText(line('.'), col('.'))}, max([1, a:line - s:reach]))
+" The columns of the brackets in a line, the last first.
+function s:Brackets(line) abort
+  let [text, columns] = [getline(a:line), []]
+  let column = b:indent_rules.brackets ? matchend(text, '[][(){}]') : -1
+  while column > 0
+    if !s:IsText(a:line, column)
+      call insert(columns, column)
+    endif
+    let column = matchend(text, '[][(){}]', column)
+  endwhile
+  return columns
 endfunction
 
-" The line on which the statement or item begins that {line} is part of, inside {bracket}.
-function s:Start(line, bracket) abort
-  let line = a:line
-  while line > a:bracket[0] && line > a:line - s:reach
-    let [inner, above] = [s:Bracket(line), prevnonblank(line - 1)]
-    if inner != a:bracket && inner[0] > 0
-      let line = inner[0]
-    elseif above > a:bracket[0] && s:Continues(above, line)
-      let line = above
-    else
-      break
+" Goes up from {line} until each bracket that closes on the way, and {depth} more, has been opened.
+" Gives that line, and the place of the last bracket that stays open, if any.
+function s:Item(line, depth = 0) abort
+  let [depth, open] = [a:depth, []]
+  for line in range(a:line, max([1, a:line - s:reach]), -1)
+    for column in s:Brackets(line)
+      if stridx(')]}', getline(line)[column - 1]) >= 0
+        let depth += 1
+      elseif depth > 0
+        let depth -= 1
+      elseif empty(open)
+        let open = [line, column]
+      endif
+    endfor
+    if depth == 0
+      return [line, open]
     endif
-  endwhile
-  return line
+  endfor
+  return [a:line, []]
 endfunction
 
 function s:Continues(above, line) abort
   return s:Code(a:line) =~# b:indent_rules.continues || s:Code(a:above) =~# b:indent_rules.unfinished
 endfunction
 
+" The line on which the statement begins that goes on in {line}.
+function s:Start(line) abort
+  let [line, above] = [a:line, prevnonblank(a:line - 1)]
+  while above > 0 && s:Continues(above, line)
+    let [first, open] = s:Item(above)
+    if !empty(open)
+      break
+    endif
+    let [line, above] = [first, prevnonblank(first - 1)]
+  endwhile
+  return line
+endfunction
+
+" The indent by which the contents of a bracket go that opens in the item at {line}.
+function s:Around(line) abort
+  return indent(s:Code(a:line) =~ '^\.' ? a:line : s:Start(a:line))
+endfunction
+
+" The last line above {line} that does not start inside a long string or comment.
+function s:Above(line) abort
+  let above = prevnonblank(a:line - 1)
+  while above > 1 && s:IsInsideText(above)
+    let above = prevnonblank(above - 1)
+  endwhile
+  return above
+endfunction
+
+function s:IsInsideText(line) abort
+  let ends_above = synstack(a:line - 1, col([a:line - 1, '$']))
+  return !empty(ends_above) && ends_above == synstack(a:line, 1)[: len(ends_above) - 1]
+        \ && synIDattr(ends_above[-1], 'name') =~? 'comment\|string' && s:Code(a:line) != ''
+        \ && s:Code(a:line - 1) ==# trim(getline(a:line - 1))
+endfunction
+
 function vigrid#indent#of(line) abort
-  let [rules, above, code] = [b:indent_rules, prevnonblank(a:line - 1), s:Code(a:line)]
-  if above == 0
-    return 0
-  elseif s:IsText(a:line, 1) && s:IsText(above, max([1, len(getline(above))])) && getline(a:line) =~ '\S'
-        \ && synID(a:line, 1, 1) == synID(above, len(getline(above)), 1) && code != ''
-    " The lines of a long string or comment stay as they are.
-    return -1
+  let [rules, code, last] = [b:indent_rules, s:Code(a:line), prevnonblank(a:line - 1)]
+  if last == 0 || s:IsInsideText(a:line)
+    return last == 0 ? 0 : -1
+  elseif rules.brackets && code =~ '^[])}]'
+    return s:Around(s:Item(last, 1)[0])
   endif
-  let bracket = s:Bracket(a:line)
-  let is_aligned = rules.aligns && bracket[0] > 0 && len(s:Code(bracket[0])) + match(getline(bracket[0]), '\S') > bracket[1]
-  if is_aligned
-    return virtcol(bracket)
-  elseif bracket[0] > 0 && code =~ '^[])}]'
-    return indent(s:Opener(bracket))
-  endif
-  let start = s:Start(above, bracket)
   let steps = -(code =~# rules.closes)
-  if start <= bracket[0]
-    return indent(s:Opener(bracket)) + (steps + 1) * shiftwidth()
+  let [first, open] = s:Item(last)
+  if !empty(open)
+    let has_first_item = len(s:Code(open[0])) + match(getline(open[0]), '\S') > open[1]
+    return rules.aligns && has_first_item ? virtcol(open) : s:Around(first) + (steps + 1) * shiftwidth()
   endif
-  let opens = s:Code(above) =~# rules.opens || s:Code(start) =~# rules.opens && start != above && !rules.aligns
-  if opens || s:Continues(above, a:line)
+  let start = s:Start(s:Above(first + 1))
+  let opens = s:Code(last) =~# rules.opens || !rules.aligns && s:Code(start) =~# rules.opens
+  if opens || s:Continues(last, a:line)
     let steps += 1
   elseif s:Code(start) =~# rules.leaves
-    let steps = -1
+    let steps = rules.aligns ? -1 : steps - 1
   endif
   let wanted = max([0, indent(start) + steps * shiftwidth()])
   " Where no word ends a block, only the user knows that one has ended.
-  return rules.aligns && !opens && bracket[0] == 0 && code != '' && indent(a:line) < wanted && steps <= 0 ? -1 : wanted
-endfunction
-
-" The line whose indent the contents of a bracket go by: its own, or the one on which the brackets
-" opened that close just before it, as in `) {`.
-function s:Opener(bracket) abort
-  let before = getline(a:bracket[0])[: a:bracket[1] - 1]
-  let closes = count(before, ')') > count(before, '(')
-  return closes ? max([1, s:Bracket(a:bracket[0])[0]]) : a:bracket[0]
+  return rules.aligns && steps <= 0 && getline(a:line) =~ '\S' && indent(a:line) < wanted ? -1 : wanted
 endfunction

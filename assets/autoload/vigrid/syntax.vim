@@ -4,7 +4,7 @@
 function vigrid#syntax#comments(line, pair = []) abort
   syntax keyword Todo contained TODO FIXME XXX NOTE
   if a:line != ''
-    execute 'syntax match Comment contains=Todo,@Spell !' .. a:line .. '.*!'
+    execute 'syntax match Comment contains=Todo,@Spell `' .. a:line .. '.*`'
   endif
   if !empty(a:pair)
     execute 'syntax region Comment fold contains=Todo,@Spell start=+' .. a:pair[0] .. '+ end=+' .. a:pair[1] .. '+'

@@ -112,6 +112,14 @@ fn serve(ed: &mut Editor, function: &Value, arguments: Vec<Value>) -> Result<Val
         b":command" => script::run_lines(ed, text()?.split(|byte| *byte == b'\n').map(Str::from).collect())?,
         b":message" => text()?.split(|byte| *byte == b'\n').for_each(|line| ed.message(line)),
         b":beep" => ed.bell("lang"),
+        // Gives whether the function succeeded, and its result or the message of its error.
+        b":try" if let [function, arguments @ ..] = &arguments[..] => {
+            return Ok(match ed.caught(|ed| serve(ed, function, arguments.to_vec())) {
+                Ok(value) => list![true, value],
+                Err(why) => list![false, why],
+            }
+            .into());
+        }
         b":in-buffer" => {
             let id = BufferId(arguments.get(1).map_or(Ok(0), Value::to_number)? as usize);
             crate::action::buffers::check_exists(ed, id)?;

@@ -105,7 +105,6 @@ impl Known {
             stretch.sure = stretch.sure.min(index + 1);
             if !follows || index + removed >= stretch.stacks.len() {
                 stretch.stacks.truncate(index + 1);
-                stretch.chained_from = 0;
                 continue;
             }
             // The line after the edit keeps its old stack, which reading may come to again.

@@ -58,7 +58,7 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
         "term=standout ctermfg=4 ctermbg=248 guifg=#646c78",
         "ctermfg=14 ctermbg=242 guifg=#8690a3",
     ),
-    ("Conceal", "ctermfg=7 ctermbg=242 guifg=#646c78", ""),
+    ("Conceal", "ctermfg=7 ctermbg=242 guifg=#646c78", "guifg=#8690a3"),
     ("SpellBad", "term=reverse ctermbg=224 gui=undercurl guisp=#e03131", "ctermbg=9"),
     ("SpellCap", "term=reverse ctermbg=81 gui=undercurl guisp=#2f69b3", "ctermbg=12"),
     ("SpellRare", "term=reverse ctermbg=225 gui=undercurl guisp=#a855c7", "ctermbg=13"),
@@ -129,3 +129,39 @@ pub const SYNTAX_LINKS: &[(&str, &str)] = &[
     ("Type", "StorageClass Structure Typedef"),
     ("Special", "Tag SpecialChar Delimiter SpecialComment Debug"),
 ];
+
+#[cfg(test)]
+mod tests {
+    use crate::protocol::Rgb;
+    use crate::state::highlight::Highlights;
+
+    /// As WCAG 2 defines it.
+    fn contrast(one: Rgb, other: Rgb) -> f64 {
+        let linear = |channel: u8| match f64::from(channel) / 255.0 {
+            dark @ ..=0.04045 => dark / 12.92,
+            light => ((light + 0.055) / 1.055).powf(2.4),
+        };
+        let [one, other] = [one, other]
+            .map(|Rgb(r, g, b)| 0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b) + 0.05);
+        one.max(other) / one.min(other)
+    }
+
+    #[test]
+    fn text_stands_out_from_its_page() {
+        // These show no text.
+        let blank = ["Ignore", "VertSplit", "TabLineFill", "PmenuThumb"];
+        let mut faint = Vec::new();
+        for dark in [false, true] {
+            let mut highlights = Highlights::default();
+            highlights.add_syntax_groups(true);
+            highlights.reset(dark);
+            let (text, page) = highlights.window_colours();
+            for (id, group) in highlights.iter().filter(|(_, group)| !blank.contains(&&*group.name)) {
+                let style = highlights.style(id);
+                let ratio = contrast(style.fg.unwrap_or(text), style.bg.unwrap_or(page));
+                faint.extend((ratio < 4.5).then(|| (group.name.clone(), dark, ratio)));
+            }
+        }
+        assert_eq!(faint, []);
+    }
+}
