@@ -31,7 +31,7 @@ pub fn wanted(editor: &mut Editor, line: Line) -> Result<Option<usize>> {
         return Ok(Some(lisp_indent(editor, line)));
     }
     if editor.get(opt::INDENTEXPR).is_empty() {
-        return Ok(Some(c_indent(editor, line)));
+        return Ok(c_indent(editor, line));
     }
     let (window, cursor, wanted_col) = (editor.current, editor.cursor(), editor.window().wanted_col);
     editor.script.set_vim("lnum", line);
@@ -45,13 +45,16 @@ pub fn wanted(editor: &mut Editor, line: Line) -> Result<Option<usize>> {
     }
 }
 
-pub fn c_indent(state: &State, line: Line) -> usize {
-    let style = c::Style::new(
-        &state.get(opt::CINOPTIONS),
-        indent::shift_width(state, 0),
-        &state.get(opt::CINSCOPEDECLS),
-    );
-    c::indent(state.text(), line, &state.buffer().tabs(), &style)
+pub fn c_indent(state: &State, line: Line) -> Option<usize> {
+    c_indenter(state, line).indent(state.text(), line)
+}
+
+fn c_indenter(state: &State, from: Line) -> c::Indenter {
+    let mut style = c::Style::new(&state.get(opt::CINOPTIONS), indent::shift_width(state, 0));
+    [style.scope_words, style.head_words, style.comments] =
+        [opt::CINSCOPEDECLS, opt::CINWORDS, opt::COMMENTS].map(|option| state.get(option).to_string());
+    style.moves_directives = state.has_item(opt::CINKEYS, "0#");
+    c::Indenter::new(state.text(), from, state.buffer().tabs(), style)
 }
 
 pub fn lisp_indent(state: &State, line: Line) -> usize {
@@ -61,12 +64,17 @@ pub fn lisp_indent(state: &State, line: Line) -> usize {
 /// `=`
 pub fn lines(editor: &mut Editor, lines: LineRange) -> Result {
     editor.save_for_undo(lines)?;
+    let is_c = !editor.get(opt::LISP) && editor.get(opt::INDENTEXPR).is_empty();
+    let mut indenter = is_c.then(|| c_indenter(editor, lines.first));
     for line in lines {
         interrupt::check()?;
         editor.set_cursor(Pos::new(line, 0));
-        if let Some(cells) =
-            if editor.line().skip_white().is_empty() { Some(0) } else { wanted(editor, line)? }
-        {
+        let cells = match &mut indenter {
+            _ if editor.line().skip_white().is_empty() => Some(0),
+            Some(indenter) => indenter.indent(editor.text(), line),
+            None => wanted(editor, line)?,
+        };
+        if let Some(cells) = cells {
             indent::set(editor, line, cells)?;
         }
     }

@@ -23,7 +23,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "cindent(lnum): number",
-        |e, a| indent_by(e, a, reindent::c_indent),
+        |e, a| indent_by(e, a, |state, line| reindent::c_indent(state, line).unwrap_or(0)),
         "The indent that 'cindent' gives a line",
     ),
     Builtin::new(
