@@ -21,8 +21,5 @@ pub fn call_option(editor: &mut Editor, option: Opt<Words>, arguments: Vec<Value
 
 /// Evaluates an option such as 'indentexpr' where it was set.
 pub fn evaluate_option(editor: &mut Editor, option: Opt<Words>) -> Result<Value> {
-    let text = editor.get(option);
-    let row = crate::state::options::rows().find(|row| row.id == option.0);
-    let origin = row.and_then(|row| editor.option_notes.origins.get(row.name)).copied().unwrap_or_default();
-    (editor.hooks.evaluate)(editor, text.as_bytes(), origin)
+    editor.evaluate_for(editor.setter(option.0), editor.get(option).as_bytes())
 }

@@ -15,9 +15,8 @@ const PENDING: &str = "pending";
 
 /// The options whose defaults differ in a window, as far as the user has not set them.
 pub fn set_defaults(ed: &mut Editor) {
-    for (name, option, value) in [("mouse", opt::MOUSE, "a"), ("mousemodel", opt::MOUSEMODEL, "popup_setpos")]
-    {
-        if !ed.option_notes.origins.contains_key(name) {
+    for (option, value) in [(opt::MOUSE, "a"), (opt::MOUSEMODEL, "popup_setpos")] {
+        if ed.setter(option.0).is_none() {
             ed.set(option, value);
         }
     }

@@ -97,7 +97,11 @@ fn from_value(value: &Value) -> Result<Register> {
             Shape::Lines,
         ),
         Value::Float(number) => Register::from_string(format!("{number:?}").as_bytes(), None),
-        _ => Register::from_string(&value.to_str()?, None),
+        // Only a newline makes lines of it. A carriage return at the end is a key to be typed.
+        _ => {
+            let text = value.to_str()?;
+            Register::from_string(&text, text.ends_with(b"\r").then_some(Shape::Chars))
+        }
     })
 }
 

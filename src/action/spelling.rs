@@ -108,9 +108,8 @@ pub fn suggest(editor: &mut Editor, word: &[u8], most: usize, needs_capital: boo
 /// The expression gives pairs of a word and a score, of which the lowest is best.
 fn from_expression(editor: &mut Editor, expression: &str, word: &str) -> Result<Vec<String>> {
     let outer = editor.script.swap_vim("val", word);
-    let origin = editor.option_notes.origins.get("spellsuggest").copied().unwrap_or_default();
-    let value =
-        editor.with_text_locked(|editor| (editor.hooks.evaluate)(editor, expression.as_bytes(), origin));
+    let setter = editor.setter(opt::SPELLSUGGEST.0);
+    let value = editor.with_text_locked(|editor| editor.evaluate_for(setter, expression.as_bytes()));
     editor.script.set_vim("val", outer);
     let Value::List(pairs) = value? else { return Ok(Vec::new()) };
     let mut scored = Vec::new();

@@ -15,6 +15,7 @@ use arguments::{Arguments, Report, USAGE};
 
 const HOOKS: Hooks = Hooks {
     run_line: script::run_line,
+    run_block: script::run_block,
     evaluate: script::evaluate,
     call: script::call,
     run_typeahead: command::normal::run_typeahead,

@@ -119,6 +119,10 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
     let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
     let (folders, term) =
         (runtime_path(arguments.clean), arguments.term.clone().or(variable("TERM")).unwrap_or("dumb".into()));
+    let expanded = |names: &str| {
+        let full = names.split(',').map(|name| expand::variables(name.as_bytes()));
+        String::from_utf8_lossy(&full.collect::<Vec<_>>().join(&b',')).into_owned()
+    };
     let temporary = ["TMPDIR", "TEMP", "TMP"]
         .into_iter()
         .filter_map(variable)
@@ -129,6 +133,8 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
         ("helpfile", text(&format!("{}/doc/help.txt", variable("VIMRUNTIME").unwrap_or_default()))),
         ("shell", text(&variable("SHELL").unwrap_or("sh".into()).replace(' ', "\\ "))),
         ("backupskip", text(&format!("/tmp/*{}", temporary.collect::<String>()))),
+        ("backupdir", text(&expanded(".,~/tmp,~/"))),
+        ("viewdir", text(&expanded("~/.vim/view"))),
         ("modeline", Setting::Flag(!process::is_root())),
         ("directory", text(&path::state_folder().join("recovery").to_string_lossy())),
         ("term", text(&term)),
@@ -247,7 +253,7 @@ fn follow_shell(ed: &mut Editor, _: &Arguments) -> Result {
         _ => ("| tee", ">"),
     };
     for (name, value) in [("shellpipe", pipe), ("shellredir", redirection)] {
-        if !ed.option_notes.origins.contains_key(name) {
+        if options::find(name.as_bytes()).is_some_and(|row| ed.setter(row.id).is_none()) {
             set_default(ed, name, Setting::Text(value.into()));
         }
     }

@@ -91,7 +91,12 @@ impl Editor {
             outermost.then(|| (self.search.patterns.clone(), self.redo.clone())),
             std::mem::take(&mut self.modifiers),
         );
-        let result = due.iter().try_for_each(|autocommand| self.run_autocommand(trigger.event, autocommand));
+        let (mut due, mut result) = (due.iter(), Ok(()));
+        while result.is_ok()
+            && let Some(autocommand) = due.next()
+        {
+            result = self.run_autocommand(trigger.event, autocommand, &mut due);
+        }
         self.modifiers = modifiers;
         self.autocommands.running.pop();
         if let Some(search) = search {
@@ -140,7 +145,13 @@ impl Editor {
         self.autocommands.of(trigger.event).iter().filter(applies).cloned().collect()
     }
 
-    fn run_autocommand(&mut self, event: Event, autocommand: &Autocommand) -> Result {
+    /// An `:if` or the like that it leaves open goes on in the `later` ones.
+    fn run_autocommand(
+        &mut self,
+        event: Event,
+        autocommand: &Autocommand,
+        later: &mut std::slice::Iter<Rc<Autocommand>>,
+    ) -> Result {
         if autocommand.removed.get() {
             return Ok(());
         }
@@ -156,7 +167,8 @@ impl Editor {
         self.trace(9, |_| [b"autocommand ", &autocommand.command[..]].concat());
         self.script.enter(Running::Other(place.into()));
         let outer = std::mem::replace(&mut self.autocommands.nesting_allowed, autocommand.nested);
-        let result = (self.hooks.run_line)(self, &autocommand.command, autocommand.origin)
+        let mut more = |_: &mut Editor| later.next().map(|next| next.command.clone());
+        let result = (self.hooks.run_block)(self, &autocommand.command, autocommand.origin, &mut more)
             .or_else(|error| self.report(error));
         self.autocommands.nesting_allowed = outer;
         self.script.leave();

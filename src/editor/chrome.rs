@@ -180,13 +180,12 @@ impl Editor {
     fn tab_label(&mut self, index: usize) -> Option<TabLabel> {
         let window = self.tabs.get(index).map(|_| self.current_window_of(index))?;
         self.script.set_vim("lnum", index + 1);
-        let mut custom = |name, option| {
-            self.formatted(name, option, window, 500, ' ')
+        let mut custom = |option| {
+            self.formatted(option, window, 500, ' ')
                 .map(|line| plain_text(&line))
                 .filter(|text| !text.is_empty())
         };
-        let (text, tip) =
-            (custom("guitablabel", opt::GUITABLABEL), custom("guitabtooltip", opt::GUITABTOOLTIP));
+        let (text, tip) = (custom(opt::GUITABLABEL), custom(opt::GUITABTOOLTIP));
         let (buffer, windows) =
             (&self.buffers[self.windows.get(window)?.buffer], self.tabs.get(index)?.windows());
         let is_modified =

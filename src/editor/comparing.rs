@@ -2,7 +2,6 @@
 
 use super::Editor;
 use crate::base::error::{Result, err};
-use crate::base::id::Origin;
 use crate::engine::diff::{self, Hunk};
 use crate::engine::file_format;
 use crate::engine::text::Text;
@@ -10,6 +9,7 @@ use crate::os::{attributes, path};
 use crate::state::diffs::Diffs;
 use crate::state::events::Event;
 use crate::state::opt;
+use crate::state::options::Setter;
 
 impl Editor {
     /// Compares again if anything has changed.
@@ -37,11 +37,11 @@ impl Editor {
         if self.get(opt::DIFFEXPR).is_empty() {
             return Ok(None);
         }
-        let origin = self.option_notes.origins.get("diffexpr").copied().unwrap_or_default();
+
         let output = self.through_files(
             &[("fname_in", old), ("fname_new", new)],
             self.get(opt::DIFFEXPR).as_bytes(),
-            origin,
+            self.setter(opt::DIFFEXPR.0),
         )?;
         let hunks =
             output.map(|output| diff::read_hunks(&output)).filter(|hunks| !hunks.is_empty() || old == new);
@@ -54,7 +54,7 @@ impl Editor {
         &mut self,
         inputs: &[(&str, &Text)],
         expression: &[u8],
-        origin: Origin,
+        setter: Option<Setter>,
     ) -> Result<Option<Vec<u8>>> {
         let mut names = Vec::new();
         for (variable, text) in
@@ -77,7 +77,7 @@ impl Editor {
             self.script.set_vim(variable, &name);
             names.push(path::to_path(&name));
         }
-        let evaluated = (self.hooks.evaluate)(self, expression, origin);
+        let evaluated = self.evaluate_for(setter, expression);
         let output = names.last().and_then(|name| std::fs::read(name).ok());
         names.iter().for_each(|name| drop(std::fs::remove_file(name)));
         evaluated.map(|_| output)

@@ -9,6 +9,7 @@ use crate::engine::columns;
 use crate::engine::folds::{Level, Rules};
 use crate::engine::script::Value;
 use crate::state::mode::Mode;
+use crate::state::options::{Opt, Words};
 use crate::state::{State, opt};
 
 impl Editor {
@@ -84,28 +85,26 @@ impl Editor {
         self.script.set_vim("foldlevel", depth);
         self.script.set_vim("folddashes", "-".repeat(depth));
         let expression = self.get(opt::FOLDTEXT);
-        match self.fold_expression("foldtext", expression.as_bytes()).and_then(|value| value.to_str()) {
+        match self.fold_expression(opt::FOLDTEXT).and_then(|value| value.to_str()) {
             Ok(text) if !expression.is_empty() => text.replace("\t", " "),
             _ => format!("+--{:3} lines folded ", fold.count()).into(),
         }
     }
 
-    fn fold_expression(&mut self, name: &str, expression: &[u8]) -> Result<Value> {
-        let origin = self.option_notes.origins.get(name).copied().unwrap_or_default();
+    fn fold_expression(&mut self, option: Opt<Words>) -> Result<Value> {
+        let (setter, expression) = (self.setter(option.0), self.get(option));
         let (cursor, silent) = (self.cursor(), std::mem::replace(&mut self.messages.silent_errors, true));
-        let value = self.with_text_locked(|editor| (editor.hooks.evaluate)(editor, expression, origin));
+        let value = self.with_text_locked(|editor| editor.evaluate_for(setter, expression.as_bytes()));
         (self.window_mut().cursor, self.messages.silent_errors) = (cursor, silent);
         value
     }
 
     fn levels_by_expression(&mut self) -> Vec<Level> {
-        let (expression, lines, mut carried) = (self.get(opt::FOLDEXPR), self.text().all(), 0usize);
+        let (lines, mut carried) = (self.text().all(), 0usize);
         let level_of = |line: usize| {
             self.script.set_vim("lnum", line);
-            let text = self
-                .fold_expression("foldexpr", expression.as_bytes())
-                .and_then(|value| value.to_str())
-                .unwrap_or_default();
+            let text =
+                self.fold_expression(opt::FOLDEXPR).and_then(|value| value.to_str()).unwrap_or_default();
             let number = text
                 .after(text.span(|byte| !byte.is_ascii_digit()))
                 .split_number()

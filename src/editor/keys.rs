@@ -41,6 +41,7 @@ impl Editor {
                 || std::mem::take(&mut self.typeahead.gave_up);
             self.typeahead.script_command =
                 (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
+            self.modal.is_at_rest = false;
             if is_made_up || !self.popup_takes(key) {
                 return Some(key);
             }
@@ -82,7 +83,6 @@ impl Editor {
                     self.through_langmap(Key::new(key.code, key.mods).off_keypad(), self.typeahead.last)
                 });
             };
-            timed_out = false;
             if let Err(error) = self.expand(&mapping) {
                 self.report_uncaught(error);
                 return Some(Key::IGNORE);
@@ -199,6 +199,10 @@ impl Editor {
             [key, Key::new(key.code, key.mods)].map(|key| self.through_langmap(key, source)).contains(wanted)
                 && (source.remap != Remap::None || is_plug)
         };
+        // CTRL-I, where the front end can tell it from Tab, prefers a mapping that was written so.
+        let rank = |mapping: &Mapping| {
+            (mapping.lhs.len(), !first.mods.is_empty() && mapping.spelled[0] == first.spelled())
+        };
         let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
         let [local, global] =
             [&self.buffer().mappings, &self.mappings].map(|all| all.of(MapKind::Mapping).iter().rev());
@@ -208,7 +212,7 @@ impl Editor {
         {
             if mapping.lhs.len() > keys.len() {
                 may_grow |= !longest.is_some_and(|found| found.nowait);
-            } else if longest.is_none_or(|found| mapping.lhs.len() > found.lhs.len()) {
+            } else if longest.is_none_or(|found| rank(mapping) > rank(found)) {
                 longest = Some(mapping);
             }
         }
@@ -217,7 +221,8 @@ impl Editor {
 
     fn through_langmap(&self, key: Key, source: Source) -> Key {
         let applies = !self.langmap.is_empty()
-            && matches!(self.mode, Mode::Normal | Mode::OperatorPending(_))
+            && (matches!(self.mode, Mode::Normal | Mode::OperatorPending(_))
+                || self.modal.placeholder == Some('"'))
             && !self.modal.wants_text
             && (source.typed || self.get(opt::LANGREMAP));
         key.as_char().filter(|_| applies).and_then(|c| self.langmap.get(&c)).map_or(key, |&c| Key::char(c))

@@ -31,12 +31,18 @@ use crate::engine::script::{Runtime, Value};
 use crate::protocol::{FrontEnd, Input};
 use crate::screen::Screen;
 use crate::state::State;
+use crate::state::options::Setter;
+
+/// Gives the line that an unfinished `:if` or `:function` still needs.
+pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
 
 /// The calls that go up to `command`. `app` fills them in.
 #[derive(Clone, Copy)]
 pub struct Hooks {
     /// Runs a line of Ex commands as if it stood where `Origin` says.
     pub run_line: fn(&mut Editor, &[u8], Origin) -> Result,
+    /// The same for a line that may open a block.
+    pub run_block: fn(&mut Editor, &[u8], Origin, MoreLines) -> Result,
     pub evaluate: fn(&mut Editor, &[u8], Origin) -> Result<Value>,
     /// Calls a function, given as a name or a reference.
     pub call: fn(&mut Editor, &Value, Vec<Value>) -> Result<Value>,
@@ -96,6 +102,12 @@ impl Editor {
 
     pub fn evaluate(&mut self, expression: &[u8]) -> Result<Value> {
         (self.hooks.evaluate)(self, expression, Origin::default())
+    }
+
+    /// Evaluates the code in an option where it was set, and in the sandbox unless its setter is trusted.
+    pub fn evaluate_for(&mut self, setter: Option<Setter>, expression: &[u8]) -> Result<Value> {
+        let Setter { origin, is_untrusted } = setter.unwrap_or_default();
+        self.in_sandbox(is_untrusted, |ed| (ed.hooks.evaluate)(ed, expression, origin))
     }
 
     /// Runs user code that must not change text or windows.

@@ -6,6 +6,7 @@ use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::script::{Dict, Value, dict};
 use crate::state::events::Event;
+use crate::state::opt;
 
 /// How things were when autocommands were last told.
 #[derive(Default)]
@@ -39,6 +40,39 @@ impl Editor {
         if self.noticed.text.replace((buffer, tick)).is_some_and(|old| old.0 == buffer && old.1 != tick) {
             self.fire(changed)?;
             self.noticed.text = Some((self.buffer().id, self.buffer().changedtick));
+        }
+        Ok(())
+    }
+
+    /// Fires SafeState, if the next key is to come from the user and nothing is half done.
+    pub fn notice_rest(&mut self) {
+        let is_idle = self.typeahead.is_empty() && self.typeahead.scripted == 0 && self.script.nesting == 0;
+        if is_idle && self.visual.is_none() && self.modal.resume_insert.is_none() && self.completion.is_none()
+        {
+            self.isolated(|ed| ed.fire(Event::SafeState));
+            self.modal.is_at_rest = true;
+        }
+    }
+
+    /// Like `State::check_modifiable`. Before the first change to a read-only buffer it also fires
+    /// FileChangedRO, and warns unless that has made the buffer writable.
+    pub fn check_modifiable(&mut self, id: BufferId) -> Result {
+        self.state.check_modifiable(id)?;
+        let is_due = |ed: &Editor| {
+            ed.buffer().id == id
+                && ed.get(opt::READONLY)
+                && !ed.buffer().is_modified()
+                && !ed.buffer().file.warned_read_only
+        };
+        if is_due(self) && self.autocommands.running.is_empty() {
+            self.workspace.buffer_locks += 1;
+            let fired = self.fire(Event::FileChangedRO);
+            self.workspace.buffer_locks -= 1;
+            fired?;
+            if is_due(self) {
+                self.buffer_mut().file.warned_read_only = true;
+                self.warn("W10: Warning: Changing a readonly file");
+            }
         }
         Ok(())
     }

@@ -47,7 +47,7 @@ impl Editor {
             (normal.fg, normal.bg) = (Some(text), Some(page));
         }
         let chrome = if self.has_gui { self.chrome() } else { Chrome::default() };
-        let custom_title = self.formatted("titlestring", opt::TITLESTRING, self.current, 500, ' ');
+        let custom_title = self.formatted(opt::TITLESTRING, self.current, 500, ' ');
         let frame = Frame {
             size: GridSize { rows: self.get(opt::LINES), cols: self.get(opt::COLUMNS) },
             rows: self.screen.rows().to_vec(),

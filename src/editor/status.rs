@@ -11,12 +11,13 @@ use crate::screen::grid::fill_char;
 use crate::screen::{buffer_label, scrolled_part};
 use crate::state::mode::Mode;
 use crate::state::opt;
+use crate::state::options::Setter;
 use crate::state::options::{Opt, Words};
 
 /// The window is current while its line is worked out.
 struct InWindow<'a> {
     ed: &'a mut Editor,
-    option: &'static str,
+    setter: Option<Setter>,
     failed: bool,
 }
 
@@ -75,10 +76,9 @@ impl Source for InWindow<'_> {
     }
 
     fn evaluate(&mut self, expression: &[u8]) -> Vec<u8> {
-        let origin = self.ed.option_notes.origins.get(self.option).copied().unwrap_or_default();
         let value = self
             .ed
-            .isolated(|ed| ed.with_text_locked(|ed| (ed.hooks.evaluate)(ed, expression, origin)?.to_str()));
+            .isolated(|ed| ed.with_text_locked(|ed| ed.evaluate_for(self.setter, expression)?.to_str()));
         self.failed |= value.is_none();
         value.unwrap_or_default().to_vec()
     }
@@ -89,13 +89,14 @@ impl Editor {
     /// or its error would come back with every redraw.
     pub fn formatted(
         &mut self,
-        name: &'static str,
+
         option: Opt<Words>,
         id: WindowId,
         room: usize,
         fill: char,
     ) -> Option<Vec<Glyph>> {
         let format = Some(self.get_in(self.windows.get(id)?, option)).filter(|format| !format.is_empty())?;
+        let setter = self.setter_in(&self.windows[id], option.0);
         let variables = [
             ("actual_curbuf", self.window().buffer.0.to_string().into()),
             ("actual_curwin", self.current.0.to_string().into()),
@@ -103,14 +104,14 @@ impl Editor {
         ];
         variables.iter().for_each(|(name, value)| self.script.globals.insert(*name, value.clone()));
         // `%!` is evaluated in the current window, and the items in the one that they are for.
-        let mut outer = InWindow { ed: self, option: name, failed: false };
+        let mut outer = InWindow { ed: self, setter, failed: false };
         let format = format
             .strip_prefix("%!")
             .map_or_else(|| format.as_bytes().to_vec(), |expression| outer.evaluate(expression.as_bytes()));
         let failed = outer.failed;
         let line = self.windows.get(id).is_some().then(|| {
             self.in_window(id, |ed| {
-                let mut source = InWindow { ed, option: name, failed };
+                let mut source = InWindow { ed, setter, failed };
                 let line = status_format::render(&format, room.max(1), fill, &mut source);
                 if source.failed {
                     ed.set(option, "");
@@ -131,7 +132,7 @@ impl Editor {
         for id in self.tab().windows() {
             let cells = crate::screen::ruler_cells(self) - 1;
             if self.get(opt::RULER)
-                && let Some(ruler) = self.formatted("rulerformat", opt::RULERFORMAT, id, cells, ' ')
+                && let Some(ruler) = self.formatted(opt::RULERFORMAT, id, cells, ' ')
             {
                 self.custom_lines.rulers.push((id, plain_text(&ruler)));
             }
@@ -141,16 +142,13 @@ impl Editor {
                 if id == self.current { "stl" } else { "stlnc" },
                 ' ',
             );
-            if let Some(line) = self.formatted("statusline", opt::STATUSLINE, id, window.area.cols, fill) {
+            if let Some(line) = self.formatted(opt::STATUSLINE, id, window.area.cols, fill) {
                 self.custom_lines.status.push((id, line));
             }
         }
         let (current, columns) = (self.current, self.get(opt::COLUMNS));
-        self.custom_lines.tabs = if self.first_row() > 0 {
-            self.formatted("tabline", opt::TABLINE, current, columns, ' ')
-        } else {
-            None
-        };
+        self.custom_lines.tabs =
+            if self.first_row() > 0 { self.formatted(opt::TABLINE, current, columns, ' ') } else { None };
         self.custom_lines.updating = false;
     }
 }

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::Editor;
 use crate::engine::script::{Funcref, Value};
+use crate::state::events::Event;
 
 /// A timer whose callback has failed this often is stopped.
 const MAX_FAILURES: usize = 3;
@@ -65,6 +66,9 @@ impl Editor {
             (ed.hooks.call)(ed, &Value::Func(callback.clone()), arguments).map(|_| ed.script.trouble.failed)
         });
         self.modifiers = modifiers;
+        if self.modal.is_at_rest && self.typeahead.is_empty() && self.script.nesting == 0 {
+            self.isolated(|ed| ed.fire(Event::SafeStateAgain));
+        }
         failed.unwrap_or(true)
     }
 

@@ -8,6 +8,8 @@ pub mod environment;
 mod fifo;
 pub mod file;
 pub mod keyboard;
+#[cfg(unix)]
+pub mod library;
 pub mod path;
 pub mod process;
 pub mod pty;

@@ -35,6 +35,8 @@ pub enum Remap {
 pub struct Mapping {
     pub modes: MapModes,
     pub lhs: Vec<Key>,
+    /// The same with its modifiers kept apart, by which `<C-I>` and `<Tab>` can each have a mapping.
+    pub spelled: Vec<Key>,
     pub rhs: Vec<Key>,
     /// The right-hand side as it was written.
     pub source: Vec<u8>,
@@ -61,7 +63,7 @@ impl Mappings {
     }
 
     pub fn add(&mut self, kind: MapKind, mapping: Mapping) {
-        self.remove(kind, mapping.modes, |old| old.lhs == mapping.lhs);
+        self.remove(kind, mapping.modes, |old| old.spelled == mapping.spelled || old.spelled == mapping.lhs);
         self.0[kind as usize].push(Rc::new(mapping));
     }
 

@@ -114,6 +114,8 @@ pub struct Modal {
     pub insert_was_typed: bool,
     /// `:stopinsert` was used from within Insert mode.
     pub stop_insert: bool,
+    /// SafeState has fired, and no key has come since.
+    pub is_at_rest: bool,
     /// CursorHold has fired, and no key has come since.
     pub has_held: bool,
     /// The size of the last selection that an operator used, and of the one that `.` has just made.

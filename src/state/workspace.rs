@@ -23,6 +23,8 @@ pub struct FileState {
     pub is_new: bool,
     /// The buffer got its name with `:file`, so it does not hold what the file does.
     pub not_edited: bool,
+    /// The user was told of a change to it while it was read-only.
+    pub warned_read_only: bool,
     pub read_failed: bool,
 }
 
@@ -161,6 +163,9 @@ impl State {
             buffer.keyword =
                 crate::base::chars::CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default();
             (buffer.options, buffer.was_used) = (options, true);
+            if self.modifiers.no_swap_file {
+                buffer.options.set(opt::SWAPFILE, false);
+            }
             buffer.options.set(opt::BUFLISTED, listed);
         }
     }

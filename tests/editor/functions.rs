@@ -103,3 +103,26 @@ fn assertions_record_what_is_wrong() {
         "['Expected 1 but got 2']",
     );
 }
+
+#[test]
+fn a_declaration_is_found() {
+    crate::leaves(
+        "call setline(1, ['int x;', 'x = 1;'])\n2",
+        "[searchdecl('x', 1), line('.'), searchdecl('y', 1)]",
+        "[0, 1, 1]",
+    );
+}
+
+#[test]
+fn a_library_is_called() {
+    crate::evals(
+        "[libcallnr('libc.so.6', 'abs', -3), libcall('libc.so.6', 'getenv', 'SHELL')]",
+        "[3, '/bin/sh']",
+    );
+    crate::fails("call libcall('libc.so.6', 'no_such', 1)", "E364");
+}
+
+#[test]
+fn a_file_that_is_no_journal_says_so() {
+    crate::evals("swapinfo('missing')", "{'error': 'Cannot open file'}");
+}

@@ -4,12 +4,14 @@
 
 mod commands;
 mod editing;
+mod events;
 mod files;
 mod functions;
 mod jobs;
 mod languages;
 mod layers;
 mod observing;
+mod options;
 mod plugins;
 mod random;
 mod recovery;

@@ -92,3 +92,17 @@ fn normal_takes_an_equals_sign_as_a_key() {
     both_give("setline(1, ['a', '  b'])\nnormal =G\ng:r = getline(2)", "'b'");
     both_give("var normal = 1\nnormal += 2\ng:r = normal", "3");
 }
+
+#[test]
+fn a_silenced_function_goes_on_after_an_error() {
+    crate::leaves("def F()\neval [][0]\ng:r = 'on'\nenddef\nsilent! call F()", "g:r", "'on'");
+}
+
+#[test]
+fn commands_take_lists_and_continued_expressions() {
+    crate::leaves(
+        "def F()\nvar names = ['a b', 'c']\nargs `=names`\nput =[1, 2]\n->join()\nenddef\ncall F()",
+        "[argv(), getline(2)]",
+        "[['a b', 'c'], '1 2']",
+    );
+}

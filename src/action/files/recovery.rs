@@ -24,7 +24,7 @@ pub struct Found {
     pub has_text: bool,
 }
 
-fn inspect(journal: PathBuf) -> Option<Found> {
+pub fn inspect(journal: PathBuf) -> Option<Found> {
     let file = File::open(&journal).ok()?;
     let (is_in_use, mut input) = (file.try_lock_shared().is_err(), BufReader::new(file));
     let head = journal::read_head(&mut input)?;

@@ -23,7 +23,14 @@ const VIM_ONLY: &str = "backspace backup breakindent cindent copyindent delcombi
     indentexpr insertmode joinspaces preserveindent ruler scrolljump scrolloff shiftround smartcase smartindent smarttab softtabstop \
     startofline textwidth tildeop virtualedit wildmenu";
 /// The options that 'compatible' gives another value.
-const VI_VALUES: [(&str, &str); 9] = [
+const VI_VALUES: [(&str, &str); 16] = [
+    ("backupcopy", "yes"),
+    ("cedit", ""),
+    ("esckeys", "0"),
+    ("numberwidth", "8"),
+    ("shelltemp", "0"),
+    ("tagrelative", "0"),
+    ("wildchar", "5"),
     ("cpoptions", "aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZ$!%*-+<>;"),
     ("fileformats", ""),
     ("formatoptions", "vt"),
@@ -100,6 +107,20 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         // To accept a key and then write plain text would betray whoever set it.
         ("key", Setting::Text(key)) if !key.is_empty() => bail!(519, "Option not supported"),
         ("undolevels", _) => ed.close_undo_step(),
+        ("backupext" | "patchmode", Setting::Text(text))
+            if text.trim_start_matches('.')
+                == ed
+                    .get(if row.name == "backupext" { opt::PATCHMODE } else { opt::BACKUPEXT })
+                    .trim_start_matches('.') =>
+        {
+            bail!(589, "'backupext' and 'patchmode' are equal")
+        }
+        ("scrolljump", Setting::Number(rows)) if !(-100..size(opt::LINES)).contains(rows) => {
+            bail!(49, "Invalid scroll size")
+        }
+        ("window", Setting::Number(rows)) => {
+            return Ok(Setting::Number((*rows).min(size(opt::LINES) - 1).max(1)));
+        }
         ("lines", Setting::Number(rows)) => return Ok(Setting::Number((*rows).min(1000))),
         ("columns", Setting::Number(cols)) => return Ok(Setting::Number((*cols).min(10_000))),
         ("cmdheight", Setting::Number(rows)) => {

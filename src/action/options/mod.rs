@@ -11,6 +11,8 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::state::events::Event;
+use crate::state::options::Setter;
+use crate::state::options::checks;
 use crate::state::options::{self, OptionRow, Scope, Setting, rules};
 
 /// Which of an option's values is meant: `:set`, `:setglobal` or `:setlocal`.
@@ -133,6 +135,16 @@ fn set_terminal_code(ed: &mut Editor, name: &[u8], value: &[u8]) -> Result {
 
 /// Checks a value, stores it, and does what follows from it.
 pub fn store(ed: &mut Editor, row: &'static OptionRow, reach: Reach, new: Setting) -> Result {
+    store_from(ed, row, reach, new, ed.script.sandboxed)
+}
+
+fn store_from(
+    ed: &mut Editor,
+    row: &'static OptionRow,
+    reach: Reach,
+    new: Setting,
+    is_untrusted: bool,
+) -> Result {
     if rules::is_secure(row.name) {
         ed.script.check_not_sandboxed()?;
     }
@@ -140,31 +152,36 @@ pub fn store(ed: &mut Editor, row: &'static OptionRow, reach: Reach, new: Settin
     let new =
         match if is_shared && reach == Reach::Local && new == unset_form(row) { Setting::Unset } else { new }
         {
-            Setting::Text(text) => rules::check_text(row.name, &text).map(|()| Setting::Text(text))?,
-            Setting::Number(number) => {
-                rules::check_number(row.name, number).map(|()| Setting::Number(number))?
-            }
+            Setting::Text(text) => checks::check_text(row.name, &text).map(|()| Setting::Text(text))?,
+            Setting::Number(number) => Setting::Number(checks::check_number(row.name, number)?),
             other => other,
         };
     let new = effects::prepare(ed, row, new)?;
     let old = [Reach::Both, Reach::Local, Reach::Global].map(|reach| setting(ed, row, reach));
+    // Adding to a value that is not trusted does not make it so.
+    let keeps_old = |setter: Setter| setter.is_untrusted && builds_on(&new, &old[0]);
+    let is_untrusted = is_untrusted || ed.setter(row.id).is_some_and(keeps_old);
+    let setter = Setter { origin: ed.script.origin(), is_untrusted };
     if reach != Reach::Local || row.id.scope == Scope::Global {
-        *ed.options.table_mut(row.id.scope).setting_mut(row.id) = new.clone();
+        ed.options.table_mut(row.id.scope).store(row.id, new.clone(), setter);
     }
     if reach != Reach::Global {
         let local = if is_shared && reach == Reach::Both { Setting::Unset } else { new.clone() };
         match row.id.scope {
             Scope::Global => {}
-            Scope::Buffer | Scope::GlobalOrBuffer => *ed.buffer_mut().options.setting_mut(row.id) = local,
-            Scope::Window | Scope::GlobalOrWindow => *ed.window_mut().options.setting_mut(row.id) = local,
+            Scope::Buffer | Scope::GlobalOrBuffer => ed.buffer_mut().options.store(row.id, local, setter),
+            Scope::Window | Scope::GlobalOrWindow => ed.window_mut().options.store(row.id, local, setter),
         }
     }
-    let origin = ed.script.origin();
-    ed.option_notes.origins.insert(row.name, origin);
+
     if reach != Reach::Global || row.id.scope == Scope::Global {
         effects::apply(ed, row, &old[0])?;
     }
     announce(ed, row, reach, &old, &new)
+}
+
+fn builds_on(new: &Setting, old: &Setting) -> bool {
+    matches!((new, old), (Setting::Text(new), Setting::Text(old)) if !old.is_empty() && new.contains(&**old))
 }
 
 /// Runs OptionSet. `old` has the values that were in force, local and global.

@@ -1,4 +1,5 @@
-//! Settings in the first and last lines of a file. They can set plain options and nothing else.
+//! Settings in the first and last lines of a file. They can set plain options and nothing else;
+//! with 'modelineexpr' also expressions, which then run in the sandbox.
 
 use super::Reach;
 use super::set::{self, Manner};

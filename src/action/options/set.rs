@@ -77,7 +77,8 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             _ if manner.modeline && (word == b"all" || is_terminal_code(word)) => {
                 bail!(520, "Not allowed in a modeline")
             }
-            (b"all" | b"termcap", b"") => Ok(list(ed, reach, true)),
+            (b"all", b"") => Ok(list(ed, reach, true)),
+            (b"termcap", b"") => Ok(list_terminal_codes(ed)),
             (b"all", b"&") => reset_all(ed, reach),
             _ if is_terminal_code(word) || bracketed.is_some() => terminal_code(ed, word, rest),
             _ => bail!(518, "Unknown option"),
@@ -86,7 +87,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
     if manner.modeline && rules::is_secure(row.name) {
         bail!(520, "Not allowed in a modeline");
     }
-    if manner.modeline && rules::holds_code(row.name) {
+    if manner.modeline && rules::holds_code(row.name) && !ed.get(opt::MODELINEEXPR) {
         bail!(992, "Not allowed in a modeline when 'modelineexpr' is off");
     }
     let old = match setting(ed, row, reach) {
@@ -120,7 +121,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         }
         _ => bail!(488, "Trailing characters"),
     };
-    store(ed, row, reach, new)
+    super::store_from(ed, row, reach, new, manner.modeline || ed.script.sandboxed)
 }
 
 fn unescaped(value: &[u8]) -> Vec<u8> {
@@ -215,7 +216,10 @@ fn combined(form: Form, old: &str, operator: u8, value: &str) -> String {
             "{first}{}{second}",
             if first.is_empty()
                 || second.is_empty()
-                || first.ends_with(',') && !first.ends_with(",,") && operator == b'+' && form != Form::List
+                || first.ends_with(',')
+                    && !first.ends_with(",,")
+                    && operator == b'+'
+                    && form != Form::Characters
             {
                 ""
             } else {
@@ -292,8 +296,9 @@ fn shown(ed: &Editor, row: &OptionRow, reach: Reach) -> Vec<u8> {
 fn show(ed: &mut Editor, row: &OptionRow, reach: Reach) {
     let text = crate::base::chars::printable(&shown(ed, row, reach));
     ed.print_result(text.as_bytes());
-    if let Some(origin) = ed.option_notes.origins.get(row.name).copied() {
-        ed.print_origin(origin);
+    let global = ed.options.table(row.id.scope).setter(row.id);
+    if let Some(setter) = if reach == Reach::Global { global } else { ed.setter(row.id) } {
+        ed.print_origin(setter.origin);
     }
 }
 
@@ -323,4 +328,12 @@ fn list(ed: &mut Editor, reach: Reach, all: bool) {
     for line in lines.chain(long) {
         ed.print_result(line.trim_end().as_bytes());
     }
+}
+
+fn list_terminal_codes(ed: &mut Editor) {
+    let mut codes: Vec<_> =
+        ed.option_notes.terminal.iter().map(|(name, value)| [&name[..], b"=", value].concat()).collect();
+    codes.sort();
+    ed.print_title("--- Terminal codes ---");
+    codes.iter().for_each(|code| ed.print_line(crate::base::chars::printable(code)));
 }

@@ -116,6 +116,19 @@ impl Key {
         Key { code: Code::Char(c), mods }
     }
 
+    /// The one way of writing a key whose modifiers are kept apart from it.
+    pub fn spelled(self) -> Key {
+        match self.code {
+            Code::Char(c) if self.mods.contains(Mods::CTRL) => {
+                Key { code: Code::Char(c.to_ascii_uppercase()), ..self }
+            }
+            Code::Char(c) if self.mods.contains(Mods::SHIFT) && c.is_ascii_alphabetic() => {
+                Key { code: Code::Char(c.to_ascii_uppercase()), mods: self.mods - Mods::SHIFT }
+            }
+            _ => self,
+        }
+    }
+
     pub const fn plain(code: Code) -> Key {
         Key { code, mods: Mods::empty() }
     }

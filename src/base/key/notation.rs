@@ -64,6 +64,8 @@ pub struct NotationRules<'a> {
     pub backslash_quotes: bool,
     pub leader: &'a [u8],
     pub local_leader: &'a [u8],
+    /// `<C-I>` stays a letter with a modifier, and does not become a tab.
+    pub keeps_modifiers: bool,
     /// The number that `<SID>` stands for.
     pub script: usize,
 }
@@ -102,7 +104,9 @@ fn bracketed(text: &[u8], rules: NotationRules) -> Option<(Vec<Key>, usize)> {
             "<SID>".len(),
         ))
     } else {
-        parse_bracketed(text).map(|(key, len)| (vec![key], len))
+        let (key, len) = parse_bracketed(text)?;
+        let apart = || parse_bracketed(&[b"<*", &text[1..len]].concat()).map(|(key, _)| key.spelled());
+        Some((vec![rules.keeps_modifiers.then(apart).flatten().unwrap_or(key)], len))
     }
 }
 

@@ -84,12 +84,12 @@ fn patch(editor: &mut Editor, args: &Args) -> Result {
         editor.get(opt::PATCHEXPR),
         editor.buffer().name.clone(),
     );
-    let origin = editor.option_notes.origins.get("patchexpr").copied().unwrap_or_default();
+    let setter = editor.setter(opt::PATCHEXPR.0).filter(|_| !own.is_empty());
     editor.script.set_vim("fname_diff", patch);
     let output = editor.through_files(
         &[("fname_in", &editor.text().clone())],
         if own.is_empty() { PATCH } else { &own }.as_bytes(),
-        origin,
+        setter,
     )?;
     let decoded = output
         .filter(|output| !output.is_empty())

@@ -38,7 +38,9 @@ pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Resul
 /// A range with no command.
 fn go_to_range(ed: &mut Editor, head: &Head) -> Result {
     let given = range::parse(ed, head.range, Addresses::CursorLine)?;
-    if head.rest.at(0) == b'|' || ed.modal.ex_mode && !ed.modal.batch && given.first != given.last {
+    if head.rest.at(0) == b'|' && !ed.script.frame.is_vim9()
+        || ed.modal.ex_mode && !ed.modal.batch && given.first != given.last
+    {
         return run_one(ed, format!("{},{}print", given.first, given.last).as_bytes(), None);
     }
     if given.last > ed.last_line() as i64 && ed.cpo('-') {
@@ -74,6 +76,9 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
         bail!(21, "Cannot make changes, 'modifiable' is off");
     }
+    if takes.contains(Takes::MODIFIES) && ed.get(opt::READONLY) {
+        ed.check_modifiable(ed.buffer().id)?;
+    }
     if given.count > 0 && row.addresses == Addresses::Nothing {
         return Err(quoting(err!(481, "No range allowed")));
     }
@@ -85,7 +90,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     let (mut argument, _) = parse::argument(command, head.rest, dialect);
     // `#` starts a comment in Vim9 script, so `%%` stands for the alternate file.
     if dialect.is_vim9() && matches!(row.completes, "file" | "buffer") && argument.contains_str("%%") {
-        argument = argument.replace("%%", "#").into();
+        argument = argument.replace("%%%", "##").replace("%%", "#").into();
     }
     let mut args = Args {
         range,

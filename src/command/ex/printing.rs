@@ -88,7 +88,7 @@ fn hardcopy(editor: &mut Editor, args: &Args) -> Result {
     let mut pages = paginate(editor, args.range, sheet.cols(), sheet.rows() - header_rows)?;
     for (page, number) in pages.iter_mut().zip(1..).filter(|_| header_rows > 0) {
         editor.modal.printed_page = Some(number);
-        let header = editor.formatted("printheader", opt::PRINTHEADER, editor.current, sheet.cols(), ' ');
+        let header = editor.formatted(opt::PRINTHEADER, editor.current, sheet.cols(), ' ');
         editor.modal.printed_page = None;
         let mut top = vec![Row::new(); header_rows];
         top[0] = plain(&plain_text(&header.unwrap_or_default()), Ink { bold: true, ..Ink::default() });

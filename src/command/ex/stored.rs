@@ -46,6 +46,7 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("swapinfo(string): dict<any>", journal_info, "What a recovery journal is for"),
     Builtin::new(
         "swapname(buffer): string",
         |e, a| Ok(a.buffer(e, 0)?.map(|id| journal_name(e, id)).unwrap_or_default().into()),
@@ -122,4 +123,20 @@ fn old_files(editor: &mut Editor, _: &Args) -> Result {
         )?;
     }
     Ok(())
+}
+
+fn journal_info(
+    _: &mut Editor,
+    args: crate::command::function::Arguments,
+) -> Result<crate::engine::script::Value> {
+    use crate::engine::script::dict;
+    let journal = path::to_path(&args.string(0)?);
+    let Ok(changed) = journal.metadata().and_then(|facts| facts.modified()) else {
+        return Ok(dict! { "error" => "Cannot open file" }.into());
+    };
+    let seconds = changed.duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs();
+    Ok(match recovery::inspect(journal) {
+Some(found) => dict! { "fname" => found.file, "pid" => found.process, "dirty" => found.has_text, "mtime" => seconds },
+None => dict! { "error" => "Not a swap file" },
+}.into())
 }

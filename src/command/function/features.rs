@@ -20,7 +20,8 @@ const PRESENT: &str = "autocmd printer postscript find_in_path byte_offset cmdli
     wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termguicolors unnamedplus";
 
 /// What is there if the command or function that is its way in is.
-const THROUGH: [(&str, &str); 27] = [
+const THROUGH: [(&str, &str); 28] = [
+    ("libcall", "libcall()"),
     ("browse", "browse()"),
     ("channel", "ch_open()"),
     ("cindent", "cindent()"),

@@ -24,7 +24,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Whether there is such a variable, function, option, command or event",
     ),
     Builtin::new(
-        "exists_compiled(string): flag",
+        "exists_compiled(any): flag",
         |_, _| bail!(1233, "exists_compiled() can only be used in a :def function"),
         "`exists()`, settled when a function is compiled",
     ),
@@ -34,12 +34,12 @@ pub const FUNCTIONS: &[Builtin] = &[
         "A message in the user's language, which is always English",
     ),
     Builtin::new(
-        "funcref(string|func, ?list|dict, ?dict): func",
+        "funcref(string|func, ?list|dict|any, ?dict): func",
         |ed, args| reference(ed, args, true),
         "A reference to a function as it is now",
     ),
     Builtin::new(
-        "function(string|func, ?list|dict, ?dict): func",
+        "function(string|func, ?list|dict|any, ?dict): func",
         |ed, args| reference(ed, args, false),
         "A reference to whatever function has a name",
     ),
@@ -59,7 +59,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 const FOREIGN_OPTIONS: &str = "altkeymap antialias bioskey completeslash conskey fkmap guifontset luadll macatsui \
     mzschemedll mzschemegcdll opendevice osfiletype perldll pythondll pythonhome pythonthreedll renderoptions \
     restorescreen rubydll scrollfocus shellslash shelltype tcldll termwintype winptydll";
-const FOREIGN_FUNCTIONS: &str = "cscope_connection debugbreak getimstatus libcall libcallnr perleval py3eval pyeval \
+const FOREIGN_FUNCTIONS: &str = "cscope_connection debugbreak getimstatus perleval py3eval pyeval \
     pyxeval sound_clear sound_playevent sound_playfile sound_stop windowsversion";
 
 fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -159,7 +159,8 @@ fn get_text(_: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
     let name = if let Value::Func(func) = &args[0] { func.name.clone() } else { args.string(0)? };
-    if name.is_empty() || name[0].is_ascii_digit() && !matches!(args[0], Value::Func(_)) {
+    let starts_name = |first: u8| first.is_ascii_alphabetic() || b"_<{.\x80".contains(&first);
+    if name.is_empty() || !starts_name(name[0]) && !matches!(args[0], Value::Func(_)) {
         return Err(if matches!(args[0], Value::Func(_)) {
             invalid_argument(b"NULL")
         } else {
@@ -200,6 +201,7 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
             bind(&mut callee, this);
         }
         [_, other] if other.as_dict().is_err() => return Err(args.wrong(2, "dict")),
+        _ if args.dialect.is_vim9() => return Err(args.wrong(1, "list")),
         _ => bail!(923, "Second argument of function() must be a list or a dict"),
     }
     if callee.args.len() > crate::engine::script::parse::MAX_ARGS {
@@ -264,6 +266,13 @@ fn type_name(ed: &mut Editor, args: Arguments) -> Result<Value> {
         && let Some(function) = func.function.clone().or_else(|| script::function_named(ed, &func.name))
     {
         return Ok(script::signature_of(ed, &function)?.after(func.args.len()).to_string().into());
+    }
+    if let Value::Func(func) = &args[0]
+        && let Some(head) = super::find(&func.name).map(super::head)
+    {
+        return Ok(
+            format!("func({}): {}", vec!["[unknown]"; head.required].join(", "), head.result(&[])).into()
+        );
     }
     Ok(Type::of(&args[0]).to_string().into())
 }

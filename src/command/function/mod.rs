@@ -58,6 +58,8 @@ const SUBJECTS: &[&[Builtin]] = &[
     plugin::property_types::FUNCTIONS,
     system::contents::FUNCTIONS,
     system::files::FUNCTIONS,
+    #[cfg(unix)]
+    system::library::FUNCTIONS,
     system::process::FUNCTIONS,
     testing::assertions::FUNCTIONS,
     testing::fixtures::FUNCTIONS,

@@ -117,7 +117,9 @@ fn input(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn choose(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Value::List(items) = &args[0] else { bail!(686, "Argument of inputlist() must be a List") };
+    let Some(items) = args.list(0).ok().filter(|items| !items.is_null()) else {
+        bail!(686, "Argument of inputlist() must be a List")
+    };
     for item in items.to_vec() {
         ed.print_line(item.to_str()?);
     }

@@ -43,15 +43,13 @@ pub fn serve_user(editor: &mut Editor) -> Result {
     if editor.typeahead.is_empty() {
         visual::offer_selection(editor)?;
         editor.modal.executing = None;
-        if editor.visual.is_none() && editor.modal.resume_insert.is_none() {
-            editor.fire(Event::SafeState)?;
-        }
     }
     step(editor)
 }
 
 /// The next key, or CursorHold once 'updatetime' has passed.
 pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
+    editor.notice_rest();
     let holds = editor.typeahead.scripted == 0
         && !editor.modal.has_held
         && editor.modal.recording.is_none()

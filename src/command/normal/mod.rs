@@ -19,6 +19,7 @@ mod target;
 
 pub use general::{go_to_file, jump_to_tag};
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
+pub use searches::find_declaration;
 pub use table::described;
 
 use smallvec::SmallVec;

@@ -113,20 +113,22 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     Ok(Motion::INCLUSIVE)
 }
 
-fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
+/// Where `gd`, or with `is_global` `gD`, finds a name, and the pattern for it. With `in_scope`, what is in a block
+/// that has ended does not count.
+pub fn find_declaration(
+    editor: &mut Editor,
+    name: &[u8],
+    is_global: bool,
+    in_scope: bool,
+) -> Result<(Option<Pos>, Vec<u8>)> {
     let cursor = editor.cursor();
-    let source =
-        cat!("\\V\\<", escape(&editor.line()[words::keyword(editor, cursor).or_beep()?], b"\\"), "\\>");
+    let source = cat!("\\V\\<", escape(name, b"\\"), "\\>");
     let body = editor
         .with_walker(cursor, |walker| walker.paragraph(Direction::Backward, 1, Boundary::Section(b"{")))
         .1
         .line;
     let is_header = |line: &usize| !editor.text().line(*line).trim_ascii().is_empty();
-    let first = if command.last_char() == 'D' {
-        1
-    } else {
-        (1..=body).rev().take_while(is_header).last().unwrap_or(body)
-    };
+    let first = if is_global { 1 } else { (1..=body).rev().take_while(is_header).last().unwrap_or(body) };
     let pattern = Pattern::new(&source, Flags { smart_case: false, ..editor.pattern_flags() })?;
     let (mut from, mut query) =
         (Pos::new(first, 0), Query { accepts_start: true, stop_line: Some(cursor.line), ..Query::default() });
@@ -138,18 +140,23 @@ fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         let closed_before = |walker: &mut crate::engine::motion::Walker| {
             walker.unmatched(walker.nesting(b'{', b'}', Direction::Forward)).is_some_and(|end| end < cursor)
         };
-        if !c::is_code(editor.text(), next.pos)
-            || command.given_count == 1 && editor.with_walker(next.pos, closed_before).0
-        {
+        if !c::is_code(editor.text(), next.pos) || in_scope && editor.with_walker(next.pos, closed_before).0 {
             continue;
         }
         // Before the body, a later use is the declaration of an old-style parameter.
-        let is_in_header = command.last_char() == 'd' && next.pos.line < body;
+        let is_in_header = !is_global && next.pos.line < body;
         found = if is_in_header { Some(next.pos) } else { found.or(Some(next.pos)) };
         if !is_in_header {
             break;
         }
     }
+    Ok((found, source))
+}
+
+fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
+    let name = editor.line()[words::keyword(editor, editor.cursor()).or_beep()?].to_vec();
+    let (found, source) =
+        find_declaration(editor, &name, command.last_char() == 'D', command.given_count == 1)?;
     let pos = found.or_beep()?;
     search::use_pattern(editor, &source, Slot::Search, true)?;
     editor.search.patterns.direction = Direction::Forward;

@@ -106,6 +106,7 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
     let compiled = frame.dialect.get() == Dialect::Def;
     let mut items = match value {
         Value::List(list) if !list.is_null() || compiled => list.to_vec(),
+        _ if compiled && binding.is_loop => bail!(1140, ":for argument must be a sequence of lists"),
         _ if compiled => return Err(Type::list(Type::Any).mismatch(&Type::of(&value), Role::Value)),
         _ => bail!(714, "List required"),
     };
@@ -132,7 +133,7 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
             target,
             binding,
             Some(item),
-            if compiled || binding.is_loop { Role::Variable(at + 1) } else { Role::Value },
+            if frame.is_vim9() || binding.is_loop { Role::Variable(at + 1) } else { Role::Value },
         )
     })
 }

@@ -214,7 +214,7 @@ pub fn call_over(ed: &mut Editor, frame: &Rc<Frame>, range: &[u8], call: &Expr) 
         result?;
         let function = function.or_else(|| by_full_name(ed, &func.name));
         if function.is_some_and(|function| function.definition.has(Attributes::RANGE))
-            || ed.script.trouble.failed
+            || ed.script.trouble.pending.is_some()
         {
             break;
         }

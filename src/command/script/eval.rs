@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::{call, define, import, setting, variable};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
+use crate::engine::script::ast::Dialect;
 use crate::engine::script::ast::{Attributes, Binary, Comparison, Expr, Name, Subscript};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::{Callee, Case, Entry};
@@ -85,7 +86,11 @@ pub fn join(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
 fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<Dict> {
     let mut pairs = Vec::with_capacity(entries.len());
     for (key, value) in entries {
-        let key = eval(ed, frame, key)?.to_str_in(frame.dialect.get())?;
+        let key = eval(ed, frame, key)?;
+        if frame.dialect.get() == Dialect::Def && key.is_container() {
+            bail!(1105, "Cannot convert {} to string", Type::of(&key).kind());
+        }
+        let key = key.to_str_in(frame.dialect.get())?;
         pairs.push((key, eval(ed, frame, value)?));
     }
     let dict: Dict = pairs.iter().cloned().collect();

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::assign::{self, Binding};
-use super::eval::{self, eval, test};
+use super::eval::{eval, test};
 use super::{call, define, echo, import, observe, place, redirect};
 use crate::base::error::{Error, Exception, Fault, Result, bail, err};
 use crate::base::{chars, interrupt};
@@ -60,8 +60,9 @@ pub fn statement(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow
 #[cold]
 fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> Result<Flow> {
     let dialect = frame.dialect.get();
-    let stops =
-        dialect == Dialect::Def && result.as_ref().is_err_and(|error| !matches!(error.fault(), Fault::Beep));
+    let stops = dialect == Dialect::Def
+        && !ed.messages.silent_errors
+        && result.as_ref().is_err_and(|error| !matches!(error.fault(), Fault::Beep));
     let flow = result.unwrap_or_else(|error| {
         if !matches!(stmt.kind, Kind::Ex(_)) {
             ed.script.trouble.command = if dialect == Dialect::Def { "" } else { stmt.command };
@@ -208,7 +209,7 @@ fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Resul
     let text = if command.pieces.is_empty() {
         command.text.clone()
     } else {
-        eval::join(ed, frame, &command.pieces)?
+        with_names(ed, frame, &command.pieces)?
     };
     // A user command may have been defined since the line was parsed, and may end at a `|`.
     let len = ex::command_len(ed, &text, frame.dialect.get());
@@ -217,6 +218,23 @@ fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Resul
     }
     showing_locals(ed, frame, &command.locals, |ed| ex::run_one(ed, &text, command.body.as_deref()))?;
     Ok(if std::mem::take(&mut ed.script.flow_returns) { Flow::Return } else { Flow::Next })
+}
+
+/// A command with its `` `=expr` `` parts filled in. A list stands for several file names.
+fn with_names(ed: &mut Editor, frame: &Rc<Frame>, pieces: &[Expr]) -> Result<Str> {
+    let mut text = Str::EMPTY;
+    for piece in pieces {
+        match eval(ed, frame, piece)? {
+            Value::List(names) => {
+                for name in names.to_vec() {
+                    text.append(&crate::action::files::modifiers::escape_name(&name.to_str()?));
+                    text.append(b" ");
+                }
+            }
+            value => text.append(&value.to_str_in(Dialect::Def)?),
+        }
+    }
+    Ok(text)
 }
 
 /// Runs `work` where text that is evaluated can read these variables of a `:def`.

@@ -112,7 +112,9 @@ pub fn import(
     if script == frame.script {
         bail!(1088, "Script cannot import itself");
     }
-    if !autoload && ed.script.script(script).is_some_and(|script| script.generation == 0) {
+    if (!autoload || ed.script.overrides.contains_key(&b"autoload"[..]))
+        && ed.script.script(script).is_some_and(|script| script.generation == 0)
+    {
         source::file(ed, &found)?;
     }
     let name = match (alias, path::tail(&file).strip_suffix(b".vim")) {
@@ -129,12 +131,15 @@ pub fn import(
     }
     let names_function = call::find(ed, frame, &as_variable).is_some();
     let Some(importer) = ed.script.script_mut(frame.script) else { return Ok(()) };
+    let is_old = |name: &Str| importer.imported_in.get(name) != Some(&importer.generation);
+    importer.imports.retain(|other, known| !is_old(other) || *other != name && *known != script);
     if importer.imports.values().any(|&other| other == script) {
         bail!(1262, "Cannot import the same script twice: {file}");
     }
     if names_function || importer.imports.contains_key(&name) {
         bail!(1073, "Name already defined: {name}");
     }
+    importer.imported_in.insert(name.clone(), importer.generation);
     importer.imports.insert(name, script);
     Ok(())
 }

@@ -33,6 +33,7 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::Origin;
 use crate::editor::Editor;
+use crate::editor::MoreLines;
 use crate::engine::pattern::{Flags, Pattern};
 use crate::engine::script::ast::{Dialect, Expr, Kind, Name};
 use crate::engine::script::frame::Frame;
@@ -56,9 +57,6 @@ pub const COMMANDS: &[&[ExCommand]] = &[
 
 /// How deep commands may run commands, unless 'maxfuncdepth' is higher.
 const MAX_NESTING: usize = 200;
-
-/// Gives the line that an unfinished `:if` or `:function` still needs.
-pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
 
 struct Commands<'a, 'b> {
     ed: &'a mut Editor,
@@ -192,6 +190,11 @@ fn run_text(ed: &mut Editor, text: Str) -> Result<Flow> {
 
 /// Runs a line of Ex commands as if it stood at `origin`. Its errors have been reported.
 pub fn run_line(ed: &mut Editor, text: &[u8], origin: Origin) -> Result {
+    run_block(ed, text, origin, &mut |_| None)
+}
+
+/// The same, with `more` for the further lines of a block that it opens.
+pub fn run_block(ed: &mut Editor, text: &[u8], origin: Origin, more: MoreLines) -> Result {
     // The `{ }` block of `:command` and `:autocmd` is Vim9 script.
     let origin = Origin { vim9: origin.vim9 || text.starts_with(b"{\n"), ..origin };
     // What the editor puts together may start with a range, which Vim9 script wants after a colon.
@@ -203,17 +206,32 @@ pub fn run_line(ed: &mut Editor, text: &[u8], origin: Origin) -> Result {
     } else {
         b""
     };
-    at_origin(ed, origin, |ed| run_text(ed, Str::concat(colon, text)).map(drop))
+    at_origin(ed, origin, |ed| {
+        let frame = ed.script.frame.clone();
+        run_reader(ed, &frame, reader_for(&frame, vec![Str::concat(colon, text)]), Some(more), false)
+            .map(drop)
+    })
 }
 
 /// Runs a line that was typed. `more` asks for the further lines of a block that it opens.
 pub fn run_typed(ed: &mut Editor, text: &[u8], more: MoreLines) -> Result {
+    // What `feedkeys()` types for a Vim9 script is Vim9 script too, unlike what `:normal` types.
+    let is_fed = ed.typeahead.scripted > 0 && ed.typeahead.in_normal_command == 0;
     let frame = if ed.script.frame.is_vim9() {
-        Rc::new(ed.script.frame.sibling(Dialect::Legacy))
+        Rc::new(ed.script.frame.sibling(if is_fed { Dialect::Vim9 } else { Dialect::Legacy }))
     } else {
         ed.script.frame.clone()
     };
-    let mut reader = reader_for(&frame, vec![text.into()]);
+    // The range that `:` puts there in Visual mode may be followed by modifiers.
+    let text = match text
+        .strip_prefix(b"'<,'>")
+        .map(|rest| rest.split_at(ex::modifiers_len(rest, Dialect::Legacy)))
+    {
+        Some((modifiers @ [_, ..], command)) => crate::base::bytes::cat![modifiers, " '<,'>", command].into(),
+        _ => Str::from(text),
+    };
+    let colon: &[u8] = if frame.is_vim9() && ex::range_len(text.skip_white()) > 0 { b":" } else { b"" };
+    let mut reader = reader_for(&frame, vec![Str::concat(colon, &text)]);
     reader.joins_lines = false;
     in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, Some(more), false).map(drop))
 }

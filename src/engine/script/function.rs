@@ -118,6 +118,8 @@ pub struct Script {
     pub space: Rc<Namespace>,
     /// Each name that `:import` gave, with its script's number.
     pub imports: FxHashMap<Str, usize>,
+    /// Which sourcing made those. A later one may make them again.
+    pub imported_in: FxHashMap<Str, usize>,
     pub vim9: bool,
     /// `:scriptversion`
     pub version: u8,

@@ -1,6 +1,7 @@
 //! Option values. Code reads one through its constant: `state.get(opt::TABSTOP)`.
 
 mod buffer;
+pub mod checks;
 mod global;
 pub mod rules;
 mod table;
@@ -29,8 +30,6 @@ pub fn rows() -> impl Iterator<Item = &'static OptionRow> {
 pub struct OptionNotes {
     /// The defaults that depend on the environment.
     pub defaults: FxHashMap<&'static str, Setting>,
-    /// Where each was last set. One that is missing never was.
-    pub origins: FxHashMap<&'static str, Origin>,
     /// The values that 'paste' or 'binary' has replaced.
     pub set_aside: FxHashMap<(&'static str, &'static str), Setting>,
     /// The `t_xx` options.
@@ -39,13 +38,32 @@ pub struct OptionNotes {
     pub packages_loaded: bool,
 }
 
-/// The values of one table of options.
+/// Who set an option, which decides how the code in it runs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Setter {
+    pub origin: Origin,
+    /// It was a modeline or sandboxed code.
+    pub is_untrusted: bool,
+}
+
+/// The values of one table of options, and the setter of each slot that has been set.
 #[derive(Clone, Debug)]
-pub struct Options(Vec<Setting>);
+pub struct Options(Vec<Setting>, Vec<(usize, Setter)>);
 
 impl Options {
     fn defaults(rows: &[OptionRow]) -> Options {
-        Options(rows.iter().map(|row| (row.default)()).collect())
+        Options(rows.iter().map(|row| (row.default)()).collect(), Vec::new())
+    }
+
+    pub fn setter(&self, id: OptionId) -> Option<Setter> {
+        self.1.iter().find(|known| known.0 == id.slot).map(|known| known.1)
+    }
+
+    /// Stores a value with its setter.
+    pub fn store(&mut self, id: OptionId, value: Setting, setter: Setter) {
+        self.0[id.slot] = value;
+        self.1.retain(|known| known.0 != id.slot);
+        self.1.push((id.slot, setter));
     }
 
     /// The stored value, with no fallback from a local value to the global one.
@@ -118,6 +136,23 @@ impl State {
     #[inline]
     pub fn get<T: OptionType>(&self, option: Opt<T>) -> T::Value {
         T::from_setting(self.setting(option.0, self.window(), self.buffer()))
+    }
+
+    /// Who set the value that is in force in the current window, if anyone did.
+    pub fn setter(&self, id: OptionId) -> Option<Setter> {
+        self.setter_in(self.window(), id)
+    }
+
+    pub fn setter_in(&self, window: &Window, id: OptionId) -> Option<Setter> {
+        let local = match id.scope {
+            Scope::Global => None,
+            Scope::Buffer | Scope::GlobalOrBuffer => Some(&self.buffers[window.buffer].options),
+            Scope::Window | Scope::GlobalOrWindow => Some(&window.options),
+        };
+        local
+            .filter(|local| *local.setting(id) != Setting::Unset)
+            .unwrap_or(self.options.table(id.scope))
+            .setter(id)
     }
 
     /// The value in force in a window.

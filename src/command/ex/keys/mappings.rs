@@ -73,8 +73,16 @@ pub fn keys_in(editor: &Editor, text: &[u8]) -> Vec<Key> {
     read_keys(editor, text, false)
 }
 
-/// With `special`, `<Key>` is a key whatever 'cpoptions' says.
+pub fn spelled_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
+    notation(editor, text, special, true)
+}
+
 fn read_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
+    notation(editor, text, special, false)
+}
+
+/// With `special`, `<Key>` is a key whatever 'cpoptions' says.
+fn notation(editor: &Editor, text: &[u8], special: bool, keeps_modifiers: bool) -> Vec<Key> {
     let leader = |name: &str| {
         editor.script.globals.get(name.as_bytes()).and_then(|value| value.to_str().ok()).unwrap_or_default()
     };
@@ -82,6 +90,7 @@ fn read_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
     let rules = NotationRules {
         no_brackets: editor.cpo('<') && !special,
         backslash_quotes: !editor.cpo('B'),
+        keeps_modifiers,
         leader: &leader,
         local_leader: &local_leader,
         script: editor.script.origin().script,
@@ -145,6 +154,7 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
     let mapping = Mapping {
         modes,
         lhs,
+        spelled: spelled_keys(editor, text.upto(end), has("<special>")),
         rhs: if source.eq_ignore_ascii_case(b"<nop>") {
             Vec::new()
         } else {
@@ -176,10 +186,12 @@ fn remove(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str) -> Resu
     if keys.is_empty() {
         bail!(474, "Invalid argument");
     }
+    let spelled = spelled_keys(editor, text, has("<special>"));
     let all = table(editor, has("<buffer>"));
     // An abbreviation is expanded while its name is typed, so what it stands for names it too.
-    let found =
-        all.remove(kind, modes, |old| old.lhs == keys) || all.remove(kind, modes, |old| old.rhs == keys);
+    let found = all.remove(kind, modes, |old| old.spelled == spelled)
+        || all.remove(kind, modes, |old| old.lhs == keys)
+        || all.remove(kind, modes, |old| old.rhs == keys);
     found.then_some(()).ok_or_else(|| no_such(kind))
 }
 
@@ -213,14 +225,14 @@ fn list(editor: &mut Editor, kind: MapKind, modes: MapModes, start: &[Key], only
             && mapping.lhs.iter().zip(start).all(|(a, b)| a == b)
     });
     found.sort_by_key(|(mapping, is_local)| {
-        (!is_local, (kind != Abbreviation).then(|| key::to_bytes(&mapping.lhs)[0]))
+        (!is_local, (kind != Abbreviation).then(|| key::to_bytes(&mapping.spelled)[0]))
     });
     editor.start_line();
     if found.is_empty() {
         editor.print_line(if kind == Abbreviation { "No abbreviation found" } else { "No mapping found" });
     }
     for (mapping, is_local) in found {
-        let (lhs, rhs) = (key::to_notation(&mapping.lhs, " "), key::to_notation(&mapping.rhs, ""));
+        let (lhs, rhs) = (key::to_notation(&mapping.spelled, " "), key::to_notation(&mapping.rhs, ""));
         if !editor.passes_filter(lhs.as_bytes()) && !editor.passes_filter(rhs.as_bytes()) {
             continue;
         }

@@ -161,9 +161,9 @@ pub fn set(ed: &mut Editor, id: GroupId, key: &str, value: &str) -> Result {
             .filter(|&number| number < 16 && key == "ctermbg")
             .map(|number| number < 7 || number == 8)
     };
-    if let Some(is_dark) = is_dark.filter(|_| {
-        ed.highlights.find("Normal") == Some(id) && !ed.option_notes.origins.contains_key("background")
-    }) {
+    if let Some(is_dark) =
+        is_dark.filter(|_| ed.highlights.find("Normal") == Some(id) && ed.setter(opt::BACKGROUND.0).is_none())
+    {
         ed.set(opt::BACKGROUND, if is_dark { "dark" } else { "light" });
         ed.highlights.set_background(is_dark);
     }

@@ -113,6 +113,7 @@ fn place(state: &State, args: Arguments, unit: Unit) -> Result<Option<Place>> {
             place => Ok(place.filter(|place| place.pos.line > 0)),
         };
     };
+    list.items().iter().take(3).try_for_each(|item| item.to_number().map(drop))?;
     let number = |at: usize| list.get(at).and_then(|item| usize::try_from(item.to_number().ok()?).ok());
     let Some(line) = number(0).filter(|&line| state.text().all().contains(line)) else { return Ok(None) };
     let text = state.text().line(line);
@@ -263,7 +264,9 @@ fn numbers(list: &Value, lengths: std::ops::RangeInclusive<usize>) -> Option<Vec
 fn move_cursor(ed: &mut Editor, args: Arguments, unit: Unit) -> Result<Value> {
     let numbers = match &args[..] {
         [Value::Number(line @ ..0), _, ..] => return Err(invalid_argument(line.to_string().as_bytes())),
-        [Value::Number(_) | Value::Str(_), Value::Number(..0), ..] => return Ok((-1).into()),
+        [Value::Number(_) | Value::Str(_), Value::Number(..0), ..] | [_, _, Value::Number(..0)] => {
+            return Ok((-1).into());
+        }
         [Value::Number(_) | Value::Str(_), Value::Number(_) | Value::Str(_), ..] => {
             vec![args.line(ed, 0)?, args.count(1)?, args.count(2)?]
         }
@@ -277,6 +280,13 @@ fn set(ed: &mut Editor, args: Arguments, unit: Unit) -> Result<Value> {
     let name = args.string(0)?;
     let Some(mut numbers) = numbers(&args[1], 3..=5) else { return Ok((-1).into()) };
     let is_set = match *name {
+        [b'.']
+            if numbers[0] > 0
+                && unit == Unit::Characters
+                && ed.buffers.get(BufferId(numbers[0])).is_none() =>
+        {
+            false
+        }
         [b'.'] => {
             (numbers[1], numbers[2]) = (numbers[1].max(1), numbers[2].max(1));
             go(ed, &numbers[1..], unit);

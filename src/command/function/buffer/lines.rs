@@ -103,6 +103,9 @@ fn lines_in(ed: &Editor, args: Arguments) -> Result<Vec<Value>> {
 }
 
 fn put_in(ed: &mut Editor, args: Arguments, placement: Placement) -> Result<Value> {
+    if let (Value::Str(name), None) = (&args[0], args.buffer(ed, 0)?) {
+        bail!(94, "No matching buffer for {name}");
+    }
     loaded(ed, args)?.map_or(Ok(FAILED), |id| put(ed, id, args.from(1), placement))
 }
 
@@ -129,6 +132,7 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
     if at > last + 1 {
         return Ok(FAILED);
     }
+    ed.check_modifiable(id)?;
     let (count, cursor) = (text.line_count(), ed.cursor());
     if placement == Placement::Over {
         ed.buffers[id].properties.retain(LineRange::new(at, at + count - 1), |_| false);

@@ -16,6 +16,7 @@ use crate::engine::script::{Str, Value, list};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("searchdecl(string, ?bool, ?bool): flag", declaration, "Go to where a name is declared"),
     Builtin::new(
         "search(string, ?string, ?number, ?number, ?any): number",
         search_line,
@@ -200,4 +201,10 @@ fn pair_line(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn pair_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(find_pair(ed, args)?.map_or(list![0, 0], |(pos, _)| list![pos.line, pos.col + 1]).into())
+}
+
+fn declaration(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (found, _) =
+        crate::command::normal::find_declaration(ed, &args.string(0)?, args.flag(1)?, args.flag(2)?)?;
+    Ok(found.map(|pos| ed.set_cursor(pos)).is_none().into())
 }

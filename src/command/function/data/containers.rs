@@ -37,7 +37,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Whether a dictionary has a key",
     ),
     Builtin::new("index(list|blob, any, ?number, ?bool): number", find_index, "Where a value first occurs"),
-    Builtin::new("items(string|list|dict): list<any>", items, "Each key or index with its value"),
+    Builtin::new("items(string|list|dict): list<list<any>>", items, "Each key or index with its value"),
     Builtin::new("join(list, ?string): string", join, "The items of a list as one string"),
     Builtin::new(
         "js_decode(string): any",

@@ -20,7 +20,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, _| Ok(usize::from(crate::base::interrupt::is_set()).into()),
         "Whether the search for suggestions should stop",
     ),
-    Builtin::new("complete_info(?list): dict<any>", info, "The state of completion"),
+    Builtin::new("complete_info(?list<string>): dict<any>", info, "The state of completion"),
     Builtin::new(
         "pumvisible(): flag",
         |e, _| Ok(usize::from(e.completion.as_ref().is_some_and(|own| own.has_menu)).into()),

@@ -28,7 +28,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Whether some mapping has these keys in its right side",
     ),
     Builtin::new("maplist(?bool): list<dict<any>>", list, "All mappings, or all abbreviations"),
-    Builtin::new("mapset(string|dict, ?bool, ?dict): void", set, "Restore a mapping from what maparg() gave"),
+    Builtin::new("mapset(string|dict, ?bool, ?dict): void", set, "Restore a mapping from what maparg() gave")
+        .not_in_sandbox(),
 ];
 
 fn kind(is_abbreviation: bool) -> MapKind {
@@ -36,9 +37,9 @@ fn kind(is_abbreviation: bool) -> MapKind {
 }
 
 fn describe(mapping: &Mapping, is_local: bool, kind: MapKind) -> Dict {
-    dict! {
-        "lhs" => key::to_notation(&mapping.lhs, " "),
-        "lhsraw" => key::to_bytes(&mapping.lhs),
+    let entry = dict! {
+        "lhs" => key::to_notation(&mapping.spelled, " "),
+        "lhsraw" => key::to_bytes(&mapping.spelled),
         "rhs" => mapping.source.as_slice(),
         "noremap" => usize::from(mapping.remap != Remap::All),
         "script" => usize::from(mapping.remap == Remap::Script),
@@ -52,7 +53,11 @@ fn describe(mapping: &Mapping, is_local: bool, kind: MapKind) -> Dict {
         "lnum" => mapping.origin.line,
         "mode" => letters_of(mapping.modes),
         "mode_bits" => usize::from(mapping.modes.bits()),
+    };
+    if mapping.spelled != mapping.lhs {
+        entry.insert("lhsrawalt", key::to_bytes(&mapping.lhs));
     }
+    entry
 }
 
 fn look_up(editor: &mut Editor, args: Arguments, is_exact: bool) -> Result<Value> {
@@ -61,9 +66,11 @@ fn look_up(editor: &mut Editor, args: Arguments, is_exact: bool) -> Result<Value
     let fits = |lhs: &[Key]| {
         if is_exact { lhs == keys } else { !keys.is_empty() && lhs.iter().zip(&keys).all(|(a, b)| a == b) }
     };
+    let spelled = crate::command::ex::keys::mappings::spelled_keys(editor, &args.string(0)?, false);
     let found = in_force(editor, kind)
         .into_iter()
-        .find(|(mapping, _)| mapping.modes.intersects(modes) && fits(&mapping.lhs));
+        .filter(|(mapping, _)| mapping.modes.intersects(modes) && fits(&mapping.lhs))
+        .min_by_key(|(mapping, is_local)| (!is_local, mapping.spelled != spelled));
     Ok(match (found, args.flag(3)?) {
         (found, true) => {
             found.map(|(mapping, is_local)| describe(&mapping, is_local, kind)).unwrap_or_default().into()
@@ -117,7 +124,10 @@ fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
         Origin { script: number("sid")?, line: number("lnum")?, vim9: number("scriptversion")? == 999_999 };
     let mapping = Mapping {
         modes,
-        lhs: Some(key::from_bytes(&lhs)).filter(|keys| !keys.is_empty()).ok_or_else(missing)?,
+        lhs: Some(key::from_bytes(entry.string("lhsrawalt")?.as_ref().unwrap_or(&lhs)))
+            .filter(|keys| !keys.is_empty())
+            .ok_or_else(missing)?,
+        spelled: key::from_bytes(&lhs),
         rhs: if source.eq_ignore_ascii_case(b"<nop>") {
             Vec::new()
         } else {

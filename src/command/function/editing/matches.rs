@@ -211,7 +211,10 @@ fn command(editor: &mut Editor, args: &Args) -> Result {
         bail!(476, "Invalid command");
     }
     editor.window_mut().matches.retain(|old| old.id != id);
-    if group.is_empty() || group.eq_ignore_ascii_case(b"none") {
+    if group.is_empty()
+        || group == b"#" && editor.script.frame.is_vim9()
+        || group.eq_ignore_ascii_case(b"none")
+    {
         return Ok(());
     }
     match search::split_pattern(editor, rest.after(1), rest.at(0)) {

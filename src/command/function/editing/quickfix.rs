@@ -27,12 +27,14 @@ pub const FUNCTIONS: &[Builtin] = &[
         "setqflist(list, ?string, ?dict): number",
         |e, a| set(e, StackId::QUICKFIX, a, ":setqflist()"),
         "Make or change a quickfix list",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "setloclist(number, >list, ?string, ?dict): number",
         set_locations,
         "Make or change a window's location list",
-    ),
+    )
+    .not_in_sandbox(),
 ];
 
 fn describe(editor: &Editor, entry: &Entry) -> Dict {

@@ -10,7 +10,7 @@ use crate::state::overlays::{Sign, SignType};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("sign_define(string|list, ?dict): any", define, "Define a sign, or several"),
-    Builtin::new("sign_undefine(?string|list): any", undefine, "Forget a sign, several or all"),
+    Builtin::new("sign_undefine(?string|list<string>): any", undefine, "Forget a sign, several or all"),
     Builtin::new("sign_getdefined(?string): list<dict<any>>", defined, "The signs that are defined"),
     Builtin::new("sign_place(number, string, string, buffer, ?dict): number", place, "Place a sign"),
     Builtin::new(

@@ -30,27 +30,32 @@ pub const FUNCTIONS: &[Builtin] = &[
         "ch_sendraw(channel, string|blob, ?dict): void",
         |ed, args| send_raw(ed, args, false),
         "Send text or bytes",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "ch_evalraw(channel, string|blob, ?dict): any",
         |ed, args| send_raw(ed, args, true),
         "Send text, and wait for the answer",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "ch_sendexpr(channel, any, ?dict): any",
         |ed, args| send_value(ed, args, false),
         "Send a value",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "ch_evalexpr(channel, any, ?dict): any",
         |ed, args| send_value(ed, args, true),
         "Send a value, and wait for the answer",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "ch_setoptions(channel, dict): void",
         set_options,
         "Change a channel's modes, timeouts and callbacks",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new("ch_getjob(channel): job", job, "The job of a channel"),
     Builtin::new(
         "ch_getbufnr(channel, string): number",

@@ -13,13 +13,14 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("job_start(string|list, ?dict): job", start, "Start a program beside the editor")
         .not_in_sandbox(),
     Builtin::new("job_status(job): string", status, "Whether a job runs, is dead or failed to start"),
-    Builtin::new("job_stop(job, ?string|number): flag", stop, "Send a job a signal"),
+    Builtin::new("job_stop(job, ?string|number): flag", stop, "Send a job a signal").not_in_sandbox(),
     Builtin::new(
         "job_getchannel(job): channel",
         |_, args| Ok(channel_of(&*job(args)?)),
         "The channel to a job",
     ),
-    Builtin::new("job_setoptions(job, dict): void", set_options, "Change a job's exit_cb or stoponexit"),
+    Builtin::new("job_setoptions(job, dict): void", set_options, "Change a job's exit_cb or stoponexit")
+        .not_in_sandbox(),
     Builtin::new("job_info(?job): any", info, "What is known of a job, or all jobs"),
 ];
 

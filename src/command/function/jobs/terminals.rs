@@ -56,7 +56,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         "term_setkill(buffer, string): void",
         set_kill,
         "How a terminal's job may be stopped unasked",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new("term_setapi(buffer, string): void", set_api, "Which functions a terminal's job may call")
         .not_in_sandbox(),
     Builtin::new("term_setrestore(buffer, string): void", set_restore, "What a session runs in a terminal")

@@ -20,12 +20,14 @@ pub const FUNCTIONS: &[Builtin] = &[
         "popup_atcursor(string|number|list, dict): number",
         at_cursor,
         "Show a popup until the cursor moves",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "popup_beval(string|number|list, dict): number",
         at_pointer,
         "Show a popup until the pointer moves",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "popup_findinfo(): number",
         |ed, _| find_role(ed, Role::Info),
@@ -43,12 +45,14 @@ pub const FUNCTIONS: &[Builtin] = &[
         "popup_create(string|number|list, dict): number",
         |ed, args| create(ed, args, Dict::new()),
         "Show text in a window that floats over the others",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "popup_dialog(string|number|list, dict): number",
         |ed, args| create(ed, args, dialog()),
         "Show a popup with a border in the middle",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new(
         "popup_filter_menu(number, string): flag",
         filter_menu,
@@ -72,14 +76,17 @@ pub const FUNCTIONS: &[Builtin] = &[
         "popup_menu(string|number|list, dict): number",
         menu,
         "Show a popup from which a line is picked",
-    ),
+    )
+    .not_in_sandbox(),
     Builtin::new("popup_move(number, dict)", set_options, "Change the place or size of a popup"),
     Builtin::new(
         "popup_notification(string|number|list, dict): number",
         notification,
         "Show a popup at the top for three seconds",
-    ),
-    Builtin::new("popup_setoptions(number, dict)", set_options, "Change the options of a popup"),
+    )
+    .not_in_sandbox(),
+    Builtin::new("popup_setoptions(number, dict)", set_options, "Change the options of a popup")
+        .not_in_sandbox(),
     Builtin::new("popup_settext(number, string|list)", set_text, "Replace the text of a popup"),
     Builtin::new("popup_show(number)", |ed, args| set_hidden(ed, args, false), "Show a hidden popup again"),
 ];

@@ -24,6 +24,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Whether there is such a program",
     ),
     Builtin::new("exepath(string): string", program_path, "The full name of a program"),
+    Builtin::new("file_readable(string): flag", is_readable, "An old name of `filereadable()`"),
     Builtin::new("filereadable(string): flag", is_readable, "Whether a file can be read"),
     Builtin::new(
         "filewritable(string): number",

@@ -2,4 +2,6 @@
 
 pub mod contents;
 pub mod files;
+#[cfg(unix)]
+pub mod library;
 pub mod process;

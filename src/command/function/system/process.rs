@@ -39,7 +39,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         "A `reltime()` in seconds",
     ),
     Builtin::new("reltimestr(list<number>): string", relative_text, "A `reltime()` as text"),
-    Builtin::new("setenv(string, >any)", set_variable, "Set or remove an environment variable"),
+    Builtin::new("setenv(string, >any)", set_variable, "Set or remove an environment variable")
+        .not_in_sandbox(),
     Builtin::new(
         "strftime(string, ?number): string",
         |_, args| Ok(clock::format(&args.string(0)?, args.number_or(1, now())?).into()),

@@ -39,6 +39,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, _| Ok(().into()),
         "Nothing: 'autochdir' works during start-up anyway",
     ),
+    Builtin::new("test_feedinput(string)", feed_input, "Queue keys as if the front end had sent them")
+        .not_in_sandbox(),
     null!("blob", "blob"),
     null!("channel", "channel"),
     null!("dict", "dict<any>"),
@@ -47,7 +49,8 @@ pub const FUNCTIONS: &[Builtin] = &[
     null!("list", "list<any>"),
     null!("partial", "func"),
     null!("string", "string"),
-    Builtin::new("test_override(string, >number)", set_override, "Make the editor behave as a test needs"),
+    Builtin::new("test_override(string, >number)", set_override, "Make the editor behave as a test needs")
+        .not_in_sandbox(),
     Builtin::new(
         "test_settime(number)",
         |ed, args| fix(ed, "time", Some(args.number(0)?).filter(|&time| time != 0)),
@@ -104,4 +107,10 @@ fn set_override(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let known =
         OVERRIDES.split_whitespace().find(|known| name == known).ok_or_else(|| invalid_argument(&name))?;
     fix(ed, known, (value != 0).then_some(value))
+}
+
+fn feed_input(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let keys = crate::base::key::from_bytes(&args.string(0)?);
+    ed.typeahead.input.extend(keys.into_iter().map(crate::protocol::Input::Key));
+    Ok(().into())
 }

@@ -9,8 +9,10 @@ use crate::state::autocommands::Subject;
 use crate::state::events::{EVENTS, Event};
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("autocmd_add(list): flag", |ed, args| change(ed, args, true), "Define autocommands"),
-    Builtin::new("autocmd_delete(list): flag", |ed, args| change(ed, args, false), "Remove autocommands"),
+    Builtin::new("autocmd_add(list): flag", |ed, args| change(ed, args, true), "Define autocommands")
+        .not_in_sandbox(),
+    Builtin::new("autocmd_delete(list): flag", |ed, args| change(ed, args, false), "Remove autocommands")
+        .not_in_sandbox(),
     Builtin::new("autocmd_get(?dict): list<dict<any>>", get, "The autocommands that are defined"),
     Builtin::new(
         "did_filetype(): flag",
@@ -40,7 +42,7 @@ fn strings(wish: &Dict, key: &str) -> Result<Vec<Str>> {
                 }
             })
             .collect(),
-        Some(Value::Str(text)) => Ok(vec![text]),
+        Some(Value::Str(text)) => Ok(Vec::from_iter(Some(text).filter(|text| !text.is_empty()))),
         Some(_) => bail!(777, "String or List expected"),
         None => Ok(Vec::new()),
     }

@@ -73,6 +73,7 @@ pub fn find(ed: &Editor, value: &Value) -> Result<Option<BufferId>> {
         Value::Number(0) => ed.window().alternate,
         Value::Number(number) => usize::try_from(*number).ok().map(BufferId),
         _ if value.to_str()? == "$" => Some(last(ed)),
+        _ if value.to_str()? == "%" => Some(ed.window().buffer),
         _ => ed.buffer_named(&value.to_str()?).or(buffers::matching(ed, &value.to_str()?, true).ok()),
     };
     Ok(id.filter(|id| ed.buffers.get(*id).is_some()))

@@ -32,7 +32,11 @@ pub const FUNCTIONS: &[Builtin] = &[
         "The numbers of a window's tab page and of itself",
     ),
     Builtin::new("win_findbuf(number): list<number>", on_buffer, "The ids of the windows on a buffer"),
-    Builtin::new("win_execute(number, >string|list, ?string): string", execute, "Run commands in a window"),
+    Builtin::new(
+        "win_execute(number, >string|list<string>, ?string): string",
+        execute,
+        "Run commands in a window",
+    ),
     Builtin::new("win_splitmove(number, number, ?dict): flag", split_move, "Move a window beside another"),
     Builtin::new(
         "win_move_separator(number, number): flag",

@@ -118,7 +118,6 @@ fn run(ed: &mut Editor, number: usize, mut lines: Vec<Str>, skipped: usize) -> R
     lines.splice(..0, std::iter::repeat_n(Str::EMPTY, skipped));
     if let Some(script) = ed.script.script_mut(number) {
         (script.generation, script.version) = (script.generation + 1, 1);
-        script.imports.clear();
     }
     // `:vim9cmd source` reads lines of a buffer as Vim9 script.
     let vim9 = ed.modifiers.vim9
@@ -152,7 +151,7 @@ fn restore_cpoptions(ed: &mut Editor, saved: &str) {
     let now = ed.get(opt::CPOPTIONS);
     let added = now.chars().filter(|&flag| !VIM_CPOPTIONS.contains(flag) && !saved.contains(flag));
     let kept = saved.chars().filter(|&flag| now.contains(flag) || !VIM_CPOPTIONS.contains(flag));
-    ed.set(opt::CPOPTIONS, added.chain(kept).collect::<String>().as_str());
+    ed.set(opt::CPOPTIONS, kept.chain(added).collect::<String>().as_str());
 }
 
 /// Reads the script that defines `lib#name`, unless that was tried before. Tells whether it read one.
@@ -224,7 +223,8 @@ fn clear(ed: &mut Editor, number: usize) {
         .functions
         .extract_if(|name, _| name.starts_with(&prefix))
         .for_each(|(_, old)| old.is_replaced.set(true));
-    if let Some(script) = ed.script.script(number) {
+    if let Some(script) = ed.script.script_mut(number) {
+        script.imports.clear();
         script.space.vars.clear();
         script.space.declarations.take();
     }

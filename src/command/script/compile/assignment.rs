@@ -25,7 +25,11 @@ impl Checker<'_> {
         {
             bail!(1183, "Cannot use a range with an assignment operator: {}", targets.list[0].text);
         }
-        let actual = value.as_mut().map(|value| self.value(value)).transpose()?;
+        let is_typed = wanted.iter().all(|ty| !ty.is_open());
+        let actual = value
+            .as_mut()
+            .map(|value| if is_typed { self.expr(value) } else { self.value(value) })
+            .transpose()?;
         if let (Some(Expr::List(items)), true) = (&value, targets.unpack) {
             let named = targets.list.len() - usize::from(targets.has_rest);
             if items.len() < named || items.len() > named && !targets.has_rest {
@@ -42,6 +46,9 @@ impl Checker<'_> {
                 }
                 if !targets.unpack && is_literal(value) && wanted[0].fit(&actual) == Fit::Maybe {
                     return Err(wanted[0].mismatch(&actual, Role::Value));
+                }
+                if wanted[0] == Type::Bool && actual == Type::Flag {
+                    super::expr::as_bool(value);
                 }
                 let wanted =
                     if operator == Some(Binary::Concat) { vec![Type::Any; wanted.len()] } else { wanted };

@@ -208,6 +208,12 @@ fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
             bail!(1307, "Argument {}: Trying to modify a const {}", at + 1, arg.ty);
         }
     }
+    if head.name.starts_with("search")
+        && let Some(skip) =
+            args.get_mut(4).filter(|skip| !matches!(skip.ty, Type::Func(_) | Type::Any | Type::Unknown))
+    {
+        skip.must_be(&Type::String, Role::Argument(5))?;
+    }
     if let [first, second, rest @ ..] = args {
         related_arguments(head.name, first, second, rest.first_mut())?;
     }
@@ -228,7 +234,12 @@ fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
         {
             first.common(second)
         }
-        ("getline" | "argv", [_]) => Type::String,
+        ("getline" | "argv", [_])
+        | ("finddir" | "findfile" | "getreg" | "maparg", [_] | [_, _])
+        | ("submatch", [_]) => Type::String,
+        ("virtcol", [_]) => Type::Number,
+        ("values", [dict @ Type::Dict(_)]) => Type::list(dict.member()),
+        ("abs", _) => Type::Any,
         ("readfile", [_, _, ..]) => Type::Any,
         _ => head.result(&types),
     })
@@ -278,7 +289,7 @@ fn related_arguments(
             second.must_be(&wanted, Role::Argument(2))?;
             third.map_or(Ok(()), |third| third.must_be(&key, Role::Argument(3)))
         }
-        "map" | "mapnew" | "filter" | "indexof" | "sort" | "uniq" => {
+        "map" | "filter" | "indexof" | "sort" | "uniq" => {
             let wanted = match (name, &second.ty) {
                 (_, Type::String | Type::Any | Type::Unknown) => return Ok(()),
                 ("sort" | "uniq", Type::Func(_)) => taking([item.clone(), item], Type::Number),

@@ -40,10 +40,16 @@ pub fn coerce(expr: &mut Expr, actual: &Type, wanted: &Type, role: Role) -> Resu
         _ if *actual == Type::Void && *wanted != Type::Void => bail!(1031, "Cannot use void value"),
         Fit::No => return Err(wanted.mismatch(actual, role)),
         Fit::Maybe if is_literal(expr) => return Err(wanted.mismatch(actual, role)),
-        Fit::Yes if (wanted, actual) != (&Type::Bool, &Type::Flag) => {}
+        Fit::Yes if (wanted, actual) == (&Type::Bool, &Type::Flag) => as_bool(expr),
+        Fit::Yes => {}
         _ => *expr = Expr::Check(Box::new(take(expr)), Box::new(Expectation { ty: wanted.clone(), role })),
     }
     Ok(())
+}
+
+/// Turns the answer of a builtin, which may be -1 as well as 1, into `true` or `false`.
+pub fn as_bool(expr: &mut Expr) {
+    *expr = Expr::Unary(Unary::Not, Box::new(Expr::Unary(Unary::Not, Box::new(take(expr)))));
 }
 
 pub fn check_text(ty: &Type) -> Result {

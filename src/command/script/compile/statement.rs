@@ -82,7 +82,10 @@ impl Checker<'_> {
         if matches!(name, "substitute" | "put" | "global" | "vglobal") || name.ends_with("expr") {
             command.locals = self.names_in_scope();
         }
-        command.pieces.iter_mut().try_for_each(|piece| self.text(piece))
+        command.pieces.iter_mut().try_for_each(|piece| match self.expr(piece)? {
+            Type::List(_) => Ok(()),
+            ty => super::expr::check_text(&ty),
+        })
     }
 
     fn shown(&mut self, arg: &mut Expr, kind: Echo) -> Result {
@@ -201,6 +204,9 @@ impl Checker<'_> {
         match name.scope {
             _ if bang => bail!(1117, "Cannot use ! with nested :def"),
             Scope::Implicit if self.local(&text).is_some() => bail!(1073, "Name already defined: {text}"),
+            Scope::Implicit if crate::command::script::import::named(self.ed, self.home, name).is_some() => {
+                bail!(1236, "Cannot use {text} itself, it is imported")
+            }
             Scope::Implicit => {
                 self.check_new_name(name).map_err(|_| err!(1073, "Name already defined: {text}"))?
             }

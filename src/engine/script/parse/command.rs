@@ -116,6 +116,9 @@ impl Parser<'_> {
             }
         }
         let own = self.own_command(stmt, has_colon, outer, faults)?;
+        if self.vim9() && !modifiers.is_empty() && matches!(own, Some(Kind::Try(_))) {
+            bail!(1176, "Misplaced command modifier");
+        }
         let is_own = own.is_some();
         stmt.kind = match own {
             Some(kind) => kind,

@@ -250,8 +250,13 @@ impl Parser<'_> {
         let mut definition = Definition::new(if is_def { Attributes::VIM9 } else { Attributes::empty() });
         self.parameters(&mut definition, ")")?;
         let (head, head_line) = (self.function_attributes(&mut definition), self.reader.place.line);
-        definition.body =
-            Body::Lines(self.function_body(is_def).map_err(|error| head.clone().err().unwrap_or(error))?);
+        // The lines of the body count from the first of the head.
+        let head_lines = std::iter::repeat_n(Str::EMPTY, if is_def { head_line - start.line } else { 0 });
+        definition.body = Body::Lines(
+            head_lines
+                .chain(self.function_body(is_def).map_err(|error| head.clone().err().unwrap_or(error))?)
+                .collect(),
+        );
         if head.is_err() {
             self.reader.place.line = head_line;
         }

@@ -22,6 +22,9 @@ impl Parser<'_> {
             len = len.min(line.len().max(1));
         }
         let mut text = self.take(len);
+        if self.vim9() && name == "put" && text.contains(&b'=') {
+            self.join_expression(&argument, &mut text);
+        }
         let mut body = None;
         if has_heredoc {
             self.reset(argument);
@@ -45,6 +48,21 @@ impl Parser<'_> {
         };
         let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
         Ok(Kind::Ex(Box::new(ExText { text, body, pieces, locals: Vec::new() })))
+    }
+
+    /// Appends the lines over which the expression of `:put =` goes on.
+    fn join_expression(&mut self, argument: &Place, text: &mut Str) {
+        let end = self.mark();
+        self.reset(argument.clone());
+        if !(self.eat("=") && self.expression().is_ok()) || self.reader.place.taken == end.taken {
+            return self.reset(end);
+        }
+        self.drop_line();
+        let lines = &self.reader.lines[end.taken..self.reader.place.taken];
+        lines
+            .iter()
+            .filter(|line| !super::skip_blanks(line).starts_with(b"#"))
+            .for_each(|line| text.append(&Str::concat(b" ", line)));
     }
 
     /// Appends the lines of the `{ }` block of `:command` or `:autocmd`.

@@ -221,7 +221,7 @@ impl Parser<'_> {
         self.seek_operand()?;
         let mut callee = match self.peek(0) {
             b'{' if !self.vim9() && self.sees_legacy_lambda() => self.legacy_lambda()?,
-            b'(' => self.parenthesised()?,
+            b'(' => Expr::Line(self.line(), Box::new(self.parenthesised()?)),
             _ => self.name()?.ok_or_else(|| err!(260, "Missing name after ->"))?,
         };
         let mut path = Vec::new();
