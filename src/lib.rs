@@ -3,6 +3,7 @@
 mod action;
 mod app;
 mod base;
+mod bridge;
 mod command;
 mod editor;
 mod engine;

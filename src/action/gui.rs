@@ -4,7 +4,7 @@ use super::files::runtime;
 use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::os::path;
-use crate::protocol::{Answer, Request};
+use crate::protocol::{Answer, FrontEnd, FrontEndKind, Request};
 use crate::state::events::Event;
 use crate::state::opt;
 
@@ -12,6 +12,7 @@ use crate::state::opt;
 /// set to a value of our own while the vimrc runs.
 const MENU_GUARD: &str = "did_install_syntax_menu";
 const PENDING: &str = "pending";
+const TERM: &str = "builtin_gui";
 
 /// The options whose defaults differ in a window, as far as the user has not set them.
 pub fn set_defaults(ed: &mut Editor) {
@@ -20,7 +21,7 @@ pub fn set_defaults(ed: &mut Editor) {
             ed.set(option, value);
         }
     }
-    ed.set(opt::TERM, "builtin_gui");
+    ed.set(opt::TERM, TERM);
     if !ed.script.globals.contains(MENU_GUARD) {
         ed.script.globals.insert(MENU_GUARD, PENDING);
     }
@@ -59,19 +60,33 @@ pub fn start(ed: &mut Editor) -> Result {
 
 /// `:gui`: moves from the terminal to a window.
 pub fn open(ed: &mut Editor) -> Result {
-    if ed.has_gui {
-        return Ok(());
+    match (!ed.has_gui).then(ed.hooks.open_window) {
+        None => Ok(()),
+        Some(Ok(window)) => adopt(ed, window),
+        Some(Err(why)) => ed.fire(Event::GUIFailed).and_then(|()| bail!(0, "{why}")),
     }
-    match (ed.hooks.open_window)() {
-        Ok(window) => ed.front_end = window,
-        Err(why) => {
-            ed.fire(Event::GUIFailed)?;
-            bail!(0, "{why}");
-        }
-    }
-    ed.has_gui = true;
-    set_defaults(ed);
+}
+
+/// Goes over to another front end. The menus and the gvimrc are read for the first window.
+pub fn adopt(ed: &mut Editor, front_end: Box<dyn FrontEnd>) -> Result {
+    let is_first_window = front_end.kind() == FrontEndKind::Window && ed.get(opt::TERM) != TERM.into();
+    (ed.has_gui, ed.front_end) = (front_end.kind() == FrontEndKind::Window, front_end);
     let size = ed.front_end.size();
     ed.resize_screen(size);
-    start(ed)
+    if is_first_window {
+        set_defaults(ed);
+        start(ed)?;
+    }
+    Ok(())
+}
+
+/// 'background' follows the desktop, unless the user or a colour scheme has had a say.
+pub fn follow_desktop(ed: &mut Editor, dark: bool) -> Result {
+    let has_own_page = ed.highlights.style_named("Normal").bg.is_some();
+    if ed.option_notes.origins.contains_key("background") || has_own_page || dark == (&*ed.get(opt::BACKGROUND) == "dark") {
+        return Ok(());
+    }
+    super::options::set(ed, b"background", &if dark { "dark" } else { "light" }.into())?;
+    ed.option_notes.origins.remove("background");
+    Ok(())
 }

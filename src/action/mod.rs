@@ -20,6 +20,7 @@ pub mod quickfix;
 pub mod registers;
 pub mod scroll;
 pub mod search;
+pub mod server;
 pub mod session;
 pub mod shell;
 pub mod signs;

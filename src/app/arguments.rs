@@ -2,6 +2,8 @@
 
 use std::ffi::OsString;
 
+use super::remote::{Errand, Remote};
+
 use crate::action::files::modifiers::escape_name;
 
 pub const USAGE: &str = "\
@@ -49,6 +51,18 @@ Usage: vigrid [arguments] [file ..]     edit files
    -geometry <geometry>  The window's size and place, as COLSxROWS+X+Y
    -font <font>          Set 'guifont'
    --renderer gpu|cpu    Choose how the window is painted
+   --servername <name>   Be, or talk to, the server of this name
+   --serverlist          List the servers
+   --remote [+<command>] <files>
+                         Edit in a server; also with -silent, -wait and -tab
+   --remote-send <keys>  Type keys in a server
+   --remote-expr <expr>  Print what a server makes of an expression
+   --headless            Show nothing, and read no keys
+   --listen <address>    Serve msgpack-RPC on a socket or a loopback host:port
+   --embed               Serve msgpack-RPC on standard input and output
+   --api-info            Write the metadata of the API
+   --remote-ui --server <address>
+                         Show an editor that runs with --headless --listen
    -h, --help            Show this
    --version             Show the version
 ";
@@ -75,6 +89,7 @@ pub enum Spread {
 pub enum Report {
     Usage,
     Version,
+    Api,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -116,6 +131,7 @@ pub struct Arguments {
     pub dialog_file: Option<Bytes>,
     /// Flags that only set an option, each as an argument of `:set`.
     pub settings: Vec<String>,
+    pub remote: Remote,
     pub early: Vec<Bytes>,
     pub late: Vec<Late>,
 }
@@ -174,6 +190,21 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
         match flag.trim_start_matches('-').to_ascii_lowercase().as_str() {
             "help" => self.parsed.report = Some(Report::Usage),
             "version" => self.parsed.report = Some(Report::Version),
+            "api-info" => self.parsed.report = Some(Report::Api),
+            "servername" => self.parsed.remote.name = Some(text(&self.value(flag)?)),
+            "server" => self.parsed.remote.address = Some(text(&self.value(flag)?)),
+            "listen" => self.parsed.remote.listen = Some(text(&self.value(flag)?)),
+            name @ ("embed" | "headless") => {
+                *if name == "embed" { &mut self.parsed.remote.embed } else { &mut self.parsed.remote.headless } = true;
+                self.set("nocompatible");
+            }
+            "serverlist" => self.parsed.remote.errands.push(Errand::List),
+            "remote-ui" => self.parsed.remote.errands.push(Errand::Show),
+            name @ ("remote-send" | "remote-expr") => {
+                let errand = if name == "remote-send" { Errand::Send } else { Errand::Evaluate }(self.value(flag)?);
+                self.parsed.remote.errands.push(errand);
+            }
+            name if let Some(errand) = Errand::edit_named(name) => self.remote_files(errand, flag)?,
             "nofork" => self.parsed.foreground = true,
             "startuptime" => self.parsed.start_log = Some(self.value(flag)?),
             "log" => self.parsed.channel_log = Some(self.value(flag)?),
@@ -194,6 +225,18 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
             },
             _ => return Err(format!("Unknown option argument: \"{flag}\"")),
         }
+        Ok(())
+    }
+
+    /// All that follows is a file's name, but for a `+command` that comes first.
+    fn remote_files(&mut self, mut errand: Errand, flag: &str) -> Result<(), String> {
+        let given = self.rest.next_if(|word| word.starts_with(b"+"));
+        let first = self.value(&given.as_deref().map_or(flag.into(), text))?;
+        self.parsed.files.extend([first].into_iter().chain(self.rest.by_ref()));
+        if let (Errand::Edit { command, .. }, Some(given)) = (&mut errand, given) {
+            *command = if given.len() == 1 { b"$".into() } else { given[1..].into() };
+        }
+        self.parsed.remote.errands.push(errand);
         Ok(())
     }
 

@@ -29,6 +29,7 @@ pub fn launch(
     core: impl FnOnce(Arguments, Box<dyn FrontEnd>) + Send + 'static,
 ) -> ! {
     let wants_window = match arguments.surface {
+ _ if arguments.remote.has_no_front_end() => false,
         Surface::Any => !arguments.ex && window::has_display(),
         surface => surface == Surface::Window && !arguments.batch,
     };
@@ -67,7 +68,7 @@ pub fn launch(
 }
 
 fn without_window(arguments: &Arguments, input: InputSender) -> Box<dyn FrontEnd> {
-    if arguments.batch {
+    if arguments.batch || arguments.remote.has_no_front_end() {
         return Box::new(tui::Headless);
     }
     let term = arguments.term.clone().or_else(|| std::env::var("TERM").ok()).unwrap_or_default();

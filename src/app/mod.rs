@@ -2,12 +2,14 @@
 
 mod arguments;
 mod front_end;
+mod remote;
 mod startup;
 
 use std::io::Write;
 use std::process::ExitCode;
 use std::sync::mpsc;
 
+use crate::bridge::client::Link;
 use crate::command::{self, script};
 use crate::editor::{Editor, Hooks};
 use crate::protocol::InputSender;
@@ -24,6 +26,8 @@ const HOOKS: Hooks = Hooks {
     serve_threads: command::languages::serve_threads,
     resolve_callback: script::callback,
     obey_terminal: crate::action::terminal::requests::obey,
+    serve_peers: crate::bridge::serve,
+    show_to_peers: crate::bridge::show,
     open_window: front_end::open_window,
 };
 
@@ -33,32 +37,52 @@ pub fn run() -> ExitCode {
     if std::env::args_os().nth(1).is_some_and(|flag| flag == crate::gui::HOLD_FLAG) {
         return crate::gui::hold_clipboard().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
-    let arguments = match Arguments::parse(std::env::args_os().skip(1)) {
+    let mut arguments = match Arguments::parse(std::env::args_os().skip(1)) {
         Ok(arguments) => arguments,
         Err(message) => {
-            eprintln!("vigrid: {message}\nMore info with: \"vigrid -h\"");
+            eprintln!("{}\n{message}\nMore info with: \"vigrid -h\"", command::ex::gui::version());
             return ExitCode::FAILURE;
         }
     };
     if let Some(report) = arguments.report {
-        let text =
-            if report == Report::Usage { USAGE.to_owned() } else { command::ex::gui::version() + "\n" };
+        let text: Vec<u8> = match report {
+            Report::Usage => USAGE.into(),
+            Report::Version => (command::ex::gui::version() + "\n").into(),
+            Report::Api => {
+                let metadata = crate::bridge::metadata().into();
+                crate::engine::msgpack::Writer::default().value(&metadata).map(|out| out.0.clone()).unwrap_or_default()
+            }
+        };
         return std::io::stdout()
-            .write_all(text.as_bytes())
+            .write_all(&text)
             .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
+    if let Some(status) = remote::run_errands(&mut arguments) {
+        return status;
+    }
+    let shown = arguments.remote.errands.contains(&remote::Errand::Show);
+    let link = match shown.then(|| Link::open(arguments.remote.server())).transpose() {
+        Ok(link) => link,
+        Err(error) => {
+            eprintln!("vigrid: cannot connect to {}: {error}", arguments.remote.server());
+            return ExitCode::FAILURE;
+        }
+    };
     let (sender, inbox) = mpsc::channel();
     // A send fails only once the core has gone, and the process is ending.
     let input = InputSender::new(move |input| {
         drop(sender.send(input));
         crate::os::stream::wake();
     });
-    let ending = input.clone();
+    let (ending, outbox) = (input.clone(), input.clone());
     front_end::launch(arguments, input, move |arguments, front_end| {
         crate::os::process::on_termination(move || {
             ending.send(crate::protocol::Input::End);
             crate::base::interrupt::set();
         });
-        startup::run(&mut Editor::new(front_end, inbox, HOOKS), arguments)
+        match link {
+            Some(link) => crate::bridge::window::relay(link, front_end, inbox),
+            None => startup::run(&mut Editor::new(front_end, (outbox, inbox), HOOKS), arguments),
+        }
     })
 }

@@ -29,6 +29,7 @@ const STEPS: &[(Step, &str)] = &[
     (open_logs, "opening logs"),
     (set_defaults, "setting defaults"),
     (take_flags, "parsing arguments"),
+    (super::remote::start_serving, "serving clients"),
     (run_early_commands, "--cmd commands"),
     (source_vimrc, "sourcing vimrc file(s)"),
     (load_plugins, "loading plugins"),

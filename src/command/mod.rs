@@ -1,6 +1,7 @@
 //! Ways in from the user. They parse, then call an action.
 
 pub mod abbreviation;
+pub mod api;
 pub mod cmdline;
 pub mod ex;
 pub mod function;

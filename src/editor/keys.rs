@@ -158,15 +158,26 @@ impl Editor {
         if self.mode == Mode::CommandLine { Key::INTERRUPT } else { Key::ESC }
     }
 
+    /// What decides which mode takes the next key. A callback or a peer may change it during a wait.
+    fn course(&self) -> impl PartialEq + use<> {
+        let phase = self.buffer().terminal.as_ref().map(|terminal| terminal.phase);
+        (self.modal.resume_insert.is_some(), self.modal.stop_insert, phase)
+    }
+
     /// Waits for input, and says whether any came by the deadline.
     fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
         self.update_journals_if_due();
         let had = self.typeahead.pending.keys.len();
+        let (course, is_between_commands) = (self.course(), had == 0 && !self.is_blocked());
+        let has_turned = |editor: &Editor| is_between_commands && editor.course() != course;
         let has_news = |editor: &Editor| {
-            !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had
+            !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had || has_turned(editor)
         };
-        if !self.wait_until(deadline, has_news) {
+        if !self.wait_for_input(deadline, has_news) {
             return interrupt::is_set();
+        }
+        if has_turned(self) {
+            self.typeahead.push_front(&[Key::IGNORE], Source::UNMAPPED);
         }
         match self.typeahead.input.pop_front() {
             Some(Input::Key(key)) => self.typeahead.push_back(&[key], Source::TYPED),

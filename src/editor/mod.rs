@@ -1,5 +1,6 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
+mod api;
 mod autocommands;
 pub mod channels;
 mod chrome;
@@ -58,6 +59,9 @@ pub struct Hooks {
     pub resolve_callback: fn(&Editor, &Value) -> Result<crate::engine::script::Funcref>,
     /// Acts on an OSC or DCS sequence from the job in a terminal.
     pub obey_terminal: fn(&mut Editor, crate::base::id::BufferId, &[u8]) -> Result,
+    /// Serves the channels that speak RPC. Requests wait as long as the test holds.
+    pub serve_peers: fn(&mut Editor, &dyn Fn(&Editor) -> bool),
+    pub show_to_peers: fn(&Editor, &crate::protocol::Frame),
     pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }
 
@@ -73,12 +77,14 @@ pub struct Editor {
     pub timers: timers::Timers,
     pub channels: channels::Channels,
     pub start_log: Option<trace::StartLog>,
+    pub api: api::Registry,
     inbox: Receiver<Input>,
+    pub outbox: crate::protocol::InputSender,
     menu_cache: chrome::MenuCache,
 }
 
 impl Editor {
-    pub fn new(front_end: Box<dyn FrontEnd>, inbox: Receiver<Input>, hooks: Hooks) -> Editor {
+    pub fn new(front_end: Box<dyn FrontEnd>, (outbox, inbox): (crate::protocol::InputSender, Receiver<Input>), hooks: Hooks) -> Editor {
         Editor {
             state: State::new(),
             script: Runtime::default(),
@@ -91,7 +97,9 @@ impl Editor {
             start_log: None,
             timers: Default::default(),
             channels: Default::default(),
+            api: Default::default(),
             inbox,
+ outbox,
             menu_cache: Default::default(),
         }
     }

@@ -30,7 +30,8 @@ impl Editor {
 
     /// The hit-enter prompt, if messages have pushed the windows up.
     pub fn let_user_read(&mut self) {
-        let dropped = std::mem::take(&mut self.messages.dropping);
+        let is_unseen = self.front_end.kind() == crate::protocol::FrontEndKind::None && !self.is_seen();
+        let dropped = std::mem::take(&mut self.messages.dropping) || is_unseen;
         if self.messages_fit() {
             return;
         }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::Editor;
 use super::status::plain_text;
 use crate::protocol::{Chrome, Frame, GridSize, Settings};
-use crate::screen::{cursor_look, scroll, title};
+use crate::screen::{cursor_look, float, scroll, title};
 use crate::state::mode::Mode;
 use crate::state::opt;
 
@@ -15,7 +15,8 @@ impl Editor {
         self.serve_plugins();
         self.update_diffs();
         self.fit_terminals();
-        for window in self.tab().windows() {
+        for window in self.windows_and_floats(self.tab_index) {
+ float::lay_out(&mut self.state, window);
             if self.windows.get(window).is_some_and(|window| window.options.get(opt::SPELL)) {
                 self.in_window(window, Editor::load_speller)
                     .unwrap_or_else(|error| self.report_uncaught(error));
@@ -37,7 +38,7 @@ impl Editor {
     }
 
     pub fn show_frame(&mut self) {
-        if !self.front_end.wants_frames() {
+        if !self.is_seen() {
             return;
         }
         self.redraw();
@@ -58,6 +59,7 @@ impl Editor {
             settings: Arc::new(self.settings()),
             chrome,
         };
+        (self.hooks.show_to_peers)(self, &frame);
         self.front_end.show(frame);
     }
 

@@ -16,6 +16,15 @@ const FRAME_TIME: Duration = Duration::from_millis(12);
 impl Editor {
     /// Shows a frame and sleeps until `done`. Says no if the deadline or CTRL-C comes first.
     pub fn wait_until(&mut self, deadline: Option<Instant>, done: impl Fn(&Editor) -> bool) -> bool {
+        self.wait(deadline, &done, &|_| false)
+    }
+
+    /// The same for a wait that input ends. What a peer asks after it has typed waits for the next one.
+    pub(super) fn wait_for_input(&mut self, deadline: Option<Instant>, has_come: impl Fn(&Editor) -> bool) -> bool {
+        self.wait(deadline, &has_come, &has_come)
+    }
+
+    fn wait(&mut self, deadline: Option<Instant>, done: &dyn Fn(&Editor) -> bool, keys_come_first: &dyn Fn(&Editor) -> bool) -> bool {
         let mut next_frame = Instant::now();
         loop {
             self.collect_input();
@@ -24,6 +33,7 @@ impl Editor {
             }
             self.run_timers();
             let next_turn = (self.hooks.serve_threads)(self);
+            (self.hooks.serve_peers)(self, keys_come_first);
             self.serve_channels();
             if interrupt::is_set() || done(self) {
                 return !interrupt::is_set();

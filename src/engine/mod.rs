@@ -1,5 +1,6 @@
 //! Algorithms that know no editor.
 
+pub mod anchors;
 pub mod block;
 pub mod columns;
 pub mod comments;
@@ -12,6 +13,7 @@ pub mod increment;
 pub mod indent;
 pub mod layout;
 pub mod motion;
+pub mod msgpack;
 pub mod pattern;
 pub mod postscript;
 pub mod properties;

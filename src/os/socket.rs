@@ -1,7 +1,7 @@
 //! TCP and local sockets.
 
-use std::io;
-use std::net::{SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
+use std::io::{self, Read, Write};
+use std::net::{Shutdown, SocketAddr, TcpListener, TcpStream, ToSocketAddrs};
 #[cfg(unix)]
 use std::os::unix::net::{UnixListener, UnixStream};
 use std::path::{Path, PathBuf};
@@ -45,10 +45,23 @@ impl Socket {
             Address::Local(path) => UnixStream::connect(path).map(Socket::Local),
             Address::Tcp(address) => {
                 let connect = |address| TcpStream::connect_timeout(&address, limit).ok();
-                Ok(Socket::Tcp(
-                    address.to_socket_addrs()?.find_map(connect).ok_or(io::ErrorKind::ConnectionRefused)?,
-                ))
+                let stream = address.to_socket_addrs()?.find_map(connect).ok_or(io::ErrorKind::ConnectionRefused)?;
+                stream.set_nodelay(true).map(|()| Socket::Tcp(stream))
             }
+        }
+    }
+
+    pub fn try_clone(&self) -> io::Result<Socket> {
+        match self {
+            Socket::Tcp(stream) => stream.try_clone().map(Socket::Tcp),
+            Socket::Local(stream) => stream.try_clone().map(Socket::Local),
+        }
+    }
+
+    pub fn hang_up(&self) -> io::Result<()> {
+        match self {
+            Socket::Tcp(stream) => stream.shutdown(Shutdown::Both),
+            Socket::Local(stream) => stream.shutdown(Shutdown::Both),
         }
     }
 
@@ -61,6 +74,28 @@ impl Socket {
                 (Source::new(stream.try_clone()?), Sink::new(stream))
             }
         })
+    }
+}
+
+impl Read for Socket {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self {
+            Socket::Tcp(stream) => stream.read(buffer),
+            Socket::Local(stream) => stream.read(buffer),
+        }
+    }
+}
+
+impl Write for Socket {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        match self {
+            Socket::Tcp(stream) => stream.write(bytes),
+            Socket::Local(stream) => stream.write(bytes),
+        }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
     }
 }
 

@@ -99,7 +99,7 @@ impl Sink {
     }
 
     /// Gives up what has not been written.
-    pub fn abandon(self) {
+    pub fn abandon(&self) {
         *lock(&self.0.1) = Backlog { broken: true, ..Backlog::default() };
         self.0.0.hang_up();
     }
@@ -117,6 +117,8 @@ mod platform {
     use std::time::Duration;
 
     use super::{Flow, READ_BYTES, Sink};
+
+    const PATIENCE: Duration = Duration::from_millis(100);
 
     pub trait Endpoint: Into<OwnedFd> {}
     impl<T: Into<OwnedFd>> Endpoint for T {}
@@ -147,14 +149,58 @@ mod platform {
     pub struct Source {
         file: File,
         buffer: Vec<u8>,
+        is_watched: bool,
+    }
+
+    /// Waits, so it is not for the core.
+    impl Read for Source {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            loop {
+                poll(&mut [watch(&self.file, libc::POLLIN)], None);
+                match self.file.read(buffer) {
+                    Err(error) if matches!(error.kind(), WouldBlock | Interrupted) => {}
+                    outcome => return outcome,
+                }
+            }
+        }
+    }
+
+    /// The watching thread has the socket open too, and has to be told to let go.
+    impl Drop for Source {
+        fn drop(&mut self) {
+            if self.is_watched {
+                // SAFETY: the descriptor is open.
+                unsafe { libc::shutdown(self.file.as_raw_fd(), libc::SHUT_RD) };
+            }
+        }
     }
 
     impl Source {
         pub fn new(end: impl Read + Endpoint) -> Source {
-            Source { file: without_blocking(end), buffer: vec![0; READ_BYTES] }
+            Source { file: without_blocking(end), buffer: vec![0; READ_BYTES], is_watched: false }
         }
 
-        pub fn read(&mut self) -> Flow<'_> {
+        /// Shows `look` what has come on a socket and has not been read for a while.
+        pub fn watch_unread(&mut self, look: fn(&[u8])) {
+            let Ok(file) = self.file.try_clone() else { return };
+            self.is_watched = true;
+            std::thread::spawn(move || {
+                let mut buffer = [0u8; 4096];
+                loop {
+                    let mut watched = [watch(&file, libc::POLLIN)];
+                    poll(&mut watched, None);
+                    std::thread::sleep(PATIENCE);
+                    // SAFETY: the descriptor is open, and the pointer and the length are the buffer's.
+                    match unsafe { libc::recv(file.as_raw_fd(), buffer.as_mut_ptr().cast(), buffer.len(), libc::MSG_PEEK) } {
+                        count @ 1.. if watched[0].revents & libc::POLLHUP == 0 => look(&buffer[..count as usize]),
+                        -1 if io::Error::last_os_error().kind() == WouldBlock => {}
+                        _ => return,
+                    }
+                }
+            });
+        }
+
+        pub fn arrived(&mut self) -> Flow<'_> {
             match self.file.read(&mut self.buffer) {
                 Ok(count @ 1..) => Flow::Bytes(&self.buffer[..count]),
                 Err(error) if matches!(error.kind(), WouldBlock | Interrupted) => Flow::Quiet,
@@ -240,14 +286,27 @@ mod platform {
     pub struct Source {
         reads: Receiver<Vec<u8>>,
         buffer: Vec<u8>,
+        unread: std::collections::VecDeque<u8>,
+    }
+
+    /// Waits, so it is not for the core.
+    impl Read for Source {
+        fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+            if self.unread.is_empty() {
+                self.unread = self.reads.recv().unwrap_or_default().into();
+            }
+            self.unread.read(buffer)
+        }
     }
 
     impl Source {
         pub fn new(end: impl Read + Endpoint) -> Source {
-            Source { reads: super::reader(end, wake), buffer: Vec::new() }
+            Source { reads: super::reader(end, wake), buffer: Vec::new(), unread: Default::default() }
         }
 
-        pub fn read(&mut self) -> Flow<'_> {
+        pub fn watch_unread(&mut self, _: fn(&[u8])) {}
+
+        pub fn arrived(&mut self) -> Flow<'_> {
             match self.reads.try_recv() {
                 Ok(bytes) => {
                     self.buffer = bytes;

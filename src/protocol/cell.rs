@@ -2,6 +2,8 @@
 
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
+use serde::{Deserialize, Serialize};
+
 use indexmap::IndexSet;
 
 /// A character with its combining marks, in four bytes. A lone character is stored as itself, and
@@ -66,7 +68,7 @@ impl Default for Cluster {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Rgb(pub u8, pub u8, pub u8);
 
 impl Rgb {
@@ -84,7 +86,7 @@ impl Rgb {
 }
 
 bitflags::bitflags! {
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
     pub struct Attrs: u16 {
         const BOLD = 1;
         const ITALIC = 1 << 1;
@@ -102,7 +104,7 @@ bitflags::bitflags! {
 }
 
 /// How a cell looks. `None` is the colour of [`Frame::normal`](super::Frame::normal).
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub struct Style {
     pub fg: Option<Rgb>,
     pub bg: Option<Rgb>,

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::CellPos;
 
 /// The names from a top menu down to an item, without `&` and `<Tab>` text.
 pub type MenuPath = Vec<String>;
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MenuKind {
     #[default]
     Item,
@@ -16,7 +18,7 @@ pub enum MenuKind {
     Submenu(Vec<MenuItem>),
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Icon {
     #[default]
     None,
@@ -26,7 +28,7 @@ pub enum Icon {
 }
 
 /// A menu entry as it stands in the current mode.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct MenuItem {
     pub name: String,
     /// The byte offset in `name` of the character that was marked with `&`.
@@ -60,7 +62,7 @@ impl MenuItem {
     }
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ToolbarStyle {
     pub icons: bool,
     pub text: bool,
@@ -69,21 +71,21 @@ pub struct ToolbarStyle {
     pub icon_size: u8,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct TabLabel {
     pub text: String,
     pub tip: String,
     pub current: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Side {
     Left,
     Right,
     Bottom,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Scrollbar {
     pub side: Side,
     /// The id of the window that it scrolls.
@@ -97,7 +99,7 @@ pub struct Scrollbar {
     pub total: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Pointer {
     Arrow,
     Beam,
@@ -106,14 +108,14 @@ pub enum Pointer {
 }
 
 /// A part of the grid over which the pointer is not a beam. `end` is exclusive.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PointerArea {
     pub start: CellPos,
     pub end: CellPos,
     pub pointer: Pointer,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Chrome {
     /// Every top menu, the hidden ones and ToolBar too.
     pub menus: Arc<[MenuItem]>,

@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{Cell, Chrome, Rgb, Style};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct GridSize {
     pub rows: usize,
     pub cols: usize,
@@ -17,7 +19,7 @@ impl Default for GridSize {
 }
 
 /// A place in the grid, counted from 0.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct CellPos {
     pub row: usize,
     pub col: usize,
@@ -30,7 +32,7 @@ pub struct Row {
     pub cells: Arc<[Cell]>,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum CursorShape {
     #[default]
     Block,
@@ -41,14 +43,14 @@ pub enum CursorShape {
 }
 
 /// The times of 'guicursor', in milliseconds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Blink {
     pub wait: u32,
     pub on: u32,
     pub off: u32,
 }
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Cursor {
     pub pos: CellPos,
     pub hidden: bool,
@@ -60,7 +62,7 @@ pub struct Cursor {
 }
 
 /// The options that a front end reads, with their values as the user set them.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Settings {
     pub guifont: String,
     pub guifontwide: String,
@@ -80,10 +82,11 @@ pub struct Settings {
     pub title: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
 pub struct Frame {
     /// 'lines' and 'columns'.
     pub size: GridSize,
+    #[serde(skip)]
     pub rows: Vec<Row>,
     /// The Normal highlight group. Without colours a window is black on white.
     pub normal: Style,

@@ -3,11 +3,13 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use serde::{Deserialize, Serialize};
+
 use super::{CellPos, GridSize, MenuPath, Side};
 pub use crate::base::key::Button;
 use crate::base::key::{Key, Mods};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Wheel {
     Up,
     Down,
@@ -15,7 +17,7 @@ pub enum Wheel {
     Right,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum MouseAction {
     Press(Button),
     Drag(Button),
@@ -24,7 +26,7 @@ pub enum MouseAction {
     Move,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Mouse {
     pub action: MouseAction,
     pub mods: Mods,
@@ -34,7 +36,7 @@ pub struct Mouse {
 }
 
 /// Tab pages are counted from 0.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TabAction {
     Select(usize),
     Close(usize),
@@ -42,7 +44,7 @@ pub enum TabAction {
     Move { from: usize, to: usize },
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum FindAction {
     Next,
     Replace,
@@ -50,7 +52,7 @@ pub enum FindAction {
 }
 
 /// A button of the `:promptfind` or `:promptrepl` dialog.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Find {
     pub action: FindAction,
     pub text: String,
@@ -60,7 +62,17 @@ pub struct Find {
     pub forward: bool,
 }
 
-#[derive(Clone, Debug, PartialEq)]
+/// The files of `--remote`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Open {
+    pub files: Vec<Vec<u8>>,
+    pub command: Vec<u8>,
+    pub in_tabs: bool,
+    /// The channel that is told when they have been edited.
+    pub waiting: Option<i64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Input {
     Key(Key),
     /// Text to insert as it is, in any mode.
@@ -85,6 +97,9 @@ pub enum Input {
     /// The user wants the command palette.
     Palette,
     Find(Find),
+    Open(Open),
+    /// The desktop has gone over to a dark or a light look.
+    Dark(bool),
     Resize(GridSize),
     Focus(bool),
     /// The user wants the window closed.

@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use serde::{Deserialize, Serialize};
+
 use super::{CellPos, GridSize, MenuPath};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Selection {
     /// `"*`
     Primary,
@@ -12,7 +14,7 @@ pub enum Selection {
     Clipboard,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TextShape {
     Chars,
     Lines,
@@ -20,13 +22,13 @@ pub enum TextShape {
 }
 
 /// The contents of a selection. Lines end in `\n`, and so does the whole if its shape is `Lines`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Clip {
     pub text: String,
     pub shape: TextShape,
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Dialog {
     pub title: String,
     pub message: String,
@@ -37,14 +39,14 @@ pub struct Dialog {
     pub input: Option<String>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum BrowseFor {
     Open,
     Save,
     Folder,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Browse {
     pub purpose: BrowseFor,
     pub title: String,
@@ -53,7 +55,7 @@ pub struct Browse {
 }
 
 /// A line of the command palette.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Choice {
     pub label: String,
     pub detail: String,
@@ -61,7 +63,7 @@ pub struct Choice {
 }
 
 /// Each says which [`Answer`] it gets. A front end that cannot serve one answers `None`.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Request {
     /// `Clip`
     GetSelection(Selection),
@@ -115,7 +117,7 @@ pub enum Request {
     Exit(i32),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Answer {
     None,
     Done,

@@ -157,6 +157,10 @@ impl<'a> Decorator<'a> {
                 style,
             );
         }
+        for (start, end, decoration) in self.around.buffer.extmarks.decorating(line) {
+            let end = end.min(self.around.buffer.text().end_of(line));
+            decoration.highlight.into_iter().for_each(|group| paint(start, end, self.around.state.highlights.style(group)));
+        }
         if let Some(Marking::Changed(cols)) =
             self.around.state.diff_side(self.around.window).and_then(|side| side.marking(line))
         {
@@ -209,6 +213,11 @@ impl<'a> Decorator<'a> {
             if let Some(col @ 1..) = base.and_then(|base| base.checked_add_signed(item.parse().ok()?)) {
                 columns.push((col - 1..col, self.style("ColorColumn")));
             }
+        }
+        for (_, end, decoration) in buffer.extmarks.decorating(line) {
+            let group = decoration.highlight.filter(|_| decoration.to_edge && end.line > line);
+            let after = || state.cells_at(buffer.text().end_of(line)).first..END_OF_LINE;
+            columns.extend(group.map(|group| (after(), state.highlights.style(group))));
         }
         if window.options.get(opt::CURSORCOLUMN) && line != window.cursor.line && window.id == state.current {
             columns.push((state.cursor_cell()..state.cursor_cell() + 1, self.style("CursorColumn")));

@@ -20,6 +20,7 @@ pub struct Layout<'a> {
     pub text: &'a Text,
     pub folds: &'a Folds,
     diff: Option<Side<'a>>,
+    pub extmarks: &'a crate::state::extmarks::Extmarks,
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
     pub width: usize,
@@ -139,6 +140,7 @@ impl<'a> Layout<'a> {
             gutter: gutter - lead,
             width: window.area.cols.saturating_sub(gutter).max(1) + lead,
             lead,
+ extmarks: &buffer.extmarks,
             labels: Labels::new(state, buffer),
             wrap,
             show_break: if &*show_break == "NONE" { Words::default() } else { show_break },
@@ -158,7 +160,7 @@ impl<'a> Layout<'a> {
 
     /// The rows above a line that diff mode or virtual text fills.
     pub fn filler(&self, line: Line) -> usize {
-        self.diff_filler(line) + self.labels.above(line).count()
+        self.diff_filler(line) + self.extmarks.lines_before(line).len() + self.labels.above(line).count()
     }
 
     pub fn diff_filler(&self, line: Line) -> usize {

@@ -5,6 +5,7 @@ pub mod completion_menu;
 mod conceal;
 pub mod cursor_look;
 mod decorate;
+pub mod float;
 pub mod grid;
 pub mod gutter;
 mod labels;
@@ -14,6 +15,7 @@ pub mod popup;
 pub mod scroll;
 mod status;
 mod terminal;
+mod virtual_text;
 mod window;
 
 pub use bottom::shown_command;
@@ -46,12 +48,10 @@ impl Screen {
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {
             let window = &state.windows[id];
-            match state.buffers[window.buffer].terminal_in(Phase::Job) {
-                Some(it) => terminal::draw(&mut self.grid, state, window, it),
-                None => window::draw(&mut self.grid, state, window),
-            }
+draw_text(&mut self.grid, state, window);
             status::draw(&mut self.grid, state, window);
         }
+        float::draw(&mut self.grid, state);
         popup::draw(&mut self.grid, state);
         if let Some(c) = state.modal.placeholder {
             let CellPos { row, col } = scroll::cursor_on_screen(state, state.window());
@@ -82,5 +82,13 @@ impl Screen {
                 }
             });
         }
+    }
+}
+
+/// What a window shows: its buffer, or the screen of its job.
+fn draw_text(grid: &mut Grid, state: &State, window: &crate::state::Window) {
+    match state.buffers[window.buffer].terminal_in(Phase::Job) {
+        Some(it) => terminal::draw(grid, state, window, it),
+        None => window::draw(grid, state, window),
     }
 }

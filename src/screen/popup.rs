@@ -2,7 +2,6 @@
 
 use super::grid::Grid;
 use super::scroll::{self, Rows};
-use super::window;
 use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
@@ -121,10 +120,7 @@ pub fn draw(grid: &mut Grid, state: &State) {
             .collect();
         (frame.row..frame.row + frame.rows)
             .for_each(|row| grid.fill(row, frame.col..frame.col + frame.cols, ' ', Default::default()));
-        match state.buffers[own.buffer].terminal_in(crate::state::terminal::Phase::Job) {
-            Some(terminal) => super::terminal::draw(grid, state, own, terminal),
-            None => window::draw(grid, state, own),
-        }
+        super::draw_text(grid, state, own);
         draw_border(grid, state, popup);
         if popup.has_scrollbar {
             draw_scrollbar(grid, state, popup);

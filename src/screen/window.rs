@@ -144,6 +144,8 @@ impl Painter<'_> {
         if self.skipped > 0 && layout.show_break.is_empty() {
             self.mark_skipped();
         }
+        let top = (self.window.area.row + self.row).wrapping_sub(self.skipped);
+        super::virtual_text::draw(self.grid, self.state, self.window, layout, line, top);
         if !layout.wrap {
             self.side_marks(text, &pieces);
         }
@@ -196,6 +198,12 @@ impl Painter<'_> {
                 self.state.highlights.style_named("DiffDelete"),
             );
             self.grid.fill(area.row + self.row, cols, fill_char(fill_chars, "diff", '-'), style);
+            self.row += 1;
+        }
+        for chunks in self.layout.extmarks.lines_before(line).into_iter().take(area.rows.saturating_sub(self.row + spare)) {
+            let (row, cols) = (area.row + self.row, area.col + self.layout.gutter..area.col + area.cols);
+            self.gutter.draw(self.grid, self.state, self.window, row, Some(line), false);
+            super::virtual_text::write(self.grid, self.state, row, cols, chunks);
             self.row += 1;
         }
         for label in self.layout.labels.above(line).take(area.rows.saturating_sub(self.row + spare)) {

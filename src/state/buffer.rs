@@ -47,6 +47,9 @@ pub struct Buffer {
     /// Those of the windows that have used `:ownsyntax`.
     pub window_syntaxes: Vec<(WindowId, Syntax)>,
     pub properties: Properties,
+    pub extmarks: super::extmarks::Extmarks,
+    /// While anybody has attached to it: the changes that they have yet to hear of.
+    pub watched: Option<Vec<super::extmarks::LineChange>>,
     pub listeners: super::annotations::Listeners,
     pub mappings: Mappings,
     /// Its 'buftype' is `quickfix`, but what it shows is a window's location list.
@@ -81,6 +84,8 @@ impl Buffer {
             syntax: Syntax::default(),
             window_syntaxes: Vec::new(),
             properties: Properties::default(),
+ extmarks: Default::default(),
+ watched: None,
             listeners: Default::default(),
             mappings: Mappings::default(),
             signs: Vec::new(),
@@ -101,6 +106,7 @@ impl Buffer {
         self.undo = UndoTree::default();
         self.syntaxes().for_each(Syntax::forget);
         self.properties = Properties::default();
+        (self.extmarks, self.watched) = (Default::default(), None);
         self.changedtick += 1;
         self.options.set(opt::MODIFIED, false);
     }

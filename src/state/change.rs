@@ -50,6 +50,7 @@ impl State {
         let present = with.line_count();
         let lines = buffer.text.splice(at, count, with);
         buffer.properties.replace_lines(at, &lines, &buffer.text, added);
+        buffer.lines_were_replaced(at, &lines, present);
         buffer.listeners.note(Pos::new(at, 0), count, added);
         buffer.syntaxes().for_each(|syntax| syntax.edited(at, count, present));
         buffer.undo.record(Delta { at, present, lines });
@@ -79,7 +80,9 @@ impl State {
         }
         buffer.properties.edit_line(line, buffer.text.line(line), cols.clone(), with);
         buffer.listeners.note(Pos::new(line, cols.start), 1, 1);
+        let old_length = buffer.text.line(line).len();
         buffer.text.edit_line(line, cols.clone(), with);
+        buffer.line_was_edited(line, old_length, cols.clone(), with.len());
         buffer.is_empty = false;
         self.buffers[id].syntaxes().for_each(|syntax| syntax.edited(line, 1, 1));
         self.end_change(id, Pos::new(line, cols.start));
@@ -128,6 +131,7 @@ impl State {
         let (id, incoming) = (self.window().buffer, delta.lines.line_count());
         let buffer = self.buffer_mut();
         delta.lines = buffer.text.splice(delta.at, delta.present, std::mem::take(&mut delta.lines));
+        buffer.lines_were_replaced(delta.at, &delta.lines, incoming);
         buffer.changedtick += 1;
         buffer.syntaxes().for_each(|syntax| syntax.edited(delta.at, delta.present, incoming));
         buffer.properties.replace_lines(delta.at, &delta.lines, &buffer.text, incoming);

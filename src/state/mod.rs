@@ -8,6 +8,8 @@ mod change;
 mod cursor;
 pub mod diffs;
 pub mod events;
+pub mod extmarks;
+pub mod floats;
 pub mod highlight;
 pub mod history;
 pub mod mappings;
@@ -82,6 +84,7 @@ pub struct State {
     pub popups: Vec<annotations::Popup>,
     /// The numbers that the buffers of closed popups had.
     pub spare_popup_buffers: Vec<BufferId>,
+    pub floats: Vec<floats::Float>,
     pub autocommands: autocommands::Autocommands,
     pub workspace: workspace::Workspace,
     pub custom_lines: window::CustomLines,
@@ -133,6 +136,7 @@ impl State {
             last_listener: 0,
             popups: Vec::new(),
             spare_popup_buffers: Vec::new(),
+floats: Vec::new(),
             highlights: Default::default(),
             autocommands: Default::default(),
             workspace: Default::default(),

@@ -104,7 +104,7 @@ impl super::State {
     /// The attribute of the foremost sign in a line that has it.
     pub fn sign_attribute<'a>(
         &'a self,
-        buffer: &super::Buffer,
+        buffer: &'a super::Buffer,
         line: Line,
         name: &str,
     ) -> Option<(&'a [u8], &'a SignType)> {
@@ -113,6 +113,7 @@ impl super::State {
             .take_while(|sign| sign.pos.line == line);
         in_line
             .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.name))
+            .chain(buffer.extmarks.decorating(line).into_iter().rev().map(|(.., decoration)| &decoration.sign))
             .find_map(|kind| Some((kind.get(name)?, kind)))
     }
 }

@@ -60,7 +60,8 @@ impl State {
     }
 
     pub fn windows_on(&self, buffer: BufferId) -> impl Iterator<Item = WindowId> {
-        self.all_windows().filter(move |window| self.windows[*window].buffer == buffer)
+        let floats = self.floats.iter().map(|float| float.window);
+ self.all_windows().chain(floats).filter(move |window| self.windows[*window].buffer == buffer)
     }
 
     /// The index of the tab page that a window is in.
@@ -85,7 +86,7 @@ impl State {
         if self.tab().layout.contains(self.current) {
             self.tabs[self.tab_index].current = self.current;
         }
-        self.tab_index = self.tab_of(window).unwrap_or(self.tab_index);
+        self.tab_index = self.home_tab(window).unwrap_or(self.tab_index);
         self.current = window;
     }
 
@@ -170,7 +171,8 @@ impl State {
 
     /// The window whose text, status line or separator covers a cell.
     pub fn window_at(&self, row: usize, col: usize) -> Option<WindowId> {
-        self.tab().windows().into_iter().find(|id| {
+        let floats = self.floats_over(self.tab().id).into_iter().rev().filter(|float| float.config.focusable);
+        floats.map(|float| float.window).chain(self.tab().windows()).find(|id| {
             let (window, area) = (&self.windows[*id], self.windows[*id].area);
             (area.row..area.row + area.rows + usize::from(window.has_status_line)).contains(&row)
                 && (area.col..=area.col + area.cols).contains(&col)

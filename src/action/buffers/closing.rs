@@ -173,7 +173,7 @@ pub fn dispose(ed: &mut Editor, id: BufferId, disposal: Disposal) -> Result {
 pub fn delete(ed: &mut Editor, id: BufferId, disposal: Disposal, force: bool) -> Result<bool> {
     let Some(buffer) = ed.buffers.get(id) else { return Ok(false) };
     if buffer.closing > 0
-        || ed.windows.iter().any(|window| window.buffer == id && ed.tab_of(window.id).is_none())
+        || ed.windows.iter().any(|window| window.buffer == id && ed.home_tab(window.id).is_none())
     {
         bail!(
             937,
@@ -192,6 +192,7 @@ pub fn delete(ed: &mut Editor, id: BufferId, disposal: Disposal, force: bool) ->
     if disposal == Disposal::Unload && ed.window().buffer == id && successor(ed, id).is_none() {
         bail!(90, "Cannot unload last buffer");
     }
+    windows::floating::hide_each(ed, |ed, window| ed.windows[window].buffer == id)?;
     // The current window goes last, so that it is the one to stay if one has to.
     let mut showing: Vec<_> = ed.windows_on(id).collect();
     showing.sort_by_key(|window| *window == ed.current);

@@ -13,9 +13,9 @@ use crate::engine::wildcards;
 use crate::os::path;
 use crate::state::opt;
 
-const SPECIAL_NAMES: [&str; 13] = [
+const SPECIAL_NAMES: [&str; 14] = [
     "%", "#", "<cword>", "<cWORD>", "<cexpr>", "<cfile>", "<afile>", "<abuf>", "<amatch>", "<sfile>",
-    "<slnum>", "<stack>", "<script>",
+    "<slnum>", "<stack>", "<script>", "<client>",
 ];
 
 /// The item that `text` starts with, if any.
@@ -116,6 +116,7 @@ fn script_item(ed: &Editor, item: &str) -> Result<Vec<u8>> {
     let (script, number) = (&ed.script, |value: usize| value.to_string().into_bytes());
     let origin = script.origin();
     let value = match (item, script.stack.last().map(|activation| &activation.running)) {
+        ("<client>", _) => crate::action::server::identity(ed.channels.service.client).into_bytes(),
         ("<SID>", _) if origin.script == 0 => bail!(81, "Using <SID> not in a script context"),
         ("<SID>", _) => format!("<SNR>{}_", origin.script).into_bytes(),
         ("<slnum>", _) if script.line == 0 => bail!(842, "No line number to use for \"<slnum>\""),

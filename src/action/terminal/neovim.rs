@@ -56,6 +56,9 @@ pub fn start_job(
     let job = jobs::start(ed, words, &wishes, size)?;
     if let Some(channel) = job.channel.as_ref().filter(|_| job.child.is_some()) {
         channel.state.borrow_mut().listeners = Some(listeners);
+        if is_rpc {
+            channel.make_peer();
+        }
     }
     Ok(job)
 }

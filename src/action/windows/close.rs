@@ -22,6 +22,7 @@ pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
 
 fn check_closable(ed: &Editor, window: WindowId) -> Result {
     match () {
+        _ if ed.float(window).is_some() => check_not_locked(ed),
         _ if ed.tab_of(window).is_none() => bail!(813, "Cannot close autocmd or popup window"),
         _ if ed.all_windows().count() == 1 => bail!(444, "Cannot close last window"),
         _ => check_not_locked(ed).and_then(|()| crate::action::buffers::editing::check_buffer_free(ed)),
@@ -33,7 +34,14 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
     if ed.windows.get(window).is_none_or(|window| window.closing) {
         return Ok(());
     }
+    if ed.float(window).is_some() {
+        return super::floating::remove(ed, window, disposal);
+    }
     check_closable(ed, window)?;
+    if let Some(tab) = ed.tab_of(window).filter(|tab| ed.tabs[*tab].windows().len() == 1) {
+        super::floating::hide_each(ed, |ed, float| ed.home_tab(float) == Some(tab))?;
+        check_closable(ed, window)?;
+    }
     ed.windows[window].closing = true;
     let announced = announce(ed, window, disposal);
     ed.windows[window].closing = false;
@@ -135,7 +143,7 @@ pub fn close_each(ed: &mut Editor, windows: Vec<WindowId>, force: bool) -> Resul
 /// `:only`
 pub fn close_others(ed: &mut Editor, force: bool) -> Result {
     let others: Vec<WindowId> =
-        ed.tab().windows().into_iter().filter(|window| *window != ed.current).collect();
+        ed.windows_and_floats(ed.tab_index).into_iter().filter(|window| *window != ed.current).collect();
     if others.is_empty() && ed.autocommands.running.is_empty() {
         ed.message("Already only one window");
     }

@@ -1,6 +1,7 @@
 //! Windows: splitting, entering, sizing and moving them.
 
 pub mod close;
+pub mod floating;
 pub mod quit;
 pub mod tabs;
 
@@ -157,7 +158,7 @@ pub fn enter(ed: &mut Editor, window: WindowId) -> Result {
     }
     check_not_locked(ed)?;
     let (other_buffer, other_tab) =
-        (ed.windows[window].buffer != ed.window().buffer, ed.tab_of(window) != Some(ed.tab_index));
+        (ed.windows[window].buffer != ed.window().buffer, ed.home_tab(window) != Some(ed.tab_index));
     fire_those(ed, [(Event::BufLeave, other_buffer), (Event::WinLeave, true), (Event::TabLeave, other_tab)])?;
     if ed.windows.get(window).is_none() {
         return Ok(());

@@ -34,7 +34,7 @@ pub fn quit(ed: &mut Editor, window: WindowId, force: bool) -> Result {
     if ed.windows.get(window).is_none() {
         return Ok(());
     }
-    if !is_last(ed, window) {
+    if ed.float(window).is_some() || !is_last(ed, window) {
         let disposal = closing::disposal_on_leaving(ed, buffer, false);
         return close::remove(ed, window, if force { disposal.max(Disposal::Unload) } else { disposal });
     }
@@ -111,6 +111,7 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
             }
         }
     }
+    ed.channels.stop_serving();
     ed.channels.stop_jobs();
     if !ed.workspace.dying {
         ed.journals.remove_all();

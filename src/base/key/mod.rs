@@ -1,5 +1,7 @@
 //! A key press as a value. Scripts see keys in a byte form and write them in `<Key>` notation.
 
+use serde::{Deserialize, Serialize};
+
 mod bytes;
 mod names;
 mod notation;
@@ -9,7 +11,7 @@ pub use notation::{NotationRules, from_notation, parse_bracketed, to_notation};
 
 bitflags::bitflags! {
     /// The bits are those that `getcharmod()` gives.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
     pub struct Mods: u8 {
         const SHIFT = 2;
         const CTRL = 4;
@@ -22,7 +24,7 @@ bitflags::bitflags! {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Button {
     Left,
     Middle,
@@ -31,7 +33,7 @@ pub enum Button {
     X2,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub enum Code {
     /// Text, or a control character such as Tab, Enter, Escape or CTRL-A.
     Char(char),
@@ -84,7 +86,7 @@ pub enum Code {
     Termcap([u8; 2]),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct Key {
     pub code: Code,
     pub mods: Mods,

@@ -77,6 +77,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     jobs::neovim::FUNCTIONS,
     jobs::processes::FUNCTIONS,
     jobs::prompts::FUNCTIONS,
+    jobs::remote::FUNCTIONS,
     jobs::terminals::FUNCTIONS,
     jobs::timers::FUNCTIONS,
     workspace::menus::FUNCTIONS,
@@ -115,7 +116,8 @@ struct Table {
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let rows: Vec<_> = SUBJECTS.iter().copied().flatten().map(|row| (Head::parse(row.head), row)).collect();
+    let subjects = SUBJECTS.iter().copied().chain(super::api::SUBJECTS.iter().map(|subject| subject.functions));
+ let rows: Vec<_> = subjects.flatten().map(|row| (Head::parse(row.head), row)).collect();
     Table { by_name: rows.iter().map(|row| row.0.name.as_bytes()).zip(0..).collect(), rows }
 });
 

@@ -17,6 +17,8 @@ pub enum Mode {
     Json,
     Js,
     Lsp,
+    /// Only `bridge` takes from such a stream.
+    Rpc,
 }
 
 impl Mode {
@@ -28,7 +30,7 @@ impl Mode {
     }
 
     pub fn name(self) -> String {
-        Mode::NAMES[self as usize].0.to_ascii_uppercase()
+        Mode::NAMES.get(self as usize).map_or("RPC".into(), |known| known.0.to_ascii_uppercase())
     }
 
     pub fn carries_values(self) -> bool {

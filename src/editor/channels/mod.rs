@@ -3,6 +3,7 @@
 mod dispatch;
 mod framing;
 pub mod listeners;
+pub mod peers;
 mod terminal;
 
 use std::cell::{Cell, RefCell};
@@ -92,7 +93,7 @@ impl Stream {
         let limit = self.bytes.len() + PULL_BYTES;
         while self.bytes.len() < limit && self.source_with_room().is_some() {
             let Some(mut source) = self.source.take() else { return };
-            let flow = source.read();
+            let flow = source.arrived();
             let (is_quiet, has_ended) = (matches!(flow, Flow::Quiet), matches!(flow, Flow::Ended));
             if let Flow::Bytes(bytes) = flow {
                 self.receive(bytes);
@@ -135,6 +136,9 @@ pub struct ChannelState {
     pub terminal: Option<BufferId>,
     /// The callbacks of a channel that was opened by one of Neovim's functions.
     pub listeners: Option<listeners::Listeners>,
+    pub peer: Option<Box<peers::Peer>>,
+    /// All that its peer sent has been served, and no more will come.
+    pub peer_has_ended: bool,
     pub last_message_id: i64,
     /// Its end has been dealt with.
     pub is_over: bool,
@@ -241,6 +245,7 @@ pub struct Channels {
     pub open: Vec<Rc<Channel>>,
     pub jobs: Vec<Rc<Job>>,
     made: usize,
+    pub service: peers::Service,
     pub log: Option<std::fs::File>,
 }
 
@@ -279,6 +284,8 @@ impl Channels {
             pty: None,
             terminal: None,
             listeners: None,
+            peer: None,
+ peer_has_ended: false,
             last_message_id: 0,
             is_over: false,
         };

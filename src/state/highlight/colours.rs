@@ -59,3 +59,7 @@ pub fn terminal(name: &str, colours: usize) -> Option<u8> {
     };
     name.parse::<u32>().ok().map(|number| number.min(255) as u8).or_else(|| Some(named()?.1[column]))
 }
+
+pub fn names() -> impl Iterator<Item = &'static str> {
+    NAMED.lines().skip(1).flat_map(str::split_ascii_whitespace).filter_map(|entry| Some(entry.split_once(':')?.0))
+}

@@ -100,7 +100,7 @@ fn redraw(editor: &mut Editor, _: &Args) -> Result {
     }
     editor.messages.replaceable = true;
     scroll::show_cursor(editor);
-    if editor.front_end.wants_frames() {
+    if editor.is_seen() {
         editor.show_frame()
     } else {
         editor.redraw()

@@ -4,5 +4,6 @@ pub mod channels;
 pub mod neovim;
 pub mod processes;
 pub mod prompts;
+pub mod remote;
 pub mod terminals;
 pub mod timers;

@@ -160,6 +160,9 @@ fn adopt(
     options: &Dict,
     event: &'static str,
 ) -> Result<Value> {
+    if options.flag("rpc")? {
+        return Ok(ed.channels.add_peer(pair, address).number.into());
+    }
     let listeners = Listeners::new(ed, options, [Some(event), None, None])?;
     let channel = ed.channels.add_pair(pair, address, Mode::Raw);
     channel.state.borrow_mut().listeners = Some(listeners);

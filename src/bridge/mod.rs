@@ -1,0 +1,14 @@
+//! Ways in from other programs. All of them end in msgpack-RPC: Neovim's clients speak it
+//! themselves, and `--remote`, remote windows and OLE are clients of our own.
+
+pub mod client;
+mod methods;
+#[cfg(all(windows, feature = "gui"))]
+pub mod ole;
+mod rpc;
+mod screen;
+pub mod window;
+
+pub use methods::metadata;
+pub use rpc::serve;
+pub use screen::show;

@@ -1,0 +1,190 @@
+//! Many places in a text that follow its changes. They are kept in order, in chunks that move as
+//! one, so a change costs the places in its lines and one step for each chunk below.
+
+use crate::base::pos::Pos;
+
+const MAX_CHUNK: usize = 256;
+
+pub type AnchorId = usize;
+
+#[derive(Clone, Copy, Default)]
+struct Anchor {
+    chunk: usize,
+    /// Less the shift of its chunk.
+    line: isize,
+    col: usize,
+    /// Text that is put in right at it goes before it.
+    leans_right: bool,
+    owner: usize,
+}
+
+#[derive(Default)]
+struct Chunk {
+    shift: isize,
+    members: Vec<AnchorId>,
+}
+
+/// The text from `start` to `old_end` was replaced by one that ends at `new_end`.
+#[derive(Clone, Copy, Debug)]
+pub struct Splice {
+    pub start: Pos,
+    pub old_end: Pos,
+    pub new_end: Pos,
+}
+
+impl Splice {
+    fn moved(self, pos: Pos, leans_right: bool) -> Pos {
+        let Splice { start, old_end, new_end } = self;
+        match pos {
+            _ if pos < start => pos,
+            _ if pos <= old_end => [start, new_end][usize::from(leans_right)],
+            _ if pos.line == old_end.line => new_end.with_col(new_end.col + pos.col - old_end.col),
+            _ => Pos::new(pos.line - old_end.line + new_end.line, pos.col),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Anchors {
+    anchors: Vec<Anchor>,
+    spare_anchors: Vec<AnchorId>,
+    chunks: Vec<Chunk>,
+    spare_chunks: Vec<usize>,
+    /// The chunks that have members, from the top down.
+    order: Vec<usize>,
+}
+
+impl Anchors {
+    pub fn pos(&self, id: AnchorId) -> Pos {
+        let anchor = &self.anchors[id];
+        Pos::new((anchor.line + self.chunks[anchor.chunk].shift) as usize, anchor.col)
+    }
+
+    /// The number that it was added with.
+    pub fn owner(&self, id: AnchorId) -> usize {
+        self.anchors[id].owner
+    }
+
+    pub fn leans_right(&self, id: AnchorId) -> bool {
+        self.anchors[id].leans_right
+    }
+
+    pub fn add(&mut self, pos: Pos, leans_right: bool, owner: usize) -> AnchorId {
+        let id = self.spare_anchors.pop().unwrap_or(self.anchors.len());
+        self.anchors.resize(self.anchors.len().max(id + 1), Anchor::default());
+        self.anchors[id] = Anchor { leans_right, owner, ..Anchor::default() };
+        self.link(id, pos);
+        id
+    }
+
+    pub fn remove(&mut self, id: AnchorId) {
+        self.unlink(id);
+        self.spare_anchors.push(id);
+    }
+
+    /// The first place, in `order` and in that chunk, whose anchor fails `is_before`.
+    fn locate(&self, is_before: impl Fn(Pos) -> bool) -> (usize, usize) {
+        let is_passed = |chunk: &usize| self.chunks[*chunk].members.last().is_some_and(|id| is_before(self.pos(*id)));
+        let at = self.order.partition_point(is_passed);
+        let members = self.order.get(at).map_or(&[][..], |chunk| &self.chunks[*chunk].members);
+        (at, members.partition_point(|id| is_before(self.pos(*id))))
+    }
+
+    /// Those at `start` and after it, in order.
+    pub fn from(&self, start: Pos) -> impl Iterator<Item = AnchorId> {
+        let (at, skipped) = self.locate(|pos| pos < start);
+        self.order[at..].iter().flat_map(|chunk| &self.chunks[*chunk].members).skip(skipped).copied()
+    }
+
+    /// Those at `start` and before it, backward.
+    pub fn back_from(&self, start: Pos) -> impl Iterator<Item = AnchorId> {
+        let end = (self.locate(|pos| pos <= start).0 + 1).min(self.order.len());
+        let all = self.order[..end].iter().flat_map(|chunk| &self.chunks[*chunk].members).rev().copied();
+        all.skip_while(move |id| self.pos(*id) > start)
+    }
+
+    fn new_chunk(&mut self, at: usize, chunk: Chunk) {
+        let index = self.spare_chunks.pop().unwrap_or(self.chunks.len());
+        chunk.members.iter().for_each(|id| self.anchors[*id].chunk = index);
+        self.chunks.resize_with(self.chunks.len().max(index + 1), Chunk::default);
+        self.chunks[index] = chunk;
+        self.order.insert(at, index);
+    }
+
+    fn link(&mut self, id: AnchorId, pos: Pos) {
+        if self.order.is_empty() {
+            self.new_chunk(0, Chunk::default());
+        }
+        let (at, place) = match self.locate(|other| other <= pos) {
+            (at, _) if at == self.order.len() => (at - 1, self.chunks[self.order[at - 1]].members.len()),
+            found => found,
+        };
+        let chunk = &mut self.chunks[self.order[at]];
+        let line = pos.line as isize - chunk.shift;
+        self.anchors[id] = Anchor { chunk: self.order[at], line, col: pos.col, ..self.anchors[id] };
+        chunk.members.insert(place, id);
+        if chunk.members.len() > MAX_CHUNK {
+            let lower = Chunk { shift: chunk.shift, members: chunk.members.split_off(MAX_CHUNK / 2) };
+            self.new_chunk(at + 1, lower);
+        }
+    }
+
+    fn unlink(&mut self, id: AnchorId) {
+        let chunk = self.anchors[id].chunk;
+        self.chunks[chunk].members.retain(|other| *other != id);
+        if self.chunks[chunk].members.is_empty() {
+            self.order.retain(|other| *other != chunk);
+            self.spare_chunks.push(chunk);
+        }
+    }
+
+    /// Gives those that were in the changed lines.
+    pub fn follow(&mut self, splice: Splice) -> Vec<AnchorId> {
+        let is_touched = |id: &AnchorId| self.pos(*id).line <= splice.old_end.line;
+        let touched: Vec<AnchorId> = self.from(splice.start).take_while(is_touched).collect();
+        let places: Vec<Pos> = touched.iter().map(|id| splice.moved(self.pos(*id), self.leans_right(*id))).collect();
+        touched.iter().for_each(|id| self.unlink(*id));
+        let (at, first) = self.locate(|pos| pos < splice.start);
+        let by = splice.new_end.line as isize - splice.old_end.line as isize;
+        if let Some((chunk, below)) = self.order[at..].split_first().filter(|_| by != 0) {
+            self.chunks[*chunk].members[first..].iter().for_each(|id| self.anchors[*id].line += by);
+            below.iter().for_each(|chunk| self.chunks[*chunk].shift += by);
+        }
+        touched.iter().zip(places).for_each(|(id, pos)| self.link(*id, pos));
+        touched
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use proptest::test_runner::RngSeed;
+
+    use super::*;
+
+    fn pos() -> impl Strategy<Value = Pos> {
+        (1..60usize, 0..6usize).prop_map(|(line, col)| Pos::new(line, col))
+    }
+
+    proptest! {
+        #![proptest_config(ProptestConfig { cases: 16, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+        #[test]
+        fn chunks_move_as_single_places_would(
+            mut plain in prop::collection::vec((pos(), any::<bool>()), 900),
+            changes in prop::collection::vec((pos(), 0..3usize, 0..3usize, 0..4usize), 30),
+        ) {
+            let mut anchors = Anchors::default();
+            plain.iter().for_each(|(pos, leans_right)| _ = anchors.add(*pos, *leans_right, 0));
+            for (start, removed, added, cols) in changes {
+                let end = |lines, cols| Pos::new(start.line + lines, start.col + cols);
+                let splice = Splice { start, old_end: end(removed, cols), new_end: end(added, 3 - cols) };
+                anchors.follow(splice);
+                plain.iter_mut().for_each(|(pos, leans_right)| *pos = splice.moved(*pos, *leans_right));
+            }
+            prop_assert!(plain.iter().enumerate().all(|(id, (pos, _))| anchors.pos(id) == *pos));
+            let ordered: Vec<Pos> = anchors.from(Pos::START).map(|id| anchors.pos(id)).collect();
+            prop_assert!(ordered.len() == plain.len() && ordered.is_sorted());
+        }
+    }
+}

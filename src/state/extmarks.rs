@@ -1,0 +1,211 @@
+//! Extended marks: places and ranges that follow the text, and what is drawn for them.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::highlight::GroupId;
+use super::overlays::SignType;
+use crate::base::pos::{Line, LineRange, Pos};
+use crate::engine::anchors::{AnchorId, Anchors, Splice};
+use crate::engine::script::{Dict, Str};
+use crate::engine::text::Text;
+
+/// Pieces of text, each with the groups that colour it.
+pub type Chunks = Vec<(Str, Vec<GroupId>)>;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum TextPlace {
+    #[default]
+    AfterLine,
+    Over,
+    Right,
+    Column(usize),
+}
+
+#[derive(Default)]
+pub struct Decoration {
+    pub highlight: Option<GroupId>,
+    /// The highlight goes on to the edge of the window in the lines whose end it covers.
+    pub to_edge: bool,
+    pub priority: i64,
+    pub text: Chunks,
+    pub text_place: TextPlace,
+    pub lines: Vec<Chunks>,
+    pub lines_above: bool,
+    pub sign: SignType,
+    /// As it was asked for.
+    pub details: Dict,
+}
+
+pub struct Extmark {
+    pub namespace: i64,
+    pub id: i64,
+    pub start: AnchorId,
+    pub end: Option<AnchorId>,
+    pub decoration: Option<Box<Decoration>>,
+}
+
+#[derive(Default)]
+pub struct Extmarks {
+    pub anchors: Anchors,
+    /// By the anchor of their start, which is also the owner of the anchor of their end.
+    marks: FxHashMap<AnchorId, Extmark>,
+    by_name: FxHashMap<(i64, i64), AnchorId>,
+    last_ids: FxHashMap<i64, i64>,
+    /// Those that have reached over a line break.
+    tall: BTreeSet<AnchorId>,
+    pub with_signs: usize,
+    with_lines: usize,
+}
+
+const NO_OWNER: usize = usize::MAX;
+
+impl Extmarks {
+    pub fn is_empty(&self) -> bool {
+        self.marks.is_empty()
+    }
+
+    pub fn get(&self, namespace: i64, id: i64) -> Option<&Extmark> {
+        self.marks.get(self.by_name.get(&(namespace, id))?)
+    }
+
+    /// The mark that starts at an anchor.
+    pub fn at(&self, anchor: AnchorId) -> Option<&Extmark> {
+        self.marks.get(&anchor)
+    }
+
+    /// Each end comes with whether it leans right. Gives the id, which is a new one for `None`.
+    pub fn set(
+        &mut self,
+        (namespace, id): (i64, Option<i64>),
+        start: (Pos, bool),
+        end: Option<(Pos, bool)>,
+        decoration: Option<Box<Decoration>>,
+    ) -> i64 {
+        let last = self.last_ids.entry(namespace).or_default();
+        let id = id.unwrap_or(last.saturating_add(1));
+        *last = id.max(*last);
+        self.remove(namespace, id);
+        let first = self.anchors.add(start.0, start.1, NO_OWNER);
+        self.tall.extend(end.filter(|end| end.0.line != start.0.line).map(|_| first));
+        let end = end.map(|(pos, leans_right)| self.anchors.add(pos, leans_right, first));
+        self.with_signs += usize::from(decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
+        self.with_lines += usize::from(decoration.as_ref().is_some_and(|it| !it.lines.is_empty()));
+        self.by_name.insert((namespace, id), first);
+        self.marks.insert(first, Extmark { namespace, id, start: first, end, decoration });
+        id
+    }
+
+    /// Says whether it was there.
+    pub fn remove(&mut self, namespace: i64, id: i64) -> bool {
+        let Some(mark) = self.by_name.remove(&(namespace, id)).and_then(|start| self.marks.remove(&start)) else {
+            return false;
+        };
+        self.tall.remove(&mark.start);
+        mark.end.into_iter().chain([mark.start]).for_each(|anchor| self.anchors.remove(anchor));
+        self.with_signs -= usize::from(mark.decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
+        self.with_lines -= usize::from(mark.decoration.as_ref().is_some_and(|it| !it.lines.is_empty()));
+        true
+    }
+
+    pub fn starting_in(&self, lines: LineRange) -> impl Iterator<Item = &Extmark> {
+        let anchors = self.anchors.from(Pos::new(lines.first, 0));
+        anchors.take_while(move |anchor| self.anchors.pos(*anchor).line <= lines.last).filter_map(|anchor| self.at(anchor))
+    }
+
+    /// The decorations that touch a line, with their ends, the lowest priority first.
+    pub fn decorating(&self, line: Line) -> Vec<(Pos, Pos, &Decoration)> {
+        if self.is_empty() {
+            return Vec::new();
+        }
+        let ends = |mark: &Extmark| (self.anchors.pos(mark.start), self.anchors.pos(mark.end.unwrap_or(mark.start)));
+        let from_above = self.tall.iter().filter(|start| self.anchors.pos(**start).line < line);
+        let from_above = from_above.filter_map(|start| self.at(*start)).filter(|mark| ends(mark).1.line >= line);
+        let all = from_above.chain(self.starting_in(LineRange::one(line)));
+        let mut found: Vec<_> =
+            all.filter_map(|mark| Some((ends(mark).0, ends(mark).1, mark.decoration.as_deref()?))).collect();
+        found.sort_by_key(|(.., decoration)| decoration.priority);
+        found
+    }
+
+    /// The virtual lines between a line and the one above it.
+    pub fn lines_before(&self, line: Line) -> Vec<&Chunks> {
+        if self.with_lines == 0 {
+            return Vec::new();
+        }
+        let near = self.starting_in(LineRange::new(line.saturating_sub(1), line));
+        let placed = near.filter_map(|mark| {
+            mark.decoration.as_ref().filter(|it| it.lines_above == (self.anchors.pos(mark.start).line == line))
+        });
+        placed.flat_map(|decoration| &decoration.lines).collect()
+    }
+
+    pub fn follow(&mut self, splice: Splice) {
+        if self.is_empty() {
+            return;
+        }
+        for anchor in self.anchors.follow(splice) {
+            let start = Some(self.anchors.owner(anchor)).filter(|owner| *owner != NO_OWNER).unwrap_or(anchor);
+            let end = self.marks.get(&start).and_then(|mark| mark.end);
+            if end.is_some_and(|end| self.anchors.pos(end).line != self.anchors.pos(start).line) {
+                self.tall.insert(start);
+            }
+        }
+    }
+
+    /// `old` was replaced by the `added` lines of `text` from `at`. What they have in common at
+    /// each end counts as unchanged, so that marks keep their text through a split or a join.
+    pub fn follow_lines(&mut self, at: Line, old: &Text, text: &Text, added: usize) {
+        if self.is_empty() {
+            return;
+        }
+        let (start, removed) = (Pos::new(at, 0), old.line_count());
+        if removed == 0 || added == 0 {
+            return self.follow(Splice { start, old_end: Pos::new(at + removed, 0), new_end: Pos::new(at + added, 0) });
+        }
+        let before = old.iter().collect::<Vec<_>>().join(&b'\0');
+        let after = text.lines(LineRange::new(at, at + added - 1)).collect::<Vec<_>>().join(&b'\0');
+        let head = before.iter().zip(&after).take_while(|(a, b)| a == b).count();
+        let tail = before[head..].iter().rev().zip(after[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let end_of = |bytes: &[u8]| {
+            let col = memchr::memrchr(0, bytes).map_or(bytes.len(), |last| bytes.len() - last - 1);
+            Pos::new(at + memchr::memchr_iter(0, bytes).count(), col)
+        };
+        let (old_end, new_end) = (end_of(&before[..before.len() - tail]), end_of(&after[..after.len() - tail]));
+        self.follow(Splice { start: end_of(&before[..head]), old_end, new_end });
+    }
+}
+
+/// One change of whole lines, as those who have attached to a buffer are told of it.
+pub struct LineChange {
+    pub tick: u64,
+    pub at: Line,
+    pub removed: usize,
+    pub removed_bytes: usize,
+    pub lines: Text,
+}
+
+impl super::Buffer {
+    /// This and the next are called when the text has changed and the tick has not yet.
+    pub(super) fn lines_were_replaced(&mut self, at: Line, old: &Text, added: usize) {
+        self.extmarks.follow_lines(at, old, &self.text, added);
+        if self.watched.is_some() {
+            self.note_for_watchers(at, (old.line_count(), old.iter().map(|line| line.len() + 1).sum()), added);
+        }
+    }
+
+    pub(super) fn line_was_edited(&mut self, line: Line, old_length: usize, cols: Range<usize>, added: usize) {
+        let [start, old_end] = [cols.start, cols.end].map(|col| Pos::new(line, col.min(old_length)));
+        self.extmarks.follow(Splice { start, old_end, new_end: start.with_col(start.col + added) });
+        self.note_for_watchers(line, (1, old_length + 1), 1);
+    }
+
+    fn note_for_watchers(&mut self, at: Line, (removed, removed_bytes): (usize, usize), added: usize) {
+        if let Some(changes) = &mut self.watched {
+            let lines = self.text.slice(LineRange::new(at, at + added - 1));
+            changes.push(LineChange { tick: self.changedtick + 1, at, removed, removed_bytes, lines });
+        }
+    }
+}
