@@ -156,6 +156,10 @@ impl Arguments {
                 b"-" if parser.parsed.ex => parser.parsed.batch = true,
                 b"-" => parser.parsed.text_on_stdin = true,
                 b"+" => parser.parsed.late.push(Late::Command(b"$".to_vec())),
+                b"-register" | b"-unregister" => parser.parsed.remote.errands.push(Errand::Register(word == b"-register")),
+                b"-silent" => parser.parsed.remote.registers_silently = true,
+                // With this COM starts a server.
+                b"-Embedding" => parser.parsed.foreground = true,
                 [b'+', command @ ..] => parser.parsed.late.push(Late::Command(command.to_vec())),
                 [b'-', b'-', ..] | b"-geometry" | b"-geom" | b"-font" | b"-fn" => {
                     parser.long(&text(&word))?

@@ -20,6 +20,8 @@ pub enum Errand {
     Edit { command: Vec<u8>, silent: bool, waits: bool, in_tabs: bool },
     /// `--remote-ui`
     Show,
+    /// `-register` with `true`, and `-unregister`.
+    Register(bool),
 }
 
 #[derive(Debug, Default)]
@@ -32,6 +34,8 @@ pub struct Remote {
     pub listen: Option<String>,
     pub embed: bool,
     pub headless: bool,
+    /// `-silent`
+    pub registers_silently: bool,
 }
 
 impl Remote {
@@ -58,6 +62,19 @@ fn print_line(text: &[u8]) -> Option<()> {
     std::io::stdout().write_all(&[text.strip_suffix(b"\n").unwrap_or(text), b"\n"].concat()).ok()
 }
 
+fn register(wanted: bool, silent: bool) -> ExitCode {
+    #[cfg(windows)]
+    let outcome = if wanted { crate::bridge::ole::register() } else { crate::bridge::ole::unregister() };
+    #[cfg(not(windows))]
+    let outcome = std::io::Result::<()>::Err(std::io::Error::other("OLE is a part of Windows"));
+    match &outcome {
+        _ if silent => {}
+        Ok(()) => println!("{} successfully", if wanted { "Registered" } else { "Unregistered" }),
+        Err(error) => eprintln!("vigrid: {error}"),
+    }
+    outcome.map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
 /// Gives the status to end with, or `None` if this process is to be an editor after all.
 pub fn run_errands(arguments: &mut Arguments) -> Option<ExitCode> {
     let (name, mut status) = (arguments.remote.server().to_owned(), None);
@@ -65,6 +82,7 @@ pub fn run_errands(arguments: &mut Arguments) -> Option<ExitCode> {
     for errand in arguments.remote.errands.clone() {
         let (done, complaint) = match (errand, Link::open(&name)) {
             (Errand::Show, _) => continue,
+            (Errand::Register(wanted), _) => return Some(register(wanted, arguments.remote.registers_silently)),
             (Errand::List, _) => (server::names().iter().try_for_each(|name| print_line(name.as_bytes())), ""),
             (Errand::Send(keys), Ok(mut link)) => (link.send_keys(&keys), "E241: Send failed."),
             (Errand::Evaluate(text), Ok(mut link)) => {
@@ -109,6 +127,13 @@ pub fn start_serving(ed: &mut Editor, arguments: &Arguments) -> Result {
     if remote.embed && !remote.headless {
         ed.wait_until(None, |ed| ed.channels.has_screens() || ed.typeahead.input.contains(&crate::protocol::Input::End));
     }
-    let name = remote.name.as_deref().or((ed.has_gui && remote.listen.is_none()).then_some(server::DEFAULT_NAME));
-    name.map_or(Ok(()), |name| server::register(ed, name))
+    #[cfg(windows)]
+    if ed.has_gui || remote.name.is_some() {
+        crate::bridge::ole::serve(ed).map_err(|error| err!(243, "Cannot start OLE: {error}"))?;
+    }
+    if ed.has_gui && remote.name.is_none() && remote.listen.is_none() {
+        // Nobody has asked for it, so a failure is not worth a prompt.
+        let _ = server::register(ed, server::DEFAULT_NAME);
+    }
+    remote.name.as_ref().map_or(Ok(()), |name| server::register(ed, name))
 }

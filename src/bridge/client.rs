@@ -30,8 +30,8 @@ impl Frames {
     }
 }
 
-pub struct Link {
-    pub socket: Socket,
+pub struct Link<S = Socket> {
+    pub socket: S,
     frames: Frames,
 }
 
@@ -39,7 +39,13 @@ impl Link {
     /// `server` is the name of one, a socket's path or `host:port`.
     pub fn open(server: &str) -> io::Result<Link> {
         let address = server::address_of(server).unwrap_or_else(|| Address::guess(server));
-        Ok(Link { socket: Socket::connect(&address, Duration::from_secs(5))?, frames: Frames::default() })
+        Socket::connect(&address, Duration::from_secs(5)).map(Link::over)
+    }
+}
+
+impl<S: Read + Write> Link<S> {
+    pub fn over(socket: S) -> Link<S> {
+        Link { socket, frames: Frames::default() }
     }
 
     pub fn send(&mut self, message: Value) -> Option<()> {

@@ -3,7 +3,7 @@
 
 pub mod client;
 mod methods;
-#[cfg(all(windows, feature = "gui"))]
+#[cfg(windows)]
 pub mod ole;
 mod rpc;
 mod screen;

@@ -168,12 +168,15 @@ impl Editor {
     fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
         self.update_journals_if_due();
         let had = self.typeahead.pending.keys.len();
-        let (course, is_between_commands) = (self.course(), had == 0 && !self.is_blocked());
+        let (course, is_between_commands) = (self.course(), had == 0 && (self.modal.is_at_rest || self.modal.in_terminal));
         let has_turned = |editor: &Editor| is_between_commands && editor.course() != course;
         let has_news = |editor: &Editor| {
             !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had || has_turned(editor)
         };
-        if !self.wait_for_input(deadline, has_news) {
+        self.modal.is_blocked = !is_between_commands && self.mode != Mode::CommandLine;
+        let has_come = self.wait_for_input(deadline, has_news);
+        self.modal.is_blocked = false;
+        if !has_come {
             return interrupt::is_set();
         }
         if has_turned(self) {

@@ -101,6 +101,10 @@ pub struct Modal {
     pub printed_page: Option<usize>,
     /// A key is awaited for the job in a terminal window.
     pub in_terminal: bool,
+    /// The next key is the first of a command, or is typed text.
+    pub is_at_rest: bool,
+    /// It waits for a key that finishes a command or answers a prompt.
+    pub is_blocked: bool,
     /// The terminal that took the last key, for TermEnter and TermLeave.
     pub typed_terminal: Option<crate::base::id::BufferId>,
     pub command_window: Option<CommandWindow>,

@@ -2,12 +2,9 @@
 
 use std::io::{BufRead, BufReader, Write};
 
-use crate::{Sandbox, fails, leaves};
+use crate::{Sandbox, fails, leaves, until};
 
-/// Script that sleeps until a condition holds.
-fn until(condition: &str) -> String {
-    format!("while !({condition}) | sleep 5m | endwhile")
-}
+
 
 #[test]
 fn a_timer_repeats() {

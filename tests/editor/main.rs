@@ -15,6 +15,7 @@ mod options;
 mod plugins;
 mod random;
 mod recovery;
+mod remote;
 mod script;
 mod sessions;
 mod syntax;
@@ -24,6 +25,8 @@ mod workspace;
 use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Output, Stdio};
+
+pub const EDITOR: &str = env!("CARGO_BIN_EXE_vigrid");
 
 /// A folder in which the editor runs, and which is also its home.
 pub struct Sandbox(tempfile::TempDir);
@@ -53,13 +56,19 @@ impl Sandbox {
         String::from_utf8_lossy(&self.bytes(name)).into_owned()
     }
 
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).env_clear().env("PATH", std::env::var_os("PATH").unwrap());
+        command.env("HOME", self.0.path()).env("XDG_RUNTIME_DIR", self.0.path());
+        command.envs([("LANG", "C.UTF-8"), ("LINES", "24"), ("COLUMNS", "80"), ("SHELL", "/bin/sh")]);
+        command
+    }
+
     /// Runs the editor with exactly these arguments.
     pub fn run(&self, arguments: &[&str], input: &[u8]) -> Output {
-        let editor = std::env::var("VIGRID_TEST_EDITOR").unwrap_or(env!("CARGO_BIN_EXE_vigrid").into());
-        let mut command = Command::new("timeout");
-        command.args(["-sKILL", "60", &editor]).args(arguments).current_dir(self.0.path()).env_clear();
-        command.env("HOME", self.0.path()).env("PATH", std::env::var_os("PATH").unwrap());
-        command.envs([("LANG", "C.UTF-8"), ("LINES", "24"), ("COLUMNS", "80"), ("SHELL", "/bin/sh")]);
+        let editor = std::env::var("VIGRID_TEST_EDITOR").unwrap_or(EDITOR.into());
+        let mut command = self.command("timeout");
+        command.args(["-sKILL", "60", &editor]).args(arguments);
         let mut child =
             command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
         // The editor may have quit before it has read everything.
@@ -117,4 +126,21 @@ pub fn leaves(script: &str, expression: &str, value: &str) {
 pub fn fails(script: &str, error: &str) {
     let exception = Sandbox::default().after(script, "'no error'");
     assert!(exception.contains(error), "{script}\ngave {exception}");
+}
+
+/// Script that sleeps until a condition holds.
+pub fn until(condition: &str) -> String {
+    format!("while !({condition}) | sleep 5m | endwhile")
+}
+
+#[track_caller]
+pub fn wait_for<T>(what: &str, mut found: impl FnMut() -> Option<T>) -> T {
+    let deadline = std::time::Instant::now() + std::time::Duration::from_secs(60);
+    while std::time::Instant::now() < deadline {
+        match found() {
+            Some(value) => return value,
+            None => std::thread::sleep(std::time::Duration::from_millis(10)),
+        }
+    }
+    panic!("waited in vain for {what}");
 }

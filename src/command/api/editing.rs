@@ -27,7 +27,7 @@ pub const METHODS: Subject = declare! {
         |ed, text, _, _, special| Ok(if special { key::to_bytes(&keys_in(ed, &text)).into() } else { text }),
         "Keys for their notation";
     nvim_get_mode() -> Dict =
-        |ed| Ok(dict! { "mode" => ed.mode_name(), "blocking" => Value::Bool(ed.is_blocked()) }), "The mode, and whether it waits for a key";
+        |ed| Ok(dict! { "mode" => ed.mode_name(), "blocking" => Value::Bool(ed.modal.is_blocked) }), "The mode, and whether it waits for a key";
     nvim_paste(data: Str, crlf: bool, phase: i64) -> bool = paste, "Paste text, in any mode";
     nvim_put(lines: Vec<Str>, kind: Str, after: bool, follow: bool) -> () = put_lines, "Put text at the cursor";
     nvim_strwidth(text: Str) -> i64 = |_, text| Ok(chars::str_cells(&text) as i64), "The cells that a text takes";

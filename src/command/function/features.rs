@@ -58,7 +58,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang \
-    mouse_gpm_enabled netbeans_enabled netbeans_intg ole perl python python3 \
+    mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \
     termresponse tgetent vcon vms vtp wayland win16 win32unix win95 \
@@ -87,7 +87,7 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         b"linux" => cfg!(target_os = "linux"),
         b"bsd" => cfg!(any(target_os = "freebsd", target_os = "openbsd", target_os = "netbsd")),
         b"mac" | b"macunix" | b"osx" | b"osxdarwin" => cfg!(target_os = "macos"),
-        b"win32" | b"win64" => cfg!(windows),
+        b"win32" | b"win64" | b"ole" => cfg!(windows),
         b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
         b"gui_running" | b"clipboard" => ed.front_end.kind() == FrontEndKind::Window,
         b"syntax_items" => !ed.syntax().items().is_empty(),

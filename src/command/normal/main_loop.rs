@@ -56,7 +56,9 @@ pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
         && editor.visual.is_none()
         && editor.listens_to(event);
     let deadline = holds.then(|| Instant::now() + Duration::from_millis(editor.get(opt::UPDATETIME) as u64));
+    editor.modal.is_at_rest = true;
     let key = editor.key_before(editor.map_modes(), deadline).unwrap_or(Key::plain(Code::CursorHold));
+    editor.modal.is_at_rest = false;
     editor.modal.has_held = key.code == Code::CursorHold;
     key
 }

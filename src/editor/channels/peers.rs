@@ -14,7 +14,6 @@ use crate::engine::msgpack::{Scanner, Writer};
 use crate::engine::script::{Dict, Str, Value, list};
 use crate::os::socket::{Listener, Socket};
 use crate::os::stream::{Sink, Source};
-use crate::state::mode::Mode as EditorMode;
 
 pub const REQUEST: i64 = 0;
 pub const RESPONSE: i64 = 1;
@@ -149,11 +148,7 @@ impl Editor {
         self.front_end.wants_frames() || self.channels.has_screens()
     }
 
-    /// Whether only a key can make the editor go on.
-    pub fn is_blocked(&self) -> bool {
-        matches!(self.mode, EditorMode::HitEnter | EditorMode::More | EditorMode::Confirm | EditorMode::OperatorPending(_))
-            || self.modal.partial_command.contains(|c: char| !c.is_ascii_digit()) && self.visual.is_none()
-    }
+
 
     /// Serves channels until `take` gets something from a peer. `None` if it hangs up or time runs out.
     pub fn await_peer<T>(

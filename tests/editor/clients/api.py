@@ -1,6 +1,6 @@
 """Drives an editor through pynvim: api.py EDITOR embed|socket|tcp
 
-Every value here is also what Neovim 0.7 gives.
+Neovim 0.7 gives the same values, except that its screenstring() does not see floating windows.
 """
 
 import subprocess
