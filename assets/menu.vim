@@ -210,6 +210,12 @@ an 70.370 &Window.&Equal\ Size<Tab>Ctrl-W\ = <C-W>=
 an 70.380 &Window.Full\ &Height<Tab>Ctrl-W\ _ <C-W>_
 an 70.390 &Window.Full\ &Width<Tab>Ctrl-W\ \| <C-W>\|
 
+an 80.10 ]Tab.&New\ Tab <Cmd>tabnew<CR>
+an 80.20 ]Tab.&Open\ in\ Tab… <Cmd>browse tabedit<CR>
+an 80.30 ]Tab.-close- <Nop>
+an 80.40 ]Tab.&Close\ Tab <Cmd>confirm tabclose<CR>
+an 80.50 ]Tab.Close\ O&thers <Cmd>confirm tabonly<CR>
+
 an 9999.10 &Help.Command\ &Palette…<Tab>Ctrl-Shift-P <Cmd>palette<CR>
 an 9999.20 &Help.&Messages<Tab>:mes :messages<CR>
 an 9999.80 &Help.-about- <Nop>

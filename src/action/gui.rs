@@ -25,6 +25,8 @@ pub fn set_defaults(ed: &mut Editor) {
     if !ed.script.globals.contains(MENU_GUARD) {
         ed.script.globals.insert(MENU_GUARD, PENDING);
     }
+    let dark = ed.front_end.request(Request::IsDark) == Answer::Number(1);
+    follow_desktop(ed, dark).unwrap_or_else(|error| ed.report_uncaught(error));
 }
 
 /// Reads the menus and the gvimrc, once the vimrc has been read.

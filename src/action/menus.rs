@@ -1,7 +1,9 @@
 //! Defining, removing and running menu items.
 
 use crate::base::error::{Error, Result, bail, err};
+use crate::base::key::Code;
 use crate::editor::Editor;
+use crate::state::pointer::TextMenu;
 use crate::editor::typeahead::Source;
 use crate::protocol::{CellPos, Request};
 use crate::state::events::Event;
@@ -55,7 +57,7 @@ pub fn item_for<'a>(ed: &'a mut Editor, labels: &[String], priorities: &[usize])
         ed.menus.translations.iter().rfind(|pair| pair.0 == name).map(|pair| pair.1.clone())
     };
     let translations: Vec<Option<String>> = labels.iter().map(translated).collect();
-    let mut menu = ed.menus.root_mut();
+    let mut menu = ed.menu_root_mut(labels);
     for (depth, (label, translation)) in labels.iter().zip(translations).enumerate() {
         if menu.actions.iter().take(MenuMode::Tip as usize).any(Option::is_some) {
             bail!(327, "Part of menu-item path is not sub-menu");
@@ -99,11 +101,11 @@ pub fn change_at(menu: &mut Menu, path: &[String], change: &dyn Fn(&mut Menu)) -
 
 pub fn action(ed: &Editor, path: &[String], mode: MenuMode) -> Result<MenuAction> {
     if (1..path.len())
-        .any(|depth| ed.menus.root().find(&path[..depth]).is_some_and(|menu| menu.children.is_empty()))
+        .any(|depth| ed.menu_root(path).find(&path[..depth]).is_some_and(|menu| menu.children.is_empty()))
     {
         bail!(327, "Part of menu-item path is not sub-menu");
     }
-    let menu = ed.menus.root().find(path).ok_or_else(|| err!(334, "Menu not found: {}", path.join(".")))?;
+    let menu = ed.menu_root(path).find(path).ok_or_else(|| err!(334, "Menu not found: {}", path.join(".")))?;
     if !menu.children.is_empty() {
         bail!(333, "Menu path must lead to a menu item");
     }
@@ -131,8 +133,50 @@ pub fn run(ed: &mut Editor, path: &[String]) -> Result {
 pub fn pop_up(ed: &mut Editor, path: Vec<String>, at: Option<CellPos>) -> Result {
     ed.fire_for(Event::MenuPopup, MODE_NAMES[ed.menu_mode() as usize].as_bytes())?;
     let path = shown_path(ed, &path)?;
-    super::dialog::ask_window(ed, Request::PopupMenu(path, at));
+    if ed.has_gui {
+        super::dialog::ask_window(ed, Request::PopupMenu(path, at));
+        return Ok(());
+    }
+    let pointer = CellPos { row: ed.pointer.row.max(0) as usize, col: ed.pointer.col.max(0) as usize };
+    let mode = ed.menu_mode();
+    let items = ed.menus.root().find(&path).into_iter().flat_map(|menu| &menu.children);
+    let items = items.filter(|item| item.is_separator() || item.modes() & !item.disabled & mode.bit() != 0);
+    let labels: Vec<String> = items.map(|item| if item.is_separator() { String::new() } else { item.name.clone() }).collect();
+    ed.pointer.menu = Some(TextMenu { labels, at: at.unwrap_or(pointer), selected: None });
+    let is_picked = pick_in_cells(ed);
+    let picked = ed.pointer.menu.take().filter(|_| is_picked).and_then(|menu| menu.labels.get(menu.selected?).cloned());
+    let Some(path) = picked.map(|name| [path, vec![name]].concat()) else { return Ok(()) };
+    match action(ed, &path, mode) {
+        Ok(action) => ed.typeahead.push_front(&action.keys, action.source()),
+        Err(_) => return pop_up(ed, path, at),
+    }
     Ok(())
+}
+
+/// Lets the user choose in the menu of a terminal, and says whether they did.
+fn pick_in_cells(ed: &mut Editor) -> bool {
+    loop {
+        let (key, row) = (ed.unmapped_key(), ed.pointer.row as usize);
+        let area = ed.pointer.menu.as_ref().map(|menu| menu.area(ed));
+        let Some((menu, area)) = ed.pointer.menu.as_mut().zip(area) else { return false };
+        let is_item = |index: &usize| menu.labels.get(*index).is_some_and(|label| !label.is_empty());
+        let pointed = row.checked_sub(area.row).filter(is_item);
+        menu.selected = match key.code {
+            Code::Char('\r' | '\n') => return true,
+            Code::Char('\x1b' | '\x03') => return false,
+            Code::Char('k') | Code::Up | Code::WheelUp => (0..menu.selected.unwrap_or(0)).rfind(is_item).or(menu.selected),
+            Code::Char('j') | Code::Down | Code::WheelDown => {
+                (menu.selected.map_or(0, |index| index + 1)..menu.labels.len()).find(is_item).or(menu.selected)
+            }
+            Code::Release(_) if pointed.is_none() && menu.selected.is_none() => None,
+            Code::Press(_) | Code::Release(_) => {
+                menu.selected = pointed;
+                return true;
+            }
+            Code::Drag(_) | Code::MouseMove => pointed,
+            _ => menu.selected,
+        };
+    }
 }
 
 /// The names of a submenu as the window knows them.

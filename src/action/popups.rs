@@ -214,3 +214,17 @@ pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> 
         Ok(())
     })
 }
+
+/// A popup on a running terminal has a size of its own, and takes the keys until it is closed.
+pub fn host_terminal(ed: &mut Editor, index: usize, options: &Dict) -> Result {
+    for (least, most, usual) in [("minwidth", "maxwidth", 20), ("minheight", "maxheight", 5)] {
+        let given = |key| options.number(key).map(|size| size.filter(|size| *size > 0));
+        let size = given(least)?.unwrap_or(given(most)?.map_or(usual, |most| most.min(usual)));
+        [least, most].into_iter().for_each(|key| options.insert(key, size));
+    }
+    options.insert("scrollbar", 0i64);
+    let window = ed.popups[index].window;
+    ed.make_current(window);
+    ed.modal.stop_insert = matches!(ed.mode, crate::state::mode::Mode::Insert(_));
+    Ok(())
+}

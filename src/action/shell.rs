@@ -100,6 +100,10 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
         ed.front_end.request(Request::ResumeTerminal);
         ed.script.set_vim("shell_error", i64::from(status));
         None
+    } else if ed.has_gui && input.is_none() && ed.has_flag(opt::GUIOPTIONS, '!') {
+        Some(super::terminal::commands::run_in_window(ed, &program)?)
+    } else if ed.has_gui && input.is_none() && ed.get(opt::GUIPTY) && cfg!(unix) && !ed.messages.silent {
+        Some(super::terminal::commands::run_in_messages(ed, program)?)
     } else {
         let line = line.ok_or_else(|| err!(0, "An interactive shell needs a terminal"))?;
         Some(show_output(ed, start(ed, line, input)?))

@@ -61,7 +61,7 @@ pub fn metadata() -> Dict {
             "parameters" => method.params.iter().map(|(kind, name)| list![*kind, *name]).collect::<Value>(),
         }
     };
-    let functions = api::methods().chain(REMOTE_ONLY.methods).filter(|method| method.name.starts_with("nvim_"));
+    let functions = api::methods().chain(REMOTE_ONLY.methods).filter(|method| method.name.starts_with("nvim_") && !method.name.contains("__"));
     let types = HANDLES.into_iter().zip(["nvim_buf_", "nvim_win_", "nvim_tabpage_"]).zip(0i64..);
     dict! {
         "version" => dict! {

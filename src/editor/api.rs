@@ -14,6 +14,8 @@ pub struct Registry {
     /// The autocommands that were made through the API, with their `id`, `desc` and `callback`.
     pub autocommands: Vec<(Weak<Autocommand>, Dict)>,
     pub autocommands_made: i64,
+    /// The functions that autocommands, mappings and user commands call by their index.
+    pub callbacks: Vec<crate::engine::script::Funcref>,
     /// What has been written as a message and as an error, and has had no line end yet.
     pub unfinished: [Vec<u8>; 2],
 }

@@ -10,7 +10,8 @@ use crate::os::path;
 use crate::protocol::{
     CellPos, Chrome, Icon, MenuItem, MenuKind, Pointer, PointerArea, Scrollbar, Side, TabLabel, ToolbarStyle,
 };
-use crate::screen::buffer_label;
+use crate::screen::{buffer_label, cursor_look};
+use crate::state::mode::Mode;
 use crate::screen::scroll::Rows;
 use crate::state::menus::{Menu, MenuMode};
 use crate::state::{State, Window, opt};
@@ -158,6 +159,24 @@ fn scrollbars(state: &State) -> Vec<Scrollbar> {
     bars
 }
 
+/// What 'mouseshape' has for a mode or a place.
+fn pointer_for(state: &State, mode: &str) -> Pointer {
+    let option = state.get(opt::MOUSESHAPE);
+    let mut parts = option.split(',').filter_map(|part| part.split_once(':'));
+    match parts.rfind(|(modes, _)| modes.split('-').any(|listed| listed == mode || listed == "a")).map_or("", |part| part.1) {
+        "beam" | "pencil" => Pointer::Beam,
+        "blank" => Pointer::Blank,
+        "busy" => Pointer::Busy,
+        "crosshair" => Pointer::Crosshair,
+        "hand1" | "hand2" => Pointer::Hand,
+        "leftright" | "lrsizing" => Pointer::LeftRight,
+        "no" => Pointer::No,
+        "question" => Pointer::Question,
+        "updown" | "udsizing" => Pointer::UpDown,
+        _ => Pointer::Arrow,
+    }
+}
+
 fn pointer_areas(state: &State) -> Vec<PointerArea> {
     let area = |row, col, rows, cols, pointer| PointerArea {
         start: CellPos { row, col },
@@ -167,9 +186,9 @@ fn pointer_areas(state: &State) -> Vec<PointerArea> {
     let edges = |window: &Window| {
         let at = window.area;
         let status =
-            window.has_status_line.then(|| area(at.row + at.rows, at.col, 1, at.cols, Pointer::UpDown));
+            window.has_status_line.then(|| area(at.row + at.rows, at.col, 1, at.cols, pointer_for(state, "s")));
         status.into_iter().chain(
-            window.has_separator.then(|| area(at.row, at.col + at.cols, at.rows + 1, 1, Pointer::LeftRight)),
+            window.has_separator.then(|| area(at.row, at.col + at.cols, at.rows + 1, 1, pointer_for(state, "vs"))),
         )
     };
     let tab_line = area(0, 0, state.first_row(), state.get(opt::COLUMNS), Pointer::Arrow);
@@ -220,6 +239,7 @@ impl Editor {
             toolbar: toolbar_style(state),
             tabs,
             scrollbars: scrollbars(state),
+            pointer: pointer_for(state, if state.mode == Mode::More { "m" } else { cursor_look::mode_name(state) }),
             pointer_areas: pointer_areas(state),
             balloon: state.pointer.balloon.clone(),
             dark: flag('d'),

@@ -167,6 +167,10 @@ impl Editor {
     /// Waits for input, and says whether any came by the deadline.
     fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
         self.update_journals_if_due();
+        if deadline.is_none() {
+ // A start-up file may have brought up a prompt.
+ self.front_end.start();
+ }
         let had = self.typeahead.pending.keys.len();
         let (course, is_between_commands) = (self.course(), had == 0 && (self.modal.is_at_rest || self.modal.in_terminal));
         let has_turned = |editor: &Editor| is_between_commands && editor.course() != course;
@@ -183,7 +187,11 @@ impl Editor {
             self.typeahead.push_front(&[Key::IGNORE], Source::UNMAPPED);
         }
         match self.typeahead.input.pop_front() {
-            Some(Input::Key(key)) => self.typeahead.push_back(&[key], Source::TYPED),
+            Some(Input::Key(key)) => {
+                self.hide_balloon();
+                self.pointer.modeless.take_if(|_| key != Key::ctrl('Y'));
+                self.typeahead.push_back(&[key], Source::TYPED);
+            }
             Some(input) => {
                 (self.hooks.handle_input)(self, input).unwrap_or_else(|error| self.report_uncaught(error))
             }

@@ -2,6 +2,7 @@
 
 mod api;
 mod autocommands;
+mod balloon;
 pub mod channels;
 mod chrome;
 mod comparing;

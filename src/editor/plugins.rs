@@ -80,6 +80,10 @@ impl Editor {
         if let Some((Value::Func(callback), result)) = callback.zip(result) {
             self.call_back(&callback, vec![window.0.into(), result]);
         }
+        if window == self.current && self.is_in_terminal_popup() {
+            let below = self.tab().current;
+            self.make_current(below);
+        }
         let Some(index) =
             self.popups.iter().position(|popup| popup.window == window && window != self.current)
         else {

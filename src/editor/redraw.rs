@@ -72,7 +72,7 @@ impl Editor {
             guiheadroom: self.get(opt::GUIHEADROOM) as i32,
             winaltkeys: self.get(opt::WINALTKEYS).to_string(),
             mousehide: self.get(opt::MOUSEHIDE),
-            mouse_moves: self.get(opt::MOUSEMOVEEVENT) || self.get(opt::MOUSEFOCUS),
+            mouse_moves: self.get(opt::MOUSEMOVEEVENT) || self.get(opt::MOUSEFOCUS) || self.wants_balloons(),
             mouse: !self.get(opt::MOUSE).is_empty(),
             termguicolors: self.get(opt::TERMGUICOLORS),
             title: self.get(opt::TITLE),

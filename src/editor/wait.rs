@@ -32,6 +32,7 @@ impl Editor {
                 self.isolated(|ed| ed.fire(Event::SigUSR1));
             }
             self.run_timers();
+            self.serve_balloon();
             let next_turn = (self.hooks.serve_threads)(self);
             (self.hooks.serve_peers)(self, keys_come_first);
             self.serve_channels();
@@ -54,6 +55,7 @@ impl Editor {
             let times = [
                 deadline,
                 self.timers.next_due(),
+ self.pointer.balloon_due,
                 next_turn,
                 self.next_snapshot(),
                 owes_frame.then_some(next_frame),

@@ -138,6 +138,18 @@ impl Anchors {
         }
     }
 
+    /// Those in the rest of a line go where that text has been copied to. Gives them.
+    pub fn carry(&mut self, from: Pos, to: Pos) -> Vec<AnchorId> {
+        let in_line = self.from(from).take_while(|id| self.pos(*id).line == from.line);
+        let carried: Vec<AnchorId> = in_line.filter(|id| self.pos(*id) > from || self.leans_right(*id) || to < from).collect();
+        for &id in &carried {
+            let pos = to.with_col(to.col + self.pos(id).col - from.col);
+            self.unlink(id);
+            self.link(id, pos);
+        }
+        carried
+    }
+
     /// Gives those that were in the changed lines.
     pub fn follow(&mut self, splice: Splice) -> Vec<AnchorId> {
         let is_touched = |id: &AnchorId| self.pos(*id).line <= splice.old_end.line;

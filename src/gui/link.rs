@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use winit::event_loop::EventLoopProxy;
 
-use super::system::browse;
+use super::system::{browse, desktop};
 use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, Request};
 
 /// What wakes the event loop.
@@ -13,6 +13,9 @@ pub enum Message {
     Frame,
     Request(Request, mpsc::Sender<Answer>),
     ScreenReader(accesskit_winit::Event),
+    /// Files, and where they fell in the window before scaling.
+    #[cfg(all(unix, not(target_os = "macos")))]
+    Dropped(Vec<std::path::PathBuf>, (f64, f64)),
 }
 
 impl From<accesskit_winit::Event> for Message {
@@ -80,6 +83,7 @@ impl FrontEnd for Link {
             Request::Browse(wish) if browse::is_available() => {
                 browse::pick(&wish).map_or(Answer::None, Answer::Path)
             }
+            Request::IsDark if let Some(dark) = desktop::prefers_dark() => Answer::Number(dark.into()),
             Request::Exit(status) => {
                 self.ask_window(request);
                 std::process::exit(status)

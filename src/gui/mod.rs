@@ -63,6 +63,12 @@ impl Display {
                 })
             },
         );
+        #[cfg(all(unix, not(target_os = "macos")))]
+        {
+            let proxy = event_loop.create_proxy();
+            let deliver = move |files, place| drop(proxy.send_event(Message::Dropped(files, place)));
+            system::wayland_drops::watch(event_loop.owned_display_handle(), Box::new(deliver));
+        }
         let placement = options.placement.or(Placement::remembered());
         let link = Link::new(event_loop.create_proxy(), placement.grid(), options.on_start);
         let shell = Shell::new(shell::Start {

@@ -99,15 +99,22 @@ pub struct Scrollbar {
     pub total: usize,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Pointer {
+    #[default]
     Arrow,
+    Blank,
+    Busy,
+    Crosshair,
+    Hand,
+    No,
+    Question,
     Beam,
     UpDown,
     LeftRight,
 }
 
-/// A part of the grid over which the pointer is not a beam. `end` is exclusive.
+/// A part of the grid over which the pointer has a shape of its own. `end` is exclusive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct PointerArea {
     pub start: CellPos,
@@ -125,6 +132,8 @@ pub struct Chrome {
     /// Empty when the tab bar is hidden.
     pub tabs: Vec<TabLabel>,
     pub scrollbars: Vec<Scrollbar>,
+    /// Over the grid, outside the areas.
+    pub pointer: Pointer,
     pub pointer_areas: Vec<PointerArea>,
     /// Text to show beside the pointer.
     pub balloon: String,

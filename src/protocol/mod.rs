@@ -33,8 +33,8 @@ pub trait FrontEnd: Send {
     /// The size of the grid at start. Later sizes come as [`Input::Resize`].
     fn size(&self) -> GridSize;
 
-    /// Takes over the terminal, or lets the window show with the next frame. Called once the
-    /// start-up files have run; no keys are read before it.
+    /// Takes over the terminal, or lets the window show with the next frame. No keys are read
+    /// before it, and a second call does nothing.
     fn start(&mut self) {}
 
     /// Whether anybody sees frames. If not, the core need not build them.

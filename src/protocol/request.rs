@@ -95,6 +95,8 @@ pub enum Request {
     SetPosition(i32, i32),
     /// `Number`
     WindowId,
+    /// `Number`: 1 if the desktop has a dark look.
+    IsDark,
     Foreground,
     Bell,
     /// The visual bell.

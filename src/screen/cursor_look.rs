@@ -38,7 +38,7 @@ pub fn cursor(state: &State, pos: CellPos) -> Cursor {
     Cursor { blink: (blink.wait > 0 && blink.on > 0 && blink.off > 0).then_some(blink), ..cursor }
 }
 
-fn mode_name(state: &State) -> &'static str {
+pub fn mode_name(state: &State) -> &'static str {
     match (state.mode, state.modal.command_lines.last()) {
         (Mode::Insert(Typing::Insert), _) => "i",
         (Mode::Insert(_), _) => "r",

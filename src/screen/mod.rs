@@ -11,6 +11,7 @@ pub mod gutter;
 mod labels;
 pub mod layout;
 mod matches;
+pub mod menu;
 pub mod popup;
 pub mod scroll;
 mod status;
@@ -49,6 +50,7 @@ impl Screen {
         for id in state.tab().windows() {
             let window = &state.windows[id];
 draw_text(&mut self.grid, state, window);
+            menu::draw_bar(&mut self.grid, state, window);
             status::draw(&mut self.grid, state, window);
         }
         float::draw(&mut self.grid, state);
@@ -61,6 +63,7 @@ draw_text(&mut self.grid, state, window);
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
         completion_menu::draw(&mut self.grid, state);
+        menu::draw_overlays(&mut self.grid, state);
         self.publish();
     }
 

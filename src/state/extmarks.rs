@@ -143,10 +143,14 @@ impl Extmarks {
     }
 
     pub fn follow(&mut self, splice: Splice) {
-        if self.is_empty() {
-            return;
+        if !self.is_empty() {
+            let moved = self.anchors.follow(splice);
+            self.note_tall(moved);
         }
-        for anchor in self.anchors.follow(splice) {
+    }
+
+    fn note_tall(&mut self, moved: Vec<AnchorId>) {
+        for anchor in moved {
             let start = Some(self.anchors.owner(anchor)).filter(|owner| *owner != NO_OWNER).unwrap_or(anchor);
             let end = self.marks.get(&start).and_then(|mark| mark.end);
             if end.is_some_and(|end| self.anchors.pos(end).line != self.anchors.pos(start).line) {
@@ -188,6 +192,13 @@ pub struct LineChange {
 }
 
 impl super::Buffer {
+    /// What is attached to the rest of a line goes where that text has been copied to.
+    pub fn carry(&mut self, from: Pos, to: Pos) {
+        self.properties.carry(from, to);
+        let moved = self.extmarks.anchors.carry(from, to);
+        self.extmarks.note_tall(moved);
+    }
+
     /// This and the next are called when the text has changed and the tick has not yet.
     pub(super) fn lines_were_replaced(&mut self, at: Line, old: &Text, added: usize) {
         self.extmarks.follow_lines(at, old, &self.text, added);

@@ -3,6 +3,9 @@
 use super::mappings::Remap;
 use crate::base::key::Key;
 
+/// The top menu that each window has for itself.
+pub const WIN_BAR: &str = "WinBar";
+
 /// The letters by which the modes are listed. A set of modes has a bit for each, in this order.
 pub const MODE_NAMES: [&str; 8] = ["n", "v", "s", "o", "i", "c", "tl", "t"];
 
@@ -139,6 +142,16 @@ impl Menus {
 }
 
 impl super::State {
+    /// The root of the menus that `path` is in.
+    pub fn menu_root(&self, path: &[String]) -> &Menu {
+        if path.first().is_some_and(|top| top == WIN_BAR) { &self.window().menus } else { self.menus.root() }
+    }
+
+    /// The windows have to be arranged after a change.
+    pub fn menu_root_mut(&mut self, path: &[String]) -> &mut Menu {
+        if path.first().is_some_and(|top| top == WIN_BAR) { &mut self.window_mut().menus } else { self.menus.root_mut() }
+    }
+
     pub fn menu_mode(&self) -> MenuMode {
         use super::mode::Mode;
         match (self.mode, self.visual) {

@@ -5,7 +5,10 @@ use std::time::Instant;
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
 use crate::engine::layout::Axis;
-use crate::protocol::Button;
+use crate::protocol::{Button, CellPos};
+use super::window::Area;
+use super::{State, opt};
+use crate::base::chars;
 
 /// What a drag does, which depends on where it began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -38,4 +41,38 @@ pub struct Pointer {
     pub handling_drop: bool,
     /// What `balloon_show()` put up.
     pub balloon: String,
+    /// When 'balloonexpr' is asked, unless the pointer moves first.
+    pub balloon_due: Option<Instant>,
+    pub menu: Option<TextMenu>,
+    /// The cells where a modeless selection began, and those that it has reached.
+    pub modeless: Option<(CellSpan, Option<CellSpan>)>,
+}
+
+/// From one cell to another, both included.
+type CellSpan = (CellPos, CellPos);
+
+impl Pointer {
+    pub fn modeless_range(&self) -> Option<CellSpan> {
+        let (first, last) = self.modeless?;
+        last.map(|last| (first.0.min(last.0), first.1.max(last.1)))
+    }
+}
+
+/// A popup menu or a balloon, where there is no window to draw it.
+pub struct TextMenu {
+    /// An empty one is a separator.
+    pub labels: Vec<String>,
+    pub at: CellPos,
+    pub selected: Option<usize>,
+}
+
+impl TextMenu {
+    /// Below its place if there is room, and otherwise above it.
+    pub fn area(&self, state: &State) -> Area {
+        let (lines, columns) = (state.get(opt::LINES), state.get(opt::COLUMNS));
+        let widest = self.labels.iter().map(|label| chars::str_cells(label.as_bytes())).max().unwrap_or(0);
+        let (rows, cols) = (self.labels.len().min(lines), (widest + 2).min(columns));
+        let row = if self.at.row + rows < lines { self.at.row + 1 } else { self.at.row.min(lines).saturating_sub(rows) };
+        Area { row, col: self.at.col.saturating_sub(1).min(columns - cols), rows, cols }
+    }
 }

@@ -44,7 +44,8 @@ impl Tab {
 impl Limits for State {
     fn least(&self, window: WindowId, axis: Axis) -> usize {
         let least = self.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH });
-        least.max(usize::from(window == self.current))
+        let has_bar = axis == Axis::Height && window == self.current && !self.window().menus.children.is_empty();
+ least.max(usize::from(window == self.current)) + usize::from(has_bar)
     }
 
     fn is_fixed(&self, window: WindowId, axis: Axis) -> bool {
@@ -127,8 +128,9 @@ impl State {
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
             let window = &mut self.windows[placed.window];
-            let area =
-                Area { row: top + row, col, rows: rows.saturating_sub(1), cols: cols.saturating_sub(1) };
+            window.has_bar = !window.menus.children.is_empty() && rows > 1;
+            let bar = usize::from(window.has_bar);
+            let area = Area { row: top + row + bar, col, rows: rows.saturating_sub(1 + bar), cols: cols.saturating_sub(1) };
             let old @ Area { rows: old_rows, .. } = std::mem::replace(&mut window.area, area);
             if old_rows != area.rows {
                 if keeps_cursor && old_rows > 0 {
@@ -174,7 +176,7 @@ impl State {
         let floats = self.floats_over(self.tab().id).into_iter().rev().filter(|float| float.config.focusable);
         floats.map(|float| float.window).chain(self.tab().windows()).find(|id| {
             let (window, area) = (&self.windows[*id], self.windows[*id].area);
-            (area.row..area.row + area.rows + usize::from(window.has_status_line)).contains(&row)
+            (window.first_row()..area.row + area.rows + usize::from(window.has_status_line)).contains(&row)
                 && (area.col..=area.col + area.cols).contains(&col)
         })
     }

@@ -99,6 +99,12 @@ pub struct Prompt {
     pub was_typing: bool,
 }
 
+impl super::State {
+    pub fn is_in_terminal_popup(&self) -> bool {
+        self.buffer().terminal.is_some() && self.popups.iter().any(|popup| popup.window == self.current)
+    }
+}
+
 impl Buffer {
     /// `None` unless it is a prompt buffer.
     pub fn prompt_text(&self) -> Option<Str> {

@@ -46,6 +46,10 @@ pub struct Window {
     pub view: View,
     /// Where the text goes. The status line and the separator are outside it.
     pub area: Area,
+    /// Its only child, if any, is the WinBar.
+    pub menus: super::menus::Menu,
+    /// The row above `area` shows that.
+    pub has_bar: bool,
     pub has_status_line: bool,
     pub has_separator: bool,
     pub jumps: PlaceList,
@@ -78,6 +82,11 @@ pub struct Window {
 }
 
 impl Window {
+    /// The row of the screen where it starts, with its bar.
+    pub fn first_row(&self) -> usize {
+        self.area.row - usize::from(self.has_bar)
+    }
+
     pub fn new(id: WindowId, buffer: BufferId, options: Options) -> Window {
         Window {
             id,
@@ -87,7 +96,9 @@ impl Window {
             wanted_col: None,
             view: View::default(),
             area: Area { row: 0, col: 0, rows: 23, cols: 80 },
-            has_status_line: false,
+            menus: Default::default(),
+ has_bar: false,
+ has_status_line: false,
             has_separator: false,
             jumps: PlaceList::default(),
             context_mark: Pos::START,

@@ -40,6 +40,7 @@ pub struct Terminal {
     /// Whether escape sequences mean anything, which they do not under `-T dumb`.
     sequences: bool,
     shows: bool,
+    has_started: bool,
     input: InputSender,
     reader: Option<Reader>,
     /// `Some` while the terminal is ours.
@@ -55,6 +56,7 @@ impl Terminal {
             interactive,
             sequences: !matches!(term, "" | "dumb"),
             shows,
+ has_started: false,
             input,
             reader: None,
             painter: None,
@@ -100,8 +102,8 @@ impl FrontEnd for Terminal {
     }
 
     fn start(&mut self) {
-        self.take();
-        if self.reader.is_none() {
+        if !std::mem::replace(&mut self.has_started, true) {
+            self.take();
             self.reader = Reader::spawn(self.input.clone(), self.interactive, self.sequences);
             if self.shows {
                 reader::watch_signals(self.input.clone());

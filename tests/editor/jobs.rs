@@ -58,7 +58,7 @@ fn a_shell_in_a_terminal_takes_typed_keys() {
 #[test]
 fn the_editor_runs_in_its_own_terminal() {
     let sandbox = Sandbox::default();
-    let start = "let buffer = term_start([v:progpath, '-v', '--clean', '-n', 'text'], #{term_rows: 6})";
+    let start = "let buffer = term_start([v:progpath, '-v', '--clean', '--noplugin', '-n', 'text'], #{term_rows: 6})";
     let typing = "call term_sendkeys(buffer, \"A two\\<Left>\\<Left>w\")";
     let script = [
         start,

@@ -170,7 +170,7 @@ fn a_remote_terminal_can_leave_and_join_again() {
     let _server = Server::start(&sandbox, &["--listen", "./socket"]);
     let join = "let ui = term_start([v:progpath, '-v', '--remote-ui', '--server', './socket'])";
     let shown = until("term_getline(ui, 1) == 'kept'");
-    let script = [join, &until("term_getline(ui, 2) == '~'"), "call term_sendkeys(ui, 'ikept')", &shown];
+    let script = [join, &until("term_getline(ui, 2) =~ '^\\~'"), "call term_sendkeys(ui, 'ikept')", &shown];
     let leave = ["call job_stop(term_getjob(ui), 'kill')", &until("term_getstatus(ui) == 'finished'"), join, &shown];
     assert_eq!(sandbox.after(&[script, leave].concat().join("\n"), "term_getline(ui, 1)"), "'kept'");
 }

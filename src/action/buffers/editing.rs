@@ -25,7 +25,14 @@ pub fn check_may_go_elsewhere(ed: &Editor) -> Result {
     if ed.modal.command_window.is_some() {
         bail!(11, "Invalid in command-line window; <CR> executes, CTRL-C quits");
     }
-    check_not_locked(ed)
+    check_not_in_terminal_popup(ed).and_then(|()| check_not_locked(ed))
+}
+
+pub fn check_not_in_terminal_popup(ed: &Editor) -> Result {
+    if ed.is_in_terminal_popup() {
+        bail!(863, "Not allowed for a terminal in a popup window");
+    }
+    Ok(())
 }
 
 pub fn check_not_locked(ed: &Editor) -> Result {

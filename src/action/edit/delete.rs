@@ -69,7 +69,7 @@ pub fn delete_between(state: &mut State, start: Pos, end: Pos) -> Result {
         start.col.min(state.text().line(start.line).len()),
     );
     state.edit_line(start.line, kept..END_OF_LINE, &rest)?;
-    state.buffer_mut().properties.carry(end, start.with_col(kept));
+    state.buffer_mut().carry(end, start.with_col(kept));
     state.move_anchors(|pos| {
         if pos.line == end.line {
             *pos = Pos::new(start.line, pos.col + kept);

@@ -56,7 +56,7 @@ pub fn join(state: &mut State, lines: LineRange, spacing: Spacing) -> Result {
     }
     state.edit_line(lines.first, first_len..first_len, &joined[first_len..])?;
     for (line, &(dropped, start)) in (lines.first + 1..).zip(&moves) {
-        state.buffer_mut().properties.carry(Pos::new(line, dropped), Pos::new(lines.first, start));
+        state.buffer_mut().carry(Pos::new(line, dropped), Pos::new(lines.first, start));
     }
     state.move_anchors(|pos| {
         if let Some(&(dropped, start)) =

@@ -30,9 +30,9 @@ impl Script<'_> {
                 self.with_file("silent! file", &buffer.name);
             }
         } else {
-            self.with_file("edit", &buffer.file.path);
+            self.with_file("hide edit", &buffer.file.path);
             if &*ed.get_for(buffer, opt::BUFTYPE) == "help" {
-                self.line("setlocal buftype=help nobuflisted");
+                self.line("setlocal buftype=help filetype=help nobuflisted nomodifiable readonly");
             }
         }
         let alternate = window.alternate.and_then(|id| ed.buffers.get(id));

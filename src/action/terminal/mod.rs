@@ -1,5 +1,6 @@
 //! Opening a terminal window, and stopping its job when the buffer has to go.
 
+pub mod commands;
 pub mod dumps;
 pub mod neovim;
 pub mod requests;
@@ -109,6 +110,9 @@ pub fn check_options(ed: &Editor, options: &Dict) -> Result {
 /// An empty terminal buffer, in the window that the options ask for.
 fn new_buffer(ed: &mut Editor, name: &str, options: &Dict, force: bool) -> Result<BufferId> {
     let wish = wished_size(options)?;
+    if !options.flag("hidden")? {
+ editing::check_may_go_elsewhere(ed)?;
+ }
     if options.flag("curwin")? {
         closing::check_can_leave(ed, ed.window().buffer, force, false)?;
         ed.push_jump();

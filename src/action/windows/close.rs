@@ -22,7 +22,7 @@ pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
 
 fn check_closable(ed: &Editor, window: WindowId) -> Result {
     match () {
-        _ if ed.float(window).is_some() => check_not_locked(ed),
+        _ if ed.float(window).is_some() || window == ed.current && ed.is_in_terminal_popup() => check_not_locked(ed),
         _ if ed.tab_of(window).is_none() => bail!(813, "Cannot close autocmd or popup window"),
         _ if ed.all_windows().count() == 1 => bail!(444, "Cannot close last window"),
         _ => check_not_locked(ed).and_then(|()| crate::action::buffers::editing::check_buffer_free(ed)),
@@ -32,6 +32,12 @@ fn check_closable(ed: &Editor, window: WindowId) -> Result {
 /// Closes a window. If it was the last one on its buffer, that meets `disposal`.
 pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
     if ed.windows.get(window).is_none_or(|window| window.closing) {
+        return Ok(());
+    }
+    if window == ed.current && ed.is_in_terminal_popup() {
+        let buffer = ed.window().buffer;
+        ed.close_popup(window, Some(0.into()));
+        closing::carry_out(ed, buffer, disposal);
         return Ok(());
     }
     if ed.float(window).is_some() {

@@ -157,6 +157,7 @@ pub fn enter(ed: &mut Editor, window: WindowId) -> Result {
         return Ok(());
     }
     check_not_locked(ed)?;
+    crate::action::buffers::editing::check_not_in_terminal_popup(ed)?;
     let (other_buffer, other_tab) =
         (ed.windows[window].buffer != ed.window().buffer, ed.home_tab(window) != Some(ed.tab_index));
     fire_those(ed, [(Event::BufLeave, other_buffer), (Event::WinLeave, true), (Event::TabLeave, other_tab)])?;
@@ -185,7 +186,8 @@ pub fn set_size(ed: &mut Editor, window: WindowId, axis: Axis, size: usize) {
         ed.set(opt::CMDHEIGHT, rows.saturating_sub(size).max(1));
         return ed.arrange_windows();
     }
-    ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + 1, state));
+    let frame = 1 + usize::from(axis == Axis::Height && ed.windows[window].has_bar);
+ ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + frame, state));
 }
 
 pub fn equalize(ed: &mut Editor, axis: Axis) {

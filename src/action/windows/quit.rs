@@ -34,7 +34,7 @@ pub fn quit(ed: &mut Editor, window: WindowId, force: bool) -> Result {
     if ed.windows.get(window).is_none() {
         return Ok(());
     }
-    if ed.float(window).is_some() || !is_last(ed, window) {
+    if ed.tab_of(window).is_none() || !is_last(ed, window) {
         let disposal = closing::disposal_on_leaving(ed, buffer, false);
         return close::remove(ed, window, if force { disposal.max(Disposal::Unload) } else { disposal });
     }

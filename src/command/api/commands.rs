@@ -20,6 +20,7 @@ pub const METHODS: Subject = declare! {
     nvim_eval(expr: Str) -> Value = |ed, text| ed.evaluate(&text), "The value of an expression";
     nvim_call_function(func: Str, args: Vec<Value>) -> Value = |ed, name, args| script::call(ed, &name.into(), args), "Call a function";
     nvim_call_dict_function(dict: Value, func: Str, args: Vec<Value>) -> Value = call_in_dict, "Call a function of a dictionary";
+    nvim__call_back(index: i64, args: Vec<Value>) -> Value = call_back, "For what the API has defined";
     nvim_exec_lua(code: Str, args: Vec<Value>) -> Value = run_lua, "Run Lua, which gets the arguments as ...";
     nvim_execute_lua(code: Str, args: Vec<Value>) -> Value = run_lua, "Like nvim_exec_lua()";
     nvim_create_user_command(name: Str, command: Value, opts: Dict) -> () =
@@ -54,6 +55,11 @@ fn execute(ed: &mut Editor, source: Str, gives_output: bool) -> Result<Str> {
     ed.messages.silent = silent;
     let output = ed.messages.captures.pop().unwrap_or_default();
     result.map(|_| output.strip_prefix(b"\n").unwrap_or(&output).into())
+}
+
+fn call_back(ed: &mut Editor, index: i64, arguments: Vec<Value>) -> Result<Value> {
+    let function = ed.api.callbacks.get(index as usize).cloned().ok_or_else(|| invalid("No such callback"))?;
+    script::call(ed, &Value::Func(function), arguments)
 }
 
 fn call_in_dict(ed: &mut Editor, owner: Value, name: Str, arguments: Vec<Value>) -> Result<Value> {
@@ -124,8 +130,8 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
     check_keys(how, "noremap nowait silent script expr unique callback desc")?;
     let (modes, keys, expr) = (modes(mode)?, keys_in(ed, lhs), how.flag("expr")?);
     let source: Str = match how.get("callback").map(|callback| call_text(ed, &callback, "")).transpose()? {
-        Some(call) if expr => call.replace('<', "<lt>").into(),
-        Some(call) => format!("<Cmd>call {}<CR>", call.replace('<', "<lt>")).into(),
+        Some(call) if expr => call.into(),
+        Some(call) => format!("<Cmd>call {call}<CR>").into(),
         None => rhs,
     };
     if keys.is_empty() {

@@ -147,5 +147,6 @@ fn builtin<const N: usize>(ed: &mut Editor, name: &str, arguments: [Value; N]) -
 /// mappings and user commands are text, so that is how they reach a callback.
 fn call_text(ed: &mut Editor, function: &Value, arguments: &str) -> Result<String> {
     let function = script::callback(ed, function)?;
-    Ok(format!("call('{}', [{arguments}])", ed.script.keep(&function).to_string().replace('\'', "''")))
+    ed.api.callbacks.push(function);
+    Ok(format!("nvim__call_back({}, [{arguments}])", ed.api.callbacks.len() - 1))
 }

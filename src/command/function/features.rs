@@ -52,12 +52,12 @@ const THROUGH: [(&str, &str); 28] = [
 ];
 
 /// Features that Vim has names for and this editor lacks.
-const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername balloon_eval \
-    balloon_eval_term balloon_multiline beos browsefilter builtin_terms clipboard_working conpty cryptv cscope \
+const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername \
+    beos browsefilter builtin_terms clipboard_working conpty cryptv cscope \
     cursorshape debug directx ebcdic emacs_tags farsi filterpipe \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
-    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm mouseshape multi_byte_ime multi_lang \
+    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime multi_lang \
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \

@@ -63,6 +63,7 @@ const SUBJECTS: &[&[Builtin]] = &[
     system::process::FUNCTIONS,
     testing::assertions::FUNCTIONS,
     testing::fixtures::FUNCTIONS,
+    testing::gui_events::FUNCTIONS,
     text::characters::FUNCTIONS,
     text::fuzzy::FUNCTIONS,
     text::matching::FUNCTIONS,

@@ -1,6 +1,7 @@
 //! Input that is not a key. What has to happen between two commands is put in the typeahead.
 
-mod find;
+pub mod find;
+pub mod modeless;
 pub mod mouse;
 mod palette;
 mod rescue;

@@ -14,6 +14,9 @@ use crate::editor::typeahead::Source;
 use crate::engine::layout::Axis;
 use crate::protocol::{Mouse, MouseAction};
 use crate::screen::{self, scroll::pos_in_window};
+use super::modeless;
+use crate::state::events::Event;
+use crate::state::menus::MenuMode;
 use crate::state::mode::Mode;
 use crate::state::opt;
 use crate::state::pointer::Drag;
@@ -34,14 +37,16 @@ pub fn is_enabled(ed: &Editor) -> bool {
 }
 
 pub fn receive(ed: &mut Editor, event: Mouse) -> Result {
-    (ed.pointer.row, ed.pointer.col) = (event.row, event.col);
-    ed.pointer.balloon.clear();
+    let before = (std::mem::replace(&mut ed.pointer.row, event.row), std::mem::replace(&mut ed.pointer.col, event.col));
+    if event.action == MouseAction::Move && before == (event.row, event.col) {
+        return Ok(());
+    }
+    ed.hide_balloon();
     let code = match event.action {
         MouseAction::Wheel(wheel) => {
             [Code::WheelUp, Code::WheelDown, Code::WheelLeft, Code::WheelRight][wheel as usize]
         }
         MouseAction::Move => return moved(ed),
-        _ if !is_enabled(ed) => return Ok(()),
         MouseAction::Press(button) => {
             let (now, limit) = (Instant::now(), Duration::from_millis(ed.get(opt::MOUSETIME) as u64));
             let last = ed.pointer.last_press.replace((now, button, event.row, event.col));
@@ -54,6 +59,14 @@ pub fn receive(ed: &mut Editor, event: Mouse) -> Result {
         MouseAction::Drag(button) => Code::Drag(button),
         MouseAction::Release(button) => Code::Release(button),
     };
+    let is_prompted = matches!(ed.mode, Mode::HitEnter | Mode::More) && !ed.has_flag(opt::MOUSE, 'r');
+    let is_elsewhere = event.mods == Mods::CTRL | Mods::SHIFT || is_prompted || !is_enabled(ed);
+    if is_elsewhere && !matches!(event.action, MouseAction::Wheel(_)) {
+        return modeless::run(ed, code);
+    }
+    if ed.mode != Mode::CommandLine {
+ ed.pointer.modeless = None;
+ }
     let clicks =
         if matches!(event.action, MouseAction::Wheel(_)) { 0 } else { ed.pointer.clicks.saturating_sub(1) };
     let mods = event.mods | Mods::from_bits_retain(Mods::DOUBLE_CLICK.bits() * clicks);
@@ -62,6 +75,7 @@ pub fn receive(ed: &mut Editor, event: Mouse) -> Result {
 }
 
 fn moved(ed: &mut Editor) -> Result {
+    ed.restart_balloon();
     ed.close_moved_popups();
     if ed.get(opt::MOUSEMOVEEVENT) {
         ed.typeahead.push_back(&[Key::plain(Code::MouseMove)], Source::TYPED);
@@ -116,9 +130,10 @@ pub fn run_in_insert(ed: &mut Editor, key: Key) -> Result {
 pub fn run_in_command_line(ed: &mut Editor, key: Key) -> Result {
     let (columns, (row, col)) = (ed.get(opt::COLUMNS), cell(ed));
     let cursor = ed.screen.cursor();
+    modeless::run(ed, key.code)?;
     match (key.code, ed.modal.command_lines.last_mut()) {
         (Code::Press(Button::Middle), _) => feed(ed, "\x12\x12*"),
-        (Code::Press(Button::Left), Some(line)) => {
+        (Code::Press(Button::Left), Some(line)) if row >= cursor.row.saturating_sub(line.text.len() / columns) => {
             let wanted = (chars::str_cells(&line.text[..line.cursor]) + row * columns + col)
                 .checked_sub(cursor.row * columns + cursor.col);
             let mut starts = chars::clusters(&line.text).map(|(at, _)| at).chain([line.text.len()]);
@@ -132,9 +147,21 @@ pub fn run_in_command_line(ed: &mut Editor, key: Key) -> Result {
 }
 
 fn wants_menu(ed: &Editor) -> bool {
-    ed.get(opt::MOUSEMODEL).starts_with("popup")
-        && ed.has_gui
-        && ed.menus.root().find(&["PopUp".into()]).is_some()
+    let can_have_items = ed.menus.root().find(&["PopUp".into()]).is_some() || ed.listens_to(Event::MenuPopup);
+    ed.get(opt::MOUSEMODEL).starts_with("popup") && can_have_items
+}
+
+/// The item runs in its window, and the current one stays as it is.
+fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
+    ed.pointer.drag = Drag::Nothing;
+    let button = screen::menu::bar_buttons(&ed.windows[window]).find(|(_, cols)| cols.contains(&cell(ed).1));
+    let Some(action) = button.and_then(|(item, _)| item.actions[MenuMode::Normal as usize].clone()) else { return Ok(()) };
+    ed.in_window(window, |ed| {
+        let visual = ed.visual.take();
+        let outcome = crate::command::normal::run_keys(ed, &action.keys, action.source());
+        ed.visual = visual.filter(|_| ed.current == window);
+        outcome
+    })
 }
 
 /// In Normal and Visual mode.
@@ -150,6 +177,7 @@ pub fn run(ed: &mut Editor, key: Key) -> Result {
             turn_wheel(ed, key.code, shift || ctrl)
         }
         Code::Press(button) if cell(ed).0 < ed.first_row() => return click_tab_line(ed, button, clicks),
+        Code::Press(_) if let Some(id) = window_under(ed).filter(|id| cell(ed).0 < ed.windows[*id].area.row) => return click_bar(ed, id),
         Code::Press(Button::Left) if shift && has_menu => extend(ed, key.mods),
         Code::Press(Button::Left) if shift || ctrl => {
             click(ed, 1).map(|()| feed(ed, if ctrl { "\x1d" } else { "*" }))?

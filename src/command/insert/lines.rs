@@ -59,7 +59,7 @@ impl Session {
         let new = Text::of_line(&[&start.text, after].concat());
         let moved = cursor.with_col(editor.line().len() - after.len());
         editor.insert_lines(cursor.line + 1, new)?;
-        editor.buffer_mut().properties.carry(moved, Pos::new(cursor.line + 1, start.text.len()));
+        editor.buffer_mut().carry(moved, Pos::new(cursor.line + 1, start.text.len()));
         editor.edit_line(cursor.line, kept..END_OF_LINE, b"")?;
         editor.window_mut().folds.extend_over(cursor.line);
         editor.note_change(cursor);

@@ -52,7 +52,9 @@ impl MainWindow {
         self.input.send(Input::Key(key));
         self.dirty |= !self.cursor_lit;
         self.restart_blink();
-        self.hide_pointer();
+        if self.frame.settings.mousehide {
+ self.set_pointer_hidden(true);
+ }
     }
 
     fn paste(&mut self, text: String) {
@@ -90,7 +92,7 @@ impl MainWindow {
             self.open_bar_menu(index);
             self.stroke(&Stroke::Down);
         }
-        index.is_some()
+        index.is_some() || self.frame.settings.winaltkeys == "yes" && matches!(chord.stroke(), Some(Stroke::Alt(_)))
     }
 
     pub(super) fn open_bar_menu(&mut self, index: usize) {

@@ -109,6 +109,8 @@ struct MainWindow {
     window: Arc<Window>,
     surface: Surface,
     screen_reader: accesskit_winit::Adapter,
+    #[cfg(any(windows, target_os = "macos"))]
+    native_menu: super::system::native_menu::NativeMenu,
     clipboard: Clipboard,
     fonts: Typesetter,
     grid_view: GridView,
@@ -150,6 +152,8 @@ impl MainWindow {
         let fonts = Typesetter::new(start.fonts.join().unwrap_or_else(|_| Library::with(Default::default())));
         let frame = Frame::default();
         Ok(MainWindow {
+            #[cfg(any(windows, target_os = "macos"))]
+            native_menu: super::system::native_menu::NativeMenu::new(&window, start.input.clone()),
             input: start.input,
             frames: start.frames,
             layout: Layout::new(&frame.chrome, fonts.cell, 1.0),
@@ -188,6 +192,11 @@ impl MainWindow {
         match message {
             Message::Frame => self.take_frame(),
             Message::Request(request, reply) => self.serve(request, reply),
+            #[cfg(all(unix, not(target_os = "macos")))]
+            Message::Dropped(files, (x, y)) => {
+                let at = winit::dpi::LogicalPosition::new(x, y).to_physical(self.window.scale_factor());
+                (self.dropped, self.pointer.position) = (files, super::draw::Point { x: at.x, y: at.y });
+            }
             Message::ScreenReader(event) => self.screen_reader_event(event.window_event),
         }
     }
@@ -195,6 +204,8 @@ impl MainWindow {
     fn take_frame(&mut self) {
         let Some(frame) = self.frames.swap(None) else { return };
         let old = std::mem::replace(&mut self.frame, frame);
+        #[cfg(any(windows, target_os = "macos"))]
+        self.native_menu.follow(&mut self.frame.chrome);
         if old.title != self.frame.title && !self.frame.title.is_empty() {
             self.window.set_title(&self.frame.title.replace(char::is_control, " "));
         }
@@ -216,6 +227,7 @@ impl MainWindow {
                 self.close_dialog(Answer::None);
                 self.input.send(Input::Close);
             }
+            WindowEvent::ThemeChanged(theme) => self.input.send(Input::Dark(theme == winit::window::Theme::Dark)),
             WindowEvent::Focused(focused) => self.set_focus(focused),
             WindowEvent::ModifiersChanged(modifiers) => self.mods = super::keyboard::mods(modifiers.state()),
             // Gaining the focus brings synthetic presses of the keys that are down.

@@ -29,6 +29,7 @@ impl MainWindow {
         );
         self.paint_tear_offs();
         self.place_input_method();
+        self.update_pointer_icon();
         let focus = match (&self.dialog, &self.menu) {
             (Some(dialog), _) => Some(dialog.spoken_focus()),
             (_, Some(menu)) => menu.selected(&self.frame.chrome.menus).map(|(target, _)| target),

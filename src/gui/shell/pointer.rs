@@ -6,13 +6,15 @@ use winit::window::CursorIcon;
 
 use super::{MainWindow, Timer};
 use crate::base::key::Mods;
-use crate::gui::chrome::menu::Outcome;
+use crate::gui::chrome::menu::{Anchor, OpenMenu, Outcome};
 use crate::gui::chrome::scrollbar::Track;
 use crate::gui::chrome::{Target, bars, hit_at};
 use crate::gui::draw::Point;
 use crate::gui::system::desktop;
-use crate::protocol::{Answer, Button, CellPos, Input, Mouse, MouseAction, Pointer, TabAction, Wheel};
+use crate::protocol::{self, Answer, Button, CellPos, Input, Mouse, MouseAction, Pointer, TabAction, Wheel};
 
+/// The hidden menu that the right button opens on a tab.
+const TAB_MENU: &str = "]Tab";
 /// Lines that the core scrolls for one notch of the wheel.
 const LINES_PER_NOTCH: f64 = 3.0;
 
@@ -46,9 +48,9 @@ impl PointerState {
 }
 
 impl MainWindow {
-    pub(super) fn hide_pointer(&mut self) {
-        if self.frame.settings.mousehide && !std::mem::replace(&mut self.pointer.hidden, true) {
-            self.window.set_cursor_visible(false);
+    pub(super) fn set_pointer_hidden(&mut self, hidden: bool) {
+        if std::mem::replace(&mut self.pointer.hidden, hidden) != hidden {
+            self.window.set_cursor_visible(!hidden);
         }
     }
 
@@ -64,9 +66,7 @@ impl MainWindow {
     pub(super) fn pointer_moved(&mut self, position: PhysicalPosition<f64>) {
         let position = Point { x: position.x as i32, y: position.y as i32 };
         let before = std::mem::replace(&mut self.pointer.position, position);
-        if before != position && std::mem::take(&mut self.pointer.hidden) {
-            self.window.set_cursor_visible(true);
-        }
+        self.set_pointer_hidden(self.pointer.hidden && before == position);
         self.hover(hit_at(&self.hits, position).map(|hit| hit.target));
         let changed_cell = self.layout.cell_at(before) != self.layout.cell_at(position);
         match self.pointer.grab {
@@ -112,20 +112,26 @@ impl MainWindow {
         }
     }
 
-    fn update_pointer_icon(&mut self) {
+    pub(super) fn update_pointer_icon(&mut self) {
         let (row, col) = self.layout.cell_at(self.pointer.position);
         let covers = |start: usize, end: usize, at: i32| (start as i32..end as i32).contains(&at);
         let mut areas = self.frame.chrome.pointer_areas.iter();
         let area = areas.find(|area| {
             covers(area.start.row, area.end.row, row) && covers(area.start.col, area.end.col, col)
         });
-        let icon = match (self.pointer.hovered, area.map_or(Pointer::Beam, |area| area.pointer)) {
+        let icon = match (self.pointer.hovered, area.map_or(self.frame.chrome.pointer, |area| area.pointer)) {
             _ if self.pointer.grab.is_some() => self.pointer.icon,
             (Some(Target::Field(_)), _) => CursorIcon::Text,
             _ if self.menu.is_some() || self.is_blocked() => CursorIcon::Default,
             (Some(Target::Grid), Pointer::Beam) => CursorIcon::Text,
             (Some(Target::Grid), Pointer::UpDown) => CursorIcon::RowResize,
             (Some(Target::Grid), Pointer::LeftRight) => CursorIcon::ColResize,
+            (Some(Target::Grid), Pointer::Busy) => CursorIcon::Wait,
+            (Some(Target::Grid), Pointer::Crosshair) => CursorIcon::Crosshair,
+            (Some(Target::Grid), Pointer::Hand) => CursorIcon::Pointer,
+            (Some(Target::Grid), Pointer::No) => CursorIcon::NotAllowed,
+            (Some(Target::Grid), Pointer::Question) => CursorIcon::Help,
+            (Some(Target::Grid), Pointer::Blank) => return self.set_pointer_hidden(true),
             _ => CursorIcon::Default,
         };
         if std::mem::replace(&mut self.pointer.icon, icon) != icon {
@@ -192,7 +198,13 @@ impl MainWindow {
             Tab(index) if button == self::Button::Middle => {
                 self.input.send(Input::Tab(TabAction::Close(index)))
             }
-            Tab(index) => self.input.send(Input::Tab(TabAction::Select(index))),
+            Tab(index) => {
+                self.input.send(Input::Tab(TabAction::Select(index)));
+                let path = vec![TAB_MENU.to_owned()];
+                if button == self::Button::Right && protocol::MenuItem::find(&self.frame.chrome.menus, &path).is_some() {
+                    self.menu = Some(OpenMenu::new(path, Anchor::Popup(self.popup_anchor(None))));
+                }
+            }
             Scrollbar(index) => thumb_offset = self.press_scrollbar(index),
             _ => {}
         }

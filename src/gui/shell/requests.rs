@@ -43,6 +43,7 @@ impl MainWindow {
                 return self.window.outer_position().map_or(Answer::None, |at| Answer::Position(at.x, at.y));
             }
             Request::WindowId => return Answer::Number(self.window.id().into()),
+            Request::IsDark => return Answer::Number((self.window.theme() == Some(winit::window::Theme::Dark)).into()),
             Request::Renderer => return Answer::Text(self.surface.describe()),
             Request::FindDialog { text, replace } => self.dialog = Some(Dialog::find(&text, replace)),
             Request::PopupMenu(path, at) => {
@@ -77,7 +78,7 @@ impl MainWindow {
         Answer::Done
     }
 
-    fn popup_anchor(&self, at: Option<CellPos>) -> Rect {
+    pub(super) fn popup_anchor(&self, at: Option<CellPos>) -> Rect {
         let (origin, cell, pointer) = (self.layout.origin(), self.layout.cell, self.pointer.position);
         match at {
             Some(at) => Rect::new(

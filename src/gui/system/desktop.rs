@@ -42,6 +42,17 @@ mod platform {
         Some((Point { x: state.win_x.into(), y: state.win_y.into() }, mods))
     }
 
+    /// winit cannot tell here, so GTK's settings are asked.
+    pub fn prefers_dark() -> Option<bool> {
+        let from_desktop = || {
+            std::env::var_os("XDG_CURRENT_DESKTOP")?;
+            let mut command = std::process::Command::new("gsettings");
+            let output = command.args(["get", "org.gnome.desktop.interface", "color-scheme"]).output().ok()?;
+            String::from_utf8(output.stdout).ok()
+        };
+        Some(std::env::var("GTK_THEME").ok().or_else(from_desktop).is_some_and(|name| name.to_lowercase().contains("dark")))
+    }
+
     fn kind(selection: Selection) -> LinuxClipboardKind {
         match selection {
             Selection::Primary => LinuxClipboardKind::Primary,
@@ -82,8 +93,37 @@ mod platform {
         super::common_attributes()
     }
 
+    /// The window knows.
+    pub fn prefers_dark() -> Option<bool> {
+        None
+    }
+
+    #[cfg(target_os = "macos")]
+    pub fn attach_menu(bar: &muda::Menu, _: &Window) {
+        bar.init_for_nsapp();
+    }
+
+    #[cfg(windows)]
+    pub fn attach_menu(bar: &muda::Menu, window: &Window) {
+        // SAFETY: on Windows the id of a window is its handle.
+        let _ = unsafe { bar.init_for_hwnd(u64::from(window.id()) as isize) };
+    }
+
+    #[cfg(target_os = "macos")]
     pub fn pointer_state(_: &Window) -> Option<(Point, Mods)> {
         None
+    }
+
+    #[cfg(windows)]
+    pub fn pointer_state(window: &Window) -> Option<(Point, Mods)> {
+        use windows::Win32::UI::Input::KeyboardAndMouse::{GetAsyncKeyState, VK_CONTROL, VK_SHIFT};
+        let (mut at, corner) = (windows::Win32::Foundation::POINT::default(), window.inner_position().ok()?);
+        // SAFETY: `at` is a valid place for the result, and the other calls take plain numbers.
+        let held = unsafe {
+            windows::Win32::UI::WindowsAndMessaging::GetCursorPos(&mut at).ok()?;
+            [(VK_SHIFT, Mods::SHIFT), (VK_CONTROL, Mods::CTRL)].into_iter().filter(|it| GetAsyncKeyState(it.0.0.into()) < 0)
+        };
+        Some((Point { x: at.x - corner.x, y: at.y - corner.y }, held.map(|it| it.1).collect()))
     }
 
     /// There is one clipboard, which both registers stand for.

@@ -4,5 +4,9 @@ pub mod browse;
 pub mod clipboard;
 pub mod desktop;
 pub mod libraries;
+#[cfg(any(windows, target_os = "macos"))]
+pub mod native_menu;
 pub mod placement;
 pub mod screen_reader;
+#[cfg(all(unix, not(target_os = "macos")))]
+pub mod wayland_drops;

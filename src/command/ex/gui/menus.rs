@@ -125,7 +125,8 @@ fn define(ed: &mut Editor, args: &Args, prefix: &str, remap: Remap) -> Result {
         let change = |menu: &mut Menu| {
             menu.disabled = if switch == b"enable" { menu.disabled & !modes } else { menu.disabled | modes }
         };
-        return menus::change_at(ed.menus.root_mut(), &menus::names(&whole_path(rest)?), &change);
+        let path = menus::names(&whole_path(rest)?);
+ return menus::change_at(ed.menu_root_mut(&path), &path, &change);
     }
     let (path, right) = split_off_path(text);
     if path.starts_with('.') {
@@ -152,7 +153,14 @@ fn define(ed: &mut Editor, args: &Args, prefix: &str, remap: Remap) -> Result {
     if !icon.is_empty() {
         item.icon = icon;
     }
+    fit_bar(ed);
     Ok(())
+}
+
+fn fit_bar(ed: &mut Editor) {
+    if ed.window().has_bar == ed.window().menus.children.is_empty() {
+        ed.arrange_windows();
+    }
 }
 
 /// What `:amenu` puts around Normal mode keys to make them work in another mode.
@@ -171,10 +179,10 @@ fn whole_path(text: &[u8]) -> Result<String> {
 
 fn remove(ed: &mut Editor, args: &Args, prefix: &str) -> Result {
     let (modes, path) = (modes_of(args, prefix), menus::names(&whole_path(args.text)?));
-    if ed.menus.root().find(&path).is_some_and(|menu| menu.modes() & modes == 0 && !path.is_empty()) {
+    if ed.menu_root(&path).find(&path).is_some_and(|menu| menu.modes() & modes == 0 && !path.is_empty()) {
         bail!(328, "Menu only exists in another mode");
     }
-    menus::change_at(ed.menus.root_mut(), &path, &|menu| menu.remove_modes(modes))
+    menus::change_at(ed.menu_root_mut(&path), &path, &|menu| menu.remove_modes(modes)).map(|()| fit_bar(ed))
 }
 
 fn list(ed: &mut Editor, path: &[String], modes: u8) -> Result {
@@ -199,11 +207,11 @@ fn list(ed: &mut Editor, path: &[String], modes: u8) -> Result {
             .for_each(|child| lines(child, modes, depth + 1, out));
     }
     if (1..path.len())
-        .any(|depth| ed.menus.root().find(&path[..depth]).is_some_and(|menu| menu.children.is_empty()))
+        .any(|depth| ed.menu_root(path).find(&path[..depth]).is_some_and(|menu| menu.children.is_empty()))
     {
         bail!(327, "Part of menu-item path is not sub-menu");
     }
-    let (menu, mut out) = (ed.menus.root().find(path).ok_or_else(|| menus::missing(path))?, Vec::new());
+    let (menu, mut out) = (ed.menu_root(path).find(path).ok_or_else(|| menus::missing(path))?, Vec::new());
     if !path.is_empty() && menu.modes() & modes == 0 {
         bail!(328, "Menu only exists in another mode");
     }
@@ -262,9 +270,6 @@ fn translate(ed: &mut Editor, args: &Args) -> Result {
 fn pop_up(ed: &mut Editor, args: &Args) -> Result {
     let path = menus::names(&args.text.to_str_lossy());
     menus::shown_path(ed, &path)?;
-    if !ed.has_gui {
-        bail!(0, "Popup menus need the window");
-    }
     ed.redraw();
     menus::pop_up(ed, path, (!args.bang).then(|| ed.screen.cursor()))
 }

@@ -148,7 +148,14 @@ fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
         what @ (Value::Str(_) | Value::List(_)) => new_buffer(ed, what)?,
         _ => bail!(450, "Buffer number, text or a list required"),
     };
+    let is_terminal = ed.buffers[buffer].has_running_job();
+    if is_terminal && ed.popups.iter().any(|popup| ed.buffers[ed.windows[popup.window].buffer].terminal.is_some()) {
+        bail!(861, "Cannot open a second popup with a terminal");
+    }
     let index = popups::open(ed, buffer, tab, Role::Plain);
+    if is_terminal {
+        popups::host_terminal(ed, index, &options)?;
+    }
     ed.popups[index].hidden = given.flag("hidden").unwrap_or(false);
     popups::apply(ed, index, &options).map(|()| ed.popups[index].window.0.into())
 }
@@ -183,7 +190,7 @@ fn notification(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn check_not_current(ed: &Editor, window: WindowId) -> Result {
-    if window == ed.current {
+    if window == ed.current && !ed.is_in_terminal_popup() {
         bail!(994, "Not allowed in a popup window");
     }
     Ok(())

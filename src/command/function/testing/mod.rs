@@ -2,3 +2,4 @@
 
 pub mod assertions;
 pub mod fixtures;
+pub mod gui_events;

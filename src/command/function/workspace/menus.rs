@@ -15,6 +15,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("menu_info(string, ?string): dict<any>", info, "What is known of a menu"),
     Builtin::new("getmousepos(): dict<number>", pointer_position, "Where the pointer last was"),
     Builtin::new("test_setmouse(number, number): void", set_pointer, "Put the pointer on a cell"),
+    Builtin::new("balloon_split(string): list<string>", split_balloon, "A text as lines for a balloon"),
     Builtin::new("balloon_show(string|list): void", show_balloon, "Show a text beside the pointer"),
     Builtin::new(
         "balloon_gettext(): string",
@@ -51,7 +52,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
             .map(|child| child.name.as_str())
             .collect::<Value>()
     };
-    let menu = match ed.menus.root().find(&path) {
+    let menu = match ed.menu_root(&path).find(&path) {
         Some(root) if path.is_empty() => return Ok(dict! { "submenus" => names(root) }.into()),
         Some(menu) if menu.modes() & modes != 0 => menu,
         _ => return Ok(Dict::new().into()),
@@ -111,14 +112,23 @@ fn set_pointer(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn show_balloon(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    ed.pointer.balloon = match &args[0] {
-        Value::List(lines) => lines
-            .to_vec()
-            .iter()
-            .map(|line| Ok(line.to_str()?.to_string()))
-            .collect::<Result<Vec<_>>>()?
-            .join("\n"),
-        _ => args.string(0)?.to_string(),
-    };
-    Ok(Value::default())
+    ed.show_balloon(&args[0]).map(|()| Value::default())
+}
+
+/// Long text is broken, and what looks like a struct from gdb gets a line for each member.
+fn split_balloon(_: &mut Editor, args: Arguments) -> Result<Value> {
+    const WIDEST: usize = 50;
+    let (text, mut lines, mut depth, mut quoted) = (args.string(0)?.to_string(), vec![String::new()], 0usize, false);
+    let mut chars = text.chars().peekable();
+    while let Some(c) = chars.next() {
+        quoted ^= c == '"';
+        depth = if quoted { depth } else { (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}')) };
+        let breaks = c == '\n' || !quoted && (c == '{' || c == ',' && depth > 0) && text.len() > WIDEST;
+        lines.last_mut().into_iter().for_each(|line| line.extend((c != '\n').then_some(c)));
+        if breaks || chars.peek().is_some() && lines.last().is_some_and(|line| line.chars().count() >= WIDEST) {
+            while chars.next_if_eq(&' ').is_some() {}
+            lines.push("  ".repeat(depth.min(20)));
+        }
+    }
+    Ok(lines.into_iter().collect())
 }

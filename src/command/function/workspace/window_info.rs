@@ -142,9 +142,9 @@ fn described(ed: &Editor, id: WindowId) -> Dict {
     let window = &ed.windows[id];
     dict! {
         "winid" => id.0, "winnr" => ed.window_number(id), "tabnr" => ed.tab_of(id).map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
-        "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.area.row + 1, "wincol" => window.area.col + 1,
+        "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.first_row() + 1, "wincol" => window.area.col + 1,
         "topline" => window.view.top, "botline" => Rows::new(ed, window).bottom_for(window.view.top), "textoff" => Gutter::new(ed, window).width(),
-        "winbar" => 0usize, "terminal" => ed.buffers[window.buffer].terminal.is_some(), "quickfix" => &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) == "quickfix", "loclist" => ed.buffers[window.buffer].lists_locations, "variables" => window.vars.clone(),
+        "winbar" => usize::from(window.has_bar), "terminal" => ed.buffers[window.buffer].terminal.is_some(), "quickfix" => &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) == "quickfix", "loclist" => ed.buffers[window.buffer].lists_locations, "variables" => window.vars.clone(),
     }
 }
 
