@@ -3,11 +3,11 @@
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::key::Code;
 use crate::editor::Editor;
-use crate::state::pointer::TextMenu;
 use crate::editor::typeahead::Source;
 use crate::protocol::{CellPos, Request};
 use crate::state::events::Event;
 use crate::state::menus::{MODE_NAMES, Menu, MenuAction, MenuMode, plain_name};
+use crate::state::pointer::TextMenu;
 
 const MAX_DEPTH: usize = 20;
 const DEFAULT_PRIORITY: usize = 500;
@@ -105,7 +105,8 @@ pub fn action(ed: &Editor, path: &[String], mode: MenuMode) -> Result<MenuAction
     {
         bail!(327, "Part of menu-item path is not sub-menu");
     }
-    let menu = ed.menu_root(path).find(path).ok_or_else(|| err!(334, "Menu not found: {}", path.join(".")))?;
+    let menu =
+        ed.menu_root(path).find(path).ok_or_else(|| err!(334, "Menu not found: {}", path.join(".")))?;
     if !menu.children.is_empty() {
         bail!(333, "Menu path must lead to a menu item");
     }
@@ -141,10 +142,16 @@ pub fn pop_up(ed: &mut Editor, path: Vec<String>, at: Option<CellPos>) -> Result
     let mode = ed.menu_mode();
     let items = ed.menus.root().find(&path).into_iter().flat_map(|menu| &menu.children);
     let items = items.filter(|item| item.is_separator() || item.modes() & !item.disabled & mode.bit() != 0);
-    let labels: Vec<String> = items.map(|item| if item.is_separator() { String::new() } else { item.name.clone() }).collect();
+    let labels: Vec<String> =
+        items.map(|item| if item.is_separator() { String::new() } else { item.name.clone() }).collect();
     ed.pointer.menu = Some(TextMenu { labels, at: at.unwrap_or(pointer), selected: None });
     let is_picked = pick_in_cells(ed);
-    let picked = ed.pointer.menu.take().filter(|_| is_picked).and_then(|menu| menu.labels.get(menu.selected?).cloned());
+    let picked = ed
+        .pointer
+        .menu
+        .take()
+        .filter(|_| is_picked)
+        .and_then(|menu| menu.labels.get(menu.selected?).cloned());
     let Some(path) = picked.map(|name| [path, vec![name]].concat()) else { return Ok(()) };
     match action(ed, &path, mode) {
         Ok(action) => ed.typeahead.push_front(&action.keys, action.source()),
@@ -164,10 +171,13 @@ fn pick_in_cells(ed: &mut Editor) -> bool {
         menu.selected = match key.code {
             Code::Char('\r' | '\n') => return true,
             Code::Char('\x1b' | '\x03') => return false,
-            Code::Char('k') | Code::Up | Code::WheelUp => (0..menu.selected.unwrap_or(0)).rfind(is_item).or(menu.selected),
-            Code::Char('j') | Code::Down | Code::WheelDown => {
-                (menu.selected.map_or(0, |index| index + 1)..menu.labels.len()).find(is_item).or(menu.selected)
+            Code::Char('k') | Code::Up | Code::WheelUp => {
+                (0..menu.selected.unwrap_or(0)).rfind(is_item).or(menu.selected)
             }
+            Code::Char('j') | Code::Down | Code::WheelDown => (menu.selected.map_or(0, |index| index + 1)
+                ..menu.labels.len())
+                .find(is_item)
+                .or(menu.selected),
             Code::Release(_) if pointed.is_none() && menu.selected.is_none() => None,
             Code::Press(_) | Code::Release(_) => {
                 menu.selected = pointed;

@@ -24,7 +24,9 @@ const MAX_NAMESAKES: usize = 1000;
 
 /// Names ignore case, and any character may be in one.
 fn socket_for(name: &str) -> std::io::Result<PathBuf> {
-    let escaped = |byte: u8| if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("%{byte:02X}") };
+    let escaped = |byte: u8| {
+        if byte.is_ascii_alphanumeric() { char::from(byte).into() } else { format!("%{byte:02X}") }
+    };
     Ok(socket::private_folder()?.join(name.to_uppercase().bytes().map(escaped).collect::<String>() + SUFFIX))
 }
 
@@ -45,7 +47,8 @@ pub fn address_of(name: &str) -> Option<Address> {
     let wanted = name.to_uppercase();
     let is_meant = |found: &String| {
         found.strip_prefix(&wanted).is_some_and(|rest| {
-            rest.is_empty() || rest.parse::<usize>().is_ok() && !wanted.ends_with(|c: char| c.is_ascii_digit())
+            rest.is_empty()
+                || rest.parse::<usize>().is_ok() && !wanted.ends_with(|c: char| c.is_ascii_digit())
         })
     };
     socket_for(&names().into_iter().find(is_meant)?).ok().map(Address::Local)
@@ -70,9 +73,14 @@ pub fn register(ed: &mut Editor, name: &str) -> Result {
 
 /// Listens on `host:port`, a path, or a socket of its own choice. Gives the address.
 pub fn listen(ed: &mut Editor, address: &str) -> Result<String> {
-    let own = |folder: PathBuf| Address::Local(folder.join(format!("{}.{}", std::process::id(), ed.channels.service.listeners.len())));
-    let place = if address.is_empty() { socket::private_folder().map(own) } else { Ok(Address::guess(address)) };
-    let listener = place.and_then(|place| Listener::open(&place)).map_err(|error| err!(0, "Failed to start server: {error}"))?;
+    let own = |folder: PathBuf| {
+        Address::Local(folder.join(format!("{}.{}", std::process::id(), ed.channels.service.listeners.len())))
+    };
+    let place =
+        if address.is_empty() { socket::private_folder().map(own) } else { Ok(Address::guess(address)) };
+    let listener = place
+        .and_then(|place| Listener::open(&place))
+        .map_err(|error| err!(0, "Failed to start server: {error}"))?;
     let name = listener.name();
     ed.channels.service.listeners.push(listener);
     if !ed.script.get_vim("servername").is_truthy() {
@@ -86,12 +94,16 @@ pub fn connect(ed: &mut Editor, name: &str) -> Result<Rc<Channel>> {
     let missing = || err!(241, "Unable to send to {name}");
     let Some(Address::Local(path)) = address_of(name) else { return Err(missing()) };
     let label = format!("server {}", path.display());
-    let is_open = |channel: &&Rc<Channel>| channel.state.borrow().address.as_ref() == Some(&label) && channel.status() == "open";
+    let is_open = |channel: &&Rc<Channel>| {
+        channel.state.borrow().address.as_ref() == Some(&label) && channel.status() == "open"
+    };
     (ed.hooks.serve_peers)(ed, &|_| true);
     if let Some(channel) = ed.channels.peers().find(is_open) {
         return Ok(channel.clone());
     }
-    let pair = Socket::connect(&Address::Local(path), Duration::ZERO).and_then(Socket::split).map_err(|_| missing())?;
+    let pair = Socket::connect(&Address::Local(path), Duration::ZERO)
+        .and_then(Socket::split)
+        .map_err(|_| missing())?;
     Ok(ed.channels.add_peer(pair, &label))
 }
 
@@ -101,8 +113,11 @@ pub fn identity(number: i64) -> String {
 }
 
 pub fn identified(ed: &Editor, identity: &Str) -> Result<Rc<Channel>> {
-    let number = identity.to_string().strip_prefix("0x").and_then(|digits| i64::from_str_radix(digits, 16).ok());
-    number.and_then(|number| ed.channels.numbered(number)).ok_or_else(|| err!(573, "Invalid server id used: {identity}"))
+    let number =
+        identity.to_string().strip_prefix("0x").and_then(|digits| i64::from_str_radix(digits, 16).ok());
+    number
+        .and_then(|number| ed.channels.numbered(number))
+        .ok_or_else(|| err!(573, "Invalid server id used: {identity}"))
 }
 
 /// Makes the caller `<client>`.
@@ -124,15 +139,29 @@ pub fn evaluate(ed: &mut Editor, expression: &[u8]) -> Result<Str> {
 
 pub fn take_reply(ed: &mut Editor, text: Str) -> Result {
     let number = ed.channels.service.caller;
-    ed.channels.numbered(number).iter().for_each(|channel| _ = channel.with_peer(|peer| peer.replies.push_back(text.clone())));
+    ed.channels
+        .numbered(number)
+        .iter()
+        .for_each(|channel| _ = channel.with_peer(|peer| peer.replies.push_back(text.clone())));
     let (server, buffer) = (identity(number), ed.window().buffer);
-    ed.trigger(crate::editor::Trigger { file: &text, word: Some(server.as_bytes()), ..crate::editor::Trigger::new(Event::RemoteReply, buffer) }).map(drop)
+    ed.trigger(crate::editor::Trigger {
+        file: &text,
+        word: Some(server.as_bytes()),
+        ..crate::editor::Trigger::new(Event::RemoteReply, buffer)
+    })
+    .map(drop)
 }
 
 /// The files open once the command that the user is in the middle of has been left.
 pub fn edit_later(ed: &mut Editor, files: Vec<Str>, command: Str, in_tabs: bool, waits: bool) -> Result {
-    let (files, client) = (files.iter().map(|name| name.to_vec()).collect(), note_client(ed).channels.service.client);
-    ed.typeahead.input.push_back(Input::Open(Open { files, command: command.to_vec(), in_tabs, waiting: waits.then_some(client) }));
+    let (files, client) =
+        (files.iter().map(|name| name.to_vec()).collect(), note_client(ed).channels.service.client);
+    ed.typeahead.input.push_back(Input::Open(Open {
+        files,
+        command: command.to_vec(),
+        in_tabs,
+        waiting: waits.then_some(client),
+    }));
     Ok(())
 }
 
@@ -160,7 +189,11 @@ pub fn edit(ed: &mut Editor, wish: &Open) -> Result {
 /// Ends the wait of `--remote-wait` once its files are unloaded.
 pub fn release_waiting_client(ed: &Editor, channel: &Channel) {
     let is_loaded = |id: &_| ed.buffers.get(*id).is_some_and(|buffer| buffer.loaded);
-    if channel.with_peer(|peer| peer.awaited_buffers.take_if(|buffers| !buffers.iter().any(is_loaded))).flatten().is_some() {
+    if channel
+        .with_peer(|peer| peer.awaited_buffers.take_if(|buffers| !buffers.iter().any(is_loaded)))
+        .flatten()
+        .is_some()
+    {
         let _ = channel.notify(b"vigrid_reply", &["".into()]);
     }
 }

@@ -156,7 +156,9 @@ impl Arguments {
                 b"-" if parser.parsed.ex => parser.parsed.batch = true,
                 b"-" => parser.parsed.text_on_stdin = true,
                 b"+" => parser.parsed.late.push(Late::Command(b"$".to_vec())),
-                b"-register" | b"-unregister" => parser.parsed.remote.errands.push(Errand::Register(word == b"-register")),
+                b"-register" | b"-unregister" => {
+                    parser.parsed.remote.errands.push(Errand::Register(word == b"-register"))
+                }
                 b"-silent" => parser.parsed.remote.registers_silently = true,
                 // With this COM starts a server.
                 b"-Embedding" => parser.parsed.foreground = true,
@@ -199,13 +201,18 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
             "server" => self.parsed.remote.address = Some(text(&self.value(flag)?)),
             "listen" => self.parsed.remote.listen = Some(text(&self.value(flag)?)),
             name @ ("embed" | "headless") => {
-                *if name == "embed" { &mut self.parsed.remote.embed } else { &mut self.parsed.remote.headless } = true;
+                *if name == "embed" {
+                    &mut self.parsed.remote.embed
+                } else {
+                    &mut self.parsed.remote.headless
+                } = true;
                 self.set("nocompatible");
             }
             "serverlist" => self.parsed.remote.errands.push(Errand::List),
             "remote-ui" => self.parsed.remote.errands.push(Errand::Show),
             name @ ("remote-send" | "remote-expr") => {
-                let errand = if name == "remote-send" { Errand::Send } else { Errand::Evaluate }(self.value(flag)?);
+                let errand =
+                    if name == "remote-send" { Errand::Send } else { Errand::Evaluate }(self.value(flag)?);
                 self.parsed.remote.errands.push(errand);
             }
             name if let Some(errand) = Errand::edit_named(name) => self.remote_files(errand, flag)?,

@@ -29,7 +29,7 @@ pub fn launch(
     core: impl FnOnce(Arguments, Box<dyn FrontEnd>) + Send + 'static,
 ) -> ! {
     let wants_window = match arguments.surface {
- _ if arguments.remote.has_no_front_end() => false,
+        _ if arguments.remote.has_no_front_end() => false,
         Surface::Any => !arguments.ex && window::has_display(),
         surface => surface == Surface::Window && !arguments.batch,
     };

@@ -50,12 +50,13 @@ pub fn run() -> ExitCode {
             Report::Version => (command::ex::gui::version() + "\n").into(),
             Report::Api => {
                 let metadata = crate::bridge::metadata().into();
-                crate::engine::msgpack::Writer::default().value(&metadata).map(|out| out.0.clone()).unwrap_or_default()
+                crate::engine::msgpack::Writer::default()
+                    .value(&metadata)
+                    .map(|out| out.0.clone())
+                    .unwrap_or_default()
             }
         };
-        return std::io::stdout()
-            .write_all(&text)
-            .map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
+        return std::io::stdout().write_all(&text).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
     if let Some(status) = remote::run_errands(&mut arguments) {
         return status;

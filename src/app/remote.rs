@@ -17,7 +17,12 @@ pub enum Errand {
     List,
     Send(Vec<u8>),
     Evaluate(Vec<u8>),
-    Edit { command: Vec<u8>, silent: bool, waits: bool, in_tabs: bool },
+    Edit {
+        command: Vec<u8>,
+        silent: bool,
+        waits: bool,
+        in_tabs: bool,
+    },
     /// `--remote-ui`
     Show,
     /// `-register` with `true`, and `-unregister`.
@@ -52,8 +57,12 @@ impl Errand {
     /// For `--remote` and the words that may follow it after dashes.
     pub fn edit_named(flag: &str) -> Option<Errand> {
         let rest = flag.strip_prefix("remote")?;
-        let (silent, waits, in_tabs) = (rest.contains("-silent"), rest.contains("wait"), rest.contains("-tab"));
-        let is_known = ["-silent", "-tab", "-wait", "wait"].iter().fold(rest.to_owned(), |rest, word| rest.replacen(word, "", 1)).is_empty();
+        let (silent, waits, in_tabs) =
+            (rest.contains("-silent"), rest.contains("wait"), rest.contains("-tab"));
+        let is_known = ["-silent", "-tab", "-wait", "wait"]
+            .iter()
+            .fold(rest.to_owned(), |rest, word| rest.replacen(word, "", 1))
+            .is_empty();
         is_known.then_some(Errand::Edit { command: Vec::new(), silent, waits, in_tabs })
     }
 }
@@ -82,12 +91,17 @@ pub fn run_errands(arguments: &mut Arguments) -> Option<ExitCode> {
     for errand in arguments.remote.errands.clone() {
         let (done, complaint) = match (errand, Link::open(&name)) {
             (Errand::Show, _) => continue,
-            (Errand::Register(wanted), _) => return Some(register(wanted, arguments.remote.registers_silently)),
-            (Errand::List, _) => (server::names().iter().try_for_each(|name| print_line(name.as_bytes())), ""),
-            (Errand::Send(keys), Ok(mut link)) => (link.send_keys(&keys), "E241: Send failed."),
-            (Errand::Evaluate(text), Ok(mut link)) => {
-                (link.evaluate(&text).and_then(|value| print_line(&value)), "E449: Invalid expression received: Send expression failed.")
+            (Errand::Register(wanted), _) => {
+                return Some(register(wanted, arguments.remote.registers_silently));
             }
+            (Errand::List, _) => {
+                (server::names().iter().try_for_each(|name| print_line(name.as_bytes())), "")
+            }
+            (Errand::Send(keys), Ok(mut link)) => (link.send_keys(&keys), "E241: Send failed."),
+            (Errand::Evaluate(text), Ok(mut link)) => (
+                link.evaluate(&text).and_then(|value| print_line(&value)),
+                "E449: Invalid expression received: Send expression failed.",
+            ),
             (Errand::Edit { command, waits, in_tabs, .. }, Ok(mut link)) => {
                 let files = arguments.files.iter().map(|name| path::full(name)).collect();
                 (link.edit(files, &command, in_tabs, waits), "E241: Send failed.")
@@ -121,11 +135,16 @@ pub fn start_serving(ed: &mut Editor, arguments: &Arguments) -> Result {
         crate::action::windows::quit::exit(ed, 1);
     }
     if remote.embed {
-        ed.channels.add_peer(stream::standard().map_err(|error| err!(905, "Couldn't open stdio channel: {error}"))?, STDIO);
+        ed.channels.add_peer(
+            stream::standard().map_err(|error| err!(905, "Couldn't open stdio channel: {error}"))?,
+            STDIO,
+        );
     }
     // A GUI wants to see what start-up has to say.
     if remote.embed && !remote.headless {
-        ed.wait_until(None, |ed| ed.channels.has_screens() || ed.typeahead.input.contains(&crate::protocol::Input::End));
+        ed.wait_until(None, |ed| {
+            ed.channels.has_screens() || ed.typeahead.input.contains(&crate::protocol::Input::End)
+        });
     }
     #[cfg(windows)]
     if ed.has_gui || remote.name.is_some() {

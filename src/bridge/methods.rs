@@ -43,25 +43,37 @@ const REMOTE_ONLY: Subject = declare! {
 };
 
 /// Clients such as neovim-qt still use the names from before Neovim 0.1.6.
-const OLD_PREFIXES: [(&str, &str); 5] =
-    [("vim_", "nvim_"), ("buffer_", "nvim_buf_"), ("window_", "nvim_win_"), ("tabpage_", "nvim_tabpage_"), ("ui_", "nvim_ui_")];
+const OLD_PREFIXES: [(&str, &str); 5] = [
+    ("vim_", "nvim_"),
+    ("buffer_", "nvim_buf_"),
+    ("window_", "nvim_win_"),
+    ("tabpage_", "nvim_tabpage_"),
+    ("ui_", "nvim_ui_"),
+];
 
 pub fn find(name: &[u8]) -> Option<&'static Method> {
-    let current = |name: &[u8]| api::find(name).or_else(|| REMOTE_ONLY.methods.iter().find(|it| it.name.as_bytes() == name));
-    let renamed = |(old, new): &(&str, &str)| current(&[new.as_bytes(), name.strip_prefix(old.as_bytes())?].concat());
+    let current = |name: &[u8]| {
+        api::find(name).or_else(|| REMOTE_ONLY.methods.iter().find(|it| it.name.as_bytes() == name))
+    };
+    let renamed =
+        |(old, new): &(&str, &str)| current(&[new.as_bytes(), name.strip_prefix(old.as_bytes())?].concat());
     current(name).or_else(|| OLD_PREFIXES.iter().find_map(renamed))
 }
 
 pub fn metadata() -> Dict {
     let describe = |method: &Method| {
         let is_of_handle = method.params.first().is_some_and(|first| HANDLES.contains(&first.0))
-            && ["nvim_buf_", "nvim_win_", "nvim_tabpage_"].iter().any(|prefix| method.name.starts_with(prefix));
+            && ["nvim_buf_", "nvim_win_", "nvim_tabpage_"]
+                .iter()
+                .any(|prefix| method.name.starts_with(prefix));
         dict! {
             "name" => method.name, "return_type" => method.returns, "since" => API_LEVEL, "method" => Value::Bool(is_of_handle),
             "parameters" => method.params.iter().map(|(kind, name)| list![*kind, *name]).collect::<Value>(),
         }
     };
-    let functions = api::methods().chain(REMOTE_ONLY.methods).filter(|method| method.name.starts_with("nvim_") && !method.name.contains("__"));
+    let functions = api::methods()
+        .chain(REMOTE_ONLY.methods)
+        .filter(|method| method.name.starts_with("nvim_") && !method.name.contains("__"));
     let types = HANDLES.into_iter().zip(["nvim_buf_", "nvim_win_", "nvim_tabpage_"]).zip(0i64..);
     dict! {
         "version" => dict! {

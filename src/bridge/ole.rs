@@ -9,12 +9,13 @@ use windows::Win32::Foundation::{
     CLASS_E_NOAGGREGATION, DISP_E_BADPARAMCOUNT, DISP_E_MEMBERNOTFOUND, DISP_E_UNKNOWNNAME, E_FAIL, E_NOTIMPL,
 };
 use windows::Win32::System::Com::{
-    CLSCTX_LOCAL_SERVER, COINIT_MULTITHREADED, CoInitializeEx, CoRegisterClassObject, DISPATCH_FLAGS, DISPPARAMS,
-    EXCEPINFO, IClassFactory, IClassFactory_Impl, IDispatch, IDispatch_Impl, ITypeInfo, REGCLS_MULTIPLEUSE,
+    CLSCTX_LOCAL_SERVER, COINIT_MULTITHREADED, CoInitializeEx, CoRegisterClassObject, DISPATCH_FLAGS,
+    DISPPARAMS, EXCEPINFO, IClassFactory, IClassFactory_Impl, IDispatch, IDispatch_Impl, ITypeInfo,
+    REGCLS_MULTIPLEUSE,
 };
 use windows::Win32::System::Ole::{ACTIVEOBJECT_WEAK, RegisterActiveObject};
 use windows::Win32::System::Registry::{HKEY_CURRENT_USER, REG_SZ, RegDeleteTreeW, RegSetKeyValueW};
-use windows::Win32::System::Variant::{VARIANT, VT_BSTR, VAR_CHANGE_FLAGS, VariantChangeType};
+use windows::Win32::System::Variant::{VAR_CHANGE_FLAGS, VARIANT, VT_BSTR, VariantChangeType};
 use windows::core::{BOOL, BSTR, GUID, HSTRING, IUnknown, Interface, PCWSTR, Ref, Result, implement};
 
 use super::client::Link;
@@ -51,7 +52,9 @@ struct Application(Arc<Mutex<Link<Pipes>>>);
 impl Application {
     fn run(&self, method: i32, argument: Option<String>) -> Result<VARIANT> {
         let mut link = self.0.lock().map_err(|_| E_FAIL)?;
-        let mut text_of = |expression: &str| Some(String::from_utf8_lossy(&link.evaluate(expression.as_bytes())?).into_owned());
+        let mut text_of = |expression: &str| {
+            Some(String::from_utf8_lossy(&link.evaluate(expression.as_bytes())?).into_owned())
+        };
         let result = match (method, argument) {
             (1, Some(keys)) => link.send_keys(keys.as_bytes()).map(|()| VARIANT::default()),
             (2, Some(expression)) => text_of(&expression).map(|text| BSTR::from(text).into()),
@@ -73,25 +76,43 @@ impl IDispatch_Impl for Application_Impl {
         Err(E_NOTIMPL.into())
     }
 
-    fn GetIDsOfNames(&self, _: *const GUID, names: *const PCWSTR, count: u32, _: u32, ids: *mut i32) -> Result<()> {
+    fn GetIDsOfNames(
+        &self,
+        _: *const GUID,
+        names: *const PCWSTR,
+        count: u32,
+        _: u32,
+        ids: *mut i32,
+    ) -> Result<()> {
         // SAFETY: COM passes `count` strings, and room for as many numbers.
         let name = (count == 1).then(|| unsafe { (*names).to_string().ok() }).flatten().unwrap_or_default();
-        let index = METHODS.iter().position(|known| known.eq_ignore_ascii_case(&name)).ok_or(DISP_E_UNKNOWNNAME)?;
+        let index =
+            METHODS.iter().position(|known| known.eq_ignore_ascii_case(&name)).ok_or(DISP_E_UNKNOWNNAME)?;
         // SAFETY: as above.
         unsafe { ids.write(index as i32 + 1) };
         Ok(())
     }
 
     fn Invoke(
-        &self, method: i32, _: *const GUID, _: u32, _: DISPATCH_FLAGS, parameters: *const DISPPARAMS,
-        result: *mut VARIANT, _: *mut EXCEPINFO, _: *mut u32,
+        &self,
+        method: i32,
+        _: *const GUID,
+        _: u32,
+        _: DISPATCH_FLAGS,
+        parameters: *const DISPPARAMS,
+        result: *mut VARIANT,
+        _: *mut EXCEPINFO,
+        _: *mut u32,
     ) -> Result<()> {
         // SAFETY: COM passes valid parameters with `cArgs` values, and null or a place for the result.
         unsafe {
             let mut text = VARIANT::default();
             let first = parameters.as_ref().filter(|given| given.cArgs == 1);
-            first.map(|given| VariantChangeType(&mut text, given.rgvarg, VAR_CHANGE_FLAGS(0), VT_BSTR)).transpose()?;
-            let value = self.run(method, first.map(|_| text.Anonymous.Anonymous.Anonymous.bstrVal.to_string()))?;
+            first
+                .map(|given| VariantChangeType(&mut text, given.rgvarg, VAR_CHANGE_FLAGS(0), VT_BSTR))
+                .transpose()?;
+            let value =
+                self.run(method, first.map(|_| text.Anonymous.Anonymous.Anonymous.bstrVal.to_string()))?;
             if !result.is_null() {
                 result.write(value);
             }
@@ -101,7 +122,12 @@ impl IDispatch_Impl for Application_Impl {
 }
 
 impl IClassFactory_Impl for Application_Impl {
-    fn CreateInstance(&self, outer: Ref<IUnknown>, wanted: *const GUID, object: *mut *mut c_void) -> Result<()> {
+    fn CreateInstance(
+        &self,
+        outer: Ref<IUnknown>,
+        wanted: *const GUID,
+        object: *mut *mut c_void,
+    ) -> Result<()> {
         if outer.is_some() {
             return Err(CLASS_E_NOAGGREGATION.into());
         }
@@ -142,10 +168,22 @@ fn key(path: &str) -> HSTRING {
 pub fn register() -> io::Result<()> {
     let (class, program) = (format!("{{{CLASS:?}}}"), format!("\"{}\"", std::env::current_exe()?.display()));
     let own = |name: &str| format!("CLSID\\{class}\\{name}");
-    for (path, value) in [(format!("{NAME}\\CLSID"), &*class), (own("LocalServer32"), &program), (own("ProgID"), NAME)] {
+    for (path, value) in
+        [(format!("{NAME}\\CLSID"), &*class), (own("LocalServer32"), &program), (own("ProgID"), NAME)]
+    {
         let wide: Vec<u16> = value.encode_utf16().chain([0]).collect();
         // SAFETY: the length is that of the buffer, in bytes.
-        unsafe { RegSetKeyValueW(HKEY_CURRENT_USER, &key(&path), None, REG_SZ.0, Some(wide.as_ptr().cast()), 2 * wide.len() as u32) }.ok()?;
+        unsafe {
+            RegSetKeyValueW(
+                HKEY_CURRENT_USER,
+                &key(&path),
+                None,
+                REG_SZ.0,
+                Some(wide.as_ptr().cast()),
+                2 * wide.len() as u32,
+            )
+        }
+        .ok()?;
     }
     Ok(())
 }

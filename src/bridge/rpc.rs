@@ -32,7 +32,9 @@ pub fn serve(ed: &mut Editor, keys_come_first: &dyn Fn(&Editor) -> bool) {
             channel.cut_off();
         }
         let deadline = Instant::now() + TURN;
-        while let Some(message) = channel.with_peer(|peer| peer.inbox.pop_front_if(|_| !keys_come_first(ed))).flatten() {
+        while let Some(message) =
+            channel.with_peer(|peer| peer.inbox.pop_front_if(|_| !keys_come_first(ed))).flatten()
+        {
             obey(ed, &channel, &message);
             if Instant::now() > deadline {
                 stream::wake();
@@ -78,7 +80,10 @@ fn notice_end(ed: &mut Editor, channel: &Channel) {
     let part = channel.main_part() as usize;
     let mut state = channel.state.borrow_mut();
     let is_spent = |peer: &crate::editor::channels::peers::Peer| peer.inbox.is_empty();
-    if state.streams[part].source.is_none() && state.peer.as_deref().is_some_and(is_spent) && !state.peer_has_ended {
+    if state.streams[part].source.is_none()
+        && state.peer.as_deref().is_some_and(is_spent)
+        && !state.peer_has_ended
+    {
         (state.peer_has_ended, state.writer) = (true, None);
         state.streams[part].bytes.clear();
         // Nobody is left to end an embedded editor.
@@ -137,7 +142,10 @@ fn call(ed: &mut Editor, name: &[u8], arguments: &[Value], out: &mut Writer) -> 
         (Some(kind), Value::Number(number)) => _ = out.handle(kind as i8, *number),
         (Some(kind), Value::List(numbers)) => {
             out.array(numbers.len());
-            numbers.items().iter().try_for_each(|number| number.to_number().map(|it| _ = out.handle(kind as i8, it)))?;
+            numbers
+                .items()
+                .iter()
+                .try_for_each(|number| number.to_number().map(|it| _ = out.handle(kind as i8, it)))?;
         }
         _ => _ = encoded(out, &result)?,
     }

@@ -40,14 +40,20 @@ struct Screen {
 }
 
 pub fn events() -> Vec<Dict> {
-    let parameters = |all: &str| all.split_terminator(',').map(|one| one.split(' ').collect::<Value>()).collect::<Value>();
-    EVENTS.iter().map(|(name, all)| dict! { "name" => *name, "parameters" => parameters(all), "since" => 5i64 }).collect()
+    let parameters =
+        |all: &str| all.split_terminator(',').map(|one| one.split(' ').collect::<Value>()).collect::<Value>();
+    EVENTS
+        .iter()
+        .map(|(name, all)| dict! { "name" => *name, "parameters" => parameters(all), "since" => 5i64 })
+        .collect()
 }
 
 pub fn check_option(name: &Str, value: &Value) -> Result {
     match name.bytes() {
         b"ext_linegrid" if !value.is_truthy() => Err(invalid("Only the line grid is sent")),
-        other if other.starts_with(b"ext_") && other != b"ext_linegrid" && value.is_truthy() => Err(invalid(format!("No such UI option: {name}"))),
+        other if other.starts_with(b"ext_") && other != b"ext_linegrid" && value.is_truthy() => {
+            Err(invalid(format!("No such UI option: {name}")))
+        }
         _ => Ok(()),
     }
 }
@@ -88,7 +94,8 @@ pub fn resize(ed: &mut Editor, width: i64, height: i64) -> Result {
 
 pub fn all(ed: &Editor) -> Vec<Dict> {
     use crate::state::opt::{COLUMNS, LINES};
-    let attached = ed.channels.peers().filter(|channel| channel.with_peer(|peer| peer.screen.is_some()) == Some(true));
+    let attached =
+        ed.channels.peers().filter(|channel| channel.with_peer(|peer| peer.screen.is_some()) == Some(true));
     let describe = |number: i64| {
         let info = dict! { "chan" => number, "width" => ed.get(COLUMNS), "height" => ed.get(LINES) };
         OPTIONS.into_iter().for_each(|option| info.insert(option, Value::Bool(true)));
@@ -100,7 +107,8 @@ pub fn all(ed: &Editor) -> Vec<Dict> {
 /// Sends each attached peer what has changed.
 pub fn show(ed: &Editor, frame: &Frame) {
     for channel in ed.channels.peers() {
-        let update = |peer: &mut Peer| Some(peer.screen.as_mut()?.downcast_mut::<Screen>()?.update(ed, frame));
+        let update =
+            |peer: &mut Peer| Some(peer.screen.as_mut()?.downcast_mut::<Screen>()?.update(ed, frame));
         if let Some(batch) = channel.with_peer(update).flatten().filter(|batch| !batch.is_empty()) {
             // The events are flat, so they can be encoded.
             let _ = channel.notify(b"redraw", &batch);
@@ -129,7 +137,9 @@ impl Screen {
         }
         let (text, page) = ed.highlights.window_colours();
         let colours = list![colour_number(text), colour_number(page), colour_number(text), 0i64, 0i64];
-        if self.set("default_colors_set", "", colours) | self.set("grid_resize", "", list![GRID, frame.size.cols, frame.size.rows]) {
+        if self.set("default_colors_set", "", colours)
+            | self.set("grid_resize", "", list![GRID, frame.size.cols, frame.size.rows])
+        {
             self.versions.clear();
         }
         self.versions.resize(frame.rows.len(), u64::MAX);
@@ -148,7 +158,8 @@ impl Screen {
         let next = self.styles.len() + 1;
         let number = if style == Style::default() { 0 } else { *self.styles.entry(style).or_insert(next) };
         if number == next {
-            let definition = list![number, describe_style(style, true), describe_style(style, false), list![]];
+            let definition =
+                list![number, describe_style(style, true), describe_style(style, false), list![]];
             self.batch.push(list!["hl_attr_define", definition].into());
         }
         number
@@ -156,7 +167,10 @@ impl Screen {
 
     fn cells(&mut self, cells: &[Cell]) -> Value {
         let text = |cell: &Cell| if cell.width == 0 { String::new() } else { cell.cluster.text() };
-        cells.chunk_by(|a, b| a == b).map(|run| list![text(&run[0]), self.style_number(run[0].style), run.len()]).collect()
+        cells
+            .chunk_by(|a, b| a == b)
+            .map(|run| list![text(&run[0]), self.style_number(run[0].style), run.len()])
+            .collect()
     }
 
     /// The table of modes has only the current one.
@@ -174,7 +188,8 @@ impl Screen {
             _ if ed.visual.is_some() => "visual",
             _ => "normal",
         };
-        let [wait, on, off] = frame.cursor.blink.map_or([0; 3], |blink| [blink.wait, blink.on, blink.off]).map(i64::from);
+        let [wait, on, off] =
+            frame.cursor.blink.map_or([0; 3], |blink| [blink.wait, blink.on, blink.off]).map(i64::from);
         let look = dict! {
             "name" => mode, "short_name" => &mode[..1], "cursor_shape" => shape, "cell_percentage" => i64::from(share),
             "blinkwait" => wait, "blinkon" => on, "blinkoff" => off, "attr_id" => 0i64, "attr_id_lm" => 0i64,

@@ -16,7 +16,9 @@ use crate::editor::Editor;
 use crate::editor::channels::peers::NOTIFICATION;
 use crate::engine::script::{Value, list};
 use crate::os::stream::{Sink, Source};
-use crate::protocol::{Answer, Cell, Cluster, Frame, FrontEnd, FrontEndKind, GridSize, Input, InputSender, Request, Row, Style};
+use crate::protocol::{
+    Answer, Cell, Cluster, Frame, FrontEnd, FrontEndKind, GridSize, Input, InputSender, Request, Row, Style,
+};
 
 /// Both ends have to agree on it.
 const FORMAT: i64 = 1;
@@ -30,7 +32,11 @@ type Runs = Vec<(Style, Vec<(String, u8)>)>;
 enum ToWindow {
     /// The rows come apart, and with no cells if the last frame had their version. The menus are
     /// left out when they are the same.
-    Frame { frame: Box<Frame>, rows: Vec<(u64, Option<Runs>)>, has_menus: bool },
+    Frame {
+        frame: Box<Frame>,
+        rows: Vec<(u64, Option<Runs>)>,
+        has_menus: bool,
+    },
     Request(Request),
     Refusal(String),
 }
@@ -100,7 +106,9 @@ fn read_window(mut source: Source, input: &InputSender, answered: &mpsc::Sender<
 
 impl RemoteWindow {
     fn send(&self, message: &ToWindow) -> bool {
-        let is_sent = self.wants_frames() && self.sink.unsent() < MAX_UNSENT && self.sink.send(&encoded(message)).is_ok();
+        let is_sent = self.wants_frames()
+            && self.sink.unsent() < MAX_UNSENT
+            && self.sink.send(&encoded(message)).is_ok();
         self.is_linked.fetch_and(is_sent, Ordering::Relaxed);
         is_sent
     }
@@ -126,12 +134,15 @@ impl FrontEnd for RemoteWindow {
     }
 
     fn show(&mut self, frame: Frame) {
-        let run = |cells: &[Cell]| (cells[0].style, cells.iter().map(|cell| (cell.cluster.text(), cell.width)).collect());
+        let run = |cells: &[Cell]| {
+            (cells[0].style, cells.iter().map(|cell| (cell.cluster.text(), cell.width)).collect())
+        };
         let row = |row: &Row| {
             let is_new = !self.last.rows.iter().any(|old| old.version == row.version);
             (row.version, is_new.then(|| row.cells.chunk_by(|a, b| a.style == b.style).map(run).collect()))
         };
-        let (mut sent, has_menus) = (Box::new(frame.clone()), !Arc::ptr_eq(&frame.chrome.menus, &self.last.chrome.menus));
+        let (mut sent, has_menus) =
+            (Box::new(frame.clone()), !Arc::ptr_eq(&frame.chrome.menus, &self.last.chrome.menus));
         if !has_menus {
             sent.chrome.menus = Arc::default();
         }
@@ -141,7 +152,8 @@ impl FrontEnd for RemoteWindow {
 
     fn request(&mut self, request: Request) -> Answer {
         // These are about the files and the terminal of this machine.
-        let is_local = matches!(request, Request::Browse(_) | Request::ReleaseTerminal | Request::AwaitKey(_));
+        let is_local =
+            matches!(request, Request::Browse(_) | Request::ReleaseTerminal | Request::AwaitKey(_));
         let is_sent = !is_local && self.send(&ToWindow::Request(request));
         is_sent.then(|| self.answers.recv().ok()).flatten().unwrap_or(Answer::None)
     }
@@ -158,7 +170,9 @@ pub fn relay(mut link: Link, mut front_end: Box<dyn FrontEnd>, inbox: mpsc::Rece
     std::thread::spawn(move || inbox.iter().try_for_each(|input| for_input.send(ToCore::Input(input))));
     std::thread::spawn(move || {
         let mut socket = socket?;
-        for message in outbox.iter().take_while(|message| !matches!(message, ToCore::Input(Input::Close | Input::End))) {
+        for message in
+            outbox.iter().take_while(|message| !matches!(message, ToCore::Input(Input::Close | Input::End)))
+        {
             socket.write_all(&encoded(&message))?;
         }
         leaving.store(true, Ordering::Relaxed);
@@ -177,7 +191,9 @@ pub fn relay(mut link: Link, mut front_end: Box<dyn FrontEnd>, inbox: mpsc::Rece
 /// Gives the reason why it ended.
 fn serve_core(link: &mut Link, front_end: &mut dyn FrontEnd, to_core: &mpsc::Sender<ToCore>) -> String {
     let (mut frames, mut last) = (Frames::default(), Frame::default());
-    while let Some(message) = frames.next(&mut link.socket).and_then(|bytes| rmp_serde::from_slice(&bytes).ok()) {
+    while let Some(message) =
+        frames.next(&mut link.socket).and_then(|bytes| rmp_serde::from_slice(&bytes).ok())
+    {
         match message {
             ToWindow::Refusal(why) => return why,
             ToWindow::Request(request) => drop(to_core.send(ToCore::Answer(front_end.request(request)))),
@@ -199,7 +215,11 @@ fn restored(version: u64, runs: Option<Runs>, last: &Frame) -> Row {
         return last.rows.iter().find(|old| old.version == version).cloned().unwrap_or_default();
     };
     let cells = runs.iter().flat_map(|(style, cells)| {
-        cells.iter().map(|(text, width)| Cell { cluster: Cluster::new(text), width: (*width).min(2), style: *style })
+        cells.iter().map(|(text, width)| Cell {
+            cluster: Cluster::new(text),
+            width: (*width).min(2),
+            style: *style,
+        })
     });
     Row { version, cells: cells.collect() }
 }

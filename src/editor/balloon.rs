@@ -15,9 +15,12 @@ use crate::state::{Buffer, opt};
 /// The keyword at a place, with the members before it, as in `item->size`.
 fn word_at(buffer: &Buffer, pos: Pos) -> Vec<u8> {
     let line = buffer.text().line(pos.line);
-    let is_word = |col: &usize| buffer.keyword.has_word_char(chars::char_at(line, chars::char_start(line, *col)));
-    let end = (pos.col..line.len()).find(|col| !is_word(col)).unwrap_or(line.len()).max(pos.col.min(line.len()));
-    let is_joint = |col: usize| line[col] == b'.' || line[col..].starts_with(b"->") || line[..=col].ends_with(b"->");
+    let is_word =
+        |col: &usize| buffer.keyword.has_word_char(chars::char_at(line, chars::char_start(line, *col)));
+    let end =
+        (pos.col..line.len()).find(|col| !is_word(col)).unwrap_or(line.len()).max(pos.col.min(line.len()));
+    let is_joint =
+        |col: usize| line[col] == b'.' || line[col..].starts_with(b"->") || line[..=col].ends_with(b"->");
     let start = (0..end).rfind(|col| !is_word(col) && !is_joint(*col)).map_or(0, |before| before + 1);
     if end > pos.col { line[start..end].into() } else { Vec::new() }
 }
@@ -36,7 +39,8 @@ impl Editor {
     /// Takes text or a list of lines. An empty one takes the balloon away.
     pub fn show_balloon(&mut self, content: &Value) -> Result {
         let lines = content.as_list().map_or_else(|_| vec![content.clone()], |lines| lines.to_vec());
-        let text = lines.iter().map(|line| Ok(line.to_str()?.to_string())).collect::<Result<Vec<_>>>()?.join("\n");
+        let text =
+            lines.iter().map(|line| Ok(line.to_str()?.to_string())).collect::<Result<Vec<_>>>()?.join("\n");
         let at = CellPos { row: self.pointer.row.max(0) as usize, col: self.pointer.col.max(0) as usize };
         let in_cells = TextMenu { labels: text.lines().map(String::from).collect(), at, selected: None };
         self.pointer.menu = (!self.has_gui && !text.is_empty()).then_some(in_cells);

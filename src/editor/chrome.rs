@@ -10,10 +10,10 @@ use crate::os::path;
 use crate::protocol::{
     CellPos, Chrome, Icon, MenuItem, MenuKind, Pointer, PointerArea, Scrollbar, Side, TabLabel, ToolbarStyle,
 };
-use crate::screen::{buffer_label, cursor_look};
-use crate::state::mode::Mode;
 use crate::screen::scroll::Rows;
+use crate::screen::{buffer_label, cursor_look};
 use crate::state::menus::{Menu, MenuMode};
+use crate::state::mode::Mode;
 use crate::state::{State, Window, opt};
 
 /// The tools that have an icon by their name, in the order of `BuiltIn00` to `BuiltIn30`.
@@ -163,7 +163,10 @@ fn scrollbars(state: &State) -> Vec<Scrollbar> {
 fn pointer_for(state: &State, mode: &str) -> Pointer {
     let option = state.get(opt::MOUSESHAPE);
     let mut parts = option.split(',').filter_map(|part| part.split_once(':'));
-    match parts.rfind(|(modes, _)| modes.split('-').any(|listed| listed == mode || listed == "a")).map_or("", |part| part.1) {
+    match parts
+        .rfind(|(modes, _)| modes.split('-').any(|listed| listed == mode || listed == "a"))
+        .map_or("", |part| part.1)
+    {
         "beam" | "pencil" => Pointer::Beam,
         "blank" => Pointer::Blank,
         "busy" => Pointer::Busy,
@@ -185,10 +188,13 @@ fn pointer_areas(state: &State) -> Vec<PointerArea> {
     };
     let edges = |window: &Window| {
         let at = window.area;
-        let status =
-            window.has_status_line.then(|| area(at.row + at.rows, at.col, 1, at.cols, pointer_for(state, "s")));
+        let status = window
+            .has_status_line
+            .then(|| area(at.row + at.rows, at.col, 1, at.cols, pointer_for(state, "s")));
         status.into_iter().chain(
-            window.has_separator.then(|| area(at.row, at.col + at.cols, at.rows + 1, 1, pointer_for(state, "vs"))),
+            window
+                .has_separator
+                .then(|| area(at.row, at.col + at.cols, at.rows + 1, 1, pointer_for(state, "vs"))),
         )
     };
     let tab_line = area(0, 0, state.first_row(), state.get(opt::COLUMNS), Pointer::Arrow);
@@ -239,7 +245,10 @@ impl Editor {
             toolbar: toolbar_style(state),
             tabs,
             scrollbars: scrollbars(state),
-            pointer: pointer_for(state, if state.mode == Mode::More { "m" } else { cursor_look::mode_name(state) }),
+            pointer: pointer_for(
+                state,
+                if state.mode == Mode::More { "m" } else { cursor_look::mode_name(state) },
+            ),
             pointer_areas: pointer_areas(state),
             balloon: state.pointer.balloon.clone(),
             dark: flag('d'),

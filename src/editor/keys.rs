@@ -168,14 +168,17 @@ impl Editor {
     fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
         self.update_journals_if_due();
         if deadline.is_none() {
- // A start-up file may have brought up a prompt.
- self.front_end.start();
- }
+            // A start-up file may have brought up a prompt.
+            self.front_end.start();
+        }
         let had = self.typeahead.pending.keys.len();
-        let (course, is_between_commands) = (self.course(), had == 0 && (self.modal.is_at_rest || self.modal.in_terminal));
+        let (course, is_between_commands) =
+            (self.course(), had == 0 && (self.modal.is_at_rest || self.modal.in_terminal));
         let has_turned = |editor: &Editor| is_between_commands && editor.course() != course;
         let has_news = |editor: &Editor| {
-            !editor.typeahead.input.is_empty() || editor.typeahead.pending.keys.len() != had || has_turned(editor)
+            !editor.typeahead.input.is_empty()
+                || editor.typeahead.pending.keys.len() != had
+                || has_turned(editor)
         };
         self.modal.is_blocked = !is_between_commands && self.mode != Mode::CommandLine;
         let has_come = self.wait_for_input(deadline, has_news);

@@ -85,7 +85,11 @@ pub struct Editor {
 }
 
 impl Editor {
-    pub fn new(front_end: Box<dyn FrontEnd>, (outbox, inbox): (crate::protocol::InputSender, Receiver<Input>), hooks: Hooks) -> Editor {
+    pub fn new(
+        front_end: Box<dyn FrontEnd>,
+        (outbox, inbox): (crate::protocol::InputSender, Receiver<Input>),
+        hooks: Hooks,
+    ) -> Editor {
         Editor {
             state: State::new(),
             script: Runtime::default(),
@@ -100,7 +104,7 @@ impl Editor {
             channels: Default::default(),
             api: Default::default(),
             inbox,
- outbox,
+            outbox,
             menu_cache: Default::default(),
         }
     }

@@ -16,7 +16,7 @@ impl Editor {
         self.update_diffs();
         self.fit_terminals();
         for window in self.windows_and_floats(self.tab_index) {
- float::lay_out(&mut self.state, window);
+            float::lay_out(&mut self.state, window);
             if self.windows.get(window).is_some_and(|window| window.options.get(opt::SPELL)) {
                 self.in_window(window, Editor::load_speller)
                     .unwrap_or_else(|error| self.report_uncaught(error));

@@ -20,11 +20,20 @@ impl Editor {
     }
 
     /// The same for a wait that input ends. What a peer asks after it has typed waits for the next one.
-    pub(super) fn wait_for_input(&mut self, deadline: Option<Instant>, has_come: impl Fn(&Editor) -> bool) -> bool {
+    pub(super) fn wait_for_input(
+        &mut self,
+        deadline: Option<Instant>,
+        has_come: impl Fn(&Editor) -> bool,
+    ) -> bool {
         self.wait(deadline, &has_come, &has_come)
     }
 
-    fn wait(&mut self, deadline: Option<Instant>, done: &dyn Fn(&Editor) -> bool, keys_come_first: &dyn Fn(&Editor) -> bool) -> bool {
+    fn wait(
+        &mut self,
+        deadline: Option<Instant>,
+        done: &dyn Fn(&Editor) -> bool,
+        keys_come_first: &dyn Fn(&Editor) -> bool,
+    ) -> bool {
         let mut next_frame = Instant::now();
         loop {
             self.collect_input();
@@ -55,7 +64,7 @@ impl Editor {
             let times = [
                 deadline,
                 self.timers.next_due(),
- self.pointer.balloon_due,
+                self.pointer.balloon_due,
                 next_turn,
                 self.next_snapshot(),
                 owes_frame.then_some(next_frame),

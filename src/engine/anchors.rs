@@ -84,7 +84,8 @@ impl Anchors {
 
     /// The first place, in `order` and in that chunk, whose anchor fails `is_before`.
     fn locate(&self, is_before: impl Fn(Pos) -> bool) -> (usize, usize) {
-        let is_passed = |chunk: &usize| self.chunks[*chunk].members.last().is_some_and(|id| is_before(self.pos(*id)));
+        let is_passed =
+            |chunk: &usize| self.chunks[*chunk].members.last().is_some_and(|id| is_before(self.pos(*id)));
         let at = self.order.partition_point(is_passed);
         let members = self.order.get(at).map_or(&[][..], |chunk| &self.chunks[*chunk].members);
         (at, members.partition_point(|id| is_before(self.pos(*id))))
@@ -141,7 +142,8 @@ impl Anchors {
     /// Those in the rest of a line go where that text has been copied to. Gives them.
     pub fn carry(&mut self, from: Pos, to: Pos) -> Vec<AnchorId> {
         let in_line = self.from(from).take_while(|id| self.pos(*id).line == from.line);
-        let carried: Vec<AnchorId> = in_line.filter(|id| self.pos(*id) > from || self.leans_right(*id) || to < from).collect();
+        let carried: Vec<AnchorId> =
+            in_line.filter(|id| self.pos(*id) > from || self.leans_right(*id) || to < from).collect();
         for &id in &carried {
             let pos = to.with_col(to.col + self.pos(id).col - from.col);
             self.unlink(id);
@@ -154,7 +156,8 @@ impl Anchors {
     pub fn follow(&mut self, splice: Splice) -> Vec<AnchorId> {
         let is_touched = |id: &AnchorId| self.pos(*id).line <= splice.old_end.line;
         let touched: Vec<AnchorId> = self.from(splice.start).take_while(is_touched).collect();
-        let places: Vec<Pos> = touched.iter().map(|id| splice.moved(self.pos(*id), self.leans_right(*id))).collect();
+        let places: Vec<Pos> =
+            touched.iter().map(|id| splice.moved(self.pos(*id), self.leans_right(*id))).collect();
         touched.iter().for_each(|id| self.unlink(*id));
         let (at, first) = self.locate(|pos| pos < splice.start);
         let by = splice.new_end.line as isize - splice.old_end.line as isize;

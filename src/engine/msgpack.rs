@@ -41,7 +41,9 @@ fn unsigned(bytes: &[u8]) -> u64 {
 fn header(bytes: &[u8]) -> Result<Option<Header>, Refused> {
     let Some(&first) = bytes.first() else { return Ok(None) };
     let fixed = |kind, size: usize| Some(Header { kind, length: 1, size });
-    let counted = |kind, digits: usize| Some(Header { kind, length: 1 + digits, size: unsigned(bytes.get(1..=digits)?) as usize });
+    let counted = |kind, digits: usize| {
+        Some(Header { kind, length: 1 + digits, size: unsigned(bytes.get(1..=digits)?) as usize })
+    };
     let step = |lowest: Marker| 1usize << (first - lowest.to_u8());
     let typed = |header: Header| Header { size: header.size + 1, ..header };
     Ok(match Marker::from_u8(first) {
@@ -58,7 +60,9 @@ fn header(bytes: &[u8]) -> Result<Option<Header>, Refused> {
         Marker::Array16 | Marker::Array32 => counted(Kind::Array, 2 * step(Marker::Array16)),
         Marker::FixMap(size) => fixed(Kind::Map, size.into()),
         Marker::Map16 | Marker::Map32 => counted(Kind::Map, 2 * step(Marker::Map16)),
-        Marker::Ext8 | Marker::Ext16 | Marker::Ext32 => counted(Kind::Extension, step(Marker::Ext8)).map(typed),
+        Marker::Ext8 | Marker::Ext16 | Marker::Ext32 => {
+            counted(Kind::Extension, step(Marker::Ext8)).map(typed)
+        }
         Marker::Reserved => return Err(Refused),
         _ => fixed(Kind::Extension, step(Marker::FixExt1)).map(typed),
     })
@@ -77,7 +81,8 @@ impl Scanner {
     /// The length of the first value, once all of it is there.
     pub fn scan(&mut self, bytes: &[u8]) -> Result<Option<usize>, Refused> {
         while self.seen <= self.announced {
-            let Some(Header { kind, length, size }) = header(bytes.get(self.passed..).unwrap_or_default())? else {
+            let Some(Header { kind, length, size }) = header(bytes.get(self.passed..).unwrap_or_default())?
+            else {
                 return Ok(None);
             };
             let (items, body) = match kind {
@@ -85,7 +90,8 @@ impl Scanner {
                 Kind::Map => (2 * size, 0),
                 _ => (0, size),
             };
-            (self.passed, self.announced, self.seen) = (self.passed + length + body, self.announced + items, self.seen + 1);
+            (self.passed, self.announced, self.seen) =
+                (self.passed + length + body, self.announced + items, self.seen + 1);
             if self.passed > MAX_BYTES || self.announced > MAX_ITEMS {
                 return Err(Refused);
             }
@@ -102,7 +108,8 @@ pub fn decode(mut bytes: &[u8]) -> Result<Value, Refused> {
 fn take(bytes: &mut &[u8], depth: usize) -> Result<Value, Refused> {
     let Header { kind, length, size } = header(bytes)?.filter(|_| depth <= MAX_DEPTH).ok_or(Refused)?;
     *bytes = &bytes[length..];
-    let body = bytes.split_off(..if matches!(kind, Kind::Array | Kind::Map) { 0 } else { size }).ok_or(Refused)?;
+    let body =
+        bytes.split_off(..if matches!(kind, Kind::Array | Kind::Map) { 0 } else { size }).ok_or(Refused)?;
     Ok(match kind {
         Kind::Nil => Value::Null,
         Kind::Bool(flag) => Value::Bool(flag),
@@ -114,7 +121,8 @@ fn take(bytes: &mut &[u8], depth: usize) -> Result<Value, Refused> {
         Kind::Extension => take(&mut &body[1..], depth + 1).unwrap_or(Value::Null),
         Kind::Array => (0..size).map(|_| take(bytes, depth + 1)).collect::<Result<Value, _>>()?,
         Kind::Map => {
-            let mut entry = || Ok((take(bytes, depth + 1)?.to_str().map_err(|_| Refused)?, take(bytes, depth + 1)?));
+            let mut entry =
+                || Ok((take(bytes, depth + 1)?.to_str().map_err(|_| Refused)?, take(bytes, depth + 1)?));
             (0..size).map(|_| entry()).collect::<Result<Dict, _>>()?.into()
         }
     })
@@ -173,7 +181,10 @@ impl Writer {
             }
             Value::Dict(fields) => {
                 let _ = encode::write_map_len(&mut self.0, fields.len() as u32);
-                fields.entries().iter().try_for_each(|(key, value)| self.text(key).nested(value, depth + 1))?;
+                fields
+                    .entries()
+                    .iter()
+                    .try_for_each(|(key, value)| self.text(key).nested(value, depth + 1))?;
             }
             _ => _ = self.nil(),
         }

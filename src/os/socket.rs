@@ -45,7 +45,8 @@ impl Socket {
             Address::Local(path) => UnixStream::connect(path).map(Socket::Local),
             Address::Tcp(address) => {
                 let connect = |address| TcpStream::connect_timeout(&address, limit).ok();
-                let stream = address.to_socket_addrs()?.find_map(connect).ok_or(io::ErrorKind::ConnectionRefused)?;
+                let stream =
+                    address.to_socket_addrs()?.find_map(connect).ok_or(io::ErrorKind::ConnectionRefused)?;
                 stream.set_nodelay(true).map(|()| Socket::Tcp(stream))
             }
         }

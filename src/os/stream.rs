@@ -191,8 +191,12 @@ mod platform {
                     poll(&mut watched, None);
                     std::thread::sleep(PATIENCE);
                     // SAFETY: the descriptor is open, and the pointer and the length are the buffer's.
-                    match unsafe { libc::recv(file.as_raw_fd(), buffer.as_mut_ptr().cast(), buffer.len(), libc::MSG_PEEK) } {
-                        count @ 1.. if watched[0].revents & libc::POLLHUP == 0 => look(&buffer[..count as usize]),
+                    match unsafe {
+                        libc::recv(file.as_raw_fd(), buffer.as_mut_ptr().cast(), buffer.len(), libc::MSG_PEEK)
+                    } {
+                        count @ 1.. if watched[0].revents & libc::POLLHUP == 0 => {
+                            look(&buffer[..count as usize])
+                        }
                         -1 if io::Error::last_os_error().kind() == WouldBlock => {}
                         _ => return,
                     }

@@ -159,7 +159,10 @@ impl<'a> Decorator<'a> {
         }
         for (start, end, decoration) in self.around.buffer.extmarks.decorating(line) {
             let end = end.min(self.around.buffer.text().end_of(line));
-            decoration.highlight.into_iter().for_each(|group| paint(start, end, self.around.state.highlights.style(group)));
+            decoration
+                .highlight
+                .into_iter()
+                .for_each(|group| paint(start, end, self.around.state.highlights.style(group)));
         }
         if let Some(Marking::Changed(cols)) =
             self.around.state.diff_side(self.around.window).and_then(|side| side.marking(line))

@@ -13,7 +13,8 @@ fn offset_of(state: &State, window: &Window, pos: Pos) -> (usize, usize) {
     let layout = Layout::new(state, window);
     let pos = Pos { line: pos.line.clamp(1, layout.text.line_count()), ..pos };
     let above = layout.lines_from(window.view.top, Direction::Forward).take(window.area.rows);
-    let rows: usize = above.take_while(|line| *line < pos.line).map(|line| layout.height(line, window.area.rows)).sum();
+    let rows: usize =
+        above.take_while(|line| *line < pos.line).map(|line| layout.height(line, window.area.rows)).sum();
     let (row, col) = layout.spot(pos, 0);
     (rows + row, (layout.gutter + col).saturating_sub(window.view.left))
 }
@@ -46,7 +47,8 @@ pub fn draw(grid: &mut Grid, state: &State) {
 }
 
 fn draw_border(grid: &mut Grid, state: &State, float: &Float, base: crate::protocol::Style) {
-    let (Area { row, col, rows, cols }, [top, right, bottom, left]) = (state.windows[float.window].area, float.config.margins());
+    let (Area { row, col, rows, cols }, [top, right, bottom, left]) =
+        (state.windows[float.window].area, float.config.margins());
     let rows = [row - top..row, row..row + rows, row + rows..row + rows + bottom];
     let cols = [col - left..col, col..col + cols, col + cols..col + cols + right];
     let clockwise = [(0, 0), (0, 1), (0, 2), (1, 2), (2, 2), (2, 1), (2, 0), (1, 0)];

@@ -24,7 +24,9 @@ impl Gutter {
         let has_signs = match &*options.get(opt::SIGNCOLUMN) {
             "yes" => true,
             "no" => false,
-            place => buffer.signs.len() + buffer.extmarks.with_signs > 0 && (place == "auto" || highest.is_none()),
+            place => {
+                buffer.signs.len() + buffer.extmarks.with_signs > 0 && (place == "auto" || highest.is_none())
+            }
         };
         Gutter {
             folds: options.get(opt::FOLDCOLUMN).min(window.area.cols.saturating_sub(1)),

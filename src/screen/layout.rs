@@ -140,7 +140,7 @@ impl<'a> Layout<'a> {
             gutter: gutter - lead,
             width: window.area.cols.saturating_sub(gutter).max(1) + lead,
             lead,
- extmarks: &buffer.extmarks,
+            extmarks: &buffer.extmarks,
             labels: Labels::new(state, buffer),
             wrap,
             show_break: if &*show_break == "NONE" { Words::default() } else { show_break },

@@ -11,11 +11,13 @@ use crate::state::{State, Window};
 /// The buttons of a window's bar, each with the columns of the screen that it takes.
 pub fn bar_buttons(window: &Window) -> impl Iterator<Item = (&Menu, Range<usize>)> {
     let (mut col, end) = (window.area.col + 1, window.area.col + window.area.cols);
-    window.menus.children.iter().filter(|top| top.name == WIN_BAR).flat_map(|bar| &bar.children).map(move |item| {
-        let cols = col.min(end)..(col + chars::str_cells(item.name.as_bytes()) + 2).min(end);
-        col = cols.end + 2;
-        (item, cols)
-    })
+    window.menus.children.iter().filter(|top| top.name == WIN_BAR).flat_map(|bar| &bar.children).map(
+        move |item| {
+            let cols = col.min(end)..(col + chars::str_cells(item.name.as_bytes()) + 2).min(end);
+            col = cols.end + 2;
+            (item, cols)
+        },
+    )
 }
 
 pub fn draw_bar(grid: &mut Grid, state: &State, window: &Window) {
@@ -33,13 +35,15 @@ pub fn draw_overlays(grid: &mut Grid, state: &State) {
     if let Some(menu) = &state.pointer.menu {
         let area = menu.area(state);
         for (row, (index, label)) in (area.row..area.row + area.rows).zip(menu.labels.iter().enumerate()) {
-            let style = state.highlights.style_named(if menu.selected == Some(index) { "PmenuSel" } else { "Pmenu" });
+            let style =
+                state.highlights.style_named(if menu.selected == Some(index) { "PmenuSel" } else { "Pmenu" });
             grid.fill(row, area.col..area.col + area.cols, ' ', style);
             grid.write(row, area.col + 1..area.col + area.cols, label.as_bytes(), style);
         }
     }
     let Some((start, end)) = state.pointer.modeless_range() else { return };
-    for row in start.row..=end.row.min(grid.rows().len() - 1) {
+    let last = end.row.min(grid.rows().len() - 1);
+    for row in start.row..=last {
         let cols = modeless_cols(start, end, row, grid.cols());
         for cell in grid.cells(row, cols) {
             cell.style.attrs ^= Attrs::REVERSE;

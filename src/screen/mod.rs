@@ -49,7 +49,7 @@ impl Screen {
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {
             let window = &state.windows[id];
-draw_text(&mut self.grid, state, window);
+            draw_text(&mut self.grid, state, window);
             menu::draw_bar(&mut self.grid, state, window);
             status::draw(&mut self.grid, state, window);
         }

@@ -15,7 +15,8 @@ fn width(chunks: &Chunks) -> usize {
 
 pub fn write(grid: &mut Grid, state: &State, row: usize, mut cols: Range<usize>, chunks: &Chunks) {
     for (text, groups) in chunks {
-        let style = groups.iter().map(|group| state.highlights.style(*group)).fold(Default::default(), combine);
+        let style =
+            groups.iter().map(|group| state.highlights.style(*group)).fold(Default::default(), combine);
         grid.write(row, cols.start.min(cols.end)..cols.end, text, style);
         cols.start += chars::str_cells(text);
     }
@@ -26,12 +27,14 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window, layout: &Layout, li
     let (area, marks) = (window.area, layout.extmarks.decorating(line));
     let (mut after, mut right) = (0, layout.width);
     for (start, _, decoration) in marks.into_iter().filter(|it| it.0.line == line && !it.2.text.is_empty()) {
-        let pos = if decoration.text_place == TextPlace::AfterLine { layout.text.end_of(line) } else { start };
+        let pos =
+            if decoration.text_place == TextPlace::AfterLine { layout.text.end_of(line) } else { start };
         let (piece, cells) = (layout.piece_at(pos), width(&decoration.text));
         let x = match decoration.text_place {
             TextPlace::AfterLine => {
- after += cells + 1;
- (piece.x + after - cells).checked_sub(window.view.left) }
+                after += cells + 1;
+                (piece.x + after - cells).checked_sub(window.view.left)
+            }
             TextPlace::Over => piece.x.checked_sub(window.view.left),
             TextPlace::Column(col) => Some(col),
             TextPlace::Right => {

@@ -200,7 +200,13 @@ impl Painter<'_> {
             self.grid.fill(area.row + self.row, cols, fill_char(fill_chars, "diff", '-'), style);
             self.row += 1;
         }
-        for chunks in self.layout.extmarks.lines_before(line).into_iter().take(area.rows.saturating_sub(self.row + spare)) {
+        for chunks in self
+            .layout
+            .extmarks
+            .lines_before(line)
+            .into_iter()
+            .take(area.rows.saturating_sub(self.row + spare))
+        {
             let (row, cols) = (area.row + self.row, area.col + self.layout.gutter..area.col + area.cols);
             self.gutter.draw(self.grid, self.state, self.window, row, Some(line), false);
             super::virtual_text::write(self.grid, self.state, row, cols, chunks);

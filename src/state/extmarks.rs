@@ -100,19 +100,23 @@ impl Extmarks {
 
     /// Says whether it was there.
     pub fn remove(&mut self, namespace: i64, id: i64) -> bool {
-        let Some(mark) = self.by_name.remove(&(namespace, id)).and_then(|start| self.marks.remove(&start)) else {
+        let Some(mark) = self.by_name.remove(&(namespace, id)).and_then(|start| self.marks.remove(&start))
+        else {
             return false;
         };
         self.tall.remove(&mark.start);
         mark.end.into_iter().chain([mark.start]).for_each(|anchor| self.anchors.remove(anchor));
-        self.with_signs -= usize::from(mark.decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
+        self.with_signs -=
+            usize::from(mark.decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
         self.with_lines -= usize::from(mark.decoration.as_ref().is_some_and(|it| !it.lines.is_empty()));
         true
     }
 
     pub fn starting_in(&self, lines: LineRange) -> impl Iterator<Item = &Extmark> {
         let anchors = self.anchors.from(Pos::new(lines.first, 0));
-        anchors.take_while(move |anchor| self.anchors.pos(*anchor).line <= lines.last).filter_map(|anchor| self.at(anchor))
+        anchors
+            .take_while(move |anchor| self.anchors.pos(*anchor).line <= lines.last)
+            .filter_map(|anchor| self.at(anchor))
     }
 
     /// The decorations that touch a line, with their ends, the lowest priority first.
@@ -120,9 +124,11 @@ impl Extmarks {
         if self.is_empty() {
             return Vec::new();
         }
-        let ends = |mark: &Extmark| (self.anchors.pos(mark.start), self.anchors.pos(mark.end.unwrap_or(mark.start)));
+        let ends =
+            |mark: &Extmark| (self.anchors.pos(mark.start), self.anchors.pos(mark.end.unwrap_or(mark.start)));
         let from_above = self.tall.iter().filter(|start| self.anchors.pos(**start).line < line);
-        let from_above = from_above.filter_map(|start| self.at(*start)).filter(|mark| ends(mark).1.line >= line);
+        let from_above =
+            from_above.filter_map(|start| self.at(*start)).filter(|mark| ends(mark).1.line >= line);
         let all = from_above.chain(self.starting_in(LineRange::one(line)));
         let mut found: Vec<_> =
             all.filter_map(|mark| Some((ends(mark).0, ends(mark).1, mark.decoration.as_deref()?))).collect();
@@ -137,7 +143,9 @@ impl Extmarks {
         }
         let near = self.starting_in(LineRange::new(line.saturating_sub(1), line));
         let placed = near.filter_map(|mark| {
-            mark.decoration.as_ref().filter(|it| it.lines_above == (self.anchors.pos(mark.start).line == line))
+            mark.decoration
+                .as_ref()
+                .filter(|it| it.lines_above == (self.anchors.pos(mark.start).line == line))
         });
         placed.flat_map(|decoration| &decoration.lines).collect()
     }
@@ -167,17 +175,23 @@ impl Extmarks {
         }
         let (start, removed) = (Pos::new(at, 0), old.line_count());
         if removed == 0 || added == 0 {
-            return self.follow(Splice { start, old_end: Pos::new(at + removed, 0), new_end: Pos::new(at + added, 0) });
+            return self.follow(Splice {
+                start,
+                old_end: Pos::new(at + removed, 0),
+                new_end: Pos::new(at + added, 0),
+            });
         }
         let before = old.iter().collect::<Vec<_>>().join(&b'\0');
         let after = text.lines(LineRange::new(at, at + added - 1)).collect::<Vec<_>>().join(&b'\0');
         let head = before.iter().zip(&after).take_while(|(a, b)| a == b).count();
-        let tail = before[head..].iter().rev().zip(after[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+        let tail =
+            before[head..].iter().rev().zip(after[head..].iter().rev()).take_while(|(a, b)| a == b).count();
         let end_of = |bytes: &[u8]| {
             let col = memchr::memrchr(0, bytes).map_or(bytes.len(), |last| bytes.len() - last - 1);
             Pos::new(at + memchr::memchr_iter(0, bytes).count(), col)
         };
-        let (old_end, new_end) = (end_of(&before[..before.len() - tail]), end_of(&after[..after.len() - tail]));
+        let (old_end, new_end) =
+            (end_of(&before[..before.len() - tail]), end_of(&after[..after.len() - tail]));
         self.follow(Splice { start: end_of(&before[..head]), old_end, new_end });
     }
 }
@@ -203,11 +217,21 @@ impl super::Buffer {
     pub(super) fn lines_were_replaced(&mut self, at: Line, old: &Text, added: usize) {
         self.extmarks.follow_lines(at, old, &self.text, added);
         if self.watched.is_some() {
-            self.note_for_watchers(at, (old.line_count(), old.iter().map(|line| line.len() + 1).sum()), added);
+            self.note_for_watchers(
+                at,
+                (old.line_count(), old.iter().map(|line| line.len() + 1).sum()),
+                added,
+            );
         }
     }
 
-    pub(super) fn line_was_edited(&mut self, line: Line, old_length: usize, cols: Range<usize>, added: usize) {
+    pub(super) fn line_was_edited(
+        &mut self,
+        line: Line,
+        old_length: usize,
+        cols: Range<usize>,
+        added: usize,
+    ) {
         let [start, old_end] = [cols.start, cols.end].map(|col| Pos::new(line, col.min(old_length)));
         self.extmarks.follow(Splice { start, old_end, new_end: start.with_col(start.col + added) });
         self.note_for_watchers(line, (1, old_length + 1), 1);

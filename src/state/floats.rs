@@ -43,7 +43,9 @@ impl State {
 
     /// The index of the tab page that a window is in, or floats over.
     pub fn home_tab(&self, window: WindowId) -> Option<usize> {
-        self.tab_of(window).or_else(|| self.tabs.iter().position(|tab| self.float(window).is_some_and(|it| it.tab == tab.id)))
+        self.tab_of(window).or_else(|| {
+            self.tabs.iter().position(|tab| self.float(window).is_some_and(|it| it.tab == tab.id))
+        })
     }
 
     /// Those of a tab page, the lowest first.
@@ -56,7 +58,9 @@ impl State {
     /// The windows of the layout, and then the floating ones.
     pub fn windows_and_floats(&self, tab: usize) -> Vec<WindowId> {
         let mut windows = self.tabs[tab].windows();
-        windows.extend(self.floats.iter().filter(|float| float.tab == self.tabs[tab].id).map(|float| float.window));
+        windows.extend(
+            self.floats.iter().filter(|float| float.tab == self.tabs[tab].id).map(|float| float.window),
+        );
         windows
     }
 
@@ -70,8 +74,10 @@ impl State {
             ((start as usize).min(room.saturating_sub(length + margins)), length)
         };
         let (lines, columns) = (self.get(opt::LINES) - 1, self.get(opt::COLUMNS));
-        let (row, rows) = place(lines, origin.0 as f64 + config.row, config.height, top + bottom, config.from_bottom);
-        let (col, cols) = place(columns, origin.1 as f64 + config.col, config.width, left + right, config.from_right);
+        let (row, rows) =
+            place(lines, origin.0 as f64 + config.row, config.height, top + bottom, config.from_bottom);
+        let (col, cols) =
+            place(columns, origin.1 as f64 + config.col, config.width, left + right, config.from_right);
         self.windows[window].area = Area { row: row + top, col: col + left, rows, cols };
     }
 }

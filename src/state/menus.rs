@@ -149,7 +149,11 @@ impl super::State {
 
     /// The windows have to be arranged after a change.
     pub fn menu_root_mut(&mut self, path: &[String]) -> &mut Menu {
-        if path.first().is_some_and(|top| top == WIN_BAR) { &mut self.window_mut().menus } else { self.menus.root_mut() }
+        if path.first().is_some_and(|top| top == WIN_BAR) {
+            &mut self.window_mut().menus
+        } else {
+            self.menus.root_mut()
+        }
     }
 
     pub fn menu_mode(&self) -> MenuMode {

@@ -136,7 +136,7 @@ impl State {
             last_listener: 0,
             popups: Vec::new(),
             spare_popup_buffers: Vec::new(),
-floats: Vec::new(),
+            floats: Vec::new(),
             highlights: Default::default(),
             autocommands: Default::default(),
             workspace: Default::default(),

@@ -2,13 +2,13 @@
 
 use std::time::Instant;
 
+use super::window::Area;
+use super::{State, opt};
+use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
 use crate::engine::layout::Axis;
 use crate::protocol::{Button, CellPos};
-use super::window::Area;
-use super::{State, opt};
-use crate::base::chars;
 
 /// What a drag does, which depends on where it began.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -72,7 +72,11 @@ impl TextMenu {
         let (lines, columns) = (state.get(opt::LINES), state.get(opt::COLUMNS));
         let widest = self.labels.iter().map(|label| chars::str_cells(label.as_bytes())).max().unwrap_or(0);
         let (rows, cols) = (self.labels.len().min(lines), (widest + 2).min(columns));
-        let row = if self.at.row + rows < lines { self.at.row + 1 } else { self.at.row.min(lines).saturating_sub(rows) };
+        let row = if self.at.row + rows < lines {
+            self.at.row + 1
+        } else {
+            self.at.row.min(lines).saturating_sub(rows)
+        };
         Area { row, col: self.at.col.saturating_sub(1).min(columns - cols), rows, cols }
     }
 }

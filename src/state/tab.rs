@@ -44,8 +44,9 @@ impl Tab {
 impl Limits for State {
     fn least(&self, window: WindowId, axis: Axis) -> usize {
         let least = self.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH });
-        let has_bar = axis == Axis::Height && window == self.current && !self.window().menus.children.is_empty();
- least.max(usize::from(window == self.current)) + usize::from(has_bar)
+        let has_bar =
+            axis == Axis::Height && window == self.current && !self.window().menus.children.is_empty();
+        least.max(usize::from(window == self.current)) + usize::from(has_bar)
     }
 
     fn is_fixed(&self, window: WindowId, axis: Axis) -> bool {
@@ -62,7 +63,7 @@ impl State {
 
     pub fn windows_on(&self, buffer: BufferId) -> impl Iterator<Item = WindowId> {
         let floats = self.floats.iter().map(|float| float.window);
- self.all_windows().chain(floats).filter(move |window| self.windows[*window].buffer == buffer)
+        self.all_windows().chain(floats).filter(move |window| self.windows[*window].buffer == buffer)
     }
 
     /// The index of the tab page that a window is in.
@@ -130,7 +131,12 @@ impl State {
             let window = &mut self.windows[placed.window];
             window.has_bar = !window.menus.children.is_empty() && rows > 1;
             let bar = usize::from(window.has_bar);
-            let area = Area { row: top + row + bar, col, rows: rows.saturating_sub(1 + bar), cols: cols.saturating_sub(1) };
+            let area = Area {
+                row: top + row + bar,
+                col,
+                rows: rows.saturating_sub(1 + bar),
+                cols: cols.saturating_sub(1),
+            };
             let old @ Area { rows: old_rows, .. } = std::mem::replace(&mut window.area, area);
             if old_rows != area.rows {
                 if keeps_cursor && old_rows > 0 {

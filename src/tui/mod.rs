@@ -56,7 +56,7 @@ impl Terminal {
             interactive,
             sequences: !matches!(term, "" | "dumb"),
             shows,
- has_started: false,
+            has_started: false,
             input,
             reader: None,
             painter: None,

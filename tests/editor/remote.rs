@@ -38,7 +38,11 @@ fn value(sandbox: &Sandbox, server: &str, expression: &str) -> String {
 fn pynvim_passes(transport: &str) {
     let sandbox = Sandbox::default();
     sandbox.write("api.py", include_str!("clients/api.py"));
-    let output = sandbox.command("timeout").args(["120", "/usr/bin/python3", "api.py", EDITOR, transport]).output().unwrap();
+    let output = sandbox
+        .command("timeout")
+        .args(["120", "/usr/bin/python3", "api.py", EDITOR, transport])
+        .output()
+        .unwrap();
     assert_eq!(output.stdout, b"passed\n", "{}", String::from_utf8_lossy(&output.stderr));
 }
 
@@ -63,7 +67,10 @@ fn files_that_are_sent_stay_names() {
     let _server = Server::start(sandbox.write(name, "1\n2 two\n"), &["--servername", "ide"]);
     assert_eq!(says(&sandbox, &["--serverlist"]), "IDE\n");
     assert_eq!(says(&sandbox, &["--servername", "ide", "--remote-send", "ihalf typed"]), "");
-    assert_eq!(says(&sandbox, &["--servername", "IDE", "--remote-tab-silent", "+call cursor(2, 3)", name]), "");
+    assert_eq!(
+        says(&sandbox, &["--servername", "IDE", "--remote-tab-silent", "+call cursor(2, 3)", name]),
+        ""
+    );
     assert_eq!(value(&sandbox, "IDE", "[mode(), getline('.')[col('.') - 1 :], tabpagenr()]"), "n\ntwo\n2");
     assert!(value(&sandbox, "IDE", "nothing").starts_with("E449"));
 }
@@ -93,8 +100,12 @@ fn with_no_server_the_client_becomes_one() {
 fn scripts_talk_to_a_server_and_get_replies() {
     let sandbox = Sandbox::default();
     let _server = Server::start(&sandbox, &["--servername", "other"]);
-    let script = "call remote_send('other', \":call server2client(expand('<client>'), 'hello')\\<CR>\", 'g:id')";
-    assert_eq!(sandbox.after(script, "[remote_read(g:id, 30), remote_expr('OTHER', '6 * 7'), serverlist()]"), "['hello', '42', 'OTHER\n']");
+    let script =
+        "call remote_send('other', \":call server2client(expand('<client>'), 'hello')\\<CR>\", 'g:id')";
+    assert_eq!(
+        sandbox.after(script, "[remote_read(g:id, 30), remote_expr('OTHER', '6 * 7'), serverlist()]"),
+        "['hello', '42', 'OTHER\n']"
+    );
     fails("call remote_send('nobody', 'x')", "E241");
 }
 
@@ -117,7 +128,12 @@ fn the_folder_of_sockets_is_private_and_kept_clean() {
 fn listening_takes_only_loopback_and_replaces_no_file() {
     fails("call serverstart('0.0.0.0:0')", "loopback");
     let sandbox = Sandbox::default();
-    assert!(sandbox.write("kept", "text").after("call serverstart('./kept')", "0").contains("Failed to start server"));
+    assert!(
+        sandbox
+            .write("kept", "text")
+            .after("call serverstart('./kept')", "0")
+            .contains("Failed to start server")
+    );
     assert_eq!(sandbox.read("kept"), "text");
 }
 
@@ -143,7 +159,10 @@ fn control_c_from_a_client_ends_a_loop() {
     let sandbox = Sandbox::default();
     let _server = Server::start(&sandbox, &["--listen", "./socket"]);
     let mut client = UnixStream::connect(sandbox.path("socket")).unwrap();
-    says(&sandbox, &["--server", "./socket", "--remote-send", ":call writefile([], 'in') | while 1 | endwhile<CR>"]);
+    says(
+        &sandbox,
+        &["--server", "./socket", "--remote-send", ":call writefile([], 'in') | while 1 | endwhile<CR>"],
+    );
     wait_for("the loop", || sandbox.path("in").exists().then_some(()));
     client.write_all(b"\x93\x02\xaanvim_input\x91\xa5<C-c>").unwrap();
     assert_eq!(value(&sandbox, "./socket", "6 * 7"), "42");
@@ -151,14 +170,19 @@ fn control_c_from_a_client_ends_a_loop() {
 
 #[test]
 fn a_job_can_be_an_rpc_peer() {
-    let start = "let peer = jobstart([v:progpath, '--embed', '--headless', '-u', 'NONE', '-i', 'NONE'], #{rpc: 1})";
+    let start =
+        "let peer = jobstart([v:progpath, '--embed', '--headless', '-u', 'NONE', '-i', 'NONE'], #{rpc: 1})";
     leaves(start, "rpcrequest(peer, 'nvim_eval', '[1, \"two\"]')", "[1, 'two']");
     fails(&format!("{start}\ncall rpcrequest(peer, 'nvim_command', 'qall')"), "closed");
 }
 
 #[test]
 fn scripts_call_the_api() {
-    leaves("call nvim_buf_set_lines(0, 0, -1, v:true, ['a', 'b'])", "nvim_buf_get_lines(0, -2, -1, 0)", "['b']");
+    leaves(
+        "call nvim_buf_set_lines(0, 0, -1, v:true, ['a', 'b'])",
+        "nvim_buf_get_lines(0, -2, -1, 0)",
+        "['b']",
+    );
     let autocommand = "let g:seen = []\ncall nvim_create_autocmd('User', #{callback: {it -> add(g:seen, it.match) is 0 ? 0 : v:true}})";
     leaves(&format!("{autocommand}\ndoautocmd User One\nsilent doautocmd User Two"), "g:seen", "['One']");
     fails("call nvim_win_get_cursor(77)", "E5555: API call: Invalid window id: 77");
@@ -171,6 +195,7 @@ fn a_remote_terminal_can_leave_and_join_again() {
     let join = "let ui = term_start([v:progpath, '-v', '--remote-ui', '--server', './socket'])";
     let shown = until("term_getline(ui, 1) == 'kept'");
     let script = [join, &until("term_getline(ui, 2) =~ '^\\~'"), "call term_sendkeys(ui, 'ikept')", &shown];
-    let leave = ["call job_stop(term_getjob(ui), 'kill')", &until("term_getstatus(ui) == 'finished'"), join, &shown];
+    let leave =
+        ["call job_stop(term_getjob(ui), 'kill')", &until("term_getstatus(ui) == 'finished'"), join, &shown];
     assert_eq!(sandbox.after(&[script, leave].concat().join("\n"), "term_getline(ui, 1)"), "'kept'");
 }

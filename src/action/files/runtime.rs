@@ -145,8 +145,10 @@ pub fn add_packages(ed: &mut Editor, pattern: &[u8], load: bool) -> Result<usize
     let mut packages = find_in(ed, opt::PACKPATH, &[&[b"pack/*/", pattern].concat()])?;
     packages.retain(|package| path::is_folder(package));
     // A package of ours is one script, and takes the place of Vim's but not of the user's.
-    let (own, runtime) = (built_in(&[b"pack/", pattern, b".vim"].concat()).next(), expand::variables(b"$VIMRUNTIME"));
-    if let Some(own) = own.filter(|_| packages.iter().all(|package| path::below(package, &runtime).is_some())) {
+    let (own, runtime) =
+        (built_in(&[b"pack/", pattern, b".vim"].concat()).next(), expand::variables(b"$VIMRUNTIME"));
+    if let Some(own) = own.filter(|_| packages.iter().all(|package| path::below(package, &runtime).is_some()))
+    {
         return source(ed, format!("{BUILT_IN}/{own}").as_bytes()).map(|()| 1);
     }
     packages.iter().for_each(|package| add_to_path(ed, package));

@@ -20,11 +20,19 @@ use crate::state::opt;
 use crate::state::terminal::Phase;
 
 /// Waits until `done` or for input, and gives what was typed as bytes for a program.
-fn typed_until(ed: &mut Editor, done: impl Fn(&Editor) -> bool, encode: impl Fn(&Editor, Key) -> Vec<u8>) -> Vec<u8> {
+fn typed_until(
+    ed: &mut Editor,
+    done: impl Fn(&Editor) -> bool,
+    encode: impl Fn(&Editor, Key) -> Vec<u8>,
+) -> Vec<u8> {
     let is_for_program = |input: &Input| matches!(input, Input::Key(_) | Input::Paste(_) | Input::End);
     ed.wait_until(None, |ed| done(ed) || ed.typeahead.input.iter().any(is_for_program));
     // CTRL-C is the program's, and is among the keys too.
-    let mut bytes = if interrupt::clear() && !ed.typeahead.input.contains(&Input::Key(Key::INTERRUPT)) { vec![3] } else { Vec::new() };
+    let mut bytes = if interrupt::clear() && !ed.typeahead.input.contains(&Input::Key(Key::INTERRUPT)) {
+        vec![3]
+    } else {
+        Vec::new()
+    };
     for input in std::mem::take(&mut ed.typeahead.input) {
         match input {
             Input::Key(key) => bytes.extend(encode(ed, key)),
@@ -47,7 +55,8 @@ pub fn run_in_messages(ed: &mut Editor, mut program: Command) -> Result<i32> {
     let (pair, mut pty) = start(&mut program).map_err(failed)?;
     let child = Child::start(program, Some(&pty), stream::wake).map_err(failed)?;
     pty.leave_to_programs();
-    let (channel, keyboard, mut line) = (ed.channels.add_pair(pair, &pty.name, Mode::Raw), Emulator::new(1, 2, 0), Vec::new());
+    let (channel, keyboard, mut line) =
+        (ed.channels.add_pair(pair, &pty.name, Mode::Raw), Emulator::new(1, 2, 0), Vec::new());
     ed.start_line();
     loop {
         let has_ended = child.has_ended();
@@ -86,10 +95,17 @@ fn show_output(ed: &mut Editor, channel: &Rc<Channel>, line: &mut Vec<u8>) -> bo
 /// The `!` of 'guioptions': in a terminal window, which closes when the user has read it.
 pub fn run_in_window(ed: &mut Editor, program: &Command) -> Result<i32> {
     let words = [program.get_program()].into_iter().chain(program.get_args());
-    let id = super::open(ed, words.map(|word| Str::from(path::to_bytes(word.as_ref()))).collect(), &Dict::new(), false)?;
+    let id = super::open(
+        ed,
+        words.map(|word| Str::from(path::to_bytes(word.as_ref()))).collect(),
+        &Dict::new(),
+        false,
+    )?;
     let job = ed.terminal_job(id);
     let screen = |ed: &Editor, key| Some(ed.buffers.get(id)?.terminal_in(Phase::Job)?.screen.encode_key(key));
-    let has_ended = |ed: &Editor| screen(ed, Key::IGNORE).is_none() && job.as_ref().is_none_or(|job| job.status() != "run");
+    let has_ended = |ed: &Editor| {
+        screen(ed, Key::IGNORE).is_none() && job.as_ref().is_none_or(|job| job.status() != "run")
+    };
     while !has_ended(ed) {
         let bytes = typed_until(ed, has_ended, |ed, key| screen(ed, key).unwrap_or_default());
         ed.send_to_terminal(id, bytes);

@@ -111,8 +111,8 @@ pub fn check_options(ed: &Editor, options: &Dict) -> Result {
 fn new_buffer(ed: &mut Editor, name: &str, options: &Dict, force: bool) -> Result<BufferId> {
     let wish = wished_size(options)?;
     if !options.flag("hidden")? {
- editing::check_may_go_elsewhere(ed)?;
- }
+        editing::check_may_go_elsewhere(ed)?;
+    }
     if options.flag("curwin")? {
         closing::check_can_leave(ed, ed.window().buffer, force, false)?;
         ed.push_jump();

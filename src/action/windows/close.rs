@@ -22,7 +22,9 @@ pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
 
 fn check_closable(ed: &Editor, window: WindowId) -> Result {
     match () {
-        _ if ed.float(window).is_some() || window == ed.current && ed.is_in_terminal_popup() => check_not_locked(ed),
+        _ if ed.float(window).is_some() || window == ed.current && ed.is_in_terminal_popup() => {
+            check_not_locked(ed)
+        }
         _ if ed.tab_of(window).is_none() => bail!(813, "Cannot close autocmd or popup window"),
         _ if ed.all_windows().count() == 1 => bail!(444, "Cannot close last window"),
         _ => check_not_locked(ed).and_then(|()| crate::action::buffers::editing::check_buffer_free(ed)),

@@ -55,6 +55,7 @@ fn announce(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result<Dis
 
 /// Closes those that pass `test`, and keeps their buffers.
 pub fn hide_each(ed: &mut Editor, test: impl Fn(&Editor, WindowId) -> bool) -> Result {
-    let doomed: Vec<WindowId> = ed.floats.iter().map(|float| float.window).filter(|window| test(ed, *window)).collect();
+    let doomed: Vec<WindowId> =
+        ed.floats.iter().map(|float| float.window).filter(|window| test(ed, *window)).collect();
     doomed.into_iter().try_for_each(|window| super::close::remove(ed, window, Disposal::Hide))
 }

@@ -187,7 +187,7 @@ pub fn set_size(ed: &mut Editor, window: WindowId, axis: Axis, size: usize) {
         return ed.arrange_windows();
     }
     let frame = 1 + usize::from(axis == Axis::Height && ed.windows[window].has_bar);
- ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + frame, state));
+    ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + frame, state));
 }
 
 pub fn equalize(ed: &mut Editor, axis: Axis) {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::types::{Wire, field};
-use super::{Subject, call_text, check_keys, invalid, declare};
+use super::{Subject, call_text, check_keys, declare, invalid};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::command::ex::settings::autocommands::{self, Definition};
@@ -25,7 +25,10 @@ pub const METHODS: Subject = declare! {
 
 /// One value, or a list of them.
 fn several<T: Wire>(given: &Value, what: &str) -> Result<Vec<T>> {
-    T::read(given).map(|one| vec![one]).or_else(|| Vec::read(given)).ok_or_else(|| invalid(format!("'{what}' has the wrong type")))
+    T::read(given)
+        .map(|one| vec![one])
+        .or_else(|| Vec::read(given))
+        .ok_or_else(|| invalid(format!("'{what}' has the wrong type")))
 }
 
 fn events(given: &Value) -> Result<Vec<Event>> {
@@ -45,7 +48,8 @@ fn group_name(ed: &Editor, given: &Value) -> Result<Str> {
         Value::Number(id) => ed.api.groups.get((*id as usize).wrapping_sub(1)).cloned(),
         name => Str::read(name),
     };
-    name.filter(|name| ed.autocommands.has_group(name)).ok_or_else(|| invalid(format!("invalid augroup: {}", given.display().unwrap_or_default())))
+    name.filter(|name| ed.autocommands.has_group(name))
+        .ok_or_else(|| invalid(format!("invalid augroup: {}", given.display().unwrap_or_default())))
 }
 
 fn group(ed: &Editor, options: &Dict) -> Result<Option<Str>> {
@@ -55,7 +59,10 @@ fn group(ed: &Editor, options: &Dict) -> Result<Option<Str>> {
 fn patterns(ed: &Editor, options: &Dict) -> Result<Vec<Vec<u8>>> {
     match (field::<Value>(ed, options, "pattern")?, field::<Value>(ed, options, "buffer")?) {
         (Some(_), Some(_)) => Err(invalid("cannot pass both: 'pattern' and 'buffer' for the same autocmd")),
-        (Some(given), _) => Ok(several::<Str>(&given, "pattern")?.iter().flat_map(|text| autocommands::patterns(ed, text)).collect()),
+        (Some(given), _) => Ok(several::<Str>(&given, "pattern")?
+            .iter()
+            .flat_map(|text| autocommands::patterns(ed, text))
+            .collect()),
         (_, Some(given)) => {
             let pattern = |id: BufferId| Ok(format!("<buffer={}>", id.resolve(ed)?.0).into_bytes());
             several(&given, "buffer")?.into_iter().map(pattern).collect()
@@ -66,25 +73,42 @@ fn patterns(ed: &Editor, options: &Dict) -> Result<Vec<Vec<u8>>> {
 
 fn create(ed: &mut Editor, event: Value, options: Dict) -> Result<i64> {
     check_keys(&options, "group pattern buffer desc callback command once nested")?;
-    let (events, group, mut patterns) = (events(&event)?, group(ed, &options)?.unwrap_or_default(), patterns(ed, &options)?);
+    let (events, group, mut patterns) =
+        (events(&event)?, group(ed, &options)?.unwrap_or_default(), patterns(ed, &options)?);
     patterns.extend(patterns.is_empty().then(|| b"*".to_vec()));
     ed.api.autocommands_made += 1;
     ed.api.autocommands.retain(|old| old.0.strong_count() > 0);
     let id = ed.api.autocommands_made;
-    let note: Dict = options.entries().into_iter().filter(|it| it.0 == "desc" || it.0 == "callback").chain([("id".into(), id.into())]).collect();
-    let in_group = if group.is_empty() { String::new() } else { format!(", group: {}", group_number(ed, &group)) };
+    let note: Dict = options
+        .entries()
+        .into_iter()
+        .filter(|it| it.0 == "desc" || it.0 == "callback")
+        .chain([("id".into(), id.into())])
+        .collect();
+    let in_group =
+        if group.is_empty() { String::new() } else { format!(", group: {}", group_number(ed, &group)) };
     for event in events {
         let place = "buf: str2nr(expand('<abuf>')), file: expand('<afile>'), match: expand('<amatch>')";
         let argument = format!("#{{id: {id}, event: '{}', {place}{in_group}}}", event.name());
-        let command: Str = match (field::<Str>(ed, &options, "command")?, field::<Value>(ed, &options, "callback")?) {
-            (Some(command), None) => command,
-            (None, Some(callback)) => {
-                let call = call_text(ed, &callback, if matches!(callback, Value::Str(_)) { "" } else { &argument })?;
-                format!("if {call} is v:true | call nvim_del_autocmd({id}) | endif").into()
-            }
-            _ => return Err(invalid("must pass one of 'command' and 'callback'")),
+        let command: Str =
+            match (field::<Str>(ed, &options, "command")?, field::<Value>(ed, &options, "callback")?) {
+                (Some(command), None) => command,
+                (None, Some(callback)) => {
+                    let call = call_text(
+                        ed,
+                        &callback,
+                        if matches!(callback, Value::Str(_)) { "" } else { &argument },
+                    )?;
+                    format!("if {call} is v:true | call nvim_del_autocmd({id}) | endif").into()
+                }
+                _ => return Err(invalid("must pass one of 'command' and 'callback'")),
+            };
+        let definition = Definition {
+            group: &group,
+            command: &command,
+            once: options.flag("once")?,
+            nested: options.flag("nested")?,
         };
-        let definition = Definition { group: &group, command: &command, once: options.flag("once")?, nested: options.flag("nested")? };
         for pattern in &patterns {
             autocommands::define(ed, event, pattern, &definition)?;
             let defined = ed.autocommands.of(event).last().map(|it| (Rc::downgrade(it), note.clone()));
@@ -100,10 +124,17 @@ fn note_of(ed: &Editor, autocommand: &Autocommand) -> Option<Dict> {
 
 fn matching(ed: &Editor, options: &Dict) -> Result<Vec<(Event, Rc<Autocommand>)>> {
     check_keys(options, "event group pattern buffer")?;
-    let events = options.get("event").map_or(Ok(EVENTS.iter().map(|known| known.0).collect()), |given| events(&given))?;
+    let events = options
+        .get("event")
+        .map_or(Ok(EVENTS.iter().map(|known| known.0).collect()), |given| events(&given))?;
     let (group, patterns) = (group(ed, options)?, patterns(ed, options)?);
-    let all = events.into_iter().flat_map(|event| ed.autocommands.of(event).iter().map(move |it| (event, it.clone())));
-    let fits = |it: &Autocommand| group.as_ref().is_none_or(|name| *name == it.group) && (patterns.is_empty() || patterns.contains(&it.pattern));
+    let all = events
+        .into_iter()
+        .flat_map(|event| ed.autocommands.of(event).iter().map(move |it| (event, it.clone())));
+    let fits = |it: &Autocommand| {
+        group.as_ref().is_none_or(|name| *name == it.group)
+            && (patterns.is_empty() || patterns.contains(&it.pattern))
+    };
     Ok(all.filter(|(_, it)| fits(it)).collect())
 }
 
@@ -120,7 +151,9 @@ fn delete(ed: &mut Editor, id: i64) -> Result {
     if !(1..=ed.api.autocommands_made).contains(&id) {
         bail!(0, "Failed to delete autocmd");
     }
-    remove_those(ed, &Dict::new(), |ed, it| note_of(ed, it).and_then(|note| note.get("id")) == Some(id.into()))
+    remove_those(ed, &Dict::new(), |ed, it| {
+        note_of(ed, it).and_then(|note| note.get("id")) == Some(id.into())
+    })
 }
 
 /// With no group named, it leaves all that are in one.
@@ -153,7 +186,12 @@ fn execute(ed: &mut Editor, event: Value, options: Dict) -> Result {
     let (group, file) = (group(ed, &options)?, field::<Str>(ed, &options, "pattern")?.unwrap_or_default());
     let buffer = field(ed, &options, "buffer")?.unwrap_or(ed.window().buffer);
     for event in events(&event)? {
-        ed.trigger(Trigger { file: &file, group: group.as_deref(), forced: true, ..Trigger::new(event, buffer) })?;
+        ed.trigger(Trigger {
+            file: &file,
+            group: group.as_deref(),
+            forced: true,
+            ..Trigger::new(event, buffer)
+        })?;
     }
     Ok(())
 }

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::types::{Unchecked, field};
-use super::{SCRIPT, Subject, builtin, check_keys, invalid, declare};
+use super::{SCRIPT, Subject, builtin, check_keys, declare, invalid};
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::{self, editing};
 use crate::base::bytes::{ByteSlice, Scan};
@@ -99,20 +99,29 @@ fn offset(ed: &mut Editor, id: BufferId, index: i64) -> Result<i64> {
 }
 
 fn outgoing(ed: &Editor, line: &[u8]) -> Str {
-    if ed.channels.service.caller != SCRIPT && line.contains(&b'\n') { line.replace("\n", "\0").into() } else { line.into() }
+    if ed.channels.service.caller != SCRIPT && line.contains(&b'\n') {
+        line.replace("\n", "\0").into()
+    } else {
+        line.into()
+    }
 }
 
 fn incoming<'a>(ed: &Editor, line: &'a [u8]) -> Result<Cow<'a, [u8]>> {
     match memchr::memchr2(b'\n', 0, line) {
         None => Ok(line.into()),
-        _ if ed.channels.service.caller != SCRIPT && line.contains(&b'\n') => Err(invalid("String cannot contain newlines")),
+        _ if ed.channels.service.caller != SCRIPT && line.contains(&b'\n') => {
+            Err(invalid("String cannot contain newlines"))
+        }
         _ => Ok(line.replace("\0", "\n").into()),
     }
 }
 
 fn get_lines(ed: &mut Editor, id: BufferId, start: i64, end: i64, strict: bool) -> Result<Vec<Str>> {
     let count = line_count(ed, id);
-    let lines = LineRange::new(line_index(count, start, strict && count > 0)? + 1, line_index(count, end, strict && count > 0)?);
+    let lines = LineRange::new(
+        line_index(count, start, strict && count > 0)? + 1,
+        line_index(count, end, strict && count > 0)?,
+    );
     Ok(ed.buffers[id].text().lines(lines).map(|line| outgoing(ed, line)).collect())
 }
 
@@ -138,7 +147,8 @@ fn replace(ed: &mut Editor, id: BufferId, start: usize, end: usize, text: Text) 
 
 fn set_lines(ed: &mut Editor, id: BufferId, start: i64, end: i64, strict: bool, lines: Vec<Str>) -> Result {
     prepare_change(ed, id)?;
-    let (start, end) = (line_index(line_count(ed, id), start, strict)?, line_index(line_count(ed, id), end, strict)?);
+    let (start, end) =
+        (line_index(line_count(ed, id), start, strict)?, line_index(line_count(ed, id), end, strict)?);
     if start > end {
         return Err(invalid("Argument \"start\" is higher than \"end\""));
     }
@@ -153,7 +163,8 @@ fn replace_current(ed: &mut Editor, lines: Vec<Str>) -> Result {
 
 fn place(text: &Text, [row, col]: [i64; 2], strict: bool) -> Result<Pos> {
     let line = line_index(text.line_count() - 1, row, true)? + 1;
-    let col = line_index(text.line(line).len(), col, strict).map_err(|_| invalid("col value outside range"))?;
+    let col =
+        line_index(text.line(line).len(), col, strict).map_err(|_| invalid("col value outside range"))?;
     Ok(Pos::new(line, col))
 }
 
@@ -198,7 +209,9 @@ fn set_text(ed: &mut Editor, id: BufferId, start: [i64; 2], end: [i64; 2], lines
 
 fn mark_name(name: &Str) -> Result<char> {
     match name.bytes() {
-        [letter] if letter.is_ascii_alphanumeric() || b"'`\"[]<>^.".contains(letter) => Ok(char::from(*letter)),
+        [letter] if letter.is_ascii_alphanumeric() || b"'`\"[]<>^.".contains(letter) => {
+            Ok(char::from(*letter))
+        }
         [_] => Err(invalid(format!("Invalid mark name: '{name}'"))),
         _ => Err(invalid("Mark name must be a single character")),
     }
@@ -219,7 +232,8 @@ fn set_mark(ed: &mut Editor, id: BufferId, name: Str, line: i64, col: i64, _: Di
     if !(0..=line_count(ed, id) as i64).contains(&line) || col < 0 {
         return Err(invalid("Line or column value outside range"));
     }
-    let arguments = [format!("'{}", mark_name(&name)?).into(), list![id.0, line, col.saturating_add(1), 0i64].into()];
+    let arguments =
+        [format!("'{}", mark_name(&name)?).into(), list![id.0, line, col.saturating_add(1), 0i64].into()];
     Ok(builtin(ed, "setpos", arguments)?.to_number()? == 0)
 }
 
@@ -271,7 +285,9 @@ fn attach(ed: &mut Editor, id: BufferId, sends_text: bool, options: Dict) -> Res
         None => Watcher::Callbacks(options),
     };
     let watchers = &mut ed.channels.service.watchers;
-    watchers.retain(|old| !matches!((old, &watcher), ((own, Watcher::Peer(a)), Watcher::Peer(b)) if *own == id && a == b));
+    watchers.retain(
+        |old| !matches!((old, &watcher), ((own, Watcher::Peer(a)), Watcher::Peer(b)) if *own == id && a == b),
+    );
     watchers.push((id, watcher));
     ed.buffers[id].watched.get_or_insert_default();
     Ok(true)
@@ -280,7 +296,9 @@ fn attach(ed: &mut Editor, id: BufferId, sends_text: bool, options: Dict) -> Res
 fn detach(ed: &mut Editor, id: BufferId) -> Result<bool> {
     let service = &mut ed.channels.service;
     let (caller, before) = (service.caller, service.watchers.len());
-    service.watchers.retain(|old| !matches!(old, (own, Watcher::Peer(number)) if *own == id && *number == caller));
+    service
+        .watchers
+        .retain(|old| !matches!(old, (own, Watcher::Peer(number)) if *own == id && *number == caller));
     if service.watchers.len() < before {
         say_goodbye(ed, id, &Watcher::Peer(caller));
     }
@@ -291,13 +309,18 @@ fn detach(ed: &mut Editor, id: BufferId) -> Result<bool> {
 fn call(ed: &mut Editor, callbacks: &Dict, event: &str, mut arguments: Vec<Value>) -> bool {
     let Ok(Some(callback)) = field::<Funcref>(ed, callbacks, &format!("on_{event}")) else { return false };
     arguments.insert(0, event.into());
-    let result = ed.with_text_locked(|ed| ed.isolated(|ed| script::call(ed, &Value::Func(callback), arguments)));
+    let result =
+        ed.with_text_locked(|ed| ed.isolated(|ed| script::call(ed, &Value::Func(callback), arguments)));
     matches!(result, Some(Value::Bool(true)))
 }
 
 fn say_goodbye(ed: &mut Editor, id: BufferId, watcher: &Watcher) {
     match watcher {
-        Watcher::Peer(number) => ed.channels.numbered(*number).iter().for_each(|it| it.post(&event("nvim_buf_detach_event", id, 0))),
+        Watcher::Peer(number) => ed
+            .channels
+            .numbered(*number)
+            .iter()
+            .for_each(|it| it.post(&event("nvim_buf_detach_event", id, 0))),
         Watcher::Callbacks(callbacks) => _ = call(ed, callbacks, "detach", vec![id.0.into()]),
     }
 }
@@ -306,11 +329,20 @@ fn say_goodbye(ed: &mut Editor, id: BufferId, watcher: &Watcher) {
 fn tell(ed: &mut Editor, id: BufferId, watcher: &Watcher, change: &LineChange) -> bool {
     let (first, last) = (change.at - 1, change.at - 1 + change.removed);
     match watcher {
-        Watcher::Peer(number) => {
-            ed.channels.numbered(*number).map(|it| it.post(&lines_event(id, change.tick, first, last as i64, &change.lines))).is_some()
-        }
+        Watcher::Peer(number) => ed
+            .channels
+            .numbered(*number)
+            .map(|it| it.post(&lines_event(id, change.tick, first, last as i64, &change.lines)))
+            .is_some(),
         Watcher::Callbacks(callbacks) => {
-            let numbers = [id.0, change.tick as usize, first, last, first + change.lines.line_count(), change.removed_bytes];
+            let numbers = [
+                id.0,
+                change.tick as usize,
+                first,
+                last,
+                first + change.lines.line_count(),
+                change.removed_bytes,
+            ];
             !call(ed, callbacks, "lines", numbers.map(Value::from).into())
         }
     }

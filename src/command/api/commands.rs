@@ -1,7 +1,7 @@
 //! Running script, and defining user commands and mappings.
 
 use super::types::{Wire, field};
-use super::{Subject, builtin, call_text, check_keys, invalid, declare};
+use super::{Subject, builtin, call_text, check_keys, declare, invalid};
 use crate::base::bytes::cat;
 use crate::base::error::Result;
 use crate::base::id::BufferId;
@@ -58,20 +58,30 @@ fn execute(ed: &mut Editor, source: Str, gives_output: bool) -> Result<Str> {
 }
 
 fn call_back(ed: &mut Editor, index: i64, arguments: Vec<Value>) -> Result<Value> {
-    let function = ed.api.callbacks.get(index as usize).cloned().ok_or_else(|| invalid("No such callback"))?;
+    let function =
+        ed.api.callbacks.get(index as usize).cloned().ok_or_else(|| invalid("No such callback"))?;
     script::call(ed, &Value::Func(function), arguments)
 }
 
 fn call_in_dict(ed: &mut Editor, owner: Value, name: Str, arguments: Vec<Value>) -> Result<Value> {
-    let (owner, is_named) = if let Value::Str(text) = &owner { (ed.evaluate(text)?, true) } else { (owner, false) };
+    let (owner, is_named) =
+        if let Value::Str(text) = &owner { (ed.evaluate(text)?, true) } else { (owner, false) };
     let fields = Dict::read(&owner).ok_or_else(|| invalid("dict not found"))?;
-    let function = if is_named { fields.get(&name).ok_or_else(|| invalid(format!("Not found: {name}")))? } else { name.into() };
+    let function = if is_named {
+        fields.get(&name).ok_or_else(|| invalid(format!("Not found: {name}")))?
+    } else {
+        name.into()
+    };
     builtin(ed, "call", [function, arguments.into_value(), owner])
 }
 
 fn run_lua(ed: &mut Editor, code: Str, arguments: Vec<Value>) -> Result<Value> {
     let passed = (1..=arguments.len()).map(|number| format!("_A[{number}]")).collect::<Vec<_>>().join(", ");
-    builtin(ed, "luaeval", [cat!["(function(...) ", code, "\nend)(", passed, ")"].into(), arguments.into_value()])
+    builtin(
+        ed,
+        "luaeval",
+        [cat!["(function(...) ", code, "\nend)(", passed, ")"].into(), arguments.into_value()],
+    )
 }
 
 fn define(ed: &mut Editor, place: &str, name: &Str, command: &Value, how: &Dict) -> Result {
@@ -79,18 +89,25 @@ fn define(ed: &mut Editor, place: &str, name: &Str, command: &Value, how: &Dict)
     if !name.first().is_some_and(u8::is_ascii_uppercase) || !name.iter().all(u8::is_ascii_alphanumeric) {
         return Err(invalid("'name' must begin with an uppercase letter, and hold only letters and digits"));
     }
-    let mut line = format!("command{} {place}", if field(ed, how, "force")?.unwrap_or(true) { "!" } else { "" });
+    let mut line =
+        format!("command{} {place}", if field(ed, how, "force")?.unwrap_or(true) { "!" } else { "" });
     for (key, value) in how.entries().into_iter().filter(|it| it.0 != "desc" && it.0 != "force") {
         let is_flag = matches!(key.bytes(), b"bang" | b"bar" | b"keepscript" | b"register");
         line += &match value {
             Value::Func(function) => format!(" -{key}=customlist,{}", ed.script.keep(&function)),
-            value if is_flag || matches!(value, Value::Bool(_)) => value.is_truthy().then(|| format!(" -{key}")).unwrap_or_default(),
+            value if is_flag || matches!(value, Value::Bool(_)) => {
+                value.is_truthy().then(|| format!(" -{key}")).unwrap_or_default()
+            }
             value => format!(" -{key}={}", value.to_str()?),
         };
     }
     let details = "#{args: <q-args>, fargs: [<f-args>], bang: <q-bang> == '!' ? v:true : v:false, line1: <line1>, \
         line2: <line2>, range: <range>, count: <count>, reg: <q-reg>, mods: <q-mods>}";
-    let body = if let Value::Str(text) = command { text.clone() } else { format!("call {}", call_text(ed, command, details)?).into() };
+    let body = if let Value::Str(text) = command {
+        text.clone()
+    } else {
+        format!("call {}", call_text(ed, command, details)?).into()
+    };
     ed.run_line(&cat![line, " ", name, " ", body])
 }
 
@@ -123,7 +140,9 @@ fn describe(commands: &CommandTable) -> Dict {
 
 fn modes(letter: &Str) -> Result<MapModes> {
     let is_known = letter.len() < 2 && letter.iter().all(|letter| b" !novxsilct".contains(letter));
-    is_known.then(|| modes_named(letter)).ok_or_else(|| invalid(format!("Invalid mode shortname: \"{letter}\"")))
+    is_known
+        .then(|| modes_named(letter))
+        .ok_or_else(|| invalid(format!("Invalid mode shortname: \"{letter}\"")))
 }
 
 fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &Dict) -> Result {
@@ -141,7 +160,9 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
     if how.flag("unique")? && table(ed, is_local).of(MapKind::Mapping).iter().any(clashes) {
         crate::base::error::bail!(227, "Mapping already exists for {lhs}");
     }
-    let remap = [("script", Remap::Script), ("noremap", Remap::None)].into_iter().find(|it| how.flag(it.0).unwrap_or(false));
+    let remap = [("script", Remap::Script), ("noremap", Remap::None)]
+        .into_iter()
+        .find(|it| how.flag(it.0).unwrap_or(false));
     let mapping = Mapping {
         modes,
         lhs: keys,

@@ -1,7 +1,7 @@
 //! Keys, pasting and messages, and what is known of the editor as a whole.
 
 use super::types::{Wire, field};
-use super::{Subject, builtin, check_keys, extmarks, invalid, declare};
+use super::{Subject, builtin, check_keys, declare, extmarks, invalid};
 use crate::action::edit::put::{self, Placement, Put};
 use crate::action::files::{folders, runtime};
 use crate::base::bytes::{ByteSlice, Scan};
@@ -70,7 +70,13 @@ fn mouse_place(keys: &[Key]) -> Option<(i32, i32, usize)> {
 
 /// Has keys taken as if they came from the keyboard.
 pub fn type_keys(ed: &mut Editor, notation: &[u8]) {
-    let rules = NotationRules { no_brackets: false, backslash_quotes: false, leader: b"", local_leader: b"", script: 0 };
+    let rules = NotationRules {
+        no_brackets: false,
+        backslash_quotes: false,
+        leader: b"",
+        local_leader: b"",
+        script: 0,
+    };
     let keys = key::from_notation(notation, rules);
     let mut rest = &keys[..];
     while let Some(&key) = rest.split_off_first() {
@@ -103,7 +109,13 @@ fn input_mouse(ed: &mut Editor, button: &Str, action: &Str, held: &Str, place: [
         (Some(it), b"release") => Some(MouseAction::Release(it.1)),
         _ => wheels.iter().find(|it| button == "wheel" && action == it.0).map(|it| MouseAction::Wheel(it.1)),
     };
-    let letters = [(b's', Mods::SHIFT), (b'c', Mods::CTRL), (b'a', Mods::ALT), (b'm', Mods::ALT), (b'd', Mods::COMMAND)];
+    let letters = [
+        (b's', Mods::SHIFT),
+        (b'c', Mods::CTRL),
+        (b'a', Mods::ALT),
+        (b'm', Mods::ALT),
+        (b'd', Mods::COMMAND),
+    ];
     let mods = letters.iter().filter(|it| held.to_ascii_lowercase().contains(&it.0)).map(|it| it.1).collect();
     let [row, col] = place.map(|at| at.clamp(-1, 10_000) as i32);
     let action = action.ok_or_else(|| invalid("invalid button or action"))?;
@@ -130,7 +142,11 @@ fn put_lines(ed: &mut Editor, lines: Vec<Str>, kind: Str, after: bool, follow: b
     };
     let mut text = lines.iter().map(Str::bytes).collect::<Vec<_>>().join(&b'\n');
     text.extend((shape == Some(Shape::Lines)).then_some(b'\n'));
-    let how = Put { placement: if after { Placement::After } else { Placement::Before }, cursor_after: follow, ..Put::default() };
+    let how = Put {
+        placement: if after { Placement::After } else { Placement::Before },
+        cursor_after: follow,
+        ..Put::default()
+    };
     if lines.is_empty() { Ok(()) } else { put::put(ed, &Register::from_string(&text, shape), how) }
 }
 
@@ -142,12 +158,16 @@ fn runtime_folders(ed: &Editor) -> Result<Vec<Str>> {
 fn status_line(ed: &mut Editor, format: Str, how: Dict) -> Result<Dict> {
     check_keys(&how, "winid maxwidth fillchar highlights use_tabline")?;
     let window = field(ed, &how, "winid")?.unwrap_or(ed.current);
-    let room = how.number("maxwidth")?.map_or(ed.windows[window].area.cols, |cols| cols.clamp(0, 10_000) as usize);
+    let room =
+        how.number("maxwidth")?.map_or(ed.windows[window].area.cols, |cols| cols.clamp(0, 10_000) as usize);
     let fill = how.string("fillchar")?.and_then(|text| text.to_string().chars().next()).unwrap_or(' ');
     let own = ed.windows[window].options.setting(opt::STATUSLINE.0).clone();
     ed.windows[window].options.set(opt::STATUSLINE, &*format.to_string());
     let line = ed.formatted("statusline", opt::STATUSLINE, window, room, fill).unwrap_or_default();
-    ed.windows.get_mut(window).into_iter().for_each(|it| *it.options.setting_mut(opt::STATUSLINE.0) = own.clone());
+    ed.windows
+        .get_mut(window)
+        .into_iter()
+        .for_each(|it| *it.options.setting_mut(opt::STATUSLINE.0) = own.clone());
     let (text, mut start) = (plain_text(&line), 0);
     let result = dict! { "width" => chars::str_cells(text.as_bytes()), "str" => text };
     let runs = line.chunk_by(|a, b| a.look.group == b.look.group).map(|run| {
@@ -175,7 +195,8 @@ fn echo(ed: &mut Editor, chunks: Vec<Value>, history: bool, _: Dict) -> Result {
 fn write(ed: &mut Editor, is_error: bool, text: &[u8]) -> Result {
     let unfinished = &mut ed.api.unfinished[usize::from(is_error)];
     unfinished.extend(text);
-    let whole: Vec<u8> = unfinished.drain(..unfinished.rfind_byte(b'\n').map_or(0, |last| last + 1)).collect();
+    let whole: Vec<u8> =
+        unfinished.drain(..unfinished.rfind_byte(b'\n').map_or(0, |last| last + 1)).collect();
     for line in whole.lines() {
         if is_error { _ = ed.isolated(|ed| Ok(ed.show_error(line))) } else { ed.message(line) }
     }

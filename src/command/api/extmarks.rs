@@ -1,7 +1,7 @@
 //! Namespaces and extended marks. Rows count from 0 here.
 
 use super::types::{Wire, field};
-use super::{Subject, check_keys, invalid, declare};
+use super::{Subject, check_keys, declare, invalid};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::id::BufferId;
@@ -45,7 +45,10 @@ fn namespace_named(ed: &mut Editor, name: Str) -> i64 {
 }
 
 fn check(ed: &Editor, namespace: i64) -> Result {
-    (1..=ed.api.namespaces.len() as i64).contains(&namespace).then_some(()).ok_or_else(|| invalid("Invalid ns_id"))
+    (1..=ed.api.namespaces.len() as i64)
+        .contains(&namespace)
+        .then_some(())
+        .ok_or_else(|| invalid("Invalid ns_id"))
 }
 
 fn group(ed: &mut Editor, given: &Value) -> Result<GroupId> {
@@ -83,7 +86,10 @@ fn decoration(ed: &mut Editor, options: &Dict) -> Result<Option<Box<Decoration>>
         lines_above: options.flag("virt_lines_above")?,
         ..Decoration::default()
     };
-    it.text_place = match (field::<i64>(ed, options, "virt_text_win_col")?, options.string("virt_text_pos")?.as_deref()) {
+    it.text_place = match (
+        field::<i64>(ed, options, "virt_text_win_col")?,
+        options.string("virt_text_pos")?.as_deref(),
+    ) {
         (Some(col), _) => TextPlace::Column(col.clamp(0, 10_000) as usize),
         (_, None | Some(b"eol")) => TextPlace::AfterLine,
         (_, Some(b"overlay")) => TextPlace::Over,
@@ -91,12 +97,21 @@ fn decoration(ed: &mut Editor, options: &Dict) -> Result<Option<Box<Decoration>>
         _ => return Err(invalid("virt_text_pos: invalid value")),
     };
     if let Some(text) = options.string("sign_text")? {
-        let padding = 2usize.checked_sub(chars::str_cells(&text)).ok_or_else(|| invalid("sign_text is not a valid value"))?;
+        let padding = 2usize
+            .checked_sub(chars::str_cells(&text))
+            .ok_or_else(|| invalid("sign_text is not a valid value"))?;
         it.sign.attributes.push(("text", [&text[..], &b"  "[..padding]].concat()));
     }
-    for (key, attribute) in [("sign_hl_group", "texthl"), ("number_hl_group", "numhl"), ("line_hl_group", "linehl"), ("cursorline_hl_group", "culhl")] {
+    for (key, attribute) in [
+        ("sign_hl_group", "texthl"),
+        ("number_hl_group", "numhl"),
+        ("line_hl_group", "linehl"),
+        ("cursorline_hl_group", "culhl"),
+    ] {
         let id = options.get(key).map(|name| group(ed, &name)).transpose()?;
-        it.sign.attributes.extend(id.and_then(|id| ed.highlights.group(id)).map(|group| (attribute, group.name.clone().into())));
+        it.sign.attributes.extend(
+            id.and_then(|id| ed.highlights.group(id)).map(|group| (attribute, group.name.clone().into())),
+        );
     }
     details.insert("priority", it.priority);
     Ok(Some(Box::new(Decoration { details, ..it })))
@@ -106,26 +121,47 @@ fn decoration(ed: &mut Editor, options: &Dict) -> Result<Option<Box<Decoration>>
 fn place(text: &Text, [row, col]: [i64; 2], strict: bool, names: [&str; 2]) -> Result<Pos> {
     let outside = |name: &str| invalid(format!("{name} value outside range"));
     let last = text.line_count();
-    let line = usize::try_from(row).ok().filter(|row| *row <= last || !strict).ok_or_else(|| outside(names[0]))?.min(last) + 1;
+    let line = usize::try_from(row)
+        .ok()
+        .filter(|row| *row <= last || !strict)
+        .ok_or_else(|| outside(names[0]))?
+        .min(last)
+        + 1;
     let length = if line <= last { text.line(line).len() } else { 0 };
     let col = if col == -1 { Some(length) } else { usize::try_from(col).ok() };
-    Ok(Pos::new(line, col.filter(|col| *col <= length || !strict).ok_or_else(|| outside(names[1]))?.min(length)))
+    Ok(Pos::new(
+        line,
+        col.filter(|col| *col <= length || !strict).ok_or_else(|| outside(names[1]))?.min(length),
+    ))
 }
 
 fn set(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, col: i64, options: Dict) -> Result<i64> {
     check(ed, namespace).and_then(|()| check_keys(&options, KEYS))?;
     let (text, strict) = (ed.buffers[buffer].text(), field(ed, &options, "strict")?.unwrap_or(true));
-    let start = (place(text, [row, col], strict, ["line", "col"])?, field(ed, &options, "right_gravity")?.unwrap_or(true));
-    let end = match (field(ed, &options, "end_row")?.or(field(ed, &options, "end_line")?), field(ed, &options, "end_col")?) {
+    let start = (
+        place(text, [row, col], strict, ["line", "col"])?,
+        field(ed, &options, "right_gravity")?.unwrap_or(true),
+    );
+    let end = match (
+        field(ed, &options, "end_row")?.or(field(ed, &options, "end_line")?),
+        field(ed, &options, "end_col")?,
+    ) {
         (None, None) => None,
-        (end_row, end_col) => Some(place(text, [end_row.unwrap_or(row), end_col.unwrap_or(0)], strict, ["end_row", "end_col"])?),
+        (end_row, end_col) => {
+            Some(place(text, [end_row.unwrap_or(row), end_col.unwrap_or(0)], strict, ["end_row", "end_col"])?)
+        }
     };
     let (end_leans_right, id) = (options.flag("end_right_gravity")?, field::<i64>(ed, &options, "id")?);
     if id.is_some_and(|id| id <= 0) {
         return Err(invalid("id is not a positive integer"));
     }
     let decoration = decoration(ed, &options)?;
-    Ok(ed.buffers[buffer].extmarks.set((namespace, id), start, end.map(|end| (end, end_leans_right)), decoration))
+    Ok(ed.buffers[buffer].extmarks.set(
+        (namespace, id),
+        start,
+        end.map(|end| (end, end_leans_right)),
+        decoration,
+    ))
 }
 
 /// Its row and column, and perhaps its details.
@@ -150,24 +186,37 @@ fn by_id(ed: &mut Editor, buffer: BufferId, namespace: i64, id: i64, options: Di
     Ok(marks.get(namespace, id).map(|mark| describe(marks, mark, with_details)).unwrap_or_default())
 }
 
-fn between(ed: &mut Editor, buffer: BufferId, namespace: i64, start: Value, end: Value, options: Dict) -> Result<Vec<Value>> {
+fn between(
+    ed: &mut Editor,
+    buffer: BufferId,
+    namespace: i64,
+    start: Value,
+    end: Value,
+    options: Dict,
+) -> Result<Vec<Value>> {
     check(ed, namespace).and_then(|()| check_keys(&options, "details limit"))?;
     let (marks, with_details) = (&ed.buffers[buffer].extmarks, options.flag("details")?);
     let far = |index: i64| usize::try_from(index).unwrap_or(END_OF_LINE / 2);
     let bound = |given: &Value| match (given, <[i64; 2]>::read(given)) {
         (_, Some([row, col])) => Ok(Pos::new(far(row) + 1, far(col))),
         (Value::Number(index @ (-1 | 0)), _) => Ok(Pos::new(far(*index) + 1, far(*index))),
-        (Value::Number(id), _) => {
-            marks.get(namespace, *id).map(|mark| marks.anchors.pos(mark.start)).ok_or_else(|| invalid(format!("No mark with requested id: {id}")))
-        }
+        (Value::Number(id), _) => marks
+            .get(namespace, *id)
+            .map(|mark| marks.anchors.pos(mark.start))
+            .ok_or_else(|| invalid(format!("No mark with requested id: {id}"))),
         _ => Err(invalid("Position must be a mark id Integer or position Array")),
     };
     let (start, end) = (bound(&start)?, bound(&end)?);
-    let anchors: Box<dyn Iterator<Item = _>> =
-        if start <= end { Box::new(marks.anchors.from(start)) } else { Box::new(marks.anchors.back_from(start)) };
-    let inside = anchors.take_while(|anchor| (start.min(end)..=start.max(end)).contains(&marks.anchors.pos(*anchor)));
+    let anchors: Box<dyn Iterator<Item = _>> = if start <= end {
+        Box::new(marks.anchors.from(start))
+    } else {
+        Box::new(marks.anchors.back_from(start))
+    };
+    let inside =
+        anchors.take_while(|anchor| (start.min(end)..=start.max(end)).contains(&marks.anchors.pos(*anchor)));
     let own = inside.filter_map(|anchor| marks.at(anchor)).filter(|mark| mark.namespace == namespace);
-    let described = own.map(|mark| [mark.id.into()].into_iter().chain(describe(marks, mark, with_details)).collect());
+    let described =
+        own.map(|mark| [mark.id.into()].into_iter().chain(describe(marks, mark, with_details)).collect());
     Ok(described.take(far(options.number("limit")?.unwrap_or(-1))).collect())
 }
 
@@ -175,28 +224,58 @@ fn clear(ed: &mut Editor, buffer: BufferId, namespace: i64, start: i64, end: i64
     let first = usize::try_from(start).map_err(|_| invalid("Line number outside range"))? + 1;
     let marks = &mut ed.buffers[buffer].extmarks;
     let inside = marks.starting_in(LineRange::new(first, usize::try_from(end).unwrap_or(usize::MAX)));
-    let doomed: Vec<_> = inside.filter(|mark| namespace < 0 || mark.namespace == namespace).map(|mark| (mark.namespace, mark.id)).collect();
+    let doomed: Vec<_> = inside
+        .filter(|mark| namespace < 0 || mark.namespace == namespace)
+        .map(|mark| (mark.namespace, mark.id))
+        .collect();
     doomed.into_iter().for_each(|(namespace, id)| _ = marks.remove(namespace, id));
     Ok(())
 }
 
 /// For the older methods, to which namespace 0 means a new one, and which ignore a line past the end.
-fn decorate(ed: &mut Editor, buffer: BufferId, namespace: i64, start: [i64; 2], end: Option<[i64; 2]>, look: Dict) -> Result<i64> {
+fn decorate(
+    ed: &mut Editor,
+    buffer: BufferId,
+    namespace: i64,
+    start: [i64; 2],
+    end: Option<[i64; 2]>,
+    look: Dict,
+) -> Result<i64> {
     let namespace = if namespace == 0 { namespace_named(ed, Str::EMPTY) } else { namespace };
     let (decoration, text) = (decoration(ed, &look)?, ed.buffers[buffer].text());
     let within = |given| place(text, given, false, ["Line number", "Column"]);
     let (start, end) = (within(start)?, end.map(within).transpose()?);
     if start.line <= text.line_count() {
-        ed.buffers[buffer].extmarks.set((namespace, None), (start, true), end.map(|end| (end, false)), decoration);
+        ed.buffers[buffer].extmarks.set(
+            (namespace, None),
+            (start, true),
+            end.map(|end| (end, false)),
+            decoration,
+        );
     }
     Ok(namespace)
 }
 
-fn add_highlight(ed: &mut Editor, buffer: BufferId, namespace: i64, group: Str, row: i64, start: i64, end: i64) -> Result<i64> {
+fn add_highlight(
+    ed: &mut Editor,
+    buffer: BufferId,
+    namespace: i64,
+    group: Str,
+    row: i64,
+    start: i64,
+    end: i64,
+) -> Result<i64> {
     let end = if end < 0 { [row.saturating_add(1), 0] } else { [row, end] };
     decorate(ed, buffer, namespace, [row, start], Some(end), dict! { "hl_group" => group })
 }
 
-fn set_virtual_text(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, text: Vec<Value>, _: Dict) -> Result<i64> {
+fn set_virtual_text(
+    ed: &mut Editor,
+    buffer: BufferId,
+    namespace: i64,
+    row: i64,
+    text: Vec<Value>,
+    _: Dict,
+) -> Result<i64> {
     decorate(ed, buffer, namespace, [row, 0], None, dict! { "virt_text" => text.into_value() })
 }

@@ -1,7 +1,7 @@
 //! Floating windows.
 
 use super::types::field;
-use super::{Subject, check_keys, invalid, declare};
+use super::{Subject, check_keys, declare, invalid};
 use crate::action::windows::{self, floating};
 use crate::base::chars;
 use crate::base::error::Result;
@@ -19,13 +19,20 @@ pub const METHODS: Subject = declare! {
     nvim_win_get_config(window: WindowId) -> Dict = get_config, "How a window floats";
 };
 
-const BORDERS: [(&str, &str); 5] =
-    [("none", ""), ("single", "┌─┐│┘─└│"), ("double", "╔═╗║╝═╚║"), ("rounded", "╭─╮│╯─╰│"), ("solid", "        ")];
+const BORDERS: [(&str, &str); 5] = [
+    ("none", ""),
+    ("single", "┌─┐│┘─└│"),
+    ("double", "╔═╗║╝═╚║"),
+    ("rounded", "╭─╮│╯─╰│"),
+    ("solid", "        "),
+];
 const BORDER_GROUP: &str = "FloatBorder";
 
 fn border(given: &Value) -> Result<Vec<(Str, Str)>> {
     let part = |part: &Value| match part {
-        Value::List(pair) => Ok((pair.get(0).unwrap_or_default().to_str()?, pair.get(1).unwrap_or("".into()).to_str()?)),
+        Value::List(pair) => {
+            Ok((pair.get(0).unwrap_or_default().to_str()?, pair.get(1).unwrap_or("".into()).to_str()?))
+        }
         mark => Ok((mark.to_str()?, BORDER_GROUP.into())),
     };
     let parts: Vec<(Str, Str)> = match given {
@@ -33,20 +40,26 @@ fn border(given: &Value) -> Result<Vec<(Str, Str)>> {
             ["", "", " ", " ", " ", " ", " ", ""].map(|mark| (mark.into(), "PmenuSbar".into())).into()
         }
         Value::Str(name) => {
-            let marks = BORDERS.iter().find(|known| name == known.0).ok_or_else(|| invalid(format!("invalid border style \"{name}\"")))?;
+            let marks = BORDERS
+                .iter()
+                .find(|known| name == known.0)
+                .ok_or_else(|| invalid(format!("invalid border style \"{name}\"")))?;
             return Ok(marks.1.chars().map(|mark| (mark.to_string().into(), BORDER_GROUP.into())).collect());
         }
         parts => parts.as_list()?.items().iter().map(part).collect::<Result<_>>()?,
     };
     match () {
         _ if ![1, 2, 4, 8].contains(&parts.len()) => Err(invalid("invalid number of border chars")),
-        _ if parts.iter().any(|part| chars::str_cells(&part.0) > 1) => Err(invalid("border chars must be one cell")),
+        _ if parts.iter().any(|part| chars::str_cells(&part.0) > 1) => {
+            Err(invalid("border chars must be one cell"))
+        }
         _ => Ok(parts.into_iter().cycle().take(8).collect()),
     }
 }
 
 fn place(ed: &Editor, wish: &Dict, relative: &[u8], config: &mut FloatConfig) -> Result {
-    let in_text = field::<[i64; 2]>(ed, wish, "bufpos")?.map(|[row, col]| Pos::new(row.max(0) as usize + 1, col.max(0) as usize));
+    let in_text = field::<[i64; 2]>(ed, wish, "bufpos")?
+        .map(|[row, col]| Pos::new(row.max(0) as usize + 1, col.max(0) as usize));
     let below = f64::from(u8::from(!config.from_bottom));
     let required = || invalid("'relative' requires 'row'/'col' or 'bufpos'");
     config.row = field(ed, wish, "row")?.or(in_text.map(|_| below)).ok_or_else(required)?;
@@ -66,7 +79,10 @@ fn place(ed: &Editor, wish: &Dict, relative: &[u8], config: &mut FloatConfig) ->
 }
 
 fn configured(ed: &Editor, wish: &Dict, mut config: FloatConfig) -> Result<FloatConfig> {
-    check_keys(wish, "relative win anchor width height bufpos row col focusable zindex style border noautocmd external")?;
+    check_keys(
+        wish,
+        "relative win anchor width height bufpos row col focusable zindex style border noautocmd external",
+    )?;
     if wish.flag("external")? {
         return Err(invalid("UI doesn't support external windows"));
     }
@@ -74,7 +90,9 @@ fn configured(ed: &Editor, wish: &Dict, mut config: FloatConfig) -> Result<Float
         return Err(invalid("Invalid value of 'style' key"));
     }
     match field::<Str>(ed, wish, "anchor")?.as_deref() {
-        Some(&[down @ (b'N' | b'S'), across @ (b'W' | b'E')]) => (config.from_bottom, config.from_right) = (down == b'S', across == b'E'),
+        Some(&[down @ (b'N' | b'S'), across @ (b'W' | b'E')]) => {
+            (config.from_bottom, config.from_right) = (down == b'S', across == b'E')
+        }
         Some(_) => return Err(invalid("Invalid value of 'anchor' key")),
         None => {}
     }
@@ -95,7 +113,9 @@ fn configured(ed: &Editor, wish: &Dict, mut config: FloatConfig) -> Result<Float
 fn apply_style(ed: &mut Editor, window: WindowId, wish: &Dict) {
     if wish.get("style") == Some("minimal".into()) {
         let options = &mut ed.windows[window].options;
-        for option in [opt::NUMBER, opt::RELATIVENUMBER, opt::CURSORLINE, opt::CURSORCOLUMN, opt::SPELL, opt::LIST] {
+        for option in
+            [opt::NUMBER, opt::RELATIVENUMBER, opt::CURSORLINE, opt::CURSORCOLUMN, opt::SPELL, opt::LIST]
+        {
             options.set(option, false);
         }
         options.set(opt::FOLDCOLUMN, 0usize);
@@ -109,7 +129,8 @@ fn open(ed: &mut Editor, buffer: BufferId, enter: bool, wish: Dict) -> Result<Wi
     if !wish.contains("relative") {
         return Err(invalid("One of 'relative' and 'external' must be used"));
     }
-    let config = configured(ed, &wish, FloatConfig { focusable: true, zindex: 50, ..FloatConfig::default() })?;
+    let config =
+        configured(ed, &wish, FloatConfig { focusable: true, zindex: 50, ..FloatConfig::default() })?;
     let open = |ed: &mut Editor| {
         let window = floating::open(ed, buffer, config)?;
         if ed.windows.get(window).is_some() {
@@ -130,9 +151,11 @@ fn set_config(ed: &mut Editor, window: WindowId, wish: Dict) -> Result {
 }
 
 fn get_config(ed: &mut Editor, window: WindowId) -> Result<Dict> {
-    let described = dict! { "relative" => "", "external" => Value::Bool(false), "focusable" => Value::Bool(true) };
+    let described =
+        dict! { "relative" => "", "external" => Value::Bool(false), "focusable" => Value::Bool(true) };
     let Some(config) = ed.float(window).map(|float| &float.config) else { return Ok(described) };
-    let anchor = [["NW", "NE"], ["SW", "SE"]][usize::from(config.from_bottom)][usize::from(config.from_right)];
+    let anchor =
+        [["NW", "NE"], ["SW", "SE"]][usize::from(config.from_bottom)][usize::from(config.from_right)];
     let own = dict! {
         "relative" => if config.parent.is_some() { "win" } else { "editor" }, "anchor" => anchor,
         "row" => config.row, "col" => config.col, "width" => config.width, "height" => config.height,
@@ -145,7 +168,11 @@ fn get_config(ed: &mut Editor, window: WindowId) -> Result<Dict> {
     }
     if !config.border.is_empty() {
         let part = |(mark, group): &(Str, Str)| -> Value {
-            if group == BORDER_GROUP { mark.clone().into() } else { list![mark.clone(), group.clone()].into() }
+            if group == BORDER_GROUP {
+                mark.clone().into()
+            } else {
+                list![mark.clone(), group.clone()].into()
+            }
         };
         described.insert("border", config.border.iter().map(part).collect::<Value>());
     }

@@ -1,6 +1,6 @@
 //! Highlight groups and colours.
 
-use super::{Subject, check_keys, invalid, declare};
+use super::{Subject, check_keys, declare, invalid};
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value};
@@ -19,8 +19,14 @@ pub const METHODS: Subject = declare! {
 };
 
 const COLOURS: [(&str, &str); 8] = [
-    ("fg", "guifg"), ("foreground", "guifg"), ("bg", "guibg"), ("background", "guibg"), ("sp", "guisp"),
-    ("special", "guisp"), ("ctermfg", "ctermfg"), ("ctermbg", "ctermbg"),
+    ("fg", "guifg"),
+    ("foreground", "guifg"),
+    ("bg", "guibg"),
+    ("background", "guibg"),
+    ("sp", "guisp"),
+    ("special", "guisp"),
+    ("ctermfg", "ctermfg"),
+    ("ctermbg", "ctermbg"),
 ];
 
 pub fn number(Rgb(r, g, b): Rgb) -> i64 {
@@ -31,15 +37,21 @@ pub fn number(Rgb(r, g, b): Rgb) -> i64 {
 pub fn describe(style: Style, rgb: bool) -> Dict {
     let (attrs, colours) = match rgb {
         true => (style.attrs, [style.fg, style.bg, style.special].map(|colour| colour.map(number))),
-        false => (style.cterm_attrs, [style.cterm_fg, style.cterm_bg, None].map(|colour| colour.map(i64::from))),
+        false => {
+            (style.cterm_attrs, [style.cterm_fg, style.cterm_bg, None].map(|colour| colour.map(i64::from)))
+        }
     };
     let flags = ATTRIBUTES.iter().filter(|known| attrs.contains(known.1) && known.1 != Attrs::NOCOMBINE);
     let colours = ["foreground", "background", "special"].into_iter().zip(colours);
-    flags.map(|known| (known.0, Value::Bool(true))).chain(colours.filter_map(|(key, colour)| Some((key, colour?.into())))).collect()
+    flags
+        .map(|known| (known.0, Value::Bool(true)))
+        .chain(colours.filter_map(|(key, colour)| Some((key, colour?.into()))))
+        .collect()
 }
 
 fn by_name(ed: &mut Editor, name: Str, rgb: bool) -> Result<Dict> {
-    let id = ed.highlights.find(&name.to_string()).ok_or_else(|| err!(0, "Invalid highlight name: {name}"))?;
+    let id =
+        ed.highlights.find(&name.to_string()).ok_or_else(|| err!(0, "Invalid highlight name: {name}"))?;
     Ok(describe(ed.highlights.style(id), rgb))
 }
 
@@ -61,15 +73,23 @@ fn set(ed: &mut Editor, namespace: i64, name: Str, look: Dict) -> Result {
     }
     let groups = &mut ed.highlights;
     let id = groups.intern(&name.to_string())?;
-    if look.flag("default")? && groups.group(id).is_some_and(|old| old.link.is_some() || !old.settings.is_empty()) {
+    if look.flag("default")?
+        && groups.group(id).is_some_and(|old| old.link.is_some() || !old.settings.is_empty())
+    {
         return Ok(());
     }
     groups.clear(id);
     groups.set(id, "gui", &attribute_list(&look))?;
-    groups.set(id, "cterm", &attribute_list(look.get("cterm").as_ref().map_or(Ok(&look), Value::as_dict)?))?;
+    groups.set(
+        id,
+        "cterm",
+        &attribute_list(look.get("cterm").as_ref().map_or(Ok(&look), Value::as_dict)?),
+    )?;
     for (key, setting) in COLOURS {
         match look.get(key) {
-            Some(Value::Number(rgb)) if setting.starts_with("gui") => groups.set(id, setting, &format!("#{rgb:06x}"))?,
+            Some(Value::Number(rgb)) if setting.starts_with("gui") => {
+                groups.set(id, setting, &format!("#{rgb:06x}"))?
+            }
             Some(colour) => groups.set(id, setting, &colour.to_str()?.to_string())?,
             None => {}
         }

@@ -2,9 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Subject, declare};
 pub use super::editing::type_keys;
 pub use super::highlights::{describe as describe_style, number as colour_number};
+use super::{Subject, declare};
 use crate::action::terminal::neovim;
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
@@ -40,9 +40,15 @@ fn describe(channel: &Rc<Channel>) -> Dict {
         (Some(_), _) | (_, None) => "socket",
         _ => "job",
     };
-    let mode = [(state.peer.is_some(), "rpc"), (state.terminal.is_some(), "terminal")].into_iter().find(|it| it.0);
-    let info = dict! { "id" => channel.number, "stream" => stream, "mode" => mode.map_or("bytes", |it| it.1) };
-    state.job.upgrade().iter().for_each(|job| info.insert("argv", job.command.iter().cloned().collect::<Value>()));
+    let mode =
+        [(state.peer.is_some(), "rpc"), (state.terminal.is_some(), "terminal")].into_iter().find(|it| it.0);
+    let info =
+        dict! { "id" => channel.number, "stream" => stream, "mode" => mode.map_or("bytes", |it| it.1) };
+    state
+        .job
+        .upgrade()
+        .iter()
+        .for_each(|job| info.insert("argv", job.command.iter().cloned().collect::<Value>()));
     state.pty.iter().for_each(|pty| info.insert("pty", pty.name.as_str()));
     state.terminal.iter().for_each(|id| info.insert("buffer", id.0));
     state.peer.iter().flat_map(|peer| &peer.client).for_each(|client| info.insert("client", client.clone()));

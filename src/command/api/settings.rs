@@ -2,7 +2,7 @@
 
 use super::types::{Wire, field};
 use super::windows::tab_index;
-use super::{Subject, check_keys, invalid, declare};
+use super::{Subject, check_keys, declare, invalid};
 use crate::action::options::{self, Reach};
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, TabId, WindowId};
@@ -79,7 +79,11 @@ fn global(ed: &mut Editor, name: Str) -> Result<Value> {
 }
 
 fn of_buffer(ed: &mut Editor, id: BufferId, name: Str) -> Result<Value> {
-    if name == "changedtick" { Ok((ed.buffers[id].changedtick as i64).into()) } else { get(&ed.buffers[id].vars, &name) }
+    if name == "changedtick" {
+        Ok((ed.buffers[id].changedtick as i64).into())
+    } else {
+        get(&ed.buffers[id].vars, &name)
+    }
 }
 
 fn of_tab(ed: &Editor, id: TabId) -> &Dict {
@@ -100,7 +104,9 @@ fn scope_name(row: &OptionRow) -> &'static str {
 
 /// `name`, if it is that of an option of a buffer or a window, as `scope` says.
 fn local<'a>(name: &'a Str, scope: &str) -> Result<&'a Str> {
-    (scope_name(row(name)?) == scope).then_some(name).ok_or_else(|| invalid(format!("Invalid option name: '{name}'")))
+    (scope_name(row(name)?) == scope)
+        .then_some(name)
+        .ok_or_else(|| invalid(format!("Invalid option name: '{name}'")))
 }
 
 fn reach(ed: &Editor, how: &Dict) -> Result<Reach> {
@@ -134,7 +140,12 @@ fn set_option(ed: &mut Editor, name: &Str, value: &Value, reach: Reach) -> Resul
         Setting::Text(_) => (Str::read(value).map(|text| Setting::Text(text.to_string().into())), "string"),
         _ => (i64::read(value).map(Setting::Number), "number"),
     };
-    options::store(ed, row, reach, new.ok_or_else(|| invalid(format!("Option '{name}' requires a {kind} value")))?)
+    options::store(
+        ed,
+        row,
+        reach,
+        new.ok_or_else(|| invalid(format!("Option '{name}' requires a {kind} value")))?,
+    )
 }
 
 fn describe(ed: &Editor, row: &OptionRow) -> Dict {

@@ -31,8 +31,13 @@ pub fn argument<T: Wire>(ed: &Editor, method: &str, given: Option<(usize, &Value
 
 /// An entry of a dictionary of options. Nil counts as none.
 pub fn field<T: Wire>(ed: &Editor, options: &Dict, key: &str) -> Result<Option<T>> {
-    let read = |value: Value| T::read(&value).ok_or_else(|| invalid(format!("{key} is not of type {}", T::TYPE)));
-    options.get(key).filter(|value| !matches!(value, Value::Null)).map(|value| read(value)?.resolve(ed)).transpose()
+    let read =
+        |value: Value| T::read(&value).ok_or_else(|| invalid(format!("{key} is not of type {}", T::TYPE)));
+    options
+        .get(key)
+        .filter(|value| !matches!(value, Value::Null))
+        .map(|value| read(value)?.resolve(ed))
+        .transpose()
 }
 
 macro_rules! plain {

@@ -1,7 +1,7 @@
 //! Windows and tab pages.
 
 use super::types::Unchecked;
-use super::{Subject, invalid, declare};
+use super::{Subject, declare, invalid};
 use crate::action::buffers::closing;
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::windows::{self, close, tabs};

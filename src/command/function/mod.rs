@@ -117,8 +117,9 @@ struct Table {
 }
 
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
-    let subjects = SUBJECTS.iter().copied().chain(super::api::SUBJECTS.iter().map(|subject| subject.functions));
- let rows: Vec<_> = subjects.flatten().map(|row| (Head::parse(row.head), row)).collect();
+    let subjects =
+        SUBJECTS.iter().copied().chain(super::api::SUBJECTS.iter().map(|subject| subject.functions));
+    let rows: Vec<_> = subjects.flatten().map(|row| (Head::parse(row.head), row)).collect();
     Table { by_name: rows.iter().map(|row| row.0.name.as_bytes()).zip(0..).collect(), rows }
 });
 

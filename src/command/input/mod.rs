@@ -53,7 +53,9 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
         }
         Input::Dark(dark) => return crate::action::gui::follow_desktop(ed, dark),
         Input::End => rescue::end_without_user(ed),
-        Input::Drop { .. } | Input::Tab(_) | Input::Find(_) | Input::Open(_) | Input::Close => defer(ed, input),
+        Input::Drop { .. } | Input::Tab(_) | Input::Find(_) | Input::Open(_) | Input::Close => {
+            defer(ed, input)
+        }
     }
     Ok(())
 }
@@ -76,8 +78,9 @@ pub fn run_deferred(ed: &mut Editor) -> Result {
         Some(Input::Close) => windows::quit::quit_all(ed, false),
         Some(Input::Tab(action)) => use_tab(ed, action),
         Some(Input::Open(wish)) => {
- ed.modifiers.confirm = false;
- crate::action::server::edit(ed, &wish) }
+            ed.modifiers.confirm = false;
+            crate::action::server::edit(ed, &wish)
+        }
         Some(Input::Find(wish)) => find::run(ed, &wish),
         Some(Input::Drop { files, pos, mods }) => {
             ed.pointer.handling_drop = true;

@@ -13,7 +13,10 @@ use crate::state::registers::Register;
 
 fn pointer(ed: &Editor) -> CellPos {
     let within = |at: i32, length: usize| (at.max(0) as usize).min(length - 1);
-    CellPos { row: within(ed.pointer.row, ed.get(opt::LINES)), col: within(ed.pointer.col, ed.get(opt::COLUMNS)) }
+    CellPos {
+        row: within(ed.pointer.row, ed.get(opt::LINES)),
+        col: within(ed.pointer.col, ed.get(opt::COLUMNS)),
+    }
 }
 
 fn cells(ed: &Editor, row: usize) -> &[Cell] {
@@ -28,16 +31,23 @@ fn unit_at(ed: &Editor, at: CellPos) -> (CellPos, CellPos) {
         Some((first == ' ', ed.buffer().keyword.has_word_char(first.into())))
     };
     let is_in = |col: &usize| ed.pointer.clicks > 2 || ed.pointer.clicks == 2 && class(*col) == class(at.col);
-    let (first, last) = ((0..at.col).rev().take_while(is_in).last(), (at.col + 1..cells.len()).take_while(is_in).last());
+    let (first, last) =
+        ((0..at.col).rev().take_while(is_in).last(), (at.col + 1..cells.len()).take_while(is_in).last());
     (CellPos { col: first.unwrap_or(at.col), ..at }, CellPos { col: last.unwrap_or(at.col), ..at })
 }
 
 pub fn run(ed: &mut Editor, code: Code) -> Result {
     let (unit, old) = (unit_at(ed, pointer(ed)), ed.pointer.modeless);
     match (code, old) {
-        (Code::Press(Button::Left), _) => ed.pointer.modeless = Some((unit, (ed.pointer.clicks > 1).then_some(unit))),
-        (Code::Drag(_) | Code::Press(Button::Right), Some((first, _))) => ed.pointer.modeless = Some((first, Some(unit))),
-        (Code::Release(_), _) if "aA".chars().any(|flag| ed.has_flag(opt::GUIOPTIONS, flag)) => copy(ed, &['*'])?,
+        (Code::Press(Button::Left), _) => {
+            ed.pointer.modeless = Some((unit, (ed.pointer.clicks > 1).then_some(unit)))
+        }
+        (Code::Drag(_) | Code::Press(Button::Right), Some((first, _))) => {
+            ed.pointer.modeless = Some((first, Some(unit)))
+        }
+        (Code::Release(_), _) if "aA".chars().any(|flag| ed.has_flag(opt::GUIOPTIONS, flag)) => {
+            copy(ed, &['*'])?
+        }
         _ => {}
     }
     Ok(())
@@ -48,9 +58,15 @@ pub fn copy(ed: &mut Editor, names: &[char]) -> Result {
     let Some((start, end)) = ed.pointer.modeless_range() else { return Ok(()) };
     let line = |row| {
         let (cells, cols) = (cells(ed, row), modeless_cols(start, end, row, cells(ed, row).len()));
-        let text: String = cells[cols.clone()].iter().filter(|cell| cell.width > 0).map(|cell| cell.cluster.text()).collect();
+        let text: String = cells[cols.clone()]
+            .iter()
+            .filter(|cell| cell.width > 0)
+            .map(|cell| cell.cluster.text())
+            .collect();
         if cols.end == cells.len() { text.trim_end().to_owned() + "\n" } else { text }
     };
     let text: String = (start.row..=end.row).map(line).collect();
-    names.iter().try_for_each(|name| registers::set(ed, *name, Register::from_string(text.as_bytes(), Some(Shape::Chars))))
+    names.iter().try_for_each(|name| {
+        registers::set(ed, *name, Register::from_string(text.as_bytes(), Some(Shape::Chars)))
+    })
 }

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use super::modeless;
 use crate::action::windows::{self, tabs};
 use crate::action::{menus, scroll, visual};
 use crate::base::chars;
@@ -14,7 +15,6 @@ use crate::editor::typeahead::Source;
 use crate::engine::layout::Axis;
 use crate::protocol::{Mouse, MouseAction};
 use crate::screen::{self, scroll::pos_in_window};
-use super::modeless;
 use crate::state::events::Event;
 use crate::state::menus::MenuMode;
 use crate::state::mode::Mode;
@@ -37,7 +37,10 @@ pub fn is_enabled(ed: &Editor) -> bool {
 }
 
 pub fn receive(ed: &mut Editor, event: Mouse) -> Result {
-    let before = (std::mem::replace(&mut ed.pointer.row, event.row), std::mem::replace(&mut ed.pointer.col, event.col));
+    let before = (
+        std::mem::replace(&mut ed.pointer.row, event.row),
+        std::mem::replace(&mut ed.pointer.col, event.col),
+    );
     if event.action == MouseAction::Move && before == (event.row, event.col) {
         return Ok(());
     }
@@ -65,8 +68,8 @@ pub fn receive(ed: &mut Editor, event: Mouse) -> Result {
         return modeless::run(ed, code);
     }
     if ed.mode != Mode::CommandLine {
- ed.pointer.modeless = None;
- }
+        ed.pointer.modeless = None;
+    }
     let clicks =
         if matches!(event.action, MouseAction::Wheel(_)) { 0 } else { ed.pointer.clicks.saturating_sub(1) };
     let mods = event.mods | Mods::from_bits_retain(Mods::DOUBLE_CLICK.bits() * clicks);
@@ -133,7 +136,9 @@ pub fn run_in_command_line(ed: &mut Editor, key: Key) -> Result {
     modeless::run(ed, key.code)?;
     match (key.code, ed.modal.command_lines.last_mut()) {
         (Code::Press(Button::Middle), _) => feed(ed, "\x12\x12*"),
-        (Code::Press(Button::Left), Some(line)) if row >= cursor.row.saturating_sub(line.text.len() / columns) => {
+        (Code::Press(Button::Left), Some(line))
+            if row >= cursor.row.saturating_sub(line.text.len() / columns) =>
+        {
             let wanted = (chars::str_cells(&line.text[..line.cursor]) + row * columns + col)
                 .checked_sub(cursor.row * columns + cursor.col);
             let mut starts = chars::clusters(&line.text).map(|(at, _)| at).chain([line.text.len()]);
@@ -155,7 +160,9 @@ fn wants_menu(ed: &Editor) -> bool {
 fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
     ed.pointer.drag = Drag::Nothing;
     let button = screen::menu::bar_buttons(&ed.windows[window]).find(|(_, cols)| cols.contains(&cell(ed).1));
-    let Some(action) = button.and_then(|(item, _)| item.actions[MenuMode::Normal as usize].clone()) else { return Ok(()) };
+    let Some(action) = button.and_then(|(item, _)| item.actions[MenuMode::Normal as usize].clone()) else {
+        return Ok(());
+    };
     ed.in_window(window, |ed| {
         let visual = ed.visual.take();
         let outcome = crate::command::normal::run_keys(ed, &action.keys, action.source());
@@ -177,7 +184,11 @@ pub fn run(ed: &mut Editor, key: Key) -> Result {
             turn_wheel(ed, key.code, shift || ctrl)
         }
         Code::Press(button) if cell(ed).0 < ed.first_row() => return click_tab_line(ed, button, clicks),
-        Code::Press(_) if let Some(id) = window_under(ed).filter(|id| cell(ed).0 < ed.windows[*id].area.row) => return click_bar(ed, id),
+        Code::Press(_)
+            if let Some(id) = window_under(ed).filter(|id| cell(ed).0 < ed.windows[*id].area.row) =>
+        {
+            return click_bar(ed, id);
+        }
         Code::Press(Button::Left) if shift && has_menu => extend(ed, key.mods),
         Code::Press(Button::Left) if shift || ctrl => {
             click(ed, 1).map(|()| feed(ed, if ctrl { "\x1d" } else { "*" }))?

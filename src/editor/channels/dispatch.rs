@@ -44,7 +44,10 @@ impl Editor {
     pub fn serve_channel(&mut self, channel: &Rc<Channel>) {
         self.send_new_lines(channel);
         let deadline = Instant::now() + TURN;
-        for part in Part::ALL.into_iter().filter(|part| channel.state.borrow().streams[*part as usize].mode != Mode::Rpc) {
+        for part in Part::ALL
+            .into_iter()
+            .filter(|part| channel.state.borrow().streams[*part as usize].mode != Mode::Rpc)
+        {
             let mut has_pulled = false;
             loop {
                 match self.deliver(channel, part) {
@@ -61,7 +64,7 @@ impl Editor {
             let only_writes = state.address.is_none() && state.close_callback.is_none();
             let job_runs = state.job.upgrade().is_some_and(|job| job.status() == "run");
             if state.is_over
- || state.peer.is_some() && !state.peer_has_ended
+                || state.peer.is_some() && !state.peer_has_ended
                 || state.streams.iter().any(|stream| stream.source.is_some())
                 || job_runs
                     && (only_writes && state.writer.is_some()

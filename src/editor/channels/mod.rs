@@ -285,7 +285,7 @@ impl Channels {
             terminal: None,
             listeners: None,
             peer: None,
- peer_has_ended: false,
+            peer_has_ended: false,
             last_message_id: 0,
             is_over: false,
         };

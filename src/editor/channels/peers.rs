@@ -135,7 +135,9 @@ impl Channels {
     pub fn stop_serving(&mut self) {
         self.service.listeners.clear();
         let deadline = Instant::now() + Duration::from_millis(500);
-        let is_busy = |channel: &Rc<Channel>| channel.state.borrow().writer.as_ref().is_some_and(|sink| sink.unsent() > 0);
+        let is_busy = |channel: &Rc<Channel>| {
+            channel.state.borrow().writer.as_ref().is_some_and(|sink| sink.unsent() > 0)
+        };
         while self.peers().any(is_busy) && Instant::now() < deadline {
             std::thread::sleep(Duration::from_millis(2));
         }
@@ -147,8 +149,6 @@ impl Editor {
     pub fn is_seen(&self) -> bool {
         self.front_end.wants_frames() || self.channels.has_screens()
     }
-
-
 
     /// Serves channels until `take` gets something from a peer. `None` if it hangs up or time runs out.
     pub fn await_peer<T>(
@@ -172,7 +172,13 @@ impl Editor {
     }
 
     /// Calls a method of a peer, which may call back meanwhile.
-    pub fn request(&mut self, channel: &Rc<Channel>, method: &[u8], arguments: &[Value], deadline: Option<Instant>) -> Result<Value> {
+    pub fn request(
+        &mut self,
+        channel: &Rc<Channel>,
+        method: &[u8],
+        arguments: &[Value],
+        deadline: Option<Instant>,
+    ) -> Result<Value> {
         let open_request = |peer: &mut Peer| {
             peer.last_request += 1;
             peer.answers.push((peer.last_request, None));
@@ -181,12 +187,15 @@ impl Editor {
         let id = channel.with_peer(open_request).unwrap_or(0);
         let message = list![REQUEST, id, method, arguments.iter().cloned().collect::<Value>()];
         channel.post(encoded(&mut Writer::default(), &message.into())?);
-        let answer = self.await_peer(channel, deadline, |peer| peer.answers.iter_mut().find(|it| it.0 == id)?.1.take());
+        let answer = self
+            .await_peer(channel, deadline, |peer| peer.answers.iter_mut().find(|it| it.0 == id)?.1.take());
         channel.with_peer(|peer| peer.answers.retain(|answer| answer.0 != id));
         let place = format!("Error invoking '{}' on channel {}", method.as_bstr(), channel.number);
         match answer? {
             Some((Value::Null, result)) => Ok(result),
-            Some((Value::List(error), _)) => bail!(0, "{place}:\n{}", error.get(1).unwrap_or_default().display()?),
+            Some((Value::List(error), _)) => {
+                bail!(0, "{place}:\n{}", error.get(1).unwrap_or_default().display()?)
+            }
             Some((error, _)) => bail!(0, "{place}:\n{}", error.display()?),
             None => bail!(0, "{place}:\nch {} was closed by the client", channel.number),
         }

@@ -172,7 +172,12 @@ impl Editor {
 
     /// Gives each running terminal the size of its smallest window, as far as 'termwinsize' allows.
     pub fn fit_terminals(&mut self) {
-        let shown = || self.windows_and_floats(self.tab_index).into_iter().chain(self.popups.iter().map(|popup| popup.window)).map(|id| &self.windows[id]);
+        let shown = || {
+            self.windows_and_floats(self.tab_index)
+                .into_iter()
+                .chain(self.popups.iter().map(|popup| popup.window))
+                .map(|id| &self.windows[id])
+        };
         let fitting = |(id, terminal): (BufferId, &Terminal)| {
             let windows = || shown().filter(move |window| window.buffer == id);
             let rows = windows().map(|window| window.area.rows).min()?;

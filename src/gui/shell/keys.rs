@@ -53,8 +53,8 @@ impl MainWindow {
         self.dirty |= !self.cursor_lit;
         self.restart_blink();
         if self.frame.settings.mousehide {
- self.set_pointer_hidden(true);
- }
+            self.set_pointer_hidden(true);
+        }
     }
 
     fn paste(&mut self, text: String) {
@@ -92,7 +92,8 @@ impl MainWindow {
             self.open_bar_menu(index);
             self.stroke(&Stroke::Down);
         }
-        index.is_some() || self.frame.settings.winaltkeys == "yes" && matches!(chord.stroke(), Some(Stroke::Alt(_)))
+        index.is_some()
+            || self.frame.settings.winaltkeys == "yes" && matches!(chord.stroke(), Some(Stroke::Alt(_)))
     }
 
     pub(super) fn open_bar_menu(&mut self, index: usize) {

@@ -227,7 +227,9 @@ impl MainWindow {
                 self.close_dialog(Answer::None);
                 self.input.send(Input::Close);
             }
-            WindowEvent::ThemeChanged(theme) => self.input.send(Input::Dark(theme == winit::window::Theme::Dark)),
+            WindowEvent::ThemeChanged(theme) => {
+                self.input.send(Input::Dark(theme == winit::window::Theme::Dark))
+            }
             WindowEvent::Focused(focused) => self.set_focus(focused),
             WindowEvent::ModifiersChanged(modifiers) => self.mods = super::keyboard::mods(modifiers.state()),
             // Gaining the focus brings synthetic presses of the keys that are down.

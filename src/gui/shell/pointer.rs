@@ -201,7 +201,9 @@ impl MainWindow {
             Tab(index) => {
                 self.input.send(Input::Tab(TabAction::Select(index)));
                 let path = vec![TAB_MENU.to_owned()];
-                if button == self::Button::Right && protocol::MenuItem::find(&self.frame.chrome.menus, &path).is_some() {
+                if button == self::Button::Right
+                    && protocol::MenuItem::find(&self.frame.chrome.menus, &path).is_some()
+                {
                     self.menu = Some(OpenMenu::new(path, Anchor::Popup(self.popup_anchor(None))));
                 }
             }

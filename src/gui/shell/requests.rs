@@ -43,7 +43,9 @@ impl MainWindow {
                 return self.window.outer_position().map_or(Answer::None, |at| Answer::Position(at.x, at.y));
             }
             Request::WindowId => return Answer::Number(self.window.id().into()),
-            Request::IsDark => return Answer::Number((self.window.theme() == Some(winit::window::Theme::Dark)).into()),
+            Request::IsDark => {
+                return Answer::Number((self.window.theme() == Some(winit::window::Theme::Dark)).into());
+            }
             Request::Renderer => return Answer::Text(self.surface.describe()),
             Request::FindDialog { text, replace } => self.dialog = Some(Dialog::find(&text, replace)),
             Request::PopupMenu(path, at) => {

@@ -47,10 +47,16 @@ mod platform {
         let from_desktop = || {
             std::env::var_os("XDG_CURRENT_DESKTOP")?;
             let mut command = std::process::Command::new("gsettings");
-            let output = command.args(["get", "org.gnome.desktop.interface", "color-scheme"]).output().ok()?;
+            let output =
+                command.args(["get", "org.gnome.desktop.interface", "color-scheme"]).output().ok()?;
             String::from_utf8(output.stdout).ok()
         };
-        Some(std::env::var("GTK_THEME").ok().or_else(from_desktop).is_some_and(|name| name.to_lowercase().contains("dark")))
+        Some(
+            std::env::var("GTK_THEME")
+                .ok()
+                .or_else(from_desktop)
+                .is_some_and(|name| name.to_lowercase().contains("dark")),
+        )
     }
 
     fn kind(selection: Selection) -> LinuxClipboardKind {
@@ -121,7 +127,9 @@ mod platform {
         // SAFETY: `at` is a valid place for the result, and the other calls take plain numbers.
         let held = unsafe {
             windows::Win32::UI::WindowsAndMessaging::GetCursorPos(&mut at).ok()?;
-            [(VK_SHIFT, Mods::SHIFT), (VK_CONTROL, Mods::CTRL)].into_iter().filter(|it| GetAsyncKeyState(it.0.0.into()) < 0)
+            [(VK_SHIFT, Mods::SHIFT), (VK_CONTROL, Mods::CTRL)]
+                .into_iter()
+                .filter(|it| GetAsyncKeyState(it.0.0.into()) < 0)
         };
         Some((Point { x: at.x - corner.x, y: at.y - corner.y }, held.map(|it| it.1).collect()))
     }

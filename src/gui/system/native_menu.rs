@@ -20,7 +20,8 @@ pub struct NativeMenu {
 fn label(item: &MenuItem) -> String {
     let (before, after) = item.name.split_at_checked(item.mnemonic.unwrap_or(0)).unwrap_or(("", &item.name));
     let mark = if item.mnemonic.is_some() { "&" } else { "" };
-    let keys = if cfg!(windows) && !item.keys.is_empty() { format!("\t{}", item.keys) } else { String::new() };
+    let keys =
+        if cfg!(windows) && !item.keys.is_empty() { format!("\t{}", item.keys) } else { String::new() };
     format!("{}{mark}{}{keys}", before.replace('&', "&&"), after.replace('&', "&&"))
 }
 
@@ -38,7 +39,8 @@ fn build(item: &MenuItem, above: &str) -> muda::Result<Box<dyn IsMenuItem>> {
 }
 
 fn have_same_shape(old: &[MenuItem], new: &[MenuItem]) -> bool {
-    let is_same = |(a, b): (&MenuItem, &MenuItem)| label(a) == label(b) && have_same_shape(a.children(), b.children());
+    let is_same =
+        |(a, b): (&MenuItem, &MenuItem)| label(a) == label(b) && have_same_shape(a.children(), b.children());
     old.len() == new.len() && old.iter().zip(new).all(is_same)
 }
 
@@ -65,7 +67,8 @@ impl NativeMenu {
         let bar = Menu::new();
         if Self::OWN_MENUS > 0 {
             let quit = muda::MenuItem::with_id(QUIT, "Quit vigrid", true, "Cmd+Q".parse().ok());
-            let _ = Submenu::with_items("vigrid", true, &[&PredefinedMenuItem::hide(None), &quit]).and_then(|own| bar.append(&own));
+            let _ = Submenu::with_items("vigrid", true, &[&PredefinedMenuItem::hide(None), &quit])
+                .and_then(|own| bar.append(&own));
         }
         super::desktop::attach_menu(&bar, window);
         NativeMenu { bar, source: None }

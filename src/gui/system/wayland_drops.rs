@@ -36,7 +36,8 @@ struct Drops {
 pub fn watch(display: OwnedDisplayHandle, deliver: Deliver) -> Option<()> {
     let RawDisplayHandle::Wayland(handle) = display.display_handle().ok()?.as_raw() else { return None };
     // SAFETY: the pointer is that of a live display, which the thread keeps alive through `display`.
-    let connection = Connection::from_backend(unsafe { Backend::from_foreign_display(handle.display.as_ptr().cast()) });
+    let connection =
+        Connection::from_backend(unsafe { Backend::from_foreign_display(handle.display.as_ptr().cast()) });
     std::thread::spawn(move || -> Option<()> {
         let (_display, (globals, mut queue)) = (display, registry_queue_init::<Drops>(&connection).ok()?);
         let seat: WlSeat = globals.bind(&queue.handle(), 1..=1, ()).ok()?;
@@ -56,17 +57,30 @@ fn receive(offer: &WlDataOffer, connection: &Connection) -> Option<Vec<PathBuf>>
     connection.flush().ok()?;
     drop(writer);
     reader.take(MAX_BYTES).read_to_string(&mut text).ok()?;
-    let local = |url: &str| Some(path::to_path(&path::from_url(url.strip_prefix("file://")?.trim_start_matches(|c| c != '/').as_bytes())));
+    let local = |url: &str| {
+        Some(path::to_path(&path::from_url(
+            url.strip_prefix("file://")?.trim_start_matches(|c| c != '/').as_bytes(),
+        )))
+    };
     Some(text.lines().filter_map(local).collect())
 }
 
 impl Dispatch<WlDataDevice, ()> for Drops {
     event_created_child!(Drops, WlDataDevice, [wl_data_device::EVT_DATA_OFFER_OPCODE => (WlDataOffer, AtomicBool::new(false))]);
 
-    fn event(drops: &mut Drops, _: &WlDataDevice, event: wl_data_device::Event, _: &(), connection: &Connection, _: &QueueHandle<Drops>) {
+    fn event(
+        drops: &mut Drops,
+        _: &WlDataDevice,
+        event: wl_data_device::Event,
+        _: &(),
+        connection: &Connection,
+        _: &QueueHandle<Drops>,
+    ) {
         use wl_data_device::Event;
         match event {
-            Event::Enter { serial, x, y, id: Some(offer), .. } if offer.data().is_some_and(|it: &AtomicBool| it.load(Ordering::Relaxed)) => {
+            Event::Enter { serial, x, y, id: Some(offer), .. }
+                if offer.data().is_some_and(|it: &AtomicBool| it.load(Ordering::Relaxed)) =>
+            {
                 offer.accept(serial, Some(URI_LIST.into()));
                 offer.set_actions(DndAction::Copy, DndAction::Copy);
                 (drops.offer, drops.place) = (Some(offer), (x, y));
@@ -87,13 +101,31 @@ impl Dispatch<WlDataDevice, ()> for Drops {
 
 /// The flag of an offer says whether it holds files.
 impl Dispatch<WlDataOffer, AtomicBool> for Drops {
-    fn event(_: &mut Drops, _: &WlDataOffer, event: wl_data_offer::Event, has_files: &AtomicBool, _: &Connection, _: &QueueHandle<Drops>) {
-        has_files.fetch_or(matches!(event, wl_data_offer::Event::Offer { mime_type } if mime_type == URI_LIST), Ordering::Relaxed);
+    fn event(
+        _: &mut Drops,
+        _: &WlDataOffer,
+        event: wl_data_offer::Event,
+        has_files: &AtomicBool,
+        _: &Connection,
+        _: &QueueHandle<Drops>,
+    ) {
+        has_files.fetch_or(
+            matches!(event, wl_data_offer::Event::Offer { mime_type } if mime_type == URI_LIST),
+            Ordering::Relaxed,
+        );
     }
 }
 
 impl Dispatch<WlRegistry, GlobalListContents> for Drops {
-    fn event(_: &mut Drops, _: &WlRegistry, _: <WlRegistry as Proxy>::Event, _: &GlobalListContents, _: &Connection, _: &QueueHandle<Drops>) {}
+    fn event(
+        _: &mut Drops,
+        _: &WlRegistry,
+        _: <WlRegistry as Proxy>::Event,
+        _: &GlobalListContents,
+        _: &Connection,
+        _: &QueueHandle<Drops>,
+    ) {
+    }
 }
 
 delegate_noop!(Drops: ignore WlSeat);

@@ -61,5 +61,9 @@ pub fn terminal(name: &str, colours: usize) -> Option<u8> {
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
-    NAMED.lines().skip(1).flat_map(str::split_ascii_whitespace).filter_map(|entry| Some(entry.split_once(':')?.0))
+    NAMED
+        .lines()
+        .skip(1)
+        .flat_map(str::split_ascii_whitespace)
+        .filter_map(|entry| Some(entry.split_once(':')?.0))
 }

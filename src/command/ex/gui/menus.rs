@@ -126,7 +126,7 @@ fn define(ed: &mut Editor, args: &Args, prefix: &str, remap: Remap) -> Result {
             menu.disabled = if switch == b"enable" { menu.disabled & !modes } else { menu.disabled | modes }
         };
         let path = menus::names(&whole_path(rest)?);
- return menus::change_at(ed.menu_root_mut(&path), &path, &change);
+        return menus::change_at(ed.menu_root_mut(&path), &path, &change);
     }
     let (path, right) = split_off_path(text);
     if path.starts_with('.') {

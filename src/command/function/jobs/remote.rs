@@ -14,18 +14,32 @@ use crate::engine::script::{Str, Value};
 use crate::protocol::Request;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("serverlist(): string", |_, _| Ok(server::names().into_iter().map(|name| name + "\n").collect::<String>().into()), "The names of the servers"),
+    Builtin::new(
+        "serverlist(): string",
+        |_, _| Ok(server::names().into_iter().map(|name| name + "\n").collect::<String>().into()),
+        "The names of the servers",
+    ),
     Builtin::new("remote_startserver(string): void", start_named, "Become a server").not_in_sandbox(),
-    Builtin::new("remote_send(string, string, ?string): string", send, "Type keys in a server").not_in_sandbox(),
-    Builtin::new("remote_expr(string, string, ?string, ?number): string", evaluate, "Have a server evaluate").not_in_sandbox(),
-    Builtin::new("remote_foreground(string): void", foreground, "Bring a server to the front").not_in_sandbox(),
-    Builtin::new("remote_peek(string, ?string): number", peek, "Whether a server has replied").not_in_sandbox(),
+    Builtin::new("remote_send(string, string, ?string): string", send, "Type keys in a server")
+        .not_in_sandbox(),
+    Builtin::new("remote_expr(string, string, ?string, ?number): string", evaluate, "Have a server evaluate")
+        .not_in_sandbox(),
+    Builtin::new("remote_foreground(string): void", foreground, "Bring a server to the front")
+        .not_in_sandbox(),
+    Builtin::new("remote_peek(string, ?string): number", peek, "Whether a server has replied")
+        .not_in_sandbox(),
     Builtin::new("remote_read(string, ?number): string", read, "Wait for a server's reply").not_in_sandbox(),
     Builtin::new("server2client(string, string): number", reply, "Reply to a client").not_in_sandbox(),
-    Builtin::new("serverstart(?string): string", |ed, args| server::listen(ed, &args.string(0)?.to_string()).map(Value::from), "Listen for RPC clients").not_in_sandbox(),
+    Builtin::new(
+        "serverstart(?string): string",
+        |ed, args| server::listen(ed, &args.string(0)?.to_string()).map(Value::from),
+        "Listen for RPC clients",
+    )
+    .not_in_sandbox(),
     Builtin::new("serverstop(string): flag", stop, "Listen on an address no more").not_in_sandbox(),
     Builtin::new("rpcrequest(number, string, ...): any", request, "Call a method of a peer").not_in_sandbox(),
-    Builtin::new("rpcnotify(number, string, ...): flag", notify, "Send a peer an event, or all peers").not_in_sandbox(),
+    Builtin::new("rpcnotify(number, string, ...): flag", notify, "Send a peer an event, or all peers")
+        .not_in_sandbox(),
 ];
 
 fn start_named(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -40,7 +54,10 @@ fn store(ed: &mut Editor, variable: &Str, text: Str) -> Result {
     if variable.is_empty() {
         return Ok(());
     }
-    crate::command::script::run_lines(ed, vec![crate::base::bytes::cat!["legacy let ", variable, " = ", Value::Str(text).repr()?].into()])
+    crate::command::script::run_lines(
+        ed,
+        vec![crate::base::bytes::cat!["legacy let ", variable, " = ", Value::Str(text).repr()?].into()],
+    )
 }
 
 /// `None` for this editor itself. The variable that the third argument names gets the server's id.
@@ -99,12 +116,15 @@ fn read(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn reply(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    server::identified(ed, &args.string(0)?)?.notify(b"vigrid_reply", &[args.string(1)?.into()]).map(|()| 0.into())
+    server::identified(ed, &args.string(0)?)?
+        .notify(b"vigrid_reply", &[args.string(1)?.into()])
+        .map(|()| 0.into())
 }
 
 fn stop(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (address, listeners) = (args.string(0)?, &mut ed.channels.service.listeners);
-    let found = listeners.iter().position(|listener| address == listener.name()).map(|index| listeners.remove(index));
+    let found =
+        listeners.iter().position(|listener| address == listener.name()).map(|index| listeners.remove(index));
     if ed.script.get_vim("servername") == address.into() {
         ed.script.set_vim("servername", "");
     }
@@ -122,7 +142,8 @@ fn request(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn notify(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let event = args.string(1)?;
-    let subscribes = |channel: &&Rc<Channel>| channel.with_peer(|peer| peer.subscriptions.contains(&event)) == Some(true);
+    let subscribes =
+        |channel: &&Rc<Channel>| channel.with_peer(|peer| peer.subscriptions.contains(&event)) == Some(true);
     let channels = match args.number(0)? {
         0 => ed.channels.peers().filter(subscribes).cloned().collect(),
         number => vec![peer(ed, number)?],

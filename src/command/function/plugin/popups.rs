@@ -149,7 +149,9 @@ fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
         _ => bail!(450, "Buffer number, text or a list required"),
     };
     let is_terminal = ed.buffers[buffer].has_running_job();
-    if is_terminal && ed.popups.iter().any(|popup| ed.buffers[ed.windows[popup.window].buffer].terminal.is_some()) {
+    if is_terminal
+        && ed.popups.iter().any(|popup| ed.buffers[ed.windows[popup.window].buffer].terminal.is_some())
+    {
         bail!(861, "Cannot open a second popup with a terminal");
     }
     let index = popups::open(ed, buffer, tab, Role::Plain);

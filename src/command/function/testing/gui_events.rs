@@ -9,8 +9,12 @@ use crate::engine::script::{Dict, Value};
 use crate::os::path;
 use crate::protocol::{CellPos, Find, FindAction, Input, Mouse, MouseAction, Side, TabAction, Wheel};
 
-pub const FUNCTIONS: &[Builtin] =
-    &[Builtin::new("test_gui_event(string, dict): bool", send, "Act as if the user had done something in the window").not_in_sandbox()];
+pub const FUNCTIONS: &[Builtin] = &[Builtin::new(
+    "test_gui_event(string, dict): bool",
+    send,
+    "Act as if the user had done something in the window",
+)
+.not_in_sandbox()];
 
 /// `None` if an entry is missing.
 fn numbers<const N: usize>(fields: &Dict, keys: [&str; N]) -> Option<[i64; N]> {
@@ -18,7 +22,11 @@ fn numbers<const N: usize>(fields: &Dict, keys: [&str; N]) -> Option<[i64; N]> {
 }
 
 fn mods(bits: i64) -> Mods {
-    [(4, Mods::SHIFT), (8, Mods::ALT), (16, Mods::CTRL)].into_iter().filter(|it| bits & it.0 != 0).map(|it| it.1).collect()
+    [(4, Mods::SHIFT), (8, Mods::ALT), (16, Mods::CTRL)]
+        .into_iter()
+        .filter(|it| bits & it.0 != 0)
+        .map(|it| it.1)
+        .collect()
 }
 
 fn mouse(ed: &mut Editor, fields: &Dict) -> Option<Input> {
@@ -44,26 +52,38 @@ fn mouse(ed: &mut Editor, fields: &Dict) -> Option<Input> {
 }
 
 fn find(fields: &Dict) -> Option<Input> {
-    let ([flags, forward], text) = (numbers(fields, ["flags", "forward"])?, |key| Some(fields.string(key).ok()??.to_string()));
+    let ([flags, forward], text) =
+        (numbers(fields, ["flags", "forward"])?, |key| Some(fields.string(key).ok()??.to_string()));
     let action = match flags & 7 {
         3 => FindAction::Replace,
         4 => FindAction::ReplaceAll,
         _ => FindAction::Next,
     };
     let (whole_word, match_case, forward) = (flags & 8 != 0, flags & 16 != 0, forward != 0);
-    Some(Input::Find(Find { action, text: text("find_text")?, replacement: text("repl_text")?, whole_word, match_case, forward }))
+    Some(Input::Find(Find {
+        action,
+        text: text("find_text")?,
+        replacement: text("repl_text")?,
+        whole_word,
+        match_case,
+        forward,
+    }))
 }
 
 fn drop_files(fields: &Dict) -> Option<Input> {
     let [row, col, held] = numbers(fields, ["row", "col", "modifiers"])?;
     let names = fields.get("files")?.as_list().ok()?.to_vec();
-    let files: Vec<_> = names.iter().filter_map(|name| Some(path::to_path(&path::full(&name.to_str().ok()?)))).collect();
+    let files: Vec<_> =
+        names.iter().filter_map(|name| Some(path::to_path(&path::full(&name.to_str().ok()?)))).collect();
     let pos = CellPos { row: (row - 1).max(0) as usize, col: (col - 1).max(0) as usize };
     (!files.is_empty()).then_some(Input::Drop { files, pos, mods: mods(held) })
 }
 
 fn scrollbar(ed: &Editor, fields: &Dict) -> Result<Option<Input>> {
-    let (Some(which), Some([value, _])) = (fields.string("which")?, numbers(fields, ["value", "dragging"])) else { return Ok(None) };
+    let (Some(which), Some([value, _])) = (fields.string("which")?, numbers(fields, ["value", "dragging"]))
+    else {
+        return Ok(None);
+    };
     let side = match which.bytes() {
         b"left" => Side::Left,
         b"right" => Side::Right,
@@ -83,7 +103,9 @@ fn send(ed: &mut Editor, args: Arguments) -> Result<Value> {
         b"dropfiles" => drop_files(&fields),
         b"scrollbar" => scrollbar(ed, &fields)?,
         b"tabline" => tab.filter(is_other_tab).map(|index| Input::Tab(TabAction::Select(index))),
-        b"tabmenu" => tab.zip(numbers(&fields, ["item"])).map(|(index, [item])| Input::Tab(if item == 1 { TabAction::Close(index) } else { TabAction::New })),
+        b"tabmenu" => tab.zip(numbers(&fields, ["item"])).map(|(index, [item])| {
+            Input::Tab(if item == 1 { TabAction::Close(index) } else { TabAction::New })
+        }),
         _ => bail!(475, "Invalid argument: {event}"),
     };
     let is_sent = input.is_some();

@@ -118,14 +118,20 @@ fn show_balloon(ed: &mut Editor, args: Arguments) -> Result<Value> {
 /// Long text is broken, and what looks like a struct from gdb gets a line for each member.
 fn split_balloon(_: &mut Editor, args: Arguments) -> Result<Value> {
     const WIDEST: usize = 50;
-    let (text, mut lines, mut depth, mut quoted) = (args.string(0)?.to_string(), vec![String::new()], 0usize, false);
+    let (text, mut lines, mut depth, mut quoted) =
+        (args.string(0)?.to_string(), vec![String::new()], 0usize, false);
     let mut chars = text.chars().peekable();
     while let Some(c) = chars.next() {
         quoted ^= c == '"';
-        depth = if quoted { depth } else { (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}')) };
+        depth = if quoted {
+            depth
+        } else {
+            (depth + usize::from(c == '{')).saturating_sub(usize::from(c == '}'))
+        };
         let breaks = c == '\n' || !quoted && (c == '{' || c == ',' && depth > 0) && text.len() > WIDEST;
         lines.last_mut().into_iter().for_each(|line| line.extend((c != '\n').then_some(c)));
-        if breaks || chars.peek().is_some() && lines.last().is_some_and(|line| line.chars().count() >= WIDEST) {
+        if breaks || chars.peek().is_some() && lines.last().is_some_and(|line| line.chars().count() >= WIDEST)
+        {
             while chars.next_if_eq(&' ').is_some() {}
             lines.push("  ".repeat(depth.min(20)));
         }

@@ -66,8 +66,8 @@ fn cursor_in_window(ed: &mut Editor) -> (usize, usize) {
 
 fn screen_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (row, col) = by_number_or_id(ed, args.number(0)?)
-        .map(|window| ed.windows[window].area)
-        .map_or((0, 0), |area| (area.row + 1, area.col + 1));
+        .map(|window| &ed.windows[window])
+        .map_or((0, 0), |window| (window.first_row() + 1, window.area.col + 1));
     Ok(list![row, col].into())
 }
 
