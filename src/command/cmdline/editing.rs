@@ -37,6 +37,9 @@ impl Session {
         if self.wild_key(editor, key)? {
             return Ok(Next::Stay);
         }
+        if key == Key::ctrl('Y') && editor.pointer.modeless_range().is_some() {
+            return crate::command::input::modeless::copy(editor, &['*', '+']).map(|()| Next::Stay);
+        }
         let is_cedit = || key::from_notation(editor.get(opt::CEDIT).as_bytes(), Default::default()) == [key];
         if key == OPEN_WINDOW
             || !editor.typeahead.last_was_replayed && editor.typeahead.in_normal_command == 0 && is_cedit()
