@@ -48,7 +48,7 @@ pub fn read_file(ed: &Editor, name: &[u8], options: &FileOptions) -> io::Result<
 
 /// Where the user has made no choice, a file's own form counts for more than Vim's default.
 fn is_untouched(ed: &Editor, option: &str) -> bool {
-    !ed.option_notes.origins.contains_key(option)
+    crate::action::options::find(option.as_bytes()).is_none_or(|row| ed.setter(row.id).is_none())
 }
 
 fn take_format(ed: &mut Editor, decoded: &Decoded) {
