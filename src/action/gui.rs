@@ -85,13 +85,11 @@ pub fn adopt(ed: &mut Editor, front_end: Box<dyn FrontEnd>) -> Result {
 /// 'background' follows the desktop, unless the user or a colour scheme has had a say.
 pub fn follow_desktop(ed: &mut Editor, dark: bool) -> Result {
     let has_own_page = ed.highlights.style_named("Normal").bg.is_some();
-    if ed.option_notes.origins.contains_key("background")
-        || has_own_page
-        || dark == (&*ed.get(opt::BACKGROUND) == "dark")
+    if ed.setter(opt::BACKGROUND.0).is_some() || has_own_page || dark == (&*ed.get(opt::BACKGROUND) == "dark")
     {
         return Ok(());
     }
     super::options::set(ed, b"background", &if dark { "dark" } else { "light" }.into())?;
-    ed.option_notes.origins.remove("background");
+    ed.options.table_mut(opt::BACKGROUND.0.scope).forget_setter(opt::BACKGROUND.0);
     Ok(())
 }

@@ -65,6 +65,7 @@ impl Editor {
         if expression.is_empty() || !(area.row..area.row + area.rows).contains(&row) {
             return;
         }
+        let setter = self.setter_in(window, opt::BALLOONEXPR.0);
         let pos = pos_in_window(self, window, row - area.row, col - area.col);
         let facts: [(&str, Value); 6] = [
             ("beval_bufnr", buffer.id.0.into()),
@@ -75,9 +76,9 @@ impl Editor {
             ("beval_text", word_at(buffer, pos).into()),
         ];
         facts.into_iter().for_each(|(name, value)| self.script.set_vim(name, value));
-        let origin = self.option_notes.origins.get("balloonexpr").copied().unwrap_or_default();
+
         self.isolated(|ed| {
-            let content = ed.with_text_locked(|ed| (ed.hooks.evaluate)(ed, expression.as_bytes(), origin))?;
+            let content = ed.with_text_locked(|ed| ed.evaluate_for(setter, expression.as_bytes()))?;
             if content.is_truthy() { ed.show_balloon(&content) } else { Ok(()) }
         });
     }

@@ -41,7 +41,7 @@ impl Editor {
                 || std::mem::take(&mut self.typeahead.gave_up);
             self.typeahead.script_command =
                 (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
-            self.modal.is_at_rest = false;
+            self.modal.is_safe = false;
             if is_made_up || !self.popup_takes(key) {
                 return Some(key);
             }

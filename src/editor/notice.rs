@@ -50,7 +50,7 @@ impl Editor {
         if is_idle && self.visual.is_none() && self.modal.resume_insert.is_none() && self.completion.is_none()
         {
             self.isolated(|ed| ed.fire(Event::SafeState));
-            self.modal.is_at_rest = true;
+            self.modal.is_safe = true;
         }
     }
 

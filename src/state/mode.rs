@@ -119,7 +119,7 @@ pub struct Modal {
     /// `:stopinsert` was used from within Insert mode.
     pub stop_insert: bool,
     /// SafeState has fired, and no key has come since.
-    pub is_at_rest: bool,
+    pub is_safe: bool,
     /// CursorHold has fired, and no key has come since.
     pub has_held: bool,
     /// The size of the last selection that an operator used, and of the one that `.` has just made.

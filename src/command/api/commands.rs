@@ -165,6 +165,7 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
         .find(|it| how.flag(it.0).unwrap_or(false));
     let mapping = Mapping {
         modes,
+        spelled: keys.clone(),
         lhs: keys,
         rhs: if source.eq_ignore_ascii_case(b"<nop>") { Vec::new() } else { keys_in(ed, &source) },
         source: source.to_vec(),

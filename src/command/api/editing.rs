@@ -71,6 +71,7 @@ fn mouse_place(keys: &[Key]) -> Option<(i32, i32, usize)> {
 /// Has keys taken as if they came from the keyboard.
 pub fn type_keys(ed: &mut Editor, notation: &[u8]) {
     let rules = NotationRules {
+        keeps_modifiers: false,
         no_brackets: false,
         backslash_quotes: false,
         leader: b"",
@@ -163,7 +164,7 @@ fn status_line(ed: &mut Editor, format: Str, how: Dict) -> Result<Dict> {
     let fill = how.string("fillchar")?.and_then(|text| text.to_string().chars().next()).unwrap_or(' ');
     let own = ed.windows[window].options.setting(opt::STATUSLINE.0).clone();
     ed.windows[window].options.set(opt::STATUSLINE, &*format.to_string());
-    let line = ed.formatted("statusline", opt::STATUSLINE, window, room, fill).unwrap_or_default();
+    let line = ed.formatted(opt::STATUSLINE, window, room, fill).unwrap_or_default();
     ed.windows
         .get_mut(window)
         .into_iter()

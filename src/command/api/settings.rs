@@ -149,7 +149,7 @@ fn set_option(ed: &mut Editor, name: &Str, value: &Value, reach: Reach) -> Resul
 }
 
 fn describe(ed: &Editor, row: &OptionRow) -> Dict {
-    let (default, origin) = (options::default_of(ed, row), ed.option_notes.origins.get(row.name));
+    let (default, origin) = (options::default_of(ed, row), ed.setter(row.id).map(|setter| setter.origin));
     let kind = match default {
         Setting::Flag(_) => "boolean",
         Setting::Text(_) => "string",

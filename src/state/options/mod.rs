@@ -62,8 +62,12 @@ impl Options {
     /// Stores a value with its setter.
     pub fn store(&mut self, id: OptionId, value: Setting, setter: Setter) {
         self.0[id.slot] = value;
-        self.1.retain(|known| known.0 != id.slot);
+        self.forget_setter(id);
         self.1.push((id.slot, setter));
+    }
+
+    pub fn forget_setter(&mut self, id: OptionId) {
+        self.1.retain(|known| known.0 != id.slot);
     }
 
     /// The stored value, with no fallback from a local value to the global one.
