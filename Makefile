@@ -8,10 +8,22 @@ BUILD_PACKAGES := gcc libc6-dev
 RUN_PACKAGES := libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcommon-x11-0 \
 	libwayland-client0
 TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan1 \
-	fonts-dejavu-core desktop-file-utils ruby racket
-BENCH_PACKAGES := vim-gtk3 xvfb python3-xlib fonts-dejavu-core
+	fonts-dejavu-core desktop-file-utils ruby racket python3-venv python3-pynvim neovim-qt vim-gtk3 \
+	gdb less
+BENCH_PACKAGES := vim-gtk3 neovim xvfb python3-xlib python3-msgpack fonts-dejavu-core \
+	mesa-vulkan-drivers libvulkan1
+CROSS_PACKAGES := rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64
 
-.PHONY: build run test bench install deb
+PYTHON_TOOLS := target/python-tools
+PYTHON_BENCHES = $(shell grep -ls '^\#!.*python' benches/*)
+PYTHON_TESTS = $(shell find tests -name '*.py')
+
+# Debian's toolchain can build the standard library for other systems. It may be older than ours.
+CROSS := RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo
+CROSS_FLAGS := --locked --ignore-rust-version -Zbuild-std=std,panic_abort \
+	--config 'profile.dev.panic="abort"' --config 'profile.dev.package."*".opt-level=0'
+
+.PHONY: build run lint test bench check-platforms windows install deb
 
 build:
 	@packaging/need $(BUILD_PACKAGES)
@@ -21,17 +33,40 @@ run: build
 	@packaging/need $(RUN_PACKAGES)
 	$(BINARY) -f $(FILE)
 
-test:
-	@packaging/need $(BUILD_PACKAGES) $(RUN_PACKAGES) $(TEST_PACKAGES)
+$(PYTHON_TOOLS)/ready: .ci/python-tools.txt
+	/usr/bin/python3 -m venv $(PYTHON_TOOLS)
+	$(PYTHON_TOOLS)/bin/pip install --quiet --requirement $<
+	touch $@
+
+lint:
+	@packaging/need $(BUILD_PACKAGES) python3-venv
+	@$(MAKE) --silent $(PYTHON_TOOLS)/ready
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets --locked -- -D warnings
+	$(PYTHON_TOOLS)/bin/ruff check --no-cache $(PYTHON_BENCHES) $(PYTHON_TESTS)
+	$(PYTHON_TOOLS)/bin/mypy --strict --scripts-are-modules --ignore-missing-imports \
+		--cache-dir target/mypy $(PYTHON_BENCHES)
+
+test: lint
+	@packaging/need $(RUN_PACKAGES) $(TEST_PACKAGES)
 	$(CARGO) test --locked
 	desktop-file-validate packaging/linux/vigrid.desktop
 
 bench: build
 	@packaging/need $(RUN_PACKAGES) $(BENCH_PACKAGES)
 	benches/large-file vim.gtk3 $(BINARY)
-	benches/window "vim.gtk3 -g" $(BINARY)
+	benches/window "vim.gtk3 -g" $(BINARY) "$(BINARY) --renderer gpu"
+	$(CARGO) bench --locked --bench painter
+	benches/channels "vim.gtk3 -v" nvim "$(BINARY) -v"
+	benches/rpc nvim $(BINARY)
+
+# Links for Windows and type-checks for macOS. A check needs no C, so Lua's is left out.
+check-platforms: windows
+	CC=true AR=true $(CROSS) check $(CROSS_FLAGS) --target aarch64-apple-darwin
+
+windows:
+	@packaging/need $(CROSS_PACKAGES)
+	$(CROSS) build $(CROSS_FLAGS) --target x86_64-pc-windows-gnu
 
 # `cargo install` does not need this. It adds the desktop entry, the icon and the manual page.
 install: $(BINARY)

@@ -46,11 +46,13 @@ struct Built {
     part: Rc<Part>,
 }
 
-/// Keeps the part of each row until its version changes.
+/// Keeps the part of each row until its version has left the screen.
 #[derive(Default)]
 pub struct GridView {
     setting: Option<Setting>,
-    rows: Vec<Option<Built>>,
+    rows: Vec<Built>,
+    /// How many rows were set from their cells so far.
+    pub rows_set: usize,
 }
 
 impl GridView {
@@ -66,20 +68,24 @@ impl GridView {
             self.setting = setting;
             self.rows.clear();
         }
-        self.rows.resize_with(frame.rows.len(), || None);
-        let cursor = frame.cursor.pos;
-        let part = |(index, (row, built)): (usize, (&Row, &mut Option<Built>))| {
+        let (old, cursor) = (std::mem::take(&mut self.rows), frame.cursor.pos);
+        for (index, Row { version, cells }) in frame.rows.iter().enumerate() {
             let split = (index == cursor.row && !ligatures.is_empty()).then_some(cursor.col);
-            built.take_if(|built| (built.version, built.split) != (row.version, split));
-            let built = built.get_or_insert_with(|| {
-                let corner = Point { x: origin.x, y: origin.y + index as i32 * fonts.cell.height };
-                let mut writer = RowWriter::new(corner, row.cells.len(), ink, fonts);
-                writer.cells(&row.cells, ligatures, split);
-                Built { version: row.version, split, part: Rc::new(writer.part) }
-            });
-            built.part.clone()
-        };
-        frame.rows.iter().zip(&mut self.rows).enumerate().map(part).collect()
+            let corner = Point { x: origin.x, y: origin.y + index as i32 * fonts.cell.height };
+            let known = old.get(index).into_iter().chain(&old).find(|it| (it.version, it.split) == (*version, split));
+            let part = match known.map(|built| &built.part) {
+                Some(part) if part.bounds.y == corner.y => part.clone(),
+                Some(part) => Rc::new(part.moved_down(corner.y - part.bounds.y)),
+                None => {
+                    let mut writer = RowWriter::new(corner, cells.len(), ink, fonts);
+                    writer.cells(cells, ligatures, split);
+                    self.rows_set += 1;
+                    Rc::new(writer.part)
+                }
+            };
+            self.rows.push(Built { version: *version, split, part });
+        }
+        self.rows.iter().map(|built| built.part.clone()).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The wgpu painter. It keeps the last frame in a texture and draws only the damage over it, with
+//! Drawing a scene with wgpu. Only the damage is drawn over what the target holds, with
 //! two draw calls for each layer: the shapes, then the sprites from glyphon's atlas.
 
 use std::ops::Range;
@@ -6,14 +6,13 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use glyphon::{ColorMode, ContentType, CustomGlyph, TextArea, TextAtlas, TextBounds, TextRenderer};
-use wgpu::CurrentSurfaceTexture;
 use winit::event_loop::OwnedDisplayHandle;
-use winit::window::Window;
 
 use super::gpu_shapes::ShapeRenderer;
 use super::{BitmapId, Bitmaps, Pixels, Rect, Scene, Shape, Sprite};
 
 /// The device or the surface is gone for good.
+#[derive(Debug)]
 pub struct Lost;
 
 /// Whether looking for an adapter is worth it. Asking Vulkan would load its software driver.
@@ -26,17 +25,19 @@ pub fn has_hardware_gpu() -> bool {
 
 /// An open device. Opening one is slow, so it happens beside the rest of start-up.
 pub struct Gpu {
-    instance: wgpu::Instance,
-    adapter: wgpu::Adapter,
-    device: wgpu::Device,
-    queue: wgpu::Queue,
+    pub instance: wgpu::Instance,
+    pub adapter: wgpu::Adapter,
+    pub device: wgpu::Device,
+    pub queue: wgpu::Queue,
     failed: Arc<AtomicBool>,
 }
 
 impl Gpu {
     pub fn open(display: OwnedDisplayHandle) -> Option<Gpu> {
-        let instance =
-            wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display)));
+        Gpu::with(wgpu::Instance::new(wgpu::InstanceDescriptor::new_with_display_handle(Box::new(display))))
+    }
+
+    pub fn with(instance: wgpu::Instance) -> Option<Gpu> {
         let wish = wgpu::RequestAdapterOptions {
             power_preference: wgpu::PowerPreference::LowPower,
             ..Default::default()
@@ -56,11 +57,31 @@ impl Gpu {
         Some(Gpu { instance, adapter, device, queue, failed })
     }
 
+    pub fn name(&self) -> String {
+        let info = self.adapter.get_info();
+        format!("{}, {}", info.backend, info.name)
+    }
+
+    /// One to draw in and to copy from.
+    pub fn texture(&self, bounds: Rect, format: wgpu::TextureFormat) -> wgpu::TextureView {
+        let texture = self.device.create_texture(&wgpu::TextureDescriptor {
+            label: Some("frame"),
+            size: wgpu::Extent3d { width: bounds.w as u32, height: bounds.h as u32, depth_or_array_layers: 1 },
+            mip_level_count: 1,
+            sample_count: 1,
+            dimension: wgpu::TextureDimension::D2,
+            format,
+            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
+            view_formats: &[],
+        });
+        texture.create_view(&Default::default())
+    }
+
     pub fn is_hardware(&self) -> bool {
         self.adapter.get_info().device_type != wgpu::DeviceType::Cpu
     }
 
-    fn check(&self) -> Result<(), Lost> {
+    pub fn check(&self) -> Result<(), Lost> {
         if self.failed.load(Ordering::Relaxed) { Err(Lost) } else { Ok(()) }
     }
 }
@@ -154,119 +175,53 @@ fn custom_glyph(sprite: &Sprite, bitmaps: &Bitmaps) -> Option<CustomGlyph> {
     })
 }
 
-pub struct GpuPainter {
-    surface: wgpu::Surface<'static>,
-    config: wgpu::SurfaceConfiguration,
-    /// The frame so far, in the size that the surface was configured for.
-    kept: Option<wgpu::TextureView>,
+pub fn pass_over<'a>(encoder: &'a mut wgpu::CommandEncoder, target: &wgpu::TextureView) -> wgpu::RenderPass<'a> {
+    encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
+        color_attachments: &[Some(wgpu::RenderPassColorAttachment {
+            view: target,
+            depth_slice: None,
+            resolve_target: None,
+            ops: wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store },
+        })],
+        ..Default::default()
+    })
+}
+
+pub struct Renderer {
     shapes: ShapeRenderer,
     sprites: SpriteRenderer,
     cache: glyphon::Cache,
-    blitter: wgpu::util::TextureBlitter,
-    gpu: Gpu,
-    window: Arc<Window>,
+    format: wgpu::TextureFormat,
+    pub gpu: Gpu,
 }
 
-impl GpuPainter {
-    pub fn new(gpu: Gpu, window: Arc<Window>) -> Option<GpuPainter> {
-        let surface = gpu.instance.create_surface(window.clone()).ok()?;
-        let offered = surface.get_capabilities(&gpu.adapter);
-        let mut config = surface.get_default_config(&gpu.adapter, 1, 1)?;
-        // On a target that is not sRGB, colours blend as they do in the CPU painter.
-        let plain = [wgpu::TextureFormat::Bgra8Unorm, wgpu::TextureFormat::Rgba8Unorm];
-        config.format = plain.into_iter().find(|format| offered.formats.contains(format))?;
-        config.desired_maximum_frame_latency = 1;
-        let has_mailbox = offered.present_modes.contains(&wgpu::PresentMode::Mailbox);
-        config.present_mode =
-            if has_mailbox { wgpu::PresentMode::Mailbox } else { wgpu::PresentMode::AutoNoVsync };
+impl Renderer {
+    pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Renderer {
         let cache = glyphon::Cache::new(&gpu.device);
-        Some(GpuPainter {
-            shapes: ShapeRenderer::new(&gpu.device, config.format),
-            sprites: SpriteRenderer::new(&gpu, &cache, config.format, 0),
-            blitter: wgpu::util::TextureBlitter::new(&gpu.device, config.format),
-            kept: None,
-            surface,
-            config,
-            cache,
-            gpu,
-            window,
-        })
+        Renderer { shapes: ShapeRenderer::new(&gpu.device, format), sprites: SpriteRenderer::new(&gpu, &cache, format, 0), cache, format, gpu }
     }
 
-    pub fn adapter_name(&self) -> String {
-        let info = self.gpu.adapter.get_info();
-        format!("{}, {}", info.backend, info.name)
-    }
-
-    pub fn paint(&mut self, scene: &Scene, damage: &[Rect], bitmaps: &Bitmaps) -> Result<(), Lost> {
-        let kept = self.resize(scene.bounds)?;
+    /// Gives the commands, and how many draw calls are among them.
+    pub fn draw(&mut self, target: &wgpu::TextureView, scene: &Scene, damage: &[Rect], bitmaps: &Bitmaps) -> Result<(wgpu::CommandEncoder, usize), Lost> {
+        self.sprites.atlas.trim();
         let layers = self.upload(scene, damage, bitmaps)?;
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
-        let mut pass = encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
-            color_attachments: &[Some(wgpu::RenderPassColorAttachment {
-                view: &kept,
-                depth_slice: None,
-                resolve_target: None,
-                ops: wgpu::Operations { load: wgpu::LoadOp::Load, store: wgpu::StoreOp::Store },
-            })],
-            ..Default::default()
-        });
-        for (shapes, sprites) in layers.into_iter().zip(&self.sprites.layers) {
-            self.shapes.draw(&mut pass, shapes);
+        let mut pass = pass_over(&mut encoder, target);
+        for (shapes, sprites) in layers.iter().zip(&self.sprites.layers) {
+            self.shapes.draw(&mut pass, shapes.clone());
             sprites.render(&self.sprites.atlas, &self.sprites.viewport, &mut pass).map_err(|_| Lost)?;
         }
         drop(pass);
-        let frame = self.acquire()?;
-        if let Some(frame) = &frame {
-            self.blitter.copy(
-                &self.gpu.device,
-                &mut encoder,
-                &kept,
-                &frame.texture.create_view(&Default::default()),
-            );
-        }
-        self.gpu.queue.submit([encoder.finish()]);
-        if let Some(frame) = frame {
-            self.gpu.queue.present(frame);
-        }
-        self.sprites.atlas.trim();
-        self.gpu.check()
-    }
-
-    /// The texture to draw in, made anew if the window's size has changed.
-    fn resize(&mut self, bounds: Rect) -> Result<wgpu::TextureView, Lost> {
-        let (width, height) = (bounds.w as u32, bounds.h as u32);
-        if let Some(kept) =
-            self.kept.as_ref().filter(|_| (self.config.width, self.config.height) == (width, height))
-        {
-            return Ok(kept.clone());
-        }
-        if width.max(height) > self.gpu.device.limits().max_texture_dimension_2d {
-            return Err(Lost);
-        }
-        (self.config.width, self.config.height) = (width, height);
-        self.surface.configure(&self.gpu.device, &self.config);
-        let texture = self.gpu.device.create_texture(&wgpu::TextureDescriptor {
-            label: Some("frame"),
-            size: wgpu::Extent3d { width, height, depth_or_array_layers: 1 },
-            mip_level_count: 1,
-            sample_count: 1,
-            dimension: wgpu::TextureDimension::D2,
-            format: self.config.format,
-            usage: wgpu::TextureUsages::RENDER_ATTACHMENT | wgpu::TextureUsages::TEXTURE_BINDING,
-            view_formats: &[],
-        });
-        self.gpu.check()?;
-        Ok(self.kept.insert(texture.create_view(&Default::default())).clone())
+        Ok((encoder, 2 * layers.len()))
     }
 
     /// Sends what lies in the damage to the device, and says which shapes each layer has.
     fn upload(&mut self, scene: &Scene, damage: &[Rect], bitmaps: &Bitmaps) -> Result<Vec<Range<u32>>, Lost> {
         if self.sprites.generation != bitmaps.generation() {
             self.sprites =
-                SpriteRenderer::new(&self.gpu, &self.cache, self.config.format, bitmaps.generation());
+                SpriteRenderer::new(&self.gpu, &self.cache, self.format, bitmaps.generation());
         }
-        let resolution = glyphon::Resolution { width: self.config.width, height: self.config.height };
+        let resolution = glyphon::Resolution { width: scene.bounds.w as u32, height: scene.bounds.h as u32 };
         self.sprites.viewport.update(&self.gpu.queue, resolution);
         for &area in damage {
             self.shapes.push(&Shape::plain(area, scene.background), area, scene.bounds);
@@ -290,27 +245,5 @@ impl GpuPainter {
         }
         self.shapes.upload(&self.gpu.device, &self.gpu.queue);
         Ok(layers)
-    }
-
-    /// The next texture of the surface, or `None` while the window cannot be seen.
-    fn acquire(&mut self) -> Result<Option<wgpu::SurfaceTexture>, Lost> {
-        for _ in 0..3 {
-            self.gpu.check()?;
-            match self.surface.get_current_texture() {
-                CurrentSurfaceTexture::Success(frame) | CurrentSurfaceTexture::Suboptimal(frame) => {
-                    return Ok(Some(frame));
-                }
-                CurrentSurfaceTexture::Occluded => return Ok(None),
-                CurrentSurfaceTexture::Timeout => break,
-                CurrentSurfaceTexture::Outdated => {}
-                CurrentSurfaceTexture::Lost => {
-                    self.surface = self.gpu.instance.create_surface(self.window.clone()).map_err(|_| Lost)?;
-                }
-                CurrentSurfaceTexture::Validation => return Err(Lost),
-            }
-            self.surface.configure(&self.gpu.device, &self.config);
-        }
-        self.window.request_redraw();
-        Ok(None)
     }
 }

@@ -3,8 +3,9 @@
 mod bitmap;
 mod cpu;
 mod geometry;
-mod gpu;
+pub mod gpu;
 mod gpu_shapes;
+mod gpu_window;
 mod scene;
 #[cfg(test)]
 mod tests;
@@ -16,7 +17,7 @@ use winit::window::Window;
 pub use bitmap::{Bitmap, BitmapId, Bitmaps, Pixels};
 use cpu::CpuPainter;
 pub use geometry::{Color, Point, Rect};
-use gpu::GpuPainter;
+use gpu_window::GpuPainter;
 pub use gpu::{Gpu, has_hardware_gpu};
 pub use scene::{Part, Scene, Shape, Sprite};
 
@@ -45,7 +46,7 @@ impl Surface {
     pub fn describe(&self) -> String {
         match &self.painter {
             Painter::Cpu(_) => "cpu (softbuffer)".into(),
-            Painter::Gpu(painter) => format!("gpu (wgpu, {})", painter.adapter_name()),
+            Painter::Gpu(painter) => format!("gpu (wgpu, {})", painter.renderer.gpu.name()),
         }
     }
 

@@ -42,6 +42,16 @@ pub struct Part {
     pub sprites: Vec<Sprite>,
 }
 
+impl Part {
+    pub fn moved_down(&self, by: i32) -> Part {
+        let mut part = self.clone();
+        part.bounds.y += by;
+        part.shapes.iter_mut().for_each(|shape| shape.rect.y += by);
+        part.sprites.iter_mut().for_each(|sprite| sprite.y += by);
+        part
+    }
+}
+
 pub struct Scene {
     pub bounds: Rect,
     pub background: Color,
