@@ -22,6 +22,7 @@ pub fn set_defaults(ed: &mut Editor) {
         }
     }
     ed.set(opt::TERM, TERM);
+    ed.option_notes.terminal.insert(b"t_Co".to_vec(), b"16777216".to_vec());
     if !ed.script.globals.contains(MENU_GUARD) {
         ed.script.globals.insert(MENU_GUARD, PENDING);
     }

@@ -7,6 +7,7 @@ use crate::base::error::Result;
 use crate::command::api::peers::{type_keys, with_caller};
 use crate::command::api::types::Wire;
 use crate::command::api::{self, Method, Subject, declare};
+use crate::command::script::at_top_level;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::protocol::Request;
@@ -35,7 +36,7 @@ const REMOTE_ONLY: Subject = declare! {
     nvim_list_uis() -> Vec<Dict> = |ed| Ok(screen::all(ed)), "Who is sent the screen";
 
     vigrid_send(keys: Str) -> () = |ed, keys| Ok(type_keys(server::note_client(ed), &keys)), "--remote-send";
-    vigrid_eval(expr: Str) -> Str = |ed, text| server::evaluate(server::note_client(ed), &text), "--remote-expr";
+    vigrid_eval(expr: Str) -> Str = |ed, text| at_top_level(server::note_client(ed), |ed| server::evaluate(ed, &text)), "--remote-expr";
     vigrid_edit(files: Vec<Str>, command: Str, in_tabs: bool, waits: bool) -> () = server::edit_later, "--remote";
     vigrid_foreground() -> () = |ed| Ok(drop(ed.front_end.request(Request::Foreground))), "remote_foreground()";
     vigrid_reply(text: Str) -> () = server::take_reply, "server2client()";

@@ -1,12 +1,16 @@
 //! Typing what the keyboard lacks: CTRL-V with a key or a code, and CTRL-K with a digraph.
 
 use crate::base::chars;
-use crate::base::key::{self, Key};
+use crate::base::key::{self, Key, Mods};
 use crate::editor::Editor;
 
-/// Reads what follows CTRL-V.
+/// Reads what follows CTRL-V. After CTRL-SHIFT-V a key with modifiers is spelled out.
 pub fn read(editor: &mut Editor) -> Vec<u8> {
+    let spells = editor.typeahead.last_spelled.is_some_and(|key| key.mods.contains(Mods::CTRL | Mods::SHIFT));
     let first = editor.unmapped_key();
+    if let Some(key) = editor.typeahead.last_spelled.filter(|key| spells && !key.mods.is_empty()) {
+        return key::to_notation(&[key.spelled()], "").into();
+    }
     let (radix, most, mut code) = match first.as_char() {
         Some('x' | 'X') => (16, 2, None),
         Some('u') => (16, 4, None),

@@ -24,6 +24,12 @@ const TOOLS: &str = "New Open Save Undo Redo Cut Copy Paste Print Help Find Save
 #[derive(Default)]
 pub struct MenuCache([Option<(u64, Arc<[MenuItem]>)>; 8]);
 
+/// Which of the built-in icons a tool's name asks for.
+pub fn icon_number(name: &str) -> Option<usize> {
+    let numbered = name.strip_prefix("BuiltIn").and_then(|digits| digits.parse().ok());
+    numbered.or(TOOLS.split(' ').position(|known| known == name))
+}
+
 fn icon(state: &State, tool: &Menu) -> Icon {
     let name =
         if tool.icon.is_empty() { tool.untranslated.as_ref().unwrap_or(&tool.name) } else { &tool.icon };
@@ -36,13 +42,8 @@ fn icon(state: &State, tool: &Menu) -> Icon {
         .into_iter()
         .chain(in_bitmaps)
         .find(|file| path::exists(file.as_bytes()));
-    let number = |name: &str| {
-        name.strip_prefix("BuiltIn")
-            .and_then(|digits| digits.parse().ok())
-            .or(TOOLS.split(' ').position(|known| known == name))
-    };
     file.map(|file| Icon::File(file.into()))
-        .or(number(name).or(number(&tool.name)).map(Icon::BuiltIn))
+        .or(icon_number(name).or(icon_number(&tool.name)).map(Icon::BuiltIn))
         .unwrap_or_default()
 }
 

@@ -61,7 +61,8 @@ impl Editor {
                 return Some(key);
             }
             if self.typeahead.is_empty() {
-                if self.typeahead.scripted > 0 {
+                let drops = self.typeahead.drops_operator && matches!(self.mode, Mode::OperatorPending(_));
+                if self.typeahead.scripted > 0 || drops {
                     self.typeahead.gave_up = deadline.is_none();
                     return deadline.is_none().then(|| self.key_that_gives_up());
                 }
@@ -79,7 +80,8 @@ impl Editor {
             }
             let Some(mapping) = mapping else {
                 self.typeahead.depth = 0;
-                return self.take_keys(1).map(|key| {
+                self.typeahead.last_spelled = self.take_keys(1);
+                return self.typeahead.last_spelled.map(|key| {
                     self.through_langmap(Key::new(key.code, key.mods).off_keypad(), self.typeahead.last)
                 });
             };

@@ -4,7 +4,7 @@ mod api;
 mod autocommands;
 mod balloon;
 pub mod channels;
-mod chrome;
+pub mod chrome;
 mod comparing;
 mod dictionaries;
 mod folding;

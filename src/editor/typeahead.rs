@@ -45,6 +45,10 @@ pub struct Typeahead {
     pub deferred: VecDeque<Input>,
     /// While above 0, running out of keys ends the command in place of waiting for the user.
     pub scripted: usize,
+    /// Set by `feedkeys()` with `x!`, which waits for the rest of any command but an operator.
+    pub drops_operator: bool,
+    /// The key that was taken last, with its modifiers apart from it.
+    pub last_spelled: Option<Key>,
     /// While above 0, `:normal` is running, whose keys never go to a terminal's job.
     pub in_normal_command: usize,
     /// Where the last key came from.

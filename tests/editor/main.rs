@@ -10,6 +10,7 @@ mod functions;
 mod jobs;
 mod languages;
 mod layers;
+mod menus;
 mod observing;
 mod options;
 mod plugins;

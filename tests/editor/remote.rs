@@ -199,3 +199,13 @@ fn a_remote_terminal_can_leave_and_join_again() {
         ["call job_stop(term_getjob(ui), 'kill')", &until("term_getstatus(ui) == 'finished'"), join, &shown];
     assert_eq!(sandbox.after(&[script, leave].concat().join("\n"), "term_getline(ui, 1)"), "'kept'");
 }
+
+#[test]
+fn an_expression_is_evaluated_outside_the_function_that_runs() {
+    let sandbox = Sandbox::default();
+    sandbox.write("busy.vim", "let name = 'global'\nfunction Busy()\nlet name = 'local'\nsleep 100\nendfunction");
+    let start = "call timer_start(0, {_ -> writefile([], 'busy') + Busy()})";
+    let _server = Server::start(&sandbox, &["--listen", "./socket", "-S", "busy.vim", "-c", start]);
+    wait_for("the function", || sandbox.path("busy").exists().then_some(()));
+    assert_eq!(value(&sandbox, "./socket", "name"), "global");
+}

@@ -143,3 +143,44 @@ fn the_replace_dialog_takes_text_literally() {
     desktop.xdotool("key alt+a Escape");
     assert_eq!(desktop.value("getline(1)"), "&/| abc &/|");
 }
+
+#[test]
+fn a_button_of_the_window_toolbar_is_clicked() {
+    let button = "nnoremenu WinBar.Run :call writefile(['bar'], 'picked')<CR>";
+    let desktop = Desktop::editing("", BARE, &["-c", button]);
+    let (x, y) = cell(0, 2);
+    desktop.click(x, y);
+    desktop.expect_file("picked", "bar\n");
+}
+
+#[test]
+fn a_resting_pointer_asks_for_a_balloon() {
+    let vimrc = format!(
+        "{BARE} ballooneval balloondelay=50 balloonexpr=Tip()
+        function Tip()
+            call writefile([v:beval_text], 'asked')
+            return 'a tip'
+        endfunction"
+    );
+    let desktop = Desktop::editing("one two\n", &vimrc, &[]);
+    let (x, y) = cell(0, 5);
+    desktop.point(x, y);
+    desktop.expect_file("asked", "two\n");
+}
+
+#[test]
+fn any_text_on_the_screen_can_be_selected_from_the_command_line() {
+    let desktop = Desktop::editing("one two three\n", BARE, &[]);
+    desktop.types(":");
+    let (x, y) = cell(0, 5);
+    desktop.point(x, y);
+    desktop.xdotool("click --repeat 2 --delay 20 1 key ctrl+y");
+    assert_eq!(desktop.value("@+"), "two");
+}
+
+#[test]
+fn control_shift_v_spells_out_a_key() {
+    let desktop = Desktop::editing("", BARE, &[]);
+    desktop.types(":call feedkeys(\"i\\<*C-S-V>\\<*C-I>\", 'tx')\r");
+    assert_eq!(desktop.value("getline(1)"), "<C-I>");
+}

@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 use x11rb::protocol::xproto::{ClientMessageEvent, ConnectionExt, EventMask, ImageFormat};
 use x11rb::rust_connection::RustConnection;
 
+pub const EDITOR: &str = env!("CARGO_BIN_EXE_vigrid");
+
 /// A child that ends with the test.
 pub struct Process(pub Child);
 
@@ -119,7 +121,7 @@ impl Desktop {
     }
 
     pub fn start(&mut self, arguments: &[&str]) {
-        self.editor = Some(Process::start(self.command(env!("CARGO_BIN_EXE_vigrid")).args(arguments)));
+        self.editor = Some(Process::start(self.command(EDITOR).args(arguments)));
         self.window = self.find_window("vigrid$");
         self.xdotool(&format!("windowactivate --sync {}", self.window));
         wait_for("the first frame", || self.picture().pixels.iter().any(|pixel| *pixel != 0).then_some(()));

@@ -7,3 +7,4 @@ mod drag;
 mod exchange;
 mod painting;
 mod process;
+mod remote;

@@ -2,9 +2,7 @@
 
 use std::process::{Command, Stdio};
 
-use crate::desktop::{Desktop, Process, wait_for};
-
-const EDITOR: &str = env!("CARGO_BIN_EXE_vigrid");
+use crate::desktop::{Desktop, EDITOR, Process, wait_for};
 
 #[test]
 fn the_shell_gets_its_prompt_back_unless_asked_to_wait() {
@@ -84,4 +82,19 @@ fn it_runs_on_wayland_with_each_painter() {
                 .starts_with(&format!("Renderer: {renderer}"))
         );
     }
+}
+
+#[test]
+fn a_shell_command_reads_what_is_typed_in_the_window() {
+    let desktop = Desktop::editing("", "", &[]);
+    desktop.types(":!test -t 0 && echo in >started && read word && echo $word >heard\r");
+    desktop.expect_file("started", "in\n");
+    desktop.types("hello\r");
+    desktop.expect_file("heard", "hello\n");
+}
+
+#[test]
+fn the_terminal_options_are_those_of_a_window() {
+    let desktop = Desktop::editing("", "", &["-c", "set term=xterm"]);
+    assert_eq!(desktop.value("&term .. &t_Co .. v:errmsg[: 4]"), "builtin_gui16777216E530:");
 }

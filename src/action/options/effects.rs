@@ -69,6 +69,9 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         ("fileencoding" | "encoding" | "termencoding", Setting::Text(name)) => {
             return Ok(Setting::Text(canonical_name(name).into()));
         }
+        ("term" | "ttytype", _) if ed.has_gui && new != setting(ed, row, Reach::Both) => {
+            bail!(530, "Cannot change 'term' in the GUI")
+        }
         ("winheight", Setting::Number(rows)) if *rows < size(opt::WINMINHEIGHT) => {
             bail!(591, "'winheight' cannot be smaller than 'winminheight'")
         }

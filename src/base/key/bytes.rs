@@ -4,6 +4,8 @@ use super::{Code, Key, Mods, names};
 
 /// Starts a key that is not text. No valid character starts with it.
 const SPECIAL: u8 = 0x80;
+/// What gvim may record in its place, before a modifier.
+const GUI_SPECIAL: u8 = 0x9b;
 const MODIFIER: u8 = 0xfc;
 const ESCAPED_SPECIAL: [u8; 3] = [SPECIAL, 0xfe, b'X'];
 
@@ -40,7 +42,7 @@ pub fn from_bytes(mut bytes: &[u8]) -> Vec<Key> {
 /// The first key and what follows it.
 pub(super) fn split_key(bytes: &[u8]) -> Option<(Key, &[u8])> {
     let (mods, bytes) = match bytes {
-        [SPECIAL, MODIFIER, bits, rest @ ..] if !rest.is_empty() => (Mods::from_bits_truncate(*bits), rest),
+        [SPECIAL | GUI_SPECIAL, MODIFIER, bits, rest @ ..] if !rest.is_empty() => (Mods::from_bits_truncate(*bits), rest),
         _ => (Mods::empty(), bytes),
     };
     let (key, rest) = match bytes {

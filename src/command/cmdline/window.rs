@@ -48,10 +48,11 @@ impl Session {
             editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();
         let (outer, height) = (editor.current, editor.get(opt::CMDWINHEIGHT));
         editor.run_line(format!("keepalt botright {height}new").as_bytes())?;
-        editor.run_line(b"setlocal buftype=nofile bufhidden=wipe nobuflisted noswapfile modifiable")?;
+        editor.run_line(b"setlocal buftype=nofile bufhidden=wipe noswapfile modifiable")?;
         let (window, last) = (editor.current, lines.line_count());
         editor.buffer_mut().reset_text(lines);
         editor.buffer_mut().name = b"[Command Line]".to_vec();
+        editor.fire(Event::BufFilePost).unwrap_or_else(|error| editor.report_uncaught(error));
         editor.set_cursor(Pos::new(last, typed.cursor));
         editor.modal.command_window = Some(CommandWindow { kind: typed.kind, window, ending: None });
         editor.mode = Mode::Normal;

@@ -17,10 +17,11 @@ const PRESENT: &str = "autocmd printer postscript find_in_path byte_offset cmdli
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda langmap cursorbind scrollbind linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
-    wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termguicolors unnamedplus";
+    wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termguicolors unnamedplus \
+    balloon_eval balloon_eval_term balloon_multiline mouseshape";
 
 /// What is there if the command or function that is its way in is.
-const THROUGH: [(&str, &str); 28] = [
+const THROUGH: [(&str, &str); 29] = [
     ("libcall", "libcall()"),
     ("browse", "browse()"),
     ("channel", "ch_open()"),
@@ -38,6 +39,7 @@ const THROUGH: [(&str, &str); 28] = [
     ("menu", "menu"),
     ("mksession", "mksession"),
     ("mouse", "getmousepos()"),
+    ("multi_lang", "menutranslate"),
     ("packages", "packadd"),
     ("persistent_undo", "wundo"),
     ("popupwin", "popup_create()"),
@@ -57,7 +59,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     cursorshape debug directx ebcdic emacs_tags farsi filterpipe \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
-    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime multi_lang \
+    mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime \
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \

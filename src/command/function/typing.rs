@@ -64,9 +64,13 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
     }
     if has(b'x') && has(b'!') {
         // Insert mode is not ended for want of keys, but waits for more.
-        while !ed.typeahead.is_empty() {
-            crate::command::normal::serve_user(ed).or_else(|error| ed.report(error))?;
+        let outer = std::mem::replace(&mut ed.typeahead.drops_operator, true);
+        let mut outcome = Ok(());
+        while outcome.is_ok() && !ed.typeahead.is_empty() {
+            outcome = crate::command::normal::serve_user(ed).or_else(|error| ed.report(error));
         }
+        ed.typeahead.drops_operator = outer;
+        outcome?;
     } else if has(b'x') {
         (ed.hooks.run_typeahead)(ed)?;
     }

@@ -97,7 +97,7 @@ pub fn run_deferred(ed: &mut Editor) -> Result {
 fn use_tab(ed: &mut Editor, action: TabAction) -> Result {
     match action {
         TabAction::Select(index) => tabs::go(ed, index),
-        TabAction::Close(_) if ed.tabs.len() == 1 => windows::quit::quit_all(ed, false),
+        TabAction::Close(_) if ed.tabs.len() == 1 => Ok(()),
         TabAction::Close(index) => tabs::close(ed, index, false),
         TabAction::New => ed.run_line(b"$tabnew"),
         TabAction::Move { from, to } => {

@@ -127,6 +127,11 @@ pub fn at_origin<T>(ed: &mut Editor, origin: Origin, work: impl FnOnce(&mut Edit
     in_frame(ed, &frame, work)
 }
 
+/// Runs `work` outside whatever function or script is running.
+pub fn at_top_level<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> T) -> T {
+    in_frame(ed, &Rc::new(ed.script.frame_at(Origin::default())), work)
+}
+
 /// Counts a level of nesting. Whatever is still unwinding ends with the outermost level.
 fn nested<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
     if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH)) || ed.script.is_stack_low() {

@@ -6,7 +6,7 @@ use crate::base::error::{Result, bail, invalid_argument, trailing_characters};
 use crate::base::key::{self, Key};
 use crate::base::pos::{Pos, Shape};
 use crate::command::ex::Addresses::{CursorLine, Number};
-use crate::command::ex::keys::mappings::keys_in;
+use crate::command::ex::keys::mappings::read_keys;
 use crate::command::ex::{Args, ExCommand};
 use crate::command::normal;
 use crate::editor::Editor;
@@ -102,11 +102,12 @@ fn split_off_path(text: &[u8]) -> (String, &[u8]) {
 
 fn define(ed: &mut Editor, args: &Args, prefix: &str, remap: Remap) -> Result {
     let (modes, mut text, mut icon) = (modes_of(args, prefix), args.text, String::new());
-    let mut action = MenuAction { remap, ..MenuAction::default() };
+    let (mut action, mut special) = (MenuAction { remap, ..MenuAction::default() }, false);
     while let Some(flag) =
         ["<silent>", "<script>", "<special>"].into_iter().find(|flag| text.starts_with(flag.as_bytes()))
     {
         action.silent |= flag == "<silent>";
+        special |= flag == "<special>";
         action.remap = if flag == "<script>" { Remap::Script } else { action.remap };
         text = text[flag.len()..].skip_white();
     }
@@ -138,7 +139,7 @@ fn define(ed: &mut Editor, args: &Args, prefix: &str, remap: Remap) -> Result {
     action.keys = match right {
         _ if prefix == "t" => key::typing(right).collect(),
         _ if right.eq_ignore_ascii_case(b"<nop>") => Vec::new(),
-        _ => keys_in(ed, right),
+        _ => read_keys(ed, right, special),
     };
     let item = menus::item_for(ed, &menus::split_path(&path), &priorities)?;
     for mode in MenuMode::all_in(modes) {

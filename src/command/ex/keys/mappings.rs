@@ -77,7 +77,7 @@ pub fn spelled_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
     notation(editor, text, special, true)
 }
 
-fn read_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
+pub fn read_keys(editor: &Editor, text: &[u8], special: bool) -> Vec<Key> {
     notation(editor, text, special, false)
 }
 

@@ -7,6 +7,7 @@ use crate::command::ex::gui::menus::modes_named;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::input::mouse;
 use crate::editor::Editor;
+use crate::editor::chrome::icon_number;
 use crate::engine::script::{Dict, Value, dict};
 use crate::state::mappings::Remap;
 use crate::state::menus::{MODE_NAMES, Menu, MenuMode};
@@ -66,6 +67,9 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         [("accel", menu.keys_text()), ("icon", &menu.icon)].into_iter().filter(|field| !field.1.is_empty())
     {
         info.insert(key, text);
+    }
+    if let Some(number) = icon_number(&menu.name).filter(|_| path[0] == "ToolBar") {
+        info.insert("iconidx", number);
     }
     match MenuMode::all_in(modes).find_map(|mode| Some((mode, menu.actions[mode as usize].as_ref()?))) {
         Some((mode, action)) => {
