@@ -23,7 +23,7 @@ CROSS := RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo
 CROSS_FLAGS := --locked --ignore-rust-version -Zbuild-std=std,panic_abort \
 	--config 'profile.dev.panic="abort"' --config 'profile.dev.package."*".opt-level=0'
 
-.PHONY: build run lint test bench check-platforms windows install deb
+.PHONY: build run lint test bench check-platforms windows icons install deb
 
 build:
 	@packaging/need $(BUILD_PACKAGES)
@@ -66,7 +66,18 @@ check-platforms: windows
 
 windows:
 	@packaging/need $(CROSS_PACKAGES)
-	$(CROSS) build $(CROSS_FLAGS) --target x86_64-pc-windows-gnu
+	mkdir -p target
+	x86_64-w64-mingw32-windres -I packaging/windows packaging/windows/vigrid.rc target/resources.o
+	$(CROSS) rustc $(CROSS_FLAGS) --target x86_64-pc-windows-gnu --bin vigrid -- \
+		-C link-arg=$(CURDIR)/target/resources.o
+
+# The icons for Windows and macOS are kept in the repository. This makes them anew from the SVG.
+icons:
+	@packaging/need librsvg2-bin imagemagick icnsutils
+	mkdir -p target/icons
+	for size in 16 32 48 256; do rsvg-convert -w $$size icons/vigrid.svg -o target/icons/$$size.png; done
+	convert target/icons/*.png packaging/windows/vigrid.ico
+	png2icns packaging/macos/vigrid.icns target/icons/*.png
 
 # `cargo install` does not need this. It adds the desktop entry, the icon and the manual page.
 install: $(BINARY)

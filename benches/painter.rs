@@ -35,9 +35,14 @@ type LineIn = fn(usize, usize) -> usize;
 
 /// The words of a line, each with its colour.
 fn words(line: usize) -> Vec<(String, Rgb)> {
-    let code = format!("static int rate_{line}(struct item *it, int n) {{ return n > {line} ? lookup(it, \"k{line}\") * 3 : it->base; }} ");
+    let code = format!(
+        "static int rate_{line}(struct item *it, int n) {{ return n > {line} ? lookup(it, \"k{line}\") * 3 : it->base; }} "
+    );
     let text: String = code.chars().cycle().take(COLS).collect();
-    text.split_inclusive(' ').zip(COLOURS.into_iter().cycle()).map(|(word, colour)| (word.into(), Rgb::hex(colour))).collect()
+    text.split_inclusive(' ')
+        .zip(COLOURS.into_iter().cycle())
+        .map(|(word, colour)| (word.into(), Rgb::hex(colour)))
+        .collect()
 }
 
 fn row(line: usize) -> Row {
@@ -71,33 +76,44 @@ fn median<T>(device: &wgpu::Device, prepare: impl Fn(usize) -> T, mut draw: impl
 fn with_glyphon(gpu: &Gpu, target: &wgpu::TextureView, bounds: Rect) -> f64 {
     let (device, queue, cache) = (&gpu.device, &gpu.queue, glyphon::Cache::new(&gpu.device));
     let (mut fonts, mut swash) = (glyphon::FontSystem::new(), glyphon::SwashCache::new());
-    let (mut atlas, mut viewport) = (glyphon::TextAtlas::new(device, queue, &cache, FORMAT), glyphon::Viewport::new(device, &cache));
+    let (mut atlas, mut viewport) =
+        (glyphon::TextAtlas::new(device, queue, &cache, FORMAT), glyphon::Viewport::new(device, &cache));
     let mut renderer = glyphon::TextRenderer::new(&mut atlas, device, Default::default(), None);
     viewport.update(queue, glyphon::Resolution { width: bounds.w as u32, height: bounds.h as u32 });
     let plain = glyphon::Attrs::new().family(glyphon::Family::Name("DejaVu Sans Mono"));
-    median(device, |run| (run * ROWS..(run + 1) * ROWS).map(words).collect::<Vec<_>>(), |lines| {
-        let mut shape = |words: &Vec<(String, Rgb)>| {
-            let mut buffer = glyphon::Buffer::new_empty(glyphon::Metrics::new(14.67, 18.0));
-            let spans = words.iter().map(|(word, Rgb(r, g, b))| (&**word, plain.clone().color(glyphon::Color::rgb(*r, *g, *b))));
-            buffer.set_rich_text(spans, &plain, glyphon::Shaping::Advanced, None);
-            buffer.shape_until_scroll(&mut fonts, false);
-            buffer
-        };
-        let buffers: Vec<_> = lines.iter().map(&mut shape).collect();
-        let areas = buffers.iter().enumerate().map(|(index, buffer)| glyphon::TextArea {
-            buffer,
-            left: 0.0,
-            top: 18.0 * index as f32,
-            scale: 1.0,
-            bounds: Default::default(),
-            default_color: glyphon::Color(0),
-            custom_glyphs: &[],
-        });
-        renderer.prepare(device, queue, &mut fonts, &mut atlas, &viewport, areas, &mut swash).expect("the atlas has room");
-        let mut encoder = device.create_command_encoder(&Default::default());
-        renderer.render(&atlas, &viewport, &mut pass_over(&mut encoder, target)).expect("it was prepared");
-        queue.submit([encoder.finish()]);
-    })
+    median(
+        device,
+        |run| (run * ROWS..(run + 1) * ROWS).map(words).collect::<Vec<_>>(),
+        |lines| {
+            let mut shape = |words: &Vec<(String, Rgb)>| {
+                let mut buffer = glyphon::Buffer::new_empty(glyphon::Metrics::new(14.67, 18.0));
+                let spans = words.iter().map(|(word, Rgb(r, g, b))| {
+                    (&**word, plain.clone().color(glyphon::Color::rgb(*r, *g, *b)))
+                });
+                buffer.set_rich_text(spans, &plain, glyphon::Shaping::Advanced, None);
+                buffer.shape_until_scroll(&mut fonts, false);
+                buffer
+            };
+            let buffers: Vec<_> = lines.iter().map(&mut shape).collect();
+            let areas = buffers.iter().enumerate().map(|(index, buffer)| glyphon::TextArea {
+                buffer,
+                left: 0.0,
+                top: 18.0 * index as f32,
+                scale: 1.0,
+                bounds: Default::default(),
+                default_color: glyphon::Color(0),
+                custom_glyphs: &[],
+            });
+            renderer
+                .prepare(device, queue, &mut fonts, &mut atlas, &viewport, areas, &mut swash)
+                .expect("the atlas has room");
+            let mut encoder = device.create_command_encoder(&Default::default());
+            renderer
+                .render(&atlas, &viewport, &mut pass_over(&mut encoder, target))
+                .expect("it was prepared");
+            queue.submit([encoder.finish()]);
+        },
+    )
 }
 
 fn main() {
@@ -111,23 +127,34 @@ fn main() {
     let afresh = with_glyphon(&gpu, &target, bounds);
     println!("{}\n  {:22}{afresh:7.2} ms", gpu.name(), "glyphon, shaped afresh");
 
-    let (mut renderer, mut view, mut shown) = (Renderer::new(gpu, FORMAT), GridView::default(), None::<Scene>);
+    let (mut renderer, mut view, mut shown) =
+        (Renderer::new(gpu, FORMAT), GridView::default(), None::<Scene>);
     let cases: [(&str, LineIn); 3] = [
         ("a whole new frame", |run, row| run * ROWS + row),
         ("one typed character", |run, row| if row == 30 { 1000 + run } else { row }),
         ("scrolling by one line", |run, row| run + row),
     ];
     for (name, line_in) in cases {
-        let frame = |run| Frame { rows: (0..ROWS).map(|index| row(line_in(run, index))).collect(), ..Frame::default() };
+        let frame = |run| Frame {
+            rows: (0..ROWS).map(|index| row(line_in(run, index))).collect(),
+            ..Frame::default()
+        };
         let mut work = String::new();
         let time = median(&device, frame, |frame| {
             let (before, parts) = (view.rows_set, view.parts(&frame, Point::default(), &mut fonts));
-            let scene = Scene { bounds, background: Color::hex(0xffffff), generation: fonts.bitmaps.generation(), parts };
+            let scene = Scene {
+                bounds,
+                background: Color::hex(0xffffff),
+                generation: fonts.bitmaps.generation(),
+                parts,
+            };
             let damage = scene.damage_since(shown.as_ref(), scene.generation);
-            let (encoder, calls) = renderer.draw(&target, &scene, &damage, &fonts.bitmaps).expect("the device works");
+            let (encoder, calls) =
+                renderer.draw(&target, &scene, &damage, &fonts.bitmaps).expect("the device works");
             queue.submit([encoder.finish()]);
             let uploaded = damage.iter().flat_map(|area| scene.parts_in(*area)).count();
-            work = format!("{:2} rows set, {uploaded:2} uploaded, {calls} draw calls", view.rows_set - before);
+            work =
+                format!("{:2} rows set, {uploaded:2} uploaded, {calls} draw calls", view.rows_set - before);
             shown = Some(scene);
         });
         println!("  {name:22}{time:7.2} ms {:6.3}x   {work}", time / afresh);

@@ -72,7 +72,8 @@ impl GridView {
         for (index, Row { version, cells }) in frame.rows.iter().enumerate() {
             let split = (index == cursor.row && !ligatures.is_empty()).then_some(cursor.col);
             let corner = Point { x: origin.x, y: origin.y + index as i32 * fonts.cell.height };
-            let known = old.get(index).into_iter().chain(&old).find(|it| (it.version, it.split) == (*version, split));
+            let known =
+                old.get(index).into_iter().chain(&old).find(|it| (it.version, it.split) == (*version, split));
             let part = match known.map(|built| &built.part) {
                 Some(part) if part.bounds.y == corner.y => part.clone(),
                 Some(part) => Rc::new(part.moved_down(corner.y - part.bounds.y)),

@@ -203,7 +203,10 @@ fn a_remote_terminal_can_leave_and_join_again() {
 #[test]
 fn an_expression_is_evaluated_outside_the_function_that_runs() {
     let sandbox = Sandbox::default();
-    sandbox.write("busy.vim", "let name = 'global'\nfunction Busy()\nlet name = 'local'\nsleep 100\nendfunction");
+    sandbox.write(
+        "busy.vim",
+        "let name = 'global'\nfunction Busy()\nlet name = 'local'\nsleep 100\nendfunction",
+    );
     let start = "call timer_start(0, {_ -> writefile([], 'busy') + Busy()})";
     let _server = Server::start(&sandbox, &["--listen", "./socket", "-S", "busy.vim", "-c", start]);
     wait_for("the function", || sandbox.path("busy").exists().then_some(()));

@@ -42,7 +42,9 @@ pub fn from_bytes(mut bytes: &[u8]) -> Vec<Key> {
 /// The first key and what follows it.
 pub(super) fn split_key(bytes: &[u8]) -> Option<(Key, &[u8])> {
     let (mods, bytes) = match bytes {
-        [SPECIAL | GUI_SPECIAL, MODIFIER, bits, rest @ ..] if !rest.is_empty() => (Mods::from_bits_truncate(*bits), rest),
+        [SPECIAL | GUI_SPECIAL, MODIFIER, bits, rest @ ..] if !rest.is_empty() => {
+            (Mods::from_bits_truncate(*bits), rest)
+        }
         _ => (Mods::empty(), bytes),
     };
     let (key, rest) = match bytes {

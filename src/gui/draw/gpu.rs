@@ -66,7 +66,11 @@ impl Gpu {
     pub fn texture(&self, bounds: Rect, format: wgpu::TextureFormat) -> wgpu::TextureView {
         let texture = self.device.create_texture(&wgpu::TextureDescriptor {
             label: Some("frame"),
-            size: wgpu::Extent3d { width: bounds.w as u32, height: bounds.h as u32, depth_or_array_layers: 1 },
+            size: wgpu::Extent3d {
+                width: bounds.w as u32,
+                height: bounds.h as u32,
+                depth_or_array_layers: 1,
+            },
             mip_level_count: 1,
             sample_count: 1,
             dimension: wgpu::TextureDimension::D2,
@@ -175,7 +179,10 @@ fn custom_glyph(sprite: &Sprite, bitmaps: &Bitmaps) -> Option<CustomGlyph> {
     })
 }
 
-pub fn pass_over<'a>(encoder: &'a mut wgpu::CommandEncoder, target: &wgpu::TextureView) -> wgpu::RenderPass<'a> {
+pub fn pass_over<'a>(
+    encoder: &'a mut wgpu::CommandEncoder,
+    target: &wgpu::TextureView,
+) -> wgpu::RenderPass<'a> {
     encoder.begin_render_pass(&wgpu::RenderPassDescriptor {
         color_attachments: &[Some(wgpu::RenderPassColorAttachment {
             view: target,
@@ -198,11 +205,23 @@ pub struct Renderer {
 impl Renderer {
     pub fn new(gpu: Gpu, format: wgpu::TextureFormat) -> Renderer {
         let cache = glyphon::Cache::new(&gpu.device);
-        Renderer { shapes: ShapeRenderer::new(&gpu.device, format), sprites: SpriteRenderer::new(&gpu, &cache, format, 0), cache, format, gpu }
+        Renderer {
+            shapes: ShapeRenderer::new(&gpu.device, format),
+            sprites: SpriteRenderer::new(&gpu, &cache, format, 0),
+            cache,
+            format,
+            gpu,
+        }
     }
 
     /// Gives the commands, and how many draw calls are among them.
-    pub fn draw(&mut self, target: &wgpu::TextureView, scene: &Scene, damage: &[Rect], bitmaps: &Bitmaps) -> Result<(wgpu::CommandEncoder, usize), Lost> {
+    pub fn draw(
+        &mut self,
+        target: &wgpu::TextureView,
+        scene: &Scene,
+        damage: &[Rect],
+        bitmaps: &Bitmaps,
+    ) -> Result<(wgpu::CommandEncoder, usize), Lost> {
         self.sprites.atlas.trim();
         let layers = self.upload(scene, damage, bitmaps)?;
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
@@ -218,8 +237,7 @@ impl Renderer {
     /// Sends what lies in the damage to the device, and says which shapes each layer has.
     fn upload(&mut self, scene: &Scene, damage: &[Rect], bitmaps: &Bitmaps) -> Result<Vec<Range<u32>>, Lost> {
         if self.sprites.generation != bitmaps.generation() {
-            self.sprites =
-                SpriteRenderer::new(&self.gpu, &self.cache, self.format, bitmaps.generation());
+            self.sprites = SpriteRenderer::new(&self.gpu, &self.cache, self.format, bitmaps.generation());
         }
         let resolution = glyphon::Resolution { width: scene.bounds.w as u32, height: scene.bounds.h as u32 };
         self.sprites.viewport.update(&self.gpu.queue, resolution);

@@ -31,7 +31,14 @@ impl GpuPainter {
         config.present_mode =
             if has_mailbox { wgpu::PresentMode::Mailbox } else { wgpu::PresentMode::AutoNoVsync };
         let blitter = wgpu::util::TextureBlitter::new(&gpu.device, config.format);
-        Some(GpuPainter { renderer: Renderer::new(gpu, config.format), blitter, kept: None, surface, config, window })
+        Some(GpuPainter {
+            renderer: Renderer::new(gpu, config.format),
+            blitter,
+            kept: None,
+            surface,
+            config,
+            window,
+        })
     }
 
     pub fn paint(&mut self, scene: &Scene, damage: &[Rect], bitmaps: &Bitmaps) -> Result<(), Lost> {
@@ -39,7 +46,12 @@ impl GpuPainter {
         let ((mut encoder, _), frame) = (self.renderer.draw(&kept, scene, damage, bitmaps)?, self.acquire()?);
         let gpu = &self.renderer.gpu;
         if let Some(frame) = &frame {
-            self.blitter.copy(&gpu.device, &mut encoder, &kept, &frame.texture.create_view(&Default::default()));
+            self.blitter.copy(
+                &gpu.device,
+                &mut encoder,
+                &kept,
+                &frame.texture.create_view(&Default::default()),
+            );
         }
         gpu.queue.submit([encoder.finish()]);
         if let Some(frame) = frame {
@@ -75,7 +87,8 @@ impl GpuPainter {
                 CurrentSurfaceTexture::Timeout => break,
                 CurrentSurfaceTexture::Outdated => {}
                 CurrentSurfaceTexture::Lost => {
-                    self.surface = self.renderer.gpu.instance.create_surface(self.window.clone()).map_err(|_| Lost)?;
+                    self.surface =
+                        self.renderer.gpu.instance.create_surface(self.window.clone()).map_err(|_| Lost)?;
                 }
                 CurrentSurfaceTexture::Validation => return Err(Lost),
             }

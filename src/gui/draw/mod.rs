@@ -17,8 +17,8 @@ use winit::window::Window;
 pub use bitmap::{Bitmap, BitmapId, Bitmaps, Pixels};
 use cpu::CpuPainter;
 pub use geometry::{Color, Point, Rect};
-use gpu_window::GpuPainter;
 pub use gpu::{Gpu, has_hardware_gpu};
+use gpu_window::GpuPainter;
 pub use scene::{Part, Scene, Shape, Sprite};
 
 enum Painter {
