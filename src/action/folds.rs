@@ -24,10 +24,12 @@ fn commented(state: &State, marker: &[u8]) -> Vec<u8> {
     cat!(before, marker, after)
 }
 
-pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
-    match &*editor.get(opt::FOLDMETHOD) {
-        "manual" => editor.window_mut().folds.create(lines),
-        "marker" => {
+pub fn check_can_create(state: &State) -> Result {
+if !matches!(&*state.get(opt::FOLDMETHOD), "manual" | "marker") { bail!(350, "Cannot create fold with current 'foldmethod'"); }
+Ok(())
+}
+
+pub fn create(editor: &mut Editor, lines: LineRange) -> Result {check_can_create(editor)?;match &*editor.get(opt::FOLDMETHOD) {"manual" => editor.window_mut().folds.create(lines), _ => {
             for (line, marker) in [lines.first, lines.last].into_iter().zip(markers(editor)) {
                 let in_comment = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS))
                     .is_open_after(editor.text().line(line));
@@ -38,7 +40,7 @@ pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
                 editor.edit_line(line, end..end, &text)?;
             }
         }
-        _ => bail!(350, "Cannot create fold with current 'foldmethod'"),
+        
     }
     editor.update_folds();
     Ok(())
@@ -95,7 +97,7 @@ pub fn in_step(
         let sides = state
             .diff_side(state.window())
             .zip(state.diff_side(&state.windows[other]))
-            .filter(|_| state.get(opt::SCROLLBIND));
+            .filter(|_| state.get(opt::SCROLLBIND) && state.windows[other].options.get(opt::SCROLLBIND));
         if let Some([first, last]) =
             sides.map(|(here, there)| [lines.first, lines.last].map(|line| here.beside(line, there.index)))
         {

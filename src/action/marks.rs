@@ -3,25 +3,13 @@
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
-use crate::engine::motion::Boundary;
 use crate::state::State;
 use crate::state::marks::Place;
 
-/// Where a mark is, be it stored or one of `(){}`.
+/// Where a mark is.
 pub fn find(state: &State, name: char) -> Result<Place> {
-    let direction = Direction::forward_if(matches!(name, ')' | '}'));
-    let here = |pos| Place { buffer: state.buffer().id, pos };
-    match name {
-        '(' | ')' => Ok(here(state.with_walker(state.cursor(), |walker| walker.sentence(direction, 1)).1)),
-        '{' | '}' => Ok(here(
-            state.with_walker(state.cursor(), |walker| walker.paragraph(direction, 1, Boundary::Paragraph)).1,
-        )),
-        '.' if state.mark(name).is_none() => Err(not_set()),
-        _ if name.is_ascii_alphanumeric() || "'`[]<>.^\"".contains(name) => {
-            state.mark(name).ok_or_else(not_set)
-        }
-        _ => bail!(78, "Unknown mark"),
-    }
+if !name.is_ascii_alphanumeric() && !"'`[]<>.^\"(){}".contains(name) { bail!(78, "Unknown mark"); }
+state.mark(name).ok_or_else(not_set)
 }
 
 pub fn not_set() -> Error {

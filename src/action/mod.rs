@@ -1,5 +1,7 @@
 //! What commands do, written once for every way in.
 
+pub mod keymap;
+pub mod declarations;
 pub mod buffers;
 pub mod callback;
 pub mod completion;

@@ -1,5 +1,6 @@
 //! The commands that start with CTRL-W.
 
+use crate::state::opt;
 use crate::action::buffers::{self, editing};
 use crate::action::quickfix;
 use crate::action::windows::{self, Split, tabs};
@@ -86,7 +87,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         '|' => resize(ed, Width, count.unwrap_or(usize::MAX)),
         '=' => equalize(ed),
         ']' => jump_to_tag(ed, None, false, ']', Target::Split),
-        '}' => jump_to_tag(ed, None, false, ']', Target::Preview),
+        '}' => preview_tag(ed, count, false),
         which @ ('f' | 'F') => go_to_file(ed, steps, which == 'F', split),
         which @ ('i' | 'd') => includes::for_word(ed, 1, which == 'd', steps, Outcome::Split),
         'g' => {
@@ -100,7 +101,8 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
 
 pub fn run_after_g(ed: &mut Editor, key: Key, number: Option<usize>) -> Result {
     let count = number.map(|count| count.to_string()).unwrap_or_default();
-    match key.as_char().or_beep()? {
+    editing::check_may_go_elsewhere(ed)?;
+match key.as_char().or_beep()? {
         't' => {
             tabs::go(ed, number.map_or((ed.tab_index + 1) % ed.tabs.len(), |number| number.saturating_sub(1)))
         }
@@ -110,7 +112,7 @@ pub fn run_after_g(ed: &mut Editor, key: Key, number: Option<usize>) -> Result {
             go_to_file(ed, number.unwrap_or(1).max(1), which == 'F', |ed| tabs::open(ed, None))
         }
         last @ (']' | '\x1d') => jump_to_tag(ed, None, true, last, Target::Split),
-        '}' => jump_to_tag(ed, None, true, '}', Target::Preview),
+        '}' => preview_tag(ed, number, true),
         _ => Err(Error::beep()),
     }
 }
@@ -172,4 +174,13 @@ fn exchange(ed: &mut Editor, count: Option<usize>) -> Result {
     let tab = ed.tab_index;
     ed.change_layout(tab, |layout, state| layout.reorder_siblings(state.current, |row| row.swap(own, other)));
     windows::enter(ed, window)
+}
+
+/// The count is the height of a preview window that has to be opened.
+fn preview_tag(ed: &mut Editor, height: Option<usize>, may_ask: bool) -> Result {
+let usual = ed.get(opt::PREVIEWHEIGHT);
+ed.set(opt::PREVIEWHEIGHT, height.unwrap_or(usual));
+let outcome = jump_to_tag(ed, None, may_ask, '}', Target::Preview);
+ed.set(opt::PREVIEWHEIGHT, usual);
+outcome
 }

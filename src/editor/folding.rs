@@ -169,7 +169,7 @@ fn by_marker(state: &State) -> Vec<Level> {
                 }
                 (None, true) => (level.depth, carried) = (level.depth + 1, carried + 1),
                 (Some((number, _)), false) => {
-                    (level.depth, carried) = (level.depth.max(number), carried.min(number - 1))
+                    (level.depth, carried) = (level.depth.max(number), number - 1)
                 }
                 (None, false) => carried = carried.saturating_sub(1),
             }

@@ -69,7 +69,8 @@ impl Editor {
                 self.fetch_key(deadline).then_some(())?;
                 continue;
             }
-            if self.takes_paste_toggle(modes) {
+            self.translate_key_code();
+if self.takes_paste() || self.takes_paste_toggle(modes) {
                 continue;
             }
             let (mapping, may_grow) = self.find_mapping(modes);
@@ -100,7 +101,7 @@ impl Editor {
             (Mode::OperatorPending(_), _) => MapModes::OPERATOR,
             (Mode::Insert(_) | Mode::CommandLine, _) if self.get(opt::PASTE) => MapModes::empty(),
             (Mode::Insert(_), _) => MapModes::INSERT | self.language_modes(),
-            (Mode::CommandLine, _) => MapModes::COMMAND_LINE,
+            (Mode::CommandLine, _) if self.modal.command_lines.last().is_some_and(|line| line.in_language) => MapModes::COMMAND_LINE | MapModes::LANGUAGE, (Mode::CommandLine, _) => MapModes::COMMAND_LINE,
             (Mode::HitEnter | Mode::More | Mode::Confirm, _) => MapModes::empty(),
         }
     }

@@ -1,5 +1,6 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
+mod key_codes;
 mod api;
 mod autocommands;
 mod balloon;

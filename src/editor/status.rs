@@ -70,7 +70,9 @@ impl Source for InWindow<'_> {
             b'p' => Item::Number(cursor.line * 100 / ed.last_line()),
             b'P' => Item::Text(scrolled_part(ed, ed.window()).into()),
             b'S' => Item::Text(crate::screen::shown_command(ed).into()),
-            b'a' => Item::Text(ed.argument_note(ed.window()).into()),
+            b'q' if &*ed.get(opt::BUFTYPE) == "quickfix" => Item::Text(buffer_label(buffer)),
+b'k' if ed.get(opt::IMINSERT) == 1 => Item::Text(format!("<{}>", ed.language_name()).into()),
+b'a' => Item::Text(ed.argument_note(ed.window()).into()),
             _ => return None,
         })
     }

@@ -280,23 +280,7 @@ impl Painter<'_> {
                     |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };
                 special(&(0..piece.cells).filter_map(|cell| marks.get(mark(cell))).collect::<String>())
             }
-            b" " => {
-                self.list_chars.as_ref()?;
-                let trail = listed("trail").filter(|_| text.after(piece.col).skip_white().is_empty());
-                let before = || text[..piece.col].iter().rev().take_while(|&&byte| byte == b' ').count();
-                let in_run = |name| {
-                    let marks = listed(name).filter(|_| before() > 0 || text.at(piece.col + 1) == b' ')?;
-                    marks.split_inclusive(|_| true).cycle().nth(before() % marks.chars().count().max(1))
-                };
-                let lead = || listed("lead").filter(|_| piece.col < text.white_len());
-                special(
-                    trail
-                        .or_else(|| in_run("leadmultispace").filter(|_| piece.col < text.white_len()))
-                        .or_else(lead)
-                        .or_else(|| in_run("multispace"))
-                        .or_else(|| listed("space"))?,
-                )
-            }
+            b" " => special(space_mark(self.list_chars.as_ref()?, text, piece.col)?),
             b"\xc2\xa0" | b"\xe2\x80\xaf" => special(listed("nbsp")?),
             _ => special(&chars::unprintable_form(bytes)?),
         }
@@ -317,7 +301,7 @@ impl Painter<'_> {
         let (left, goes_on) =
             (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
         for (name, x, applies) in
-            [("precedes", left, left > 0), ("extends", left + self.layout.width - 1, goes_on)]
+            [("precedes", left, left > 0 && !text.is_empty()), ("extends", left + self.layout.width - 1, goes_on)]
         {
             if applies && item_value(&list_chars, name).is_some() {
                 self.mark(0, x, fill_char(&list_chars, name, ' '));
@@ -353,4 +337,16 @@ impl Painter<'_> {
         let cols = col(x)..col(x + count);
         self.grid.cells(area.row + row, cols)
     }
+}
+
+/// What 'listchars' shows for the space at a column.
+pub fn space_mark<'a>(list_chars: &'a str, text: &[u8], col: usize) -> Option<&'a str> {
+let listed = |name| item_value(list_chars, name);
+let before = || text[..col].iter().rev().take_while(|&&byte| byte == b' ').count();
+let in_run = |name| {
+let marks = listed(name).filter(|_| before() > 0 || text.at(col + 1) == b' ')?;
+marks.split_inclusive(|_| true).cycle().nth(before() % marks.chars().count().max(1))
+};
+let lead = || in_run("leadmultispace").or_else(|| listed("lead")).filter(|_| col < text.white_len());
+listed("trail").filter(|_| text.after(col).skip_white().is_empty()).or_else(lead).or_else(|| in_run("multispace")).or_else(|| listed("space"))
 }

@@ -60,11 +60,12 @@ impl Stack {
 pub struct Stacks {
     pub all: Vec<Stack>,
     last_list_id: usize,
-}
+/// `setqflist()` is running.
+pub is_being_set: bool,}
 
 impl Default for Stacks {
     fn default() -> Stacks {
-        Stacks { all: vec![Stack::default()], last_list_id: 0 }
+        Stacks { all: vec![Stack::default()], last_list_id: 0, is_being_set: false }
     }
 }
 

@@ -105,8 +105,7 @@ pub fn announce_last_window(ed: &mut Editor, id: BufferId, disposal: Disposal) -
             announce(ed, id, disposal)
         }
     })?;
-    let is_nameless = ed.buffers.get(id).is_some_and(|buffer| buffer.name.is_empty());
-    Ok(if disposal == Disposal::Delete && is_nameless { Disposal::Wipe } else { disposal })
+    Ok(disposal)
 }
 
 /// While `work` runs, the buffer cannot be deleted.

@@ -80,7 +80,7 @@ impl<'a> Collector<'a> {
             words.extend(
                 (own >= Class::WORD
                     && self.fits(&line[start..col])
-                    && (col - start > 1 || !self.start.is_empty()))
+                    && col - start > 1)
                 .then(|| &line[start..col]),
             );
         }

@@ -45,7 +45,7 @@ pub fn in_region(editor: &mut Editor, region: Region, amount: i128, progressive:
         }
     }
     if let Some((start, end)) = changed {
-        editor.mark_change(start, end);
+        editor.mark_change(start, end.with_col(end.col - 1));
         editor.note_change(region.start.with_col(0));
     }
     if count > editor.get(opt::REPORT) {

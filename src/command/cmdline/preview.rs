@@ -95,7 +95,7 @@ impl Session {
         }
     }
 
-    fn restore(&self, editor: &mut Editor) {
+    pub(super) fn restore(&self, editor: &mut Editor) {
         editor.search.preview = None;
         if let Some(origin) = self.preview
             && let Some(window) = editor.windows.get_mut(origin.window)

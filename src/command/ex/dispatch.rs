@@ -12,8 +12,8 @@ use crate::state::events::Event;
 use crate::state::opt;
 
 /// Commands that count windows or buffers, but are allowed while the user may not go elsewhere.
-const STAY_PUT: [&str; 9] =
-    ["quit", "qall", "close", "hide", "resize", "wincmd", "tabs", "checktime", "windo"];
+const STAY_PUT: [&str; 10] =
+    ["tabclose", "quit", "qall", "close", "hide", "resize", "wincmd", "tabs", "checktime", "windo"];
 
 /// Runs a command that is not part of the script language. `lines` are those that belong to it.
 pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Result {
@@ -72,7 +72,12 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if leaves_window(command) && !STAY_PUT.contains(&command.name) {
         crate::action::buffers::editing::check_may_go_elsewhere(ed)?;
     }
-    let given = range::parse(ed, head.range, row.addresses)?;
+    let addresses = match (command.name, head.rest.at(0)) {
+("wincmd", b'^' | 0x1e) => Addresses::Buffers,
+("wincmd", key) if b"qcowWx\x11\x03\x0f\x17\x18".contains(&key) => Addresses::Windows,
+(name, _) if name.starts_with('l') && row.addresses == Addresses::Errors(false) => Addresses::Errors(true), _ => row.addresses,
+};
+let given = range::parse(ed, head.range, addresses)?;
     if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
         bail!(21, "Cannot make changes, 'modifiable' is off");
     }
@@ -85,7 +90,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if head.bang && !takes.contains(Takes::BANG) {
         return Err(quoting(err!(477, "No ! allowed")));
     }
-    let range = settle(ed, given, command).map_err(quoting)?;
+    let range = settle(ed, given, command, addresses).map_err(quoting)?;
     let dialect = ed.script.frame.dialect.get();
     let (mut argument, _) = parse::argument(command, head.rest, dialect);
     // `#` starts a comment in Vim9 script, so `%%` stands for the alternate file.
@@ -103,10 +108,10 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     };
     take_register(&mut args, command);
     take_count(ed, &mut args, command).map_err(quoting)?;
-    // A closed fold is taken whole, except by the commands that make and open folds.
+    // A closed fold is taken whole, except by the commands that open and close folds.
     if range::counts_lines(command.row.addresses)
         && ed.modal.global_depth == 0
-        && !command.name.starts_with("fold")
+        && !matches!(command.name, "foldopen" | "foldclose")
     {
         ed.update_folds();
         args.range = ed.window().folds.widen(args.range);
@@ -130,13 +135,15 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
 fn settle(
     ed: &mut Editor,
     Given { mut first, mut last, count }: Given,
-    command: &Named,
-) -> Result<LineRange> {
-    let addresses = command.row.addresses;
+    command: &Named, addresses: Addresses) -> Result<LineRange> {
     match addresses {
         Addresses::WholeFile if count == 0 => return Ok(ed.text().all()),
-        Addresses::Number if count == 0 => return Ok(LineRange::one(1)),
-        _ if count == 0 => return Ok(LineRange::one(last.max(0) as usize)),
+        Addresses::Number | Addresses::Count if count == 0 => return Ok(LineRange::one(1)),
+        _ if count == 0 && command.row.takes.contains(Takes::ALL) => {
+let [_, lowest, highest] = range::bounds(ed, addresses);
+return Ok(LineRange::new(lowest.min(highest) as usize, highest as usize));
+}
+_ if count == 0 => return Ok(LineRange::one(last.max(0) as usize)),
         _ => {}
     }
     if first > last && ed.modal.global_depth == 0 {
@@ -150,7 +157,7 @@ fn settle(
     }
     let [_, lowest, highest] = range::bounds(ed, addresses);
     let is_valid = match addresses {
-        Addresses::Number => true,
+        Addresses::Number | Addresses::Count | Addresses::Errors(_) => true,
         Addresses::Buffers => first >= 1 && (last <= highest || count > 1),
         Addresses::LoadedBuffers => first >= lowest && last <= highest,
         _ => last <= highest.max(1),
@@ -165,8 +172,8 @@ fn settle(
 fn take_register(args: &mut Args, command: &Named) {
     let (takes, name) = (command.row.takes, args.text.at(0));
     let reads = command.name == "put" || command.user.is_some();
-    let is_register =
-        name.is_ascii_alphanumeric() || b"\"-_*+".contains(&name) || reads && b"/.%:#=".contains(&name);
+    // In `:dl` and `:dp` the letter is a flag.
+let is_flag = command.name == "delete" && args.whole.trim_white_end().ends_with(&[name]) && b"lp".contains(&name) && !args.whole.trim_white_end().contains(&b' ');let is_register = !is_flag && name.is_ascii_alphanumeric() || b"\"-_*+".contains(&name) || reads && b"/.%:#=".contains(&name);
     if takes.contains(Takes::REGISTER)
         && is_register
         && !(takes.contains(Takes::COUNT) && name.is_ascii_digit())
@@ -211,7 +218,7 @@ fn leaves_window(command: &Named) -> bool {
         split sview tag terminal view vnew vsplit wall wincmd wnext wq xit";
     let counts_them = !matches!(
         command.row.addresses,
-        Addresses::Nothing | Addresses::CursorLine | Addresses::WholeFile | Addresses::Number
+        Addresses::Nothing | Addresses::CursorLine | Addresses::WholeFile | Addresses::Number | Addresses::Count | Addresses::Errors(_)
     );
     let steps = ["bnext", "bprevious", "bfirst", "blast", "bNext", "brewind", "bmodified"]
         .contains(&command.name.trim_start_matches('s'));

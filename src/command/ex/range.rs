@@ -32,7 +32,13 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
         Addresses::Nothing | Addresses::CursorLine | Addresses::WholeFile => {
             [ed.cursor().line, 1, ed.last_line()]
         }
-        Addresses::Number => [ed.cursor().line, 1, ed.last_line()],
+        Addresses::Number | Addresses::Count => [ed.cursor().line, 1, ed.last_line()],
+Addresses::Errors(is_local) => {
+let stack = if is_local { ed.window().locations } else { Some(crate::state::quickfix::StackId::QUICKFIX) };
+let list = stack.and_then(|stack| ed.error_lists[stack].list());
+let valid = |count: usize| list.map_or(0, |list| list.entries.iter().take(count).filter(|entry| entry.message.is_valid).count());
+[valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX)]
+}
         Addresses::Windows => {
             let windows = ed.tab().windows();
             [windows.iter().position(|&id| id == ed.current).unwrap_or(0) + 1, 1, windows.len()]
@@ -61,7 +67,8 @@ pub fn range_len(text: &[u8]) -> usize {
 }
 
 pub fn parse(ed: &mut Editor, mut text: &[u8], addresses: Addresses) -> Result<Given> {
-    let [mut current, lowest, highest] = bounds(ed, addresses);
+    if addresses == Addresses::Count && text.iter().any(|byte| b".$%+-".contains(byte)) { return Err(invalid_range()); }
+let [mut current, lowest, highest] = bounds(ed, addresses);
     let mut given = Given { first: current, last: current, count: 0 };
     loop {
         text = text.skip_white();
@@ -128,7 +135,7 @@ fn mark(ed: &Editor, name: u8, addresses: Addresses) -> Result<i64> {
     if !counts_lines(addresses) {
         return Err(invalid_range());
     }
-    match ed.mark(name.into()).or_else(|| crate::action::marks::find(ed, name.into()).ok()) {
+    match ed.mark(name.into()) {
         Some(place) if place.buffer == ed.buffer().id && place.pos.line > 0 => Ok(place.pos.line as i64),
         None if !name.is_ascii_alphanumeric() && !b"'`\"^.[]<>(){}".contains(&name) => {
             bail!(78, "Unknown mark")

@@ -20,7 +20,10 @@ pub enum Addresses {
     Tabs,
     /// Any number, which is 1 by default.
     Number,
-}
+/// The same, written in digits alone.
+Count,
+/// The valid entries of the quickfix list, or with `true` of the location list.
+Errors(bool),}
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,6 +46,8 @@ bitflags::bitflags! {
         const IN_SANDBOX = 1 << 10;
         /// The lines that follow, up to a lone `.`, are its text.
         const LINES = 1 << 11;
+/// With no range it works on all that its addresses count.
+const ALL = 1 << 12;
     }
 }
 
@@ -94,7 +99,7 @@ impl ExCommand {
         zero => ZERO;
         modifies => MODIFIES;
         in_sandbox => IN_SANDBOX;
-        lines => LINES;
+        lines => LINES; all => ALL;
     }
 
     pub const fn range(self, addresses: Addresses) -> Self {

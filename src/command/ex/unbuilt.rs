@@ -5,7 +5,7 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
 
 const NAMES: &str = "X cs[cope] cst[ag] disa[ssemble] fix[del] helpf[ind] int[ro] lcs[cope] \
-    loadk[eymap] nbc[lose] nb[key] nbs[tart] o[pen] opt[ions] pe[rl] perld[o] py3 \
+    nbc[lose] nb[key] nbs[tart] opt[ions] pe[rl] perld[o] py3 \
     py3d[o] py3f[ile] pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] \
     sim[alt] tc[l] tcld[o] \
     tclf[ile] xr[estore]";
@@ -17,7 +17,8 @@ pub fn refusal(text: &[u8]) -> Error {
         let (shortest, optional) = name.trim_end_matches(']').split_once('[').unwrap_or((name, ""));
         word.strip_prefix(shortest.as_bytes()).is_some_and(|rest| optional.as_bytes().starts_with(rest))
     };
-    if NAMES.split(' ').any(is_meant) { not_available() } else { err!(492, "Not an editor command") }
+    if crate::base::bytes::abbreviates(word, "filter", 4) { return if text.after(word.len()).skip_white().len() > 1 { err!(476, "Invalid command") } else { crate::base::error::argument_required() }; }
+if NAMES.split(' ').any(is_meant) { not_available() } else { err!(492, "Not an editor command") }
 }
 
 pub fn not_available() -> Error {

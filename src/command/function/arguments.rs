@@ -105,7 +105,7 @@ impl<'a> Arguments<'a> {
 
     /// A dictionary other than `null_dict`.
     pub fn present_dict(self, index: usize) -> Result<Dict> {
-        Some(self.dict(index)?).filter(|dict| !dict.is_null()).ok_or_else(|| {
+        Some(self.dict(index)?).filter(|dict| !dict.is_null() || !self.has(index)).ok_or_else(|| {
             crate::base::error::err!(1297, "Non-NULL Dictionary required for argument {}", index + 1)
         })
     }

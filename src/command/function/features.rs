@@ -13,7 +13,7 @@ use crate::engine::script::vim_variables::{PATCH, VERSION};
 use crate::protocol::FrontEndKind;
 
 /// What is always there.
-const PRESENT: &str = "autocmd printer postscript find_in_path byte_offset cmdline_compl cmdline_hist cmdline_info comments eval ex_extra \
+const PRESENT: &str = "autocmd emacs_tags keymap printer postscript find_in_path byte_offset cmdline_compl cmdline_hist cmdline_info comments eval ex_extra \
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda langmap cursorbind scrollbind linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
@@ -56,9 +56,9 @@ const THROUGH: [(&str, &str); 29] = [
 /// Features that Vim has names for and this editor lacks.
 const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername \
     beos browsefilter builtin_terms clipboard_working conpty cryptv cscope \
-    cursorshape debug directx ebcdic emacs_tags farsi filterpipe \
+    cursorshape debug directx ebcdic farsi filterpipe \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
-    gui_win32 gui_win32s haiku hangul_input hpux ipv6 keymap libcall mouse_dec mouse_gpm mouse_netterm \
+    gui_win32 gui_win32s haiku hangul_input hpux ipv6 libcall mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime \
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \

@@ -30,7 +30,7 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
     match input {
         Input::Key(key) => ed.typeahead.push_back(&[key], Source::TYPED),
         Input::Mouse(event) => return mouse::receive(ed, event),
-        Input::Paste(text) => paste(ed, text.replace("\r\n", "\n").as_bytes()),
+        Input::Paste(text) => paste(ed, text.replace("\r\n", "\n").replace('\r', "\n").as_bytes()),
         Input::Menu(path) => return menus::run(ed, &path),
         Input::MenuTip(tip) if ed.mode == Mode::Normal && ed.messages_fit() => show_tip(ed, &tip),
         Input::MenuTip(_) => {}
@@ -132,11 +132,15 @@ fn drop_files(ed: &mut Editor, files: &[PathBuf], pos: CellPos, mods: Mods) -> R
 fn paste(ed: &mut Editor, text: &[u8]) {
     let keys = match ed.mode {
         _ if ed.modal.in_terminal => return super::terminal::paste(ed, text),
-        Mode::Insert(_) => "\x07u\x12\x0f~",
+        // After CTRL-R, CTRL-V or CTRL-K only one character is wanted.
+_ if ed.modal.placeholder.is_some() => return ed.typeahead.push_back(&Vec::from_iter(key::typing(text).take(1)), Source::UNMAPPED),
+Mode::Insert(_) => "\x07u\x12\x0f~",
         Mode::CommandLine => "\x12\x12~",
-        Mode::Normal if ed.visual.is_some_and(|visual| visual.select) => "\x07\"~P",
-        Mode::Normal if ed.visual.is_some() => "\"~P",
-        Mode::Normal | Mode::HitEnter if ed.modal.partial_command.is_empty() => "\"~gP",
+        Mode::Normal if let Some(visual) = ed.visual => {
+ed.visual = Some(crate::state::mode::Visual { select: false, ..visual });
+if visual.shape == crate::base::pos::Shape::Lines { "d0i\x12\x0f~\x1b" } else { "c\x12\x0f~\x1b" }
+}
+Mode::Normal | Mode::HitEnter if ed.modal.partial_command.is_empty() => if ed.cursor().col == 0 { "i\x12\x0f~\x1b" } else { "a\x12\x0f~\x1b" },
         _ => return,
     };
     ed.registers.stored.insert('~', Register::from_string(text, Some(crate::base::pos::Shape::Chars)));

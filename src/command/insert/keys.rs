@@ -257,8 +257,9 @@ impl Session {
         if name == '-' && self.typing == Typing::Insert {
             manner = manner.or(Some('\x0f'));
         }
-        match manner {
-            None => editor.typeahead.replay(key::from_bytes(&register.to_string())),
+        // What another program has copied is text, whatever is in it.
+if matches!(name, '*' | '+' | '~') { manner = manner.or(Some('\x12')); }
+match manner {None => editor.typeahead.replay(key::from_bytes(&register.to_string())),
             Some('\x12') => {
                 let text = register.to_string();
                 let lines =

@@ -1,5 +1,6 @@
 //! Putting typed characters in the text.
 
+use crate::base::pos::Pos;
 use super::Session;
 use crate::action::edit::format::{self, Filler};
 use crate::action::edit::reindent::{self, Trigger};
@@ -156,7 +157,7 @@ impl Session {
         }
         let comments =
             Comments::new(&if flags.contains('c') { editor.get(opt::COMMENTS) } else { "".into() });
-        let filler = Filler { width, comments, hanging_indent: None };
+        let filler = Filler { width, comments, hanging_indent: None, earliest: if flags.contains(['v', 'b']) { self.start } else { Pos::START } };
         while is_over(editor)
             && (flags.contains('t')
                 || filler.comments.leader(editor.line()).is_some()

@@ -158,7 +158,7 @@ fn replace(editor: &mut Editor, command: &mut Command) -> Result {
 fn replace_cells(editor: &mut Editor, command: &mut Command) -> Result {
     let (with, is_literal) = read_replacement(editor, command)?;
     begin(editor, command)?;
-    let keys: Vec<Key> = if is_literal || with[0] < b'\t' {
+    let keys: Vec<Key> = if is_literal || with[0] < b' ' && !b"\t\r\n".contains(&with[0]) {
         literal::quoted(&with).collect()
     } else {
         key::typing(&with).collect()

@@ -75,9 +75,9 @@ pub(super) const ROWS: &[Row] = &[
         Does(|e, c| alternate_file(e, c.explicit_count())),
         "The alternate file, or a buffer by number",
     ),
-    ("gt <C-PageDown>", Ex("tabnext {count}"), "The next tab page, or one by number"),
+    ("gt <C-PageDown>", Does(|e, c| window_keys::run_after_g(e, Key::char('t'), c.explicit_count())), "The next tab page, or one by number"),
     ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
-    ("g<Tab> <C-Tab>", Ex("tabnext #"), "The tab page that was left last"),
+    ("g<Tab> <C-Tab>", Does(|e, _| window_keys::run_after_g(e, Key::TAB, None)), "The tab page that was left last"),
     ("<F1> <Help>", Ex("help"), "Help"),
     (
         "<C-]> g] g<C-]>",
@@ -86,7 +86,7 @@ pub(super) const ROWS: &[Row] = &[
     ),
     ("<C-T>", Ex("{count}pop"), "Back in the tag stack"),
     (
-        "gf gF",
+        "gf gF [f ]f",
         Does(|e, c| go_to_file(e, c.count(), c.last_char() == 'F', |_| Ok(()))),
         "Edit the file whose name is under the cursor, with F at the line after it",
     ),

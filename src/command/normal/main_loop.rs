@@ -68,12 +68,7 @@ fn step(editor: &mut Editor) -> Result {
     if terminal::takes_keys(editor) {
         return terminal::serve_key(editor).or_else(|error| editor.report(error));
     }
-    // A register that CTRL-O runs is run to its end first.
-    let resumes = |editor: &Editor| {
-        editor.visual.is_none()
-            && !editor.typeahead.is_replaying()
-            && !(editor.modal.executing.is_some() && editor.typeahead.next_is_mapped())
-    };
+    let resumes = |editor: &Editor| editor.visual.is_none() && !editor.typeahead.is_replaying();
     // With 'insertmode', Insert mode is where the editor rests.
     if editor.get(opt::INSERTMODE)
         && editor.typeahead.in_normal_command == 0
@@ -87,9 +82,7 @@ fn step(editor: &mut Editor) -> Result {
     {
         return insert::resume(editor);
     }
-    if !editor.typeahead.next_is_mapped() && editor.typeahead.in_normal_command == 0 {
-        editor.modal.executing = None;
-    }
+    
     if !editor.typeahead.next_is_mapped() {
         editor.modal.executing = None;
     }
@@ -104,16 +97,16 @@ fn step(editor: &mut Editor) -> Result {
     let mapping_ended =
         !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
     if let Some(visual) = editor.visual.as_mut() {
-        visual.select |= was_selecting || mapping_ended;
-    }
+        visual.select |= was_selecting || mapping_ended;} else if mapping_ended {
+// The selection may be gone with its buffer.
+let _ = visual::reselect(editor, true);}
     settle(editor);
     outcome.or_else(|error| editor.report(error))
 }
 
 /// What follows every command.
 fn settle(editor: &mut Editor) {
-    editor.clamp_cursor();
-    crate::action::folds::close_others(editor);
+    editor.clamp_cursor(); crate::action::windows::keep_current_visible(editor); crate::action::folds::close_others(editor);
     let window = editor.window_mut();
     // A jump that went nowhere leaves the `'` mark as it was.
     if let Some(older) = window.older_context_mark.take().filter(|older| older.line > 0)
@@ -137,8 +130,6 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     let outer = (
         std::mem::take(&mut editor.mode),
         editor.modal.resume_insert.take(),
-        editor.modal.count,
-        editor.modal.register,
     );
     editor.typeahead.scripted += 1;
     editor.clamp_cursor();
@@ -149,8 +140,7 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     editor.typeahead.scripted -= 1;
     // A `:startinsert` among the keys is for the user, once they are done.
     let asked = editor.modal.resume_insert.filter(|_| !std::mem::take(&mut editor.modal.owes_command));
-    (editor.mode, editor.modal.resume_insert, editor.modal.register) = (outer.0, asked.or(outer.1), outer.3);
-    editor.modal.count = if outer.2 > 0 { outer.2 } else { editor.modal.count };
+    (editor.mode, editor.modal.resume_insert, editor.modal.register) = (outer.0, asked.or(outer.1), None);
     editor.modal.executing =
         editor.modal.executing.filter(|_| editor.typeahead.scripted > 0 || editor.typeahead.next_is_mapped());
     outcome

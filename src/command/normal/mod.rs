@@ -19,7 +19,7 @@ mod target;
 
 pub use general::{go_to_file, jump_to_tag};
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
-pub use searches::find_declaration;
+
 pub use table::described;
 
 use smallvec::SmallVec;
@@ -249,6 +249,11 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     let mut command = Command::default();
     if types_text && editor.visual.is_some_and(|visual| visual.select) {
         editor.typeahead.put_back(first);
+// Typing over whole lines leaves no line of its own.
+if let Some(region) = visual::region(editor, false).filter(|region| region.shape == Shape::Lines) {
+editor.visual = Some(crate::state::mode::Visual { start: region.start.with_col(0), shape: Shape::Chars, select: true });
+editor.window_mut().cursor = editor.text().end_of(region.end.line);
+}
 
         (first, command.register) = (
             Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }),
@@ -265,10 +270,7 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
             Action::Ex(line) => {
                 let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();
                 visual::end(editor);
-                let outcome = editor.run_line(line.replace("{count}", &count).as_bytes());
-                // A key for a tab page that is not there only rings the bell.
-                return outcome
-                    .map_err(|error| if error.number() == Some(475) { Error::beep() } else { error });
+                return editor.run_line(line.replace("{count}", &count).as_bytes());
             }
             Action::Keys(keys) => {
                 editor.typeahead.replay_text(keys);

@@ -1,5 +1,6 @@
 //! The operators: what each does with its target.
 
+use crate::base::key;
 use super::Command;
 use super::row::Action::Operator as Operates;
 use super::row::Row;
@@ -180,15 +181,16 @@ fn through_program(editor: &mut Editor, lines: LineRange, program: &str) -> Resu
 }
 
 fn filter(editor: &mut Editor, command: &mut Command, region: &Region) -> Result {
-    let range = match region.lines().count() {
+    let shown = editor.window().folds.index_of(region.end.line) + 1 - editor.window().folds.index_of(region.start.line);
+let range = match if shown == 1 { 1 } else { region.lines().count() } {
         _ if region.is_selection && !editor.typeahead.is_replaying() => "'<,'>!".into(),
         1 => ".!".into(),
         _ if region.end.line == editor.last_line() => ".,$!".into(),
-        count => format!(".,.+{}!", count - 1),
+        _ if shown < region.lines().count() => format!("{},{}!", region.start.line, region.end.line), count => format!(".,.+{}!", count - 1),
     };
     let known = command.keys.len();
     let line = command.read_line(editor, b':', &range).inspect_err(|_| editor.redo.cancel())?;
-    editor.redo.extend(command.keys[known..].iter().copied());
+    if editor.cpo('!') { editor.redo.extend(key::typing(b"!\n")) } else { editor.redo.extend(command.keys[known..].iter().copied()) }
     cmdline::run_typed(editor, line)
 }
 

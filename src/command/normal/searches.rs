@@ -1,5 +1,6 @@
 //! Motions that search for a pattern.
 
+use crate::action::declarations::{self, Scope};
 use super::Command;
 use super::jumps::jump;
 use super::row::Action::Motion as Moves;
@@ -11,9 +12,6 @@ use crate::base::chars;
 use crate::base::error::{OrBeep, Result, err};
 use crate::base::pos::{Direction, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::indent::c;
-use crate::engine::motion::Boundary;
-use crate::engine::pattern::{Flags, Pattern};
 use crate::state::search::Offset;
 use crate::state::{State, opt};
 
@@ -40,7 +38,9 @@ fn arrive(state: &mut State, pos: Pos, offset: Offset) -> Motion {
 
 fn typed(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let kind = command.char(0) as u8;
-    let line = command.read_line(editor, kind, "")?;
+    let known = command.keys.len();
+let line = command.read_line(editor, kind, "")?;
+if editor.cpo('r') { command.keys.drain(known..command.keys.len() - 1); }
     let (pos, offset) = search::typed(editor, Direction::forward_if(kind == b'/'), &line, command.count())?;
     Ok(arrive(editor, pos, offset))
 }
@@ -87,13 +87,16 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let saved = editor.search.patterns.last().ok_or_else(search::no_previous_pattern)?;
     let (pattern, forward) = (editor.compile_saved(saved)?, command.last_char() == 'n');
     let (mut pos, mut ends) = (editor.cursor(), None);
+// Going back towards the other end of the selection stops at the near side of a match.
+let shrinks = editor.visual.is_some_and(|visual| visual.start != pos && (visual.start < pos) != forward);
+let to_end = forward != shrinks;
     for done in 0..command.count() {
         // A match under the cursor counts, unless a selection is to grow.
         let accepts_start = done == 0
-            && editor.visual.is_none_or(|visual| visual.start == pos || (visual.start < pos) != forward);
+            && editor.visual.is_none_or(|visual| visual.start == pos);
         let query = Query {
             direction: Direction::forward_if(forward),
-            by_end: forward,
+            by_end: to_end,
             accepts_start,
             wraps: editor.get(opt::WRAPSCAN),
             ..Query::default()
@@ -108,57 +111,18 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         editor.set_cursor(if forward { start } else { last });
         visual::start(editor, Shape::Chars, false);
     }
-    editor.set_cursor(if forward { last } else { start });
+    editor.set_cursor(if to_end { last } else { start });
     editor.search.patterns.unhighlighted = false;
     Ok(Motion::INCLUSIVE)
 }
 
-/// Where `gd`, or with `is_global` `gD`, finds a name, and the pattern for it. With `in_scope`, what is in a block
-/// that has ended does not count.
-pub fn find_declaration(
-    editor: &mut Editor,
-    name: &[u8],
-    is_global: bool,
-    in_scope: bool,
-) -> Result<(Option<Pos>, Vec<u8>)> {
-    let cursor = editor.cursor();
-    let source = cat!("\\V\\<", escape(name, b"\\"), "\\>");
-    let body = editor
-        .with_walker(cursor, |walker| walker.paragraph(Direction::Backward, 1, Boundary::Section(b"{")))
-        .1
-        .line;
-    let is_header = |line: &usize| !editor.text().line(*line).trim_ascii().is_empty();
-    let first = if is_global { 1 } else { (1..=body).rev().take_while(is_header).last().unwrap_or(body) };
-    let pattern = Pattern::new(&source, Flags { smart_case: false, ..editor.pattern_flags() })?;
-    let (mut from, mut query) =
-        (Pos::new(first, 0), Query { accepts_start: true, stop_line: Some(cursor.line), ..Query::default() });
-    let mut found = None;
-    while let Some(next) =
-        search::find(editor, &pattern, from, query)?.filter(|next| next.pos <= cursor || found.is_none())
-    {
-        (from, query.accepts_start) = (next.pos, false);
-        let closed_before = |walker: &mut crate::engine::motion::Walker| {
-            walker.unmatched(walker.nesting(b'{', b'}', Direction::Forward)).is_some_and(|end| end < cursor)
-        };
-        if !c::is_code(editor.text(), next.pos) || in_scope && editor.with_walker(next.pos, closed_before).0 {
-            continue;
-        }
-        // Before the body, a later use is the declaration of an old-style parameter.
-        let is_in_header = !is_global && next.pos.line < body;
-        found = if is_in_header { Some(next.pos) } else { found.or(Some(next.pos)) };
-        if !is_in_header {
-            break;
-        }
-    }
-    Ok((found, source))
-}
+
 
 fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    let name = editor.line()[words::keyword(editor, editor.cursor()).or_beep()?].to_vec();
-    let (found, source) =
-        find_declaration(editor, &name, command.last_char() == 'D', command.given_count == 1)?;
-    let pos = found.or_beep()?;
-    search::use_pattern(editor, &source, Slot::Search, true)?;
-    editor.search.patterns.direction = Direction::Forward;
-    Ok(arrive(editor, pos, Offset::default()))
+let name = editor.line()[words::keyword(editor, editor.cursor()).or_beep()?].to_vec();
+let scope = Scope { is_global: command.last_char() == 'D', skips_closed_blocks: command.given_count == 1 };
+let pos = declarations::find(editor, &name, scope)?.or_beep()?;
+search::use_pattern(editor, &declarations::pattern_for(&name), Slot::Search, true)?;
+editor.search.patterns.direction = Direction::Forward;
+Ok(arrive(editor, pos, Offset::default()))
 }

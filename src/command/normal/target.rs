@@ -28,8 +28,8 @@ pub(super) struct Target {
 }
 
 pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result {
-    let wanted = editor.fix_wanted_col();
-    let target = if editor.visual.is_some() {
+    if operator == Operator::Fold { crate::action::folds::check_can_create(editor)?; }
+let wanted = editor.fix_wanted_col(); let target = if editor.visual.is_some() {
         selected(editor, command, operator)?
     } else {
         by_motion(editor, command, operator)?
@@ -68,8 +68,8 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
             selection: Some(size),
         });
     }
-    let origin = editor.cursor();
-    if repeated.is_some() {
+    editor.modal.reselect_after_mapping &= matches!(operator, Operator::Yank | Operator::Function);
+let origin = editor.cursor(); if repeated.is_some() {
         editor.visual = None;
     } else {
         editor.modal.last_selection_size = Some(size);

@@ -1,5 +1,6 @@
 //! Showing a list of errors, and changing to an older or newer one.
 
+use crate::command::ex::Addresses::Count;
 use super::{Kind, pairs};
 use crate::action::quickfix::{self, kind_label, on_one_line, place_label, window};
 use crate::action::windows::close;
@@ -17,8 +18,8 @@ pub const COMMANDS: &[ExCommand] = pairs! {
     "cw[indow]" "lw[indow]" => open_if_needed().range(Number).count().doc("Open that window if there are errors, and else close it");
     "cbo[ttom]" "lbo[ttom]" => bottom().doc("Scroll that window to its end");
     "cl[ist]" "lli[st]" => list().bang().argument().doc("List the errors");
-    "col[der]" "lol[der]" => switch(Direction::Backward).range(Number).count().doc("Go to an older list of errors");
-    "cnew[er]" "lnew[er]" => switch(Direction::Forward).range(Number).count().doc("Go to a newer list of errors");
+    "col[der]" "lol[der]" => switch(Direction::Backward).range(Count).count().doc("Go to an older list of errors");
+    "cnew[er]" "lnew[er]" => switch(Direction::Forward).range(Count).count().doc("Go to a newer list of errors");
     "chi[story]" "lhi[story]" => history().range(Number).count().doc("List the lists of errors, or go to one");
 };
 
@@ -54,7 +55,7 @@ fn bottom(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
 }
 
 fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
-    let list = quickfix::list(editor, kind.existing(editor)?)?.clone();
+    editor.shorten_names();let list = quickfix::list(editor, kind.existing(editor)?)?.clone();
     let number = |text: &[u8]| match text.trim_ascii().to_str().unwrap_or("?").parse::<isize>() {
         Ok(number) => Ok(Some(if number < 0 {
             (list.entries.len() + 1).saturating_add_signed(number)

@@ -1,5 +1,6 @@
 //! Going through a list of errors.
 
+use crate::command::ex::Addresses::{Count, Errors};
 use super::{Kind, pairs};
 use crate::action::quickfix::{self, no_errors};
 use crate::base::error::{Result, err, invalid_range};
@@ -18,21 +19,21 @@ enum Unit {
 
 pub const COMMANDS: &[ExCommand] = pairs! {
     "cc" "ll" => numbered(None).range(Number).count().bang().doc("Go to an error by number, or to the current one");
-    "cr[ewind]" "lr[ewind]" => numbered(Some(Forward)).range(Number).count().bang().doc("Go to the first error");
-    "cfir[st]" "lfir[st]" => numbered(Some(Forward)).range(Number).count().bang().doc("Go to the first error");
-    "cla[st]" "lla[st]" => numbered(Some(Backward)).range(Number).count().bang().doc("Go to the last error");
-    "cn[ext]" "lne[xt]" => step(Forward, Unit::Entry).range(Number).count().bang().doc("Go to the next error");
-    "cp[revious]" "lp[revious]" => step(Backward, Unit::Entry).range(Number).count().bang().doc("Go to the previous error");
-    "cN[ext]" "lN[ext]" => step(Backward, Unit::Entry).range(Number).count().bang().doc("Go to the previous error");
-    "cnf[ile]" "lnf[ile]" => step(Forward, Unit::File).range(Number).count().bang().doc("Go to the first error of the next file");
-    "cpf[ile]" "lpf[ile]" => step(Backward, Unit::File).range(Number).count().bang().doc("Go to the last error of the previous file");
-    "cNf[ile]" "lNf[ile]" => step(Backward, Unit::File).range(Number).count().bang().doc("Go to the last error of the previous file");
-    "cbel[ow]" "lbel[ow]" => near_cursor(Forward, Unit::Line).range(Number).count().doc("Go to the error below the cursor's line");
-    "cabo[ve]" "lab[ove]" => near_cursor(Backward, Unit::Line).range(Number).count().doc("Go to the error above the cursor's line");
-    "caf[ter]" "laf[ter]" => near_cursor(Forward, Unit::Entry).range(Number).count().doc("Go to the error after the cursor");
-    "cbe[fore]" "lbe[fore]" => near_cursor(Backward, Unit::Entry).range(Number).count().doc("Go to the error before the cursor");
-    "cdo" "ld[o]" => for_each(Unit::Entry).range(Number).bang().whole_line().needs_argument().doc("Run a command at each error");
-    "cfd[o]" "lfd[o]" => for_each(Unit::File).range(Number).bang().whole_line().needs_argument().doc("Run a command in each file with errors");
+    "cr[ewind]" "lr[ewind]" => numbered(Some(Forward)).range(Count).count().bang().doc("Go to the first error");
+    "cfir[st]" "lfir[st]" => numbered(Some(Forward)).range(Count).count().bang().doc("Go to the first error");
+    "cla[st]" "lla[st]" => numbered(Some(Backward)).range(Count).count().bang().doc("Go to the last error");
+    "cn[ext]" "lne[xt]" => step(Forward, Unit::Entry).range(Count).count().bang().doc("Go to the next error");
+    "cp[revious]" "lp[revious]" => step(Backward, Unit::Entry).range(Count).count().bang().doc("Go to the previous error");
+    "cN[ext]" "lN[ext]" => step(Backward, Unit::Entry).range(Count).count().bang().doc("Go to the previous error");
+    "cnf[ile]" "lnf[ile]" => step(Forward, Unit::File).range(Count).count().bang().doc("Go to the first error of the next file");
+    "cpf[ile]" "lpf[ile]" => step(Backward, Unit::File).range(Count).count().bang().doc("Go to the last error of the previous file");
+    "cNf[ile]" "lNf[ile]" => step(Backward, Unit::File).range(Count).count().bang().doc("Go to the last error of the previous file");
+    "cbel[ow]" "lbel[ow]" => near_cursor(Forward, Unit::Line).range(Count).count().doc("Go to the error below the cursor's line");
+    "cabo[ve]" "lab[ove]" => near_cursor(Backward, Unit::Line).range(Count).count().doc("Go to the error above the cursor's line");
+    "caf[ter]" "laf[ter]" => near_cursor(Forward, Unit::Entry).range(Count).count().doc("Go to the error after the cursor");
+    "cbe[fore]" "lbe[fore]" => near_cursor(Backward, Unit::Entry).range(Count).count().doc("Go to the error before the cursor");
+    "cdo" "ld[o]" => for_each(Unit::Entry).range(Errors(false)).bang().whole_line().needs_argument().doc("Run a command at each error");
+    "cfd[o]" "lfd[o]" => for_each(Unit::File).range(Errors(false)).bang().whole_line().needs_argument().doc("Run a command in each file with errors");
 };
 
 fn no_more() -> crate::base::error::Error {

@@ -93,14 +93,16 @@ fn shown(state: &State, line: usize, manner: Manner) -> Vec<u8> {
     let mut out =
         if manner.number || state.get(opt::NUMBER) { format!("{line:>digits$} ") } else { String::new() };
     let (listed, mut cell) = (|name| item_value(&list_chars, name).filter(|_| list), 0);
-    for (_, cluster) in chars::clusters(state.text().line(line)) {
+    let text = state.text().line(line);
+for (col, cluster) in chars::clusters(text) {
         let cells = tabs.cells(cluster, cell);
         match (cluster, listed("tab")) {
             (b"\t", Some(marks)) => {
                 out.extend(marks.chars().take(1).chain(marks.chars().skip(1).take(1).cycle()).take(cells))
             }
             (b"\t", None) if !list => out += &if state.modal.batch { "\t".into() } else { " ".repeat(cells) },
-            (b" ", _) => out += listed("space").unwrap_or(" "),
+            (b" ", _) if list => out += crate::screen::space_mark(&list_chars, text, col).unwrap_or(" "),
+(b"\xc2\xa0" | b"\xe2\x80\xaf", _) if let Some(mark) = listed("nbsp") => out += mark,
             _ => out += &chars::printable(cluster),
         }
         cell += cells;

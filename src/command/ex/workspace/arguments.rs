@@ -163,11 +163,10 @@ fn add_and_edit(ed: &mut Editor, args: &Args) -> Result {
 
 fn delete(ed: &mut Editor, args: &Args) -> Result {
     arguments::check_not_locked(ed)?;
-    arguments::check_not_locked(ed)?;
     match (args.addresses, args.text) {
         (0, b"") if ed.window().argument >= ed.arguments().len() => bail!(610, "No argument to delete"),
         (_, b"") if args.range.first > ed.arguments().len().max(1) => return Err(invalid_range()),
-        (_, b"") => arguments::remove(ed, |index, _| args.range.contains(index + 1)),
+        (_, b"") => {arguments::remove(ed, |index, _| args.range.contains(index + 1)); ed.window_mut().argument = ed.window().argument.min(ed.arguments().len().saturating_sub(1));}
         (0, _) => {}
         _ => bail!(474, "Invalid argument"),
     }

@@ -20,7 +20,7 @@ pub const COMMANDS: &[ExCommand] = &[
         .doc("Store options and mappings"),
     storing("mks[ession]", |ed, args| store(ed, args, Kind::Session, "Session.vim")).doc("Store the session"),
     storing("mkvie[w]", store_view).doc("Store the view of this window"),
-    ExCommand::new("lo[adview]", load_view).argument().doc("Restore the stored view of this file"),
+    ExCommand::new("lo[adview]", load_view).argument().argument().doc("Restore the stored view of this file"),
 ];
 
 fn store(ed: &mut Editor, args: &Args, kind: Kind, default: &str) -> Result {

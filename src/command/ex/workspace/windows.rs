@@ -26,7 +26,7 @@ pub enum Content {
 }
 
 const fn splitting(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
-    ExCommand::new(name, run).bang().range(Number).completes("file")
+    ExCommand::new(name, run).bang().range(Number).protects(super::options_len).completes("file")
 }
 
 const fn closing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {

@@ -84,7 +84,7 @@ fn changes(editor: &mut Editor, args: Arguments) -> Result<Value> {
     };
     let changes = &editor.buffers[buffer].marks.changes;
     let index =
-        editor.window().change_index.filter(|_| buffer == editor.buffer().id).unwrap_or(changes.len());
+        if buffer == editor.buffer().id { editor.window().change_index } else { editor.buffers[buffer].visit_by(editor.current).and_then(|visit| visit.change_index) }.unwrap_or(changes.len());
     Ok(list![changes.iter().copied().map(describe).collect::<Value>(), index].into())
 }
 

@@ -145,7 +145,8 @@ fn add_list(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let buffer = buffer(ed, &options)?;
     let property = template(ed, buffer, &options)?;
     for item in places.to_vec() {
-        let numbers = item.as_list()?.items().iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
+        if item.as_list()?.is_null() { bail!(714, "List required"); }
+let numbers = item.as_list()?.items().iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
         let [first @ (1..), start @ (1..), last @ (1..), end @ (1..), ref id @ ..] = numbers[..] else {
             bail!(474, "Invalid argument")
         };
@@ -229,10 +230,7 @@ impl Wanted {
 }
 
 fn find(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (options, direction) = (args.dict(0)?, args.string(1)?);
-    if options.is_null() {
-        bail!(1297, "Non-NULL Dictionary required for argument 1");
-    }
+    let (options, direction) = (args.present_dict(0)?, args.string(1)?);
     if args.has(1) && !matches!(direction.first(), Some(b'f' | b'b')) {
         bail!(474, "Invalid argument");
     }

@@ -122,7 +122,7 @@ fn save_view(ed: &mut Editor, _: Arguments) -> Result<Value> {
 }
 
 fn restore_view(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (saved, cursor, view) = (args.dict(0)?, ed.cursor(), ed.window().view);
+    let (saved, cursor, view) = (args.present_dict(0)?, ed.cursor(), ed.window().view);
     let field = |name: &str| saved.number(name).map(|number| number.map(|number| number.max(0) as usize));
     let cursor = Pos {
         line: field("lnum")?.unwrap_or(cursor.line),
