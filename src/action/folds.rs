@@ -25,11 +25,17 @@ fn commented(state: &State, marker: &[u8]) -> Vec<u8> {
 }
 
 pub fn check_can_create(state: &State) -> Result {
-if !matches!(&*state.get(opt::FOLDMETHOD), "manual" | "marker") { bail!(350, "Cannot create fold with current 'foldmethod'"); }
-Ok(())
+    if !matches!(&*state.get(opt::FOLDMETHOD), "manual" | "marker") {
+        bail!(350, "Cannot create fold with current 'foldmethod'");
+    }
+    Ok(())
 }
 
-pub fn create(editor: &mut Editor, lines: LineRange) -> Result {check_can_create(editor)?;match &*editor.get(opt::FOLDMETHOD) {"manual" => editor.window_mut().folds.create(lines), _ => {
+pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
+    check_can_create(editor)?;
+    match &*editor.get(opt::FOLDMETHOD) {
+        "manual" => editor.window_mut().folds.create(lines),
+        _ => {
             for (line, marker) in [lines.first, lines.last].into_iter().zip(markers(editor)) {
                 let in_comment = crate::engine::comments::Comments::new(&editor.get(opt::COMMENTS))
                     .is_open_after(editor.text().line(line));
@@ -40,7 +46,6 @@ pub fn create(editor: &mut Editor, lines: LineRange) -> Result {check_can_create
                 editor.edit_line(line, end..end, &text)?;
             }
         }
-        
     }
     editor.update_folds();
     Ok(())

@@ -12,7 +12,8 @@ pub fn load(ed: &mut Editor) -> Result {
     ed.run_line(b"lmapclear <buffer>")?;
     ed.buffer().vars.remove("keymap_name");
     if !name.is_empty() {
-        let files = runtime::find(ed, &[&cat!("keymap/", &*name, "_utf-8.vim"), &cat!("keymap/", &*name, ".vim")])?;
+        let files =
+            runtime::find(ed, &[&cat!("keymap/", &*name, "_utf-8.vim"), &cat!("keymap/", &*name, ".vim")])?;
         runtime::source(ed, files.first().ok_or_else(|| err!(544, "Keymap file not found"))?)?;
     }
     let is_on = !name.is_empty();

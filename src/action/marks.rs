@@ -8,8 +8,10 @@ use crate::state::marks::Place;
 
 /// Where a mark is.
 pub fn find(state: &State, name: char) -> Result<Place> {
-if !name.is_ascii_alphanumeric() && !"'`[]<>.^\"(){}".contains(name) { bail!(78, "Unknown mark"); }
-state.mark(name).ok_or_else(not_set)
+    if !name.is_ascii_alphanumeric() && !"'`[]<>.^\"(){}".contains(name) {
+        bail!(78, "Unknown mark");
+    }
+    state.mark(name).ok_or_else(not_set)
 }
 
 pub fn not_set() -> Error {

@@ -1,10 +1,9 @@
 //! What commands do, written once for every way in.
 
-pub mod keymap;
-pub mod declarations;
 pub mod buffers;
 pub mod callback;
 pub mod completion;
+pub mod declarations;
 pub mod describe;
 pub mod dialog;
 pub mod diff;
@@ -14,6 +13,7 @@ pub mod folds;
 pub mod gui;
 pub mod includes;
 pub mod jobs;
+pub mod keymap;
 pub mod marks;
 pub mod menus;
 pub mod options;

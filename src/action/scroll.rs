@@ -88,7 +88,9 @@ fn by_rows(state: &mut State, direction: Direction, count: usize) {
 pub fn by_pages(state: &mut State, direction: Direction, count: usize) -> Result {
     for _ in 0..count {
         let (top, rows) = (top(state), rows(state));
-        let bottom = rows.bottom_for(top);let overlap = overlap(&rows, if direction.is_forward() { bottom + 1 } else { top - 1 }, direction.reversed());
+        let bottom = rows.bottom_for(top);
+        let overlap =
+            overlap(&rows, if direction.is_forward() { bottom + 1 } else { top - 1 }, direction.reversed());
         let (top, line) = match direction {
             Direction::Forward => {
                 (rows.distance(top, rows.last_line) > 0).or_beep()?;
@@ -199,10 +201,11 @@ pub fn by_line_under_cursor(state: &mut State, direction: Direction) {
 /// How many lines next to `edge`, the nearest one out of view, stay in view when a page is turned.
 /// Long lines stay only as far as they leave room to make progress.
 fn overlap(rows: &Rows, edge: Line, inward: Direction) -> usize {
-let [outer, first, second, third] = [0, 1, 2, 3].map(|count| rows.of(rows.step(edge, inward, count)));
-let room = rows.height.saturating_sub(2);
-match () {
-() if outer + first > room || first + second > room => 0,
-() if outer + first + second > room || first + second + third > room => 1,
-() => 2,
-}}
+    let [outer, first, second, third] = [0, 1, 2, 3].map(|count| rows.of(rows.step(edge, inward, count)));
+    let room = rows.height.saturating_sub(2);
+    match () {
+        () if outer + first > room || first + second > room => 0,
+        () if outer + first + second > room || first + second + third > room => 1,
+        () => 2,
+    }
+}

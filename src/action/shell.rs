@@ -184,18 +184,29 @@ pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
     ed.fire(Event::FilterWritePre)?;
     let input = as_input(ed, lines);
     ed.fire(Event::FilterWritePost)?;
-    let buffer = ed.buffer().id;let text = output_lines(ed, line, Some(input), lines.last)?;check_same_buffer(ed, buffer)?;
+    let buffer = ed.buffer().id;
+    let text = output_lines(ed, line, Some(input), lines.last)?;
+    check_same_buffer(ed, buffer)?;
     let last = (lines.first + text.line_count()).saturating_sub(1).max(1);
-    if ed.cpo('R') && !ed.modifiers.keep_marks { ed.buffer_mut().marks.letters.retain(|_, pos| !lines.contains(pos.line)); }
-ed.replace_lines(lines.first, lines.count(), text)?;
+    if ed.cpo('R') && !ed.modifiers.keep_marks {
+        ed.buffer_mut().marks.letters.retain(|_, pos| !lines.contains(pos.line));
+    }
+    ed.replace_lines(lines.first, lines.count(), text)?;
     ed.mark_change(Pos::new(lines.first, 0), Pos::new(last, 0));
     let cursor = ed.first_non_blank(lines.first);
     ed.set_cursor(cursor);
     if lines.count() > ed.get(opt::REPORT) {
-        ed.status(format!("{} lines filtered", lines.count()));} ed.fire(Event::FilterReadPost)?;check_same_buffer(ed, buffer)?;
+        ed.status(format!("{} lines filtered", lines.count()));
+    }
+    ed.fire(Event::FilterReadPost)?;
+    check_same_buffer(ed, buffer)?;
     ed.fire(Event::ShellFilterPost)
 }
 
 fn check_same_buffer(ed: &Editor, buffer: crate::base::id::BufferId) -> Result {
-if ed.buffer().id == buffer { Ok(()) } else { Err(err!(135, "*Filter* Autocommands must not change current buffer")) }
+    if ed.buffer().id == buffer {
+        Ok(())
+    } else {
+        Err(err!(135, "*Filter* Autocommands must not change current buffer"))
+    }
 }

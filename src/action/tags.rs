@@ -77,7 +77,8 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
     );
     let pattern = name
         .strip_prefix(b"/")
-        .map(|source| Pattern::new(source, Flags { ignore_case, ..Flags::default() })).transpose()?;
+        .map(|source| Pattern::new(source, Flags { ignore_case, ..Flags::default() }))
+        .transpose()?;
     let fits = |own: &[u8]| match &pattern {
         Some(pattern) => pattern.is_match(own, &Plain).unwrap_or(false),
         None => {
@@ -91,11 +92,21 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
     }
     for file in files {
         editor.trace(5, |_| cat!("Searching tags file ", file));
-let contents = std::fs::read(path::to_path(&file)).unwrap_or_default();
-if contents.starts_with(b"\x0c") {
-tags.extend(crate::engine::tags::from_emacs(&contents).into_iter().filter(|tag| fits(&tag.name)).map(|tag| Tag { file: path::shorten(&path::full(&path::join(path::head(&path::full(&file)), &tag.file))), ..tag }));
-continue;
-}
+        let contents = std::fs::read(path::to_path(&file)).unwrap_or_default();
+        if contents.starts_with(b"\x0c") {
+            tags.extend(
+                crate::engine::tags::from_emacs(&contents).into_iter().filter(|tag| fits(&tag.name)).map(
+                    |tag| Tag {
+                        file: path::shorten(&path::full(&path::join(
+                            path::head(&path::full(&file)),
+                            &tag.file,
+                        ))),
+                        ..tag
+                    },
+                ),
+            );
+            continue;
+        }
         for line in contents.lines().filter(|line| !line.is_empty() && !line.starts_with(b"!_TAG_")) {
             if line.contains(&b'\t') && !fits(line.upto(line.span(|byte| byte != b'\t'))) {
                 continue;
@@ -119,10 +130,13 @@ continue;
 }
 
 pub fn starting_with(editor: &mut Editor, start: &[u8]) -> Vec<Tag> {
-    let source = if start.is_empty() { b"/\\<\\k\\k".to_vec() } else { cat!("/\\<", escape(start, b"\\.*[~^$")) };
+    let source =
+        if start.is_empty() { b"/\\<\\k\\k".to_vec() } else { cat!("/\\<", escape(start, b"\\.*[~^$")) };
     let mut tags = find(editor, &source, b"", "cir").unwrap_or_default();
-tags.retain(|tag| !editor.get(opt::TAGFUNC).is_empty() || tag.name.upto(start.len()).eq_ignore_ascii_case(start));
-tags
+    tags.retain(|tag| {
+        !editor.get(opt::TAGFUNC).is_empty() || tag.name.upto(start.len()).eq_ignore_ascii_case(start)
+    });
+    tags
 }
 
 fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option<Vec<Tag>>> {
@@ -189,13 +203,21 @@ pub fn go_to(editor: &mut Editor, tag: &Tag, force: bool) -> Result {
         editing::edit_file(editor, &file, &Edit { force, ..Edit::default() })?;
     }
     // Where the same text comes twice, the `line` field tells which is meant.
-let hinted = tag.field("line").and_then(Scan::split_number).map(|(line, _)| Pos::new(line.clamp(1, editor.last_line()), 0));
-let (mut pos, mut rest) = (None, &tag.address[..]);
+    let hinted = tag
+        .field("line")
+        .and_then(Scan::split_number)
+        .map(|(line, _)| Pos::new(line.clamp(1, editor.last_line()), 0));
+    let (mut pos, mut rest) = (None, &tag.address[..]);
     while address_len(rest) > 0 {
         let (part, after) = rest.split_at(address_len(rest));
         let found = match part.split_number() {
             Some((line, _)) => Some(editor.first_non_blank(line)),
-            None => search_for(editor, &search::split_pattern(editor, &part[1..], part[0]).0, part[0], pos.or(hinted)),
+            None => search_for(
+                editor,
+                &search::split_pattern(editor, &part[1..], part[0]).0,
+                part[0],
+                pos.or(hinted),
+            ),
         };
         let guess = || {
             search_for(

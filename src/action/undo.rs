@@ -120,13 +120,13 @@ pub fn go_to(editor: &mut Editor, target: Seq) -> Result {
 }
 
 pub fn age(time: SystemTime) -> String {
-let format = match time.elapsed().unwrap_or_default().as_secs() as usize {
-seconds @ 0..100 => return format!("{seconds} second{} ago", plural(seconds)),
-100..43_200 => "%H:%M:%S",
-_ => "%Y/%m/%d %H:%M:%S",
-};
-let seconds = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs();
-String::from_utf8_lossy(&crate::os::clock::format(format.as_bytes(), seconds as i64)).into_owned()
+    let format = match time.elapsed().unwrap_or_default().as_secs() as usize {
+        seconds @ 0..100 => return format!("{seconds} second{} ago", plural(seconds)),
+        100..43_200 => "%H:%M:%S",
+        _ => "%Y/%m/%d %H:%M:%S",
+    };
+    let seconds = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs();
+    String::from_utf8_lossy(&crate::os::clock::format(format.as_bytes(), seconds as i64)).into_owned()
 }
 
 /// Undoes a step that is applied, or redoes one that is not. Gives the lines that it touched.

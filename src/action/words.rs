@@ -53,16 +53,29 @@ pub fn file_name(state: &State, pos: Pos) -> Option<Range<ByteCol>> {
 
 /// The C expression that ends with the word at `pos`, such as `list[2]->name`.
 pub fn expression(state: &State, pos: Pos) -> Option<Range<ByteCol>> {
-let line = state.text().line(pos.line);
-let end = if line.get(pos.col) == Some(&b']') { pos.col + 1 } else { keyword(state, pos)?.end };
-let (mut start, mut depth) = (end, 0);
-loop {
-start -= match line[..start] {
-[.., b']'] => { depth += 1; 1 }
-[.., b'['] if depth > 0 => { depth -= 1; 1 }
-[.., b'-', b'>'] => 2,
-[.., last] if depth > 0 || last == b'.' || last > 0x7f || state.buffer().keyword.contains(last.into()) => 1,
-_ => return Some(start..end),
-};
-}
+    let line = state.text().line(pos.line);
+    let end = if line.get(pos.col) == Some(&b']') { pos.col + 1 } else { keyword(state, pos)?.end };
+    let (mut start, mut depth) = (end, 0);
+    loop {
+        start -= match line[..start] {
+            [.., b']'] => {
+                depth += 1;
+                1
+            }
+            [.., b'['] if depth > 0 => {
+                depth -= 1;
+                1
+            }
+            [.., b'-', b'>'] => 2,
+            [.., last]
+                if depth > 0
+                    || last == b'.'
+                    || last > 0x7f
+                    || state.buffer().keyword.contains(last.into()) =>
+            {
+                1
+            }
+            _ => return Some(start..end),
+        };
+    }
 }

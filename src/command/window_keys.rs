@@ -1,6 +1,5 @@
 //! The commands that start with CTRL-W.
 
-use crate::state::opt;
 use crate::action::buffers::{self, editing};
 use crate::action::quickfix;
 use crate::action::windows::{self, Split, tabs};
@@ -14,6 +13,7 @@ use crate::command::normal::jump_to_tag;
 use crate::editor::Editor;
 use crate::engine::layout::Axis::{self, Height, Width};
 use crate::state::modifiers::SplitSide;
+use crate::state::opt;
 
 /// Holding CTRL for the second key as well makes no difference.
 fn letter(key: Key) -> char {
@@ -102,7 +102,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
 pub fn run_after_g(ed: &mut Editor, key: Key, number: Option<usize>) -> Result {
     let count = number.map(|count| count.to_string()).unwrap_or_default();
     editing::check_may_go_elsewhere(ed)?;
-match key.as_char().or_beep()? {
+    match key.as_char().or_beep()? {
         't' => {
             tabs::go(ed, number.map_or((ed.tab_index + 1) % ed.tabs.len(), |number| number.saturating_sub(1)))
         }
@@ -178,9 +178,9 @@ fn exchange(ed: &mut Editor, count: Option<usize>) -> Result {
 
 /// The count is the height of a preview window that has to be opened.
 fn preview_tag(ed: &mut Editor, height: Option<usize>, may_ask: bool) -> Result {
-let usual = ed.get(opt::PREVIEWHEIGHT);
-ed.set(opt::PREVIEWHEIGHT, height.unwrap_or(usual));
-let outcome = jump_to_tag(ed, None, may_ask, '}', Target::Preview);
-ed.set(opt::PREVIEWHEIGHT, usual);
-outcome
+    let usual = ed.get(opt::PREVIEWHEIGHT);
+    ed.set(opt::PREVIEWHEIGHT, height.unwrap_or(usual));
+    let outcome = jump_to_tag(ed, None, may_ask, '}', Target::Preview);
+    ed.set(opt::PREVIEWHEIGHT, usual);
+    outcome
 }

@@ -168,9 +168,7 @@ fn by_marker(state: &State) -> Vec<Level> {
                         (Level { depth: number, starts: level.starts.min(Some(number)) }, number)
                 }
                 (None, true) => (level.depth, carried) = (level.depth + 1, carried + 1),
-                (Some((number, _)), false) => {
-                    (level.depth, carried) = (level.depth.max(number), number - 1)
-                }
+                (Some((number, _)), false) => (level.depth, carried) = (level.depth.max(number), number - 1),
                 (None, false) => carried = carried.saturating_sub(1),
             }
         }

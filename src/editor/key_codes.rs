@@ -17,14 +17,24 @@ impl Editor {
         if source.remap == Remap::None || matches!(self.mode, Mode::Insert(_)) && !self.get(opt::ESCKEYS) {
             return;
         }
-        let is_next = |code: &[u8]| code.len() > 1 && keys.iter().map(|(key, _)| *key).take(code.len()).eq(key::typing(code));
+        let is_next = |code: &[u8]| {
+            code.len() > 1 && keys.iter().map(|(key, _)| *key).take(code.len()).eq(key::typing(code))
+        };
         // The other `t_xx` options are what is sent to the terminal.
         let named = |name: &[u8]| {
-            let is_input = name.strip_prefix(b"t_").is_none_or(|pair| pair.first().is_some_and(|first| b"kKF@#%&*".contains(first)));
+            let is_input = name
+                .strip_prefix(b"t_")
+                .is_none_or(|pair| pair.first().is_some_and(|first| b"kKF@#%&*".contains(first)));
             key::parse_bracketed(&[b"<", name, b">"].concat()).map(|found| found.0).filter(|_| is_input)
         };
-        let own = self.option_notes.terminal.iter().filter(|(_, code)| is_next(code)).find_map(|(name, code)| Some((code.len(), named(name)?)));
-        let mark = || PASTE_MARKS.iter().find(|mark| is_next(mark.0)).map(|mark| (mark.0.len(), Key::plain(mark.1)));
+        let own = self
+            .option_notes
+            .terminal
+            .iter()
+            .filter(|(_, code)| is_next(code))
+            .find_map(|(name, code)| Some((code.len(), named(name)?)));
+        let mark =
+            || PASTE_MARKS.iter().find(|mark| is_next(mark.0)).map(|mark| (mark.0.len(), Key::plain(mark.1)));
         if let Some((len, key)) = own.or_else(mark) {
             self.typeahead.pending.keys.drain(..len);
             self.typeahead.push_front(&[key], source);

@@ -70,7 +70,7 @@ impl Editor {
                 continue;
             }
             self.translate_key_code();
-if self.takes_paste() || self.takes_paste_toggle(modes) {
+            if self.takes_paste() || self.takes_paste_toggle(modes) {
                 continue;
             }
             let (mapping, may_grow) = self.find_mapping(modes);
@@ -101,7 +101,12 @@ if self.takes_paste() || self.takes_paste_toggle(modes) {
             (Mode::OperatorPending(_), _) => MapModes::OPERATOR,
             (Mode::Insert(_) | Mode::CommandLine, _) if self.get(opt::PASTE) => MapModes::empty(),
             (Mode::Insert(_), _) => MapModes::INSERT | self.language_modes(),
-            (Mode::CommandLine, _) if self.modal.command_lines.last().is_some_and(|line| line.in_language) => MapModes::COMMAND_LINE | MapModes::LANGUAGE, (Mode::CommandLine, _) => MapModes::COMMAND_LINE,
+            (Mode::CommandLine, _)
+                if self.modal.command_lines.last().is_some_and(|line| line.in_language) =>
+            {
+                MapModes::COMMAND_LINE | MapModes::LANGUAGE
+            }
+            (Mode::CommandLine, _) => MapModes::COMMAND_LINE,
             (Mode::HitEnter | Mode::More | Mode::Confirm, _) => MapModes::empty(),
         }
     }

@@ -1,6 +1,5 @@
 //! The running editor: typeahead, waiting, autocommands and messages.
 
-mod key_codes;
 mod api;
 mod autocommands;
 mod balloon;
@@ -10,6 +9,7 @@ mod comparing;
 mod dictionaries;
 mod folding;
 pub mod journal;
+mod key_codes;
 mod keys;
 mod notice;
 mod output;

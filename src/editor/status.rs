@@ -71,8 +71,8 @@ impl Source for InWindow<'_> {
             b'P' => Item::Text(scrolled_part(ed, ed.window()).into()),
             b'S' => Item::Text(crate::screen::shown_command(ed).into()),
             b'q' if &*ed.get(opt::BUFTYPE) == "quickfix" => Item::Text(buffer_label(buffer)),
-b'k' if ed.get(opt::IMINSERT) == 1 => Item::Text(format!("<{}>", ed.language_name()).into()),
-b'a' => Item::Text(ed.argument_note(ed.window()).into()),
+            b'k' if ed.get(opt::IMINSERT) == 1 => Item::Text(format!("<{}>", ed.language_name()).into()),
+            b'a' => Item::Text(ed.argument_note(ed.window()).into()),
             _ => return None,
         })
     }

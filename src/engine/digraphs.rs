@@ -34,8 +34,13 @@ impl Digraphs {
     /// The two may come in either order. If they mean nothing, the second stands for itself.
     pub fn find(&self, first: char, second: char) -> char {
         let listed = |pair| self.all().find(|digraph| digraph.0 == pair).map(|digraph| digraph.1);
-        let with_high_bit = |space, other: char| (space == ' ' && other.is_ascii()).then(|| char::from(other as u8 | 0x80));
-        listed([first, second]).or_else(|| with_high_bit(first, second)).or_else(|| listed([second, first])).or_else(|| with_high_bit(second, first)).unwrap_or(second)
+        let with_high_bit =
+            |space, other: char| (space == ' ' && other.is_ascii()).then(|| char::from(other as u8 | 0x80));
+        listed([first, second])
+            .or_else(|| with_high_bit(first, second))
+            .or_else(|| listed([second, first]))
+            .or_else(|| with_high_bit(second, first))
+            .unwrap_or(second)
     }
 
     pub fn pair_for(&self, meaning: char) -> Option<[char; 2]> {

@@ -149,12 +149,13 @@ impl Properties {
                 .zip(at..)
                 .for_each(|(old, line)| self.edit_line(line, old, 0..old.len(), text.line(line)));
         } else if removed == 0 {
-// New lines within a property are part of it.
-let open: Vec<Property> = self.in_line(at - 1).iter().filter(|one| !one.ends).cloned().collect();
-for (line, one) in (at..at + added).flat_map(|line| open.iter().map(move |one| (line, one))) {
-self.add(line, Property { cols: 0..text.line(line).len() + 1, starts: false, ..one.clone() });
-}
-} else if added > 0 {self.reflow(inside, at, old, &text.slice(LineRange::new(at, at + added - 1)));
+            // New lines within a property are part of it.
+            let open: Vec<Property> = self.in_line(at - 1).iter().filter(|one| !one.ends).cloned().collect();
+            for (line, one) in (at..at + added).flat_map(|line| open.iter().map(move |one| (line, one))) {
+                self.add(line, Property { cols: 0..text.line(line).len() + 1, starts: false, ..one.clone() });
+            }
+        } else if added > 0 {
+            self.reflow(inside, at, old, &text.slice(LineRange::new(at, at + added - 1)));
         } else {
             self.mend_ends(at.saturating_sub(1));
         }

@@ -190,10 +190,13 @@ impl Builder<'_> {
             Item::Text(text) => text,
             Item::Number(number) if b"BO".contains(&letter) => format!("{number:X}").into_bytes(),
             // Digits that do not fit are dropped, and their count follows a `>`.
-Item::Number(number) => match number.to_string() {
-digits if digits.len() > widths.most && widths.most > 2 => format!("{}>{}", &digits[..widths.most - 2], digits.len() + 2 - widths.most),
-digits => digits,
-}.into_bytes(),
+            Item::Number(number) => match number.to_string() {
+                digits if digits.len() > widths.most && widths.most > 2 => {
+                    format!("{}>{}", &digits[..widths.most - 2], digits.len() + 2 - widths.most)
+                }
+                digits => digits,
+            }
+            .into_bytes(),
             Item::Flag(flag) => flag.into(),
         };
         let is_flag = b"mMrRhHwWyY{".contains(&letter);

@@ -60,17 +60,23 @@ pub fn address_len(address: &[u8]) -> usize {
 
 /// The tags of a `TAGS` file: for each source a form feed and its name, then a line for each tag.
 pub fn from_emacs(contents: &[u8]) -> Vec<Tag> {
-let tag = |file: &[u8], line: &[u8]| {
-let (text, rest) = line.split_once_str("\x7f")?;
-// Without a name of its own, the tag is the last word of its text.
-let last_word = || text.rsplit(|&byte| !crate::base::bytes::is_name_byte(byte)).find(|word| !word.is_empty());
-let (name, place) = rest.split_once_str("\x01").or_else(|| Some((last_word()?, rest)))?;
-Some(Tag { name: name.into(), file: file.into(), address: place.split_while(|byte| byte.is_ascii_digit()).0.into(), fields: Vec::new() })
-};
-let section = |section: &[u8]| {
-let mut lines = section.lines().filter(|line| !line.is_empty());
-let file = lines.next()?.rsplit_once_str(",")?.0;
-Some(lines.filter_map(|line| tag(file, line)).collect::<Vec<_>>())
-};
-contents.split_str("\x0c").filter_map(section).flatten().collect()
+    let tag = |file: &[u8], line: &[u8]| {
+        let (text, rest) = line.split_once_str("\x7f")?;
+        // Without a name of its own, the tag is the last word of its text.
+        let last_word =
+            || text.rsplit(|&byte| !crate::base::bytes::is_name_byte(byte)).find(|word| !word.is_empty());
+        let (name, place) = rest.split_once_str("\x01").or_else(|| Some((last_word()?, rest)))?;
+        Some(Tag {
+            name: name.into(),
+            file: file.into(),
+            address: place.split_while(|byte| byte.is_ascii_digit()).0.into(),
+            fields: Vec::new(),
+        })
+    };
+    let section = |section: &[u8]| {
+        let mut lines = section.lines().filter(|line| !line.is_empty());
+        let file = lines.next()?.rsplit_once_str(",")?.0;
+        Some(lines.filter_map(|line| tag(file, line)).collect::<Vec<_>>())
+    };
+    contents.split_str("\x0c").filter_map(section).flatten().collect()
 }

@@ -146,9 +146,10 @@ fn mode_message(state: &State) -> String {
         (_, Some(Typing::VirtualReplace)) => words.push("(vreplace)"),
         _ => {}
     }
-    let language = (matches!(state.mode, Mode::Insert(_)) && state.get(opt::IMINSERT) == 1).then(|| format!("({})", state.language_name()));
-words.extend(language.as_deref());
-words.extend((matches!(state.mode, Mode::Insert(_)) && state.get(opt::PASTE)).then_some("(paste)"));
+    let language = (matches!(state.mode, Mode::Insert(_)) && state.get(opt::IMINSERT) == 1)
+        .then(|| format!("({})", state.language_name()));
+    words.extend(language.as_deref());
+    words.extend((matches!(state.mode, Mode::Insert(_)) && state.get(opt::PASTE)).then_some("(paste)"));
     if let Some(visual) = state.visual {
         words.push(if visual.select { "SELECT" } else { "VISUAL" });
         words.extend([None, Some("LINE"), Some("BLOCK")][visual.shape as usize]);

@@ -19,8 +19,9 @@ mod terminal;
 mod virtual_text;
 mod window;
 
-pub use bottom::shown_command;pub use window::space_mark;
+pub use bottom::shown_command;
 pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
+pub use window::space_mark;
 
 use crate::protocol::{CellPos, Row};
 use crate::state::terminal::Phase;
@@ -45,15 +46,17 @@ impl Screen {
     }
 
     /// Draws only the messages and the command line anew.
-pub fn draw_bottom(&mut self, state: &State) {
-if self.rows.len() == state.get(opt::LINES) {
-for row in self.rows.len().saturating_sub(state.get(opt::CMDHEIGHT))..self.rows.len() { self.grid.fill(row, 0..state.get(opt::COLUMNS), ' ', Default::default()); }
-bottom::draw(&mut self.grid, state);
-self.publish();
-}
-}
+    pub fn draw_bottom(&mut self, state: &State) {
+        if self.rows.len() == state.get(opt::LINES) {
+            for row in self.rows.len().saturating_sub(state.get(opt::CMDHEIGHT))..self.rows.len() {
+                self.grid.fill(row, 0..state.get(opt::COLUMNS), ' ', Default::default());
+            }
+            bottom::draw(&mut self.grid, state);
+            self.publish();
+        }
+    }
 
-pub fn draw(&mut self, state: &State) {
+    pub fn draw(&mut self, state: &State) {
         self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {

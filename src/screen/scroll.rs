@@ -162,11 +162,11 @@ pub fn follow_cursor(state: &mut State, id: WindowId) {
         View { top, left: left_showing(state, window, rows.layout.width, spot().1), skipped_rows: 0 }
     } else if rows.layout.height(line, rows.height + 1) > rows.height {
         let row = spot().0;
-let margin = state.get_in(window, opt::SCROLLOFF).min(rows.height / 2);
-let lowest = rows.layout.height(line, row + rows.margin + 1).max(row + 1);
-let (least, most) = (lowest.saturating_sub(rows.height), row.saturating_sub(margin));
-let most = most.min(rows.layout.height(line, row + rows.height + 1).saturating_sub(rows.height));
-View {top: line, left: 0, skipped_rows: window.view.skipped_rows.min(most).max(least),}
+        let margin = state.get_in(window, opt::SCROLLOFF).min(rows.height / 2);
+        let lowest = rows.layout.height(line, row + rows.margin + 1).max(row + 1);
+        let (least, most) = (lowest.saturating_sub(rows.height), row.saturating_sub(margin));
+        let most = most.min(rows.layout.height(line, row + rows.height + 1).saturating_sub(rows.height));
+        View { top: line, left: 0, skipped_rows: window.view.skipped_rows.min(most).max(least) }
     } else if top == window.view.top && rows.cut.1 > 0 {
         let most = if line == top {
             spot().0.saturating_sub(rows.margin)

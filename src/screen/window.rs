@@ -300,9 +300,10 @@ impl Painter<'_> {
         let Some(list_chars) = self.list_chars.clone() else { return };
         let (left, goes_on) =
             (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
-        for (name, x, applies) in
-            [("precedes", left, left > 0 && !text.is_empty()), ("extends", left + self.layout.width - 1, goes_on)]
-        {
+        for (name, x, applies) in [
+            ("precedes", left, left > 0 && !text.is_empty()),
+            ("extends", left + self.layout.width - 1, goes_on),
+        ] {
             if applies && item_value(&list_chars, name).is_some() {
                 self.mark(0, x, fill_char(&list_chars, name, ' '));
             }
@@ -341,12 +342,16 @@ impl Painter<'_> {
 
 /// What 'listchars' shows for the space at a column.
 pub fn space_mark<'a>(list_chars: &'a str, text: &[u8], col: usize) -> Option<&'a str> {
-let listed = |name| item_value(list_chars, name);
-let before = || text[..col].iter().rev().take_while(|&&byte| byte == b' ').count();
-let in_run = |name| {
-let marks = listed(name).filter(|_| before() > 0 || text.at(col + 1) == b' ')?;
-marks.split_inclusive(|_| true).cycle().nth(before() % marks.chars().count().max(1))
-};
-let lead = || in_run("leadmultispace").or_else(|| listed("lead")).filter(|_| col < text.white_len());
-listed("trail").filter(|_| text.after(col).skip_white().is_empty()).or_else(lead).or_else(|| in_run("multispace")).or_else(|| listed("space"))
+    let listed = |name| item_value(list_chars, name);
+    let before = || text[..col].iter().rev().take_while(|&&byte| byte == b' ').count();
+    let in_run = |name| {
+        let marks = listed(name).filter(|_| before() > 0 || text.at(col + 1) == b' ')?;
+        marks.split_inclusive(|_| true).cycle().nth(before() % marks.chars().count().max(1))
+    };
+    let lead = || in_run("leadmultispace").or_else(|| listed("lead")).filter(|_| col < text.white_len());
+    listed("trail")
+        .filter(|_| text.after(col).skip_white().is_empty())
+        .or_else(lead)
+        .or_else(|| in_run("multispace"))
+        .or_else(|| listed("space"))
 }

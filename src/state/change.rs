@@ -177,7 +177,8 @@ impl State {
 
         buffer.changedtick += 1;
         buffer.options.set(opt::MODIFIED, true);
-        let starts_step = buffer.undo.step_is_new; self.note_change_place(id, at, starts_step);
+        let starts_step = buffer.undo.step_is_new;
+        self.note_change_place(id, at, starts_step);
     }
 
     /// Sets the `.` mark. The change list gets one entry for each undo step that is not close to
@@ -193,7 +194,10 @@ impl State {
             Some(last) if !starts_step || last.line == at.line && last.col.abs_diff(at.col) <= nearby => {
                 *last = at
             }
-            _ => { changes.push(at); buffer.undo.step_is_new = false; }
+            _ => {
+                changes.push(at);
+                buffer.undo.step_is_new = false;
+            }
         }
         changes.drain(..changes.len().saturating_sub(MAX_PLACES));
         buffer.marks.last_change = at;

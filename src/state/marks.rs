@@ -2,11 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::base::pos::Direction;
-use crate::engine::motion::Boundary;
 use super::State;
 use crate::base::id::BufferId;
+use crate::base::pos::Direction;
 use crate::base::pos::{CellCol, Line, Pos, Shape};
+use crate::engine::motion::Boundary;
 
 /// The most entries in a jump list or a change list.
 pub const MAX_PLACES: usize = 100;
@@ -128,7 +128,9 @@ impl State {
 
     /// A mark as seen from a buffer. `None` if it is not set or is no such mark.
     pub fn mark_in(&self, buffer: BufferId, name: char) -> Option<Place> {
-        let marks = &self.buffers.get(buffer)?.marks;let (is_current, direction) = (buffer == self.window().buffer, Direction::forward_if(matches!(name, ')' | '}')));
+        let marks = &self.buffers.get(buffer)?.marks;
+        let (is_current, direction) =
+            (buffer == self.window().buffer, Direction::forward_if(matches!(name, ')' | '}')));
         let pos = match name {
             'A'..='Z' | '0'..='9' => {
                 return self.file_marks.get(&name).copied().filter(|place| place.pos.line > 0);
@@ -141,8 +143,13 @@ impl State {
             '^' => marks.last_insert,
             '"' => marks.last_cursor.max(Pos::START),
             '<' | '>' => marks.visual?.corner(name),
-'(' | ')' if is_current => self.with_walker(self.cursor(), |walker| walker.sentence(direction, 1)).1,
-'{' | '}' if is_current => self.with_walker(self.cursor(), |walker| walker.paragraph(direction, 1, Boundary::Paragraph)).1,
+            '(' | ')' if is_current => {
+                self.with_walker(self.cursor(), |walker| walker.sentence(direction, 1)).1
+            }
+            '{' | '}' if is_current => {
+                self.with_walker(self.cursor(), |walker| walker.paragraph(direction, 1, Boundary::Paragraph))
+                    .1
+            }
             _ => return None,
         };
         (pos.line > 0).then_some(Place { buffer, pos })

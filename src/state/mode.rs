@@ -51,8 +51,8 @@ pub struct CommandLine {
     /// It comes from a `<silent>` mapping.
     pub silent: bool,
     pub overstrike: bool,
-/// The mappings of `:lmap` apply.
-pub in_language: bool,
+    /// The mappings of `:lmap` apply.
+    pub in_language: bool,
     pub menu: Option<WildMenu>,
 }
 
@@ -160,11 +160,18 @@ pub struct Modal {
 }
 
 impl super::State {
-/// What stands for the `:lmap` mappings while they are in use.
-pub fn language_name(&self) -> String {
-let own = self.buffer().vars.get("keymap_name").and_then(|name| name.to_str().ok()).map(|name| name.to_string());
-own.or(Some(self.get(super::opt::KEYMAP).to_string())).filter(|name| !name.is_empty()).unwrap_or("lang".into())
-}
+    /// What stands for the `:lmap` mappings while they are in use.
+    pub fn language_name(&self) -> String {
+        let own = self
+            .buffer()
+            .vars
+            .get("keymap_name")
+            .and_then(|name| name.to_str().ok())
+            .map(|name| name.to_string());
+        own.or(Some(self.get(super::opt::KEYMAP).to_string()))
+            .filter(|name| !name.is_empty())
+            .unwrap_or("lang".into())
+    }
 
     /// What `mode(1)` gives.
     pub fn mode_name(&self) -> String {

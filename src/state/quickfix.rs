@@ -60,8 +60,9 @@ impl Stack {
 pub struct Stacks {
     pub all: Vec<Stack>,
     last_list_id: usize,
-/// `setqflist()` is running.
-pub is_being_set: bool,}
+    /// `setqflist()` is running.
+    pub is_being_set: bool,
+}
 
 impl Default for Stacks {
     fn default() -> Stacks {

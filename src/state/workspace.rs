@@ -33,7 +33,8 @@ pub struct FileState {
 pub struct Visit {
     pub window: WindowId,
     pub cursor: Pos,
-    pub options: Option<Options>, pub change_index: Option<usize>,
+    pub options: Option<Options>,
+    pub change_index: Option<usize>,
 }
 
 #[derive(Clone)]
@@ -180,7 +181,8 @@ impl State {
         buffer.visits.push(Visit {
             window: id,
             cursor: window.cursor,
-            options: Some(window.options.clone()), change_index: window.change_index,
+            options: Some(window.options.clone()),
+            change_index: window.change_index,
         });
         buffer.marks.last_cursor = window.cursor;
     }

@@ -88,9 +88,13 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     let current = ed.window().buffer;
     let would_lose =
         ed.buffer().has_unsaved_changes() && ed.windows_on(current).count() == 1 && !ed.get(opt::HIDDEN);
-    let open = ed.windows_on(id).next(); match open {
-Some(window) if ed.buffers[id].loaded => { ed.window_mut().argument = 0; return windows::enter(ed, window); }
-Some(window) => windows::enter(ed, window)?,
+    let open = ed.windows_on(id).next();
+    match open {
+        Some(window) if ed.buffers[id].loaded => {
+            ed.window_mut().argument = 0;
+            return windows::enter(ed, window);
+        }
+        Some(window) => windows::enter(ed, window)?,
         None if would_lose || ed.modifiers.tab.is_some() => {
             windows::split(ed, Split::by_modifiers(ed, false, None))?
         }

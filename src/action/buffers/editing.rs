@@ -78,7 +78,9 @@ pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {
     if ed.window().buffer != id {
         return Err(Error::reported());
     }
-    super::set_listed(ed, id, true)?; ed.prepare_buffer(id);folders::follow_buffer(ed);
+    super::set_listed(ed, id, true)?;
+    ed.prepare_buffer(id);
+    folders::follow_buffer(ed);
     read::load(ed, &edit.options, was_loaded)?;
     let line = if ed.cpo('g') { 1 } else { ed.cursor().line };
     ed.go_to_line(line);
@@ -131,8 +133,12 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
         return Err(Error::reported());
     }
     let shown = ed.windows_on(new).next().map(|other| ed.windows[other].options.clone());
-let own = ed.buffers[new].visits.iter().find(|visit| visit.window == window).and_then(|visit| visit.options.clone());
-let remembered = own.or(shown).or_else(|| ed.buffers[new].visits.last()?.options.clone());
+    let own = ed.buffers[new]
+        .visits
+        .iter()
+        .find(|visit| visit.window == window)
+        .and_then(|visit| visit.options.clone());
+    let remembered = own.or(shown).or_else(|| ed.buffers[new].visits.last()?.options.clone());
     let mut options = remembered.unwrap_or_else(|| ed.options.locals(Scope::Window));
     if disposal == Disposal::Hide && ed.get(opt::DIFF) && !ed.has_item(opt::DIFFOPT, "hiddenoff") && is_last {
         ed.tab_mut().hidden_diffs.push(old);
@@ -148,7 +154,10 @@ let remembered = own.or(shown).or_else(|| ed.buffers[new].visits.last()?.options
     if let Ok(level) = usize::try_from(ed.get(opt::FOLDLEVELSTART)) {
         options.set(opt::FOLDLEVEL, level);
     }
-    let change_index = ed.buffers[new].visit_by(window).and_then(|visit| visit.change_index);let window = ed.window_mut(); window.change_index = change_index; (window.folds, window.folds_made_from) = (folds.unwrap_or_default(), None);
+    let change_index = ed.buffers[new].visit_by(window).and_then(|visit| visit.change_index);
+    let window = ed.window_mut();
+    window.change_index = change_index;
+    (window.folds, window.folds_made_from) = (folds.unwrap_or_default(), None);
     (window.buffer, window.options, window.view) = (new, options, Default::default());
     ed.set_cursor(crate::base::pos::Pos::START);
     closing::carry_out(ed, old, disposal);

@@ -78,10 +78,8 @@ impl<'a> Collector<'a> {
                 col = chars::next_cluster(line, col);
             }
             words.extend(
-                (own >= Class::WORD
-                    && self.fits(&line[start..col])
-                    && col - start > 1)
-                .then(|| &line[start..col]),
+                (own >= Class::WORD && self.fits(&line[start..col]) && col - start > 1)
+                    .then(|| &line[start..col]),
             );
         }
         if !direction.is_forward() {

@@ -33,8 +33,8 @@ pub struct Filler {
     pub comments: Comments,
     /// The indent for the lines after the first, if it is not that of the first.
     pub hanging_indent: Option<usize>,
-/// No break is made before this place.
-pub earliest: Pos,
+    /// No break is made before this place.
+    pub earliest: Pos,
 }
 
 impl Filler {
@@ -44,7 +44,15 @@ impl Filler {
             (state.text().line(to.line), state.buffer().tabs(), state.get(opt::FORMATOPTIONS));
         let leader = self.comments.leader_len(line);
         let wrapping = Wrapping { width: self.width, tabs: &tabs, flags: &flags };
-        let Some(gap) = wrapping.break_in(line, leader.max(line.white_len()).max(if to.line == self.earliest.line { self.earliest.col.saturating_sub(1) } else { 0 }), to.col) else {
+        let Some(gap) = wrapping.break_in(
+            line,
+            leader.max(line.white_len()).max(if to.line == self.earliest.line {
+                self.earliest.col.saturating_sub(1)
+            } else {
+                0
+            }),
+            to.col,
+        ) else {
             return Ok(None);
         };
         let in_comment = leader > 0
@@ -114,7 +122,8 @@ fn format(state: &mut State, lines: LineRange) -> Result<Line> {
             .filter(|&width| width > 0)
             .unwrap_or(state.window().area.cols.saturating_sub(1).clamp(1, 79)),
         comments: Comments::new(&if flags.contains('q') { state.get(opt::COMMENTS) } else { "".into() }),
-        hanging_indent: None, earliest: Pos::START,
+        hanging_indent: None,
+        earliest: Pos::START,
     };
     state.save_for_undo(lines)?;
     let (below, mut line) = (state.last_line() - lines.last, lines.first);
@@ -179,8 +188,12 @@ pub fn automatically(state: &mut State) -> Result {
     if !flags.contains('a') {
         return Ok(());
     }
-    let filler =
-        Filler { width: 0, comments: Comments::new(&state.get(opt::COMMENTS)), hanging_indent: None, earliest: Pos::START };
+    let filler = Filler {
+        width: 0,
+        comments: Comments::new(&state.get(opt::COMMENTS)),
+        hanging_indent: None,
+        earliest: Pos::START,
+    };
     // A blank at the end of the line is about to be followed by a word.
     let awaits_word =
         cursor.col >= state.line().len() && state.line().last().is_some_and(|&byte| is_white(byte));

@@ -90,9 +90,9 @@ pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: u
         }
     }
     editor.touch(Pos::new(lines.first, 0));
-// The shift may have made a fold of these lines, which is not to hide them.
-editor.update_folds();
-crate::action::folds::reveal_cursor(editor);
+    // The shift may have made a fold of these lines, which is not to hide them.
+    editor.update_folds();
+    crate::action::folds::reveal_cursor(editor);
     if region.shape == Shape::Block {
         editor.set_cursor(region.start)
     } else {

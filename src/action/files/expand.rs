@@ -92,7 +92,9 @@ pub fn file_at_cursor(ed: &Editor) -> Result<Vec<u8>> {
     let is_part = |code| ed.char_sets.file_name.has_file_char(code);
     let with_colons =
         run_at_cursor(ed, |code| is_part(code) || [b':', b'?', b'&'].map(u32::from).contains(&code));
-    let mut name = with_colons.filter(|name| path::is_url(name) || name.contains_str(":\\\\")).or_else(|| run_at_cursor(ed, is_part));
+    let mut name = with_colons
+        .filter(|name| path::is_url(name) || name.contains_str(":\\\\"))
+        .or_else(|| run_at_cursor(ed, is_part));
     if let Some(name) = name.as_mut().filter(|name| name.len() > 2 && !name.ends_with(b"..")) {
         name.pop_if(|last| b".,:;!".contains(last));
     }
@@ -251,7 +253,9 @@ fn backticks(ed: &mut Editor, inner: &[u8]) -> Result<Vec<Vec<u8>>> {
             return names.to_vec().iter().map(|name| Ok(name.to_str()?.to_vec())).collect();
         }
         Some(value) => value.to_str()?.to_vec(),
-        None => Some(shell::output(ed, inner, None)?).filter(|_| !ed.script.get_vim("shell_error").is_truthy()).unwrap_or_default(),
+        None => Some(shell::output(ed, inner, None)?)
+            .filter(|_| !ed.script.get_vim("shell_error").is_truthy())
+            .unwrap_or_default(),
     };
     Ok(text.lines().filter(|line| !line.is_empty()).map(<[u8]>::to_vec).collect())
 }
@@ -264,8 +268,11 @@ pub fn matches_or_itself(ed: &mut Editor, pattern: &[u8], filtered: bool) -> Res
     } else {
         Vec::new()
     };
-    if found.is_empty() && plain.starts_with(b"`") { bail!(479, "No match"); }
-Ok(if found.is_empty() {wildcards::alternatives(&plain).iter().map(|name| wildcards::unescape(name)).collect()
+    if found.is_empty() && plain.starts_with(b"`") {
+        bail!(479, "No match");
+    }
+    Ok(if found.is_empty() {
+        wildcards::alternatives(&plain).iter().map(|name| wildcards::unescape(name)).collect()
     } else {
         found
     })

@@ -66,9 +66,13 @@ pub fn change(ed: &mut Editor, name: &[u8], reach: Reach) -> Result {
 /// For 'autochdir'.
 pub fn follow_buffer(ed: &mut Editor) {
     let folder = path::head(&ed.buffer().file.path).to_vec();
-    if !ed.get(opt::AUTOCHDIR) || !path::is_folder(&folder) {return;}
-ed.workspace.followed_buffer = true;
-if path::same_file(&folder, b".") {return;}
+    if !ed.get(opt::AUTOCHDIR) || !path::is_folder(&folder) {
+        return;
+    }
+    ed.workspace.followed_buffer = true;
+    if path::same_file(&folder, b".") {
+        return;
+    }
     let announce = |ed: &mut Editor, event| {
         ed.isolated(|ed| {
             ed.trigger(Trigger {

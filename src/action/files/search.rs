@@ -17,8 +17,10 @@ pub enum Wanted {
 
 /// The folders that one item of the list stands for, nearest first.
 fn folders(ed: &Editor, item: &[u8]) -> Result<Vec<Vec<u8>>> {
-    if item.len() > 4096 { crate::base::error::bail!(854, "Path too long for completion"); }
-let (start, stops) = item.split_once_str(";").map_or((item, None), |(start, stops)| (start, Some(stops)));
+    if item.len() > 4096 {
+        crate::base::error::bail!(854, "Path too long for completion");
+    }
+    let (start, stops) = item.split_once_str(";").map_or((item, None), |(start, stops)| (start, Some(stops)));
     let start = match start {
         [b'.'] | [b'.', b'/', ..] if !ed.buffer().name.is_empty() => {
             [&escape_name(path::head(&ed.buffer().file.path)), &start[1..]].concat()

@@ -410,7 +410,12 @@ fn take_buffers(editor: &mut Editor, entries: &Entries) -> Result {
         );
         let cursor = place_in(place).map_or(Pos::START, |found| found.0.max(Pos::START));
         let visits = &mut editor.buffers[id].visits;
-        visits.extend(visits.is_empty().then_some(Visit { window, cursor, options: None, change_index: None }));
+        visits.extend(visits.is_empty().then_some(Visit {
+            window,
+            cursor,
+            options: None,
+            change_index: None,
+        }));
     }
     Ok(())
 }

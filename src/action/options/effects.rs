@@ -109,7 +109,8 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         }
         // To accept a key and then write plain text would betray whoever set it.
         ("key", Setting::Text(key)) if !key.is_empty() => bail!(519, "Option not supported"),
-        ("undolevels", _) => ed.close_undo_step(), ("keymap", _) => crate::action::keymap::load(ed)?,
+        ("undolevels", _) => ed.close_undo_step(),
+        ("keymap", _) => crate::action::keymap::load(ed)?,
         ("backupext" | "patchmode", Setting::Text(text))
             if text.trim_start_matches('.')
                 == ed

@@ -46,7 +46,8 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
             .for_each(|size| windows::set_size(editor, window, axis, size.min(i32::MAX as usize)));
         return Ok(());
     }
-    editor.shorten_names();let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
+    editor.shorten_names();
+    let (from, side) = (editor.current, editor.modifiers.side.unwrap_or(SplitSide::BelowRight));
     if stack == StackId::QUICKFIX
         && editor.modifiers.side.is_none()
         && let Some(&last) = editor.tab().windows().last()
@@ -164,7 +165,9 @@ pub fn split_for_file(editor: &mut Editor, stack: StackId) -> Result {
 
 /// Goes to the window in which an entry of a list is to be shown.
 pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: BufferId) -> Result {
-    let all = editor.tab().windows(); let is_blank = buffers::current_is_blank(editor); let is_usable = |window: &WindowId| {
+    let all = editor.tab().windows();
+    let is_blank = buffers::current_is_blank(editor);
+    let is_usable = |window: &WindowId| {
         editor.buffers[editor.windows[*window].buffer].options.get(opt::BUFTYPE).is_empty()
     };
     let already = all.iter().copied().find(|&window| editor.windows[window].buffer == buffer);
@@ -181,7 +184,9 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
             buffer != editor.buffer().id && (switches(editor, "useopen") || switches(editor, "usetab"))
         }) {
             Some(window) => windows::enter(editor, window),
-            None if buffer != editor.buffer().id && !is_blank && (switches(editor, "split") || switches(editor, "vsplit")) =>
+            None if buffer != editor.buffer().id
+                && !is_blank
+                && (switches(editor, "split") || switches(editor, "vsplit")) =>
             {
                 split_above(editor, switches(editor, "vsplit"))
             }

@@ -161,7 +161,10 @@ pub fn enter(ed: &mut Editor, window: WindowId) -> Result {
     let (other_buffer, other_tab) =
         (ed.windows[window].buffer != ed.window().buffer, ed.home_tab(window) != Some(ed.tab_index));
     fire_those(ed, [(Event::BufLeave, other_buffer), (Event::WinLeave, true), (Event::TabLeave, other_tab)])?;
-    if ed.windows.get(window).is_none_or(|window| window.closing) {return Ok(());} if other_tab {
+    if ed.windows.get(window).is_none_or(|window| window.closing) {
+        return Ok(());
+    }
+    if other_tab {
         ed.workspace.previous_tab = Some(ed.tab().id);
     }
     switch_to(ed, window);
@@ -230,14 +233,20 @@ pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
     if let Some(&window) = kept.first() {
         enter(ed, window)?;
     }
-    let others = if in_tabs { ed.all_windows().collect() } else { ed.tab().windows() }.into_iter().filter(|window| *window != ed.current && !kept.contains(window)).collect();
+    let others = if in_tabs { ed.all_windows().collect() } else { ed.tab().windows() }
+        .into_iter()
+        .filter(|window| *window != ed.current && !kept.contains(window))
+        .collect();
     if !buffers.is_empty() {
         close::close_each(ed, others, force)
             .or_else(|error| if error.unwinds() { Err(error) } else { Ok(()) })?;
     }
     let (mut first, most) = (None, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
     let is_needed = !kept.is_empty()
-        || ed.buffer().has_unsaved_changes() && !ed.get(opt::HIDDEN) && !force && buffers.first() != Some(&ed.window().buffer);
+        || ed.buffer().has_unsaved_changes()
+            && !ed.get(opt::HIDDEN)
+            && !force
+            && buffers.first() != Some(&ed.window().buffer);
     for (index, id) in buffers.into_iter().enumerate().take(most) {
         let place = Split { axis, size: None, side: Some(SplitSide::BottomRight) };
         let opened = match showing(ed, id) {
@@ -255,7 +264,11 @@ pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
         }
         first = first.or(Some(ed.current));
         if ed.buffers.get(id).is_some() {
-            super::buffers::editing::switch(ed, id, &super::buffers::editing::Edit { hide: force, ..Default::default() })?;
+            super::buffers::editing::switch(
+                ed,
+                id,
+                &super::buffers::editing::Edit { hide: force, ..Default::default() },
+            )?;
         }
         if let Some(index) = ed.arguments().iter().position(|argument| argument.buffer == id) {
             ed.window_mut().argument = index;
@@ -312,5 +325,9 @@ pub fn already_showing(ed: &Editor, buffer: BufferId) -> Option<WindowId> {
 
 /// The current window has at least one cell, though a command run in another may have taken all.
 pub fn keep_current_visible(ed: &mut Editor) {
-for axis in Axis::BOTH { if text_size(ed.window(), axis) == 0 { set_size(ed, ed.current, axis, 1); } }
+    for axis in Axis::BOTH {
+        if text_size(ed.window(), axis) == 0 {
+            set_size(ed, ed.current, axis, 1);
+        }
+    }
 }

@@ -60,17 +60,27 @@ impl Session {
             // From a mapping, Escape carries the command out, as in Vi.
             Code::Char('\x1b') if is_typed && !carries_out_escape => return Ok(Next::Cancel),
             // In Ex mode, backslashes at the end come in pairs, and a single one goes on to another line.
-Code::Char('\r' | '\n') if is_ex_mode && typed.text.ends_with(b"\\") => {
-let count = typed.text.iter().rev().take_while(|&&byte| byte == b'\\').count();
-typed.replace(len - count.div_ceil(2)..len, &b"\n"[..count % 2]);
-if count % 2 == 0 { return Ok(Next::Accept); }
-}
-Code::Char('\x1e') => {
-let option = if typed.kind == b':' || editor.get(opt::IMSEARCH) < 0 { None } else { Some(opt::IMSEARCH) };
-line(editor).in_language ^= true;
-let is_on = line(editor).in_language;
-match option { Some(option) => editor.set(option, i64::from(is_on)), None if line(editor).kind != b':' => editor.set(opt::IMINSERT, usize::from(is_on)), None => {} }
-}
+            Code::Char('\r' | '\n') if is_ex_mode && typed.text.ends_with(b"\\") => {
+                let count = typed.text.iter().rev().take_while(|&&byte| byte == b'\\').count();
+                typed.replace(len - count.div_ceil(2)..len, &b"\n"[..count % 2]);
+                if count % 2 == 0 {
+                    return Ok(Next::Accept);
+                }
+            }
+            Code::Char('\x1e') => {
+                let option = if typed.kind == b':' || editor.get(opt::IMSEARCH) < 0 {
+                    None
+                } else {
+                    Some(opt::IMSEARCH)
+                };
+                line(editor).in_language ^= true;
+                let is_on = line(editor).in_language;
+                match option {
+                    Some(option) => editor.set(option, i64::from(is_on)),
+                    None if line(editor).kind != b':' => editor.set(opt::IMINSERT, usize::from(is_on)),
+                    None => {}
+                }
+            }
             Code::Char('\r' | '\n' | '\x1b') => {
                 return Ok(if expands_abbreviation(editor, key)? { Next::Stay } else { Next::Accept });
             }
@@ -112,7 +122,12 @@ match option { Some(option) => editor.set(option, i64::from(is_on)), None if lin
                 self.show_preview(editor, Some(Direction::forward_if(key == Key::ctrl('G'))))
             }
             Code::Char('\x0c') if self.preview.is_some() => extend_pattern(editor),
-            Code::Char('\x12') => { if typed.kind == b':' { self.restore(editor); } with_placeholder(editor, '"', insert_register)? }
+            Code::Char('\x12') => {
+                if typed.kind == b':' {
+                    self.restore(editor);
+                }
+                with_placeholder(editor, '"', insert_register)?
+            }
             Code::Char('\x16' | '\x11') => with_placeholder(editor, '^', |editor| Ok(literal::read(editor)))?,
             Code::Char('\x0b') => with_placeholder(editor, '?', |editor| {
                 Ok(literal::digraph(editor).and_then(Key::text).unwrap_or_default())
@@ -272,7 +287,7 @@ fn register_text(editor: &mut Editor, name: char) -> Result<Vec<u8>> {
     }
     let register = editor.with_text_locked(|editor| registers::get(editor, Some(name)))?.or_beep()?;
     let end = (register.shape == crate::base::pos::Shape::Lines && name != '=').then_some(&b""[..]);
-Ok(register.lines.iter().chain(end).collect::<Vec<_>>().join(&b'\r'))
+    Ok(register.lines.iter().chain(end).collect::<Vec<_>>().join(&b'\r'))
 }
 
 /// What follows CTRL-\.

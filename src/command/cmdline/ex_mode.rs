@@ -11,7 +11,9 @@ use crate::editor::Editor;
 pub fn ex_mode(editor: &mut Editor) {
     visual::end(editor);
     editor.modal.ex_mode = true;
-if editor.modal.global_depth > 0 { return; }
+    if editor.modal.global_depth > 0 {
+        return;
+    }
     editor.print_line("Entering Ex mode.  Type \"visual\" to go to Normal mode.");
     while editor.modal.ex_mode && !(editor.typeahead.scripted > 0 && editor.typeahead.is_empty()) {
         one_line(editor).unwrap_or_else(|error| editor.report_uncaught(error));

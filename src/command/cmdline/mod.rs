@@ -74,7 +74,13 @@ pub fn read_line(
         prompt: prompt.into(),
         text: start.into(),
         cursor: start.len(),
-        secret, silent, in_language: b"/?@".contains(&kind) && match editor.get(opt::IMSEARCH) { -1 => editor.get(opt::IMINSERT) == 1, own => own == 1 },
+        secret,
+        silent,
+        in_language: b"/?@".contains(&kind)
+            && match editor.get(opt::IMSEARCH) {
+                -1 => editor.get(opt::IMINSERT) == 1,
+                own => own == 1,
+            },
         ..Default::default()
     };
     editor.modal.command_lines.push(typed);

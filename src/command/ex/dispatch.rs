@@ -73,11 +73,14 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
         crate::action::buffers::editing::check_may_go_elsewhere(ed)?;
     }
     let addresses = match (command.name, head.rest.at(0)) {
-("wincmd", b'^' | 0x1e) => Addresses::Buffers,
-("wincmd", key) if b"qcowWx\x11\x03\x0f\x17\x18".contains(&key) => Addresses::Windows,
-(name, _) if name.starts_with('l') && row.addresses == Addresses::Errors(false) => Addresses::Errors(true), _ => row.addresses,
-};
-let given = range::parse(ed, head.range, addresses)?;
+        ("wincmd", b'^' | 0x1e) => Addresses::Buffers,
+        ("wincmd", key) if b"qcowWx\x11\x03\x0f\x17\x18".contains(&key) => Addresses::Windows,
+        (name, _) if name.starts_with('l') && row.addresses == Addresses::Errors(false) => {
+            Addresses::Errors(true)
+        }
+        _ => row.addresses,
+    };
+    let given = range::parse(ed, head.range, addresses)?;
     if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
         bail!(21, "Cannot make changes, 'modifiable' is off");
     }
@@ -135,15 +138,17 @@ let given = range::parse(ed, head.range, addresses)?;
 fn settle(
     ed: &mut Editor,
     Given { mut first, mut last, count }: Given,
-    command: &Named, addresses: Addresses) -> Result<LineRange> {
+    command: &Named,
+    addresses: Addresses,
+) -> Result<LineRange> {
     match addresses {
         Addresses::WholeFile if count == 0 => return Ok(ed.text().all()),
         Addresses::Number | Addresses::Count if count == 0 => return Ok(LineRange::one(1)),
         _ if count == 0 && command.row.takes.contains(Takes::ALL) => {
-let [_, lowest, highest] = range::bounds(ed, addresses);
-return Ok(LineRange::new(lowest.min(highest) as usize, highest as usize));
-}
-_ if count == 0 => return Ok(LineRange::one(last.max(0) as usize)),
+            let [_, lowest, highest] = range::bounds(ed, addresses);
+            return Ok(LineRange::new(lowest.min(highest) as usize, highest as usize));
+        }
+        _ if count == 0 => return Ok(LineRange::one(last.max(0) as usize)),
         _ => {}
     }
     if first > last && ed.modal.global_depth == 0 {
@@ -173,7 +178,13 @@ fn take_register(args: &mut Args, command: &Named) {
     let (takes, name) = (command.row.takes, args.text.at(0));
     let reads = command.name == "put" || command.user.is_some();
     // In `:dl` and `:dp` the letter is a flag.
-let is_flag = command.name == "delete" && args.whole.trim_white_end().ends_with(&[name]) && b"lp".contains(&name) && !args.whole.trim_white_end().contains(&b' ');let is_register = !is_flag && name.is_ascii_alphanumeric() || b"\"-_*+".contains(&name) || reads && b"/.%:#=".contains(&name);
+    let is_flag = command.name == "delete"
+        && args.whole.trim_white_end().ends_with(&[name])
+        && b"lp".contains(&name)
+        && !args.whole.trim_white_end().contains(&b' ');
+    let is_register = !is_flag && name.is_ascii_alphanumeric()
+        || b"\"-_*+".contains(&name)
+        || reads && b"/.%:#=".contains(&name);
     if takes.contains(Takes::REGISTER)
         && is_register
         && !(takes.contains(Takes::COUNT) && name.is_ascii_digit())
@@ -218,7 +229,12 @@ fn leaves_window(command: &Named) -> bool {
         split sview tag terminal view vnew vsplit wall wincmd wnext wq xit";
     let counts_them = !matches!(
         command.row.addresses,
-        Addresses::Nothing | Addresses::CursorLine | Addresses::WholeFile | Addresses::Number | Addresses::Count | Addresses::Errors(_)
+        Addresses::Nothing
+            | Addresses::CursorLine
+            | Addresses::WholeFile
+            | Addresses::Number
+            | Addresses::Count
+            | Addresses::Errors(_)
     );
     let steps = ["bnext", "bprevious", "bfirst", "blast", "bNext", "brewind", "bmodified"]
         .contains(&command.name.trim_start_matches('s'));

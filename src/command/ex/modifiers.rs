@@ -138,10 +138,17 @@ fn apply(ed: &mut Editor, modifier: &Written) -> Result {
     match modifier.name {
         "aboveleft" | "leftabove" => flags.side = Some(SplitSide::AboveLeft),
         "belowright" | "rightbelow" => flags.side = Some(SplitSide::BelowRight),
-        "botright" | "topleft" if flags.side == Some(if modifier.name == "topleft" { SplitSide::BottomRight } else { SplitSide::TopLeft }) => {
-crate::base::error::bail!(442, "Can't split topleft and botright at the same time")
-}
-"botright" => flags.side = Some(SplitSide::BottomRight),
+        "botright" | "topleft"
+            if flags.side
+                == Some(if modifier.name == "topleft" {
+                    SplitSide::BottomRight
+                } else {
+                    SplitSide::TopLeft
+                }) =>
+        {
+            crate::base::error::bail!(442, "Can't split topleft and botright at the same time")
+        }
+        "botright" => flags.side = Some(SplitSide::BottomRight),
         "topleft" => flags.side = Some(SplitSide::TopLeft),
         "browse" => flags.browse = true,
         "confirm" => flags.confirm = true,

@@ -33,12 +33,20 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
             [ed.cursor().line, 1, ed.last_line()]
         }
         Addresses::Number | Addresses::Count => [ed.cursor().line, 1, ed.last_line()],
-Addresses::Errors(is_local) => {
-let stack = if is_local { ed.window().locations } else { Some(crate::state::quickfix::StackId::QUICKFIX) };
-let list = stack.and_then(|stack| ed.error_lists[stack].list());
-let valid = |count: usize| list.map_or(0, |list| list.entries.iter().take(count).filter(|entry| entry.message.is_valid).count());
-[valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX)]
-}
+        Addresses::Errors(is_local) => {
+            let stack = if is_local {
+                ed.window().locations
+            } else {
+                Some(crate::state::quickfix::StackId::QUICKFIX)
+            };
+            let list = stack.and_then(|stack| ed.error_lists[stack].list());
+            let valid = |count: usize| {
+                list.map_or(0, |list| {
+                    list.entries.iter().take(count).filter(|entry| entry.message.is_valid).count()
+                })
+            };
+            [valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX)]
+        }
         Addresses::Windows => {
             let windows = ed.tab().windows();
             [windows.iter().position(|&id| id == ed.current).unwrap_or(0) + 1, 1, windows.len()]
@@ -67,8 +75,10 @@ pub fn range_len(text: &[u8]) -> usize {
 }
 
 pub fn parse(ed: &mut Editor, mut text: &[u8], addresses: Addresses) -> Result<Given> {
-    if addresses == Addresses::Count && text.iter().any(|byte| b".$%+-".contains(byte)) { return Err(invalid_range()); }
-let [mut current, lowest, highest] = bounds(ed, addresses);
+    if addresses == Addresses::Count && text.iter().any(|byte| b".$%+-".contains(byte)) {
+        return Err(invalid_range());
+    }
+    let [mut current, lowest, highest] = bounds(ed, addresses);
     let mut given = Given { first: current, last: current, count: 0 };
     loop {
         text = text.skip_white();

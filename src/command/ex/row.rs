@@ -20,10 +20,11 @@ pub enum Addresses {
     Tabs,
     /// Any number, which is 1 by default.
     Number,
-/// The same, written in digits alone.
-Count,
-/// The valid entries of the quickfix list, or with `true` of the location list.
-Errors(bool),}
+    /// The same, written in digits alone.
+    Count,
+    /// The valid entries of the quickfix list, or with `true` of the location list.
+    Errors(bool),
+}
 
 bitflags::bitflags! {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]

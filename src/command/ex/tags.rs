@@ -139,8 +139,11 @@ pub fn jump(
     if &*editor.get(opt::BUFTYPE) == "help" && asking != Asking::Always {
         return super::help::show(editor, name);
     }
-    if editor.modal.in_tag_function { bail!(986, "Cannot modify the tag stack within tagfunc"); }
-let from = here(editor); let tags = matches(editor, name, from, flags)?;
+    if editor.modal.in_tag_function {
+        bail!(986, "Cannot modify the tag stack within tagfunc");
+    }
+    let from = here(editor);
+    let tags = matches(editor, name, from, flags)?;
     let asks = asking == Asking::Always || asking == Asking::IfSeveral && tags.len() > 1;
     let Some(shown) =
         (if asks { ask(editor, name, &tags)? } else { Some(args.range.last.clamp(1, tags.len()) - 1) })
@@ -153,7 +156,9 @@ let from = here(editor); let tags = matches(editor, name, from, flags)?;
     let open =
         editor.buffer_named(&tags[shown].file).and_then(|buffer| windows::already_showing(editor, buffer));
     let go = |editor: &mut Editor| {
-        let arrived = tags::go_to(editor, &tags[shown], args.bang); if editor.get(opt::TAGSTACK) && arrived.as_ref().err().is_none_or(|error| error.number() == Some(429)) {
+        let arrived = tags::go_to(editor, &tags[shown], args.bang);
+        if editor.get(opt::TAGSTACK) && arrived.as_ref().err().is_none_or(|error| error.number() == Some(429))
+        {
             editor.window_mut().tags.push(TagJump {
                 name: name.into(),
                 from,
@@ -161,7 +166,9 @@ let from = here(editor); let tags = matches(editor, name, from, flags)?;
                 user_data: tags[shown].field("user_data").map(Vec::from),
             });
         }
-        arrived.map(|()| tell(editor, shown, tags.len())) }; match target {
+        arrived.map(|()| tell(editor, shown, tags.len()))
+    };
+    match target {
         Target::Here => go(editor),
         Target::Split if let Some(window) = open => windows::enter(editor, window).and_then(|()| go(editor)),
         Target::Split => {
@@ -225,7 +232,10 @@ fn revisit(
 fn forward(editor: &mut Editor, args: &Args) -> Result {
     last_jump(editor)?;
     let (from, stack) = (here(editor), &mut editor.window_mut().tags);
-    let depth = stack.depth + args.range.last;if depth == 0 { bail!(555, "At bottom of tag stack"); }
+    let depth = stack.depth + args.range.last;
+    if depth == 0 {
+        bail!(555, "At bottom of tag stack");
+    }
     stack.jumps.get_mut(depth - 1).ok_or_else(|| err!(556, "At top of tag stack"))?.from = from;
     revisit(editor, depth, args.bang, |shown, _| Ok(shown))
 }

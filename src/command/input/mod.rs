@@ -133,14 +133,22 @@ fn paste(ed: &mut Editor, text: &[u8]) {
     let keys = match ed.mode {
         _ if ed.modal.in_terminal => return super::terminal::paste(ed, text),
         // After CTRL-R, CTRL-V or CTRL-K only one character is wanted.
-_ if ed.modal.placeholder.is_some() => return ed.typeahead.push_back(&Vec::from_iter(key::typing(text).take(1)), Source::UNMAPPED),
-Mode::Insert(_) => "\x07u\x12\x0f~",
+        _ if ed.modal.placeholder.is_some() => {
+            return ed.typeahead.push_back(&Vec::from_iter(key::typing(text).take(1)), Source::UNMAPPED);
+        }
+        Mode::Insert(_) => "\x07u\x12\x0f~",
         Mode::CommandLine => "\x12\x12~",
         Mode::Normal if let Some(visual) = ed.visual => {
-ed.visual = Some(crate::state::mode::Visual { select: false, ..visual });
-if visual.shape == crate::base::pos::Shape::Lines { "d0i\x12\x0f~\x1b" } else { "c\x12\x0f~\x1b" }
-}
-Mode::Normal | Mode::HitEnter if ed.modal.partial_command.is_empty() => if ed.cursor().col == 0 { "i\x12\x0f~\x1b" } else { "a\x12\x0f~\x1b" },
+            ed.visual = Some(crate::state::mode::Visual { select: false, ..visual });
+            if visual.shape == crate::base::pos::Shape::Lines { "d0i\x12\x0f~\x1b" } else { "c\x12\x0f~\x1b" }
+        }
+        Mode::Normal | Mode::HitEnter if ed.modal.partial_command.is_empty() => {
+            if ed.cursor().col == 0 {
+                "i\x12\x0f~\x1b"
+            } else {
+                "a\x12\x0f~\x1b"
+            }
+        }
         _ => return,
     };
     ed.registers.stored.insert('~', Register::from_string(text, Some(crate::base::pos::Shape::Chars)));

@@ -109,7 +109,11 @@ fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) 
     // Typing may have changed the indent, which is not part of the text to copy.
     let (new, typed_at) = (editor.line(), editor.buffer().marks.change_start);
     let is_in_place = new.starts_with(old.upto(at.col)) && new.ends_with(old.after(at.col));
-if typed_at.line == at.line && typed_at.col != at.col && !is_in_place && new.white_len() == old.white_len() {
+    if typed_at.line == at.line
+        && typed_at.col != at.col
+        && !is_in_place
+        && new.white_len() == old.white_len()
+    {
         // The cursor was moved before anything was typed.
         let (Edge::Reached(cell) | Edge::Padded(cell) | Edge::AtMost(cell)) = &mut edge;
         (*cell, at) = (editor.cells_at(typed_at).first, typed_at);

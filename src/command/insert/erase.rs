@@ -147,7 +147,11 @@ impl Session {
             self.start = end;
         }
         match if self.typing == Typing::Insert { Some(Vec::new()) } else { self.replaced.pop() }.as_deref() {
-            Some([]) => delete_between(state, end, cursor)?, Some([b'\r', dropped @ ..]) => { delete_between(state, end, cursor)?; state.edit_line(end.line, end.col..end.col, dropped)? }
+            Some([]) => delete_between(state, end, cursor)?,
+            Some([b'\r', dropped @ ..]) => {
+                delete_between(state, end, cursor)?;
+                state.edit_line(end.line, end.col..end.col, dropped)?
+            }
             Some([_, cut @ ..]) => state.edit_line(end.line, end.col..end.col, cut)?,
             None => {}
         }

@@ -258,8 +258,11 @@ impl Session {
             manner = manner.or(Some('\x0f'));
         }
         // What another program has copied is text, whatever is in it.
-if matches!(name, '*' | '+' | '~') { manner = manner.or(Some('\x12')); }
-match manner {None => editor.typeahead.replay(key::from_bytes(&register.to_string())),
+        if matches!(name, '*' | '+' | '~') {
+            manner = manner.or(Some('\x12'));
+        }
+        match manner {
+            None => editor.typeahead.replay(key::from_bytes(&register.to_string())),
             Some('\x12') => {
                 let text = register.to_string();
                 let lines =

@@ -47,16 +47,17 @@ impl Session {
             editor.set_cursor(Pos::new(cursor.line + 1, 0));
             return self.put(editor, &start.text);
         }
-        
+
         let (before, after) = editor.line().split_at(cursor.col);
         let start = self.line_start(editor, before, Direction::Forward, 'r');
         let after = if start.has_leader || editor.get(opt::AUTOINDENT) { after.skip_white() } else { after };
         if self.typing != Typing::Insert {
-// The break covers the white space that it drops, and the new indent covers nothing.
-self.replaced.push([b"\r", editor.line().between(cursor.col, editor.line().len() - after.len())].concat());
-self.replaced.extend(start.text.iter().map(|_| Vec::new()));
-}
-let kept = if self.auto_indented && !editor.has_flag(opt::FORMATOPTIONS, 'w') {
+            // The break covers the white space that it drops, and the new indent covers nothing.
+            self.replaced
+                .push([b"\r", editor.line().between(cursor.col, editor.line().len() - after.len())].concat());
+            self.replaced.extend(start.text.iter().map(|_| Vec::new()));
+        }
+        let kept = if self.auto_indented && !editor.has_flag(opt::FORMATOPTIONS, 'w') {
             before.trim_white_end().len()
         } else {
             cursor.col

@@ -120,7 +120,10 @@ impl Session {
             let cursor = editor.cursor();
             editor.script.set_vim("insertmode", ["i", "r", "v"][self.typing as usize]);
             editor.script.set_vim("char", "");
-            let mode = std::mem::take(&mut editor.mode);let fired = editor.fire(Event::InsertEnter);editor.mode = mode;fired?;
+            let mode = std::mem::take(&mut editor.mode);
+            let fired = editor.fire(Event::InsertEnter);
+            editor.mode = mode;
+            fired?;
             // An autocommand that means to move the cursor says so through v:char.
             if editor.script.swap_vim("char", "").to_str()?.is_empty() {
                 editor.window_mut().cursor = editor.clamped(cursor);
@@ -223,7 +226,8 @@ impl Session {
         }
         if cursor.off > 0 {
             let cell = editor.cells_at(cursor).first;
-            editor.window_mut().cursor = make_real(editor, cursor.line, cell)?;self.start = if self.start == cursor { editor.cursor() } else { self.start };
+            editor.window_mut().cursor = make_real(editor, cursor.line, cell)?;
+            self.start = if self.start == cursor { editor.cursor() } else { self.start };
         }
         if editor.buffer().undo.is_open() {
             editor.check_modifiable(editor.buffer().id)

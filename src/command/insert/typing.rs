@@ -1,6 +1,5 @@
 //! Putting typed characters in the text.
 
-use crate::base::pos::Pos;
 use super::Session;
 use crate::action::edit::format::{self, Filler};
 use crate::action::edit::reindent::{self, Trigger};
@@ -9,6 +8,7 @@ use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::Key;
+use crate::base::pos::Pos;
 use crate::base::pos::{Direction, END_OF_LINE, LineRange};
 use crate::command::literal;
 use crate::editor::Editor;
@@ -157,7 +157,12 @@ impl Session {
         }
         let comments =
             Comments::new(&if flags.contains('c') { editor.get(opt::COMMENTS) } else { "".into() });
-        let filler = Filler { width, comments, hanging_indent: None, earliest: if flags.contains(['v', 'b']) { self.start } else { Pos::START } };
+        let filler = Filler {
+            width,
+            comments,
+            hanging_indent: None,
+            earliest: if flags.contains(['v', 'b']) { self.start } else { Pos::START },
+        };
         while is_over(editor)
             && (flags.contains('t')
                 || filler.comments.leader(editor.line()).is_some()

@@ -75,9 +75,17 @@ pub(super) const ROWS: &[Row] = &[
         Does(|e, c| alternate_file(e, c.explicit_count())),
         "The alternate file, or a buffer by number",
     ),
-    ("gt <C-PageDown>", Does(|e, c| window_keys::run_after_g(e, Key::char('t'), c.explicit_count())), "The next tab page, or one by number"),
+    (
+        "gt <C-PageDown>",
+        Does(|e, c| window_keys::run_after_g(e, Key::char('t'), c.explicit_count())),
+        "The next tab page, or one by number",
+    ),
     ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
-    ("g<Tab> <C-Tab>", Does(|e, _| window_keys::run_after_g(e, Key::TAB, None)), "The tab page that was left last"),
+    (
+        "g<Tab> <C-Tab>",
+        Does(|e, _| window_keys::run_after_g(e, Key::TAB, None)),
+        "The tab page that was left last",
+    ),
     ("<F1> <Help>", Ex("help"), "Help"),
     (
         "<C-]> g] g<C-]>",

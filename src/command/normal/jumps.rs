@@ -69,8 +69,11 @@ fn to_byte(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         editor.buffer().pos_of_byte(command.count() - 1).unwrap_or(editor.text().end_of(editor.last_line())),
     );
     jump(editor, pos);
-if editor.buffer().pos_of_byte(command.count() - 1).is_none() { editor.window_mut().wanted_col = Some(crate::base::pos::END_OF_LINE); }
-Ok(Motion::EXCLUSIVE) }
+    if editor.buffer().pos_of_byte(command.count() - 1).is_none() {
+        editor.window_mut().wanted_col = Some(crate::base::pos::END_OF_LINE);
+    }
+    Ok(Motion::EXCLUSIVE)
+}
 
 fn in_window(editor: &mut Editor, command: &mut Command, height: Height) -> Result<Motion> {
     let line = scroll::line_at(editor, height, command.count(), command.operator.is_none());

@@ -82,7 +82,7 @@ fn step(editor: &mut Editor) -> Result {
     {
         return insert::resume(editor);
     }
-    
+
     if !editor.typeahead.next_is_mapped() {
         editor.modal.executing = None;
     }
@@ -97,16 +97,20 @@ fn step(editor: &mut Editor) -> Result {
     let mapping_ended =
         !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
     if let Some(visual) = editor.visual.as_mut() {
-        visual.select |= was_selecting || mapping_ended;} else if mapping_ended {
-// The selection may be gone with its buffer.
-let _ = visual::reselect(editor, true);}
+        visual.select |= was_selecting || mapping_ended;
+    } else if mapping_ended {
+        // The selection may be gone with its buffer.
+        let _ = visual::reselect(editor, true);
+    }
     settle(editor);
     outcome.or_else(|error| editor.report(error))
 }
 
 /// What follows every command.
 fn settle(editor: &mut Editor) {
-    editor.clamp_cursor(); crate::action::windows::keep_current_visible(editor); crate::action::folds::close_others(editor);
+    editor.clamp_cursor();
+    crate::action::windows::keep_current_visible(editor);
+    crate::action::folds::close_others(editor);
     let window = editor.window_mut();
     // A jump that went nowhere leaves the `'` mark as it was.
     if let Some(older) = window.older_context_mark.take().filter(|older| older.line > 0)
@@ -127,10 +131,7 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     if editor.typeahead.scripted >= editor.get(opt::MAXMAPDEPTH).min(200) {
         bail!(192, "Recursive use of :normal too deep");
     }
-    let outer = (
-        std::mem::take(&mut editor.mode),
-        editor.modal.resume_insert.take(),
-    );
+    let outer = (std::mem::take(&mut editor.mode), editor.modal.resume_insert.take());
     editor.typeahead.scripted += 1;
     editor.clamp_cursor();
     let mut outcome = Ok(());

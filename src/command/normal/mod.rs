@@ -249,11 +249,15 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
     let mut command = Command::default();
     if types_text && editor.visual.is_some_and(|visual| visual.select) {
         editor.typeahead.put_back(first);
-// Typing over whole lines leaves no line of its own.
-if let Some(region) = visual::region(editor, false).filter(|region| region.shape == Shape::Lines) {
-editor.visual = Some(crate::state::mode::Visual { start: region.start.with_col(0), shape: Shape::Chars, select: true });
-editor.window_mut().cursor = editor.text().end_of(region.end.line);
-}
+        // Typing over whole lines leaves no line of its own.
+        if let Some(region) = visual::region(editor, false).filter(|region| region.shape == Shape::Lines) {
+            editor.visual = Some(crate::state::mode::Visual {
+                start: region.start.with_col(0),
+                shape: Shape::Chars,
+                select: true,
+            });
+            editor.window_mut().cursor = editor.text().end_of(region.end.line);
+        }
 
         (first, command.register) = (
             Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }),

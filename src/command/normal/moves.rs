@@ -155,7 +155,13 @@ fn to_cell(state: &mut State, cell: usize) -> Result<Motion> {
 }
 
 fn line_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-if command.operator.is_some() && command.count() == 1 && editor.virtual_edit() && editor.cursor().col >= editor.line().len() { return Ok(Motion::EXCLUSIVE); }
+    if command.operator.is_some()
+        && command.count() == 1
+        && editor.virtual_edit()
+        && editor.cursor().col >= editor.line().len()
+    {
+        return Ok(Motion::EXCLUSIVE);
+    }
     editor.window_mut().wanted_col = Some(END_OF_LINE);
     vertical(editor, Forward, command.count() - 1)?;
     if editor.visual.is_none() && editor.modal.resume_insert.is_none() || command.operator.is_some() {

@@ -1,6 +1,5 @@
 //! The operators: what each does with its target.
 
-use crate::base::key;
 use super::Command;
 use super::row::Action::Operator as Operates;
 use super::row::Row;
@@ -12,6 +11,7 @@ use crate::action::edit::join::{self, Spacing};
 use crate::action::edit::{Region, format, increment, indent, reindent, replace, yank};
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, OrBeep, Result, bail};
+use crate::base::key;
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{LineRange, Pos, Shape};
 use crate::command::cmdline;
@@ -181,16 +181,22 @@ fn through_program(editor: &mut Editor, lines: LineRange, program: &str) -> Resu
 }
 
 fn filter(editor: &mut Editor, command: &mut Command, region: &Region) -> Result {
-    let shown = editor.window().folds.index_of(region.end.line) + 1 - editor.window().folds.index_of(region.start.line);
-let range = match if shown == 1 { 1 } else { region.lines().count() } {
+    let shown = editor.window().folds.index_of(region.end.line) + 1
+        - editor.window().folds.index_of(region.start.line);
+    let range = match if shown == 1 { 1 } else { region.lines().count() } {
         _ if region.is_selection && !editor.typeahead.is_replaying() => "'<,'>!".into(),
         1 => ".!".into(),
         _ if region.end.line == editor.last_line() => ".,$!".into(),
-        _ if shown < region.lines().count() => format!("{},{}!", region.start.line, region.end.line), count => format!(".,.+{}!", count - 1),
+        _ if shown < region.lines().count() => format!("{},{}!", region.start.line, region.end.line),
+        count => format!(".,.+{}!", count - 1),
     };
     let known = command.keys.len();
     let line = command.read_line(editor, b':', &range).inspect_err(|_| editor.redo.cancel())?;
-    if editor.cpo('!') { editor.redo.extend(key::typing(b"!\n")) } else { editor.redo.extend(command.keys[known..].iter().copied()) }
+    if editor.cpo('!') {
+        editor.redo.extend(key::typing(b"!\n"))
+    } else {
+        editor.redo.extend(command.keys[known..].iter().copied())
+    }
     cmdline::run_typed(editor, line)
 }
 

@@ -108,9 +108,12 @@ fn run_register(editor: &mut Editor, name: char, count: usize) -> Result {
     };
     check_size(keys.len() * 16, count)?;
     // After CTRL-O, Insert mode comes back once the whole register has run.
-if let Some(typing) = editor.modal.resume_insert.take_if(|_| name != ':') {
-editor.typeahead.push_front(&Vec::from_iter(key::typing(["i", "R", "gR"][typing as usize].as_bytes())), Source::UNMAPPED);
-}
-(0..count).for_each(|_| editor.typeahead.push_front(&keys, source));
+    if let Some(typing) = editor.modal.resume_insert.take_if(|_| name != ':') {
+        editor.typeahead.push_front(
+            &Vec::from_iter(key::typing(["i", "R", "gR"][typing as usize].as_bytes())),
+            Source::UNMAPPED,
+        );
+    }
+    (0..count).for_each(|_| editor.typeahead.push_front(&keys, source));
     Ok(())
 }

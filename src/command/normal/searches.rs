@@ -1,10 +1,10 @@
 //! Motions that search for a pattern.
 
-use crate::action::declarations::{self, Scope};
 use super::Command;
 use super::jumps::jump;
 use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
+use crate::action::declarations::{self, Scope};
 use crate::action::search::{self, Query, Slot};
 use crate::action::{visual, words};
 use crate::base::bytes::{cat, escape};
@@ -39,8 +39,10 @@ fn arrive(state: &mut State, pos: Pos, offset: Offset) -> Motion {
 fn typed(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let kind = command.char(0) as u8;
     let known = command.keys.len();
-let line = command.read_line(editor, kind, "")?;
-if editor.cpo('r') { command.keys.drain(known..command.keys.len() - 1); }
+    let line = command.read_line(editor, kind, "")?;
+    if editor.cpo('r') {
+        command.keys.drain(known..command.keys.len() - 1);
+    }
     let (pos, offset) = search::typed(editor, Direction::forward_if(kind == b'/'), &line, command.count())?;
     Ok(arrive(editor, pos, offset))
 }
@@ -87,13 +89,12 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let saved = editor.search.patterns.last().ok_or_else(search::no_previous_pattern)?;
     let (pattern, forward) = (editor.compile_saved(saved)?, command.last_char() == 'n');
     let (mut pos, mut ends) = (editor.cursor(), None);
-// Going back towards the other end of the selection stops at the near side of a match.
-let shrinks = editor.visual.is_some_and(|visual| visual.start != pos && (visual.start < pos) != forward);
-let to_end = forward != shrinks;
+    // Going back towards the other end of the selection stops at the near side of a match.
+    let shrinks = editor.visual.is_some_and(|visual| visual.start != pos && (visual.start < pos) != forward);
+    let to_end = forward != shrinks;
     for done in 0..command.count() {
         // A match under the cursor counts, unless a selection is to grow.
-        let accepts_start = done == 0
-            && editor.visual.is_none_or(|visual| visual.start == pos);
+        let accepts_start = done == 0 && editor.visual.is_none_or(|visual| visual.start == pos);
         let query = Query {
             direction: Direction::forward_if(forward),
             by_end: to_end,
@@ -116,13 +117,12 @@ let to_end = forward != shrinks;
     Ok(Motion::INCLUSIVE)
 }
 
-
-
 fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-let name = editor.line()[words::keyword(editor, editor.cursor()).or_beep()?].to_vec();
-let scope = Scope { is_global: command.last_char() == 'D', skips_closed_blocks: command.given_count == 1 };
-let pos = declarations::find(editor, &name, scope)?.or_beep()?;
-search::use_pattern(editor, &declarations::pattern_for(&name), Slot::Search, true)?;
-editor.search.patterns.direction = Direction::Forward;
-Ok(arrive(editor, pos, Offset::default()))
+    let name = editor.line()[words::keyword(editor, editor.cursor()).or_beep()?].to_vec();
+    let scope =
+        Scope { is_global: command.last_char() == 'D', skips_closed_blocks: command.given_count == 1 };
+    let pos = declarations::find(editor, &name, scope)?.or_beep()?;
+    search::use_pattern(editor, &declarations::pattern_for(&name), Slot::Search, true)?;
+    editor.search.patterns.direction = Direction::Forward;
+    Ok(arrive(editor, pos, Offset::default()))
 }

@@ -28,8 +28,11 @@ pub(super) struct Target {
 }
 
 pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result {
-    if operator == Operator::Fold { crate::action::folds::check_can_create(editor)?; }
-let wanted = editor.fix_wanted_col(); let target = if editor.visual.is_some() {
+    if operator == Operator::Fold {
+        crate::action::folds::check_can_create(editor)?;
+    }
+    let wanted = editor.fix_wanted_col();
+    let target = if editor.visual.is_some() {
         selected(editor, command, operator)?
     } else {
         by_motion(editor, command, operator)?
@@ -69,7 +72,8 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
         });
     }
     editor.modal.reselect_after_mapping &= matches!(operator, Operator::Yank | Operator::Function);
-let origin = editor.cursor(); if repeated.is_some() {
+    let origin = editor.cursor();
+    if repeated.is_some() {
         editor.visual = None;
     } else {
         editor.modal.last_selection_size = Some(size);

@@ -46,8 +46,11 @@ fn first_in_form(text: &Text, open: Pos, tabs: &Tabs, special_forms: &str) -> us
     let argument = head + word.len() + line.after(head + word.len()).white_len();
     if head == open.col + 1 && special_forms.split(',').any(|name| name.as_bytes() == word) {
         cell(open.col) + 2
-    } else if matches!(word.at(0), b'(' | b'[' | b'"' | b'\'' | b'#' | b'0'..=b'9')
-        || word.is_empty() {cell(head)} else if matches!(line.at(argument), 0 | b';') {cell(head) + 1} else {
+    } else if matches!(word.at(0), b'(' | b'[' | b'"' | b'\'' | b'#' | b'0'..=b'9') || word.is_empty() {
+        cell(head)
+    } else if matches!(line.at(argument), 0 | b';') {
+        cell(head) + 1
+    } else {
         cell(argument)
     }
 }

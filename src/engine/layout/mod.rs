@@ -205,7 +205,11 @@ impl Layout {
                 (at - index, prefers_before[axis as usize])
             }
         });
-        let heir = nearest_first.iter().copied().find(|at| !children[*at].is_fixed(axis, limits)).unwrap_or(nearest_first[0]);
+        let heir = nearest_first
+            .iter()
+            .copied()
+            .find(|at| !children[*at].is_fixed(axis, limits))
+            .unwrap_or(nearest_first[0]);
         let size = children[heir].size(axis) + freed.size(axis);
         children[heir].resize(axis, size, heir >= index, limits);
         let heir = children[heir].windows().first().copied();

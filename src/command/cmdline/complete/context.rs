@@ -81,7 +81,8 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
     };
     if let Some(at) = line[start..].find_byte(b'=').filter(|_| name.starts_with(b"sig")) {
         let kind = match &line[start..start + at] {
-            b"name" => "sign_name", b"group" => "sign_group",
+            b"name" => "sign_name",
+            b"group" => "sign_group",
             b"file" => "buffer",
             b"icon" => "file",
             key if key.ends_with(b"hl") => "highlight",

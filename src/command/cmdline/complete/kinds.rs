@@ -32,17 +32,24 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "diff_buffer" => {
             editor.update_diffs();
             let is_other = |editor: &Editor, name: &[u8]| {
-                editor.get(opt::DIFF) && editor.diffs.made_from.0.iter().any(|own| own.0 != editor.buffer().id && editor.buffers[own.0].name == name)
+                editor.get(opt::DIFF)
+                    && editor
+                        .diffs
+                        .made_from
+                        .0
+                        .iter()
+                        .any(|own| own.0 != editor.buffer().id && editor.buffers[own.0].name == name)
             };
             Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
         }
         "help" => ex::help::completions(editor, word),
         "menu" => Ok(menu_names(editor, word)),
         "shellcmd" => {
-let programs = if word.contains(&b'/') { Vec::new() } else { every(editor, kind, word)? };
-Ok([fitting(editor, word, programs, false), file_names(editor, word, !word.contains(&b'/'))?].concat())
-}
-_ if kind.starts_with("runtime") => {
+            let programs = if word.contains(&b'/') { Vec::new() } else { every(editor, kind, word)? };
+            Ok([fitting(editor, word, programs, false), file_names(editor, word, !word.contains(&b'/'))?]
+                .concat())
+        }
+        _ if kind.starts_with("runtime") => {
             runtime_files(editor, kind.trim_start_matches("runtime").trim(), word)
         }
         "scriptnames" => Ok(editor
@@ -141,7 +148,15 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "mapclear" => names(["<buffer>"]),
         "locale" => names(["C", "POSIX"]),
         "sign" => names(["define", "jump", "list", "place", "undefine", "unplace"]),
-        "sign_group" => names(editor.buffers.iter().flat_map(|buffer| &buffer.signs).map(|sign| &sign.group).filter(|group| !group.is_empty())), "sign_name" => names(editor.sign_types.iter().map(|kind| &kind.name)),
+        "sign_group" => names(
+            editor
+                .buffers
+                .iter()
+                .flat_map(|buffer| &buffer.signs)
+                .map(|sign| &sign.group)
+                .filter(|group| !group.is_empty()),
+        ),
+        "sign_name" => names(editor.sign_types.iter().map(|kind| &kind.name)),
         "mapping" | "abbreviation" => {
             let defined = mappings::in_force(
                 editor,
@@ -176,7 +191,6 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             entries
                 .filter(|entry| !entry.path().is_dir())
                 .map(|entry| entry.file_name().into_encoded_bytes())
-                
                 .collect()
         }
         "highlight" => names(
@@ -247,8 +261,10 @@ fn buffer_names(editor: &mut Editor, word: &[u8]) -> Names {
     let mut all = names(listed.iter().map(|buffer| &buffer.name));
     if editor.has_item(opt::WILDOPTIONS, "fuzzy") {
         let full = names(listed.iter().map(|buffer| &buffer.file.path));
-let found = fitting(editor, word, all, false);
-return if found.is_empty() { fitting(editor, word, full, false) } else { found };} let glob = cat!("*", word.replace("/", " "), "*");
+        let found = fitting(editor, word, all, false);
+        return if found.is_empty() { fitting(editor, word, full, false) } else { found };
+    }
+    let glob = cat!("*", word.replace("/", " "), "*");
     all.retain(|name| {
         crate::engine::wildcards::matches(&glob, &name.replace("/", " "), editor.get(opt::WILDIGNORECASE))
     });

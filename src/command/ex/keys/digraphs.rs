@@ -8,7 +8,10 @@ use crate::editor::Editor;
 use crate::engine::digraphs;
 use crate::state::opt;
 
-pub const COMMANDS: &[ExCommand] = &[ExCommand::new("loadk[eymap]", load_keymap).lines().doc("Make :lmap mappings of the rest of a script"),ExCommand::new("dig[raphs]", digraphs).bang().argument().doc("Define or list digraphs")];
+pub const COMMANDS: &[ExCommand] = &[
+    ExCommand::new("loadk[eymap]", load_keymap).lines().doc("Make :lmap mappings of the rest of a script"),
+    ExCommand::new("dig[raphs]", digraphs).bang().argument().doc("Define or list digraphs"),
+];
 
 const ENTRY_CELLS: usize = 13;
 
@@ -51,13 +54,17 @@ fn list(editor: &mut Editor) {
 }
 
 fn load_keymap(editor: &mut Editor, args: &Args) -> Result {
-let lines = args.lines.ok_or_else(|| crate::base::error::err!(105, "Using :loadkeymap not in a sourced file"))?;
-for line in lines.iter().map(|line| line.skip_white()).filter(|line| !matches!(line, [] | [b'"', ..])) {
-let (typed, rest) = line.split_word();
-let meant = rest.split_word().0;
-if meant.is_empty() { bail!(791, "Empty keymap entry"); }
-let [typed, meant] = [typed, meant].map(|keys| keys.replace("\\\"", "\"").replace("\\\\", "\\").replace("|", "<Bar>"));
-editor.run_line(&crate::base::bytes::cat!("lnoremap <buffer> ", typed, " ", meant))?;
-}
-Ok(())
+    let lines =
+        args.lines.ok_or_else(|| crate::base::error::err!(105, "Using :loadkeymap not in a sourced file"))?;
+    for line in lines.iter().map(|line| line.skip_white()).filter(|line| !matches!(line, [] | [b'"', ..])) {
+        let (typed, rest) = line.split_word();
+        let meant = rest.split_word().0;
+        if meant.is_empty() {
+            bail!(791, "Empty keymap entry");
+        }
+        let [typed, meant] =
+            [typed, meant].map(|keys| keys.replace("\\\"", "\"").replace("\\\\", "\\").replace("|", "<Bar>"));
+        editor.run_line(&crate::base::bytes::cat!("lnoremap <buffer> ", typed, " ", meant))?;
+    }
+    Ok(())
 }

@@ -40,7 +40,15 @@ pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("redr[aw]", redraw).bang().doc("Bring the screen up to date"),
     ExCommand::new("redraws[tatus]", redraw).bang().doc("Bring the status lines up to date"),
     ExCommand::new("redrawt[abline]", redraw).doc("Bring the tab line up to date"),
-    ExCommand::new("mod[e]", |e, a| if a.text.is_empty() { redraw(e, a) } else { Err(crate::base::error::err!(359, "Screen mode setting not supported")) }).argument().doc("Clear and draw the screen"),
+    ExCommand::new("mod[e]", |e, a| {
+        if a.text.is_empty() {
+            redraw(e, a)
+        } else {
+            Err(crate::base::error::err!(359, "Screen mode setting not supported"))
+        }
+    })
+    .argument()
+    .doc("Clear and draw the screen"),
 ];
 
 fn run_normal(editor: &mut Editor, args: &Args) -> Result {

@@ -64,11 +64,14 @@ fn fill(
 ) -> Result<bool> {
     let stack = kind.made(editor);
     let filled = quickfix::fill(editor, stack, title, how == Use::Add, work);
-// A list that could not be made leaves the older ones as they were.
-if filled.is_err() && how != Use::Add && editor.error_lists[stack].lists.pop_if(|list| list.entries.is_empty()).is_some() {
-let own = &mut editor.error_lists[stack];
-own.current = own.lists.len().saturating_sub(1);
-}
+    // A list that could not be made leaves the older ones as they were.
+    if filled.is_err()
+        && how != Use::Add
+        && editor.error_lists[stack].lists.pop_if(|list| list.entries.is_empty()).is_some()
+    {
+        let own = &mut editor.error_lists[stack];
+        own.current = own.lists.len().saturating_sub(1);
+    }
     let (id, found) =
         editor.error_lists[stack].list().map(|list| (list.id, !list.entries.is_empty())).unzip();
     filled.and(editor.fire_for(Event::QuickFixCmdPost, name.as_bytes()))?;
@@ -92,7 +95,10 @@ fn from_lines(
     args: &Args,
     kind: Kind,
     how: Use,
-    (name, title): (&str, &[u8]), lines: Vec<Vec<u8>>) -> Result {let format = editor.get(opt::ERRORFORMAT);
+    (name, title): (&str, &[u8]),
+    lines: Vec<Vec<u8>>,
+) -> Result {
+    let format = editor.get(opt::ERRORFORMAT);
     let found = fill(editor, name, kind, title, how, |editor, list| {
         quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
     })?;
@@ -104,16 +110,22 @@ fn split_lines(text: &[u8]) -> Vec<Vec<u8>> {
 }
 
 fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
-let name = announce(editor)?;
-if !args.text.is_empty() {let file = expand::one_name(editor, args.text)?;editor.set(opt::ERRORFILE, &*file.to_str_lossy());}
-let file = editor.get(opt::ERRORFILE);
-let output = std::fs::read(path::to_path(file.as_bytes())).map_err(|_| err!(40, "Can't open errorfile {file}"))?;
-from_lines(editor, args, kind, how, (name, &title(args)), output_lines(editor, &output))
+    let name = announce(editor)?;
+    if !args.text.is_empty() {
+        let file = expand::one_name(editor, args.text)?;
+        editor.set(opt::ERRORFILE, &*file.to_str_lossy());
+    }
+    let file = editor.get(opt::ERRORFILE);
+    let output =
+        std::fs::read(path::to_path(file.as_bytes())).map_err(|_| err!(40, "Can't open errorfile {file}"))?;
+    from_lines(editor, args, kind, how, (name, &title(args)), output_lines(editor, &output))
 }
 
 fn buffer(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let name = announce(editor)?;
-let id = if args.text.is_empty() {Some(editor.buffer().id)} else {
+    let id = if args.text.is_empty() {
+        Some(editor.buffer().id)
+    } else {
         args.text.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0))
     };
     let Some(buffer) = id.and_then(|id| editor.buffers.get(id)) else { bail!(474, "Invalid argument") };
@@ -130,15 +142,17 @@ let id = if args.text.is_empty() {Some(editor.buffer().id)} else {
 }
 
 fn expression(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
-let (expression, rest) = Expression::leading(editor, args.text)?;
-let name = announce(editor)?;
-let lines = match expression.evaluate(editor)? {
-Value::List(lines) => lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect(),
-Value::Str(text) => split_lines(&text),
-_ => bail!(777, "String or List expected"),
-};
-from_lines(editor, args, kind, how, (name, &title(args)), lines)?;
-rest.skip_white().strip_prefix(b"|").map_or(Ok(()), |next| editor.run_line(next))
+    let (expression, rest) = Expression::leading(editor, args.text)?;
+    let name = announce(editor)?;
+    let lines = match expression.evaluate(editor)? {
+        Value::List(lines) => {
+            lines.to_vec().iter().filter_map(|line| Some(line.to_str().ok()?.to_vec())).collect()
+        }
+        Value::Str(text) => split_lines(&text),
+        _ => bail!(777, "String or List expected"),
+    };
+    from_lines(editor, args, kind, how, (name, &title(args)), lines)?;
+    rest.skip_white().strip_prefix(b"|").map_or(Ok(()), |next| editor.run_line(next))
 }
 
 /// The lines that a compiler has written in 'makeencoding'.

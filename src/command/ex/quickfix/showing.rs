@@ -1,12 +1,12 @@
 //! Showing a list of errors, and changing to an older or newer one.
 
-use crate::command::ex::Addresses::Count;
 use super::{Kind, pairs};
 use crate::action::quickfix::{self, kind_label, on_one_line, place_label, window};
 use crate::action::windows::close;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_range, trailing_characters};
 use crate::base::pos::{Direction, Pos};
+use crate::command::ex::Addresses::Count;
 use crate::command::ex::Addresses::Number;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
@@ -55,7 +55,8 @@ fn bottom(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
 }
 
 fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
-    editor.shorten_names();let list = quickfix::list(editor, kind.existing(editor)?)?.clone();
+    editor.shorten_names();
+    let list = quickfix::list(editor, kind.existing(editor)?)?.clone();
     let number = |text: &[u8]| match text.trim_ascii().to_str().unwrap_or("?").parse::<isize>() {
         Ok(number) => Ok(Some(if number < 0 {
             (list.entries.len() + 1).saturating_add_signed(number)

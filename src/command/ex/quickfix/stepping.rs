@@ -1,11 +1,11 @@
 //! Going through a list of errors.
 
-use crate::command::ex::Addresses::{Count, Errors};
 use super::{Kind, pairs};
 use crate::action::quickfix::{self, no_errors};
 use crate::base::error::{Result, err, invalid_range};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::ex::Addresses::Number;
+use crate::command::ex::Addresses::{Count, Errors};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::state::quickfix::ErrorList;

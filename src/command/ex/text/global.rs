@@ -70,8 +70,11 @@ fn global(editor: &mut Editor, args: &Args, wants_match: bool) -> Result {
         (true, true) => Ok(()),
         (false, true) => editor.run_line(command),
         (true, _) if editor.script.frame.is_vim9() && wants_match => Err(search::not_found(&saved.source)),
-(true, _) if editor.script.frame.is_vim9() => bail!(538, "Pattern found in every line: {}", saved.source.as_bstr()),
-(true, _) => {editor.status(format!(
+        (true, _) if editor.script.frame.is_vim9() => {
+            bail!(538, "Pattern found in every line: {}", saved.source.as_bstr())
+        }
+        (true, _) => {
+            editor.status(format!(
                 "Pattern {}: {}",
                 if wants_match { "not found" } else { "found in every line" },
                 saved.source.as_bstr()

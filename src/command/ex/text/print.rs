@@ -94,7 +94,7 @@ fn shown(state: &State, line: usize, manner: Manner) -> Vec<u8> {
         if manner.number || state.get(opt::NUMBER) { format!("{line:>digits$} ") } else { String::new() };
     let (listed, mut cell) = (|name| item_value(&list_chars, name).filter(|_| list), 0);
     let text = state.text().line(line);
-for (col, cluster) in chars::clusters(text) {
+    for (col, cluster) in chars::clusters(text) {
         let cells = tabs.cells(cluster, cell);
         match (cluster, listed("tab")) {
             (b"\t", Some(marks)) => {
@@ -102,7 +102,7 @@ for (col, cluster) in chars::clusters(text) {
             }
             (b"\t", None) if !list => out += &if state.modal.batch { "\t".into() } else { " ".repeat(cells) },
             (b" ", _) if list => out += crate::screen::space_mark(&list_chars, text, col).unwrap_or(" "),
-(b"\xc2\xa0" | b"\xe2\x80\xaf", _) if let Some(mark) = listed("nbsp") => out += mark,
+            (b"\xc2\xa0" | b"\xe2\x80\xaf", _) if let Some(mark) = listed("nbsp") => out += mark,
             _ => out += &chars::printable(cluster),
         }
         cell += cells;

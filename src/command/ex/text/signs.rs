@@ -82,7 +82,10 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
             b"group" if value.is_empty() && id.is_some() => bail!(474, "Invalid argument"),
             b"group" => choice.group = value.to_vec(),
             b"priority" => priority = number as i64,
-            b"buffer" if !after.is_empty() => return Err(trailing_characters(after)), b"buffer" if let Some((_, rest @ [_, ..])) = value.split_number() => return Err(trailing_characters(rest)),
+            b"buffer" if !after.is_empty() => return Err(trailing_characters(after)),
+            b"buffer" if let Some((_, rest @ [_, ..])) = value.split_number() => {
+                return Err(trailing_characters(rest));
+            }
             b"buffer" => choice.buffer = Some(editor.buffers.get(BufferId(number)).ok_or_else(no_buffer)?.id),
             b"file" => {
                 choice.buffer = Some(editor.buffer_named(rest.after("file=".len())).ok_or_else(no_buffer)?);

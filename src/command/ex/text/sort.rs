@@ -47,7 +47,9 @@ fn integer(text: &[u8], radix: u32) -> Option<i64> {
 }
 
 fn float(text: &[u8]) -> f64 {
-    let text = text.skip_white(); let text = text.strip_prefix(b"+").map_or(text, Scan::skip_white); let number = text.upto(text.span(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte)));
+    let text = text.skip_white();
+    let text = text.strip_prefix(b"+").map_or(text, Scan::skip_white);
+    let number = text.upto(text.span(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte)));
     let longest = (1..=number.len().min(64)).rev().find_map(|len| number[..len].to_str().ok()?.parse().ok());
     longest.unwrap_or(if text.is_empty() { f64::MIN } else { 0.0 })
 }

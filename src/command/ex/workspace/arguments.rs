@@ -166,7 +166,10 @@ fn delete(ed: &mut Editor, args: &Args) -> Result {
     match (args.addresses, args.text) {
         (0, b"") if ed.window().argument >= ed.arguments().len() => bail!(610, "No argument to delete"),
         (_, b"") if args.range.first > ed.arguments().len().max(1) => return Err(invalid_range()),
-        (_, b"") => {arguments::remove(ed, |index, _| args.range.contains(index + 1)); ed.window_mut().argument = ed.window().argument.min(ed.arguments().len().saturating_sub(1));}
+        (_, b"") => {
+            arguments::remove(ed, |index, _| args.range.contains(index + 1));
+            ed.window_mut().argument = ed.window().argument.min(ed.arguments().len().saturating_sub(1));
+        }
         (0, _) => {}
         _ => bail!(474, "Invalid argument"),
     }

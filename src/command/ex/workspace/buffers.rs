@@ -160,11 +160,19 @@ fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
     let mut rest = args.text;
     while !rest.is_empty() {
         let (word, after) = expand::split_name(rest);
-        match word.split_number() {Some((number, b"")) => ids.push(BufferId(number)), _ => match buffers::matching(ed, &expand::variables(word), disposal == Disposal::Wipe) {
-Ok(id) => ids.push(id),
-// Those that were named before it still go.
-Err(error) => return ids.into_iter().try_for_each(|id| closing::delete(ed, id, disposal, args.bang).map(drop)).and(Err(error)),
-}}
+        match word.split_number() {
+            Some((number, b"")) => ids.push(BufferId(number)),
+            _ => match buffers::matching(ed, &expand::variables(word), disposal == Disposal::Wipe) {
+                Ok(id) => ids.push(id),
+                // Those that were named before it still go.
+                Err(error) => {
+                    return ids
+                        .into_iter()
+                        .try_for_each(|id| closing::delete(ed, id, disposal, args.bang).map(drop))
+                        .and(Err(error));
+                }
+            },
+        }
         rest = after;
     }
     let current = ed.window().buffer;
@@ -193,7 +201,12 @@ fn add(ed: &mut Editor, args: &Args) -> Result<BufferId> {
     let (id, window) = (buffers::for_file(ed, &name, true)?, ed.current);
     let line = edit.options.command.and_then(|command| Some(command.split_number()?.0)).unwrap_or(1);
     if ed.buffers[id].visits.is_empty() {
-        ed.buffers[id].visits.push(Visit { window, cursor: Pos::new(line, 0), options: None, change_index: None });
+        ed.buffers[id].visits.push(Visit {
+            window,
+            cursor: Pos::new(line, 0),
+            options: None,
+            change_index: None,
+        });
     }
     Ok(id)
 }

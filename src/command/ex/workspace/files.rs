@@ -26,7 +26,12 @@ pub const COMMANDS: &[ExCommand] = &[
     on_file("e[dit]", edit).doc("Edit a file, or read the current one again"),
     on_file("ex", edit).doc("Like :edit, in Ex mode"),
     on_file("vi[sual]", visual).doc("Leave Ex mode, or edit a file"),
-    ExCommand::new("o[pen]", open).bang().range(CursorLine).argument().doc("Leave Ex mode at a line, or at a match in it"), on_file("vie[w]", view).doc("Edit a file read-only"),
+    ExCommand::new("o[pen]", open)
+        .bang()
+        .range(CursorLine)
+        .argument()
+        .doc("Leave Ex mode at a line, or at a match in it"),
+    on_file("vie[w]", view).doc("Edit a file read-only"),
     on_file("fin[d]", find)
         .needs_argument()
         .completes("file_in_path")
@@ -119,8 +124,13 @@ pub fn file_name(ed: &mut Editor, text: &[u8], purpose: BrowseFor) -> Result<Vec
     if !ed.modifiers.browse {
         return Ok(name);
     }
-    if !ed.has_gui && purpose == BrowseFor::Open && ed.autocommands.groups.iter().any(|group| group == b"FileExplorer") { return Ok(if name.is_empty() { b".".into() } else { name }); }
-let title = if purpose == BrowseFor::Save { "Save As" } else { "Open" };
+    if !ed.has_gui
+        && purpose == BrowseFor::Open
+        && ed.autocommands.groups.iter().any(|group| group == b"FileExplorer")
+    {
+        return Ok(if name.is_empty() { b".".into() } else { name });
+    }
+    let title = if purpose == BrowseFor::Save { "Save As" } else { "Open" };
     dialog::browse(ed, purpose, title, &name)?.ok_or_else(Error::reported)
 }
 
@@ -142,24 +152,33 @@ fn edit(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn visual(ed: &mut Editor, args: &Args) -> Result {
-if !std::mem::take(&mut ed.modal.ex_mode) || !args.text.is_empty() { return edit(ed, args); }
-// Within `:global` the user edits each line in turn, and goes on with `Q`.
-while ed.modal.global_depth > 0 && !ed.modal.ex_mode && !(ed.typeahead.scripted > 0 && ed.typeahead.is_empty()) {
-crate::command::normal::serve_user(ed)?;
-}
-Ok(())
+    if !std::mem::take(&mut ed.modal.ex_mode) || !args.text.is_empty() {
+        return edit(ed, args);
+    }
+    // Within `:global` the user edits each line in turn, and goes on with `Q`.
+    while ed.modal.global_depth > 0
+        && !ed.modal.ex_mode
+        && !(ed.typeahead.scripted > 0 && ed.typeahead.is_empty())
+    {
+        crate::command::normal::serve_user(ed)?;
+    }
+    Ok(())
 }
 
 fn open(ed: &mut Editor, args: &Args) -> Result {
-let mut pos = ed.first_non_blank(args.range.last);
-let is_search = args.text.starts_with(b"/");
-if is_search {
-let source = action::search::split_pattern(ed, &args.text[1..], b'/').0;
-let pattern = crate::engine::pattern::Pattern::cached(&source, ed.pattern_flags())?;
-pos.col = pattern.find(ed.text().line(pos.line), 0, &ed.surroundings())?.ok_or_else(|| err!(479, "No match"))?.range().start;
-}
-ed.set_cursor(pos);
-visual(ed, &Args { text: if is_search { b"" } else { args.text }, ..args.clone() })
+    let mut pos = ed.first_non_blank(args.range.last);
+    let is_search = args.text.starts_with(b"/");
+    if is_search {
+        let source = action::search::split_pattern(ed, &args.text[1..], b'/').0;
+        let pattern = crate::engine::pattern::Pattern::cached(&source, ed.pattern_flags())?;
+        pos.col = pattern
+            .find(ed.text().line(pos.line), 0, &ed.surroundings())?
+            .ok_or_else(|| err!(479, "No match"))?
+            .range()
+            .start;
+    }
+    ed.set_cursor(pos);
+    visual(ed, &Args { text: if is_search { b"" } else { args.text }, ..args.clone() })
 }
 
 fn view(ed: &mut Editor, args: &Args) -> Result {
@@ -223,14 +242,14 @@ fn read(ed: &mut Editor, args: &Args) -> Result {
         name => name,
     };
     let fills = ed.modal.ex_mode && ed.buffer().is_empty;
-read::insert_file(ed, &name, args.range.last, &options)?;
-// Ex has no empty line in an empty buffer.
-if fills && ed.last_line() > 1 {
-let line = if args.range.last == 0 { ed.last_line() } else { 1 };
-ed.delete_lines(crate::base::pos::LineRange::one(line))?;
-ed.clamp_cursor();
-}
-Ok(())
+    read::insert_file(ed, &name, args.range.last, &options)?;
+    // Ex has no empty line in an empty buffer.
+    if fills && ed.last_line() > 1 {
+        let line = if args.range.last == 0 { ed.last_line() } else { 1 };
+        ed.delete_lines(crate::base::pos::LineRange::one(line))?;
+        ed.clamp_cursor();
+    }
+    Ok(())
 }
 
 pub fn write(ed: &mut Editor, args: &Args) -> Result {

@@ -56,5 +56,8 @@ fn for_each<T>(
 
 /// A bar in `+cmd` belongs to that command.
 fn options_len(text: &[u8]) -> usize {
-FileOptions::parse(text, true).ok().filter(|(options, _)| options.command.is_some()).map_or(0, |(_, rest)| text.len() - rest.len())
+    FileOptions::parse(text, true)
+        .ok()
+        .filter(|(options, _)| options.command.is_some())
+        .map_or(0, |(_, rest)| text.len() - rest.len())
 }

@@ -23,8 +23,7 @@ pub const COMMANDS: &[ExCommand] = &[
     opening("tabf[ind]", |ed, args| open(ed, args, Content::InPath))
         .needs_argument()
         .doc("Edit a file in 'path' in a new tab page"),
-    on_tab("tabc[lose]", close)
-        .doc("Close a tab page"),
+    on_tab("tabc[lose]", close).doc("Close a tab page"),
     on_tab("tabo[nly]", only).doc("Close all other tab pages"),
     on_tab("tabn[ext]", next).doc("Go to the next tab page, or to one by its number"),
     on_tab("tabp[revious]", previous).range(Number).doc("Go to the previous tab page"),
@@ -118,7 +117,9 @@ fn in_each(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn close(ed: &mut Editor, args: &Args) -> Result {
-// In the command-line window it ends that window alone.
-if ed.modal.command_window.is_some() { return ed.run_line(b"close"); }
-tabs::close(ed, number(ed, args, 1)? - 1, args.bang)
+    // In the command-line window it ends that window alone.
+    if ed.modal.command_window.is_some() {
+        return ed.run_line(b"close");
+    }
+    tabs::close(ed, number(ed, args, 1)? - 1, args.bang)
 }

@@ -144,8 +144,11 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
         Placement::Over => ed.replace_lines_in(id, at, count.min(last + 1 - at), text)?,
         Placement::Below => ed.replace_lines_in(id, at, 0, text)?,
     }
-    if placement == Placement::Over && count > 1 { ed.note_change_place(id, Pos::new((at + count - 1).min(last + 1), 0), false); }
-if id == ed.buffer().id {let moves = placement == Placement::Below && cursor.line >= at;
+    if placement == Placement::Over && count > 1 {
+        ed.note_change_place(id, Pos::new((at + count - 1).min(last + 1), 0), false);
+    }
+    if id == ed.buffer().id {
+        let moves = placement == Placement::Below && cursor.line >= at;
         ed.window_mut().cursor =
             ed.clamped(Pos { line: cursor.line + if moves { count } else { 0 }, ..cursor });
     }

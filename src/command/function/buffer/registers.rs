@@ -109,7 +109,12 @@ fn set(ed: &mut Editor, args: Arguments) -> Result<Value> {
     }
     let (shape, width) = shape_in(&flags).unzip();
     let mut register = match contents {
-        None => { if flags.contains(&b'u') { ed.registers.unnamed = Some(name); } return Ok(0.into()); }
+        None => {
+            if flags.contains(&b'u') {
+                ed.registers.unnamed = Some(name);
+            }
+            return Ok(0.into());
+        }
         Some(Value::List(lines)) if matches!(name, '/' | '=') && lines.len() > 1 => {
             bail!(883, "Search pattern and expression register may not contain two or more lines")
         }

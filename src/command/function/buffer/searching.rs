@@ -155,7 +155,10 @@ fn search_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 /// The other end of the pair, and what `searchpair()` gives.
 fn find_pair(ed: &mut Editor, args: Arguments) -> Result<Option<(Pos, usize)>> {
-    let (start, middle, end) = (args.string(0)?, args.string(1)?, args.string(2)?);let Some(mut search) = Search::new(ed, args.string(3)?, b"mr", args.from(5), args.get(4))? else {return Err(invalid_argument(args.number(5)?.min(args.number(6)?).to_string().as_bytes()));};
+    let (start, middle, end) = (args.string(0)?, args.string(1)?, args.string(2)?);
+    let Some(mut search) = Search::new(ed, args.string(3)?, b"mr", args.from(5), args.get(4))? else {
+        return Err(invalid_argument(args.number(5)?.min(args.number(6)?).to_string().as_bytes()));
+    };
     let ends = cat![r"\m\(", start, r"\m\)\|\(", end, r"\m\)"];
     let all = if middle.is_empty() { ends.clone() } else { cat![ends, r"\|\(", middle, r"\m\)"] };
     let flags = Flags { smart_case: false, ..ed.pattern_flags() };
@@ -202,8 +205,8 @@ fn pair_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn declaration(ed: &mut Editor, args: Arguments) -> Result<Value> {
-let scope = Scope { is_global: args.flag(1)?, skips_closed_blocks: args.flag(2)? };
-let found = declarations::find(ed, &args.string(0)?, scope)?;
-found.into_iter().for_each(|pos| ed.set_cursor(pos));
-Ok(usize::from(found.is_none()).into())
+    let scope = Scope { is_global: args.flag(1)?, skips_closed_blocks: args.flag(2)? };
+    let found = declarations::find(ed, &args.string(0)?, scope)?;
+    found.into_iter().for_each(|pos| ed.set_cursor(pos));
+    Ok(usize::from(found.is_none()).into())
 }

@@ -78,8 +78,19 @@ fn completion_kind(editor: &mut Editor, _: Arguments) -> Result<Value> {
 }
 
 fn set_line(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let (text, position) =
-        (args.strict_string(0)?, if args.has(1) { Some(args.get(1).filter(|value| matches!(value, Value::Number(_))).ok_or_else(|| args.wrong(1, "number"))?.to_number()?) } else { None });
+    let (text, position) = (
+        args.strict_string(0)?,
+        if args.has(1) {
+            Some(
+                args.get(1)
+                    .filter(|value| matches!(value, Value::Number(_)))
+                    .ok_or_else(|| args.wrong(1, "number"))?
+                    .to_number()?,
+            )
+        } else {
+            None
+        },
+    );
     if position.is_some_and(|position| position < 1) {
         bail!(487, "Argument must be positive");
     }

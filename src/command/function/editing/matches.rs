@@ -104,7 +104,10 @@ fn insert(
 }
 
 fn add(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let (options, id) = (args.get(4).map_or_else(|| Ok(Dict::new()), |options| options.as_dict().cloned())?, args.number_or(3, -1)?);
+    let (options, id) = (
+        args.get(4).map_or_else(|| Ok(Dict::new()), |options| options.as_dict().cloned())?,
+        args.number_or(3, -1)?,
+    );
     let is_empty = args.string(0)?.is_empty() || !args.values[1].is_truthy();
     if RESERVED.contains(&id) && (id < 3 || !args.values[1].is_container()) {
         bail!(798, "ID is reserved for \":match\": {id}");
@@ -183,8 +186,10 @@ fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
         let what = entry
             .get("pattern")
             .unwrap_or_else(|| (1..).map_while(|number| entry.get(format!("pos{number}"))).collect());
-        if entry.get("pos1").is_some_and(|place| place.as_list().is_err()) { return Ok((-1).into()); }
-let rank = (entry.number("priority")?.unwrap_or(10), entry.number("id")?.unwrap_or(-1));
+        if entry.get("pos1").is_some_and(|place| place.as_list().is_err()) {
+            return Ok((-1).into());
+        }
+        let rank = (entry.number("priority")?.unwrap_or(10), entry.number("id")?.unwrap_or(-1));
         insert(
             editor,
             window,

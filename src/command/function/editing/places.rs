@@ -83,8 +83,12 @@ fn changes(editor: &mut Editor, args: Arguments) -> Result<Value> {
         return Ok(List::new().into());
     };
     let changes = &editor.buffers[buffer].marks.changes;
-    let index =
-        if buffer == editor.buffer().id { editor.window().change_index } else { editor.buffers[buffer].visit_by(editor.current).and_then(|visit| visit.change_index) }.unwrap_or(changes.len());
+    let index = if buffer == editor.buffer().id {
+        editor.window().change_index
+    } else {
+        editor.buffers[buffer].visit_by(editor.current).and_then(|visit| visit.change_index)
+    }
+    .unwrap_or(changes.len());
     Ok(list![changes.iter().copied().map(describe).collect::<Value>(), index].into())
 }
 

@@ -178,10 +178,12 @@ fn set_locations(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn set(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Result<Value> {
-if std::mem::replace(&mut editor.error_lists.is_being_set, true) { bail!(952, "Autocommand caused recursive behavior"); }
-let outcome = set_list(editor, stack, args, title);
-editor.error_lists.is_being_set = false;
-outcome
+    if std::mem::replace(&mut editor.error_lists.is_being_set, true) {
+        bail!(952, "Autocommand caused recursive behavior");
+    }
+    let outcome = set_list(editor, stack, args, title);
+    editor.error_lists.is_being_set = false;
+    outcome
 }
 
 fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -> Result<Value> {
@@ -198,15 +200,23 @@ fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -
         }
         what => what.cloned().unwrap_or_else(|| dict! { "items" => items.clone() }),
     };
-    
+
     let own = &mut editor.error_lists[stack];
     if action == b'f' {
         let buffer = own.buffer;
-*own = Stack { buffer, ..Stack::default() };
-if let Some(buffer) = buffer.filter(|&id| stack != StackId::QUICKFIX && editor.buffers.get(id).is_some() && editor.windows_on(id).next().is_none()) {
-editor.error_lists[stack].buffer = None;
-crate::action::buffers::closing::dispose(editor, buffer, crate::action::buffers::closing::Disposal::Wipe)?;
-}
+        *own = Stack { buffer, ..Stack::default() };
+        if let Some(buffer) = buffer.filter(|&id| {
+            stack != StackId::QUICKFIX
+                && editor.buffers.get(id).is_some()
+                && editor.windows_on(id).next().is_none()
+        }) {
+            editor.error_lists[stack].buffer = None;
+            crate::action::buffers::closing::dispose(
+                editor,
+                buffer,
+                crate::action::buffers::closing::Disposal::Wipe,
+            )?;
+        }
         return window::refresh(editor, stack, false).map(|()| 0.into());
     }
     let is_past_newest = what.get("nr") == Some(Value::from(own.lists.len() + 1)) && action != b'r';
@@ -243,7 +253,11 @@ fn apply(editor: &mut Editor, what: &Dict, replaces: bool, list: &mut ErrorList)
             (b"context", context) => list.context = Some(context),
             (b"quickfixtextfunc", function) => list.text_function = Some(function).filter(Value::is_truthy),
             (b"items", Value::List(items)) => {
-                for item in items.to_vec().iter().filter_map(|item| item.as_dict().ok().filter(|item| !item.is_null())) {
+                for item in items
+                    .to_vec()
+                    .iter()
+                    .filter_map(|item| item.as_dict().ok().filter(|item| !item.is_null()))
+                {
                     list.entries.push(entry_from(editor, item)?);
                 }
             }

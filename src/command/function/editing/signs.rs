@@ -89,9 +89,9 @@ fn defined(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn buffer(editor: &mut Editor, value: &Value) -> Result<BufferId> {
-    let name = value.to_str()?;let args = Arguments { values: std::slice::from_ref(value), dialect: Default::default() };
-    args.buffer(editor, 0)?
-        .ok_or_else(|| err!(158, "Invalid buffer name").about(&name))
+    let name = value.to_str()?;
+    let args = Arguments { values: std::slice::from_ref(value), dialect: Default::default() };
+    args.buffer(editor, 0)?.ok_or_else(|| err!(158, "Invalid buffer name").about(&name))
 }
 
 fn choice(editor: &mut Editor, entry: &Dict) -> Result<Choice> {

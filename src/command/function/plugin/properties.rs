@@ -145,8 +145,10 @@ fn add_list(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let buffer = buffer(ed, &options)?;
     let property = template(ed, buffer, &options)?;
     for item in places.to_vec() {
-        if item.as_list()?.is_null() { bail!(714, "List required"); }
-let numbers = item.as_list()?.items().iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
+        if item.as_list()?.is_null() {
+            bail!(714, "List required");
+        }
+        let numbers = item.as_list()?.items().iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
         let [first @ (1..), start @ (1..), last @ (1..), end @ (1..), ref id @ ..] = numbers[..] else {
             bail!(474, "Invalid argument")
         };

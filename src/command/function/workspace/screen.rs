@@ -85,8 +85,12 @@ fn cell(ed: &mut Editor, args: Arguments) -> Result<Option<Cell>> {
     }
     let (row, col) = (args.count(0)?.wrapping_sub(1), args.count(1)?.wrapping_sub(1));
     // A message is there to be read without a redraw.
-if row.saturating_add(ed.messages.rows.len().max(ed.get(opt::CMDHEIGHT))) >= ed.get(opt::LINES) && ed.popups.is_empty() { ed.screen.draw_bottom(&ed.state); }
-Ok(ed.screen.rows().get(row).and_then(|row| row.cells.get(col)).copied())
+    if row.saturating_add(ed.messages.rows.len().max(ed.get(opt::CMDHEIGHT))) >= ed.get(opt::LINES)
+        && ed.popups.is_empty()
+    {
+        ed.screen.draw_bottom(&ed.state);
+    }
+    Ok(ed.screen.rows().get(row).and_then(|row| row.cells.get(col)).copied())
 }
 
 fn text(ed: &mut Editor, args: Arguments) -> Result<Option<String>> {

@@ -80,7 +80,10 @@ pub fn by_number_or_id(ed: &Editor, window: i64) -> Option<WindowId> {
 
 fn window_number(ed: &mut Editor, tab: usize, args: Arguments, index: usize) -> Result<Value> {
     let (text, current) = (args.string(index)?, ed.current_window_of(tab));
-    let (count, direction) = match text.strip_prefix(b"-").and_then(Scan::split_number) { Some((_, direction)) => (1, direction), None => text.split_number().unwrap_or((1, &text)) };
+    let (count, direction) = match text.strip_prefix(b"-").and_then(Scan::split_number) {
+        Some((_, direction)) => (1, direction),
+        None => text.split_number().unwrap_or((1, &text)),
+    };
     let mut neighbour =
         |axis, forward| Some(ed.in_window(current, |ed| windows::neighbour(ed, axis, forward, count)));
     let window = match direction {
@@ -151,7 +154,9 @@ fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let Some((window, row)) = by_id(ed, args.number(0)?).zip(function::find(b"execute")) else {
         return Ok("".into());
     };
-    let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));crate::action::files::folders::follow_buffer(ed);output
+    let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
+    crate::action::files::folders::follow_buffer(ed);
+    output
 }
 
 fn split_move(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -178,7 +183,11 @@ fn split_move(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn move_edge(ed: &mut Editor, args: Arguments, axis: Axis) -> Result<Value> {
-    let Some(window) = by_number_or_id(ed, args.number(0)?).filter(|window| ed.tab_of(*window).is_some()) else { return Ok(Value::Number(0)) }; if !ed.tab().layout.contains(window) {
+    let Some(window) = by_number_or_id(ed, args.number(0)?).filter(|window| ed.tab_of(*window).is_some())
+    else {
+        return Ok(Value::Number(0));
+    };
+    if !ed.tab().layout.contains(window) {
         bail!(1308, "Cannot resize a window in another tab page");
     }
     windows::drag_edge(ed, window, axis, args.number(1)?.clamp(-10_000, 10_000) as isize);

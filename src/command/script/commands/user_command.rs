@@ -53,7 +53,8 @@ pub fn row(command: &UserCommand) -> ExCommand {
     row = match (command.span, address_of(command).1) {
         (Span::None, _) => row,
         (Span::WholeFile, Addresses::CursorLine) => row.range(Addresses::WholeFile),
-        (Span::WholeFile, addresses) => row.range(addresses).zero().all(), (Span::Count(_), addresses) => row.range(addresses).zero().count(),
+        (Span::WholeFile, addresses) => row.range(addresses).zero().all(),
+        (Span::Count(_), addresses) => row.range(addresses).zero().count(),
         (Span::Prefix(_), addresses) => row.range(addresses).zero(),
         (_, Addresses::CursorLine) => row.range(Addresses::CursorLine),
         (_, addresses) => row.range(addresses).zero(),
