@@ -8,7 +8,8 @@ BUILD_PACKAGES := gcc libc6-dev
 RUN_PACKAGES := libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcommon-x11-0 \
 	libwayland-client0
 TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan1 \
-	fonts-dejavu-core desktop-file-utils ruby racket python3-venv python3-pynvim neovim-qt vim-gtk3 \
+	fonts-dejavu-core desktop-file-utils git universal-ctags hunspell-en-us \
+	ruby racket python3-venv python3-pynvim neovim-qt vim-gtk3 \
 	gdb less
 BENCH_PACKAGES := vim-gtk3 neovim xvfb python3-xlib python3-msgpack fonts-dejavu-core \
 	mesa-vulkan-drivers libvulkan1

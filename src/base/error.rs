@@ -17,7 +17,9 @@ pub enum Fault {
     Reported,
     /// A key that cannot be carried out: the bell rings and pending mappings are dropped.
     Beep,
-    /// CTRL-C.
+    /// A command that ends early and quietly, as by Escape. Nothing has failed.
+Cancelled,
+/// CTRL-C.
     Interrupt,
     /// An exception on its way to a `:catch`.
     Thrown(Rc<Exception>),
@@ -49,7 +51,9 @@ impl Error {
         Fault::Reported.into()
     }
 
-    pub fn fault(&self) -> &Fault {
+    pub fn cancelled() -> Error { Fault::Cancelled.into() }
+
+pub fn fault(&self) -> &Fault {
         &self.0
     }
 
@@ -94,7 +98,7 @@ impl fmt::Display for Error {
         match &*self.0 {
             Fault::Message { number: 0, text } => f.write_str(text),
             Fault::Message { number, text } => write!(f, "E{number}: {text}"),
-            Fault::Reported | Fault::Beep => Ok(()),
+            Fault::Reported | Fault::Beep | Fault::Cancelled => Ok(()),
             Fault::Interrupt => f.write_str("Interrupted"),
             Fault::Thrown(exception) => f.write_str(&String::from_utf8_lossy(&exception.value)),
         }

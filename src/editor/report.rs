@@ -44,7 +44,7 @@ impl Editor {
                 self.script.trouble.pending = Some(error);
             }
             Fault::Thrown(_) if trouble.pending.is_none() => trouble.pending = Some(error),
-            Fault::Interrupt | Fault::Thrown(_) => {}
+            Fault::Interrupt | Fault::Thrown(_) | Fault::Cancelled => {}
         }
     }
 

@@ -129,3 +129,9 @@ pub fn on_termination(end: impl Fn() + Send + 'static) {
     #[cfg(not(unix))]
     drop(end);
 }
+
+/// From now on a limit on the size of files makes a write fail, and does not end the process.
+pub fn survive_size_limit() {
+#[cfg(unix)]
+let _ = signal_hook::flag::register(libc::SIGXFSZ, Default::default());
+}

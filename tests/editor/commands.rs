@@ -73,10 +73,10 @@ fn long_lines_wrap_after_their_numbers() {
 
 #[test]
 fn what_is_not_built_says_so() {
-    fails("hardcopy", "E319");
+    fails("cscope", "E319");
     fails("py3 print(1)", "E319");
-    fails("normal z=", "E319");
-    fails("hardcopyx", "E492");
+    
+    fails("cscopex", "E492");
     fails("set key=secret", "E519");
-    leaves("", "[exists(':hardcopy'), has('spell'), has('cryptv')]", "[0, 0, 0]");
+    leaves("", "[exists(':cscope'), has('cscope'), has('cryptv')]", "[0, 0, 0]");
 }

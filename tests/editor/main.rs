@@ -3,20 +3,24 @@
 //! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
 
 mod commands;
+mod completing;
 mod editing;
 mod events;
 mod files;
+mod forms;
 mod functions;
 mod jobs;
 mod languages;
 mod layers;
 mod menus;
+mod navigating;
 mod observing;
 mod options;
 mod plugins;
 mod random;
 mod recovery;
 mod remote;
+mod saving;
 mod script;
 mod sessions;
 mod syntax;

@@ -62,7 +62,7 @@ impl Session {
             // In Ex mode, backslashes at the end come in pairs, and a single one goes on to another line.
             Code::Char('\r' | '\n') if is_ex_mode && typed.text.ends_with(b"\\") => {
                 let count = typed.text.iter().rev().take_while(|&&byte| byte == b'\\').count();
-                typed.replace(len - count.div_ceil(2)..len, &b"\n"[..count % 2]);
+                typed.replace(len - count.div_ceil(2)..len, &[if key == Key::ENTER { b'\r' } else { b'\n' }][..count % 2]);
                 if count % 2 == 0 {
                     return Ok(Next::Accept);
                 }

@@ -152,7 +152,7 @@ impl Session {
 
 /// Reads the expression for the `=` register. An empty line keeps the last one.
 pub fn read_expression(editor: &mut Editor) -> Result {
-    let expression = read_line(editor, b'=', b"=", b"", "")?.ok_or_else(Error::reported)?;
+    let expression = read_line(editor, b'=', b"=", b"", "")?.ok_or_else(Error::cancelled)?;
     if !expression.is_empty() {
         editor.registers.expression = expression;
     }

@@ -73,7 +73,7 @@ impl Command {
     fn read_key(&mut self, editor: &mut Editor) -> Result<Key> {
         let key = editor.unmapped_key();
         self.note(editor, key);
-        if key == Key::ESC || key == Key::INTERRUPT { Err(Error::reported()) } else { Ok(key) }
+        if key == Key::ESC || key == Key::INTERRUPT { Err(Error::cancelled()) } else { Ok(key) }
     }
 
     fn read_name(&mut self, editor: &mut Editor) -> Result<char> {
@@ -90,7 +90,7 @@ impl Command {
         editor.modal.wants_text = false;
         self.note(editor, key);
         if key == Key::ESC || key == Key::INTERRUPT {
-            return Err(Error::reported());
+            return Err(Error::cancelled());
         }
         let mut text = key.text().or_beep()?;
         while editor.typeahead.next_is_combining() {
@@ -102,7 +102,7 @@ impl Command {
     /// Reads a command line, and keeps it among the keys so that `.` can repeat it.
     fn read_line(&mut self, editor: &mut Editor, kind: u8, start: &str) -> Result<Vec<u8>> {
         let line =
-            cmdline::read_line(editor, kind, &[kind], start.as_bytes(), "")?.ok_or_else(Error::reported)?;
+            cmdline::read_line(editor, kind, &[kind], start.as_bytes(), "")?.ok_or_else(Error::cancelled)?;
         self.keys.extend(
             literal::quoted(line.strip_prefix(start.as_bytes()).unwrap_or(&line)).chain([Key::char('\n')]),
         );

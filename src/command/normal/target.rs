@@ -160,14 +160,14 @@ fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -
                 );
                 None
             }
-            ('\x1b' | '\x03', _) => return Err(Error::reported()),
+            ('\x1b' | '\x03', _) => return Err(Error::cancelled()),
             // `do` and `dp` only look like a delete.
             (letter @ ('o' | 'p'), _) if operator == Operator::Delete => {
                 let name = next.explicit_count().map(|number| number.to_string()).unwrap_or_default();
                 command.keys.extend(next.keys);
                 command.remember(editor);
                 return crate::action::diff::copy(editor, None, name.as_bytes(), letter == 'p')
-                    .and(Err(Error::reported()));
+                    .and(Err(Error::cancelled()));
             }
             _ if next.keys[0].code == Code::Ignore || next.keys[0].code == Code::CursorHold => None,
             _ if next.keys == own_keys || next.keys[..] == own_keys[own_keys.len() - 1..] => {

@@ -118,7 +118,7 @@ impl Speller {
             return Vec::new();
         }
         let mut all: Vec<String> =
-            self.words.0.keys().filter(|own| is_one_edit_away(own, word)).cloned().collect();
+            self.words.0.keys().filter(|own| slip(own, word).is_some()).cloned().collect();
         for language in &self.languages {
             let mut found = Vec::new();
             language.dictionary.suggest(word, &mut found);
@@ -126,10 +126,7 @@ impl Speller {
         }
         let mut seen = rustc_hash::FxHashSet::default();
         all.retain(|other| {
-            other != word && self.words.0.get(other) != Some(&Some(Flaw::Bad)) && seen.insert(other.clone())
-        });
-        all
-    }
+            other != word && self.words.0.get(other) != Some(&Some(Flaw::Bad)) && seen.insert(other.clone())}); all.sort_by_cached_key(|other| slip(word, other).unwrap_or(Slip::Other)); all}
 
     /// The good words of the user, and the basic forms of all others.
     pub fn stems(&self) -> impl Iterator<Item = &str> {
@@ -138,13 +135,15 @@ impl Speller {
     }
 }
 
-/// Whether one letter that is added, dropped, changed or swapped makes one word the other.
-fn is_one_edit_away(one: &str, other: &str) -> bool {
-    let (one, other): (Vec<char>, Vec<char>) = (one.chars().collect(), other.chars().collect());
-    let head = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
-    let tail = one[head..].iter().rev().zip(other[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    match (&one[head..one.len() - tail], &other[head..other.len() - tail]) {
-        ([a, b], [c, d]) => (a, b) == (d, c),
-        (gone, come) => gone.len() <= 1 && come.len() <= 1,
-    }
-}
+/// Slips of one letter, the likeliest first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Slip { Case, Doubling, Swap, Other }
+
+/// The slip that makes one word the other, if one is enough.
+fn slip(one: &str, other: &str) -> Option<Slip> {
+if one.to_lowercase() == other.to_lowercase() { return Some(Slip::Case); }
+let (one, other): (Vec<char>, Vec<char>) = (one.chars().collect(), other.chars().collect());let head = one.iter().zip(&other).take_while(|(a, b)| a == b).count();let tail = one[head..].iter().rev().zip(other[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+match (&one[head..one.len() - tail], &other[head..other.len() - tail]) {
+([a, b], [c, d]) => ((a, b) == (d, c)).then_some(Slip::Swap),
+([], [letter]) | ([letter], []) if one[..head].last() == Some(letter) => Some(Slip::Doubling),
+(gone, come) => (gone.len() <= 1 && come.len() <= 1).then_some(Slip::Other),}}

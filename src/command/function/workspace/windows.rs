@@ -154,9 +154,10 @@ fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let Some((window, row)) = by_id(ed, args.number(0)?).zip(function::find(b"execute")) else {
         return Ok("".into());
     };
-    let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
-    crate::action::files::folders::follow_buffer(ed);
-    output
+    let was_following = ed.workspace.followed_buffer;
+let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
+if was_following { crate::action::files::folders::follow_buffer(ed); }
+output
 }
 
 fn split_move(ed: &mut Editor, args: Arguments) -> Result<Value> {
