@@ -21,7 +21,7 @@ pub fn start(editor: &mut Editor) -> Result {
     if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).count() >= MAX_BUFFERS {
         bail!(96, "Cannot diff more than {MAX_BUFFERS} buffers");
     }
-    if !editor.get(opt::DIFF) {
+    if !editor.get(opt::DIFF) && &*editor.get(opt::FOLDMETHOD) != "diff" {
         let rows = TAKEN_OVER.iter().filter_map(|name| options::find(name.as_bytes()));
         editor.window_mut().before_diff =
             rows.map(|row| (row.id, options::setting(editor, row, Reach::Local))).collect();

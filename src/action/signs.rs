@@ -108,6 +108,9 @@ pub fn jump(editor: &mut crate::editor::Editor, buffer: BufferId, choice: &Choic
     let line = found.ok_or_else(|| err!(157, "Invalid sign ID: {}", choice.id.unwrap_or(0)))?.pos.line;
     match editor.tab().windows().into_iter().find(|&window| editor.windows[window].buffer == buffer) {
         Some(window) => super::windows::enter(editor, window)?,
+        None if editor.buffers[buffer].name.is_empty() => {
+            bail!(934, "Cannot jump to a buffer that does not have a name")
+        }
         None => super::buffers::show(editor, buffer)?,
     }
     let start = editor.first_non_blank(line);

@@ -86,14 +86,18 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
                 || ignore_case && own.upto(length).eq_ignore_ascii_case(name.upto(length))
         }
     };
-    let (files, mut tags) = (files(editor), Vec::new());
+    let (mut files, mut tags, mut done) = (files(editor), Vec::new(), 0);
     if files.is_empty() && !flags.contains('r') {
         editor.report(err!(433, "No tags file"))?;
     }
-    for file in files {
+    while let Some(file) = files.get(done).cloned() {
+        done += 1;
         editor.trace(5, |_| cat!("Searching tags file ", file));
         let contents = std::fs::read(path::to_path(&file)).unwrap_or_default();
         if contents.starts_with(b"\x0c") {
+            let included = contents.lines().filter_map(|line| line.strip_suffix(b",include"));
+            let included = included.map(|name| path::full(&path::join(path::head(&path::full(&file)), name)));
+            files.extend(included.filter(|name| !files.contains(name)).collect::<Vec<_>>());
             tags.extend(
                 crate::engine::tags::from_emacs(&contents).into_iter().filter(|tag| fits(&tag.name)).map(
                     |tag| Tag {
@@ -163,10 +167,10 @@ fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option
         vec![source.unwrap_or(name).into(), flags.into(), info.into()],
     );
     editor.modal.in_tag_function = false;
-    if editor.windows.get(window).is_none() {
+    let invalid = || err!(987, "Invalid return value from tagfunc");
+    if editor.windows.get(window).is_none() && !matches!(result, Ok(Value::Number(_))) {
         bail!(1299, "Window unexpectedly closed while searching for tags");
     }
-    let invalid = || err!(987, "Invalid return value from tagfunc");
     let tag = |entry: &Dict| {
         let text = |key| Some(entry.string(key).ok()??.to_vec());
         let fields =

@@ -154,6 +154,7 @@ impl Arguments {
             match word.as_slice() {
                 b"--" => parser.parsed.files.extend(parser.rest.by_ref()),
                 b"-" if parser.parsed.ex => parser.parsed.batch = true,
+                b"-" if parser.parsed.text_on_stdin => return Err("Too many edit arguments: \"-\"".into()),
                 b"-" => parser.parsed.text_on_stdin = true,
                 b"+" => parser.parsed.late.push(Late::Command(b"$".to_vec())),
                 b"-register" | b"-unregister" => {
@@ -265,7 +266,10 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b'y' => self.parsed.easy = true,
                 b'r' | b'L' => self.parsed.recover = true,
                 b'd' => self.parsed.diff = true,
-                b'R' => self.parsed.read_only = true,
+                b'R' => {
+                    self.parsed.read_only = true;
+                    self.parsed.settings.insert(0, "updatecount=10000".into())
+                }
                 b'h' | b'?' => self.parsed.report = Some(Report::Usage),
                 b'm' => self.set("nowrite"),
                 b'M' => self.set("nowrite nomodifiable"),
@@ -279,6 +283,9 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                     self.set(&format!("verbose={} verbosefile={}", number.unwrap_or(10), text(&file)))
                 }
                 b'D' => self.parsed.debug = true,
+                b't' | b'q' if self.parsed.first_place.is_some() => {
+                    return Err(format!("Too many edit arguments: \"{flag}\""));
+                }
                 b't' | b'q' => {
                     let given = Some(std::mem::take(&mut letters).to_vec()).filter(|given| !given.is_empty());
                     self.parsed.first_place = Some(
@@ -292,6 +299,9 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                     );
                 }
                 b'w' if number.is_some() => self.set(&format!("window={}", number.unwrap_or(0))),
+                b'w' if self.rest.peek().is_some_and(|word| word.first().is_some_and(u8::is_ascii_digit)) => {
+                    self.set_to_value("window", flag)?
+                }
                 b'w' | b'W' => self.parsed.keys_log = Some((self.value(flag)?, *letter == b'w')),
                 // The display is opened only for a window or the clipboard.
                 b'X' => {}
@@ -322,6 +332,12 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
             b'c' => {
                 let command = self.value(flag)?;
                 self.parsed.late.push(Late::Command(command));
+            }
+            b's' if self.parsed.keys_file.is_some() => {
+                return Err(format!(
+                    "Attempt to open script file again: \"{flag} {}\"",
+                    text(&self.value(flag)?)
+                ));
             }
             b's' => self.parsed.keys_file = Some(self.value(flag)?),
             b'u' => self.parsed.vimrc = Some(self.value(flag)?),

@@ -37,6 +37,7 @@ pub fn run() -> ExitCode {
     if std::env::args_os().nth(1).is_some_and(|flag| flag == crate::gui::HOLD_FLAG) {
         return crate::gui::hold_clipboard().map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS);
     }
+    crate::os::process::survive_size_limit();
     let mut arguments = match Arguments::parse(std::env::args_os().skip(1)) {
         Ok(arguments) => arguments,
         Err(message) => {

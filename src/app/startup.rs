@@ -124,16 +124,24 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
         let full = names.split(',').map(|name| expand::variables(name.as_bytes()));
         String::from_utf8_lossy(&full.collect::<Vec<_>>().join(&b',')).into_owned()
     };
-    let temporary = ["TMPDIR", "TEMP", "TMP"]
-        .into_iter()
-        .filter_map(variable)
-        .map(|folder| format!(",{}/*", folder.trim_end_matches('/')));
+    let temporary =
+        ["/tmp".into()].into_iter().chain(["TMPDIR", "TEMP", "TMP"].into_iter().filter_map(variable));
+    let temporary: indexmap::IndexSet<_> =
+        temporary.map(|folder| format!("{}/*", folder.trim_end_matches('/'))).collect();
     for (name, value) in [
         ("runtimepath", text(&folders)),
         ("packpath", text(&folders)),
         ("helpfile", text(&format!("{}/doc/help.txt", variable("VIMRUNTIME").unwrap_or_default()))),
         ("shell", text(&variable("SHELL").unwrap_or("sh".into()).replace(' ', "\\ "))),
-        ("backupskip", text(&format!("/tmp/*{}", temporary.collect::<String>()))),
+        ("backupskip", text(&Vec::from_iter(temporary).join(","))),
+        (
+            "cdpath",
+            text(&format!(
+                ",{}",
+                variable("CDPATH")
+                    .map_or(",".into(), |folders| folders.replace(',', "\\,").replace(':', ","))
+            )),
+        ),
         ("backupdir", text(&expanded(".,~/tmp,~/"))),
         ("viewdir", text(&expanded("~/.vim/view"))),
         ("modeline", Setting::Flag(!process::is_root())),
@@ -220,9 +228,10 @@ fn source_vimrc(ed: &mut Editor, arguments: &Arguments) -> Result {
             if !runtime::source_user_file(
                 ed,
                 "VIMINIT",
-                &["~/.vimrc", "~/.vim/vimrc", "~/_vimrc", "~/.exrc"],
+                &["~/.vimrc", "~/.vim/vimrc", "~/_vimrc"],
                 "MYVIMRC",
-            )? {
+            )? && !runtime::source_user_file(ed, "EXINIT", &["~/.exrc"], "MYVIMRC")?
+            {
                 runtime::source_built_in(ed, "defaults.vim")?;
             }
             runtime::source_local_file(ed, &[".vimrc", "_vimrc", ".exrc"], "MYVIMRC")
@@ -234,12 +243,14 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
     if !ed.get(opt::LOADPLUGINS) {
         return Ok(());
     }
-    let plugins = runtime::find(ed, &[b"plugin/**/*.vim"])?;
-    let (late, early): (Vec<_>, Vec<_>) =
-        plugins.into_iter().partition(|name| bstr::ByteSlice::contains_str(&name[..], "/after/plugin/"));
+    let is_late = |name: &Vec<u8>| bstr::ByteSlice::contains_str(&name[..], "after/plugin/");
+    let plugins = |ed: &Editor| runtime::find(ed, &[b"plugin/**/*.vim"]);
+    let early: Vec<_> = plugins(ed)?.into_iter().filter(|name| !is_late(name)).collect();
+    // A plugin may call on the autoload functions of a package that has yet to load.
+    runtime::add_packages(ed, b"start/*", false)?;
     early.iter().try_for_each(|name| runtime::source(ed, name))?;
     ed.run_line(b"packloadall")?;
-    late.iter().try_for_each(|name| runtime::source(ed, name))
+    plugins(ed)?.iter().filter(|name| is_late(name)).try_for_each(|name| runtime::source(ed, name))
 }
 
 /// The options whose defaults depend on 'shell'.

@@ -18,8 +18,8 @@ pub enum Fault {
     /// A key that cannot be carried out: the bell rings and pending mappings are dropped.
     Beep,
     /// A command that ends early and quietly, as by Escape. Nothing has failed.
-Cancelled,
-/// CTRL-C.
+    Cancelled,
+    /// CTRL-C.
     Interrupt,
     /// An exception on its way to a `:catch`.
     Thrown(Rc<Exception>),
@@ -51,9 +51,11 @@ impl Error {
         Fault::Reported.into()
     }
 
-    pub fn cancelled() -> Error { Fault::Cancelled.into() }
+    pub fn cancelled() -> Error {
+        Fault::Cancelled.into()
+    }
 
-pub fn fault(&self) -> &Fault {
+    pub fn fault(&self) -> &Fault {
         &self.0
     }
 

@@ -105,17 +105,23 @@ fn wants_journal(buffer: &Buffer) -> bool {
 }
 
 impl Editor {
-/// For input that never pauses. Otherwise the journals are seen to while the editor waits.
-pub(super) fn update_journals_if_due(&mut self) {
-if !self.typeahead.input.is_empty() && self.journals.last_look.is_none_or(|time| time.elapsed() > 2 * GATHER) {self.update_journals();}
-}
+    /// For input that never pauses. Otherwise the journals are seen to while the editor waits.
+    pub(super) fn update_journals_if_due(&mut self) {
+        if !self.typeahead.input.is_empty()
+            && self.journals.last_look.is_none_or(|time| time.elapsed() > 2 * GATHER)
+        {
+            self.update_journals();
+        }
+    }
 
-/// Hands over what has changed, or if that was just done, says when it is to be done again.
-pub(super) fn update_journals_at_rest(&mut self) -> Option<Instant> {
-let due = self.journals.last_look.map(|time| time + GATHER).filter(|&due| due > Instant::now());
-if due.is_none() {self.update_journals();}
-due
-}
+    /// Hands over what has changed, or if that was just done, says when it is to be done again.
+    pub(super) fn update_journals_at_rest(&mut self) -> Option<Instant> {
+        let due = self.journals.last_look.map(|time| time + GATHER).filter(|&due| due > Instant::now());
+        if due.is_none() {
+            self.update_journals();
+        }
+        due
+    }
 
     /// Hands over the buffers that have changed.
     pub fn update_journals(&mut self) {

@@ -110,6 +110,9 @@ impl Editor {
         self.script.trouble.failed = true;
         self.script.trouble.shown += 1;
         self.typeahead.drop_mapped();
+        if self.get(crate::state::opt::ERRORBELLS) {
+            self.bell("error");
+        }
         if self.script.trouble.expected.is_some() {
             return self.capture_line(text);
         }

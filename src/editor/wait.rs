@@ -78,7 +78,8 @@ impl Editor {
 
     /// Until input comes, a job ends, one of these channels has something, or the deadline.
     pub fn sleep(&mut self, channels: &[Rc<Channel>], deadline: Option<Instant>) {
-        let deadline = deadline.into_iter().chain(self.update_journals_at_rest()).min(); let states: Vec<_> = channels.iter().map(|channel| channel.state.borrow()).collect();
+        let deadline = deadline.into_iter().chain(self.update_journals_at_rest()).min();
+        let states: Vec<_> = channels.iter().map(|channel| channel.state.borrow()).collect();
         let sources = states.iter().flat_map(|state| &state.streams).filter_map(Stream::source_with_room);
         stream::sleep(sources, deadline.map(|deadline| deadline.saturating_duration_since(Instant::now())));
         self.collect_input();

@@ -66,12 +66,7 @@ pub fn from_emacs(contents: &[u8]) -> Vec<Tag> {
         let last_word =
             || text.rsplit(|&byte| !crate::base::bytes::is_name_byte(byte)).find(|word| !word.is_empty());
         let (name, place) = rest.split_once_str("\x01").or_else(|| Some((last_word()?, rest)))?;
-        Some(Tag {
-            name: name.into(),
-            file: file.into(),
-            address: place.split_while(|byte| byte.is_ascii_digit()).0.into(),
-            fields: Vec::new(),
-        })
+        Some(Tag { name: name.into(), file: file.into(), address: place.into(), fields: Vec::new() })
     };
     let section = |section: &[u8]| {
         let mut lines = section.lines().filter(|line| !line.is_empty());

@@ -132,6 +132,6 @@ pub fn on_termination(end: impl Fn() + Send + 'static) {
 
 /// From now on a limit on the size of files makes a write fail, and does not end the process.
 pub fn survive_size_limit() {
-#[cfg(unix)]
-let _ = signal_hook::flag::register(libc::SIGXFSZ, Default::default());
+    #[cfg(unix)]
+    let _ = signal_hook::flag::register(libc::SIGXFSZ, std::sync::Arc::new(AtomicBool::new(false)));
 }

@@ -80,7 +80,8 @@ pub fn lay_out(state: &mut State, index: usize) {
         .max(above + below + 1);
     let rows = height - above - below;
     let has_scrollbar = popup.number("scrollbar") != 0 && (needed > rows || top > 1);
-    let cols = cols.min(screen[1].saturating_sub(left + right + usize::from(has_scrollbar))).max(1);let width = cols + left + right + usize::from(has_scrollbar);
+    let cols = cols.min(screen[1].saturating_sub(left + right + usize::from(has_scrollbar))).max(1);
+    let width = cols + left + right + usize::from(has_scrollbar);
     let row = match (line, from_top) {
         (0, _) => screen[0].saturating_sub(height) / 2,
         (_, true) => line - 1 + 2 * usize::from(flips),

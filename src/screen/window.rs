@@ -300,10 +300,9 @@ impl Painter<'_> {
         let Some(list_chars) = self.list_chars.clone() else { return };
         let (left, goes_on) =
             (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
-        for (name, x, applies) in [
-            ("precedes", left, left > 0 && !text.is_empty()),
-            ("extends", left + self.layout.width - 1, goes_on),
-        ] {
+        for (name, x, applies) in
+            [("precedes", left, left > 0), ("extends", left + self.layout.width - 1, goes_on)]
+        {
             if applies && item_value(&list_chars, name).is_some() {
                 self.mark(0, x, fill_char(&list_chars, name, ' '));
             }

@@ -85,7 +85,9 @@ impl State {
         buffer.line_was_edited(line, old_length, cols.clone(), with.len());
         buffer.is_empty = false;
         // What lies far past 'synmaxcol' has no bearing on the colours.
-if !(1..cols.start / 2).contains(&buffer.options.get(opt::SYNMAXCOL)) { buffer.syntaxes().for_each(|syntax| syntax.edited(line, 1, 1)); }
+        if !(1..cols.start / 2).contains(&buffer.options.get(opt::SYNMAXCOL)) {
+            buffer.syntaxes().for_each(|syntax| syntax.edited(line, 1, 1));
+        }
         self.end_change(id, Pos::new(line, cols.start));
         Ok(())
     }

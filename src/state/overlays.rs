@@ -90,6 +90,7 @@ pub struct Completion {
 impl Completion {
     /// Whether a key steps through the suggestions, and so is not mapped.
     pub fn owns(&self, key: crate::base::key::Key) -> bool {
+        let key = crate::base::key::Key::new(key.code, key.mods);
         self.letter.is_some_and(|letter| {
             [letter, 'N', 'P'].into_iter().any(|own| key == crate::base::key::Key::ctrl(own))
         })

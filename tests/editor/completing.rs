@@ -9,7 +9,7 @@ fn words_and_lines_are_completed() {
     edits("alpha alps\n|", "ial\x0e\x0e\x05", "alpha alps\na|l");
     edits("one two three\n|", "ion\x18\x0e\x18\x0e", "one two three\none tw|o");
     edits("a whole line\n|", "ia w\x18\x0c", "a whole line\na whole lin|e");
-    
+
     edits("Alpha\n|", ":set ic infercase\riAL\x0e", "Alpha\nALPH|A");
 }
 
@@ -22,7 +22,7 @@ fn files_dictionaries_and_functions_offer_words() {
     typed("call writefile(['A', 'Apple'], 'words')\nset dict=words", r"A\<C-X>\<C-K>", "'Apple'");
     typed("call writefile(['big large'], 'words')\nset tsr=words", r"big\<C-X>\<C-T>\<C-N>", "'large'");
     typed("call append(1, 'alpha alps')\nset cot=menu,longest", r"a\<C-N>", "'alp'");
-typed("", r"setg\<C-X>\<C-V>", "'setglobal'");
+    typed("", r"setg\<C-X>\<C-V>", "'setglobal'");
     typed("set omnifunc={start,_->start?0:['one','two']}", r"\<C-X>\<C-O>\<C-N>", "'two'");
     typed("inoremap <F2> <C-R>=complete(1, ['x', 'y']) ? '' : ''<CR>", r"\<F2>\<C-N>\<C-Y>", "'y'");
     let header = "call writefile(['#define LIMIT 9'], 'a.h')\ncall setline(1, ['', '#include \"a.h\"'])";

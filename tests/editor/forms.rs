@@ -18,7 +18,10 @@ fn utf_32(text: &str, bytes: fn(u32) -> [u8; 4]) -> Vec<u8> {
 fn round_trip(edit: &str, form: impl Fn(&str) -> Vec<u8>, lines: &str) {
     let sandbox = Sandbox::default();
     let script = format!("{edit} file\nlet g:lines = getline(1, '$')\nnormal! ix\nwrite");
-    assert_eq!(sandbox.write("file", form("")).after(&script, &format!("g:lines ==# {lines} ? 1 : g:lines")), "1");
+    assert_eq!(
+        sandbox.write("file", form("")).after(&script, &format!("g:lines ==# {lines} ? 1 : g:lines")),
+        "1"
+    );
     assert_eq!(sandbox.bytes("file"), form("x"));
 }
 
@@ -100,6 +103,9 @@ fn a_name_need_not_be_utf_8() {
 fn standard_input_is_decoded_like_a_file() {
     let sandbox = Sandbox::default();
     let note = "call writefile([getline(1), &fileformat], 'seen') | qall!";
-    sandbox.run(&["-v", "--not-a-term", "-u", "NONE", "-N", "-c", note, "-"], &utf_16("\u{feff}é\r\n", u16::to_le_bytes));
+    sandbox.run(
+        &["-v", "--not-a-term", "-u", "NONE", "-N", "-c", note, "-"],
+        &utf_16("\u{feff}é\r\n", u16::to_le_bytes),
+    );
     assert_eq!(sandbox.read("seen"), "é\ndos\n");
 }

@@ -12,7 +12,9 @@ fn the_output_of_ctags_leads_to_definitions() {
         let sandbox = Sandbox::default();
         sandbox.write("src/main.c", SOURCE).write("src/own.h", "/* Limits. */\n#define LIMIT 2\n");
         assert!(Command::new("ctags").arg(flags).current_dir(sandbox.path("")).status().unwrap().success());
-        let script = format!("set tags={file}\ntag twice\nlet g:first = line('.')\ncall search('LIMIT')\nexecute \"normal \\<C-]>\"");
+        let script = format!(
+            "set tags={file}\ntag twice\nlet g:first = line('.')\ncall search('LIMIT')\nexecute \"normal \\<C-]>\""
+        );
         assert_eq!(sandbox.after(&script, "[g:first, expand('%:t'), line('.')]"), "[3, 'own.h', 2]");
     }
 }
@@ -43,7 +45,8 @@ fn a_command_runs_at_each_match() {
 
 #[test]
 fn differences_are_found_and_copied() {
-    let start = "call setline(1, ['a', 'b', 'c', 'd'])\ndiffthis\nvnew\ncall setline(1, ['a', 'x', 'c'])\ndiffthis";
+    let start =
+        "call setline(1, ['a', 'b', 'c', 'd'])\ndiffthis\nvnew\ncall setline(1, ['a', 'x', 'c'])\ndiffthis";
     leaves(start, "[synIDattr(diff_hlID(2, 1), 'name'), diff_filler(4)]", "['DiffText', 1]");
     leaves(&format!("{start}\nnormal! ]cdo"), "getline(1, '$')", "['a', 'b', 'c']");
 }
@@ -60,7 +63,10 @@ fn git_merges_through_diff_mode() {
         git config mergetool.own.cmd "$0 -v --not-a-term -u NONE -d \$MERGED \$LOCAL \$REMOTE -c '%diffget REMOTE' -c wqall"
         git mergetool -y -t own </dev/null"#;
     let mut shell = Command::new("sh");
-    shell.args(["-c", script, env!("CARGO_BIN_EXE_vigrid")]).current_dir(sandbox.path("")).env("HOME", sandbox.path(""));
+    shell
+        .args(["-c", script, env!("CARGO_BIN_EXE_vigrid")])
+        .current_dir(sandbox.path(""))
+        .env("HOME", sandbox.path(""));
     assert!(shell.output().unwrap().status.success());
     assert_eq!(sandbox.read("f"), "theirs\n");
 }
@@ -68,14 +74,19 @@ fn git_merges_through_diff_mode() {
 #[test]
 fn mistakes_are_found_and_mended() {
     edits("|a good speling", ":set spell\r]s1z=", "a good |spelling");
-    let script = "set spell spellfile=own.utf-8.add\nlet g:before = spellbadword('vigrid')[1]\nspellgood vigrid";
+    let script =
+        "set spell spellfile=own.utf-8.add\nlet g:before = spellbadword('vigrid')[1]\nspellgood vigrid";
     leaves(script, "[g:before, spellbadword('vigrid')[1], readfile(&spellfile)]", "['bad', '', ['vigrid']]");
 }
 
 #[test]
 fn printing_makes_postscript() {
     let script = "call setline(1, range(100))\nhardcopy > out.ps";
-    leaves(script, "[readfile('out.ps')[0], len(filter(readfile('out.ps'), 'v:val =~ \"^%%Page:\"'))]", "['%!PS-Adobe-3.0', 2]");
+    leaves(
+        script,
+        "[readfile('out.ps')[0], len(filter(readfile('out.ps'), 'v:val =~ \"^%%Page:\"'))]",
+        "['%!PS-Adobe-3.0', 2]",
+    );
 }
 
 #[test]
@@ -99,5 +110,5 @@ fn the_change_list_has_each_distant_change() {
 
 #[test]
 fn a_command_that_is_cancelled_fails_no_script() {
-leaves("execute \"normal! d\\<Esc>\"", "1", "1");
+    leaves("execute \"normal! d\\<Esc>\"", "1", "1");
 }

@@ -7,7 +7,9 @@ use crate::{Sandbox, leaves};
 fn survives(setup: &str, error: &str) {
     for link in ["", "call system('ln folder/file twin')"] {
         let sandbox = Sandbox::default();
-        let script = format!("{link}\nedit folder/file\ncall setline(1, repeat(['new'], 50000))\n{setup}\nsilent! write");
+        let script = format!(
+            "{link}\nedit folder/file\ncall setline(1, repeat(['new'], 50000))\n{setup}\nsilent! write"
+        );
         let outcome = sandbox.write("folder/file", "old\n").after(&script, "[v:errmsg[:3], &modified]");
         assert_eq!(outcome, format!("['{error}', 1]"), "{setup}");
         let folder = if sandbox.path("moved").exists() { "moved" } else { "folder" };
@@ -50,7 +52,8 @@ fn backups_hold_the_old_text() {
 
 #[test]
 fn a_pipe_or_a_device_never_hangs() {
-    let script = "call system('mkfifo pipe')\nedit pipe\nedit /dev/zero\nenew\nnormal! ia\nsilent! write! pipe";
+    let script =
+        "call system('mkfifo pipe')\nedit pipe\nedit /dev/zero\nenew\nnormal! ia\nsilent! write! pipe";
     leaves(script, "[v:errmsg[:3], &modified]", "['E212', 1]");
 }
 
@@ -74,7 +77,8 @@ fn editors_that_close_in_any_order_merge_their_history() {
     let other = "call system(v:progpath .. ' -v --not-a-term -N -u NONE -i info notes -c \"normal G\" \
         -c \"call histadd(58->nr2char(), 222)\" -c \"let @b = 2\" -c quit')";
     sandbox.types(&["-i", "info"], &format!(":call histadd(':', 111) | let @a = 1\r:{other}\r:q\r"));
-    let kept = "[@a, @b, index(map(range(1, 9), 'histget(\":\", -v:val)'), '222') >= 0, len(getjumplist()[0]) > 0]";
+    let kept =
+        "[@a, @b, index(map(range(1, 9), 'histget(\":\", -v:val)'), '222') >= 0, len(getjumplist()[0]) > 0]";
     assert_eq!(sandbox.after("set viminfo& viminfofile=\nrviminfo info", kept), "['1', '2', 1, 1]");
 }
 

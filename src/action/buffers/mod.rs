@@ -93,7 +93,9 @@ pub fn matching(ed: &Editor, pattern: &[u8], unlisted_too: bool) -> Result<Buffe
     let none = || err!(94, "No matching buffer for {}", String::from_utf8_lossy(pattern));
     match pattern {
         b"%" | b"" => return Ok(ed.window().buffer),
-        b"#" => return ed.window().alternate.filter(|id| ed.buffers.get(*id).is_some()).ok_or_else(none),
+        b"#" => {
+            return ed.window().alternate.filter(|id| ed.buffers.get(*id).is_some()).ok_or_else(|| missing(0));
+        }
         _ => {}
     }
     let whole = glob_to_pattern(pattern)?;

@@ -71,8 +71,12 @@ fn in_popup(editor: &mut Editor, text: &Text) -> Result {
 fn in_preview_window(editor: &mut Editor, text: Text) -> Result {
     let (completion, height) = (editor.completion.take(), editor.get(opt::PREVIEWHEIGHT));
     editor.set(opt::PREVIEWHEIGHT, text.line_count().max(3).min(height));
+    let typed_in = editor.buffer().id;
     let outcome = windows::in_preview(editor, |editor| {
-        if !editor.buffer().name.is_empty() || &*editor.get(opt::BUFTYPE) != "nofile" {
+        if editor.buffer().id == typed_in
+            || !editor.buffer().name.is_empty()
+            || &*editor.get(opt::BUFTYPE) != "nofile"
+        {
             editing::edit_file(editor, b"", &Default::default())?;
             editor.run_line(b"setlocal buftype=nofile bufhidden=wipe noswapfile nobuflisted")?;
         }

@@ -93,7 +93,7 @@ pub fn begin(
     editor.script.set_vim("completed_item", Dict::new());
     let [longest, no_select, no_insert] =
         ["longest", "noselect", "noinsert"].map(|item| editor.has_item(opt::COMPLETEOPT, item));
-    if let Some(completion) = editor.completion.as_mut().filter(|_| longest && kind != "eval")
+    if let Some(completion) = editor.completion.as_mut().filter(|_| longest)
         && let Some(first) = completion.suggestions.first()
     {
         let shared = |other: &Suggestion| {

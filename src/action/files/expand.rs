@@ -91,7 +91,7 @@ fn run_at_cursor(ed: &Editor, test: impl Fn(u32) -> bool) -> Option<Vec<u8>> {
 pub fn file_at_cursor(ed: &Editor) -> Result<Vec<u8>> {
     let is_part = |code| ed.char_sets.file_name.has_file_char(code);
     let with_colons =
-        run_at_cursor(ed, |code| is_part(code) || [b':', b'?', b'&'].map(u32::from).contains(&code));
+        run_at_cursor(ed, |code| is_part(code) || [b':', b'?', b'&', b'='].map(u32::from).contains(&code));
     let mut name = with_colons
         .filter(|name| path::is_url(name) || name.contains_str(":\\\\"))
         .or_else(|| run_at_cursor(ed, is_part));
@@ -109,7 +109,14 @@ fn word_at_cursor(ed: &Editor, item: &str) -> Result<Vec<u8>> {
         "<cexpr>" => crate::action::words::expression(ed, ed.cursor()).map(|cols| ed.line()[cols].to_vec()),
         _ => run_at_cursor(ed, is_keyword),
     };
-    word.or_else(|| run_at_cursor(ed, is_solid)).ok_or_else(|| err!(348, "No string under cursor"))
+    let symbols = || {
+        crate::action::words::keyword_or_symbols(ed, ed.cursor())
+            .filter(|_| item != "<cWORD>")
+            .map(|cols| ed.line()[cols].to_vec())
+    };
+    word.or_else(symbols)
+        .or_else(|| run_at_cursor(ed, is_solid))
+        .ok_or_else(|| err!(348, "No string under cursor"))
 }
 
 fn script_item(ed: &Editor, item: &str) -> Result<Vec<u8>> {

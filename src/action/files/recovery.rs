@@ -114,7 +114,13 @@ pub fn check(editor: &mut Editor) -> Result {
         (Some(b'd'), Some(found)) => std::fs::remove_file(found.journal)
             .map_err(|error| err!(0, "Cannot delete the journal: {error}"))?,
         (Some(b'q' | b'a'), _) => {
-            return editor.run_line(if editor.buffers.iter().count() > 1 { b"bdelete" } else { b"quit" });
+            let is_starting =
+                !editor.script.get_vim("vim_did_enter").is_truthy() && editor.script.nesting == 0;
+            return editor.run_line(if is_starting && editor.buffers.iter().count() == 1 {
+                b"quit"
+            } else {
+                b"bdelete"
+            });
         }
         _ => editor.set(opt::READONLY, true),
     }

@@ -108,7 +108,7 @@ fn check_allowed(ed: &mut Editor, wish: &mut Write, is_own: bool) -> Result {
         _ if wish.name.is_empty() => bail!(32, "No file name"),
         _ if wish.name.len() >= LONGEST_NAME => bail!(75, "Name too long"),
         _ if is_own && !ed.get(opt::READONLY) && &*ed.get(opt::BUFTYPE) == "acwrite" => return Ok(()),
-        _ if target.is_dir() && is_own => bail!(502, "{name} is a directory"),
+        _ if target.is_dir() && (is_own || wish.force) => bail!(502, "{name} is a directory"),
         _ if target.is_dir() => bail!(17, "{name} is a directory"),
         _ if !is_own
             && ed.buffer_named(&wish.name).is_some_and(|other| ed.buffers[other].loaded)

@@ -110,7 +110,16 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         // To accept a key and then write plain text would betray whoever set it.
         ("key", Setting::Text(key)) if !key.is_empty() => bail!(519, "Option not supported"),
         ("undolevels", _) => ed.close_undo_step(),
-        ("keymap", _) => crate::action::keymap::load(ed)?,
+        (name, Setting::Text(code))
+            if name.ends_with("func")
+                && ["function(", "funcref("].iter().any(|start| code.starts_with(start)) =>
+        {
+            drop(ed.evaluate(code.as_bytes())?)
+        }
+        ("verbosefile", Setting::Text(name)) if crate::os::path::is_folder(name.as_bytes()) => {
+            ed.report(crate::base::error::err!(484, "Can't open file {name}"))?;
+            bail!(474, "Invalid argument")
+        }
         ("backupext" | "patchmode", Setting::Text(text))
             if text.trim_start_matches('.')
                 == ed
@@ -227,6 +236,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             formats.split_terminator(',').take(1).for_each(|first| ed.set(opt::FILEFORMAT, first));
         }
         "autochdir" => folders::follow_buffer(ed),
+        "keymap" => crate::action::keymap::load(ed)?,
         "readonly" if !ed.get(opt::READONLY) => ed.workspace.read_only = false,
         "paste" if changed => set_aside(ed, "paste", PASTE, ed.get(opt::PASTE)),
         "binary" if changed => set_aside(ed, "binary", BINARY, ed.get(opt::BINARY)),

@@ -100,13 +100,18 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             return Ok(show(ed, row, reach));
         }
         (b"&vi", _) => super::effects::vi_default(ed, row),
+        (b"&" | b"&vim", _) if row.name == "scroll" => Setting::Number(0),
         (b"&" | b"&vim", _) => default_of(ed, row),
         (b"<", _) if is_shared => {
             return store(
                 ed,
                 row,
                 Reach::Local,
-                if reach == Reach::Local { setting(ed, row, Reach::Global) } else { Setting::Unset },
+                if reach == Reach::Local && row.name != "undolevels" {
+                    setting(ed, row, Reach::Global)
+                } else {
+                    Setting::Unset
+                },
             );
         }
         (b"<", _) => setting(ed, row, Reach::Global),
@@ -205,10 +210,13 @@ fn assigned(ed: &Editor, row: &OptionRow, old: &Setting, operator: u8, value: &[
         ("backspace", "3") => "indent,eol,nostop",
         (_, old) => old,
     };
-    Ok(Setting::Text(combined(rules::form(row.name), old, operator, &value).into()))
+    Ok(Setting::Text(
+        combined(rules::form(row.name), row.name.ends_with("path"), old, operator, &value).into(),
+    ))
 }
 
-fn combined(form: Form, old: &str, operator: u8, value: &str) -> String {
+/// With `keeps_empty`, a comma at the end stands before an empty item.
+fn combined(form: Form, keeps_empty: bool, old: &str, operator: u8, value: &str) -> String {
     let comma = if form.has_commas() { "," } else { "" };
     let (framed, item) = (format!("{comma}{old}{comma}"), format!("{comma}{value}{comma}"));
     let joined = |first: &str, second: &str| {
@@ -218,6 +226,7 @@ fn combined(form: Form, old: &str, operator: u8, value: &str) -> String {
                 || second.is_empty()
                 || first.ends_with(',')
                     && !first.ends_with(",,")
+                    && !keeps_empty
                     && operator == b'+'
                     && form != Form::Characters
             {

@@ -160,7 +160,10 @@ pub fn mark_current(state: &mut State, stack: StackId) {
 pub fn split_for_file(editor: &mut Editor, stack: StackId) -> Result {
     windows::split(editor, Split { axis: Axis::Height, size: None, side: Some(SplitSide::AboveLeft) })?;
     editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
-    editing::edit_file(editor, b"", &Edit { hide: true, ..Edit::default() })
+    editing::edit_file(editor, b"", &Edit { hide: true, ..Edit::default() })?;
+    // The empty buffer is there only until the entry's file takes its place.
+    editor.set(opt::BUFHIDDEN, "wipe");
+    Ok(())
 }
 
 /// Goes to the window in which an entry of a list is to be shown.

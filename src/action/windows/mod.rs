@@ -140,6 +140,7 @@ fn switch_to(ed: &mut Editor, window: WindowId) {
         ed.tab_mut().previous = Some(old);
     }
     ed.follow_window_folder();
+    ed.workspace.followed_buffer = false;
     folders::follow_buffer(ed);
     ed.clamp_cursor();
     for axis in Axis::BOTH {

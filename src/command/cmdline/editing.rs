@@ -62,7 +62,10 @@ impl Session {
             // In Ex mode, backslashes at the end come in pairs, and a single one goes on to another line.
             Code::Char('\r' | '\n') if is_ex_mode && typed.text.ends_with(b"\\") => {
                 let count = typed.text.iter().rev().take_while(|&&byte| byte == b'\\').count();
-                typed.replace(len - count.div_ceil(2)..len, &[if key == Key::ENTER { b'\r' } else { b'\n' }][..count % 2]);
+                typed.replace(
+                    len - count.div_ceil(2)..len,
+                    &[if key == Key::ENTER { b'\r' } else { b'\n' }][..count % 2],
+                );
                 if count % 2 == 0 {
                     return Ok(Next::Accept);
                 }
@@ -221,9 +224,10 @@ fn with_placeholder(editor: &mut Editor, shown: char, read: fn(&mut Editor) -> R
     line(editor).placeholder = Some(shown);
     let text = read(editor);
     let typed = line(editor);
-    (typed.placeholder, typed.cursor) =
-        (None, typed.wanted_cursor.take().unwrap_or(typed.cursor).min(typed.text.len()));
-    line(editor).insert(&text?);
+    typed.placeholder = None;
+    let wanted = typed.wanted_cursor.take();
+    typed.insert(&text?);
+    typed.cursor = wanted.unwrap_or(typed.cursor).min(typed.text.len());
     Ok(())
 }
 
@@ -250,7 +254,7 @@ fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
         name if is_literal => return register_text(editor, name),
         name => {
             let text = register_text(editor, name)?;
-            if !text.iter().any(|byte| EDITING_KEYS.contains(byte)) {
+            if !text.iter().any(|byte| EDITING_KEYS.contains(byte)) && line(editor).wanted_cursor.is_none() {
                 return Ok(text);
             }
             let as_keys = |part: &[u8]| {
@@ -283,6 +287,7 @@ fn insert_register(editor: &mut Editor) -> Result<Vec<u8>> {
 fn register_text(editor: &mut Editor, name: char) -> Result<Vec<u8>> {
     registers::is_readable(name).or_beep()?;
     if name == '=' {
+        (line(editor).kind != b'=').or_beep()?;
         read_expression(editor)?;
     }
     let register = editor.with_text_locked(|editor| registers::get(editor, Some(name)))?.or_beep()?;

@@ -12,8 +12,19 @@ use crate::state::events::Event;
 use crate::state::opt;
 
 /// Commands that count windows or buffers, but are allowed while the user may not go elsewhere.
-const STAY_PUT: [&str; 10] =
-    ["tabclose", "quit", "qall", "close", "hide", "resize", "wincmd", "tabs", "checktime", "windo"];
+const STAY_PUT: [&str; 11] = [
+    "tabclose",
+    "tabonly",
+    "quit",
+    "qall",
+    "close",
+    "hide",
+    "resize",
+    "wincmd",
+    "tabs",
+    "checktime",
+    "windo",
+];
 
 /// Runs a command that is not part of the script language. `lines` are those that belong to it.
 pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Result {
@@ -59,7 +70,10 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if !takes.contains(Takes::IN_SANDBOX) {
         ed.script.check_not_sandboxed().map_err(quoting)?;
     }
-    if ed.popups.iter().any(|popup| popup.window == ed.current) && leaves_window(command) {
+    if ed.popups.iter().any(|popup| popup.window == ed.current)
+        && leaves_window(command)
+        && !(command.name == "quit" && ed.buffer().terminal.is_some())
+    {
         bail!(994, "Not allowed in a popup window");
     }
     if head.range.contains(&b'%')

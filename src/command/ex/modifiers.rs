@@ -89,6 +89,9 @@ fn next<'a>(text: &mut &'a [u8], dialect: Dialect, is_known: bool) -> Option<Wri
         pattern = after[1..].upto(pattern::find_end(&after[1..], after[0], true));
         after = after.get(pattern.len() + 2..)?;
     }
+    if name == "filter" && after.skip_white().is_empty() && !is_known {
+        return None;
+    }
     *text = after.skip_white();
     Some(Written { name, count: count.trim_white_end(), bang, pattern })
 }

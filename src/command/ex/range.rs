@@ -45,7 +45,7 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
                     list.entries.iter().take(count).filter(|entry| entry.message.is_valid).count()
                 })
             };
-            [valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX)]
+            [valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX).max(1)]
         }
         Addresses::Windows => {
             let windows = ed.tab().windows();

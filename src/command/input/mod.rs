@@ -140,7 +140,13 @@ fn paste(ed: &mut Editor, text: &[u8]) {
         Mode::CommandLine => "\x12\x12~",
         Mode::Normal if let Some(visual) = ed.visual => {
             ed.visual = Some(crate::state::mode::Visual { select: false, ..visual });
-            if visual.shape == crate::base::pos::Shape::Lines { "d0i\x12\x0f~\x1b" } else { "c\x12\x0f~\x1b" }
+            if visual.shape == crate::base::pos::Shape::Lines
+                && visual.start.line.max(ed.cursor().line) < ed.last_line()
+            {
+                "d0i\x12\x0f~\x1b"
+            } else {
+                "c\x12\x0f~\x1b"
+            }
         }
         Mode::Normal | Mode::HitEnter if ed.modal.partial_command.is_empty() => {
             if ed.cursor().col == 0 {

@@ -184,7 +184,7 @@ impl Session {
             (Code::Backspace, _) | (_, Some('H')) if wants_menu && may_shorten => {
                 self.retype(editor, shorter.to_vec())?
             }
-            (_, Some('L')) if wants_menu && is_open && (longer.is_some() || own_key != Some('L')) => {
+            (_, Some('L')) if wants_menu && is_open && own_key != Some('L') => {
                 let typed = longer.map_or(text, |word| word.upto(chars::next_cluster(word, text.len())));
                 self.retype(editor, typed.to_vec())?
             }

@@ -89,7 +89,11 @@ impl Session {
             }
             // With 'digraph', a character that is typed over another by way of Backspace combines with it.
             Code::Char(second) if let Some(first) = self.erased_for_digraph.take() => {
-                let key = Key::char(if first == ' ' || second == ' ' { second } else { editor.digraphs.find(first, second) });
+                let key = Key::char(if first == ' ' || second == ' ' {
+                    second
+                } else {
+                    editor.digraphs.find(first, second)
+                });
                 self.type_key(editor, key)?;
             }
             Code::Char(_) | Code::Byte(_) => self.type_key(editor, key)?,

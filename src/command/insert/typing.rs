@@ -286,9 +286,15 @@ pub(super) fn soft_stops(state: &State) -> Option<columns::Tabs> {
 /// The bytes at the cursor whose cells a new character takes.
 fn covered_bytes(state: &State, cluster: &[u8]) -> usize {
     let (line, tabs, cell) = (state.line(), state.buffer().tabs(), state.cursor_cell());
-    let (col, first) = columns::col_at(line, cell + tabs.cells(cluster, cell), &tabs);
+    // With `L` in 'cpoptions', a tab that 'list' shows as `^I` takes those two cells.
+    let is_control = cluster == b"\t"
+        && state.cpo('L')
+        && state.get(opt::LIST)
+        && !state.get(opt::LISTCHARS).contains("tab:");
+    let end = cell + if is_control { 2 } else { tabs.cells(cluster, cell) };
+    let (col, first) = columns::col_at(line, end, &tabs);
     // A tab only shrinks, but half of a wide character cannot stay.
-    let is_cut = first < cell + tabs.cells(cluster, cell) && line.at(col) != b'\t';
+    let is_cut = first < end && line.at(col) != b'\t';
     (if is_cut { chars::next_cluster(line, col) } else { col }).saturating_sub(state.cursor().col)
 }
 

@@ -226,6 +226,7 @@ fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
         '%' => "percent",
         '(' | ')' | '{' | '}' | '[' | ']' => "block",
         'G' => "jump",
+        'g' if command.char(1) == 'g' => "jump",
         'z' => return,
         _ if motion.shape == Shape::Chars => "hor",
         _ => return,

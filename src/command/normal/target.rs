@@ -95,7 +95,8 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
     let outcome = read_motion(editor, command, operator);
     let Mode::OperatorPending(forced) = std::mem::take(&mut editor.mode) else { return Err(Error::beep()) };
     let motion = outcome?;
-    (editor.current == window && editor.buffer().id == buffer).or_beep()?;
+    (editor.current == window && editor.buffer().id == buffer && origin.line <= editor.last_line())
+        .or_beep()?;
     if operator.is_repeatable(editor) {
         command.remember(editor);
     }

@@ -126,7 +126,11 @@ impl Speller {
         }
         let mut seen = rustc_hash::FxHashSet::default();
         all.retain(|other| {
-            other != word && self.words.0.get(other) != Some(&Some(Flaw::Bad)) && seen.insert(other.clone())}); all.sort_by_cached_key(|other| slip(word, other).unwrap_or(Slip::Other)); all}
+            other != word && self.words.0.get(other) != Some(&Some(Flaw::Bad)) && seen.insert(other.clone())
+        });
+        all.sort_by_cached_key(|other| slip(word, other).unwrap_or(Slip::Other));
+        all
+    }
 
     /// The good words of the user, and the basic forms of all others.
     pub fn stems(&self) -> impl Iterator<Item = &str> {
@@ -137,13 +141,24 @@ impl Speller {
 
 /// Slips of one letter, the likeliest first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Slip { Case, Doubling, Swap, Other }
+enum Slip {
+    Case,
+    Doubling,
+    Swap,
+    Other,
+}
 
 /// The slip that makes one word the other, if one is enough.
 fn slip(one: &str, other: &str) -> Option<Slip> {
-if one.to_lowercase() == other.to_lowercase() { return Some(Slip::Case); }
-let (one, other): (Vec<char>, Vec<char>) = (one.chars().collect(), other.chars().collect());let head = one.iter().zip(&other).take_while(|(a, b)| a == b).count();let tail = one[head..].iter().rev().zip(other[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-match (&one[head..one.len() - tail], &other[head..other.len() - tail]) {
-([a, b], [c, d]) => ((a, b) == (d, c)).then_some(Slip::Swap),
-([], [letter]) | ([letter], []) if one[..head].last() == Some(letter) => Some(Slip::Doubling),
-(gone, come) => (gone.len() <= 1 && come.len() <= 1).then_some(Slip::Other),}}
+    if one.to_lowercase() == other.to_lowercase() {
+        return Some(Slip::Case);
+    }
+    let (one, other): (Vec<char>, Vec<char>) = (one.chars().collect(), other.chars().collect());
+    let head = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
+    let tail = one[head..].iter().rev().zip(other[head..].iter().rev()).take_while(|(a, b)| a == b).count();
+    match (&one[head..one.len() - tail], &other[head..other.len() - tail]) {
+        ([a, b], [c, d]) => ((a, b) == (d, c)).then_some(Slip::Swap),
+        ([], [letter]) | ([letter], []) if one[..head].last() == Some(letter) => Some(Slip::Doubling),
+        (gone, come) => (gone.len() <= 1 && come.len() <= 1).then_some(Slip::Other),
+    }
+}

@@ -13,7 +13,7 @@ fn is_well_formed(name: &str, value: &str) -> bool {
     match name {
         "backupcopy" => items.filter(|item| lists("yes auto no", item)).count() == 1,
         "colorcolumn" | "vartabstop" | "varsofttabstop" if value.ends_with(',') => false,
-        "dictionary" | "thesaurus" => !value.contains(['|', ';', '&', '<', '>', '\r', '\n']),
+        "dictionary" | "thesaurus" => !value.contains(['*', '?', '[', '|', ';', '&', '<', '>', '\r', '\n']),
         "spellfile" => items.all(|item| item.ends_with(".add")),
         "spelllang" => value.chars().all(|c| c.is_ascii_alphanumeric() || ".-_,@".contains(c)),
         "spellsuggest" => items.all(|item| {

@@ -122,7 +122,7 @@ fn of_argument(command: &str, usual: &str, earlier: &[&[u8]], has_bang: bool) ->
         ("sign", _, [b"define", _, ..]) => "words,culhl= icon= linehl= numhl= text= texthl=",
         ("sign", _, [b"place", _, ..]) => "words,buffer= file= group= line= name= priority=",
         ("sign", _, [b"jump" | b"unplace" | b"place", ..]) => "words,buffer= file= group=",
-        ("sign", _, [_, ..]) => "sign_name",
+        ("sign", _, [b"define" | b"undefine" | b"list", ..]) => "sign_name", ("sign", _, [_, ..]) => "",
         ("autocmd" | "doautocmd" | "doautoall", _, []) => "event_or_group",
         ("autocmd" | "doautocmd" | "doautoall", _, [_]) => "event",
         ("augroup", ..) => "augroup",

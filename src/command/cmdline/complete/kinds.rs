@@ -46,8 +46,15 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "menu" => Ok(menu_names(editor, word)),
         "shellcmd" => {
             let programs = if word.contains(&b'/') { Vec::new() } else { every(editor, kind, word)? };
-            Ok([fitting(editor, word, programs, false), file_names(editor, word, !word.contains(&b'/'))?]
-                .concat())
+            let near = ["./", "../"].into_iter().filter(|name| {
+                !word.is_empty() && name.as_bytes().starts_with(word) && name.len() > word.len()
+            });
+            Ok([
+                fitting(editor, word, programs, false),
+                names(near),
+                file_names(editor, word, !word.contains(&b'/'))?,
+            ]
+            .concat())
         }
         _ if kind.starts_with("runtime") => {
             runtime_files(editor, kind.trim_start_matches("runtime").trim(), word)
@@ -57,7 +64,13 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             .scripts
             .iter()
             .map(|script| script.path.to_vec())
-            .filter(|name| name.contains_str(word))
+            .filter(|name| {
+                crate::engine::wildcards::matches(
+                    &cat!("*", word.replace(".*", "*").replace("/", " "), "*"),
+                    &name.replace("/", " "),
+                    false,
+                )
+            })
             .collect()),
         _ => {
             let all = every(editor, kind, word)?;

@@ -116,8 +116,11 @@ fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
         editor.set(opt::ERRORFILE, &*file.to_str_lossy());
     }
     let file = editor.get(opt::ERRORFILE);
-    let output =
-        std::fs::read(path::to_path(file.as_bytes())).map_err(|_| err!(40, "Can't open errorfile {file}"))?;
+    let Ok(output) = std::fs::read(path::to_path(file.as_bytes())) else {
+        kind.made(editor);
+        editor.report(err!(40, "Can't open errorfile {file}"))?;
+        return editor.fire_for(Event::QuickFixCmdPost, name.as_bytes());
+    };
     from_lines(editor, args, kind, how, (name, &title(args)), output_lines(editor, &output))
 }
 

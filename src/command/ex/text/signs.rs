@@ -97,7 +97,7 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
     }
     let buffer = choice.buffer.unwrap_or(editor.buffer().id);
     match (verb, id, name) {
-        (b"place", None, None) => {
+        (b"place", None, None) if choice.line.is_none() => {
             list_placed(editor, &choice);
             Ok(())
         }

@@ -340,6 +340,13 @@ fn write_quit_all(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn quit(ed: &mut Editor, args: &Args) -> Result {
+    if ed.popups.iter().any(|popup| popup.window == ed.current) {
+        if !args.bang {
+            closing::check_saved(ed, ed.window().buffer, 37)?;
+        }
+        ed.close_popup(ed.current, Some(0.into()));
+        return Ok(());
+    }
     let window = super::windows::numbered(ed, args);
     // With a number it is the window that is meant, even if only help would be left.
     if args.addresses > 0 && ed.tab().windows().len() > 1 && !args.bang {

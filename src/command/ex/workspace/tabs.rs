@@ -76,6 +76,9 @@ fn number(ed: &Editor, args: &Args, least: usize) -> Result<usize> {
 }
 
 fn only(ed: &mut Editor, args: &Args) -> Result {
+    if ed.modal.command_window.is_some() {
+        return close(ed, args);
+    }
     tabs::go(ed, number(ed, args, 1)? - 1)?;
     tabs::close_others(ed, args.bang)
 }

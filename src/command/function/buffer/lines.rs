@@ -306,5 +306,14 @@ fn word_count(ed: &mut Editor, _: Arguments) -> Result<Value> {
             .zip(numbers)
             .for_each(|(name, number)| counts.insert(format!("{prefix}{name}"), number));
     }
+    let encoding = ed.get(opt::FILEENCODING);
+    let mark = if encoding.starts_with("ucs-4") {
+        4
+    } else if encoding.starts_with("ucs-2") || encoding.starts_with("utf-16") {
+        2
+    } else {
+        3
+    };
+    counts.insert("bytes", counts.number("bytes")?.unwrap_or(0) + mark * i64::from(ed.get(opt::BOMB)));
     Ok(counts.into())
 }

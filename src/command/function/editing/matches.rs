@@ -171,7 +171,10 @@ fn get(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let (entries, window) = (args.values[0].as_list()?.to_vec(), window(editor, args.values.get(1))?);
+    let (entries, window) = (
+        args.values[0].as_list().map_err(|_| args.wrong(0, "list"))?.to_vec(),
+        window(editor, args.values.get(1))?,
+    );
     let is_whole = |entry: &Value| {
         entry.as_dict().is_ok_and(|entry| {
             ["group", "priority", "id"].iter().all(|key| entry.contains(key))

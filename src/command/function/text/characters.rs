@@ -163,7 +163,7 @@ fn cell_widths(_: &mut Editor, _: Arguments) -> Result<Value> {
 
 fn set_cell_widths(_: &mut Editor, args: Arguments) -> Result<Value> {
     let mut ranges = Vec::new();
-    for (at, item) in args[0].as_list()?.items().iter().enumerate() {
+    for (at, item) in args[0].as_list().map_err(|_| args.wrong(0, "list"))?.items().iter().enumerate() {
         let Value::List(item) = item else { bail!(1109, "List item {at} is not a List") };
         ranges.push(match item.items()[..] {
             [Value::Number(..0x80), ..] => bail!(1114, "Only values of 0x80 and higher supported"),

@@ -154,7 +154,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         "listed" => i64::from(buffer.is_listed()),
         "changed" => i64::from(buffer.has_unsaved_changes()),
         "changedtick" => buffer.changedtick,
-        "hidden" => i64::from(buffer.loaded && windows.is_empty()),
+        "hidden" => i64::from(buffer.loaded && ed.windows.iter().all(|window| window.buffer != buffer.id)),
         "lastused" => buffer.last_used.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs()),
         "variables" => buffer_variables(buffer),
         "windows" => windows.into_iter().collect::<Value>(),

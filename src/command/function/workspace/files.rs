@@ -171,7 +171,9 @@ fn has_local_folder(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn change_folder(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (Value::Str(name), old) = (&args[0], path::current_folder()) else { return Ok("".into()) };
-    folders::change(ed, &expand::variables(name), folders::reach_in_force(ed)).map(|()| old.into())
+    folders::change(ed, &expand::variables(name), folders::reach_in_force(ed))
+        .map(|()| old.into())
+        .or_else(|error| ed.report(error).map(|()| "".into()))
 }
 
 fn output(ed: &mut Editor, args: Arguments) -> Result<Vec<u8>> {

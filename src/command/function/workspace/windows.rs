@@ -85,7 +85,7 @@ fn window_number(ed: &mut Editor, tab: usize, args: Arguments, index: usize) -> 
         None => text.split_number().unwrap_or((1, &text)),
     };
     let mut neighbour =
-        |axis, forward| Some(ed.in_window(current, |ed| windows::neighbour(ed, axis, forward, count)));
+        |axis, forward| Some(ed.in_window(current, |ed| windows::neighbour(ed, axis, forward, count.max(1))));
     let window = match direction {
         b"j" | b"k" => neighbour(Axis::Height, direction == b"j"),
         b"l" | b"h" => neighbour(Axis::Width, direction == b"l"),
@@ -155,9 +155,11 @@ fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
         return Ok("".into());
     };
     let was_following = ed.workspace.followed_buffer;
-let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
-if was_following { crate::action::files::folders::follow_buffer(ed); }
-output
+    let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
+    if was_following {
+        crate::action::files::folders::follow_buffer(ed);
+    }
+    output
 }
 
 fn split_move(ed: &mut Editor, args: Arguments) -> Result<Value> {

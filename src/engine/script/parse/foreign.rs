@@ -35,7 +35,8 @@ impl Parser<'_> {
             body = has_lines
                 .then(|| std::iter::from_fn(|| self.raw_line().filter(|line| line != ".")).collect());
         } else if name == "loadkeymap" {
-            body = Some(std::iter::from_fn(|| self.raw_line()).collect());
+            body = Some(std::iter::from_fn(|| self.raw_line()).collect::<Vec<_>>())
+                .filter(|lines| !lines.is_empty());
         } else if matches!(name, "command" | "autocmd") && text.trim_ascii_end().ends_with(b" {") {
             self.command_block(&mut text)?;
         }
