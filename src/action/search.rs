@@ -94,6 +94,9 @@ pub fn find(state: &State, pattern: &Pattern, from: Pos, query: Query) -> Result
     {
         while let Some(line) = next_candidate(state, pattern, &mut lines, query.direction) {
             interrupt::check()?;
+            if state.search.deadline.is_some_and(|deadline| std::time::Instant::now() > deadline) {
+                return Ok(None);
+            }
             let is_first = line == from.line && !wrapped;
             let mut best = None;
             let col = if is_first && forward && query.from_column { from.col } else { 0 };

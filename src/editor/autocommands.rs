@@ -65,7 +65,8 @@ impl Editor {
     pub fn trigger(&mut self, trigger: Trigger) -> Result<bool> {
         let ignored = |state: &Editor| {
             let list = state.get(opt::EVENTIGNORE);
-            list.split(',').any(|name| name == "all" || Event::named(name.as_bytes()) == Some(trigger.event))
+            list.split_terminator(',')
+                .any(|name| name == "all" || Event::named(name.as_bytes()) == Some(trigger.event))
         };
         let store = &self.autocommands;
         if !self.listens_to(trigger.event)
@@ -158,12 +159,8 @@ impl Editor {
         if autocommand.once {
             self.autocommands.remove(event, |other| std::ptr::eq(other, autocommand));
         }
-        let place = format!(
-            "{} Autocommands for \"{}\"",
-            event.name(),
-            String::from_utf8_lossy(&autocommand.pattern)
-        );
-        self.trace(8, |_| format!("Executing {place}").into());
+        let place = [event.name().as_bytes(), b" Autocommands for \"", &autocommand.pattern, b"\""].concat();
+        self.trace(8, |_| [b"Executing ", &place[..]].concat());
         self.trace(9, |_| [b"autocommand ", &autocommand.command[..]].concat());
         self.script.enter(Running::Other(place.into()));
         let outer = std::mem::replace(&mut self.autocommands.nesting_allowed, autocommand.nested);

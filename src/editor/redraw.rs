@@ -29,7 +29,12 @@ impl Editor {
         }
         (0..self.popups.len()).for_each(|index| crate::screen::popup::lay_out(self, index));
         self.update_status_lines();
+        // That bounds the patterns of 'hlsearch' and `:match`.
+        let deadline =
+            std::time::Instant::now() + std::time::Duration::from_millis(self.get(opt::REDRAWTIME) as u64);
+        let outer = self.search.deadline.replace(deadline);
         self.screen.draw(&self.state);
+        self.search.deadline = outer;
         let shown =
             self.tab().windows().into_iter().map(|id| self.buffers[self.windows[id].buffer].syntax_in(id));
         if shown.filter(|syntax| syntax.has_just_given_up()).count() > 0 {

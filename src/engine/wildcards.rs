@@ -105,12 +105,15 @@ fn walk(mut done: Vec<u8>, rest: &[u8], ignore_case: bool, depth: usize, found: 
     if part == b"**" && !separator.is_empty() && !(tail.is_empty() && done.is_empty()) {
         walk(done.clone(), tail, ignore_case, depth, found)?;
     }
+    // As in the shell, `.*` takes in the folder itself and its parent.
+    let own_entries = has_wildcards(part).then(|| [b".".to_vec(), b"..".to_vec()]);
     let entries = std::fs::read_dir(path::to_path(if done.is_empty() { b"." } else { &done }))
         .into_iter()
         .flatten()
         .flatten();
     for name in entries
         .map(|entry| entry.file_name().into_encoded_bytes())
+        .chain(own_entries.into_iter().flatten())
         .filter(|name| name[0] != b'.' || part[0] == b'.')
     {
         let below = [&done, &name[..], b"/"].concat();

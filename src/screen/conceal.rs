@@ -18,7 +18,7 @@ pub enum Fate {
 }
 
 /// 'conceallevel', or 0 in the lines that are being worked on, unless 'concealcursor' says otherwise.
-fn level(state: &State, window: &Window, line: Line) -> usize {
+pub fn level(state: &State, window: &Window, line: Line) -> usize {
     let (cursor, is_current) = (window.cursor.line, window.id == state.current);
     let other_end = state.visual.map_or(cursor, |visual| visual.start.line);
     let mode = match state.mode {

@@ -79,9 +79,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     }
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
-        let start = area.col + window.options.get(opt::FOLDCOLUMN).min(area.cols.saturating_sub(1));
-        Gutter::new(state, window).draw(grid, state, window, row, None, false);
-        grid.fill(row, start..start + area.cols.min(1), filler.0, filler.1);
+        grid.fill(row, area.col..area.col + area.cols.min(1), filler.0, filler.1);
     }
     let colours = window.options.get(opt::WINCOLOR);
     if !colours.is_empty() {
@@ -99,10 +97,12 @@ impl Painter<'_> {
             walk.skip_to_cell(left)
         }
         let end_row = self.skipped + rows;
-        let is_shown =
-            |piece: &Piece| if layout.wrap { piece.row < end_row } else { piece.x < left + layout.width };
+        // What is concealed makes room for text from further right.
+        let reach = layout.width * if conceal::level(self.state, self.window, line) > 0 { 8 } else { 1 };
+        let is_shown = |piece: &Piece| if layout.wrap { piece.row < end_row } else { piece.x < left + reach };
         let mut pieces: Vec<Piece> = walk.by_ref().take_while(is_shown).collect();
         let fates = conceal::apply(self.state, self.window, line, &mut pieces);
+        pieces.truncate(pieces.partition_point(|piece| layout.wrap || piece.x < left + layout.width));
         let base = decorator.line_style(line);
         for row in self.skipped..end_row {
             self.gutter.draw(

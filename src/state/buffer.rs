@@ -127,8 +127,10 @@ impl Buffer {
         self.window_syntaxes.iter().find(|own| own.0 == window).map_or(&self.syntax, |own| &own.1)
     }
 
+    /// A buffer that is never written has no changes to speak of.
     pub fn is_modified(&self) -> bool {
         self.options.get(opt::MODIFIED)
+            && !matches!(&*self.options.get(opt::BUFTYPE), "nofile" | "nowrite" | "popup")
     }
 
     /// The bytes that a line break takes in the file.

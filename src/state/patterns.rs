@@ -65,6 +65,10 @@ impl State {
 }
 
 impl Context for Surroundings<'_> {
+    fn deadline(&self) -> Option<std::time::Instant> {
+        self.state.search.deadline
+    }
+
     fn is_in(&self, set: OptionSet, c: u32) -> bool {
         match set {
             OptionSet::Keyword => self.buffer.keyword.has_word_char(c),

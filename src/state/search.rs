@@ -76,6 +76,8 @@ impl Patterns {
 
 #[derive(Default)]
 pub struct Search {
+    /// When the search that is running gives up.
+    pub deadline: Option<std::time::Instant>,
     pub patterns: Patterns,
     /// The last replacement as it was typed, and with its `~` expanded.
     pub replacement: Option<Vec<u8>>,

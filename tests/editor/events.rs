@@ -60,3 +60,8 @@ silent! %bwipeout!\nsilent! edit h | silent! split | silent! tab split\nexecute 
         );
     }
 }
+
+#[test]
+fn a_command_may_have_a_negative_default_range() {
+    leaves("command -range=-1 Count let g:r = <count>\nCount", "g:r", "-1");
+}

@@ -126,3 +126,13 @@ fn a_library_is_called() {
 fn a_file_that_is_no_journal_says_so() {
     crate::evals("swapinfo('missing')", "{'error': 'Cannot open file'}");
 }
+
+#[test]
+fn a_dot_and_a_star_take_in_the_folder_and_its_parent() {
+    crate::leaves("call mkdir('d')", "glob('d/.*', 0, 1)", "['d/.', 'd/..']");
+}
+
+#[test]
+fn widths_are_those_of_vim() {
+    crate::leaves("let w = [strwidth('☰ßя')]\nset ambiwidth=double", "w + [strwidth('ßя')]", "[3, 4]");
+}

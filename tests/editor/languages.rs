@@ -185,3 +185,63 @@ fn ruby_has_buffers_and_windows() {
     leaves(script, &format!("[getline(1, '$'), &ts, {seen}]"), "[['b!', 'z'], 3, [2, 5, 1, 2]]");
     fails("new\nruby $b = $curbuf\nbwipeout\nruby $b.count", "DeletedBufferError");
 }
+
+#[test]
+fn luado_sees_the_lines_that_it_has_changed() {
+    leaves(
+        "call setline(1, ['a', 'b', 'c'])\nluado return linenr < 3 and line:upper() or vim.fn.getline(1) .. vim.fn.getline(2)",
+        "getline(1, '$')",
+        "['A', 'B', 'AB']",
+    );
+}
+
+#[test]
+fn lua_has_the_api_with_plain_tables() {
+    leaves(
+        "lua vim.api.nvim_buf_set_lines(0, 0, -1, true, {'a', 'b'})",
+        "luaeval('table.concat(vim.api.nvim_buf_get_lines(0, 0, -1, true), \"+\")')",
+        "'a+b'",
+    );
+    evals(
+        "nvim_exec_lua('local list, n = ...; return {sum = list[1] + list[2] + n}', [[1, 2], 3])",
+        "{'sum': 6}",
+    );
+    leaves("lua vim.cmd('let g:x = 1')", "g:x", "1");
+    fails("lua vim.api.nvim_buf_get_lines(99, 0, 1, true)", "Invalid buffer id: 99");
+}
+
+#[test]
+fn lua_functions_are_callbacks_of_the_api() {
+    let script = "lua << END\nvim.api.nvim_create_autocmd('User', {pattern = 'X', callback = function(event) vim.g.a = event.match end})\n\
+vim.api.nvim_create_user_command('Say', function(command) vim.g.b = command.args end, {nargs = 1})\n\
+vim.api.nvim_set_keymap('n', 'Q', '', {callback = function() vim.g.c = 3 end})\nEND\ndoautocmd User X\nSay hi\nnormal Q";
+    leaves(script, "[g:a, g:b, g:c]", "['X', 'hi', 3]");
+}
+
+#[test]
+fn the_sandbox_refuses_every_language() {
+    for command in [
+        "lua x = 1",
+        "luado return 1",
+        "luafile f",
+        "call luaeval('1')",
+        "ruby 1",
+        "rubydo 1",
+        "rubyfile f",
+        "call rubyeval('1')",
+        "mzscheme 1",
+        "mzfile f",
+        "call mzeval('1')",
+    ] {
+        fails(&format!("sandbox {command}"), "E48");
+    }
+}
+
+#[test]
+fn an_object_for_a_wiped_buffer_raises_an_error() {
+    fails("new\nruby $b = $curbuf\nbwipeout\nruby $b.count", "deleted buffer");
+    fails(
+        "mzscheme (require (prefix-in vim- 'vimext))\nnew\nmzscheme (define b (vim-curr-buff))\nbwipeout\nmzscheme (vim-get-buff-size b)",
+        "buffer is invalid",
+    );
+}

@@ -68,3 +68,14 @@ fn the_sandbox_leaves_no_code_behind() {
     fails("sandbox call autocmd_add([#{event: 'BufEnter', pattern: '*', cmd: '!ls'}])", "E48");
     fails("sandbox call libcallnr('', 'abs', 1)", "E48");
 }
+
+#[test]
+fn a_scratch_buffer_is_never_modified() {
+    leaves("setlocal buftype=nofile\ncall setline(1, 'a')", "&modified", "0");
+}
+
+#[test]
+fn the_window_of_options_sets_them() {
+    let script = "set runtimepath=vigrid://runtime\noptions\ncall search('^set tabstop')\ns/8/4/\nexecute \"normal \\<CR>\"\ncall search('^set nonumber$')\nexecute \"normal \\<CR>\"\nlet l = getline('.')\nclose";
+    leaves(script, "[&tabstop, &number, l]", "[4, 1, 'set number']");
+}

@@ -53,3 +53,14 @@ fn the_syntax_conceals_and_folds() {
     let fold = "call setline(1, ['a', '{', 'b', '}', 'c'])\nsyn region R start=/{/ end=/}/ fold\nset foldmethod=syntax";
     leaves(fold, "map(range(1, 5), 'foldlevel(v:val)')", "[0, 1, 1, 1, 0]");
 }
+
+#[test]
+fn concealed_text_makes_room_in_a_line_that_does_not_wrap() {
+    let script = "call setline(1, repeat('x', 10) .. repeat('a', 79) .. 'b')\nsyntax match X /x/ conceal\nset nowrap cole=3 cocu=n\nredraw";
+    crate::leaves(script, "screenstring(1, 80)", "'b'");
+}
+
+#[test]
+fn the_fold_column_ends_with_the_text() {
+    crate::leaves("set foldcolumn=2\nredraw", "screenstring(2, 1)", "'~'");
+}

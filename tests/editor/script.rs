@@ -143,3 +143,25 @@ fn deep_nesting_is_refused() {
     fails("let l = [] | for i in range(200) | let l = [l] | endfor | call deepcopy(l)", "E698");
     fails("let c = 'execute c' | execute c", "E169");
 }
+
+#[test]
+fn an_autoloaded_function_gets_its_range_at_the_first_call() {
+    let sandbox = crate::Sandbox::default();
+    sandbox.write(
+        "autoload/lib.vim",
+        "function lib#Span() range\nlet g:r = [a:firstline, a:lastline]\nendfunction\n",
+    );
+    assert_eq!(
+        sandbox.after("set runtimepath=.\ncall setline(1, [1, 2, 3])\n2,3call lib#Span()", "g:r"),
+        "[2, 3]"
+    );
+}
+
+#[test]
+fn a_search_gives_up_at_its_timeout() {
+    crate::leaves(
+        "call setline(1, repeat('a', 5000) .. 'b')",
+        r"search('\v^(a*)*\1b@<=c@=', '', 0, 50)",
+        "0",
+    );
+}

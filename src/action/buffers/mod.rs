@@ -94,7 +94,11 @@ pub fn matching(ed: &Editor, pattern: &[u8], unlisted_too: bool) -> Result<Buffe
     match pattern {
         b"%" | b"" => return Ok(ed.window().buffer),
         b"#" => {
-            return ed.window().alternate.filter(|id| ed.buffers.get(*id).is_some()).ok_or_else(|| missing(0));
+            return ed
+                .window()
+                .alternate
+                .filter(|id| ed.buffers.get(*id).is_some())
+                .ok_or_else(|| missing(0));
         }
         _ => {}
     }

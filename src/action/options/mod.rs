@@ -57,6 +57,9 @@ pub fn default_of(ed: &Editor, row: &OptionRow) -> Setting {
 
 /// A local value that defers to the global one is [`Setting::Unset`].
 pub fn setting(ed: &Editor, row: &OptionRow, reach: Reach) -> Setting {
+    if row.id == crate::state::opt::MODIFIED.0 && reach != Reach::Global {
+        return Setting::Flag(ed.buffer().is_modified());
+    }
     match (reach, row.id.scope) {
         (Reach::Global, scope) => ed.options.table(scope).setting(row.id),
         (Reach::Local, Scope::Buffer | Scope::GlobalOrBuffer) => ed.buffer().options.setting(row.id),

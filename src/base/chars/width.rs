@@ -52,13 +52,25 @@ pub fn width(code: u32) -> usize {
     if (0x20..0x7f).contains(&code) { 1 } else { unusual_width(code) }
 }
 
+const AMBIGUOUS_LATIN: &str = "¨ª´¸ºÆÐØÞßàáæèéêìíðòóøùúüþāđēěĦħīıĲĳĸĿŀŁłńňŉŊŋōŒœŦŧūǎǐǒǔǖǘǚǜɑɡ";
+
 fn unusual_width(code: u32) -> usize {
     if !is_printable(code) {
         return escaped(code).len();
     }
     RULES.with_borrow(|rules| {
         let listed = rules.overrides.iter().find(|(first, last, _)| (*first..=*last).contains(&code));
-        let natural = |c: char| if rules.ambiguous_is_wide { c.width_cjk() } else { c.width() };
+        let natural = |c: char| match c {
+            // Unicode 16 made these wide, and most terminals have not followed.
+            '☰'..='☷' | '⚊'..='⚏' | '䷀'..='䷿' => Some(1),
+            // The crate leaves letters out of what is ambiguous.
+            'Α'..='Ω' | 'α'..='ρ' | 'σ'..='ω' | 'Ё' | 'А'..='я' | 'ё' if rules.ambiguous_is_wide => {
+                Some(2)
+            }
+            _ if rules.ambiguous_is_wide && AMBIGUOUS_LATIN.contains(c) => Some(2),
+            _ if rules.ambiguous_is_wide => c.width_cjk(),
+            _ => c.width(),
+        };
         listed.map(|row| row.2).or_else(|| char::from_u32(code).and_then(natural)).unwrap_or(1).clamp(1, 2)
     })
 }

@@ -76,11 +76,10 @@ fn call_in_dict(ed: &mut Editor, owner: Value, name: Str, arguments: Vec<Value>)
 }
 
 fn run_lua(ed: &mut Editor, code: Str, arguments: Vec<Value>) -> Result<Value> {
-    let passed = (1..=arguments.len()).map(|number| format!("_A[{number}]")).collect::<Vec<_>>().join(", ");
     builtin(
         ed,
         "luaeval",
-        [cat!["(function(...) ", code, "\nend)(", passed, ")"].into(), arguments.into_value()],
+        ["vim._execute(_A[1], _A[2])".into(), vec![code.into(), arguments.into_value()].into()],
     )
 }
 

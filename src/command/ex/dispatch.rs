@@ -239,8 +239,6 @@ fn take_count(ed: &Editor, args: &mut Args, command: &Named) -> Result {
 
 /// Whether a command opens, closes or leaves a window, or puts another buffer in it.
 fn leaves_window(command: &Named) -> bool {
-    const OTHERS: &str = "all args ball edit enew ex find first help last new next Next pedit previous qall rewind sfind snext \
-        split sview tag terminal view vnew vsplit wall wincmd wnext wq xit";
     let counts_them = !matches!(
         command.row.addresses,
         Addresses::Nothing
@@ -250,13 +248,51 @@ fn leaves_window(command: &Named) -> bool {
             | Addresses::Count
             | Addresses::Errors(_)
     );
-    let steps = ["bnext", "bprevious", "bfirst", "blast", "bNext", "brewind", "bmodified"]
-        .contains(&command.name.trim_start_matches('s'));
+    let name = command.name;
     command.user.is_none()
         && (counts_them
-            || steps
-            || command.name.starts_with("tab")
-            || OTHERS.split_whitespace().any(|name| name == command.name))
+            || name.starts_with("tab")
+            || matches!(
+                name.strip_prefix('s').unwrap_or(name),
+                "bnext"
+                    | "bprevious"
+                    | "bfirst"
+                    | "blast"
+                    | "bNext"
+                    | "brewind"
+                    | "bmodified"
+                    | "find"
+                    | "next"
+                    | "view"
+            )
+            || matches!(
+                name,
+                "all"
+                    | "args"
+                    | "ball"
+                    | "edit"
+                    | "enew"
+                    | "ex"
+                    | "first"
+                    | "help"
+                    | "last"
+                    | "new"
+                    | "Next"
+                    | "pedit"
+                    | "previous"
+                    | "qall"
+                    | "rewind"
+                    | "split"
+                    | "tag"
+                    | "terminal"
+                    | "vnew"
+                    | "vsplit"
+                    | "wall"
+                    | "wincmd"
+                    | "wnext"
+                    | "wq"
+                    | "xit"
+            ))
 }
 
 /// Vim9 script goes by neither 'magic' nor 'gdefault'.

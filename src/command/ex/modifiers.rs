@@ -64,7 +64,9 @@ fn next<'a>(text: &mut &'a [u8], dialect: Dialect, is_known: bool) -> Option<Wri
     } else {
         rest.span(|c| c.is_ascii_alphabetic())
     });
-    let (name, _) = MODIFIERS.into_iter().find(|(name, shortest)| abbreviates(word, name, *shortest))?;
+    let (name, _) = MODIFIERS
+        .into_iter()
+        .find(|(name, shortest)| name.as_bytes()[0] == word.at(0) && abbreviates(word, name, *shortest))?;
     let bang = matches!(name, "silent" | "filter") && rest.at(0) == b'!';
     let mut after = rest.after(bang.into()).skip_white();
     let is_variable = b"_(.[".contains(&rest.at(0))

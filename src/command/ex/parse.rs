@@ -72,6 +72,11 @@ pub fn argument<'a>(command: &Named, text: &'a [u8], dialect: Dialect) -> (Cow<'
             .unwrap_or(text.len());
         return (text[..end].into(), end);
     }
+    if !text.iter().any(|c| matches!(c, b'|' | b'\n' | b'"' | b'#' | b'\\' | &CTRL_V))
+        && command.row.protected.is_none()
+    {
+        return (if takes.contains(Takes::QUOTE) { text } else { text.trim_white_end() }.into(), text.len());
+    }
     let protected = command.row.protected.map_or(0, |protected| protected(text)).min(text.len());
     let (mut out, mut at, mut kept) = (text[..protected].to_vec(), protected, protected);
     let is_comment = |at: usize| match text.at(at) {

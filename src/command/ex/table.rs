@@ -52,11 +52,14 @@ pub fn commands() -> &'static [Entry] {
 }
 
 fn by_word(word: &[u8]) -> Option<&'static Entry> {
-    let from = TABLE.partition_point(|entry| entry.name.as_bytes() < word);
-    TABLE[from..]
-        .iter()
-        .take_while(|entry| entry.name.as_bytes().starts_with(word))
-        .find(|entry| entry.shortest <= word.len())
+    /// Every abbreviation. Where two commands have the same, the first by name gets it.
+    static WORDS: LazyLock<rustc_hash::FxHashMap<&[u8], &Entry>> = LazyLock::new(|| {
+        let words = |entry: &'static Entry| {
+            (entry.shortest..=entry.name.len()).map(move |len| (&entry.name.as_bytes()[..len], entry))
+        };
+        TABLE.iter().rev().flat_map(words).collect()
+    });
+    WORDS.get(word).copied()
 }
 
 /// The command at the start of `text`, and the length of its name as it was typed.

@@ -5,7 +5,7 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
 
 const NAMES: &str = "X cs[cope] cst[ag] disa[ssemble] fix[del] helpf[ind] int[ro] lcs[cope] \
-    nbc[lose] nb[key] nbs[tart] opt[ions] pe[rl] perld[o] py3 \
+    nbc[lose] nb[key] nbs[tart] pe[rl] perld[o] py3 \
     py3d[o] py3f[ile] pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] \
     sim[alt] tc[l] tcld[o] \
     tclf[ile] xr[estore]";

@@ -72,7 +72,7 @@ fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
         bail!(699, "Too many arguments");
     }
     let func = script::callback(ed, &name)?;
-    script::call_with_self(ed, &func, list.to_vec(), this.as_ref())
+    script::call_with_self(ed, &func, &mut list.to_vec(), this.as_ref())
 }
 
 fn eval(ed: &mut Editor, args: Arguments) -> Result<Value> {

@@ -8,8 +8,10 @@ use super::{failure, note_failure, serve};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
+use crate::base::pos::Line;
 use crate::editor::Editor;
 use crate::engine::script::{Lock, Str, Value};
+use crate::engine::text::Text;
 
 const PRELUDE: &str = include_str!("../../../assets/languages/prelude.lua");
 
@@ -22,6 +24,38 @@ impl mlua::UserData for Handle {
         methods.add_method("is_scope", |_, handle, ()| {
             Ok(matches!(&handle.0, Value::Dict(dict) if dict.is_scope()))
         });
+    }
+}
+
+/// The lines that `:luado` has made, one after the other. They go into the buffer at once, before
+/// anything can look at it.
+#[derive(Default)]
+struct Changes {
+    first: Line,
+    lines: Text,
+}
+
+impl Changes {
+    fn add(&mut self, ed: &mut Editor, number: Line, new: &[u8]) -> Result {
+        if number != self.first + self.lines.line_count() {
+            self.flush(ed)?;
+            self.first = number;
+        }
+        if new.contains(&0) {
+            self.lines.push(&new.replace("\0", "\n"))
+        } else {
+            self.lines.push(new)
+        }
+        Ok(())
+    }
+
+    fn flush(&mut self, ed: &mut Editor) -> Result {
+        let Changes { first, lines } = std::mem::take(self);
+        match lines.line_count() {
+            0 => Ok(()),
+            1 => ed.set_line(first, lines.line(1)),
+            count => ed.replace_lines(first, count, lines),
+        }
     }
 }
 
@@ -80,12 +114,17 @@ impl Interpreter {
     /// Gives Lua the editor for the length of one call. Calls nest, each with a `host` of its own.
     fn call(&self, ed: &mut Editor, entry: &str, arguments: Vec<Value>) -> mlua::Result<Result<Value>> {
         let (shared, outer) = (RefCell::new((ed, None)), self.glue.get::<mlua::Value>("host")?);
+        let changes = RefCell::new(Changes::default());
         let host = |_: &Lua, values: MultiValue| {
             let (ed, unwinding) = &mut *shared.try_borrow_mut().map_err(mlua::Error::external)?;
             let mut values =
                 values.into_iter().map(Interpreter::to_editor).collect::<mlua::Result<Vec<_>>>()?;
             let function = if values.is_empty() { Value::Null } else { values.remove(0) };
-            match serve(ed, &function, values).map_err(|error| note_failure(ed, error, unwinding)) {
+            let flushed = changes.borrow_mut().flush(ed);
+            match flushed
+                .and_then(|()| serve(ed, &function, values))
+                .map_err(|error| note_failure(ed, error, unwinding))
+            {
                 Ok(value) => Ok((true, self.to_lua(value)?)),
                 Err(_) => Ok((false, mlua::Value::Nil)),
             }
@@ -104,8 +143,11 @@ impl Interpreter {
                 if ed.buffer().id != buffer || number > ed.last_line() {
                     break;
                 }
-                let set = |new: mlua::LuaString| ed.set_line(number, &new.as_bytes().replace("\0", "\n"));
-                if let Err(error) = new.map_or(Ok(()), set).and_then(|()| interrupt::check()) {
+                let outcome = match new {
+                    Some(new) => changes.borrow_mut().add(ed, number, &new.as_bytes()),
+                    None => Ok(()),
+                };
+                if let Err(error) = outcome.and_then(|()| interrupt::check()) {
                     *unwinding = Some(error);
                     break;
                 }
@@ -124,7 +166,9 @@ impl Interpreter {
             self.glue.get::<Function>("enter")?.call::<(bool, mlua::Value)>((entry, arguments))
         });
         self.glue.set("host", outer)?;
-        let ((succeeded, value), unwinding) = (outcome?, shared.into_inner().1);
+        let (ed, unwinding) = shared.into_inner();
+        let unwinding = unwinding.or(changes.into_inner().flush(ed).err());
+        let (succeeded, value) = outcome?;
         let value = Interpreter::to_editor(value)?;
         Ok(if succeeded && unwinding.is_none() {
             Ok(value)

@@ -25,27 +25,7 @@ pub struct Binding {
     pub is_loop: bool,
 }
 
-#[inline]
 pub fn assign(ed: &mut Editor, frame: &Rc<Frame>, assign: &Assign, exported: bool) -> Result {
-    if quick_assign(frame, assign).is_some() { Ok(()) } else { full_assign(ed, frame, assign, exported) }
-}
-
-/// Does `n = a + b` or `n += 1` where all are Numbers in the slots of a `:def`.
-#[inline]
-fn quick_assign(frame: &Frame, assign: &Assign) -> Option<()> {
-    let ([Target { place: Expr::Local(local), ty: None, .. }], false) =
-        (assign.targets.list.as_slice(), assign.targets.unpack)
-    else {
-        return None;
-    };
-    let mut slots = frame.slots.borrow_mut();
-    let new = eval::quick_number(&slots, assign.value.as_ref().filter(|_| local.depth == 0)?)?;
-    let Value::Number(old) = &mut slots.get_mut(local.slot as usize)?.as_mut()?.value else { return None };
-    *old = assign.operator.map_or(Some(new), |operator| operators::integer(operator, *old, new))?;
-    Some(())
-}
-
-fn full_assign(ed: &mut Editor, frame: &Rc<Frame>, assign: &Assign, exported: bool) -> Result {
     let binding = Binding { declare: assign.declare, operator: assign.operator, exported, is_loop: false };
     if frame.dialect.get() == Dialect::Vim9 {
         check_declaration(assign)?;
@@ -101,6 +81,7 @@ pub fn check_declaration(assign: &Assign) -> Result {
 
 pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Binding, value: Value) -> Result {
     if !targets.unpack {
+        let Some(value) = bind_simply(frame, &targets.list[0], binding, value) else { return Ok(()) };
         return bind_one(ed, frame, &targets.list[0], binding, Some(value), Role::Value);
     }
     let compiled = frame.dialect.get() == Dialect::Def;
@@ -133,9 +114,46 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
             target,
             binding,
             Some(item),
-            if frame.is_vim9() || binding.is_loop { Role::Variable(at + 1) } else { Role::Value },
+            if compiled || binding.is_loop || frame.is_vim9() && binding.declare == Declare::No {
+                Role::Variable(at + 1)
+            } else {
+                Role::Value
+            },
         )
     })
+}
+
+/// Gives a Number or a String to a local variable, where that needs no checks. Otherwise the value comes back.
+#[inline]
+fn bind_simply(frame: &Frame, target: &Target, binding: Binding, value: Value) -> Option<Value> {
+    let slot = match (&target.place, &target.ty, &value) {
+        (Expr::Var(name), None, Value::Number(_) | Value::Str(_)) if binding.declare == Declare::No => {
+            frame.known_slot(name)
+        }
+        (Expr::Local(local), None | Some(Type::Number), Value::Number(_))
+        | (Expr::Local(local), None | Some(Type::String), Value::Str(_))
+            if local.depth == 0 =>
+        {
+            Some(local.slot as usize)
+        }
+        _ => None,
+    };
+    let mut slots = frame.slots.borrow_mut();
+    let Some(entry) =
+        slot.and_then(|slot| slots.get_mut(slot)?.as_mut()).filter(|entry| entry.guard.is_empty())
+    else {
+        return Some(value);
+    };
+    match (binding.operator, &mut entry.value, value) {
+        (None, old, value) => *old = value,
+        (Some(operator), Value::Number(old), Value::Number(number))
+            if let Some(new) = operators::integer(operator, *old, number) =>
+        {
+            *old = new
+        }
+        (.., value) => return Some(value),
+    }
+    None
 }
 
 fn bind_one(

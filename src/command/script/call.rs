@@ -104,14 +104,14 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
         Expr::Curly(parts) => Some(Value::Str(eval::join(ed, frame, parts)?)),
         callee => Some(eval(ed, frame, callee)?),
     };
-    let mut args = Vec::with_capacity(call.args.len() + 1);
+    let mut args = SmallVec::<[Value; 4]>::new();
     let is_method = base.is_some();
     args.extend(base);
     for arg in &call.args {
         args.push(eval(ed, frame, arg)?);
     }
     if let Some(function) = call.function.upgrade().filter(|function| !function.is_replaced.get()) {
-        return invoke(ed, &function, args, None);
+        return invoke(ed, &function, &mut args, None);
     }
     let partial = match (&call.callee, &computed) {
         (Expr::Var(name), _) if is_method => variable::funcref(ed, frame, name),
@@ -120,26 +120,26 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
     };
     // What comes before `->` goes before the arguments that a partial has bound.
     if let Some(partial) = partial.filter(|partial| !partial.args.is_empty()) {
-        args.splice(1..1, partial.args.iter().cloned());
+        args.insert_many(1, partial.args.iter().cloned());
         return call_with_self(
             ed,
             &Callee { args: Vec::new(), ..Callee::clone(&partial) }.into(),
-            args,
+            &mut args,
             None,
         );
     }
     match (&call.callee, computed) {
-        (Expr::Var(name), _) => call_name(ed, frame, name, args),
-        (_, Some(Value::Func(func))) => call_with_self(ed, &func, args, None),
+        (Expr::Var(name), _) => call_name(ed, frame, name, &mut args),
+        (_, Some(Value::Func(func))) => call_with_self(ed, &func, &mut args, None),
         (callee, Some(Value::Str(name))) if is_method || matches!(callee, Expr::Curly(_)) => {
-            call_name(ed, frame, &Name::new(&name), args)
+            call_name(ed, frame, &Name::new(&name), &mut args)
         }
         _ if is_method => bail!(1275, "String or function required for ->(expr)"),
         (_, other) => bail!(1085, "Not a callable type: {}", Type::of(&other.unwrap_or_default())),
     }
 }
 
-pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: Vec<Value>) -> Result<Value> {
+pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: &mut [Value]) -> Result<Value> {
     if let Some(func) = variable::funcref(ed, frame, name) {
         return call_with_self(ed, &func, args, None);
     }
@@ -148,7 +148,7 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: Vec<Valu
         return invoke(ed, &function, args, None);
     }
     if let Some(row) = function::find(&name.text) {
-        return function::call(ed, row, &args);
+        return function::call(ed, row, args);
     }
     if import::named(ed, frame, name).is_some() {
         bail!(1236, "Cannot use {} itself, it is imported", name.text);
@@ -169,12 +169,11 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: Vec<Valu
 pub fn call_with_self(
     ed: &mut Editor,
     func: &Funcref,
-    mut args: Vec<Value>,
+    args: &mut [Value],
     owner: Option<&Dict>,
 ) -> Result<Value> {
-    if !func.args.is_empty() {
-        args.splice(..0, func.args.iter().cloned());
-    }
+    let mut all = if func.args.is_empty() { Vec::new() } else { [&func.args, &*args].concat() };
+    let args = if all.is_empty() { args } else { &mut all };
     let this = if func.bound_by_lookup { owner.or(func.this.as_ref()) } else { func.this.as_ref().or(owner) };
     if let Some(function) = &func.function {
         return invoke(ed, function, args, this);
@@ -183,7 +182,7 @@ pub fn call_with_self(
         bail!(1192, "Empty function name");
     }
     if let Some(row) = function::find(&func.name) {
-        return function::call(ed, row, &args);
+        return function::call(ed, row, args);
     }
     // The function may be in a script that was imported with `autoload` and is not read yet.
     if let Some((script, item)) =
@@ -206,10 +205,13 @@ pub fn call_over(ed: &mut Editor, frame: &Rc<Frame>, range: &[u8], call: &Expr) 
             return Err(crate::base::error::invalid_range());
         }
         ed.state.set_cursor(Pos::new(line, 0));
-        let args = eval::all(ed, frame, args)?;
-        let function = func.function.clone().or_else(|| by_full_name(ed, &func.name));
+        let mut args = eval::all(ed, frame, args)?;
+        let function = match func.function.clone().or_else(|| by_full_name(ed, &func.name)) {
+            None if func.name.contains(&b'#') => Some(load(ed, &func.name)?),
+            known => known,
+        };
         ed.script.call_range = function.is_some().then_some(range);
-        let result = call_with_self(ed, &func, args, None);
+        let result = call_with_self(ed, &func, &mut args, None);
         ed.script.call_range = None;
         result?;
         let function = function.or_else(|| by_full_name(ed, &func.name));

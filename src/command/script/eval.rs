@@ -6,9 +6,10 @@ use super::{call, define, import, setting, variable};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
+use crate::engine::script::ast::Expectation;
 use crate::engine::script::ast::{Attributes, Binary, Comparison, Expr, Name, Subscript};
 use crate::engine::script::frame::Frame;
-use crate::engine::script::value::{Callee, Case, Entry};
+use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Blob, Dict, Str, Type, Value, index, number, operators};
 use crate::state::opt;
 
@@ -17,11 +18,8 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
     match expr {
         Expr::Const(value) => Ok(value.clone()),
         Expr::Local(local) => Ok(frame.local(*local)),
-        Expr::Var(name) => variable::read(ed, frame, name),
-        Expr::Binary(operator, sides) => {
-            let quick = quick_binary(&frame.slots.borrow(), *operator, sides);
-            quick.map_or_else(|| binary(ed, frame, *operator, sides), |number| Ok(Value::Number(number)))
-        }
+        Expr::Var(name) => frame.known(name).map_or_else(|| variable::read(ed, frame, name), Ok),
+        Expr::Binary(operator, sides) => binary(ed, frame, *operator, sides),
         Expr::Compare(..) | Expr::And(_) | Expr::Or(_) => {
             Ok(operators::answer(test(ed, frame, expr)?, dialect))
         }
@@ -56,11 +54,7 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value>
             _ => eval(ed, frame, &sides[1])?,
         },
         Expr::Lambda(definition) => define::lambda(ed, frame, definition)?.into(),
-        Expr::Check(operand, expected) => {
-            let value = eval(ed, frame, operand)?;
-            expected.ty.check(&value, expected.role)?;
-            if expected.ty == Type::Bool { expected.ty.imposed(value) } else { value }
-        }
+        Expr::Check(operand, expected) => checked(eval(ed, frame, operand)?, expected)?,
         Expr::Line(line, operand) => {
             ed.script.line = *line;
             eval(ed, frame, operand)?
@@ -68,6 +62,11 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value>
         Expr::Fault(error) => return Err(error.clone()),
         _ => eval(ed, frame, expr)?,
     })
+}
+
+pub fn checked(value: Value, expected: &Expectation) -> Result<Value> {
+    expected.ty.check(&value, expected.role)?;
+    Ok(if expected.ty == Type::Bool { expected.ty.imposed(value) } else { value })
 }
 
 pub fn all(ed: &mut Editor, frame: &Rc<Frame>, exprs: &[Expr]) -> Result<Vec<Value>> {
@@ -102,52 +101,6 @@ fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<
     Ok(dict)
 }
 
-/// The value of arithmetic on the Numbers in a `:def`'s own slots, without making any `Value`.
-/// `None` if the expression is anything else; it has no side effects, so it can then be evaluated again.
-pub fn quick_number(slots: &[Option<Entry>], expr: &Expr) -> Option<i64> {
-    match expr {
-        Expr::Binary(operator, sides) => quick_binary(slots, *operator, sides),
-        Expr::Conditional(parts) => {
-            quick_operand(slots, &parts[if quick_test(slots, &parts[0])? { 1 } else { 2 }])
-        }
-        _ => quick_leaf(slots, expr),
-    }
-}
-
-#[inline(always)]
-fn quick_binary(slots: &[Option<Entry>], operator: Binary, [left, right]: &[Expr; 2]) -> Option<i64> {
-    operators::integer(operator, quick_operand(slots, left)?, quick_operand(slots, right)?)
-}
-
-#[inline(always)]
-fn quick_leaf(slots: &[Option<Entry>], expr: &Expr) -> Option<i64> {
-    let value = match expr {
-        Expr::Const(value) => value,
-        Expr::Local(local) if local.depth == 0 => &slots.get(local.slot as usize)?.as_ref()?.value,
-        _ => return None,
-    };
-    if let Value::Number(number) = value { Some(*number) } else { None }
-}
-
-#[inline(always)]
-fn quick_operand(slots: &[Option<Entry>], expr: &Expr) -> Option<i64> {
-    if matches!(expr, Expr::Const(_) | Expr::Local(_)) {
-        quick_leaf(slots, expr)
-    } else {
-        quick_number(slots, expr)
-    }
-}
-
-#[inline]
-fn quick_test(slots: &[Option<Entry>], expr: &Expr) -> Option<bool> {
-    match expr {
-        Expr::Compare(comparison, _, sides) if !comparison.is_match() && !comparison.is_identity() => {
-            Some(comparison.holds(quick_operand(slots, &sides[0])?.cmp(&quick_operand(slots, &sides[1])?)))
-        }
-        _ => None,
-    }
-}
-
 fn binary(ed: &mut Editor, frame: &Rc<Frame>, operator: Binary, [left, right]: &[Expr; 2]) -> Result<Value> {
     let (left, right) = (eval(ed, frame, left)?, eval(ed, frame, right)?);
     if let (Value::Number(a), Value::Number(b)) = (&left, &right)
@@ -160,37 +113,40 @@ fn binary(ed: &mut Editor, frame: &Rc<Frame>, operator: Binary, [left, right]: &
 
 /// An expression as a condition.
 pub fn test(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<bool> {
-    if let Some(truth) = quick_test(&frame.slots.borrow(), expr) {
-        return Ok(truth);
-    }
     match expr {
         Expr::And(sides) => Ok(test(ed, frame, &sides[0])? && test(ed, frame, &sides[1])?),
         Expr::Or(sides) => Ok(test(ed, frame, &sides[0])? || test(ed, frame, &sides[1])?),
-        Expr::Compare(comparison, case, sides) => compare(ed, frame, *comparison, *case, sides),
+        Expr::Compare(comparison, case, sides) => {
+            let (left, right) = (eval(ed, frame, &sides[0])?, eval(ed, frame, &sides[1])?);
+            compare_values(ed, *comparison, *case, [&left, &right], frame.dialect.get())
+        }
         _ => operators::truth(&eval(ed, frame, expr)?, frame.dialect.get()),
     }
 }
 
-fn compare(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
+pub fn compare_values(
+    ed: &Editor,
     comparison: Comparison,
     case: Option<Case>,
-    sides: &[Expr; 2],
+    sides: [&Value; 2],
+    dialect: Dialect,
 ) -> Result<bool> {
-    let (left, right) = (eval(ed, frame, &sides[0])?, eval(ed, frame, &sides[1])?);
-    if let (Value::Number(a), Value::Number(b), false) =
-        (&left, &right, comparison.is_match() || comparison.is_identity())
-    {
-        return Ok(comparison.holds(a.cmp(b)));
+    let case = || case.unwrap_or_else(|| Case::ignored_if(ed.state.get(opt::IGNORECASE)));
+    match sides {
+        _ if comparison.is_match() || comparison.is_identity() => {}
+        [Value::Number(a), Value::Number(b)] => return Ok(comparison.holds(a.cmp(b))),
+        [Value::Str(a), Value::Str(b)] => {
+            return Ok(comparison.holds(crate::engine::script::value::compare_text(a, b, case())));
+        }
+        _ => {}
     }
-    let case = case.unwrap_or_else(|| Case::ignored_if(ed.state.get(opt::IGNORECASE)));
-    let matches = |text: &[u8], pattern: &[u8]| super::matches(&ed.state, text, pattern, case);
-    operators::compare(comparison, [&left, &right], case, frame.dialect.get(), matches)
+    operators::compare(comparison, sides, case(), dialect, |text, pattern| {
+        super::matches(&ed.state, text, pattern, case())
+    })
 }
 
 pub fn chain(ed: &mut Editor, frame: &Rc<Frame>, base: &Expr, path: &[Subscript]) -> Result<Value> {
-    if let Expr::Var(name) = base
+    if let (Expr::Var(name), Some(Subscript::Member(_))) | (Expr::Var(name), None) = (base, path.first())
         && let Some(script) = import::named(ed, frame, name)
     {
         let value = import::item(ed, script, import::item_name(name, path)?)?;
@@ -219,8 +175,8 @@ pub fn follow(ed: &mut Editor, frame: &Rc<Frame>, mut value: Value, path: &[Subs
             }
             (Subscript::Member(key), _) => return not_a_member(ed, frame, value, key, &path[at + 1..]),
             (Subscript::Call(args), Value::Func(func)) => {
-                let args = all(ed, frame, args)?;
-                call::call_with_self(ed, func, args, owner.as_ref())?
+                let mut args = all(ed, frame, args)?;
+                call::call_with_self(ed, func, &mut args, owner.as_ref())?
             }
             (Subscript::Call(_), _) if dialect.is_vim9() => {
                 bail!(1085, "Not a callable type: {}", Type::of(&value))
@@ -261,8 +217,8 @@ fn not_a_member(
         ((number, len), _) if len == key.len() => Value::Number(number),
         (_, Some(Subscript::Call(args))) => {
             path = &path[1..];
-            let args = all(ed, frame, args)?;
-            call::call_name(ed, frame, &Name::new(key), args)?
+            let mut args = all(ed, frame, args)?;
+            call::call_name(ed, frame, &Name::new(key), &mut args)?
         }
         _ => variable::read(ed, frame, &Name::new(key))?,
     };
@@ -270,7 +226,7 @@ fn not_a_member(
 }
 
 /// A `dict` function that is read from a dictionary remembers it.
-fn bind(ed: &Editor, value: Value, owner: Option<Dict>) -> Value {
+pub fn bind(ed: &Editor, value: Value, owner: Option<Dict>) -> Value {
     let (Value::Func(func), Some(_)) = (&value, &owner) else { return value };
     let function = func.function.clone().or_else(|| ed.script.function(&func.name));
     let wants_self = function.is_some_and(|function| function.definition.has(Attributes::DICT));

@@ -61,7 +61,7 @@ pub fn statement(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow
 fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> Result<Flow> {
     let dialect = frame.dialect.get();
     let stops = dialect == Dialect::Def
-        && !ed.messages.silent_errors
+        && !(ed.script.silenced_by_def && ed.messages.silent_errors)
         && result.as_ref().is_err_and(|error| !matches!(error.fault(), Fault::Beep));
     let flow = result.unwrap_or_else(|error| {
         if !matches!(stmt.kind, Kind::Ex(_)) {
@@ -137,7 +137,12 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
             let outer = frame.dialect.replace(*dialect);
             let result = ex::with_modifiers(ed, modifiers, |ed| {
                 observe::refresh(ed);
-                statement(ed, frame, inner)
+                let is_silenced =
+                    ed.messages.silent_errors && (*dialect == Dialect::Def || ed.script.silenced_by_def);
+                let was_silenced = std::mem::replace(&mut ed.script.silenced_by_def, is_silenced);
+                let result = statement(ed, frame, inner);
+                ed.script.silenced_by_def = was_silenced;
+                result
             });
             if *dialect != outer {
                 frame.dialect.set(outer);
@@ -212,8 +217,9 @@ fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Resul
         with_names(ed, frame, &command.pieces)?
     };
     // A user command may have been defined since the line was parsed, and may end at a `|`.
-    let len = ex::command_len(ed, &text, frame.dialect.get());
-    if len < text.len() && text.first().is_some_and(u8::is_ascii_uppercase) {
+    if text.first().is_some_and(u8::is_ascii_uppercase)
+        && ex::command_len(ed, &text, frame.dialect.get()) < text.len()
+    {
         return super::run_text(ed, text);
     }
     showing_locals(ed, frame, &command.locals, |ed| ex::run_one(ed, &text, command.body.as_deref()))?;

@@ -13,9 +13,10 @@ use crate::engine::script::ast::{Attributes, Dialect, Role};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::{Code, Function, Status};
 use crate::engine::script::runtime::Running;
-use crate::engine::script::value::{Entry, Guard, watch_frame};
+use crate::engine::script::value::{Entry, Guard};
 use crate::engine::script::{Dict, Type, Value};
 use crate::state::opt;
+use crate::state::options::Scope;
 
 fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict>) -> Result {
     let (definition, name) = (&function.definition, &function.name);
@@ -34,7 +35,9 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict
         () if this.is_none() && definition.has(Attributes::DICT) => {
             bail!(725, "Calling dict function without Dictionary: {name}")
         }
-        () if ed.script.call_depth >= ed.state.get(opt::MAXFUNCDEPTH) || ed.script.is_stack_low() => {
+        () if ed.script.call_depth >= ed.options.table(Scope::Global).get(opt::MAXFUNCDEPTH)
+            || ed.script.is_stack_low() =>
+        {
             bail!(132, "Function call depth is higher than 'maxfuncdepth'")
         }
         () => Ok(()),
@@ -44,28 +47,21 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict
 pub fn invoke(
     ed: &mut Editor,
     function: &Rc<Function>,
-    args: Vec<Value>,
+    args: &mut [Value],
     this: Option<&Dict>,
 ) -> Result<Value> {
     check_call(ed, function, args.len(), this)?;
     let code = compile::code_of(ed, function)?;
     let vim9 = function.definition.has(Attributes::VIM9);
     if vim9 {
-        check_arguments(&code, &args)?;
+        check_arguments(&code, args)?;
     }
-    let range = ed.script.call_range.take().unwrap_or(LineRange::one(ed.cursor().line));
-    let frame = Rc::new(Frame {
-        function: Some(function.clone()),
-        script: function.origin.script,
-        dialect: if vim9 { Dialect::Def } else { Dialect::Legacy }.into(),
-        version: function.version.into(),
-        space: function.space.clone(),
-        parent: function.closure.clone(),
-        layout: (!vim9).then(|| code.layout.clone()),
-        range,
-        slots: Vec::with_capacity(code.slots.len()).into(),
-        ..Frame::default()
-    });
+    let range = ed
+        .script
+        .call_range
+        .take()
+        .unwrap_or_else(|| LineRange::one(if vim9 { 0 } else { ed.cursor().line }));
+    let frame = ed.script.frame_for(function, (!vim9).then(|| code.layout.clone()), range);
     if let Some(this) = this.filter(|_| !vim9) {
         frame.create(
             &"self".into(),
@@ -74,22 +70,26 @@ pub fn invoke(
     }
     let outcome = activate(ed, function, &frame, |ed| {
         if ed.script.observed {
-            observe::call(ed, &args);
+            observe::call(ed, args);
         }
         if vim9 {
             bind_slots(ed, &frame, &code, function, args)
         } else {
             bind_arguments(ed, &frame, &code, function, args)
         }?;
+        // The debugger stops at commands, and `:silent!` goes on with the next one, so both need the tree.
+        if let Some(program) =
+            code.program.as_ref().filter(|_| !ed.script.observed && !ed.script.silenced_by_def)
+        {
+            return super::machine::run(ed, &frame, program, &code.slots);
+        }
         Ok(if exec::block(ed, &frame, &code.body)? == Flow::Return {
             std::mem::take(&mut ed.script.returned)
         } else {
             Value::default()
         })
     });
-    if Rc::strong_count(&frame) > 1 {
-        watch_frame(&frame);
-    }
+    ed.script.retire(frame);
     match outcome {
         Ok(_)
             if code.signature.result == Type::Void
@@ -112,6 +112,7 @@ pub fn invoke(
 }
 
 /// Runs `body` as a call of `function`, and then the calls that it deferred.
+#[inline(always)]
 fn activate(
     ed: &mut Editor,
     function: &Rc<Function>,
@@ -130,7 +131,9 @@ fn activate(
         .then(|| (ed.search.patterns.clone(), ed.redo.clone()));
     let result = super::in_frame(ed, frame, |ed| {
         let result = if function.sandboxed { ed.in_sandbox(true, body) } else { body(ed) };
-        run_deferred(ed, ed.script.stack.len() - 1);
+        if ed.script.stack.last().is_some_and(|own| !own.deferred.is_empty()) {
+            run_deferred(ed, ed.script.stack.len() - 1);
+        }
         if ed.script.observed {
             observe::call_ends(ed, &result);
         }
@@ -181,11 +184,23 @@ fn bind_slots(
     frame: &Rc<Frame>,
     code: &Code,
     function: &Function,
-    args: Vec<Value>,
+    args: &mut [Value],
 ) -> Result {
-    let mut args = args.into_iter();
+    let needs_nothing =
+        |(arg, ty): (&Value, &Type)| !matches!(arg, Value::None) && !matches!(ty, Type::Bool | Type::Float);
+    let params = code.signature.params.as_deref().unwrap_or_default();
+    if function.definition.rest.is_none()
+        && args.len() == params.len()
+        && args.iter().zip(params).all(needs_nothing)
+    {
+        frame.slots.borrow_mut().extend(
+            args.iter_mut().map(|arg| Some(Entry { value: std::mem::take(arg), guard: Guard::empty() })),
+        );
+        return Ok(());
+    }
+    let mut args = args.iter_mut().map(std::mem::take);
     let push = |value| frame.slots.borrow_mut().push(Some(Entry { value, guard: Guard::empty() }));
-    for (default, ty) in code.defaults.iter().zip(code.signature.params.iter().flatten()) {
+    for (default, ty) in code.defaults.iter().zip(params) {
         let value = match (args.next(), default) {
             (None | Some(Value::None), Some(default)) => eval(ed, frame, default)?,
             (given, _) => given.unwrap_or_default(),
@@ -197,7 +212,7 @@ fn bind_slots(
         });
     }
     if function.definition.rest.is_some() {
-        push(args.collect());
+        push(args.collect::<Value>());
     }
     Ok(())
 }
@@ -207,22 +222,22 @@ fn bind_arguments(
     frame: &Rc<Frame>,
     code: &Code,
     function: &Function,
-    mut args: Vec<Value>,
+    args: &mut [Value],
 ) -> Result {
-    let named = code.defaults.len();
+    let (named, mut given) = (code.defaults.len(), args.iter_mut().map(std::mem::take));
     if function.definition.has(Attributes::LAMBDA) {
-        for (at, value) in args.drain(..named).enumerate() {
-            frame.fill(at, Entry { value, guard: Guard::READ_ONLY | Guard::FIXED });
-        }
+        given
+            .by_ref()
+            .take(named)
+            .enumerate()
+            .for_each(|(at, value)| frame.fill(at, Entry { value, guard: Guard::READ_ONLY | Guard::FIXED }));
     } else if code.defaults.last().is_some_and(Option::is_some) {
-        let mut given = args.into_iter();
         for at in 0..named {
             let value = argument(ed, frame, code, at, given.next())?;
             frame.args.borrow_mut().push(value);
         }
-        args = frame.args.take().into_iter().chain(given).collect();
     }
-    frame.args.replace(args);
+    frame.args.borrow_mut().extend(given);
     Ok(())
 }
 
@@ -232,7 +247,7 @@ pub fn run_deferred(ed: &mut Editor, level: usize) {
         ed.script.stack.get_mut(level).and_then(|activation| activation.deferred.pop())
     {
         let pending = ed.script.trouble.pending.take();
-        if let Err(error) = call_with_self(ed, &func, args, None) {
+        if let Err(error) = call_with_self(ed, &func, &mut { args }, None) {
             ed.note_error(error);
         }
         ed.script.trouble.pending = pending.or(ed.script.trouble.pending.take());

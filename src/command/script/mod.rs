@@ -10,6 +10,7 @@ mod exec;
 mod import;
 mod inspect;
 mod invoke;
+mod machine;
 mod observe;
 mod place;
 pub mod setting;
@@ -35,6 +36,7 @@ use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::editor::MoreLines;
 use crate::engine::pattern::{Flags, Pattern};
+use crate::engine::script::ast::Stmt;
 use crate::engine::script::ast::{Dialect, Expr, Kind, Name};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::parse::{Host, Parser, Reader};
@@ -113,6 +115,7 @@ fn dynamic_frame(ed: &Editor) -> Rc<Frame> {
     if frame.dialect.get() == Dialect::Def { Rc::new(frame.sibling(Dialect::Vim9)) } else { frame.clone() }
 }
 
+#[inline(always)]
 fn in_frame<T>(ed: &mut Editor, frame: &Rc<Frame>, work: impl FnOnce(&mut Editor) -> T) -> T {
     let outer = std::mem::replace(&mut ed.script.frame, frame.clone());
     let result = work(ed);
@@ -134,7 +137,9 @@ pub fn at_top_level<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> T) -> 
 
 /// Counts a level of nesting. Whatever is still unwinding ends with the outermost level.
 fn nested<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
-    if ed.script.nesting >= MAX_NESTING.max(ed.get(opt::MAXFUNCDEPTH)) || ed.script.is_stack_low() {
+    if ed.script.nesting >= MAX_NESTING && ed.script.nesting >= ed.get(opt::MAXFUNCDEPTH)
+        || ed.script.is_stack_low()
+    {
         bail!(169, "Command too recursive");
     }
     ed.script.nesting += 1;
@@ -213,9 +218,34 @@ pub fn run_block(ed: &mut Editor, text: &[u8], origin: Origin, more: MoreLines) 
     };
     at_origin(ed, origin, |ed| {
         let frame = ed.script.frame.clone();
-        run_reader(ed, &frame, reader_for(&frame, vec![Str::concat(colon, text)]), Some(more), false)
-            .map(drop)
+        let text = Str::concat(colon, text);
+        match single_command(ed, &frame, &text) {
+            Some(stmt) => nested(ed, |ed| exec::statement(ed, &frame, &stmt)).map(drop),
+            None => run_reader(ed, &frame, reader_for(&frame, vec![text]), Some(more), false).map(drop),
+        }
     })
+}
+
+/// The one simple command that a line is, if it is no more.
+fn single_command(ed: &mut Editor, frame: &Frame, text: &Str) -> Option<Rc<Stmt>> {
+    if ed.script.trouble.pending.is_some() || ed.script.observed || ed.script.line != 0 {
+        return None;
+    }
+    if let Some(known) = ed.script.statements.get(text, frame) {
+        return Some(known);
+    }
+    if text.iter().any(|c| b"|\n".contains(c)) {
+        return None;
+    }
+    let mut reader = reader_for(frame, vec![text.clone()]);
+    reader.fixed_line = Some(0);
+    let [stmt] =
+        <[Stmt; 1]>::try_from(Parser::new(&mut Commands { ed, more: None }, &mut reader).all_commands())
+            .ok()?;
+    let stmt =
+        matches!(stmt.kind, Kind::Assign(_) | Kind::Eval(_) | Kind::Echo(..)).then(|| Rc::new(stmt))?;
+    ed.script.statements.put(text, frame, stmt.clone());
+    Some(stmt)
 }
 
 /// Runs a line that was typed. `more` asks for the further lines of a block that it opens.
@@ -250,19 +280,28 @@ pub fn run_lines(ed: &mut Editor, lines: Vec<Str>) -> Result {
 
 /// An expression that is parsed once and evaluated many times.
 pub struct Expression {
-    expr: Expr,
+    expr: Rc<Expr>,
     frame: Rc<Frame>,
 }
 
 impl Expression {
     pub fn new(ed: &mut Editor, text: &[u8]) -> Result<Expression> {
-        Ok(Expression { expr: parse(ed, text, |parser| parser.only_expression())?, frame: dynamic_frame(ed) })
+        let frame = dynamic_frame(ed);
+        let expr = match ed.script.expressions.get(text, &frame) {
+            Some(expr) => expr,
+            None => {
+                let expr = Rc::new(parse(ed, text, |parser| parser.only_expression())?);
+                ed.script.expressions.put(text, &frame, expr.clone());
+                expr
+            }
+        };
+        Ok(Expression { expr, frame })
     }
 
     /// The expression at the start of `text`, and the rest.
     pub fn leading(ed: &mut Editor, text: &[u8]) -> Result<(Expression, Str)> {
         let (expr, rest) = parse(ed, text, |parser| parser.leading_expression())?;
-        Ok((Expression { expr, frame: dynamic_frame(ed) }, rest))
+        Ok((Expression { expr: Rc::new(expr), frame: dynamic_frame(ed) }, rest))
     }
 
     pub fn evaluate(&self, ed: &mut Editor) -> Result<Value> {
@@ -296,7 +335,7 @@ pub fn callback(ed: &Editor, value: &Value) -> Result<Funcref> {
 /// Calls a function, given as a name or a reference.
 pub fn call(ed: &mut Editor, function: &Value, args: Vec<Value>) -> Result<Value> {
     let func = callback(ed, function)?;
-    nested(ed, |ed| call_with_self(ed, &func, args, None))
+    nested(ed, |ed| call_with_self(ed, &func, &mut { args }, None))
 }
 
 /// Makes the calls that all running functions have deferred, and ends `:redir`. For when the editor exits.

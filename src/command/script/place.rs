@@ -333,7 +333,7 @@ impl Place<'_> {
     }
 }
 
-fn store_local(
+pub fn store_local(
     frame: &Frame,
     local: Local,
     operator: Option<Binary>,

@@ -207,6 +207,8 @@ impl Match {
 const WASTE_BEFORE_SIEVE: usize = 20_000;
 /// Scanning this many lines is worth a sieve from the start.
 const LINES_WORTH_SIEVE: usize = 500;
+/// So is a line as long as this.
+const BYTES_WORTH_SIEVE: usize = 10_000;
 const MOST_CACHED: usize = 500;
 
 thread_local! {
@@ -325,10 +327,13 @@ impl Pattern {
         let wanted = self.is_hot() || last - first >= LINES_WORTH_SIEVE;
         let Some(sieve) = wanted.then(|| self.sieve()).flatten() else { return Some(first) };
         text.blocks(LineRange::new(first, last)).find_map(|run| {
-            if run.has_nul() {
-                return Some(run.lines.first);
+            let found = sieve.find(run.bytes.strip_suffix(b"\n")?, 0);
+            // The sieve takes a NUL for the end of a line, and so may have passed over a match.
+            if run.has_nul_before(found.unwrap_or(run.bytes.len() - 1)) {
+                Some(run.lines.first)
+            } else {
+                found.map(|at| run.pos_at(at).line)
             }
-            sieve.find(run.bytes.strip_suffix(b"\n")?, 0).map(|at| run.pos_at(at).line)
         })
     }
 
@@ -361,7 +366,7 @@ impl Pattern {
             None => return Ok(None),
         }
         if last >= bytes.len()
-            && self.is_hot()
+            && (self.is_hot() || bytes.len() - from > BYTES_WORTH_SIEVE)
             && let Some(sieve) = self.sieve()
             && sieve.find(bytes, from).is_none()
             && !bytes.contains(&b'\n')

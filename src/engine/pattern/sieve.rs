@@ -22,7 +22,8 @@ pub struct Sieve(Regex);
 impl Sieve {
     /// `None` if it would let everything through.
     pub fn new(tree: &Node, ignore_case: bool) -> Option<Sieve> {
-        let mut translation = Translation { out: String::new(), ignore_case };
+        let mut translation =
+            Translation { out: String::new(), ignore_case, crosses_lines: tree.has_newline() };
         translation.node(tree);
         let regex = Regex::builder()
             .syntax(syntax::Config::new().unicode(false).utf8(false).multi_line(true))
@@ -42,6 +43,7 @@ impl Sieve {
 struct Translation {
     out: String,
     ignore_case: bool,
+    crosses_lines: bool,
 }
 
 impl Translation {
@@ -73,6 +75,7 @@ impl Translation {
             Node::Repeat { node, min, max, .. } => return self.repeat(node, *min, *max),
             Node::Assert(Assertion::LineStart) => self.out.push('^'),
             Node::Assert(Assertion::LineEnd) => self.out.push('$'),
+            Node::BackReference(_) if !self.crosses_lines => self.out.push_str(r"[^\n]*"),
             Node::BackReference(_) | Node::External(_) => return false,
             Node::Look(..) | Node::Assert(_) | Node::MatchStart | Node::MatchEnd => {}
         }

@@ -109,6 +109,22 @@ impl Frame {
         std::iter::successors(Some(self), |frame| frame.parent.as_deref())
     }
 
+    /// The slot in which this mention of a name was found before, if that was in this function.
+    #[inline]
+    pub fn known_slot(&self, name: &Name) -> Option<usize> {
+        let (layout, slot) = name.slot.get();
+        (self.layout.as_ref()?.id == layout && !self.is_vim9()).then_some(slot as usize)
+    }
+
+    #[inline]
+    pub fn known(&self, name: &Name) -> Option<Value> {
+        if name.scope == super::ast::Scope::Argument {
+            return self.argument(&name.key);
+        }
+        let slot = self.known_slot(name)?;
+        Some(self.slots.borrow().get(slot)?.as_ref()?.value.clone())
+    }
+
     /// A local variable of a legacy function.
     #[inline]
     pub fn get(&self, name: &Name) -> Option<Value> {

@@ -48,6 +48,8 @@ pub struct Code {
     pub layout: Rc<Layout>,
     /// The names of the variables of a `:def`.
     pub slots: Vec<Str>,
+    /// The body of a `:def` as instructions.
+    pub program: Option<super::bytecode::Program>,
 }
 
 impl Function {

@@ -2,6 +2,7 @@
 //! script consists of. `command/script` runs it.
 
 pub mod ast;
+pub mod bytecode;
 pub mod debugger;
 pub mod frame;
 pub mod function;
@@ -10,6 +11,7 @@ pub mod json;
 pub mod number;
 pub mod operators;
 pub mod parse;
+pub mod parsed;
 pub mod printf;
 pub mod profile;
 pub mod runtime;

@@ -55,17 +55,30 @@ pub fn unary(operator: Unary, value: &Value, dialect: Dialect) -> Result<Value> 
 }
 
 /// Arithmetic on two Numbers. `None` if that needs a closer look.
-#[inline]
+#[inline(always)]
 pub fn integer(operator: Binary, a: i64, b: i64) -> Option<i64> {
     match operator {
         Binary::Add => Some(a.wrapping_add(b)),
         Binary::Subtract => Some(a.wrapping_sub(b)),
         Binary::Multiply => Some(a.wrapping_mul(b)),
+        Binary::Divide if a >= 0 && b > 0 && b & (b - 1) == 0 => Some(a >> b.trailing_zeros()),
+        Binary::Remainder if a >= 0 && b > 0 && b & (b - 1) == 0 => Some(a & (b - 1)),
         // Processors divide small numbers several times faster.
         Binary::Divide if (a | b) >> 32 == 0 => (a as u32).checked_div(b as u32).map(i64::from),
         Binary::Remainder if (a | b) >> 32 == 0 => (a as u32).checked_rem(b as u32).map(i64::from),
         Binary::Divide => a.checked_div(b),
         Binary::Remainder => a.checked_rem(b),
+        _ => None,
+    }
+}
+
+#[inline(always)]
+pub fn float(operator: Binary, a: f64, b: f64) -> Option<f64> {
+    match operator {
+        Binary::Add => Some(a + b),
+        Binary::Subtract => Some(a - b),
+        Binary::Multiply => Some(a * b),
+        Binary::Divide => Some(a / b),
         _ => None,
     }
 }
@@ -102,14 +115,9 @@ pub fn binary(operator: Binary, left: Value, right: &Value, dialect: Dialect) ->
             let float = |value: &Value| {
                 if let Value::Float(f) = value { Ok(*f) } else { number(value, dialect).map(|n| n as f64) }
             };
-            let (a, b) = (float(&left)?, float(right)?);
-            Ok(Value::Float(match operator {
-                Binary::Add => a + b,
-                Binary::Subtract => a - b,
-                Binary::Multiply => a * b,
-                Binary::Divide => a / b,
-                _ => bail!(804, "Cannot use '%' with Float"),
-            }))
+            self::float(operator, float(&left)?, float(right)?)
+                .map(Value::Float)
+                .ok_or_else(|| err!(804, "Cannot use '%' with Float"))
         }
         _ => {
             let (a, b) = (number(&left, dialect)?, number(right, dialect)?);

@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 
 use super::ast::Dialect;
 use super::frame::Frame;
+use super::frame::Layout;
 use super::function::{Function, Script};
+use super::parsed::Parsed;
 use super::user_command::UserCommands;
 use super::{Dict, Funcref, Str, Value};
 use crate::base::error::{Error, Exception, Result, bail};
@@ -28,7 +30,12 @@ pub struct Runtime {
     /// The autoload files that were looked for already.
     pub autoloaded: Vec<Vec<u8>>,
     pub commands: UserCommands,
+    pub expressions: Parsed<super::ast::Expr>,
+    /// The lines that are one whole command.
+    pub statements: Parsed<super::ast::Stmt>,
     pub frame: Rc<Frame>,
+    /// The frames of calls that have ended, which are emptied and used again.
+    spare_frames: Vec<Rc<Frame>>,
     /// What is running, outermost first.
     pub stack: Vec<Activation>,
     /// The line that the innermost of `stack` is at.
@@ -56,6 +63,8 @@ pub struct Runtime {
     /// The functions that options name, which must outlive the values that they came from.
     kept: FxHashMap<Str, Funcref>,
     pub sandboxed: bool,
+    /// A `:def` has used `:silent!`, under which the functions that it calls go on after an error.
+    pub silenced_by_def: bool,
     /// The debugger, the profiler or 'verbose' wants to hear of each command.
     pub observed: bool,
     pub debugger: super::debugger::Debugger,
@@ -148,7 +157,10 @@ impl Default for Runtime {
             scripts: Vec::new(),
             autoloaded: Vec::new(),
             commands: UserCommands::default(),
+            expressions: Parsed::default(),
+            statements: Parsed::default(),
             frame: Rc::default(),
+            spare_frames: Vec::new(),
             stack: Vec::new(),
             line: 0,
             trouble: Trouble::default(),
@@ -164,6 +176,7 @@ impl Default for Runtime {
             keeps_items: false,
             kept: FxHashMap::default(),
             sandboxed: false,
+            silenced_by_def: false,
             observed: false,
             debugger: Default::default(),
             profile: None,
@@ -213,6 +226,40 @@ impl Runtime {
         let dialect = if origin.vim9 { Dialect::Vim9 } else { Dialect::Legacy };
         let space = self.script(origin.script).map(|script| script.space.clone());
         Frame { script: origin.script, dialect: dialect.into(), space, ..Frame::default() }
+    }
+
+    /// A frame for a call. Only a legacy function has a `layout`.
+    #[inline]
+    pub fn frame_for(
+        &mut self,
+        function: &Rc<Function>,
+        layout: Option<Rc<Layout>>,
+        range: LineRange,
+    ) -> Rc<Frame> {
+        let mut shared = self.spare_frames.pop().unwrap_or_default();
+        if let Some(frame) = Rc::get_mut(&mut shared) {
+            frame.dialect.set(if layout.is_some() { Dialect::Legacy } else { Dialect::Def });
+            frame.version.set(function.version);
+            (frame.function, frame.script, frame.space, frame.parent) = (
+                Some(function.clone()),
+                function.origin.script,
+                function.space.clone(),
+                function.closure.clone(),
+            );
+            (frame.layout, frame.range) = (layout, range);
+        }
+        shared
+    }
+
+    /// Takes back the frame of a call that has ended, unless a closure still needs it.
+    #[inline]
+    pub fn retire(&mut self, mut shared: Rc<Frame>) {
+        let Some(frame) = Rc::get_mut(&mut shared) else { return super::value::watch_frame(&shared) };
+        frame.slots.get_mut().clear();
+        frame.args.get_mut().clear();
+        (frame.function, frame.parent) = (None, None);
+        frame.locals.take();
+        self.spare_frames.push(shared);
     }
 
     pub fn enter(&mut self, running: Running) {

@@ -214,8 +214,11 @@ impl Type {
         }
     }
 
+    #[inline]
     pub fn check(&self, value: &Value, role: Role) -> Result {
         match value {
+            Value::Number(_) if matches!(self, Type::Number | Type::Any) => Ok(()),
+            Value::Str(_) if matches!(self, Type::String | Type::Any) => Ok(()),
             Value::Void if *self != Type::Void => Err(err!(1031, "Cannot use void value")),
             _ if self.admits(value) => Ok(()),
             _ => Err(self.mismatch(&Type::of(value), role)),

@@ -19,9 +19,9 @@ pub enum Span {
     /// `-range=%`
     WholeFile,
     /// `-range=N`: a count before the name.
-    Prefix(usize),
+    Prefix(i64),
     /// `-count=N`: a count before or after the name.
-    Count(usize),
+    Count(i64),
 }
 
 #[derive(Clone, Default)]

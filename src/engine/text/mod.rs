@@ -46,6 +46,12 @@ impl Run<'_> {
         Pos::new(self.lines.first + index - self.skipped, offset - self.block.start(index))
     }
 
+    /// Whether some newline before `offset` is a NUL and not the end of a line.
+    pub fn has_nul_before(&self, offset: usize) -> bool {
+        memchr::memchr_iter(b'\n', &self.bytes[..offset]).count()
+            != self.pos_at(offset).line - self.lines.first
+    }
+
     /// Whether some newline in `bytes` is a NUL and not the end of a line.
     pub fn has_nul(&self) -> bool {
         memchr::memchr_iter(b'\n', self.bytes).count() != self.lines.count()

@@ -38,7 +38,13 @@ const EXPRESSIONS: &str = "balloonexpr foldexpr foldtext formatexpr guitablabel 
     printheader rulerformat statusline tabline titlestring";
 
 pub(super) fn lists(names: &str, name: &str) -> bool {
-    names.split(' ').any(|listed| listed == name)
+    if name.is_empty() {
+        return names.starts_with(' ');
+    }
+    let is_edge = |at: usize| names.as_bytes().get(at).is_none_or(|&byte| byte == b' ');
+    !name.contains(' ')
+        && memchr::memmem::find_iter(names.as_bytes(), name)
+            .any(|at| is_edge(at.wrapping_sub(1)) && is_edge(at + name.len()))
 }
 
 pub fn holds_file_names(name: &str) -> bool {

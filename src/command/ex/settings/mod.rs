@@ -23,6 +23,8 @@ const OPTIONS: &[ExCommand] = &[
         .doc("Show or set the options of this buffer or window"),
     setting("setg[lobal]", |ed, args| set(ed, args, Reach::Global))
         .doc("Show or set the global values of options"),
+    ExCommand::new("opt[ions]", |ed, _| ed.run_line(b"runtime optwin.vim"))
+        .doc("Open a window for looking at options and setting them"),
     ExCommand::new("setf[iletype]", set_file_type)
         .needs_argument()
         .completes("filetype")

@@ -88,11 +88,13 @@ impl Search {
         self.flags.contains(&flag)
     }
 
-    fn next(&mut self, ed: &Editor, pattern: &Pattern, from: Pos) -> Result<Option<Found>> {
+    fn next(&mut self, ed: &mut Editor, pattern: &Pattern, from: Pos) -> Result<Option<Found>> {
         let is_late = self.deadline.is_some_and(|deadline| Instant::now() > deadline);
-        let found = if is_late { None } else { search::find(ed, pattern, from, self.query)? };
+        ed.search.deadline = self.deadline;
+        let found = if is_late { Ok(None) } else { search::find(ed, pattern, from, self.query) };
+        ed.search.deadline = None;
         self.query.accepts_start = false;
-        Ok(found)
+        found
     }
 
     fn skips(&self, ed: &mut Editor, pos: Pos) -> Result<bool> {

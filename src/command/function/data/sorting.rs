@@ -80,7 +80,7 @@ fn arrange(ed: &mut Editor, args: Arguments, name: &str) -> Result<Value> {
         Order::Key(_) => Ok(keys[a].partial_cmp(&keys[b]).unwrap_or(Ordering::Equal)),
         Order::Function(func, this) => {
             let result =
-                script::call_with_self(ed, func, vec![items[a].clone(), items[b].clone()], this.as_ref());
+                script::call_with_self(ed, func, &mut [items[a].clone(), items[b].clone()], this.as_ref());
             result
                 .and_then(|result| operators::number(&result, args.dialect))
                 .map(|result| result.cmp(&0))

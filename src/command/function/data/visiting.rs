@@ -45,7 +45,7 @@ impl Visitor {
     /// For a function or expression that is given nothing.
     pub fn run(&self, ed: &mut Editor) -> Result<Value> {
         match self {
-            Visitor::Function(func) => script::call_with_self(ed, func, Vec::new(), None),
+            Visitor::Function(func) => script::call_with_self(ed, func, &mut [], None),
             Visitor::Expression(expression) => expression.evaluate(ed),
         }
     }
@@ -53,17 +53,22 @@ impl Visitor {
     /// For a function that takes only the item.
     pub fn apply_to(&self, ed: &mut Editor, item: Value) -> Result<Value> {
         match self {
-            Visitor::Function(func) => script::call_with_self(ed, func, vec![item], None),
+            Visitor::Function(func) => script::call_with_self(ed, func, &mut [item], None),
             Visitor::Expression(_) => self.apply(ed, Value::default(), item),
         }
     }
 
     fn apply(&self, ed: &mut Editor, key: Value, item: Value) -> Result<Value> {
         interrupt::check()?;
-        ed.script.visited.push([key.clone(), item.clone()]);
         let result = match self {
-            Visitor::Function(func) => script::call_with_self(ed, func, vec![key, item], None),
-            Visitor::Expression(expression) => expression.evaluate(ed),
+            Visitor::Function(func) => {
+                ed.script.visited.push([key.clone(), item.clone()]);
+                script::call_with_self(ed, func, &mut [key, item], None)
+            }
+            Visitor::Expression(expression) => {
+                ed.script.visited.push([key, item]);
+                expression.evaluate(ed)
+            }
         };
         ed.script.visited.pop();
         if ed.script.trouble.failed { Err(Error::reported()) } else { result }
@@ -129,9 +134,12 @@ impl Visit<'_> {
         item: Value,
         member: Option<&Type>,
     ) -> Result<Option<Value>> {
-        let result = self.visitor.apply(ed, key, item.clone())?;
+        let kept = (self.purpose == Purpose::Filter).then(|| item.clone());
+        let result = self.visitor.apply(ed, key, item)?;
         match self.purpose {
-            Purpose::Filter => return Ok(operators::truth(&result, self.args.dialect)?.then_some(item)),
+            Purpose::Filter => {
+                return operators::truth(&result, self.args.dialect).map(|stays| kept.filter(|_| stays));
+            }
             Purpose::Map => member.map_or(Ok(()), |member| {
                 member.check(&result, Role::Value).map_err(|error| error.within("map()"))
             })?,
@@ -255,7 +263,7 @@ fn reduce(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let lock = list.lock();
     list.set_lock(Lock::Fixed);
     let result = items.try_fold(first, |sum, item| {
-        interrupt::check().and_then(|()| script::call_with_self(ed, &func, vec![sum, item], None))
+        interrupt::check().and_then(|()| script::call_with_self(ed, &func, &mut [sum, item], None))
     });
     list.set_lock(lock);
     result

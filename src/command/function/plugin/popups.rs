@@ -313,6 +313,15 @@ fn set_options(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn set_text(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    // A plugin that finds both kinds of window may open one of the API's and fill it in both ways.
+    if let Some(buffer) = ed
+        .windows
+        .get(WindowId(args.count(0)?))
+        .filter(|window| ed.floats.iter().any(|float| float.window == window.id))
+        .map(|window| window.buffer)
+    {
+        return fill(ed, buffer, &args[1]).map(Value::from);
+    }
     let Some(index) = index(ed, args)? else { return Ok(().into()) };
     if !matches!(args[1], Value::Str(_) | Value::List(_)) {
         return Err(args.wrong(1, "string|list"));

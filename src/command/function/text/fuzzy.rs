@@ -51,7 +51,7 @@ fn hits(ed: &mut Editor, args: Arguments, name: &str) -> Result<Vec<(Value, Hit)
                 dict.get(key).map(|text| text.to_str().map(Value::from)).transpose()?
             }
             (Value::Dict(_), None, Some(getter)) => {
-                Some(script::call_with_self(ed, getter, vec![item.clone()], None)?)
+                Some(script::call_with_self(ed, getter, &mut [item.clone()], None)?)
             }
             _ => Some(item.clone()),
         };

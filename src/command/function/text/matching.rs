@@ -203,7 +203,7 @@ impl With {
                 script::call_with_self(
                     ed,
                     func,
-                    takes_groups.then(|| groups().collect::<List>().into()).into_iter().collect(),
+                    takes_groups.then(|| groups().collect::<List>().into()).as_mut_slice(),
                     None,
                 )
             }

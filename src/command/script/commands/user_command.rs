@@ -146,11 +146,11 @@ fn attribute(command: &mut UserCommand, word: &[u8]) -> Result<bool> {
     let lower = name.to_ascii_lowercase();
     let names =
         ["bang", "buffer", "register", "keepscript", "bar", "nargs", "range", "count", "complete", "addr"];
-    let number = |value: &[u8]| match value.split_number() {
+    let number = |value: &[u8]| match value.to_str().ok().and_then(|text| text.parse::<i64>().ok()) {
         _ if matches!(command.span, Span::Count(_) | Span::Prefix(_)) => {
             Err(err!(177, "Count cannot be specified twice"))
         }
-        Some((number, [])) => Ok(number),
+        Some(number) => Ok(number),
         _ => Err(err!(178, "Invalid default value for count")),
     };
     match (names.into_iter().find(|name| abbreviates(&lower, name, 1)), value) {
@@ -289,7 +289,7 @@ fn field(ed: &Editor, command: &UserCommand, args: &Args, modifiers: &[u8], code
         _ => (0, code),
     };
     let default = match command.span {
-        Span::Count(count) | Span::Prefix(count) => count as i64,
+        Span::Count(count) | Span::Prefix(count) => count,
         _ => -1,
     };
     let value = match name {

@@ -5,6 +5,7 @@
 mod assignment;
 mod call;
 mod expr;
+mod lower;
 mod statement;
 
 use std::rc::Rc;
@@ -67,6 +68,7 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
             signature: function.signature(),
             layout: Rc::new(layout),
             slots: Vec::new(),
+            program: None,
         });
         definition.code.replace(Some(code.clone()));
         return Ok(code);
@@ -164,8 +166,15 @@ impl Checker<'_> {
             bail!(1027, "Missing return statement");
         }
         (self.ed.script.line, self.loops) = (outer.1, outer.2);
-        let code =
-            Rc::new(Code { body, defaults, signature: Rc::new(signature), layout: Rc::default(), slots });
+        let program = Some(lower::program(&body, slots.len()));
+        let code = Rc::new(Code {
+            body,
+            defaults,
+            signature: Rc::new(signature),
+            layout: Rc::default(),
+            slots,
+            program,
+        });
         definition.code.replace(Some(code.clone()));
         Ok(code)
     }

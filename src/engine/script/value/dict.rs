@@ -13,7 +13,7 @@ use crate::engine::script::Type;
 bitflags::bitflags! {
     /// What may not be done to an entry or a variable.
     #[derive(Clone, Copy, Default, PartialEq, Eq, Debug)]
-    pub struct Guard: u8 {
+    pub struct Guard: u64 {
         /// Its value is locked, by `:lockvar` or `:const`.
         const LOCKED = 1;
         /// It cannot be assigned to, like an argument.
@@ -137,6 +137,17 @@ impl Dict {
             self.watch();
         }
         Some(result)
+    }
+
+    /// Changes an entry that is a Number and has no guard. `None` if it is anything else, or `change` declines.
+    pub fn update_number(&self, key: &[u8], change: impl FnOnce(i64) -> Option<i64>) -> Option<()> {
+        let mut entries = self.0.entries.borrow_mut();
+        let Entry { value: Value::Number(old), guard } = entries.get_mut(key).filter(|_| !self.is_scope())?
+        else {
+            return None;
+        };
+        *old = change(*old).filter(|_| guard.is_empty())?;
+        Some(())
     }
 
     pub fn remove(&self, key: impl AsRef<[u8]>) -> Option<Value> {

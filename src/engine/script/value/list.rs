@@ -109,6 +109,19 @@ impl List {
         drop(old);
     }
 
+    /// Changes an item that is a Number and has no lock. `None` if it is anything else, or `change` declines.
+    #[inline]
+    pub fn update_number(&self, index: usize, change: impl FnOnce(i64) -> Option<i64>) -> Option<()> {
+        let mut items = self.0.items.borrow_mut();
+        let Value::Number(old) =
+            items.get_mut(index).filter(|_| self.lock() == Lock::Open && !self.is_item_locked(index))?
+        else {
+            return None;
+        };
+        *old = change(*old)?;
+        Some(())
+    }
+
     pub fn push(&self, value: impl Into<Value>) {
         let value = value.into();
         self.note(&value);

@@ -138,7 +138,7 @@ impl Writer {
         self.put("function(");
         let is_named_in_full = func.function.is_some() || self.dialect.is_vim9() && func.is_partial;
         let is_global = is_named_in_full && func.name.first().is_some_and(u8::is_ascii_uppercase);
-        if !func.is_null() || func.is_partial {
+        if !func.is_null() || func.is_partial || !self.dialect.is_vim9() {
             self.quoted(&Str::concat(if is_global { b"g:" } else { b"" }, &func.name));
         }
         if !func.args.is_empty() {

@@ -8,7 +8,19 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
-const INLINE: usize = 22;
+const INLINE: usize = 16;
+
+/// The length of a short string. It is a whole word, and its spare values are the tags of `Value`. With
+/// a byte for a tag, values would be copied in overlapping pieces, on each of which the processor stalls.
+#[derive(Clone, Copy)]
+#[repr(u64)]
+#[rustfmt::skip]
+enum Len { L0, L1, L2, L3, L4, L5, L6, L7, L8, L9, L10, L11, L12, L13, L14, L15, L16 }
+
+const LENS: [Len; INLINE + 1] = {
+    use Len::*;
+    [L0, L1, L2, L3, L4, L5, L6, L7, L8, L9, L10, L11, L12, L13, L14, L15, L16]
+};
 
 /// A string value. Short ones are kept in place, longer ones are shared.
 #[derive(Clone)]
@@ -16,7 +28,7 @@ pub struct Str(Repr);
 
 #[derive(Clone)]
 enum Repr {
-    Inline(u8, [u8; INLINE]),
+    Inline(Len, [u8; INLINE]),
     Shared(Rc<Vec<u8>>),
     Null,
 }
@@ -24,12 +36,13 @@ enum Repr {
 impl Str {
     /// `null_string`, which is empty and also equals `null`.
     pub const NULL: Str = Str(Repr::Null);
-    pub const EMPTY: Str = Str(Repr::Inline(0, [0; INLINE]));
+    pub const EMPTY: Str = Str(Repr::Inline(Len::L0, [0; INLINE]));
 
     pub fn is_null(&self) -> bool {
         matches!(self.0, Repr::Null)
     }
 
+    #[inline]
     pub fn concat(left: &[u8], right: &[u8]) -> Str {
         let len = left.len() + right.len();
         if len > INLINE {
@@ -38,18 +51,25 @@ impl Str {
         let mut bytes = [0; INLINE];
         bytes[..left.len()].copy_from_slice(left);
         bytes[left.len()..len].copy_from_slice(right);
-        Str(Repr::Inline(len as u8, bytes))
+        Str(Repr::Inline(LENS[len], bytes))
     }
 
     /// Appends in place when nothing else shares the bytes, so that `..=` in a loop is linear.
     pub fn append(&mut self, tail: &[u8]) {
         match &mut self.0 {
             Repr::Shared(bytes) => Rc::make_mut(bytes).extend_from_slice(tail),
-            Repr::Inline(len, bytes) if usize::from(*len) + tail.len() <= INLINE => {
-                bytes[usize::from(*len)..][..tail.len()].copy_from_slice(tail);
-                *len += tail.len() as u8;
+            Repr::Inline(len, bytes) if *len as usize + tail.len() <= INLINE => {
+                bytes[*len as usize..][..tail.len()].copy_from_slice(tail);
+                *len = LENS[*len as usize + tail.len()];
             }
-            _ => *self = Str::concat(self, tail),
+            Repr::Null => *self = Str::concat(self, tail),
+            _ => {
+                // More is likely to follow.
+                let mut bytes = Vec::with_capacity(2 * self.len() + tail.len());
+                bytes.extend_from_slice(self);
+                bytes.extend_from_slice(tail);
+                *self = bytes.into();
+            }
         }
     }
 
@@ -70,7 +90,7 @@ impl Deref for Str {
     #[inline]
     fn deref(&self) -> &[u8] {
         match &self.0 {
-            Repr::Inline(len, bytes) => &bytes[..usize::from(*len)],
+            Repr::Inline(len, bytes) => &bytes[..*len as usize],
             Repr::Shared(bytes) => bytes,
             Repr::Null => &[],
         }
