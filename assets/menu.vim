@@ -217,6 +217,7 @@ an 80.40 ]Tab.&Close\ Tab <Cmd>confirm tabclose<CR>
 an 80.50 ]Tab.Close\ O&thers <Cmd>confirm tabonly<CR>
 
 an 9999.5 &Help.&Overview<Tab>F1 <Cmd>help<CR>
+tlnoremenu 9999.5 &Help.&Overview<Tab>F1 <Cmd>help<CR>
 an 9999.7 &Help.&User\ Manual <Cmd>help usr_toc<CR>
 an 9999.10 &Help.Command\ &Palette…<Tab>Ctrl-Shift-P <Cmd>palette<CR>
 an 9999.20 &Help.&Messages<Tab>:mes :messages<CR>

@@ -225,6 +225,7 @@ pub fn host_terminal(ed: &mut Editor, index: usize, options: &Dict) -> Result {
     options.insert("scrollbar", 0i64);
     let window = ed.popups[index].window;
     ed.make_current(window);
+    ed.messages.clear();
     ed.modal.stop_insert = matches!(ed.mode, crate::state::mode::Mode::Insert(_));
     Ok(())
 }

@@ -68,6 +68,13 @@ impl Editor {
         self.front_end.show(frame);
     }
 
+    fn title_codes(&self) -> [String; 2] {
+        [("t_ts", "\x1b]2;"), ("t_fs", "\x07")].map(|(name, usual)| {
+            let code = self.option_notes.terminal.get(name.as_bytes());
+            code.map_or(usual.into(), |code| String::from_utf8_lossy(code).into())
+        })
+    }
+
     fn settings(&self) -> Settings {
         Settings {
             guifont: self.get(opt::GUIFONT).to_string(),
@@ -80,7 +87,10 @@ impl Editor {
             mouse_moves: self.get(opt::MOUSEMOVEEVENT) || self.get(opt::MOUSEFOCUS) || self.wants_balloons(),
             mouse: !self.get(opt::MOUSE).is_empty(),
             termguicolors: self.get(opt::TERMGUICOLORS),
-            title: self.get(opt::TITLE),
+            title_codes: self
+                .get(opt::TITLE)
+                .then(|| self.title_codes())
+                .filter(|[start, _]| !start.is_empty()),
             foreground: self.has_flag(opt::GUIOPTIONS, 'f'),
         }
     }

@@ -78,8 +78,8 @@ pub struct Settings {
     pub termguicolors: bool,
     /// The shell waits for the window to close ('guioptions' `f`).
     pub foreground: bool,
-    /// 'title': whether a terminal's title is set.
-    pub title: bool,
+    /// What a terminal's title is sent between (`t_ts` and `t_fs`), if 'title' has it set.
+    pub title_codes: Option<[String; 2]>,
 }
 
 #[derive(Clone, Debug, Default, Serialize, Deserialize)]

@@ -116,6 +116,10 @@ impl FrontEnd for Terminal {
     }
 
     fn show(&mut self, frame: Frame) {
+        // A start-up script may draw or sleep.
+        if self.interactive {
+            self.start();
+        }
         if let Some(painter) = &mut self.painter {
             write(painter.paint(frame).as_bytes());
         }

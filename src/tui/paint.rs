@@ -64,8 +64,10 @@ impl Painter {
                 (true, true) => "\x1b[?1003h\x1b[?1006h",
             });
         }
-        if new.title && (!old.title || self.shown.title != frame.title) {
-            let _ = write!(out, "\x1b]2;{}\x07", frame.title.replace(char::is_control, " "));
+        if let Some([start, end]) = &new.title_codes
+            && (old.title_codes != new.title_codes || self.shown.title != frame.title)
+        {
+            let _ = write!(out, "{start}{}{end}", frame.title.replace(char::is_control, " "));
         }
         if self.shown.cursor.shape != frame.cursor.shape {
             self.reshaped = true;

@@ -281,3 +281,14 @@ fn gdb_stops_at_a_breakpoint() {
 fn gdb_stops_at_a_breakpoint_in_prompt_mode() {
     debugs("let g:termdebug_config = #{use_prompt: 1}");
 }
+
+#[test]
+fn the_title_is_sent_between_the_codes_that_are_set() {
+    let sandbox = Sandbox::default();
+    sandbox.write(
+        "inner.vim",
+        "set title titlestring=[\\\"drop\\\",\\\"sent\\\"]\nlet &t_ts = \"\\e]51;\"\nredraw\nset t_ts=",
+    );
+    let start = "call term_start([v:progpath, '-v', '--clean', '-S', 'inner.vim'], #{term_kill: 'kill'})";
+    assert_eq!(sandbox.after(&[start, &until("bufname() == 'sent'")].join("\n"), "bufname()"), "'sent'");
+}

@@ -212,3 +212,9 @@ fn an_expression_is_evaluated_outside_the_function_that_runs() {
     wait_for("the function", || sandbox.path("busy").exists().then_some(()));
     assert_eq!(value(&sandbox, "./socket", "name"), "global");
 }
+
+#[test]
+fn each_dropped_file_can_get_a_tab_page() {
+    let names = "[tabpagenr(), map(gettabinfo(), 'bufname(winbufnr(v:val.windows[0]))')]";
+    leaves("tab drop a b c\ntab drop d b", names, "[2, ['a', 'd', 'b', 'c']]");
+}

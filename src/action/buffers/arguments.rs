@@ -85,6 +85,10 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     let id = locked(ed, |ed| super::for_file_or_blank(ed, first))?;
     ed.arguments_mut().clear();
     insert(ed, 0, names)?;
+    let edit = Edit { options: edit.options.clone(), ..Edit::default() };
+    if ed.modifiers.tab.is_some() {
+        return drop_into_tabs(ed, &edit);
+    }
     let current = ed.window().buffer;
     let would_lose =
         ed.buffer().has_unsaved_changes() && ed.windows_on(current).count() == 1 && !ed.get(opt::HIDDEN);
@@ -95,12 +99,28 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
             return windows::enter(ed, window);
         }
         Some(window) => windows::enter(ed, window)?,
-        None if would_lose || ed.modifiers.tab.is_some() => {
-            windows::split(ed, Split::by_modifiers(ed, false, None))?
-        }
+        None if would_lose => windows::split(ed, Split::by_modifiers(ed, false, None))?,
         None => {}
     }
-    go(ed, 0, &Edit { options: edit.options.clone(), ..Edit::default() })
+    go(ed, 0, &edit)
+}
+
+/// Each argument that no window shows gets a tab page. A blank one is used up first.
+fn drop_into_tabs(ed: &mut Editor, edit: &Edit) -> Result {
+    let mut first = None;
+    for index in 0..ed.arguments().len() {
+        let buffer = ed.arguments().get(index).map(|argument| argument.buffer);
+        let is_blank = ed.buffer().name.is_empty() && ed.buffer().is_empty && ed.tab().windows().len() == 1;
+        match buffer.and_then(|id| ed.windows_on(id).next()) {
+            Some(window) => windows::enter(ed, window)?,
+            None if is_blank => {}
+            None => windows::split(ed, Split::by_modifiers(ed, false, None))?,
+        }
+        go(ed, index as isize, edit)?;
+        first.get_or_insert(ed.current);
+        ed.modifiers.tab = Some(ed.tab_index + 1);
+    }
+    first.filter(|id| ed.windows.get(*id).is_some()).map_or(Ok(()), |id| windows::enter(ed, id))
 }
 
 pub fn check_not_locked(ed: &Editor) -> Result {

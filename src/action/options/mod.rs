@@ -32,7 +32,8 @@ pub fn find(name: &[u8]) -> Option<&'static OptionRow> {
     BY_NAME.get(name).copied()
 }
 
-/// Whether it is a terminal code such as `t_Co`. Those are stored, and only `t_Co` has an effect.
+/// Whether it is a terminal code such as `t_Co`. Those are stored, and only `t_Co`, `t_ts` and
+/// `t_fs` have an effect.
 pub fn is_terminal_code(name: &[u8]) -> bool {
     name.len() == 4 && name.starts_with(b"t_")
 }

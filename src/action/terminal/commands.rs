@@ -66,7 +66,10 @@ pub fn run_in_messages(ed: &mut Editor, mut program: Command) -> Result<i32> {
         }
         let has_news = |_: &Editor| child.has_ended() || channel.state.borrow().streams[0].has_unread();
         if !child.has_ended() {
-            let _ = channel.send(typed_until(ed, has_news, |_, key| keyboard.encode_key(key)), "");
+            ed.messages.prompting = true;
+            let typed = typed_until(ed, has_news, |_, key| keyboard.encode_key(key));
+            ed.messages.prompting = false;
+            let _ = channel.send(typed, "");
         }
     }
 }

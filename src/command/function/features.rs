@@ -55,7 +55,7 @@ const THROUGH: [(&str, &str); 29] = [
 
 /// Features that Vim has names for and this editor lacks.
 const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername \
-    beos browsefilter builtin_terms clipboard_working conpty cryptv cscope \
+    beos browsefilter builtin_terms conpty cryptv cscope \
     cursorshape debug directx ebcdic farsi filterpipe \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 libcall mouse_dec mouse_gpm mouse_netterm \
@@ -91,7 +91,7 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         b"mac" | b"macunix" | b"osx" | b"osxdarwin" => cfg!(target_os = "macos"),
         b"win32" | b"win64" | b"ole" => cfg!(windows),
         b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
-        b"gui_running" | b"clipboard" => ed.front_end.kind() == FrontEndKind::Window,
+        b"gui_running" | b"clipboard" | b"clipboard_working" => ed.front_end.kind() == FrontEndKind::Window,
         b"syntax_items" => !ed.syntax().items().is_empty(),
         b"ttyin" => std::io::stdin().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,
         b"ttyout" => std::io::stdout().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,

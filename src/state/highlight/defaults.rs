@@ -87,6 +87,12 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
         "term=reverse ctermfg=15 ctermbg=2 guifg=#0f664c guibg=#dde1e7",
         "ctermfg=0 ctermbg=121 guifg=#5fd0a5 guibg=#333944",
     ),
+    ("ToolbarLine", "term=underline ctermbg=7 guibg=#eef0f3", "ctermbg=8 guibg=#2a2e37"),
+    (
+        "ToolbarButton",
+        "cterm=bold ctermfg=15 ctermbg=8 gui=bold guifg=#ffffff guibg=#3a4a56",
+        "ctermfg=0 ctermbg=7 guifg=#1c1f26 guibg=#aab4c4",
+    ),
     ("Cursor", "guifg=bg guibg=fg", ""),
     ("lCursor", "guifg=bg guibg=fg", ""),
     ("MatchParen", "term=reverse ctermbg=14 guibg=#b7ecdc", "ctermbg=6 guibg=#2d5a50"),

@@ -8,6 +8,7 @@ use crate::action::server;
 use crate::base::error::{Result, bail, err};
 use crate::command::api::peers::type_keys;
 use crate::command::function::{Arguments, Builtin};
+use crate::command::script::at_top_level;
 use crate::editor::Editor;
 use crate::editor::channels::Channel;
 use crate::engine::script::{Str, Value};
@@ -90,7 +91,9 @@ fn send(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn evaluate(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (text, deadline) = (args.string(1)?, deadline(args.count(3)?));
-    let Some(channel) = server(ed, args)? else { return server::evaluate(ed, &text).map(Value::from) };
+    let Some(channel) = server(ed, args)? else {
+        return at_top_level(ed, |ed| server::evaluate(ed, &text)).map(Value::from);
+    };
     let result = ed.request(&channel, b"vigrid_eval", &[text.into()], deadline);
     result.map_err(|error| if error.unwinds() { error } else { err!(449, "Invalid expression received") })
 }
