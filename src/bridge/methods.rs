@@ -35,10 +35,10 @@ const REMOTE_ONLY: Subject = declare! {
     nvim_ui_set_option(name: Str, value: Value) -> () = |_, name, value| screen::check_option(&name, &value), "Change how the screen is sent";
     nvim_list_uis() -> Vec<Dict> = |ed| Ok(screen::all(ed)), "Who is sent the screen";
 
-    vigrid_send(keys: Str) -> () = |ed, keys| Ok(type_keys(server::note_client(ed), &keys)), "--remote-send";
+    vigrid_send(keys: Str) -> () = |ed, keys| { type_keys(server::note_client(ed), &keys); Ok(()) }, "--remote-send";
     vigrid_eval(expr: Str) -> Str = |ed, text| at_top_level(server::note_client(ed), |ed| server::evaluate(ed, &text)), "--remote-expr";
     vigrid_edit(files: Vec<Str>, command: Str, in_tabs: bool, waits: bool) -> () = server::edit_later, "--remote";
-    vigrid_foreground() -> () = |ed| Ok(drop(ed.front_end.request(Request::Foreground))), "remote_foreground()";
+    vigrid_foreground() -> () = |ed| { ed.front_end.request(Request::Foreground); Ok(()) }, "remote_foreground()";
     vigrid_reply(text: Str) -> () = server::take_reply, "server2client()";
     vigrid_attach_window(format: i64, is_window: bool, rows: i64, cols: i64) -> () = window::attach, "--remote-ui";
 };

@@ -39,6 +39,8 @@ use crate::state::options::Setter;
 /// Gives the line that an unfinished `:if` or `:function` still needs.
 pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
 
+pub type Condition<'a> = &'a dyn Fn(&Editor) -> bool;
+
 /// The calls that go up to `command`. `app` fills them in.
 #[derive(Clone, Copy)]
 pub struct Hooks {
@@ -62,7 +64,7 @@ pub struct Hooks {
     /// Acts on an OSC or DCS sequence from the job in a terminal.
     pub obey_terminal: fn(&mut Editor, crate::base::id::BufferId, &[u8]) -> Result,
     /// Serves the channels that speak RPC. Requests wait as long as the test holds.
-    pub serve_peers: fn(&mut Editor, &dyn Fn(&Editor) -> bool),
+    pub serve_peers: fn(&mut Editor, Condition),
     pub show_to_peers: fn(&Editor, &crate::protocol::Frame),
     pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }

@@ -98,7 +98,7 @@ fn walk(mut done: Vec<u8>, rest: &[u8], ignore_case: bool, depth: usize, found: 
     }
     let (part, tail) = rest.split_while(|byte| byte != b'/');
     let (separator, tail) = (tail.upto(1), tail.after(1));
-    if !has_wildcards(part) && !(ignore_case && part.iter().any(u8::is_ascii_alphabetic)) {
+    if !(has_wildcards(part) || ignore_case && part.iter().any(u8::is_ascii_alphabetic)) {
         done.extend([&unescape(part), separator].concat());
         return walk(done, tail, ignore_case, depth, found);
     }

@@ -53,10 +53,10 @@ impl Wrapping<'_> {
         if white == 0 {
             let (left, right) = (chars::char_at(line, before), chars::char_at(line, col));
 
-            let may_break = left.max(right) > 255
-                && !is_in(NOT_AT_LINE_START, right)
-                && !is_in(NOT_AT_LINE_END, left)
-                && !(left == right && is_in("—…", left));
+            let stay_together = is_in(NOT_AT_LINE_START, right)
+                || is_in(NOT_AT_LINE_END, left)
+                || left == right && is_in("—…", left);
+            let may_break = left.max(right) > 255 && !stay_together;
             return (may_break && self.flags.contains('m')).then_some(col..col);
         }
         let after_one_letter = self.flags.contains('1') && (before == 0 || is_white(line[before - 1]));

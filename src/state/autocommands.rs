@@ -7,6 +7,7 @@ use super::events::{EVENTS, Event};
 use crate::base::id::{BufferId, Origin};
 use crate::engine::pattern::Pattern;
 
+#[expect(clippy::large_enum_variant, reason = "most autocommands are of the large kind")]
 pub enum Subject {
     /// File names. With a `/` the pattern is for the whole name, and otherwise for its tail.
     /// It is compiled when it is first needed, since most never are.

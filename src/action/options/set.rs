@@ -77,8 +77,14 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             _ if manner.modeline && (word == b"all" || is_terminal_code(word)) => {
                 bail!(520, "Not allowed in a modeline")
             }
-            (b"all", b"") => Ok(list(ed, reach, true)),
-            (b"termcap", b"") => Ok(list_terminal_codes(ed)),
+            (b"all", b"") => {
+                list(ed, reach, true);
+                Ok(())
+            }
+            (b"termcap", b"") => {
+                list_terminal_codes(ed);
+                Ok(())
+            }
             (b"all", b"&") => reset_all(ed, reach),
             _ if is_terminal_code(word) || bracketed.is_some() => terminal_code(ed, word, rest),
             _ => bail!(518, "Unknown option"),
@@ -97,7 +103,8 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
     let is_shared = matches!(row.id.scope, Scope::GlobalOrBuffer | Scope::GlobalOrWindow);
     let new = match (rest, &old) {
         (b"?", _) | (b"", Setting::Number(_) | Setting::Text(_)) if prefix.is_empty() || rest == b"?" => {
-            return Ok(show(ed, row, reach));
+            show(ed, row, reach);
+            return Ok(());
         }
         (b"&vi", _) => super::effects::vi_default(ed, row),
         (b"&" | b"&vim", _) if row.name == "scroll" => Setting::Number(0),

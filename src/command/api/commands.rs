@@ -95,7 +95,11 @@ fn define(ed: &mut Editor, place: &str, name: &Str, command: &Value, how: &Dict)
         line += &match value {
             Value::Func(function) => format!(" -{key}=customlist,{}", ed.script.keep(&function)),
             value if is_flag || matches!(value, Value::Bool(_)) => {
-                value.is_truthy().then(|| format!(" -{key}")).unwrap_or_default()
+                if value.is_truthy() {
+                    format!(" -{key}")
+                } else {
+                    String::new()
+                }
             }
             value => format!(" -{key}={}", value.to_str()?),
         };

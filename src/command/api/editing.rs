@@ -199,7 +199,14 @@ fn write(ed: &mut Editor, is_error: bool, text: &[u8]) -> Result {
     let whole: Vec<u8> =
         unfinished.drain(..unfinished.rfind_byte(b'\n').map_or(0, |last| last + 1)).collect();
     for line in whole.lines() {
-        if is_error { _ = ed.isolated(|ed| Ok(ed.show_error(line))) } else { ed.message(line) }
+        if is_error {
+            _ = ed.isolated(|ed| {
+                ed.show_error(line);
+                Ok(())
+            })
+        } else {
+            ed.message(line)
+        }
     }
     Ok(())
 }

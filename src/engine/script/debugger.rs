@@ -29,6 +29,7 @@ impl Selection {
     }
 }
 
+#[expect(clippy::large_enum_variant, reason = "most breakpoints are of the large kind")]
 pub enum Stop {
     Line(Selection, usize),
     /// Where the value of an expression changes. It has none while it cannot be evaluated.

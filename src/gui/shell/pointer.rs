@@ -103,7 +103,9 @@ impl MainWindow {
         }
         match (&mut self.menu, target) {
             (Some(menu), Some(Target::BarMenu(index))) if menu.bar_name().is_some() => {
-                if self.frame.chrome.menus.get(index).is_some_and(|menu| !menu.children().is_empty()) {
+                let has_items =
+                    self.frame.chrome.menus.get(index).is_some_and(|menu| !menu.children().is_empty());
+                if has_items {
                     self.open_bar_menu(index);
                 }
             }

@@ -93,7 +93,7 @@ fn is_well_formed(name: &str, value: &str) -> bool {
 pub fn check_text(name: &str, value: &str) -> Result {
     let form = form(name);
     if let Form::Flags(flags) | Form::FlagList(flags) = form
-        && let Some(flag) = value.chars().find(|c| !flags.contains(*c) && !(*c == ',' && form.has_commas()))
+        && let Some(flag) = value.chars().find(|c| !(flags.contains(*c) || *c == ',' && form.has_commas()))
     {
         bail!(539, "Illegal character <{flag}>");
     }

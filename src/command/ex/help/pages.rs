@@ -10,8 +10,10 @@ use crate::os::{attributes, path};
 use crate::state::events::EVENTS;
 use crate::state::options::{Scope, Setting, rows};
 
-/// The name and the title of each reference, and what writes its entries.
-const REFERENCES: [(&str, &str, fn(&mut Page)); 5] = [
+/// A name, a title, and what writes the entries.
+type Reference = (&'static str, &'static str, fn(&mut Page));
+
+const REFERENCES: [Reference; 5] = [
     ("ref-commands.txt", "Every Ex command", commands),
     ("ref-events.txt", "Every event of autocommands", events),
     ("ref-functions.txt", "Every builtin function", functions),

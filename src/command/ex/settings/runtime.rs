@@ -56,7 +56,10 @@ fn load_packages(ed: &mut Editor, args: &Args) -> Result {
 
 fn file_type(ed: &mut Editor, args: &Args) -> Result {
     let words: Vec<&[u8]> = args.text.fields_with(char::is_whitespace).collect();
-    let Some((switch, parts)) = words.split_last() else { return Ok(show_file_type_state(ed)) };
+    let Some((switch, parts)) = words.split_last() else {
+        show_file_type_state(ed);
+        return Ok(());
+    };
     let (plugin, indent) = (parts.contains(&&b"plugin"[..]), parts.contains(&&b"indent"[..]));
     let files = match *switch {
         _ if parts.len() > usize::from(plugin) + usize::from(indent) => {

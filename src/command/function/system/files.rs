@@ -282,7 +282,7 @@ fn resolve(_: &mut Editor, args: Arguments) -> Result<Value> {
     let simple = simplified(&done);
     let simple = simple
         .strip_suffix(b"/")
-        .filter(|rest| !rest.is_empty() && !(name.ends_with(b"/") && links > 0))
+        .filter(|rest| !(rest.is_empty() || name.ends_with(b"/") && links > 0))
         .unwrap_or(&simple);
     Ok(simple.strip_prefix(b"./").filter(|_| !name.starts_with(b"./")).unwrap_or(simple).into())
 }

@@ -242,7 +242,7 @@ impl Block<'_> {
             line = self.paren_start(line);
             let code = self.statement(line).1;
             match self.facts(line).closed[BRACE]
-                .filter(|open| open.line > self.open.line && !(is_else(code) && !code.starts_with(b"}")))
+                .filter(|open| open.line > self.open.line && (!is_else(code) || code.starts_with(b"}")))
             {
                 Some(open) if !is_else(self.code(open.line)) => line = open.line,
                 closed => {

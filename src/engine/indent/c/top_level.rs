@@ -28,13 +28,11 @@ impl Source<'_> {
         let previous = self.previous(self.line);
         // The lines of a macro that goes on are passed over, but leave their indent behind.
         let in_macro = (previous.unwrap_or(0).max(self.first - 1) + 1..self.line)
-            .rev()
             .filter(|&line| self.facts(line).directive.is_some());
-        let ends = in_macro.filter(|&line| {
+        let mut ends = in_macro.filter(|&line| {
             line + 1 == self.line || self.facts(line + 1).directive != self.facts(line).directive
         });
-        let left =
-            ends.filter(|&line| self.ends_in_backslash(line)).last().map_or(0, |line| self.indent_of(line));
+        let left = ends.find(|&line| self.ends_in_backslash(line)).map_or(0, |line| self.indent_of(line));
         let Some(above) = previous else { return left };
         if let Some(cells) = self.base_class_indent(above).filter(|_| self.start() != b'{') {
             return cells;
