@@ -51,6 +51,8 @@ pub fn events() -> Vec<Dict> {
 pub fn check_option(name: &Str, value: &Value) -> Result {
     match name.bytes() {
         b"ext_linegrid" if !value.is_truthy() => Err(invalid("Only the line grid is sent")),
+        // Clients ask for these unless told not to. What they would draw stays in the grid.
+        b"ext_popupmenu" | b"ext_tabline" | b"ext_wildmenu" | b"ext_cmdline" => Ok(()),
         other if other.starts_with(b"ext_") && other != b"ext_linegrid" && value.is_truthy() => {
             Err(invalid(format!("No such UI option: {name}")))
         }

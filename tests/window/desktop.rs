@@ -10,6 +10,10 @@ use x11rb::rust_connection::RustConnection;
 
 pub const EDITOR: &str = env!("CARGO_BIN_EXE_vigrid");
 
+/// A window manager holds back the clicks that it has bindings for, so later keys could overtake them.
+const NO_MOUSE_BINDINGS: &str =
+    r#"<openbox_config xmlns="http://openbox.org/3.4/rc"><mouse/></openbox_config>"#;
+
 /// A child that ends with the test.
 pub struct Process(pub Child);
 
@@ -84,13 +88,14 @@ impl Desktop {
             (Process::start(command.stdout(Stdio::piped()).stderr(Stdio::null())), String::new());
         BufReader::new(server.0.stdout.take().unwrap()).read_line(&mut number).unwrap();
         let (display, home) = (format!(":{}", number.trim()), tempfile::tempdir().unwrap());
+        std::fs::write(home.path().join("openbox.xml"), NO_MOUSE_BINDINGS).unwrap();
         let mut command = Command::new("openbox");
         command
-            .args(["--startup", "touch managed"])
+            .args(["--config-file", "openbox.xml", "--startup", "touch managed"])
             .current_dir(home.path())
             .env("DISPLAY", &display)
             .env("HOME", home.path());
-        let manager = Process::start(command.stderr(Stdio::null()));
+        let manager = Process::start(command.stdout(Stdio::null()).stderr(Stdio::null()));
         wait_for("the window manager", || home.path().join("managed").exists().then_some(()));
         let x = x11rb::connect(Some(&display)).unwrap().0;
         Desktop { editor: None, window: 0, x, display, home, _manager: manager, _server: server }

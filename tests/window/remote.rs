@@ -41,11 +41,7 @@ fn neovim_qt_shows_typed_text() {
     let mut command = desktop.command("nvim-qt");
     command.args(["--nofork", "--server"]).arg(desktop.path("socket")).stderr(Stdio::null());
     let _window = Process::start(&mut command);
-    wait_for("the window to attach", || {
-        let attached = ["--server", "./socket", "--remote-expr", "len(nvim_list_uis())"];
-        (desktop.output(EDITOR, &attached) == "1\n").then_some(())
-    });
-    desktop.window = desktop.find_window("Neovim|vigrid");
+    desktop.window = desktop.find_window("vigrid");
     desktop.xdotool(&format!("windowactivate --sync {}", desktop.window));
     desktop.types("ityped");
     expect_typed_text(&desktop);
