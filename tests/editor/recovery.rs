@@ -148,5 +148,5 @@ fn files_of_the_first_formats_still_open() {
         .write("info", include_bytes!("../samples/version-1.viminfo"));
     assert_eq!(sandbox.after("recover 1.journal", "getline(1, '$')"), "['first', 'second']");
     assert_eq!(sandbox.after("edit file\nrundo undo\nundo", "getline(1)"), "'before'");
-    assert_eq!(sandbox.after("rviminfo info", "[@a, histget('/')]"), "['kept', 'needle']");
+    assert_eq!(sandbox.after("set viminfofile=\nrviminfo info", "[@a, histget('/')]"), "['kept', 'needle']");
 }
