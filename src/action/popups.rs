@@ -66,6 +66,7 @@ pub fn open(state: &mut State, buffer: BufferId, tab: Option<TabId>, role: Role)
         has_scrollbar: false,
         role,
         is_adrift: false,
+        failures: 0,
     });
     state.popups.len() - 1
 }

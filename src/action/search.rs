@@ -318,11 +318,14 @@ fn tell(
     if warns && !counts {
         warn_of_wrap(editor, direction);
     } else if !editor.typeahead.next_is_mapped()
-        && !editor.typeahead.last.silent
+        && (counts || !editor.typeahead.last.silent)
         && (editor.typeahead.scripted == 0 || counts)
     {
         let mut text =
             format!("{}{}", if direction.is_forward() { '/' } else { '?' }, chars::printable(&saved.source));
+        if editor.typeahead.last.silent {
+            text.clear();
+        }
         if counts {
             let (index, total, _) = count_matches(editor, pattern, pos, MOST_COUNTED)?;
             let shown = |number: usize| {

@@ -122,8 +122,17 @@ impl Editor {
                 return true;
             }
             let arguments = vec![window.0.into(), key::to_bytes(&[key]).into()];
-            self.isolated(|editor| (editor.hooks.call)(editor, &filter, arguments))
-                .is_some_and(|verdict| verdict.is_truthy())
+            let errors = self.script.trouble.count;
+            let verdict = self.isolated(|editor| (editor.hooks.call)(editor, &filter, arguments));
+            let has_failed = verdict.is_none() || self.script.trouble.count > errors;
+            if let Some(popup) = self.popups.iter_mut().find(|popup| popup.window == window) {
+                // A filter that keeps failing would leave the user with no keys.
+                popup.failures = if has_failed { popup.failures + 1 } else { 0 };
+                if verdict.is_none() || popup.failures >= 3 {
+                    self.close_popup(window, Some((-1).into()));
+                }
+            }
+            verdict.is_some_and(|verdict| verdict.is_truthy())
         });
         self.modal.filtering = false;
         is_taken

@@ -112,8 +112,12 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
         }
     }
     let mut end = cols;
-    if state.get(opt::RULER) && !state.window().has_status_line {
+    if state.get(opt::RULER)
+        && !state.window().has_status_line
+        && !state.completion.as_ref().is_some_and(|completion| completion.has_menu)
+    {
         end = cols.saturating_sub(ruler_cells(state));
+        grid.fill(row, end..cols, ' ', Style::default());
         grid.write(
             row,
             end..cols,
@@ -127,7 +131,7 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
             text.chars().skip(text.chars().count().saturating_sub(PARTIAL_COMMAND_CELLS)).collect();
         grid.write(
             row,
-            end.saturating_sub(PARTIAL_COMMAND_CELLS + 1)..end,
+            end.saturating_sub(PARTIAL_COMMAND_CELLS + usize::from(end == cols))..end,
             tail.as_bytes(),
             Style::default(),
         );

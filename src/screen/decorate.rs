@@ -176,7 +176,19 @@ impl<'a> Decorator<'a> {
         if let Some((pattern, _)) = self.search.as_ref().filter(|(_, lines)| lines.contains(line)) {
             let (style, current) = (self.style("Search"), self.style("CurSearch"));
             let current = if current == Style::default() { style } else { current };
+            let previewed = self
+                .around
+                .state
+                .search
+                .preview
+                .as_ref()
+                .and_then(|preview| preview.found)
+                .filter(|_| self.around.window.id == self.around.state.current);
             self.around.for_each_match(pattern, line, first.col..last.col, |start, end| {
+                // 'incsearch' has that one to itself.
+                if previewed.is_some_and(|found| found.0 == start) {
+                    return;
+                }
                 paint(
                     start,
                     end,

@@ -5,9 +5,11 @@ use crate::base::pos::Line;
 use crate::protocol::Style;
 use crate::state::{State, Window, opt};
 
-/// The widths of the three parts.
+/// The widths of its parts.
 #[derive(Clone, Copy)]
 pub struct Gutter {
+    /// What stands before each line of the command-line window.
+    prompt: Option<char>,
     folds: usize,
     signs: usize,
     pub numbers: usize,
@@ -29,6 +31,11 @@ impl Gutter {
             }
         };
         Gutter {
+            prompt: state
+                .modal
+                .command_window
+                .filter(|open| open.window == window.id)
+                .map(|open| open.kind.into()),
             folds: options.get(opt::FOLDCOLUMN).min(window.area.cols.saturating_sub(1)),
             signs: 2 * usize::from(has_signs),
             numbers: highest.map_or(0, |highest| {
@@ -43,17 +50,17 @@ impl Gutter {
     }
 
     pub fn width(self) -> usize {
-        self.folds + self.signs + self.numbers
+        usize::from(self.prompt.is_some()) + self.folds + self.signs + self.numbers
     }
 
-    /// Draws it for one row of a line, or with no line for a row that has no text.
+    /// Draws it for one row of a line.
     pub fn draw(
         self,
         grid: &mut Grid,
         state: &State,
         window: &Window,
         row: usize,
-        line: Option<Line>,
+        line: Line,
         is_first_row: bool,
     ) {
         let (buffer, mut col) = (&state.buffers[window.buffer], window.area.col);
@@ -64,14 +71,12 @@ impl Gutter {
             grid.write(row, cols, text.as_bytes(), style);
             col += width;
         };
-        if self.folds > 0 {
-            write(
-                line.map(|line| self.fold_marks(state, window, line, is_first_row)).unwrap_or_default(),
-                self.folds,
-                style(b"FoldColumn"),
-            );
+        if let Some(prompt) = self.prompt {
+            write(prompt.into(), 1, style(b"NonText"));
         }
-        let Some(line) = line else { return };
+        if self.folds > 0 {
+            write(self.fold_marks(state, window, line, is_first_row), self.folds, style(b"FoldColumn"));
+        }
         let sign = state.sign_attribute(buffer, line, "text").filter(|_| is_first_row);
         let sign = sign.map(|(text, kind)| {
             (String::from_utf8_lossy(text).into_owned(), style(kind.get("texthl").unwrap_or(b"SignColumn")))

@@ -225,6 +225,22 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// The cells before a position that hold no text: those of virtual text, and those that 'linebreak',
+    /// 'breakindent' and 'showbreak' add.
+    pub fn cells_added_before(&self, pos: Pos) -> usize {
+        let adds_any = self.labels.any_in(pos.line)
+            || self.break_at.is_some()
+            || self.break_indent.is_some()
+            || !self.show_break.is_empty();
+        if !adds_any {
+            return 0;
+        }
+        let piece = self.piece_at(pos);
+        let shown =
+            (self.labels.above(pos.line).count() + piece.row) * self.width + piece.x - self.lead.min(piece.x);
+        shown.saturating_sub(columns::span_at(self.text.line(pos.line), pos.col, &self.tabs).first)
+    }
+
     /// The row and cell that are `cells` into the piece at a position.
     pub fn spot(&self, pos: Pos, cells: usize) -> (usize, usize) {
         if self.folds.closed_at(pos.line).is_some() {

@@ -123,14 +123,14 @@ pub fn draw(grid: &mut Grid, state: &State) {
             .for_each(|row| grid.fill(row, frame.col..frame.col + frame.cols, ' ', Default::default()));
         super::draw_text(grid, state, own);
         draw_border(grid, state, popup);
-        if popup.has_scrollbar {
-            draw_scrollbar(grid, state, popup);
-        }
         let colours = own.options.get(opt::WINCOLOR);
         grid.underlay(
             frame,
             state.highlights.style_named(if colours.is_empty() { "Pmenu" } else { &colours }),
         );
+        if popup.has_scrollbar {
+            draw_scrollbar(grid, state, popup);
+        }
         under.into_iter().for_each(|(row, col, cell)| grid.cells(row, col..col + 1).fill(cell));
     }
 }
@@ -192,7 +192,12 @@ fn draw_border(grid: &mut Grid, state: &State, popup: &Popup) {
         grid.fill(y, col..col + border[3], marks[corners[0]], style(side));
         grid.fill(y, right + 1 - border[1]..right + 1, marks[corners[1]], style(side));
     }
-    grid.write(row, col + margins(popup)[3]..right + 1 - border[1], &popup.text("title"), style(0));
+    grid.write(
+        row,
+        col + if border[3] > 0 { 1 } else { margins(popup)[3] }..right + 1 - border[1],
+        &popup.text("title"),
+        style(0),
+    );
     if popup.text("close") == "button" {
         grid.fill(row, right..right + 1, 'X', style(0));
     }

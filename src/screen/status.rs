@@ -84,12 +84,13 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     let label = chars::printable(&label_with_flags(window, &state.buffers[window.buffer]));
     grid.write(row, area.col..end, &keep_end(label.as_bytes(), room), style);
     if state.get(opt::RULER) {
-        grid.write(
-            row,
-            area.col + ruler_col..end,
-            ruler(state, window, area.cols - ruler_col).as_bytes(),
-            style,
-        );
+        let text = ruler(state, window, area.cols - ruler_col);
+        let text = if state.get(opt::RULERFORMAT).is_empty() {
+            text.replace(' ', &fill_char(&fill_chars, fill, ' ').to_string())
+        } else {
+            text
+        };
+        grid.write(row, area.col + ruler_col..end, text.as_bytes(), style);
     }
 }
 
@@ -98,7 +99,7 @@ fn label_with_flags(window: &Window, buffer: &Buffer) -> Vec<u8> {
     let flags = [
         (is_help, "[Help]"),
         (window.options.get(opt::PREVIEWWINDOW), "[Preview]"),
-        (buffer.is_modified(), "[+]"),
+        (buffer.is_modified() && !buffer.is_scratch(), "[+]"),
         (buffer.options.get(opt::READONLY), "[RO]"),
     ];
     let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
@@ -121,11 +122,12 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
     let line = buffer.text().line(cursor.line);
     let is_current = window.id == state.current;
-    let cell = 1 + if is_current {
+    let cell = if is_current {
         state.cursor_cell()
     } else {
         columns::span_at(line, cursor.col, &buffer.tabs()).first
     };
+    let cell = 1 + cell + super::layout::Layout::new(state, window).cells_added_before(cursor);
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
     let number = if buffer.is_empty { 0 } else { cursor.line };
     let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };

@@ -110,7 +110,7 @@ impl Painter<'_> {
                 self.state,
                 self.window,
                 self.window.area.row + self.row + row - self.skipped,
-                Some(line),
+                line,
                 row == 0,
             );
             let lead = if row == 0 { layout.lead } else { 0 };
@@ -192,7 +192,7 @@ impl Painter<'_> {
     fn filler(&mut self, line: Line, fill_chars: &str, spare: usize) {
         let area = self.window.area;
         for _ in 0..self.layout.diff_filler(line).min(area.rows.saturating_sub(self.row + spare)) {
-            self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, Some(line), false);
+            self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, line, false);
             let (cols, style) = (
                 area.col + self.layout.gutter..area.col + area.cols,
                 self.state.highlights.style_named("DiffDelete"),
@@ -208,12 +208,12 @@ impl Painter<'_> {
             .take(area.rows.saturating_sub(self.row + spare))
         {
             let (row, cols) = (area.row + self.row, area.col + self.layout.gutter..area.col + area.cols);
-            self.gutter.draw(self.grid, self.state, self.window, row, Some(line), false);
+            self.gutter.draw(self.grid, self.state, self.window, row, line, false);
             super::virtual_text::write(self.grid, self.state, row, cols, chunks);
             self.row += 1;
         }
         for label in self.layout.labels.above(line).take(area.rows.saturating_sub(self.row + spare)) {
-            self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, Some(line), false);
+            self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, line, false);
             let (padding, end) = (self.layout.lead + label.padding, area.col + area.cols);
             let label = label.cut(self.layout.width.saturating_sub(padding));
             self.grid.write(
@@ -234,7 +234,7 @@ impl Painter<'_> {
         );
         let text =
             window.fold_texts.iter().find(|(first, _)| *first == line).map_or(&[][..], |(_, text)| text);
-        self.gutter.draw(self.grid, self.state, window, row, Some(line), true);
+        self.gutter.draw(self.grid, self.state, window, row, line, true);
         self.grid.fill(row, cols.clone(), fill_char(fill_chars, "fold", '-'), style);
         self.grid.write(row, cols, text, style);
     }

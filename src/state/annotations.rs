@@ -74,6 +74,8 @@ pub struct Popup {
     pub role: Role,
     /// The text property that it is tied to is out of view.
     pub is_adrift: bool,
+    /// How many calls of its filter in a row have given errors.
+    pub failures: usize,
 }
 
 impl Popup {

@@ -25,10 +25,25 @@ pub(super) struct Origin {
 
 /// The pattern in a `:s`, `:g` or the like, and the lines that the command works on.
 fn in_command(editor: &mut Editor, text: &[u8]) -> Option<(Vec<u8>, LineRange)> {
+    let text = text.after(ex::modifiers_len(text, Default::default()));
     let (range, rest) = text.split_at(ex::range_len(text));
     let (command, len) = ex::find(rest.skip_white())?;
     let argument = rest.skip_white().after(len);
     let argument = argument.strip_prefix(b"!").unwrap_or(argument).skip_white();
+    let argument = if command.name == "sort" {
+        argument.after(argument.span(|byte| byte.is_ascii_alphabetic() || byte == b' '))
+    } else {
+        argument
+    };
+    if command.name.trim_start_matches('l').starts_with("vimgrep") {
+        let source = match argument {
+            [delimiter, rest @ ..] if delimiter.is_ascii_punctuation() => {
+                search::split_pattern(editor, rest, *delimiter).0
+            }
+            _ => argument.split_word().0.to_vec(),
+        };
+        return Some((source, editor.text().all()));
+    }
     let lines = match command.name.as_str() {
         "substitute" | "smagic" | "snomagic" if range.is_empty() => LineRange::one(editor.cursor().line),
         "global" | "vglobal" | "sort" if range.is_empty() => editor.text().all(),

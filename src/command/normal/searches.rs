@@ -124,5 +124,8 @@ fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let pos = declarations::find(editor, &name, scope)?.or_beep()?;
     search::use_pattern(editor, &declarations::pattern_for(&name), Slot::Search, true)?;
     editor.search.patterns.direction = Direction::Forward;
+    if editor.messages_fit() {
+        editor.messages.clear();
+    }
     Ok(arrive(editor, pos, Offset::default()))
 }

@@ -104,11 +104,12 @@ pub fn add_to(ed: &mut Editor, buffer: BufferId, line: i64, col: i64, options: &
         ("length", length.is_some_and(|length| length < 0 || last > line)),
         ("end_col", end <= 0 && options.contains("end_col")),
     ];
+    let label = label(options, col)?;
     let mut property = template(ed, buffer, options)?;
     if let Some((key, _)) = faults.into_iter().find(|fault| fault.1) {
         bail!(475, "Invalid value for argument {key}");
     }
-    property.label = label(options, col)?;
+    property.label = label;
     let (text, lines) = (ed.buffers[buffer].text(), ed.buffers[buffer].text().all());
     let lowest = || {
         ed.buffers[buffer]
