@@ -12,7 +12,7 @@ TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan
 	ruby racket python3-venv python3-pynvim neovim-qt vim-gtk3 \
 	gdb less
 BENCH_PACKAGES := vim-gtk3 neovim xvfb python3-xlib python3-msgpack fonts-dejavu-core \
-	mesa-vulkan-drivers libvulkan1
+	mesa-vulkan-drivers libvulkan1 ruby
 CROSS_PACKAGES := rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64
 
 PYTHON_TOOLS := target/python-tools
@@ -60,6 +60,9 @@ bench: build
 	$(CARGO) bench --locked --bench painter
 	benches/channels "vim.gtk3 -v" nvim "$(BINARY) -v"
 	benches/rpc nvim $(BINARY)
+	benches/scripts $(BINARY)
+	benches/languages vim.gtk3 $(BINARY)
+	benches/runtime $(BINARY) --load --long-line
 
 # Links for Windows and type-checks for macOS. A check needs no C, so Lua's is left out.
 check-platforms: windows

@@ -1,6 +1,1 @@
-call vigrid#indent#by(#{
-      \ opens: '<\%(\%(area\|base\|br\|col\|embed\|hr\|img\|input\|link\|meta\|source\|wbr\)\>\)\@!\(\h[[:alnum:]_:.-]*\)\%(\s[^>]*\)\=/\@1<!>\%(.*</\1>\)\@!',
-      \ closes: '^</',
-      \ words: '</',
-      \ brackets: 0,
-      \ })
+call vigrid#indent#markup#begin('area base br col embed hr img input link meta source track wbr', 'script style')

@@ -1,8 +1,9 @@
 call vigrid#indent#by(#{
-      \ opens: '\%(\<\%(do\|then\|else\|in\)\|{\)$\|^[^[:blank:]()]\+\%(\s*|\s*\S\+\)*)$',
-      \ closes: '^\%(\%(done\|fi\|else\|elif\|esac\)\>\|}\)',
+      \ opens: '\%(\%(^\|[;&|]\s*\)\%(do\|then\|else\)\|^case\s.*\sin\|[{(]\)$\|^[^[:blank:]()]\+\%(\s*|\s*\S\+\)*)$',
+      \ closes: '^\%(\%(done\|fi\|else\|elif\|esac\)\>\|[})]\)',
       \ leaves: '^;;$\|^[^)]*;;$',
       \ unfinished: '\%(\\\|&&\||\)$',
+      \ document: '<\@1<!<<-\=\s*[''"\\]\=\zs\h\w*',
       \ words: 'done fi else elif esac',
       \ brackets: 0,
       \ })

@@ -3,6 +3,7 @@ if exists('b:current_syntax')
   finish
 endif
 call vigrid#syntax#like_c()
+syntax match Number /\<\d\w*\%('\w\+\)\+/
 call vigrid#syntax#formats()
 syntax keyword Conditional if else switch
 syntax keyword Repeat do for while

@@ -28,3 +28,4 @@ syntax region String start=/%[qQwWir]{/ end=/}/
 syntax region String start=/<<[-~]\=['"]\=\z(\u\w*\)/ end=/^\s*\z1$/ contains=rubyPlace
 syntax region rubyPlace contained matchgroup=Special start=/#{/ end=/}/ contains=TOP
 syntax cluster inString add=rubyPlace
+syntax match Character /\%(^\|[[:blank:](,[=]\)\@1<=?\%(\\.\|["'`#\/]\)/

@@ -20,7 +20,7 @@ syntax match Constant /\<\u[0-9A-Z_]\+\>/
 syntax match Macro /\<\h\w*!\ze\s*[([{[:alpha:]]/
 syntax match Macro /\$\h\w*/
 syntax match Label /'\h\w*/
-syntax match Character /b\='\%([^'\\]\|\\[^']*\|\\'\)'/
+syntax match Character /b\='\%([^'\\]\|\\.[^']*\)'/
 syntax match rustPlace contained /{{\|}}\|{\w*\%(:[^{}"]*\)\=}/
 syntax cluster inString add=rustPlace
 syntax region braces transparent fold start=/{/ end=/}/

@@ -20,7 +20,9 @@ syntax region shVariable start=/\${/ end=/}/ contains=@shExpansions,String
 syntax region shCommand matchgroup=PreProc start=/\$(/ end=/)/ contains=TOP
 syntax region shCommand matchgroup=PreProc start=/`/ end=/`/ contains=TOP
 syntax region shGroup transparent start=/(/ end=/)/
-syntax cluster shExpansions contains=shVariable,shCommand,SpecialChar
+syntax region shArithmetic matchgroup=PreProc start=/\$\=((/ end=/))/ contains=@shExpansions,Number,shTerm
+syntax region shTerm contained transparent start=/(/ end=/)/
+syntax cluster shExpansions contains=shArithmetic,shVariable,shCommand,SpecialChar
 syntax region String start=/"/ end=/"/ contains=@shExpansions,@Spell
 syntax region String start=/'/ end=/'/
 syntax region String start=/\$'/ end=/'/ contains=SpecialChar

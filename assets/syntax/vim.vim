@@ -16,6 +16,7 @@ syntax match String /'\%([^']\|''\)*'/
 syntax match SpecialChar contained /\\\%(<[^>"]*>\|.\)/
 syntax match Comment /\s\@1<="[^"]*$/ contains=Todo,@Spell
 syntax match String /"\%(\\.\|[^"\\]\)*"/ contains=SpecialChar
+syntax match vimKeys /\%(\<\l\=\%(nore\)\=map!\=\s.*\)\@200<="/
 syntax match Special /^\s*\\/
 syntax region String matchgroup=Special start=/=<<\s*\%(trim\s\+\|eval\s\+\)*\z(\S\+\)$/ end=/^\s*\z1$/
 call vigrid#syntax#comments('^\s*\%("\|#$\|#[^{]\)')

@@ -41,9 +41,11 @@ struct Builder<'a> {
     out: Vec<Glyph>,
     look: Look,
     fill: char,
-    /// Where `%=` and `%<` were.
+    /// Where each `%=` was.
     gaps: Vec<usize>,
+    /// Where a line that is too long is cut: at `%<`, or else at the first item.
     cut: Option<usize>,
+    item_count: usize,
     /// How many items have had something to show.
     filled: usize,
     after_flag: bool,
@@ -70,6 +72,7 @@ pub fn render(format: &[u8], room: usize, fill: char, source: &mut dyn Source) -
         fill,
         gaps: Vec::new(),
         cut: None,
+        item_count: 0,
         filled: 0,
         after_flag: true,
     };
@@ -136,6 +139,10 @@ impl Builder<'_> {
             let Some((&letter, rest)) = rest.split_first().filter(|_| depth < MAX_DEPTH) else { return b"" };
             text = rest;
             let start = self.out.len();
+            if !b"%)".contains(&letter) {
+                self.item_count += 1;
+                self.cut.get_or_insert(start);
+            }
             match letter {
                 b')' => return rest,
                 b'%' => self.push(b"%"),
@@ -157,9 +164,9 @@ impl Builder<'_> {
                     (self.look.group, text) = (name.to_str_lossy().into(), after.after(1));
                 }
                 b'(' => {
-                    let filled = self.filled;
+                    let (filled, item_count) = (self.filled, self.item_count);
                     text = self.items(rest, depth + 1);
-                    if self.filled == filled {
+                    if self.filled == filled && self.item_count > item_count {
                         self.out.truncate(start);
                     }
                     self.fit(start, widths, false);

@@ -55,6 +55,29 @@ fn the_syntax_conceals_and_folds() {
 }
 
 #[test]
+fn syntax_folds_follow_a_change_of_the_syntax() {
+    let script = "call setline(1, ['{', 'a', '} {', 'b', '}'])\nset foldmethod=syntax\nredraw\nsyn region R start=/{/ end=/}/ fold";
+    let starts = "map(range(1, 5), 'foldclosed(v:val)')";
+    crate::leaves(script, starts, "[1, 1, 1, 1, 1]");
+    crate::leaves(&format!("{script}\nredraw\nsyntax foldlevel minimum"), starts, "[1, 1, 3, 3, 3]");
+}
+
+#[test]
+fn a_status_line_is_cut_at_its_first_item_and_keeps_a_group_of_plain_text() {
+    for (format, shown) in [
+        ("abcd%lefghijklmnopqrstuvw", "abcd<nopqrstuvw"),
+        ("abcdefghijklmnopqrst%=uvw", "abcdefghijklmn>"),
+        ("[%(abc%)][%(abc%m%)]", "[abc][]        "),
+    ] {
+        crate::leaves(
+            &format!("set laststatus=2\nvnew\nvertical resize 15\nsetlocal statusline={format}\nredraw"),
+            "join(map(range(1, 15), 'screenstring(&lines - 1, v:val)'), '')",
+            &format!("'{shown}'"),
+        );
+    }
+}
+
+#[test]
 fn concealed_text_makes_room_in_a_line_that_does_not_wrap() {
     let script = "call setline(1, repeat('x', 10) .. repeat('a', 79) .. 'b')\nsyntax match X /x/ conceal\nset nowrap cole=3 cocu=n\nredraw";
     crate::leaves(script, "screenstring(1, 80)", "'b'");

@@ -71,6 +71,21 @@ fn each_built_in_language_colours_its_comments() {
 }
 
 #[test]
+fn what_only_looks_like_a_string_or_a_comment_opens_none() {
+    for (name, line) in [
+        ("a.sh", "y=$((a<<b)) ${#x} x"),
+        ("a.rb", "a = ?\" + x"),
+        ("a.rs", "/* /* */ */ f('\\'', '\"'); x"),
+        ("a.vim", "nnoremap Y \"ax"),
+    ] {
+        let sandbox = Sandbox::default();
+        sandbox.write(name, line);
+        let group = "synIDattr(synIDtrans(synID(1, col('$') - 1, 1)), 'name')";
+        assert_eq!(built_in(&sandbox, &format!("edit {name}"), group), "''", "{line}");
+    }
+}
+
+#[test]
 fn a_source_file_is_coloured_and_indented() {
     let sandbox = Sandbox::default();
     sandbox.write("a.py", "if x:\nreturn 1\n");
@@ -118,6 +133,16 @@ fn the_built_in_indenting_restores_tidy_code() {
             "local function f(a)\n    for i in a do\n        g({\n            i,\n        })\n    end\nend\n",
         ),
         ("a.html", "<ul>\n    <li>a</li>\n    <br>\n    <li>\n        b\n    </li>\n</ul>\n"),
+        (
+            "a.html",
+            "<a href=\"x\"\n    id=\"y\">\n    <b><i>\n        c\n    </i></b>\n    <script>\n        if (a < b) {\n            f();\n        }\n    </script>\n</a>\n",
+        ),
+        ("a.xml", "<link>\n    <a\n        b=\"c\"/>\n    <!-- <d> -->\n    <e/>\n</link>\n"),
+        (
+            "a.sh",
+            "f() {\n    l=(\n        a\n    )\n    cat <<END\nif x; then\nEND\n    echo logged in\n    g\n}\n",
+        ),
+        ("a.mk", "all: x\n\tcc a \\\n\t\tb\n\tcc c\nB := 2\n"),
         ("a.py", "def f(a,\n      b):\n    if a:\n        return 1\n"),
     ] {
         let sandbox = Sandbox::default();

@@ -21,12 +21,16 @@ endfunction
 "   leaves     the next line gets one level less
 "   continues  this line goes on the statement above
 "   unfinished the next line goes on this statement
+"   document   matches the word that ends a here-document, in the line that begins it
 " {rules}.words are those that indent the line again when they are typed. With {rules}.aligns, what is
 " in brackets lines up with the first item. Without {rules}.brackets set to 0, brackets count.
 function vigrid#indent#by(rules = {}) abort
+  if exists('b:did_indent')
+    return
+  endif
   let never = '\%$.'
   let b:indent_rules = extend(#{opens: never, closes: never, leaves: never, continues: never, unfinished: never,
-        \ words: '', aligns: 0, brackets: 1}, a:rules)
+        \ document: '', words: '', aligns: 0, brackets: 1}, a:rules)
   let keys = map(split(b:indent_rules.words), '",0=" .. v:val')->join('')
   call s:Begin('indentexpr=vigrid#indent#of(v:lnum) indentkeys=o,O,!^F,0},0),0]' .. keys)
 endfunction
@@ -115,9 +119,19 @@ function s:IsInsideText(line) abort
         \ && s:Code(a:line - 1) ==# trim(getline(a:line - 1))
 endfunction
 
+" The line that begins the here-document which {line} is in or ends, or 0.
+function s:Document(line) abort
+  call cursor(a:line, 1)
+  let start = b:indent_rules.document == '' ? 0 : search(b:indent_rules.document, 'bW', max([1, a:line - s:reach]))
+  let word = matchstr(s:Code(start), b:indent_rules.document)
+  return start > 0 && word != '' && match(getline(start + 1, a:line - 1), '^\t*' .. word .. '$') < 0 ? start : 0
+endfunction
+
 function vigrid#indent#of(line) abort
   let [rules, code, last] = [b:indent_rules, s:Code(a:line), prevnonblank(a:line - 1)]
-  if last == 0 || s:IsInsideText(a:line)
+  let document = last == 0 ? 0 : s:Document(last)
+  let last = document ?? last
+  if last == 0 || s:Document(a:line) || !document && s:IsInsideText(a:line)
     return last == 0 ? 0 : -1
   elseif rules.brackets && code =~ '^[])}]'
     return s:Around(s:Item(last, 1)[0])

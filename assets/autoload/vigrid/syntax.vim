@@ -55,7 +55,7 @@ function vigrid#syntax#like_c() abort
   syntax region braces transparent fold start=/{/ end=/}/
   call vigrid#syntax#numbers()
   call vigrid#syntax#strings(['"'])
-  syntax match Character /'\%([^'\\]\|\\[^']*\|\\'\)'/
+  syntax match Character /'\%([^'\\]\|\\.[^']*\)'/
   call vigrid#syntax#comments('//', ['/\*', '\*/'])
 endfunction
 

@@ -21,8 +21,7 @@ const PRESENT: &str = "autocmd emacs_tags keymap printer postscript find_in_path
     balloon_eval balloon_eval_term balloon_multiline mouseshape";
 
 /// What is there if the command or function that is its way in is.
-const THROUGH: [(&str, &str); 29] = [
-    ("libcall", "libcall()"),
+const THROUGH: [(&str, &str); 28] = [
     ("browse", "browse()"),
     ("channel", "ch_open()"),
     ("cindent", "cindent()"),
@@ -58,7 +57,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     beos browsefilter builtin_terms conpty cryptv cscope \
     cursorshape debug directx ebcdic farsi filterpipe \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
-    gui_win32 gui_win32s haiku hangul_input hpux ipv6 libcall mouse_dec mouse_gpm mouse_netterm \
+    gui_win32 gui_win32s haiku hangul_input hpux ipv6 ole mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime \
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
@@ -85,11 +84,11 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         [b'p', b'a', b't', b'c', b'h', rest @ ..] => has_patch(rest)?,
         b"ruby" => Language::Ruby.is_installed(),
         b"mzscheme" => Language::Scheme.is_installed(),
-        b"unix" => cfg!(unix),
+        b"unix" | b"libcall" => cfg!(unix),
         b"linux" => cfg!(target_os = "linux"),
         b"bsd" => cfg!(any(target_os = "freebsd", target_os = "openbsd", target_os = "netbsd")),
         b"mac" | b"macunix" | b"osx" | b"osxdarwin" => cfg!(target_os = "macos"),
-        b"win32" | b"win64" | b"ole" => cfg!(windows),
+        b"win32" | b"win64" => cfg!(windows),
         b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
         b"gui_running" | b"clipboard" | b"clipboard_working" => ed.front_end.kind() == FrontEndKind::Window,
         b"syntax_items" => !ed.syntax().items().is_empty(),

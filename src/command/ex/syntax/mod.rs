@@ -17,6 +17,7 @@ use crate::engine::pattern::{self, Pattern};
 use crate::engine::syntax::{Sync, Syntax};
 use crate::os::path;
 use crate::state::events::Event;
+use crate::state::opt;
 
 pub const COMMANDS: &[&[ExCommand]] = &[&[
     ExCommand::new("sy[ntax]", run)
@@ -59,9 +60,21 @@ fn illegal(argument: &[u8]) -> Error {
     err!(390, "Illegal argument").about(argument)
 }
 
+fn outdate_folds(ed: &mut Editor) {
+    let buffer = ed.window().buffer;
+    ed.windows.for_each_mut(|window| {
+        if window.buffer == buffer && &*window.options.get(opt::FOLDMETHOD) == "syntax" {
+            window.folds_made_from = None;
+        }
+    });
+}
+
 fn run(ed: &mut Editor, args: &Args) -> Result {
     let (name, rest) = args.text.split_while(|c| c.is_ascii_alphabetic());
     let rest = rest.skip_white();
+    if !matches!(name, b"list" | b"") {
+        outdate_folds(ed);
+    }
     match name {
         b"keyword" | b"match" | b"region" => define::item(ed, name, rest).map(|item| syntax(ed).add(item)),
         b"cluster" => define::cluster(ed, rest),
