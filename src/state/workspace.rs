@@ -191,7 +191,9 @@ impl State {
     pub fn shorten_names(&mut self) {
         self.buffers.for_each_mut(|buffer| {
             if !buffer.is_scratch() && !path::is_url(&buffer.name) {
-                buffer.name = path::shorten(&buffer.file.path);
+                let full = &buffer.file.path[..];
+                buffer.name =
+                    path::shorten(full.strip_suffix(b"/").filter(|rest| !rest.is_empty()).unwrap_or(full));
             }
         });
     }

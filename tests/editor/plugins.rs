@@ -56,10 +56,14 @@ fn the_syntax_conceals_and_folds() {
 
 #[test]
 fn syntax_folds_follow_a_change_of_the_syntax() {
-    let script = "call setline(1, ['{', 'a', '} {', 'b', '}'])\nset foldmethod=syntax\nredraw\nsyn region R start=/{/ end=/}/ fold";
+    let script = "call setline(1, ['{', 'a', '} {', 'b', '}'])\nset foldmethod=syntax\nredraw\nsyn region R start=/{/ end=/}/ fold\nsyn sync fromstart";
     let starts = "map(range(1, 5), 'foldclosed(v:val)')";
     crate::leaves(script, starts, "[1, 1, 1, 1, 1]");
-    crate::leaves(&format!("{script}\nredraw\nsyntax foldlevel minimum"), starts, "[1, 1, 3, 3, 3]");
+    crate::leaves(
+        &format!("{script}\nredraw\nsyntax foldlevel minimum\nsyn sync fromstart"),
+        starts,
+        "[1, 1, 3, 3, 3]",
+    );
 }
 
 #[test]
@@ -75,6 +79,15 @@ fn a_status_line_is_cut_at_its_first_item_and_keeps_a_group_of_plain_text() {
             &format!("'{shown}'"),
         );
     }
+}
+
+#[test]
+fn the_name_of_a_folder_loses_its_slash_when_the_current_folder_changes() {
+    crate::leaves(
+        "call mkdir('d/sub', 'p')\nexecute 'file' getcwd() .. '/d/sub/'\ncd d",
+        "bufname()",
+        "'sub'",
+    );
 }
 
 #[test]
