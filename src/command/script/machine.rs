@@ -80,7 +80,8 @@ impl Registers<'_> {
     #[inline(always)]
     fn arithmetic(&mut self, operator: Binary, Operation { to, left, right, .. }: Operation) -> Option<()> {
         if let (Some(a), Some(b)) = (self.number(left), self.number(right)) {
-            return Some(self.set_number(to, operators::integer(operator, a, b)?));
+            self.set_number(to, operators::integer(operator, a, b)?);
+            return Some(());
         }
         let result = operators::float(operator, self.float(left)?, self.float(right)?)?;
         match &mut self.slots[to as usize] {
@@ -97,7 +98,8 @@ impl Registers<'_> {
         let head = if left == to.into() { self.slots[to as usize].take()?.value } else { self.take(left) };
         let Value::Str(mut text) = head else { return None };
         text.append(&tail);
-        Some(self.set(to, Value::Str(text)))
+        self.set(to, Value::Str(text));
+        Some(())
     }
 
     fn store_number(&mut self, value: Operand, store: &Store) -> Option<()> {
@@ -350,7 +352,8 @@ impl Machine<'_> {
             );
         }
         let value = operators::binary(operator, self.take(left), &right, Dialect::Def)?;
-        Ok(self.with(|registers| registers.set(to, value)))
+        self.with(|registers| registers.set(to, value));
+        Ok(())
     }
 
     fn start_range(&self, state: Slot, operands: &[Operand]) -> Result {
