@@ -156,9 +156,9 @@ pub fn bind_windows(editor: &mut Editor) {
                 Pos::new(line, editor.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
         }
         if scrolls && other.options.get(opt::SCROLLBIND) {
-            its_view.top = beside(view.top)
-                .unwrap_or((other.view.top + view.top).saturating_sub(last))
-                .clamp(1, rows.last_line);
+            let shifted = ((other.view.top + view.top).saturating_sub(last), 0);
+            let (top, hidden) = sides.map_or(shifted, |(own, its)| own.level_with(view, its.index));
+            (its_view.top, its_view.hidden_filler) = (top.clamp(1, rows.last_line), hidden);
             its_view.left = if editor.has_item(opt::SCROLLOPT, "hor") || sides.is_some() {
                 view.left
             } else {

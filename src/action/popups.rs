@@ -9,6 +9,7 @@ use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::script::value::Callee;
 use crate::engine::script::{Dict, dict, list};
+use crate::engine::text::Text;
 use crate::screen::popup::lay_out;
 use crate::state::annotations::{Popup, Role};
 use crate::state::options::{GlobalOptions, Scope};
@@ -65,6 +66,7 @@ pub fn open(state: &mut State, buffer: BufferId, tab: Option<TabId>, role: Role)
         frame,
         has_scrollbar: false,
         role,
+        timer: None,
         is_adrift: false,
         failures: 0,
     });
@@ -72,14 +74,17 @@ pub fn open(state: &mut State, buffer: BufferId, tab: Option<TabId>, role: Role)
 }
 
 pub fn with_role(state: &State, role: Role) -> Option<usize> {
-    state.popups.iter().position(|popup| popup.role == role && popup.tab == Some(state.tab().id))
+    state
+        .popups
+        .iter()
+        .position(|popup| popup.role == role && popup.tab.is_none_or(|tab| tab == state.tab().id))
 }
 
 /// The index of the popup that has a role, which is opened if need be, with these options.
 pub fn for_role(ed: &mut Editor, role: Role, options: Dict) -> Result<usize> {
     let index = with_role(ed, role).unwrap_or_else(|| {
         let (buffer, tab) = (new_buffer(ed), ed.tab().id);
-        open(ed, buffer, Some(tab), role)
+        open(ed, buffer, Some(tab).filter(|_| role != Role::Message), role)
     });
     ed.popups[index].hidden = false;
     apply(ed, index, &options).map(|()| index)
@@ -103,13 +108,16 @@ pub fn apply(ed: &mut Editor, index: usize, options: &Dict) -> Result {
             is_partial: true,
             ..Callee::default()
         };
-        ed.timers.start(Duration::from_millis(time as u64), 1, close.into());
+        let timer = ed.timers.start(Duration::from_millis(time as u64), 1, close.into());
+        let earlier = ed.popups[index].timer.replace(timer);
+        ed.timers.all.retain(|timer| Some(timer.id) != earlier);
     }
     if options.number("firstline")?.is_some_and(|line| line > 0) || options.contains("line") {
         let last = ed.buffers[ed.windows[id].buffer].text().line_count();
         if let Ok(first @ 1..) = usize::try_from(ed.popups[index].number("firstline")) {
-            (ed.windows[id].view.top, ed.windows[id].cursor) =
-                (first.min(last), Pos::new(first.min(last), 0));
+            let (window, top) = (&mut ed.windows[id], first.min(last));
+            window.view.top = top;
+            window.cursor = Pos::new(window.cursor.line.clamp(top, top + window.area.rows.max(1) - 1), 0);
         }
     }
     lay_out(ed, index);
@@ -228,5 +236,21 @@ pub fn host_terminal(ed: &mut Editor, index: usize, options: &Dict) -> Result {
     ed.make_current(window);
     ed.messages.clear();
     ed.modal.stop_insert = matches!(ed.mode, crate::state::mode::Mode::Insert(_));
+    Ok(())
+}
+
+/// Adds a line to the window for messages at the bottom, which goes away after some seconds.
+pub fn show_message(ed: &mut Editor, text: &[u8], seconds: usize) -> Result {
+    let is_new = with_role(ed, Role::Message).is_none_or(|index| ed.popups[index].hidden);
+    let options = dict! {
+     "pos" => "botleft", "col" => 1, "minwidth" => 9999, "border" => list![1, 0, 0, 0], "firstline" => -1,
+     "scrollbar" => 0, "posinvert" => 0, "zindex" => 300, "close" => "click", "time" => seconds * 1000,
+     "highlight" => if ed.highlights.find("MessageWindow").is_some() { "MessageWindow" } else { "WarningMsg" },
+    };
+    let index = for_role(ed, Role::Message, options)?;
+    let buffer = ed.windows[ed.popups[index].window].buffer;
+    let mut lines = if is_new { Text::default() } else { ed.buffers[buffer].text().clone() };
+    text.split(|&byte| byte == b'\n').for_each(|line| lines.push(line));
+    ed.buffers[buffer].reset_text(lines);
     Ok(())
 }

@@ -28,7 +28,12 @@ fn rows(state: &State) -> Rows<'_> {
 pub fn set_top(state: &mut State, top: Line) {
     let top = rows(state).step(top, Direction::Forward, 0);
     let view = &mut state.window_mut().view;
-    (view.top, view.skipped_rows) = (top, 0);
+    (view.top, view.skipped_rows, view.hidden_filler) = (top, 0, 0);
+    keep_cursor_in_view(state);
+}
+
+fn keep_cursor_in_view(state: &mut State) {
+    let top = state.window().view.top;
     let (first, last) = rows(state).cursor_range(top);
     if !(first..=last).contains(&state.cursor().line) {
         state.keep_column_in(state.cursor().line.clamp(first, last));
@@ -45,9 +50,27 @@ pub fn by_lines(state: &mut State, direction: Direction, count: usize) {
     let top = top(state);
     if state.get(opt::SMOOTHSCROLL) && state.get(opt::WRAP) {
         by_rows(state, direction, count)
+    } else if state.get(opt::DIFF) {
+        by_lines_and_filler(state, direction, count)
     } else {
         set_top(state, rows(state).step(top, direction, count))
     }
+}
+
+/// The same in diff mode, where each row that stands for a missing line counts.
+fn by_lines_and_filler(state: &mut State, direction: Direction, count: usize) {
+    let (rows, view) = (rows(state), state.window().view);
+    let filler = |line| rows.layout.whole_diff_filler(line);
+    let next = |&(top, hidden): &(Line, usize)| match (direction, rows.step(top, direction, 1)) {
+        (Direction::Forward, _) if hidden < filler(top) => Some((top, hidden + 1)),
+        (Direction::Backward, _) if hidden > 0 => Some((top, hidden - 1)),
+        (_, other) => (other != top).then(|| (other, if direction.is_forward() { 0 } else { filler(other) })),
+    };
+    let start = (view.top, view.hidden_filler.min(filler(view.top)));
+    let (top, hidden_filler) =
+        std::iter::successors(Some(start), next).take(count.saturating_add(1)).last().unwrap_or(start);
+    state.window_mut().view = View { top, hidden_filler, ..view };
+    keep_cursor_in_view(state);
 }
 
 /// The same with 'smoothscroll', where the top line goes out of view row by row.

@@ -173,6 +173,7 @@ impl Substitution {
         while self.flags.confirm && !self.flags.count_only {
             editor.set_cursor(start);
             editor.search.preview = Some(Preview {
+                is_open_ended: false,
                 pattern: self.pattern.clone(),
                 lines: editor.text().all(),
                 found: Some((start, end.max(start.with_col(start.col + 1)))),

@@ -52,6 +52,8 @@ pub fn quoted(text: &[u8]) -> impl Iterator<Item = Key> {
 pub fn digraph(editor: &mut Editor) -> Option<Key> {
     let first = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
     let Some(first) = first.as_char() else { return Some(first) };
+    editor.modal.placeholder =
+        editor.modal.placeholder.map(|shown| if chars::width(first.into()) == 1 { first } else { shown });
     let second = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
     let Some(second) = second.as_char() else { return Some(second) };
     Some(Key::char(editor.digraphs.find(first, second)))

@@ -70,10 +70,15 @@ impl Editor {
                 continue;
             }
             self.translate_key_code();
-            if self.takes_paste() || self.takes_paste_toggle(modes) {
+            let toggle = self.paste_toggle(modes);
+            if self.takes_paste() || self.takes_paste_toggle(&toggle) {
                 continue;
             }
             let (mapping, may_grow) = self.find_mapping(modes);
+            let waiting = &self.typeahead.pending.keys;
+            let may_grow = may_grow
+                || waiting.len() < toggle.len()
+                    && waiting.iter().zip(&toggle).all(|((key, _), wanted)| key == wanted);
             if may_grow && !timed_out && self.typeahead.scripted == 0 {
                 let patience = Duration::from_millis(self.get(opt::TIMEOUTLEN) as u64);
                 timed_out = !self.fetch_key(self.get(opt::TIMEOUT).then(|| Instant::now() + patience));
@@ -132,17 +137,21 @@ impl Editor {
             && all.any(|mapping| mapping.modes.intersects(modes) && mapping.lhs[0] == Key::INTERRUPT)
     }
 
-    /// Acts on the keys of 'pastetoggle', if they are next.
-    fn takes_paste_toggle(&mut self, modes: MapModes) -> bool {
+    /// The keys of 'pastetoggle', where it applies.
+    fn paste_toggle(&self, modes: MapModes) -> Vec<Key> {
         let option = self.get(opt::PASTETOGGLE);
         if option.is_empty()
             || modes.is_empty() && !self.get(opt::PASTE)
             || !matches!(self.mode, Mode::Normal | Mode::Insert(_))
         {
-            return false;
+            return Vec::new();
         }
-        let keys = key::from_notation(option.as_bytes(), Default::default());
-        let is_next = self.typeahead.pending.keys.iter().take(keys.len()).map(|(key, _)| key).eq(&keys);
+        key::from_notation(option.as_bytes(), Default::default())
+    }
+
+    fn takes_paste_toggle(&mut self, keys: &[Key]) -> bool {
+        let is_next = !keys.is_empty()
+            && self.typeahead.pending.keys.iter().take(keys.len()).map(|(key, _)| key).eq(keys);
         if is_next {
             self.take_keys(keys.len());
             self.run_line(b"set paste!").unwrap_or_else(|error| self.report_uncaught(error));

@@ -5,14 +5,15 @@ use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::script::{Dict, Value, dict};
+use crate::screen::layout::Layout;
 use crate::state::events::Event;
 use crate::state::opt;
 
 /// How things were when autocommands were last told.
 #[derive(Default)]
 pub struct Noticed {
-    /// The width, height, top line, left column and skipped cells of each window.
-    views: Vec<(WindowId, [i64; 5])>,
+    /// The width, height, top line, left column, skipped cells and top filler of each window.
+    views: Vec<(WindowId, [i64; 6])>,
     cursor: Option<(WindowId, Pos)>,
     text: Option<(BufferId, u64)>,
     mode: Option<String>,
@@ -107,15 +108,22 @@ impl Editor {
             let (area, view) = (self.windows[id].area, self.windows[id].view);
             (
                 id,
-                [area.cols, area.rows, view.top, view.left, view.skipped_rows * area.cols]
-                    .map(|value| value as i64),
+                [
+                    area.cols,
+                    area.rows,
+                    view.top,
+                    view.left,
+                    view.skipped_rows * area.cols,
+                    Layout::new(self, &self.windows[id]).diff_filler(view.top),
+                ]
+                .map(|value| value as i64),
             )
         };
         let now: Vec<_> = self.tab().windows().into_iter().map(measure).collect();
         let before = std::mem::replace(&mut self.noticed.views, now.clone());
-        let change = |(id, new): &(WindowId, [i64; 5])| {
+        let change = |(id, new): &(WindowId, [i64; 6])| {
             let old = before.iter().find(|old| old.0 == *id && old.1 != *new)?.1;
-            Some((*id, std::array::from_fn::<_, 5, _>(|index| new[index] - old[index])))
+            Some((*id, std::array::from_fn::<_, 6, _>(|index| new[index] - old[index])))
         };
         let changes: Vec<_> = now.iter().filter_map(change).collect();
         let resized: Vec<usize> =
@@ -125,11 +133,10 @@ impl Editor {
             self.fire_with(Event::WinResized, Some(first.to_string().as_bytes()), details)?;
         }
         let Some((first, _)) = changes.first() else { return Ok(()) };
-        let described = |by: [i64; 5]| {
-            ["width", "height", "topline", "leftcol", "skipcol"]
+        let described = |by: [i64; 6]| {
+            ["width", "height", "topline", "leftcol", "skipcol", "topfill"]
                 .into_iter()
                 .zip(by)
-                .chain([("topfill", 0)])
                 .collect::<Dict>()
         };
         let details: Dict = changes.iter().map(|(id, by)| (id.0.to_string(), described(*by))).collect();

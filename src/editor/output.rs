@@ -65,7 +65,7 @@ impl Editor {
         self.print_visible(text, group);
     }
 
-    fn remember(&mut self, text: &[u8], group: GroupId) {
+    pub fn remember(&mut self, text: &[u8], group: GroupId) {
         if !self.messages.silent {
             let history = &mut self.messages.history;
             history.drain(..(history.len() + 1).saturating_sub(MAX_HISTORY));
@@ -207,7 +207,10 @@ impl Editor {
             if self.messages.rows.is_empty() || self.messages.col + cells > columns {
                 self.add_row();
             }
-            let Some(row) = self.messages.rows.last_mut() else { return };
+            let Some(row) = self.state.messages.rows.last_mut().filter(|_| !self.state.messages.dropping)
+            else {
+                return;
+            };
             match row.last_mut() {
                 Some((piece, its_group)) if *its_group == group => {
                     piece.push_str(&String::from_utf8_lossy(cluster))
@@ -219,7 +222,10 @@ impl Editor {
     }
 
     fn add_row(&mut self) {
-        if self.messages.unseen_rows + 1 >= self.get(opt::LINES) && self.get(opt::MORE) {
+        if self.messages.unseen_rows + 1 >= self.get(opt::LINES)
+            && self.get(opt::MORE)
+            && !self.messages.skips_prompts
+        {
             self.ask_for_more();
         }
         let messages = &mut self.messages;

@@ -90,6 +90,7 @@ impl Editor {
             return;
         };
         let popup = self.popups.remove(index);
+        self.timers.all.retain(|timer| Some(timer.id) != popup.timer);
         if let Some(closed) = self.windows.remove(window).filter(|_| popup.owns_buffer)
             && self.windows.iter().all(|other| other.buffer != closed.buffer)
         {
@@ -112,7 +113,9 @@ impl Editor {
                     c == b'a' || mode.starts_with(char::from(c)) || mode.starts_with('x') && c == b'v'
                 })
         };
-        let shown = self.shown_popups().into_iter().rev().filter(|popup| listens(&popup.text("filtermode")));
+        let mut shown = self.shown_popups();
+        shown.sort_by_key(|popup| -popup.number("zindex"));
+        let shown = shown.into_iter().filter(|popup| listens(&popup.text("filtermode")));
         let filters: Vec<(WindowId, Value)> =
             shown.filter_map(|popup| Some((popup.window, popup.options.get("filter")?))).collect();
         let is_taken = filters.into_iter().any(|(window, filter)| {

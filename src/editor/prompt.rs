@@ -19,13 +19,20 @@ impl Editor {
 
     /// Asks until the answer is `y` or `n`.
     pub fn ask_yes_no(&mut self, question: &str) -> bool {
-        loop {
+        let is_yes = loop {
             match self.ask(&format!("{question} (y/n)?")).as_char() {
-                Some('y') => return true,
-                Some('n' | '\x1b' | '\x03') => return false,
+                Some('y') => break true,
+                Some('n' | '\x1b' | '\x03') => break false,
                 _ => {}
             }
+        };
+        self.messages.replaceable = false;
+        self.print(if is_yes { b"y" } else { b"n" }, Default::default());
+        self.messages.replaceable = true;
+        if !self.messages_fit() {
+            self.messages.clear();
         }
+        is_yes
     }
 
     /// The hit-enter prompt, if messages have pushed the windows up.
@@ -35,6 +42,11 @@ impl Editor {
         if self.messages_fit() {
             return;
         }
+        if self.messages.replaceable {
+            // Such as a long command line, which the user has read while typing it.
+            return self.messages.clear();
+        }
+        self.messages.last_output = self.messages.rows.clone();
         if !dropped {
             let key = self.page("Press ENTER or type command to continue", Mode::HitEnter);
             if key == Key::char(':') {
@@ -51,12 +63,14 @@ impl Editor {
     /// The more prompt, when a screenful of messages has gone by.
     pub(super) fn ask_for_more(&mut self) {
         let page = self.get(opt::LINES).saturating_sub(1);
+        let mut prompt = "-- More --";
         let rows = loop {
-            let key = self.page("-- More --", Mode::More);
+            let key = self.page(prompt, Mode::More);
             match key.code {
                 Code::Char('\r' | '\n' | 'j') | Code::Down => break 1,
-                Code::Char('d') => break page / 2,
-                Code::Char(' ' | 'f' | 'G') | Code::PageDown | Code::Press(_) => break page,
+                Code::Char('d') => break page.div_ceil(2),
+                Code::Char('G') => return self.messages.skips_prompts = true,
+                Code::Char(' ' | 'f') | Code::PageDown | Code::Press(_) => break page,
                 Code::Char(c @ ('q' | '\x1b' | '\x03' | ':')) => {
                     self.messages.dropping = true;
                     if c == ':' {
@@ -64,7 +78,7 @@ impl Editor {
                     }
                     break page;
                 }
-                _ => {}
+                _ => prompt = "-- More -- SPACE/d/j: screen/page/line down, b/u/k: up, q: quit ",
             }
         };
         self.messages.unseen_rows = page.saturating_sub(rows);
@@ -82,14 +96,20 @@ impl Editor {
             self.messages.scrolled_back = top.min(match key.code {
                 _ if top == 0 => break key,
                 Code::Char('k') | Code::Up | Code::Backspace | Code::WheelUp => back + 1,
-                Code::Char('u') => back + page / 2,
+                Code::Char('u') => back + page.div_ceil(2),
                 Code::Char('b') | Code::PageUp => back + page,
                 Code::Char('g') => top,
+                // Paging on by habit does not close the last page.
+                Code::Char('f' | 'd' | 'j') | Code::Down | Code::PageDown
+                    if back == 0 && mode == Mode::HitEnter =>
+                {
+                    0
+                }
                 _ if back == 0 => break key,
                 Code::Char('j' | '\r' | '\n') | Code::Down | Code::WheelDown => back - 1,
-                Code::Char('d') => back.saturating_sub(page / 2),
+                Code::Char('d') => back.saturating_sub(page.div_ceil(2)),
                 Code::Char('f' | ' ') | Code::PageDown => back.saturating_sub(page),
-                Code::Char('G') => 0,
+                Code::Char('G') if mode == Mode::HitEnter => 0,
                 _ => break key,
             });
         };
@@ -108,6 +128,7 @@ impl Editor {
             }
         };
         (self.messages.prompting, self.messages.unseen_rows, self.mode) = (false, 0, outer);
+        self.messages.skips_prompts = false;
         key
     }
 }

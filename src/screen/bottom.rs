@@ -11,7 +11,7 @@ use crate::state::messages::MessageRow;
 use crate::state::mode::{CommandLine, Mode, Typing};
 use crate::state::{State, opt};
 
-const PARTIAL_COMMAND_CELLS: usize = 10;
+pub const SHOWN_COMMAND_CELLS: usize = 10;
 
 /// Gives the cursor's place, if the cursor is down here.
 pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
@@ -108,6 +108,7 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
         grid.fill(row, 0..cols, ' ', Style::default());
         let col = grid.write(row, 0..cols, mode.as_bytes(), state.highlights.style_named("ModeMsg"));
         if let Some((note, group)) = completion_note(state) {
+            grid.fill(row, col..col + 1, ' ', state.highlights.style_named("ModeMsg"));
             grid.write(row, col + 1..cols, note.as_bytes(), state.highlights.style_named(group));
         }
     }
@@ -125,17 +126,8 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
             Style::default(),
         );
     }
-    if state.get(opt::SHOWCMD) && &*state.get(opt::SHOWCMDLOC) == "last" {
-        let text = shown_command(state);
-        let tail: String =
-            text.chars().skip(text.chars().count().saturating_sub(PARTIAL_COMMAND_CELLS)).collect();
-        grid.write(
-            row,
-            end.saturating_sub(PARTIAL_COMMAND_CELLS + usize::from(end == cols))..end,
-            tail.as_bytes(),
-            Style::default(),
-        );
-    }
+    let start = end.saturating_sub(SHOWN_COMMAND_CELLS + usize::from(end == cols));
+    grid.write(row, start..end, shown_command_in(state, "last").as_bytes(), Style::default());
 }
 
 fn mode_message(state: &State) -> String {
@@ -240,4 +232,11 @@ pub fn shown_command(state: &State) -> String {
     } else {
         state.modal.partial_command.clone()
     }
+}
+
+/// As much of that as has room, if 'showcmdloc' names this place.
+pub fn shown_command_in(state: &State, place: &str) -> String {
+    let is_wanted = state.get(opt::SHOWCMD) && &*state.get(opt::SHOWCMDLOC) == place;
+    let text = if is_wanted { shown_command(state) } else { String::new() };
+    text.chars().skip(text.chars().count().saturating_sub(SHOWN_COMMAND_CELLS)).collect()
 }

@@ -40,42 +40,52 @@ impl<'a> Decorator<'a> {
                 buffer.text().all(),
             ))
         };
-        let typed = state.search.preview.as_ref().map(|preview| (preview.pattern.clone(), preview.lines));
+        let typed = state
+            .search
+            .preview
+            .as_ref()
+            .map(|preview| (!preview.is_open_ended).then(|| (preview.pattern.clone(), preview.lines)));
         Decorator {
             around: Surroundings { state, window, buffer },
-            search: state.get(opt::HLSEARCH).then(|| typed.or_else(last)).flatten(),
+            search: state.get(opt::HLSEARCH).then(|| typed.unwrap_or_else(last)).flatten(),
             selection: (window.buffer == state.window().buffer).then(|| selection(state)).flatten(),
         }
     }
 
     /// The style under a whole line.
     pub fn line_style(&self, line: Line) -> Style {
-        let window = self.around.window;
-        let Surroundings { state, buffer, .. } = self.around;
-        if let Some(marking) = state.diff_side(window).and_then(|side| side.marking(line)) {
-            return self.style(if matches!(marking, Marking::Added) { "DiffAdd" } else { "DiffChange" });
-        }
-        if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
+        let Surroundings { state, window, buffer } = self.around;
+        let own = if let Some(marking) = state.diff_side(window).and_then(|side| side.marking(line)) {
+            self.style(if matches!(marking, Marking::Added) { "DiffAdd" } else { "DiffChange" })
+        } else if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
             return self.style(&String::from_utf8_lossy(group));
-        }
-        if state.error_lists.all.iter().any(|stack| {
+        } else if state.error_lists.all.iter().any(|stack| {
             stack.buffer == Some(buffer.id) && stack.list().is_some_and(|list| list.index + 1 == line)
         }) {
-            return self.style("QuickFixLine");
-        }
-        let is_marked =
-            window.options.get(opt::CURSORLINE) && line == window.cursor.line && self.selection.is_none();
-        if is_marked && state.popups.iter().any(|popup| popup.window == window.id) {
-            self.style(if state.highlights.find("PopupSelected").is_some() {
-                "PopupSelected"
-            } else {
-                "PmenuSel"
-            })
-        } else if is_marked && &*window.options.get(opt::CURSORLINEOPT) != "number" {
-            self.style("CursorLine")
+            return combine(self.cursor_line(line, "line"), self.style("QuickFixLine"));
         } else {
             Style::default()
+        };
+        combine(own, self.cursor_line(line, "line"))
+    }
+
+    /// What 'cursorline' adds to a line, if 'cursorlineopt' asks for it on that `part`: `line` or `screenline`.
+    pub fn cursor_line(&self, line: Line, part: &str) -> Style {
+        let Surroundings { state, window, .. } = self.around;
+        if !window.options.get(opt::CURSORLINE) || line != window.cursor.line || self.selection.is_some() {
+            return Style::default();
         }
+        let is_wanted = window
+            .options
+            .get(opt::CURSORLINEOPT)
+            .split(',')
+            .any(|item| item == part || item == "both" && part == "line");
+        self.style(match state.popups.iter().any(|popup| popup.window == window.id) {
+            _ if !is_wanted => return Style::default(),
+            true if state.highlights.find("PopupSelected").is_some() => "PopupSelected",
+            true => "PmenuSel",
+            false => "CursorLine",
+        })
     }
 
     pub fn fold_style(&self, line: Line) -> Style {
@@ -210,7 +220,11 @@ impl<'a> Decorator<'a> {
             paint(start, end, self.style("IncSearch"));
         }
         if let Some(selection) = self.selection.as_ref().filter(|selection| selection.block.is_none()) {
-            paint(selection.start, selection.end, self.style("Visual"));
+            let bare = self.bare_cursor().filter(|cursor| cursor.line == line);
+            let (before, after) = bare
+                .map_or((selection.end, selection.end), |cursor| (cursor, cursor.with_col(cursor.col + 1)));
+            paint(selection.start, before.min(selection.end), self.style("Visual"));
+            paint(after, selection.end, self.style("Visual"));
         }
         styles
     }
@@ -240,12 +254,18 @@ impl<'a> Decorator<'a> {
         if let Some(Selection { start, end, block: Some(cells) }) = &self.selection
             && (start.line..=end.line).contains(&line)
         {
-            let line_end = state.cells_at(buffer.text().end_of(line)).first + 1;
-            let is_virtual = state.virtual_edit() && cells.end < END_OF_LINE;
-            columns.push((
-                cells.start..if is_virtual { cells.end } else { cells.end.min(line_end) },
-                self.style("Visual"),
-            ));
+            let line_end = state.cells_at(buffer.text().end_of(line)).first;
+            let is_corner = line_end == cells.start && [start.line, end.line].contains(&line);
+            let end = if state.virtual_edit() {
+                cells.end
+            } else {
+                cells.end.min(line_end + usize::from(is_corner))
+            };
+            let bare =
+                self.bare_cursor().filter(|cursor| cursor.line == line).map_or(end, |_| state.cursor_cell());
+            columns.extend(
+                [cells.start..bare.min(end), bare + 1..end].map(|cells| (cells, self.style("Visual"))),
+            );
         }
         columns
     }
@@ -259,6 +279,12 @@ impl<'a> Decorator<'a> {
     ) {
         let style = self.around.state.highlights.style(own.group);
         self.around.for_each_place(own, line, cols, |start, end| paint(start, end, style));
+    }
+
+    /// In a terminal the selection leaves out the cursor's cell, where it would hide the cursor.
+    fn bare_cursor(&self) -> Option<Pos> {
+        let Surroundings { state, window, .. } = self.around;
+        (!state.has_gui && window.id == state.current).then_some(window.cursor)
     }
 
     fn style(&self, group: &str) -> Style {
@@ -275,12 +301,15 @@ fn selection(state: &State) -> Option<Selection> {
         Shape::Lines => Selection { start: start.with_col(0), end: end.with_col(END_OF_LINE), block: None },
         Shape::Block => {
             let cells = state.block_cells(start, end);
-            let to_end = state.window().wanted_col == Some(END_OF_LINE);
-            Selection {
-                start,
-                end,
-                block: Some(cells.first..if to_end { END_OF_LINE } else { cells.last + 1 }),
-            }
+            let top = state.window().view.top.max(start.line);
+            let shown = top..=end.line.min(top + state.window().area.rows);
+            let last = match state.window().wanted_col {
+                Some(END_OF_LINE) => {
+                    shown.map(|line| state.cells_at(state.text().end_of(line)).first).max().unwrap_or(0)
+                }
+                _ => cells.last,
+            };
+            Selection { start, end, block: Some(cells.first..last + 1) }
         }
     })
 }

@@ -53,6 +53,11 @@ impl Gutter {
         usize::from(self.prompt.is_some()) + self.folds + self.signs + self.numbers
     }
 
+    /// The cells for signs and numbers.
+    pub fn after_folds(self) -> usize {
+        self.signs + self.numbers
+    }
+
     /// Draws it for one row of a line.
     pub fn draw(
         self,

@@ -12,6 +12,7 @@ use crate::engine::pattern::{Pattern, Plain};
 use crate::engine::text::Text;
 use crate::state::diffs::Side;
 use crate::state::options::Words;
+use crate::state::window::View;
 use crate::state::{State, Window, opt};
 use std::rc::Rc;
 
@@ -20,6 +21,7 @@ pub struct Layout<'a> {
     pub text: &'a Text,
     pub folds: &'a Folds,
     diff: Option<Side<'a>>,
+    view: View,
     pub extmarks: &'a crate::state::extmarks::Extmarks,
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
@@ -137,6 +139,7 @@ impl<'a> Layout<'a> {
             text: buffer.text(),
             folds: &window.folds,
             diff: state.diff_side(window),
+            view: window.view,
             gutter: gutter - lead,
             width: window.area.cols.saturating_sub(gutter).max(1) + lead,
             lead,
@@ -152,6 +155,11 @@ impl<'a> Layout<'a> {
         }
     }
 
+    /// As it would be in a window of another width.
+    pub fn with_width(self, width: usize, wrap: bool) -> Layout<'a> {
+        Layout { width: width.max(1) + self.lead, wrap, ..self }
+    }
+
     /// The lines from one on, with each closed fold as its first line.
     pub fn lines_from(&self, line: Line, direction: Direction) -> impl Iterator<Item = Line> + Clone {
         let lines = (0..).map(move |count| self.folds.step(line, direction, count));
@@ -164,6 +172,12 @@ impl<'a> Layout<'a> {
     }
 
     pub fn diff_filler(&self, line: Line) -> usize {
+        let hidden = if line == self.view.top { self.view.hidden_filler } else { 0 };
+        self.whole_diff_filler(line).saturating_sub(hidden)
+    }
+
+    /// The same, with what is scrolled out of view.
+    pub fn whole_diff_filler(&self, line: Line) -> usize {
         self.diff.map_or(0, |side| side.filler(line))
     }
 

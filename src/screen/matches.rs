@@ -48,7 +48,7 @@ impl Surroundings<'_> {
             while let Ok(Some(found)) = pattern.find_in_columns(text, number, from..=last, self) {
                 let (start, end) = (found.start(), found.end());
                 visit(start, end.max(start.with_col(start.col + 1)));
-                if end.line > number || end.col >= bytes.len() {
+                if end.line > number || start.col >= bytes.len() {
                     break;
                 }
                 from = if end.col > from { end.col } else { chars::next_cluster(bytes, from) };

@@ -7,8 +7,11 @@ use crate::base::id::WindowId;
 use crate::base::pos::Pos;
 use crate::engine::columns;
 use crate::engine::properties::Property;
+use crate::screen::gutter::Gutter;
+use crate::screen::layout::Layout;
 use crate::state::Window;
 use crate::state::annotations::Popup;
+use crate::state::annotations::Role;
 use crate::state::window::Area;
 use crate::state::{State, opt};
 
@@ -33,6 +36,9 @@ pub fn lay_out(state: &mut State, index: usize) {
     let (line, col) = match tied {
         Some(Some(place)) => place,
         Some(None) => return state.popups[index].is_adrift = true,
+        None if popup.role == Role::Message => {
+            (screen[0].saturating_sub(state.get(opt::CMDHEIGHT)).max(1), 1)
+        }
         None if anchor == "center" => (0, 0),
         None => (size("line"), size("col")),
     };
@@ -44,16 +50,17 @@ pub fn lay_out(state: &mut State, index: usize) {
     let widest = Some(size("maxwidth")).filter(|&most| most > 0).map_or(room, |most| most.min(room)).max(1);
     let (last, first) = (buffer.text().line_count(), popup.number("firstline"));
     let top = window.view.top.min(last);
-    let widths = || {
-        buffer
-            .text()
-            .iter()
-            .skip(if first < 0 { 0 } else { top - 1 })
-            .take(screen[0] + 1)
-            .map(|text| columns::width(text, &buffer.tabs()))
+    let tallest =
+        Some(size("maxheight")).filter(|&most| most > 0).map_or(screen[0], |most| most.min(screen[0]));
+    let shown = if first < 0 {
+        (last + 1).saturating_sub(tallest).max(1)..last + 1
+    } else {
+        top..(top + tallest).min(last + 1)
     };
+    let gutter = Gutter::new(state, window).width();
+    let widths = shown.clone().map(|line| gutter + columns::width(buffer.text().line(line), &buffer.tabs()));
     let title = chars::str_cells(&popup.text("title"));
-    let cols = widths()
+    let cols = widths
         .chain([
             size("minwidth"),
             title.saturating_sub(popup.sides("padding")[1] + popup.sides("padding")[3]),
@@ -62,13 +69,9 @@ pub fn lay_out(state: &mut State, index: usize) {
         .max()
         .unwrap_or(1)
         .min(widest);
-    let needed: usize = widths().map(|width| if wraps { width.div_ceil(cols).max(1) } else { 1 }).sum();
-    let wanted = Some(size("maxheight"))
-        .filter(|&most| most > 0)
-        .map_or(usize::MAX, |most| most)
-        .min(needed.max(size("minheight")))
-        + above
-        + below;
+    let layout = Layout::new(state, window).with_width(cols.saturating_sub(gutter), wraps);
+    let needed: usize = shown.clone().map(|line| layout.height(line, screen[0] + 1)).sum();
+    let wanted = tallest.min(needed.max(size("minheight"))) + above + below;
     let (over, under) = (line, screen[0] + 1 - line.max(1));
     let mut from_top = !anchor.starts_with(b"bot");
     let (own, other) =
@@ -79,7 +82,7 @@ pub fn lay_out(state: &mut State, index: usize) {
         .min(if line == 0 { screen[0] } else { own.max(if flips { other } else { 0 }) })
         .max(above + below + 1);
     let rows = height - above - below;
-    let has_scrollbar = popup.number("scrollbar") != 0 && (needed > rows || top > 1);
+    let has_scrollbar = popup.number("scrollbar") != 0 && (needed > rows || shown.len() < last);
     let cols = cols.min(screen[1].saturating_sub(left + right + usize::from(has_scrollbar))).max(1);
     let width = cols + left + right + usize::from(has_scrollbar);
     let row = match (line, from_top) {
@@ -224,7 +227,10 @@ pub fn anchor<'a>(state: &'a State, popup: &Popup) -> Option<(&'a Window, Pos, P
     Some((
         window,
         Pos::new(line, property.cols.start),
-        Pos::new(line, property.cols.end.max(property.cols.start + 1) - 1),
+        Pos::new(
+            line,
+            property.cols.end.min(buffer.text().line(line).len()).max(property.cols.start + 1) - 1,
+        ),
     ))
 }
 

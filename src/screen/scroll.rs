@@ -158,24 +158,26 @@ pub fn follow_cursor(state: &mut State, id: WindowId) {
     };
     let top = rows.top_showing(line, window.view.top.clamp(1, rows.last_line), jump);
     let spot = || cursor_spot(state, window, &rows.layout);
+    let hidden_filler = if top == window.view.top { window.view.hidden_filler } else { 0 };
+    let view = View { top, hidden_filler, ..View::default() };
     state.windows[id].view = if !rows.layout.wrap {
-        View { top, left: left_showing(state, window, rows.layout.width, spot().1), skipped_rows: 0 }
+        View { left: left_showing(state, window, rows.layout.width, spot().1), ..view }
     } else if rows.layout.height(line, rows.height + 1) > rows.height {
         let row = spot().0;
         let margin = state.get_in(window, opt::SCROLLOFF).min(rows.height / 2);
         let lowest = rows.layout.height(line, row + rows.margin + 1).max(row + 1);
         let (least, most) = (lowest.saturating_sub(rows.height), row.saturating_sub(margin));
         let most = most.min(rows.layout.height(line, row + rows.height + 1).saturating_sub(rows.height));
-        View { top: line, left: 0, skipped_rows: window.view.skipped_rows.min(most).max(least) }
+        View { top: line, skipped_rows: window.view.skipped_rows.min(most).max(least), ..view }
     } else if top == window.view.top && rows.cut.1 > 0 {
         let most = if line == top {
             spot().0.saturating_sub(rows.margin)
         } else {
             rows.layout.height(top, rows.cut.1 + 1) - 1
         };
-        View { top, left: 0, skipped_rows: rows.cut.1.min(most) }
+        View { skipped_rows: rows.cut.1.min(most), ..view }
     } else {
-        View { top, ..View::default() }
+        view
     };
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::bottom::{SHOWN_COMMAND_CELLS, shown_command_in};
 use super::grid::{Grid, fill_char};
 use super::scroll::Rows;
 use crate::base::bytes::Scan;
@@ -83,6 +84,10 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     let room = if state.get(opt::RULER) { ruler_col } else { area.cols }.saturating_sub(1);
     let label = chars::printable(&label_with_flags(window, &state.buffers[window.buffer]));
     grid.write(row, area.col..end, &keep_end(label.as_bytes(), room), style);
+    if window.id == state.current {
+        let start = area.col + room.saturating_sub(SHOWN_COMMAND_CELLS);
+        grid.write(row, start..end, shown_command_in(state, "statusline").as_bytes(), style);
+    }
     if state.get(opt::RULER) {
         let text = ruler(state, window, area.cols - ruler_col);
         let text = if state.get(opt::RULERFORMAT).is_empty() {
@@ -166,6 +171,13 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
         let group = if index == state.tab_index { "TabLineSel" } else { "TabLine" };
         col = grid.write(0, col..cols, label.as_bytes(), state.highlights.style_named(group));
     }
+    let start = cols.saturating_sub(SHOWN_COMMAND_CELLS + 3 * usize::from(count > 1)).max(col);
+    grid.write(
+        0,
+        start..cols,
+        shown_command_in(state, "tabline").as_bytes(),
+        state.highlights.style_named("TabLine"),
+    );
     if count > 1 {
         grid.fill(0, cols - 1..cols, 'X', state.highlights.style_named("TabLine"));
     }

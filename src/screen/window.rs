@@ -149,6 +149,14 @@ impl Painter<'_> {
         if !layout.wrap {
             self.side_marks(text, &pieces);
         }
+        let screen_line = decorator.cursor_line(line, "screenline");
+        if screen_line != Style::default() {
+            let row = layout.piece_at(self.window.cursor).row;
+            let start = left + if row > 0 { walk.indent } else { layout.lead };
+            self.cells(row, start, layout.width)
+                .iter_mut()
+                .for_each(|cell| cell.style = combine(screen_line, cell.style));
+        }
         for (cells, style) in decorator.columns(line) {
             let spots = cells
                 .take_while(|&cell| cell < left + layout.width * end_row)
@@ -235,6 +243,11 @@ impl Painter<'_> {
         let text =
             window.fold_texts.iter().find(|(first, _)| *first == line).map_or(&[][..], |(_, text)| text);
         self.gutter.draw(self.grid, self.state, window, row, line, true);
+        let numbers = cols.start.saturating_sub(self.gutter.after_folds()).min(cols.end)..cols.start;
+        self.grid
+            .cells(row, numbers)
+            .iter_mut()
+            .for_each(|cell| cell.style = self.state.highlights.style_named("Folded"));
         self.grid.fill(row, cols.clone(), fill_char(fill_chars, "fold", '-'), style);
         self.grid.write(row, cols, text, style);
     }
@@ -279,6 +292,9 @@ impl Painter<'_> {
                 let mark =
                     |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };
                 special(&(0..piece.cells).filter_map(|cell| marks.get(mark(cell))).collect::<String>())
+            }
+            b"\r" if &*self.state.buffers[self.window.buffer].options.get(opt::FILEFORMAT) == "mac" => {
+                special("^J")
             }
             b" " => special(space_mark(self.list_chars.as_ref()?, text, piece.col)?),
             b"\xc2\xa0" | b"\xe2\x80\xaf" => special(listed("nbsp")?),

@@ -56,6 +56,8 @@ pub enum Role {
     Plain,
     Info,
     Preview,
+    /// What `:echowindow` shows.
+    Message,
 }
 
 /// A window that floats over the others.
@@ -72,6 +74,8 @@ pub struct Popup {
     pub frame: Area,
     pub has_scrollbar: bool,
     pub role: Role,
+    /// The timer that is to close it.
+    pub timer: Option<i64>,
     /// The text property that it is tied to is out of view.
     pub is_adrift: bool,
     /// How many calls of its filter in a row have given errors.
@@ -137,6 +141,8 @@ impl super::State {
                 && self.windows.get(popup.window).is_some()
         };
         let mut shown: Vec<&Popup> = self.popups.iter().filter(is_shown).collect();
+        // Among equals the oldest is on top.
+        shown.reverse();
         shown.sort_by_key(|popup| popup.number("zindex"));
         shown
     }

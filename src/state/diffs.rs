@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::options::Words;
+use super::window::View;
 use super::{State, Window, opt};
 use crate::base::id::BufferId;
 use crate::base::pos::{ByteCol, Line};
@@ -91,6 +92,21 @@ impl Side<'_> {
             None => line,
             Some(block) if line >= block[self.index].end => line - block[self.index].end + block[other].end,
             Some(block) => (line - block[self.index].start + block[other].start).min(block[other].end),
+        }
+    }
+
+    /// The top line and hidden filler that put another buffer level with a view of this one.
+    pub fn level_with(&self, view: View, other: usize) -> (Line, usize) {
+        let before = &self.blocks[..self.blocks.partition_point(|block| block[self.index].start <= view.top)];
+        match before
+            .last()
+            .filter(|block| view.top <= block[self.index].end && self.state.has_item(opt::DIFFOPT, "filler"))
+        {
+            Some(block) => {
+                let into = view.top - block[self.index].start + view.hidden_filler.min(self.filler(view.top));
+                (block[other].start + into.min(block[other].len()), into.saturating_sub(block[other].len()))
+            }
+            None => (self.beside(view.top, other), 0),
         }
     }
 

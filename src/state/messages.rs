@@ -19,6 +19,10 @@ pub struct Messages {
     pub unseen_rows: usize,
     /// The user quit at the more prompt, so the rest of this command's output is dropped.
     pub dropping: bool,
+    /// The user asked at the more prompt to go to the end.
+    pub skips_prompts: bool,
+    /// The last rows that needed the hit-enter prompt, for `g<`.
+    pub last_output: Vec<MessageRow>,
     /// The cursor is at the end of the rows, waiting for an answer.
     pub prompting: bool,
     /// How many rows the more prompt has been scrolled back.
@@ -42,6 +46,7 @@ pub struct Messages {
 impl Messages {
     pub fn clear(&mut self) {
         self.rows.clear();
+        self.skips_prompts = false;
         (self.col, self.unseen_rows, self.scrolled_back) = (0, 0, 0);
     }
 }

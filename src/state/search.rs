@@ -53,6 +53,8 @@ pub struct Preview {
     pub pattern: Rc<Pattern>,
     pub lines: LineRange,
     pub found: Option<(Pos, Pos)>,
+    /// As far as it is typed it matches everywhere, so that showing all matches would only flicker.
+    pub is_open_ended: bool,
 }
 
 /// A function call or an autocommand puts this back when it is done.

@@ -1,5 +1,7 @@
 //! Tab pages, and the places of their windows on the screen.
 
+use crate::base::pos::Direction;
+
 use super::window::Area;
 use super::{State, opt};
 use crate::base::id::{BufferId, TabId, WindowId};
@@ -147,13 +149,16 @@ impl State {
                 }
                 if keeps_screen && old_rows > 0 {
                     // The text stays where it is on the screen.
-                    window.view.top = (window.view.top + area.row).saturating_sub(old.row).max(1);
+                    let direction = Direction::forward_if(area.row > old.row);
+                    window.view.top =
+                        window.folds.step(window.view.top, direction, area.row.abs_diff(old.row)).max(1);
                 }
                 if !keeps_cursor && window.id != self.current {
+                    let bottom = window.folds.step(window.view.top, Direction::Forward, area.rows.max(1) - 1);
                     window.cursor.line = window
                         .cursor
                         .line
-                        .clamp(window.view.top, window.view.top + area.rows.max(1) - 1)
+                        .clamp(window.view.top, bottom.max(window.view.top))
                         .min(self.buffers[window.buffer].text().line_count());
                 }
                 window.options.set(opt::SCROLL, (area.rows / 2).max(1));

@@ -28,11 +28,13 @@ pub struct View {
     pub left: CellCol,
     /// The rows of the top line that are above the window, when that line is taller than it.
     pub skipped_rows: usize,
+    /// How many of the rows that diff mode fills above the top line are scrolled out of view.
+    pub hidden_filler: usize,
 }
 
 impl Default for View {
     fn default() -> View {
-        View { top: 1, left: 0, skipped_rows: 0 }
+        View { top: 1, left: 0, skipped_rows: 0, hidden_filler: 0 }
     }
 }
 

@@ -21,6 +21,7 @@ mod random;
 mod recovery;
 mod remote;
 mod saving;
+mod screen;
 mod script;
 mod sessions;
 mod syntax;

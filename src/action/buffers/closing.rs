@@ -61,32 +61,41 @@ pub fn check_saved(ed: &mut Editor, id: BufferId, number: u16) -> Result {
     };
     let name = quoted(&buffer_label(buffer));
     match number {
-        _ if dialog::is_wanted(ed) && ed.get(opt::WRITE) => ask_to_save(ed, id, &name),
+        _ if dialog::is_wanted(ed) && ed.get(opt::WRITE) => {
+            let others = ed
+                .buffers
+                .iter()
+                .filter(|other| number == 162 && other.id != id && other.has_unsaved_changes());
+            let others: Vec<_> = others.map(|other| other.id).collect();
+            ask_to_save(ed, id, &name, &others)
+        }
         89 => bail!(89, "No write since last change for buffer {} (add ! to override)", id.0),
         162 => bail!(162, "No write since last change for buffer {name}"),
         _ => bail!(37, "No write since last change (add ! to override)"),
     }
 }
 
-fn ask_to_save(ed: &mut Editor, id: BufferId, name: &str) -> Result {
-    match dialog::choose(
-        ed,
-        "Unsaved changes",
-        &format!("Save changes to {name}?"),
-        &["&Yes", "&No", "&Cancel"],
-        0,
-    ) {
-        Some(0) if ed.buffers[id].name.is_empty() && ed.has_gui => {
+/// With `others`, one answer can be given for those too.
+fn ask_to_save(ed: &mut Editor, id: BufferId, name: &str, others: &[BufferId]) -> Result {
+    let buttons: &[&str] = if others.is_empty() {
+        &["&Yes", "&No", "&Cancel"]
+    } else {
+        &["&Yes", "&No", "Save &All", "&Discard All", "&Cancel"]
+    };
+    let answer = dialog::choose(ed, "Unsaved changes", &format!("Save changes to {name}?"), buttons, 0);
+    let answer = answer.filter(|&answer| answer + 1 < buttons.len()).ok_or_else(Error::reported)?;
+    for &id in [id].iter().chain(if answer >= 2 { others } else { &[] }) {
+        let Some(buffer) = ed.buffers.get_mut(id) else { continue };
+        if answer % 2 == 1 {
+            buffer.options.set(opt::MODIFIED, false);
+        } else if buffer.name.is_empty() && ed.has_gui {
             let name = dialog::browse(ed, BrowseFor::Save, "Save As", b"")?.ok_or_else(Error::reported)?;
-            ed.in_buffer(id, |ed| write::write(ed, write::Write { name, ..Default::default() }))
+            ed.in_buffer(id, |ed| write::write(ed, write::Write { name, ..Default::default() }))?;
+        } else {
+            write::save(ed, id, false)?;
         }
-        Some(0) => write::save(ed, id, false),
-        Some(1) => {
-            ed.buffers[id].options.set(opt::MODIFIED, false);
-            Ok(())
-        }
-        _ => Err(Error::reported()),
     }
+    Ok(())
 }
 
 /// Tells autocommands that a buffer's last window is leaving it, and says what becomes of it.

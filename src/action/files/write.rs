@@ -188,6 +188,16 @@ fn write_with_events(ed: &mut Editor, wish: &Write, is_own: bool) -> Result {
     })
 }
 
+fn agrees_to_overwrite_changes(ed: &mut Editor) -> bool {
+    let question =
+        "WARNING: The file has been changed since reading it!!!\nDo you really want to write to it";
+    if dialog::is_graphical(ed) {
+        dialog::yes_or_no(ed, &format!("{question}?"))
+    } else {
+        ed.ask_yes_no(question)
+    }
+}
+
 fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) -> Result {
     let full = if is_own { ed.buffer().file.path.clone() } else { path::full(&wish.name) };
     let (target, name) = (path::to_path(&full), quoted(&wish.name));
@@ -197,10 +207,7 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     }
     let known = Some(&ed.buffer().file).filter(|file| is_own && !wish.append && file.stamp.is_some());
     if known.zip(Stamp::of(&target)).is_some_and(|(known, now)| !known.has_same_bytes(now))
-        && !dialog::yes_or_no(
-            ed,
-            "WARNING: The file has been changed since reading it!!!\nDo you really want to write to it?",
-        )
+        && !agrees_to_overwrite_changes(ed)
     {
         return Err(Error::reported());
     }

@@ -68,7 +68,10 @@ fn check_arguments_seen(ed: &mut Editor) -> Result {
         {
             Ok(())
         }
-        _ => Err(Error::reported()),
+        _ => {
+            ed.workspace.saw_last_argument = false;
+            Err(Error::reported())
+        }
     }
 }
 

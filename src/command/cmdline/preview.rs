@@ -55,7 +55,19 @@ fn in_command(editor: &mut Editor, text: &[u8]) -> Option<(Vec<u8>, LineRange)> 
         _ => return None,
     };
     let delimiter = *argument.first().filter(|byte| byte.is_ascii_punctuation())?;
-    Some((search::split_pattern(editor, &argument[1..], delimiter).0, lines))
+    match argument.get(1) == Some(&delimiter) {
+        true => Some((editor.search.patterns.last()?.source.clone(), lines)),
+        false => Some((search::split_pattern(editor, &argument[1..], delimiter).0, lines)),
+    }
+}
+
+/// Whether a pattern is only flags such as `\v`, or ends in a branch that is still empty.
+fn is_open_ended(mut source: &[u8]) -> bool {
+    let is_very_magic = source.starts_with(b"\\v");
+    while let [rest @ .., b'\\', b'm' | b'M' | b'v' | b'V' | b'c' | b'C' | b'Z'] = source {
+        source = rest;
+    }
+    source.is_empty() || source.ends_with(b"|") && source.ends_with(b"\\|") != is_very_magic
 }
 
 impl Session {
@@ -102,7 +114,8 @@ impl Session {
         };
         let found = if typed.kind == b':' { in_range() } else { find(origin.from, query) }
             .map(|found| (found.pos, found.groups.end()));
-        editor.search.preview = Some(Preview { pattern, lines, found });
+        editor.search.preview =
+            Some(Preview { pattern, lines, found, is_open_ended: is_open_ended(&source) });
         self.preview = Some(origin);
         if let Some((start, _)) = found {
             editor.window_mut().cursor = start;

@@ -166,7 +166,11 @@ pub fn jump(
                 user_data: tags[shown].field("user_data").map(Vec::from),
             });
         }
-        arrived.map(|()| tell(editor, shown, tags.len()))
+        arrived.map(|()| {
+            if !asks {
+                tell(editor, shown, tags.len())
+            }
+        })
     };
     match target {
         Target::Here => go(editor),

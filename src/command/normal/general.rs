@@ -65,7 +65,7 @@ pub(super) const ROWS: &[Row] = &[
     ),
     ("ga", Ex("ascii"), "Show the code of the character"),
     ("g8", Does(show_bytes), "Show the bytes of the character"),
-    ("g<lt>", Ex("messages"), "Show the last messages"),
+    ("g<lt>", Does(show_last_output), "Show the output of the last command again"),
     ("gs", Ex("{count}sleep"), "Sleep"),
     ("ZZ", Ex("x"), "Write if changed, and close"),
     ("ZQ", Ex("q!"), "Close without writing"),
@@ -132,20 +132,29 @@ fn mapped_motion(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     Ok(Motion::EXCLUSIVE)
 }
 
+fn show_last_output(editor: &mut Editor, _: &mut Command) -> Result {
+    let messages = &mut editor.state.messages;
+    (messages.rows, messages.replaceable) = (messages.last_output.clone(), false);
+    Ok(())
+}
+
 fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     editor.modal.left_insert_mode = command.last_char() == '\x0e';
     let had_effect = editor.visual.is_some() || command.given_count > 0 || command.register.is_some();
+    let was_inserting = editor.modal.resume_insert.is_some();
     visual::end(editor);
     if command.char(0) != '\x1b' || !had_effect {
         editor.modal.resume_insert = None;
     }
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
-        '\x03' if !had_effect => editor.status(if editor.buffers.iter().any(|buffer| buffer.is_modified()) {
-            "Type  :qa!  and press <Enter> to abandon all changes and exit Vim"
-        } else {
-            "Type  :qa  and press <Enter> to exit Vim"
-        }),
+        '\x03' if !had_effect && !was_inserting => {
+            editor.status(if editor.buffers.iter().any(|buffer| buffer.is_modified()) {
+                "Type  :qa!  and press <Enter> to abandon all changes and exit Vim"
+            } else {
+                "Type  :qa  and press <Enter> to exit Vim"
+            })
+        }
         '\x1b' if !had_effect => editor.bell("esc"),
         _ => {}
     }

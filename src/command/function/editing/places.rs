@@ -154,6 +154,7 @@ fn search_count(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let limit = wanted.number("maxcount")?.unwrap_or(99).max(0) as usize;
     let pattern = match (wanted.string("pattern")?, editor.search.patterns.last()) {
         (Some(source), _) if !source.is_empty() => Pattern::cached(&source, editor.pattern_flags())?,
+        (None, _) if let Some(preview) = &editor.search.preview => preview.pattern.clone(),
         (None, Some(saved)) => editor.compile_saved(saved)?,
         _ => return Ok(Dict::new().into()),
     };

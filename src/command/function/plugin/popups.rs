@@ -38,7 +38,11 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, _| find_role(ed, Role::Preview),
         "The popup that 'previewpopup' has opened",
     ),
-    Builtin::new("popup_findecho(): number", |_, _| Ok(0.into()), "0, since no message is shown in a popup"),
+    Builtin::new(
+        "popup_findecho(): number",
+        |ed, _| find_role(ed, Role::Message),
+        "The popup of `:echowindow`",
+    ),
     Builtin::new("popup_clear(?bool)", clear, "Close all popups of this tab page"),
     Builtin::new("popup_close(number, ?any)", close, "Close a popup, with a result for its callback"),
     Builtin::new(
@@ -163,7 +167,8 @@ fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
 }
 
 fn at_cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let is_at_top = crate::screen::scroll::cursor_on_screen(ed, ed.window()).row == 0;
+    let is_at_top = crate::screen::scroll::cursor_on_screen(ed, ed.window()).row == 0
+        || args.dict(1)?.string("pos")?.is_some_and(|pos| pos.starts_with(b"top"));
     let (pos, line) = if is_at_top { ("topleft", "cursor+1") } else { ("botleft", "cursor-1") };
     create(ed, args, dict! {"pos" => pos, "line" => line, "col" => "cursor", "moved" => "WORD"})
 }

@@ -116,7 +116,7 @@ fn save_view(ed: &mut Editor, _: Arguments) -> Result<Value> {
     let (cursor, view) = (ed.cursor(), ed.window().view);
     let saved = dict! {
         "lnum" => cursor.line, "col" => cursor.col, "coladd" => cursor.off, "curswant" => wanted,
-        "topline" => view.top, "topfill" => 0usize, "leftcol" => view.left, "skipcol" => view.skipped_rows * ed.window().area.cols,
+        "topline" => view.top, "topfill" => scroll::Rows::new(ed, ed.window()).layout.diff_filler(view.top), "leftcol" => view.left, "skipcol" => view.skipped_rows * ed.window().area.cols,
     };
     Ok(saved.into())
 }
@@ -135,6 +135,10 @@ fn restore_view(ed: &mut Editor, args: Arguments) -> Result<Value> {
     window.view.left = field("leftcol")?.unwrap_or(view.left);
     window.view.skipped_rows =
         field("skipcol")?.map_or(view.skipped_rows, |cells| cells / window.area.cols.max(1));
+    if let Some(shown) = field("topfill")? {
+        let whole = scroll::Rows::new(ed, ed.window()).layout.whole_diff_filler(ed.window().view.top);
+        ed.window_mut().view.hidden_filler = whole.saturating_sub(shown);
+    }
     Ok(Value::default())
 }
 

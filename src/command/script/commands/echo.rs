@@ -55,6 +55,11 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
     match kind {
         _ if args.is_empty() || ed.script.trouble.pending.is_some() => {}
         Echo::Execute => return script::run_text(ed, joined),
+        Echo::Window if !ed.messages.silent && !ed.modal.batch => {
+            ed.remember(&joined, Default::default());
+            ed.capture_line(&joined);
+            crate::action::popups::show_message(ed, &joined, 3)?
+        }
         Echo::Message | Echo::Window => {
             ed.remembered_message(&joined, ed.group(&ed.script.echo_highlight.to_str_lossy()))
         }
