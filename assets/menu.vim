@@ -17,6 +17,14 @@ function s:NewWindow()
   call system(shellescape(v:progpath) .. ' -g >/dev/null 2>&1 </dev/null')
 endfunction
 
+" Runs a command on a file that the user picks.
+function s:WithFile(command, title)
+  let name = browse(0, a:title, '', '')
+  if !empty(name)
+    execute a:command fnameescape(name)
+  endif
+endfunction
+
 function s:AskFor(option, prompt)
   let value = inputdialog(a:prompt, eval('&' .. a:option))
   if value =~ '^\d\+$'
@@ -36,6 +44,16 @@ an 10.340 &File.&Save<Tab>:w <Cmd>call <SID>Save()<CR>
 an 10.350 &File.Save\ &As…<Tab>:sav <Cmd>browse confirm saveas .<CR>
 an 10.355 &File.Save\ A&ll<Tab>:wa <Cmd>confirm wall<CR>
 an 10.360 &File.Re&vert<Tab>:e! <Cmd>confirm edit<CR>
+for [s:label, s:name] in [['&UTF-8', 'utf-8'], ['UTF-16\ &LE', 'utf-16le'], ['UTF-16\ &BE', 'utf-16'],
+      \ ['&Western', 'cp1252'], ['Latin\ &1', 'latin1'], ['Central\ &European', 'cp1250'], ['&Cyrillic', 'cp1251'],
+      \ ['&Greek', 'cp1253'], ['&Turkish', 'cp1254'], ['&Japanese', 'sjis'], ['Japanese\ (EUC)', 'euc-jp'],
+      \ ['&Simplified\ Chinese', 'cp936'], ['T&raditional\ Chinese', 'big5'], ['&Korean', 'euc-kr']]
+  execute 'an 10.370 &File.Reopen\ with\ &Encoding.' .. s:label .. '<Tab>' .. s:name
+        \ '<Cmd>confirm edit ++enc=' .. s:name .. '<CR>'
+endfor
+an 10.500 &File.-print- <Nop>
+an 10.510 &File.Pr&int<Tab>:ha <Cmd>hardcopy<CR>
+xnoremenu 10.510 &File.Pr&int<Tab>:ha :hardcopy<CR>
 an 10.600 &File.-quit- <Nop>
 an 10.605 &File.&Close<Tab>:bd <Cmd>confirm bdelete<CR>
 an 10.610 &File.Save\ an&d\ Exit<Tab>:wqa <Cmd>confirm wqall<CR>
@@ -49,6 +67,8 @@ an 1.10 ToolBar.New <Cmd>confirm enew<CR>
 an 1.20 ToolBar.Open <Cmd>browse confirm edit<CR>
 an 1.30 ToolBar.Save <Cmd>call <SID>Save()<CR>
 an 1.40 ToolBar.SaveAll <Cmd>confirm wall<CR>
+an 1.42 ToolBar.Print <Cmd>hardcopy<CR>
+xnoremenu 1.42 ToolBar.Print :hardcopy<CR>
 an 1.45 ToolBar.-history- <Nop>
 an 1.50 ToolBar.Undo u
 an 1.60 ToolBar.Redo <C-R>
@@ -104,6 +124,64 @@ for s:name in getcompletion('', 'color')
 endfor
 an 20.470 &Edit.Fo&nt… <Cmd>set guifont=*<CR>
 
+function s:AskLanguage()
+  let names = inputdialog('Languages to check, such as en_gb,de', &spelllang)
+  if !empty(names)
+    let [&l:spelllang, &l:spell] = [names, 1]
+  endif
+endfunction
+
+function s:SearchFiles()
+  let text = inputdialog('Text to find in the files below ' .. fnamemodify(getcwd(), ':~'), expand('<cword>'))
+  if !empty(text)
+    execute 'vimgrep /\V' .. escape(text, '/\') .. '/j **'
+    copen
+  endif
+endfunction
+
+an 40.100 &Tools.T&ags.&Jump\ to\ Tag<Tab>g\ Ctrl-] g<C-]>
+xnoremenu 40.100 &Tools.T&ags.&Jump\ to\ Tag<Tab>g\ Ctrl-] g<C-]>
+an 40.100 &Tools.T&ags.Jump\ &Back<Tab>Ctrl-T <C-T>
+an 40.100 &Tools.T&ags.&Make\ Tags\ File<Tab>:!ctags :!ctags -R .<CR>
+
+an 40.110 &Tools.S&pelling.&Check\ On\ or\ Off<Tab>:setl\ spell! <Cmd>setlocal spell!<CR>
+an 40.110 &Tools.S&pelling.&Language… <Cmd>call <SID>AskLanguage()<CR>
+an 40.110 &Tools.S&pelling.-words- <Nop>
+an 40.110 &Tools.S&pelling.&Next\ Mistake<Tab>]s ]s
+an 40.110 &Tools.S&pelling.&Previous\ Mistake<Tab>[s [s
+an 40.110 &Tools.S&pelling.&Suggestions<Tab>z= z=
+an 40.110 &Tools.S&pelling.&Add\ to\ Dictionary<Tab>zg zg
+
+an 40.120 &Tools.F&olds.Open\ or\ Close\ &This<Tab>za za
+an 40.120 &Tools.F&olds.&Open\ All<Tab>zR zR
+an 40.120 &Tools.F&olds.&Close\ All<Tab>zM zM
+an 40.120 &Tools.F&olds.-own- <Nop>
+xnoremenu 40.120 &Tools.F&olds.&Fold\ Selection<Tab>zf zf
+an 40.120 &Tools.F&olds.&Remove\ This<Tab>zd zd
+an 40.120 &Tools.F&olds.-methods- <Nop>
+for [s:label, s:name] in [['&Hand', 'manual'], ['&Indent', 'indent'], ['&Syntax', 'syntax'], ['&Markers', 'marker']]
+  execute 'an 40.120 &Tools.F&olds.Fold\ by\ ' .. s:label '<Cmd>setlocal foldmethod=' .. s:name .. '<CR>'
+endfor
+
+an 40.130 &Tools.&Diff.&Compare\ with\ File…<Tab>:diffs <Cmd>call <SID>WithFile('vertical diffsplit', 'Compare with')<CR>
+an 40.130 &Tools.&Diff.&Next\ Change<Tab>]c ]c
+an 40.130 &Tools.&Diff.Pre&vious\ Change<Tab>[c [c
+an 40.130 &Tools.&Diff.&Get\ Change<Tab>do do
+xnoremenu 40.130 &Tools.&Diff.&Get\ Change<Tab>do :diffget<CR>
+an 40.130 &Tools.&Diff.&Put\ Change<Tab>dp dp
+xnoremenu 40.130 &Tools.&Diff.&Put\ Change<Tab>dp :diffput<CR>
+an 40.130 &Tools.&Diff.&Update<Tab>:dif <Cmd>diffupdate<CR>
+an 40.130 &Tools.&Diff.&Stop\ Comparing<Tab>:diffo! <Cmd>diffoff!<CR>
+
+an 40.140 &Tools.&Quickfix.&Make<Tab>:make :make<CR>
+an 40.140 &Tools.&Quickfix.&Search\ in\ Files…<Tab>:vim <Cmd>call <SID>SearchFiles()<CR>
+an 40.140 &Tools.&Quickfix.-list- <Nop>
+an 40.140 &Tools.&Quickfix.&Open\ List<Tab>:cope <Cmd>copen<CR>
+an 40.140 &Tools.&Quickfix.&Close\ List<Tab>:ccl <Cmd>cclose<CR>
+an 40.140 &Tools.&Quickfix.&Next<Tab>:cn <Cmd>confirm cnext<CR>
+an 40.140 &Tools.&Quickfix.&Previous<Tab>:cp <Cmd>confirm cprevious<CR>
+an 40.300 &Tools.-text- <Nop>
+
 nnoremenu 40.310 &Tools.&Format\ Paragraph<Tab>gqip gqip
 xnoremenu 40.320 &Tools.Format\ Se&lection<Tab>gq gq
 xnoremenu 40.330 &Tools.&Sort\ Lines<Tab>:sort :sort<CR>
@@ -111,7 +189,48 @@ an 40.340 &Tools.Strip\ &Trailing\ Space <Cmd>keeppatterns %s/\s\+$//e<CR>
 an 40.350 &Tools.-shell- <Nop>
 an 40.360 &Tools.Run\ a\ &Command…<Tab>:! :!
 xnoremenu 40.370 &Tools.F&ilter\ Selection…<Tab>! !
-an 40.380 &Tools.Run\ a\ Sc&ript…<Tab>:so <Cmd>execute 'source' fnameescape(browse(0, 'Run a Script', '', ''))<CR>
+an 40.380 &Tools.R&un\ a\ Script…<Tab>:so <Cmd>call <SID>WithFile('source', 'Run a Script')<CR>
+an 40.390 &Tools.Te&rminal<Tab>:ter <Cmd>terminal<CR>
+
+" The right-click menu offers other spellings for a word that is marked as wrong.
+function s:OfferSpellings()
+  silent! aunmenu PopUp.Spelling
+  silent! aunmenu PopUp.-spelling-
+  if !&spell || mode() !~# '^[ni]$'
+    return
+  endif
+  let [before, after] = [strpart(getline('.'), 0, col('.') - 1), strpart(getline('.'), col('.') - 1)]
+  let letters = '[[:lower:][:upper:]'']*'
+  let head = matchstr(before, '[[:lower:][:upper:]]' .. letters .. '$')
+  let s:word = substitute(head .. matchstr(after, '^' .. letters), "'*$", '', '')
+  let s:word_start = len(before) - len(head)
+  if index(['bad', 'rare', 'local'], spellbadword(s:word)[1]) < 0
+    return
+  endif
+  let s:spellings = spellsuggest(s:word, 8)
+  for index in range(len(s:spellings))
+    execute 'an 1.5 PopUp.&Spelling.' .. s:Label(s:spellings[index]) '<Cmd>call <SID>Respell(' .. index .. ')<CR>'
+  endfor
+  if !empty(s:spellings)
+    an 1.5 PopUp.&Spelling.-lists- <Nop>
+  endif
+  an 1.5 PopUp.&Spelling.&Add\ to\ Dictionary<Tab>zg <Cmd>call <SID>Accept('')<CR>
+  an 1.5 PopUp.&Spelling.&Ignore\ for\ Now<Tab>zG <Cmd>call <SID>Accept('!')<CR>
+  an 1.6 PopUp.-spelling- <Nop>
+endfunction
+
+function s:Respell(index)
+  let line = getline('.')
+  call setline('.', strpart(line, 0, s:word_start) .. s:spellings[a:index] .. strpart(line, s:word_start + len(s:word)))
+endfunction
+
+function s:Accept(bang)
+  execute 'spellgood' .. a:bang s:word
+endfunction
+
+augroup spelling_menu
+  autocmd MenuPopup * call s:OfferSpellings()
+augroup END
 
 if !exists('g:did_install_syntax_menu')
   let g:did_install_syntax_menu = 1
@@ -236,7 +355,7 @@ an 1.160 ToolBar.WinClose <Cmd>confirm close<CR>
 an 1.165 ToolBar.-help- <Nop>
 an 1.170 ToolBar.FindHelp <Cmd>palette<CR>
 for [s:name, s:tip] in items(#{New: 'New file', Open: 'Open a file', Save: 'Save', SaveAll: 'Save all files',
-      \ Undo: 'Undo', Redo: 'Redo', Cut: 'Cut', Copy: 'Copy', Paste: 'Paste', Find: 'Find',
+      \ Print: 'Print', Undo: 'Undo', Redo: 'Redo', Cut: 'Cut', Copy: 'Copy', Paste: 'Paste', Find: 'Find',
       \ FindPrev: 'Find previous', FindNext: 'Find next', Replace: 'Find and replace', WinSplit: 'Split',
       \ WinVSplit: 'Split vertically', WinClose: 'Close the window', FindHelp: 'Command palette'})
   execute 'tmenu ToolBar.' .. s:name s:tip

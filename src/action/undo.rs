@@ -137,6 +137,7 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
     let (mut deltas, saved_cursor, then) =
         (std::mem::take(&mut step.deltas), step.cursor, std::mem::replace(&mut step.snapshot, now));
     let (mut cursor, mut highest, mut first, mut last) = (state.cursor(), Line::MAX, Line::MAX, 0);
+    let extmarks = state.buffer_mut().extmarks.places_across(seq);
     deltas.reverse();
     let count = deltas.len();
     for (index, delta) in deltas.iter_mut().enumerate() {
@@ -163,6 +164,7 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
         .visual
         .map(|(start, end, shape, wanted_col)| VisualArea { start, end, shape, wanted_col })
         .or(buffer.marks.visual);
+    buffer.extmarks.put_back(extmarks);
     buffer.is_empty = then.is_empty;
     buffer.options.set(opt::MODIFIED, then.modified);
     let undo = &mut buffer.undo;

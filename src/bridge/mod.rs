@@ -2,6 +2,7 @@
 //! themselves, and `--remote`, remote windows and OLE are clients of our own.
 
 pub mod client;
+mod line_grid;
 mod methods;
 #[cfg(windows)]
 pub mod ole;

@@ -19,6 +19,8 @@ use crate::state::mode::Mode;
 
 /// How long one peer may keep the screen and the others waiting.
 const TURN: Duration = Duration::from_millis(20);
+/// How much of the room that a large message took is kept for the next.
+const KEPT_BYTES: usize = 1 << 20;
 /// The kinds of handles, in the order of their numbers as extensions.
 pub const HANDLES: [&str; 3] = ["Buffer", "Window", "Tabpage"];
 
@@ -73,6 +75,9 @@ fn receive(channel: &Channel) -> std::result::Result<(), Refused> {
         }
     }
     stream.bytes.drain(..used);
+    if used > 0 {
+        stream.bytes.shrink_to(KEPT_BYTES);
+    }
     Ok(())
 }
 
@@ -96,13 +101,13 @@ fn obey(ed: &mut Editor, channel: &Rc<Channel>, message: &[Value]) {
     let [.., Value::Str(name), Value::List(arguments)] = message else { return };
     let outer = std::mem::replace(&mut ed.channels.service.caller, channel.number);
     let modifiers = std::mem::take(&mut ed.modifiers);
-    let mut result = Writer::default();
-    let outcome = call(ed, name, &arguments.to_vec(), &mut result);
+    let mut result = Writer(Vec::with_capacity(64));
+    let outcome = call(ed, name, &arguments.items(), &mut result);
     (ed.channels.service.caller, ed.modifiers) = (outer, modifiers);
     if ed.mode == Mode::Normal && ed.script.nesting == 0 {
         ed.close_undo_step();
     }
-    let mut reply = Writer::default();
+    let mut reply = Writer(Vec::with_capacity(result.0.len() + 16));
     match (&message[1], outcome) {
         (Value::Number(id), Ok(())) => {
             reply.array(4).number(RESPONSE).number(*id).nil().0.extend(result.0);
@@ -136,7 +141,7 @@ fn describe(error: &Error) -> (i64, Vec<u8>) {
 fn call(ed: &mut Editor, name: &[u8], arguments: &[Value], out: &mut Writer) -> Result {
     let method = methods::find(name).ok_or_else(|| err!(0, "Invalid method: {}", name.as_bstr()))?;
     let result = method.call(ed, arguments)?;
-    let item_type = method.returns.trim_start_matches("ArrayOf(").trim_end_matches(')');
+    let item_type = method.returns.strip_prefix("ArrayOf(").map_or(method.returns, |rest| &rest[..rest.len() - 1]);
     match (HANDLES.iter().position(|kind| *kind == item_type), &result) {
         (_, Value::List(calls)) if method.name == methods::ATOMIC => call_each(ed, &calls.to_vec(), out)?,
         (Some(kind), Value::Number(number)) => _ = out.handle(kind as i8, *number),

@@ -132,9 +132,9 @@ impl Editor {
             _ if trigger.group.is_some_and(|group| group != autocommand.group) => false,
             Subject::Buffer(id) => trigger.buffer == Some(*id),
             Subject::Files { glob, compiled, whole_name } => {
-                let pattern = compiled.get_or_init(|| Pattern::new(glob, Flags::default()).ok());
+                let pattern = || compiled.get_or_init(|| Pattern::new(glob, Flags::default()).ok().map(Box::new));
                 let matches = |name: &[u8]| {
-                    pattern.as_ref().is_some_and(|pattern| pattern.is_match(name, &Plain).unwrap_or(false))
+                    may_match(glob, name) && pattern().as_ref().is_some_and(|pattern| pattern.is_match(name, &Plain).unwrap_or(false))
                 };
                 if *whole_name {
                     matches(&occasion.matched) || matches(&occasion.file)
@@ -217,4 +217,17 @@ impl Editor {
         self.windows.remove(hidden);
         result
     }
+}
+
+/// Rules a name out by the letters that a pattern ends in, so that few of the thousand patterns for
+/// file types are ever compiled.
+fn may_match(pattern: &[u8], name: &[u8]) -> bool {
+    let Some(body) = pattern.strip_suffix(b"$") else { return true };
+    let mut escapes = body.windows(2).filter(|pair| pair[0] == b'\\');
+    let ending = &body[body.len() - body.iter().rev().take_while(|byte| byte.is_ascii_alphanumeric()).count()..];
+    // Any other escape may be a choice, or give the letters a meaning.
+    escapes.any(|pair| !b".cC".contains(&pair[1]))
+        || body[..body.len() - ending.len()].ends_with(b"\\")
+        || !name.is_ascii()
+        || name.len().checked_sub(ending.len()).is_some_and(|at| name[at..].eq_ignore_ascii_case(ending))
 }

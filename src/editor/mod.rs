@@ -15,6 +15,7 @@ mod notice;
 mod output;
 mod plugins;
 mod prompt;
+mod providers;
 mod redraw;
 mod report;
 pub mod status;

@@ -33,7 +33,7 @@ impl Editor {
         let deadline =
             std::time::Instant::now() + std::time::Duration::from_millis(self.get(opt::REDRAWTIME) as u64);
         let outer = self.search.deadline.replace(deadline);
-        self.screen.draw(&self.state);
+        self.with_provided_marks(|ed| ed.screen.draw(&ed.state));
         self.search.deadline = outer;
         let shown =
             self.tab().windows().into_iter().map(|id| self.buffers[self.windows[id].buffer].syntax_in(id));

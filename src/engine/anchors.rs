@@ -1,6 +1,8 @@
 //! Many places in a text that follow its changes. They are kept in order, in chunks that move as
 //! one, so a change costs the places in its lines and one step for each chunk below.
 
+use std::cell::Cell;
+
 use crate::base::pos::Pos;
 
 const MAX_CHUNK: usize = 256;
@@ -16,6 +18,7 @@ struct Anchor {
     /// Text that is put in right at it goes before it.
     leans_right: bool,
     owner: usize,
+    serial: u64,
 }
 
 #[derive(Default)]
@@ -52,6 +55,9 @@ pub struct Anchors {
     spare_chunks: Vec<usize>,
     /// The chunks that have members, from the top down.
     order: Vec<usize>,
+    /// The place in `order` that was found last. Drawing and typing ask for the same one again.
+    recent: Cell<usize>,
+    added: u64,
 }
 
 impl Anchors {
@@ -65,6 +71,11 @@ impl Anchors {
         self.anchors[id].owner
     }
 
+    /// Tells it from the others that have had its id. 0 once it has been removed.
+    pub fn serial(&self, id: AnchorId) -> u64 {
+        self.anchors[id].serial
+    }
+
     pub fn leans_right(&self, id: AnchorId) -> bool {
         self.anchors[id].leans_right
     }
@@ -72,21 +83,32 @@ impl Anchors {
     pub fn add(&mut self, pos: Pos, leans_right: bool, owner: usize) -> AnchorId {
         let id = self.spare_anchors.pop().unwrap_or(self.anchors.len());
         self.anchors.resize(self.anchors.len().max(id + 1), Anchor::default());
-        self.anchors[id] = Anchor { leans_right, owner, ..Anchor::default() };
+        self.added += 1;
+        self.anchors[id] = Anchor { leans_right, owner, serial: self.added, ..Anchor::default() };
         self.link(id, pos);
         id
     }
 
     pub fn remove(&mut self, id: AnchorId) {
         self.unlink(id);
+        self.anchors[id].serial = 0;
         self.spare_anchors.push(id);
+    }
+
+    pub fn put(&mut self, id: AnchorId, pos: Pos) {
+        self.unlink(id);
+        self.link(id, pos);
     }
 
     /// The first place, in `order` and in that chunk, whose anchor fails `is_before`.
     fn locate(&self, is_before: impl Fn(Pos) -> bool) -> (usize, usize) {
         let is_passed =
             |chunk: &usize| self.chunks[*chunk].members.last().is_some_and(|id| is_before(self.pos(*id)));
-        let at = self.order.partition_point(is_passed);
+        let at = match self.order.split_at_checked(self.recent.get()) {
+            Some((above, [chunk, ..])) if !is_passed(chunk) && above.last().is_none_or(is_passed) => above.len(),
+            _ => self.order.partition_point(is_passed),
+        };
+        self.recent.set(at);
         let members = self.order.get(at).map_or(&[][..], |chunk| &self.chunks[*chunk].members);
         (at, members.partition_point(|id| is_before(self.pos(*id))))
     }
@@ -94,7 +116,8 @@ impl Anchors {
     /// Those at `start` and after it, in order.
     pub fn from(&self, start: Pos) -> impl Iterator<Item = AnchorId> {
         let (at, skipped) = self.locate(|pos| pos < start);
-        self.order[at..].iter().flat_map(|chunk| &self.chunks[*chunk].members).skip(skipped).copied()
+        let chunks = self.order[at..].iter().enumerate();
+        chunks.flat_map(move |(index, chunk)| &self.chunks[*chunk].members[if index == 0 { skipped } else { 0 }..]).copied()
     }
 
     /// Those at `start` and before it, backward.
@@ -132,40 +155,36 @@ impl Anchors {
 
     fn unlink(&mut self, id: AnchorId) {
         let chunk = self.anchors[id].chunk;
-        self.chunks[chunk].members.retain(|other| *other != id);
+        let members = &mut self.chunks[chunk].members;
+        if let Some(place) = members.iter().position(|other| *other == id) {
+ members.remove(place);
+}
         if self.chunks[chunk].members.is_empty() {
             self.order.retain(|other| *other != chunk);
             self.spare_chunks.push(chunk);
         }
     }
 
-    /// Those in the rest of a line go where that text has been copied to. Gives them.
-    pub fn carry(&mut self, from: Pos, to: Pos) -> Vec<AnchorId> {
-        let in_line = self.from(from).take_while(|id| self.pos(*id).line == from.line);
-        let carried: Vec<AnchorId> =
-            in_line.filter(|id| self.pos(*id) > from || self.leans_right(*id) || to < from).collect();
-        for &id in &carried {
-            let pos = to.with_col(to.col + self.pos(id).col - from.col);
-            self.unlink(id);
-            self.link(id, pos);
-        }
+    /// Those in the rest of a line go where that text has been copied to. Gives them, with their old places.
+    pub fn carry(&mut self, from: Pos, to: Pos) -> Vec<(AnchorId, Pos)> {
+        let in_line = self.from(from).map(|id| (id, self.pos(id))).take_while(|(_, pos)| pos.line == from.line);
+        let carried: Vec<_> = in_line.filter(|(id, pos)| *pos > from || self.leans_right(*id) || to < from).collect();
+        carried.iter().for_each(|(id, pos)| self.put(*id, to.with_col(to.col + pos.col - from.col)));
         carried
     }
 
-    /// Gives those that were in the changed lines.
-    pub fn follow(&mut self, splice: Splice) -> Vec<AnchorId> {
-        let is_touched = |id: &AnchorId| self.pos(*id).line <= splice.old_end.line;
-        let touched: Vec<AnchorId> = self.from(splice.start).take_while(is_touched).collect();
-        let places: Vec<Pos> =
-            touched.iter().map(|id| splice.moved(self.pos(*id), self.leans_right(*id))).collect();
-        touched.iter().for_each(|id| self.unlink(*id));
+    /// Gives those that were in the changed lines, with their old places.
+    pub fn follow(&mut self, splice: Splice) -> Vec<(AnchorId, Pos)> {
+        let after = self.from(splice.start).map(|id| (id, self.pos(id)));
+        let touched: Vec<_> = after.take_while(|(_, pos)| pos.line <= splice.old_end.line).collect();
+        touched.iter().for_each(|(id, _)| self.unlink(*id));
         let (at, first) = self.locate(|pos| pos < splice.start);
         let by = splice.new_end.line as isize - splice.old_end.line as isize;
         if let Some((chunk, below)) = self.order[at..].split_first().filter(|_| by != 0) {
             self.chunks[*chunk].members[first..].iter().for_each(|id| self.anchors[*id].line += by);
             below.iter().for_each(|chunk| self.chunks[*chunk].shift += by);
         }
-        touched.iter().zip(places).for_each(|(id, pos)| self.link(*id, pos));
+        touched.iter().for_each(|&(id, pos)| self.link(id, splice.moved(pos, self.leans_right(id))));
         touched
     }
 }

@@ -6,6 +6,7 @@ pub mod columns;
 pub mod comments;
 pub mod diff;
 pub mod digraphs;
+pub mod displaced;
 pub mod error_format;
 pub mod file_format;
 pub mod folds;

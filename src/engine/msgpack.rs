@@ -2,7 +2,7 @@
 
 use rmp::{Marker, encode};
 
-use super::script::{Dict, Value};
+use super::script::{Dict, List, Value};
 
 pub const MAX_BYTES: usize = 64 << 20;
 const MAX_ITEMS: usize = 8 << 20;
@@ -119,7 +119,12 @@ fn take(bytes: &mut &[u8], depth: usize) -> Result<Value, Refused> {
         Kind::Float => Value::Float(f64::from_bits(unsigned(body))),
         Kind::Text => Value::Str(body.into()),
         Kind::Extension => take(&mut &body[1..], depth + 1).unwrap_or(Value::Null),
-        Kind::Array => (0..size).map(|_| take(bytes, depth + 1)).collect::<Result<Value, _>>()?,
+        Kind::Array => {
+            // Each item takes a byte at the least.
+            let mut items = Vec::with_capacity(size.min(bytes.len()));
+            (0..size).try_for_each(|_| take(bytes, depth + 1).map(|item| items.push(item)))?;
+            List::from(items).into()
+        }
         Kind::Map => {
             let mut entry =
                 || Ok((take(bytes, depth + 1)?.to_str().map_err(|_| Refused)?, take(bytes, depth + 1)?));

@@ -4,7 +4,9 @@ use std::sync::{Arc, Mutex, PoisonError, mpsc};
 
 use winit::event_loop::EventLoopProxy;
 
-use super::system::{browse, desktop};
+use super::system::browse;
+#[cfg(all(unix, not(target_os = "macos")))]
+use super::system::dark_mode::DarkMode;
 use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, Request};
 
 /// What wakes the event loop.
@@ -39,12 +41,22 @@ pub struct Link {
     frames: FrameSlot,
     size: GridSize,
     on_start: Option<Box<dyn FnOnce() + Send>>,
+    /// Elsewhere the window knows.
+#[cfg(all(unix, not(target_os = "macos")))]
+dark_mode: Option<DarkMode>,
 }
 
 impl Link {
     pub fn new(proxy: EventLoopProxy<Message>, size: GridSize, on_start: Box<dyn FnOnce() + Send>) -> Link {
-        Link { proxy, frames: FrameSlot::default(), size, on_start: Some(on_start) }
+        Link { proxy, frames: FrameSlot::default(), size, on_start: Some(on_start),
+#[cfg(all(unix, not(target_os = "macos")))]
+dark_mode: None }
     }
+
+#[cfg(all(unix, not(target_os = "macos")))]
+pub fn with_dark_mode(self, desktop: DarkMode) -> Link {
+Link { dark_mode: Some(desktop), ..self }
+}
 
     pub fn frames(&self) -> FrameSlot {
         self.frames.clone()
@@ -83,7 +95,8 @@ impl FrontEnd for Link {
             Request::Browse(wish) if browse::is_available() => {
                 browse::pick(&wish).map_or(Answer::None, Answer::Path)
             }
-            Request::IsDark if let Some(dark) = desktop::prefers_dark() => Answer::Number(dark.into()),
+#[cfg(all(unix, not(target_os = "macos")))]
+Request::IsDark if let Some(desktop) = self.dark_mode.take() => Answer::Number(desktop.at_start().into()),
             Request::Exit(status) => {
                 self.ask_window(request);
                 std::process::exit(status)

@@ -12,6 +12,7 @@ pub mod keyboard;
 pub mod library;
 pub mod path;
 pub mod process;
+pub mod process_table;
 pub mod pty;
 pub mod shell;
 pub mod socket;

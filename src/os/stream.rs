@@ -248,6 +248,10 @@ mod platform {
     /// Standard input and output.
     pub fn standard() -> io::Result<(Source, Sink)> {
         let copy = |stream: &dyn AsFd| stream.as_fd().try_clone_to_owned().map(File::from);
+        // With a larger pipe, a large message takes fewer turns. On anything else this does nothing.
+        #[cfg(target_os = "linux")]
+        // SAFETY: the request takes a plain number.
+        unsafe { libc::fcntl(libc::STDIN_FILENO, libc::F_SETPIPE_SZ, 1 << 20) };
         Ok((Source::new(copy(&io::stdin())?), Sink::new(copy(&io::stdout())?)))
     }
 

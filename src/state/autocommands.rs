@@ -7,13 +7,12 @@ use super::events::{EVENTS, Event};
 use crate::base::id::{BufferId, Origin};
 use crate::engine::pattern::Pattern;
 
-#[expect(clippy::large_enum_variant, reason = "most autocommands are of the large kind")]
 pub enum Subject {
     /// File names. With a `/` the pattern is for the whole name, and otherwise for its tail.
     /// It is compiled when it is first needed, since most never are.
     Files {
         glob: Vec<u8>,
-        compiled: OnceCell<Option<Pattern>>,
+        compiled: OnceCell<Option<Box<Pattern>>>,
         whole_name: bool,
     },
     Buffer(BufferId),

@@ -9,6 +9,8 @@ use super::highlight::GroupId;
 use super::overlays::SignType;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::engine::anchors::{AnchorId, Anchors, Splice};
+use crate::engine::displaced::{Displaced, Places};
+use crate::engine::undo::Seq;
 use crate::engine::script::{Dict, Str};
 use crate::engine::text::Text;
 
@@ -54,8 +56,9 @@ pub struct Extmarks {
     marks: FxHashMap<AnchorId, Extmark>,
     by_name: FxHashMap<(i64, i64), AnchorId>,
     last_ids: FxHashMap<i64, i64>,
-    /// Those that have reached over a line break.
+    /// Those that have covered a line in which they neither start nor end.
     tall: BTreeSet<AnchorId>,
+    displaced: Displaced,
     pub with_signs: usize,
     with_lines: usize,
 }
@@ -89,7 +92,7 @@ impl Extmarks {
         *last = id.max(*last);
         self.remove(namespace, id);
         let first = self.anchors.add(start.0, start.1, NO_OWNER);
-        self.tall.extend(end.filter(|end| end.0.line != start.0.line).map(|_| first));
+        self.tall.extend(end.filter(|end| end.0.line > start.0.line + 1).map(|_| first));
         let end = end.map(|(pos, leans_right)| self.anchors.add(pos, leans_right, first));
         self.with_signs += usize::from(decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
         self.with_lines += usize::from(decoration.as_ref().is_some_and(|it| !it.lines.is_empty()));
@@ -119,6 +122,10 @@ impl Extmarks {
             .filter_map(|anchor| self.at(anchor))
     }
 
+    fn in_line(&self, line: Line) -> impl Iterator<Item = AnchorId> {
+        self.anchors.from(Pos::new(line, 0)).take_while(move |anchor| self.anchors.pos(*anchor).line == line)
+    }
+
     /// The decorations that touch a line, with their ends, the lowest priority first.
     pub fn decorating(&self, line: Line) -> Vec<(Pos, Pos, &Decoration)> {
         if self.is_empty() {
@@ -127,9 +134,13 @@ impl Extmarks {
         let ends =
             |mark: &Extmark| (self.anchors.pos(mark.start), self.anchors.pos(mark.end.unwrap_or(mark.start)));
         let from_above = self.tall.iter().filter(|start| self.anchors.pos(**start).line < line);
-        let from_above =
-            from_above.filter_map(|start| self.at(*start)).filter(|mark| ends(mark).1.line >= line);
-        let all = from_above.chain(self.starting_in(LineRange::one(line)));
+        let passing = from_above.filter_map(|start| self.at(*start)).filter(|mark| ends(mark).1.line > line);
+        let starting_or_ending = self.in_line(line).filter_map(|anchor| match self.anchors.owner(anchor) {
+            NO_OWNER => self.at(anchor),
+            start if self.anchors.pos(start).line < line => self.at(start),
+            _ => None,
+        });
+        let all = passing.chain(starting_or_ending);
         let mut found: Vec<_> =
             all.filter_map(|mark| Some((ends(mark).0, ends(mark).1, mark.decoration.as_deref()?))).collect();
         found.sort_by_key(|(.., decoration)| decoration.priority);
@@ -150,18 +161,40 @@ impl Extmarks {
         placed.flat_map(|decoration| &decoration.lines).collect()
     }
 
-    pub fn follow(&mut self, splice: Splice) {
-        if !self.is_empty() {
-            let moved = self.anchors.follow(splice);
-            self.note_tall(moved);
+    /// `step` is the undo step that the change is a part of.
+    fn follow(&mut self, splice: Splice, step: Option<Seq>) {
+        if self.is_empty() {
+            return;
+        }
+        let moved = self.anchors.follow(splice);
+        self.note_moved(&moved, step, Some(splice));
+        if splice.new_end.line > splice.old_end.line {
+            self.note_tall(self.in_line(splice.new_end.line + 1).collect::<Vec<_>>());
         }
     }
 
-    fn note_tall(&mut self, moved: Vec<AnchorId>) {
+    fn note_moved(&mut self, moved: &[(AnchorId, Pos)], step: Option<Seq>, change: Option<Splice>) {
+        self.note_tall(moved.iter().map(|(anchor, _)| *anchor));
+        step.into_iter().for_each(|step| self.displaced.note(step, &self.anchors, moved, change));
+    }
+
+    /// Comes before the text of an undo step is swapped, and [`Self::put_back`] after.
+    pub fn places_across(&mut self, step: Seq) -> Places {
+        self.displaced.swap(step, &self.anchors)
+    }
+
+    pub fn put_back(&mut self, places: Places) {
+        let mut places: Vec<_> = places.into_iter().collect();
+        places.sort_unstable_by_key(|(_, (serial, _))| *serial);
+        places.iter().for_each(|(anchor, (_, pos))| self.anchors.put(*anchor, *pos));
+        self.note_tall(places.into_iter().map(|(anchor, _)| anchor));
+    }
+
+    fn note_tall(&mut self, moved: impl IntoIterator<Item = AnchorId>) {
         for anchor in moved {
             let start = Some(self.anchors.owner(anchor)).filter(|owner| *owner != NO_OWNER).unwrap_or(anchor);
             let end = self.marks.get(&start).and_then(|mark| mark.end);
-            if end.is_some_and(|end| self.anchors.pos(end).line != self.anchors.pos(start).line) {
+            if end.is_some_and(|end| self.anchors.pos(end).line > self.anchors.pos(start).line + 1) {
                 self.tall.insert(start);
             }
         }
@@ -169,7 +202,7 @@ impl Extmarks {
 
     /// `old` was replaced by the `added` lines of `text` from `at`. What they have in common at
     /// each end counts as unchanged, so that marks keep their text through a split or a join.
-    pub fn follow_lines(&mut self, at: Line, old: &Text, text: &Text, added: usize) {
+    fn follow_lines(&mut self, at: Line, old: &Text, text: &Text, added: usize, step: Option<Seq>) {
         if self.is_empty() {
             return;
         }
@@ -179,7 +212,7 @@ impl Extmarks {
                 start,
                 old_end: Pos::new(at + removed, 0),
                 new_end: Pos::new(at + added, 0),
-            });
+            }, step);
         }
         let before = old.iter().collect::<Vec<_>>().join(&b'\0');
         let after = text.lines(LineRange::new(at, at + added - 1)).collect::<Vec<_>>().join(&b'\0');
@@ -192,7 +225,7 @@ impl Extmarks {
         };
         let (old_end, new_end) =
             (end_of(&before[..before.len() - tail]), end_of(&after[..after.len() - tail]));
-        self.follow(Splice { start: end_of(&before[..head]), old_end, new_end });
+        self.follow(Splice { start: end_of(&before[..head]), old_end, new_end }, step);
     }
 }
 
@@ -210,12 +243,16 @@ impl super::Buffer {
     pub fn carry(&mut self, from: Pos, to: Pos) {
         self.properties.carry(from, to);
         let moved = self.extmarks.anchors.carry(from, to);
-        self.extmarks.note_tall(moved);
+        self.extmarks.note_moved(&moved, self.open_step(), None);
+    }
+
+    fn open_step(&self) -> Option<Seq> {
+        self.undo.is_open().then_some(self.undo.current)
     }
 
     /// This and the next are called when the text has changed and the tick has not yet.
     pub(super) fn lines_were_replaced(&mut self, at: Line, old: &Text, added: usize) {
-        self.extmarks.follow_lines(at, old, &self.text, added);
+        self.extmarks.follow_lines(at, old, &self.text, added, self.open_step());
         if self.watched.is_some() {
             self.note_for_watchers(
                 at,
@@ -233,7 +270,7 @@ impl super::Buffer {
         added: usize,
     ) {
         let [start, old_end] = [cols.start, cols.end].map(|col| Pos::new(line, col.min(old_length)));
-        self.extmarks.follow(Splice { start, old_end, new_end: start.with_col(start.col + added) });
+        self.extmarks.follow(Splice { start, old_end, new_end: start.with_col(start.col + added) }, self.open_step());
         self.note_for_watchers(line, (1, old_length + 1), 1);
     }
 

@@ -112,9 +112,11 @@ fn set_style(out: &mut String, style: &Style, frame: &Frame) {
         ATTRIBUTES.iter().filter(|(attr, _)| style.cterm_attrs.contains(*attr)).map(|(_, code)| *code),
     );
     let normal = &frame.normal;
+    // With 'termguicolors', a style's numbered colours count only if it has no true ones at all.
+    let is_numbered = !frame.settings.termguicolors || style.fg.or(style.bg).is_none();
     for (base, rgb, index) in [
-        (30, style.fg.or(normal.fg), style.cterm_fg.or(normal.cterm_fg)),
-        (40, style.bg.or(normal.bg), style.cterm_bg.or(normal.cterm_bg)),
+        (30, style.fg.or(normal.fg), style.cterm_fg.filter(|_| is_numbered).or(normal.cterm_fg)),
+        (40, style.bg.or(normal.bg), style.cterm_bg.filter(|_| is_numbered).or(normal.cterm_bg)),
     ] {
         let _ = match (rgb.filter(|_| frame.settings.termguicolors), index) {
             (Some(Rgb(r, g, b)), _) => write!(out, ";{};2;{r};{g};{b}", base + 8),

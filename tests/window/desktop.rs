@@ -66,7 +66,7 @@ pub struct Desktop {
     display: String,
     home: tempfile::TempDir,
     _manager: Process,
-    _server: Process,
+    pub server: Process,
 }
 
 impl Desktop {
@@ -98,7 +98,7 @@ impl Desktop {
         let manager = Process::start(command.stdout(Stdio::null()).stderr(Stdio::null()));
         wait_for("the window manager", || home.path().join("managed").exists().then_some(()));
         let x = x11rb::connect(Some(&display)).unwrap().0;
-        Desktop { editor: None, window: 0, x, display, home, _manager: manager, _server: server }
+        Desktop { editor: None, window: 0, x, display, home, _manager: manager, server }
     }
 
     /// An editor on the file `text`, with these lines as its vimrc.

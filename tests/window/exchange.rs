@@ -1,6 +1,6 @@
 //! Text and files from and to other programs.
 
-use crate::desktop::{Desktop, Process, wait_for};
+use crate::desktop::{Desktop, EDITOR, Process, wait_for};
 use crate::drag::drop_files;
 
 fn expect_selection(desktop: &Desktop, selection: &str, text: &str) {
@@ -45,4 +45,15 @@ fn dropped_files_open_as_named() {
         desktop.value("getline(1) .. strtrans(join(argv(), '/'))"),
         "dropped+x [1] %|quit/line^@break #"
     );
+}
+
+#[test]
+fn the_holder_of_copied_text_ends_with_the_display() {
+    let mut desktop = Desktop::new();
+    desktop.write("copied", "held");
+    let text = std::fs::File::open(desktop.path("copied")).unwrap();
+    let mut holder = Process::start(desktop.command(EDITOR).arg("--hold-clipboard").stdin(text));
+    expect_selection(&desktop, "clipboard", "held");
+    desktop.server.0.kill().unwrap();
+    assert!(holder.status().is_some());
 }

@@ -20,6 +20,7 @@ use crate::engine::script::{Dict, Str, Value};
 use crate::engine::terminal::Emulator;
 use crate::protocol::Rgb;
 use crate::state::events::Event;
+use crate::state::mode::Mode;
 use crate::state::opt;
 use crate::state::terminal::{Finish, Manner, Phase, Terminal, size_by_option};
 
@@ -198,6 +199,8 @@ pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Re
     };
     buffers::check_exists(ed, id)?;
     ed.buffers[id].terminal = Some(Box::new(terminal));
+    // A callback may open it while the user types, and the keys that follow are the job's.
+    ed.modal.stop_insert |= ed.window().buffer == id && matches!(ed.mode, Mode::Insert(_));
     announce(ed, id).map(|()| id)
 }
 

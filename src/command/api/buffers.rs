@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::types::{Unchecked, field};
+use super::types::{Lines, Unchecked, field};
 use super::{SCRIPT, Subject, builtin, check_keys, declare, invalid};
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::{self, editing};
@@ -36,7 +36,7 @@ pub const METHODS: Subject = declare! {
     nvim_buf_line_count(buffer: BufferId) -> i64 = |ed, id| Ok(line_count(ed, id) as i64), "How many lines a buffer has";
     nvim_buf_get_offset(buffer: BufferId, index: i64) -> i64 = offset, "The bytes before a line";
     nvim_buf_get_lines(buffer: BufferId, start: i64, end: i64, strict_indexing: bool) -> Vec<Str> = get_lines, "Some lines";
-    nvim_buf_set_lines(buffer: BufferId, start: i64, end: i64, strict_indexing: bool, replacement: Vec<Str>) -> () =
+    nvim_buf_set_lines(buffer: BufferId, start: i64, end: i64, strict_indexing: bool, replacement: Lines) -> () =
         set_lines, "Replace some lines";
     nvim_buf_get_text(buffer: BufferId, start_row: i64, start_col: i64, end_row: i64, end_col: i64, opts: Dict) -> Vec<Str> =
         |ed, id, row, col, end_row, end_col, _| get_text(ed, id, [row, col], [end_row, end_col]), "The text between two places";
@@ -145,20 +145,25 @@ fn replace(ed: &mut Editor, id: BufferId, start: usize, end: usize, text: Text) 
     Ok(())
 }
 
-fn set_lines(ed: &mut Editor, id: BufferId, start: i64, end: i64, strict: bool, lines: Vec<Str>) -> Result {
+fn set_lines(ed: &mut Editor, id: BufferId, start: i64, end: i64, strict: bool, lines: Lines) -> Result {
     prepare_change(ed, id)?;
     let (start, end) =
         (line_index(line_count(ed, id), start, strict)?, line_index(line_count(ed, id), end, strict)?);
     if start > end {
         return Err(invalid("Argument \"start\" is higher than \"end\""));
     }
-    let text = lines.iter().map(|line| incoming(ed, line)).collect::<Result<Text>>()?;
+    let mut text = Text::default();
+    for line in lines.0.items().iter() {
+        if let Value::Str(line) = line {
+            text.push(&incoming(ed, line)?);
+        }
+    }
     replace(ed, id, start, end, text)
 }
 
 fn replace_current(ed: &mut Editor, lines: Vec<Str>) -> Result {
     let line = ed.cursor().line as i64;
-    set_lines(ed, ed.window().buffer, line - 1, line, true, lines)
+    set_lines(ed, ed.window().buffer, line - 1, line, true, Lines(lines.into_iter().collect()))
 }
 
 fn place(text: &Text, [row, col]: [i64; 2], strict: bool) -> Result<Pos> {

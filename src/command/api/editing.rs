@@ -2,12 +2,14 @@
 
 use super::types::{Wire, field};
 use super::{Subject, builtin, check_keys, declare, extmarks, invalid};
+use crate::action::completion;
+use crate::editor::typeahead::Source;
 use crate::action::edit::put::{self, Placement, Put};
 use crate::action::files::{folders, runtime};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::Result;
 use crate::base::key::{self, Button, Code, Key, Mods, NotationRules};
-use crate::base::pos::Shape;
+use crate::base::pos::{Direction, Shape};
 use crate::base::{chars, interrupt};
 use crate::command::ex::keys::mappings::keys_in;
 use crate::editor::Editor;
@@ -30,6 +32,8 @@ pub const METHODS: Subject = declare! {
         |ed| Ok(dict! { "mode" => ed.mode_name(), "blocking" => Value::Bool(ed.modal.is_blocked) }), "The mode, and whether it waits for a key";
     nvim_paste(data: Str, crlf: bool, phase: i64) -> bool = paste, "Paste text, in any mode";
     nvim_put(lines: Vec<Str>, kind: Str, after: bool, follow: bool) -> () = put_lines, "Put text at the cursor";
+    nvim_select_popupmenu_item(item: i64, insert: bool, finish: bool, opts: Dict) -> () =
+        select_suggestion, "Select a suggestion of the completion menu, or none for -1";
     nvim_strwidth(text: Str) -> i64 = |_, text| Ok(chars::str_cells(&text) as i64), "The cells that a text takes";
     nvim_set_current_dir(dir: Str) -> () = |ed, name| folders::change(ed, &name, folders::Reach::Global), "Change the folder";
     nvim_list_runtime_paths() -> Vec<Str> = |ed| runtime_folders(ed), "The folders of 'runtimepath'";
@@ -149,6 +153,18 @@ fn put_lines(ed: &mut Editor, lines: Vec<Str>, kind: Str, after: bool, follow: b
         ..Put::default()
     };
     if lines.is_empty() { Ok(()) } else { put::put(ed, &Register::from_string(&text, shape), how) }
+}
+
+fn select_suggestion(ed: &mut Editor, item: i64, inserts: bool, finishes: bool, options: Dict) -> Result {
+    check_keys(&options, "")?;
+    let Some(open) = ed.completion.as_mut().filter(|it| (-1..it.shown.len() as i64).contains(&item)) else { return Ok(()) };
+    // A step forward from the one before is what the keys do.
+    open.selected = if item < 0 { open.shown.len().checked_sub(1) } else { (item as usize).checked_sub(1) };
+    completion::step(ed, Direction::Forward, 1, inserts || finishes)?;
+    if finishes {
+        ed.typeahead.push_back(&[Key::ctrl(if item < 0 { 'E' } else { 'Y' })], Source::UNMAPPED);
+    }
+    Ok(())
 }
 
 fn runtime_folders(ed: &Editor) -> Result<Vec<Str>> {

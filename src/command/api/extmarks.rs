@@ -7,7 +7,7 @@ use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::{END_OF_LINE, LineRange, Pos};
 use crate::editor::Editor;
-use crate::engine::script::{Dict, Str, Value, dict};
+use crate::engine::script::{Dict, Funcref, Str, Value, dict};
 use crate::engine::text::Text;
 use crate::state::extmarks::{Chunks, Decoration, Extmark, Extmarks, TextPlace};
 use crate::state::highlight::GroupId;
@@ -29,10 +29,11 @@ pub const METHODS: Subject = declare! {
     nvim_buf_clear_highlight(buffer: BufferId, ns_id: i64, line_start: i64, line_end: i64) -> () = clear, "Like nvim_buf_clear_namespace()";
     nvim_buf_set_virtual_text(buffer: BufferId, src_id: i64, line: i64, chunks: Vec<Value>, opts: Dict) -> i64 =
         set_virtual_text, "Show text after a line";
+    nvim_set_decoration_provider(ns_id: i64, opts: Dict) -> () = set_provider, "Be called for what is about to be drawn";
 };
 
-const PLACE_KEYS: &str = "id end_row end_line end_col right_gravity end_right_gravity strict";
-const KEYS: &str = "id end_row end_line end_col right_gravity end_right_gravity strict hl_group hl_eol hl_mode priority \
+const PLACE_KEYS: &str = "id end_row end_line end_col right_gravity end_right_gravity strict ephemeral";
+const KEYS: &str = "id end_row end_line end_col right_gravity end_right_gravity strict ephemeral hl_group hl_eol hl_mode priority \
     virt_text virt_text_pos virt_text_win_col virt_text_hide virt_lines virt_lines_above virt_lines_leftcol \
     sign_text sign_hl_group number_hl_group line_hl_group cursorline_hl_group";
 const DEFAULT_PRIORITY: i64 = 4096;
@@ -156,12 +157,22 @@ fn set(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, col: i64, op
         return Err(invalid("id is not a positive integer"));
     }
     let decoration = decoration(ed, &options)?;
-    Ok(ed.buffers[buffer].extmarks.set(
-        (namespace, id),
-        start,
-        end.map(|end| (end, end_leans_right)),
-        decoration,
-    ))
+    let is_ephemeral = options.flag("ephemeral")?;
+    if is_ephemeral && ed.api.ephemeral.is_none() {
+        return Err(invalid("An ephemeral mark can only be set by a decoration provider"));
+    }
+    let (name, end) = ((namespace, id.filter(|_| !is_ephemeral)), end.map(|end| (end, end_leans_right)));
+    let id = ed.buffers[buffer].extmarks.set(name, start, end, decoration);
+    ed.api.ephemeral.iter_mut().filter(|_| is_ephemeral).for_each(|all| all.push((buffer, namespace, id)));
+    Ok(id)
+}
+
+fn set_provider(ed: &mut Editor, namespace: i64, callbacks: Dict) -> Result {
+    check(ed, namespace).and_then(|()| check_keys(&callbacks, "on_start on_buf on_win on_line on_end"))?;
+    callbacks.keys().iter().try_for_each(|key| field::<Funcref>(ed, &callbacks, &key.to_string()).map(drop))?;
+    ed.api.providers.retain(|old| old.0 != namespace);
+    ed.api.providers.extend((!callbacks.is_empty()).then_some((namespace, callbacks)));
+    Ok(())
 }
 
 /// Its row and column, and perhaps its details.

@@ -1,6 +1,6 @@
 //! Highlight groups and colours.
 
-use super::{Subject, check_keys, declare, invalid};
+use super::{Subject, check_keys, declare};
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value};
@@ -12,6 +12,8 @@ pub const METHODS: Subject = declare! {
     nvim_get_hl_by_name(name: Str, rgb: bool) -> Dict = by_name, "How a group looks";
     nvim_get_hl_by_id(hl_id: i64, rgb: bool) -> Dict = by_id, "How the group with a number looks";
     nvim_set_hl(ns_id: i64, name: Str, val: Dict) -> () = set, "Define a group";
+    nvim_set_hl_ns(ns_id: i64) -> () = show_namespace, "Show the groups of a namespace in place of the usual ones";
+    nvim__set_hl_ns(ns_id: i64) -> () = show_namespace, "Like nvim_set_hl_ns()";
     nvim_get_color_by_name(name: Str) -> i64 =
         |ed, name| Ok(ed.highlights.rgb(&name.to_string()).map_or(-1, number)), "A colour as a number, or -1";
     nvim_get_color_map() -> Dict =
@@ -68,9 +70,39 @@ fn attribute_list(look: &Dict) -> String {
 fn set(ed: &mut Editor, namespace: i64, name: Str, look: Dict) -> Result {
     let names = ATTRIBUTES.iter().map(|known| known.0).chain(COLOURS.map(|known| known.0));
     check_keys(&look, &names.chain(["link default cterm blend"]).collect::<Vec<_>>().join(" "))?;
-    if namespace != 0 {
-        return Err(invalid("Only namespace 0 has highlight groups"));
+    // With none in force, a change to a group itself cannot be lost.
+    let shown = ed.api.highlights_shown;
+    show_namespace(ed, 0)?;
+    let outcome = if namespace == 0 { define(ed, &name, &look) } else { keep(ed, namespace, name, look) };
+    show_namespace(ed, shown).and(outcome)
+}
+
+/// The look is tried out first, so that a bad one is refused now.
+fn keep(ed: &mut Editor, namespace: i64, name: Str, look: Dict) -> Result {
+    let tried = lay_over(ed, &name, &look);
+    show_namespace(ed, 0).and(tried)?;
+    ed.api.highlights.retain(|old| (old.0, &old.1) != (namespace, &name));
+    ed.api.highlights.push((namespace, name, look));
+    Ok(())
+}
+
+fn lay_over(ed: &mut Editor, name: &Str, look: &Dict) -> Result {
+    let id = ed.highlights.intern(&name.to_string())?;
+    let hidden = ed.highlights.group(id).map(|group| (id, group.clone()));
+    ed.api.highlights_hidden.extend(hidden);
+    define(ed, name, look)
+}
+
+fn show_namespace(ed: &mut Editor, namespace: i64) -> Result {
+    while let Some((id, hidden)) = ed.api.highlights_hidden.pop() {
+        ed.highlights.group_mut(id).into_iter().for_each(|group| *group = hidden.clone());
     }
+    ed.api.highlights_shown = namespace;
+    let looks: Vec<_> = ed.api.highlights.iter().filter(|look| look.0 == namespace).cloned().collect();
+    looks.iter().try_for_each(|(_, name, look)| lay_over(ed, name, look))
+}
+
+fn define(ed: &mut Editor, name: &Str, look: &Dict) -> Result {
     let groups = &mut ed.highlights;
     let id = groups.intern(&name.to_string())?;
     if look.flag("default")?
@@ -79,11 +111,11 @@ fn set(ed: &mut Editor, namespace: i64, name: Str, look: Dict) -> Result {
         return Ok(());
     }
     groups.clear(id);
-    groups.set(id, "gui", &attribute_list(&look))?;
+    groups.set(id, "gui", &attribute_list(look))?;
     groups.set(
         id,
         "cterm",
-        &attribute_list(look.get("cterm").as_ref().map_or(Ok(&look), Value::as_dict)?),
+        &attribute_list(look.get("cterm").as_ref().map_or(Ok(look), Value::as_dict)?),
     )?;
     for (key, setting) in COLOURS {
         match look.get(key) {

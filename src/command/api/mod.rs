@@ -4,6 +4,7 @@
 mod autocommands;
 mod buffers;
 mod commands;
+mod context;
 mod editing;
 mod extmarks;
 mod floats;
@@ -70,6 +71,7 @@ pub const SUBJECTS: &[Subject] = &[
     autocommands::METHODS,
     buffers::METHODS,
     commands::METHODS,
+    context::METHODS,
     editing::METHODS,
     extmarks::METHODS,
     floats::METHODS,

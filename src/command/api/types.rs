@@ -4,7 +4,7 @@ use super::invalid;
 use crate::base::error::{Result, err};
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::editor::Editor;
-use crate::engine::script::{Dict, Funcref, Str, Value};
+use crate::engine::script::{Dict, Funcref, List, Str, Value};
 
 pub trait Wire: Sized {
     /// Its name in the metadata.
@@ -89,6 +89,25 @@ impl<T: Wire> Wire for Vec<T> {
 
     fn into_value(self) -> Value {
         self.into_iter().map(T::into_value).collect()
+    }
+}
+
+/// Strings that stay in their list, since they may be very many.
+pub struct Lines(pub List);
+
+impl Wire for Lines {
+    const TYPE: &'static str = Str::ARRAY;
+
+    fn read(value: &Value) -> Option<Lines> {
+        let list = value.as_list().ok()?;
+        if list.items().iter().all(|item| matches!(item, Value::Str(_))) {
+            return Some(Lines(list.clone()));
+        }
+        Some(Lines(Vec::<Str>::read(value)?.into_iter().collect()))
+    }
+
+    fn into_value(self) -> Value {
+        self.0.into()
     }
 }
 

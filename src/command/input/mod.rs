@@ -44,8 +44,12 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
             ed.resize_screen(size);
             return ed.fire(Event::VimResized);
         }
-        Input::Focus(false) => return ed.fire(Event::FocusLost),
+        Input::Focus(false) => {
+            ed.tell_terminal_of_focus(false);
+            return ed.fire(Event::FocusLost);
+        }
         Input::Focus(true) => {
+            ed.tell_terminal_of_focus(true);
             ed.fire(Event::FocusGained)?;
             if matches!(ed.mode, Mode::Normal | Mode::Insert(_)) && ed.has_gui {
                 watch::check_shown(ed)?;

@@ -94,7 +94,12 @@ impl Stream {
         while self.bytes.len() < limit && self.source_with_room().is_some() {
             let Some(mut source) = self.source.take() else { return };
             let flow = source.arrived();
-            let (is_quiet, has_ended) = (matches!(flow, Flow::Quiet), matches!(flow, Flow::Ended));
+            // A peer waits for its answer, which is not held up by a read that would find nothing.
+            let is_quiet = match flow {
+                Flow::Bytes(bytes) => self.mode == Mode::Rpc && bytes.len() < 4096,
+                _ => matches!(flow, Flow::Quiet),
+            };
+            let has_ended = matches!(flow, Flow::Ended);
             if let Flow::Bytes(bytes) = flow {
                 self.receive(bytes);
             }

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::{Channel, Job, Part, behind};
 use crate::base::bytes::ByteSlice;
-use crate::base::id::BufferId;
+use crate::base::id::{BufferId, WindowId};
 use crate::base::key::Key;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
@@ -35,6 +35,12 @@ impl Editor {
         }
         // Keys for a job that has just ended go nowhere.
         let _ = channel.send(bytes, "term_sendkeys");
+    }
+
+    /// Passes a change of the focus on to the job in the current window, if that has asked for it.
+    pub fn tell_terminal_of_focus(&mut self, has_focus: bool) {
+        let report = self.buffer().terminal_in(Phase::Job).and_then(|it| it.screen.encode_focus(has_focus));
+        report.into_iter().for_each(|bytes| self.send_to_terminal(self.window().buffer, bytes));
     }
 
     /// The colours of text and page where a job has set none.
@@ -72,8 +78,8 @@ impl Editor {
                 Wish::Sequence(text) => _ = self.isolated(|ed| (ed.hooks.obey_terminal)(ed, id, &text)),
             }
         }
-        if self.listens_to(Event::TextChangedT) {
-            self.isolated(|ed| ed.fire_about(Event::TextChangedT, id, b""));
+        if self.listens_to(Event::TextChangedT) && self.buffers.get(id).is_some() {
+            self.isolated(|ed| ed.in_buffer(id, |ed| ed.fire(Event::TextChangedT)));
         }
     }
 
@@ -127,6 +133,11 @@ impl Editor {
         self.clamp_cursor();
     }
 
+    fn has_only_help_besides(&self, window: WindowId) -> bool {
+        let is_help = |id: WindowId| &*self.buffers[self.windows[id].buffer].options.get(opt::BUFTYPE) == "help";
+        self.tabs.len() == 1 && self.tab().windows().into_iter().all(|other| other == window || is_help(other))
+    }
+
     pub(super) fn finish_terminal(&mut self, id: BufferId) {
         let status = self.terminal_job(id).and_then(|job| Some(job.child.as_ref()?.shell_status()));
         let Some(terminal) = self.buffers.get_mut(id).and_then(|buffer| buffer.terminal.as_mut()) else {
@@ -143,6 +154,7 @@ impl Editor {
             self.typeahead.push_back(&[Key::IGNORE], Source::UNMAPPED);
         }
         let command = match finish {
+            Finish::Close if self.window().buffer == id && self.has_only_help_besides(self.current) => "quit".into(),
             Finish::Close => {
                 let popups: Vec<_> = self.popups.iter().map(|popup| popup.window).collect();
                 let own = popups.into_iter().filter(|window| self.windows[*window].buffer == id);

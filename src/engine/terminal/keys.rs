@@ -50,6 +50,11 @@ impl Emulator {
         text.into_bytes()
     }
 
+    /// `None` if the program does not want to know.
+    pub fn encode_focus(&self, has_focus: bool) -> Option<Vec<u8>> {
+        self.term.mode().contains(TermMode::FOCUS_IN_OUT).then(|| if has_focus { b"\x1b[I" } else { b"\x1b[O" }.to_vec())
+    }
+
     /// No escape in the text can end the paste early.
     pub fn encode_paste(&self, text: &[u8]) -> Vec<u8> {
         let text: Vec<u8> = text

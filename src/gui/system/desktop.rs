@@ -13,6 +13,7 @@ mod platform {
     use winit::platform::x11::{WindowAttributesExtX11, WindowType};
     use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
     use winit::window::{Window, WindowAttributes};
+    use x11rb::connection::Connection;
     use x11rb::protocol::xproto::{ConnectionExt, KeyButMask};
 
     use crate::base::key::Mods;
@@ -42,23 +43,6 @@ mod platform {
         Some((Point { x: state.win_x.into(), y: state.win_y.into() }, mods))
     }
 
-    /// winit cannot tell here, so GTK's settings are asked.
-    pub fn prefers_dark() -> Option<bool> {
-        let from_desktop = || {
-            std::env::var_os("XDG_CURRENT_DESKTOP")?;
-            let mut command = std::process::Command::new("gsettings");
-            let output =
-                command.args(["get", "org.gnome.desktop.interface", "color-scheme"]).output().ok()?;
-            String::from_utf8(output.stdout).ok()
-        };
-        Some(
-            std::env::var("GTK_THEME")
-                .ok()
-                .or_else(from_desktop)
-                .is_some_and(|name| name.to_lowercase().contains("dark")),
-        )
-    }
-
     fn kind(selection: Selection) -> LinuxClipboardKind {
         match selection {
             Selection::Primary => LinuxClipboardKind::Primary,
@@ -74,7 +58,15 @@ mod platform {
         clipboard.set().clipboard(kind(selection)).text(text)
     }
 
+    /// Serves the text until another is copied, or the display has gone.
     pub fn hold(clipboard: &mut Clipboard, text: &str) -> Result<(), Error> {
+        // arboard would go on waiting without its X server. No event is asked for here.
+        if let Ok((connection, _)) = x11rb::connect(None) {
+            std::thread::spawn(move || {
+                while connection.wait_for_event().is_ok() {}
+                std::process::exit(0)
+            });
+        }
         clipboard.set().wait().text(text)
     }
 }
@@ -97,11 +89,6 @@ mod platform {
 
     pub fn tear_off_attributes() -> WindowAttributes {
         super::common_attributes()
-    }
-
-    /// The window knows.
-    pub fn prefers_dark() -> Option<bool> {
-        None
     }
 
     #[cfg(target_os = "macos")]

@@ -2,6 +2,8 @@
 
 pub mod browse;
 pub mod clipboard;
+#[cfg(all(unix, not(target_os = "macos")))]
+pub mod dark_mode;
 pub mod desktop;
 pub mod libraries;
 #[cfg(any(windows, target_os = "macos"))]

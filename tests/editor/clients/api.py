@@ -1,8 +1,10 @@
 """Drives an editor through pynvim: api.py EDITOR embed|socket|tcp
 
-Neovim 0.7 gives the same values, except that its screenstring() does not see floating windows.
+Neovim 0.7 gives the same values, except that its screenstring() does not see floating windows, and
+that only its Lua can be a decoration provider.
 """
 
+import os
 import subprocess
 import sys
 import time
@@ -133,6 +135,89 @@ def extmarks(vim):
     same(buffer.api.get_extmarks(space, 0, -1, {}), [])
 
 
+def undone_extmarks(vim):
+    buffer, space = vim.current.buffer, vim.api.create_namespace("mine")
+    buffer[:] = ["one two", "three", "four five", "six"]
+    vim.command("let &undolevels = &undolevels")
+    before = [[buffer.api.set_extmark(space, *at, {}), *at] for at in [(0, 5), (1, 2), (2, 6), (3, 1)]]
+    for keys in ["ggdj", "gg3J", ":execute \"normal gg0wDjdd$a\\rx\"<CR>", ":%s/o.*/-/<CR>"]:
+        vim.input(keys)
+        after = buffer.api.get_extmarks(space, 0, -1, {})
+        for key, wanted in [("u", before), ("<C-R>", after)]:
+            vim.input(key)
+            same(sorted(buffer.api.get_extmarks(space, 0, -1, {})), sorted(wanted))
+        vim.input("u")
+        same(buffer.api.get_extmarks(space, 0, -1, {}), before)
+
+
+def contexts(vim):
+    vim.command("let g:kept = [1] | let @a = 'x' | badd some\\ file | call setline(1, range(9)) | normal 5G9G")
+    vim.command("function Twice(n)\n return 2 * a:n\nendfunction")
+    context = vim.api.get_context({})
+    vim.command("let g:kept[0] = 2 | let @a = 'y' | bwipeout some | delfunction Twice")
+    vim.api.load_context(context)
+    same(vim.eval("[g:kept, @a, buflisted('some file'), Twice(4)]"), [[1], "x", 1, 8])
+    same(vim.api.get_context({"types": ["regs"]})["gvars"], [])
+    refused(lambda: vim.api.get_context({"types": ["x"]}), "unexpected type: x")
+
+
+def processes(vim):
+    editor = vim.eval("getpid()")
+    same((vim.api.get_proc(editor)["ppid"], vim.api.get_proc(2**30)), (os.getpid(), None))
+    same(vim.api.get_proc_children(os.getpid()), [editor])
+    refused(lambda: vim.api.get_proc(0), "Invalid pid: 0")
+
+
+def suggestions(vim):
+    vim.input("i<C-R>=complete(1, ['one', 'two', 'three']) ? '' : ''<CR>")
+    for item, line in [(2, "three"), (-1, ""), (0, "one")]:
+        vim.api.select_popupmenu_item(item, True, False, {})
+        wait_for(lambda line=line: vim.current.line == line)
+    vim.api.select_popupmenu_item(1, False, True, {})
+    wait_for(lambda: (vim.current.line, vim.eval("pumvisible()")) == ("two", 0))
+    vim.input("<Esc>")
+
+
+def provided(vim):
+    space = vim.api.create_namespace("provided")
+    vim.current.buffer[:] = ["a", "b"]
+    mark = f"nvim_buf_set_extmark(b, {space}, row, 0, #{{virt_text: [['row' .. row]], ephemeral: v:true}})"
+    vim.eval(f"nvim_set_decoration_provider({space}, #{{on_line: {{_, w, b, row -> {mark}}}}})")
+    same((screen(vim, 2), vim.api.buf_get_extmarks(0, space, 0, -1, {})), (["a row0", "b row1"], []))
+    vim.api.set_decoration_provider(space, {})
+    same(screen(vim, 2), ["a", "b"])
+    vim.api.set_hl(0, "Mine", {"fg": 1})
+    vim.api.set_hl(space, "Mine", {"fg": 2})
+    for shown, colour in [(0, 1), (space, 2), (0, 1)]:
+        vim.request("nvim__set_hl_ns", shown)
+        same(vim.api.get_hl_by_name("Mine", True), {"foreground": colour})
+
+
+def line_grid(vim):
+    """What the events add up to is what the editor has on its screen."""
+    rows = [[" "] * 16 for _ in range(12)]
+    scrolls = 0
+    vim.current.buffer[:] = [f"{number} 日本 line" for number in range(40)]
+    vim.ui_attach(16, 12, ext_linegrid=True)
+    for keys in ["", "<C-E>", "3<C-Y>", "5Gyyp", "3dd", "f本r語", "0x", "<C-D>", "Ox<Esc>"]:
+        vim.input(keys)
+        vim.command("redraw")
+        wanted = [row.replace("日", "日 ").replace("本", "本 ").replace("語", "語 ") for row in screen(vim, 11)]
+        while ["".join(cell or " " for cell in row).rstrip() for row in rows[:11]] != wanted:
+            for name, (_, *arguments) in (it for it in vim.next_message()[2] if it[0].startswith("grid_")):
+                if name == "grid_scroll":
+                    top, bottom, _, _, by, _ = arguments
+                    old, scrolls = rows[:], scrolls + 1
+                    for row in range(top, bottom):
+                        rows[row] = old[row + by][:] if top <= row + by < bottom else ["?"] * 16
+                elif name == "grid_line":
+                    row, col, cells = arguments
+                    texts = [cell[0] for cell in cells for _ in range(cell[2] if cell[2:] else 1)]
+                    rows[row][col : col + len(texts)] = texts
+    assert scrolls >= 5, scrolls
+    vim.ui_detach()
+
+
 def screen(vim, rows):
     vim.command("redraw")
     row = "join(map(range(1, 16), {_, col -> screenstring(%d, col)}), '')"
@@ -185,7 +270,7 @@ def main():
         for test in (lines, handles, errors, settings, definitions, keys, calls_back, watching, extmarks):
             vim.command("silent! tabonly! | silent! only! | enew!")
             test(vim)
-        for test in (floats, terminal):
+        for test in (undone_extmarks, contexts, processes, suggestions, provided, floats, line_grid, terminal):
             vim.command("enew!")
             test(vim)
     finally:

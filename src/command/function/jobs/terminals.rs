@@ -12,7 +12,7 @@ use crate::base::key;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
-use crate::engine::script::{Value, dict, list};
+use crate::engine::script::{Dict, Value, dict, list};
 use crate::engine::terminal::{Emulator, dump};
 use crate::os::path;
 use crate::protocol::{Cell, Rgb};
@@ -80,7 +80,6 @@ pub const FUNCTIONS: &[Builtin] = &[
 ];
 
 fn find(ed: &mut Editor, args: Arguments) -> Result<Option<BufferId>> {
-    ed.fit_terminals();
     Ok(args.buffer(ed, 0)?.filter(|id| ed.buffers.get(*id).is_some_and(|buffer| buffer.terminal.is_some())))
 }
 
@@ -104,7 +103,12 @@ fn change(ed: &mut Editor, args: Arguments, change: impl FnOnce(&mut Terminal)) 
 fn start(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let options = options(args, 1, &[CHANNEL_OPTIONS, JOB_OPTIONS, terminal::OPTIONS])?;
     terminal::check_options(ed, &options)?;
-    Ok(terminal::open(ed, jobs::command_words(&args[0])?, &options, false)?.0.into())
+    let words = jobs::command_words(&args[0])?;
+    let options = options.entries().into_iter().collect::<Dict>();
+    if let (Value::List(_), [program, ..], false) = (&args[0], &words[..], options.contains("term_name")) {
+        options.insert("term_name", format!("!{program}"));
+    }
+    Ok(terminal::open(ed, words, &options, false)?.0.into())
 }
 
 fn all(ed: &mut Editor, _: Arguments) -> Result<Value> {
@@ -210,7 +214,9 @@ fn colours(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn set_colours(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    if find(ed, args)?.is_none() {
+    let is_live = |ed: &Editor, id| ed.buffers[id].terminal_in(Phase::Finished).is_none();
+    if !find(ed, args)?.is_some_and(|id| is_live(ed, id)) {
+        args.list(1)?;
         return Ok(Value::default());
     }
     let palette = terminal::palette(ed, &args.list(1)?.clone().into())?;
