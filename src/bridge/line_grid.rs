@@ -103,13 +103,18 @@ impl Screen {
     /// Has the peer move the first run of rows that it has in another place.
     fn scroll(&mut self, frame: &Frame) {
         const LEAST_ROWS: usize = 3;
-        let run = |to: usize, from: usize| (from..).zip(&frame.rows[to..]).take_while(|(at, row)| self.has(*at, row)).count();
+        let run = |to: usize, from: usize| {
+            (from..).zip(&frame.rows[to..]).take_while(|(at, row)| self.has(*at, row)).count()
+        };
         let mut changed = (0..frame.rows.len()).filter(|to| !self.has(*to, &frame.rows[*to]));
-        let moved = changed.find_map(|to| Some((to, (0..self.rows.len()).find(|from| run(to, *from) >= LEAST_ROWS)?)));
+        let moved = changed
+            .find_map(|to| Some((to, (0..self.rows.len()).find(|from| run(to, *from) >= LEAST_ROWS)?)));
         let Some((to, from)) = moved else { return };
         let count = run(to, from);
         let area = to.min(from)..to.max(from) + count;
-        self.event("grid_scroll", &[GRID, area.start, area.end, 0, frame.size.cols], 2).number(from as i64 - to as i64).number(0);
+        self.event("grid_scroll", &[GRID, area.start, area.end, 0, frame.size.cols], 2)
+            .number(from as i64 - to as i64)
+            .number(0);
         for index in area {
             self.rows[index] = (to..to + count).contains(&index).then(|| frame.rows[index].clone());
         }
@@ -129,7 +134,11 @@ impl Screen {
             }
             // A style holds until another is given.
             if renew(&mut style, &run[0].style) || run.len() > 1 {
-                cells.array(3).text(&text).number(self.style_number(run[0].style) as i64).number(run.len() as i64);
+                cells
+                    .array(3)
+                    .text(&text)
+                    .number(self.style_number(run[0].style) as i64)
+                    .number(run.len() as i64);
             } else {
                 cells.array(1).text(&text);
             }
@@ -144,7 +153,10 @@ impl Screen {
         let next = self.styles.len() + 1;
         let number = if style == Style::default() { 0 } else { *self.styles.entry(style).or_insert(next) };
         if number == next {
-            self.values("hl_attr_define", list![number, describe_style(style, true), describe_style(style, false), list![]]);
+            self.values(
+                "hl_attr_define",
+                list![number, describe_style(style, true), describe_style(style, false), list![]],
+            );
         }
         number
     }
@@ -166,7 +178,8 @@ impl Screen {
                 CursorShape::Vertical(share) => ("vertical", share),
                 CursorShape::Horizontal(share) => ("horizontal", share),
             };
-            let [wait, on, off] = cursor.blink.map_or([0; 3], |blink| [blink.wait, blink.on, blink.off]).map(i64::from);
+            let [wait, on, off] =
+                cursor.blink.map_or([0; 3], |blink| [blink.wait, blink.on, blink.off]).map(i64::from);
             let look = dict! {
                 "name" => mode, "short_name" => &mode[..1], "cursor_shape" => shape, "cell_percentage" => i64::from(share),
                 "blinkwait" => wait, "blinkon" => on, "blinkoff" => off, "attr_id" => 0i64, "attr_id_lm" => 0i64,

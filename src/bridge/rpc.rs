@@ -141,7 +141,8 @@ fn describe(error: &Error) -> (i64, Vec<u8>) {
 fn call(ed: &mut Editor, name: &[u8], arguments: &[Value], out: &mut Writer) -> Result {
     let method = methods::find(name).ok_or_else(|| err!(0, "Invalid method: {}", name.as_bstr()))?;
     let result = method.call(ed, arguments)?;
-    let item_type = method.returns.strip_prefix("ArrayOf(").map_or(method.returns, |rest| &rest[..rest.len() - 1]);
+    let item_type =
+        method.returns.strip_prefix("ArrayOf(").map_or(method.returns, |rest| &rest[..rest.len() - 1]);
     match (HANDLES.iter().position(|kind| *kind == item_type), &result) {
         (_, Value::List(calls)) if method.name == methods::ATOMIC => call_each(ed, &calls.to_vec(), out)?,
         (Some(kind), Value::Number(number)) => _ = out.handle(kind as i8, *number),

@@ -18,7 +18,10 @@ const EVENTS: [(&str, &str); 13] = [
     ("grid_cursor_goto", "Integer grid,Integer row,Integer col"),
     ("grid_line", "Integer grid,Integer row,Integer col_start,Array data"),
     ("grid_resize", "Integer grid,Integer width,Integer height"),
-    ("grid_scroll", "Integer grid,Integer top,Integer bot,Integer left,Integer right,Integer rows,Integer cols"),
+    (
+        "grid_scroll",
+        "Integer grid,Integer top,Integer bot,Integer left,Integer right,Integer rows,Integer cols",
+    ),
     ("hl_attr_define", "Integer id,Dictionary rgb_attrs,Dictionary cterm_attrs,Array info"),
     ("mode_change", "String mode,Integer mode_idx"),
     ("mode_info_set", "Boolean enabled,Array cursor_styles"),

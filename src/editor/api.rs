@@ -2,10 +2,10 @@
 
 use std::rc::Weak;
 
+use crate::base::id::BufferId;
 use crate::engine::script::{Dict, Str};
 use crate::state::autocommands::Autocommand;
 use crate::state::highlight::{Group, GroupId};
-use crate::base::id::BufferId;
 
 #[derive(Default)]
 pub struct Registry {

@@ -132,9 +132,13 @@ impl Editor {
             _ if trigger.group.is_some_and(|group| group != autocommand.group) => false,
             Subject::Buffer(id) => trigger.buffer == Some(*id),
             Subject::Files { glob, compiled, whole_name } => {
-                let pattern = || compiled.get_or_init(|| Pattern::new(glob, Flags::default()).ok().map(Box::new));
+                let pattern =
+                    || compiled.get_or_init(|| Pattern::new(glob, Flags::default()).ok().map(Box::new));
                 let matches = |name: &[u8]| {
-                    may_match(glob, name) && pattern().as_ref().is_some_and(|pattern| pattern.is_match(name, &Plain).unwrap_or(false))
+                    may_match(glob, name)
+                        && pattern()
+                            .as_ref()
+                            .is_some_and(|pattern| pattern.is_match(name, &Plain).unwrap_or(false))
                 };
                 if *whole_name {
                     matches(&occasion.matched) || matches(&occasion.file)
@@ -224,7 +228,8 @@ impl Editor {
 fn may_match(pattern: &[u8], name: &[u8]) -> bool {
     let Some(body) = pattern.strip_suffix(b"$") else { return true };
     let mut escapes = body.windows(2).filter(|pair| pair[0] == b'\\');
-    let ending = &body[body.len() - body.iter().rev().take_while(|byte| byte.is_ascii_alphanumeric()).count()..];
+    let ending =
+        &body[body.len() - body.iter().rev().take_while(|byte| byte.is_ascii_alphanumeric()).count()..];
     // Any other escape may be a choice, or give the letters a meaning.
     escapes.any(|pair| !b".cC".contains(&pair[1]))
         || body[..body.len() - ending.len()].ends_with(b"\\")

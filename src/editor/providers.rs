@@ -36,7 +36,11 @@ impl Editor {
                 told.push(buffer);
                 self.ask_provider(callbacks, "buf", &[buffer.0, tick])?;
             }
-            if self.ask_provider(callbacks, "win", &[id.0, buffer.0, top - 1, *lines.last().unwrap_or(&top)])? {
+            if self.ask_provider(
+                callbacks,
+                "win",
+                &[id.0, buffer.0, top - 1, *lines.last().unwrap_or(&top)],
+            )? {
                 for line in lines {
                     self.ask_provider(callbacks, "line", &[id.0, buffer.0, line - 1])?;
                 }
@@ -48,8 +52,10 @@ impl Editor {
     /// Says whether it wants to go on.
     fn ask_provider(&mut self, callbacks: &Dict, event: &str, numbers: &[usize]) -> Option<bool> {
         let Some(callback) = callbacks.get(format!("on_{event}")) else { return Some(true) };
-        let arguments = [event.into()].into_iter().chain(numbers.iter().map(|number| Value::from(*number))).collect();
-        let answer = self.with_text_locked(|ed| ed.isolated(|ed| (ed.hooks.call)(ed, &callback, arguments)))?;
+        let arguments =
+            [event.into()].into_iter().chain(numbers.iter().map(|number| Value::from(*number))).collect();
+        let answer =
+            self.with_text_locked(|ed| ed.isolated(|ed| (ed.hooks.call)(ed, &callback, arguments)))?;
         Some(!matches!(answer, Value::Bool(false)))
     }
 }

@@ -105,7 +105,9 @@ impl Anchors {
         let is_passed =
             |chunk: &usize| self.chunks[*chunk].members.last().is_some_and(|id| is_before(self.pos(*id)));
         let at = match self.order.split_at_checked(self.recent.get()) {
-            Some((above, [chunk, ..])) if !is_passed(chunk) && above.last().is_none_or(is_passed) => above.len(),
+            Some((above, [chunk, ..])) if !is_passed(chunk) && above.last().is_none_or(is_passed) => {
+                above.len()
+            }
             _ => self.order.partition_point(is_passed),
         };
         self.recent.set(at);
@@ -117,7 +119,11 @@ impl Anchors {
     pub fn from(&self, start: Pos) -> impl Iterator<Item = AnchorId> {
         let (at, skipped) = self.locate(|pos| pos < start);
         let chunks = self.order[at..].iter().enumerate();
-        chunks.flat_map(move |(index, chunk)| &self.chunks[*chunk].members[if index == 0 { skipped } else { 0 }..]).copied()
+        chunks
+            .flat_map(move |(index, chunk)| {
+                &self.chunks[*chunk].members[if index == 0 { skipped } else { 0 }..]
+            })
+            .copied()
     }
 
     /// Those at `start` and before it, backward.
@@ -157,8 +163,8 @@ impl Anchors {
         let chunk = self.anchors[id].chunk;
         let members = &mut self.chunks[chunk].members;
         if let Some(place) = members.iter().position(|other| *other == id) {
- members.remove(place);
-}
+            members.remove(place);
+        }
         if self.chunks[chunk].members.is_empty() {
             self.order.retain(|other| *other != chunk);
             self.spare_chunks.push(chunk);
@@ -167,8 +173,10 @@ impl Anchors {
 
     /// Those in the rest of a line go where that text has been copied to. Gives them, with their old places.
     pub fn carry(&mut self, from: Pos, to: Pos) -> Vec<(AnchorId, Pos)> {
-        let in_line = self.from(from).map(|id| (id, self.pos(id))).take_while(|(_, pos)| pos.line == from.line);
-        let carried: Vec<_> = in_line.filter(|(id, pos)| *pos > from || self.leans_right(*id) || to < from).collect();
+        let in_line =
+            self.from(from).map(|id| (id, self.pos(id))).take_while(|(_, pos)| pos.line == from.line);
+        let carried: Vec<_> =
+            in_line.filter(|(id, pos)| *pos > from || self.leans_right(*id) || to < from).collect();
         carried.iter().for_each(|(id, pos)| self.put(*id, to.with_col(to.col + pos.col - from.col)));
         carried
     }

@@ -42,21 +42,26 @@ pub struct Link {
     size: GridSize,
     on_start: Option<Box<dyn FnOnce() + Send>>,
     /// Elsewhere the window knows.
-#[cfg(all(unix, not(target_os = "macos")))]
-dark_mode: Option<DarkMode>,
+    #[cfg(all(unix, not(target_os = "macos")))]
+    dark_mode: Option<DarkMode>,
 }
 
 impl Link {
     pub fn new(proxy: EventLoopProxy<Message>, size: GridSize, on_start: Box<dyn FnOnce() + Send>) -> Link {
-        Link { proxy, frames: FrameSlot::default(), size, on_start: Some(on_start),
-#[cfg(all(unix, not(target_os = "macos")))]
-dark_mode: None }
+        Link {
+            proxy,
+            frames: FrameSlot::default(),
+            size,
+            on_start: Some(on_start),
+            #[cfg(all(unix, not(target_os = "macos")))]
+            dark_mode: None,
+        }
     }
 
-#[cfg(all(unix, not(target_os = "macos")))]
-pub fn with_dark_mode(self, desktop: DarkMode) -> Link {
-Link { dark_mode: Some(desktop), ..self }
-}
+    #[cfg(all(unix, not(target_os = "macos")))]
+    pub fn with_dark_mode(self, desktop: DarkMode) -> Link {
+        Link { dark_mode: Some(desktop), ..self }
+    }
 
     pub fn frames(&self) -> FrameSlot {
         self.frames.clone()
@@ -95,8 +100,10 @@ impl FrontEnd for Link {
             Request::Browse(wish) if browse::is_available() => {
                 browse::pick(&wish).map_or(Answer::None, Answer::Path)
             }
-#[cfg(all(unix, not(target_os = "macos")))]
-Request::IsDark if let Some(desktop) = self.dark_mode.take() => Answer::Number(desktop.at_start().into()),
+            #[cfg(all(unix, not(target_os = "macos")))]
+            Request::IsDark if let Some(desktop) = self.dark_mode.take() => {
+                Answer::Number(desktop.at_start().into())
+            }
             Request::Exit(status) => {
                 self.ask_window(request);
                 std::process::exit(status)

@@ -53,8 +53,8 @@ impl Display {
     pub fn open(options: WindowOptions, input: InputSender) -> Result<(Display, Box<dyn FrontEnd>), String> {
         system::libraries::check()?;
         let fonts = std::thread::spawn(font::Library::load);
-#[cfg(all(unix, not(target_os = "macos")))]
-let dark_mode = system::dark_mode::DarkMode::watch(input.clone());
+        #[cfg(all(unix, not(target_os = "macos")))]
+        let dark_mode = system::dark_mode::DarkMode::watch(input.clone());
         let event_loop =
             EventLoop::with_user_event().build().map_err(|_| "E233: Cannot open display".to_owned())?;
         let (renderer, display) = (options.renderer, event_loop.owned_display_handle());
@@ -73,8 +73,8 @@ let dark_mode = system::dark_mode::DarkMode::watch(input.clone());
         }
         let placement = options.placement.or(Placement::remembered());
         let link = Link::new(event_loop.create_proxy(), placement.grid(), options.on_start);
-#[cfg(all(unix, not(target_os = "macos")))]
-let link = link.with_dark_mode(dark_mode);
+        #[cfg(all(unix, not(target_os = "macos")))]
+        let link = link.with_dark_mode(dark_mode);
         let shell = Shell::new(shell::Start {
             input,
             proxy: event_loop.create_proxy(),

@@ -13,10 +13,15 @@ pub fn all() -> Option<Vec<Process>> {
     if cfg!(target_os = "linux") {
         let stat = |entry: std::fs::DirEntry| std::fs::read(entry.path().join("stat")).ok();
         let entries = std::fs::read_dir("/proc").ok()?.flatten().filter(|entry| !entry.path().is_symlink());
-        return Some(entries.filter_map(|entry| from_stat(&String::from_utf8_lossy(&stat(entry)?))).collect());
+        return Some(
+            entries.filter_map(|entry| from_stat(&String::from_utf8_lossy(&stat(entry)?))).collect(),
+        );
     }
     let output = Command::new("ps").args(["-Ac", "-o", "pid=,ppid=,comm="]).output().ok()?;
-    output.status.success().then(|| String::from_utf8_lossy(&output.stdout).lines().filter_map(from_ps).collect())
+    output
+        .status
+        .success()
+        .then(|| String::from_utf8_lossy(&output.stdout).lines().filter_map(from_ps).collect())
 }
 
 /// `12 (name) S 1 ...`, where the name may hold anything.

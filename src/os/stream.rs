@@ -251,7 +251,9 @@ mod platform {
         // With a larger pipe, a large message takes fewer turns. On anything else this does nothing.
         #[cfg(target_os = "linux")]
         // SAFETY: the request takes a plain number.
-        unsafe { libc::fcntl(libc::STDIN_FILENO, libc::F_SETPIPE_SZ, 1 << 20) };
+        unsafe {
+            libc::fcntl(libc::STDIN_FILENO, libc::F_SETPIPE_SZ, 1 << 20)
+        };
         Ok((Source::new(copy(&io::stdin())?), Sink::new(copy(&io::stdout())?)))
     }
 

@@ -10,9 +10,9 @@ use super::overlays::SignType;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::engine::anchors::{AnchorId, Anchors, Splice};
 use crate::engine::displaced::{Displaced, Places};
-use crate::engine::undo::Seq;
 use crate::engine::script::{Dict, Str};
 use crate::engine::text::Text;
+use crate::engine::undo::Seq;
 
 /// Pieces of text, each with the groups that colour it.
 pub type Chunks = Vec<(Str, Vec<GroupId>)>;
@@ -208,11 +208,10 @@ impl Extmarks {
         }
         let (start, removed) = (Pos::new(at, 0), old.line_count());
         if removed == 0 || added == 0 {
-            return self.follow(Splice {
-                start,
-                old_end: Pos::new(at + removed, 0),
-                new_end: Pos::new(at + added, 0),
-            }, step);
+            return self.follow(
+                Splice { start, old_end: Pos::new(at + removed, 0), new_end: Pos::new(at + added, 0) },
+                step,
+            );
         }
         let before = old.iter().collect::<Vec<_>>().join(&b'\0');
         let after = text.lines(LineRange::new(at, at + added - 1)).collect::<Vec<_>>().join(&b'\0');
@@ -270,7 +269,8 @@ impl super::Buffer {
         added: usize,
     ) {
         let [start, old_end] = [cols.start, cols.end].map(|col| Pos::new(line, col.min(old_length)));
-        self.extmarks.follow(Splice { start, old_end, new_end: start.with_col(start.col + added) }, self.open_step());
+        self.extmarks
+            .follow(Splice { start, old_end, new_end: start.with_col(start.col + added) }, self.open_step());
         self.note_for_watchers(line, (1, old_length + 1), 1);
     }
 

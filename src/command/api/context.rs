@@ -5,11 +5,11 @@ use super::{Subject, builtin, check_keys, declare, invalid};
 use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::Pos;
-use crate::state::marks::Place;
 use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::os::process_table::{self, Process};
+use crate::state::marks::Place;
 
 pub const METHODS: Subject = declare! {
     nvim_get_context(opts: Dict) -> Dict = save, "The registers, jumps, buffers, global variables and functions";
@@ -24,7 +24,9 @@ type Restore = fn(&mut Editor, &[Value]) -> Result;
 
 /// Each part is a list of entries, and each entry a list.
 const PARTS: [(&str, Save, Restore); 5] = [
-    ("regs", registers, |ed, entry| builtin(ed, "call", ["setreg".into(), entry.to_vec().into_value()]).map(drop)),
+    ("regs", registers, |ed, entry| {
+        builtin(ed, "call", ["setreg".into(), entry.to_vec().into_value()]).map(drop)
+    }),
     ("jumps", jumps, add_jump),
     ("bufs", buffers, add_buffer),
     ("gvars", variables, set_variable),
@@ -38,7 +40,9 @@ fn save(ed: &mut Editor, options: Dict) -> Result<Dict> {
         return Err(invalid(format!("unexpected type: {unknown}")));
     }
     let is_wanted = |name: &str| types.is_empty() || types.iter().any(|wanted| wanted == name);
-    let part = |(name, save, _): (&'static str, Save, Restore)| Ok((name, if is_wanted(name) { save(ed)? } else { Vec::new() }.into_value()));
+    let part = |(name, save, _): (&'static str, Save, Restore)| {
+        Ok((name, if is_wanted(name) { save(ed)? } else { Vec::new() }.into_value()))
+    };
     PARTS.into_iter().map(part).collect()
 }
 
@@ -72,7 +76,9 @@ fn jumps(ed: &mut Editor) -> Result<Vec<Value>> {
 }
 
 fn add_jump(ed: &mut Editor, entry: &[Value]) -> Result {
-    let [name @ Value::Str(_), Value::Number(line @ 1..), Value::Number(col @ 0..)] = entry else { return malformed() };
+    let [name @ Value::Str(_), Value::Number(line @ 1..), Value::Number(col @ 0..)] = entry else {
+        return malformed();
+    };
     let buffer = BufferId(builtin(ed, "bufadd", [name.clone()])?.to_number()? as usize);
     let place = Place { buffer, pos: Pos::new(*line as usize, *col as usize) };
     let jumps = &mut ed.window_mut().jumps;
@@ -106,19 +112,28 @@ fn set_variable(ed: &mut Editor, entry: &[Value]) -> Result {
 
 /// The lines of each global function of legacy script, as it is listed, without their numbers.
 fn functions(ed: &mut Editor) -> Result<Vec<Value>> {
-    let listing = |ed: &mut Editor, command: String| builtin(ed, "execute", [command.into()])?.to_str().map(|it| it.to_string());
+    let listing = |ed: &mut Editor, command: String| {
+        builtin(ed, "execute", [command.into()])?.to_str().map(|it| it.to_string())
+    };
     let heads = listing(ed, "0verbose function".into())?;
     let names = heads.lines().filter_map(|head| Some(head.strip_prefix("function ")?.split_once('(')?.0));
     let source = |name: &str| {
         let listed = listing(ed, format!("0verbose function {name}"))?;
-        let lines = listed.trim_start().lines().map(|line| line.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start());
+        let lines = listed
+            .trim_start()
+            .lines()
+            .map(|line| line.trim_start_matches(|c: char| c.is_ascii_digit()).trim_start());
         Ok(lines.collect())
     };
-    names.filter(|name| name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.contains('#')).map(source).collect()
+    names
+        .filter(|name| name.starts_with(|c: char| c.is_ascii_uppercase()) && !name.contains('#'))
+        .map(source)
+        .collect()
 }
 
 fn define(ed: &mut Editor, entry: &[Value]) -> Result {
-    let lines = entry.iter().map(|line| Ok(line.to_str()?.to_vec())).collect::<Result<Vec<_>>>()?.join(&b'\n');
+    let lines =
+        entry.iter().map(|line| Ok(line.to_str()?.to_vec())).collect::<Result<Vec<_>>>()?.join(&b'\n');
     let Some(rest) = lines.strip_prefix(b"function ") else { return malformed() };
     script::source::text(ed, b"nvim_load_context()", &[b"function! ", rest].concat())
 }

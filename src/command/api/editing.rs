@@ -3,7 +3,6 @@
 use super::types::{Wire, field};
 use super::{Subject, builtin, check_keys, declare, extmarks, invalid};
 use crate::action::completion;
-use crate::editor::typeahead::Source;
 use crate::action::edit::put::{self, Placement, Put};
 use crate::action::files::{folders, runtime};
 use crate::base::bytes::{ByteSlice, Scan};
@@ -14,6 +13,7 @@ use crate::base::{chars, interrupt};
 use crate::command::ex::keys::mappings::keys_in;
 use crate::editor::Editor;
 use crate::editor::status::plain_text;
+use crate::editor::typeahead::Source;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::protocol::{Input, Mouse, MouseAction, Wheel};
 use crate::state::opt;
@@ -157,7 +157,9 @@ fn put_lines(ed: &mut Editor, lines: Vec<Str>, kind: Str, after: bool, follow: b
 
 fn select_suggestion(ed: &mut Editor, item: i64, inserts: bool, finishes: bool, options: Dict) -> Result {
     check_keys(&options, "")?;
-    let Some(open) = ed.completion.as_mut().filter(|it| (-1..it.shown.len() as i64).contains(&item)) else { return Ok(()) };
+    let Some(open) = ed.completion.as_mut().filter(|it| (-1..it.shown.len() as i64).contains(&item)) else {
+        return Ok(());
+    };
     // A step forward from the one before is what the keys do.
     open.selected = if item < 0 { open.shown.len().checked_sub(1) } else { (item as usize).checked_sub(1) };
     completion::step(ed, Direction::Forward, 1, inserts || finishes)?;

@@ -169,7 +169,10 @@ fn set(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, col: i64, op
 
 fn set_provider(ed: &mut Editor, namespace: i64, callbacks: Dict) -> Result {
     check(ed, namespace).and_then(|()| check_keys(&callbacks, "on_start on_buf on_win on_line on_end"))?;
-    callbacks.keys().iter().try_for_each(|key| field::<Funcref>(ed, &callbacks, &key.to_string()).map(drop))?;
+    callbacks
+        .keys()
+        .iter()
+        .try_for_each(|key| field::<Funcref>(ed, &callbacks, &key.to_string()).map(drop))?;
     ed.api.providers.retain(|old| old.0 != namespace);
     ed.api.providers.extend((!callbacks.is_empty()).then_some((namespace, callbacks)));
     Ok(())

@@ -112,11 +112,7 @@ fn define(ed: &mut Editor, name: &Str, look: &Dict) -> Result {
     }
     groups.clear(id);
     groups.set(id, "gui", &attribute_list(look))?;
-    groups.set(
-        id,
-        "cterm",
-        &attribute_list(look.get("cterm").as_ref().map_or(Ok(look), Value::as_dict)?),
-    )?;
+    groups.set(id, "cterm", &attribute_list(look.get("cterm").as_ref().map_or(Ok(look), Value::as_dict)?))?;
     for (key, setting) in COLOURS {
         match look.get(key) {
             Some(Value::Number(rgb)) if setting.starts_with("gui") => {

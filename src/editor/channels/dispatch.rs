@@ -171,7 +171,9 @@ impl Editor {
         let argument = |index| command.get(index).unwrap_or_default();
         let (value, id) = match argument(0).to_str()?.bytes() {
             // Errors are not shown, but for the one that the command is there to show.
-            b"ex" if argument(1).to_str()?.starts_with(b"echoerr ") => return self.run_line(&argument(1).to_str()?),
+            b"ex" if argument(1).to_str()?.starts_with(b"echoerr ") => {
+                return self.run_line(&argument(1).to_str()?);
+            }
             b"ex" => {
                 return self
                     .quietly(|ed| ed.run_line(&argument(1).to_str()?).map(|()| Value::None))

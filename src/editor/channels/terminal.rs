@@ -134,8 +134,10 @@ impl Editor {
     }
 
     fn has_only_help_besides(&self, window: WindowId) -> bool {
-        let is_help = |id: WindowId| &*self.buffers[self.windows[id].buffer].options.get(opt::BUFTYPE) == "help";
-        self.tabs.len() == 1 && self.tab().windows().into_iter().all(|other| other == window || is_help(other))
+        let is_help =
+            |id: WindowId| &*self.buffers[self.windows[id].buffer].options.get(opt::BUFTYPE) == "help";
+        self.tabs.len() == 1
+            && self.tab().windows().into_iter().all(|other| other == window || is_help(other))
     }
 
     pub(super) fn finish_terminal(&mut self, id: BufferId) {
@@ -154,7 +156,9 @@ impl Editor {
             self.typeahead.push_back(&[Key::IGNORE], Source::UNMAPPED);
         }
         let command = match finish {
-            Finish::Close if self.window().buffer == id && self.has_only_help_besides(self.current) => "quit".into(),
+            Finish::Close if self.window().buffer == id && self.has_only_help_besides(self.current) => {
+                "quit".into()
+            }
             Finish::Close => {
                 let popups: Vec<_> = self.popups.iter().map(|popup| popup.window).collect();
                 let own = popups.into_iter().filter(|window| self.windows[*window].buffer == id);

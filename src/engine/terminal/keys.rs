@@ -52,7 +52,10 @@ impl Emulator {
 
     /// `None` if the program does not want to know.
     pub fn encode_focus(&self, has_focus: bool) -> Option<Vec<u8>> {
-        self.term.mode().contains(TermMode::FOCUS_IN_OUT).then(|| if has_focus { b"\x1b[I" } else { b"\x1b[O" }.to_vec())
+        self.term
+            .mode()
+            .contains(TermMode::FOCUS_IN_OUT)
+            .then(|| if has_focus { b"\x1b[I" } else { b"\x1b[O" }.to_vec())
     }
 
     /// No escape in the text can end the paste early.

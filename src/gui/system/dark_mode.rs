@@ -45,9 +45,11 @@ fn gtk_scheme() -> Option<String> {
 
 fn follow_portal(first: mpsc::SyncSender<bool>, input: &InputSender) -> zbus::Result<()> {
     let (bus, name) = (Connection::session()?, "org.freedesktop.portal.Desktop");
-    let settings = Proxy::new(&bus, name, "/org/freedesktop/portal/desktop", "org.freedesktop.portal.Settings")?;
+    let settings =
+        Proxy::new(&bus, name, "/org/freedesktop/portal/desktop", "org.freedesktop.portal.Settings")?;
     let changes = settings.receive_signal_with_args("SettingChanged", &[(0, SETTING.0), (1, SETTING.1)])?;
-    let is_dark = |scheme: OwnedValue| scheme.downcast_ref::<u32>().is_ok_and(|scheme| scheme == PREFERS_DARK);
+    let is_dark =
+        |scheme: OwnedValue| scheme.downcast_ref::<u32>().is_ok_and(|scheme| scheme == PREFERS_DARK);
     if let Err(late) = first.send(is_dark(settings.call("Read", &SETTING)?)) {
         input.send(Input::Dark(late.0));
     }
