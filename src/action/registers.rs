@@ -117,6 +117,7 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
                 (!source.is_empty()).then_some(SavedPattern { source, magic, no_smart_case: false });
             (patterns.substitute_is_newer, patterns.unhighlighted) = (false, false);
             (patterns.direction, patterns.offset) = Default::default();
+            patterns.assigned = Some(patterns.of_search.clone().into());
         }
         '"' | '@' => store(editor, '0', register),
         '#' => {

@@ -281,7 +281,10 @@ fn start_front_end(ed: &mut Editor, arguments: &Arguments) -> Result {
 }
 
 fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
-    editing::enter(ed, &FileOptions::default())?;
+    ed.messages.overwrites = true;
+    let entered = editing::enter(ed, &FileOptions::default());
+    ed.messages.overwrites = false;
+    entered?;
     ed.workspace.saw_last_argument = arguments.files.len() <= 1;
     let Some((spread, count)) = arguments.spread.or(arguments.diff.then_some((Spread::SideBySide, 0))) else {
         return Ok(());
@@ -350,6 +353,10 @@ fn run_late_commands(ed: &mut Editor, arguments: &Arguments) -> Result {
 fn enter(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.script.set_vim("vim_did_enter", 1i64);
     ed.fire(Event::VimEnter)?;
+    // An answer that comes after the editor has ended would reach the shell, so it is asked only on demand.
+    if ed.listens_to(Event::TermResponse) && ed.front_end.kind() == FrontEndKind::Terminal {
+        ed.front_end.request(crate::protocol::Request::Raw(b"\x1b[>c".into()));
+    }
     if let Some(name) = &arguments.keys_file {
         let keys = std::fs::read(path::to_path(name))
             .map_err(|_| err!(0, "Cannot open for reading: \"{}\"", String::from_utf8_lossy(name)))?;

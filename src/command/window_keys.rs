@@ -31,7 +31,7 @@ fn letter(key: Key) -> char {
 }
 
 pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
-    let (all, steps) = (ed.tab().windows(), count.unwrap_or(1));
+    let (all, steps) = (ed.numbered_windows(ed.tab_index), count.unwrap_or(1));
     let own = all.iter().position(|window| *window == ed.current).unwrap_or(0);
     let numbered = count.map(|number| number.clamp(1, all.len()) - 1);
     let ex = |ed: &mut Editor, name: &str| {

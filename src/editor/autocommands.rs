@@ -86,6 +86,7 @@ impl Editor {
         }
         let outermost = self.autocommands.running.is_empty();
         self.autocommands.did_filetype |= trigger.event == Event::FileType;
+        self.autocommands.types_announced += usize::from(trigger.event == Event::FileType);
         self.autocommands.running.push(occasion);
         // What an autocommand searches for or changes is not the user's to repeat.
         let (search, modifiers) = (
@@ -101,7 +102,8 @@ impl Editor {
         self.modifiers = modifiers;
         self.autocommands.running.pop();
         if let Some(search) = search {
-            (self.state.search.patterns, self.state.redo) = search;
+            self.search.patterns.restore(search.0);
+            self.redo = search.1;
             self.autocommands.did_filetype = false;
         }
         result.map(|()| true)
@@ -124,7 +126,12 @@ impl Editor {
             (file, _) if file.is_empty() || !trigger.event.is_about_files() => (file.to_vec(), file.to_vec()),
             (file, _) => (file.to_vec(), path::full(file)),
         };
-        Occasion { file, buffer: trigger.buffer, matched: trigger.word.map_or(full, <[u8]>::to_vec) }
+        Occasion {
+            event: trigger.event,
+            file,
+            buffer: trigger.buffer,
+            matched: trigger.word.map_or(full, <[u8]>::to_vec),
+        }
     }
 
     fn matching(&self, trigger: &Trigger, occasion: &Occasion) -> Vec<Rc<Autocommand>> {
@@ -213,7 +220,9 @@ impl Editor {
         self.prepare_buffer(buffer);
         let options = self.options.locals(Scope::Window);
         let hidden = self.windows.add(|id| Window::new(id, buffer, options));
+        self.autocommands.windows.push(hidden);
         let result = self.in_window(hidden, work);
+        self.autocommands.windows.pop();
         if self.current == hidden {
             let fallback = self.tab().current;
             self.make_current(fallback);

@@ -130,7 +130,9 @@ fn settle(levels: Vec<Option<Level>>) -> Vec<Level> {
     let (mut settled, mut above) = (Vec::with_capacity(levels.len()), 0);
     for (index, level) in levels.iter().enumerate() {
         if let Some(level) = level {
-            settled.resize(index, Level { depth: level.depth.min(above), starts: None });
+            // They are not part of a fold that starts here.
+            let below = level.starts.map_or(level.depth, |starts| level.depth.min(starts.saturating_sub(1)));
+            settled.resize(index, Level { depth: below.min(above), starts: None });
             settled.push(*level);
             above = level.depth;
         }

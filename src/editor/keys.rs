@@ -293,6 +293,9 @@ impl Editor {
             self.close_undo_step();
         }
         self.messages.unseen_rows = 0;
+        if self.mode == Mode::Normal && self.script.nesting == 0 {
+            self.messages.replaceable |= self.messages_fit();
+        }
     }
 
     fn expand(&mut self, mapping: &Mapping) -> Result {

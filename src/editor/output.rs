@@ -35,6 +35,9 @@ impl Editor {
     pub fn status(&mut self, text: impl AsRef<[u8]>) {
         let (text, room) = (text.as_ref(), self.get(opt::COLUMNS) * self.get(opt::CMDHEIGHT).max(1) - 1);
         let excess = chars::str_cells(text).saturating_sub(room);
+        self.overwrite_last_message();
+        // It is no reason to hold the output that the user has seen.
+        self.messages.kept_rows = 0;
         if excess > 0 && self.has_flag(opt::SHORTMESS, 't') && self.messages.captures.is_empty() {
             self.remember(text, GroupId::default());
             self.print_line(
@@ -44,6 +47,36 @@ impl Editor {
             self.message(text);
         }
         self.messages.replaceable |= self.messages_fit();
+    }
+
+    /// Lets the next message take the place of one that has not pushed the windows up.
+    pub fn overwrite_last_message(&mut self) {
+        self.messages.replaceable |= self.is_shown() && self.messages_fit() && !self.messages.has_error;
+    }
+
+    /// `:echomsg`. Where a prompt would be a surprise, the middle of a long one is left out.
+    pub fn echo_message(&mut self, text: &[u8], group: GroupId) {
+        let room = self.get(opt::COLUMNS) * self.get(opt::CMDHEIGHT).max(1) - 1;
+        let is_cut = self.messages.overwrites
+            && self.has_flag(opt::SHORTMESS, 'T')
+            && self.messages.captures.is_empty();
+        let shown = chars::printable(text);
+        if !is_cut || chars::str_cells(shown.as_bytes()) <= room {
+            return self.remembered_message(text, group);
+        }
+        let clusters: Vec<&[u8]> = chars::clusters(shown.as_bytes()).map(|cluster| cluster.1).collect();
+        let fitting = |cells: &mut usize, cluster: &&[u8]| {
+            *cells += chars::cells(cluster);
+            (*cells <= room.saturating_sub(3) / 2).then_some(())
+        };
+        let (head, tail) =
+            (clusters.iter().scan(0, fitting).count(), clusters.iter().rev().scan(0, fitting).count());
+        self.remember(text, group);
+        self.start_line();
+        self.print_visible(
+            &[&clusters[..head], &[b"..."], &clusters[clusters.len() - tail..]].concat().concat(),
+            group,
+        );
     }
 
     /// Tells how many lines came or went, if that is more than 'report'.
@@ -126,9 +159,7 @@ impl Editor {
     pub fn start_line(&mut self) {
         self.capture(b"\n");
         if self.is_shown() {
-            if std::mem::take(&mut self.messages.replaceable) {
-                self.messages.clear();
-            }
+            self.messages.make_room();
             if self.messages.col > 0 || self.messages.rows.is_empty() {
                 self.add_row();
             }
@@ -198,9 +229,7 @@ impl Editor {
         if !self.is_shown() || text.is_empty() {
             return;
         }
-        if std::mem::take(&mut self.messages.replaceable) {
-            self.messages.clear();
-        }
+        self.messages.make_room();
         let columns = self.get(opt::COLUMNS);
         for (_, cluster) in chars::clusters(text.as_bytes()) {
             let cells = chars::cells(cluster);

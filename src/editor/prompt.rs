@@ -43,7 +43,7 @@ impl Editor {
             return;
         }
         if self.messages.replaceable {
-            // Such as a long command line, which the user has read while typing it.
+            // Such as a long command line, or output that was followed by a command with none.
             return self.messages.clear();
         }
         self.messages.last_output = self.messages.rows.clone();
@@ -51,6 +51,7 @@ impl Editor {
             let key = self.page("Press ENTER or type command to continue", Mode::HitEnter);
             if key == Key::char(':') {
                 // The output stays in view while the next command is typed.
+                (self.messages.kept_rows, self.messages.replaceable) = (self.messages.rows.len(), true);
                 return self.typeahead.put_back(key);
             }
             if !matches!(key.code, Code::Char('\r' | '\n' | ' ' | '\x03') | Code::Press(_)) {

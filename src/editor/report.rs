@@ -120,6 +120,7 @@ impl Editor {
         self.show_place(source, line);
         self.remembered_message(text, self.group("ErrorMsg"));
         self.messages.silent = silent;
+        self.messages.has_error = true;
     }
 
     /// Says where an error is, as far as that differs from the last one.

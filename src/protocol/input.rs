@@ -100,6 +100,8 @@ pub enum Input {
     Open(Open),
     /// The desktop has gone over to a dark or a light look.
     Dark(bool),
+    /// What the terminal answered when it was asked for its version.
+    TerminalVersion(String),
     Resize(GridSize),
     Focus(bool),
     /// The user wants the window closed.

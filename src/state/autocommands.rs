@@ -33,8 +33,9 @@ pub struct Autocommand {
 }
 
 /// What `<afile>`, `<abuf>` and `<amatch>` stand for.
-#[derive(Clone, Default)]
+#[derive(Clone)]
 pub struct Occasion {
+    pub event: Event,
     pub file: Vec<u8>,
     pub buffer: Option<BufferId>,
     pub matched: Vec<u8>,
@@ -53,6 +54,10 @@ pub struct Autocommands {
     pub blocked: usize,
     /// What `did_filetype()` gives.
     pub did_filetype: bool,
+    /// How often FileType has fired.
+    pub types_announced: usize,
+    /// The windows that stand in for buffers which none shows.
+    pub windows: Vec<crate::base::id::WindowId>,
 }
 
 impl Default for Autocommands {
@@ -65,6 +70,8 @@ impl Default for Autocommands {
             nesting_allowed: true,
             blocked: 0,
             did_filetype: false,
+            types_announced: 0,
+            windows: Vec::new(),
         }
     }
 }

@@ -15,6 +15,12 @@ pub struct Messages {
     pub col: usize,
     /// The rows were seen or are of passing interest, so the next message replaces them.
     pub replaceable: bool,
+    /// How many of them stay when that happens: the output above a `:` at the hit-enter prompt.
+    pub kept_rows: usize,
+    /// No Ex command of the user's is running, so each `:echo` takes the place of the one before.
+    pub overwrites: bool,
+    /// There is an error among the rows, which nothing may take the place of until it was seen.
+    pub has_error: bool,
     /// The rows added since the user last pressed a key.
     pub unseen_rows: usize,
     /// The user quit at the more prompt, so the rest of this command's output is dropped.
@@ -44,9 +50,20 @@ pub struct Messages {
 }
 
 impl Messages {
+    /// Takes away what the next message is to replace.
+    pub fn make_room(&mut self) {
+        if std::mem::take(&mut self.replaceable) {
+            let (kept, mut rows) = (self.kept_rows, std::mem::take(&mut self.rows));
+            self.clear();
+            rows.truncate(kept);
+            rows.extend((kept > 0).then(Vec::new));
+            self.rows = rows;
+        }
+    }
+
     pub fn clear(&mut self) {
         self.rows.clear();
-        self.skips_prompts = false;
+        (self.skips_prompts, self.has_error, self.kept_rows) = (false, false, 0);
         (self.col, self.unseen_rows, self.scrolled_back) = (0, 0, 0);
     }
 }

@@ -67,9 +67,23 @@ pub struct Patterns {
     pub offset: Offset,
     /// `:nohlsearch` is in force.
     pub unhighlighted: bool,
+    /// What `:let @/` gave last, which outlasts the function that did it.
+    pub assigned: Option<Rc<Option<SavedPattern>>>,
 }
 
 impl Patterns {
+    /// Goes back to `saved`, except for a pattern that was assigned since.
+    pub fn restore(&mut self, saved: Patterns) {
+        let assigned = std::mem::replace(self, saved).assigned;
+        if let Some(new) =
+            assigned.filter(|new| self.assigned.as_ref().is_none_or(|old| !Rc::ptr_eq(old, new)))
+        {
+            (self.of_search, self.substitute_is_newer) = ((*new).clone(), false);
+            (self.direction, self.offset) = Default::default();
+            self.assigned = Some(new);
+        }
+    }
+
     /// The one that was used last: the `/` register.
     pub fn last(&self) -> Option<&SavedPattern> {
         if self.substitute_is_newer { self.of_substitute.as_ref() } else { self.of_search.as_ref() }

@@ -79,10 +79,17 @@ impl State {
 
     /// A window's number in its tab page, or 0.
     pub fn window_number(&self, window: WindowId) -> usize {
-        self.tabs
-            .iter()
-            .find_map(|tab| tab.windows().iter().position(|id| *id == window))
+        (0..self.tabs.len())
+            .find_map(|tab| self.numbered_windows(tab).iter().position(|id| *id == window))
             .map_or(0, |index| index + 1)
+    }
+
+    /// The windows of a tab page. In the current one, the autocommand windows come first.
+    pub fn numbered_windows(&self, tab: usize) -> Vec<WindowId> {
+        let mut windows = self.tabs[tab].windows();
+        windows
+            .splice(..0, self.autocommands.windows.iter().rev().copied().filter(|_| tab == self.tab_index));
+        windows
     }
 
     /// Makes a window and its tab page current, with no autocommands.

@@ -80,7 +80,7 @@ fn escape(bytes: &[u8]) -> Step {
         [_] | [_, b'O'] => Step::Partial,
         [_, b'O', last, ..] => letter_key(*last).map_or(plain, |code| key(code, Mods::empty(), 3)),
         _ if bytes.starts_with(PASTE_START) => paste(&bytes[PASTE_START.len()..]),
-        [_, b'[', rest @ ..] => match rest.iter().position(|byte| !b"0123456789;<".contains(byte)) {
+        [_, b'[', rest @ ..] => match rest.iter().position(|byte| !b"0123456789;<>".contains(byte)) {
             None if rest.len() < 32 => Step::Partial,
             None => plain,
             Some(end) => control_sequence(&rest[..end], rest[end])
@@ -138,6 +138,7 @@ fn control_sequence(parameters: &[u8], last: u8) -> Option<Input> {
         (b'M' | b'm', &[button, col, row]) if text.starts_with('<') => {
             return mouse(button, col, row, last == b'm');
         }
+        (b'c', _) if text.starts_with('>') => return Some(Input::TerminalVersion(format!("\x1b[{text}c"))),
         (b'I' | b'O', []) => return Some(Input::Focus(last == b'I')),
         (b'Z', []) => return Some(Input::Key(Key::new(Code::Char('\t'), Mods::SHIFT))),
         (b'~', &[27, _, code]) | (b'u', &[code, ..]) => Code::Char(char::from_u32(code)?),

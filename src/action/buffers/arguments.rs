@@ -90,6 +90,9 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
         return drop_into_tabs(ed, &edit);
     }
     let current = ed.window().buffer;
+    if ed.get(opt::AUTOWRITEALL) && !ed.get(opt::HIDDEN) && ed.windows_on(id).next().is_none() {
+        crate::action::files::write::autowrite(ed, current, false)?;
+    }
     let would_lose =
         ed.buffer().has_unsaved_changes() && ed.windows_on(current).count() == 1 && !ed.get(opt::HIDDEN);
     let open = ed.windows_on(id).next();

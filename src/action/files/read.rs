@@ -179,7 +179,17 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
             .map_or(Ok(()), |name| undo_history::read(ed, &name, false))
             .or_else(|error| ed.report(error))?;
     }
-    ed.fire(Event::BufReadPost)
+    let announced = ed.autocommands.types_announced;
+    ed.fire(Event::BufReadPost)?;
+    // The buffer has lost its syntax, so a type that nothing detects is announced again.
+    let kind = ed.get(opt::FILETYPE);
+    if announced == ed.autocommands.types_announced && !kind.is_empty() {
+        ed.trigger(crate::editor::Trigger {
+            forced: true,
+            ..crate::editor::Trigger::new(Event::FileType, ed.window().buffer)
+        })?;
+    }
+    Ok(())
 }
 
 /// The buffer stays empty and read-only, so that saving it does not empty the file.

@@ -248,8 +248,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
 
 fn announce_type(ed: &mut Editor, event: Event, name: &str, changed: bool) -> Result {
     // Setting it again from its own autocommand would never end.
-    let is_echo =
-        !changed && ed.autocommands.running.iter().any(|occasion| occasion.matched == name.as_bytes());
+    let is_echo = !changed && ed.autocommands.running.iter().any(|occasion| occasion.event == event);
     let file = ed.buffer().name.clone();
     let trigger = Trigger {
         file: &file,

@@ -104,7 +104,10 @@ pub fn read_line(
         editor.histories.of(history).add(&typed.text, limit);
     }
     let accepted = outcome? == Next::Accept;
-    leave_on_screen(editor, &typed, accepted && session.was_typed);
+    let is_mapped_command = kind == b':' && editor.typeahead.scripted == 0;
+    if !typed.silent && !editor.messages.silent {
+        leave_on_screen(editor, &typed, accepted && (session.was_typed || is_mapped_command));
+    }
     editor.modal.line_was_typed = session.was_typed;
     Ok(accepted.then_some(typed.text))
 }
@@ -115,11 +118,11 @@ fn leave_on_screen(editor: &mut Editor, typed: &CommandLine, stays: bool) {
         editor.messages.clear();
     }
     if stays && !typed.secret {
-        let (captures, was_empty) =
-            (std::mem::take(&mut editor.messages.captures), editor.messages.rows.is_empty());
+        let captures = std::mem::take(&mut editor.messages.captures);
         editor.start_line();
+        editor.messages.kept_rows = editor.messages.rows.len().saturating_sub(1);
         editor.print_visible(&[&typed.prompt[..], &typed.text].concat(), Default::default());
-        editor.messages.replaceable = was_empty && !editor.modal.ex_mode && typed.kind != b'@';
+        editor.messages.replaceable = !editor.modal.ex_mode;
         editor.messages.captures = captures;
     }
 }

@@ -42,8 +42,11 @@ pub fn head<'a>(ed: &Editor, text: &'a [u8], dialect: Dialect) -> Result<Head<'a
     let (range, text) = text.split_at(range_len(text));
     let text = skip_colons(text);
     let is_comment = dialect.is_vim9() && text.starts_with(b"# ");
-    let user =
-        if text.at(0).is_ascii_uppercase() { ed.script.commands.find(text, ed.buffer().id)? } else { None };
+    let user = if text.at(0).is_ascii_uppercase() {
+        ed.script.commands.find(text, commanded_buffer(ed))?
+    } else {
+        None
+    };
     let builtin = table::find(text)
         .filter(|_| !is_comment)
         .filter(|(_, len)| user.as_ref().is_none_or(|(user, _)| user.name.len() > *len && text[0] != b'P'));
@@ -140,4 +143,11 @@ fn unknown_len(text: &[u8]) -> usize {
 pub fn is_command(ed: &Editor, text: &[u8]) -> bool {
     head(ed, text, Dialect::Vim9)
         .is_ok_and(|head| head.command.is_some() || matches!(head.rest.at(0), 0 | b'|' | b'#'))
+}
+
+/// The buffer whose own commands count. In the command-line window it is the one before.
+fn commanded_buffer(ed: &Editor) -> crate::base::id::BufferId {
+    let before =
+        ed.tab().previous.filter(|_| ed.modal.command_window.is_some_and(|open| open.window == ed.current));
+    before.and_then(|window| ed.windows.get(window)).unwrap_or(ed.window()).buffer
 }

@@ -48,7 +48,7 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
             [valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX).max(1)]
         }
         Addresses::Windows => {
-            let windows = ed.tab().windows();
+            let windows = ed.numbered_windows(ed.tab_index);
             [windows.iter().position(|&id| id == ed.current).unwrap_or(0) + 1, 1, windows.len()]
         }
         Addresses::Arguments => {

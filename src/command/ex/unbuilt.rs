@@ -4,7 +4,7 @@
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
 
-const NAMES: &str = "X cs[cope] cst[ag] disa[ssemble] fix[del] helpf[ind] int[ro] lcs[cope] \
+const NAMES: &str = "X cs[cope] cst[ag] fix[del] helpf[ind] lcs[cope] \
     nbc[lose] nb[key] nbs[tart] pe[rl] perld[o] py3 \
     py3d[o] py3f[ile] pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] \
     sim[alt] tc[l] tcld[o] \

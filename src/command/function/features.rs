@@ -17,7 +17,7 @@ const PRESENT: &str = "autocmd emacs_tags keymap printer postscript find_in_path
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda langmap cursorbind scrollbind linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
-    wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termguicolors unnamedplus \
+    wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termresponse termguicolors unnamedplus \
     balloon_eval balloon_eval_term balloon_multiline mouseshape";
 
 /// What is there if the command or function that is its way in is.
@@ -62,7 +62,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \
-    termresponse tgetent vcon vms vtp wayland win16 win32unix win95 \
+    tgetent vcon vms vtp wayland win16 win32unix win95 \
     x11 xfontset xim xpm xpm_w32 xsmp xsmp_interact xterm_clipboard xterm_save";
 
 fn has_patch(text: &[u8]) -> Option<bool> {

@@ -79,12 +79,14 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn read_key(ed: &mut Editor, args: Arguments) -> Result<Option<Key>> {
     let (waits, peeks) = (!args.has(0), args.flag(0)?);
+    ed.messages.prompting = waits && !ed.messages.rows.is_empty() && !ed.messages.silent;
     let key = loop {
         match ed.key_before(MapModes::empty(), (!waits).then(Instant::now)) {
             Some(key) if matches!(key.code, Code::Ignore | Code::CursorHold | Code::MouseMove) => {}
             key => break key,
         }
     };
+    ed.messages.prompting = false;
     interrupt::check()?;
     key.filter(|_| peeks).into_iter().for_each(|key| ed.typeahead.put_back(key));
     ed.script.last_key = key;
@@ -129,7 +131,10 @@ fn choose(ed: &mut Editor, args: Arguments) -> Result<Value> {
     }
     let mut digits = Vec::new();
     loop {
-        let key = ed.ask(&format!("Type number and <Enter> (q or empty cancels): {}", digits.as_bstr()));
+        let key = ed.ask(&format!(
+            "Type number and <Enter> or click with the mouse (q or empty cancels): {}",
+            digits.as_bstr()
+        ));
         match key.code {
             Code::Char(digit @ '0'..='9') if !digits.is_empty() || digit != '0' => digits.push(digit as u8),
             Code::Backspace | Code::Delete | Code::Char('\x08') => drop(digits.pop()),

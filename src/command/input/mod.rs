@@ -55,6 +55,10 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
                 watch::check_shown(ed)?;
             }
         }
+        Input::TerminalVersion(answer) => {
+            ed.script.set_vim("termresponse", answer);
+            return ed.fire(Event::TermResponse);
+        }
         Input::Dark(dark) => return crate::action::gui::follow_desktop(ed, dark),
         Input::End => rescue::end_without_user(ed),
         Input::Drop { .. } | Input::Tab(_) | Input::Find(_) | Input::Open(_) | Input::Close => {

@@ -35,7 +35,7 @@ pub fn main_loop(editor: &mut Editor) -> ! {
 pub fn serve_user(editor: &mut Editor) -> Result {
     if !editor.typeahead.is_replaying() {
         editor.let_user_read();
-        editor.messages.replaceable = editor.messages_fit();
+        (editor.messages.replaceable, editor.messages.overwrites) = (true, true);
         editor.clamp_cursor();
         editor.close_moved_popups();
         editor.notice_changes(Event::CursorMoved, Event::TextChanged)?;
@@ -152,8 +152,10 @@ pub fn run_keys(editor: &mut Editor, keys: &[Key], source: Source) -> Result {
     let (pending, last) = (std::mem::take(&mut editor.typeahead.pending), editor.typeahead.last);
     editor.typeahead.push_back(keys, source);
     editor.typeahead.in_normal_command += 1;
+    let overwrote = std::mem::replace(&mut editor.messages.overwrites, true);
     let outcome = run_typeahead(editor);
     editor.typeahead.in_normal_command -= 1;
+    editor.messages.overwrites = overwrote;
     (editor.typeahead.pending, editor.typeahead.last) = (pending, last);
     outcome
 }

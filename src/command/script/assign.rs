@@ -176,6 +176,13 @@ fn bind_one(
         bail!(1031, "Cannot use void value");
     }
     let place = place::resolve(ed, frame, &target.place, &target.text)?;
+    if let (Place::Variable(name), Declare::No, None, Some(value)) =
+        (&place, binding.declare, binding.operator, &value)
+        && let Some(declared) =
+            variable::declaration(frame, name).filter(|declared| declared.kind == Declare::Var)
+    {
+        declared.ty.check(value, role)?;
+    }
     let unlockable = |what: &str| Err(err!(996, "Cannot lock {what}"));
     match (&place, binding.declare) {
         (_, Declare::No) | (Place::Local(_), Declare::Var | Declare::Final) => {}
@@ -228,7 +235,7 @@ pub fn show(ed: &mut Editor, frame: &Rc<Frame>, names: &[Target]) -> Result {
             place => {
                 let value = eval(ed, frame, place)?;
                 let name = if let Expr::Curly(parts) = place {
-                    eval::join(ed, frame, parts)?
+                    eval::curly_name(ed, frame, parts)?
                 } else {
                     target.text.clone()
                 };

@@ -97,11 +97,13 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
         if let Some(base) = base {
             args.insert(function::base_position(row, args.len())?, base);
         }
-        return super::exec::showing_locals(ed, frame, &call.locals, |ed| function::call(ed, row, &args));
+        let result =
+            super::exec::showing_locals(ed, frame, &call.locals, |ed| function::call(ed, row, &args));
+        return result.or_else(|error| go_on_after(ed, frame, row, error));
     }
     let computed = match &call.callee {
         Expr::Var(_) => None,
-        Expr::Curly(parts) => Some(Value::Str(eval::join(ed, frame, parts)?)),
+        Expr::Curly(parts) => Some(Value::Str(eval::curly_name(ed, frame, parts)?)),
         callee => Some(eval(ed, frame, callee)?),
     };
     let mut args = SmallVec::<[Value; 4]>::new();
@@ -139,6 +141,17 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
     }
 }
 
+/// In legacy script a builtin that fails gives an empty value, and the expression around it goes on.
+#[cold]
+fn go_on_after(ed: &mut Editor, frame: &Frame, row: usize, error: Error) -> Result<Value> {
+    let was_not_called = matches!(error.number(), None | Some(48 | 118 | 119));
+    if frame.is_vim9() || was_not_called {
+        return Err(error);
+    }
+    ed.report(error)?;
+    Ok(function::head(row).result(&[]).zero())
+}
+
 pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: &mut [Value]) -> Result<Value> {
     if let Some(func) = variable::funcref(ed, frame, name) {
         return call_with_self(ed, &func, args, None);
@@ -158,10 +171,13 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: &mut [Va
     {
         bail!(1085, "Not a callable type: {}", name.text);
     }
-    if frame.is_vim9() && name.scope == Scope::Implicit && !name.key.contains(&b'#') {
+    // Outside a `:def`, `:call` finds a global function without its `g:`.
+    let is_call_command = frame.dialect.get() == Dialect::Vim9 && ed.script.trouble.command == "call";
+    if frame.is_vim9() && !is_call_command && name.scope == Scope::Implicit && !name.key.contains(&b'#') {
         return Err(unknown(&name.text));
     }
-    let function = load(ed, &full_name(frame, name)?)?;
+    let full = full_name(frame, name)?;
+    let function = by_full_name(ed, &full).map_or_else(|| load(ed, &full), Ok)?;
     invoke(ed, &function, args, None)
 }
 
@@ -235,7 +251,7 @@ fn split_call<'a>(
         Expr::Call(call) => {
             let name = match &call.callee {
                 Expr::Var(name) => name.text.clone().into(),
-                Expr::Curly(parts) => eval::join(ed, frame, parts)?.into(),
+                Expr::Curly(parts) => eval::curly_name(ed, frame, parts)?.into(),
                 callee => eval(ed, frame, callee)?,
             };
             (name, &call.args)

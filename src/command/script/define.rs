@@ -1,5 +1,6 @@
 //! Defining, listing and deleting user functions.
 
+use crate::engine::script::listing;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
@@ -37,6 +38,11 @@ pub const COMMANDS: &[ExCommand] = &[
         .needs_argument()
         .completes("function")
         .doc("Delete a function"),
+    ExCommand::new("disa[ssemble]", disassemble)
+        .bang()
+        .needs_argument()
+        .completes("function")
+        .doc("List the instructions of a Vim9 function"),
     ExCommand::new("defc[ompile]", compile_all)
         .bang()
         .argument()
@@ -290,6 +296,28 @@ fn compile_all(ed: &mut Editor, args: &Args) -> Result {
         .try_for_each(|function| compile::code_of(ed, function).map(drop))
 }
 
+fn disassemble(ed: &mut Editor, args: &Args) -> Result {
+    let name = if let (b"debug" | b"profile", name) = args.text.split_word() { name } else { args.text };
+    let function =
+        named_by(ed, name)?.0.ok_or_else(|| err!(1061, "Cannot find function {}", name.as_bstr()))?;
+    let code = compile::code_of(ed, &function)?;
+    let Some(program) = &code.program else { bail!(1062, "Function {} is not compiled", function.name) };
+    ed.print_line(&function.name);
+    let mut last_line = 0;
+    for (address, (line, _)) in program.places.iter().enumerate() {
+        if let Body::Lines(lines) = &function.definition.body
+            && std::mem::replace(&mut last_line, *line) != *line
+        {
+            ed.print_line(lines.get(line.wrapping_sub(1)).cloned().unwrap_or_default());
+        }
+        let text = listing::instruction(program, address, &code.slots, |row| {
+            crate::command::function::head(row).name
+        });
+        ed.print_line(format!("{address:4} {text}"));
+    }
+    Ok(())
+}
+
 fn list(ed: &mut Editor, args: &Args) -> Result {
     let pattern = match args.text {
         [] | [b'"', ..] => &[][..],
@@ -304,12 +332,12 @@ fn list(ed: &mut Editor, args: &Args) -> Result {
     let mut functions: Vec<_> = ed.script.functions.values().cloned().collect();
     functions.sort_by(|a, b| a.name.cmp(&b.name));
     for function in functions {
-        if super::matches(
-            &ed.state,
-            &function.name,
-            pattern,
-            Case::ignored_if(ed.state.get(opt::IGNORECASE)),
-        )? && ed.passes_filter(&function.name)
+        // Scripts know that Vim keeps `<SNR>` as a key.
+        let as_key = function.name.strip_prefix(b"<SNR>").map(|rest| cat![b"\x80\xfdR", rest]);
+        let matches =
+            |name: &[u8]| super::matches(&ed.state, name, pattern, Case::ignored_if(ed.get(opt::IGNORECASE)));
+        if (matches(&function.name)? || as_key.map_or(Ok(false), |name| matches(&name))?)
+            && ed.passes_filter(&function.name)
         {
             list_head(ed, &function, "");
         }

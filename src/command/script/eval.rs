@@ -1,5 +1,7 @@
 //! Evaluating expressions.
 
+use super::dotted::{self, Dotted};
+use crate::engine::script::ast::Target;
 use std::rc::Rc;
 
 use super::{call, define, import, setting, variable};
@@ -19,6 +21,12 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
         Expr::Const(value) => Ok(value.clone()),
         Expr::Local(local) => Ok(frame.local(*local)),
         Expr::Var(name) => frame.known(name).map_or_else(|| variable::read(ed, frame, name), Ok),
+        Expr::Binary(operator, sides)
+            if dialect == Dialect::Legacy && *operator != Binary::Concat && !sides.iter().all(is_simple) =>
+        {
+            dotted::operation(ed, frame, expr)?.joined()
+        }
+        Expr::Unary(..) if dialect == Dialect::Legacy => dotted::operation(ed, frame, expr)?.joined(),
         Expr::Binary(operator, sides) => binary(ed, frame, *operator, sides),
         Expr::Compare(..) | Expr::And(_) | Expr::Or(_) => {
             Ok(operators::answer(test(ed, frame, expr)?, dialect))
@@ -34,6 +42,10 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
 }
 
 #[inline(never)]
+fn is_simple(expr: &Expr) -> bool {
+    matches!(expr, Expr::Const(_) | Expr::Var(_) | Expr::Call(_))
+}
+
 fn less_common(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
     let dialect = frame.dialect.get();
     Ok(match expr {
@@ -42,7 +54,7 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value>
         Expr::Dict(entries) => dict(ed, frame, entries)?.into(),
         Expr::Interpolated(parts) => join(ed, frame, parts)?.into(),
         Expr::Curly(parts) => {
-            let name = Name::new(&join(ed, frame, parts)?);
+            let name = Name::new(&curly_name(ed, frame, parts)?);
             variable::read(ed, frame, &name)?
         }
         Expr::Option(name) => setting::option(ed, name)?,
@@ -82,6 +94,17 @@ pub fn join(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
     Ok(text)
 }
 
+/// The name that `a{b}` stands for. Braces in what `b` gives count too.
+pub fn curly_name(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
+    let name = join(ed, frame, parts)?;
+    match name.contains(&b'{').then(|| super::parse(ed, &name, |parser| parser.leading_target())) {
+        Some(Ok((Target { place: Expr::Curly(parts), .. }, rest))) if rest.is_empty() => {
+            super::nested(ed, |ed| curly_name(ed, frame, &parts))
+        }
+        _ => Ok(name),
+    }
+}
+
 fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<Dict> {
     let mut pairs = Vec::with_capacity(entries.len());
     for (key, value) in entries {
@@ -103,12 +126,17 @@ fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<
 
 fn binary(ed: &mut Editor, frame: &Rc<Frame>, operator: Binary, [left, right]: &[Expr; 2]) -> Result<Value> {
     let (left, right) = (eval(ed, frame, left)?, eval(ed, frame, right)?);
+    apply(operator, left, right, frame.dialect.get())
+}
+
+#[inline]
+pub fn apply(operator: Binary, left: Value, right: Value, dialect: Dialect) -> Result<Value> {
     if let (Value::Number(a), Value::Number(b)) = (&left, &right)
         && let Some(result) = operators::integer(operator, *a, *b)
     {
         return Ok(Value::Number(result));
     }
-    operators::binary(operator, left, &right, frame.dialect.get())
+    operators::binary(operator, left, &right, dialect)
 }
 
 /// An expression as a condition.
@@ -146,18 +174,26 @@ pub fn compare_values(
 }
 
 pub fn chain(ed: &mut Editor, frame: &Rc<Frame>, base: &Expr, path: &[Subscript]) -> Result<Value> {
+    dotted_chain(ed, frame, base, path)?.joined()
+}
+
+pub fn dotted_chain(ed: &mut Editor, frame: &Rc<Frame>, base: &Expr, path: &[Subscript]) -> Result<Dotted> {
     if let (Expr::Var(name), Some(Subscript::Member(_))) | (Expr::Var(name), None) = (base, path.first())
         && let Some(script) = import::named(ed, frame, name)
     {
         let value = import::item(ed, script, import::item_name(name, path)?)?;
-        return follow(ed, frame, value, &path[1..]);
+        return subscripts(ed, frame, value, &path[1..]);
     }
     let value = eval(ed, frame, base)?;
-    follow(ed, frame, value, path)
+    subscripts(ed, frame, value, path)
 }
 
 /// Applies subscripts to a value.
-pub fn follow(ed: &mut Editor, frame: &Rc<Frame>, mut value: Value, path: &[Subscript]) -> Result<Value> {
+pub fn follow(ed: &mut Editor, frame: &Rc<Frame>, value: Value, path: &[Subscript]) -> Result<Value> {
+    subscripts(ed, frame, value, path)?.joined()
+}
+
+fn subscripts(ed: &mut Editor, frame: &Rc<Frame>, mut value: Value, path: &[Subscript]) -> Result<Dotted> {
     let dialect = frame.dialect.get();
     // The dictionary that `value` was read from, which a function gets as `self`.
     let mut owner: Option<Dict> = None;
@@ -191,7 +227,7 @@ pub fn follow(ed: &mut Editor, frame: &Rc<Frame>, mut value: Value, path: &[Subs
         };
         owner = if let Value::Dict(dict) = std::mem::replace(&mut value, next) { Some(dict) } else { None };
     }
-    Ok(bind(ed, value, owner))
+    Ok(Dotted { head: bind(ed, value, owner), tail: None })
 }
 
 /// `a.b` where `a` is no dictionary, which legacy script reads as `a . b`.
@@ -201,7 +237,7 @@ fn not_a_member(
     left: Value,
     key: &Str,
     mut path: &[Subscript],
-) -> Result<Value> {
+) -> Result<Dotted> {
     let dialect = frame.dialect.get();
     if frame.function.is_some() && dialect.is_vim9() {
         bail!(715, "Dictionary required");
@@ -222,7 +258,7 @@ fn not_a_member(
         }
         _ => variable::read(ed, frame, &Name::new(key))?,
     };
-    operators::binary(Binary::Concat, left, &follow(ed, frame, right, path)?, dialect)
+    Ok(Dotted { head: left, tail: Some(follow(ed, frame, right, path)?) })
 }
 
 /// A `dict` function that is read from a dictionary remembers it.

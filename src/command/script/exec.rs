@@ -71,14 +71,10 @@ fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> 
         Flow::Next
     });
     let failed = std::mem::take(&mut ed.script.trouble.failed);
-    let goes_on = frame.layout.is_some()
-        && frame
-            .function
-            .as_ref()
-            .is_some_and(|f| !f.definition.attributes.intersects(Attributes::ABORT | Attributes::LAMBDA));
+
     match &ed.script.trouble.pending {
         Some(pending) => Err(pending.clone()),
-        None if stops || failed && !goes_on => Err(Error::reported()),
+        None if stops || failed && !outlives_errors(frame) => Err(Error::reported()),
         // A `:return` whose value is faulty still returns.
         None if flow == Flow::Next && matches!(stmt.kind, Kind::Return(_)) && frame.function.is_some() => {
             ed.script.returned = Value::default();
@@ -88,13 +84,28 @@ fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> 
     }
 }
 
+/// A legacy function without `abort` goes on with its next command.
+fn outlives_errors(frame: &Frame) -> bool {
+    frame.layout.is_some()
+        && frame
+            .function
+            .as_ref()
+            .is_some_and(|f| !f.definition.attributes.intersects(Attributes::ABORT | Attributes::LAMBDA))
+}
+
+/// The condition of `:if` or `:while`. After an error in it, no branch is taken.
+fn holds(ed: &mut Editor, frame: &Rc<Frame>, condition: &Expr) -> Result<bool> {
+    let truth = test(ed, frame, condition)?;
+    if ed.script.trouble.failed && !outlives_errors(frame) { Err(Error::reported()) } else { Ok(truth) }
+}
+
 fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
     match &stmt.kind {
         Kind::Eval(expr) => drop(eval(ed, frame, expr)?),
         Kind::If { branches, otherwise } => {
             for (at, branch) in branches.iter().enumerate() {
                 ed.script.line = branch.line;
-                let holds = test(ed, frame, &branch.condition);
+                let holds = holds(ed, frame, &branch.condition);
                 if at > 0 && holds.is_err() {
                     return settle(
                         ed,
@@ -305,7 +316,7 @@ fn round(ed: &mut Editor, frame: &Rc<Frame>, repeat: &Loop) -> Result<Option<Flo
 
 fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt, repeat: &Loop) -> Result<Flow> {
     let mut rounds = 0u32;
-    while test(ed, frame, &repeat.subject)? {
+    while holds(ed, frame, &repeat.subject)? {
         if let Some(flow) = round(ed, frame, repeat)? {
             return Ok(flow);
         }
@@ -397,8 +408,7 @@ fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> 
     let was_silent = std::mem::take(&mut ed.state.messages.silent_errors);
     ed.script.trouble.try_depth += 1;
     // Vim reads on while an exception unwinds, so a block that lacks its end takes the exception's place.
-    let is_unclosed =
-        |stmt: &&Stmt| matches!(&stmt.kind, Kind::Fault(error) if matches!(error.number(), Some(170 | 171)));
+    let is_unclosed = |stmt: &&Stmt| stmt.is_unclosed_block();
     let mut result = scoped(ed, frame, &attempt.body);
     if let Err(error) = &result
         && !attempt.catches.iter().flat_map(|clause| &clause.body).any(|stmt| is_unclosed(&stmt))

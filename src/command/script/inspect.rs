@@ -25,7 +25,7 @@ fn value_of(ed: &mut Editor, text: &[u8], may_follow: &[u8]) -> Option<Value> {
     };
     let name = match base {
         Expr::Var(name) => Name::clone(name),
-        Expr::Curly(parts) => Name::new(&eval::join(ed, &frame, parts).ok()?),
+        Expr::Curly(parts) => Name::new(&eval::curly_name(ed, &frame, parts).ok()?),
         _ => return None,
     };
     if import::named(ed, &frame, &name).is_some() {
@@ -64,7 +64,7 @@ pub fn function_exists(ed: &mut Editor, text: &[u8]) -> bool {
     let frame = dynamic_frame(ed);
     let curly = |ed: &mut Editor| match parse(ed, name, |parser| parser.leading_target()) {
         Ok((crate::engine::script::ast::Target { place: Expr::Curly(parts), .. }, _)) => {
-            eval::join(ed, &frame, &parts).ok()
+            eval::curly_name(ed, &frame, &parts).ok()
         }
         _ => None,
     };

@@ -35,9 +35,7 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict
         () if this.is_none() && definition.has(Attributes::DICT) => {
             bail!(725, "Calling dict function without Dictionary: {name}")
         }
-        () if ed.script.call_depth >= ed.options.table(Scope::Global).get(opt::MAXFUNCDEPTH)
-            || ed.script.is_stack_low() =>
-        {
+        () if is_too_deep(ed) => {
             bail!(132, "Function call depth is higher than 'maxfuncdepth'")
         }
         () => Ok(()),
@@ -83,11 +81,16 @@ pub fn invoke(
         {
             return super::machine::run(ed, &frame, program, &code.slots);
         }
-        Ok(if exec::block(ed, &frame, &code.body)? == Flow::Return {
-            std::mem::take(&mut ed.script.returned)
-        } else {
-            Value::default()
-        })
+        if exec::block(ed, &frame, &code.body)? != Flow::Return {
+            return Ok(Value::default());
+        }
+        let value = std::mem::take(&mut ed.script.returned);
+        if let Some(fault) =
+            code.body.last().filter(|last| last.is_unclosed_block() && ed.script.trouble.try_depth > 0)
+        {
+            exec::statement(ed, &frame, fault)?;
+        }
+        Ok(value)
     });
     ed.script.retire(frame);
     match outcome {
@@ -109,6 +112,38 @@ pub fn invoke(
         }
         outcome => outcome,
     }
+}
+
+/// The code of a `:def` whose call from another needs no checks, defaults or watching.
+#[inline]
+pub fn direct_code(ed: &Editor, function: &Function, count: usize) -> Option<Rc<Code>> {
+    let script = &ed.script;
+    let is_plain = !script.observed
+        && !script.silenced_by_def
+        && function.status.get() == Status::Ready
+        && function.definition.rest.is_none()
+        && function.definition.params.len() == count
+        && !is_too_deep(ed);
+    function.definition.code.borrow().as_ref().filter(|code| is_plain && code.program.is_some()).cloned()
+}
+
+/// Calls what `direct_code` gave, in a frame that has the arguments.
+#[inline]
+pub fn invoke_directly(
+    ed: &mut Editor,
+    function: &Rc<Function>,
+    code: &Code,
+    frame: Rc<Frame>,
+) -> Result<Value> {
+    let Some(program) = &code.program else { return Ok(Value::Void) };
+    let outcome = activate(ed, function, &frame, |ed| super::machine::run(ed, &frame, program, &code.slots));
+    ed.script.retire(frame);
+    outcome.map(|value| if matches!(code.signature.result, Type::Void) { Value::Void } else { value })
+}
+
+#[inline]
+fn is_too_deep(ed: &Editor) -> bool {
+    ed.script.call_depth >= ed.options.table(Scope::Global).get(opt::MAXFUNCDEPTH) || ed.script.is_stack_low()
 }
 
 /// Runs `body` as a call of `function`, and then the calls that it deferred.
@@ -140,7 +175,8 @@ fn activate(
         result
     });
     if let Some(saved) = saved {
-        (ed.search.patterns, ed.redo) = saved;
+        ed.search.patterns.restore(saved.0);
+        ed.redo = saved.1;
     }
     function.calls.set(function.calls.get() - 1);
     let script = &mut ed.script;

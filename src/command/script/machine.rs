@@ -1,6 +1,8 @@
 //! Running the instructions of a `:def`. A tight loop does all that needs nothing but numbers and the
 //! slots. Where it cannot go on, one instruction is done in full, with the editor at hand.
 
+use crate::base::pos::LineRange;
+use crate::engine::script::function::Function;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
@@ -322,7 +324,46 @@ impl Machine<'_> {
         Ok(next)
     }
 
+    /// Most calls are of a `:def` with Numbers and Strings, which go straight into its slots.
+    #[inline]
+    fn call_directly(
+        &self,
+        ed: &mut Editor,
+        function: &Rc<Function>,
+        operands: &[Operand],
+    ) -> Option<Result<Value>> {
+        let code = invoke::direct_code(ed, function, operands.len())?;
+        let frame = self.with(|registers| {
+            let fits = |(operand, ty): (&Operand, &Type)| {
+                matches!(
+                    (registers.get(*operand), ty),
+                    (Some(Value::Number(_)), Type::Number) | (Some(Value::Str(_)), Type::String)
+                )
+            };
+            operands.iter().zip(code.signature.params.as_deref()?).all(fits).then_some(())?;
+            let frame = ed.script.frame_for(function, None, LineRange::one(0));
+            let mut slots = frame.slots.borrow_mut();
+            slots.resize_with(code.program.as_ref()?.slots as usize, || None);
+            let mut own = Registers { slots: &mut slots, program: self.program };
+            for (slot, operand) in (0..).zip(operands) {
+                match registers.number(*operand) {
+                    Some(number) => own.set_number(slot, number),
+                    None => own.set(slot, registers.take(*operand)),
+                }
+            }
+            drop(slots);
+            Some(frame)
+        })?;
+        Some(invoke::invoke_directly(ed, function, &code, frame))
+    }
+
     fn call(&self, ed: &mut Editor, callee: &Callee, operands: &[Operand]) -> Result<Value> {
+        if let Callee::Named(_, function) = callee
+            && let Some(function) = function.upgrade().filter(|function| !function.is_replaced.get())
+            && let Some(result) = self.call_directly(ed, &function, operands)
+        {
+            return result;
+        }
         let mut args = Arguments::new();
         self.take_all(operands, &mut args);
         match callee {

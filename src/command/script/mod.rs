@@ -5,6 +5,7 @@ mod call;
 mod commands;
 mod compile;
 mod define;
+mod dotted;
 mod eval;
 mod exec;
 mod import;
@@ -268,7 +269,11 @@ pub fn run_typed(ed: &mut Editor, text: &[u8], more: MoreLines) -> Result {
     let colon: &[u8] = if frame.is_vim9() && ex::range_len(text.skip_white()) > 0 { b":" } else { b"" };
     let mut reader = reader_for(&frame, vec![Str::concat(colon, &text)]);
     reader.joins_lines = false;
-    in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, Some(more), false).map(drop))
+    let overwrites = ed.messages.overwrites && ed.typeahead.in_normal_command > 0;
+    let outer = std::mem::replace(&mut ed.messages.overwrites, overwrites);
+    let result = in_frame(ed, &frame, |ed| run_reader(ed, &frame, reader, Some(more), false).map(drop));
+    ed.messages.overwrites = outer;
+    result
 }
 
 /// Runs lines as `execute()` does with a list.

@@ -34,7 +34,7 @@ pub fn resolve<'a>(ed: &mut Editor, frame: &Rc<Frame>, target: &'a Expr, text: &
     let (base, path) = match target {
         Expr::Var(name) => return Ok(Place::Variable(Cow::Borrowed(name))),
         Expr::Curly(parts) => {
-            return Ok(Place::Variable(Cow::Owned(Name::new(&eval::join(ed, frame, parts)?))));
+            return Ok(Place::Variable(Cow::Owned(Name::new(&eval::curly_name(ed, frame, parts)?))));
         }
         Expr::Local(local) => return Ok(Place::Local(*local)),
         Expr::Option(name) => return Ok(Place::Option(name)),

@@ -6,8 +6,10 @@ use crate::editor::Editor;
 use crate::engine::script::ast::Name;
 use crate::engine::script::value::Guard;
 use crate::engine::script::{Str, Value};
+use crate::state::opt;
 
-const COMPUTED: [&str; 11] = [
+const COMPUTED: [&str; 12] = [
+    "echospace",
     "count",
     "count1",
     "prevcount",
@@ -26,14 +28,17 @@ pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
     Some(match key {
         b"key" => ed.script.visited.last()?[0].clone(),
         b"val" => ed.script.visited.last()?[1].clone(),
+        b"echospace" => {
+            let ruler = if state.get(opt::RULER) && !state.window().has_status_line { 18 } else { 0 };
+            let command = if state.get(opt::SHOWCMD) { 11 + usize::from(ruler == 0) } else { 0 };
+            state.get(opt::COLUMNS).saturating_sub((ruler + command).max(1)).into()
+        }
         b"count" => state.modal.count.into(),
         b"count1" => state.modal.count.max(1).into(),
         b"prevcount" => state.modal.previous_count.into(),
         b"register" => state.modal.register.unwrap_or('"').to_string().into(),
         b"operator" => state.modal.operator.into(),
-        b"hlsearch" => {
-            (state.get(crate::state::opt::HLSEARCH) && !state.search.patterns.unhighlighted).into()
-        }
+        b"hlsearch" => (state.get(opt::HLSEARCH) && !state.search.patterns.unhighlighted).into(),
         b"searchforward" => state.search.patterns.direction.is_forward().into(),
         b"statusmsg" => (&state.messages.last_status).into(),
         b"warningmsg" => (&state.messages.last_warning).into(),

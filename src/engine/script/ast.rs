@@ -200,6 +200,11 @@ pub struct Stmt {
 }
 
 impl Stmt {
+    /// Whether it is the error for a missing `:endif` or the like.
+    pub fn is_unclosed_block(&self) -> bool {
+        matches!(&self.kind, Kind::Fault(error) if matches!(error.number(), Some(170 | 171 | 600)))
+    }
+
     /// One that has no text of its own.
     pub fn implied(line: usize, command: &'static str, kind: Kind) -> Stmt {
         Stmt { line, command, follows_bar: false, kind, source: Source::default() }

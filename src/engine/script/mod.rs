@@ -8,6 +8,7 @@ pub mod frame;
 pub mod function;
 pub mod index;
 pub mod json;
+pub mod listing;
 pub mod number;
 pub mod operators;
 pub mod parse;

@@ -39,7 +39,12 @@ pub fn initial() -> Dict {
     writable("completed_item", Dict::new().into());
     FIXED_STRINGS.split_whitespace().for_each(|name| fixed(name, Str::EMPTY.into()));
     FIXED_NUMBERS.split_whitespace().for_each(|name| fixed(name, 0.into()));
-    ["collate", "ctype", "lang", "lc_time"].into_iter().for_each(|name| fixed(name, "C".into()));
+    for (name, own) in
+        [("collate", "LC_COLLATE"), ("ctype", "LC_CTYPE"), ("lang", "LC_MESSAGES"), ("lc_time", "LC_TIME")]
+    {
+        let mut given = ["LC_ALL", own, "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
+        fixed(name, given.find(|locale| !locale.is_empty()).unwrap_or("C".into()).into());
+    }
     ["colornames", "event"].into_iter().for_each(|name| fixed(name, Dict::new().into()));
     TYPES
         .split_whitespace()

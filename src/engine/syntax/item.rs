@@ -97,6 +97,7 @@ impl Item {
     }
 }
 
+#[derive(Clone)]
 pub struct ItemPattern {
     pub pattern: Rc<Pattern>,
     /// As it was written, with its delimiters and offsets.

@@ -30,6 +30,8 @@ pub struct SyncPoint {
     pub region: Option<Group>,
     /// `groupthere`: the region is that of the line for which a start is sought, not that after the match.
     pub is_there: bool,
+    /// For `:syntax sync region`, where it stops hiding the others.
+    pub ends: Vec<ItemPattern>,
 }
 
 impl Syntax {
@@ -88,6 +90,14 @@ impl Syntax {
             let Some((point, found)) = matches.min_by_key(|(_, found)| found.start()) else { break };
             let end = super::item::end_of(subject.text, &found, point.pattern.offsets.match_end, 0);
             let end = if end.line > line { len } else { end.col };
+            let closed = |it: &ItemPattern| {
+                Some(it.pattern.find_in_line(subject.text, line, end, subject.context).ok()??.end().col)
+            };
+            let end = if point.ends.is_empty() {
+                end
+            } else {
+                point.ends.iter().filter_map(closed).min().unwrap_or(len)
+            };
             last = point.region.map(|_| (point, end)).or(last);
             from = end.max(found.start().col + 1).max(from + 1);
         }

@@ -179,7 +179,12 @@ fn whole_path(text: &[u8]) -> Result<String> {
 }
 
 fn remove(ed: &mut Editor, args: &Args, prefix: &str) -> Result {
-    let (modes, path) = (modes_of(args, prefix), menus::names(&whole_path(args.text)?));
+    // A script may give the priorities here too, where they mean nothing.
+    let text = match args.text.split_while(|byte| byte.is_ascii_digit() || byte == b'.') {
+        ([_, ..], rest @ [b' ' | b'\t', ..]) => rest.skip_white(),
+        _ => args.text,
+    };
+    let (modes, path) = (modes_of(args, prefix), menus::names(&whole_path(text)?));
     if ed.menu_root(&path).find(&path).is_some_and(|menu| menu.modes() & modes == 0 && !path.is_empty()) {
         bail!(328, "Menu only exists in another mode");
     }

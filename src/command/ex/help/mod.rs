@@ -20,6 +20,7 @@ use crate::state::opt;
 use crate::state::tags::TagJump;
 
 pub const COMMANDS: &[&[ExCommand]] = &[&[
+    ExCommand::new("int[ro]", introduce).doc("Say what this editor is, and where to begin"),
     ExCommand::new("h[elp]", help).bang().whole_line().completes("help").doc("Show the help on a topic"),
     ExCommand::new("helpc[lose]", close).doc("Close the help window"),
     ExCommand::new("helpt[ags]", index::run)
@@ -100,4 +101,16 @@ fn open_window(ed: &mut Editor) -> Result {
 
 fn close(ed: &mut Editor, _: &Args) -> Result {
     help_window(ed).map_or(Ok(()), |window| windows::close::close(ed, window, false))
+}
+
+fn introduce(ed: &mut Editor, _: &Args) -> Result {
+    ed.print_title(&super::gui::version());
+    for (command, what) in [
+        (":help guide", "the first things to know"),
+        (":help differences.txt", "how it differs from Vim"),
+        (":q", "to leave"),
+    ] {
+        ed.print_line(format!("  {command:24}{what}"));
+    }
+    Ok(())
 }

@@ -102,8 +102,8 @@ fn stop_typing(editor: &mut Editor, _: &Args) -> Result {
     Ok(())
 }
 
-fn redraw(editor: &mut Editor, _: &Args) -> Result {
-    if !editor.messages_fit() {
+fn redraw(editor: &mut Editor, args: &Args) -> Result {
+    if args.bang || !editor.messages_fit() {
         editor.messages.clear();
     }
     editor.messages.replaceable = true;

@@ -141,7 +141,7 @@ pub fn item(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result<Item> {
     }
 }
 
-/// `:syntax sync match` and `region`. Only what names a region, or starts one, has a use.
+/// `:syntax sync match` and `region`.
 pub fn sync_point(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result {
     let (item, target) = item_or_sync_point(ed, kind, text)?;
     let (region, is_there) = target.map_or((None, false), |(region, is_there)| (Some(region), is_there));
@@ -150,9 +150,13 @@ pub fn sync_point(ed: &mut Editor, kind: &[u8], text: &[u8]) -> Result {
     }) {
         bail!(394, "Didn't find region item for {}", super::list::name(ed, region.unwrap_or(0)));
     }
-    if let Kind::Match(pattern) = item.kind {
-        super::syntax(ed).sync.points.push(SyncPoint { name: item.group, pattern, region, is_there });
-    }
+    let (starts, ends) = match item.kind {
+        Kind::Match(pattern) => (vec![pattern], Vec::new()),
+        Kind::Region { starts, ends, .. } => (starts, ends),
+        Kind::Keywords { .. } => return Ok(()),
+    };
+    let point = |pattern| SyncPoint { name: item.group, pattern, region, is_there, ends: ends.clone() };
+    super::syntax(ed).sync.points.extend(starts.into_iter().map(point));
     Ok(())
 }
 

@@ -219,7 +219,8 @@ fn sync(ed: &mut Editor, text: &[u8]) -> Result {
         match key {
             b"ccomment" => {
                 let name;
-                (name, rest) = if rest.is_empty() || rest.split_word().0.contains(&b'=') {
+                (name, rest) = if matches!(rest.at(0), 0 | b'"' | b'#') || rest.split_word().0.contains(&b'=')
+                {
                     (&b"Comment"[..], rest)
                 } else {
                     rest.split_word()

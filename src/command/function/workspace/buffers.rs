@@ -123,8 +123,7 @@ fn number(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn first_window(ed: &mut Editor, args: Arguments, by_number: bool) -> Result<Value> {
     let id = given(ed, args)?;
     let found = ed
-        .tab()
-        .windows()
+        .numbered_windows(ed.tab_index)
         .into_iter()
         .zip(1usize..)
         .find(|(window, _)| Some(ed.windows[*window].buffer) == id);

@@ -67,8 +67,9 @@ pub fn by_id(ed: &Editor, id: i64) -> Option<WindowId> {
 pub fn window_in_tab(ed: &Editor, window: i64, tab: i64) -> Option<WindowId> {
     let tab = tab_index(ed, tab)?;
     match window {
+        0 if tab == ed.tab_index => Some(ed.current),
         0 => Some(ed.current_window_of(tab)),
-        1..1000 => ed.tabs[tab].windows().get(window as usize - 1).copied(),
+        1..1000 => ed.numbered_windows(tab).get(window as usize - 1).copied(),
         _ => by_id(ed, window).filter(|id| ed.tab_of(*id).is_none_or(|its| its == tab)),
     }
 }
@@ -90,7 +91,7 @@ fn window_number(ed: &mut Editor, tab: usize, args: Arguments, index: usize) -> 
         b"j" | b"k" => neighbour(Axis::Height, direction == b"j"),
         b"l" | b"h" => neighbour(Axis::Width, direction == b"l"),
         _ if !args.has(index) => Some(current),
-        _ if text == "$" => ed.tabs[tab].windows().last().copied(),
+        _ if text == "$" => ed.numbered_windows(tab).last().copied(),
         _ if text == "#" => ed.tabs[tab].previous,
         _ => bail!(15, "Invalid expression: \"{text}\""),
     };
@@ -113,7 +114,7 @@ fn tab_window_number(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn tab_buffers(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let buffers =
-        |tab: usize| ed.tabs[tab].windows().into_iter().map(|window| ed.windows[window].buffer.0).collect();
+        |tab: usize| ed.numbered_windows(tab).into_iter().map(|window| ed.windows[window].buffer.0).collect();
     Ok(tab_index(ed, args.number(0)?).map_or(Value::Number(0), buffers))
 }
 
@@ -134,7 +135,7 @@ fn go_to(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn number_of(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(by_id(ed, args.number(0)?)
-        .filter(|window| ed.tab().layout.contains(*window))
+        .filter(|window| ed.numbered_windows(ed.tab_index).contains(window))
         .map_or(0, |window| ed.window_number(window))
         .into())
 }

@@ -45,7 +45,10 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
         }
         let group = ed.group(&ed.script.echo_highlight.to_str_lossy());
         match (kind, at) {
-            (Echo::Line, 0) => ed.start_line(),
+            (Echo::Line, 0) => {
+                begin_message(ed);
+                ed.start_line()
+            }
             (Echo::Line, _) => ed.print(b" ", group),
             _ => {}
         }
@@ -61,7 +64,8 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
             crate::action::popups::show_message(ed, &joined, 3)?
         }
         Echo::Message | Echo::Window => {
-            ed.remembered_message(&joined, ed.group(&ed.script.echo_highlight.to_str_lossy()))
+            begin_message(ed);
+            ed.echo_message(&joined, ed.group(&ed.script.echo_highlight.to_str_lossy()))
         }
         Echo::Error => {
             // It is shown as an error, yet the script goes on.
@@ -74,4 +78,10 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
         Echo::Line | Echo::NoBreak => {}
     }
     Ok(Flow::Next)
+}
+
+fn begin_message(ed: &mut Editor) {
+    if ed.messages.overwrites {
+        ed.overwrite_last_message();
+    }
 }

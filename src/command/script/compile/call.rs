@@ -220,12 +220,12 @@ fn builtin(row: usize, args: &mut [Argument]) -> Result<Type> {
     let types: Vec<Type> = args.iter().map(|arg| arg.ty.clone()).collect();
     Ok(match (head.name, &types[..]) {
         ("map", [Type::List(member), Type::Func(func)])
-            if member.fit(&func.result) != Fit::No && !member.is_open() =>
+            if member.fit(&func.result) == Fit::Yes && !member.is_open() =>
         {
             types[0].clone()
         }
         ("map", [Type::Dict(member), Type::Func(func)])
-            if member.fit(&func.result) != Fit::No && !member.is_open() =>
+            if member.fit(&func.result) == Fit::Yes && !member.is_open() =>
         {
             types[0].clone()
         }

@@ -61,7 +61,11 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
         for param in definition.params.iter().filter(|_| definition.has(Attributes::LAMBDA)) {
             layout.add(&param.name);
         }
-        let body = parse_body(ed, definition, function.version);
+        let mut body = parse_body(ed, definition, function.version);
+        // A block that is still open is noticed at the function's end.
+        if let Some(last) = body.last_mut().filter(|last| last.is_unclosed_block()) {
+            last.command = "endfunction";
+        }
         let code = Rc::new(Code {
             body,
             defaults: default_values(definition),

@@ -263,7 +263,9 @@ impl Parser<'_> {
 
     fn look(&mut self) -> Result<Look> {
         let limit = self.decimal().unwrap_or(0);
+        self.eat_byte(b'\\');
         let behind = self.eat_byte(b'<');
+        self.eat_byte(b'\\');
         Ok(match (behind, self.byte()) {
             (false, Some(b'=')) => Look::Ahead,
             (false, Some(b'!')) => Look::NotAhead,

@@ -58,7 +58,9 @@ impl Parser<'_> {
         if !self.eat(")") {
             bail!(110, "Missing ')'");
         }
-        Ok(expr)
+        // An `a.b` in parentheses stays together, whatever it turns out to mean.
+        let may_join = !self.vim9() && matches!(expr, Expr::Chain(..) | Expr::Binary(..) | Expr::Unary(..));
+        Ok(if may_join { Expr::Line(self.line(), Box::new(expr)) } else { expr })
     }
 
     /// An option, an environment variable or a register.
