@@ -9,6 +9,13 @@ function s:Label(name)
   return a:name->strtrans()->escape("\\. \t|")->substitute('&', '\&\&', 'g')
 endfunction
 
+" Unlike :silent!, this leaves v:errmsg alone.
+function s:Remove(path)
+  if !empty(menu_info(a:path, 'n'))
+    execute 'aunmenu' a:path->escape(' ')
+  endif
+endfunction
+
 function s:Save()
   execute empty(bufname()) ? 'browse confirm write' : 'confirm write'
 endfunction
@@ -41,7 +48,7 @@ an 10.322 &File.Open\ in\ S&plit…<Tab>:sp <Cmd>browse split<CR>
 an 10.324 &File.Open\ in\ Ta&b…<Tab>:tabe <Cmd>browse tabedit<CR>
 an 10.335 &File.-save- <Nop>
 an 10.340 &File.&Save<Tab>:w <Cmd>call <SID>Save()<CR>
-an 10.350 &File.Save\ &As…<Tab>:sav <Cmd>browse confirm saveas .<CR>
+an 10.350 &File.Save\ &As…<Tab>:sav <Cmd>execute 'browse confirm saveas' empty(@%) ? '.' : fnameescape(@%)<CR>
 an 10.355 &File.Save\ A&ll<Tab>:wa <Cmd>confirm wall<CR>
 an 10.360 &File.Re&vert<Tab>:e! <Cmd>confirm edit<CR>
 for [s:label, s:name] in [['&UTF-8', 'utf-8'], ['UTF-16\ &LE', 'utf-16le'], ['UTF-16\ &BE', 'utf-16'],
@@ -89,6 +96,7 @@ for [s:cut, s:copy, s:paste] in [
   execute 'snoremenu' s:paste '<C-G>"+P'
   execute 'inoremenu' s:paste '<C-G>u<C-R><C-O>+'
   execute 'cnoremenu' s:paste '<C-R><C-R>+'
+  execute 'tlnoremenu' s:paste '<C-W>"+'
 endfor
 xnoremenu 20.390 &Edit.&Delete<Tab>x "_x
 xnoremenu 1.50 PopUp.&Delete "_x
@@ -194,8 +202,8 @@ an 40.390 &Tools.Te&rminal<Tab>:ter <Cmd>terminal<CR>
 
 " The right-click menu offers other spellings for a word that is marked as wrong.
 function s:OfferSpellings()
-  silent! aunmenu PopUp.Spelling
-  silent! aunmenu PopUp.-spelling-
+  call s:Remove('PopUp.Spelling')
+  call s:Remove('PopUp.-spelling-')
   if !&spell || mode() !~# '^[ni]$'
     return
   endif
@@ -291,7 +299,7 @@ endfunction
 
 function s:NoteRecent(name)
   let s:recent = (empty(a:name) ? s:recent : [a:name] + filter(s:recent, 'v:val !=# a:name'))[: 9]
-  silent! aunmenu File.Open\ Recent
+  call s:Remove('File.Open Recent')
   for index in range(len(s:recent))
     execute 'an 10.330 &File.Open\ &Recent.' .. s:Label(fnamemodify(s:recent[index], ':~'))
           \ '<Cmd>call <SID>OpenRecent(' .. index .. ')<CR>'
@@ -307,7 +315,7 @@ endfunction
 
 call s:NoteRecent('')
 augroup recent_files
-  autocmd BufReadPost * call s:NoteRecent(expand('<afile>:p'))
+  autocmd BufReadPost * if empty(&buftype) && &buflisted | call s:NoteRecent(expand('<afile>:p')) | endif
   autocmd VimLeave * call s:KeepRecent()
 augroup END
 
@@ -336,12 +344,18 @@ an 80.40 ]Tab.&Close\ Tab <Cmd>confirm tabclose<CR>
 an 80.50 ]Tab.Close\ O&thers <Cmd>confirm tabonly<CR>
 
 an 9999.5 &Help.&Overview<Tab>F1 <Cmd>help<CR>
-tlnoremenu 9999.5 &Help.&Overview<Tab>F1 <Cmd>help<CR>
-an 9999.7 &Help.&User\ Manual <Cmd>help usr_toc<CR>
+an 9999.7 &Help.&First\ Steps <Cmd>help guide<CR>
+an 9999.8 &Help.The\ &Window <Cmd>help window.txt<CR>
 an 9999.10 &Help.Command\ &Palette…<Tab>Ctrl-Shift-P <Cmd>palette<CR>
 an 9999.20 &Help.&Messages<Tab>:mes :messages<CR>
 an 9999.80 &Help.-about- <Nop>
 an 9999.90 &Help.&About <Cmd>call confirm(trim(execute('version')), '&OK', 1, 'Info')<CR>
+
+" These make sense in a terminal window too, where :anoremenu does not reach.
+for s:path in ['File.New Tab', 'File.New Window', 'File.Open in Split…', 'File.Open in Tab…', 'File.Exit', 'Edit.Font…',
+      \ 'Tools.Terminal', 'Window.Close', 'Window.Close Others', 'Help.Overview', 'Help.Command Palette…', 'Help.About']
+  execute 'tlnoremenu' escape(s:path, ' ') menu_info(s:path, 'n').rhs
+endfor
 
 an 1.95 ToolBar.-find- <Nop>
 an 1.100 ToolBar.Find <Cmd>promptfind<CR>

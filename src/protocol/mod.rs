@@ -30,6 +30,11 @@ pub enum FrontEndKind {
 pub trait FrontEnd: Send {
     fn kind(&self) -> FrontEndKind;
 
+    /// Whether it serves the selections of a desktop.
+    fn has_clipboard(&self) -> bool {
+        self.kind() == FrontEndKind::Window
+    }
+
     /// The size of the grid at start. Later sizes come as [`Input::Resize`].
     fn size(&self) -> GridSize;
 

@@ -49,6 +49,17 @@ fn only_changed_cells_are_written() {
     assert!(painter.paint(frame(2, "one Two")).contains("\x1b[1;5H\x1b[0mT\x1b"));
 }
 
+#[test]
+fn a_true_background_does_not_get_a_numbered_foreground() {
+    let style = Style { bg: Some(Rgb(1, 2, 3)), cterm_fg: Some(4), ..Style::default() };
+    let frame = Frame {
+        rows: vec![Row { version: 1, cells: [Cell::new('x', style)].into() }],
+        settings: Settings { termguicolors: true, ..Settings::default() }.into(),
+        ..Frame::default()
+    };
+    assert!(Painter::default().paint(frame).contains("\x1b[0;48;2;1;2;3mx"));
+}
+
 proptest! {
     #[test]
     fn where_a_read_ends_does_not_matter(text in "[\x1b\\[O0-9;<~AMé]{0,24}", cut in 0..24usize) {

@@ -65,3 +65,13 @@ silent! %bwipeout!\nsilent! edit h | silent! split | silent! tab split\nexecute 
 fn a_command_may_have_a_negative_default_range() {
     leaves("command -range=-1 Count let g:r = <count>\nCount", "g:r", "-1");
 }
+
+#[test]
+fn a_pattern_matches_by_more_than_its_last_letters() {
+    let script = r"let r = []
+        for glob in ['*.c', '*.cc', '*.{h,c}', '*.[ch]', '?.c', '*.\w', '*.\(c\|h\)', 'x\c.C', '*.C']
+            execute 'au BufNew' glob 'call add(r, ' .. string(glob) .. ')'
+        endfor
+        badd x.c";
+    leaves(script, "join(r)", r"'*.c *.{h,c} *.[ch] ?.c *.\w *.\(c\|h\) x\c.C'");
+}

@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, BufReader, Write};
 
-use crate::{Sandbox, fails, leaves, until};
+use crate::{EDITOR, Sandbox, fails, leaves, until};
 
 #[test]
 fn a_timer_repeats() {
@@ -291,4 +291,41 @@ fn the_title_is_sent_between_the_codes_that_are_set() {
     );
     let start = "call term_start([v:progpath, '-v', '--clean', '-S', 'inner.vim'], #{term_kill: 'kill'})";
     assert_eq!(sandbox.after(&[start, &until("bufname() == 'sent'")].join("\n"), "bufname()"), "'sent'");
+}
+
+#[test]
+fn a_terminal_for_a_list_is_named_for_its_program() {
+    leaves("call term_start(['sh', '-c', 'true'])", "bufname()", "'!sh'");
+}
+
+#[test]
+fn a_job_that_asks_is_told_of_the_focus() {
+    let job = r#"stty raw -echo; printf "\033[?1004hready"; head -c 3 >heard"#;
+    let script = [
+        &format!("call term_start(['sh', '-c', '{job}'])"),
+        &until("term_getline('', 1) == 'ready'"),
+        r#"call feedkeys("\<FocusLost>", 'xt')"#,
+        &until("term_getstatus('') == 'finished'"),
+    ];
+    leaves(&script.join("\n"), "strtrans(readfile('heard')[0])", "'^[[O'");
+}
+
+#[test]
+fn a_function_that_a_job_calls_cannot_delete_its_terminal() {
+    let script = [
+        "function Tapi_Delete(buffer, _)\ntry\nexecute 'bdelete!' a:buffer\ncatch\nlet g:caught = v:exception\nendtry\nendfunction",
+        r#"call term_start(['printf', '\033]51;["call", "Tapi_Delete", 0]\007'])"#,
+        &until("exists('g:caught')"),
+    ];
+    leaves(&script.join("\n"), r"matchstr(g:caught, 'E\d*')", "'E937'");
+}
+
+#[test]
+fn the_editor_ends_with_the_shell_in_its_last_window() {
+    let command = format!("{EDITOR} -v --clean -n +terminal +only");
+    let sandbox = Sandbox::default();
+    assert_eq!(
+        converse(&sandbox, &format!("env SHELL=/bin/sh PS1=ready {command}"), &[("ready", r"exit\r")]),
+        "0"
+    );
 }

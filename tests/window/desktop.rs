@@ -126,7 +126,11 @@ impl Desktop {
     }
 
     pub fn start(&mut self, arguments: &[&str]) {
-        self.editor = Some(Process::start(self.command(EDITOR).args(arguments)));
+        self.run(self.command(EDITOR).args(arguments));
+    }
+
+    pub fn run(&mut self, editor: &mut Command) {
+        self.editor = Some(Process::start(editor));
         self.window = self.find_window("vigrid$");
         self.xdotool(&format!("windowactivate --sync {}", self.window));
         wait_for("the first frame", || self.picture().pixels.iter().any(|pixel| *pixel != 0).then_some(()));

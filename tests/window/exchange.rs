@@ -57,3 +57,18 @@ fn the_holder_of_copied_text_ends_with_the_display() {
     desktop.server.0.kill().unwrap();
     assert!(holder.status().is_some());
 }
+
+#[test]
+fn the_terminal_front_end_has_a_clipboard_where_there_is_a_display() {
+    let desktop = Desktop::new();
+    let script = "call writefile([has('clipboard')], 'has') | quit";
+    let run = || {
+        let mut command = desktop.command(EDITOR);
+        command.args(["-v", "--not-a-term", "--clean", "-c", script]);
+        command
+    };
+    run().output().unwrap();
+    desktop.expect_file("has", "1\n");
+    run().env_remove("DISPLAY").output().unwrap();
+    desktop.expect_file("has", "0\n");
+}

@@ -5,6 +5,8 @@ mod chrome;
 mod desktop;
 mod drag;
 mod exchange;
+mod menus;
 mod painting;
+mod portal;
 mod process;
 mod remote;

@@ -40,7 +40,11 @@ fn run_command(ed: &mut Editor, id: BufferId, message: &[u8]) -> Result {
                 ed.channels.note(None, "", &[b"Unpermitted function: ", name.bytes()].concat());
                 return Ok(());
             }
-            (ed.hooks.call)(ed, &name.clone().into(), vec![id.0.into(), argument.clone()]).map(drop)
+            // The terminal is in the middle of its output, so the function may not delete it.
+            ed.buffers[id].closing += 1;
+            let called = (ed.hooks.call)(ed, &name.clone().into(), vec![id.0.into(), argument.clone()]);
+            ed.buffers.get_mut(id).into_iter().for_each(|buffer| buffer.closing -= 1);
+            called.map(drop)
         }
         [Value::Str(verb), Value::Str(name), rest @ ..] if verb == "drop" => drop_file(
             ed,

@@ -57,7 +57,7 @@ const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservern
     beos browsefilter builtin_terms conpty cryptv cscope \
     cursorshape debug directx ebcdic farsi filterpipe \
     footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
-    gui_win32 gui_win32s haiku hangul_input hpux ipv6 ole mouse_dec mouse_gpm mouse_netterm \
+    gui_win32 gui_win32s haiku hangul_input hpux ipv6 mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime \
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
@@ -88,9 +88,10 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         b"linux" => cfg!(target_os = "linux"),
         b"bsd" => cfg!(any(target_os = "freebsd", target_os = "openbsd", target_os = "netbsd")),
         b"mac" | b"macunix" | b"osx" | b"osxdarwin" => cfg!(target_os = "macos"),
-        b"win32" | b"win64" => cfg!(windows),
+        b"win32" | b"win64" | b"ole" => cfg!(windows),
         b"gui" | b"dialog_gui" | b"dnd" | b"drop_file" | b"toolbar" | b"winaltkeys" => cfg!(feature = "gui"),
-        b"gui_running" | b"clipboard" | b"clipboard_working" => ed.front_end.kind() == FrontEndKind::Window,
+        b"gui_running" => ed.front_end.kind() == FrontEndKind::Window,
+        b"clipboard" | b"clipboard_working" => ed.front_end.has_clipboard(),
         b"syntax_items" => !ed.syntax().items().is_empty(),
         b"ttyin" => std::io::stdin().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,
         b"ttyout" => std::io::stdout().is_terminal() && ed.front_end.kind() != FrontEndKind::Window,

@@ -79,7 +79,11 @@ impl Editor {
             }
         }
         if self.listens_to(Event::TextChangedT) && self.buffers.get(id).is_some() {
+            let window = self.current;
             self.isolated(|ed| ed.in_buffer(id, |ed| ed.fire(Event::TextChangedT)));
+            if self.current != window && self.tab().windows().contains(&window) {
+                self.make_current(window);
+            }
         }
     }
 

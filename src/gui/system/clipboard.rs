@@ -93,6 +93,10 @@ impl<F: FrontEnd> FrontEnd for WithClipboard<F> {
         self.inner.kind()
     }
 
+    fn has_clipboard(&self) -> bool {
+        true
+    }
+
     fn size(&self) -> GridSize {
         self.inner.size()
     }

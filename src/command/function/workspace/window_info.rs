@@ -74,6 +74,7 @@ fn screen_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn window_type(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(match by_number_or_id(ed, args.number(0)?) {
         None => "unknown",
+        Some(window) if ed.popups.iter().any(|popup| popup.window == window) => "popup",
         Some(window) if ed.tab_of(window).is_none() => "autocmd",
         Some(window) if ed.windows[window].options.get(opt::PREVIEWWINDOW) => "preview",
         Some(window) if ed.modal.command_window.is_some_and(|open| open.window == window) => "command",
