@@ -32,7 +32,7 @@ pub fn start(editor: &mut Editor) -> Result {
     let settings = format!(
         "diff scrollbind cursorbind {wrap} foldcolumn={column} foldmethod=diff foldlevel=0 foldenable"
     );
-    set::run(editor, settings.as_bytes(), Manner { reach: Reach::Local, modeline: false })
+    set::run(editor, settings.as_bytes(), Manner { reach: Reach::Local, modeline: false, one_column: false })
 }
 
 pub fn stop(state: &mut State) {

@@ -60,7 +60,8 @@ pub fn each_match(
         } else {
             chars::next_cluster(line, start.col.max(col))
         };
-        if col >= line.len() {
+        if col >= line.len() + usize::from(pattern.crosses_lines() && !skips_match && start.col < line.len())
+        {
             break;
         }
     }

@@ -220,15 +220,9 @@ impl Substitution {
             old.first
         } else {
             self.flush(state)?;
-            let mut lines: Text = self.new.split(|&byte| byte == Replacement::LINE_BREAK).collect();
+            let lines: Text = self.new.split(|&byte| byte == Replacement::LINE_BREAK).collect();
             let last = old.first + lines.line_count() - 1;
-            if old.count() == 1 && last > old.first {
-                // Marks stay with the end of a line that is split.
-                state.set_line(old.first, lines.splice(lines.line_count(), 1, Text::default()).line(1))?;
-                state.insert_lines(old.first, lines)?;
-            } else {
-                state.replace_lines(old.first, old.count(), lines)?;
-            }
+            state.replace_lines(old.first, old.count(), lines)?;
             last
         };
         self.changed = Some(LineRange::new(self.changed.map_or(old.first, |changed| changed.first), last));

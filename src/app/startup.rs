@@ -60,6 +60,12 @@ pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
     command::normal::main_loop(ed)
 }
 
+/// Ends the program for a file in its arguments, before there is a screen to say so on.
+fn refuse(ed: &mut Editor, reason: &str, name: &[u8]) -> ! {
+    eprintln!("{reason}: \"{}\"", String::from_utf8_lossy(name));
+    quit::exit(ed, 2)
+}
+
 fn open_logs(ed: &mut Editor, arguments: &Arguments) -> Result {
     let cannot_open = |name: &[u8]| err!(484, "Can't open file {}", String::from_utf8_lossy(name));
     ed.script.debugger.stop_depth = arguments.debug.then_some(usize::MAX);
@@ -73,7 +79,10 @@ fn open_logs(ed: &mut Editor, arguments: &Arguments) -> Result {
             .append(*adds)
             .truncate(!adds)
             .open(path::to_path(name));
-        ed.typeahead.log = Some(file.map_err(|_| cannot_open(name))?);
+        ed.typeahead.log = Some(file.unwrap_or_else(|_| refuse(ed, "Cannot open for script output", name)));
+    }
+    if let Some(name) = arguments.keys_file.as_ref().filter(|name| !path::exists(name)) {
+        refuse(ed, "Cannot open for reading", name);
     }
     arguments
         .channel_log
@@ -170,7 +179,7 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
 }
 
 fn take_flags(ed: &mut Editor, arguments: &Arguments) -> Result {
-    let manner = Manner { reach: Reach::Both, modeline: false };
+    let manner = Manner { reach: Reach::Both, modeline: false, one_column: false };
     let first = ed.window().buffer;
     ed.prepare_buffer(first);
     // Without a vimrc of the usual kind Vim acts like Vi, and scripts count on that.

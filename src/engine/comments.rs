@@ -160,7 +160,9 @@ impl Comments {
         let has_text_column = own.last().is_some_and(|&byte| is_white(byte));
         let padding = columns::width(own, tabs).saturating_sub(indent + middle.len()).max(1)
             * usize::from(has_text_column);
-        Some([&b" ".repeat(indent), middle.as_slice(), &b" ".repeat(padding)].concat())
+        let gap = own.after(own.trim_white_end().len());
+        let gap = if gap.contains(&b'\t') { gap.to_vec() } else { b" ".repeat(padding) };
+        Some([&b" ".repeat(indent), middle.as_slice(), &gap].concat())
     }
 
     /// A line that holds only a middle leader, turned into the end of its comment.

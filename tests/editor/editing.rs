@@ -122,3 +122,44 @@ fn indenting_code() {
     );
     edits("|(defun f (x)\n(+ x\n1))", ":set lisp et\r=G", "|(defun f (x)\n  (+ x\n     1))");
 }
+
+#[test]
+fn a_block_whose_edge_cuts_a_tab() {
+    edits("\tsum|\n}", "\x16jIww", "|ww\tsum\n}w");
+    edits("|a\tb\none", "\x16jlAww", "|a\twwb\non\twwe");
+}
+
+#[test]
+fn an_empty_block_leaves_the_register_alone() {
+    edits("|a\n\nb", "ylj\x16dp", "a\n|a\nb");
+}
+
+#[test]
+fn a_counted_search_may_wrap_back_to_where_it_began() {
+    edits("|one three", "/e\r$x2nx", "one th|r");
+}
+
+#[test]
+fn put_with_indent_shifts_the_later_lines_of_running_text() {
+    edits("|a\nb\n    c", "vjyG]p", "a\nb\n    c|a\n    b");
+}
+
+#[test]
+fn marks_stay_in_the_first_part_of_a_split_line() {
+    edits("|a b", "ma:s/ /\\r/\r`a", "|a\nb");
+}
+
+#[test]
+fn a_register_before_the_dot_holds_for_a_selection_too() {
+    edits("|abcd", "vd\"_.p", "c|ad");
+}
+
+#[test]
+fn filling_goes_on_past_a_star_that_it_brings_to_the_front() {
+    edits("|aaaa bb * c\nd\ne", ":set tw=7\rgqG", "aaaa bb\n|* c d e");
+}
+
+#[test]
+fn an_empty_tag_is_selected_whole() {
+    edits("<b>|</b>x", "vitd", "|x");
+}

@@ -79,3 +79,14 @@ fn the_window_of_options_sets_them() {
     let script = "set runtimepath=vigrid://runtime\noptions\ncall search('^set tabstop')\ns/8/4/\nexecute \"normal \\<CR>\"\ncall search('^set nonumber$')\nexecute \"normal \\<CR>\"\nlet l = getline('.')\nclose";
     leaves(script, "[&tabstop, &number, l]", "[4, 1, 'set number']");
 }
+
+#[test]
+fn an_option_from_a_modeline_says_so() {
+    let script = "call writefile(['', 'vim: ts=3'], 'text')\nset modeline\nedit text";
+    leaves(script, "split(execute('verbose set ts?'), \"\\n\")[-1]", "'\tLast set from modeline line 2'");
+}
+
+#[test]
+fn a_bang_lists_one_option_in_each_line() {
+    leaves("", "execute('set! all') =~ '\\n  tabstop=8\\n'", "1");
+}

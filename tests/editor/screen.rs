@@ -9,7 +9,7 @@ fn row(number: &str, cells: usize) -> String {
 
 /// The left window lacks lines 3 to 5 of the right one.
 const DIFF: &str = "set diffopt+=context:99\ncall setline(1, range(1, 60))\ndiffthis\n\
-                    vnew\ncall setline(1, [1, 2] + range(6, 60))\ndiffthis";
+                    vnew\ncall setline(1, [1, 2] + range(6, 60))\ndiffthis\n12\nredraw";
 
 #[test]
 fn filler_scrolls_row_by_row_and_the_other_window_stays_level() {

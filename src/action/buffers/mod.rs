@@ -149,7 +149,7 @@ pub fn rename(ed: &mut Editor, name: &[u8]) -> Result {
     let old = buffer.name.clone();
     buffer.set_name(name);
     (buffer.file.not_edited, buffer.file.stamp) = (true, None);
-    if !old.is_empty() && ed.buffer_named(&old).is_none() {
+    if !old.is_empty() {
         set_alternate_name(ed, &old)?;
     }
     super::files::folders::follow_buffer(ed);

@@ -22,7 +22,7 @@ pub struct Deletion {
 pub fn delete(editor: &mut Editor, mut region: Region, how: Deletion) -> Result {
     editor.check_modifiable(editor.buffer().id)?;
     let (start, before) = (region.start, editor.last_line());
-    let is_in_empty_line = region.shape == Shape::Chars
+    let is_in_empty_line = region.shape != Shape::Lines
         && region.lines().count() == 1
         && editor.text().line(start.line).is_empty();
     if editor.buffer().is_empty || is_in_empty_line && !how.for_change {

@@ -148,12 +148,14 @@ fn format_paragraph(state: &mut State, filler: &mut Filler, mut line: Line, belo
     let text_start = filler.comments.leader_len(second).max(second.white_len());
     filler.hanging_indent = hangs.then(|| columns::width(&second[..text_start], &state.buffer().tabs()));
     indent::set(state, line, indent::of_line(state, line))?;
+    let mut joins = goes_on(state, filler, line);
     loop {
-        let joins = goes_on(state, filler, line);
         line = filler.fill(state, line)?;
         if !joins {
             return Ok(line);
         }
+        // This goes by the line as it was, since filling may bring a `*` to the front that is no comment leader.
+        joins = goes_on(state, filler, line + 1);
         let leader = filler.comments.leader_len(state.text().line(line + 1));
         state.edit_line(line + 1, 0..leader, b"")?;
         state.move_anchors(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });

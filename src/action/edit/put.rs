@@ -4,10 +4,10 @@ use super::{check_size, indent, make_real};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
+use crate::base::pos::Line;
 use crate::base::pos::{END_OF_LINE, LineRange, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::block::{self, spaces};
-use crate::engine::columns;
 use crate::engine::text::Text;
 use crate::state::State;
 use crate::state::registers::Register;
@@ -62,7 +62,11 @@ fn put_chars(state: &mut State, lines: &Text, how: Put) -> Result {
         }
         insert_text(state, at, &Text::of_line(&lines.line(1).repeat(how.count)))?
     } else {
-        (0..how.count).try_fold(at, |at, _| insert_text(state, at, lines))?
+        let (wanted, mut own) = (indent::of_line(state, at.line), None);
+        (0..how.count).try_fold(at, |at, _| {
+            let end = insert_text(state, at, lines)?;
+            if how.match_indent { reindent(state, at.line + 1, end, wanted, &mut own) } else { Ok(end) }
+        })?
     };
     let last = end.with_col(chars::prev_cluster(state.text().line(end.line), end.col));
     state.mark_change(at, last);
@@ -74,6 +78,27 @@ fn put_chars(state: &mut State, lines: &Text, how: Put) -> Result {
         at
     });
     Ok(())
+}
+
+/// Shifts the lines from `first` to `end` by as much as takes the indent `own` to `wanted`. `own` is
+/// that of the first line with text, unless it is known already. Gives where `end` went.
+fn reindent(
+    state: &mut State,
+    first: Line,
+    mut end: Pos,
+    wanted: usize,
+    own: &mut Option<usize>,
+) -> Result<Pos> {
+    for line in first..=end.line {
+        let (cells, len) = (indent::of_line(state, line), state.text().line(line).len());
+        if len > 0 {
+            indent::set(state, line, (cells + wanted).saturating_sub(*own.get_or_insert(cells)))?;
+        }
+        if line == end.line {
+            end.col = (end.col + state.text().line(line).len()).saturating_sub(len);
+        }
+    }
+    Ok(end)
 }
 
 /// Inserts lines as running text, and gives the place just after them.
@@ -93,22 +118,16 @@ pub fn insert_text(state: &mut State, at: Pos, lines: &Text) -> Result<Pos> {
 fn put_lines(state: &mut State, lines: &Text, how: Put) -> Result {
     let first = state.cursor().line + usize::from(how.placement == Placement::After);
     let mut lines = lines.clone();
-    if how.match_indent {
-        let tabs = state.buffer().tabs();
-        let (wanted, own) = (
-            columns::indent(state.line(), &tabs),
-            lines.iter().find(|line| !line.is_empty()).map_or(0, |line| columns::indent(line, &tabs)),
-        );
-        let shifted = |line: &[u8]| {
-            indent::indented(state, line, (columns::indent(line, &tabs) + wanted).saturating_sub(own))
-        };
-        lines = lines.iter().map(|line| if line.is_empty() { Vec::new() } else { shifted(line) }).collect();
-    }
+    let wanted = indent::of_line(state, state.cursor().line);
     if how.count > 1 {
         lines = (0..how.count).flat_map(|_| lines.iter()).collect();
     }
     let last = first + lines.line_count() - 1;
     state.insert_lines(first, lines)?;
+    if how.match_indent {
+        reindent(state, first, Pos::new(last, 0), wanted, &mut None)?;
+        state.note_change(Pos::new(first, 0));
+    }
     let last_text = state.text().line(last);
     let end = Pos::new(last, chars::prev_cluster(last_text, last_text.len()));
     state.mark_change(Pos::new(first, 0), end);

@@ -89,7 +89,7 @@ pub fn yank(editor: &mut Editor, mut region: Region, name: Option<char>) -> Resu
             let last = if region.inclusive {
                 end.with_col(region.past_end(editor.text()).col.saturating_sub(1).max(end.col))
             } else {
-                editor.with_walker(end, |walker| walker.prev_char()).1
+                end
             };
             editor.mark_change(start, last);
         }

@@ -261,7 +261,11 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     if let Some(name) = super::undo_history::automatic(ed).filter(|_| is_own && !ed.buffer().is_modified()) {
         super::undo_history::write(ed, &name, false).or_else(|error| ed.report(error))?;
     }
-    let notes = if is_new { short_or_long(ed, 'n', "[New]", "[New File]") } else { "" };
+    let notes = match () {
+        _ if is_new => short_or_long(ed, 'n', "[New]", "[New File]"),
+        _ if !target.is_file() => "[Device]",
+        _ => "",
+    };
     let verb = match (wish.append, ed.has_flag(opt::SHORTMESS, 'W')) {
         (_, true) => "",
         (true, _) => short_or_long(ed, 'w', " [a]", " appended"),

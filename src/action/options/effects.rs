@@ -61,11 +61,7 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         {
             bail!(534, "Invalid wide font")
         }
-        ("fileencoding" | "fileformat", _)
-            if !ed.get(opt::MODIFIABLE) && new != setting(ed, row, Reach::Both) =>
-        {
-            bail!(21, "Cannot make changes, 'modifiable' is off")
-        }
+
         ("fileencoding" | "encoding" | "termencoding", Setting::Text(name)) => {
             return Ok(Setting::Text(canonical_name(name).into()));
         }

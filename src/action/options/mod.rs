@@ -8,11 +8,13 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use crate::base::error::{Error, Result, bail, err};
+use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::state::events::Event;
 use crate::state::options::Setter;
 use crate::state::options::checks;
+use crate::state::options::opt;
 use crate::state::options::{self, OptionRow, Scope, Setting, rules};
 
 /// Which of an option's values is meant: `:set`, `:setglobal` or `:setlocal`.
@@ -152,6 +154,19 @@ fn store_from(
     if rules::is_secure(row.name) {
         ed.script.check_not_sandboxed()?;
     }
+    if matches!(row.name, "fileencoding" | "fileformat")
+        && reach != Reach::Global
+        && !ed.get(opt::MODIFIABLE)
+        && new != setting(ed, row, Reach::Both)
+    {
+        bail!(21, "Cannot make changes, 'modifiable' is off");
+    }
+    // A modeline belongs to no script, whichever one has opened its file.
+    let origin = if is_untrusted && !ed.script.sandboxed {
+        Origin { line: ed.script.line, ..Origin::default() }
+    } else {
+        ed.script.origin()
+    };
     let is_shared = matches!(row.id.scope, Scope::GlobalOrBuffer | Scope::GlobalOrWindow);
     let new =
         match if is_shared && reach == Reach::Local && new == unset_form(row) { Setting::Unset } else { new }
@@ -165,7 +180,7 @@ fn store_from(
     // Adding to a value that is not trusted does not make it so.
     let keeps_old = |setter: Setter| setter.is_untrusted && builds_on(&new, &old[0]);
     let is_untrusted = is_untrusted || ed.setter(row.id).is_some_and(keeps_old);
-    let setter = Setter { origin: ed.script.origin(), is_untrusted };
+    let setter = Setter { origin, is_untrusted };
     if reach != Reach::Local || row.id.scope == Scope::Global {
         ed.options.table_mut(row.id.scope).store(row.id, new.clone(), setter);
     }

@@ -23,7 +23,7 @@ pub fn apply(ed: &mut Editor) -> Result {
         };
         ed.script.enter(Running::Other("modelines".into()));
         ed.script.line = number;
-        let manner = Manner { reach: Reach::Local, modeline: true };
+        let manner = Manner { reach: Reach::Local, modeline: true, one_column: false };
         let result =
             settings.iter().try_for_each(|text| set::run(ed, text, manner)).or_else(|error| ed.report(error));
         ed.script.leave();

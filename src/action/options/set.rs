@@ -19,6 +19,8 @@ pub struct Manner {
     pub reach: Reach,
     /// The text comes from a modeline, and is not trusted.
     pub modeline: bool,
+    /// `:set!`: a listing has one option in each line.
+    pub one_column: bool,
 }
 
 fn invalid() -> Error {
@@ -28,7 +30,7 @@ fn invalid() -> Error {
 /// Carries out all settings up to the first that fails.
 pub fn run(ed: &mut Editor, mut text: &[u8], manner: Manner) -> Result {
     if text.is_empty() {
-        list(ed, manner.reach, false);
+        list(ed, manner, false);
     }
     while !text.is_empty() {
         let (argument, rest) = split_argument(text);
@@ -78,7 +80,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
                 bail!(520, "Not allowed in a modeline")
             }
             (b"all", b"") => {
-                list(ed, reach, true);
+                list(ed, manner, true);
                 Ok(())
             }
             (b"termcap", b"") => {
@@ -95,6 +97,9 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
     }
     if manner.modeline && rules::holds_code(row.name) && !ed.get(opt::MODELINEEXPR) {
         bail!(992, "Not allowed in a modeline when 'modelineexpr' is off");
+    }
+    if rules::is_secure(row.name) {
+        ed.script.check_not_sandboxed()?;
     }
     let old = match setting(ed, row, reach) {
         Setting::Unset => setting(ed, row, Reach::Both),
@@ -313,13 +318,17 @@ fn show(ed: &mut Editor, row: &OptionRow, reach: Reach) {
     let text = crate::base::chars::printable(&shown(ed, row, reach));
     ed.print_result(text.as_bytes());
     let global = ed.options.table(row.id.scope).setter(row.id);
-    if let Some(setter) = if reach == Reach::Global { global } else { ed.setter(row.id) } {
-        ed.print_origin(setter.origin);
+    match if reach == Reach::Global { global } else { ed.setter(row.id) } {
+        Some(setter) if setter.is_untrusted && setter.origin.script == 0 && ed.get(opt::VERBOSE) > 0 => {
+            ed.print_line(format!("\tLast set from modeline line {}", setter.origin.line))
+        }
+        Some(setter) => ed.print_origin(setter.origin),
+        None => {}
     }
 }
 
 /// Short settings go in columns, and long ones after them.
-fn list(ed: &mut Editor, reach: Reach, all: bool) {
+fn list(ed: &mut Editor, Manner { reach, one_column, .. }: Manner, all: bool) {
     const COLUMN: usize = 20;
     ed.print_title(
         ["--- Options ---", "--- Global option values ---", "--- Local option values ---"][reach as usize],
@@ -336,7 +345,7 @@ fn list(ed: &mut Editor, reach: Reach, all: bool) {
     let (short, long): (Vec<String>, Vec<String>) = rows
         .iter()
         .map(|row| crate::base::chars::printable(&shown(ed, row, reach)))
-        .partition(|text| text.len() < COLUMN);
+        .partition(|text| text.len() < COLUMN && !one_column);
     let height = short.len().div_ceil(((ed.get(opt::COLUMNS) + 1) / COLUMN).max(1));
     let lines = (0..height).map(|row| {
         short[row..].iter().step_by(height).map(|text| format!("{text:COLUMN$}")).collect::<String>()

@@ -6,9 +6,11 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::Key;
+use crate::base::pos::ByteCol;
 use crate::base::pos::{Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::block;
+use crate::engine::columns;
 use crate::state::mode::Typing;
 use crate::state::{State, opt};
 
@@ -40,7 +42,8 @@ pub fn change(editor: &mut Editor, region: &Region) -> Result {
                     Edge::Reached(region.cells.first)
                 },
                 1,
-            );
+            )
+            .map(drop);
         }
         Shape::Lines => {
             session.auto_indented = editor.get(opt::AUTOINDENT);
@@ -81,16 +84,15 @@ pub fn at_selection(editor: &mut Editor, region: &Region, appends: bool, count: 
         (_, false) => return super::run(editor, Typing::Insert, count),
     };
     editor.set_cursor(pos);
-    let tick = editor.buffer().changedtick;
-    in_block(editor, region, edge, count)?;
-    if editor.cursor().line == first && editor.buffer().changedtick != tick {
+    if in_block(editor, region, edge, count)? {
         let start = editor.clamped(region.start);
         editor.set_cursor(start);
     }
     Ok(())
 }
 
-fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) -> Result {
+/// Says whether there was anything to copy to the other lines.
+fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) -> Result<bool> {
     let mut at = editor.cursor();
     if at.off > 0 {
         let cell = editor.cells_at(at).first;
@@ -104,7 +106,7 @@ fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) 
         || editor.last_line() != lines
         || editor.cursor().line != at.line
     {
-        return Ok(());
+        return Ok(false);
     }
     // Typing may have changed the indent, which is not part of the text to copy.
     let (new, typed_at) = (editor.line(), editor.buffer().marks.change_start);
@@ -124,8 +126,34 @@ fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) 
         at.col.saturating_add_signed(shift),
         new.len().saturating_sub(old.len().saturating_add_signed(shift)),
     );
-    let text = new.between(start, start + len).to_vec();
-    if text.is_empty() { Ok(()) } else { copy_down(editor, region, edge, &text) }
+    let typed = start..start + len;
+    let goes_by_edge = !is_change(editor) && !(region.ragged && old.at(at.col) == b'\t');
+    let from =
+        if goes_by_edge { copied_from(editor, new, typed.start, edge).min(typed.end) } else { typed.start };
+    let text = new.between(from, typed.end).to_vec();
+    if !text.is_empty() {
+        copy_down(editor, region, edge, &text)?;
+    }
+    Ok(!text.is_empty())
+}
+
+/// Where the text for the other lines starts, in the first line after typing at `start`. Like Vim it goes
+/// by the edge of the block, which shows when that edge cuts a tab: `I` then copies only what has come to
+/// lie inside the block, and `A` takes the tab along.
+fn copied_from(state: &State, line: &[u8], start: ByteCol, edge: Edge) -> ByteCol {
+    let tabs = state.buffer().tabs();
+    match edge {
+        Edge::Reached(cell) => {
+            let (col, first) = columns::col_at(line, cell, &tabs);
+            start.max(if first < cell { chars::next_cluster(line, col) } else { col })
+        }
+        Edge::Padded(cell)
+            if line.upto(start).ends_with(b"\t") && columns::width(&line[..start], &tabs) > cell =>
+        {
+            start - 1
+        }
+        _ => start,
+    }
 }
 
 fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Result {
@@ -141,12 +169,15 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
         if gap.short_by.is_none_or(|cells| cells == 0) || !matches!(edge, Edge::Reached(_)) {
             state.edit_line(line, gap.replaced.clone(), &gap.padded(text))?;
             let past_text = Pos::new(line, gap.replaced.start + gap.spaces_before + text.len());
-            state.mark_change(
-                start,
-                if state.redo.last.keys.first() == Some(&Key::char('c')) { end } else { past_text },
-            );
-            state.note_change(Pos::new(region.start.line + 1, 0));
+            state.mark_change(start, if is_change(state) { end } else { past_text });
         }
     }
+    if !is_change(state) || region.lines().count() > 1 {
+        state.note_change(Pos::new(region.start.line + 1, 0));
+    }
     Ok(())
+}
+
+fn is_change(state: &State) -> bool {
+    state.redo.last.keys.first() == Some(&Key::char('c'))
 }

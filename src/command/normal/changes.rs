@@ -244,6 +244,9 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
     let register = registers::get(editor, command.register)?;
     let (cursor, line) = (editor.cursor(), editor.cursor().line);
     editor.mark_change(cursor, cursor);
+    if register.is_some() {
+        editor.set_cursor(cursor);
+    }
     if register.as_ref().is_none_or(|register| register.shape == Shape::Chars) {
         editor.save_for_undo(LineRange::one(line))?;
     }

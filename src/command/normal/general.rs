@@ -322,6 +322,7 @@ fn show_bytes(editor: &mut Editor, command: &mut Command) -> Result {
         Some(Pos::new(line, from + str::from_utf8(editor.text().line(line).after(from)).err()?.valid_up_to()))
     };
     let pos = (cursor.line..=editor.last_line()).find_map(bad).or_beep()?;
-    editor.set_cursor(pos);
+    editor.fix_wanted_col();
+    editor.window_mut().cursor = pos;
     Ok(())
 }

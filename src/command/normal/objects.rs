@@ -4,6 +4,7 @@ use super::Command;
 use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
 use crate::base::error::{OrBeep, Result};
+use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::engine::motion::{Extent, Selection, WordKind};
 use crate::state::opt;
@@ -35,7 +36,16 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         '"' | '\'' | '`' => walker.quote_object(kind as u8, count, extent, selection),
         _ => None,
     });
-    if object.is_some() && !"wWt\"'`".contains(kind) {
+    // Only sentences count as a jump also when they extend a selection.
+    let is_jump = match (kind, selection.anchor) {
+        ('w' | 'W' | 't' | '"' | '\'' | '`', _) => false,
+        ('s', _) | (_, None) => true,
+        ('p', Some(anchor)) => object.is_some_and(|object| {
+            object.start != anchor || selection.shape != Shape::Lines && anchor.line == editor.cursor().line
+        }),
+        (_, Some(anchor)) => anchor == editor.cursor(),
+    };
+    if object.is_some() && is_jump {
         editor.push_jump();
     }
     editor.set_cursor(object.map_or(gave_up_at, |object| object.end));

@@ -9,7 +9,6 @@ use crate::action::edit::case::{self, Case};
 use crate::action::edit::delete::{self, Deletion};
 use crate::action::edit::join::{self, Spacing};
 use crate::action::edit::{Region, format, increment, indent, reindent, replace, yank};
-use crate::base::bytes::Scan;
 use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::key;
 use crate::base::pos::Direction::{self, Backward, Forward};
@@ -105,8 +104,6 @@ pub(super) fn apply(
     match operator {
         Operator::Delete if is_empty => editor.save_for_undo(lines),
         Operator::Delete => {
-            let region =
-                if target.is_forced { region } else { whole_lines_if_nothing_is_left(editor, region) };
             delete::delete(editor, region, deletion)?;
             if region.shape == Shape::Lines { Ok(()) } else { format::automatically(editor) }
         }
@@ -147,15 +144,6 @@ pub(super) fn apply(
             increment::in_region(editor, region, amount, command.char(0) == 'g')
         }
     }
-}
-
-/// `:help d-special`
-fn whole_lines_if_nothing_is_left(state: &State, region: Region) -> Region {
-    let text = state.text();
-    let leaves_only_white = region.start.col <= text.line(region.start.line).white_len()
-        && text.line(region.end.line).after(region.past_end(text).col).skip_white().is_empty();
-    let applies = region.shape == Shape::Chars && !region.is_selection && region.lines().count() > 1;
-    if applies && leaves_only_white { Region { shape: Shape::Lines, ..region } } else { region }
 }
 
 fn fill(editor: &mut Editor, target: &Target, keeps_cursor: bool) -> Result {

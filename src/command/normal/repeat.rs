@@ -35,13 +35,11 @@ fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
     };
     // A register typed before `.` holds unless the change has its own. As in Vim, its count then
     // multiplies the one that is passed on.
-    if let Some(name) = command.register.filter(|_| change.selection.is_none()) {
-        prefix = format!(
-            "{}\"{name}{prefix}",
-            command.explicit_count().map(|count| count.to_string()).unwrap_or_default()
-        );
+    let given = command.explicit_count().filter(|_| change.selection.is_none());
+    if let Some(name) = command.register {
+        prefix = format!("{}\"{name}{prefix}", given.map(|count| count.to_string()).unwrap_or_default());
     }
-    let count = command.explicit_count().filter(|_| change.selection.is_none()).unwrap_or(change.count);
+    let count = given.unwrap_or(change.count);
     if count > 0 {
         prefix += &count.to_string();
     }

@@ -57,7 +57,7 @@ fn again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     editor.search.patterns.unhighlighted = false;
     let mut pos = search::with_offset(editor, &saved, from, direction, offset, command.count())?;
     // An offset can lead back to where the cursor is.
-    if editor.clamped(pos) == from {
+    if offset != Offset::default() && editor.clamped(pos) == from {
         pos = search::with_offset(editor, &saved, from, direction, offset, command.count() + 1)?;
     }
     Ok(arrive(editor, pos, offset))

@@ -162,9 +162,8 @@ fn put_over(editor: &mut Editor, command: &mut Command) -> Result {
             how.placement = Placement::After;
         }
         (Shape::Block, Shape::Lines) if goes_after => {
-            let last =
-                editor.buffer().marks.visual.map_or(cursor.line, |area| area.start.line.max(area.end.line));
-            editor.window_mut().cursor.line = last;
+            editor.window_mut().cursor.line =
+                editor.buffer().marks.visual.map_or(cursor.line, |area| area.end.line);
             how.placement = Placement::After;
         }
         (Shape::Block, Shape::Chars) if register.lines.line_count() == 1 => {

@@ -32,7 +32,7 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
         crate::action::folds::check_can_create(editor)?;
     }
     let wanted = editor.fix_wanted_col();
-    let target = if editor.visual.is_some() {
+    let mut target = if editor.visual.is_some() {
         selected(editor, command, operator)?
     } else {
         by_motion(editor, command, operator)?
@@ -42,6 +42,9 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
     if matches!(operator, Operator::Shift(_)) {
         editor.window_mut().wanted_col = Some(after_motion);
     }
+    if operator == Operator::Delete && !target.is_forced {
+        target.region = whole_lines_if_nothing_is_left(editor, target.region);
+    }
     let keeps_column =
         target.region.shape == Shape::Lines && !target.was_pulled_back && !editor.get(opt::STARTOFLINE);
     operators::apply(editor, command, operator, target)?;
@@ -49,7 +52,8 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
         editor.window_mut().wanted_col = Some(wanted);
         let line = editor.cursor().line;
         editor.keep_column_in(line);
-    } else if matches!(operator, Operator::Shift(_)) {
+    }
+    if matches!(operator, Operator::Delete | Operator::Shift(_)) {
         editor.window_mut().wanted_col = None;
     }
     Ok(())
@@ -203,4 +207,13 @@ fn pull_back(state: &State, region: &mut Region) -> bool {
         (region.end.col, region.inclusive) = (chars::prev_cluster(line, line.len()), true);
     }
     true
+}
+
+/// `:help d-special`
+fn whole_lines_if_nothing_is_left(state: &State, region: Region) -> Region {
+    let text = state.text();
+    let leaves_only_white = region.start.col <= text.line(region.start.line).white_len()
+        && text.line(region.end.line).after(region.past_end(text).col).skip_white().is_empty();
+    let applies = region.shape == Shape::Chars && !region.is_selection && region.lines().count() > 1;
+    if applies && leaves_only_white { Region { shape: Shape::Lines, ..region } } else { region }
 }

@@ -139,12 +139,7 @@ impl Walker<'_> {
         let (mut start, around) = (*self, extent == Extent::Around);
         self.sentence(Forward, 1);
         if let Some(anchor) = selection.anchor.filter(|&anchor| anchor != start.pos) {
-            return self.extend_by_sentences(
-                start.pos,
-                anchor,
-                if around { count * 2 } else { count },
-                selection,
-            );
+            return self.extend_by_sentences(start.pos, anchor, count, around, selection);
         }
         let mut past_white = start;
         while past_white.on_white() && past_white.next_char() != Step::Blocked {}
@@ -172,12 +167,7 @@ impl Walker<'_> {
             return Some(Object::chars(start.pos, self.pos, at_text_end));
         };
         if start.pos == self.pos {
-            return self.extend_by_sentences(
-                start.pos,
-                anchor,
-                if around { count * 2 } else { count },
-                selection,
-            );
+            return self.extend_by_sentences(start.pos, anchor, count, around, selection);
         }
         Some(Object::chars(
             start.pos,
@@ -191,9 +181,11 @@ impl Walker<'_> {
         &mut self,
         from: Pos,
         anchor: Pos,
-        parts: usize,
+        count: usize,
+        around: bool,
         selection: Selection,
     ) -> Option<Object> {
+        let parts = if around { count * 2 } else { count };
         if from < anchor {
             let mut at_sentence = true;
             if !self.at(self.at(from).after(Self::prev_char)).is_white_until(self.pos) {
@@ -207,7 +199,7 @@ impl Walker<'_> {
                 if at_sentence {
                     self.back_to_first_white();
                 }
-                if !at_sentence || !self.on_white() {
+                if !at_sentence || !around && !self.on_white() {
                     self.sentence(Backward, 1);
                 }
                 at_sentence = !at_sentence;

@@ -101,7 +101,7 @@ impl<'a> Walker<'a> {
                 });
             }
             // Selecting the same text again takes the tags too.
-            if extent == Extent::Inner && (start, end.pos) == (old_start, old_end) {
+            if extent == Extent::Inner && start == old_start && (end.pos == old_end || start > end.pos) {
                 (extent, old_start) = (Extent::Around, open.start);
                 continue;
             }

@@ -106,15 +106,17 @@ pub fn check_text(name: &str, value: &str) -> Result {
         "printoptions" => value.split_terminator(',').try_for_each(check_print_option),
         "statusline" | "tabline" | "rulerformat" if !value.starts_with("%!") => check_format(value),
         "complete"
-            if let Some(item) =
-                value.split(',').find(|item| item.len() > 1 && !item.starts_with(['k', 's'])) =>
+            if let Some(item) = value
+                .split(',')
+                .map(str::trim_start)
+                .find(|item| item.len() > 1 && !item.starts_with(['k', 's'])) =>
         {
             bail!(535, "Illegal character after <{}>", item.chars().next().unwrap_or(' '))
         }
         "complete"
             if let Some(c) = value
                 .split(',')
-                .filter_map(|item| item.chars().next())
+                .filter_map(|item| item.trim_start().chars().next())
                 .find(|c| !".wbuUksidt]".contains(*c)) =>
         {
             bail!(539, "Illegal character <{c}>")

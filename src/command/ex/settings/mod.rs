@@ -35,7 +35,7 @@ const OPTIONS: &[ExCommand] = &[
 ];
 
 fn set(ed: &mut Editor, args: &Args, reach: Reach) -> Result {
-    set::run(ed, args.text, Manner { reach, modeline: false })
+    set::run(ed, args.text, Manner { reach, modeline: false, one_column: args.bang })
 }
 
 fn set_file_type(ed: &mut Editor, args: &Args) -> Result {

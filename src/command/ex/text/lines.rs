@@ -60,7 +60,7 @@ fn go_to_first(editor: &mut Editor, lines: LineRange) {
 fn delete_lines(editor: &mut Editor, args: &Args) -> Result {
     let manner = Manner::parse(args.text)?;
     go_to_first(editor, args.range);
-    let region = Region { start: editor.cursor(), ..Region::of_lines(args.range) };
+    let region = Region::of_lines(args.range);
     delete::delete(editor, region, Deletion { register: args.register, ..Deletion::default() })?;
     print::after_change(editor, manner)
 }
@@ -76,9 +76,14 @@ fn put_lines(editor: &mut Editor, args: &Args) -> Result {
         editor.registers.expression = expression.to_vec();
     }
     let register = registers::get(editor, name)?;
-    let cursor = editor.clamped(Pos { line: args.range.last, ..editor.cursor() });
-    editor.set_cursor(cursor);
-    let mut register = register.ok_or_else(|| registers::nothing_in(name))?;
+    let cursor = Pos { line: args.range.last.max(1), ..editor.cursor() };
+    editor.fix_wanted_col();
+    editor.mark_change(cursor, cursor);
+    editor.window_mut().cursor = editor.clamped(cursor);
+    let Some(mut register) = register else {
+        editor.save_for_undo(LineRange::one(cursor.line))?;
+        return Err(registers::nothing_in(name));
+    };
     register.shape = Shape::Lines;
     let placement = if args.bang || args.range.last == 0 { Placement::Before } else { Placement::After };
     put::put(editor, &register, Put { placement, ..Put::default() })?;
@@ -106,6 +111,7 @@ fn arrive(editor: &mut Editor, lines: LineRange, manner: Option<Manner>) -> Resu
 
 fn copy(editor: &mut Editor, args: &Args) -> Result {
     let ((below, manner), lines) = (destination(editor, args)?, editor.text().slice(args.range));
+    editor.fix_wanted_col();
     editor.insert_lines(below + 1, lines)?;
     editor.report_line_count(0, args.range.count());
     arrive(editor, LineRange::new(below + 1, below + args.range.count()), manner)
@@ -120,6 +126,7 @@ fn move_lines(editor: &mut Editor, args: &Args) -> Result {
         return print::after_change(editor, manner);
     }
     let lines = editor.text().slice(range);
+    editor.fix_wanted_col();
     editor.insert_lines(below + 1, lines)?;
     let old =
         if below < range.first { LineRange::new(range.first + count, range.last + count) } else { range };
@@ -164,7 +171,8 @@ fn shift(editor: &mut Editor, args: &Args, direction: Direction) -> Result {
     let manner = Manner::parse(flags.skip_white())?;
     go_to_first(editor, lines);
     indent::shift(editor, Region::of_lines(lines), direction, more.len() + 1)?;
-    editor.go_to_line(lines.last);
+    let start = editor.first_non_blank(lines.last);
+    editor.set_cursor(start);
     print::after_change(editor, manner)
 }
 

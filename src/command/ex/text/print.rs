@@ -135,7 +135,14 @@ fn around(editor: &mut Editor, args: &Args) -> Result {
     let Ok(manner) = Manner::parse(&[early_flags, flags].concat()) else {
         bail!(144, "Non-numeric argument to :z")
     };
-    let page = if args.bang { editor.get(opt::LINES) - 1 } else { editor.window().area.rows / 2 * 2 };
+    if let Some(size) = size {
+        editor.set(opt::WINDOW, size);
+    }
+    let page = match editor.tab().windows().len() {
+        _ if args.bang => editor.get(opt::LINES) - 1,
+        1 => 2 * editor.get(opt::SCROLL),
+        _ => editor.window().area.rows.saturating_sub(3),
+    };
     let size =
         size.unwrap_or(page).clamp(1, 2 * editor.last_line() + 2) as isize + if kind == b"=" { 2 } else { 0 };
     let (line, pages) = (args.range.last as isize, kind.len() as isize);

@@ -83,6 +83,7 @@ fn write(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (flags, mut bytes) = (args.string(2)?, Vec::new());
     match &args[0] {
         Value::Blob(blob) => bytes = blob.to_vec(),
+        Value::List(lines) if lines.is_null() => return Ok(0.into()),
         Value::List(lines) => {
             for line in lines.items().iter() {
                 bytes.extend(
