@@ -55,7 +55,11 @@ test: lint
 
 bench: build
 	@packaging/need $(RUN_PACKAGES) $(BENCH_PACKAGES)
+	benches/engine $(BINARY)
+	benches/engine $(BINARY) --growth
 	benches/large-file vim.gtk3 $(BINARY)
+	benches/editing vim.gtk3 $(BINARY)
+	benches/latency $(BINARY)
 	benches/window "vim.gtk3 -g" $(BINARY) "$(BINARY) --renderer gpu"
 	$(CARGO) bench --locked --bench painter
 	benches/channels "vim.gtk3 -v" nvim "$(BINARY) -v"

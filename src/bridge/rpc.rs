@@ -11,7 +11,7 @@ use crate::command::api::{self, VALIDATION, VALIDATION_PREFIX};
 use crate::editor::Editor;
 use crate::editor::channels::peers::{NOTIFICATION, REQUEST, RESPONSE, encoded};
 use crate::editor::channels::{Channel, STDIO_NUMBER};
-use crate::engine::msgpack::{self, Refused, Writer};
+use crate::engine::msgpack::{self, Reader, Refused, Writer};
 use crate::engine::script::{Value, list};
 use crate::os::stream;
 use crate::protocol::Input;
@@ -62,7 +62,10 @@ fn receive(channel: &Channel) -> std::result::Result<(), Refused> {
         // Every message is a short array.
         let (0x93 | 0x94) = first else { return Err(Refused) };
         let Some(length) = peer.scanner.scan(rest)? else { break };
-        let message = msgpack::decode(&rest[..length])?.as_list().map_err(|_| Refused)?.to_vec();
+        let message = match with_joined_lines(&rest[..length]) {
+            Some(message) => message,
+            None => msgpack::decode(&rest[..length])?.as_list().map_err(|_| Refused)?.to_vec(),
+        };
         used += length;
         match &message[..] {
             [Value::Number(RESPONSE), Value::Number(id), error, result] => {
@@ -79,6 +82,22 @@ fn receive(channel: &Channel) -> std::result::Result<(), Refused> {
         stream.bytes.shrink_to(KEPT_BYTES);
     }
     Ok(())
+}
+
+/// A call that replaces lines. A whole file may come that way, so they are kept as one blob, and do
+/// not each become a value.
+fn with_joined_lines(bytes: &[u8]) -> Option<Vec<Value>> {
+    const START: usize = 32;
+    bytes[..bytes.len().min(START)].find("nvim_buf_set_lines")?;
+    let mut reader = Reader(bytes);
+    let mut message = (1..reader.array()?).map(|_| reader.value()).collect::<Option<Vec<_>>>()?;
+    message.last().filter(|name| matches!(name, Value::Str(name) if name == "nvim_buf_set_lines"))?;
+    let mut arguments = (1..reader.array().filter(|count| *count == 5)?)
+        .map(|_| reader.value())
+        .collect::<Option<Vec<_>>>()?;
+    arguments.push(Value::Blob(reader.lines()?.into()));
+    message.push(arguments.into_iter().collect());
+    Some(message)
 }
 
 fn notice_end(ed: &mut Editor, channel: &Channel) {

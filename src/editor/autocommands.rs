@@ -175,10 +175,11 @@ impl Editor {
         self.trace(9, |_| [b"autocommand ", &autocommand.command[..]].concat());
         self.script.enter(Running::Other(place.into()));
         let outer = std::mem::replace(&mut self.autocommands.nesting_allowed, autocommand.nested);
+        let command = self.script.trouble.command;
         let mut more = |_: &mut Editor| later.next().map(|next| next.command.clone());
         let result = (self.hooks.run_block)(self, &autocommand.command, autocommand.origin, &mut more)
             .or_else(|error| self.report(error));
-        self.autocommands.nesting_allowed = outer;
+        (self.autocommands.nesting_allowed, self.script.trouble.command) = (outer, command);
         self.script.leave();
         result
     }

@@ -93,10 +93,12 @@ impl Editor {
 
     fn fold_expression(&mut self, option: Opt<Words>) -> Result<Value> {
         let (setter, expression) = (self.setter(option.0), self.get(option));
-        let (cursor, silent) = (self.cursor(), std::mem::replace(&mut self.messages.silent_errors, true));
-        let value = self.with_text_locked(|editor| editor.evaluate_for(setter, expression.as_bytes()));
-        (self.window_mut().cursor, self.messages.silent_errors) = (cursor, silent);
-        value
+        let cursor = self.cursor();
+        let value = self.with_text_locked(|editor| {
+            editor.hushed(|editor| editor.evaluate_for(setter, expression.as_bytes()).map(Some))
+        });
+        self.window_mut().cursor = cursor;
+        value?.ok_or_else(crate::base::error::Error::reported)
     }
 
     fn levels_by_expression(&mut self) -> Vec<Level> {

@@ -148,7 +148,7 @@ impl Editor {
             let contents = Contents {
                 file: file.clone(),
                 process: std::process::id() as usize,
-                text: modified.then(|| buffer.text().clone()),
+                text: modified.then(|| buffer.text().snapshot()),
                 cursor,
             };
             journals.send(Order::Keep(journal.clone(), contents));

@@ -170,6 +170,20 @@ impl Editor {
         }
     }
 
+    /// Runs the code of an option such as 'foldexpr', whose errors are dropped unless 'debug' has `msg`.
+    pub fn hushed<T: Default>(&mut self, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
+        if self.has_item(opt::DEBUG, "msg") || self.has_item(opt::DEBUG, "throw") {
+            return work(self);
+        }
+        let message = self.script.get_vim("errmsg");
+        let silent = std::mem::replace(&mut self.messages.silent_errors, true);
+        let hidden = std::mem::replace(&mut self.messages.hides_errors, true);
+        let result = work(self).or_else(|error| self.report(error).map(|()| T::default()));
+        (self.messages.silent_errors, self.messages.hides_errors) = (silent, hidden);
+        self.script.set_vim("errmsg", message);
+        result
+    }
+
     /// Runs `work` under a name that errors show, such as `BufRead Autocommands for "*"`.
     pub fn running<T>(&mut self, name: &[u8], work: impl FnOnce(&mut Editor) -> T) -> T {
         self.script.enter(Running::Other(name.into()));

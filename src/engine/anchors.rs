@@ -55,8 +55,8 @@ pub struct Anchors {
     spare_chunks: Vec<usize>,
     /// The chunks that have members, from the top down.
     order: Vec<usize>,
-    /// The place in `order` that was found last. Drawing and typing ask for the same one again.
-    recent: Cell<usize>,
+    /// The place that was found last. Drawing and typing ask for it again, or for one just after it.
+    recent: Cell<(usize, usize)>,
     added: u64,
 }
 
@@ -104,15 +104,20 @@ impl Anchors {
     fn locate(&self, is_before: impl Fn(Pos) -> bool) -> (usize, usize) {
         let is_passed =
             |chunk: &usize| self.chunks[*chunk].members.last().is_some_and(|id| is_before(self.pos(*id)));
-        let at = match self.order.split_at_checked(self.recent.get()) {
+        let at = match self.order.split_at_checked(self.recent.get().0) {
             Some((above, [chunk, ..])) if !is_passed(chunk) && above.last().is_none_or(is_passed) => {
                 above.len()
             }
             _ => self.order.partition_point(is_passed),
         };
-        self.recent.set(at);
         let members = self.order.get(at).map_or(&[][..], |chunk| &self.chunks[*chunk].members);
-        (at, members.partition_point(|id| is_before(self.pos(*id))))
+        let is_before = |id: &AnchorId| is_before(self.pos(*id));
+        let near =
+            Some(self.recent.get().1).filter(|near| members.get(near.wrapping_sub(1)).is_some_and(is_before));
+        let ahead =
+            near.and_then(|near| Some(near + members[near..].iter().take(4).position(|id| !is_before(id))?));
+        self.recent.set((at, ahead.unwrap_or_else(|| members.partition_point(is_before))));
+        self.recent.get()
     }
 
     /// Those at `start` and after it, in order.

@@ -1,11 +1,16 @@
 //! Byte columns and cell columns in a line that is not wrapped.
 
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
+
+use super::text::{Landmark, Measure, Text};
 use crate::base::bytes::Scan;
 use crate::base::chars;
-use crate::base::pos::{ByteCol, CellCol};
+use crate::base::pos::{ByteCol, CellCol, Line, Pos};
 
 /// Where the tab stops are.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Hash)]
 pub struct Tabs {
     /// The widths of the first stops, from 'vartabstop'.
     uneven: Vec<usize>,
@@ -97,24 +102,64 @@ pub fn width(text: &[u8], tabs: &Tabs) -> usize {
 
 /// The cells of the character at `col`. The end of the line takes one.
 pub fn span_at(line: &[u8], col: ByteCol, tabs: &Tabs) -> CellSpan {
-    let col = chars::cluster_start(line, col.min(line.len()));
-    let first = width(&line[..col], tabs);
-    CellSpan { first, last: first + tabs.cells(&line[col..], first).max(1) - 1 }
+    Ruler { line, tabs }.span(None, col)
+}
+
+/// The same for a place in a text, at a cost that does not grow with its line.
+pub fn span_in(text: &Text, pos: Pos, tabs: &Tabs) -> CellSpan {
+    let ruler = Ruler { line: text.line(pos.line), tabs };
+    ruler.span(text.landmark(pos.line, &ruler, |mark| mark.col <= pos.col), pos.col)
 }
 
 /// The character that covers a cell, or else the end of the line, with the cell where it starts.
 pub fn col_at(line: &[u8], wanted: CellCol, tabs: &Tabs) -> (ByteCol, CellCol) {
-    let (mut col, mut cell) = (0, 0);
-    while col < line.len() {
-        let plain = plain_len(line[col..].upto(wanted - cell)).saturating_sub(1);
-        (col, cell) = (col + plain, cell + plain);
-        let next = cell + tabs.cells(&line[col..], cell);
-        if next > wanted {
-            break;
-        }
-        (col, cell) = (chars::next_cluster(line, col), next);
+    Ruler { line, tabs }.col(None, wanted)
+}
+
+/// The same for a line of a text, at a cost that does not grow with it.
+pub fn col_in(text: &Text, line: Line, wanted: CellCol, tabs: &Tabs) -> (ByteCol, CellCol) {
+    let ruler = Ruler { line: text.line(line), tabs };
+    ruler.col(text.landmark(line, &ruler, |mark| mark.cell <= wanted), wanted)
+}
+
+/// Measures a line from a landmark, or else from its start.
+struct Ruler<'a> {
+    line: &'a [u8],
+    tabs: &'a Tabs,
+}
+
+impl Ruler<'_> {
+    fn span(&self, from: Option<Landmark>, col: ByteCol) -> CellSpan {
+        let (Ruler { line, tabs }, from) = (self, from.unwrap_or_default());
+        let col = chars::cluster_start(line, col.min(line.len()));
+        let first = advance(line.between(from.col, col), from.cell, tabs);
+        CellSpan { first, last: first + tabs.cells(&line[col..], first).max(1) - 1 }
     }
-    (col, cell)
+
+    fn col(&self, from: Option<Landmark>, wanted: CellCol) -> (ByteCol, CellCol) {
+        let (Ruler { line, tabs }, Landmark { mut col, mut cell, .. }) = (self, from.unwrap_or_default());
+        while col < line.len() {
+            let plain = plain_len(line[col..].upto(wanted - cell)).saturating_sub(1);
+            (col, cell) = (col + plain, cell + plain);
+            let next = cell + tabs.cells(&line[col..], cell);
+            if next > wanted {
+                break;
+            }
+            (col, cell) = (chars::next_cluster(line, col), next);
+        }
+        (col, cell)
+    }
+}
+
+impl Measure for Ruler<'_> {
+    fn key(&self) -> u64 {
+        FxBuildHasher.hash_one((self.tabs, chars::width_edition()))
+    }
+
+    fn advance(&self, from: Option<Landmark>, col: ByteCol) -> Landmark {
+        let col = chars::next_cluster(self.line, chars::prev_cluster(self.line, col));
+        Landmark { col, cell: self.span(from, col).first, ..Landmark::default() }
+    }
 }
 
 /// The cells of a line's leading white space.

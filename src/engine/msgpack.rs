@@ -105,6 +105,33 @@ pub fn decode(mut bytes: &[u8]) -> Result<Value, Refused> {
     take(&mut bytes, 0)
 }
 
+/// Reads a message piece by piece.
+pub struct Reader<'a>(pub &'a [u8]);
+
+impl Reader<'_> {
+    /// The length of the array that starts here. Its items follow.
+    pub fn array(&mut self) -> Option<usize> {
+        let Header { kind: Kind::Array, length, size } = header(self.0).ok()?? else { return None };
+        self.0 = &self.0[length..];
+        Some(size)
+    }
+
+    pub fn value(&mut self) -> Option<Value> {
+        take(&mut self.0, 0).ok()
+    }
+
+    /// An array of strings that have no newlines, as one text with a newline after each.
+    pub fn lines(&mut self) -> Option<Vec<u8>> {
+        let (count, mut text) = (self.array()?, Vec::with_capacity(self.0.len()));
+        for _ in 0..count {
+            let Header { kind: Kind::Text, length, size } = header(self.0).ok()?? else { return None };
+            text.extend(&self.0.split_off(..length + size)?[length..]);
+            text.push(b'\n');
+        }
+        (memchr::memchr_iter(b'\n', &text).count() == count).then_some(text)
+    }
+}
+
 fn take(bytes: &mut &[u8], depth: usize) -> Result<Value, Refused> {
     let Header { kind, length, size } = header(bytes)?.filter(|_| depth <= MAX_DEPTH).ok_or(Refused)?;
     *bytes = &bytes[length..];

@@ -108,13 +108,14 @@ impl Sink {
 /// The core polls the descriptors itself, so a message reaches it with no thread in between.
 #[cfg(unix)]
 mod platform {
+    use std::cell::Cell;
     use std::fs::File;
     use std::io::ErrorKind::{Interrupted, WouldBlock};
     use std::io::{self, PipeReader, PipeWriter, Read, Write};
     use std::os::fd::{AsFd, AsRawFd, OwnedFd};
     use std::sync::LazyLock;
     use std::sync::atomic::{AtomicBool, Ordering};
-    use std::time::Duration;
+    use std::time::{Duration, Instant};
 
     use super::{Flow, READ_BYTES, Sink};
 
@@ -268,12 +269,26 @@ mod platform {
         }
     }
 
+    /// A program that has just answered this fast is awaited awake once more, since being woken takes
+    /// longer than most of what it asks for.
+    const LINGER: Duration = Duration::from_micros(100);
+    thread_local!(static WAS_BRIEF: Cell<bool> = const { Cell::new(false) });
+
     /// Until one of the sources has something, [`wake`] is called, or the time is up.
     pub fn sleep<'a>(sources: impl Iterator<Item = &'a Source>, limit: Option<Duration>) {
         let Some((alarm, _)) = &*ALARM else { return std::thread::sleep(Duration::from_millis(5)) };
         let mut watched = vec![watch(alarm, libc::POLLIN)];
         watched.extend(sources.map(|source| watch(&source.file, libc::POLLIN)));
-        poll(&mut watched, limit);
+        let (started, was_brief) = (Instant::now(), WAS_BRIEF.get());
+        let has_come = |watched: &[libc::pollfd]| watched.iter().any(|it| it.revents != 0);
+        while was_brief && !has_come(&watched) && started.elapsed() < LINGER {
+            std::thread::yield_now();
+            poll(&mut watched, Some(Duration::ZERO));
+        }
+        if !has_come(&watched) {
+            poll(&mut watched, limit);
+        }
+        WAS_BRIEF.set(has_come(&watched[1..]) && started.elapsed() < LINGER);
         if watched[0].revents != 0 && (&*alarm).read(&mut [0]).is_ok() {
             RINGING.swap(false, Ordering::SeqCst);
         }

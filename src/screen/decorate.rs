@@ -3,6 +3,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::drawn::Paints;
 use super::grid::combine;
 use super::layout::Piece;
 use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
@@ -97,16 +98,11 @@ impl<'a> Decorator<'a> {
         if is_selected { combine(self.style("Folded"), self.style("Visual")) } else { self.style("Folded") }
     }
 
-    /// A style for each of the visible pieces of a line.
-    pub fn styles(&self, line: Line, pieces: &[Piece], base: Style) -> Vec<Style> {
-        let mut styles = vec![base; pieces.len()];
-        let (Some(first), Some(last)) = (pieces.first(), pieces.last()) else { return styles };
-        let mut paint = |start: Pos, end: Pos, style: Style| {
-            let index = |pos: Pos| pieces.partition_point(|piece| (line, piece.col) < (pos.line, pos.col));
-            for under in styles.get_mut(index(start)..index(end)).unwrap_or_default() {
-                *under = combine(*under, style);
-            }
-        };
+    /// The styles of the bytes of a line, the lowest first. Those outside `cols` may be left out.
+    pub fn paints(&self, line: Line, cols: Range<ByteCol>) -> Paints {
+        let mut paints = Paints::new();
+        let col = |pos: Pos| [0, pos.col, END_OF_LINE][(pos.line.cmp(&line) as isize + 1) as usize];
+        let mut paint = |start: Pos, end: Pos, style: Style| paints.push((col(start)..col(end), style));
         let mut start = 0;
         for span in self.around.syntax_spans(line).iter() {
             if span.shown != 0 {
@@ -134,7 +130,7 @@ impl<'a> Decorator<'a> {
             });
             for (word, flaw) in self
                 .around
-                .mistakes(line, first.col..last.col)
+                .mistakes(line, cols.clone())
                 .into_iter()
                 .filter(|(word, _)| typed != Some(Pos::new(line, word.end)))
             {
@@ -180,7 +176,7 @@ impl<'a> Decorator<'a> {
             paint(Pos::new(line, cols.start), Pos::new(line, cols.end), self.style("DiffText"));
         }
         // 'hlsearch' has priority 0 among the matches.
-        let (matches, cols) = (&self.around.window.matches, first.col..last.col);
+        let matches = &self.around.window.matches;
         let (under, over) = matches.split_at(matches.partition_point(|own| own.priority <= 0));
         under.iter().for_each(|own| self.paint_match(own, line, cols.clone(), &mut paint));
         if let Some((pattern, _)) = self.search.as_ref().filter(|(_, lines)| lines.contains(line)) {
@@ -194,7 +190,7 @@ impl<'a> Decorator<'a> {
                 .as_ref()
                 .and_then(|preview| preview.found)
                 .filter(|_| self.around.window.id == self.around.state.current);
-            self.around.for_each_match(pattern, line, first.col..last.col, |start, end| {
+            self.around.for_each_match(pattern, line, cols.clone(), |start, end| {
                 // 'incsearch' has that one to itself.
                 if previewed.is_some_and(|found| found.0 == start) {
                     return;
@@ -226,14 +222,14 @@ impl<'a> Decorator<'a> {
             paint(selection.start, before.min(selection.end), self.style("Visual"));
             paint(after, selection.end, self.style("Visual"));
         }
-        styles
+        paints
     }
 
     /// The styles that go by cell and not by character.
     pub fn columns(&self, line: Line) -> Vec<(Range<CellCol>, Style)> {
         let Surroundings { state, window, buffer } = self.around;
         let mut columns = Vec::new();
-        for item in window.options.get(opt::COLORCOLUMN).split(',') {
+        for item in window.options.get(opt::COLORCOLUMN).split_terminator(',') {
             let base = if item.starts_with(['+', '-']) {
                 Some(buffer.options.get(opt::TEXTWIDTH)).filter(|&width| width > 0)
             } else {
@@ -243,7 +239,7 @@ impl<'a> Decorator<'a> {
                 columns.push((col - 1..col, self.style("ColorColumn")));
             }
         }
-        for (_, end, decoration) in buffer.extmarks.decorating(line) {
+        for (_, end, decoration) in buffer.extmarks.adorning(line) {
             let group = decoration.highlight.filter(|_| decoration.to_edge && end.line > line);
             let after = || state.cells_at(buffer.text().end_of(line)).first..END_OF_LINE;
             columns.extend(group.map(|group| (after(), state.highlights.style(group))));
@@ -290,6 +286,18 @@ impl<'a> Decorator<'a> {
     fn style(&self, group: &str) -> Style {
         self.around.state.highlights.style_named(group)
     }
+}
+
+/// A style for each of the visible pieces of a line.
+pub fn styles(pieces: &[Piece], base: Style, paints: &Paints) -> Vec<Style> {
+    let mut styles = vec![base; pieces.len()];
+    let index = |col: ByteCol| pieces.partition_point(|piece| piece.col < col);
+    for (cols, style) in paints {
+        for under in styles.get_mut(index(cols.start)..index(cols.end)).unwrap_or_default() {
+            *under = combine(*under, *style);
+        }
+    }
+    styles
 }
 
 fn selection(state: &State) -> Option<Selection> {

@@ -1,15 +1,23 @@
 //! The cells being drawn. Whatever falls outside them is left out.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
+use super::drawn::Drawn;
 use crate::base::bytes::item_value;
 use crate::base::chars;
+use crate::base::id::WindowId;
 use crate::protocol::{Attrs, Cell, Cluster, Style};
 
 #[derive(Default)]
 pub struct Grid {
     cells: Vec<Cell>,
     cols: usize,
+    /// A row that is placed whole is not copied into `cells` until a part of it changes.
+    placed: Vec<Option<Arc<[Cell]>>>,
+    pub drawn: FxHashMap<WindowId, Drawn>,
 }
 
 /// `top` laid over `under`.
@@ -40,12 +48,27 @@ pub fn cluster_of(text: &[u8]) -> Cluster {
 impl Grid {
     pub fn reset(&mut self, rows: usize, cols: usize) {
         self.cols = cols.max(1);
-        self.cells.clear();
         self.cells.resize(rows * self.cols, Cell::default());
+        self.placed = vec![Some(vec![Cell::default(); self.cols].into()); rows];
     }
 
     pub fn rows(&self) -> impl ExactSizeIterator<Item = &[Cell]> {
-        self.cells.chunks(self.cols)
+        self.cells.chunks(self.cols).zip(&self.placed).map(|(own, placed)| placed.as_deref().unwrap_or(own))
+    }
+
+    pub fn placed(&self, row: usize) -> Option<&Arc<[Cell]>> {
+        self.placed.get(row)?.as_ref()
+    }
+
+    pub fn place(&mut self, row: usize, col: usize, cells: &Arc<[Cell]>) {
+        match self.placed.get_mut(row) {
+            Some(whole) if (col, cells.len()) == (0, self.cols) => *whole = Some(cells.clone()),
+            _ => self
+                .cells(row, col..col + cells.len())
+                .iter_mut()
+                .zip(&**cells)
+                .for_each(|(to, from)| *to = *from),
+        }
     }
 
     /// Puts a style under what some cells have.
@@ -74,6 +97,9 @@ impl Grid {
 
     pub fn cells(&mut self, row: usize, cols: Range<usize>) -> &mut [Cell] {
         let (start, end) = (row * self.cols, cols.end.min(self.cols));
+        if let Some(placed) = self.placed.get_mut(row).and_then(Option::take) {
+            self.cells[start..start + self.cols].copy_from_slice(&placed);
+        }
         self.cells.get_mut(start + cols.start..start + end).unwrap_or_default()
     }
 
@@ -98,6 +124,10 @@ impl Grid {
 
     /// Moves everything up, and leaves blank rows at the bottom.
     pub fn scroll_up(&mut self, rows: usize) {
+        if rows == 0 {
+            return;
+        }
+        (0..self.placed.len()).for_each(|row| _ = self.cells(row, 0..0));
         let len = self.cells.len();
         self.cells.drain(..len.min(rows * self.cols));
         self.cells.resize(len, Cell::default());

@@ -1,5 +1,10 @@
 //! Laying a buffer line out into rows and cells. Drawing, scrolling, `gj` and the mouse all use it.
 
+use std::hash::BuildHasher;
+use std::rc::Rc;
+
+use rustc_hash::FxBuildHasher;
+
 use super::gutter::Gutter;
 use super::labels::{Labels, Placed};
 use crate::base::bytes::Scan;
@@ -9,12 +14,11 @@ use crate::base::pos::{ByteCol, CellCol, Direction, Line, Pos};
 use crate::engine::columns::{self, Tabs};
 use crate::engine::folds::Folds;
 use crate::engine::pattern::{Pattern, Plain};
-use crate::engine::text::Text;
+use crate::engine::text::{Landmark, Measure, Text};
 use crate::state::diffs::Side;
 use crate::state::options::Words;
 use crate::state::window::View;
 use crate::state::{State, Window, opt};
-use std::rc::Rc;
 
 /// How the lines of one window are laid out.
 pub struct Layout<'a> {
@@ -59,6 +63,7 @@ pub struct Piece {
 /// A way through one line, piece by piece.
 pub struct Walk<'a> {
     layout: &'a Layout<'a>,
+    number: Line,
     line: &'a [u8],
     /// The cells that each row after the first starts with.
     pub indent: usize,
@@ -160,6 +165,18 @@ impl<'a> Layout<'a> {
         Layout { width: width.max(1) + self.lead, wrap, ..self }
     }
 
+    /// Whether a line's cells depend on no more than its text and the [`key`](Self::key).
+    pub fn is_plain(&self) -> bool {
+        self.lead == 0 && self.break_indent.is_none()
+    }
+
+    /// Differs between layouts that place a line's pieces differently.
+    pub fn key(&self) -> u64 {
+        let words = (&*self.show_break, self.break_at.as_deref());
+        let sizes = (self.width, self.lead, &self.tabs, chars::width_edition());
+        FxBuildHasher.hash_one((words, sizes, self.wrap, self.tabs_are_controls))
+    }
+
     /// The lines from one on, with each closed fold as its first line.
     pub fn lines_from(&self, line: Line, direction: Direction) -> impl Iterator<Item = Line> + Clone {
         let lines = (0..).map(move |count| self.folds.step(line, direction, count));
@@ -189,7 +206,7 @@ impl<'a> Layout<'a> {
             Piece { x: self.lead, ..Piece::default() },
             self.labels.inline(number).map(|label| (label.col, label.cells())).collect(),
         );
-        Walk { layout: self, line, indent, inline, next, ended: false }
+        Walk { layout: self, number, line, indent, inline, next, ended: false }
     }
 
     /// The rows that a line takes, or `limit` if it takes more.
@@ -201,6 +218,7 @@ impl<'a> Layout<'a> {
             return limit.min(1);
         }
         let (mut walk, mut rows) = (self.walk(line), 1);
+        walk.jump(|mark| mark.row + 1 < limit);
         while rows < limit {
             walk.skip_plain(usize::MAX, limit);
             let Some(piece) = walk.next() else { break };
@@ -230,6 +248,7 @@ impl<'a> Layout<'a> {
     /// The piece at a position.
     pub fn piece_at(&self, pos: Pos) -> Piece {
         let mut walk = self.walk(pos.line);
+        walk.jump(|mark| mark.col <= pos.col);
         loop {
             walk.skip_plain(pos.col, usize::MAX);
             let piece = walk.next().unwrap_or_default();
@@ -252,7 +271,7 @@ impl<'a> Layout<'a> {
         let piece = self.piece_at(pos);
         let shown =
             (self.labels.above(pos.line).count() + piece.row) * self.width + piece.x - self.lead.min(piece.x);
-        shown.saturating_sub(columns::span_at(self.text.line(pos.line), pos.col, &self.tabs).first)
+        shown.saturating_sub(columns::span_in(self.text, pos, &self.tabs).first)
     }
 
     /// The row and cell that are `cells` into the piece at a position.
@@ -291,6 +310,7 @@ impl Walk<'_> {
 
     /// Goes on to the row before `row`, whose last piece may reach into it.
     pub fn skip_to_row(&mut self, row: usize) {
+        self.jump(|mark| mark.row + 2 < row);
         while self.next.col < self.line.len() {
             self.skip_plain(usize::MAX, row.saturating_sub(1));
             if self.wrapped(self.next.row, self.next.x).0 + 1 >= row || self.next().is_none() {
@@ -302,8 +322,17 @@ impl Walk<'_> {
     /// Goes on to the piece that covers a cell of a line that does not wrap.
     pub fn skip_to_cell(&mut self, wanted: CellCol) {
         if !self.layout.tabs_are_controls && self.inline.is_empty() {
-            let (col, cell) = columns::col_at(self.line, wanted, &self.layout.tabs);
+            let (col, cell) = columns::col_in(self.layout.text, self.number, wanted, &self.layout.tabs);
             self.next = Piece { col, cell, x: cell, ..self.next };
+        }
+    }
+
+    /// Goes from the start of a long line to the last landmark before what is sought.
+    fn jump(&mut self, is_before: impl Fn(&Landmark) -> bool) {
+        if self.inline.is_empty()
+            && let Some(mark) = self.layout.text.landmark(self.number, self, is_before)
+        {
+            self.next = mark.into();
         }
     }
 
@@ -335,6 +364,28 @@ impl Walk<'_> {
             let from = (at.row * self.layout.width + at.x).saturating_sub(1);
             at.x + columns::advance(word, from, &self.layout.tabs) - from > self.layout.width
         }
+    }
+}
+
+impl From<Landmark> for Piece {
+    fn from(Landmark { col, cell, row, x }: Landmark) -> Piece {
+        Piece { col, cell, row, x, ..Piece::default() }
+    }
+}
+
+impl Measure for Walk<'_> {
+    fn key(&self) -> u64 {
+        FxBuildHasher.hash_one((self.layout.key(), self.indent))
+    }
+
+    fn advance(&self, from: Option<Landmark>, to: ByteCol) -> Landmark {
+        let mut walk = Walk { next: from.map_or(self.next, Piece::from), inline: Vec::new(), ..*self };
+        while walk.next.col < to && !walk.ended {
+            walk.skip_plain(to, usize::MAX);
+            walk.next();
+        }
+        let Piece { col, cell, row, x, .. } = walk.next;
+        Landmark { col, cell, row, x }
     }
 }
 

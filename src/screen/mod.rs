@@ -5,6 +5,7 @@ pub mod completion_menu;
 mod conceal;
 pub mod cursor_look;
 mod decorate;
+mod drawn;
 pub mod float;
 pub mod grid;
 pub mod gutter;
@@ -22,6 +23,8 @@ mod window;
 pub use bottom::shown_command;
 pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
 pub use window::space_mark;
+
+use std::sync::Arc;
 
 use crate::protocol::{CellPos, Row};
 use crate::state::terminal::Phase;
@@ -58,6 +61,7 @@ impl Screen {
 
     pub fn draw(&mut self, state: &State) {
         self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
+        self.grid.drawn.retain(|id, _| state.windows.get(*id).is_some());
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {
             let window = &state.windows[id];
@@ -84,17 +88,19 @@ impl Screen {
         let old = std::mem::take(&mut self.rows);
         let mut moved_by = 0usize;
         for (index, cells) in self.grid.rows().enumerate() {
+            let (placed, places) = (
+                self.grid.placed(index),
+                [index, index.wrapping_add(moved_by)].into_iter().chain(0..old.len()),
+            );
+            let is_it = |at: &usize| old.get(*at).is_some_and(|row| std::ptr::eq(&*row.cells, cells));
             let is_same = |at: &usize| old.get(*at).is_some_and(|row| *row.cells == *cells);
-            let found = [index, index.wrapping_add(moved_by)].into_iter().chain(0..old.len()).find(is_same);
-            self.rows.push(match found {
-                Some(at) => {
-                    moved_by = at.wrapping_sub(index);
-                    old[at].clone()
-                }
-                None => {
-                    self.last_version += 1;
-                    Row { version: self.last_version, cells: cells.into() }
-                }
+            let found =
+                placed.and_then(|_| places.clone().find(is_it)).or_else(|| places.clone().find(is_same));
+            found.into_iter().for_each(|at| moved_by = at.wrapping_sub(index));
+            self.last_version += u64::from(found.is_none());
+            self.rows.push(Row {
+                version: found.map_or(self.last_version, |at| old[at].version),
+                cells: placed.or(found.map(|at| &old[at].cells)).map_or_else(|| cells.into(), Arc::clone),
             });
         }
     }

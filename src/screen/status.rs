@@ -130,7 +130,7 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     let cell = if is_current {
         state.cursor_cell()
     } else {
-        columns::span_at(line, cursor.col, &buffer.tabs()).first
+        columns::span_in(buffer.text(), cursor, &buffer.tabs()).first
     };
     let cell = 1 + cell + super::layout::Layout::new(state, window).cells_added_before(cursor);
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };

@@ -24,7 +24,7 @@ pub fn write(grid: &mut Grid, state: &State, row: usize, mut cols: Range<usize>,
 
 /// `top` is the row of the screen where the line starts, or would start if it were not cut off.
 pub fn draw(grid: &mut Grid, state: &State, window: &Window, layout: &Layout, line: Line, top: usize) {
-    let (area, marks) = (window.area, layout.extmarks.decorating(line));
+    let (area, marks) = (window.area, layout.extmarks.adorning(line));
     let (mut after, mut right) = (0, layout.width);
     for (start, _, decoration) in marks.into_iter().filter(|it| it.0.line == line && !it.2.text.is_empty()) {
         let pos =

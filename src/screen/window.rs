@@ -1,7 +1,8 @@
 //! Drawing the text of one window.
 
 use super::conceal::{self, Fate};
-use super::decorate::Decorator;
+use super::decorate::{self, Decorator};
+use super::drawn::{self, Drawn, Look, Paints, Setting};
 use super::grid::{self, Grid, combine, fill_char};
 use super::gutter::Gutter;
 use super::labels::{Label, Placed};
@@ -52,10 +53,19 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
     let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
     let mut is_crowded = false;
+    let mut drawn = painter.drawn_before();
     for line in layout.lines_from(window.view.top, Default::default()) {
         painter.filler(line, &fill_chars, usize::from(line == window.view.top));
         let room = area.rows - painter.row;
-        let rows = layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped);
+        let look = drawn.as_ref().and_then(|_| painter.look(line, &decorator));
+        let known = drawn
+            .as_mut()
+            .zip(look.as_ref())
+            .and_then(|(drawn, look)| drawn.take(layout.text.line(line), look));
+        let rows = match &known {
+            Some(known) => known.rows.len(),
+            None => layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped),
+        };
         let is_cut = rows > room && line > window.view.top;
         if room == 0 || is_cut && !truncates && !state.has_item(opt::DISPLAY, "lastline") {
             (filler, is_crowded) = ((cut_mark, painter.non_text), true);
@@ -63,8 +73,10 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         }
         if window.folds.closed_at(line).is_some() {
             painter.fold(line, &fill_chars, &decorator);
+        } else if let (Some(drawn), Some(look), true) = (&mut drawn, look, rows <= room) {
+            drawn.keep(painter.whole_line(line, rows, look, known, &decorator));
         } else {
-            painter.line(line, rows.min(room), &decorator);
+            painter.line(line, rows.min(room), &decorator, None);
         }
         (painter.row, painter.skipped) = (painter.row + rows.min(room), 0);
         if is_cut {
@@ -74,6 +86,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             painter.grid.fill(last, start..end.min(start + 3), cut_mark, painter.non_text);
         }
     }
+    painter.grid.drawn.extend(drawn.map(|drawn| (window.id, drawn)));
     if !is_crowded {
         painter.filler(layout.text.line_count() + 1, &fill_chars, 0);
     }
@@ -88,7 +101,66 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
 }
 
 impl Painter<'_> {
-    fn line(&mut self, line: Line, rows: usize, decorator: &Decorator) {
+    fn drawn_before(&mut self) -> Option<Drawn> {
+        let (layout, left) = (self.layout, self.window.view.left);
+        let mut drawn = self.grid.drawn.remove(&self.window.id).unwrap_or_default();
+        if !layout.is_plain() || layout.gutter >= self.window.area.cols {
+            return None;
+        }
+        drawn.begin(Setting {
+            cols: left..left + layout.width,
+            layout: layout.key(),
+            is_selecting: self.state.visual.is_some(),
+            list_chars: self.list_chars.clone(),
+            non_text: self.non_text,
+            special: self.special,
+        });
+        Some(drawn)
+    }
+
+    /// `None` for a line whose cells depend on more than its text and such a look.
+    fn look(&self, line: Line, decorator: &Decorator) -> Option<Look> {
+        let (layout, length) = (self.layout, self.layout.text.line(line).len());
+        let is_plain = self.skipped == 0
+            && length <= drawn::MAX_BYTES
+            && self.window.folds.closed_at(line).is_none()
+            && conceal::level(self.state, self.window, line) == 0
+            && !layout.labels.any_in(line)
+            && layout.extmarks.adorning(line).is_empty()
+            && decorator.cursor_line(line, "screenline") == Style::default();
+        is_plain.then(|| Look {
+            base: decorator.line_style(line),
+            bytes: decorator.paints(line, 0..length),
+            cells: decorator.columns(line),
+        })
+    }
+
+    /// Shows a line that fits, from the cells that are `known` if it has any.
+    fn whole_line(
+        &mut self,
+        line: Line,
+        rows: usize,
+        look: Look,
+        known: Option<drawn::Line>,
+        decorator: &Decorator,
+    ) -> drawn::Line {
+        let (area, top) = (self.window.area, self.window.area.row + self.row);
+        let cols = area.col + self.layout.gutter..area.col + area.cols;
+        let shown = known.unwrap_or_else(|| {
+            self.line(line, rows, decorator, Some(&look.bytes));
+            let rows = (top..top + rows).map(|row| (*self.grid.cells(row, cols.clone())).into()).collect();
+            drawn::Line { text: self.layout.text.line(line).into(), look, rows }
+        });
+        for (row, cells) in (top..).zip(&shown.rows) {
+            if self.layout.gutter > 0 {
+                self.gutter.draw(self.grid, self.state, self.window, row, line, row == top);
+            }
+            self.grid.place(row, cols.start, cells);
+        }
+        shown
+    }
+
+    fn line(&mut self, line: Line, rows: usize, decorator: &Decorator, paints: Option<&Paints>) {
         let (layout, left) = (self.layout, self.window.view.left);
         let mut walk = layout.walk(line);
         if layout.wrap {
@@ -122,7 +194,13 @@ impl Painter<'_> {
             }
         }
         let text = layout.text.line(line);
-        for ((&piece, style), fate) in pieces.iter().zip(decorator.styles(line, &pieces, base)).zip(fates) {
+        let styles = match (paints, pieces.first().zip(pieces.last())) {
+            (None, Some((first, last))) => {
+                decorate::styles(&pieces, base, &decorator.paints(line, first.col..last.col))
+            }
+            _ => decorate::styles(&pieces, base, paints.unwrap_or(&Paints::new())),
+        };
+        for ((&piece, style), fate) in pieces.iter().zip(styles).zip(fates) {
             match fate {
                 Fate::Shown => self.piece(&walk, text, piece, style, style != base),
                 Fate::Hidden => {}

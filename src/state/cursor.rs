@@ -84,7 +84,7 @@ impl State {
     /// The cells of the character at `pos`, counted from the start of its line.
     pub fn cells_at(&self, pos: Pos) -> CellSpan {
         let line = self.text().line(pos.line);
-        let span = columns::span_at(line, pos.col, &self.buffer().tabs());
+        let span = columns::span_in(self.text(), pos, &self.buffer().tabs());
         let is_spacious = matches!(line.at(pos.col), b'\t' | 0);
         if is_spacious && self.virtual_edit() { CellSpan::one(span.first + pos.off) } else { span }
     }
@@ -122,7 +122,7 @@ impl State {
         if cell >= END_OF_LINE {
             return self.clamped(Pos::new(line, text.len()));
         }
-        let (col, first) = columns::col_at(text, cell, &self.buffer().tabs());
+        let (col, first) = columns::col_in(self.text(), line, cell, &self.buffer().tabs());
         let is_spacious = matches!(text.at(col), b'\t' | 0);
         self.clamped(Pos { line, col, off: if is_spacious { cell - first } else { 0 } })
     }

@@ -41,6 +41,12 @@ pub struct Decoration {
     pub details: Dict,
 }
 
+impl Decoration {
+    fn does_more(&self) -> bool {
+        self.to_edge || !self.text.is_empty() || !self.sign.attributes.is_empty()
+    }
+}
+
 pub struct Extmark {
     pub namespace: i64,
     pub id: i64,
@@ -61,6 +67,8 @@ pub struct Extmarks {
     displaced: Displaced,
     pub with_signs: usize,
     with_lines: usize,
+    /// Those that do more than colour their text.
+    with_more: usize,
 }
 
 const NO_OWNER: usize = usize::MAX;
@@ -96,6 +104,7 @@ impl Extmarks {
         let end = end.map(|(pos, leans_right)| self.anchors.add(pos, leans_right, first));
         self.with_signs += usize::from(decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
         self.with_lines += usize::from(decoration.as_ref().is_some_and(|it| !it.lines.is_empty()));
+        self.with_more += usize::from(decoration.as_deref().is_some_and(Decoration::does_more));
         self.by_name.insert((namespace, id), first);
         self.marks.insert(first, Extmark { namespace, id, start: first, end, decoration });
         id
@@ -112,6 +121,7 @@ impl Extmarks {
         self.with_signs -=
             usize::from(mark.decoration.as_ref().is_some_and(|it| it.sign.get("text").is_some()));
         self.with_lines -= usize::from(mark.decoration.as_ref().is_some_and(|it| !it.lines.is_empty()));
+        self.with_more -= usize::from(mark.decoration.as_deref().is_some_and(Decoration::does_more));
         true
     }
 
@@ -145,6 +155,13 @@ impl Extmarks {
             all.filter_map(|mark| Some((ends(mark).0, ends(mark).1, mark.decoration.as_deref()?))).collect();
         found.sort_by_key(|(.., decoration)| decoration.priority);
         found
+    }
+
+    /// Those of them that do more than colour their text.
+    pub fn adorning(&self, line: Line) -> Vec<(Pos, Pos, &Decoration)> {
+        let mut all = if self.with_more == 0 { Vec::new() } else { self.decorating(line) };
+        all.retain(|(.., decoration)| decoration.does_more());
+        all
     }
 
     /// The virtual lines between a line and the one above it.

@@ -114,9 +114,7 @@ impl super::State {
             .take_while(|sign| sign.pos.line == line);
         in_line
             .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.name))
-            .chain(
-                buffer.extmarks.decorating(line).into_iter().rev().map(|(.., decoration)| &decoration.sign),
-            )
+            .chain(buffer.extmarks.adorning(line).into_iter().rev().map(|(.., decoration)| &decoration.sign))
             .find_map(|kind| Some((kind.get(name)?, kind)))
     }
 }

@@ -102,8 +102,7 @@ impl Context for Surroundings<'_> {
         let Some((one, other, shape, wanted)) = active.or_else(last) else { return false };
         let (start, end) = (one.min(other), one.max(other));
         let exclusive = usize::from(self.state.has_item(opt::SELECTION, "exclusive"));
-        let span =
-            |pos: Pos| columns::span_at(self.buffer.text().line(pos.line), pos.col, &self.buffer.tabs());
+        let span = |pos: Pos| columns::span_in(self.buffer.text(), pos, &self.buffer.tabs());
         (start.line..=end.line).contains(&pos.line)
             && match shape {
                 Shape::Lines => true,

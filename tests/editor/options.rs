@@ -64,7 +64,9 @@ fn a_modeline_runs_nothing_outside_the_sandbox() {
 
 #[test]
 fn the_sandbox_leaves_no_code_behind() {
-    fails("sandbox let &l:indentexpr = 'writefile([], \"made\")'\ncall setline(1, 'a')\nnormal ==", "E48");
+    let indent = "let &l:indentexpr = 'writefile([], \"made\")'\ncall setline(1, 'a')\nnormal ==";
+    leaves(indent, "filereadable('made')", "1");
+    leaves(&format!("sandbox {indent}"), "filereadable('made')", "0");
     fails("sandbox call autocmd_add([#{event: 'BufEnter', pattern: '*', cmd: '!ls'}])", "E48");
     fails("sandbox call libcallnr('', 'abs', 1)", "E48");
 }

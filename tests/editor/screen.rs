@@ -92,3 +92,26 @@ fn the_last_long_output_can_be_shown_again() {
     sandbox.types(&["text"], ":echo \"a\\nb\"\r\rg<\rdd:wq\r");
     assert_eq!(sandbox.read("text"), "two\n");
 }
+
+#[test]
+fn a_long_line_is_laid_out_anew_after_an_edit_or_a_change_of_width() {
+    let script = "call setline(1, repeat('aé漢', 9000) .. 'Z')\nnormal! $\nredraw";
+    let under_cursor = "[virtcol('.'), wincol(), screenstring(winline(), wincol())]";
+    for (change, wanted) in [
+        ("", "[36001, 1, 'Z']"),
+        ("normal! 0iabcd", "[36005, 5, 'Z']"),
+        ("40vsplit\nnormal! 0iabcdabcd", "[36009, 9, 'Z']"),
+    ] {
+        leaves(&format!("{script}\n{change}\nnormal! $\nredraw"), under_cursor, wanted);
+    }
+}
+
+#[test]
+fn lines_that_were_shown_follow_the_options_that_shape_them() {
+    let script = "call setline(1, \"a\\tb\")\nredraw";
+    for (change, wanted) in
+        [("set tabstop=2", "'a b'"), ("set list", "'a^Ib$'"), ("set number", "'  1 a       b'")]
+    {
+        leaves(&format!("{script}\n{change}\nredraw"), &row("1", 20), wanted);
+    }
+}

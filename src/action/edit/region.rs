@@ -84,9 +84,7 @@ impl Region {
         if !self.is_virtual || self.shape != Shape::Chars {
             return Ok(());
         }
-        let cell = |pos: Pos| {
-            columns::span_at(state.text().line(pos.line), pos.col, &state.buffer().tabs()).first + pos.off
-        };
+        let cell = |pos: Pos| columns::span_in(state.text(), pos, &state.buffer().tabs()).first + pos.off;
         let (first, last) = (cell(self.start), cell(self.end));
         let starts_in_space = self.start.off > 0
             || state.text().line(self.start.line).at(self.start.col) == b'\t'

@@ -35,7 +35,11 @@ pub fn wanted(editor: &mut Editor, line: Line) -> Result<Option<usize>> {
     }
     let (window, cursor, wanted_col) = (editor.current, editor.cursor(), editor.window().wanted_col);
     editor.script.set_vim("lnum", line);
-    let value = editor.with_text_locked(|editor| callback::evaluate_option(editor, opt::INDENTEXPR));
+    let value = editor.with_text_locked(|editor| {
+        editor
+            .hushed(|editor| callback::evaluate_option(editor, opt::INDENTEXPR).map(Some))
+            .map(|value| value.unwrap_or((-1i64).into()))
+    });
     if let Some(window) = editor.windows.get_mut(window) {
         (window.cursor, window.wanted_col) = (cursor, wanted_col);
     }

@@ -21,9 +21,7 @@ pub fn replace(state: &mut State, mut region: Region, with: Option<&[u8]>) -> Re
         && state.text().char_at(region.end) == 0
     {
         let cell = |pos: Pos| {
-            crate::engine::columns::span_at(state.text().line(pos.line), pos.col, &state.buffer().tabs())
-                .first
-                + pos.off
+            crate::engine::columns::span_in(state.text(), pos, &state.buffer().tabs()).first + pos.off
         };
         let (first, last) = (cell(region.start), cell(region.end));
         let end = super::make_real(state, region.end.line, last + 1)?;

@@ -194,7 +194,7 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
 
 /// The buffer stays empty and read-only, so that saving it does not empty the file.
 fn refuse(ed: &mut Editor, name: &[u8], error: &io::Error) -> Result {
-    ed.set(opt::READONLY, true);
+    ed.set(opt::READONLY, error.kind() != io::ErrorKind::IsADirectory);
     ed.buffer_mut().file.read_failed = true;
     let why = match error.kind() {
         _ if crate::base::interrupt::is_set() => return Err(Fault::Interrupt.into()),

@@ -9,6 +9,7 @@ use super::{CharSet, clusters, decode};
 /// The options that change widths. They hold for all text, so they are not passed around.
 #[derive(Clone, Debug, Default)]
 pub struct WidthRules {
+    edition: u64,
     /// 'ambiwidth' is `double`.
     pub ambiguous_is_wide: bool,
     /// 'display' has `uhex`.
@@ -24,7 +25,15 @@ thread_local! {
 }
 
 pub fn set_width_rules<T>(change: impl FnOnce(&mut WidthRules) -> T) -> T {
-    RULES.with_borrow_mut(change)
+    RULES.with_borrow_mut(|rules| {
+        rules.edition += 1;
+        change(rules)
+    })
+}
+
+/// Widths that were worked out hold for as long as this stays the same.
+pub fn width_edition() -> u64 {
+    RULES.with_borrow(|rules| rules.edition)
 }
 
 pub fn is_printable(code: u32) -> bool {

@@ -153,9 +153,16 @@ fn set_lines(ed: &mut Editor, id: BufferId, start: i64, end: i64, strict: bool, 
         return Err(invalid("Argument \"start\" is higher than \"end\""));
     }
     let mut text = Text::default();
-    for line in lines.0.items().iter() {
-        if let Value::Str(line) = line {
-            text.push(&incoming(ed, line)?);
+    match lines {
+        Lines::Listed(lines) => {
+            lines.iter().try_for_each(|line| incoming(ed, line).map(|line| text.push(&line)))?
+        }
+        Lines::Joined(blob) => {
+            let bytes = blob.bytes();
+            let has_nul = memchr::memchr(0, &bytes).is_some();
+            for line in bytes.lines_with_terminator().map(|line| line.strip_suffix(b"\n").unwrap_or(line)) {
+                text.push(&if has_nul { incoming(ed, line)? } else { line.into() });
+            }
         }
     }
     replace(ed, id, start, end, text)
@@ -163,7 +170,7 @@ fn set_lines(ed: &mut Editor, id: BufferId, start: i64, end: i64, strict: bool, 
 
 fn replace_current(ed: &mut Editor, lines: Vec<Str>) -> Result {
     let line = ed.cursor().line as i64;
-    set_lines(ed, ed.window().buffer, line - 1, line, true, Lines(lines.into_iter().collect()))
+    set_lines(ed, ed.window().buffer, line - 1, line, true, Lines::Listed(lines))
 }
 
 fn place(text: &Text, [row, col]: [i64; 2], strict: bool) -> Result<Pos> {

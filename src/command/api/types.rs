@@ -4,7 +4,7 @@ use super::invalid;
 use crate::base::error::{Result, err};
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::editor::Editor;
-use crate::engine::script::{Dict, Funcref, List, Str, Value};
+use crate::engine::script::{Blob, Dict, Funcref, Str, Value};
 
 pub trait Wire: Sized {
     /// Its name in the metadata.
@@ -92,22 +92,27 @@ impl<T: Wire> Wire for Vec<T> {
     }
 }
 
-/// Strings that stay in their list, since they may be very many.
-pub struct Lines(pub List);
+/// Strings, or a blob with a newline after each.
+pub enum Lines {
+    Listed(Vec<Str>),
+    Joined(Blob),
+}
 
 impl Wire for Lines {
     const TYPE: &'static str = Str::ARRAY;
 
     fn read(value: &Value) -> Option<Lines> {
-        let list = value.as_list().ok()?;
-        if list.items().iter().all(|item| matches!(item, Value::Str(_))) {
-            return Some(Lines(list.clone()));
+        match value {
+            Value::Blob(text) => Some(Lines::Joined(text.clone())),
+            _ => Vec::read(value).map(Lines::Listed),
         }
-        Some(Lines(Vec::<Str>::read(value)?.into_iter().collect()))
     }
 
     fn into_value(self) -> Value {
-        self.0.into()
+        match self {
+            Lines::Listed(lines) => lines.into_value(),
+            Lines::Joined(text) => Value::Blob(text),
+        }
     }
 }
 

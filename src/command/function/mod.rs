@@ -14,7 +14,7 @@ mod testing;
 #[cfg(test)]
 mod tests;
 mod text;
-mod typing;
+
 pub mod workspace;
 
 use std::sync::LazyLock;
@@ -50,7 +50,9 @@ const SUBJECTS: &[&[Builtin]] = &[
     super::ex::spelling::FUNCTIONS,
     super::ex::stored::FUNCTIONS,
     editing::places::FUNCTIONS,
-    editing::typing::FUNCTIONS,
+    editing::digraphs::FUNCTIONS,
+    editing::indent::FUNCTIONS,
+    editing::input::FUNCTIONS,
     language::FUNCTIONS,
     plugin::listeners::FUNCTIONS,
     plugin::popups::FUNCTIONS,
@@ -68,7 +70,6 @@ const SUBJECTS: &[&[Builtin]] = &[
     text::fuzzy::FUNCTIONS,
     text::matching::FUNCTIONS,
     text::strings::FUNCTIONS,
-    typing::FUNCTIONS,
     workspace::autocommands::FUNCTIONS,
     workspace::buffers::FUNCTIONS,
     workspace::files::FUNCTIONS,

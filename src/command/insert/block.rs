@@ -127,7 +127,7 @@ fn in_block(editor: &mut Editor, region: &Region, mut edge: Edge, count: usize) 
         new.len().saturating_sub(old.len().saturating_add_signed(shift)),
     );
     let typed = start..start + len;
-    let goes_by_edge = !is_change(editor) && !(region.ragged && old.at(at.col) == b'\t');
+    let goes_by_edge = !(is_change(editor) || region.ragged && old.at(at.col) == b'\t');
     let from =
         if goes_by_edge { copied_from(editor, new, typed.start, edge).min(typed.end) } else { typed.start };
     let text = new.between(from, typed.end).to_vec();

@@ -1,23 +1,22 @@
 //! Running commands: blocks, loops, `:try`, and what an error does to them.
 
+use super::exceptions::{throw, try_block};
+use super::loops::{repeat_for, repeat_while};
 use std::rc::Rc;
 
-use super::assign::{self, Binding};
+use super::assign::{self};
 use super::eval::{eval, test};
 use super::{call, define, echo, import, observe, place, redirect};
-use crate::base::error::{Error, Exception, Fault, Result, bail, err};
-use crate::base::{chars, interrupt};
+use crate::base::error::{Error, Fault, Result, bail};
 use crate::command::ex;
 use crate::editor::Editor;
 use crate::engine::script::ast::{
-    Attributes, Catch, Declare, Dialect, Echo, ExText, Expr, Kind, Local, Loop, Scope, Stmt, Target, Targets,
-    Try,
+    Attributes, Declare, Dialect, Echo, ExText, Expr, Kind, Local, Stmt, Target,
 };
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Namespace;
 use crate::engine::script::runtime::Running;
-use crate::engine::script::value::{Case, collect_if_due};
-use crate::engine::script::{Str, Type, Value};
+use crate::engine::script::{Str, Value};
 
 /// Where to go on after a command.
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
@@ -94,7 +93,7 @@ fn outlives_errors(frame: &Frame) -> bool {
 }
 
 /// The condition of `:if` or `:while`. After an error in it, no branch is taken.
-fn holds(ed: &mut Editor, frame: &Rc<Frame>, condition: &Expr) -> Result<bool> {
+pub fn holds(ed: &mut Editor, frame: &Rc<Frame>, condition: &Expr) -> Result<bool> {
     let truth = test(ed, frame, condition)?;
     if ed.script.trouble.failed && !outlives_errors(frame) { Err(Error::reported()) } else { Ok(truth) }
 }
@@ -271,7 +270,7 @@ pub fn showing_locals<T>(
 }
 
 /// The frame for a block. At the level of a Vim9 script, its variables end with it.
-fn block_frame(frame: &Rc<Frame>) -> Option<Rc<Frame>> {
+pub fn block_frame(frame: &Rc<Frame>) -> Option<Rc<Frame>> {
     let parent =
         frame.space.clone().filter(|_| frame.dialect.get() == Dialect::Vim9 && frame.function.is_none())?;
     let space = Some(Rc::new(Namespace { parent: Some(parent), ..Namespace::default() }));
@@ -279,7 +278,7 @@ fn block_frame(frame: &Rc<Frame>) -> Option<Rc<Frame>> {
 }
 
 #[inline]
-fn scoped(ed: &mut Editor, frame: &Rc<Frame>, body: &[Stmt]) -> Result<Flow> {
+pub fn scoped(ed: &mut Editor, frame: &Rc<Frame>, body: &[Stmt]) -> Result<Flow> {
     let may_declare = |stmt: &Stmt| match &stmt.kind {
         Kind::Assign(assignment) => assignment.declare != Declare::No,
         kind => matches!(kind, Kind::Modified { .. } | Kind::Echo(Echo::Execute, _)),
@@ -291,195 +290,4 @@ fn scoped(ed: &mut Editor, frame: &Rc<Frame>, body: &[Stmt]) -> Result<Flow> {
         Some(inner) => super::in_frame(ed, &inner, |ed| block(ed, &inner, body)),
         None => block(ed, frame, body),
     }
-}
-
-/// One round of a loop. Gives the way out of the loop if it ends.
-#[inline]
-fn round(ed: &mut Editor, frame: &Rc<Frame>, repeat: &Loop) -> Result<Option<Flow>> {
-    interrupt::check()?;
-    let flow = if repeat.has_closure && frame.dialect.get() == Dialect::Def {
-        let own = Rc::new(Frame {
-            function: frame.function.clone(),
-            parent: Some(frame.clone()),
-            ..frame.sibling(Dialect::Def)
-        });
-        super::in_frame(ed, &own, |ed| block(ed, &own, &repeat.body))?
-    } else {
-        scoped(ed, frame, &repeat.body)?
-    };
-    Ok(match flow {
-        Flow::Next | Flow::Continue => None,
-        Flow::Break => Some(Flow::Next),
-        flow => Some(flow),
-    })
-}
-
-fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt, repeat: &Loop) -> Result<Flow> {
-    let mut rounds = 0u32;
-    while holds(ed, frame, &repeat.subject)? {
-        if let Some(flow) = round(ed, frame, repeat)? {
-            return Ok(flow);
-        }
-        next_round(ed, frame, stmt)?;
-        rounds = rounds.wrapping_add(1);
-        if rounds.is_multiple_of(1024) {
-            collect_if_due();
-        }
-    }
-    Ok(Flow::Next)
-}
-
-/// Goes back to the head of a loop.
-#[inline]
-fn next_round(ed: &mut Editor, frame: &Rc<Frame>, head: &Stmt) -> Result {
-    ed.script.line = head.line;
-    if ed.script.observed { observe::command(ed, frame, head) } else { Ok(()) }
-}
-
-fn repeat_for(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
-    stmt: &Stmt,
-    targets: &Targets,
-    repeat: &Loop,
-) -> Result<Flow> {
-    let items: Box<dyn Iterator<Item = Value>> = match call::lazy_range(ed, frame, &repeat.subject)? {
-        Some(numbers) => Box::new(numbers.map(Value::Number)),
-        None => match eval(ed, frame, &repeat.subject)? {
-            Value::List(list) if frame.dialect.get() == Dialect::Def => {
-                Box::new((0..).map_while(move |at| list.get(at)))
-            }
-            Value::List(list) => Box::new(list.cursor()),
-            Value::Blob(blob) => Box::new(blob.to_vec().into_iter().map(|byte| Value::Number(byte.into()))),
-            Value::Str(text) => Box::new(
-                chars::clusters(&text).map(|cluster| cluster.1.into()).collect::<Vec<_>>().into_iter(),
-            ),
-            other if frame.dialect.get() == Dialect::Def => {
-                bail!(1177, "For loop on {} not supported", Type::of(&other).kind())
-            }
-            _ => bail!(1098, "String, List or Blob required"),
-        },
-    };
-    let is_plain =
-        |target: &Target| matches!(&target.place, Expr::Var(name) if name.scope == Scope::Implicit);
-    let own = block_frame(frame).filter(|_| targets.list.iter().any(is_plain));
-    let declare = if own.is_some() { Declare::Final } else { Declare::No };
-    let frame = own.as_ref().unwrap_or(frame);
-    super::in_frame(ed, frame, |ed| {
-        for (count, item) in items.enumerate() {
-            if let Some(space) = own.as_ref().and_then(|own| own.space.as_ref()) {
-                space.vars.clear();
-            }
-            assign::bind(
-                ed,
-                frame,
-                targets,
-                Binding { declare, operator: None, exported: false, is_loop: true },
-                item,
-            )?;
-            if let Some(flow) = round(ed, frame, repeat)? {
-                return Ok(flow);
-            }
-            next_round(ed, frame, stmt)?;
-            if count % 1024 == 1023 {
-                collect_if_due();
-            }
-        }
-        Ok(Flow::Next)
-    })
-}
-
-fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
-    let value = eval(ed, frame, value)?.to_str()?;
-    if matches!(value.strip_prefix(b"Vim"), Some([] | [b':' | b'(', ..])) {
-        bail!(608, "Cannot :throw exceptions with 'Vim' prefix");
-    }
-    if frame.dialect.get() == Dialect::Def && value.trim_ascii().is_empty() {
-        bail!(1129, "Throw with empty string");
-    }
-    let exception =
-        Exception { value: value.to_vec(), throwpoint: ed.script.throwpoint(), messages: Vec::new() };
-    ed.trace_exception("thrown", &exception);
-    Ok(Fault::Thrown(Rc::new(exception)).into())
-}
-
-fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
-    // Inside `:try` an error is an exception even under `:silent!`.
-    let was_silent = std::mem::take(&mut ed.state.messages.silent_errors);
-    ed.script.trouble.try_depth += 1;
-    // Vim reads on while an exception unwinds, so a block that lacks its end takes the exception's place.
-    let is_unclosed = |stmt: &&Stmt| stmt.is_unclosed_block();
-    let mut result = scoped(ed, frame, &attempt.body);
-    if let Err(error) = &result
-        && !attempt.catches.iter().flat_map(|clause| &clause.body).any(|stmt| is_unclosed(&stmt))
-        && let Some(outcome) = catch(ed, frame, &attempt.catches, error)
-    {
-        result = outcome;
-    }
-    let clauses = attempt.catches.iter().map(|clause| &clause.body);
-    if let Some(fault) =
-        result.is_err().then(|| clauses.chain([&attempt.body]).flatten().find(is_unclosed)).flatten()
-    {
-        ed.script.trouble.pending = None;
-        interrupt::clear();
-        result = statement(ed, frame, fault);
-    }
-    if let Some(finally) = &attempt.finally {
-        let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());
-        let returned = std::mem::take(&mut ed.script.returned);
-        observe::pending(ed, &result, &returned, "made pending");
-        let outcome = scoped(ed, frame, finally);
-        let fate = if matches!(outcome, Ok(Flow::Next)) { "resumed" } else { "discarded" };
-        observe::pending(ed, &result, &returned, fate);
-        match outcome {
-            Ok(Flow::Next) => {
-                (ed.script.trouble.pending, ed.script.returned) = (pending, returned);
-                if interrupted {
-                    interrupt::set();
-                }
-            }
-            outcome => result = outcome,
-        }
-    }
-    ed.script.trouble.try_depth -= 1;
-    ed.state.messages.silent_errors = was_silent;
-    result
-}
-
-/// Runs the first clause that matches, if `error` is an exception and there is one.
-fn catch(ed: &mut Editor, frame: &Rc<Frame>, clauses: &[Catch], error: &Error) -> Option<Result<Flow>> {
-    let exception = match error.fault() {
-        Fault::Thrown(exception) => exception.clone(),
-        Fault::Interrupt => Rc::new(Exception {
-            value: "Vim:Interrupt".into(),
-            throwpoint: ed.script.trouble.interrupted_at.clone(),
-            messages: Vec::new(),
-        }),
-        _ => return None,
-    };
-    let interrupted = interrupt::clear();
-    for clause in clauses {
-        let matches = clause.pattern.as_ref().map_or(Ok(true), |pattern| {
-            super::matches(&ed.state, &exception.value, pattern, Case::Match)
-                .map_err(|_| err!(475, "Invalid argument: {pattern}"))
-        });
-        if matches.as_ref().is_ok_and(|matches| !matches) {
-            continue;
-        }
-        (ed.script.trouble.pending, ed.script.line) = (None, clause.line);
-        if let Err(error) = matches {
-            let fault = Stmt::implied(clause.line, "catch", Kind::Fault(error));
-            return Some(statement(ed, frame, &fault));
-        }
-        ed.trace_exception("caught", &exception);
-        ed.script.caught.push(exception.clone());
-        let result = scoped(ed, frame, &clause.body);
-        ed.script.caught.pop();
-        ed.trace_exception("finished", &exception);
-        return Some(result);
-    }
-    if interrupted {
-        interrupt::set();
-    }
-    None
 }

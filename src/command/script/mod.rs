@@ -1,26 +1,22 @@
 //! The script machine. Every line of Ex commands and every expression runs through here.
 
-mod assign;
-mod call;
+mod calling;
 mod commands;
 mod compile;
-mod define;
 mod dotted;
 mod eval;
+mod exceptions;
 mod exec;
 mod import;
 mod inspect;
-mod invoke;
-mod machine;
+mod loops;
 mod observe;
-mod place;
-pub mod setting;
-mod variable;
-mod vim_variable;
+mod variables;
 
 use std::rc::Rc;
 
 pub use call::{add_deferred, call_with_self, check_can_defer};
+use calling::{call, define, invoke, machine};
 use commands::{echo, keywords, process, redirect};
 pub use commands::{source, user_command};
 pub use compile::signature_of;
@@ -28,6 +24,8 @@ use exec::Flow;
 pub use inspect::{function_exists, function_named, is_locked, names_only_variable, variable_exists};
 pub use place::check_entry;
 pub use variable::buffer_variables;
+pub use variables::setting;
+use variables::{assign, place, variable, vim_variable};
 
 use super::ex::{self, ExCommand};
 use super::function;
@@ -47,7 +45,7 @@ use crate::state::{State, opt};
 
 pub const COMMANDS: &[&[ExCommand]] = &[
     keywords::COMMANDS,
-    define::COMMANDS,
+    commands::functions::COMMANDS,
     echo::COMMANDS,
     observe::BREAKPOINT_COMMANDS,
     observe::DEBUG_COMMANDS,
@@ -364,16 +362,4 @@ pub fn pattern(state: &State, source: &[u8], case: Case) -> Result<Rc<Pattern>> 
 
 pub fn matches(state: &State, text: &[u8], source: &[u8], case: Case) -> Result<bool> {
     pattern(state, source, case)?.is_match(text, &state.surroundings())
-}
-
-/// With 'verbose' set, says where something was defined.
-pub fn print_origin(ed: &mut Editor, origin: Origin) {
-    if let Some(script) = ed.script.script(origin.script).filter(|_| ed.get(opt::VERBOSE) > 0) {
-        let line = if origin.line > 0 { format!(" line {}", origin.line) } else { String::new() };
-        ed.print_line(crate::base::bytes::cat![
-            "\tLast set from ",
-            crate::os::path::abbreviate_home(&script.path),
-            line
-        ]);
-    }
 }

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use super::landmarks::Landmarks;
+
 /// The size that a block is filled to. An edit moves at most about twice this many bytes, unless
 /// one line is longer.
 pub const BLOCK_BYTES: usize = 16 * 1024;
@@ -12,6 +14,7 @@ pub struct Block {
     bytes: Vec<u8>,
     /// For each line, the offset just past its closing newline.
     ends: Vec<u32>,
+    pub landmarks: Landmarks,
 }
 
 impl Block {
@@ -22,7 +25,7 @@ impl Block {
         if let Some(first) = memchr::memchr(0, &bytes) {
             bytes[first..].iter_mut().filter(|byte| **byte == 0).for_each(|byte| *byte = b'\n');
         }
-        Block { bytes, ends }
+        Block { bytes, ends, ..Block::default() }
     }
 
     pub fn line_count(&self) -> usize {
@@ -71,16 +74,19 @@ impl Block {
         Block {
             bytes: self.joined(lines.clone()).to_vec(),
             ends: self.ends[lines].iter().map(|end| end - base).collect(),
+            ..Block::default()
         }
     }
 
     pub fn edit_line(&mut self, index: usize, cols: Range<usize>, with: &[u8]) {
         let start = self.start(index);
+        self.landmarks.line_edited(index, cols.start);
         self.replace_bytes(start + cols.start..start + cols.end, with, index);
     }
 
     pub fn replace_lines(&mut self, lines: Range<usize>, with: &Block) {
         let start = self.start(lines.start);
+        self.landmarks = Landmarks::default();
         self.replace_bytes(start..self.start(lines.end), &with.bytes, lines.end);
         self.ends.splice(lines, with.ends.iter().map(|end| end + start as u32));
     }

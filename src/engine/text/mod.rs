@@ -3,6 +3,7 @@
 //! Nothing is decoded, so any file keeps its bytes. As in Vim, a NUL is held as a newline.
 
 mod block;
+mod landmarks;
 #[cfg(test)]
 mod tests;
 
@@ -12,6 +13,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 pub use block::BLOCK_BYTES;
 use block::Block;
+pub use landmarks::{Landmark, Measure};
 
 use crate::base::chars;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
@@ -77,6 +79,20 @@ impl Text {
         self.locate(line).map_or(&[], |(block, index)| self.blocks[block].line(index))
     }
 
+    /// Where to start measuring a line, to get to a place that some landmarks are before. A short
+    /// line has none.
+    #[inline]
+    pub fn landmark(
+        &self,
+        line: Line,
+        measure: &impl Measure,
+        is_before: impl Fn(&Landmark) -> bool,
+    ) -> Option<Landmark> {
+        let (block, index) = self.locate(line).map(|(block, index)| (&self.blocks[block], index))?;
+        let length = Some(block.line(index).len()).filter(|&length| length > 2 * landmarks::SPACING)?;
+        block.landmarks.find(index, length, measure, &is_before)
+    }
+
     /// The character at `pos`, or 0 at the end of its line.
     #[inline]
     pub fn char_at(&self, pos: Pos) -> u32 {
@@ -122,6 +138,18 @@ impl Text {
             });
         }
         text
+    }
+
+    /// A copy to keep while typing goes on. It has its own copy of a long line that is in use, so
+    /// that the next key does not have to make one.
+    pub fn snapshot(&self) -> Text {
+        let mut copy = self.clone();
+        if let Some(block) =
+            copy.blocks.get_mut(self.recent.load(Relaxed)).filter(|block| block.size() > 4 * BLOCK_BYTES)
+        {
+            Arc::make_mut(block);
+        }
+        copy
     }
 
     /// How many lines at the start, and then how many more at the end, two texts have in common.

@@ -2,6 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
+use crate::engine::columns::{self, Tabs};
 
 /// Lines that are often long enough to fill blocks and to split them.
 fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {
@@ -41,4 +42,21 @@ fn a_nul_of_a_file_stays_inside_its_line() {
     text.push_file_bytes(b"a\0b\nc\n".to_vec());
     assert!(text.iter().eq([&b"a\nb"[..], b"c"]));
     assert!(text.blocks(text.all()).all(|run| run.has_nul() && run.pos_at(4) == Pos::new(2, 0)));
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 16, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn a_long_line_measures_the_same_from_its_landmarks(
+        edits in prop::collection::vec((0..30_000usize, 0..30_000usize, "[a\té漢\u{301}]{0,9}", 1..9usize), 1..9),
+    ) {
+        let mut text = Text::of_line("ab\t漢e\u{301}".repeat(3000).as_bytes());
+        for (col, asked, new, tab_width) in edits {
+            let (tabs, line) = (Tabs::new(tab_width / 4 + 7, ""), text.line(1));
+            prop_assert_eq!(columns::span_in(&text, Pos::new(1, asked), &tabs), columns::span_at(line, asked, &tabs));
+            prop_assert_eq!(columns::col_in(&text, 1, asked, &tabs), columns::col_at(line, asked, &tabs));
+            text.edit_line(1, col..col + 2, new.as_bytes());
+        }
+    }
 }

@@ -32,6 +32,9 @@ def lines(vim):
     buffer = vim.current.buffer
     buffer[:] = ["one", "t\0o", "three"]
     same((len(buffer), buffer[1], vim.eval("getline(2)")), (3, "t\0o", "t\no"))
+    buffer.api.set_lines(3, 3, True, ["", "a\r", ""])
+    same(buffer[2:], ["three", "", "a\r", ""])
+    buffer.api.set_lines(3, -1, True, [])
     buffer.api.set_text(0, 1, 2, 2, ["X", "Y"])
     same(buffer[:], ["oX", "Yree"])
     same(buffer.api.get_text(0, 1, 1, 2, {}), ["X", "Yr"])

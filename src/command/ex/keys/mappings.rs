@@ -7,7 +7,6 @@ use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::key::{self, Key, NotationRules};
 use crate::command::ex::{Args, ExCommand};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::state::mappings::MapKind::{self, Abbreviation};
 use crate::state::mappings::{MapModes, Mapping, Mappings, Remap};
@@ -247,7 +246,7 @@ fn list(editor: &mut Editor, kind: MapKind, modes: MapModes, start: &[Key], only
             if is_local { '@' } else { ' ' }
         ));
         if editor.get(opt::VERBOSE) > 0 {
-            script::print_origin(editor, mapping.origin);
+            editor.print_origin(mapping.origin);
         }
     }
 }

@@ -8,7 +8,6 @@ use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::ex::{Args, ExCommand};
-use crate::command::script;
 use crate::editor::{Editor, Trigger};
 use crate::engine::pattern::glob_to_pattern;
 use crate::state::autocommands::{Autocommand, Subject};
@@ -193,7 +192,7 @@ fn list(ed: &mut Editor, group: Option<&[u8]>, events: &[Event], patterns: &[Vec
                 "{head:COMMAND_COLUMN$}{}",
                 crate::base::chars::printable(&autocommand.command)
             ));
-            script::print_origin(ed, autocommand.origin);
+            ed.print_origin(autocommand.origin);
         }
     }
 }

@@ -5,7 +5,6 @@ use crate::base::bytes::{ByteSlice, Scan, abbreviates, is_white};
 use crate::base::error::{Result, bail, err};
 use crate::base::key;
 use crate::command::ex::{Args, ExCommand};
-use crate::command::script;
 use crate::editor::{Editor, Trigger};
 use crate::engine::script::Value;
 use crate::state::events::Event;
@@ -198,7 +197,7 @@ fn list(ed: &mut Editor, id: GroupId) {
     if parts.is_empty() {
         ed.print(b" cleared", GroupId::default());
     }
-    script::print_origin(ed, group.origin);
+    ed.print_origin(group.origin);
 }
 
 fn colour_scheme(ed: &mut Editor, args: &Args) -> Result {

@@ -2,11 +2,13 @@
 
 pub mod command_line;
 pub mod completion;
+pub mod digraphs;
 pub mod folds;
+pub mod indent;
+pub mod input;
 pub mod mappings;
 pub mod matches;
 pub mod places;
 pub mod quickfix;
 pub mod signs;
 pub mod tags;
-pub mod typing;

@@ -9,7 +9,7 @@ use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script::buffer_variables;
 use crate::editor::Editor;
-use crate::engine::script::{Value, dict, list};
+use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::state::Buffer;
 use crate::state::workspace::Argument;
@@ -157,7 +157,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         "lastused" => buffer.last_used.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs()),
         "variables" => buffer_variables(buffer),
         "windows" => windows.into_iter().collect::<Value>(),
-        "popups" => list![], };
+        "popups" => ed.popups.iter().map(|popup| popup.window).filter(|id| ed.windows[*id].buffer == buffer.id).map(|id| id.0).collect::<Value>(), };
         let sign = |sign: &crate::state::overlays::Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
         if !buffer.signs.is_empty() {
             info.insert("signs", buffer.signs.iter().map(sign).collect::<Value>());

@@ -248,7 +248,7 @@ fn list(ed: &mut Editor, prefix: &[u8]) -> Result {
             line.extend([" ".repeat(gap).as_str(), text]);
         }
         ed.print_line(cat![line, key::to_notation(&key::from_bytes(&command.replacement), "")]);
-        script::print_origin(ed, command.origin);
+        ed.print_origin(command.origin);
     }
     Ok(())
 }

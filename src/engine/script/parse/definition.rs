@@ -40,7 +40,11 @@ impl Parser<'_> {
         self.parameters(&mut definition, "->")?;
         definition.rest = Some(Param { name: Str::EMPTY, ty: None, default: None });
         self.skip_blanks();
-        definition.body = self.lambda_expression()?;
+        let outer = self.lambda_params.len();
+        self.lambda_params.extend(definition.params.iter().map(|param| param.name.clone()));
+        let body = self.lambda_expression();
+        self.lambda_params.truncate(outer);
+        definition.body = body?;
         self.skip_blanks();
         if !self.eat("}") {
             bail!(451, "Expected }}: {}", self.here());

@@ -115,6 +115,8 @@ pub struct Parser<'a> {
     anchor: usize,
     /// The line after the command before this one.
     sought_from: usize,
+    /// The parameters of the legacy lambdas that are being read, which hide builtin functions.
+    lambda_params: Vec<Str>,
 }
 
 impl<'a> Parser<'a> {
@@ -129,6 +131,7 @@ impl<'a> Parser<'a> {
             first_line: 0,
             anchor: 0,
             sought_from: 0,
+            lambda_params: Vec::new(),
         }
     }
 

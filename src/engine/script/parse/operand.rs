@@ -207,7 +207,7 @@ impl Parser<'_> {
     pub(super) fn call(&mut self, callee: Expr) -> Result<Call> {
         let name = if let Expr::Var(name) = &callee { name.text.clone() } else { Str::EMPTY };
         Ok(Call {
-            builtin: self.host.builtin(&name),
+            builtin: self.host.builtin(&name).filter(|_| !self.lambda_params.contains(&name)),
             args: self.arguments(&name)?,
             callee,
             function: Default::default(),

@@ -5,7 +5,9 @@ mod compare;
 mod copy;
 mod dict;
 mod funcref;
+pub mod index;
 mod list;
+pub mod operators;
 mod show;
 mod string;
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::ast::{Dialect, Role};
-use super::{Blob, Str, Type, Value, operators};
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
+use crate::engine::script::ast::{Dialect, Role};
+use crate::engine::script::{Blob, Str, Type, Value, operators};
 
 pub fn list_range_error(index: i64) -> Error {
     err!(684, "List index out of range: {index}")

@@ -7,12 +7,12 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::assign::{self, Binding};
-use super::exec::{self, Flow};
-use super::{call, eval, invoke, place};
 use crate::base::error::{Error, Result, bail};
 use crate::base::{chars, interrupt};
 use crate::command::function;
+use crate::command::script::assign::{self, Binding};
+use crate::command::script::exec::{self, Flow};
+use crate::command::script::{call, eval, invoke, place};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Local};
 use crate::engine::script::bytecode::{Callee, Op, Operand, Operation, Program, Slot, Store};

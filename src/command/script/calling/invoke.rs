@@ -2,12 +2,12 @@
 
 use std::rc::Rc;
 
-use super::call::call_with_self;
-use super::eval::eval;
-use super::exec::{self, Flow};
-use super::{compile, observe};
 use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
+use crate::command::script::call::call_with_self;
+use crate::command::script::eval::eval;
+use crate::command::script::exec::{self, Flow};
+use crate::command::script::{compile, observe};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Attributes, Dialect, Role};
 use crate::engine::script::frame::Frame;
@@ -79,7 +79,7 @@ pub fn invoke(
         if let Some(program) =
             code.program.as_ref().filter(|_| !ed.script.observed && !ed.script.silenced_by_def)
         {
-            return super::machine::run(ed, &frame, program, &code.slots);
+            return crate::command::script::machine::run(ed, &frame, program, &code.slots);
         }
         if exec::block(ed, &frame, &code.body)? != Flow::Return {
             return Ok(Value::default());
@@ -136,7 +136,9 @@ pub fn invoke_directly(
     frame: Rc<Frame>,
 ) -> Result<Value> {
     let Some(program) = &code.program else { return Ok(Value::Void) };
-    let outcome = activate(ed, function, &frame, |ed| super::machine::run(ed, &frame, program, &code.slots));
+    let outcome = activate(ed, function, &frame, |ed| {
+        crate::command::script::machine::run(ed, &frame, program, &code.slots)
+    });
     ed.script.retire(frame);
     outcome.map(|value| if matches!(code.signature.result, Type::Void) { Value::Void } else { value })
 }
@@ -164,7 +166,7 @@ fn activate(
     let saved = (!function.definition.has(Attributes::LAMBDA)
         && ed.script.frame.dialect.get() != Dialect::Def)
         .then(|| (ed.search.patterns.clone(), ed.redo.clone()));
-    let result = super::in_frame(ed, frame, |ed| {
+    let result = crate::command::script::in_frame(ed, frame, |ed| {
         let result = if function.sandboxed { ed.in_sandbox(true, body) } else { body(ed) };
         if ed.script.stack.last().is_some_and(|own| !own.deferred.is_empty()) {
             run_deferred(ed, ed.script.stack.len() - 1);
@@ -236,11 +238,8 @@ fn bind_slots(
     }
     let mut args = args.iter_mut().map(std::mem::take);
     let push = |value| frame.slots.borrow_mut().push(Some(Entry { value, guard: Guard::empty() }));
-    for (default, ty) in code.defaults.iter().zip(params) {
-        let value = match (args.next(), default) {
-            (None | Some(Value::None), Some(default)) => eval(ed, frame, default)?,
-            (given, _) => given.unwrap_or_default(),
-        };
+    for (at, ty) in params.iter().enumerate().take(code.defaults.len()) {
+        let value = argument(ed, frame, code, at, args.next())?;
         push(match (ty, &value) {
             (Type::Bool, _) => ty.imposed(value),
             (Type::Float, Value::Number(number)) => Value::Float(*number as f64),

@@ -3,9 +3,9 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::Value;
-use super::ast::Role;
 use crate::base::error::{Error, Result, err};
+use crate::engine::script::Value;
+use crate::engine::script::ast::Role;
 
 #[derive(Clone, PartialEq, Debug, Default)]
 pub enum Type {
@@ -104,13 +104,13 @@ impl Type {
         match self {
             Type::Bool => Value::Bool(false),
             Type::Float => Value::Float(0.0),
-            Type::String => super::Str::NULL.into(),
-            Type::Blob => super::Blob::default().into(),
+            Type::String => crate::engine::script::Str::NULL.into(),
+            Type::Blob => crate::engine::script::Blob::default().into(),
             Type::Job => Value::Job(None),
             Type::Channel => Value::Channel(None),
-            Type::List(_) => self.imposed(super::List::new().into()),
-            Type::Dict(_) => self.imposed(super::Dict::new().into()),
-            Type::Func(_) => super::Funcref::default().into(),
+            Type::List(_) => self.imposed(crate::engine::script::List::new().into()),
+            Type::Dict(_) => self.imposed(crate::engine::script::Dict::new().into()),
+            Type::Func(_) => crate::engine::script::Funcref::default().into(),
             _ => Value::Number(0),
         }
     }

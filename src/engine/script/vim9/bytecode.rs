@@ -3,9 +3,11 @@
 
 use std::rc::Weak;
 
-use super::ast::{Binary, Comparison, Declare, Expectation, Expr, Name, Stmt, Subscript, Targets};
-use super::function::Function;
-use super::value::{Case, Entry};
+use crate::engine::script::ast::{
+    Binary, Comparison, Declare, Expectation, Expr, Name, Stmt, Subscript, Targets,
+};
+use crate::engine::script::function::Function;
+use crate::engine::script::value::{Case, Entry};
 
 pub type Slot = u32;
 /// The number of an instruction.

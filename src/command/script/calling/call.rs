@@ -4,11 +4,11 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::eval::{self, eval};
-use super::invoke::invoke;
-use super::{import, source, variable};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::Pos;
+use crate::command::script::eval::{self, eval};
+use crate::command::script::invoke::invoke;
+use crate::command::script::{import, source, variable};
 use crate::command::{ex, function};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Attributes, Call, Dialect, Expr, Name, Scope, Subscript};
@@ -97,8 +97,9 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
         if let Some(base) = base {
             args.insert(function::base_position(row, args.len())?, base);
         }
-        let result =
-            super::exec::showing_locals(ed, frame, &call.locals, |ed| function::call(ed, row, &args));
+        let result = crate::command::script::exec::showing_locals(ed, frame, &call.locals, |ed| {
+            function::call(ed, row, &args)
+        });
         return result.or_else(|error| go_on_after(ed, frame, row, error));
     }
     let computed = match &call.callee {
@@ -261,11 +262,11 @@ fn split_call<'a>(
         }
         _ => bail!(129, "Function name required"),
     };
-    let func = super::callback(ed, &callee)?;
+    let func = crate::command::script::callback(ed, &callee)?;
     if must_exist
         && func.function.is_none()
         && !func.name.contains(&b'#')
-        && !super::function_exists(ed, &func.name)
+        && !crate::command::script::function_exists(ed, &func.name)
     {
         return Err(unknown(&func.name));
     }

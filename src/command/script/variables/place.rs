@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::eval::{self, eval};
-use super::{import, setting, variable};
 use crate::base::error::{Result, bail, err};
+use crate::command::script::eval::{self, eval};
+use crate::command::script::{import, setting, variable};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Declare, Dialect, Expr, Local, Name, Role, Scope, Subscript};
 use crate::engine::script::frame::Frame;

@@ -1,43 +1,18 @@
-//! Digraphs, the shift width, and what the editor is in the middle of.
+//! Functions that read and define digraphs.
 
-use crate::action::edit::{indent, reindent};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
-use crate::base::pos::Line;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::digraphs;
 use crate::engine::script::{Value, list};
-use crate::state::State;
-use crate::state::mode::Mode;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("digraph_get(string): string", get, "The character that a digraph stands for"),
     Builtin::new("digraph_getlist(?bool): list<list<string>>", get_all, "The user's digraphs, or all"),
     Builtin::new("digraph_set(string, string): bool", |e, a| define(e, a.values), "Define a digraph"),
     Builtin::new("digraph_setlist(list): bool", set_all, "Define several digraphs"),
-    Builtin::new(
-        "shiftwidth(?number): number",
-        |e, a| Ok(indent::shift_width(e, a.count(0)?).into()),
-        "The cells of one shift",
-    ),
-    Builtin::new(
-        "cindent(lnum): number",
-        |e, a| indent_by(e, a, |state, line| reindent::c_indent(state, line).unwrap_or(0)),
-        "The indent that 'cindent' gives a line",
-    ),
-    Builtin::new(
-        "lispindent(lnum): number",
-        |e, a| indent_by(e, a, reindent::lisp_indent),
-        "The indent that 'lisp' gives a line",
-    ),
-    Builtin::new("state(?string): string", state, "What the editor is busy with"),
 ];
-
-fn indent_by(editor: &mut Editor, args: Arguments, indenter: fn(&State, Line) -> usize) -> Result<Value> {
-    let line = args.line(editor, 0)?;
-    Ok(if editor.text().all().contains(line) { indenter(editor, line) as i64 } else { -1 }.into())
-}
 
 fn pair(value: &Value) -> Result<[char; 2]> {
     let text = value.to_str()?;
@@ -76,19 +51,4 @@ fn define(editor: &mut Editor, entry: &[Value]) -> Result<Value> {
 fn set_all(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let items = |value: &Value| value.as_list().map_or(vec![Value::default()], |list| list.to_vec());
     items(&args.values[0]).iter().try_fold(Value::Bool(true), |_, entry| define(editor, &items(entry)))
-}
-
-fn state(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let (wanted, is_mapped) = (args.string(0)?, !editor.typeahead.is_empty());
-    let flags = [
-        ('m', is_mapped),
-        ('o', matches!(editor.mode, Mode::OperatorPending(_))),
-        ('s', !editor.messages_fit()),
-    ];
-    Ok(flags
-        .iter()
-        .filter(|flag| flag.1 && (wanted.is_empty() || wanted.contains(&(flag.0 as u8))))
-        .map(|flag| flag.0)
-        .collect::<String>()
-        .into())
 }

@@ -1,10 +1,10 @@
 //! `printf()`.
 
-use super::ast::Dialect;
-use super::number::{format_general, parse_digits};
-use super::{Value, operators};
 use crate::base::chars;
 use crate::base::error::{Result, bail, err};
+use crate::engine::script::ast::Dialect;
+use crate::engine::script::number::{format_general, parse_digits};
+use crate::engine::script::{Value, operators};
 
 /// A wider field or a longer precision than this is refused.
 const WIDEST: usize = 100_000_000;

@@ -4,11 +4,11 @@ use std::io::Write;
 
 use bstr::ByteSlice;
 
-use super::number::{Notation, format_float, parse_digits, parse_float, parse_number_with};
-use super::{Dict, Type, Value};
 use crate::base::bytes::{Scan, is_name_byte};
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
+use crate::engine::script::number::{Notation, format_float, parse_digits, parse_float, parse_number_with};
+use crate::engine::script::{Dict, Type, Value};
 
 const MAX_NESTING: usize = 10_000;
 

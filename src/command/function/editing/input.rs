@@ -4,11 +4,11 @@ use std::time::Instant;
 
 use bstr::ByteSlice;
 
-use super::{Arguments, Builtin};
 use crate::base::error::{Result, bail};
 use crate::base::key::{self, Code, Key};
 use crate::base::{chars, interrupt};
 use crate::command::cmdline;
+use crate::command::function::{Arguments, Builtin};
 use crate::command::script::user_command;
 use crate::editor::Editor;
 use crate::editor::typeahead::Source;
@@ -45,6 +45,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Like `input()`, showing only stars",
     ),
     Builtin::new("mode(?bool): string", mode, "The current mode"),
+    Builtin::new("state(?string): string", state, "What the editor is busy with"),
     Builtin::new("visualmode(?bool): string", visual_mode, "The kind of the last Visual area"),
 ];
 
@@ -174,4 +175,18 @@ fn visual_mode(ed: &mut Editor, args: Arguments) -> Result<Value> {
 /// Only a true value, a Number other than 0 or a String that is not empty counts.
 fn is_switched_on(args: Arguments) -> bool {
     matches!(args.first(), Some(on @ (Value::Number(_) | Value::Bool(_) | Value::Str(_))) if on.is_truthy())
+}
+
+fn state(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let wanted = args.string(0)?;
+    let flags = [
+        (b'm', !ed.typeahead.is_empty()),
+        (b'o', matches!(ed.mode, crate::state::mode::Mode::OperatorPending(_))),
+        (b'a', ed.completion.is_some()),
+        (b'x', !ed.autocommands.running.is_empty()),
+        (b'S', !ed.modal.is_safe),
+        (b's', !ed.messages_fit()),
+    ];
+    let letters = flags.iter().filter(|flag| flag.1 && (wanted.is_empty() || wanted.contains(&flag.0)));
+    Ok(letters.map(|flag| flag.0).collect::<Vec<u8>>().into())
 }

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::eval::{self, eval};
-use super::place::{self, Place};
-use super::variable;
 use crate::base::error::{Result, bail, err};
+use crate::command::script::eval::{self, eval};
+use crate::command::script::place::{self, Place};
+use crate::command::script::variable;
 use crate::editor::Editor;
 use crate::engine::script::ast::{
     Assign, Binary, Declare, Dialect, Expr, Name, Role, Scope, Target, Targets,

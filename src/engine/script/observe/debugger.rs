@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use super::frame::Frame;
-use super::runtime::Running;
-use super::{Str, Value};
 use crate::engine::pattern::{Pattern, Plain};
+use crate::engine::script::frame::Frame;
+use crate::engine::script::runtime::Running;
+use crate::engine::script::{Str, Value};
 
 /// The functions or the script files whose names fit a glob.
 pub struct Selection {

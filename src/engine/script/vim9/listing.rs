@@ -1,7 +1,7 @@
 //! Instructions as text, for `:disassemble`.
 
-use super::Str;
-use super::bytecode::{Callee, Op, Operand, Operation, Program, Slot};
+use crate::engine::script::Str;
+use crate::engine::script::bytecode::{Callee, Op, Operand, Operation, Program, Slot};
 
 /// The instruction at an address. Variables have their `names`, and temporaries a `$` and a number.
 pub fn instruction(

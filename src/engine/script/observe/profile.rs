@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
-use super::Str;
-use super::debugger::Selection;
+use crate::engine::script::Str;
+use crate::engine::script::debugger::Selection;
 
 /// How many functions the rankings at the end of the report have.
 const RANKED: usize = 20;

@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::ast::{Binary, Comparison, Dialect, Unary};
-use super::value::{Case, compare_text};
-use super::{Blob, Str, Type, Value};
 use crate::base::error::{Result, bail, err};
+use crate::engine::script::ast::{Binary, Comparison, Dialect, Unary};
+use crate::engine::script::value::{Case, compare_text};
+use crate::engine::script::{Blob, Str, Type, Value};
 
 /// A value as a Number. Vim9 script converts nothing.
 #[inline]
@@ -46,7 +46,7 @@ pub fn unary(operator: Unary, value: &Value, dialect: Dialect) -> Result<Value> 
         (_, Value::Str(_) | Value::List(_) | Value::Dict(_))
             if dialect == Dialect::Def && operator != Unary::Not =>
         {
-            return Err(Type::Number.mismatch(&Type::of(value), super::ast::Role::Value));
+            return Err(Type::Number.mismatch(&Type::of(value), crate::engine::script::ast::Role::Value));
         }
         (Unary::Minus, _) => number(value, dialect)?.wrapping_neg().into(),
         (Unary::Plus, Value::Float(_)) => value.clone(),
@@ -142,7 +142,9 @@ pub fn update(operator: Binary, target: &mut Value, value: &Value, dialect: Dial
         (Binary::Add, Value::List(list), Value::List(_)) if list.is_null() => *target = value.copy(),
         (Binary::Add, Value::List(list), Value::List(more)) => {
             if let Some(member) = list.member_type() {
-                more.items().iter().try_for_each(|item| member.check(item, super::ast::Role::Value))?;
+                more.items()
+                    .iter()
+                    .try_for_each(|item| member.check(item, crate::engine::script::ast::Role::Value))?;
             }
             list.splice(list.len()..list.len(), more.to_vec());
         }

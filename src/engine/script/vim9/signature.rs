@@ -7,11 +7,11 @@
 //! be `flag` (0 or 1), `first` (the type of the first argument) or `loose` (that with items of any
 //! type); `mapped`, `repeated` and `removed` are the results of `map()`, `repeat()` and `remove()`.
 
-use super::ast::Role;
-use super::parse::MAX_ARGS;
-use super::types::{Fit, Signature};
-use super::{Type, Value};
 use crate::base::error::{Result, bail, err};
+use crate::engine::script::ast::Role;
+use crate::engine::script::parse::MAX_ARGS;
+use crate::engine::script::types::{Fit, Signature};
+use crate::engine::script::{Type, Value};
 
 pub struct Head {
     pub name: &'static str,

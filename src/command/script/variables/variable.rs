@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::{call, import, source, vim_variable};
 use crate::base::error::{Error, Result, bail, err};
+use crate::command::script::{call, import, source, vim_variable};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Declare, Dialect, Name, Role, Scope};
 use crate::engine::script::frame::Frame;

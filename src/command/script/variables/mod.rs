@@ -1,0 +1,7 @@
+//! Reading and assigning variables, their items, options and registers.
+
+pub mod assign;
+pub mod place;
+pub mod setting;
+pub mod variable;
+pub mod vim_variable;

@@ -1,0 +1,11 @@
+//! Vim script, the other languages, and the runtime files that are written in them.
+
+mod events;
+mod forms;
+mod functions;
+mod languages;
+mod observing;
+mod plugins;
+mod script;
+mod syntax;
+mod vim9;
