@@ -3,7 +3,6 @@
 use std::ffi::OsString;
 
 use super::remote::{Errand, Remote};
-
 use crate::action::files::modifiers::escape_name;
 
 pub const USAGE: &str = "\

@@ -9,11 +9,12 @@ use std::io::Write;
 use std::process::ExitCode;
 use std::sync::mpsc;
 
+use arguments::{Arguments, Report, USAGE};
+
 use crate::bridge::client::Link;
 use crate::command::{self, script};
 use crate::editor::{Editor, Hooks};
 use crate::protocol::InputSender;
-use arguments::{Arguments, Report, USAGE};
 
 const HOOKS: Hooks = Hooks {
     run_line: script::run_line,
@@ -25,7 +26,7 @@ const HOOKS: Hooks = Hooks {
     finish_scripts: script::finish_up,
     serve_threads: command::languages::serve_threads,
     resolve_callback: script::callback,
-    obey_terminal: crate::action::terminal::requests::obey,
+    obey_terminal: crate::action::programs::terminal::requests::obey,
     serve_peers: crate::bridge::serve,
     show_to_peers: crate::bridge::show,
     open_window: front_end::open_window,
@@ -51,7 +52,7 @@ pub fn run() -> ExitCode {
             Report::Version => (command::ex::gui::version() + "\n").into(),
             Report::Api => {
                 let metadata = crate::bridge::metadata().into();
-                crate::engine::msgpack::Writer::default()
+                crate::engine::formats::msgpack::Writer::default()
                     .value(&metadata)
                     .map(|out| out.0.clone())
                     .unwrap_or_default()

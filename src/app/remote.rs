@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::ExitCode;
 
 use super::arguments::{Arguments, Late, Spread};
-use crate::action::server;
+use crate::action::programs::server;
 use crate::base::error::{Result, err};
 use crate::bridge::client::Link;
 use crate::editor::Editor;

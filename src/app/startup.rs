@@ -4,8 +4,8 @@ use std::io::BufRead;
 
 use super::arguments::{Arguments, Late, Spread};
 use crate::action::buffers::{self, arguments, editing};
+use crate::action::desktop::gui;
 use crate::action::files::{FileOptions, expand, read, recovery, runtime, viminfo};
-use crate::action::gui;
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
 use crate::action::windows::{self, quit};
@@ -13,8 +13,8 @@ use crate::base::error::{Result, bail, err};
 use crate::base::key;
 use crate::command::{self, script};
 use crate::editor::Editor;
-use crate::editor::trace::StartLog;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
+use crate::editor::messages::trace::StartLog;
 use crate::engine::script::{Str, Value};
 use crate::os::{environment, path, process};
 use crate::protocol::FrontEndKind;
@@ -264,7 +264,7 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
 
 /// The options whose defaults depend on 'shell'.
 fn follow_shell(ed: &mut Editor, _: &Arguments) -> Result {
-    let words = crate::action::shell::words(ed.get(opt::SHELL).as_bytes());
+    let words = crate::action::programs::shell::words(ed.get(opt::SHELL).as_bytes());
     let (pipe, redirection) = match words.first().map_or(&b""[..], |program| path::tail(program)) {
         b"csh" | b"tcsh" => ("|& tee", ">&"),
         b"pwsh" => (">%s 2>&1", ">%s 2>&1"),
@@ -310,7 +310,7 @@ fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.modifiers = Default::default();
     ed.messages.clear();
     let mut compared = ed.tab().windows().into_iter().filter(|_| arguments.diff);
-    result.and(compared.try_for_each(|window| ed.in_window(window, crate::action::diff::start)))
+    result.and(compared.try_for_each(|window| ed.in_window(window, crate::action::display::diff::start)))
 }
 
 /// `-r` with no file.

@@ -138,7 +138,8 @@ macro_rules! bail {
     };
 }
 
-pub(crate) use {bail, err};
+pub(crate) use bail;
+pub(crate) use err;
 
 pub fn invalid_argument(argument: &[u8]) -> Error {
     err!(475, "Invalid argument").about(argument)

@@ -1,6 +1,7 @@
 //! The flag that carries CTRL-C from a front end into every long loop of the core.
 
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::error::{Fault, Result};
 

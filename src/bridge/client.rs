@@ -3,9 +3,10 @@
 use std::io::{self, Read, Write};
 use std::time::Duration;
 
-use crate::action::server;
+use crate::action::programs::server;
 use crate::editor::channels::peers::{REQUEST, RESPONSE};
-use crate::engine::msgpack::{self, Scanner, Writer};
+use crate::engine::formats::msgpack;
+use crate::engine::formats::msgpack::{Scanner, Writer};
 use crate::engine::script::{Value, list};
 use crate::os::socket::{Address, Socket};
 

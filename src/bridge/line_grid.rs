@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::command::api::peers::{colour_number, describe_style};
 use crate::editor::Editor;
 use crate::editor::channels::peers::NOTIFICATION;
-use crate::engine::msgpack::Writer;
+use crate::engine::formats::msgpack::Writer;
 use crate::engine::script::{List, Value, dict, list};
 use crate::protocol::{Cell, Cursor, CursorShape, Frame, GridSize, Rgb, Row, Settings, Style};
 

@@ -2,7 +2,7 @@
 
 use super::rpc::HANDLES;
 use super::{screen, window};
-use crate::action::server;
+use crate::action::programs::server;
 use crate::base::error::Result;
 use crate::command::api::peers::{type_keys, with_caller};
 use crate::command::api::types::Wire;

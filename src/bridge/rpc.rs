@@ -4,18 +4,19 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::methods;
-use crate::action::server;
+use crate::action::programs::server;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Fault, Result, err};
 use crate::command::api::{self, VALIDATION, VALIDATION_PREFIX};
 use crate::editor::Editor;
 use crate::editor::channels::peers::{NOTIFICATION, REQUEST, RESPONSE, encoded};
 use crate::editor::channels::{Channel, STDIO_NUMBER};
-use crate::engine::msgpack::{self, Reader, Refused, Writer};
+use crate::engine::formats::msgpack;
+use crate::engine::formats::msgpack::{Reader, Refused, Writer};
 use crate::engine::script::{Value, list};
 use crate::os::stream;
 use crate::protocol::Input;
-use crate::state::mode::Mode;
+use crate::state::input::mode::Mode;
 
 /// How long one peer may keep the screen and the others waiting.
 const TURN: Duration = Duration::from_millis(20);

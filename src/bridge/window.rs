@@ -8,7 +8,7 @@ use std::sync::{Arc, mpsc};
 use serde::{Deserialize, Serialize};
 
 use super::client::{Frames, Link};
-use crate::action::gui;
+use crate::action::desktop::gui;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::base::key::Key;

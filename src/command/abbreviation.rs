@@ -5,9 +5,9 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::{self, Key};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
-use crate::state::mappings::{MapKind, MapModes, Remap};
-use crate::state::mode::Mode;
+use crate::editor::input::typeahead::Source;
+use crate::state::input::mappings::{MapKind, MapModes, Remap};
+use crate::state::input::mode::Mode;
 use crate::state::opt;
 
 /// Whether the last key is one that can end an abbreviation, and there are any.

@@ -1,8 +1,9 @@
 //! `:terminal`, and the keys of a terminal window.
 
+use crate::action::edit::registers;
 use crate::action::files::expand;
-use crate::action::terminal::dumps;
-use crate::action::{jobs, registers, shell, terminal};
+use crate::action::programs::terminal::dumps;
+use crate::action::programs::{jobs, shell, terminal};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{OrBeep, Result, bail};
 use crate::base::id::BufferId;
@@ -13,7 +14,7 @@ use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str};
 use crate::state::events::Event;
-use crate::state::mappings::MapModes;
+use crate::state::input::mappings::MapModes;
 use crate::state::opt;
 use crate::state::terminal::{Manner, Phase};
 

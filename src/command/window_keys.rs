@@ -8,11 +8,10 @@ use crate::base::id::BufferId;
 use crate::base::key::{Code, Key};
 use crate::command::ex::includes::{self, Outcome};
 use crate::command::ex::tags::Target;
-use crate::command::normal::go_to_file;
-use crate::command::normal::jump_to_tag;
+use crate::command::normal::{go_to_file, jump_to_tag};
 use crate::editor::Editor;
 use crate::engine::layout::Axis::{self, Height, Width};
-use crate::state::modifiers::SplitSide;
+use crate::state::input::modifiers::SplitSide;
 use crate::state::opt;
 
 /// Holding CTRL for the second key as well makes no difference.

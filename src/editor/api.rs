@@ -5,7 +5,7 @@ use std::rc::Weak;
 use crate::base::id::BufferId;
 use crate::engine::script::{Dict, Str};
 use crate::state::autocommands::Autocommand;
-use crate::state::highlight::{Group, GroupId};
+use crate::state::display::highlight::{Group, GroupId};
 
 #[derive(Default)]
 pub struct Registry {

@@ -2,32 +2,21 @@
 
 mod api;
 mod autocommands;
-mod balloon;
 pub mod channels;
-pub mod chrome;
-mod comparing;
-mod dictionaries;
-mod folding;
+pub mod display;
+pub mod input;
 pub mod journal;
-mod key_codes;
-mod keys;
+pub mod messages;
 mod notice;
-mod output;
 mod plugins;
-mod prompt;
-mod providers;
-mod redraw;
-mod report;
-pub mod status;
-mod timers;
-pub mod trace;
-pub mod typeahead;
-mod wait;
 
 use std::ops::{Deref, DerefMut};
 use std::sync::mpsc::Receiver;
 
 pub use autocommands::Trigger;
+use display::chrome;
+use input::{timers, typeahead};
+use messages::trace;
 
 use crate::base::error::Result;
 use crate::base::id::Origin;

@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::script::{Dict, Value, dict};
-use crate::screen::layout::Layout;
+use crate::screen::line::layout::Layout;
 use crate::state::events::Event;
 use crate::state::opt;
 

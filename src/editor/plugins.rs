@@ -4,7 +4,7 @@ use super::Editor;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::key::{self, Key};
 use crate::engine::script::{Value, dict};
-use crate::state::annotations::Edit;
+use crate::state::display::annotations::Edit;
 
 impl Editor {
     /// Tells the listeners of a buffer what has changed since they last heard.
@@ -47,7 +47,8 @@ impl Editor {
             .popups
             .iter()
             .filter(|popup| {
-                popup.options.contains("textprop") && crate::screen::popup::anchor(self, popup).is_none()
+                popup.options.contains("textprop")
+                    && crate::screen::overlay::popup::anchor(self, popup).is_none()
             })
             .map(|popup| popup.window)
             .collect();

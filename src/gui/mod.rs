@@ -11,13 +11,13 @@ mod link;
 mod shell;
 mod system;
 
-use winit::event_loop::EventLoop;
-
-use crate::protocol::{FrontEnd, InputSender};
 use link::{Link, Message};
 use shell::Shell;
 pub use system::clipboard::{HOLD_FLAG, WithClipboard, hold_clipboard};
 pub use system::placement::Placement;
+use winit::event_loop::EventLoop;
+
+use crate::protocol::{FrontEnd, InputSender};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Renderer {

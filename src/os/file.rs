@@ -113,6 +113,7 @@ fn fill(file: &File, sync: bool, contents: Contents) -> io::Result<()> {
 #[cfg(unix)]
 fn take_over(new: &File, old: &Metadata, path: &Path, options: &SaveOptions) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
+
     use xattr::FileExt;
     let copy = |name: std::ffi::OsString| {
         xattr::get_deref(path, &name)

@@ -2,9 +2,8 @@
 
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
-use serde::{Deserialize, Serialize};
-
 use indexmap::IndexSet;
+use serde::{Deserialize, Serialize};
 
 /// A character with its combining marks, in four bytes. A lone character is stored as itself, and
 /// anything longer as an index into a table that the process shares.

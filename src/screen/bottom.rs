@@ -6,9 +6,9 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::Shape;
 use crate::protocol::{CellPos, Style};
-use crate::state::highlight::GroupId;
-use crate::state::messages::MessageRow;
-use crate::state::mode::{CommandLine, Mode, Typing};
+use crate::state::display::highlight::GroupId;
+use crate::state::display::messages::MessageRow;
+use crate::state::input::mode::{CommandLine, Mode, Typing};
 use crate::state::{State, opt};
 
 pub const SHOWN_COMMAND_CELLS: usize = 10;

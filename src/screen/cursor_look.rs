@@ -1,7 +1,7 @@
 //! The cursor's shape, colours and blinking in the current mode, from 'guicursor'.
 
 use crate::protocol::{Blink, CellPos, Cursor, CursorShape};
-use crate::state::mode::{Mode, Typing};
+use crate::state::input::mode::{Mode, Typing};
 use crate::state::terminal::{Phase, Terminal};
 use crate::state::{State, opt};
 

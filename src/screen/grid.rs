@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::drawn::Drawn;
+use super::line::drawn::Drawn;
 use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::id::WindowId;

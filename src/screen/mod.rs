@@ -1,35 +1,26 @@
 //! State to cells. The screen exists without a window, since scripts read it.
 
 mod bottom;
-pub mod completion_menu;
-mod conceal;
 pub mod cursor_look;
-mod decorate;
-mod drawn;
-pub mod float;
 pub mod grid;
-pub mod gutter;
-mod labels;
-pub mod layout;
-mod matches;
-pub mod menu;
-pub mod popup;
+pub mod line;
+pub mod overlay;
 pub mod scroll;
 mod status;
 mod terminal;
-mod virtual_text;
 mod window;
 
+use std::sync::Arc;
+
 pub use bottom::shown_command;
+use grid::Grid;
+use overlay::{completion_menu, float, menu, popup};
 pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
 pub use window::space_mark;
-
-use std::sync::Arc;
 
 use crate::protocol::{CellPos, Row};
 use crate::state::terminal::Phase;
 use crate::state::{State, opt};
-use grid::Grid;
 
 #[derive(Default)]
 pub struct Screen {

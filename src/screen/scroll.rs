@@ -1,6 +1,6 @@
 //! Which lines a window shows, and scrolling it so that the cursor is among them.
 
-use super::layout::Layout;
+use super::line::layout::Layout;
 use crate::base::id::WindowId;
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{Line, LineRange, Pos};
@@ -213,7 +213,7 @@ pub fn cursor_on_screen(state: &State, window: &Window) -> CellPos {
     rows.cell_of(
         window,
         window.cursor.line,
-        (row, x.saturating_sub(super::conceal::before_cursor(state, window, &rows.layout))),
+        (row, x.saturating_sub(super::line::conceal::before_cursor(state, window, &rows.layout))),
     )
 }
 
@@ -226,8 +226,9 @@ pub fn pos_in_window(state: &State, window: &Window, row: usize, col: usize) -> 
         let height = rows.layout.height(line, row + 1);
         if row < height || rows.step(line, Forward, 1) == line {
             let x = col.saturating_sub(rows.layout.gutter) + window.view.left;
-            let piece = super::conceal::piece_in(state, window, &rows.layout, line, row.min(height - 1), x)
-                .unwrap_or_else(|| rows.layout.piece_in(line, row.min(height - 1), x));
+            let piece =
+                super::line::conceal::piece_in(state, window, &rows.layout, line, row.min(height - 1), x)
+                    .unwrap_or_else(|| rows.layout.piece_in(line, row.min(height - 1), x));
             return Pos { line, col: piece.col, off: x.saturating_sub(piece.x) };
         }
         (line, row) = (rows.step(line, Forward, 1), row - height);

@@ -7,11 +7,11 @@ use super::grid::{Grid, fill_char};
 use super::scroll::Rows;
 use crate::base::bytes::Scan;
 use crate::base::chars;
-use crate::engine::columns;
-use crate::engine::status_format::Glyph;
+use crate::engine::formats::status_format::Glyph;
+use crate::engine::line::columns;
 use crate::os::path;
 use crate::protocol::Style;
-use crate::state::mode::Mode;
+use crate::state::input::mode::Mode;
 use crate::state::terminal::Phase;
 use crate::state::{Buffer, State, Window, opt};
 
@@ -132,7 +132,7 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     } else {
         columns::span_in(buffer.text(), cursor, &buffer.tabs()).first
     };
-    let cell = 1 + cell + super::layout::Layout::new(state, window).cells_added_before(cursor);
+    let cell = 1 + cell + super::line::layout::Layout::new(state, window).cells_added_before(cursor);
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
     let number = if buffer.is_empty { 0 } else { cursor.line };
     let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };

@@ -1,14 +1,14 @@
 //! Drawing the text of one window.
 
-use super::conceal::{self, Fate};
-use super::decorate::{self, Decorator};
-use super::drawn::{self, Drawn, Look, Paints, Setting};
 use super::grid::{self, Grid, combine, fill_char};
-use super::gutter::Gutter;
-use super::labels::{Label, Placed};
-use super::layout::{Layout, Piece, Walk};
-use crate::base::bytes::Scan;
-use crate::base::bytes::item_value;
+use super::line::conceal::Fate;
+use super::line::decorate::Decorator;
+use super::line::drawn::{Drawn, Look, Paints, Setting};
+use super::line::gutter::Gutter;
+use super::line::labels::{Label, Placed};
+use super::line::layout::{Layout, Piece, Walk};
+use super::line::{conceal, decorate, drawn};
+use crate::base::bytes::{Scan, item_value};
 use crate::base::chars;
 use crate::base::pos::Line;
 use crate::protocol::{Cell, Style};
@@ -223,7 +223,7 @@ impl Painter<'_> {
             self.mark_skipped();
         }
         let top = (self.window.area.row + self.row).wrapping_sub(self.skipped);
-        super::virtual_text::draw(self.grid, self.state, self.window, layout, line, top);
+        super::line::virtual_text::draw(self.grid, self.state, self.window, layout, line, top);
         if !layout.wrap {
             self.side_marks(text, &pieces);
         }
@@ -295,7 +295,7 @@ impl Painter<'_> {
         {
             let (row, cols) = (area.row + self.row, area.col + self.layout.gutter..area.col + area.cols);
             self.gutter.draw(self.grid, self.state, self.window, row, line, false);
-            super::virtual_text::write(self.grid, self.state, row, cols, chunks);
+            super::line::virtual_text::write(self.grid, self.state, row, cols, chunks);
             self.row += 1;
         }
         for label in self.layout.labels.above(line).take(area.rows.saturating_sub(self.row + spare)) {

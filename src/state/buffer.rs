@@ -2,15 +2,15 @@
 
 use std::time::SystemTime;
 
-use super::mappings::Mappings;
-use super::marks::BufferMarks;
+use super::input::mappings::Mappings;
+use super::navigation::marks::BufferMarks;
 use super::opt;
 use super::options::{Options, Words};
 use super::workspace::{FileState, Visit};
 use crate::base::chars::{self, CharSet};
 use crate::base::id::{BufferId, WindowId};
-use crate::engine::columns::Tabs;
-use crate::engine::properties::Properties;
+use crate::engine::anchored::properties::Properties;
+use crate::engine::line::columns::Tabs;
 use crate::engine::script::Dict;
 use crate::engine::syntax::Syntax;
 use crate::engine::text::Text;
@@ -47,17 +47,17 @@ pub struct Buffer {
     /// Those of the windows that have used `:ownsyntax`.
     pub window_syntaxes: Vec<(WindowId, Syntax)>,
     pub properties: Properties,
-    pub extmarks: super::extmarks::Extmarks,
+    pub extmarks: super::display::extmarks::Extmarks,
     /// While anybody has attached to it: the changes that they have yet to hear of.
-    pub watched: Option<Vec<super::extmarks::LineChange>>,
-    pub listeners: super::annotations::Listeners,
+    pub watched: Option<Vec<super::display::extmarks::LineChange>>,
+    pub listeners: super::display::annotations::Listeners,
     pub mappings: Mappings,
     /// Its 'buftype' is `quickfix`, but what it shows is a window's location list.
     pub lists_locations: bool,
     /// The folds of the window that left it last, for the next one that shows it.
-    pub parked_folds: crate::engine::folds::Folds,
+    pub parked_folds: crate::engine::anchored::folds::Folds,
     /// By line, and within a line by falling priority.
-    pub signs: Vec<super::overlays::Sign>,
+    pub signs: Vec<super::display::overlays::Sign>,
 }
 
 impl Buffer {

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::marks::MAX_PLACES;
+use super::navigation::marks::MAX_PLACES;
 use super::{State, opt};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;

@@ -1,11 +1,12 @@
 //! The cursor of the current window, and the rules for where it may be.
 
-use super::mode::Mode;
+use super::input::mode::Mode;
 use super::{State, opt};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::{CellCol, END_OF_LINE, Line, Pos, Shape};
-use crate::engine::columns::{self, CellSpan};
+use crate::engine::line::columns;
+use crate::engine::line::columns::CellSpan;
 use crate::engine::motion::{Rules, Walker};
 
 impl State {

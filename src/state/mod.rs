@@ -1,48 +1,33 @@
 //! Passive data: buffers, windows, tab pages, registers, marks, options and mappings.
 //! Nothing here runs user code or shows anything.
 
-pub mod annotations;
 pub mod autocommands;
 pub mod buffer;
 mod change;
 mod cursor;
-pub mod diffs;
+pub mod display;
 pub mod events;
-pub mod extmarks;
-pub mod floats;
-pub mod highlight;
-pub mod history;
-pub mod mappings;
-pub mod marks;
-pub mod menus;
-pub mod messages;
-pub mod mode;
-pub mod modifiers;
+pub mod input;
+pub mod navigation;
 pub mod options;
-pub mod overlays;
-pub mod patterns;
-pub mod pointer;
-pub mod quickfix;
-pub mod redo;
-pub mod registers;
-pub mod search;
 mod slots;
-pub mod spelling;
 pub mod tab;
-pub mod tags;
 pub mod terminal;
 pub mod window;
 pub mod workspace;
 
 pub use buffer::Buffer;
+use display::{annotations, diffs, floats, highlight, messages, overlays, spelling};
+use input::{history, mappings, menus, mode, modifiers, pointer, redo, registers};
+use navigation::{marks, quickfix, search};
+use options::Scope;
 pub use options::opt;
+use slots::Slots;
 pub use tab::Tab;
 pub use window::Window;
 
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::engine::text::Text;
-use options::Scope;
-use slots::Slots;
 
 pub struct State {
     pub buffers: Slots<BufferId, Buffer>,

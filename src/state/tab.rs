@@ -1,10 +1,9 @@
 //! Tab pages, and the places of their windows on the screen.
 
-use crate::base::pos::Direction;
-
 use super::window::Area;
 use super::{State, opt};
 use crate::base::id::{BufferId, TabId, WindowId};
+use crate::base::pos::Direction;
 use crate::engine::layout::{Axis, Layout, Limits};
 use crate::engine::script::Dict;
 use crate::protocol::GridSize;

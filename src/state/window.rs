@@ -1,15 +1,15 @@
 //! A window: a view of a buffer.
 
-use super::marks::PlaceList;
+use super::display::overlays::Match;
+use super::navigation::marks::PlaceList;
+use super::navigation::quickfix::StackId;
+use super::navigation::tags::TagStack;
 use super::options::Options;
-use super::overlays::Match;
-use super::quickfix::StackId;
-use super::tags::TagStack;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{CellCol, Line, Pos};
-use crate::engine::folds::Folds;
+use crate::engine::anchored::folds::Folds;
+use crate::engine::formats::status_format::Glyph;
 use crate::engine::script::Dict;
-use crate::engine::status_format::Glyph;
 
 /// A rectangle of the screen, counted from 0.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,7 +49,7 @@ pub struct Window {
     /// Where the text goes. The status line and the separator are outside it.
     pub area: Area,
     /// Its only child, if any, is the WinBar.
-    pub menus: super::menus::Menu,
+    pub menus: super::input::menus::Menu,
     /// The row above `area` shows that.
     pub has_bar: bool,
     pub has_status_line: bool,

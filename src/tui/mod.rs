@@ -8,10 +8,11 @@ mod tests;
 
 use std::io::{IsTerminal, Write};
 
-use crate::os::process;
-use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, InputSender, Request};
 use paint::Painter;
 use reader::Reader;
+
+use crate::os::process;
+use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, InputSender, Request};
 
 /// The alternate screen, bracketed paste, focus reports, and the title pushed.
 const ENTER: &[u8] = b"\x1b[?1049h\x1b[?2004h\x1b[?1004h\x1b[22;2t";

@@ -4,7 +4,8 @@ use std::sync::mpsc;
 use std::time::Duration;
 
 use super::decode::Decoder;
-use crate::base::{interrupt, key::Key};
+use crate::base::interrupt;
+use crate::base::key::Key;
 use crate::os::keyboard::{Keyboard, Waker};
 use crate::protocol::{Input, InputSender};
 

@@ -1,8 +1,10 @@
 //! Letting go of buffers without losing changes: hiding, unloading, deleting and wiping out.
 
 use super::editing;
+use crate::action::desktop::dialog;
 use crate::action::files::{FileOptions, quoted, write};
-use crate::action::{dialog, terminal, windows};
+use crate::action::programs::terminal;
+use crate::action::windows;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::editor::Editor;

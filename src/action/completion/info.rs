@@ -7,8 +7,8 @@ use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::engine::script::{dict, list};
 use crate::engine::text::Text;
-use crate::screen::completion_menu;
-use crate::state::annotations::Role;
+use crate::screen::overlay::completion_menu;
+use crate::state::display::annotations::Role;
 use crate::state::opt;
 
 pub fn show(editor: &mut Editor) -> Result {
@@ -61,7 +61,7 @@ fn in_popup(editor: &mut Editor, text: &Text) -> Result {
             item_value(&option, name).and_then(|number| number.parse::<i64>().ok()).unwrap_or(0),
         );
     }
-    let index = crate::action::popups::for_role(editor, Role::Info, options)?;
+    let index = crate::action::display::popups::for_role(editor, Role::Info, options)?;
     let buffer = editor.windows[editor.popups[index].window].buffer;
     editor.buffers[buffer].reset_text(text.clone());
     editor.popups[index].hidden = editor.has_item(opt::COMPLETEOPT, "popuphidden");

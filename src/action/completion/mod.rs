@@ -11,8 +11,8 @@ use crate::base::error::Result;
 use crate::base::pos::{ByteCol, Direction};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};
+use crate::state::display::overlays::{Completion, Suggestion};
 use crate::state::events::Event;
-use crate::state::overlays::{Completion, Suggestion};
 use crate::state::{State, opt};
 
 const DETAILS: [&str; 4] = ["abbr", "kind", "menu", "info"];
@@ -196,7 +196,8 @@ fn announce(editor: &mut Editor) -> Result {
 
 /// What `pum_getpos()` gives.
 pub fn menu_place(state: &State) -> Dict {
-    let Some((area, completion)) = crate::screen::completion_menu::area(state).zip(state.completion.as_ref())
+    let Some((area, completion)) =
+        crate::screen::overlay::completion_menu::area(state).zip(state.completion.as_ref())
     else {
         return Dict::new();
     };

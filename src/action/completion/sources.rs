@@ -3,21 +3,22 @@
 use rustc_hash::FxHashSet;
 
 use super::Offer;
+use crate::action::display::spelling;
 use crate::action::edit::join;
 use crate::action::files::expand;
-use crate::action::{callback, tags};
-use crate::action::{includes, spelling};
+use crate::action::navigation::{includes, tags};
+use crate::action::options::callback;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::chars::{self, Class};
 use crate::base::error::{Result, bail};
 use crate::base::pos::{ByteCol, Direction, LineRange};
 use crate::editor::Editor;
+use crate::engine::line::wrap;
 use crate::engine::script::Value;
 use crate::engine::text::Text;
-use crate::engine::wrap;
 use crate::os::path;
+use crate::state::display::overlays::Suggestion;
 use crate::state::options::{Opt, Words};
-use crate::state::overlays::Suggestion;
 use crate::state::{Buffer, State, opt};
 
 /// Collects the different words that start with some text.
@@ -149,8 +150,8 @@ impl<'a> Collector<'a> {
                     .collect();
                 fitting.into_iter().for_each(|word| self.add(word.as_bytes(), b""));
             }
-            for name in
-                crate::engine::wildcards::find(&expand::variables(&pattern), false).unwrap_or_default()
+            for name in crate::engine::formats::wildcards::find(&expand::variables(&pattern), false)
+                .unwrap_or_default()
             {
                 let contents = std::fs::read(path::to_path(&name)).unwrap_or_default();
                 contents.lines().for_each(|line| self.add_line(line, whole_lines, Direction::Forward, &name));

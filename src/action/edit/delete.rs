@@ -1,12 +1,12 @@
 //! Deleting text, into a register or for good.
 
 use super::{Region, yank};
-use crate::action::registers;
+use crate::action::edit::registers;
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
 use crate::base::pos::{END_OF_LINE, LineRange, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::block::spaces;
+use crate::engine::line::block::spaces;
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Default)]

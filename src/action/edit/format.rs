@@ -2,19 +2,18 @@
 
 use super::open_line::line_start;
 use super::{indent, join};
-use crate::action::callback;
+use crate::action::options::callback;
 use crate::base::bytes::{Scan, is_white};
-use crate::base::chars;
 use crate::base::error::Result;
-use crate::base::interrupt;
 use crate::base::pos::{ByteCol, Direction, END_OF_LINE, Line, LineRange, Pos};
+use crate::base::{chars, interrupt};
 use crate::editor::Editor;
-use crate::engine::columns;
-use crate::engine::comments::Comments;
+use crate::engine::line::columns;
+use crate::engine::line::comments::Comments;
+use crate::engine::line::wrap::Wrapping;
 use crate::engine::pattern::{Flags, Pattern};
 use crate::engine::text::Text;
-use crate::engine::wrap::Wrapping;
-use crate::screen::layout::Layout;
+use crate::screen::line::layout::Layout;
 use crate::state::{State, opt};
 
 /// 'textwidth', or else what 'wrapmargin' leaves of the window. 0 is no limit.

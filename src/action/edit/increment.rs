@@ -7,7 +7,8 @@ use crate::base::bytes::plural;
 use crate::base::error::{OrBeep, Result};
 use crate::base::pos::{ByteCol, Line, LineRange, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::increment::{self, Formats};
+use crate::engine::line::increment;
+use crate::engine::line::increment::Formats;
 use crate::state::{State, opt};
 
 pub fn at_cursor(state: &mut State, amount: i128) -> Result {

@@ -5,8 +5,8 @@ use crate::base::bytes::{Scan, plural};
 use crate::base::error::Result;
 use crate::base::pos::{Direction, Line, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::block::spaces;
-use crate::engine::columns;
+use crate::engine::line::block::spaces;
+use crate::engine::line::columns;
 use crate::state::{State, opt};
 
 /// 'shiftwidth', or the width of the tab at `cell` when that is 0.
@@ -92,7 +92,7 @@ pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: u
     editor.touch(Pos::new(lines.first, 0));
     // The shift may have made a fold of these lines, which is not to hide them.
     editor.update_folds();
-    crate::action::folds::reveal_cursor(editor);
+    crate::action::display::folds::reveal_cursor(editor);
     if region.shape == Shape::Block {
         editor.set_cursor(region.start)
     } else {

@@ -3,8 +3,8 @@
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
 use crate::base::pos::{LineRange, Pos};
-use crate::engine::comments::Comments;
-use crate::engine::wrap;
+use crate::engine::line::comments::Comments;
+use crate::engine::line::wrap;
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,8 +9,12 @@ pub mod join;
 pub mod open_line;
 pub mod put;
 mod region;
+pub mod registers;
 pub mod reindent;
 pub mod replace;
+pub mod substitute;
+pub mod undo;
+pub mod visual;
 pub mod yank;
 
 pub use region::{Region, make_real};

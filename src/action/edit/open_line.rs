@@ -2,10 +2,9 @@
 
 use super::indent;
 use crate::base::bytes::Scan;
-use crate::base::pos::Direction;
-use crate::base::pos::Line;
-use crate::engine::columns;
-use crate::engine::comments::Comments;
+use crate::base::pos::{Direction, Line};
+use crate::engine::line::columns;
+use crate::engine::line::comments::Comments;
 use crate::state::{State, opt};
 
 #[derive(Default)]

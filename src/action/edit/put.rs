@@ -4,13 +4,13 @@ use super::{check_size, indent, make_real};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
-use crate::base::pos::Line;
-use crate::base::pos::{END_OF_LINE, LineRange, Pos, Shape};
+use crate::base::pos::{END_OF_LINE, Line, LineRange, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::block::{self, spaces};
+use crate::engine::line::block;
+use crate::engine::line::block::spaces;
 use crate::engine::text::Text;
 use crate::state::State;
-use crate::state::registers::Register;
+use crate::state::input::registers::Register;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Placement {

@@ -6,8 +6,9 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos, Shape};
-use crate::engine::block::{self, Cut};
-use crate::engine::columns::{self, CellSpan};
+use crate::engine::line::block::Cut;
+use crate::engine::line::columns::CellSpan;
+use crate::engine::line::{block, columns};
 use crate::engine::text::Text;
 use crate::state::State;
 

@@ -5,7 +5,7 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{END_OF_LINE, Pos, Shape};
-use crate::engine::block::spaces;
+use crate::engine::line::block::spaces;
 use crate::engine::text::Text;
 use crate::state::State;
 
@@ -21,7 +21,7 @@ pub fn replace(state: &mut State, mut region: Region, with: Option<&[u8]>) -> Re
         && state.text().char_at(region.end) == 0
     {
         let cell = |pos: Pos| {
-            crate::engine::columns::span_in(state.text(), pos, &state.buffer().tabs()).first + pos.off
+            crate::engine::line::columns::span_in(state.text(), pos, &state.buffer().tabs()).first + pos.off
         };
         let (first, last) = (cell(region.start), cell(region.end));
         let end = super::make_real(state, region.end.line, last + 1)?;

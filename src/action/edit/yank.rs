@@ -1,14 +1,15 @@
 //! Copying text into a register.
 
 use super::Region;
-use crate::action::registers;
+use crate::action::edit::registers;
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::Result;
 use crate::base::pos::{END_OF_LINE, Line, LineRange, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::block::{self, spaces};
-use crate::engine::columns::CellSpan;
-use crate::state::registers::Register;
+use crate::engine::line::block;
+use crate::engine::line::block::spaces;
+use crate::engine::line::columns::CellSpan;
+use crate::state::input::registers::Register;
 use crate::state::{State, opt};
 
 /// The text of a region.

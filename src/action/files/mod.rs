@@ -47,7 +47,7 @@ impl FileOptions {
             options.command = Some(if command.is_empty() {
                 b"$".to_vec()
             } else {
-                crate::engine::wildcards::unescape(command)
+                crate::engine::formats::wildcards::unescape(command)
             });
             text = rest;
         }

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
 use crate::action::buffers::editing;
-use crate::action::dialog;
+use crate::action::desktop::dialog;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;

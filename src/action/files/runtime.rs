@@ -6,7 +6,7 @@ use super::expand;
 use super::modifiers::escape_name;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
-use crate::engine::wildcards;
+use crate::engine::formats::wildcards;
 use crate::os::{environment, path, process};
 use crate::state::opt;
 use crate::state::options::{Opt, Words};

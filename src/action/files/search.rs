@@ -5,7 +5,7 @@ use super::{expand, runtime};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::editor::Editor;
-use crate::engine::wildcards;
+use crate::engine::formats::wildcards;
 use crate::os::path;
 use crate::state::opt;
 
@@ -107,7 +107,8 @@ pub fn find_mentioned(ed: &mut Editor, name: &[u8]) -> Result<Vec<Vec<u8>>> {
         return Ok(found);
     }
     ed.script.set_vim("fname", name);
-    let other = ed.with_text_locked(|ed| crate::action::callback::evaluate_option(ed, opt::INCLUDEEXPR));
+    let other =
+        ed.with_text_locked(|ed| crate::action::options::callback::evaluate_option(ed, opt::INCLUDEEXPR));
     ed.script.set_vim("fname", "");
     find(ed, &other?.to_str()?, &ed.get(opt::PATH), Wanted::File)
 }

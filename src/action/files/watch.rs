@@ -1,9 +1,8 @@
 //! Noticing that a file was changed by another program.
 
 use super::{FileOptions, quoted, read};
-use crate::action::dialog;
-use crate::base::error::bail;
-use crate::base::error::{Result, err};
+use crate::action::desktop::dialog;
+use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::editor::{Editor, Trigger};
 use crate::engine::file_format::{BadBytes, LineEnd};

@@ -1,21 +1,22 @@
 //! Writing a buffer, or a part of it, to a file.
 
+use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
 use super::{FileOptions, quoted, short_or_long, summary};
-use crate::action::{buffers, dialog};
+use crate::action::buffers;
+use crate::action::desktop::dialog;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::file_format::{self, Encoding, Format, LineEnd};
-use crate::engine::wildcards;
+use crate::engine::formats::wildcards;
 use crate::os::file::{self, SaveError, SaveOptions, Stamp};
 use crate::os::path;
 use crate::state::events::Event;
 use crate::state::opt;
-use std::fs::File;
 
 const LONGEST_NAME: usize = 4096;
 

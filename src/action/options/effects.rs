@@ -202,7 +202,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
                 ed.run_line(b"doautoall <nomodeline> TermChanged")?
             }
         }
-        "langmap" => ed.langmap = crate::state::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
+        "langmap" => ed.langmap = crate::state::input::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
         "hlsearch" => ed.search.patterns.unhighlighted = false,
         "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
             Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis))
@@ -232,7 +232,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             formats.split_terminator(',').take(1).for_each(|first| ed.set(opt::FILEFORMAT, first));
         }
         "autochdir" => folders::follow_buffer(ed),
-        "keymap" => crate::action::keymap::load(ed)?,
+        "keymap" => crate::action::options::keymap::load(ed)?,
         "readonly" if !ed.get(opt::READONLY) => ed.workspace.read_only = false,
         "paste" if changed => set_aside(ed, "paste", PASTE, ed.get(opt::PASTE)),
         "binary" if changed => set_aside(ed, "binary", BINARY, ed.get(opt::BINARY)),

@@ -1,6 +1,8 @@
 //! Reading and setting options by name, with their checks and their effects.
 
+pub mod callback;
 mod effects;
+pub mod keymap;
 pub mod modelines;
 pub mod set;
 
@@ -12,10 +14,7 @@ use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::state::events::Event;
-use crate::state::options::Setter;
-use crate::state::options::checks;
-use crate::state::options::opt;
-use crate::state::options::{self, OptionRow, Scope, Setting, rules};
+use crate::state::options::{self, OptionRow, Scope, Setter, Setting, checks, opt, rules};
 
 /// Which of an option's values is meant: `:set`, `:setglobal` or `:setlocal`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

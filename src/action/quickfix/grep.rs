@@ -7,11 +7,11 @@ use crate::action::files::{FileOptions, read, runtime};
 use crate::base::error::Result;
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
-use crate::engine::error_format::Message;
+use crate::engine::formats::error_format::Message;
 use crate::engine::pattern::{Pattern, fuzzy};
 use crate::engine::text::Text;
 use crate::state::State;
-use crate::state::quickfix::Entry;
+use crate::state::navigation::quickfix::Entry;
 
 /// How many files may be read ahead of the search.
 const READ_AHEAD: usize = 32;

@@ -4,18 +4,20 @@ pub mod grep;
 pub mod window;
 
 use super::buffers::editing::{self, Edit};
+use super::display::folds;
 use super::files::expand;
-use super::search::{self, Query};
-use super::{buffers, folds, windows};
+use super::navigation::search;
+use super::navigation::search::Query;
+use super::{buffers, windows};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
-use crate::engine::error_format::{ErrorFormat, Message, Outcome, Progress};
+use crate::engine::formats::error_format::{ErrorFormat, Message, Outcome, Progress};
 use crate::engine::pattern::{Flags, Pattern};
 use crate::os::path;
-use crate::state::quickfix::{Entry, ErrorList, StackId};
+use crate::state::navigation::quickfix::{Entry, ErrorList, StackId};
 use crate::state::{State, opt};
 
 /// The type of the entries that `:helpgrep` makes, which are shown in a help window.

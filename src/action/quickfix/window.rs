@@ -1,9 +1,10 @@
 //! The window that shows a list of errors.
 
 use super::{kind_label, on_one_line, place_label, split_above, switches};
+use crate::action::buffers;
 use crate::action::buffers::editing::{self, Edit};
+use crate::action::options::callback;
 use crate::action::windows::{self, Split};
-use crate::action::{buffers, callback};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
@@ -13,8 +14,8 @@ use crate::engine::layout::Axis;
 use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::state::events::Event;
-use crate::state::modifiers::SplitSide;
-use crate::state::quickfix::{Entry, StackId};
+use crate::state::input::modifiers::SplitSide;
+use crate::state::navigation::quickfix::{Entry, StackId};
 use crate::state::{State, opt};
 
 /// The window of this tab page that shows a stack.

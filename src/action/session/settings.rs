@@ -5,7 +5,7 @@ use crate::action::options::default_of;
 use crate::base::bytes::escape;
 use crate::base::key::to_notation;
 use crate::engine::script::Value;
-use crate::state::mappings::{MapKind, MapModes, Mappings, Remap};
+use crate::state::input::mappings::{MapKind, MapModes, Mappings, Remap};
 use crate::state::options::{self, Scope, Setting};
 use crate::state::window::Window;
 

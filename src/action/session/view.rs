@@ -2,7 +2,7 @@
 
 use super::{Script, quoted};
 use crate::base::id::BufferId;
-use crate::engine::folds::Fold;
+use crate::engine::anchored::folds::Fold;
 use crate::state::opt;
 use crate::state::terminal::Manner;
 use crate::state::window::Window;

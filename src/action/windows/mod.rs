@@ -13,7 +13,7 @@ use crate::editor::Editor;
 use crate::engine::layout::{Axis, Layout, Limits};
 use crate::screen::scroll;
 use crate::state::events::Event;
-use crate::state::modifiers::SplitSide;
+use crate::state::input::modifiers::SplitSide;
 use crate::state::{Window, opt};
 
 #[derive(Clone, Copy)]
@@ -299,7 +299,7 @@ pub fn drag_edge(ed: &mut Editor, window: WindowId, axis: Axis, by: isize) {
 /// Works in the preview window, which is opened if need be, and comes back.
 pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
     if !ed.get(opt::PREVIEWPOPUP).is_empty() {
-        return super::popups::in_preview(ed, work);
+        return super::display::popups::in_preview(ed, work);
     }
     let from = ed.current;
     match preview(ed) {

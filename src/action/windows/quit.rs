@@ -3,7 +3,7 @@
 use super::close;
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::editing::check_not_locked;
-use crate::action::dialog;
+use crate::action::desktop::dialog;
 use crate::base::bytes::plural;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::WindowId;

@@ -13,10 +13,10 @@ use crate::base::pos::{LineRange, Pos};
 use crate::command::script;
 use crate::editor::Editor;
 use crate::editor::channels::peers::{NOTIFICATION, Watcher};
-use crate::engine::msgpack::Writer;
+use crate::engine::formats::msgpack::Writer;
 use crate::engine::script::{Dict, Funcref, Str, Value, list};
 use crate::engine::text::Text;
-use crate::state::extmarks::LineChange;
+use crate::state::display::extmarks::LineChange;
 use crate::state::opt;
 
 pub const METHODS: Subject = declare! {

@@ -11,7 +11,7 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::user_command::{CommandTable, Span};
 use crate::engine::script::{Dict, Str, Value, dict};
-use crate::state::mappings::{MapKind, MapModes, Mapping, Remap};
+use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
 
 pub const METHODS: Subject = declare! {
     nvim_command(command: Str) -> () = |ed, line| ed.run_line(&line), "Run an Ex command";

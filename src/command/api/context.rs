@@ -9,7 +9,7 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::os::process_table::{self, Process};
-use crate::state::marks::Place;
+use crate::state::navigation::marks::Place;
 
 pub const METHODS: Subject = declare! {
     nvim_get_context(opts: Dict) -> Dict = save, "The registers, jumps, buffers, global variables and functions";

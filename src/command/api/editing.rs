@@ -12,12 +12,12 @@ use crate::base::pos::{Direction, Shape};
 use crate::base::{chars, interrupt};
 use crate::command::ex::keys::mappings::keys_in;
 use crate::editor::Editor;
-use crate::editor::status::plain_text;
-use crate::editor::typeahead::Source;
+use crate::editor::display::status::plain_text;
+use crate::editor::input::typeahead::Source;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::protocol::{Input, Mouse, MouseAction, Wheel};
+use crate::state::input::registers::Register;
 use crate::state::opt;
-use crate::state::registers::Register;
 
 pub const METHODS: Subject = declare! {
     nvim_input(keys: Str) -> i64 = input, "Type keys, given in notation";

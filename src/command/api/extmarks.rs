@@ -9,8 +9,8 @@ use crate::base::pos::{END_OF_LINE, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Funcref, Str, Value, dict};
 use crate::engine::text::Text;
-use crate::state::extmarks::{Chunks, Decoration, Extmark, Extmarks, TextPlace};
-use crate::state::highlight::GroupId;
+use crate::state::display::extmarks::{Chunks, Decoration, Extmark, Extmarks, TextPlace};
+use crate::state::display::highlight::GroupId;
 
 pub const METHODS: Subject = declare! {
     nvim_create_namespace(name: Str) -> i64 = |ed, name| Ok(namespace_named(ed, name)), "The number of a namespace";

@@ -9,8 +9,9 @@ use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
-use crate::screen::{float, scroll};
-use crate::state::floats::FloatConfig;
+use crate::screen::overlay::float;
+use crate::screen::scroll;
+use crate::state::display::floats::FloatConfig;
 use crate::state::opt;
 
 pub const METHODS: Subject = declare! {

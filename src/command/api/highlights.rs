@@ -5,7 +5,7 @@ use crate::base::error::{Result, err};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value};
 use crate::protocol::{Attrs, Rgb, Style};
-use crate::state::highlight::{ATTRIBUTES, GroupId, colours};
+use crate::state::display::highlight::{ATTRIBUTES, GroupId, colours};
 
 pub const METHODS: Subject = declare! {
     nvim_get_hl_id_by_name(name: Str) -> i64 = |ed, name| Ok(ed.highlights.intern(&name.to_string())?.0.into()), "A group's number";

@@ -5,7 +5,7 @@ use std::rc::Rc;
 pub use super::editing::type_keys;
 pub use super::highlights::{describe as describe_style, number as colour_number};
 use super::{Subject, declare};
-use crate::action::terminal::neovim;
+use crate::action::programs::terminal::neovim;
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
 use crate::command::function::jobs::neovim::send_bytes;

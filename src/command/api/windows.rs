@@ -12,7 +12,8 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::engine::script::{Funcref, Value};
-use crate::screen::{float, scroll};
+use crate::screen::overlay::float;
+use crate::screen::scroll;
 
 pub const METHODS: Subject = declare! {
     nvim_list_wins() -> Vec<WindowId> =

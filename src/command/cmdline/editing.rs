@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::{Next, OPEN_WINDOW, Session, line, read_expression, run_mapped};
-use crate::action::{registers, words};
+use crate::action::edit::registers;
+use crate::action::navigation::words;
 use crate::base::bytes::Scan;
 use crate::base::chars::{self, Class};
 use crate::base::error::{OrBeep, Result};
@@ -11,8 +12,8 @@ use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Direction;
 use crate::command::{abbreviation, literal};
 use crate::editor::Editor;
-use crate::state::history::HistoryKind;
-use crate::state::mode::CommandLine;
+use crate::state::input::history::HistoryKind;
+use crate::state::input::mode::CommandLine;
 use crate::state::opt;
 
 /// The control characters that act as when typed if a register has them. None can run anything.

@@ -1,7 +1,7 @@
 //! Ex mode: reading and running one command line after another.
 
 use super::{read_line, run_typed};
-use crate::action::visual;
+use crate::action::edit::visual;
 use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
 use crate::command::ex::text::print;

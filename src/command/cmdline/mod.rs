@@ -17,8 +17,8 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::dict;
 use crate::state::events::Event;
-use crate::state::history::HistoryKind;
-use crate::state::mode::{CommandLine, Mode};
+use crate::state::input::history::HistoryKind;
+use crate::state::input::mode::{CommandLine, Mode};
 use crate::state::opt;
 
 /// Opens the command-line window whatever 'cedit' is. No keyboard has this key.

@@ -1,16 +1,16 @@
 //! 'incsearch': showing the match for a pattern while it is being typed.
 
 use super::{Session, line};
-use crate::action::scroll;
-use crate::action::search::{self, Query};
+use crate::action::navigation::search::Query;
+use crate::action::navigation::{scroll, search};
 use crate::base::bytes::Scan;
 use crate::base::id::WindowId;
 use crate::base::pos::{Direction, LineRange, Pos};
 use crate::command::ex;
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
+use crate::state::navigation::search::Preview;
 use crate::state::opt;
-use crate::state::search::Preview;
 use crate::state::window::View;
 
 /// How the window was before the preview moved it.

@@ -1,15 +1,16 @@
 //! Tab and the other keys that complete on the command line.
 
+use std::cell::Cell;
+use std::rc::Rc;
+
 use super::{Session, complete, line};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::{Code, Key, Mods};
 use crate::editor::Editor;
-use crate::state::mode::WildMenu;
+use crate::state::input::mode::WildMenu;
 use crate::state::opt;
-use std::cell::Cell;
-use std::rc::Rc;
 
 /// The matches that Tab goes through.
 pub(super) struct Cycle {

@@ -7,8 +7,8 @@ use crate::command::normal;
 use crate::editor::Editor;
 use crate::engine::text::Text;
 use crate::state::events::Event;
-use crate::state::history::HistoryKind;
-use crate::state::mode::{CommandLine, CommandWindow, Mode, WindowEnding};
+use crate::state::input::history::HistoryKind;
+use crate::state::input::mode::{CommandLine, CommandWindow, Mode, WindowEnding};
 use crate::state::opt;
 
 /// A line, and the cursor's column in it.

@@ -3,18 +3,16 @@
 use super::Addresses::CursorLine;
 use super::{Args, ExCommand};
 use crate::action::buffers::editing;
-use crate::action::diff;
-use crate::action::files::expand;
-use crate::action::files::read;
+use crate::action::display::diff;
+use crate::action::files::{expand, read};
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
-use crate::base::error::Result;
-use crate::base::error::err;
+use crate::base::error::{Result, err};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::os::path;
-use crate::state::diffs::Marking;
+use crate::state::display::diffs::Marking;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -116,7 +114,7 @@ fn sync_bind(editor: &mut Editor, _: &Args) -> Result {
     let top = editor.window().view.top;
     for id in editor.tab().windows() {
         editor.in_window(id, |editor| {
-            editor.get(opt::SCROLLBIND).then(|| crate::action::scroll::set_top(editor, top))
+            editor.get(opt::SCROLLBIND).then(|| crate::action::navigation::scroll::set_top(editor, top))
         });
     }
     Ok(())

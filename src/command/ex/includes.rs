@@ -1,17 +1,18 @@
 //! `:isearch`, `:dlist`, `:checkpath` and their kin, which look through included files.
 
+use Outcome::{Jump, List, Preview, Show};
+
 use super::{Addresses, Args, ExCommand};
 use crate::action::buffers::editing;
-use crate::action::includes::{self, Inclusion, Resolution};
+use crate::action::navigation::includes::{Inclusion, Resolution};
+use crate::action::navigation::{includes, words};
 use crate::action::windows::{self, Split};
-use crate::action::words;
 use crate::base::bytes::{Scan, cat, escape};
 use crate::base::error::{Result, bail, err, trailing_characters};
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern, find_end};
 use crate::os::path;
-use Outcome::{Jump, List, Preview, Show};
 
 /// What is done with the matches.
 #[derive(Clone, Copy, PartialEq)]

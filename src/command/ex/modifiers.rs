@@ -8,7 +8,7 @@ use crate::base::error::{Result, invalid_range};
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Flags, Pattern};
 use crate::engine::script::ast::Dialect;
-use crate::state::modifiers::{Modifiers, SplitSide};
+use crate::state::input::modifiers::{Modifiers, SplitSide};
 use crate::state::opt;
 
 /// Each name with the length of its shortest abbreviation.

@@ -1,19 +1,18 @@
 //! `:hardcopy`: lays lines out on pages, and hands them to 'printexpr' or a file.
 
 use super::{Addresses, Args, ExCommand};
-use crate::action::callback;
 use crate::action::files::expand;
-use crate::base::bytes::item_value;
-use crate::base::bytes::{ByteSlice, Scan, plural};
+use crate::action::options::callback;
+use crate::base::bytes::{ByteSlice, Scan, item_value, plural};
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::{Line, LineRange};
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
-use crate::editor::status::plain_text;
-use crate::engine::postscript::{Ink, Row, Sheet};
+use crate::editor::display::status::plain_text;
+use crate::engine::formats::postscript::{Ink, Row, Sheet};
 use crate::os::{file, path};
 use crate::protocol::{Attrs, Rgb};
-use crate::state::highlight::GroupId;
+use crate::state::display::highlight::GroupId;
 use crate::state::{State, opt};
 
 pub const COMMANDS: &[ExCommand] = &[ExCommand::new("ha[rdcopy]", hardcopy)

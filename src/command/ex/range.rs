@@ -8,8 +8,8 @@ use crate::base::error::{Result, bail, err, invalid_range};
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::pattern;
+use crate::state::navigation::search::SavedPattern;
 use crate::state::opt;
-use crate::state::search::SavedPattern;
 
 /// A range as it was given, which may be out of bounds or backwards.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
             let stack = if is_local {
                 ed.window().locations
             } else {
-                Some(crate::state::quickfix::StackId::QUICKFIX)
+                Some(crate::state::navigation::quickfix::StackId::QUICKFIX)
             };
             let list = stack.and_then(|stack| ed.error_lists[stack].list());
             let valid = |count: usize| {

@@ -3,8 +3,9 @@
 use super::unbuilt::not_available;
 use super::{Addresses, Args, ExCommand};
 use crate::action::buffers::editing;
+use crate::action::display::spelling;
+use crate::action::display::spelling::{Keeping, Ruling};
 use crate::action::files::expand;
-use crate::action::spelling::{self, Keeping, Ruling};
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
 use crate::base::error::Result;

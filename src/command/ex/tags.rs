@@ -2,18 +2,19 @@
 
 use super::Addresses::Number;
 use super::{Args, ExCommand};
+use crate::action::navigation::{marks, tags};
+use crate::action::quickfix;
 use crate::action::windows::{self, Split};
-use crate::action::{marks, quickfix, tags};
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::cmdline;
 use crate::editor::Editor;
-use crate::engine::error_format::Message;
-use crate::engine::tags::Tag;
-use crate::state::marks::Place;
+use crate::engine::formats::error_format::Message;
+use crate::engine::formats::tags::Tag;
+use crate::state::navigation::marks::Place;
+use crate::state::navigation::tags::TagJump;
 use crate::state::opt;
-use crate::state::tags::TagJump;
 
 /// When the user is asked which match is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,7 @@
 
 use crate::base::pos::Pos;
 use crate::state::State;
-use crate::state::marks::Place;
+use crate::state::navigation::marks::Place;
 
 /// The place that `.`, `$`, `v`, `w0`, `w$` or `'x` means. A mark that is not set is in line 0.
 pub fn named(state: &State, name: &[u8]) -> Option<Place> {

@@ -5,7 +5,7 @@ use crate::base::error::Result;
 use crate::base::key;
 use crate::command::normal;
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::protocol::{Find, FindAction};
 
 pub fn run(ed: &mut Editor, find: &Find) -> Result {

@@ -8,23 +8,26 @@ mod rescue;
 
 use std::path::PathBuf;
 
+pub use palette::open as open_palette;
+
 use crate::action::buffers::arguments;
-use crate::action::files::{folders, modifiers::escape_name, watch};
+use crate::action::desktop::menus;
+use crate::action::files::modifiers::escape_name;
+use crate::action::files::{folders, watch};
+use crate::action::navigation::scroll;
+use crate::action::options;
 use crate::action::windows::{self, Split, tabs};
-use crate::action::{menus, options, scroll};
 use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::key::{self, Code, Key, Mods};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::os::path;
 use crate::protocol::{Answer, CellPos, Input, Request, Side, TabAction};
 use crate::state::events::Event;
-use crate::state::mode::Mode;
+use crate::state::input::mode::Mode;
+use crate::state::input::registers::Register;
 use crate::state::opt;
-use crate::state::registers::Register;
-
-pub use palette::open as open_palette;
 
 pub fn handle(ed: &mut Editor, input: Input) -> Result {
     match input {
@@ -59,7 +62,7 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
             ed.script.set_vim("termresponse", answer);
             return ed.fire(Event::TermResponse);
         }
-        Input::Dark(dark) => return crate::action::gui::follow_desktop(ed, dark),
+        Input::Dark(dark) => return crate::action::desktop::gui::follow_desktop(ed, dark),
         Input::End => rescue::end_without_user(ed),
         Input::Drop { .. } | Input::Tab(_) | Input::Find(_) | Input::Open(_) | Input::Close => {
             defer(ed, input)
@@ -87,7 +90,7 @@ pub fn run_deferred(ed: &mut Editor) -> Result {
         Some(Input::Tab(action)) => use_tab(ed, action),
         Some(Input::Open(wish)) => {
             ed.modifiers.confirm = false;
-            crate::action::server::edit(ed, &wish)
+            crate::action::programs::server::edit(ed, &wish)
         }
         Some(Input::Find(wish)) => find::run(ed, &wish),
         Some(Input::Drop { files, pos, mods }) => {
@@ -147,7 +150,7 @@ fn paste(ed: &mut Editor, text: &[u8]) {
         Mode::Insert(_) => "\x07u\x12\x0f~",
         Mode::CommandLine => "\x12\x12~",
         Mode::Normal if let Some(visual) = ed.visual => {
-            ed.visual = Some(crate::state::mode::Visual { select: false, ..visual });
+            ed.visual = Some(crate::state::input::mode::Visual { select: false, ..visual });
             if visual.shape == crate::base::pos::Shape::Lines
                 && visual.start.line.max(ed.cursor().line) < ed.last_line()
             {

@@ -1,15 +1,15 @@
 //! Selecting any text of the screen with the mouse, where the mouse cannot move the cursor: on the
 //! command line, at a prompt, and in a mode that 'mouse' leaves out.
 
-use crate::action::registers;
+use crate::action::edit::registers;
 use crate::base::error::Result;
 use crate::base::key::{Button, Code};
 use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::protocol::{Cell, CellPos};
-use crate::screen::menu::modeless_cols;
+use crate::screen::overlay::menu::modeless_cols;
+use crate::state::input::registers::Register;
 use crate::state::opt;
-use crate::state::registers::Register;
 
 fn pointer(ed: &Editor) -> CellPos {
     let within = |at: i32, length: usize| (at.max(0) as usize).min(length - 1);

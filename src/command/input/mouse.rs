@@ -3,23 +3,26 @@
 use std::time::{Duration, Instant};
 
 use super::modeless;
+use crate::action::desktop::menus;
+use crate::action::edit::visual;
+use crate::action::navigation::scroll;
 use crate::action::windows::{self, tabs};
-use crate::action::{menus, scroll, visual};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::key::{self, Button, Code, Key, Mods};
 use crate::base::pos::{Direction, Pos, Shape};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::engine::layout::Axis;
 use crate::protocol::{Mouse, MouseAction};
-use crate::screen::{self, scroll::pos_in_window};
+use crate::screen::scroll::pos_in_window;
+use crate::screen::{self};
 use crate::state::events::Event;
-use crate::state::menus::MenuMode;
-use crate::state::mode::Mode;
+use crate::state::input::menus::MenuMode;
+use crate::state::input::mode::Mode;
+use crate::state::input::pointer::Drag;
 use crate::state::opt;
-use crate::state::pointer::Drag;
 
 const WHEEL_LINES: usize = 3;
 const WHEEL_COLUMNS: usize = 6;
@@ -159,7 +162,8 @@ fn wants_menu(ed: &Editor) -> bool {
 /// The item runs in its window, and the current one stays as it is.
 fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
     ed.pointer.drag = Drag::Nothing;
-    let button = screen::menu::bar_buttons(&ed.windows[window]).find(|(_, cols)| cols.contains(&cell(ed).1));
+    let button =
+        screen::overlay::menu::bar_buttons(&ed.windows[window]).find(|(_, cols)| cols.contains(&cell(ed).1));
     let Some(action) = button.and_then(|(item, _)| item.actions[MenuMode::Normal as usize].clone()) else {
         return Ok(());
     };
@@ -173,7 +177,7 @@ fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
 
 /// In Normal and Visual mode.
 pub fn run(ed: &mut Editor, key: Key) -> Result {
-    if crate::action::popups::take_mouse(ed, key.code) {
+    if crate::action::display::popups::take_mouse(ed, key.code) {
         return Ok(());
     }
     let (shift, ctrl) = (key.mods.contains(Mods::SHIFT), key.mods.contains(Mods::CTRL));

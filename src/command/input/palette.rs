@@ -1,13 +1,13 @@
 //! The command palette: every menu item and Ex command, to be found by a few letters.
 
-use crate::action::{dialog, menus};
+use crate::action::desktop::{dialog, menus};
 use crate::base::error::Result;
 use crate::base::key::{self, Key};
 use crate::command::ex::{self, Takes};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::protocol::{Answer, Choice, Request};
-use crate::state::menus::{Menu, MenuMode};
+use crate::state::input::menus::{Menu, MenuMode};
 
 enum Pick {
     Menu(Vec<String>),

@@ -6,12 +6,10 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::Key;
-use crate::base::pos::ByteCol;
-use crate::base::pos::{Pos, Shape};
+use crate::base::pos::{ByteCol, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::block;
-use crate::engine::columns;
-use crate::state::mode::Typing;
+use crate::engine::line::{block, columns};
+use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
 
 /// Where the text goes in the other lines of a block.

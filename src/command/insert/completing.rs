@@ -4,7 +4,7 @@ use super::Session;
 use super::erase::allows;
 use crate::action::completion::{self, Offer, sources};
 use crate::action::edit::reindent::{self, Trigger};
-use crate::action::scroll;
+use crate::action::navigation::scroll;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
@@ -13,9 +13,9 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
 use crate::engine::script::Dict;
+use crate::state::display::overlays::Completion;
 use crate::state::events::Event;
 use crate::state::opt;
-use crate::state::overlays::Completion;
 
 /// The letter after CTRL-X, and the `mode` of `complete_info()`.
 const KINDS: [(char, &str); 14] = [
@@ -169,8 +169,8 @@ impl Session {
             .chain(current.shown.iter().map(|&index| &current.suggestions[index]))
             .map(|own| &own.word)
             .find(|word| word.len() > text.len());
-        let page =
-            crate::screen::completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
+        let page = crate::screen::overlay::completion_menu::area(editor)
+            .map_or(1, |area| area.rows.saturating_sub(2).max(1));
         let own_key = current.letter.filter(|letter| !"NP".contains(*letter));
         match (key.code, control_letter(key)) {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {

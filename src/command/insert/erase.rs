@@ -10,8 +10,8 @@ use crate::base::error::Result;
 use crate::base::key::{Code, Key};
 use crate::base::pos::{ByteCol, Pos};
 use crate::editor::Editor;
-use crate::engine::columns;
-use crate::state::mode::Typing;
+use crate::engine::line::columns;
+use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

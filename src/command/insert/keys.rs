@@ -4,7 +4,8 @@ use super::erase::Reach;
 use super::{Next, Session, text_beside};
 use crate::action::edit::put::{self, Placement, Put};
 use crate::action::edit::reindent::{self, Trigger};
-use crate::action::{registers, scroll, visual};
+use crate::action::edit::{registers, visual};
+use crate::action::navigation::scroll;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Error, Result};
@@ -15,7 +16,7 @@ use crate::command::{abbreviation, cmdline, literal};
 use crate::editor::Editor;
 use crate::engine::motion::WordKind;
 use crate::state::events::Event;
-use crate::state::mode::{Mode, Typing, WindowEnding};
+use crate::state::input::mode::{Mode, Typing, WindowEnding};
 use crate::state::opt;
 
 impl Session {

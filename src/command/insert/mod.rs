@@ -11,8 +11,7 @@ mod typing;
 pub use block::{at_selection, change};
 pub use typing::text_beside;
 
-use crate::action::edit::format;
-use crate::action::edit::{check_size, make_real, reindent};
+use crate::action::edit::{check_size, format, make_real, reindent};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
@@ -21,9 +20,9 @@ use crate::base::pos::{ByteCol, Direction, END_OF_LINE, LineRange, Pos};
 use crate::command::normal;
 use crate::editor::Editor;
 use crate::state::events::Event;
-use crate::state::mode::{Mode, Typing};
+use crate::state::input::mode::{Mode, Typing};
+use crate::state::input::redo::Change;
 use crate::state::opt;
-use crate::state::redo::Change;
 
 #[derive(Default)]
 struct Session {
@@ -163,7 +162,7 @@ impl Session {
                 if has_menu { Event::TextChangedP } else { Event::TextChangedI },
             )?;
         }
-        crate::action::folds::reveal_cursor(editor);
+        crate::action::display::folds::reveal_cursor(editor);
         if std::mem::take(&mut editor.modal.stop_insert) {
             return Ok(Next::Leave);
         }

@@ -1,5 +1,7 @@
 //! Putting typed characters in the text.
 
+use std::time::{Duration, Instant};
+
 use super::Session;
 use crate::action::edit::format::{self, Filler};
 use crate::action::edit::reindent::{self, Trigger};
@@ -8,16 +10,14 @@ use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::Key;
-use crate::base::pos::Pos;
-use crate::base::pos::{Direction, END_OF_LINE, LineRange};
+use crate::base::pos::{Direction, END_OF_LINE, LineRange, Pos};
 use crate::command::literal;
 use crate::editor::Editor;
-use crate::engine::columns;
-use crate::engine::comments::Comments;
+use crate::engine::line::columns;
+use crate::engine::line::comments::Comments;
 use crate::state::events::Event;
-use crate::state::mode::Typing;
+use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
-use std::time::{Duration, Instant};
 
 /// The rest of the line above or below, from the cursor's column on.
 pub fn text_beside(state: &State, side: Direction) -> &[u8] {

@@ -1,17 +1,15 @@
 //! Commands that change text without a motion, and those that start Insert mode.
 
-use super::Command;
 use super::jumps::bracket_direction;
 use super::operators::Operator;
 use super::row::Action::{Command as Does, Ex, Keys};
 use super::row::Row;
-use super::{moves, target};
+use super::{Command, moves, target};
 use crate::action::edit::case::{self, Case};
 use crate::action::edit::join::{self, Spacing};
 use crate::action::edit::put::{self, Placement, Put};
-use crate::action::edit::{increment, make_real};
-use crate::action::registers;
-use crate::action::undo::{self, Distance};
+use crate::action::edit::undo::Distance;
+use crate::action::edit::{increment, make_real, registers, undo};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{OrBeep, Result};
@@ -20,7 +18,7 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{LineRange, Pos, Shape};
 use crate::command::{insert, literal};
 use crate::editor::Editor;
-use crate::state::mode::Typing;
+use crate::state::input::mode::Typing;
 use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[

@@ -5,7 +5,8 @@ use super::jumps::jump;
 use super::operators::Operator;
 use super::row::Action::{Command as Does, Keys, Motion as Moves};
 use super::row::{Motion, Row};
-use crate::action::{folds, visual};
+use crate::action::display::folds;
+use crate::action::edit::visual;
 use crate::base::error::{OrBeep, Result, bail};
 use crate::base::pos::{Direction, LineRange, Pos};
 use crate::editor::Editor;
@@ -60,7 +61,7 @@ fn open_or_close(editor: &mut Editor, command: &mut Command) -> Result {
     }
     // Opening a closed fold whole reaches all that is in it.
     let lines = if letter.is_uppercase() && !closes { editor.window().folds.widen(lines) } else { lines };
-    (0..command.count().min(crate::engine::folds::MAX_DEPTH))
+    (0..command.count().min(crate::engine::anchored::folds::MAX_DEPTH))
         .try_for_each(|_| folds::set(editor, lines, closes, letter.is_uppercase()))
 }
 

@@ -4,15 +4,16 @@ use super::Command;
 use super::row::Action::{Command as Does, Ex, Motion as Moves};
 use super::row::{Action, Motion, Row};
 use crate::action::buffers::editing;
+use crate::action::display::describe;
+use crate::action::edit::visual;
 use crate::action::files::expand;
 use crate::action::files::search::{self};
-use crate::action::{describe, visual, words};
+use crate::action::navigation::words;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::id::BufferId;
 use crate::base::key::{self, Button, Code, Key};
-use crate::base::pos::LineRange;
-use crate::base::pos::Pos;
+use crate::base::pos::{LineRange, Pos};
 use crate::command::ex::Args;
 use crate::command::ex::includes::{self, Outcome};
 use crate::command::ex::tags::{self, Asking, Target};
@@ -20,7 +21,7 @@ use crate::command::{cmdline, input, window_keys};
 use crate::editor::Editor;
 use crate::protocol::Request;
 use crate::state::events::Event;
-use crate::state::mode::WindowEnding;
+use crate::state::input::mode::WindowEnding;
 use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[

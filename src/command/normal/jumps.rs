@@ -4,14 +4,14 @@ use super::Command;
 use super::moves::{off_line_end, past_if_exclusive};
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
-use crate::action::marks;
-use crate::action::scroll::{self, Height};
+use crate::action::navigation::scroll::Height;
+use crate::action::navigation::{marks, scroll};
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{Line, Pos};
 use crate::editor::Editor;
 use crate::engine::motion::{self, Boundary, Walker};
-use crate::state::marks::Place;
+use crate::state::navigation::marks::Place;
 use crate::state::{State, opt};
 
 pub(super) const ROWS: &[Row] = &[
@@ -35,7 +35,7 @@ pub(super) const ROWS: &[Row] = &[
     (
         "[c ]c",
         Moves(|e, c| {
-            crate::action::diff::jump(e, bracket_direction(c), c.count()).map(|()| Motion::EXCLUSIVE)
+            crate::action::display::diff::jump(e, bracket_direction(c), c.count()).map(|()| Motion::EXCLUSIVE)
         }),
         "The previous or next difference",
     ),

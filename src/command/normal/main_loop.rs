@@ -3,15 +3,16 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
-use crate::action::{scroll, visual};
+use crate::action::edit::visual;
+use crate::action::navigation::scroll;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::base::key::{Code, Key};
 use crate::command::{insert, terminal};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::state::events::Event;
-use crate::state::mode::{Modal, Mode};
+use crate::state::input::mode::{Modal, Mode};
 use crate::state::opt;
 
 /// Serves the user until a command ends the process.
@@ -110,7 +111,7 @@ fn step(editor: &mut Editor) -> Result {
 fn settle(editor: &mut Editor) {
     editor.clamp_cursor();
     crate::action::windows::keep_current_visible(editor);
-    crate::action::folds::close_others(editor);
+    crate::action::display::folds::close_others(editor);
     let window = editor.window_mut();
     // A jump that went nowhere leaves the `'` mark as it was.
     if let Some(older) = window.older_context_mark.take().filter(|older| older.line > 0)
@@ -120,7 +121,7 @@ fn settle(editor: &mut Editor) {
     }
     if !editor.modal.batch {
         scroll::show_cursor(editor);
-        crate::action::diff::bind_windows(editor);
+        crate::action::display::diff::bind_windows(editor);
     }
     editor.close_moved_popups();
     editor.notice_mode();

@@ -19,22 +19,21 @@ mod target;
 
 pub use general::{go_to_file, jump_to_tag};
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
-
+use operators::Operator;
+use row::Action;
+use smallvec::SmallVec;
 pub use table::described;
 
-use smallvec::SmallVec;
-
-use crate::action::{quickfix, registers, visual};
+use crate::action::edit::{registers, visual};
+use crate::action::quickfix;
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Shape;
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
 use crate::state::events::Event;
+use crate::state::input::redo::Change;
 use crate::state::opt;
-use crate::state::redo::Change;
-use operators::Operator;
-use row::Action;
 
 /// No count is larger.
 const MAX_COUNT: usize = 999_999_999;
@@ -231,13 +230,13 @@ fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
         _ if motion.shape == Shape::Chars => "hor",
         _ => return,
     };
-    crate::action::folds::reveal_for(editor, kind);
+    crate::action::display::folds::reveal_for(editor, kind);
 }
 
 /// Runs the command that starts with a key.
 fn run(editor: &mut Editor, mut first: Key) -> Result {
     if first == Key::ENTER && editor.modal.command_window.is_some_and(|open| open.window == editor.current) {
-        cmdline::leave_window(editor, crate::state::mode::WindowEnding::Run);
+        cmdline::leave_window(editor, crate::state::input::mode::WindowEnding::Run);
         return Ok(());
     }
     if first == Key::ENTER
@@ -252,7 +251,7 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
         editor.typeahead.put_back(first);
         // Typing over whole lines leaves no line of its own.
         if let Some(region) = visual::region(editor, false).filter(|region| region.shape == Shape::Lines) {
-            editor.visual = Some(crate::state::mode::Visual {
+            editor.visual = Some(crate::state::input::mode::Visual {
                 start: region.start.with_col(0),
                 shape: Shape::Chars,
                 select: true,

@@ -4,7 +4,7 @@ use super::Command;
 use super::operators::Operator;
 use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
-use crate::action::scroll;
+use crate::action::navigation::scroll;
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
@@ -12,11 +12,11 @@ use crate::base::key::Code;
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{END_OF_LINE, Pos};
 use crate::editor::Editor;
-use crate::engine::columns;
+use crate::engine::line::columns;
 use crate::engine::motion::WordKind::{self, Big, Word};
-use crate::screen::layout::Layout;
+use crate::screen::line::layout::Layout;
 use crate::screen::scroll::cursor_spot;
-use crate::state::search::CharSearch;
+use crate::state::navigation::search::CharSearch;
 use crate::state::{State, opt};
 
 pub(super) const ROWS: &[Row] = &[

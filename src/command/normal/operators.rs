@@ -4,19 +4,18 @@ use super::Command;
 use super::row::Action::Operator as Operates;
 use super::row::Row;
 use super::target::Target;
-use crate::action::callback;
 use crate::action::edit::case::{self, Case};
 use crate::action::edit::delete::{self, Deletion};
 use crate::action::edit::join::{self, Spacing};
 use crate::action::edit::{Region, format, increment, indent, reindent, replace, yank};
+use crate::action::options::callback;
 use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::key;
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{LineRange, Pos, Shape};
-use crate::command::cmdline;
-use crate::command::insert;
+use crate::command::{cmdline, insert};
 use crate::editor::Editor;
-use crate::state::marks::Place;
+use crate::state::navigation::marks::Place;
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -123,7 +122,7 @@ pub(super) fn apply(
         Operator::Reindent if editor.get(opt::EQUALPRG).is_empty() => reindent::lines(editor, lines),
         Operator::Reindent => through_program(editor, lines, &editor.get(opt::EQUALPRG)),
         Operator::Filter => filter(editor, command, &region),
-        Operator::Fold => crate::action::folds::create(editor, lines),
+        Operator::Fold => crate::action::display::folds::create(editor, lines),
         Operator::Function => call_function(editor, region),
         Operator::Join(spacing) => {
             let lines = LineRange::new(lines.first, lines.last.max(lines.first + 1));

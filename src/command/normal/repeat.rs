@@ -3,16 +3,15 @@
 use super::Command;
 use super::row::Action::Command as Does;
 use super::row::Row;
-use crate::action::edit::check_size;
-use crate::action::{registers, visual};
+use crate::action::edit::{check_size, registers, visual};
 use crate::base::error::{OrBeep, Result, err};
 use crate::base::key::{self, Key};
 use crate::base::pos::Shape;
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::engine::text::Text;
-use crate::state::registers::Register;
+use crate::state::input::registers::Register;
 
 pub(super) const ROWS: &[Row] = &[
     (".", Does(repeat_change), "Repeat the last change"),

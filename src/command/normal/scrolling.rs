@@ -3,12 +3,13 @@
 use super::Command;
 use super::row::Action::Command as Does;
 use super::row::Row;
-use crate::action::scroll::{self, Height};
+use crate::action::navigation::scroll;
+use crate::action::navigation::scroll::Height;
 use crate::base::error::Result;
 use crate::base::key::Code;
 use crate::base::pos::Direction::{Backward, Forward};
 use crate::editor::Editor;
-use crate::screen::layout::Layout;
+use crate::screen::line::layout::Layout;
 use crate::screen::scroll::Rows;
 use crate::state::opt;
 

@@ -4,15 +4,16 @@ use super::Command;
 use super::jumps::jump;
 use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
-use crate::action::declarations::{self, Scope};
-use crate::action::search::{self, Query, Slot};
-use crate::action::{visual, words};
+use crate::action::edit::visual;
+use crate::action::navigation::declarations::Scope;
+use crate::action::navigation::search::{Query, Slot};
+use crate::action::navigation::{declarations, search, words};
 use crate::base::bytes::{cat, escape};
 use crate::base::chars;
 use crate::base::error::{OrBeep, Result, err};
 use crate::base::pos::{Direction, Pos, Shape};
 use crate::editor::Editor;
-use crate::state::search::Offset;
+use crate::state::navigation::search::Offset;
 use crate::state::{State, opt};
 
 pub(super) const ROWS: &[Row] = &[

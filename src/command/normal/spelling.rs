@@ -1,11 +1,14 @@
 //! The keys for spelling: `]s`, `z=`, `zg` and their kin.
 
+use std::ops::Range;
+
 use super::Command;
 use super::jumps::bracket_direction;
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
-use crate::action::spelling::{self, Keeping, Ruling};
-use crate::action::visual;
+use crate::action::display::spelling;
+use crate::action::display::spelling::{Keeping, Ruling};
+use crate::action::edit::visual;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::key::{self, Key};
@@ -13,9 +16,8 @@ use crate::base::pos::ByteCol;
 use crate::command::cmdline;
 use crate::editor::Editor;
 use crate::engine::spelling::Flaw;
+use crate::state::input::redo::Change;
 use crate::state::opt;
-use crate::state::redo::Change;
-use std::ops::Range;
 
 pub(super) const ROWS: &[Row] = &[
     ("]s [s ]S [S", Moves(to_mistake), "The next or previous spelling mistake; with S, only a bad word"),
@@ -34,7 +36,7 @@ fn to_mistake(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
             .or_beep()?;
     }
     super::jumps::jump(editor, pos);
-    crate::action::folds::reveal_for(editor, "search");
+    crate::action::display::folds::reveal_for(editor, "search");
     Ok(Motion::EXCLUSIVE)
 }
 

@@ -3,16 +3,15 @@
 use super::operators::{self, Operator};
 use super::row::{Action, Motion};
 use super::{Command, moves};
-use crate::action::edit::Region;
-use crate::action::visual;
+use crate::action::edit::{Region, visual};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::Code;
 use crate::base::pos::{Pos, Shape};
 use crate::editor::Editor;
-use crate::state::mode::Mode;
-use crate::state::redo::Change;
+use crate::state::input::mode::Mode;
+use crate::state::input::redo::Change;
 use crate::state::{State, opt};
 
 pub(super) struct Target {
@@ -29,7 +28,7 @@ pub(super) struct Target {
 
 pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result {
     if operator == Operator::Fold {
-        crate::action::folds::check_can_create(editor)?;
+        crate::action::display::folds::check_can_create(editor)?;
     }
     let wanted = editor.fix_wanted_col();
     let mut target = if editor.visual.is_some() {
@@ -171,7 +170,7 @@ fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -
                 let name = next.explicit_count().map(|number| number.to_string()).unwrap_or_default();
                 command.keys.extend(next.keys);
                 command.remember(editor);
-                return crate::action::diff::copy(editor, None, name.as_bytes(), letter == 'p')
+                return crate::action::display::diff::copy(editor, None, name.as_bytes(), letter == 'p')
                     .and(Err(Error::cancelled()));
             }
             _ if next.keys[0].code == Code::Ignore || next.keys[0].code == Code::CursorHold => None,

@@ -1,15 +1,14 @@
 //! Evaluating expressions.
 
-use super::dotted::{self, Dotted};
-use crate::engine::script::ast::Target;
 use std::rc::Rc;
 
+use super::dotted::{self, Dotted};
 use super::{call, define, import, setting, variable};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::script::ast::Dialect;
-use crate::engine::script::ast::Expectation;
-use crate::engine::script::ast::{Attributes, Binary, Comparison, Expr, Name, Subscript};
+use crate::engine::script::ast::{
+    Attributes, Binary, Comparison, Dialect, Expectation, Expr, Name, Subscript, Target,
+};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Blob, Dict, Str, Type, Value, index, number, operators};

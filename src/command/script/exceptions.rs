@@ -1,5 +1,7 @@
 //! `:throw`, and `:try` with its clauses.
 
+use std::rc::Rc;
+
 use super::eval::eval;
 use super::exec::{Flow, scoped, statement};
 use super::observe;
@@ -9,7 +11,6 @@ use crate::editor::Editor;
 use crate::engine::script::ast::{Catch, Dialect, Expr, Kind, Stmt, Try};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::Case;
-use std::rc::Rc;
 
 pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
     let value = eval(ed, frame, value)?.to_str()?;

@@ -1,11 +1,11 @@
 //! Running commands: blocks, loops, `:try`, and what an error does to them.
 
-use super::exceptions::{throw, try_block};
-use super::loops::{repeat_for, repeat_while};
 use std::rc::Rc;
 
 use super::assign::{self};
 use super::eval::{eval, test};
+use super::exceptions::{throw, try_block};
+use super::loops::{repeat_for, repeat_while};
 use super::{call, define, echo, import, observe, place, redirect};
 use crate::base::error::{Error, Fault, Result, bail};
 use crate::command::ex;

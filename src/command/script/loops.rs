@@ -1,5 +1,7 @@
 //! `:while` and `:for`, as the tree walker runs them.
 
+use std::rc::Rc;
+
 use super::assign::{self, Binding};
 use super::eval::eval;
 use super::exec::{Flow, block, block_frame, holds, scoped};
@@ -11,7 +13,6 @@ use crate::engine::script::ast::{Declare, Dialect, Expr, Loop, Scope, Stmt, Targ
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::collect_if_due;
 use crate::engine::script::{Type, Value};
-use std::rc::Rc;
 
 /// One round of a loop. Gives the way out of the loop if it ends.
 #[inline]

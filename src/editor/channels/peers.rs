@@ -10,7 +10,7 @@ use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::interrupt;
 use crate::editor::Editor;
-use crate::engine::msgpack::{Scanner, Writer};
+use crate::engine::formats::msgpack::{Scanner, Writer};
 use crate::engine::script::{Dict, Str, Value, list};
 use crate::os::socket::{Listener, Socket};
 use crate::os::stream::{Sink, Source};

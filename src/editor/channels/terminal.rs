@@ -10,7 +10,7 @@ use crate::base::id::{BufferId, WindowId};
 use crate::base::key::Key;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::engine::script::dict;
 use crate::engine::terminal::Wish;
 use crate::protocol::{Clip, Request, Rgb, TextShape};

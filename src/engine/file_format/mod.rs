@@ -7,10 +7,11 @@ mod tests;
 
 use std::io::{self, Read, Write};
 
+pub use encoding::{BadBytes, Encoding, canonical_name};
+
 use super::text::{BLOCK_BYTES, MAX_LINE_BYTES, Text};
 use crate::base::interrupt;
 use crate::base::pos::{Line, LineRange};
-pub use encoding::{BadBytes, Encoding, canonical_name};
 
 const END_MARK: u8 = 0x1a;
 

@@ -2,7 +2,8 @@
 
 use crate::base::bytes::{Scan, is_white};
 use crate::base::pos::{Line, Pos};
-use crate::engine::columns::{self, Tabs};
+use crate::engine::line::columns;
+use crate::engine::line::columns::Tabs;
 use crate::engine::text::Text;
 
 /// The columns of the brackets that count: those outside strings, comments and character names.

@@ -17,13 +17,12 @@ use std::ops::{Range, RangeInclusive};
 use std::rc::Rc;
 use std::time::Instant;
 
-use rustc_hash::FxHashMap;
-
 use backtrack::{Matcher, Point, Scratch};
 pub use glob::glob_to_pattern;
 pub use parse::scan::{find_end, has_uppercase};
 use program::{ByteSet, GROUP_REGISTERS, Program};
 pub use replace::{Replacement, Target, expand_tilde};
+use rustc_hash::FxHashMap;
 use sieve::Sieve;
 use tree::{Assertion, EXTERNAL, Node};
 

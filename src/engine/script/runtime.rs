@@ -6,8 +6,7 @@ use std::time::{Duration, SystemTime};
 use rustc_hash::FxHashMap;
 
 use super::ast::Dialect;
-use super::frame::Frame;
-use super::frame::Layout;
+use super::frame::{Frame, Layout};
 use super::function::{Function, Script};
 use super::parsed::Parsed;
 use super::user_command::UserCommands;

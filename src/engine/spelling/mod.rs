@@ -2,11 +2,13 @@
 
 mod words;
 
+use std::rc::Rc;
+
+use indexmap::IndexMap;
+pub use words::Splitting;
+
 use super::file_format::{BadBytes, Encoding};
 use crate::base::bytes::ByteSlice;
-use indexmap::IndexMap;
-use std::rc::Rc;
-pub use words::Splitting;
 
 /// Nothing is suggested for a longer word, since the search grows quickly with the length.
 const MAX_SUGGESTED_BYTES: usize = 60;

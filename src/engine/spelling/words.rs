@@ -1,7 +1,8 @@
 //! Finding the words in a line that are to be checked.
 
-use crate::base::chars;
 use std::ops::Range;
+
+use crate::base::chars;
 
 /// How a line falls into words.
 #[derive(Clone, Copy, Default)]

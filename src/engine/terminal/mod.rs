@@ -15,10 +15,10 @@ use alacritty_terminal::index::{Column, Line};
 use alacritty_terminal::term::cell::Flags;
 use alacritty_terminal::term::{ClipboardType, Config, Term, TermMode};
 use alacritty_terminal::vte::ansi::{self, Color, CursorShape, Processor};
+use picture::Picture;
 use regex::bytes::Regex;
 
 use crate::protocol::{Attrs, Cell, CellPos, Cluster, Rgb, Selection, Style};
-use picture::Picture;
 
 const PALETTE: [u32; 16] = [
     0x000000, 0xe00000, 0x00e000, 0xe0e000, 0x0000e0, 0xe000e0, 0x00e0e0, 0xe0e0e0, 0x808080, 0xff4040,

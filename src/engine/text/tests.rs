@@ -2,7 +2,8 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::engine::columns::{self, Tabs};
+use crate::engine::line::columns;
+use crate::engine::line::columns::Tabs;
 
 /// Lines that are often long enough to fill blocks and to split them.
 fn lines() -> impl Strategy<Value = Vec<Vec<u8>>> {

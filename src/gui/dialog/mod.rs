@@ -8,11 +8,12 @@ mod fuzzy;
 mod tests;
 mod view;
 
+use field::Field;
+
 use super::chrome::Target;
 use super::font::FontSpec;
 use super::keyboard::Stroke;
 use crate::protocol::{self, Answer, Browse, Choice, Find, FindAction};
-use field::Field;
 
 /// What the user asked of a dialog.
 #[derive(Debug, PartialEq)]

@@ -12,14 +12,13 @@ mod tests;
 
 use std::sync::Arc;
 
-use winit::window::Window;
-
 pub use bitmap::{Bitmap, BitmapId, Bitmaps, Pixels};
 use cpu::CpuPainter;
 pub use geometry::{Color, Point, Rect};
 pub use gpu::{Gpu, has_hardware_gpu};
 use gpu_window::GpuPainter;
 pub use scene::{Part, Scene, Shape, Sprite};
+use winit::window::Window;
 
 enum Painter {
     Cpu(CpuPainter),

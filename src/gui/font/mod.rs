@@ -10,15 +10,15 @@ mod tests;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+pub use boxes::Underline;
 use cosmic_text::{CacheKey, Family, SwashContent, Weight};
+pub use icons::{Picture, Symbol, application_icon};
+pub use library::Library;
 use rustc_hash::FxHashMap;
+pub use spec::FontSpec;
 
 use super::draw::{Bitmap, BitmapId, Bitmaps, Pixels};
 use crate::protocol::{Attrs, Cluster, Icon, Settings};
-pub use boxes::Underline;
-pub use icons::{Picture, Symbol, application_icon};
-pub use library::Library;
-pub use spec::FontSpec;
 
 /// A bitmap and its offset from the top left of a cell or label.
 #[derive(Clone, Copy, Debug)]

@@ -12,6 +12,8 @@ use std::path::PathBuf;
 use std::sync::{Arc, mpsc};
 use std::thread::JoinHandle;
 
+use tear_off::TearOff;
+use timers::{Timer, Timers};
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
 use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoopProxy};
@@ -24,11 +26,11 @@ use super::draw::{Gpu, Rect, Surface};
 use super::font::{Library, Typesetter};
 use super::grid::GridView;
 use super::link::{FrameSlot, Message};
-use super::system::{clipboard::Clipboard, desktop, placement::Placement};
+use super::system::clipboard::Clipboard;
+use super::system::desktop;
+use super::system::placement::Placement;
 use crate::base::key::Mods;
 use crate::protocol::{Answer, Frame, GridSize, Input, InputSender, MenuPath};
-use tear_off::TearOff;
-use timers::{Timer, Timers};
 
 /// What is under way before the event loop runs.
 pub struct Start {

@@ -9,7 +9,8 @@ use crate::gui::chrome::Target;
 use crate::gui::chrome::menu::{Anchor, OpenMenu};
 use crate::gui::dialog::Dialog;
 use crate::gui::draw::Rect;
-use crate::gui::system::{placement::Offset, screen_reader};
+use crate::gui::system::placement::Offset;
+use crate::gui::system::screen_reader;
 use crate::protocol::{Answer, CellPos, Input, Request, TabAction};
 
 impl MainWindow {

@@ -7,9 +7,8 @@ pub mod rules;
 mod table;
 mod window;
 
-pub use table::{Opt, OptionId, OptionRow, OptionType, Scope, Setting, Words};
-
 use rustc_hash::FxHashMap;
+pub use table::{Opt, OptionId, OptionRow, OptionType, Scope, Setting, Words};
 
 use super::{Buffer, State, Window};
 use crate::base::id::Origin;

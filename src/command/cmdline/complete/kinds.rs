@@ -2,9 +2,8 @@
 
 use super::context::map_attributes;
 use super::{Names, fitting};
-use crate::action::files::search;
-use crate::action::files::{expand, runtime};
-use crate::action::tags;
+use crate::action::files::{expand, runtime, search};
+use crate::action::navigation::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, invalid_argument};
 use crate::base::key;
@@ -14,8 +13,8 @@ use crate::editor::Editor;
 use crate::engine::script::Dict;
 use crate::os::path;
 use crate::state::events::EVENTS;
-use crate::state::history::HistoryKind;
-use crate::state::mappings::MapKind;
+use crate::state::input::history::HistoryKind;
+use crate::state::input::mappings::MapKind;
 use crate::state::opt;
 use crate::state::options::{Setting, rows};
 
@@ -65,7 +64,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             .iter()
             .map(|script| script.path.to_vec())
             .filter(|name| {
-                crate::engine::wildcards::matches(
+                crate::engine::formats::wildcards::matches(
                     &cat!("*", word.replace(".*", "*").replace("/", " "), "*"),
                     &name.replace("/", " "),
                     false,
@@ -279,7 +278,11 @@ fn buffer_names(editor: &mut Editor, word: &[u8]) -> Names {
     }
     let glob = cat!("*", word.replace("/", " "), "*");
     all.retain(|name| {
-        crate::engine::wildcards::matches(&glob, &name.replace("/", " "), editor.get(opt::WILDIGNORECASE))
+        crate::engine::formats::wildcards::matches(
+            &glob,
+            &name.replace("/", " "),
+            editor.get(opt::WILDIGNORECASE),
+        )
     });
     all
 }

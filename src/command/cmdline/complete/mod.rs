@@ -6,13 +6,14 @@ mod kinds;
 pub use context::in_command;
 pub use kinds::of_kind;
 
-use crate::action::files::{expand, modifiers::escape_name};
+use crate::action::files::expand;
+use crate::action::files::modifiers::escape_name;
 use crate::action::options;
 use crate::base::bytes::{ByteSlice, escape};
 use crate::base::error::{Result, bail};
 use crate::editor::Editor;
+use crate::engine::formats::wildcards;
 use crate::engine::script::{Type, Value};
-use crate::engine::wildcards;
 use crate::state::opt;
 use crate::state::options::Setting;
 

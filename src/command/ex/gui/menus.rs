@@ -1,6 +1,7 @@
 //! The `:menu` commands.
 
-use crate::action::{menus, visual};
+use crate::action::desktop::menus;
+use crate::action::edit::visual;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument, trailing_characters};
 use crate::base::key::{self, Key};
@@ -11,8 +12,8 @@ use crate::command::ex::{Args, ExCommand};
 use crate::command::normal;
 use crate::editor::Editor;
 use crate::protocol::Request;
-use crate::state::mappings::Remap;
-use crate::state::menus::{MODE_NAMES, Menu, MenuAction, MenuMode, plain_name};
+use crate::state::input::mappings::Remap;
+use crate::state::input::menus::{MODE_NAMES, Menu, MenuAction, MenuMode, plain_name};
 
 /// The modes that a command's first letters stand for. A `!` makes the plain one mean `ic`.
 pub fn modes_named(prefix: &str) -> Option<u8> {
@@ -282,6 +283,6 @@ fn pop_up(ed: &mut Editor, args: &Args) -> Result {
 
 fn tear_off(ed: &mut Editor, args: &Args) -> Result {
     let path = menus::shown_path(ed, &menus::names(&args.text.to_str_lossy()))?;
-    crate::action::dialog::ask_window(ed, Request::TearOff(path));
+    crate::action::desktop::dialog::ask_window(ed, Request::TearOff(path));
     Ok(())
 }

@@ -3,7 +3,7 @@
 pub mod menus;
 
 use super::{Args, ExCommand};
-use crate::action::gui;
+use crate::action::desktop::gui;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
 use crate::command::input;

@@ -8,7 +8,7 @@ use crate::base::bytes::{ByteSlice, Scan, cat, escape};
 use crate::base::error::{Result, bail, err};
 use crate::command::ex::Args;
 use crate::editor::Editor;
-use crate::engine::wildcards;
+use crate::engine::formats::wildcards;
 use crate::os::path;
 
 /// The `*tags*` in a page.

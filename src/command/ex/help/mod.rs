@@ -14,10 +14,10 @@ use crate::base::error::{Result, bail, err};
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
-use crate::state::marks::Place;
-use crate::state::modifiers::SplitSide;
+use crate::state::input::modifiers::SplitSide;
+use crate::state::navigation::marks::Place;
+use crate::state::navigation::tags::TagJump;
 use crate::state::opt;
-use crate::state::tags::TagJump;
 
 pub const COMMANDS: &[&[ExCommand]] = &[&[
     ExCommand::new("int[ro]", introduce).doc("Say what this editor is, and where to begin"),

@@ -5,7 +5,7 @@ use crate::action::files::{expand, runtime};
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::Result;
 use crate::editor::Editor;
-use crate::engine::wildcards;
+use crate::engine::formats::wildcards;
 use crate::os::path;
 use crate::state::opt;
 

@@ -8,8 +8,8 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::base::key::{self, Key, NotationRules};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::state::mappings::MapKind::{self, Abbreviation};
-use crate::state::mappings::{MapModes, Mapping, Mappings, Remap};
+use crate::state::input::mappings::MapKind::Abbreviation;
+use crate::state::input::mappings::{MapKind, MapModes, Mapping, Mappings, Remap};
 use crate::state::opt;
 
 /// The four commands of one set of modes, which the letter names.

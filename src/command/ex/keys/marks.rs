@@ -8,7 +8,7 @@ use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::state::State;
-use crate::state::marks::Place;
+use crate::state::navigation::marks::Place;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("ma[rk]", mark).range(CursorLine).argument().in_sandbox().doc("Set a mark"),

@@ -1,6 +1,7 @@
 //! Running keys from Ex, changing mode, and bringing the screen up to date.
 
-use crate::action::{registers, scroll};
+use crate::action::edit::registers;
+use crate::action::navigation::scroll;
 use crate::base::error::{OrBeep, Result, bail};
 use crate::base::key;
 use crate::base::pos::{END_OF_LINE, Pos};
@@ -8,8 +9,8 @@ use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
 use crate::command::{normal, script};
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
-use crate::state::mode::{Mode, Typing};
+use crate::editor::input::typeahead::Source;
+use crate::state::input::mode::{Mode, Typing};
 use crate::state::terminal::{Manner, Phase};
 
 pub const COMMANDS: &[ExCommand] = &[

@@ -1,13 +1,13 @@
 //! Listing what is remembered: registers, histories and messages.
 
-use crate::action::registers;
+use crate::action::edit::registers;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Result, bail, trailing_characters};
 use crate::command::ex::Addresses::Number;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::state::history::{History, HistoryKind};
+use crate::state::input::history::{History, HistoryKind};
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use crate::action::undo::{self, Distance};
+use crate::action::edit::undo;
+use crate::action::edit::undo::Distance;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::base::pos::Direction::{self, Backward, Forward};

@@ -2,10 +2,11 @@
 
 use super::{Kind, pairs};
 use crate::action::files::expand;
+use crate::action::navigation::search;
+use crate::action::navigation::search::Slot;
+use crate::action::programs::shell;
 use crate::action::quickfix::grep::Wanted;
 use crate::action::quickfix::{self, grep};
-use crate::action::search::{self, Slot};
-use crate::action::shell;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
@@ -18,8 +19,8 @@ use crate::engine::pattern::find_end;
 use crate::engine::script::Value;
 use crate::os::path;
 use crate::state::events::Event;
+use crate::state::navigation::quickfix::ErrorList;
 use crate::state::opt;
-use crate::state::quickfix::ErrorList;
 
 /// What is done with the errors that were found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

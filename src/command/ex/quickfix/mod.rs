@@ -9,7 +9,7 @@ use super::ExCommand;
 use crate::action::quickfix;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
-use crate::state::quickfix::StackId;
+use crate::state::navigation::quickfix::StackId;
 
 pub const COMMANDS: &[&[ExCommand]] = &[filling::COMMANDS, showing::COMMANDS, stepping::COMMANDS];
 

@@ -6,11 +6,10 @@ use crate::action::windows::close;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_range, trailing_characters};
 use crate::base::pos::{Direction, Pos};
-use crate::command::ex::Addresses::Count;
-use crate::command::ex::Addresses::Number;
+use crate::command::ex::Addresses::{Count, Number};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::state::quickfix::{Stack, StackId};
+use crate::state::navigation::quickfix::{Stack, StackId};
 
 pub const COMMANDS: &[ExCommand] = pairs! {
     "cope[n]" "lop[en]" => open().range(Number).count().doc("Open the window with the list of errors");

@@ -4,11 +4,10 @@ use super::{Kind, pairs};
 use crate::action::quickfix::{self, no_errors};
 use crate::base::error::{Result, err, invalid_range};
 use crate::base::pos::Direction::{self, Backward, Forward};
-use crate::command::ex::Addresses::Number;
-use crate::command::ex::Addresses::{Count, Errors};
+use crate::command::ex::Addresses::{Count, Errors, Number};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::state::quickfix::ErrorList;
+use crate::state::navigation::quickfix::ErrorList;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Unit {

@@ -7,7 +7,7 @@ use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::engine::syntax::{Base, Flags, Group, GroupList, Item, ItemPattern, Kind, Member};
 use crate::state::State;
-use crate::state::highlight::GroupId;
+use crate::state::display::highlight::GroupId;
 
 pub fn name(state: &State, group: Group) -> &str {
     state.highlights.group(GroupId(group as u16)).map_or("NONE", |group| &group.name)

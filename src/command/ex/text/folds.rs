@@ -1,6 +1,6 @@
 //! The Ex commands for folds.
 
-use crate::action::folds;
+use crate::action::display::folds;
 use crate::base::error::Result;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};

@@ -1,6 +1,7 @@
 //! `:global`: a command for each line that matches.
 
-use crate::action::search::{self, Slot};
+use crate::action::navigation::search;
+use crate::action::navigation::search::Slot;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail};
 use crate::base::interrupt;
@@ -9,7 +10,7 @@ use crate::command::ex::Addresses::WholeFile;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
-use crate::state::marks::PendingLines;
+use crate::state::navigation::marks::PendingLines;
 use crate::state::{State, opt};
 
 pub const COMMANDS: &[ExCommand] = &[

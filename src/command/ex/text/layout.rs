@@ -7,7 +7,8 @@ use crate::base::error::{Result, bail, invalid_argument};
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::engine::columns::{self, Tabs};
+use crate::engine::line::columns;
+use crate::engine::line::columns::Tabs;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[

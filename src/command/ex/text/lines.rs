@@ -4,8 +4,7 @@ use super::print::{self, Manner};
 use crate::action::edit::delete::{self, Deletion};
 use crate::action::edit::join::{self, Spacing};
 use crate::action::edit::put::{self, Placement, Put};
-use crate::action::edit::{Region, indent, yank};
-use crate::action::registers;
+use crate::action::edit::{Region, indent, registers, yank};
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::{OrBeep, Result, bail, invalid_range};
 use crate::base::pos::{Direction, Line, LineRange, Pos, Shape};
@@ -187,7 +186,7 @@ fn add(editor: &mut Editor, args: &Args, at: Line, replaced: usize) -> Result {
     if editor.get(opt::AUTOINDENT) != args.bang {
         let mut cells = indent::of_line(editor, args.range.first);
         let deeper = |line: &[u8]| {
-            cells += crate::engine::columns::indent(line, &editor.buffer().tabs());
+            cells += crate::engine::line::columns::indent(line, &editor.buffer().tabs());
             if line.is_empty() { Vec::new() } else { indent::indented(editor, line, cells) }
         };
         lines = lines.iter().map(deeper).collect();

@@ -1,12 +1,10 @@
 //! Showing lines in the message area.
 
-use crate::action::describe;
-use crate::base::bytes::Scan;
-use crate::base::bytes::item_value;
-use crate::base::chars;
+use crate::action::display::describe;
+use crate::base::bytes::{Scan, item_value};
 use crate::base::error::{Result, bail, trailing_characters};
-use crate::base::interrupt;
 use crate::base::pos::LineRange;
+use crate::base::{chars, interrupt};
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;

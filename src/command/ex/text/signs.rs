@@ -1,13 +1,14 @@
 //! `:sign`
 
-use crate::action::signs::{self, Choice, DEFAULT_PRIORITY};
+use crate::action::display::signs;
+use crate::action::display::signs::{Choice, DEFAULT_PRIORITY};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument, trailing_characters};
 use crate::base::id::BufferId;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::engine::wildcards;
-use crate::state::overlays::SignType;
+use crate::engine::formats::wildcards;
+use crate::state::display::overlays::SignType;
 
 pub const COMMANDS: &[ExCommand] = &[ExCommand::new("sig[n]", sign)
     .needs_argument()

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::action::search;
+use crate::action::navigation::search;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::base::pos::Pos;

@@ -2,8 +2,9 @@
 
 use super::global::check_delimiter;
 use super::print::{self, Manner};
-use crate::action::search::{self, Slot};
-use crate::action::substitute::Substitution;
+use crate::action::edit::substitute::Substitution;
+use crate::action::navigation::search;
+use crate::action::navigation::search::Slot;
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::{Error, Result, bail, err, trailing_characters};
 use crate::base::pos::LineRange;
@@ -11,8 +12,8 @@ use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern, expand_tilde, find_end};
+use crate::state::navigation::search::SubstituteFlags;
 use crate::state::opt;
-use crate::state::search::SubstituteFlags;
 
 const fn row(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
     ExCommand::new(name, run).range(CursorLine).protects(pattern_and_replacement_len)

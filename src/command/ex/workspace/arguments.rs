@@ -9,7 +9,7 @@ use crate::base::error::{Result, bail, invalid_range};
 use crate::command::ex::Addresses::{Arguments, Number};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::engine::wildcards;
+use crate::engine::formats::wildcards;
 use crate::os::path;
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,14 +1,17 @@
 //! Editing, reading and writing files, and quitting.
 
 use super::{count, edit_of, shell};
+use crate::action;
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::buffers::{self, closing};
+use crate::action::desktop::dialog;
 use crate::action::files::folders::{self, Reach};
 use crate::action::files::write::{self, Write};
 use crate::action::files::{FileOptions, expand, read, watch};
-use crate::action::terminal::neovim;
+use crate::action::navigation::search;
+use crate::action::programs;
+use crate::action::programs::terminal::neovim;
 use crate::action::windows::quit;
-use crate::action::{self, dialog};
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail, err};
 use crate::command::ex::Addresses::{Buffers, CursorLine, Number, WholeFile, Windows};
@@ -169,7 +172,7 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
     let mut pos = ed.first_non_blank(args.range.last);
     let is_search = args.text.starts_with(b"/");
     if is_search {
-        let source = action::search::split_pattern(ed, &args.text[1..], b'/').0;
+        let source = search::split_pattern(ed, &args.text[1..], b'/').0;
         let pattern = crate::engine::pattern::Pattern::cached(&source, ed.pattern_flags())?;
         pos.col = pattern
             .find(ed.text().line(pos.line), 0, &ed.surroundings())?
@@ -229,7 +232,7 @@ fn read(ed: &mut Editor, args: &Args) -> Result {
     let (options, text) = FileOptions::parse(args.text, false)?;
     if let Some(line) = text.strip_prefix(b"!").or(Some(text).filter(|_| args.bang)) {
         let line = shell::command_line(ed, line, false)?;
-        return action::shell::insert_output(ed, &line, args.range.last);
+        return programs::shell::insert_output(ed, &line, args.range.last);
     }
     let name = match file_name(ed, text, BrowseFor::Open)? {
         name if name.is_empty() => Some(ed.buffer().name.clone())
@@ -257,8 +260,8 @@ pub fn write(ed: &mut Editor, args: &Args) -> Result {
     let (append, text) = match text {
         [b'!', line @ ..] => {
             let (line, input) =
-                (shell::command_line(ed, line, false)?, action::shell::as_input(ed, args.range));
-            return action::shell::run(ed, Some(&line), Some(input));
+                (shell::command_line(ed, line, false)?, programs::shell::as_input(ed, args.range));
+            return programs::shell::run(ed, Some(&line), Some(input));
         }
         [b'>', b'>', rest @ ..] => (true, rest.skip_white()),
         [b'>', ..] => bail!(494, "Use w or w>>"),

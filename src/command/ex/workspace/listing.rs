@@ -53,7 +53,7 @@ fn buffers(ed: &mut Editor, args: &Args) -> Result {
             && ed.passes_filter(&label);
         wanted.then(|| {
             let note = if flags.contains('t') {
-                crate::action::undo::age(buffer.last_used)
+                crate::action::edit::undo::age(buffer.last_used)
             } else {
                 format!("line {line}")
             };

@@ -1,7 +1,7 @@
 //! Shell commands and filters.
 
 use crate::action::files::{FileOptions, expand};
-use crate::action::shell;
+use crate::action::programs::shell;
 use crate::base::bytes::{ByteSlice, escape};
 use crate::base::error::{Result, err};
 use crate::command::ex::Addresses::CursorLine;

@@ -79,7 +79,7 @@ pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> 
     let (edit, text) = edit_of(args)?;
     if let Some(place) = files::terminal_named(ed, text)? {
         windows::split(ed, Split::by_modifiers(ed, vertical, count(args)))?;
-        return crate::action::terminal::neovim::edit(ed, &place, false);
+        return crate::action::programs::terminal::neovim::edit(ed, &place, false);
     }
     let name = if content == Content::InPath {
         files::find_in_path(ed, text, 1)?
@@ -111,7 +111,9 @@ fn only(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn close_preview(ed: &mut Editor, args: &Args) -> Result {
-    if let Some(index) = crate::action::popups::with_role(ed, crate::state::annotations::Role::Preview) {
+    if let Some(index) =
+        crate::action::display::popups::with_role(ed, crate::state::display::annotations::Role::Preview)
+    {
         ed.close_popup(ed.popups[index].window, None);
     }
     windows::preview(ed).map_or(Ok(()), |window| close::close(ed, window, args.bang))

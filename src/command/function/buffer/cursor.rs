@@ -7,10 +7,10 @@ use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{END_OF_LINE, Pos};
 use crate::command::function::{Arguments, Builtin, position};
 use crate::editor::Editor;
-use crate::engine::columns;
+use crate::engine::line::columns;
 use crate::engine::script::{Value, list};
 use crate::state::State;
-use crate::state::marks::Place;
+use crate::state::navigation::marks::Place;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

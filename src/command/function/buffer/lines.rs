@@ -8,7 +8,7 @@ use crate::base::pos::{Line, LineRange, Pos};
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script::{self, setting};
 use crate::editor::Editor;
-use crate::engine::columns;
+use crate::engine::line::columns;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::engine::text::Text;
 use crate::state::{State, opt, options};

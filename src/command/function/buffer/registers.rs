@@ -1,6 +1,6 @@
 //! Functions on registers.
 
-use crate::action::registers;
+use crate::action::edit::registers;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
@@ -9,7 +9,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::engine::text::Text;
-use crate::state::registers::Register;
+use crate::state::input::registers::Register;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("getreg(?string, ?bool, ?bool): any", get, "What a register holds"),

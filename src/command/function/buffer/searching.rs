@@ -3,8 +3,9 @@
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use crate::action::declarations::{self, Scope};
-use crate::action::search::{self, Found, Query};
+use crate::action::navigation::declarations::Scope;
+use crate::action::navigation::search::{Found, Query};
+use crate::action::navigation::{declarations, search};
 use crate::base::bytes::cat;
 use crate::base::chars;
 use crate::base::error::{Result, invalid_argument};

@@ -9,8 +9,8 @@ use crate::command::{ex, script};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::value::Case;
-use crate::state::history::{History, HistoryKind};
-use crate::state::mode::CommandLine;
+use crate::state::input::history::{History, HistoryKind};
+use crate::state::input::mode::CommandLine;
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -6,7 +6,7 @@ use crate::base::pos::Direction;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Value, dict};
-use crate::state::mode::Mode;
+use crate::state::input::mode::Mode;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

@@ -1,6 +1,6 @@
 //! Asking about folds.
 
-use crate::action::folds;
+use crate::action::display::folds;
 use crate::base::error::Result;
 use crate::base::pos::LineRange;
 use crate::command::function::{Arguments, Builtin};

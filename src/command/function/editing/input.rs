@@ -11,10 +11,10 @@ use crate::command::cmdline;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script::user_command;
 use crate::editor::Editor;
-use crate::editor::typeahead::Source;
+use crate::editor::input::typeahead::Source;
 use crate::engine::script::number::parse_number;
 use crate::engine::script::{Str, Value};
-use crate::state::mappings::{MapModes, Remap};
+use crate::state::input::mappings::{MapModes, Remap};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -181,7 +181,7 @@ fn state(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let wanted = args.string(0)?;
     let flags = [
         (b'm', !ed.typeahead.is_empty()),
-        (b'o', matches!(ed.mode, crate::state::mode::Mode::OperatorPending(_))),
+        (b'o', matches!(ed.mode, crate::state::input::mode::Mode::OperatorPending(_))),
         (b'a', ed.completion.is_some()),
         (b'x', !ed.autocommands.running.is_empty()),
         (b'S', !ed.modal.is_safe),

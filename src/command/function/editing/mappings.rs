@@ -9,7 +9,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};
-use crate::state::mappings::{MapKind, MapModes, Mapping, Remap};
+use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

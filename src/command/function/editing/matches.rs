@@ -1,6 +1,6 @@
 //! Highlighting what matches a pattern, or given places: `matchadd()`, its kin and `:match`.
 
-use crate::action::search;
+use crate::action::navigation::search;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
 use crate::base::id::WindowId;
@@ -10,7 +10,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern, find_end};
 use crate::engine::script::{Dict, List, Value, dict, list};
-use crate::state::overlays::{Match, MatchPlace};
+use crate::state::display::overlays::{Match, MatchPlace};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

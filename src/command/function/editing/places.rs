@@ -2,11 +2,10 @@
 
 use std::time::UNIX_EPOCH;
 
-use crate::action::search;
+use crate::action::navigation::search;
 use crate::base::error::Result;
 use crate::base::pos::{Direction, Pos};
-use crate::command::function::workspace;
-use crate::command::function::{Arguments, Builtin};
+use crate::command::function::{Arguments, Builtin, workspace};
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
 use crate::engine::script::{Dict, List, Value, dict, list};

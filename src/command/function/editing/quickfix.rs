@@ -7,10 +7,10 @@ use crate::base::id::BufferId;
 use crate::command::function::workspace::windows::by_number_or_id;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::error_format::Message;
+use crate::engine::formats::error_format::Message;
 use crate::engine::script::{Dict, List, Value, dict};
+use crate::state::navigation::quickfix::{Entry, ErrorList, Stack, StackId};
 use crate::state::opt;
-use crate::state::quickfix::{Entry, ErrorList, Stack, StackId};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

@@ -1,12 +1,13 @@
 //! The `sign_*()` functions.
 
-use crate::action::signs::{self, Choice, DEFAULT_PRIORITY};
+use crate::action::display::signs;
+use crate::action::display::signs::{Choice, DEFAULT_PRIORITY};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};
-use crate::state::overlays::{Sign, SignType};
+use crate::state::display::overlays::{Sign, SignType};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("sign_define(string|list, ?dict): any", define, "Define a sign, or several"),

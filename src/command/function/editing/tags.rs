@@ -1,6 +1,6 @@
 //! Tags and the tag stack from scripts.
 
-use crate::action::tags;
+use crate::action::navigation::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
@@ -8,10 +8,10 @@ use crate::base::pos::Pos;
 use crate::command::function::workspace::windows::by_number_or_id;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
+use crate::engine::formats::tags::Tag;
 use crate::engine::script::{Dict, Value, dict, list};
-use crate::engine::tags::Tag;
-use crate::state::marks::Place;
-use crate::state::tags::TagJump;
+use crate::state::navigation::marks::Place;
+use crate::state::navigation::tags::TagJump;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

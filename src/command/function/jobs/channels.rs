@@ -4,7 +4,8 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::processes::options;
-use crate::action::jobs::{self, CHANNEL_OPTIONS, invalid_value};
+use crate::action::programs::jobs;
+use crate::action::programs::jobs::{CHANNEL_OPTIONS, invalid_value};
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::command::function::{Arguments, Builtin};

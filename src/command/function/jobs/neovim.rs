@@ -4,7 +4,7 @@ use std::io::Write;
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use crate::action::terminal::neovim;
+use crate::action::programs::terminal::neovim;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;

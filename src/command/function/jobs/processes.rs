@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use crate::action::jobs::{self, CHANNEL_OPTIONS, JOB_OPTIONS};
+use crate::action::programs::jobs;
+use crate::action::programs::jobs::{CHANNEL_OPTIONS, JOB_OPTIONS};
 use crate::base::error::{Result, bail, err};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::time::{Duration, Instant};
 
 use super::neovim::channel;
-use crate::action::server;
+use crate::action::programs::server;
 use crate::base::error::{Result, bail, err};
 use crate::command::api::peers::type_keys;
 use crate::command::function::{Arguments, Builtin};

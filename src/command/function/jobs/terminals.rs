@@ -3,8 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::processes::options;
-use crate::action::jobs::{self, CHANNEL_OPTIONS, JOB_OPTIONS};
-use crate::action::terminal::{self, dumps};
+use crate::action::programs::jobs::{CHANNEL_OPTIONS, JOB_OPTIONS};
+use crate::action::programs::terminal::dumps;
+use crate::action::programs::{jobs, terminal};
 use crate::action::windows;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::base::id::BufferId;

@@ -1,6 +1,6 @@
 //! The options of a popup.
 
-use crate::action::popups::NUMBERS;
+use crate::action::display::popups::NUMBERS;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, err, invalid_argument};
 use crate::base::id::WindowId;

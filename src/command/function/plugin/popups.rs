@@ -2,7 +2,7 @@
 
 use super::{popup_options, properties};
 use crate::action::buffers::{self, editing};
-use crate::action::popups;
+use crate::action::display::popups;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::key::{self, Code};
@@ -11,8 +11,8 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict, list};
 use crate::engine::text::Text;
-use crate::screen::popup::lay_out;
-use crate::state::annotations::Role;
+use crate::screen::overlay::popup::lay_out;
+use crate::state::display::annotations::Role;
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[

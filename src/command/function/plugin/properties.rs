@@ -6,7 +6,7 @@ use crate::base::id::BufferId;
 use crate::base::pos::{Line, LineRange};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::properties::{Label, Property};
+use crate::engine::anchored::properties::{Label, Property};
 use crate::engine::script::{Dict, Value, dict};
 
 pub const FUNCTIONS: &[Builtin] = &[

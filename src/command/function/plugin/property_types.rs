@@ -6,7 +6,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::{Dict, Str, Value, dict};
-use crate::state::annotations::PropertyType;
+use crate::state::display::annotations::PropertyType;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("prop_type_add(string, dict)", add, "Define a type of text property"),

@@ -152,7 +152,7 @@ fn width(_: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn display_width(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (start, tabs) = (args.count(1)?, ed.buffer().tabs());
-    Ok((crate::engine::columns::advance(&args.string(0)?, start, &tabs) - start).into())
+    Ok((crate::engine::line::columns::advance(&args.string(0)?, start, &tabs) - start).into())
 }
 
 fn cell_widths(_: &mut Editor, _: Arguments) -> Result<Value> {

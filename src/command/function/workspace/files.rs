@@ -3,7 +3,7 @@
 use super::windows::{tab_index, window_in_tab};
 use crate::action::files::search::{self, Wanted};
 use crate::action::files::{expand, folders, modifiers, runtime};
-use crate::action::shell;
+use crate::action::programs::shell;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::command::function::{Arguments, Builtin};

@@ -5,7 +5,7 @@ use crate::command::ex::settings::highlight;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};
-use crate::state::highlight::{ATTRIBUTES, Group, GroupId, KEYS};
+use crate::state::display::highlight::{ATTRIBUTES, Group, GroupId, KEYS};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -1,16 +1,16 @@
 //! Menus, the pointer and balloons.
 
-use crate::action::menus;
+use crate::action::desktop::menus;
 use crate::base::error::Result;
 use crate::base::key;
 use crate::command::ex::gui::menus::modes_named;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::input::mouse;
 use crate::editor::Editor;
-use crate::editor::chrome::icon_number;
+use crate::editor::display::chrome::icon_number;
 use crate::engine::script::{Dict, Value, dict};
-use crate::state::mappings::Remap;
-use crate::state::menus::{MODE_NAMES, Menu, MenuMode};
+use crate::state::input::mappings::Remap;
+use crate::state::input::menus::{MODE_NAMES, Menu, MenuMode};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("menu_info(string, ?string): dict<any>", info, "What is known of a menu"),

@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use super::windows::by_number_or_id;
-use crate::action::dialog;
+use crate::action::desktop::dialog;
 use crate::base::error::{Result, bail};
 use crate::base::pos::Pos;
 use crate::command::function::{Arguments, Builtin};

@@ -8,7 +8,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::{Axis, Layout, Node};
 use crate::engine::script::{Dict, Value, dict, list};
-use crate::screen::gutter::Gutter;
+use crate::screen::line::gutter::Gutter;
 use crate::screen::scroll::{self, Rows};
 use crate::state::{Window, opt};
 
@@ -79,7 +79,7 @@ fn window_type(ed: &mut Editor, args: Arguments) -> Result<Value> {
         Some(window) if ed.windows[window].options.get(opt::PREVIEWWINDOW) => "preview",
         Some(window) if ed.modal.command_window.is_some_and(|open| open.window == window) => "command",
         Some(window) => match crate::action::quickfix::window::stack_shown(ed, window) {
-            Some(crate::state::quickfix::StackId::QUICKFIX) => "quickfix",
+            Some(crate::state::navigation::quickfix::StackId::QUICKFIX) => "quickfix",
             Some(_) => "loclist",
             None => "",
         },

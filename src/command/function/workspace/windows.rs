@@ -8,7 +8,7 @@ use crate::command::function::{self, Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::engine::script::{Value, list};
-use crate::state::modifiers::SplitSide;
+use crate::state::input::modifiers::SplitSide;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

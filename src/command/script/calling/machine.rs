@@ -1,13 +1,12 @@
 //! Running the instructions of a `:def`. A tight loop does all that needs nothing but numbers and the
 //! slots. Where it cannot go on, one instruction is done in full, with the editor at hand.
 
-use crate::base::pos::LineRange;
-use crate::engine::script::function::Function;
 use std::rc::Rc;
 
 use smallvec::SmallVec;
 
 use crate::base::error::{Error, Result, bail};
+use crate::base::pos::LineRange;
 use crate::base::{chars, interrupt};
 use crate::command::function;
 use crate::command::script::assign::{self, Binding};
@@ -17,6 +16,7 @@ use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Local};
 use crate::engine::script::bytecode::{Callee, Op, Operand, Operation, Program, Slot, Store};
 use crate::engine::script::frame::Frame;
+use crate::engine::script::function::Function;
 use crate::engine::script::value::{Entry, collect_if_due};
 use crate::engine::script::{Str, Type, Value, index, operators};
 

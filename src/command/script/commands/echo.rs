@@ -61,7 +61,7 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
         Echo::Window if !ed.messages.silent && !ed.modal.batch => {
             ed.remember(&joined, Default::default());
             ed.capture_line(&joined);
-            crate::action::popups::show_message(ed, &joined, 3)?
+            crate::action::display::popups::show_message(ed, &joined, 3)?
         }
         Echo::Message | Echo::Window => {
             begin_message(ed);

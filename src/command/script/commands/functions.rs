@@ -1,5 +1,9 @@
 //! The commands that list, compile and delete functions.
 
+use std::rc::Rc;
+
+use bstr::ByteSlice;
+
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, bail, err, trailing_characters};
 use crate::command::ex::{Args, ExCommand};
@@ -9,13 +13,10 @@ use crate::editor::Editor;
 use crate::engine::pattern;
 use crate::engine::script::ast::{Attributes, Body, Dialect, Param};
 use crate::engine::script::function::{Function, Status};
-use crate::engine::script::listing;
 use crate::engine::script::parse::Reader;
 use crate::engine::script::value::Case;
-use crate::engine::script::{Dict, Funcref, Str, Type, Value};
+use crate::engine::script::{Dict, Funcref, Str, Type, Value, listing};
 use crate::state::opt;
-use bstr::ByteSlice;
-use std::rc::Rc;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("fu[nction]", list)

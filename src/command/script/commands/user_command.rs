@@ -12,7 +12,6 @@ use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::user_command::{CommandTable, Span, UserCommand};
-
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[

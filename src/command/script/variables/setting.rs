@@ -2,15 +2,15 @@
 
 use bstr::ByteSlice;
 
+use crate::action::edit::registers;
 use crate::action::options;
-use crate::action::registers;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Role};
 use crate::engine::script::{Str, Type, Value, operators};
 use crate::os::environment;
+use crate::state::input::registers::Register;
 use crate::state::options::{OptionRow, Setting};
-use crate::state::registers::Register;
 
 /// The row of `name`, `g:name` or `l:name`.
 pub fn option_row(name: &[u8]) -> Option<&'static OptionRow> {

@@ -11,12 +11,14 @@ mod reading;
 mod style;
 mod top_level;
 
-use crate::base::bytes::Scan;
-use crate::base::pos::{Line, Pos};
-use crate::engine::columns::{self, Tabs};
-use crate::engine::text::Text;
 use reading::{BRACE, Facts, PAREN, Reader, SQUARE};
 pub use style::Style;
+
+use crate::base::bytes::Scan;
+use crate::base::pos::{Line, Pos};
+use crate::engine::line::columns;
+use crate::engine::line::columns::Tabs;
+use crate::engine::text::Text;
 
 /// Reading starts at the end of a function that is at least this far up.
 const CONTEXT_LINES: usize = 100;

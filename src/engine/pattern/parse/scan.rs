@@ -1,7 +1,6 @@
 //! Questions about the text of a pattern that need no parsing.
 
-use super::Magic;
-use super::collection;
+use super::{Magic, collection};
 use crate::base::chars;
 
 /// Where the pattern at the start of `text` ends: at the first `delimiter` that is neither escaped

@@ -13,7 +13,6 @@ mod types;
 mod vim9;
 
 use bstr::ByteSlice;
-
 pub use operand::{MAX_ARGS, constant};
 
 use super::Str;

@@ -266,4 +266,5 @@ macro_rules! list {
     };
 }
 
-pub(crate) use {dict, list};
+pub(crate) use dict;
+pub(crate) use list;

@@ -1,0 +1,129 @@
+//! Telling the user about the character under the cursor, and where it is in the text.
+
+use crate::action::edit::{visual, yank};
+use crate::base::bytes::Scan;
+use crate::base::chars;
+use crate::base::pos::{LineRange, Pos, Shape};
+use crate::editor::Editor;
+use crate::engine::line::columns;
+use crate::state::{State, opt};
+
+#[derive(Clone, Copy, Default)]
+pub struct Counts {
+    pub words: usize,
+    pub chars: usize,
+    pub bytes: usize,
+}
+
+impl Counts {
+    /// Each line counts with its line break, but the last only if `is_closed`.
+    fn of<'a>(state: &State, lines: impl Iterator<Item = &'a [u8]>, is_closed: bool) -> Counts {
+        let (line_break, mut counts) = (state.buffer().line_break_len(), Counts::default());
+        for line in lines {
+            counts.words += line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).count();
+            counts.chars += chars::clusters(line).count() + line_break;
+            counts.bytes += line.len() + line_break;
+        }
+        let unclosed = if is_closed { 0 } else { line_break.min(counts.chars) };
+        Counts { chars: counts.chars - unclosed, bytes: counts.bytes - unclosed, ..counts }
+    }
+
+    pub fn total(state: &State) -> Counts {
+        if state.buffer().is_empty {
+            Counts::default()
+        } else {
+            Counts::of(
+                state,
+                state.text().iter(),
+                state.get(opt::ENDOFLINE) || !state.get(opt::BINARY) && state.get(opt::FIXENDOFLINE),
+            )
+        }
+    }
+
+    /// Those of the selection, or else of the text up to and with the cursor.
+    pub fn so_far(state: &State) -> Counts {
+        if let Some(region) = visual::region(state, true) {
+            return Counts::of(state, yank::copy(state, &region).lines.iter(), region.shape == Shape::Lines);
+        }
+        let (Pos { line, col, .. }, text) = (state.cursor(), state.line());
+        let lines = state
+            .text()
+            .lines(LineRange::new(1, line - 1))
+            .chain([text.upto(chars::next_cluster(text, col))]);
+        Counts::of(state, lines, text.is_empty() && !state.buffer().is_empty)
+    }
+}
+
+/// `g CTRL-G`
+pub fn position(editor: &mut Editor) {
+    if editor.buffer().is_empty {
+        return editor.message("--No lines in buffer--");
+    }
+    let (part, all, cursor, last) =
+        (Counts::so_far(editor), Counts::total(editor), editor.cursor(), editor.last_line());
+    let column =
+        |col: usize, cell: usize| if col == cell { col.to_string() } else { format!("{col}-{cell}") };
+    let (place, s) = match visual::region(editor, false) {
+        Some(region) => {
+            let cols = (region.shape == Shape::Block)
+                .then(|| format!("{} Cols; ", region.cells.last + 1 - region.cells.first));
+            (format!("Selected {}{} of {last} Lines", cols.unwrap_or_default(), region.lines().count()), true)
+        }
+        None => {
+            let length = column(editor.line().len(), columns::width(editor.line(), &editor.buffer().tabs()));
+            (
+                format!(
+                    "Col {} of {length}; Line {} of {last}",
+                    column(cursor.col + 1, editor.cursor_cell() + 1),
+                    cursor.line
+                ),
+                false,
+            )
+        }
+    };
+    let count = |unit: &str, part: usize, all: usize| {
+        if s { format!("; {part} of {all} {unit}s") } else { format!("; {unit} {part} of {all}") }
+    };
+    let chars = if all.chars == all.bytes { String::new() } else { count("Char", part.chars, all.chars) };
+    editor.message(
+        place + &count("Word", part.words, all.words) + &chars + &count("Byte", part.bytes, all.bytes),
+    );
+}
+
+fn cluster_at_cursor(state: &State) -> &[u8] {
+    let rest = state.line().after(state.cursor().col);
+    rest.upto(chars::cluster_len(rest))
+}
+
+/// `g8`
+pub fn bytes(editor: &mut Editor) {
+    let in_hex = |(_, character): (usize, &[u8])| {
+        character.iter().map(|byte| format!("{byte:02x} ")).collect::<String>()
+    };
+    let text = chars::characters(cluster_at_cursor(editor)).map(in_hex).collect::<Vec<_>>().join("+ ");
+    editor.message(if text.is_empty() { "NUL" } else { &text });
+}
+
+/// `ga`
+pub fn character(editor: &mut Editor) {
+    let describe = |(_, character): (usize, &[u8])| {
+        let is_mac = &*editor.get(opt::FILEFORMAT) == "mac";
+        let (code, character) = match chars::decode(character).0 {
+            10 => (0, character),
+            13 if is_mac => (10, &b"^J"[..]),
+            code => (code, character),
+        };
+        let shown =
+            format!("<{}{}>", if chars::is_combining(code) { " " } else { "" }, chars::printable(character));
+        let digits = [(0x80, 2), (0x10000, 4)].iter().find(|size| code < size.0).map_or(8, |size| size.1);
+        let (gap, comma, octal) =
+            if code < 0x80 { ("  ", ",  ", format!("{code:03o}")) } else { (" ", ", ", format!("{code:o}")) };
+        let start = format!("{shown}{gap}{code}{comma}Hex {code:0digits$x}{comma}");
+        match char::from_u32(code).filter(|_| code > 0).and_then(|c| editor.digraphs.pair_for(c)) {
+            Some([first, second]) => format!("{start}Oct {octal}, Digr {first}{second}"),
+            None => format!("{start}Octal {octal}"),
+        }
+    };
+    let text = chars::characters(cluster_at_cursor(editor)).map(describe).collect::<Vec<_>>().join(" ");
+    editor.message(if text.is_empty() { "NUL" } else { &text });
+}

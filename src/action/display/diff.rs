@@ -1,0 +1,172 @@
+//! Diff mode: turning it on and off, moving differences between buffers, and keeping windows in step.
+
+use crate::action::options::set::Manner;
+use crate::action::options::{Reach, set};
+use crate::action::{buffers, options};
+use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::error::{OrBeep, Result, bail, err};
+use crate::base::id::BufferId;
+use crate::base::pos::{Direction, LineRange, Pos};
+use crate::editor::Editor;
+use crate::screen::scroll::Rows;
+use crate::state::{State, opt};
+
+const MAX_BUFFERS: usize = 8;
+/// The options that diff mode sets in a window, and gives back when it ends.
+const TAKEN_OVER: [&str; 7] =
+    ["scrollbind", "cursorbind", "wrap", "foldcolumn", "foldmethod", "foldlevel", "foldenable"];
+
+pub fn start(editor: &mut Editor) -> Result {
+    editor.update_diffs();
+    if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).count() >= MAX_BUFFERS {
+        bail!(96, "Cannot diff more than {MAX_BUFFERS} buffers");
+    }
+    if !editor.get(opt::DIFF) && &*editor.get(opt::FOLDMETHOD) != "diff" {
+        let rows = TAKEN_OVER.iter().filter_map(|name| options::find(name.as_bytes()));
+        editor.window_mut().before_diff =
+            rows.map(|row| (row.id, options::setting(editor, row, Reach::Local))).collect();
+    }
+    let option = editor.get(opt::DIFFOPT);
+    let column = option.split(',').find_map(|item| item.strip_prefix("foldcolumn:")).unwrap_or("2");
+    let wrap = if editor.has_item(opt::DIFFOPT, "followwrap") { "" } else { "nowrap" };
+    let settings = format!(
+        "diff scrollbind cursorbind {wrap} foldcolumn={column} foldmethod=diff foldlevel=0 foldenable"
+    );
+    set::run(editor, settings.as_bytes(), Manner { reach: Reach::Local, modeline: false, one_column: false })
+}
+
+pub fn stop(state: &mut State) {
+    let window = state.window_mut();
+    window.options.set(opt::DIFF, false);
+    if &*window.options.get(opt::FOLDMETHOD) == "diff" {
+        window.options.set(opt::FOLDMETHOD, "manual");
+    }
+    std::mem::take(&mut window.before_diff)
+        .into_iter()
+        .filter(|(_, old)| *old != crate::state::options::Setting::Text("diff".into()))
+        .for_each(|(id, old)| *window.options.setting_mut(id) = old);
+    (window.folds, window.folds_made_from) = Default::default();
+}
+
+/// `]c` and `[c`
+pub fn jump(editor: &mut Editor, direction: Direction, count: usize) -> Result {
+    editor.update_diffs();
+    let (side, line) = (editor.diff_side(editor.window()).or_beep()?, editor.cursor().line);
+    let starts = side.blocks.iter().map(|block| block[side.index].start.min(editor.last_line()));
+    let target = if direction.is_forward() {
+        starts.filter(|&start| start > line).take(count).last()
+    } else {
+        starts.rev().filter(|&start| start < line).take(count).last()
+    };
+    let target = target.or_beep()?;
+    editor.push_jump();
+    editor.set_cursor(Pos::new(target, 0));
+    Ok(())
+}
+
+/// The index of the buffer that `:diffget` or `:diffput` means.
+fn partner(editor: &Editor, own: usize, name: &[u8], puts: bool) -> Result<usize> {
+    let all = &editor.diffs.made_from.0;
+    if !name.is_empty() {
+        let numbered = name.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0));
+        let id = numbered.map_or_else(|| buffers::matching(editor, name, false), Ok)?;
+        editor.buffers.get(id).ok_or_else(|| err!(102, "Can't find buffer \"{}\"", name.as_bstr()))?;
+        return all
+            .iter()
+            .position(|other| other.0 == id)
+            .ok_or_else(|| err!(103, "Buffer \"{}\" is not in diff mode", name.as_bstr()));
+    }
+    let fits =
+        |&index: &usize| index != own && (!puts || editor.buffers[all[index].0].options.get(opt::MODIFIABLE));
+    match (0..all.len()).filter(fits).collect::<Vec<_>>()[..] {
+        [only] => Ok(only),
+        [] if all.len() > 1 => bail!(793, "No other buffer in diff mode is modifiable"),
+        [] => bail!(100, "No other buffer in diff mode"),
+        _ => bail!(101, "More than two buffers in diff mode, don't know which one to use"),
+    }
+}
+
+/// Makes one buffer like the other in some lines of the current one, or in the difference at the cursor.
+pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bool) -> Result {
+    editor.update_diffs();
+    let side =
+        editor.diff_side(editor.window()).ok_or_else(|| err!(99, "Current buffer is not in diff mode"))?;
+    let (own, other, line) = (side.index, partner(editor, side.index, name, puts)?, editor.cursor().line);
+    let is_last = line == editor.last_line() && side.marking(line).is_none() && side.filler(line) == 0;
+    let touched = lines.unwrap_or(LineRange::new(line, line + usize::from(is_last)));
+    let blocks: Vec<_> = side
+        .blocks
+        .iter()
+        .filter(|block| {
+            block[own].start <= touched.last
+                && block[own].end + usize::from(lines.is_none() || block[own].is_empty()) > touched.first
+        })
+        .cloned()
+        .collect();
+    let (from, to) = if puts { (own, other) } else { (other, own) };
+    let [source, target] = [from, to].map(|index| editor.diffs.made_from.0[index].0);
+    for block in blocks.into_iter().rev() {
+        // A range can cut a difference, which is then copied only in part.
+        let skipped = lines.map_or(0, |lines| lines.first.saturating_sub(block[own].start));
+        let most = lines
+            .filter(|lines| lines.last + 1 < block[own].end)
+            .map_or(usize::MAX, |lines| lines.last + 1 - block[own].start);
+        let part = |index: usize| {
+            LineRange::new(
+                block[index].start + skipped.min(block[index].len()),
+                block[index].start + most.min(block[index].len()) - 1,
+            )
+        };
+        let text = if editor.buffers[source].is_empty {
+            Default::default()
+        } else {
+            editor.buffers[source].text().slice(part(from))
+        };
+        editor.replace_lines_in(target, part(to).first, part(to).count(), text)?;
+    }
+    let levels = editor.get(opt::UNDOLEVELS);
+    editor.buffers.get_mut(target).filter(|_| puts).into_iter().for_each(|buffer| buffer.undo.close(levels));
+    editor.clamp_cursor();
+    Ok(())
+}
+
+/// 'scrollbind' and 'cursorbind': the other windows that have them follow the current one.
+pub fn bind_windows(editor: &mut Editor) {
+    let (scrolls, follows, view) =
+        (editor.get(opt::SCROLLBIND), editor.get(opt::CURSORBIND), editor.window().view);
+    let current = editor.current;
+    let last = editor
+        .bound_view
+        .replace((current, view.top))
+        .filter(|last| last.0 == current)
+        .map_or(view.top, |last| last.1);
+    if !scrolls && !follows {
+        return;
+    }
+    editor.update_diffs();
+    for id in editor.tab().windows().into_iter().filter(|&id| id != editor.current).collect::<Vec<_>>() {
+        let other = &editor.windows[id];
+        let sides = editor.diff_side(editor.window()).zip(editor.diff_side(other));
+        let (rows, beside) =
+            (Rows::new(editor, other), |line| sides.map(|(own, its)| own.beside(line, its.index)));
+        let (mut cursor, mut its_view) = (other.cursor, other.view);
+        if follows && other.options.get(opt::CURSORBIND) {
+            let line = beside(editor.cursor().line).unwrap_or(editor.cursor().line).clamp(1, rows.last_line);
+            cursor =
+                Pos::new(line, editor.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
+        }
+        if scrolls && other.options.get(opt::SCROLLBIND) {
+            let shifted = ((other.view.top + view.top).saturating_sub(last), 0);
+            let (top, hidden) = sides.map_or(shifted, |(own, its)| own.level_with(view, its.index));
+            (its_view.top, its_view.hidden_filler) = (top.clamp(1, rows.last_line), hidden);
+            its_view.left = if editor.has_item(opt::SCROLLOPT, "hor") || sides.is_some() {
+                view.left
+            } else {
+                its_view.left
+            };
+            let (first, last) = rows.cursor_range(its_view.top);
+            cursor.line = cursor.line.clamp(first, last);
+        }
+        (editor.windows[id].cursor, editor.windows[id].view) = (cursor, its_view);
+    }
+}

@@ -1,0 +1,8 @@
+//! What is shown with the text: differences, folds, signs, popups and spelling mistakes.
+
+pub mod describe;
+pub mod diff;
+pub mod folds;
+pub mod popups;
+pub mod signs;
+pub mod spelling;

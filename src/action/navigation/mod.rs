@@ -1,0 +1,9 @@
+//! Finding places in the text and in other files, and going to them.
+
+pub mod declarations;
+pub mod includes;
+pub mod marks;
+pub mod scroll;
+pub mod search;
+pub mod tags;
+pub mod words;

@@ -1,0 +1,213 @@
+//! Shell commands: run for the user to see, for their output, or as a filter over lines.
+
+use std::process::Command;
+
+use crate::action::files;
+use crate::action::files::{FileOptions, read, watch, write};
+use crate::base::error::{Result, err};
+use crate::base::interrupt;
+use crate::base::pos::{Line, LineRange, Pos};
+use crate::editor::Editor;
+use crate::engine::file_format;
+use crate::engine::text::Text;
+use crate::os::shell::{self, Progress, Running};
+use crate::protocol::{Answer, Request};
+use crate::state::display::highlight::GroupId;
+use crate::state::events::Event;
+use crate::state::opt;
+
+/// The words of a command. Double quotes and backslashes protect white space.
+pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
+    let (mut words, mut word, mut quoted, mut bytes) =
+        (Vec::new(), None::<Vec<u8>>, false, text.iter().copied());
+    while let Some(byte) = bytes.next() {
+        match byte {
+            b' ' | b'\t' if !quoted => words.extend(word.take()),
+            b'"' => (quoted, word) = (!quoted, word.or(Some(Vec::new()))),
+            b'\\' if cfg!(unix) => word.get_or_insert_default().push(bytes.next().unwrap_or(byte)),
+            _ => word.get_or_insert_default().push(byte),
+        }
+    }
+    words.into_iter().chain(word).collect()
+}
+
+/// With no `line`, the shell itself.
+pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
+    ed.script.check_not_sandboxed()?;
+    let mut program = words(ed.get(opt::SHELL).as_bytes());
+    if program.is_empty() {
+        return Err(err!(91, "'shell' option is empty"));
+    }
+    program.extend(line.map(|_| words(ed.get(opt::SHELLCMDFLAG).as_bytes())).unwrap_or_default());
+    let quoted = line.map(|line| match &*ed.get(opt::SHELLXQUOTE) {
+        "(" => {
+            let special = ed.get(opt::SHELLXESCAPE);
+            let escaped = line
+                .iter()
+                .flat_map(|byte| [b'^', *byte].into_iter().skip((!special.as_bytes().contains(byte)).into()));
+            [b"(", &escaped.collect::<Vec<u8>>()[..], b")"].concat()
+        }
+        "\"(" => [b"\"(", line, b")\""].concat(),
+        quote => [quote.as_bytes(), line, quote.as_bytes()].concat(),
+    });
+    Ok(shell::command(&program, quoted.as_deref()))
+}
+
+fn start(ed: &Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Running> {
+    Running::start(command(ed, Some(line))?, input)
+        .map_err(|_| err!(0, "Cannot execute shell {}", ed.get(opt::SHELL)))
+}
+
+/// All that a command writes. Its status goes to `v:shell_error`.
+pub fn output(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Vec<u8>> {
+    let (output, status) = start(ed, line, input)?.finish();
+    ed.script.set_vim("shell_error", i64::from(status));
+    interrupt::check().map(|()| output)
+}
+
+fn report_status(ed: &mut Editor) {
+    if let Ok(status) = ed.script.get_vim("shell_error").to_number()
+        && status != 0
+    {
+        ed.print_line(format!("shell returned {status}"));
+    }
+}
+
+/// `:!`, and `:shell` with no `line`. In a terminal the command gets the terminal. Elsewhere its
+/// output shows in the message area as it comes.
+pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Result {
+    let all: Vec<_> = ed.buffers.iter().map(|buffer| buffer.id).collect();
+    for id in all {
+        if ed.buffers.get(id).is_some() {
+            write::autowrite(ed, id, false)?;
+        }
+    }
+    if line.is_none() && ed.has_gui {
+        return ed.run_line(b"terminal");
+    }
+    let quote = ed.get(opt::SHELLQUOTE);
+    let line = line.map(|line| [quote.as_bytes(), line, quote.as_bytes()].concat());
+    let line = line.as_deref();
+    ed.trace(4, |_| [b"Calling shell to execute: \"", line.unwrap_or_default(), b"\""].concat());
+    let program = command(ed, line)?;
+    let status = if input.is_none()
+        && (ed.modal.batch || ed.front_end.request(Request::ReleaseTerminal) == Answer::Done)
+    {
+        let status = shell::run_attached(program).unwrap_or(127);
+        if line.is_some() && !ed.messages.silent && ed.typeahead.is_empty() && !ed.modal.batch {
+            ed.front_end
+                .request(Request::AwaitKey(format!("{}\nPress ENTER to continue", status_note(status))));
+        }
+        ed.front_end.request(Request::ResumeTerminal);
+        ed.script.set_vim("shell_error", i64::from(status));
+        None
+    } else if ed.has_gui && input.is_none() && ed.has_flag(opt::GUIOPTIONS, '!') {
+        Some(super::terminal::commands::run_in_window(ed, &program)?)
+    } else if ed.has_gui && input.is_none() && ed.get(opt::GUIPTY) && cfg!(unix) && !ed.messages.silent {
+        Some(super::terminal::commands::run_in_messages(ed, program)?)
+    } else {
+        let line = line.ok_or_else(|| err!(0, "An interactive shell needs a terminal"))?;
+        Some(show_output(ed, start(ed, line, input)?))
+    };
+    if let Some(status) = status {
+        ed.script.set_vim("shell_error", i64::from(status));
+        report_status(ed);
+    }
+    interrupt::check()?;
+    ed.fire(Event::ShellCmdPost)?;
+    if ed.typeahead.is_empty() && ed.script.stack.is_empty() { watch::check_shown(ed) } else { Ok(()) }
+}
+
+fn status_note(status: i32) -> String {
+    if status == 0 { String::new() } else { format!("\nshell returned {status}\n") }
+}
+
+fn show_output(ed: &mut Editor, mut running: Running) -> i32 {
+    ed.start_line();
+    let (mut unshown, mut unfinished) = (false, Vec::new());
+    loop {
+        match running.poll() {
+            Progress::Output(bytes) => {
+                // Only whole lines are shown, so that no character is cut in two.
+                unfinished.extend(bytes);
+                let lines: Vec<u8> =
+                    unfinished.drain(..memchr::memrchr(b'\n', &unfinished).map_or(0, |at| at + 1)).collect();
+                ed.print(&lines, GroupId::default());
+                unshown = true;
+            }
+            Progress::Quiet if std::mem::take(&mut unshown) => ed.show_frame(),
+            Progress::Quiet => {}
+            Progress::Ended(status) => {
+                ed.print(&unfinished, GroupId::default());
+                return status;
+            }
+        }
+    }
+}
+
+/// The lines of the current buffer as they would be written.
+pub fn as_input(ed: &Editor, lines: LineRange) -> Vec<u8> {
+    let format = file_format::Format {
+        encoding: String::new(),
+        bom: false,
+        ..write::format(ed, &FileOptions::default(), lines)
+    };
+    let (lines, mut bytes) = (if ed.buffer().is_empty { LineRange::new(1, 0) } else { lines }, Vec::new());
+    file_format::encode(ed.text(), lines, &format, &mut bytes).map_or(Vec::new(), |_| bytes)
+}
+
+fn output_lines(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, after: Line) -> Result<Text> {
+    let output = output(ed, line, input)?;
+    ed.mark_change(Pos::new(after.max(1), 0), Pos::new(after.max(1), 0));
+    ed.fire(Event::FilterReadPre)?;
+    report_status(ed);
+    Ok(files::read::decode(ed, &mut &output[..], &FileOptions::default())
+        .map_err(|error| err!(485, "Can't read file: {error}"))?
+        .text)
+}
+
+/// `:read !`
+pub fn insert_output(ed: &mut Editor, line: &[u8], after: Line) -> Result {
+    let text = output_lines(ed, line, None, after)?;
+    let (count, before) = (text.line_count(), ed.last_line());
+    read::insert_text(ed, after, text)?;
+    let cursor = ed.first_non_blank(after + count);
+    ed.set_cursor(cursor);
+    ed.report_line_count(before, before + count);
+    ed.fire(Event::FilterReadPost)?;
+    ed.fire(Event::ShellFilterPost)
+}
+
+/// Puts what a command makes of some lines in their place.
+pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
+    ed.check_modifiable(ed.window().buffer)?;
+    ed.mark_change(Pos::new(lines.first, 0), Pos::new(lines.last, 0));
+    ed.fire(Event::FilterWritePre)?;
+    let input = as_input(ed, lines);
+    ed.fire(Event::FilterWritePost)?;
+    let buffer = ed.buffer().id;
+    let text = output_lines(ed, line, Some(input), lines.last)?;
+    check_same_buffer(ed, buffer)?;
+    let last = (lines.first + text.line_count()).saturating_sub(1).max(1);
+    if ed.cpo('R') && !ed.modifiers.keep_marks {
+        ed.buffer_mut().marks.letters.retain(|_, pos| !lines.contains(pos.line));
+    }
+    ed.replace_lines(lines.first, lines.count(), text)?;
+    ed.mark_change(Pos::new(lines.first, 0), Pos::new(last, 0));
+    let cursor = ed.first_non_blank(lines.first);
+    ed.set_cursor(cursor);
+    if lines.count() > ed.get(opt::REPORT) {
+        ed.status(format!("{} lines filtered", lines.count()));
+    }
+    ed.fire(Event::FilterReadPost)?;
+    check_same_buffer(ed, buffer)?;
+    ed.fire(Event::ShellFilterPost)
+}
+
+fn check_same_buffer(ed: &Editor, buffer: crate::base::id::BufferId) -> Result {
+    if ed.buffer().id == buffer {
+        Ok(())
+    } else {
+        Err(err!(135, "*Filter* Autocommands must not change current buffer"))
+    }
+}

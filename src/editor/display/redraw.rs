@@ -1,0 +1,98 @@
+//! Bringing the screen up to date, and handing it to the front end.
+
+use std::sync::Arc;
+
+use super::status::plain_text;
+use crate::editor::Editor;
+use crate::protocol::{Chrome, Frame, GridSize, Settings};
+use crate::screen::overlay::float;
+use crate::screen::{cursor_look, scroll, title};
+use crate::state::input::mode::Mode;
+use crate::state::opt;
+
+impl Editor {
+    /// Updates the cells that scripts read.
+    pub fn redraw(&mut self) {
+        self.serve_plugins();
+        self.update_diffs();
+        self.fit_terminals();
+        for window in self.windows_and_floats(self.tab_index) {
+            float::lay_out(&mut self.state, window);
+            if self.windows.get(window).is_some_and(|window| window.options.get(opt::SPELL)) {
+                self.in_window(window, Editor::load_speller)
+                    .unwrap_or_else(|error| self.report_uncaught(error));
+            }
+            if self.windows.get(window).is_none() {
+                continue;
+            }
+            self.prepare_folds(window);
+            scroll::follow_cursor(&mut self.state, window);
+        }
+        (0..self.popups.len()).for_each(|index| crate::screen::overlay::popup::lay_out(self, index));
+        self.update_status_lines();
+        // That bounds the patterns of 'hlsearch' and `:match`.
+        let deadline =
+            std::time::Instant::now() + std::time::Duration::from_millis(self.get(opt::REDRAWTIME) as u64);
+        let outer = self.search.deadline.replace(deadline);
+        self.with_provided_marks(|ed| ed.screen.draw(&ed.state));
+        self.search.deadline = outer;
+        let shown =
+            self.tab().windows().into_iter().map(|id| self.buffers[self.windows[id].buffer].syntax_in(id));
+        if shown.filter(|syntax| syntax.has_just_given_up()).count() > 0 {
+            self.message("'redrawtime' exceeded, syntax highlighting disabled");
+        }
+    }
+
+    pub fn show_frame(&mut self) {
+        if !self.is_seen() {
+            return;
+        }
+        self.redraw();
+        let mut normal = self.highlights.style_named("Normal");
+        if self.has_gui {
+            let (text, page) = self.highlights.window_colours();
+            (normal.fg, normal.bg) = (Some(text), Some(page));
+        }
+        let chrome = if self.has_gui { self.chrome() } else { Chrome::default() };
+        let custom_title = self.formatted(opt::TITLESTRING, self.current, 500, ' ');
+        let frame = Frame {
+            size: GridSize { rows: self.get(opt::LINES), cols: self.get(opt::COLUMNS) },
+            rows: self.screen.rows().to_vec(),
+            normal,
+            cursor: cursor_look::cursor(&self.state, self.screen.cursor()),
+            takes_text: matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) || self.modal.wants_text,
+            title: custom_title.map_or_else(|| title(&self.state), |line| plain_text(&line)),
+            settings: Arc::new(self.settings()),
+            chrome,
+        };
+        (self.hooks.show_to_peers)(self, &frame);
+        self.front_end.show(frame);
+    }
+
+    fn title_codes(&self) -> [String; 2] {
+        [("t_ts", "\x1b]2;"), ("t_fs", "\x07")].map(|(name, usual)| {
+            let code = self.option_notes.terminal.get(name.as_bytes());
+            code.map_or(usual.into(), |code| String::from_utf8_lossy(code).into())
+        })
+    }
+
+    fn settings(&self) -> Settings {
+        Settings {
+            guifont: self.get(opt::GUIFONT).to_string(),
+            guifontwide: self.get(opt::GUIFONTWIDE).to_string(),
+            guiligatures: self.get(opt::GUILIGATURES).to_string(),
+            linespace: self.get(opt::LINESPACE) as i32,
+            guiheadroom: self.get(opt::GUIHEADROOM) as i32,
+            winaltkeys: self.get(opt::WINALTKEYS).to_string(),
+            mousehide: self.get(opt::MOUSEHIDE),
+            mouse_moves: self.get(opt::MOUSEMOVEEVENT) || self.get(opt::MOUSEFOCUS) || self.wants_balloons(),
+            mouse: !self.get(opt::MOUSE).is_empty(),
+            termguicolors: self.get(opt::TERMGUICOLORS),
+            title_codes: self
+                .get(opt::TITLE)
+                .then(|| self.title_codes())
+                .filter(|[start, _]| !start.is_empty()),
+            foreground: self.has_flag(opt::GUIOPTIONS, 'f'),
+        }
+    }
+}

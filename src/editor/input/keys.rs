@@ -1,0 +1,344 @@
+//! Reading the next key, with mappings applied.
+
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use super::typeahead::Source;
+use crate::base::error::{Result, bail};
+use crate::base::interrupt;
+use crate::base::key::{self, Code, Key};
+use crate::editor::Editor;
+use crate::protocol::Input;
+use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
+use crate::state::input::mode::Mode;
+use crate::state::opt;
+
+impl Editor {
+    /// The next key, with the mappings of the current mode applied.
+    pub fn key(&mut self) -> Key {
+        self.key_mapped_as(self.map_modes())
+    }
+
+    pub fn unmapped_key(&mut self) -> Key {
+        self.key_mapped_as(MapModes::empty())
+    }
+
+    pub fn key_mapped_as(&mut self, modes: MapModes) -> Key {
+        self.key_before(modes, None).unwrap_or(Key::IGNORE)
+    }
+
+    /// The next key, or `None` if there is none by the deadline.
+    pub fn key_before(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
+        loop {
+            let is_raw = self
+                .shown_popups()
+                .iter()
+                .any(|popup| popup.options.contains("filter") && popup.number("mapping") == 0);
+            let key = self.unfiltered_key(if is_raw { MapModes::empty() } else { modes }, deadline)?;
+            // A key that the editor made up to end an unfinished command is not the user's.
+            let is_made_up = self.typeahead.last_was_replayed
+                || key == Key::IGNORE
+                || std::mem::take(&mut self.typeahead.gave_up);
+            self.typeahead.script_command =
+                (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
+            self.modal.is_safe = false;
+            if is_made_up || !self.popup_takes(key) {
+                return Some(key);
+            }
+        }
+    }
+
+    fn unfiltered_key(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
+        let mut timed_out = false;
+        loop {
+            if interrupt::is_set() && self.maps_interrupt(modes) {
+                interrupt::clear();
+            } else if interrupt::is_set() {
+                return Some(self.key_for_interrupt());
+            }
+            if let Some(key) = self.typeahead.pending.replayed.pop_front() {
+                (self.typeahead.last.typed, self.typeahead.last_was_replayed) = (false, true);
+                return Some(key);
+            }
+            if self.typeahead.is_empty() {
+                let drops = self.typeahead.drops_operator && matches!(self.mode, Mode::OperatorPending(_));
+                if self.typeahead.scripted > 0 || drops {
+                    self.typeahead.gave_up = deadline.is_none();
+                    return deadline.is_none().then(|| self.key_that_gives_up());
+                }
+                self.fetch_key(deadline).then_some(())?;
+                continue;
+            }
+            self.translate_key_code();
+            let toggle = self.paste_toggle(modes);
+            if self.takes_paste() || self.takes_paste_toggle(&toggle) {
+                continue;
+            }
+            let (mapping, may_grow) = self.find_mapping(modes);
+            let waiting = &self.typeahead.pending.keys;
+            let may_grow = may_grow
+                || waiting.len() < toggle.len()
+                    && waiting.iter().zip(&toggle).all(|((key, _), wanted)| key == wanted);
+            if may_grow && !timed_out && self.typeahead.scripted == 0 {
+                let patience = Duration::from_millis(self.get(opt::TIMEOUTLEN) as u64);
+                timed_out = !self.fetch_key(self.get(opt::TIMEOUT).then(|| Instant::now() + patience));
+                continue;
+            }
+            let Some(mapping) = mapping else {
+                self.typeahead.depth = 0;
+                self.typeahead.last_spelled = self.take_keys(1);
+                return self.typeahead.last_spelled.map(|key| {
+                    self.through_langmap(Key::new(key.code, key.mods).off_keypad(), self.typeahead.last)
+                });
+            };
+            if let Err(error) = self.expand(&mapping) {
+                self.report_uncaught(error);
+                return Some(Key::IGNORE);
+            }
+        }
+    }
+
+    pub fn map_modes(&self) -> MapModes {
+        match (self.mode, self.visual) {
+            (Mode::Normal, Some(visual)) if visual.select => MapModes::SELECT,
+            (Mode::Normal, Some(_)) => MapModes::VISUAL,
+            (Mode::Normal, None) => MapModes::NORMAL,
+            (Mode::OperatorPending(_), _) => MapModes::OPERATOR,
+            (Mode::Insert(_) | Mode::CommandLine, _) if self.get(opt::PASTE) => MapModes::empty(),
+            (Mode::Insert(_), _) => MapModes::INSERT | self.language_modes(),
+            (Mode::CommandLine, _)
+                if self.modal.command_lines.last().is_some_and(|line| line.in_language) =>
+            {
+                MapModes::COMMAND_LINE | MapModes::LANGUAGE
+            }
+            (Mode::CommandLine, _) => MapModes::COMMAND_LINE,
+            (Mode::HitEnter | Mode::More | Mode::Confirm, _) => MapModes::empty(),
+        }
+    }
+
+    /// Whether any mapping or abbreviation may apply to what is typed in Insert mode.
+    pub fn has_typing_maps(&self) -> bool {
+        let all = [&self.buffer().mappings, &self.mappings]
+            .into_iter()
+            .flat_map(|all| [all.of(MapKind::Mapping), all.of(MapKind::Abbreviation)]);
+        all.flatten().any(|mapping| mapping.modes.intersects(MapModes::INSERT | MapModes::LANGUAGE))
+    }
+
+    /// The mappings that apply to any key that is text.
+    pub fn language_modes(&self) -> MapModes {
+        if self.get(opt::IMINSERT) == 1 { MapModes::LANGUAGE } else { MapModes::empty() }
+    }
+
+    /// A CTRL-C that is mapped is a key like any other, while no script is running.
+    fn maps_interrupt(&self, modes: MapModes) -> bool {
+        let mut all =
+            [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| all.of(MapKind::Mapping));
+        self.script.nesting == 0
+            && all.any(|mapping| mapping.modes.intersects(modes) && mapping.lhs[0] == Key::INTERRUPT)
+    }
+
+    /// The keys of 'pastetoggle', where it applies.
+    fn paste_toggle(&self, modes: MapModes) -> Vec<Key> {
+        let option = self.get(opt::PASTETOGGLE);
+        if option.is_empty()
+            || modes.is_empty() && !self.get(opt::PASTE)
+            || !matches!(self.mode, Mode::Normal | Mode::Insert(_))
+        {
+            return Vec::new();
+        }
+        key::from_notation(option.as_bytes(), Default::default())
+    }
+
+    fn takes_paste_toggle(&mut self, keys: &[Key]) -> bool {
+        let is_next = !keys.is_empty()
+            && self.typeahead.pending.keys.iter().take(keys.len()).map(|(key, _)| key).eq(keys);
+        if is_next {
+            self.take_keys(keys.len());
+            self.run_line(b"set paste!").unwrap_or_else(|error| self.report_uncaught(error));
+        }
+        is_next
+    }
+
+    fn key_for_interrupt(&mut self) -> Key {
+        self.collect_input();
+        self.typeahead.drop_all();
+        // A script that is running keys has to see the interrupt too.
+        if self.typeahead.scripted == 0 {
+            interrupt::clear();
+        }
+        Key::INTERRUPT
+    }
+
+    /// What ends the command when the keys of `:normal` run out.
+    fn key_that_gives_up(&mut self) -> Key {
+        (self.typeahead.last, self.typeahead.last_was_replayed) = (Source::UNMAPPED, false);
+        if self.mode == Mode::CommandLine { Key::INTERRUPT } else { Key::ESC }
+    }
+
+    /// What decides which mode takes the next key. A callback or a peer may change it during a wait.
+    fn course(&self) -> impl PartialEq + use<> {
+        let phase = self.buffer().terminal.as_ref().map(|terminal| terminal.phase);
+        (self.modal.resume_insert.is_some(), self.modal.stop_insert, phase)
+    }
+
+    /// Waits for input, and says whether any came by the deadline.
+    fn fetch_key(&mut self, deadline: Option<Instant>) -> bool {
+        self.update_journals_if_due();
+        if deadline.is_none() {
+            // A start-up file may have brought up a prompt.
+            self.front_end.start();
+        }
+        let had = self.typeahead.pending.keys.len();
+        let (course, is_between_commands) =
+            (self.course(), had == 0 && (self.modal.is_at_rest || self.modal.in_terminal));
+        let has_turned = |editor: &Editor| is_between_commands && editor.course() != course;
+        let has_news = |editor: &Editor| {
+            !editor.typeahead.input.is_empty()
+                || editor.typeahead.pending.keys.len() != had
+                || has_turned(editor)
+        };
+        self.modal.is_blocked = !is_between_commands && self.mode != Mode::CommandLine;
+        let has_come = self.wait_for_input(deadline, has_news);
+        self.modal.is_blocked = false;
+        if !has_come {
+            return interrupt::is_set();
+        }
+        if has_turned(self) {
+            self.typeahead.push_front(&[Key::IGNORE], Source::UNMAPPED);
+        }
+        match self.typeahead.input.pop_front() {
+            Some(Input::Key(key)) => {
+                self.hide_balloon();
+                self.pointer.modeless.take_if(|_| key != Key::ctrl('Y'));
+                self.typeahead.push_back(&[key], Source::TYPED);
+            }
+            Some(input) => {
+                (self.hooks.handle_input)(self, input).unwrap_or_else(|error| self.report_uncaught(error))
+            }
+            None => {}
+        }
+        true
+    }
+
+    /// The longest mapping that the waiting keys start with, and whether more keys could match
+    /// a longer one.
+    fn find_mapping(&self, modes: MapModes) -> (Option<Rc<Mapping>>, bool) {
+        let keys = &self.typeahead.pending.keys;
+        let Some(&(first, source)) = keys.front() else { return (None, false) };
+        // <Plug> exists only to be mapped, so it is mapped even from a :noremap.
+        let is_plug = first.code == Code::Plug;
+        if matches!(self.mode, Mode::Insert(_))
+            && self.completion.as_ref().is_some_and(|completion| completion.owns(first))
+        {
+            return (None, false);
+        }
+        if !is_plug
+            && (source.remap == Remap::None || source.remap == Remap::Script && first.code != Code::Snr)
+        {
+            return (None, false);
+        }
+        let agrees = |(wanted, &(key, source)): (&Key, &(Key, Source))| {
+            [key, Key::new(key.code, key.mods)].map(|key| self.through_langmap(key, source)).contains(wanted)
+                && (source.remap != Remap::None || is_plug)
+        };
+        // CTRL-I, where the front end can tell it from Tab, prefers a mapping that was written so.
+        let rank = |mapping: &Mapping| {
+            (mapping.lhs.len(), !first.mods.is_empty() && mapping.spelled[0] == first.spelled())
+        };
+        let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
+        let [local, global] =
+            [&self.buffer().mappings, &self.mappings].map(|all| all.of(MapKind::Mapping).iter().rev());
+        for mapping in local
+            .chain(global)
+            .filter(|mapping| mapping.modes.intersects(modes) && mapping.lhs.iter().zip(keys).all(agrees))
+        {
+            if mapping.lhs.len() > keys.len() {
+                may_grow |= !longest.is_some_and(|found| found.nowait);
+            } else if longest.is_none_or(|found| rank(mapping) > rank(found)) {
+                longest = Some(mapping);
+            }
+        }
+        (longest.cloned(), may_grow)
+    }
+
+    fn through_langmap(&self, key: Key, source: Source) -> Key {
+        let applies = !self.langmap.is_empty()
+            && (matches!(self.mode, Mode::Normal | Mode::OperatorPending(_))
+                || self.modal.placeholder == Some('"'))
+            && !self.modal.wants_text
+            && (source.typed || self.get(opt::LANGREMAP));
+        key.as_char().filter(|_| applies).and_then(|c| self.langmap.get(&c)).map_or(key, |&c| Key::char(c))
+    }
+
+    /// Removes keys from the typeahead, and gives the last of them.
+    fn take_keys(&mut self, count: usize) -> Option<Key> {
+        let mut last = None;
+        for _ in 0..count {
+            let (key, source) = self.typeahead.pending.keys.pop_front()?;
+            (self.typeahead.last, self.typeahead.last_was_replayed, last) = (source, false, Some(key));
+            if source.typed {
+                self.typeahead.last_recorded_len = count;
+                self.note_typed(key);
+            }
+        }
+        last
+    }
+
+    fn note_typed(&mut self, key: Key) {
+        self.typeahead.log.take_if(|log| std::io::Write::write_all(log, &key::to_bytes(&[key])).is_err());
+        if self.modal.recording.is_some() {
+            self.typeahead.recorded.push(key);
+        }
+        if !matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) && !self.modal.keeps_undo_open {
+            self.close_undo_step();
+        }
+        self.messages.unseen_rows = 0;
+        if self.mode == Mode::Normal && self.script.nesting == 0 {
+            self.messages.replaceable |= self.messages_fit();
+        }
+    }
+
+    fn expand(&mut self, mapping: &Mapping) -> Result {
+        self.take_keys(mapping.lhs.len());
+        self.typeahead.depth += 1;
+        if self.typeahead.depth >= self.get(opt::MAXMAPDEPTH) {
+            self.typeahead.depth = 0;
+            bail!(223, "Recursive mapping");
+        }
+        let silent = mapping.silent || self.typeahead.last.silent;
+        let keys = self.keys_of(mapping)?;
+        let remap = if self.get(opt::REMAP) { mapping.remap } else { Remap::None };
+        self.typeahead.push_front(&keys, Source { remap, silent, ..Source::MAPPED });
+        self.typeahead.last_origin = mapping.origin;
+        // `:map ab abc` is not endless: a right side that starts with the left keeps its first key.
+        if keys.starts_with(&mapping.lhs)
+            && let Some((_, first)) = self.typeahead.pending.keys.front_mut()
+        {
+            first.remap = Remap::None;
+        }
+        if mapping.modes.contains(MapModes::VISUAL)
+            && let Some(visual) = self.visual.as_mut().filter(|visual| visual.select)
+        {
+            visual.select = false;
+            self.modal.reselect_after_mapping = true;
+        }
+        Ok(())
+    }
+
+    /// The right side of a mapping or an abbreviation.
+    pub fn keys_of(&mut self, mapping: &Mapping) -> Result<Vec<Key>> {
+        if !mapping.expr {
+            return Ok(mapping.rhs.clone());
+        }
+        let (window, cursor) = (self.current, self.cursor());
+        self.modal.normal_locks += 1;
+        let value = self.with_text_locked(|editor| {
+            (editor.hooks.evaluate)(editor, &key::to_bytes(&mapping.rhs), mapping.origin)
+        });
+        self.modal.normal_locks -= 1;
+        if self.current == window {
+            self.window_mut().cursor = cursor;
+        }
+        Ok(key::from_bytes(&value?.to_str()?))
+    }
+}

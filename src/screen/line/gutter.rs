@@ -1,0 +1,157 @@
+//! What is left of the text: the fold column, signs and line numbers.
+
+use crate::base::pos::Line;
+use crate::protocol::Style;
+use crate::screen::grid::{Grid, fill_char};
+use crate::state::{State, Window, opt};
+
+/// The widths of its parts.
+#[derive(Clone, Copy)]
+pub struct Gutter {
+    /// What stands before each line of the command-line window.
+    prompt: Option<char>,
+    folds: usize,
+    signs: usize,
+    pub numbers: usize,
+}
+
+impl Gutter {
+    pub fn new(state: &State, window: &Window) -> Gutter {
+        let (options, buffer) = (&window.options, &state.buffers[window.buffer]);
+        let highest = match (options.get(opt::NUMBER), options.get(opt::RELATIVENUMBER)) {
+            (false, false) => None,
+            (false, true) => Some(window.area.rows),
+            (true, _) => Some(buffer.text().line_count()),
+        };
+        let has_signs = match &*options.get(opt::SIGNCOLUMN) {
+            "yes" => true,
+            "no" => false,
+            place => {
+                buffer.signs.len() + buffer.extmarks.with_signs > 0 && (place == "auto" || highest.is_none())
+            }
+        };
+        Gutter {
+            prompt: state
+                .modal
+                .command_window
+                .filter(|open| open.window == window.id)
+                .map(|open| open.kind.into()),
+            folds: options.get(opt::FOLDCOLUMN).min(window.area.cols.saturating_sub(1)),
+            signs: 2 * usize::from(has_signs),
+            numbers: highest.map_or(0, |highest| {
+                let for_signs = if !buffer.signs.is_empty() && &*options.get(opt::SIGNCOLUMN) == "number" {
+                    3
+                } else {
+                    0
+                };
+                (highest.max(1).ilog10() as usize + 2).max(options.get(opt::NUMBERWIDTH)).max(for_signs)
+            }),
+        }
+    }
+
+    pub fn width(self) -> usize {
+        usize::from(self.prompt.is_some()) + self.folds + self.signs + self.numbers
+    }
+
+    /// The cells for signs and numbers.
+    pub fn after_folds(self) -> usize {
+        self.signs + self.numbers
+    }
+
+    /// Draws it for one row of a line.
+    pub fn draw(
+        self,
+        grid: &mut Grid,
+        state: &State,
+        window: &Window,
+        row: usize,
+        line: Line,
+        is_first_row: bool,
+    ) {
+        let (buffer, mut col) = (&state.buffers[window.buffer], window.area.col);
+        let style = |group: &[u8]| state.highlights.style_named(&String::from_utf8_lossy(group));
+        let mut write = |text: String, width: usize, style: Style| {
+            let cols = col..(col + width).min(window.area.col + window.area.cols);
+            grid.fill(row, cols.clone(), ' ', style);
+            grid.write(row, cols, text.as_bytes(), style);
+            col += width;
+        };
+        if let Some(prompt) = self.prompt {
+            write(prompt.into(), 1, style(b"NonText"));
+        }
+        if self.folds > 0 {
+            write(self.fold_marks(state, window, line, is_first_row), self.folds, style(b"FoldColumn"));
+        }
+        let sign = state.sign_attribute(buffer, line, "text").filter(|_| is_first_row);
+        let sign = sign.map(|(text, kind)| {
+            (String::from_utf8_lossy(text).into_owned(), style(kind.get("texthl").unwrap_or(b"SignColumn")))
+        });
+        if self.signs > 0 {
+            let (text, style) = sign.clone().unwrap_or_else(|| (String::new(), style(b"SignColumn")));
+            write(text, self.signs, style);
+        }
+        match sign.filter(|_| &*window.options.get(opt::SIGNCOLUMN) == "number") {
+            _ if self.numbers == 0 => {}
+            Some((text, style)) => {
+                write(format!("{}{text}", " ".repeat(self.numbers.saturating_sub(3))), self.numbers, style)
+            }
+            None => {
+                let is_marked = line == window.cursor.line
+                    && window.options.get(opt::CURSORLINE)
+                    && !matches!(&*window.options.get(opt::CURSORLINEOPT), "line" | "screenline");
+                let beside =
+                    Some(if line < window.cursor.line { &b"LineNrAbove"[..] } else { b"LineNrBelow" })
+                        .filter(|group| {
+                            window.options.get(opt::RELATIVENUMBER)
+                                && line != window.cursor.line
+                                && style(group) != Style::default()
+                        });
+                let group = state.sign_attribute(buffer, line, "numhl").map_or(
+                    if is_marked { &b"CursorLineNr"[..] } else { beside.unwrap_or(b"LineNr") },
+                    |found| found.0,
+                );
+                write(
+                    if is_first_row { self.number(window, line) } else { String::new() },
+                    self.numbers,
+                    style(group),
+                );
+            }
+        }
+    }
+
+    fn number(self, window: &Window, line: Line) -> String {
+        let (distance, digits) = (
+            window.folds.index_of(line).abs_diff(window.folds.index_of(window.cursor.line)),
+            self.numbers - 1,
+        );
+        match (window.options.get(opt::RELATIVENUMBER), window.options.get(opt::NUMBER)) {
+            (true, true) if distance == 0 => line.to_string(),
+            (true, _) => format!("{distance:>digits$}"),
+            (false, _) => format!("{line:>digits$}"),
+        }
+    }
+
+    /// A mark for each fold that a line is in. Where they do not fit, the depth is given as a digit.
+    fn fold_marks(self, state: &State, window: &Window, line: Line, is_first_row: bool) -> String {
+        let (fill_chars, closed) = (state.get_in(window, opt::FILLCHARS), window.folds.closed_at(line));
+        let open: Vec<_> = window
+            .folds
+            .around(line)
+            .map(|fold| fold.lines)
+            .take_while(|&lines| Some(lines) != closed)
+            .collect();
+        let skipped =
+            (open.len() + usize::from(closed.is_some()) + usize::from(self.folds > 1 && closed.is_none()))
+                .saturating_sub(self.folds)
+                .min(open.len());
+        let mark = |depth: usize| match open[depth].first == line && is_first_row {
+            true => fill_char(&fill_chars, "foldopen", '-'),
+            false if skipped == 0 => fill_char(&fill_chars, "foldsep", '|'),
+            false => char::from_digit(depth as u32 + 1, 10).unwrap_or('>'),
+        };
+        (skipped..open.len())
+            .map(mark)
+            .chain(closed.map(|_| fill_char(&fill_chars, "foldclose", '+')))
+            .collect()
+    }
+}

@@ -1,0 +1,6 @@
+//! What lies over the windows.
+
+pub mod completion_menu;
+pub mod float;
+pub mod menu;
+pub mod popup;

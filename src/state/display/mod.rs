@@ -1,0 +1,10 @@
+//! What is shown besides the text of the buffers.
+
+pub mod annotations;
+pub mod diffs;
+pub mod extmarks;
+pub mod floats;
+pub mod highlight;
+pub mod messages;
+pub mod overlays;
+pub mod spelling;

@@ -1,0 +1,120 @@
+//! What is shown with the text and is not part of it: matches, signs and the completion menu.
+
+use std::rc::Rc;
+
+use super::highlight::GroupId;
+use crate::base::pos::{Line, Pos};
+use crate::engine::pattern::Pattern;
+use crate::engine::script::Value;
+
+/// A line, and perhaps the first column from 1 and a length.
+pub type MatchPlace = (Line, Option<(usize, usize)>);
+
+/// From `:match`, `matchadd()` or `matchaddpos()`.
+#[derive(Clone)]
+pub struct Match {
+    pub id: i64,
+    pub priority: i64,
+    pub group: GroupId,
+    pub pattern: Option<(Vec<u8>, Rc<Pattern>)>,
+    pub places: Vec<MatchPlace>,
+    pub conceal: Option<Vec<u8>>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct SignType {
+    pub name: Vec<u8>,
+    /// `icon`, `text`, `linehl`, `texthl`, `culhl` and `numhl`, as far as they are set.
+    pub attributes: Vec<(&'static str, Vec<u8>)>,
+}
+
+impl SignType {
+    pub const ATTRIBUTES: [&str; 6] = ["icon", "text", "linehl", "texthl", "culhl", "numhl"];
+
+    pub fn get(&self, name: &str) -> Option<&[u8]> {
+        self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| &attribute.1[..])
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Sign {
+    pub id: i64,
+    pub group: Vec<u8>,
+    pub name: Vec<u8>,
+    pub pos: Pos,
+    pub priority: i64,
+}
+
+/// One way to complete what was typed.
+#[derive(Clone, Debug, Default)]
+pub struct Suggestion {
+    pub word: Vec<u8>,
+    /// `abbr`, `kind`, `menu` and `info`.
+    pub details: [Vec<u8>; 4],
+    pub user_data: Option<Value>,
+    pub ignores_case: bool,
+    /// It stays whatever is typed.
+    pub always_fits: bool,
+    /// Where in the word the text starts that CTRL-X CTRL-N goes on from.
+    pub resumes_at: usize,
+}
+
+/// Insert mode completion that is in progress.
+#[derive(Clone, Default)]
+pub struct Completion {
+    /// The `mode` of `complete_info()`.
+    pub kind: &'static str,
+    pub start: Pos,
+    /// What the user has typed from there on.
+    pub typed: Vec<u8>,
+    /// What of that was there before completion began.
+    pub original: Vec<u8>,
+    pub suggestions: Vec<Suggestion>,
+    /// The indices of those that fit what was typed.
+    pub shown: Vec<usize>,
+    /// An index into `shown`.
+    pub selected: Option<usize>,
+    /// The selected one is in the text, and not only marked in the menu.
+    pub is_inserted: bool,
+    pub has_menu: bool,
+    /// Enter takes what is selected, and breaks no line.
+    pub enter_accepts: bool,
+    /// The letter after the CTRL-X that began it.
+    pub letter: Option<char>,
+    /// The function that made the suggestions is to be asked again after each key.
+    pub refreshes: bool,
+    /// The first of `shown` that the menu has scrolled to.
+    pub first_in_menu: std::cell::Cell<usize>,
+}
+
+impl Completion {
+    /// Whether a key steps through the suggestions, and so is not mapped.
+    pub fn owns(&self, key: crate::base::key::Key) -> bool {
+        let key = crate::base::key::Key::new(key.code, key.mods);
+        self.letter.is_some_and(|letter| {
+            [letter, 'N', 'P'].into_iter().any(|own| key == crate::base::key::Key::ctrl(own))
+        })
+    }
+
+    pub fn selection(&self) -> Option<&Suggestion> {
+        self.suggestions.get(*self.shown.get(self.selected?)?)
+    }
+}
+
+impl crate::state::State {
+    /// The attribute of the foremost sign in a line that has it.
+    pub fn sign_attribute<'a>(
+        &'a self,
+        buffer: &'a crate::state::Buffer,
+        line: Line,
+        name: &str,
+    ) -> Option<(&'a [u8], &'a SignType)> {
+        let in_line = buffer.signs[buffer.signs.partition_point(|sign| sign.pos.line < line)..]
+            .iter()
+            .take_while(|sign| sign.pos.line == line);
+        in_line
+            .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.name))
+            .chain(buffer.extmarks.adorning(line).into_iter().rev().map(|(.., decoration)| &decoration.sign))
+            .find_map(|kind| Some((kind.get(name)?, kind)))
+    }
+}
