@@ -80,7 +80,7 @@ pub fn takes_normal_key(ed: &mut Editor, key: Key) -> bool {
         (Some('I' | 'A'), _) | (Some('i' | 'a'), None) => resume(ed),
         (Some('s'), _) if dumps::swap(ed.buffer_mut()) => true,
         (Some(c), _)
-            if "cCdDoOpPrRsSuUxXJ~<>=!.\x01\x18".contains(c) && ed.buffer().prompt_text().is_some() =>
+            if ed.buffer().prompt_text().is_some() && "cCdDoOpPrRsSuUxXJ~<>=!.\x01\x18".contains(c) =>
         {
             let refused = !ed.visual.is_some_and(|_| matches!(c, 'o' | 'O'));
             refused.then(|| ed.fail_key()).is_some()

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::SystemTime;
 
-use super::text::Text;
+use super::text::{BLOCK_BYTES, Text};
 use crate::base::pos::{CellCol, Line, Pos, Shape};
 
 /// A step's number, as `changenr()` gives it. Later steps have higher numbers.
@@ -14,7 +14,48 @@ pub type Seq = usize;
 pub struct Delta {
     pub at: Line,
     pub present: usize,
-    pub lines: Text,
+    pub lines: Held,
+}
+
+/// The lines of a delta. `:global` or a macro makes a delta for each line, so one line is kept small.
+#[derive(Clone, Debug, Default)]
+pub enum Held {
+    #[default]
+    Nothing,
+    Line(Box<[u8]>),
+    Lines(Box<Text>),
+}
+
+impl Held {
+    pub fn line_count(&self) -> usize {
+        match self {
+            Held::Nothing => 0,
+            Held::Line(_) => 1,
+            Held::Lines(text) => text.line_count(),
+        }
+    }
+
+    pub fn to_text(&self) -> Text {
+        match self {
+            Held::Nothing => Text::default(),
+            Held::Line(line) => Text::of_line(line),
+            Held::Lines(text) => Text::clone(text),
+        }
+    }
+
+    pub fn into_text(self) -> Text {
+        if let Held::Lines(text) = self { *text } else { self.to_text() }
+    }
+}
+
+impl From<Text> for Held {
+    fn from(text: Text) -> Held {
+        match text.line_count() {
+            0 => Held::Nothing,
+            1 if text.line(1).len() < BLOCK_BYTES => Held::Line(text.line(1).into()),
+            _ => Held::Lines(text.into()),
+        }
+    }
 }
 
 /// What a step swaps besides text.

@@ -8,7 +8,7 @@ use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
 use crate::engine::text::{MAX_LINE_BYTES, Text};
-use crate::engine::undo::{Delta, Snapshot};
+use crate::engine::undo::{Delta, Held, Snapshot};
 
 /// What becomes of an anchor when its line is deleted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -53,7 +53,7 @@ impl State {
         buffer.lines_were_replaced(at, &lines, present);
         buffer.listeners.note(Pos::new(at, 0), count, added);
         buffer.syntaxes().for_each(|syntax| syntax.edited(at, count, present));
-        buffer.undo.record(Delta { at, present, lines });
+        buffer.undo.record(Delta { at, present, lines: lines.into() });
         self.lines_replaced(id, at, count, added);
         self.end_change(id, Pos::new(at, 0));
         Ok(())
@@ -75,7 +75,7 @@ impl State {
             buffer.undo.record(Delta {
                 at: line,
                 present: 1,
-                lines: buffer.text.slice(LineRange::one(line)),
+                lines: Held::Line(buffer.text.line(line).into()),
             });
         }
         buffer.properties.edit_line(line, buffer.text.line(line), cols.clone(), with);
@@ -119,7 +119,7 @@ impl State {
         self.begin_change(self.window().buffer)?;
         let buffer = self.buffer_mut();
         let lines = buffer.text.slice(range);
-        buffer.undo.record(Delta { at: range.first, present: lines.line_count(), lines });
+        buffer.undo.record(Delta { at: range.first, present: lines.line_count(), lines: lines.into() });
         Ok(())
     }
 
@@ -133,15 +133,16 @@ impl State {
     pub fn swap_delta(&mut self, delta: &mut Delta) {
         let (id, incoming) = (self.window().buffer, delta.lines.line_count());
         let buffer = self.buffer_mut();
-        delta.lines = buffer.text.splice(delta.at, delta.present, std::mem::take(&mut delta.lines));
-        buffer.lines_were_replaced(delta.at, &delta.lines, incoming);
+        let outgoing =
+            buffer.text.splice(delta.at, delta.present, std::mem::take(&mut delta.lines).into_text());
+        buffer.lines_were_replaced(delta.at, &outgoing, incoming);
         buffer.changedtick += 1;
         buffer.syntaxes().for_each(|syntax| syntax.edited(delta.at, delta.present, incoming));
-        buffer.properties.replace_lines(delta.at, &delta.lines, &buffer.text, incoming);
+        buffer.properties.replace_lines(delta.at, &outgoing, &buffer.text, incoming);
         buffer.listeners.note(Pos::new(delta.at, 0), delta.present, incoming);
         self.lines_replaced(id, delta.at, delta.present, incoming);
         self.note_change_place(id, Pos::new(delta.at, 0), false);
-        delta.present = incoming;
+        (delta.present, delta.lines) = (incoming, outgoing.into());
     }
 
     /// What undo puts back besides the text.
@@ -177,7 +178,6 @@ impl State {
 
     fn end_change(&mut self, id: BufferId, at: Pos) {
         let buffer = &mut self.buffers[id];
-
         buffer.changedtick += 1;
         buffer.options.set(opt::MODIFIED, true);
         let starts_step = buffer.undo.step_is_new;

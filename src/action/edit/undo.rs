@@ -181,6 +181,7 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
 fn first_difference(state: &State, delta: &Delta) -> Option<Line> {
     let same = delta
         .lines
+        .to_text()
         .iter()
         .zip(delta.at..delta.at + delta.present)
         .take_while(|&(old, line)| old == state.text().line(line))

@@ -146,6 +146,9 @@ fn all_names() -> impl Iterator<Item = (&'static str, Code)> {
 
 /// The two bytes for a key that is not text, and the modifiers that they leave out.
 pub fn pair_of(key: Key) -> Option<([u8; 2], Mods)> {
+    if matches!(key.code, Char('\n'..)) {
+        return None;
+    }
     if let Some(row) = MODIFIED.iter().find(|row| row.0 == key.code && key.mods.contains(row.1)) {
         return Some((row.2, key.mods - row.1));
     }

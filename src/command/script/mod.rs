@@ -239,8 +239,12 @@ fn single_command(ed: &mut Editor, frame: &Frame, text: &Str) -> Option<Rc<Stmt>
     let [stmt] =
         <[Stmt; 1]>::try_from(Parser::new(&mut Commands { ed, more: None }, &mut reader).all_commands())
             .ok()?;
-    let stmt =
-        matches!(stmt.kind, Kind::Assign(_) | Kind::Eval(_) | Kind::Echo(..)).then(|| Rc::new(stmt))?;
+    let is_simple = match &stmt.kind {
+        // Whether a quote starts a comment depends on how a user command is defined at the time.
+        Kind::Ex(command) => command.body.is_none() && !frame.is_vim9() && !text.contains(&b'"'),
+        other => matches!(other, Kind::Assign(_) | Kind::Eval(_) | Kind::Echo(..)),
+    };
+    let stmt = is_simple.then(|| Rc::new(stmt))?;
     ed.script.statements.put(text, frame, stmt.clone());
     Some(stmt)
 }

@@ -54,7 +54,7 @@ pub fn write(out: &mut impl Write, tree: &UndoTree, text: &Text) -> io::Result<(
         records::write(out, &[&own[..], &step.children].concat(), &Text::default())?;
         step.deltas
             .iter()
-            .try_for_each(|delta| records::write(out, &[delta.at, delta.present], &delta.lines))?;
+            .try_for_each(|delta| records::write(out, &[delta.at, delta.present], &delta.lines.to_text()))?;
     }
     Ok(())
 }
@@ -95,7 +95,11 @@ fn read_step(input: &mut impl BufRead) -> Option<(usize, Step)> {
     };
     let delta = |_| {
         records::read(input).and_then(|(numbers, lines)| {
-            Some(Delta { at: *numbers.first().filter(|&&at| at > 0)?, present: *numbers.get(1)?, lines })
+            Some(Delta {
+                at: *numbers.first().filter(|&&at| at > 0)?,
+                present: *numbers.get(1)?,
+                lines: lines.into(),
+            })
         })
     };
     let step = Step {

@@ -83,8 +83,8 @@ pub struct Scanner<'a> {
     allowed: (Rule, Rc<Allowed>),
     /// The result of the last search, which holds until the stack changes or its place is passed.
     ahead: Option<Option<Candidate>>,
-    /// For each pattern, a column of this line before which it does not match.
-    not_before: FxHashMap<(usize, usize), ByteCol>,
+    /// For each pattern, a column of this line before which it does not match, and one from which to look for it.
+    not_before: FxHashMap<(usize, usize), (ByteCol, ByteCol)>,
     /// The items that matched no text here and led on to their `nextgroup`.
     passed: Vec<usize>,
 }
@@ -417,17 +417,18 @@ impl<'a> Scanner<'a> {
         for &(at, which) in &allowed.openers {
             let (item, limit) = (&self.syntax.items[at], best.as_ref().map_or(ByteCol::MAX, |best| best.col));
             let pattern = &item.openers()[which];
-            if self.not_before.get(&(at, which)).is_some_and(|&col| col >= limit) {
+            let known = self.not_before.get(&(at, which)).copied();
+            if known.is_some_and(|(col, _)| col >= limit) {
                 continue;
             }
             let found = self
-                .find(pattern, here.col, &None)
+                .find(pattern, known.map_or(here.col, |(_, origin)| origin.max(here.col)), &None)
                 .map(|found| (start_of(text, &found, pattern.offsets.match_start), found));
             let col = found
                 .as_ref()
                 .filter(|(start, _)| start.line == here.line)
                 .map_or(ByteCol::MAX, |(start, _)| start.col);
-            self.not_before.insert((at, which), col);
+            self.not_before.insert((at, which), (col, found.as_ref().map_or(0, |(_, found)| found.origin)));
             let Some((start, found)) = found.filter(|_| col < limit) else { continue };
             if self.passed.contains(&at)
                 || self.stack.open.iter().any(|open| open.item == at && open.begun == here && col <= here.col)

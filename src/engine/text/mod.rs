@@ -4,6 +4,7 @@
 
 mod block;
 mod landmarks;
+mod last_lines;
 #[cfg(test)]
 mod tests;
 
@@ -15,6 +16,7 @@ use std::sync::atomic::Ordering::Relaxed;
 pub use block::BLOCK_BYTES;
 use block::Block;
 pub use landmarks::{Landmark, Measure};
+use last_lines::LastLines;
 
 use crate::base::chars;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
@@ -26,8 +28,7 @@ pub const MAX_LINE_BYTES: usize = i32::MAX as usize - 1;
 #[derive(Debug, Default)]
 pub struct Text {
     blocks: Vec<Arc<Block>>,
-    /// For each block, the number of its last line.
-    last_lines: Vec<Line>,
+    last_lines: LastLines,
     /// The block that was used last, which is nearly always the one needed next.
     recent: AtomicUsize,
 }
@@ -67,7 +68,7 @@ impl Text {
     }
 
     pub fn line_count(&self) -> usize {
-        self.last_lines.last().copied().unwrap_or(0)
+        self.lines_before(self.blocks.len())
     }
 
     pub fn all(&self) -> LineRange {
@@ -172,12 +173,12 @@ impl Text {
     }
 
     pub fn push(&mut self, line: &[u8]) {
-        match (self.blocks.last_mut(), self.last_lines.last_mut()) {
-            (Some(block), Some(last)) if block.size() + line.len() < BLOCK_BYTES => {
+        match self.blocks.last_mut() {
+            Some(block) if block.size() + line.len() < BLOCK_BYTES => {
                 Arc::make_mut(block).push(line);
-                *last += 1;
+                self.last_lines.shift_from(self.blocks.len() - 1, 1);
             }
-            (full, _) => {
+            full => {
                 if let Some(full) = full.and_then(Arc::get_mut) {
                     full.shrink();
                 }
@@ -214,8 +215,8 @@ impl Text {
         }
         let (first, end) = (self.split_before(at), self.split_before(at + count));
         let mut removed = Text::default();
+        self.last_lines.replace(first..end, with.blocks.iter().map(|block| block.line_count()));
         self.blocks.splice(first..end, with.blocks).for_each(|block| removed.push_block(block));
-        self.renumber_from(first);
         removed
     }
 
@@ -235,8 +236,7 @@ impl Text {
         let removed = self.slice(LineRange::new(at, at + count - 1));
         Arc::make_mut(&mut self.blocks[block]).replace_lines(index..index + count, added);
         if added.line_count() != count {
-            let shift = added.line_count().wrapping_sub(count);
-            self.last_lines[block..].iter_mut().for_each(|last| *last = last.wrapping_add(shift));
+            self.last_lines.shift_from(block, added.line_count().wrapping_sub(count));
         }
         self.split_if_large(block);
         Some(removed)
@@ -257,40 +257,34 @@ impl Text {
             Some((block, index)) => {
                 let whole = &self.blocks[block];
                 let halves = [whole.slice(0..index), whole.slice(index..whole.line_count())];
+                self.last_lines.replace(block..block + 1, halves.iter().map(Block::line_count));
                 self.blocks.splice(block..=block, halves.map(Arc::new));
-                self.last_lines.insert(block, line - 1);
                 block + 1
             }
         }
     }
 
-    fn renumber_from(&mut self, first: usize) {
-        self.last_lines.truncate(first);
-        let mut last = self.line_count();
-        self.last_lines.extend(self.blocks[first..].iter().map(|block| {
-            last += block.line_count();
-            last
-        }));
-    }
-
     fn push_block(&mut self, block: Arc<Block>) {
         if block.line_count() > 0 {
-            self.last_lines.push(self.line_count() + block.line_count());
+            self.last_lines.push(block.line_count());
             self.blocks.push(block);
         }
     }
 
     #[inline]
     fn lines_before(&self, block: usize) -> usize {
-        block.checked_sub(1).map_or(0, |before| self.last_lines[before])
+        self.last_lines.before(block)
     }
 
     /// The block that holds a line, and the line's index in it.
     #[inline]
     fn locate(&self, line: Line) -> Option<(usize, usize)> {
         let mut block = self.recent.load(Relaxed);
-        if !self.last_lines.get(block).is_some_and(|&last| line <= last && line > self.lines_before(block)) {
-            block = self.last_lines.partition_point(|&last| last < line);
+        if block >= self.blocks.len()
+            || line <= self.lines_before(block)
+            || line > self.lines_before(block + 1)
+        {
+            block = self.last_lines.block_of(line);
             if line == 0 || block == self.blocks.len() {
                 return None;
             }
@@ -308,7 +302,7 @@ impl Text {
         };
         blocks.map(move |block| {
             let before = self.lines_before(block);
-            (block, (first - 1).saturating_sub(before)..last.min(self.last_lines[block]) - before)
+            (block, (first - 1).saturating_sub(before)..last.min(self.lines_before(block + 1)) - before)
         })
     }
 }

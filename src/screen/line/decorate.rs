@@ -104,7 +104,7 @@ impl<'a> Decorator<'a> {
         let mut paint = |start: Pos, end: Pos, style: Style| paints.push((col(start)..col(end), style));
         let mut start = 0;
         for span in self.around.syntax_spans(line).iter() {
-            if span.shown != 0 {
+            if span.shown != 0 && span.end >= cols.start && start <= cols.end {
                 let style = self
                     .around
                     .state

@@ -60,7 +60,11 @@ impl PendingLines {
 
     /// The `removed` lines from `at` are gone, and `added` others have come.
     pub fn adjust(&mut self, at: Line, removed: usize, added: usize) {
-        let below = |limit: Line| self.lines.partition_point(|line| line.wrapping_add(self.shift) >= limit);
+        let is_from = |line: &Line, limit: Line| line.wrapping_add(self.shift) >= limit;
+        let below = |limit: Line| match self.lines.last() {
+            Some(next) if is_from(next, limit) => self.lines.len(),
+            _ => self.lines.partition_point(|line| is_from(line, limit)),
+        };
         let (moved, kept) = (below(at + removed), below(at));
         self.lines.drain(moved..kept);
         let by = added.wrapping_sub(removed);

@@ -197,7 +197,7 @@ impl State {
     #[inline]
     pub fn has_item(&self, option: Opt<Words>, item: &str) -> bool {
         let setting = self.setting(option.0, self.window(), self.buffer());
-        matches!(setting, Setting::Text(text) if !text.is_empty() && text.split(',').any(|listed| listed == item))
+        matches!(setting, Setting::Text(text) if text.as_bytes().split(|&byte| byte == b',').any(|listed| listed == item.as_bytes()))
     }
 
     pub fn cpo(&self, flag: char) -> bool {
