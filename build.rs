@@ -19,20 +19,29 @@ fn glibc_version() -> Option<Vec<u32>> {
     text.trim().strip_prefix("glibc ")?.split('.').map(|part| part.parse().ok()).collect()
 }
 
-/// Packed relocations are about 1.3 MB less to read at each start, and to hold in memory. Only
-/// glibc 2.36 and later can load them.
-fn pack_relocations() {
+/// Two ways to have less of the program to read at each start, and to hold in memory.
+fn tune_linker(root: &Path) {
     let target = env::var("TARGET");
-    let is_native = env::var("HOST") == target && target.is_ok_and(|it| it.ends_with("linux-gnu"));
-    if is_native && glibc_version().is_some_and(|version| version[..] >= [2, 36][..]) {
+    if env::var("HOST") != target || !target.is_ok_and(|it| it.ends_with("linux-gnu")) {
+        return;
+    }
+    // Only glibc 2.36 and later can load packed relocations.
+    if glibc_version().is_some_and(|version| version[..] >= [2, 36][..]) {
         println!("cargo::rustc-link-arg-bins=-Wl,-z,pack-relative-relocs");
+    }
+    // mold cannot read the script, so it is left out for whoever has chosen a linker.
+    let flags = env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+    if !flags.contains("fuse-ld") && env::var_os("RUSTC_LINKER").is_none() {
+        println!("cargo::rerun-if-changed=packaging/linux/seldom.ld");
+        println!("cargo::rustc-link-arg-bins=-T{}", root.join("packaging/linux/seldom.ld").display());
     }
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    pack_relocations();
+    let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
+    tune_linker(&package);
     println!("cargo::rerun-if-changed=assets");
-    let (root, mut files) = (Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("assets"), Vec::new());
+    let (root, mut files) = (package.join("assets"), Vec::new());
     files_below(&root, &mut files)?;
     files.sort();
     let mut rows = String::new();

@@ -9,6 +9,7 @@ use crate::editor::Editor;
 use crate::engine::line::block;
 use crate::engine::line::block::spaces;
 use crate::engine::line::columns::CellSpan;
+use crate::engine::text::Text;
 use crate::state::input::registers::Register;
 use crate::state::{State, opt};
 
@@ -28,6 +29,10 @@ pub fn copy(state: &State, region: &Region) -> Register {
             let part = (end > first)
                 .then(|| block_part(state, region, region.start.line, CellSpan { first, last: end - 1 }));
             [part.unwrap_or_default()].into_iter().collect()
+        }
+        Shape::Chars if region.start.line == region.end.line => {
+            let end = region.past_end(state.text()).col;
+            Text::of_line(state.text().line(region.start.line).between(region.start.col, end))
         }
         Shape::Chars => {
             let mut lines = state.text().slice(region.lines());

@@ -225,17 +225,17 @@ pub fn run_block(ed: &mut Editor, text: &[u8], origin: Origin, more: MoreLines) 
 
 /// The one simple command that a line is, if it is no more.
 fn single_command(ed: &mut Editor, frame: &Frame, text: &Str) -> Option<Rc<Stmt>> {
-    if ed.script.trouble.pending.is_some() || ed.script.observed || ed.script.line != 0 {
+    if ed.script.trouble.pending.is_some() || ed.script.observed {
         return None;
     }
-    if let Some(known) = ed.script.statements.get(text, frame) {
+    if let Some(known) = ed.script.statements.get(text, frame).filter(|known| known.line == ed.script.line) {
         return Some(known);
     }
     if text.iter().any(|c| b"|\n".contains(c)) {
         return None;
     }
     let mut reader = reader_for(frame, vec![text.clone()]);
-    reader.fixed_line = Some(0);
+    reader.fixed_line = Some(ed.script.line);
     let [stmt] =
         <[Stmt; 1]>::try_from(Parser::new(&mut Commands { ed, more: None }, &mut reader).all_commands())
             .ok()?;

@@ -1,0 +1,13 @@
+/* Code that most starts never run is kept together. The system reads a program in pieces of 64 KB
+ * and more, so what lies between the functions in use would be held in memory with them. */
+SECTIONS {
+  .text.seldom : {
+    *(.text.*zbus* .text.*zvariant* .text.*atspi* .text.*async_* .text.*serde* .text.*rmp*)
+    *(.text.*wayland* .text.*smithay* .text.*sctk* .text.*wl_clipboard* .text.*calloop*)
+    *(.text.*wgpu* .text.*naga* .text.*glyphon* .text.*3ash*)
+    *(.text.*mlua* .text.*languages* .text.*6bridge* .text.*command3api* .text.*command..api*)
+    *(.text.*alacritty* .text.*crossterm* .text.*vigrid3tui* .text.*8terminal* .text.*8channels* .text.*4jobs*)
+    *(.text.*spell* .text.*quickfix* .text.*10completion* .text.*7session* .text.*4tags* .text.*imara*)
+    *(.text.*4sort* .text.unlikely.*)
+  }
+} INSERT AFTER .text;
