@@ -127,6 +127,7 @@ fn split_alternate(ed: &mut Editor, count: Option<usize>) -> Result {
     })?;
     windows::split(ed, Split::by_modifiers(ed, false, None))?;
     buffers::check_exists(ed, id)?;
+    buffers::set_listed(ed, id, true)?;
     buffers::show(ed, id)
 }
 
@@ -146,7 +147,14 @@ fn equalize(ed: &mut Editor) -> Result {
 
 fn move_to_side(ed: &mut Editor, axis: Axis, side: SplitSide, size: Option<usize>) -> Result {
     (ed.tab().windows().len() > 1).or_beep()?;
-    windows::move_beside(ed, ed.current, ed.current, Split { axis, size, side: Some(side) });
+    let (window, rows) = (ed.current, ed.window().area.rows);
+    windows::move_beside(ed, window, window, Split { axis, size, side: Some(side) });
+    if axis == Axis::Height && size.is_none() {
+        windows::set_size(ed, window, axis, rows);
+        if ed.get(opt::EQUALALWAYS) {
+            windows::equalize(ed, axis);
+        }
+    }
     Ok(())
 }
 

@@ -41,6 +41,12 @@ impl Editor {
         !self.autocommands.of(event).is_empty()
     }
 
+    /// Whether any autocommand waits for this event about a file.
+    pub fn would_fire(&self, event: Event, file: &[u8]) -> bool {
+        let trigger = Trigger { event, buffer: None, file, word: None, group: None, forced: false };
+        self.listens_to(event) && !self.matching(&trigger, &self.occasion(&trigger)).is_empty()
+    }
+
     /// Runs the autocommands of an event for the current buffer.
     pub fn fire(&mut self, event: Event) -> Result {
         self.fire_about(event, self.window().buffer, b"").map(drop)

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::SystemTime;
 
+use super::anchored::properties::Properties;
 use super::text::{BLOCK_BYTES, Text};
 use crate::base::pos::{CellCol, Line, Pos, Shape};
 
@@ -15,6 +16,8 @@ pub struct Delta {
     pub at: Line,
     pub present: usize,
     pub lines: Held,
+    /// The text properties that go with `lines`.
+    pub properties: Option<Box<Properties>>,
 }
 
 /// The lines of a delta. `:global` or a macro makes a delta for each line, so one line is kept small.

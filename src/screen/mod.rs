@@ -61,7 +61,13 @@ impl Screen {
             status::draw(&mut self.grid, state, window);
         }
         float::draw(&mut self.grid, state);
-        popup::draw(&mut self.grid, state);
+        // A popup may cover a message, but not the command line or a prompt.
+        let is_asking = state.messages.prompting
+            || !state.modal.command_lines.is_empty()
+            || state.messages.rows.len() > state.get(opt::CMDHEIGHT);
+        if is_asking {
+            popup::draw(&mut self.grid, state);
+        }
         if let Some(c) = state.modal.placeholder {
             let CellPos { row, col } = scroll::cursor_on_screen(state, state.window());
             self.grid.fill(row, col..col + 1, c, state.highlights.style_named("SpecialKey"));
@@ -69,6 +75,9 @@ impl Screen {
         let in_window =
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
+        if !is_asking {
+            popup::draw(&mut self.grid, state);
+        }
         completion_menu::draw(&mut self.grid, state);
         menu::draw_overlays(&mut self.grid, state);
         self.publish();

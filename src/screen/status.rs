@@ -58,7 +58,8 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     let (row, end) = (area.row + area.rows, area.col + area.cols);
     if window.has_separator {
         let (c, style) = (fill_char(&fill_chars, "vert", ' '), state.highlights.style_named("VertSplit"));
-        (area.row..row).for_each(|row| grid.fill(row, end..end + 1, c, style));
+        (area.row..row + usize::from(window.has_status_line))
+            .for_each(|row| grid.fill(row, end..end + 1, c, style));
     }
     if !window.has_status_line {
         return;
@@ -73,7 +74,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     });
     grid.fill(
         row,
-        area.col..end + usize::from(window.has_separator),
+        area.col..end + usize::from(window.has_separator && state.tab().layout.joins_status_line(window.id)),
         fill_char(&fill_chars, fill, ' '),
         style,
     );

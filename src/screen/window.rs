@@ -416,6 +416,11 @@ impl Painter<'_> {
 
     fn mark(&mut self, row: usize, x: usize, c: char) {
         let cell = Cell::new(c, self.non_text);
+        if let [before, under] = self.cells(row, x.saturating_sub(1), 2)
+            && under.width == 0
+        {
+            *before = Cell::new(' ', before.style);
+        }
         self.cells(row, x, 1).fill(cell);
     }
 

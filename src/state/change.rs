@@ -48,12 +48,12 @@ impl State {
             with.push(b"");
         }
         let present = with.line_count();
-        let lines = buffer.text.splice(at, count, with);
+        let (lines, properties) = (buffer.text.splice(at, count, with), buffer.properties.saved(at, count));
         buffer.properties.replace_lines(at, &lines, &buffer.text, added);
         buffer.lines_were_replaced(at, &lines, present);
         buffer.listeners.note(Pos::new(at, 0), count, added);
         buffer.syntaxes().for_each(|syntax| syntax.edited(at, count, present));
-        buffer.undo.record(Delta { at, present, lines: lines.into() });
+        buffer.undo.record(Delta { at, present, lines: lines.into(), properties });
         self.lines_replaced(id, at, count, added);
         self.end_change(id, Pos::new(at, 0));
         Ok(())
@@ -76,6 +76,7 @@ impl State {
                 at: line,
                 present: 1,
                 lines: Held::Line(buffer.text.line(line).into()),
+                properties: buffer.properties.saved(line, 1),
             });
         }
         buffer.properties.edit_line(line, buffer.text.line(line), cols.clone(), with);
@@ -119,7 +120,8 @@ impl State {
         self.begin_change(self.window().buffer)?;
         let buffer = self.buffer_mut();
         let lines = buffer.text.slice(range);
-        buffer.undo.record(Delta { at: range.first, present: lines.line_count(), lines: lines.into() });
+        let (present, properties) = (lines.line_count(), buffer.properties.saved(range.first, range.count()));
+        buffer.undo.record(Delta { at: range.first, present, lines: lines.into(), properties });
         Ok(())
     }
 
@@ -138,7 +140,10 @@ impl State {
         buffer.lines_were_replaced(delta.at, &outgoing, incoming);
         buffer.changedtick += 1;
         buffer.syntaxes().for_each(|syntax| syntax.edited(delta.at, delta.present, incoming));
+        let saved =
+            std::mem::replace(&mut delta.properties, buffer.properties.saved(delta.at, delta.present));
         buffer.properties.replace_lines(delta.at, &outgoing, &buffer.text, incoming);
+        saved.into_iter().for_each(|saved| buffer.properties.restore(delta.at, incoming, *saved));
         buffer.listeners.note(Pos::new(delta.at, 0), delta.present, incoming);
         self.lines_replaced(id, delta.at, delta.present, incoming);
         self.note_change_place(id, Pos::new(delta.at, 0), false);

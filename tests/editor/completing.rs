@@ -64,3 +64,15 @@ fn the_cursor_can_go_where_there_is_no_text() {
 fn typing_in_select_mode_replaces_lines() {
     edits("|one\ntwo", "gHx", "|xtwo");
 }
+
+#[test]
+fn without_a_menu_ctrl_y_copies_and_ctrl_e_only_ends() {
+    edits("alpha beta\n|", "ial\x10\x19", "alpha beta\nalpha| ");
+    edits("|\nbelow", "izz\x0e\x05", "z|z\nbelow");
+}
+
+#[test]
+fn a_function_key_can_complete() {
+    let script = "set wildchar=<F6>\ncall feedkeys(\":setloc\\<F6>\\<C-B>\\\"\\<CR>\", 'tx')";
+    leaves(script, "[@:, &wildchar, trim(execute('set wc?'))]", "['\"setlocal', -13931, 'wildchar=<F6>']");
+}

@@ -163,3 +163,33 @@ fn filling_goes_on_past_a_star_that_it_brings_to_the_front() {
 fn an_empty_tag_is_selected_whole() {
     edits("<b>|</b>x", "vitd", "|x");
 }
+
+#[test]
+fn a_closed_fold_counts_as_one_line_and_one_word() {
+    edits("|a b\nc d\ne", "zfjyyp", "a b\nc d\n|a b\nc d\ne");
+    edits("|a b\nc d\ne", "zfjw", "a b\nc d\n|e");
+    edits("|a\nb", ":set fdm=indent sw=2\rI  \x1bjI    \x1bk", "  |a\n    b");
+}
+
+#[test]
+fn virtual_replace_makes_tabs_and_ends_lines() {
+    edits("|aaaaaaaaaaaaa", ":set sts=4\rgR\t\tx", "\t|xaaaa");
+    edits("|abc", "gRx\ry", "x\n|y");
+}
+
+#[test]
+fn filling_heeds_the_indent_that_code_asks_for() {
+    edits("|aa bb cc", ":set tw=5 indentexpr=2\rgqq:set inde=\r", "aa bb\n  |cc");
+    edits("|1. aa bb", ":set tw=6 fo+=n\rgqq", "1. aa\n   |bb");
+    edits("|#a b", ":set tw=2 fo=tcq1 com=:#\rgqq", "|#a b");
+}
+
+#[test]
+fn what_is_copied_from_above_is_not_wrapped() {
+    edits("abcdefgh\n|a b c", ":set tw=4\rA\x19", "abcdefgh\na b c|f");
+}
+
+#[test]
+fn a_register_that_was_typed_can_be_put_with_the_cursor_after_it() {
+    edits("|x", "iab\x1b0\".gP", "ab|abx");
+}

@@ -112,3 +112,10 @@ fn the_change_list_has_each_distant_change() {
 fn a_command_that_is_cancelled_fails_no_script() {
     leaves("execute \"normal! d\\<Esc>\"", "1", "1");
 }
+
+#[test]
+fn vimgrep_finds_what_an_autocommand_reads() {
+    let script = "call writefile([], 'a.packed')\nautocmd BufReadCmd *.packed call setline(1, ['x', 'needle']) | set nomodified\n\
+                  vimgrep /needle/j a.packed";
+    leaves(script, "getqflist()->map('[bufname(v:val.bufnr), v:val.lnum]')", "[['a.packed', 2]]");
+}

@@ -115,3 +115,19 @@ fn lines_that_were_shown_follow_the_options_that_shape_them() {
         leaves(&format!("{script}\n{change}\nredraw"), &row("1", 20), wanted);
     }
 }
+
+#[test]
+fn a_separator_goes_on_past_a_status_line_that_ends_at_it() {
+    leaves("vsplit\nsplit\nredraw", "[screenstring(12, 41), screenstring(23, 41)]", "['|', ' ']");
+}
+
+#[test]
+fn a_tab_in_a_wrapped_row_ends_at_a_stop_of_the_screen() {
+    let script = "set showbreak=+++\ncall setline(1, repeat('a', 81) .. \"\\tb\")\nredraw";
+    leaves(script, &row("2", 12), "'+++a    b'");
+}
+
+#[test]
+fn a_popup_can_cover_the_last_row() {
+    leaves("call popup_create('here', #{line: &lines, col: 1})\nredraw", &row("&lines", 4), "'here'");
+}

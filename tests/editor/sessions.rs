@@ -46,3 +46,9 @@ fn settings_are_stored_and_not_overwritten() {
     );
     fails("mkvimrc kept\nmkvimrc kept", "E189");
 }
+
+#[test]
+fn a_view_leaves_the_form_of_the_file_alone() {
+    let script = "call setline(1, 'a')\nwrite text\nmkview view\ncall writefile([\"a\\r\"], 'text')\nedit!\nsource view";
+    assert_eq!(Sandbox::default().after(script, "[&modified, &fileformat]"), "[0, 'dos']");
+}

@@ -107,3 +107,46 @@ fn menus_are_defined_run_and_removed() {
     fails("nmenu Test.A a\nnunmenu Test.A\nemenu Test.A", "E334");
     fails("imenu Test.A a\nemenu Test.A", "E335");
 }
+
+#[test]
+fn a_split_evens_out_only_windows_that_are_larger_than_its_halves() {
+    let heights = "map(range(1, winnr('$')), 'winheight(v:val)')";
+    leaves("vnew\nbotright split\nnew", heights, "[10, 10, 5, 5]");
+    leaves("set noequalalways\nsplit\nresize 4\nwincmd J", heights, "[17, 4]");
+    leaves("copen\nsplit", "map(range(1, 3), 'getwinvar(v:val, \"&buftype\")')", "['', '', 'quickfix']");
+}
+
+#[test]
+fn a_blank_buffer_is_used_again() {
+    leaves("bwipe\nbdelete", "[bufnr(), bufnr('$')]", "[1, 1]");
+}
+
+#[test]
+fn more_arguments_than_tab_pages_share_the_last() {
+    leaves("set tabpagemax=2\nargs a b c\ntab all", "[tabpagenr('$'), tabpagewinnr(2, '$')]", "[2, 2]");
+}
+
+#[test]
+fn an_autocommand_can_change_what_a_filter_gives() {
+    let script = "call setline(1, ['a', 'b'])\nautocmd FilterReadPost * '[,']s/$/!/\nsilent 1!tr a x";
+    leaves(script, "getline(1, '$')", "['x!', 'b']");
+}
+
+#[test]
+fn undo_brings_text_properties_back() {
+    let script = "call setline(1, ['one', 'two'])\ncall prop_type_add('t', {})\n\
+                  call prop_add(1, 2, #{type: 't', length: 2})\nlet &ul = &ul\n1delete\nundo";
+    leaves(script, "prop_list(1)->map('[v:val.col, v:val.length]')", "[[2, 2]]");
+}
+
+#[test]
+fn a_newline_in_a_def_reaches_normal_mode() {
+    let script = "call setline(1, ['a', 'end'])\ndef F()\nexecute \"normal d/end\\n\"\nenddef\ncall F()";
+    leaves(script, "getline(1, '$')", "['end']");
+}
+
+#[test]
+fn the_options_of_vi_are_accepted() {
+    leaves("set nobeautify flash w300=8", "exists('+flash')", "0");
+    fails("set beautify?", "E519");
+}

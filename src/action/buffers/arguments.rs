@@ -3,6 +3,7 @@
 use super::editing::{self, Edit};
 use crate::action::windows::{self, Split};
 use crate::base::error::{Result, bail};
+use crate::base::id::{BufferId, WindowId};
 use crate::editor::Editor;
 use crate::state::opt;
 use crate::state::workspace::Argument;
@@ -108,13 +109,18 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     go(ed, 0, &edit)
 }
 
+fn nearest_window_on(ed: &Editor, buffer: BufferId) -> Option<WindowId> {
+    let mut nearest_first = [ed.current].into_iter().chain(ed.tab().windows()).chain(ed.all_windows());
+    nearest_first.find(|&window| ed.windows[window].buffer == buffer)
+}
+
 /// Each argument that no window shows gets a tab page. A blank one is used up first.
 fn drop_into_tabs(ed: &mut Editor, edit: &Edit) -> Result {
     let mut first = None;
     for index in 0..ed.arguments().len() {
         let buffer = ed.arguments().get(index).map(|argument| argument.buffer);
         let is_blank = ed.buffer().name.is_empty() && ed.buffer().is_empty && ed.tab().windows().len() == 1;
-        match buffer.and_then(|id| ed.windows_on(id).next()) {
+        match buffer.and_then(|id| nearest_window_on(ed, id)) {
             Some(window) => windows::enter(ed, window)?,
             None if is_blank => {}
             None => windows::split(ed, Split::by_modifiers(ed, false, None))?,

@@ -213,9 +213,11 @@ pub fn delete(ed: &mut Editor, id: BufferId, disposal: Disposal, force: bool) ->
             windows::close::remove(ed, window, disposal)?;
         }
     }
-    if ed.window().buffer == id {
+    if ed.window().buffer == id && successor(ed, id).is_none() && super::current_is_blank(ed) {
+        return editing::edit_file(ed, b"", &editing::Edit::default()).map(|()| true);
+    } else if ed.window().buffer == id {
         let next = successor(ed, id).map_or_else(|| super::create(ed, b"", true), Ok)?;
-        editing::leave(ed, next, disposal)?;
+        editing::leave(ed, next, disposal.max(disposal_on_leaving(ed, id, true)))?;
         editing::enter(ed, &FileOptions::default())?;
     }
     if ed.buffers.get(id).is_some_and(|buffer| buffer.loaded || disposal > Disposal::Unload) {

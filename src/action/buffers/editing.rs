@@ -23,7 +23,7 @@ pub struct Edit {
 /// Nothing may take the user elsewhere while the command-line window is open.
 pub fn check_may_go_elsewhere(ed: &Editor) -> Result {
     if ed.modal.command_window.is_some() {
-        bail!(11, "Invalid in command-line window; <CR> executes, CTRL-C quits");
+        bail!(11, "Invalid in command-line window; :q<CR> closes the window");
     }
     check_not_in_terminal_popup(ed).and_then(|()| check_not_locked(ed))
 }
@@ -60,6 +60,9 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     closing::check_can_leave(ed, current, edit.force, edit.hide)?;
     let id = super::for_file_or_blank(ed, name)?;
     if id == current && ed.window().buffer == id {
+        if !ed.modifiers.keep_alt {
+            ed.window_mut().alternate.get_or_insert(id);
+        }
         enter(ed, &edit.options)?;
         return run_command(ed, &edit.options);
     }

@@ -1,7 +1,7 @@
 //! Filling lines to 'textwidth'.
 
 use super::open_line::line_start;
-use super::{indent, join};
+use super::{indent, join, reindent};
 use crate::action::options::callback;
 use crate::base::bytes::{Scan, is_white};
 use crate::base::error::Result;
@@ -75,16 +75,19 @@ impl Filler {
     }
 
     /// Breaks a line until all of it fits, and gives the last line that this makes.
-    fn fill(&self, state: &mut State, mut line: Line) -> Result<Line> {
+    fn fill(&self, editor: &mut Editor, mut line: Line) -> Result<Line> {
         loop {
-            let text = state.text().line(line).trim_white_end();
+            let text = editor.text().line(line).trim_white_end();
             let last = Pos::new(line, chars::prev_cluster(text, text.len()));
-            if columns::col_at(text, self.width, &state.buffer().tabs()).0 == text.len()
-                || self.break_line(state, last)?.is_none()
+            if columns::col_at(text, self.width, &editor.buffer().tabs()).0 == text.len()
+                || self.break_line(editor, last)?.is_none()
             {
                 return Ok(line);
             }
             line += 1;
+            if self.comments.leader(editor.text().line(line)).is_none() {
+                indent_by_code(editor, line)?;
+            }
         }
     }
 
@@ -98,11 +101,32 @@ impl Filler {
 
     fn goes_on_after(&self, state: &State, line: Line) -> bool {
         let (text, next) = (state.text().line(line), state.text().line(line + 1));
+        // A comment after code goes on in a line that has only a comment.
+        let comment =
+            super::open_line::trailing_comment(state, text).filter(|_| self.comments.leader(next).is_some());
         !self.stands_apart(state, line + 1)
-            && self.comments.continues(text, next)
+            && self.comments.continues(text.after(comment.unwrap_or(0)), next)
             && list_indent(state, next, self.comments.leader_len(next)).is_none()
             && (!state.has_flag(opt::FORMATOPTIONS, 'w') || text.last().is_some_and(|&byte| is_white(byte)))
     }
+}
+
+fn indent_by_code(editor: &mut Editor, line: Line) -> Result {
+    if !reindent::is_automatic(editor) {
+        return Ok(());
+    }
+    let (cursor, old) = (editor.cursor(), editor.text().line(line).white_len());
+    editor.window_mut().cursor = Pos::new(line, 0);
+    let cells = reindent::wanted(editor, line);
+    editor.window_mut().cursor = cursor;
+    let Some(cells) = cells? else { return Ok(()) };
+    let new = indent::set(editor, line, cells)?;
+    editor.move_anchors(|pos| {
+        if pos.line == line && (old..END_OF_LINE).contains(&pos.col) {
+            pos.col = pos.col - old + new;
+        }
+    });
+    Ok(())
 }
 
 /// The cell where the text of a list item starts, if 'formatoptions' asks for lists.
@@ -114,22 +138,25 @@ fn list_indent(state: &State, line: &[u8], leader: usize) -> Option<usize> {
 }
 
 /// Fills the paragraphs in some lines, and gives the last line that they then take.
-fn format(state: &mut State, lines: LineRange) -> Result<Line> {
-    let flags = state.get(opt::FORMATOPTIONS);
+fn format(editor: &mut Editor, lines: LineRange) -> Result<Line> {
+    let flags = editor.get(opt::FORMATOPTIONS);
     let mut filler = Filler {
-        width: Some(text_width(state))
+        width: Some(text_width(editor))
             .filter(|&width| width > 0)
-            .unwrap_or(state.window().area.cols.saturating_sub(1).clamp(1, 79)),
-        comments: Comments::new(&if flags.contains('q') { state.get(opt::COMMENTS) } else { "".into() }),
+            .unwrap_or(editor.window().area.cols.saturating_sub(1).clamp(1, 79)),
+        comments: Comments::new(&if flags.contains('q') { editor.get(opt::COMMENTS) } else { "".into() }),
         hanging_indent: None,
         earliest: Pos::START,
     };
-    state.save_for_undo(lines)?;
-    let (below, mut line) = (state.last_line() - lines.last, lines.first);
-    while line + below <= state.last_line() {
+    editor.save_for_undo(lines)?;
+    let (below, mut line) = (editor.last_line() - lines.last, lines.first);
+    while line + below <= editor.last_line() {
         interrupt::check()?;
-        if !filler.stands_apart(state, line) {
-            line = format_paragraph(state, &mut filler, line, below)?;
+        if !filler.stands_apart(editor, line) {
+            if line > lines.first {
+                indent_by_code(editor, line)?;
+            }
+            line = format_paragraph(editor, &mut filler, line, below)?;
         }
         line += 1;
     }
@@ -137,28 +164,30 @@ fn format(state: &mut State, lines: LineRange) -> Result<Line> {
 }
 
 /// The last `below` lines of the text are left alone.
-fn format_paragraph(state: &mut State, filler: &mut Filler, mut line: Line, below: usize) -> Result<Line> {
-    let goes_on = |state: &State, filler: &Filler, line| {
-        line + below < state.last_line() && filler.goes_on_after(state, line)
+fn format_paragraph(editor: &mut Editor, filler: &mut Filler, mut line: Line, below: usize) -> Result<Line> {
+    let goes_on = |editor: &State, filler: &Filler, line| {
+        line + below < editor.last_line() && filler.goes_on_after(editor, line)
     };
-    let hangs =
-        state.has_flag(opt::FORMATOPTIONS, '2') && state.get(opt::AUTOINDENT) && goes_on(state, filler, line);
-    let second = state.text().line(line + 1);
+    let hangs = editor.has_flag(opt::FORMATOPTIONS, '2')
+        && editor.get(opt::AUTOINDENT)
+        && goes_on(editor, filler, line);
+    let second = editor.text().line(line + 1);
     let text_start = filler.comments.leader_len(second).max(second.white_len());
-    filler.hanging_indent = hangs.then(|| columns::width(&second[..text_start], &state.buffer().tabs()));
-    indent::set(state, line, indent::of_line(state, line))?;
-    let mut joins = goes_on(state, filler, line);
+    filler.hanging_indent = hangs.then(|| columns::width(&second[..text_start], &editor.buffer().tabs()));
+    let own = indent::of_line(editor, line);
+    indent::set(editor, line, own)?;
+    let mut joins = goes_on(editor, filler, line);
     loop {
-        line = filler.fill(state, line)?;
+        line = filler.fill(editor, line)?;
         if !joins {
             return Ok(line);
         }
         // This goes by the line as it was, since filling may bring a `*` to the front that is no comment leader.
-        joins = goes_on(state, filler, line + 1);
-        let leader = filler.comments.leader_len(state.text().line(line + 1));
-        state.edit_line(line + 1, 0..leader, b"")?;
-        state.move_anchors(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });
-        join::join(state, LineRange::new(line, line + 1), join::Spacing::Tidy)?;
+        joins = goes_on(editor, filler, line + 1);
+        let leader = filler.comments.leader_len(editor.text().line(line + 1));
+        editor.edit_line(line + 1, 0..leader, b"")?;
+        editor.move_anchors(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });
+        join::join(editor, LineRange::new(line, line + 1), join::Spacing::Tidy)?;
     }
 }
 
@@ -176,37 +205,37 @@ pub fn by_expression(editor: &mut Editor, lines: LineRange, typed: &str) -> Resu
 }
 
 /// Fills some lines, and gives where the text at a place went and the last line that they now take.
-pub fn format_around(state: &mut State, lines: LineRange, place: Pos) -> Result<(Pos, Line)> {
+pub fn format_around(editor: &mut Editor, lines: LineRange, place: Pos) -> Result<(Pos, Line)> {
     // The place rides along as a mark that has no name a user could give.
-    state.buffer_mut().marks.letters.insert(' ', place);
-    let last = format(state, lines);
-    Ok((state.buffer_mut().marks.letters.remove(&' ').unwrap_or(place), last?))
+    editor.buffer_mut().marks.letters.insert(' ', place);
+    let last = format(editor, lines);
+    Ok((editor.buffer_mut().marks.letters.remove(&' ').unwrap_or(place), last?))
 }
 
 /// With `a` in 'formatoptions', fills the cursor's paragraph after a change.
-pub fn automatically(state: &mut State) -> Result {
-    let (flags, cursor) = (state.get(opt::FORMATOPTIONS), state.cursor());
+pub fn automatically(editor: &mut Editor) -> Result {
+    let (flags, cursor) = (editor.get(opt::FORMATOPTIONS), editor.cursor());
     if !flags.contains('a') {
         return Ok(());
     }
     let filler = Filler {
         width: 0,
-        comments: Comments::new(&state.get(opt::COMMENTS)),
+        comments: Comments::new(&editor.get(opt::COMMENTS)),
         hanging_indent: None,
         earliest: Pos::START,
     };
     // A blank at the end of the line is about to be followed by a word.
     let awaits_word =
-        cursor.col >= state.line().len() && state.line().last().is_some_and(|&byte| is_white(byte));
+        cursor.col >= editor.line().len() && editor.line().last().is_some_and(|&byte| is_white(byte));
     let is_code =
-        flags.contains('c') && !flags.contains('t') && filler.comments.leader(state.line()).is_none();
-    if awaits_word || is_code || filler.stands_apart(state, cursor.line) {
+        flags.contains('c') && !flags.contains('t') && filler.comments.leader(editor.line()).is_none();
+    if awaits_word || is_code || filler.stands_apart(editor, cursor.line) {
         return Ok(());
     }
-    let joins = |line: Line| !filler.stands_apart(state, line) && filler.goes_on_after(state, line);
+    let joins = |line: Line| !filler.stands_apart(editor, line) && filler.goes_on_after(editor, line);
     let first = cursor.line - usize::from(cursor.line > 1 && joins(cursor.line - 1));
-    let last = (cursor.line..state.last_line()).find(|&line| !joins(line)).unwrap_or(state.last_line());
-    let (pos, _) = format_around(state, LineRange::new(first, last), cursor)?;
-    state.set_cursor(state.clamped(pos));
+    let last = (cursor.line..editor.last_line()).find(|&line| !joins(line)).unwrap_or(editor.last_line());
+    let (pos, _) = format_around(editor, LineRange::new(first, last), cursor)?;
+    editor.window_mut().cursor = editor.clamped(pos);
     Ok(())
 }

@@ -116,7 +116,8 @@ pub fn insert_text(state: &mut State, at: Pos, lines: &Text) -> Result<Pos> {
 }
 
 fn put_lines(state: &mut State, lines: &Text, how: Put) -> Result {
-    let first = state.cursor().line + usize::from(how.placement == Placement::After);
+    let fold = state.window().folds.widen(LineRange::one(state.cursor().line));
+    let first = if how.placement == Placement::After { fold.last + 1 } else { fold.first };
     let mut lines = lines.clone();
     let wanted = indent::of_line(state, state.cursor().line);
     if how.count > 1 {

@@ -25,9 +25,13 @@ pub fn is_automatic(state: &State) -> bool {
     (lisp || state.get(opt::CINDENT) || !state.get(opt::INDENTEXPR).is_empty()) && !state.get(opt::PASTE)
 }
 
+fn is_lisp(state: &State) -> bool {
+    state.get(opt::LISP) && !state.has_item(opt::LISPOPTIONS, "expr:1")
+}
+
 /// The indent that a line should have. `None` leaves it as it is.
 pub fn wanted(editor: &mut Editor, line: Line) -> Result<Option<usize>> {
-    if editor.get(opt::LISP) && !editor.has_item(opt::LISPOPTIONS, "expr:1") {
+    if is_lisp(editor) {
         return Ok(Some(lisp_indent(editor, line)));
     }
     if editor.get(opt::INDENTEXPR).is_empty() {
@@ -74,6 +78,8 @@ pub fn lines(editor: &mut Editor, lines: LineRange) -> Result {
         interrupt::check()?;
         editor.set_cursor(Pos::new(line, 0));
         let cells = match &mut indenter {
+            // In Lisp the first line sets the margin for the others.
+            _ if is_lisp(editor) && line == lines.first && lines.count() > 1 => None,
             _ if editor.line().skip_white().is_empty() => Some(0),
             Some(indenter) => indenter.indent(editor.text(), line),
             None => wanted(editor, line)?,

@@ -96,7 +96,8 @@ pub fn check(editor: &mut Editor) -> Result {
     editor.script.set_vim("swapchoice", "");
     editor.fire(Event::SwapExists)?;
     let mut choice = editor.script.swap_vim("swapchoice", "").to_str()?.first().copied();
-    if choice.is_none() && !editor.modal.batch {
+    // A buffer that a script loads out of sight asks nothing, and is kept from being written.
+    if choice.is_none() && !editor.modal.batch && editor.home_tab(editor.current).is_some() {
         let labels = ["&Open Read-Only", "&Edit anyway", "&Quit", "&Recover", "&Delete the changes"];
         let default = if buttons > 3 { 3 } else { 0 };
         choice = dialog::choose(

@@ -186,8 +186,7 @@ pub fn line_at(state: &mut State, height: Height, count: usize, heeds_margin: bo
         Height::Bottom => rows.step(bottom, Direction::Backward, count - 1),
         Height::Middle => {
             let shown = rows.layout.lines_from(top, Direction::Forward).take_while(|&line| line <= bottom);
-            let used =
-                if bottom == rows.last_line { shown.map(|line| rows.of(line)).sum() } else { rows.height };
+            let used: usize = shown.map(|line| rows.of(line)).sum();
             rows.step(top, Direction::Forward, rows.fitting(top, Direction::Forward, used.div_ceil(2) - 1))
         }
     };

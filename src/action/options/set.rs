@@ -4,7 +4,7 @@ use super::{Reach, default_of, find, is_terminal_code, setting, store, to_value}
 use crate::action::files::expand;
 use crate::base::bytes::{Scan, is_name_byte, is_white};
 use crate::base::error::{Error, Result, bail, err};
-use crate::base::key::{self, Code};
+use crate::base::key;
 use crate::editor::Editor;
 use crate::os::path;
 use crate::state::opt;
@@ -89,6 +89,8 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             }
             (b"all", b"&") => reset_all(ed, reach),
             _ if is_terminal_code(word) || bracketed.is_some() => terminal_code(ed, word, rest),
+            (_, b"?") if is_obsolete(word) => bail!(519, "Option not supported"),
+            _ if is_obsolete(word) => Ok(()),
             _ => bail!(518, "Unknown option"),
         };
     };
@@ -141,6 +143,13 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
     super::store_from(ed, row, reach, new, manner.modeline || ed.script.sandboxed)
 }
 
+/// The options of Vi that mean nothing today. An old `.exrc` may still set them.
+fn is_obsolete(word: &[u8]) -> bool {
+    const NAMES: &str = "ap autoprint beautify bf fl flash gr graphic hardtabs ht mesg novice op open optimize \
+        redraw slow slowopen sourceany w300 w1200 w9600";
+    NAMES.split(' ').any(|name| [Some(word), word.strip_prefix(b"no")].contains(&Some(name.as_bytes())))
+}
+
 fn unescaped(value: &[u8]) -> Vec<u8> {
     let (mut out, mut bytes) = (Vec::new(), value.iter().copied());
     while let Some(byte) = bytes.next() {
@@ -170,8 +179,8 @@ fn number(row: &OptionRow, text: &str) -> Option<i64> {
         [b'0', ..] => i64::from_str_radix(digits, 8).or_else(|_| digits.parse()),
         _ => digits.parse(),
     };
-    let as_key = || match (text.as_bytes(), key::parse_bracketed(text.as_bytes()).map(|(key, _)| key.code)) {
-        (_, Some(Code::Char(c))) => Some(u32::from(c).into()),
+    let as_key = || match (text.as_bytes(), key::parse_bracketed(text.as_bytes())) {
+        (_, Some((key, _))) => key::Key::new(key.code, key.mods).number(),
         ([b'^', letter], _) => Some((letter.to_ascii_uppercase() ^ 0x40).into()),
         ([only], _) => Some((*only).into()),
         _ => None,
@@ -300,8 +309,8 @@ fn shown(ed: &Editor, row: &OptionRow, reach: Reach) -> Vec<u8> {
     let (name, value) = (row.name.as_bytes(), setting(ed, row, reach));
     match (&value, (row.default)()) {
         (Setting::Flag(flag), _) => [if *flag { b"  " } else { b"no" }, name].concat(),
-        (Setting::Number(code @ 1..), _) if row.name.starts_with("wildchar") => {
-            let key = char::from_u32(*code as u32).map(key::Key::char);
+        (Setting::Number(code), _) if *code != 0 && row.name.starts_with("wildchar") => {
+            let key = key::Key::from_number(*code);
             format!("  {}={}", row.name, key::to_notation(key.as_slice(), "")).into_bytes()
         }
         (Setting::Unset, Setting::Flag(_)) => [b"--", name].concat(),

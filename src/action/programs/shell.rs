@@ -186,8 +186,18 @@ pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
     let input = as_input(ed, lines);
     ed.fire(Event::FilterWritePost)?;
     let buffer = ed.buffer().id;
-    let text = output_lines(ed, line, Some(input), lines.last)?;
+    let mut text = output_lines(ed, line, Some(input), lines.last)?;
     check_same_buffer(ed, buffer)?;
+    if ed.listens_to(Event::FilterReadPost) {
+        // The autocommands find the output below the old lines, and may change it.
+        let below = ed.last_line().saturating_sub(lines.last);
+        read::insert_text(ed, lines.last, text)?;
+        ed.fire(Event::FilterReadPost)?;
+        check_same_buffer(ed, buffer)?;
+        let output = LineRange::new(lines.last + 1, ed.last_line().saturating_sub(below));
+        text = ed.text().slice(output);
+        ed.delete_lines(output)?;
+    }
     let last = (lines.first + text.line_count()).saturating_sub(1).max(1);
     if ed.cpo('R') && !ed.modifiers.keep_marks {
         ed.buffer_mut().marks.letters.retain(|_, pos| !lines.contains(pos.line));
@@ -199,8 +209,6 @@ pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
     if lines.count() > ed.get(opt::REPORT) {
         ed.status(format!("{} lines filtered", lines.count()));
     }
-    ed.fire(Event::FilterReadPost)?;
-    check_same_buffer(ed, buffer)?;
     ed.fire(Event::ShellFilterPost)
 }
 

@@ -3,6 +3,7 @@
 use std::sync::mpsc;
 
 use crate::action::buffers;
+use crate::action::buffers::closing::{self, Disposal};
 use crate::action::files::{FileOptions, read, runtime};
 use crate::base::error::Result;
 use crate::base::{chars, interrupt};
@@ -11,6 +12,7 @@ use crate::engine::formats::error_format::Message;
 use crate::engine::pattern::{Pattern, fuzzy};
 use crate::engine::text::Text;
 use crate::state::State;
+use crate::state::events::Event;
 use crate::state::navigation::quickfix::Entry;
 
 /// How many files may be read ahead of the search.
@@ -33,7 +35,9 @@ pub fn search(editor: &mut Editor, wanted: &Wanted, names: &[Vec<u8>]) -> Result
         let mut entries = Vec::new();
         for (name, bytes) in names.iter().zip(contents) {
             interrupt::check()?;
-            let Some(text) = text_of(editor, name, bytes.as_deref()) else {
+            let Some(text) =
+                text_by_autocommands(editor, name)?.or_else(|| text_of(editor, name, bytes.as_deref()))
+            else {
                 editor.status(format!("Cannot open file \"{}\"", chars::printable(name)));
                 continue;
             };
@@ -52,6 +56,22 @@ pub fn search(editor: &mut Editor, wanted: &Wanted, names: &[Vec<u8>]) -> Result
         }
         Ok(entries)
     })
+}
+
+/// A file that autocommands have a hand in reading, such as a compressed one, takes a buffer for a while.
+fn text_by_autocommands(editor: &mut Editor, name: &[u8]) -> Result<Option<Text>> {
+    let is_special =
+        [Event::BufReadCmd, Event::BufReadPre].into_iter().any(|event| editor.would_fire(event, name));
+    if !is_special || editor.buffer_named(name).is_some_and(|id| editor.buffers[id].loaded) {
+        return Ok(None);
+    }
+    let (is_new, id) = (editor.buffer_named(name).is_none(), buffers::for_file(editor, name, false)?);
+    editor.in_buffer(id, |editor| read::load(editor, &FileOptions::default(), false))?;
+    let text = editor.buffers.get(id).map(|buffer| buffer.text().clone());
+    if editor.buffers.get(id).is_some_and(|buffer| !buffer.has_unsaved_changes()) {
+        closing::dispose(editor, id, if is_new { Disposal::Wipe } else { Disposal::Unload })?;
+    }
+    Ok(text)
 }
 
 fn text_of(editor: &Editor, name: &[u8], on_disk: Option<&[u8]>) -> Option<Text> {

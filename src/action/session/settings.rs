@@ -10,7 +10,8 @@ use crate::state::options::{self, Scope, Setting};
 use crate::state::window::Window;
 
 /// Options that describe this run of the editor, or the file as it was read.
-const TRANSIENT: &str = "columns compatible encoding key lines modified scroll term ttytype window";
+const TRANSIENT: &str = "bomb columns compatible encoding endoffile endofline fileencoding fileformat key lines \
+    modified scroll term ttytype window";
 
 const MODE_LETTERS: [(MapModes, char); 8] = [
     (MapModes::NORMAL, 'n'),
@@ -24,7 +25,7 @@ const MODE_LETTERS: [(MapModes, char); 8] = [
 ];
 
 fn is_transient(name: &str) -> bool {
-    TRANSIENT.split(' ').any(|transient| transient == name)
+    TRANSIENT.split_whitespace().any(|transient| transient == name)
 }
 
 impl Script<'_> {

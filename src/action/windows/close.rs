@@ -1,11 +1,12 @@
 //! Closing windows.
 
-use super::{equalize, fire_those, keeps_equal, switch_to};
+use super::{fire_those, keeps_equal, switch_to};
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::editing::check_not_locked;
 use crate::base::error::{Result, bail};
 use crate::base::id::WindowId;
 use crate::editor::{Editor, Trigger};
+use crate::engine::layout::Layout;
 use crate::state::events::Event;
 use crate::state::opt;
 
@@ -89,7 +90,10 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
 fn announce(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result<Disposal> {
     if window == ed.current {
         let heir = ed.tab().layout.clone().remove(window, prefers_before(ed), &ed.state);
-        let other_buffer = heir.is_none_or(|heir| ed.windows[heir].buffer != ed.window().buffer);
+        let next_tab =
+            if ed.tab_index + 1 < ed.tabs.len() { ed.tab_index + 1 } else { ed.tab_index.saturating_sub(1) };
+        let other_buffer =
+            ed.windows[heir.unwrap_or(ed.current_window_of(next_tab))].buffer != ed.window().buffer;
         fire_those(
             ed,
             [(Event::BufLeave, other_buffer), (Event::WinLeave, true), (Event::TabLeave, heir.is_none())],
@@ -105,7 +109,7 @@ fn announce(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result<Dis
     }
 }
 
-fn prefers_before(ed: &Editor) -> [bool; 2] {
+pub(super) fn prefers_before(ed: &Editor) -> [bool; 2] {
     [ed.get(opt::SPLITBELOW), ed.get(opt::SPLITRIGHT)]
 }
 
@@ -114,6 +118,7 @@ fn prefers_before(ed: &Editor) -> [bool; 2] {
 pub(super) fn take_out(ed: &mut Editor, window: WindowId) -> WindowId {
     let (tab, prefers_before) = (ed.tab_of(window).unwrap_or(ed.tab_index), prefers_before(ed));
     let axis = ed.tabs[tab].layout.siblings(window).map(|(_, _, axis)| axis);
+    let was_in_one_part = axis.is_some_and(|axis| !ed.tabs[tab].layout.runs_along(axis));
     let Some(heir) = ed.change_layout(tab, |layout, state| layout.remove(window, prefers_before, state))
     else {
         ed.tabs.remove(tab);
@@ -127,9 +132,12 @@ pub(super) fn take_out(ed: &mut Editor, window: WindowId) -> WindowId {
         page.current = heir;
     }
     if let Some(axis) = axis.filter(|axis| tab == ed.tab_index && keeps_equal(ed, *axis)) {
-        let current = std::mem::replace(&mut ed.state.current, heir);
+        let (current, wish) = (ed.current, super::wanted_size(ed, axis));
         ed.current = if current == window { heir } else { current };
-        equalize(ed, axis);
+        ed.change_layout(tab, |layout, state| {
+            let equalize = if was_in_one_part { Layout::equalize_around } else { Layout::equalize };
+            equalize(layout, axis, state.current, wish, state)
+        });
         ed.current = current;
     }
     heir

@@ -10,7 +10,7 @@ use super::files::folders;
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, WindowId};
 use crate::editor::Editor;
-use crate::engine::layout::{Axis, Layout, Limits};
+use crate::engine::layout::{Axis, Limits};
 use crate::screen::scroll;
 use crate::state::events::Event;
 use crate::state::input::modifiers::SplitSide;
@@ -59,6 +59,8 @@ fn duplicate(ed: &mut Editor) -> WindowId {
         (old.alternate, old.cursor, old.wanted_col, old.view);
     (new.jumps, new.context_mark, new.folder) = (old.jumps.clone(), old.context_mark, old.folder.clone());
     (new.argument_list, new.argument, new.area) = (old.argument_list, old.argument, old.area);
+    (new.folds, new.before_diff, new.tags) = (old.folds.clone(), old.before_diff.clone(), old.tags.clone());
+    new.locations = old.locations.map(|stack| state.error_lists.copy(stack));
     for option in [opt::WINFIXHEIGHT, opt::WINFIXWIDTH, opt::PREVIEWWINDOW] {
         new.options.set(option, false);
     }
@@ -78,11 +80,8 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     if !layout.has_room_beside((!split.spans_screen()).then_some(old), axis, least.max(1) + 1, &ed.state) {
         bail!(36, "Not enough room");
     }
+    super::edit::visual::end(ed);
     let new = duplicate(ed);
-    ed.windows[new].folds = ed.window().folds.clone();
-    ed.windows[new].before_diff = ed.window().before_diff.clone();
-    ed.windows[new].tags = ed.window().tags.clone();
-    ed.windows[new].locations = ed.window().locations.map(|stack| ed.error_lists.copy(stack));
     place(ed, new, old, split);
     // A size that was asked for wins over 'winheight' and 'winwidth'.
     let option = if axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH };
@@ -94,25 +93,35 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
 }
 
 /// Puts a window that is in no layout beside `old`.
-pub fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split) {
+fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split) {
     let (axis, beside) = (split.axis, (!split.spans_screen()).then_some(old));
     let after = match split.side {
         Some(side) => matches!(side, SplitSide::BelowRight | SplitSide::BottomRight),
         None => ed.get(if axis == Axis::Height { opt::SPLITBELOW } else { opt::SPLITRIGHT }),
     };
-    let (equal, wish, tab) =
+    let (may_equalize, wish, tab) =
         (split.size.is_none() && keeps_equal(ed, axis), wanted_size(ed, axis), ed.tab_index);
     ed.change_layout(tab, |layout, state| {
         state.fit_layout(layout, 2);
-        let room = |layout: &Layout| beside.map_or(layout.size(axis), |old| layout.size_of(old, axis));
-        let size = split.size.unwrap_or(room(layout).saturating_sub(1) / 2).max(1) + 1;
-        let needed = size + state.least(old, axis) + 1;
-        if beside.is_some() && room(layout) < needed {
-            layout.set_size(old, axis, needed, state);
+        // Along a whole side, the size is half that of the window in the corner.
+        let all = layout.windows();
+        let halved = beside.or(if after { all.last() } else { all.first() }.copied()).unwrap_or(old);
+        let whole = layout.size_of(halved, axis);
+        let size = split.size.unwrap_or(whole.saturating_sub(1) / 2).max(1) + 1;
+        let is_tight = whole < size + state.least(halved, axis) + 1;
+        if state.is_fixed(halved, axis) && beside.is_some() {
+            layout.set_size(halved, axis, whole + size, state);
+        } else if is_tight && beside.is_some() {
+            layout.set_size(old, axis, size + state.least(old, axis) + 1, state);
         }
+        // Windows that are smaller than both halves were meant to be so.
+        let half = size.min(layout.size_of(halved, axis).saturating_sub(size));
+        let mut others = layout.siblings(halved).into_iter().flat_map(|found| found.0).flatten();
+        let is_uneven = is_tight && state.get(opt::EQUALALWAYS)
+            || may_equalize && others.any(|other| other != halved && layout.size_of(other, axis) > half);
         layout.insert(new, beside, axis, after, size, state);
-        if equal {
-            layout.equalize(axis, new, wish, state);
+        if is_uneven {
+            layout.equalize_around(axis, new, wish, state);
         }
     });
 }
@@ -215,11 +224,13 @@ pub fn neighbour(ed: &Editor, axis: Axis, forward: bool, count: usize) -> Window
 /// Takes a window out of the current tab page's layout, and puts it back beside `target`.
 pub fn move_beside(ed: &mut Editor, window: WindowId, target: WindowId, split: Split) {
     let tab = ed.tab_index;
-    if ed.change_layout(tab, |layout, state| layout.remove(window, [false; 2], state)).is_some() {
+    let left_along = ed.tab().layout.siblings(window).map(|found| found.2);
+    let prefers_before = close::prefers_before(ed);
+    if ed.change_layout(tab, |layout, state| layout.remove(window, prefers_before, state)).is_some() {
         place(ed, window, target, split);
-        if split.size.is_none() && ed.get(opt::EQUALALWAYS) {
-            Axis::BOTH.into_iter().for_each(|axis| equalize(ed, axis));
-        }
+        let is_upset =
+            |axis: &Axis| split.size.is_none() && (*axis == split.axis || Some(*axis) == left_along);
+        Axis::BOTH.into_iter().filter(is_upset).for_each(|axis| equalize(ed, axis));
     }
 }
 
@@ -242,13 +253,13 @@ pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
         close::close_each(ed, others, force)
             .or_else(|error| if error.unwinds() { Err(error) } else { Ok(()) })?;
     }
-    let (mut first, most) = (None, if in_tabs { ed.get(opt::TABPAGEMAX) } else { usize::MAX });
+    let (mut first, most_tabs) = (None, if in_tabs { ed.get(opt::TABPAGEMAX) } else { 0 });
     let is_needed = !kept.is_empty()
         || ed.buffer().has_unsaved_changes()
             && !ed.get(opt::HIDDEN)
             && !force
             && buffers.first() != Some(&ed.window().buffer);
-    for (index, id) in buffers.into_iter().enumerate().take(most) {
+    for (index, id) in buffers.into_iter().enumerate() {
         let place = Split { axis, size: None, side: Some(SplitSide::BottomRight) };
         let opened = match showing(ed, id) {
             Some(window) => {
@@ -256,7 +267,7 @@ pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
                 enter(ed, window)
             }
             None if index == 0 && !is_needed => Ok(()),
-            None if in_tabs => tabs::open(ed, None),
+            None if index < most_tabs => tabs::open(ed, None),
             None => split(ed, place).map(|()| equalize(ed, axis)),
         };
         match opened {

@@ -10,6 +10,21 @@ const MODIFIER: u8 = 0xfc;
 const ESCAPED_SPECIAL: [u8; 3] = [SPECIAL, 0xfe, b'X'];
 
 impl Key {
+    /// As 'wildchar' holds it: a character's code, or below zero the two bytes of another key.
+    pub fn number(self) -> Option<i64> {
+        match names::pair_of(self) {
+            Some((pair, left)) => left.is_empty().then(|| -i64::from(u16::from_le_bytes(pair))),
+            None => self.as_char().map(|c| u32::from(c).into()),
+        }
+    }
+
+    pub fn from_number(number: i64) -> Option<Key> {
+        match u32::try_from(number) {
+            Ok(code) => char::from_u32(code).map(Key::char),
+            Err(_) => Some(names::key_of(u16::try_from(number.unsigned_abs()).ok()?.to_le_bytes())),
+        }
+    }
+
     pub fn write_bytes(self, out: &mut Vec<u8>) {
         let special = names::pair_of(self);
         let mods = special.map_or(self.mods, |(_, left)| left);

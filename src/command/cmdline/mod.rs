@@ -138,6 +138,10 @@ impl Session {
             let key = editor.key();
             self.was_typed |= editor.typeahead.last.typed;
             match self.press(editor, key).or_else(|error| editor.report(error).map(|()| Next::Stay))? {
+                // A command that sets the line has told of that itself.
+                Next::Stay if matches!(key.code, Code::Cmd | Code::ScriptCmd) => {
+                    self.show_preview(editor, None)
+                }
                 Next::Stay if before.is_some_and(|before| before != line(editor).text) => {
                     editor.fire_for(Event::CmdlineChanged, &[kind])?;
                     self.show_preview(editor, None);

@@ -104,8 +104,8 @@ impl Cycle {
     }
 }
 
-fn is_option_key(editor: &Editor, key: Key, option: crate::state::options::Opt<usize>) -> bool {
-    key.as_char().is_some_and(|c| c as usize == editor.get(option) && c != '\0')
+fn is_option_key(editor: &Editor, key: Key, option: crate::state::options::Opt<i64>) -> bool {
+    editor.get(option) != 0 && Key::from_number(editor.get(option)) == Some(key)
 }
 
 impl Session {

@@ -103,7 +103,7 @@ fn extends(editor: &Editor, kind: &str, c: char) -> bool {
 fn second_key(editor: &mut Editor) -> Key {
     editor.modal.after_ctrl_x = true;
     editor.notice_mode();
-    let key = editor.unmapped_key();
+    let key = editor.key();
     editor.modal.after_ctrl_x = false;
     key
 }
@@ -163,10 +163,13 @@ impl Session {
         let may_shorten = current.kind != "eval"
             && (!shorter.is_empty() || !text.is_empty() && current.kind == "omni")
             && (allows(editor, "start") || shorter.len() >= current.original.len());
+        let is_back_at_start = current.selected.is_none() && current.typed == current.original;
         let longer = current
             .selection()
             .into_iter()
-            .chain(current.shown.iter().map(|&index| &current.suggestions[index]))
+            .chain(
+                current.shown.iter().map(|&index| &current.suggestions[index]).filter(|_| !is_back_at_start),
+            )
             .map(|own| &own.word)
             .find(|word| word.len() > text.len());
         let page = crate::screen::overlay::completion_menu::area(editor)
@@ -176,9 +179,9 @@ impl Session {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {
                 return Ok(false);
             }
-            (Code::WheelUp | Code::WheelDown | Code::WheelLeft | Code::WheelRight | Code::MouseMove, _) => {
-                return Ok(false);
-            }
+            // The text must not move away from under its menu.
+            (Code::WheelUp | Code::WheelDown | Code::WheelLeft | Code::WheelRight, _) => return Ok(has_menu),
+            (Code::MouseMove, _) => return Ok(false),
             (_, Some('X')) => self.go_on(editor)?,
             (_, Some('P')) => completion::step(editor, Backward, 1, true)?,
             (Code::Backspace, _) | (_, Some('H')) if wants_menu && may_shorten => {
@@ -186,7 +189,9 @@ impl Session {
             }
             (_, Some('L')) if wants_menu && is_open && own_key != Some('L') => {
                 let typed = longer.map_or(text, |word| word.upto(chars::next_cluster(word, text.len())));
-                self.retype(editor, typed.to_vec())?
+                if typed != text {
+                    self.retype(editor, typed.to_vec())?
+                }
             }
             (_, Some(letter)) if letter == 'N' || Some(letter) == own_key => {
                 completion::step(editor, Direction::forward_if(letter != 'L'), 1, true)?
@@ -201,14 +206,11 @@ impl Session {
                 completion::step(editor, Direction::forward_if(key.code == Code::PageDown), page, false)?
             }
             (Code::Char(c), _) if wants_menu && is_open && extends(editor, current.kind, c) => {
-                self.retype(editor, [text, &key.text().unwrap_or_default()].concat())?
+                let typed = [text.to_vec(), super::typing::text_of(editor, key)?].concat();
+                self.retype(editor, typed)?
             }
-            (_, Some('E')) if has_menu || !current.suggestions.is_empty() => {
-                self.end_completion(editor, Some(false))?
-            }
-            (_, Some('Y')) if has_menu || !current.suggestions.is_empty() => {
-                self.end_completion(editor, Some(true))?
-            }
+            (_, Some('E')) => self.end_completion(editor, Some(false))?,
+            (_, Some('Y')) if has_menu => self.end_completion(editor, Some(true))?,
             (_, Some('M' | 'J')) if has_menu && current.enter_accepts => {
                 self.end_completion(editor, Some(true))?
             }

@@ -142,7 +142,12 @@ impl Session {
 
     fn erase_line_break(&mut self, state: &mut State) -> Result {
         let cursor = state.cursor();
-        let end = state.text().end_of(cursor.line - 1);
+        let mut end = state.text().end_of(cursor.line - 1);
+        // With these flags the blank at the end is what joins the lines, and it would bring the break back.
+        let is_soft_break = ['a', 'w'].iter().all(|&flag| state.has_flag(opt::FORMATOPTIONS, flag));
+        end.col -= usize::from(
+            is_soft_break && self.typing == Typing::Insert && state.text().line(end.line).ends_with(b" "),
+        );
         if cursor.line == self.start.line {
             self.start = end;
         }

@@ -168,7 +168,11 @@ impl Session {
                 }
                 text => {
                     let copied = text[..chars::cluster_len(text)].to_vec();
-                    self.type_text(editor, &copied)
+                    // What is copied from another line is not broken at 'textwidth'.
+                    self.begin_edit(editor)?;
+                    self.note(editor, literal::quoted(&copied));
+                    self.auto_indented = false;
+                    self.put(editor, &copied)
                 }
             },
             'G' => self.control_g(editor),
@@ -237,7 +241,8 @@ impl Session {
     fn insert_register(&mut self, editor: &mut Editor) -> Result {
         let first = with_placeholder(editor, '"', Editor::unmapped_key);
         let mut manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
-        let name = if manner.is_some() { editor.unmapped_key() } else { first }.as_char();
+        let name = if manner.is_some() { with_placeholder(editor, '"', Editor::unmapped_key) } else { first }
+            .as_char();
         let Some(name) = name.filter(|&name| registers::is_readable(name)) else {
             editor.bell("register");
             return Ok(());
@@ -257,7 +262,12 @@ impl Session {
         }
         self.auto_indented &= editor.buffer().changedtick == tick;
         let register = register?;
-        let Some(register) = register else { return if name == '=' { Ok(()) } else { Err(Error::beep()) } };
+        let register = match (register, name) {
+            (Some(register), _) => register,
+            (None, '=') => return Ok(()),
+            (None, '#' | '%' | '.' | ':' | '/') => return Err(registers::nothing_in(Some(name))),
+            (None, _) => return Err(Error::beep()),
+        };
         // `.` puts in what the small delete register holds by then.
         if name == '-' && self.typing == Typing::Insert {
             manner = manner.or(Some('\x0f'));

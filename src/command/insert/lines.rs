@@ -40,17 +40,30 @@ impl Session {
         self.begin_edit(editor)?;
         self.note(editor, [Key::char('\n')]);
         let cursor = editor.cursor();
-        if self.typing == Typing::VirtualReplace && cursor.line < editor.last_line() {
-            self.replaced.push([b"\n", editor.line().after(cursor.col)].concat());
+        if self.typing == Typing::VirtualReplace {
+            let is_last = cursor.line == editor.last_line();
+            self.replaced
+                .push([if is_last { b"\r" } else { b"\n" }, editor.line().after(cursor.col)].concat());
+            if is_last {
+                editor.insert_lines(cursor.line + 1, Text::of_line(b""))?;
+            }
             editor.edit_line(cursor.line, cursor.col..END_OF_LINE, b"")?;
             let start = self.line_start(editor, editor.line(), Direction::Forward, 'r');
+            if self.auto_indented && editor.line().skip_white().is_empty() {
+                editor.set_line(cursor.line, b"")?;
+            }
             editor.set_cursor(Pos::new(cursor.line + 1, 0));
+            self.auto_indented = !start.text.is_empty();
             return self.put(editor, &start.text);
         }
 
         let (before, after) = editor.line().split_at(cursor.col);
         let start = self.line_start(editor, before, Direction::Forward, 'r');
-        let after = if start.has_leader || editor.get(opt::AUTOINDENT) { after.skip_white() } else { after };
+        let after = if start.has_leader || editor.get(opt::AUTOINDENT) || open_line::is_smart(editor) {
+            after.skip_white()
+        } else {
+            after
+        };
         if self.typing != Typing::Insert {
             // The break covers the white space that it drops, and the new indent covers nothing.
             self.replaced

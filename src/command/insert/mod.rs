@@ -172,6 +172,7 @@ impl Session {
         let next = self.prompt_key(editor, key)?.map_or_else(|| self.press(editor, key), Ok);
         if editor.buffer().changedtick != tick
             && editor.completion.is_none()
+            && self.typing == Typing::Insert
             && key.text().is_none_or(|text| text != b"\r" && text != b"\n")
         {
             format::automatically(editor)?;
@@ -300,6 +301,11 @@ impl Session {
             _ => cursor.with_col(chars::prev_cluster(editor.line(), cursor.col)),
         };
         editor.set_cursor(pos);
+        // What was typed may have made a fold, which must not close over it.
+        if editor.modal.insert_was_typed {
+            editor.update_folds();
+            crate::action::display::folds::reveal_cursor(editor);
+        }
         if editor.get(opt::SHOWMODE) && editor.messages.replaceable {
             editor.messages.clear();
         }

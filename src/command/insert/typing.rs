@@ -25,22 +25,27 @@ pub fn text_beside(state: &State, side: Direction) -> &[u8] {
     line.after(columns::col_at(line, state.cursor_cell(), &state.buffer().tabs()).0)
 }
 
+/// What a key types, after InsertCharPre has had its say.
+pub(super) fn text_of(editor: &mut Editor, key: Key) -> Result<Vec<u8>> {
+    let text = key.text().unwrap_or_default();
+    if !editor.listens_to(Event::InsertCharPre) {
+        return Ok(text);
+    }
+    editor.script.set_vim("char", text.as_slice());
+    let fired = editor.with_text_locked(|editor| editor.fire(Event::InsertCharPre));
+    let text = editor.script.swap_vim("char", "").to_str()?.to_vec();
+    fired.map(|()| text)
+}
+
 impl Session {
     /// A key that is text.
     pub(super) fn type_key(&mut self, editor: &mut Editor, key: Key) -> Result {
-        let mut text = key.text().unwrap_or_default();
-        if editor.listens_to(Event::InsertCharPre) {
-            editor.script.set_vim("char", text.as_slice());
-            let fired = editor.with_text_locked(|editor| editor.fire(Event::InsertCharPre));
-            text = editor.script.swap_vim("char", "").to_str()?.to_vec();
-            fired?;
-            if text.contains(&b'\n') || text.contains(&b'\r') {
-                let mut lines = text.split(|byte| b"\r\n".contains(byte));
-                self.type_text(editor, lines.next().unwrap_or_default())?;
-                return lines.try_for_each(|line| {
-                    self.break_line(editor).and_then(|()| self.type_text(editor, line))
-                });
-            }
+        let mut text = text_of(editor, key)?;
+        if text.contains(&b'\n') || text.contains(&b'\r') {
+            let mut lines = text.split(|byte| b"\r\n".contains(byte));
+            self.type_text(editor, lines.next().unwrap_or_default())?;
+            return lines
+                .try_for_each(|line| self.break_line(editor).and_then(|()| self.type_text(editor, line)));
         }
         if !editor.buffer().keyword.has_word_char(chars::char_at(&text, 0))
             && self.expands_abbreviation(editor, key)?
@@ -172,7 +177,13 @@ impl Session {
             let cursor = editor.cursor();
             editor.edit_line(cursor.line, cursor.col..cursor.col, text)?;
             let at = filler.break_line(editor, cursor)?.unwrap_or(cursor);
-            editor.edit_line(at.line, at.col..at.col + text.len(), b"")?;
+            // A break just before the new character takes the white space after it too.
+            let is_first = at != cursor
+                && editor.text().line(at.line).upto(at.col).skip_white().is_empty()
+                && !text.is_empty();
+            let white =
+                if is_first { editor.text().line(at.line).after(at.col + text.len()).white_len() } else { 0 };
+            editor.edit_line(at.line, at.col..at.col + text.len() + white, b"")?;
             editor.set_cursor(at);
             if at == cursor {
                 break;
@@ -226,35 +237,28 @@ impl Session {
         self.begin_edit(editor)?;
         self.note(editor, [Key::TAB]);
         self.auto_indented = false;
-        self.put(editor, b" ")?;
+        // In Replace mode only the first of the spaces takes the place of a character.
+        let covering = if self.typing == Typing::VirtualReplace { stop - cell } else { 1 };
+        self.put(editor, &b" ".repeat(covering))?;
         // The white space before the cursor is made anew, with as many tabs as fit.
-        let rebuilds = !editor.get(opt::EXPANDTAB) && self.typing != Typing::VirtualReplace;
-        let own_start = if self.typing == Typing::Replace && cursor.line == self.start.line {
+        let (rebuilds, end) = (!editor.get(opt::EXPANDTAB), cursor.col + covering);
+        let own_start = if self.typing != Typing::Insert && cursor.line == self.start.line {
             self.start.col.min(cursor.col)
         } else {
             0
         };
-        let from = if rebuilds {
-            editor.line().upto(cursor.col).trim_white_end().len().max(own_start)
-        } else {
-            cursor.col + 1
-        };
+        let from =
+            if rebuilds { editor.line().upto(cursor.col).trim_white_end().len().max(own_start) } else { end };
         let from_cell = editor.cells_at(cursor.with_col(from)).first;
         let white = if rebuilds {
             indent::white_space(editor, from_cell, stop)
         } else {
             b" ".repeat(stop.saturating_sub(from_cell))
         };
-        if self.typing == Typing::VirtualReplace {
-            return self.put(editor, &white);
-        }
-        if self.typing == Typing::Replace {
+        if self.typing != Typing::Insert {
             // One entry stays for each character, and together they bring the same text back.
-            let covered: Vec<u8> = self
-                .replaced
-                .drain(self.replaced.len().saturating_sub(cursor.col + 1 - from)..)
-                .flatten()
-                .collect();
+            let covered: Vec<u8> =
+                self.replaced.drain(self.replaced.len().saturating_sub(end - from)..).flatten().collect();
             self.replaced.extend(
                 (!white.is_empty())
                     .then_some(covered)
@@ -265,7 +269,7 @@ impl Session {
         self.start.col =
             if cursor.line == self.start.line { self.start.col.min(from) } else { self.start.col };
         editor.set_cursor(cursor.with_col(from));
-        self.put_over(editor, &white, cursor.col + 1 - from)
+        self.put_over(editor, &white, end - from)
     }
 }
 

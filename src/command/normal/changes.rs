@@ -237,7 +237,12 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
             editor.cursor().col
         };
         editor.window_mut().cursor.col = col;
-        return insert::run_with(editor, Typing::Insert, keys.repeat(how.count));
+        insert::run_with(editor, Typing::Insert, keys.repeat(how.count))?;
+        if how.cursor_after {
+            let after = editor.cursor().with_col(chars::next_cluster(editor.line(), editor.cursor().col));
+            editor.window_mut().cursor = editor.clamped(after);
+        }
+        return Ok(());
     }
     let register = registers::get(editor, command.register)?;
     let (cursor, line) = (editor.cursor(), editor.cursor().line);

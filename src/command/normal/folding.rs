@@ -33,7 +33,9 @@ pub(super) const ROWS: &[Row] = &[
 fn lines(editor: &mut Editor) -> LineRange {
     let lines =
         visual::region(editor, false).map_or(LineRange::one(editor.cursor().line), |region| region.lines());
+    let start = editor.visual.map(|visual| visual.start.min(editor.cursor()));
     visual::end(editor);
+    start.into_iter().for_each(|start| editor.set_cursor(start));
     lines
 }
 
@@ -82,7 +84,9 @@ fn set_level(editor: &mut Editor, command: &mut Command) -> Result {
     if !matches!(command.last_char(), 'r' | 'R') {
         editor.set(opt::FOLDENABLE, true);
     }
-    editor.window_mut().folds.set_all(all, None);
+    if command.last_char() != 'r' {
+        editor.window_mut().folds.set_all(all, None);
+    }
     editor.window_mut().folds_made_from = None;
     editor.update_folds();
     if command.last_char() == 'x' {

@@ -267,6 +267,18 @@ fn row_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     Ok(Motion::INCLUSIVE)
 }
 
+/// A closed fold counts as one word.
+fn word_origin(state: &State, direction: Direction) -> Pos {
+    match state.window().folds.closed_at(state.cursor().line) {
+        None => state.cursor(),
+        Some(fold) if direction.is_forward() => {
+            let last = state.text().line(fold.last);
+            Pos::new(fold.last, chars::prev_cluster(last, last.len()))
+        }
+        Some(fold) => Pos::new(fold.first, 0),
+    }
+}
+
 fn word_forward(editor: &mut Editor, command: &mut Command, kind: WordKind) -> Result<Motion> {
     // `cw` leaves the white space after a word, as `ce` does.
     match editor.line().get(editor.cursor().col).filter(|_| command.operator == Some(Operator::Change)) {
@@ -274,15 +286,16 @@ fn word_forward(editor: &mut Editor, command: &mut Command, kind: WordKind) -> R
         Some(_) if command.count() == 1 && editor.cpo('w') => return Ok(Motion::INCLUSIVE),
         _ => {}
     }
-    let walked = editor.with_walker(editor.cursor(), |walker| {
+    let walked = editor.with_walker(word_origin(editor, Direction::Forward), |walker| {
         walker.word_forward(command.count(), kind, command.operator.is_some())
     });
     finish_forward(editor, command, walked, Motion::EXCLUSIVE)
 }
 
 fn word_end(editor: &mut Editor, command: &mut Command, kind: WordKind, may_stay: bool) -> Result<Motion> {
-    let walked =
-        editor.with_walker(editor.cursor(), |walker| walker.word_end(command.count(), kind, may_stay));
+    let walked = editor.with_walker(word_origin(editor, Direction::Forward), |walker| {
+        walker.word_end(command.count(), kind, may_stay)
+    });
     finish_forward(editor, command, walked, Motion::INCLUSIVE)
 }
 
@@ -301,8 +314,9 @@ fn finish_forward(
 }
 
 fn word_back(editor: &mut Editor, command: &mut Command, kind: WordKind) -> Result<Motion> {
-    let (arrived, pos) =
-        editor.with_walker(editor.cursor(), |walker| walker.word_back(command.count(), kind, false));
+    let (arrived, pos) = editor.with_walker(word_origin(editor, Direction::Backward), |walker| {
+        walker.word_back(command.count(), kind, false)
+    });
     editor.set_cursor(pos);
     arrived.then_some(Motion::EXCLUSIVE).or_beep()
 }

@@ -74,12 +74,8 @@ impl Editor {
     }
 
     pub fn fold_text(&mut self, fold: LineRange) -> Vec<u8> {
-        let depth = self
-            .window()
-            .folds
-            .around(fold.first)
-            .take_while(|outer| outer.lines.contains(fold.last))
-            .count();
+        let depth =
+            self.window().folds.around(fold.first).take_while(|outer| outer.lines != fold).count() + 1;
         self.script.set_vim("foldstart", fold.first);
         self.script.set_vim("foldend", fold.last);
         self.script.set_vim("foldlevel", depth);

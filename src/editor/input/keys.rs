@@ -228,7 +228,11 @@ impl Editor {
         // <Plug> exists only to be mapped, so it is mapped even from a :noremap.
         let is_plug = first.code == Code::Plug;
         if matches!(self.mode, Mode::Insert(_))
-            && self.completion.as_ref().is_some_and(|completion| completion.owns(first))
+            && (self.completion.as_ref().is_some_and(|completion| completion.owns(first))
+                || self.modal.after_ctrl_x
+                    && Key::new(first.code, first.mods)
+                        .as_char()
+                        .is_some_and(|c| c.is_ascii_control() || c == 's'))
         {
             return (None, false);
         }

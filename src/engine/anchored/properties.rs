@@ -31,7 +31,7 @@ pub struct Label {
     pub wraps: bool,
 }
 
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Properties(BTreeMap<Line, Vec<Property>>);
 
 impl Property {
@@ -85,6 +85,19 @@ impl Properties {
         self.0
             .range(lines.first..=lines.last.max(lines.first))
             .map(|(line, properties)| (*line, properties.as_slice()))
+    }
+
+    /// Those of some lines, for undo to bring back. `None` in a text that has none.
+    pub fn saved(&self, at: Line, count: usize) -> Option<Box<Properties>> {
+        let own =
+            || self.0.range(at..at + count).map(|(line, properties)| (*line, properties.clone())).collect();
+        (!self.0.is_empty()).then(|| Properties(own()).into())
+    }
+
+    /// The `count` lines from `at` are as they were when these were saved.
+    pub fn restore(&mut self, at: Line, count: usize, saved: Properties) {
+        self.0.retain(|line, _| !(at..at + count).contains(line));
+        self.0.extend(saved.0);
     }
 
     pub fn add(&mut self, line: Line, property: Property) {

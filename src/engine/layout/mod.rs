@@ -67,7 +67,7 @@ impl Layout {
         }
     }
 
-    fn runs_along(&self, axis: Axis) -> bool {
+    pub fn runs_along(&self, axis: Axis) -> bool {
         matches!(self.node, Node::Split(along, _) if along == axis)
     }
 
@@ -134,6 +134,13 @@ impl Layout {
         let Node::Split(axis, children) = &self.at(parent).node else { return None };
         let single = |child: &Layout| if let Node::Window(id) = child.node { Some(id) } else { None };
         Some((children.iter().map(single).collect(), index, *axis))
+    }
+
+    /// Whether a window's status line runs on into that of what is to the right of it.
+    pub fn joins_status_line(&self, window: WindowId) -> bool {
+        let path = self.path_to(window);
+        let has_next = |depth: &usize| path[*depth] + 1 < self.at(&path[..*depth]).children().len();
+        (0..path.len()).rfind(has_next).is_some_and(|depth| self.at(&path[..depth]).runs_along(Axis::Width))
     }
 
     /// Puts the windows that share a row or column with `window` in another order.

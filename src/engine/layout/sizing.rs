@@ -142,6 +142,15 @@ impl Layout {
         }
     }
 
+    /// The same, but of windows that lie side by side across the axis, only those with the favourite.
+    pub fn equalize_around(&mut self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) {
+        let index = self.children().iter().position(|child| child.contains(favourite));
+        match index.filter(|_| !self.runs_along(axis)) {
+            Some(index) => self.children_mut()[index].equalize(axis, favourite, wish, limits),
+            None => self.equalize(axis, favourite, wish, limits),
+        }
+    }
+
     fn even_shares(&self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) -> Vec<usize> {
         let children = self.children();
         let mut sizes: Vec<usize> = children.iter().map(|child| child.least(axis, limits)).collect();

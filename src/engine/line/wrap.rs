@@ -25,7 +25,7 @@ impl Wrapping<'_> {
         let candidates = chars::clusters(line.between(from, to + 4)).map(|(col, _)| from + col);
         let mut breaks = candidates
             .filter(|&col| col > from && col <= to)
-            .filter_map(|col| self.break_at(line, col))
+            .filter_map(|col| self.break_at(line, from, col))
             .peekable();
         let first = breaks.peek().cloned();
         // Closing punctuation may hang over the margin, unless the flag `]` forbids that.
@@ -44,7 +44,7 @@ impl Wrapping<'_> {
         breaks.take_while(|gap| gap.start <= limit).last().or(first)
     }
 
-    fn break_at(&self, line: &[u8], col: ByteCol) -> Option<Range<ByteCol>> {
+    fn break_at(&self, line: &[u8], from: ByteCol, col: ByteCol) -> Option<Range<ByteCol>> {
         let before = chars::prev_cluster(line, col);
         let white = line[col..].span(is_white);
         if is_white(line[before]) {
@@ -59,7 +59,7 @@ impl Wrapping<'_> {
             let may_break = left.max(right) > 255 && !stay_together;
             return (may_break && self.flags.contains('m')).then_some(col..col);
         }
-        let after_one_letter = self.flags.contains('1') && (before == 0 || is_white(line[before - 1]));
+        let after_one_letter = self.flags.contains('1') && (before <= from || is_white(line[before - 1]));
         let after_abbreviation = self.flags.contains('p') && line[before] == b'.' && white == 1;
         (!after_one_letter && !after_abbreviation).then_some(col..col + white)
     }

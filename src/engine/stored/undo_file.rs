@@ -99,6 +99,7 @@ fn read_step(input: &mut impl BufRead) -> Option<(usize, Step)> {
                 at: *numbers.first().filter(|&&at| at > 0)?,
                 present: *numbers.get(1)?,
                 lines: lines.into(),
+                properties: None,
             })
         })
     };

@@ -362,7 +362,12 @@ impl Walk<'_> {
         !starts_row && {
             // Vim measures from the blank before the word, which matters where a tab follows.
             let from = (at.row * self.layout.width + at.x).saturating_sub(1);
-            at.x + columns::advance(word, from, &self.layout.tabs) - from > self.layout.width
+            let cells = if self.layout.tabs_are_controls {
+                chars::str_cells(word)
+            } else {
+                columns::advance(word, from, &self.layout.tabs) - from
+            };
+            at.x + cells > self.layout.width
         }
     }
 }
@@ -402,10 +407,13 @@ impl Iterator for Walk<'_> {
         let after_label = (label > 0).then(|| self.wrapped(self.next.row, self.next.x));
         let (row, x) = self.wrapped(self.next.row, self.next.x + label);
         self.next.cell += label;
-        let cells = match layout.break_at {
-            _ if layout.tabs_are_controls => chars::cells(rest),
-            Some(_) => layout.tabs.cells(rest, (row * layout.width + x).saturating_sub(layout.lead)),
-            None => layout.tabs.cells(rest, self.next.cell),
+        let cells = if layout.tabs_are_controls {
+            chars::cells(rest)
+        } else if layout.break_at.is_some() || self.indent > 0 {
+            // The cells that wrapping adds count towards the next tab stop.
+            layout.tabs.cells(rest, (row * layout.width + x).saturating_sub(layout.lead))
+        } else {
+            layout.tabs.cells(rest, self.next.cell)
         };
         let mut piece =
             Piece { len: chars::cluster_len(rest), cells: cells.max(1), row, x, after_label, ..self.next };

@@ -104,6 +104,7 @@ pub fn lay_out(state: &mut State, index: usize) {
     let window = &mut state.windows[state.popups[index].window];
     (window.area, window.view.top) = (Area { row: row + above, col: col + left, rows, cols }, top);
     window.options.set(opt::WRAP, wraps);
+    window.options.set(opt::SCROLL, (rows / 2).max(1));
     state.popups[index].is_adrift = false;
     (state.popups[index].frame, state.popups[index].has_scrollbar) =
         (Area { row, col, rows: height, cols: width }, has_scrollbar);

@@ -266,8 +266,8 @@ options! {
     WARN: bool = Global("warn", "", true);
     WEIRDINVERT: bool = Global("weirdinvert", "wiv", false);
     WHICHWRAP: Words = Global("whichwrap", "ww", "b,s");
-    WILDCHAR: usize = Global("wildchar", "wc", 9);
-    WILDCHARM: usize = Global("wildcharm", "wcm", 0);
+    WILDCHAR: i64 = Global("wildchar", "wc", 9);
+    WILDCHARM: i64 = Global("wildcharm", "wcm", 0);
     WILDIGNORE: Words = Global("wildignore", "wig", "");
     WILDIGNORECASE: bool = Global("wildignorecase", "wic", false);
     WILDMENU: bool = Global("wildmenu", "wmnu", false);

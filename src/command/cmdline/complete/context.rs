@@ -65,7 +65,7 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
     let kind = match (editor.script.commands.find(name, editor.buffer().id).ok().flatten(), ex::find(text)) {
         (Some((own, _)), _) => own.complete.to_str_lossy().into_owned(),
         _ if (abbreviates(name, "let", 3) || abbreviates(name, "unlet", 3)) && !argument.contains(&b'=') => {
-            "var".into()
+            if line.at(start) == b'$' { "expression" } else { "var" }.into()
         }
         _ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => "expression".into(),
         _ if abbreviates(name, "call", 3) => {

@@ -86,9 +86,7 @@ fn put_lines(editor: &mut Editor, args: &Args) -> Result {
     register.shape = Shape::Lines;
     let placement = if args.bang || args.range.last == 0 { Placement::Before } else { Placement::After };
     put::put(editor, &register, Put { placement, ..Put::default() })?;
-    let last = editor.first_non_blank(
-        cursor.line + register.lines.line_count() - usize::from(placement == Placement::Before),
-    );
+    let last = editor.first_non_blank(editor.cursor().line + register.lines.line_count() - 1);
     editor.set_cursor(last);
     Ok(())
 }

@@ -216,6 +216,7 @@ fn drop_files(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn in_each(ed: &mut Editor, args: &Args) -> Result {
+    arguments::check_index(ed, 0)?;
     let indices = (0..ed.arguments().len())
         .filter(|index| args.addresses == 0 || args.range.contains(index + 1))
         .collect();

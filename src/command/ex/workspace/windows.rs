@@ -77,6 +77,9 @@ pub fn numbered(ed: &Editor, args: &Args) -> WindowId {
 
 pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> Result {
     let (edit, text) = edit_of(args)?;
+    // Two windows on one list of errors would be of no use.
+    let is_list = &*ed.get(opt::BUFTYPE) == "quickfix" && ed.modifiers.tab.is_none();
+    let content = if is_list && content == Content::Same { Content::Blank } else { content };
     if let Some(place) = files::terminal_named(ed, text)? {
         windows::split(ed, Split::by_modifiers(ed, vertical, count(args)))?;
         return crate::action::programs::terminal::neovim::edit(ed, &place, false);

@@ -6,6 +6,7 @@ use crate::base::pos::LineRange;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
+use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -34,7 +35,8 @@ fn closed(editor: &mut Editor, args: Arguments) -> Result<Option<LineRange>> {
 
 fn level(editor: &mut Editor, args: Arguments) -> Result<Value> {
     editor.update_folds();
-    Ok(editor.window().folds.around(args.line(editor, 0)?).count().into())
+    let level = editor.window().folds.around(args.line(editor, 0)?).count();
+    Ok(if editor.get(opt::FOLDENABLE) { level } else { 0 }.into())
 }
 
 fn text(editor: &mut Editor, _: Arguments) -> Result<Value> {

@@ -214,7 +214,8 @@ impl Block<'_> {
                 let (cells, code) = self.statement(line);
                 cells
                     + self.for_brace
-                    + if self.is_head(code) && line == label && ending(code).is_none() {
+                    + if self.is_head(code) && line == label && ending(code).is_none() && self.start() != b'{'
+                    {
                         self.style.of(b'>') + self.style.of(b'n')
                     } else {
                         0

@@ -57,7 +57,9 @@ pub fn starts_initialiser(mut code: &[u8]) -> bool {
 
 pub fn is_namespace(code: &[u8]) -> bool {
     let code = after_word(code, "inline").or_else(|| after_word(code, "export")).unwrap_or(code);
-    let is_name = |name: &[u8]| name.trim_ascii().iter().all(|&byte| is_name_byte(byte) || byte == b':');
+    let is_part = |part: &[u8]| !part.is_empty() && part.iter().all(|&byte| is_name_byte(byte));
+    let is_name =
+        |name: &[u8]| name.trim_ascii().is_empty() || name.trim_ascii().split_str("::").all(is_part);
     after_word(code, "namespace").is_some_and(|rest| is_name(rest.split_while(|byte| byte != b'{').0))
 }
 

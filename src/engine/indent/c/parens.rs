@@ -1,6 +1,7 @@
 //! The indent of a line within parentheses.
 
 use super::Source;
+use super::reading::BRACE;
 use super::reading::PAREN;
 use crate::base::bytes::{Scan, is_name_byte};
 use crate::base::pos::Pos;
@@ -56,6 +57,7 @@ impl Source<'_> {
             self.near(self.facts(inner.line).parens.iter().find(|paren| paren.0 == inner.col)?.1, self.line)
         };
         std::iter::successors(Some(open), around)
+            .take_while(move |&outer| outer == open || Some(outer) > self.own.open[BRACE])
     }
 
     /// Whether the outermost parenthesis of the line follows `if`, `for` or `while`.

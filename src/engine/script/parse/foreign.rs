@@ -16,8 +16,10 @@ impl Parser<'_> {
         self.reset(start);
         let mut len = self.host.command_len(self.rest(), self.dialect()).max(1);
         // Inside a `{ }` block, whose lines are joined, a command that takes the rest ends with its line.
+        let is_in_block =
+            || self.vim9() && self.reader.place.text[..self.reader.place.at].contains_str("{\n");
         if let Some((line, _)) =
-            self.rest().split_once_str("\n").filter(|split| self.vim9() && !split.0.ends_with(b"{"))
+            self.rest().split_once_str("\n").filter(|split| is_in_block() && !split.0.ends_with(b"{"))
         {
             len = len.min(line.len().max(1));
         }
