@@ -8,6 +8,9 @@ SECTIONS {
     *(.text.*mlua* .text.*languages* .text.*6bridge* .text.*command3api* .text.*command..api*)
     *(.text.*alacritty* .text.*crossterm* .text.*vigrid3tui* .text.*8terminal* .text.*8channels* .text.*4jobs*)
     *(.text.*spell* .text.*quickfix* .text.*10completion* .text.*7session* .text.*4tags* .text.*imara*)
-    *(.text.*4sort* .text.unlikely.*)
+    *(.text.*regex_* .text.*aho_corasick* .text.*encoding_rs* .text.*ttf_parser* .text.*3vte* .text.*3rfd*)
+    *(.text.*accesskit* .text.*dark_mode* .text.*tracing* .text.*5image* .text.*3png* .text.*gimli* .text.*backtrace_rs*)
+    *(.text.*function6plugin* .text.*function7testing* .text.*function7editing* .text.*function6buffer*)
+    *(.text.*2ex4text* .text.*2ex9workspace* .text.*2ex4help* .text.*printing* .text.*engine6indent* .text.*7journal*)
   }
 } INSERT AFTER .text;
