@@ -4,6 +4,7 @@ use std::ffi::OsString;
 
 use super::remote::{Errand, Remote};
 use crate::action::files::modifiers::escape_name;
+use crate::base::bytes;
 
 pub const USAGE: &str = "\
 Usage: vigrid [arguments] [file ..]     edit files
@@ -187,7 +188,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
     }
 
     fn set_to_value(&mut self, option: &str, flag: &str) -> Result<(), String> {
-        let value = crate::base::bytes::escape(&self.value(flag)?, b" \t\\");
+        let value = bytes::escape(&self.value(flag)?, b" \t\\");
         self.set(&format!("{option}={}", text(&value)));
         Ok(())
     }
@@ -278,7 +279,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b'N' => self.set("nocompatible"),
                 b'n' => self.set("updatecount=0"),
                 b'V' => {
-                    let file = crate::base::bytes::escape(std::mem::take(&mut letters), b" \t\\");
+                    let file = bytes::escape(std::mem::take(&mut letters), b" \t\\");
                     self.set(&format!("verbose={} verbosefile={}", number.unwrap_or(10), text(&file)))
                 }
                 b'D' => self.parsed.debug = true,
@@ -290,9 +291,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                     self.parsed.first_place = Some(
                         match (letter, given.or_else(|| self.rest.next_if(|word| !word.starts_with(b"-")))) {
                             (b't', None) => return Err(format!("Argument missing after: \"{flag}\"")),
-                            (b't', Some(tag)) => {
-                                [&b"tag "[..], &crate::base::bytes::escape(&tag, b"|\"")].concat()
-                            }
+                            (b't', Some(tag)) => [&b"tag "[..], &bytes::escape(&tag, b"|\"")].concat(),
                             (_, file) => [&b"cfile "[..], &escape_name(&file.unwrap_or_default())].concat(),
                         },
                     );

@@ -5,9 +5,11 @@ use std::io::BufRead;
 use super::arguments::{Arguments, Late, Spread};
 use crate::action::buffers::{self, arguments, editing};
 use crate::action::desktop::gui;
-use crate::action::files::{FileOptions, expand, read, recovery, runtime, viminfo};
+use crate::action::display::diff;
+use crate::action::files::{FileOptions, expand, modifiers, read, recovery, runtime, viminfo};
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
+use crate::action::programs::shell;
 use crate::action::windows::{self, quit};
 use crate::base::error::{Result, bail, err};
 use crate::base::key;
@@ -17,7 +19,7 @@ use crate::editor::input::typeahead::Source;
 use crate::editor::messages::trace::StartLog;
 use crate::engine::script::{Str, Value};
 use crate::os::{environment, path, process};
-use crate::protocol::FrontEndKind;
+use crate::protocol::{FrontEndKind, Request};
 use crate::state::events::Event;
 use crate::state::opt;
 use crate::state::options::Setting;
@@ -264,7 +266,7 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
 
 /// The options whose defaults depend on 'shell'.
 fn follow_shell(ed: &mut Editor, _: &Arguments) -> Result {
-    let words = crate::action::programs::shell::words(ed.get(opt::SHELL).as_bytes());
+    let words = shell::words(ed.get(opt::SHELL).as_bytes());
     let (pipe, redirection) = match words.first().map_or(&b""[..], |program| path::tail(program)) {
         b"csh" | b"tcsh" => ("|& tee", ">&"),
         b"pwsh" => (">%s 2>&1", ">%s 2>&1"),
@@ -310,7 +312,7 @@ fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.modifiers = Default::default();
     ed.messages.clear();
     let mut compared = ed.tab().windows().into_iter().filter(|_| arguments.diff);
-    result.and(compared.try_for_each(|window| ed.in_window(window, crate::action::display::diff::start)))
+    result.and(compared.try_for_each(|window| ed.in_window(window, diff::start)))
 }
 
 /// `-r` with no file.
@@ -349,11 +351,9 @@ fn run_late_commands(ed: &mut Editor, arguments: &Arguments) -> Result {
     for late in &arguments.late {
         match late {
             Late::Command(command) => run_command(ed, "command line", command),
-            Late::Source(name) => run_command(
-                ed,
-                "command line",
-                &[&b"source "[..], &crate::action::files::modifiers::escape_name(name)].concat(),
-            ),
+            Late::Source(name) => {
+                run_command(ed, "command line", &[&b"source "[..], &modifiers::escape_name(name)].concat())
+            }
         }
     }
     Ok(())
@@ -364,7 +364,7 @@ fn enter(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.fire(Event::VimEnter)?;
     // An answer that comes after the editor has ended would reach the shell, so it is asked only on demand.
     if ed.listens_to(Event::TermResponse) && ed.front_end.kind() == FrontEndKind::Terminal {
-        ed.front_end.request(crate::protocol::Request::Raw(b"\x1b[>c".into()));
+        ed.front_end.request(Request::Raw(b"\x1b[>c".into()));
     }
     if let Some(name) = &arguments.keys_file {
         let keys = std::fs::read(path::to_path(name))

@@ -9,7 +9,7 @@ use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Fault, Result, err};
 use crate::command::api::{self, VALIDATION, VALIDATION_PREFIX};
 use crate::editor::Editor;
-use crate::editor::channels::peers::{NOTIFICATION, REQUEST, RESPONSE, encoded};
+use crate::editor::channels::peers::{NOTIFICATION, Peer, REQUEST, RESPONSE, encoded};
 use crate::editor::channels::{Channel, STDIO_NUMBER};
 use crate::engine::formats::msgpack;
 use crate::engine::formats::msgpack::{Reader, Refused, Writer};
@@ -104,7 +104,7 @@ fn with_joined_lines(bytes: &[u8]) -> Option<Vec<Value>> {
 fn notice_end(ed: &mut Editor, channel: &Channel) {
     let part = channel.main_part() as usize;
     let mut state = channel.state.borrow_mut();
-    let is_spent = |peer: &crate::editor::channels::peers::Peer| peer.inbox.is_empty();
+    let is_spent = |peer: &Peer| peer.inbox.is_empty();
     if state.streams[part].source.is_none()
         && state.peer.as_deref().is_some_and(is_spent)
         && !state.peer_has_ended

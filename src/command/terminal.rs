@@ -1,7 +1,7 @@
 //! `:terminal`, and the keys of a terminal window.
 
 use crate::action::edit::registers;
-use crate::action::files::expand;
+use crate::action::files::{expand, modifiers};
 use crate::action::programs::terminal::dumps;
 use crate::action::programs::{jobs, shell, terminal};
 use crate::base::bytes::{ByteSlice, Scan};
@@ -42,7 +42,7 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
         }
         text = rest;
     }
-    let line = expand::specials(ed, text, crate::action::files::modifiers::escape_name)?;
+    let line = expand::specials(ed, text, modifiers::escape_name)?;
     let mut words = shell::words(
         if line.is_empty() || by_shell { ed.get(opt::SHELL).as_bytes().to_vec() } else { line.clone() }
             .as_slice(),

@@ -3,7 +3,7 @@
 use std::rc::Weak;
 
 use crate::base::id::BufferId;
-use crate::engine::script::{Dict, Str};
+use crate::engine::script::{Dict, Funcref, Str};
 use crate::state::autocommands::Autocommand;
 use crate::state::display::highlight::{Group, GroupId};
 
@@ -17,7 +17,7 @@ pub struct Registry {
     pub autocommands: Vec<(Weak<Autocommand>, Dict)>,
     pub autocommands_made: i64,
     /// The functions that autocommands, mappings and user commands call by their index.
-    pub callbacks: Vec<crate::engine::script::Funcref>,
+    pub callbacks: Vec<Funcref>,
     /// The looks that `nvim_set_hl()` has given groups in namespaces other than 0.
     pub highlights: Vec<(i64, Str, Dict)>,
     /// The namespace whose looks are in force, and what they have taken the place of.

@@ -19,9 +19,9 @@ use input::{timers, typeahead};
 use messages::trace;
 
 use crate::base::error::Result;
-use crate::base::id::Origin;
-use crate::engine::script::{Runtime, Value};
-use crate::protocol::{FrontEnd, Input};
+use crate::base::id::{BufferId, Origin};
+use crate::engine::script::{Funcref, Runtime, Value};
+use crate::protocol::{Frame, FrontEnd, Input, InputSender};
 use crate::screen::Screen;
 use crate::state::State;
 use crate::state::options::Setter;
@@ -50,12 +50,12 @@ pub struct Hooks {
     /// Lets the threads of other languages run, and says when they are next to.
     pub serve_threads: fn(&mut Editor) -> Option<std::time::Instant>,
     /// The function that a name or a reference stands for in the running script.
-    pub resolve_callback: fn(&Editor, &Value) -> Result<crate::engine::script::Funcref>,
+    pub resolve_callback: fn(&Editor, &Value) -> Result<Funcref>,
     /// Acts on an OSC or DCS sequence from the job in a terminal.
-    pub obey_terminal: fn(&mut Editor, crate::base::id::BufferId, &[u8]) -> Result,
+    pub obey_terminal: fn(&mut Editor, BufferId, &[u8]) -> Result,
     /// Serves the channels that speak RPC. Requests wait as long as the test holds.
     pub serve_peers: fn(&mut Editor, Condition),
-    pub show_to_peers: fn(&Editor, &crate::protocol::Frame),
+    pub show_to_peers: fn(&Editor, &Frame),
     pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }
 
@@ -73,14 +73,14 @@ pub struct Editor {
     pub start_log: Option<trace::StartLog>,
     pub api: api::Registry,
     inbox: Receiver<Input>,
-    pub outbox: crate::protocol::InputSender,
+    pub outbox: InputSender,
     menu_cache: chrome::MenuCache,
 }
 
 impl Editor {
     pub fn new(
         front_end: Box<dyn FrontEnd>,
-        (outbox, inbox): (crate::protocol::InputSender, Receiver<Input>),
+        (outbox, inbox): (InputSender, Receiver<Input>),
         hooks: Hooks,
     ) -> Editor {
         Editor {

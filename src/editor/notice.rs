@@ -4,7 +4,7 @@ use super::Editor;
 use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
-use crate::engine::script::{Dict, Value, dict};
+use crate::engine::script::{Dict, Lock, Value, dict};
 use crate::screen::line::layout::Layout;
 use crate::state::events::Event;
 use crate::state::opt;
@@ -22,7 +22,7 @@ pub struct Noticed {
 impl Editor {
     /// Fires an event with its details in `v:event`.
     pub fn fire_with(&mut self, event: Event, subject: Option<&[u8]>, details: Dict) -> Result {
-        details.set_lock(crate::engine::script::Lock::Fixed);
+        details.set_lock(Lock::Fixed);
         let outer = self.script.swap_vim("event", details);
         let outcome =
             if let Some(subject) = subject { self.fire_for(event, subject) } else { self.fire(event) };

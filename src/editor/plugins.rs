@@ -2,8 +2,10 @@
 
 use super::Editor;
 use crate::base::id::{BufferId, WindowId};
+use crate::base::interrupt;
 use crate::base::key::{self, Key};
 use crate::engine::script::{Value, dict};
+use crate::screen::overlay::popup;
 use crate::state::display::annotations::Edit;
 
 impl Editor {
@@ -46,10 +48,7 @@ impl Editor {
         let orphans: Vec<_> = self
             .popups
             .iter()
-            .filter(|popup| {
-                popup.options.contains("textprop")
-                    && crate::screen::overlay::popup::anchor(self, popup).is_none()
-            })
+            .filter(|popup| popup.options.contains("textprop") && popup::anchor(self, popup).is_none())
             .map(|popup| popup.window)
             .collect();
         orphans.into_iter().for_each(|window| self.close_popup(window, Some((-1).into())));
@@ -121,7 +120,7 @@ impl Editor {
             shown.filter_map(|popup| Some((popup.window, popup.options.get("filter")?))).collect();
         let is_taken = filters.into_iter().any(|(window, filter)| {
             if key == Key::char('\x03') {
-                crate::base::interrupt::clear();
+                interrupt::clear();
                 self.close_popup(window, Some((-1).into()));
                 return true;
             }

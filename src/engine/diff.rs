@@ -6,6 +6,7 @@ use imara_diff::{Algorithm, Diff, InternedInput};
 
 use super::text::Text;
 use crate::base::bytes::{Scan, is_white};
+use crate::base::chars;
 use crate::base::pos::Line;
 
 /// One difference: for each text, the lines that it has there. An empty range is before its line.
@@ -18,11 +19,7 @@ pub fn compared<'a>(line: &'a [u8], options: &str) -> std::borrow::Cow<'a, [u8]>
     }
     let has = |item| options.split(',').any(|listed| listed == item);
     let line = if has("iwhite") || has("iwhiteeol") { line.trim_white_end() } else { line };
-    let mut line = if has("icase") {
-        crate::base::chars::map_chars(line, crate::base::chars::fold)
-    } else {
-        line.to_vec()
-    };
+    let mut line = if has("icase") { chars::map_chars(line, chars::fold) } else { line.to_vec() };
     if has("iwhiteall") {
         line.retain(|&byte| !is_white(byte));
     } else if has("iwhite") {

@@ -10,6 +10,8 @@ use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::protocol::{Attrs, Cell, Cluster, Style};
+use crate::state::options::Words;
+use crate::state::window::Area;
 
 #[derive(Default)]
 pub struct Grid {
@@ -72,7 +74,7 @@ impl Grid {
     }
 
     /// Puts a style under what some cells have.
-    pub fn underlay(&mut self, area: crate::state::window::Area, under: Style) {
+    pub fn underlay(&mut self, area: Area, under: Style) {
         for row in area.row..area.row + area.rows {
             self.cells(row, area.col..area.col + area.cols)
                 .iter_mut()
@@ -148,7 +150,7 @@ pub fn fill_char(option: &str, name: &str, default: char) -> char {
 }
 
 /// 'listchars' or 'fillchars' with the characters in place that are given as `\x41` or `\u2192`.
-pub fn unescaped(option: crate::state::options::Words) -> crate::state::options::Words {
+pub fn unescaped(option: Words) -> Words {
     let mut parts = option.split('\\');
     let decoded = |part: &str| {
         let digits = [('x', 2), ('u', 4), ('U', 8)].into_iter().find(|kind| part.starts_with(kind.0))?.1;

@@ -20,7 +20,7 @@ pub use window::space_mark;
 
 use crate::protocol::{CellPos, Row};
 use crate::state::terminal::Phase;
-use crate::state::{State, opt};
+use crate::state::{State, Window, opt};
 
 #[derive(Default)]
 pub struct Screen {
@@ -107,7 +107,7 @@ impl Screen {
 }
 
 /// What a window shows: its buffer, or the screen of its job.
-fn draw_text(grid: &mut Grid, state: &State, window: &crate::state::Window) {
+fn draw_text(grid: &mut Grid, state: &State, window: &Window) {
     match state.buffers[window.buffer].terminal_in(Phase::Job) {
         Some(it) => terminal::draw(grid, state, window, it),
         None => window::draw(grid, state, window),

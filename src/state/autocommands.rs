@@ -4,7 +4,7 @@ use std::cell::{Cell, OnceCell};
 use std::rc::Rc;
 
 use super::events::{EVENTS, Event};
-use crate::base::id::{BufferId, Origin};
+use crate::base::id::{BufferId, Origin, WindowId};
 use crate::engine::pattern::Pattern;
 
 pub enum Subject {
@@ -57,7 +57,7 @@ pub struct Autocommands {
     /// How often FileType has fired.
     pub types_announced: usize,
     /// The windows that stand in for buffers which none shows.
-    pub windows: Vec<crate::base::id::WindowId>,
+    pub windows: Vec<WindowId>,
 }
 
 impl Default for Autocommands {

@@ -9,6 +9,8 @@ use super::options::{Options, Words};
 use super::workspace::{FileState, Visit};
 use crate::base::chars::{self, CharSet};
 use crate::base::id::{BufferId, WindowId};
+use crate::base::pos::Pos;
+use crate::engine::anchored::folds::Folds;
 use crate::engine::anchored::properties::Properties;
 use crate::engine::line::columns::Tabs;
 use crate::engine::script::Dict;
@@ -55,7 +57,7 @@ pub struct Buffer {
     /// Its 'buftype' is `quickfix`, but what it shows is a window's location list.
     pub lists_locations: bool,
     /// The folds of the window that left it last, for the next one that shows it.
-    pub parked_folds: crate::engine::anchored::folds::Folds,
+    pub parked_folds: Folds,
     /// By line, and within a line by falling priority.
     pub signs: Vec<super::display::overlays::Sign>,
 }
@@ -139,12 +141,12 @@ impl Buffer {
     }
 
     /// The place of a byte of the file, counted from 0.
-    pub fn pos_of_byte(&self, mut offset: usize) -> Option<crate::base::pos::Pos> {
+    pub fn pos_of_byte(&self, mut offset: usize) -> Option<Pos> {
         let line_break = self.line_break_len();
         self.text.iter().zip(1..).find_map(|(line, number)| {
             let col = offset;
             offset = offset.wrapping_sub(line.len() + line_break);
-            (col < line.len() + line_break).then(|| crate::base::pos::Pos::new(number, col.min(line.len())))
+            (col < line.len() + line_break).then(|| Pos::new(number, col.min(line.len())))
         })
     }
 

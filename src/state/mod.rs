@@ -27,6 +27,8 @@ pub use tab::Tab;
 pub use window::Window;
 
 use crate::base::id::{BufferId, TabId, WindowId};
+use crate::engine::digraphs::Digraphs;
+use crate::engine::script::Value;
 use crate::engine::text::Text;
 
 pub struct State {
@@ -52,11 +54,11 @@ pub struct State {
     pub mappings: mappings::Mappings,
     /// 'langmap', parsed.
     pub langmap: std::collections::HashMap<char, char>,
-    pub digraphs: crate::engine::digraphs::Digraphs,
+    pub digraphs: Digraphs,
     pub sign_types: Vec<overlays::SignType>,
     pub completion: Option<overlays::Completion>,
     /// What `complete_add()` has been given.
-    pub added_suggestions: Vec<crate::engine::script::Value>,
+    pub added_suggestions: Vec<Value>,
     pub error_lists: quickfix::Stacks,
     pub diffs: diffs::Diffs,
     pub spelling: spelling::Spelling,

@@ -2,11 +2,12 @@
 
 use super::options::{Options, Scope};
 use super::{Buffer, State, Window, opt};
+use crate::base::chars::CharSet;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::stored::viminfo::Entries;
 use crate::os::file::Stamp;
-use crate::os::path;
+use crate::os::{file, path};
 
 /// What a buffer knows of its file.
 #[derive(Clone, Default)]
@@ -161,8 +162,7 @@ impl State {
         if !self.buffers[id].was_used {
             let (options, listed) = (self.fresh_buffer_options(), self.buffers[id].is_listed());
             let buffer = &mut self.buffers[id];
-            buffer.keyword =
-                crate::base::chars::CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default();
+            buffer.keyword = CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default();
             (buffer.options, buffer.was_used) = (options, true);
             if self.modifiers.no_swap_file {
                 buffer.options.set(opt::SWAPFILE, false);
@@ -218,7 +218,7 @@ impl FileState {
         self.stamp.is_some_and(|old| {
             old.size == now.size
                 && (old.modified == now.modified
-                    || crate::os::file::digest(&path::to_path(&self.path))
+                    || file::digest(&path::to_path(&self.path))
                         .is_ok_and(|digest| Some(digest) == self.digest))
         })
     }

@@ -1,7 +1,9 @@
 //! The argument list.
 
 use super::editing::{self, Edit};
+use crate::action::files::write;
 use crate::action::windows::{self, Split};
+use crate::base::error;
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, WindowId};
 use crate::editor::Editor;
@@ -92,7 +94,7 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     }
     let current = ed.window().buffer;
     if ed.get(opt::AUTOWRITEALL) && !ed.get(opt::HIDDEN) && ed.windows_on(id).next().is_none() {
-        crate::action::files::write::autowrite(ed, current, false)?;
+        write::autowrite(ed, current, false)?;
     }
     let would_lose =
         ed.buffer().has_unsaved_changes() && ed.windows_on(current).count() == 1 && !ed.get(opt::HIDDEN);
@@ -134,7 +136,7 @@ fn drop_into_tabs(ed: &mut Editor, edit: &Edit) -> Result {
 
 pub fn check_not_locked(ed: &Editor) -> Result {
     if ed.workspace.arguments_locked {
-        crate::base::error::bail!(1156, "Cannot change the argument list recursively");
+        error::bail!(1156, "Cannot change the argument list recursively");
     }
     Ok(())
 }

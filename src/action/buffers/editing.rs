@@ -6,6 +6,7 @@ use super::closing::{self, Disposal};
 use crate::action::files::{FileOptions, folders, read, watch};
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::BufferId;
+use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::state::events::Event;
 use crate::state::opt;
@@ -162,7 +163,7 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
     window.change_index = change_index;
     (window.folds, window.folds_made_from) = (folds.unwrap_or_default(), None);
     (window.buffer, window.options, window.view) = (new, options, Default::default());
-    ed.set_cursor(crate::base::pos::Pos::START);
+    ed.set_cursor(Pos::START);
     closing::carry_out(ed, old, disposal);
     Ok(())
 }

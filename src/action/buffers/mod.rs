@@ -6,8 +6,9 @@ pub mod editing;
 
 pub use editing::show;
 
+use crate::base::bytes;
 use crate::base::bytes::Scan;
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::editor::{Editor, Trigger};
 use crate::engine::pattern::{Flags, Pattern, Plain, glob_to_pattern};
@@ -15,7 +16,7 @@ use crate::os::path;
 use crate::state::events::Event;
 use crate::state::{Buffer, opt};
 
-pub fn missing(number: usize) -> crate::base::error::Error {
+pub fn missing(number: usize) -> Error {
     err!(86, "Buffer {number} does not exist")
 }
 
@@ -137,7 +138,7 @@ pub fn rename(ed: &mut Editor, name: &[u8]) -> Result {
     let id = ed.window().buffer;
     ed.fire(Event::BufFilePre)?;
     if ed.window().buffer != id {
-        return Err(crate::base::error::Error::reported());
+        return Err(Error::reported());
     }
     if let Some(other) = ed.buffer_named(name).filter(|other| *other != id) {
         if ed.buffers[other].loaded || ed.windows_on(other).next().is_some() {
@@ -182,7 +183,7 @@ pub fn describe(ed: &Editor, full_name: bool) -> String {
     let place = match () {
         _ if buffer.is_empty => "--No lines in buffer--".into(),
         _ if ed.get(opt::RULER) => {
-            format!("{count} line{} --{percent}%--", crate::base::bytes::plural(count))
+            format!("{count} line{} --{percent}%--", bytes::plural(count))
         }
         _ if cell == cursor.col + 1 => format!("line {} of {count} --{percent}%-- col {cell}", cursor.line),
         _ => format!("line {} of {count} --{percent}%-- col {}-{cell}", cursor.line, cursor.col + 1),

@@ -1,6 +1,7 @@
 //! Showing the `info` of the selected suggestion, in a popup or the preview window.
 
 use crate::action::buffers::editing;
+use crate::action::display::popups;
 use crate::action::windows;
 use crate::base::bytes::item_value;
 use crate::base::error::Result;
@@ -61,7 +62,7 @@ fn in_popup(editor: &mut Editor, text: &Text) -> Result {
             item_value(&option, name).and_then(|number| number.parse::<i64>().ok()).unwrap_or(0),
         );
     }
-    let index = crate::action::display::popups::for_role(editor, Role::Info, options)?;
+    let index = popups::for_role(editor, Role::Info, options)?;
     let buffer = editor.windows[editor.popups[index].window].buffer;
     editor.buffers[buffer].reset_text(text.clone());
     editor.popups[index].hidden = editor.has_item(opt::COMPLETEOPT, "popuphidden");

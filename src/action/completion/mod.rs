@@ -11,6 +11,7 @@ use crate::base::error::Result;
 use crate::base::pos::{ByteCol, Direction};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};
+use crate::screen::overlay::completion_menu;
 use crate::state::display::overlays::{Completion, Suggestion};
 use crate::state::events::Event;
 use crate::state::{State, opt};
@@ -196,9 +197,7 @@ fn announce(editor: &mut Editor) -> Result {
 
 /// What `pum_getpos()` gives.
 pub fn menu_place(state: &State) -> Dict {
-    let Some((area, completion)) =
-        crate::screen::overlay::completion_menu::area(state).zip(state.completion.as_ref())
-    else {
+    let Some((area, completion)) = completion_menu::area(state).zip(state.completion.as_ref()) else {
         return Dict::new();
     };
     let size = completion.shown.len();

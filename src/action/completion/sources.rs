@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::Offer;
 use crate::action::display::spelling;
 use crate::action::edit::join;
-use crate::action::files::expand;
+use crate::action::files::{expand, runtime};
 use crate::action::navigation::{includes, tags};
 use crate::action::options::callback;
 use crate::base::bytes::{ByteSlice, Scan, cat};
@@ -13,7 +13,9 @@ use crate::base::chars::{self, Class};
 use crate::base::error::{Result, bail};
 use crate::base::pos::{ByteCol, Direction, LineRange};
 use crate::editor::Editor;
+use crate::engine::formats::wildcards;
 use crate::engine::line::wrap;
+use crate::engine::pattern;
 use crate::engine::script::Value;
 use crate::engine::text::Text;
 use crate::os::path;
@@ -32,9 +34,8 @@ struct Collector<'a> {
 
 impl<'a> Collector<'a> {
     fn new(state: &'a State, start: &'a [u8]) -> Collector<'a> {
-        let is_smart = state.get(opt::SMARTCASE)
-            && !state.get(opt::INFERCASE)
-            && crate::engine::pattern::has_uppercase(start);
+        let is_smart =
+            state.get(opt::SMARTCASE) && !state.get(opt::INFERCASE) && pattern::has_uppercase(start);
         Collector {
             state,
             start,
@@ -139,7 +140,7 @@ impl<'a> Collector<'a> {
     }
 
     fn add_files(&mut self, list: &str, whole_lines: bool) {
-        for pattern in crate::action::files::runtime::split_folders(list) {
+        for pattern in runtime::split_folders(list) {
             if pattern == b"spell" {
                 let speller =
                     self.state.loaded_speller(self.state.buffer()).filter(|_| self.state.get(opt::SPELL));
@@ -150,9 +151,7 @@ impl<'a> Collector<'a> {
                     .collect();
                 fitting.into_iter().for_each(|word| self.add(word.as_bytes(), b""));
             }
-            for name in crate::engine::formats::wildcards::find(&expand::variables(&pattern), false)
-                .unwrap_or_default()
-            {
+            for name in wildcards::find(&expand::variables(&pattern), false).unwrap_or_default() {
                 let contents = std::fs::read(path::to_path(&name)).unwrap_or_default();
                 contents.lines().for_each(|line| self.add_line(line, whole_lines, Direction::Forward, &name));
             }

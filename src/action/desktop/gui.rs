@@ -1,6 +1,7 @@
 //! Starting the window.
 
 use crate::action::files::runtime;
+use crate::action::options;
 use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::os::path;
@@ -90,7 +91,7 @@ pub fn follow_desktop(ed: &mut Editor, dark: bool) -> Result {
     {
         return Ok(());
     }
-    crate::action::options::set(ed, b"background", &if dark { "dark" } else { "light" }.into())?;
+    options::set(ed, b"background", &if dark { "dark" } else { "light" }.into())?;
     ed.options.table_mut(opt::BACKGROUND.0.scope).forget_setter(opt::BACKGROUND.0);
     Ok(())
 }

@@ -9,6 +9,7 @@ use crate::base::id::BufferId;
 use crate::base::pos::{Direction, LineRange, Pos};
 use crate::editor::Editor;
 use crate::screen::scroll::Rows;
+use crate::state::options::Setting;
 use crate::state::{State, opt};
 
 const MAX_BUFFERS: usize = 8;
@@ -43,7 +44,7 @@ pub fn stop(state: &mut State) {
     }
     std::mem::take(&mut window.before_diff)
         .into_iter()
-        .filter(|(_, old)| *old != crate::state::options::Setting::Text("diff".into()))
+        .filter(|(_, old)| *old != Setting::Text("diff".into()))
         .for_each(|(id, old)| *window.options.setting_mut(id) = old);
     (window.folds, window.folds_made_from) = Default::default();
 }

@@ -1,10 +1,12 @@
 //! Making, deleting, opening and closing folds in the current window.
 
+use crate::base::bytes;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::{Direction, Line, LineRange};
 use crate::editor::Editor;
 use crate::engine::anchored::folds::Fold;
+use crate::engine::line::comments::Comments;
 use crate::state::{State, opt};
 
 fn no_fold() -> Error {
@@ -37,8 +39,8 @@ pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
         "manual" => editor.window_mut().folds.create(lines),
         _ => {
             for (line, marker) in [lines.first, lines.last].into_iter().zip(markers(editor)) {
-                let in_comment = crate::engine::line::comments::Comments::new(&editor.get(opt::COMMENTS))
-                    .is_open_after(editor.text().line(line));
+                let in_comment =
+                    Comments::new(&editor.get(opt::COMMENTS)).is_open_after(editor.text().line(line));
                 let (end, text) = (
                     editor.text().line(line).len(),
                     if in_comment { marker.into() } else { commented(editor, marker.as_bytes()) },
@@ -192,12 +194,7 @@ pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
     for sign in state.get(opt::COMMENTSTRING).split("%s").map(str::trim).filter(|sign| !sign.is_empty()) {
         text = text.replace(sign, "");
     }
-    cat!(
-        "+-",
-        dashes,
-        format!("{:3} line{}: ", fold.count(), crate::base::bytes::plural(fold.count())),
-        text.skip_white()
-    )
+    cat!("+-", dashes, format!("{:3} line{}: ", fold.count(), bytes::plural(fold.count())), text.skip_white())
 }
 
 /// 'foldclose'

@@ -12,7 +12,9 @@ use crate::engine::script::value::Callee;
 use crate::engine::script::{Dict, dict, list};
 use crate::engine::text::Text;
 use crate::screen::overlay::popup::lay_out;
+use crate::screen::scroll;
 use crate::state::display::annotations::{Popup, Role};
+use crate::state::input::mode::Mode;
 use crate::state::input::pointer::Drag;
 use crate::state::options::{GlobalOptions, Scope};
 use crate::state::{Buffer, State, Window, opt};
@@ -203,8 +205,7 @@ fn follow_drag(popup: &Popup, window: &Window, pointer: [usize; 2], grip: [usize
 
 /// Works in the popup that takes the place of the preview window with 'previewpopup'.
 pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
-    let (option, cursor) =
-        (ed.get(opt::PREVIEWPOPUP), crate::screen::scroll::cursor_on_screen(ed, ed.window()));
+    let (option, cursor) = (ed.get(opt::PREVIEWPOPUP), scroll::cursor_on_screen(ed, ed.window()));
     let options = dict! {
         "pos" => "botleft", "line" => cursor.row.max(1), "col" => cursor.col + 1, "border" => list![], "close" => "button", "drag" => 1, "resize" => 1,
         "highlight" => item_value(&option, "highlight").unwrap_or_default(),
@@ -235,7 +236,7 @@ pub fn host_terminal(ed: &mut Editor, index: usize, options: &Dict) -> Result {
     let window = ed.popups[index].window;
     ed.make_current(window);
     ed.messages.clear();
-    ed.modal.stop_insert = matches!(ed.mode, crate::state::input::mode::Mode::Insert(_));
+    ed.modal.stop_insert = matches!(ed.mode, Mode::Insert(_));
     Ok(())
 }
 

@@ -1,10 +1,12 @@
 //! Defining signs, and placing them in buffers.
 
+use crate::action::{buffers, windows};
 use crate::base::bytes::ByteSlice;
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{Line, Pos};
+use crate::editor::Editor;
 use crate::state::State;
 use crate::state::display::overlays::{Sign, SignType};
 
@@ -103,15 +105,15 @@ pub fn unplace(state: &mut State, choice: &Choice) -> bool {
 }
 
 /// Goes to a sign, in a window that shows its buffer if there is one. Gives its line.
-pub fn jump(editor: &mut crate::editor::Editor, buffer: BufferId, choice: &Choice) -> Result<Line> {
+pub fn jump(editor: &mut Editor, buffer: BufferId, choice: &Choice) -> Result<Line> {
     let found = editor.buffers[buffer].signs.iter().find(|sign| choice.has(sign));
     let line = found.ok_or_else(|| err!(157, "Invalid sign ID: {}", choice.id.unwrap_or(0)))?.pos.line;
     match editor.tab().windows().into_iter().find(|&window| editor.windows[window].buffer == buffer) {
-        Some(window) => crate::action::windows::enter(editor, window)?,
+        Some(window) => windows::enter(editor, window)?,
         None if editor.buffers[buffer].name.is_empty() => {
             bail!(934, "Cannot jump to a buffer that does not have a name")
         }
-        None => crate::action::buffers::show(editor, buffer)?,
+        None => buffers::show(editor, buffer)?,
     }
     let start = editor.first_non_blank(line);
     editor.set_cursor(start);

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use crate::action::files::expand;
+use crate::action::navigation::search;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
@@ -53,7 +54,7 @@ pub fn next_mistake(
             });
         if let Some((word, _)) = if forward { found.next() } else { found.next_back() } {
             if step > to_end {
-                crate::action::navigation::search::warn_of_wrap(editor, direction);
+                search::warn_of_wrap(editor, direction);
             }
             return Ok(Some(Pos::new(line, word.start)));
         }

@@ -1,6 +1,7 @@
 //! Setting and shifting indents.
 
 use super::Region;
+use crate::action::display::folds;
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::Result;
 use crate::base::pos::{Direction, Line, Pos, Shape};
@@ -92,7 +93,7 @@ pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: u
     editor.touch(Pos::new(lines.first, 0));
     // The shift may have made a fold of these lines, which is not to hide them.
     editor.update_folds();
-    crate::action::display::folds::reveal_cursor(editor);
+    folds::reveal_cursor(editor);
     if region.shape == Shape::Block {
         editor.set_cursor(region.start)
     } else {

@@ -2,7 +2,8 @@
 
 use super::indent;
 use crate::base::bytes::Scan;
-use crate::base::pos::{Direction, Line};
+use crate::base::pos::{Direction, Line, LineRange};
+use crate::engine::indent::c;
 use crate::engine::line::columns;
 use crate::engine::line::comments::Comments;
 use crate::state::{State, opt};
@@ -50,10 +51,7 @@ pub fn line_start(
         return LineStart { text, has_leader: true, closer: None };
     }
     // 'smartindent' looks past the directives in the first column.
-    let above = state
-        .text()
-        .lines(crate::base::pos::LineRange::new(1, number))
-        .rfind(|above| !above.starts_with(b"#"));
+    let above = state.text().lines(LineRange::new(1, number)).rfind(|above| !above.starts_with(b"#"));
     let line = above.filter(|_| is_smart(state) && line.starts_with(b"#")).unwrap_or(line);
     let mut cells = if indents { columns::indent(line, &tabs) } else { 0 };
     if side.is_forward()
@@ -91,8 +89,5 @@ fn opens_block(state: &State, line: &[u8], side: Direction) -> bool {
 /// Where a `//` comment starts that follows code, if 'cindent' has the next line go on with it.
 pub fn trailing_comment(state: &State, line: &[u8]) -> Option<usize> {
     let is_wanted = state.get(opt::CINDENT) && !state.has_flag(opt::FORMATOPTIONS, '/');
-    is_wanted
-        .then(|| crate::engine::indent::c::line_comment(line))
-        .flatten()
-        .filter(|&col| col > line.white_len())
+    is_wanted.then(|| c::line_comment(line)).flatten().filter(|&col| col > line.white_len())
 }

@@ -1,8 +1,11 @@
 //! Reading and writing registers, with the clipboard and the read-only ones.
 
 use super::Region;
-use crate::base::bytes::ByteSlice;
+use crate::action::buffers;
+use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::chars;
 use crate::base::error::{Error, Result, err};
+use crate::base::id::BufferId;
 use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::engine::script::{List, Value, dict};
@@ -22,7 +25,7 @@ pub fn is_readable(name: char) -> bool {
 }
 
 pub fn invalid_name(name: char) -> Error {
-    err!(354, "Invalid register name: '{}'", crate::base::chars::printable(name.to_string().as_bytes()))
+    err!(354, "Invalid register name: '{}'", chars::printable(name.to_string().as_bytes()))
 }
 
 /// The register that a command uses when none is named, if 'clipboard' makes that a selection.
@@ -122,10 +125,9 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
         '"' | '@' => store(editor, '0', register),
         '#' => {
             let name = register.to_string();
-            let numbered = crate::base::bytes::Scan::split_number(&name[..])
-                .map(|found| crate::base::id::BufferId(found.0));
-            let id = numbered.map_or_else(|| crate::action::buffers::matching(editor, &name, true), Ok)?;
-            editor.buffers.get(id).ok_or_else(|| crate::action::buffers::missing(id.0))?;
+            let numbered = Scan::split_number(&name[..]).map(|found| BufferId(found.0));
+            let id = numbered.map_or_else(|| buffers::matching(editor, &name, true), Ok)?;
+            editor.buffers.get(id).ok_or_else(|| buffers::missing(id.0))?;
             editor.window_mut().alternate = Some(id);
         }
         _ if is_writable(name) => {

@@ -6,6 +6,7 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{END_OF_LINE, Pos, Shape};
 use crate::engine::line::block::spaces;
+use crate::engine::line::columns;
 use crate::engine::text::Text;
 use crate::state::State;
 
@@ -20,9 +21,7 @@ pub fn replace(state: &mut State, mut region: Region, with: Option<&[u8]>) -> Re
         && region.end.off > 0
         && state.text().char_at(region.end) == 0
     {
-        let cell = |pos: Pos| {
-            crate::engine::line::columns::span_in(state.text(), pos, &state.buffer().tabs()).first + pos.off
-        };
+        let cell = |pos: Pos| columns::span_in(state.text(), pos, &state.buffer().tabs()).first + pos.off;
         let (first, last) = (cell(region.start), cell(region.end));
         let end = super::make_real(state, region.end.line, last + 1)?;
         (region.start, region.end) = (state.pos_at_cell(region.start.line, first), end.with_col(end.col - 1));

@@ -7,6 +7,7 @@ use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::pos::{Direction, Line, Pos};
 use crate::editor::Editor;
 use crate::engine::undo::{Delta, Seq};
+use crate::os::clock;
 use crate::state::navigation::marks::VisualArea;
 use crate::state::{State, opt};
 
@@ -126,7 +127,7 @@ pub fn age(time: SystemTime) -> String {
         _ => "%Y/%m/%d %H:%M:%S",
     };
     let seconds = time.duration_since(SystemTime::UNIX_EPOCH).unwrap_or_default().as_secs();
-    String::from_utf8_lossy(&crate::os::clock::format(format.as_bytes(), seconds as i64)).into_owned()
+    String::from_utf8_lossy(&clock::format(format.as_bytes(), seconds as i64)).into_owned()
 }
 
 /// Undoes a step that is applied, or redoes one that is not. Gives the lines that it touched.

@@ -6,6 +6,7 @@ use crate::base::error::{OrBeep, Result};
 use crate::base::pos::{END_OF_LINE, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::line::columns;
+use crate::protocol::FrontEndKind;
 use crate::state::input::mode::Visual;
 use crate::state::input::redo::SelectionSize;
 use crate::state::navigation::marks::VisualArea;
@@ -146,7 +147,7 @@ pub fn select_size(state: &mut State, size: SelectionSize, times: usize) {
 
 /// Offers the selected text to other programs, if 'clipboard' or 'guioptions' asks for that.
 pub fn offer_selection(editor: &mut Editor) -> Result {
-    let in_window = editor.front_end.kind() == crate::protocol::FrontEndKind::Window;
+    let in_window = editor.front_end.kind() == FrontEndKind::Window;
     for (name, flag, item) in [('*', 'a', "autoselect"), ('+', 'P', "autoselectplus")] {
         let wanted = if in_window {
             editor.has_flag(opt::GUIOPTIONS, flag)

@@ -1,11 +1,12 @@
 //! What stands for file names in a command: `%`, `#`, `<cword>`, `~`, `$VAR`, wildcards, backticks.
 
 use super::modifiers::{self, escape_name};
-use crate::action::programs::shell;
+use crate::action::navigation::words;
+use crate::action::programs::{server, shell};
 use crate::base::bytes::{ByteSlice, Scan, is_name_byte, is_white};
-use crate::base::chars;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
+use crate::base::{bytes, chars};
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
 use crate::engine::script::Value;
@@ -106,13 +107,11 @@ fn word_at_cursor(ed: &Editor, item: &str) -> Result<Vec<u8>> {
     let is_solid = |code| code != 32 && code != 9;
     let word = match item {
         "<cWORD>" => None,
-        "<cexpr>" => {
-            crate::action::navigation::words::expression(ed, ed.cursor()).map(|cols| ed.line()[cols].to_vec())
-        }
+        "<cexpr>" => words::expression(ed, ed.cursor()).map(|cols| ed.line()[cols].to_vec()),
         _ => run_at_cursor(ed, is_keyword),
     };
     let symbols = || {
-        crate::action::navigation::words::keyword_or_symbols(ed, ed.cursor())
+        words::keyword_or_symbols(ed, ed.cursor())
             .filter(|_| item != "<cWORD>")
             .map(|cols| ed.line()[cols].to_vec())
     };
@@ -125,7 +124,7 @@ fn script_item(ed: &Editor, item: &str) -> Result<Vec<u8>> {
     let (script, number) = (&ed.script, |value: usize| value.to_string().into_bytes());
     let origin = script.origin();
     let value = match (item, script.stack.last().map(|activation| &activation.running)) {
-        ("<client>", _) => crate::action::programs::server::identity(ed.channels.service.client).into_bytes(),
+        ("<client>", _) => server::identity(ed.channels.service.client).into_bytes(),
         ("<SID>", _) if origin.script == 0 => bail!(81, "Using <SID> not in a script context"),
         ("<SID>", _) => format!("<SNR>{}_", origin.script).into_bytes(),
         ("<slnum>", _) if script.line == 0 => bail!(842, "No line number to use for \"<slnum>\""),
@@ -170,11 +169,8 @@ pub fn special<'a>(ed: &mut Editor, text: &'a [u8]) -> Result<Option<(Vec<u8>, &
     let value = match item {
         "%" => ed.buffer().name.clone(),
         "#" if rest.starts_with(b"#") => {
-            let names: Vec<Vec<u8>> = ed
-                .arguments()
-                .iter()
-                .map(|argument| crate::base::bytes::escape(&argument.name, b" \\`"))
-                .collect();
+            let names: Vec<Vec<u8>> =
+                ed.arguments().iter().map(|argument| bytes::escape(&argument.name, b" \\`")).collect();
             return Ok(Some((names.join(&b' '), &rest[1..])));
         }
         "#" => other_file(ed, rest).map(|(name, after)| {

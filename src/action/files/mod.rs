@@ -17,7 +17,8 @@ use crate::base::chars;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
 use crate::engine::file_format::{BadBytes, Format, LineEnd, canonical_name};
-use crate::os::path;
+use crate::engine::formats::wildcards;
+use crate::os::{attributes, path};
 use crate::state::opt;
 
 /// The `++opt` and `+cmd` arguments of a command that reads or writes.
@@ -44,11 +45,8 @@ impl FileOptions {
         }
         if let Some(rest) = text.strip_prefix(b"+").filter(|_| with_command) {
             let (command, rest) = expand::split_name(rest);
-            options.command = Some(if command.is_empty() {
-                b"$".to_vec()
-            } else {
-                crate::engine::formats::wildcards::unescape(command)
-            });
+            options.command =
+                Some(if command.is_empty() { b"$".to_vec() } else { wildcards::unescape(command) });
             text = rest;
         }
         Ok((options, text))
@@ -119,5 +117,5 @@ fn summary(ed: &Editor, name: &[u8], notes: &str, format: &Format, lines: usize,
 }
 
 pub fn temporary_name() -> Result<Vec<u8>> {
-    crate::os::attributes::temporary_name().map_err(|_| err!(483, "Can't get temp file name"))
+    attributes::temporary_name().map_err(|_| err!(483, "Can't get temp file name"))
 }

@@ -3,10 +3,12 @@
 use std::io::{self, Read};
 
 use super::{FileOptions, quoted, recovery, short_or_long, summary, undo_history, viminfo};
+use crate::action::options;
 use crate::action::options::modelines;
 use crate::base::error::{Fault, Result, bail, err};
+use crate::base::interrupt;
 use crate::base::pos::{Line, Pos};
-use crate::editor::Editor;
+use crate::editor::{Editor, Trigger};
 use crate::engine::file_format::{self, BadBytes, Candidates, Decoded, LineEnd};
 use crate::engine::text::Text;
 use crate::os::file::{self, Stamp};
@@ -48,7 +50,7 @@ pub fn read_file(ed: &Editor, name: &[u8], options: &FileOptions) -> io::Result<
 
 /// Where the user has made no choice, a file's own form counts for more than Vim's default.
 fn is_untouched(ed: &Editor, option: &str) -> bool {
-    crate::action::options::find(option.as_bytes()).is_none_or(|row| ed.setter(row.id).is_none())
+    options::find(option.as_bytes()).is_none_or(|row| ed.setter(row.id).is_none())
 }
 
 fn take_format(ed: &mut Editor, decoded: &Decoded) {
@@ -184,10 +186,7 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
     // The buffer has lost its syntax, so a type that nothing detects is announced again.
     let kind = ed.get(opt::FILETYPE);
     if announced == ed.autocommands.types_announced && !kind.is_empty() {
-        ed.trigger(crate::editor::Trigger {
-            forced: true,
-            ..crate::editor::Trigger::new(Event::FileType, ed.window().buffer)
-        })?;
+        ed.trigger(Trigger { forced: true, ..Trigger::new(Event::FileType, ed.window().buffer) })?;
     }
     Ok(())
 }
@@ -197,7 +196,7 @@ fn refuse(ed: &mut Editor, name: &[u8], error: &io::Error) -> Result {
     ed.set(opt::READONLY, error.kind() != io::ErrorKind::IsADirectory);
     ed.buffer_mut().file.read_failed = true;
     let why = match error.kind() {
-        _ if crate::base::interrupt::is_set() => return Err(Fault::Interrupt.into()),
+        _ if interrupt::is_set() => return Err(Fault::Interrupt.into()),
         io::ErrorKind::IsADirectory => "is a directory".into(),
         io::ErrorKind::Unsupported => "is not a file".into(),
         io::ErrorKind::PermissionDenied => "[Permission Denied]".into(),

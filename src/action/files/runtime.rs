@@ -4,7 +4,7 @@ use std::io;
 
 use super::expand;
 use super::modifiers::escape_name;
-use crate::base::error::{Result, err};
+use crate::base::error::{Error, Result, err};
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
 use crate::os::{environment, path, process};
@@ -165,7 +165,7 @@ pub fn add_packages(ed: &mut Editor, pattern: &[u8], load: bool) -> Result<usize
     Ok(packages.len())
 }
 
-pub fn missing_package(name: &[u8]) -> crate::base::error::Error {
+pub fn missing_package(name: &[u8]) -> Error {
     err!(919, "Directory not found in 'packpath': \"pack/*/opt/{}\"", String::from_utf8_lossy(name))
 }
 

@@ -2,7 +2,9 @@
 
 use super::modifiers::escape_name;
 use super::{expand, runtime};
-use crate::base::bytes::ByteSlice;
+use crate::action::options::callback;
+use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::error;
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
@@ -18,7 +20,7 @@ pub enum Wanted {
 /// The folders that one item of the list stands for, nearest first.
 fn folders(ed: &Editor, item: &[u8]) -> Result<Vec<Vec<u8>>> {
     if item.len() > 4096 {
-        crate::base::error::bail!(854, "Path too long for completion");
+        error::bail!(854, "Path too long for completion");
     }
     let (start, stops) = item.split_once_str(";").map_or((item, None), |(start, stops)| (start, Some(stops)));
     let start = match start {
@@ -32,10 +34,7 @@ fn folders(ed: &Editor, item: &[u8]) -> Result<Vec<Vec<u8>>> {
         .skip(1)
         .any(|after| !matches!(after.iter().find(|byte| !byte.is_ascii_digit()), None | Some(b'/')))
     {
-        crate::base::error::bail!(
-            343,
-            "Invalid path: '**[number]' must be at the end of the path or be followed by '/'."
-        );
+        error::bail!(343, "Invalid path: '**[number]' must be at the end of the path or be followed by '/'.");
     }
     let (fixed, wild) = start.split_at(
         start
@@ -55,7 +54,7 @@ fn folders(ed: &Editor, item: &[u8]) -> Result<Vec<Vec<u8>>> {
     for base in bases {
         let (pattern, depth) =
             wild.split_once_str("**").map_or((wild.to_vec(), usize::MAX), |(before, after)| {
-                let (depth, after) = crate::base::bytes::Scan::split_number(after).unwrap_or((30, after));
+                let (depth, after) = Scan::split_number(after).unwrap_or((30, after));
                 (
                     [before, b"**", after].concat(),
                     depth + [before, after].concat().split_str("/").filter(|part| !part.is_empty()).count(),
@@ -107,8 +106,7 @@ pub fn find_mentioned(ed: &mut Editor, name: &[u8]) -> Result<Vec<Vec<u8>>> {
         return Ok(found);
     }
     ed.script.set_vim("fname", name);
-    let other =
-        ed.with_text_locked(|ed| crate::action::options::callback::evaluate_option(ed, opt::INCLUDEEXPR));
+    let other = ed.with_text_locked(|ed| callback::evaluate_option(ed, opt::INCLUDEEXPR));
     ed.script.set_vim("fname", "");
     find(ed, &other?.to_str()?, &ed.get(opt::PATH), Wanted::File)
 }

@@ -6,6 +6,7 @@ use super::expand;
 use crate::action::buffers;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
+use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::script::{Value, dict};
@@ -197,7 +198,7 @@ fn heading(buffer: &Buffer) -> Vec<u8> {
 }
 
 /// Gives a buffer the marks that its file had.
-pub fn restore_marks(state: &mut State, id: crate::base::id::BufferId) {
+pub fn restore_marks(state: &mut State, id: BufferId) {
     let lines = state.workspace.viminfo.0.get(&heading(&state.buffers[id])).cloned().unwrap_or_default();
     let marks = &mut state.buffers[id].marks;
     let has_changes = !marks.changes.is_empty();

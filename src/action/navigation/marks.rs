@@ -1,5 +1,6 @@
 //! Going to marks, and through the jump list and the change list.
 
+use crate::action::buffers;
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
@@ -21,7 +22,7 @@ pub fn not_set() -> Error {
 /// Shows the buffer of a place, and gives the position in it.
 pub fn enter(editor: &mut Editor, place: Place) -> Result<Pos> {
     if place.buffer != editor.buffer().id {
-        crate::action::buffers::show(editor, place.buffer)?;
+        buffers::show(editor, place.buffer)?;
     }
     if place.pos.line > editor.last_line() {
         bail!(19, "Mark has invalid line number");

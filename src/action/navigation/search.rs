@@ -7,6 +7,7 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::{Direction, END_OF_LINE, Line, LineRange, Pos};
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
+use crate::engine::motion::Step;
 use crate::engine::pattern::{Match, Pattern, find_end};
 use crate::state::input::history::HistoryKind;
 use crate::state::navigation::search::{Offset, SavedPattern};
@@ -275,7 +276,7 @@ pub fn with_offset(
 
 /// Fails with the place where the text ended.
 fn moved_by_chars(state: &State, from: Pos, by: isize) -> std::result::Result<Pos, Pos> {
-    let blocked = crate::engine::motion::Step::Blocked;
+    let blocked = Step::Blocked;
     let (arrived, pos) = state.with_walker(from, |walker| {
         (0..by.abs()).all(|_| if by > 0 { walker.next_char() } else { walker.prev_char() } != blocked)
     });

@@ -4,23 +4,25 @@ use super::search::{self, Query};
 use crate::action::buffers::editing;
 use crate::action::buffers::editing::Edit;
 use crate::action::display::folds;
-use crate::action::files::search as file_search;
 use crate::action::files::search::Wanted;
+use crate::action::files::{expand, runtime, search as file_search};
 use crate::action::options::callback;
 use crate::base::bytes::{ByteSlice, Scan, cat, escape};
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
+use crate::engine::formats::tags;
 use crate::engine::formats::tags::{Tag, address_len};
 use crate::engine::pattern::{Flags, Pattern, Plain, has_uppercase};
 use crate::engine::script::{Dict, Value};
 use crate::os::path;
+use crate::state::navigation::search::SavedPattern;
 use crate::state::{State, opt};
 
 /// The files that 'tags' names and that exist.
 pub fn files(editor: &Editor) -> Vec<Vec<u8>> {
     if &*editor.get(opt::BUFTYPE) == "help" {
-        return crate::action::files::runtime::find(editor, &[b"doc/tags"]).unwrap_or_default();
+        return runtime::find(editor, &[b"doc/tags"]).unwrap_or_default();
     }
     let option = editor.get(opt::TAGS).replace("\\ ", "\0");
     let find = |item: &str| {
@@ -101,18 +103,12 @@ pub fn find(editor: &mut Editor, name: &[u8], current_file: &[u8], flags: &str) 
             let included = contents.lines().filter_map(|line| line.strip_suffix(b",include"));
             let included = included.map(|name| path::full(&path::join(path::head(&path::full(&file)), name)));
             files.extend(included.filter(|name| !files.contains(name)).collect::<Vec<_>>());
-            tags.extend(
-                crate::engine::formats::tags::from_emacs(&contents)
-                    .into_iter()
-                    .filter(|tag| fits(&tag.name))
-                    .map(|tag| Tag {
-                        file: path::shorten(&path::full(&path::join(
-                            path::head(&path::full(&file)),
-                            &tag.file,
-                        ))),
-                        ..tag
-                    }),
-            );
+            tags.extend(tags::from_emacs(&contents).into_iter().filter(|tag| fits(&tag.name)).map(|tag| {
+                Tag {
+                    file: path::shorten(&path::full(&path::join(path::head(&path::full(&file)), &tag.file))),
+                    ..tag
+                }
+            }));
             continue;
         }
         for line in contents.lines().filter(|line| !line.is_empty() && !line.starts_with(b"!_TAG_")) {
@@ -202,7 +198,7 @@ fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option
 
 /// Shows a tag in the current window. Its address is only ever searched for, never run.
 pub fn go_to(editor: &mut Editor, tag: &Tag, force: bool) -> Result {
-    let file = crate::action::files::expand::variables(&tag.file);
+    let file = expand::variables(&tag.file);
     if !path::exists(&file) && editor.buffer_named(&file).is_none() {
         bail!(429, "File \"{}\" does not exist", file.as_bstr());
     } else if editor.buffer_named(&file) == Some(editor.buffer().id) {
@@ -242,7 +238,7 @@ pub fn go_to(editor: &mut Editor, tag: &Tag, force: bool) -> Result {
             let source = search::split_pattern(editor, &part[1..], part[0]).0;
             search::remember(
                 editor,
-                &crate::state::navigation::search::SavedPattern { source, magic: false, no_smart_case: true },
+                &SavedPattern { source, magic: false, no_smart_case: true },
                 search::Slot::Search,
             );
         }

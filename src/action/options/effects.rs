@@ -2,17 +2,21 @@
 
 use super::{Reach, default_of, find, setting};
 use crate::action::files::folders;
+use crate::action::options::keymap;
 use crate::action::windows;
 use crate::base::chars::{self, CharSet};
+use crate::base::error;
 use crate::base::error::{Result, bail};
 use crate::editor::{Editor, Trigger};
 use crate::engine::file_format::canonical_name;
 use crate::engine::layout::Axis;
+use crate::os::path;
 use crate::protocol::{Answer, GridSize, Request};
 use crate::state::buffer::CharSets;
 use crate::state::events::Event;
+use crate::state::input::mappings;
 use crate::state::opt;
-use crate::state::options::{Opt, OptionRow, Scope, Setting};
+use crate::state::options::{Opt, OptionRow, Scope, Setting, rules};
 
 /// The options that 'paste' turns off, and those that 'binary' does.
 const PASTE: &str = "autoindent expandtab hkmap revins ruler showmatch smarttab softtabstop textwidth varsofttabstop wrapmargin";
@@ -97,7 +101,7 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
             bail!(49, "Invalid scroll size")
         }
         (name, Setting::Text(code))
-            if (crate::state::options::rules::holds_code(name) || name.ends_with("func"))
+            if (rules::holds_code(name) || name.ends_with("func"))
                 && ed.script.origin().script > 0
                 && let Some(rest) = code.strip_prefix("s:").or(code.strip_prefix("<SID>")) =>
         {
@@ -112,8 +116,8 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
         {
             drop(ed.evaluate(code.as_bytes())?)
         }
-        ("verbosefile", Setting::Text(name)) if crate::os::path::is_folder(name.as_bytes()) => {
-            ed.report(crate::base::error::err!(484, "Can't open file {name}"))?;
+        ("verbosefile", Setting::Text(name)) if path::is_folder(name.as_bytes()) => {
+            ed.report(error::err!(484, "Can't open file {name}"))?;
             bail!(474, "Invalid argument")
         }
         ("backupext" | "patchmode", Setting::Text(text))
@@ -202,7 +206,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
                 ed.run_line(b"doautoall <nomodeline> TermChanged")?
             }
         }
-        "langmap" => ed.langmap = crate::state::input::mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
+        "langmap" => ed.langmap = mappings::parse_langmap(&ed.get(opt::LANGMAP))?,
         "hlsearch" => ed.search.patterns.unhighlighted = false,
         "equalalways" if changed && ed.get(opt::EQUALALWAYS) => {
             Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis))
@@ -232,7 +236,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             formats.split_terminator(',').take(1).for_each(|first| ed.set(opt::FILEFORMAT, first));
         }
         "autochdir" => folders::follow_buffer(ed),
-        "keymap" => crate::action::options::keymap::load(ed)?,
+        "keymap" => keymap::load(ed)?,
         "readonly" if !ed.get(opt::READONLY) => ed.workspace.read_only = false,
         "paste" if changed => set_aside(ed, "paste", PASTE, ed.get(opt::PASTE)),
         "binary" if changed => set_aside(ed, "binary", BINARY, ed.get(opt::BINARY)),

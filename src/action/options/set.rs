@@ -4,7 +4,7 @@ use super::{Reach, default_of, find, is_terminal_code, setting, store, to_value}
 use crate::action::files::expand;
 use crate::base::bytes::{Scan, is_name_byte, is_white};
 use crate::base::error::{Error, Result, bail, err};
-use crate::base::key;
+use crate::base::{chars, key};
 use crate::editor::Editor;
 use crate::os::path;
 use crate::state::opt;
@@ -324,7 +324,7 @@ fn shown(ed: &Editor, row: &OptionRow, reach: Reach) -> Vec<u8> {
 }
 
 fn show(ed: &mut Editor, row: &OptionRow, reach: Reach) {
-    let text = crate::base::chars::printable(&shown(ed, row, reach));
+    let text = chars::printable(&shown(ed, row, reach));
     ed.print_result(text.as_bytes());
     let global = ed.options.table(row.id.scope).setter(row.id);
     match if reach == Reach::Global { global } else { ed.setter(row.id) } {
@@ -353,7 +353,7 @@ fn list(ed: &mut Editor, Manner { reach, one_column, .. }: Manner, all: bool) {
     rows.sort_by_key(|row| row.name);
     let (short, long): (Vec<String>, Vec<String>) = rows
         .iter()
-        .map(|row| crate::base::chars::printable(&shown(ed, row, reach)))
+        .map(|row| chars::printable(&shown(ed, row, reach)))
         .partition(|text| text.len() < COLUMN && !one_column);
     let height = short.len().div_ceil(((ed.get(opt::COLUMNS) + 1) / COLUMN).max(1));
     let lines = (0..height).map(|row| {
@@ -369,5 +369,5 @@ fn list_terminal_codes(ed: &mut Editor) {
         ed.option_notes.terminal.iter().map(|(name, value)| [&name[..], b"=", value].concat()).collect();
     codes.sort();
     ed.print_title("--- Terminal codes ---");
-    codes.iter().for_each(|code| ed.print_line(crate::base::chars::printable(code)));
+    codes.iter().for_each(|code| ed.print_line(chars::printable(code)));
 }

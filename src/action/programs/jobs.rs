@@ -12,6 +12,7 @@ use crate::action::buffers::editing;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
+use crate::base::interrupt;
 use crate::base::pos::LineRange;
 use crate::editor::Editor;
 use crate::editor::channels::{self, Channel, Job, Mode, Part};
@@ -121,9 +122,7 @@ pub fn connect(ed: &mut Editor, address: &str, options: &Dict) -> Result<Option<
                 bail!(901, "getaddrinfo() in channel_open(): {error}")
             }
             Err(_) if Instant::now() >= deadline => return Ok(None),
-            Err(_) => {
-                crate::base::interrupt::check().map(|()| std::thread::sleep(Duration::from_millis(20)))?
-            }
+            Err(_) => interrupt::check().map(|()| std::thread::sleep(Duration::from_millis(20)))?,
         }
     };
     let pair = socket.split().map_err(|_| err!(902, "Cannot connect to port"))?;

@@ -8,8 +8,8 @@ use crate::action::buffers::{arguments, editing};
 use crate::action::files::watch;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail, err};
-use crate::editor::Editor;
 use crate::editor::channels::Channel;
+use crate::editor::{Editor, Trigger};
 use crate::engine::script::{Str, Value};
 use crate::os::path;
 use crate::os::socket::{self, Address, Listener, Socket};
@@ -144,10 +144,10 @@ pub fn take_reply(ed: &mut Editor, text: Str) -> Result {
         .iter()
         .for_each(|channel| _ = channel.with_peer(|peer| peer.replies.push_back(text.clone())));
     let (server, buffer) = (identity(number), ed.window().buffer);
-    ed.trigger(crate::editor::Trigger {
+    ed.trigger(Trigger {
         file: &text,
         word: Some(server.as_bytes()),
-        ..crate::editor::Trigger::new(Event::RemoteReply, buffer)
+        ..Trigger::new(Event::RemoteReply, buffer)
     })
     .map(drop)
 }

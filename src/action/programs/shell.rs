@@ -5,6 +5,7 @@ use std::process::Command;
 use crate::action::files;
 use crate::action::files::{FileOptions, read, watch, write};
 use crate::base::error::{Result, err};
+use crate::base::id::BufferId;
 use crate::base::interrupt;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::editor::Editor;
@@ -212,7 +213,7 @@ pub fn filter(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
     ed.fire(Event::ShellFilterPost)
 }
 
-fn check_same_buffer(ed: &Editor, buffer: crate::base::id::BufferId) -> Result {
+fn check_same_buffer(ed: &Editor, buffer: BufferId) -> Result {
     if ed.buffer().id == buffer {
         Ok(())
     } else {

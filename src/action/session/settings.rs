@@ -6,6 +6,7 @@ use crate::base::bytes::escape;
 use crate::base::key::to_notation;
 use crate::engine::script::Value;
 use crate::state::input::mappings::{MapKind, MapModes, Mappings, Remap};
+use crate::state::opt;
 use crate::state::options::{self, Scope, Setting};
 use crate::state::window::Window;
 
@@ -73,7 +74,7 @@ impl Script<'_> {
     }
 
     pub(super) fn compatibility(&mut self) {
-        let compatible = self.ed.get(crate::state::opt::COMPATIBLE);
+        let compatible = self.ed.get(opt::COMPATIBLE);
         self.line(if compatible { "if !&cp | set cp | endif" } else { "if &cp | set nocp | endif" });
     }
 

@@ -2,6 +2,7 @@
 
 use super::{fire_those, keeps_equal, switch_to};
 use crate::action::buffers::closing::{self, Disposal};
+use crate::action::buffers::editing;
 use crate::action::buffers::editing::check_not_locked;
 use crate::base::error::{Result, bail};
 use crate::base::id::WindowId;
@@ -28,7 +29,7 @@ fn check_closable(ed: &Editor, window: WindowId) -> Result {
         }
         _ if ed.tab_of(window).is_none() => bail!(813, "Cannot close autocmd or popup window"),
         _ if ed.all_windows().count() == 1 => bail!(444, "Cannot close last window"),
-        _ => check_not_locked(ed).and_then(|()| crate::action::buffers::editing::check_buffer_free(ed)),
+        _ => check_not_locked(ed).and_then(|()| editing::check_buffer_free(ed)),
     }
 }
 

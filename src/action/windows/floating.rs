@@ -6,6 +6,7 @@ use crate::action::buffers::{self, editing};
 use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::editor::{Editor, Trigger};
+use crate::screen::overlay::float;
 use crate::state::Window;
 use crate::state::display::floats::{Float, FloatConfig};
 use crate::state::events::Event;
@@ -19,7 +20,7 @@ pub fn open(ed: &mut Editor, buffer: BufferId, config: FloatConfig) -> Result<Wi
     let (options, tab) = (ed.options.locals(Scope::Window), ed.tab().id);
     let window = ed.windows.add(|id| Window::new(id, buffer, options));
     ed.floats.push(Float { window, tab, config });
-    crate::screen::overlay::float::lay_out(ed, window);
+    float::lay_out(ed, window);
     ed.in_window(window, |ed| fire_those(ed, [(Event::WinNew, true), (Event::BufWinEnter, true)]))?;
     Ok(window)
 }

@@ -4,6 +4,7 @@ use super::close;
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::editing::check_not_locked;
 use crate::action::desktop::dialog;
+use crate::action::files::viminfo;
 use crate::base::bytes::plural;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::WindowId;
@@ -104,11 +105,7 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
         );
         events.extend([Event::VimLeavePre, Event::VimLeave].map(|event| (event, ed.window().buffer)));
         for (event, buffer) in events {
-            let remembered = if event == Event::VimLeave {
-                crate::action::files::viminfo::write_usual(ed)
-            } else {
-                Ok(())
-            };
+            let remembered = if event == Event::VimLeave { viminfo::write_usual(ed) } else { Ok(()) };
             if let Err(error) = ed.fire_about(event, buffer, b"").and(remembered) {
                 ed.report_uncaught(error);
             }

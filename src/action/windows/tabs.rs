@@ -2,7 +2,7 @@
 
 use super::{close, duplicate, enter, fire_those, switch_to};
 use crate::action::buffers::editing::check_may_go_elsewhere;
-use crate::base::error::{Result, bail};
+use crate::base::error::{Error, Result, bail};
 use crate::base::id::{TabId, WindowId};
 use crate::editor::Editor;
 use crate::state::Tab;
@@ -43,11 +43,7 @@ pub fn move_window_to_new(ed: &mut Editor, after: Option<usize>) -> Result {
 }
 
 pub fn go(ed: &mut Editor, index: usize) -> Result {
-    if index < ed.tabs.len() {
-        enter(ed, ed.current_window_of(index))
-    } else {
-        Err(crate::base::error::Error::beep())
-    }
+    if index < ed.tabs.len() { enter(ed, ed.current_window_of(index)) } else { Err(Error::beep()) }
 }
 
 pub fn previous_index(ed: &Editor) -> Option<usize> {

@@ -5,7 +5,7 @@ use super::{Subject, builtin, call_text, check_keys, declare, invalid};
 use crate::base::bytes::cat;
 use crate::base::error::Result;
 use crate::base::id::BufferId;
-use crate::base::key;
+use crate::base::{error, key};
 use crate::command::ex::keys::mappings::{keys_in, letters_of, modes_named, table};
 use crate::command::script;
 use crate::editor::Editor;
@@ -161,7 +161,7 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
     }
     let clashes = |old: &std::rc::Rc<Mapping>| old.lhs == keys && old.modes.intersects(modes);
     if how.flag("unique")? && table(ed, is_local).of(MapKind::Mapping).iter().any(clashes) {
-        crate::base::error::bail!(227, "Mapping already exists for {lhs}");
+        error::bail!(227, "Mapping already exists for {lhs}");
     }
     let remap = [("script", Remap::Script), ("noremap", Remap::None)]
         .into_iter()
@@ -185,7 +185,7 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
 fn unmap(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str) -> Result {
     let (modes, keys) = (modes(mode)?, keys_in(ed, lhs));
     let found = table(ed, is_local).remove(MapKind::Mapping, modes, |old| old.lhs == keys);
-    found.then_some(()).ok_or_else(|| crate::base::error::err!(31, "No such mapping"))
+    found.then_some(()).ok_or_else(|| error::err!(31, "No such mapping"))
 }
 
 fn mappings(ed: &mut Editor, buffer: Option<BufferId>, mode: &Str) -> Result<Vec<Dict>> {

@@ -15,6 +15,7 @@ use crate::editor::Editor;
 use crate::editor::display::status::plain_text;
 use crate::editor::input::typeahead::Source;
 use crate::engine::script::{Dict, Str, Value, dict};
+use crate::os::path;
 use crate::protocol::{Input, Mouse, MouseAction, Wheel};
 use crate::state::input::registers::Register;
 use crate::state::opt;
@@ -171,7 +172,7 @@ fn select_suggestion(ed: &mut Editor, item: i64, inserts: bool, finishes: bool, 
 
 fn runtime_folders(ed: &Editor) -> Result<Vec<Str>> {
     let folders = runtime::split_folders(&ed.get(opt::RUNTIMEPATH)).into_iter();
-    Ok(folders.filter(|folder| crate::os::path::is_folder(folder)).map(Str::from).collect())
+    Ok(folders.filter(|folder| path::is_folder(folder)).map(Str::from).collect())
 }
 
 fn status_line(ed: &mut Editor, format: Str, how: Dict) -> Result<Dict> {

@@ -6,6 +6,7 @@ use super::{Subject, check_keys, declare, invalid};
 use crate::action::options::{self, Reach};
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, TabId, WindowId};
+use crate::command::script::source;
 use crate::editor::Editor;
 use crate::engine::script::value::Guard;
 use crate::engine::script::{Dict, Str, Value, dict};
@@ -73,7 +74,7 @@ fn delete(variables: &Dict, name: &Str) -> Result {
 
 fn global(ed: &mut Editor, name: Str) -> Result<Value> {
     if name.contains(&b'#') && !ed.script.globals.contains(&name) {
-        crate::command::script::source::autoload(ed, &name)?;
+        source::autoload(ed, &name)?;
     }
     get(&ed.script.globals, &name)
 }

@@ -5,13 +5,16 @@ use std::ops::Range;
 use super::{Next, OPEN_WINDOW, Session, line, read_expression, run_mapped};
 use crate::action::edit::registers;
 use crate::action::navigation::words;
+use crate::base::bytes;
 use crate::base::bytes::Scan;
 use crate::base::chars::{self, Class};
 use crate::base::error::{OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
-use crate::base::pos::Direction;
+use crate::base::pos::{Direction, Shape};
+use crate::command::input::{modeless, mouse};
 use crate::command::{abbreviation, literal};
 use crate::editor::Editor;
+use crate::engine::pattern;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mode::CommandLine;
 use crate::state::opt;
@@ -39,7 +42,7 @@ impl Session {
             return Ok(Next::Stay);
         }
         if key == Key::ctrl('Y') && editor.pointer.modeless_range().is_some() {
-            return crate::command::input::modeless::copy(editor, &['*', '+']).map(|()| Next::Stay);
+            return modeless::copy(editor, &['*', '+']).map(|()| Next::Stay);
         }
         let is_cedit = || key::from_notation(editor.get(opt::CEDIT).as_bytes(), Default::default()) == [key];
         if key == OPEN_WINDOW
@@ -138,7 +141,7 @@ impl Session {
             })?,
             Code::Cmd | Code::ScriptCmd => drop(run_mapped(editor)?),
             Code::Ignore | Code::CursorHold | Code::FocusGained | Code::FocusLost => self.recalled = recalled,
-            _ if key.is_mouse() => crate::command::input::mouse::run_in_command_line(editor, key)?,
+            _ if key.is_mouse() => mouse::run_in_command_line(editor, key)?,
             Code::Snr => typed.insert(b"<SNR>"),
             _ => {
                 let text = key
@@ -193,16 +196,15 @@ fn expands_abbreviation(editor: &mut Editor, trigger: Key) -> Result<bool> {
 fn extend_pattern(editor: &mut Editor) {
     let Some((_, end)) = editor.search.preview.as_ref().and_then(|preview| preview.found) else { return };
     let (rest, typed) = (editor.text().line(end.line).after(end.col).to_vec(), line(editor).clone());
-    let stays_lower = editor.get(opt::IGNORECASE)
-        && editor.get(opt::SMARTCASE)
-        && !crate::engine::pattern::has_uppercase(&typed.text);
+    let stays_lower =
+        editor.get(opt::IGNORECASE) && editor.get(opt::SMARTCASE) && !pattern::has_uppercase(&typed.text);
     let next = rest.upto(chars::cluster_len(&rest));
     let special = [
         if editor.get(opt::MAGIC) { &b"\\~^$.*["[..] } else { b"\\^$" },
         &[if typed.kind == b':' { b'/' } else { typed.kind }],
     ]
     .concat();
-    line(editor).insert(&crate::base::bytes::escape(
+    line(editor).insert(&bytes::escape(
         &if stays_lower { chars::map_chars(next, chars::to_lower) } else { next.to_vec() },
         &special,
     ));
@@ -292,7 +294,7 @@ fn register_text(editor: &mut Editor, name: char) -> Result<Vec<u8>> {
         read_expression(editor)?;
     }
     let register = editor.with_text_locked(|editor| registers::get(editor, Some(name)))?.or_beep()?;
-    let end = (register.shape == crate::base::pos::Shape::Lines && name != '=').then_some(&b""[..]);
+    let end = (register.shape == Shape::Lines && name != '=').then_some(&b""[..]);
     Ok(register.lines.iter().chain(end).collect::<Vec<_>>().join(&b'\r'))
 }
 

@@ -11,6 +11,7 @@ use crate::base::key::{Code, Key, Mods};
 use crate::editor::Editor;
 use crate::state::input::mode::WildMenu;
 use crate::state::opt;
+use crate::state::options::Opt;
 
 /// The matches that Tab goes through.
 pub(super) struct Cycle {
@@ -104,7 +105,7 @@ impl Cycle {
     }
 }
 
-fn is_option_key(editor: &Editor, key: Key, option: crate::state::options::Opt<i64>) -> bool {
+fn is_option_key(editor: &Editor, key: Key, option: Opt<i64>) -> bool {
     editor.get(option) != 0 && Key::from_number(editor.get(option)) == Some(key)
 }
 

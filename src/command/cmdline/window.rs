@@ -1,6 +1,7 @@
 //! The command-line window: the history as a buffer, in which Enter runs a line.
 
 use super::{Next, Session, line};
+use crate::action::buffers::editing;
 use crate::base::error::{Result, bail};
 use crate::base::pos::Pos;
 use crate::command::normal;
@@ -23,7 +24,7 @@ impl Session {
     pub(super) fn open_window(&mut self, editor: &mut Editor) -> Result<Next> {
         let typed = line(editor).clone();
         if editor.modal.command_window.is_some() || typed.secret || editor.modal.text_locks > 0 {
-            crate::action::buffers::editing::check_not_locked(editor)?;
+            editing::check_not_locked(editor)?;
             bail!(1292, "Command-line window is already open");
         }
         self.end_preview(editor, false);

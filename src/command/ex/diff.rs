@@ -2,9 +2,11 @@
 
 use super::Addresses::CursorLine;
 use super::{Args, ExCommand};
+use crate::action::buffers;
 use crate::action::buffers::editing;
 use crate::action::display::diff;
 use crate::action::files::{expand, read};
+use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err};
@@ -96,7 +98,7 @@ fn patch(editor: &mut Editor, args: &Args) -> Result {
     beside(editor, |editor| {
         editing::edit_file(editor, b"", &Default::default())?;
         editor.buffer_mut().reset_text(text);
-        if name.is_empty() { Ok(()) } else { crate::action::buffers::rename(editor, &cat!(name, ".new")) }
+        if name.is_empty() { Ok(()) } else { buffers::rename(editor, &cat!(name, ".new")) }
     })
 }
 
@@ -113,9 +115,7 @@ fn copy(editor: &mut Editor, args: &Args, puts: bool) -> Result {
 fn sync_bind(editor: &mut Editor, _: &Args) -> Result {
     let top = editor.window().view.top;
     for id in editor.tab().windows() {
-        editor.in_window(id, |editor| {
-            editor.get(opt::SCROLLBIND).then(|| crate::action::navigation::scroll::set_top(editor, top))
-        });
+        editor.in_window(id, |editor| editor.get(opt::SCROLLBIND).then(|| scroll::set_top(editor, top)));
     }
     Ok(())
 }

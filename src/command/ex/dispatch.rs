@@ -3,8 +3,9 @@
 use super::parse::{self, Head, Named};
 use super::range::{self, Given};
 use super::{Addresses, Args, Takes, unbuilt, with_modifiers};
+use crate::action::buffers::editing;
 use crate::base::bytes::{ByteSlice, Scan, is_white};
-use crate::base::error::{Result, argument_required, bail, err, invalid_range, trailing_characters};
+use crate::base::error::{Error, Result, argument_required, bail, err, invalid_range, trailing_characters};
 use crate::base::pos::LineRange;
 use crate::command::script::user_command;
 use crate::editor::Editor;
@@ -66,7 +67,7 @@ fn go_to_range(ed: &mut Editor, head: &Head) -> Result {
 
 fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Option<&[Vec<u8>]>) -> Result {
     let (row, takes) = (&command.row, command.row.takes);
-    let quoting = |error: crate::base::error::Error| error.about(whole);
+    let quoting = |error: Error| error.about(whole);
     if !takes.contains(Takes::IN_SANDBOX) {
         ed.script.check_not_sandboxed().map_err(quoting)?;
     }
@@ -84,7 +85,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
         return Err(quoting(invalid_range()));
     }
     if leaves_window(command) && !STAY_PUT.contains(&command.name) {
-        crate::action::buffers::editing::check_may_go_elsewhere(ed)?;
+        editing::check_may_go_elsewhere(ed)?;
     }
     let addresses = match (command.name, head.rest.at(0)) {
         ("wincmd", b'^' | 0x1e) => Addresses::Buffers,
@@ -170,7 +171,7 @@ fn settle(
             bail!(493, "Backwards range given");
         }
         if !ed.messages.silent && !ed.ask_yes_no("Backwards range given, OK to swap") {
-            return Err(crate::base::error::Error::reported());
+            return Err(Error::reported());
         }
         (first, last) = (last, first);
     }

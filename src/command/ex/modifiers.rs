@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::{Addresses, range};
 use crate::base::bytes::{Scan, abbreviates, is_name_byte};
+use crate::base::error;
 use crate::base::error::{Result, invalid_range};
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Flags, Pattern};
@@ -151,7 +152,7 @@ fn apply(ed: &mut Editor, modifier: &Written) -> Result {
                     SplitSide::TopLeft
                 }) =>
         {
-            crate::base::error::bail!(442, "Can't split topleft and botright at the same time")
+            error::bail!(442, "Can't split topleft and botright at the same time")
         }
         "botright" => flags.side = Some(SplitSide::BottomRight),
         "topleft" => flags.side = Some(SplitSide::TopLeft),

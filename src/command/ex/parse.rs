@@ -8,6 +8,7 @@ use bstr::ByteSlice;
 use super::{ExCommand, Takes, modifiers_len, range_len, table};
 use crate::base::bytes::{Scan, is_white};
 use crate::base::error::Result;
+use crate::base::id::BufferId;
 use crate::command::script::user_command;
 use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
@@ -146,7 +147,7 @@ pub fn is_command(ed: &Editor, text: &[u8]) -> bool {
 }
 
 /// The buffer whose own commands count. In the command-line window it is the one before.
-fn commanded_buffer(ed: &Editor) -> crate::base::id::BufferId {
+fn commanded_buffer(ed: &Editor) -> BufferId {
     let before =
         ed.tab().previous.filter(|_| ed.modal.command_window.is_some_and(|open| open.window == ed.current));
     before.and_then(|window| ed.windows.get(window)).unwrap_or(ed.window()).buffer

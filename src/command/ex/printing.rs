@@ -1,6 +1,7 @@
 //! `:hardcopy`: lays lines out on pages, and hands them to 'printexpr' or a file.
 
 use super::{Addresses, Args, ExCommand};
+use crate::action::files;
 use crate::action::files::expand;
 use crate::action::options::callback;
 use crate::base::bytes::{ByteSlice, Scan, item_value, plural};
@@ -96,7 +97,7 @@ fn hardcopy(editor: &mut Editor, args: &Args) -> Result {
     let document = sheet.document(&editor.buffer().name, &pages);
     let target =
         args.text.strip_prefix(b">").map(|name| expand::one_name(editor, name.skip_white())).transpose()?;
-    let name = target.clone().map_or_else(crate::action::files::temporary_name, Ok)?;
+    let name = target.clone().map_or_else(files::temporary_name, Ok)?;
     let saved =
         file::save(&path::to_path(&name), &Default::default(), &mut |out| out.write_all(document.as_bytes()));
     saved.map_err(|_| err!(324, "Can't open PostScript output file"))?;

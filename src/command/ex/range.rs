@@ -8,6 +8,7 @@ use crate::base::error::{Result, bail, err, invalid_range};
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::pattern;
+use crate::state::navigation::quickfix::StackId;
 use crate::state::navigation::search::SavedPattern;
 use crate::state::opt;
 
@@ -34,11 +35,7 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
         }
         Addresses::Number | Addresses::Count => [ed.cursor().line, 1, ed.last_line()],
         Addresses::Errors(is_local) => {
-            let stack = if is_local {
-                ed.window().locations
-            } else {
-                Some(crate::state::navigation::quickfix::StackId::QUICKFIX)
-            };
+            let stack = if is_local { ed.window().locations } else { Some(StackId::QUICKFIX) };
             let list = stack.and_then(|stack| ed.error_lists[stack].list());
             let valid = |count: usize| {
                 list.map_or(0, |list| {

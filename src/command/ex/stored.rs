@@ -1,14 +1,17 @@
 //! The commands and functions for what is kept on disk besides the text.
 
 use super::{Args, ExCommand};
+use crate::action::buffers::editing;
 use crate::action::files::{expand, recovery, undo_history, viminfo};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
-use crate::command::function::Builtin;
+use crate::command::cmdline;
+use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::os::path;
+use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("rec[over]", recover)
@@ -89,7 +92,7 @@ fn recover(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn on_viminfo(editor: &mut Editor, args: &Args, work: fn(&mut Editor, &[u8], bool) -> Result) -> Result {
-    let name = if args.text.is_empty() || &*editor.get(crate::state::opt::VIMINFOFILE) == "NONE" {
+    let name = if args.text.is_empty() || &*editor.get(opt::VIMINFOFILE) == "NONE" {
         viminfo::file_name(editor)
     } else {
         Some(expand::one_name(editor, args.text)?)
@@ -110,25 +113,15 @@ fn old_files(editor: &mut Editor, _: &Args) -> Result {
     }
     if editor.modifiers.browse
         && !names.is_empty()
-        && let Some(index) = crate::command::cmdline::read_choice(
-            editor,
-            names.len(),
-            "Type number and <Enter> (q or empty cancels): ",
-        )?
+        && let Some(index) =
+            cmdline::read_choice(editor, names.len(), "Type number and <Enter> (q or empty cancels): ")?
     {
-        crate::action::buffers::editing::edit_file(
-            editor,
-            &expand::home(&names[index].to_str()?),
-            &Default::default(),
-        )?;
+        editing::edit_file(editor, &expand::home(&names[index].to_str()?), &Default::default())?;
     }
     Ok(())
 }
 
-fn journal_info(
-    _: &mut Editor,
-    args: crate::command::function::Arguments,
-) -> Result<crate::engine::script::Value> {
+fn journal_info(_: &mut Editor, args: Arguments) -> Result<crate::engine::script::Value> {
     use crate::engine::script::dict;
     let journal = path::to_path(&args.string(0)?);
     let Ok(changed) = journal.metadata().and_then(|facts| facts.modified()) else {

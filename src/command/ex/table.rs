@@ -4,7 +4,8 @@ use std::sync::LazyLock;
 
 use super::ExCommand;
 use crate::base::bytes::Scan;
-use crate::command::script;
+use crate::command::function::editing::matches;
+use crate::command::{languages, script, terminal};
 
 /// Each subject declares its own commands.
 const SUBJECTS: &[&[&[ExCommand]]] = &[
@@ -20,13 +21,13 @@ const SUBJECTS: &[&[&[ExCommand]]] = &[
         super::includes::COMMANDS,
         super::printing::COMMANDS,
         super::stored::COMMANDS,
-        crate::command::function::editing::matches::COMMANDS,
+        matches::COMMANDS,
     ],
     super::keys::COMMANDS,
     super::workspace::COMMANDS,
     super::settings::COMMANDS,
     super::gui::COMMANDS,
-    &[crate::command::terminal::COMMANDS, crate::command::languages::COMMANDS],
+    &[terminal::COMMANDS, languages::COMMANDS],
 ];
 
 pub struct Entry {

@@ -2,6 +2,8 @@
 
 use super::Addresses::Number;
 use super::{Args, ExCommand};
+use crate::action::buffers::editing;
+use crate::action::files::expand;
 use crate::action::navigation::{marks, tags};
 use crate::action::quickfix;
 use crate::action::windows::{self, Split};
@@ -12,6 +14,7 @@ use crate::command::cmdline;
 use crate::editor::Editor;
 use crate::engine::formats::error_format::Message;
 use crate::engine::formats::tags::Tag;
+use crate::os::path;
 use crate::state::navigation::marks::Place;
 use crate::state::navigation::tags::TagJump;
 use crate::state::opt;
@@ -152,7 +155,7 @@ pub fn jump(
         return Ok(());
     };
     // A match whose file is gone is passed over, unless it was asked for.
-    let exists = |tag: &Tag| crate::os::path::exists(&crate::action::files::expand::variables(&tag.file));
+    let exists = |tag: &Tag| path::exists(&expand::variables(&tag.file));
     let shown = (shown..tags.len()).find(|&index| asks || exists(&tags[index])).unwrap_or(tags.len() - 1);
     let open =
         editor.buffer_named(&tags[shown].file).and_then(|buffer| windows::already_showing(editor, buffer));
@@ -258,7 +261,7 @@ fn other_match(editor: &mut Editor, args: &Args, pick: Pick) -> Result {
 }
 
 fn pop(editor: &mut Editor, args: &Args) -> Result {
-    crate::action::buffers::editing::check_may_go_elsewhere(editor)?;
+    editing::check_may_go_elsewhere(editor)?;
     last_jump(editor)?;
     let stack = &editor.window().tags;
     let (depth, falls_short) = (stack.depth.saturating_sub(args.range.last), args.range.last > stack.depth);

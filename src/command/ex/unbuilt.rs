@@ -3,6 +3,7 @@
 
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
+use crate::base::{bytes, error};
 
 const NAMES: &str = "X cs[cope] cst[ag] fix[del] helpf[ind] lcs[cope] \
     nbc[lose] nb[key] nbs[tart] pe[rl] perld[o] py3 \
@@ -17,11 +18,11 @@ pub fn refusal(text: &[u8]) -> Error {
         let (shortest, optional) = name.trim_end_matches(']').split_once('[').unwrap_or((name, ""));
         word.strip_prefix(shortest.as_bytes()).is_some_and(|rest| optional.as_bytes().starts_with(rest))
     };
-    if crate::base::bytes::abbreviates(word, "filter", 4) {
+    if bytes::abbreviates(word, "filter", 4) {
         return if text.after(word.len()).skip_white().len() > 1 {
             err!(476, "Invalid command")
         } else {
-            crate::base::error::argument_required()
+            error::argument_required()
         };
     }
     if NAMES.split(' ').any(is_meant) { not_available() } else { err!(492, "Not an editor command") }

@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use crate::action::buffers;
+use crate::base::error;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::Line;
@@ -105,9 +106,9 @@ impl<'a> Arguments<'a> {
 
     /// A dictionary other than `null_dict`.
     pub fn present_dict(self, index: usize) -> Result<Dict> {
-        Some(self.dict(index)?).filter(|dict| !dict.is_null() || !self.has(index)).ok_or_else(|| {
-            crate::base::error::err!(1297, "Non-NULL Dictionary required for argument {}", index + 1)
-        })
+        Some(self.dict(index)?)
+            .filter(|dict| !dict.is_null() || !self.has(index))
+            .ok_or_else(|| error::err!(1297, "Non-NULL Dictionary required for argument {}", index + 1))
     }
 
     pub fn dict(self, index: usize) -> Result<Dict> {

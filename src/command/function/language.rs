@@ -1,13 +1,15 @@
 //! Functions about scripts themselves: names, types, function references and evaluating text.
 
 use super::{Arguments, Builtin, features};
+use crate::action::options;
 use crate::base::bytes::{Scan, abbreviates};
 use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
+use crate::base::interrupt;
 use crate::command::ex;
 use crate::command::script::{self, Expression, setting};
 use crate::editor::Editor;
 use crate::engine::script::value::{Callee, Case};
-use crate::engine::script::{Dict, Funcref, Type, Value, dict};
+use crate::engine::script::{Dict, Funcref, Type, Value, dict, parse};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -68,7 +70,7 @@ fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
     if !name.is_truthy() || list.is_null() {
         return Ok(0.into());
     }
-    if list.len() > crate::engine::script::parse::MAX_ARGS {
+    if list.len() > parse::MAX_ARGS {
         bail!(699, "Too many arguments");
     }
     let func = script::callback(ed, &name)?;
@@ -115,7 +117,7 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
         {
             false.into()
         }
-        [b'&' | b'+', name @ ..] => crate::action::options::exists(name.trim_white_end()).into(),
+        [b'&' | b'+', name @ ..] => options::exists(name.trim_white_end()).into(),
         [b'*', name @ ..] => script::function_exists(ed, name).into(),
         [b'#', name @ ..] => ex::settings::autocommands::exists(ed, name).into(),
         [b'?', name @ ..] => (super::find(name).is_some()
@@ -204,7 +206,7 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
         _ if args.dialect.is_vim9() => return Err(args.wrong(1, "list")),
         _ => bail!(923, "Second argument of function() must be a list or a dict"),
     }
-    if callee.args.len() > crate::engine::script::parse::MAX_ARGS {
+    if callee.args.len() > parse::MAX_ARGS {
         bail!(118, "Too many arguments for function: {name}");
     }
     callee.is_partial |= fixes || !callee.args.is_empty() || callee.this.is_some();
@@ -249,8 +251,8 @@ fn script_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn interrupt(_: &mut Editor, _: Arguments) -> Result<Value> {
-    crate::base::interrupt::set();
-    crate::base::interrupt::check().map(Value::from)
+    interrupt::set();
+    interrupt::check().map(Value::from)
 }
 
 fn is_locked(ed: &mut Editor, args: Arguments) -> Result<Value> {

@@ -1,6 +1,7 @@
 //! Positions as functions take them.
 
 use crate::base::pos::Pos;
+use crate::screen::scroll::Rows;
 use crate::state::State;
 use crate::state::navigation::marks::Place;
 
@@ -11,10 +12,7 @@ pub fn named(state: &State, name: &[u8]) -> Option<Place> {
         b"v" => state.visual.map_or(state.cursor(), |visual| visual.start),
         b"$" => Pos::new(state.last_line(), 0),
         b"w0" => Pos::new(state.window().view.top, 0),
-        b"w$" => Pos::new(
-            crate::screen::scroll::Rows::new(state, state.window()).bottom_for(state.window().view.top),
-            0,
-        ),
+        b"w$" => Pos::new(Rows::new(state, state.window()).bottom_for(state.window().view.top), 0),
         [b'\'', mark] => match state.mark(char::from(*mark)) {
             Some(place) => return Some(place),
             None => Pos::default(),

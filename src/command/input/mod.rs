@@ -11,21 +11,23 @@ use std::path::PathBuf;
 pub use palette::open as open_palette;
 
 use crate::action::buffers::arguments;
-use crate::action::desktop::menus;
+use crate::action::desktop::{gui, menus};
 use crate::action::files::modifiers::escape_name;
 use crate::action::files::{folders, watch};
 use crate::action::navigation::scroll;
 use crate::action::options;
+use crate::action::programs::server;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::key::{self, Code, Key, Mods};
+use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::os::path;
 use crate::protocol::{Answer, CellPos, Input, Request, Side, TabAction};
 use crate::state::events::Event;
-use crate::state::input::mode::Mode;
+use crate::state::input::mode::{Mode, Visual};
 use crate::state::input::registers::Register;
 use crate::state::opt;
 
@@ -62,7 +64,7 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
             ed.script.set_vim("termresponse", answer);
             return ed.fire(Event::TermResponse);
         }
-        Input::Dark(dark) => return crate::action::desktop::gui::follow_desktop(ed, dark),
+        Input::Dark(dark) => return gui::follow_desktop(ed, dark),
         Input::End => rescue::end_without_user(ed),
         Input::Drop { .. } | Input::Tab(_) | Input::Find(_) | Input::Open(_) | Input::Close => {
             defer(ed, input)
@@ -90,7 +92,7 @@ pub fn run_deferred(ed: &mut Editor) -> Result {
         Some(Input::Tab(action)) => use_tab(ed, action),
         Some(Input::Open(wish)) => {
             ed.modifiers.confirm = false;
-            crate::action::programs::server::edit(ed, &wish)
+            server::edit(ed, &wish)
         }
         Some(Input::Find(wish)) => find::run(ed, &wish),
         Some(Input::Drop { files, pos, mods }) => {
@@ -150,10 +152,8 @@ fn paste(ed: &mut Editor, text: &[u8]) {
         Mode::Insert(_) => "\x07u\x12\x0f~",
         Mode::CommandLine => "\x12\x12~",
         Mode::Normal if let Some(visual) = ed.visual => {
-            ed.visual = Some(crate::state::input::mode::Visual { select: false, ..visual });
-            if visual.shape == crate::base::pos::Shape::Lines
-                && visual.start.line.max(ed.cursor().line) < ed.last_line()
-            {
+            ed.visual = Some(Visual { select: false, ..visual });
+            if visual.shape == Shape::Lines && visual.start.line.max(ed.cursor().line) < ed.last_line() {
                 "d0i\x12\x0f~\x1b"
             } else {
                 "c\x12\x0f~\x1b"
@@ -168,7 +168,7 @@ fn paste(ed: &mut Editor, text: &[u8]) {
         }
         _ => return,
     };
-    ed.registers.stored.insert('~', Register::from_string(text, Some(crate::base::pos::Shape::Chars)));
+    ed.registers.stored.insert('~', Register::from_string(text, Some(Shape::Chars)));
     ed.typeahead.push_back(&key::typing(keys.as_bytes()).collect::<Vec<_>>(), Source::UNMAPPED);
 }
 

@@ -4,6 +4,7 @@ use std::time::{Duration, Instant};
 
 use super::modeless;
 use crate::action::desktop::menus;
+use crate::action::display::popups;
 use crate::action::edit::visual;
 use crate::action::navigation::scroll;
 use crate::action::windows::{self, tabs};
@@ -12,6 +13,7 @@ use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::key::{self, Button, Code, Key, Mods};
 use crate::base::pos::{Direction, Pos, Shape};
+use crate::command::normal;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::engine::layout::Axis;
@@ -169,7 +171,7 @@ fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
     };
     ed.in_window(window, |ed| {
         let visual = ed.visual.take();
-        let outcome = crate::command::normal::run_keys(ed, &action.keys, action.source());
+        let outcome = normal::run_keys(ed, &action.keys, action.source());
         ed.visual = visual.filter(|_| ed.current == window);
         outcome
     })
@@ -177,7 +179,7 @@ fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
 
 /// In Normal and Visual mode.
 pub fn run(ed: &mut Editor, key: Key) -> Result {
-    if crate::action::display::popups::take_mouse(ed, key.code) {
+    if popups::take_mouse(ed, key.code) {
         return Ok(());
     }
     let (shift, ctrl) = (key.mods.contains(Mods::SHIFT), key.mods.contains(Mods::CTRL));

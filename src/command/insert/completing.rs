@@ -13,9 +13,11 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
 use crate::engine::script::Dict;
+use crate::screen::overlay::completion_menu;
 use crate::state::display::overlays::Completion;
 use crate::state::events::Event;
 use crate::state::opt;
+use crate::state::options::{Opt, Words};
 
 /// The letter after CTRL-X, and the `mode` of `complete_info()`.
 const KINDS: [(char, &str); 14] = [
@@ -58,8 +60,7 @@ fn gather(
     letter: Option<char>,
     direction: Direction,
 ) -> Result<Option<Offer>> {
-    let lacks =
-        |option: crate::state::options::Opt<crate::state::options::Words>| editor.get(option).is_empty();
+    let lacks = |option: Opt<Words>| editor.get(option).is_empty();
     Ok(Some(match kind {
         "function" => return sources::from_function(editor, opt::COMPLETEFUNC, "completefunc"),
         "omni" => return sources::from_function(editor, opt::OMNIFUNC, "omnifunc"),
@@ -172,8 +173,7 @@ impl Session {
             )
             .map(|own| &own.word)
             .find(|word| word.len() > text.len());
-        let page = crate::screen::overlay::completion_menu::area(editor)
-            .map_or(1, |area| area.rows.saturating_sub(2).max(1));
+        let page = completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
         let own_key = current.letter.filter(|letter| !"NP".contains(*letter));
         match (key.code, control_letter(key)) {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {

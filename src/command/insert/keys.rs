@@ -6,12 +6,14 @@ use crate::action::edit::put::{self, Placement, Put};
 use crate::action::edit::reindent::{self, Trigger};
 use crate::action::edit::{registers, visual};
 use crate::action::navigation::scroll;
+use crate::action::quickfix::window;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Error, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{END_OF_LINE, Pos, Shape};
+use crate::command::input::mouse;
 use crate::command::{abbreviation, cmdline, literal};
 use crate::editor::Editor;
 use crate::engine::motion::WordKind;
@@ -61,9 +63,7 @@ impl Session {
                 editor.modal.left_insert_mode = true;
                 return Ok(Next::Leave);
             }
-            Code::Char('\r' | '\n')
-                if crate::action::quickfix::window::stack_shown(editor, editor.current).is_some() =>
-            {
+            Code::Char('\r' | '\n') if window::stack_shown(editor, editor.current).is_some() => {
                 editor.typeahead.replay([Key::ENTER]);
                 return Ok(Next::OneCommand(false));
             }
@@ -128,7 +128,7 @@ impl Session {
                 editor.typeahead.replay([key]);
                 return Ok(Next::OneCommand(true));
             }
-            _ if key.is_mouse() => crate::command::input::mouse::run_in_insert(editor, key)?,
+            _ if key.is_mouse() => mouse::run_in_insert(editor, key)?,
             _ if is_cursor_key(key) => self.cursor_key(editor, key)?,
             _ if self.expands_abbreviation(editor, key)? => {}
             _ => self.type_text(editor, key::to_notation(&[key], "").as_bytes())?,

@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::key::Key;
 use crate::base::pos::{Direction, END_OF_LINE, Pos};
 use crate::editor::Editor;
+use crate::engine::line::columns;
 use crate::engine::text::Text;
 use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
@@ -128,8 +129,7 @@ impl Session {
         let mut col = (cursor.col + new).saturating_sub(old);
         if cursor.col < old {
             let wanted = cells.saturating_sub(short_of_text);
-            let (at, first) =
-                crate::engine::line::columns::col_at(editor.line(), wanted, &editor.buffer().tabs());
+            let (at, first) = columns::col_at(editor.line(), wanted, &editor.buffer().tabs());
             editor.edit_line(cursor.line, at..at, &b" ".repeat(wanted - first))?;
             col = at + wanted - first;
         }

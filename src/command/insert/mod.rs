@@ -11,6 +11,8 @@ mod typing;
 pub use block::{at_selection, change};
 pub use typing::text_beside;
 
+use crate::action::completion;
+use crate::action::display::folds;
 use crate::action::edit::{check_size, format, make_real, reindent};
 use crate::base::bytes::Scan;
 use crate::base::chars;
@@ -162,7 +164,7 @@ impl Session {
                 if has_menu { Event::TextChangedP } else { Event::TextChangedI },
             )?;
         }
-        crate::action::display::folds::reveal_cursor(editor);
+        folds::reveal_cursor(editor);
         if std::mem::take(&mut editor.modal.stop_insert) {
             return Ok(Next::Leave);
         }
@@ -279,7 +281,7 @@ impl Session {
     }
 
     fn leave(&mut self, editor: &mut Editor, next: Next) -> Result {
-        crate::action::completion::end(editor);
+        completion::end(editor);
         editor.modal.insert_was_typed = !self.moved;
         let ended = self.end_change(editor, true).and_then(|()| editor.fire(Event::InsertLeavePre));
         let cursor = editor.cursor();
@@ -304,7 +306,7 @@ impl Session {
         // What was typed may have made a fold, which must not close over it.
         if editor.modal.insert_was_typed {
             editor.update_folds();
-            crate::action::display::folds::reveal_cursor(editor);
+            folds::reveal_cursor(editor);
         }
         if editor.get(opt::SHOWMODE) && editor.messages.replaceable {
             editor.messages.clear();

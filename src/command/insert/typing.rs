@@ -15,6 +15,7 @@ use crate::command::literal;
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::line::comments::Comments;
+use crate::engine::motion;
 use crate::state::events::Event;
 use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
@@ -311,7 +312,7 @@ fn show_match(editor: &mut Editor, typed: &[u8]) {
         return;
     }
     let closer = cursor.with_col(cursor.col.saturating_sub(typed.len()));
-    match editor.with_walker(closer, |walker| crate::engine::motion::match_at(*walker, &pairs)).0 {
+    match editor.with_walker(closer, |walker| motion::match_at(*walker, &pairs)).0 {
         None => editor.bell("showmatch"),
         Some((pos, _))
             if pos.line >= editor.window().view.top

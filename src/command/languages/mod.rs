@@ -7,9 +7,11 @@ mod wire;
 
 pub use process::{Language, serve_threads};
 
+use crate::action::buffers;
 use crate::action::files::expand;
 use crate::base::error::{Error, Fault, Result};
 use crate::base::id::{BufferId, Origin};
+use crate::base::interrupt;
 use crate::base::pos::LineRange;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
@@ -122,7 +124,7 @@ fn serve(ed: &mut Editor, function: &Value, arguments: Vec<Value>) -> Result<Val
         }
         b":in-buffer" => {
             let id = BufferId(arguments.get(1).map_or(Ok(0), Value::to_number)? as usize);
-            crate::action::buffers::check_exists(ed, id)?;
+            buffers::check_exists(ed, id)?;
             ed.in_buffer(id, |ed| script::run_lines(ed, vec![text()?]))?
         }
         // The preludes are written for legacy script, whatever the script that called them is.
@@ -147,7 +149,7 @@ fn note_failure(ed: &mut Editor, error: Error, unwinding: &mut Option<Error>) ->
 fn failure(message: String, unwinding: Option<Error>) -> Error {
     match unwinding {
         Some(error) => error,
-        None if crate::base::interrupt::is_set() => Fault::Interrupt.into(),
+        None if interrupt::is_set() => Fault::Interrupt.into(),
         None => Error::new(0, message),
     }
 }

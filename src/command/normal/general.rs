@@ -3,12 +3,14 @@
 use super::Command;
 use super::row::Action::{Command as Does, Ex, Motion as Moves};
 use super::row::{Action, Motion, Row};
-use crate::action::buffers::editing;
+use crate::action::buffers;
+use crate::action::buffers::{closing, editing};
 use crate::action::display::describe;
 use crate::action::edit::visual;
 use crate::action::files::expand;
 use crate::action::files::search::{self};
 use crate::action::navigation::words;
+use crate::base::bytes;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::id::BufferId;
@@ -184,7 +186,7 @@ fn alternate_file(editor: &mut Editor, number: Option<usize>) -> Result {
     let id =
         number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
     editor.buffers.get(id).ok_or_else(|| err!(92, "Buffer {} not found", id.0))?;
-    crate::action::buffers::show(editor, id)
+    buffers::show(editor, id)
 }
 
 fn repaint(editor: &mut Editor) {
@@ -217,7 +219,7 @@ pub fn jump_to_tag(
     editing::check_may_go_elsewhere(editor)?;
     let name = subject(editor)?;
     if &*editor.get(opt::BUFTYPE) == "help" {
-        return editor.run_line(&cat!("help ", crate::base::bytes::escape(&name, b"|\"")));
+        return editor.run_line(&cat!("help ", bytes::escape(&name, b"|\"")));
     }
     let asking = if !may_ask {
         Asking::Never
@@ -249,7 +251,7 @@ pub fn go_to_file(
         found.ok_or_else(|| err!(447, "Can't find file \"{}\" in path", String::from_utf8_lossy(&name)))?;
     open(editor)?;
     if editor.buffer_named(&found) != Some(editor.buffer().id) {
-        crate::action::buffers::closing::save_before_leaving(editor, false)?;
+        closing::save_before_leaving(editor, false)?;
         editing::edit_file(editor, &found, &Default::default())?;
     }
     line.filter(|_| to_line).into_iter().for_each(|line| editor.go_to_line(line));
@@ -260,9 +262,9 @@ fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
     let (word, program) = (subject(editor)?, editor.get(opt::KEYWORDPRG));
     let count = command.explicit_count().map(|count| format!("{count} ")).unwrap_or_default();
     let line = match &*program {
-        "" | ":help" => cat!("help ", crate::base::bytes::escape(&word, b"|\"")),
+        "" | ":help" => cat!("help ", bytes::escape(&word, b"|\"")),
         ex if ex.starts_with(':') => {
-            cat!(ex, " ", count, crate::base::bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'"))
+            cat!(ex, " ", count, bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'"))
         }
         shell => {
             // Nothing of the word may reach the shell, or Ex, as anything but text.
@@ -272,7 +274,7 @@ fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
                 "'\\''",
             );
             let shell = if count.is_empty() { shell.trim_end_matches(" -s") } else { shell };
-            cat!("!", shell, " ", count, "'", crate::base::bytes::escape(&quoted, b"!%#<\n"), "'")
+            cat!("!", shell, " ", count, "'", bytes::escape(&quoted, b"!%#<\n"), "'")
         }
     };
     editor.run_line(&line)
@@ -307,7 +309,7 @@ fn search_includes(editor: &mut Editor, command: &mut Command) -> Result {
 
 fn file_info(editor: &mut Editor, command: &mut Command) -> Result {
     let number = if command.count() > 1 { format!("buf {}: ", editor.buffer().id.0) } else { String::new() };
-    editor.status(number + &crate::action::buffers::describe(editor, command.given_count > 0));
+    editor.status(number + &buffers::describe(editor, command.given_count > 0));
     Ok(())
 }
 

@@ -4,9 +4,11 @@ use super::Command;
 use super::moves::{off_line_end, past_if_exclusive};
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
+use crate::action::display::diff;
 use crate::action::navigation::scroll::Height;
 use crate::action::navigation::{marks, scroll};
 use crate::base::error::{Error, OrBeep, Result};
+use crate::base::pos;
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{Line, Pos};
 use crate::editor::Editor;
@@ -34,9 +36,7 @@ pub(super) const ROWS: &[Row] = &[
     ("[` ]` [' ]'", Moves(to_next_mark), "The nearest lower-case mark, or its line"),
     (
         "[c ]c",
-        Moves(|e, c| {
-            crate::action::display::diff::jump(e, bracket_direction(c), c.count()).map(|()| Motion::EXCLUSIVE)
-        }),
+        Moves(|e, c| diff::jump(e, bracket_direction(c), c.count()).map(|()| Motion::EXCLUSIVE)),
         "The previous or next difference",
     ),
     ("m", Does(set_mark), "Set a mark"),
@@ -70,7 +70,7 @@ fn to_byte(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     );
     jump(editor, pos);
     if editor.buffer().pos_of_byte(command.count() - 1).is_none() {
-        editor.window_mut().wanted_col = Some(crate::base::pos::END_OF_LINE);
+        editor.window_mut().wanted_col = Some(pos::END_OF_LINE);
     }
     Ok(Motion::EXCLUSIVE)
 }

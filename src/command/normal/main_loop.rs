@@ -3,8 +3,10 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::time::{Duration, Instant};
 
+use crate::action::display::{diff, folds};
 use crate::action::edit::visual;
 use crate::action::navigation::scroll;
+use crate::action::windows;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::base::key::{Code, Key};
@@ -110,8 +112,8 @@ fn step(editor: &mut Editor) -> Result {
 /// What follows every command.
 fn settle(editor: &mut Editor) {
     editor.clamp_cursor();
-    crate::action::windows::keep_current_visible(editor);
-    crate::action::display::folds::close_others(editor);
+    windows::keep_current_visible(editor);
+    folds::close_others(editor);
     let window = editor.window_mut();
     // A jump that went nowhere leaves the `'` mark as it was.
     if let Some(older) = window.older_context_mark.take().filter(|older| older.line > 0)
@@ -121,7 +123,7 @@ fn settle(editor: &mut Editor) {
     }
     if !editor.modal.batch {
         scroll::show_cursor(editor);
-        crate::action::display::diff::bind_windows(editor);
+        diff::bind_windows(editor);
     }
     editor.close_moved_popups();
     editor.notice_mode();

@@ -24,14 +24,17 @@ use row::Action;
 use smallvec::SmallVec;
 pub use table::described;
 
+use crate::action::display::folds;
 use crate::action::edit::{registers, visual};
 use crate::action::quickfix;
+use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Shape;
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
 use crate::state::events::Event;
+use crate::state::input::mode::WindowEnding;
 use crate::state::input::redo::Change;
 use crate::state::opt;
 
@@ -126,9 +129,7 @@ impl Command {
 
 fn show_key(editor: &mut Editor, key: Key) {
     if editor.typeahead.last.typed && editor.get(opt::SHOWCMD) {
-        let shown = key
-            .text()
-            .map_or_else(|| key::to_notation(&[key], ""), |text| crate::base::chars::printable(&text));
+        let shown = key.text().map_or_else(|| key::to_notation(&[key], ""), |text| chars::printable(&text));
         editor.modal.partial_command += &shown;
     }
 }
@@ -230,13 +231,13 @@ fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
         _ if motion.shape == Shape::Chars => "hor",
         _ => return,
     };
-    crate::action::display::folds::reveal_for(editor, kind);
+    folds::reveal_for(editor, kind);
 }
 
 /// Runs the command that starts with a key.
 fn run(editor: &mut Editor, mut first: Key) -> Result {
     if first == Key::ENTER && editor.modal.command_window.is_some_and(|open| open.window == editor.current) {
-        cmdline::leave_window(editor, crate::state::input::mode::WindowEnding::Run);
+        cmdline::leave_window(editor, WindowEnding::Run);
         return Ok(());
     }
     if first == Key::ENTER

@@ -4,6 +4,7 @@ use super::Command;
 use super::row::Action::Operator as Operates;
 use super::row::Row;
 use super::target::Target;
+use crate::action::display::folds;
 use crate::action::edit::case::{self, Case};
 use crate::action::edit::delete::{self, Deletion};
 use crate::action::edit::join::{self, Spacing};
@@ -122,7 +123,7 @@ pub(super) fn apply(
         Operator::Reindent if editor.get(opt::EQUALPRG).is_empty() => reindent::lines(editor, lines),
         Operator::Reindent => through_program(editor, lines, &editor.get(opt::EQUALPRG)),
         Operator::Filter => filter(editor, command, &region),
-        Operator::Fold => crate::action::display::folds::create(editor, lines),
+        Operator::Fold => folds::create(editor, lines),
         Operator::Function => call_function(editor, region),
         Operator::Join(spacing) => {
             let lines = LineRange::new(lines.first, lines.last.max(lines.first + 1));

@@ -5,7 +5,7 @@ use super::row::Action::Command as Does;
 use super::row::Row;
 use crate::action::navigation::scroll;
 use crate::action::navigation::scroll::Height;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::key::Code;
 use crate::base::pos::Direction::{Backward, Forward};
 use crate::editor::Editor;
@@ -96,7 +96,7 @@ fn with_number(editor: &mut Editor, command: &mut Command) -> Result {
                 );
                 return sideways(editor, command);
             }
-            _ => return Err(crate::base::error::Error::beep()),
+            _ => return Err(Error::beep()),
         };
         key = command.read_key(editor)?;
     }

@@ -9,11 +9,14 @@ use crate::action::edit::case::Case;
 use crate::action::edit::join::Spacing;
 use crate::action::edit::put::{self, Placement};
 use crate::action::edit::{registers, visual};
+use crate::action::navigation::marks;
 use crate::base::error::{OrBeep, Result};
 use crate::base::key::Key;
 use crate::base::pos::Direction::{Backward, Forward};
 use crate::base::pos::{END_OF_LINE, LineRange, Shape};
 use crate::editor::Editor;
+use crate::engine::line::block;
+use crate::engine::line::columns::CellSpan;
 use crate::engine::text::Text;
 use crate::state::{State, opt};
 
@@ -192,7 +195,7 @@ fn put_on_each_line(state: &mut State, text: &[u8]) -> Result {
     let (start, cell) = (state.cursor(), state.cells_at(state.cursor()).first);
     let last = state.buffer().marks.visual.map_or(start.line, |area| area.start.line.max(area.end.line));
     for line in start.line..=last {
-        let gap = crate::engine::line::block::gap_at(state.text().line(line), cell, &state.buffer().tabs());
+        let gap = block::gap_at(state.text().line(line), cell, &state.buffer().tabs());
         if gap.short_by.is_none_or(|cells| cells == 0) {
             state.edit_line(line, gap.replaced.start..gap.replaced.start, text)?;
         }
@@ -208,7 +211,7 @@ fn other_end(editor: &mut Editor, command: &mut Command) -> Result {
     let (anchor, cursor) = (editor.visual.or_beep()?.start, editor.cursor());
     let (anchor, cursor) = if command.char(0) == 'O' && shape(editor) == Shape::Block {
         let cells = editor.block_cells(anchor.min(cursor), anchor.max(cursor));
-        let cells = crate::engine::line::columns::CellSpan {
+        let cells = CellSpan {
             last: cells.last + usize::from(editor.has_item(opt::SELECTION, "exclusive")),
             ..cells
         };
@@ -227,7 +230,7 @@ fn other_end(editor: &mut Editor, command: &mut Command) -> Result {
 fn one_visual_command(editor: &mut Editor, command: &mut Command) -> Result {
     match editor.visual.as_mut().filter(|visual| visual.select) {
         Some(visual) => visual.select = false,
-        None => return crate::action::navigation::marks::through_jumps(editor, Backward, command.count()),
+        None => return marks::through_jumps(editor, Backward, command.count()),
     }
     editor.modal.resume_select = true;
     Ok(())

@@ -6,8 +6,8 @@ use super::Command;
 use super::jumps::bracket_direction;
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
-use crate::action::display::spelling;
 use crate::action::display::spelling::{Keeping, Ruling};
+use crate::action::display::{folds, spelling};
 use crate::action::edit::visual;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, OrBeep, Result, err};
@@ -36,7 +36,7 @@ fn to_mistake(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
             .or_beep()?;
     }
     super::jumps::jump(editor, pos);
-    crate::action::display::folds::reveal_for(editor, "search");
+    folds::reveal_for(editor, "search");
     Ok(Motion::EXCLUSIVE)
 }
 

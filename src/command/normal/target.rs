@@ -3,6 +3,7 @@
 use super::operators::{self, Operator};
 use super::row::{Action, Motion};
 use super::{Command, moves};
+use crate::action::display::{diff, folds};
 use crate::action::edit::{Region, visual};
 use crate::base::bytes::Scan;
 use crate::base::chars;
@@ -28,7 +29,7 @@ pub(super) struct Target {
 
 pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result {
     if operator == Operator::Fold {
-        crate::action::display::folds::check_can_create(editor)?;
+        folds::check_can_create(editor)?;
     }
     let wanted = editor.fix_wanted_col();
     let mut target = if editor.visual.is_some() {
@@ -170,8 +171,7 @@ fn read_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -
                 let name = next.explicit_count().map(|number| number.to_string()).unwrap_or_default();
                 command.keys.extend(next.keys);
                 command.remember(editor);
-                return crate::action::display::diff::copy(editor, None, name.as_bytes(), letter == 'p')
-                    .and(Err(Error::cancelled()));
+                return diff::copy(editor, None, name.as_bytes(), letter == 'p').and(Err(Error::cancelled()));
             }
             _ if next.keys[0].code == Code::Ignore || next.keys[0].code == Code::CursorHold => None,
             _ if next.keys == own_keys || next.keys[..] == own_keys[own_keys.len() - 1..] => {

@@ -11,7 +11,7 @@ use crate::engine::script::ast::{
 };
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::{Callee, Case};
-use crate::engine::script::{Blob, Dict, Str, Type, Value, index, number, operators};
+use crate::engine::script::{Blob, Dict, Str, Type, Value, index, number, operators, value};
 use crate::state::opt;
 
 pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
@@ -163,7 +163,7 @@ pub fn compare_values(
         _ if comparison.is_match() || comparison.is_identity() => {}
         [Value::Number(a), Value::Number(b)] => return Ok(comparison.holds(a.cmp(b))),
         [Value::Str(a), Value::Str(b)] => {
-            return Ok(comparison.holds(crate::engine::script::value::compare_text(a, b, case())));
+            return Ok(comparison.holds(value::compare_text(a, b, case())));
         }
         _ => {}
     }

@@ -7,6 +7,7 @@ use super::eval::{eval, test};
 use super::exceptions::{throw, try_block};
 use super::loops::{repeat_for, repeat_while};
 use super::{call, define, echo, import, observe, place, redirect};
+use crate::action::files::modifiers;
 use crate::base::error::{Error, Fault, Result, bail};
 use crate::command::ex;
 use crate::editor::Editor;
@@ -243,7 +244,7 @@ fn with_names(ed: &mut Editor, frame: &Rc<Frame>, pieces: &[Expr]) -> Result<Str
         match eval(ed, frame, piece)? {
             Value::List(names) => {
                 for name in names.to_vec() {
-                    text.append(&crate::action::files::modifiers::escape_name(&name.to_str()?));
+                    text.append(&modifiers::escape_name(&name.to_str()?));
                     text.append(b" ");
                 }
             }

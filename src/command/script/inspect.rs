@@ -8,7 +8,7 @@ use crate::base::error::{Result, trailing_characters};
 use crate::command::function;
 use crate::editor::Editor;
 use crate::engine::script::Value;
-use crate::engine::script::ast::{Expr, Name};
+use crate::engine::script::ast::{Expr, Name, Subscript, Target};
 use crate::engine::script::function::Function;
 
 /// The value of a variable with its subscripts, if there is one. Nothing is loaded for it.
@@ -33,7 +33,7 @@ fn value_of(ed: &mut Editor, text: &[u8], may_follow: &[u8]) -> Option<Value> {
     }
     let mut value = variable::lookup(ed, &frame, &name)?;
     for step in path {
-        let is_member = matches!(step, crate::engine::script::ast::Subscript::Member(_));
+        let is_member = matches!(step, Subscript::Member(_));
         value = eval::follow(
             ed,
             &frame,
@@ -63,9 +63,7 @@ pub fn function_exists(ed: &mut Editor, text: &[u8]) -> bool {
     let (name, rest) = text.split_while(|c| !b"( \t".contains(&c));
     let frame = dynamic_frame(ed);
     let curly = |ed: &mut Editor| match parse(ed, name, |parser| parser.leading_target()) {
-        Ok((crate::engine::script::ast::Target { place: Expr::Curly(parts), .. }, _)) => {
-            eval::curly_name(ed, &frame, &parts).ok()
-        }
+        Ok((Target { place: Expr::Curly(parts), .. }, _)) => eval::curly_name(ed, &frame, &parts).ok(),
         _ => None,
     };
     let name = Name::new(&name.contains(&b'{').then(|| curly(ed)).flatten().unwrap_or(name.into()));

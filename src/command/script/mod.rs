@@ -29,6 +29,7 @@ use variables::{assign, place, variable, vim_variable};
 
 use super::ex::{self, ExCommand};
 use super::function;
+use crate::base::bytes;
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::Origin;
@@ -39,6 +40,7 @@ use crate::engine::script::frame::Frame;
 use crate::engine::script::parse::{Host, Parser, Reader};
 use crate::engine::script::value::Case;
 use crate::engine::script::{Funcref, Str, Value};
+use crate::os::attributes;
 use crate::state::{State, opt};
 
 pub const COMMANDS: &[&[ExCommand]] = &[
@@ -85,7 +87,7 @@ impl Host for Commands<'_, '_> {
 
     fn ignore_after_function(&mut self, text: &[u8]) {
         if self.ed.get(opt::VERBOSE) > 0 {
-            self.ed.warn(crate::base::bytes::cat!["W22: Text found after :endfunction: ", text]);
+            self.ed.warn(bytes::cat!["W22: Text found after :endfunction: ", text]);
         }
     }
 
@@ -259,13 +261,12 @@ pub fn run_typed(ed: &mut Editor, text: &[u8], more: MoreLines) -> Result {
         ed.script.frame.clone()
     };
     // The range that `:` puts there in Visual mode may be followed by modifiers.
-    let text = match text
-        .strip_prefix(b"'<,'>")
-        .map(|rest| rest.split_at(ex::modifiers_len(rest, Dialect::Legacy)))
-    {
-        Some((modifiers @ [_, ..], command)) => crate::base::bytes::cat![modifiers, " '<,'>", command].into(),
-        _ => Str::from(text),
-    };
+    let text =
+        match text.strip_prefix(b"'<,'>").map(|rest| rest.split_at(ex::modifiers_len(rest, Dialect::Legacy)))
+        {
+            Some((modifiers @ [_, ..], command)) => bytes::cat![modifiers, " '<,'>", command].into(),
+            _ => Str::from(text),
+        };
     let colon: &[u8] = if frame.is_vim9() && ex::range_len(text.skip_white()) > 0 { b":" } else { b"" };
     let mut reader = reader_for(&frame, vec![Str::concat(colon, &text)]);
     reader.joins_lines = false;
@@ -348,7 +349,7 @@ pub fn finish_up(ed: &mut Editor) {
     (0..ed.script.stack.len()).rev().for_each(|level| invoke::run_deferred(ed, level));
     ed.isolated(redirect::end);
     ed.isolated(observe::write_report);
-    crate::os::attributes::remove_temporary_files();
+    attributes::remove_temporary_files();
 }
 
 /// A pattern as functions and `=~` read it: 'magic' and 'smartcase' do not apply.

@@ -1,13 +1,14 @@
 //! Keeping folds true to the text by their method, and working out what a closed one shows.
 
 use crate::base::bytes::{ByteSlice, Scan};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::id::WindowId;
 use crate::base::pos::LineRange;
 use crate::editor::Editor;
 use crate::engine::anchored::folds::{Level, Rules};
 use crate::engine::line::columns;
 use crate::engine::script::Value;
+use crate::screen::scroll;
 use crate::state::input::mode::Mode;
 use crate::state::options::{Opt, Words};
 use crate::state::{State, opt};
@@ -60,7 +61,7 @@ impl Editor {
         }
         self.in_window(window, |editor| {
             editor.update_folds();
-            crate::screen::scroll::follow_cursor(&mut editor.state, window);
+            scroll::follow_cursor(&mut editor.state, window);
             let own = editor.window();
             let shown = (0..own.area.rows)
                 .filter_map(|row| own.folds.closed_at(own.folds.step(own.view.top, Default::default(), row)));
@@ -94,7 +95,7 @@ impl Editor {
             editor.hushed(|editor| editor.evaluate_for(setter, expression.as_bytes()).map(Some))
         });
         self.window_mut().cursor = cursor;
-        value?.ok_or_else(crate::base::error::Error::reported)
+        value?.ok_or_else(Error::reported)
     }
 
     fn levels_by_expression(&mut self) -> Vec<Level> {

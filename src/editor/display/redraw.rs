@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::status::plain_text;
 use crate::editor::Editor;
 use crate::protocol::{Chrome, Frame, GridSize, Settings};
-use crate::screen::overlay::float;
+use crate::screen::overlay::{float, popup};
 use crate::screen::{cursor_look, scroll, title};
 use crate::state::input::mode::Mode;
 use crate::state::opt;
@@ -28,7 +28,7 @@ impl Editor {
             self.prepare_folds(window);
             scroll::follow_cursor(&mut self.state, window);
         }
-        (0..self.popups.len()).for_each(|index| crate::screen::overlay::popup::lay_out(self, index));
+        (0..self.popups.len()).for_each(|index| popup::lay_out(self, index));
         self.update_status_lines();
         // That bounds the patterns of 'hlsearch' and `:match`.
         let deadline =

@@ -7,6 +7,7 @@ use crate::base::pos::LineRange;
 use crate::editor::Editor;
 use crate::engine::formats::status_format;
 use crate::engine::formats::status_format::{Glyph, Item, Source};
+use crate::engine::script::Value;
 use crate::os::path;
 use crate::screen::grid::fill_char;
 use crate::screen::{buffer_label, scrolled_part};
@@ -102,7 +103,7 @@ impl Editor {
         let variables = [
             ("actual_curbuf", self.window().buffer.0.to_string().into()),
             ("actual_curwin", self.current.0.to_string().into()),
-            ("statusline_winid", crate::engine::script::Value::from(id.0)),
+            ("statusline_winid", Value::from(id.0)),
         ];
         variables.iter().for_each(|(name, value)| self.script.globals.insert(*name, value.clone()));
         // `%!` is evaluated in the current window, and the items in the one that they are for.

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use crate::base::chars;
+use crate::base::id::Origin;
 use crate::base::key::{self, Key};
 use crate::protocol::Input;
 use crate::state::input::mappings::Remap;
@@ -55,9 +57,9 @@ pub struct Typeahead {
     pub last: Source,
     pub last_was_replayed: bool,
     /// Where the last mapping that was expanded is from.
-    pub last_origin: crate::base::id::Origin,
+    pub last_origin: Origin,
     /// If the last key was `<ScriptCmd>`, where its command is to run.
-    pub script_command: Option<crate::base::id::Origin>,
+    pub script_command: Option<Origin>,
     /// The keys typed since `q`, and how many of them the last key took.
     pub recorded: Vec<Key>,
     pub last_recorded_len: usize,
@@ -135,6 +137,6 @@ impl Typeahead {
 
     /// Whether the next key is a mark that combines with the one before.
     pub fn next_is_combining(&self) -> bool {
-        self.peek().and_then(Key::as_char).is_some_and(|c| crate::base::chars::is_combining(c.into()))
+        self.peek().and_then(Key::as_char).is_some_and(|c| chars::is_combining(c.into()))
     }
 }

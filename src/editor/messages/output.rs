@@ -4,7 +4,9 @@ use std::io::Write;
 
 use crate::base::bytes::{Scan, plural};
 use crate::base::chars;
+use crate::base::id::Origin;
 use crate::editor::Editor;
+use crate::os::path;
 use crate::state::display::highlight::GroupId;
 use crate::state::opt;
 
@@ -126,10 +128,10 @@ impl Editor {
     }
 
     /// With 'verbose' set, says where something was defined.
-    pub fn print_origin(&mut self, origin: crate::base::id::Origin) {
+    pub fn print_origin(&mut self, origin: Origin) {
         if let Some(script) = self.script.script(origin.script).filter(|_| self.get(opt::VERBOSE) > 0) {
             let line = if origin.line > 0 { format!(" line {}", origin.line) } else { String::new() };
-            let name = crate::os::path::abbreviate_home(&script.path);
+            let name = path::abbreviate_home(&script.path);
             self.print_line([b"\tLast set from ", &name[..], line.as_bytes()].concat());
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::base::key::{Code, Key};
 use crate::editor::Editor;
+use crate::protocol::FrontEndKind;
 use crate::state::input::mode::Mode;
 use crate::state::opt;
 
@@ -37,7 +38,7 @@ impl Editor {
 
     /// The hit-enter prompt, if messages have pushed the windows up.
     pub fn let_user_read(&mut self) {
-        let is_unseen = self.front_end.kind() == crate::protocol::FrontEndKind::None && !self.is_seen();
+        let is_unseen = self.front_end.kind() == FrontEndKind::None && !self.is_seen();
         let dropped = std::mem::take(&mut self.messages.dropping) || is_unseen;
         if self.messages_fit() {
             return;

@@ -1,6 +1,8 @@
 //! The lines of a tags file.
 
+use crate::base::bytes;
 use crate::base::bytes::{ByteSlice, Scan};
+use crate::engine::pattern;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Tag {
@@ -52,7 +54,7 @@ impl Tag {
 pub fn address_len(address: &[u8]) -> usize {
     match address {
         [delimiter @ (b'/' | b'?'), rest @ ..] => {
-            (crate::engine::pattern::find_end(rest, *delimiter, false) + 2).min(address.len())
+            (pattern::find_end(rest, *delimiter, false) + 2).min(address.len())
         }
         _ => address.span(|byte| byte.is_ascii_digit()),
     }
@@ -63,8 +65,7 @@ pub fn from_emacs(contents: &[u8]) -> Vec<Tag> {
     let tag = |file: &[u8], line: &[u8]| {
         let (text, rest) = line.split_once_str("\x7f")?;
         // Without a name of its own, the tag is the last word of its text.
-        let last_word =
-            || text.rsplit(|&byte| !crate::base::bytes::is_name_byte(byte)).find(|word| !word.is_empty());
+        let last_word = || text.rsplit(|&byte| !bytes::is_name_byte(byte)).find(|word| !word.is_empty());
         let (name, place) = rest.split_once_str("\x01").or_else(|| Some((last_word()?, rest)))?;
         Some(Tag { name: name.into(), file: file.into(), address: place.into(), fields: Vec::new() })
     };

@@ -13,6 +13,7 @@ use super::user_command::UserCommands;
 use super::{Dict, Funcref, Str, Value};
 use crate::base::error::{Error, Exception, Result, bail};
 use crate::base::id::Origin;
+use crate::base::key::Key;
 use crate::base::pos::LineRange;
 
 pub struct Runtime {
@@ -77,7 +78,7 @@ pub struct Runtime {
     pub overrides: FxHashMap<Str, i64>,
     pub random_seed: Option<[u32; 4]>,
     /// What `getchar()` gave last.
-    pub last_key: Option<crate::base::key::Key>,
+    pub last_key: Option<Key>,
 }
 
 /// Where `:redir` sends messages.

@@ -10,9 +10,10 @@ use super::membership::{Allowed, Cache, Rule};
 use super::stack::{Ending, Externals, NEVER, Open, Span, Stack};
 use super::{Edge, Flags, Group, ItemPattern, Kind, Subject, Syntax};
 use crate::base::bytes::{Scan, is_white};
-use crate::base::chars;
 use crate::base::pos::{ByteCol, Pos};
+use crate::base::{chars, interrupt};
 use crate::engine::pattern::{Context, Match, OptionSet};
+use crate::engine::text::Text;
 
 /// Items nest no deeper than this.
 const MAX_DEPTH: usize = 500;
@@ -132,7 +133,7 @@ impl<'a> Scanner<'a> {
 
     /// Whether time has run out, or CTRL-C was typed.
     pub fn is_cut_off(&self) -> bool {
-        crate::base::interrupt::is_set() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
+        interrupt::is_set() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
     }
 
     fn characters(&mut self, mut visit: Option<Visit>) {
@@ -474,7 +475,7 @@ impl<'a> Scanner<'a> {
 }
 
 /// The texts of the `\z(` groups of a match.
-fn externals(found: &Match, text: &crate::engine::text::Text) -> Externals {
+fn externals(found: &Match, text: &Text) -> Externals {
     let piece = |number| {
         found
             .external(number)

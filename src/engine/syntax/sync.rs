@@ -5,6 +5,7 @@ use bstr::ByteSlice;
 use super::stack::Stack;
 use super::{Group, ItemPattern, Kind, Subject, Syntax};
 use crate::base::pos::{ByteCol, Line};
+use crate::engine::pattern::Pattern;
 
 /// How far back a sync pattern or a C comment is looked for, unless `maxlines` says.
 const FURTHEST: usize = 2000;
@@ -19,7 +20,7 @@ pub struct Sync {
     pub c_comment: Option<Group>,
     pub points: Vec<SyncPoint>,
     /// `linecont`
-    pub continuation: Option<std::rc::Rc<crate::engine::pattern::Pattern>>,
+    pub continuation: Option<std::rc::Rc<Pattern>>,
 }
 
 /// A pattern that tells which region a place is in.

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::os::path;
 use crate::protocol::GridSize;
 
 const DEFAULT_GRID: GridSize = GridSize { rows: 32, cols: 100 };
@@ -36,7 +37,7 @@ pub struct Placement {
 }
 
 pub fn state_folder() -> Option<PathBuf> {
-    Some(crate::os::path::state_folder()).filter(|folder| folder.is_absolute())
+    Some(path::state_folder()).filter(|folder| folder.is_absolute())
 }
 
 /// What is kept here is a convenience, so a failure to keep it is not worth a message.

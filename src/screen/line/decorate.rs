@@ -11,6 +11,7 @@ use crate::engine::pattern::Pattern;
 use crate::protocol::{Attrs, Style};
 use crate::screen::grid::combine;
 use crate::state::display::diffs::Marking;
+use crate::state::display::highlight::GroupId;
 use crate::state::display::overlays::Match;
 use crate::state::input::mode::Mode;
 use crate::state::navigation::patterns::Surroundings;
@@ -105,11 +106,7 @@ impl<'a> Decorator<'a> {
         let mut start = 0;
         for span in self.around.syntax_spans(line).iter() {
             if span.shown != 0 && span.end >= cols.start && start <= cols.end {
-                let style = self
-                    .around
-                    .state
-                    .highlights
-                    .style(crate::state::display::highlight::GroupId(span.shown as u16));
+                let style = self.around.state.highlights.style(GroupId(span.shown as u16));
                 paint(
                     Pos::new(line, start),
                     Pos::new(line, span.end.min(self.around.buffer.text().line(line).len())),

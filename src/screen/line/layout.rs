@@ -16,6 +16,7 @@ use crate::engine::line::columns::Tabs;
 use crate::engine::pattern::{Pattern, Plain};
 use crate::engine::text::{Landmark, Measure, Text};
 use crate::state::display::diffs::Side;
+use crate::state::display::extmarks::Extmarks;
 use crate::state::options::Words;
 use crate::state::window::View;
 use crate::state::{State, Window, opt};
@@ -26,7 +27,7 @@ pub struct Layout<'a> {
     pub folds: &'a Folds,
     diff: Option<Side<'a>>,
     view: View,
-    pub extmarks: &'a crate::state::display::extmarks::Extmarks,
+    pub extmarks: &'a Extmarks,
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
     pub width: usize,

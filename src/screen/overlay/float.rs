@@ -2,6 +2,7 @@
 
 use crate::base::id::WindowId;
 use crate::base::pos::{Direction, Pos};
+use crate::protocol::Style;
 use crate::screen::grid::{Grid, combine};
 use crate::screen::line::layout::Layout;
 use crate::state::display::floats::Float;
@@ -46,7 +47,7 @@ pub fn draw(grid: &mut Grid, state: &State) {
     }
 }
 
-fn draw_border(grid: &mut Grid, state: &State, float: &Float, base: crate::protocol::Style) {
+fn draw_border(grid: &mut Grid, state: &State, float: &Float, base: Style) {
     let (Area { row, col, rows, cols }, [top, right, bottom, left]) =
         (state.windows[float.window].area, float.config.margins());
     let rows = [row - top..row, row..row + rows, row + rows..row + rows + bottom];

@@ -4,6 +4,7 @@ use super::highlight::GroupId;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::{Line, Pos};
 use crate::engine::script::{Dict, Funcref, Str, Value};
+use crate::state::State;
 use crate::state::window::Area;
 
 #[derive(Clone, Default)]
@@ -117,7 +118,7 @@ impl Popup {
     }
 }
 
-impl crate::state::State {
+impl State {
     /// The topmost popup that covers a cell of the screen.
     pub fn popup_at(&self, row: usize, col: usize) -> Option<&Popup> {
         let covers = |popup: &&Popup| {

@@ -13,6 +13,7 @@ use crate::engine::anchored::displaced::{Displaced, Places};
 use crate::engine::script::{Dict, Str};
 use crate::engine::text::Text;
 use crate::engine::undo::Seq;
+use crate::state::Buffer;
 
 /// Pieces of text, each with the groups that colour it.
 pub type Chunks = Vec<(Str, Vec<GroupId>)>;
@@ -254,7 +255,7 @@ pub struct LineChange {
     pub lines: Text,
 }
 
-impl crate::state::Buffer {
+impl Buffer {
     /// What is attached to the rest of a line goes where that text has been copied to.
     pub fn carry(&mut self, from: Pos, to: Pos) {
         self.properties.carry(from, to);

@@ -3,9 +3,11 @@
 use std::rc::Rc;
 
 use super::highlight::GroupId;
+use crate::base::key::Key;
 use crate::base::pos::{Line, Pos};
 use crate::engine::pattern::Pattern;
 use crate::engine::script::Value;
+use crate::state::{Buffer, State};
 
 /// A line, and perhaps the first column from 1 and a length.
 pub type MatchPlace = (Line, Option<(usize, usize)>);
@@ -89,11 +91,9 @@ pub struct Completion {
 
 impl Completion {
     /// Whether a key steps through the suggestions, and so is not mapped.
-    pub fn owns(&self, key: crate::base::key::Key) -> bool {
-        let key = crate::base::key::Key::new(key.code, key.mods);
-        self.letter.is_some_and(|letter| {
-            [letter, 'N', 'P'].into_iter().any(|own| key == crate::base::key::Key::ctrl(own))
-        })
+    pub fn owns(&self, key: Key) -> bool {
+        let key = Key::new(key.code, key.mods);
+        self.letter.is_some_and(|letter| [letter, 'N', 'P'].into_iter().any(|own| key == Key::ctrl(own)))
     }
 
     pub fn selection(&self) -> Option<&Suggestion> {
@@ -101,11 +101,11 @@ impl Completion {
     }
 }
 
-impl crate::state::State {
+impl State {
     /// The attribute of the foremost sign in a line that has it.
     pub fn sign_attribute<'a>(
         &'a self,
-        buffer: &'a crate::state::Buffer,
+        buffer: &'a Buffer,
         line: Line,
         name: &str,
     ) -> Option<(&'a [u8], &'a SignType)> {

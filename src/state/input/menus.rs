@@ -2,6 +2,7 @@
 
 use super::mappings::Remap;
 use crate::base::key::Key;
+use crate::state::State;
 
 /// The top menu that each window has for itself.
 pub const WIN_BAR: &str = "WinBar";
@@ -141,7 +142,7 @@ impl Menus {
     }
 }
 
-impl crate::state::State {
+impl State {
     /// The root of the menus that `path` is in.
     pub fn menu_root(&self, path: &[String]) -> &Menu {
         if path.first().is_some_and(|top| top == WIN_BAR) { &self.window().menus } else { self.menus.root() }

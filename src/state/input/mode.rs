@@ -1,8 +1,10 @@
 //! The mode, and what is in progress in it.
 
 use super::redo::SelectionSize;
-use crate::base::id::WindowId;
+use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{ByteCol, Line, Pos, Shape};
+use crate::state::terminal::Phase;
+use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Typing {
@@ -108,7 +110,7 @@ pub struct Modal {
     /// It waits for a key that finishes a command or answers a prompt.
     pub is_blocked: bool,
     /// The terminal that took the last key, for TermEnter and TermLeave.
-    pub typed_terminal: Option<crate::base::id::BufferId>,
+    pub typed_terminal: Option<BufferId>,
     pub command_window: Option<CommandWindow>,
     /// The user typed some of the last command line, so it goes in the `:` register.
     pub line_was_typed: bool,
@@ -159,7 +161,7 @@ pub struct Modal {
     pub global_depth: usize,
 }
 
-impl crate::state::State {
+impl State {
     /// What stands for the `:lmap` mappings while they are in use.
     pub fn language_name(&self) -> String {
         let own = self
@@ -168,7 +170,7 @@ impl crate::state::State {
             .get("keymap_name")
             .and_then(|name| name.to_str().ok())
             .map(|name| name.to_string());
-        own.or(Some(self.get(crate::state::opt::KEYMAP).to_string()))
+        own.or(Some(self.get(opt::KEYMAP).to_string()))
             .filter(|name| !name.is_empty())
             .unwrap_or("lang".into())
     }
@@ -185,14 +187,8 @@ impl crate::state::State {
             }
             (Mode::Normal | Mode::CommandLine, ..) if self.modal.ex_mode => "cv".into(),
             (Mode::Normal, None, Some(resumed)) => typing(resumed, ["niI", "niR", "niV"]),
-            (Mode::Normal, ..) if self.buffer().terminal_in(crate::state::terminal::Phase::Job).is_some() => {
-                "t".into()
-            }
-            (Mode::Normal, ..)
-                if self.buffer().terminal_in(crate::state::terminal::Phase::Normal).is_some() =>
-            {
-                "nt".into()
-            }
+            (Mode::Normal, ..) if self.buffer().terminal_in(Phase::Job).is_some() => "t".into(),
+            (Mode::Normal, ..) if self.buffer().terminal_in(Phase::Normal).is_some() => "nt".into(),
             (Mode::Normal, ..) => "n".into(),
             (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
             (Mode::Insert(kind), ..) => {

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use crate::base::chars;
 use crate::base::pos::Shape;
 use crate::engine::text::Text;
 
@@ -15,7 +16,7 @@ pub struct Register {
 
 impl Register {
     pub fn new(lines: Text, shape: Shape) -> Register {
-        let widest = || lines.iter().map(crate::base::chars::str_cells).max().unwrap_or(0);
+        let widest = || lines.iter().map(chars::str_cells).max().unwrap_or(0);
         Register { width: if shape == Shape::Block { widest() } else { 0 }, lines, shape }
     }
 

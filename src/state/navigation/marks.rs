@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::base::id::BufferId;
+use crate::base::pos;
 use crate::base::pos::{CellCol, Direction, Line, Pos, Shape};
 use crate::engine::motion::Boundary;
 use crate::state::State;
@@ -186,7 +187,7 @@ impl VisualArea {
         let pos = if (name == '<') == in_order { self.start } else { self.end };
         match (self.shape, name) {
             (Shape::Lines, '<') => pos.with_col(0),
-            (Shape::Lines, _) => pos.with_col(crate::base::pos::END_OF_LINE),
+            (Shape::Lines, _) => pos.with_col(pos::END_OF_LINE),
             _ => pos,
         }
     }

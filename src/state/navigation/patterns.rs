@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::base::chars;
 use crate::base::error::Result;
-use crate::base::pos::{ByteCol, END_OF_LINE, Pos, Shape};
+use crate::base::pos::{ByteCol, END_OF_LINE, Line, Pos, Shape};
 use crate::engine::line::columns;
 use crate::engine::pattern::{Context, Flags, OptionSet, Pattern};
 use crate::engine::syntax;
@@ -29,7 +29,7 @@ impl Surroundings<'_> {
     }
 
     /// The stretches that the syntax makes of a line on the screen, as far as 'redrawtime' allows.
-    pub fn syntax_spans(&self, line: crate::base::pos::Line) -> Rc<[syntax::Span]> {
+    pub fn syntax_spans(&self, line: Line) -> Rc<[syntax::Span]> {
         let patience = Some(std::time::Duration::from_millis(self.state.get(opt::REDRAWTIME) as u64));
         self.syntax().spans(syntax::Subject { patience, ..self.syntax_subject() }, line)
     }

@@ -1,7 +1,9 @@
 //! Refusing the values that an option does not take.
 
 use super::rules::{Form, form, lists};
+use crate::base::chars;
 use crate::base::error::{Result, bail};
+use crate::state::events::Event;
 
 /// The checks that go beyond an option's [`Form`].
 fn is_well_formed(name: &str, value: &str) -> bool {
@@ -26,8 +28,7 @@ fn is_well_formed(name: &str, value: &str) -> bool {
             items.all(|item| item.split_once(':').is_none_or(|(_, number)| number.parse::<i32>().is_ok()))
         }
         "fillchars" | "listchars"
-            if value.contains(char::is_control)
-                || value.chars().any(|c| crate::base::chars::width(c.into()) > 1) =>
+            if value.contains(char::is_control) || value.chars().any(|c| chars::width(c.into()) > 1) =>
         {
             false
         }
@@ -80,9 +81,7 @@ fn is_well_formed(name: &str, value: &str) -> bool {
                     .flat_map(|item| item.split(':'))
                     .all(|word| lists(" full longest list lastused", word))
         }
-        "eventignore" => {
-            items.all(|item| item == "all" || crate::state::events::Event::named(item.as_bytes()).is_some())
-        }
+        "eventignore" => items.all(|item| item == "all" || Event::named(item.as_bytes()).is_some()),
         "helplang" => items.all(|item| item.len() == 2),
         "backupext" | "patchmode" | "langmenu" => !value.contains(['/', '\\', '*', '?', '[', '|', '<', '>']),
         "fileencoding" => !value.contains(','),
@@ -128,7 +127,7 @@ pub fn check_text(name: &str, value: &str) -> Result {
             bail!(526, "Missing number after <{item}>")
         }
         "foldmarker" if !value.contains(',') => bail!(536, "Comma required"),
-        "showbreak" if value.chars().any(|c| crate::base::chars::width(c.into()) != 1) => {
+        "showbreak" if value.chars().any(|c| chars::width(c.into()) != 1) => {
             bail!(595, "'showbreak' contains unprintable or wide character")
         }
         "term" | "ttytype" if value.is_empty() => bail!(529, "Cannot set 'term' to empty string"),

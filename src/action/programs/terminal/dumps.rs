@@ -1,7 +1,7 @@
 //! Showing screen dumps, alone or compared.
 
-use crate::action::buffers;
 use crate::action::programs::jobs::invalid_value;
+use crate::action::{buffers, windows};
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
 use crate::base::pos::Pos;
@@ -39,7 +39,7 @@ pub fn open(ed: &mut Editor, name: &Str, other: Option<&Str>, options: &Dict) ->
             buffers::check_exists(ed, id).map_err(|_| buffers::missing(id.0))?;
             let window =
                 ed.windows_on(id).next().filter(|_| ed.buffers[id].terminal_in(Phase::Finished).is_some());
-            crate::action::windows::enter(ed, window.ok_or_else(|| invalid_value("bufnr"))?)?;
+            windows::enter(ed, window.ok_or_else(|| invalid_value("bufnr"))?)?;
             id
         }
     };

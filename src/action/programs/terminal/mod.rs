@@ -10,10 +10,12 @@ use std::time::{Duration, Instant};
 use super::jobs::{self, invalid_value};
 use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::{closing, editing};
+use crate::action::desktop::dialog;
 use crate::action::windows::Split;
-use crate::action::{buffers, windows};
+use crate::action::{buffers, files, windows};
 use crate::base::bytes::escape;
-use crate::base::error::{Result, bail};
+use crate::base::error;
+use crate::base::error::{Error, Result, bail};
 use crate::base::id::BufferId;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
@@ -31,7 +33,7 @@ pub const OPTIONS: &str = "term_name term_rows term_cols vertical curwin hidden 
 pub fn palette(ed: &Editor, colours: &Value) -> Result<[Rgb; 16]> {
     let colour = |name: &Value| {
         let name = name.to_str()?.to_string();
-        ed.highlights.rgb(&name).ok_or_else(|| crate::base::error::err!(254, "Cannot allocate color {name}"))
+        ed.highlights.rgb(&name).ok_or_else(|| error::err!(254, "Cannot allocate color {name}"))
     };
     let colours = colours.as_list().map_err(|_| invalid_value("ansi_colors"))?.to_vec();
     colours
@@ -211,17 +213,11 @@ pub fn check_stopped(ed: &mut Editor, id: BufferId, number: u16) -> Result {
     let Some(terminal) = ed.buffers[id].terminal.as_ref().filter(|_| ed.buffers[id].has_running_job()) else {
         return Ok(());
     };
-    let (mut signal, name) = (terminal.kill.clone(), crate::action::files::quoted(&ed.buffers[id].name));
-    if signal.is_empty() && crate::action::desktop::dialog::is_wanted(ed) {
-        if crate::action::desktop::dialog::choose(
-            ed,
-            "Running job",
-            &format!("Kill job in {name}?"),
-            &["&Yes", "&No"],
-            0,
-        ) != Some(0)
+    let (mut signal, name) = (terminal.kill.clone(), files::quoted(&ed.buffers[id].name));
+    if signal.is_empty() && dialog::is_wanted(ed) {
+        if dialog::choose(ed, "Running job", &format!("Kill job in {name}?"), &["&Yes", "&No"], 0) != Some(0)
         {
-            return Err(crate::base::error::Error::reported());
+            return Err(Error::reported());
         }
         signal = "kill".into();
     }

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use crate::action::buffers::{self, editing};
+use crate::action::files::expand;
 use crate::action::programs::{jobs, shell};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail};
@@ -129,5 +130,5 @@ pub fn edit(ed: &mut Editor, place: &[u8], force: bool) -> Result {
         return Ok(());
     }
     let command = if command.is_empty() { ed.get(opt::SHELL).as_bytes().into() } else { command.into() };
-    open(ed, &command, &dict! { "cwd" => crate::action::files::expand::home(folder) }).map(drop)
+    open(ed, &command, &dict! { "cwd" => expand::home(folder) }).map(drop)
 }

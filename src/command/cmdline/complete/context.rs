@@ -2,6 +2,7 @@
 
 use crate::base::bytes::{ByteSlice, Scan, abbreviates, is_name_byte, is_white};
 use crate::command::ex;
+use crate::command::script::user_command;
 use crate::editor::Editor;
 
 /// The script statements that are followed by an expression, each with its shortest form.
@@ -158,9 +159,7 @@ fn of_attribute(line: &[u8], start: usize) -> (usize, String) {
             match name {
                 b"nargs" => words("* + 0 1 ?"),
                 b"addr" => words("arguments buffers lines loaded_buffers other quickfix tabs windows"),
-                b"complete" if !value.contains(&b',') => {
-                    words(crate::command::script::user_command::COMPLETIONS)
-                }
+                b"complete" if !value.contains(&b',') => words(user_command::COMPLETIONS),
                 _ => String::new(),
             },
         ),

@@ -6,10 +6,11 @@ use crate::action::files::{expand, runtime, search};
 use crate::action::navigation::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, invalid_argument};
-use crate::base::key;
+use crate::base::{bytes, key};
 use crate::command::ex::keys::mappings;
 use crate::command::{ex, function};
 use crate::editor::Editor;
+use crate::engine::formats::wildcards;
 use crate::engine::script::Dict;
 use crate::os::path;
 use crate::state::events::EVENTS;
@@ -64,7 +65,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             .iter()
             .map(|script| script.path.to_vec())
             .filter(|name| {
-                crate::engine::formats::wildcards::matches(
+                wildcards::matches(
                     &cat!("*", word.replace(".*", "*").replace("/", " "), "*"),
                     &name.replace("/", " "),
                     false,
@@ -277,13 +278,7 @@ fn buffer_names(editor: &mut Editor, word: &[u8]) -> Names {
         return if found.is_empty() { fitting(editor, word, full, false) } else { found };
     }
     let glob = cat!("*", word.replace("/", " "), "*");
-    all.retain(|name| {
-        crate::engine::formats::wildcards::matches(
-            &glob,
-            &name.replace("/", " "),
-            editor.get(opt::WILDIGNORECASE),
-        )
-    });
+    all.retain(|name| wildcards::matches(&glob, &name.replace("/", " "), editor.get(opt::WILDIGNORECASE)));
     all
 }
 
@@ -304,7 +299,7 @@ fn menu_names(editor: &mut Editor, word: &[u8]) -> Names {
         .map(|item| {
             cat!(
                 parents,
-                crate::base::bytes::escape(item.name.as_bytes(), b" .\\"),
+                bytes::escape(item.name.as_bytes(), b" .\\"),
                 if item.children.is_empty() { "" } else { "." }
             )
         })

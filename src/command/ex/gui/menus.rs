@@ -1,6 +1,6 @@
 //! The `:menu` commands.
 
-use crate::action::desktop::menus;
+use crate::action::desktop::{dialog, menus};
 use crate::action::edit::visual;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument, trailing_characters};
@@ -283,6 +283,6 @@ fn pop_up(ed: &mut Editor, args: &Args) -> Result {
 
 fn tear_off(ed: &mut Editor, args: &Args) -> Result {
     let path = menus::shown_path(ed, &menus::names(&args.text.to_str_lossy()))?;
-    crate::action::desktop::dialog::ask_window(ed, Request::TearOff(path));
+    dialog::ask_window(ed, Request::TearOff(path));
     Ok(())
 }

@@ -1,8 +1,8 @@
 //! `:digraphs`
 
 use crate::base::bytes::{ByteSlice, Scan};
-use crate::base::chars;
 use crate::base::error::{Result, bail, err};
+use crate::base::{bytes, chars, error};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::digraphs;
@@ -54,8 +54,7 @@ fn list(editor: &mut Editor) {
 }
 
 fn load_keymap(editor: &mut Editor, args: &Args) -> Result {
-    let lines =
-        args.lines.ok_or_else(|| crate::base::error::err!(105, "Using :loadkeymap not in a sourced file"))?;
+    let lines = args.lines.ok_or_else(|| error::err!(105, "Using :loadkeymap not in a sourced file"))?;
     for line in lines.iter().map(|line| line.skip_white()).filter(|line| !matches!(line, [] | [b'"', ..])) {
         let (typed, rest) = line.split_word();
         let meant = rest.split_word().0;
@@ -64,7 +63,7 @@ fn load_keymap(editor: &mut Editor, args: &Args) -> Result {
         }
         let [typed, meant] =
             [typed, meant].map(|keys| keys.replace("\\\"", "\"").replace("\\\\", "\\").replace("|", "<Bar>"));
-        editor.run_line(&crate::base::bytes::cat!("lnoremap <buffer> ", typed, " ", meant))?;
+        editor.run_line(&bytes::cat!("lnoremap <buffer> ", typed, " ", meant))?;
     }
     Ok(())
 }

@@ -3,11 +3,11 @@
 use crate::action::edit::registers;
 use crate::action::navigation::scroll;
 use crate::base::error::{OrBeep, Result, bail};
-use crate::base::key;
 use crate::base::pos::{END_OF_LINE, Pos};
+use crate::base::{error, key};
 use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
-use crate::command::{normal, script};
+use crate::command::{normal, script, terminal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::state::input::mode::{Mode, Typing};
@@ -45,7 +45,7 @@ pub const COMMANDS: &[ExCommand] = &[
         if a.text.is_empty() {
             redraw(e, a)
         } else {
-            Err(crate::base::error::err!(359, "Screen mode setting not supported"))
+            Err(error::err!(359, "Screen mode setting not supported"))
         }
     })
     .argument()
@@ -96,7 +96,7 @@ fn start_typing(editor: &mut Editor, args: &Args, typing: Typing) -> Result {
 
 fn stop_typing(editor: &mut Editor, _: &Args) -> Result {
     if editor.buffer().terminal_in(Phase::Job).is_some_and(|terminal| terminal.manner == Manner::Neovim) {
-        crate::command::terminal::pause(editor, editor.window().buffer);
+        terminal::pause(editor, editor.window().buffer);
     }
     editor.buffer_mut().prompt.was_typing = false;
     (editor.modal.resume_insert, editor.modal.stop_insert) = (None, matches!(editor.mode, Mode::Insert(_)));

@@ -10,6 +10,7 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::ex::Addresses::Number;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
+use crate::engine::undo::Step;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("u[ndo]", undo)
@@ -49,7 +50,7 @@ fn list(editor: &mut Editor, _: &Args) -> Result {
     let depth =
         |seq: &usize| std::iter::successors(tree.steps.get(seq), |step| tree.steps.get(&step.parent)).count();
     let leaves = tree.steps.iter().filter(|(_, step)| step.children.is_empty() || step.write.is_some());
-    let row = |(seq, step): (&usize, &crate::engine::undo::Step)| {
+    let row = |(seq, step): (&usize, &Step)| {
         let saved = step.write.map(|write| format!("{write:5}")).unwrap_or_default();
         format!("{:33}{saved}", format!("{seq:6} {:7}  {}", depth(seq), undo::age(step.time)))
             .trim_end()

@@ -11,11 +11,11 @@ use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::ex::Addresses::{Number, WholeFile};
-use crate::command::ex::{Args, ExCommand};
+use crate::command::ex::{Args, ExCommand, help};
 use crate::command::script::Expression;
 use crate::editor::Editor;
 use crate::engine::file_format::Encoding;
-use crate::engine::pattern::find_end;
+use crate::engine::pattern::{Pattern, find_end};
 use crate::engine::script::Value;
 use crate::os::path;
 use crate::state::events::Event;
@@ -254,8 +254,8 @@ fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
         .rsplit_once_str("@")
         .filter(|(_, language)| language.len() == 2)
         .map_or(args.text, |(source, _)| source);
-    let pattern = crate::engine::pattern::Pattern::new(source, Default::default())?;
-    let pages = crate::command::ex::help::all_pages(editor)?;
+    let pattern = Pattern::new(source, Default::default())?;
+    let pages = help::all_pages(editor)?;
     let (title, name) = (title(args), announce(editor)?);
     let found = fill(editor, name, kind, &title, Use::Jump, |editor, list| {
         list.entries = grep::search(

@@ -9,6 +9,7 @@ use crate::base::pos::{Direction, Pos};
 use crate::command::ex::Addresses::{Count, Number};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
+use crate::os::path;
 use crate::state::navigation::quickfix::{Stack, StackId};
 
 pub const COMMANDS: &[ExCommand] = pairs! {
@@ -78,7 +79,7 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
             &entry.message,
             entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| {
                 if entry.message.kind == quickfix::HELP {
-                    crate::os::path::tail(&buffer.name).to_vec()
+                    path::tail(&buffer.name).to_vec()
                 } else {
                     buffer.name.clone()
                 }

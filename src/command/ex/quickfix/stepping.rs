@@ -2,7 +2,7 @@
 
 use super::{Kind, pairs};
 use crate::action::quickfix::{self, no_errors};
-use crate::base::error::{Result, err, invalid_range};
+use crate::base::error::{Error, Result, err, invalid_range};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::ex::Addresses::{Count, Errors, Number};
 use crate::command::ex::{Args, ExCommand};
@@ -35,7 +35,7 @@ pub const COMMANDS: &[ExCommand] = pairs! {
     "cfd[o]" "lfd[o]" => for_each(Unit::File).range(Errors(false)).bang().whole_line().needs_argument().doc("Run a command in each file with errors");
 };
 
-fn no_more() -> crate::base::error::Error {
+fn no_more() -> Error {
     err!(553, "No more items")
 }
 

@@ -7,9 +7,11 @@ use crate::action::options::modelines;
 use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
+use crate::base::{chars, error};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::{Editor, Trigger};
 use crate::engine::pattern::glob_to_pattern;
+use crate::os::process;
 use crate::state::autocommands::{Autocommand, Subject};
 use crate::state::events::{EVENTS, Event};
 use crate::state::opt;
@@ -99,7 +101,7 @@ pub fn define(ed: &mut Editor, event: Event, pattern: &[u8], definition: &Defini
         },
     };
     if event == Event::SigUSR1 {
-        crate::os::process::catch_user_signal();
+        process::catch_user_signal();
     }
     let Definition { group, command, once, nested } = *definition;
     let (group, pattern, command, origin) =
@@ -188,10 +190,7 @@ fn list(ed: &mut Editor, group: Option<&[u8]>, events: &[Event], patterns: &[Vec
             if head.len() >= COMMAND_COLUMN {
                 ed.print_line(std::mem::take(&mut head));
             }
-            ed.print_line(format!(
-                "{head:COMMAND_COLUMN$}{}",
-                crate::base::chars::printable(&autocommand.command)
-            ));
+            ed.print_line(format!("{head:COMMAND_COLUMN$}{}", chars::printable(&autocommand.command)));
             ed.print_origin(autocommand.origin);
         }
     }
@@ -200,7 +199,7 @@ fn list(ed: &mut Editor, group: Option<&[u8]>, events: &[Event], patterns: &[Vec
 fn group(ed: &mut Editor, args: &Args) -> Result {
     let name = args.text;
     match name {
-        b"" if args.bang => return Err(crate::base::error::argument_required()),
+        b"" if args.bang => return Err(error::argument_required()),
         b"" => ed.print_line(
             ed.autocommands.groups.iter().flat_map(|group| [&group[..], b"  "].concat()).collect::<Vec<u8>>(),
         ),

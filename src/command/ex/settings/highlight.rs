@@ -3,7 +3,7 @@
 use crate::action::files::runtime;
 use crate::base::bytes::{ByteSlice, Scan, abbreviates, is_white};
 use crate::base::error::{Result, bail, err};
-use crate::base::key;
+use crate::base::{error, key};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::{Editor, Trigger};
 use crate::engine::script::Value;
@@ -132,7 +132,7 @@ fn define(ed: &mut Editor, id: GroupId, mut text: &[u8]) -> Result {
             None => bail!(416, "Missing equal sign: {}", text.as_bstr()),
             Some(b"") => bail!(417, "Missing argument: {}", text.as_bstr()),
             Some([b'\'', quoted @ ..]) => {
-                quoted.split_once_str("'").ok_or_else(|| crate::base::error::invalid_argument(text))?
+                quoted.split_once_str("'").ok_or_else(|| error::invalid_argument(text))?
             }
             Some(plain) => plain.split_word(),
         };

@@ -7,6 +7,7 @@ mod runtime;
 use super::{Args, ExCommand};
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
+use crate::base::error;
 use crate::base::error::Result;
 use crate::editor::Editor;
 
@@ -51,7 +52,7 @@ fn behave(ed: &mut Editor, args: &Args) -> Result {
     let text: &[u8] = match args.text {
         b"mswin" => b"selection=exclusive selectmode=mouse,key mousemodel=popup keymodel=startsel,stopsel",
         b"xterm" => b"selection=inclusive selectmode= mousemodel=extend keymodel=",
-        other => return Err(crate::base::error::invalid_argument(other)),
+        other => return Err(error::invalid_argument(other)),
     };
     set(ed, &Args { text, ..Args::default() }, Reach::Both)
 }

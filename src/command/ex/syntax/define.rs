@@ -6,6 +6,7 @@ use super::words::{Word, Words};
 use crate::base::bytes::{Scan, cat};
 use crate::base::chars;
 use crate::base::error::{Result, bail, err, invalid_argument};
+use crate::command::ex::settings::highlight;
 use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Externals, Pattern};
@@ -13,9 +14,10 @@ use crate::engine::script::value::Case;
 use crate::engine::syntax::{
     Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets, SyncPoint,
 };
+use crate::state::opt;
 
 pub fn group(ed: &mut Editor, name: &[u8]) -> Result<Group> {
-    Ok(crate::command::ex::settings::highlight::group(ed, name)?.0.into())
+    Ok(highlight::group(ed, name)?.0.into())
 }
 
 fn group_list(ed: &mut Editor, key: &str, names: &[&[u8]]) -> Result<GroupList> {
@@ -95,7 +97,7 @@ fn item_pattern(ed: &Editor, key: &str, text: &[u8], group: Group, flags: Flags)
             ignore_case,
             externals,
             last_substitute: Some(b"~"),
-            old_engine: ed.get(crate::state::opt::REGEXPENGINE) == 1,
+            old_engine: ed.get(opt::REGEXPENGINE) == 1,
             ..pattern::Flags::default()
         },
     )?;

@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 
 use crate::base::bytes::{Scan, is_white};
+use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::engine::pattern;
 use crate::engine::syntax::Flags;
@@ -114,7 +115,7 @@ impl<'a> Words<'a> {
         let keys = ["cchar", "matchgroup", "start", "skip", "end", "grouphere", "groupthere"];
         let (word, rest) = match (keys.into_iter().find(is), value) {
             (Some("cchar"), Some(_)) => {
-                let (value, rest) = after[1..].split_at(crate::base::chars::cluster_len(&after[1..]));
+                let (value, rest) = after[1..].split_at(chars::cluster_len(&after[1..]));
                 (Word::Value("cchar", value), rest)
             }
             (Some(key @ ("grouphere" | "groupthere")), _) => {

@@ -12,6 +12,7 @@ use crate::command::cmdline;
 use crate::command::ex::Addresses::{CursorLine, Number};
 use crate::command::ex::{self, Args, ExCommand};
 use crate::editor::Editor;
+use crate::engine::line::columns;
 use crate::engine::text::Text;
 use crate::state::opt;
 
@@ -184,7 +185,7 @@ fn add(editor: &mut Editor, args: &Args, at: Line, replaced: usize) -> Result {
     if editor.get(opt::AUTOINDENT) != args.bang {
         let mut cells = indent::of_line(editor, args.range.first);
         let deeper = |line: &[u8]| {
-            cells += crate::engine::line::columns::indent(line, &editor.buffer().tabs());
+            cells += columns::indent(line, &editor.buffer().tabs());
             if line.is_empty() { Vec::new() } else { indent::indented(editor, line, cells) }
         };
         lines = lines.iter().map(deeper).collect();

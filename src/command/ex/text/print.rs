@@ -3,7 +3,7 @@
 use crate::action::display::describe;
 use crate::base::bytes::{Scan, item_value};
 use crate::base::error::{Result, bail, trailing_characters};
-use crate::base::pos::LineRange;
+use crate::base::pos::{LineRange, Pos};
 use crate::base::{chars, interrupt};
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
@@ -160,8 +160,7 @@ fn around(editor: &mut Editor, args: &Args) -> Result {
         lines(editor, LineRange::one(number), manner.unwrap_or_default())?;
         is_ruled.then(|| editor.print_line(&rule));
     }
-    let cursor = editor
-        .clamped(crate::base::pos::Pos::new(if kind == b"=" { args.range.last } else { shown.last }, 0));
+    let cursor = editor.clamped(Pos::new(if kind == b"=" { args.range.last } else { shown.last }, 0));
     editor.set_cursor(cursor);
     Ok(())
 }

@@ -3,14 +3,16 @@
 use super::{count, edit_of, files, for_each};
 use crate::action::buffers::editing::Edit;
 use crate::action::buffers::{self, arguments};
-use crate::action::files::expand;
+use crate::action::files::{expand, modifiers};
 use crate::action::windows::{self, Split};
+use crate::base::error;
 use crate::base::error::{Result, bail, invalid_range};
 use crate::command::ex::Addresses::{Arguments, Number};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
 use crate::os::path;
+use crate::state::workspace::Argument;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Which {
@@ -89,7 +91,7 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
     let (current, steps) = (ed.window().argument as isize, count(args).unwrap_or(1) as isize);
     let index = match which {
         Next if !text.is_empty() => 0,
-        _ if !text.is_empty() => return Err(crate::base::error::trailing_characters(text)),
+        _ if !text.is_empty() => return Err(error::trailing_characters(text)),
         Numbered => count(args).map_or(current, |number| number as isize - 1),
         Next => current.saturating_add(steps),
         Previous => current.min(ed.arguments().len() as isize) - steps,
@@ -115,7 +117,7 @@ fn set_or_list(ed: &mut Editor, args: &Args) -> Result {
     if !args.text.is_empty() {
         return go(ed, args, Next, false);
     }
-    let shown = |(index, argument): (usize, &crate::state::workspace::Argument)| {
+    let shown = |(index, argument): (usize, &Argument)| {
         let name = ed.buffers.get(argument.buffer).map_or(&argument.name, |buffer| &buffer.name);
         if index == ed.window().argument { [b"[", &name[..], b"]"].concat() } else { name.clone() }
     };
@@ -173,7 +175,7 @@ fn delete(ed: &mut Editor, args: &Args) -> Result {
         (0, _) => {}
         _ => bail!(474, "Invalid argument"),
     }
-    let line = expand::specials(ed, args.text, crate::action::files::modifiers::escape_name)?;
+    let line = expand::specials(ed, args.text, modifiers::escape_name)?;
     let mut rest = &line[..];
     while !rest.is_empty() {
         let ((pattern, after), before) = (expand::split_name(rest), ed.arguments().len());

@@ -7,6 +7,7 @@ use crate::action::buffers::{self, missing};
 use crate::action::files::expand;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::{Scan, plural};
+use crate::base::error;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Pos};
@@ -123,7 +124,7 @@ fn target(ed: &mut Editor, args: &Args, text: &[u8], which: Which) -> Result<Buf
     let mut ids: Vec<BufferId> = ed.buffers.iter().filter(wanted).map(|buffer| buffer.id).collect();
     match which {
         Which::Named => return named(ed, args, text, true),
-        _ if !text.is_empty() => return Err(crate::base::error::trailing_characters(text)),
+        _ if !text.is_empty() => return Err(error::trailing_characters(text)),
         Which::Modified if ids.is_empty() => bail!(84, "No modified buffer found"),
         _ if ids.is_empty() => bail!(85, "There is no listed buffer"),
         PREVIOUS | LAST => ids.reverse(),
@@ -153,7 +154,7 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
 
 fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
     if args.addresses > 1 && !args.text.is_empty() {
-        return Err(crate::base::error::trailing_characters(args.text));
+        return Err(error::trailing_characters(args.text));
     }
     let in_range = |id: &BufferId| args.addresses > 0 && args.range.contains(id.0);
     let mut ids: Vec<BufferId> = ed.buffers.iter().map(|buffer| buffer.id).filter(in_range).collect();

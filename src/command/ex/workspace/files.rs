@@ -7,18 +7,22 @@ use crate::action::buffers::{self, closing};
 use crate::action::desktop::dialog;
 use crate::action::files::folders::{self, Reach};
 use crate::action::files::write::{self, Write};
-use crate::action::files::{FileOptions, expand, read, watch};
+use crate::action::files::{FileOptions, expand, modifiers, read, watch};
 use crate::action::navigation::search;
 use crate::action::programs;
 use crate::action::programs::terminal::neovim;
 use crate::action::windows::quit;
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail, err};
+use crate::base::pos::LineRange;
 use crate::command::ex::Addresses::{Buffers, CursorLine, Number, WholeFile, Windows};
 use crate::command::ex::{Args, ExCommand};
+use crate::command::normal;
 use crate::editor::Editor;
+use crate::engine::pattern::Pattern;
 use crate::os::path;
 use crate::protocol::BrowseFor;
+use crate::state::events::Event;
 use crate::state::opt;
 
 const fn on_file(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
@@ -111,7 +115,7 @@ pub const COMMANDS: &[ExCommand] = &[
 /// What follows `term://`, if the argument starts with that as it was written.
 pub fn terminal_named(ed: &mut Editor, text: &[u8]) -> Result<Option<Vec<u8>>> {
     let Some(place) = text.strip_prefix(neovim::SCHEME) else { return Ok(None) };
-    let expanded = expand::specials(ed, place, crate::action::files::modifiers::escape_name)?;
+    let expanded = expand::specials(ed, place, modifiers::escape_name)?;
     let mut bytes = expanded.into_iter();
     Ok(Some(
         std::iter::from_fn(|| {
@@ -163,7 +167,7 @@ fn visual(ed: &mut Editor, args: &Args) -> Result {
         && !ed.modal.ex_mode
         && !(ed.typeahead.scripted > 0 && ed.typeahead.is_empty())
     {
-        crate::command::normal::serve_user(ed)?;
+        normal::serve_user(ed)?;
     }
     Ok(())
 }
@@ -173,7 +177,7 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
     let is_search = args.text.starts_with(b"/");
     if is_search {
         let source = search::split_pattern(ed, &args.text[1..], b'/').0;
-        let pattern = crate::engine::pattern::Pattern::cached(&source, ed.pattern_flags())?;
+        let pattern = Pattern::cached(&source, ed.pattern_flags())?;
         pos.col = pattern
             .find(ed.text().line(pos.line), 0, &ed.surroundings())?
             .ok_or_else(|| err!(479, "No match"))?
@@ -249,7 +253,7 @@ fn read(ed: &mut Editor, args: &Args) -> Result {
     // Ex has no empty line in an empty buffer.
     if fills && ed.last_line() > 1 {
         let line = if args.range.last == 0 { ed.last_line() } else { 1 };
-        ed.delete_lines(crate::base::pos::LineRange::one(line))?;
+        ed.delete_lines(LineRange::one(line))?;
         ed.clamp_cursor();
     }
     Ok(())
@@ -280,7 +284,7 @@ fn update(ed: &mut Editor, args: &Args) -> Result {
 fn save_as(ed: &mut Editor, args: &Args) -> Result {
     let (options, text) = FileOptions::parse(args.text, false)?;
     let name = file_name(ed, text, BrowseFor::Save)?;
-    if ed.buffer().is_scratch() && !ed.listens_to(crate::state::events::Event::BufWriteCmd) {
+    if ed.buffer().is_scratch() && !ed.listens_to(Event::BufWriteCmd) {
         bail!(676, "No matching autocommands for buftype={} buffer", ed.get(opt::BUFTYPE));
     }
     let other = ed.buffer_named(&name).filter(|id| *id != ed.window().buffer);
@@ -353,7 +357,7 @@ fn quit(ed: &mut Editor, args: &Args) -> Result {
     let window = super::windows::numbered(ed, args);
     // With a number it is the window that is meant, even if only help would be left.
     if args.addresses > 0 && ed.tab().windows().len() > 1 && !args.bang {
-        ed.fire_about(crate::state::events::Event::QuitPre, ed.windows[window].buffer, b"")?;
+        ed.fire_about(Event::QuitPre, ed.windows[window].buffer, b"")?;
         return ed
             .windows
             .get(window)

@@ -1,10 +1,12 @@
 //! The lists of buffers and of tab pages.
 
+use crate::action::edit::undo;
 use crate::action::files::quoted;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
+use crate::os::path;
 use crate::screen::buffer_label;
 use crate::state::{Buffer, opt};
 
@@ -52,11 +54,7 @@ fn buffers(ed: &mut Editor, args: &Args) -> Result {
         let wanted = flags.chars().all(|flag| flag == 't' || flag == ' ' || marks.contains(flag))
             && ed.passes_filter(&label);
         wanted.then(|| {
-            let note = if flags.contains('t') {
-                crate::action::edit::undo::age(buffer.last_used)
-            } else {
-                format!("line {line}")
-            };
+            let note = if flags.contains('t') { undo::age(buffer.last_used) } else { format!("line {line}") };
             format!(
                 "{head}{}{note}",
                 " ".repeat(40usize.saturating_sub(chars::str_cells(head.as_bytes())).max(1))
@@ -77,9 +75,7 @@ fn tabs(ed: &mut Editor, _: &Args) -> Result {
                 if window == ed.current { '>' } else { ' ' },
                 if buffer.has_unsaved_changes() { '+' } else { ' ' }
             );
-            ed.print_line(
-                [marks.into_bytes(), crate::os::path::abbreviate_home(&buffer_label(buffer))].concat(),
-            );
+            ed.print_line([marks.into_bytes(), path::abbreviate_home(&buffer_label(buffer))].concat());
         }
     }
     Ok(())

@@ -3,6 +3,8 @@
 use super::{count, edit_of, files, for_each};
 use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::editing;
+use crate::action::display::popups;
+use crate::action::programs::terminal::neovim;
 use crate::action::windows::{self, Split, close};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
@@ -14,6 +16,7 @@ use crate::command::window_keys;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::protocol::BrowseFor;
+use crate::state::display::annotations::Role;
 use crate::state::opt;
 
 /// What a new window shows if no file is named.
@@ -82,7 +85,7 @@ pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> 
     let content = if is_list && content == Content::Same { Content::Blank } else { content };
     if let Some(place) = files::terminal_named(ed, text)? {
         windows::split(ed, Split::by_modifiers(ed, vertical, count(args)))?;
-        return crate::action::programs::terminal::neovim::edit(ed, &place, false);
+        return neovim::edit(ed, &place, false);
     }
     let name = if content == Content::InPath {
         files::find_in_path(ed, text, 1)?
@@ -114,9 +117,7 @@ fn only(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn close_preview(ed: &mut Editor, args: &Args) -> Result {
-    if let Some(index) =
-        crate::action::display::popups::with_role(ed, crate::state::display::annotations::Role::Preview)
-    {
+    if let Some(index) = popups::with_role(ed, Role::Preview) {
         ed.close_popup(ed.popups[index].window, None);
     }
     windows::preview(ed).map_or(Ok(()), |window| close::close(ed, window, args.bang))

@@ -9,6 +9,7 @@ use crate::command::function::{Arguments, Builtin, position};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::script::{Value, list};
+use crate::screen::scroll;
 use crate::state::State;
 use crate::state::navigation::marks::Place;
 
@@ -144,7 +145,7 @@ fn line(ed: &mut Editor, args: Arguments) -> Result<Value> {
     in_window(ed, args, 1, |ed| {
         if matches!(&args[0], Value::Str(name) if name.starts_with(b"w")) {
             let window = ed.current;
-            crate::screen::scroll::follow_cursor(ed, window);
+            scroll::follow_cursor(ed, window);
         }
         Ok(place(ed, args, Unit::Bytes)?.map_or(0, |place| place.pos.line).into())
     })

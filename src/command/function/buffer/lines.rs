@@ -1,10 +1,10 @@
 //! Functions that read and change the lines and variables of buffers.
 
 use crate::base::bytes::Scan;
-use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
-use crate::base::pos::{Line, LineRange, Pos};
+use crate::base::pos::{Line, LineRange, Pos, Shape};
+use crate::base::{chars, error};
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script::{self, setting};
 use crate::editor::Editor;
@@ -114,7 +114,7 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
     let at = line + usize::from(placement == Placement::Below);
     if at == 0 || is_negative(args, 0) {
         return if args.dialect.is_vim9() {
-            Err(crate::base::error::err!(966, "Invalid line number: {}", args.number(0)?))
+            Err(error::err!(966, "Invalid line number: {}", args.number(0)?))
         } else {
             Ok(FAILED)
         };
@@ -287,7 +287,7 @@ fn word_count(ed: &mut Editor, _: Arguments) -> Result<Value> {
     let (prefix, part) = match ed.visual {
         Some(visual) => {
             let (from, to) = (visual.start.min(ed.cursor()), visual.start.max(ed.cursor()));
-            let whole_lines = visual.shape == crate::base::pos::Shape::Lines;
+            let whole_lines = visual.shape == Shape::Lines;
             (
                 "visual_",
                 if whole_lines {

@@ -1,9 +1,11 @@
 //! Functions that read lists, dictionaries and blobs, or make new ones.
 
-use crate::base::chars;
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Error, Result, bail, err};
+use crate::base::{chars, error};
 use crate::command::function::{Arguments, Builtin, range_numbers};
+use crate::command::script;
 use crate::editor::Editor;
+use crate::engine::script::ast::Dialect;
 use crate::engine::script::index::{self, list_range_error};
 use crate::engine::script::json::{self, Flavour};
 use crate::engine::script::value::{Case, compare_text};
@@ -130,13 +132,11 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
         Value::Func(func) => match &*args.string(1)? {
             b"name" => Some(func.name.clone().into()),
             b"func" => Some(
-                crate::command::script::callback(ed, &func.name.clone().into())
-                    .unwrap_or(Funcref::named(&func.name))
-                    .into(),
+                script::callback(ed, &func.name.clone().into()).unwrap_or(Funcref::named(&func.name)).into(),
             ),
             b"args" => Some(func.args.clone().into()),
             b"dict" => func.this.clone().map(Value::Dict),
-            _ => return Err(crate::base::error::invalid_argument(&args.string(1)?)),
+            _ => return Err(error::invalid_argument(&args.string(1)?)),
         },
         _ => bail!(896, "Argument of get() must be a List, Dictionary or Blob"),
     };
@@ -210,7 +210,7 @@ fn extreme(args: Arguments, name: &str, pick: fn(i64, i64) -> i64) -> Result<Val
     Ok(numbers.into_iter().reduce(pick).unwrap_or(0).into())
 }
 
-fn too_large() -> crate::base::error::Error {
+fn too_large() -> Error {
     err!(1240, "Resulting text too long")
 }
 
@@ -240,5 +240,5 @@ fn slice(_: &mut Editor, args: Arguments) -> Result<Value> {
         end => (args.number(1)?, end.map_or(-1, |end| end.saturating_sub(1))),
     };
     let subject = if matches!(args[0], Value::Number(_)) { args.string(0)?.into() } else { args[0].clone() };
-    index::slice(&subject, Some(&first.into()), Some(&last.into()), crate::engine::script::ast::Dialect::Vim9)
+    index::slice(&subject, Some(&first.into()), Some(&last.into()), Dialect::Vim9)
 }

@@ -1,7 +1,9 @@
 //! Functions that add items to lists, dictionaries and blobs, or take them out.
 
 use crate::base::error::{Result, bail, err, invalid_argument};
+use crate::base::{error, interrupt};
 use crate::command::function::{Arguments, Builtin};
+use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::ast::Role;
 use crate::engine::script::index::{self, blob_range_error, list_range_error, missing_key};
@@ -111,7 +113,7 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
                     (Some(_), b"keep") => continue,
                     (guard, _) => guard.unwrap_or_default().check_assign(&shown)?,
                 }
-                crate::command::script::check_entry(ed, dict, &key, &value)?;
+                script::check_entry(ed, dict, &key, &value)?;
                 dict.insert(key, value);
             }
         }
@@ -144,7 +146,7 @@ fn flattened(args: Arguments) -> Result<Vec<Value>> {
         if level > 100 * MAX_NESTING {
             bail!(698, "Variable nested too deep for making a copy");
         }
-        crate::base::interrupt::check()?;
+        interrupt::check()?;
         list.items().iter().try_for_each(|item| match item {
             Value::List(inner) if level < depth => gather(inner, depth, level + 1, out),
             _ => {
@@ -210,7 +212,7 @@ fn remove(_: &mut Editor, args: Arguments) -> Result<Value> {
             };
             let (first, last) = (place(1)?, place(args.len() - 1)?);
             if last < first {
-                return Err(crate::base::error::invalid_range());
+                return Err(error::invalid_range());
             }
             let mut removed = list.splice(first..last + 1, Vec::new());
             Ok(if args.has(2) { removed.into() } else { removed.remove(0) })

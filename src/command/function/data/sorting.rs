@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::visiting::holding;
 use crate::base::error::{Result, bail, err};
+use crate::base::interrupt;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
 use crate::editor::Editor;
@@ -123,7 +124,7 @@ fn merge_sort(
     if places.len() < 2 {
         return Ok(places);
     }
-    crate::base::interrupt::check()?;
+    interrupt::check()?;
     let upper = places.split_off(places.len() / 2);
     let (lower, upper) = (merge_sort(places, compare)?, merge_sort(upper, compare)?);
     let (mut merged, mut a, mut b) = (Vec::with_capacity(lower.len() + upper.len()), &lower[..], &upper[..]);

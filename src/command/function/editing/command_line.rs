@@ -1,14 +1,15 @@
 //! The command line being typed, its completion and its histories.
 
 use crate::base::bytes::Scan;
-use crate::base::chars;
 use crate::base::error::{Result, bail};
+use crate::base::{bytes, chars};
 use crate::command::cmdline::complete;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::{ex, script};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::value::Case;
+use crate::state::events::Event;
 use crate::state::input::history::{History, HistoryKind};
 use crate::state::input::mode::CommandLine;
 use crate::state::opt;
@@ -98,7 +99,7 @@ fn set_line(editor: &mut Editor, args: Arguments) -> Result<Value> {
     line.replace(0..usize::MAX, &text);
     line.cursor = position.map_or(text.len(), |position| (position as usize - 1).min(text.len()));
     let kind = line.kind;
-    editor.fire_for(crate::state::events::Event::CmdlineChanged, &[kind]).map(|()| 0.into())
+    editor.fire_for(Event::CmdlineChanged, &[kind]).map(|()| 0.into())
 }
 
 /// It counts in the line as it will be once CTRL-R or CTRL-\ e has put its text in.
@@ -121,12 +122,8 @@ fn full_command(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let text = args.string(0)?;
     let text = text.after(text.span(|byte| byte == b':'));
     let text = text.after(ex::range_len(text));
-    let modifier = || {
-        ex::MODIFIERS
-            .iter()
-            .find(|row| crate::base::bytes::abbreviates(text, row.0, row.1))
-            .map(|row| row.0.into())
-    };
+    let modifier =
+        || ex::MODIFIERS.iter().find(|row| bytes::abbreviates(text, row.0, row.1)).map(|row| row.0.into());
     let own = || Some(editor.script.commands.find(text, editor.buffer().id).ok()??.0.name.clone().into());
     Ok(ex::find(text)
         .map(|(entry, _)| Value::from(&entry.name))

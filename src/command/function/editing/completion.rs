@@ -2,6 +2,7 @@
 
 use crate::action::completion;
 use crate::base::error::{Result, bail};
+use crate::base::interrupt;
 use crate::base::pos::Direction;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
@@ -17,7 +18,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("complete_add(string|dict): number", add, "Add a suggestion, from 'completefunc'"),
     Builtin::new(
         "complete_check(): number",
-        |_, _| Ok(usize::from(crate::base::interrupt::is_set()).into()),
+        |_, _| Ok(usize::from(interrupt::is_set()).into()),
         "Whether the search for suggestions should stop",
     ),
     Builtin::new("complete_info(?list<string>): dict<any>", info, "The state of completion"),

@@ -7,14 +7,15 @@ use bstr::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::key::{self, Code, Key};
 use crate::base::{chars, interrupt};
-use crate::command::cmdline;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script::user_command;
+use crate::command::{cmdline, normal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::engine::script::number::parse_number;
 use crate::engine::script::{Str, Value};
 use crate::state::input::mappings::{MapModes, Remap};
+use crate::state::input::mode::Mode;
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -68,7 +69,7 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
         let outer = std::mem::replace(&mut ed.typeahead.drops_operator, true);
         let mut outcome = Ok(());
         while outcome.is_ok() && !ed.typeahead.is_empty() {
-            outcome = crate::command::normal::serve_user(ed).or_else(|error| ed.report(error));
+            outcome = normal::serve_user(ed).or_else(|error| ed.report(error));
         }
         ed.typeahead.drops_operator = outer;
         outcome?;
@@ -181,7 +182,7 @@ fn state(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let wanted = args.string(0)?;
     let flags = [
         (b'm', !ed.typeahead.is_empty()),
-        (b'o', matches!(ed.mode, crate::state::input::mode::Mode::OperatorPending(_))),
+        (b'o', matches!(ed.mode, Mode::OperatorPending(_))),
         (b'a', ed.completion.is_some()),
         (b'x', !ed.autocommands.running.is_empty()),
         (b'S', !ed.modal.is_safe),

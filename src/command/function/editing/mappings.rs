@@ -1,9 +1,10 @@
 //! Looking mappings up, and restoring them.
 
 use crate::base::bytes::ByteSlice;
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::Origin;
 use crate::base::key::{self, Key};
+use crate::command::ex::keys::mappings;
 use crate::command::ex::keys::mappings::{in_force, keys_in, letters_of, modes_named, table};
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
@@ -66,7 +67,7 @@ fn look_up(editor: &mut Editor, args: Arguments, is_exact: bool) -> Result<Value
     let fits = |lhs: &[Key]| {
         if is_exact { lhs == keys } else { !keys.is_empty() && lhs.iter().zip(&keys).all(|(a, b)| a == b) }
     };
-    let spelled = crate::command::ex::keys::mappings::spelled_keys(editor, &args.string(0)?, false);
+    let spelled = mappings::spelled_keys(editor, &args.string(0)?, false);
     let found = in_force(editor, kind)
         .into_iter()
         .filter(|(mapping, _)| mapping.modes.intersects(modes) && fits(&mapping.lhs))
@@ -119,7 +120,7 @@ fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
     else {
         return Err(missing());
     };
-    let number = |name| Ok::<_, crate::base::error::Error>(entry.number(name)?.unwrap_or(0).max(0) as usize);
+    let number = |name| Ok::<_, Error>(entry.number(name)?.unwrap_or(0).max(0) as usize);
     let origin =
         Origin { script: number("sid")?, line: number("lnum")?, vim9: number("scriptversion")? == 999_999 };
     let mapping = Mapping {

@@ -5,6 +5,7 @@ use std::time::UNIX_EPOCH;
 use crate::action::navigation::search;
 use crate::base::error::Result;
 use crate::base::pos::{Direction, Pos};
+use crate::base::{error, pos};
 use crate::command::function::{Arguments, Builtin, workspace};
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
@@ -49,7 +50,7 @@ fn marks(editor: &mut Editor, args: Arguments) -> Result<Value> {
     };
     let describe = |name: char| {
         let place = editor.mark_in(buffer, name)?;
-        let col = (place.pos.col + 1).min(crate::base::pos::END_OF_LINE);
+        let col = (place.pos.col + 1).min(pos::END_OF_LINE);
         let entry = dict! { "mark" => format!("'{name}"), "pos" => list![place.buffer.0, place.pos.line, col, place.pos.off] };
         if !args.has(0) {
             entry.insert("file", &editor.buffers.get(place.buffer)?.name);
@@ -162,7 +163,7 @@ fn search_count(editor: &mut Editor, args: Arguments) -> Result<Value> {
             Pos::new(line.to_number()?.max(0) as usize, (col.to_number()?.max(1) - 1) as usize)
         }
         Some(_) => {
-            return Err(crate::base::error::invalid_argument(b"List format should be [lnum, col, off]"));
+            return Err(error::invalid_argument(b"List format should be [lnum, col, off]"));
         }
         None => editor.cursor(),
     };

@@ -1,7 +1,10 @@
 //! Reading and writing lists of errors from scripts.
 
+use crate::action::buffers::closing;
+use crate::action::buffers::closing::Disposal;
 use crate::action::quickfix::{self, window};
 use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::error;
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::base::id::BufferId;
 use crate::command::function::workspace::windows::by_number_or_id;
@@ -10,7 +13,7 @@ use crate::editor::Editor;
 use crate::engine::formats::error_format::Message;
 use crate::engine::script::{Dict, List, Value, dict};
 use crate::state::navigation::quickfix::{Entry, ErrorList, Stack, StackId};
-use crate::state::opt;
+use crate::state::{Window, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -70,7 +73,7 @@ fn entry_from(editor: &mut Editor, item: &Dict) -> Result<Entry> {
     let mut entry = quickfix::entry_for(editor, message)?;
     entry.buffer = entry.buffer.or(given.filter(|&id| editor.buffers.get(id).is_some()));
     if let Some(missing) = given.filter(|_| entry.buffer.is_none()) {
-        editor.report(crate::base::error::err!(92, "Buffer {} not found", missing.0))?;
+        editor.report(error::err!(92, "Buffer {} not found", missing.0))?;
     }
     let has_place = entry.buffer.is_some() && (entry.message.line > 0 || item.contains("pattern"));
     entry.message.is_valid = item.number("valid")?.map_or(has_place, |valid| valid != 0);
@@ -147,7 +150,7 @@ fn get(editor: &mut Editor, id: Option<StackId>, args: Arguments) -> Result<Valu
         "qfbufnr" => stack.buffer.filter(|&buffer| editor.buffers.get(buffer).is_some()).map_or(0, |buffer| buffer.0),
     };
     if id != Some(StackId::QUICKFIX) {
-        let is_owner = |own: &&crate::state::Window| {
+        let is_owner = |own: &&Window| {
             id.is_some() && own.locations == id && window::stack_shown(editor, own.id).is_none()
         };
         all.insert(
@@ -211,11 +214,7 @@ fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -
                 && editor.windows_on(id).next().is_none()
         }) {
             editor.error_lists[stack].buffer = None;
-            crate::action::buffers::closing::dispose(
-                editor,
-                buffer,
-                crate::action::buffers::closing::Disposal::Wipe,
-            )?;
+            closing::dispose(editor, buffer, Disposal::Wipe)?;
         }
         return window::refresh(editor, stack, false).map(|()| 0.into());
     }

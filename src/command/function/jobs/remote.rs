@@ -5,9 +5,11 @@ use std::time::{Duration, Instant};
 
 use super::neovim::channel;
 use crate::action::programs::server;
+use crate::base::bytes;
 use crate::base::error::{Result, bail, err};
 use crate::command::api::peers::type_keys;
 use crate::command::function::{Arguments, Builtin};
+use crate::command::script;
 use crate::command::script::at_top_level;
 use crate::editor::Editor;
 use crate::editor::channels::Channel;
@@ -55,10 +57,7 @@ fn store(ed: &mut Editor, variable: &Str, text: Str) -> Result {
     if variable.is_empty() {
         return Ok(());
     }
-    crate::command::script::run_lines(
-        ed,
-        vec![crate::base::bytes::cat!["legacy let ", variable, " = ", Value::Str(text).repr()?].into()],
-    )
+    script::run_lines(ed, vec![bytes::cat!["legacy let ", variable, " = ", Value::Str(text).repr()?].into()])
 }
 
 /// `None` for this editor itself. The variable that the third argument names gets the server's id.

@@ -8,6 +8,7 @@ use crate::base::pos::Pos;
 use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, list};
+use crate::protocol::Cell;
 use crate::screen::scroll;
 
 /// A screen line or column, which may be `cursor+1` or the like.
@@ -98,9 +99,7 @@ pub fn checked(ed: &mut Editor, given: &Dict) -> Result<Dict> {
 /// The same for the pointer, in rows and columns of the screen.
 fn pointer_range(ed: &Editor, value: &Value) -> Result<Value> {
     let (row, col) = (ed.pointer.row.max(0) as usize, ed.pointer.col.max(0) as usize);
-    let first_byte = |cell: &crate::protocol::Cell| {
-        cell.cluster.as_char().and_then(|c| u8::try_from(c).ok()).unwrap_or(0x80)
-    };
+    let first_byte = |cell: &Cell| cell.cluster.as_char().and_then(|c| u8::try_from(c).ok()).unwrap_or(0x80);
     let cells: Vec<u8> =
         ed.screen.rows().get(row).iter().flat_map(|row| row.cells.iter()).map(first_byte).collect();
     range(ed, Pos::new(row + 1, col.min(cells.len())), &cells, value)

@@ -9,9 +9,11 @@ use crate::base::key::{self, Code};
 use crate::base::pos::Pos;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::{Dict, Value, dict, list};
+use crate::engine::script::{Dict, Funcref, Value, dict, list};
 use crate::engine::text::Text;
 use crate::screen::overlay::popup::lay_out;
+use crate::screen::scroll;
+use crate::screen::scroll::Rows;
 use crate::state::display::annotations::Role;
 use crate::state::opt;
 
@@ -167,7 +169,7 @@ fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
 }
 
 fn at_cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let is_at_top = crate::screen::scroll::cursor_on_screen(ed, ed.window()).row == 0
+    let is_at_top = scroll::cursor_on_screen(ed, ed.window()).row == 0
         || args.dict(1)?.string("pos")?.is_some_and(|pos| pos.starts_with(b"top"));
     let (pos, line) = if is_at_top { ("topleft", "cursor+1") } else { ("botleft", "cursor-1") };
     create(ed, args, dict! {"pos" => pos, "line" => line, "col" => "cursor", "moved" => "WORD"})
@@ -268,7 +270,7 @@ fn get_options(ed: &mut Editor, args: Arguments) -> Result<Value> {
         if let Some(Value::Func(func)) =
             options.get(key).filter(|value| matches!(value, Value::Func(func) if !func.is_partial))
         {
-            options.insert(key, crate::engine::script::Funcref::named(&func.name));
+            options.insert(key, Funcref::named(&func.name));
         }
     }
     Ok(options.into())
@@ -278,7 +280,7 @@ fn get_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let Some(index) = index(ed, args)? else { return Ok(Dict::new().into()) };
     lay_out(ed, index);
     let (popup, window) = (&ed.popups[index], &ed.windows[ed.popups[index].window]);
-    let last = crate::screen::scroll::Rows::new(ed, window).bottom_for(window.view.top);
+    let last = Rows::new(ed, window).bottom_for(window.view.top);
     let is_shown = ed.shown_popups().iter().any(|shown| shown.window == window.id);
     let info = dict! {"visible" => is_shown, "scrollbar" => popup.has_scrollbar, "firstline" => window.view.top, "lastline" => last};
     for (prefix, area) in [("", popup.frame), ("core_", window.area)] {

@@ -6,6 +6,7 @@ use std::io::{Read, Seek, SeekFrom, Write};
 use bstr::ByteSlice;
 
 use crate::base::error::{Result, bail, err};
+use crate::base::interrupt;
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
 use crate::editor::Editor;
@@ -55,7 +56,7 @@ fn read_lines(_: &mut Editor, args: Arguments) -> Result<Value> {
     let (binary, mut lines, mut reader) =
         (how == "b", Vec::<Value>::new(), std::io::BufReader::new(open(&name)?));
     while most < 0 || (lines.len() as i64) < most {
-        crate::base::interrupt::check()?;
+        interrupt::check()?;
         let mut line = Vec::new();
         std::io::BufRead::read_until(&mut reader, b'\n', &mut line)
             .map_err(|_| err!(485, "Can't read file {name}"))?;

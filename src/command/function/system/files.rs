@@ -6,6 +6,7 @@ use std::time::UNIX_EPOCH;
 use bstr::ByteSlice;
 
 use super::contents::delete_later;
+use crate::action::files;
 use crate::base::bytes::{Scan, cat};
 use crate::base::chars;
 use crate::base::error::{Result, bail, err, invalid_argument};
@@ -92,7 +93,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "tempname(): string",
-        |_, _| crate::action::files::temporary_name().map(Value::from),
+        |_, _| files::temporary_name().map(Value::from),
         "A name for a temporary file",
     ),
 ];

@@ -3,8 +3,8 @@
 use bstr::ByteSlice;
 
 use crate::base::bytes::cat;
-use crate::base::chars;
 use crate::base::error::{Result, bail};
+use crate::base::{bytes, chars, interrupt};
 use crate::command::function::{Arguments, Builtin};
 use crate::command::script;
 use crate::editor::Editor;
@@ -129,7 +129,7 @@ fn equal(ed: &mut Editor, args: Arguments) -> Result<Value> {
             let (left, right) = (differing(wanted, got), differing(got, wanted));
             let omitted = match wanted.len() - left.len() {
                 0 => String::new(),
-                count => format!(" - {count} equal item{} omitted", crate::base::bytes::plural(count)),
+                count => format!(" - {count} equal item{} omitted", bytes::plural(count)),
             };
             cat![expected(&left.into(), &right.into()), omitted]
         }
@@ -244,7 +244,7 @@ fn fails(ed: &mut Editor, args: Arguments) -> Result<Value> {
     ed.isolated(|ed| run(ed, &command));
     let failures = std::mem::replace(&mut ed.script.trouble.expected, outer).unwrap_or_default();
     ed.script.set_vim("errmsg", "");
-    crate::base::interrupt::clear();
+    interrupt::clear();
     let subject = if args.has(2) { args[2].display()? } else { command };
     if failures.is_empty() {
         return verdict(ed, Some(cat!["command did not fail: ", subject]), None);

@@ -1,11 +1,13 @@
 //! The `test_*()` functions that make sense outside Vim's own implementation.
 
 use crate::base::error::{Result, bail, invalid_argument};
+use crate::base::key;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::parse::constant;
 use crate::engine::script::value::collect_cycles;
+use crate::protocol::Input;
 
 macro_rules! null {
     ($kind:literal, $ty:literal) => {
@@ -110,7 +112,7 @@ fn set_override(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn feed_input(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let keys = crate::base::key::from_bytes(&args.string(0)?);
-    ed.typeahead.input.extend(keys.into_iter().map(crate::protocol::Input::Key));
+    let keys = key::from_bytes(&args.string(0)?);
+    ed.typeahead.input.extend(keys.into_iter().map(Input::Key));
     Ok(().into())
 }

@@ -4,6 +4,7 @@ use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
+use crate::engine::line::columns;
 use crate::engine::script::{Value, list};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -152,7 +153,7 @@ fn width(_: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn display_width(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (start, tabs) = (args.count(1)?, ed.buffer().tabs());
-    Ok((crate::engine::line::columns::advance(&args.string(0)?, start, &tabs) - start).into())
+    Ok((columns::advance(&args.string(0)?, start, &tabs) - start).into())
 }
 
 fn cell_widths(_: &mut Editor, _: Arguments) -> Result<Value> {

@@ -10,7 +10,7 @@ use crate::command::script::{self, Expression};
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Match, Pattern, Replacement, Target};
 use crate::engine::script::value::Case;
-use crate::engine::script::{Funcref, List, Str, Value, list};
+use crate::engine::script::{Funcref, List, Str, Value, list, operators};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -216,8 +216,9 @@ impl With {
                 .items()
                 .iter()
                 .try_for_each(|line| line.display().map(|line| out.extend(line.iter().chain(b"\n")))),
-            value => crate::engine::script::operators::text(&value, ed.script.frame.dialect.get())
-                .map(|text| out.extend(text.iter())),
+            value => {
+                operators::text(&value, ed.script.frame.dialect.get()).map(|text| out.extend(text.iter()))
+            }
         }
     }
 }

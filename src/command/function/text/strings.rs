@@ -5,7 +5,7 @@ use sha2::{Digest, Sha256};
 
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, invalid_argument};
-use crate::base::{chars, key};
+use crate::base::{bytes, chars, key};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::number::{parse_digits, parse_float, with_sign};
@@ -66,7 +66,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 
 fn escape(_: &mut Editor, args: Arguments) -> Result<Value> {
     let special: Vec<u8> = args.string(1)?.iter().copied().filter(u8::is_ascii).collect();
-    Ok(crate::base::bytes::escape(&args.string(0)?, &special).into())
+    Ok(bytes::escape(&args.string(0)?, &special).into())
 }
 
 fn convert(_: &mut Editor, args: Arguments) -> Result<Value> {

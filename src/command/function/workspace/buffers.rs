@@ -12,6 +12,7 @@ use crate::editor::Editor;
 use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::state::Buffer;
+use crate::state::display::overlays::Sign;
 use crate::state::workspace::Argument;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -158,7 +159,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         "variables" => buffer_variables(buffer),
         "windows" => windows.into_iter().collect::<Value>(),
         "popups" => ed.popups.iter().map(|popup| popup.window).filter(|id| ed.windows[*id].buffer == buffer.id).map(|id| id.0).collect::<Value>(), };
-        let sign = |sign: &crate::state::display::overlays::Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
+        let sign = |sign: &Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
         if !buffer.signs.is_empty() {
             info.insert("signs", buffer.signs.iter().map(sign).collect::<Value>());
         }

@@ -1,6 +1,7 @@
 //! The sizes, places and views of windows.
 
 use super::windows::{by_id, by_number_or_id, tab_index};
+use crate::action::quickfix::window;
 use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
@@ -10,7 +11,8 @@ use crate::engine::layout::{Axis, Layout, Node};
 use crate::engine::script::{Dict, Value, dict, list};
 use crate::screen::line::gutter::Gutter;
 use crate::screen::scroll::{self, Rows};
-use crate::state::{Window, opt};
+use crate::state::navigation::quickfix::StackId;
+use crate::state::{Tab, Window, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -78,8 +80,8 @@ fn window_type(ed: &mut Editor, args: Arguments) -> Result<Value> {
         Some(window) if ed.tab_of(window).is_none() => "autocmd",
         Some(window) if ed.windows[window].options.get(opt::PREVIEWWINDOW) => "preview",
         Some(window) if ed.modal.command_window.is_some_and(|open| open.window == window) => "command",
-        Some(window) => match crate::action::quickfix::window::stack_shown(ed, window) {
-            Some(crate::state::navigation::quickfix::StackId::QUICKFIX) => "quickfix",
+        Some(window) => match window::stack_shown(ed, window) {
+            Some(StackId::QUICKFIX) => "quickfix",
             Some(_) => "loclist",
             None => "",
         },
@@ -166,7 +168,6 @@ fn window_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn tab_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let only = args.has(0).then_some(tab_index(ed, args.number(0)?));
     let tabs = ed.tabs.iter().enumerate().filter(|(index, _)| only.is_none_or(|only| only == Some(*index)));
-    let windows =
-        |tab: &crate::state::Tab| tab.windows().into_iter().map(|window| window.0).collect::<Value>();
+    let windows = |tab: &Tab| tab.windows().into_iter().map(|window| window.0).collect::<Value>();
     Ok(tabs.map(|(index, tab)| dict! { "tabnr" => index + 1, "windows" => windows(tab), "variables" => tab.vars.clone() }).collect())
 }

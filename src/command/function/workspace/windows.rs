@@ -1,9 +1,10 @@
 //! Finding, entering and moving windows and tab pages.
 
+use crate::action::files::folders;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err};
-use crate::base::id::WindowId;
+use crate::base::id::{BufferId, WindowId};
 use crate::command::function::{self, Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
@@ -148,7 +149,7 @@ fn numbers_of(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn on_buffer(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(ed.windows_on(crate::base::id::BufferId(args.count(0)?)).map(|window| window.0).collect())
+    Ok(ed.windows_on(BufferId(args.count(0)?)).map(|window| window.0).collect())
 }
 
 fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -158,7 +159,7 @@ fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let was_following = ed.workspace.followed_buffer;
     let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
     if was_following {
-        crate::action::files::folders::follow_buffer(ed);
+        folders::follow_buffer(ed);
     }
     output
 }

@@ -4,12 +4,13 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use crate::base::error;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::Pos;
 use crate::command::script::eval::{self, eval};
 use crate::command::script::invoke::invoke;
-use crate::command::script::{import, source, variable};
-use crate::command::{ex, function};
+use crate::command::script::{exec, import, source, variable};
+use crate::command::{ex, function, script};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Attributes, Call, Dialect, Expr, Name, Scope, Subscript};
 use crate::engine::script::frame::Frame;
@@ -97,9 +98,7 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
         if let Some(base) = base {
             args.insert(function::base_position(row, args.len())?, base);
         }
-        let result = crate::command::script::exec::showing_locals(ed, frame, &call.locals, |ed| {
-            function::call(ed, row, &args)
-        });
+        let result = exec::showing_locals(ed, frame, &call.locals, |ed| function::call(ed, row, &args));
         return result.or_else(|error| go_on_after(ed, frame, row, error));
     }
     let computed = match &call.callee {
@@ -219,7 +218,7 @@ pub fn call_over(ed: &mut Editor, frame: &Rc<Frame>, range: &[u8], call: &Expr) 
     let (func, args) = split_call(ed, frame, call, false)?;
     for line in range {
         if line > ed.state.last_line() {
-            return Err(crate::base::error::invalid_range());
+            return Err(error::invalid_range());
         }
         ed.state.set_cursor(Pos::new(line, 0));
         let mut args = eval::all(ed, frame, args)?;
@@ -262,11 +261,11 @@ fn split_call<'a>(
         }
         _ => bail!(129, "Function name required"),
     };
-    let func = crate::command::script::callback(ed, &callee)?;
+    let func = script::callback(ed, &callee)?;
     if must_exist
         && func.function.is_none()
         && !func.name.contains(&b'#')
-        && !crate::command::script::function_exists(ed, &func.name)
+        && !script::function_exists(ed, &func.name)
     {
         return Err(unknown(&func.name));
     }

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
+use crate::command::script;
 use crate::command::script::call::call_with_self;
 use crate::command::script::eval::eval;
 use crate::command::script::exec::{self, Flow};
-use crate::command::script::{compile, observe};
+use crate::command::script::{compile, machine, observe};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Attributes, Dialect, Role};
 use crate::engine::script::frame::Frame;
@@ -79,7 +80,7 @@ pub fn invoke(
         if let Some(program) =
             code.program.as_ref().filter(|_| !ed.script.observed && !ed.script.silenced_by_def)
         {
-            return crate::command::script::machine::run(ed, &frame, program, &code.slots);
+            return machine::run(ed, &frame, program, &code.slots);
         }
         if exec::block(ed, &frame, &code.body)? != Flow::Return {
             return Ok(Value::default());
@@ -136,9 +137,7 @@ pub fn invoke_directly(
     frame: Rc<Frame>,
 ) -> Result<Value> {
     let Some(program) = &code.program else { return Ok(Value::Void) };
-    let outcome = activate(ed, function, &frame, |ed| {
-        crate::command::script::machine::run(ed, &frame, program, &code.slots)
-    });
+    let outcome = activate(ed, function, &frame, |ed| machine::run(ed, &frame, program, &code.slots));
     ed.script.retire(frame);
     outcome.map(|value| if matches!(code.signature.result, Type::Void) { Value::Void } else { value })
 }
@@ -166,7 +165,7 @@ fn activate(
     let saved = (!function.definition.has(Attributes::LAMBDA)
         && ed.script.frame.dialect.get() != Dialect::Def)
         .then(|| (ed.search.patterns.clone(), ed.redo.clone()));
-    let result = crate::command::script::in_frame(ed, frame, |ed| {
+    let result = script::in_frame(ed, frame, |ed| {
         let result = if function.sandboxed { ed.in_sandbox(true, body) } else { body(ed) };
         if ed.script.stack.last().is_some_and(|own| !own.deferred.is_empty()) {
             run_deferred(ed, ed.script.stack.len() - 1);

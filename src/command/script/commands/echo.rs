@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
+use crate::action::display::popups;
 use crate::base::error::{Result, bail};
 use crate::command::ex::{Args, ExCommand};
 use crate::command::script;
@@ -61,7 +62,7 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
         Echo::Window if !ed.messages.silent && !ed.modal.batch => {
             ed.remember(&joined, Default::default());
             ed.capture_line(&joined);
-            crate::action::display::popups::show_message(ed, &joined, 3)?
+            popups::show_message(ed, &joined, 3)?
         }
         Echo::Message | Echo::Window => {
             begin_message(ed);

@@ -5,10 +5,12 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 
 use crate::base::bytes::{Scan, cat};
+use crate::base::error;
 use crate::base::error::{Result, bail, err, trailing_characters};
 use crate::command::ex::{Args, ExCommand};
 use crate::command::script::place::{self, Place};
 use crate::command::script::{call, compile, eval, variable};
+use crate::command::{function, script};
 use crate::editor::Editor;
 use crate::engine::pattern;
 use crate::engine::script::ast::{Attributes, Body, Dialect, Param};
@@ -56,11 +58,11 @@ type Home = (Dict, Str);
 
 /// The function that the argument of a command names, and where it is kept if in a dictionary.
 fn named_by(ed: &mut Editor, text: &[u8]) -> Result<(Option<Rc<Function>>, Option<Home>)> {
-    let frame = crate::command::script::dynamic_frame(ed);
+    let frame = script::dynamic_frame(ed);
     if let Some(function) = ed.script.function(text).filter(|_| text.starts_with(b"<lambda>")) {
         return Ok((Some(function), None));
     }
-    let (target, rest) = crate::command::script::parse(ed, text, |parser| parser.leading_target())
+    let (target, rest) = script::parse(ed, text, |parser| parser.leading_target())
         .map_err(|_| err!(129, "Function name required"))?;
     if !matches!(rest.skip_white(), [] | [b'"' | b'#', ..]) {
         return Err(trailing_characters(&rest));
@@ -85,7 +87,7 @@ fn named_by(ed: &mut Editor, text: &[u8]) -> Result<(Option<Rc<Function>>, Optio
 
 fn delete(ed: &mut Editor, args: &Args) -> Result {
     if args.text.strip_prefix(b"g:").is_some_and(|name| name.at(0).is_ascii_digit()) {
-        return Err(crate::base::error::invalid_argument(args.text));
+        return Err(error::invalid_argument(args.text));
     }
     let (function, entry) = named_by(ed, args.text)?;
     let text = args.text.as_bstr();
@@ -142,9 +144,7 @@ fn disassemble(ed: &mut Editor, args: &Args) -> Result {
         {
             ed.print_line(lines.get(line.wrapping_sub(1)).cloned().unwrap_or_default());
         }
-        let text = listing::instruction(program, address, &code.slots, |row| {
-            crate::command::function::head(row).name
-        });
+        let text = listing::instruction(program, address, &code.slots, |row| function::head(row).name);
         ed.print_line(format!("{address:4} {text}"));
     }
     Ok(())
@@ -167,12 +167,7 @@ fn list(ed: &mut Editor, args: &Args) -> Result {
         // Scripts know that Vim keeps `<SNR>` as a key.
         let as_key = function.name.strip_prefix(b"<SNR>").map(|rest| cat![b"\x80\xfdR", rest]);
         let matches = |name: &[u8]| {
-            crate::command::script::matches(
-                &ed.state,
-                name,
-                pattern,
-                Case::ignored_if(ed.get(opt::IGNORECASE)),
-            )
+            script::matches(&ed.state, name, pattern, Case::ignored_if(ed.get(opt::IGNORECASE)))
         };
         if (matches(&function.name)? || as_key.map_or(Ok(false), |name| matches(&name))?)
             && ed.passes_filter(&function.name)

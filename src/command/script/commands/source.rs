@@ -8,9 +8,10 @@ use crate::action::files::{expand, modifiers, runtime};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::id::Origin;
+use crate::base::{bytes, key};
 use crate::command::ex::{Addresses, Args, ExCommand};
-use crate::command::script;
 use crate::command::script::{in_frame, observe, reader_for, run_reader};
+use crate::command::{ex, script};
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::ast::Dialect;
@@ -212,7 +213,7 @@ fn type_file(ed: &mut Editor, name: &[u8]) -> Result {
     ed.script.check_not_sandboxed()?;
     let keys =
         std::fs::read(path::to_path(name)).map_err(|_| err!(484, "Can't open file {}", name.as_bstr()))?;
-    ed.typeahead.push_front(&crate::base::key::from_bytes(&keys), Default::default());
+    ed.typeahead.push_front(&key::from_bytes(&keys), Default::default());
     if ed.script.nesting > 1 { (ed.hooks.run_typeahead)(ed) } else { Ok(()) }
 }
 
@@ -285,17 +286,13 @@ fn list_scripts(ed: &mut Editor, args: &Args) -> Result {
         let known = ed
             .script
             .script(args.range.last)
-            .map(|script| crate::base::bytes::escape(&script.path, b" \t\n*?[{`$\\%#'\"|!<"));
+            .map(|script| bytes::escape(&script.path, b" \t\n*?[{`$\\%#'\"|!<"));
         let name = if args.addresses > 0 {
             known.ok_or_else(|| err!(474, "Invalid argument"))?
         } else {
             args.text.to_vec()
         };
-        return crate::command::ex::run_one(
-            ed,
-            &cat!["edit", if args.bang { "! " } else { " " }, name],
-            None,
-        );
+        return ex::run_one(ed, &cat!["edit", if args.bang { "! " } else { " " }, name], None);
     }
     for number in 1..=ed.script.scripts.len() {
         let script = &ed.script.scripts[number - 1];

@@ -6,6 +6,7 @@ use bstr::ByteSlice;
 
 use crate::base::bytes::{Scan, abbreviates, cat, escape, is_white};
 use crate::base::error::{Result, bail, err};
+use crate::base::id::Origin;
 use crate::base::key;
 use crate::command::ex::{self, Addresses, Args, ExCommand};
 use crate::command::script;
@@ -269,7 +270,7 @@ pub fn run(ed: &mut Editor, command: &UserCommand, args: &Args, modifiers: &[u8]
     // The command sees the caller's local variables, and its own script's `s:` ones.
     let (caller, origin) = (script::dynamic_frame(ed), command.origin);
     let vim9 = origin.vim9 || text.starts_with(b"{\n");
-    let own = ed.script.frame_at(crate::base::id::Origin { vim9, ..origin });
+    let own = ed.script.frame_at(Origin { vim9, ..origin });
     let is_same = command.keep_script || own.script == caller.script && vim9 == caller.is_vim9();
     let frame = if is_same { caller } else { Rc::new(own.borrowing_locals(&caller)) };
     ed.script.flow_returns =

@@ -2,6 +2,7 @@
 
 use super::Checker;
 use super::expr::{arithmetic, check_text, coerce, is_literal};
+use crate::base::error;
 use crate::base::error::{Result, bail};
 use crate::command::script::{assign, import, variable};
 use crate::engine::script::Type;
@@ -125,7 +126,7 @@ impl Checker<'_> {
         let (mut ty, start) =
             self.chain_start(base, path).map_err(|error| match (&*base, error.number()) {
                 (Expr::Var(name), Some(1001)) if name.scope == Scope::Implicit => {
-                    crate::base::error::err!(1089, "Unknown variable: {}", name.text)
+                    error::err!(1089, "Unknown variable: {}", name.text)
                 }
                 _ => error,
             })?;

@@ -12,6 +12,7 @@ use std::rc::Rc;
 
 use super::{Commands, import, variable};
 use crate::base::error::{Error, Result, bail};
+use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::ast::{
     Attributes, Block, Body, Declare, Definition, Dialect, Expr, Local, Name, Param, Role,
@@ -83,7 +84,7 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
     function.status.set(Status::Compiling);
     let home = Rc::new(Frame {
         space: function.space.clone(),
-        ..ed.script.frame_at(crate::base::id::Origin { vim9: true, ..function.origin })
+        ..ed.script.frame_at(Origin { vim9: true, ..function.origin })
     });
     let command = std::mem::take(&mut ed.script.trouble.command);
     ed.script.enter(Running::Function(function.clone()));

@@ -6,7 +6,7 @@ use super::expr::coerce;
 use super::{Checker, Visible};
 use crate::base::error::{Result, bail, err};
 use crate::command::ex;
-use crate::command::script::variable;
+use crate::command::script::{import, variable};
 use crate::engine::script::Type;
 use crate::engine::script::ast::{
     Attributes, Block, Branch, Declare, Definition, Dialect, Echo, ExText, Expr, Kind, Loop, Role, Scope,
@@ -204,7 +204,7 @@ impl Checker<'_> {
         match name.scope {
             _ if bang => bail!(1117, "Cannot use ! with nested :def"),
             Scope::Implicit if self.local(&text).is_some() => bail!(1073, "Name already defined: {text}"),
-            Scope::Implicit if crate::command::script::import::named(self.ed, self.home, name).is_some() => {
+            Scope::Implicit if import::named(self.ed, self.home, name).is_some() => {
                 bail!(1236, "Cannot use {text} itself, it is imported")
             }
             Scope::Implicit => {

@@ -9,6 +9,7 @@ use crate::command::cmdline;
 use crate::command::ex::{Addresses, Args, ExCommand};
 use crate::command::script::{self, exec, in_frame};
 use crate::editor::Editor;
+use crate::engine::script::Str;
 use crate::engine::script::ast::Local;
 use crate::engine::script::frame::Frame;
 
@@ -138,7 +139,7 @@ fn backtrace(ed: &mut Editor, chosen: usize, command: &[u8]) {
 }
 
 /// The variables of a `:def` that have a value by now.
-fn compiled_variables(frame: &Frame) -> Vec<(crate::engine::script::Str, Local)> {
+fn compiled_variables(frame: &Frame) -> Vec<(Str, Local)> {
     let code = frame.function.as_ref().and_then(|function| function.definition.code.borrow().clone());
     let names = code.iter().flat_map(|code| code.slots.iter().cloned().zip(0..));
     let is_set = |slot: u32| matches!(frame.slots.borrow().get(slot as usize), Some(Some(_)));

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use crate::base::bytes;
 use crate::base::error::{Result, bail, err};
 use crate::command::script::eval::{self, eval};
 use crate::command::script::place::{self, Place};
@@ -265,6 +266,6 @@ fn show_variable(ed: &mut Editor, name: &Str, value: &Value) -> Result {
         _ => (" ", ""),
     };
     let padding = " ".repeat(22usize.saturating_sub(name.len()).max(1));
-    ed.print_line(crate::base::bytes::cat![name, padding, mark, value.display()?, tail]);
+    ed.print_line(bytes::cat![name, padding, mark, value.display()?, tail]);
     Ok(())
 }

@@ -11,7 +11,7 @@ use crate::engine::script::ast::{Binary, Declare, Dialect, Expr, Local, Name, Ro
 use crate::engine::script::frame::Frame;
 use crate::engine::script::index::{blob_range_error, list_range_error, missing_key, position};
 use crate::engine::script::value::{Entry, Guard};
-use crate::engine::script::{Blob, Dict, List, Lock, Str, Value};
+use crate::engine::script::{Blob, Dict, List, Lock, Str, Type, Value, operators};
 
 pub enum Place<'a> {
     Variable(Cow<'a, Name>),
@@ -116,7 +116,7 @@ fn within<'a>(
             Place::Bytes(blob, first, last)
         }
         (other, _) if dialect == Dialect::Def => {
-            bail!(1148, "Cannot index a {}", crate::engine::script::Type::of(&other).kind())
+            bail!(1148, "Cannot index a {}", Type::of(&other).kind())
         }
         _ => bail!(689, "Can only index a List, Dictionary or Blob"),
     })
@@ -190,11 +190,11 @@ impl Place<'_> {
             }
             Place::Entry(dict, key) => store_entry(ed, frame, dict, key, operator, value, text),
             Place::Byte(..) | Place::Bytes(..) if let Some(operator) = operator => {
-                Err(crate::engine::script::operators::wrong_type(operator))
+                Err(operators::wrong_type(operator))
             }
             Place::Byte(blob, at) => {
                 blob.lock().check(text)?;
-                let byte = crate::engine::script::operators::number(&value, dialect)? as u8;
+                let byte = operators::number(&value, dialect)? as u8;
                 if *at < blob.len() {
                     blob.bytes_mut()[*at] = byte
                 } else {

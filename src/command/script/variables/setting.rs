@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use crate::action::edit::registers;
 use crate::action::options;
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Role};
 use crate::engine::script::{Str, Type, Value, operators};
@@ -27,7 +27,7 @@ pub fn option_type(name: &[u8]) -> Option<Type> {
     })
 }
 
-pub fn unknown_option(name: &[u8]) -> crate::base::error::Error {
+pub fn unknown_option(name: &[u8]) -> Error {
     err!(113, "Unknown option: {}", name.as_bstr())
 }
 

@@ -1,8 +1,7 @@
 //! The indent of a line within parentheses.
 
 use super::Source;
-use super::reading::BRACE;
-use super::reading::PAREN;
+use super::reading::{BRACE, PAREN};
 use crate::base::bytes::{Scan, is_name_byte};
 use crate::base::pos::Pos;
 

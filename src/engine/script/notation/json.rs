@@ -5,8 +5,8 @@ use std::io::Write;
 use bstr::ByteSlice;
 
 use crate::base::bytes::{Scan, is_name_byte};
-use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
+use crate::base::{chars, error};
 use crate::engine::script::number::{Notation, format_float, parse_digits, parse_float, parse_number_with};
 use crate::engine::script::{Dict, Type, Value};
 
@@ -112,7 +112,7 @@ impl Encoder {
 pub fn decode(text: &[u8], flavour: Flavour) -> Result<Value> {
     match decode_first(text, flavour)? {
         (value, []) => Ok(value),
-        (_, rest) => Err(crate::base::error::trailing_characters(rest)),
+        (_, rest) => Err(error::trailing_characters(rest)),
     }
 }
 

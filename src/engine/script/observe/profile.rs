@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt::Write;
 use std::time::{Duration, Instant};
 
+use crate::base::bytes;
 use crate::engine::script::Str;
 use crate::engine::script::debugger::Selection;
 
@@ -162,7 +163,7 @@ fn describe(record: &Record) -> String {
         out,
         "{verb} {} time{}\nTotal time: {:10.6}\n Self time: {:10.6}\n\ncount  total (s)   self (s)",
         whole.count,
-        crate::base::bytes::plural(whole.count),
+        bytes::plural(whole.count),
         whole.total.as_secs_f64(),
         whole.own.as_secs_f64()
     );

@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 
 use super::{Parser, Reader, is_white, skip_blanks};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument, trailing_characters};
-use crate::engine::script::ast::{Assign, Binary, Declare, Expr, Kind, Target, Targets};
+use crate::engine::script::ast::{Assign, Binary, Declare, Expr, Kind, Name, Target, Targets};
 use crate::engine::script::number::parse_digits;
 use crate::engine::script::{Str, Value};
 
@@ -28,7 +28,7 @@ impl Parser<'_> {
             && !self.rest()[2..].trim_ascii().is_empty()
             && self.peek(3) != b'='
         {
-            Expr::Var(Box::new(crate::engine::script::ast::Name::new(&self.take(1))))
+            Expr::Var(Box::new(Name::new(&self.take(1))))
         } else {
             self.name()?.ok_or_else(invalid)?
         };

@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 
 use super::{Parser, is_name_byte};
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::base::{chars, key};
 use crate::engine::script::ast::Expr;
 use crate::engine::script::number::{Notation, parse_digits, parse_float, parse_number_with};
@@ -51,7 +51,7 @@ impl Parser<'_> {
         Ok(Expr::Const(text.into()))
     }
 
-    fn missing_quote(&self, quote: u8) -> crate::base::error::Error {
+    fn missing_quote(&self, quote: u8) -> Error {
         match quote {
             b'"' => err!(114, "Missing double quote: {}", self.here()),
             _ => err!(115, "Missing single quote: {}", self.here()),

@@ -2,8 +2,8 @@
 
 use std::cmp::Ordering;
 
-use crate::base::error::{Result, bail, err};
-use crate::engine::script::ast::{Binary, Comparison, Dialect, Unary};
+use crate::base::error::{Error, Result, bail, err};
+use crate::engine::script::ast::{Binary, Comparison, Dialect, Role, Unary};
 use crate::engine::script::value::{Case, compare_text};
 use crate::engine::script::{Blob, Str, Type, Value};
 
@@ -46,7 +46,7 @@ pub fn unary(operator: Unary, value: &Value, dialect: Dialect) -> Result<Value> 
         (_, Value::Str(_) | Value::List(_) | Value::Dict(_))
             if dialect == Dialect::Def && operator != Unary::Not =>
         {
-            return Err(Type::Number.mismatch(&Type::of(value), crate::engine::script::ast::Role::Value));
+            return Err(Type::Number.mismatch(&Type::of(value), Role::Value));
         }
         (Unary::Minus, _) => number(value, dialect)?.wrapping_neg().into(),
         (Unary::Plus, Value::Float(_)) => value.clone(),
@@ -142,9 +142,7 @@ pub fn update(operator: Binary, target: &mut Value, value: &Value, dialect: Dial
         (Binary::Add, Value::List(list), Value::List(_)) if list.is_null() => *target = value.copy(),
         (Binary::Add, Value::List(list), Value::List(more)) => {
             if let Some(member) = list.member_type() {
-                more.items()
-                    .iter()
-                    .try_for_each(|item| member.check(item, crate::engine::script::ast::Role::Value))?;
+                more.items().iter().try_for_each(|item| member.check(item, Role::Value))?;
             }
             list.splice(list.len()..list.len(), more.to_vec());
         }
@@ -165,7 +163,7 @@ pub fn update(operator: Binary, target: &mut Value, value: &Value, dialect: Dial
     Ok(())
 }
 
-pub fn wrong_type(operator: Binary) -> crate::base::error::Error {
+pub fn wrong_type(operator: Binary) -> Error {
     err!(734, "Wrong variable type for {}=", operator.symbol())
 }
 
@@ -224,7 +222,7 @@ pub fn check_comparison(comparison: Comparison, left: &Type, right: &Type) -> Re
     if comparable && !is_misused { Ok(()) } else { Err(cannot_compare(left, right)) }
 }
 
-fn cannot_compare(left: &Type, right: &Type) -> crate::base::error::Error {
+fn cannot_compare(left: &Type, right: &Type) -> Error {
     err!(1072, "Cannot compare {} with {}", left.kind(), right.kind())
 }
 

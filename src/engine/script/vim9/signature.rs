@@ -7,7 +7,7 @@
 //! be `flag` (0 or 1), `first` (the type of the first argument) or `loose` (that with items of any
 //! type); `mapped`, `repeated` and `removed` are the results of `map()`, `repeat()` and `remove()`.
 
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::engine::script::ast::Role;
 use crate::engine::script::parse::MAX_ARGS;
 use crate::engine::script::types::{Fit, Signature};
@@ -57,7 +57,7 @@ const REQUIREMENTS: [(&str, u16, &str); 22] = [
 ];
 
 /// The error for the argument at `index` when it is none of `kinds`, if Vim has one for that.
-pub fn requirement(kinds: &str, index: usize) -> Option<crate::base::error::Error> {
+pub fn requirement(kinds: &str, index: usize) -> Option<Error> {
     let bare = || kinds.split('|').map(|kind| kind.split('<').next().unwrap_or(kind));
     let same = |listed: &str| {
         listed.split('|').count() == bare().count() && bare().all(|kind| listed.split('|').any(|k| k == kind))

@@ -4,8 +4,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::base::error::{Error, Result, err};
-use crate::engine::script::Value;
 use crate::engine::script::ast::Role;
+use crate::engine::script::{Funcref, Value};
 
 #[derive(Clone, PartialEq, Debug, Default)]
 pub enum Type {
@@ -110,7 +110,7 @@ impl Type {
             Type::Channel => Value::Channel(None),
             Type::List(_) => self.imposed(crate::engine::script::List::new().into()),
             Type::Dict(_) => self.imposed(crate::engine::script::Dict::new().into()),
-            Type::Func(_) => crate::engine::script::Funcref::default().into(),
+            Type::Func(_) => Funcref::default().into(),
             _ => Value::Number(0),
         }
     }
