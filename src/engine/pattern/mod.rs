@@ -219,6 +219,7 @@ pub struct Pattern {
     tree: Node,
     program: Program,
     starts: ByteSet,
+    few_starts: Option<[u8; 3]>,
     /// It can only match at the start of a line.
     anchored: bool,
     crosses_lines: bool,
@@ -230,9 +231,11 @@ impl Pattern {
     pub fn new(source: &[u8], flags: Flags) -> Result<Pattern> {
         let parsed = parse::parse(source, flags)?;
         let ignore_case = parsed.ignore_case.unwrap_or_else(|| ignores_case(source, flags));
+        let starts = ByteSet::starting(&parsed.tree, ignore_case);
         Ok(Pattern {
             program: Program::new(&parsed.tree, ignore_case, parsed.ignore_marks)?,
-            starts: ByteSet::starting(&parsed.tree, ignore_case),
+            few_starts: starts.few(),
+            starts,
             anchored: is_anchored(&parsed.tree),
             crosses_lines: parsed.tree.has_newline(),
             waste: Cell::new(0),
@@ -358,7 +361,11 @@ impl Pattern {
             return Ok(None);
         }
         let window = &bytes[from..bytes.len().min(last.saturating_add(1))];
-        match window.iter().position(|&byte| self.starts.has(byte)) {
+        let skip = match self.few_starts {
+            Some([first, second, third]) => memchr::memchr3(first, second, third, window),
+            None => window.iter().position(|&byte| self.starts.has(byte)),
+        };
+        match skip {
             Some(skip) if window[skip] < 128 => from += skip,
             Some(skip) => from = chars::cluster_start(bytes, from + skip).max(from),
             None if last >= bytes.len() && self.starts.has(b'\n') => from = bytes.len(),

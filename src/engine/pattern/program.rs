@@ -82,6 +82,14 @@ impl ByteSet {
         self.0[usize::from(byte)]
     }
 
+    /// Its members, if they are so few that `memchr` can look for them all at once.
+    pub fn few(&self) -> Option<[u8; 3]> {
+        let mut members = (0..=u8::MAX).filter(|&byte| self.has(byte));
+        let first = members.next()?;
+        let few = [first, members.next().unwrap_or(first), members.next().unwrap_or(first)];
+        members.next().is_none().then_some(few)
+    }
+
     /// Adds the first bytes of `node`, and tells whether it can match without taking any.
     fn add(&mut self, node: &Node, ignore_case: bool) -> bool {
         match node {
