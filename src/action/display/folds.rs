@@ -199,7 +199,7 @@ pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
 
 /// 'foldclose'
 pub fn close_others(state: &mut State) {
-    if !state.get(opt::FOLDCLOSE).is_empty() {
+    if state.is_set(opt::FOLDCLOSE) {
         let line = state.cursor().line;
         state.window_mut().folds.close_away_from(line);
     }

@@ -22,7 +22,7 @@ pub enum Trigger {
 /// Whether lines are indented by their code as they are typed.
 pub fn is_automatic(state: &State) -> bool {
     let lisp = state.get(opt::LISP) && state.get(opt::AUTOINDENT);
-    (lisp || state.get(opt::CINDENT) || !state.get(opt::INDENTEXPR).is_empty()) && !state.get(opt::PASTE)
+    (lisp || state.get(opt::CINDENT) || state.is_set(opt::INDENTEXPR)) && !state.get(opt::PASTE)
 }
 
 fn is_lisp(state: &State) -> bool {

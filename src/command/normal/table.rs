@@ -56,21 +56,19 @@ impl Table {
     }
 }
 
-fn tables(context: Context) -> [&'static Table; 2] {
-    static TABLES: LazyLock<(Table, [Table; 3])> =
-        LazyLock::new(|| (Table::new(EVERYWHERE), OVERRIDES.map(Table::new)));
-    [&TABLES.1[context as usize], &TABLES.0]
+fn table(context: Context) -> &'static Table {
+    static TABLES: LazyLock<[Table; 3]> =
+        LazyLock::new(|| OVERRIDES.map(|own| Table::new(&[EVERYWHERE, own].concat())));
+    &TABLES[context as usize]
 }
 
 /// Whether a second key is needed, as after `g`.
 pub(super) fn is_prefix(context: Context, key: Key) -> bool {
-    tables(context).iter().any(|table| table.prefixes.contains(&key))
+    table(context).prefixes.contains(&key)
 }
 
 pub(super) fn find(context: Context, keys: &[Key]) -> Option<Action> {
-    tables(context)
-        .iter()
-        .find_map(|table| table.actions.get(&(*keys.first()?, keys.get(1).copied())).copied())
+    table(context).actions.get(&(*keys.first()?, keys.get(1).copied())).copied()
 }
 
 /// The keys and the description of each command, with the prefix of its help tag.

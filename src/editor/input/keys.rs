@@ -139,14 +139,13 @@ impl Editor {
 
     /// The keys of 'pastetoggle', where it applies.
     fn paste_toggle(&self, modes: MapModes) -> Vec<Key> {
-        let option = self.get(opt::PASTETOGGLE);
-        if option.is_empty()
+        if !self.is_set(opt::PASTETOGGLE)
             || modes.is_empty() && !self.get(opt::PASTE)
             || !matches!(self.mode, Mode::Normal | Mode::Insert(_))
         {
             return Vec::new();
         }
-        key::from_notation(option.as_bytes(), Default::default())
+        key::from_notation(self.get(opt::PASTETOGGLE).as_bytes(), Default::default())
     }
 
     fn takes_paste_toggle(&mut self, keys: &[Key]) -> bool {
@@ -224,7 +223,11 @@ impl Editor {
     /// a longer one.
     fn find_mapping(&self, modes: MapModes) -> (Option<Rc<Mapping>>, bool) {
         let keys = &self.typeahead.pending.keys;
-        let Some(&(first, source)) = keys.front() else { return (None, false) };
+        let [local, global] =
+            [self.buffer().mappings.of(MapKind::Mapping), self.mappings.of(MapKind::Mapping)];
+        let Some(&(first, source)) = keys.front().filter(|_| local.len() + global.len() > 0) else {
+            return (None, false);
+        };
         // <Plug> exists only to be mapped, so it is mapped even from a :noremap.
         let is_plug = first.code == Code::Plug;
         if matches!(self.mode, Mode::Insert(_))
@@ -250,10 +253,10 @@ impl Editor {
             (mapping.lhs.len(), !first.mods.is_empty() && mapping.spelled[0] == first.spelled())
         };
         let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
-        let [local, global] =
-            [&self.buffer().mappings, &self.mappings].map(|all| all.of(MapKind::Mapping).iter().rev());
         for mapping in local
-            .chain(global)
+            .iter()
+            .rev()
+            .chain(global.iter().rev())
             .filter(|mapping| mapping.modes.intersects(modes) && mapping.lhs.iter().zip(keys).all(agrees))
         {
             if mapping.lhs.len() > keys.len() {
@@ -265,6 +268,7 @@ impl Editor {
         (longest.cloned(), may_grow)
     }
 
+    #[inline]
     fn through_langmap(&self, key: Key, source: Source) -> Key {
         let applies = !self.langmap.is_empty()
             && (matches!(self.mode, Mode::Normal | Mode::OperatorPending(_))

@@ -21,6 +21,12 @@ impl LastLines {
         block.checked_sub(1).map_or(0, |last| self.numbers[last].wrapping_add(owed))
     }
 
+    /// The last line before a block, and its own last line.
+    #[inline]
+    pub fn lines_of(&self, block: usize) -> Option<(Line, Line)> {
+        (block < self.numbers.len()).then(|| (self.before(block), self.before(block + 1)))
+    }
+
     /// The block that holds a line, or the count of blocks if none does.
     pub fn block_of(&self, line: Line) -> usize {
         let (settled, owing) = self.numbers.split_at(self.settled);

@@ -279,17 +279,18 @@ impl Text {
     /// The block that holds a line, and the line's index in it.
     #[inline]
     fn locate(&self, line: Line) -> Option<(usize, usize)> {
-        let mut block = self.recent.load(Relaxed);
-        if block >= self.blocks.len()
-            || line <= self.lines_before(block)
-            || line > self.lines_before(block + 1)
-        {
-            block = self.last_lines.block_of(line);
-            if line == 0 || block == self.blocks.len() {
-                return None;
-            }
-            self.recent.store(block, Relaxed);
+        let block = self.recent.load(Relaxed);
+        match self.last_lines.lines_of(block) {
+            Some((before, last)) if line > before && line <= last => Some((block, line - 1 - before)),
+            _ => self.search_for(line),
         }
+    }
+
+    #[inline(never)]
+    fn search_for(&self, line: Line) -> Option<(usize, usize)> {
+        let block =
+            Some(self.last_lines.block_of(line)).filter(|&block| line > 0 && block < self.blocks.len())?;
+        self.recent.store(block, Relaxed);
         Some((block, line - 1 - self.lines_before(block)))
     }
 

@@ -138,7 +138,21 @@ impl State {
     /// The value in force in the current window.
     #[inline]
     pub fn get<T: OptionType>(&self, option: Opt<T>) -> T::Value {
-        T::from_setting(self.setting(option.0, self.window(), self.buffer()))
+        T::from_setting(self.in_force(option.0))
+    }
+
+    #[inline]
+    fn in_force(&self, id: OptionId) -> &Setting {
+        match id.scope {
+            Scope::Global => self.options.table(id.scope).setting(id),
+            _ => self.setting(id, self.window(), self.buffer()),
+        }
+    }
+
+    /// Whether an option that holds text has any.
+    #[inline]
+    pub fn is_set(&self, option: Opt<Words>) -> bool {
+        matches!(self.in_force(option.0), Setting::Text(text) if !text.is_empty())
     }
 
     /// Who set the value that is in force in the current window, if anyone did.
@@ -196,8 +210,8 @@ impl State {
     /// Whether a comma-separated option has this item.
     #[inline]
     pub fn has_item(&self, option: Opt<Words>, item: &str) -> bool {
-        let setting = self.setting(option.0, self.window(), self.buffer());
-        matches!(setting, Setting::Text(text) if text.as_bytes().split(|&byte| byte == b',').any(|listed| listed == item.as_bytes()))
+        let setting = self.in_force(option.0);
+        matches!(setting, Setting::Text(text) if text.len() >= item.len() && text.as_bytes().split(|&byte| byte == b',').any(|listed| listed == item.as_bytes()))
     }
 
     pub fn cpo(&self, flag: char) -> bool {
