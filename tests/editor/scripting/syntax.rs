@@ -243,3 +243,10 @@ fn the_explorer_makes_renames_and_deletes_after_asking() {
     let script = format!("runtime plugin/explorer.vim\nedit d\ncall feedkeys(\"{keys}\", 'tx')");
     assert_eq!(built_in(&sandbox, &script, "getline(1, '$')"), "['../', 'new/', 'c']");
 }
+
+#[test]
+fn the_last_keyword_may_be_contains() {
+    let script = "call setline(1, 'contains')\nsyntax keyword K use contains";
+    leaves(script, "synIDattr(synID(1, 1, 0), 'name')", "'K'");
+    fails("syntax keyword K contains use", "E395");
+}

@@ -97,11 +97,11 @@ impl<'a> Words<'a> {
             self.rest = after;
             return Ok(Some(Word::Flag(flag)));
         }
-        if let Some(key) = LISTS
-            .into_iter()
-            .take(if self.kind == b"cluster" { 5 } else { 3 })
-            .find(is)
-            .filter(|key| stands_alone && (!is_keyword || *key == "contains") || value.is_some())
+        if let Some(key) =
+            LISTS.into_iter().take(if self.kind == b"cluster" { 5 } else { 3 }).find(is).filter(|key| {
+                stands_alone && (!is_keyword || *key == "contains" && !after.skip_white().is_empty())
+                    || value.is_some()
+            })
         {
             if is_keyword && key == "contains" {
                 bail!(395, "Contains argument not accepted here");
