@@ -119,3 +119,14 @@ fn vimgrep_finds_what_an_autocommand_reads() {
                   vimgrep /needle/j a.packed";
     leaves(script, "getqflist()->map('[bufname(v:val.bufnr), v:val.lnum]')", "[['a.packed', 2]]");
 }
+
+#[test]
+fn some_failed_jumps_forget_the_wanted_column() {
+    let forgetting = ["9{", "9)", "9]]", "`z", "n", "/z\\r"].map(|keys| (keys, "5"));
+    for (keys, wanted) in forgetting.into_iter().chain(["[(", "%", "fz"].map(|keys| (keys, "12"))) {
+        let script = format!(
+            "call setline(1, ['ab cd', 'efg'])\ncall cursor([1, 5, 0, 12])\nsilent! execute \"normal! {keys}\""
+        );
+        leaves(&script, "getcurpos()[4]", wanted);
+    }
+}
