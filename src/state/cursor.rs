@@ -22,6 +22,11 @@ impl State {
         (window.cursor, window.wanted_col) = (pos, None);
     }
 
+    /// Makes `j` and `k` aim for the column that the cursor is in. Some jumps do this even if they fail.
+    pub fn forget_wanted_col(&mut self) {
+        self.window_mut().wanted_col = None;
+    }
+
     /// The text of the cursor's line.
     #[inline]
     pub fn line(&self) -> &[u8] {

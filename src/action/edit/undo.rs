@@ -44,7 +44,7 @@ pub fn step(editor: &mut Editor, mut direction: Direction, count: usize) -> Resu
             "Already at oldest change"
         }),
     }
-    editor.window_mut().wanted_col = None;
+    editor.forget_wanted_col();
     (path.len() == count).or_beep()
 }
 

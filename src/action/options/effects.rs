@@ -195,7 +195,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             }
             ed.load_speller()?
         }
-        "tabstop" | "vartabstop" | "list" | "linebreak" => ed.window_mut().wanted_col = None,
+        "tabstop" | "vartabstop" | "list" | "linebreak" => ed.forget_wanted_col(),
         "virtualedit" if !ed.virtual_edit() => ed.clamp_cursor(),
         "term" | "ttytype" => {
             let (from, to) =

@@ -62,14 +62,19 @@ pub fn search(editor: &mut Editor, wanted: &Wanted, names: &[Vec<u8>]) -> Result
 fn text_by_autocommands(editor: &mut Editor, name: &[u8]) -> Result<Option<Text>> {
     let is_special =
         [Event::BufReadCmd, Event::BufReadPre].into_iter().any(|event| editor.would_fire(event, name));
-    if !is_special || editor.buffer_named(name).is_some_and(|id| editor.buffers[id].loaded) {
+    if !is_special {
         return Ok(None);
     }
-    let (is_new, id) = (editor.buffer_named(name).is_none(), buffers::for_file(editor, name, false)?);
+    let disposal = match editor.buffer_named(name) {
+        Some(id) if editor.buffers[id].loaded => return Ok(None),
+        Some(_) => Disposal::Unload,
+        None => Disposal::Wipe,
+    };
+    let id = buffers::for_file(editor, name, false)?;
     editor.in_buffer(id, |editor| read::load(editor, &FileOptions::default(), false))?;
     let text = editor.buffers.get(id).map(|buffer| buffer.text().clone());
     if editor.buffers.get(id).is_some_and(|buffer| !buffer.has_unsaved_changes()) {
-        closing::dispose(editor, id, if is_new { Disposal::Wipe } else { Disposal::Unload })?;
+        closing::dispose(editor, id, disposal)?;
     }
     Ok(text)
 }

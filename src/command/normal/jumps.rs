@@ -51,11 +51,6 @@ pub(super) fn jump(state: &mut State, to: Pos) {
     state.set_cursor(to);
 }
 
-/// For the jumps after which `j` and `k` start from the cursor's column, even if the jump fails.
-pub(super) fn forget_wanted_col(state: &mut State) {
-    state.window_mut().wanted_col = None;
-}
-
 fn to_line(state: &mut State, line: Line) -> Result<Motion> {
     state.push_jump();
     state.go_to_line(line);
@@ -99,7 +94,7 @@ fn percent(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn sentence(editor: &mut Editor, command: &mut Command, direction: Direction) -> Result<Motion> {
-    forget_wanted_col(editor);
+    editor.forget_wanted_col();
     let (arrived, pos) =
         editor.with_walker(editor.cursor(), |walker| walker.sentence(direction, command.count()));
     arrived.or_beep()?;
@@ -113,7 +108,7 @@ fn paragraph(
     direction: Direction,
     boundary: Boundary,
 ) -> Result<Motion> {
-    forget_wanted_col(editor);
+    editor.forget_wanted_col();
     let (inclusive, pos) =
         editor.with_walker(editor.cursor(), |walker| walker.paragraph(direction, command.count(), boundary));
     let motion = Motion::chars(inclusive.or_beep()?);
@@ -188,7 +183,7 @@ fn method(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 fn to_mark(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let (by_line, keeps_jumps) = (command.last_char() == '\'', command.char(0) == 'g');
     let name = command.read_name(editor)?;
-    forget_wanted_col(editor);
+    editor.forget_wanted_col();
     let place = marks::find(editor, name)?;
     if place.buffer != editor.buffer().id && command.operator.is_some() {
         return Err(marks::not_set());

@@ -1,7 +1,7 @@
 //! Motions that search for a pattern.
 
 use super::Command;
-use super::jumps::{forget_wanted_col, jump};
+use super::jumps::jump;
 use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
 use crate::action::edit::visual;
@@ -44,13 +44,13 @@ fn typed(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     if editor.cpo('r') {
         command.keys.drain(known..command.keys.len() - 1);
     }
-    forget_wanted_col(editor);
+    editor.forget_wanted_col();
     let (pos, offset) = search::typed(editor, Direction::forward_if(kind == b'/'), &line, command.count())?;
     Ok(arrive(editor, pos, offset))
 }
 
 fn again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    forget_wanted_col(editor);
+    editor.forget_wanted_col();
     let patterns = &mut editor.search.patterns;
     let saved = patterns.last().cloned().ok_or_else(search::no_previous_pattern)?;
     let direction = if command.char(0) == 'n' { patterns.direction } else { patterns.direction.reversed() };

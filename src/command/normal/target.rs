@@ -54,7 +54,7 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
         editor.keep_column_in(line);
     }
     if matches!(operator, Operator::Delete | Operator::Shift(_)) {
-        editor.window_mut().wanted_col = None;
+        editor.forget_wanted_col();
     }
     Ok(())
 }
