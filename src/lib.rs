@@ -12,6 +12,7 @@ mod gui;
 mod os;
 mod protocol;
 mod screen;
+mod script;
 mod state;
 mod tui;
 

@@ -12,11 +12,14 @@ use std::sync::mpsc;
 use arguments::{Arguments, Report, USAGE};
 
 use crate::bridge::client::Link;
-use crate::command::{self, script};
+use crate::command;
 use crate::editor::{Editor, Hooks};
 use crate::protocol::InputSender;
+use crate::script;
 
 const HOOKS: Hooks = Hooks {
+    commands: &command::ex::TABLE_FOR_SCRIPTS,
+    builtins: &command::function::TABLE_FOR_SCRIPTS,
     run_line: script::run_line,
     run_block: script::run_block,
     evaluate: script::evaluate,

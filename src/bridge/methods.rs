@@ -7,10 +7,10 @@ use crate::base::error::Result;
 use crate::command::api::peers::{type_keys, with_caller};
 use crate::command::api::types::Wire;
 use crate::command::api::{self, Method, Subject, declare};
-use crate::command::script::at_top_level;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::protocol::Request;
+use crate::script::at_top_level;
 
 pub const ATOMIC: &str = "nvim_call_atomic";
 /// That of Neovim 0.7.

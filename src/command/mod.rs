@@ -10,6 +10,5 @@ pub mod insert;
 pub mod languages;
 pub mod literal;
 pub mod normal;
-pub mod script;
 pub mod terminal;
 pub mod window_keys;

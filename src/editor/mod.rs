@@ -9,6 +9,7 @@ pub mod journal;
 pub mod messages;
 mod notice;
 mod plugins;
+pub mod tables;
 
 use std::ops::{Deref, DerefMut};
 use std::sync::mpsc::Receiver;
@@ -31,9 +32,11 @@ pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
 
 pub type Condition<'a> = &'a dyn Fn(&Editor) -> bool;
 
-/// The calls that go up to `command`. `app` fills them in.
+/// The calls that go up to `script` and `command`. `app` fills them in.
 #[derive(Clone, Copy)]
 pub struct Hooks {
+    pub commands: &'static tables::ExTable,
+    pub builtins: &'static tables::BuiltinTable,
     /// Runs a line of Ex commands as if it stood where `Origin` says.
     pub run_line: fn(&mut Editor, &[u8], Origin) -> Result,
     /// The same for a line that may open a block.

@@ -3,9 +3,9 @@
 use std::path::{Path, PathBuf};
 
 /// From the top down.
-const LAYERS: [&str; 13] = [
-    "app", "gui", "tui", "bridge", "command", "action", "editor", "screen", "state", "engine", "protocol",
-    "os", "base",
+const LAYERS: [&str; 14] = [
+    "app", "gui", "tui", "bridge", "command", "script", "action", "editor", "screen", "state", "engine",
+    "protocol", "os", "base",
 ];
 
 fn may_import(from: &str, to: &str) -> bool {

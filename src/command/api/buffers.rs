@@ -10,12 +10,12 @@ use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::editor::channels::peers::{NOTIFICATION, Watcher};
 use crate::engine::formats::msgpack::Writer;
 use crate::engine::script::{Dict, Funcref, Str, Value, list};
 use crate::engine::text::Text;
+use crate::script;
 use crate::state::display::extmarks::LineChange;
 use crate::state::opt;
 

@@ -7,10 +7,10 @@ use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::{error, key};
 use crate::command::ex::keys::mappings::{keys_in, letters_of, modes_named, table};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::user_command::{CommandTable, Span};
 use crate::engine::script::{Dict, Str, Value, dict};
+use crate::script;
 use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
 
 pub const METHODS: Subject = declare! {

@@ -5,10 +5,10 @@ use super::{Subject, builtin, check_keys, declare, invalid};
 use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::Pos;
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::os::process_table::{self, Process};
+use crate::script;
 use crate::state::navigation::marks::Place;
 
 pub const METHODS: Subject = declare! {

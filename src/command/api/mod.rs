@@ -19,11 +19,11 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 use super::function::Builtin;
-use super::script;
 use crate::base::error::{Error, Result, err};
 use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value};
+use crate::script;
 
 pub struct Method {
     pub name: &'static str,

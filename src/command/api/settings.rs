@@ -6,10 +6,10 @@ use super::{Subject, check_keys, declare, invalid};
 use crate::action::options::{self, Reach};
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, TabId, WindowId};
-use crate::command::script::source;
 use crate::editor::Editor;
 use crate::engine::script::value::Guard;
 use crate::engine::script::{Dict, Str, Value, dict};
+use crate::script::source;
 use crate::state::options::{OptionRow, Scope, Setting, rows};
 
 pub const METHODS: Subject = declare! {

@@ -8,12 +8,12 @@ use crate::action::windows::{self, close, tabs};
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::engine::script::{Funcref, Value};
 use crate::screen::overlay::float;
 use crate::screen::scroll;
+use crate::script;
 
 pub const METHODS: Subject = declare! {
     nvim_list_wins() -> Vec<WindowId> =

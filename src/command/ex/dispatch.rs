@@ -7,7 +7,7 @@ use crate::action::buffers::editing;
 use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Error, Result, argument_required, bail, err, invalid_range, trailing_characters};
 use crate::base::pos::LineRange;
-use crate::command::script::user_command;
+use crate::command::ex::scripts::user_command;
 use crate::editor::Editor;
 use crate::state::events::Event;
 use crate::state::opt;

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use super::ExCommand;
 use crate::base::bytes::Scan;
 use crate::command::function::editing::matches;
-use crate::command::{languages, script, terminal};
+use crate::command::{cmdline, languages, terminal};
+use crate::editor::tables::ExTable;
 
 /// Each subject declares its own commands.
 const SUBJECTS: &[&[&[ExCommand]]] = &[
-    script::COMMANDS,
+    super::scripts::COMMANDS,
     super::help::COMMANDS,
     super::syntax::COMMANDS,
     super::text::COMMANDS,
@@ -88,3 +89,15 @@ pub fn find(text: &[u8]) -> Option<(&'static Entry, usize)> {
     };
     Some((by_word(&word[..len])?, len))
 }
+
+pub const TABLE_FOR_SCRIPTS: ExTable = ExTable {
+    find: |text| find(text).map(|(entry, len)| (entry.name.as_str(), len)),
+    is_command: super::is_command,
+    modifiers_len: super::modifiers_len,
+    range_len: super::range_len,
+    command_len: super::command_len,
+    line_range: super::line_range,
+    run_one: super::run_one,
+    with_modifiers: |ed, text, work| super::with_modifiers(ed, text, work),
+    ask: |ed, prompt| cmdline::read_line(ed, prompt, &[prompt], b"", "cmdline"),
+};

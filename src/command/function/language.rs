@@ -6,10 +6,10 @@ use crate::base::bytes::{Scan, abbreviates};
 use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
 use crate::base::interrupt;
 use crate::command::ex;
-use crate::command::script::{self, Expression, setting};
 use crate::editor::Editor;
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Dict, Funcref, Type, Value, dict, parse};
+use crate::script::{self, Expression, setting};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -192,8 +192,7 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
     {
         bail!(700, "Unknown function: {name}");
     }
-    callee.known_signature =
-        callee.known_signature.or(builtin.map(|row| super::head(row).signature().into()));
+    callee.known_signature = callee.known_signature.or(builtin.map(|head| head.signature().into()));
     match &args[1..] {
         [] => {}
         [Value::Dict(this)] => bind(&mut callee, this),
@@ -270,7 +269,7 @@ fn type_name(ed: &mut Editor, args: Arguments) -> Result<Value> {
         return Ok(script::signature_of(ed, &function)?.after(func.args.len()).to_string().into());
     }
     if let Value::Func(func) = &args[0]
-        && let Some(head) = super::find(&func.name).map(super::head)
+        && let Some(head) = super::find(&func.name)
     {
         return Ok(
             format!("func({}): {}", vec!["[unknown]"; head.required].join(", "), head.result(&[])).into()

@@ -22,8 +22,9 @@ use std::sync::LazyLock;
 pub use arguments::Arguments;
 use rustc_hash::FxHashMap;
 
-use crate::base::error::{Result, bail};
+use crate::base::error::Result;
 use crate::editor::Editor;
+use crate::editor::tables::BuiltinTable;
 use crate::engine::script::Value;
 use crate::engine::script::signature::Head;
 
@@ -120,17 +121,15 @@ struct Table {
 static TABLE: LazyLock<Table> = LazyLock::new(|| {
     let subjects =
         SUBJECTS.iter().copied().chain(super::api::SUBJECTS.iter().map(|subject| subject.functions));
-    let rows: Vec<_> = subjects.flatten().map(|row| (Head::parse(row.head), row)).collect();
+    let rows: Vec<_> =
+        subjects.flatten().zip(0..).map(|(builtin, row)| (Head::parse(builtin.head, row), builtin)).collect();
     Table { by_name: rows.iter().map(|row| row.0.name.as_bytes()).zip(0..).collect(), rows }
 });
 
-/// The number of the row with this name.
-pub fn find(name: &[u8]) -> Option<usize> {
-    TABLE.by_name.get(name).copied()
-}
+pub const TABLE_FOR_SCRIPTS: BuiltinTable = BuiltinTable { find, call };
 
-pub fn head(row: usize) -> &'static Head {
-    &TABLE.rows[row].0
+pub fn find(name: &[u8]) -> Option<&'static Head> {
+    TABLE.by_name.get(name).map(|row| &TABLE.rows[*row].0)
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
@@ -141,21 +140,8 @@ pub fn described() -> impl Iterator<Item = (&'static str, &'static Builtin)> {
     TABLE.rows.iter().map(|row| (row.0.name, row.1))
 }
 
-/// Where the value before `->` goes among `count` other arguments.
-pub fn base_position(row: usize, count: usize) -> Result<usize> {
-    let head = head(row);
-    if head.most == 0 {
-        bail!(276, "Cannot use function as a method: {}", head.name);
-    }
-    head.check_count(count + 1)?;
-    if head.base > count {
-        bail!(119, "Not enough arguments for function: {}", head.name);
-    }
-    Ok(head.base)
-}
-
-pub fn call(ed: &mut Editor, row: usize, args: &[Value]) -> Result<Value> {
-    let (head, builtin) = &TABLE.rows[row];
+pub fn call(ed: &mut Editor, head: &Head, args: &[Value]) -> Result<Value> {
+    let builtin = TABLE.rows[head.row].1;
     head.check_count(args.len())?;
     let dialect = ed.script.frame.dialect.get();
     if dialect.is_vim9() {
@@ -165,26 +151,4 @@ pub fn call(ed: &mut Editor, row: usize, args: &[Value]) -> Result<Value> {
         ed.script.check_not_sandboxed()?;
     }
     (builtin.run)(ed, Arguments { values: args, dialect })
-}
-
-/// The numbers that `range()` gives.
-pub fn range_numbers(args: &[Value]) -> Result<impl Iterator<Item = i64> + use<>> {
-    let numbers = args.iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
-    let (first, last, stride) = match numbers[..] {
-        [count] => (0, count.saturating_sub(1), 1),
-        [first, last, ref stride @ ..] => (first, last, stride.first().copied().unwrap_or(1)),
-        [] => (0, -1, 1),
-    };
-    let distance = (i128::from(last) - i128::from(first)) * i128::from(stride.signum());
-    match (stride, distance) {
-        (0, _) => bail!(726, "Stride is zero"),
-        (_, ..-1) => bail!(727, "Start past end"),
-        _ => {}
-    }
-    let count = if distance < 0 {
-        0
-    } else {
-        usize::try_from(distance / i128::from(stride).abs() + 1).unwrap_or(usize::MAX)
-    };
-    Ok((0..count).map(move |step| first.wrapping_add(stride.wrapping_mul(step as i64))))
 }

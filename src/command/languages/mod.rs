@@ -16,9 +16,9 @@ use crate::base::pos::LineRange;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Str, Value, list};
+use crate::script;
 
 /// Runs one of a prelude's entry points: `run`, `file`, `each` or `evaluate`.
 type Enter = fn(&mut Editor, &str, Vec<Value>) -> Result<Value>;

@@ -4,6 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use super::function::{Code, Function};
+use super::signature::Head;
 use super::value::Case;
 use super::{Str, Type, Value};
 use crate::base::error::Error;
@@ -128,8 +129,8 @@ pub enum Role {
 pub struct Call {
     pub callee: Expr,
     pub args: Vec<Expr>,
-    /// The row of the builtin function that the name stands for.
-    pub builtin: Option<usize>,
+    /// The builtin function that the name stands for.
+    pub builtin: Option<&'static Head>,
     /// The user function that the name stood for when a `:def` was compiled.
     pub function: Weak<Function>,
     /// The variables of a `:def` that an expression in one of the arguments can use.

@@ -1,5 +1,5 @@
 //! Vim script without the editor: values, types, the syntax tree and its parser, and what a running
-//! script consists of. `command/script` runs it.
+//! script consists of. `script/` runs it.
 
 pub mod ast;
 pub mod frame;

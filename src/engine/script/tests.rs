@@ -47,7 +47,7 @@ impl Host for FewCommands {
         text.len()
     }
 
-    fn builtin(&self, _: &[u8]) -> Option<usize> {
+    fn builtin(&self, _: &[u8]) -> Option<&'static super::signature::Head> {
         None
     }
 

@@ -2,7 +2,7 @@
 
 use crate::base::bytes::{ByteSlice, Scan, abbreviates, is_name_byte, is_white};
 use crate::command::ex;
-use crate::command::script::user_command;
+use crate::command::ex::scripts::user_command;
 use crate::editor::Editor;
 
 /// The script statements that are followed by an expression, each with its shortest form.

@@ -118,10 +118,7 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "function" => {
             let parens = |takes_none: bool| if takes_none { "()" } else { "(" };
             let builtin = function::names().map(|name| {
-                cat!(
-                    name,
-                    parens(function::find(name.as_bytes()).is_some_and(|row| function::head(row).most == 0))
-                )
+                cat!(name, parens(function::find(name.as_bytes()).is_some_and(|head| head.most == 0)))
             });
             let scope = if word.starts_with(b"g:") { "g:" } else { "" };
             builtin

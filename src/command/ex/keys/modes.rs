@@ -7,9 +7,10 @@ use crate::base::pos::{END_OF_LINE, Pos};
 use crate::base::{error, key};
 use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
-use crate::command::{normal, script, terminal};
+use crate::command::{normal, terminal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
+use crate::script;
 use crate::state::input::mode::{Mode, Typing};
 use crate::state::terminal::{Manner, Phase};
 

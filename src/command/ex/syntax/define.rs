@@ -7,13 +7,13 @@ use crate::base::bytes::{Scan, cat};
 use crate::base::chars;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::ex::settings::highlight;
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Externals, Pattern};
 use crate::engine::script::value::Case;
 use crate::engine::syntax::{
     Base, Edge, Flags, Group, GroupList, Item, ItemPattern, Kind, Member, Offsets, SyncPoint,
 };
+use crate::script;
 use crate::state::opt;
 
 pub fn group(ed: &mut Editor, name: &[u8]) -> Result<Group> {

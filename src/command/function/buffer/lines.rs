@@ -6,11 +6,11 @@ use crate::base::id::BufferId;
 use crate::base::pos::{Line, LineRange, Pos, Shape};
 use crate::base::{chars, error};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script::{self, setting};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::engine::text::Text;
+use crate::script::{self, setting};
 use crate::state::{State, opt, options};
 
 pub const FUNCTIONS: &[Builtin] = &[

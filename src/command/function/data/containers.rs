@@ -2,14 +2,14 @@
 
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::{chars, error};
-use crate::command::function::{Arguments, Builtin, range_numbers};
-use crate::command::script;
+use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::index::{self, list_range_error};
 use crate::engine::script::json::{self, Flavour};
 use crate::engine::script::value::{Case, compare_text};
 use crate::engine::script::{Blob, Funcref, Value, list, operators};
+use crate::script;
 
 /// The most items or bytes that one call may make.
 pub const LARGEST: usize = 1 << 31;
@@ -215,7 +215,7 @@ fn too_large() -> Error {
 }
 
 fn range(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let numbers = range_numbers(&args)?;
+    let numbers = index::range_numbers(&args)?;
     if numbers.size_hint().0 > LARGEST / 8 { Err(too_large()) } else { Ok(numbers.collect()) }
 }
 

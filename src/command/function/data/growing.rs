@@ -3,12 +3,12 @@
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::base::{error, interrupt};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::ast::Role;
 use crate::engine::script::index::{self, blob_range_error, list_range_error, missing_key};
 use crate::engine::script::value::MAX_NESTING;
 use crate::engine::script::{Blob, Dict, List, Type, Value, operators};
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("add(&list|blob, any): first", add, "Append an item"),

@@ -6,10 +6,10 @@ use super::visiting::holding;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::number::parse_float;
 use crate::engine::script::{Dict, Funcref, Str, Value, operators};
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

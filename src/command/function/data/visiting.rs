@@ -3,10 +3,10 @@
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::{chars, interrupt};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script::{self, Expression};
 use crate::editor::Editor;
 use crate::engine::script::ast::Role;
 use crate::engine::script::{Blob, Dict, Funcref, List, Lock, Type, Value, index, operators};
+use crate::script::{self, Expression};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

@@ -7,9 +7,9 @@ use crate::base::key::{self, Key};
 use crate::command::ex::keys::mappings;
 use crate::command::ex::keys::mappings::{in_force, keys_in, letters_of, modes_named, table};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};
+use crate::script;
 use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -2,9 +2,9 @@
 
 use crate::base::error::Result;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Funcref, Value};
+use crate::script;
 use crate::state::terminal::Prompt;
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -9,12 +9,12 @@ use crate::base::bytes;
 use crate::base::error::{Result, bail, err};
 use crate::command::api::peers::type_keys;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
-use crate::command::script::at_top_level;
 use crate::editor::Editor;
 use crate::editor::channels::Channel;
 use crate::engine::script::{Str, Value};
 use crate::protocol::Request;
+use crate::script;
+use crate::script::at_top_level;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

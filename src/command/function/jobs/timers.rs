@@ -4,9 +4,9 @@ use std::time::{Duration, Instant};
 
 use crate::base::error::{Result, bail};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Value, dict};
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("timer_start(number, any, ?dict): number", start, "Call a function after some milliseconds")

@@ -2,9 +2,9 @@
 
 use crate::base::error::Result;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::Value;
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

@@ -5,11 +5,11 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Result, err, invalid_argument};
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, list};
 use crate::protocol::Cell;
 use crate::screen::scroll;
+use crate::script;
 
 /// A screen line or column, which may be `cursor+1` or the like.
 fn coordinate(value: &Value, cursor: usize) -> Result<i64> {

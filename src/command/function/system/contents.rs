@@ -8,10 +8,10 @@ use bstr::ByteSlice;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Blob, Funcref, Str, Value};
 use crate::os::path;
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

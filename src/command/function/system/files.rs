@@ -12,10 +12,10 @@ use crate::base::chars;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::function::data::visiting::Visitor;
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::os::{attributes, environment, file, path};
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("delete(string, ?string): flag", delete, "Delete a file or a folder").not_in_sandbox(),

@@ -5,10 +5,10 @@ use std::time::{Instant, SystemTime, UNIX_EPOCH};
 
 use crate::base::error::{Result, bail};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script::setting;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, list};
 use crate::os::{clock, environment};
+use crate::script::setting;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

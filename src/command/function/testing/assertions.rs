@@ -6,13 +6,13 @@ use crate::base::bytes::cat;
 use crate::base::error::{Result, bail};
 use crate::base::{bytes, chars, interrupt};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::script::number::format_float;
 use crate::engine::script::runtime::Failure;
 use crate::engine::script::value::Case;
 use crate::engine::script::{Dict, List, Str, Value};
 use crate::os::path;
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

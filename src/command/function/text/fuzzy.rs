@@ -2,10 +2,10 @@
 
 use crate::base::error::{Result, bail, err};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script;
 use crate::editor::Editor;
 use crate::engine::pattern::fuzzy::{self, Hit};
 use crate::engine::script::{Value, list};
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

@@ -6,11 +6,11 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::command::function::{Arguments, Builtin};
-use crate::command::script::{self, Expression};
 use crate::editor::Editor;
 use crate::engine::pattern::{self, Match, Pattern, Replacement, Target};
 use crate::engine::script::value::Case;
 use crate::engine::script::{Funcref, List, Str, Value, list, operators};
+use crate::script::{self, Expression};
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -17,6 +17,7 @@ pub use operand::{MAX_ARGS, constant};
 
 use super::Str;
 use super::ast::{Block, Dialect, Expr, Target};
+use super::signature::Head;
 use crate::base::bytes::{Scan, abbreviates, is_name_byte, is_white};
 use crate::base::error::{Error, Result, bail, err, trailing_characters};
 
@@ -32,7 +33,7 @@ pub trait Host {
     fn command_name(&self, text: &[u8]) -> Option<(&'static str, usize)>;
     /// The length of the command at the start of `text`, up to the `|` or newline that ends it.
     fn command_len(&self, text: &[u8], dialect: Dialect) -> usize;
-    fn builtin(&self, name: &[u8]) -> Option<usize>;
+    fn builtin(&self, name: &[u8]) -> Option<&'static Head>;
     /// Hears of text after `:endfunction` that has no meaning.
     fn ignore_after_function(&mut self, _text: &[u8]) {}
     /// Asks for a line that a command still needs after the text has run out.

@@ -108,3 +108,25 @@ pub fn slice(base: &Value, first: Option<&Value>, last: Option<&Value>, dialect:
         }
     })
 }
+
+/// The numbers that `range()` gives.
+pub fn range_numbers(args: &[Value]) -> Result<impl Iterator<Item = i64> + use<>> {
+    let numbers = args.iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
+    let (first, last, stride) = match numbers[..] {
+        [count] => (0, count.saturating_sub(1), 1),
+        [first, last, ref stride @ ..] => (first, last, stride.first().copied().unwrap_or(1)),
+        [] => (0, -1, 1),
+    };
+    let distance = (i128::from(last) - i128::from(first)) * i128::from(stride.signum());
+    match (stride, distance) {
+        (0, _) => bail!(726, "Stride is zero"),
+        (_, ..-1) => bail!(727, "Start past end"),
+        _ => {}
+    }
+    let count = if distance < 0 {
+        0
+    } else {
+        usize::try_from(distance / i128::from(stride).abs() + 1).unwrap_or(usize::MAX)
+    };
+    Ok((0..count).map(move |step| first.wrapping_add(stride.wrapping_mul(step as i64))))
+}

@@ -7,6 +7,7 @@ use crate::engine::script::ast::{
     Binary, Comparison, Declare, Expectation, Expr, Name, Stmt, Subscript, Targets,
 };
 use crate::engine::script::function::Function;
+use crate::engine::script::signature::Head;
 use crate::engine::script::value::{Case, Entry};
 
 pub type Slot = u32;
@@ -37,7 +38,7 @@ pub struct Operation {
 }
 
 pub enum Callee {
-    Builtin(usize),
+    Builtin(&'static Head),
     /// With the function that the name stood for when the call was compiled.
     Named(Name, Weak<Function>),
     Value(Operand),

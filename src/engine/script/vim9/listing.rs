@@ -4,12 +4,7 @@ use crate::engine::script::Str;
 use crate::engine::script::bytecode::{Callee, Op, Operand, Operation, Program, Slot};
 
 /// The instruction at an address. Variables have their `names`, and temporaries a `$` and a number.
-pub fn instruction(
-    program: &Program,
-    address: usize,
-    names: &[Str],
-    builtin: fn(usize) -> &'static str,
-) -> String {
+pub fn instruction(program: &Program, address: usize, names: &[Str]) -> String {
     let slot = |slot: Slot| names.get(slot as usize).map_or(format!("${slot}"), Str::to_string);
     let show = |operand: &Operand| match program
         .constants
@@ -37,7 +32,7 @@ pub fn instruction(
         Op::Check { to, from, expected } => format!("{} = <{}>{}", slot(*to), expected.ty, show(from)),
         Op::Call { to, callee, args } => {
             let name = match &**callee {
-                Callee::Builtin(row) => builtin(*row).into(),
+                Callee::Builtin(head) => head.name.into(),
                 Callee::Named(name, _) => name.text.to_string(),
                 Callee::Value(function) => show(function),
             };

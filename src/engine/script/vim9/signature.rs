@@ -15,6 +15,8 @@ use crate::engine::script::{Type, Value};
 
 pub struct Head {
     pub name: &'static str,
+    /// Its place in the table of builtins.
+    pub row: usize,
     pub params: Vec<Parameter>,
     pub required: usize,
     pub most: usize,
@@ -95,11 +97,11 @@ fn type_named(name: &str) -> Type {
 }
 
 impl Head {
-    pub fn parse(text: &'static str) -> Head {
+    pub fn parse(text: &'static str, row: usize) -> Head {
         let (name, rest) = text.split_once('(').unwrap_or((text, ")"));
         let (list, result) = rest.split_once(')').unwrap_or((rest, ""));
         let result = result.strip_prefix(": ").unwrap_or("void");
-        let mut head = Head { name, params: Vec::new(), required: 0, most: 0, base: 0, result };
+        let mut head = Head { name, row, params: Vec::new(), required: 0, most: 0, base: 0, result };
         for (at, param) in list.split(", ").filter(|param| !param.is_empty()).enumerate() {
             let kinds = param.trim_start_matches(['?', '>', '&']);
             let marks = &param[..param.len() - kinds.len()];
@@ -126,6 +128,18 @@ impl Head {
             _ if count > self.most => bail!(118, "Too many arguments for function: {}", self.name),
             _ => Ok(()),
         }
+    }
+
+    /// Where the value before `->` goes among `count` other arguments.
+    pub fn base_position(&self, count: usize) -> Result<usize> {
+        if self.most == 0 {
+            bail!(276, "Cannot use function as a method: {}", self.name);
+        }
+        self.check_count(count + 1)?;
+        if self.base > count {
+            bail!(119, "Not enough arguments for function: {}", self.name);
+        }
+        Ok(self.base)
     }
 
     /// The check that Vim9 script makes on each call.

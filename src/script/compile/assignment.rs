@@ -1,0 +1,198 @@
+//! The types of declarations and assignments.
+
+use super::Checker;
+use super::expr::{arithmetic, check_text, coerce, is_literal};
+use crate::base::error;
+use crate::base::error::{Result, bail};
+use crate::engine::script::Type;
+use crate::engine::script::ast::{
+    Assign, Binary, Declare, Expr, Name, Role, Scope, Subscript, Target, Targets,
+};
+use crate::engine::script::types::Fit;
+use crate::engine::script::value::Guard;
+use crate::script::{assign, import, variable};
+
+impl Checker<'_> {
+    pub(super) fn assignment(&mut self, assignment: &mut Assign) -> Result {
+        assign::check_declaration(assignment)?;
+        let Assign { declare, targets, operator, value } = assignment;
+        // A fault in a target is reported before any in the value.
+        let mut wanted = Vec::new();
+        for target in &mut targets.list {
+            wanted.push(self.target(target, *declare)?);
+        }
+        if let (Some(_), Expr::Chain(_, path)) = (&operator, &targets.list[0].place)
+            && matches!(path.last(), Some(Subscript::Slice(..)))
+        {
+            bail!(1183, "Cannot use a range with an assignment operator: {}", targets.list[0].text);
+        }
+        let is_typed = wanted.iter().all(|ty| !ty.is_open());
+        let actual = value
+            .as_mut()
+            .map(|value| if is_typed { self.expr(value) } else { self.value(value) })
+            .transpose()?;
+        if let (Some(Expr::List(items)), true) = (&value, targets.unpack) {
+            let named = targets.list.len() - usize::from(targets.has_rest);
+            if items.len() < named || items.len() > named && !targets.has_rest {
+                bail!(1093, "Expected {named} items but got {}", items.len());
+            }
+        }
+        match (actual, value, *operator) {
+            (Some(actual), Some(value), Some(operator)) if !targets.unpack => {
+                operation(operator, &wanted[0], value, &actual)
+            }
+            (Some(actual), Some(value), operator) => {
+                if targets.unpack {
+                    coerce(value, &actual, &Type::list(Type::Any), Role::Value)?;
+                }
+                if !targets.unpack && is_literal(value) && wanted[0].fit(&actual) == Fit::Maybe {
+                    return Err(wanted[0].mismatch(&actual, Role::Value));
+                }
+                if wanted[0] == Type::Bool && actual == Type::Flag {
+                    super::expr::as_bool(value);
+                }
+                let wanted =
+                    if operator == Some(Binary::Concat) { vec![Type::Any; wanted.len()] } else { wanted };
+                self.bind(targets, wanted, &actual, *declare)
+            }
+            _ => self.bind(targets, wanted, &Type::Any, *declare),
+        }
+    }
+
+    /// Resolves a target, and gives the type that it takes. That of a new variable may be unknown.
+    pub(super) fn target(&mut self, target: &mut Target, declare: Declare) -> Result<Type> {
+        match &mut target.place {
+            Expr::Var(name) if name.text == "_" => Ok(Type::Any),
+            Expr::Var(name) if declare != Declare::No => {
+                variable::check_script_prefix(self.ed, self.home, name)?;
+                match name.scope {
+                    Scope::Script => {
+                        bail!(1101, "Cannot declare a script variable in a function: {}", name.text)
+                    }
+                    Scope::Implicit if name.key.contains(&b'#') => {
+                        bail!(461, "Illegal variable name: {}", name.text)
+                    }
+                    Scope::Implicit => self.check_new_name(name)?,
+                    _ if declare == Declare::Final => return Err(variable::cannot_declare(name)),
+                    _ => {}
+                }
+                Ok(target.ty.clone().unwrap_or(Type::Unknown))
+            }
+            Expr::Var(name) => match self.local(&name.text) {
+                Some((_, variable)) if variable.kind == Declare::No => {
+                    bail!(1090, "Cannot assign to argument {}", name.text)
+                }
+                Some((_, variable)) if variable.kind != Declare::Var => {
+                    bail!(1018, "Cannot assign to a constant: {}", name.text)
+                }
+                Some(_) => self.expr(&mut target.place),
+                None => self.outer_target(name),
+            },
+            Expr::Chain(base, path) => self.element(base, path),
+            Expr::Register(name @ (b'.' | b'%' | b':' | b'~')) => {
+                bail!(354, "Invalid register name: '{}'", char::from(*name))
+            }
+            Expr::Register(b'#') => Ok(Type::Any),
+            Expr::Option(name) if name.ends_with(b"func") => Ok(Type::Any),
+            place => self.expr(place),
+        }
+    }
+
+    fn outer_target(&mut self, name: &Name) -> Result<Type> {
+        let text = &name.text;
+        variable::check_not_reserved(text)?;
+        variable::check_script_prefix(self.ed, self.home, name)?;
+        let is_fixed = variable::declaration(self.home, name)
+            .is_some_and(|declaration| declaration.kind != Declare::Var);
+        if is_fixed
+            || name.scope == Scope::Vim
+                && self.ed.script.vim.guard(&name.key).is_some_and(|guard| guard.contains(Guard::READ_ONLY))
+        {
+            Guard::READ_ONLY.check_assign(text)?;
+        }
+        match (name.scope, self.script_variable(name)) {
+            (Scope::Vim, _) => self.outer_name(name).map(|ty| if ty == Type::Flag { Type::Any } else { ty }),
+            (Scope::Implicit | Scope::Script, Some(ty)) => Ok(ty),
+            (Scope::Implicit, None) if import::named(self.ed, self.home, name).is_some() => {
+                bail!(1258, "No '.' after imported name: {text}")
+            }
+            (Scope::Implicit, None) if !name.key.contains(&b'#') => bail!(1089, "Unknown variable: {text}"),
+            _ => Ok(Type::Any),
+        }
+    }
+
+    /// The type of the item that an assignment or `:unlet` names.
+    pub(super) fn element(&mut self, base: &mut Expr, path: &mut [Subscript]) -> Result<Type> {
+        let (mut ty, start) =
+            self.chain_start(base, path).map_err(|error| match (&*base, error.number()) {
+                (Expr::Var(name), Some(1001)) if name.scope == Scope::Implicit => {
+                    error::err!(1089, "Unknown variable: {}", name.text)
+                }
+                _ => error,
+            })?;
+        for subscript in &mut path[start..] {
+            ty = match (&ty, &*subscript) {
+                (Type::Dict(_), Subscript::Slice(..)) => bail!(1166, "Cannot use a range with a dictionary"),
+                (Type::List(_) | Type::Blob | Type::Dict(_) | Type::Any | Type::Unknown, _) => {
+                    self.subscript(&ty, subscript)?
+                }
+                _ => bail!(1141, "Indexable type required"),
+            };
+        }
+        Ok(ty)
+    }
+
+    /// Checks what each target gets of a value of the type `actual`, and declares the new variables.
+    pub(super) fn bind(
+        &mut self,
+        targets: &mut Targets,
+        wanted: Vec<Type>,
+        actual: &Type,
+        declare: Declare,
+    ) -> Result {
+        let count = targets.list.len();
+        for (at, (target, wanted)) in targets.list.iter_mut().zip(wanted).enumerate() {
+            let (actual, role) = match (targets.unpack, targets.has_rest && at + 1 == count) {
+                (false, _) => (actual.clone(), Role::Value),
+                (true, false) => (actual.member(), Role::Variable(at + 1)),
+                (true, true) => (Type::list(actual.member()), Role::Variable(at + 1)),
+            };
+            let ty = if wanted == Type::Unknown { actual.declared() } else { wanted };
+            let fit = ty.fit(&actual);
+            if fit == Fit::No {
+                return Err(ty.mismatch(&actual, role));
+            }
+            if let Expr::Var(name) = &target.place
+                && declare != Declare::No
+                && name.scope == Scope::Implicit
+                && name.text != "_"
+            {
+                if matches!(ty, Type::Func(_)) {
+                    variable::check_funcref_name(self.ed, self.home, name, false)?;
+                }
+                self.check_new_name(name)?;
+                target.place = Expr::Local(self.add(&name.text, ty.clone(), declare));
+            }
+            let marks_container =
+                matches!(target.place, Expr::Local(_)) && matches!(ty, Type::List(_) | Type::Dict(_));
+            target.ty = (fit == Fit::Maybe || ty == Type::Bool || marks_container).then_some(ty);
+        }
+        Ok(())
+    }
+}
+
+/// `target += value` and its kin.
+fn operation(operator: Binary, wanted: &Type, value: &mut Expr, actual: &Type) -> Result {
+    match operator {
+        Binary::Concat if *wanted != Type::String && !wanted.is_open() => {
+            bail!(1019, "Can only concatenate to string")
+        }
+        Binary::Concat => check_text(actual),
+        _ if *wanted == Type::Float && (actual.is_number() || actual.is_open()) => {
+            arithmetic(operator, wanted, actual).map(drop)
+        }
+        _ => coerce(value, actual, wanted, Role::Value)
+            .and_then(|()| arithmetic(operator, wanted, actual))
+            .map(drop),
+    }
+}
