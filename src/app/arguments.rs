@@ -18,13 +18,14 @@ Usage: vigrid [arguments] [file ..]     edit files
    -s                    After -e: run standard input silently, as a batch
    -y                    Easy mode, which stays in Insert mode
    -R                    Read-only
+   -Z                    Restricted mode, which starts no other program
    -m                    Files cannot be written
    -M                    Text cannot be changed
    -b                    Binary mode
    -l                    Lisp mode
    -C, -N                Set or reset 'compatible'
    -V[N][file]           Set 'verbose', and 'verbosefile'
-  -D                    Start in the debugger
+   -D                    Start in the debugger
    -n                    No swap file
    -T <terminal>         Set 'term'
    --not-a-term          Take keys from standard input though it is no terminal
@@ -108,6 +109,7 @@ pub struct Arguments {
     pub easy: bool,
     pub clean: bool,
     pub read_only: bool,
+    pub restricted: bool,
     pub diff: bool,
     pub recover: bool,
     pub files: Vec<Bytes>,
@@ -265,6 +267,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b's' if self.parsed.ex => self.parsed.batch = true,
                 b'y' => self.parsed.easy = true,
                 b'r' | b'L' => self.parsed.recover = true,
+                b'Z' => self.parsed.restricted = true,
                 b'd' => self.parsed.diff = true,
                 b'R' => {
                     self.parsed.read_only = true;

@@ -22,8 +22,8 @@ use crate::os::{environment, path, process};
 use crate::protocol::{FrontEndKind, Request};
 use crate::script;
 use crate::state::events::Event;
-use crate::state::opt;
 use crate::state::options::Setting;
+use crate::state::{Context, Scoped, opt};
 
 type Step = fn(&mut Editor, &Arguments) -> Result;
 
@@ -40,13 +40,23 @@ const STEPS: &[(Step, &str)] = &[
     (list_recoverable, "looking for journals"),
     (|ed, _| viminfo::read_usual(ed), "reading viminfo"),
     (start_front_end, "starting the front end"),
-    (open_files, "opening buffers"),
+    (
+        |ed, arguments| ed.under(Context::RECOVERING.when(arguments.recover), |ed| open_files(ed, arguments)),
+        "opening buffers",
+    ),
     (offer_recovery, "offering recovery"),
     (run_late_commands, "executing command arguments"),
     (enter, "VimEnter autocommands"),
 ];
 
 pub fn run(ed: &mut Editor, arguments: Arguments) -> ! {
+    // Whoever has no shell of their own is not to get one through the editor.
+    let has_no_shell =
+        environment::get(b"SHELL").is_some_and(|shell| matches!(path::tail(&shell), b"nologin" | b"false"));
+    match ed.under(Context::RESTRICTED.when(arguments.restricted || has_no_shell), |ed| start(ed, arguments)) {}
+}
+
+fn start(ed: &mut Editor, arguments: Arguments) -> std::convert::Infallible {
     for (step, name) in STEPS {
         if let Err(error) = step(ed, &arguments) {
             ed.report_uncaught(error);
@@ -192,7 +202,6 @@ fn take_flags(ed: &mut Editor, arguments: &Arguments) -> Result {
         set::run(ed, b"compatible", manner)?;
     }
     ed.workspace.read_only = arguments.read_only;
-    ed.workspace.recovering = arguments.recover;
     ed.set(opt::READONLY, arguments.read_only);
     ed.set(opt::LOADPLUGINS, arguments.vimrc.as_deref() != Some(b"NONE"));
     arguments.settings.iter().try_for_each(|setting| set::run(ed, setting.as_bytes(), manner))?;
@@ -330,7 +339,7 @@ fn list_recoverable(ed: &mut Editor, arguments: &Arguments) -> Result {
 
 /// A file offers its own journal when it is opened. Text that had no name has no such moment.
 fn offer_recovery(ed: &mut Editor, arguments: &Arguments) -> Result {
-    if std::mem::take(&mut ed.workspace.recovering) {
+    if arguments.recover {
         return recovery::recover(ed, &arguments.files[0], true);
     }
     if arguments.files.is_empty()

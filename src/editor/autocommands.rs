@@ -11,7 +11,7 @@ use crate::os::path;
 use crate::state::autocommands::{Autocommand, Occasion, Subject};
 use crate::state::events::Event;
 use crate::state::options::Scope;
-use crate::state::{Window, opt};
+use crate::state::{Context, Scoped, Window, opt};
 
 const MAX_NESTING: usize = 10;
 
@@ -76,8 +76,7 @@ impl Editor {
         };
         let store = &self.autocommands;
         if !self.listens_to(trigger.event)
-            || store.blocked > 0
-            || !(store.nesting_allowed || trigger.forced)
+            || self.is_under(Context::NO_AUTOCOMMANDS | Context::NO_NESTING.when(!trigger.forced))
             || ignored(self)
         {
             return Ok(false);
@@ -180,21 +179,20 @@ impl Editor {
         self.trace(8, |_| [b"Executing ", &place[..]].concat());
         self.trace(9, |_| [b"autocommand ", &autocommand.command[..]].concat());
         self.script.enter(Running::Other(place.into()));
-        let outer = std::mem::replace(&mut self.autocommands.nesting_allowed, autocommand.nested);
+        let context = (self.context() - Context::NO_NESTING) | Context::NO_NESTING.when(!autocommand.nested);
         let command = self.script.trouble.command;
         let mut more = |_: &mut Editor| later.next().map(|next| next.command.clone());
-        let result = (self.hooks.run_block)(self, &autocommand.command, autocommand.origin, &mut more)
-            .or_else(|error| self.report(error));
-        (self.autocommands.nesting_allowed, self.script.trouble.command) = (outer, command);
+        let result = self.in_context(context, |ed| {
+            (ed.hooks.run_block)(ed, &autocommand.command, autocommand.origin, &mut more)
+                .or_else(|error| ed.report(error))
+        });
+        self.script.trouble.command = command;
         self.script.leave();
         result
     }
 
     pub fn without_autocommands<T>(&mut self, work: impl FnOnce(&mut Editor) -> T) -> T {
-        self.autocommands.blocked += 1;
-        let result = work(self);
-        self.autocommands.blocked -= 1;
-        result
+        self.under(Context::NO_AUTOCOMMANDS, work)
     }
 
     /// Runs `work` with another window current. No autocommands tell of the switch.

@@ -8,6 +8,7 @@ pub mod input;
 pub mod journal;
 pub mod messages;
 mod notice;
+mod panic;
 mod plugins;
 pub mod tables;
 
@@ -24,8 +25,8 @@ use crate::base::id::{BufferId, Origin};
 use crate::engine::script::{Funcref, Runtime, Value};
 use crate::protocol::{Frame, FrontEnd, Input, InputSender};
 use crate::screen::Screen;
-use crate::state::State;
 use crate::state::options::Setter;
+use crate::state::{Context, Scoped, State};
 
 /// Gives the line that an unfinished `:if` or `:function` still needs.
 pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
@@ -121,10 +122,7 @@ impl Editor {
 
     /// Runs user code that must not change text or windows.
     pub fn with_text_locked<T>(&mut self, work: impl FnOnce(&mut Editor) -> T) -> T {
-        self.modal.text_locks += 1;
-        let result = work(self);
-        self.modal.text_locks -= 1;
-        result
+        self.under(Context::TEXT_LOCK, work)
     }
 }
 

@@ -7,7 +7,7 @@ use crate::base::pos::Pos;
 use crate::engine::script::{Dict, Lock, Value, dict};
 use crate::screen::line::layout::Layout;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 /// How things were when autocommands were last told.
 #[derive(Default)]
@@ -66,10 +66,7 @@ impl Editor {
                 && !ed.buffer().file.warned_read_only
         };
         if is_due(self) && self.autocommands.running.is_empty() {
-            self.workspace.buffer_locks += 1;
-            let fired = self.fire(Event::FileChangedRO);
-            self.workspace.buffer_locks -= 1;
-            fired?;
+            self.under(Context::BUFFER_LOCK, |ed| ed.fire(Event::FileChangedRO))?;
             if is_due(self) {
                 self.buffer_mut().file.warned_read_only = true;
                 self.warn("W10: Warning: Changing a readonly file");

@@ -7,6 +7,7 @@ use crate::base::key::{self, Key};
 use crate::engine::script::{Value, dict};
 use crate::screen::overlay::popup;
 use crate::state::display::annotations::Edit;
+use crate::state::{Context, Scoped};
 
 impl Editor {
     /// Tells the listeners of a buffer what has changed since they last heard.
@@ -103,7 +104,7 @@ impl Editor {
 
     /// Offers a key to the filters of the popups, the topmost first, and tells whether one took it.
     pub(super) fn popup_takes(&mut self, key: Key) -> bool {
-        if self.popups.is_empty() || std::mem::replace(&mut self.modal.filtering, true) {
+        if self.popups.is_empty() || self.is_under(Context::POPUP_FILTER) {
             return false;
         }
         let mode = self.mode_name().to_lowercase().replace("no", "o").replace(['v', '\x16'], "xv");
@@ -118,7 +119,7 @@ impl Editor {
         let shown = shown.into_iter().filter(|popup| listens(&popup.text("filtermode")));
         let filters: Vec<(WindowId, Value)> =
             shown.filter_map(|popup| Some((popup.window, popup.options.get("filter")?))).collect();
-        let is_taken = filters.into_iter().any(|(window, filter)| {
+        filters.into_iter().any(|(window, filter)| {
             if key == Key::char('\x03') {
                 interrupt::clear();
                 self.close_popup(window, Some((-1).into()));
@@ -126,7 +127,9 @@ impl Editor {
             }
             let arguments = vec![window.0.into(), key::to_bytes(&[key]).into()];
             let errors = self.script.trouble.count;
-            let verdict = self.isolated(|editor| (editor.hooks.call)(editor, &filter, arguments));
+            let verdict = self.under(Context::POPUP_FILTER, |editor| {
+                editor.isolated(|editor| (editor.hooks.call)(editor, &filter, arguments))
+            });
             let has_failed = verdict.is_none() || self.script.trouble.count > errors;
             if let Some(popup) = self.popups.iter_mut().find(|popup| popup.window == window) {
                 // A filter that keeps failing would leave the user with no keys.
@@ -136,8 +139,6 @@ impl Editor {
                 }
             }
             verdict.is_some_and(|verdict| verdict.is_truthy())
-        });
-        self.modal.filtering = false;
-        is_taken
+        })
     }
 }

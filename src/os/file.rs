@@ -1,11 +1,9 @@
-//! Saving a file so that no failure leaves it half written.
+//! Opening and closing files, telling that one has changed, and files for the user alone.
 
-use std::fs::{self, File, Metadata, OpenOptions};
-use std::io::{self, BufWriter, Seek, Write};
-use std::path::{Path, PathBuf};
+use std::fs::{File, Metadata, OpenOptions};
+use std::io::{self, Write};
+use std::path::Path;
 use std::time::SystemTime;
-
-const MAX_LINKS: usize = 40;
 
 /// What tells that a file has changed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,34 +24,6 @@ impl Stamp {
     }
 }
 
-#[derive(Debug)]
-pub enum SaveError {
-    Open(io::Error),
-    Backup,
-    /// The file is as it was.
-    Write(io::Error),
-    /// The file is damaged, and its old contents are in this one.
-    Damaged(PathBuf),
-}
-
-#[derive(Default)]
-pub struct SaveOptions {
-    pub append: bool,
-    /// Write into the file that is there, even where a new one could take its place.
-    pub in_place: bool,
-    /// The new text goes under this name alone, and the file's other names keep the old.
-    pub breaks_hard_links: bool,
-    /// A symbolic link is replaced, and not written through.
-    pub breaks_symbolic_link: bool,
-    /// Make a read-only file writable for the time it takes.
-    pub force: bool,
-    pub sync: bool,
-    /// Where the old contents are to be kept.
-    pub backup: Option<PathBuf>,
-}
-
-type Contents<'a> = &'a mut dyn FnMut(&mut dyn Write) -> io::Result<()>;
-
 pub fn is_writable(path: &Path) -> bool {
     let allowed = || {
         #[cfg(unix)]
@@ -66,68 +36,32 @@ pub fn is_writable(path: &Path) -> bool {
     path.metadata().is_ok_and(|file| !file.permissions().readonly()) && allowed()
 }
 
-/// Follows a chain of links, also one that ends in a file that is not there yet.
-fn through_links(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path.to_owned();
-    for _ in 0..MAX_LINKS {
-        match fs::read_link(&path) {
-            Ok(target) => path = path.parent().unwrap_or(Path::new("")).join(target),
-            Err(_) => return Ok(path),
-        }
-    }
-    Err(io::Error::other("too many links"))
-}
-
-/// A new file in `folder`, named after `model`. If it is to hold what an old one held, only its
-/// owner may read it yet.
-fn create_in(folder: &Path, model: &Path, private: bool) -> io::Result<(File, PathBuf)> {
-    let mut options = OpenOptions::new();
-    options.read(true).write(true).create_new(true);
+/// NFS and quotas may report a failed write only here, and dropping a file would ignore that.
+pub fn close(file: File) -> io::Result<()> {
+    // SAFETY: the descriptor is ours, and is not used again.
     #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if private { 0o600 } else { 0o666 });
-    let name: String = model.file_name().unwrap_or_default().to_string_lossy().chars().take(40).collect();
-    for attempt in 0..100 {
-        let path = folder.join(format!(".{name}.vigrid-{}-{attempt}~", std::process::id()));
-        match options.open(&path) {
-            Err(error) if error.kind() == io::ErrorKind::AlreadyExists => {}
-            opened => return Ok((opened?, path)),
-        }
+    if unsafe { libc::close(std::os::fd::IntoRawFd::into_raw_fd(file)) } != 0 {
+        return Err(io::Error::last_os_error());
     }
-    Err(io::ErrorKind::AlreadyExists.into())
+    #[cfg(not(unix))]
+    drop(file);
+    Ok(())
 }
 
-/// Makes a new name in a folder last. Not every file system can, and the file is there anyway.
-fn sync_folder_of(path: &Path) {
-    let _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
+pub fn has_other_names(path: &Path) -> bool {
+    #[cfg(unix)]
+    return path.metadata().is_ok_and(|file| std::os::unix::fs::MetadataExt::nlink(&file) > 1);
+    #[cfg(not(unix))]
+    return false;
 }
 
-fn fill(file: &File, sync: bool, contents: Contents) -> io::Result<()> {
-    let mut out = BufWriter::with_capacity(256 << 10, file);
-    contents(&mut out)?;
-    out.flush()?;
-    if sync { file.sync_all() } else { Ok(()) }
-}
-
-/// Gives `new` all that makes `old` the file it is. That fails for a file of somebody else's, and
-/// for attributes that the user may not set.
-#[cfg(unix)]
-fn take_over(new: &File, old: &Metadata, path: &Path, options: &SaveOptions) -> bool {
-    use std::os::unix::fs::{MetadataExt, fchown};
-
-    use xattr::FileExt;
-    let copy = |name: std::ffi::OsString| {
-        xattr::get_deref(path, &name)
-            .is_ok_and(|value| new.set_xattr(&name, &value.unwrap_or_default()).is_ok())
-    };
-    (old.nlink() == 1 || options.breaks_hard_links)
-        && fchown(new, Some(old.uid()), Some(old.gid())).is_ok()
-        && xattr::list_deref(path).into_iter().flatten().all(copy)
-        && new.set_permissions(old.permissions()).is_ok()
-}
-
-#[cfg(not(unix))]
-fn take_over(_: &File, _: &Metadata, _: &Path, _: &SaveOptions) -> bool {
-    false
+/// The first bytes of a plain file.
+pub fn start(path: &Path) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    if let Some(file) = Some(path).filter(|path| path.is_file()).and_then(|path| File::open(path).ok()) {
+        let _ = io::copy(&mut io::Read::take(file, 16), &mut bytes);
+    }
+    bytes
 }
 
 /// A file or a pipe, to read. A device such as `/dev/zero` might never end, and is refused.
@@ -168,108 +102,6 @@ impl<W: Write> Write for Summed<W> {
     fn flush(&mut self) -> io::Result<()> {
         self.0.flush()
     }
-}
-
-pub fn save(path: &Path, options: &SaveOptions, contents: Contents) -> Result<(), SaveError> {
-    let old = path.metadata().ok();
-    #[cfg(unix)]
-    if old.as_ref().is_some_and(|old| super::attributes::kind(old) == "fifo") {
-        let mut pipe = BufWriter::new(super::fifo::Fifo::open(path, true).map_err(SaveError::Open)?);
-        return contents(&mut pipe).and_then(|()| pipe.flush()).map_err(SaveError::Write);
-    }
-    if old.as_ref().is_some_and(|old| !old.is_file()) {
-        let device = OpenOptions::new().write(true).open(path).map_err(SaveError::Open)?;
-        return fill(&device, false, contents).map_err(SaveError::Write);
-    }
-    let path = &if options.breaks_symbolic_link {
-        path.to_owned()
-    } else {
-        through_links(path).map_err(SaveError::Open)?
-    };
-    if let Some(backup) = options.backup.as_ref().filter(|_| old.is_some()) {
-        let _ = fs::remove_file(backup);
-        fs::copy(path, backup)
-            .and_then(|_| if options.sync { File::open(backup)?.sync_all() } else { Ok(()) })
-            .map_err(|_| SaveError::Backup)?;
-    }
-    let beside = create_in(path.parent().unwrap_or(Path::new("")), path, old.is_some());
-    let Some(old) = old else { return replace(path, beside.map_err(SaveError::Open)?, options, contents) };
-    let spare = match beside {
-        Ok(new) if !options.in_place && !options.append && take_over(&new.0, &old, path, options) => {
-            return replace(path, new, options, contents);
-        }
-        Ok(spare) => spare,
-        Err(_) => create_in(&std::env::temp_dir(), path, true).map_err(|_| SaveError::Backup)?,
-    };
-    let result = overwrite(path, &old, &spare, options, contents);
-    if !matches!(result, Err(SaveError::Damaged(_))) {
-        let _ = fs::remove_file(spare.1);
-    }
-    result
-}
-
-fn replace(
-    path: &Path,
-    (file, name): (File, PathBuf),
-    options: &SaveOptions,
-    contents: Contents,
-) -> Result<(), SaveError> {
-    let written = fill(&file, options.sync, contents).map_err(SaveError::Write);
-    written
-        .and_then(|()| fs::rename(&name, path).map_err(SaveError::Open))
-        .inspect_err(|_| drop(fs::remove_file(&name)))?;
-    if options.sync {
-        sync_folder_of(path);
-    }
-    Ok(())
-}
-
-/// Writes into the file itself, with its old contents in `spare` meanwhile.
-fn overwrite(
-    path: &Path,
-    old: &Metadata,
-    spare: &(File, PathBuf),
-    options: &SaveOptions,
-    contents: Contents,
-) -> Result<(), SaveError> {
-    let mut file = open_for_writing(path, old, options).map_err(SaveError::Open)?;
-    if options.append {
-        return fill(&file, options.sync, contents)
-            .map_err(SaveError::Write)
-            .inspect_err(|_| drop(file.set_len(old.len())));
-    }
-    fill(&spare.0, options.sync, &mut |out| io::copy(&mut File::open(path)?, out).map(drop))
-        .map_err(|_| SaveError::Backup)?;
-    if options.sync {
-        sync_folder_of(&spare.1);
-    }
-    // The file is cut only afterwards, so that a full disk still has room for its old contents.
-    let mut rewrite = |contents: Contents| {
-        file.rewind()?;
-        fill(&file, false, contents)?;
-        let end = file.stream_position()?;
-        file.set_len(end)?;
-        if options.sync { file.sync_all() } else { Ok(()) }
-    };
-    rewrite(contents).map_err(|error| {
-        match rewrite(&mut |out| io::copy(&mut File::open(&spare.1)?, out).map(drop)) {
-            Ok(()) => SaveError::Write(error),
-            Err(_) => SaveError::Damaged(spare.1.clone()),
-        }
-    })
-}
-
-fn open_for_writing(path: &Path, old: &Metadata, options: &SaveOptions) -> io::Result<File> {
-    let open = || OpenOptions::new().write(true).append(options.append).open(path);
-    #[cfg(unix)]
-    if options.force && old.permissions().readonly() {
-        use std::os::unix::fs::PermissionsExt;
-        fs::set_permissions(path, fs::Permissions::from_mode(old.permissions().mode() | 0o200))?;
-        let file = open();
-        fs::set_permissions(path, old.permissions())?;
-        return file;
-    }
-    open()
 }
 
 /// A new file that only its owner can read. It fails if the name is taken.

@@ -7,6 +7,7 @@ pub mod environment;
 #[cfg(unix)]
 mod fifo;
 pub mod file;
+pub mod iconv;
 pub mod keyboard;
 #[cfg(unix)]
 pub mod library;
@@ -14,6 +15,7 @@ pub mod path;
 pub mod process;
 pub mod process_table;
 pub mod pty;
+pub mod save;
 pub mod shell;
 pub mod socket;
 pub mod stream;

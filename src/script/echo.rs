@@ -14,6 +14,7 @@ use crate::engine::script::{Str, Type, Value};
 use crate::script;
 use crate::script::eval::eval;
 use crate::script::exec::Flow;
+use crate::state::Context;
 
 pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Result<Flow> {
     let (dialect, line, mut joined) = (frame.dialect.get(), ed.script.line, Str::EMPTY);
@@ -48,7 +49,7 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
     match kind {
         _ if args.is_empty() || ed.script.trouble.pending.is_some() => {}
         Echo::Execute => return script::run_text(ed, joined),
-        Echo::Window if !ed.messages.silent && !ed.modal.batch => {
+        Echo::Window if !ed.is_under(Context::SILENT) && !ed.modal.batch => {
             ed.remember(&joined, Default::default());
             ed.capture_line(&joined);
             popups::show_message(ed, &joined, 3)?

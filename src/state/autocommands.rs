@@ -48,10 +48,6 @@ pub struct Autocommands {
     pub current_group: Vec<u8>,
     /// The events under way, innermost last.
     pub running: Vec<Occasion>,
-    /// Whether the running command lets others be triggered.
-    pub nesting_allowed: bool,
-    /// While above 0, none run (`:noautocmd`).
-    pub blocked: usize,
     /// What `did_filetype()` gives.
     pub did_filetype: bool,
     /// How often FileType has fired.
@@ -67,8 +63,6 @@ impl Default for Autocommands {
             groups: Vec::new(),
             current_group: Vec::new(),
             running: Vec::new(),
-            nesting_allowed: true,
-            blocked: 0,
             did_filetype: false,
             types_announced: 0,
             windows: Vec::new(),

@@ -9,6 +9,7 @@ use crate::base::id::BufferId;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
 use crate::engine::text::{MAX_LINE_BYTES, Text};
 use crate::engine::undo::{Delta, Held, Snapshot};
+use crate::state::Context;
 
 /// What becomes of an anchor when its line is deleted.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -23,13 +24,13 @@ enum Anchor {
 
 impl State {
     pub fn check_modifiable(&self, id: BufferId) -> Result {
-        if self.modal.sandboxed {
+        if self.is_under(Context::SANDBOX) {
             bail!(48, "Not allowed in sandbox");
         }
         if !self.buffers[id].options.get(opt::MODIFIABLE) {
             bail!(21, "Cannot make changes, 'modifiable' is off");
         }
-        if self.modal.text_locks > 0 {
+        if self.is_under(Context::TEXT_LOCK) {
             bail!(565, "Not allowed to change text or change window");
         }
         Ok(())

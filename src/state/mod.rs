@@ -4,6 +4,7 @@
 pub mod autocommands;
 pub mod buffer;
 mod change;
+pub mod context;
 mod cursor;
 pub mod display;
 pub mod events;
@@ -17,6 +18,7 @@ pub mod window;
 pub mod workspace;
 
 pub use buffer::Buffer;
+pub use context::{Context, Scoped};
 use display::{annotations, diffs, floats, highlight, messages, overlays, spelling};
 use input::{history, mappings, menus, mode, modifiers, pointer, redo, registers};
 use navigation::{marks, quickfix, search};
@@ -42,6 +44,7 @@ pub struct State {
     pub current: WindowId,
     pub options: options::GlobalOptions,
     pub char_sets: buffer::CharSets,
+    context: Context,
     pub modifiers: modifiers::Modifiers,
     pub mode: mode::Mode,
     pub visual: Option<mode::Visual>,
@@ -99,6 +102,7 @@ impl State {
             current,
             char_sets: buffer::CharSets::new(options.table(Scope::Global)),
             options,
+            context: Context::empty(),
             modifiers: Default::default(),
             mode: Default::default(),
             visual: None,

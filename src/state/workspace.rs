@@ -50,17 +50,12 @@ pub struct Workspace {
     pub argument_lists: Vec<Vec<Argument>>,
     /// Whether the last argument was ever edited, or the user has been told that it was not.
     pub saw_last_argument: bool,
-    pub arguments_locked: bool,
     /// The current folder of windows that have none of their own, while another one is in force.
     pub global_folder: Option<Vec<u8>>,
     /// Where `:cd -` goes.
     pub previous_folder: Option<Vec<u8>>,
     /// It was 'autochdir' that changed the folder last.
     pub followed_buffer: bool,
-    /// While above 0, no other buffer may be edited, nor the current one be renamed.
-    pub buffer_locks: usize,
-    /// The same for every buffer, while FileChangedShell runs.
-    pub all_buffers_locked: bool,
     pub previous_tab: Option<TabId>,
     pub tabs_made: usize,
     /// What `!` stands for in a shell command.
@@ -70,8 +65,6 @@ pub struct Workspace {
     pub exiting: bool,
     /// The editor is ending with nobody to ask, so the recovery journals stay.
     pub dying: bool,
-    /// A file is being opened in order to recover it, so nothing is asked about its journal.
-    pub recovering: bool,
     /// What the viminfo file had, and what we would have written just after reading it.
     pub viminfo: Entries,
     pub viminfo_at_start: Entries,

@@ -7,8 +7,8 @@ use crate::base::error;
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, WindowId};
 use crate::editor::Editor;
-use crate::state::opt;
 use crate::state::workspace::Argument;
+use crate::state::{Context, Scoped, opt};
 
 /// Puts files in the list, so that the first has the index `at`.
 pub fn insert(ed: &mut Editor, at: usize, names: Vec<Vec<u8>>) -> Result {
@@ -135,7 +135,7 @@ fn drop_into_tabs(ed: &mut Editor, edit: &Edit) -> Result {
 }
 
 pub fn check_not_locked(ed: &Editor) -> Result {
-    if ed.workspace.arguments_locked {
+    if ed.is_under(Context::ARGUMENT_LOCK) {
         error::bail!(1156, "Cannot change the argument list recursively");
     }
     Ok(())
@@ -144,8 +144,5 @@ pub fn check_not_locked(ed: &Editor) -> Result {
 /// Runs `work`, whose autocommands may not change the argument list.
 fn locked<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
     check_not_locked(ed)?;
-    ed.workspace.arguments_locked = true;
-    let result = work(ed);
-    ed.workspace.arguments_locked = false;
-    result
+    ed.under(Context::ARGUMENT_LOCK, work)
 }

@@ -9,8 +9,8 @@ use crate::base::id::BufferId;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::state::events::Event;
-use crate::state::opt;
 use crate::state::options::Scope;
+use crate::state::{Context, Scoped, opt};
 
 #[derive(Default)]
 pub struct Edit {
@@ -37,7 +37,7 @@ pub fn check_not_in_terminal_popup(ed: &Editor) -> Result {
 }
 
 pub fn check_not_locked(ed: &Editor) -> Result {
-    if ed.modal.text_locks > 0 {
+    if ed.is_under(Context::TEXT_LOCK) {
         bail!(565, "Not allowed to change text or change window");
     }
     Ok(())
@@ -208,9 +208,9 @@ pub fn load(ed: &mut Editor, id: BufferId) -> Result {
 }
 
 pub fn check_buffer_free(ed: &Editor) -> Result {
-    if ed.workspace.buffer_locks > 0 {
+    if ed.is_under(Context::BUFFER_LOCK) {
         bail!(788, "Not allowed to edit another buffer now");
-    } else if ed.workspace.all_buffers_locked {
+    } else if ed.is_under(Context::ALL_BUFFERS_LOCK) {
         bail!(811, "Not allowed to change buffer information now");
     }
     Ok(())
@@ -218,8 +218,5 @@ pub fn check_buffer_free(ed: &Editor) -> Result {
 
 /// Runs autocommands that must leave the current buffer and its window where they are.
 pub fn holding_buffer<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> T) -> T {
-    ed.workspace.buffer_locks += 1;
-    let result = work(ed);
-    ed.workspace.buffer_locks -= 1;
-    result
+    ed.under(Context::BUFFER_LOCK, work)
 }

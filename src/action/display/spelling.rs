@@ -11,7 +11,7 @@ use crate::base::pos::{ByteCol, Direction, END_OF_LINE, Pos};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::spelling::{Flaw, WordList, capitalised};
-use crate::os::{file, path};
+use crate::os::{path, save};
 use crate::state::display::spelling::Mistake;
 use crate::state::{State, opt};
 
@@ -177,7 +177,7 @@ pub fn rule(editor: &mut Editor, word: &[u8], ruling: Ruling, keeping: Keeping) 
 
 /// As in Vim, a line that no longer holds stays in the file as a comment.
 fn rule_in_file(editor: &mut Editor, word: &str, ruling: Ruling, number: usize) -> Result {
-    editor.script.check_not_sandboxed()?;
+    editor.check_not_sandboxed()?;
     if editor.get(opt::SPELLFILE).is_empty() {
         let (folders, languages) = (editor.get(opt::RUNTIMEPATH), editor.get(opt::SPELLLANG));
         let [folder, language] =
@@ -197,7 +197,7 @@ fn rule_in_file(editor: &mut Editor, word: &str, ruling: Ruling, number: usize) 
         new.extend(cat!(WordList::line_for(word, flaw), "\n"));
     }
     target.parent().map_or(Ok(()), std::fs::create_dir_all).map_err(|_| cannot())?;
-    file::save(&target, &Default::default(), &mut |out| out.write_all(&new)).map_err(|_| cannot())?;
+    save::save(&target, &Default::default(), &mut |out| out.write_all(&new)).map_err(|_| cannot())?;
     let verb = if matches!(ruling, Ruling::TakenBack) { "removed from" } else { "added to" };
     editor.status(cat!("Word '", word, "' ", verb, " ", path::abbreviate_home(name.as_bytes())));
     Ok(())

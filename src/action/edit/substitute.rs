@@ -12,7 +12,7 @@ use crate::engine::pattern::{Match, Pattern, Replacement, Target};
 use crate::engine::script::{Str, Value};
 use crate::engine::text::Text;
 use crate::state::navigation::search::{Preview, SubstituteFlags};
-use crate::state::{State, opt};
+use crate::state::{Context, Scoped, State, opt};
 
 /// Changed lines that are closer than this go into the buffer as one change.
 const MAX_GAP: usize = 64;
@@ -177,10 +177,10 @@ impl Substitution {
                 lines: editor.text().all(),
                 found: Some((start, end.max(start.with_col(start.col + 1)))),
             });
-            (editor.modal.keeps_undo_open, editor.messages.replaceable) = (true, true);
-            let answer =
-                editor.ask(&format!("replace with {} (y/n/a/q/l/^E/^Y)?", self.source.as_bstr())).as_char();
-            (editor.search.preview, editor.modal.keeps_undo_open) = (None, false);
+            editor.messages.replaceable = true;
+            let question = format!("replace with {} (y/n/a/q/l/^E/^Y)?", self.source.as_bstr());
+            let answer = editor.under(Context::OPEN_UNDO, |editor| editor.ask(&question)).as_char();
+            editor.search.preview = None;
             self.stopped = matches!(answer, Some('q' | 'l' | '\x1b' | '\x03'));
             match answer {
                 Some('y' | 'l') => return true,

@@ -9,7 +9,7 @@ use crate::editor::Editor;
 use crate::engine::undo::{Delta, Seq};
 use crate::os::clock;
 use crate::state::navigation::marks::VisualArea;
-use crate::state::{State, opt};
+use crate::state::{Context, State, opt};
 
 /// How far `:earlier` and `:later` go.
 #[derive(Clone, Copy, Debug)]
@@ -114,7 +114,7 @@ pub fn go_to(editor: &mut Editor, target: Seq) -> Result {
     };
     let message =
         format!("{amount}; {} #{seq}  {}", if step.applied { "after" } else { "before" }, age(step.time));
-    if editor.modal.global_depth == 0 {
+    if !editor.is_under(Context::GLOBAL) {
         editor.status(message);
     }
     Ok(())

@@ -14,9 +14,9 @@ pub mod write;
 
 use crate::base::bytes::plural;
 use crate::base::chars;
-use crate::base::error::{Result, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::file_format::{BadBytes, Format, LineEnd, canonical_name};
+use crate::engine::file_format::{BadBytes, Encoding, Format, LineEnd, canonical_name};
 use crate::engine::formats::wildcards;
 use crate::os::{attributes, path};
 use crate::state::opt;
@@ -67,6 +67,16 @@ impl FileOptions {
         Some(())
     }
 
+    /// For a command that reads. One that writes can be told to go on without converting.
+    pub fn check_encoding(&self) -> Result {
+        match &self.encoding {
+            Some(name) if Encoding::named(name).is_none() => {
+                bail!(475, "Invalid argument: unknown encoding {name}")
+            }
+            _ => Ok(()),
+        }
+    }
+
     /// What `v:cmdarg` holds while autocommands do the reading or writing.
     fn as_argument(&self) -> String {
         let parts = [
@@ -114,6 +124,10 @@ fn summary(ed: &Editor, name: &[u8], notes: &str, format: &Format, lines: usize,
         if notes.is_empty() { "" } else { " " },
         short_or_long(ed, 'l', &short, &long)
     )
+}
+
+fn encrypted(name: &[u8], cipher: &str) -> Error {
+    err!(833, "{} is encrypted with {cipher}, and vigrid cannot decrypt it", quoted(name))
 }
 
 pub fn temporary_name() -> Result<Vec<u8>> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::{FileOptions, quoted, recovery, short_or_long, summary, undo_history, viminfo};
+use super::{FileOptions, encrypted, quoted, recovery, short_or_long, summary, undo_history, viminfo};
 use crate::action::options;
 use crate::action::options::modelines;
 use crate::base::error::{Fault, Result, bail, err};
@@ -53,7 +53,7 @@ fn is_untouched(ed: &Editor, option: &str) -> bool {
     options::find(option.as_bytes()).is_none_or(|row| ed.setter(row.id).is_none())
 }
 
-fn take_format(ed: &mut Editor, decoded: &Decoded) {
+pub fn take_format(ed: &mut Editor, decoded: &Decoded) {
     let format = &decoded.format;
     ed.set(opt::FILEFORMAT, format.line_end.name());
     ed.set(opt::FILEENCODING, format.encoding.as_str());
@@ -70,10 +70,11 @@ fn report(ed: &mut Editor, name: &[u8], notes: &str, decoded: &Decoded) {
         if decoded.is_guess { format!("[guessed {}]", decoded.format.encoding) } else { String::new() };
     let cr = if decoded.cr_missing { "[CR missing]" } else { "" };
     let bad = decoded.bad_line.map(|line| format!("[ILLEGAL BYTE in line {line}]")).unwrap_or_default();
+    let unknown = decoded.unknown_encoding.as_ref().map(|name| format!("[unknown encoding {name}]"));
     let text = summary(
         ed,
         name,
-        &format!("{notes}{cr}{bad}{guess}"),
+        &format!("{notes}{cr}{bad}{}{guess}", unknown.unwrap_or_default()),
         &decoded.format,
         decoded.text.line_count(),
         decoded.size,
@@ -109,19 +110,19 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
     if let Some(binary) = options.binary {
         ed.set(opt::BINARY, binary);
     }
-    with_cmdarg(ed, options, |ed| {
+    ed.buffer_mut().options.forget_setter(opt::MODIFIED.0);
+    let is_from_disk = with_cmdarg(ed, options, |ed| {
         if undoable && ed.listens_to(Event::BufReadCmd) {
             replace_text(ed, Text::default(), true)?;
         }
         if ed.fire_about(Event::BufReadCmd, id, b"")? {
             if let Some(buffer) = ed.buffers.get_mut(id) {
-                buffer.options.set(opt::MODIFIED, false);
                 (buffer.file.not_edited, buffer.file.is_new) = (false, false);
             }
-            return Ok(());
+            return Ok(false);
         }
         if matches!(&*ed.get(opt::BUFTYPE), "nofile" | "quickfix" | "terminal" | "prompt" | "popup") {
-            return replace_text(ed, Text::default(), undoable);
+            return replace_text(ed, Text::default(), undoable).map(|()| false);
         }
         let is_file = path::exists(&name) && !path::is_folder(&name);
         if is_file {
@@ -136,13 +137,28 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
             bail!(200, "*ReadPre autocommands made the file unreadable");
         }
         load_from_disk(ed, &name, options, undoable)?;
-        if undoable || ed.window().buffer != id { Ok(()) } else { recovery::check(ed) }
-    })?;
+        Ok(true)
+    });
+    // What the autocommands of reading do to the text is no change of the user's, unless one says so.
+    if let Some(buffer) = ed.buffers.get_mut(id).filter(|_| is_from_disk.is_ok() || !undoable) {
+        let was_set = buffer.options.setter(opt::MODIFIED.0).is_some();
+        buffer.options.set(opt::MODIFIED, was_set && buffer.is_modified());
+    }
+    if is_from_disk? && !undoable && ed.window().buffer == id {
+        recovery::check(ed)?;
+    }
     modelines::apply(ed)
 }
 
 fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable: bool) -> Result {
     let (full, read_only) = (ed.buffer().file.path.clone(), ed.workspace.read_only);
+    if let Err(error) = check_not_encrypted(name, &full) {
+        replace_text(ed, Text::default(), undoable)?;
+        ed.set(opt::READONLY, true);
+        let file = &mut ed.buffer_mut().file;
+        (file.stamp, file.read_failed) = (Stamp::of(&path::to_path(&full)), true);
+        return Err(error);
+    }
     let (stamp, read) = (Stamp::of(&path::to_path(&full)), read_file(ed, &full, options));
     let file = &mut ed.buffer_mut().file;
     (file.stamp, file.identity) = (stamp, path::identity(&full));
@@ -189,6 +205,12 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
         ed.trigger(Trigger { forced: true, ..Trigger::new(Event::FileType, ed.window().buffer) })?;
     }
     Ok(())
+}
+
+/// Such a file would be noise, and saving that would destroy it.
+fn check_not_encrypted(name: &[u8], full: &[u8]) -> Result {
+    file_format::cipher(&file::start(&path::to_path(full)))
+        .map_or(Ok(()), |cipher| Err(encrypted(name, cipher)))
 }
 
 /// The buffer stays empty and read-only, so that saving it does not empty the file.
@@ -241,6 +263,7 @@ pub fn load_standard_input(ed: &mut Editor) -> Result {
 /// `:read`
 pub fn insert_file(ed: &mut Editor, name: &[u8], after: Line, options: &FileOptions) -> Result {
     let id = ed.window().buffer;
+    options.check_encoding()?;
     ed.mark_change(Pos::new(after.max(1), 0), Pos::new(after.max(1), 0));
     with_cmdarg(ed, options, |ed| {
         if ed.fire_about(Event::FileReadCmd, id, name)? {
@@ -249,6 +272,7 @@ pub fn insert_file(ed: &mut Editor, name: &[u8], after: Line, options: &FileOpti
         if path::exists(name) {
             ed.fire_about(Event::FileReadPre, id, name)?;
         }
+        check_not_encrypted(name, name)?;
         let decoded = read_file(ed, name, options)
             .map_err(|_| err!(484, "Can't open file {}", String::from_utf8_lossy(name)))?;
         if options.edit {

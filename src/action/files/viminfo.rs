@@ -7,10 +7,10 @@ use crate::action::buffers;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
-use crate::base::pos::{Direction, Pos, Shape};
+use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
 use crate::engine::script::{Value, dict};
-use crate::engine::stored::viminfo::{Entries, quoted, unquoted};
+use crate::engine::stored::viminfo::{Entries, RegisterHead, place_in, quoted, unquoted};
 use crate::os::{file, path};
 use crate::state::input::history::HistoryKind;
 use crate::state::input::registers::Register;
@@ -26,7 +26,6 @@ const HISTORIES: [(HistoryKind, u8, char); 4] = [
     (HistoryKind::Expression, b'=', ':'),
     (HistoryKind::Input, b'@', '@'),
 ];
-const SHAPES: [(Shape, &str); 3] = [(Shape::Chars, "CHAR"), (Shape::Lines, "LINE"), (Shape::Block, "BLOCK")];
 
 /// The number after a letter in 'viminfo'. A letter with none has no limit.
 fn limit(state: &State, letter: char) -> Option<usize> {
@@ -83,8 +82,8 @@ pub fn read(editor: &mut Editor, name: &[u8], force: bool) -> Result {
             .chain(own.entries.into_iter().map(|entry| entry.1))
             .for_each(|text| editor.histories.of(kind).add(&text, size));
     }
-    for lines in entries.0.values() {
-        take_entry(editor, lines, force)?;
+    for entry in entries.0.values() {
+        take_entry(editor, &entry.lines, force)?;
     }
     take_jumps(editor, &entries)?;
     if limit(editor, '%').is_some() && editor.arguments().is_empty() {
@@ -105,34 +104,20 @@ pub fn read(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     Ok(())
 }
 
-/// A line, a column and the rest.
-fn place_in(text: &[u8]) -> Option<(Pos, &[u8])> {
-    let (line, rest) = text.skip_white().split_number()?;
-    let (col, rest) = rest.skip_white().split_number()?;
-    Some((Pos::new(line, col), rest.skip_white()))
-}
-
 fn take_entry(editor: &mut Editor, lines: &[Vec<u8>], force: bool) -> Result {
     let fields: Vec<&[u8]> = lines[0].splitn(3, |&byte| byte == b'\t').collect();
     match (&lines[0][..], &fields[..]) {
-        ([b'"', marks @ ..], [first, shape, width]) => {
-            let (name, shape) = (
-                char::from(*first.strip_suffix(b"@").unwrap_or(first).last().unwrap_or(&b'0')),
-                SHAPES.iter().find(|row| row.1.as_bytes() == *shape),
-            );
-            let width = width.split_number().map_or(0, |found| found.0) + 1;
-            let register = Register {
-                lines: lines[1..].iter().map(|line| unquoted(&line[1..])).collect(),
-                shape: shape.map_or(Shape::Lines, |row| row.0),
-                width,
-            };
-            if lines.len() > 1 && (force || !editor.registers.stored.contains_key(&name)) {
-                editor.registers.stored.insert(name, register);
-                if first.ends_with(b"@") && (force || editor.registers.executed.is_none()) {
-                    editor.registers.executed = Some(name);
+        _ if let Some(head) = RegisterHead::parse(&lines[0]) => {
+            let (name, registers) = (char::from(head.name), &mut editor.registers);
+            if lines.len() > 1 && (force || !registers.stored.contains_key(&name)) {
+                let lines = lines[1..].iter().map(|line| unquoted(&line[1..])).collect();
+                registers
+                    .stored
+                    .insert(name, Register { lines, shape: head.shape, width: head.last_cell + 1 });
+                if head.was_executed && (force || registers.executed.is_none()) {
+                    registers.executed = Some(name);
                 }
-                editor.registers.unnamed =
-                    editor.registers.unnamed.or(marks.starts_with(b"\"").then_some(name));
+                registers.unnamed = registers.unnamed.or(head.is_unnamed.then_some(name));
             }
         }
         ([b'\'', name, rest @ ..], _) if force || !editor.file_marks.contains_key(&char::from(*name)) => {
@@ -199,7 +184,8 @@ fn heading(buffer: &Buffer) -> Vec<u8> {
 
 /// Gives a buffer the marks that its file had.
 pub fn restore_marks(state: &mut State, id: BufferId) {
-    let lines = state.workspace.viminfo.0.get(&heading(&state.buffers[id])).cloned().unwrap_or_default();
+    let entry = state.workspace.viminfo.0.get(&heading(&state.buffers[id]));
+    let lines = entry.map(|entry| entry.lines.clone()).unwrap_or_default();
     let marks = &mut state.buffers[id].marks;
     let has_changes = !marks.changes.is_empty();
     for (name, pos) in lines.iter().skip(1).filter_map(|line| Some((line.at(1), place_in(line.after(2))?.0)))
@@ -275,15 +261,15 @@ fn collect(editor: &mut Editor) -> Entries {
     for (&name, register) in
         editor.registers.stored.iter().filter(|(name, register)| !"*+~".contains(**name) && fits(register))
     {
-        let head = format!(
-            "\"{}{name}{}\t{}\t{}",
-            if editor.registers.unnamed == Some(name) { "\"" } else { "" },
-            if editor.registers.executed == Some(name) { "@" } else { "" },
-            SHAPES[register.shape as usize].1,
-            register.width.saturating_sub(1)
-        );
+        let head = RegisterHead {
+            name: name as u8,
+            is_unnamed: editor.registers.unnamed == Some(name),
+            was_executed: editor.registers.executed == Some(name),
+            shape: register.shape,
+            last_cell: register.width.saturating_sub(1),
+        };
         entries.add(
-            [head.into()]
+            [head.to_line()]
                 .into_iter()
                 .chain(register.lines.iter().take(most_lines).map(|line| cat!("\t", quoted(line))))
                 .collect(),
@@ -363,7 +349,8 @@ pub fn write(editor: &mut Editor, name: &[u8], force: bool) -> Result {
         None if kind == b'%' => limit(editor, '%').unwrap_or(0),
         None => usize::MAX,
     };
-    file::replace_private(&target, |out| out.write_all(&entries.to_bytes(most))).map_err(cannot)
+    let now = editor.script.now().duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs();
+    file::replace_private(&target, |out| out.write_all(&entries.to_bytes(now, most))).map_err(cannot)
 }
 
 /// At exit. The place of the cursor becomes the mark `0`.

@@ -9,7 +9,7 @@ use crate::engine::file_format::{BadBytes, LineEnd};
 use crate::os::file::Stamp;
 use crate::os::path;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 /// Looks at the files of the buffers that are in a window.
 pub fn check_shown(ed: &mut Editor) -> Result {
@@ -74,9 +74,8 @@ enum Answer {
 fn ask(ed: &mut Editor, id: BufferId, reason: &str, message: &str) -> Result<Answer> {
     ed.script.set_vim("fcs_reason", reason);
     ed.script.set_vim("fcs_choice", "");
-    let was_locked = std::mem::replace(&mut ed.workspace.all_buffers_locked, true);
-    let has_run = ed.trigger(Trigger::new(Event::FileChangedShell, id));
-    ed.workspace.all_buffers_locked = was_locked;
+    let has_run =
+        ed.under(Context::ALL_BUFFERS_LOCK, |ed| ed.trigger(Trigger::new(Event::FileChangedShell, id)));
     if has_run? {
         if ed.buffers.get(id).is_none() {
             bail!(246, "FileChangedShell autocommand deleted buffer");

@@ -13,8 +13,9 @@ use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::file_format::{self, Encoding, Format, LineEnd};
 use crate::engine::formats::wildcards;
-use crate::os::file::{self, SaveError, SaveOptions, Stamp};
+use crate::os::file::{self, Stamp};
 use crate::os::path;
+use crate::os::save::{self, Method, SaveError, SaveOptions};
 use crate::state::events::Event;
 use crate::state::opt;
 
@@ -118,6 +119,12 @@ fn check_allowed(ed: &mut Editor, wish: &mut Write, is_own: bool) -> Result {
         {
             bail!(139, "File is loaded in another buffer")
         }
+        _ if is_own
+            && buffer.file.read_failed
+            && let Some(cipher) = file_format::cipher(&file::start(&target)) =>
+        {
+            return Err(super::encrypted(&wish.name, cipher));
+        }
         _ if ed.cpo('W')
             && target.exists()
             && !file::is_writable(&target)
@@ -185,7 +192,13 @@ fn write_with_events(ed: &mut Editor, wish: &Write, is_own: bool) -> Result {
             bail!(204, "Autocommand changed number of lines in unexpected way");
         }
         put_on_disk(ed, wish, LineRange::new(lines.first, last), is_own)?;
-        ed.fire_about(after, id, &wish.name).map(drop)
+        // These may undo what was done for the sake of the write, such as compressing.
+        let was_modified = ed.get(opt::MODIFIED);
+        let outcome = ed.fire_about(after, id, &wish.name);
+        if let Some(buffer) = ed.buffers.get_mut(id).filter(|_| after != FileWritePost) {
+            buffer.options.set(opt::MODIFIED, was_modified);
+        }
+        outcome.map(drop)
     })
 }
 
@@ -214,19 +227,14 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     }
     let mut format = format(ed, &wish.options, lines);
     format.bom &= !wish.append || is_new;
-    if Encoding::named(&format.encoding).is_none() && !wish.force {
+    let converts = Encoding::named(&format.encoding).is_some();
+    if !converts && !wish.force {
         bail!(213, "Cannot convert (add ! to write without conversion)");
     }
-    let options = SaveOptions {
-        append: wish.append,
-        in_place: ed.has_item(opt::BACKUPCOPY, "yes") && !ed.get(opt::BACKUPCOPY).contains("break"),
-        breaks_hard_links: ed.has_item(opt::BACKUPCOPY, "breakhardlink")
-            || ed.has_item(opt::BACKUPCOPY, "no"),
-        breaks_symbolic_link: ed.has_item(opt::BACKUPCOPY, "breaksymlink") && !wish.append,
-        force: wish.force,
-        sync: ed.get(opt::FSYNC),
-        backup: backup_name(ed, &full),
-    };
+    if !converts {
+        format.encoding.clear();
+    }
+    let options = save_options(ed, wish, &full);
     let needs_folder = (ed.get(opt::BACKUP) || ed.get(opt::WRITEBACKUP)) && !skips_backup(ed, &full);
     if target.is_file() && !wish.force && needs_folder && in_backup_folder(ed, &full).is_none() {
         bail!(510, "Can't make backup file (add ! to override)");
@@ -239,7 +247,7 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
         digest = (!wish.append).then(|| out.digest());
         Ok(())
     };
-    file::save(&target, &options, &mut contents).map_err(|error| failure(&name, error))?;
+    save::save(&target, &options, &mut contents).map_err(|error| failure(&name, &options, error))?;
     if let Some(original) = original_name(ed, &full).filter(|_| is_new) {
         File::create_new(original).map_err(|_| err!(206, "Patchmode: can't touch empty original file"))?;
     }
@@ -263,6 +271,7 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
         super::undo_history::write(ed, &name, false).or_else(|error| ed.report(error))?;
     }
     let notes = match () {
+        _ if !converts => "[NOT converted]",
         _ if is_new => short_or_long(ed, 'n', "[New]", "[New File]"),
         _ if !target.is_file() => "[Device]",
         _ => "",
@@ -276,14 +285,36 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     Ok(())
 }
 
-fn failure(name: &str, error: SaveError) -> Error {
+/// Vim puts a new file in the old one's place only by way of making a backup.
+fn save_options(ed: &Editor, wish: &Write, full: &[u8]) -> SaveOptions {
+    let wants_backup = ed.get(opt::BACKUP) || ed.get(opt::WRITEBACKUP) || !ed.get(opt::PATCHMODE).is_empty();
+    let may_replace = wants_backup && !skips_backup(ed, full) && !wish.append;
+    let (has, target) = (|item| ed.has_item(opt::BACKUPCOPY, item), path::to_path(full));
+    let breaks_symbolic_link = may_replace && has("breaksymlink") && target.is_symlink();
+    let breaks_hard_link = has("breakhardlink") && file::has_other_names(&target);
+    let method = match () {
+        _ if wish.append => Method::Append,
+        _ if !may_replace => Method::InPlace,
+        _ if has("no") || breaks_hard_link || breaks_symbolic_link => Method::Unlink,
+        _ if has("yes") => Method::InPlace,
+        _ => Method::Replace,
+    };
+    let (force, sync, backup) = (wish.force, ed.get(opt::FSYNC), backup_name(ed, full));
+    SaveOptions { method, breaks_symbolic_link, force, sync, backup }
+}
+
+fn failure(name: &str, options: &SaveOptions, error: SaveError) -> Error {
     match error {
         SaveError::Open(why) => err!(212, "Can't open file for writing: {name} ({})", why.kind()),
+        SaveError::Backup if options.force => err!(510, "There is no room for a spare copy of {name}"),
         SaveError::Backup => err!(509, "Cannot create backup file (add ! to override)"),
         SaveError::Write(why) if why.kind() == io::ErrorKind::InvalidData => {
             err!(513, "Write error, conversion failed in line {why} (make 'fenc' empty to override)")
         }
-        SaveError::Write(_) => err!(514, "Write error (file system full?)"),
+        SaveError::NoRoom if options.method == Method::Replace && !options.force => {
+            err!(514, "Write error (file system full?), add ! to write in place")
+        }
+        SaveError::NoRoom | SaveError::Write(_) => err!(514, "Write error (file system full?)"),
         SaveError::Damaged(copy) => {
             err!(514, "Write error; {name} is damaged, and its old text is in {}", copy.display())
         }

@@ -17,7 +17,7 @@ use crate::engine::pattern::{Flags, Pattern, Plain, has_uppercase};
 use crate::engine::script::{Dict, Value};
 use crate::os::path;
 use crate::state::navigation::search::SavedPattern;
-use crate::state::{State, opt};
+use crate::state::{Context, Scoped, State, opt};
 
 /// The files that 'tags' names and that exist.
 pub fn files(editor: &Editor) -> Vec<Vec<u8>> {
@@ -144,7 +144,7 @@ pub fn starting_with(editor: &mut Editor, start: &[u8]) -> Vec<Tag> {
 }
 
 fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option<Vec<Tag>>> {
-    if editor.get(opt::TAGFUNC).is_empty() || std::mem::replace(&mut editor.modal.in_tag_function, true) {
+    if editor.get(opt::TAGFUNC).is_empty() || editor.is_under(Context::TAG_FUNCTION) {
         return Ok(None);
     }
     let (info, source, window) = (Dict::new(), name.strip_prefix(b"/"), editor.current);
@@ -161,12 +161,9 @@ fn from_function(editor: &mut Editor, name: &[u8], flags: &str) -> Result<Option
         .into_iter()
         .for_each(|data| info.insert("user_data", data));
     let flags = if source.is_some() && !flags.contains('r') { format!("{flags}r") } else { flags.into() };
-    let result = callback::call_option(
-        editor,
-        opt::TAGFUNC,
-        vec![source.unwrap_or(name).into(), flags.into(), info.into()],
-    );
-    editor.modal.in_tag_function = false;
+    let arguments = vec![source.unwrap_or(name).into(), flags.into(), info.into()];
+    let result =
+        editor.under(Context::TAG_FUNCTION, |editor| callback::call_option(editor, opt::TAGFUNC, arguments));
     let invalid = || err!(987, "Invalid return value from tagfunc");
     if editor.windows.get(window).is_none() && !matches!(result, Ok(Value::Number(_))) {
         bail!(1299, "Window unexpectedly closed while searching for tags");

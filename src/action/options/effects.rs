@@ -220,6 +220,8 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
         "fileencoding" | "fileformat" | "bomb" if changed && !ed.buffer().is_empty => {
             ed.set(opt::MODIFIED, true)
         }
+        // Its setter is kept only as a sign that somebody wants the buffer to count as changed.
+        "modified" if !ed.get(opt::MODIFIED) => ed.buffer_mut().options.forget_setter(opt::MODIFIED.0),
         "buflisted" if changed => {
             ed.fire(if ed.get(opt::BUFLISTED) { Event::BufAdd } else { Event::BufDelete })?
         }

@@ -13,6 +13,7 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::Value;
+use crate::state::Context;
 use crate::state::events::Event;
 use crate::state::options::{self, OptionRow, Scope, Setter, Setting, checks, opt, rules};
 
@@ -130,7 +131,7 @@ pub fn set(ed: &mut Editor, name: &[u8], value: &Value) -> Result {
 }
 
 fn set_terminal_code(ed: &mut Editor, name: &[u8], value: &[u8]) -> Result {
-    ed.script.check_not_sandboxed()?;
+    ed.check_not_sandboxed()?;
     if name == b"t_Co" {
         ed.highlights.terminal_colours = String::from_utf8_lossy(value).parse().unwrap_or(0);
     }
@@ -140,7 +141,7 @@ fn set_terminal_code(ed: &mut Editor, name: &[u8], value: &[u8]) -> Result {
 
 /// Checks a value, stores it, and does what follows from it.
 pub fn store(ed: &mut Editor, row: &'static OptionRow, reach: Reach, new: Setting) -> Result {
-    store_from(ed, row, reach, new, ed.script.sandboxed)
+    store_from(ed, row, reach, new, ed.is_under(Context::SANDBOX))
 }
 
 fn store_from(
@@ -151,7 +152,7 @@ fn store_from(
     is_untrusted: bool,
 ) -> Result {
     if rules::is_secure(row.name) {
-        ed.script.check_not_sandboxed()?;
+        ed.check_not_sandboxed()?;
     }
     if matches!(row.name, "fileencoding" | "fileformat")
         && reach != Reach::Global
@@ -161,7 +162,7 @@ fn store_from(
         bail!(21, "Cannot make changes, 'modifiable' is off");
     }
     // A modeline belongs to no script, whichever one has opened its file.
-    let origin = if is_untrusted && !ed.script.sandboxed {
+    let origin = if is_untrusted && !ed.is_under(Context::SANDBOX) {
         Origin { line: ed.script.line, ..Origin::default() }
     } else {
         ed.script.origin()

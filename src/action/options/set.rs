@@ -7,9 +7,9 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::base::{chars, key};
 use crate::editor::Editor;
 use crate::os::path;
-use crate::state::opt;
 use crate::state::options::rules::{self, Form};
 use crate::state::options::{self, OptionRow, Scope, Setting};
+use crate::state::{Context, opt};
 
 /// Those that `:set all&` leaves, and that `:set` does not count as changed.
 const OF_THE_SCREEN: [&str; 5] = ["lines", "columns", "term", "ttytype", "encoding"];
@@ -101,7 +101,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         bail!(992, "Not allowed in a modeline when 'modelineexpr' is off");
     }
     if rules::is_secure(row.name) {
-        ed.script.check_not_sandboxed()?;
+        ed.check_not_sandboxed()?;
     }
     let old = match setting(ed, row, reach) {
         Setting::Unset => setting(ed, row, Reach::Both),
@@ -140,7 +140,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         }
         _ => bail!(488, "Trailing characters"),
     };
-    super::store_from(ed, row, reach, new, manner.modeline || ed.script.sandboxed)
+    super::store_from(ed, row, reach, new, manner.modeline || ed.is_under(Context::SANDBOX))
 }
 
 /// The options of Vi that mean nothing today. An old `.exrc` may still set them.

@@ -15,7 +15,7 @@ use crate::os::shell::{self, Progress, Running};
 use crate::protocol::{Answer, Request};
 use crate::state::display::highlight::GroupId;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 /// The words of a command. Double quotes and backslashes protect white space.
 pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
@@ -34,7 +34,7 @@ pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
 
 /// With no `line`, the shell itself.
 pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
-    ed.script.check_not_sandboxed()?;
+    ed.check_not_sandboxed()?;
     let mut program = words(ed.get(opt::SHELL).as_bytes());
     if program.is_empty() {
         return Err(err!(91, "'shell' option is empty"));
@@ -95,7 +95,7 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
         && (ed.modal.batch || ed.front_end.request(Request::ReleaseTerminal) == Answer::Done)
     {
         let status = shell::run_attached(program).unwrap_or(127);
-        if line.is_some() && !ed.messages.silent && ed.typeahead.is_empty() && !ed.modal.batch {
+        if line.is_some() && !ed.is_under(Context::SILENT) && ed.typeahead.is_empty() && !ed.modal.batch {
             ed.front_end
                 .request(Request::AwaitKey(format!("{}\nPress ENTER to continue", status_note(status))));
         }
@@ -104,7 +104,12 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
         None
     } else if ed.has_gui && input.is_none() && ed.has_flag(opt::GUIOPTIONS, '!') {
         Some(super::terminal::commands::run_in_window(ed, &program)?)
-    } else if ed.has_gui && input.is_none() && ed.get(opt::GUIPTY) && cfg!(unix) && !ed.messages.silent {
+    } else if ed.has_gui
+        && input.is_none()
+        && ed.get(opt::GUIPTY)
+        && cfg!(unix)
+        && !ed.is_under(Context::SILENT)
+    {
         Some(super::terminal::commands::run_in_messages(ed, program)?)
     } else {
         let line = line.ok_or_else(|| err!(0, "An interactive shell needs a terminal"))?;

@@ -7,7 +7,7 @@ mod workspace;
 use crate::action::files::modifiers::escape_name;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::os::{file, path};
+use crate::os::{path, save};
 use crate::state::opt;
 
 const HEADER: &str = "\" vigrid session 1";
@@ -81,7 +81,7 @@ pub fn write(ed: &mut Editor, kind: Kind, name: &[u8], force: bool) -> Result {
     }
     script.line("\" vim: set ft=vim :");
     let text = script.text;
-    file::save(&path::to_path(name), &file::SaveOptions::default(), &mut |out| out.write_all(&text))
+    save::save(&path::to_path(name), &Default::default(), &mut |out| out.write_all(&text))
         .map_err(|_| err!(190, "Cannot open \"{}\" for writing", String::from_utf8_lossy(name)))?;
     if kind == Kind::Session {
         ed.script.set_vim("this_session", full);

@@ -11,7 +11,7 @@ use crate::base::id::WindowId;
 use crate::editor::Editor;
 use crate::protocol::Request;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 /// Whether quitting the window ends the editor. Help and preview windows do not keep it running.
 fn is_last(ed: &Editor, window: WindowId) -> bool {
@@ -97,7 +97,6 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
     if !std::mem::replace(&mut ed.workspace.exiting, true) {
         (ed.hooks.finish_scripts)(ed);
         ed.script.set_vim("exiting", i64::from(status));
-        (ed.autocommands.nesting_allowed, ed.autocommands.blocked) = (true, 0);
         let shown = ed.buffers.iter().filter(|buffer| ed.windows_on(buffer.id).next().is_some());
         let mut events: Vec<_> = shown.map(|buffer| (Event::BufWinLeave, buffer.id)).collect();
         events.extend(
@@ -106,7 +105,8 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
         events.extend([Event::VimLeavePre, Event::VimLeave].map(|event| (event, ed.window().buffer)));
         for (event, buffer) in events {
             let remembered = if event == Event::VimLeave { viminfo::write_usual(ed) } else { Ok(()) };
-            if let Err(error) = ed.fire_about(event, buffer, b"").and(remembered) {
+            let blocks = Context::NO_AUTOCOMMANDS | Context::NO_NESTING;
+            if let Err(error) = ed.free_of(blocks, |ed| ed.fire_about(event, buffer, b"")).and(remembered) {
                 ed.report_uncaught(error);
             }
         }

@@ -12,6 +12,7 @@ use crate::engine::script::user_command::{CommandTable, Span};
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::script;
 use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
+use crate::state::{Context, Scoped};
 
 pub const METHODS: Subject = declare! {
     nvim_command(command: Str) -> () = |ed, line| ed.run_line(&line), "Run an Ex command";
@@ -50,9 +51,7 @@ fn execute(ed: &mut Editor, source: Str, gives_output: bool) -> Result<Str> {
         return script::source::text(ed, b"nvim_exec()", &source).map(|()| Str::EMPTY);
     }
     ed.messages.captures.push(Vec::new());
-    let silent = std::mem::replace(&mut ed.messages.silent, true);
-    let result = execute(ed, source, false);
-    ed.messages.silent = silent;
+    let result = ed.under(Context::SILENT, |ed| execute(ed, source, false));
     let output = ed.messages.captures.pop().unwrap_or_default();
     result.map(|_| output.strip_prefix(b"\n").unwrap_or(&output).into())
 }

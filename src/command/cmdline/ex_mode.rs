@@ -6,12 +6,13 @@ use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
 use crate::command::ex::text::print;
 use crate::editor::Editor;
+use crate::state::Context;
 
 /// Runs until `:visual`, or until the keys of a script run out.
 pub fn ex_mode(editor: &mut Editor) {
     visual::end(editor);
     editor.modal.ex_mode = true;
-    if editor.modal.global_depth > 0 {
+    if editor.is_under(Context::GLOBAL) {
         return;
     }
     editor.print_line("Entering Ex mode.  Type \"visual\" to go to Normal mode.");

@@ -19,7 +19,7 @@ use crate::script;
 use crate::state::events::Event;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mode::{CommandLine, Mode};
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 /// Opens the command-line window whatever 'cedit' is. No keyboard has this key.
 pub const OPEN_WINDOW: Key = Key::plain(Code::Termcap(*b"\xfdT"));
@@ -105,7 +105,7 @@ pub fn read_line(
     }
     let accepted = outcome? == Next::Accept;
     let is_mapped_command = kind == b':' && editor.typeahead.scripted == 0;
-    if !typed.silent && !editor.messages.silent {
+    if !typed.silent && !editor.is_under(Context::SILENT) {
         leave_on_screen(editor, &typed, accepted && (session.was_typed || is_mapped_command));
     }
     editor.modal.line_was_typed = session.was_typed;

@@ -10,7 +10,7 @@ use crate::engine::text::Text;
 use crate::state::events::Event;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mode::{CommandLine, CommandWindow, Mode, WindowEnding};
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 /// A line, and the cursor's column in it.
 type Chosen = (Vec<u8>, usize);
@@ -23,7 +23,7 @@ pub fn leave_window(editor: &mut Editor, ending: WindowEnding) {
 impl Session {
     pub(super) fn open_window(&mut self, editor: &mut Editor) -> Result<Next> {
         let typed = line(editor).clone();
-        if editor.modal.command_window.is_some() || typed.secret || editor.modal.text_locks > 0 {
+        if editor.modal.command_window.is_some() || typed.secret || editor.is_under(Context::TEXT_LOCK) {
             editing::check_not_locked(editor)?;
             bail!(1292, "Command-line window is already open");
         }

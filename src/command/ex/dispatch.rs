@@ -10,7 +10,7 @@ use crate::base::pos::LineRange;
 use crate::command::ex::scripts::user_command;
 use crate::editor::Editor;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 /// Commands that count windows or buffers, but are allowed while the user may not go elsewhere.
 const STAY_PUT: [&str; 11] = [
@@ -69,7 +69,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     let (row, takes) = (&command.row, command.row.takes);
     let quoting = |error: Error| error.about(whole);
     if !takes.contains(Takes::IN_SANDBOX) {
-        ed.script.check_not_sandboxed().map_err(quoting)?;
+        ed.check_not_sandboxed().map_err(quoting)?;
     }
     if ed.popups.iter().any(|popup| popup.window == ed.current)
         && leaves_window(command)
@@ -128,7 +128,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     take_count(ed, &mut args, command).map_err(quoting)?;
     // A closed fold is taken whole, except by the commands that open and close folds.
     if range::counts_lines(command.row.addresses)
-        && ed.modal.global_depth == 0
+        && !ed.is_under(Context::GLOBAL)
         && !matches!(command.name, "foldopen" | "foldclose")
     {
         ed.update_folds();
@@ -166,11 +166,11 @@ fn settle(
         _ if count == 0 => return Ok(LineRange::one(last.max(0) as usize)),
         _ => {}
     }
-    if first > last && ed.modal.global_depth == 0 {
-        if !ed.messages.silent && (ed.script.nesting > 1 || ed.modal.ex_mode || ed.modal.batch) {
+    if first > last && !ed.is_under(Context::GLOBAL) {
+        if !ed.is_under(Context::SILENT) && (ed.script.nesting > 1 || ed.modal.ex_mode || ed.modal.batch) {
             bail!(493, "Backwards range given");
         }
-        if !ed.messages.silent && !ed.ask_yes_no("Backwards range given, OK to swap") {
+        if !ed.is_under(Context::SILENT) && !ed.ask_yes_no("Backwards range given, OK to swap") {
             return Err(Error::reported());
         }
         (first, last) = (last, first);

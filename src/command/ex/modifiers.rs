@@ -10,7 +10,7 @@ use crate::editor::Editor;
 use crate::engine::pattern::{self, Flags, Pattern};
 use crate::engine::script::ast::Dialect;
 use crate::state::input::modifiers::{Modifiers, SplitSide};
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 /// Each name with the length of its shortest abbreviation.
 pub const MODIFIERS: [(&str, usize); 26] = [
@@ -114,29 +114,34 @@ pub fn with_modifiers<T: Default>(
 ) -> Result<T> {
     let outer = std::mem::take(&mut ed.modifiers);
     if text.is_empty() {
-        let result = work(ed);
-        ed.modifiers = outer;
-        return result;
+        return ed.restoring(|ed| ed.modifiers = outer, work);
     }
-    let (silence, sandboxed) = ((ed.messages.silent, ed.messages.silent_errors), ed.script.sandboxed);
-    let (verbose, ignored) = (ed.get(opt::VERBOSE), ed.get(opt::EVENTIGNORE));
     let written: Vec<Written> = std::iter::from_fn(|| next(&mut text, Dialect::Legacy, true)).collect();
-    let result = written.iter().try_for_each(|modifier| apply(ed, modifier)).and_then(|()| work(ed));
-    let result = match result {
-        Err(error) if ed.messages.silent_errors => ed.report(error).map(|()| T::default()),
-        result => result,
+    let has = |name| written.iter().any(|modifier| modifier.name == name);
+    let verbose = has("verbose").then(|| ed.get(opt::VERBOSE));
+    let ignored = has("noautocmd").then(|| ed.get(opt::EVENTIGNORE));
+    let restore = |ed: &mut Editor| {
+        verbose.into_iter().for_each(|level| ed.set(opt::VERBOSE, level));
+        ignored.into_iter().for_each(|events| ed.set(opt::EVENTIGNORE, events));
+        ed.modifiers = outer;
     };
-    for modifier in &written {
-        match modifier.name {
-            "verbose" => ed.set(opt::VERBOSE, verbose),
-            "noautocmd" => ed.set(opt::EVENTIGNORE, ignored.clone()),
-            _ => {}
-        }
+    ed.restoring(restore, |ed| {
+        ed.in_context(written.iter().fold(ed.context(), context_with), |ed| {
+            match written.iter().try_for_each(|modifier| apply(ed, modifier)).and_then(|()| work(ed)) {
+                Err(error) if ed.is_under(Context::SILENT_ERRORS) => ed.report(error).map(|()| T::default()),
+                result => result,
+            }
+        })
+    })
+}
+
+fn context_with(context: Context, modifier: &Written) -> Context {
+    match modifier.name {
+        "sandbox" => context | Context::SANDBOX,
+        "silent" => context | Context::SILENT | Context::SILENT_ERRORS.when(modifier.bang),
+        "unsilent" => context - Context::SILENT,
+        _ => context,
     }
-    (ed.messages.silent, ed.messages.silent_errors) = silence;
-    ed.set_sandboxed(sandboxed);
-    ed.modifiers = outer;
-    result
 }
 
 fn apply(ed: &mut Editor, modifier: &Written) -> Result {
@@ -176,12 +181,6 @@ fn apply(ed: &mut Editor, modifier: &Written) -> Result {
             ed.modifiers.filter = Some((Rc::new(pattern), !modifier.bang));
         }
         "noautocmd" => ed.set(opt::EVENTIGNORE, "all"),
-        "sandbox" => ed.set_sandboxed(true),
-        "silent" => {
-            ed.messages.silent = true;
-            ed.messages.silent_errors |= modifier.bang;
-        }
-        "unsilent" => ed.messages.silent = false,
         "tab" => {
             let after = range::parse(ed, modifier.count, Addresses::Tabs)?.last;
             ed.modifiers.tab = Some(

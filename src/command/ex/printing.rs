@@ -11,7 +11,7 @@ use crate::base::{chars, interrupt};
 use crate::editor::Editor;
 use crate::editor::display::status::plain_text;
 use crate::engine::formats::postscript::{Ink, Row, Sheet};
-use crate::os::{file, path};
+use crate::os::{path, save};
 use crate::protocol::{Attrs, Rgb};
 use crate::state::display::highlight::GroupId;
 use crate::state::{State, opt};
@@ -99,7 +99,7 @@ fn hardcopy(editor: &mut Editor, args: &Args) -> Result {
         args.text.strip_prefix(b">").map(|name| expand::one_name(editor, name.skip_white())).transpose()?;
     let name = target.clone().map_or_else(files::temporary_name, Ok)?;
     let saved =
-        file::save(&path::to_path(&name), &Default::default(), &mut |out| out.write_all(document.as_bytes()));
+        save::save(&path::to_path(&name), &Default::default(), &mut |out| out.write_all(document.as_bytes()));
     saved.map_err(|_| err!(324, "Can't open PostScript output file"))?;
     if target.is_none() {
         editor.script.set_vim("fname_in", &name);

@@ -10,7 +10,7 @@ use crate::editor::Editor;
 use crate::engine::pattern;
 use crate::state::navigation::quickfix::StackId;
 use crate::state::navigation::search::SavedPattern;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 /// A range as it was given, which may be out of bounds or backwards.
 #[derive(Clone, Copy)]
@@ -198,7 +198,7 @@ fn address(
                     .window()
                     .folds
                     .closed_at(from.max(0) as usize)
-                    .filter(|_| counts_lines(addresses) && is_last && ed.modal.global_depth == 0);
+                    .filter(|_| counts_lines(addresses) && is_last && !ed.is_under(Context::GLOBAL));
                 let from = fold.map_or(from, |fold| fold.last as i64);
                 let line =
                     if *sign == b'+' { from.checked_add(by as i64) } else { from.checked_sub(by as i64) };

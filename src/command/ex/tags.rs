@@ -17,7 +17,7 @@ use crate::engine::formats::tags::Tag;
 use crate::os::path;
 use crate::state::navigation::marks::Place;
 use crate::state::navigation::tags::TagJump;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 /// When the user is asked which match is meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -143,7 +143,7 @@ pub fn jump(
     if &*editor.get(opt::BUFTYPE) == "help" && asking != Asking::Always {
         return super::help::show(editor, name);
     }
-    if editor.modal.in_tag_function {
+    if editor.is_under(Context::TAG_FUNCTION) {
         bail!(986, "Cannot modify the tag stack within tagfunc");
     }
     let from = here(editor);

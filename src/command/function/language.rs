@@ -10,7 +10,7 @@ use crate::editor::Editor;
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Dict, Funcref, Type, Value, dict, parse};
 use crate::script::{self, Expression, setting};
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("call(string|func, list, ?dict): any", call, "Call a function with a list of arguments"),
@@ -93,14 +93,13 @@ pub fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
         _ => vec![args.string(0)?],
     };
     let how = if args.has(1) { args.string(1)? } else { "silent".into() };
-    let outer = (ed.messages.silent, ed.messages.silent_errors, ed.messages.hides_errors);
-    ed.messages.hides_errors = how == "silent!";
-    ed.messages.silent |= how.starts_with(b"silent");
-    ed.messages.silent_errors |= how == "silent!";
+    let silence = Context::SILENT.when(how.starts_with(b"silent"))
+        | (Context::SILENT_ERRORS | Context::HIDDEN_ERRORS).when(how == "silent!");
     ed.messages.captures.push(Vec::new());
-    let result = script::run_lines(ed, lines).or_else(|error| ed.report(error));
+    let result = ed.in_context((ed.context() - Context::HIDDEN_ERRORS) | silence, |ed| {
+        script::run_lines(ed, lines).or_else(|error| ed.report(error))
+    });
     let output = ed.messages.captures.pop().unwrap_or_default();
-    (ed.messages.silent, ed.messages.silent_errors, ed.messages.hides_errors) = outer;
     result.map(|()| output.into())
 }
 

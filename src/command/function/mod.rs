@@ -148,7 +148,7 @@ pub fn call(ed: &mut Editor, head: &Head, args: &[Value]) -> Result<Value> {
         head.check_values(args)?;
     }
     if builtin.is_unsafe {
-        ed.script.check_not_sandboxed()?;
+        ed.check_not_sandboxed()?;
     }
     (builtin.run)(ed, Arguments { values: args, dialect })
 }

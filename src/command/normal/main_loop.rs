@@ -14,24 +14,21 @@ use crate::command::{insert, terminal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::state::events::Event;
-use crate::state::input::mode::{Modal, Mode};
 use crate::state::opt;
 
 /// Serves the user until a command ends the process.
 pub fn main_loop(editor: &mut Editor) -> ! {
     loop {
-        // A fault of ours must not cost the user their text.
-        let outcome = catch_unwind(AssertUnwindSafe(|| serve_user(editor))).unwrap_or_else(|_| {
-            (editor.mode, editor.modal, editor.modifiers) =
-                (Mode::Normal, Modal::default(), Default::default());
-            (editor.typeahead.scripted, editor.messages.silent, editor.messages.silent_errors) =
-                (0, false, false);
-            editor.update_journals();
-            editor.journals.flush();
-            Err(err!(685, "Internal error: save your work and restart"))
-        });
-        outcome.unwrap_or_else(|error| editor.report_uncaught(error));
+        serve_user_safely(editor).unwrap_or_else(|error| editor.report_uncaught(error));
     }
+}
+
+/// A fault of ours must not cost the user their text.
+pub fn serve_user_safely(editor: &mut Editor) -> Result {
+    catch_unwind(AssertUnwindSafe(|| serve_user(editor))).unwrap_or_else(|_| {
+        editor.recover_from_panic();
+        Err(err!(685, "Internal error: save your work and restart"))
+    })
 }
 
 /// Waits for one command from the user and runs it.

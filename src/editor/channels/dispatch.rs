@@ -12,7 +12,7 @@ use crate::editor::Editor;
 use crate::engine::script::{List, Value, list};
 use crate::engine::text::Text;
 use crate::os::stream;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 /// How long one channel may keep keys and the other channels waiting.
 const TURN: Duration = Duration::from_millis(20);
@@ -197,11 +197,9 @@ impl Editor {
     }
 
     fn quietly(&mut self, work: impl FnOnce(&mut Editor) -> Result<Value>) -> Result<Value> {
-        let outer = std::mem::replace(&mut self.messages.silent_errors, true);
-        let result =
-            work(self).inspect_err(|error| self.note_error(error.clone())).map_err(|_| Error::reported());
-        self.messages.silent_errors = outer;
-        result
+        self.under(Context::SILENT_ERRORS, |ed| {
+            work(ed).inspect_err(|error| ed.note_error(error.clone())).map_err(|_| Error::reported())
+        })
     }
 
     /// A cursor on the last line stays on the last line.
@@ -227,9 +225,8 @@ impl Editor {
         whole.split(|byte| mode == Mode::Raw && *byte == b'\n').for_each(|line| lines.push(line));
         let (added, at) = (lines.line_count() - replaced, last + 1 - replaced - usize::from(is_shared));
         buffer.options.set(opt::MODIFIABLE, was_modifiable || forced);
-        let locks = std::mem::take(&mut self.modal.text_locks);
-        let changed = self.replace_lines_in(id, at, replaced, lines).is_ok();
-        self.modal.text_locks = locks;
+        let changed =
+            self.free_of(Context::TEXT_LOCK, |ed| ed.replace_lines_in(id, at, replaced, lines)).is_ok();
         self.buffers[id].options.set(opt::MODIFIABLE, was_modifiable);
         self.buffers[id].options.set(opt::MODIFIED, was_modified);
         if let Some((_, Some(next))) =

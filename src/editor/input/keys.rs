@@ -11,7 +11,7 @@ use crate::editor::Editor;
 use crate::protocol::Input;
 use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
 use crate::state::input::mode::Mode;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 impl Editor {
     /// The next key, with the mappings of the current mode applied.
@@ -297,7 +297,7 @@ impl Editor {
         if self.modal.recording.is_some() {
             self.typeahead.recorded.push(key);
         }
-        if !matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) && !self.modal.keeps_undo_open {
+        if !matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) && !self.is_under(Context::OPEN_UNDO) {
             self.close_undo_step();
         }
         self.messages.unseen_rows = 0;
@@ -339,11 +339,9 @@ impl Editor {
             return Ok(mapping.rhs.clone());
         }
         let (window, cursor) = (self.current, self.cursor());
-        self.modal.normal_locks += 1;
-        let value = self.with_text_locked(|editor| {
+        let value = self.under(Context::TEXT_LOCK | Context::NORMAL_LOCK, |editor| {
             (editor.hooks.evaluate)(editor, &key::to_bytes(&mapping.rhs), mapping.origin)
         });
-        self.modal.normal_locks -= 1;
         if self.current == window {
             self.window_mut().cursor = cursor;
         }

@@ -8,7 +8,7 @@ use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::os::path;
 use crate::state::display::highlight::GroupId;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 const MAX_HISTORY: usize = 500;
 /// Older rows cannot be scrolled back to.
@@ -26,7 +26,7 @@ impl Editor {
     }
 
     pub fn warn(&mut self, text: impl AsRef<[u8]>) {
-        if !self.messages.silent {
+        if !self.is_under(Context::SILENT) {
             self.messages.last_warning = text.as_ref().to_vec();
             self.remembered_message(text.as_ref(), self.group("WarningMsg"));
             self.messages.replaceable |= self.messages_fit();
@@ -84,7 +84,7 @@ impl Editor {
     /// Tells how many lines came or went, if that is more than 'report'.
     pub fn report_line_count(&mut self, before: usize, after: usize) {
         let (count, word) = (before.abs_diff(after), if after > before { "more" } else { "fewer" });
-        if count > self.get(opt::REPORT) && self.modal.global_depth == 0 {
+        if count > self.get(opt::REPORT) && !self.is_under(Context::GLOBAL) {
             let is_one_less = count == 1 && after < before;
             self.status(if is_one_less {
                 "1 line less".into()
@@ -101,7 +101,7 @@ impl Editor {
     }
 
     pub fn remember(&mut self, text: &[u8], group: GroupId) {
-        if !self.messages.silent {
+        if !self.is_under(Context::SILENT) {
             let history = &mut self.messages.history;
             history.drain(..(history.len() + 1).saturating_sub(MAX_HISTORY));
             history.push_back((text.to_vec(), group));
@@ -144,7 +144,7 @@ impl Editor {
 
     /// A line that the user asked to see, as with `:print`. In batch mode it is the output.
     pub fn print_result(&mut self, text: &[u8]) {
-        if self.modal.batch && !self.messages.silent {
+        if self.modal.batch && !self.is_under(Context::SILENT) {
             // Nobody is left to tell when the reader has gone.
             let _ = std::io::stdout().write_all(&[text, b"\n"].concat());
         }
@@ -210,7 +210,7 @@ impl Editor {
 
     fn capture(&mut self, text: &[u8]) {
         self.copy_to_verbose_file(text);
-        if self.modal.batch && !self.messages.silent && self.get(opt::VERBOSE) > 0 {
+        if self.modal.batch && !self.is_under(Context::SILENT) && self.get(opt::VERBOSE) > 0 {
             // With no screen, `-V` is the way to see messages.
             let _ = std::io::stderr().write_all(text);
         }
@@ -224,7 +224,7 @@ impl Editor {
     }
 
     fn is_shown(&self) -> bool {
-        !self.messages.silent && !self.messages.dropping && !self.modal.batch
+        !self.is_under(Context::SILENT) && !self.messages.dropping && !self.modal.batch
     }
 
     fn show(&mut self, text: &str, group: GroupId) {

@@ -4,15 +4,15 @@ use crate::base::key::{Code, Key};
 use crate::editor::Editor;
 use crate::protocol::FrontEndKind;
 use crate::state::input::mode::Mode;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 impl Editor {
     /// Shows a question and gives the key that answers it.
     pub fn ask(&mut self, question: &str) -> Key {
-        let silent = std::mem::take(&mut self.messages.silent);
-        self.start_line();
-        self.print(question.as_bytes(), self.group("Question"));
-        self.messages.silent = silent;
+        self.free_of(Context::SILENT, |ed| {
+            ed.start_line();
+            ed.print(question.as_bytes(), ed.group("Question"));
+        });
         let key = self.key_at_prompt(Mode::Confirm);
         self.messages.replaceable = true;
         key

@@ -10,7 +10,7 @@ use crate::base::interrupt;
 use crate::editor::Editor;
 use crate::engine::script::runtime::{Failure, Running};
 use crate::protocol::Request;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 impl Editor {
     /// Deals with an error after which the caller could go on. It comes back if it has to unwind.
@@ -36,7 +36,7 @@ impl Editor {
         let trouble = &mut self.script.trouble;
         match error.fault() {
             Fault::Beep => self.fail_key(),
-            Fault::Reported => trouble.failed |= !self.state.messages.silent_errors,
+            Fault::Reported => trouble.failed |= !self.state.is_under(Context::SILENT_ERRORS),
             Fault::Message { .. } => self.show_error(error.to_string().as_bytes()),
             Fault::Thrown(exception) if trouble.try_depth == 0 => self.show_uncaught(exception),
             Fault::Interrupt if trouble.pending.is_none() && self.script.nesting > 0 => {
@@ -50,16 +50,16 @@ impl Editor {
 
     /// An exception that nothing catches is an error that ends all scripts.
     fn show_uncaught(&mut self, exception: &Exception) {
-        let silent = std::mem::take(&mut self.messages.silent_errors);
         let uncaught = [format!("E605: Exception not caught: {}", exception.value.as_bstr())];
         let (source, line) =
             exception.throwpoint.rsplit_once_str(", line ").unwrap_or((&exception.throwpoint, b""));
         let line = line.to_str_lossy().parse().unwrap_or(0);
         self.script.trouble.pending = None;
         for message in if exception.messages.is_empty() { &uncaught } else { exception.messages.as_slice() } {
-            self.show_error_at(message.as_bytes(), source.to_vec(), line);
+            self.free_of(Context::SILENT_ERRORS, |ed| {
+                ed.show_error_at(message.as_bytes(), source.to_vec(), line)
+            });
         }
-        self.messages.silent_errors = silent;
         self.script.trouble.pending = (self.script.nesting > 0).then(Error::reported);
     }
 
@@ -68,7 +68,7 @@ impl Editor {
             return;
         }
         self.script.trouble.count += 1;
-        if self.script.trouble.try_depth == 0 || self.messages.silent_errors {
+        if self.script.trouble.try_depth == 0 || self.is_under(Context::SILENT_ERRORS) {
             return self.show_error_at(text, self.script.stack_text(), self.script.line);
         }
         let throwpoint = self.script.throwpoint();
@@ -102,8 +102,8 @@ impl Editor {
                 context: context.unwrap_or_default(),
             });
         }
-        if self.messages.silent_errors {
-            return if !self.messages.hides_errors {
+        if self.is_under(Context::SILENT_ERRORS) {
+            return if !self.is_under(Context::HIDDEN_ERRORS) {
                 self.capture_line(text)
             };
         }
@@ -116,10 +116,10 @@ impl Editor {
         if self.script.trouble.expected.is_some() {
             return self.capture_line(text);
         }
-        let silent = std::mem::take(&mut self.messages.silent);
-        self.show_place(source, line);
-        self.remembered_message(text, self.group("ErrorMsg"));
-        self.messages.silent = silent;
+        self.free_of(Context::SILENT, |ed| {
+            ed.show_place(source, line);
+            ed.remembered_message(text, ed.group("ErrorMsg"));
+        });
         self.messages.has_error = true;
     }
 
@@ -157,13 +157,12 @@ impl Editor {
         &mut self,
         work: impl FnOnce(&mut Editor) -> Result<T>,
     ) -> std::result::Result<T, String> {
-        let silent = std::mem::take(&mut self.messages.silent_errors);
         self.script.trouble.try_depth += 1;
         self.script.nesting += 1;
-        let result = work(self).map_err(|error| self.note_error(error));
+        let result =
+            self.free_of(Context::SILENT_ERRORS, |ed| work(ed).map_err(|error| ed.note_error(error)));
         self.script.nesting -= 1;
         self.script.trouble.try_depth -= 1;
-        self.messages.silent_errors = silent;
         match self.script.trouble.pending.take() {
             Some(error) => Err(error.to_string()),
             None => result.map_err(|()| "The command failed".into()),
@@ -176,10 +175,9 @@ impl Editor {
             return work(self);
         }
         let message = self.script.get_vim("errmsg");
-        let silent = std::mem::replace(&mut self.messages.silent_errors, true);
-        let hidden = std::mem::replace(&mut self.messages.hides_errors, true);
-        let result = work(self).or_else(|error| self.report(error).map(|()| T::default()));
-        (self.messages.silent_errors, self.messages.hides_errors) = (silent, hidden);
+        let result = self.under(Context::SILENT_ERRORS | Context::HIDDEN_ERRORS, |ed| {
+            work(ed).or_else(|error| ed.report(error).map(|()| T::default()))
+        });
         self.script.set_vim("errmsg", message);
         result
     }
@@ -194,20 +192,12 @@ impl Editor {
 
     /// Runs `work` in the sandbox, if `sandboxed`.
     pub fn in_sandbox<T>(&mut self, sandboxed: bool, work: impl FnOnce(&mut Editor) -> T) -> T {
-        let outer = self.script.sandboxed;
-        self.set_sandboxed(outer || sandboxed);
-        let result = work(self);
-        self.set_sandboxed(outer);
-        result
-    }
-
-    pub fn set_sandboxed(&mut self, sandboxed: bool) {
-        (self.script.sandboxed, self.state.modal.sandboxed) = (sandboxed, sandboxed);
+        self.under(Context::SANDBOX.when(sandboxed), work)
     }
 
     /// A key could not be carried out, so the rest of its mapping or macro is dropped.
     pub fn fail_key(&mut self) {
-        if !self.messages.silent_errors {
+        if !self.is_under(Context::SILENT_ERRORS) {
             self.typeahead.drop_mapped();
             self.bell("error");
         }
@@ -216,7 +206,7 @@ impl Editor {
     /// Rings the bell, unless 'belloff' lists the cause.
     pub fn bell(&mut self, cause: &str) {
         self.messages.beeps += 1;
-        if !self.messages.silent_errors
+        if !self.is_under(Context::SILENT_ERRORS)
             && !self.has_item(opt::BELLOFF, cause)
             && !self.has_item(opt::BELLOFF, "all")
         {

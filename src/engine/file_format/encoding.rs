@@ -1,8 +1,10 @@
-//! Encodings by Vim's names for them.
+//! Encodings, and turning their bytes into UTF-8.
 
-use std::borrow::Cow;
+use encoding_rs::DecoderResult;
 
+use super::names::{self, canonical_name};
 use crate::base::chars;
+use crate::os::iconv::Converter;
 
 /// What becomes of bytes that an encoding does not allow (`++bad`).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -13,7 +15,7 @@ pub enum BadBytes {
     Replace(u8),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Encoding {
     Utf8,
     /// Not from encoding_rs, whose "latin1" is Windows-1252.
@@ -23,64 +25,46 @@ pub enum Encoding {
         unit: usize,
         little_endian: bool,
     },
-    Other(&'static encoding_rs::Encoding),
-}
-
-pub fn canonical_name(name: &str) -> String {
-    let name = name.to_ascii_lowercase().replace('_', "-");
-    let name = name.trim_start_matches("8bit-").trim_start_matches("2byte-").replace("iso8859", "iso-8859");
-    match name.as_str() {
-        "utf8" | "default" => "utf-8",
-        "ansi" | "latin-1" | "iso-8859-1" => "latin1",
-        "latin2" => "iso-8859-2",
-        "latin9" => "iso-8859-15",
-        "utf16" | "utf16be" | "utf-16be" => "utf-16",
-        "utf16le" => "utf-16le",
-        "unicode" | "ucs2" | "ucs2be" | "ucs-2be" => "ucs-2",
-        "ucs2le" => "ucs-2le",
-        "ucs4" | "ucs4be" | "ucs-4be" | "utf32" | "utf-32" | "utf32be" | "utf-32be" => "ucs-4",
-        "ucs4le" | "utf32le" | "utf-32le" => "ucs-4le",
-        "shift-jis" => "sjis",
-        "mac" | "mac-roman" => "macroman",
-        name => name,
-    }
-    .to_owned()
+    /// By the tables of browsers, which also take the codes that vendors have added.
+    Web(&'static encoding_rs::Encoding),
+    /// By the system's `iconv`, under this name.
+    System(String),
 }
 
 impl Encoding {
     pub fn named(name: &str) -> Option<Encoding> {
         let name = canonical_name(name);
         let little_endian = name.ends_with("le");
-        let label = match name.trim_end_matches("le") {
+        match &*name {
             "" | "utf-8" => return Some(Encoding::Utf8),
             "latin1" => return Some(Encoding::Latin1),
-            "utf-16" | "ucs-2" => return Some(Encoding::Wide { unit: 2, little_endian }),
-            "ucs-4" => return Some(Encoding::Wide { unit: 4, little_endian }),
-            "cp932" => "sjis",
-            "cp936" | "euc-cn" => "gbk",
-            "cp949" => "euc-kr",
-            "cp950" => "big5",
-            "cp874" => "windows-874",
-            "macroman" => "macintosh",
-            _ => &name,
-        };
-        encoding_rs::Encoding::for_label_no_replacement(label.as_bytes()).map(Encoding::Other)
+            "utf-16" | "utf-16le" | "ucs-2" | "ucs-2le" => {
+                return Some(Encoding::Wide { unit: 2, little_endian });
+            }
+            "ucs-4" | "ucs-4le" => return Some(Encoding::Wide { unit: 4, little_endian }),
+            _ => {}
+        }
+        let web =
+            names::on_the_web(&name).filter(|table| table.output_encoding() == *table).map(Encoding::Web);
+        let system = || Converter::open(&name, "utf-8").map(|_| Encoding::System(name.clone()));
+        if names::is_stretched_on_the_web(&name) { system().or(web) } else { web.or_else(system) }
     }
 
     pub fn name_from_bom(start: &[u8]) -> Option<&'static str> {
         let starts_with_bom = |name: &&str| {
-            Encoding::named(name).and_then(Encoding::bom).is_some_and(|bom| start.starts_with(&bom))
+            Encoding::named(name)
+                .and_then(|encoding| encoding.bom())
+                .is_some_and(|bom| start.starts_with(&bom))
         };
         ["utf-8", "ucs-4le", "ucs-4", "utf-16le", "utf-16"].into_iter().find(starts_with_bom)
     }
 
-    pub fn bom(self) -> Option<Vec<u8>> {
-        let is_unicode = matches!(self, Encoding::Utf8 | Encoding::Wide { .. });
-        self.encode("\u{feff}".as_bytes()).filter(|_| is_unicode).map(Cow::into_owned)
+    pub fn bom(&self) -> Option<Vec<u8>> {
+        matches!(self, Encoding::Utf8 | Encoding::Wide { .. }).then(|| self.encode("\u{feff}".as_bytes()))?
     }
 
     /// The bytes as UTF-8, and where in that the first bad ones were.
-    pub fn decode(self, bytes: &[u8], bad: BadBytes) -> (Vec<u8>, Option<usize>) {
+    pub fn decode(&self, bytes: &[u8], bad: BadBytes) -> (Vec<u8>, Option<usize>) {
         let (mut out, mut first_bad) = (Vec::with_capacity(bytes.len()), None);
         let mut refuse = |out: &mut Vec<u8>, bytes: &[u8]| {
             first_bad.get_or_insert(out.len());
@@ -90,7 +74,7 @@ impl Encoding {
                 BadBytes::Replace(with) => out.extend(bytes.iter().map(|_| with)),
             }
         };
-        match self {
+        match *self {
             Encoding::Utf8 => {
                 for chunk in bytes.utf8_chunks() {
                     out.extend_from_slice(chunk.valid().as_bytes());
@@ -116,45 +100,43 @@ impl Encoding {
                 }
                 (0..bytes.len() % unit).for_each(|_| put(None));
             }
-            Encoding::Other(encoding) => {
-                for (index, piece) in
-                    encoding.decode_without_bom_handling(bytes).0.split('\u{fffd}').enumerate()
-                {
-                    if index > 0 {
-                        refuse(&mut out, b"?");
+            Encoding::Web(table) => {
+                let (mut decoder, mut buffer, mut at) =
+                    (table.new_decoder_without_bom_handling(), [0; 4096], 0);
+                loop {
+                    let (outcome, read, written) =
+                        decoder.decode_to_utf8_without_replacement(&bytes[at..], &mut buffer, true);
+                    out.extend_from_slice(&buffer[..written]);
+                    at += read;
+                    match outcome {
+                        DecoderResult::InputEmpty => break,
+                        DecoderResult::OutputFull => {}
+                        DecoderResult::Malformed(len, after) => {
+                            let end = at - usize::from(after);
+                            refuse(&mut out, &bytes[end - usize::from(len)..end]);
+                        }
                     }
-                    out.extend_from_slice(piece.as_bytes());
                 }
+            }
+            Encoding::System(ref name) => {
+                let (mut converter, mut rest) = (Converter::open(name, "utf-8"), bytes);
+                while !rest.is_empty() {
+                    let good = converter.as_mut().map_or(0, |converter| converter.convert(rest, &mut out));
+                    let (bad, after) = rest[good..].split_at_checked(1).unwrap_or_default();
+                    if !bad.is_empty() {
+                        refuse(&mut out, bad);
+                    }
+                    rest = after;
+                }
+                converter.iter_mut().for_each(|converter| converter.finish(&mut out));
             }
         }
         (out, first_bad)
     }
 
-    /// `None` if the text has a character that this encoding lacks.
-    pub fn encode(self, text: &[u8]) -> Option<Cow<'_, [u8]>> {
-        let characters = || chars::characters(text).map(|(_, bytes)| chars::decode(bytes).0);
-        Some(match self {
-            Encoding::Utf8 => text.into(),
-            Encoding::Latin1 => {
-                characters().map(|code| u8::try_from(code).ok()).collect::<Option<Vec<u8>>>()?.into()
-            }
-            Encoding::Wide { unit, little_endian } => {
-                let text: String = characters().map(char::from_u32).collect::<Option<_>>()?;
-                let units: Vec<u32> = if unit == 2 {
-                    text.encode_utf16().map(u32::from).collect()
-                } else {
-                    text.chars().map(u32::from).collect()
-                };
-                let shifts = move |number: u32| {
-                    (0..unit)
-                        .map(move |at| (number >> (8 * if little_endian { at } else { unit - 1 - at })) as u8)
-                };
-                units.into_iter().flat_map(shifts).collect()
-            }
-            Encoding::Other(encoding) => match encoding.encode(str::from_utf8(text).ok()?) {
-                (bytes, _, false) => bytes,
-                _ => return None,
-            },
-        })
+    /// The bytes as UTF-8, if saving that would give these very bytes again.
+    pub fn decode_exactly(&self, bytes: &[u8]) -> Option<Vec<u8>> {
+        let (text, bad_at) = self.decode(bytes, BadBytes::Drop);
+        (bad_at.is_none() && self.encode(&text)? == bytes).then_some(text)
     }
 }

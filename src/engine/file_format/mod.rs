@@ -1,13 +1,16 @@
 //! The bytes of a file as a [`Text`], and back: encodings, byte order marks and line ends.
 
+mod encoder;
 mod encoding;
 mod guess;
+mod names;
 #[cfg(test)]
 mod tests;
 
 use std::io::{self, Read, Write};
 
-pub use encoding::{BadBytes, Encoding, canonical_name};
+pub use encoding::{BadBytes, Encoding};
+pub use names::canonical_name;
 
 use super::text::{BLOCK_BYTES, MAX_LINE_BYTES, Text};
 use crate::base::interrupt;
@@ -73,6 +76,8 @@ pub struct Decoded {
     pub cr_missing: bool,
     /// Nothing says that the encoding is this one, and it is not UTF-8.
     pub is_guess: bool,
+    /// The first of the candidates that had to be left out, since no encoding has that name.
+    pub unknown_encoding: Option<String>,
     /// The CRC-32 of the bytes as they were read.
     pub digest: u32,
 }
@@ -137,24 +142,31 @@ pub fn decode(input: &mut dyn Read, candidates: &Candidates) -> io::Result<Decod
 fn convert(pieces: &mut Vec<Vec<u8>>, candidates: &Candidates, decoded: &mut Decoded) -> io::Result<()> {
     let start = pieces.first().map(|piece| piece[..piece.len().min(4)].to_vec()).unwrap_or_default();
     let marked = Encoding::name_from_bom(&start);
-    let guess = (candidates.guesses_encoding && marked.is_none_or(|name| name == "utf-8"))
-        .then(|| guess::encoding(pieces))
-        .flatten();
-    let guess = guess.map(|name| marked.unwrap_or(name));
+    let guesses = match candidates.guesses_encoding && marked.is_none_or(|name| name == "utf-8") {
+        true => guess::encodings(pieces),
+        false => Vec::new(),
+    };
+    // Stray bytes in UTF-8 stay as they are.
+    let is_mostly_utf_8 =
+        guesses.iter().any(|name| name == "utf-8") || marked.is_some() && !guesses.is_empty();
+    for name in guesses.into_iter().filter(|_| !is_mostly_utf_8) {
+        if let Some(text) = Encoding::named(&name).and_then(|guess| guess.decode_exactly(&pieces.concat())) {
+            (decoded.format.encoding, decoded.is_guess) = (name, true);
+            *pieces = read_pieces(&mut &text[..])?;
+            return Ok(());
+        }
+    }
     let looks_for_bom =
         candidates.bad_bytes.is_some() || candidates.encodings.iter().any(|name| name == "ucs-bom");
-    for name in guess.into_iter().chain(candidates.encodings.iter().map(String::as_str)) {
-        let name = if name == "ucs-bom" { marked } else { Some(name) };
-        let Some((name, encoding)) =
-            name.and_then(|name| Some((canonical_name(name), Encoding::named(name)?)))
-        else {
+    for name in &candidates.encodings {
+        let Some(name) = (if name == "ucs-bom" { marked } else { Some(&**name) }) else { continue };
+        let Some(encoding) = Encoding::named(name) else {
+            decoded.unknown_encoding.get_or_insert_with(|| name.into());
             continue;
         };
         let bom =
             encoding.bom().filter(|bom| looks_for_bom && start.starts_with(bom)).map_or(0, |bom| bom.len());
-        if encoding == Encoding::Utf8
-            && (guess == Some("utf-8") || pieces.iter().all(|piece| is_utf_8(piece)))
-        {
+        if encoding == Encoding::Utf8 && (is_mostly_utf_8 || pieces.iter().all(|piece| is_utf_8(piece))) {
             pieces.iter_mut().take(1).for_each(|piece| drop(piece.drain(..bom)));
         } else if encoding == Encoding::Utf8 && candidates.bad_bytes.is_none() {
             continue;
@@ -168,10 +180,22 @@ fn convert(pieces: &mut Vec<Vec<u8>>, candidates: &Candidates, decoded: &mut Dec
             decoded.is_guess = bom == 0 && candidates.bad_bytes.is_none() && candidates.encodings.len() > 1;
             *pieces = read_pieces(&mut &text[..])?;
         }
-        (decoded.format.encoding, decoded.format.bom) = (name, bom > 0);
+        (decoded.format.encoding, decoded.format.bom) = (canonical_name(name), bom > 0);
         return Ok(());
     }
     Ok(())
+}
+
+/// The cipher that a file which starts so was encrypted with by Vim.
+pub fn cipher(start: &[u8]) -> Option<&'static str> {
+    Some(match start.strip_prefix(b"VimCrypt~")?.get(..3)? {
+        b"01!" => "zip",
+        b"02!" => "blowfish",
+        b"03!" => "blowfish2",
+        b"04!" => "xchacha20",
+        b"05!" => "xchacha20v2",
+        _ => "an unknown method",
+    })
 }
 
 fn is_utf_8(bytes: &[u8]) -> bool {
@@ -224,7 +248,8 @@ pub fn encode(text: &Text, lines: LineRange, format: &Format, out: &mut dyn Writ
         out.write_all(bytes)
     };
     put(&encoding.bom().filter(|_| format.bom).unwrap_or_default())?;
-    let mut buffer = Vec::new();
+    let mut encoder = encoding.encoder().ok_or(io::ErrorKind::Unsupported)?;
+    let (mut buffer, mut encoded) = (Vec::new(), Vec::new());
     for run in text.blocks(lines) {
         let ends_bare = |line: Line| format.unfinished && line == lines.last;
         if encoding == Encoding::Utf8 && format.line_end == LineEnd::Unix && !run.has_nul() {
@@ -239,13 +264,17 @@ pub fn encode(text: &Text, lines: LineRange, format: &Format, out: &mut dyn Writ
                 _ => byte,
             }));
             buffer.extend_from_slice(if ends_bare(line) { b"" } else { format.line_end.bytes() });
-            put(&encoding
-                .encode(&buffer)
-                .ok_or_else(|| io::Error::new(io::ErrorKind::InvalidData, line.to_string()))?)?;
+            encoded.clear();
+            let lacking = || io::Error::new(io::ErrorKind::InvalidData, line.to_string());
+            encoder.push(&buffer, &mut encoded).ok_or_else(lacking)?;
+            put(&encoded)?;
         }
     }
+    encoded.clear();
     if format.has_end_mark {
-        put(&encoding.encode(&[END_MARK]).unwrap_or_default())?;
+        encoder.push(&[END_MARK], &mut encoded);
     }
+    encoder.finish(&mut encoded);
+    put(&encoded)?;
     Ok(size)
 }

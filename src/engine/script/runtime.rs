@@ -11,7 +11,7 @@ use super::function::{Function, Script};
 use super::parsed::Parsed;
 use super::user_command::UserCommands;
 use super::{Dict, Funcref, Str, Value};
-use crate::base::error::{Error, Exception, Result, bail};
+use crate::base::error::{Error, Exception};
 use crate::base::id::Origin;
 use crate::base::key::Key;
 use crate::base::pos::LineRange;
@@ -62,7 +62,6 @@ pub struct Runtime {
     pub keeps_items: bool,
     /// The functions that options name, which must outlive the values that they came from.
     kept: FxHashMap<Str, Funcref>,
-    pub sandboxed: bool,
     /// A `:def` has used `:silent!`, under which the functions that it calls go on after an error.
     pub silenced_by_def: bool,
     /// The debugger, the profiler or 'verbose' wants to hear of each command.
@@ -175,7 +174,6 @@ impl Default for Runtime {
             commands_run: 0,
             keeps_items: false,
             kept: FxHashMap::default(),
-            sandboxed: false,
             silenced_by_def: false,
             observed: false,
             debugger: Default::default(),
@@ -285,11 +283,14 @@ impl Runtime {
         self.stack_base.abs_diff(stack_position()) > STACK_BUDGET
     }
 
-    pub fn check_not_sandboxed(&self) -> Result {
-        if self.sandboxed {
-            bail!(48, "Not allowed in sandbox");
-        }
-        Ok(())
+    /// Forgets all that was running.
+    pub fn abandon(&mut self) {
+        (self.frame, self.trouble) = Default::default();
+        (self.nesting, self.call_depth, self.line, self.silenced_by_def) = (0, 0, 0, false);
+        self.stack.clear();
+        self.caught.clear();
+        self.visited.clear();
+        self.submatches.clear();
     }
 
     pub fn function(&self, name: &[u8]) -> Option<Rc<Function>> {

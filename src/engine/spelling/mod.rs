@@ -47,7 +47,7 @@ impl Language {
         let declared = affixes.lines().find_map(|line| line.strip_prefix(b"SET "));
         let encoding = declared.and_then(|name| Encoding::named(&name.trim_ascii().to_str_lossy()));
         let [affixes, entries] = [affixes, entries].map(|bytes| {
-            let (text, _) = encoding.unwrap_or(Encoding::Utf8).decode(bytes, BadBytes::Drop);
+            let (text, _) = encoding.as_ref().unwrap_or(&Encoding::Utf8).decode(bytes, BadBytes::Drop);
             text.to_str_lossy().into_owned()
         });
         let dictionary = spellbook::Dictionary::new(&affixes, &entries).map_err(|error| error.to_string())?;

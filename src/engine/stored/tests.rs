@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::journal::{self, Contents};
-use super::viminfo::Entries;
+use super::viminfo::{Entries, quoted};
 use crate::base::pos::Pos;
 use crate::engine::text::Text;
 
@@ -36,6 +36,25 @@ fn a_merge_keeps_what_each_editor_changed() {
     let read = parse(":old\n\"a\tCHAR\t0\n\tone\n\"b\tCHAR\t0\n\tone\n");
     let ours = parse(":ours\n:old\n\"a\tCHAR\t0\n\ttwo\n\"b\tCHAR\t0\n\tone\n");
     let theirs = parse(":theirs\n:old\n\"a\tCHAR\t0\n\tone\n\"b\tCHAR\t0\n\tthree\n");
-    let merged = ours.merged(&read, theirs).to_bytes(|_| 9);
-    assert!(merged.ends_with(b":ours\n:theirs\n:old\n\"a\tCHAR\t0\n\ttwo\n\"b\tCHAR\t0\n\tthree\n"));
+    let merged = String::from_utf8(ours.merged(&read, theirs).to_bytes(7, |_| 9)).unwrap();
+    let plain: Vec<&str> = merged.lines().skip(3).filter(|line| !line.starts_with('|')).collect();
+    assert_eq!(plain, [":ours", ":theirs", ":old", "\"a\tCHAR\t0", "\ttwo", "\"b\tCHAR\t0", "\tthree"]);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 64, rng_seed: RngSeed::Fixed(3), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn the_plain_lines_and_the_bar_lines_each_say_all(texts in prop::collection::vec("[a\",\\\\\n\x16>|é]{1,700}", 1..4)) {
+        let lines = || texts.iter().map(|text| quoted(text.as_bytes()));
+        let mut entries = Entries::default();
+        lines().for_each(|text| entries.add(vec![[b":", &text[..]].concat()]));
+        entries.add([b"\"q@\tBLOCK\t4".into()].into_iter().chain(lines().map(|text| [b"\t", &text[..]].concat())).collect());
+        let written = entries.to_bytes(7, |_| 9);
+        for bars in [true, false] {
+            let half: Vec<&[u8]> = written.split(|&byte| byte == b'\n').filter(|line| line.starts_with(b"|") == bars).collect();
+            let read = Entries::parse(&half.join(&b'\n')).unwrap();
+            prop_assert!(read.0.values().map(|entry| &entry.lines).eq(entries.0.values().map(|entry| &entry.lines)));
+        }
+    }
 }

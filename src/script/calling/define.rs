@@ -14,6 +14,7 @@ use crate::engine::script::value::Entry;
 use crate::engine::script::{Funcref, Str, Value};
 use crate::script::place::{self, Place};
 use crate::script::{call, compile, import, variable};
+use crate::state::Context;
 
 fn new_function(
     ed: &Editor,
@@ -36,7 +37,7 @@ fn new_function(
         generation: ed.script.script(frame.script).map_or(0, |script| script.generation),
         version: frame.version.get(),
         exported,
-        sandboxed: ed.script.sandboxed,
+        sandboxed: ed.is_under(Context::SANDBOX),
     })
 }
 

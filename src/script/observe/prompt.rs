@@ -10,6 +10,7 @@ use crate::engine::script::Str;
 use crate::engine::script::ast::Local;
 use crate::engine::script::frame::Frame;
 use crate::script::{self, exec, in_frame};
+use crate::state::{Context, Scoped};
 
 /// The words of the prompt, each with the length of its shortest form.
 const WORDS: [(&str, usize); 12] = [
@@ -29,7 +30,10 @@ const WORDS: [(&str, usize); 12] = [
 
 /// Shows where the script is, and serves the user until they let it go on.
 pub fn stop(ed: &mut Editor, reasons: &[String], command: &[u8]) -> Result {
-    let silence = (std::mem::take(&mut ed.messages.silent), std::mem::take(&mut ed.messages.silent_errors));
+    ed.free_of(Context::SILENT | Context::SILENT_ERRORS, |ed| prompt(ed, reasons, command))
+}
+
+fn prompt(ed: &mut Editor, reasons: &[String], command: &[u8]) -> Result {
     let typeahead = (!ed.script.debugger.greedy)
         .then(|| (std::mem::take(&mut ed.typeahead.pending), std::mem::take(&mut ed.typeahead.scripted)));
     let (line, name) = (ed.script.line, ed.script.trouble.command);
@@ -45,7 +49,6 @@ pub fn stop(ed: &mut Editor, reasons: &[String], command: &[u8]) -> Result {
 
     ed.script.debugger.is_prompting = false;
     (ed.script.line, ed.script.trouble.command) = (line, name);
-    (ed.messages.silent, ed.messages.silent_errors) = silence;
     typeahead.into_iter().for_each(|saved| (ed.typeahead.pending, ed.typeahead.scripted) = saved);
     super::refresh(ed);
     interrupt::check()

@@ -6,7 +6,7 @@ use crate::editor::Editor;
 use crate::engine::script::ast::Name;
 use crate::engine::script::value::Guard;
 use crate::engine::script::{Str, Value};
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 const COMPUTED: [&str; 12] = [
     "echospace",
@@ -61,7 +61,7 @@ pub fn set(ed: &mut Editor, name: &Name, value: Value) -> Result {
         bail!(461, "Illegal variable name: {}", name.text);
     };
     guard.check_assign(&name.text)?;
-    if ed.script.sandboxed && name.key == "lnum" {
+    if ed.is_under(Context::SANDBOX) && name.key == "lnum" {
         bail!(794, "Cannot set variable in the sandbox: \"{}\"", name.text);
     }
     let value = match old {

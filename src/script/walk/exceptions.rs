@@ -12,6 +12,7 @@ use crate::engine::script::frame::Frame;
 use crate::engine::script::value::Case;
 use crate::script;
 use crate::script::observe;
+use crate::state::{Context, Scoped};
 
 pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
     let value = eval(ed, frame, value)?.to_str()?;
@@ -29,7 +30,10 @@ pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> 
 
 pub fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
     // Inside `:try` an error is an exception even under `:silent!`.
-    let was_silent = std::mem::take(&mut ed.state.messages.silent_errors);
+    ed.free_of(Context::SILENT_ERRORS, |ed| clauses(ed, frame, attempt))
+}
+
+fn clauses(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
     ed.script.trouble.try_depth += 1;
     // Vim reads on while an exception unwinds, so a block that lacks its end takes the exception's place.
     let is_unclosed = |stmt: &&Stmt| stmt.is_unclosed_block();
@@ -66,7 +70,6 @@ pub fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Fl
         }
     }
     ed.script.trouble.try_depth -= 1;
-    ed.state.messages.silent_errors = was_silent;
     result
 }
 

@@ -18,6 +18,7 @@ use crate::engine::script::{Str, Value};
 use crate::script;
 use crate::script::assign::{self};
 use crate::script::{call, define, echo, import, observe, place, redirect};
+use crate::state::Context;
 
 /// Where to go on after a command.
 #[derive(Clone, Copy, PartialEq, Eq, Default)]
@@ -61,7 +62,7 @@ pub fn statement(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow
 fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> Result<Flow> {
     let dialect = frame.dialect.get();
     let stops = dialect == Dialect::Def
-        && !(ed.script.silenced_by_def && ed.messages.silent_errors)
+        && !(ed.script.silenced_by_def && ed.is_under(Context::SILENT_ERRORS))
         && result.as_ref().is_err_and(|error| !matches!(error.fault(), Fault::Beep));
     let flow = result.unwrap_or_else(|error| {
         if !matches!(stmt.kind, Kind::Ex(_)) {
@@ -149,8 +150,8 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
             let mut flow = Flow::Next;
             let result = (ed.hooks.commands.with_modifiers)(ed, modifiers, &mut |ed| {
                 observe::refresh(ed);
-                let is_silenced =
-                    ed.messages.silent_errors && (*dialect == Dialect::Def || ed.script.silenced_by_def);
+                let is_silenced = ed.is_under(Context::SILENT_ERRORS)
+                    && (*dialect == Dialect::Def || ed.script.silenced_by_def);
                 let was_silenced = std::mem::replace(&mut ed.script.silenced_by_def, is_silenced);
                 let result = statement(ed, frame, inner);
                 ed.script.silenced_by_def = was_silenced;
@@ -175,7 +176,7 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
         Kind::CallOver { range, call } => call::call_over(ed, frame, range, call)?,
         Kind::Defer(call) => call::defer(ed, frame, call)?,
         Kind::Throw(_)
-            if frame.is_vim9() && ed.messages.silent_errors && ed.script.trouble.try_depth == 0 =>
+            if frame.is_vim9() && ed.is_under(Context::SILENT_ERRORS) && ed.script.trouble.try_depth == 0 =>
         {
             return Err(Error::reported());
         }

@@ -34,17 +34,11 @@ pub struct Messages {
     /// How many rows the more prompt has been scrolled back.
     pub scrolled_back: usize,
     pub history: VecDeque<(Vec<u8>, GroupId)>,
-    /// Set by `:silent`.
-    pub silent: bool,
-    /// Set by `:silent!`.
-    pub silent_errors: bool,
     /// `v:statusmsg` and `v:warningmsg`.
     pub last_status: Vec<u8>,
     pub last_warning: Vec<u8>,
     /// Each `:redir` and `execute()` in progress collects all output here.
     pub captures: Vec<Vec<u8>>,
-    /// `execute(…, "silent!")` does not give its errors.
-    pub hides_errors: bool,
     /// How often the bell was asked for, even when 'belloff' kept it quiet.
     pub beeps: usize,
 }

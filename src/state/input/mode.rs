@@ -96,7 +96,6 @@ pub struct Modal {
     pub ex_mode: bool,
     /// With 'insertmode', CTRL-L has been used to stay in Normal mode.
     pub left_insert_mode: bool,
-    pub in_tag_function: bool,
     /// CTRL-X was typed in Insert mode, and waits for the key that says what to complete.
     pub after_ctrl_x: bool,
     /// Shown at the cursor while CTRL-R, CTRL-V or CTRL-K waits for more in Insert mode.
@@ -135,8 +134,6 @@ pub struct Modal {
     pub reselect_after_mapping: bool,
     /// The next key is a character of text, as after `f` or `r`, and not a command.
     pub wants_text: bool,
-    /// Typed keys do not end the undo step, as while `:s` asks about each match.
-    pub keeps_undo_open: bool,
     /// Nothing is shown but what `:print` and its kin write (`-es`).
     pub batch: bool,
     /// The register that `q` records into, and the one that `@` is running.
@@ -149,16 +146,6 @@ pub struct Modal {
     pub previous_count: usize,
     pub register: Option<char>,
     pub operator: &'static str,
-    /// While above 0, text and windows may not be changed (`:help textlock`).
-    pub text_locks: usize,
-    /// Code that is not trusted is running, and may change no text.
-    pub sandboxed: bool,
-    /// The filter of a popup is running, and the keys that it reads are its own.
-    pub filtering: bool,
-    /// While above 0, `:normal` is refused, as in an `<expr>` mapping.
-    pub normal_locks: usize,
-    /// While above 0, `:global` is running its command.
-    pub global_depth: usize,
 }
 
 impl State {

@@ -6,7 +6,7 @@ use crate::base::id::BufferId;
 use crate::base::pos;
 use crate::base::pos::{CellCol, Direction, Line, Pos, Shape};
 use crate::engine::motion::Boundary;
-use crate::state::State;
+use crate::state::{Context, State};
 
 /// The most entries in a jump list or a change list.
 pub const MAX_PLACES: usize = 100;
@@ -111,7 +111,7 @@ impl PlaceList {
 impl State {
     /// Notes the cursor as the place that a jump starts from.
     pub fn push_jump(&mut self) {
-        if self.modal.global_depth > 0 || self.modifiers.keep_jumps {
+        if self.is_under(Context::GLOBAL) || self.modifiers.keep_jumps {
             return;
         }
         let window = self.window_mut();

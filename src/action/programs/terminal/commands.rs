@@ -16,8 +16,8 @@ use crate::os::child::Child;
 use crate::os::pty::Pty;
 use crate::os::{path, stream};
 use crate::protocol::Input;
-use crate::state::opt;
 use crate::state::terminal::Phase;
+use crate::state::{Context, opt};
 
 /// Waits until `done` or for input, and gives what was typed as bytes for a program.
 fn typed_until(
@@ -113,7 +113,7 @@ pub fn run_in_window(ed: &mut Editor, program: &Command) -> Result<i32> {
         let bytes = typed_until(ed, has_ended, |ed, key| screen(ed, key).unwrap_or_default());
         ed.send_to_terminal(id, bytes);
     }
-    if !ed.messages.silent && ed.typeahead.is_empty() {
+    if !ed.is_under(Context::SILENT) && ed.typeahead.is_empty() {
         ed.ask("Press ENTER to continue");
         ed.messages.clear();
     }

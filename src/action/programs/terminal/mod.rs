@@ -24,8 +24,8 @@ use crate::engine::terminal::Emulator;
 use crate::protocol::Rgb;
 use crate::state::events::Event;
 use crate::state::input::mode::Mode;
-use crate::state::opt;
 use crate::state::terminal::{Finish, Manner, Phase, Terminal, size_by_option};
+use crate::state::{Context, Scoped, opt};
 
 pub const OPTIONS: &str = "term_name term_rows term_cols vertical curwin hidden norestore term_kill term_finish term_opencmd eof_chars \
     ansi_colors tty_type term_highlight term_api";
@@ -75,9 +75,8 @@ fn show(ed: &mut Editor, id: BufferId, options: &Dict, wish: [Option<usize>; 2],
         windows::split(ed, Split::by_modifiers(ed, vertical, wish[usize::from(vertical)]))?;
     }
     buffers::check_exists(ed, id)?;
-    let silent = std::mem::replace(&mut ed.messages.silent, true);
-    let entered = editing::switch(ed, id, &editing::Edit { force, ..Default::default() });
-    ed.messages.silent = silent;
+    let entered = ed
+        .under(Context::SILENT, |ed| editing::switch(ed, id, &editing::Edit { force, ..Default::default() }));
     for (axis, size) in Axis::BOTH.into_iter().zip(wish).filter_map(|(axis, size)| Some((axis, size?))) {
         windows::set_size(ed, ed.current, axis, size);
     }
@@ -168,7 +167,7 @@ fn starting_size(ed: &mut Editor, id: BufferId, wish: [Option<usize>; 2]) -> (us
 }
 
 pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Result<BufferId> {
-    ed.script.check_not_sandboxed()?;
+    ed.check_not_sandboxed()?;
     check_options(ed, options)?;
     let line = words.iter().map(Str::to_string).collect::<Vec<_>>().join(" ");
     let id = new_buffer(ed, &format!("!{line}"), options, force)?;

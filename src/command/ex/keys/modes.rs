@@ -11,6 +11,7 @@ use crate::command::{normal, terminal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::script;
+use crate::state::Context;
 use crate::state::input::mode::{Mode, Typing};
 use crate::state::terminal::{Manner, Phase};
 
@@ -54,7 +55,7 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 fn run_normal(editor: &mut Editor, args: &Args) -> Result {
-    if editor.modal.normal_locks > 0 {
+    if editor.is_under(Context::NORMAL_LOCK) {
         bail!(523, "Not allowed here");
     }
     let (keys, source) =

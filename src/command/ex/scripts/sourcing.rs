@@ -63,7 +63,7 @@ fn source(ed: &mut Editor, args: &Args) -> Result {
 
 /// `:source!`, which takes a file as typed keys.
 fn type_file(ed: &mut Editor, name: &[u8]) -> Result {
-    ed.script.check_not_sandboxed()?;
+    ed.check_not_sandboxed()?;
     let keys =
         std::fs::read(path::to_path(name)).map_err(|_| err!(484, "Can't open file {}", name.as_bstr()))?;
     ed.typeahead.push_front(&key::from_bytes(&keys), Default::default());

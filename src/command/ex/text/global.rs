@@ -11,7 +11,7 @@ use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
 use crate::state::navigation::marks::PendingLines;
-use crate::state::{State, opt};
+use crate::state::{Context, Scoped, State, opt};
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("g[lobal]", |e, a| global(e, a, !a.bang))
@@ -57,7 +57,7 @@ fn global(editor: &mut Editor, args: &Args, wants_match: bool) -> Result {
     let command = if command.skip_white().is_empty() { b"p" } else { command };
     let (saved, pattern) = search::use_pattern(editor, &source, Slot::Both, false)?;
     // Inside another, it only tests the line that the outer one is at.
-    let is_nested = editor.modal.global_depth > 0;
+    let is_nested = editor.is_under(Context::GLOBAL);
     if is_nested && args.range != editor.text().all() {
         bail!(147, "Cannot do :global recursive with a range");
     }
@@ -90,7 +90,7 @@ pub(super) fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> 
     let (buffer, before, errors) = (editor.buffer().id, editor.last_line(), editor.script.trouble.shown);
     editor.push_jump();
     editor.buffer_mut().marks.pending_lines.push(PendingLines::new(lines));
-    (editor.modal.global_depth, editor.search.tally) = (1, Default::default());
+    editor.search.tally = Default::default();
     let mut outcome = Ok(());
     while outcome.is_ok() && editor.buffer().id == buffer && editor.script.trouble.shown == errors {
         let Some(line) = editor.buffer_mut().marks.pending_lines.last_mut().and_then(PendingLines::pop)
@@ -99,9 +99,10 @@ pub(super) fn on_each(editor: &mut Editor, lines: Vec<Line>, command: &[u8]) -> 
         };
         let wanted_col = (!editor.get(opt::STARTOFLINE)).then(|| editor.fix_wanted_col());
         (editor.window_mut().cursor, editor.window_mut().wanted_col) = (Pos::new(line, 0), wanted_col);
-        outcome = editor.run_line(command).and_then(|()| interrupt::check());
+        outcome = editor
+            .under(Context::GLOBAL, |editor| editor.run_line(command))
+            .and_then(|()| interrupt::check());
     }
-    editor.modal.global_depth = 0;
     editor.buffers.get_mut(buffer).map(|buffer| buffer.marks.pending_lines.pop());
     editor.clamp_cursor();
     if !super::substitute::report(editor) && editor.buffer().id == buffer {

@@ -14,7 +14,7 @@ use crate::command::ex::{self, Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::text::Text;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 const fn changing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
     ExCommand::new(name, run).range(CursorLine).modifies().argument()
@@ -135,7 +135,7 @@ fn move_lines(editor: &mut Editor, args: &Args) -> Result {
     editor.delete_lines(old)?;
     let first = if below < range.first { below + 1 } else { below + 1 - count };
     editor.note_change(Pos::new(first.min(range.first), 0));
-    if count > editor.get(opt::REPORT) && editor.modal.global_depth == 0 {
+    if count > editor.get(opt::REPORT) && !editor.is_under(Context::GLOBAL) {
         editor.status(format!("{count} line{} moved", plural(count)));
     }
     arrive(editor, LineRange::new(first, first + count - 1), manner)

@@ -13,7 +13,7 @@ use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern::{Flags, Pattern, expand_tilde, find_end};
 use crate::state::navigation::search::SubstituteFlags;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 const fn row(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
     ExCommand::new(name, run).range(CursorLine).protects(pattern_and_replacement_len)
@@ -134,7 +134,7 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
     if !replacement.starts_with(b"\\=") {
         editor.search.expanded_replacement = Some(replacement.clone());
     }
-    let in_global = editor.modal.global_depth > 0;
+    let in_global = editor.is_under(Context::GLOBAL);
     if !in_global {
         editor.search.tally = Default::default();
     }

@@ -13,6 +13,7 @@ use crate::editor::Editor;
 use crate::engine::formats::wildcards;
 use crate::os::path;
 use crate::state::workspace::Argument;
+use crate::state::{Context, Scoped};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Which {
@@ -205,10 +206,7 @@ fn open_all(ed: &mut Editor, args: &Args) -> Result {
         .map(|argument| argument.name.clone())
         .collect();
     let ids = names.iter().map(|name| buffers::for_file(ed, name, true)).collect::<Result<_>>()?;
-    let was_locked = std::mem::replace(&mut ed.workspace.arguments_locked, true);
-    let outcome = windows::spread(ed, ids, args.bang);
-    ed.workspace.arguments_locked = was_locked;
-    outcome
+    ed.under(Context::ARGUMENT_LOCK, |ed| windows::spread(ed, ids, args.bang))
 }
 
 fn drop_files(ed: &mut Editor, args: &Args) -> Result {

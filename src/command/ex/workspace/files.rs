@@ -23,7 +23,7 @@ use crate::engine::pattern::Pattern;
 use crate::os::path;
 use crate::protocol::BrowseFor;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 const fn on_file(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
     ExCommand::new(name, run).bang().protects(super::options_len).completes("file")
@@ -163,7 +163,7 @@ fn visual(ed: &mut Editor, args: &Args) -> Result {
         return edit(ed, args);
     }
     // Within `:global` the user edits each line in turn, and goes on with `Q`.
-    while ed.modal.global_depth > 0
+    while ed.is_under(Context::GLOBAL)
         && !ed.modal.ex_mode
         && !(ed.typeahead.scripted > 0 && ed.typeahead.is_empty())
     {

@@ -29,6 +29,7 @@ pub const COMMANDS: &[&[ExCommand]] = &[
 /// The `!`, `++opt` and `+cmd` of a command that edits, and the rest of its argument.
 fn edit_of<'a>(args: &Args<'a>) -> Result<(Edit, &'a [u8])> {
     let (options, rest) = FileOptions::parse(args.text, true)?;
+    options.check_encoding()?;
     Ok((Edit { options, force: args.bang, hide: false }, rest))
 }
 

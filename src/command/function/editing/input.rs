@@ -16,7 +16,7 @@ use crate::engine::script::number::parse_number;
 use crate::engine::script::{Str, Value};
 use crate::state::input::mappings::{MapModes, Remap};
 use crate::state::input::mode::Mode;
-use crate::state::opt;
+use crate::state::{Context, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -81,7 +81,7 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn read_key(ed: &mut Editor, args: Arguments) -> Result<Option<Key>> {
     let (waits, peeks) = (!args.has(0), args.flag(0)?);
-    ed.messages.prompting = waits && !ed.messages.rows.is_empty() && !ed.messages.silent;
+    ed.messages.prompting = waits && !ed.messages.rows.is_empty() && !ed.is_under(Context::SILENT);
     let key = loop {
         match ed.key_before(MapModes::empty(), (!waits).then(Instant::now)) {
             Some(key) if matches!(key.code, Code::Ignore | Code::CursorHold | Code::MouseMove) => {}

@@ -10,6 +10,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::formats::tags::Tag;
 use crate::engine::script::{Dict, Value, dict, list};
+use crate::state::Context;
 use crate::state::navigation::marks::Place;
 use crate::state::navigation::tags::TagJump;
 
@@ -82,7 +83,7 @@ fn set_stack(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (wanted, action) = (args.dict(1)?, if args.has(2) { args.strict_string(2)? } else { "r".into() });
     if !matches!(action[..], [b'a' | b'r' | b't']) {
         bail!(962, "Invalid action: '{}'", action.as_bstr());
-    } else if editor.modal.in_tag_function {
+    } else if editor.is_under(Context::TAG_FUNCTION) {
         bail!(986, "Cannot modify the tag stack within tagfunc");
     }
     let items = wanted.get("items").map(|items| items.as_list().map(|items| items.to_vec())).transpose()?;

@@ -10,7 +10,7 @@ use crate::base::interrupt;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Blob, Funcref, Str, Value};
-use crate::os::path;
+use crate::os::{self, path};
 use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -107,10 +107,12 @@ fn write(ed: &mut Editor, args: Arguments) -> Result<Value> {
     if flags.contains(&b'D') {
         delete_later(ed, &name, "");
     }
-    file.write_all(&bytes).map_err(|_| err!(80, "Error while writing"))?;
+    let failed = |_| err!(80, "Error while writing");
+    file.write_all(&bytes).map_err(failed)?;
     if flags.contains(&b's') {
         // Devices and some file systems cannot be synced, and that is no failure to write.
         let _ = file.sync_data();
     }
+    os::file::close(file).map_err(failed)?;
     Ok(0.into())
 }

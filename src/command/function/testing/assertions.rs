@@ -13,6 +13,7 @@ use crate::engine::script::value::Case;
 use crate::engine::script::{Dict, List, Str, Value};
 use crate::os::path;
 use crate::script;
+use crate::state::{Context, Scoped};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -224,9 +225,7 @@ fn run(ed: &mut Editor, command: &[u8]) -> Result {
 
 fn beeps(ed: &mut Editor, args: Arguments, wanted: bool) -> Result<Value> {
     let (command, before) = (args.string(0)?, ed.messages.beeps);
-    let was_silent = std::mem::take(&mut ed.messages.silent_errors);
-    ed.isolated(|ed| run(ed, &command));
-    ed.messages.silent_errors = was_silent;
+    ed.free_of(Context::SILENT_ERRORS, |ed| ed.isolated(|ed| run(ed, &command)));
     let complaint = cat![if wanted { "command did not beep: " } else { "command did beep: " }, command];
     verdict(ed, ((ed.messages.beeps > before) != wanted).then_some(complaint), None)
 }

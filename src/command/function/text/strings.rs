@@ -8,9 +8,10 @@ use crate::base::error::{Result, bail, invalid_argument};
 use crate::base::{bytes, chars, key};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
+use crate::engine::file_format::{BadBytes, Encoding};
 use crate::engine::script::number::{parse_digits, parse_float, with_sign};
 use crate::engine::script::printf::printf;
-use crate::engine::script::{Value, index};
+use crate::engine::script::{Str, Value, index};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("escape(string, string): string", escape, "A backslash before each of some characters"),
@@ -69,26 +70,23 @@ fn escape(_: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(bytes::escape(&args.string(0)?, &special).into())
 }
 
+/// What cannot be converted becomes a question mark, and an unknown name converts nothing.
 fn convert(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let is_latin1 =
-        |name: &[u8]| matches!(&*name.to_ascii_lowercase(), b"latin1" | b"iso-8859-1" | b"default");
-    let (text, from, to) = (args.string(0)?, args.string(1)?, args.string(2)?);
-    let (Some(source), Some(target)) =
-        (encoding_rs::Encoding::for_label(&from), encoding_rs::Encoding::for_label(&to))
-    else {
-        return Ok(text.into());
+    // A string cannot hold NULs, so every form of Unicode stands for UTF-8.
+    let named = |name: Str| match Encoding::named(&name.to_string())? {
+        Encoding::Wide { .. } => Some(Encoding::Utf8),
+        encoding => Some(encoding),
     };
-    let decoded = if is_latin1(&from) {
-        encoding_rs::mem::decode_latin1(&text)
-    } else {
-        source.decode_without_bom_handling(&text).0
-    };
-    Ok(match () {
-        () if from == to => text.to_vec(),
-        () if is_latin1(&to) => decoded.chars().map(|c| u8::try_from(c).unwrap_or(0xbf)).collect(),
-        () => target.encode(&decoded).0.into_owned(),
+    let (text, from, to) = (args.string(0)?, named(args.string(1)?), named(args.string(2)?));
+    let Some((source, target)) = from.zip(to).filter(|(from, to)| from != to) else { return Ok(text.into()) };
+    let Some(mut encoder) = target.encoder() else { return Ok(text.into()) };
+    let stand_in = if target == Encoding::Latin1 { "¿" } else { "?" };
+    let mut converted = Vec::new();
+    for (_, character) in chars::characters(&source.decode(&text, BadBytes::Replace(b'?')).0) {
+        encoder.push(character, &mut converted).or_else(|| encoder.push(stand_in.as_bytes(), &mut converted));
     }
-    .into())
+    encoder.finish(&mut converted);
+    Ok(converted.into())
 }
 
 fn key_names(_: &mut Editor, args: Arguments) -> Result<Value> {
