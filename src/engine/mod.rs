@@ -1,6 +1,7 @@
 //! Algorithms that know no editor.
 
 pub mod anchored;
+pub mod change;
 pub mod diff;
 pub mod digraphs;
 pub mod file_format;

@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 use std::time::SystemTime;
 
-use super::anchored::properties::Properties;
+use super::anchored::properties::Saved;
+use super::anchored::ranges::Trail;
 use super::text::{BLOCK_BYTES, Text};
 use crate::base::pos::{CellCol, Line, Pos, Shape};
 
@@ -17,7 +18,7 @@ pub struct Delta {
     pub present: usize,
     pub lines: Held,
     /// The text properties that go with `lines`.
-    pub properties: Option<Box<Properties>>,
+    pub properties: Option<Box<Saved>>,
 }
 
 /// The lines of a delta. `:global` or a macro makes a delta for each line, so one line is kept small.
@@ -81,6 +82,8 @@ pub struct Step {
     /// Where the cursor was before the change.
     pub cursor: Pos,
     pub snapshot: Snapshot,
+    /// Only kept in a text that has extmarks.
+    pub trail: Option<Box<Trail>>,
     pub time: SystemTime,
     /// The number of the write that saved the text as it is after this step.
     pub write: Option<usize>,
@@ -112,7 +115,7 @@ impl UndoTree {
     }
 
     /// Starts a step, and forgets the oldest so that at most `levels` are before it.
-    pub fn open(&mut self, cursor: Pos, snapshot: Snapshot, levels: i64) {
+    pub fn open(&mut self, cursor: Pos, snapshot: Snapshot, trail: Option<Box<Trail>>, levels: i64) {
         self.trim(levels.max(0) as usize);
         let (parent, time) = (self.current, SystemTime::now());
         self.last += 1;
@@ -123,6 +126,7 @@ impl UndoTree {
             deltas: Vec::new(),
             cursor,
             snapshot,
+            trail,
             time,
             write: None,
         };
@@ -157,6 +161,10 @@ impl UndoTree {
             }
             _ => step.deltas.push(delta),
         }
+    }
+
+    pub fn open_trail(&mut self) -> Option<&mut Trail> {
+        self.steps.get_mut(&self.current)?.trail.as_deref_mut()
     }
 
     /// Whether the open step can already bring this line back.

@@ -12,6 +12,7 @@ use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::anchored::folds::Folds;
 use crate::engine::anchored::properties::Properties;
+use crate::engine::anchored::signs::Signs;
 use crate::engine::line::columns::Tabs;
 use crate::engine::script::Dict;
 use crate::engine::syntax::Syntax;
@@ -33,13 +34,15 @@ pub struct Buffer {
     pub visits: Vec<Visit>,
     /// While above 0, autocommands are being told that it goes, and cannot delete it.
     pub closing: usize,
-    /// Has at least one line. It changes only through `State::replace_lines` and `State::edit_line`.
+    /// Has at least one line. It changes only through `State::apply` and undo.
     pub(super) text: Text,
     /// The buffer has no lines at all, and its one empty line is only there to hold the cursor.
     pub is_empty: bool,
     pub undo: UndoTree,
     /// `b:changedtick`.
     pub changedtick: u64,
+    /// How often its text has been started afresh. What is worked out from a text is only mended until then.
+    pub loads: u64,
     pub marks: BufferMarks,
     pub options: Options,
     /// 'iskeyword', parsed.
@@ -51,15 +54,14 @@ pub struct Buffer {
     pub properties: Properties,
     pub extmarks: super::display::extmarks::Extmarks,
     /// While anybody has attached to it: the changes that they have yet to hear of.
-    pub watched: Option<Vec<super::display::extmarks::LineChange>>,
+    pub watched: Option<Vec<super::display::annotations::LineChange>>,
     pub listeners: super::display::annotations::Listeners,
     pub mappings: Mappings,
     /// Its 'buftype' is `quickfix`, but what it shows is a window's location list.
     pub lists_locations: bool,
     /// The folds of the window that left it last, for the next one that shows it.
     pub parked_folds: Folds,
-    /// By line, and within a line by falling priority.
-    pub signs: Vec<super::display::overlays::Sign>,
+    pub signs: Signs,
 }
 
 impl Buffer {
@@ -79,6 +81,7 @@ impl Buffer {
             is_empty: true,
             undo: UndoTree::default(),
             changedtick: 1,
+            loads: 0,
             marks: BufferMarks::default(),
             keyword: CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default(),
             options,
@@ -90,7 +93,7 @@ impl Buffer {
             watched: None,
             listeners: Default::default(),
             mappings: Mappings::default(),
-            signs: Vec::new(),
+            signs: Signs::default(),
             lists_locations: false,
             parked_folds: Default::default(),
         }
@@ -110,6 +113,7 @@ impl Buffer {
         self.properties = Properties::default();
         (self.extmarks, self.watched) = (Default::default(), None);
         self.changedtick += 1;
+        self.loads += 1;
         self.options.set(opt::MODIFIED, false);
     }
 
@@ -141,13 +145,8 @@ impl Buffer {
     }
 
     /// The place of a byte of the file, counted from 0.
-    pub fn pos_of_byte(&self, mut offset: usize) -> Option<Pos> {
-        let line_break = self.line_break_len();
-        self.text.iter().zip(1..).find_map(|(line, number)| {
-            let col = offset;
-            offset = offset.wrapping_sub(line.len() + line_break);
-            (col < line.len() + line_break).then(|| Pos::new(number, col.min(line.len())))
-        })
+    pub fn pos_of_byte(&self, offset: usize) -> Option<Pos> {
+        self.text.pos_of_byte(offset, self.line_break_len())
     }
 
     pub fn tabs(&self) -> Tabs {

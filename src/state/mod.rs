@@ -3,7 +3,7 @@
 
 pub mod autocommands;
 pub mod buffer;
-mod change;
+pub mod change;
 pub mod context;
 mod cursor;
 pub mod display;

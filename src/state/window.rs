@@ -68,7 +68,7 @@ pub struct Window {
     /// Autocommands are being told that it closes.
     pub closing: bool,
     pub folds: Folds,
-    /// The buffer and its `b:changedtick` when the folds were last made by their method.
+    /// The buffer and its count of loads when the folds were last made anew by their method.
     pub folds_made_from: Option<(BufferId, u64)>,
     /// What the closed folds in view show, by their first lines.
     pub fold_texts: Vec<(Line, Vec<u8>)>,

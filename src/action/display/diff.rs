@@ -6,8 +6,9 @@ use crate::action::{buffers, options};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
-use crate::base::pos::{Direction, LineRange, Pos};
+use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
+use crate::engine::diff::Block;
 use crate::screen::scroll::Rows;
 use crate::state::options::Setting;
 use crate::state::{State, opt};
@@ -19,7 +20,7 @@ const TAKEN_OVER: [&str; 7] =
 
 pub fn start(editor: &mut Editor) -> Result {
     editor.update_diffs();
-    if editor.diffs.made_from.0.iter().filter(|own| own.0 != editor.buffer().id).count() >= MAX_BUFFERS {
+    if editor.compared().filter(|&id| id != editor.buffer().id).count() >= MAX_BUFFERS {
         bail!(96, "Cannot diff more than {MAX_BUFFERS} buffers");
     }
     if !editor.get(opt::DIFF) && &*editor.get(opt::FOLDMETHOD) != "diff" {
@@ -53,11 +54,13 @@ pub fn stop(state: &mut State) {
 pub fn jump(editor: &mut Editor, direction: Direction, count: usize) -> Result {
     editor.update_diffs();
     let (side, line) = (editor.diff_side(editor.window()).or_beep()?, editor.cursor().line);
-    let starts = side.blocks.iter().map(|block| block[side.index].start.min(editor.last_line()));
+    let start = |block: Block| block[side.index].start.min(editor.last_line());
+    let mut previous = line;
+    let is_further = |&start: &Line| start != std::mem::replace(&mut previous, start);
     let target = if direction.is_forward() {
-        starts.filter(|&start| start > line).take(count).last()
+        side.from(line).map(start).filter(|&start| start > line).filter(is_further).take(count).last()
     } else {
-        starts.rev().filter(|&start| start < line).take(count).last()
+        side.back_from(line).map(start).filter(|&start| start < line).filter(is_further).take(count).last()
     };
     let target = target.or_beep()?;
     editor.push_jump();
@@ -67,18 +70,18 @@ pub fn jump(editor: &mut Editor, direction: Direction, count: usize) -> Result {
 
 /// The index of the buffer that `:diffget` or `:diffput` means.
 fn partner(editor: &Editor, own: usize, name: &[u8], puts: bool) -> Result<usize> {
-    let all = &editor.diffs.made_from.0;
+    let all = editor.compared().collect::<Vec<_>>();
     if !name.is_empty() {
         let numbered = name.split_number().filter(|found| found.1.is_empty()).map(|found| BufferId(found.0));
         let id = numbered.map_or_else(|| buffers::matching(editor, name, false), Ok)?;
         editor.buffers.get(id).ok_or_else(|| err!(102, "Can't find buffer \"{}\"", name.as_bstr()))?;
         return all
             .iter()
-            .position(|other| other.0 == id)
+            .position(|&other| other == id)
             .ok_or_else(|| err!(103, "Buffer \"{}\" is not in diff mode", name.as_bstr()));
     }
     let fits =
-        |&index: &usize| index != own && (!puts || editor.buffers[all[index].0].options.get(opt::MODIFIABLE));
+        |&index: &usize| index != own && (!puts || editor.buffers[all[index]].options.get(opt::MODIFIABLE));
     match (0..all.len()).filter(fits).collect::<Vec<_>>()[..] {
         [only] => Ok(only),
         [] if all.len() > 1 => bail!(793, "No other buffer in diff mode is modifiable"),
@@ -93,19 +96,17 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
     let side =
         editor.diff_side(editor.window()).ok_or_else(|| err!(99, "Current buffer is not in diff mode"))?;
     let (own, other, line) = (side.index, partner(editor, side.index, name, puts)?, editor.cursor().line);
-    let is_last = line == editor.last_line() && side.marking(line).is_none() && side.filler(line) == 0;
+    let is_last = line == editor.last_line() && side.line_group(line).is_none() && side.filler(line) == 0;
     let touched = lines.unwrap_or(LineRange::new(line, line + usize::from(is_last)));
     let blocks: Vec<_> = side
-        .blocks
-        .iter()
+        .from(touched.first)
+        .take_while(|block| block[own].start <= touched.last)
         .filter(|block| {
-            block[own].start <= touched.last
-                && block[own].end + usize::from(lines.is_none() || block[own].is_empty()) > touched.first
+            block[own].end + usize::from(lines.is_none() || block[own].is_empty()) > touched.first
         })
-        .cloned()
         .collect();
     let (from, to) = if puts { (own, other) } else { (other, own) };
-    let [source, target] = [from, to].map(|index| editor.diffs.made_from.0[index].0);
+    let [source, target] = [from, to].map(|index| side.comparison.subject.buffers[index].0);
     for block in blocks.into_iter().rev() {
         // A range can cut a difference, which is then copied only in part.
         let skipped = lines.map_or(0, |lines| lines.first.saturating_sub(block[own].start));

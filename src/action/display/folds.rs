@@ -3,9 +3,9 @@
 use crate::base::bytes;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Error, Result, bail, err};
-use crate::base::pos::{Direction, Line, LineRange};
+use crate::base::pos::{Direction, LineRange};
 use crate::editor::Editor;
-use crate::engine::anchored::folds::Fold;
+use crate::engine::anchored::folds::Tree;
 use crate::engine::line::comments::Comments;
 use crate::state::{State, opt};
 
@@ -71,7 +71,7 @@ pub fn delete(editor: &mut Editor, lines: LineRange, whole: bool) -> Result {
     if deleted.is_empty() { Err(no_fold()) } else { Ok(()) }
 }
 
-fn remove_markers(state: &mut State, fold: &Fold) -> Result {
+fn remove_markers(state: &mut State, fold: &Tree) -> Result {
     fold.children.iter().try_for_each(|child| remove_markers(state, child))?;
     for (line, marker) in [fold.lines.first, fold.lines.last].into_iter().zip(markers(state)) {
         let text = state.text().line(line);
@@ -119,7 +119,7 @@ pub fn in_step(
 
 fn set_here(state: &mut State, lines: LineRange, closed: bool, all: bool) -> Result {
     let folds = &mut state.window_mut().folds;
-    if !folds.all().iter().any(|fold| fold.lines.first <= lines.last && fold.lines.last >= lines.first) {
+    if !folds.any_in(lines) {
         return Err(no_fold());
     }
     let mut line = lines.first;
@@ -151,24 +151,6 @@ pub fn reveal_for(editor: &mut Editor, kind: &str) {
     {
         editor.update_folds();
         reveal_cursor(editor);
-    }
-}
-
-/// The first lines of the folds below a line, or the last lines of those above, nearest first.
-pub fn nearest_edge(state: &State, line: Line, direction: Direction) -> Option<Line> {
-    fn edges(folds: &[Fold], direction: Direction, found: &mut Vec<Line>) {
-        for fold in folds {
-            found.push(if direction.is_forward() { fold.lines.first } else { fold.lines.last });
-            edges(&fold.children, direction, found);
-        }
-    }
-    let (folds, mut found) = (&state.window().folds, Vec::new());
-    edges(folds.all(), direction, &mut found);
-    let here = folds.widen(LineRange::one(line));
-    if direction.is_forward() {
-        found.into_iter().filter(|&edge| edge > here.last).min()
-    } else {
-        found.into_iter().filter(|&edge| edge < here.first).max()
     }
 }
 

@@ -5,42 +5,33 @@ use crate::base::bytes::ByteSlice;
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
-use crate::base::pos::{Line, Pos};
+use crate::base::pos::Line;
 use crate::editor::Editor;
+use crate::engine::anchored::Anchor;
+use crate::engine::anchored::signs::{Choice, Sign};
+use crate::engine::script::{Dict, dict};
 use crate::state::State;
-use crate::state::display::overlays::{Sign, SignType};
+use crate::state::display::overlays::SignType;
 
-pub const DEFAULT_PRIORITY: i64 = 10;
-
-/// Which placed signs are meant. What is `None` does not matter.
-#[derive(Clone, Default)]
-pub struct Choice {
-    pub buffer: Option<BufferId>,
-    /// `*` is every group, and empty is the global one.
-    pub group: Vec<u8>,
-    pub id: Option<i64>,
-    pub line: Option<Line>,
-}
-
-impl Choice {
-    pub fn has(&self, sign: &Sign) -> bool {
-        (self.group == b"*" || self.group == sign.group)
-            && self.id.is_none_or(|id| id == sign.id)
-            && self.line.is_none_or(|line| line == sign.pos.line)
-    }
-}
+const DEFAULT_PRIORITY: i64 = 10;
 
 pub fn unknown(name: &[u8]) -> Error {
     err!(155, "Unknown sign").about(name)
 }
 
 /// An attribute with an empty value is taken away.
-pub fn define(state: &mut State, name: &[u8], attributes: Vec<(&'static str, Vec<u8>)>) -> Result {
-    let index = state.sign_types.iter().position(|kind| kind.name == name);
+pub fn define(
+    state: &mut State,
+    name: &[u8],
+    attributes: Vec<(&'static str, Vec<u8>)>,
+    priority: Option<i64>,
+) -> Result {
+    let index = state.sign_types.iter().position(|kind| *kind.name == *name);
     let mut kind = index.map_or_else(
-        || SignType { name: name.to_vec(), ..SignType::default() },
+        || SignType { name: name.into(), ..SignType::default() },
         |index| state.sign_types[index].clone(),
     );
+    kind.priority = priority;
     for (attribute, mut value) in attributes {
         if attribute == "text" {
             match chars::str_cells(&value) {
@@ -63,51 +54,72 @@ pub fn define(state: &mut State, name: &[u8], attributes: Vec<(&'static str, Vec
 }
 
 pub fn undefine(state: &mut State, name: &[u8]) -> Result {
-    let index = state.sign_types.iter().position(|kind| kind.name == name).ok_or_else(|| unknown(name))?;
+    let index = state.sign_types.iter().position(|kind| *kind.name == *name).ok_or_else(|| unknown(name))?;
     state.sign_types.remove(index);
     Ok(())
 }
 
 /// With no line, changes the sign that has this id. With no id, takes a free one. Gives the id.
-pub fn place(state: &mut State, buffer: BufferId, at: &Choice, name: &[u8], priority: i64) -> Result<i64> {
-    if !state.sign_types.iter().any(|kind| kind.name == name) {
-        return Err(unknown(name));
-    }
+pub fn place(
+    state: &mut State,
+    buffer: BufferId,
+    at: &Choice,
+    name: &[u8],
+    priority: Option<i64>,
+) -> Result<i64> {
+    let kind = state.sign_types.iter().find(|kind| *kind.name == *name).ok_or_else(|| unknown(name))?;
     let signs = &mut state.buffers[buffer].signs;
-    let id = at.id.unwrap_or_else(|| {
-        signs.iter().filter(|sign| sign.group == at.group).map(|sign| sign.id + 1).max().unwrap_or(1)
-    });
-    let old = signs
-        .iter()
-        .position(|sign| Choice { id: Some(id), ..at.clone() }.has(sign))
-        .map(|index| signs.remove(index));
-    let line = at
-        .line
-        .or(old.map(|old| old.pos.line))
-        .ok_or_else(|| err!(885, "Not possible to change sign {}", name.as_bstr()))?;
-    let index = signs.partition_point(|sign| (sign.pos.line, -sign.priority) < (line, -priority));
-    signs.insert(
-        index,
-        Sign { id, group: at.group.clone(), name: name.to_vec(), pos: Pos::new(line, 0), priority },
+    let id = at.id.unwrap_or_else(|| signs.next_id(&at.group));
+    let old = signs.chosen(&Choice { id: Some(id), ..at.clone() }).first().map(|old| (old.id, old.line));
+    let line = at.line.or(old.map(|old| old.1));
+    let line = line.ok_or_else(|| err!(885, "Not possible to change sign {}", name.as_bstr()))?;
+    old.into_iter().for_each(|(anchor, _)| signs.remove(anchor));
+    signs.place(
+        line,
+        &at.group,
+        id,
+        kind.name.clone(),
+        priority.or(kind.priority).unwrap_or(DEFAULT_PRIORITY),
     );
     Ok(id)
 }
 
-/// Says whether there were any.
-pub fn unplace(state: &mut State, choice: &Choice) -> bool {
+/// From one buffer or all. Says whether there were any.
+pub fn unplace(state: &mut State, buffer: Option<BufferId>, choice: &Choice) -> bool {
+    let buffers =
+        buffer.map_or_else(|| state.buffers.iter().map(|buffer| buffer.id).collect(), |id| vec![id]);
     let mut found = false;
-    state.buffers.for_each_mut(|buffer| {
-        let before = buffer.signs.len();
-        buffer.signs.retain(|sign| choice.buffer.is_some_and(|id| id != buffer.id) || !choice.has(sign));
-        found |= buffer.signs.len() < before;
-    });
+    for id in buffers {
+        let signs = &mut state.buffers[id].signs;
+        let doomed: Vec<_> = signs.chosen(choice).iter().map(|sign| sign.id).collect();
+        found |= !doomed.is_empty();
+        doomed.into_iter().for_each(|anchor| signs.remove(anchor));
+    }
     found
+}
+
+/// Removes the foremost of the chosen signs in the cursor's line.
+pub fn unplace_at_cursor(state: &mut State, choice: Choice) -> Result {
+    let here = Choice { line: Some(state.cursor().line), ..choice };
+    let foremost = state.buffer().signs.chosen(&here).first().map(|sign| sign.id);
+    state.buffer_mut().signs.remove(foremost.ok_or_else(|| err!(159, "Missing sign number"))?);
+    Ok(())
+}
+
+/// The name of a placed sign, whose definition may be gone.
+pub fn name_of<'a>(state: &State, sign: &'a Sign) -> &'a [u8] {
+    if state.sign_types.iter().any(|kind| kind.name == sign.name) { &sign.name } else { b"[Deleted]" }
+}
+
+/// A placed sign as scripts get it.
+pub fn describe(state: &State, Anchor { line, value: sign, .. }: Anchor<Sign>) -> Dict {
+    dict! { "id" => sign.id, "group" => &*sign.group, "name" => name_of(state, sign), "lnum" => line, "priority" => sign.priority }
 }
 
 /// Goes to a sign, in a window that shows its buffer if there is one. Gives its line.
 pub fn jump(editor: &mut Editor, buffer: BufferId, choice: &Choice) -> Result<Line> {
-    let found = editor.buffers[buffer].signs.iter().find(|sign| choice.has(sign));
-    let line = found.ok_or_else(|| err!(157, "Invalid sign ID: {}", choice.id.unwrap_or(0)))?.pos.line;
+    let found = editor.buffers[buffer].signs.chosen(choice).first().map(|sign| sign.line);
+    let line = found.ok_or_else(|| err!(157, "Invalid sign ID: {}", choice.id.unwrap_or(0)))?;
     match editor.tab().windows().into_iter().find(|&window| editor.windows[window].buffer == buffer) {
         Some(window) => windows::enter(editor, window)?,
         None if editor.buffers[buffer].name.is_empty() => {

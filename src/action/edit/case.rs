@@ -53,7 +53,7 @@ pub fn change(editor: &mut Editor, mut region: Region, case: Case) -> Result {
         let old = editor.text().line(line).between(cols.start, cols.end);
         let new = converted(old, case);
         if new != old {
-            editor.edit_line(line, cols, &new)?;
+            editor.overwrite(line, cols, &new)?;
             changed = true;
         }
     }

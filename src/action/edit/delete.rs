@@ -64,18 +64,15 @@ pub fn delete_between(state: &mut State, start: Pos, end: Pos) -> Result {
         return state.edit_line(start.line, start.col..end.col, b"");
     }
     state.save_for_undo(LineRange::new(start.line, end.line))?;
-    let (rest, kept) = (
-        state.text().line(end.line).after(end.col).to_vec(),
-        start.col.min(state.text().line(start.line).len()),
-    );
-    state.edit_line(start.line, kept..END_OF_LINE, &rest)?;
-    state.buffer_mut().carry(end, start.with_col(kept));
-    state.move_anchors(|pos| {
+    let kept = start.col.min(state.text().line(start.line).len());
+    state.move_marks(|pos| {
         if pos.line == end.line {
             *pos = Pos::new(start.line, pos.col + kept);
         }
     });
-    state.delete_lines(LineRange::new(start.line + 1, end.line))
+    state.replace_text(start, end, b"")?;
+    state.note_change(Pos::new(start.line + 1, 0));
+    Ok(())
 }
 
 /// Leaves one line, with the indent of the first if 'autoindent' is on.

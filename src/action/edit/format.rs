@@ -8,11 +8,11 @@ use crate::base::error::Result;
 use crate::base::pos::{ByteCol, Direction, END_OF_LINE, Line, LineRange, Pos};
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
+use crate::engine::change::LINE_BREAK;
 use crate::engine::line::columns;
 use crate::engine::line::comments::Comments;
 use crate::engine::line::wrap::Wrapping;
 use crate::engine::pattern::{Flags, Pattern};
-use crate::engine::text::Text;
 use crate::screen::line::layout::Layout;
 use crate::state::{State, opt};
 
@@ -63,10 +63,9 @@ impl Filler {
             start = if leader > 0 { [start, padding].concat() } else { indent::white_space(state, 0, cells) };
         }
         let follow = |col: ByteCol| Pos::new(to.line + 1, start.len() + col.saturating_sub(gap.end));
-        let rest = Text::of_line(&[&start, &line[gap.end..]].concat());
-        state.insert_lines(to.line + 1, rest)?;
-        state.edit_line(to.line, if flags.contains('w') { gap.end } else { gap.start }..END_OF_LINE, b"")?;
-        state.move_anchors(|pos| {
+        let kept = if flags.contains('w') { gap.end } else { gap.start };
+        state.replace_text(to.with_col(kept), to.with_col(gap.end), &[&[LINE_BREAK], &start[..]].concat())?;
+        state.move_marks(|pos| {
             if pos.line == to.line && pos.col >= gap.end && pos.col < END_OF_LINE {
                 *pos = follow(pos.col);
             }
@@ -121,7 +120,7 @@ fn indent_by_code(editor: &mut Editor, line: Line) -> Result {
     editor.window_mut().cursor = cursor;
     let Some(cells) = cells? else { return Ok(()) };
     let new = indent::set(editor, line, cells)?;
-    editor.move_anchors(|pos| {
+    editor.move_marks(|pos| {
         if pos.line == line && (old..END_OF_LINE).contains(&pos.col) {
             pos.col = pos.col - old + new;
         }
@@ -186,7 +185,7 @@ fn format_paragraph(editor: &mut Editor, filler: &mut Filler, mut line: Line, be
         joins = goes_on(editor, filler, line + 1);
         let leader = filler.comments.leader_len(editor.text().line(line + 1));
         editor.edit_line(line + 1, 0..leader, b"")?;
-        editor.move_anchors(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });
+        editor.move_marks(|pos| pos.col -= if pos.line == line + 1 { leader.min(pos.col) } else { 0 });
         join::join(editor, LineRange::new(line, line + 1), join::Spacing::Tidy)?;
     }
 }

@@ -6,6 +6,7 @@ use crate::base::bytes::{Scan, plural};
 use crate::base::error::Result;
 use crate::base::pos::{Direction, Line, Pos, Shape};
 use crate::editor::Editor;
+use crate::engine::change::{Manner, Replacements};
 use crate::engine::line::block::spaces;
 use crate::engine::line::columns;
 use crate::state::{State, opt};
@@ -50,7 +51,9 @@ pub fn set(state: &mut State, line: Line, cells: usize) -> Result<usize> {
     let text = state.text().line(line);
     let (old, new) = (text.white_len(), new_indent(state, text, cells));
     if text[..old] != new {
-        state.edit_line(line, 0..old, &new)?;
+        let mut change = Replacements::new(Manner::Indent);
+        change.push_in_line(line, 0..old, &new);
+        state.replace_all(change)?;
     }
     Ok(new.len())
 }

@@ -4,8 +4,9 @@ use super::{check_size, indent, make_real};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
-use crate::base::pos::{END_OF_LINE, Line, LineRange, Pos, Shape};
+use crate::base::pos::{Line, LineRange, Pos, Shape};
 use crate::editor::Editor;
+use crate::engine::change::LINE_BREAK;
 use crate::engine::line::block;
 use crate::engine::line::block::spaces;
 use crate::engine::text::Text;
@@ -108,11 +109,8 @@ pub fn insert_text(state: &mut State, at: Pos, lines: &Text) -> Result<Pos> {
         state.edit_line(at.line, at.col..at.col, lines.line(1))?;
         return Ok(at.with_col(at.col + lines.line(1).len()));
     }
-    let (mut below, end) = (lines.slice(LineRange::new(2, count)), lines.line(count).len());
-    below.edit_line(count - 1, end..end, state.text().line(at.line).after(at.col));
-    state.insert_lines(at.line + 1, below)?;
-    state.edit_line(at.line, at.col..END_OF_LINE, lines.line(1))?;
-    Ok(Pos::new(at.line + count - 1, end))
+    state.replace_text(at, at, &bstr::join([LINE_BREAK], lines.iter()))?;
+    Ok(Pos::new(at.line + count - 1, lines.line(count).len()))
 }
 
 fn put_lines(state: &mut State, lines: &Text, how: Put) -> Result {

@@ -4,10 +4,10 @@ use super::Region;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
-use crate::base::pos::{END_OF_LINE, Pos, Shape};
+use crate::base::pos::{Pos, Shape};
+use crate::engine::change::LINE_BREAK;
 use crate::engine::line::block::spaces;
 use crate::engine::line::columns;
-use crate::engine::text::Text;
 use crate::state::State;
 
 /// With no character, each line of a block is broken where the block was.
@@ -34,7 +34,7 @@ pub fn replace(state: &mut State, mut region: Region, with: Option<&[u8]>) -> Re
         }
         let cols = region.cols_in(state, line);
         let count = chars::clusters(state.text().line(line).between(cols.start, cols.end)).count();
-        state.edit_line(line, cols, &with.unwrap_or(b"\r").repeat(count))?;
+        state.overwrite(line, cols, &with.unwrap_or(b"\r").repeat(count))?;
     }
     if region.shape == Shape::Lines {
         (region.start.col, region.end.col) = (0, state.text().line(region.end.line).len().saturating_sub(1));
@@ -52,9 +52,8 @@ fn replace_in_block(state: &mut State, region: &Region, line: usize, with: Optio
         return Ok(());
     }
     let Some(with) = with else {
-        let rest = Text::of_line(state.text().line(line).after(cut.touched.end));
-        state.edit_line(line, cut.touched.start..END_OF_LINE, &spaces(cut.left_outside))?;
-        return state.insert_lines(line + 1, rest);
+        let (start, end) = (Pos::new(line, cut.touched.start), Pos::new(line, cut.touched.end));
+        return state.replace_text(start, end, &[&spaces(cut.left_outside)[..], &[LINE_BREAK]].concat());
     };
     let width = region.cells.last + 1 - region.cells.first;
     let cells = if fills_void { width } else { width.saturating_sub(cut.short_of_end) };

@@ -3,19 +3,20 @@
 use std::rc::Rc;
 
 use crate::action::navigation::scroll;
-use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
+use crate::engine::change::{LINE_BREAK, Manner, Replacements};
 use crate::engine::pattern::{Match, Pattern, Replacement, Target};
 use crate::engine::script::{Str, Value};
-use crate::engine::text::Text;
 use crate::state::navigation::search::{Preview, SubstituteFlags};
 use crate::state::{Context, Scoped, State, opt};
 
-/// Changed lines that are closer than this go into the buffer as one change.
-const MAX_GAP: usize = 64;
+/// So many replacements are gathered for one change. In one line it takes far more before they start to be merged.
+const BATCH: usize = 4096;
+const MOST_KEPT_APART: usize = 1 << 20;
 
 pub struct Substitution {
     pattern: Rc<Pattern>,
@@ -27,9 +28,9 @@ pub struct Substitution {
     stopped: bool,
     /// The first and last line that were changed.
     changed: Option<LineRange>,
-    /// New lines that are not in the buffer yet, and the line where they go.
-    batch: (Line, Text),
-    /// The text that takes the place of the lines being worked on.
+    /// The replacements that are not in the buffer yet.
+    batch: Replacements,
+    /// The text for one match.
     new: Vec<u8>,
 }
 
@@ -44,7 +45,7 @@ impl Substitution {
             flags,
             stopped: false,
             changed: None,
-            batch: Default::default(),
+            batch: Replacements::new(Manner::Substitute),
             new: Vec::new(),
         }
     }
@@ -59,9 +60,13 @@ impl Substitution {
         while outcome.is_ok() && !self.stopped {
             let rest = LineRange::new(next, editor.last_line().saturating_sub(below));
             let Some(line) = self.pattern.first_candidate(editor.text(), rest) else { break };
+            let gathered = self.batch.len();
             outcome = interrupt::check()
                 .and_then(|()| self.in_line(editor, line, rest.last, &mut matched))
                 .map(|last| next = last + 1);
+            if outcome.is_err() {
+                self.batch.truncate(gathered);
+            }
         }
         self.flush(editor)?;
         match self.changed {
@@ -82,7 +87,7 @@ impl Substitution {
     fn in_line(&mut self, editor: &mut Editor, first: Line, last: Line, matched: &mut bool) -> Result<Line> {
         let (mut copied, mut from, mut previous_end, mut count) =
             (Pos::new(first, 0), Pos::new(first, 0), None, 0);
-        self.new.clear();
+        let mut breaks = 0;
         while let Some(found) =
             self.pattern.find_in_line(editor.text(), from.line, from.col, &editor.surroundings())?
         {
@@ -99,8 +104,10 @@ impl Substitution {
                     editor.push_jump();
                 }
                 if self.accepts(editor, start, end) {
-                    self.copy(editor, copied, start);
                     self.expand(editor, &found)?;
+                    self.gather(editor, start, end.max(start));
+                    breaks += start.line - copied.line
+                        + self.new.iter().filter(|&&byte| byte == LINE_BREAK).count();
                     (copied, count) = (end.max(start), count + 1);
                 }
                 let is_joined = end.line > from.line;
@@ -121,22 +128,20 @@ impl Substitution {
         if self.flags.count_only {
             return Ok(first);
         }
-        self.new.extend(editor.text().line(copied.line).after(copied.col));
-        self.commit(editor, LineRange::new(first, copied.line))
+        self.commit(editor, LineRange::new(first, copied.line), first + breaks)
     }
 
-    fn copy(&mut self, state: &State, from: Pos, to: Pos) {
-        for line in from.line..=to.line {
-            let text = state.text().line(line);
-            self.new.extend(text.between(
-                if line == from.line { from.col } else { 0 },
-                if line == to.line { to.col } else { text.len() },
-            ));
-            self.new.extend((line < to.line).then_some(Replacement::LINE_BREAK));
+    fn gather(&mut self, state: &State, start: Pos, end: Pos) {
+        if !self.flags.count_only {
+            self.batch.push(start, end, &self.new);
+        }
+        if self.batch.len() > MOST_KEPT_APART {
+            self.batch.merge_last(state.text());
         }
     }
 
     fn expand(&mut self, editor: &mut Editor, found: &Match) -> Result {
+        self.new.clear();
         if let Some(replacement) = &self.replacement {
             replacement.expand_in_text(found, editor.text(), &mut self.new);
             return Ok(());
@@ -161,9 +166,7 @@ impl Substitution {
             Value::Float(number) => format!("{number:?}").into(),
             other => other.to_str()?.to_vec(),
         };
-        self.new.extend(
-            text.iter().map(|&byte| if b"\r\n".contains(&byte) { Replacement::LINE_BREAK } else { byte }),
-        );
+        self.new.extend(text.iter().map(|&byte| if b"\r\n".contains(&byte) { LINE_BREAK } else { byte }));
         Ok(())
     }
 
@@ -195,8 +198,8 @@ impl Substitution {
         true
     }
 
-    /// Puts the new text in place of some lines, and gives the last line that it takes.
-    fn commit(&mut self, state: &mut State, old: LineRange) -> Result<Line> {
+    /// The replacements in some lines are gathered, and the result is to end in `last`, which is given.
+    fn commit(&mut self, state: &mut State, old: LineRange, last: Line) -> Result<Line> {
         if self.changed.is_none() {
             state.set_cursor(Pos::new(old.first, 0));
             state.save_for_undo(LineRange::new(old.first, old.first - 1))?;
@@ -204,35 +207,15 @@ impl Substitution {
         // Nothing can tell a batch from changes made one by one, unless it looks at other lines.
         let is_unobserved =
             self.replacement.is_some() && !self.flags.confirm && !self.pattern.crosses_lines();
-        let last = if is_unobserved && !self.new.contains(&Replacement::LINE_BREAK) {
-            let end = self.batch.0 + self.batch.1.line_count();
-            if self.batch.1.line_count() == 0 || old.first > end + MAX_GAP {
-                self.flush(state)?;
-                self.batch.0 = old.first;
-            } else {
-                state
-                    .text()
-                    .lines(LineRange::new(end, old.first - 1))
-                    .for_each(|line| self.batch.1.push(line));
-            }
-            self.batch.1.push(&self.new);
-            old.first
-        } else {
+        if !is_unobserved || last != old.last || self.batch.len() >= BATCH {
             self.flush(state)?;
-            let lines: Text = self.new.split(|&byte| byte == Replacement::LINE_BREAK).collect();
-            let last = old.first + lines.line_count() - 1;
-            state.replace_lines(old.first, old.count(), lines)?;
-            last
-        };
+        }
         self.changed = Some(LineRange::new(self.changed.map_or(old.first, |changed| changed.first), last));
         Ok(last)
     }
 
     fn flush(&mut self, state: &mut State) -> Result {
-        match std::mem::take(&mut self.batch) {
-            (_, lines) if lines.line_count() == 0 => Ok(()),
-            (at, lines) if lines.line_count() == 1 => state.set_line(at, lines.line(1)),
-            (at, lines) => state.replace_lines(at, lines.line_count(), lines),
-        }
+        let batch = std::mem::replace(&mut self.batch, Replacements::new(Manner::Substitute));
+        if batch.is_empty() { Ok(()) } else { state.replace_all(batch) }
     }
 }

@@ -8,6 +8,7 @@ use crate::base::pos::{Direction, Line, Pos};
 use crate::editor::Editor;
 use crate::engine::undo::{Delta, Seq};
 use crate::os::clock;
+use crate::state::change::Retracing;
 use crate::state::navigation::marks::VisualArea;
 use crate::state::{Context, State, opt};
 
@@ -137,8 +138,9 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
     let Some(step) = state.buffer_mut().undo.steps.get_mut(&seq) else { return 0 };
     let (mut deltas, saved_cursor, then) =
         (std::mem::take(&mut step.deltas), step.cursor, std::mem::replace(&mut step.snapshot, now));
+    let (trail, direction) = (step.trail.take(), Direction::forward_if(!step.applied));
+    let retracing = if trail.is_some() { Retracing::Trail } else { Retracing::Guess };
     let (mut cursor, mut highest, mut first, mut last) = (state.cursor(), Line::MAX, Line::MAX, 0);
-    let extmarks = state.buffer_mut().extmarks.places_across(seq);
     deltas.reverse();
     let count = deltas.len();
     for (index, delta) in deltas.iter_mut().enumerate() {
@@ -155,7 +157,7 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
         first = if first > at + delta.present - 1 { at } else { first.min(at) };
         last = (if last >= at + delta.present { last + incoming - delta.present } else { last })
             .max(at + incoming.max(1) - 1);
-        state.swap_delta(delta);
+        state.swap_delta(delta, retracing);
     }
     let (touched, last_line) = (deltas.iter().map(|delta| delta.present).sum(), state.last_line());
     state.mark_change(Pos::new(first.min(last_line), 0), Pos::new(last.min(last_line), 0));
@@ -165,13 +167,13 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
         .visual
         .map(|(start, end, shape, wanted_col)| VisualArea { start, end, shape, wanted_col })
         .or(buffer.marks.visual);
-    buffer.extmarks.put_back(extmarks);
+    trail.iter().for_each(|trail| buffer.extmarks.marks.retrace(trail, direction));
     buffer.is_empty = then.is_empty;
     buffer.options.set(opt::MODIFIED, then.modified);
     let undo = &mut buffer.undo;
     undo.prefer(seq);
     if let Some(step) = undo.steps.get_mut(&seq) {
-        (step.deltas, step.applied) = (deltas, !step.applied);
+        (step.deltas, step.trail, step.applied) = (deltas, trail, !step.applied);
         (undo.current, undo.just_undone) = if step.applied { (seq, false) } else { (step.parent, true) };
     }
     place_cursor(state, cursor, saved_cursor);

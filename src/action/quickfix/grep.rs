@@ -48,7 +48,7 @@ pub fn search(editor: &mut Editor, wanted: &Wanted, names: &[Vec<u8>]) -> Result
             };
             if !messages.is_empty() {
                 let buffer = Some(buffers::for_file(editor, name, false)?);
-                entries.extend(messages.into_iter().map(|message| Entry { buffer, message }));
+                entries.extend(messages.into_iter().map(|message| Entry::new(buffer, message)));
             }
             if entries.len() == wanted.limit {
                 break;

@@ -11,11 +11,12 @@ use super::navigation::search::Query;
 use super::{buffers, windows};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Error, Result, bail, err};
-use crate::base::id::WindowId;
-use crate::base::pos::Pos;
+use crate::base::id::{BufferId, WindowId};
+use crate::base::pos::{Line, Pos};
 use crate::editor::Editor;
 use crate::engine::formats::error_format::{ErrorFormat, Message, Outcome, Progress};
 use crate::engine::pattern::{Flags, Pattern};
+use crate::engine::script::Value;
 use crate::os::path;
 use crate::state::navigation::quickfix::{Entry, ErrorList, StackId};
 use crate::state::{State, opt};
@@ -37,43 +38,87 @@ pub fn no_errors() -> Error {
 
 /// The current list, which must not be empty.
 pub fn list(state: &State, stack: StackId) -> Result<&ErrorList> {
-    state.error_lists[stack].list().filter(|list| !list.entries.is_empty()).ok_or_else(no_errors)
+    state.error_lists[stack].list().filter(|list| !list.entries().is_empty()).ok_or_else(no_errors)
 }
 
 /// Gives the message's file a buffer.
 pub fn entry_for(editor: &mut Editor, message: Message) -> Result<Entry> {
     let buffer = if message.file.is_empty() {
-        None
+        message.buffer.map(BufferId)
     } else {
         Some(buffers::for_file(editor, &expand::variables(&message.file), false)?)
     };
-    Ok(Entry { buffer, message })
+    Ok(Entry::new(buffer, message))
 }
 
-/// Adds what a format finds in some lines to `entries`.
-pub fn parse(
-    editor: &mut Editor,
-    lines: &[Vec<u8>],
-    format: &[u8],
-    progress: &mut Progress,
-    entries: &mut Vec<Entry>,
-) -> Result {
-    let format = ErrorFormat::new(format)?;
-    for line in lines {
-        match (
-            format.read(line.strip_suffix(b"\r").unwrap_or(line), progress, &path::exists)?,
-            entries.last_mut(),
-        ) {
-            (Outcome::New(message), _) => entries.push(entry_for(editor, message)?),
-            (Outcome::Addition(more), Some(last)) => {
-                let more = entry_for(editor, more)?;
-                last.buffer = last.buffer.or(more.buffer);
-                last.message.add(more.message);
+/// A change to a list. It is put together apart from the list, since autocommands run meanwhile.
+#[derive(Default)]
+pub struct Draft {
+    pub old_entries: OldEntries,
+    /// More lines of the message that the list ends with.
+    continued: Vec<Entry>,
+    pub entries: Vec<Entry>,
+    pub progress: Progress,
+    pub title: Option<Vec<u8>>,
+    pub context: Option<Value>,
+    pub text_function: Option<Option<Value>>,
+    pub index: Option<usize>,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum OldEntries {
+    #[default]
+    Kept,
+    Replaced,
+    /// They are replaced, and the new one that is nearest to the current one takes over from it.
+    Updated,
+}
+
+impl Draft {
+    /// Adds what a format finds in some lines.
+    pub fn parse(&mut self, editor: &mut Editor, lines: &[Vec<u8>], format: &[u8]) -> Result {
+        let format = ErrorFormat::new(format)?;
+        for line in lines {
+            let has_buffer = |number| editor.buffers.get(BufferId(number)).is_some();
+            let line = line.strip_suffix(b"\r").unwrap_or(line);
+            match format.read(line, &mut self.progress, &path::exists, &has_buffer)? {
+                Outcome::New(message) => self.entries.push(entry_for(editor, message)?),
+                Outcome::Addition(more) => match self.entries.last_mut() {
+                    Some(last) => last.continue_with(entry_for(editor, more)?),
+                    None => self.continued.push(entry_for(editor, more)?),
+                },
+                Outcome::Nothing => {}
             }
-            _ => {}
         }
+        Ok(())
     }
-    Ok(())
+
+    /// Gives how many entries are as they were.
+    fn carry_out(self, list: &mut ErrorList) -> usize {
+        let current = list.entries().get(list.index).map(|it| (it.buffer, list.line_of(it), it.message.col));
+        if self.old_entries != OldEntries::Kept {
+            list.clear();
+        }
+        let untouched = if self.continued.is_empty() { list.entries().len() } else { 0 };
+        self.continued.into_iter().for_each(|more| list.continue_last(more));
+        self.entries.into_iter().for_each(|entry| list.push(entry));
+        let nearest =
+            current.filter(|_| self.old_entries == OldEntries::Updated).and_then(|(buffer, line, col)| {
+                let same_file = list.entries().iter().enumerate().filter(|(_, it)| it.buffer == buffer);
+                same_file
+                    .min_by_key(|(_, it)| (it.message.line.abs_diff(line), it.message.col.abs_diff(col)))
+                    .map(|it| it.0)
+            });
+        list.index = self.index.or(nearest).unwrap_or(list.index).min(list.entries().len().saturating_sub(1));
+        list.progress = self.progress;
+        list.title = self.title.unwrap_or(std::mem::take(&mut list.title));
+        list.context = self.context.or(list.context.take());
+        if let Some(function) = self.text_function {
+            list.text_function = function;
+            return 0;
+        }
+        untouched
+    }
 }
 
 /// Changes the list at an index of a stack, and shows the result.
@@ -81,23 +126,33 @@ pub fn change(
     editor: &mut Editor,
     stack: StackId,
     index: usize,
-    work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
+    work: impl FnOnce(&mut Editor, &mut Draft) -> Result,
 ) -> Result {
-    let Some(mut list) = editor.error_lists[stack].lists.get(index).cloned() else { return Ok(()) };
-    let had_stop = list.entries.iter().any(|entry| entry.message.is_valid);
-    let (old_count, old_index) = (list.entries.len(), list.index);
-    let outcome = work(editor, &mut list);
-    if !had_stop && list.index == 0 {
-        list.index = list.entries.iter().position(|entry| entry.message.is_valid).unwrap_or(0);
-    }
-    list.changedtick += 1;
-    let only_grew = old_count > 0 && list.entries.len() > old_count && list.index == old_index;
+    let Some(list) = editor.error_lists[stack].lists.get(index) else { return Ok(()) };
+    let (id, mut draft) = (list.id, Draft { progress: list.progress.clone(), ..Draft::default() });
+    let outcome = work(editor, &mut draft);
     // Autocommands for the new buffers may have changed the stack.
-    let Some(place) = editor.error_lists[stack].lists.iter_mut().find(|own| own.id == list.id) else {
-        bail!(925, "Current quickfix list was changed")
-    };
-    *place = list;
-    outcome.and(window::refresh(editor, stack, only_grew))
+    let own = &mut editor.error_lists[stack];
+    let Some(index) = own.lists.iter().position(|list| list.id == id) else { return Err(was_changed(stack)) };
+    let list = &mut own.lists[index];
+    let (old_index, untouched) = (list.index, draft.carry_out(list));
+    let has_moved = list.index != old_index;
+    list.changedtick += 1;
+    if index != own.current {
+        return outcome;
+    }
+    let shown = window::refresh(editor, stack, untouched);
+    if has_moved {
+        window::mark_current(editor, stack);
+    }
+    outcome.and(shown)
+}
+
+fn was_changed(stack: StackId) -> Error {
+    match stack {
+        StackId::QUICKFIX => err!(925, "Current quickfix list was changed"),
+        _ => err!(926, "Current location list was changed"),
+    }
 }
 
 /// Fills a new list, or with `adds` the current one if there is one.
@@ -106,7 +161,7 @@ pub fn fill(
     stack: StackId,
     title: &[u8],
     adds: bool,
-    work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
+    work: impl FnOnce(&mut Editor, &mut Draft) -> Result,
 ) -> Result {
     if !adds || editor.error_lists[stack].lists.is_empty() {
         editor.error_lists.push_list(stack, title);
@@ -129,11 +184,11 @@ pub fn kind_label(message: &Message) -> String {
 }
 
 /// Such as `3-5 col 7`.
-pub fn place_label(message: &Message) -> String {
+pub fn place_label(line: Line, message: &Message) -> String {
     let span = |first: usize, last: usize| {
         if last > 0 && last != first { format!("{first}-{last}") } else { first.to_string() }
     };
-    span(message.line, message.end_line)
+    span(line, message.end_line)
         + &if message.col > 0 {
             format!(" col {}", span(message.col, message.end_col))
         } else {
@@ -152,9 +207,10 @@ pub fn on_one_line(text: &[u8]) -> Vec<u8> {
 /// Makes an entry the current one, and shows its place.
 pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> Result {
     let list = list(editor, stack)?;
-    let (index, count) = (index.min(list.entries.len() - 1), list.entries.len());
+    let (index, count) = (index.min(list.entries().len() - 1), list.entries().len());
     let (entry, was_in_list) =
-        (list.entries[index].clone(), window::stack_shown(editor, editor.current).is_some());
+        (list.entries()[index].clone(), window::stack_shown(editor, editor.current).is_some());
+    let line = list.line_of(&entry);
     let identity = |editor: &Editor| editor.error_lists[stack].list().map(|list| (list.id, list.changedtick));
     let before = identity(editor);
     if let Some(buffer) = entry.buffer {
@@ -174,8 +230,7 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
                     bail!(924, "Current window was closed")
                 }
                 _ if identity(editor) == before => {}
-                StackId::QUICKFIX => bail!(925, "Current quickfix list was changed"),
-                _ => bail!(926, "Current location list was changed"),
+                _ => return Err(was_changed(stack)),
             }
             editor.run_line(if entry.message.kind == HELP {
                 b"setlocal buftype=help filetype=help nomodifiable"
@@ -190,7 +245,7 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
     own.lists.get_mut(own.current).into_iter().for_each(|list| list.index = index);
     window::mark_current(editor, stack);
     if entry.buffer.is_some() || !was_in_list {
-        go_to_place(editor, &entry.message)?;
+        go_to_place(editor, line, &entry.message)?;
         folds::reveal_for(editor, "quickfix");
     }
     if !was_in_list && window::showing(editor, stack).is_none() {
@@ -204,8 +259,8 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
     Ok(())
 }
 
-fn go_to_place(state: &mut State, message: &Message) -> Result {
-    let line = if message.line > 0 { message.line.min(state.last_line()) } else { state.cursor().line };
+fn go_to_place(state: &mut State, line: Line, message: &Message) -> Result {
+    let line = if line > 0 { line.min(state.last_line()) } else { state.cursor().line };
     let pos = match message.col {
         _ if !message.pattern.is_empty() => {
             let pattern = Pattern::cached(&message.pattern, Flags::default())?;

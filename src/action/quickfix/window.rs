@@ -15,7 +15,7 @@ use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::state::events::Event;
 use crate::state::input::modifiers::SplitSide;
-use crate::state::navigation::quickfix::{Entry, StackId};
+use crate::state::navigation::quickfix::{Entry, ErrorList, StackId};
 use crate::state::{State, opt};
 
 /// The window of this tab page that shows a stack.
@@ -68,10 +68,10 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     editor.buffer_mut().lists_locations = stack != StackId::QUICKFIX;
     editor.tab_mut().previous = editor.windows.get(from).map(|window| window.id);
     editor.set(opt::BUFLISTED, true);
-    refresh(editor, stack, false)
+    refresh(editor, stack, 0)
 }
 
-fn line_for(state: &State, entry: &Entry, folder: &[u8]) -> Vec<u8> {
+fn line_for(state: &State, list: &ErrorList, entry: &Entry, folder: &[u8]) -> Vec<u8> {
     let message = &entry.message;
     let name =
         entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
@@ -82,7 +82,7 @@ fn line_for(state: &State, entry: &Entry, folder: &[u8]) -> Vec<u8> {
     };
     let name = if message.module.is_empty() { name } else { &message.module };
     let place = if message.line > 0 {
-        (place_label(message) + &kind_label(message)).into()
+        (place_label(list.line_of(entry), message) + &kind_label(message)).into()
     } else {
         message.pattern.clone()
     };
@@ -91,8 +91,8 @@ fn line_for(state: &State, entry: &Entry, folder: &[u8]) -> Vec<u8> {
 }
 
 /// The lines that 'quickfixtextfunc' makes, if there is one.
-fn custom_lines(editor: &mut Editor, stack: StackId) -> Result<Vec<Value>> {
-    let Some(list) = editor.error_lists[stack].list().filter(|list| !list.entries.is_empty()) else {
+fn custom_lines(editor: &mut Editor, stack: StackId, first: usize) -> Result<Vec<Value>> {
+    let Some(list) = editor.error_lists[stack].list().filter(|list| list.entries().len() > first) else {
         return Ok(Vec::new());
     };
     let owner = editor
@@ -100,7 +100,7 @@ fn custom_lines(editor: &mut Editor, stack: StackId) -> Result<Vec<Value>> {
         .iter()
         .find(|window| window.locations == Some(stack) && stack_shown(editor, window.id).is_none())
         .map_or(0, |window| window.id.0);
-    let request = dict! { "quickfix" => usize::from(stack == StackId::QUICKFIX), "winid" => owner, "id" => list.id, "start_idx" => 1, "end_idx" => list.entries.len() };
+    let request = dict! { "quickfix" => usize::from(stack == StackId::QUICKFIX), "winid" => owner, "id" => list.id, "start_idx" => first + 1, "end_idx" => list.entries().len() };
     let lines = match list.text_function.clone() {
         Some(function) => (editor.hooks.call)(editor, &function, vec![request.into()])?,
         None if editor.get(opt::QUICKFIXTEXTFUNC).is_empty() => return Ok(Vec::new()),
@@ -109,33 +109,36 @@ fn custom_lines(editor: &mut Editor, stack: StackId) -> Result<Vec<Value>> {
     Ok(lines.as_list().map(|lines| lines.to_vec()).unwrap_or_default())
 }
 
-/// Puts the current list in its buffer, if it has one.
-pub fn refresh(editor: &mut Editor, stack: StackId, keeps_cursor: bool) -> Result {
+/// Puts the current list in its buffer, if it has one. The first entries, as many as are `untouched`, are
+/// there already.
+pub fn refresh(editor: &mut Editor, stack: StackId, untouched: usize) -> Result {
     let Some(buffer) =
         editor.error_lists[stack].buffer.filter(|&buffer| editor.buffers.get(buffer).is_some())
     else {
         return Ok(());
     };
-    let custom = editor.with_text_locked(|editor| custom_lines(editor, stack))?;
-    let list = editor.error_lists[stack].list().cloned().unwrap_or_default();
-    let folder = path::current_folder();
+    let shown = &editor.buffers[buffer];
+    let first = if !shown.is_empty && shown.text().line_count() == untouched { untouched } else { 0 };
+    let custom = editor.with_text_locked(|editor| custom_lines(editor, stack, first))?;
+    let (nothing, folder) = (ErrorList::default(), path::current_folder());
+    let list = editor.error_lists[stack].list().unwrap_or(&nothing);
     let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
-    let lines = list
-        .entries
-        .iter()
-        .enumerate()
-        .map(|(index, entry)| own(index).unwrap_or_else(|| line_for(editor, entry, &folder)))
+    let entries = list.entries().get(first..).unwrap_or_default().iter().enumerate();
+    let lines = entries
+        .map(|(index, entry)| own(index).unwrap_or_else(|| line_for(editor, list, entry, &folder)))
         .collect();
+    for window in editor.windows.iter().filter(|window| window.buffer == buffer) {
+        window.vars.insert("quickfix_title", &list.title);
+    }
+    if editor.buffers.get(buffer).is_none() {
+        return Ok(());
+    } else if first > 0 {
+        editor.extend_listing(buffer, lines);
+        return Ok(());
+    }
     editor.buffers[buffer].reset_text(lines);
     editor.buffers[buffer].options.set(opt::MODIFIABLE, false);
-    editor
-        .windows
-        .iter()
-        .filter(|window| window.buffer == buffer)
-        .for_each(|window| window.vars.insert("quickfix_title", &list.title));
-    if !keeps_cursor {
-        mark_current(editor, stack);
-    }
+    mark_current(editor, stack);
     editor.in_buffer(buffer, |editor| {
         editing::holding_buffer(editor, |editor| {
             editor.run_line(b"setlocal filetype=qf")?;

@@ -2,7 +2,7 @@
 
 use super::{Script, quoted};
 use crate::base::id::BufferId;
-use crate::engine::anchored::folds::Fold;
+use crate::engine::anchored::folds::Tree;
 use crate::state::opt;
 use crate::state::terminal::Manner;
 use crate::state::window::Window;
@@ -59,10 +59,10 @@ impl Script<'_> {
             self.line("let s:foldenable = &foldenable");
             if &*self.ed.get_in(window, opt::FOLDMETHOD) == "manual" {
                 self.line("silent! normal! zE");
-                self.create_folds(window.folds.all());
+                self.create_folds(&window.folds.trees());
             }
             self.line("let &l:foldlevel = &l:foldlevel");
-            self.open_folds(window.folds.all());
+            self.open_folds(&window.folds.trees());
             self.line("let &l:foldenable = s:foldenable");
         }
         if cursor {
@@ -76,7 +76,7 @@ impl Script<'_> {
     }
 
     /// Inner ones first, since a range in a closed fold grows to all of it.
-    fn create_folds(&mut self, folds: &[Fold]) {
+    fn create_folds(&mut self, folds: &[Tree]) {
         for fold in folds {
             self.create_folds(&fold.children);
             self.line(format!("silent! {},{}fold", fold.lines.first, fold.lines.last));
@@ -84,8 +84,8 @@ impl Script<'_> {
     }
 
     /// A fold is opened to reach those inside it, and then closed as a whole if it was closed.
-    fn open_folds(&mut self, folds: &[Fold]) {
-        fn is_set_by_hand(fold: &Fold) -> bool {
+    fn open_folds(&mut self, folds: &[Tree]) {
+        fn is_set_by_hand(fold: &Tree) -> bool {
             fold.closed.is_some() || fold.children.iter().any(is_set_by_hand)
         }
         for fold in folds.iter().filter(|fold| is_set_by_hand(fold)) {

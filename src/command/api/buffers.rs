@@ -12,11 +12,12 @@ use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
 use crate::editor::channels::peers::{NOTIFICATION, Watcher};
+use crate::engine::change::{Change, LINE_BREAK, Lean, Replacement, Replacements};
 use crate::engine::formats::msgpack::Writer;
 use crate::engine::script::{Dict, Funcref, Str, Value, list};
 use crate::engine::text::Text;
 use crate::script;
-use crate::state::display::extmarks::LineChange;
+use crate::state::display::annotations::LineChange;
 use crate::state::opt;
 
 pub const METHODS: Subject = declare! {
@@ -200,20 +201,11 @@ fn get_text(ed: &mut Editor, id: BufferId, start: [i64; 2], end: [i64; 2]) -> Re
 fn set_text(ed: &mut Editor, id: BufferId, start: [i64; 2], end: [i64; 2], lines: &[Str]) -> Result {
     prepare_change(ed, id)?;
     let (start, end) = span(ed, id, start, end, true)?;
-    let mut new = lines.iter().map(|line| incoming(ed, line).map(Vec::from)).collect::<Result<Vec<_>>>()?;
-    new.resize(new.len().max(1), Vec::new());
-    let (last, cursor) = (new.len() - 1, ed.cursor());
-    let new_end = Pos::new(start.line + last, new[last].len() + if last == 0 { start.col } else { 0 });
-    if last == 0 && start.line == end.line {
-        ed.edit_line_in(id, start.line, start.col..end.col, &new[0])?;
-    } else {
-        let text = ed.buffers[id].text();
-        new[0].splice(..0, text.line(start.line).upto(start.col).iter().copied());
-        new[last].extend(text.line(end.line).after(end.col));
-        replace(ed, id, start.line - 1, end.line, new.into_iter().collect())?;
-    }
-    if ed.window().buffer == id && cursor.line == end.line && cursor.col >= end.col {
-        ed.window_mut().cursor = new_end.with_col(new_end.col + cursor.col - end.col);
+    let lines = lines.iter().map(|line| incoming(ed, line).map(Vec::from)).collect::<Result<Vec<_>>>()?;
+    let (with, cursor) = (lines.join(&LINE_BREAK), ed.cursor());
+    ed.apply(id, Change::Bytes(Replacements::one(start, end, &with)))?;
+    if ed.window().buffer == id && cursor >= end {
+        ed.window_mut().cursor = Replacement { start, end, with: &with }.splice().moved(cursor, Lean::Right);
     }
     ed.clamp_cursor();
     Ok(())

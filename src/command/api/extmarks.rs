@@ -7,9 +7,11 @@ use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::{END_OF_LINE, LineRange, Pos};
 use crate::editor::Editor;
+use crate::engine::anchored::ranges::Edge;
+use crate::engine::change::Lean;
 use crate::engine::script::{Dict, Funcref, Str, Value, dict};
 use crate::engine::text::Text;
-use crate::state::display::extmarks::{Chunks, Decoration, Extmark, Extmarks, TextPlace};
+use crate::state::display::extmarks::{Chunks, Decoration, Extmark, TextPlace};
 use crate::state::display::highlight::GroupId;
 
 pub const METHODS: Subject = declare! {
@@ -139,10 +141,14 @@ fn place(text: &Text, [row, col]: [i64; 2], strict: bool, names: [&str; 2]) -> R
 fn set(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, col: i64, options: Dict) -> Result<i64> {
     check(ed, namespace).and_then(|()| check_keys(&options, KEYS))?;
     let (text, strict) = (ed.buffers[buffer].text(), field(ed, &options, "strict")?.unwrap_or(true));
-    let start = (
-        place(text, [row, col], strict, ["line", "col"])?,
-        field(ed, &options, "right_gravity")?.unwrap_or(true),
-    );
+    let lean = |key, usual| {
+        field(ed, &options, key)
+            .map(|right| right.map_or(usual, |right| if right { Lean::Right } else { Lean::Left }))
+    };
+    let start = Edge {
+        pos: place(text, [row, col], strict, ["line", "col"])?,
+        lean: lean("right_gravity", Lean::Right)?,
+    };
     let end = match (
         field(ed, &options, "end_row")?.or(field(ed, &options, "end_line")?),
         field(ed, &options, "end_col")?,
@@ -152,7 +158,7 @@ fn set(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, col: i64, op
             Some(place(text, [end_row.unwrap_or(row), end_col.unwrap_or(0)], strict, ["end_row", "end_col"])?)
         }
     };
-    let (end_leans_right, id) = (options.flag("end_right_gravity")?, field::<i64>(ed, &options, "id")?);
+    let (end_lean, id) = (lean("end_right_gravity", Lean::Left)?, field::<i64>(ed, &options, "id")?);
     if id.is_some_and(|id| id <= 0) {
         return Err(invalid("id is not a positive integer"));
     }
@@ -161,7 +167,8 @@ fn set(ed: &mut Editor, buffer: BufferId, namespace: i64, row: i64, col: i64, op
     if is_ephemeral && ed.api.ephemeral.is_none() {
         return Err(invalid("An ephemeral mark can only be set by a decoration provider"));
     }
-    let (name, end) = ((namespace, id.filter(|_| !is_ephemeral)), end.map(|end| (end, end_leans_right)));
+    let (name, end) =
+        ((namespace, id.filter(|_| !is_ephemeral)), end.map(|pos| Edge { pos, lean: end_lean }));
     let id = ed.buffers[buffer].extmarks.set(name, start, end, decoration);
     ed.api.ephemeral.iter_mut().filter(|_| is_ephemeral).for_each(|all| all.push((buffer, namespace, id)));
     Ok(id)
@@ -179,15 +186,15 @@ fn set_provider(ed: &mut Editor, namespace: i64, callbacks: Dict) -> Result {
 }
 
 /// Its row and column, and perhaps its details.
-fn describe(marks: &Extmarks, mark: &Extmark, with_details: bool) -> Vec<Value> {
-    let start = marks.anchors.pos(mark.start);
+fn describe(mark: &Extmark, with_details: bool) -> Vec<Value> {
+    let start = mark.start.pos;
     let details = with_details.then(|| {
-        let details: Dict = mark.decoration.iter().flat_map(|it| it.details.entries()).collect();
-        details.insert("right_gravity", Value::Bool(marks.anchors.leans_right(mark.start)));
+        let details: Dict = mark.value.iter().flat_map(|it| it.details.entries()).collect();
+        details.insert("right_gravity", Value::Bool(mark.start.lean == Lean::Right));
         if let Some(end) = mark.end {
-            details.insert("end_row", marks.anchors.pos(end).line - 1);
-            details.insert("end_col", marks.anchors.pos(end).col);
-            details.insert("end_right_gravity", Value::Bool(marks.anchors.leans_right(end)));
+            details.insert("end_row", end.pos.line - 1);
+            details.insert("end_col", end.pos.col);
+            details.insert("end_right_gravity", Value::Bool(end.lean == Lean::Right));
         }
         details.into()
     });
@@ -196,8 +203,8 @@ fn describe(marks: &Extmarks, mark: &Extmark, with_details: bool) -> Vec<Value> 
 
 fn by_id(ed: &mut Editor, buffer: BufferId, namespace: i64, id: i64, options: Dict) -> Result<Vec<Value>> {
     check(ed, namespace).and_then(|()| check_keys(&options, "details"))?;
-    let (marks, with_details) = (&ed.buffers[buffer].extmarks, options.flag("details")?);
-    Ok(marks.get(namespace, id).map(|mark| describe(marks, mark, with_details)).unwrap_or_default())
+    let (marks, with_details) = (&ed.buffers[buffer].extmarks.marks, options.flag("details")?);
+    Ok(marks.get((namespace, id)).map(|mark| describe(&mark, with_details)).unwrap_or_default())
 }
 
 fn between(
@@ -209,39 +216,29 @@ fn between(
     options: Dict,
 ) -> Result<Vec<Value>> {
     check(ed, namespace).and_then(|()| check_keys(&options, "details limit"))?;
-    let (marks, with_details) = (&ed.buffers[buffer].extmarks, options.flag("details")?);
+    let (marks, with_details) = (&ed.buffers[buffer].extmarks.marks, options.flag("details")?);
     let far = |index: i64| usize::try_from(index).unwrap_or(END_OF_LINE / 2);
     let bound = |given: &Value| match (given, <[i64; 2]>::read(given)) {
         (_, Some([row, col])) => Ok(Pos::new(far(row) + 1, far(col))),
         (Value::Number(index @ (-1 | 0)), _) => Ok(Pos::new(far(*index) + 1, far(*index))),
         (Value::Number(id), _) => marks
-            .get(namespace, *id)
-            .map(|mark| marks.anchors.pos(mark.start))
+            .get((namespace, *id))
+            .map(|mark| mark.start.pos)
             .ok_or_else(|| invalid(format!("No mark with requested id: {id}"))),
         _ => Err(invalid("Position must be a mark id Integer or position Array")),
     };
-    let (start, end) = (bound(&start)?, bound(&end)?);
-    let anchors: Box<dyn Iterator<Item = _>> = if start <= end {
-        Box::new(marks.anchors.from(start))
-    } else {
-        Box::new(marks.anchors.back_from(start))
-    };
-    let inside =
-        anchors.take_while(|anchor| (start.min(end)..=start.max(end)).contains(&marks.anchors.pos(*anchor)));
-    let own = inside.filter_map(|anchor| marks.at(anchor)).filter(|mark| mark.namespace == namespace);
+    let own = marks.between(bound(&start)?, bound(&end)?).filter(|mark| mark.name.0 == namespace);
     let described =
-        own.map(|mark| [mark.id.into()].into_iter().chain(describe(marks, mark, with_details)).collect());
+        own.map(|mark| [mark.name.1.into()].into_iter().chain(describe(&mark, with_details)).collect());
     Ok(described.take(far(options.number("limit")?.unwrap_or(-1))).collect())
 }
 
 fn clear(ed: &mut Editor, buffer: BufferId, namespace: i64, start: i64, end: i64) -> Result {
     let first = usize::try_from(start).map_err(|_| invalid("Line number outside range"))? + 1;
     let marks = &mut ed.buffers[buffer].extmarks;
-    let inside = marks.starting_in(LineRange::new(first, usize::try_from(end).unwrap_or(usize::MAX)));
-    let doomed: Vec<_> = inside
-        .filter(|mark| namespace < 0 || mark.namespace == namespace)
-        .map(|mark| (mark.namespace, mark.id))
-        .collect();
+    let inside = marks.marks.starting_in(LineRange::new(first, usize::try_from(end).unwrap_or(usize::MAX)));
+    let doomed: Vec<_> =
+        inside.iter().map(|mark| mark.name).filter(|name| namespace < 0 || name.0 == namespace).collect();
     doomed.into_iter().for_each(|(namespace, id)| _ = marks.remove(namespace, id));
     Ok(())
 }
@@ -262,8 +259,8 @@ fn decorate(
     if start.line <= text.line_count() {
         ed.buffers[buffer].extmarks.set(
             (namespace, None),
-            (start, true),
-            end.map(|end| (end, false)),
+            Edge { pos: start, lean: Lean::Right },
+            end.map(|pos| Edge { pos, lean: Lean::Left }),
             decoration,
         );
     }

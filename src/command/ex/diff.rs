@@ -12,9 +12,10 @@ use crate::base::bytes::cat;
 use crate::base::error::{Result, err};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::Value;
+use crate::engine::diff::{self as comparing, Hunk, Options, unified};
+use crate::engine::script::{Value, dict};
+use crate::engine::text::Text;
 use crate::os::path;
-use crate::state::display::diffs::Marking;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -40,6 +41,7 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new("diff(list<string>, list<string>, ?dict): any", compare, "How two lists of lines differ"),
     Builtin::new("diff_filler(lnum): number", filler, "The filler rows above a line"),
     Builtin::new(
         "diff_hlID(lnum, number): number",
@@ -103,7 +105,7 @@ fn patch(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn update(editor: &mut Editor, _: &Args) -> Result {
-    editor.diffs = Default::default();
+    editor.forget_diffs();
     editor.update_diffs();
     Ok(())
 }
@@ -129,11 +131,39 @@ fn filler(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn highlight(editor: &mut Editor, args: Arguments) -> Result<Value> {
     editor.update_diffs();
     let (line, col) = (args.line(editor, 0)?, args.count(1)?.saturating_sub(1));
-    let group =
-        editor.diff_side(editor.window()).and_then(|side| side.marking(line)).map(|marking| match marking {
-            Marking::Added => "DiffAdd",
-            Marking::Changed(cols) if cols.contains(&col) => "DiffText",
-            Marking::Changed(_) => "DiffChange",
-        });
+    let group = editor.diff_side(editor.window()).and_then(|side| {
+        let inline = side.changes(line).into_iter().find(|(cols, _)| cols.contains(&col));
+        inline.map(|(_, group)| group).or(side.line_group(line))
+    });
     Ok(group.map_or(0, |name| usize::from(editor.group(name).0)).into())
+}
+
+fn compare(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let text = |index| {
+        args.list(index)?
+            .to_vec()
+            .iter()
+            .map(|line| line.to_str().map(|it| it.to_vec()))
+            .collect::<Result<Text>>()
+    };
+    let (old, new, asked) = (text(0)?, text(1)?, args.dict(2)?);
+    let mut items = Vec::new();
+    for flag in ["iblank", "icase", "indent-heuristic", "iwhite", "iwhiteall", "iwhiteeol"] {
+        items.extend(asked.flag(flag)?.then(|| flag.to_string()));
+    }
+    items.extend(asked.get("algorithm").and_then(|name| Some(format!("algorithm:{}", name.to_str().ok()?))));
+    let options = Options::parse(items.iter().map(String::as_str));
+    let context = asked.number("context")?.unwrap_or(0).max(0) as usize;
+    let mut hunks = comparing::hunks(&old, &new, &options);
+    hunks.retain(|hunk| !(options.ignores_blank && comparing::is_blank([&old, &new], hunk)));
+    let indices = |([from, to], _): (Hunk, &[Hunk])| {
+        dict! { "from_idx" => from.start - 1, "from_count" => from.len(), "to_idx" => to.start - 1, "to_count" => to.len() }
+    };
+    match asked.string("output")?.as_deref() {
+        None | Some(b"unified") => Ok(unified::write_hunks(&old, &new, &hunks, context).into()),
+        Some(b"indices") => {
+            Ok(unified::with_context(&hunks, context, old.line_count()).into_iter().map(indices).collect())
+        }
+        Some(other) => Err(err!(106, "Unsupported diff output format").about(other)),
+    }
 }

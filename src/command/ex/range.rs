@@ -39,7 +39,7 @@ pub fn bounds(ed: &Editor, addresses: Addresses) -> [i64; 3] {
             let list = stack.and_then(|stack| ed.error_lists[stack].list());
             let valid = |count: usize| {
                 list.map_or(0, |list| {
-                    list.entries.iter().take(count).filter(|entry| entry.message.is_valid).count()
+                    list.entries().iter().take(count).filter(|entry| entry.message.is_valid).count()
                 })
             };
             [valid(list.map_or(0, |list| list.index + 1)).max(1), 1, valid(usize::MAX).max(1)]

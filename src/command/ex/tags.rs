@@ -284,7 +284,7 @@ fn to_location_list(editor: &mut Editor, args: &Args) -> Result {
     let name = if args.text.is_empty() { last_jump(editor)?.name } else { args.text.to_vec() };
     let (tags, window) = (matches(editor, &name, here(editor), "")?, editor.current);
     let stack = quickfix::stack_of(editor, window);
-    quickfix::fill(editor, stack, &cat!("ltag ", name), false, |editor, list| {
+    quickfix::fill(editor, stack, &cat!("ltag ", name), false, |editor, draft| {
         for tag in tags {
             let (line, source) = (
                 tag.address.split_number().map_or(0, |found| found.0),
@@ -298,7 +298,7 @@ fn to_location_list(editor: &mut Editor, args: &Args) -> Result {
                     .strip_suffix(b"$")
                     .map_or(cat!(start, "\\V", source), |rest| cat!(start, "\\V", rest, "\\$"))
             };
-            list.entries.push(quickfix::entry_for(
+            draft.entries.push(quickfix::entry_for(
                 editor,
                 Message {
                     file: tag.file,

@@ -2,7 +2,6 @@ use super::*;
 
 #[test]
 fn no_function_is_declared_twice() {
-    let hidden: Vec<_> =
-        names().enumerate().filter(|&(row, name)| find(name.as_bytes()) != Some(row)).collect();
-    assert_eq!(hidden, []);
+    let mut seen = std::collections::HashSet::new();
+    assert_eq!(names().filter(|name| !seen.insert(*name)).collect::<Vec<_>>(), [""; 0]);
 }

@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::key::Key;
 use crate::base::pos::{Direction, END_OF_LINE, Pos};
 use crate::editor::Editor;
+use crate::engine::change::LINE_BREAK;
 use crate::engine::line::columns;
 use crate::engine::text::Text;
 use crate::state::input::mode::Typing;
@@ -76,11 +77,8 @@ impl Session {
         } else {
             cursor.col
         };
-        let new = Text::of_line(&[&start.text, after].concat());
         let moved = cursor.with_col(editor.line().len() - after.len());
-        editor.insert_lines(cursor.line + 1, new)?;
-        editor.buffer_mut().carry(moved, Pos::new(cursor.line + 1, start.text.len()));
-        editor.edit_line(cursor.line, kept..END_OF_LINE, b"")?;
+        editor.replace_text(cursor.with_col(kept), moved, &[&[LINE_BREAK], &start.text[..]].concat())?;
         editor.window_mut().folds.extend_over(cursor.line);
         editor.note_change(cursor);
         self.arrive(editor, cursor.line + 1, &start)

@@ -144,7 +144,7 @@ fn replace(editor: &mut Editor, command: &mut Command) -> Result {
         }
         _ => with.repeat(count),
     };
-    editor.edit_line(cursor.line, cols.clone(), &with)?;
+    editor.overwrite(cursor.line, cols.clone(), &with)?;
     let end = cursor.with_col(chars::prev_cluster(editor.line(), cols.start + with.len()));
     editor.note_change(end);
     editor.mark_change(cursor, end);

@@ -45,7 +45,7 @@ fn delete(editor: &mut Editor, command: &mut Command) -> Result {
         'E' if !matches!(&*editor.get(opt::FOLDMETHOD), "manual" | "marker") => {
             bail!(352, "Cannot erase folds with current 'foldmethod'")
         }
-        'E' if editor.window().folds.all().is_empty() => Ok(()),
+        'E' if editor.window().folds.is_empty() => Ok(()),
         'E' => folds::delete(editor, editor.text().all(), true),
         letter => folds::delete(editor, lines, letter == 'D'),
     }
@@ -87,7 +87,9 @@ fn set_level(editor: &mut Editor, command: &mut Command) -> Result {
     if command.last_char() != 'r' {
         editor.window_mut().folds.set_all(all, None);
     }
-    editor.window_mut().folds_made_from = None;
+    if matches!(command.last_char(), 'x' | 'X') {
+        editor.window_mut().folds_made_from = None;
+    }
     editor.update_folds();
     if command.last_char() == 'x' {
         folds::reveal_cursor(editor);
@@ -116,7 +118,7 @@ fn to_edge(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
             (']', _) => {
                 folds.around(line).map(|fold| fold.lines.last).filter(|&last| last > here.last).last()
             }
-            (_, letter) => folds::nearest_edge(editor, line, Direction::forward_if(letter == 'j')),
+            (_, letter) => folds.nearest_edge(line, Direction::forward_if(letter == 'j')),
         }
     };
     let line = std::iter::successors(Some(editor.cursor().line), next)

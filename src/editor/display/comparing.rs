@@ -1,35 +1,88 @@
 //! Keeping the differences of diff mode up to date.
 
 use crate::base::error::{Result, err};
+use crate::base::pos::LineRange;
 use crate::editor::Editor;
-use crate::engine::diff::{self, Hunk};
+use crate::engine::diff::{self, Block, Blocks, Hunk, Options};
 use crate::engine::file_format;
 use crate::engine::text::Text;
 use crate::os::{attributes, path};
-use crate::state::display::diffs::Diffs;
+use crate::state::display::diffs::{Comparison, Subject};
 use crate::state::events::Event;
-use crate::state::opt;
 use crate::state::options::Setter;
+use crate::state::{State, opt};
+
+/// How many lines around a change are compared again, at the least.
+const MARGIN: usize = 50;
 
 impl Editor {
-    /// Compares again if anything has changed.
+    /// Compares again as far as anything has changed.
     pub fn update_diffs(&mut self) {
-        let Some(made_from) = self.outdated_diffs() else { return };
-        let texts: Vec<Text> = made_from.0.iter().map(|(id, _)| self.buffers[*id].text().clone()).collect();
-        // User code that runs meanwhile must not set it off again.
-        self.diffs = Diffs { blocks: Vec::new(), made_from: made_from.clone() };
-        let blocks = diff::blocks(&texts, |old, new| {
-            let own = self
-                .with_text_locked(|editor| editor.hunks_by_expression(old, new))
-                .map_err(|error| self.report_uncaught(error));
-            own.ok().flatten().unwrap_or_else(|| diff::hunks(old, new, &made_from.1))
-        });
-        self.diffs = Diffs { blocks, made_from };
-        self.windows.for_each_mut(|window| {
-            window.folds_made_from = window.folds_made_from.filter(|_| !window.options.get(opt::DIFF))
-        });
+        let subject = self.diff_subject();
+        match self.comparison() {
+            None if subject.buffers.is_empty() => return,
+            Some(old) if old.subject == subject && !old.blocks.is_stale() => return,
+            // Anchors are addresses, which any change can move.
+            Some(old) if old.subject == subject && !old.options.has_anchors => self.mend_comparison(),
+            _ => self.compare_anew(subject),
+        }
         self.with_text_locked(|editor| editor.fire(Event::DiffUpdated))
             .unwrap_or_else(|error| self.report_uncaught(error));
+    }
+
+    /// The next update compares all of the texts.
+    pub fn forget_diffs(&mut self) {
+        let tab = self.tab().id;
+        self.diffs.0.remove(&tab);
+    }
+
+    fn mend_comparison(&mut self) {
+        // What 'diffexpr' has found is not to be second-guessed, away from the change.
+        let margin = self.get(opt::DIFFEXPR).is_empty().then_some(MARGIN);
+        let (tab, State { diffs, buffers, windows, .. }) = (self.tab().id, &mut self.state);
+        let Some(comparison) = diffs.0.get_mut(&tab) else { return };
+        let texts: Vec<&Text> = comparison.subject.buffers.iter().map(|own| buffers[own.0].text()).collect();
+        let (mended, context) =
+            (comparison.blocks.mend(&texts, &comparison.options, margin), comparison.context());
+        windows.for_each_mut(|window| {
+            let Some(side) = comparison.side_of(window.buffer).filter(|_| window.options.get(opt::DIFF))
+            else {
+                return;
+            };
+            for lines in mended.iter().map(|part| &part[side]) {
+                window
+                    .folds
+                    .invalidate(LineRange::new(lines.start.saturating_sub(context), lines.end + context));
+            }
+        });
+    }
+
+    fn compare_anew(&mut self, subject: Subject) {
+        let (tab, options) = (self.tab().id, Options::parse(subject.option.split(',')));
+        let copies: Vec<Text> =
+            subject.buffers.iter().map(|own| self.buffers[own.0].text().clone()).collect();
+        let texts: Vec<&Text> = copies.iter().collect();
+        let comparison =
+            |blocks| Comparison::new(subject.clone(), options.clone(), Blocks::new(&texts, blocks, &options));
+        // User code that runs meanwhile must not set it off again.
+        self.diffs.0.insert(tab, comparison(Vec::new()));
+        let mut blocks = Vec::new();
+        for part in self.anchored_parts(&subject, &options) {
+            blocks.extend(diff::blocks_in(&texts, &part, &options, |old, new| {
+                let own = self.with_text_locked(|editor| editor.hunks_by_expression(old, new));
+                let own = own.map_err(|error| self.report_uncaught(error)).ok().flatten();
+                own.unwrap_or_else(|| diff::hunks(old, new, &options))
+            }));
+        }
+        let State { diffs, tabs, windows, .. } = &mut self.state;
+        diffs.0.insert(tab, comparison(blocks));
+        diffs.0.retain(|id, it| !it.subject.buffers.is_empty() && tabs.iter().any(|tab| tab.id == *id));
+        windows.for_each_mut(|window| _ = window.folds_made_from.take_if(|_| window.options.get(opt::DIFF)));
+    }
+
+    /// The parts that are compared each on its own.
+    fn anchored_parts(&mut self, subject: &Subject, _: &Options) -> Vec<Block> {
+        vec![subject.buffers.iter().map(|own| 1..self.buffers[own.0].text().line_count() + 1).collect()]
     }
 
     /// `None` if 'diffexpr' is empty.
@@ -43,8 +96,9 @@ impl Editor {
             self.get(opt::DIFFEXPR).as_bytes(),
             self.setter(opt::DIFFEXPR.0),
         )?;
-        let hunks =
-            output.map(|output| diff::read_hunks(&output)).filter(|hunks| !hunks.is_empty() || old == new);
+        let hunks = output
+            .map(|output| diff::unified::read_hunks(&output))
+            .filter(|hunks| !hunks.is_empty() || old == new);
         hunks.map(Some).ok_or_else(|| err!(97, "Cannot create diffs"))
     }
 

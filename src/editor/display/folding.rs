@@ -1,12 +1,13 @@
 //! Keeping folds true to the text by their method, and working out what a closed one shows.
 
-use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Result};
 use crate::base::id::WindowId;
-use crate::base::pos::LineRange;
+use crate::base::pos::{Line, LineRange};
 use crate::editor::Editor;
-use crate::engine::anchored::folds::{Level, Rules};
-use crate::engine::line::columns;
+use crate::engine::anchored::folds::levels::{self, Carry, Level, Reading, Source};
+use crate::engine::anchored::folds::methods::{self, ByIndent, ByMarker};
+use crate::engine::anchored::folds::{Folds, Rules};
 use crate::engine::script::Value;
 use crate::screen::scroll;
 use crate::state::input::mode::Mode;
@@ -25,36 +26,56 @@ impl Editor {
             level: options.get(opt::FOLDLEVEL),
             min_lines: options.get(opt::FOLDMINLINES),
         };
-        let (method, made_from) = (options.get(opt::FOLDMETHOD), Some((buffer.id, buffer.changedtick)));
-        self.window_mut().folds.set_rules(rules);
-        let is_typing = matches!(self.mode, Mode::Insert(_)) && self.window().folds_made_from.is_some();
-        if &*method == "manual"
-            || is_typing
-            || std::mem::replace(&mut self.window_mut().folds_made_from, made_from) == made_from
-        {
+        let (method, made_from) = (options.get(opt::FOLDMETHOD), Some((buffer.id, buffer.loads)));
+        let (line_count, is_typing) = (self.last_line(), matches!(self.mode, Mode::Insert(_)));
+        let window = self.window_mut();
+        window.folds.set_rules(rules);
+        if &*method == "manual" || is_typing && window.folds_made_from.is_some() {
             return;
         }
-        let levels = match &*method {
-            "indent" => by_indent(self),
-            "syntax" => by_syntax(self),
-            "diff" => self
-                .diff_side(self.window())
-                .map(|side| side.fold_levels(self.last_line()))
-                .unwrap_or_default(),
-            "marker" => by_marker(self),
-            "expr" => self.levels_by_expression(),
-            _ => Vec::new(),
-        };
-        let deepest =
-            if matches!(&*method, "indent" | "syntax") { self.get(opt::FOLDNESTMAX) } else { usize::MAX };
-        self.window_mut()
-            .folds
-            .rebuild(levels.into_iter().map(|level| Level { depth: level.depth.min(deepest), ..level }));
+        if std::mem::replace(&mut window.folds_made_from, made_from) != made_from {
+            window.folds.invalidate_all(line_count);
+        }
+        if window.folds.is_stale() {
+            self.mend_folds(&method);
+        }
+    }
+
+    fn mend_folds(&mut self, method: &str) {
+        let deepest = self.get(opt::FOLDNESTMAX);
+        match method {
+            "indent" => {
+                let (tabs, ignored) = (self.buffer().tabs(), self.get(opt::FOLDIGNORE));
+                let shift_width =
+                    Some(self.get(opt::SHIFTWIDTH)).filter(|&it| it > 0).unwrap_or(tabs.around(0).1);
+                let method = ByIndent { tabs, shift_width, ignored: ignored.as_bytes(), deepest };
+                self.mend_by(|editor, line, _| method.read(editor.text().line(line)));
+            }
+            "marker" => {
+                let markers = self.get(opt::FOLDMARKER);
+                let method = ByMarker::new(&markers);
+                self.mend_by(|editor, line, carry| method.read(editor.text().line(line), carry));
+            }
+            "expr" => self.mend_by(|editor, line, carry| {
+                editor.script.set_vim("lnum", line);
+                let value = editor.fold_expression(opt::FOLDEXPR).and_then(|value| value.to_str());
+                methods::by_expression(&value.unwrap_or_default(), carry)
+            }),
+            "syntax" => self.mend_by(|editor, line, _| by_syntax(editor, line, deepest)),
+            _ => self.mend_by(|editor, line, _| {
+                let is_folded = editor.diff_side(editor.window()).is_some_and(|side| side.is_folded(line));
+                (Some(Level::flat(is_folded.into())), 0)
+            }),
+        }
+    }
+
+    fn mend_by(&mut self, read: impl FnMut(&mut Editor, Line, Carry) -> Reading) {
+        levels::mend(&mut Reader { editor: self, read });
     }
 
     /// Also works out the text of the closed folds that the window shows.
     pub fn prepare_folds(&mut self, window: WindowId) {
-        if self.windows[window].folds.all().is_empty()
+        if self.windows[window].folds.is_empty()
             && &*self.windows[window].options.get(opt::FOLDMETHOD) == "manual"
         {
             return;
@@ -97,94 +118,32 @@ impl Editor {
         self.window_mut().cursor = cursor;
         value?.ok_or_else(Error::reported)
     }
+}
 
-    fn levels_by_expression(&mut self) -> Vec<Level> {
-        let (lines, mut carried) = (self.text().all(), 0usize);
-        let level_of = |line: usize| {
-            self.script.set_vim("lnum", line);
-            let text =
-                self.fold_expression(opt::FOLDEXPR).and_then(|value| value.to_str()).unwrap_or_default();
-            let number = text
-                .after(text.span(|byte| !byte.is_ascii_digit()))
-                .split_number()
-                .map_or(0, |(number, _)| number);
-            let (depth, after) = match text.at(0) {
-                b'-' => return None,
-                b'=' => (carried, carried),
-                b'a' => (carried + number, carried + number),
-                b's' => (carried, carried.saturating_sub(number)),
-                b'<' => (number, number.saturating_sub(1)),
-                _ => (number, number),
-            };
-            let starts = Some(if text.at(0) == b'>' { depth.min(carried + 1) } else { carried + 1 });
-            carried = after;
-            Some(Level { depth, starts })
-        };
-        settle(lines.into_iter().map(level_of).collect())
+/// The current window, with a fold method.
+struct Reader<'a, F> {
+    editor: &'a mut Editor,
+    read: F,
+}
+
+impl<F: FnMut(&mut Editor, Line, Carry) -> Reading> Source for Reader<'_, F> {
+    fn folds(&mut self) -> &mut Folds {
+        &mut self.editor.window_mut().folds
     }
-}
 
-/// A line with no level of its own takes the lower of those around it.
-fn settle(levels: Vec<Option<Level>>) -> Vec<Level> {
-    let (mut settled, mut above) = (Vec::with_capacity(levels.len()), 0);
-    for (index, level) in levels.iter().enumerate() {
-        if let Some(level) = level {
-            // They are not part of a fold that starts here.
-            let below = level.starts.map_or(level.depth, |starts| level.depth.min(starts.saturating_sub(1)));
-            settled.resize(index, Level { depth: below.min(above), starts: None });
-            settled.push(*level);
-            above = level.depth;
-        }
+    fn line_count(&self) -> usize {
+        self.editor.last_line()
     }
-    settled.resize(levels.len(), Level::default());
-    settled
-}
 
-fn by_indent(state: &State) -> Vec<Level> {
-    let (tabs, ignored) = (state.buffer().tabs(), state.get(opt::FOLDIGNORE));
-    let width = Some(state.get(opt::SHIFTWIDTH)).filter(|&width| width > 0).unwrap_or(tabs.around(0).1);
-    let level = |line: &[u8]| {
-        line.skip_white().first().filter(|first| !ignored.as_bytes().contains(first))?;
-        Some(Level { depth: columns::indent(line, &tabs) / width, starts: None })
-    };
-    settle(state.text().iter().map(level).collect())
-}
-
-fn by_marker(state: &State) -> Vec<Level> {
-    let markers = state.get(opt::FOLDMARKER);
-    let (opening, closing) = markers.split_once(',').unwrap_or(("{{{", "}}}"));
-    let mut carried = 0usize;
-    let level = |line: &[u8]| {
-        let mut level = Level { depth: carried, starts: Some(carried + 1) };
-        let mut found: Vec<_> = line
-            .find_iter(opening)
-            .map(|col| (col + opening.len(), true))
-            .chain(line.find_iter(closing).map(|col| (col + closing.len(), false)))
-            .collect();
-        found.sort_unstable();
-        for (end, opens) in found {
-            match (line.after(end).split_number().filter(|(number, _)| *number > 0), opens) {
-                (Some((number, _)), true) => {
-                    (level, carried) =
-                        (Level { depth: number, starts: level.starts.min(Some(number)) }, number)
-                }
-                (None, true) => (level.depth, carried) = (level.depth + 1, carried + 1),
-                (Some((number, _)), false) => (level.depth, carried) = (level.depth.max(number), number - 1),
-                (None, false) => carried = carried.saturating_sub(1),
-            }
-        }
-        level
-    };
-    state.text().iter().map(level).collect()
+    fn read(&mut self, line: Line, carry: Carry) -> Reading {
+        (self.read)(self.editor, line, carry)
+    }
 }
 
 /// A line belongs to the folds that are open at its start or at its end.
-fn by_syntax(state: &State) -> Vec<Level> {
+fn by_syntax(state: &State, line: Line, deepest: usize) -> Reading {
     let around = state.surroundings();
-    let open = |line| state.syntax().fold_level(around.syntax_subject(), line);
-    let depths: Vec<usize> = (1..=state.last_line() + 1).map(open).collect();
-    depths
-        .windows(2)
-        .map(|pair| Level { depth: pair[0].max(pair[1]), starts: (pair[1] > pair[0]).then_some(pair[0] + 1) })
-        .collect()
+    let [(above, _), (below, carry)] =
+        [line, line + 1].map(|line| state.syntax().fold_level(around.syntax_subject(), line));
+    (Some(Level::new(above.max(below).min(deepest), above)), carry)
 }

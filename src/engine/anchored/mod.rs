@@ -1,6 +1,11 @@
 //! What is tied to places in a text, and follows its changes.
 
-pub mod anchors;
-pub mod displaced;
+mod anchors;
 pub mod folds;
 pub mod properties;
+pub mod ranges;
+pub mod signs;
+#[cfg(test)]
+mod tests;
+
+pub use anchors::{Anchor, AnchorId, Anchored, Anchors};

@@ -1,9 +1,13 @@
-//! Text properties: marks on stretches of text that move with it.
+//! Text properties: marks on stretches of text that move with it, by Vim's rules.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use crate::base::pos::{ByteCol, Line, LineRange, Pos};
+use smallvec::SmallVec;
+
+use super::{Anchored, Anchors};
+use crate::base::pos::{ByteCol, END_OF_LINE, Line, LineRange};
+use crate::engine::change::{LINE_BREAK, LineShift, Manner, Replacement};
 use crate::engine::text::Text;
 
 /// The part of a property that lies in one line.
@@ -16,229 +20,361 @@ pub struct Property {
     /// Whether it starts in this line, and whether it ends in it.
     pub starts: bool,
     pub ends: bool,
-    /// Whether text that is inserted at its start, and at its end, becomes part of it.
-    pub grows: [bool; 2],
+    pub includes: Includes,
     pub label: Option<Box<Label>>,
+}
+
+/// Whether text that is inserted at an edge of a property becomes part of it.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Includes {
+    pub start: bool,
+    pub end: bool,
 }
 
 /// Virtual text.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Label {
     pub text: Vec<u8>,
-    /// `after`, `right`, `below` or `above`. Empty for text at a column.
-    pub align: &'static str,
+    pub align: Align,
     pub padding: usize,
     pub wraps: bool,
 }
 
-#[derive(Clone, Debug, Default)]
-pub struct Properties(BTreeMap<Line, Vec<Property>>);
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Align {
+    /// Before the text at its column.
+    #[default]
+    Inline,
+    After,
+    Right,
+    Below,
+    Above,
+}
+
+impl Align {
+    /// The values of `text_align`.
+    pub const NAMED: [(&str, Align); 4] =
+        [("after", Align::After), ("right", Align::Right), ("below", Align::Below), ("above", Align::Above)];
+}
 
 impl Property {
+    /// It is virtual text that belongs to its line, and to no column.
+    pub fn floats(&self) -> bool {
+        self.label.as_ref().is_some_and(|label| label.align != Align::Inline)
+    }
+
+    pub fn is_part_of(&self, other: &Property) -> bool {
+        (self.id, self.kind) == (other.id, other.kind)
+    }
+
+    fn move_by(&mut self, by: isize) {
+        self.cols = self.cols.start.saturating_add_signed(by)..self.cols.end.saturating_add_signed(by);
+    }
+
     /// Follows the replacement of `old` with `added` bytes. Says no if nothing is left of it.
-    fn follow(&mut self, old: &Range<usize>, added: usize) -> bool {
-        let (start, end) = (self.cols.start, self.cols.end);
-        let moved = |at: usize| at - old.len() + added;
-        if self.label.as_ref().is_some_and(|label| !label.align.is_empty()) {
+    ///
+    /// Vim knows only the difference in length, and has it come or go at one place.
+    fn follow(&mut self, old: &Range<ByteCol>, added: usize, manner: Manner) -> bool {
+        let (col, is_replacement) = match manner {
+            _ if self.floats() => return true,
+            Manner::Rewrite => return true,
+            Manner::Edit => (old.start, !old.is_empty() && added > 0),
+            Manner::Substitute => (old.start, true),
+            Manner::Indent => (old.start + old.len().min(added), false),
+        };
+        if added >= old.len() {
+            self.insert(col, added - old.len(), is_replacement);
             return true;
         }
-        self.cols = match () {
-            () if old.is_empty() => {
-                let start = if start > old.start
-                    || start == old.start && !self.grows[0] && !(start == end && self.grows[1])
-                {
-                    moved(start)
-                } else {
-                    start
-                };
-                start
-                    ..if end > old.start || end == old.start && self.grows[1] { moved(end) } else { end }
-                        .max(start)
-            }
-            () if end <= old.start => start..end,
-            () if start >= old.end => moved(start)..moved(end),
-            // A replacement that lies within the property is part of it.
-            () if start <= old.start && end >= old.end => start..moved(end),
-            () if start < old.start => start..old.start,
-            () => old.start + added..if end > old.end { moved(end) } else { 0 },
-        };
-        self.cols.end = self.cols.end.max(self.cols.start);
-        !self.cols.is_empty()
-            || start == end && !(old.start < start && start < old.end)
-            || self.grows.contains(&true)
+        self.delete(col..col + old.len() - added) || is_replacement && self.label.is_none()
+    }
+
+    fn insert(&mut self, col: ByteCol, bytes: usize, is_replacement: bool) {
+        let Range { start, end } = self.cols;
+        let has_text = self.label.is_none();
+        let takes_at_start = has_text && (self.includes.start || !self.starts || is_replacement);
+        let takes_at_end = has_text && (self.includes.end || !self.ends && start == end);
+        if col < start || col == start && !takes_at_start && !(start == end && takes_at_end) {
+            self.move_by(bytes as isize);
+        } else if col < end || col == end && takes_at_end {
+            self.cols.end += bytes;
+        }
+    }
+
+    /// Says no if that leaves nothing of it.
+    fn delete(&mut self, gone: Range<ByteCol>) -> bool {
+        let old = self.cols.clone();
+        let follow = |col: ByteCol| col - (col.clamp(gone.start, gone.end) - gone.start);
+        self.cols = follow(old.start)..follow(old.end);
+        if self.label.is_some()
+            || old.is_empty() && self.starts && self.ends && self.includes == Includes::default()
+        {
+            return !(gone.start < old.start && old.start < gone.end);
+        }
+        let goes_on = !self.starts || !self.ends;
+        !self.cols.is_empty() || goes_on || self.includes != Includes::default()
+    }
+
+    /// Cuts it where its line is broken, and gives what goes to the new line. `None` if that is nothing.
+    fn split_off(&mut self, col: ByteCol) -> Option<Property> {
+        let goes_on = self.cols.end > col || self.cols.end == col && self.includes.end || !self.ends;
+        if !goes_on || self.label.is_some() {
+            return None;
+        }
+        let rest = Property { cols: 0..self.cols.end.saturating_sub(col), starts: false, ..self.clone() };
+        (self.cols.end, self.ends) = (col, false);
+        Some(rest)
     }
 }
 
-/// The part of `old` that differs from `new`, and how many bytes take its place.
-fn difference(old: &[u8], new: &[u8]) -> (Range<usize>, usize) {
-    let head = old.iter().zip(new).take_while(|(a, b)| a == b).count();
-    let tail = old[head..].iter().rev().zip(new[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    (head..old.len() - tail, new.len() - tail - head)
+/// Those of one line, by their columns.
+type InLine = SmallVec<[Property; 1]>;
+
+impl Anchored for InLine {}
+
+/// Those of some lines, for undo to bring back.
+#[derive(Clone, Debug, Default)]
+pub struct Saved(Vec<(Line, InLine)>);
+
+#[derive(Default)]
+pub struct Properties {
+    lines: Anchors<InLine>,
+    /// How many pieces of virtual text have each id.
+    labels: BTreeMap<i64, usize>,
 }
 
 impl Properties {
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.lines.is_empty()
+    }
+
+    pub fn lowest_label_id(&self) -> Option<i64> {
+        self.labels.keys().next().copied()
+    }
+
+    #[inline]
     pub fn in_line(&self, line: Line) -> &[Property] {
-        self.0.get(&line).map_or(&[], Vec::as_slice)
+        self.lines.last_up_to(line).filter(|anchor| anchor.line == line).map_or(&[], |anchor| anchor.value)
     }
 
-    pub fn in_lines(&self, lines: LineRange) -> impl DoubleEndedIterator<Item = (Line, &[Property])> {
-        self.0
-            .range(lines.first..=lines.last.max(lines.first))
-            .map(|(line, properties)| (*line, properties.as_slice()))
+    pub fn in_lines(&self, lines: LineRange) -> impl Iterator<Item = (Line, &[Property])> {
+        self.lines.within(lines).map(|anchor| (anchor.line, &anchor.value[..]))
     }
 
-    /// Those of some lines, for undo to bring back. `None` in a text that has none.
-    pub fn saved(&self, at: Line, count: usize) -> Option<Box<Properties>> {
-        let own =
-            || self.0.range(at..at + count).map(|(line, properties)| (*line, properties.clone())).collect();
-        (!self.0.is_empty()).then(|| Properties(own()).into())
-    }
-
-    /// The `count` lines from `at` are as they were when these were saved.
-    pub fn restore(&mut self, at: Line, count: usize, saved: Properties) {
-        self.0.retain(|line, _| !(at..at + count).contains(line));
-        self.0.extend(saved.0);
+    /// Those in a line and above it, from the bottom up.
+    pub fn back_from(&self, line: Line) -> impl Iterator<Item = (Line, &[Property])> {
+        self.lines.back_from(line).map(|anchor| (anchor.line, &anchor.value[..]))
     }
 
     pub fn add(&mut self, line: Line, property: Property) {
-        let properties = self.0.entry(line).or_default();
-        let is_before = |other: &Property| {
-            other.cols.start < property.cols.start || other.cols == property.cols && property.label.is_some()
+        let is_before = |other: &Property| match (other.floats(), property.floats()) {
+            (_, true) => true,
+            (true, false) => false,
+            (false, false) if property.label.is_some() => other.cols.start <= property.cols.start,
+            (false, false) => other.cols.start < property.cols.start,
         };
-        properties.insert(properties.partition_point(is_before), property);
-    }
-
-    pub fn retain(&mut self, lines: LineRange, mut keep: impl FnMut(&Property) -> bool) {
-        self.0
-            .range_mut(lines.first..=lines.last.max(lines.first))
-            .for_each(|(_, properties)| properties.retain(&mut keep));
-    }
-
-    /// The text from `from` to the end of its line has been copied to `to`, and its properties go with it.
-    pub fn carry(&mut self, from: Pos, to: Pos) {
-        let Some(properties) = self.0.get_mut(&from.line) else { return };
-        let mut carried: Vec<Property> =
-            properties.extract_if(.., |one| one.cols.start >= from.col).collect();
-        for cut in properties.iter_mut().filter(|one| one.cols.end > from.col) {
-            carried.push(Property { cols: from.col..cut.cols.end, starts: false, ..cut.clone() });
-            (cut.cols.end, cut.ends) = (from.col, false);
-        }
-        for mut property in carried {
-            property.cols = property.cols.start - from.col + to.col..property.cols.end - from.col + to.col;
-            let continues = |before: &&mut Property| {
-                !before.ends && !property.starts && (before.id, before.kind) == (property.id, property.kind)
-            };
-            match self.0.get_mut(&to.line).and_then(|own| own.iter_mut().find(continues)) {
-                Some(before) => (before.cols.end, before.ends) = (property.cols.end, property.ends),
-                None => self.add(to.line, property),
-            }
+        let index = self.in_line(line).partition_point(is_before);
+        self.count_labels(std::slice::from_ref(&property), 1);
+        match self.lines.last_up_to(line).filter(|anchor| anchor.line == line).map(|anchor| anchor.id) {
+            Some(id) => self.lines.update(id, |properties| properties.insert(index, property)),
+            None => drop(self.lines.insert(line, [property].into())),
         }
     }
 
-    /// The bytes `cols` of `old` are about to become `new`.
-    pub fn edit_line(&mut self, line: Line, old: &[u8], cols: Range<ByteCol>, new: &[u8]) {
-        let Some(properties) = self.0.get_mut(&line) else { return };
-        let cols = cols.start.min(old.len())..cols.end.min(old.len());
-        let (changed, added) = if cols.len() == old.len() { difference(old, new) } else { (cols, new.len()) };
-        properties.retain_mut(|property| property.follow(&changed, added));
+    /// Takes out those of a line that `goes` picks.
+    pub fn remove(&mut self, line: Line, mut goes: impl FnMut(&Property) -> bool) {
+        self.retain(line, |property| !goes(property));
     }
 
-    /// The `old` lines from `at` on have become the `added` lines that `text` now has there.
-    pub fn replace_lines(&mut self, at: Line, old: &Text, text: &Text, added: usize) {
-        if self.0.last_key_value().is_none_or(|(last, _)| *last < at) {
-            return;
+    pub fn clear(&mut self, lines: LineRange) {
+        for (_, properties) in self.lines.drain(lines) {
+            self.count_labels(&properties, -1);
         }
-        let removed = old.line_count();
-        let mut inside = self.0.split_off(&at);
-        self.0.extend(
-            inside
-                .split_off(&(at + removed))
-                .into_iter()
-                .map(|(line, properties)| (line - removed + added, properties)),
-        );
-        if added == removed {
-            self.0.extend(inside);
-            old.iter()
-                .zip(at..)
-                .for_each(|(old, line)| self.edit_line(line, old, 0..old.len(), text.line(line)));
-        } else if removed == 0 {
-            // New lines within a property are part of it.
-            let open: Vec<Property> = self.in_line(at - 1).iter().filter(|one| !one.ends).cloned().collect();
-            for (line, one) in (at..at + added).flat_map(|line| open.iter().map(move |one| (line, one))) {
-                self.add(line, Property { cols: 0..text.line(line).len() + 1, starts: false, ..one.clone() });
-            }
-        } else if added > 0 {
-            self.reflow(inside, at, old, &text.slice(LineRange::new(at, at + added - 1)));
+    }
+
+    /// `None` in a text that has none.
+    pub fn saved(&self, lines: LineRange) -> Option<Box<Saved>> {
+        let own = || self.lines.within(lines).map(|anchor| (anchor.line, anchor.value.clone()));
+        (!self.is_empty()).then(|| {
+            let mut saved: Vec<_> = own().collect();
+            saved.shrink_to_fit();
+            Saved(saved).into()
+        })
+    }
+
+    /// Undo has swapped `old` for other lines of `text`, and those get back what they had.
+    pub fn restore(&mut self, shift: LineShift, old: &Text, text: &Text, saved: Option<Box<Saved>>) {
+        if saved.is_none() && shift.removed == shift.added {
+            // Undo also keeps lines that lie between the changed ones.
+            let is_changed = |line: &Line| old.line(line - shift.at + 1) != text.line(*line);
+            let changed: Vec<Line> =
+                self.in_lines(shift.old_lines()).map(|it| it.0).filter(is_changed).collect();
+            return changed.into_iter().for_each(|line| self.clear(LineRange::one(line)));
+        }
+        self.clear(shift.old_lines());
+        self.lines.follow(shift);
+        saved.into_iter().flat_map(|saved| saved.0).for_each(|(line, properties)| self.put(line, properties));
+        for line in [shift.at, shift.at + shift.added] {
+            self.rejoin_seam(line);
+            self.mend_seam(line);
+        }
+    }
+
+    /// Whole lines have been replaced, and `text` has the new ones.
+    pub fn follow_lines(&mut self, shift: LineShift, text: &Text) {
+        self.clear(shift.old_lines());
+        self.lines.follow(shift);
+        if shift.removed == 0 {
+            self.continue_over(shift.at, text.lines(shift.new_lines()).map(<[u8]>::len));
+        } else if shift.removed != shift.added {
+            self.mend_seam(shift.at);
+            self.mend_seam(shift.at + shift.added);
+        }
+    }
+
+    pub fn follow(&mut self, replacement: Replacement, manner: Manner) {
+        let (Replacement { start, end, with }, splice) = (replacement, replacement.splice());
+        let shift = splice.lines();
+        if shift == LineShift::within(start.line) {
+            return self.retain(start.line, |it| it.follow(&(start.col..end.col), with.len(), manner));
+        }
+        // The lines are joined, with the first and the last piece of the new text, and broken again between those.
+        let pieces = || with.split(|&byte| byte == LINE_BREAK).map(<[u8]>::len);
+        let first_piece = pieces().next().unwrap_or(0);
+        let added = first_piece + if shift.added > 1 { splice.new_end.col } else { 0 };
+        let mut joined = self.take(start.line);
+        if shift.removed == 1 {
+            joined.retain(|it| it.follow(&(start.col..end.col), added, manner));
         } else {
-            self.mend_ends(at.saturating_sub(1));
+            let (head, mut tail) = (start.col..END_OF_LINE, self.take(end.line));
+            joined.retain(|it| it.floats() || it.delete(head.clone()));
+            tail.retain(|it| it.floats() || it.delete(0..end.col));
+            joined = join(joined, tail, start.col + added);
+        }
+        self.clear(shift.old_lines());
+        self.lines.follow(shift);
+        if shift.added > 1 {
+            let below = split(&mut joined, start.col + first_piece);
+            self.put(splice.new_end.line, below);
+        }
+        self.put(start.line, joined);
+        self.continue_over(start.line + 1, pieces().skip(1).take(shift.added.saturating_sub(2)));
+    }
+
+    /// New lines with these lengths become part of the properties that they are in.
+    fn continue_over(&mut self, first: Line, lengths: impl Iterator<Item = usize>) {
+        let open: InLine = self.in_line(first - 1).iter().filter(|it| !it.ends).cloned().collect();
+        for (length, line) in lengths.zip(first..).take_while(|_| !open.is_empty()) {
+            let part = |it: &Property| Property { cols: 0..length + 1, starts: false, ..it.clone() };
+            self.put(line, open.iter().map(part).collect());
         }
     }
 
-    /// Carries properties through a change that splits or joins lines.
-    fn reflow(&mut self, lines: BTreeMap<Line, Vec<Property>>, at: Line, old: &Text, new: &Text) {
-        let starts = |text: &Text| {
-            text.iter()
-                .scan(0, |next, line| Some(std::mem::replace(next, *next + line.len() + 1)))
-                .collect::<Vec<_>>()
+    /// A property that went on across the top of `line` ends, or starts, there if its other part is gone.
+    fn mend_seam(&mut self, line: Line) {
+        let parts = |line, is_open: fn(&Property) -> bool| -> Vec<Property> {
+            self.in_line(line).iter().filter(|it| is_open(it)).cloned().collect()
         };
-        let (old_starts, new_starts) = (starts(old), starts(new));
-        let (changed, added) = difference(&bstr::join("\n", old.iter()), &bstr::join("\n", new.iter()));
-        let mut whole: Vec<Property> = Vec::new();
-        for (line, mut property) in lines
-            .into_iter()
-            .flat_map(|(line, properties)| properties.into_iter().map(move |one| (line, one)))
-        {
-            property.cols =
-                old_starts[line - at] + property.cols.start..old_starts[line - at] + property.cols.end;
-            match whole.iter_mut().rfind(|before| {
-                !before.ends && !property.starts && (before.id, before.kind) == (property.id, property.kind)
-            }) {
-                Some(before) => (before.cols.end, before.ends) = (property.cols.end, property.ends),
-                None => whole.push(property),
-            }
+        let (going_on, continued) = (parts(line - 1, |it| !it.ends), parts(line, |it| !it.starts));
+        let lacks = |others: &[Property], part: &Property| !others.iter().any(|it| it.is_part_of(part));
+        if !going_on.is_empty() {
+            self.retain(line - 1, |it| {
+                it.ends |= lacks(&continued, it);
+                true
+            });
         }
-        whole.retain_mut(|property| property.follow(&changed, added));
-        for property in whole {
-            let index = |offset: usize| new_starts.partition_point(|&start| start <= offset) - 1;
-            let (first, last) = (
-                index(property.cols.start),
-                index(property.cols.end.saturating_sub(1).max(property.cols.start)),
-            );
-            for (line, start) in new_starts.iter().enumerate().take(last + 1).skip(first) {
-                let cols = property.cols.start.saturating_sub(*start)
-                    ..(property.cols.end - start).min(new.line(line + 1).len() + 1);
-                self.add(
-                    at + line,
-                    Property {
-                        cols,
-                        starts: property.starts && line == first,
-                        ends: property.ends && line == last,
-                        ..property.clone()
-                    },
-                );
-            }
+        if !continued.is_empty() {
+            self.retain(line, |it| {
+                it.starts |= lacks(&going_on, it);
+                true
+            });
         }
     }
 
-    /// A property that went on into a line that is gone now ends, or starts, where it is cut.
-    fn mend_ends(&mut self, line: Line) {
-        let keys = |line, test: fn(&Property) -> bool| {
-            self.in_line(line)
-                .iter()
-                .filter(|one| test(one))
-                .map(|one| (one.id, one.kind))
-                .collect::<Vec<_>>()
-        };
-        let (going_on, continued) = (keys(line, |one| !one.ends), keys(line + 1, |one| !one.starts));
-        self.0
-            .get_mut(&line)
-            .into_iter()
-            .flatten()
-            .for_each(|one| one.ends |= !continued.contains(&(one.id, one.kind)));
-        self.0
-            .get_mut(&(line + 1))
-            .into_iter()
-            .flatten()
-            .for_each(|one| one.starts |= !going_on.contains(&(one.id, one.kind)));
+    /// The opposite, for parts that have come back.
+    fn rejoin_seam(&mut self, line: Line) {
+        let (above, below) = (self.in_line(line - 1).to_vec(), self.in_line(line).to_vec());
+        self.retain(line - 1, |it| {
+            it.ends &= !below.iter().any(|other| !other.starts && other.is_part_of(it))
+                || above.iter().any(|other| !other.ends && other.is_part_of(it));
+            true
+        });
+        self.retain(line, |it| {
+            it.starts &= it.cols.start > 0 || !above.iter().any(|other| !other.ends && other.is_part_of(it));
+            true
+        });
     }
+
+    fn retain(&mut self, line: Line, mut keep: impl FnMut(&mut Property) -> bool) {
+        let Some(id) = self.lines.last_up_to(line).filter(|it| it.line == line).map(|it| it.id) else {
+            return;
+        };
+        let mut dropped = Vec::new();
+        self.lines.update(id, |properties| {
+            properties.retain(|property| {
+                let stays = keep(property);
+                dropped.extend((!stays).then(|| std::mem::take(property)));
+                stays
+            })
+        });
+        self.count_labels(&dropped, -1);
+        if self.lines[id].is_empty() {
+            self.lines.remove(id);
+        }
+    }
+
+    fn take(&mut self, line: Line) -> InLine {
+        let taken = self.lines.drain(LineRange::one(line)).pop().map(|it| it.1).unwrap_or_default();
+        self.count_labels(&taken, -1);
+        taken
+    }
+
+    /// For a line that has none.
+    fn put(&mut self, line: Line, properties: InLine) {
+        if !properties.is_empty() {
+            self.count_labels(&properties, 1);
+            self.lines.insert(line, properties);
+        }
+    }
+
+    fn count_labels(&mut self, properties: &[Property], by: isize) {
+        for property in properties.iter().filter(|property| property.label.is_some()) {
+            let count = self.labels.entry(property.id).or_default();
+            *count = count.saturating_add_signed(by);
+            if *count == 0 {
+                self.labels.remove(&property.id);
+            }
+        }
+    }
+}
+
+/// Those of two lines that become one, in which the second starts at `seam`.
+fn join(mut head: InLine, mut tail: InLine, seam: ByteCol) -> InLine {
+    tail.iter_mut().for_each(|property| property.move_by(seam as isize));
+    for open in head.iter_mut().filter(|it| !it.ends) {
+        let rest =
+            tail.iter().position(|it| !it.starts && it.is_part_of(open)).map(|index| tail.remove(index));
+        (open.cols.end, open.ends) = rest.map_or((open.cols.end, true), |rest| (rest.cols.end, rest.ends));
+    }
+    head.extend(tail.into_iter().map(|property| Property { starts: true, ..property }));
+    head.sort_by_key(Property::floats);
+    head
+}
+
+/// Breaks a line at `col`, and gives those of the new one.
+fn split(properties: &mut InLine, col: ByteCol) -> InLine {
+    let (mut above, mut below) = (InLine::new(), InLine::new());
+    for mut property in properties.drain(..) {
+        let stays_at_seam = property.label.is_none() && (property.includes.start || !property.starts);
+        if property.floats() || property.cols.start < col || property.cols.start == col && stays_at_seam {
+            below.extend(property.split_off(col));
+            above.push(property);
+        } else {
+            property.move_by(-(col as isize));
+            below.push(property);
+        }
+    }
+    *properties = above;
+    below
 }

@@ -7,7 +7,8 @@ use crate::base::error::{Result, bail};
 use crate::engine::pattern::{Flags, Pattern, Plain};
 
 /// Each conversion with the pattern that it stands for.
-const CONVERSIONS: [(u8, &str); 13] = [
+const CONVERSIONS: [(u8, &str); 14] = [
+    (b'b', "\\d\\+"),
     (b'f', ".\\{-1,}"),
     (b'n', "\\d\\+"),
     (b'l', "\\d\\+"),
@@ -27,6 +28,8 @@ const CONVERSIONS: [(u8, &str); 13] = [
 #[derive(Clone, Debug, Default)]
 pub struct Message {
     pub file: Vec<u8>,
+    /// The number of a buffer, in place of a file.
+    pub buffer: Option<usize>,
     pub module: Vec<u8>,
     pub line: usize,
     pub end_line: usize,
@@ -62,7 +65,7 @@ impl Format {
                 bail!(376, "Invalid %{} in format string prefix", char::from(source.at(2)))
             }
             [b'%', role, rest @ ..] if b"DXAEWINCZGOPQ".contains(role) => (0, *role, rest),
-            [b'%', ..] if !b"fnlecktmrpvso*%\\.^$~[#>".contains(&source.at(1)) => {
+            [b'%', ..] if !b"fbnlecktmrpvso*%\\.^$~[#>".contains(&source.at(1)) => {
                 bail!(376, "Invalid %{} in format string prefix", char::from(source.at(1)))
             }
             _ => (0, 0, source),
@@ -113,6 +116,7 @@ impl Format {
             let number = text.split_number().map_or(0, |(number, _)| number);
             match field {
                 b'f' => message.file = text.into(),
+                b'b' => message.buffer = Some(number),
                 b'o' => message.module = text.into(),
                 b'n' => message.number = number as i64,
                 b'l' => message.line = number,
@@ -193,19 +197,24 @@ impl ErrorFormat {
         }
     }
 
-    /// `exists` says whether there is such a file.
+    /// `exists` says whether there is such a file, and `has_buffer` such a buffer.
     pub fn read(
         &self,
         line: &[u8],
         progress: &mut Progress,
         exists: &dyn Fn(&[u8]) -> bool,
+        has_buffer: &dyn Fn(usize) -> bool,
     ) -> Result<Outcome> {
         let unmatched = || Outcome::New(Message { text: line.into(), number: -1, ..Message::default() });
         for (index, format) in self.0.iter().enumerate().skip(std::mem::take(&mut progress.resume_at)) {
             if b"CZ".contains(&format.role) && progress.open.is_none() {
                 continue;
             }
-            let Some((mut message, rest)) = format.read(line)? else { continue };
+            let Some((mut message, rest)) =
+                format.read(line)?.filter(|found| found.0.buffer.is_none_or(has_buffer))
+            else {
+                continue;
+            };
             progress.resume_at = if format.resumes_here { index } else { 0 };
             // Where a name is in none of the folders entered, `make` has left some without saying so.
             let depth = progress.folders.iter().rposition(|folder| exists(&cat!(folder, "/", message.file)));
@@ -225,7 +234,7 @@ impl ErrorFormat {
                     progress.files.extend((format.role == b'P').then_some(message.file));
                     (format.role == b'Q').then(|| progress.files.pop());
                     if !rest.skip_white().is_empty() && rest.len() < line.len() {
-                        return self.read(rest.skip_white(), progress, exists);
+                        return self.read(rest.skip_white(), progress, exists, has_buffer);
                     }
                 }
                 b'C' | b'Z' => {

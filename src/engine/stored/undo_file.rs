@@ -110,6 +110,7 @@ fn read_step(input: &mut impl BufRead) -> Option<(usize, Step)> {
         deltas: (0..count).map(delta).collect::<Option<_>>()?,
         cursor: Pos::new(line.max(1), col),
         snapshot: Snapshot { modified: true, is_empty: is_empty > 0, ..Snapshot::default() },
+        trail: None,
         time: UNIX_EPOCH.checked_add(Duration::from_secs(time as u64))?,
         write: Some(write).filter(|&write| write > 0),
     };

@@ -7,19 +7,20 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::gapped::Gapped;
 use super::stack::{Span, Stack};
 use crate::base::pos::Line;
 
 /// So many places in a text can be in view without pushing each other out.
 const MOST_STRETCHES: usize = 8;
 const MOST_LINES_WITH_SPANS: usize = 1000;
-/// After this many edits with no reading between them, keeping up with them no longer pays.
+/// After this many edits with no reading between them, keeping the spans no longer pays.
 const MOST_EDITS_FOLLOWED: usize = 32;
 
 /// Lines that were read one after another.
 struct Stretch {
     first: Line,
-    stacks: Vec<Rc<Stack>>,
+    stacks: Gapped<Rc<Stack>>,
     /// How many of them hold.
     sure: usize,
     /// From this index on, each follows from the one before by a line that has not changed.
@@ -58,7 +59,7 @@ impl Known {
     /// Reading starts afresh at a line.
     pub fn begin(&mut self, first: Line, stack: Rc<Stack>) {
         self.stretches.drain(..(self.stretches.len() + 1).saturating_sub(MOST_STRETCHES));
-        self.stretches.push(Stretch { first, stacks: vec![stack], sure: 1, chained_from: 0 });
+        self.stretches.push(Stretch { first, stacks: Gapped::of(stack), sure: 1, chained_from: 0 });
     }
 
     /// Notes the stack with which `line` starts, and says whether that made later ones hold too.
@@ -103,14 +104,14 @@ impl Known {
             let index = at - stretch.first;
             let was_in_doubt = stretch.sure < stretch.stacks.len();
             stretch.sure = stretch.sure.min(index + 1);
-            if !follows || index + removed >= stretch.stacks.len() {
+            if index + removed >= stretch.stacks.len() {
                 stretch.stacks.truncate(index + 1);
                 continue;
             }
             // The line after the edit keeps its old stack, which reading may come to again.
             let (own, following) = (stretch.stacks[index].clone(), stretch.stacks[index + removed].clone());
             let new = std::iter::repeat_n(following, added);
-            stretch.stacks.splice(index..=index + removed, [own].into_iter().chain(new));
+            stretch.stacks.splice(index..index + removed + 1, [own].into_iter().chain(new));
             let earlier =
                 if was_in_doubt { (stretch.chained_from + added).saturating_sub(removed) } else { 0 };
             stretch.chained_from = earlier.max(index + added.max(1));

@@ -1,5 +1,6 @@
 //! Syntax highlighting: the items that `:syntax` defines, and what they make of a text.
 
+mod gapped;
 mod item;
 mod known;
 mod membership;
@@ -21,6 +22,7 @@ pub use sync::{Sync, SyncPoint};
 
 use crate::base::chars::{self, CharSet};
 use crate::base::pos::{ByteCol, Line, Pos};
+use crate::engine::change::LineShift;
 use crate::engine::pattern::Context;
 use crate::engine::text::Text;
 
@@ -154,8 +156,7 @@ impl Syntax {
         *self.reading.get_mut() = Reading::default();
     }
 
-    /// `removed` lines from `at` on have become `added` others.
-    pub fn edited(&mut self, at: Line, removed: usize, added: usize) {
+    pub fn follow(&mut self, LineShift { at, removed, added }: LineShift) {
         let above = self.sync.line_breaks.min(at.saturating_sub(1));
         self.reading.get_mut().known.edited(at - above, removed + above, added + above);
     }
@@ -200,11 +201,11 @@ impl Syntax {
     }
 
     /// How many items with `fold` go on from the line before into this one. With `:syntax foldlevel
-    /// minimum`, the fewest that are open in the line before another opens.
-    pub fn fold_level(&self, subject: Subject, line: Line) -> usize {
-        let at_start = self
-            .start_of(&mut self.reading.borrow_mut(), subject, line)
-            .map_or(0, |stack| stack.fold_level());
+    /// minimum`, the fewest that are open in the line before another opens. With it comes a number that
+    /// stands for all that is open there.
+    pub fn fold_level(&self, subject: Subject, line: Line) -> (usize, u64) {
+        let start = self.start_of(&mut self.reading.borrow_mut(), subject, line);
+        let (at_start, fingerprint) = start.map_or((0, 0), |stack| (stack.fold_level(), stack.fingerprint()));
         let (mut level, mut lowest) = (at_start, at_start);
         if self.settings.fold_at_minimum && line <= subject.text.line_count() {
             self.visit(subject, line, &mut |_, stack| {
@@ -212,7 +213,7 @@ impl Syntax {
                 level = if stack.fold_level() > lowest { lowest } else { level };
             });
         }
-        level
+        (level, fingerprint)
     }
 
     /// Whether the words in a stretch are checked for their spelling.

@@ -1,6 +1,9 @@
 //! The items that are open at a place, and how each of them ends.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
+
+use rustc_hash::FxHasher;
 
 use super::membership::Rule;
 use super::{Flags, Group, Kind, Syntax};
@@ -73,6 +76,16 @@ impl Stack {
 
     pub(super) fn fold_level(&self) -> usize {
         self.open.iter().filter(|open| open.flags.contains(Flags::FOLD)).count()
+    }
+
+    /// Differs between two stacks from which reading goes on differently.
+    pub(super) fn fingerprint(&self) -> u64 {
+        let mut hasher = FxHasher::default();
+        self.next_of.inspect(|item| (item + 1).hash(&mut hasher));
+        for open in &self.open {
+            (open.item, open.is_delimiter, open.ending.end, &open.externals).hash(&mut hasher);
+        }
+        hasher.finish()
     }
 
     /// Between lines, places count from the line that is next, which is 1, and all before it are 0.

@@ -1,12 +1,37 @@
 //! A run of whole lines in one allocation.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use super::landmarks::Landmarks;
+use super::totals::Size;
+use crate::base::chars;
 
 /// The size that a block is filled to. An edit moves at most about twice this many bytes, unless
 /// one line is longer.
 pub const BLOCK_BYTES: usize = 16 * 1024;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub chars: usize,
+    pub words: usize,
+}
+
+impl Tally {
+    pub fn of(bytes: &[u8]) -> Tally {
+        let words = bytes
+            .split(|&byte| byte == b' ' || (b'\t'..=b'\r').contains(&byte))
+            .filter(|word| !word.is_empty());
+        Tally {
+            chars: if bytes.is_ascii() { bytes.len() } else { chars::clusters(bytes).count() },
+            words: words.count(),
+        }
+    }
+
+    pub fn and(self, other: Tally) -> Tally {
+        Tally { chars: self.chars + other.chars, words: self.words + other.words }
+    }
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Block {
@@ -15,6 +40,7 @@ pub struct Block {
     /// For each line, the offset just past its closing newline.
     ends: Vec<u32>,
     pub landmarks: Landmarks,
+    tally: OnceLock<Tally>,
 }
 
 impl Block {
@@ -34,6 +60,17 @@ impl Block {
 
     pub fn size(&self) -> usize {
         self.bytes.len()
+    }
+
+    #[inline]
+    pub fn extent(&self) -> Size {
+        Size { lines: self.line_count(), bytes: self.size() }
+    }
+
+    pub fn tally(&self, lines: Range<usize>) -> Tally {
+        let count =
+            || lines.clone().map(|index| Tally::of(self.line(index))).fold(Tally::default(), Tally::and);
+        if lines.len() == self.line_count() { *self.tally.get_or_init(count) } else { count() }
     }
 
     /// Where line `index` starts; the size of the block for the line after the last.
@@ -58,6 +95,7 @@ impl Block {
     }
 
     pub fn push(&mut self, line: &[u8]) {
+        self.tally.take();
         self.bytes.reserve(line.len() + 1);
         self.bytes.extend_from_slice(line);
         self.bytes.push(b'\n');
@@ -92,6 +130,7 @@ impl Block {
     }
 
     fn replace_bytes(&mut self, old: Range<usize>, with: &[u8], first_moved: usize) {
+        self.tally.take();
         let (size, new_end) = (self.bytes.len(), old.start + with.len());
         let new_size = size - old.len() + with.len();
         if new_size > self.bytes.capacity() {

@@ -4,19 +4,19 @@
 
 mod block;
 mod landmarks;
-mod last_lines;
 #[cfg(test)]
 mod tests;
+mod totals;
 
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-pub use block::BLOCK_BYTES;
 use block::Block;
+pub use block::{BLOCK_BYTES, Tally};
 pub use landmarks::{Landmark, Measure};
-use last_lines::LastLines;
+use totals::{Size, Totals};
 
 use crate::base::chars;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
@@ -28,7 +28,7 @@ pub const MAX_LINE_BYTES: usize = i32::MAX as usize - 1;
 #[derive(Debug, Default)]
 pub struct Text {
     blocks: Vec<Arc<Block>>,
-    last_lines: LastLines,
+    totals: Totals,
     /// The block that was used last, which is nearly always the one needed next.
     recent: AtomicUsize,
 }
@@ -126,7 +126,32 @@ impl Text {
 
     /// The bytes in `range`, counting one for each line end.
     pub fn size(&self, range: LineRange) -> usize {
-        self.blocks(range).map(|run| run.bytes.len()).sum()
+        self.bytes_before(range.last.saturating_add(1)).saturating_sub(self.bytes_before(range.first.max(1)))
+    }
+
+    fn bytes_before(&self, line: Line) -> usize {
+        match self.locate(line) {
+            Some((block, index)) => self.totals.before(block).bytes + self.blocks[block].start(index),
+            None => self.totals.before(self.blocks.len()).bytes,
+        }
+    }
+
+    /// The place of a byte, counted from 0, in a file whose line ends take `line_end` bytes.
+    pub fn pos_of_byte(&self, offset: usize, line_end: usize) -> Option<Pos> {
+        let in_file = |size: Size| size.bytes + size.lines * (line_end - 1);
+        let index = self.totals.find(|end| in_file(end) <= offset);
+        let (block, before) = (self.blocks.get(index)?, self.totals.before(index));
+        let start = |line: usize| in_file(before + Size { lines: line, bytes: block.start(line) });
+        let line = (0..=block.line_at(offset - in_file(before)).min(block.line_count() - 1))
+            .rfind(|&line| start(line) <= offset)?;
+        Some(Pos::new(before.lines + line + 1, (offset - start(line)).min(block.line(line).len())))
+    }
+
+    /// The characters and words in `range`, without the line ends. A whole block is counted only once.
+    pub fn tally(&self, range: LineRange) -> Tally {
+        self.pieces(range)
+            .map(|(block, lines)| self.blocks[block].tally(lines))
+            .fold(Tally::default(), Tally::and)
     }
 
     pub fn slice(&self, range: LineRange) -> Text {
@@ -176,7 +201,7 @@ impl Text {
         match self.blocks.last_mut() {
             Some(block) if block.size() + line.len() < BLOCK_BYTES => {
                 Arc::make_mut(block).push(line);
-                self.last_lines.shift_from(self.blocks.len() - 1, 1);
+                self.totals.grow(self.blocks.len() - 1, Size { lines: 1, bytes: line.len() + 1 });
             }
             full => {
                 if let Some(full) = full.and_then(Arc::get_mut) {
@@ -202,8 +227,7 @@ impl Text {
     pub fn edit_line(&mut self, line: Line, cols: Range<ByteCol>, with: &[u8]) {
         let Some((block, index)) = self.locate(line) else { return };
         let end = cols.end.min(self.blocks[block].line(index).len());
-        Arc::make_mut(&mut self.blocks[block]).edit_line(index, cols.start.min(end)..end, with);
-        self.split_if_large(block);
+        self.edit_block(block, |block| block.edit_line(index, cols.start.min(end)..end, with));
     }
 
     /// Puts `with` in place of the `count` lines from `at`, and returns those lines.
@@ -215,7 +239,7 @@ impl Text {
         }
         let (first, end) = (self.split_before(at), self.split_before(at + count));
         let mut removed = Text::default();
-        self.last_lines.replace(first..end, with.blocks.iter().map(|block| block.line_count()));
+        self.totals.replace(first..end, with.blocks.iter().map(|block| block.extent()));
         self.blocks.splice(first..end, with.blocks).for_each(|block| removed.push_block(block));
         removed
     }
@@ -234,15 +258,15 @@ impl Text {
             return None;
         }
         let removed = self.slice(LineRange::new(at, at + count - 1));
-        Arc::make_mut(&mut self.blocks[block]).replace_lines(index..index + count, added);
-        if added.line_count() != count {
-            self.last_lines.shift_from(block, added.line_count().wrapping_sub(count));
-        }
-        self.split_if_large(block);
+        self.edit_block(block, |block| block.replace_lines(index..index + count, added));
         Some(removed)
     }
 
-    fn split_if_large(&mut self, index: usize) {
+    fn edit_block(&mut self, index: usize, edit: impl FnOnce(&mut Block)) {
+        let block = Arc::make_mut(&mut self.blocks[index]);
+        let before = block.extent();
+        edit(block);
+        self.totals.grow(index, block.extent() - before);
         let block = &self.blocks[index];
         if block.size() > 2 * BLOCK_BYTES && block.line_count() > 1 {
             self.split_before(self.lines_before(index) + 1 + block.line_at(block.size() / 2).max(1));
@@ -257,7 +281,7 @@ impl Text {
             Some((block, index)) => {
                 let whole = &self.blocks[block];
                 let halves = [whole.slice(0..index), whole.slice(index..whole.line_count())];
-                self.last_lines.replace(block..block + 1, halves.iter().map(Block::line_count));
+                self.totals.replace(block..block + 1, halves.iter().map(Block::extent));
                 self.blocks.splice(block..=block, halves.map(Arc::new));
                 block + 1
             }
@@ -266,21 +290,21 @@ impl Text {
 
     fn push_block(&mut self, block: Arc<Block>) {
         if block.line_count() > 0 {
-            self.last_lines.push(block.line_count());
+            self.totals.push(block.extent());
             self.blocks.push(block);
         }
     }
 
     #[inline]
     fn lines_before(&self, block: usize) -> usize {
-        self.last_lines.before(block)
+        self.totals.before(block).lines
     }
 
     /// The block that holds a line, and the line's index in it.
     #[inline]
     fn locate(&self, line: Line) -> Option<(usize, usize)> {
         let block = self.recent.load(Relaxed);
-        match self.last_lines.lines_of(block) {
+        match self.totals.lines_of(block) {
             Some((before, last)) if line > before && line <= last => Some((block, line - 1 - before)),
             _ => self.search_for(line),
         }
@@ -288,8 +312,8 @@ impl Text {
 
     #[inline(never)]
     fn search_for(&self, line: Line) -> Option<(usize, usize)> {
-        let block =
-            Some(self.last_lines.block_of(line)).filter(|&block| line > 0 && block < self.blocks.len())?;
+        let block = Some(self.totals.find(|end| end.lines < line))
+            .filter(|&block| line > 0 && block < self.blocks.len())?;
         self.recent.store(block, Relaxed);
         Some((block, line - 1 - self.lines_before(block)))
     }
@@ -310,7 +334,7 @@ impl Text {
 
 impl Clone for Text {
     fn clone(&self) -> Text {
-        Text { blocks: self.blocks.clone(), last_lines: self.last_lines.clone(), recent: AtomicUsize::new(0) }
+        Text { blocks: self.blocks.clone(), totals: self.totals.clone(), recent: AtomicUsize::new(0) }
     }
 }
 

@@ -10,7 +10,6 @@ use crate::engine::anchored::properties::Property;
 use crate::engine::pattern::Pattern;
 use crate::protocol::{Attrs, Style};
 use crate::screen::grid::combine;
-use crate::state::display::diffs::Marking;
 use crate::state::display::highlight::GroupId;
 use crate::state::display::overlays::Match;
 use crate::state::input::mode::Mode;
@@ -56,8 +55,8 @@ impl<'a> Decorator<'a> {
     /// The style under a whole line.
     pub fn line_style(&self, line: Line) -> Style {
         let Surroundings { state, window, buffer } = self.around;
-        let own = if let Some(marking) = state.diff_side(window).and_then(|side| side.marking(line)) {
-            self.style(if matches!(marking, Marking::Added) { "DiffAdd" } else { "DiffChange" })
+        let own = if let Some(group) = state.diff_side(window).and_then(|side| side.line_group(line)) {
+            self.style(group)
         } else if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
             return self.style(&String::from_utf8_lossy(group));
         } else if state.error_lists.all.iter().any(|stack| {
@@ -169,10 +168,10 @@ impl<'a> Decorator<'a> {
                 .into_iter()
                 .for_each(|group| paint(start, end, self.around.state.highlights.style(group)));
         }
-        if let Some(Marking::Changed(cols)) =
-            self.around.state.diff_side(self.around.window).and_then(|side| side.marking(line))
+        for (cols, group) in
+            self.around.state.diff_side(self.around.window).iter().flat_map(|side| side.changes(line))
         {
-            paint(Pos::new(line, cols.start), Pos::new(line, cols.end), self.style("DiffText"));
+            paint(Pos::new(line, cols.start), Pos::new(line, cols.end), self.style(group));
         }
         // 'hlsearch' has priority 0 among the matches.
         let matches = &self.around.window.matches;

@@ -27,7 +27,8 @@ impl Gutter {
             "yes" => true,
             "no" => false,
             place => {
-                buffer.signs.len() + buffer.extmarks.with_signs > 0 && (place == "auto" || highest.is_none())
+                (!buffer.signs.is_empty() || buffer.extmarks.with_signs > 0)
+                    && (place == "auto" || highest.is_none())
             }
         };
         Gutter {

@@ -2,6 +2,7 @@
 
 use crate::base::chars;
 use crate::base::pos::{ByteCol, Line};
+use crate::engine::anchored::properties::Align;
 use crate::protocol::Style;
 use crate::state::{Buffer, State};
 
@@ -19,7 +20,7 @@ pub struct Label {
     pub text: String,
     pub style: Style,
     pub padding: usize,
-    align: &'static str,
+    align: Align,
     wraps: bool,
 }
 
@@ -62,7 +63,7 @@ impl<'a> Labels<'a> {
         self.buffer.properties.in_line(line).iter().any(|property| property.label.is_some())
     }
 
-    fn aligned(&self, line: Line, align: &'static str) -> impl Iterator<Item = Label> {
+    fn aligned(&self, line: Line, align: Align) -> impl Iterator<Item = Label> {
         self.buffer.properties.in_line(line).iter().filter_map(move |property| {
             let kind =
                 Some(&self.state.property_types[property.kind]).filter(|kind| !kind.name.is_empty())?;
@@ -82,11 +83,11 @@ impl<'a> Labels<'a> {
     }
 
     pub fn inline(&self, line: Line) -> impl Iterator<Item = Label> {
-        self.aligned(line, "")
+        self.aligned(line, Align::Inline)
     }
 
     pub fn above(&self, line: Line) -> impl Iterator<Item = Label> {
-        self.aligned(line, "above")
+        self.aligned(line, Align::Above)
     }
 
     /// Lays out what follows a line that ends in a row and cell. `wrapped` says where a cell past
@@ -100,17 +101,23 @@ impl<'a> Labels<'a> {
         wrapped: impl Fn(usize, usize) -> (usize, usize),
     ) -> Vec<Placed> {
         let mut placed = Vec::new();
-        for label in ["after", "right", "below"].into_iter().flat_map(|align| self.aligned(line, align)) {
+        for label in
+            [Align::After, Align::Right, Align::Below].into_iter().flat_map(|align| self.aligned(line, align))
+        {
             let (cells, room) = (label.cells(), width.saturating_sub(x + label.padding));
             let moves_down = match label.align {
-                "below" => true,
-                "right" => wrap && cells > room && (label.wraps || room <= LEAST_CELLS),
+                Align::Below => true,
+                Align::Right => wrap && cells > room && (label.wraps || room <= LEAST_CELLS),
                 _ => wrap && room == 0 && !label.wraps,
             };
             if moves_down {
                 (row, x) = (row + 1, 0);
             }
-            x = (x + label.padding).max(if label.align == "right" { width.saturating_sub(cells) } else { 0 });
+            x = (x + label.padding).max(if label.align == Align::Right {
+                width.saturating_sub(cells)
+            } else {
+                0
+            });
             let label = if label.wraps || !wrap { label } else { label.cut(width.saturating_sub(x)) };
             let (start, (last_row, last_x)) =
                 (wrapped(row, x), wrapped(row, (x + label.cells()).saturating_sub(1)));

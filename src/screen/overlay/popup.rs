@@ -2,7 +2,7 @@
 
 use crate::base::chars;
 use crate::base::id::WindowId;
-use crate::base::pos::Pos;
+use crate::base::pos::{Line, LineRange, Pos};
 use crate::engine::anchored::properties::Property;
 use crate::engine::line::columns;
 use crate::screen::grid::Grid;
@@ -217,13 +217,11 @@ pub fn anchor<'a>(state: &'a State, popup: &Popup) -> Option<(&'a Window, Pos, P
     let is_it = |property: &&Property| {
         state.property_types[property.kind].name == popup.text("textprop") && (id == 0 || property.id == id)
     };
-    let mut all = buffer
-        .properties
-        .in_lines(buffer.text().all())
-        .filter_map(|(line, properties)| Some((line, properties.iter().find(is_it)?)));
-    let first = all.next()?;
+    let first_in = |lines| {
+        buffer.properties.in_lines(lines).find_map(|(line, all)| Some((line, all.iter().find(is_it)?)))
+    };
     let (line, property) =
-        [first].into_iter().chain(all).find(|(line, _)| *line >= window.view.top).unwrap_or(first);
+        first_in(LineRange::new(window.view.top, Line::MAX)).or_else(|| first_in(buffer.text().all()))?;
     Some((
         window,
         Pos::new(line, property.cols.start),

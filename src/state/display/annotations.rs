@@ -3,7 +3,9 @@
 use super::highlight::GroupId;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::{Line, Pos};
+use crate::engine::anchored::properties::Includes;
 use crate::engine::script::{Dict, Funcref, Str, Value};
+use crate::engine::text::Text;
 use crate::state::State;
 use crate::state::window::Area;
 
@@ -16,7 +18,7 @@ pub struct PropertyType {
     pub priority: i64,
     /// Its colours replace those of the syntax.
     pub replaces: bool,
-    pub grows: [bool; 2],
+    pub includes: Includes,
 }
 
 /// One change, as a listener is told of it.
@@ -33,6 +35,8 @@ pub struct Listeners {
     pub callbacks: Vec<(i64, Funcref)>,
     /// What they have yet to hear. The line numbers in each batch hold together.
     pub batches: Vec<Vec<Edit>>,
+    /// The lowest line that the last batch names.
+    lowest: Line,
 }
 
 impl Listeners {
@@ -41,14 +45,34 @@ impl Listeners {
             return;
         }
         let edit = Edit { start, end: start.line + removed, added: added as isize - removed as isize };
-        let is_shifted = |earlier: &Edit| {
-            edit.added != 0 && (earlier.start.line >= start.line || earlier.end >= start.line)
-        };
-        match self.batches.last_mut().filter(|batch| !batch.iter().any(is_shifted)) {
-            Some(batch) => batch.push(edit),
-            None => self.batches.push(vec![edit]),
+        match self.batches.last_mut().filter(|_| edit.added == 0 || self.lowest < start.line) {
+            Some(batch) => {
+                batch.push(edit);
+                self.lowest = self.lowest.max(edit.end);
+            }
+            None => {
+                self.batches.push(vec![edit]);
+                self.lowest = edit.end;
+            }
         }
     }
+
+    /// The same for a change within the text. As in Vim, a join is a change and then a deletion.
+    pub fn note_rewrite(&mut self, start: Pos, removed: usize, added: usize) {
+        self.note(start, removed.min(added), added);
+        if removed > added {
+            self.note(Pos::new(start.line + added, 0), removed - added, 0);
+        }
+    }
+}
+
+/// One change of whole lines, as those who have attached to a buffer are told of it.
+pub struct LineChange {
+    pub tick: u64,
+    pub at: Line,
+    pub removed: usize,
+    pub removed_bytes: usize,
+    pub lines: Text,
 }
 
 /// What a popup is for, if the editor itself has opened it.

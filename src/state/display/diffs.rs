@@ -1,22 +1,72 @@
-//! The differences between the buffers that the current tab page shows in diff mode.
+//! The differences between the buffers that a tab page shows in diff mode.
 
+use std::cell::RefCell;
 use std::ops::Range;
+use std::rc::Rc;
 
-use crate::base::id::BufferId;
-use crate::base::pos::{ByteCol, Line};
-use crate::engine::anchored::folds::Level;
-use crate::engine::diff::{self, Block};
+use rustc_hash::FxHashMap;
+
+use crate::base::id::{BufferId, TabId};
+use crate::base::pos::{ByteCol, Line, LineRange};
+use crate::engine::change::LineShift;
+use crate::engine::diff::inline::{self, Stretch};
+use crate::engine::diff::{Block, Blocks, Inline, Options};
+use crate::engine::text::Text;
 use crate::state::options::Words;
 use crate::state::window::View;
 use crate::state::{State, Window, opt};
 
-/// The buffers with their `b:changedtick`, and 'diffopt', as they were when compared.
-pub type MadeFrom = (Vec<(BufferId, u64)>, Words);
+/// The lines around a difference that are not folded, unless 'diffopt' says otherwise.
+const CONTEXT: usize = 6;
+/// In a larger block, each line is compared only with those beside it.
+const MAX_INLINE_BYTES: usize = 1 << 16;
 
+/// All that a comparison depends on, but for the changes that it follows.
+#[derive(Clone, Default, PartialEq)]
+pub struct Subject {
+    /// Each with its count of loads.
+    pub buffers: Vec<(BufferId, u64)>,
+    pub option: Words,
+}
+
+/// For some lines of each buffer, the stretches in them that differ.
+type Details = FxHashMap<Block, Rc<[Vec<Stretch>]>>;
+
+pub struct Comparison {
+    pub subject: Subject,
+    pub options: Options,
+    pub blocks: Blocks,
+    details: RefCell<Details>,
+}
+
+impl Comparison {
+    pub fn new(subject: Subject, options: Options, blocks: Blocks) -> Comparison {
+        Comparison { subject, options, blocks, details: RefCell::default() }
+    }
+
+    pub fn side_of(&self, buffer: BufferId) -> Option<usize> {
+        self.subject.buffers.iter().position(|own| own.0 == buffer)
+    }
+
+    pub fn context(&self) -> usize {
+        self.options.context.unwrap_or(CONTEXT).clamp(1, Line::MAX / 16)
+    }
+}
+
+/// Of each tab page that has any.
 #[derive(Default)]
-pub struct Diffs {
-    pub made_from: MadeFrom,
-    pub blocks: Vec<Block>,
+pub struct Diffs(pub FxHashMap<TabId, Comparison>);
+
+impl Diffs {
+    #[inline]
+    pub fn follow(&mut self, buffer: BufferId, shift: LineShift) {
+        for comparison in self.0.values_mut() {
+            if let Some(side) = comparison.side_of(buffer) {
+                comparison.blocks.follow(side, shift);
+                comparison.details.get_mut().clear();
+            }
+        }
+    }
 }
 
 /// The differences as one window sees them.
@@ -25,133 +75,160 @@ pub struct Side<'a> {
     state: &'a State,
     /// The index of its buffer in each block.
     pub index: usize,
-    pub blocks: &'a [Block],
-}
-
-pub enum Marking {
-    Added,
-    /// With the bytes that differ.
-    Changed(Range<ByteCol>),
+    pub comparison: &'a Comparison,
 }
 
 impl State {
-    /// What is to be compared, if that is not what was compared last.
-    pub fn outdated_diffs(&self) -> Option<MadeFrom> {
-        if self.diffs.made_from.0.is_empty()
-            && !self.windows.iter().any(|window| window.options.get(opt::DIFF))
-        {
-            return None;
+    /// What the current tab page is to compare.
+    pub fn diff_subject(&self) -> Subject {
+        if self.diffs.0.is_empty() && !self.windows.iter().any(|window| window.options.get(opt::DIFF)) {
+            return Subject::default();
         }
-        let shown = self
-            .tab()
-            .windows()
-            .into_iter()
-            .map(|id| &self.windows[id])
-            .filter(|window| window.options.get(opt::DIFF));
+        let windows = self.tab().windows().into_iter().map(|id| &self.windows[id]);
+        let shown = windows.filter(|window| window.options.get(opt::DIFF)).map(|window| window.buffer);
         let is_hidden = |id: &BufferId| {
             self.buffers.get(*id).is_some_and(|buffer| buffer.loaded) && self.windows_on(*id).next().is_none()
         };
-        let ids = shown
-            .map(|window| window.buffer)
-            .chain(self.tab().hidden_diffs.iter().copied().filter(is_hidden));
-        let mut buffers: Vec<_> = ids.map(|id| (id, self.buffers[id].changedtick)).collect();
+        let ids = shown.chain(self.tab().hidden_diffs.iter().copied().filter(is_hidden));
+        let mut buffers: Vec<_> = ids.map(|id| (id, self.buffers[id].loads)).collect();
         buffers.sort();
         buffers.dedup();
-        Some((buffers, self.get(opt::DIFFOPT))).filter(|made_from| *made_from != self.diffs.made_from)
+        Subject { buffers, option: self.get(opt::DIFFOPT) }
+    }
+
+    pub fn comparison(&self) -> Option<&Comparison> {
+        self.diffs.0.get(&self.tab().id)
+    }
+
+    /// The buffers that the current tab page compares, in the order of their sides.
+    pub fn compared(&self) -> impl Iterator<Item = BufferId> {
+        self.comparison().into_iter().flat_map(|comparison| &comparison.subject.buffers).map(|own| own.0)
     }
 
     pub fn diff_side(&self, window: &Window) -> Option<Side<'_>> {
-        let index = self
-            .diffs
-            .made_from
-            .0
-            .iter()
-            .position(|own| own.0 == window.buffer)
-            .filter(|_| window.options.get(opt::DIFF))?;
-        Some(Side { state: self, index, blocks: &self.diffs.blocks })
+        let comparison = window.options.get(opt::DIFF).then(|| self.comparison())??;
+        Some(Side { state: self, index: comparison.side_of(window.buffer)?, comparison })
     }
 }
 
+fn height(block: &Block) -> usize {
+    block.iter().map(Range::len).max().unwrap_or(0)
+}
+
 impl Side<'_> {
-    /// The first block that ends at or after a line.
-    fn near(&self, line: Line) -> Option<&Block> {
-        self.blocks.get(self.blocks.partition_point(|block| block[self.index].end < line))
+    /// The blocks that end at or after a line, from the top down.
+    pub fn from(&self, line: Line) -> impl Iterator<Item = Block> {
+        self.comparison.blocks.from(self.index, line)
+    }
+
+    /// The blocks that start at or before a line, from the bottom up.
+    pub fn back_from(&self, line: Line) -> impl Iterator<Item = Block> {
+        self.comparison.blocks.back_from(self.index, line)
+    }
+
+    /// The blocks whose filler stands above a line.
+    fn ending_at(&self, line: Line) -> impl Iterator<Item = Block> {
+        let has_filler = self.comparison.options.has_filler;
+        self.from(line).take_while(move |block| has_filler && block[self.index].end == line)
     }
 
     /// The rows above a line that stand for lines which only others have.
     pub fn filler(&self, line: Line) -> usize {
-        let block = self
-            .near(line)
-            .filter(|block| block[self.index].end == line && self.state.has_item(opt::DIFFOPT, "filler"));
-        block.map_or(0, |block| block.iter().map(Range::len).max().unwrap_or(0) - block[self.index].len())
+        self.ending_at(line).map(|block| height(&block) - block[self.index].len()).sum()
     }
 
     /// The line of another buffer that stands beside one of this.
     pub fn beside(&self, line: Line, other: usize) -> Line {
-        match self.blocks[..self.blocks.partition_point(|block| block[self.index].start <= line)].last() {
-            None => line,
-            Some(block) if line >= block[self.index].end => line - block[self.index].end + block[other].end,
-            Some(block) => (line - block[self.index].start + block[other].start).min(block[other].end),
-        }
+        self.comparison.blocks.beside(self.index, line, other)
     }
 
     /// The top line and hidden filler that put another buffer level with a view of this one.
     pub fn level_with(&self, view: View, other: usize) -> (Line, usize) {
-        let before = &self.blocks[..self.blocks.partition_point(|block| block[self.index].start <= view.top)];
-        match before
-            .last()
-            .filter(|block| view.top <= block[self.index].end && self.state.has_item(opt::DIFFOPT, "filler"))
-        {
-            Some(block) => {
-                let into = view.top - block[self.index].start + view.hidden_filler.min(self.filler(view.top));
-                (block[other].start + into.min(block[other].len()), into.saturating_sub(block[other].len()))
+        let (own, mut hidden) = (self.index, view.hidden_filler.min(self.filler(view.top)));
+        // The line and filler of the other buffer, at some rows into a block.
+        let at = |block: &Block, rows: usize| {
+            let line = block[other].start + rows.min(block[other].len());
+            let earlier = Side { index: other, ..*self }
+                .ending_at(line)
+                .take_while(|it| it != block)
+                .map(|it| height(&it) - it[other].len())
+                .sum::<usize>();
+            let is_shown = rows < block[other].len() && rows > 0;
+            (line, if is_shown { 0 } else { earlier + rows.saturating_sub(block[other].len()) })
+        };
+        for block in self.ending_at(view.top) {
+            match hidden.checked_sub(height(&block) - block[own].len()) {
+                Some(rest) => hidden = rest,
+                None => return at(&block, block[own].len() + hidden),
             }
-            None => (self.beside(view.top, other), 0),
+        }
+        match self.block_at(view.top).filter(|_| self.comparison.options.has_filler) {
+            Some(block) => at(&block, view.top - block[own].start),
+            None => {
+                let line = self.beside(view.top, other);
+                (line, Side { index: other, ..*self }.filler(line))
+            }
         }
     }
 
-    pub fn marking(&self, line: Line) -> Option<Marking> {
-        let block = self.near(line + 1).filter(|block| block[self.index].contains(&line))?;
-        let (offset, (buffers, options)) = (line - block[self.index].start, &self.state.diffs.made_from);
-        let text = |index: usize| {
-            Some(self.state.buffers.get(buffers[index].0)?.text().line(block[index].clone().nth(offset)?))
-        };
-        let own = text(self.index)?;
-        let others: Vec<_> = (0..block.len()).filter(|&index| index != self.index).filter_map(text).collect();
-        let same = |(a, b): &(&u8, &u8)| a == b || options.contains("icase") && a.eq_ignore_ascii_case(b);
-        if !others.is_empty()
-            && others.iter().all(|other| diff::compared(other, options) == diff::compared(own, options))
-        {
-            return Some(Marking::Changed(0..0));
-        }
-        let Some(start) = others.iter().map(|other| own.iter().zip(*other).take_while(same).count()).min()
-        else {
-            return Some(Marking::Added);
-        };
-        let tail = others
-            .iter()
-            .map(|other| own[start..].iter().rev().zip(other[start..].iter().rev()).take_while(same).count())
-            .min();
-        Some(Marking::Changed(start..own.len() - tail.unwrap_or(0)))
+    fn block_at(&self, line: Line) -> Option<Block> {
+        self.from(line + 1).next().filter(|block| block[self.index].contains(&line))
     }
 
-    /// Lines that are further from a difference than the context are folded.
-    pub fn fold_levels(&self, lines: usize) -> Vec<Level> {
-        let option = self.state.get(opt::DIFFOPT);
-        let context = option
-            .split(',')
-            .find_map(|item| item.strip_prefix("context:")?.parse().ok())
-            .unwrap_or(6usize)
-            .max(1);
-        let is_near = |line: Line| {
-            self.near(line.saturating_sub(context - 1))
-                .is_some_and(|block| block[self.index].start <= line + context)
+    /// The block that a line is in, and of each buffer the line in the same row if it has one.
+    fn row_at(&self, line: Line) -> Option<(Block, Block)> {
+        let block = self.block_at(line)?;
+        let row = |lines: &Range<Line>| {
+            let own = lines.start + line - block[self.index].start;
+            own.min(lines.end)..(own + 1).min(lines.end)
         };
-        (1..=lines)
-            .map(|line| Level {
-                depth: usize::from(self.state.diffs.made_from.0.len() > 1 && !is_near(line)),
-                starts: None,
-            })
-            .collect()
+        let row = block.iter().map(row).collect();
+        Some((block, row))
+    }
+
+    /// The highlight group of a whole line.
+    pub fn line_group(&self, line: Line) -> Option<&'static str> {
+        let (_, row) = self.row_at(line)?;
+        Some(if row.iter().filter(|lines| !lines.is_empty()).count() > 1 { "DiffChange" } else { "DiffAdd" })
+    }
+
+    /// The bytes of a line that differ, with their highlight groups.
+    pub fn changes(&self, line: Line) -> Vec<(Range<ByteCol>, &'static str)> {
+        let described =
+            |it: &Stretch| (it.cols.clone(), if it.is_added { "DiffTextAdd" } else { "DiffText" });
+        let options = &self.comparison.options;
+        let buffers = self.comparison.subject.buffers.iter().map(|own| self.state.buffers.get(own.0));
+        let texts: Option<Vec<&Text>> = buffers.map(|buffer| Some(buffer?.text())).collect();
+        let Some(((block, row), texts)) = self.row_at(line).zip(texts) else { return Vec::new() };
+        let keyword = &self.state.buffers[self.comparison.subject.buffers[0].0].keyword;
+        match options.inline {
+            Inline::None => Vec::new(),
+            Inline::Simple => {
+                inline::simple(&texts, &row, self.index, options, keyword).iter().map(described).collect()
+            }
+            Inline::Char | Inline::Word => {
+                let size = |(text, lines): (&&Text, &Range<Line>)| {
+                    text.size(LineRange::new(lines.start, lines.end - 1))
+                };
+                let part = if texts.iter().zip(&block).map(size).sum::<usize>() > MAX_INLINE_BYTES {
+                    row
+                } else {
+                    block
+                };
+                let mut known = self.comparison.details.borrow_mut();
+                let found = known
+                    .entry(part)
+                    .or_insert_with_key(|part| inline::detailed(&texts, part, options, keyword).into());
+                found[self.index].iter().filter(|it| it.line == line).map(described).collect()
+            }
+        }
+    }
+
+    /// Whether a line is further from any difference than the context.
+    pub fn is_folded(&self, line: Line) -> bool {
+        let context = self.comparison.context();
+        let near = self.from(line.saturating_sub(context - 1)).next();
+        self.comparison.subject.buffers.len() > 1
+            && near.is_none_or(|block| block[self.index].start > line + context)
     }
 }

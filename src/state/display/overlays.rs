@@ -25,9 +25,11 @@ pub struct Match {
 
 #[derive(Clone, Debug, Default)]
 pub struct SignType {
-    pub name: Vec<u8>,
+    pub name: Rc<[u8]>,
     /// `icon`, `text`, `linehl`, `texthl`, `culhl` and `numhl`, as far as they are set.
     pub attributes: Vec<(&'static str, Vec<u8>)>,
+    /// For those that are placed with none of their own.
+    pub priority: Option<i64>,
 }
 
 impl SignType {
@@ -36,15 +38,6 @@ impl SignType {
     pub fn get(&self, name: &str) -> Option<&[u8]> {
         self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| &attribute.1[..])
     }
-}
-
-#[derive(Clone, Debug)]
-pub struct Sign {
-    pub id: i64,
-    pub group: Vec<u8>,
-    pub name: Vec<u8>,
-    pub pos: Pos,
-    pub priority: i64,
 }
 
 /// One way to complete what was typed.
@@ -109,11 +102,9 @@ impl State {
         line: Line,
         name: &str,
     ) -> Option<(&'a [u8], &'a SignType)> {
-        let in_line = buffer.signs[buffer.signs.partition_point(|sign| sign.pos.line < line)..]
-            .iter()
-            .take_while(|sign| sign.pos.line == line);
+        let in_line = buffer.signs.in_line(line).into_iter();
         in_line
-            .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.name))
+            .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.value.name))
             .chain(buffer.extmarks.adorning(line).into_iter().rev().map(|(.., decoration)| &decoration.sign))
             .find_map(|kind| Some((kind.get(name)?, kind)))
     }

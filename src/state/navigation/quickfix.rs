@@ -1,6 +1,11 @@
 //! Lists of errors: the quickfix list and the location lists of windows.
 
+use rustc_hash::FxHashMap;
+
 use crate::base::id::BufferId;
+use crate::base::pos::{Direction, Line};
+use crate::engine::anchored::{AnchorId, Anchors};
+use crate::engine::change::LineShift;
 use crate::engine::formats::error_format::{Message, Progress};
 use crate::engine::script::Value;
 
@@ -18,14 +23,38 @@ impl StackId {
 #[derive(Clone, Debug, Default)]
 pub struct Entry {
     pub buffer: Option<BufferId>,
+    /// Its line is the one that it was added with. [`ErrorList::line_of`] has followed the changes.
     pub message: Message,
+    pub user_data: Option<Value>,
+    anchor: Option<AnchorId>,
+}
+
+impl Entry {
+    pub fn new(buffer: Option<BufferId>, message: Message) -> Entry {
+        Entry { buffer, message, user_data: None, anchor: None }
+    }
+
+    pub fn continue_with(&mut self, more: Entry) {
+        self.buffer = self.buffer.or(more.buffer);
+        self.message.add(more.message);
+    }
+}
+
+/// The lines of the entries for one buffer, which are tied to it when it first changes.
+#[derive(Clone, Debug, Default)]
+struct Tied {
+    anchors: Anchors<()>,
+    /// How many entries of the list have been looked at.
+    seen: usize,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct ErrorList {
     pub id: usize,
     pub title: Vec<u8>,
-    pub entries: Vec<Entry>,
+    entries: Vec<Entry>,
+    first_valid: Option<usize>,
+    tied: FxHashMap<BufferId, Tied>,
     /// The index of the current entry.
     pub index: usize,
     pub changedtick: usize,
@@ -36,10 +65,63 @@ pub struct ErrorList {
 }
 
 impl ErrorList {
-    /// The entries that commands go to. If none is valid, all count.
-    pub fn stops(&self) -> impl DoubleEndedIterator<Item = (usize, &Entry)> {
-        let has_valid = self.entries.iter().any(|entry| entry.message.is_valid);
-        self.entries.iter().enumerate().filter(move |(_, entry)| entry.message.is_valid || !has_valid)
+    pub fn entries(&self) -> &[Entry] {
+        &self.entries
+    }
+
+    pub fn has_valid(&self) -> bool {
+        self.first_valid.is_some()
+    }
+
+    /// The first valid entry becomes the current one.
+    pub fn push(&mut self, entry: Entry) {
+        if self.first_valid.is_none() && entry.message.is_valid {
+            self.first_valid = Some(self.entries.len());
+            self.index = if self.index == 0 { self.entries.len() } else { self.index };
+        }
+        self.entries.push(entry);
+    }
+
+    /// The last entry has gone on in a later line of the output.
+    pub fn continue_last(&mut self, more: Entry) {
+        if let Some(last) = self.entries.last_mut() {
+            last.continue_with(more);
+        }
+    }
+
+    pub fn clear(&mut self) {
+        (self.entries, self.first_valid, self.tied, self.index) = Default::default();
+    }
+
+    pub fn line_of(&self, entry: &Entry) -> Line {
+        let anchor = entry.anchor.zip(entry.buffer.and_then(|buffer| self.tied.get(&buffer)));
+        anchor.map_or(entry.message.line, |(id, tied)| tied.anchors.get(id).line)
+    }
+
+    /// Whether commands go to an entry. If none is valid, all count.
+    pub fn is_stop(&self, entry: &Entry) -> bool {
+        entry.message.is_valid || !self.has_valid()
+    }
+
+    /// The stops on one side of an entry, the nearest first.
+    pub fn stops_from(&self, index: usize, direction: Direction) -> impl Iterator<Item = (usize, &Entry)> {
+        let next =
+            move |&index: &usize| index.checked_add_signed(if direction.is_forward() { 1 } else { -1 });
+        let others = std::iter::successors(Some(index), next).skip(1);
+        others
+            .map_while(|index| Some((index, self.entries.get(index)?)))
+            .filter(|(_, entry)| self.is_stop(entry))
+    }
+
+    fn follow(&mut self, buffer: BufferId, shift: LineShift) {
+        let tied = self.tied.entry(buffer).or_default();
+        let unseen = std::mem::replace(&mut tied.seen, self.entries.len());
+        for entry in
+            self.entries[unseen..].iter_mut().filter(|it| it.buffer == Some(buffer) && it.message.line > 0)
+        {
+            entry.anchor = Some(tied.anchors.insert(entry.message.line.min(i32::MAX as Line), ()));
+        }
+        tied.anchors.follow_keeping(shift, |_| shift.at);
     }
 }
 
@@ -80,6 +162,11 @@ impl Stacks {
         stack.current = stack.lists.len();
         stack.lists.push(ErrorList { id: self.last_list_id, title: title.into(), ..ErrorList::default() });
         &mut stack.lists[stack.current]
+    }
+
+    /// Lines have come or gone in a buffer.
+    pub fn follow(&mut self, buffer: BufferId, shift: LineShift) {
+        self.all.iter_mut().flat_map(|stack| &mut stack.lists).for_each(|list| list.follow(buffer, shift));
     }
 
     /// A stack like another, for a window that is split off.

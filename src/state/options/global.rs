@@ -51,7 +51,7 @@ options! {
     DEBUG: Words = Global("debug", "", "");
     DELCOMBINE: bool = Global("delcombine", "deco", false);
     DIFFEXPR: Words = Global("diffexpr", "dex", "");
-    DIFFOPT: Words = Global("diffopt", "dip", "internal,filler,closeoff");
+    DIFFOPT: Words = Global("diffopt", "dip", "internal,filler,closeoff,indent-heuristic,inline:char");
     DIGRAPH: bool = Global("digraph", "dg", false);
     DIRECTORY: Words = Global("directory", "dir", ".,~/tmp,/var/tmp,/tmp");
     DISPLAY: Words = Global("display", "dy", "");

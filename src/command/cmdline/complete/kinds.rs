@@ -33,12 +33,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             editor.update_diffs();
             let is_other = |editor: &Editor, name: &[u8]| {
                 editor.get(opt::DIFF)
-                    && editor
-                        .diffs
-                        .made_from
-                        .0
-                        .iter()
-                        .any(|own| own.0 != editor.buffer().id && editor.buffers[own.0].name == name)
+                    && editor.compared().any(|id| id != editor.buffer().id && editor.buffers[id].name == name)
             };
             Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
         }
@@ -159,14 +154,9 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "locale" => names(["C", "POSIX"]),
         "sign" => names(["define", "jump", "list", "place", "undefine", "unplace"]),
         "sign_group" => names(
-            editor
-                .buffers
-                .iter()
-                .flat_map(|buffer| &buffer.signs)
-                .map(|sign| &sign.group)
-                .filter(|group| !group.is_empty()),
+            editor.buffers.iter().flat_map(|buffer| buffer.signs.groups()).filter(|group| !group.is_empty()),
         ),
-        "sign_name" => names(editor.sign_types.iter().map(|kind| &kind.name)),
+        "sign_name" => names(editor.sign_types.iter().map(|kind| &*kind.name)),
         "mapping" | "abbreviation" => {
             let defined = mappings::in_force(
                 editor,

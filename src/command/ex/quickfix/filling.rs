@@ -6,7 +6,7 @@ use crate::action::navigation::search;
 use crate::action::navigation::search::Slot;
 use crate::action::programs::shell;
 use crate::action::quickfix::grep::Wanted;
-use crate::action::quickfix::{self, grep};
+use crate::action::quickfix::{self, Draft, grep};
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
@@ -19,7 +19,6 @@ use crate::engine::script::Value;
 use crate::os::path;
 use crate::script::Expression;
 use crate::state::events::Event;
-use crate::state::navigation::quickfix::ErrorList;
 use crate::state::opt;
 
 /// What is done with the errors that were found.
@@ -61,20 +60,20 @@ fn fill(
     kind: Kind,
     title: &[u8],
     how: Use,
-    work: impl FnOnce(&mut Editor, &mut ErrorList) -> Result,
+    work: impl FnOnce(&mut Editor, &mut Draft) -> Result,
 ) -> Result<bool> {
     let stack = kind.made(editor);
     let filled = quickfix::fill(editor, stack, title, how == Use::Add, work);
     // A list that could not be made leaves the older ones as they were.
     if filled.is_err()
         && how != Use::Add
-        && editor.error_lists[stack].lists.pop_if(|list| list.entries.is_empty()).is_some()
+        && editor.error_lists[stack].lists.pop_if(|list| list.entries().is_empty()).is_some()
     {
         let own = &mut editor.error_lists[stack];
         own.current = own.lists.len().saturating_sub(1);
     }
     let (id, found) =
-        editor.error_lists[stack].list().map(|list| (list.id, !list.entries.is_empty())).unzip();
+        editor.error_lists[stack].list().map(|list| (list.id, !list.entries().is_empty())).unzip();
     filled.and(editor.fire_for(Event::QuickFixCmdPost, name.as_bytes()))?;
     let own = &mut editor.error_lists[stack];
     own.current = own.lists.iter().position(|list| Some(list.id) == id).unwrap_or(own.current);
@@ -100,9 +99,8 @@ fn from_lines(
     lines: Vec<Vec<u8>>,
 ) -> Result {
     let format = editor.get(opt::ERRORFORMAT);
-    let found = fill(editor, name, kind, title, how, |editor, list| {
-        quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
-    })?;
+    let found =
+        fill(editor, name, kind, title, how, |editor, draft| draft.parse(editor, &lines, format.as_bytes()))?;
     if found && how == Use::Jump { jump(editor, kind, args.bang) } else { Ok(()) }
 }
 
@@ -180,7 +178,7 @@ fn run_program(
     };
     let line = expand::specials(editor, line.trim_white_end(), <[u8]>::to_vec)?;
     let name = announce(editor)?;
-    let found = fill(editor, name, kind, &cat!(":", line), how, |editor, list| {
+    let found = fill(editor, name, kind, &cat!(":", line), how, |editor, draft| {
         if editor.get(opt::AUTOWRITE) {
             editor.run_line(b"silent wall")?;
         }
@@ -188,7 +186,7 @@ fn run_program(
         let lines = output_lines(editor, &output);
         editor.print_line(cat!(":!", line));
         lines.iter().for_each(|line| editor.print_line(line));
-        quickfix::parse(editor, &lines, format.as_bytes(), &mut list.progress, &mut list.entries)
+        draft.parse(editor, &lines, format.as_bytes())
     })?;
     if found && !args.bang { jump(editor, kind, false) } else { Ok(()) }
 }
@@ -228,9 +226,9 @@ fn vimgrep(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let ((saved, pattern), limit) =
         (compiled?, if args.addresses > 0 { args.range.last } else { usize::MAX });
     let name = announce(editor)?;
-    let found = fill(editor, name, kind, &title, how, |editor, list| {
+    let found = fill(editor, name, kind, &title, how, |editor, draft| {
         let names = expand::names(editor, files)?;
-        list.entries.extend(grep::search(
+        draft.entries.extend(grep::search(
             editor,
             &Wanted {
                 pattern: &pattern,
@@ -257,13 +255,13 @@ fn help_grep(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     let pattern = Pattern::new(source, Default::default())?;
     let pages = help::all_pages(editor)?;
     let (title, name) = (title(args), announce(editor)?);
-    let found = fill(editor, name, kind, &title, Use::Jump, |editor, list| {
-        list.entries = grep::search(
+    let found = fill(editor, name, kind, &title, Use::Jump, |editor, draft| {
+        draft.entries = grep::search(
             editor,
             &Wanted { pattern: &pattern, fuzzy: None, every_match: true, limit: usize::MAX },
             &pages,
         )?;
-        list.entries.iter_mut().for_each(|entry| entry.message.kind = quickfix::HELP);
+        draft.entries.iter_mut().for_each(|entry| entry.message.kind = quickfix::HELP);
         Ok(())
     })?;
     if found { jump(editor, kind, false) } else { bail!(480, "No match: {}", source.as_bstr()) }

@@ -36,10 +36,7 @@ fn close(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
 
 fn open_if_needed(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     let stack = kind.existing(editor)?;
-    match editor.error_lists[stack]
-        .list()
-        .is_some_and(|list| list.entries.iter().any(|entry| entry.message.is_valid))
-    {
+    match editor.error_lists[stack].list().is_some_and(|list| list.has_valid()) {
         true if window::showing(editor, stack).is_some() => Ok(()),
         true => open(editor, args, kind),
         false => close(editor, args, kind),
@@ -59,7 +56,7 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
     let list = quickfix::list(editor, kind.existing(editor)?)?.clone();
     let number = |text: &[u8]| match text.trim_ascii().to_str().unwrap_or("?").parse::<isize>() {
         Ok(number) => Ok(Some(if number < 0 {
-            (list.entries.len() + 1).saturating_add_signed(number)
+            (list.entries().len() + 1).saturating_add_signed(number)
         } else {
             number as usize
         })),
@@ -72,9 +69,8 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
             (Some(count), _) => list.index + 1..=list.index + 1 + number(count)?.unwrap_or(0),
             (None, (first, last)) => number(first)?.unwrap_or(1)..=number(last)?.unwrap_or(usize::MAX),
         };
-    let entries: Vec<_> =
-        if args.bang { list.entries.iter().enumerate().collect() } else { list.stops().collect() };
-    for (index, entry) in entries.into_iter().filter(|(index, _)| numbers.contains(&(index + 1))) {
+    let entries = list.entries().iter().enumerate().filter(|(_, entry)| args.bang || list.is_stop(entry));
+    for (index, entry) in entries.filter(|(index, _)| numbers.contains(&(index + 1))) {
         let (message, file) = (
             &entry.message,
             entry.buffer.and_then(|id| editor.buffers.get(id)).map(|buffer| {
@@ -90,7 +86,11 @@ fn list(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
             .or(file)
             .map(|name| format!(" {}", name.as_bstr()))
             .unwrap_or_default();
-        let place = if message.line > 0 { format!(":{}", place_label(message)) } else { String::new() };
+        let place = if message.line > 0 {
+            format!(":{}", place_label(list.line_of(entry), message))
+        } else {
+            String::new()
+        };
         let pattern = if message.pattern.is_empty() {
             String::new()
         } else {
@@ -125,7 +125,7 @@ fn summary(stack: &Stack, index: usize, lead: &str) -> String {
         "{lead}error list {} of {}; {} errors ",
         index + 1,
         stack.lists.len(),
-        stack.lists[index].entries.len()
+        stack.lists[index].entries().len()
     );
     format!("{counts:34}{}", stack.lists[index].title.as_bstr())
 }
@@ -135,7 +135,7 @@ fn go_to_list(editor: &mut Editor, stack: StackId, index: usize) -> Result {
     if index < editor.error_lists[stack].lists.len() {
         editor.status(summary(&editor.error_lists[stack], index, ""));
     }
-    window::refresh(editor, stack, false)
+    window::refresh(editor, stack, 0)
 }
 
 fn switch(editor: &mut Editor, args: &Args, kind: Kind, direction: Direction) -> Result {
@@ -158,12 +158,14 @@ fn history(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
             args.range.last.checked_sub(1).filter(|&index| index < editor.error_lists[stack].lists.len());
         return go_to_list(editor, stack, index.ok_or_else(invalid_range)?);
     }
-    let stack = kind.existing(editor).map(|stack| editor.error_lists[stack].clone()).unwrap_or_default();
-    if stack.lists.is_empty() {
+    let summaries = |stack: &Stack| -> Vec<String> {
+        let lead = |index| if index == stack.current { "> " } else { "  " };
+        (0..stack.lists.len()).map(|index| summary(stack, index, lead(index))).collect()
+    };
+    let lines = kind.existing(editor).map(|stack| summaries(&editor.error_lists[stack])).unwrap_or_default();
+    if lines.is_empty() {
         editor.message("No entries");
     }
-    (0..stack.lists.len()).for_each(|index| {
-        editor.print_line(summary(&stack, index, if index == stack.current { "> " } else { "  " }))
-    });
+    lines.into_iter().for_each(|line| editor.print_line(line));
     Ok(())
 }

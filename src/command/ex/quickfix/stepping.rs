@@ -46,7 +46,7 @@ fn numbered(editor: &mut Editor, args: &Args, kind: Kind, from: Option<Direction
         _ if args.addresses > 0 => args.range.last.saturating_sub(1),
         None => list.index,
         Some(Forward) => 0,
-        Some(Backward) => list.entries.len(),
+        Some(Backward) => list.entries().len(),
     };
     quickfix::jump(editor, stack, index, args.bang)
 }
@@ -55,15 +55,10 @@ fn step(editor: &mut Editor, args: &Args, kind: Kind, direction: Direction, unit
     let stack = kind.existing(editor)?;
     let list = quickfix::list(editor, stack)?;
     let next = |&from: &usize| {
-        let mut fitting = list
-            .stops()
-            .filter(|(_, entry)| unit == Unit::Entry || entry.buffer != list.entries[from].buffer)
-            .map(|stop| stop.0);
-        if direction.is_forward() {
-            fitting.find(|&index| index > from)
-        } else {
-            fitting.rfind(|&index| index < from)
-        }
+        let mut stops = list.stops_from(from, direction);
+        stops
+            .find(|(_, entry)| unit == Unit::Entry || entry.buffer != list.entries()[from].buffer)
+            .map(|stop| stop.0)
     };
     let index = std::iter::successors(Some(list.index), next)
         .skip(1)
@@ -79,11 +74,14 @@ fn near_cursor(editor: &mut Editor, args: &Args, kind: Kind, direction: Directio
     }
     let (stack, cursor) = (kind.existing(editor).map_err(|_| no_errors())?, editor.cursor());
     let place = |line: usize, col: usize| (line, if unit == Unit::Line { 0 } else { col });
-    let here = quickfix::list(editor, stack)?
-        .stops()
+    let list = quickfix::list(editor, stack)?;
+    let here = list
+        .entries()
+        .iter()
+        .enumerate()
         .filter(|(_, entry)| entry.buffer == Some(editor.buffer().id) && entry.message.is_valid);
     let mut places: Vec<_> =
-        here.map(|(index, entry)| (place(entry.message.line, entry.message.col), index)).collect();
+        here.map(|(index, entry)| (place(list.line_of(entry), entry.message.col), index)).collect();
     places.first().ok_or_else(no_errors)?;
     places.dedup_by_key(|own| if unit == Unit::Line { (own.0, 0) } else { *own });
     places.retain(|own| {
@@ -102,7 +100,8 @@ fn near_cursor(editor: &mut Editor, args: &Args, kind: Kind, direction: Directio
 }
 
 fn valid_stops(list: &ErrorList, unit: Unit) -> Vec<usize> {
-    let mut stops: Vec<_> = list.stops().filter(|(_, entry)| entry.message.is_valid).collect();
+    let mut stops: Vec<_> =
+        list.entries().iter().enumerate().filter(|(_, entry)| entry.message.is_valid).collect();
     stops.dedup_by(|next, last| unit == Unit::File && next.1.buffer == last.1.buffer);
     stops.into_iter().map(|stop| stop.0).collect()
 }

@@ -123,16 +123,8 @@ fn move_lines(editor: &mut Editor, args: &Args) -> Result {
         editor.go_to_line(range.last);
         return print::after_change(editor, manner);
     }
-    let lines = editor.text().slice(range);
     editor.fix_wanted_col();
-    editor.insert_lines(below + 1, lines)?;
-    let old =
-        if below < range.first { LineRange::new(range.first + count, range.last + count) } else { range };
-    editor.window_mut().folds.carry(old, below + 1);
-    editor.move_anchors(|pos| {
-        pos.line = if old.contains(pos.line) { pos.line - old.first + below + 1 } else { pos.line }
-    });
-    editor.delete_lines(old)?;
+    editor.move_lines(range, below)?;
     let first = if below < range.first { below + 1 } else { below + 1 - count };
     editor.note_change(Pos::new(first.min(range.first), 0));
     if count > editor.get(opt::REPORT) && !editor.is_under(Context::GLOBAL) {

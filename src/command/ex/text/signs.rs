@@ -1,12 +1,13 @@
 //! `:sign`
 
 use crate::action::display::signs;
-use crate::action::display::signs::{Choice, DEFAULT_PRIORITY};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument, trailing_characters};
 use crate::base::id::BufferId;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
+use crate::engine::anchored::Anchor;
+use crate::engine::anchored::signs::Choice;
 use crate::engine::formats::wildcards;
 use crate::state::display::overlays::SignType;
 
@@ -22,7 +23,7 @@ fn sign(editor: &mut Editor, args: &Args) -> Result {
     let name = name.after(name.span(|byte| byte == b'0').min(name.len().saturating_sub(1)));
     match verb {
         b"define" | b"undefine" if name.is_empty() => bail!(156, "Missing sign name"),
-        b"define" => signs::define(editor, name, parse_attributes(attributes)?),
+        b"define" => define(editor, name, attributes),
         b"undefine" => signs::undefine(editor, name),
         b"list" => list_types(editor, name),
         b"place" | b"unplace" | b"jump" => on_placed(editor, verb, rest),
@@ -30,32 +31,36 @@ fn sign(editor: &mut Editor, args: &Args) -> Result {
     }
 }
 
-fn parse_attributes(mut text: &[u8]) -> Result<Vec<(&'static str, Vec<u8>)>> {
-    let mut attributes = Vec::new();
+fn define(editor: &mut Editor, sign: &[u8], mut text: &[u8]) -> Result {
+    let (mut attributes, mut priority) = (Vec::new(), None);
     while !text.is_empty() {
         let end = (0..text.len())
             .find(|&at| text[at] == b' ' && !text[..at].ends_with(b"\\"))
             .unwrap_or(text.len());
         let (name, value) = text[..end].split_once_str("=").unwrap_or_default();
-        let name = SignType::ATTRIBUTES
-            .into_iter()
-            .find(|known| known.as_bytes() == name)
-            .ok_or_else(|| invalid_argument(text))?;
-        attributes.push((name, wildcards::unescape(value)));
+        match SignType::ATTRIBUTES.into_iter().find(|known| known.as_bytes() == name) {
+            Some(name) => attributes.push((name, wildcards::unescape(value))),
+            None if name == b"priority" => priority = value.split_number().map(|(number, _)| number as i64),
+            None => return Err(invalid_argument(text)),
+        }
         text = text[end..].skip_white();
     }
-    Ok(attributes)
+    signs::define(editor, sign, attributes, priority)
 }
 
 fn list_types(editor: &mut Editor, name: &[u8]) -> Result {
     let kinds: Vec<_> =
-        editor.sign_types.iter().filter(|kind| name.is_empty() || kind.name == name).cloned().collect();
+        editor.sign_types.iter().filter(|kind| name.is_empty() || *kind.name == *name).cloned().collect();
     if kinds.is_empty() && !name.is_empty() {
         return Err(signs::unknown(name));
     }
     for kind in kinds {
-        let attributes: String =
+        let mut attributes: Vec<String> =
             kind.attributes.iter().map(|(name, value)| format!(" {name}={}", value.as_bstr())).collect();
+        let after_text = kind.attributes.iter().take_while(|(name, _)| !name.ends_with("hl")).count();
+        attributes
+            .splice(after_text..after_text, kind.priority.map(|priority| format!(" priority={priority}")));
+        let attributes = attributes.concat();
         editor.print_line(format!("sign {}{attributes}", kind.name.as_bstr()));
     }
     Ok(())
@@ -67,7 +72,8 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
         first.split_number().filter(|(_, rest)| rest.is_empty()).map(|(id, _)| id as i64),
         first == b"*" && verb == b"unplace",
     );
-    let (mut choice, mut name, mut priority) = (Choice { id, ..Choice::default() }, None, DEFAULT_PRIORITY);
+    let (mut choice, mut given, mut name, mut priority) =
+        (Choice { id, ..Choice::default() }, None, None, None);
     let mut rest = if id.is_some() || is_all { after_first } else { text };
     while !rest.is_empty() {
         let (word, after) = rest.split_word();
@@ -82,24 +88,24 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
             }
             b"group" if value.is_empty() && id.is_some() => bail!(474, "Invalid argument"),
             b"group" => choice.group = value.to_vec(),
-            b"priority" => priority = number as i64,
+            b"priority" => priority = Some(number as i64),
             b"buffer" if !after.is_empty() => return Err(trailing_characters(after)),
             b"buffer" if let Some((_, rest @ [_, ..])) = value.split_number() => {
                 return Err(trailing_characters(rest));
             }
-            b"buffer" => choice.buffer = Some(editor.buffers.get(BufferId(number)).ok_or_else(no_buffer)?.id),
+            b"buffer" => given = Some(editor.buffers.get(BufferId(number)).ok_or_else(no_buffer)?.id),
             b"file" => {
-                choice.buffer = Some(editor.buffer_named(rest.after("file=".len())).ok_or_else(no_buffer)?);
+                given = Some(editor.buffer_named(rest.after("file=".len())).ok_or_else(no_buffer)?);
                 break;
             }
             _ => bail!(474, "Invalid argument"),
         }
         rest = after;
     }
-    let buffer = choice.buffer.unwrap_or(editor.buffer().id);
+    let buffer = given.unwrap_or(editor.buffer().id);
     match (verb, id, name) {
         (b"place", None, None) if choice.line.is_none() => {
-            list_placed(editor, &choice);
+            list_placed(editor, given, &choice);
             Ok(())
         }
         (b"place", Some(_), Some(name)) if choice.group != b"*" && choice.line != Some(0) => {
@@ -107,35 +113,24 @@ fn on_placed(editor: &mut Editor, verb: &[u8], text: &[u8]) -> Result {
         }
         (b"jump", Some(_), None) if choice.line.is_none() => signs::jump(editor, buffer, &choice).map(drop),
         (b"jump", None, None) if text.is_empty() => Err(argument_required()),
-        (b"unplace", None, None) if !is_all && choice.buffer.is_none() => {
-            let here = Choice { buffer: Some(buffer), line: Some(editor.cursor().line), ..choice };
-            let id = editor
-                .buffer()
-                .signs
-                .iter()
-                .find(|sign| here.has(sign))
-                .ok_or_else(|| err!(159, "Missing sign number"))?
-                .id;
-            signs::unplace(editor, &Choice { id: Some(id), ..here });
-            Ok(())
-        }
+        (b"unplace", None, None) if !is_all && given.is_none() => signs::unplace_at_cursor(editor, choice),
         (b"unplace", _, None) if choice.line.is_none() && (is_all || id.is_some()) => {
-            signs::unplace(editor, &choice);
+            signs::unplace(editor, given, &choice);
             Ok(())
         }
         _ => bail!(474, "Invalid argument"),
     }
 }
 
-fn list_placed(editor: &mut Editor, choice: &Choice) {
+fn list_placed(editor: &mut Editor, only: Option<BufferId>, choice: &Choice) {
     let mut text = String::new();
     for buffer in editor
         .buffers
         .iter()
-        .filter(|buffer| !buffer.signs.is_empty() && choice.buffer.is_none_or(|id| id == buffer.id))
+        .filter(|buffer| !buffer.signs.is_empty() && only.is_none_or(|id| id == buffer.id))
     {
         text += &format!("Signs for {}:\n", buffer.name.as_bstr());
-        for sign in buffer.signs.iter().filter(|sign| choice.has(sign)) {
+        for Anchor { line, value: sign, .. } in buffer.signs.chosen(choice) {
             let group = if sign.group.is_empty() {
                 String::new()
             } else {
@@ -143,14 +138,9 @@ fn list_placed(editor: &mut Editor, choice: &Choice) {
             };
             text += &format!(
                 "    line={}  id={}{group}  name={}  priority={}\n",
-                sign.pos.line,
+                line,
                 sign.id,
-                if editor.sign_types.iter().any(|kind| kind.name == sign.name) {
-                    &sign.name[..]
-                } else {
-                    b"[Deleted]"
-                }
-                .as_bstr(),
+                signs::name_of(editor, sign).as_bstr(),
                 sign.priority
             );
         }

@@ -9,7 +9,7 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::script::{Dict, Str, Value, dict};
-use crate::engine::text::Text;
+use crate::engine::text::{Tally, Text};
 use crate::script::{self, setting};
 use crate::state::{State, opt, options};
 
@@ -134,15 +134,14 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
     }
     ed.check_modifiable(id)?;
     let (count, cursor) = (text.line_count(), ed.cursor());
-    if placement == Placement::Over {
-        ed.buffers[id].properties.retain(LineRange::new(at, at + count - 1), |_| false);
+    let covered = if placement == Placement::Over { count.min(last + 1 - at) } else { 0 };
+    if covered > 0 {
+        ed.set_lines_in(id, at, text.iter().take(covered))?;
+        ed.buffers[id].properties.clear(LineRange::new(at, at + covered - 1));
+        text.splice(1, covered, Text::default());
     }
-    match placement {
-        Placement::Over if count == 1 && at <= last => {
-            ed.edit_line_in(id, at, 0..usize::MAX, text.line(1))?
-        }
-        Placement::Over => ed.replace_lines_in(id, at, count.min(last + 1 - at), text)?,
-        Placement::Below => ed.replace_lines_in(id, at, 0, text)?,
+    if covered < count {
+        ed.replace_lines_in(id, at + covered, 0, text)?;
     }
     if placement == Placement::Over && count > 1 {
         ed.note_change_place(id, Pos::new((at + count - 1).min(last + 1), 0), false);
@@ -248,41 +247,31 @@ fn byte_of_line(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn line_of_byte(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (byte, mut low, mut high) = (args.count(0)?, 1, ed.last_line());
-    if byte == 0 || ed.buffer().is_empty || byte > bytes_before(ed, high + 1) {
-        return Ok((-1).into());
-    }
-    while low < high {
-        let middle = (low + high).div_ceil(2);
-        (low, high) = if bytes_before(ed, middle) < byte { (middle, high) } else { (low, middle - 1) };
-    }
-    Ok(low.into())
+    let byte = args.count(0)?;
+    let is_within = byte > 0 && !ed.buffer().is_empty && byte <= bytes_before(ed, ed.last_line() + 1);
+    let pos = is_within.then(|| ed.buffer().pos_of_byte(byte - 1)).flatten();
+    Ok(pos.map_or(Value::Number(-1), |pos| pos.line.into()))
 }
 
 fn word_count(ed: &mut Editor, _: Arguments) -> Result<Value> {
     let ending = 1 + usize::from(&*ed.get(opt::FILEFORMAT) == "dos");
     // From one place up to and including another. Past the end of a line is its line break.
     let count = |from: Pos, to: Pos| {
-        (from.line..=to.line).filter(|_| !ed.buffer().is_empty).fold(
-            [0; 3],
-            |[bytes, characters, words], number| {
-                let line = ed.text().line(number);
-                let is_cut = number == to.line && to.col < line.len();
-                let piece = line.between(
-                    if number == from.line { from.col } else { 0 },
-                    if is_cut { chars::next_cluster(line, to.col) } else { line.len() },
-                );
-                let (ending, found) = (
-                    if is_cut { 0 } else { ending },
-                    piece.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).count(),
-                );
-                [
-                    bytes + piece.len() + ending,
-                    characters + chars::clusters(piece).count() + ending,
-                    words + found,
-                ]
-            },
-        )
+        let (text, lines) = (ed.text(), LineRange::new(from.line, to.line));
+        let (first, last) = (text.line(from.line), text.line(to.line));
+        let (end, breaks) = match to.col < last.len() {
+            true => (chars::next_cluster(last, to.col), lines.count() - 1),
+            false => (last.len(), lines.count()),
+        };
+        let tally = if from.line == to.line {
+            Tally::of(last.between(from.col, end))
+        } else {
+            let between = text.tally(LineRange::new(from.line + 1, to.line - 1));
+            Tally::of(first.after(from.col)).and(between).and(Tally::of(last.upto(end)))
+        };
+        let bytes = text.size(lines) - lines.count() - from.col.min(first.len()) - (last.len() - end);
+        let counts = [bytes + breaks * ending, tally.chars + breaks * ending, tally.words];
+        if ed.buffer().is_empty { [0; 3] } else { counts }
     };
     let (prefix, part) = match ed.visual {
         Some(visual) => {

@@ -2,7 +2,7 @@
 
 use crate::action::buffers::closing;
 use crate::action::buffers::closing::Disposal;
-use crate::action::quickfix::{self, window};
+use crate::action::quickfix::{self, Draft, OldEntries, window};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error;
 use crate::base::error::{Result, bail, invalid_argument};
@@ -40,14 +40,16 @@ pub const FUNCTIONS: &[Builtin] = &[
     .not_in_sandbox(),
 ];
 
-fn describe(editor: &Editor, entry: &Entry) -> Dict {
+fn describe(editor: &Editor, entry: &Entry, line: usize) -> Dict {
     let message = &entry.message;
-    dict! {
+    let described = dict! {
         "bufnr" => entry.buffer.filter(|&id| editor.buffers.get(id).is_some()).map_or(0, |id| id.0),
-        "module" => &message.module, "lnum" => message.line, "end_lnum" => message.end_line, "col" => message.col, "end_col" => message.end_col,
+        "module" => &message.module, "lnum" => line, "end_lnum" => message.end_line, "col" => message.col, "end_col" => message.end_col,
         "vcol" => usize::from(message.in_cells), "nr" => message.number, "pattern" => &message.pattern, "text" => &message.text,
         "type" => Vec::from_iter(Some(message.kind).filter(|&kind| kind != 0)), "valid" => usize::from(message.is_valid),
-    }
+    };
+    entry.user_data.iter().for_each(|data| described.insert("user_data", data.clone()));
+    described
 }
 
 fn entry_from(editor: &mut Editor, item: &Dict) -> Result<Entry> {
@@ -58,6 +60,7 @@ fn entry_from(editor: &mut Editor, item: &Dict) -> Result<Entry> {
     let given = Some(BufferId(number("bufnr")?)).filter(|id| id.0 > 0);
     let message = Message {
         file: if given.is_some() { Vec::new() } else { text("filename")? },
+        buffer: None,
         module: text("module")?,
         line: number("lnum")?,
         end_line: number("end_lnum")?,
@@ -75,6 +78,7 @@ fn entry_from(editor: &mut Editor, item: &Dict) -> Result<Entry> {
     if let Some(missing) = given.filter(|_| entry.buffer.is_none()) {
         editor.report(error::err!(92, "Buffer {} not found", missing.0))?;
     }
+    entry.user_data = item.get("user_data");
     let has_place = entry.buffer.is_some() && (entry.message.line > 0 || item.contains("pattern"));
     entry.message.is_valid = item.number("valid")?.map_or(has_place, |valid| valid != 0);
     Ok(entry)
@@ -95,7 +99,7 @@ fn chosen(stack: &Stack, what: &Dict) -> Option<usize> {
 }
 
 /// Adds the entries in the `lines` of a request to a list.
-fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result<bool> {
+fn parse_lines(editor: &mut Editor, what: &Dict, draft: &mut Draft) -> Result<bool> {
     let (Some(Value::List(lines)), None | Some(Value::Str(_))) = (what.get("lines"), what.get("efm")) else {
         return Ok(false);
     };
@@ -107,7 +111,7 @@ fn parse_lines(editor: &mut Editor, what: &Dict, list: &mut ErrorList) -> Result
     let format = what
         .string("efm")?
         .map_or(editor.get(opt::ERRORFORMAT).as_bytes().to_vec(), |format| format.to_vec());
-    quickfix::parse(editor, &lines, &format, &mut list.progress, &mut list.entries).map(|()| true)
+    draft.parse(editor, &lines, &format).map(|()| true)
 }
 
 fn get_locations(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -118,37 +122,47 @@ fn get_locations(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn get(editor: &mut Editor, id: Option<StackId>, args: Arguments) -> Result<Value> {
-    let items = |editor: &Editor, entries: &[Entry]| {
-        entries.iter().map(|entry| describe(editor, entry)).collect::<Value>()
-    };
-    let stack = id.map(|id| editor.error_lists[id].clone()).unwrap_or_default();
-    let Some(what) = args.values.first().map(Value::as_dict).transpose()? else {
-        return Ok(items(editor, stack.list().map_or(&[], |list| &list.entries)));
-    };
-    if what.contains("lines") {
-        let mut list = ErrorList::default();
-        return Ok(if parse_lines(editor, what, &mut list)? {
-            dict! { "items" => items(editor, &list.entries) }
-        } else {
-            Dict::new()
+    let what = args.values.first().map(Value::as_dict).transpose()?;
+    if let Some(what) = what.filter(|what| what.contains("lines")) {
+        let (mut draft, found) = (Draft::default(), Dict::new());
+        if parse_lines(editor, what, &mut draft)? {
+            found.insert(
+                "items",
+                draft.entries.iter().map(|it| describe(editor, it, it.message.line)).collect::<Value>(),
+            );
         }
-        .into());
+        return Ok(found.into());
     }
-    let (index, nothing) = (chosen(&stack, what), ErrorList::default());
+    let (editor, no_stack, nothing) = (&*editor, Stack::default(), ErrorList::default());
+    let stack = id.map_or(&no_stack, |id| &editor.error_lists[id]);
+    let items = |list: &ErrorList, entries: &[Entry]| {
+        entries.iter().map(|entry| describe(editor, entry, list.line_of(entry))).collect::<Value>()
+    };
+    let Some(what) = what else {
+        let list = stack.list().unwrap_or(&nothing);
+        return Ok(items(list, list.entries()));
+    };
+    let index = chosen(stack, what);
     let (list, only) = (
         index.map_or(&nothing, |index| &stack.lists[index]),
         what.number("idx")?.unwrap_or(0).max(0) as usize,
     );
     let all = dict! {
-        "title" => &list.title, "id" => list.id, "size" => list.entries.len(), "changedtick" => list.changedtick,
-        "items" => items(editor, if only == 0 { &list.entries } else { list.entries.get(only - 1..only).unwrap_or_default() }),
+        "title" => &list.title, "id" => list.id, "size" => list.entries().len(), "changedtick" => list.changedtick,
         "nr" => index.map_or(0, |index| index + 1),
-        "idx" => if list.entries.is_empty() { 0 } else if only > 0 { only } else { list.index + 1 },
+        "idx" => if list.entries().is_empty() { 0 } else if only > 0 { only } else { list.index + 1 },
         "context" => list.context.clone().unwrap_or_else(|| "".into()),
         "quickfixtextfunc" => list.text_function.clone().unwrap_or_else(|| "".into()),
         "winid" => id.and_then(|id| window::showing(editor, id)).map_or(0, |window| window.0),
         "qfbufnr" => stack.buffer.filter(|&buffer| editor.buffers.get(buffer).is_some()).map_or(0, |buffer| buffer.0),
     };
+    if what.contains("all") || what.contains("items") {
+        let entries = list.entries();
+        all.insert(
+            "items",
+            items(list, if only == 0 { entries } else { entries.get(only - 1..only).unwrap_or_default() }),
+        );
+    }
     if id != Some(StackId::QUICKFIX) {
         let is_owner = |own: &&Window| {
             id.is_some() && own.locations == id && window::stack_shown(editor, own.id).is_none()
@@ -193,7 +207,7 @@ fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -
     let items = args.values[0].as_list()?;
     let action = match args.values.get(1) {
         None => b' ',
-        Some(Value::Str(text)) if matches!(text[..], [b'a' | b'r' | b'f' | b' ']) => text[0],
+        Some(Value::Str(text)) if matches!(text[..], [b'a' | b'r' | b'u' | b'f' | b' ']) => text[0],
         Some(Value::Str(text)) => bail!(927, "Invalid action: '{}'", text.as_bstr()),
         Some(_) => bail!(928, "String required"),
     };
@@ -216,9 +230,10 @@ fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -
             editor.error_lists[stack].buffer = None;
             closing::dispose(editor, buffer, Disposal::Wipe)?;
         }
-        return window::refresh(editor, stack, false).map(|()| 0.into());
+        return window::refresh(editor, stack, 0).map(|()| 0.into());
     }
-    let is_past_newest = what.get("nr") == Some(Value::from(own.lists.len() + 1)) && action != b'r';
+    let is_past_newest =
+        what.get("nr") == Some(Value::from(own.lists.len() + 1)) && !matches!(action, b'r' | b'u');
     let index = match chosen(own, &what) {
         Some(index) if action != b' ' => index,
         None if !own.lists.is_empty() && !is_past_newest && (action != b' ' || what.contains("nr")) => {
@@ -231,42 +246,50 @@ fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -
         }
     };
     let mut succeeded = false;
-    if action == b'r' && !args.has(2) {
+    let old_entries = match action {
+        b'r' => OldEntries::Replaced,
+        b'u' => OldEntries::Updated,
+        _ => OldEntries::Kept,
+    };
+    if old_entries != OldEntries::Kept && !args.has(2) {
         editor.error_lists[stack].lists[index].title = title.into();
     }
-    quickfix::change(editor, stack, index, |editor, list| {
-        apply(editor, &what, action == b'r', list).map(|done| succeeded = done)
+    quickfix::change(editor, stack, index, |editor, draft| {
+        apply(editor, &what, old_entries, draft).map(|done| succeeded = done)
     })?;
     Ok(if succeeded { 0 } else { -1 }.into())
 }
 
 /// Says whether the request had anything that could be done.
-fn apply(editor: &mut Editor, what: &Dict, replaces: bool, list: &mut ErrorList) -> Result<bool> {
-    if replaces && matches!(what.get("items").or(what.get("lines")), Some(Value::List(_))) {
-        (list.entries, list.index, list.progress) = Default::default();
+fn apply(editor: &mut Editor, what: &Dict, old_entries: OldEntries, draft: &mut Draft) -> Result<bool> {
+    if old_entries != OldEntries::Kept
+        && matches!(what.get("items").or(what.get("lines")), Some(Value::List(_)))
+    {
+        (draft.old_entries, draft.progress) = (old_entries, Default::default());
     }
-    let mut done = parse_lines(editor, what, list)?;
+    let mut done = parse_lines(editor, what, draft)?;
     for (key, value) in what.entries() {
         match (&key[..], value) {
-            (b"title", Value::Str(title)) => list.title = title.to_vec(),
-            (b"context", context) => list.context = Some(context),
-            (b"quickfixtextfunc", function) => list.text_function = Some(function).filter(Value::is_truthy),
+            (b"title", Value::Str(title)) => draft.title = Some(title.to_vec()),
+            (b"context", context) => draft.context = Some(context),
+            (b"quickfixtextfunc", function) => {
+                draft.text_function = Some(Some(function).filter(Value::is_truthy))
+            }
             (b"items", Value::List(items)) => {
                 for item in items
                     .to_vec()
                     .iter()
                     .filter_map(|item| item.as_dict().ok().filter(|item| !item.is_null()))
                 {
-                    list.entries.push(entry_from(editor, item)?);
+                    draft.entries.push(entry_from(editor, item)?);
                 }
             }
             _ => continue,
         }
         done = true;
     }
-    let wanted = what.string("idx")?.and_then(|text| {
+    draft.index = what.string("idx")?.and_then(|text| {
         if &text[..] == b"$" { Some(usize::MAX) } else { text.split_number()?.0.checked_sub(1) }
     });
-    list.index = wanted.unwrap_or(list.index).min(list.entries.len().saturating_sub(1));
-    Ok(done || wanted.is_some())
+    Ok(done || draft.index.is_some())
 }

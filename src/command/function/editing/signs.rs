@@ -1,13 +1,14 @@
 //! The `sign_*()` functions.
 
 use crate::action::display::signs;
-use crate::action::display::signs::{Choice, DEFAULT_PRIORITY};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
+use crate::engine::anchored::signs::Choice;
 use crate::engine::script::{Dict, Value, dict};
-use crate::state::display::overlays::{Sign, SignType};
+use crate::state::Buffer;
+use crate::state::display::overlays::SignType;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("sign_define(string|list, ?dict): any", define, "Define a sign, or several"),
@@ -54,7 +55,8 @@ fn define_one(editor: &mut Editor, entry: &Dict) -> Result<i64> {
     let attributes = SignType::ATTRIBUTES
         .iter()
         .filter_map(|&attribute| Some((attribute, entry.string(attribute).ok()??.to_vec())));
-    signs::define(editor, &name, attributes.collect()).map(|()| 0)
+    signs::define(editor, &name, attributes.collect(), entry.number("priority")?.filter(|&it| it >= 0))
+        .map(|()| 0)
 }
 
 fn define(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -82,11 +84,12 @@ fn undefine(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn defined(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let name = args.string(0)?;
     let describe = |kind: &SignType| {
-        let entry = dict! { "name" => &kind.name };
+        let entry = dict! { "name" => &*kind.name };
+        kind.priority.into_iter().for_each(|priority| entry.insert("priority", priority));
         kind.attributes.iter().for_each(|(attribute, value)| entry.insert(*attribute, value));
         entry
     };
-    Ok(editor.sign_types.iter().filter(|kind| !args.has(0) || kind.name == name[..]).map(describe).collect())
+    Ok(editor.sign_types.iter().filter(|kind| !args.has(0) || *kind.name == name[..]).map(describe).collect())
 }
 
 fn buffer(editor: &mut Editor, value: &Value) -> Result<BufferId> {
@@ -95,7 +98,7 @@ fn buffer(editor: &mut Editor, value: &Value) -> Result<BufferId> {
     args.buffer(editor, 0)?.ok_or_else(|| err!(158, "Invalid buffer name").about(&name))
 }
 
-fn choice(editor: &mut Editor, entry: &Dict) -> Result<Choice> {
+fn choice(editor: &mut Editor, entry: &Dict) -> Result<(Option<BufferId>, Choice)> {
     let line = entry
         .get("lnum")
         .map(|line| Arguments { values: &[line], dialect: Default::default() }.line(editor, 0))
@@ -103,20 +106,17 @@ fn choice(editor: &mut Editor, entry: &Dict) -> Result<Choice> {
     if entry.number("id")?.is_some_and(|id| id < 0) || line == Some(0) {
         bail!(474, "Invalid argument");
     }
-    Ok(Choice {
-        buffer: entry.get("buffer").map(|value| buffer(editor, &value)).transpose()?,
-        group: entry.string("group")?.unwrap_or_default().to_vec(),
-        id: entry.number("id")?.filter(|&id| id > 0),
-        line,
-    })
+    let buffer = entry.get("buffer").map(|value| buffer(editor, &value)).transpose()?;
+    let group = entry.string("group")?.unwrap_or_default().to_vec();
+    Ok((buffer, Choice { group, id: entry.number("id")?.filter(|&id| id > 0), line }))
 }
 
 fn place_one(editor: &mut Editor, entry: &Dict) -> Result<i64> {
-    let at = choice(editor, entry)?;
-    let Some((buffer, name)) = at.buffer.zip(entry.string("name")?).filter(|_| at.group != b"*") else {
+    let (buffer, at) = choice(editor, entry)?;
+    let Some((buffer, name)) = buffer.zip(entry.string("name")?).filter(|_| at.group != b"*") else {
         return Ok(-1);
     };
-    signs::place(editor, buffer, &at, &name, entry.number("priority")?.unwrap_or(DEFAULT_PRIORITY))
+    signs::place(editor, buffer, &at, &name, entry.number("priority")?)
 }
 
 fn place(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -129,8 +129,8 @@ fn place(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn unplace_one(editor: &mut Editor, entry: &Dict) -> Result<i64> {
-    let choice = choice(editor, entry)?;
-    Ok(if signs::unplace(editor, &choice) || choice.id.is_none() { 0 } else { -1 })
+    let (buffer, choice) = choice(editor, entry)?;
+    Ok(if signs::unplace(editor, buffer, &choice) || choice.id.is_none() { 0 } else { -1 })
 }
 
 fn unplace(editor: &mut Editor, args: Arguments) -> Result<Value> {
@@ -142,13 +142,15 @@ fn unplace(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn placed(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let entry = options(args, 1)?;
     args.values.first().into_iter().for_each(|buffer| entry.insert("buffer", buffer.clone()));
-    let choice = choice(editor, &entry)?;
-    let describe = |sign: &Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
-    let buffers = editor
-        .buffers
-        .iter()
-        .filter(|buffer| choice.buffer.map_or(!buffer.signs.is_empty(), |id| id == buffer.id));
-    Ok(buffers.map(|buffer| dict! { "bufnr" => buffer.id.0, "signs" => buffer.signs.iter().filter(|sign| choice.has(sign)).map(describe).collect::<Value>() }).collect())
+    let (only, choice) = choice(editor, &entry)?;
+    let describe = |buffer: &Buffer| {
+        let placed = buffer.signs.chosen(&choice).into_iter().map(|sign| signs::describe(editor, sign));
+        dict! { "bufnr" => buffer.id.0, "signs" => placed.collect::<Value>() }
+    };
+    Ok(match only {
+        Some(id) => [describe(&editor.buffers[id])].into_iter().collect(),
+        None => editor.buffers.iter().filter(|buffer| !buffer.signs.is_empty()).map(describe).collect(),
+    })
 }
 
 fn jump(editor: &mut Editor, args: Arguments) -> Result<Value> {

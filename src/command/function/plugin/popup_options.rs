@@ -80,7 +80,7 @@ pub fn checked(ed: &mut Editor, given: &Dict) -> Result<Dict> {
                     .filter(|&id| id > 0)
                     .map_or(ed.current, |id| WindowId(id as usize));
                 let buffer = ed.windows.get(window).ok_or_else(|| err!(957, "Invalid window number"))?.buffer;
-                super::property_types::find(ed, &value.to_str()?, buffer)
+                crate::action::display::properties::type_named(ed, &value.to_str()?, buffer)
                     .map_err(|_| invalid_argument(&value.to_str().unwrap_or_default()))?;
                 options.insert("textpropwin", window.0);
                 options.insert("textpropid", given.number("textpropid")?.unwrap_or(0));

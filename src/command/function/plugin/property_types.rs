@@ -1,9 +1,11 @@
 //! The `prop_type_*()` functions.
 
+use crate::action::display::properties;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
+use crate::engine::anchored::properties::Includes;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::state::display::annotations::PropertyType;
@@ -24,39 +26,37 @@ pub fn buffer(ed: &Editor, value: Option<&Value>) -> Result<Option<BufferId>> {
     found.map(Some).ok_or_else(|| err!(158, "Invalid buffer name: {}", value.to_str().unwrap_or_default()))
 }
 
-fn position(ed: &Editor, name: &Str, buffer: Option<BufferId>) -> Option<usize> {
-    ed.property_types.iter().position(|kind| kind.name == *name && kind.buffer == buffer)
-}
-
-/// The type that a name means in a buffer: its own, or else the global one.
-pub fn find(ed: &Editor, name: &Str, buffer: BufferId) -> Result<usize> {
-    let found =
-        position(ed, name, Some(buffer)).or_else(|| position(ed, name, None)).filter(|_| !name.is_empty());
-    found.ok_or_else(|| err!(971, "Property type {name} does not exist"))
+/// A dictionary that may be left out, with the older error for anything else.
+pub fn options(args: Arguments, index: usize) -> Result<Dict> {
+    args.values.get(index).map_or(Ok(Dict::new()), |options| options.as_dict().cloned())
 }
 
 /// The name, the buffer and the number of the type that the arguments mean.
 fn named(ed: &Editor, args: Arguments) -> Result<(Str, Option<BufferId>, Option<usize>)> {
-    let (name, buffer) = (args.string(0)?, buffer(ed, args.dict(1)?.get("bufnr").as_ref())?);
+    let name = args.string(0)?;
     if name.is_empty() {
         bail!(475, "Invalid argument: \"\"");
     }
-    let found = position(ed, &name, buffer);
+    let buffer = buffer(ed, options(args, 1)?.get("bufnr").as_ref())?;
+    let found = properties::own_type(ed, &name, buffer);
     Ok((name, buffer, found))
 }
 
-fn with_options(ed: &Editor, mut kind: PropertyType, options: &Dict) -> Result<PropertyType> {
-    if let Some(name) = options.string("highlight")? {
-        kind.highlight = Some(
-            ed.highlights
-                .find(&name.to_string())
-                .ok_or_else(|| err!(970, "Unknown highlight group name: '{name}'"))?,
-        );
+/// A highlight group that does not exist is reported, and the rest still counts.
+fn with_options(ed: &mut Editor, mut kind: PropertyType, options: &Dict) -> Result<PropertyType> {
+    if let Some(name) = options.string("highlight")?.filter(|name| !name.is_empty()) {
+        match ed.highlights.find(&name.to_string()) {
+            Some(group) => kind.highlight = Some(group),
+            None => ed.report(err!(970, "Unknown highlight group name: '{name}'"))?,
+        }
     }
     let flag = |key, old: bool| options.number(key).map(|new| new.map_or(old, |new| new != 0));
     kind.priority = options.number("priority")?.unwrap_or(kind.priority);
     kind.replaces = !flag("combine", !kind.replaces)?;
-    kind.grows = [flag("start_incl", kind.grows[0])?, flag("end_incl", kind.grows[1])?];
+    kind.includes = Includes {
+        start: flag("start_incl", kind.includes.start)?,
+        end: flag("end_incl", kind.includes.end)?,
+    };
     Ok(kind)
 }
 
@@ -73,7 +73,8 @@ fn change(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (.., Some(at)) = named(ed, args)? else {
         bail!(971, "Property type {} does not exist", args.string(0)?)
     };
-    ed.property_types[at] = with_options(ed, ed.property_types[at].clone(), &args.dict(1)?)?;
+    let old = ed.property_types[at].clone();
+    ed.property_types[at] = with_options(ed, old, &args.dict(1)?)?;
     Ok(().into())
 }
 
@@ -88,7 +89,7 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let Some(kind) = named(ed, args)?.2.map(|at| &ed.property_types[at]) else {
         return Ok(Dict::new().into());
     };
-    let info = dict! {"priority" => kind.priority, "combine" => !kind.replaces, "start_incl" => kind.grows[0], "end_incl" => kind.grows[1]};
+    let info = dict! {"priority" => kind.priority, "combine" => !kind.replaces, "start_incl" => kind.includes.start, "end_incl" => kind.includes.end};
     kind.highlight
         .and_then(|id| ed.highlights.group(id))
         .into_iter()
@@ -98,7 +99,7 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn list(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let buffer = buffer(ed, args.dict(0)?.get("bufnr").as_ref())?;
+    let buffer = buffer(ed, options(args, 0)?.get("bufnr").as_ref())?;
     Ok(ed
         .property_types
         .iter()

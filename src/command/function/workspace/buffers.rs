@@ -4,15 +4,16 @@ use std::time::UNIX_EPOCH;
 
 use super::windows::window_in_tab;
 use crate::action::buffers::{self, editing};
+use crate::action::display::signs;
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
+use crate::engine::anchored::signs::Choice;
 use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::script::buffer_variables;
 use crate::state::Buffer;
-use crate::state::display::overlays::Sign;
 use crate::state::workspace::Argument;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -159,9 +160,16 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         "variables" => buffer_variables(buffer),
         "windows" => windows.into_iter().collect::<Value>(),
         "popups" => ed.popups.iter().map(|popup| popup.window).filter(|id| ed.windows[*id].buffer == buffer.id).map(|id| id.0).collect::<Value>(), };
-        let sign = |sign: &Sign| dict! { "id" => sign.id, "group" => &sign.group, "name" => &sign.name, "lnum" => sign.pos.line, "priority" => sign.priority };
         if !buffer.signs.is_empty() {
-            info.insert("signs", buffer.signs.iter().map(sign).collect::<Value>());
+            info.insert(
+                "signs",
+                buffer
+                    .signs
+                    .chosen(&Choice::all())
+                    .into_iter()
+                    .map(|sign| signs::describe(ed, sign))
+                    .collect::<Value>(),
+            );
         }
         info
     };

@@ -124,6 +124,7 @@ pub const LINKS: &[(&str, &str)] = &[
     ("Search", "CurSearch QuickFixLine"),
     ("SignColumn", "CursorLineSign"),
     ("FoldColumn", "CursorLineFold"),
+    ("DiffText", "DiffTextAdd"),
 ];
 
 pub const SYNTAX_LINKS: &[(&str, &str)] = &[

@@ -1,0 +1,164 @@
+//! The differences between some texts, kept true while those change.
+//!
+//! A change first becomes one stale block together with those that it touches, which is right if not
+//! the smallest. Mending compares the texts again around the stale blocks.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use super::{Block, Options, blocks_in, hunks, is_blank};
+use crate::base::pos::Line;
+use crate::engine::anchored::{Anchor, AnchorId, Anchored, Anchors};
+use crate::engine::change::LineShift;
+use crate::engine::text::Text;
+
+/// The lines that one text has in a block.
+struct Part {
+    count: usize,
+    /// It only keeps the texts in step, and is not shown.
+    is_ignored: bool,
+}
+
+impl Anchored for Part {}
+
+fn lines(part: &Anchor<Part>) -> Range<Line> {
+    part.line..part.line + part.value.count
+}
+
+#[derive(Default)]
+pub struct Blocks {
+    /// For each text. The parts of one block have the same id.
+    sides: Vec<Anchors<Part>>,
+    stale: BTreeSet<AnchorId>,
+}
+
+impl Blocks {
+    pub fn new(texts: &[&Text], blocks: Vec<Block>, options: &Options) -> Blocks {
+        let mut all =
+            Blocks { sides: texts.iter().map(|_| Anchors::default()).collect(), ..Blocks::default() };
+        all.add_found(texts, blocks, options);
+        all
+    }
+
+    pub fn is_stale(&self) -> bool {
+        !self.stale.is_empty()
+    }
+
+    /// Those that end at or after a line of one text, from the top down.
+    pub fn from(&self, side: usize, line: Line) -> impl Iterator<Item = Block> {
+        self.parts_from(side, line).filter(|part| !part.value.is_ignored).map(|part| self.block(part.id))
+    }
+
+    /// Those that start at or before a line, from the bottom up.
+    pub fn back_from(&self, side: usize, line: Line) -> impl Iterator<Item = Block> {
+        self.sides[side].back_from(line).filter(|part| !part.value.is_ignored).map(|part| self.block(part.id))
+    }
+
+    /// The line of another text that stands beside one of this.
+    pub fn beside(&self, side: usize, line: Line, other: usize) -> Line {
+        let Some(part) = self.sides[side].last_up_to(line) else { return line };
+        let (own, its) = (lines(&part), lines(&self.sides[other].get(part.id)));
+        if line >= own.end { line - own.end + its.end } else { (line - own.start + its.start).min(its.end) }
+    }
+
+    pub fn follow(&mut self, side: usize, shift: LineShift) {
+        let (touched, mut block) = self.enclose(side, shift.at..shift.at + shift.removed);
+        touched.into_iter().for_each(|id| self.remove(id));
+        self.sides[side].shift_from(block[side].end, shift.gain());
+        block[side].end = block[side].end - shift.removed + shift.added;
+        let id = self.add(&block, false);
+        self.stale.extend(id);
+    }
+
+    /// Compares again, and gives the parts of the texts in which it did. Lines can find a better match
+    /// outside a stale block, so with a `margin` that many lines around it are taken in, and as many
+    /// more as the block has.
+    pub fn mend(&mut self, texts: &[&Text], options: &Options, margin: Option<usize>) -> Vec<Block> {
+        let mut mended = Vec::new();
+        while let Some(&id) = self.stale.first() {
+            let (touched, part) = self.surroundings(id, margin, texts[0].line_count());
+            touched.into_iter().for_each(|id| self.remove(id));
+            let found = blocks_in(texts, &part, options, |old, new| hunks(old, new, options));
+            self.add_found(texts, found, options);
+            mended.push(part);
+        }
+        mended
+    }
+
+    /// What is compared again for a stale block. It grows until it has no other near its ends.
+    fn surroundings(&self, id: AnchorId, margin: Option<usize>, line_count: usize) -> (Vec<AnchorId>, Block) {
+        let (mut touched, mut part) = self.enclose(0, lines(&self.sides[0].get(id)));
+        let Some(mut margin) = margin else { return (touched, part) };
+        let mut taken_in = 0;
+        loop {
+            let stale: Vec<Block> =
+                touched.iter().filter(|id| self.stale.contains(id)).map(|&id| self.block(id)).collect();
+            if std::mem::replace(&mut taken_in, stale.len()) == stale.len() {
+                return (touched, part);
+            }
+            margin += stale.iter().flatten().map(Range::len).sum::<usize>();
+            let wider =
+                part[0].start.saturating_sub(margin).max(1)..(part[0].end + margin).min(line_count + 1);
+            (touched, part) = self.enclose(0, wider.start..wider.end.max(part[0].end));
+        }
+    }
+
+    /// The blocks that touch some lines of one text or each other, and the part of all texts that holds both.
+    fn enclose(&self, side: usize, mut span: Range<Line>) -> (Vec<AnchorId>, Block) {
+        let mut above = None;
+        for part in self.sides[side].back_from(span.start) {
+            if lines(&part).end < span.start {
+                above = Some(part.id);
+                break;
+            }
+            span.start = part.line;
+        }
+        let mut touched = Vec::new();
+        for part in self.sides[side].from(span.start) {
+            if part.line > span.end {
+                break;
+            }
+            span.end = span.end.max(lines(&part).end);
+            touched.push(part.id);
+        }
+        let beside = |line: Line, above: Option<AnchorId>, other: usize| {
+            let end = |side: usize| above.map_or(0, |id| lines(&self.sides[side].get(id)).end);
+            (line + end(other)).saturating_sub(end(side)).max(1)
+        };
+        let last = touched.last().copied().or(above);
+        let part = (0..self.sides.len()).map(|other| {
+            let start = beside(span.start, above, other);
+            start..beside(span.end, last, other).max(start)
+        });
+        let part = part.collect();
+        (touched, part)
+    }
+
+    fn parts_from(&self, side: usize, line: Line) -> impl Iterator<Item = Anchor<'_, Part>> {
+        let reaching = self.sides[side].back_from(line).take_while(|part| lines(part).end >= line);
+        self.sides[side].from(reaching.last().map_or(line, |part| part.line))
+    }
+
+    fn block(&self, id: AnchorId) -> Block {
+        self.sides.iter().map(|side| lines(&side.get(id))).collect()
+    }
+
+    fn add_found(&mut self, texts: &[&Text], blocks: Vec<Block>, options: &Options) {
+        for block in blocks {
+            self.add(&block, options.ignores_blank && is_blank(texts.iter().copied(), &block));
+        }
+    }
+
+    fn add(&mut self, block: &Block, is_ignored: bool) -> Option<AnchorId> {
+        let mut id = None;
+        for (side, lines) in self.sides.iter_mut().zip(block) {
+            id = Some(side.insert(lines.start, Part { count: lines.len(), is_ignored }));
+        }
+        id
+    }
+
+    fn remove(&mut self, id: AnchorId) {
+        self.sides.iter_mut().for_each(|side| _ = side.remove(id));
+        self.stale.remove(&id);
+    }
+}
