@@ -30,8 +30,8 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
             (value, _) => value.repr_in(dialect)?,
         };
         if !matches!(kind, Echo::Line | Echo::NoBreak) {
-            joined.append(if joined.is_empty() { b"" } else { b" " });
-            joined.append(&text);
+            joined.grow(if joined.is_empty() { b"" } else { b" " })?;
+            joined.grow(&text)?;
             continue;
         }
         let group = ed.group(&ed.script.echo_highlight.to_str_lossy());

@@ -53,8 +53,9 @@ pub const FUNCTIONS: &[Builtin] = &[
         "type(any): number",
         |_, args| Ok(args[0].type_number().into()),
         "The number of a value's type",
-    ),
-    Builtin::new("typename(any): string", type_name, "The Vim9 type of a value"),
+    )
+    .takes_ranges(),
+    Builtin::new("typename(any): string", type_name, "The Vim9 type of a value").takes_ranges(),
 ];
 
 /// The options and functions of other systems and builds of Vim.
@@ -232,7 +233,7 @@ fn script_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         let version = if script.vim9 { 999_999 } else { i64::from(script.version) };
         let info = dict! {"name" => &script.path, "sid" => number, "sourced" => 0, "version" => version, "autoload" => Value::Bool(script.generation == 0)};
         if wanted.is_some() {
-            info.insert("variables", Value::Dict(script.space.vars.clone()).copy());
+            info.insert("variables", Value::Dict(script.space.vars.clone()).copy()?);
             info.insert(
                 "functions",
                 ed.script

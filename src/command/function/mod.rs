@@ -99,11 +99,18 @@ pub struct Builtin {
     run: Run,
     pub doc: &'static str,
     is_unsafe: bool,
+    takes_ranges: bool,
 }
 
 impl Builtin {
     pub const fn new(head: &'static str, run: Run, doc: &'static str) -> Builtin {
-        Builtin { head, run, doc, is_unsafe: false }
+        Builtin { head, run, doc, is_unsafe: false, takes_ranges: false }
+    }
+
+    /// It needs only some items of a list, so a long `range()` is not put in memory for it.
+    pub const fn takes_ranges(mut self) -> Builtin {
+        self.takes_ranges = true;
+        self
     }
 
     /// It is refused in the sandbox.
@@ -149,6 +156,13 @@ pub fn call(ed: &mut Editor, head: &Head, args: &[Value]) -> Result<Value> {
     }
     if builtin.is_unsafe {
         ed.check_not_sandboxed()?;
+    }
+    for arg in args {
+        if let Value::List(list) = arg
+            && !builtin.takes_ranges
+        {
+            list.spell_out()?;
+        }
     }
     (builtin.run)(ed, Arguments { values: args, dialect })
 }

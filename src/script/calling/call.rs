@@ -13,8 +13,8 @@ use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Function;
 use crate::engine::script::runtime::Running;
 use crate::engine::script::signature::Head;
-use crate::engine::script::value::Callee;
-use crate::engine::script::{Dict, Funcref, Str, Type, Value, index};
+use crate::engine::script::value::{Callee, Numbers};
+use crate::engine::script::{Dict, Funcref, Str, Type, Value};
 use crate::script;
 use crate::script::eval::{self, eval};
 use crate::script::invoke::invoke;
@@ -304,11 +304,7 @@ pub fn add_deferred(ed: &mut Editor, func: Funcref, args: Vec<Value>) {
 }
 
 /// The numbers of `range(...)`, so that a loop over them needs no list.
-pub fn lazy_range(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
-    subject: &Expr,
-) -> Result<Option<impl Iterator<Item = i64> + use<>>> {
+pub fn lazy_range(ed: &mut Editor, frame: &Rc<Frame>, subject: &Expr) -> Result<Option<Numbers>> {
     let Expr::Call(call) = subject else { return Ok(None) };
     let Some(head) = call.builtin.filter(|head| head.name == "range") else {
         return Ok(None);
@@ -318,5 +314,5 @@ pub fn lazy_range(
     if frame.is_vim9() {
         head.check_values(&args)?;
     }
-    index::range_numbers(&args).map(Some)
+    Numbers::new(&args).map(Some)
 }

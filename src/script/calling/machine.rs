@@ -13,7 +13,7 @@ use crate::engine::script::ast::{Binary, Dialect, Local};
 use crate::engine::script::bytecode::{Callee, Op, Operand, Operation, Program, Slot, Store};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Function;
-use crate::engine::script::value::{Entry, collect_if_due};
+use crate::engine::script::value::{Entry, Numbers, collect_if_due};
 use crate::engine::script::{Str, Type, Value, index, operators};
 use crate::script::assign::{self, Binding};
 use crate::script::exec::{self, Flow};
@@ -92,14 +92,22 @@ impl Registers<'_> {
         Some(())
     }
 
+    /// The text grows in its slot, unless that is a variable which keeps its value.
     fn concatenate(&mut self, Operation { to, left, right, .. }: Operation) -> Option<()> {
-        let (Value::Str(_), Value::Str(_)) = (self.get(left)?, self.get(right)?) else { return None };
-        let Value::Str(tail) = self.take(right) else { return None };
-        // With its slot emptied, the text can grow in place.
-        let head = if left == to.into() { self.slots[to as usize].take()?.value } else { self.take(left) };
-        let Value::Str(mut text) = head else { return None };
-        text.append(&tail);
-        self.set(to, Value::Str(text));
+        let (Value::Str(_), Value::Str(tail)) = (self.get(left)?, self.get(right)?) else { return None };
+        let tail = tail.clone();
+        let is_spent = left == to.into() || !left.is_constant && left.index >= self.program.variables;
+        let joined = if is_spent {
+            let slot = &mut self.slots[left.index as usize];
+            let Value::Str(head) = &mut slot.as_mut()?.value else { return None };
+            head.grow(&tail).ok()?;
+            slot.take()?.value
+        } else {
+            let mut head = self.get(left)?.to_str().ok()?;
+            head.grow(&tail).ok()?;
+            head.into()
+        };
+        self.set(to, joined);
         Some(())
     }
 
@@ -399,12 +407,10 @@ impl Machine<'_> {
     fn start_range(&self, state: Slot, operands: &[Operand]) -> Result {
         let mut args = Arguments::new();
         self.take_all(operands, &mut args);
-        let mut numbers = index::range_numbers(&args)?;
-        let count = numbers.size_hint().0.min(i64::MAX as usize) as i64;
-        let [first, second] = [(); 2].map(|()| numbers.next().unwrap_or(0));
+        let Numbers { first, stride, count } = Numbers::new(&args)?;
         self.with(|registers| {
             (state..)
-                .zip([first, count, second.wrapping_sub(first)])
+                .zip([first, count as i64, stride])
                 .for_each(|(slot, number)| registers.set_number(slot, number))
         });
         Ok(())

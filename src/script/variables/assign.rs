@@ -87,7 +87,7 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
     }
     let compiled = frame.dialect.get() == Dialect::Def;
     let mut items = match value {
-        Value::List(list) if !list.is_null() || compiled => list.to_vec(),
+        Value::List(list) if !list.is_null() || compiled => list.copied_items()?,
         _ if compiled && binding.is_loop => bail!(1140, ":for argument must be a sequence of lists"),
         _ if compiled => return Err(Type::list(Type::Any).mismatch(&Type::of(&value), Role::Value)),
         _ => bail!(714, "List required"),

@@ -79,6 +79,9 @@ fn within<'a>(
     text: &Str,
 ) -> Result<Place<'a>> {
     let dialect = frame.dialect.get();
+    if let Value::List(list) = &container {
+        list.spell_out()?;
+    }
     let mut number = |expr: &Expr| position(&eval(ed, frame, expr)?, dialect);
     Ok(match (container, step) {
         (Value::Dict(dict), Subscript::Member(key)) => Place::Entry(dict, key.clone()),
@@ -170,7 +173,7 @@ impl Place<'_> {
             Place::Item(list, at) => store_item(frame, list, *at, operator, value, text),
             Place::Items(list, first, last) => {
                 let Value::List(new) = &value else { bail!(709, "[:] requires a List or Blob value") };
-                let new = new.to_vec();
+                let new = new.copied_items()?;
                 let room = last.map_or(list.len() - first, |last| last + 1 - first);
                 (*first..list.len().min(first + new.len().min(room)))
                     .try_for_each(|at| item_lock(list, at).check(text))?;
@@ -341,13 +344,15 @@ pub fn store_local(
     text: &Str,
 ) -> Result {
     let (home, slot) = (frame.home(local), local.slot as usize);
+    if let (Some(Binary::Concat), Value::Str(tail)) = (operator, &value)
+        && let Some(Some(Entry { value: Value::Str(old), .. })) = home.slots.borrow_mut().get_mut(slot)
+    {
+        return old.grow(tail);
+    }
     if let Some(operator) = operator {
         let mut old = frame.local(local);
-        if matches!(old, Value::Str(_)) && matches!(value, Value::Str(_)) {
-            // With the slot emptied, the text can grow in place.
-            home.fill(slot, Entry::default());
-        } else if matches!(old, Value::List(_)) && old.lock() != Lock::Open {
-            old = old.copy();
+        if matches!(old, Value::List(_)) && old.lock() != Lock::Open {
+            old = old.copy()?;
         }
         value = variable::updated(old, operator, &value, Dialect::Def, text)?;
     }
@@ -380,6 +385,7 @@ fn store_item(
         member.check(&value, Role::Value)?;
         value = member.imposed(value);
     }
+    list.reserve(usize::from(old.is_none()))?;
     if old.is_some() {
         list.set(at, value)
     } else {
@@ -426,6 +432,7 @@ fn store_entry(
             bail!(461, "Illegal variable name: {key}");
         }
         check_lock(dict.lock(), frame, text, (1120, "Cannot change dict"))?;
+        dict.reserve(1)?;
         dict.insert(key, value);
         Ok(())
     })

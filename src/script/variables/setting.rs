@@ -7,7 +7,7 @@ use crate::action::options;
 use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Dialect, Role};
-use crate::engine::script::{Str, Type, Value, operators};
+use crate::engine::script::{Str, Type, Value, operators, room};
 use crate::os::environment;
 use crate::state::input::registers::Register;
 use crate::state::options::{OptionRow, Setting};
@@ -97,7 +97,9 @@ pub fn set_environment(ed: &mut Editor, name: &[u8], value: Option<&[u8]>) -> Re
 pub fn joined(old: Option<Str>, operator: Option<Binary>, value: &Value, dialect: Dialect) -> Result<Str> {
     match operator {
         None => value.to_str_in(dialect),
-        Some(Binary::Concat) => Ok(Str::concat(&old.unwrap_or_default(), &value.to_str_in(dialect)?)),
+        Some(Binary::Concat) => {
+            room::joined(&[&old.unwrap_or_default(), &value.to_str_in(dialect)?]).map(Str::from)
+        }
         Some(operator) => Err(operators::wrong_type(operator)),
     }
 }

@@ -89,7 +89,7 @@ pub fn all(ed: &mut Editor, frame: &Rc<Frame>, exprs: &[Expr]) -> Result<Vec<Val
 pub fn join(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
     let mut text = Str::EMPTY;
     for part in parts {
-        text.append(&operators::text(&eval(ed, frame, part)?, frame.dialect.get())?);
+        text.grow(&operators::text(&eval(ed, frame, part)?, frame.dialect.get())?)?;
     }
     Ok(text)
 }

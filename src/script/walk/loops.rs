@@ -66,7 +66,7 @@ pub fn repeat_for(
     repeat: &Loop,
 ) -> Result<Flow> {
     let items: Box<dyn Iterator<Item = Value>> = match call::lazy_range(ed, frame, &repeat.subject)? {
-        Some(numbers) => Box::new(numbers.map(Value::Number)),
+        Some(numbers) => Box::new(numbers.values()),
         None => match eval(ed, frame, &repeat.subject)? {
             Value::List(list) if frame.dialect.get() == Dialect::Def => {
                 Box::new((0..).map_while(move |at| list.get(at)))

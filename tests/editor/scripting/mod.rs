@@ -4,6 +4,7 @@ mod events;
 mod forms;
 mod functions;
 mod languages;
+mod memory;
 mod observing;
 mod plugins;
 mod script;

@@ -1,38 +1,41 @@
 //! Functions that read lists, dictionaries and blobs, or make new ones.
 
-use crate::base::error::{Error, Result, bail, err};
+use crate::base::error::{Result, bail, err};
 use crate::base::{chars, error};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::index::{self, list_range_error};
 use crate::engine::script::json::{self, Flavour};
-use crate::engine::script::value::{Case, compare_text};
-use crate::engine::script::{Blob, Funcref, Value, list, operators};
+use crate::engine::script::value::{Case, Numbers, compare_text};
+use crate::engine::script::{Blob, Funcref, List, Value, list, operators, room};
 use crate::script;
-
-/// The most items or bytes that one call may make.
-pub const LARGEST: usize = 1 << 31;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "blob2list(blob): list<number>",
-        |_, args| Ok(args.blob(0)?.bytes().iter().map(|&byte| i64::from(byte)).collect()),
+        |_, args| {
+            room::collected(args.blob(0)?.bytes().iter().map(|&byte| Value::Number(byte.into())))
+                .map(Value::from)
+        },
         "The bytes of a blob",
     ),
-    Builtin::new("copy(any): first", |_, args| Ok(args[0].copy()), "A new container with the same items"),
+    Builtin::new("copy(any): first", |_, args| args[0].copy(), "A new container with the same items")
+        .takes_ranges(),
     Builtin::new("count(string|list|dict, any, ?bool, ?number): number", count, "How often a value occurs"),
     Builtin::new("deepcopy(any, ?bool): first", deep_copy, "A copy that shares nothing with the original"),
     Builtin::new(
         "empty(any): flag",
         |_, args| Ok((!args[0].is_truthy()).into()),
         "Whether a value is zero or has no items",
-    ),
+    )
+    .takes_ranges(),
     Builtin::new(
         "get(list|dict|blob|func, string|number, ?any): any",
         get,
         "An item, or a default if it is not there",
-    ),
+    )
+    .takes_ranges(),
     Builtin::new(
         "has_key(dict, string|number): flag",
         |_, args| Ok(args.dict(0)?.contains(args.string(1)?).into()),
@@ -66,7 +69,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, args| Ok(args.dict(0)?.keys().into_iter().collect()),
         "The keys of a dictionary",
     ),
-    Builtin::new("len(list|string|number|blob|dict): number", len, "How many items or bytes there are"),
+    Builtin::new("len(list|string|number|blob|dict): number", len, "How many items or bytes there are")
+        .takes_ranges(),
     Builtin::new("list2blob(list<number>): blob", list_to_blob, "A blob of these bytes"),
     Builtin::new("max(list|dict): number", |_, args| extreme(args, "max", i64::max), "The largest item"),
     Builtin::new("min(list|dict): number", |_, args| extreme(args, "min", i64::min), "The smallest item"),
@@ -80,7 +84,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         "slice(list|blob|string, number, ?number): first",
         slice,
         "The items from one index to before another",
-    ),
+    )
+    .takes_ranges(),
     Builtin::new(
         "values(dict): list<any>",
         |_, args| Ok(args.dict(0)?.entries().into_iter().map(|entry| entry.1).collect()),
@@ -175,8 +180,8 @@ fn join(_: &mut Editor, args: Arguments) -> Result<Value> {
     let (list, separator) = (args.list(0)?, if args.has(1) { args.string(1)? } else { " ".into() });
     let mut out = Vec::<u8>::new();
     for (at, item) in list.items().iter().enumerate() {
-        out.extend(if at > 0 { &separator[..] } else { &[] });
-        out.extend(item.display_in(args.dialect)?.iter());
+        room::extend(&mut out, if at > 0 { &separator } else { &[] })?;
+        room::extend(&mut out, &item.display_in(args.dialect)?)?;
     }
     Ok(out.into())
 }
@@ -210,27 +215,16 @@ fn extreme(args: Arguments, name: &str, pick: fn(i64, i64) -> i64) -> Result<Val
     Ok(numbers.into_iter().reduce(pick).unwrap_or(0).into())
 }
 
-fn too_large() -> Error {
-    err!(1240, "Resulting text too long")
-}
-
 fn range(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let numbers = index::range_numbers(&args)?;
-    if numbers.size_hint().0 > LARGEST / 8 { Err(too_large()) } else { Ok(numbers.collect()) }
+    Ok(List::from(Numbers::new(&args)?).into())
 }
 
 fn repeat(_: &mut Editor, args: Arguments) -> Result<Value> {
     let count = args.count(1)?;
-    let times = |len: usize| {
-        len.checked_mul(count)
-            .filter(|&total| total < LARGEST)
-            .map(|total| count.min(total))
-            .ok_or_else(too_large)
-    };
     Ok(match &args[0] {
-        Value::List(list) => std::iter::repeat_n(list.to_vec(), times(list.len() * 8)?).flatten().collect(),
-        Value::Blob(blob) => Blob::from(blob.bytes().repeat(times(blob.len())?)).into(),
-        _ => args.string(0).and_then(|text| Ok(text.repeat(times(text.len())?)))?.into(),
+        Value::List(list) => room::repeated(&list.items(), count)?.into(),
+        Value::Blob(blob) => Blob::from(room::repeated(&blob.bytes(), count)?).into(),
+        _ => room::repeated(&args.string(0)?, count)?.into(),
     })
 }
 

@@ -7,7 +7,7 @@ use crate::editor::Editor;
 use crate::engine::script::ast::Role;
 use crate::engine::script::index::{self, blob_range_error, list_range_error, missing_key};
 use crate::engine::script::value::MAX_NESTING;
-use crate::engine::script::{Blob, Dict, List, Type, Value, operators};
+use crate::engine::script::{Blob, Dict, List, Type, Value, operators, room};
 use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -19,7 +19,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "extendnew(list|dict, any, ?any): loose",
-        |ed, args| extend(ed, args, renewed(&args[0]), "extendnew"),
+        |ed, args| extend(ed, args, renewed(&args[0])?, "extendnew"),
         "Like `extend()`, on a copy",
     ),
     Builtin::new(
@@ -57,10 +57,13 @@ fn add(_: &mut Editor, args: Arguments) -> Result<Value> {
             bail!(1131, "Cannot add to null blob")
         }
         Value::List(_) | Value::Blob(_) if args[0].is_null() => return Ok(1.into()),
-        Value::List(list) => list.push(admitted(list.member_type(), &args[1])?),
+        Value::List(list) => {
+            list.reserve(1)?;
+            list.push(admitted(list.member_type(), &args[1])?)
+        }
         Value::Blob(blob) => {
             let byte = args.strict_number(1)? as u8;
-            blob.bytes_mut().push(byte);
+            room::extend(&mut blob.bytes_mut(), &[byte])?;
         }
         _ => bail!(897, "List or Blob required"),
     }
@@ -68,11 +71,11 @@ fn add(_: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 /// A copy that can be added to, even of a null container.
-fn renewed(container: &Value) -> Value {
+fn renewed(container: &Value) -> Result<Value> {
     match container {
-        Value::List(list) => list.to_vec().into(),
-        Value::Dict(dict) => dict.entries().into_iter().collect::<Dict>().into(),
-        other => other.clone(),
+        Value::List(list) if list.is_null() => Ok(List::new().into()),
+        Value::Dict(dict) if dict.is_null() => Ok(Dict::new().into()),
+        other => other.copy(),
     }
 }
 
@@ -96,8 +99,9 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
                 if args.has(2) { operators::number(&args[2], args.dialect)? } else { list.len() as i64 },
             )?;
             list.member_type()
-                .map_or(Ok(()), |member| check_items(&member, &args[1], &more.to_vec(), args, name))?;
-            list.splice(at..at, more.to_vec());
+                .map_or(Ok(()), |member| check_items(&member, &args[1], &more.items(), args, name))?;
+            list.reserve(more.len())?;
+            list.splice(at..at, more.copied_items()?);
         }
         (Value::Dict(dict), Value::Dict(more)) => {
             dict.lock().check(&shown)?;
@@ -107,6 +111,7 @@ fn extend(ed: &mut Editor, args: Arguments, target: Value, name: &str) -> Result
             }
             dict.member_type()
                 .map_or(Ok(()), |member| check_items(&member, &args[1], &more.values(), args, name))?;
+            dict.reserve(more.len())?;
             for (key, value) in more.entries() {
                 match (dict.guard(&key), &*on_conflict) {
                     (Some(_), b"error") => bail!(737, "Key already exists: {key}"),
@@ -147,12 +152,10 @@ fn flattened(args: Arguments) -> Result<Vec<Value>> {
             bail!(698, "Variable nested too deep for making a copy");
         }
         interrupt::check()?;
+        list.spell_out()?;
         list.items().iter().try_for_each(|item| match item {
             Value::List(inner) if level < depth => gather(inner, depth, level + 1, out),
-            _ => {
-                out.push(item.clone());
-                Ok(())
-            }
+            _ => room::extend(out, std::slice::from_ref(item)),
         })
     }
     let Value::List(list) = &args[0] else { bail!(686, "Argument of flatten() must be a List") };
@@ -174,6 +177,7 @@ fn insert(_: &mut Editor, args: Arguments) -> Result<Value> {
         Value::List(_) | Value::Blob(_) if args[0].is_null() => return Ok(0.into()),
         Value::List(list) => {
             let at = gap(list, args.number(2)?)?;
+            list.reserve(1)?;
             list.splice(at..at, vec![admitted(list.member_type(), &args[1])?]);
         }
         Value::Blob(blob) => {
@@ -183,6 +187,7 @@ fn insert(_: &mut Editor, args: Arguments) -> Result<Value> {
                 .filter(|&at| at <= blob.len())
                 .ok_or_else(|| invalid(2))?;
             let byte = u8::try_from(args.strict_number(1)?).map_err(|_| invalid(1))?;
+            room::reserve(&mut blob.bytes_mut(), 1)?;
             blob.bytes_mut().insert(at, byte);
         }
         _ => bail!(899, "Argument of insert() must be a List or Blob"),

@@ -5,7 +5,7 @@ use crate::base::{chars, interrupt};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::ast::Role;
-use crate::engine::script::{Blob, Dict, Funcref, List, Lock, Type, Value, index, operators};
+use crate::engine::script::{Blob, Dict, Funcref, List, Lock, Type, Value, index, operators, room};
 use crate::script::{self, Expression};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -106,7 +106,7 @@ fn visit(ed: &mut Editor, args: Arguments, purpose: Purpose) -> Result<Value> {
         args[0].lock().check(shown)?;
     }
     if !args[0].is_truthy() || matches!(&args[1], Value::Func(func) if func.is_null()) {
-        return Ok(if purpose == Purpose::MapNew { args[0].copy() } else { args[0].clone() });
+        return if purpose == Purpose::MapNew { args[0].copy() } else { Ok(args[0].clone()) };
     }
     let visit = Visit { visitor: Visitor::new(ed, &args[1])?, purpose, args, shown };
     match &args[0] {
@@ -203,7 +203,7 @@ impl Visit<'_> {
         let mut out = Vec::<u8>::new();
         for (at, (_, cluster)) in chars::clusters(text).enumerate() {
             match self.outcome(ed, at.into(), cluster.into(), None)? {
-                Some(Value::Str(new)) => out.extend(new.iter()),
+                Some(Value::Str(new)) => room::extend(&mut out, &new)?,
                 Some(_) => bail!(928, "String required"),
                 None => {}
             }

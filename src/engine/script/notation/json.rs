@@ -8,7 +8,7 @@ use crate::base::bytes::{Scan, is_name_byte};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::{chars, error};
 use crate::engine::script::number::{Notation, format_float, parse_digits, parse_float, parse_number_with};
-use crate::engine::script::{Dict, Type, Value};
+use crate::engine::script::{Dict, Type, Value, room};
 
 const MAX_NESTING: usize = 10_000;
 
@@ -41,6 +41,7 @@ impl Encoder {
         if self.path.len() > MAX_NESTING {
             bail!(724, "Variable nested too deep for displaying");
         }
+        room::reserve(&mut self.out, value.written_size()?)?;
         match value {
             Value::Bool(truth) => self.put(&truth.to_string()),
             Value::None if self.flavour == Flavour::JavaScript => {}

@@ -4,10 +4,8 @@ use crate::base::chars;
 use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::number::{format_general, parse_digits};
-use crate::engine::script::{Value, operators};
+use crate::engine::script::{Value, operators, room};
 
-/// A wider field or a longer precision than this is refused.
-const WIDEST: usize = 100_000_000;
 /// No Float has more digits that mean anything.
 const MOST_FLOAT_DIGITS: usize = 340;
 
@@ -63,12 +61,7 @@ impl<'a> Formatter<'a> {
     fn size(&mut self) -> Result<i64> {
         let (written, len) = parse_digits(self.format, 10, false);
         self.format = &self.format[len..];
-        let size =
-            if len == 0 && self.eat(b"*").is_some() { self.number()? } else { written.min(1 << 40) as i64 };
-        if size.unsigned_abs() > WIDEST as u64 {
-            bail!(1240, "Resulting text too long");
-        }
-        Ok(size)
+        if len == 0 && self.eat(b"*").is_some() { self.number() } else { Ok(written.min(1 << 62) as i64) }
     }
 
     fn spec(&mut self) -> Result<Spec> {
@@ -97,15 +90,15 @@ impl<'a> Formatter<'a> {
     fn conversion(&mut self) -> Result {
         let mut spec = self.spec()?;
         match self.byte() {
-            Some(b'%') => self.pad(&spec, "", b"%", 1),
+            Some(b'%') => self.pad(&spec, "", b"%", 1)?,
             Some(b'c') => {
                 let byte = self.number()? as u8;
-                self.pad(&spec, "", &[byte], 1);
+                self.pad(&spec, "", &[byte], 1)?;
             }
             Some(b's') => {
                 let text = self.arg()?.display_in(self.dialect)?;
                 let text = &text[..spec.precision.map_or(text.len(), |most| most.min(text.len()))];
-                self.pad(&spec, "", text, text.len());
+                self.pad(&spec, "", text, text.len())?;
             }
             Some(b'S') => {
                 let text = self.arg()?.display_in(self.dialect)?;
@@ -117,7 +110,7 @@ impl<'a> Formatter<'a> {
                     }
                     (cells, end) = (cells + width, at + cluster.len());
                 }
-                self.pad(&spec, "", &text[..end], cells);
+                self.pad(&spec, "", &text[..end], cells)?;
             }
             Some(kind @ (b'd' | b'i' | b'D' | b'u' | b'U' | b'o' | b'O' | b'x' | b'X' | b'b' | b'B')) => {
                 self.integer(&mut spec, kind)?;
@@ -146,14 +139,13 @@ impl<'a> Formatter<'a> {
         let prefix = if prefix.len() == 2 && !(spec.alternate && bits > 0) { "" } else { prefix };
         if let Some(precision) = spec.precision {
             spec.zero = false;
-            digits = if precision == 0 && bits == 0 {
-                String::new()
-            } else {
-                "0".repeat(precision.saturating_sub(digits.len())) + &digits
-            };
+            if precision == 0 && bits == 0 {
+                digits.clear();
+            }
         }
-        self.pad(spec, prefix, digits.as_bytes(), digits.len());
-        Ok(())
+        let mut text = room::repeated(b"0", spec.precision.unwrap_or(0).saturating_sub(digits.len()))?;
+        room::extend(&mut text, digits.as_bytes())?;
+        self.pad(spec, prefix, &text, text.len())
     }
 
     fn float(&mut self, spec: &mut Spec, kind: u8) -> Result {
@@ -185,12 +177,15 @@ impl<'a> Formatter<'a> {
         } else {
             spec.sign
         };
-        self.pad(spec, sign, text.as_bytes(), text.len());
-        Ok(())
+        self.pad(spec, sign, text.as_bytes(), text.len())
     }
 
     /// Writes `prefix` and `text`, which is `size` wide, in a field.
-    fn pad(&mut self, spec: &Spec, prefix: &str, text: &[u8], size: usize) {
+    fn pad(&mut self, spec: &Spec, prefix: &str, text: &[u8], size: usize) -> Result {
+        room::reserve(
+            &mut self.out,
+            spec.width.saturating_add(prefix.len() + text.len() + self.format.len()),
+        )?;
         let fill = |byte| std::iter::repeat_n(byte, spec.width.saturating_sub(prefix.len() + size));
         let (prefix, text) = (prefix.bytes(), text.iter().copied());
         match (spec.left, spec.zero) {
@@ -198,5 +193,6 @@ impl<'a> Formatter<'a> {
             (false, true) => self.out.extend(prefix.chain(fill(b'0')).chain(text)),
             (false, false) => self.out.extend(fill(b' ').chain(prefix).chain(text)),
         }
+        Ok(())
     }
 }

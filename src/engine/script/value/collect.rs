@@ -93,7 +93,7 @@ impl Node {
 
     fn children(&self) -> Vec<Node> {
         match self {
-            Node::List(list) => list.items().iter().filter_map(Node::of).collect(),
+            Node::List(list) => list.0.items.borrow().iter().filter_map(Node::of).collect(),
             Node::Dict(dict) => dict.0.entries.borrow().values().filter_map(|e| Node::of(&e.value)).collect(),
             Node::Func(func) => {
                 let bound = func.args.iter().filter_map(Node::of).chain(func.this.clone().map(Node::Dict));

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::cmp::Ordering;
 use std::rc::Rc;
 
-use super::{Dict, Value};
+use super::{Dict, List, Value};
 use crate::base::chars;
 
 #[derive(Clone, Copy, PartialEq, Eq, Debug)]
@@ -68,7 +68,7 @@ impl Comparison {
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Null, Value::Null) | (Value::None, Value::None) => true,
             (Value::Blob(a), Value::Blob(b)) => *a.bytes() == *b.bytes(),
-            (Value::List(a), Value::List(b)) => a.is(b) || self.items(&a.items(), &b.items(), depth),
+            (Value::List(a), Value::List(b)) => self.lists(a, b, depth),
             (Value::Dict(a), Value::Dict(b)) => self.dicts(a, b, depth),
             (Value::Func(a), Value::Func(b)) => {
                 let same_dict = match (&a.this, &b.this) {
@@ -82,6 +82,16 @@ impl Comparison {
                 _ => a.is_none() && b.is_none(),
             },
             _ => false,
+        }
+    }
+
+    fn lists(&self, left: &List, right: &List, depth: usize) -> bool {
+        let agree = |at| left.get(at).zip(right.get(at)).is_some_and(|(a, b)| self.values(&a, &b, depth + 1));
+        match (left.numbers(), right.numbers()) {
+            _ if left.is(right) => true,
+            (None, None) => self.items(&left.items(), &right.items(), depth),
+            (Some(a), Some(b)) => (a.first, a.stride, a.count) == (b.first, b.stride, b.count),
+            _ => left.len() == right.len() && (0..left.len()).all(agree),
         }
     }
 

@@ -2,19 +2,19 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Blob, Dict, Guard, List, Lock, MAX_NESTING, Value};
+use super::{Blob, Dict, Guard, List, Lock, MAX_NESTING, Value, room};
 use crate::base::error::{Result, bail};
 
 impl Value {
     /// What `copy()` gives: a new list, dictionary or blob with the same items.
-    pub fn copy(&self) -> Value {
-        match self {
+    pub fn copy(&self) -> Result<Value> {
+        Ok(match self {
             _ if self.is_null() => self.clone(),
-            Value::List(list) => list.to_vec().into(),
+            Value::List(list) => list.part(0..list.len())?.into(),
             Value::Dict(dict) => dict.entries().into_iter().collect::<Dict>().into(),
-            Value::Blob(blob) => Blob::from(blob.to_vec()).into(),
+            Value::Blob(blob) => Blob::from(room::copied(&blob.bytes())?).into(),
             _ => self.clone(),
-        }
+        })
     }
 
     /// What `deepcopy()` gives. With `copies`, what occurs twice is copied once.
@@ -23,9 +23,11 @@ impl Value {
             bail!(698, "Variable nested too deep for making a copy");
         }
         let (id, copy) = match self {
-            Value::List(list) if !list.is_null() => (list.id(), Value::List(List::new())),
+            Value::List(list) if !list.is_null() && list.numbers().is_none() => {
+                (list.id(), Value::List(List::new()))
+            }
             Value::Dict(dict) if !dict.is_null() => (dict.id(), Value::Dict(Dict::new())),
-            _ => return Ok(self.copy()),
+            _ => return self.copy(),
         };
         if let Some(copies) = copies {
             if let Some(known) = copies.get(&id) {
@@ -35,12 +37,11 @@ impl Value {
         }
         match (self, &copy) {
             (Value::List(list), Value::List(new)) => {
-                new.replace(
-                    list.to_vec()
-                        .iter()
-                        .map(|item| item.deep_copy(copies, depth + 1))
-                        .collect::<Result<_>>()?,
-                );
+                let mut items = list.copied_items()?;
+                for item in &mut items {
+                    *item = item.deep_copy(copies, depth + 1)?;
+                }
+                new.replace(items);
             }
             (Value::Dict(dict), Value::Dict(new)) => {
                 for (key, item) in dict.entries() {
@@ -74,6 +75,7 @@ impl Value {
         match self {
             Value::Blob(blob) => blob.set_lock(lock),
             Value::List(list) => {
+                list.spell_out()?;
                 list.set_lock(lock);
                 for (at, item) in list.items().iter().enumerate().filter(|_| depth > 1) {
                     list.lock_item(at, locked);

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::{Lock, Str, Value, collect};
+use super::{Lock, Str, Value, collect, room};
 use crate::base::error::Result;
 use crate::engine::script::Type;
 
@@ -124,6 +124,12 @@ impl Dict {
         let old =
             std::mem::replace(&mut self.0.entries.borrow_mut().entry(key.into()).or_default().value, value);
         drop(old);
+    }
+
+    /// Makes room for `more` entries, so that adding them cannot fail.
+    pub fn reserve(&self, more: usize) -> Result {
+        let outcome = self.0.entries.borrow_mut().try_reserve(more);
+        outcome.map_err(|_| room::refused::<(Str, Entry)>(self.len().saturating_add(more)))
     }
 
     /// Runs `change` on an entry, if there is one. `change` must not touch this dictionary.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 use crate::engine::script::ast::{Dialect, Role};
-use crate::engine::script::{Blob, Str, Type, Value, operators};
+use crate::engine::script::{Blob, Str, Type, Value, operators, room};
 
 pub fn list_range_error(index: i64) -> Error {
     err!(684, "List index out of range: {index}")
@@ -99,34 +99,12 @@ pub fn slice(base: &Value, first: Option<&Value>, last: Option<&Value>, dialect:
     let last = last.map_or(Ok(-1), |index| position(index, dialect))?;
     Ok(match base {
         Value::List(list) if !dialect.is_vim9() && first < -(list.len() as i64) => Vec::<Value>::new().into(),
-        Value::List(list) => list.items()[clamp(first, last, list.len())].to_vec().into(),
-        Value::Blob(blob) => Blob::from(blob.bytes()[clamp(first, last, blob.len())].to_vec()).into(),
+        Value::List(list) => list.part(clamp(first, last, list.len()))?.into(),
+        Value::Blob(blob) => Blob::from(room::copied(&blob.bytes()[clamp(first, last, blob.len())])?).into(),
         Value::Str(text) if dialect.is_vim9() => characters(text, first, last).into(),
         _ => {
             let text = base.to_str()?;
             text[clamp(first, last, text.len())].into()
         }
     })
-}
-
-/// The numbers that `range()` gives.
-pub fn range_numbers(args: &[Value]) -> Result<impl Iterator<Item = i64> + use<>> {
-    let numbers = args.iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
-    let (first, last, stride) = match numbers[..] {
-        [count] => (0, count.saturating_sub(1), 1),
-        [first, last, ref stride @ ..] => (first, last, stride.first().copied().unwrap_or(1)),
-        [] => (0, -1, 1),
-    };
-    let distance = (i128::from(last) - i128::from(first)) * i128::from(stride.signum());
-    match (stride, distance) {
-        (0, _) => bail!(726, "Stride is zero"),
-        (_, ..-1) => bail!(727, "Start past end"),
-        _ => {}
-    }
-    let count = if distance < 0 {
-        0
-    } else {
-        usize::try_from(distance / i128::from(stride).abs() + 1).unwrap_or(usize::MAX)
-    };
-    Ok((0..count).map(move |step| first.wrapping_add(stride.wrapping_mul(step as i64))))
 }

@@ -4,8 +4,12 @@ use std::cell::{Cell, Ref, RefCell, RefMut};
 use std::ops::Range;
 use std::rc::{Rc, Weak};
 
-use super::{Lock, Value, collect};
+use super::{Lock, Numbers, Value, collect, room};
+use crate::base::error::Result;
 use crate::engine::script::Type;
+
+/// A `range()` of up to so many numbers is made at once.
+const SHORT_RANGE: usize = 1024;
 
 /// A handle to a list. Clones share the items.
 #[derive(Clone, Default)]
@@ -27,6 +31,8 @@ struct Rare {
     locked: Vec<bool>,
     cursors: Vec<Weak<Cell<usize>>>,
     member: Option<Type>,
+    /// What a long `range()` gave. It stands for the items until they are all needed or one changes.
+    numbers: Option<Numbers>,
 }
 
 impl Drop for ListData {
@@ -75,8 +81,55 @@ impl List {
         Rc::as_ptr(&self.0) as usize
     }
 
+    #[inline]
     pub fn len(&self) -> usize {
-        self.items().len()
+        match self.0.items.borrow().len() {
+            0 => self.numbers().map_or(0, |numbers| numbers.count),
+            len => len,
+        }
+    }
+
+    /// The numbers that stand for its items, if they still do.
+    #[inline]
+    pub fn numbers(&self) -> Option<Numbers> {
+        self.0.rare.borrow().as_ref()?.numbers
+    }
+
+    /// Makes sure that every item is in memory. Whatever can fail should call this before it asks for all items.
+    #[inline]
+    pub fn spell_out(&self) -> Result {
+        if let Some(numbers) = self.numbers() {
+            self.replace(room::collected(numbers.values())?);
+        }
+        Ok(())
+    }
+
+    /// Makes room for `more` items, so that adding them cannot fail.
+    #[inline]
+    pub fn reserve(&self, more: usize) -> Result {
+        self.spell_out()?;
+        room::reserve(&mut self.0.items.borrow_mut(), more)
+    }
+
+    pub fn copied_items(&self) -> Result<Vec<Value>> {
+        self.spell_out()?;
+        room::copied(&self.items())
+    }
+
+    /// A new list of some of the items.
+    pub fn part(&self, range: Range<usize>) -> Result<List> {
+        match self.numbers() {
+            Some(numbers) => Ok(numbers.part(range).into()),
+            None => room::copied(&self.items()[range]).map(List::from),
+        }
+    }
+
+    #[inline]
+    fn stored(&self) -> &RefCell<Vec<Value>> {
+        if let Some(numbers) = self.numbers() {
+            self.replace(numbers.values().collect());
+        }
+        &self.0.items
     }
 
     pub fn is_empty(&self) -> bool {
@@ -85,15 +138,16 @@ impl List {
 
     /// The items. Do not hold this while user code runs: use `to_vec` then.
     pub fn items(&self) -> Ref<'_, [Value]> {
-        Ref::map(self.0.items.borrow(), Vec::as_slice)
+        Ref::map(self.stored().borrow(), Vec::as_slice)
     }
 
     pub fn to_vec(&self) -> Vec<Value> {
         self.items().to_vec()
     }
 
+    #[inline]
     pub fn get(&self, index: usize) -> Option<Value> {
-        self.items().get(index).cloned()
+        self.0.items.borrow().get(index).cloned().or_else(|| self.numbers()?.get(index))
     }
 
     /// The item that a script's index means, where -1 is the last.
@@ -105,7 +159,7 @@ impl List {
 
     pub fn set(&self, index: usize, value: Value) {
         self.note(&value);
-        let old = self.0.items.borrow_mut().get_mut(index).map(|item| std::mem::replace(item, value));
+        let old = self.stored().borrow_mut().get_mut(index).map(|item| std::mem::replace(item, value));
         drop(old);
     }
 
@@ -125,15 +179,16 @@ impl List {
     pub fn push(&self, value: impl Into<Value>) {
         let value = value.into();
         self.note(&value);
-        self.0.items.borrow_mut().push(value);
+        self.stored().borrow_mut().push(value);
     }
 
     /// Replaces a range of items and gives the old ones.
     pub fn splice(&self, range: Range<usize>, new: Vec<Value>) -> Vec<Value> {
+        let items = self.stored();
         new.iter().for_each(|value| self.note(value));
         if let Some(rare) = &mut *self.0.rare.borrow_mut() {
             if range.start < rare.locked.len() {
-                rare.locked.resize(self.len(), false);
+                rare.locked.resize(items.borrow().len(), false);
                 rare.locked.splice(range.clone(), new.iter().map(|_| false));
             }
             for cursor in rare.cursors.iter().filter_map(Weak::upgrade) {
@@ -143,12 +198,13 @@ impl List {
                 }
             }
         }
-        self.0.items.borrow_mut().splice(range, new).collect()
+        items.borrow_mut().splice(range, new).collect()
     }
 
     /// Puts in a whole new sequence, as sorting does.
     pub fn replace(&self, items: Vec<Value>) {
         items.iter().for_each(|value| self.note(value));
+        self.0.rare.borrow_mut().iter_mut().for_each(|rare| rare.numbers = None);
         drop(self.0.items.replace(items));
     }
 
@@ -206,6 +262,17 @@ impl From<Vec<Value>> for List {
         let mut data = ListData::default();
         *data.items.get_mut() = items;
         List(Rc::new(data))
+    }
+}
+
+impl From<Numbers> for List {
+    fn from(numbers: Numbers) -> List {
+        if numbers.count <= SHORT_RANGE {
+            return numbers.values().collect();
+        }
+        let list = List::new();
+        list.rare().numbers = Some(numbers);
+        list
     }
 }
 

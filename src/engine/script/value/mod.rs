@@ -8,6 +8,8 @@ mod funcref;
 pub mod index;
 mod list;
 pub mod operators;
+mod range;
+pub mod room;
 mod show;
 mod string;
 
@@ -19,6 +21,7 @@ pub use dict::{Dict, Entry, Guard};
 pub(crate) use dict::{dict, list};
 pub use funcref::{Callee, Funcref};
 pub use list::{Blob, List};
+pub use range::Numbers;
 pub use string::Str;
 
 use super::number::{format_float, parse_number};

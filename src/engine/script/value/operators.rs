@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::base::error::{Error, Result, bail, err};
 use crate::engine::script::ast::{Binary, Comparison, Dialect, Role, Unary};
 use crate::engine::script::value::{Case, compare_text};
-use crate::engine::script::{Blob, Str, Type, Value};
+use crate::engine::script::{Blob, Str, Type, Value, room};
 
 /// A value as a Number. Vim9 script converts nothing.
 #[inline]
@@ -97,7 +97,7 @@ pub fn binary(operator: Binary, left: Value, right: &Value, dialect: Dialect) ->
     match (operator, &left, right) {
         (Binary::Concat, ..) => {
             let mut joined = if let Value::Str(text) = left { text } else { text(&left, dialect)? };
-            joined.append(&text(right, dialect)?);
+            joined.grow(&text(right, dialect)?)?;
             Ok(joined.into())
         }
         (Binary::ShiftLeft | Binary::ShiftRight, Value::Number(bits), Value::Number(by)) => {
@@ -107,9 +107,12 @@ pub fn binary(operator: Binary, left: Value, right: &Value, dialect: Dialect) ->
             Ok(shift(*bits as u64, by.min(64) as u32).unwrap_or(0).into())
         }
         (Binary::ShiftLeft | Binary::ShiftRight, ..) => bail!(1282, "Bitshift operands must be numbers"),
-        (Binary::Add, Value::List(a), Value::List(b)) => Ok([&*a.items(), &*b.items()].concat().into()),
+        (Binary::Add, Value::List(a), Value::List(b)) => {
+            a.spell_out().and(b.spell_out())?;
+            room::joined(&[&a.items(), &b.items()]).map(Value::from)
+        }
         (Binary::Add, Value::Blob(a), Value::Blob(b)) => {
-            Ok(Blob::from([a.to_vec(), b.to_vec()].concat()).into())
+            Ok(Blob::from(room::joined(&[&a.bytes(), &b.bytes()])?).into())
         }
         (_, Value::Float(_), _) | (_, _, Value::Float(_)) => {
             let float = |value: &Value| {
@@ -138,18 +141,20 @@ pub fn update(operator: Binary, target: &mut Value, value: &Value, dialect: Dial
     let is_scalar = |value: &Value| matches!(value, Value::Number(_) | Value::Str(_) | Value::Float(_));
     let has_float = matches!(target, Value::Float(_)) || matches!(value, Value::Float(_));
     match (operator, &mut *target, value) {
-        (Binary::Concat, Value::Str(text), Value::Str(tail)) => text.append(tail),
-        (Binary::Add, Value::List(list), Value::List(_)) if list.is_null() => *target = value.copy(),
+        (Binary::Concat, Value::Str(text), Value::Str(tail)) => text.grow(tail)?,
+        (Binary::Add, Value::List(list), Value::List(_)) if list.is_null() => *target = value.copy()?,
         (Binary::Add, Value::List(list), Value::List(more)) => {
+            let more = more.copied_items()?;
             if let Some(member) = list.member_type() {
-                more.items().iter().try_for_each(|item| member.check(item, Role::Value))?;
+                more.iter().try_for_each(|item| member.check(item, Role::Value))?;
             }
-            list.splice(list.len()..list.len(), more.to_vec());
+            list.reserve(more.len())?;
+            list.splice(list.len()..list.len(), more);
         }
-        (Binary::Add, Value::Blob(blob), Value::Blob(_)) if blob.is_null() => *target = value.copy(),
+        (Binary::Add, Value::Blob(blob), Value::Blob(_)) if blob.is_null() => *target = value.copy()?,
         (Binary::Add, Value::Blob(blob), Value::Blob(more)) => {
-            let more = more.to_vec();
-            blob.bytes_mut().extend(more);
+            let more = room::copied(&more.bytes())?;
+            room::extend(&mut blob.bytes_mut(), &more)?;
         }
         (Binary::Concat | Binary::Remainder, ..) if has_float => return Err(wrong_type(operator)),
         (Binary::Concat, Value::Str(_) | Value::Number(_), Value::Bool(_) | Value::Null | Value::None) => {

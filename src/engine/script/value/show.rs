@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Funcref, MAX_NESTING, Str, Value};
+use super::{Funcref, MAX_NESTING, Str, Value, room};
 use crate::base::error::{Result, bail};
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::number::format_float;
@@ -23,6 +23,18 @@ struct Writer {
 }
 
 impl Value {
+    /// About how much room writing it takes, apart from its items, which this puts in memory.
+    pub fn written_size(&self) -> Result<usize> {
+        const PUNCTUATION: usize = 64;
+        Ok(PUNCTUATION
+            + match self {
+                Value::Str(text) => text.len() + memchr::memchr_iter(b'\'', text).count(),
+                Value::Blob(blob) => 4 * blob.len(),
+                Value::List(list) => list.spell_out().map(|()| 0)?,
+                _ => 0,
+            })
+    }
+
     /// As `string()` gives it, so that `eval()` can read it back.
     pub fn repr(&self) -> Result<Str> {
         self.repr_in(Dialect::Legacy)
@@ -81,6 +93,7 @@ impl Writer {
         if depth >= MAX_NESTING {
             bail!(724, "Variable nested too deep for displaying");
         }
+        room::reserve(&mut self.out, value.written_size()?)?;
         match value {
             Value::Str(text) => self.quoted(text),
             Value::Job(_) | Value::Channel(_) if depth > 0 => self.quoted(&value.to_str()?),

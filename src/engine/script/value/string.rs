@@ -8,7 +8,12 @@ use std::rc::Rc;
 
 use bstr::ByteSlice;
 
+use super::room;
+use crate::base::error::Result;
+
 const INLINE: usize = 16;
+/// With less memory left than this, nothing could go on anyway.
+const SURELY_FITS: usize = 4096;
 
 /// The length of a short string. It is a whole word, and its spare values are the tags of `Value`. With
 /// a byte for a tag, values would be copied in overlapping pieces, on each of which the processor stalls.
@@ -71,6 +76,22 @@ impl Str {
                 *self = bytes.into();
             }
         }
+    }
+
+    /// Like `append`, for growth that a script asks for. If that is refused, the text stays as it was.
+    #[inline]
+    pub fn grow(&mut self, tail: &[u8]) -> Result {
+        if let Repr::Shared(bytes) = &mut self.0
+            && let Some(own) = Rc::get_mut(bytes)
+        {
+            return room::extend(own, tail);
+        }
+        if self.len() + tail.len() > SURELY_FITS {
+            *self = room::joined(&[self, tail])?.into();
+        } else {
+            self.append(tail);
+        }
+        Ok(())
     }
 
     pub fn bytes(&self) -> &[u8] {

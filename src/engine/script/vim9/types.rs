@@ -142,6 +142,7 @@ impl Type {
             Value::Job(_) => Type::Job,
             Value::Channel(_) => Type::Channel,
             Value::Void => Type::Void,
+            Value::List(list) if list.numbers().is_some() => Type::list(Type::Number),
             Value::List(list) => Type::list(member(list.id(), list.member_type(), &|| list.to_vec())),
             Value::Dict(dict) => Type::dict(member(dict.id(), dict.member_type(), &|| dict.values())),
             Value::Func(func) => func.signature().map_or_else(|| Type::func(Type::Unknown), Type::Func),
@@ -206,6 +207,9 @@ impl Type {
             | (Type::Number | Type::Flag, Value::Number(_))
             | (Type::Bool, Value::Bool(_) | Value::Number(0 | 1))
             | (Type::String, Value::Str(_)) => true,
+            (Type::List(wanted), Value::List(list)) if list.numbers().is_some() => {
+                wanted.fit(&Type::Number) != Fit::No
+            }
             (Type::List(wanted), Value::List(list)) => holds(wanted, list.member_type())
                 .unwrap_or_else(|| list.items().iter().all(|item| member_fits(wanted, item))),
             (Type::Dict(wanted), Value::Dict(dict)) => holds(wanted, dict.member_type())
@@ -246,10 +250,9 @@ impl Type {
                 if !member.is_open() && !list.is_null() && list.member_type().as_ref() != Some(member) =>
             {
                 list.set_member_type(Some(member.declared()));
-                list.to_vec()
-                    .into_iter()
-                    .filter(Value::is_container)
-                    .for_each(|item| drop(member.imposed(item)));
+                if matches!(**member, Type::List(_) | Type::Dict(_)) {
+                    list.to_vec().into_iter().for_each(|item| drop(member.imposed(item)));
+                }
             }
             (Type::Dict(member), Value::Dict(dict))
                 if !member.is_open() && !dict.is_null() && dict.member_type().as_ref() != Some(member) =>
