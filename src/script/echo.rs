@@ -10,24 +10,25 @@ use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Echo, Expr};
 use crate::engine::script::frame::Frame;
+use crate::engine::script::value::Style;
 use crate::engine::script::{Str, Type, Value};
 use crate::script;
-use crate::script::eval::eval;
-use crate::script::exec::Flow;
+use crate::script::{Flow, eval};
 use crate::state::Context;
 
 pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Result<Flow> {
     let (dialect, line, mut joined) = (frame.dialect.get(), ed.script.line, Str::EMPTY);
     for (at, arg) in args.iter().enumerate() {
-        let text = match (eval(ed, frame, arg)?, kind) {
+        let text = match (eval::naming(ed, frame, arg)?, kind) {
             (Value::Void, _) => bail!(1186, "Expression does not result in a value"),
             (value @ (Value::Job(_) | Value::Channel(_)), Echo::Execute) => {
                 bail!(908, "Using an invalid value as a String: {}", Type::of(&value))
             }
             (value, Echo::Execute) => value.to_str_in(dialect)?,
             (Value::Str(text), _) => text,
-            (value, Echo::Line | Echo::NoBreak) => value.display_in(dialect)?,
-            (value, _) => value.repr_in(dialect)?,
+            (value, Echo::Line | Echo::NoBreak) => script::written(ed, &value, Style::Echo, dialect)?,
+            (value @ Value::Object(_), _) => value.to_str()?,
+            (value, _) => script::written(ed, &value, Style::Source, dialect)?,
         };
         if !matches!(kind, Echo::Line | Echo::NoBreak) {
             joined.grow(if joined.is_empty() { b"" } else { b" " })?;

@@ -28,7 +28,7 @@ fn value_of(ed: &mut Editor, text: &[u8], may_follow: &[u8]) -> Option<Value> {
         _ => return None,
     };
     if import::named(ed, &frame, &name).is_some() {
-        return eval::eval(ed, &frame, &target.place).ok();
+        return eval::naming(ed, &frame, &target.place).ok();
     }
     let mut value = variable::lookup(ed, &frame, &name)?;
     for step in path {
@@ -36,7 +36,9 @@ fn value_of(ed: &mut Editor, text: &[u8], may_follow: &[u8]) -> Option<Value> {
         value = eval::follow(
             ed,
             &frame,
-            Some(value).filter(|value| !is_member || value.as_dict().is_ok())?,
+            Some(value).filter(|value| {
+                !is_member || matches!(value, Value::Dict(_) | Value::Object(_) | Value::Class(_))
+            })?,
             std::slice::from_ref(step),
         )
         .ok()?;

@@ -1,23 +1,26 @@
 //! The script machine. Every line of Ex commands and every expression runs through here.
 
 mod calling;
+pub mod classes;
 pub mod compile;
 mod echo;
 mod import;
 mod inspect;
+mod machine;
 pub mod observe;
 pub mod redirect;
 pub mod source;
+mod types;
 mod variables;
 mod walk;
 
 use std::rc::Rc;
 
 pub use call::{add_deferred, call_with_self, check_can_defer};
-pub use calling::call;
-use calling::{define, invoke, machine};
+pub use calling::{call, generics};
+use calling::{define, invoke};
 pub use compile::signature_of;
-pub use exec::Flow;
+
 pub use inspect::{function_exists, function_named, is_locked, names_only_variable, variable_exists};
 pub use place::check_entry;
 pub use variable::buffer_variables;
@@ -33,11 +36,12 @@ use crate::base::id::Origin;
 use crate::editor::{Editor, MoreLines};
 use crate::engine::pattern::{Flags, Pattern};
 use crate::engine::script::ast::{Dialect, Expr, Kind, Name, Stmt};
+pub use crate::engine::script::bytecode::Flow;
 use crate::engine::script::frame::Frame;
 use crate::engine::script::parse::{Host, Parser, Reader};
 use crate::engine::script::signature::Head;
-use crate::engine::script::value::Case;
-use crate::engine::script::{Funcref, Str, Value};
+use crate::engine::script::value::{Case, Style};
+use crate::engine::script::{Funcref, Object, Str, Value};
 use crate::os::attributes;
 use crate::state::{State, opt};
 
@@ -339,6 +343,15 @@ pub fn finish_up(ed: &mut Editor) {
     ed.isolated(redirect::end);
     ed.isolated(observe::write_report);
     attributes::remove_temporary_files();
+}
+
+/// A value as text, in which each object that has a `string()` method speaks for itself.
+pub fn written(ed: &mut Editor, value: &Value, style: Style, dialect: Dialect) -> Result<Str> {
+    value.written(style, dialect, &mut |object| described(ed, object))
+}
+
+pub fn described(ed: &mut Editor, object: &Object) -> Result<Option<Str>> {
+    classes::ask(ed, object, "string")?.map(|text| text.to_str()).transpose()
 }
 
 /// A pattern as functions and `=~` read it: 'magic' and 'smartcase' do not apply.

@@ -9,7 +9,7 @@ use crate::command::ex;
 use crate::editor::Editor;
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Dict, Funcref, Type, Value, dict, parse};
-use crate::script::{self, Expression, setting};
+use crate::script::{self, Expression, generics, setting};
 use crate::state::{Context, Scoped, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -47,15 +47,25 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("getscriptinfo(?dict): list<dict<any>>", script_info, "The scripts that were read"),
     Builtin::new("has(string, ?bool): flag", features::has, "Whether a feature is there"),
+    Builtin::new(
+        "id(any): string",
+        identity,
+        "A name for a container or an object that no other has while it lives",
+    ),
+    Builtin::new(
+        "instanceof(object, type, ...): bool",
+        is_instance,
+        "Whether an object is of one of these classes",
+    ),
     Builtin::new("interrupt()", interrupt, "Act as if CTRL-C was typed"),
     Builtin::new("islocked(string): flag", is_locked, "Whether a variable is locked"),
     Builtin::new(
-        "type(any): number",
+        "type(type): number",
         |_, args| Ok(args[0].type_number().into()),
         "The number of a value's type",
     )
     .takes_ranges(),
-    Builtin::new("typename(any): string", type_name, "The Vim9 type of a value").takes_ranges(),
+    Builtin::new("typename(type): string", type_name, "The Vim9 type of a value").takes_ranges(),
 ];
 
 /// The options and functions of other systems and builds of Vim.
@@ -74,7 +84,7 @@ fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
     if list.len() > parse::MAX_ARGS {
         bail!(699, "Too many arguments");
     }
-    let func = script::callback(ed, &name)?;
+    let func = generics::named_by(ed, &name)?.map_or_else(|| script::callback(ed, &name), Ok)?;
     script::call_with_self(ed, &func, &mut list.to_vec(), this.as_ref())
 }
 
@@ -160,6 +170,13 @@ fn get_text(_: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
+    if let Some(instance) = generics::named_by(ed, &args[0])? {
+        return reference(
+            ed,
+            Arguments { values: &[&[instance.into()], &args[1..]].concat(), ..args },
+            fixes,
+        );
+    }
     let name = if let Value::Func(func) = &args[0] { func.name.clone() } else { args.string(0)? };
     let starts_name = |first: u8| first.is_ascii_alphabetic() || b"_<{.\x80".contains(&first);
     if name.is_empty() || !starts_name(name[0]) && !matches!(args[0], Value::Func(_)) {
@@ -169,7 +186,7 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
             err!(129, "Function name required")
         });
     }
-    if name.contains(&b'(') || name.ends_with(b"{") {
+    if name.contains(&b'(') && !matches!(args[0], Value::Func(_)) || name.ends_with(b"{") {
         return Err(invalid_argument(&name));
     }
     if matches!(args[0], Value::Str(_)) && script::names_only_variable(ed, &name) {
@@ -247,6 +264,25 @@ fn script_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         found.push(info);
     }
     Ok(found.into_iter().collect())
+}
+
+fn identity(_: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(args[0].id().map(|id| format!("{id:x}")).unwrap_or_default().into())
+}
+
+fn is_instance(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let Value::Object(object) = &args[0] else { return Err(args.wrong(0, "object")) };
+    let mut found = false;
+    for (class, number) in args[1..].iter().zip(2..) {
+        let Value::Class(class) = class else {
+            bail!(693, "Class or class typealias required for argument {number}")
+        };
+        found |= match (object, class) {
+            (Some(object), Some(class)) => object.class().is_a(class),
+            _ => object.is_none() && class.is_none(),
+        };
+    }
+    Ok(found.into())
 }
 
 fn interrupt(_: &mut Editor, _: Arguments) -> Result<Value> {

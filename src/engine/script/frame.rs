@@ -10,6 +10,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::ast::{Attributes, Dialect, Local, Name};
+use super::class::Class;
 use super::function::{Function, Namespace};
 use super::value::{Entry, Guard};
 use super::{Dict, List, Lock, Str, Value};
@@ -102,6 +103,13 @@ impl Frame {
             locals: locals.into(),
             ..self
         }
+    }
+
+    /// The class that the running code is inside.
+    #[inline]
+    pub fn class(&self) -> Option<&Rc<Class>> {
+        std::iter::successors(self.space.as_deref(), |space| space.parent.as_deref())
+            .find_map(|space| space.class.as_ref())
     }
 
     /// This frame and those that it is a closure in.

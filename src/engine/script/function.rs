@@ -6,11 +6,15 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::ast::{Attributes, Block, Declare, Definition, Expr};
+use super::bytecode::Program;
+use super::class::Class;
 use super::frame::{Frame, Layout};
 use super::types::{Signature, Type};
 use super::{Dict, Str};
+use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::id::Origin;
 
+#[derive(Clone)]
 pub struct Function {
     /// Such as `Name`, `<SNR>3_name`, `lib#name`, `<lambda>7` or `12`.
     pub name: Str,
@@ -30,6 +34,8 @@ pub struct Function {
     pub version: u8,
     pub exported: bool,
     pub sandboxed: bool,
+    /// Of a generic function, those that were made of it so far.
+    pub instances: RefCell<Vec<Rc<Function>>>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,17 +48,34 @@ pub enum Status {
 
 /// The body of a function, ready to run.
 pub struct Code {
-    pub body: Block,
-    pub defaults: Vec<Option<Expr>>,
+    pub body: Runnable,
     pub signature: Rc<Signature>,
-    pub layout: Rc<Layout>,
-    /// The names of the variables of a `:def`.
-    pub slots: Vec<Str>,
-    /// The body of a `:def` as instructions.
-    pub program: Option<super::bytecode::Program>,
+}
+
+pub enum Runnable {
+    /// A legacy function.
+    Tree(Block, Rc<Layout>),
+    /// A `:def`.
+    Program(Program),
 }
 
 impl Function {
+    /// Its name without that of its script or class.
+    pub fn short_name(&self) -> &bstr::BStr {
+        let name = self
+            .name
+            .strip_prefix(b"<SNR>")
+            .map_or(&self.name[..], |rest| rest.after(rest.span(|c| c != b'_') + 1));
+        let head = name.upto(name.span(|c| c != b'<'));
+        name[head.rfind_byte(b'.').map_or(0, |dot| dot + 1)..].as_bstr()
+    }
+
+    /// The class that it is a method of, or is defined inside one of.
+    #[inline]
+    pub fn class(&self) -> Option<&Rc<Class>> {
+        self.space.as_ref()?.class.as_ref()
+    }
+
     pub fn signature(&self) -> Rc<Signature> {
         let code = self.definition.code.borrow();
         code.as_ref()
@@ -84,12 +107,14 @@ impl Definition {
     }
 }
 
-/// The variables of a script, or of one block of a Vim9 script.
+/// The variables of a script, or of one block or class of a Vim9 script.
 #[derive(Default)]
 pub struct Namespace {
     pub vars: Dict,
     pub declarations: RefCell<FxHashMap<Str, Declaration>>,
     pub parent: Option<Rc<Namespace>>,
+    /// The class whose methods see this, and can reach its protected members.
+    pub class: Option<Rc<Class>>,
 }
 
 #[derive(Clone)]

@@ -20,6 +20,8 @@ pub use notation::{json, number, printf};
 pub use observe::{debugger, profile};
 pub use runtime::Runtime;
 pub use types::Type;
-pub use value::{Blob, Dict, Funcref, Handle, List, Lock, Resource, Str, Value, index, operators, room};
+pub use value::{
+    Blob, Dict, Funcref, Handle, List, Lock, Object, Resource, Str, Value, index, operators, room,
+};
 pub(crate) use value::{dict, list};
-pub use vim9::{bytecode, listing, signature, types};
+pub use vim9::{bytecode, class, listing, signature, types};

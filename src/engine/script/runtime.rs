@@ -249,6 +249,16 @@ impl Runtime {
         shared
     }
 
+    /// A frame for one round of a loop in the `:def` that `outer` runs.
+    pub fn frame_within(&mut self, outer: &Rc<Frame>) -> Rc<Frame> {
+        let mut shared = self.spare_frames.pop().unwrap_or_default();
+        if let Some(frame) = Rc::get_mut(&mut shared) {
+            let (slots, function) = (frame.slots.take().into(), outer.function.clone());
+            *frame = Frame { slots, function, parent: Some(outer.clone()), ..outer.sibling(Dialect::Def) };
+        }
+        shared
+    }
+
     /// Takes back the frame of a call that has ended, unless a closure still needs it.
     #[inline]
     pub fn retire(&mut self, mut shared: Rc<Frame>) {

@@ -16,8 +16,8 @@ const FIXED_STRINGS: &str = "beval_text charconvert_from charconvert_to cmdarg e
     termblinkresp termrbgresp termrequest termresponse termrfgresp termstyleresp termu7resp throwpoint";
 const FIXED_NUMBERS: &str = "beval_bufnr beval_col beval_lnum beval_winid beval_winnr cmdbang count dying \
     echospace foldend foldlevel foldstart prevcount profiling shell_error vim_did_enter windowid";
-/// In the order of their numbers.
-const TYPES: &str = "number string func list dict float bool none job channel blob";
+/// In the order of their numbers. No value of a script has number 11.
+const TYPES: &str = "number string func list dict float bool none job channel blob - class object typealias enum enumvalue tuple";
 
 /// The variables that old scripts may name without `v:`.
 pub fn has_short_name(name: &[u8]) -> bool {
@@ -49,6 +49,7 @@ pub fn initial() -> Dict {
     TYPES
         .split_whitespace()
         .zip(0..)
+        .filter(|(name, _)| *name != "-")
         .for_each(|(name, number)| fixed(&format!("t_{name}"), Value::Number(number)));
     let numbers = [
         ("count1", 1),

@@ -17,8 +17,8 @@ use crate::engine::script::value::{Callee, Numbers};
 use crate::engine::script::{Dict, Funcref, Str, Type, Value};
 use crate::script;
 use crate::script::eval::{self, eval};
-use crate::script::invoke::invoke;
-use crate::script::{exec, import, source, variable};
+use crate::script::invoke::{Receiver, invoke};
+use crate::script::{exec, generics, import, source, variable};
 use crate::state::events::Event;
 
 pub fn unknown(name: impl std::fmt::Display) -> Error {
@@ -94,7 +94,7 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
     if let Some(head) = call.builtin {
         let mut args = SmallVec::<[Value; 4]>::new();
         for arg in &call.args {
-            args.push(eval(ed, frame, arg)?);
+            args.push(eval::naming(ed, frame, arg)?);
         }
         if let Some(base) = base {
             args.insert(head.base_position(args.len())?, base);
@@ -109,12 +109,13 @@ pub fn call_expr(ed: &mut Editor, frame: &Rc<Frame>, call: &Call, base: Option<V
     };
     let mut args = SmallVec::<[Value; 4]>::new();
     let is_method = base.is_some();
+    base.iter().try_for_each(Value::check_is_value)?;
     args.extend(base);
     for arg in &call.args {
         args.push(eval(ed, frame, arg)?);
     }
     if let Some(function) = call.function.upgrade().filter(|function| !function.is_replaced.get()) {
-        return invoke(ed, &function, &mut args, None);
+        return invoke(ed, &function, &mut args, Receiver::None);
     }
     let partial = match (&call.callee, &computed) {
         (Expr::Var(name), _) if is_method => variable::funcref(ed, frame, name),
@@ -159,7 +160,7 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: &mut [Va
     }
     variable::check_script_prefix(ed, frame, name)?;
     if let Some(function) = find(ed, frame, name) {
-        return invoke(ed, &function, args, None);
+        return invoke(ed, &function, args, Receiver::None);
     }
     if let Some(head) = ed.builtin(&name.text) {
         return ed.call_builtin(head, args);
@@ -179,7 +180,7 @@ pub fn call_name(ed: &mut Editor, frame: &Rc<Frame>, name: &Name, args: &mut [Va
     }
     let full = full_name(frame, name)?;
     let function = by_full_name(ed, &full).map_or_else(|| load(ed, &full), Ok)?;
-    invoke(ed, &function, args, None)
+    invoke(ed, &function, args, Receiver::None)
 }
 
 /// Calls a Funcref that was read from `owner`, or that `call()` was given a dictionary for.
@@ -192,14 +193,19 @@ pub fn call_with_self(
     let mut all = if func.args.is_empty() { Vec::new() } else { [&func.args, &*args].concat() };
     let args = if all.is_empty() { args } else { &mut all };
     let this = if func.bound_by_lookup { owner.or(func.this.as_ref()) } else { func.this.as_ref().or(owner) };
+    let receiver =
+        func.object.as_ref().map(Receiver::Object).or(this.map(Receiver::Dict)).unwrap_or(Receiver::None);
     if let Some(function) = &func.function {
-        return invoke(ed, function, args, this);
+        return invoke(ed, function, args, receiver);
     }
     if func.is_null() && !func.is_partial {
         bail!(1192, "Empty function name");
     }
     if let Some(head) = ed.builtin(&func.name) {
         return ed.call_builtin(head, args);
+    }
+    if let Some(instance) = generics::named(ed, &func.name)? {
+        return call_with_self(ed, &instance, args, this);
     }
     // The function may be in a script that was imported with `autoload` and is not read yet.
     if let Some((script, item)) =
@@ -210,7 +216,7 @@ pub fn call_with_self(
         return call_with_self(ed, &found, args, this);
     }
     let function = by_full_name(ed, &func.name).map_or_else(|| load(ed, &func.name), Ok)?;
-    invoke(ed, &function, args, this)
+    invoke(ed, &function, args, receiver)
 }
 
 /// `:[range]call`, which calls once for each line unless the function takes the range itself.

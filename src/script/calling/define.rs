@@ -13,10 +13,10 @@ use crate::engine::script::function::{Function, Status};
 use crate::engine::script::value::Entry;
 use crate::engine::script::{Funcref, Str, Value};
 use crate::script::place::{self, Place};
-use crate::script::{call, compile, import, variable};
+use crate::script::{call, compile, import, types, variable};
 use crate::state::Context;
 
-fn new_function(
+pub fn new_function(
     ed: &Editor,
     frame: &Rc<Frame>,
     name: Str,
@@ -37,6 +37,7 @@ fn new_function(
         generation: ed.script.script(frame.script).map_or(0, |script| script.generation),
         version: frame.version.get(),
         exported,
+        instances: Default::default(),
         sandboxed: ed.is_under(Context::SANDBOX),
     })
 }
@@ -62,8 +63,13 @@ pub fn function(
     exported: bool,
 ) -> Result {
     if let Expr::Local(local) = name {
-        let value = lambda(ed, frame, definition)?.into();
-        frame.fill(local.slot as usize, Entry { value, ..Entry::default() });
+        let plain = (!definition.is_generic()).then(|| (local.slot, definition.clone()));
+        for (slot, definition) in
+            plain.into_iter().chain(definition.nested_instances.borrow().iter().cloned())
+        {
+            let value = lambda(ed, frame, &definition)?.into();
+            frame.fill(slot as usize, Entry { value, ..Entry::default() });
+        }
         return Ok(());
     }
     if let Expr::Chain(base, _) = name
@@ -134,6 +140,12 @@ fn named(
     exported: bool,
 ) -> Result {
     let full = name_for_definition(ed, frame, name)?;
+    // The same text may be run again in another block, where it compiles differently.
+    let definition = &if frame.dialect.get() == Dialect::Def {
+        definition.clone()
+    } else {
+        Rc::new(types::defined(ed, frame, definition)?)
+    };
     let script = ed.script.script(frame.script);
     let is_vim9_local = frame.is_vim9() && full.starts_with(b"<SNR>");
     if definition.has(Attributes::CLOSURE) && frame.layout.is_none() {
@@ -171,13 +183,7 @@ fn named(
     if definition.has(Attributes::VIM9) && frame.dialect.get() != Dialect::Def {
         compile::check_parameter_names(ed, frame, definition)?;
     }
-    // The same text may be run again in another block, where it compiles differently.
-    let definition = if frame.dialect.get() == Dialect::Def {
-        definition.clone()
-    } else {
-        Rc::new(Definition::clone(definition))
-    };
-    let function = new_function(ed, frame, full.clone(), &definition, exported);
+    let function = new_function(ed, frame, full.clone(), definition, exported);
     ed.script.functions.insert(full, function).inspect(|old| old.is_replaced.set(true));
     Ok(())
 }

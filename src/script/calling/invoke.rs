@@ -2,39 +2,51 @@
 
 use std::rc::Rc;
 
+use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
 use crate::editor::Editor;
-use crate::engine::script::ast::{Attributes, Dialect, Role};
+use crate::engine::script::ast::{Attributes, Block, Definition, Dialect, Role};
 use crate::engine::script::frame::Frame;
-use crate::engine::script::function::{Code, Function, Status};
+use crate::engine::script::function::{Code, Function, Runnable, Status};
 use crate::engine::script::runtime::Running;
 use crate::engine::script::value::{Entry, Guard};
-use crate::engine::script::{Dict, Type, Value};
+use crate::engine::script::{Dict, Object, Type, Value};
 use crate::script;
 use crate::script::call::call_with_self;
 use crate::script::eval::eval;
-use crate::script::exec::{self, Flow};
+use crate::script::{Flow, exec};
 use crate::script::{compile, machine, observe};
 use crate::state::opt;
 use crate::state::options::Scope;
 
-fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict>) -> Result {
-    let (definition, name) = (&function.definition, &function.name);
+/// What a function is called on.
+#[derive(Clone, Copy)]
+pub enum Receiver<'a> {
+    None,
+    /// The `self` of a legacy function.
+    Dict(&'a Dict),
+    /// The `this` of a method.
+    Object(&'a Object),
+}
+
+fn check_call(ed: &Editor, function: &Function, count: usize, this: Receiver) -> Result {
+    let definition = &function.definition;
+    let name = || if function.class().is_some() { function.short_name() } else { function.name.as_bstr() };
     let lambda = definition.has(Attributes::LAMBDA | Attributes::VIM9);
     let (fewest, most) = (definition.required_args(), definition.params.len());
     match () {
-        () if function.status.get() == Status::Deleted => bail!(933, "Function was deleted: {name}"),
+        () if function.status.get() == Status::Deleted => bail!(933, "Function was deleted: {}", name()),
         () if lambda && count + 1 == fewest => bail!(1190, "One argument too few"),
         () if lambda && count < fewest => bail!(1190, "{} arguments too few", fewest - count),
-        () if count < fewest => bail!(119, "Not enough arguments for function: {name}"),
+        () if count < fewest => bail!(119, "Not enough arguments for function: {}", name()),
         () if count > most && definition.rest.is_none() => match count - most {
             1 if lambda => bail!(1106, "One argument too many"),
             extra if lambda => bail!(1106, "{extra} arguments too many"),
-            _ => bail!(118, "Too many arguments for function: {name}"),
+            _ => bail!(118, "Too many arguments for function: {}", name()),
         },
-        () if this.is_none() && definition.has(Attributes::DICT) => {
-            bail!(725, "Calling dict function without Dictionary: {name}")
+        () if !matches!(this, Receiver::Dict(_)) && definition.has(Attributes::DICT) => {
+            bail!(725, "Calling dict function without Dictionary: {}", name())
         }
         () if is_too_deep(ed) => {
             bail!(132, "Function call depth is higher than 'maxfuncdepth'")
@@ -43,56 +55,51 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Option<&Dict
     }
 }
 
-pub fn invoke(
-    ed: &mut Editor,
-    function: &Rc<Function>,
-    args: &mut [Value],
-    this: Option<&Dict>,
-) -> Result<Value> {
+pub fn invoke(ed: &mut Editor, function: &Rc<Function>, args: &mut [Value], this: Receiver) -> Result<Value> {
     check_call(ed, function, args.len(), this)?;
     let code = compile::code_of(ed, function)?;
-    let vim9 = function.definition.has(Attributes::VIM9);
-    if vim9 {
-        check_arguments(&code, args)?;
+    let (definition, given_range) = (&function.definition, ed.script.call_range.take());
+    let vim9 = definition.has(Attributes::VIM9);
+    let (frame, outcome);
+    match &code.body {
+        Runnable::Program(program) => {
+            check_arguments(definition, &code, args)?;
+            let object = match this {
+                Receiver::Object(object) => Some(object.clone()),
+                Receiver::None | Receiver::Dict(_) => None,
+            };
+            let object = if definition.has(Attributes::CONSTRUCTOR) {
+                Some(new_object(ed, function, object)?)
+            } else {
+                object
+            };
+            frame = ed.script.frame_for(function, None, LineRange::one(0));
+            outcome = activate(ed, function, &frame, |ed| {
+                if ed.script.observed {
+                    observe::call(ed, args);
+                }
+                bind_slots(&frame, definition, &code, object, args);
+                machine::call(ed, &frame, program)
+            });
+        }
+        Runnable::Tree(body, layout) => {
+            let range = given_range.unwrap_or_else(|| LineRange::one(ed.cursor().line));
+            frame = ed.script.frame_for(function, Some(layout.clone()), range);
+            if let Receiver::Dict(this) = this {
+                frame.create(
+                    &"self".into(),
+                    Entry { value: this.clone().into(), guard: Guard::READ_ONLY | Guard::FIXED },
+                );
+            }
+            outcome = activate(ed, function, &frame, |ed| {
+                if ed.script.observed {
+                    observe::call(ed, args);
+                }
+                bind_arguments(ed, &frame, definition, args)?;
+                walk(ed, &frame, body)
+            });
+        }
     }
-    let range = ed
-        .script
-        .call_range
-        .take()
-        .unwrap_or_else(|| LineRange::one(if vim9 { 0 } else { ed.cursor().line }));
-    let frame = ed.script.frame_for(function, (!vim9).then(|| code.layout.clone()), range);
-    if let Some(this) = this.filter(|_| !vim9) {
-        frame.create(
-            &"self".into(),
-            Entry { value: this.clone().into(), guard: Guard::READ_ONLY | Guard::FIXED },
-        );
-    }
-    let outcome = activate(ed, function, &frame, |ed| {
-        if ed.script.observed {
-            observe::call(ed, args);
-        }
-        if vim9 {
-            bind_slots(ed, &frame, &code, function, args)
-        } else {
-            bind_arguments(ed, &frame, &code, function, args)
-        }?;
-        // The debugger stops at commands, and `:silent!` goes on with the next one, so both need the tree.
-        if let Some(program) =
-            code.program.as_ref().filter(|_| !ed.script.observed && !ed.script.silenced_by_def)
-        {
-            return machine::run(ed, &frame, program, &code.slots);
-        }
-        if exec::block(ed, &frame, &code.body)? != Flow::Return {
-            return Ok(Value::default());
-        }
-        let value = std::mem::take(&mut ed.script.returned);
-        if let Some(fault) =
-            code.body.last().filter(|last| last.is_unclosed_block() && ed.script.trouble.try_depth > 0)
-        {
-            exec::statement(ed, &frame, fault)?;
-        }
-        Ok(value)
-    });
     ed.script.retire(frame);
     match outcome {
         Ok(_)
@@ -115,17 +122,46 @@ pub fn invoke(
     }
 }
 
-/// The code of a `:def` whose call from another needs no checks, defaults or watching.
+/// Runs the body of a legacy function.
+#[inline]
+fn walk(ed: &mut Editor, frame: &Rc<Frame>, body: &Block) -> Result<Value> {
+    if exec::block(ed, frame, body)? != Flow::Return {
+        return Ok(Value::default());
+    }
+    let value = std::mem::take(&mut ed.script.returned);
+    if let Some(fault) =
+        body.last().filter(|last| last.is_unclosed_block() && ed.script.trouble.try_depth > 0)
+    {
+        exec::statement(ed, frame, fault)?;
+    }
+    Ok(value)
+}
+
+/// The object for a constructor to work on, after the initializers of its variables have run.
+pub fn new_object(ed: &mut Editor, constructor: &Function, given: Option<Object>) -> Result<Object> {
+    let object = given.or_else(|| constructor.class().map(Object::blank)).ok_or_else(Object::null_error)?;
+    for initializer in object.class().members.get().iter().flat_map(|members| &members.initializers) {
+        invoke(ed, initializer, &mut [], Receiver::Object(&object))?;
+    }
+    Ok(object)
+}
+
+/// The code of a function whose call from a `:def` is sure to be in order, and is not watched.
 #[inline]
 pub fn direct_code(ed: &Editor, function: &Function, count: usize) -> Option<Rc<Code>> {
     let script = &ed.script;
     let is_plain = !script.observed
-        && !script.silenced_by_def
         && function.status.get() == Status::Ready
         && function.definition.rest.is_none()
-        && function.definition.params.len() == count
+        && function.definition.params.len() >= count
         && !is_too_deep(ed);
-    function.definition.code.borrow().as_ref().filter(|code| is_plain && code.program.is_some()).cloned()
+    function
+        .definition
+        .code
+        .borrow()
+        .as_ref()
+        .filter(|code| is_plain && code.signature.required <= count)
+        .cloned()
 }
 
 /// Calls what `direct_code` gave, in a frame that has the arguments.
@@ -136,8 +172,8 @@ pub fn invoke_directly(
     code: &Code,
     frame: Rc<Frame>,
 ) -> Result<Value> {
-    let Some(program) = &code.program else { return Ok(Value::Void) };
-    let outcome = activate(ed, function, &frame, |ed| machine::run(ed, &frame, program, &code.slots));
+    let Runnable::Program(program) = &code.body else { return Ok(Value::Void) };
+    let outcome = activate(ed, function, &frame, |ed| machine::call(ed, &frame, program));
     ed.script.retire(frame);
     outcome.map(|value| if matches!(code.signature.result, Type::Void) { Value::Void } else { value })
 }
@@ -188,86 +224,49 @@ fn activate(
     result
 }
 
-fn check_arguments(code: &Code, args: &[Value]) -> Result {
+fn check_arguments(definition: &Definition, code: &Code, args: &[Value]) -> Result {
     let params = code.signature.params.as_deref().unwrap_or_default();
     args.iter().enumerate().try_for_each(|(at, arg)| {
-        match (params.get(at).filter(|_| at < code.defaults.len()), arg) {
+        match (params.get(at).filter(|_| at < definition.params.len()), arg) {
             (Some(Type::Number | Type::Float), Value::Number(_)) | (Some(Type::String), Value::Str(_)) => {
                 Ok(())
             }
-            (Some(_), Value::None) if code.defaults[at].is_some() => Ok(()),
+            (Some(_), Value::None) if definition.params[at].default.is_some() => Ok(()),
             (Some(ty), _) => ty.check(arg, Role::Argument(at + 1)),
             (None, _) => code.signature.param(at).map_or(Ok(()), |ty| ty.check(arg, Role::Argument(at + 1))),
         }
     })
 }
 
-/// The argument at `at`, or its default if it was left out or is `v:none`.
-fn argument(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
-    code: &Code,
-    at: usize,
-    given: Option<Value>,
-) -> Result<Value> {
-    match (given, &code.defaults[at]) {
-        (None | Some(Value::None), Some(default)) => eval(ed, frame, default),
-        (given, _) => Ok(given.unwrap_or_default()),
-    }
-}
-
-fn bind_slots(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
-    code: &Code,
-    function: &Function,
-    args: &mut [Value],
-) -> Result {
-    let needs_nothing =
-        |(arg, ty): (&Value, &Type)| !matches!(arg, Value::None) && !matches!(ty, Type::Bool | Type::Float);
-    let params = code.signature.params.as_deref().unwrap_or_default();
-    if function.definition.rest.is_none()
-        && args.len() == params.len()
-        && args.iter().zip(params).all(needs_nothing)
-    {
-        frame.slots.borrow_mut().extend(
-            args.iter_mut().map(|arg| Some(Entry { value: std::mem::take(arg), guard: Guard::empty() })),
-        );
-        return Ok(());
-    }
-    let mut args = args.iter_mut().map(std::mem::take);
-    let push = |value| frame.slots.borrow_mut().push(Some(Entry { value, guard: Guard::empty() }));
-    for (at, ty) in params.iter().enumerate().take(code.defaults.len()) {
-        let value = argument(ed, frame, code, at, args.next())?;
-        push(match (ty, &value) {
-            (Type::Bool, _) => ty.imposed(value),
-            (Type::Float, Value::Number(number)) => Value::Float(*number as f64),
-            _ => value,
+/// The slot of an argument that was left out gets `v:none`, for the first instructions to replace.
+fn bind_slots(frame: &Frame, definition: &Definition, code: &Code, this: Option<Object>, args: &mut [Value]) {
+    let (mut args, mut slots) = (args.iter_mut().map(std::mem::take), frame.slots.borrow_mut());
+    let mut push = |value| slots.push(Some(Entry { value, guard: Guard::empty() }));
+    this.map(Value::from).into_iter().for_each(&mut push);
+    for ty in code.signature.params.iter().flatten().take(definition.params.len()) {
+        push(match (ty, args.next().unwrap_or(Value::None)) {
+            (Type::Bool, value) => ty.imposed(value),
+            (Type::Float, Value::Number(number)) => Value::Float(number as f64),
+            (_, value) => value,
         });
     }
-    if function.definition.rest.is_some() {
+    if definition.rest.is_some() {
         push(args.collect::<Value>());
     }
-    Ok(())
 }
 
-fn bind_arguments(
-    ed: &mut Editor,
-    frame: &Rc<Frame>,
-    code: &Code,
-    function: &Function,
-    args: &mut [Value],
-) -> Result {
-    let (named, mut given) = (code.defaults.len(), args.iter_mut().map(std::mem::take));
-    if function.definition.has(Attributes::LAMBDA) {
-        given
-            .by_ref()
-            .take(named)
-            .enumerate()
-            .for_each(|(at, value)| frame.fill(at, Entry { value, guard: Guard::READ_ONLY | Guard::FIXED }));
-    } else if code.defaults.last().is_some_and(Option::is_some) {
-        for at in 0..named {
-            let value = argument(ed, frame, code, at, given.next())?;
+fn bind_arguments(ed: &mut Editor, frame: &Rc<Frame>, definition: &Definition, args: &mut [Value]) -> Result {
+    let (params, mut given) = (&definition.params, args.iter_mut().map(std::mem::take));
+    if definition.has(Attributes::LAMBDA) {
+        for (at, value) in given.by_ref().take(params.len()).enumerate() {
+            frame.fill(at, Entry { value, guard: Guard::READ_ONLY | Guard::FIXED });
+        }
+    } else if params.last().is_some_and(|last| last.default.is_some()) {
+        for param in params {
+            let value = match (given.next(), &param.default) {
+                (None | Some(Value::None), Some((default, _))) => eval(ed, frame, default)?,
+                (given, _) => given.unwrap_or_default(),
+            };
             frame.args.borrow_mut().push(value);
         }
     }

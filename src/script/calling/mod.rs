@@ -2,5 +2,5 @@
 
 pub mod call;
 pub mod define;
+pub mod generics;
 pub mod invoke;
-pub mod machine;

@@ -1,15 +1,18 @@
 //! The types of declarations and assignments.
 
+use std::rc::Rc;
+
 use super::Checker;
 use super::expr::{arithmetic, check_text, coerce, is_literal};
-use crate::base::error;
 use crate::base::error::{Result, bail};
-use crate::engine::script::Type;
 use crate::engine::script::ast::{
-    Assign, Binary, Declare, Expr, Name, Role, Scope, Subscript, Target, Targets,
+    Assign, Attributes, Binary, Declare, Expr, Name, Role, Scope, Subscript, Target, Targets,
 };
+use crate::engine::script::class::{Side, Usage, Variable};
+use crate::engine::script::parse::check_not_reserved;
 use crate::engine::script::types::Fit;
 use crate::engine::script::value::Guard;
+use crate::engine::script::{Str, Type, operators};
 use crate::script::{assign, import, variable};
 
 impl Checker<'_> {
@@ -31,7 +34,13 @@ impl Checker<'_> {
             .as_mut()
             .map(|value| if is_typed { self.expr(value) } else { self.value(value) })
             .transpose()?;
-        if let (Some(Expr::List(items)), true) = (&value, targets.unpack) {
+        if let Some((variable, actual)) = self.initialized(&targets.list[0]).zip(actual.as_ref()) {
+            variable.infer(actual);
+            if variable.ty().fit(actual) == Fit::No {
+                return Err(variable.mismatch(&variable.ty(), actual));
+            }
+        }
+        if let (Some(Expr::List(items) | Expr::Tuple(items)), true) = (&value, targets.unpack) {
             let named = targets.list.len() - usize::from(targets.has_rest);
             if items.len() < named || items.len() > named && !targets.has_rest {
                 bail!(1093, "Expected {named} items but got {}", items.len());
@@ -39,11 +48,11 @@ impl Checker<'_> {
         }
         match (actual, value, *operator) {
             (Some(actual), Some(value), Some(operator)) if !targets.unpack => {
-                operation(operator, &wanted[0], value, &actual)
+                operation(operator, &targets.list[0].text, &wanted[0], value, &actual)
             }
             (Some(actual), Some(value), operator) => {
-                if targets.unpack {
-                    coerce(value, &actual, &Type::list(Type::Any), Role::Value)?;
+                if targets.unpack && !actual.is_open() && !matches!(actual, Type::List(_) | Type::Tuple(_)) {
+                    bail!(1535, "List or Tuple required");
                 }
                 if !targets.unpack && is_literal(value) && wanted[0].fit(&actual) == Fit::Maybe {
                     return Err(wanted[0].mismatch(&actual, Role::Value));
@@ -59,8 +68,19 @@ impl Checker<'_> {
         }
     }
 
+    /// The variable that an assignment gives its first value, in the method that is made to do so.
+    fn initialized(&self, target: &Target) -> Option<Rc<Variable>> {
+        let attributes = self.own.attributes;
+        let is_initializer =
+            attributes.contains(Attributes::SETS_UP) && !attributes.contains(Attributes::CONSTRUCTOR);
+        self.home.class().filter(|_| is_initializer)?.table(Side::Object).variables.get(&target.text).cloned()
+    }
+
     /// Resolves a target, and gives the type that it takes. That of a new variable may be unknown.
     pub(super) fn target(&mut self, target: &mut Target, declare: Declare) -> Result<Type> {
+        target.ty = target.ty.as_ref().map(|written| self.resolve(written)).transpose()?;
+        let writing =
+            if self.own.attributes.contains(Attributes::SETS_UP) { Usage::SetUp } else { Usage::Write };
         match &mut target.place {
             Expr::Var(name) if name.text == "_" => Ok(Type::Any),
             Expr::Var(name) if declare != Declare::No => {
@@ -86,9 +106,13 @@ impl Checker<'_> {
                     bail!(1018, "Cannot assign to a constant: {}", name.text)
                 }
                 Some(_) => self.expr(&mut target.place),
-                None => self.outer_target(name),
+                None if let Some(member) = self.class_member(name) => {
+                    target.place = member;
+                    self.element(&mut target.place, writing)
+                }
+                None => self.outer_target(name).map_err(|error| self.inherited_static(name).unwrap_or(error)),
             },
-            Expr::Chain(base, path) => self.element(base, path),
+            place @ Expr::Chain(..) => self.element(place, writing),
             Expr::Register(name @ (b'.' | b'%' | b':' | b'~')) => {
                 bail!(354, "Invalid register name: '{}'", char::from(*name))
             }
@@ -100,7 +124,7 @@ impl Checker<'_> {
 
     fn outer_target(&mut self, name: &Name) -> Result<Type> {
         let text = &name.text;
-        variable::check_not_reserved(text)?;
+        check_not_reserved(text)?;
         variable::check_script_prefix(self.ed, self.home, name)?;
         let is_fixed = variable::declaration(self.home, name)
             .is_some_and(|declaration| declaration.kind != Declare::Var);
@@ -121,27 +145,6 @@ impl Checker<'_> {
         }
     }
 
-    /// The type of the item that an assignment or `:unlet` names.
-    pub(super) fn element(&mut self, base: &mut Expr, path: &mut [Subscript]) -> Result<Type> {
-        let (mut ty, start) =
-            self.chain_start(base, path).map_err(|error| match (&*base, error.number()) {
-                (Expr::Var(name), Some(1001)) if name.scope == Scope::Implicit => {
-                    error::err!(1089, "Unknown variable: {}", name.text)
-                }
-                _ => error,
-            })?;
-        for subscript in &mut path[start..] {
-            ty = match (&ty, &*subscript) {
-                (Type::Dict(_), Subscript::Slice(..)) => bail!(1166, "Cannot use a range with a dictionary"),
-                (Type::List(_) | Type::Blob | Type::Dict(_) | Type::Any | Type::Unknown, _) => {
-                    self.subscript(&ty, subscript)?
-                }
-                _ => bail!(1141, "Indexable type required"),
-            };
-        }
-        Ok(ty)
-    }
-
     /// Checks what each target gets of a value of the type `actual`, and declares the new variables.
     pub(super) fn bind(
         &mut self,
@@ -152,10 +155,13 @@ impl Checker<'_> {
     ) -> Result {
         let count = targets.list.len();
         for (at, (target, wanted)) in targets.list.iter_mut().zip(wanted).enumerate() {
-            let (actual, role) = match (targets.unpack, targets.has_rest && at + 1 == count) {
-                (false, _) => (actual.clone(), Role::Value),
-                (true, false) => (actual.member(), Role::Variable(at + 1)),
-                (true, true) => (Type::list(actual.member()), Role::Variable(at + 1)),
+            let role = if targets.unpack { Role::Variable(at + 1) } else { Role::Value };
+            let actual = match (actual, targets.has_rest && at + 1 == count) {
+                _ if !targets.unpack => actual.clone(),
+                (Type::Tuple(shape), false) => shape.at(at).map_or(Type::Any, Type::declared),
+                (Type::Tuple(shape), true) => Type::tuple(shape.after(at)),
+                (Type::List(_), true) => Type::list(actual.member()),
+                _ => actual.member(),
             };
             let ty = if wanted == Type::Unknown { actual.declared() } else { wanted };
             let fit = ty.fit(&actual);
@@ -173,8 +179,7 @@ impl Checker<'_> {
                 self.check_new_name(name)?;
                 target.place = Expr::Local(self.add(&name.text, ty.clone(), declare));
             }
-            let marks_container =
-                matches!(target.place, Expr::Local(_)) && matches!(ty, Type::List(_) | Type::Dict(_));
+            let marks_container = matches!(target.place, Expr::Local(_)) && ty.marks_values();
             target.ty = (fit == Fit::Maybe || ty == Type::Bool || marks_container).then_some(ty);
         }
         Ok(())
@@ -182,12 +187,14 @@ impl Checker<'_> {
 }
 
 /// `target += value` and its kin.
-fn operation(operator: Binary, wanted: &Type, value: &mut Expr, actual: &Type) -> Result {
+fn operation(operator: Binary, name: &Str, wanted: &Type, value: &mut Expr, actual: &Type) -> Result {
     match operator {
         Binary::Concat if *wanted != Type::String && !wanted.is_open() => {
             bail!(1019, "Can only concatenate to string")
         }
         Binary::Concat => check_text(actual),
+        _ if matches!(wanted, Type::Object(_)) => bail!(1411, "Missing dot after object \"{name}\""),
+        _ if matches!(wanted, Type::Tuple(_)) => Err(operators::wrong_type(operator)),
         _ if *wanted == Type::Float && (actual.is_number() || actual.is_open()) => {
             arithmetic(operator, wanted, actual).map(drop)
         }

@@ -8,7 +8,7 @@ use crate::base::error::{Result, bail};
 use crate::engine::script::ast::{Attributes, Call, Declare, Expr, Name, Role, Scope, Subscript};
 use crate::engine::script::function::{Function, Status};
 use crate::engine::script::signature::Head;
-use crate::engine::script::types::{Fit, Signature};
+use crate::engine::script::types::{Fit, Shape, Signature};
 use crate::engine::script::{Type, Value};
 use crate::script::{call, import, variable};
 
@@ -85,7 +85,7 @@ impl Checker<'_> {
 
     fn arguments<'e>(&mut self, args: &'e mut [Expr]) -> Result<Vec<Argument<'e>>> {
         args.iter_mut()
-            .map(|expr| Ok(Argument { ty: self.expr(expr)?, holder: self.holder(expr), expr: Some(expr) }))
+            .map(|expr| Ok(Argument { ty: self.term(expr)?, holder: self.holder(expr), expr: Some(expr) }))
             .collect()
     }
 
@@ -94,6 +94,9 @@ impl Checker<'_> {
             let is_expression = |arg: &Expr| matches!(constant(arg), Some(Value::Str(text)) if text.starts_with(br"\=") || text.windows(2).any(|pair| pair == b"`="));
             if head.name.starts_with("searchpair") || call.args.iter().any(is_expression) {
                 call.locals = self.names_in_scope();
+            }
+            if head.name == "islocked" {
+                call.locals = self.names_in_scope().into_iter().filter(|local| local.0 == "this").collect();
             }
             let mut args = self.arguments(&mut call.args)?;
             if let Some(base) = base {
@@ -105,7 +108,7 @@ impl Checker<'_> {
             return builtin(head, &mut args);
         }
         let (ty, name) = match &call.callee {
-            Expr::Var(name) if self.local(&name.text).is_none() => {
+            Expr::Var(name) if self.local(&name.text).is_none() && self.class_member(name).is_none() => {
                 (self.function_named(name)?, name.text.to_string())
             }
             Expr::Var(name) => {
@@ -137,7 +140,7 @@ impl Checker<'_> {
             None if import::named(self.ed, self.home, name).is_some() => {
                 bail!(1236, "Cannot use {} itself, it is imported", name.text)
             }
-            None if is_own => Err(call::unknown(&name.text)),
+            None if is_own => Err(self.inherited_static(name).unwrap_or_else(|| call::unknown(&name.text))),
             None => Ok(Type::Any),
         }
     }
@@ -169,6 +172,7 @@ impl Checker<'_> {
     ) -> Result<Type> {
         let mut args = self.arguments(args)?;
         args.splice(..0, base.map(|base| Argument { expr: None, ty: base.ty.clone(), holder: base.holder }));
+        args.iter().try_for_each(|arg| arg.ty.check_is_value())?;
         let signature = match ty {
             Type::Func(signature) => signature,
             _ if ty.is_open() => return Ok(Type::Any),
@@ -198,6 +202,10 @@ impl Checker<'_> {
 
 fn builtin(head: &Head, args: &mut [Argument]) -> Result<Type> {
     head.check_count(args.len())?;
+    args.iter()
+        .enumerate()
+        .filter(|(at, _)| !head.takes_type(*at))
+        .try_for_each(|(_, arg)| arg.ty.check_is_value())?;
     if head.name == "flatten" {
         bail!(1158, "Cannot use flatten() in Vim9 script, use flattennew()");
     }
@@ -205,7 +213,10 @@ fn builtin(head: &Head, args: &mut [Argument]) -> Result<Type> {
         if let Some(wanted) = param.check_type(&arg.ty, at)? {
             arg.must_be(&wanted, Role::Argument(at + 1))?;
         }
-        if param.is_changed && arg.holder == Holder::Constant {
+        if param.is_changed
+            && !matches!(arg.ty, Type::String | Type::Tuple(_))
+            && arg.holder == Holder::Constant
+        {
             bail!(1307, "Argument {}: Trying to modify a const {}", at + 1, arg.ty);
         }
     }
@@ -240,6 +251,10 @@ fn builtin(head: &Head, args: &mut [Argument]) -> Result<Type> {
         | ("submatch", [_]) => Type::String,
         ("virtcol", [_]) => Type::Number,
         ("values", [dict @ Type::Dict(_)]) => Type::list(dict.member()),
+        ("list2tuple", [list]) => Type::tuple(Shape::variadic(list.member())),
+        ("tuple2list", [tuple]) => Type::list(tuple.member()),
+        ("reverse" | "slice", [tuple @ Type::Tuple(_), ..]) => Type::tuple(Shape::variadic(tuple.member())),
+        ("max" | "min", [items]) => items.member(),
         ("abs", _) => Type::Any,
         ("readfile", [_, _, ..]) => Type::Any,
         _ => head.result(&types),
@@ -290,7 +305,7 @@ fn related_arguments(
             second.must_be(&wanted, Role::Argument(2))?;
             third.map_or(Ok(()), |third| third.must_be(&key, Role::Argument(3)))
         }
-        "map" | "filter" | "indexof" | "sort" | "uniq" => {
+        "map" | "filter" | "foreach" | "indexof" | "sort" | "uniq" => {
             let wanted = match (name, &second.ty) {
                 (_, Type::String | Type::Any | Type::Unknown) => return Ok(()),
                 ("sort" | "uniq", Type::Func(_)) => taking([item.clone(), item], Type::Number),

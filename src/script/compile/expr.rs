@@ -1,14 +1,11 @@
 //! The types of expressions.
 
 use super::Checker;
-use super::call::{Base, Holder};
 use crate::base::error::{Result, bail, err};
-use crate::engine::script::ast::{
-    Binary, Comparison, Dialect, Expectation, Expr, Name, Role, Scope, Subscript, Unary,
-};
-use crate::engine::script::types::Fit;
+use crate::engine::script::ast::{Binary, Comparison, Dialect, Expectation, Expr, Name, Role, Scope, Unary};
+use crate::engine::script::types::{Fit, Shape};
 use crate::engine::script::{Type, Value, operators};
-use crate::script::{call, import, setting, variable, vim_variable};
+use crate::script::{call, generics, import, setting, variable, vim_variable};
 
 /// The value of an expression that is known before it runs.
 pub fn constant(expr: &Expr) -> Option<&Value> {
@@ -19,18 +16,20 @@ pub fn constant(expr: &Expr) -> Option<&Value> {
     }
 }
 
-/// Whether it is a list or dictionary of constants, whose type says all there is to know.
+/// Whether it is a list, tuple or dictionary of constants, whose type says all there is to know.
 pub fn is_literal(expr: &Expr) -> bool {
-    let is_known = |item: &Expr| constant(item).is_some() || is_literal(item);
+    let is_known = |item: &Expr| {
+        constant(item).is_some_and(|value| !matches!(value, Value::Object(_))) || is_literal(item)
+    };
     match expr {
-        Expr::List(items) => items.iter().all(is_known),
+        Expr::List(items) | Expr::Tuple(items) => items.iter().all(is_known),
         Expr::Dict(entries) => entries.iter().all(|entry| is_known(&entry.1)),
         Expr::Line(_, inner) => is_literal(inner),
         _ => false,
     }
 }
 
-fn take(expr: &mut Expr) -> Expr {
+pub fn take(expr: &mut Expr) -> Expr {
     std::mem::replace(expr, Expr::Const(Value::Null))
 }
 
@@ -60,6 +59,10 @@ pub fn check_text(ty: &Type) -> Result {
         | Type::Blob
         | Type::Job
         | Type::Channel
+        | Type::Tuple(_)
+        | Type::Object(_)
+        | Type::Class(_)
+        | Type::Alias(_)
         | Type::Void => {
             bail!(1105, "Cannot convert {} to string", ty.kind())
         }
@@ -72,8 +75,10 @@ pub fn arithmetic(operator: Binary, left: &Type, right: &Type) -> Result<Type> {
         |ty: &Type| ty.is_open() || ty.is_number() || *ty == Type::Float && operator != Binary::Remainder;
     Ok(match (operator, left, right) {
         (Binary::Add, Type::List(_), Type::List(_)) => left.common(right),
+        (Binary::Add, Type::Tuple(a), Type::Tuple(b)) => Type::tuple(a.joined(b)?),
         (Binary::Add, Type::Blob, Type::Blob) => Type::Blob,
-        (Binary::Add, Type::List(_) | Type::Blob, open) | (Binary::Add, open, Type::List(_) | Type::Blob)
+        (Binary::Add, Type::List(_) | Type::Tuple(_) | Type::Blob, open)
+        | (Binary::Add, open, Type::List(_) | Type::Tuple(_) | Type::Blob)
             if open.is_open() =>
         {
             Type::Any
@@ -131,22 +136,54 @@ impl Checker<'_> {
     }
 
     pub(super) fn expr(&mut self, expr: &mut Expr) -> Result<Type> {
+        let ty = self.term(expr)?;
+        ty.check_is_value().map(|()| ty)
+    }
+
+    /// Like `expr`, where the name of a class or an alias may stand too.
+    pub(super) fn term(&mut self, expr: &mut Expr) -> Result<Type> {
         let (ty, replacement) = match expr {
-            Expr::Var(name) => match self.local(&name.text) {
-                Some((local, variable)) => (variable.ty.clone(), Some(Expr::Local(local))),
-                None => (self.outer_name(name)?, None),
-            },
+            Expr::Var(name) => self.variable(name)?,
             Expr::Call(call) => match self.known_answer(call)? {
                 Some(answer) => (Type::Flag, Some(Expr::Const(answer))),
                 None => (self.call(call, None)?, None),
             },
+            Expr::Chain(base, path) => (self.chain(base, path)?, path.is_empty().then(|| take(base))),
             Expr::Unary(operator, operand) => self.unary(*operator, operand)?,
             Expr::Binary(operator, sides) => self.binary(*operator, sides)?,
             Expr::Compare(comparison, _, sides) => self.comparison(*comparison, sides)?,
             Expr::And(sides) => self.logical(sides, false)?,
             Expr::Or(sides) => self.logical(sides, true)?,
             Expr::Conditional(parts) => self.conditional(parts)?,
-            _ => (self.plain(expr)?, None),
+            Expr::Fallback(sides) => (self.value(&mut sides[0])?.common(&self.value(&mut sides[1])?), None),
+            Expr::Const(Value::Number(0 | 1)) => (Type::Flag, None),
+            Expr::Const(value) => (Type::of(value), None),
+            Expr::Blob(_) => (Type::Blob, None),
+            Expr::List(items) => (Type::list(self.common(items.iter_mut())?), None),
+            Expr::Tuple(items) => {
+                let types = items.iter_mut().map(|item| self.common([item].into_iter()));
+                (Type::tuple(Shape::of(types.collect::<Result<_>>()?)), None)
+            }
+            Expr::Dict(entries) => (self.dict(entries)?, None),
+            Expr::Interpolated(parts) => {
+                parts.iter_mut().try_for_each(|part| match self.term(part)? {
+                    Type::List(_) | Type::Tuple(_) | Type::Dict(_) => Ok(()),
+                    ty => check_text(&ty),
+                })?;
+                (Type::String, None)
+            }
+            Expr::Option(name) => {
+                (setting::option_type(name).ok_or_else(|| setting::unknown_option(name))?, None)
+            }
+            Expr::Env(_) | Expr::Register(_) => (Type::String, None),
+            Expr::Lambda(definition) => (Type::Func(self.function(definition)?.signature.clone()), None),
+            Expr::Check(operand, expected) => (self.cast(operand, expected)?, None),
+            Expr::Line(line, operand) => {
+                self.ed.script.line = *line;
+                (self.term(operand)?, None)
+            }
+            Expr::Fault(error) => return Err(error.clone()),
+            Expr::Curly(_) | Expr::Local(_) | Expr::Imported(..) => (Type::Any, None),
         };
         if let Some(replacement) = replacement {
             *expr = replacement;
@@ -154,43 +191,43 @@ impl Checker<'_> {
         Ok(ty)
     }
 
-    /// The type of an expression that stays what it is.
-    fn plain(&mut self, expr: &mut Expr) -> Result<Type> {
-        Ok(match expr {
-            Expr::Const(Value::Number(0 | 1)) => Type::Flag,
-            Expr::Const(value) => Type::of(value),
-            Expr::Blob(_) => Type::Blob,
-            Expr::List(items) => Type::list(self.common(items.iter_mut())?),
-            Expr::Dict(entries) => {
-                entries.iter_mut().try_for_each(|entry| self.text(&mut entry.0))?;
-                let mut seen = rustc_hash::FxHashSet::default();
-                let mut keys = entries.iter().filter_map(|entry| constant(&entry.0)?.to_str().ok());
-                if let Some(key) = keys.find(|key| !seen.insert(key.clone())) {
-                    bail!(721, "Duplicate key in Dictionary: \"{key}\"");
-                }
-                Type::dict(self.common(entries.iter_mut().map(|entry| &mut entry.1))?)
+    /// The type of a name, and what is to stand for it if it need not be looked up when the function runs.
+    fn variable(&mut self, name: &Name) -> Result<(Type, Option<Expr>)> {
+        if let Some((local, variable)) = self.local(&name.text) {
+            return match variable.generic {
+                Some(_) => Err(generics::types_missing(&name.text)),
+                None => Ok((variable.ty.clone(), Some(Expr::Local(local)))),
+            };
+        }
+        if name.text == "super" {
+            bail!(1356, "\"super\" must be followed by a dot");
+        }
+        if let Some(mut member) = self.class_member(name) {
+            return Ok((self.term(&mut member)?, Some(member)));
+        }
+        let ty = self.outer_name(name).map_err(|error| self.inherited_static(name).unwrap_or(error))?;
+        let names_type = ty.check_is_value().is_err();
+        Ok((ty, variable::lookup(self.ed, self.home, name).filter(|_| names_type).map(Expr::Const)))
+    }
+
+    fn dict(&mut self, entries: &mut [(Expr, Expr)]) -> Result<Type> {
+        entries.iter_mut().try_for_each(|entry| self.text(&mut entry.0))?;
+        let mut seen = rustc_hash::FxHashSet::default();
+        let mut keys = entries.iter().filter_map(|entry| constant(&entry.0)?.to_str().ok());
+        if let Some(key) = keys.find(|key| !seen.insert(key.clone())) {
+            bail!(721, "Duplicate key in Dictionary: \"{key}\"");
+        }
+        Ok(Type::dict(self.common(entries.iter_mut().map(|entry| &mut entry.1))?))
+    }
+
+    fn cast(&mut self, operand: &mut Expr, expected: &mut Expectation) -> Result<Type> {
+        expected.ty = self.resolve(&expected.ty)?;
+        match self.expr(operand)? {
+            actual if expected.ty.fit(&actual) == Fit::No && !expected.ty.is_related(&actual) => {
+                Err(expected.ty.mismatch(&actual, Role::Value))
             }
-            Expr::Interpolated(parts) => {
-                parts.iter_mut().try_for_each(|part| self.text(part)).map(|()| Type::String)?
-            }
-            Expr::Option(name) => setting::option_type(name).ok_or_else(|| setting::unknown_option(name))?,
-            Expr::Env(_) | Expr::Register(_) => Type::String,
-            Expr::Fallback(sides) => self.value(&mut sides[0])?.common(&self.value(&mut sides[1])?),
-            Expr::Chain(base, path) => self.chain(base, path)?,
-            Expr::Lambda(definition) => Type::Func(self.function(definition)?.signature.clone()),
-            Expr::Check(operand, expected) => match self.expr(operand)? {
-                actual if expected.ty.fit(&actual) == Fit::No => {
-                    return Err(expected.ty.mismatch(&actual, Role::Value));
-                }
-                _ => expected.ty.clone(),
-            },
-            Expr::Line(line, operand) => {
-                self.ed.script.line = *line;
-                self.expr(operand)?
-            }
-            Expr::Fault(error) => return Err(error.clone()),
-            _ => Type::Any,
-        })
+            _ => Ok(expected.ty.clone()),
+        }
     }
 
     fn common<'e>(&mut self, mut items: impl Iterator<Item = &'e mut Expr>) -> Result<Type> {
@@ -315,77 +352,5 @@ impl Checker<'_> {
         };
         let chosen = if operators::truth(value, Dialect::Def)? { yes } else { no };
         Ok((self.expr(chosen)?, Some(take(chosen))))
-    }
-
-    /// The type of what a chain starts with, and how many of its subscripts that takes.
-    pub(super) fn chain_start(&mut self, base: &mut Expr, path: &[Subscript]) -> Result<(Type, usize)> {
-        let imported = match &*base {
-            Expr::Var(name) if self.local(&name.text).is_none() => {
-                import::named(self.ed, self.home, name).map(|script| (script, name))
-            }
-            _ => None,
-        };
-        let Some((script, name)) = imported else { return Ok((self.expr(base)?, 0)) };
-        let item = import::item_name(name, path)?;
-        if self.ed.script.script(script).is_some_and(|script| script.generation == 0) {
-            return Ok((Type::Any, 1));
-        }
-        let (value, home) = (import::item(self.ed, script, item)?, import::frame_of(self.ed, script));
-        let ty = match (
-            variable::declaration(&home, &Name::new(item)),
-            call::find(self.ed, &home, &Name::new(item)),
-        ) {
-            (Some(declaration), _) => declaration.ty,
-            (None, Some(function)) => Type::Func(self.callable(&function)?),
-            (None, None) => Type::of(&value),
-        };
-        Ok((ty, 1))
-    }
-
-    fn chain(&mut self, base: &mut Expr, path: &mut [Subscript]) -> Result<Type> {
-        let (mut ty, start) = self.chain_start(base, path)?;
-        for (at, subscript) in path.iter_mut().enumerate().skip(start) {
-            ty = match subscript {
-                Subscript::Call(args) => self.call_value(&ty, args, None, "")?,
-                Subscript::Method(call) => self.call(
-                    call,
-                    Some(&Base { holder: if at == 0 { self.holder(base) } else { Holder::None }, ty }),
-                )?,
-                _ => self.subscript(&ty, subscript)?,
-            };
-        }
-        Ok(ty)
-    }
-
-    pub(super) fn subscript(&mut self, ty: &Type, subscript: &mut Subscript) -> Result<Type> {
-        let mut position = |index: &mut Expr| {
-            if ty.is_open() {
-                self.value(index).map(drop)
-            } else {
-                self.need(index, &Type::Number, Role::Value)
-            }
-        };
-        match (ty, subscript) {
-            (Type::Dict(_) | Type::Any | Type::Unknown, Subscript::Member(_)) => Ok(ty.member()),
-            (_, Subscript::Member(key)) => {
-                bail!(1229, "Expected dictionary for using key \"{key}\", but got {ty}")
-            }
-            (Type::Dict(_), Subscript::Index(key)) => self.text(key).map(|()| ty.member()),
-            (Type::Dict(_), _) => bail!(719, "Cannot slice a Dictionary"),
-            (Type::Func(_), _) => bail!(695, "Cannot index a Funcref"),
-            (Type::Number | Type::Flag | Type::Float, _) => {
-                bail!(1107, "String, List, Dict or Blob required")
-            }
-            (Type::Bool | Type::Special | Type::Nothing | Type::Job | Type::Channel | Type::Void, _) => {
-                bail!(909, "Cannot index a special variable")
-            }
-            (_, Subscript::Slice(first, last)) => {
-                first.iter_mut().chain(last).try_for_each(position).map(|()| ty.clone())
-            }
-            (Type::Blob, Subscript::Index(index)) => position(index).map(|()| Type::Number),
-            (Type::String, Subscript::Index(index)) => position(index).map(|()| Type::String),
-            (_, Subscript::Index(index)) => position(index).map(|()| ty.member()),
-            _ => Ok(Type::Any),
-        }
     }
 }

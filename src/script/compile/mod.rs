@@ -4,22 +4,24 @@
 
 mod assignment;
 mod call;
+mod chain;
 mod expr;
 mod lower;
 mod statement;
 
 use std::rc::Rc;
 
-use super::{Commands, import, variable};
+use super::{Commands, generics, import, types, variable};
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::ast::{
     Attributes, Block, Body, Declare, Definition, Dialect, Expr, Local, Name, Param, Role,
 };
+use crate::engine::script::class::Side;
 use crate::engine::script::frame::{Frame, Layout};
-use crate::engine::script::function::{Code, Function, Status};
-use crate::engine::script::parse::{Parser, Reader};
+use crate::engine::script::function::{Code, Function, Runnable, Status};
+use crate::engine::script::parse::{Parser, Reader, check_not_reserved};
 use crate::engine::script::runtime::Running;
 use crate::engine::script::types::Signature;
 use crate::engine::script::{Str, Type};
@@ -39,6 +41,11 @@ pub fn signature_of(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Signa
     Ok(function.signature())
 }
 
+/// A frame in which the names of the script mean what they do in a function.
+pub fn home_of(ed: &Editor, function: &Function) -> Frame {
+    Frame { space: function.space.clone(), ..ed.script.frame_at(Origin { vim9: true, ..function.origin }) }
+}
+
 fn parse_body(ed: &mut Editor, definition: &Definition, version: u8) -> Block {
     match &definition.body {
         Body::Parsed(body, _) => body.clone(),
@@ -49,10 +56,6 @@ fn parse_body(ed: &mut Editor, definition: &Definition, version: u8) -> Block {
             Parser::new(&mut Commands { ed, more: None }, &mut reader).all_commands()
         }
     }
-}
-
-fn default_values(definition: &Definition) -> Vec<Option<Expr>> {
-    definition.params.iter().map(|param| param.default.clone().map(|default| default.0)).collect()
 }
 
 fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
@@ -67,30 +70,24 @@ fn make_code(ed: &mut Editor, function: &Rc<Function>) -> Result<Rc<Code>> {
         if let Some(last) = body.last_mut().filter(|last| last.is_unclosed_block()) {
             last.command = "endfunction";
         }
-        let code = Rc::new(Code {
-            body,
-            defaults: default_values(definition),
-            signature: function.signature(),
-            layout: Rc::new(layout),
-            slots: Vec::new(),
-            program: None,
-        });
+        let code =
+            Rc::new(Code { body: Runnable::Tree(body, Rc::new(layout)), signature: function.signature() });
         definition.code.replace(Some(code.clone()));
         return Ok(code);
+    }
+    if definition.is_generic() {
+        return Err(generics::types_missing(function.short_name()));
     }
     if function.status.get() != Status::Ready {
         bail!(1091, "Function is not compiled: {}", function.name);
     }
     function.status.set(Status::Compiling);
-    let home = Rc::new(Frame {
-        space: function.space.clone(),
-        ..ed.script.frame_at(Origin { vim9: true, ..function.origin })
-    });
+    let home = Rc::new(home_of(ed, function));
     let command = std::mem::take(&mut ed.script.trouble.command);
     ed.script.enter(Running::Function(function.clone()));
     let result = super::nested(ed, |ed| {
         super::in_frame(ed, &home, |ed| {
-            Checker { ed, home: &home, frames: Vec::new(), result: Returns::default(), loops: 0 }
+            Checker { ed, home: &home, frames: Vec::new(), own: Own::default(), bound_types: Vec::new() }
                 .function(definition)
         })
     });
@@ -120,6 +117,8 @@ struct Variable {
     ty: Type,
     /// `Declare::No` for an argument.
     kind: Declare,
+    /// The generic function that it names.
+    generic: Option<Rc<Definition>>,
 }
 
 /// The variables of one frame that are in scope.
@@ -130,12 +129,14 @@ struct Visible {
     slots: Vec<Str>,
 }
 
-/// What the function that is being checked returns.
+/// What belongs to the innermost of the functions that are being checked.
 #[derive(Default)]
-struct Returns {
+struct Own {
     /// `None` in a lambda whose first `:return` will tell.
-    ty: Option<Type>,
-    is_inferred: bool,
+    result: Option<Type>,
+    infers_result: bool,
+    attributes: Attributes,
+    loops: usize,
 }
 
 struct Checker<'a> {
@@ -144,44 +145,54 @@ struct Checker<'a> {
     home: &'a Rc<Frame>,
     /// One for each frame that there will be at run time, the innermost last.
     frames: Vec<Visible>,
-    result: Returns,
-    loops: usize,
+    own: Own,
+    /// The type variables in scope.
+    bound_types: Vec<(Str, Type)>,
 }
 
 impl Checker<'_> {
     fn function(&mut self, definition: &Definition) -> Result<Rc<Code>> {
-        let mut signature = definition.declared_signature();
-        let is_inferred = signature.result == Type::Unknown;
-        let returns = Returns { ty: (!is_inferred).then(|| signature.result.clone()), is_inferred };
-        let outer = (
-            std::mem::replace(&mut self.result, returns),
-            self.ed.script.line,
-            std::mem::take(&mut self.loops),
-        );
+        let (line, outer_types) = (self.ed.script.line, self.bound_types.len());
+        self.bound_types.extend(definition.bound_types.iter().cloned());
+        let mut signature = self.declared_signature(definition)?;
+        let (attributes, is_constructor) = (definition.attributes, definition.has(Attributes::CONSTRUCTOR));
+        let result = if is_constructor { Type::Void } else { signature.result.clone() };
+        let infers_result = result == Type::Unknown;
+        let own = Own { result: (!infers_result).then_some(result), infers_result, attributes, loops: 0 };
+        let outer = std::mem::replace(&mut self.own, own);
         self.frames.push(Visible::default());
         let defaults = self.parameters(definition, &mut signature)?;
         let mut body = parse_body(self.ed, definition, 1);
         let always_returns = self.block(&mut body)?;
-        let slots = self.frames.pop().map(|frame| frame.slots).unwrap_or_default();
-        signature.result = std::mem::replace(&mut self.result, outer.0).ty.unwrap_or(Type::Void);
-        if !always_returns && signature.result != Type::Void {
+        let names = self.frames.pop().map(|frame| frame.slots).unwrap_or_default();
+        let result = std::mem::replace(&mut self.own, outer).result.unwrap_or(Type::Void);
+        if !always_returns && result != Type::Void {
             if let Body::Lines(lines) = &definition.body {
                 self.ed.script.line = lines.len();
             }
             bail!(1027, "Missing return statement");
         }
-        (self.ed.script.line, self.loops) = (outer.1, outer.2);
-        let program = Some(lower::program(&body, slots.len()));
-        let code = Rc::new(Code {
-            body,
-            defaults,
-            signature: Rc::new(signature),
-            layout: Rc::default(),
-            slots,
-            program,
-        });
+        if !is_constructor {
+            signature.result = result;
+        }
+        self.ed.script.line = line;
+        self.bound_types.truncate(outer_types);
+        let program = lower::function(definition, &defaults, &body, &names);
+        let code = Rc::new(Code { body: Runnable::Program(program), signature: Rc::new(signature) });
         definition.code.replace(Some(code.clone()));
         Ok(code)
+    }
+
+    fn resolve(&mut self, written: &Type) -> Result<Type> {
+        types::resolve(self.ed, self.home, &self.bound_types, written)
+    }
+
+    fn declared_signature(&mut self, definition: &Definition) -> Result<Signature> {
+        let mut signature = definition.declared_signature();
+        for ty in signature.params.iter_mut().flatten().chain([&mut signature.result]) {
+            *ty = self.resolve(ty)?;
+        }
+        Ok(signature)
     }
 
     fn parameters(
@@ -192,13 +203,17 @@ impl Checker<'_> {
         if definition.has(Attributes::LAMBDA) || self.frames.len() > 1 {
             check_parameter_names(self.ed, self.home, definition)?;
         }
-        let mut defaults = default_values(definition);
+        if definition.has(Attributes::METHOD) {
+            self.add(&"this".into(), Type::Object(self.home.class().cloned()), Declare::No);
+        }
+        let default = |param: &Param| {
+            param.default.clone().filter(|_| param.member().is_none()).map(|default| default.0)
+        };
+        let mut defaults: Vec<_> = definition.params.iter().map(default).collect();
         let types = signature.params.iter_mut().flatten();
         for (at, (param, ty)) in definition.params.iter().chain(&definition.rest).zip(types).enumerate() {
             match (defaults.get_mut(at), &param.ty) {
-                (Some(Some(default)), Some(declared)) => {
-                    self.need(default, declared, Role::Argument(at + 1))?
-                }
+                (Some(Some(default)), Some(_)) => self.need(default, ty, Role::Argument(at + 1))?,
                 (Some(Some(default)), None) => *ty = self.value(default)?.declared(),
                 _ => {}
             }
@@ -213,7 +228,7 @@ impl Checker<'_> {
     fn add(&mut self, name: &Str, ty: Type, kind: Declare) -> Local {
         let Some(frame) = self.frames.last_mut() else { return Local { depth: 0, slot: 0 } };
         let slot = frame.slots.len() as u32;
-        frame.variables.push(Variable { name: name.clone(), slot, ty, kind });
+        frame.variables.push(Variable { name: name.clone(), slot, ty, kind, generic: None });
         frame.slots.push(name.clone());
         Local { depth: 0, slot }
     }
@@ -243,7 +258,10 @@ impl Checker<'_> {
     /// Checks that a new variable or nested function hides nothing.
     fn check_new_name(&self, name: &Name) -> Result {
         let text = &name.text;
-        variable::check_not_reserved(text)?;
+        check_not_reserved(text)?;
+        if self.home.class().is_some_and(|class| class.table(Side::Class).variables.contains_key(text)) {
+            bail!(1341, "Variable already declared in the class: {text}");
+        }
         match self.local(text) {
             Some((local, variable)) if variable.kind == Declare::No && local.depth == 0 => {
                 bail!(1006, "{text} is used as an argument")

@@ -10,6 +10,7 @@ use crate::engine::script::ast::{
     Attributes, Block, Branch, Declare, Definition, Dialect, Echo, ExText, Expr, Kind, Loop, Role, Scope,
     Stmt, Target, Targets, Try,
 };
+use crate::engine::script::class::Usage;
 use crate::script::{import, variable};
 
 const MAX_LOOP_NESTING: usize = 10;
@@ -18,14 +19,16 @@ impl Checker<'_> {
     /// Checks a block, and tells whether it always ends in `:return` or `:throw`.
     pub(super) fn block(&mut self, block: &mut Block) -> Result<bool> {
         let known = self.frames.last().map_or(0, |frame| frame.variables.len());
-        let (mut leaves, mut has_returned) = (false, false);
+        let (mut leaves, mut left_by) = (false, None);
         for stmt in block {
             self.ed.script.line = stmt.line;
-            if has_returned && !matches!(stmt.kind, Kind::Fault(_)) {
-                bail!(1095, "Unreachable code after :return");
+            if let Some(command) = left_by
+                && !matches!(stmt.kind, Kind::Fault(_))
+            {
+                bail!(1095, "Unreachable code after :{command}");
             }
             leaves = self.statement(stmt)?;
-            has_returned = matches!(stmt.kind, Kind::Return(_));
+            left_by = matches!(stmt.kind, Kind::Return(_)).then_some("return");
         }
         if let Some(frame) = self.frames.last_mut() {
             frame.variables.truncate(known);
@@ -54,6 +57,8 @@ impl Checker<'_> {
             Kind::While(repeat) => {
                 if self.strict_condition(&mut repeat.subject)? != Some(false) {
                     self.in_loop(repeat, |_| Ok(()))?;
+                } else {
+                    repeat.body.clear();
                 }
             }
             Kind::For(targets, repeat) => self.for_loop(targets, repeat)?,
@@ -68,6 +73,8 @@ impl Checker<'_> {
                     return Err(Type::String.mismatch(&ty, Role::Value));
                 }
             }
+            Kind::Class(_) => bail!(1429, "Class can only be used in a script"),
+            Kind::Alias(..) => bail!(1399, "Type can only be used in a script"),
             Kind::Show(_) | Kind::Export(_) | Kind::Break | Kind::Continue => {}
         }
         Ok(false)
@@ -88,7 +95,7 @@ impl Checker<'_> {
     }
 
     fn shown(&mut self, arg: &mut Expr, kind: Echo) -> Result {
-        match self.expr(arg)? {
+        match self.term(arg)? {
             Type::Void if kind != Echo::Execute => bail!(1186, "Expression does not result in a value"),
             _ => Ok(()),
         }
@@ -98,30 +105,33 @@ impl Checker<'_> {
         match &mut target.place {
             Expr::Var(name) if name.scope == Scope::Implicit => bail!(1081, "Cannot unlet {}", name.text),
             Expr::Var(name) => variable::check_script_prefix(self.ed, self.home, name),
-            Expr::Chain(base, path) => self.element(base, path).map(drop),
+            Expr::Chain(..) => self.element(&mut target.place, Usage::Write).map(drop),
             _ => Ok(()),
         }
     }
 
     fn lock(&mut self, target: &mut Target) -> Result {
-        match &mut target.place {
-            Expr::Var(name) if self.local(&name.text).is_some() => {
-                bail!(1178, "Cannot lock or unlock a local variable")
-            }
-            Expr::Chain(base, path) => self.element(base, path).map(drop),
-            _ => Ok(()),
+        match &target.place {
+            Expr::Var(name) => match self.local(&name.text) {
+                Some((local, variable)) if variable.kind == Declare::No => target.place = Expr::Local(local),
+                Some(_) => bail!(1178, "Cannot lock or unlock a local variable"),
+                None => {}
+            },
+            Expr::Chain(..) => drop(self.element(&mut target.place, Usage::Read)?),
+            _ => {}
         }
+        Ok(())
     }
 
     fn result(&mut self, value: &mut Option<Expr>) -> Result {
         let actual = value.as_mut().map(|value| self.expr(value)).transpose()?;
-        match (self.result.ty.clone(), actual, value) {
-            (None, actual, _) => self.result.ty = Some(actual.unwrap_or(Type::Void)),
-            (Some(Type::Void), Some(_), _) if !self.result.is_inferred => {
+        match (self.own.result.clone(), actual, value) {
+            (None, actual, _) => self.own.result = Some(actual.unwrap_or(Type::Void)),
+            (Some(Type::Void), Some(_), _) if !self.own.infers_result => {
                 bail!(1096, "Returning a value in a function without a return type")
             }
-            (Some(known), Some(actual), _) if self.result.is_inferred => {
-                self.result.ty = Some(known.common(&actual))
+            (Some(known), Some(actual), _) if self.own.infers_result => {
+                self.own.result = Some(known.common(&actual))
             }
             (Some(wanted), Some(actual), Some(value)) => coerce(value, &actual, &wanted, Role::Value)?,
             (Some(Type::Void), ..) => {}
@@ -130,16 +140,20 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// A branch that cannot be taken is not checked, so that `if has(...)` can guard what is missing.
-    fn branches(&mut self, branches: &mut [Branch], otherwise: &mut Option<Block>) -> Result<bool> {
+    /// A branch that cannot be taken is dropped unchecked, so that `if has(...)` can guard what is missing.
+    fn branches(&mut self, branches: &mut Vec<Branch>, otherwise: &mut Option<Block>) -> Result<bool> {
         let mut all_leave = true;
-        for branch in branches {
+        for (at, branch) in branches.iter_mut().enumerate() {
             self.ed.script.line = branch.line;
             let known = self.condition(&mut branch.condition)?;
-            if known != Some(false) {
+            if known == Some(false) {
+                branch.body.clear();
+            } else {
                 all_leave &= self.block(&mut branch.body)?;
             }
             if known == Some(true) {
+                branches.truncate(at + 1);
+                *otherwise = None;
                 return Ok(all_leave);
             }
         }
@@ -148,16 +162,16 @@ impl Checker<'_> {
 
     /// Checks the body of a loop, after `prepare` has declared its variables.
     fn in_loop(&mut self, repeat: &mut Loop, prepare: impl FnOnce(&mut Self) -> Result) -> Result {
-        if self.loops == MAX_LOOP_NESTING {
+        if self.own.loops == MAX_LOOP_NESTING {
             bail!(1306, "Loop nesting too deep");
         }
         let (depth, known) = (self.frames.len(), self.frames.last().map_or(0, |frame| frame.variables.len()));
         prepare(self)?;
-        self.frames.extend(repeat.has_closure.then(Visible::default));
-        self.loops += 1;
+        self.frames.extend(repeat.own_frame.as_ref().map(|_| Visible::default()));
+        self.own.loops += 1;
         self.block(&mut repeat.body)?;
-        self.loops -= 1;
-        self.frames.truncate(depth);
+        self.own.loops -= 1;
+        repeat.own_frame = self.frames.drain(depth..).next().map(|frame| frame.slots);
         self.frames[depth - 1].variables.truncate(known);
         Ok(())
     }
@@ -166,11 +180,11 @@ impl Checker<'_> {
         let item = match self.expr(&mut repeat.subject)? {
             Type::String => Type::String,
             Type::Blob => Type::Number,
-            ty @ (Type::List(_) | Type::Any | Type::Unknown) => ty.member(),
+            ty @ (Type::List(_) | Type::Tuple(_) | Type::Any | Type::Unknown) => ty.member(),
             other => bail!(1177, "For loop on {} not supported", other.kind()),
         };
-        if targets.unpack && !item.is_open() && !matches!(item, Type::List(_)) {
-            bail!(1140, ":for argument must be a sequence of lists");
+        if targets.unpack && !item.is_open() && !matches!(item, Type::List(_) | Type::Tuple(_)) {
+            bail!(1140, ":for argument must be a sequence of lists or tuples");
         }
         self.in_loop(repeat, |checker| {
             let mut wanted = Vec::new();
@@ -215,12 +229,22 @@ impl Checker<'_> {
         if !name.key.first().is_some_and(u8::is_ascii_uppercase) {
             bail!(1267, "Function name must start with a capital: {text}");
         }
+        if let Some(taken) =
+            definition.type_params.iter().find(|name| self.bound_types.iter().any(|it| it.0 == **name))
+        {
+            bail!(1561, "Duplicate type variable name: {taken}");
+        }
+        if definition.is_generic() {
+            if name.scope == Scope::Implicit {
+                *place = Expr::Local(self.add(&text, Type::func(Type::Unknown), Declare::Final));
+                let added = self.frames.last_mut().and_then(|frame| frame.variables.last_mut());
+                added.into_iter().for_each(|variable| variable.generic = Some(definition.clone()));
+            }
+            return Ok(());
+        }
         if name.scope == Scope::Implicit {
-            *place = Expr::Local(self.add(
-                &text,
-                Type::Func(Rc::new(definition.declared_signature())),
-                Declare::Final,
-            ));
+            let ty = Type::Func(Rc::new(self.declared_signature(definition)?));
+            *place = Expr::Local(self.add(&text, ty, Declare::Final));
         }
         if definition.has(Attributes::VIM9) { self.function(definition).map(drop) } else { Ok(()) }
     }

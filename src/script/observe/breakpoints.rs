@@ -3,7 +3,7 @@
 use crate::base::bytes::ByteSlice;
 use crate::editor::Editor;
 use crate::engine::script::Value;
-use crate::engine::script::ast::Stmt;
+use crate::engine::script::ast::Source;
 use crate::engine::script::debugger::{Breakpoint, Stop};
 
 /// The value of a watched expression, which is evaluated unseen.
@@ -16,14 +16,14 @@ pub fn watched(ed: &mut Editor, expression: &[u8]) -> Option<Value> {
 }
 
 /// The lines that say why the debugger stops before this command. None, if it need not.
-pub fn reached(ed: &mut Editor, stmt: &Stmt) -> Vec<String> {
+pub fn reached(ed: &mut Editor, source: &Source, follows_bar: bool) -> Vec<String> {
     let (mut breakpoints, mut reasons) = (std::mem::take(&mut ed.script.debugger.breakpoints), Vec::new());
     let name = ed.script.stack.last().map(|top| ed.script.name_of(&top.running).to_vec()).unwrap_or_default();
     for Breakpoint { stop, .. } in &mut breakpoints {
         let line = match stop {
             Stop::Line(selection, line) => {
                 let is_here = ed.script.stack.last().is_some_and(|top| selection.has(&top.running, &name));
-                (is_here && !stmt.follows_bar && stmt.source.lines().contains(line)).then_some(*line)
+                (is_here && !follows_bar && source.lines().contains(line)).then_some(*line)
             }
             Stop::Change(expression, old) => {
                 let new = watched(ed, expression);
@@ -38,7 +38,7 @@ pub fn reached(ed: &mut Editor, stmt: &Stmt) -> Vec<String> {
                     ]);
                 }
                 *old = new;
-                is_changed.then_some(stmt.line)
+                is_changed.then_some(ed.script.line)
             }
         };
         if let Some(line) = line.filter(|_| !reasons.iter().any(|reason| reason.starts_with("Breakpoint"))) {

@@ -11,12 +11,12 @@ use std::rc::Rc;
 pub use breakpoints::watched;
 pub use profile::write_report;
 
-use super::exec::Flow;
+use super::Flow;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Error, Fault, Result};
 use crate::editor::Editor;
 use crate::engine::script::Value;
-use crate::engine::script::ast::Stmt;
+use crate::engine::script::ast::Source;
 use crate::engine::script::frame::Frame;
 use crate::state::opt;
 
@@ -37,24 +37,24 @@ pub fn refresh(ed: &mut Editor) {
 
 /// A command is about to run.
 #[cold]
-pub fn command(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result {
-    let (depth, text) = (ed.script.stack.len(), stmt.source.text());
+pub fn command(ed: &mut Editor, frame: &Rc<Frame>, source: &Source, follows_bar: bool) -> Result {
+    let (depth, text) = (ed.script.stack.len(), source.text());
     if text.is_empty() {
         return Ok(());
     }
-    if !stmt.follows_bar {
+    if !follows_bar {
         ed.trace(COMMANDS, |ed| match ed.script.line {
             0 => cat!["Executing: ", text],
             line => cat![format!("line {line}: "), text],
         });
-        ed.script.profile.iter_mut().for_each(|profile| profile.reach(depth, stmt.line));
+        ed.script.profile.iter_mut().for_each(|profile| profile.reach(depth, ed.script.line));
     }
     if !ed.script.debugger.is_active() {
         return Ok(());
     }
     ed.script.debugger.frames.truncate(depth);
     ed.script.debugger.frames.resize(depth + 1, frame.clone());
-    let reasons = breakpoints::reached(ed, stmt);
+    let reasons = breakpoints::reached(ed, source, follows_bar);
     if reasons.is_empty() && !is_stepping(ed) { Ok(()) } else { prompt::stop(ed, &reasons, text) }
 }
 

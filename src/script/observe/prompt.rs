@@ -9,6 +9,7 @@ use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::ast::Local;
 use crate::engine::script::frame::Frame;
+use crate::engine::script::function::Runnable;
 use crate::script::{self, exec, in_frame};
 use crate::state::{Context, Scoped};
 
@@ -122,7 +123,8 @@ fn backtrace(ed: &mut Editor, chosen: usize, command: &[u8]) {
 /// The variables of a `:def` that have a value by now.
 fn compiled_variables(frame: &Frame) -> Vec<(Str, Local)> {
     let code = frame.function.as_ref().and_then(|function| function.definition.code.borrow().clone());
-    let names = code.iter().flat_map(|code| code.slots.iter().cloned().zip(0..));
+    let Some(Runnable::Program(program)) = code.as_ref().map(|code| &code.body) else { return Vec::new() };
+    let names = program.names.iter().cloned().zip(0..);
     let is_set = |slot: u32| matches!(frame.slots.borrow().get(slot as usize), Some(Some(_)));
     names.filter(|named| is_set(named.1)).map(|(name, slot)| (name, Local { depth: 0, slot })).collect()
 }

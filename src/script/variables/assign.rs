@@ -1,30 +1,20 @@
 //! `:let`, `:var`, `:final` and `:const`, and the variables of `:for`.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::base::bytes;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::script::ast::{
-    Assign, Binary, Declare, Dialect, Expr, Name, Role, Scope, Target, Targets,
-};
+use crate::engine::script::ast::{Assign, Declare, Dialect, Expr, Name, Role, Scope, Target, Targets};
+use crate::engine::script::bytecode::{Binding, Unpacking};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Declaration;
 use crate::engine::script::value::{Entry, Guard};
 use crate::engine::script::{Str, Type, Value, operators};
 use crate::script::eval::{self, eval};
 use crate::script::place::{self, Place};
-use crate::script::variable;
-
-/// How the targets get their values.
-#[derive(Clone, Copy)]
-pub struct Binding {
-    pub declare: Declare,
-    pub operator: Option<Binary>,
-    pub exported: bool,
-    /// These are the variables of `:for`.
-    pub is_loop: bool,
-}
+use crate::script::{types, variable};
 
 pub fn assign(ed: &mut Editor, frame: &Rc<Frame>, assign: &Assign, exported: bool) -> Result {
     let binding = Binding { declare: assign.declare, operator: assign.operator, exported, is_loop: false };
@@ -85,43 +75,50 @@ pub fn bind(ed: &mut Editor, frame: &Rc<Frame>, targets: &Targets, binding: Bind
         let Some(value) = bind_simply(frame, &targets.list[0], binding, value) else { return Ok(()) };
         return bind_one(ed, frame, &targets.list[0], binding, Some(value), Role::Value);
     }
-    let compiled = frame.dialect.get() == Dialect::Def;
-    let mut items = match value {
-        Value::List(list) if !list.is_null() || compiled => list.copied_items()?,
-        _ if compiled && binding.is_loop => bail!(1140, ":for argument must be a sequence of lists"),
-        _ if compiled => return Err(Type::list(Type::Any).mismatch(&Type::of(&value), Role::Value)),
-        _ => bail!(714, "List required"),
-    };
-    let named = targets.list.len() - usize::from(targets.has_rest);
-    match items.len() {
-        len if len == named || len > named && targets.has_rest => {}
-        len if compiled && binding.is_loop && len > named => {
-            bail!(710, "List value has more items than targets")
-        }
-        _ if compiled && binding.is_loop => bail!(711, "List value does not have enough items"),
-        len if compiled => bail!(1093, "Expected {named} items but got {len}"),
-        len if len > named => bail!(687, "Less targets than List items"),
-        _ => bail!(688, "More targets than List items"),
-    }
-    if targets.has_rest {
-        let rest = items.split_off(named);
-        items.push(rest.into());
-    }
-    let mut pairs = targets.list.iter().zip(items).enumerate();
-    pairs.try_for_each(|(at, (target, item))| {
+    let items = unpacked(value, Unpacking::of(targets, binding.is_loop), frame.dialect.get())?;
+    let is_numbered = binding.is_loop || frame.is_vim9() && binding.declare == Declare::No;
+    targets.list.iter().zip(items).zip(1..).try_for_each(|((target, item), number)| {
         bind_one(
             ed,
             frame,
             target,
             binding,
             Some(item),
-            if compiled || binding.is_loop || frame.is_vim9() && binding.declare == Declare::No {
-                Role::Variable(at + 1)
-            } else {
-                Role::Value
-            },
+            if is_numbered { Role::Variable(number) } else { Role::Value },
         )
     })
+}
+
+/// One value for each target in `[a, b; rest]`.
+pub fn unpacked(
+    value: Value,
+    Unpacking { named, has_rest, is_loop }: Unpacking,
+    dialect: Dialect,
+) -> Result<Vec<Value>> {
+    let (compiled, is_tuple) = (dialect == Dialect::Def, matches!(value, Value::Tuple(_)));
+    let mut items = match value.as_sequence() {
+        Some(items) if compiled || !items.is_null() => items.copied_items()?,
+        Some(_) if is_tuple => bail!(1536, "Tuple required"),
+        Some(_) => bail!(714, "List required"),
+        None if compiled && is_loop => bail!(1140, ":for argument must be a sequence of lists or tuples"),
+        None if compiled => return Err(Type::list(Type::Any).mismatch(&Type::of(&value), Role::Value)),
+        None => bail!(1535, "List or Tuple required"),
+    };
+    match (items.len(), items.len() > named) {
+        (len, is_more) if len == named || is_more && has_rest => {}
+        (len, _) if compiled && !is_loop => bail!(1093, "Expected {named} items but got {len}"),
+        (_, true) if is_tuple => bail!(1537, "Less targets than Tuple items"),
+        (_, false) if is_tuple => bail!(1538, "More targets than Tuple items"),
+        (_, true) if compiled => bail!(710, "List value has more items than targets"),
+        (_, false) if compiled => bail!(711, "List value does not have enough items"),
+        (_, true) => bail!(687, "Less targets than List items"),
+        (_, false) => bail!(688, "More targets than List items"),
+    }
+    if has_rest {
+        let rest = items.split_off(named);
+        items.push(value.of_its_kind(rest));
+    }
+    Ok(items)
 }
 
 /// Gives a Number or a String to a local variable, where that needs no checks. Otherwise the value comes back.
@@ -131,12 +128,7 @@ fn bind_simply(frame: &Frame, target: &Target, binding: Binding, value: Value) -
         (Expr::Var(name), None, Value::Number(_) | Value::Str(_)) if binding.declare == Declare::No => {
             frame.known_slot(name)
         }
-        (Expr::Local(local), None | Some(Type::Number), Value::Number(_))
-        | (Expr::Local(local), None | Some(Type::String), Value::Str(_))
-            if local.depth == 0 =>
-        {
-            Some(local.slot as usize)
-        }
+
         _ => None,
     };
     let mut slots = frame.slots.borrow_mut();
@@ -157,7 +149,7 @@ fn bind_simply(frame: &Frame, target: &Target, binding: Binding, value: Value) -
     None
 }
 
-fn bind_one(
+pub fn bind_one(
     ed: &mut Editor,
     frame: &Rc<Frame>,
     target: &Target,
@@ -169,7 +161,13 @@ fn bind_one(
     if vim9 && target.text == "_" {
         return Ok(());
     }
-    if let Some(ty) = &target.ty {
+    let ty = match &target.ty {
+        Some(written) if frame.dialect.get() != Dialect::Def => {
+            Some(Cow::Owned(types::resolve(ed, frame, &[], written)?))
+        }
+        known => known.as_ref().map(Cow::Borrowed),
+    };
+    if let Some(ty) = &ty {
         value.iter().try_for_each(|value| ty.check(value, role))?;
         value = Some(value.map_or_else(|| ty.zero(), |value| ty.imposed(value)));
     }
@@ -179,8 +177,8 @@ fn bind_one(
     let place = place::resolve(ed, frame, &target.place, &target.text)?;
     if let (Place::Variable(name), Declare::No, None, Some(value)) =
         (&place, binding.declare, binding.operator, &value)
-        && let Some(declared) =
-            variable::declaration(frame, name).filter(|declared| declared.kind == Declare::Var)
+        && let Some(declared) = variable::declaration(frame, name)
+            .filter(|declared| declared.kind == Declare::Var && declared.ty.check_is_value().is_ok())
     {
         declared.ty.check(value, role)?;
     }
@@ -191,7 +189,7 @@ fn bind_one(
         (Place::Variable(name), kind) if vim9 && matches!(name.scope, Scope::Implicit | Scope::Script) => {
             variable::check_script_prefix(ed, frame, name)?;
             let declaration = Declaration {
-                ty: target.ty.clone().unwrap_or(Type::Unknown),
+                ty: ty.map_or(Type::Unknown, Cow::into_owned),
                 kind,
                 generation: ed.script.script(frame.script).map_or(0, |script| script.generation),
                 exported: binding.exported,
@@ -262,7 +260,7 @@ fn show_variable(ed: &mut Editor, name: &Str, value: &Value) -> Result {
     let (mark, tail) = match value {
         Value::Number(_) => ("#", ""),
         Value::Func(_) => ("*", "()"),
-        Value::List(_) | Value::Dict(_) => ("", ""),
+        Value::List(_) | Value::Tuple(_) | Value::Dict(_) => ("", ""),
         _ => (" ", ""),
     };
     let padding = " ".repeat(22usize.saturating_sub(name.len()).max(1));

@@ -1,6 +1,7 @@
 //! Reading and assigning variables, their items, options and registers.
 
 pub mod assign;
+mod locking;
 pub mod place;
 pub mod setting;
 pub mod variable;

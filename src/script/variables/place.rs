@@ -1,15 +1,19 @@
-//! What the left side of an assignment stands for, and storing, removing and locking there.
+//! What the left side of an assignment stands for, and storing and removing there.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::script::ast::{Binary, Declare, Dialect, Expr, Local, Name, Role, Scope, Subscript};
+use crate::engine::script::ast::{Binary, Dialect, Expr, Local, Name, Role, Subscript};
+use crate::engine::script::class::Usage;
 use crate::engine::script::frame::Frame;
-use crate::engine::script::index::{blob_range_error, list_range_error, missing_key, position};
+use crate::engine::script::index::{
+    blob_range_error, list_range_error, missing_key, position, tuple_range_error,
+};
 use crate::engine::script::value::{Entry, Guard};
 use crate::engine::script::{Blob, Dict, List, Lock, Str, Type, Value, operators};
+use crate::script::classes::members;
 use crate::script::eval::{self, eval};
 use crate::script::{import, setting, variable};
 
@@ -21,7 +25,10 @@ pub enum Place<'a> {
     Item(List, usize),
     /// From the first index to the last, or to the end.
     Items(List, usize, Option<usize>),
+    TupleItem(List, usize),
     Entry(Dict, Str),
+    /// Of an object or a class.
+    Member(Value, Str),
     Byte(Blob, usize),
     Bytes(Blob, usize, Option<usize>),
     Option(&'a Str),
@@ -32,7 +39,14 @@ pub enum Place<'a> {
 /// Evaluates the subscripts of a target that messages call `text`.
 pub fn resolve<'a>(ed: &mut Editor, frame: &Rc<Frame>, target: &'a Expr, text: &Str) -> Result<Place<'a>> {
     let (base, path) = match target {
+        Expr::Var(name) if let Some(class) = members::class_with(frame, &name.text) => {
+            return Ok(Place::Member(class, name.text.clone()));
+        }
         Expr::Var(name) => return Ok(Place::Variable(Cow::Borrowed(name))),
+        Expr::Imported(script, name) => {
+            import::item(ed, *script, name)?;
+            return Ok(Place::Imported(import::frame_of(ed, *script), Name::new(name)));
+        }
         Expr::Curly(parts) => {
             return Ok(Place::Variable(Cow::Owned(Name::new(&eval::curly_name(ed, frame, parts)?))));
         }
@@ -57,13 +71,15 @@ pub fn resolve<'a>(ed: &mut Editor, frame: &Rc<Frame>, target: &'a Expr, text: &
             }
             (value, &path[1..])
         }
-        None => (eval(ed, frame, base)?, path),
+        None => (eval::naming(ed, frame, base)?, path),
     };
     let Some((last, steps)) = path.split_last() else { bail!(1080, "Invalid assignment") };
     for step in steps {
         value = match within(ed, frame, value, step, text)? {
             Place::Item(list, at) => list.get(at).ok_or_else(|| list_range_error(at as i64))?,
             Place::Entry(dict, key) => dict.get(&key).ok_or_else(|| missing_key(&key))?,
+            Place::TupleItem(tuple, at) => tuple.get(at).unwrap_or_default(),
+            Place::Member(base, name) => members::read(frame, &base, &name, Usage::Read)?,
             Place::Byte(..) => bail!(18, "Unexpected characters in :let"),
             _ => bail!(708, "[:] must come last"),
         };
@@ -87,6 +103,15 @@ fn within<'a>(
         (Value::Dict(dict), Subscript::Member(key)) => Place::Entry(dict, key.clone()),
         (Value::Dict(dict), Subscript::Index(key)) => Place::Entry(dict, eval(ed, frame, key)?.to_str()?),
         (Value::Dict(_), _) => bail!(719, "Cannot slice a Dictionary"),
+        (base @ (Value::Object(_) | Value::Class(_)), Subscript::Member(name)) => {
+            Place::Member(base, name.clone())
+        }
+        (Value::Tuple(_), Subscript::Slice(..)) => bail!(1533, "Cannot slice a tuple"),
+        (Value::Tuple(tuple), Subscript::Index(index)) => {
+            let index = number(index)?;
+            let at = tuple.resolve(index).ok_or_else(|| tuple_range_error(index))?;
+            Place::TupleItem(tuple, at)
+        }
         (_, Subscript::Member(_)) if dialect != Dialect::Def => {
             bail!(1203, "Dot can only be used on a dictionary: {text}")
         }
@@ -121,7 +146,7 @@ fn within<'a>(
         (other, _) if dialect == Dialect::Def => {
             bail!(1148, "Cannot index a {}", Type::of(&other).kind())
         }
-        _ => bail!(689, "Can only index a List, Dictionary or Blob"),
+        (other, _) => bail!(689, "Index not allowed after a {}: {text}", Type::of(&other).kind()),
     })
 }
 
@@ -170,6 +195,13 @@ impl Place<'_> {
             Place::Variable(name) => variable::assign(ed, frame, name, operator, value),
             Place::Imported(home, name) => variable::assign(ed, home, name, operator, value),
             Place::Local(local) => store_local(frame, *local, operator, value, text),
+            Place::Member(base, name) => members::store(
+                base,
+                members::find(frame, base, name, members::writing(frame))?,
+                operator,
+                value,
+            ),
+            Place::TupleItem(..) => bail!(1532, "Cannot modify a tuple"),
             Place::Item(list, at) => store_item(frame, list, *at, operator, value, text),
             Place::Items(list, first, last) => {
                 let Value::List(new) = &value else { bail!(709, "[:] requires a List or Blob value") };
@@ -255,84 +287,10 @@ impl Place<'_> {
                 dict.remove(key);
                 Ok(())
             }
+            Place::TupleItem(..) => bail!(1532, "Cannot modify a tuple"),
             Place::Env(name) => setting::set_environment(ed, name, None),
             _ => bail!(108, "No such variable: \"{text}\""),
         }
-    }
-
-    /// `:lockvar` and `:unlockvar`.
-    pub fn set_locked(
-        &self,
-        ed: &mut Editor,
-        frame: &Frame,
-        text: &Str,
-        locked: bool,
-        depth: usize,
-    ) -> Result {
-        let refuse = || err!(940, "Cannot lock or unlock variable {text}");
-        let mark = |flags: Guard| {
-            move |entry: &mut Entry| {
-                if entry.guard.intersects(Guard::FIXED | Guard::READ_ONLY) && !entry.value.is_container() {
-                    return Err(refuse());
-                }
-                entry.guard.set(flags, locked);
-                Ok(entry.value.clone())
-            }
-        };
-        let value_flag = if depth > 0 { Guard::LOCKED } else { Guard::empty() };
-        let lock_items = |list: &List, range: std::ops::Range<usize>| {
-            range.filter(|_| depth > 0).filter_map(|at| list.get(at).map(|item| (at, item))).try_for_each(
-                |(at, item)| {
-                    list.lock_item(at, locked);
-                    item.set_locked(locked, depth)
-                },
-            )
-        };
-        let value = match self {
-            Place::Variable(name) if name.key.is_empty() && name.scope != Scope::Implicit => {
-                variable::lookup(ed, frame, name)
-            }
-            Place::Variable(name)
-                if variable::declaration(frame, name)
-                    .is_some_and(|declaration| declaration.kind != Declare::Var) =>
-            {
-                return Guard::READ_ONLY.check_assign(text);
-            }
-            Place::Variable(name) => {
-                match variable::update(ed, frame, name, mark(value_flag | Guard::NAME_LOCKED)) {
-                    None if frame.is_vim9() => bail!(1246, "Cannot find variable to (un)lock: {text}"),
-                    found => found.transpose()?,
-                }
-            }
-            Place::Imported(home, name) => variable::update(ed, home, name, mark(value_flag)).transpose()?,
-            Place::Entry(dict, key) => {
-                Some(dict.update(key, mark(value_flag)).ok_or_else(|| missing_key(key))??)
-            }
-            Place::Item(list, at) => return lock_items(list, *at..at + 1),
-            Place::Items(list, first, last) => {
-                return lock_items(list, *first..last.map_or(list.len(), |last| list.len().min(last + 1)));
-            }
-            Place::Local(_) => bail!(1178, "Cannot lock or unlock a local variable"),
-            _ => return Err(refuse()),
-        };
-        value.map_or(Ok(()), |value| value.set_locked(locked, depth))
-    }
-
-    /// `islocked()`, or `None` if there is no such variable.
-    pub fn is_locked(&self, ed: &Editor, frame: &Frame) -> Result<Option<bool>> {
-        let judge = |entry: &mut Entry| {
-            entry.guard.intersects(Guard::LOCKED | Guard::NAME_LOCKED) || entry.value.lock() == Lock::Locked
-        };
-        Ok(match self {
-            Place::Variable(name) => variable::update(ed, frame, name, judge),
-            Place::Imported(home, name) => variable::update(ed, home, name, judge),
-            Place::Entry(dict, key) => Some(dict.update(key, judge).ok_or_else(|| missing_key(key))?),
-            Place::Item(list, at) => {
-                list.get(*at).map(|item| list.is_item_locked(*at) || item.lock() == Lock::Locked)
-            }
-            Place::Items(..) => bail!(786, "Range not allowed"),
-            _ => None,
-        })
     }
 }
 

@@ -5,10 +5,12 @@ use std::rc::Rc;
 use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{Binary, Declare, Dialect, Name, Role, Scope};
+use crate::engine::script::class::Usage;
 use crate::engine::script::frame::Frame;
-use crate::engine::script::function::Declaration;
+use crate::engine::script::function::{Declaration, Namespace};
 use crate::engine::script::value::{Entry, Guard};
-use crate::engine::script::{Dict, Funcref, Type, Value, operators, parse, vim_variables};
+use crate::engine::script::{Dict, Funcref, Str, Type, Value, operators, parse, vim_variables};
+use crate::script::classes::members;
 use crate::script::{call, import, source, vim_variable};
 use crate::state::Buffer;
 
@@ -103,6 +105,9 @@ fn read_elsewhere(ed: &mut Editor, frame: &Rc<Frame>, name: &Name) -> Result<Val
     if import::named(ed, frame, name).is_some() {
         bail!(1060, "Expected dot after name: {}", name.text);
     }
+    if let Some(class) = members::class_with(frame, &name.text) {
+        return members::read(frame, &class, &name.text, Usage::Read);
+    }
     // In Vim9 script the name of a function is a value.
     match call::find(ed, frame, name).filter(|_| frame.is_vim9()) {
         Some(function) => Ok(call::reference(&function).into()),
@@ -182,6 +187,9 @@ pub fn assign(
         check_script_prefix(ed, frame, name)?;
     }
     let declared = declaration(frame, name);
+    if declared.as_ref().is_some_and(|declared| matches!(declared.ty, Type::Class(_) | Type::Alias(_))) {
+        read(ed, frame, name)?.check_is_value()?;
+    }
     if let Some(operator) = operator {
         // Text is appended in place, which keeps a loop of `..=` linear.
         let in_place = |entry: &mut Entry| {
@@ -264,10 +272,35 @@ pub fn cannot_declare(name: &Name) -> Error {
     err!(1016, "Cannot declare a {scope} variable: {}", name.text)
 }
 
-pub fn check_not_reserved(name: &[u8]) -> Result {
-    if parse::constant(name).is_some() || name == b"this" {
-        bail!(1034, "Cannot use reserved name {}", bstr::BStr::new(name));
+/// Where a new item of a Vim9 script goes, if its name is free.
+fn space_for<'a>(ed: &Editor, frame: &'a Frame, name: &Name, generation: usize) -> Result<&'a Namespace> {
+    parse::check_not_reserved(&name.key)?;
+    let Some(space) = &frame.space else { bail!(1079, "Cannot declare a variable on the command line") };
+    if name.key.contains(&b'#') {
+        bail!(461, "Illegal variable name: {}", name.text);
     }
+    if import::named(ed, frame, name).is_some() {
+        bail!(1213, "Redefining imported item \"{}\"", name.text);
+    }
+    let is_current = |old: Declaration| old.generation == generation;
+    if space.owner(&name.key).is_some_and(|owner| owner.declaration(&name.key).is_none_or(is_current))
+        || call::find(ed, frame, name).is_some()
+    {
+        bail!(1041, "Redefining script item: \"{}\"", name.text);
+    }
+    Ok(space)
+}
+
+/// Gives a class or an alias its name.
+pub fn declare_type(ed: &Editor, frame: &Frame, name: &Str, value: Value, exported: bool) -> Result {
+    let generation = ed.script.script(frame.script).map_or(0, |script| script.generation);
+    let space = space_for(ed, frame, &Name::new(name), generation)?;
+    let kind = if matches!(value, Value::Alias(_)) { Declare::Const } else { Declare::Var };
+    space
+        .declarations
+        .borrow_mut()
+        .insert(name.clone(), Declaration { ty: Type::of(&value), kind, generation, exported });
+    space.vars.insert(name, value);
     Ok(())
 }
 
@@ -279,20 +312,7 @@ pub fn declare(
     mut declaration: Declaration,
     value: Option<Value>,
 ) -> Result {
-    check_not_reserved(&name.key)?;
-    let Some(space) = &frame.space else { bail!(1079, "Cannot declare a variable on the command line") };
-    if name.key.contains(&b'#') {
-        bail!(461, "Illegal variable name: {}", name.text);
-    }
-    if import::named(ed, frame, name).is_some() {
-        bail!(1213, "Redefining imported item \"{}\"", name.text);
-    }
-    let is_current = |old: Declaration| old.generation == declaration.generation;
-    if space.owner(&name.key).is_some_and(|owner| owner.declaration(&name.key).is_none_or(is_current))
-        || call::find(ed, frame, name).is_some()
-    {
-        bail!(1041, "Redefining script item: \"{}\"", name.text);
-    }
+    let space = space_for(ed, frame, name, declaration.generation)?;
     let value = value.unwrap_or_else(|| declaration.ty.zero());
     if matches!(value, Value::Func(_)) {
         check_funcref_name(ed, frame, name, false)?;

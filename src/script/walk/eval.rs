@@ -6,13 +6,15 @@ use super::dotted::{self, Dotted};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::script::ast::{
-    Attributes, Binary, Comparison, Dialect, Expectation, Expr, Name, Subscript, Target,
+    Attributes, Binary, Comparison, Dialect, Expectation, Expr, Name, Role, Subscript, Target,
 };
+use crate::engine::script::class::Usage;
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Blob, Dict, Str, Type, Value, index, number, operators, value};
 use crate::script;
-use crate::script::{call, define, import, setting, variable};
+use crate::script::classes::members;
+use crate::script::{call, define, generics, import, setting, types, variable};
 use crate::state::opt;
 
 pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
@@ -20,14 +22,17 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
     match expr {
         Expr::Const(value) => Ok(value.clone()),
         Expr::Local(local) => Ok(frame.local(*local)),
-        Expr::Var(name) => frame.known(name).map_or_else(|| variable::read(ed, frame, name), Ok),
+        Expr::Var(name) => {
+            frame.known(name).map_or_else(|| variable::read(ed, frame, name).and_then(usable), Ok)
+        }
         Expr::Binary(operator, sides)
             if dialect == Dialect::Legacy && *operator != Binary::Concat && !sides.iter().all(is_simple) =>
         {
             dotted::operation(ed, frame, expr)?.joined()
         }
-        Expr::Unary(..) if dialect == Dialect::Legacy => dotted::operation(ed, frame, expr)?.joined(),
         Expr::Binary(operator, sides) => binary(ed, frame, *operator, sides),
+        Expr::Unary(..) if dialect == Dialect::Legacy => dotted::operation(ed, frame, expr)?.joined(),
+        Expr::Unary(operator, operand) => operators::unary(*operator, &eval(ed, frame, operand)?, dialect),
         Expr::Compare(..) | Expr::And(_) | Expr::Or(_) => {
             Ok(operators::answer(test(ed, frame, expr)?, dialect))
         }
@@ -35,86 +40,90 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
             let chosen = if test(ed, frame, &parts[0])? { &parts[1] } else { &parts[2] };
             eval(ed, frame, chosen)
         }
+        Expr::Fallback(sides) => match eval(ed, frame, &sides[0])? {
+            value if value.is_truthy() => Ok(value),
+            _ => eval(ed, frame, &sides[1]),
+        },
         Expr::Call(call) => call::call_expr(ed, frame, call, None),
-        Expr::Chain(base, path) => chain(ed, frame, base, path),
-        _ => less_common(ed, frame, expr),
+        Expr::Chain(base, path) => chain(ed, frame, base, path).and_then(usable),
+        Expr::Imported(script, name) => import::item(ed, *script, name),
+        Expr::Curly(parts) => curly_variable(ed, frame, parts),
+        Expr::Blob(bytes) => Ok(Blob::from(bytes.clone()).into()),
+        Expr::List(items) => all(ed, frame, items).map(Value::from),
+        Expr::Tuple(items) => all(ed, frame, items).map(|items| Value::Tuple(items.into())),
+        Expr::Dict(entries) => dict(ed, frame, entries),
+        Expr::Interpolated(parts) => join(ed, frame, parts, operators::interpolated).map(Value::from),
+        Expr::Option(name) => setting::option(ed, name),
+        Expr::Env(name) => Ok(setting::environment(name).unwrap_or_default().into()),
+        Expr::Register(name) => Ok(setting::register(ed, *name).into()),
+        Expr::Lambda(definition) => define::lambda(ed, frame, definition).map(Value::from),
+        Expr::Check(operand, expected) => cast(ed, frame, operand, expected),
+        Expr::Line(line, operand) => {
+            ed.script.line = *line;
+            eval(ed, frame, operand)
+        }
+        Expr::Fault(error) => Err(error.clone()),
     }
 }
 
-#[inline(never)]
+#[inline]
+fn usable(value: Value) -> Result<Value> {
+    value.check_is_value().map(|()| value)
+}
+
+/// Like `eval`, where the name of a class or an alias may stand too.
+#[inline]
+pub fn naming(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
+    match expr {
+        Expr::Var(name) => frame.known(name).map_or_else(|| variable::read(ed, frame, name), Ok),
+        Expr::Chain(base, path) => chain(ed, frame, base, path),
+        Expr::Line(line, operand) => {
+            ed.script.line = *line;
+            naming(ed, frame, operand)
+        }
+        value => eval(ed, frame, value),
+    }
+}
+
 fn is_simple(expr: &Expr) -> bool {
     matches!(expr, Expr::Const(_) | Expr::Var(_) | Expr::Call(_))
 }
 
-fn less_common(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
-    let dialect = frame.dialect.get();
-    Ok(match expr {
-        Expr::Blob(bytes) => Blob::from(bytes.clone()).into(),
-        Expr::List(items) => all(ed, frame, items)?.into(),
-        Expr::Dict(entries) => dict(ed, frame, entries)?.into(),
-        Expr::Interpolated(parts) => join(ed, frame, parts)?.into(),
-        Expr::Curly(parts) => {
-            let name = Name::new(&curly_name(ed, frame, parts)?);
-            variable::read(ed, frame, &name)?
-        }
-        Expr::Option(name) => setting::option(ed, name)?,
-        Expr::Env(name) => setting::environment(name).unwrap_or_default().into(),
-        Expr::Register(name) => setting::register(ed, *name).into(),
-        Expr::Unary(operator, operand) => operators::unary(*operator, &eval(ed, frame, operand)?, dialect)?,
-        Expr::Fallback(sides) => match eval(ed, frame, &sides[0])? {
-            value if value.is_truthy() => value,
-            _ => eval(ed, frame, &sides[1])?,
-        },
-        Expr::Lambda(definition) => define::lambda(ed, frame, definition)?.into(),
-        Expr::Check(operand, expected) => checked(eval(ed, frame, operand)?, expected)?,
-        Expr::Line(line, operand) => {
-            ed.script.line = *line;
-            eval(ed, frame, operand)?
-        }
-        Expr::Fault(error) => return Err(error.clone()),
-        _ => eval(ed, frame, expr)?,
-    })
+#[inline(never)]
+fn curly_variable(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Value> {
+    let name = Name::new(&curly_name(ed, frame, parts)?);
+    variable::read(ed, frame, &name)
 }
 
-pub fn checked(value: Value, expected: &Expectation) -> Result<Value> {
-    expected.ty.check(&value, expected.role)?;
-    Ok(if expected.ty == Type::Bool { expected.ty.imposed(value) } else { value })
+#[inline(never)]
+fn cast(ed: &mut Editor, frame: &Rc<Frame>, operand: &Expr, expected: &Expectation) -> Result<Value> {
+    let ty = types::resolve(ed, frame, &[], &expected.ty)?;
+    checked(eval(ed, frame, operand)?, &ty, expected.role)
 }
 
-pub fn all(ed: &mut Editor, frame: &Rc<Frame>, exprs: &[Expr]) -> Result<Vec<Value>> {
-    exprs.iter().map(|expr| eval(ed, frame, expr)).collect()
+pub fn checked(value: Value, ty: &Type, role: Role) -> Result<Value> {
+    ty.check(&value, role)?;
+    Ok(if *ty == Type::Bool { ty.imposed(value) } else { value })
 }
 
-/// The parts of an interpolated string or a curly name, joined.
-pub fn join(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
-    let mut text = Str::EMPTY;
-    for part in parts {
-        text.grow(&operators::text(&eval(ed, frame, part)?, frame.dialect.get())?)?;
-    }
-    Ok(text)
-}
-
-/// The name that `a{b}` stands for. Braces in what `b` gives count too.
-pub fn curly_name(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
-    let name = join(ed, frame, parts)?;
-    match name.contains(&b'{').then(|| script::parse(ed, &name, |parser| parser.leading_target())) {
-        Some(Ok((Target { place: Expr::Curly(parts), .. }, rest))) if rest.is_empty() => {
-            script::nested(ed, |ed| curly_name(ed, frame, &parts))
-        }
-        _ => Ok(name),
-    }
-}
-
-fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<Dict> {
+#[inline(never)]
+fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<Value> {
     let mut pairs = Vec::with_capacity(entries.len());
-    for (key, value) in entries {
-        let key = eval(ed, frame, key)?;
-        if frame.dialect.get() == Dialect::Def && key.is_container() {
-            bail!(1105, "Cannot convert {} to string", Type::of(&key).kind());
-        }
-        let key = key.to_str_in(frame.dialect.get())?;
-        pairs.push((key, eval(ed, frame, value)?));
+    for (name, value) in entries {
+        pairs.push((key(&eval(ed, frame, name)?, frame.dialect.get())?, eval(ed, frame, value)?));
     }
+    dict_of(pairs).map(Value::from)
+}
+
+/// A value as the key in a literal dictionary.
+pub fn key(value: &Value, dialect: Dialect) -> Result<Str> {
+    if dialect == Dialect::Def && value.is_container() {
+        bail!(1105, "Cannot convert {} to string", Type::of(value).kind());
+    }
+    value.to_str_in(dialect)
+}
+
+pub fn dict_of(pairs: Vec<(Str, Value)>) -> Result<Dict> {
     let dict: Dict = pairs.iter().cloned().collect();
     if dict.len() < pairs.len() {
         let mut seen = rustc_hash::FxHashSet::default();
@@ -122,6 +131,35 @@ fn dict(ed: &mut Editor, frame: &Rc<Frame>, entries: &[(Expr, Expr)]) -> Result<
         bail!(721, "Duplicate key in Dictionary: \"{}\"", key.cloned().unwrap_or_default());
     }
     Ok(dict)
+}
+
+pub fn all(ed: &mut Editor, frame: &Rc<Frame>, exprs: &[Expr]) -> Result<Vec<Value>> {
+    exprs.iter().map(|expr| eval(ed, frame, expr)).collect()
+}
+
+/// The parts of an interpolated string or a curly name, joined.
+fn join(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    parts: &[Expr],
+    as_text: fn(&Value, Dialect) -> Result<Str>,
+) -> Result<Str> {
+    let mut text = Str::EMPTY;
+    for part in parts {
+        text.grow(&as_text(&eval(ed, frame, part)?, frame.dialect.get())?)?;
+    }
+    Ok(text)
+}
+
+/// The name that `a{b}` stands for. Braces in what `b` gives count too.
+pub fn curly_name(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
+    let name = join(ed, frame, parts, operators::text)?;
+    match name.contains(&b'{').then(|| script::parse(ed, &name, |parser| parser.leading_target())) {
+        Some(Ok((Target { place: Expr::Curly(parts), .. }, rest))) if rest.is_empty() => {
+            script::nested(ed, |ed| curly_name(ed, frame, &parts))
+        }
+        _ => Ok(name),
+    }
 }
 
 fn binary(ed: &mut Editor, frame: &Rc<Frame>, operator: Binary, [left, right]: &[Expr; 2]) -> Result<Value> {
@@ -184,7 +222,12 @@ pub fn dotted_chain(ed: &mut Editor, frame: &Rc<Frame>, base: &Expr, path: &[Sub
         let value = import::item(ed, script, import::item_name(name, path)?)?;
         return subscripts(ed, frame, value, &path[1..]);
     }
-    let value = eval(ed, frame, base)?;
+    let value = naming(ed, frame, base).map_err(|error| match (base, path) {
+        (Expr::Var(name), [Subscript::Types(_), Subscript::Call(_), ..]) if error.number() == Some(121) => {
+            generics::unknown(&name.text)
+        }
+        _ => error,
+    })?;
     subscripts(ed, frame, value, path)
 }
 
@@ -209,6 +252,18 @@ fn subscripts(ed: &mut Editor, frame: &Rc<Frame>, mut value: Value, path: &[Subs
             (Subscript::Member(key), Value::Dict(dict)) => {
                 dict.get(key).ok_or_else(|| index::missing_key(key))?
             }
+            (Subscript::Member(name), Value::Object(_) | Value::Class(_)) => {
+                let is_called = matches!(path.get(at + 1), Some(Subscript::Call(_) | Subscript::Types(_)));
+                members::read(frame, &value, name, if is_called { Usage::Call } else { Usage::Read })?
+            }
+            (Subscript::Types(written), _) => {
+                let types = written
+                    .iter()
+                    .map(|ty| types::resolve(ed, frame, &[], ty))
+                    .collect::<Result<Vec<_>>>()?;
+                generics::applied(ed, &value, &types)?
+            }
+            (Subscript::Inherited(function), _) => members::bound(&value, function),
             (Subscript::Member(key), _) => return not_a_member(ed, frame, value, key, &path[at + 1..]),
             (Subscript::Call(args), Value::Func(func)) => {
                 let mut args = all(ed, frame, args)?;
@@ -239,6 +294,7 @@ fn not_a_member(
     mut path: &[Subscript],
 ) -> Result<Dotted> {
     let dialect = frame.dialect.get();
+    left.check_is_value()?;
     if frame.function.is_some() && dialect.is_vim9() {
         bail!(715, "Dictionary required");
     }

@@ -3,18 +3,21 @@
 use std::rc::Rc;
 
 use super::eval::eval;
-use super::exec::{Flow, scoped, statement};
+use super::exec::{scoped, statement};
 use crate::base::error::{Error, Exception, Fault, Result, bail, err};
 use crate::base::interrupt;
 use crate::editor::Editor;
-use crate::engine::script::ast::{Catch, Dialect, Expr, Kind, Stmt, Try};
+use crate::engine::script::ast::{Block, Catch, Dialect, Expr, Kind, Stmt, Try};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::Case;
 use crate::script;
-use crate::script::observe;
+use crate::script::{Flow, observe};
 use crate::state::{Context, Scoped};
 
 pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
+    if frame.is_vim9() && ed.is_under(Context::SILENT_ERRORS) && ed.script.trouble.try_depth == 0 {
+        return Ok(Error::reported());
+    }
     let value = eval(ed, frame, value)?.to_str()?;
     if matches!(value.strip_prefix(b"Vim"), Some([] | [b':' | b'(', ..])) {
         bail!(608, "Cannot :throw exceptions with 'Vim' prefix");
@@ -28,25 +31,54 @@ pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> 
     Ok(Fault::Thrown(Rc::new(exception)).into())
 }
 
-pub fn try_block(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
-    // Inside `:try` an error is an exception even under `:silent!`.
-    ed.free_of(Context::SILENT_ERRORS, |ed| clauses(ed, frame, attempt))
+/// What runs the clauses of a `:try`.
+pub trait Clauses<Clause> {
+    fn run(&self, ed: &mut Editor, clause: &Clause) -> Result<Flow>;
+
+    /// The fault for a block in it that lacks its end.
+    fn unclosed<'a>(&self, _: &'a Clause) -> Option<&'a Stmt> {
+        None
+    }
 }
 
-fn clauses(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
+impl Clauses<Block> for Rc<Frame> {
+    fn run(&self, ed: &mut Editor, clause: &Block) -> Result<Flow> {
+        scoped(ed, self, clause)
+    }
+
+    fn unclosed<'a>(&self, clause: &'a Block) -> Option<&'a Stmt> {
+        clause.iter().find(|stmt| stmt.is_unclosed_block())
+    }
+}
+
+pub fn try_block<C>(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    attempt: &Try<C>,
+    runner: &impl Clauses<C>,
+) -> Result<Flow> {
+    // Inside `:try` an error is an exception even under `:silent!`.
+    ed.free_of(Context::SILENT_ERRORS, |ed| clauses(ed, frame, attempt, runner))
+}
+
+fn clauses<C>(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    attempt: &Try<C>,
+    runner: &impl Clauses<C>,
+) -> Result<Flow> {
     ed.script.trouble.try_depth += 1;
     // Vim reads on while an exception unwinds, so a block that lacks its end takes the exception's place.
-    let is_unclosed = |stmt: &&Stmt| stmt.is_unclosed_block();
-    let mut result = scoped(ed, frame, &attempt.body);
+    let unclosed_in_catch = || attempt.catches.iter().find_map(|clause| runner.unclosed(&clause.body));
+    let mut result = runner.run(ed, &attempt.body);
     if let Err(error) = &result
-        && !attempt.catches.iter().flat_map(|clause| &clause.body).any(|stmt| is_unclosed(&stmt))
-        && let Some(outcome) = catch(ed, frame, &attempt.catches, error)
+        && unclosed_in_catch().is_none()
+        && let Some(outcome) = catch(ed, frame, &attempt.catches, runner, error)
     {
         result = outcome;
     }
-    let clauses = attempt.catches.iter().map(|clause| &clause.body);
-    if let Some(fault) =
-        result.is_err().then(|| clauses.chain([&attempt.body]).flatten().find(is_unclosed)).flatten()
+    if result.is_err()
+        && let Some(fault) = unclosed_in_catch().or_else(|| runner.unclosed(&attempt.body))
     {
         ed.script.trouble.pending = None;
         interrupt::clear();
@@ -56,7 +88,7 @@ fn clauses(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
         let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());
         let returned = std::mem::take(&mut ed.script.returned);
         observe::pending(ed, &result, &returned, "made pending");
-        let outcome = scoped(ed, frame, finally);
+        let outcome = runner.run(ed, finally);
         let fate = if matches!(outcome, Ok(Flow::Next)) { "resumed" } else { "discarded" };
         observe::pending(ed, &result, &returned, fate);
         match outcome {
@@ -74,7 +106,13 @@ fn clauses(ed: &mut Editor, frame: &Rc<Frame>, attempt: &Try) -> Result<Flow> {
 }
 
 /// Runs the first clause that matches, if `error` is an exception and there is one.
-fn catch(ed: &mut Editor, frame: &Rc<Frame>, clauses: &[Catch], error: &Error) -> Option<Result<Flow>> {
+fn catch<C>(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    clauses: &[Catch<C>],
+    runner: &impl Clauses<C>,
+    error: &Error,
+) -> Option<Result<Flow>> {
     let exception = match error.fault() {
         Fault::Thrown(exception) => exception.clone(),
         Fault::Interrupt => Rc::new(Exception {
@@ -100,7 +138,7 @@ fn catch(ed: &mut Editor, frame: &Rc<Frame>, clauses: &[Catch], error: &Error) -
         }
         ed.trace_exception("caught", &exception);
         ed.script.caught.push(exception.clone());
-        let result = scoped(ed, frame, &clause.body);
+        let result = runner.run(ed, &clause.body);
         ed.script.caught.pop();
         ed.trace_exception("finished", &exception);
         return Some(result);

@@ -9,7 +9,7 @@ use crate::action::files::modifiers;
 use crate::base::error::{Error, Fault, Result, bail};
 use crate::editor::Editor;
 use crate::engine::script::ast::{
-    Attributes, Declare, Dialect, Echo, ExText, Expr, Kind, Local, Stmt, Target,
+    Attributes, Branch, Declare, Dialect, Echo, ExText, Expr, Kind, Local, Stmt, Target,
 };
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Namespace;
@@ -17,20 +17,8 @@ use crate::engine::script::runtime::Running;
 use crate::engine::script::{Str, Value};
 use crate::script;
 use crate::script::assign::{self};
-use crate::script::{call, define, echo, import, observe, place, redirect};
+use crate::script::{Flow, call, classes, define, echo, import, observe, place, redirect, types};
 use crate::state::Context;
-
-/// Where to go on after a command.
-#[derive(Clone, Copy, PartialEq, Eq, Default)]
-pub enum Flow {
-    #[default]
-    Next,
-    Break,
-    Continue,
-    /// The value is in `Runtime::returned`.
-    Return,
-    Finish,
-}
 
 pub fn block(ed: &mut Editor, frame: &Rc<Frame>, block: &[Stmt]) -> Result<Flow> {
     for stmt in block {
@@ -46,42 +34,45 @@ pub fn block(ed: &mut Editor, frame: &Rc<Frame>, block: &[Stmt]) -> Result<Flow>
 #[inline]
 pub fn statement(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
     (ed.script.line, ed.script.trouble.command) = (stmt.line, stmt.command);
-    let result = match &stmt.kind {
-        _ if ed.script.observed => observe::command(ed, frame, stmt).and_then(|()| run(ed, frame, stmt)),
-        Kind::Assign(assignment) => assign::assign(ed, frame, assignment, false).map(|()| Flow::Next),
-        _ => run(ed, frame, stmt),
+    let result = if ed.script.observed {
+        observe::command(ed, frame, &stmt.source, stmt.follows_bar).and_then(|()| run(ed, frame, stmt))
+    } else if let Kind::Assign(assignment) = &stmt.kind {
+        assign::assign(ed, frame, assignment, false).map(|()| Flow::Next)
+    } else {
+        run(ed, frame, stmt)
     };
     match result {
         Ok(flow) if !ed.script.trouble.failed && ed.script.trouble.pending.is_none() => Ok(flow),
-        result => settle(ed, frame, stmt, result),
+        result => after_failure(ed, frame, stmt, result),
     }
 }
 
-/// Decides whether the script goes on after a command that failed.
 #[cold]
-fn settle(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> Result<Flow> {
-    let dialect = frame.dialect.get();
-    let stops = dialect == Dialect::Def
-        && !(ed.script.silenced_by_def && ed.is_under(Context::SILENT_ERRORS))
-        && result.as_ref().is_err_and(|error| !matches!(error.fault(), Fault::Beep));
-    let flow = result.unwrap_or_else(|error| {
-        if !matches!(stmt.kind, Kind::Ex(_)) {
-            ed.script.trouble.command = if dialect == Dialect::Def { "" } else { stmt.command };
-        }
-        ed.note_error(error);
-        Flow::Next
-    });
-    let failed = std::mem::take(&mut ed.script.trouble.failed);
+fn after_failure(ed: &mut Editor, frame: &Frame, stmt: &Stmt, result: Result<Flow>) -> Result<Flow> {
+    if result.is_err() && !matches!(stmt.kind, Kind::Ex(_)) {
+        ed.script.trouble.command = if frame.dialect.get() == Dialect::Def { "" } else { stmt.command };
+    }
+    let flow = result.as_ref().map_or(Flow::Next, |flow| *flow);
+    settle(ed, frame, result.err())?;
+    // A `:return` whose value is faulty still returns.
+    if flow == Flow::Next && matches!(stmt.kind, Kind::Return(_)) && frame.function.is_some() {
+        ed.script.returned = Value::default();
+        return Ok(Flow::Return);
+    }
+    Ok(flow)
+}
 
+/// Reports the error of a command, and fails unless the script goes on after it.
+pub fn settle(ed: &mut Editor, frame: &Frame, error: Option<Error>) -> Result {
+    let stops = frame.dialect.get() == Dialect::Def
+        && !(ed.script.silenced_by_def && ed.is_under(Context::SILENT_ERRORS))
+        && error.as_ref().is_some_and(|error| !matches!(error.fault(), Fault::Beep));
+    error.into_iter().for_each(|error| ed.note_error(error));
+    let failed = std::mem::take(&mut ed.script.trouble.failed);
     match &ed.script.trouble.pending {
         Some(pending) => Err(pending.clone()),
         None if stops || failed && !outlives_errors(frame) => Err(Error::reported()),
-        // A `:return` whose value is faulty still returns.
-        None if flow == Flow::Next && matches!(stmt.kind, Kind::Return(_)) && frame.function.is_some() => {
-            ed.script.returned = Value::default();
-            Ok(Flow::Return)
-        }
-        None => Ok(flow),
+        None => Ok(()),
     }
 }
 
@@ -103,43 +94,21 @@ pub fn holds(ed: &mut Editor, frame: &Rc<Frame>, condition: &Expr) -> Result<boo
 fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
     match &stmt.kind {
         Kind::Eval(expr) => drop(eval(ed, frame, expr)?),
-        Kind::If { branches, otherwise } => {
-            for (at, branch) in branches.iter().enumerate() {
-                ed.script.line = branch.line;
-                let holds = holds(ed, frame, &branch.condition);
-                if at > 0 && holds.is_err() {
-                    return settle(
-                        ed,
-                        frame,
-                        &Stmt::implied(stmt.line, "elseif", Kind::Break),
-                        holds.map(|_| Flow::Next),
-                    );
-                }
-                if holds? {
-                    return scoped(ed, frame, &branch.body);
-                }
-            }
-            return otherwise.as_ref().map_or(Ok(Flow::Next), |body| scoped(ed, frame, body));
-        }
+        Kind::Assign(assignment) => assign::assign(ed, frame, assignment, false)?,
+        Kind::If { branches, otherwise } => return choose(ed, frame, branches, otherwise.as_deref()),
         Kind::While(repeat) => return repeat_while(ed, frame, stmt, repeat),
         Kind::For(targets, repeat) => return repeat_for(ed, frame, stmt, targets, repeat),
+        Kind::Try(attempt) => return try_block(ed, frame, attempt, frame),
+        Kind::Block(body) => return scoped(ed, frame, body),
         Kind::Break => return Ok(Flow::Break),
         Kind::Continue => return Ok(Flow::Continue),
+        Kind::Finish => return finish(ed, frame),
         Kind::Return(_) if frame.function.is_none() => bail!(133, ":return not inside a function"),
         Kind::Return(value) => {
             ed.script.returned =
                 value.as_ref().map_or(Ok(Value::default()), |value| eval(ed, frame, value))?;
             return Ok(Flow::Return);
         }
-        _ => return less_common(ed, frame, stmt),
-    }
-    Ok(Flow::Next)
-}
-
-#[inline(never)]
-fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
-    match &stmt.kind {
-        Kind::Assign(assignment) => assign::assign(ed, frame, assignment, false)?,
         Kind::Ex(command) => {
             let result = editor_command(ed, frame, command);
             observe::refresh(ed);
@@ -147,25 +116,16 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
         }
         Kind::Modified { modifiers, dialect, inner } => {
             let outer = frame.dialect.replace(*dialect);
-            let mut flow = Flow::Next;
-            let result = (ed.hooks.commands.with_modifiers)(ed, modifiers, &mut |ed| {
-                observe::refresh(ed);
-                let is_silenced = ed.is_under(Context::SILENT_ERRORS)
-                    && (*dialect == Dialect::Def || ed.script.silenced_by_def);
-                let was_silenced = std::mem::replace(&mut ed.script.silenced_by_def, is_silenced);
-                let result = statement(ed, frame, inner);
-                ed.script.silenced_by_def = was_silenced;
-                result.map(|next| flow = next)
-            });
+            let result = modified(ed, frame, modifiers, &|ed| statement(ed, frame, inner));
             if *dialect != outer {
                 frame.dialect.set(outer);
             }
-            return result.map(|()| flow);
+            return result;
         }
         Kind::Fault(error) => return Err(error.clone()),
         Kind::Show(names) => assign::show(ed, frame, names)?,
         Kind::Unlet { targets, bang } => {
-            each_place(ed, frame, targets, |ed, place, text| place.remove(ed, frame, text, *bang))?;
+            each_place(ed, frame, targets, |ed, place, text| place.remove(ed, frame, text, *bang))?
         }
         Kind::Lock { targets, depth, lock } => {
             let depth = depth.unwrap_or(usize::MAX);
@@ -175,42 +135,88 @@ fn less_common(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> 
         }
         Kind::CallOver { range, call } => call::call_over(ed, frame, range, call)?,
         Kind::Defer(call) => call::defer(ed, frame, call)?,
-        Kind::Throw(_)
-            if frame.is_vim9() && ed.is_under(Context::SILENT_ERRORS) && ed.script.trouble.try_depth == 0 =>
-        {
-            return Err(Error::reported());
-        }
         Kind::Throw(value) => return Err(throw(ed, frame, value)?),
         Kind::Echo(kind, args) => return echo::echo(ed, frame, *kind, args),
-        Kind::Try(attempt) => return try_block(ed, frame, attempt),
-        Kind::Block(body) => return scoped(ed, frame, body),
-        Kind::Finish
-            if frame.function.is_none()
-                && matches!(ed.script.stack.last().map(|top| &top.running), Some(Running::Script(_))) =>
-        {
-            return Ok(Flow::Finish);
-        }
-        Kind::Finish => bail!(168, ":finish used outside of a sourced file"),
         Kind::Function { name, bang, definition } => {
             define::function(ed, frame, name, *bang, definition, false)?
         }
+        Kind::Class(text) => classes::define(ed, frame, text, false)?,
+        Kind::Alias(name, ty) => types::alias(ed, frame, name, ty, false)?,
         Kind::Import { path, alias, autoload } => import::import(ed, frame, path, alias.as_ref(), *autoload)?,
-        Kind::Export(_) if frame.function.is_some() || frame.script == 0 => {
-            bail!(1042, "Export can only be used in vim9script")
-        }
-        Kind::Export(inner) => match &inner.kind {
-            Kind::Assign(assignment) => assign::assign(ed, frame, assignment, true)?,
-            Kind::Function { name, bang, definition } => {
-                define::function(ed, frame, name, *bang, definition, true)?
-            }
-            _ => return statement(ed, frame, inner),
-        },
+        Kind::Export(inner) => export(ed, frame, inner)?,
         Kind::Redirect { target, append } => redirect::to_variable(ed, frame, target, *append)?,
-        _ => return run(ed, frame, stmt),
     }
     Ok(Flow::Next)
 }
 
+#[inline]
+fn choose(
+    ed: &mut Editor,
+    frame: &Rc<Frame>,
+    branches: &[Branch],
+    otherwise: Option<&[Stmt]>,
+) -> Result<Flow> {
+    for (at, branch) in branches.iter().enumerate() {
+        ed.script.line = branch.line;
+        match holds(ed, frame, &branch.condition) {
+            Ok(true) => return scoped(ed, frame, &branch.body),
+            Ok(false) => {}
+            Err(error) if at == 0 => return Err(error),
+            Err(error) => {
+                ed.script.trouble.command = "elseif";
+                return settle(ed, frame, Some(error)).map(|()| Flow::Next);
+            }
+        }
+    }
+    otherwise.map_or(Ok(Flow::Next), |body| scoped(ed, frame, body))
+}
+
+fn finish(ed: &Editor, frame: &Frame) -> Result<Flow> {
+    match ed.script.stack.last().map(|top| &top.running) {
+        Some(Running::Script(_)) if frame.function.is_none() => Ok(Flow::Finish),
+        _ => bail!(168, ":finish used outside of a sourced file"),
+    }
+}
+
+#[inline(never)]
+fn export(ed: &mut Editor, frame: &Rc<Frame>, inner: &Stmt) -> Result {
+    if frame.function.is_some() || frame.script == 0 {
+        bail!(1042, "Export can only be used in vim9script");
+    }
+    match &inner.kind {
+        Kind::Assign(assignment) => assign::assign(ed, frame, assignment, true),
+        Kind::Function { name, bang, definition } => {
+            define::function(ed, frame, name, *bang, definition, true)
+        }
+        Kind::Class(text) => classes::define(ed, frame, text, true),
+        Kind::Alias(name, ty) => types::alias(ed, frame, name, ty, true),
+        // The parser lets nothing else through but a fault.
+        _ => statement(ed, frame, inner).map(drop),
+    }
+}
+
+/// Runs a command of the language with modifiers such as `:silent!`.
+#[inline(never)]
+pub fn modified(
+    ed: &mut Editor,
+    frame: &Frame,
+    modifiers: &[u8],
+    run: &dyn Fn(&mut Editor) -> Result<Flow>,
+) -> Result<Flow> {
+    let mut flow = Flow::Next;
+    (ed.hooks.commands.with_modifiers)(ed, modifiers, &mut |ed| {
+        observe::refresh(ed);
+        let is_silenced = ed.is_under(Context::SILENT_ERRORS)
+            && (frame.dialect.get() == Dialect::Def || ed.script.silenced_by_def);
+        let was_silenced = std::mem::replace(&mut ed.script.silenced_by_def, is_silenced);
+        let result = run(ed);
+        ed.script.silenced_by_def = was_silenced;
+        result.map(|next| flow = next)
+    })?;
+    Ok(flow)
+}
+
+#[inline(never)]
 fn each_place(
     ed: &mut Editor,
     frame: &Rc<Frame>,
@@ -223,6 +229,7 @@ fn each_place(
     })
 }
 
+#[inline(never)]
 fn editor_command(ed: &mut Editor, frame: &Rc<Frame>, command: &ExText) -> Result<Flow> {
     let text = if command.pieces.is_empty() {
         command.text.clone()
@@ -286,7 +293,10 @@ pub fn block_frame(frame: &Rc<Frame>) -> Option<Rc<Frame>> {
 pub fn scoped(ed: &mut Editor, frame: &Rc<Frame>, body: &[Stmt]) -> Result<Flow> {
     let may_declare = |stmt: &Stmt| match &stmt.kind {
         Kind::Assign(assignment) => assignment.declare != Declare::No,
-        kind => matches!(kind, Kind::Modified { .. } | Kind::Echo(Echo::Execute, _)),
+        kind => matches!(
+            kind,
+            Kind::Modified { .. } | Kind::Class(_) | Kind::Alias(..) | Kind::Echo(Echo::Execute, _)
+        ),
     };
     match (frame.dialect.get() == Dialect::Vim9 && body.iter().any(may_declare))
         .then(|| block_frame(frame))

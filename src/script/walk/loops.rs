@@ -3,33 +3,24 @@
 use std::rc::Rc;
 
 use super::eval::eval;
-use super::exec::{Flow, block, block_frame, holds, scoped};
+use super::exec::{block_frame, holds, scoped};
 use crate::base::error::{Result, bail};
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
-use crate::engine::script::ast::{Declare, Dialect, Expr, Loop, Scope, Stmt, Target, Targets};
+use crate::engine::script::Value;
+use crate::engine::script::ast::{Declare, Expr, Loop, Scope, Stmt, Target, Targets};
+use crate::engine::script::bytecode::Binding;
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::collect_if_due;
-use crate::engine::script::{Type, Value};
 use crate::script;
-use crate::script::assign::{self, Binding};
-use crate::script::{call, observe};
+use crate::script::assign;
+use crate::script::{Flow, call, observe};
 
 /// One round of a loop. Gives the way out of the loop if it ends.
 #[inline]
 fn round(ed: &mut Editor, frame: &Rc<Frame>, repeat: &Loop) -> Result<Option<Flow>> {
     interrupt::check()?;
-    let flow = if repeat.has_closure && frame.dialect.get() == Dialect::Def {
-        let own = Rc::new(Frame {
-            function: frame.function.clone(),
-            parent: Some(frame.clone()),
-            ..frame.sibling(Dialect::Def)
-        });
-        script::in_frame(ed, &own, |ed| block(ed, &own, &repeat.body))?
-    } else {
-        scoped(ed, frame, &repeat.body)?
-    };
-    Ok(match flow {
+    Ok(match scoped(ed, frame, &repeat.body)? {
         Flow::Next | Flow::Continue => None,
         Flow::Break => Some(Flow::Next),
         flow => Some(flow),
@@ -55,7 +46,7 @@ pub fn repeat_while(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt, repeat: &Lo
 #[inline]
 fn next_round(ed: &mut Editor, frame: &Rc<Frame>, head: &Stmt) -> Result {
     ed.script.line = head.line;
-    if ed.script.observed { observe::command(ed, frame, head) } else { Ok(()) }
+    if ed.script.observed { observe::command(ed, frame, &head.source, head.follows_bar) } else { Ok(()) }
 }
 
 pub fn repeat_for(
@@ -68,18 +59,13 @@ pub fn repeat_for(
     let items: Box<dyn Iterator<Item = Value>> = match call::lazy_range(ed, frame, &repeat.subject)? {
         Some(numbers) => Box::new(numbers.values()),
         None => match eval(ed, frame, &repeat.subject)? {
-            Value::List(list) if frame.dialect.get() == Dialect::Def => {
-                Box::new((0..).map_while(move |at| list.get(at)))
-            }
-            Value::List(list) => Box::new(list.cursor()),
+            Value::List(list) | Value::Tuple(list) => Box::new(list.cursor()),
             Value::Blob(blob) => Box::new(blob.to_vec().into_iter().map(|byte| Value::Number(byte.into()))),
             Value::Str(text) => Box::new(
                 chars::clusters(&text).map(|cluster| cluster.1.into()).collect::<Vec<_>>().into_iter(),
             ),
-            other if frame.dialect.get() == Dialect::Def => {
-                bail!(1177, "For loop on {} not supported", Type::of(&other).kind())
-            }
-            _ => bail!(1098, "String, List or Blob required"),
+
+            _ => bail!(1523, "String, List, Tuple or Blob required"),
         },
     };
     let is_plain =

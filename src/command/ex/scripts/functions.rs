@@ -10,14 +10,14 @@ use crate::base::error::{Result, bail, err, trailing_characters};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::pattern;
-use crate::engine::script::ast::{Attributes, Body, Dialect, Param};
-use crate::engine::script::function::{Function, Status};
+use crate::engine::script::ast::{Attributes, Body, Dialect, Name, Param};
+use crate::engine::script::function::{Function, Runnable, Status};
 use crate::engine::script::parse::Reader;
 use crate::engine::script::value::Case;
 use crate::engine::script::{Dict, Funcref, Str, Type, Value, listing};
 use crate::script;
 use crate::script::place::{self, Place};
-use crate::script::{call, compile, eval, variable};
+use crate::script::{call, classes, compile, eval, generics, variable};
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -113,39 +113,70 @@ fn delete(ed: &mut Editor, args: &Args) -> Result {
     Ok(())
 }
 
+/// The functions that `:defcompile` or `:disassemble` is given: one, or those of a class.
+fn to_compile(ed: &mut Editor, text: &[u8]) -> Result<Vec<Rc<Function>>> {
+    let name = if let (b"debug" | b"profile", name) = text.split_word() { name } else { text };
+    let (frame, missing) =
+        (script::dynamic_frame(ed), || err!(1061, "Cannot find function {}", name.as_bstr()));
+    let (class, method) =
+        name.split_once_str(".").map_or((name, None), |(class, method)| (class, Some(method)));
+    let found = match (variable::lookup(ed, &frame, &Name::new(class)), method) {
+        (Some(Value::Class(Some(class))), None) => return Ok(classes::functions(&class)),
+        (Some(Value::Class(Some(class))), Some(method)) => {
+            classes::functions(&class).into_iter().rfind(|it| it.short_name() == method)
+        }
+        _ if let Some(instance) = generics::named(ed, name)? => instance.function.clone(),
+        _ => named_by(ed, name)?.0,
+    };
+    Ok(vec![found.ok_or_else(missing)?])
+}
+
 fn compile_all(ed: &mut Editor, args: &Args) -> Result {
-    let script = ed.script.frame.script;
-    let mut functions: Vec<_> =
-        ed.script.functions.values().filter(|function| function.origin.script == script).cloned().collect();
-    functions.retain(|function| function.status.get() == Status::Ready);
-    let name = if let (b"debug" | b"profile", name) = args.text.split_word() { name } else { args.text };
-    if !name.is_empty() {
-        let function = named_by(ed, name)?.0;
-        functions = vec![function.ok_or_else(|| err!(1061, "Cannot find function {}", name.as_bstr()))?];
+    let (script, mut functions) = (ed.script.frame.script, Vec::new());
+    if args.text.is_empty() {
+        functions.extend(ed.script.functions.values().cloned());
+        for item in ed.script.script(script).iter().flat_map(|script| script.space.vars.values()) {
+            if let Value::Class(Some(class)) = item {
+                functions.extend(classes::functions(&class));
+            }
+        }
+        functions
+            .retain(|function| function.origin.script == script && function.status.get() == Status::Ready);
+        functions.sort_by_key(|function| function.origin.line);
+    } else {
+        functions = to_compile(ed, args.text)?;
     }
-    functions.sort_by_key(|function| function.origin.line);
-    functions
-        .iter()
-        .filter(|function| function.definition.has(Attributes::VIM9))
-        .try_for_each(|function| compile::code_of(ed, function).map(drop))
+    for function in functions.iter().filter(|function| function.definition.has(Attributes::VIM9)) {
+        let definition = &function.definition;
+        if definition.is_generic() {
+            let instance = generics::instance(ed, function, &vec![Type::Any; definition.type_params.len()])?;
+            compile::code_of(ed, &instance)?;
+        } else if definition.code.borrow().is_none() {
+            compile::code_of(ed, function)?;
+        } else if !args.text.is_empty() {
+            let class = function.class().map(|class| format!("{}.", class.name)).unwrap_or_default();
+            ed.message(format!("Function {class}{} does not need compiling", function.short_name()));
+        }
+    }
+    Ok(())
 }
 
 fn disassemble(ed: &mut Editor, args: &Args) -> Result {
-    let name = if let (b"debug" | b"profile", name) = args.text.split_word() { name } else { args.text };
-    let function =
-        named_by(ed, name)?.0.ok_or_else(|| err!(1061, "Cannot find function {}", name.as_bstr()))?;
-    let code = compile::code_of(ed, &function)?;
-    let Some(program) = &code.program else { bail!(1062, "Function {} is not compiled", function.name) };
-    ed.print_line(&function.name);
-    let mut last_line = 0;
-    for (address, (line, _)) in program.places.iter().enumerate() {
-        if let Body::Lines(lines) = &function.definition.body
-            && std::mem::replace(&mut last_line, *line) != *line
-        {
-            ed.print_line(lines.get(line.wrapping_sub(1)).cloned().unwrap_or_default());
+    for function in to_compile(ed, args.text)? {
+        let code = compile::code_of(ed, &function)?;
+        let Runnable::Program(program) = &code.body else {
+            bail!(1062, "Function {} is not compiled", function.name)
+        };
+        ed.print_line(&function.name);
+        let mut last_line = 0;
+        for (line, instruction) in listing::instructions(program) {
+            if let Body::Lines(lines) = &function.definition.body
+                && std::mem::replace(&mut last_line, line) != line
+            {
+                ed.print_line(lines.get(line.wrapping_sub(1)).cloned().unwrap_or_default());
+            }
+            ed.print_line(instruction);
         }
-        let text = listing::instruction(program, address, &code.slots);
-        ed.print_line(format!("{address:4} {text}"));
     }
     Ok(())
 }

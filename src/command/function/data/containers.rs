@@ -4,12 +4,12 @@ use crate::base::error::{Result, bail, err};
 use crate::base::{chars, error};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::ast::Dialect;
-use crate::engine::script::index::{self, list_range_error};
+use crate::engine::script::ast::{Comparison, Dialect};
+use crate::engine::script::index::{self, list_range_error, tuple_range_error};
 use crate::engine::script::json::{self, Flavour};
-use crate::engine::script::value::{Case, Numbers, compare_text};
+use crate::engine::script::value::{Case, Numbers, Style, compare_text};
 use crate::engine::script::{Blob, Funcref, List, Value, list, operators, room};
-use crate::script;
+use crate::script::{self, classes};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -22,16 +22,15 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("copy(any): first", |_, args| args[0].copy(), "A new container with the same items")
         .takes_ranges(),
-    Builtin::new("count(string|list|dict, any, ?bool, ?number): number", count, "How often a value occurs"),
+    Builtin::new(
+        "count(string|list|tuple|dict, any, ?bool, ?number): number",
+        count,
+        "How often a value occurs",
+    ),
     Builtin::new("deepcopy(any, ?bool): first", deep_copy, "A copy that shares nothing with the original"),
+    Builtin::new("empty(any): flag", empty, "Whether a value is zero or has no items").takes_ranges(),
     Builtin::new(
-        "empty(any): flag",
-        |_, args| Ok((!args[0].is_truthy()).into()),
-        "Whether a value is zero or has no items",
-    )
-    .takes_ranges(),
-    Builtin::new(
-        "get(list|dict|blob|func, string|number, ?any): any",
+        "get(list|tuple|dict|blob|func, string|number, ?any): any",
         get,
         "An item, or a default if it is not there",
     )
@@ -41,9 +40,17 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, args| Ok(args.dict(0)?.contains(args.string(1)?).into()),
         "Whether a dictionary has a key",
     ),
-    Builtin::new("index(list|blob, any, ?number, ?bool): number", find_index, "Where a value first occurs"),
-    Builtin::new("items(string|list|dict): list<list<any>>", items, "Each key or index with its value"),
-    Builtin::new("join(list, ?string): string", join, "The items of a list as one string"),
+    Builtin::new(
+        "index(list|tuple|blob, any, ?number, ?bool): number",
+        find_index,
+        "Where a value first occurs",
+    ),
+    Builtin::new(
+        "items(list|tuple|dict|blob|string): list<list<any>>",
+        items,
+        "Each key or index with its value",
+    ),
+    Builtin::new("join(list|tuple, ?string): string", join, "The items of a list as one string"),
     Builtin::new(
         "js_decode(string): any",
         |_, args| json::decode(&args.string(0)?, Flavour::JavaScript),
@@ -69,19 +76,37 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, args| Ok(args.dict(0)?.keys().into_iter().collect()),
         "The keys of a dictionary",
     ),
-    Builtin::new("len(list|string|number|blob|dict): number", len, "How many items or bytes there are")
-        .takes_ranges(),
+    Builtin::new(
+        "len(list|tuple|string|number|blob|dict|object): number",
+        len,
+        "How many items or bytes there are",
+    )
+    .takes_ranges(),
+    Builtin::new(
+        "list2tuple(list): tuple",
+        |_, args| Ok(Value::Tuple(args.list(0)?.copied_items()?.into())),
+        "A tuple of the items of a list",
+    ),
+    Builtin::new("tuple2list(tuple): list<any>", tuple_to_list, "A list of the items of a tuple"),
     Builtin::new("list2blob(list<number>): blob", list_to_blob, "A blob of these bytes"),
-    Builtin::new("max(list|dict): number", |_, args| extreme(args, "max", i64::max), "The largest item"),
-    Builtin::new("min(list|dict): number", |_, args| extreme(args, "min", i64::min), "The smallest item"),
+    Builtin::new(
+        "max(list|tuple|dict): any",
+        |_, args| extreme(args, "max", Comparison::Greater),
+        "The largest item",
+    ),
+    Builtin::new(
+        "min(list|tuple|dict): any",
+        |_, args| extreme(args, "min", Comparison::Less),
+        "The smallest item",
+    ),
     Builtin::new("range(number, ?number, ?number): list<number>", range, "A list of evenly spaced numbers"),
     Builtin::new(
-        "repeat(string|number|list|blob, number): repeated",
+        "repeat(string|number|list|tuple|blob, number): repeated",
         repeat,
         "A string, list or blob, {count} times over",
     ),
     Builtin::new(
-        "slice(list|blob|string, number, ?number): first",
+        "slice(list|tuple|blob|string, number, ?number): first",
         slice,
         "The items from one index to before another",
     )
@@ -108,15 +133,31 @@ fn count(_: &mut Editor, args: Arguments) -> Result<Value> {
             }
             Ok(count.into())
         }
-        Value::List(list) if args.has(3) && !list.is_null() => {
-            let start = args.number(3)?;
-            Ok(among(&list.items()[list.resolve(start).ok_or_else(|| list_range_error(start))?..]))
+        Value::List(list) | Value::Tuple(list) if args.has(3) && !list.is_null() => {
+            let (start, beyond) =
+                (args.number(3)?, if args.list(0).is_ok() { list_range_error } else { tuple_range_error });
+            Ok(among(&list.items()[list.resolve(start).ok_or_else(|| beyond(start))?..]))
         }
-        Value::List(list) => Ok(among(&list.items())),
+        Value::List(list) | Value::Tuple(list) => Ok(among(&list.items())),
         Value::Dict(_) if args.has(3) => bail!(474, "Invalid argument"),
         Value::Dict(dict) => Ok(among(&dict.values())),
-        _ => bail!(712, "Argument of count() must be a List or Dictionary"),
+        _ => bail!(706, "Argument of count() must be a List, String or Dictionary"),
     }
+}
+
+fn empty(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    match &args[0] {
+        Value::Object(Some(object)) => match classes::ask(ed, object, "empty")? {
+            Some(answer) if args.dialect == Dialect::Def => Ok(answer),
+            answer => Ok(answer.is_none_or(|answer| answer.is_truthy()).into()),
+        },
+        value => Ok((!value.is_truthy()).into()),
+    }
+}
+
+fn tuple_to_list(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let Value::Tuple(tuple) = &args[0] else { return Err(args.wrong(0, "tuple")) };
+    tuple.copied_items().map(Value::from)
 }
 
 fn deep_copy(_: &mut Editor, args: Arguments) -> Result<Value> {
@@ -126,7 +167,7 @@ fn deep_copy(_: &mut Editor, args: Arguments) -> Result<Value> {
 fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let found = match &args[0] {
         Value::Dict(dict) => dict.get(args.string(1)?),
-        Value::List(list) => {
+        Value::List(list) | Value::Tuple(list) => {
             list.resolve(operators::number(&args[1], args.dialect)?).and_then(|at| list.get(at))
         }
         Value::Blob(blob) => match index::resolve(args.number(1)?, blob.len()) {
@@ -143,7 +184,7 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
             b"dict" => func.this.clone().map(Value::Dict),
             _ => return Err(error::invalid_argument(&args.string(1)?)),
         },
-        _ => bail!(896, "Argument of get() must be a List, Dictionary or Blob"),
+        _ => bail!(1531, "Argument of get() must be a List, Tuple, Dictionary or Blob"),
     };
     Ok(found.or_else(|| args.get(2).cloned()).unwrap_or_default())
 }
@@ -157,6 +198,9 @@ fn find_index(_: &mut Editor, args: Arguments) -> Result<Value> {
         Value::Blob(blob) => {
             index::clamp(start, -1, blob.len()).find(|&at| args[1] == Value::Number(blob.bytes()[at].into()))
         }
+        Value::Tuple(tuple) => {
+            index::clamp(start, -1, tuple.len()).find(|&at| tuple.items()[at].equals(&args[1], case))
+        }
         Value::List(list) => list
             .resolve(start)
             .and_then(|start| (start..list.len()).find(|&at| list.items()[at].equals(&args[1], case))),
@@ -168,29 +212,36 @@ fn find_index(_: &mut Editor, args: Arguments) -> Result<Value> {
 fn items(_: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(match &args[0] {
         Value::Dict(dict) => dict.entries().into_iter().map(|(key, value)| list![key, value]).collect(),
-        Value::List(list) => list.items().iter().enumerate().map(|(at, item)| list![at, item]).collect(),
+        Value::Blob(blob) => {
+            blob.bytes().iter().enumerate().map(|(at, byte)| list![at, i64::from(*byte)]).collect()
+        }
+        Value::List(list) | Value::Tuple(list) => {
+            list.items().iter().enumerate().map(|(at, item)| list![at, item]).collect()
+        }
         Value::Str(text) => {
             chars::clusters(text).enumerate().map(|(at, cluster)| list![at, cluster.1]).collect()
         }
-        _ => return Err(args.wrong(0, "string|list|dict")),
+        _ => return Err(args.wrong(0, "list|tuple|dict|blob|string")),
     })
 }
 
-fn join(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let (list, separator) = (args.list(0)?, if args.has(1) { args.string(1)? } else { " ".into() });
-    let mut out = Vec::<u8>::new();
-    for (at, item) in list.items().iter().enumerate() {
+fn join(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let items = args[0].as_sequence().ok_or_else(|| args.wrong(0, "list|tuple"))?;
+    let (separator, mut out) = (if args.has(1) { args.string(1)? } else { " ".into() }, Vec::new());
+    for (at, item) in (0..items.len()).map_while(|at| items.get(at)).enumerate() {
         room::extend(&mut out, if at > 0 { &separator } else { &[] })?;
-        room::extend(&mut out, &item.display_in(args.dialect)?)?;
+        room::extend(&mut out, &script::written(ed, &item, Style::Echo, args.dialect)?)?;
     }
     Ok(out.into())
 }
 
-fn len(_: &mut Editor, args: Arguments) -> Result<Value> {
+fn len(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(Value::from(match &args[0] {
         Value::Str(text) => text.len(),
         Value::Number(_) => args.string(0)?.len(),
-        Value::List(list) => list.len(),
+        Value::List(list) | Value::Tuple(list) => list.len(),
+        Value::Object(None) => 0,
+        Value::Object(Some(object)) => return classes::ask(ed, object, "len").map(Option::unwrap_or_default),
         Value::Dict(dict) => dict.len(),
         Value::Blob(blob) => blob.len(),
         _ => bail!(701, "Invalid type for len()"),
@@ -204,15 +255,23 @@ fn list_to_blob(_: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(Blob::from(args.list(0)?.items().iter().map(byte).collect::<Result<Vec<u8>>>()?).into())
 }
 
-fn extreme(args: Arguments, name: &str, pick: fn(i64, i64) -> i64) -> Result<Value> {
-    let items = match &args[0] {
-        Value::List(list) => list.to_vec(),
-        Value::Dict(dict) => dict.values(),
+fn extreme(args: Arguments, name: &str, beats: Comparison) -> Result<Value> {
+    let mut items = match &args[0] {
+        Value::List(list) | Value::Tuple(list) => list.copied_items()?.into_iter(),
+        Value::Dict(dict) => dict.values().into_iter(),
         _ => bail!(712, "Argument of {name}() must be a List or Dictionary"),
     };
-    let numbers =
-        items.iter().map(|item| operators::number(item, args.dialect)).collect::<Result<Vec<_>>>()?;
-    Ok(numbers.into_iter().reduce(pick).unwrap_or(0).into())
+    let (first, dialect) = (
+        items.next().unwrap_or_default(),
+        if args.dialect.is_vim9() { Dialect::Def } else { Dialect::Legacy },
+    );
+    items.try_fold(first, |best, item| {
+        let is_better = match (&item, &best) {
+            (Value::Number(item), Value::Number(best)) => beats.holds(item.cmp(best)),
+            _ => operators::compare(beats, [&item, &best], Case::Match, dialect, |_, _| Ok(false))?,
+        };
+        Ok(if is_better { item } else { best })
+    })
 }
 
 fn range(_: &mut Editor, args: Arguments) -> Result<Value> {
@@ -222,7 +281,7 @@ fn range(_: &mut Editor, args: Arguments) -> Result<Value> {
 fn repeat(_: &mut Editor, args: Arguments) -> Result<Value> {
     let count = args.count(1)?;
     Ok(match &args[0] {
-        Value::List(list) => room::repeated(&list.items(), count)?.into(),
+        Value::List(list) | Value::Tuple(list) => args[0].of_its_kind(room::repeated(&list.items(), count)?),
         Value::Blob(blob) => Blob::from(room::repeated(&blob.bytes(), count)?).into(),
         _ => room::repeated(&args.string(0)?, count)?.into(),
     })

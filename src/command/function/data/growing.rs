@@ -1,7 +1,7 @@
 //! Functions that add items to lists, dictionaries and blobs, or take them out.
 
 use crate::base::error::{Result, bail, err, invalid_argument};
-use crate::base::{error, interrupt};
+use crate::base::{chars, error, interrupt};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::ast::Role;
@@ -34,7 +34,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("insert(&list|blob, any, ?number): first", insert, "Put an item before another"),
     Builtin::new("remove(&list|dict|blob, any, ?number): removed", remove, "Take items out, and give them"),
-    Builtin::new("reverse(&list|blob): first", reverse, "Turn the order of the items around"),
+    Builtin::new("reverse(&list|tuple|blob|string): first", reverse, "Turn the order of the items around"),
 ];
 
 fn check_open(args: Arguments, name: &str) -> Result {
@@ -240,11 +240,18 @@ fn remove(_: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn reverse(_: &mut Editor, args: Arguments) -> Result<Value> {
-    check_open(args, "reverse")?;
+    match &args[0] {
+        Value::Tuple(tuple) => return Ok(Value::Tuple(tuple.items().iter().rev().collect())),
+        Value::Str(text) => {
+            let clusters: Vec<_> = chars::clusters(text).map(|cluster| cluster.1).collect();
+            return Ok(clusters.into_iter().rev().flatten().copied().collect::<Vec<u8>>().into());
+        }
+        _ => check_open(args, "reverse")?,
+    }
     match &args[0] {
         Value::List(list) => list.replace(list.to_vec().into_iter().rev().collect()),
         Value::Blob(blob) => blob.bytes_mut().reverse(),
-        _ => bail!(899, "Argument of reverse() must be a List or Blob"),
+        _ => return Err(args.wrong(0, "string|list|tuple|blob")),
     }
     Ok(args[0].clone())
 }

@@ -5,7 +5,7 @@ use crate::base::{chars, interrupt};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::ast::Role;
-use crate::engine::script::{Blob, Dict, Funcref, List, Lock, Type, Value, index, operators, room};
+use crate::engine::script::{Blob, Dict, Funcref, List, Lock, Str, Type, Value, index, operators, room};
 use crate::script::{self, Expression};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -14,7 +14,16 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, args| visit(ed, args, Purpose::Filter),
         "Keep the items for which a test holds",
     ),
-    Builtin::new("indexof(list|blob, any, ?dict): number", index_of, "The first item for which a test holds"),
+    Builtin::new(
+        "foreach(list|tuple|dict|blob|string, any): first",
+        |ed, args| visit(ed, args, Purpose::ForEach),
+        "Run a command or a function for each item",
+    ),
+    Builtin::new(
+        "indexof(list|tuple|blob, any, ?dict): number",
+        index_of,
+        "The first item for which a test holds",
+    ),
     Builtin::new(
         "map(&list|dict|blob|string, any): mapped",
         |ed, args| visit(ed, args, Purpose::Map),
@@ -25,13 +34,14 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, args| visit(ed, args, Purpose::MapNew),
         "Like `map()`, into a new container",
     ),
-    Builtin::new("reduce(list|string|blob, any, ?any): any", reduce, "Fold the items into one value"),
+    Builtin::new("reduce(list|tuple|string|blob, any, ?any): any", reduce, "Fold the items into one value"),
 ];
 
-/// A function, or an expression that reads `v:key` and `v:val`.
+/// A function, or an expression or a command that reads `v:key` and `v:val`.
 pub enum Visitor {
     Function(Funcref),
     Expression(Expression),
+    Command(Str),
 }
 
 impl Visitor {
@@ -47,6 +57,7 @@ impl Visitor {
         match self {
             Visitor::Function(func) => script::call_with_self(ed, func, &mut [], None),
             Visitor::Expression(expression) => expression.evaluate(ed),
+            Visitor::Command(command) => script::run_lines(ed, vec![command.clone()]).map(Value::from),
         }
     }
 
@@ -54,7 +65,7 @@ impl Visitor {
     pub fn apply_to(&self, ed: &mut Editor, item: Value) -> Result<Value> {
         match self {
             Visitor::Function(func) => script::call_with_self(ed, func, &mut [item], None),
-            Visitor::Expression(_) => self.apply(ed, Value::default(), item),
+            Visitor::Expression(_) | Visitor::Command(_) => self.apply(ed, Value::default(), item),
         }
     }
 
@@ -65,9 +76,9 @@ impl Visitor {
                 ed.script.visited.push([key.clone(), item.clone()]);
                 script::call_with_self(ed, func, &mut [key, item], None)
             }
-            Visitor::Expression(expression) => {
+            Visitor::Expression(_) | Visitor::Command(_) => {
                 ed.script.visited.push([key, item]);
-                expression.evaluate(ed)
+                self.run(ed)
             }
         };
         ed.script.visited.pop();
@@ -80,6 +91,7 @@ enum Purpose {
     Filter,
     Map,
     MapNew,
+    ForEach,
 }
 
 struct Visit<'a> {
@@ -91,9 +103,16 @@ struct Visit<'a> {
 }
 
 fn visit(ed: &mut Editor, args: Arguments, purpose: Purpose) -> Result<Value> {
-    let shown = ["filter() argument", "map() argument", "mapnew() argument"][purpose as usize];
-    if !matches!(args[0], Value::List(_) | Value::Dict(_) | Value::Blob(_) | Value::Str(_)) {
-        bail!(1250, "Argument of {} must be a List, String, Dictionary or Blob", &shown[..shown.len() - 9]);
+    let shown =
+        ["filter() argument", "map() argument", "mapnew() argument", "foreach() argument"][purpose as usize];
+    match (&args[0], purpose, shown.trim_end_matches(" argument")) {
+        (Value::List(_) | Value::Dict(_) | Value::Blob(_) | Value::Str(_), ..)
+        | (Value::Tuple(_), Purpose::ForEach, _) => {}
+        (Value::Tuple(_), _, name) => bail!(1524, "Cannot use a tuple with function {name}"),
+        (_, Purpose::ForEach, name) => {
+            bail!(1525, "Argument of {name} must be a List, Tuple, String, Dictionary or Blob")
+        }
+        (.., name) => bail!(1250, "Argument of {name} must be a List, String, Dictionary or Blob"),
     }
     if args.dialect.is_vim9() && !matches!(args[1], Value::Str(_) | Value::Func(_)) {
         return Err(if matches!(args[1], Value::Number(_)) {
@@ -108,9 +127,15 @@ fn visit(ed: &mut Editor, args: Arguments, purpose: Purpose) -> Result<Value> {
     if !args[0].is_truthy() || matches!(&args[1], Value::Func(func) if func.is_null()) {
         return if purpose == Purpose::MapNew { args[0].copy() } else { Ok(args[0].clone()) };
     }
-    let visit = Visit { visitor: Visitor::new(ed, &args[1])?, purpose, args, shown };
+    let visitor = match &args[1] {
+        Value::Str(command) if purpose == Purpose::ForEach => Visitor::Command(command.clone()),
+        other => Visitor::new(ed, other)?,
+    };
+    let visit = Visit { visitor, purpose, args, shown };
     match &args[0] {
-        Value::List(list) => holding(|lock| list.set_lock(lock), list.lock(), || visit.list(ed, list)),
+        Value::List(list) | Value::Tuple(list) => {
+            holding(|lock| list.set_lock(lock), list.lock(), || visit.list(ed, list))
+        }
         Value::Dict(dict) => holding(|lock| dict.set_lock(lock), dict.lock(), || visit.dict(ed, dict)),
         Value::Blob(blob) => holding(|lock| blob.set_lock(lock), blob.lock(), || visit.blob(ed, blob)),
         _ => visit.string(ed, &args.string(0)?),
@@ -134,7 +159,7 @@ impl Visit<'_> {
         item: Value,
         member: Option<&Type>,
     ) -> Result<Option<Value>> {
-        let kept = (self.purpose == Purpose::Filter).then(|| item.clone());
+        let kept = matches!(self.purpose, Purpose::Filter | Purpose::ForEach).then(|| item.clone());
         let result = self.visitor.apply(ed, key, item)?;
         match self.purpose {
             Purpose::Filter => {
@@ -143,6 +168,7 @@ impl Visit<'_> {
             Purpose::Map => member.map_or(Ok(()), |member| {
                 member.check(&result, Role::Value).map_err(|error| error.within("map()"))
             })?,
+            Purpose::ForEach => return Ok(kept),
             Purpose::MapNew => {}
         }
         Ok(Some(result))
@@ -157,6 +183,7 @@ impl Visit<'_> {
             }
             match (self.outcome(ed, at.into(), item, member.as_ref())?, self.purpose) {
                 (Some(new), Purpose::Map) => list.set(at, new),
+                (_, Purpose::ForEach) => {}
                 (outcome, _) => kept.extend(outcome),
             }
         }
@@ -165,7 +192,7 @@ impl Visit<'_> {
             Purpose::Filter if kept.len() < list.len() => drop(list.splice(0..list.len(), kept)),
             _ => {}
         }
-        Ok(list.clone().into())
+        Ok(self.args[0].clone())
     }
 
     fn dict(&self, ed: &mut Editor, dict: &Dict) -> Result<Value> {
@@ -177,7 +204,7 @@ impl Visit<'_> {
                 guard.check_assign(self.shown)?;
             }
             match self.outcome(ed, key.clone().into(), item, member.as_ref())? {
-                Some(_) if self.purpose == Purpose::Filter => {}
+                Some(_) if matches!(self.purpose, Purpose::Filter | Purpose::ForEach) => {}
                 Some(new) => target.insert(key, new),
                 None => guard.check_remove(self.shown).map(|()| drop(dict.remove(key)))?,
             }
@@ -195,7 +222,9 @@ impl Visit<'_> {
             }
         }
         let target = if self.purpose == Purpose::MapNew { Blob::default() } else { blob.clone() };
-        *target.bytes_mut() = bytes;
+        if self.purpose != Purpose::ForEach {
+            *target.bytes_mut() = bytes;
+        }
         Ok(target.into())
     }
 
@@ -214,7 +243,7 @@ impl Visit<'_> {
 
 fn sequence(value: &Value) -> Option<Vec<Value>> {
     Some(match value {
-        Value::List(list) => list.to_vec(),
+        Value::List(list) | Value::Tuple(list) => list.to_vec(),
         Value::Blob(blob) => blob.bytes().iter().map(|&byte| i64::from(byte).into()).collect(),
         Value::Str(text) => chars::clusters(text).map(|cluster| cluster.1.into()).collect(),
         _ => return None,
@@ -224,12 +253,12 @@ fn sequence(value: &Value) -> Option<Vec<Value>> {
 fn index_of(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let items = sequence(&args[0])
         .filter(|_| !matches!(args[0], Value::Str(_)))
-        .ok_or_else(|| args.wrong(0, "list|blob"))?;
+        .ok_or_else(|| args.wrong(0, "list|tuple|blob"))?;
     if !matches!(args[1], Value::Str(_) | Value::Func(_)) {
         return Err(args.wrong(1, "string|func"));
     }
     let start = args.dict(2)?.number("startidx")?.unwrap_or(0);
-    let start = index::resolve(start, items.len()).or((start < 0 && args.blob(0).is_ok()).then_some(0));
+    let start = index::resolve(start, items.len()).or((start < 0 && args.list(0).is_err()).then_some(0));
     let Some(start) = start.filter(|_| args[1].is_truthy()) else { return Ok((-1).into()) };
     let visitor = Visitor::new(ed, &args[1])?;
     for (at, item) in items.into_iter().enumerate().skip(start) {
@@ -241,8 +270,7 @@ fn index_of(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn reduce(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let mut items =
-        sequence(&args[0]).ok_or_else(|| err!(1098, "String, List or Blob required"))?.into_iter();
+    let mut items = sequence(&args[0]).ok_or_else(|| args.wrong(0, "string|list|tuple|blob"))?.into_iter();
     if !args[1].is_truthy() {
         bail!(1132, "Missing function argument");
     }
@@ -252,6 +280,7 @@ fn reduce(ed: &mut Editor, args: Arguments) -> Result<Value> {
         (Value::Str(_), _) => return Err(args.wrong(2, "string")),
         (Value::Blob(_), Some(Value::Number(_)) | None) => "Blob",
         (Value::Blob(_), _) => return Err(args.wrong(2, "number")),
+        (Value::Tuple(_), _) => "Tuple",
         _ => "List",
     };
     let first = args

@@ -48,6 +48,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     null!("dict", "dict<any>"),
     null!("function", "func"),
     null!("job", "job"),
+    null!("tuple", "tuple"),
     null!("list", "list<any>"),
     null!("partial", "func"),
     null!("string", "string"),

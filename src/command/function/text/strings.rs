@@ -11,7 +11,9 @@ use crate::editor::Editor;
 use crate::engine::file_format::{BadBytes, Encoding};
 use crate::engine::script::number::{parse_digits, parse_float, with_sign};
 use crate::engine::script::printf::printf;
+use crate::engine::script::value::Style;
 use crate::engine::script::{Str, Value, index};
+use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("escape(string, string): string", escape, "A backslash before each of some characters"),
@@ -19,7 +21,10 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("keytrans(string): string", key_names, "Keys in `<Key>` notation"),
     Builtin::new(
         "printf(string|number, >?any, ...): string",
-        |_, args| printf(&args.string(0)?, &args[1..], args.dialect).map(Value::from),
+        |ed, args| {
+            printf(&args.string(0)?, &args[1..], args.dialect, &mut |object| script::described(ed, object))
+                .map(Value::from)
+        },
         "Values laid out by a format",
     ),
     Builtin::new("sha256(string): string", sha256, "The SHA-256 digest, in hex"),
@@ -31,8 +36,8 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Where a string first occurs in another",
     ),
     Builtin::new(
-        "string(any): string",
-        |_, args| args[0].repr_in(args.dialect).map(Value::from),
+        "string(type): string",
+        |ed, args| script::written(ed, &args[0], Style::Source, args.dialect).map(Value::from),
         "A value as it would be written",
     ),
     Builtin::new(

@@ -52,9 +52,9 @@ impl Encoder {
             }
             Value::Str(text) => self.string(text),
             Value::Blob(blob) => self.put(&format!("{:?}", blob.bytes()).replace(' ', "")),
-            Value::List(list) if self.path.contains(&list.id()) => self.put("[]"),
+            Value::List(list) | Value::Tuple(list) if self.path.contains(&list.id()) => self.put("[]"),
             Value::Dict(dict) if self.path.contains(&dict.id()) => self.put("{}"),
-            Value::List(list) => {
+            Value::List(list) | Value::Tuple(list) => {
                 self.path.push(list.id());
                 self.array(&list.items())?;
                 self.path.pop();

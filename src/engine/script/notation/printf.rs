@@ -4,6 +4,7 @@ use crate::base::chars;
 use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::number::{format_general, parse_digits};
+use crate::engine::script::value::{Describe, Style};
 use crate::engine::script::{Value, operators, room};
 
 /// No Float has more digits that mean anything.
@@ -25,11 +26,17 @@ struct Formatter<'a> {
     format: &'a [u8],
     args: std::slice::Iter<'a, Value>,
     dialect: Dialect,
+    describe: Describe<'a>,
     out: Vec<u8>,
 }
 
-pub fn printf(format: &[u8], args: &[Value], dialect: Dialect) -> Result<Vec<u8>> {
-    let mut formatter = Formatter { format, args: args.iter(), dialect, out: Vec::new() };
+pub fn printf<'a>(
+    format: &'a [u8],
+    args: &'a [Value],
+    dialect: Dialect,
+    describe: Describe<'a>,
+) -> Result<Vec<u8>> {
+    let mut formatter = Formatter { format, args: args.iter(), dialect, describe, out: Vec::new() };
     while let Some(byte) = formatter.byte() {
         if byte == b'%' { formatter.conversion()? } else { formatter.out.push(byte) }
     }
@@ -96,12 +103,12 @@ impl<'a> Formatter<'a> {
                 self.pad(&spec, "", &[byte], 1)?;
             }
             Some(b's') => {
-                let text = self.arg()?.display_in(self.dialect)?;
+                let text = self.arg()?.written(Style::Echo, self.dialect, self.describe)?;
                 let text = &text[..spec.precision.map_or(text.len(), |most| most.min(text.len()))];
                 self.pad(&spec, "", text, text.len())?;
             }
             Some(b'S') => {
-                let text = self.arg()?.display_in(self.dialect)?;
+                let text = self.arg()?.written(Style::Echo, self.dialect, self.describe)?;
                 let (mut cells, mut end) = (0, 0);
                 for (at, cluster) in chars::clusters(&text) {
                     let width = if cluster[0] < 128 { 1 } else { chars::cells(cluster) };

@@ -98,7 +98,14 @@ impl Parser<'_> {
         if self.at_command_end() && !self.vim9() {
             return Ok(Kind::Show(Vec::new()));
         }
-        let targets = self.targets()?;
+        let mut targets = self.targets()?;
+        // Vim's messages about an item quote the rest of the line.
+        if let [Target { place: Expr::Chain(..), text, .. }] = &mut targets.list[..]
+            && !targets.unpack
+            && declare == Declare::No
+        {
+            *text = start.text[start.at..].lines().next().unwrap_or_default().into();
+        }
         self.skip_blanks();
         let Some((operator, len)) = self.assignment_operator() else {
             if self.vim9() && (self.at_command_end() || !targets.unpack) {
@@ -135,7 +142,7 @@ impl Parser<'_> {
         Ok(Kind::Assign(Box::new(Assign { declare: Declare::No, targets, operator, value })))
     }
 
-    fn heredoc(&mut self) -> Result<Expr> {
+    pub(super) fn heredoc(&mut self) -> Result<Expr> {
         let (lines, evaluate) = self.verbatim_lines(None)?;
         let item = |line: Str| {
             if !evaluate {

@@ -216,7 +216,7 @@ impl Parser<'_> {
             _ => {}
         }
         self.close(kind, closer, faults);
-        Box::new(Loop { subject, body, has_closure: self.closures > closures })
+        Box::new(Loop { subject, body, own_frame: (self.closures > closures).then(Vec::new) })
     }
 
     fn attempt(&mut self, faults: &mut Block) -> Try {

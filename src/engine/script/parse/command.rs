@@ -261,6 +261,8 @@ impl Parser<'_> {
             "function" | "def" => self.function(name == "def", bang)?,
             "endfunction" | "enddef" => bail!(193, ":{name} not inside a function"),
             "import" => self.import()?,
+            "abstract" | "class" | "enum" | "interface" => self.class(name)?,
+            "type" => self.alias()?,
             "redir" => {
                 self.bump(2);
                 let append = self.eat(">");
@@ -313,7 +315,12 @@ fn echo_kind(name: &str) -> Option<Echo> {
 
 /// Whether the parser reads this command itself.
 fn is_own(name: &str) -> bool {
-    const OWN: [&str; 25] = [
+    const OWN: [&str; 30] = [
+        "abstract",
+        "class",
+        "enum",
+        "interface",
+        "type",
         "break",
         "call",
         "const",

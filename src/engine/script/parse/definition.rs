@@ -1,31 +1,16 @@
 //! `:function`, `:def` and lambdas.
 
-use std::cell::RefCell;
 use std::rc::Rc;
 
 use bstr::ByteSlice;
 
 use super::block::Open;
-use super::{Parser, abbreviates, is_name_byte, skip_blanks};
+use super::{Parser, Place, abbreviates, is_name_byte, skip_blanks};
 use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
 use crate::engine::script::ast::{Attributes, Body, Definition, Dialect, Expr, Kind, Param, Stmt};
 use crate::engine::script::{Str, Type};
 
 const MAX_FUNCTION_NESTING: usize = 50;
-
-impl Definition {
-    fn new(attributes: Attributes) -> Definition {
-        let body = Body::Lines(Vec::new());
-        Definition {
-            params: Vec::new(),
-            rest: None,
-            result: None,
-            attributes,
-            body,
-            code: RefCell::default(),
-        }
-    }
-}
 
 impl Parser<'_> {
     pub(super) fn sees_legacy_lambda(&self) -> bool {
@@ -179,6 +164,9 @@ impl Parser<'_> {
         }
         let start = self.mark();
         let name = self.take_while(is_name_byte);
+        if vim9 && name == "this" && self.eat(".") {
+            return self.member_parameter(definition);
+        }
         if is_rest && name.is_empty() {
             bail!(1055, "Missing name after ...");
         }
@@ -204,6 +192,21 @@ impl Parser<'_> {
             bail!(989, "Non-default argument follows default argument");
         }
         Ok(Param { name, ty, default })
+    }
+
+    /// The rest of `this.name`.
+    fn member_parameter(&mut self, definition: &Definition) -> Result<Param> {
+        let name = Str::concat(b"this.", &self.take_while(is_name_byte));
+        if !definition.has(Attributes::CONSTRUCTOR) {
+            bail!(1390, "Cannot use an object variable \"{name}\" except with the \"new\" method");
+        }
+        let text = Str::from(skip_blanks(self.rest()));
+        match self.default_value(definition, false)? {
+            Some((_, written)) if written != "v:none" => {
+                bail!(1328, "Constructor default value must be v:none: {text}")
+            }
+            default => Ok(Param { name, ty: None, default }),
+        }
     }
 
     fn default_value(&mut self, definition: &Definition, is_rest: bool) -> Result<Option<(Expr, Str)>> {
@@ -237,7 +240,23 @@ impl Parser<'_> {
         if self.name_len() == 0 && !self.sees("{") {
             bail!(129, "Function name required");
         }
-        let name = self.target()?.place;
+        let name = self.target()?;
+        let mut definition = Definition::new(if is_def { Attributes::VIM9 } else { Attributes::empty() });
+        self.head_and_body(&mut definition, &name.text, &start)?;
+        Ok(Kind::Function { name: name.place, bang, definition: Rc::new(definition) })
+    }
+
+    /// All that follows the name of a function, which began at `start`.
+    pub(super) fn head_and_body(
+        &mut self,
+        definition: &mut Definition,
+        name: &[u8],
+        start: &Place,
+    ) -> Result {
+        let is_def = definition.has(Attributes::VIM9);
+        if is_def {
+            definition.type_params = self.type_parameters(name)?;
+        }
         let spaced = self.skip_blanks();
         if !self.sees("(") {
             let text = start.text[start.at..].as_bstr();
@@ -251,9 +270,11 @@ impl Parser<'_> {
             bail!(1068, "No white space allowed before '(': {}", self.here());
         }
         self.bump(1);
-        let mut definition = Definition::new(if is_def { Attributes::VIM9 } else { Attributes::empty() });
-        self.parameters(&mut definition, ")")?;
-        let (head, head_line) = (self.function_attributes(&mut definition), self.reader.place.line);
+        self.parameters(definition, ")")?;
+        let (head, head_line) = (self.function_attributes(definition), self.reader.place.line);
+        if definition.has(Attributes::ABSTRACT) {
+            return head;
+        }
         // The lines of the body count from the first of the head.
         let head_lines = std::iter::repeat_n(Str::EMPTY, if is_def { head_line - start.line } else { 0 });
         definition.body = Body::Lines(
@@ -264,7 +285,7 @@ impl Parser<'_> {
         if head.is_err() {
             self.reader.place.line = head_line;
         }
-        head.map(|()| Kind::Function { name, bang, definition: Rc::new(definition) })
+        head
     }
 
     fn function_attributes(&mut self, definition: &mut Definition) -> Result {
@@ -366,12 +387,16 @@ impl Parser<'_> {
     }
 }
 
-/// Whether the text after `:function` is a name and a `(`.
+/// Whether the text after `:function` is a name and a `(`, perhaps with type parameters between them.
 fn opens_function(text: &[u8]) -> bool {
     matches!(text.first(), Some(b' ' | b'\t' | b'!')) && name_and_parenthesis(skip_blanks(&text[1..]))
 }
 
 fn name_and_parenthesis(text: &[u8]) -> bool {
+    let name = text.iter().take_while(|&&c| is_name_byte(c) || b":#".contains(&c)).count();
+    if name > 0 && skip_blanks(&text[name..]).starts_with(b"<") && text.contains(&b'(') {
+        return true;
+    }
     let mut depth = 0usize;
     let is_outside = |c: &u8| {
         depth = if b"{[".contains(c) { depth + 1 } else { depth.saturating_sub(b"}]".contains(c).into()) };

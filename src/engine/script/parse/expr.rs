@@ -1,7 +1,5 @@
 //! Operators and their precedence.
 
-use bstr::ByteSlice;
-
 use super::{Parser, is_name_byte};
 use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::{Binary, Comparison, Expectation, Expr, Role, Subscript, Unary};
@@ -121,7 +119,7 @@ impl Parser<'_> {
             left = self.apply(operator, left)?;
             self.height += 1;
         }
-        bail!(1169, "Expression too recursive: {}", self.rest()[..self.rest().len().min(200)].as_bstr())
+        Err(self.too_recursive())
     }
 
     /// Goes to the operand that must follow, which in Vim9 script may be on a later line.
@@ -169,7 +167,7 @@ impl Parser<'_> {
             self.anchor = line;
             return Ok(Expr::Line(line, Box::new(self.signed(after_dot)?)));
         }
-        if self.vim9() && self.peek(0) == b'<' && self.peek(1).is_ascii_lowercase() {
+        if self.vim9() && self.peek(0) == b'<' && self.peek(1).is_ascii_alphabetic() && self.name_len() == 0 {
             return self.cast();
         }
         let (start, mut signs) = (self.mark(), Vec::new());
@@ -228,6 +226,12 @@ impl Parser<'_> {
                 b'[' => self.index()?,
                 b'(' if !plain => Subscript::Call(self.arguments(b"")?),
                 b'.' if (self.vim9() || !plain) && self.sees_member() => self.member(),
+                b'<' if self.sees_type_arguments(&base, &subscripts) => {
+                    Subscript::Types(self.type_arguments()?)
+                }
+                b'.' if self.vim9() && matches!(self.peek(1), b' ' | b'\t') && !plain => {
+                    bail!(1202, "No white space allowed after '.': {}", self.here())
+                }
                 b'.' if self.in_def() && self.peek(1) != b'.' => bail!(1127, "Missing name after dot"),
                 _ => match self.later_subscript()? {
                     Some(subscript) => subscript,

@@ -3,17 +3,19 @@
 
 mod assign;
 mod block;
+mod class;
 mod command;
 mod definition;
 mod expr;
 mod foreign;
+mod generics;
 mod literal;
 mod operand;
 mod types;
 mod vim9;
 
 use bstr::ByteSlice;
-pub use operand::{MAX_ARGS, constant};
+pub use operand::{MAX_ARGS, check_not_reserved, constant};
 
 use super::Str;
 use super::ast::{Block, Dialect, Expr, Target};
@@ -310,7 +312,7 @@ impl<'a> Parser<'a> {
 
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         if self.depth >= MAX_NESTING {
-            bail!(1169, "Expression too recursive: {}", self.rest()[..self.rest().len().min(200)].as_bstr());
+            return Err(self.too_recursive());
         }
         self.depth += 1;
         let result = parse(self);
@@ -346,6 +348,10 @@ impl<'a> Parser<'a> {
 
     fn blank_required_after(&self, symbol: &str) -> Error {
         err!(1069, "White space required after '{symbol}': {}", self.here())
+    }
+
+    fn too_recursive(&self) -> Error {
+        err!(1169, "Expression too recursive: {}", self.rest().upto(200).as_bstr())
     }
 
     fn invalid_expression(&self) -> Error {

@@ -18,6 +18,9 @@ pub fn constant(word: &[u8]) -> Option<Value> {
         b"null" => Value::Null,
         b"null_blob" => Value::Blob(Blob::null()),
         b"null_channel" => Value::Channel(None),
+        b"null_class" => Value::Class(None),
+        b"null_object" => Value::Object(None),
+        b"null_tuple" => Value::Tuple(List::null()),
         b"null_dict" => Value::Dict(Dict::null()),
         b"null_function" => Value::Func(Funcref::default()),
         b"null_job" => Value::Job(None),
@@ -26,6 +29,13 @@ pub fn constant(word: &[u8]) -> Option<Value> {
         b"null_string" => Value::Str(Str::NULL),
         _ => return None,
     })
+}
+
+pub fn check_not_reserved(name: &[u8]) -> Result {
+    if constant(name).is_some() || matches!(name, b"this" | b"super") {
+        bail!(1034, "Cannot use reserved name {}", name.as_bstr());
+    }
+    Ok(())
 }
 
 impl Parser<'_> {
@@ -53,7 +63,13 @@ impl Parser<'_> {
         }
         self.bump(1);
         self.seek_operand()?;
+        if self.eat(")") {
+            return Ok(Expr::Tuple(Vec::new()));
+        }
         let expr = self.expression()?;
+        if self.tuple_comma()? {
+            return self.tuple(expr);
+        }
         self.seek_operand()?;
         if !self.eat(")") {
             bail!(110, "Missing ')'");
@@ -61,6 +77,32 @@ impl Parser<'_> {
         // An `a.b` in parentheses stays together, whatever it turns out to mean.
         let may_join = !self.vim9() && matches!(expr, Expr::Chain(..) | Expr::Binary(..) | Expr::Unary(..));
         Ok(if may_join { Expr::Line(self.line(), Box::new(expr)) } else { expr })
+    }
+
+    fn tuple_comma(&mut self) -> Result<bool> {
+        if self.sees(",)") { Ok(self.eat(",")) } else { self.separator(",") }
+    }
+
+    /// The rest of a tuple, after its first item and comma.
+    fn tuple(&mut self, first: Expr) -> Result<Expr> {
+        let mut items = vec![first];
+        loop {
+            self.skip_gap();
+            match self.peek(0) {
+                b')' => break,
+                0 => bail!(1526, "Missing end of Tuple ')': {}", self.here()),
+                b',' if self.in_def() => bail!(1068, "No white space allowed before ',': {}", self.here()),
+                _ => items.push(self.expression()?),
+            }
+            if !self.tuple_comma()? {
+                self.skip_gap();
+                if !matches!(self.peek(0), b')' | 0) {
+                    bail!(1527, "Missing comma in Tuple: {}", self.here());
+                }
+            }
+        }
+        self.bump(1);
+        Ok(Expr::Tuple(items))
     }
 
     /// An option, an environment variable or a register.
@@ -215,6 +257,19 @@ impl Parser<'_> {
         })
     }
 
+    /// The subscripts between a name and the arguments of its call.
+    fn path_to_function(&mut self, base: &Expr) -> Result<Vec<Subscript>> {
+        let mut path = Vec::new();
+        loop {
+            path.push(match self.peek(0) {
+                b'[' => self.index()?,
+                b'.' if self.sees_member() => self.member(),
+                b'<' if self.sees_type_arguments(base, &path) => Subscript::Types(self.type_arguments()?),
+                _ => return Ok(path),
+            });
+        }
+    }
+
     /// What follows `->`.
     pub(super) fn method(&mut self) -> Result<Call> {
         if self.blank_at(0) && !self.rest().is_empty() && !self.vim9() {
@@ -226,10 +281,7 @@ impl Parser<'_> {
             b'(' => Expr::Line(self.line(), Box::new(self.parenthesised()?)),
             _ => self.name()?.ok_or_else(|| err!(260, "Missing name after ->"))?,
         };
-        let mut path = Vec::new();
-        while self.sees("[") || self.sees(".") && self.sees_member() {
-            path.push(if self.sees("[") { self.index()? } else { self.member() });
-        }
+        let path = self.path_to_function(&callee)?;
         if !path.is_empty() {
             callee = Expr::Chain(Box::new(callee), path);
         }
@@ -289,10 +341,7 @@ impl Parser<'_> {
     pub(super) fn call_command(&mut self) -> Result<Expr> {
         let start = self.mark();
         let Some(name) = self.name()? else { bail!(129, "Function name required") };
-        let mut path = Vec::new();
-        while self.sees("[") || self.sees(".") && self.sees_member() {
-            path.push(if self.sees("[") { self.index()? } else { self.member() });
-        }
+        let mut path = self.path_to_function(&name)?;
         let spaced = self.skip_blanks();
         if !self.sees("(") {
             bail!(107, "Missing parentheses: {}", start.text[start.at..].as_bstr());

@@ -7,9 +7,30 @@ use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::{Block, Declare, Expr, Kind, Stmt};
 
 /// Commands that Vim9 script wants written in full.
-const NEVER_SHORTENED: [&str; 19] = [
-    "break", "catch", "const", "continue", "else", "elseif", "endfor", "endif", "endtry", "endwhile",
-    "export", "finally", "finish", "import", "return", "throw", "var", "while", "enddef",
+const NEVER_SHORTENED: [&str; 23] = [
+    "abstract",
+    "enum",
+    "interface",
+    "type",
+    "break",
+    "catch",
+    "const",
+    "continue",
+    "else",
+    "elseif",
+    "endfor",
+    "endif",
+    "endtry",
+    "endwhile",
+    "export",
+    "finally",
+    "finish",
+    "import",
+    "return",
+    "throw",
+    "var",
+    "while",
+    "enddef",
 ];
 
 impl Parser<'_> {
@@ -32,6 +53,7 @@ impl Parser<'_> {
             }
             _ if len == 0 => false,
             (_, b'(' | b'[') => true,
+            (_, b'<') if self.sees_generic_call() => true,
             (_, b'.') if is_name_byte(self.peek(len + 1)) => true,
             // `g:pattern:command` and `s:a:b:` are not allowed, so this is a variable.
             _ if self.peek(1) == b':' => true,
@@ -164,7 +186,23 @@ impl Parser<'_> {
             bail!(1042, "Export can only be used in vim9script");
         }
         let name = self.host.command_name(self.rest()).map(|found| found.0);
-        if self.in_def() || !matches!(name, Some("var" | "final" | "const" | "def" | "function")) {
+        if self.in_def()
+            || !matches!(
+                name,
+                Some(
+                    "var"
+                        | "final"
+                        | "const"
+                        | "def"
+                        | "function"
+                        | "abstract"
+                        | "class"
+                        | "enum"
+                        | "interface"
+                        | "type"
+                )
+            )
+        {
             bail!(1043, "Invalid command after :export");
         }
         let mut block = Block::new();

@@ -7,7 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::dict::DictData;
 use super::list::ListData;
-use super::{Dict, Funcref, List, Value};
+use super::object::ObjectData;
+use super::{Dict, Funcref, List, Object, Value};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Function;
 
@@ -15,6 +16,7 @@ use crate::engine::script::function::Function;
 pub(super) enum Suspect {
     List(Weak<ListData>),
     Dict(Weak<DictData>),
+    Object(Weak<ObjectData>),
     Frame(Weak<Frame>),
 }
 
@@ -62,6 +64,7 @@ pub(super) fn release(values: Vec<Value>) {
 enum Node {
     List(List),
     Dict(Dict),
+    Object(Object),
     Func(Funcref),
     Function(Rc<Function>),
     Frame(Rc<Frame>),
@@ -70,7 +73,8 @@ enum Node {
 impl Node {
     fn of(value: &Value) -> Option<Node> {
         match value {
-            Value::List(list) => Some(Node::List(list.clone())),
+            Value::List(list) | Value::Tuple(list) => Some(Node::List(list.clone())),
+            Value::Object(object) => object.clone().map(Node::Object),
             Value::Dict(dict) => Some(Node::Dict(dict.clone())),
             Value::Func(func) => Some(Node::Func(func.clone())),
             _ => None,
@@ -85,6 +89,7 @@ impl Node {
         match self {
             Node::List(list) => of(&list.0),
             Node::Dict(dict) => of(&dict.0),
+            Node::Object(object) => of(&object.0),
             Node::Func(func) => of(&func.0),
             Node::Function(function) => of(function),
             Node::Frame(frame) => of(frame),
@@ -95,9 +100,13 @@ impl Node {
         match self {
             Node::List(list) => list.0.items.borrow().iter().filter_map(Node::of).collect(),
             Node::Dict(dict) => dict.0.entries.borrow().values().filter_map(|e| Node::of(&e.value)).collect(),
+            Node::Object(object) => object.values().iter().filter_map(Node::of).collect(),
             Node::Func(func) => {
                 let bound = func.args.iter().filter_map(Node::of).chain(func.this.clone().map(Node::Dict));
-                bound.chain(func.function.clone().map(Node::Function)).collect()
+                bound
+                    .chain(func.object.clone().map(Node::Object))
+                    .chain(func.function.clone().map(Node::Function))
+                    .collect()
             }
             Node::Function(function) => function.closure.clone().map(Node::Frame).into_iter().collect(),
             Node::Frame(frame) => {
@@ -112,6 +121,7 @@ impl Node {
         match self {
             Node::List(list) => drop(list.0.items.take()),
             Node::Dict(dict) => dict.clear(),
+            Node::Object(object) => drop(object.0.slots.take()),
             Node::Frame(frame) => frame.clear(),
             Node::Func(_) | Node::Function(_) => {}
         }
@@ -135,6 +145,7 @@ pub fn collect_cycles() -> usize {
             let node = match suspect {
                 Suspect::List(list) => list.upgrade().map(|list| Node::List(List(list))),
                 Suspect::Dict(dict) => dict.upgrade().map(|dict| Node::Dict(Dict(dict))),
+                Suspect::Object(object) => object.upgrade().map(|object| Node::Object(Object(object))),
                 Suspect::Frame(frame) => frame.upgrade().map(Node::Frame),
             };
             node.map(|node| nodes.push(node)).is_some()

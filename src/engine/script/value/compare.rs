@@ -68,7 +68,13 @@ impl Comparison {
             (Value::Bool(a), Value::Bool(b)) => a == b,
             (Value::Null, Value::Null) | (Value::None, Value::None) => true,
             (Value::Blob(a), Value::Blob(b)) => *a.bytes() == *b.bytes(),
-            (Value::List(a), Value::List(b)) => self.lists(a, b, depth),
+            (Value::Object(Some(a)), Value::Object(Some(b))) => {
+                a.id() == b.id() || a.class() == b.class() && self.items(&a.values(), &b.values(), depth)
+            }
+            (Value::Object(None), Value::Object(None)) => true,
+            (Value::Class(a), Value::Class(b)) => a == b,
+            (Value::Alias(a), Value::Alias(b)) => a == b,
+            (Value::List(a), Value::List(b)) | (Value::Tuple(a), Value::Tuple(b)) => self.lists(a, b, depth),
             (Value::Dict(a), Value::Dict(b)) => self.dicts(a, b, depth),
             (Value::Func(a), Value::Func(b)) => {
                 let same_dict = match (&a.this, &b.this) {

@@ -10,7 +10,7 @@ impl Value {
     pub fn copy(&self) -> Result<Value> {
         Ok(match self {
             _ if self.is_null() => self.clone(),
-            Value::List(list) => list.part(0..list.len())?.into(),
+            Value::List(list) | Value::Tuple(list) => self.of_its_kind(list.part(0..list.len())?),
             Value::Dict(dict) => dict.entries().into_iter().collect::<Dict>().into(),
             Value::Blob(blob) => Blob::from(room::copied(&blob.bytes())?).into(),
             _ => self.clone(),
@@ -23,8 +23,8 @@ impl Value {
             bail!(698, "Variable nested too deep for making a copy");
         }
         let (id, copy) = match self {
-            Value::List(list) if !list.is_null() && list.numbers().is_none() => {
-                (list.id(), Value::List(List::new()))
+            Value::List(list) | Value::Tuple(list) if !list.is_null() && list.numbers().is_none() => {
+                (list.id(), self.of_its_kind(List::new()))
             }
             Value::Dict(dict) if !dict.is_null() => (dict.id(), Value::Dict(Dict::new())),
             _ => return self.copy(),
@@ -36,7 +36,7 @@ impl Value {
             copies.insert(id, copy.clone());
         }
         match (self, &copy) {
-            (Value::List(list), Value::List(new)) => {
+            (Value::List(list), Value::List(new)) | (Value::Tuple(list), Value::Tuple(new)) => {
                 let mut items = list.copied_items()?;
                 for item in &mut items {
                     *item = item.deep_copy(copies, depth + 1)?;
@@ -74,7 +74,7 @@ impl Value {
         let descend = |item: &Value| item.lock_from(locked, depth - 1, level + 1, only_unshared);
         match self {
             Value::Blob(blob) => blob.set_lock(lock),
-            Value::List(list) => {
+            Value::List(list) | Value::Tuple(list) => {
                 list.spell_out()?;
                 list.set_lock(lock);
                 for (at, item) in list.items().iter().enumerate().filter(|_| depth > 1) {
@@ -97,7 +97,7 @@ impl Value {
     /// Whether another value refers to the same container.
     fn is_shared(&self) -> bool {
         match self {
-            Value::List(list) => std::rc::Rc::strong_count(&list.0) > 1,
+            Value::List(list) | Value::Tuple(list) => std::rc::Rc::strong_count(&list.0) > 1,
             Value::Dict(dict) => std::rc::Rc::strong_count(&dict.0) > 1,
             Value::Blob(blob) => std::rc::Rc::strong_count(&blob.0) > 1,
             _ => false,

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use super::{Dict, Str, Value};
+use super::{Dict, Object, Str, Value};
 use crate::engine::script::function::Function;
 use crate::engine::script::types::Signature;
 
@@ -21,6 +21,8 @@ pub struct Callee {
     pub known_signature: Option<Rc<Signature>>,
     pub args: Vec<Value>,
     pub this: Option<Dict>,
+    /// What a method is called on.
+    pub object: Option<Object>,
     /// `this` was bound by reading the function from a dictionary, so another may replace it.
     pub bound_by_lookup: bool,
     pub is_partial: bool,

@@ -11,6 +11,10 @@ pub fn list_range_error(index: i64) -> Error {
     err!(684, "List index out of range: {index}")
 }
 
+pub fn tuple_range_error(index: i64) -> Error {
+    err!(1519, "Tuple index out of range: {index}")
+}
+
 pub fn blob_range_error(index: i64) -> Error {
     err!(979, "Blob index out of range: {index}")
 }
@@ -36,7 +40,13 @@ fn check_indexable(base: &Value, dialect: Dialect) -> Result {
         Value::Func(_) => bail!(695, "Cannot index a Funcref"),
         Value::Float(_) => bail!(806, "Using a Float as a String"),
         Value::Number(_) if dialect.is_vim9() => bail!(1062, "Cannot index a Number"),
-        Value::Number(_) | Value::Str(_) | Value::List(_) | Value::Dict(_) | Value::Blob(_) => Ok(()),
+        Value::Number(_)
+        | Value::Str(_)
+        | Value::List(_)
+        | Value::Tuple(_)
+        | Value::Dict(_)
+        | Value::Blob(_) => Ok(()),
+        Value::Class(_) | Value::Alias(_) => base.check_is_value(),
         _ => bail!(909, "Cannot index a special variable"),
     }
 }
@@ -61,6 +71,9 @@ pub fn item(base: &Value, index: &Value, dialect: Dialect) -> Result<Value> {
     match base {
         Value::List(list) => {
             list.resolve(index).and_then(|at| list.get(at)).ok_or_else(|| list_range_error(index))
+        }
+        Value::Tuple(tuple) => {
+            tuple.resolve(index).and_then(|at| tuple.get(at)).ok_or_else(|| tuple_range_error(index))
         }
         Value::Blob(blob) => resolve(index, blob.len())
             .map(|at| i64::from(blob.bytes()[at]).into())
@@ -99,7 +112,9 @@ pub fn slice(base: &Value, first: Option<&Value>, last: Option<&Value>, dialect:
     let last = last.map_or(Ok(-1), |index| position(index, dialect))?;
     Ok(match base {
         Value::List(list) if !dialect.is_vim9() && first < -(list.len() as i64) => Vec::<Value>::new().into(),
-        Value::List(list) => list.part(clamp(first, last, list.len()))?.into(),
+        Value::List(list) | Value::Tuple(list) => {
+            base.of_its_kind(list.part(clamp(first, last, list.len()))?)
+        }
         Value::Blob(blob) => Blob::from(room::copied(&blob.bytes()[clamp(first, last, blob.len())])?).into(),
         Value::Str(text) if dialect.is_vim9() => characters(text, first, last).into(),
         _ => {

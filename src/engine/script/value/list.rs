@@ -11,7 +11,7 @@ use crate::engine::script::Type;
 /// A `range()` of up to so many numbers is made at once.
 const SHORT_RANGE: usize = 1024;
 
-/// A handle to a list. Clones share the items.
+/// A handle to a list, or to the items of a tuple. Clones share the items.
 #[derive(Clone, Default)]
 pub struct List(pub(super) Rc<ListData>);
 
@@ -236,7 +236,7 @@ impl List {
         rare.locked[index] = locked;
     }
 
-    /// The type that a Vim9 declaration gave the items.
+    /// The type that a Vim9 declaration gave the items, or the whole of a tuple.
     pub fn member_type(&self) -> Option<Type> {
         self.0.rare.borrow().as_ref().and_then(|rare| rare.member.clone())
     }

@@ -7,6 +7,7 @@ mod dict;
 mod funcref;
 pub mod index;
 mod list;
+mod object;
 pub mod operators;
 mod range;
 pub mod room;
@@ -21,11 +22,15 @@ pub use dict::{Dict, Entry, Guard};
 pub(crate) use dict::{dict, list};
 pub use funcref::{Callee, Funcref};
 pub use list::{Blob, List};
+pub use object::Object;
 pub use range::Numbers;
+pub use show::{Describe, Style};
 pub use string::Str;
 
+use super::class::{Class, ClassKind};
 use super::number::{format_float, parse_number};
-use crate::base::error::{Result, bail, err};
+use super::types::Alias;
+use crate::base::error::{Error, Result, bail, err};
 
 /// How deep lists and dictionaries may nest when they are shown, copied or locked.
 pub const MAX_NESTING: usize = 100;
@@ -36,6 +41,8 @@ pub enum Value {
     Float(f64),
     Str(Str),
     List(List),
+    /// Its items never change.
+    Tuple(List),
     Dict(Dict),
     Blob(Blob),
     Func(Funcref),
@@ -47,6 +54,11 @@ pub enum Value {
     None,
     Job(Handle),
     Channel(Handle),
+    /// `None` in `null_object`.
+    Object(Option<Object>),
+    /// What the name of a class, an interface or an enum stands for. `None` in `null_class`.
+    Class(Option<Rc<Class>>),
+    Alias(Rc<Alias>),
     /// What a `:def` function without a return type gives.
     Void,
 }
@@ -104,13 +116,60 @@ impl Value {
             Value::Job(_) => 8,
             Value::Channel(_) => 9,
             Value::Blob(_) => 10,
+            Value::Class(Some(class)) if class.kind == ClassKind::Enum => 15,
+            Value::Object(Some(object)) if object.is_enum_value() => 16,
+            Value::Class(_) => 12,
+            Value::Object(_) => 13,
+            Value::Alias(_) => 14,
+            Value::Tuple(_) => 17,
             Value::Void => -1,
         }
     }
 
     /// Whether it can hold other values.
     pub fn is_container(&self) -> bool {
-        matches!(self, Value::List(_) | Value::Dict(_) | Value::Func(_))
+        matches!(
+            self,
+            Value::List(_) | Value::Tuple(_) | Value::Dict(_) | Value::Func(_) | Value::Object(Some(_))
+        )
+    }
+
+    /// Fails for the name of a type, which cannot be kept, passed or computed with.
+    #[inline]
+    pub fn check_is_value(&self) -> Result {
+        if matches!(self, Value::Class(_) | Value::Alias(_)) { Err(self.not_a_value()) } else { Ok(()) }
+    }
+
+    #[cold]
+    fn not_a_value(&self) -> Error {
+        match self {
+            Value::Class(class) => Class::not_a_value(class.as_deref()),
+            Value::Alias(alias) => err!(1403, "Type alias \"{}\" cannot be used as a value", alias.name),
+            _ => err!(1031, "Cannot use void value"),
+        }
+    }
+
+    /// What tells a container, an object, a job or a channel from all others while it lives.
+    pub fn id(&self) -> Option<usize> {
+        match self {
+            _ if self.is_null() => None,
+            Value::List(list) | Value::Tuple(list) => Some(list.id()),
+            Value::Dict(dict) => Some(dict.id()),
+            Value::Blob(blob) => Some(Rc::as_ptr(&blob.0).addr()),
+            Value::Object(object) => object.as_ref().map(Object::id),
+            Value::Job(handle) | Value::Channel(handle) => handle.as_ref().map(|it| Rc::as_ptr(it).addr()),
+            _ => None,
+        }
+    }
+
+    /// The items of a list or a tuple.
+    pub fn as_sequence(&self) -> Option<&List> {
+        if let Value::List(items) | Value::Tuple(items) = self { Some(items) } else { None }
+    }
+
+    /// A new list or tuple, whichever this is.
+    pub fn of_its_kind(&self, items: impl Into<List>) -> Value {
+        if matches!(self, Value::Tuple(_)) { Value::Tuple(items.into()) } else { Value::List(items.into()) }
     }
 
     /// As a Number, by the rules of legacy script: a String gives its leading digits.
@@ -127,7 +186,12 @@ impl Value {
             Value::Func(_) => bail!(703, "Using a Funcref as a Number"),
             Value::Job(_) => bail!(910, "Using a Job as a Number"),
             Value::Channel(_) => bail!(913, "Using a Channel as a Number"),
-            Value::Void => bail!(1031, "Cannot use void value"),
+            Value::Tuple(_) => bail!(1520, "Using a Tuple as a Number"),
+            Value::Object(Some(object)) if object.is_enum_value() => {
+                bail!(1424, "Using an Enum \"{}\" as a Number", object.class().name)
+            }
+            Value::Object(_) => bail!(1320, "Using an Object as a Number"),
+            Value::Void | Value::Class(_) | Value::Alias(_) => Err(self.not_a_value()),
         }
     }
 
@@ -150,7 +214,9 @@ impl Value {
             Value::Job(_) => bail!(911, "Using a Job as a Float"),
             Value::Channel(_) => bail!(914, "Using a Channel as a Float"),
             Value::Blob(_) => bail!(975, "Using a Blob as a Float"),
-            Value::Void => bail!(1031, "Cannot use void value"),
+            Value::Tuple(_) => bail!(1521, "Using a Tuple as a Float"),
+            Value::Object(_) => bail!(1322, "Using an Object as a Float"),
+            Value::Void | Value::Class(_) | Value::Alias(_) => Err(self.not_a_value()),
         }
     }
 
@@ -176,7 +242,12 @@ impl Value {
             Value::List(_) => bail!(730, "Using a List as a String"),
             Value::Dict(_) => bail!(731, "Using a Dictionary as a String"),
             Value::Blob(_) => bail!(976, "Using a Blob as a String"),
-            Value::Void => bail!(1031, "Cannot use void value"),
+            Value::Tuple(_) => bail!(1522, "Using a Tuple as a String"),
+            Value::Object(Some(object)) if object.is_enum_value() => {
+                bail!(1425, "Using an Enum \"{}\" as a String", object.class().name)
+            }
+            Value::Object(_) => bail!(1324, "Using an Object as a String"),
+            Value::Void | Value::Class(_) | Value::Alias(_) => return Err(self.not_a_value()),
         })
     }
 
@@ -200,12 +271,13 @@ impl Value {
             Value::Number(number) => *number != 0,
             Value::Float(float) => *float != 0.0,
             Value::Str(text) => !text.is_empty(),
-            Value::List(list) => !list.is_empty(),
+            Value::List(list) | Value::Tuple(list) => !list.is_empty(),
             Value::Dict(dict) => !dict.is_empty(),
             Value::Blob(blob) => !blob.is_empty(),
             Value::Func(func) => !func.is_null(),
             Value::Bool(truth) => *truth,
             Value::Job(handle) | Value::Channel(handle) => handle.as_ref().is_some_and(|r| r.is_active()),
+            Value::Object(_) | Value::Class(_) | Value::Alias(_) => !self.is_null(),
             Value::Null | Value::None | Value::Void => false,
         }
     }
@@ -214,12 +286,12 @@ impl Value {
     pub fn is_null(&self) -> bool {
         match self {
             Value::Str(text) => text.is_null(),
-            Value::List(list) => list.is_null(),
+            Value::List(list) | Value::Tuple(list) => list.is_null(),
             Value::Dict(dict) => dict.is_null(),
             Value::Blob(blob) => blob.is_null(),
             Value::Func(func) => func.is_null(),
             Value::Job(handle) | Value::Channel(handle) => handle.is_none(),
-            Value::Null => true,
+            Value::Null | Value::Object(None) | Value::Class(None) => true,
             _ => false,
         }
     }
@@ -227,7 +299,7 @@ impl Value {
     /// The lock of a list, dictionary or blob.
     pub fn lock(&self) -> Lock {
         match self {
-            Value::List(list) => list.lock(),
+            Value::List(list) | Value::Tuple(list) => list.lock(),
             Value::Dict(dict) => dict.lock(),
             Value::Blob(blob) => blob.lock(),
             _ => Lock::Open,
@@ -269,6 +341,7 @@ from! {
     Vec<Value> => |items| Value::List(items.into());
     Dict => |dict| Value::Dict(dict);
     Blob => |blob| Value::Blob(blob);
+    Object => |object| Value::Object(Some(object));
     Funcref => |func| Value::Func(func);
     &Value => |value| value.clone();
 }

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use crate::base::error::{Error, Result, bail, err};
 use crate::engine::script::ast::{Binary, Comparison, Dialect, Role, Unary};
 use crate::engine::script::value::{Case, compare_text};
-use crate::engine::script::{Blob, Str, Type, Value, room};
+use crate::engine::script::{Blob, Object, Str, Type, Value, room};
 
 /// A value as a Number. Vim9 script converts nothing.
 #[inline]
@@ -93,6 +93,14 @@ pub fn text(value: &Value, dialect: Dialect) -> Result<Str> {
     }
 }
 
+/// A value as a part of `$"{value}"`.
+pub fn interpolated(value: &Value, dialect: Dialect) -> Result<Str> {
+    match value {
+        Value::List(_) | Value::Tuple(_) | Value::Dict(_) => value.repr_in(dialect),
+        _ => text(value, dialect),
+    }
+}
+
 pub fn binary(operator: Binary, left: Value, right: &Value, dialect: Dialect) -> Result<Value> {
     match (operator, &left, right) {
         (Binary::Concat, ..) => {
@@ -110,6 +118,12 @@ pub fn binary(operator: Binary, left: Value, right: &Value, dialect: Dialect) ->
         (Binary::Add, Value::List(a), Value::List(b)) => {
             a.spell_out().and(b.spell_out())?;
             room::joined(&[&a.items(), &b.items()]).map(Value::from)
+        }
+        (Binary::Add, Value::Tuple(a), Value::Tuple(b)) => {
+            if let (Some(Type::Tuple(a)), Type::Tuple(b)) = (a.member_type(), Type::of(right)) {
+                a.joined(&b)?;
+            }
+            Ok(Value::Tuple(room::joined(&[&a.items(), &b.items()])?.into()))
         }
         (Binary::Add, Value::Blob(a), Value::Blob(b)) => {
             Ok(Blob::from(room::joined(&[&a.bytes(), &b.bytes()])?).into())
@@ -204,7 +218,8 @@ pub fn check_comparison(comparison: Comparison, left: &Type, right: &Type) -> Re
     let is_numeric = |ty: &Type| ty.is_number() || *ty == Type::Float;
     let is_plain = |ty: &Type| matches!(ty, Type::Bool | Type::Special | Type::Nothing);
     let either = |test: &dyn Fn(&Type) -> bool| test(left) || test(right);
-    let is_alike = left.kind() == right.kind() || is_numeric(left) && is_numeric(right);
+    let are_objects = matches!((left, right), (Type::Object(_), Type::Object(_)));
+    let is_alike = are_objects || left.kind() == right.kind() || is_numeric(left) && is_numeric(right);
     let comparable = match (left, right) {
         (Type::Void, _) | (_, Type::Void) => false,
         _ if is_alike || either(&Type::is_open) => true,
@@ -219,10 +234,14 @@ pub fn check_comparison(comparison: Comparison, left: &Type, right: &Type) -> Re
             if comparison == Comparison::Is { "is" } else { "isnot" }
         );
     }
+    let orders = !comparison.is_equality() && !comparison.is_identity();
+    match left {
+        Type::Object(_) if is_alike && orders => bail!(1153, "Invalid operation for object"),
+        Type::Tuple(_) if is_alike && orders => bail!(1518, "Invalid operation for Tuple"),
+        _ => {}
+    }
     let is_misused = !comparison.is_equality() && either(&is_plain)
-        || !comparison.is_equality()
-            && !comparison.is_identity()
-            && either(&|ty| matches!(ty, Type::List(_) | Type::Blob))
+        || orders && either(&|ty| matches!(ty, Type::List(_) | Type::Blob))
         || comparison.is_match() && is_numeric(left) && is_numeric(right);
     if comparable && !is_misused { Ok(()) } else { Err(cannot_compare(left, right)) }
 }
@@ -239,7 +258,8 @@ pub fn compare(
     dialect: Dialect,
     matches: impl FnOnce(&[u8], &[u8]) -> Result<bool>,
 ) -> Result<bool> {
-    let same_type = left.type_number() == right.type_number();
+    let same_type = std::mem::discriminant(left) == std::mem::discriminant(right)
+        || left.type_number() == right.type_number();
     let verdict = |same: bool| Ok(comparison.holds(if same { Ordering::Equal } else { Ordering::Less }));
     let orders = !comparison.is_equality() && !comparison.is_identity();
     let cannot = || Err(cannot_compare(&Type::of(left), &Type::of(right)));
@@ -255,7 +275,12 @@ pub fn compare(
             verdict(other.is_null() || is_zero && !dialect.is_vim9())
         }
         (Value::Blob(a), Value::Blob(b)) if comparison.is_identity() => verdict(a.is(b)),
-        (Value::List(a), Value::List(b)) if comparison.is_identity() => verdict(a.is(b)),
+        (Value::List(a), Value::List(b)) | (Value::Tuple(a), Value::Tuple(b)) if comparison.is_identity() => {
+            verdict(a.is(b))
+        }
+        (Value::Object(a), Value::Object(b)) if comparison.is_identity() => {
+            verdict(a.as_ref().map(Object::id) == b.as_ref().map(Object::id))
+        }
         (Value::Dict(a), Value::Dict(b)) if comparison.is_identity() => verdict(a.is(b)),
         (Value::Func(a), Value::Func(b)) if comparison.is_identity() => verdict(a.is(b)),
         (Value::Blob(_), _) | (_, Value::Blob(_)) if !same_type => {
@@ -264,16 +289,31 @@ pub fn compare(
         (Value::List(_), _) | (_, Value::List(_)) if !same_type => {
             bail!(691, "Can only compare List with List")
         }
+        (Value::Tuple(_), _) | (_, Value::Tuple(_)) if !same_type => {
+            bail!(1517, "Can only compare Tuple with Tuple")
+        }
+        (Value::Object(_), _) | (_, Value::Object(_)) if !same_type => {
+            bail!(1437, "Can only compare Object with Object")
+        }
         (Value::Dict(_), _) | (_, Value::Dict(_)) if !same_type => {
             bail!(735, "Can only compare Dictionary with Dictionary")
         }
         (Value::Blob(_), _) if orders => bail!(978, "Invalid operation for Blob"),
         (Value::List(_), _) if orders => bail!(692, "Invalid operation for List"),
+        (Value::Tuple(_), _) if orders => bail!(1518, "Invalid operation for Tuple"),
+        (Value::Object(_), _) if orders => bail!(1153, "Invalid operation for object"),
         (Value::Dict(_), _) if orders => bail!(736, "Invalid operation for Dictionary"),
         (Value::Func(_), _) | (_, Value::Func(_)) if orders => bail!(694, "Invalid operation for Funcrefs"),
-        (Value::Blob(_) | Value::List(_) | Value::Dict(_) | Value::Func(_), _) | (_, Value::Func(_)) => {
-            verdict(left.equals(right, case))
-        }
+        (
+            Value::Blob(_)
+            | Value::List(_)
+            | Value::Tuple(_)
+            | Value::Object(_)
+            | Value::Dict(_)
+            | Value::Func(_),
+            _,
+        )
+        | (_, Value::Func(_)) => verdict(left.equals(right, case)),
         (Value::Float(_), _) | (_, Value::Float(_)) if !comparison.is_match() => {
             let order = left.to_float()?.partial_cmp(&right.to_float()?);
             order.map_or_else(

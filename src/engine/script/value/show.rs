@@ -2,27 +2,51 @@
 
 use std::io::Write;
 
-use super::{Funcref, MAX_NESTING, Str, Value, room};
+use super::{Funcref, List, MAX_NESTING, Object, Str, Value, room};
 use crate::base::error::{Result, bail};
 use crate::engine::script::ast::Dialect;
+use crate::engine::script::class::ClassKind;
 use crate::engine::script::number::format_float;
 
-/// How a list or dictionary that was met before is written.
 #[derive(Clone, Copy, PartialEq)]
-enum Repeats {
-    /// In full, unless it is inside itself.
-    InFull,
-    Elided,
+pub enum Style {
+    /// As `string()` does. A container is written in full, unless it is inside itself.
+    Source,
+    /// As `:echo` does. A string at the top has no quotes, and a container that was met before is left out.
+    Echo,
 }
 
-struct Writer {
+/// Gives the text that an object's own `string()` method makes, if it has one.
+pub type Describe<'a> = &'a mut dyn FnMut(&Object) -> Result<Option<Str>>;
+
+struct Writer<'a> {
     out: Vec<u8>,
     seen: Vec<usize>,
-    repeats: Repeats,
+    style: Style,
     dialect: Dialect,
+    describe: Describe<'a>,
 }
 
 impl Value {
+    pub fn written(&self, style: Style, dialect: Dialect, describe: Describe) -> Result<Str> {
+        match (self, style) {
+            (Value::Str(text), Style::Echo) => Ok(text.clone()),
+            (Value::Func(func), Style::Echo) if !func.is_partial && !func.is_null() => Ok(func.name.clone()),
+            _ => {
+                let mut writer = Writer { out: Vec::new(), seen: Vec::new(), style, dialect, describe };
+                writer.value(self, 0).map(|()| writer.out.into())
+            }
+        }
+    }
+
+    pub fn repr_in(&self, dialect: Dialect) -> Result<Str> {
+        self.written(Style::Source, dialect, &mut |_| Ok(None))
+    }
+
+    pub fn display_in(&self, dialect: Dialect) -> Result<Str> {
+        self.written(Style::Echo, dialect, &mut |_| Ok(None))
+    }
+
     /// About how much room writing it takes, apart from its items, which this puts in memory.
     pub fn written_size(&self) -> Result<usize> {
         const PUNCTUATION: usize = 64;
@@ -40,10 +64,6 @@ impl Value {
         self.repr_in(Dialect::Legacy)
     }
 
-    pub fn repr_in(&self, dialect: Dialect) -> Result<Str> {
-        Writer::show(self, Repeats::InFull, dialect)
-    }
-
     /// As a String. Vim9 script writes `true` where legacy script writes `v:true`.
     #[inline]
     pub fn to_str_in(&self, dialect: Dialect) -> Result<Str> {
@@ -57,23 +77,9 @@ impl Value {
     pub fn display(&self) -> Result<Str> {
         self.display_in(Dialect::Legacy)
     }
-
-    pub fn display_in(&self, dialect: Dialect) -> Result<Str> {
-        match self {
-            Value::Str(text) => Ok(text.clone()),
-            Value::Func(func) if !func.is_partial && !func.is_null() => Ok(func.name.clone()),
-            _ => Writer::show(self, Repeats::Elided, dialect),
-        }
-    }
 }
 
-impl Writer {
-    fn show(value: &Value, repeats: Repeats, dialect: Dialect) -> Result<Str> {
-        let mut writer = Writer { out: Vec::new(), seen: Vec::new(), repeats, dialect };
-        writer.value(value, 0)?;
-        Ok(writer.out.into())
-    }
-
+impl Writer<'_> {
     fn put(&mut self, text: &str) {
         self.out.extend_from_slice(text.as_bytes());
     }
@@ -102,7 +108,24 @@ impl Writer {
             Value::Dict(dict) if dict.is_empty() => self.put("{}"),
             Value::List(list) if self.seen.contains(&list.id()) => self.put("[...]"),
             Value::Dict(dict) if self.seen.contains(&dict.id()) => self.put("{...}"),
-            Value::List(list) => self.within(list.id(), |writer| writer.items(&list.items(), depth))?,
+            Value::Tuple(tuple) if tuple.is_empty() => self.put("()"),
+            Value::Tuple(tuple) if self.seen.contains(&tuple.id()) => self.put("(...)"),
+            Value::Tuple(tuple) => {
+                self.items(tuple, ["(", if tuple.len() == 1 { ", )" } else { ")" }], depth)?
+            }
+            Value::List(list) => self.items(list, ["[", "]"], depth)?,
+            Value::Object(None) => self.put("object of [unknown]"),
+            Value::Object(Some(object)) => self.object(object, depth)?,
+            Value::Class(None) => self.put("class [unknown]"),
+            Value::Class(Some(class)) => {
+                self.put(match class.kind {
+                    ClassKind::Concrete | ClassKind::Abstract => "class ",
+                    ClassKind::Interface => "interface ",
+                    ClassKind::Enum => "enum ",
+                });
+                self.out.extend_from_slice(&class.name);
+            }
+            Value::Alias(alias) => self.out.extend_from_slice(&alias.name),
             Value::Dict(dict) => self.within(dict.id(), |writer| writer.entries(&dict.entries(), depth))?,
             Value::Blob(blob) => {
                 self.put("0z");
@@ -116,22 +139,53 @@ impl Writer {
         Ok(())
     }
 
-    fn within(&mut self, id: usize, write: impl FnOnce(&mut Writer) -> Result<()>) -> Result<()> {
+    fn within(&mut self, id: usize, write: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
         self.seen.push(id);
         write(self)?;
-        if self.repeats == Repeats::InFull {
+        if self.style == Style::Source {
             self.seen.pop();
         }
         Ok(())
     }
 
-    fn items(&mut self, items: &[Value], depth: usize) -> Result<()> {
-        self.put("[");
-        for (at, item) in items.iter().enumerate() {
-            self.put(if at > 0 { ", " } else { "" });
-            self.value(item, depth + 1)?;
+    /// The `string()` method of an item may change the list, so it is not kept borrowed.
+    fn items(&mut self, items: &List, [open, close]: [&str; 2], depth: usize) -> Result<()> {
+        self.put(open);
+        self.within(items.id(), |writer| {
+            (0..items.len()).map_while(|at| items.get(at).zip(Some(at))).try_for_each(|(item, at)| {
+                writer.put(if at > 0 { ", " } else { "" });
+                writer.value(&item, depth + 1)
+            })
+        })?;
+        self.put(close);
+        Ok(())
+    }
+
+    fn object(&mut self, object: &Object, depth: usize) -> Result<()> {
+        if let Some(own) = (self.describe)(object)? {
+            return room::extend(&mut self.out, &own);
         }
-        self.put("]");
+        let class = &object.class().name;
+        self.put(&match object.get(0) {
+            Some(Value::Str(name)) if object.is_enum_value() => format!("enum {class}.{name} {{"),
+            _ => format!("object of {class} {{"),
+        });
+        if self.seen.contains(&object.id()) {
+            self.put("...}");
+            return Ok(());
+        }
+        self.seen.push(object.id());
+        for (slot, name) in object.table().variables.keys().enumerate() {
+            self.put(&format!("{}{name}: ", if slot > 0 { ", " } else { "" }));
+            match object.get(slot).unwrap_or_default() {
+                Value::Str(text) if self.style == Style::Echo && depth == 0 => {
+                    room::extend(&mut self.out, &text)?
+                }
+                value => self.value(&value, depth + 1)?,
+            }
+        }
+        self.seen.retain(|id| *id != object.id());
+        self.put("}");
         Ok(())
     }
 
@@ -156,7 +210,7 @@ impl Writer {
         }
         if !func.args.is_empty() {
             self.put(", ");
-            self.items(&func.args, depth)?;
+            self.items(&func.args.clone().into(), ["[", "]"], depth)?;
         }
         if let Some(this) = &func.this {
             self.put(", ");

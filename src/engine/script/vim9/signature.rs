@@ -6,11 +6,12 @@
 //! `float` takes a number too, and `...` takes any further arguments. Besides a type, the result may
 //! be `flag` (0 or 1), `first` (the type of the first argument) or `loose` (that with items of any
 //! type); `mapped`, `repeated` and `removed` are the results of `map()`, `repeat()` and `remove()`.
+//! Only a parameter of the kind `type` takes the name of a class or an alias, and any value too.
 
 use crate::base::error::{Error, Result, bail, err};
 use crate::engine::script::ast::Role;
 use crate::engine::script::parse::MAX_ARGS;
-use crate::engine::script::types::{Fit, Signature};
+use crate::engine::script::types::{Fit, Shape, Signature};
 use crate::engine::script::{Type, Value};
 
 pub struct Head {
@@ -28,12 +29,17 @@ pub struct Head {
 pub struct Parameter {
     kinds: &'static str,
     /// A bit for the `type()` of each value that it takes.
-    types: u16,
+    types: u32,
     pub is_changed: bool,
 }
 
+/// The bits of classes, aliases and enums, and that of the values of enums.
+const NAMES_OF_TYPES: u32 = 1 << 12 | 1 << 14 | 1 << 15;
+const ENUM_VALUES: u32 = 1 << 16;
+
 /// The error for an argument that is not one of these kinds.
-const REQUIREMENTS: [(&str, u16, &str); 22] = [
+const REQUIREMENTS: &[(&str, u16, &str)] = &[
+    ("object", 616, "Object"),
     ("string", 1174, "String"),
     ("dict", 1206, "Dictionary"),
     ("number", 1210, "Number"),
@@ -47,15 +53,21 @@ const REQUIREMENTS: [(&str, u16, &str); 22] = [
     ("string|list", 1222, "String or List"),
     ("string|dict", 1223, "String or Dictionary"),
     ("string|number|list", 1224, "String, Number or List"),
-    ("string|list|dict", 1225, "String, List or Dictionary"),
+    ("string|list|tuple|dict", 1225, "String, List, Tuple or Dictionary"),
     ("list|blob", 1226, "List or Blob"),
     ("list|dict", 1227, "List or Dictionary"),
     ("list|dict|blob", 1228, "List, Dictionary or Blob"),
     ("blob", 1238, "Blob"),
-    ("list|dict|blob|string", 1251, "List, Dictionary, Blob or String"),
+    ("list|tuple|dict|blob|string", 1251, "List, Tuple, Dictionary, Blob or String"),
+    ("list|dict|blob|string", 1251, "List, Tuple, Dictionary, Blob or String"),
     ("string|list|blob", 1252, "String, List or Blob"),
+    ("string|list|tuple|blob", 1253, "String, List, Tuple or Blob"),
     ("string|func", 1256, "String or function"),
-    ("string|number|list|blob", 1301, "String, Number, List or Blob"),
+    ("string|number|list|tuple|blob", 1301, "String, Number, List, Tuple or Blob"),
+    ("list|tuple|blob", 1528, "List or Tuple or Blob"),
+    ("list|tuple", 1529, "List or Tuple"),
+    ("list|tuple|dict", 1530, "List or Tuple or Dictionary"),
+    ("tuple", 1534, "Tuple"),
 ];
 
 /// The error for the argument at `index` when it is none of `kinds`, if Vim has one for that.
@@ -68,12 +80,14 @@ pub fn requirement(kinds: &str, index: usize) -> Option<Error> {
     Some(err!(*number, "{words} required for argument {}", index + 1))
 }
 
-fn type_bits(kind: &str) -> u16 {
+fn type_bits(kind: &str) -> u32 {
     let bit = |value: Value| 1 << value.type_number();
     match kind {
+        "type" => u32::MAX,
+        "object" => bit(Value::Object(None)) | ENUM_VALUES,
         "float" => bit(Value::Float(0.0)) | bit(Value::Number(0)),
         "channel" => bit(Value::Channel(None)) | bit(Value::Job(None)),
-        _ => Some(type_named(kind)).filter(|ty| !ty.is_open()).map_or(u16::MAX, |ty| bit(ty.zero())),
+        _ => Some(type_named(kind)).filter(|ty| !ty.is_open()).map_or(!NAMES_OF_TYPES, |ty| bit(ty.zero())),
     }
 }
 
@@ -90,6 +104,8 @@ fn type_named(name: &str) -> Type {
         "job" => Type::Job,
         "channel" => Type::Channel,
         "func" => Type::func(Type::Unknown),
+        "object" => Type::Object(None),
+        "tuple" => Type::tuple(Shape::of(Vec::new())),
         "list" => Type::list(member()),
         "dict" => Type::dict(member()),
         _ => Type::Any,
@@ -122,6 +138,11 @@ impl Head {
         head
     }
 
+    /// Whether the name of a type may be the argument at `index`.
+    pub fn takes_type(&self, index: usize) -> bool {
+        self.params.get(index).or(self.params.last()).is_some_and(|param| param.kinds == "type")
+    }
+
     pub fn check_count(&self, count: usize) -> Result {
         match count {
             _ if count < self.required => bail!(119, "Not enough arguments for function: {}", self.name),
@@ -146,7 +167,11 @@ impl Head {
     pub fn check_values(&self, args: &[Value]) -> Result {
         let mut wrong =
             self.params.iter().zip(args).enumerate().filter(|(_, (param, value))| !param.takes(value));
-        wrong.find_map(|(at, (param, _))| requirement(param.kinds, at)).map_or(Ok(()), Err)
+        wrong
+            .find_map(|(at, (param, value))| {
+                value.check_is_value().err().or_else(|| param.requirement(value, at))
+            })
+            .map_or(Ok(()), Err)
     }
 
     pub fn result(&self, args: &[Type]) -> Type {
@@ -154,6 +179,9 @@ impl Head {
             ("first", Some(first)) => first.clone(),
             ("loose" | "mapped", Some(Type::List(_))) => Type::list(Type::Any),
             ("loose" | "mapped", Some(Type::Dict(_))) => Type::dict(Type::Any),
+            ("loose" | "repeated", Some(tuple @ Type::Tuple(_))) => {
+                Type::tuple(Shape::variadic(tuple.member()))
+            }
             ("repeated", Some(Type::Number | Type::Flag)) => Type::String,
             ("loose" | "mapped" | "repeated", Some(first)) => first.clone(),
             ("removed", Some(Type::Blob)) if args.len() < 3 => Type::Number,
@@ -174,8 +202,14 @@ impl Head {
 }
 
 impl Parameter {
+    /// `None` where the function has an error of its own.
+    fn requirement(&self, value: &Value, index: usize) -> Option<Error> {
+        let is_visited_tuple = matches!(value, Value::Tuple(_)) && self.kinds == "list|dict|blob|string";
+        requirement(self.kinds, index).filter(|_| !is_visited_tuple)
+    }
+
     fn takes(&self, value: &Value) -> bool {
-        self.types >> (value.type_number() & 15) & 1 != 0
+        self.types >> (value.type_number() & 31) & 1 != 0
             || self.kinds == "bool" && matches!(value, Value::Number(0 | 1))
     }
 
@@ -189,7 +223,12 @@ impl Parameter {
         let first = type_named(kinds.split('|').next().unwrap_or(kinds));
         match kinds.split('|').map(|kind| type_named(kind).fit(actual)).max() {
             Some(Fit::Maybe) if !kinds.contains('|') => Ok(Some(first)),
-            Some(Fit::No) if matches!(kinds, "string|func" | "string|list|dict") => {
+            Some(Fit::No)
+                if matches!(
+                    kinds,
+                    "string|func" | "string|list|tuple|dict" | "list|tuple|dict|blob|string"
+                ) =>
+            {
                 Err(requirement(kinds, index).unwrap_or_else(|| first.mismatch(actual, Role::Value)))
             }
             Some(Fit::No) if kinds.contains("|list<") && matches!(actual, Type::List(_)) => {

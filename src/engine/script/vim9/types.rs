@@ -3,9 +3,11 @@
 use std::fmt;
 use std::rc::Rc;
 
+use super::class::{Class, ClassKind};
+pub use super::shape::Shape;
 use crate::base::error::{Error, Result, err};
+use crate::engine::script::Str;
 use crate::engine::script::ast::Role;
-use crate::engine::script::{Funcref, Value};
 
 #[derive(Clone, PartialEq, Debug, Default)]
 pub enum Type {
@@ -30,6 +32,21 @@ pub enum Type {
     List(Rc<Type>),
     Dict(Rc<Type>),
     Func(Rc<Signature>),
+    Tuple(Rc<Shape>),
+    /// An object of this class, or of any.
+    Object(Option<Rc<Class>>),
+    /// The types of the names of types, which are no values.
+    Class(Option<Rc<Class>>),
+    Alias(Rc<Alias>),
+    /// A class, an alias or a type variable as it is written, before it is looked up.
+    Named(Rc<Str>),
+}
+
+/// What `:type` defines.
+#[derive(PartialEq, Debug)]
+pub struct Alias {
+    pub name: Str,
+    pub ty: Type,
 }
 
 #[derive(Clone, PartialEq, Debug)]
@@ -50,9 +67,6 @@ pub enum Fit {
     Yes,
 }
 
-/// How deep into lists and dictionaries types are followed.
-const DEEPEST: usize = 30;
-
 impl Type {
     pub fn list(member: Type) -> Type {
         Type::List(Rc::new(member))
@@ -60,6 +74,10 @@ impl Type {
 
     pub fn dict(member: Type) -> Type {
         Type::Dict(Rc::new(member))
+    }
+
+    pub fn tuple(shape: Shape) -> Type {
+        Type::Tuple(Rc::new(shape))
     }
 
     /// A function of which only the result is known.
@@ -80,11 +98,53 @@ impl Type {
         matches!(self, Type::Number | Type::Flag)
     }
 
-    /// The type of an item of a list or dictionary.
+    /// The type of an item of a list, tuple or dictionary.
     pub fn member(&self) -> Type {
         match self {
             Type::List(member) | Type::Dict(member) if **member != Type::Unknown => (**member).clone(),
+            Type::Tuple(shape) if shape.member() != Type::Unknown => shape.member(),
             _ => Type::Any,
+        }
+    }
+
+    /// The types that are written inside it.
+    pub fn parts(&self) -> Vec<&Type> {
+        match self {
+            Type::List(member) | Type::Dict(member) => vec![member],
+            Type::Tuple(shape) => shape.types().collect(),
+            Type::Func(signature) => signature.params.iter().flatten().chain([&signature.result]).collect(),
+            _ => Vec::new(),
+        }
+    }
+
+    pub fn has_names(&self) -> bool {
+        matches!(self, Type::Named(_)) || self.parts().into_iter().any(Type::has_names)
+    }
+
+    /// With each name in it replaced by what `meaning` gives.
+    pub fn resolved(&self, meaning: &mut dyn FnMut(&Str) -> Result<Type>) -> Result<Type> {
+        Ok(match self {
+            Type::Named(name) => meaning(name)?,
+            Type::List(member) => Type::list(member.resolved(meaning)?),
+            Type::Dict(member) => Type::dict(member.resolved(meaning)?),
+            Type::Tuple(shape) => Type::tuple(shape.try_map(|item| item.resolved(meaning))?),
+            Type::Func(signature) => {
+                let mut signature = Signature::clone(signature);
+                for part in signature.params.iter_mut().flatten().chain([&mut signature.result]) {
+                    *part = part.resolved(meaning)?;
+                }
+                Type::Func(Rc::new(signature))
+            }
+            plain => plain.clone(),
+        })
+    }
+
+    /// Fails for the name of a type, as a `:def` words that.
+    pub fn check_is_value(&self) -> Result {
+        match self {
+            Type::Class(class) => Err(Class::not_a_value(class.as_deref())),
+            Type::Alias(_) => Err(err!(1407, "Cannot use a Typealias as a variable or value")),
+            _ => Ok(()),
         }
     }
 
@@ -95,57 +155,10 @@ impl Type {
             Type::Flag => Type::Number,
             Type::List(member) => Type::list(member.declared()),
             Type::Dict(member) => Type::dict(member.declared()),
-            other => other.clone(),
-        }
-    }
-
-    /// What a variable of this type holds before it is assigned to.
-    pub fn zero(&self) -> Value {
-        match self {
-            Type::Bool => Value::Bool(false),
-            Type::Float => Value::Float(0.0),
-            Type::String => crate::engine::script::Str::NULL.into(),
-            Type::Blob => crate::engine::script::Blob::default().into(),
-            Type::Job => Value::Job(None),
-            Type::Channel => Value::Channel(None),
-            Type::List(_) => self.imposed(crate::engine::script::List::new().into()),
-            Type::Dict(_) => self.imposed(crate::engine::script::Dict::new().into()),
-            Type::Func(_) => Funcref::default().into(),
-            _ => Value::Number(0),
-        }
-    }
-
-    pub fn of(value: &Value) -> Type {
-        Type::within(value, &mut Vec::new())
-    }
-
-    fn within(value: &Value, path: &mut Vec<usize>) -> Type {
-        let mut member = |id: usize, declared: Option<Type>, items: &dyn Fn() -> Vec<Value>| match declared {
-            Some(member) if member != Type::Any => member,
-            _ if path.len() > DEEPEST || path.contains(&id) => Type::Any,
-            _ => {
-                path.push(id);
-                let start = declared.filter(|_| !value.is_truthy()).unwrap_or(Type::Unknown);
-                let member = items().iter().fold(start, |all, item| all.common(&Type::within(item, path)));
-                path.pop();
-                member
+            Type::Tuple(shape) if shape.rest.is_none() => {
+                Type::tuple(Shape::of(shape.items.iter().map(Type::declared).collect()))
             }
-        };
-        match value {
-            Value::Number(_) => Type::Number,
-            Value::Float(_) => Type::Float,
-            Value::Str(_) => Type::String,
-            Value::Blob(_) => Type::Blob,
-            Value::Bool(_) => Type::Bool,
-            Value::Null => Type::Special,
-            Value::None => Type::Nothing,
-            Value::Job(_) => Type::Job,
-            Value::Channel(_) => Type::Channel,
-            Value::Void => Type::Void,
-            Value::List(list) if list.numbers().is_some() => Type::list(Type::Number),
-            Value::List(list) => Type::list(member(list.id(), list.member_type(), &|| list.to_vec())),
-            Value::Dict(dict) => Type::dict(member(dict.id(), dict.member_type(), &|| dict.values())),
-            Value::Func(func) => func.signature().map_or_else(|| Type::func(Type::Unknown), Type::Func),
+            other => other.clone(),
         }
     }
 
@@ -157,6 +170,12 @@ impl Type {
             (a, b) if a.is_number() && b.is_number() => Type::Number,
             (Type::List(a), Type::List(b)) => Type::list(a.common(b)),
             (Type::Dict(a), Type::Dict(b)) => Type::dict(a.common(b)),
+            (Type::Tuple(a), Type::Tuple(b)) => Type::tuple(a.common(b)),
+            (Type::Object(Some(a)), Type::Object(Some(b))) => {
+                let mut lineage = std::iter::successors(Some(a), |class| class.parent.as_ref());
+                Type::Object(lineage.find(|class| b.is_a(class)).cloned())
+            }
+            (Type::Object(_), Type::Object(_)) => Type::Object(None),
             (Type::Func(a), Type::Func(b)) => {
                 let pairs = a.params.as_ref().zip(b.params.as_ref()).filter(|(a, b)| a.len() == b.len());
                 Type::Func(Rc::new(Signature {
@@ -188,44 +207,12 @@ impl Type {
                 }
             }
             (Type::Func(wanted), Type::Func(actual)) => wanted.fit(actual),
+            (Type::Tuple(wanted), Type::Tuple(actual)) => wanted.fit(actual),
+            (Type::Object(None), Type::Object(_)) => Fit::Yes,
+            (Type::Object(_), Type::Object(None)) => Fit::Maybe,
+            (Type::Object(Some(wanted)), Type::Object(Some(actual))) if actual.is_a(wanted) => Fit::Yes,
             _ if self == actual => Fit::Yes,
             _ => Fit::No,
-        }
-    }
-
-    pub fn admits(&self, value: &Value) -> bool {
-        let holds = |wanted: &Type, declared: Option<Type>| match declared {
-            _ if wanted.is_open() => Some(true),
-            Some(member) if wanted.fit(&member) != Fit::Maybe => Some(wanted.fit(&member) == Fit::Yes),
-            _ => None,
-        };
-        let member_fits = |wanted: &Type, item: &Value| {
-            wanted.admits(item) && (*wanted != Type::Bool || matches!(item, Value::Bool(_)))
-        };
-        match (self, value) {
-            (Type::Any | Type::Unknown, _)
-            | (Type::Number | Type::Flag, Value::Number(_))
-            | (Type::Bool, Value::Bool(_) | Value::Number(0 | 1))
-            | (Type::String, Value::Str(_)) => true,
-            (Type::List(wanted), Value::List(list)) if list.numbers().is_some() => {
-                wanted.fit(&Type::Number) != Fit::No
-            }
-            (Type::List(wanted), Value::List(list)) => holds(wanted, list.member_type())
-                .unwrap_or_else(|| list.items().iter().all(|item| member_fits(wanted, item))),
-            (Type::Dict(wanted), Value::Dict(dict)) => holds(wanted, dict.member_type())
-                .unwrap_or_else(|| dict.values().iter().all(|item| member_fits(wanted, item))),
-            _ => self.fit(&Type::of(value)) != Fit::No,
-        }
-    }
-
-    #[inline]
-    pub fn check(&self, value: &Value, role: Role) -> Result {
-        match value {
-            Value::Number(_) if matches!(self, Type::Number | Type::Any) => Ok(()),
-            Value::Str(_) if matches!(self, Type::String | Type::Any) => Ok(()),
-            Value::Void if *self != Type::Void => Err(err!(1031, "Cannot use void value")),
-            _ if self.admits(value) => Ok(()),
-            _ => Err(self.mismatch(&Type::of(value), role)),
         }
     }
 
@@ -241,28 +228,10 @@ impl Type {
         }
     }
 
-    /// A value that this type admits, as a variable of this type holds it: 1 becomes `true`, and a
-    /// list or dictionary takes only items of the member type from now on.
-    pub fn imposed(&self, value: Value) -> Value {
-        match (self, &value) {
-            (Type::Bool, Value::Number(number)) => return Value::Bool(*number != 0),
-            (Type::List(member), Value::List(list))
-                if !member.is_open() && !list.is_null() && list.member_type().as_ref() != Some(member) =>
-            {
-                list.set_member_type(Some(member.declared()));
-                if matches!(**member, Type::List(_) | Type::Dict(_)) {
-                    list.to_vec().into_iter().for_each(|item| drop(member.imposed(item)));
-                }
-            }
-            (Type::Dict(member), Value::Dict(dict))
-                if !member.is_open() && !dict.is_null() && dict.member_type().as_ref() != Some(member) =>
-            {
-                dict.set_member_type(Some(member.declared()));
-                dict.values().into_iter().for_each(|item| drop(member.imposed(item)));
-            }
-            _ => {}
-        }
-        value
+    /// Whether an object of one of these types may also be of the other.
+    pub fn is_related(&self, other: &Type) -> bool {
+        let is_interface = |class: &Class| class.kind == ClassKind::Interface;
+        matches!((self, other), (Type::Object(Some(a)), Type::Object(Some(b))) if a.is_a(b) || b.is_a(a) || is_interface(a) || is_interface(b))
     }
 }
 
@@ -296,7 +265,10 @@ impl Signature {
         };
         let (Some(wanted), Some(params)) = (&self.params, &actual.params) else { return result };
         let takes_them = params.len() >= self.required && actual.required <= wanted.len();
-        let agree = wanted.iter().zip(params).all(|(wanted, param)| wanted.fit(param) != Fit::No);
+        let agree = wanted
+            .iter()
+            .zip(params)
+            .all(|(wanted, param)| wanted.fit(param) != Fit::No || wanted.is_related(param));
         if takes_them && agree { result } else { Fit::No }
     }
 }
@@ -315,6 +287,18 @@ impl fmt::Display for Type {
             Type::Blob => "blob",
             Type::Job => "job",
             Type::Channel => "channel",
+            Type::List(member) if **member == Type::Unknown => "list<any>",
+            Type::Dict(member) if **member == Type::Unknown => "dict<any>",
+            Type::Object(None) => "object<any>",
+            Type::Class(None) => "class<any>",
+            Type::Object(Some(class)) | Type::Class(Some(class)) if class.kind == ClassKind::Enum => {
+                return write!(f, "enum<{}>", class.name);
+            }
+            Type::Object(Some(class)) => return write!(f, "object<{}>", class.name),
+            Type::Class(Some(class)) => return write!(f, "class<{}>", class.name),
+            Type::Alias(alias) => return write!(f, "typealias<{}>", alias.ty),
+            Type::Named(name) => return name.fmt(f),
+            Type::Tuple(shape) => return write!(f, "tuple<{shape}>"),
             Type::List(member) => return write!(f, "list<{member}>"),
             Type::Dict(member) => return write!(f, "dict<{member}>"),
             Type::Func(signature) => return signature.fmt(f),

@@ -1,9 +1,13 @@
 //! The syntax tree that legacy and Vim9 script share.
 
-use std::cell::{Cell, RefCell};
+mod definition;
+
+use std::cell::Cell;
 use std::rc::{Rc, Weak};
 
-use super::function::{Code, Function};
+pub use definition::{Attributes, Body, ClassText, Definition, EnumValue, MethodText, Param, VariableText};
+
+use super::function::Function;
 use super::signature::Head;
 use super::value::Case;
 use super::{Str, Type, Value};
@@ -81,6 +85,7 @@ pub enum Expr {
     Const(Value),
     Blob(Vec<u8>),
     List(Vec<Expr>),
+    Tuple(Vec<Expr>),
     Dict(Vec<(Expr, Expr)>),
     /// `$"a{b}"`
     Interpolated(Vec<Expr>),
@@ -88,6 +93,8 @@ pub enum Expr {
     /// A name with `{expr}` in it.
     Curly(Vec<Expr>),
     Local(Local),
+    /// In a `:def`, an item of the script with this number.
+    Imported(usize, Str),
     /// With its `g:` or `l:`, if any.
     Option(Str),
     Env(Str),
@@ -146,6 +153,10 @@ pub enum Subscript {
     Call(Vec<Expr>),
     /// `->name(args)`
     Method(Call),
+    /// `<number, string>` after a generic function.
+    Types(Vec<Type>),
+    /// The method that `super.Name` stands for.
+    Inherited(Rc<Function>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -286,6 +297,9 @@ pub enum Kind {
         autoload: bool,
     },
     Export(Box<Stmt>),
+    Class(Box<ClassText>),
+    /// `:type`
+    Alias(Str, Type),
     /// `:redir =>`, whose variable may be a local one.
     Redirect {
         target: Target,
@@ -328,22 +342,24 @@ pub struct Loop {
     /// The condition, or what to go through.
     pub subject: Expr,
     pub body: Block,
-    /// A function is defined in the body, so in a `:def` each round needs variables of its own.
-    pub has_closure: bool,
+    /// A function is defined in the body, so in a `:def` each round needs a frame of its own. Compiling
+    /// puts the names of its variables here.
+    pub own_frame: Option<Vec<Str>>,
 }
 
+/// Its clauses are blocks of commands, or in a `:def` their instructions.
 #[derive(Clone, Default)]
-pub struct Try {
-    pub body: Block,
-    pub catches: Vec<Catch>,
-    pub finally: Option<Block>,
+pub struct Try<Clause = Block> {
+    pub body: Clause,
+    pub catches: Vec<Catch<Clause>>,
+    pub finally: Option<Clause>,
 }
 
 #[derive(Clone)]
-pub struct Catch {
+pub struct Catch<Clause = Block> {
     pub line: usize,
     pub pattern: Option<Str>,
-    pub body: Block,
+    pub body: Clause,
 }
 
 /// Something that can be assigned to.
@@ -378,55 +394,4 @@ pub struct Assign {
     pub targets: Targets,
     pub operator: Option<Binary>,
     pub value: Option<Expr>,
-}
-
-#[derive(Clone)]
-pub struct Param {
-    pub name: Str,
-    pub ty: Option<Type>,
-    /// The default value and its text.
-    pub default: Option<(Expr, Str)>,
-}
-
-bitflags::bitflags! {
-    #[derive(Clone, Copy, Default, PartialEq, Eq)]
-    pub struct Attributes: u8 {
-        const RANGE = 1;
-        const DICT = 2;
-        const ABORT = 4;
-        const CLOSURE = 8;
-        const LAMBDA = 16;
-        /// `:def` or `=>`.
-        const VIM9 = 32;
-    }
-}
-
-#[derive(Clone)]
-pub enum Body {
-    /// Parsed when the function is first called.
-    Lines(Vec<Str>),
-    /// A lambda and its text.
-    Parsed(Block, Str),
-}
-
-/// A function as it is written.
-#[derive(Clone)]
-pub struct Definition {
-    pub params: Vec<Param>,
-    /// `...`, which has no name in legacy script.
-    pub rest: Option<Param>,
-    pub result: Option<Type>,
-    pub attributes: Attributes,
-    pub body: Body,
-    pub code: RefCell<Option<Rc<Code>>>,
-}
-
-impl Definition {
-    pub fn has(&self, attribute: Attributes) -> bool {
-        self.attributes.contains(attribute)
-    }
-
-    pub fn required_args(&self) -> usize {
-        self.params.iter().filter(|param| param.default.is_none()).count()
-    }
 }
