@@ -60,6 +60,7 @@ bench: build
 	benches/large-file vim.gtk3 $(BINARY)
 	benches/editing vim.gtk3 $(BINARY)
 	benches/latency $(BINARY)
+	benches/scaling $(BINARY)
 	benches/window "vim.gtk3 -g" $(BINARY) "$(BINARY) --renderer gpu"
 	$(CARGO) bench --locked --bench painter
 	benches/channels "vim.gtk3 -v" nvim "$(BINARY) -v"

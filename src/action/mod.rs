@@ -11,4 +11,5 @@ pub mod options;
 pub mod programs;
 pub mod quickfix;
 pub mod session;
+pub mod tags;
 pub mod windows;

@@ -29,6 +29,7 @@ const HOOKS: Hooks = Hooks {
     finish_scripts: script::finish_up,
     serve_threads: command::languages::serve_threads,
     resolve_callback: script::callback,
+    address: command::ex::any_address,
     obey_terminal: crate::action::programs::terminal::requests::obey,
     serve_peers: crate::bridge::serve,
     show_to_peers: crate::bridge::show,

@@ -2,12 +2,12 @@
 
 use crate::action::buffers::{self, editing};
 use crate::action::quickfix;
+use crate::action::tags::jumping::Target;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::key::{Code, Key};
 use crate::command::ex::includes::{self, Outcome};
-use crate::command::ex::tags::Target;
 use crate::command::normal::{go_to_file, jump_to_tag};
 use crate::editor::Editor;
 use crate::engine::layout::Axis::{self, Height, Width};

@@ -2,6 +2,7 @@
 
 mod api;
 mod autocommands;
+mod changing;
 pub mod channels;
 pub mod display;
 pub mod input;
@@ -55,6 +56,8 @@ pub struct Hooks {
     pub serve_threads: fn(&mut Editor) -> Option<std::time::Instant>,
     /// The function that a name or a reference stands for in the running script.
     pub resolve_callback: fn(&Editor, &Value) -> Result<Funcref>,
+    /// Reads the Ex address that a text starts with.
+    pub address: for<'a> fn(&mut Editor, &'a [u8]) -> Result<Address<'a>>,
     /// Acts on an OSC or DCS sequence from the job in a terminal.
     pub obey_terminal: fn(&mut Editor, BufferId, &[u8]) -> Result,
     /// Serves the channels that speak RPC. Requests wait as long as the test holds.
@@ -62,6 +65,9 @@ pub struct Hooks {
     pub show_to_peers: fn(&Editor, &Frame),
     pub open_window: fn() -> std::result::Result<Box<dyn FrontEnd>, String>,
 }
+
+/// A line, which need not exist, and the text after its address.
+pub type Address<'a> = (Option<i64>, &'a [u8]);
 
 pub struct Editor {
     pub state: State,

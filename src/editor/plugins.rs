@@ -4,44 +4,17 @@ use super::Editor;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::interrupt;
 use crate::base::key::{self, Key};
-use crate::engine::script::{Value, dict};
+use crate::engine::script::Value;
 use crate::screen::overlay::popup;
-use crate::state::display::annotations::Edit;
 use crate::state::{Context, Scoped};
 
 impl Editor {
-    /// Tells the listeners of a buffer what has changed since they last heard.
-    pub fn flush_listeners(&mut self, id: BufferId) {
-        let Some(buffer) = self.buffers.get_mut(id) else { return };
-        for batch in std::mem::take(&mut buffer.listeners.batches) {
-            let describe = |edit: &Edit| dict! {"lnum" => edit.start.line, "end" => edit.end, "added" => edit.added, "col" => edit.start.col + 1};
-            let (start, end) =
-                (batch.iter().map(|edit| edit.start.line).min(), batch.iter().map(|edit| edit.end).max());
-            let added: isize = batch.iter().map(|edit| edit.added).sum();
-            let arguments = vec![
-                id.0.into(),
-                start.unwrap_or(0).into(),
-                end.unwrap_or(0).into(),
-                added.into(),
-                batch.iter().map(describe).collect(),
-            ];
-            let callbacks = |editor: &Editor| {
-                editor.buffers.get(id).map(|buffer| buffer.listeners.callbacks.clone()).unwrap_or_default()
-            };
-            for (number, callback) in callbacks(self).into_iter().rev() {
-                if callbacks(self).iter().any(|still| still.0 == number) {
-                    self.with_text_locked(|editor| editor.call_back(&callback, arguments.clone()));
-                }
-            }
-        }
-    }
-
     /// Brings listeners and popups up to date, before the screen is drawn.
     pub(super) fn serve_plugins(&mut self) {
         let waiting: Vec<BufferId> = self
             .buffers
             .iter()
-            .filter(|buffer| !buffer.listeners.batches.is_empty())
+            .filter(|buffer| buffer.listeners.has_news())
             .map(|buffer| buffer.id)
             .collect();
         waiting.into_iter().for_each(|id| self.flush_listeners(id));

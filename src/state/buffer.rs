@@ -54,8 +54,8 @@ pub struct Buffer {
     pub properties: Properties,
     pub extmarks: super::display::extmarks::Extmarks,
     /// While anybody has attached to it: the changes that they have yet to hear of.
-    pub watched: Option<Vec<super::display::annotations::LineChange>>,
-    pub listeners: super::display::annotations::Listeners,
+    pub watched: Option<Vec<super::display::listeners::LineChange>>,
+    pub listeners: super::display::listeners::Listeners,
     pub mappings: Mappings,
     /// Its 'buftype' is `quickfix`, but what it shows is a window's location list.
     pub lists_locations: bool,

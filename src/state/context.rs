@@ -33,6 +33,8 @@ bitflags::bitflags! {
         const NO_NESTING = 1 << 11;
         /// `:global` is running its command.
         const GLOBAL = 1 << 12;
+        /// A callback of `listener_add()` is running.
+        const LISTENER = 1 << 24;
         const TAG_FUNCTION = 1 << 13;
         /// The filter of a popup is running, and the keys that it reads are its own.
         const POPUP_FILTER = 1 << 14;

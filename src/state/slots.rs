@@ -18,6 +18,7 @@ impl Id for BufferId {
         BufferId(number)
     }
 
+    #[inline]
     fn number(self) -> usize {
         self.0
     }
@@ -31,6 +32,7 @@ impl Id for WindowId {
         WindowId(number)
     }
 
+    #[inline]
     fn number(self) -> usize {
         self.0
     }

@@ -2,6 +2,7 @@
 //!
 //! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
 
+mod changes;
 mod commands;
 mod completing;
 mod editing;

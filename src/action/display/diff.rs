@@ -1,17 +1,15 @@
 //! Diff mode: turning it on and off, moving differences between buffers, and keeping windows in step.
 
-use crate::action::options::set::Manner;
-use crate::action::options::{Reach, set};
+use crate::action::options::Reach;
 use crate::action::{buffers, options};
-use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::bytes::{ByteSlice, Scan, item_value};
 use crate::base::error::{OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::diff::Block;
 use crate::screen::scroll::Rows;
-use crate::state::options::Setting;
-use crate::state::{State, opt};
+use crate::state::opt;
 
 const MAX_BUFFERS: usize = 8;
 /// The options that diff mode sets in a window, and gives back when it ends.
@@ -28,26 +26,17 @@ pub fn start(editor: &mut Editor) -> Result {
         editor.window_mut().before_diff =
             rows.map(|row| (row.id, options::setting(editor, row, Reach::Local))).collect();
     }
-    let option = editor.get(opt::DIFFOPT);
-    let column = option.split(',').find_map(|item| item.strip_prefix("foldcolumn:")).unwrap_or("2");
-    let wrap = if editor.has_item(opt::DIFFOPT, "followwrap") { "" } else { "nowrap" };
-    let settings = format!(
-        "diff scrollbind cursorbind {wrap} foldcolumn={column} foldmethod=diff foldlevel=0 foldenable"
-    );
-    set::run(editor, settings.as_bytes(), Manner { reach: Reach::Local, modeline: false, one_column: false })
-}
-
-pub fn stop(state: &mut State) {
-    let window = state.window_mut();
-    window.options.set(opt::DIFF, false);
-    if &*window.options.get(opt::FOLDMETHOD) == "diff" {
-        window.options.set(opt::FOLDMETHOD, "manual");
+    let column =
+        item_value(&editor.get(opt::DIFFOPT), "foldcolumn").and_then(|it| it.parse().ok()).unwrap_or(2usize);
+    for option in [opt::DIFF, opt::SCROLLBIND, opt::CURSORBIND, opt::FOLDENABLE] {
+        options::set_local(editor, option, true)?;
     }
-    std::mem::take(&mut window.before_diff)
-        .into_iter()
-        .filter(|(_, old)| *old != Setting::Text("diff".into()))
-        .for_each(|(id, old)| *window.options.setting_mut(id) = old);
-    (window.folds, window.folds_made_from) = Default::default();
+    if !editor.has_item(opt::DIFFOPT, "followwrap") {
+        options::set_local(editor, opt::WRAP, false)?;
+    }
+    options::set_local(editor, opt::FOLDCOLUMN, column)?;
+    options::set_local(editor, opt::FOLDMETHOD, "diff")?;
+    options::set_local(editor, opt::FOLDLEVEL, 0usize)
 }
 
 /// `]c` and `[c`

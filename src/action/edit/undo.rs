@@ -103,7 +103,9 @@ pub fn go_to(editor: &mut Editor, target: Seq) -> Result {
     }
     let size = |state: &State| if state.buffer().is_empty { 0 } else { state.last_line() };
     let (path, before) = (undo.path_to(target), size(editor));
-    let changed: usize = path.iter().map(|&seq| swap_step(editor, seq)).sum();
+    let id = editor.buffer().id;
+    let changed: usize = editor
+        .telling_listeners(id, Some(1), |state| Ok(path.iter().map(|&seq| swap_step(state, seq)).sum()))?;
     let Some((seq, step)) = path.last().and_then(|seq| Some((seq, editor.buffer().undo.steps.get(seq)?)))
     else {
         return Ok(());

@@ -5,5 +5,4 @@ pub mod includes;
 pub mod marks;
 pub mod scroll;
 pub mod search;
-pub mod tags;
 pub mod words;

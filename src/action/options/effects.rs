@@ -94,6 +94,12 @@ pub fn prepare(ed: &mut Editor, row: &OptionRow, new: Setting) -> Result<Setting
                 bail!(36, "Not enough room");
             }
         }
+        ("chistory" | "lhistory", Setting::Number(..=0)) => {
+            bail!(1542, "Cannot have a negative or zero number of quickfix/location lists")
+        }
+        ("chistory" | "lhistory", Setting::Number(101..)) => {
+            bail!(1543, "Cannot have more than a hundred quickfix/location lists")
+        }
         ("scroll", Setting::Number(0)) => {
             return Ok(Setting::Number((ed.window().area.rows as i64 / 2).max(1)));
         }
@@ -176,11 +182,12 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
                 windows::set_size(ed, ed.current, axis, ed.get(wanted));
             }
         }
-        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" | "foldlevel"
-        | "foldenable" | "foldminlines" | "shiftwidth" => {
+        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" | "shiftwidth" => {
             ed.window_mut().folds_made_from = None;
             ed.update_folds();
         }
+        "foldlevel" | "foldenable" | "foldminlines" => ed.update_folds(),
+        "chistory" | "lhistory" => ed.limit_error_lists(),
         "langremap" => {
             let remaps = ed.get(opt::LANGREMAP);
             ed.set(opt::LANGNOREMAP, !remaps)

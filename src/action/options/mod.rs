@@ -16,6 +16,7 @@ use crate::engine::script::Value;
 use crate::state::Context;
 use crate::state::events::Event;
 use crate::state::options::{self, OptionRow, Scope, Setter, Setting, checks, opt, rules};
+use crate::state::options::{Literal, Opt, OptionType};
 
 /// Which of an option's values is meant: `:set`, `:setglobal` or `:setlocal`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +138,12 @@ fn set_terminal_code(ed: &mut Editor, name: &[u8], value: &[u8]) -> Result {
     }
     ed.option_notes.terminal.insert(name.to_vec(), value.to_vec());
     Ok(())
+}
+
+/// Gives the current buffer or window a value, as `:setlocal` does.
+pub fn set_local<T: OptionType>(ed: &mut Editor, option: Opt<T>, value: impl Literal<T>) -> Result {
+    let row = options::rows().find(|row| row.id == option.0);
+    row.map_or(Ok(()), |row| store(ed, row, Reach::Local, value.typed().into_setting()))
 }
 
 /// Checks a value, stores it, and does what follows from it.

@@ -8,7 +8,7 @@ use super::display::folds;
 use super::files::expand;
 use super::navigation::search;
 use super::navigation::search::Query;
-use super::{buffers, windows};
+use super::{buffers, options, windows};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
@@ -164,7 +164,7 @@ pub fn fill(
     work: impl FnOnce(&mut Editor, &mut Draft) -> Result,
 ) -> Result {
     if !adds || editor.error_lists[stack].lists.is_empty() {
-        editor.error_lists.push_list(stack, title);
+        editor.push_error_list(stack, title);
     }
     change(editor, stack, editor.error_lists[stack].current, work)
 }
@@ -216,7 +216,7 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
     if let Some(buffer) = entry.buffer {
         buffers::check_exists(editor, buffer)?;
         if entry.message.kind == HELP {
-            editor.run_line(b"help")?;
+            window::go_to_help_window(editor)?;
             editor.window_mut().locations =
                 Some(stack).filter(|&stack| stack != StackId::QUICKFIX).or(editor.window().locations);
         } else {
@@ -232,11 +232,13 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
                 _ if identity(editor) == before => {}
                 _ => return Err(was_changed(stack)),
             }
-            editor.run_line(if entry.message.kind == HELP {
-                b"setlocal buftype=help filetype=help nomodifiable"
+            if entry.message.kind == HELP {
+                options::set_local(editor, opt::BUFTYPE, "help")?;
+                options::set_local(editor, opt::FILETYPE, "help")?;
+                options::set_local(editor, opt::MODIFIABLE, false)?;
             } else {
-                b"setlocal buflisted"
-            })?;
+                options::set_local(editor, opt::BUFLISTED, true)?;
+            }
         } else {
             editor.push_jump();
         }

@@ -3,7 +3,7 @@
 use super::{kind_label, on_one_line, place_label, split_above, switches};
 use crate::action::buffers;
 use crate::action::buffers::editing::{self, Edit};
-use crate::action::options::callback;
+use crate::action::options::{self, callback};
 use crate::action::windows::{self, Split};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::Result;
@@ -64,7 +64,15 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     editor.error_lists[stack].buffer = Some(buffer);
     editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
     editing::switch(editor, buffer, &Edit { hide: true, ..Edit::default() })?;
-    editor.run_line(b"setlocal buftype=quickfix bufhidden=hide noswapfile winfixheight foldmethod=manual")?;
+    for (option, value) in [(opt::BUFTYPE, "quickfix"), (opt::BUFHIDDEN, "hide"), (opt::FOLDMETHOD, "manual")]
+    {
+        options::set_local(editor, option, value)?;
+    }
+    options::set_local(editor, opt::SWAPFILE, false)?;
+    options::set_local(editor, opt::WINFIXHEIGHT, true)?;
+    if let Some(most) = editor.windows.get(from).map(|window| window.options.get(opt::LHISTORY)) {
+        editor.window_mut().options.set(opt::LHISTORY, most);
+    }
     editor.buffer_mut().lists_locations = stack != StackId::QUICKFIX;
     editor.tab_mut().previous = editor.windows.get(from).map(|window| window.id);
     editor.set(opt::BUFLISTED, true);
@@ -141,7 +149,7 @@ pub fn refresh(editor: &mut Editor, stack: StackId, untouched: usize) -> Result 
     mark_current(editor, stack);
     editor.in_buffer(buffer, |editor| {
         editing::holding_buffer(editor, |editor| {
-            editor.run_line(b"setlocal filetype=qf")?;
+            options::set_local(editor, opt::FILETYPE, "qf")?;
             [Event::BufReadPost, Event::BufWinEnter]
                 .into_iter()
                 .try_for_each(|event| editor.fire_for(event, b"quickfix"))
@@ -168,6 +176,21 @@ pub fn split_for_file(editor: &mut Editor, stack: StackId) -> Result {
     // The empty buffer is there only until the entry's file takes its place.
     editor.set(opt::BUFHIDDEN, "wipe");
     Ok(())
+}
+
+/// Goes to a window that shows help, or opens one.
+pub(super) fn go_to_help_window(editor: &mut Editor) -> Result {
+    let is_help =
+        |id: &WindowId| &*editor.buffers[editor.windows[*id].buffer].options.get(opt::BUFTYPE) == "help";
+    match [editor.current]
+        .into_iter()
+        .chain(editor.tab().windows())
+        .find(is_help)
+        .filter(|_| editor.modifiers.tab.is_none())
+    {
+        Some(window) => windows::enter(editor, window),
+        None => windows::split_for_help(editor),
+    }
 }
 
 /// Goes to the window in which an entry of a list is to be shown.

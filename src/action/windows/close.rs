@@ -75,7 +75,7 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
     closing::carry_out(ed, buffer, disposal);
     let compared = ed.tab().windows().into_iter().filter(|&id| ed.windows[id].options.get(opt::DIFF)).count();
     if was_compared && compared == 1 && ed.has_item(opt::DIFFOPT, "closeoff") {
-        ed.run_line(b"diffoff!")?;
+        ed.stop_comparing();
     }
     let closed_tab = ed.tabs.len() < tabs;
     let other_buffer = was_current && ed.window().buffer != buffer;

@@ -327,6 +327,21 @@ pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> 
     work(ed).and(enter(ed, from))
 }
 
+/// Opens a window for help, across the whole screen if the current one is too narrow for that.
+pub fn split_for_help(ed: &mut Editor) -> Result {
+    const LEAST_WIDTH: usize = 80;
+    let mut how = Split::by_modifiers(ed, false, None);
+    let (width, is_plain) = (ed.window().area.cols, how.side.is_none() && !ed.modifiers.vertical);
+    if is_plain && width < LEAST_WIDTH.min(ed.get(opt::COLUMNS)) {
+        how.side = Some(SplitSide::TopLeft);
+    }
+    split(ed, how)?;
+    if ed.window().area.rows < ed.get(opt::HELPHEIGHT) {
+        set_size(ed, ed.current, Axis::Height, ed.get(opt::HELPHEIGHT));
+    }
+    Ok(())
+}
+
 /// A window on a buffer that 'switchbuf' wants used in place of a new one.
 pub fn already_showing(ed: &Editor, buffer: BufferId) -> Option<WindowId> {
     let any_tab = ed.has_item(opt::SWITCHBUF, "usetab");

@@ -17,7 +17,7 @@ use crate::engine::formats::msgpack::Writer;
 use crate::engine::script::{Dict, Funcref, Str, Value, list};
 use crate::engine::text::Text;
 use crate::script;
-use crate::state::display::annotations::LineChange;
+use crate::state::display::listeners::LineChange;
 use crate::state::opt;
 
 pub const METHODS: Subject = declare! {

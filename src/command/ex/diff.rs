@@ -52,13 +52,9 @@ pub const FUNCTIONS: &[Builtin] = &[
 
 fn off(editor: &mut Editor, args: &Args) -> Result {
     if args.bang {
-        editor.tab_mut().hidden_diffs.clear();
-    }
-    let windows = if args.bang { editor.tab().windows() } else { vec![editor.current] };
-    for window in windows {
-        if editor.windows[window].options.get(opt::DIFF) {
-            editor.in_window(window, |editor| diff::stop(editor));
-        }
+        editor.stop_comparing();
+    } else if editor.get(opt::DIFF) {
+        editor.window_mut().leave_diff_mode();
     }
     Ok(())
 }

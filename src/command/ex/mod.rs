@@ -26,6 +26,6 @@ mod workspace;
 pub use dispatch::run_one;
 pub use modifiers::{MODIFIERS, modifiers_len, with_modifiers};
 pub use parse::{command_len, is_command};
-pub use range::{line_address, line_range, range_len};
+pub use range::{any_address, line_address, line_range, range_len};
 pub use row::{Addresses, Args, ExCommand, Takes};
 pub use table::{TABLE_FOR_SCRIPTS, commands, find};

@@ -6,7 +6,7 @@ use super::Addresses;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err, invalid_range};
 use crate::base::pos::{Direction, Line, LineRange, Pos};
-use crate::editor::Editor;
+use crate::editor::{Address, Editor};
 use crate::engine::pattern;
 use crate::state::navigation::quickfix::StackId;
 use crate::state::navigation::search::SavedPattern;
@@ -131,11 +131,16 @@ pub fn line_range(ed: &mut Editor, text: &[u8]) -> Result<LineRange> {
 }
 
 /// The line that the start of `text` names, as after `:move`, and the rest. It may be line 0.
-pub fn line_address<'a>(ed: &mut Editor, mut text: &'a [u8]) -> Result<(Line, &'a [u8])> {
+pub fn line_address<'a>(ed: &mut Editor, text: &'a [u8]) -> Result<(Line, &'a [u8])> {
+    let (line, rest) = any_address(ed, text)?;
+    let line = line.and_then(|line| usize::try_from(line).ok()).filter(|&line| line <= ed.last_line());
+    Ok((line.ok_or_else(invalid_range)?, rest))
+}
+
+/// The same for a line that need not exist.
+pub fn any_address<'a>(ed: &mut Editor, mut text: &'a [u8]) -> Result<Address<'a>> {
     let current = ed.cursor().line as i64;
-    let line = address(ed, &mut text, Addresses::CursorLine, current, false)?
-        .and_then(|line| usize::try_from(line).ok());
-    Ok((line.filter(|&line| line <= ed.last_line()).ok_or_else(invalid_range)?, text.skip_white()))
+    Ok((address(ed, &mut text, Addresses::CursorLine, current, false)?, text.skip_white()))
 }
 
 fn mark(ed: &Editor, name: u8, addresses: Addresses) -> Result<i64> {

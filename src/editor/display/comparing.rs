@@ -1,7 +1,8 @@
 //! Keeping the differences of diff mode up to date.
 
-use crate::base::error::{Result, err};
-use crate::base::pos::LineRange;
+use crate::base::error::{Result, bail, err, invalid_range};
+use crate::base::id::{BufferId, WindowId};
+use crate::base::pos::{Line, LineRange};
 use crate::editor::Editor;
 use crate::engine::diff::{self, Block, Blocks, Hunk, Options};
 use crate::engine::file_format;
@@ -13,7 +14,10 @@ use crate::state::options::Setter;
 use crate::state::{State, opt};
 
 /// How many lines around a change are compared again, at the least.
-const MARGIN: usize = 50;
+const MARGIN: usize = 8;
+/// A text with no more lines than this is compared whole after each change.
+const SMALL: usize = 200;
+const MAX_ANCHORS: usize = 20;
 
 impl Editor {
     /// Compares again as far as anything has changed.
@@ -23,7 +27,12 @@ impl Editor {
             None if subject.buffers.is_empty() => return,
             Some(old) if old.subject == subject && !old.blocks.is_stale() => return,
             // Anchors are addresses, which any change can move.
-            Some(old) if old.subject == subject && !old.options.has_anchors => self.mend_comparison(),
+            Some(old)
+                if old.subject == subject
+                    && !(old.options.has_anchors && subject.anchors.iter().any(|it| !it.is_empty())) =>
+            {
+                self.mend_comparison()
+            }
             _ => self.compare_anew(subject),
         }
         self.with_text_locked(|editor| editor.fire(Event::DiffUpdated))
@@ -38,7 +47,11 @@ impl Editor {
 
     fn mend_comparison(&mut self) {
         // What 'diffexpr' has found is not to be second-guessed, away from the change.
-        let margin = self.get(opt::DIFFEXPR).is_empty().then_some(MARGIN);
+        let margin = self.get(opt::DIFFEXPR).is_empty().then_some(if self.last_line() > SMALL {
+            MARGIN
+        } else {
+            SMALL
+        });
         let (tab, State { diffs, buffers, windows, .. }) = (self.tab().id, &mut self.state);
         let Some(comparison) = diffs.0.get_mut(&tab) else { return };
         let texts: Vec<&Text> = comparison.subject.buffers.iter().map(|own| buffers[own.0].text()).collect();
@@ -80,9 +93,50 @@ impl Editor {
         windows.for_each_mut(|window| _ = window.folds_made_from.take_if(|_| window.options.get(opt::DIFF)));
     }
 
-    /// The parts that are compared each on its own.
-    fn anchored_parts(&mut self, subject: &Subject, _: &Options) -> Vec<Block> {
-        vec![subject.buffers.iter().map(|own| 1..self.buffers[own.0].text().line_count() + 1).collect()]
+    /// The parts that are compared each on its own: the whole texts, unless 'diffanchors' cuts them up.
+    fn anchored_parts(&mut self, subject: &Subject, options: &Options) -> Vec<Block> {
+        let ends: Vec<Line> =
+            subject.buffers.iter().map(|own| self.buffers[own.0].text().line_count() + 1).collect();
+        let asked = subject.buffers.iter().zip(&subject.anchors).filter(|_| options.has_anchors);
+        let anchors = asked
+            .map(|(own, addresses)| self.anchors_in(own.0, addresses.as_bytes()))
+            .collect::<Result<Vec<_>>>();
+        let anchors = anchors.map_err(|error| self.report_uncaught(error)).unwrap_or_default();
+        let count = anchors.iter().map(Vec::len).min().unwrap_or(0);
+        let sorted: Vec<Vec<Line>> = (0..ends.len())
+            .map(|side| {
+                let mut cuts = anchors.get(side).map_or(Vec::new(), |own| own[..count].to_vec());
+                cuts.extend([1, ends[side]]);
+                cuts.sort_unstable();
+                cuts
+            })
+            .collect();
+        (0..=count).map(|part| sorted.iter().map(|cuts| cuts[part]..cuts[part + 1]).collect()).collect()
+    }
+
+    fn anchors_in(&mut self, buffer: BufferId, mut addresses: &[u8]) -> Result<Vec<Line>> {
+        let shows_it =
+            |id: &WindowId| self.windows[*id].buffer == buffer && self.windows[*id].options.get(opt::DIFF);
+        let (window, mut lines) = (self.tab().windows().into_iter().find(shows_it), Vec::new());
+        while !addresses.is_empty() {
+            let window =
+                window.ok_or_else(|| err!(1562, "Diff anchors cannot be used with hidden diff windows"))?;
+            let patterns = self.search.patterns.clone();
+            let found = self.in_window(window, |editor| (editor.hooks.address)(editor, addresses));
+            self.search.patterns = patterns;
+            let unresolved = || err!(1550, "Failed to find all diff anchors");
+            let (line, rest) =
+                found.map_err(|error| if error.number() == Some(486) { unresolved() } else { error })?;
+            let past_end = self.buffers[buffer].text().line_count() as i64 + 1;
+            let line = line.ok_or_else(unresolved)?;
+            lines.push((1..=past_end).contains(&line).then_some(line as Line).ok_or_else(invalid_range)?);
+            addresses =
+                rest.strip_prefix(b",").or(rest.is_empty().then_some(rest)).ok_or_else(invalid_range)?;
+            if lines.len() > MAX_ANCHORS {
+                bail!(1549, "Cannot have more than {MAX_ANCHORS} diff anchors");
+            }
+        }
+        Ok(lines)
     }
 
     /// `None` if 'diffexpr' is empty.

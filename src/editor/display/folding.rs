@@ -11,7 +11,6 @@ use crate::engine::anchored::folds::{Folds, Rules};
 use crate::engine::script::Value;
 use crate::screen::scroll;
 use crate::state::input::mode::Mode;
-use crate::state::options::{Opt, Words};
 use crate::state::{State, opt};
 
 impl Editor {
@@ -56,17 +55,41 @@ impl Editor {
                 let method = ByMarker::new(&markers);
                 self.mend_by(|editor, line, carry| method.read(editor.text().line(line), carry));
             }
-            "expr" => self.mend_by(|editor, line, carry| {
-                editor.script.set_vim("lnum", line);
-                let value = editor.fold_expression(opt::FOLDEXPR).and_then(|value| value.to_str());
-                methods::by_expression(&value.unwrap_or_default(), carry)
-            }),
+            // The default is a number, which is not worth evaluating.
+            "expr" if let Ok(depth) = self.get(opt::FOLDEXPR).parse() => {
+                self.mend_by(|_, _, _| (Some(Level::flat(depth)), 0))
+            }
+            "expr" => self.mend_by_expression(),
             "syntax" => self.mend_by(|editor, line, _| by_syntax(editor, line, deepest)),
-            _ => self.mend_by(|editor, line, _| {
-                let is_folded = editor.diff_side(editor.window()).is_some_and(|side| side.is_folded(line));
-                (Some(Level::flat(is_folded.into())), 0)
-            }),
+            _ => {
+                let mut known = (false, LineRange::default());
+                self.mend_by(|editor, line, _| {
+                    if !known.1.contains(line) {
+                        known = editor
+                            .diff_side(editor.window())
+                            .map_or((false, editor.text().all()), |side| side.folding_at(line));
+                    }
+                    (Some(Level::flat(known.0.into())), 0)
+                })
+            }
         }
+    }
+
+    fn mend_by_expression(&mut self) {
+        let (setter, expression, cursor) =
+            (self.setter(opt::FOLDEXPR.0), self.get(opt::FOLDEXPR), self.cursor());
+        let read = |editor: &mut Editor, line: Line, carry| {
+            editor.script.set_vim("lnum", line);
+            let value = editor.evaluate_for(setter, expression.as_bytes()).and_then(|value| value.to_str());
+            editor.window_mut().cursor = cursor;
+            methods::by_expression(&value.map_err(|error| editor.report(error)).unwrap_or_default(), carry)
+        };
+        let _ = self.with_text_locked(|editor| {
+            editor.hushed(|editor| {
+                editor.mend_by(read);
+                Ok(())
+            })
+        });
     }
 
     fn mend_by(&mut self, read: impl FnMut(&mut Editor, Line, Carry) -> Reading) {
@@ -103,14 +126,14 @@ impl Editor {
         self.script.set_vim("foldlevel", depth);
         self.script.set_vim("folddashes", "-".repeat(depth));
         let expression = self.get(opt::FOLDTEXT);
-        match self.fold_expression(opt::FOLDTEXT).and_then(|value| value.to_str()) {
+        match self.evaluate_fold_text().and_then(|value| value.to_str()) {
             Ok(text) if !expression.is_empty() => text.replace("\t", " "),
             _ => format!("+--{:3} lines folded ", fold.count()).into(),
         }
     }
 
-    fn fold_expression(&mut self, option: Opt<Words>) -> Result<Value> {
-        let (setter, expression) = (self.setter(option.0), self.get(option));
+    fn evaluate_fold_text(&mut self) -> Result<Value> {
+        let (setter, expression) = (self.setter(opt::FOLDTEXT.0), self.get(opt::FOLDTEXT));
         let cursor = self.cursor();
         let value = self.with_text_locked(|editor| {
             editor.hushed(|editor| editor.evaluate_for(setter, expression.as_bytes()).map(Some))

@@ -12,6 +12,9 @@ use crate::engine::anchored::{Anchor, AnchorId, Anchored, Anchors};
 use crate::engine::change::LineShift;
 use crate::engine::text::Text;
 
+/// With fewer blocks than this around a change, it pays to find those that it has left as they were.
+const FEW: usize = 16;
+
 /// The lines that one text has in a block.
 struct Part {
     count: usize,
@@ -70,17 +73,37 @@ impl Blocks {
         self.stale.extend(id);
     }
 
-    /// Compares again, and gives the parts of the texts in which it did. Lines can find a better match
+    /// Compares again, and gives the blocks that have gone or come. Lines can find a better match
     /// outside a stale block, so with a `margin` that many lines around it are taken in, and as many
     /// more as the block has.
     pub fn mend(&mut self, texts: &[&Text], options: &Options, margin: Option<usize>) -> Vec<Block> {
         let mut mended = Vec::new();
         while let Some(&id) = self.stale.first() {
             let (touched, part) = self.surroundings(id, margin, texts[0].line_count());
-            touched.into_iter().for_each(|id| self.remove(id));
-            let found = blocks_in(texts, &part, options, |old, new| hunks(old, new, options));
+            let mut found = blocks_in(texts, &part, options, |old, new| hunks(old, new, options));
+            // Blocks that touch keep their order only if they are put in together.
+            let stands_alone = |block: &Block| {
+                !found
+                    .iter()
+                    .any(|it| it != block && it[0].start <= block[0].end && block[0].start <= it[0].end)
+            };
+            let mut kept = Vec::new();
+            for id in touched {
+                let block = self.block(id);
+                if !self.stale.contains(&id)
+                    && found.len() < FEW
+                    && found.contains(&block)
+                    && stands_alone(&block)
+                {
+                    kept.push(block);
+                } else {
+                    self.remove(id);
+                    mended.push(block);
+                }
+            }
+            found.retain(|block| !kept.contains(block));
+            mended.extend(found.iter().cloned());
             self.add_found(texts, found, options);
-            mended.push(part);
         }
         mended
     }

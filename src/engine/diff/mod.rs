@@ -26,9 +26,17 @@ pub type Block = SmallVec<[Range<Line>; 2]>;
 /// The lines that differ, in the old text and in the new.
 pub type Hunk = [Range<Line>; 2];
 
+/// So many of the lines that two texts start and end with are still looked at, since a hunk may slide over them.
+const SLIDING_ROOM: usize = 100;
+
 pub fn hunks(old: &Text, new: &Text, options: &Options) -> Vec<Hunk> {
-    let [old, new] = [old, new].map(|text| text.iter().map(|line| options.compared(line)));
-    differing(old, new, options)
+    let [above, below] =
+        <[usize; 2]>::from(old.common_ends(new)).map(|common| common.saturating_sub(SLIDING_ROOM));
+    let [old, new] = [old, new].map(|text| {
+        text.lines(LineRange::new(above + 1, text.line_count() - below)).map(|line| options.compared(line))
+    });
+    let found = differing(old, new, options).into_iter();
+    found.map(|hunk| hunk.map(|lines| lines.start + above..lines.end + above)).collect()
 }
 
 /// The same for any two lists, whose items count from 1 like lines.

@@ -4,7 +4,7 @@ use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::engine::change::{LineShift, Splice};
-use crate::state::display::annotations::LineChange;
+use crate::state::display::listeners::LineChange;
 use crate::state::{Buffer, State};
 
 /// What becomes of a mark when its line is deleted.

@@ -1,11 +1,9 @@
-//! What plugins attach to buffers and the screen: types of text properties, listeners and popups.
+//! What plugins attach to buffers and the screen: types of text properties and popups.
 
 use super::highlight::GroupId;
 use crate::base::id::{BufferId, TabId, WindowId};
-use crate::base::pos::{Line, Pos};
 use crate::engine::anchored::properties::Includes;
-use crate::engine::script::{Dict, Funcref, Str, Value};
-use crate::engine::text::Text;
+use crate::engine::script::{Dict, Str, Value};
 use crate::state::State;
 use crate::state::window::Area;
 
@@ -19,60 +17,6 @@ pub struct PropertyType {
     /// Its colours replace those of the syntax.
     pub replaces: bool,
     pub includes: Includes,
-}
-
-/// One change, as a listener is told of it.
-#[derive(Clone, Copy)]
-pub struct Edit {
-    pub start: Pos,
-    /// The first line below the change, before it was made.
-    pub end: Line,
-    pub added: isize,
-}
-
-#[derive(Default)]
-pub struct Listeners {
-    pub callbacks: Vec<(i64, Funcref)>,
-    /// What they have yet to hear. The line numbers in each batch hold together.
-    pub batches: Vec<Vec<Edit>>,
-    /// The lowest line that the last batch names.
-    lowest: Line,
-}
-
-impl Listeners {
-    pub fn note(&mut self, start: Pos, removed: usize, added: usize) {
-        if self.callbacks.is_empty() {
-            return;
-        }
-        let edit = Edit { start, end: start.line + removed, added: added as isize - removed as isize };
-        match self.batches.last_mut().filter(|_| edit.added == 0 || self.lowest < start.line) {
-            Some(batch) => {
-                batch.push(edit);
-                self.lowest = self.lowest.max(edit.end);
-            }
-            None => {
-                self.batches.push(vec![edit]);
-                self.lowest = edit.end;
-            }
-        }
-    }
-
-    /// The same for a change within the text. As in Vim, a join is a change and then a deletion.
-    pub fn note_rewrite(&mut self, start: Pos, removed: usize, added: usize) {
-        self.note(start, removed.min(added), added);
-        if removed > added {
-            self.note(Pos::new(start.line + added, 0), removed - added, 0);
-        }
-    }
-}
-
-/// One change of whole lines, as those who have attached to a buffer are told of it.
-pub struct LineChange {
-    pub tick: u64,
-    pub at: Line,
-    pub removed: usize,
-    pub removed_bytes: usize,
-    pub lines: Text,
 }
 
 /// What a popup is for, if the editor itself has opened it.

@@ -12,7 +12,7 @@ use crate::engine::change::LineShift;
 use crate::engine::diff::inline::{self, Stretch};
 use crate::engine::diff::{Block, Blocks, Inline, Options};
 use crate::engine::text::Text;
-use crate::state::options::Words;
+use crate::state::options::{Setting, Words};
 use crate::state::window::View;
 use crate::state::{State, Window, opt};
 
@@ -27,6 +27,8 @@ pub struct Subject {
     /// Each with its count of loads.
     pub buffers: Vec<(BufferId, u64)>,
     pub option: Words,
+    /// The 'diffanchors' of each.
+    pub anchors: Vec<Words>,
 }
 
 /// For some lines of each buffer, the stretches in them that differ.
@@ -93,7 +95,19 @@ impl State {
         let mut buffers: Vec<_> = ids.map(|id| (id, self.buffers[id].loads)).collect();
         buffers.sort();
         buffers.dedup();
-        Subject { buffers, option: self.get(opt::DIFFOPT) }
+        let anchors =
+            buffers.iter().map(|own| self.get_for(&self.buffers[own.0], opt::DIFFANCHORS)).collect();
+        Subject { buffers, anchors, option: self.get(opt::DIFFOPT) }
+    }
+
+    /// Ends diff mode for the whole tab page.
+    pub fn stop_comparing(&mut self) {
+        self.tab_mut().hidden_diffs.clear();
+        for id in self.tab().windows() {
+            if self.windows[id].options.get(opt::DIFF) {
+                self.windows[id].leave_diff_mode();
+            }
+        }
     }
 
     pub fn comparison(&self) -> Option<&Comparison> {
@@ -108,6 +122,20 @@ impl State {
     pub fn diff_side(&self, window: &Window) -> Option<Side<'_>> {
         let comparison = window.options.get(opt::DIFF).then(|| self.comparison())??;
         Some(Side { state: self, index: comparison.side_of(window.buffer)?, comparison })
+    }
+}
+
+impl Window {
+    /// Gives back the options that diff mode has set.
+    pub fn leave_diff_mode(&mut self) {
+        self.options.set(opt::DIFF, false);
+        if &*self.options.get(opt::FOLDMETHOD) == "diff" {
+            self.options.set(opt::FOLDMETHOD, "manual");
+        }
+        for (id, old) in self.before_diff.drain(..).filter(|(_, old)| *old != Setting::Text("diff".into())) {
+            *self.options.setting_mut(id) = old;
+        }
+        (self.folds, self.folds_made_from) = Default::default();
     }
 }
 
@@ -224,11 +252,17 @@ impl Side<'_> {
         }
     }
 
-    /// Whether a line is further from any difference than the context.
-    pub fn is_folded(&self, line: Line) -> bool {
+    /// Whether a line is further from any difference than the context, and the lines from it on that
+    /// are sure to be the same in that.
+    pub fn folding_at(&self, line: Line) -> (bool, LineRange) {
         let context = self.comparison.context();
-        let near = self.from(line.saturating_sub(context - 1)).next();
-        self.comparison.subject.buffers.len() > 1
-            && near.is_none_or(|block| block[self.index].start > line + context)
+        let (is_folded, last) = match self.from(line.saturating_sub(context - 1)).next() {
+            None => (self.comparison.subject.buffers.len() > 1, Line::MAX),
+            Some(block) if block[self.index].start > line + context => {
+                (true, block[self.index].start - context - 1)
+            }
+            Some(block) => (false, block[self.index].end + context - 1),
+        };
+        (is_folded, LineRange::new(line, last))
     }
 }

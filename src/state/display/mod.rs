@@ -5,6 +5,7 @@ pub mod diffs;
 pub mod extmarks;
 pub mod floats;
 pub mod highlight;
+pub mod listeners;
 pub mod messages;
 pub mod overlays;
 pub mod spelling;

@@ -8,9 +8,7 @@ use crate::engine::anchored::{AnchorId, Anchors};
 use crate::engine::change::LineShift;
 use crate::engine::formats::error_format::{Message, Progress};
 use crate::engine::script::Value;
-
-/// How many lists a stack remembers.
-pub const MAX_LISTS: usize = 10;
+use crate::state::{State, opt};
 
 /// The index of a stack. The quickfix stack is first, and the rest belong to windows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -137,6 +135,12 @@ impl Stack {
     pub fn list(&self) -> Option<&ErrorList> {
         self.lists.get(self.current)
     }
+
+    /// Forgets the oldest lists. The newest takes over from a current one that goes.
+    fn limit(&mut self, most: usize) {
+        let gone = self.lists.drain(..self.lists.len().saturating_sub(most)).count();
+        self.current = self.current.checked_sub(gone).unwrap_or(self.lists.len().saturating_sub(1));
+    }
 }
 
 pub struct Stacks {
@@ -153,17 +157,6 @@ impl Default for Stacks {
 }
 
 impl Stacks {
-    /// Adds an empty list after the current one, in place of all newer ones.
-    pub fn push_list(&mut self, id: StackId, title: &[u8]) -> &mut ErrorList {
-        self.last_list_id += 1;
-        let stack = &mut self.all[id.0];
-        stack.lists.truncate(stack.current + 1);
-        stack.lists.drain(..(stack.lists.len() + 1).saturating_sub(MAX_LISTS));
-        stack.current = stack.lists.len();
-        stack.lists.push(ErrorList { id: self.last_list_id, title: title.into(), ..ErrorList::default() });
-        &mut stack.lists[stack.current]
-    }
-
     /// Lines have come or gone in a buffer.
     pub fn follow(&mut self, buffer: BufferId, shift: LineShift) {
         self.all.iter_mut().flat_map(|stack| &mut stack.lists).for_each(|list| list.follow(buffer, shift));
@@ -178,6 +171,43 @@ impl Stacks {
         }
         self.all.push(stack);
         StackId(self.all.len() - 1)
+    }
+}
+
+impl State {
+    /// 'chistory', or the 'lhistory' of a window that has the stack.
+    fn error_list_limit(&self, id: StackId) -> usize {
+        let owner =
+            [self.window()].into_iter().chain(self.windows.iter()).find(|it| it.locations == Some(id));
+        match id {
+            StackId::QUICKFIX => self.get(opt::CHISTORY),
+            _ => owner.unwrap_or(self.window()).options.get(opt::LHISTORY),
+        }
+    }
+
+    /// Adds an empty list after the current one, in place of all newer ones.
+    pub fn push_error_list(&mut self, id: StackId, title: &[u8]) {
+        let (most, Stacks { all, last_list_id, .. }) = (self.error_list_limit(id), &mut self.error_lists);
+        *last_list_id += 1;
+        let stack = &mut all[id.0];
+        stack.lists.truncate(stack.current + 1);
+        stack.current = stack.lists.len();
+        stack.lists.push(ErrorList { id: *last_list_id, title: title.into(), ..ErrorList::default() });
+        stack.limit(most);
+    }
+
+    /// 'chistory' or 'lhistory' has been set. A window and that of its location list share the latter.
+    pub fn limit_error_lists(&mut self) {
+        let (own, most) = (self.window().locations, self.get(opt::LHISTORY));
+        self.windows.for_each_mut(|window| {
+            if own.is_some() && window.locations == own {
+                window.options.set(opt::LHISTORY, most);
+            }
+        });
+        for id in own.into_iter().chain([StackId::QUICKFIX]) {
+            let most = self.error_list_limit(id);
+            self.error_lists[id].limit(most);
+        }
     }
 }
 

@@ -27,6 +27,7 @@ options! {
     DEFINE: Words = GlobalOrBuffer("define", "def", "^\\s*#\\s*define");
     DICTIONARY: Words = GlobalOrBuffer("dictionary", "dict", "");
     ENDOFFILE: bool = Buffer("endoffile", "eof", false);
+    DIFFANCHORS: Words = GlobalOrBuffer("diffanchors", "dia", "");
     ENDOFLINE: bool = Buffer("endofline", "eol", true);
     EQUALPRG: Words = GlobalOrBuffer("equalprg", "ep", "");
     ERRORFORMAT: Words = GlobalOrBuffer("errorformat", "efm", "%*[^\"]\"%f\"%*\\D%l: %m,\"%f\"%*\\D%l: %m,%-G%f:%l: (Each undeclared identifier is reported only once,%-G%f:%l: for each function it appears in.),%-GIn file included from %f:%l:%c:,%-GIn file included from %f:%l:%c\\,,%-GIn file included from %f:%l:%c,%-GIn file included from %f:%l,%-G%*[ ]from %f:%l:%c,%-G%*[ ]from %f:%l:,%-G%*[ ]from %f:%l\\,,%-G%*[ ]from %f:%l,%f:%l:%c:%m,%f(%l):%m,%f:%l:%m,\"%f\"\\, line %l%*\\D%c%*[^ ] %m,%D%*\\a[%*\\d]: Entering directory %*[`']%f',%X%*\\a[%*\\d]: Leaving directory %*[`']%f',%D%*\\a: Entering directory %*[`']%f',%X%*\\a: Leaving directory %*[`']%f',%DMaking %*\\a in %f,%f|%l| %m");

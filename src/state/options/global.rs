@@ -31,6 +31,7 @@ options! {
     CDPATH: Words = Global("cdpath", "cd", ",,");
     CEDIT: Words = Global("cedit", "", "\x06");
     CHARCONVERT: Words = Global("charconvert", "ccv", "");
+    CHISTORY: usize = Global("chistory", "chi", 10);
     CLIPBOARD: Words = Global("clipboard", "cb", "autoselect,exclude:cons\\|linux");
     CMDHEIGHT: usize = Global("cmdheight", "ch", 1);
     CMDWINHEIGHT: usize = Global("cmdwinheight", "cwh", 7);

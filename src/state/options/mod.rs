@@ -8,7 +8,7 @@ mod table;
 mod window;
 
 use rustc_hash::FxHashMap;
-pub use table::{Opt, OptionId, OptionRow, OptionType, Scope, Setting, Words};
+pub use table::{Literal, Opt, OptionId, OptionRow, OptionType, Scope, Setting, Words};
 
 use super::{Buffer, State, Window};
 use crate::base::id::Origin;

@@ -92,7 +92,7 @@ pub fn form(name: &str) -> Form {
         "cursorlineopt" => ListOf("line screenline number both"),
         "debug" => ListOf("msg throw beep"),
         "diffopt" => ListOf(
-            "filler context: iblank icase iwhite iwhiteall iwhiteeol horizontal vertical closeoff hiddenoff foldcolumn: followwrap internal indent-heuristic algorithm: inline: linematch:",
+            "filler context: iblank icase iwhite iwhiteall iwhiteeol horizontal vertical closeoff hiddenoff foldcolumn: followwrap internal indent-heuristic algorithm: inline: linematch: anchor",
         ),
         "display" => ListOf("lastline truncate uhex"),
         "fileformats" => ListOf("unix dos mac"),

@@ -25,6 +25,7 @@ options! {
     FOLDMINLINES: usize = Window("foldminlines", "fml", 1);
     FOLDNESTMAX: usize = Window("foldnestmax", "fdn", 20);
     FOLDTEXT: Words = Window("foldtext", "fdt", "foldtext()");
+    LHISTORY: usize = Window("lhistory", "lhi", 10);
     LINEBREAK: bool = Window("linebreak", "lbr", false);
     LIST: bool = Window("list", "", false);
     LISTCHARS: Words = GlobalOrWindow("listchars", "lcs", "eol:$");

@@ -120,7 +120,7 @@ fn of_argument(command: &str, usual: &str, earlier: &[&[u8]], has_bang: bool) ->
         ("syntax", _, [b"spell"]) => "words,default notoplevel toplevel",
         ("syntax", _, [b"sync"]) => "words,ccomment clear fromstart linebreaks= linecont lines= match maxlines= minlines= region",
         ("syntax", ..) => "highlight",
-        ("sign", _, [b"define", _, ..]) => "words,culhl= icon= linehl= numhl= text= texthl=",
+        ("sign", _, [b"define", _, ..]) => "words,culhl= icon= linehl= numhl= priority= text= texthl=",
         ("sign", _, [b"place", _, ..]) => "words,buffer= file= group= line= name= priority=",
         ("sign", _, [b"jump" | b"unplace" | b"place", ..]) => "words,buffer= file= group=",
         ("sign", _, [b"define" | b"undefine" | b"list", ..]) => "sign_name", ("sign", _, [_, ..]) => "",

@@ -3,7 +3,7 @@
 use super::context::map_attributes;
 use super::{Names, fitting};
 use crate::action::files::{expand, runtime, search};
-use crate::action::navigation::tags;
+use crate::action::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, invalid_argument};
 use crate::base::{bytes, key};

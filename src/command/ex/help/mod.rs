@@ -8,13 +8,12 @@ pub use topics::{all_pages, completions};
 
 use super::{Args, ExCommand, run_one};
 use crate::action::buffers::{self, editing};
-use crate::action::windows::{self, Split};
+use crate::action::windows;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
-use crate::state::input::modifiers::SplitSide;
 use crate::state::navigation::marks::Place;
 use crate::state::navigation::tags::TagJump;
 use crate::state::opt;
@@ -31,9 +30,6 @@ pub const COMMANDS: &[&[ExCommand]] = &[&[
     ExCommand::new("viu[sage]", |ed, _| show(ed, b"ref-keys.txt"))
         .doc("Show the help on Normal mode commands"),
 ]];
-
-/// A window that is narrower than this does not get split for help; the whole width is used instead.
-const LEAST_WIDTH: usize = 80;
 
 const SETTINGS: &[u8] =
     b"setlocal buftype=help nobuflisted nomodifiable readonly nolist nonumber norelativenumber \
@@ -63,7 +59,7 @@ pub fn show(ed: &mut Editor, wanted: &[u8]) -> Result {
     let topic = topic.ok_or_else(|| err!(149, "Sorry, no help for {}", wanted.as_bstr()))?;
     match help_window(ed).filter(|_| ed.modifiers.tab.is_none()) {
         Some(window) => windows::enter(ed, window)?,
-        None => open_window(ed)?,
+        None => windows::split_for_help(ed)?,
     }
     let from = Place { buffer: ed.window().buffer, pos: ed.cursor() };
     ed.push_jump();
@@ -82,20 +78,6 @@ pub fn show(ed: &mut Editor, wanted: &[u8]) -> Result {
     ed.window_mut().tags.push(TagJump { name: topic.tag, from, shown: 0, user_data: None });
     ed.set_cursor(place);
     ed.window_mut().view.top = place.line;
-    Ok(())
-}
-
-fn open_window(ed: &mut Editor) -> Result {
-    let mut split = Split::by_modifiers(ed, false, None);
-    let (width, is_plain) = (ed.window().area.cols, split.side.is_none() && !ed.modifiers.vertical);
-    if is_plain && width < LEAST_WIDTH.min(ed.get(opt::COLUMNS)) {
-        split.side = Some(SplitSide::TopLeft);
-    }
-    windows::split(ed, split)?;
-    let height = ed.get(opt::HELPHEIGHT);
-    if ed.window().area.rows < height {
-        run_one(ed, format!("resize {height}").as_bytes(), None)?;
-    }
     Ok(())
 }
 

@@ -1,7 +1,7 @@
 //! Making a list of errors from a file, a buffer, an expression, a program or a search.
 
 use super::{Kind, pairs};
-use crate::action::files::expand;
+use crate::action::files::{expand, write};
 use crate::action::navigation::search;
 use crate::action::navigation::search::Slot;
 use crate::action::programs::shell;
@@ -180,7 +180,11 @@ fn run_program(
     let name = announce(editor)?;
     let found = fill(editor, name, kind, &cat!(":", line), how, |editor, draft| {
         if editor.get(opt::AUTOWRITE) {
-            editor.run_line(b"silent wall")?;
+            let changed: Vec<_> =
+                editor.buffers.iter().filter(|it| it.has_unsaved_changes()).map(|it| it.id).collect();
+            for id in changed {
+                editor.buffers.get(id).is_some().then(|| write::autowrite(editor, id, false));
+            }
         }
         let output = shell::output(editor, &cat!("(", line, ") 2>&1"), None)?;
         let lines = output_lines(editor, &output);

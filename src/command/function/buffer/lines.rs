@@ -136,8 +136,11 @@ fn put(ed: &mut Editor, id: BufferId, args: Arguments, placement: Placement) -> 
     let (count, cursor) = (text.line_count(), ed.cursor());
     let covered = if placement == Placement::Over { count.min(last + 1 - at) } else { 0 };
     if covered > 0 {
-        ed.set_lines_in(id, at, text.iter().take(covered))?;
-        ed.buffers[id].properties.clear(LineRange::new(at, at + covered - 1));
+        ed.telling_listeners(id, None, |state| {
+            state.set_lines_in(id, at, text.iter().take(covered))?;
+            state.buffers[id].properties.clear(LineRange::new(at, at + covered - 1));
+            Ok(())
+        })?;
         text.splice(1, covered, Text::default());
     }
     if covered < count {

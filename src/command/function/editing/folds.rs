@@ -35,8 +35,8 @@ fn closed(editor: &mut Editor, args: Arguments) -> Result<Option<LineRange>> {
 
 fn level(editor: &mut Editor, args: Arguments) -> Result<Value> {
     editor.update_folds();
-    let level = editor.window().folds.around(args.line(editor, 0)?).count();
-    Ok(if editor.get(opt::FOLDENABLE) { level } else { 0 }.into())
+    let level = editor.window().folds.level_at(args.line(editor, 0)?);
+    Ok(if editor.get(opt::FOLDENABLE) { level.map_or(-1, |level| level as i64) } else { 0 }.into())
 }
 
 fn text(editor: &mut Editor, _: Arguments) -> Result<Value> {

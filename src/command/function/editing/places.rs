@@ -3,7 +3,7 @@
 use std::time::UNIX_EPOCH;
 
 use crate::action::navigation::search;
-use crate::base::error::Result;
+use crate::base::error::{Result, err};
 use crate::base::pos::{Direction, Pos};
 use crate::base::{error, pos};
 use crate::command::function::{Arguments, Builtin, workspace};
@@ -29,7 +29,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         |e, _| Ok(e.buffer().undo.current.into()),
         "The number of the latest change",
     ),
-    Builtin::new("undotree(): dict<any>", undo_tree, "The undo tree"),
+    Builtin::new("undotree(?buffer): dict<any>", undo_tree, "The undo tree"),
     Builtin::new("getcharsearch(): dict<any>", char_search, "The last f, F, t or T"),
     Builtin::new("setcharsearch(dict): void", set_char_search, "Set what ; and , repeat"),
     Builtin::new(
@@ -120,8 +120,10 @@ fn branch(tree: &UndoTree, siblings: &[Seq]) -> List {
     entries
 }
 
-fn undo_tree(editor: &mut Editor, _: Arguments) -> Result<Value> {
-    let tree = &editor.buffer().undo;
+fn undo_tree(editor: &mut Editor, args: Arguments) -> Result<Value> {
+    let buffer = if args.has(0) { args.buffer(editor, 0)? } else { Some(editor.buffer().id) };
+    let Some(buffer) = buffer else { return Err(err!(158, "Invalid buffer name").about(&args.string(0)?)) };
+    let tree = &editor.buffers[buffer].undo;
     let applied = std::iter::successors(tree.steps.get(&tree.current), |step| tree.steps.get(&step.parent));
     Ok(dict! {
         "seq_last" => tree.last,

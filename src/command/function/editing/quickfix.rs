@@ -241,7 +241,7 @@ fn set_list(editor: &mut Editor, stack: StackId, args: Arguments, title: &str) -
         }
         after => {
             own.current = after.unwrap_or(own.lists.len());
-            editor.error_lists.push_list(stack, title.as_bytes());
+            editor.push_error_list(stack, title.as_bytes());
             editor.error_lists[stack].current
         }
     };

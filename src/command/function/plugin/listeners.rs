@@ -1,14 +1,16 @@
 //! `listener_add()` and its kin.
 
-use crate::base::error::Result;
+use crate::base::error::{Result, bail};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::script;
+use crate::state::Context;
+use crate::state::display::listeners::{Listener, Pace};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
-        "listener_add(any, >?buffer): number",
+        "listener_add(any, >?buffer, ?bool): number",
         add,
         "Have a function told of the changes to a buffer",
     )
@@ -21,9 +23,17 @@ fn add(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (callback, buffer) =
         (script::callback(ed, &args[0])?, super::property_types::buffer(ed, args.get(1))?);
     let buffer = buffer.unwrap_or(ed.buffer().id);
+    let pace = if args.flag(2)? { Pace::Unbuffered } else { Pace::Buffered };
+    if ed.is_under(Context::LISTENER) {
+        bail!(1569, "Cannot use listener_add in a listener callback");
+    }
+    ed.flush_listeners(buffer);
     ed.last_listener += 1;
     let id = ed.last_listener;
-    ed.buffers[buffer].listeners.callbacks.push((id, callback));
+    ed.buffers
+        .get_mut(buffer)
+        .into_iter()
+        .for_each(|it| it.listeners.all.push(Listener { id, callback: callback.clone(), pace }));
     Ok(id.into())
 }
 
@@ -36,7 +46,7 @@ fn flush(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn remove(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (id, mut removed) = (args.number(0)?, 0);
     ed.buffers.for_each_mut(|buffer| {
-        removed += buffer.listeners.callbacks.extract_if(.., |listener| listener.0 == id).count()
+        removed += buffer.listeners.all.extract_if(.., |listener| listener.id == id).count()
     });
     Ok(removed.into())
 }

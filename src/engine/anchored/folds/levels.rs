@@ -48,6 +48,8 @@ pub struct Derived {
     stale: Vec<LineRange>,
     /// The lines that have changed the carry, each with the new one.
     carries: Anchors<Carry>,
+    /// While lines are read: the first of them, the one that is being read, and the level above that.
+    progress: Option<(Line, Line, Option<Level>)>,
 }
 
 impl Derived {
@@ -92,6 +94,25 @@ impl Folds {
         self.derived = Derived { stale: vec![LineRange::new(1, line_count)], ..Derived::default() };
     }
 
+    /// How many folds a line is in. `None` if a method is at work, and has yet to settle that.
+    pub fn level_at(&self, line: Line) -> Option<usize> {
+        match self.derived.progress {
+            Some((first, now, above)) if line >= first => {
+                above.filter(|_| line + 1 == now).map(|it| it.depth.into())
+            }
+            _ => Some(self.around(line).count()),
+        }
+    }
+
+    /// As in Vim, a new fold is open in one that was opened by hand, and else like the one above it.
+    fn state_for_new(&self, index: usize, line: Line) -> Option<bool> {
+        self.set_by_hand?;
+        let parent = index.checked_sub(1).and_then(|outer| self.layers[outer].at(line));
+        let is_sibling = |fold: &Fold| parent.is_none_or(|parent| parent.lines.contains(fold.lines.first));
+        let above = || self.layers[index].back_from(line).next().filter(is_sibling)?.closed;
+        parent.and_then(|parent| parent.closed).filter(|closed| !closed).or_else(above)
+    }
+
     pub fn is_stale(&self) -> bool {
         !self.derived.stale.is_empty()
     }
@@ -101,30 +122,28 @@ impl Folds {
         let last = first + levels.len() - 1;
         let (around, deepest) = (LineRange::new(first - 1, last + 1), levels.iter().map(|it| it.depth).max());
         for index in 0..self.layers.len().max(deepest.unwrap_or(0).into()) {
-            let layer = self.layer(index);
-            let old = layer.take(around);
+            let old = self.layer(index).take(around);
             let old_at = |line: Line| {
                 old.get(old.partition_point(|it| it.lines.last < line)).filter(|it| it.lines.contains(line))
             };
-            let mut open =
-                old_at(first - 1).map(|&it| Fold { lines: LineRange::new(it.lines.first, first - 1), ..it });
-            // Some lines are in a fold of this layer: in that of the line above if they can, or else in a new one.
-            let mut add = |lines: LineRange, goes_on: bool| match &mut open {
-                Some(fold) if goes_on && fold.lines.last + 1 == lines.first => fold.lines.last = lines.last,
-                _ => {
-                    let new = Fold { lines, closed: old_at(lines.first).and_then(|it| it.closed) };
-                    open.replace(new).into_iter().for_each(|done| layer.add(done));
+            // The stretches of lines at this depth, each with whether it can go on from the one above.
+            let above = old_at(first - 1).map(|it| (LineRange::new(it.lines.first, first - 1), false));
+            let read = levels.iter().zip(first..).filter(|(level, _)| usize::from(level.depth) > index);
+            let read = read.map(|(level, line)| (LineRange::one(line), usize::from(level.goes_on) > index));
+            let below =
+                old_at(last + 1).map(|it| (LineRange::new(last + 1, it.lines.last), it.lines.first <= last));
+            let mut stretches = above.into_iter().chain(read).chain(below).peekable();
+            while let Some((mut lines, _)) = stretches.next() {
+                while let Some((more, _)) =
+                    stretches.next_if(|(more, goes_on)| *goes_on && more.first == lines.last + 1)
+                {
+                    lines.last = more.last;
                 }
-            };
-            for (level, line) in
-                levels.iter().zip(first..).filter(|(level, _)| usize::from(level.depth) > index)
-            {
-                add(LineRange::one(line), usize::from(level.goes_on) > index);
+                let closed = old_at(lines.first)
+                    .map_or_else(|| self.state_for_new(index, lines.first), |it| it.closed);
+                closed.inspect(|_| self.note_set_by_hand(lines));
+                self.layers[index].add(Fold { lines, closed });
             }
-            if let Some(below) = old_at(last + 1) {
-                add(LineRange::new(last + 1, below.lines.last), below.lines.first <= last);
-            }
-            open.into_iter().for_each(|done| layer.add(done));
         }
         self.refresh(around);
     }
@@ -152,6 +171,8 @@ fn mend_from(source: &mut impl Source, stale: Line, mut unsure: Line, later: &mu
     }
     let (mut levels, mut carries, mut last, mut above) = (Vec::new(), Vec::new(), first, 0);
     for line in first..=source.line_count() {
+        source.folds().derived.progress =
+            Some((first, line, levels.last().copied().filter(|_| first + levels.len() == line)));
         let (level, next) = source.read(line, carry);
         carries.extend((next != carry).then_some((line, next)));
         (carry, last) = (next, line);
@@ -174,6 +195,7 @@ fn mend_from(source: &mut impl Source, stale: Line, mut unsure: Line, later: &mu
     }
     levels.resize(last + 1 - first, Level::default());
     let folds = source.folds();
+    folds.derived.progress = None;
     folds.derived.carries.drain(LineRange::new(first, last));
     carries.into_iter().for_each(|(line, carry)| _ = folds.derived.carries.insert(line, carry));
     folds.graft(first, &levels);

@@ -65,7 +65,7 @@ pub fn by_expression(value: &[u8], carry: Carry) -> Reading {
         b'=' => (open, open, open),
         b'a' => (open.saturating_add(number), open, open.saturating_add(number)),
         b's' => (open, open, open.saturating_sub(number)),
-        b'<' => (number, open, number.saturating_sub(1)),
+        b'<' => (open, open, open.min(number.saturating_sub(1))),
         b'>' => (number, open.min(number.saturating_sub(1)), number),
         _ => (number, open, number),
     };

@@ -188,7 +188,10 @@ impl Folds {
     /// Opens or closes all folds that touch some lines.
     pub fn set_all(&mut self, lines: LineRange, closed: Option<bool>) {
         self.layers.iter_mut().for_each(|layer| layer.set(lines, |_| closed));
-        self.note_set_by_hand(lines);
+        match closed {
+            None if lines == EVERYWHERE => self.set_by_hand = None,
+            _ => self.note_set_by_hand(lines),
+        }
         self.refresh(lines);
     }
 

@@ -1,5 +1,7 @@
 //! The lines of a tags file.
 
+pub mod search;
+
 use crate::base::bytes;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::engine::pattern;
@@ -61,7 +63,8 @@ pub fn address_len(address: &[u8]) -> usize {
 }
 
 /// The tags of a `TAGS` file: for each source a form feed and its name, then a line for each tag.
-pub fn from_emacs(contents: &[u8]) -> Vec<Tag> {
+/// `None` if a whole line is not what it should be.
+pub fn from_emacs(contents: &[u8]) -> Option<Vec<Tag>> {
     let tag = |file: &[u8], line: &[u8]| {
         let (text, rest) = line.split_once_str("\x7f")?;
         // Without a name of its own, the tag is the last word of its text.
@@ -69,10 +72,19 @@ pub fn from_emacs(contents: &[u8]) -> Vec<Tag> {
         let (name, place) = rest.split_once_str("\x01").or_else(|| Some((last_word()?, rest)))?;
         Some(Tag { name: name.into(), file: file.into(), address: place.into(), fields: Vec::new() })
     };
-    let section = |section: &[u8]| {
-        let mut lines = section.lines().filter(|line| !line.is_empty());
-        let file = lines.next()?.rsplit_once_str(",")?.0;
-        Some(lines.filter_map(|line| tag(file, line)).collect::<Vec<_>>())
-    };
-    contents.split_str("\x0c").filter_map(section).flatten().collect()
+    let mut tags = Vec::new();
+    for section in contents.split_str("\x0c") {
+        let mut lines = section
+            .lines_with_terminator()
+            .filter_map(|line| line.strip_suffix(b"\n"))
+            .map(<[u8]>::trim_ascii_end)
+            .skip(1);
+        // As in Vim, a source with too long a name is passed over.
+        let Some(head) = lines.next().filter(|head| head.len() < 512) else { continue };
+        let file = head.rsplit_once_str(",")?.0;
+        for line in lines.filter(|line| !line.is_empty()) {
+            tags.push(tag(file, line)?);
+        }
+    }
+    Some(tags)
 }
