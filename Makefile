@@ -63,6 +63,7 @@ bench: build
 	benches/scaling $(BINARY)
 	benches/window "vim.gtk3 -g" $(BINARY) "$(BINARY) --renderer gpu"
 	$(CARGO) bench --locked --bench painter
+	$(CARGO) bench --locked --bench store
 	benches/channels "vim.gtk3 -v" nvim "$(BINARY) -v"
 	benches/rpc nvim $(BINARY)
 	benches/scripts $(BINARY)

@@ -89,6 +89,14 @@ pub struct Step {
     pub write: Option<usize>,
 }
 
+/// For `U`: a line as it was before the latest changes within it.
+#[derive(Clone, Debug)]
+pub struct LineBackup {
+    pub cursor: Pos,
+    pub text: Vec<u8>,
+    pub properties: Option<Box<Saved>>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct UndoTree {
     pub steps: BTreeMap<Seq, Step>,
@@ -105,8 +113,7 @@ pub struct UndoTree {
     pub step_is_new: bool,
     /// The last command here was an undo, so Vi's `u` would redo.
     pub just_undone: bool,
-    /// For `U`: the cursor and the text before the latest changes within one line.
-    pub line_backup: Option<(Pos, Vec<u8>)>,
+    pub line_backup: Option<LineBackup>,
 }
 
 impl UndoTree {

@@ -10,7 +10,7 @@ use super::line::layout::{Layout, Piece, Walk};
 use super::line::{conceal, decorate, drawn};
 use crate::base::bytes::{Scan, item_value};
 use crate::base::chars;
-use crate::base::pos::Line;
+use crate::base::pos::{Line, Pos};
 use crate::protocol::{Cell, Style};
 use crate::state::options::Words;
 use crate::state::{State, Window, opt};
@@ -260,15 +260,22 @@ impl Painter<'_> {
 
     fn labels(&mut self, line: Line, walk: &Walk, pieces: &[Piece], base: Style) {
         let layout = self.layout;
-        for (piece, (row, x)) in pieces.iter().filter_map(|piece| Some((piece, piece.after_label?))) {
+        if !layout.labels.any_in(line) {
+            return;
+        }
+        // Virtual text can start in view and push the piece after it out.
+        let next = pieces.last().map_or(Some(0), |last| (last.len > 0).then_some(last.col + last.len));
+        let next = next.map(|col| layout.piece_at(Pos::new(line, col)));
+        for (piece, (row, x)) in
+            pieces.iter().chain(&next).filter_map(|piece| Some((piece, piece.after_label?)))
+        {
             layout
                 .labels
                 .inline(line)
                 .filter(|label| label.col == piece.col)
                 .fold(x, |x, label| self.label(walk, row, x, &label, base));
         }
-        let Some(end) = pieces.last().filter(|_| layout.labels.any_in(line)) else { return };
-        let end = if end.len == 0 { *end } else { layout.piece_at(layout.text.end_of(line)) };
+        let end = layout.piece_at(layout.text.end_of(line));
         for Placed { row, x, label } in layout.trailers(line, walk, end) {
             self.label(walk, row, x, &label, base);
         }
@@ -301,7 +308,8 @@ impl Painter<'_> {
         for label in self.layout.labels.above(line).take(area.rows.saturating_sub(self.row + spare)) {
             self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, line, false);
             let (padding, end) = (self.layout.lead + label.padding, area.col + area.cols);
-            let label = label.cut(self.layout.width.saturating_sub(padding));
+            let label =
+                if self.layout.wrap { label.cut(self.layout.width.saturating_sub(padding)) } else { label };
             self.grid.write(
                 area.row + self.row,
                 area.col + self.layout.gutter + padding..end,

@@ -55,7 +55,28 @@ fn properties_follow_as_in_vim() {
     properties("[[2, 9, 3, 5], [3, 6, 3, 8]]", "2join", "[[2, 9, 5], [2, 15, 2]]");
     properties("[[2, 2, 2, 5]]", "set sw=2 | 2>", "[[2, 2, 5]]");
     properties("[[2, 3, 2, 5], [3, 3, 3, 5]]", "2,3sort!", "[]");
+    properties("[[2, 3, 2, 5]]", "2normal! ^xU", "[[2, 3, 2]]");
     properties("[[2, 3, 2, 5]]", "call setline(2, 'x') | undo", "[[2, 3, 2]]");
+}
+
+#[test]
+fn virtual_text_takes_cells() {
+    let label = |col: u8| {
+        format!(
+            "call setline(1, 'abc') | call prop_type_add('p', {{}}) | call prop_add(1, {col}, #{{type: 'p', text: repeat('x', 80)}})"
+        )
+    };
+    leaves(
+        &(label(4) + " | redraw"),
+        "[screenstring(1, 4), screenstring(2, 3), virtcol('$')]",
+        "['x', 'x', 84]",
+    );
+    leaves(&label(2), "[virtcol([1, 1]), virtcol([1, 2])]", "[1, 82]");
+}
+
+#[test]
+fn lines_can_be_put_at_the_indent_of_another() {
+    leaves("call setline(1, '  a') | iput =['b', ' c']", "getline(1, '$')", "['  a', '  b', '   c']");
 }
 
 #[test]

@@ -87,13 +87,19 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
     let (own, other, line) = (side.index, partner(editor, side.index, name, puts)?, editor.cursor().line);
     let is_last = line == editor.last_line() && side.line_group(line).is_none() && side.filler(line) == 0;
     let touched = lines.unwrap_or(LineRange::new(line, line + usize::from(is_last)));
-    let blocks: Vec<_> = side
+    let mut blocks: Vec<_> = side
         .from(touched.first)
         .take_while(|block| block[own].start <= touched.last)
         .filter(|block| {
             block[own].end + usize::from(lines.is_none() || block[own].is_empty()) > touched.first
         })
         .collect();
+    // Of blocks that touch, the cursor is in or nearest below only one.
+    if lines.is_none()
+        && let Some(own_block) = blocks.iter().rposition(|block| block[own].start <= line)
+    {
+        blocks = vec![blocks.swap_remove(own_block)];
+    }
     let (from, to) = if puts { (own, other) } else { (other, own) };
     let [source, target] = [from, to].map(|index| side.comparison.subject.buffers[index].0);
     for block in blocks.into_iter().rev() {

@@ -6,7 +6,8 @@ use crate::base::bytes::plural;
 use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::pos::{Direction, Line, Pos};
 use crate::editor::Editor;
-use crate::engine::undo::{Delta, Seq};
+use crate::engine::change::LineShift;
+use crate::engine::undo::{Delta, LineBackup, Seq};
 use crate::os::clock;
 use crate::state::change::Retracing;
 use crate::state::navigation::marks::VisualArea;
@@ -208,15 +209,15 @@ fn place_cursor(state: &mut State, cursor: Pos, saved: Pos) {
 
 /// `U`
 pub fn restore_line(state: &mut State) -> Result {
-    let Some((pos, old)) =
-        state.buffer().undo.line_backup.clone().filter(|backup| backup.0.line <= state.last_line())
-    else {
-        return Err(Error::beep());
-    };
-    let col = if state.cursor().line == pos.line { state.cursor().col } else { pos.col };
-    let new = state.text().line(pos.line).to_vec();
-    state.set_line(pos.line, &old)?;
-    state.buffer_mut().undo.line_backup = Some((pos.with_col(col), new));
+    let backup =
+        state.buffer().undo.line_backup.clone().filter(|backup| backup.cursor.line <= state.last_line());
+    let LineBackup { cursor: pos, text, properties } = backup.ok_or_else(Error::beep)?;
+    let way_back =
+        state.buffer().backup_of(if state.cursor().line == pos.line { state.cursor() } else { pos });
+    state.set_line(pos.line, &text)?;
+    let buffer = state.buffer_mut();
+    buffer.properties.put_back(LineShift::within(pos.line), properties);
+    buffer.undo.line_backup = Some(way_back);
     state.set_cursor(state.clamped(pos));
     Ok(())
 }

@@ -1,5 +1,7 @@
 //! The window that shows a list of errors.
 
+use std::cell::LazyCell;
+
 use super::{kind_label, on_one_line, place_label, split_above, switches};
 use crate::action::buffers;
 use crate::action::buffers::editing::{self, Edit};
@@ -79,14 +81,16 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     refresh(editor, stack, 0)
 }
 
-fn line_for(state: &State, list: &ErrorList, entry: &Entry, folder: &[u8]) -> Vec<u8> {
+fn line_for(state: &State, list: &ErrorList, entry: &Entry, folder: &LazyCell<Vec<u8>>) -> Vec<u8> {
     let message = &entry.message;
     let name =
         entry.buffer.and_then(|id| state.buffers.get(id)).map(|buffer| &buffer.name[..]).unwrap_or_default();
     let name = if message.kind == super::HELP {
         path::tail(name)
-    } else {
+    } else if path::is_absolute(name) {
         path::below(name, folder).unwrap_or(name)
+    } else {
+        name
     };
     let name = if message.module.is_empty() { name } else { &message.module };
     let place = if message.line > 0 {
@@ -100,7 +104,11 @@ fn line_for(state: &State, list: &ErrorList, entry: &Entry, folder: &[u8]) -> Ve
 
 /// The lines that 'quickfixtextfunc' makes, if there is one.
 fn custom_lines(editor: &mut Editor, stack: StackId, first: usize) -> Result<Vec<Value>> {
-    let Some(list) = editor.error_lists[stack].list().filter(|list| list.entries().len() > first) else {
+    let has_function =
+        |list: &&ErrorList| list.text_function.is_some() || editor.is_set(opt::QUICKFIXTEXTFUNC);
+    let Some(list) =
+        editor.error_lists[stack].list().filter(has_function).filter(|it| it.entries().len() > first)
+    else {
         return Ok(Vec::new());
     };
     let owner = editor
@@ -111,7 +119,6 @@ fn custom_lines(editor: &mut Editor, stack: StackId, first: usize) -> Result<Vec
     let request = dict! { "quickfix" => usize::from(stack == StackId::QUICKFIX), "winid" => owner, "id" => list.id, "start_idx" => first + 1, "end_idx" => list.entries().len() };
     let lines = match list.text_function.clone() {
         Some(function) => (editor.hooks.call)(editor, &function, vec![request.into()])?,
-        None if editor.get(opt::QUICKFIXTEXTFUNC).is_empty() => return Ok(Vec::new()),
         None => callback::call_option(editor, opt::QUICKFIXTEXTFUNC, vec![request.into()])?,
     };
     Ok(lines.as_list().map(|lines| lines.to_vec()).unwrap_or_default())
@@ -128,7 +135,7 @@ pub fn refresh(editor: &mut Editor, stack: StackId, untouched: usize) -> Result 
     let shown = &editor.buffers[buffer];
     let first = if !shown.is_empty && shown.text().line_count() == untouched { untouched } else { 0 };
     let custom = editor.with_text_locked(|editor| custom_lines(editor, stack, first))?;
-    let (nothing, folder) = (ErrorList::default(), path::current_folder());
+    let (nothing, folder) = (ErrorList::default(), LazyCell::<Vec<u8>>::new(path::current_folder));
     let list = editor.error_lists[stack].list().unwrap_or(&nothing);
     let own = |index: usize| Some(custom.get(index)?.to_str().ok()?.to_vec()).filter(|line| !line.is_empty());
     let entries = list.entries().get(first..).unwrap_or_default().iter().enumerate();

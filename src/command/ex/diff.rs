@@ -1,6 +1,6 @@
 //! The commands and functions of diff mode.
 
-use super::Addresses::CursorLine;
+use super::Addresses::Number;
 use super::{Args, ExCommand};
 use crate::action::buffers;
 use crate::action::buffers::editing;
@@ -9,7 +9,7 @@ use crate::action::files::{expand, read};
 use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
-use crate::base::error::{Result, err};
+use crate::base::error::{Result, err, invalid_range};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::diff::{self as comparing, Hunk, Options, unified};
@@ -28,12 +28,12 @@ pub const COMMANDS: &[ExCommand] = &[
         .doc("Compare with a copy that a patch is applied to"),
     ExCommand::new("dif[fupdate]", update).bang().doc("Compare again"),
     ExCommand::new("diffg[et]", |e, a| copy(e, a, false))
-        .range(CursorLine)
+        .range(Number)
         .zero()
         .completes("diff_buffer")
         .doc("Take a difference from another buffer"),
     ExCommand::new("diffpu[t]", |e, a| copy(e, a, true))
-        .range(CursorLine)
+        .range(Number)
         .zero()
         .completes("diff_buffer")
         .doc("Give a difference to another buffer"),
@@ -107,6 +107,9 @@ fn update(editor: &mut Editor, _: &Args) -> Result {
 }
 
 fn copy(editor: &mut Editor, args: &Args, puts: bool) -> Result {
+    if args.range.last > editor.last_line() + 1 {
+        return Err(invalid_range());
+    }
     diff::copy(editor, (args.addresses > 0).then_some(args.range), args.text, puts)
 }
 

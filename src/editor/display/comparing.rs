@@ -1,6 +1,6 @@
 //! Keeping the differences of diff mode up to date.
 
-use crate::base::error::{Result, bail, err, invalid_range};
+use crate::base::error::{Error, Result, bail, err, invalid_range};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{Line, LineRange};
 use crate::editor::Editor;
@@ -19,6 +19,10 @@ const MARGIN: usize = 8;
 const SMALL: usize = 200;
 const MAX_ANCHORS: usize = 20;
 
+fn hidden_anchors() -> Error {
+    err!(1562, "Diff anchors cannot be used with hidden diff windows")
+}
+
 impl Editor {
     /// Compares again as far as anything has changed.
     pub fn update_diffs(&mut self) {
@@ -27,10 +31,7 @@ impl Editor {
             None if subject.buffers.is_empty() => return,
             Some(old) if old.subject == subject && !old.blocks.is_stale() => return,
             // Anchors are addresses, which any change can move.
-            Some(old)
-                if old.subject == subject
-                    && !(old.options.has_anchors && subject.anchors.iter().any(|it| !it.is_empty())) =>
-            {
+            Some(old) if old.subject == subject && !subject.is_anchored(&old.options) => {
                 self.mend_comparison()
             }
             _ => self.compare_anew(subject),
@@ -97,6 +98,11 @@ impl Editor {
     fn anchored_parts(&mut self, subject: &Subject, options: &Options) -> Vec<Block> {
         let ends: Vec<Line> =
             subject.buffers.iter().map(|own| self.buffers[own.0].text().line_count() + 1).collect();
+        let is_hidden = |own: &(BufferId, u64)| self.windows_on(own.0).next().is_none();
+        if subject.is_anchored(options) && subject.buffers.iter().any(is_hidden) {
+            self.report_uncaught(hidden_anchors());
+            return vec![ends.iter().map(|&end| 1..end).collect()];
+        }
         let asked = subject.buffers.iter().zip(&subject.anchors).filter(|_| options.has_anchors);
         let anchors = asked
             .map(|(own, addresses)| self.anchors_in(own.0, addresses.as_bytes()))
@@ -119,8 +125,7 @@ impl Editor {
             |id: &WindowId| self.windows[*id].buffer == buffer && self.windows[*id].options.get(opt::DIFF);
         let (window, mut lines) = (self.tab().windows().into_iter().find(shows_it), Vec::new());
         while !addresses.is_empty() {
-            let window =
-                window.ok_or_else(|| err!(1562, "Diff anchors cannot be used with hidden diff windows"))?;
+            let window = window.ok_or_else(hidden_anchors)?;
             let patterns = self.search.patterns.clone();
             let found = self.in_window(window, |editor| (editor.hooks.address)(editor, addresses));
             self.search.patterns = patterns;

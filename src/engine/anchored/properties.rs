@@ -212,6 +212,11 @@ impl Properties {
                 self.in_lines(shift.old_lines()).map(|it| it.0).filter(is_changed).collect();
             return changed.into_iter().for_each(|line| self.clear(LineRange::one(line)));
         }
+        self.put_back(shift, saved);
+    }
+
+    /// The new lines of a shift get exactly what was saved.
+    pub fn put_back(&mut self, shift: LineShift, saved: Option<Box<Saved>>) {
         self.clear(shift.old_lines());
         self.lines.follow(shift);
         saved.into_iter().flat_map(|saved| saved.0).for_each(|(line, properties)| self.put(line, properties));

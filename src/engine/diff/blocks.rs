@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use std::ops::Range;
 
 use super::{Block, Options, blocks_in, hunks, is_blank};
-use crate::base::pos::Line;
+use crate::base::pos::{Line, LineRange};
 use crate::engine::anchored::{Anchor, AnchorId, Anchored, Anchors};
 use crate::engine::change::LineShift;
 use crate::engine::text::Text;
@@ -26,6 +26,20 @@ impl Anchored for Part {}
 
 fn lines(part: &Anchor<Part>) -> Range<Line> {
     part.line..part.line + part.value.count
+}
+
+/// Whether comparing would only find a block again, since it is one row and none of its lines is in another text
+/// nearby. So it is for nearly every key that is typed.
+fn is_settled(texts: &[&Text], block: &Block, options: &Options, margin: usize) -> bool {
+    let has_match = |side: usize, line: Line| {
+        let own = options.compared(texts[side].line(line));
+        (0..texts.len()).filter(|&other| other != side).any(|other| {
+            let near = LineRange::new(block[other].start.saturating_sub(margin), block[other].end + margin);
+            texts[other].lines(near).any(|its| options.compared(its) == own)
+        })
+    };
+    let has_one_row = block.iter().all(|lines| lines.len() == 1);
+    has_one_row && !options.ignores_blank && !(0..texts.len()).any(|side| has_match(side, block[side].start))
 }
 
 #[derive(Default)]
@@ -79,6 +93,12 @@ impl Blocks {
     pub fn mend(&mut self, texts: &[&Text], options: &Options, margin: Option<usize>) -> Vec<Block> {
         let mut mended = Vec::new();
         while let Some(&id) = self.stale.first() {
+            let block = self.block(id);
+            if is_settled(texts, &block, options, margin.unwrap_or(0)) {
+                self.stale.remove(&id);
+                mended.push(block);
+                continue;
+            }
             let (touched, part) = self.surroundings(id, margin, texts[0].line_count());
             let mut found = blocks_in(texts, &part, options, |old, new| hunks(old, new, options));
             // Blocks that touch keep their order only if they are put in together.

@@ -32,9 +32,8 @@ const SLIDING_ROOM: usize = 100;
 pub fn hunks(old: &Text, new: &Text, options: &Options) -> Vec<Hunk> {
     let [above, below] =
         <[usize; 2]>::from(old.common_ends(new)).map(|common| common.saturating_sub(SLIDING_ROOM));
-    let [old, new] = [old, new].map(|text| {
-        text.lines(LineRange::new(above + 1, text.line_count() - below)).map(|line| options.compared(line))
-    });
+    let [old, new] = [old, new]
+        .map(|text| (above + 1..text.line_count() + 1 - below).map(|line| options.compared(text.line(line))));
     let found = differing(old, new, options).into_iter();
     found.map(|hunk| hunk.map(|lines| lines.start + above..lines.end + above)).collect()
 }
@@ -46,6 +45,7 @@ fn differing<T: AsRef<[u8]> + Default + Eq + Hash>(
     options: &Options,
 ) -> Vec<Hunk> {
     let mut input = InternedInput::default();
+    input.reserve(old.size_hint().0 as u32, new.size_hint().0 as u32);
     input.update_before(old);
     input.update_after(new);
     let mut diff = Diff::compute(options.algorithm, &input);

@@ -6,7 +6,7 @@ use crate::engine::anchored::properties::Align;
 use crate::protocol::Style;
 use crate::state::{Buffer, State};
 
-/// Text at the right moves to the next row if no more than this many cells of it would show.
+/// Text at the right moves to the next row if fewer cells than this are left.
 const LEAST_CELLS: usize = 4;
 
 pub struct Labels<'a> {
@@ -107,7 +107,9 @@ impl<'a> Labels<'a> {
             let (cells, room) = (label.cells(), width.saturating_sub(x + label.padding));
             let moves_down = match label.align {
                 Align::Below => true,
-                Align::Right => wrap && cells > room && (label.wraps || room <= LEAST_CELLS),
+                Align::Right => {
+                    wrap && cells > room && (label.wraps || width.saturating_sub(x) < LEAST_CELLS)
+                }
                 _ => wrap && room == 0 && !label.wraps,
             };
             if moves_down {

@@ -227,6 +227,8 @@ impl<'a> Layout<'a> {
                 rows = walk.wrapped(piece.row, piece.x + piece.cells - 1).0 + 1;
             }
             if piece.len == 0 {
+                rows =
+                    rows.max(piece.row + usize::from(piece.after_label.is_some() && piece.x > walk.indent));
                 rows = self.trailers(line, &walk, piece).last().map_or(rows, |last| {
                     rows.max(walk.wrapped(last.row, last.x + last.label.cells().max(1) - 1).0 + 1)
                 });
@@ -281,7 +283,10 @@ impl<'a> Layout<'a> {
             return (0, 0);
         }
         let piece = self.piece_at(pos);
-        self.walk(pos.line).wrapped(piece.row, piece.x + cells)
+        // In an empty line the cursor stands before any virtual text.
+        let start = piece.after_label.filter(|_| piece.col + piece.len == 0);
+        let (row, x) = start.unwrap_or((piece.row, piece.x));
+        self.walk(pos.line).wrapped(row, x + cells)
     }
 
     /// The piece that covers a cell of a row, or else the last one of that row.

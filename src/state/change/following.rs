@@ -4,6 +4,7 @@ use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::engine::change::{LineShift, Splice};
+use crate::engine::undo::LineBackup;
 use crate::state::display::listeners::LineChange;
 use crate::state::{Buffer, State};
 
@@ -108,6 +109,11 @@ impl State {
 }
 
 impl Buffer {
+    pub fn backup_of(&self, cursor: Pos) -> LineBackup {
+        let properties = self.properties.saved(LineRange::one(cursor.line));
+        LineBackup { cursor, text: self.text.line(cursor.line).to_vec(), properties }
+    }
+
     pub(super) fn extmarks_follow(&mut self, splice: Splice) {
         if !self.extmarks.marks.is_empty() {
             self.extmarks.marks.follow(splice, self.undo.open_trail());

@@ -100,11 +100,10 @@ impl State {
         let (lines, cursor) = (run.lines(), self.cursor());
         let buffer = &mut self.buffers[id];
         if lines.count() == 1
-            && buffer.undo.line_backup.as_ref().is_none_or(|backup| backup.0.line != lines.first)
+            && buffer.undo.line_backup.as_ref().is_none_or(|backup| backup.cursor.line != lines.first)
         {
             let col = if cursor.line == lines.first { cursor.col } else { 0 };
-            buffer.undo.line_backup =
-                Some((Pos::new(lines.first, col), buffer.text.line(lines.first).to_vec()));
+            buffer.undo.line_backup = Some(buffer.backup_of(Pos::new(lines.first, col)));
         }
         match run.within_line() {
             Some(Replacement { start, end, with }) => {
@@ -202,7 +201,6 @@ impl State {
     pub fn extend_listing(&mut self, id: BufferId, lines: Text) {
         let (shift, _) = self.replace_text_lines(id, Line::MAX, 0, lines);
         self.buffers[id].changedtick += 1;
-        self.lines_moved(id, shift);
         self.lines_changed(id, shift);
     }
 

@@ -31,6 +31,12 @@ pub struct Subject {
     pub anchors: Vec<Words>,
 }
 
+impl Subject {
+    pub fn is_anchored(&self, options: &Options) -> bool {
+        options.has_anchors && self.anchors.iter().any(|addresses| !addresses.is_empty())
+    }
+}
+
 /// For some lines of each buffer, the stretches in them that differ.
 type Details = FxHashMap<Block, Rc<[Vec<Stretch>]>>;
 
@@ -139,6 +145,10 @@ impl Window {
     }
 }
 
+fn stands_alone(row: &Block) -> bool {
+    row.iter().filter(|lines| !lines.is_empty()).count() == 1
+}
+
 fn height(block: &Block) -> usize {
     block.iter().map(Range::len).max().unwrap_or(0)
 }
@@ -217,7 +227,7 @@ impl Side<'_> {
     /// The highlight group of a whole line.
     pub fn line_group(&self, line: Line) -> Option<&'static str> {
         let (_, row) = self.row_at(line)?;
-        Some(if row.iter().filter(|lines| !lines.is_empty()).count() > 1 { "DiffChange" } else { "DiffAdd" })
+        Some(if stands_alone(&row) && self.changes(line).is_empty() { "DiffAdd" } else { "DiffChange" })
     }
 
     /// The bytes of a line that differ, with their highlight groups.
@@ -238,6 +248,7 @@ impl Side<'_> {
                 let size = |(text, lines): (&&Text, &Range<Line>)| {
                     text.size(LineRange::new(lines.start, lines.end - 1))
                 };
+                let is_extra = stands_alone(&row);
                 let part = if texts.iter().zip(&block).map(size).sum::<usize>() > MAX_INLINE_BYTES {
                     row
                 } else {
@@ -247,7 +258,14 @@ impl Side<'_> {
                 let found = known
                     .entry(part)
                     .or_insert_with_key(|part| inline::detailed(&texts, part, options, keyword).into());
-                found[self.index].iter().filter(|it| it.line == line).map(described).collect()
+                let own = &found[self.index];
+                match &own
+                    [own.partition_point(|it| it.line < line)..own.partition_point(|it| it.line <= line)]
+                {
+                    // With no line beside it, that is just an added line.
+                    [only] if is_extra && only.is_added => Vec::new(),
+                    stretches => stretches.iter().map(described).collect(),
+                }
             }
         }
     }

@@ -23,11 +23,16 @@ const fn changing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> 
 pub const COMMANDS: &[ExCommand] = &[
     changing("d[elete]", delete_lines).register().count().doc("Delete lines"),
     ExCommand::new("y[ank]", yank_lines).range(CursorLine).register().count().doc("Copy lines to a register"),
-    changing("pu[t]", put_lines)
+    changing("pu[t]", |e, a| put_lines(e, a, Put::default()))
         .register()
         .bang()
         .zero()
         .doc("Put a register as lines below, or with ! above"),
+    changing("ip[ut]", |e, a| put_lines(e, a, Put { match_indent: true, ..Put::default() }))
+        .register()
+        .bang()
+        .zero()
+        .doc("Do :put with the indent of the current line"),
     changing("co[py]", copy).doc("Copy lines to below another"),
     changing("t", copy).doc("Copy lines to below another"),
     changing("m[ove]", move_lines).doc("Move lines to below another"),
@@ -69,7 +74,7 @@ fn yank_lines(editor: &mut Editor, args: &Args) -> Result {
     yank::yank(editor, Region::of_lines(args.range), args.register)
 }
 
-fn put_lines(editor: &mut Editor, args: &Args) -> Result {
+fn put_lines(editor: &mut Editor, args: &Args, how: Put) -> Result {
     let name = args.register.or(args.text.starts_with(b"=").then_some('='));
     let expression = args.text.strip_prefix(b"=").filter(|_| args.register.is_none()).unwrap_or(args.text);
     if name == Some('=') && !expression.is_empty() {
@@ -86,7 +91,7 @@ fn put_lines(editor: &mut Editor, args: &Args) -> Result {
     };
     register.shape = Shape::Lines;
     let placement = if args.bang || args.range.last == 0 { Placement::Before } else { Placement::After };
-    put::put(editor, &register, Put { placement, ..Put::default() })?;
+    put::put(editor, &register, Put { placement, ..how })?;
     let last = editor.first_non_blank(editor.cursor().line + register.lines.line_count() - 1);
     editor.set_cursor(last);
     Ok(())

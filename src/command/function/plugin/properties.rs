@@ -218,8 +218,14 @@ fn list(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (types, ids) = (filter("types")?.unwrap_or_default(), filter("ids")?.unwrap_or_default());
     let kinds = types
         .iter()
-        .map(|name| properties::type_named(ed, &name.to_str()?, buffer.id))
+        .map(|name| match name {
+            Value::Str(name) => properties::type_named(ed, name, buffer.id),
+            _ => Err(err!(928, "String required")),
+        })
         .collect::<Result<Vec<_>>>()?;
+    if ids.iter().any(|id| !matches!(id, Value::Number(_))) {
+        bail!(889, "Number required");
+    }
     if first > count || range.count() == 0 {
         return Err(invalid_range());
     }

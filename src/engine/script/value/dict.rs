@@ -57,6 +57,12 @@ impl Dict {
         Dict::default()
     }
 
+    pub fn with_capacity(entries: usize) -> Dict {
+        let dict = Dict::default();
+        dict.0.entries.borrow_mut().reserve_exact(entries);
+        dict
+    }
+
     /// `null_dict`: empty, and nothing can be added.
     pub fn null() -> Dict {
         let mut data = DictData::default();
@@ -259,7 +265,7 @@ impl std::fmt::Debug for Dict {
 /// A [`Dict`] from keys and anything that converts to a [`Value`]: `dict! {"lnum" => 3}`.
 macro_rules! dict {
     ($($key:expr => $value:expr),* $(,)?) => {{
-        let dict = $crate::engine::script::Dict::new();
+        let dict = $crate::engine::script::Dict::with_capacity(<[&str]>::len(&[$(stringify!($key)),*]));
         $(dict.insert($key, $value);)*
         dict
     }};
