@@ -10,7 +10,7 @@ RUN_PACKAGES := libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcomm
 TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan1 \
 	fonts-dejavu-core desktop-file-utils git universal-ctags hunspell-en-us \
 	ruby racket python3-venv python3-pynvim neovim-qt vim-gtk3 \
-	gdb less dbus-daemon
+	gdb less dbus-daemon acl lua-lpeg hunspell-hu x11-xkb-utils uim-xim uim-byeoru
 BENCH_PACKAGES := vim-gtk3 neovim xvfb python3-xlib python3-msgpack fonts-dejavu-core \
 	mesa-vulkan-drivers libvulkan1 ruby
 CROSS_PACKAGES := rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64

@@ -37,9 +37,19 @@ fn tune_linker(root: &Path) {
     }
 }
 
+/// A module in C finds the functions of Lua in the program that loads it.
+fn export_lua() {
+    match env::var("CARGO_CFG_TARGET_OS").as_deref() {
+        Ok("windows") | Err(_) => {}
+        Ok("macos") => println!("cargo::rustc-link-arg-bins=-Wl,-export_dynamic"),
+        Ok(_) => println!("cargo::rustc-link-arg-bins=-Wl,--export-dynamic-symbol=lua*"),
+    }
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let package = PathBuf::from(env::var("CARGO_MANIFEST_DIR")?);
     tune_linker(&package);
+    export_lua();
     println!("cargo::rerun-if-changed=assets");
     let (root, mut files) = (package.join("assets"), Vec::new());
     files_below(&root, &mut files)?;

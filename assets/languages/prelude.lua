@@ -280,7 +280,7 @@ end
 
 vim.api = setmetatable({}, {
   __index = function(api, name)
-    if not name:find('^nvim_') or call('exists', '*' .. name) == 0 then return nil end
+    if not name:find('^nvim_') or call(':try', 'function', name)[1] == 0 then return nil end
     api[name] = function(...)
       local outcome = call(':try', name, converted(shared, ...))
       if outcome[1] == 0 then fail(outcome[2]) end
@@ -346,6 +346,14 @@ function print(...)
 end
 
 function os.exit() fail('os.exit() would end the editor: use vim.command("quit")') end
+
+-- Lua itself looks only under /usr/local, and distributions put their modules elsewhere.
+for _, folder in ipairs({ '/usr', '/opt/homebrew' }) do
+  package.path = ('%s;%s/share/lua/5.4/?.lua;%s/share/lua/5.4/?/init.lua'):format(package.path, folder, folder)
+end
+for _, folder in ipairs({ '/usr/lib/' .. ... .. '-linux-gnu', '/usr/lib64', '/usr/lib', '/opt/homebrew/lib' }) do
+  package.cpath = ('%s;%s/lua/5.4/?.so'):format(package.cpath, folder)
+end
 
 table.insert(package.searchers, 2, function(name)
   for _, ending in ipairs({ '.lua', '/init.lua' }) do

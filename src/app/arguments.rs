@@ -1,6 +1,6 @@
 //! The command line that started the editor.
 
-use std::ffi::OsString;
+use std::ffi::{OsStr, OsString};
 
 use super::remote::{Errand, Remote};
 use crate::action::files::modifiers::escape_name;
@@ -145,6 +145,12 @@ struct Parser<I: Iterator> {
 
 fn text(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes).into_owned()
+}
+
+/// Whether the program was started by a name that stands for `-Z`.
+pub fn is_restricted_name(program: &OsStr) -> bool {
+    let name = std::path::Path::new(program).file_stem().unwrap_or_default();
+    ["rvigrid", "rvim", "rview", "rgvim", "rgview"].iter().any(|known| name == *known)
 }
 
 impl Arguments {

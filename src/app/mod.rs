@@ -50,6 +50,7 @@ pub fn run() -> ExitCode {
             return ExitCode::FAILURE;
         }
     };
+    arguments.restricted |= arguments::is_restricted_name(&std::env::args_os().next().unwrap_or_default());
     if let Some(report) = arguments.report {
         let text: Vec<u8> = match report {
             Report::Usage => USAGE.into(),
@@ -92,4 +93,30 @@ pub fn run() -> ExitCode {
             None => startup::run(&mut Editor::new(front_end, (outbox, inbox), HOOKS), arguments),
         }
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::base::key;
+    use crate::editor::input::typeahead::Source;
+    use crate::state::opt;
+
+    #[test]
+    fn a_panic_leaves_nothing_switched_on() {
+        let hooks = Hooks { call: |_, _, _| panic!("a fault"), ..HOOKS };
+        let (sender, inbox) = mpsc::channel();
+        let input = InputSender::new(move |input| drop(sender.send(input)));
+        let ed = &mut Editor::new(Box::new(crate::tui::Headless), (input, inbox), hooks);
+        ed.run_line(b"set noswapfile operatorfunc=len").unwrap();
+        ed.run_line(b"autocmd User X try | noautocmd silent! call execute('global/^/normal g@l') | endtry")
+            .unwrap();
+        let keys: Vec<_> = key::typing(b":silent doautocmd User X\r").collect();
+        ed.typeahead.push_back(&keys, Source::TYPED);
+        assert_eq!(command::normal::serve_user_safely(ed).unwrap_err().number(), Some(685));
+        assert!(
+            ed.context().is_empty() && ed.autocommands.running.is_empty() && ed.messages.captures.is_empty()
+        );
+        assert_eq!((&*ed.get(opt::EVENTIGNORE), ed.script.nesting), ("", 0));
+    }
 }

@@ -11,7 +11,6 @@ use super::client::{Frames, Link};
 use crate::action::desktop::gui;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
-use crate::base::key::Key;
 use crate::editor::Editor;
 use crate::editor::channels::peers::NOTIFICATION;
 use crate::engine::script::{Value, list};
@@ -21,7 +20,7 @@ use crate::protocol::{
 };
 
 /// Both ends have to agree on it.
-const FORMAT: i64 = 1;
+const FORMAT: i64 = 2;
 /// A link on which this much waits counts as lost.
 const MAX_UNSENT: usize = 32 << 20;
 
@@ -95,7 +94,7 @@ fn read_window(mut source: Source, input: &InputSender, answered: &mpsc::Sender<
             ToCore::Answer(answer) => drop(answered.send(answer)),
             ToCore::Input(Input::End) => return,
             ToCore::Input(event) => {
-                if event == Input::Key(Key::INTERRUPT) {
+                if event.is_interrupt() {
                     interrupt::set();
                 }
                 input.send(event);

@@ -43,7 +43,7 @@ pub fn expand(editor: &mut Editor, typed: &[u8], trigger: Key) -> Result<bool> {
         return Ok(false);
     };
     editor.script.set_vim("char", trigger.text().unwrap_or_default().as_slice());
-    let source = Source { remap: found.remap, silent: found.silent, abbreviated: true, typed: false };
+    let source = Source { remap: found.remap, silent: found.silent, abbreviated: true, ..Source::MAPPED };
     if trigger != Key::ctrl(']') {
         editor.typeahead.push_front(&[trigger], Source { remap: Remap::None, ..source });
     }

@@ -128,6 +128,7 @@ pub fn pause(ed: &mut Editor, id: BufferId) {
 }
 
 fn send(ed: &mut Editor, key: Key) {
+    let key = ed.typeahead.as_pressed(key);
     let bytes = ed.buffer().terminal.as_ref().map(|terminal| terminal.screen.encode_key(key));
     ed.send_to_terminal(ed.window().buffer, bytes.unwrap_or_default());
 }

@@ -6,7 +6,7 @@ mod changing;
 pub mod channels;
 pub mod display;
 pub mod input;
-pub mod journal;
+mod journal;
 pub mod messages;
 mod notice;
 mod panic;
@@ -76,7 +76,6 @@ pub struct Editor {
     pub typeahead: typeahead::Typeahead,
     pub screen: Screen,
     pub front_end: Box<dyn FrontEnd>,
-    pub journals: journal::Journals,
     noticed: notice::Noticed,
     pub timers: timers::Timers,
     pub channels: channels::Channels,
@@ -100,7 +99,6 @@ impl Editor {
             typeahead: Default::default(),
             screen: Screen::default(),
             front_end,
-            journals: Default::default(),
             noticed: Default::default(),
             start_log: None,
             timers: Default::default(),

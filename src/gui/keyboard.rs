@@ -4,6 +4,7 @@ use winit::event::KeyEvent;
 use winit::keyboard::{Key as Logical, KeyCode, KeyLocation, ModifiersState, NamedKey, PhysicalKey};
 
 use crate::base::key::{Code, Key, Mods};
+use crate::protocol::Shortcut;
 
 /// A key as the chrome understands it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -52,6 +53,13 @@ pub fn chords(event: &KeyEvent, mut mods: Mods) -> Vec<Chord> {
         Logical::Named(NamedKey::Space) => event.text.as_deref().unwrap_or(" "),
         Logical::Named(key) => {
             return named(*key, on_keypad).map(|code| Chord { code, mods }).into_iter().collect();
+        }
+        // Where `[` needs AltGr, gvim has this key make CTRL-[.
+        Logical::Dead(Some('^')) if mods == Mods::CTRL => "[",
+        Logical::Character(text)
+            if mods == Mods::CTRL && text == "$" && event.physical_key == KeyCode::BracketRight =>
+        {
+            "]"
         }
         Logical::Character(text) if mods.contains(Mods::CTRL) => text,
         _ => event.text.as_deref().unwrap_or(""),
@@ -146,18 +154,20 @@ fn latin(key: PhysicalKey) -> Option<char> {
 
 impl Chord {
     pub fn key(self) -> Key {
-        // As in a terminal, these three give control characters without SHIFT.
-        let code = match self.code {
-            Code::Char('6') if self.mods == Mods::CTRL => Code::Char('^'),
-            Code::Char('2') if self.mods == Mods::CTRL => Code::Char('@'),
-            Code::Char('-') if self.mods == Mods::CTRL => Code::Char('_'),
-            code => code,
-        };
-        Key::new(code, self.mods)
+        Key { code: self.code, mods: self.mods }
+    }
+
+    pub fn shortcut(self) -> Option<Shortcut> {
+        match self {
+            Chord { code: Code::F(10), mods: Mods::SHIFT } => Some(Shortcut::MenuBar),
+            _ if self.is_shortcut('v') => Some(Shortcut::Paste),
+            _ if self.is_shortcut('p') => Some(Shortcut::Palette),
+            _ => None,
+        }
     }
 
     /// Whether this is CTRL-SHIFT with a letter, or Cmd with it on macOS.
-    pub fn is_shortcut(self, letter: char) -> bool {
+    fn is_shortcut(self, letter: char) -> bool {
         let held = self.mods == Mods::CTRL | Mods::SHIFT
             || cfg!(target_os = "macos") && self.mods.contains(Mods::COMMAND);
         held && matches!(self.code, Code::Char(c) if c.eq_ignore_ascii_case(&letter))

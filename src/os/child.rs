@@ -93,8 +93,9 @@ impl Child {
 /// Waits for a process to end.
 type Wait = Box<dyn FnOnce() -> Option<ExitStatus> + Send>;
 
+/// Has a command start a session, whose controlling terminal is `terminal`.
 #[cfg(unix)]
-fn spawn(mut command: Command, terminal: Option<&Pty>) -> io::Result<(u32, Wait)> {
+pub(super) fn lead_session(command: &mut Command, terminal: Option<&Pty>) -> io::Result<()> {
     use std::os::fd::AsRawFd;
     use std::os::unix::process::CommandExt;
     let device = terminal.map(Pty::device).transpose()?;
@@ -106,6 +107,26 @@ fn spawn(mut command: Command, terminal: Option<&Pty>) -> io::Result<(u32, Wait)
             Ok(())
         });
     }
+    Ok(())
+}
+
+/// What the command leaves running, as `xclip` does, is not to end with its terminal.
+pub fn outlive_terminal(command: &mut Command) {
+    // SAFETY: between fork and exec only one system call is made.
+    #[cfg(unix)]
+    unsafe {
+        std::os::unix::process::CommandExt::pre_exec(command, || {
+            libc::signal(libc::SIGHUP, libc::SIG_IGN);
+            Ok(())
+        });
+    }
+    #[cfg(not(unix))]
+    let _ = command;
+}
+
+#[cfg(unix)]
+fn spawn(mut command: Command, terminal: Option<&Pty>) -> io::Result<(u32, Wait)> {
+    lead_session(&mut command, terminal)?;
     let mut child = command.spawn()?;
     Ok((child.id(), Box::new(move || child.wait().ok())))
 }

@@ -54,7 +54,13 @@ impl Keyboard {
             revents: 0,
         });
         // SAFETY: the array holds two valid entries and outlives the call.
-        unsafe { libc::poll(watched.as_mut_ptr(), 2, limit.map_or(-1, |limit| limit.as_millis() as i32)) };
+        unsafe {
+            libc::poll(
+                watched.as_mut_ptr(),
+                2,
+                limit.map_or(-1, |limit| limit.as_micros().div_ceil(1000).min(1 << 30) as i32),
+            )
+        };
         let woken = watched[1].revents != 0 && self.wake.read(&mut [0; 16]).is_ok_and(|count| count > 0);
         !woken && watched[0].revents != 0
     }

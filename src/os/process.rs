@@ -52,10 +52,17 @@ impl Detacher {
 
 /// Stops this process and its group, and returns when the shell resumes them.
 pub fn suspend() {
-    // SAFETY: sending a signal touches no memory.
+    // SAFETY: all zeroes are the default action, and the one that was there is put back.
     #[cfg(unix)]
     unsafe {
+        let (default, mut own) = (std::mem::zeroed::<libc::sigaction>(), std::mem::zeroed());
+        // The others of the group first. A signal to this very thread then stops it before it goes on.
+        libc::sigaction(libc::SIGTSTP, &default, &raw mut own);
+        libc::signal(libc::SIGTSTP, libc::SIG_IGN);
         libc::kill(0, libc::SIGTSTP);
+        libc::sigaction(libc::SIGTSTP, &default, std::ptr::null_mut());
+        libc::raise(libc::SIGTSTP);
+        libc::sigaction(libc::SIGTSTP, &own, std::ptr::null_mut());
     }
 }
 
@@ -134,4 +141,19 @@ pub fn on_termination(end: impl Fn() + Send + 'static) {
 pub fn survive_size_limit() {
     #[cfg(unix)]
     let _ = signal_hook::flag::register(libc::SIGXFSZ, std::sync::Arc::new(AtomicBool::new(false)));
+}
+
+/// From now on an abort waits while another thread has this flag up, though not for ever.
+pub fn delay_abort_while(is_busy: &'static AtomicBool) {
+    #[cfg(unix)]
+    let wait = move || {
+        for _ in (0..3000).take_while(|_| is_busy.load(Ordering::Relaxed)) {
+            std::thread::sleep(std::time::Duration::from_millis(10));
+        }
+    };
+    // SAFETY: the action only reads an atomic and sleeps, which a signal handler may do.
+    #[cfg(unix)]
+    let _ = unsafe { signal_hook::low_level::register(libc::SIGABRT, wait) };
+    #[cfg(not(unix))]
+    let _ = is_busy;
 }

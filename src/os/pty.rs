@@ -53,6 +53,15 @@ impl Pty {
         std::fs::File::options().read(true).write(true).custom_flags(libc::O_NOCTTY).open(&self.name)
     }
 
+    /// A program turns that off to read a password.
+    pub fn echoes(&self) -> bool {
+        // SAFETY: all zeroes are a valid record, which the call only fills in.
+        self.master.as_raw_fd().is_none_or(|descriptor| unsafe {
+            let mut modes: libc::termios = std::mem::zeroed();
+            libc::tcgetattr(descriptor, &raw mut modes) != 0 || modes.c_lflag & libc::ECHO != 0
+        })
+    }
+
     pub fn source(&self) -> io::Result<Source> {
         self.master().map(Source::new)
     }
@@ -69,6 +78,10 @@ impl Pty {
 
 #[cfg(not(unix))]
 impl Pty {
+    pub fn echoes(&self) -> bool {
+        true
+    }
+
     pub fn source(&self) -> io::Result<Source> {
         self.master.try_clone_reader().map(Source::new).map_err(io::Error::other)
     }

@@ -1,4 +1,4 @@
-//! Running a command with the user's shell.
+//! Running a command with the user's shell, and letting it have a terminal.
 
 use std::io::{self, Read, Write};
 use std::process::{Child, Command, ExitStatus, Stdio};
@@ -6,6 +6,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use super::path::to_path;
+use super::pty::Pty;
 use crate::base::interrupt;
 
 /// How often a wait looks at the interrupt flag.
@@ -23,39 +24,51 @@ fn status_number(status: ExitStatus) -> i32 {
     status.code().unwrap_or(-1)
 }
 
+fn spawn(command: &mut Command, input: Option<Vec<u8>>) -> io::Result<Child> {
+    if input.is_some() {
+        command.stdin(Stdio::piped());
+    }
+    let mut child = command.spawn()?;
+    if let Some((mut stdin, input)) = child.stdin.take().zip(input) {
+        // A command need not read all of its input.
+        std::thread::spawn(move || stdin.write_all(&input).ok());
+    }
+    Ok(child)
+}
+
 /// Runs with the editor's own terminal.
-pub fn run_attached(mut command: Command) -> io::Result<i32> {
-    command.status().map(status_number)
+pub fn run_attached(mut command: Command, input: Option<Vec<u8>>) -> io::Result<i32> {
+    spawn(&mut command, input)?.wait().map(status_number)
 }
 
 /// A command whose output, errors included, comes to the editor as it is written.
 pub struct Running {
     child: Child,
     output: mpsc::Receiver<Vec<u8>>,
-    status: Option<i32>,
+    status: Option<ExitStatus>,
+    /// The editor's terminal, while the command is in the foreground of it.
+    foreground: Option<groups::Foreground>,
 }
 
 pub enum Progress {
     Output(Vec<u8>),
     Quiet,
+    /// It has tried to use the editor's terminal, and waits for [`Running::lend_terminal`].
+    WantsTerminal,
     Ended(i32),
 }
 
 impl Running {
-    pub fn start(mut command: Command, input: Option<Vec<u8>>) -> io::Result<Running> {
+    /// `terminal` is what it gets for `/dev/tty`.
+    pub fn start(
+        mut command: Command,
+        input: Option<Vec<u8>>,
+        terminal: Option<&Pty>,
+    ) -> io::Result<Running> {
         let (mut reader, writer) = io::pipe()?;
-        command
-            .stdin(if input.is_some() { Stdio::piped() } else { Stdio::null() })
-            .stdout(writer.try_clone()?)
-            .stderr(writer);
-        // In a group of its own, the whole pipeline can be stopped.
-        #[cfg(unix)]
-        std::os::unix::process::CommandExt::process_group(&mut command, 0);
-        let mut child = command.spawn()?;
-        if let Some((mut stdin, input)) = child.stdin.take().zip(input) {
-            // A command need not read all of its input.
-            std::thread::spawn(move || stdin.write_all(&input).ok());
-        }
+        command.stdin(Stdio::null()).stdout(writer.try_clone()?).stderr(writer);
+        groups::set_apart(&mut command, terminal)?;
+        let child = spawn(&mut command, input)?;
         let (sender, output) = mpsc::sync_channel(16);
         std::thread::spawn(move || {
             let mut buffer = vec![0; 1 << 16];
@@ -64,7 +77,18 @@ impl Running {
                 .is_ok_and(|count| count > 0 && sender.send(buffer[..count].to_vec()).is_ok())
             {}
         });
-        Ok(Running { child, output, status: None })
+        Ok(Running { child, output, status: None, foreground: None })
+    }
+
+    /// Until this is dropped, the keys and CTRL-C of the editor's terminal go to the command.
+    pub fn lend_terminal(&mut self) {
+        self.foreground = self.foreground.take().or_else(|| groups::Foreground::give_to(&self.child));
+        groups::resume(&self.child);
+    }
+
+    /// Output may still be on its way.
+    pub fn has_ended(&self) -> bool {
+        self.status.is_some()
     }
 
     /// Waits a moment at most. CTRL-C ends the command.
@@ -76,32 +100,133 @@ impl Running {
         match (self.output.recv_timeout(PATIENCE), self.status) {
             (Ok(bytes), _) => return Progress::Output(bytes),
             // What the command left running in the background may hold the pipe open for long.
-            (Err(_), Some(status)) => return Progress::Ended(status),
+            (Err(_), Some(status)) => {
+                if self.foreground.is_some() && groups::was_interrupted(status) {
+                    interrupt::set();
+                }
+                return Progress::Ended(status_number(status));
+            }
             (Err(RecvTimeoutError::Disconnected), None) => std::thread::sleep(Duration::from_micros(200)),
             (Err(RecvTimeoutError::Timeout), None) => {}
         }
-        self.status = self.child.try_wait().map_or(Some(-1), |status| status.map(status_number));
+        if groups::has_stopped(&self.child) {
+            return Progress::WantsTerminal;
+        }
+        match self.child.try_wait() {
+            Ok(status) => self.status = status,
+            Err(_) => return Progress::Ended(-1),
+        }
         Progress::Quiet
     }
 
-    /// All of the output, and the status.
-    pub fn finish(mut self) -> (Vec<u8>, i32) {
-        let mut output = Vec::new();
-        loop {
-            match self.poll() {
-                Progress::Output(bytes) => output.extend(bytes),
-                Progress::Quiet => {}
-                Progress::Ended(status) => return (output, status),
+    fn kill(&mut self) {
+        if self.status.is_none() {
+            groups::kill(&self.child);
+        }
+        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+}
+
+/// In a process group of its own, a whole pipeline can be stopped.
+#[cfg(unix)]
+mod groups {
+    use std::fs::File;
+    use std::os::fd::AsRawFd;
+    use std::os::unix::process::{CommandExt, ExitStatusExt};
+
+    use super::*;
+
+    pub fn set_apart(command: &mut Command, terminal: Option<&Pty>) -> io::Result<()> {
+        match terminal {
+            Some(terminal) => {
+                crate::os::child::outlive_terminal(command);
+                crate::os::child::lead_session(command, Some(terminal))?
             }
+            None => drop(command.process_group(0)),
+        }
+        Ok(())
+    }
+
+    fn signal(child: &Child, number: i32) {
+        // SAFETY: sending a signal touches no memory, and the child has not been waited for.
+        unsafe { libc::kill(-(child.id() as i32), number) };
+    }
+
+    pub fn kill(child: &Child) {
+        signal(child, libc::SIGKILL);
+    }
+
+    pub fn resume(child: &Child) {
+        signal(child, libc::SIGCONT);
+    }
+
+    /// A group in the background is stopped when it reads its terminal, or turns the echo off.
+    pub fn has_stopped(child: &Child) -> bool {
+        // SAFETY: all zeroes are a valid record, which the call only fills in. It reaps nothing.
+        unsafe {
+            let mut news: libc::siginfo_t = std::mem::zeroed();
+            libc::waitid(libc::P_PID, child.id(), &raw mut news, libc::WSTOPPED | libc::WNOHANG) == 0
+                && news.si_pid() != 0
         }
     }
 
-    fn kill(&mut self) {
-        #[cfg(unix)]
-        if self.status.is_none() {
-            // SAFETY: sending a signal touches no memory, and the child has not been waited for.
-            unsafe { libc::kill(-(self.child.id() as i32), libc::SIGKILL) };
+    pub fn was_interrupted(status: ExitStatus) -> bool {
+        status.signal() == Some(libc::SIGINT) || status.code() == Some(128 + libc::SIGINT)
+    }
+
+    pub struct Foreground(File);
+
+    impl Foreground {
+        pub fn give_to(child: &Child) -> Option<Foreground> {
+            let terminal = File::open("/dev/tty").ok()?;
+            // SAFETY: the descriptor is open, and the calls take plain numbers.
+            let is_given = unsafe {
+                libc::tcgetpgrp(terminal.as_raw_fd()) == libc::getpgrp()
+                    && libc::tcsetpgrp(terminal.as_raw_fd(), child.id() as i32) == 0
+            };
+            is_given.then(|| Foreground(terminal))
         }
-        let _ = self.child.kill().and_then(|()| self.child.wait());
+    }
+
+    impl Drop for Foreground {
+        fn drop(&mut self) {
+            // SAFETY: the descriptor is open, and the signal gets its old action back. It would stop
+            // the editor, which is in the background until this call.
+            unsafe {
+                let action = libc::signal(libc::SIGTTOU, libc::SIG_IGN);
+                libc::tcsetpgrp(self.0.as_raw_fd(), libc::getpgrp());
+                libc::signal(libc::SIGTTOU, action);
+            }
+        }
+    }
+}
+
+/// A console is shared by all who have it.
+#[cfg(not(unix))]
+mod groups {
+    use super::*;
+
+    pub fn set_apart(_: &mut Command, _: Option<&Pty>) -> io::Result<()> {
+        Ok(())
+    }
+
+    pub fn kill(_: &Child) {}
+
+    pub fn resume(_: &Child) {}
+
+    pub fn has_stopped(_: &Child) -> bool {
+        false
+    }
+
+    pub fn was_interrupted(_: ExitStatus) -> bool {
+        false
+    }
+
+    pub enum Foreground {}
+
+    impl Foreground {
+        pub fn give_to(_: &Child) -> Option<Foreground> {
+            None
+        }
     }
 }

@@ -75,6 +75,8 @@ pub struct Settings {
     pub mouse_moves: bool,
     /// Whether 'mouse' covers the current mode. Only a terminal looks at it.
     pub mouse: bool,
+    /// How many milliseconds the rest of an escape sequence may take to come. `None` is for ever.
+    pub key_code_time: Option<u64>,
     pub termguicolors: bool,
     /// The shell waits for the window to close ('guioptions' `f`).
     pub foreground: bool,
@@ -91,7 +93,7 @@ pub struct Frame {
     /// The Normal highlight group. Without colours a window is black on white.
     pub normal: Style,
     pub cursor: Cursor,
-    /// Whether typed keys are text now (Insert mode, the command line), so an input method is on.
+    /// Whether typed keys are text now, as in Insert mode, so an input method is on.
     pub takes_text: bool,
     pub title: String,
     pub settings: Arc<Settings>,

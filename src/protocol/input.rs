@@ -72,8 +72,19 @@ pub struct Open {
     pub waiting: Option<i64>,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum Shortcut {
+    Palette,
+    /// Inserts the clipboard as text, in any mode.
+    Paste,
+    MenuBar,
+    /// Makes the font this many points larger.
+    Zoom(i32),
+}
+
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub enum Input {
+    /// With all the modifiers that the front end knows of.
     Key(Key),
     /// Text to insert as it is, in any mode.
     Paste(String),
@@ -92,10 +103,8 @@ pub enum Input {
         pos: CellPos,
         mods: Mods,
     },
-    /// The user wants the font this many points larger.
-    Zoom(i32),
-    /// The user wants the command palette.
-    Palette,
+    /// A key or a turn of the wheel, and what it does unless the user has mapped it.
+    Shortcut(Key, Shortcut),
     Find(Find),
     Open(Open),
     /// The desktop has gone over to a dark or a light look.
@@ -104,10 +113,18 @@ pub enum Input {
     TerminalVersion(String),
     Resize(GridSize),
     Focus(bool),
+    /// Another program has asked the editor in a terminal to stop.
+    Suspend,
     /// The user wants the window closed.
     Close,
     /// No more keys will come: standard input has ended, or the terminal or display is gone.
     End,
+}
+
+impl Input {
+    pub fn is_interrupt(&self) -> bool {
+        matches!(self, Input::Key(key) if key.is_interrupt())
+    }
 }
 
 /// How a front end posts input to the core, from any thread.

@@ -24,7 +24,7 @@ pub enum TextShape {
 /// The contents of a selection. Lines end in `\n`, and so does the whole if its shape is `Lines`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Clip {
-    pub text: String,
+    pub text: Vec<u8>,
     pub shape: TextShape,
 }
 
@@ -65,9 +65,9 @@ pub struct Choice {
 /// Each says which [`Answer`] it gets. A front end that cannot serve one answers `None`.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Request {
-    /// `Clip`
+    /// `Clip` or `Failed`
     GetSelection(Selection),
-    /// `Done`
+    /// `Done` or `Failed`
     SetSelection(Selection, Clip),
     /// `Button`, or `Text` for the first button of a dialog with a field, or `None` if cancelled.
     Dialog(Dialog),
@@ -88,6 +88,8 @@ pub enum Request {
     /// Opens a menu at a cell, or at the pointer.
     PopupMenu(MenuPath, Option<CellPos>),
     TearOff(MenuPath),
+    /// Opens the first menu of the bar, for the keys to work in.
+    OpenMenuBar,
     /// The user set 'lines' or 'columns'.
     Resize(GridSize),
     /// `Position`, in pixels.
@@ -105,6 +107,8 @@ pub enum Request {
     Suspend,
     /// Gives the terminal back, so that a shell command can use it. `Done` if there is one.
     ReleaseTerminal,
+    /// Leaves the keys to a shell command, and keeps the screen. `Done` if there is a terminal.
+    LendTerminal,
     /// While the terminal is released: prints this, and waits for Enter.
     AwaitKey(String),
     /// Takes the terminal again. The next frame is drawn whole.
@@ -123,7 +127,10 @@ pub enum Request {
 pub enum Answer {
     None,
     Done,
-    Clip(Clip),
+    /// With the reason.
+    Failed(String),
+    /// `None` if the selection holds no text.
+    Clip(Option<Clip>),
     /// Counted from 0.
     Button(usize),
     Text(String),

@@ -127,6 +127,10 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
         );
     }
     let start = end.saturating_sub(SHOWN_COMMAND_CELLS + usize::from(end == cols));
+    if let Some(warning) = state.messages.standing {
+        let cols = start.saturating_sub(warning.len() + 1)..start;
+        grid.write(row, cols, warning.as_bytes(), state.highlights.style_named("ErrorMsg"));
+    }
     grid.write(row, start..end, shown_command_in(state, "last").as_bytes(), Style::default());
 }
 

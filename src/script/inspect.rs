@@ -9,6 +9,7 @@ use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::ast::{Expr, Name, Subscript, Target};
 use crate::engine::script::function::Function;
+use crate::engine::script::signature::Head;
 
 /// The value of a variable with its subscripts, if there is one. Nothing is loaded for it.
 fn value_of(ed: &mut Editor, text: &[u8], may_follow: &[u8]) -> Option<Value> {
@@ -56,8 +57,9 @@ pub fn function_named(ed: &Editor, name: &[u8]) -> Option<Rc<Function>> {
 }
 
 pub fn function_exists(ed: &mut Editor, text: &[u8]) -> bool {
-    let is_defined =
-        |ed: &Editor, name: &[u8]| ed.builtin(name).is_some() || function_named(ed, name).is_some();
+    let is_defined = |ed: &Editor, name: &[u8]| {
+        ed.builtin(name).is_some_and(Head::is_advertised) || function_named(ed, name).is_some()
+    };
     if let Some(Value::Func(func)) = value_of(ed, text, b"(\0") {
         return func.function.is_some() || is_defined(ed, &func.name);
     }

@@ -9,6 +9,7 @@ use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, err};
 use crate::base::id::Origin;
 use crate::editor::Editor;
+use crate::engine::file_format::Encoding;
 use crate::engine::script::Str;
 use crate::engine::script::function::Script;
 use crate::engine::script::runtime::Running;
@@ -75,10 +76,9 @@ pub fn text(ed: &mut Editor, name: &[u8], text: &[u8]) -> Result {
 fn decoded(text: &[u8]) -> Option<Vec<u8>> {
     let start = text.find("scripte").filter(|_| !text.is_ascii())?;
     let label = text[start..].lines().next()?.split_word().1.split_word().0;
-    let encoding =
-        encoding_rs::Encoding::for_label(label).filter(|encoding| *encoding != encoding_rs::UTF_8)?;
+    let encoding = Encoding::named(&label.to_str_lossy()).filter(|encoding| *encoding != Encoding::Utf8)?;
     let starts_line = text[..start].trim_white_end().last().is_none_or(|&c| c == b'\n');
-    starts_line.then(|| cat![&text[..start], encoding.decode(&text[start..]).0.as_bytes()])
+    starts_line.then(|| cat![&text[..start], encoding.decode(&text[start..], Default::default()).0])
 }
 
 /// The lines follow `skipped` others of the script.

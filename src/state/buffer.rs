@@ -43,6 +43,8 @@ pub struct Buffer {
     pub changedtick: u64,
     /// How often its text has been started afresh. What is worked out from a text is only mended until then.
     pub loads: u64,
+    /// While its journal follows each edit: how many there were since that got the whole text.
+    pub(super) journaled_edits: Option<usize>,
     pub marks: BufferMarks,
     pub options: Options,
     /// 'iskeyword', parsed.
@@ -81,6 +83,7 @@ impl Buffer {
             is_empty: true,
             undo: UndoTree::default(),
             changedtick: 1,
+            journaled_edits: None,
             loads: 0,
             marks: BufferMarks::default(),
             keyword: CharSet::parse(&options.get(opt::ISKEYWORD)).unwrap_or_default(),
@@ -108,7 +111,7 @@ impl Buffer {
     pub fn reset_text(&mut self, text: Text) {
         self.is_empty = text.line_count() == 0;
         self.text = if self.is_empty { Text::of_line(b"") } else { text };
-        self.undo = UndoTree::default();
+        (self.undo, self.journaled_edits) = (UndoTree::default(), None);
         self.syntaxes().for_each(Syntax::forget);
         self.properties = Properties::default();
         (self.extmarks, self.watched) = (Default::default(), None);

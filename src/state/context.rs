@@ -40,8 +40,10 @@ bitflags::bitflags! {
         const POPUP_FILTER = 1 << 14;
         /// Typed keys do not end the undo step, as while `:s` asks about each match.
         const OPEN_UNDO = 1 << 15;
+        /// The keys are those of `:normal`, which no popup filters.
+        const NORMAL_KEYS = 1 << 16;
         /// A file is being opened in order to recover it, so nothing is asked about its journal.
-        const RECOVERING = 1 << 16;
+        const RECOVERING = 1 << 17;
     }
 }
 

@@ -9,6 +9,7 @@ mod cursor;
 pub mod display;
 pub mod events;
 pub mod input;
+pub mod journals;
 pub mod navigation;
 pub mod options;
 mod slots;
@@ -77,6 +78,7 @@ pub struct State {
     pub floats: Vec<floats::Float>,
     pub autocommands: autocommands::Autocommands,
     pub workspace: workspace::Workspace,
+    pub journals: journals::Journals,
     pub custom_lines: window::CustomLines,
     pub pointer: pointer::Pointer,
     pub menus: menus::Menus,
@@ -131,6 +133,7 @@ impl State {
             highlights: Default::default(),
             autocommands: Default::default(),
             workspace: Default::default(),
+            journals: Default::default(),
             custom_lines: Default::default(),
             pointer: Default::default(),
             menus: Default::default(),

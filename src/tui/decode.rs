@@ -141,11 +141,21 @@ fn control_sequence(parameters: &[u8], last: u8) -> Option<Input> {
         (b'c', _) if text.starts_with('>') => return Some(Input::TerminalVersion(format!("\x1b[{text}c"))),
         (b'I' | b'O', []) => return Some(Input::Focus(last == b'I')),
         (b'Z', []) => return Some(Input::Key(Key::new(Code::Char('\t'), Mods::SHIFT))),
+        (b'~', &[27, held, code]) | (b'u', &[code, held])
+            if mods(held.saturating_sub(1)).contains(Mods::SHIFT) =>
+        {
+            Code::Char(char::from_u32(code)?.to_ascii_uppercase())
+        }
         (b'~', &[27, _, code]) | (b'u', &[code, ..]) => Code::Char(char::from_u32(code)?),
         (b'~', &[number, ..]) => numbered_key(number)?,
         _ => letter_key(last)?,
     };
-    Some(Input::Key(Key::new(code, mods(numbers.get(1).map_or(0, |bits| bits.saturating_sub(1))))))
+    let mut mods = mods(numbers.get(1).map_or(0, |bits| bits.saturating_sub(1)));
+    // SHIFT has done its work by choosing the character.
+    if matches!(code, Code::Char(c) if c > ' ' && !(c.is_ascii_alphabetic() && mods.contains(Mods::CTRL))) {
+        mods -= Mods::SHIFT;
+    }
+    Some(Input::Key(Key { code: if code == Code::Char('\x7f') { Code::Backspace } else { code }, mods }))
 }
 
 fn mouse(code: u32, col: u32, row: u32, released: bool) -> Option<Input> {

@@ -7,17 +7,27 @@ mod reader;
 mod tests;
 
 use std::io::{IsTerminal, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
 
 use paint::Painter;
 use reader::Reader;
 
 use crate::os::process;
-use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, InputSender, Request};
+use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, Input, InputSender, Request};
 
-/// The alternate screen, bracketed paste, focus reports, and the title pushed.
-const ENTER: &[u8] = b"\x1b[?1049h\x1b[?2004h\x1b[?1004h\x1b[22;2t";
+/// The alternate screen, bracketed paste, focus reports, modifiers with every key, and the title pushed.
+const ENTER: &[u8] = b"\x1b[?1049h\x1b[?2004h\x1b[?1004h\x1b[>4;2m\x1b[22;2t";
 const LEAVE: &[u8] =
-    b"\x1b[0m\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[23;2t\x1b[?1049l";
+    b"\x1b[0m\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[>4;m\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[23;2t\x1b[?1049l";
+
+/// While a command reads the keys, they are to be plain ones.
+const LEND: &[u8] =
+    b"\x1b[0m\x1b[?1002l\x1b[?1003l\x1b[>4;m\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[9999;1H\x1b[K";
+const TAKE_BACK: &[u8] = b"\x1b[?2004h\x1b[?1004h\x1b[>4;2m";
+
+/// Whether the terminal is in raw mode, and so has to be put right before the process stops.
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
 fn write(bytes: &[u8]) {
     // When the terminal is gone, the reader reports the end.
@@ -44,7 +54,11 @@ pub struct Terminal {
     has_started: bool,
     input: InputSender,
     reader: Option<Reader>,
-    /// `Some` while the terminal is ours.
+    /// Its size when another program got it.
+    size: Option<GridSize>,
+    /// What the reader was told last.
+    key_code_time: Option<Option<u64>>,
+    /// `Some` while the screen is ours.
     painter: Option<Painter>,
 }
 
@@ -60,29 +74,49 @@ impl Terminal {
             has_started: false,
             input,
             reader: None,
+            size: None,
+            key_code_time: None,
             painter: None,
         }
     }
 
     fn take(&mut self) {
         if self.interactive {
-            let _ = crossterm::terminal::enable_raw_mode();
+            IS_TAKEN.store(crossterm::terminal::enable_raw_mode().is_ok(), Ordering::Relaxed);
         }
-        if self.shows && self.painter.is_none() {
-            write(ENTER);
-            self.painter = Some(Painter::default());
+        match &mut self.painter {
+            Some(painter) => {
+                write(TAKE_BACK);
+                painter.start_over();
+            }
+            None if self.shows => {
+                write(ENTER);
+                self.painter = Some(Painter::default());
+            }
+            None => {}
+        }
+        // Only who has the terminal hears that its size changes.
+        let size = grid_size(self.shows);
+        if self.size.take().is_some_and(|old| old != size) {
+            self.input.send(Input::Resize(size));
         }
         self.reader.iter_mut().for_each(Reader::resume);
     }
 
-    fn release(&mut self) {
+    fn release_keys(&mut self) {
         if let Some(reader) = self.reader.as_mut().filter(|_| self.interactive) {
             reader.pause();
         }
+        self.size = Some(grid_size(self.shows));
+        IS_TAKEN.store(false, Ordering::Relaxed);
+        let _ = crossterm::terminal::disable_raw_mode();
+    }
+
+    fn release(&mut self) {
         if let Some(painter) = self.painter.take() {
             write(&[painter.reset(), LEAVE].concat());
         }
-        let _ = crossterm::terminal::disable_raw_mode();
+        self.release_keys();
     }
 }
 
@@ -121,6 +155,12 @@ impl FrontEnd for Terminal {
         if self.interactive {
             self.start();
         }
+        let time = frame.settings.key_code_time;
+        if let Some(reader) = self.reader.as_mut().filter(|_| self.interactive)
+            && self.key_code_time.replace(time) != Some(time)
+        {
+            reader.set_patience(time.map(Duration::from_millis));
+        }
         if let Some(painter) = &mut self.painter {
             write(painter.paint(frame).as_bytes());
         }
@@ -132,11 +172,15 @@ impl FrontEnd for Terminal {
             Request::Raw(bytes) => write(&bytes),
             Request::Repaint => self.painter.iter_mut().for_each(Painter::forget),
             Request::ReleaseTerminal if self.interactive => self.release(),
+            Request::LendTerminal if self.interactive && self.painter.is_some() => {
+                write(LEND);
+                self.release_keys();
+            }
             Request::AwaitKey(prompt) => {
                 write(prompt.as_bytes());
                 let _ = std::io::stdin().read_line(&mut String::new());
             }
-            Request::ResumeTerminal => self.take(),
+            Request::ResumeTerminal if self.has_started => self.take(),
             Request::Suspend if self.interactive => {
                 self.release();
                 process::suspend();

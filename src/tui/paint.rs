@@ -30,6 +30,12 @@ impl Painter {
         self.shown.rows.clear();
     }
 
+    /// Has the next frame drawn whole, and its modes set anew.
+    pub fn start_over(&mut self) {
+        self.forget();
+        self.shown.settings = Default::default();
+    }
+
     /// What gives the user their own cursor back.
     pub fn reset(&self) -> &'static [u8] {
         if self.reshaped { b"\x1b[0 q" } else { b"" }

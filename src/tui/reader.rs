@@ -1,21 +1,22 @@
 //! The threads that wait for keys and for signals.
 
 use std::sync::mpsc;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::decode::Decoder;
 use crate::base::interrupt;
-use crate::base::key::Key;
 use crate::os::keyboard::{Keyboard, Waker};
 use crate::protocol::{Input, InputSender};
 
-/// How long the rest of an escape sequence may take to come.
+/// How long the rest of an escape sequence may take to come, until a frame tells.
 const ESCAPE_TIME: Duration = Duration::from_millis(25);
 
 enum Order {
     /// The sender is dropped once reading has stopped.
     Pause(mpsc::Sender<()>),
     Resume,
+    /// A new limit for escape sequences.
+    Patience(Option<Duration>),
 }
 
 pub struct Reader {
@@ -33,7 +34,7 @@ impl Reader {
         std::thread::spawn(move || {
             let ended = read_keys(keyboard, &inbox, Decoder::new(sequences), |event| {
                 // In a pipe CTRL-C is a key like any other: it must not cut off the keys before it.
-                if interactive && event == Input::Key(Key::INTERRUPT) {
+                if interactive && event.is_interrupt() {
                     interrupt::set();
                 }
                 input.send(event);
@@ -54,6 +55,12 @@ impl Reader {
         }
     }
 
+    pub fn set_patience(&mut self, patience: Option<Duration>) {
+        if self.orders.send(Order::Patience(patience)).is_ok() {
+            self.waker.wake();
+        }
+    }
+
     pub fn resume(&mut self) {
         let _ = self.orders.send(Order::Resume);
     }
@@ -66,21 +73,29 @@ fn read_keys(
     mut decoder: Decoder,
     post: impl Fn(Input),
 ) -> bool {
-    let mut buffer = vec![0; 1 << 16];
+    let (mut buffer, mut patience, mut is_paused) = (vec![0; 1 << 16], Some(ESCAPE_TIME), false);
+    let mut last_read = Instant::now();
     loop {
-        while let Ok(order) = orders.try_recv() {
-            if let Order::Pause(stopped) = order {
-                drop(stopped);
-                if !orders.iter().any(|order| matches!(order, Order::Resume)) {
-                    // The front end was replaced, and the editor goes on without this one.
-                    return false;
-                }
+        while let Some(order) = if is_paused { orders.recv().ok() } else { orders.try_recv().ok() } {
+            match order {
+                Order::Pause(_stopped) => is_paused = true,
+                Order::Resume => is_paused = false,
+                Order::Patience(new) => patience = new,
             }
         }
-        if !keyboard.wait(decoder.is_waiting().then_some(ESCAPE_TIME)) {
-            decoder.flush().into_iter().for_each(&post);
+        if is_paused {
+            // The front end was replaced, and the editor goes on without this one.
+            return false;
+        }
+        let deadline =
+            patience.filter(|_| decoder.is_waiting()).and_then(|patience| last_read.checked_add(patience));
+        if !keyboard.wait(deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))) {
+            if deadline.is_some_and(|deadline| deadline <= Instant::now()) {
+                decoder.flush().into_iter().for_each(&post);
+            }
             continue;
         }
+        last_read = Instant::now();
         match keyboard.read(&mut buffer) {
             0 => {
                 decoder.flush().into_iter().for_each(&post);
@@ -93,9 +108,12 @@ fn read_keys(
 
 #[cfg(unix)]
 pub fn watch_signals(input: InputSender) {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGWINCH};
+    use std::sync::atomic::Ordering;
+
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGTSTP, SIGWINCH};
     // SIGINT comes only while a shell command has the terminal, and is meant for that.
-    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGWINCH, SIGHUP, SIGTERM, SIGINT]) else {
+    let Ok(mut signals) = signal_hook::iterator::Signals::new([SIGWINCH, SIGHUP, SIGTERM, SIGINT, SIGTSTP])
+    else {
         return;
     };
     std::thread::spawn(move || {
@@ -103,6 +121,8 @@ pub fn watch_signals(input: InputSender) {
             match signal {
                 SIGWINCH => input.send(Input::Resize(super::grid_size(true))),
                 SIGINT => {}
+                SIGTSTP if super::IS_TAKEN.load(Ordering::Relaxed) => input.send(Input::Suspend),
+                SIGTSTP => drop(signal_hook::low_level::emulate_default_handler(SIGTSTP)),
                 _ => {
                     interrupt::set();
                     input.send(Input::End);

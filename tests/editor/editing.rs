@@ -1,6 +1,6 @@
 //! Normal, Visual and Insert mode, as the user types them.
 
-use crate::edits;
+use crate::{edits, leaves};
 
 #[test]
 fn motions() {
@@ -192,4 +192,12 @@ fn what_is_copied_from_above_is_not_wrapped() {
 #[test]
 fn a_register_that_was_typed_can_be_put_with_the_cursor_after_it() {
     edits("|x", "iab\x1b0\".gP", "ab|abx");
+}
+
+#[test]
+fn a_very_long_line_is_filled_like_any_other() {
+    let script = "set textwidth=30\nlet words = range(3000)->mapnew({at -> repeat('é', at % 7) .. at .. (at % 500 ? '' : repeat('x', 900))})
+        call setline(1, join(words))\ncall search('2500x')\nnormal! magqq\nlet long = [getline(1, '$'), getpos(\"'a\")[1:2]]
+        %delete\ncall setline(1, words)\ncall search('2500x')\nnormal! magggqG";
+    leaves(script, "[long[0] == getline(1, '$'), long[1] == getpos(\"'a\")[1:2], line('$')]", "[1, 1, 855]");
 }

@@ -9,16 +9,16 @@ mod editing;
 mod files;
 mod jobs;
 mod layers;
+mod mappings;
 mod menus;
 mod navigating;
 mod options;
 mod random;
-mod recovery;
 mod remote;
-mod saving;
 mod screen;
 mod scripting;
 mod sessions;
+mod shell;
 mod workspace;
 
 use std::io::Write;

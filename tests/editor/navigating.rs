@@ -130,3 +130,12 @@ fn some_failed_jumps_forget_the_wanted_column() {
         leaves(&script, "getcurpos()[4]", wanted);
     }
 }
+
+#[test]
+fn debians_hungarian_dictionary_loads() {
+    leaves(
+        "set spell spelllang=hu",
+        "map(['házaimban', 'házzaimben'], 'spellbadword(v:val)[1]')",
+        "['', 'bad']",
+    );
+}

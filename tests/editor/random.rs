@@ -26,12 +26,16 @@ const COMMANDS: [&str; 14] = [
     "redraw",
 ];
 
-fn keys(mut seed: u64, count: usize) -> String {
-    let pieces: Vec<&str> = PIECES.split(' ').filter(|piece| !piece.is_empty()).collect();
-    let mut next = move || {
+fn generator(mut seed: u64) -> impl FnMut() -> usize {
+    move || {
         seed = seed.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
         (seed >> 33) as usize
-    };
+    }
+}
+
+fn keys(seed: u64, count: usize) -> String {
+    let pieces: Vec<&str> = PIECES.split(' ').filter(|piece| !piece.is_empty()).collect();
+    let mut next = generator(seed);
     let piece = |_| match next() % 25 {
         0 => format!("\x1b\x1b:silent! {}\r", COMMANDS[next() % COMMANDS.len()]),
         // Escape ends each count, which would otherwise grow with every digit.
@@ -52,4 +56,40 @@ fn undo_brings_the_text_back_after_any_keys() {
         assert_eq!(String::from_utf8_lossy(&output.stderr), "", "seed {seed}");
         assert_eq!(sandbox.read("undone"), TEXT, "seed {seed}");
     }
+}
+
+const EVENTS: &str = "BufNew BufAdd BufEnter BufLeave BufWinEnter BufWinLeave BufHidden BufUnload BufDelete BufWipeout \
+    BufReadPre BufReadPost BufNewFile BufReadCmd BufWritePre BufWritePost BufWriteCmd BufFilePre BufFilePost FileType \
+    FileReadPre FilterReadPre WinNew WinEnter WinLeave WinClosed TabNew TabEnter TabLeave TabClosed QuitPre OptionSet \
+    InsertEnter InsertLeave TextYankPost CmdwinEnter DirChanged QuickFixCmdPre QuickFixCmdPost DiffUpdated";
+const HAVOC: &str = "bwipe!,%bwipe!,bdelete!,bunload!,exe 'bwipe!' expand('<abuf>'),close!,only!,tabclose!,tabonly!,\
+    enew!,new,tabnew,wincmd w,%delete,%argdelete,bnext!,cclose";
+const WORK: &str = "edit! a,edit! b,edit!,enew!,split a,vsplit b,new,tabnew a,tab split,close!,only!,tabclose!,tabonly!,\
+    bwipe!,%bwipe!,bdelete!,bunload!,bnext!,sbuffer 1,badd c,ball,tab ball,args! a b c,next!,all,argdo! echo,bufdo! echo,\
+    windo echo,tabdo echo,drop b,write! c,wall!,saveas! d,file e,read a,normal! ix,normal! yyp,normal! q:,wincmd w,wincmd T,\
+    wincmd x,wincmd H,tabnext,tabmove,copen,lopen,vimgrep /e/ a b,lvimgrep /e/ a,cnext,cexpr 'a:1:x',pedit a,pclose,help,\
+    diffsplit b,diffthis,lcd .,setfiletype c,set hidden!,set bufhidden=wipe,checktime,doautoall BufEnter,redraw,\
+    call bufload(bufadd('b')),call setbufline('a'\\ 1\\ 'x'),call setbufvar('b'\\ '&buflisted'\\ 0),call popup_create(bufnr()\\ {})";
+
+#[test]
+fn autocommands_may_close_and_wipe_whatever_is_current() {
+    let (events, havoc) = (Vec::from_iter(EVENTS.split(' ')), Vec::from_iter(HAVOC.split(',')));
+    let work: Vec<String> = WORK.split(',').map(|command| command.replace("\\ ", ", ")).collect();
+    let mut faults = Vec::new();
+    for seed in 0..150 {
+        let (sandbox, mut next) = (Sandbox::default(), generator(seed));
+        let mut script = String::from("autocmd BufNew * ++once bwipe!\nsilent! %bwipe!\n");
+        for _ in 0..60 {
+            let (event, havoc) = (events[next() % events.len()], havoc[next() % havoc.len()]);
+            script += &format!("autocmd {event} * ++once {} {havoc}\n", ["", "++nested"][next() % 2]);
+            script += &format!("silent! {}\n", work[next() % work.len()]);
+        }
+        sandbox.write("a", "one\ntwo\n").write("b", "three\n").write("havoc.vim", script);
+        let output =
+            sandbox.types(&["--cmd", "set nomore", "-S", "havoc.vim"], "\x1b\x1b:autocmd!\r:qall!\r");
+        if !output.stderr.is_empty() || output.status.code().is_none_or(|code| code > 1) {
+            faults.push(format!("seed {seed}: {}", String::from_utf8_lossy(&output.stderr)));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
 }

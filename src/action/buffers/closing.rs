@@ -25,7 +25,7 @@ pub enum Disposal {
 
 /// What becomes of a buffer when its last window leaves it.
 pub fn disposal_on_leaving(ed: &Editor, id: BufferId, hide: bool) -> Disposal {
-    match &*ed.buffers[id].options.get(opt::BUFHIDDEN) {
+    match &*ed.buffers.get(id).map_or("".into(), |buffer| buffer.options.get(opt::BUFHIDDEN)) {
         "hide" => Disposal::Hide,
         "unload" => Disposal::Unload,
         "delete" => Disposal::Delete,
@@ -148,6 +148,7 @@ pub fn carry_out(ed: &mut Editor, id: BufferId, disposal: Disposal) {
     {
         return;
     }
+    ed.journals.remove(id);
     ed.terminal_job(id).iter().flat_map(|job| &job.child).for_each(|child| _ = child.signal("kill"));
     if disposal == Disposal::Wipe || ed.buffers[id].terminal.is_some() {
         ed.buffers.remove(id);

@@ -133,7 +133,7 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
     let is_last = old != new && ed.windows_on(old).all(|other| other == window);
     let disposal = if is_last { closing::announce_last_window(ed, old, disposal)? } else { Disposal::Hide };
     super::check_exists(ed, new)?;
-    if ed.current != window {
+    if ed.current != window || ed.window().buffer != old {
         return Err(Error::reported());
     }
     let shown = ed.windows_on(new).next().map(|other| ed.windows[other].options.clone());

@@ -3,7 +3,8 @@
 use std::io::Write;
 use std::path::PathBuf;
 
-use crate::base::error::{Result, bail};
+use crate::action::files::{expand, quoted};
+use crate::base::error::{Error, Result, bail};
 use crate::editor::Editor;
 use crate::os::path;
 use crate::protocol::{Answer, Browse, BrowseFor, Dialog, Request};
@@ -75,6 +76,24 @@ pub fn choose(
 
 pub fn yes_or_no(ed: &mut Editor, question: &str) -> bool {
     choose(ed, "Question", question, &["&Yes", "&No"], 1) == Some(0)
+}
+
+/// The file that a command's argument names, or else `usual`. After `:browse` the user picks it.
+pub fn file_argument(ed: &mut Editor, text: &[u8], purpose: BrowseFor, usual: &[u8]) -> Result<Vec<u8>> {
+    let name = if text.is_empty() { usual.into() } else { expand::one_name(ed, text)? };
+    if !ed.modifiers.browse {
+        return Ok(name);
+    }
+    let title = if purpose == BrowseFor::Save { "Save As" } else { "Open" };
+    browse(ed, purpose, title, &name)?.ok_or_else(Error::reported)
+}
+
+/// For a command that needs a `!` to overwrite a file. The picker does not ask, so that is done here.
+pub fn may_overwrite(ed: &mut Editor, name: &[u8], force: bool) -> bool {
+    force
+        || (ed.modifiers.browse || is_wanted(ed))
+            && path::exists(name)
+            && yes_or_no(ed, &format!("Overwrite existing file {}?", quoted(name)))
 }
 
 /// Lets the user pick a file or a folder, starting from `name`. `None` if they cancel.

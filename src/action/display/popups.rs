@@ -54,6 +54,7 @@ pub fn new_buffer(state: &mut State) -> BufferId {
 pub fn open(state: &mut State, buffer: BufferId, tab: Option<TabId>, role: Role) -> usize {
     let mut local = GlobalOptions::default().locals(Scope::Window);
     local.set(opt::SCROLLOFF, 0);
+    local.set(opt::SIGNCOLUMN, "no");
     local.set(opt::FILLCHARS, "eob: ");
     let window = state.windows.add(|id| Window::new(id, buffer, local));
     let owns_buffer = &*state.buffers[buffer].options.get(opt::BUFTYPE) == "popup"
@@ -96,12 +97,13 @@ pub fn for_role(ed: &mut Editor, role: Role, options: Dict) -> Result<usize> {
 pub fn apply(ed: &mut Editor, index: usize, options: &Dict) -> Result {
     let id: WindowId = ed.popups[index].window;
     options.entries().into_iter().for_each(|(key, value)| ed.popups[index].options.insert(key, value));
-    let (colours, marks_line) =
-        (ed.popups[index].text("highlight").to_string(), ed.popups[index].number("cursorline") != 0);
-    if options.contains("highlight") {
-        ed.windows[id].options.set(opt::WINCOLOR, colours.as_str());
+    // These are the window's own options, which `setwinvar()` changes too.
+    if let Some(colours) = options.string("highlight")? {
+        ed.windows[id].options.set(opt::WINCOLOR, &*colours.to_string());
     }
-    ed.windows[id].options.set(opt::CURSORLINE, marks_line);
+    for (key, option) in [("wrap", opt::WRAP), ("cursorline", opt::CURSORLINE)] {
+        options.number(key)?.into_iter().for_each(|on| ed.windows[id].options.set(option, on != 0));
+    }
     if let Some(time @ 1..) = options.number("time")? {
         // The timer passes its own number, which `popup_close()` hands to the callback.
         let close = Callee {

@@ -1,5 +1,6 @@
 //! Filling lines to 'textwidth'.
 
+use super::long_line::Rest;
 use super::open_line::line_start;
 use super::{indent, join, reindent};
 use crate::action::options::callback;
@@ -75,12 +76,17 @@ impl Filler {
 
     /// Breaks a line until all of it fits, and gives the last line that this makes.
     fn fill(&self, editor: &mut Editor, mut line: Line) -> Result<Line> {
+        let mut rest = Rest::set_aside(editor, line, self.width)?;
         loop {
+            rest.supply(editor, line)?;
             let text = editor.text().line(line).trim_white_end();
             let last = Pos::new(line, chars::prev_cluster(text, text.len()));
             if columns::col_at(text, self.width, &editor.buffer().tabs()).0 == text.len()
                 || self.break_line(editor, last)?.is_none()
             {
+                if rest.bring_back(editor, line)? {
+                    continue;
+                }
                 return Ok(line);
             }
             line += 1;

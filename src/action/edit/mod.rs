@@ -6,6 +6,7 @@ pub mod format;
 pub mod increment;
 pub mod indent;
 pub mod join;
+mod long_line;
 pub mod open_line;
 pub mod put;
 mod region;

@@ -2,9 +2,9 @@
 
 use super::Region;
 use crate::action::buffers;
-use crate::base::bytes::{ByteSlice, Scan};
+use crate::base::bytes::Scan;
 use crate::base::chars;
-use crate::base::error::{Error, Result, err};
+use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::Shape;
 use crate::editor::Editor;
@@ -55,13 +55,16 @@ pub fn get(editor: &mut Editor, name: Option<char>) -> Result<Option<Register>> 
             from_value(&editor.evaluate(&expression)?).map(Some)
         };
     }
-    if let Some(selection) = selection(name)
-        && let Answer::Clip(clip) = editor.front_end.request(Request::GetSelection(selection))
-    {
-        let shape = [Shape::Chars, Shape::Lines, Shape::Block][clip.shape as usize];
-        return Ok(Some(Register::from_string(clip.text.as_bytes(), Some(shape))));
+    match selection(name).map(|selection| editor.front_end.request(Request::GetSelection(selection))) {
+        Some(Answer::Clip(clip)) => return Ok(clip.map(from_clip)),
+        Some(Answer::Failed(why)) => bail!(353, "Nothing in register {name}: {why}"),
+        _ => {}
     }
     Ok(peek(editor, name))
+}
+
+fn from_clip(clip: Clip) -> Register {
+    Register::from_string(&clip.text, Some([Shape::Chars, Shape::Lines, Shape::Block][clip.shape as usize]))
 }
 
 /// What a register holds, as far as that is known without asking anybody.
@@ -144,10 +147,10 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
 fn store(editor: &mut Editor, name: char, register: Register) {
     if let Some(selection) = selection(name) {
         let shape = [TextShape::Chars, TextShape::Lines, TextShape::Block][register.shape as usize];
-        editor.front_end.request(Request::SetSelection(
-            selection,
-            Clip { text: register.to_string().to_str_lossy().into(), shape },
-        ));
+        let clip = Clip { text: register.to_string(), shape };
+        if let Answer::Failed(why) = editor.front_end.request(Request::SetSelection(selection, clip)) {
+            editor.warn(format!("Other programs cannot get the text of register {name}: {why}"));
+        }
     }
     let (slot, on_new_line) = (name.to_ascii_lowercase(), editor.cpo('>'));
     match editor.registers.stored.get_mut(&slot).filter(|_| name.is_ascii_uppercase()) {

@@ -142,7 +142,7 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
     // What the autocommands of reading do to the text is no change of the user's, unless one says so.
     if let Some(buffer) = ed.buffers.get_mut(id).filter(|_| is_from_disk.is_ok() || !undoable) {
         let was_set = buffer.options.setter(opt::MODIFIED.0).is_some();
-        buffer.options.set(opt::MODIFIED, was_set && buffer.is_modified());
+        buffer.options.set(opt::MODIFIED, was_set);
     }
     if is_from_disk? && !undoable && ed.window().buffer == id {
         recovery::check(ed)?;

@@ -13,11 +13,11 @@ use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::Pos;
 use crate::editor::Editor;
-use crate::editor::journal::{self as journals, ENDING};
 use crate::engine::stored::journal;
 use crate::os::path;
 use crate::os::save::spare;
 use crate::state::events::Event;
+use crate::state::journals::{self, ENDING};
 use crate::state::{Context, Scoped, opt};
 
 pub struct Found {

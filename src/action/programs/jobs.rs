@@ -268,7 +268,7 @@ pub fn start(
     options: &Dict,
     terminal: Option<(usize, usize)>,
 ) -> Result<Rc<Job>> {
-    ed.check_not_sandboxed()?;
+    ed.check_not_restricted()?;
     for key in ["in_top", "in_bot"] {
         if options.number(key)?.is_some_and(|line| line < 0) {
             return Err(invalid_value(key));

@@ -2,6 +2,7 @@
 
 use std::process::Command;
 
+use super::attending::{self, Purpose};
 use crate::action::files;
 use crate::action::files::{FileOptions, read, watch, write};
 use crate::base::error::{Result, err};
@@ -11,9 +12,8 @@ use crate::base::pos::{Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::file_format;
 use crate::engine::text::Text;
-use crate::os::shell::{self, Progress, Running};
+use crate::os::shell;
 use crate::protocol::{Answer, Request};
-use crate::state::display::highlight::GroupId;
 use crate::state::events::Event;
 use crate::state::{Context, opt};
 
@@ -34,7 +34,7 @@ pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
 
 /// With no `line`, the shell itself.
 pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
-    ed.check_not_sandboxed()?;
+    ed.check_not_restricted()?;
     let mut program = words(ed.get(opt::SHELL).as_bytes());
     if program.is_empty() {
         return Err(err!(91, "'shell' option is empty"));
@@ -54,14 +54,13 @@ pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
     Ok(shell::command(&program, quoted.as_deref()))
 }
 
-fn start(ed: &Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Running> {
-    Running::start(command(ed, Some(line))?, input)
-        .map_err(|_| err!(0, "Cannot execute shell {}", ed.get(opt::SHELL)))
+/// All that a command writes, for a script. Its status goes to `v:shell_error`.
+pub fn output(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Vec<u8>> {
+    output_for(ed, line, input, Purpose::Asking)
 }
 
-/// All that a command writes. Its status goes to `v:shell_error`.
-pub fn output(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Vec<u8>> {
-    let (output, status) = start(ed, line, input)?.finish();
+pub fn output_for(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, purpose: Purpose) -> Result<Vec<u8>> {
+    let (output, status) = attending::run(ed, command(ed, Some(line))?, input, purpose)?;
     ed.script.set_vim("shell_error", i64::from(status));
     interrupt::check().map(|()| output)
 }
@@ -77,6 +76,7 @@ fn report_status(ed: &mut Editor) {
 /// `:!`, and `:shell` with no `line`. In a terminal the command gets the terminal. Elsewhere its
 /// output shows in the message area as it comes.
 pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Result {
+    ed.check_not_restricted()?;
     let all: Vec<_> = ed.buffers.iter().map(|buffer| buffer.id).collect();
     for id in all {
         if ed.buffers.get(id).is_some() {
@@ -91,10 +91,10 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
     let line = line.as_deref();
     ed.trace(4, |_| [b"Calling shell to execute: \"", line.unwrap_or_default(), b"\""].concat());
     let program = command(ed, line)?;
-    let status = if input.is_none()
-        && (ed.modal.batch || ed.front_end.request(Request::ReleaseTerminal) == Answer::Done)
+    let status = if ed.modal.batch && input.is_none()
+        || ed.front_end.request(Request::ReleaseTerminal) == Answer::Done
     {
-        let status = shell::run_attached(program).unwrap_or(127);
+        let status = shell::run_attached(program, input).unwrap_or(127);
         if line.is_some() && !ed.is_under(Context::SILENT) && ed.typeahead.is_empty() && !ed.modal.batch {
             ed.front_end
                 .request(Request::AwaitKey(format!("{}\nPress ENTER to continue", status_note(status))));
@@ -112,8 +112,8 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
     {
         Some(super::terminal::commands::run_in_messages(ed, program)?)
     } else {
-        let line = line.ok_or_else(|| err!(0, "An interactive shell needs a terminal"))?;
-        Some(show_output(ed, start(ed, line, input)?))
+        line.ok_or_else(|| err!(0, "An interactive shell needs a terminal"))?;
+        Some(attending::run(ed, program, input, Purpose::Watching)?.1)
     };
     if let Some(status) = status {
         ed.script.set_vim("shell_error", i64::from(status));
@@ -128,27 +128,12 @@ fn status_note(status: i32) -> String {
     if status == 0 { String::new() } else { format!("\nshell returned {status}\n") }
 }
 
-fn show_output(ed: &mut Editor, mut running: Running) -> i32 {
-    ed.start_line();
-    let (mut unshown, mut unfinished) = (false, Vec::new());
-    loop {
-        match running.poll() {
-            Progress::Output(bytes) => {
-                // Only whole lines are shown, so that no character is cut in two.
-                unfinished.extend(bytes);
-                let lines: Vec<u8> =
-                    unfinished.drain(..memchr::memrchr(b'\n', &unfinished).map_or(0, |at| at + 1)).collect();
-                ed.print(&lines, GroupId::default());
-                unshown = true;
-            }
-            Progress::Quiet if std::mem::take(&mut unshown) => ed.show_frame(),
-            Progress::Quiet => {}
-            Progress::Ended(status) => {
-                ed.print(&unfinished, GroupId::default());
-                return status;
-            }
-        }
-    }
+/// Stops the editor until the shell resumes it, or minimises the window.
+pub fn suspend(ed: &mut Editor) -> Result {
+    ed.check_not_restricted()?;
+    ed.fire(Event::VimSuspend)?;
+    ed.front_end.request(Request::Suspend);
+    ed.fire(Event::VimResume)
 }
 
 /// The lines of the current buffer as they would be written.
@@ -163,7 +148,7 @@ pub fn as_input(ed: &Editor, lines: LineRange) -> Vec<u8> {
 }
 
 fn output_lines(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, after: Line) -> Result<Text> {
-    let output = output(ed, line, input)?;
+    let output = output_for(ed, line, input, Purpose::Filtering)?;
     ed.mark_change(Pos::new(after.max(1), 0), Pos::new(after.max(1), 0));
     ed.fire(Event::FilterReadPre)?;
     report_status(ed);

@@ -55,7 +55,7 @@ impl Script<'_> {
         self.line("let s:cpo = &cpo | set cpo&vim");
         for (kind, command) in kinds {
             for mapping in mappings.of(kind) {
-                let [lhs, rhs] = [&mapping.lhs, &mapping.rhs].map(|keys| to_notation(keys, " <|\\"));
+                let [lhs, rhs] = [&mapping.spelled, &mapping.rhs].map(|keys| to_notation(keys, " <|\\"));
                 // A script has another number in another run.
                 if mapping.remap == Remap::Script || lhs.contains("<SNR>") || rhs.contains("<SNR>") {
                     continue;

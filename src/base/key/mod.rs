@@ -118,17 +118,46 @@ impl Key {
         Key { code: Code::Char(c), mods }
     }
 
-    /// The one way of writing a key whose modifiers are kept apart from it.
+    /// The one way of writing a key whose modifiers are kept apart from it. A control character is
+    /// CTRL with its letter, unless it has a key of its own as Tab has.
     pub fn spelled(self) -> Key {
-        match self.code {
-            Code::Char(c) if self.mods.contains(Mods::CTRL) => {
-                Key { code: Code::Char(c.to_ascii_uppercase()), ..self }
+        let Code::Char(c) = self.code else { return self };
+        let (c, mods) = match c {
+            '\t' | '\r' | '\x1b' => (c, self.mods),
+            '\0'..' ' => (ctrl(c), self.mods | Mods::CTRL),
+            _ if self.mods.contains(Mods::CTRL) => (c.to_ascii_uppercase(), self.mods),
+            'a'..='z' | 'A'..='Z' if self.mods.contains(Mods::SHIFT) => {
+                (c.to_ascii_uppercase(), self.mods - Mods::SHIFT)
             }
-            Code::Char(c) if self.mods.contains(Mods::SHIFT) && c.is_ascii_alphabetic() => {
-                Key { code: Code::Char(c.to_ascii_uppercase()), mods: self.mods - Mods::SHIFT }
-            }
-            _ => self,
+            _ => (c, self.mods),
+        };
+        Key { code: Code::Char(c), mods }
+    }
+
+    /// What a pressed key is where no mapping tells it apart. As in a terminal, CTRL makes control
+    /// characters of some digits and signs too, which many layouts have no other way to type.
+    #[inline]
+    pub fn folded(self) -> Key {
+        if self.mods.is_empty() {
+            return self;
         }
+        let control = match self.code {
+            _ if self.mods != Mods::CTRL => None,
+            Code::Char('2' | '`') => Some('@'),
+            Code::Char('3' | '{') => Some('['),
+            Code::Char('4' | '|') => Some('\\'),
+            Code::Char('5' | '}') => Some(']'),
+            Code::Char('6' | '~') => Some('^'),
+            Code::Char('7' | '-') => Some('_'),
+            Code::Char('8') => Some('H'),
+            _ => None,
+        };
+        control.map_or_else(|| Key::new(self.code, self.mods), Key::ctrl)
+    }
+
+    /// CTRL-SHIFT-C is a key like any other.
+    pub fn is_interrupt(self) -> bool {
+        self.spelled() == Key::INTERRUPT.spelled()
     }
 
     pub const fn plain(code: Code) -> Key {

@@ -6,6 +6,7 @@ use crate::base::bytes::cat;
 use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::{error, key};
+use crate::command::ex::keys::mappings::spelled_keys;
 use crate::command::ex::keys::mappings::{keys_in, letters_of, modes_named, table};
 use crate::editor::Editor;
 use crate::engine::script::user_command::{CommandTable, Span};
@@ -158,7 +159,8 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
     if keys.is_empty() {
         return Err(invalid("Invalid (empty) LHS"));
     }
-    let clashes = |old: &std::rc::Rc<Mapping>| old.lhs == keys && old.modes.intersects(modes);
+    let spelled = spelled_keys(ed, lhs, false);
+    let clashes = |old: &std::rc::Rc<Mapping>| old.is_for(&spelled) && old.modes.intersects(modes);
     if how.flag("unique")? && table(ed, is_local).of(MapKind::Mapping).iter().any(clashes) {
         error::bail!(227, "Mapping already exists for {lhs}");
     }
@@ -167,7 +169,7 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
         .find(|it| how.flag(it.0).unwrap_or(false));
     let mapping = Mapping {
         modes,
-        spelled: keys.clone(),
+        spelled,
         lhs: keys,
         rhs: if source.eq_ignore_ascii_case(b"<nop>") { Vec::new() } else { keys_in(ed, &source) },
         source: source.to_vec(),
@@ -182,8 +184,8 @@ fn map(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str, rhs: Str, how: &D
 }
 
 fn unmap(ed: &mut Editor, is_local: bool, mode: &Str, lhs: &Str) -> Result {
-    let (modes, keys) = (modes(mode)?, keys_in(ed, lhs));
-    let found = table(ed, is_local).remove(MapKind::Mapping, modes, |old| old.lhs == keys);
+    let (modes, keys) = (modes(mode)?, spelled_keys(ed, lhs, false));
+    let found = table(ed, is_local).remove(MapKind::Mapping, modes, |old| old.is_for(&keys));
     found.then_some(()).ok_or_else(|| error::err!(31, "No such mapping"))
 }
 
@@ -191,7 +193,7 @@ fn mappings(ed: &mut Editor, buffer: Option<BufferId>, mode: &Str) -> Result<Vec
     let (all, modes) = (buffer.map_or(&ed.mappings, |id| &ed.buffers[id].mappings), modes(mode)?);
     let described = all.of(MapKind::Mapping).iter().rev().filter(|it| it.modes.intersects(modes)).map(|it| {
         dict! {
-            "lhs" => key::to_notation(&it.lhs, ""), "rhs" => it.source.clone(), "mode" => letters_of(it.modes),
+            "lhs" => key::to_notation(&it.spelled, ""), "rhs" => it.source.clone(), "mode" => letters_of(it.modes),
             "noremap" => i64::from(it.remap != Remap::All), "script" => i64::from(it.remap == Remap::Script),
             "expr" => i64::from(it.expr), "silent" => i64::from(it.silent), "nowait" => i64::from(it.nowait),
             "buffer" => buffer.map_or(0, |id| id.0), "sid" => it.origin.script, "lnum" => it.origin.line,

@@ -76,7 +76,7 @@ fn mouse_place(keys: &[Key]) -> Option<(i32, i32, usize)> {
 /// Has keys taken as if they came from the keyboard.
 pub fn type_keys(ed: &mut Editor, notation: &[u8]) {
     let rules = NotationRules {
-        keeps_modifiers: false,
+        keeps_modifiers: true,
         no_brackets: false,
         backslash_quotes: false,
         leader: b"",
@@ -96,7 +96,7 @@ pub fn type_keys(ed: &mut Editor, notation: &[u8]) {
         ed.typeahead.input.push_back(input);
     }
     // A script that is waiting, as in `:sleep`, reads no keys.
-    if keys == [Key::INTERRUPT] && ed.script.nesting > 0 {
+    if matches!(keys[..], [only] if only.is_interrupt()) && ed.script.nesting > 0 {
         interrupt::set();
     }
 }

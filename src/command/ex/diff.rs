@@ -4,8 +4,9 @@ use super::Addresses::Number;
 use super::{Args, ExCommand};
 use crate::action::buffers;
 use crate::action::buffers::editing;
+use crate::action::desktop::dialog;
 use crate::action::display::diff;
-use crate::action::files::{expand, read};
+use crate::action::files::read;
 use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
@@ -16,6 +17,7 @@ use crate::engine::diff::{self as comparing, Hunk, Options, unified};
 use crate::engine::script::{Value, dict};
 use crate::engine::text::Text;
 use crate::os::path;
+use crate::protocol::BrowseFor;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -60,7 +62,7 @@ fn off(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn split(editor: &mut Editor, args: &Args) -> Result {
-    let name = expand::one_name(editor, args.text)?;
+    let name = dialog::file_argument(editor, args.text, BrowseFor::Open, b"")?;
     beside(editor, |editor| {
         if name.is_empty() { Ok(()) } else { editing::edit_file(editor, &name, &Default::default()) }
     })
@@ -78,7 +80,7 @@ fn beside(editor: &mut Editor, fill: impl FnOnce(&mut Editor) -> Result) -> Resu
 fn patch(editor: &mut Editor, args: &Args) -> Result {
     const PATCH: &str = "system('patch -o ' .. shellescape(v:fname_out) .. ' ' .. shellescape(v:fname_in) .. ' < ' .. shellescape(v:fname_diff))";
     let (patch, own, name) = (
-        path::full(&expand::one_name(editor, args.text)?),
+        path::full(&dialog::file_argument(editor, args.text, BrowseFor::Open, b"")?),
         editor.get(opt::PATCHEXPR),
         editor.buffer().name.clone(),
     );

@@ -137,7 +137,8 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if !takes.contains(Takes::ARGUMENT) && !args.text.is_empty() {
         return Err(quoting(trailing_characters(args.text)));
     }
-    if takes.contains(Takes::NEEDS_ARGUMENT) && args.text.is_empty() {
+    let is_asked_for = ed.modifiers.browse && matches!(command.name, "saveas" | "diffpatch");
+    if takes.contains(Takes::NEEDS_ARGUMENT) && args.text.is_empty() && !is_asked_for {
         return Err(quoting(argument_required()));
     }
     match &command.user {

@@ -58,9 +58,10 @@ pub fn head<'a>(ed: &Editor, text: &'a [u8], dialect: Dialect) -> Result<Head<'a
         }
         (None, None) => (None, 0),
     };
-    // In `:s!a!b!` it is the delimiter.
-    let may_bang =
-        command.as_ref().is_some_and(|command| !matches!(command.name, "substitute" | "smagic" | "snomagic"));
+    // In `:s!a!b!` it is the delimiter, and in `:r!ls` it starts the shell command.
+    let may_bang = command
+        .as_ref()
+        .is_some_and(|command| !matches!(command.name, "substitute" | "smagic" | "snomagic" | "read"));
     let bang = may_bang && text.at(len) == b'!';
     Ok(Head { modifiers, range, command, bang, rest: text.after(len + usize::from(bang)).skip_white() })
 }

@@ -13,7 +13,7 @@ use crate::engine::script::vim_variables::{PATCH, VERSION};
 use crate::protocol::FrontEndKind;
 
 /// What is always there.
-const PRESENT: &str = "autocmd emacs_tags keymap printer postscript find_in_path byte_offset cmdline_compl cmdline_hist cmdline_info comments eval ex_extra \
+const PRESENT: &str = "vigrid autocmd emacs_tags keymap printer postscript find_in_path byte_offset cmdline_compl cmdline_hist cmdline_info comments eval ex_extra \
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda langmap cursorbind scrollbind linebreak listcmds localmap \
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \

@@ -130,7 +130,7 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
         [b'&' | b'+', name @ ..] => options::exists(name.trim_white_end()).into(),
         [b'*', name @ ..] => script::function_exists(ed, name).into(),
         [b'#', name @ ..] => ex::settings::autocommands::exists(ed, name).into(),
-        [b'?', name @ ..] => (super::find(name).is_some()
+        [b'?', name @ ..] => (super::find(name).is_some_and(|head| head.is_advertised())
             || FOREIGN_FUNCTIONS.split(' ').any(|foreign| foreign.as_bytes() == name))
         .into(),
         [b':', name @ ..] => command_exists(ed, name.trim_white_end()).into(),

@@ -27,6 +27,7 @@ use crate::editor::Editor;
 use crate::editor::tables::BuiltinTable;
 use crate::engine::script::Value;
 use crate::engine::script::signature::Head;
+use crate::state::Context;
 
 const SUBJECTS: &[&[Builtin]] = &[
     buffer::cursor::FUNCTIONS,
@@ -98,13 +99,14 @@ pub struct Builtin {
     pub head: &'static str,
     run: Run,
     pub doc: &'static str,
-    is_unsafe: bool,
+    /// Where it is refused.
+    barred: Context,
     takes_ranges: bool,
 }
 
 impl Builtin {
     pub const fn new(head: &'static str, run: Run, doc: &'static str) -> Builtin {
-        Builtin { head, run, doc, is_unsafe: false, takes_ranges: false }
+        Builtin { head, run, doc, barred: Context::empty(), takes_ranges: false }
     }
 
     /// It needs only some items of a list, so a long `range()` is not put in memory for it.
@@ -115,7 +117,13 @@ impl Builtin {
 
     /// It is refused in the sandbox.
     pub const fn not_in_sandbox(mut self) -> Builtin {
-        self.is_unsafe = true;
+        self.barred = Context::SANDBOX;
+        self
+    }
+
+    /// It is refused in the sandbox and in restricted mode.
+    pub const fn not_restricted(mut self) -> Builtin {
+        self.barred = Context::SANDBOX.union(Context::RESTRICTED);
         self
     }
 }
@@ -140,7 +148,7 @@ pub fn find(name: &[u8]) -> Option<&'static Head> {
 }
 
 pub fn names() -> impl Iterator<Item = &'static str> {
-    TABLE.rows.iter().map(|row| row.0.name)
+    TABLE.rows.iter().filter(|row| row.0.is_advertised()).map(|row| row.0.name)
 }
 
 pub fn described() -> impl Iterator<Item = (&'static str, &'static Builtin)> {
@@ -154,8 +162,8 @@ pub fn call(ed: &mut Editor, head: &Head, args: &[Value]) -> Result<Value> {
     if dialect.is_vim9() {
         head.check_values(args)?;
     }
-    if builtin.is_unsafe {
-        ed.check_not_sandboxed()?;
+    if ed.is_under(builtin.barred) {
+        ed.check_not_sandboxed().and(ed.check_not_restricted())?;
     }
     for arg in args {
         if let Value::List(list) = arg

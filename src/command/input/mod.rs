@@ -12,12 +12,14 @@ pub use palette::open as open_palette;
 
 use crate::action::buffers::arguments;
 use crate::action::desktop::{gui, menus};
+use crate::action::edit::registers;
 use crate::action::files::modifiers::escape_name;
 use crate::action::files::{folders, watch};
 use crate::action::navigation::scroll;
 use crate::action::options;
-use crate::action::programs::server;
+use crate::action::programs::{server, shell};
 use crate::action::windows::{self, Split, tabs};
+use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::key::{self, Code, Key, Mods};
@@ -25,7 +27,7 @@ use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::os::path;
-use crate::protocol::{Answer, CellPos, Input, Request, Side, TabAction};
+use crate::protocol::{Answer, CellPos, Input, Request, Shortcut, Side, TabAction};
 use crate::state::events::Event;
 use crate::state::input::mode::{Mode, Visual};
 use crate::state::input::registers::Register;
@@ -33,15 +35,21 @@ use crate::state::opt;
 
 pub fn handle(ed: &mut Editor, input: Input) -> Result {
     match input {
-        Input::Key(key) => ed.typeahead.push_back(&[key], Source::TYPED),
+        Input::Key(key) => ed.take_pressed(key),
         Input::Mouse(event) => return mouse::receive(ed, event),
-        Input::Paste(text) => paste(ed, text.replace("\r\n", "\n").replace('\r', "\n").as_bytes()),
+        Input::Paste(text) => paste(ed, text.as_bytes()),
         Input::Menu(path) => return menus::run(ed, &path),
         Input::MenuTip(tip) if ed.mode == Mode::Normal && ed.messages_fit() => show_tip(ed, &tip),
         Input::MenuTip(_) => {}
         Input::Scrollbar { side, window, value } => scroll_to(ed, side, WindowId(window as usize), value),
-        Input::Zoom(points) => return zoom(ed, points),
-        Input::Palette => return palette::open(ed),
+        Input::Shortcut(key, _) if ed.has_mapping_for(key) => ed.take_pressed(key),
+        Input::Shortcut(_, Shortcut::Zoom(points)) => return zoom(ed, points),
+        Input::Shortcut(_, Shortcut::Palette) => return palette::open(ed),
+        Input::Shortcut(_, Shortcut::MenuBar) => drop(ed.front_end.request(Request::OpenMenuBar)),
+        Input::Shortcut(_, Shortcut::Paste) => {
+            let copied = registers::get(ed, Some('+'))?.ok_or_else(|| registers::nothing_in(Some('+')))?;
+            paste(ed, &copied.to_string())
+        }
         Input::Drop { files, .. } if ed.mode == Mode::CommandLine => {
             paste(ed, &names(&files).iter().map(|name| escape_name(name)).collect::<Vec<_>>().join(&b' '))
         }
@@ -65,6 +73,7 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
             return ed.fire(Event::TermResponse);
         }
         Input::Dark(dark) => return gui::follow_desktop(ed, dark),
+        Input::Suspend => return shell::suspend(ed),
         Input::End => rescue::end_without_user(ed),
         Input::Drop { .. } | Input::Tab(_) | Input::Find(_) | Input::Open(_) | Input::Close => {
             defer(ed, input)
@@ -143,6 +152,7 @@ fn drop_files(ed: &mut Editor, files: &[PathBuf], pos: CellPos, mods: Mods) -> R
 
 /// The text goes through the `~` register, so it is never taken for keys.
 fn paste(ed: &mut Editor, text: &[u8]) {
+    let text = &text.replace("\r\n", "\n").replace("\r", "\n");
     let keys = match ed.mode {
         _ if ed.modal.in_terminal => return super::terminal::paste(ed, text),
         // After CTRL-R, CTRL-V or CTRL-K only one character is wanted.

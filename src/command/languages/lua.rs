@@ -72,12 +72,13 @@ thread_local! {
 
 impl Interpreter {
     fn start() -> mlua::Result<Interpreter> {
-        let lua = Lua::new();
+        // SAFETY: a module in C can do anything, as `libcall()` can. Loading one is the user's choice.
+        let lua = unsafe { Lua::unsafe_new() };
         let stop = |_: &Lua, _: &mlua::debug::Debug| {
             if interrupt::is_set() { Err(mlua::Error::runtime("Interrupted")) } else { Ok(VmState::Continue) }
         };
         lua.set_global_hook(HookTriggers::new().every_nth_instruction(100_000), stop)?;
-        Ok(Interpreter { glue: lua.load(PRELUDE).set_name("=vim").eval()?, lua })
+        Ok(Interpreter { glue: lua.load(PRELUDE).set_name("=vim").call(std::env::consts::ARCH)?, lua })
     }
 
     fn to_lua(&self, value: Value) -> mlua::Result<mlua::Value> {

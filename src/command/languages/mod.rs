@@ -89,21 +89,30 @@ fn with_range(text: Vec<u8>, LineRange { first, last }: LineRange) -> Vec<Value>
     vec![text.into(), first.into(), last.into()]
 }
 
+/// Any of them could run a shell.
+fn check_allowed(ed: &Editor, args: &Args) -> Result {
+    ed.check_not_restricted().map_err(|_| Error::new(981, "Command not allowed in rvim").about(args.whole))
+}
+
 fn run(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
+    check_allowed(ed, args)?;
     let code = args.lines.map_or_else(|| args.text.to_vec(), |lines| lines.join(&b'\n'));
     enter(ed, "run", with_range(code, args.range)).map(drop)
 }
 
 fn each(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
+    check_allowed(ed, args)?;
     enter(ed, "each", with_range(args.text.to_vec(), args.range)).map(drop)
 }
 
 fn file(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
+    check_allowed(ed, args)?;
     let name = expand::one_name(ed, args.text)?;
     enter(ed, "file", with_range(name, args.range)).map(drop)
 }
 
 fn evaluate(ed: &mut Editor, args: Arguments, enter: Enter) -> Result<Value> {
+    ed.check_not_restricted()?;
     enter(ed, "evaluate", vec![args.string(0)?.into(), args.get(1).cloned().unwrap_or(Value::Null)])
 }
 

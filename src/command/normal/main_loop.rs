@@ -14,7 +14,7 @@ use crate::command::{insert, terminal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::state::events::Event;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 /// Serves the user until a command ends the process.
 pub fn main_loop(editor: &mut Editor) -> ! {
@@ -153,7 +153,7 @@ pub fn run_keys(editor: &mut Editor, keys: &[Key], source: Source) -> Result {
     editor.typeahead.push_back(keys, source);
     editor.typeahead.in_normal_command += 1;
     let overwrote = std::mem::replace(&mut editor.messages.overwrites, true);
-    let outcome = run_typeahead(editor);
+    let outcome = editor.under(Context::NORMAL_KEYS, run_typeahead);
     editor.typeahead.in_normal_command -= 1;
     editor.messages.overwrites = overwrote;
     (editor.typeahead.pending, editor.typeahead.last) = (pending, last);

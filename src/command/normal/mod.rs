@@ -18,6 +18,8 @@ mod table;
 mod target;
 
 pub use general::{go_to_file, jump_to_tag};
+#[cfg(test)]
+pub use main_loop::serve_user_safely;
 pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
 use operators::Operator;
 use row::Action;

@@ -72,8 +72,10 @@ impl Editor {
                 Wish::Answer(bytes) => self.send_to_terminal(id, bytes),
                 Wish::Bell => self.bell("term"),
                 Wish::Copy(selection, text) => {
-                    self.front_end
-                        .request(Request::SetSelection(selection, Clip { text, shape: TextShape::Chars }));
+                    self.front_end.request(Request::SetSelection(
+                        selection,
+                        Clip { text: text.into(), shape: TextShape::Chars },
+                    ));
                 }
                 Wish::Sequence(text) => _ = self.isolated(|ed| (ed.hooks.obey_terminal)(ed, id, &text)),
             }

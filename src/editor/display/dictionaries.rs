@@ -96,14 +96,21 @@ impl Editor {
         for stem in stems {
             let list =
                 if has_region && !is_meant(&stem) { &mut speller.neighbours } else { &mut speller.languages };
-            list.push(self.language(&stem)?);
+            let language = self.language(&stem)?;
+            if !list.iter().any(|known| Rc::ptr_eq(known, &language)) {
+                list.push(language);
+            }
             speller.files.push(cat!(stem, ".dic"));
         }
         Ok(language)
     }
 
     fn language(&mut self, stem: &[u8]) -> Result<Rc<Language>> {
-        if let Some(known) = self.spelling.languages.get(stem) {
+        // Most regions are links to one dictionary.
+        let real = path::to_path(&cat!(stem, ".dic"))
+            .canonicalize()
+            .map_or(stem.into(), |real| path::to_bytes(&real));
+        if let Some(known) = self.spelling.languages.get(&real) {
             return Ok(known.clone());
         }
         let read = |ending| {
@@ -114,7 +121,7 @@ impl Editor {
         let language = Rc::new(
             parsed.map_err(|why| err!(759, "Format error in spell file: {}.dic: {why}", stem.as_bstr()))?,
         );
-        self.spelling.languages.insert(stem.into(), language.clone());
+        self.spelling.languages.insert(real, language.clone());
         Ok(language)
     }
 }

@@ -60,13 +60,32 @@ impl Editor {
             rows: self.screen.rows().to_vec(),
             normal,
             cursor: cursor_look::cursor(&self.state, self.screen.cursor()),
-            takes_text: matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) || self.modal.wants_text,
+            takes_text: self.takes_text(),
             title: custom_title.map_or_else(|| title(&self.state), |line| plain_text(&line)),
             settings: Arc::new(self.settings()),
             chrome,
         };
         (self.hooks.show_to_peers)(self, &frame);
         self.front_end.show(frame);
+    }
+
+    /// Whether a typed character would be text, for which an input method is wanted.
+    fn takes_text(&self) -> bool {
+        let is_typing = matches!(self.mode, Mode::Insert(_) | Mode::CommandLine)
+            || self.visual.is_some_and(|visual| visual.select)
+            || self.modal.wants_text
+            || self.modal.in_terminal
+            // A script or a program waits for a key.
+            || self.mode == Mode::Normal && self.messages.prompting
+            || self.shown_popups().iter().any(|popup| popup.options.contains("filter"));
+        is_typing && !self.get(opt::IMDISABLE)
+    }
+
+    /// As the help of 'ttimeout' has it. `None` is for ever.
+    fn key_code_time(&self) -> Option<u64> {
+        let own = u64::try_from(self.get(opt::TTIMEOUTLEN)).ok();
+        (self.get(opt::TIMEOUT) || self.get(opt::TTIMEOUT))
+            .then(|| own.unwrap_or(self.get(opt::TIMEOUTLEN) as u64))
     }
 
     fn title_codes(&self) -> [String; 2] {
@@ -87,6 +106,10 @@ impl Editor {
             mousehide: self.get(opt::MOUSEHIDE),
             mouse_moves: self.get(opt::MOUSEMOVEEVENT) || self.get(opt::MOUSEFOCUS) || self.wants_balloons(),
             mouse: !self.get(opt::MOUSE).is_empty(),
+            key_code_time: match self.mode {
+                Mode::Insert(_) if !self.get(opt::ESCKEYS) => Some(0),
+                _ => self.key_code_time(),
+            },
             termguicolors: self.get(opt::TERMGUICOLORS),
             title_codes: self
                 .get(opt::TITLE)

@@ -8,8 +8,8 @@ use crate::base::error::{Result, bail};
 use crate::base::interrupt;
 use crate::base::key::{self, Code, Key};
 use crate::editor::Editor;
-use crate::protocol::Input;
-use crate::state::input::mappings::{MapKind, MapModes, Mapping, Remap};
+use crate::protocol::{FrontEndKind, Input};
+use crate::state::input::mappings::{Fit, MapKind, MapModes, Mapping, Remap};
 use crate::state::input::mode::Mode;
 use crate::state::{Context, Scoped, opt};
 
@@ -30,15 +30,17 @@ impl Editor {
     /// The next key, or `None` if there is none by the deadline.
     pub fn key_before(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
         loop {
-            let is_raw = self
-                .shown_popups()
-                .iter()
-                .any(|popup| popup.options.contains("filter") && popup.number("mapping") == 0);
+            let is_raw = !self.is_under(Context::NORMAL_KEYS)
+                && self
+                    .shown_popups()
+                    .iter()
+                    .any(|popup| popup.options.contains("filter") && popup.number("mapping") == 0);
             let key = self.unfiltered_key(if is_raw { MapModes::empty() } else { modes }, deadline)?;
             // A key that the editor made up to end an unfinished command is not the user's.
-            let is_made_up = self.typeahead.last_was_replayed
-                || key == Key::IGNORE
-                || std::mem::take(&mut self.typeahead.gave_up);
+            let is_made_up = std::mem::take(&mut self.typeahead.gave_up)
+                || self.typeahead.last_was_replayed
+                || self.is_under(Context::NORMAL_KEYS)
+                || key == Key::IGNORE;
             self.typeahead.script_command =
                 (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
             self.modal.is_safe = false;
@@ -78,7 +80,7 @@ impl Editor {
             let waiting = &self.typeahead.pending.keys;
             let may_grow = may_grow
                 || waiting.len() < toggle.len()
-                    && waiting.iter().zip(&toggle).all(|((key, _), wanted)| key == wanted);
+                    && waiting.iter().zip(&toggle).all(|((key, _), wanted)| key.folded() == *wanted);
             if may_grow && !timed_out && self.typeahead.scripted == 0 {
                 let patience = Duration::from_millis(self.get(opt::TIMEOUTLEN) as u64);
                 timed_out = !self.fetch_key(self.get(opt::TIMEOUT).then(|| Instant::now() + patience));
@@ -86,10 +88,11 @@ impl Editor {
             }
             let Some(mapping) = mapping else {
                 self.typeahead.depth = 0;
-                self.typeahead.last_spelled = self.take_keys(1);
-                return self.typeahead.last_spelled.map(|key| {
-                    self.through_langmap(Key::new(key.code, key.mods).off_keypad(), self.typeahead.last)
-                });
+                self.typeahead.last_spelled = self.take_keys(1, Key::folded);
+                return self
+                    .typeahead
+                    .last_spelled
+                    .map(|key| self.through_langmap(key.folded().off_keypad(), self.typeahead.last));
             };
             if let Err(error) = self.expand(&mapping) {
                 self.report_uncaught(error);
@@ -134,7 +137,7 @@ impl Editor {
         let mut all =
             [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| all.of(MapKind::Mapping));
         self.script.nesting == 0
-            && all.any(|mapping| mapping.modes.intersects(modes) && mapping.lhs[0] == Key::INTERRUPT)
+            && all.any(|mapping| mapping.modes.intersects(modes) && mapping.spelled[0].is_interrupt())
     }
 
     /// The keys of 'pastetoggle', where it applies.
@@ -150,9 +153,16 @@ impl Editor {
 
     fn takes_paste_toggle(&mut self, keys: &[Key]) -> bool {
         let is_next = !keys.is_empty()
-            && self.typeahead.pending.keys.iter().take(keys.len()).map(|(key, _)| key).eq(keys);
+            && self
+                .typeahead
+                .pending
+                .keys
+                .iter()
+                .take(keys.len())
+                .map(|(key, _)| key.folded())
+                .eq(keys.iter().copied());
         if is_next {
-            self.take_keys(keys.len());
+            self.take_keys(keys.len(), Key::folded);
             self.run_line(b"set paste!").unwrap_or_else(|error| self.report_uncaught(error));
         }
         is_next
@@ -206,17 +216,39 @@ impl Editor {
             self.typeahead.push_front(&[Key::IGNORE], Source::UNMAPPED);
         }
         match self.typeahead.input.pop_front() {
-            Some(Input::Key(key)) => {
-                self.hide_balloon();
-                self.pointer.modeless.take_if(|_| key != Key::ctrl('Y'));
-                self.typeahead.push_back(&[key], Source::TYPED);
-            }
+            Some(Input::Key(key)) => self.take_pressed(key),
             Some(input) => {
                 (self.hooks.handle_input)(self, input).unwrap_or_else(|error| self.report_uncaught(error))
             }
             None => {}
         }
         true
+    }
+
+    /// Adds a key from the front end to the typeahead.
+    pub fn take_pressed(&mut self, key: Key) {
+        self.hide_balloon();
+        self.pointer.modeless.take_if(|_| key.folded() != Key::ctrl('Y'));
+        self.typeahead.has_seen_modifiers |=
+            key.folded() != key && self.front_end.kind() == FrontEndKind::Terminal;
+        let exact = self.has_gui || self.typeahead.has_seen_modifiers;
+        self.typeahead.push_back(&[key], Source { exact, ..Source::TYPED });
+    }
+
+    /// Whether a mapping of the current mode asks for this very key next.
+    pub fn has_mapping_for(&self, key: Key) -> bool {
+        let modes = if self.modal.in_terminal { MapModes::TERMINAL } else { self.map_modes() };
+        let waiting = &self.typeahead.pending.keys;
+        let mut all =
+            [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| all.of(MapKind::Mapping));
+        all.any(|mapping| {
+            mapping.modes.intersects(modes)
+                && mapping.fit(waiting.len(), key, true) == Some(Fit::Exact)
+                && waiting
+                    .iter()
+                    .enumerate()
+                    .all(|(index, (key, source))| mapping.fit(index, *key, source.exact).is_some())
+        })
     }
 
     /// The longest mapping that the waiting keys start with, and whether more keys could match
@@ -233,9 +265,7 @@ impl Editor {
         if matches!(self.mode, Mode::Insert(_))
             && (self.completion.as_ref().is_some_and(|completion| completion.owns(first))
                 || self.modal.after_ctrl_x
-                    && Key::new(first.code, first.mods)
-                        .as_char()
-                        .is_some_and(|c| c.is_ascii_control() || c == 's'))
+                    && first.folded().as_char().is_some_and(|c| c.is_ascii_control() || c == 's'))
         {
             return (None, false);
         }
@@ -244,28 +274,24 @@ impl Editor {
         {
             return (None, false);
         }
-        let agrees = |(wanted, &(key, source)): (&Key, &(Key, Source))| {
-            [key, Key::new(key.code, key.mods)].map(|key| self.through_langmap(key, source)).contains(wanted)
-                && (source.remap != Remap::None || is_plug)
+        // The worst fit among the keys that are there.
+        let fit = |mapping: &Mapping| {
+            let mut waiting = keys.iter().take(mapping.lhs.len()).enumerate();
+            waiting.try_fold(Fit::Exact, |worst, (index, &(key, source))| {
+                let fit = mapping.fit(index, self.through_langmap(key, source), source.exact)?;
+                (source.remap != Remap::None || is_plug).then_some(worst.min(fit))
+            })
         };
-        // CTRL-I, where the front end can tell it from Tab, prefers a mapping that was written so.
-        let rank = |mapping: &Mapping| {
-            (mapping.lhs.len(), !first.mods.is_empty() && mapping.spelled[0] == first.spelled())
-        };
-        let (mut longest, mut may_grow) = (None::<&Rc<Mapping>>, false);
-        for mapping in local
-            .iter()
-            .rev()
-            .chain(global.iter().rev())
-            .filter(|mapping| mapping.modes.intersects(modes) && mapping.lhs.iter().zip(keys).all(agrees))
-        {
+        let (mut best, mut may_grow) = (None::<(&Rc<Mapping>, Fit)>, false);
+        for mapping in local.iter().rev().chain(global.iter().rev()) {
+            let Some(fit) = mapping.modes.intersects(modes).then(|| fit(mapping)).flatten() else { continue };
             if mapping.lhs.len() > keys.len() {
-                may_grow |= !longest.is_some_and(|found| found.nowait);
-            } else if longest.is_none_or(|found| rank(mapping) > rank(found)) {
-                longest = Some(mapping);
+                may_grow |= !best.is_some_and(|(found, _)| found.nowait);
+            } else if best.is_none_or(|(found, its)| (mapping.lhs.len(), fit) > (found.lhs.len(), its)) {
+                best = Some((mapping, fit));
             }
         }
-        (longest.cloned(), may_grow)
+        (best.map(|(mapping, _)| mapping.clone()), may_grow)
     }
 
     #[inline]
@@ -278,15 +304,15 @@ impl Editor {
         key.as_char().filter(|_| applies).and_then(|c| self.langmap.get(&c)).map_or(key, |&c| Key::char(c))
     }
 
-    /// Removes keys from the typeahead, and gives the last of them.
-    fn take_keys(&mut self, count: usize) -> Option<Key> {
+    /// Removes keys from the typeahead, and gives the last of them. Typed ones are recorded in `form`.
+    fn take_keys(&mut self, count: usize, form: impl Fn(Key) -> Key) -> Option<Key> {
         let mut last = None;
         for _ in 0..count {
             let (key, source) = self.typeahead.pending.keys.pop_front()?;
             (self.typeahead.last, self.typeahead.last_was_replayed, last) = (source, false, Some(key));
             if source.typed {
                 self.typeahead.last_recorded_len = count;
-                self.note_typed(key);
+                self.note_typed(form(key));
             }
         }
         last
@@ -307,7 +333,10 @@ impl Editor {
     }
 
     fn expand(&mut self, mapping: &Mapping) -> Result {
-        self.take_keys(mapping.lhs.len());
+        // A macro has to find this mapping again.
+        self.take_keys(mapping.lhs.len(), |key| {
+            if key.folded().spelled() == key.spelled() { key.folded() } else { key }
+        });
         self.typeahead.depth += 1;
         if self.typeahead.depth >= self.get(opt::MAXMAPDEPTH) {
             self.typeahead.depth = 0;

@@ -17,13 +17,15 @@ pub struct Source {
     pub silent: bool,
     /// They come from an abbreviation, and do not end another.
     pub abbreviated: bool,
+    /// The front end has told which keys were pressed, so a Tab is no CTRL-I and `é` no ALT-i.
+    pub exact: bool,
 }
 
 impl Source {
-    pub const TYPED: Source = Source { remap: Remap::All, typed: true, silent: false, abbreviated: false };
-    pub const MAPPED: Source = Source { remap: Remap::All, typed: false, silent: false, abbreviated: false };
-    pub const UNMAPPED: Source =
-        Source { remap: Remap::None, typed: false, silent: false, abbreviated: false };
+    pub const MAPPED: Source =
+        Source { remap: Remap::All, typed: false, silent: false, abbreviated: false, exact: false };
+    pub const UNMAPPED: Source = Source { remap: Remap::None, ..Source::MAPPED };
+    pub const TYPED: Source = Source { typed: true, ..Source::MAPPED };
 }
 
 /// What `:normal` sets aside while its own keys run.
@@ -51,6 +53,8 @@ pub struct Typeahead {
     pub drops_operator: bool,
     /// The key that was taken last, with its modifiers apart from it.
     pub last_spelled: Option<Key>,
+    /// A terminal has shown that it reports modifiers.
+    pub has_seen_modifiers: bool,
     /// While above 0, `:normal` is running, whose keys never go to a terminal's job.
     pub in_normal_command: usize,
     /// Where the last key came from.
@@ -99,7 +103,12 @@ impl Typeahead {
         if self.last.typed {
             self.recorded.pop();
         }
-        self.push_front(&[key], self.last);
+        self.push_front(&[self.as_pressed(key)], self.last);
+    }
+
+    /// The key that was just read, with the modifiers that were folded into it.
+    pub fn as_pressed(&self, key: Key) -> Key {
+        self.last_spelled.filter(|pressed| pressed.folded() == key).unwrap_or(key)
     }
 
     /// Makes these the very next keys.
@@ -132,7 +141,8 @@ impl Typeahead {
             Some(Input::Key(key)) if self.scripted == 0 => Some(*key),
             _ => None,
         };
-        self.pending.replayed.front().copied().or(self.pending.keys.front().map(|next| next.0)).or_else(sent)
+        let next = self.pending.replayed.front().copied().or(self.pending.keys.front().map(|next| next.0));
+        next.or_else(sent).map(Key::folded)
     }
 
     /// Whether the next key is a mark that combines with the one before.

@@ -36,6 +36,7 @@ impl Editor {
             if process::take_user_signal() {
                 self.isolated(|ed| ed.fire(Event::SigUSR1));
             }
+            self.notice_journal_failure();
             self.run_timers();
             self.serve_balloon();
             let next_turn = (self.hooks.serve_threads)(self);

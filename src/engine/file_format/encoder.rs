@@ -3,9 +3,11 @@
 use std::collections::HashMap;
 use std::sync::LazyLock;
 
+use bstr::ByteSlice;
 use encoding_rs::{BIG5, EUC_JP, EncoderResult};
 
 use super::Encoding;
+use super::encoding::{JOHAB, WON_SIGN};
 use crate::base::chars;
 use crate::os::iconv::Converter;
 
@@ -16,6 +18,7 @@ pub enum Encoder {
     Wide { unit: usize, little_endian: bool },
     Web(encoding_rs::Encoder),
     System(Converter),
+    Johab(Converter),
 }
 
 impl Encoding {
@@ -26,6 +29,7 @@ impl Encoding {
             Encoding::Latin1 => Encoder::Latin1,
             Encoding::Wide { unit, little_endian } => Encoder::Wide { unit, little_endian },
             Encoding::Web(table) => Encoder::Web(table.new_encoder()),
+            Encoding::System(ref name) if name == JOHAB => Encoder::Johab(Converter::open("utf-8", name)?),
             Encoding::System(ref name) => Encoder::System(Converter::open("utf-8", name)?),
         })
     }
@@ -64,6 +68,10 @@ impl Encoder {
                 }
             }
             Encoder::Web(encoder) => push_by_web_table(encoder, str::from_utf8(text).ok()?, out)?,
+            Encoder::Johab(converter) => {
+                let text = text.replace("\\", WON_SIGN);
+                (converter.convert(&text, out) == text.len()).then_some(())?
+            }
             Encoder::System(converter) => (converter.convert(text, out) == text.len()).then_some(())?,
         }
         Some(())
@@ -75,7 +83,7 @@ impl Encoder {
                 out.reserve(8);
                 let _ = encoder.encode_from_utf8_to_vec_without_replacement("", out, true);
             }
-            Encoder::System(converter) => converter.finish(out),
+            Encoder::System(converter) | Encoder::Johab(converter) => converter.finish(out),
             Encoder::Utf8 | Encoder::Latin1 | Encoder::Wide { .. } => {}
         }
     }

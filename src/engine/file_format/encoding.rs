@@ -1,10 +1,15 @@
 //! Encodings, and turning their bytes into UTF-8.
 
+use bstr::ByteSlice;
 use encoding_rs::DecoderResult;
 
 use super::names::{self, canonical_name};
 use crate::base::chars;
 use crate::os::iconv::Converter;
+
+/// The system's table of this one has the Won sign in place of the backslash that files mean.
+pub(super) const JOHAB: &str = "johab";
+pub(super) const WON_SIGN: &str = "₩";
 
 /// What becomes of bytes that an encoding does not allow (`++bad`).
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -129,6 +134,9 @@ impl Encoding {
                     rest = after;
                 }
                 converter.iter_mut().for_each(|converter| converter.finish(&mut out));
+                if name == JOHAB {
+                    out = out.replace(WON_SIGN, "\\");
+                }
             }
         }
         (out, first_bad)

@@ -82,7 +82,10 @@ fn code_pages(sample: &[u8]) -> Vec<String> {
     }
     let is_likelier = |(name, common): &&(&str, Common)| {
         let share = Encoding::named(name).map_or(0.0, |encoding| common.share_in(&read(&encoding)));
-        share >= common.usual_share() && share > common.share_in(&usual)
+        // Mac Cyrillic has nearly all its small letters where Windows has them.
+        (*name != "maccyrillic" || table == encoding_rs::WINDOWS_1251)
+            && share >= common.usual_share()
+            && share > common.share_in(&usual)
     };
     names.splice(..0, RARE.iter().filter(is_likelier).map(|row| row.0.into()));
     names

@@ -58,6 +58,8 @@ pub enum Assertion {
     LineEnd,
     WordStart,
     WordEnd,
+    /// Anywhere but at a newline in a string. One in a buffer line stands for a NUL.
+    NoLineBreak,
     TextStart,
     TextEnd,
     Cursor,

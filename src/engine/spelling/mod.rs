@@ -1,5 +1,6 @@
 //! Spelling: Hunspell dictionaries, the user's own word lists, and what they make of a word.
 
+mod hunspell;
 mod words;
 
 use std::rc::Rc;
@@ -7,7 +8,6 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 pub use words::Splitting;
 
-use super::file_format::{BadBytes, Encoding};
 use crate::base::bytes::ByteSlice;
 
 /// Nothing is suggested for a longer word, since the search grows quickly with the length.
@@ -44,12 +44,7 @@ pub struct Language {
 impl Language {
     /// From the contents of its `.aff` and `.dic` files. The error says what is wrong with them.
     pub fn parse(affixes: &[u8], entries: &[u8]) -> Result<Language, String> {
-        let declared = affixes.lines().find_map(|line| line.strip_prefix(b"SET "));
-        let encoding = declared.and_then(|name| Encoding::named(&name.trim_ascii().to_str_lossy()));
-        let [affixes, entries] = [affixes, entries].map(|bytes| {
-            let (text, _) = encoding.as_ref().unwrap_or(&Encoding::Utf8).decode(bytes, BadBytes::Drop);
-            text.to_str_lossy().into_owned()
-        });
+        let [affixes, entries] = hunspell::normalised(affixes, entries);
         let dictionary = spellbook::Dictionary::new(&affixes, &entries).map_err(|error| error.to_string())?;
         Ok(Language { dictionary, entries })
     }

@@ -2,6 +2,7 @@
 //! `docs/safety.md` has their formats.
 
 pub mod journal;
+pub mod journal_writer;
 mod records;
 #[cfg(test)]
 mod tests;

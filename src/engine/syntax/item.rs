@@ -35,6 +35,8 @@ bitflags::bitflags! {
 pub enum Member {
     Group(Group),
     Cluster(usize),
+    /// In a cluster: `TOP` or its kin, of an included file. The other members are then those to leave out.
+    Base(Base, u32),
 }
 
 /// The items that a list starts from. With any but `None`, its members are those to leave out.

@@ -6,6 +6,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Base, Flags, Group, GroupList, Item, Member, Syntax};
 
+/// This bounds how deep they nest.
+const MAX_BASED_CLUSTERS: usize = 100;
+
 /// What decides which items may begin. The numbers are those of items.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Rule {
@@ -37,33 +40,50 @@ impl Cache {
 }
 
 /// A list with its clusters spelled out.
-struct Expanded<'a> {
-    list: &'a GroupList,
+#[derive(Default)]
+struct Expanded {
+    base: Base,
+    include: u32,
     groups: FxHashSet<Group>,
     clusters: FxHashSet<usize>,
+    /// The clusters that have a base of their own.
+    based: Vec<Expanded>,
 }
 
-impl<'a> Expanded<'a> {
-    fn new(syntax: &Syntax, list: &'a GroupList) -> Expanded<'a> {
-        let (mut groups, mut seen, mut pending) =
-            (FxHashSet::default(), FxHashSet::default(), list.members.clone());
+impl Expanded {
+    fn new(syntax: &Syntax, list: &GroupList) -> Expanded {
+        let mut all = Expanded { base: list.base, include: list.include, ..Expanded::default() };
+        all.add(syntax, &list.members, &mut FxHashSet::default());
+        all
+    }
+
+    /// `opened` has the clusters with a base that were met, since one may name itself.
+    fn add(&mut self, syntax: &Syntax, members: &[Member], opened: &mut FxHashSet<usize>) {
+        let mut pending = members.to_vec();
         while let Some(member) = pending.pop() {
             match member {
-                Member::Group(group) => drop(groups.insert(group)),
-                Member::Cluster(cluster) if seen.insert(cluster) => {
-                    pending.extend(&syntax.clusters[cluster].members)
+                Member::Group(group) => drop(self.groups.insert(group)),
+                Member::Base(base, include) => (self.base, self.include) = (base, include),
+                Member::Cluster(cluster) if self.clusters.insert(cluster) => {
+                    let members = &syntax.clusters[cluster].members;
+                    if !members.iter().any(|member| matches!(member, Member::Base(..))) {
+                        pending.extend(members);
+                    } else if opened.len() < MAX_BASED_CLUSTERS && opened.insert(cluster) {
+                        let mut inner = Expanded::default();
+                        inner.add(syntax, members, opened);
+                        self.based.push(inner);
+                    }
                 }
                 Member::Cluster(_) => {}
             }
         }
-        Expanded { list, groups, clusters: seen }
     }
 
     fn has(&self, item: &Item) -> bool {
-        let (is_listed, is_contained) =
-            (self.groups.contains(&item.group), item.flags.contains(Flags::CONTAINED));
-        let is_candidate = item.include == self.list.include && !is_listed;
-        match self.list.base {
+        let is_listed = self.groups.contains(&item.group) || self.based.iter().any(|inner| inner.has(item));
+        let is_contained = item.flags.contains(Flags::CONTAINED);
+        let is_candidate = item.include == self.include && !is_listed;
+        match self.base {
             Base::None => is_listed,
             Base::All => is_candidate,
             Base::Top => is_candidate && !is_contained,

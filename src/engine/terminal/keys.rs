@@ -16,6 +16,10 @@ fn modifier_bits(mods: Mods) -> u8 {
 
 impl Emulator {
     pub fn encode_key(&self, key: Key) -> Vec<u8> {
+        // ALT is an Escape before the key, and not the top bit.
+        let alt = key.mods & Mods::ALT;
+        let key = Key { mods: key.mods - alt, ..key }.folded();
+        let key = Key { mods: key.mods | alt, ..key };
         let (key, modifiers) = (key.off_keypad(), modifier_bits(key.mods) + 1);
         let lettered = |letter: char, is_application: bool| match modifiers {
             1 if is_application => format!("\x1bO{letter}"),

@@ -5,13 +5,14 @@ use winit::event::{Ime, KeyEvent};
 
 use super::MainWindow;
 use crate::base::interrupt;
-use crate::base::key::{Code, Key, Mods};
+use crate::base::key::Key;
 use crate::gui::chrome::Target;
 use crate::gui::chrome::menu::{Anchor, OpenMenu, Outcome, has_mnemonic};
 use crate::gui::draw::Rect;
 use crate::gui::keyboard::{self, Chord, Stroke};
+use crate::gui::system::desktop;
 use crate::gui::{dialog, grid};
-use crate::protocol::{Answer, Input, MenuKind, Selection};
+use crate::protocol::{Answer, Input, MenuItem, MenuKind, Selection, Shortcut};
 
 #[derive(Default)]
 pub struct Typing {
@@ -26,27 +27,31 @@ pub struct Typing {
 impl MainWindow {
     pub(super) fn key_pressed(&mut self, event: &KeyEvent) {
         for chord in keyboard::chords(event, self.mods) {
+            if matches!(event.logical_key, winit::keyboard::Key::Dead(_)) {
+                self.window.reset_dead_keys();
+            }
             self.chord(chord);
         }
     }
 
     fn chord(&mut self, chord: Chord) {
         let stroke = chord.stroke();
-        if chord.is_shortcut('v') || self.dialog.is_some() && stroke == Some(Stroke::Ctrl('v')) {
-            if let Some(clip) = self.clipboard.get(Selection::Clipboard) {
-                self.paste(clip.text);
+        let pastes = chord.shortcut() == Some(Shortcut::Paste) || stroke == Some(Stroke::Ctrl('v'));
+        if self.dialog.is_some() && pastes {
+            if let Answer::Clip(Some(clip)) = self.clipboard.get(Selection::Clipboard) {
+                self.stroke(&Stroke::Text(String::from_utf8_lossy(&clip.text).into()));
             }
         } else if self.menu.is_some() || self.dialog.is_some() {
             stroke.into_iter().for_each(|stroke| self.stroke(&stroke));
-        } else if chord.is_shortcut('p') {
-            self.input.send(Input::Palette);
+        } else if let Some(shortcut) = chord.shortcut() {
+            self.input.send(Input::Shortcut(chord.key(), shortcut));
         } else if !self.open_menu_by_key(chord) {
             self.send_key(chord.key());
         }
     }
 
     fn send_key(&mut self, key: Key) {
-        if key == Key::INTERRUPT {
+        if key.is_interrupt() {
             interrupt::set();
         }
         self.input.send(Input::Key(key));
@@ -54,14 +59,6 @@ impl MainWindow {
         self.restart_blink();
         if self.frame.settings.mousehide {
             self.set_pointer_hidden(true);
-        }
-    }
-
-    fn paste(&mut self, text: String) {
-        if self.dialog.is_some() {
-            self.stroke(&Stroke::Text(text))
-        } else {
-            self.input.send(Input::Paste(text))
         }
     }
 
@@ -76,24 +73,23 @@ impl MainWindow {
         }
     }
 
-    /// ALT with a mnemonic, or SHIFT-F10 for the first menu.
+    /// ALT with a mnemonic. Says whether 'winaltkeys' keeps the key from the core.
     fn open_menu_by_key(&mut self, chord: Chord) -> bool {
-        let menus = self.frame.chrome.menus.clone();
-        let mut in_bar =
-            (0..menus.len()).filter(|index| self.layout.menu_bar > 0 && menus[*index].is_in_bar());
-        let index = match chord.stroke() {
-            Some(Stroke::Alt(key)) if self.frame.settings.winaltkeys != "no" => {
-                in_bar.find(|index| has_mnemonic(&menus[*index], key))
-            }
-            _ if chord == (Chord { code: Code::F(10), mods: Mods::SHIFT }) => in_bar.next(),
-            _ => None,
-        };
+        let Some(Stroke::Alt(letter)) = chord.stroke() else { return false };
+        let settings = self.frame.settings.clone();
+        settings.winaltkeys != "no" && self.enter_bar(|menu| has_mnemonic(menu, letter))
+            || settings.winaltkeys == "yes"
+    }
+
+    /// Opens the first menu of the bar that passes the test, and says whether there is one.
+    pub(super) fn enter_bar(&mut self, test: impl Fn(&MenuItem) -> bool) -> bool {
+        let mut menus = self.frame.chrome.menus.iter();
+        let index = menus.position(|menu| self.layout.menu_bar > 0 && menu.is_in_bar() && test(menu));
         if let Some(index) = index {
             self.open_bar_menu(index);
             self.stroke(&Stroke::Down);
         }
         index.is_some()
-            || self.frame.settings.winaltkeys == "yes" && matches!(chord.stroke(), Some(Stroke::Alt(_)))
     }
 
     pub(super) fn open_bar_menu(&mut self, index: usize) {
@@ -163,7 +159,8 @@ impl MainWindow {
 
     /// Turns the input method on where keys are text, and keeps its window at the cursor.
     pub(super) fn place_input_method(&mut self) {
-        let wanted = self.frame.takes_text || self.dialog.is_some();
+        let wanted =
+            (self.frame.takes_text || self.dialog.is_some()) && desktop::has_input_method(&self.window);
         let area = wanted.then(|| grid::cursor_cell(&self.frame, self.layout.origin(), self.layout.cell).1);
         let before = std::mem::replace(&mut self.typing.method_area, area);
         if before.is_some() != wanted {

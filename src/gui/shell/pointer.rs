@@ -6,11 +6,13 @@ use winit::window::CursorIcon;
 
 use super::{MainWindow, Timer};
 use crate::base::key::Mods;
+use crate::base::key::{Code, Key};
 use crate::gui::chrome::menu::{Anchor, OpenMenu, Outcome};
 use crate::gui::chrome::scrollbar::Track;
 use crate::gui::chrome::{Target, bars, hit_at};
 use crate::gui::draw::Point;
 use crate::gui::system::desktop;
+use crate::protocol::Shortcut;
 use crate::protocol::{self, Answer, Button, CellPos, Input, Mouse, MouseAction, Pointer, TabAction, Wheel};
 
 /// The hidden menu that the right button opens on a tab.
@@ -289,7 +291,10 @@ impl MainWindow {
             (Some(menu), _, Some(Target::MenuItem { level, .. })) => menu.scroll(level, -3 * up),
             (Some(_), ..) => {}
             (_, Some(dialog), _) if dialog.is_modal() => dialog.scroll(-3 * up as isize),
-            _ if self.mods == Mods::CTRL && up != 0 => self.input.send(Input::Zoom(up)),
+            _ if self.mods == Mods::CTRL && up != 0 => {
+                let key = Key { code: if up > 0 { Code::WheelUp } else { Code::WheelDown }, mods: self.mods };
+                self.input.send(Input::Shortcut(key, Shortcut::Zoom(up)))
+            }
             _ => {
                 for (turns, wheel) in
                     [(up, Wheel::Up), (-up, Wheel::Down), (left, Wheel::Left), (-left, Wheel::Right)]

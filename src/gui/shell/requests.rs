@@ -52,6 +52,7 @@ impl MainWindow {
             Request::PopupMenu(path, at) => {
                 self.menu = Some(OpenMenu::new(path, Anchor::Popup(self.popup_anchor(at))))
             }
+            Request::OpenMenuBar => drop(self.enter_bar(|_| true)),
             Request::TearOff(path) => self.menus_to_tear.push(path),
             Request::Resize(grid) => {
                 self.grid = grid;

@@ -9,18 +9,14 @@ fn common_attributes() -> WindowAttributes {
 
 #[cfg(all(unix, not(target_os = "macos")))]
 mod platform {
-    use arboard::{Clipboard, Error, GetExtLinux, LinuxClipboardKind, SetExtLinux};
     use winit::platform::x11::{WindowAttributesExtX11, WindowType};
     use winit::raw_window_handle::{HasWindowHandle, RawWindowHandle};
     use winit::window::{Window, WindowAttributes};
-    use x11rb::connection::Connection;
     use x11rb::protocol::xproto::{ConnectionExt, KeyButMask};
 
     use crate::base::key::Mods;
     use crate::gui::draw::Point;
-    use crate::protocol::Selection;
 
-    pub const SELECTIONS_HAVE_OWNERS: bool = true;
     pub const WHEEL_MAY_BE_BUTTONS: bool = true;
 
     /// The name is both the X11 class and the Wayland id, and matches the desktop entry.
@@ -43,44 +39,22 @@ mod platform {
         Some((Point { x: state.win_x.into(), y: state.win_y.into() }, mods))
     }
 
-    fn kind(selection: Selection) -> LinuxClipboardKind {
-        match selection {
-            Selection::Primary => LinuxClipboardKind::Primary,
-            Selection::Clipboard => LinuxClipboardKind::Clipboard,
-        }
-    }
-
-    pub fn get_selection(clipboard: &mut Clipboard, selection: Selection) -> Result<String, Error> {
-        clipboard.get().clipboard(kind(selection)).text()
-    }
-
-    pub fn set_selection(clipboard: &mut Clipboard, selection: Selection, text: &str) -> Result<(), Error> {
-        clipboard.set().clipboard(kind(selection)).text(text)
-    }
-
-    /// Serves the text until another is copied, or the display has gone.
-    pub fn hold(clipboard: &mut Clipboard, text: &str) -> Result<(), Error> {
-        // arboard would go on waiting without its X server. No event is asked for here.
-        if let Ok((connection, _)) = x11rb::connect(None) {
-            std::thread::spawn(move || {
-                while connection.wait_for_event().is_ok() {}
-                std::process::exit(0)
-            });
-        }
-        clipboard.set().wait().text(text)
+    /// With no server named, X11 composes by itself, and swallows a dead key even with CTRL held.
+    /// winit composes as well, so such a method is of no use.
+    pub fn has_input_method(window: &Window) -> bool {
+        let server = std::env::var("XMODIFIERS").unwrap_or_default();
+        !window.window_handle().is_ok_and(|handle| matches!(handle.as_raw(), RawWindowHandle::Xlib(_)))
+            || !matches!(&*server, "" | "@im=" | "@im=none" | "@im=local")
     }
 }
 
 #[cfg(not(all(unix, not(target_os = "macos"))))]
 mod platform {
-    use arboard::{Clipboard, Error};
     use winit::window::{Window, WindowAttributes};
 
     use crate::base::key::Mods;
     use crate::gui::draw::Point;
-    use crate::protocol::Selection;
 
-    pub const SELECTIONS_HAVE_OWNERS: bool = false;
     pub const WHEEL_MAY_BE_BUTTONS: bool = false;
 
     pub fn window_attributes() -> WindowAttributes {
@@ -121,16 +95,7 @@ mod platform {
         Some((Point { x: at.x - corner.x, y: at.y - corner.y }, held.map(|it| it.1).collect()))
     }
 
-    /// There is one clipboard, which both registers stand for.
-    pub fn get_selection(clipboard: &mut Clipboard, _: Selection) -> Result<String, Error> {
-        clipboard.get_text()
-    }
-
-    pub fn set_selection(clipboard: &mut Clipboard, _: Selection, text: &str) -> Result<(), Error> {
-        clipboard.set_text(text)
-    }
-
-    pub fn hold(clipboard: &mut Clipboard, text: &str) -> Result<(), Error> {
-        clipboard.set_text(text)
+    pub fn has_input_method(_: &Window) -> bool {
+        true
     }
 }

@@ -223,8 +223,14 @@ fn overwrite(
     };
     let mut failure = SaveError::Backup;
     for place in spare::places(path) {
-        let file = open().map_err(SaveError::Open)?;
         let Some(spare) = Spare::make(path, &place, options)? else { continue };
+        let file = match open() {
+            Ok(file) => file,
+            Err(error) => {
+                spare.discard();
+                return Err(SaveError::Open(error));
+            }
+        };
         let Err(error) = rewrite(file, contents) else {
             spare.discard();
             return Ok(());

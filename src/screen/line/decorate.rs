@@ -57,7 +57,7 @@ impl<'a> Decorator<'a> {
         let Surroundings { state, window, buffer } = self.around;
         let own = if let Some(group) = state.diff_side(window).and_then(|side| side.line_group(line)) {
             self.style(group)
-        } else if let Some((group, _)) = state.sign_attribute(buffer, line, "linehl") {
+        } else if let Some((group, _)) = state.sign_attribute(window, line, "linehl") {
             return self.style(&String::from_utf8_lossy(group));
         } else if state.error_lists.all.iter().any(|stack| {
             stack.buffer == Some(buffer.id) && stack.list().is_some_and(|list| list.index + 1 == line)

@@ -23,13 +23,11 @@ impl Gutter {
             (false, true) => Some(window.area.rows),
             (true, _) => Some(buffer.text().line_count()),
         };
+        let has_placed = buffer.signs.groups().any(|group| state.shows_signs_of(window, group));
         let has_signs = match &*options.get(opt::SIGNCOLUMN) {
             "yes" => true,
             "no" => false,
-            place => {
-                (!buffer.signs.is_empty() || buffer.extmarks.with_signs > 0)
-                    && (place == "auto" || highest.is_none())
-            }
+            place => (has_placed || buffer.extmarks.with_signs > 0) && (place == "auto" || highest.is_none()),
         };
         Gutter {
             prompt: state
@@ -40,11 +38,7 @@ impl Gutter {
             folds: options.get(opt::FOLDCOLUMN).min(window.area.cols.saturating_sub(1)),
             signs: 2 * usize::from(has_signs),
             numbers: highest.map_or(0, |highest| {
-                let for_signs = if !buffer.signs.is_empty() && &*options.get(opt::SIGNCOLUMN) == "number" {
-                    3
-                } else {
-                    0
-                };
+                let for_signs = if has_placed && &*options.get(opt::SIGNCOLUMN) == "number" { 3 } else { 0 };
                 (highest.max(1).ilog10() as usize + 2).max(options.get(opt::NUMBERWIDTH)).max(for_signs)
             }),
         }
@@ -69,7 +63,7 @@ impl Gutter {
         line: Line,
         is_first_row: bool,
     ) {
-        let (buffer, mut col) = (&state.buffers[window.buffer], window.area.col);
+        let mut col = window.area.col;
         let style = |group: &[u8]| state.highlights.style_named(&String::from_utf8_lossy(group));
         let mut write = |text: String, width: usize, style: Style| {
             let cols = col..(col + width).min(window.area.col + window.area.cols);
@@ -83,7 +77,7 @@ impl Gutter {
         if self.folds > 0 {
             write(self.fold_marks(state, window, line, is_first_row), self.folds, style(b"FoldColumn"));
         }
-        let sign = state.sign_attribute(buffer, line, "text").filter(|_| is_first_row);
+        let sign = state.sign_attribute(window, line, "text").filter(|_| is_first_row);
         let sign = sign.map(|(text, kind)| {
             (String::from_utf8_lossy(text).into_owned(), style(kind.get("texthl").unwrap_or(b"SignColumn")))
         });
@@ -107,7 +101,7 @@ impl Gutter {
                                 && line != window.cursor.line
                                 && style(group) != Style::default()
                         });
-                let group = state.sign_attribute(buffer, line, "numhl").map_or(
+                let group = state.sign_attribute(window, line, "numhl").map_or(
                     if is_marked { &b"CursorLineNr"[..] } else { beside.unwrap_or(b"LineNr") },
                     |found| found.0,
                 );

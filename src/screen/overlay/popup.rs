@@ -30,7 +30,7 @@ pub fn lay_out(state: &mut State, index: usize) {
     let (buffer, screen) = (&state.buffers[window.buffer], [state.get(opt::LINES), state.get(opt::COLUMNS)]);
     let size = |option| popup.number(option).clamp(0, 10_000) as usize;
     let (anchor, wraps, [above, right, below, left]) =
-        (popup.text("pos"), popup.number("wrap") != 0, margins(popup));
+        (popup.text("pos"), window.options.get(opt::WRAP), margins(popup));
     let tied = popup.options.contains("textprop").then(|| beside_property(state, popup));
     let (line, col) = match tied {
         Some(Some(place)) => place,
@@ -103,7 +103,6 @@ pub fn lay_out(state: &mut State, index: usize) {
     };
     let window = &mut state.windows[state.popups[index].window];
     (window.area, window.view.top) = (Area { row: row + above, col: col + left, rows, cols }, top);
-    window.options.set(opt::WRAP, wraps);
     window.options.set(opt::SCROLL, (rows / 2).max(1));
     state.popups[index].is_adrift = false;
     (state.popups[index].frame, state.popups[index].has_scrollbar) =

@@ -88,7 +88,7 @@ pub fn environment(name: &[u8]) -> Option<Str> {
 }
 
 pub fn set_environment(ed: &mut Editor, name: &[u8], value: Option<&[u8]>) -> Result {
-    ed.check_not_sandboxed()?;
+    if value.is_some() { ed.check_not_restricted() } else { ed.check_not_sandboxed() }?;
     environment::set(name, value);
     Ok(())
 }

@@ -12,6 +12,7 @@ use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
 use crate::engine::change::{Change, LineShift, Manner, Replacement, Replacements, Run, Splice};
+use crate::engine::stored::journal_writer::Edit;
 use crate::engine::text::{MAX_LINE_BYTES, Text};
 use crate::engine::undo::{Delta, Held, Snapshot};
 
@@ -131,6 +132,7 @@ impl State {
         if !(1..cols.start / 2).contains(&buffer.options.get(opt::SYNMAXCOL)) {
             buffer.syntaxes().for_each(|syntax| syntax.follow(shift));
         }
+        self.journal_edit(id, |_| Edit::Bytes { line, cols, with: with.into() });
         shift
     }
 
@@ -150,6 +152,7 @@ impl State {
         let shift = LineShift { at, removed: old.line_count(), added };
         buffer.note_for_watchers(shift, old.size(old.all()));
         buffer.syntaxes().for_each(|syntax| syntax.follow(shift));
+        self.journal_edit(id, |buffer| Edit::Lines { at, count, with: buffer.text.slice(shift.new_lines()) });
         (shift, old)
     }
 

@@ -39,6 +39,8 @@ pub struct Messages {
     pub last_warning: Vec<u8>,
     /// Each `:redir` and `execute()` in progress collects all output here.
     pub captures: Vec<Vec<u8>>,
+    /// A warning that stays in the last row for as long as it is true.
+    pub standing: Option<&'static str>,
     /// How often the bell was asked for, even when 'belloff' kept it quiet.
     pub beeps: usize,
 }

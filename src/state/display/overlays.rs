@@ -7,7 +7,8 @@ use crate::base::key::Key;
 use crate::base::pos::{Line, Pos};
 use crate::engine::pattern::Pattern;
 use crate::engine::script::Value;
-use crate::state::{Buffer, State};
+use crate::state::State;
+use crate::state::Window;
 
 /// A line, and perhaps the first column from 1 and a length.
 pub type MatchPlace = (Line, Option<(usize, usize)>);
@@ -95,14 +96,24 @@ impl Completion {
 }
 
 impl State {
+    /// A popup shows the groups whose names start with `PopUp`, and other windows show the rest.
+    pub fn shows_signs_of(&self, window: &Window, group: &[u8]) -> bool {
+        group.starts_with(b"PopUp") == self.popups.iter().any(|popup| popup.window == window.id)
+    }
+
     /// The attribute of the foremost sign in a line that has it.
     pub fn sign_attribute<'a>(
         &'a self,
-        buffer: &'a Buffer,
+        window: &Window,
         line: Line,
         name: &str,
     ) -> Option<(&'a [u8], &'a SignType)> {
-        let in_line = buffer.signs.in_line(line).into_iter();
+        let buffer = &self.buffers[window.buffer];
+        let in_line = buffer
+            .signs
+            .in_line(line)
+            .into_iter()
+            .filter(|sign| self.shows_signs_of(window, &sign.value.group));
         in_line
             .filter_map(|sign| self.sign_types.iter().find(|kind| kind.name == sign.value.name))
             .chain(buffer.extmarks.adorning(line).into_iter().rev().map(|(.., decoration)| &decoration.sign))

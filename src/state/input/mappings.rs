@@ -34,8 +34,9 @@ pub enum Remap {
 #[derive(Clone, Debug, Default)]
 pub struct Mapping {
     pub modes: MapModes,
+    /// The left side with its modifiers folded in, as a script or a plain terminal would type it.
     pub lhs: Vec<Key>,
-    /// The same with its modifiers kept apart, by which `<C-I>` and `<Tab>` can each have a mapping.
+    /// The left side as it was written, by which `<C-I>` and `<Tab>` each have a mapping.
     pub spelled: Vec<Key>,
     pub rhs: Vec<Key>,
     /// The right-hand side as it was written.
@@ -45,6 +46,47 @@ pub struct Mapping {
     pub silent: bool,
     pub nowait: bool,
     pub origin: Origin,
+}
+
+/// How well a key fits one of a left side, the worst first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fit {
+    /// It is all that a plain terminal would send for that one, as Tab is for CTRL-I.
+    Possible,
+    /// It has modifiers that the mapping does not ask for, as CTRL-I has for Tab.
+    Folded,
+    Exact,
+}
+
+impl Mapping {
+    /// How `key` fits at `index`. An `exact` key stands for no other that a terminal would send alike.
+    #[inline]
+    pub fn fit(&self, index: usize, key: Key, exact: bool) -> Option<Fit> {
+        let (plain, written) = (*self.lhs.get(index)?, *self.spelled.get(index)?);
+        if key.mods.is_empty() && key != plain {
+            return None;
+        }
+        let (key, written) = (key.spelled(), written.spelled());
+        match () {
+            _ if key == written => Some(Fit::Exact),
+            _ if key.folded() != plain => None,
+            _ if key.mods.contains(written.mods) => Some(Fit::Folded),
+            _ => (!exact).then_some(Fit::Possible),
+        }
+    }
+
+    /// Whether its left side is just these keys.
+    pub fn is_for(&self, keys: &[Key]) -> bool {
+        self.spelled.len() == keys.len()
+            && self.spelled.iter().zip(keys).all(|(a, b)| a.spelled() == b.spelled())
+    }
+
+    /// Whether `keys`, as a command or function was given them, mean the start of its left side, or the
+    /// other way round. One that is written with no modifiers also stands for those that fold into it.
+    pub fn starts_like(&self, keys: &[Key]) -> bool {
+        let sides = self.spelled.iter().zip(&self.lhs);
+        sides.zip(keys).all(|((written, plain), key)| key.spelled() == written.spelled() || key == plain)
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,7 +105,7 @@ impl Mappings {
     }
 
     pub fn add(&mut self, kind: MapKind, mapping: Mapping) {
-        self.remove(kind, mapping.modes, |old| old.spelled == mapping.spelled || old.spelled == mapping.lhs);
+        self.remove(kind, mapping.modes, |old| old.is_for(&mapping.spelled));
         self.0[kind as usize].push(Rc::new(mapping));
     }
 

@@ -166,10 +166,10 @@ impl State {
     pub fn mode_name(&self) -> String {
         let typing = |typing, names: [&str; 3]| names[typing as usize].to_owned();
         match (self.mode, self.visual, self.modal.resume_insert) {
-            (Mode::Normal, Some(Visual { shape, select: true, .. }), _) => {
+            (Mode::Normal | Mode::OperatorPending(_), Some(Visual { shape, select: true, .. }), _) => {
                 char::from(shape.letter() as u8 - 3).into()
             }
-            (Mode::Normal, Some(Visual { shape, .. }), _) => {
+            (Mode::Normal | Mode::OperatorPending(_), Some(Visual { shape, .. }), _) => {
                 format!("{}{}", shape.letter(), if self.modal.resume_select { "s" } else { "" })
             }
             (Mode::Normal | Mode::CommandLine, ..) if self.modal.ex_mode => "cv".into(),

@@ -136,3 +136,12 @@ fn a_dot_and_a_star_take_in_the_folder_and_its_parent() {
 fn widths_are_those_of_vim() {
     crate::leaves("let w = [strwidth('☰ßя')]\nset ambiwidth=double", "w + [strwidth('ßя')]", "[3, 4]");
 }
+
+#[test]
+fn a_negated_newline_stops_at_one_in_a_string_but_not_at_a_nul() {
+    evals(
+        r#"map(['^[^\n]\+', '\%#=1^[^\n]\+', '\_[^\n]\+'], {_, it -> len(matchstr("my\nword", it))})"#,
+        "[2, 7, 7]",
+    );
+    leaves(r#"call setline(1, "my\nword")"#, r"searchpos('^[^\n]\+', 'cen')", "[1, 7]");
+}

@@ -245,3 +245,8 @@ fn an_object_for_a_wiped_buffer_raises_an_error() {
         "buffer is invalid",
     );
 }
+
+#[test]
+fn lua_loads_a_module_in_c() {
+    evals(r#"luaeval('require("lpeg").C(require("lpeg").R("az")^1):match("abc1")')"#, "'abc'");
+}

@@ -100,3 +100,52 @@ fn concealed_text_makes_room_in_a_line_that_does_not_wrap() {
 fn the_fold_column_ends_with_the_text() {
     crate::leaves("set foldcolumn=2\nredraw", "screenstring(2, 1)", "'~'");
 }
+
+#[test]
+fn a_window_that_is_entered_when_a_terminal_opens_stays_current() {
+    let open = "call term_start('cat', #{hidden: 1, term_kill: 'kill'})";
+    let popup =
+        "autocmd TerminalOpen * ++once call popup_create(+expand('<abuf>'), #{minwidth: 20, minheight: 3})";
+    leaves(&format!("{popup}\n{open}"), "win_gettype()", "'popup'");
+}
+
+#[test]
+fn a_popup_has_the_options_of_a_window() {
+    let open = "let popup = popup_create('abcdefghijkl', #{line: 2, col: 1, maxwidth: 6})";
+    let unwrap = "call setwinvar(popup, '&wrap', 0)\ncall popup_setoptions(popup, #{zindex: 9})";
+    leaves(
+        &format!("{open}\n{unwrap}"),
+        "[popup_getpos(popup).height, popup_getoptions(popup).wrap]",
+        "[1, 0]",
+    );
+    let row = "range(1, 3)->map({_, col -> screenstring(2, col)})->join('')";
+    for (group, column, shown) in [("PopUpX", "", "abc"), ("PopUpX", "auto", ">>a"), ("X", "auto", "abc")] {
+        let column = if column.is_empty() {
+            String::new()
+        } else {
+            format!("call setwinvar(popup, '&signcolumn', '{column}')")
+        };
+        let sign = format!(
+            "call sign_define('S', #{{text: '>>'}})\ncall sign_place(1, '{group}', 'S', winbufnr(popup), #{{lnum: 1}})"
+        );
+        leaves(&format!("{open}\n{column}\n{sign}\nredraw"), row, &format!("'{shown}'"));
+    }
+}
+
+#[test]
+fn the_keys_of_normal_pass_a_filter() {
+    let script = "let g:keys = []\nlet popup = popup_create(['a', 'b'], #{filter: {_, key -> !empty(add(g:keys, key))}})
+        call win_execute(popup, 'normal! 2G')\ncall feedkeys('x', 'x')";
+    leaves(script, "[line('.', popup), g:keys]", "[2, ['x']]");
+}
+
+#[test]
+fn nothing_suggests_neovim() {
+    let seen =
+        "[exists('*nvim_input'), exists('?nvim_input'), getcompletion('nvim_', 'function'), has('vigrid')]";
+    leaves(
+        "call nvim_set_current_line('called')",
+        &format!("{seen} + [getline(1)]"),
+        "[0, 0, [], 1, 'called']",
+    );
+}

@@ -250,3 +250,16 @@ fn the_last_keyword_may_be_contains() {
     leaves(script, "synIDattr(synID(1, 1, 0), 'name')", "'K'");
     fails("syntax keyword K contains use", "E395");
 }
+
+#[test]
+fn a_cluster_may_start_from_top_or_all() {
+    for (members, name) in
+        [("TOP,Other", "Quoted"), ("TOP,Quoted", "Parens"), ("ALL", "Quoted"), ("CONTAINED", "Parens")]
+    {
+        let script = format!(
+            "call setline(1, 'f(\"x\")')\nsyntax region Quoted start=/\"/ end=/\"/\nsyntax match Other /zzz/
+            syntax region Parens start=/f(/ end=/)/ contains=@Top\nsyntax cluster Top contains={members}"
+        );
+        leaves(&script, "synIDattr(synID(1, 4, 1), 'name')", &format!("'{name}'"));
+    }
+}

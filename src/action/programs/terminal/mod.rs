@@ -147,7 +147,15 @@ fn emulator(ed: &Editor, (rows, cols): (usize, usize), colours: Option<Value>) -
 fn announce(ed: &mut Editor, id: BufferId) -> Result {
     for event in [Event::TerminalOpen, Event::TermOpen] {
         buffers::check_exists(ed, id)?;
-        ed.in_buffer(id, |ed| ed.fire(event))?;
+        // A window that they enter stays current, as the popup in which a plugin shows the terminal.
+        let (entered, outcome) = ed.in_buffer(id, |ed| {
+            let (before, outcome) = (ed.current, ed.fire(event));
+            (Some(ed.current).filter(|&now| now != before), outcome)
+        });
+        if let Some(window) = entered.filter(|&window| ed.windows.get(window).is_some()) {
+            ed.make_current(window);
+        }
+        outcome?;
     }
     if ed.window().buffer == id { ed.fire(Event::TerminalWinOpen) } else { Ok(()) }
 }
@@ -167,7 +175,7 @@ fn starting_size(ed: &mut Editor, id: BufferId, wish: [Option<usize>; 2]) -> (us
 }
 
 pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Result<BufferId> {
-    ed.check_not_sandboxed()?;
+    ed.check_not_restricted()?;
     check_options(ed, options)?;
     let line = words.iter().map(Str::to_string).collect::<Vec<_>>().join(" ");
     let id = new_buffer(ed, &format!("!{line}"), options, force)?;

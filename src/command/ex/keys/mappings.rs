@@ -127,8 +127,9 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
         end += 1 + usize::from(text[end] == b'\x16' || text[end] == b'\\' && !editor.cpo('B'));
     }
     let (lhs, source) = (read_keys(editor, text.upto(end), has("<special>")), text.after(end).skip_white());
+    let spelled = spelled_keys(editor, text.upto(end), has("<special>"));
     if source.is_empty() {
-        list(editor, kind, modes, &lhs, has("<buffer>"));
+        list(editor, kind, modes, &spelled, has("<buffer>"));
         return Ok(());
     } else if lhs.is_empty()
         || key::to_bytes(&lhs).len() > 50
@@ -137,7 +138,7 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
         bail!(474, "Invalid argument");
     }
     let exists_in =
-        |all: &Mappings| all.of(kind).iter().any(|old| old.lhs == lhs && old.modes.intersects(modes));
+        |all: &Mappings| all.of(kind).iter().any(|old| old.is_for(&spelled) && old.modes.intersects(modes));
     let (name, is_local) = (key::to_notation(&lhs, ""), has("<buffer>"));
     match (
         kind,
@@ -153,7 +154,7 @@ fn define(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str, remap: 
     let mapping = Mapping {
         modes,
         lhs,
-        spelled: spelled_keys(editor, text.upto(end), has("<special>")),
+        spelled,
         rhs: if source.eq_ignore_ascii_case(b"<nop>") {
             Vec::new()
         } else {
@@ -180,16 +181,16 @@ fn is_abbreviation(editor: &Editor, keys: &[Key]) -> bool {
 
 fn remove(editor: &mut Editor, args: &Args, kind: MapKind, letter: &str) -> Result {
     let (modes, (has, text)) = (modes_of(args, letter)?, split_attributes(args.text));
-    let keys =
-        read_keys(editor, if kind == Abbreviation { text.trim_white_end() } else { text }, has("<special>"));
+    let text = if kind == Abbreviation { text.trim_white_end() } else { text };
+    let keys = read_keys(editor, text, has("<special>"));
     if keys.is_empty() {
         bail!(474, "Invalid argument");
     }
     let spelled = spelled_keys(editor, text, has("<special>"));
     let all = table(editor, has("<buffer>"));
     // An abbreviation is expanded while its name is typed, so what it stands for names it too.
-    let found = all.remove(kind, modes, |old| old.spelled == spelled)
-        || all.remove(kind, modes, |old| old.lhs == keys)
+    let found = all.remove(kind, modes, |old| old.is_for(&spelled))
+        || all.remove(kind, modes, |old| old.lhs.len() == spelled.len() && old.starts_like(&spelled))
         || all.remove(kind, modes, |old| old.rhs == keys);
     found.then_some(()).ok_or_else(|| no_such(kind))
 }
@@ -219,9 +220,7 @@ pub fn in_force(editor: &Editor, kind: MapKind) -> Vec<(Rc<Mapping>, bool)> {
 fn list(editor: &mut Editor, kind: MapKind, modes: MapModes, start: &[Key], only_local: bool) {
     let mut found = in_force(editor, kind);
     found.retain(|(mapping, is_local)| {
-        (*is_local || !only_local)
-            && mapping.modes.intersects(modes)
-            && mapping.lhs.iter().zip(start).all(|(a, b)| a == b)
+        (*is_local || !only_local) && mapping.modes.intersects(modes) && mapping.starts_like(start)
     });
     found.sort_by_key(|(mapping, is_local)| {
         (!is_local, (kind != Abbreviation).then(|| key::to_bytes(&mapping.spelled)[0]))

@@ -1,9 +1,11 @@
 //! Making a list of errors from a file, a buffer, an expression, a program or a search.
 
 use super::{Kind, pairs};
+use crate::action::desktop::dialog;
 use crate::action::files::{expand, write};
 use crate::action::navigation::search;
 use crate::action::navigation::search::Slot;
+use crate::action::programs::attending::Purpose;
 use crate::action::programs::shell;
 use crate::action::quickfix::grep::Wanted;
 use crate::action::quickfix::{self, Draft, grep};
@@ -17,6 +19,7 @@ use crate::engine::file_format::Encoding;
 use crate::engine::pattern::{Pattern, find_end};
 use crate::engine::script::Value;
 use crate::os::path;
+use crate::protocol::BrowseFor;
 use crate::script::Expression;
 use crate::state::events::Event;
 use crate::state::opt;
@@ -110,8 +113,8 @@ fn split_lines(text: &[u8]) -> Vec<Vec<u8>> {
 
 fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let name = announce(editor)?;
-    if !args.text.is_empty() {
-        let file = expand::one_name(editor, args.text)?;
+    if !args.text.is_empty() || editor.modifiers.browse {
+        let file = dialog::file_argument(editor, args.text, BrowseFor::Open, b"")?;
         editor.set(opt::ERRORFILE, &*file.to_str_lossy());
     }
     let file = editor.get(opt::ERRORFILE);
@@ -186,10 +189,9 @@ fn run_program(
                 editor.buffers.get(id).is_some().then(|| write::autowrite(editor, id, false));
             }
         }
-        let output = shell::output(editor, &cat!("(", line, ") 2>&1"), None)?;
-        let lines = output_lines(editor, &output);
         editor.print_line(cat!(":!", line));
-        lines.iter().for_each(|line| editor.print_line(line));
+        let output = shell::output_for(editor, &cat!("(", line, ") 2>&1"), None, Purpose::Watching)?;
+        let lines = output_lines(editor, &output);
         draft.parse(editor, &lines, format.as_bytes())
     })?;
     if found && !args.bang { jump(editor, kind, false) } else { Ok(()) }

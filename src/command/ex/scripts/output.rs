@@ -2,13 +2,14 @@
 
 use bstr::ByteSlice;
 
-use crate::action::files::expand;
+use crate::action::desktop::dialog;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::script::runtime::Redirection;
 use crate::os::path;
+use crate::protocol::BrowseFor;
 use crate::script::{redirect, setting};
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -33,11 +34,12 @@ fn redirect(ed: &mut Editor, args: &Args) -> Result {
         text if text.eq_ignore_ascii_case(b"END") => return Ok(()),
         [b'>', rest @ ..] => {
             let append = rest.starts_with(b">");
-            let name = expand::one_name(ed, rest.after(append.into()).skip_white())?;
+            let name =
+                dialog::file_argument(ed, rest.after(append.into()).skip_white(), BrowseFor::Save, b"")?;
             if path::is_folder(&name) {
                 bail!(17, "\"{}\" is a directory", name.as_bstr());
             }
-            if !append && !args.bang && path::exists(&name) {
+            if !append && path::exists(&name) && !dialog::may_overwrite(ed, &name, args.bang) {
                 bail!(189, "\"{}\" exists (add ! to override)", name.as_bstr());
             }
             let file = std::fs::File::options()

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::action::files::expand;
+use crate::action::desktop::dialog;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::{bytes, key};
@@ -12,6 +12,7 @@ use crate::engine::script::Str;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::runtime::Running;
 use crate::os::path;
+use crate::protocol::BrowseFor;
 use crate::script::source::{VIM_CPOPTIONS, buffer_script_name, clear, file, number_for, run};
 use crate::state::events::Event;
 use crate::state::opt;
@@ -38,11 +39,11 @@ pub const COMMANDS: &[ExCommand] = &[
 
 fn source(ed: &mut Editor, args: &Args) -> Result {
     let keeps = args.text != b"++clear";
-    if !args.text.is_empty() && keeps {
+    if ed.modifiers.browse || !args.text.is_empty() && keeps {
         if args.addresses > 0 {
             bail!(481, "No range allowed");
         }
-        let name = expand::one_name(ed, args.text)?;
+        let name = dialog::file_argument(ed, args.text, BrowseFor::Open, b"")?;
         return if args.bang { type_file(ed, &name) } else { file(ed, &name) };
     }
     if args.bang {

@@ -5,6 +5,7 @@ pub mod highlight;
 mod runtime;
 
 use super::{Args, ExCommand};
+use crate::action::files;
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
 use crate::base::error;
@@ -24,7 +25,7 @@ const OPTIONS: &[ExCommand] = &[
         .doc("Show or set the options of this buffer or window"),
     setting("setg[lobal]", |ed, args| set(ed, args, Reach::Global))
         .doc("Show or set the global values of options"),
-    ExCommand::new("opt[ions]", |ed, _| ed.run_line(b"runtime optwin.vim"))
+    ExCommand::new("opt[ions]", |ed, _| open_option_window(ed))
         .doc("Open a window for looking at options and setting them"),
     ExCommand::new("setf[iletype]", set_file_type)
         .needs_argument()
@@ -35,7 +36,15 @@ const OPTIONS: &[ExCommand] = &[
         .doc("Make the mouse and selections act as in mswin or xterm"),
 ];
 
+fn open_option_window(ed: &mut Editor) -> Result {
+    let found = files::runtime::find(ed, &[b"optwin.vim"])?;
+    found.first().map_or(Ok(()), |script| files::runtime::source(ed, script))
+}
+
 fn set(ed: &mut Editor, args: &Args, reach: Reach) -> Result {
+    if ed.modifiers.browse {
+        return open_option_window(ed);
+    }
     set::run(ed, args.text, Manner { reach, modeline: false, one_column: args.bang })
 }
 

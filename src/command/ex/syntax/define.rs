@@ -241,7 +241,9 @@ pub fn cluster(ed: &mut Editor, text: &[u8]) -> Result {
         let Word::List(key @ ("contains" | "add" | "remove"), names) = word else {
             return Err(invalid_argument(text));
         };
-        let given = group_list(ed, key, &names)?.members;
+        let list = group_list(ed, key, &names)?;
+        let base = (list.base != Base::None).then_some(Member::Base(list.base, list.include));
+        let given: Vec<Member> = base.into_iter().chain(list.members).collect();
         let members = super::syntax(ed).members_mut(cluster);
         members.retain(|member| key != "contains" && !given.contains(member));
         members.extend(given.into_iter().filter(|_| key != "remove"));

@@ -16,6 +16,9 @@ pub fn name(state: &State, group: Group) -> &str {
 fn members(state: &State, members: &[Member]) -> Vec<String> {
     let show = |member: &Member| match *member {
         Member::Group(group) => name(state, group).into(),
+        Member::Base(Base::All, _) => if members.len() == 1 { "ALL" } else { "ALLBUT" }.into(),
+        Member::Base(Base::Top, _) => "TOP".into(),
+        Member::Base(Base::Contained | Base::None, _) => "CONTAINED".into(),
         Member::Cluster(cluster) => format!("@{}", state.syntax().clusters()[cluster].name.as_bstr()),
     };
     members.iter().map(show).collect()
@@ -23,16 +26,9 @@ fn members(state: &State, members: &[Member]) -> Vec<String> {
 
 fn group_list(state: &State, key: &str, list: &Option<GroupList>) -> String {
     let Some(list) = list else { return String::new() };
-    let base = match list.base {
-        Base::None => None,
-        Base::All => Some(if list.members.is_empty() { "ALL" } else { "ALLBUT" }),
-        Base::Top => Some("TOP"),
-        Base::Contained => Some("CONTAINED"),
-    };
-    format!(
-        "{key}={} ",
-        base.map(String::from).into_iter().chain(members(state, &list.members)).collect::<Vec<_>>().join(",")
-    )
+    let base = (list.base != Base::None).then_some(Member::Base(list.base, list.include));
+    let all: Vec<Member> = base.into_iter().chain(list.members.iter().copied()).collect();
+    format!("{key}={} ", members(state, &all).join(","))
 }
 
 fn describe(state: &State, item: &Item) -> String {

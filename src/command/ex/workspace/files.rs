@@ -125,20 +125,18 @@ pub fn terminal_named(ed: &mut Editor, text: &[u8]) -> Result<Option<Vec<u8>>> {
     ))
 }
 
-/// The file that a command names. After `:browse` the user picks it.
+/// The file to edit or write. In a terminal, `:browse` opens an explorer if there is one.
 pub fn file_name(ed: &mut Editor, text: &[u8], purpose: BrowseFor) -> Result<Vec<u8>> {
-    let name = expand::one_name(ed, text)?;
-    if !ed.modifiers.browse {
-        return Ok(name);
-    }
-    if !ed.has_gui
+    if ed.modifiers.browse
+        && !ed.has_gui
         && purpose == BrowseFor::Open
-        && ed.autocommands.groups.iter().any(|group| group == b"FileExplorer")
+        && ed.autocommands.has_group(b"FileExplorer")
     {
-        return Ok(if name.is_empty() { b".".into() } else { name });
+        return expand::one_name(ed, if text.is_empty() { b"." } else { text });
     }
-    let title = if purpose == BrowseFor::Save { "Save As" } else { "Open" };
-    dialog::browse(ed, purpose, title, &name)?.ok_or_else(Error::reported)
+    let is_offered = ed.modifiers.browse && purpose == BrowseFor::Save;
+    let own = if is_offered { ed.buffer().name.clone() } else { Vec::new() };
+    dialog::file_argument(ed, text, purpose, &own)
 }
 
 fn edit(ed: &mut Editor, args: &Args) -> Result {
@@ -234,7 +232,7 @@ fn file(ed: &mut Editor, args: &Args) -> Result {
 
 fn read(ed: &mut Editor, args: &Args) -> Result {
     let (options, text) = FileOptions::parse(args.text, false)?;
-    if let Some(line) = text.strip_prefix(b"!").or(Some(text).filter(|_| args.bang)) {
+    if let Some(line) = text.strip_prefix(b"!") {
         let line = shell::command_line(ed, line, false)?;
         return programs::shell::insert_output(ed, &line, args.range.last);
     }
@@ -292,12 +290,7 @@ fn save_as(ed: &mut Editor, args: &Args) -> Result {
         bail!(139, "File is loaded in another buffer");
     }
     let takes_place = path::exists(&name) && ed.buffer_named(&name) != Some(ed.window().buffer);
-    let asks = dialog::is_wanted(ed) || ed.modifiers.browse;
-    if takes_place
-        && !args.bang
-        && !(asks
-            && dialog::yes_or_no(ed, &format!("Overwrite existing file {}?", action::files::quoted(&name))))
-    {
+    if takes_place && !dialog::may_overwrite(ed, &name, args.bang) {
         bail!(13, "File exists (add ! to override)");
     }
     buffers::rename(ed, &name)?;
@@ -316,6 +309,9 @@ fn write_all(ed: &mut Editor, args: &Args) -> Result {
     let mut outcome = Ok(());
     for id in changed {
         let result = match ed.buffers.get(id) {
+            Some(buffer) if buffer.name.is_empty() && ed.modifiers.browse => ed.in_buffer(id, |ed| {
+                write(ed, &Args { range: ed.text().all(), bang: args.bang, ..Args::default() })
+            }),
             Some(buffer) if buffer.name.is_empty() => Err(err!(141, "No file name for buffer {}", id.0)),
             Some(_) => write::save(ed, id, args.bang),
             None => Ok(()),

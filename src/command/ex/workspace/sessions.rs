@@ -1,5 +1,6 @@
 //! The commands that store settings, views and sessions.
 
+use crate::action::desktop::dialog;
 use crate::action::files::expand;
 use crate::action::files::modifiers::escape_name;
 use crate::action::session::{self, Kind};
@@ -7,6 +8,7 @@ use crate::base::error::{Result, bail, err};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::os::path;
+use crate::protocol::BrowseFor;
 use crate::state::opt;
 
 const fn storing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
@@ -24,8 +26,9 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 fn store(ed: &mut Editor, args: &Args, kind: Kind, default: &str) -> Result {
-    let name = if args.text.is_empty() { default.into() } else { expand::one_name(ed, args.text)? };
-    session::write(ed, kind, &name, args.bang)
+    let name = dialog::file_argument(ed, args.text, BrowseFor::Save, default.as_bytes())?;
+    let force = dialog::may_overwrite(ed, &name, args.bang);
+    session::write(ed, kind, &name, force)
 }
 
 /// The file in 'viewdir' that holds a view of the current file.
@@ -44,7 +47,7 @@ fn view_file(ed: &Editor, number: &[u8]) -> Result<Vec<u8>> {
 }
 
 fn store_view(ed: &mut Editor, args: &Args) -> Result {
-    if !matches!(args.text, [] | [b'0'..=b'9']) {
+    if ed.modifiers.browse || !matches!(args.text, [] | [b'0'..=b'9']) {
         return store(ed, args, Kind::View { edits: true }, "");
     }
     let name = view_file(ed, args.text)?;

@@ -7,8 +7,6 @@ use crate::base::error::{Result, err};
 use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::protocol::Request;
-use crate::state::events::Event;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("!", bang)
@@ -18,8 +16,10 @@ pub const COMMANDS: &[ExCommand] = &[
         .completes("shellcmd")
         .doc("Run a shell command, or filter lines through it"),
     ExCommand::new("sh[ell]", |ed, _| shell::run(ed, None, None)).doc("Start a shell in the terminal"),
-    ExCommand::new("sus[pend]", suspend).bang().doc("Stop the editor, or minimise its window"),
-    ExCommand::new("st[op]", suspend).bang().doc("Like :suspend"),
+    ExCommand::new("sus[pend]", |ed, _| shell::suspend(ed))
+        .bang()
+        .doc("Stop the editor, or minimise its window"),
+    ExCommand::new("st[op]", |ed, _| shell::suspend(ed)).bang().doc("Like :suspend"),
 ];
 
 /// After `:read !` and `:write !`, a bar belongs to the shell.
@@ -58,10 +58,4 @@ pub fn command_line(ed: &mut Editor, text: &[u8], after_previous: bool) -> Resul
 fn bang(ed: &mut Editor, args: &Args) -> Result {
     let line = command_line(ed, args.text, args.bang)?;
     if args.addresses == 0 { shell::run(ed, Some(&line), None) } else { shell::filter(ed, &line, args.range) }
-}
-
-fn suspend(ed: &mut Editor, _: &Args) -> Result {
-    ed.fire(Event::VimSuspend)?;
-    ed.front_end.request(Request::Suspend);
-    ed.fire(Event::VimResume)
 }

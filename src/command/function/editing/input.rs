@@ -5,7 +5,7 @@ use std::time::Instant;
 use bstr::ByteSlice;
 
 use crate::base::error::{Result, bail};
-use crate::base::key::{self, Code, Key};
+use crate::base::key::{self, Code, Key, Mods};
 use crate::base::{chars, interrupt};
 use crate::command::ex::scripts::user_command;
 use crate::command::function::{Arguments, Builtin};
@@ -16,7 +16,7 @@ use crate::engine::script::number::parse_number;
 use crate::engine::script::{Str, Value};
 use crate::state::input::mappings::{MapModes, Remap};
 use crate::state::input::mode::Mode;
-use crate::state::{Context, opt};
+use crate::state::{Context, Scoped, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -69,12 +69,12 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
         let outer = std::mem::replace(&mut ed.typeahead.drops_operator, true);
         let mut outcome = Ok(());
         while outcome.is_ok() && !ed.typeahead.is_empty() {
-            outcome = normal::serve_user(ed).or_else(|error| ed.report(error));
+            outcome = ed.free_of(Context::NORMAL_KEYS, normal::serve_user).or_else(|error| ed.report(error));
         }
         ed.typeahead.drops_operator = outer;
         outcome?;
     } else if has(b'x') {
-        (ed.hooks.run_typeahead)(ed)?;
+        ed.free_of(Context::NORMAL_KEYS, ed.hooks.run_typeahead)?;
     }
     Ok(().into())
 }
@@ -91,7 +91,9 @@ fn read_key(ed: &mut Editor, args: Arguments) -> Result<Option<Key>> {
     ed.messages.prompting = false;
     interrupt::check()?;
     key.filter(|_| peeks).into_iter().for_each(|key| ed.typeahead.put_back(key));
-    ed.script.last_key = key;
+    // SHIFT is all that a control character cannot show.
+    let held = |key: Key| ed.typeahead.as_pressed(key).spelled().mods & Mods::SHIFT;
+    ed.script.last_key = key.map(|key| Key { mods: key.mods | held(key), ..key });
     Ok(key)
 }
 

@@ -62,16 +62,15 @@ fn describe(mapping: &Mapping, is_local: bool, kind: MapKind) -> Dict {
 }
 
 fn look_up(editor: &mut Editor, args: Arguments, is_exact: bool) -> Result<Value> {
-    let (keys, modes, kind) =
-        (keys_in(editor, &args.string(0)?), modes_named(&args.string(1)?), kind(args.flag(2)?));
-    let fits = |lhs: &[Key]| {
-        if is_exact { lhs == keys } else { !keys.is_empty() && lhs.iter().zip(&keys).all(|(a, b)| a == b) }
+    let keys = mappings::spelled_keys(editor, &args.string(0)?, false);
+    let (modes, kind) = (modes_named(&args.string(1)?), kind(args.flag(2)?));
+    let fits = |mapping: &Mapping| {
+        !keys.is_empty() && mapping.starts_like(&keys) && (!is_exact || mapping.lhs.len() == keys.len())
     };
-    let spelled = mappings::spelled_keys(editor, &args.string(0)?, false);
     let found = in_force(editor, kind)
         .into_iter()
-        .filter(|(mapping, _)| mapping.modes.intersects(modes) && fits(&mapping.lhs))
-        .min_by_key(|(mapping, is_local)| (!is_local, mapping.spelled != spelled));
+        .filter(|(mapping, _)| mapping.modes.intersects(modes) && fits(mapping))
+        .min_by_key(|(mapping, is_local)| (!is_local, !mapping.is_for(&keys)));
     Ok(match (found, args.flag(3)?) {
         (found, true) => {
             found.map(|(mapping, is_local)| describe(&mapping, is_local, kind)).unwrap_or_default().into()
@@ -123,12 +122,11 @@ fn set(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let number = |name| Ok::<_, Error>(entry.number(name)?.unwrap_or(0).max(0) as usize);
     let origin =
         Origin { script: number("sid")?, line: number("lnum")?, vim9: number("scriptversion")? == 999_999 };
+    let spelled = Some(key::from_bytes(&lhs)).filter(|keys| !keys.is_empty()).ok_or_else(missing)?;
     let mapping = Mapping {
         modes,
-        lhs: Some(key::from_bytes(entry.string("lhsrawalt")?.as_ref().unwrap_or(&lhs)))
-            .filter(|keys| !keys.is_empty())
-            .ok_or_else(missing)?,
-        spelled: key::from_bytes(&lhs),
+        lhs: spelled.iter().map(|key| Key::new(key.code, key.mods)).collect(),
+        spelled,
         rhs: if source.eq_ignore_ascii_case(b"<nop>") {
             Vec::new()
         } else {

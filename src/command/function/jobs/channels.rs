@@ -15,7 +15,7 @@ use crate::engine::script::{Blob, Dict, Value, dict, list};
 use crate::os::path;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("ch_open(string, ?dict): channel", open, "Connect to a socket").not_in_sandbox(),
+    Builtin::new("ch_open(string, ?dict): channel", open, "Connect to a socket").not_restricted(),
     Builtin::new(
         "ch_close(channel): void",
         |_, args| open_channel(args).map(|channel| channel.close()).map(|()| Value::default()),
@@ -64,7 +64,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "The buffer that a part of a channel uses",
     ),
     Builtin::new("ch_info(channel): dict<any>", info, "What is known of a channel"),
-    Builtin::new("ch_logfile(string, ?string): void", log_file, "Log what channels carry").not_in_sandbox(),
+    Builtin::new("ch_logfile(string, ?string): void", log_file, "Log what channels carry").not_restricted(),
     Builtin::new("ch_log(string, ?channel): void", log, "Add a line to the log"),
 ];
 

@@ -32,7 +32,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         .not_in_sandbox(),
     Builtin::new("jobclose(number, ?string): flag", close, "Like chanclose()").not_in_sandbox(),
     Builtin::new("sockconnect(string, string, ?dict): number", connect, "Connect to a socket")
-        .not_in_sandbox(),
+        .not_restricted(),
     Builtin::new("stdioopen(dict): number", open_stdio, "Use standard input and output as a channel")
         .not_in_sandbox(),
 ];

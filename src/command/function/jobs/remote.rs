@@ -24,15 +24,15 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("remote_startserver(string): void", start_named, "Become a server").not_in_sandbox(),
     Builtin::new("remote_send(string, string, ?string): string", send, "Type keys in a server")
-        .not_in_sandbox(),
+        .not_restricted(),
     Builtin::new("remote_expr(string, string, ?string, ?number): string", evaluate, "Have a server evaluate")
-        .not_in_sandbox(),
+        .not_restricted(),
     Builtin::new("remote_foreground(string): void", foreground, "Bring a server to the front")
-        .not_in_sandbox(),
+        .not_restricted(),
     Builtin::new("remote_peek(string, ?string): number", peek, "Whether a server has replied")
-        .not_in_sandbox(),
-    Builtin::new("remote_read(string, ?number): string", read, "Wait for a server's reply").not_in_sandbox(),
-    Builtin::new("server2client(string, string): number", reply, "Reply to a client").not_in_sandbox(),
+        .not_restricted(),
+    Builtin::new("remote_read(string, ?number): string", read, "Wait for a server's reply").not_restricted(),
+    Builtin::new("server2client(string, string): number", reply, "Reply to a client").not_restricted(),
     Builtin::new(
         "serverstart(?string): string",
         |ed, args| server::listen(ed, &args.string(0)?.to_string()).map(Value::from),

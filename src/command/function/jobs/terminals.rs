@@ -77,7 +77,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         write_dump,
         "Write a terminal's screen to a file",
     )
-    .not_in_sandbox(),
+    .not_restricted(),
 ];
 
 fn find(ed: &mut Editor, args: Arguments) -> Result<Option<BufferId>> {

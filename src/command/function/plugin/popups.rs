@@ -266,6 +266,7 @@ fn get_options(ed: &mut Editor, args: Arguments) -> Result<Value> {
     };
     options.insert("tabpage", popup.tab.map_or(-1, number));
     options.insert("highlight", &*ed.windows[popup.window].options.get(opt::WINCOLOR));
+    options.insert("wrap", i64::from(ed.windows[popup.window].options.get(opt::WRAP)));
     for key in ["filter", "callback"] {
         if let Some(Value::Func(func)) =
             options.get(key).filter(|value| matches!(value, Value::Func(func) if !func.is_partial))

@@ -18,7 +18,7 @@ use crate::os::{attributes, environment, file, path};
 use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("delete(string, ?string): flag", delete, "Delete a file or a folder").not_in_sandbox(),
+    Builtin::new("delete(string, ?string): flag", delete, "Delete a file or a folder").not_restricted(),
     Builtin::new(
         "executable(string): number",
         |_, args| Ok(program(&args.string(0)?).is_some().into()),
@@ -70,7 +70,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, args| Ok(path::is_folder(&args.string(0)?).into()),
         "Whether it is a folder",
     ),
-    Builtin::new("mkdir(string, ?string, ?number): flag", make_folder, "Make a folder").not_in_sandbox(),
+    Builtin::new("mkdir(string, ?string, ?number): flag", make_folder, "Make a folder").not_restricted(),
     Builtin::new("pathshorten(string, ?number): string", shorten, "With each folder's name cut short"),
     Builtin::new(
         "readdir(string, ?any, ?dict): list<string>",
@@ -82,7 +82,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, args| read_folder(ed, args, describe),
         "The entries of a folder, with their attributes",
     ),
-    Builtin::new("rename(string, string): flag", rename, "Give a file another name").not_in_sandbox(),
+    Builtin::new("rename(string, string): flag", rename, "Give a file another name").not_restricted(),
     Builtin::new("resolve(string): string", resolve, "With links followed"),
     Builtin::new("setfperm(string, string): flag", set_permissions, "Set the permissions of a file")
         .not_in_sandbox(),

@@ -13,13 +13,13 @@ pub const FUNCTIONS: &[Builtin] = &[
         |_, args| call(args, true),
         "Call a C function that gives a string",
     )
-    .not_in_sandbox(),
+    .not_restricted(),
     Builtin::new(
         "libcallnr(string, string, >string|number): number",
         |_, args| call(args, false),
         "Call a C function that gives a number",
     )
-    .not_in_sandbox(),
+    .not_restricted(),
 ];
 
 fn call(args: Arguments, gives_text: bool) -> Result<Value> {

@@ -40,7 +40,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("reltimestr(list<number>): string", relative_text, "A `reltime()` as text"),
     Builtin::new("setenv(string, >any)", set_variable, "Set or remove an environment variable")
-        .not_in_sandbox(),
+        .not_restricted(),
     Builtin::new(
         "strftime(string, ?number): string",
         |_, args| Ok(clock::format(&args.string(0)?, args.number_or(1, now())?).into()),

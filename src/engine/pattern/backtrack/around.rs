@@ -85,6 +85,7 @@ impl Matcher<'_> {
         match assertion {
             Assertion::LineStart => col == 0,
             Assertion::LineEnd => col == self.line.len(),
+            Assertion::NoLineBreak => in_text || self.line.get(col) != Some(&b'\n'),
             Assertion::WordStart => {
                 matches!(self.classes_around(col), (before, at) if at >= 2 && before != at)
             }

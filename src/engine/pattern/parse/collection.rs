@@ -3,7 +3,7 @@
 use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::engine::pattern::class::Class;
-use crate::engine::pattern::tree::Node;
+use crate::engine::pattern::tree::{Assertion, Node};
 use crate::engine::script::number::parse_digits;
 
 /// How far the closing `]` is from the start of `text`, which follows a `[`.
@@ -108,6 +108,12 @@ pub fn parse(text: &[u8], old_engine: bool) -> Result<Node> {
         // A NUL is held as a newline, yet a range from it starts at the bottom.
         class.add_range(if is_from_nul { 1 } else { first }, last);
     }
-    let takes_newline = has_newline && !class.negated;
-    Ok(if takes_newline { Node::Choice(vec![Node::Class(class), Node::Newline]) } else { Node::Class(class) })
+    Ok(match (has_newline, class.negated) {
+        (true, false) => Node::Choice(vec![Node::Class(class), Node::Newline]),
+        // Vim's old engine lets `[^\n]` match a newline, and the one that it picks by itself does not.
+        (true, true) if !old_engine => {
+            Node::Sequence(vec![Node::Assert(Assertion::NoLineBreak), Node::Class(class)])
+        }
+        _ => Node::Class(class),
+    })
 }

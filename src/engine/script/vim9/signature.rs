@@ -113,6 +113,11 @@ fn type_named(name: &str) -> Type {
 }
 
 impl Head {
+    /// Whether `exists()` and completion know of it. Plugins take Neovim's API for a sign of Neovim.
+    pub fn is_advertised(&self) -> bool {
+        !self.name.starts_with("nvim_")
+    }
+
     pub fn parse(text: &'static str, row: usize) -> Head {
         let (name, rest) = text.split_once('(').unwrap_or((text, ")"));
         let (list, result) = rest.split_once(')').unwrap_or((rest, ""));

@@ -200,11 +200,14 @@ impl Entries {
     pub fn to_bytes(&self, now: u64, limit: impl Fn(u8) -> usize) -> Vec<u8> {
         let mut out = HEAD.as_bytes().to_vec();
         for &kind in b"~$:?=@\"'-!%|>" {
-            // One with no time of its own is as old as the one before it, which keeps their order.
-            let mut time = now;
-            for entry in self.0.values().filter(|entry| entry.kind() == kind).take(limit(kind)) {
-                time = entry.time.unwrap_or(time);
+            let entries: Vec<_> =
+                self.0.values().filter(|entry| entry.kind() == kind).take(limit(kind)).collect();
+            // Vim sorts by time, and turns equals round. So a new entry is a second older than the one before.
+            let (mut next, floor) = (now, entries.iter().find_map(|entry| entry.time).unwrap_or(0));
+            for entry in entries {
+                let time = entry.time.unwrap_or(next);
                 entry.write(time, &mut out);
+                next = if time == floor && entry.time.is_none() { floor } else { time.saturating_sub(1) };
             }
         }
         out

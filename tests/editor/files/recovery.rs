@@ -4,7 +4,7 @@ use std::io::Write;
 use std::process::{Child, Command, Stdio};
 use std::time::{Duration, Instant};
 
-use crate::Sandbox;
+use crate::{EDITOR, Sandbox};
 
 const FLAGS: [&str; 7] = ["-v", "--not-a-term", "-u", "NONE", "-N", "-T", "dumb"];
 
@@ -15,7 +15,8 @@ fn start(sandbox: &Sandbox, arguments: &[&str], keys: &str) -> Child {
         .args(arguments)
         .current_dir(sandbox.path(""))
         .env_clear()
-        .env("HOME", sandbox.path(""));
+        .env("HOME", sandbox.path(""))
+        .env("PATH", std::env::var_os("PATH").unwrap());
     let mut child =
         command.stdin(Stdio::piped()).stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap();
     child.stdin.as_mut().unwrap().write_all(keys.as_bytes()).unwrap();
@@ -95,7 +96,7 @@ fn a_kill_at_any_moment_leaves_a_whole_file_and_a_whole_journal() {
         let sandbox = Sandbox::default();
         let child = start(
             sandbox.write("file", &filler),
-            &["file"],
+            &["--cmd", "set backupskip=", "file"],
             &"Goline\x1b:w\rGoline\x1b:preserve\r".repeat(200),
         );
         std::thread::sleep(Duration::from_micros(number.wrapping_mul(0x9e37_79b9) % 150_000));
@@ -142,11 +143,72 @@ fn registers_marks_and_history_outlive_the_editor_and_vims_file_is_only_read() {
 #[test]
 fn files_of_the_first_formats_still_open() {
     let sandbox = Sandbox::default();
-    sandbox.write("1.journal", include_bytes!("../samples/version-1.journal")).write("file", "after\n");
+    sandbox.write("1.journal", include_bytes!("../../samples/version-1.journal")).write("file", "after\n");
     sandbox
-        .write("undo", include_bytes!("../samples/version-1.vigrid-undo"))
-        .write("info", include_bytes!("../samples/version-1.viminfo"));
+        .write("undo", include_bytes!("../../samples/version-1.vigrid-undo"))
+        .write("info", include_bytes!("../../samples/version-1.viminfo"));
     assert_eq!(sandbox.after("recover 1.journal", "getline(1, '$')"), "['first', 'second']");
     assert_eq!(sandbox.after("edit file\nrundo undo\nundo", "getline(1)"), "'before'");
     assert_eq!(sandbox.after("set viminfofile=\nrviminfo info", "[@a, histget('/')]"), "['kept', 'needle']");
+}
+
+#[test]
+fn vim_and_vigrid_keep_each_others_history_in_one_file() {
+    let sandbox = Sandbox::default();
+    let run = |program: &str, commands: &str| {
+        let arguments =
+            ["-v", "--not-a-term", "-u", "NONE", "-N", "-i", "info", "-c", commands, "-c", "quit"];
+        assert!(sandbox.command(program).args(arguments).output().unwrap().status.success());
+    };
+    let note = r#"call writefile([string([min([len(histget(':', 1)), len(histget(':', 2))]), len(histget(':', 1) .. histget(':', 2)), histget('/'), @a, getreg('b', 1, 1), getregtype('b')[1]])], 'seen')"#;
+    run("vim.gtk3", r#"call histadd(':', 'from "Vim"') | call histadd('/', 'a\b') | let @a = 'kept'"#);
+    run(EDITOR, "call histadd(':', repeat('é', 600)) | call setreg('b', ['x', 'y'], 'b3')");
+    for program in ["vim.gtk3", EDITOR, "vim.gtk3"] {
+        run(program, note);
+        assert_eq!(sandbox.read("seen"), "[10, 1210, 'a\\b', 'kept', ['x', 'y'], '3']\n", "{program}");
+    }
+}
+
+#[test]
+fn a_change_reaches_the_journal_whatever_runs_next() {
+    let waits = [
+        "call system('while [ -e file ]; do sleep 0.1; done')",
+        "while 1 | endwhile",
+        "lua while true do end",
+        "call input('')",
+    ];
+    for wait in waits {
+        let sandbox = Sandbox::default();
+        let keys = format!(
+            ":for n in range(9000) | call setline(2, n) | endfor | 1s/old/new/ | call append(1, 'last') | {wait}\r"
+        );
+        let child = start(sandbox.write("file", "old\n"), &["file"], &keys);
+        wait_for_journal_with(&sandbox, "last");
+        kill(child);
+        run(&sandbox, &["file"], "r:wq! found\r");
+        assert_eq!(sandbox.read("found"), "new\nlast\n8999\n", "{wait}");
+    }
+}
+
+#[test]
+fn an_abort_waits_for_the_journal() {
+    let sandbox = Sandbox::default();
+    let abort = ":call setline(1, 'saved') | call libcallnr('libc.so.6', 'abort', 0)\r";
+    assert_eq!(start(sandbox.write("file", "old\n"), &["file"], abort).wait().unwrap().code(), None);
+    run(&sandbox, &["file"], "r:wq\r");
+    assert_eq!(sandbox.read("file"), "saved\n");
+}
+
+#[test]
+fn a_journal_that_cannot_be_written_stays_in_sight() {
+    let script = format!(
+        "set updatecount=200 directory=. | call system('prlimit --fsize=50000: --pid ' .. getpid())
+        call setline(1, range(50000))\n{}\necho 'other'\nredraw\nlet g:seen = [Shown(), glob('.*.new')]
+        call system('prlimit --fsize=unlimited: --pid ' .. getpid())\n1delete\n{}",
+        crate::until("v:errmsg =~ 'E303'"),
+        crate::until("execute('redraw') .. Shown() == '0'"),
+    );
+    let shown =
+        "let Shown = {-> range(1, 80)->map({_, col -> screenstring(&lines, col)})->join('') =~ 'E303'}";
+    crate::leaves(&format!("{shown}\n{script}"), "g:seen", "[1, '']");
 }

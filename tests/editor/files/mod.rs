@@ -1,5 +1,10 @@
 //! Reading and writing files, and the command line that names them.
 
+mod disks;
+mod encodings;
+mod recovery;
+mod saving;
+
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
 use crate::{Sandbox, evals, fails, leaves};
@@ -116,4 +121,32 @@ fn a_batch_reads_its_commands_from_standard_input() {
     let output = sandbox.write("a", "one\ntwo\n").run(&["-es", "-u", "NONE", "a"], b"%s/o/0/\n%print\nq!\n");
     assert_eq!(String::from_utf8_lossy(&output.stdout), "0ne\ntw0\n");
     assert_eq!(sandbox.run(&["-es", "-u", "NONE"], b"nonsense\nq\n").status.code(), Some(1));
+}
+
+#[test]
+fn the_autocommands_of_reading_and_writing_leave_a_buffer_unmodified() {
+    let edit = |event: &str, command: &str, name: &str| {
+        format!("call writefile(['a'], 'old')\nautocmd {event} * {command}\nedit {name}")
+    };
+    for (event, name) in
+        [("BufReadPre", "old"), ("BufReadPost", "old"), ("BufNewFile", "new"), ("BufReadCmd", "old")]
+    {
+        leaves(&edit(event, "call setline(1, 'b')", name), "&modified", "0");
+        leaves(&edit(event, "set modified", name), "&modified", "1");
+    }
+    leaves(
+        &(edit("BufWritePost", "call setline(1, 'b')", "old") + "\nwrite"),
+        "[getline(1), &modified]",
+        "['b', 0]",
+    );
+}
+
+#[test]
+fn browse_asks_before_any_command_that_takes_a_file() {
+    let commands = "edit write wall wq wqall xit xall exit view sview read saveas split mkexrc mkvimrc mksession mkview \
+        vsplit tabedit tabnew cfile cgetfile caddfile lfile lgetfile laddfile diffsplit diffpatch open pedit redir> source \
+        update visual";
+    for command in commands.split(' ') {
+        fails(&format!("call setline(1, 'changed')\nbrowse {command}"), "E338");
+    }
 }
