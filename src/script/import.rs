@@ -6,6 +6,7 @@ use bstr::ByteSlice;
 
 use super::eval::eval;
 use super::{call, source, variable};
+use crate::action::files::runtime;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::Origin;
@@ -103,7 +104,12 @@ pub fn import(
     let found = match file[0] {
         b'.' => Some(path::join(path::head(&importer), &file)),
         _ if path::is_absolute(&file) => Some(file.to_vec()),
-        _ => source::find_in_runtime(ed, &cat![if autoload { "autoload/" } else { "import/" }, file]),
+        _ if autoload => {
+            let name = cat!["autoload/", file];
+            source::find_in_runtime(ed, &name)
+                .or_else(|| runtime::find_in_packages(ed, "start", &[&name]).ok()?.into_iter().next())
+        }
+        _ => source::find_in_runtime(ed, &cat!["import/", file]),
     };
     let found = found
         .filter(|found| source::is_readable(found))

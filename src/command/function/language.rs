@@ -14,6 +14,7 @@ use crate::state::{Context, Scoped, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("call(string|func, list, ?dict): any", call, "Call a function with a list of arguments"),
+    Builtin::new("err_teapot(?bool)", teapot, "Give error 418, or with true error 503"),
     Builtin::new("eval(string): any", eval, "The value of an expression"),
     Builtin::new(
         "execute(string|list<string>, ?string): string",
@@ -61,7 +62,10 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("islocked(string): flag", is_locked, "Whether a variable is locked"),
     Builtin::new(
         "type(type): number",
-        |_, args| Ok(args[0].type_number().into()),
+        |_, args| match &args[0] {
+            Value::Void => bail!(1031, "Cannot use void value"),
+            value => Ok(value.type_number().into()),
+        },
         "The number of a value's type",
     )
     .takes_ranges(),
@@ -86,6 +90,14 @@ fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
     }
     let func = generics::named_by(ed, &name)?.map_or_else(|| script::callback(ed, &name), Ok)?;
     script::call_with_self(ed, &func, &mut list.to_vec(), this.as_ref())
+}
+
+fn teapot(_: &mut Editor, args: Arguments) -> Result<Value> {
+    Err(if args.flag(0)? {
+        err!(503, "Coffee is currently not available")
+    } else {
+        err!(418, "I'm a teapot")
+    })
 }
 
 fn eval(ed: &mut Editor, args: Arguments) -> Result<Value> {
@@ -239,6 +251,9 @@ fn bind(callee: &mut Callee, this: &Dict) {
 fn script_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let options = args.dict(0)?;
     let (pattern, wanted) = (options.string("name")?.unwrap_or_default(), options.number("sid")?);
+    if let Some(sid @ ..=0) = wanted {
+        bail!(475, "Invalid value for argument sid: {sid}");
+    }
     let mut found = Vec::new();
     for (script, number) in ed.script.scripts.iter().zip(1i64..) {
         if !wanted.map_or_else(

@@ -10,6 +10,7 @@ use super::frame::{Frame, Layout};
 use super::function::{Function, Script};
 use super::parsed::Parsed;
 use super::user_command::UserCommands;
+use super::value::Entry;
 use super::{Dict, Funcref, Str, Value};
 use crate::base::error::{Error, Exception};
 use crate::base::id::Origin;
@@ -36,6 +37,8 @@ pub struct Runtime {
     pub frame: Rc<Frame>,
     /// The frames of calls that have ended, which are emptied and used again.
     spare_frames: Vec<Rc<Frame>>,
+    /// The slots of a call of a `:def` that has needed no frame so far. Between calls they hold only numbers.
+    pub loose_slots: Vec<Option<Entry>>,
     /// What is running, outermost first.
     pub stack: Vec<Activation>,
     /// The line that the innermost of `stack` is at.
@@ -137,6 +140,7 @@ pub struct Failure {
 /// How much of the core's 512 MB of stack scripts may use.
 const STACK_BUDGET: usize = 400 << 20;
 
+#[inline]
 fn stack_position() -> usize {
     let marker = 0u8;
     std::ptr::from_ref(std::hint::black_box(&marker)).addr()
@@ -160,6 +164,7 @@ impl Default for Runtime {
             statements: Parsed::default(),
             frame: Rc::default(),
             spare_frames: Vec::new(),
+            loose_slots: Vec::new(),
             stack: Vec::new(),
             line: 0,
             trouble: Trouble::default(),
@@ -270,6 +275,7 @@ impl Runtime {
         self.spare_frames.push(shared);
     }
 
+    #[inline]
     pub fn enter(&mut self, running: Running) {
         self.stack.push(Activation {
             running,
@@ -278,6 +284,7 @@ impl Runtime {
         });
     }
 
+    #[inline]
     pub fn leave(&mut self) {
         self.line = self.stack.pop().map_or(0, |activation| activation.called_from);
     }
@@ -289,6 +296,7 @@ impl Runtime {
         fixed.and_then(|age| SystemTime::UNIX_EPOCH.checked_add(age)).unwrap_or_else(SystemTime::now)
     }
 
+    #[inline]
     pub fn is_stack_low(&self) -> bool {
         self.stack_base.abs_diff(stack_position()) > STACK_BUDGET
     }

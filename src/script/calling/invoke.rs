@@ -16,7 +16,7 @@ use crate::script;
 use crate::script::call::call_with_self;
 use crate::script::eval::eval;
 use crate::script::{Flow, exec};
-use crate::script::{compile, machine, observe};
+use crate::script::{compile, generics, machine, observe};
 use crate::state::opt;
 use crate::state::options::Scope;
 
@@ -37,6 +37,7 @@ fn check_call(ed: &Editor, function: &Function, count: usize, this: Receiver) ->
     let (fewest, most) = (definition.required_args(), definition.params.len());
     match () {
         () if function.status.get() == Status::Deleted => bail!(933, "Function was deleted: {}", name()),
+        () if definition.is_generic() => Err(generics::types_missing(function.short_name())),
         () if lambda && count + 1 == fewest => bail!(1190, "One argument too few"),
         () if lambda && count < fewest => bail!(1190, "{} arguments too few", fewest - count),
         () if count < fewest => bail!(119, "Not enough arguments for function: {}", name()),
@@ -138,20 +139,18 @@ fn walk(ed: &mut Editor, frame: &Rc<Frame>, body: &Block) -> Result<Value> {
 }
 
 /// The object for a constructor to work on, after the initializers of its variables have run.
-pub fn new_object(ed: &mut Editor, constructor: &Function, given: Option<Object>) -> Result<Object> {
+fn new_object(ed: &mut Editor, constructor: &Function, given: Option<Object>) -> Result<Object> {
     let object = given.or_else(|| constructor.class().map(Object::blank)).ok_or_else(Object::null_error)?;
-    for initializer in object.class().members.get().iter().flat_map(|members| &members.initializers) {
+    for initializer in object.class().initializers() {
         invoke(ed, initializer, &mut [], Receiver::Object(&object))?;
     }
     Ok(object)
 }
 
-/// The code of a function whose call from a `:def` is sure to be in order, and is not watched.
-#[inline]
+/// The code of a function whose call from a `:def` is sure to be in order.
+#[inline(always)]
 pub fn direct_code(ed: &Editor, function: &Function, count: usize) -> Option<Rc<Code>> {
-    let script = &ed.script;
-    let is_plain = !script.observed
-        && function.status.get() == Status::Ready
+    let is_plain = function.status.get() == Status::Ready
         && function.definition.rest.is_none()
         && function.definition.params.len() >= count
         && !is_too_deep(ed);
@@ -164,28 +163,14 @@ pub fn direct_code(ed: &Editor, function: &Function, count: usize) -> Option<Rc<
         .cloned()
 }
 
-/// Calls what `direct_code` gave, in a frame that has the arguments.
-#[inline]
-pub fn invoke_directly(
-    ed: &mut Editor,
-    function: &Rc<Function>,
-    code: &Code,
-    frame: Rc<Frame>,
-) -> Result<Value> {
-    let Runnable::Program(program) = &code.body else { return Ok(Value::Void) };
-    let outcome = activate(ed, function, &frame, |ed| machine::call(ed, &frame, program));
-    ed.script.retire(frame);
-    outcome.map(|value| if matches!(code.signature.result, Type::Void) { Value::Void } else { value })
-}
-
-#[inline]
+#[inline(always)]
 fn is_too_deep(ed: &Editor) -> bool {
     ed.script.call_depth >= ed.options.table(Scope::Global).get(opt::MAXFUNCDEPTH) || ed.script.is_stack_low()
 }
 
 /// Runs `body` as a call of `function`, and then the calls that it deferred.
 #[inline(always)]
-fn activate(
+pub fn activate(
     ed: &mut Editor,
     function: &Rc<Function>,
     frame: &Rc<Frame>,
@@ -274,15 +259,12 @@ fn bind_arguments(ed: &mut Editor, frame: &Rc<Frame>, definition: &Definition, a
     Ok(())
 }
 
-/// Makes the calls that the function at this level of the stack deferred, the last one first.
+/// Makes the calls that the function at this level of the stack deferred, the last one first. No `:try`
+/// around the function catches what they throw.
 pub fn run_deferred(ed: &mut Editor, level: usize) {
     while let Some((func, args)) =
         ed.script.stack.get_mut(level).and_then(|activation| activation.deferred.pop())
     {
-        let pending = ed.script.trouble.pending.take();
-        if let Err(error) = call_with_self(ed, &func, &mut { args }, None) {
-            ed.note_error(error);
-        }
-        ed.script.trouble.pending = pending.or(ed.script.trouble.pending.take());
+        ed.isolated(|ed| call_with_self(ed, &func, &mut { args }, None));
     }
 }

@@ -23,7 +23,7 @@ use crate::script::{call, compile, define, eval, generics, in_frame, types, vari
 const OF_ENUM_VALUES: [(&str, Type); 2] = [("name", Type::String), ("ordinal", Type::Number)];
 
 pub fn define(ed: &mut Editor, frame: &Rc<Frame>, text: &ClassText, exported: bool) -> Result {
-    ed.script.line = text.last_line;
+    let first_line = std::mem::replace(&mut ed.script.line, text.last_line);
     let parent = text.extends.as_ref().map(|name| parent(ed, frame, text, name)).transpose()?;
     let implemented =
         text.implements.iter().map(|name| interface(ed, frame, text, name)).collect::<Result<Vec<_>>>()?;
@@ -34,6 +34,7 @@ pub fn define(ed: &mut Editor, frame: &Rc<Frame>, text: &ClassText, exported: bo
     let (members, statics) = Default::default();
     let class =
         Rc::new(Class { name: text.name.clone(), kind: text.kind, parent, interfaces, members, statics });
+    ed.script.line = first_line;
     variable::declare_type(ed, frame, &text.name, Value::Class(Some(class.clone())), exported)?;
 
     let space = Namespace { class: Some(class.clone()), parent: frame.space.clone(), ..Namespace::default() };
@@ -244,12 +245,13 @@ impl Builder<'_> {
         Ok(())
     }
 
+    /// Vim does not check the first value of a class variable against its type, so scripts start one as `null`.
     fn set_static(&self, name: &[u8], value: Value) -> Result {
-        let Some(member @ Member::Variable(_, variable)) = self.class.table(Side::Class).get(name) else {
+        let Some(Member::Variable(slot, variable)) = self.class.table(Side::Class).get(name) else {
             return Ok(());
         };
         variable.infer(&Type::of(&value));
-        members::store(&Value::Class(Some(self.class.clone())), member, None, value)
+        members::put(&Value::Class(Some(self.class.clone())), slot, variable, value)
     }
 
     fn enum_values(&self, ed: &mut Editor, constructor: &Rc<Function>) -> Result {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::{Attributes, Binary, Declare, Dialect, Role};
-use crate::engine::script::class::{Class, Member, Side, Site, Usage};
+use crate::engine::script::class::{Class, Member, Side, Site, Usage, Variable};
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::Function;
 use crate::engine::script::value::Callee;
@@ -75,9 +75,12 @@ pub fn store(base: &Value, member: Member, operator: Option<Binary>, mut new: Va
     if let Some(operator) = operator {
         new = variable::updated(value(base, member)?, operator, &new, Dialect::Def, &variable.name)?;
     }
-    let ty = variable.ty();
-    ty.check(&new, Role::Value)?;
-    let new = ty.imposed(new);
+    variable.ty.borrow().check(&new, Role::Value)?;
+    put(base, slot, variable, new)
+}
+
+pub fn put(base: &Value, slot: usize, variable: &Variable, new: Value) -> Result {
+    let new = variable.ty.borrow().imposed(new);
     if variable.declare == Declare::Const {
         new.freeze()?;
     }

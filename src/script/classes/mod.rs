@@ -25,9 +25,15 @@ pub fn ask(ed: &mut Editor, object: &Object, name: &str) -> Result<Option<Value>
 /// The methods with a body that a class has of its own.
 pub fn functions(class: &Rc<Class>) -> Vec<Rc<Function>> {
     let methods = [Side::Class, Side::Object].into_iter().flat_map(|side| class.table(side).methods.values());
-    let initializers = class.members.get().into_iter().flat_map(|members| &members.initializers);
+
     let is_own = |function: &&Rc<Function>| {
         function.class() == Some(class) && !function.definition.has(Attributes::ABSTRACT)
     };
-    initializers.chain(methods.map(|method| &method.function)).filter(is_own).cloned().collect()
+    class
+        .initializers()
+        .iter()
+        .chain(methods.map(|method| &method.function))
+        .filter(is_own)
+        .cloned()
+        .collect()
 }

@@ -22,7 +22,8 @@ impl Checker<'_> {
         // A fault in a target is reported before any in the value.
         let mut wanted = Vec::new();
         for target in &mut targets.list {
-            wanted.push(self.target(target, *declare)?);
+            let grows = *operator == Some(Binary::Add) && self.is_final_sequence(target);
+            wanted.push(if grows { self.expr(&mut target.place)? } else { self.target(target, *declare)? });
         }
         if let (Some(_), Expr::Chain(_, path)) = (&operator, &targets.list[0].place)
             && matches!(path.last(), Some(Subscript::Slice(..)))
@@ -51,6 +52,9 @@ impl Checker<'_> {
                 operation(operator, &targets.list[0].text, &wanted[0], value, &actual)
             }
             (Some(actual), Some(value), operator) => {
+                if targets.unpack && actual == Type::Void {
+                    bail!(1031, "Cannot use void value");
+                }
                 if targets.unpack && !actual.is_open() && !matches!(actual, Type::List(_) | Type::Tuple(_)) {
                     bail!(1535, "List or Tuple required");
                 }
@@ -66,6 +70,13 @@ impl Checker<'_> {
             }
             _ => self.bind(targets, wanted, &Type::Any, *declare),
         }
+    }
+
+    /// Whether a target is a `final` list or blob of the script, which `+=` changes in place.
+    fn is_final_sequence(&self, target: &Target) -> bool {
+        let Expr::Var(name) = &target.place else { return false };
+        variable::declaration(self.home, name)
+            .is_some_and(|it| it.kind == Declare::Final && matches!(it.ty, Type::List(_) | Type::Blob))
     }
 
     /// The variable that an assignment gives its first value, in the method that is made to do so.
@@ -100,6 +111,7 @@ impl Checker<'_> {
             }
             Expr::Var(name) => match self.local(&name.text) {
                 Some((_, variable)) if variable.kind == Declare::No => {
+                    check_not_reserved(&name.text)?;
                     bail!(1090, "Cannot assign to argument {}", name.text)
                 }
                 Some((_, variable)) if variable.kind != Declare::Var => {
@@ -158,7 +170,7 @@ impl Checker<'_> {
             let role = if targets.unpack { Role::Variable(at + 1) } else { Role::Value };
             let actual = match (actual, targets.has_rest && at + 1 == count) {
                 _ if !targets.unpack => actual.clone(),
-                (Type::Tuple(shape), false) => shape.at(at).map_or(Type::Any, Type::declared),
+                (Type::Tuple(_), false) => actual.member().declared(),
                 (Type::Tuple(shape), true) => Type::tuple(shape.after(at)),
                 (Type::List(_), true) => Type::list(actual.member()),
                 _ => actual.member(),
@@ -194,7 +206,7 @@ fn operation(operator: Binary, name: &Str, wanted: &Type, value: &mut Expr, actu
         }
         Binary::Concat => check_text(actual),
         _ if matches!(wanted, Type::Object(_)) => bail!(1411, "Missing dot after object \"{name}\""),
-        _ if matches!(wanted, Type::Tuple(_)) => Err(operators::wrong_type(operator)),
+        _ if matches!(wanted, Type::Tuple(_) | Type::Dict(_)) => Err(operators::wrong_type(operator)),
         _ if *wanted == Type::Float && (actual.is_number() || actual.is_open()) => {
             arithmetic(operator, wanted, actual).map(drop)
         }

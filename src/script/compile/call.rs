@@ -310,6 +310,7 @@ fn related_arguments(
                 (_, Type::String | Type::Any | Type::Unknown) => return Ok(()),
                 ("sort" | "uniq", Type::Func(_)) => taking([item.clone(), item], Type::Number),
                 ("filter" | "indexof", Type::Func(_)) => taking([key, item], Type::Bool),
+                ("foreach", Type::Func(func)) => taking([key, item], func.result.clone()),
                 ("map", Type::Func(_)) => taking(
                     [key, item.clone()],
                     if is_declared || *first == Type::String { item } else { Type::Any },

@@ -199,9 +199,7 @@ impl Checker<'_> {
                 None => Ok((variable.ty.clone(), Some(Expr::Local(local)))),
             };
         }
-        if name.text == "super" {
-            bail!(1356, "\"super\" must be followed by a dot");
-        }
+
         if let Some(mut member) = self.class_member(name) {
             return Ok((self.term(&mut member)?, Some(member)));
         }

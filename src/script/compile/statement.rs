@@ -19,16 +19,14 @@ impl Checker<'_> {
     /// Checks a block, and tells whether it always ends in `:return` or `:throw`.
     pub(super) fn block(&mut self, block: &mut Block) -> Result<bool> {
         let known = self.frames.last().map_or(0, |frame| frame.variables.len());
-        let (mut leaves, mut left_by) = (false, None);
+        let (mut leaves, mut has_returned) = (false, false);
         for stmt in block {
             self.ed.script.line = stmt.line;
-            if let Some(command) = left_by
-                && !matches!(stmt.kind, Kind::Fault(_))
-            {
-                bail!(1095, "Unreachable code after :{command}");
+            if has_returned && !matches!(stmt.kind, Kind::Fault(_)) {
+                bail!(1095, "Unreachable code after :return");
             }
             leaves = self.statement(stmt)?;
-            left_by = matches!(stmt.kind, Kind::Return(_)).then_some("return");
+            has_returned = matches!(stmt.kind, Kind::Return(_));
         }
         if let Some(frame) = self.frames.last_mut() {
             frame.variables.truncate(known);

@@ -2,6 +2,7 @@
 //! Where it cannot go on, one instruction is done in full, with the editor at hand.
 
 mod calls;
+mod direct;
 mod registers;
 mod steps;
 
@@ -33,55 +34,68 @@ enum Next {
 /// The frame has the arguments in its first slots. An error has been reported by the time that this fails.
 #[inline]
 pub fn call(ed: &mut Editor, frame: &Rc<Frame>, program: &Program) -> Result<Value> {
-    Ok(match enter(ed, frame, program)? {
-        Flow::Return => std::mem::take(&mut ed.script.returned),
-        Flow::Next | Flow::Break | Flow::Continue | Flow::Finish => Value::default(),
-    })
-}
-
-#[inline]
-fn enter(ed: &mut Editor, frame: &Rc<Frame>, program: &Program) -> Result<Flow> {
-    frame.slots.borrow_mut().resize_with(program.slots as usize, || None);
-    Machine { frame, program }.run(ed)
+    Machine::in_new(frame, program).result_from(ed, 0)
 }
 
 impl Clauses<Program> for Machine<'_> {
     fn run(&self, ed: &mut Editor, program: &Program) -> Result<Flow> {
-        Machine { program, ..*self }.run(ed)
+        Machine { program, ..*self }.run(ed, 0)
     }
 }
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
+    #[inline]
+    fn in_new(frame: &'a Rc<Frame>, program: &'a Program) -> Machine<'a> {
+        frame.slots.borrow_mut().resize_with(program.slots as usize, || None);
+        Machine { frame, program }
+    }
+
+    /// Runs a function from this instruction to its end.
+    #[inline]
+    fn result_from(self, ed: &mut Editor, at: usize) -> Result<Value> {
+        Ok(match self.run(ed, at)? {
+            Flow::Return => std::mem::take(&mut ed.script.returned),
+            Flow::Next | Flow::Break | Flow::Continue | Flow::Finish => Value::default(),
+        })
+    }
+
     #[inline(always)]
     fn with<T>(&self, work: impl FnOnce(&mut Registers) -> T) -> T {
         work(&mut Registers {
-            frame: self.frame,
+            outer: self.frame.parent.as_deref(),
             slots: &mut self.frame.slots.borrow_mut(),
             program: self.program,
         })
     }
 
+    #[inline(always)]
     fn take(&self, operand: Operand) -> Value {
         self.with(|registers| registers.take(operand))
     }
 
-    fn run(self, ed: &mut Editor) -> Result<Flow> {
-        let (mut at, mut count) = (0, 0u32);
+    fn run(self, ed: &mut Editor, mut at: usize) -> Result<Flow> {
+        let mut count = 0u32;
         loop {
-            if !ed.script.observed {
-                self.with(|registers| {
-                    while let Some(next) = registers.step(at) {
-                        at = next;
-                    }
-                });
-                if let Op::Return(value) = self.program.ops[at] {
-                    ed.script.returned = self.take(value);
-                    return Ok(Flow::Return);
-                }
+            let is_watched = ed.script.observed;
+            if !is_watched {
+                at = self.with(|registers| registers.run(at));
             }
             let place = &self.program.places[at];
             (ed.script.line, ed.script.trouble.command) = (place.line, place.command);
-            let outcome = if ed.script.observed { self.watched_step(ed, at) } else { self.step(ed, at) };
+            let outcome = match &self.program.ops[at] {
+                _ if is_watched => self.watched_step(ed, at),
+                Op::Return(value) => {
+                    ed.script.returned = self.take(*value);
+                    return Ok(Flow::Return);
+                }
+                Op::Leave(flow) => return Ok(*flow),
+                Op::Call { to, callee, args }
+                    if let Some(outcome) = self.call_directly(ed, *to, callee, args) =>
+                {
+                    outcome.map(|()| Next::At(at + 1))
+                }
+                _ => self.step(ed, at),
+            };
             let next = match outcome {
                 Ok(next) if !ed.script.trouble.failed && ed.script.trouble.pending.is_none() => next,
                 outcome => self.settle(ed, at, outcome.err())?,
@@ -125,7 +139,7 @@ impl Machine<'_> {
             }
             Region::Round(body) => {
                 let own = ed.script.frame_within(self.frame);
-                let result = in_frame(ed, &own, |ed| enter(ed, &own, body));
+                let result = in_frame(ed, &own, |ed| Machine::in_new(&own, body).run(ed, 0));
                 ed.script.retire(own);
                 result
             }

@@ -2,15 +2,16 @@
 //! operands are not of the simplest kind.
 
 use crate::base::interrupt;
-use crate::engine::script::ast::{Binary, Unary};
-use crate::engine::script::bytecode::{Op, Operand, Operation, Program, Shortcut, Slot, Store};
+use crate::engine::script::ast::{Binary, Declare, Local, Unary};
+use crate::engine::script::bytecode::{Literal, Op, Operand, Operation, Program, Shortcut, Slot, Store};
 use crate::engine::script::class::Site;
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::Entry;
 use crate::engine::script::{Type, Value, operators};
 
 pub struct Registers<'a> {
-    pub frame: &'a Frame,
+    /// The frame whose variables a closure sees.
+    pub outer: Option<&'a Frame>,
     pub slots: &'a mut [Option<Entry>],
     pub program: &'a Program,
 }
@@ -117,9 +118,9 @@ impl Registers<'_> {
         }
     }
 
-    /// A value of the kind that the variable holds already needs no check of its type.
+    #[inline(always)]
     fn store_member(
-        &self,
+        &mut self,
         object: Slot,
         site: &Site,
         operator: Option<Binary>,
@@ -128,12 +129,12 @@ impl Registers<'_> {
         let (Value::Object(Some(object)), new) = (self.get(object.into())?, self.get(value)?) else {
             return None;
         };
-        object.update(site.variable_in(object.table())?.0, |old| {
+        let (slot, variable) = site.variable_in(object.table())?;
+        // A value of the kind that the variable holds already needs no check of its type.
+        let is_done = object.update(slot, |old| {
             match (operator, old, new) {
                 (None, Value::Number(old), Value::Number(new)) => *old = *new,
                 (None, Value::Float(old), Value::Float(new)) => *old = *new,
-                (None, Value::Bool(old), Value::Bool(new)) => *old = *new,
-                (None, Value::Str(old), Value::Str(new)) => *old = new.clone(),
                 (Some(operator), Value::Number(old), Value::Number(new)) => {
                     *old = operators::integer(operator, *old, *new)?
                 }
@@ -144,12 +145,25 @@ impl Registers<'_> {
                 _ => return None,
             }
             Some(())
-        })
+        });
+        if is_done.is_some() || operator.is_some() || variable.declare == Declare::Const {
+            return is_done;
+        }
+        let (ty, object) = (variable.ty.borrow().clone(), object.clone());
+        ty.takes_as_it_is(new).then(|| object.set(slot, ty.imposed(self.take(value))))
     }
 
+    #[inline(always)]
     fn member(&mut self, to: Slot, base: Operand, site: &Site) -> Option<()> {
         let value = match self.get(base)? {
-            Value::Object(Some(object)) => object.get(site.variable_in(object.table())?.0)?,
+            Value::Object(Some(object)) => {
+                let slot = site.variable_in(object.table())?.0;
+                if let Some(number) = object.number(slot) {
+                    self.set_number(to, number);
+                    return Some(());
+                }
+                object.get(slot)?
+            }
             Value::Dict(dict) => dict.get(&site.name).filter(|item| !matches!(item, Value::Func(_)))?,
             _ => return None,
         };
@@ -165,6 +179,44 @@ impl Registers<'_> {
         };
         self.set(to, value);
         Some(())
+    }
+
+    /// Does the instructions from `at` on that are simple, and gives the address of the first that is not.
+    #[inline(never)]
+    pub fn run(&mut self, mut at: usize) -> usize {
+        // The loop is tighter when these are known not to change under it.
+        let mut own = Registers { outer: self.outer, slots: &mut *self.slots, program: self.program };
+        while let Some(next) = own.step(at) {
+            at = next;
+        }
+        at
+    }
+
+    #[inline(always)]
+    pub fn set_void(&mut self, slot: Slot) {
+        match &mut self.slots[slot as usize] {
+            Some(Entry { value: Value::Void, .. }) => {}
+            old => *old = Some(Entry { value: Value::Void, ..Entry::default() }),
+        }
+    }
+
+    /// Lets go of all values that take memory. A slot with a number is the quickest to put another in.
+    #[inline(always)]
+    pub fn keep_only_numbers(&mut self) {
+        for slot in &mut *self.slots {
+            if !matches!(slot, None | Some(Entry { value: Value::Number(_), .. })) {
+                *slot = None;
+            }
+        }
+    }
+
+    /// Puts the value of one of the operands of `from` in a slot.
+    #[inline(always)]
+    pub fn pass(&mut self, to: Slot, from: &mut Registers, operand: Operand) {
+        match from.number(operand) {
+            Some(number) => self.set_number(to, number),
+            None => self.set(to, from.take(operand)),
+        }
     }
 
     /// Does an instruction if that is simple, and gives the address of the next.
@@ -207,7 +259,13 @@ impl Registers<'_> {
             Op::Store(value, ref store) => self.store(value, store)?,
             Op::Member { to, base, ref site } => self.member(to, base, site)?,
             Op::Unary(operator, to, operand) => self.unary(operator, to, operand)?,
-            Op::Outer(to, local) => self.set(to, self.frame.local(local)),
+            Op::Outer(to, local) => {
+                self.set(to, self.outer?.local(Local { depth: local.depth - 1, ..local }))
+            }
+            Op::Make(to, Literal::List, ref items) => {
+                let list = items.iter().map(|item| self.take(*item)).collect();
+                self.set(to, list)
+            }
             Op::IfTruthy(slot, target) => return jump(self.get(slot.into())?.is_truthy(), target),
             Op::IfGiven { slot, when, target } => {
                 return jump(matches!(self.get(slot.into()), None | Some(Value::None)) != when, target);

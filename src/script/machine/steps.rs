@@ -22,7 +22,7 @@ impl Machine<'_> {
         let (to, value) = match &self.program.ops[at] {
             Op::Call { to, callee, args } => (*to, self.call(ed, callee, args)?),
             Op::Load(to, load) => (*to, self.load(ed, load)?),
-            Op::Make(to, literal, parts) => (*to, self.make(*literal, parts)?),
+            Op::Make(to, literal, parts) => (*to, self.make(ed, *literal, parts)?),
             Op::Add(it) => return self.operate(Binary::Add, *it).map(next),
             Op::Subtract(it) => return self.operate(Binary::Subtract, *it).map(next),
             Op::Multiply(it) => return self.operate(Binary::Multiply, *it).map(next),
@@ -116,7 +116,7 @@ impl Machine<'_> {
         })
     }
 
-    fn make(&self, literal: Literal, parts: &[Operand]) -> Result<Value> {
+    fn make(&self, ed: &mut Editor, literal: Literal, parts: &[Operand]) -> Result<Value> {
         let mut parts = parts.iter().map(|part| self.take(*part));
         Ok(match literal {
             Literal::List => parts.collect(),
@@ -130,7 +130,7 @@ impl Machine<'_> {
             }
             Literal::Interpolated => {
                 let mut text = Str::EMPTY;
-                parts.try_for_each(|part| text.grow(&operators::interpolated(&part, Dialect::Def)?))?;
+                parts.try_for_each(|part| text.grow(&eval::interpolated(ed, &part, Dialect::Def)?))?;
                 text.into()
             }
         })

@@ -111,7 +111,15 @@ pub fn ends(ed: &mut Editor, words: &[u8]) {
 }
 
 /// Tells what becomes of the way out of a `:try` while its `:finally` runs.
+#[inline]
 pub fn pending(ed: &mut Editor, way_out: &Result<Flow>, returned: &Value, fate: &str) {
+    if ed.script.observed {
+        tell_of_pending(ed, way_out, returned, fate)
+    }
+}
+
+#[cold]
+fn tell_of_pending(ed: &mut Editor, way_out: &Result<Flow>, returned: &Value, fate: &str) {
     let command = match way_out.as_ref().map_err(Error::fault) {
         Err(Fault::Thrown(exception)) => return ed.trace_exception(fate, exception),
         Ok(Flow::Break) => ":break",

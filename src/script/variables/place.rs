@@ -112,8 +112,8 @@ fn within<'a>(
             let at = tuple.resolve(index).ok_or_else(|| tuple_range_error(index))?;
             Place::TupleItem(tuple, at)
         }
-        (_, Subscript::Member(_)) if dialect != Dialect::Def => {
-            bail!(1203, "Dot can only be used on a dictionary: {text}")
+        (other, Subscript::Member(_)) if dialect != Dialect::Def => {
+            bail!(1203, "Dot not allowed after a {}: {text}", Type::of(&other).kind())
         }
         (Value::List(list), _) if list.is_null() && dialect == Dialect::Def => bail!(1147, "List not set"),
         (Value::Blob(blob), _) if blob.is_null() && dialect == Dialect::Def => bail!(1184, "Blob not set"),
@@ -229,7 +229,10 @@ impl Place<'_> {
             }
             Place::Byte(blob, at) => {
                 blob.lock().check(text)?;
-                let byte = operators::number(&value, dialect)? as u8;
+                if dialect == Dialect::Vim9 {
+                    Type::Number.check(&value, Role::Value)?;
+                }
+                let byte = Blob::byte(operators::number(&value, dialect)?)?;
                 if *at < blob.len() {
                     blob.bytes_mut()[*at] = byte
                 } else {
@@ -286,6 +289,9 @@ impl Place<'_> {
                 guard.check_remove(text)?;
                 dict.remove(key);
                 Ok(())
+            }
+            Place::Member(base, name) => {
+                members::find(frame, base, name, Usage::Write).and(Err(err!(1081, "Cannot unlet {text}")))
             }
             Place::TupleItem(..) => bail!(1532, "Cannot modify a tuple"),
             Place::Env(name) => setting::set_environment(ed, name, None),

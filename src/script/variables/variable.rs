@@ -198,14 +198,21 @@ pub fn assign(
                 && entry.guard.is_empty()
                 && operators::update(operator, &mut entry.value, &value, dialect).is_ok()
         };
-        if update(ed, frame, name, in_place) == Some(true) {
+        let may_change = declared.as_ref().is_none_or(|declared| declared.kind == Declare::Var);
+        if may_change && update(ed, frame, name, in_place) == Some(true) {
             return Ok(());
         }
         let old = read(ed, frame, name)?;
-        if old.is_container() {
-            update(ed, frame, name, |entry| entry.guard).unwrap_or_default().check_assign(&name.text)?;
+        // A list or blob grows in place, which a `final` variable allows.
+        let grows = matches!(old, Value::List(_) | Value::Blob(_)) && !old.is_null();
+        if grows {
+            let guard = update(ed, frame, name, |entry| entry.guard).unwrap_or_default();
+            (if dialect.is_vim9() { guard - Guard::NAME_LOCKED } else { guard }).check_assign(&name.text)?;
         }
         value = updated(old, operator, &value, dialect, &name.text)?;
+        if grows {
+            return Ok(());
+        }
     }
     if scope == Scope::Vim {
         return vim_variable::set(ed, name, value);

@@ -10,7 +10,7 @@ use crate::engine::script::ast::{
 };
 use crate::engine::script::class::Usage;
 use crate::engine::script::frame::Frame;
-use crate::engine::script::value::{Callee, Case};
+use crate::engine::script::value::{Callee, Case, Style};
 use crate::engine::script::{Blob, Dict, Str, Type, Value, index, number, operators, value};
 use crate::script;
 use crate::script::classes::members;
@@ -52,7 +52,7 @@ pub fn eval(ed: &mut Editor, frame: &Rc<Frame>, expr: &Expr) -> Result<Value> {
         Expr::List(items) => all(ed, frame, items).map(Value::from),
         Expr::Tuple(items) => all(ed, frame, items).map(|items| Value::Tuple(items.into())),
         Expr::Dict(entries) => dict(ed, frame, entries),
-        Expr::Interpolated(parts) => join(ed, frame, parts, operators::interpolated).map(Value::from),
+        Expr::Interpolated(parts) => join(ed, frame, parts, interpolated).map(Value::from),
         Expr::Option(name) => setting::option(ed, name),
         Expr::Env(name) => Ok(setting::environment(name).unwrap_or_default().into()),
         Expr::Register(name) => Ok(setting::register(ed, *name).into()),
@@ -142,18 +142,29 @@ fn join(
     ed: &mut Editor,
     frame: &Rc<Frame>,
     parts: &[Expr],
-    as_text: fn(&Value, Dialect) -> Result<Str>,
+    as_text: fn(&mut Editor, &Value, Dialect) -> Result<Str>,
 ) -> Result<Str> {
     let mut text = Str::EMPTY;
     for part in parts {
-        text.grow(&as_text(&eval(ed, frame, part)?, frame.dialect.get())?)?;
+        let value = eval(ed, frame, part)?;
+        text.grow(&as_text(ed, &value, frame.dialect.get())?)?;
     }
     Ok(text)
 }
 
+/// A value as a part of `$"{value}"`.
+pub fn interpolated(ed: &mut Editor, value: &Value, dialect: Dialect) -> Result<Str> {
+    match value {
+        Value::List(_) | Value::Tuple(_) | Value::Dict(_) => {
+            script::written(ed, value, Style::Source, dialect)
+        }
+        _ => operators::text(value, dialect),
+    }
+}
+
 /// The name that `a{b}` stands for. Braces in what `b` gives count too.
 pub fn curly_name(ed: &mut Editor, frame: &Rc<Frame>, parts: &[Expr]) -> Result<Str> {
-    let name = join(ed, frame, parts, operators::text)?;
+    let name = join(ed, frame, parts, |_, value, dialect| operators::text(value, dialect))?;
     match name.contains(&b'{').then(|| script::parse(ed, &name, |parser| parser.leading_target())) {
         Some(Ok((Target { place: Expr::Curly(parts), .. }, rest))) if rest.is_empty() => {
             script::nested(ed, |ed| curly_name(ed, frame, &parts))

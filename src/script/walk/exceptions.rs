@@ -85,7 +85,8 @@ fn clauses<C>(
         result = statement(ed, frame, fault);
     }
     if let Some(finally) = &attempt.finally {
-        let (pending, interrupted) = (ed.script.trouble.pending.take(), interrupt::clear());
+        let (pending, interrupted) =
+            (ed.script.trouble.pending.take(), interrupt::is_set() && interrupt::clear());
         let returned = std::mem::take(&mut ed.script.returned);
         observe::pending(ed, &result, &returned, "made pending");
         let outcome = runner.run(ed, finally);

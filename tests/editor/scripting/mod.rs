@@ -1,5 +1,7 @@
 //! Vim script, the other languages, and the runtime files that are written in them.
 
+mod classes;
+mod compiled;
 mod events;
 mod forms;
 mod functions;
@@ -9,4 +11,5 @@ mod observing;
 mod plugins;
 mod script;
 mod syntax;
+mod types;
 mod vim9;

@@ -3,24 +3,24 @@
 use crate::Sandbox;
 
 /// What `g:r` is after a Vim9 script, or else the exception.
-fn run(script: &str) -> String {
+pub fn run(script: &str) -> String {
     let sandbox = Sandbox::default();
     sandbox.write("lib.vim", "vim9script\nexport const N = 3\nvar hidden = 1\nexport def Twice(n: number): number\n  return n * 2\nenddef");
     sandbox.write("main.vim", format!("vim9script\n{script}\n"));
     sandbox.after("source main.vim", "g:r")
 }
 
-fn in_def(body: &str) -> String {
+pub fn in_def(body: &str) -> String {
     run(&format!("def F()\n{body}\nenddef\nF()"))
 }
 
 #[track_caller]
-fn both_give(body: &str, value: &str) {
+pub fn both_give(body: &str, value: &str) {
     assert_eq!([run(body), in_def(body)], [value; 2], "{body}");
 }
 
 #[track_caller]
-fn has_error(outcome: String, error: &str) {
+pub fn has_error(outcome: String, error: &str) {
     assert!(outcome.contains(error), "{outcome}");
 }
 

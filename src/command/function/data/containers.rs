@@ -1,6 +1,6 @@
 //! Functions that read lists, dictionaries and blobs, or make new ones.
 
-use crate::base::error::{Result, bail, err};
+use crate::base::error::{Result, bail};
 use crate::base::{chars, error};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
@@ -8,7 +8,7 @@ use crate::engine::script::ast::{Comparison, Dialect};
 use crate::engine::script::index::{self, list_range_error, tuple_range_error};
 use crate::engine::script::json::{self, Flavour};
 use crate::engine::script::value::{Case, Numbers, Style, compare_text};
-use crate::engine::script::{Blob, Funcref, List, Value, list, operators, room};
+use crate::engine::script::{Blob, Dict, Funcref, List, Value, dict, list, operators, room};
 use crate::script::{self, classes};
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -181,12 +181,28 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
                 script::callback(ed, &func.name.clone().into()).unwrap_or(Funcref::named(&func.name)).into(),
             ),
             b"args" => Some(func.args.clone().into()),
+            b"arity" => Some(arity(ed, func).into()),
             b"dict" => func.this.clone().map(Value::Dict),
             _ => return Err(error::invalid_argument(&args.string(1)?)),
         },
         _ => bail!(1531, "Argument of get() must be a List, Tuple, Dictionary or Blob"),
     };
     Ok(found.or_else(|| args.get(2).cloned()).unwrap_or_default())
+}
+
+/// How many arguments a function still takes, after those that are bound.
+fn arity(ed: &Editor, func: &Funcref) -> Dict {
+    let function = func.function.clone().or_else(|| script::function_named(ed, &func.name));
+    let (required, most, has_rest) = match (function, ed.builtin(&func.name)) {
+        (Some(function), _) => {
+            let definition = &function.definition;
+            (definition.required_args(), definition.params.len(), definition.rest.is_some())
+        }
+        (None, Some(head)) => (head.required, head.most, false),
+        (None, None) => (0, 0, false),
+    };
+    let [required, most] = [required, most].map(|count| count.saturating_sub(func.args.len()));
+    dict! {"required" => required, "optional" => most - required, "varargs" => Value::Bool(has_rest)}
 }
 
 fn find_index(_: &mut Editor, args: Arguments) -> Result<Value> {
@@ -249,9 +265,7 @@ fn len(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn list_to_blob(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let byte = |item: &Value| {
-        item.to_number().and_then(|n| u8::try_from(n).map_err(|_| err!(1239, "Invalid value for blob: {n}")))
-    };
+    let byte = |item: &Value| item.to_number().and_then(Blob::byte);
     Ok(Blob::from(args.list(0)?.items().iter().map(byte).collect::<Result<Vec<u8>>>()?).into())
 }
 
@@ -292,6 +306,12 @@ fn slice(_: &mut Editor, args: Arguments) -> Result<Value> {
         Some(0) => (1, 0),
         end => (args.number(1)?, end.map_or(-1, |end| end.saturating_sub(1))),
     };
+    if !matches!(
+        args[0],
+        Value::Number(_) | Value::Str(_) | Value::List(_) | Value::Tuple(_) | Value::Blob(_) | Value::Dict(_)
+    ) {
+        return Ok(0.into());
+    }
     let subject = if matches!(args[0], Value::Number(_)) { args.string(0)?.into() } else { args[0].clone() };
     index::slice(&subject, Some(&first.into()), Some(&last.into()), Dialect::Vim9)
 }

@@ -90,6 +90,7 @@ impl Definition {
         !self.type_params.is_empty()
     }
 
+    #[inline]
     pub fn has(&self, attribute: Attributes) -> bool {
         self.attributes.contains(attribute)
     }

@@ -2,4 +2,5 @@
 
 pub mod json;
 pub mod number;
+mod positions;
 pub mod printf;

@@ -1,5 +1,6 @@
 //! `printf()`.
 
+use super::positions;
 use crate::base::chars;
 use crate::base::error::{Result, bail, err};
 use crate::engine::script::ast::Dialect;
@@ -24,7 +25,9 @@ struct Spec {
 
 struct Formatter<'a> {
     format: &'a [u8],
-    args: std::slice::Iter<'a, Value>,
+    args: &'a [Value],
+    /// The index of the argument to be used next.
+    next: usize,
     dialect: Dialect,
     describe: Describe<'a>,
     out: Vec<u8>,
@@ -36,11 +39,12 @@ pub fn printf<'a>(
     dialect: Dialect,
     describe: Describe<'a>,
 ) -> Result<Vec<u8>> {
-    let mut formatter = Formatter { format, args: args.iter(), dialect, describe, out: Vec::new() };
+    let numbered = if format.contains(&b'$') { positions::check(format, args.len())? } else { None };
+    let mut formatter = Formatter { format, args, next: 0, dialect, describe, out: Vec::new() };
     while let Some(byte) = formatter.byte() {
         if byte == b'%' { formatter.conversion()? } else { formatter.out.push(byte) }
     }
-    if formatter.args.next().is_some() {
+    if numbered.unwrap_or(formatter.next) < args.len() {
         bail!(767, "Too many arguments for printf()");
     }
     formatter.out.truncate(memchr::memchr(0, &formatter.out).unwrap_or(usize::MAX));
@@ -57,7 +61,12 @@ impl<'a> Formatter<'a> {
     }
 
     fn arg(&mut self) -> Result<&'a Value> {
-        self.args.next().ok_or_else(|| err!(766, "Insufficient arguments for printf()"))
+        self.next += 1;
+        self.args.get(self.next - 1).ok_or_else(|| err!(766, "Insufficient arguments for printf()"))
+    }
+
+    fn go_to(&mut self, position: Option<usize>) {
+        self.next = position.map_or(self.next, |number| number.saturating_sub(1));
     }
 
     fn number(&mut self) -> Result<i64> {
@@ -68,7 +77,12 @@ impl<'a> Formatter<'a> {
     fn size(&mut self) -> Result<i64> {
         let (written, len) = parse_digits(self.format, 10, false);
         self.format = &self.format[len..];
-        if len == 0 && self.eat(b"*").is_some() { self.number() } else { Ok(written.min(1 << 62) as i64) }
+        if len > 0 || self.eat(b"*").is_none() {
+            return Ok(written.min(1 << 62) as i64);
+        }
+        let position = positions::position(&mut self.format);
+        self.go_to(position);
+        self.number()
     }
 
     fn spec(&mut self) -> Result<Spec> {
@@ -95,7 +109,9 @@ impl<'a> Formatter<'a> {
     }
 
     fn conversion(&mut self) -> Result {
+        let position = positions::position(&mut self.format);
         let mut spec = self.spec()?;
+        self.go_to(position);
         match self.byte() {
             Some(b'%') => self.pad(&spec, "", b"%", 1)?,
             Some(b'c') => {

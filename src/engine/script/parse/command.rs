@@ -246,6 +246,9 @@ impl Parser<'_> {
             "unlet" => Kind::Unlet { targets: self.target_list()?, bang },
             "lockvar" | "unlockvar" => self.lock(name == "lockvar", bang)?,
             "call" => Kind::Eval(self.call_command()?),
+            "defer" if self.vim9() && self.sees("(") => {
+                Kind::Defer(self.whole_expression().and_then(ends_in_call)?)
+            }
             "defer" => Kind::Defer(self.call_command().and_then(ends_in_call)?),
             "eval" if self.vim9() => self.effect()?,
             "eval" => Kind::Eval(self.whole_expression()?),
@@ -296,7 +299,8 @@ fn ends_in_call(expr: Expr) -> Result<Expr> {
         Expr::Chain(_, path) if !matches!(path.last(), Some(Subscript::Call(_))) => {
             bail!(488, "Trailing characters")
         }
-        _ => Ok(expr),
+        Expr::Chain(..) | Expr::Call(_) => Ok(expr),
+        _ => bail!(107, "Missing parentheses: "),
     }
 }
 

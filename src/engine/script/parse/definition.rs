@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 
 use super::block::Open;
-use super::{Parser, Place, abbreviates, is_name_byte, skip_blanks};
+use super::{Parser, Place, abbreviates, check_not_reserved, is_name_byte, skip_blanks};
 use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
 use crate::engine::script::ast::{Attributes, Body, Definition, Dialect, Expr, Kind, Param, Stmt};
 use crate::engine::script::{Str, Type};
@@ -181,8 +181,11 @@ impl Parser<'_> {
             bail!(1059, "No white space allowed before colon: {}", start.text[start.at..].as_bstr());
         }
         let ty = if vim9 { self.type_annotation()? } else { None };
-        if let Some(ty) = ty.as_ref().filter(|ty| is_rest && !matches!(ty, Type::List(_))) {
+        if let Some(ty) = ty.as_ref().filter(|ty| is_rest && !matches!(ty, Type::List(_) | Type::Named(_))) {
             bail!(1180, "Variable arguments type must be a list: {ty}");
+        }
+        if vim9 {
+            check_not_reserved(&name)?;
         }
         let default = self.default_value(definition, is_rest)?;
         if vim9 && !lambda && ty.is_none() && default.is_none() && name != "_" {
@@ -200,7 +203,7 @@ impl Parser<'_> {
         if !definition.has(Attributes::CONSTRUCTOR) {
             bail!(1390, "Cannot use an object variable \"{name}\" except with the \"new\" method");
         }
-        let text = Str::from(skip_blanks(self.rest()));
+        let text = Str::from(self.rest());
         match self.default_value(definition, false)? {
             Some((_, written)) if written != "v:none" => {
                 bail!(1328, "Constructor default value must be v:none: {text}")
@@ -257,6 +260,7 @@ impl Parser<'_> {
         if is_def {
             definition.type_params = self.type_parameters(name)?;
         }
+        let after_name = Str::from(self.rest());
         let spaced = self.skip_blanks();
         if !self.sees("(") {
             let text = start.text[start.at..].as_bstr();
@@ -267,7 +271,7 @@ impl Parser<'_> {
             });
         }
         if spaced && is_def {
-            bail!(1068, "No white space allowed before '(': {}", self.here());
+            bail!(1068, "No white space allowed before '(': {after_name}");
         }
         self.bump(1);
         self.parameters(definition, ")")?;
@@ -417,7 +421,12 @@ fn verbatim_marker(word: &[u8], after: &[u8], in_def: bool) -> Option<Str> {
         Some(marker) if embeds => marker,
         _ if in_def || abbreviates(word, "let", 3) || abbreviates(word, "const", 4) => {
             let (target, marker) = after.split_once_str("=<<")?;
-            (!word.is_empty() && target.find_byteset(b"'\"=(#").is_none_or(|at| target[at] == b'#'))
+            // What stands in brackets is part of the target, whatever it is.
+            let before_brackets = target
+                .find_byte(b'[')
+                .filter(|_| target.trim_ascii_end().ends_with(b"]"))
+                .map_or(target, |at| &target[..at]);
+            (!word.is_empty() && before_brackets.find_byteset(b"'\"=(#").is_none_or(|at| target[at] == b'#'))
                 .then_some(marker)?
         }
         _ => return None,

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::{Parser, is_name_byte, skip_blanks};
+use super::{Parser, is_name_byte, is_white, skip_blanks};
 use crate::base::error::{Result, bail};
 use crate::engine::script::ast::{Expr, Subscript};
 use crate::engine::script::{Str, Type};
@@ -24,10 +24,10 @@ impl Parser<'_> {
             _ => return Ok(names),
         }
         loop {
-            let text = Str::from(self.rest());
+            let (gap, text) = (self.take_while(is_white), Str::from(self.rest()));
             let name = self.take_while(is_name_byte);
             match name.first() {
-                None => bail!(1008, "Missing <type> after {text}"),
+                None => bail!(1008, "Missing <type> after {gap}{text}"),
                 Some(b'A'..=b'Z') if names.contains(&name) => {
                     bail!(1561, "Duplicate type variable name: {name}")
                 }
@@ -43,7 +43,6 @@ impl Parser<'_> {
                 return Ok(names);
             }
             self.separator(",")?;
-            self.skip_blanks();
         }
     }
 

@@ -224,6 +224,9 @@ impl Parser<'_> {
             if let Some(value) = constant(&name.text) {
                 return Ok(Expr::Const(value));
             }
+            if name.text == "super" && self.in_def() && !self.sees(".") {
+                bail!(1356, "\"super\" must be followed by a dot");
+            }
             if name.text == "_" {
                 bail!(1181, "Cannot use an underscore here");
             }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use bstr::ByteSlice;
 
 use super::{Parser, Place, is_name_byte};
-use crate::base::error::{Error, Result, bail, err};
+use crate::base::error::{Error, Result, bail, err, trailing_characters};
 use crate::engine::script::Str;
 use crate::engine::script::ast::{Dialect, Kind};
 use crate::engine::script::types::{Shape, Signature, Type};
@@ -148,7 +148,8 @@ impl Parser<'_> {
         if self.rest().is_empty() {
             bail!(1398, "Missing type alias type");
         }
-        Ok(Kind::Alias(name, self.type_name()?))
+        let (ty, rest) = (self.type_name()?, Str::from(self.rest()));
+        self.end_command().map(|()| Kind::Alias(name, ty)).map_err(|_| trailing_characters(&rest))
     }
 
     /// The name that a class or an alias gets, and the blanks after it.
@@ -190,7 +191,7 @@ impl Parser<'_> {
                 signature.required += 1;
             }
             let ty = self.type_name()?;
-            if signature.variadic && !matches!(ty, Type::List(_) | Type::Any) {
+            if signature.variadic && !matches!(ty, Type::List(_) | Type::Named(_)) {
                 bail!(1180, "Variable arguments type must be a list: {ty}");
             }
             params.push(ty);

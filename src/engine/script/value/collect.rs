@@ -40,14 +40,14 @@ pub fn watch_frame(frame: &Rc<Frame>) {
 }
 
 /// Drops the contents of a container with bounded recursion.
-pub(super) fn release(values: Vec<Value>) {
-    if values.is_empty() {
+pub(super) fn release(values: impl AsRef<[Value]> + IntoIterator<Item = Value>) {
+    if values.as_ref().is_empty() {
         return;
     }
     let depth = DROP_DEPTH.get();
     if depth >= DEEPEST_DROP {
         // While the thread ends the list may be gone, and the values are then dropped at once.
-        let _ = POSTPONED.try_with(|postponed| postponed.borrow_mut().push(values));
+        let _ = POSTPONED.try_with(|postponed| postponed.borrow_mut().push(values.into_iter().collect()));
         return;
     }
     DROP_DEPTH.set(depth + 1);

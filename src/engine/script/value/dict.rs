@@ -48,7 +48,7 @@ pub(super) struct DictData {
 impl Drop for DictData {
     fn drop(&mut self) {
         let values = self.entries.get_mut().drain(..).map(|(_, entry)| entry.value);
-        collect::release(values.filter(Value::is_container).collect());
+        collect::release(values.filter(Value::is_container).collect::<Vec<_>>());
     }
 }
 

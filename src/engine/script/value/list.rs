@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::rc::{Rc, Weak};
 
 use super::{Lock, Numbers, Value, collect, room};
-use crate::base::error::Result;
+use crate::base::error::{Result, err};
 use crate::engine::script::Type;
 
 /// A `range()` of up to so many numbers is made at once.
@@ -294,6 +294,10 @@ pub(super) struct BlobData {
 }
 
 impl Blob {
+    pub fn byte(number: i64) -> Result<u8> {
+        u8::try_from(number).map_err(|_| err!(1239, "Invalid value for blob: 0x{number:X}"))
+    }
+
     pub fn null() -> Blob {
         Blob(Rc::new(BlobData { null: true, ..BlobData::default() }))
     }

@@ -96,6 +96,7 @@ pub trait Resource: std::any::Any {
 pub type Handle = Option<Rc<dyn Resource>>;
 
 impl Default for Value {
+    #[inline]
     fn default() -> Value {
         Value::Number(0)
     }
@@ -127,6 +128,7 @@ impl Value {
     }
 
     /// Whether it can hold other values.
+    #[inline]
     pub fn is_container(&self) -> bool {
         matches!(
             self,

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Value, collect};
 use crate::base::error::{Error, err};
-use crate::engine::script::class::{Class, ClassKind, Side, Table, Variable};
+use crate::engine::script::class::{Class, ClassKind, Side, Table};
 
 /// A handle to an object. Clones share the variables.
 #[derive(Clone)]
@@ -23,18 +23,27 @@ impl Drop for ObjectData {
     fn drop(&mut self) {
         let slots = self.slots.get_mut();
         if slots.iter().any(Value::is_container) {
-            collect::release(std::mem::take(slots).into_vec());
+            collect::release(std::mem::take(slots));
         }
     }
 }
 
 impl Object {
     /// One on which no initializer and no constructor has run yet.
+    #[inline]
     pub fn blank(class: &Rc<Class>) -> Object {
-        let start =
-            |variable: &Rc<Variable>| variable.start.clone().unwrap_or_else(|| variable.ty.borrow().zero());
-        let slots = RefCell::new(class.table(Side::Object).variables.values().map(start).collect());
-        Object(Rc::new(ObjectData { class: class.clone(), slots, watched: false.into() }))
+        let object =
+            Rc::new(ObjectData { class: class.clone(), slots: RefCell::default(), watched: false.into() });
+        let mut slots = object.slots.borrow_mut();
+        for variable in class.table(Side::Object).variables.values() {
+            match &variable.start {
+                Some(Value::Number(number)) => slots.push(Value::Number(*number)),
+                Some(start) => slots.push(start.clone()),
+                None => slots.push(variable.ty.borrow().zero()),
+            }
+        }
+        drop(slots);
+        Object(object)
     }
 
     pub fn null_error() -> Error {
@@ -61,6 +70,7 @@ impl Object {
     }
 
     /// Do not hold this while user code runs.
+    #[inline]
     pub fn values(&self) -> Ref<'_, [Value]> {
         Ref::map(self.0.slots.borrow(), SmallVec::as_slice)
     }
@@ -69,6 +79,11 @@ impl Object {
     #[inline]
     pub fn get(&self, slot: usize) -> Option<Value> {
         self.0.slots.borrow().get(slot).filter(|value| !matches!(value, Value::Void)).cloned()
+    }
+
+    #[inline]
+    pub fn number(&self, slot: usize) -> Option<i64> {
+        if let Value::Number(number) = self.0.slots.borrow().get(slot)? { Some(*number) } else { None }
     }
 
     pub fn set(&self, slot: usize, value: Value) {

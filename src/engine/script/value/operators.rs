@@ -39,8 +39,9 @@ pub fn answer(truth: bool, dialect: Dialect) -> Value {
 
 pub fn unary(operator: Unary, value: &Value, dialect: Dialect) -> Result<Value> {
     Ok(match (operator, value) {
+        (_, Value::Class(_) | Value::Alias(_)) => return value.check_is_value().map(Value::from),
         (Unary::Not, _) if dialect.is_vim9() => Value::Bool(!value.is_truthy()),
-        (Unary::Not, Value::Float(float)) => Value::Float(f64::from(u8::from(*float == 0.0))),
+        (Unary::Not, Value::Float(float)) => (*float == 0.0).into(),
         (Unary::Not, _) => (!value.to_bool()?).into(),
         (Unary::Minus, Value::Float(float)) => Value::Float(-float),
         (_, Value::Str(_) | Value::List(_) | Value::Dict(_))
@@ -90,14 +91,6 @@ pub fn text(value: &Value, dialect: Dialect) -> Result<Str> {
             bail!(908, "Using an invalid value as a String: {}", Type::of(value))
         }
         _ => value.to_str_in(dialect),
-    }
-}
-
-/// A value as a part of `$"{value}"`.
-pub fn interpolated(value: &Value, dialect: Dialect) -> Result<Str> {
-    match value {
-        Value::List(_) | Value::Tuple(_) | Value::Dict(_) => value.repr_in(dialect),
-        _ => text(value, dialect),
     }
 }
 

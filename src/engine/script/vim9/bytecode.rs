@@ -26,6 +26,7 @@ pub struct Operand {
 }
 
 impl From<Slot> for Operand {
+    #[inline]
     fn from(index: Slot) -> Operand {
         Operand { index, is_constant: false }
     }
@@ -63,6 +64,8 @@ pub enum Callee {
     Piped(Operand),
     /// `operand.name()`
     Member(Operand, Site),
+    /// `super.name()`
+    Inherited(Operand, Rc<Function>),
 }
 
 /// What is read from outside the frame, or made of nothing.

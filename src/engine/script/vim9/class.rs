@@ -162,6 +162,11 @@ impl Class {
         std::iter::successors(Some(self), |class| class.parent.as_deref())
     }
 
+    #[inline]
+    pub fn initializers(&self) -> &[Rc<Function>] {
+        self.members.get().map_or(&[], |members| &members.initializers)
+    }
+
     /// Whether its objects can stand where those of `other` are wanted.
     #[inline]
     pub fn is_a(&self, other: &Class) -> bool {
@@ -171,7 +176,7 @@ impl Class {
 
     #[inline]
     pub fn table(&self, side: Side) -> &Table {
-        let members = self.members.get_or_init(Members::default);
+        let members = self.members.get().unwrap_or_else(|| self.members.get_or_init(Members::default));
         match side {
             Side::Object => &members.of_objects,
             Side::Class => &members.of_class,

@@ -54,6 +54,7 @@ impl Listing<'_> {
             Callee::Builtin(head, _) => head.name.into(),
             Callee::Named(name, _) => name.text.to_string(),
             Callee::Value(function) | Callee::Piped(function) => self.show(function),
+            Callee::Inherited(_, function) => function.name.to_string(),
             Callee::Member(base, site) => format!("{}.{}", self.show(base), site.name),
         }
     }

@@ -209,8 +209,9 @@ impl Head {
 impl Parameter {
     /// `None` where the function has an error of its own.
     fn requirement(&self, value: &Value, index: usize) -> Option<Error> {
-        let is_visited_tuple = matches!(value, Value::Tuple(_)) && self.kinds == "list|dict|blob|string";
-        requirement(self.kinds, index).filter(|_| !is_visited_tuple)
+        let is_refused_tuple =
+            matches!(value, Value::Tuple(_)) && matches!(self.kinds, "list|dict|blob|string" | "list|dict");
+        requirement(self.kinds, index).filter(|_| !is_refused_tuple)
     }
 
     fn takes(&self, value: &Value) -> bool {

@@ -171,10 +171,7 @@ impl Type {
             (Type::List(a), Type::List(b)) => Type::list(a.common(b)),
             (Type::Dict(a), Type::Dict(b)) => Type::dict(a.common(b)),
             (Type::Tuple(a), Type::Tuple(b)) => Type::tuple(a.common(b)),
-            (Type::Object(Some(a)), Type::Object(Some(b))) => {
-                let mut lineage = std::iter::successors(Some(a), |class| class.parent.as_ref());
-                Type::Object(lineage.find(|class| b.is_a(class)).cloned())
-            }
+
             (Type::Object(_), Type::Object(_)) => Type::Object(None),
             (Type::Func(a), Type::Func(b)) => {
                 let pairs = a.params.as_ref().zip(b.params.as_ref()).filter(|(a, b)| a.len() == b.len());

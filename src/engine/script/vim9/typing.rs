@@ -10,6 +10,7 @@ const DEEPEST: usize = 30;
 
 impl Type {
     /// What a variable of this type holds before it is assigned to.
+    #[inline]
     pub fn zero(&self) -> Value {
         match self {
             Type::Bool => Value::Bool(false),
@@ -33,12 +34,12 @@ impl Type {
 
     fn within(value: &Value, path: &mut Vec<usize>) -> Type {
         let mut member = |id: usize, declared: Option<Type>, items: &dyn Fn() -> Vec<Value>| match declared {
-            Some(member) if member != Type::Any => member,
-            _ if path.len() > DEEPEST || path.contains(&id) => Type::Any,
-            _ => {
+            Some(member) => member,
+            None if path.len() > DEEPEST || path.contains(&id) => Type::Any,
+            None => {
                 path.push(id);
-                let start = declared.filter(|_| !value.is_truthy()).unwrap_or(Type::Unknown);
-                let member = items().iter().fold(start, |all, item| all.common(&Type::within(item, path)));
+                let member =
+                    items().iter().fold(Type::Unknown, |all, item| all.common(&Type::within(item, path)));
                 path.pop();
                 member
             }
@@ -75,6 +76,18 @@ impl Type {
                 path.pop();
                 Type::tuple(Shape::of(items))
             }
+        }
+    }
+
+    /// Whether a value is of this type with no conversion.
+    #[inline]
+    pub fn takes_as_it_is(&self, value: &Value) -> bool {
+        match (self, value) {
+            (Type::Number, Value::Number(_))
+            | (Type::String, Value::Str(_))
+            | (Type::Bool, Value::Bool(_)) => true,
+            (Type::Bool, _) | (_, Value::Void | Value::Class(_) | Value::Alias(_)) => false,
+            _ => self.admits(value),
         }
     }
 
@@ -120,6 +133,10 @@ impl Type {
             Value::Void if *self != Type::Void => Err(err!(1031, "Cannot use void value")),
             Value::Class(_) | Value::Alias(_) => value.check_is_value(),
             _ if self.admits(value) => Ok(()),
+            // What is wrong with a `list<any>` is in its items, and a copy has the type of those.
+            _ if matches!(Type::of(value).parts()[..], [Type::Any]) => {
+                Err(self.mismatch(&Type::of(&value.copy()?), role))
+            }
             _ => Err(self.mismatch(&Type::of(value), role)),
         }
     }
@@ -135,7 +152,9 @@ impl Type {
         match (self, &value) {
             (Type::Bool, Value::Number(number)) => return Value::Bool(*number != 0),
             (Type::List(member), Value::List(list))
-                if !member.is_open() && !list.is_null() && list.member_type().as_ref() != Some(member) =>
+                if **member != Type::Unknown
+                    && !list.is_null()
+                    && list.member_type().as_ref() != Some(member) =>
             {
                 list.set_member_type(Some(member.declared()));
                 if member.marks_values() {
@@ -143,14 +162,19 @@ impl Type {
                 }
             }
             (Type::Dict(member), Value::Dict(dict))
-                if !member.is_open() && !dict.is_null() && dict.member_type().as_ref() != Some(member) =>
+                if **member != Type::Unknown
+                    && !dict.is_null()
+                    && !dict.is_scope()
+                    && dict.member_type().as_ref() != Some(member) =>
             {
                 dict.set_member_type(Some(member.declared()));
-                dict.values().into_iter().for_each(|item| drop(member.imposed(item)));
+                if member.marks_values() {
+                    dict.values().into_iter().for_each(|item| drop(member.imposed(item)));
+                }
             }
             (Type::Tuple(shape), Value::Tuple(tuple))
                 if !tuple.is_null()
-                    && !shape.types().all(Type::is_open)
+                    && shape.rest != Some(Type::Unknown)
                     && tuple.member_type().as_ref() != Some(self) =>
             {
                 tuple.set_member_type(Some(self.clone()));

@@ -164,7 +164,9 @@ impl Lowering {
     /// Gives the instruction for the last subscript.
     fn chain(&mut self, base: &Expr, mut path: &[Subscript], to: Slot) -> Op {
         let is_direct = match path {
-            [Subscript::Member(_), Subscript::Call(args), ..] => args.iter().all(is_harmless),
+            [Subscript::Member(_) | Subscript::Inherited(_), Subscript::Call(args), ..] => {
+                args.iter().all(is_harmless)
+            }
             _ => path.first().is_none_or(is_harmless_step),
         };
         let mut base = if is_direct || matches!(base, Expr::Const(_)) {
@@ -175,7 +177,9 @@ impl Lowering {
         let between = self.temporaries(1);
         while let Some((step, rest)) = path.split_first() {
             let (method_args, rest) = match (step, rest) {
-                (Subscript::Member(_), [Subscript::Call(args), rest @ ..]) => (Some(&args[..]), rest),
+                (Subscript::Member(_) | Subscript::Inherited(_), [Subscript::Call(args), rest @ ..]) => {
+                    (Some(&args[..]), rest)
+                }
                 _ => (None, rest),
             };
             let op = self.subscript(base, step, method_args, if rest.is_empty() { to } else { between });
@@ -194,11 +198,7 @@ impl Lowering {
         match step {
             Subscript::Index(index) => Op::Index { to, base, index: self.operand(index) },
             Subscript::Member(name) => match method_args {
-                Some(args) => Op::Call {
-                    to,
-                    callee: Box::new(Callee::Member(base, Site::new(name))),
-                    args: self.operands(args).into(),
-                },
+                Some(args) => self.call_of(Callee::Member(base, Site::new(name)), args, to),
                 None => Op::Member { to, base, site: Box::new(Site::new(name)) },
             },
             Subscript::Slice(first, last) => {
@@ -207,12 +207,17 @@ impl Lowering {
                 follow(Step::Slice(first, last))
             }
             Subscript::Types(types) => follow(Step::Types(types.clone())),
-            Subscript::Inherited(function) => follow(Step::Inherited(function.clone())),
-            Subscript::Call(args) => {
-                Op::Call { to, callee: Box::new(Callee::Value(base)), args: self.operands(args).into() }
-            }
+            Subscript::Inherited(function) => match method_args {
+                Some(args) => self.call_of(Callee::Inherited(base, function.clone()), args, to),
+                None => follow(Step::Inherited(function.clone())),
+            },
+            Subscript::Call(args) => self.call_of(Callee::Value(base), args, to),
             Subscript::Method(call) => self.call(call, Some(base), to),
         }
+    }
+
+    fn call_of(&mut self, callee: Callee, args: &[Expr], to: Slot) -> Op {
+        Op::Call { to, callee: Box::new(callee), args: self.operands(args).into() }
     }
 
     /// `piped` is what came before `->`.
