@@ -60,6 +60,17 @@ fn properties_follow_as_in_vim() {
 }
 
 #[test]
+fn properties_are_found_by_id_after_changes() {
+    let moved = "1put ='new' | 3join | call prop_remove(#{id: 7}) | call cursor(1, 1)";
+    properties("[[2, 3, 2, 5, 7], [3, 3, 3, 5, 8], [4, 1, 4, 2, 7]]", moved, "[[3, 12, 2]]");
+    properties(
+        "[[2, 3, 2, 5, 7], [4, 1, 4, 2, 8]]",
+        "1delete | call prop_clear(prop_find(#{id: 8}).lnum)",
+        "[[1, 3, 2]]",
+    );
+}
+
+#[test]
 fn virtual_text_takes_cells() {
     let label = |col: u8| {
         format!(

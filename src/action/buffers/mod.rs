@@ -104,6 +104,10 @@ pub fn matching(ed: &Editor, pattern: &[u8], unlisted_too: bool) -> Result<Buffe
         _ => {}
     }
     let whole = glob_to_pattern(pattern)?;
+    // Most names are ruled out far faster by a word that the pattern has as it is.
+    let word =
+        pattern.upto(pattern.span(|byte| byte.is_ascii_alphanumeric() && !ed.get(opt::FILEIGNORECASE)));
+    let word = memchr::memmem::Finder::new(if pattern.contains(&b'\\') { &[][..] } else { word });
     let (start, end) =
         (usize::from(whole.starts_with(b"^")), whole.len() - usize::from(whole.ends_with(b"$")));
     for listed in [true, false].into_iter().filter(|listed| *listed || unlisted_too) {
@@ -114,6 +118,7 @@ pub fn matching(ed: &Editor, pattern: &[u8], unlisted_too: bool) -> Result<Buffe
             let is_it = |buffer: &&Buffer| {
                 let full = &buffer.file.path;
                 buffer.is_listed() == listed
+                    && [&buffer.name, full].iter().any(|name| word.find(name).is_some())
                     && (matches(&buffer.name) || matches(full) || matches(&path::abbreviate_home(full)))
             };
             match ed.buffers.iter().filter(is_it).take(2).collect::<Vec<_>>()[..] {

@@ -6,6 +6,7 @@ use crate::base::chars;
 use crate::base::pos::{LineRange, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::line::columns;
+use crate::engine::text::{Tally, Text};
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Default)]
@@ -16,41 +17,41 @@ pub struct Counts {
 }
 
 impl Counts {
-    /// Each line counts with its line break, but the last only if `is_closed`.
-    fn of<'a>(state: &State, lines: impl Iterator<Item = &'a [u8]>, is_closed: bool) -> Counts {
-        let (line_break, mut counts) = (state.buffer().line_break_len(), Counts::default());
-        for line in lines {
-            counts.words += line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).count();
-            counts.chars += chars::clusters(line).count() + line_break;
-            counts.bytes += line.len() + line_break;
-        }
-        let unclosed = if is_closed { 0 } else { line_break.min(counts.chars) };
+    /// Of some whole lines, each with its line break.
+    fn of_lines(state: &State, text: &Text, lines: LineRange) -> Counts {
+        let (Tally { chars, words }, breaks) =
+            (text.tally(lines), lines.count() * state.buffer().line_break_len());
+        Counts { words, chars: chars + breaks, bytes: text.size(lines) - lines.count() + breaks }
+    }
+
+    /// The same for all of a text, whose last line has a break only if `is_closed`.
+    fn of_text(state: &State, text: &Text, is_closed: bool) -> Counts {
+        let counts = Counts::of_lines(state, text, text.all());
+        let unclosed = if is_closed { 0 } else { state.buffer().line_break_len().min(counts.chars) };
         Counts { chars: counts.chars - unclosed, bytes: counts.bytes - unclosed, ..counts }
     }
 
     pub fn total(state: &State) -> Counts {
+        let is_closed = state.get(opt::ENDOFLINE) || !state.get(opt::BINARY) && state.get(opt::FIXENDOFLINE);
         if state.buffer().is_empty {
             Counts::default()
         } else {
-            Counts::of(
-                state,
-                state.text().iter(),
-                state.get(opt::ENDOFLINE) || !state.get(opt::BINARY) && state.get(opt::FIXENDOFLINE),
-            )
+            Counts::of_text(state, state.text(), is_closed)
         }
     }
 
     /// Those of the selection, or else of the text up to and with the cursor.
     pub fn so_far(state: &State) -> Counts {
         if let Some(region) = visual::region(state, true) {
-            return Counts::of(state, yank::copy(state, &region).lines.iter(), region.shape == Shape::Lines);
+            return Counts::of_text(state, &yank::copy(state, &region).lines, region.shape == Shape::Lines);
         }
         let (Pos { line, col, .. }, text) = (state.cursor(), state.line());
-        let lines = state
-            .text()
-            .lines(LineRange::new(1, line - 1))
-            .chain([text.upto(chars::next_cluster(text, col))]);
-        Counts::of(state, lines, text.is_empty() && !state.buffer().is_empty)
+        // In an empty line the cursor is on the line break.
+        let whole = LineRange::new(1, line - usize::from(!text.is_empty() || state.buffer().is_empty));
+        let (above, part) =
+            (Counts::of_lines(state, state.text(), whole), text.upto(chars::next_cluster(text, col)));
+        let Tally { chars, words } = Tally::of(part);
+        Counts { words: above.words + words, chars: above.chars + chars, bytes: above.bytes + part.len() }
     }
 }
 

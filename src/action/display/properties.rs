@@ -87,6 +87,12 @@ impl Wanted {
         let (by_id, by_type) = (self.id == Some(property.id), self.kinds.contains(&property.kind));
         if self.both { by_id && by_type } else { by_id || by_type }
     }
+
+    /// The only lines in which any can be, if the id tells that.
+    fn known_lines(&self, properties: &Properties) -> Option<Vec<Line>> {
+        let id = self.id.filter(|&id| id != 0 && (self.both || self.kinds.is_empty()))?;
+        Some(properties.lines_with(id))
+    }
 }
 
 /// Whether a search passes over the property that it starts in.
@@ -124,14 +130,18 @@ pub fn find<'a>(
     let is_other =
         |(_, it): &(Line, &Property)| it.starts && !under.iter().any(|own| std::ptr::eq(own.1, *it));
     let start = |(line, it): &(Line, &Property)| Pos::new(*line, it.cols.start);
-    match direction {
-        Direction::Forward => {
-            let mut below = properties.in_lines(LineRange::new(from.line, Line::MAX)).flat_map(picked);
-            below.find(|it| is_other(it) && start(it) > from)
+    let is_next = |it: &(Line, &Property)| {
+        is_other(it) && start(it) != from && (start(it) > from) == direction.is_forward()
+    };
+    let in_line = |line: Line| (line, properties.in_line(line));
+    match (wanted.known_lines(properties), direction) {
+        (Some(lines), Direction::Forward) => lines.into_iter().map(in_line).flat_map(picked).find(is_next),
+        (Some(lines), Direction::Backward) => lines.into_iter().map(in_line).flat_map(picked).rfind(is_next),
+        (None, Direction::Forward) => {
+            properties.in_lines(LineRange::new(from.line, Line::MAX)).flat_map(picked).find(is_next)
         }
-        Direction::Backward => {
-            let mut above = properties.back_from(from.line).flat_map(|line| picked(line).rev());
-            above.find(|it| is_other(it) && start(it) < from)
+        (None, Direction::Backward) => {
+            properties.back_from(from.line).flat_map(|line| picked(line).rev()).find(is_next)
         }
     }
 }
@@ -139,8 +149,11 @@ pub fn find<'a>(
 /// Removes at most `each_line` of the wanted ones from each of some lines, and says how many went.
 pub fn remove(properties: &mut Properties, wanted: &Wanted, lines: LineRange, each_line: usize) -> usize {
     let has_any = |(_, all): &(Line, &[Property])| all.iter().any(|it| wanted.picks(it));
+    let known = wanted.known_lines(properties).filter(|_| lines.count() > 1);
+    let found =
+        known.unwrap_or_else(|| properties.in_lines(lines).filter(has_any).map(|(line, _)| line).collect());
     let mut removed = 0;
-    for line in properties.in_lines(lines).filter(has_any).map(|(line, _)| line).collect::<Vec<_>>() {
+    for line in found.into_iter().filter(|&line| lines.contains(line)) {
         let before = removed;
         properties.remove(line, |property| {
             let goes = wanted.picks(property) && removed - before < each_line;

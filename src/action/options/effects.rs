@@ -182,9 +182,12 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
                 windows::set_size(ed, ed.current, axis, ed.get(wanted));
             }
         }
-        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" | "shiftwidth" => {
+        "foldmethod" | "foldexpr" | "foldmarker" | "foldignore" | "foldnestmax" => {
             ed.window_mut().folds_made_from = None;
             ed.update_folds();
+        }
+        "shiftwidth" | "tabstop" if &*ed.get(opt::FOLDMETHOD) == "indent" => {
+            ed.window_mut().folds_made_from = None
         }
         "foldlevel" | "foldenable" | "foldminlines" => ed.update_folds(),
         "chistory" | "lhistory" => ed.limit_error_lists(),

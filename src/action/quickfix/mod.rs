@@ -27,8 +27,8 @@ pub const HELP: u8 = 1;
 /// A window's stack of location lists, which it gets if it has none yet.
 pub fn stack_of(state: &mut State, window: WindowId) -> StackId {
     state.windows[window].locations.unwrap_or_else(|| {
-        state.error_lists.all.push(Default::default());
-        *state.windows[window].locations.insert(StackId(state.error_lists.all.len() - 1))
+        let stack = state.add_error_stack(Default::default());
+        *state.windows[window].locations.insert(stack)
     })
 }
 
@@ -221,6 +221,9 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
                 Some(stack).filter(|&stack| stack != StackId::QUICKFIX).or(editor.window().locations);
         } else {
             window::go_to_file_window(editor, stack, buffer)?;
+        }
+        if identity(editor) != before {
+            return Err(was_changed(stack));
         }
         if buffer != editor.buffer().id {
             let window = editor.current;

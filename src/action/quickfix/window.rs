@@ -81,6 +81,14 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     refresh(editor, stack, 0)
 }
 
+/// `:cclose`. From within, it goes back to the window that was used before.
+pub fn close(editor: &mut Editor, stack: StackId) -> Result {
+    let Some(window) = showing(editor, stack) else { return Ok(()) };
+    let previous = editor.tab().previous.filter(|_| window == editor.current);
+    windows::close::close(editor, window, false)?;
+    previous.filter(|&id| editor.windows.get(id).is_some()).map_or(Ok(()), |id| windows::enter(editor, id))
+}
+
 fn line_for(state: &State, list: &ErrorList, entry: &Entry, folder: &LazyCell<Vec<u8>>) -> Vec<u8> {
     let message = &entry.message;
     let name =
@@ -235,7 +243,7 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
     });
     let own = all.iter().position(|&window| window == editor.current).unwrap_or(0);
     let last_used = editor.tab().previous.filter(|window| switches(editor, "uselast") && is_usable(window));
-    let nearest = all[..own].iter().rev().chain(&all[own..]).copied().find(is_usable);
+    let nearest = all[..own].iter().rev().chain(all[own..].iter().rev()).copied().find(is_usable);
     match owner.or(already).or(last_used).or(nearest) {
         Some(window) => windows::enter(editor, window)?,
         None => windows::split(

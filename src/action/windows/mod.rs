@@ -60,7 +60,8 @@ fn duplicate(ed: &mut Editor) -> WindowId {
     (new.jumps, new.context_mark, new.folder) = (old.jumps.clone(), old.context_mark, old.folder.clone());
     (new.argument_list, new.argument, new.area) = (old.argument_list, old.argument, old.area);
     (new.folds, new.before_diff, new.tags) = (old.folds.clone(), old.before_diff.clone(), old.tags.clone());
-    new.locations = old.locations.map(|stack| state.error_lists.copy(stack));
+    new.folds_made_from = old.folds_made_from;
+    new.locations = old.locations.map(|stack| state.copy_error_stack(stack));
     for option in [opt::WINFIXHEIGHT, opt::WINFIXWIDTH, opt::PREVIEWWINDOW] {
         new.options.set(option, false);
     }

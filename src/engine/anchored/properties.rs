@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
-use super::{Anchored, Anchors};
+use super::{AnchorId, Anchored, Anchors};
 use crate::base::pos::{ByteCol, END_OF_LINE, Line, LineRange};
 use crate::engine::change::{LINE_BREAK, LineShift, Manner, Replacement};
 use crate::engine::text::Text;
@@ -141,6 +141,8 @@ pub struct Properties {
     lines: Anchors<InLine>,
     /// How many pieces of virtual text have each id.
     labels: BTreeMap<i64, usize>,
+    /// How many in each line have each id but 0.
+    ids: BTreeMap<(i64, AnchorId), usize>,
 }
 
 impl Properties {
@@ -162,6 +164,14 @@ impl Properties {
         self.lines.within(lines).map(|anchor| (anchor.line, &anchor.value[..]))
     }
 
+    /// The lines that have an id other than 0, from the top down.
+    pub fn lines_with(&self, id: i64) -> Vec<Line> {
+        let anchors = self.ids.range((id, AnchorId::LOWEST)..).take_while(|((own, _), _)| *own == id);
+        let mut lines: Vec<Line> = anchors.map(|((_, anchor), _)| self.lines.get(*anchor).line).collect();
+        lines.sort_unstable();
+        lines
+    }
+
     /// Those in a line and above it, from the bottom up.
     pub fn back_from(&self, line: Line) -> impl Iterator<Item = (Line, &[Property])> {
         self.lines.back_from(line).map(|anchor| (anchor.line, &anchor.value[..]))
@@ -175,11 +185,9 @@ impl Properties {
             (false, false) => other.cols.start < property.cols.start,
         };
         let index = self.in_line(line).partition_point(is_before);
-        self.count_labels(std::slice::from_ref(&property), 1);
-        match self.lines.last_up_to(line).filter(|anchor| anchor.line == line).map(|anchor| anchor.id) {
-            Some(id) => self.lines.update(id, |properties| properties.insert(index, property)),
-            None => drop(self.lines.insert(line, [property].into())),
-        }
+        let anchor = self.anchor_at(line).unwrap_or_else(|| self.lines.insert(line, InLine::new()));
+        self.count(anchor, std::slice::from_ref(&property), 1);
+        self.lines.update(anchor, |properties| properties.insert(index, property));
     }
 
     /// Takes out those of a line that `goes` picks.
@@ -188,9 +196,8 @@ impl Properties {
     }
 
     pub fn clear(&mut self, lines: LineRange) {
-        for (_, properties) in self.lines.drain(lines) {
-            self.count_labels(&properties, -1);
-        }
+        let anchors: Vec<AnchorId> = self.lines.within(lines).map(|anchor| anchor.id).collect();
+        anchors.into_iter().for_each(|anchor| drop(self.take_out(anchor)));
     }
 
     /// `None` in a text that has none.
@@ -312,9 +319,7 @@ impl Properties {
     }
 
     fn retain(&mut self, line: Line, mut keep: impl FnMut(&mut Property) -> bool) {
-        let Some(id) = self.lines.last_up_to(line).filter(|it| it.line == line).map(|it| it.id) else {
-            return;
-        };
+        let Some(id) = self.anchor_at(line) else { return };
         let mut dropped = Vec::new();
         self.lines.update(id, |properties| {
             properties.retain(|property| {
@@ -323,34 +328,51 @@ impl Properties {
                 stays
             })
         });
-        self.count_labels(&dropped, -1);
+        self.count(id, &dropped, -1);
         if self.lines[id].is_empty() {
             self.lines.remove(id);
         }
     }
 
+    fn anchor_at(&self, line: Line) -> Option<AnchorId> {
+        self.lines.last_up_to(line).filter(|anchor| anchor.line == line).map(|anchor| anchor.id)
+    }
+
     fn take(&mut self, line: Line) -> InLine {
-        let taken = self.lines.drain(LineRange::one(line)).pop().map(|it| it.1).unwrap_or_default();
-        self.count_labels(&taken, -1);
+        self.anchor_at(line).map(|anchor| self.take_out(anchor)).unwrap_or_default()
+    }
+
+    fn take_out(&mut self, anchor: AnchorId) -> InLine {
+        let taken = self.lines.remove(anchor);
+        self.count(anchor, &taken, -1);
         taken
     }
 
     /// For a line that has none.
     fn put(&mut self, line: Line, properties: InLine) {
         if !properties.is_empty() {
-            self.count_labels(&properties, 1);
-            self.lines.insert(line, properties);
+            let anchor = self.lines.insert(line, InLine::new());
+            self.count(anchor, &properties, 1);
+            self.lines.update(anchor, |own| *own = properties);
         }
     }
 
-    fn count_labels(&mut self, properties: &[Property], by: isize) {
-        for property in properties.iter().filter(|property| property.label.is_some()) {
-            let count = self.labels.entry(property.id).or_default();
-            *count = count.saturating_add_signed(by);
-            if *count == 0 {
-                self.labels.remove(&property.id);
+    fn count(&mut self, anchor: AnchorId, properties: &[Property], by: isize) {
+        for property in properties.iter().filter(|property| property.id != 0) {
+            add_to(&mut self.ids, (property.id, anchor), by);
+            if property.label.is_some() {
+                add_to(&mut self.labels, property.id, by);
             }
         }
+    }
+}
+
+/// A key whose count comes to 0 is dropped.
+fn add_to<K: Ord + Copy>(counts: &mut BTreeMap<K, usize>, key: K, by: isize) {
+    let count = counts.entry(key).or_default();
+    *count = count.saturating_add_signed(by);
+    if *count == 0 {
+        counts.remove(&key);
     }
 }
 

@@ -161,17 +161,6 @@ impl Stacks {
     pub fn follow(&mut self, buffer: BufferId, shift: LineShift) {
         self.all.iter_mut().flat_map(|stack| &mut stack.lists).for_each(|list| list.follow(buffer, shift));
     }
-
-    /// A stack like another, for a window that is split off.
-    pub fn copy(&mut self, id: StackId) -> StackId {
-        let mut stack = Stack { buffer: None, ..self.all[id.0].clone() };
-        for list in &mut stack.lists {
-            self.last_list_id += 1;
-            list.id = self.last_list_id;
-        }
-        self.all.push(stack);
-        StackId(self.all.len() - 1)
-    }
 }
 
 impl State {
@@ -183,6 +172,30 @@ impl State {
             StackId::QUICKFIX => self.get(opt::CHISTORY),
             _ => owner.unwrap_or(self.window()).options.get(opt::LHISTORY),
         }
+    }
+
+    /// Keeps a stack of location lists, and drops those that no window has any more.
+    pub fn add_error_stack(&mut self, stack: Stack) -> StackId {
+        let is_used =
+            |id: StackId| id == StackId::QUICKFIX || self.windows.iter().any(|it| it.locations == Some(id));
+        let unused: Vec<StackId> =
+            (0..self.error_lists.all.len()).map(StackId).filter(|&id| !is_used(id)).collect();
+        unused.iter().for_each(|&id| self.error_lists[id] = Stack::default());
+        let all = &mut self.error_lists.all;
+        let id = unused.first().copied().unwrap_or(StackId(all.len()));
+        all.resize_with(all.len().max(id.0 + 1), Stack::default);
+        all[id.0] = stack;
+        id
+    }
+
+    /// A stack like another, for a window that is split off.
+    pub fn copy_error_stack(&mut self, id: StackId) -> StackId {
+        let mut stack = Stack { buffer: None, ..self.error_lists[id].clone() };
+        for list in &mut stack.lists {
+            self.error_lists.last_list_id += 1;
+            list.id = self.error_lists.last_list_id;
+        }
+        self.add_error_stack(stack)
     }
 
     /// Adds an empty list after the current one, in place of all newer ones.

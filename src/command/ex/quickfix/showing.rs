@@ -2,7 +2,6 @@
 
 use super::{Kind, pairs};
 use crate::action::quickfix::{self, kind_label, on_one_line, place_label, window};
-use crate::action::windows::close;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_range, trailing_characters};
 use crate::base::pos::{Direction, Pos};
@@ -28,10 +27,7 @@ fn open(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
 }
 
 fn close(editor: &mut Editor, _: &Args, kind: Kind) -> Result {
-    kind.existing(editor)
-        .ok()
-        .and_then(|stack| window::showing(editor, stack))
-        .map_or(Ok(()), |window| close::close(editor, window, false))
+    kind.existing(editor).map_or(Ok(()), |stack| window::close(editor, stack))
 }
 
 fn open_if_needed(editor: &mut Editor, args: &Args, kind: Kind) -> Result {
