@@ -132,7 +132,7 @@ pub fn start_serving(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.channels.service.is_headless = remote.headless;
     if let Some(Err(error)) = remote.listen.as_ref().map(|address| server::listen(ed, address)) {
         eprintln!("vigrid: {error}");
-        crate::action::windows::quit::exit(ed, 1);
+        crate::action::session::quit::exit(ed, 1);
     }
     if remote.embed {
         ed.channels.add_peer(

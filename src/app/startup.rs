@@ -3,14 +3,18 @@
 use std::io::BufRead;
 
 use super::arguments::{Arguments, Late, Spread};
-use crate::action::buffers::{self, arguments, editing};
+use crate::action::buffers::{self, editing};
 use crate::action::desktop::gui;
 use crate::action::display::diff;
-use crate::action::files::{FileOptions, expand, modifiers, read, recovery, runtime, viminfo};
+use crate::action::files::{FileOptions, expand, modifiers, read, runtime};
 use crate::action::options::set::{self, Manner};
 use crate::action::options::{self, Reach};
-use crate::action::programs::shell;
-use crate::action::windows::{self, quit};
+use crate::action::session::quit;
+use crate::action::session::recovery;
+use crate::action::session::viminfo;
+use crate::action::subshell;
+use crate::action::windows;
+use crate::action::windows::arguments;
 use crate::base::error::{Result, bail, err};
 use crate::base::key;
 use crate::command;
@@ -276,7 +280,7 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
 
 /// The options whose defaults depend on 'shell'.
 fn follow_shell(ed: &mut Editor, _: &Arguments) -> Result {
-    let words = shell::words(ed.get(opt::SHELL).as_bytes());
+    let words = subshell::words(ed.get(opt::SHELL).as_bytes());
     let (pipe, redirection) = match words.first().map_or(&b""[..], |program| path::tail(program)) {
         b"csh" | b"tcsh" => ("|& tee", ">&"),
         b"pwsh" => (">%s 2>&1", ">%s 2>&1"),

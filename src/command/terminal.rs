@@ -3,7 +3,8 @@
 use crate::action::edit::registers;
 use crate::action::files::{expand, modifiers};
 use crate::action::programs::terminal::dumps;
-use crate::action::programs::{jobs, shell, terminal};
+use crate::action::programs::{jobs, terminal};
+use crate::action::subshell;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{OrBeep, Result, bail};
 use crate::base::id::BufferId;
@@ -43,7 +44,7 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
         text = rest;
     }
     let line = expand::specials(ed, text, modifiers::escape_name)?;
-    let mut words = shell::words(
+    let mut words = subshell::words(
         if line.is_empty() || by_shell { ed.get(opt::SHELL).as_bytes().to_vec() } else { line.clone() }
             .as_slice(),
     );

@@ -58,6 +58,11 @@ pub struct Hooks {
     pub resolve_callback: fn(&Editor, &Value) -> Result<Funcref>,
     /// Reads the Ex address that a text starts with.
     pub address: for<'a> fn(&mut Editor, &'a [u8]) -> Result<Address<'a>>,
+    /// For a file that has just been read: brings back its marks, warns of another editor's journal, and
+    /// obeys its modelines.
+    pub restore_marks: fn(&mut State, BufferId),
+    pub check_journal: fn(&mut Editor) -> Result,
+    pub apply_modelines: fn(&mut Editor) -> Result,
     /// Acts on an OSC or DCS sequence from the job in a terminal.
     pub obey_terminal: fn(&mut Editor, BufferId, &[u8]) -> Result,
     /// Serves the channels that speak RPC. Requests wait as long as the test holds.

@@ -1,27 +1,17 @@
-//! Letting go of buffers without losing changes: hiding, unloading, deleting and wiping out.
+//! Leaving buffers without losing their changes or their jobs.
 
-use super::editing;
-use crate::action::desktop::dialog;
-use crate::action::files::{FileOptions, quoted, write};
-use crate::action::programs::terminal;
-use crate::action::windows;
-use crate::base::error::{Error, Result, bail, err};
+use std::time::{Duration, Instant};
+
+pub use crate::action::buffer_list::disposal::{Disposal, announce_last_window, carry_out, dispose};
+use crate::action::dialog;
+use crate::action::files::picking;
+use crate::action::files::{quoted, write};
+use crate::base::error::{Error, Result, bail};
 use crate::base::id::BufferId;
 use crate::editor::Editor;
-use crate::engine::text::Text;
 use crate::protocol::BrowseFor;
 use crate::screen::buffer_label;
-use crate::state::events::Event;
-use crate::state::{Buffer, opt};
-
-/// Each goes further than the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Disposal {
-    Hide,
-    Unload,
-    Delete,
-    Wipe,
-}
+use crate::state::opt;
 
 /// What becomes of a buffer when its last window leaves it.
 pub fn disposal_on_leaving(ed: &Editor, id: BufferId, hide: bool) -> Disposal {
@@ -56,7 +46,7 @@ pub fn check_saved(ed: &mut Editor, id: BufferId, number: u16) -> Result {
         write::autowrite(ed, id, false)?;
     }
     if ed.buffers.get(id).is_some() {
-        terminal::check_stopped(ed, id, number)?;
+        check_stopped(ed, id, number)?;
     }
     let Some(buffer) = ed.buffers.get(id).filter(|buffer| buffer.has_unsaved_changes()) else {
         return Ok(());
@@ -91,7 +81,7 @@ fn ask_to_save(ed: &mut Editor, id: BufferId, name: &str, others: &[BufferId]) -
         if answer % 2 == 1 {
             buffer.options.set(opt::MODIFIED, false);
         } else if buffer.name.is_empty() && ed.has_gui {
-            let name = dialog::browse(ed, BrowseFor::Save, "Save As", b"")?.ok_or_else(Error::reported)?;
+            let name = picking::browse(ed, BrowseFor::Save, "Save As", b"")?.ok_or_else(Error::reported)?;
             ed.in_buffer(id, |ed| write::write(ed, write::Write { name, ..Default::default() }))?;
         } else {
             write::save(ed, id, false)?;
@@ -100,160 +90,28 @@ fn ask_to_save(ed: &mut Editor, id: BufferId, name: &str, others: &[BufferId]) -
     Ok(())
 }
 
-/// Tells autocommands that a buffer's last window is leaving it, and says what becomes of it.
-pub fn announce_last_window(ed: &mut Editor, id: BufferId, disposal: Disposal) -> Result<Disposal> {
-    let buffer = &ed.buffers[id];
-    // With no file to load it from again, there is no point in keeping it listed.
-    let disposal =
-        if disposal == Disposal::Unload && buffer.name.is_empty() { Disposal::Delete } else { disposal };
-    let disposal =
-        if disposal > Disposal::Hide && buffer.terminal.is_some() { Disposal::Wipe } else { disposal };
-    guarded(ed, id, |ed| {
-        ed.fire_about(Event::BufWinLeave, id, b"")?;
-        if disposal == Disposal::Hide {
-            ed.fire_about(Event::BufHidden, id, b"").map(drop)
-        } else {
-            announce(ed, id, disposal)
+/// Fails unless the buffer's job has ended, or may be and is stopped. `number` is that of the
+/// error that a buffer with changes would give.
+fn check_stopped(ed: &mut Editor, id: BufferId, number: u16) -> Result {
+    let Some(terminal) = ed.buffers[id].terminal.as_ref().filter(|_| ed.buffers[id].has_running_job()) else {
+        return Ok(());
+    };
+    let (mut signal, name) = (terminal.kill.clone(), quoted(&ed.buffers[id].name));
+    if signal.is_empty() && dialog::is_wanted(ed) {
+        if dialog::choose(ed, "Running job", &format!("Kill job in {name}?"), &["&Yes", "&No"], 0) != Some(0)
+        {
+            return Err(Error::reported());
         }
-    })?;
-    Ok(disposal)
-}
-
-/// While `work` runs, the buffer cannot be deleted.
-fn guarded(ed: &mut Editor, id: BufferId, work: impl FnOnce(&mut Editor) -> Result) -> Result {
-    ed.buffers[id].closing += 1;
-    let result = work(ed);
-    ed.buffers.get_mut(id).into_iter().for_each(|buffer| buffer.closing = buffer.closing.saturating_sub(1));
-    result
-}
-
-fn announce(ed: &mut Editor, id: BufferId, disposal: Disposal) -> Result {
-    let Some(buffer) = ed.buffers.get(id) else { return Ok(()) };
-    let events = [
-        (Event::BufUnload, buffer.loaded),
-        (Event::BufDelete, disposal >= Disposal::Delete && buffer.is_listed()),
-        (Event::BufWipeout, disposal == Disposal::Wipe),
-    ];
-    events
-        .into_iter()
-        .filter(|event| event.1)
-        .try_for_each(|(event, _)| ed.fire_about(event, id, b"").map(drop))
-}
-
-/// Does what was announced, unless a window has come to show the buffer meanwhile.
-pub fn carry_out(ed: &mut Editor, id: BufferId, disposal: Disposal) {
-    if disposal == Disposal::Hide
-        || ed.buffers.get(id).is_none()
-        || ed.windows.iter().any(|window| window.buffer == id)
+        signal = "kill".into();
+    }
+    if let Some(job) =
+        ed.terminal_job(id).filter(|job| job.child.as_ref().is_some_and(|child| child.signal(&signal)))
     {
-        return;
+        ed.wait_until(Some(Instant::now() + Duration::from_secs(1)), |_| job.status() != "run");
     }
-    ed.journals.remove(id);
-    ed.terminal_job(id).iter().flat_map(|job| &job.child).for_each(|child| _ = child.signal("kill"));
-    if disposal == Disposal::Wipe || ed.buffers[id].terminal.is_some() {
-        ed.buffers.remove(id);
-        ed.autocommands.forget_buffer(id);
-        ed.file_marks.retain(|_, place| place.buffer != id);
-        return ed.windows.for_each_mut(|window| {
-            window.alternate.take_if(|alternate| *alternate == id);
-            window.jumps.places.retain(|place| place.buffer != id);
-            window.jumps.index = window.jumps.index.min(window.jumps.places.len());
-        });
+    match number {
+        _ if !ed.buffers.get(id).is_some_and(|buffer| buffer.has_running_job()) => Ok(()),
+        162 => bail!(947, "Job still running in buffer {name}"),
+        _ => bail!(948, "Job still running (add ! to end the job)"),
     }
-    let options = ed.fresh_buffer_options();
-    let buffer = &mut ed.buffers[id];
-    buffer.reset_text(Text::default());
-    buffer.loaded = false;
-    if disposal == Disposal::Delete {
-        let old = std::mem::replace(buffer, Buffer::new(id, options));
-        (buffer.name, buffer.file, buffer.visits, buffer.changedtick) =
-            (old.name, old.file, old.visits, old.changedtick);
-        buffer.visits.iter_mut().for_each(|visit| visit.options = None);
-        buffer.options.set(opt::BUFLISTED, false);
-    }
-}
-
-/// For a buffer that no window shows.
-pub fn dispose(ed: &mut Editor, id: BufferId, disposal: Disposal) -> Result {
-    guarded(ed, id, |ed| announce(ed, id, disposal))?;
-    carry_out(ed, id, disposal);
-    Ok(())
-}
-
-/// `:bunload`, `:bdelete` and `:bwipeout`. Says whether there was anything to do.
-pub fn delete(ed: &mut Editor, id: BufferId, disposal: Disposal, force: bool) -> Result<bool> {
-    let Some(buffer) = ed.buffers.get(id) else { return Ok(false) };
-    if buffer.closing > 0
-        || ed.windows.iter().any(|window| window.buffer == id && ed.home_tab(window.id).is_none())
-    {
-        bail!(
-            937,
-            "Attempt to delete a buffer that is in use: {}",
-            String::from_utf8_lossy(&buffer_label(buffer))
-        );
-    }
-    if !buffer.loaded && (disposal == Disposal::Unload || disposal == Disposal::Delete && !buffer.is_listed())
-    {
-        return Ok(false);
-    }
-    editing::check_not_locked(ed)?;
-    if !force {
-        check_saved(ed, id, 89)?;
-    }
-    if disposal == Disposal::Unload && ed.window().buffer == id && successor(ed, id).is_none() {
-        bail!(90, "Cannot unload last buffer");
-    }
-    windows::floating::hide_each(ed, |ed, window| ed.windows[window].buffer == id)?;
-    // The current window goes last, so that it is the one to stay if one has to.
-    let mut showing: Vec<_> = ed.windows_on(id).collect();
-    showing.sort_by_key(|window| *window == ed.current);
-    for window in showing {
-        let is_there = ed.windows.get(window).is_some_and(|window| window.buffer == id);
-        let others_are_listed = ed.buffers.iter().any(|other| other.id != id && other.is_listed());
-        if is_there && ed.all_windows().count() > 1 && (window != ed.current || others_are_listed) {
-            windows::close::remove(ed, window, disposal)?;
-        }
-    }
-    if ed.window().buffer == id && successor(ed, id).is_none() && super::current_is_blank(ed) {
-        return editing::edit_file(ed, b"", &editing::Edit::default()).map(|()| true);
-    } else if ed.window().buffer == id {
-        let next = successor(ed, id).map_or_else(|| super::create(ed, b"", true), Ok)?;
-        editing::leave(ed, next, disposal.max(disposal_on_leaving(ed, id, true)))?;
-        editing::enter(ed, &FileOptions::default())?;
-    }
-    if ed.buffers.get(id).is_some_and(|buffer| buffer.loaded || disposal > Disposal::Unload) {
-        dispose(ed, id, disposal)?;
-    }
-    Ok(true)
-}
-
-/// The listed buffer to show in place of one: the last one jumped from, or else a neighbour.
-fn successor(ed: &Editor, id: BufferId) -> Option<BufferId> {
-    let jumped_from = ed.window().jumps.places.iter().rev().filter_map(|place| ed.buffers.get(place.buffer));
-    let neighbours = || ed.buffers.iter().filter(move |buffer| buffer.id > id).chain(ed.buffers.iter().rev());
-    let usable = |buffer: &&Buffer| buffer.id != id && buffer.is_listed();
-    let loaded = jumped_from.chain(neighbours()).filter(usable).find(|buffer| buffer.loaded);
-    loaded.or_else(|| neighbours().find(usable)).map(|buffer| buffer.id)
-}
-
-/// Fails if any buffer has changes to lose, and goes to the first such one.
-pub fn check_all_saved(ed: &mut Editor) -> Result {
-    let current = ed.window().buffer;
-    let all: Vec<BufferId> = [current].into_iter().chain(ed.buffers.iter().map(|buffer| buffer.id)).collect();
-    for id in all {
-        if ed.buffers.get(id).is_none() {
-            continue;
-        }
-        let Err(error) = check_saved(ed, id, 162) else { continue };
-        if error.number() == Some(162) {
-            let window = ed.windows_on(id).next();
-            match window.filter(|_| id != current) {
-                Some(window) => windows::enter(ed, window)?,
-                None => editing::switch(ed, id, &editing::Edit { hide: true, ..Default::default() })?,
-            }
-            ed.report(err!(37, "No write since last change"))?;
-        }
-        return Err(error);
-    }
-    Ok(())
 }

@@ -3,7 +3,8 @@
 use std::time::SystemTime;
 
 use super::closing::{self, Disposal};
-use crate::action::files::{FileOptions, folders, read, watch};
+use crate::action::files::{FileOptions, read, watch};
+use crate::action::folders;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::BufferId;
 use crate::base::pos::Pos;

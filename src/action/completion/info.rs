@@ -2,7 +2,7 @@
 
 use crate::action::buffers::editing;
 use crate::action::display::popups;
-use crate::action::windows;
+use crate::action::display::preview;
 use crate::base::bytes::item_value;
 use crate::base::error::Result;
 use crate::editor::Editor;
@@ -73,7 +73,7 @@ fn in_preview_window(editor: &mut Editor, text: Text) -> Result {
     let (completion, height) = (editor.completion.take(), editor.get(opt::PREVIEWHEIGHT));
     editor.set(opt::PREVIEWHEIGHT, text.line_count().max(3).min(height));
     let typed_in = editor.buffer().id;
-    let outcome = windows::in_preview(editor, |editor| {
+    let outcome = preview::in_preview(editor, |editor| {
         if editor.buffer().id == typed_in
             || !editor.buffer().name.is_empty()
             || &*editor.get(opt::BUFTYPE) != "nofile"

@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::Offer;
+use crate::action::callback;
 use crate::action::display::spelling;
 use crate::action::edit::join;
 use crate::action::files::{expand, runtime};
 use crate::action::navigation::includes;
-use crate::action::options::callback;
 use crate::action::tags;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::chars::{self, Class};

@@ -1,5 +1,6 @@
 //! Defining, removing and running menu items.
 
+use crate::action::dialog;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::key::Code;
 use crate::editor::Editor;
@@ -135,7 +136,7 @@ pub fn pop_up(ed: &mut Editor, path: Vec<String>, at: Option<CellPos>) -> Result
     ed.fire_for(Event::MenuPopup, MODE_NAMES[ed.menu_mode() as usize].as_bytes())?;
     let path = shown_path(ed, &path)?;
     if ed.has_gui {
-        super::dialog::ask_window(ed, Request::PopupMenu(path, at));
+        dialog::ask_window(ed, Request::PopupMenu(path, at));
         return Ok(());
     }
     let pointer = CellPos { row: ed.pointer.row.max(0) as usize, col: ed.pointer.col.max(0) as usize };

@@ -1,5 +1,4 @@
-//! The window on the desktop, with its menus and dialogs.
+//! The window on the desktop, with its menus.
 
-pub mod dialog;
 pub mod gui;
 pub mod menus;

@@ -3,7 +3,7 @@
 use super::long_line::Rest;
 use super::open_line::line_start;
 use super::{indent, join, reindent};
-use crate::action::options::callback;
+use crate::action::callback;
 use crate::base::bytes::{Scan, is_white};
 use crate::base::error::Result;
 use crate::base::pos::{ByteCol, Direction, END_OF_LINE, Line, LineRange, Pos};

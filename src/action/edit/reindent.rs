@@ -1,7 +1,7 @@
 //! Working out the indent of a line from the code around it, and the keys that ask for that.
 
 use super::indent;
-use crate::action::options::callback;
+use crate::action::callback;
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::Result;
 use crate::base::interrupt;

@@ -9,7 +9,6 @@ use crate::engine::line::columns;
 use crate::protocol::FrontEndKind;
 use crate::state::input::mode::Visual;
 use crate::state::input::redo::SelectionSize;
-use crate::state::navigation::marks::VisualArea;
 use crate::state::{State, opt};
 
 pub fn start(state: &mut State, shape: Shape, select: bool) {
@@ -17,25 +16,9 @@ pub fn start(state: &mut State, shape: Shape, select: bool) {
     state.visual = Some(Visual { start: state.cursor(), shape, select });
 }
 
-fn area(state: &mut State) -> Option<VisualArea> {
-    let visual = state.visual?;
-    Some(VisualArea {
-        start: visual.start,
-        end: state.cursor(),
-        shape: visual.shape,
-        wanted_col: state.fix_wanted_col(),
-    })
-}
-
 /// Ends the selection, if there is one, and remembers it for `gv`.
 pub fn end(state: &mut State) {
-    let Some(area) = area(state) else { return };
-    let marks = &mut state.buffer_mut().marks;
-    (marks.visual, marks.visual_shape) = (Some(area), Some(area.shape));
-    state.visual = None;
-    if state.clamped(area.end) != area.end {
-        state.set_cursor(state.clamped(area.end));
-    }
+    state.end_selection();
 }
 
 /// `gv`. A selection that is active changes places with the last one.

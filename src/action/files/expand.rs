@@ -1,13 +1,14 @@
 //! What stands for file names in a command: `%`, `#`, `<cword>`, `~`, `$VAR`, wildcards, backticks.
 
 use super::modifiers::{self, escape_name};
-use crate::action::navigation::words;
-use crate::action::programs::{server, shell};
+use crate::action::subshell;
+use crate::action::words;
 use crate::base::bytes::{ByteSlice, Scan, is_name_byte, is_white};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::{bytes, chars};
 use crate::editor::Editor;
+use crate::editor::channels::peer_name;
 use crate::engine::formats::wildcards;
 use crate::engine::script::Value;
 use crate::engine::script::runtime::Running;
@@ -124,7 +125,7 @@ fn script_item(ed: &Editor, item: &str) -> Result<Vec<u8>> {
     let (script, number) = (&ed.script, |value: usize| value.to_string().into_bytes());
     let origin = script.origin();
     let value = match (item, script.stack.last().map(|activation| &activation.running)) {
-        ("<client>", _) => server::identity(ed.channels.service.client).into_bytes(),
+        ("<client>", _) => peer_name(ed.channels.service.client).into_bytes(),
         ("<SID>", _) if origin.script == 0 => bail!(81, "Using <SID> not in a script context"),
         ("<SID>", _) => format!("<SNR>{}_", origin.script).into_bytes(),
         ("<slnum>", _) if script.line == 0 => bail!(842, "No line number to use for \"<slnum>\""),
@@ -258,7 +259,7 @@ fn backticks(ed: &mut Editor, inner: &[u8]) -> Result<Vec<Vec<u8>>> {
             return names.to_vec().iter().map(|name| Ok(name.to_str()?.to_vec())).collect();
         }
         Some(value) => value.to_str()?.to_vec(),
-        None => Some(shell::output(ed, inner, None)?)
+        None => Some(subshell::output(ed, inner, None)?)
             .filter(|_| !ed.script.get_vim("shell_error").is_truthy())
             .unwrap_or_default(),
     };

@@ -1,14 +1,12 @@
 //! Files: their names, reading and writing them, and noticing that they have changed.
 
 pub mod expand;
-pub mod folders;
 pub mod modifiers;
+pub mod picking;
 pub mod read;
-pub mod recovery;
 pub mod runtime;
 pub mod search;
 pub mod undo_history;
-pub mod viminfo;
 pub mod watch;
 pub mod write;
 

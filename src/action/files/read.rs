@@ -2,9 +2,7 @@
 
 use std::io::{self, Read};
 
-use super::{FileOptions, encrypted, quoted, recovery, short_or_long, summary, undo_history, viminfo};
-use crate::action::options;
-use crate::action::options::modelines;
+use crate::action::files::{FileOptions, encrypted, quoted, short_or_long, summary, undo_history};
 use crate::base::error::{Fault, Result, bail, err};
 use crate::base::interrupt;
 use crate::base::pos::{Line, Pos};
@@ -50,7 +48,7 @@ pub fn read_file(ed: &Editor, name: &[u8], options: &FileOptions) -> io::Result<
 
 /// Where the user has made no choice, a file's own form counts for more than Vim's default.
 fn is_untouched(ed: &Editor, option: &str) -> bool {
-    options::find(option.as_bytes()).is_none_or(|row| ed.setter(row.id).is_none())
+    crate::state::options::rows().find(|row| row.name == option).is_none_or(|row| ed.setter(row.id).is_none())
 }
 
 pub fn take_format(ed: &mut Editor, decoded: &Decoded) {
@@ -145,9 +143,9 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
         buffer.options.set(opt::MODIFIED, was_set);
     }
     if is_from_disk? && !undoable && ed.window().buffer == id {
-        recovery::check(ed)?;
+        (ed.hooks.check_journal)(ed)?;
     }
-    modelines::apply(ed)
+    (ed.hooks.apply_modelines)(ed)
 }
 
 fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable: bool) -> Result {
@@ -192,7 +190,7 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
     replace_text(ed, decoded.text, undoable)?;
     if !undoable {
         let id = ed.buffer().id;
-        viminfo::restore_marks(ed, id);
+        (ed.hooks.restore_marks)(ed, id);
         undo_history::automatic(ed)
             .map_or(Ok(()), |name| undo_history::read(ed, &name, false))
             .or_else(|error| ed.report(error))?;
@@ -257,7 +255,7 @@ pub fn load_standard_input(ed: &mut Editor) -> Result {
     replace_text(ed, decoded.text, false)?;
     ed.set(opt::MODIFIED, modified);
     ed.fire(Event::StdinReadPost)?;
-    modelines::apply(ed)
+    (ed.hooks.apply_modelines)(ed)
 }
 
 /// `:read`

@@ -1,7 +1,7 @@
 //! Noticing that a file was changed by another program.
 
 use super::{FileOptions, quoted, read};
-use crate::action::desktop::dialog;
+use crate::action::dialog;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::editor::{Editor, Trigger};

@@ -5,8 +5,8 @@ use std::io;
 use std::path::PathBuf;
 
 use super::{FileOptions, quoted, short_or_long, summary};
-use crate::action::buffers;
-use crate::action::desktop::dialog;
+use crate::action::buffer_list;
+use crate::action::dialog;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
@@ -83,10 +83,10 @@ pub fn write(ed: &mut Editor, mut wish: Write) -> Result {
         && ed.cpo('F')
         && !ed.buffer().is_scratch();
     if takes_name {
-        buffers::rename(ed, &wish.name)?;
+        buffer_list::rename(ed, &wish.name)?;
         ed.buffer_mut().file.not_edited = false;
     } else if !is_own && ed.cpo('A') {
-        buffers::set_alternate_name(ed, &wish.name)?;
+        buffer_list::set_alternate_name(ed, &wish.name)?;
     }
     let outer = (
         ed.script.swap_vim("cmdarg", wish.options.as_argument()),
@@ -96,7 +96,7 @@ pub fn write(ed: &mut Editor, mut wish: Write) -> Result {
     ed.script.set_vim("cmdarg", outer.0);
     ed.script.set_vim("cmdbang", outer.1);
     result?;
-    if takes_name && ed.get(opt::FILETYPE).is_empty() { buffers::detect_file_type(ed) } else { Ok(()) }
+    if takes_name && ed.get(opt::FILETYPE).is_empty() { buffer_list::detect_file_type(ed) } else { Ok(()) }
 }
 
 /// Refuses what needs a `!`, unless the user confirms it.

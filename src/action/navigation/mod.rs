@@ -5,4 +5,3 @@ pub mod includes;
 pub mod marks;
 pub mod scroll;
 pub mod search;
-pub mod words;

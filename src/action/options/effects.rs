@@ -1,7 +1,7 @@
 //! What else changes when an option does.
 
 use super::{Reach, default_of, find, setting};
-use crate::action::files::folders;
+use crate::action::folders;
 use crate::action::options::keymap;
 use crate::action::windows;
 use crate::base::chars::{self, CharSet};

@@ -1,6 +1,5 @@
 //! Reading and setting options by name, with their checks and their effects.
 
-pub mod callback;
 mod effects;
 pub mod keymap;
 pub mod modelines;

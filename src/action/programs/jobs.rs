@@ -6,9 +6,9 @@ use std::process::{Command, Stdio};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use super::shell;
 use crate::action::buffers;
 use crate::action::buffers::editing;
+use crate::action::subshell;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
@@ -133,7 +133,7 @@ pub fn connect(ed: &mut Editor, address: &str, options: &Dict) -> Result<Option<
 /// The words of a command, given as a string or a list.
 pub fn command_words(command: &Value) -> Result<Vec<Str>> {
     let words: Vec<Str> = match command {
-        Value::Str(line) => shell::words(line).into_iter().map(Str::from).collect(),
+        Value::Str(line) => subshell::words(line).into_iter().map(Str::from).collect(),
         Value::List(words) => words.to_vec().iter().map(Value::to_str).collect::<Result<_>>()?,
         _ => Vec::new(),
     };

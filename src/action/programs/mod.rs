@@ -1,6 +1,5 @@
 //! Other programs: the shell, jobs, terminal windows and the clients of a server.
 
-pub mod attending;
 pub mod jobs;
 pub mod server;
 pub mod shell;

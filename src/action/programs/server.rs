@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::action::buffers::{arguments, editing};
+use crate::action::buffers::editing;
 use crate::action::files::watch;
+use crate::action::windows::arguments;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail, err};
 use crate::editor::channels::Channel;
+use crate::editor::channels::peer_name;
 use crate::editor::{Editor, Trigger};
 use crate::engine::script::{Str, Value};
 use crate::os::path;
@@ -107,11 +109,6 @@ pub fn connect(ed: &mut Editor, name: &str) -> Result<Rc<Channel>> {
     Ok(ed.channels.add_peer(pair, &label))
 }
 
-/// How scripts name the other end of a channel.
-pub fn identity(number: i64) -> String {
-    format!("0x{number:x}")
-}
-
 pub fn identified(ed: &Editor, identity: &Str) -> Result<Rc<Channel>> {
     let number =
         identity.to_string().strip_prefix("0x").and_then(|digits| i64::from_str_radix(digits, 16).ok());
@@ -143,7 +140,7 @@ pub fn take_reply(ed: &mut Editor, text: Str) -> Result {
         .numbered(number)
         .iter()
         .for_each(|channel| _ = channel.with_peer(|peer| peer.replies.push_back(text.clone())));
-    let (server, buffer) = (identity(number), ed.window().buffer);
+    let (server, buffer) = (peer_name(number), ed.window().buffer);
     ed.trigger(Trigger {
         file: &text,
         word: Some(server.as_bytes()),

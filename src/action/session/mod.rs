@@ -1,7 +1,11 @@
-//! Scripts that restore a state of the editor: its settings, one window's view, or a whole session.
+//! What outlasts a run of the editor, and ending one. This file writes the scripts that restore a state:
+//! the settings, one window's view, or a whole session.
 
+pub mod quit;
+pub mod recovery;
 mod settings;
 mod view;
+pub mod viminfo;
 mod workspace;
 
 use crate::action::files::modifiers::escape_name;

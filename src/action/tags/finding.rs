@@ -4,9 +4,9 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use rustc_hash::FxHashMap;
 
+use crate::action::callback;
 use crate::action::files::search::Wanted;
 use crate::action::files::{runtime, search as file_search};
-use crate::action::options::callback;
 use crate::base::bytes::{ByteSlice, Scan, cat, escape};
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;

@@ -3,6 +3,7 @@
 use super::address::go_to;
 use super::find;
 use crate::action::buffers::editing;
+use crate::action::display::preview;
 use crate::action::files::expand;
 use crate::action::navigation::marks;
 use crate::action::quickfix;
@@ -120,7 +121,7 @@ pub fn jump(
             let is_vertical = editor.has_item(opt::SWITCHBUF, "vsplit");
             windows::split(editor, Split::by_modifiers(editor, is_vertical, None)).and_then(|()| go(editor))
         }
-        Target::Preview => windows::in_preview(editor, go),
+        Target::Preview => preview::in_preview(editor, go),
     }
 }
 

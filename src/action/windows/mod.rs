@@ -1,12 +1,13 @@
 //! Windows: splitting, entering, sizing and moving them.
 
+pub mod arguments;
 pub mod close;
+pub mod deleting;
 pub mod floating;
-pub mod quit;
 pub mod tabs;
 
 use super::buffers::editing::check_not_locked;
-use super::files::folders;
+use crate::action::folders;
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, WindowId};
 use crate::editor::Editor;
@@ -81,7 +82,7 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     if !layout.has_room_beside((!split.spans_screen()).then_some(old), axis, least.max(1) + 1, &ed.state) {
         bail!(36, "Not enough room");
     }
-    super::edit::visual::end(ed);
+    ed.end_selection();
     let new = duplicate(ed);
     place(ed, new, old, split);
     // A size that was asked for wins over 'winheight' and 'winwidth'.
@@ -306,26 +307,6 @@ pub fn drag_edge(ed: &mut Editor, window: WindowId, axis: Axis, by: isize) {
         ed.set(opt::CMDHEIGHT, rows.saturating_add_signed(-by).clamp(1, rows + spare));
         ed.arrange_windows();
     }
-}
-
-/// Works in the preview window, which is opened if need be, and comes back.
-pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
-    if !ed.get(opt::PREVIEWPOPUP).is_empty() {
-        return super::display::popups::in_preview(ed, work);
-    }
-    let from = ed.current;
-    match preview(ed) {
-        Some(window) => enter(ed, window)?,
-        None => {
-            split(ed, Split::by_modifiers(ed, false, Some(ed.get(opt::PREVIEWHEIGHT))))?;
-            ed.set(opt::PREVIEWWINDOW, true);
-            ed.set(opt::WINFIXHEIGHT, true);
-            [opt::SCROLLBIND, opt::CURSORBIND, opt::DIFF]
-                .into_iter()
-                .for_each(|option| ed.set(option, false));
-        }
-    }
-    work(ed).and(enter(ed, from))
 }
 
 /// Opens a window for help, across the whole screen if the current one is too narrow for that.

@@ -4,8 +4,9 @@ use std::borrow::Cow;
 
 use super::types::{Lines, Unchecked, field};
 use super::{SCRIPT, Subject, builtin, check_keys, declare, invalid};
-use crate::action::buffers::closing::{self, Disposal};
+use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::{self, editing};
+use crate::action::windows::deleting;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
@@ -78,7 +79,7 @@ fn create(ed: &mut Editor, listed: bool, scratch: bool) -> Result<BufferId> {
 fn delete(ed: &mut Editor, id: BufferId, options: Dict) -> Result {
     check_keys(&options, "force unload")?;
     let disposal = if options.flag("unload")? { Disposal::Unload } else { Disposal::Wipe };
-    closing::delete(ed, id, disposal, options.flag("force")?).map(drop)
+    deleting::delete(ed, id, disposal, options.flag("force")?).map(drop)
 }
 
 fn line_count(ed: &Editor, id: BufferId) -> usize {

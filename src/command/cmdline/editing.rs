@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{Next, OPEN_WINDOW, Session, line, read_expression, run_mapped};
 use crate::action::edit::registers;
-use crate::action::navigation::words;
+use crate::action::words;
 use crate::base::bytes;
 use crate::base::bytes::Scan;
 use crate::base::chars::{self, Class};

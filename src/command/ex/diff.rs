@@ -4,8 +4,8 @@ use super::Addresses::Number;
 use super::{Args, ExCommand};
 use crate::action::buffers;
 use crate::action::buffers::editing;
-use crate::action::desktop::dialog;
 use crate::action::display::diff;
+use crate::action::files::picking;
 use crate::action::files::read;
 use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
@@ -62,7 +62,7 @@ fn off(editor: &mut Editor, args: &Args) -> Result {
 }
 
 fn split(editor: &mut Editor, args: &Args) -> Result {
-    let name = dialog::file_argument(editor, args.text, BrowseFor::Open, b"")?;
+    let name = picking::file_argument(editor, args.text, BrowseFor::Open, b"")?;
     beside(editor, |editor| {
         if name.is_empty() { Ok(()) } else { editing::edit_file(editor, &name, &Default::default()) }
     })
@@ -80,7 +80,7 @@ fn beside(editor: &mut Editor, fill: impl FnOnce(&mut Editor) -> Result) -> Resu
 fn patch(editor: &mut Editor, args: &Args) -> Result {
     const PATCH: &str = "system('patch -o ' .. shellescape(v:fname_out) .. ' ' .. shellescape(v:fname_in) .. ' < ' .. shellescape(v:fname_diff))";
     let (patch, own, name) = (
-        path::full(&dialog::file_argument(editor, args.text, BrowseFor::Open, b"")?),
+        path::full(&picking::file_argument(editor, args.text, BrowseFor::Open, b"")?),
         editor.get(opt::PATCHEXPR),
         editor.buffer().name.clone(),
     );

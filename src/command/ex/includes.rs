@@ -4,9 +4,11 @@ use Outcome::{Jump, List, Preview, Show};
 
 use super::{Addresses, Args, ExCommand};
 use crate::action::buffers::editing;
+use crate::action::display::preview;
+use crate::action::navigation::includes;
 use crate::action::navigation::includes::{Inclusion, Resolution};
-use crate::action::navigation::{includes, words};
 use crate::action::windows::{self, Split};
+use crate::action::words;
 use crate::base::bytes::{Scan, cat, escape};
 use crate::base::error::{Result, bail, err, trailing_characters};
 use crate::base::pos::{Line, LineRange, Pos};
@@ -170,7 +172,7 @@ fn carry_out(editor: &mut Editor, query: &Query, count: usize, outcome: Outcome)
         Outcome::Split => {
             windows::split(editor, Split::by_modifiers(editor, false, None)).and_then(|()| go(editor))?
         }
-        Preview => windows::in_preview(editor, go)?,
+        Preview => preview::in_preview(editor, go)?,
     }
     Ok(())
 }

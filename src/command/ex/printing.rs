@@ -1,9 +1,9 @@
 //! `:hardcopy`: lays lines out on pages, and hands them to 'printexpr' or a file.
 
 use super::{Addresses, Args, ExCommand};
+use crate::action::callback;
 use crate::action::files;
 use crate::action::files::expand;
-use crate::action::options::callback;
 use crate::base::bytes::{ByteSlice, Scan, item_value, plural};
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::{Line, LineRange};

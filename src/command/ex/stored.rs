@@ -2,7 +2,9 @@
 
 use super::{Args, ExCommand};
 use crate::action::buffers::editing;
-use crate::action::files::{expand, recovery, undo_history, viminfo};
+use crate::action::files::{expand, undo_history};
+use crate::action::session::recovery;
+use crate::action::session::viminfo;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;

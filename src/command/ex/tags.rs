@@ -2,6 +2,7 @@
 
 use super::Addresses::Number;
 use super::{Args, ExCommand};
+use crate::action::display::preview;
 use crate::action::tags::jumping::{self, Asking, Jump, Pick, Target, last_jump};
 use crate::action::{tags, windows};
 use crate::base::bytes::{ByteSlice, Scan};
@@ -53,20 +54,20 @@ pub const COMMANDS: &[ExCommand] = &[
     row("tr[ewind]", |e, a| other_match(e, a, Pick::Numbered)).doc("Jump to the first match of the tag"),
     row("tf[irst]", |e, a| other_match(e, a, Pick::Numbered)).doc("Jump to the first match of the tag"),
     row("tl[ast]", |e, a| other_match(e, a, Pick::Last)).doc("Jump to the last match of the tag"),
-    row("ptn[ext]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Next(Forward))))
+    row("ptn[ext]", |e, a| preview::in_preview(e, |e| other_match(e, a, Pick::Next(Forward))))
         .doc("Do :tnext in the preview window"),
-    row("ptp[revious]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Next(Backward))))
+    row("ptp[revious]", |e, a| preview::in_preview(e, |e| other_match(e, a, Pick::Next(Backward))))
         .doc("Do :tprevious in the preview window"),
-    row("ptN[ext]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Next(Backward))))
+    row("ptN[ext]", |e, a| preview::in_preview(e, |e| other_match(e, a, Pick::Next(Backward))))
         .doc("Do :tprevious in the preview window"),
-    row("ptr[ewind]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Numbered)))
+    row("ptr[ewind]", |e, a| preview::in_preview(e, |e| other_match(e, a, Pick::Numbered)))
         .doc("Do :tfirst in the preview window"),
-    row("ptf[irst]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Numbered)))
+    row("ptf[irst]", |e, a| preview::in_preview(e, |e| other_match(e, a, Pick::Numbered)))
         .doc("Do :tfirst in the preview window"),
-    row("ptl[ast]", |e, a| windows::in_preview(e, |e| other_match(e, a, Pick::Last)))
+    row("ptl[ast]", |e, a| preview::in_preview(e, |e| other_match(e, a, Pick::Last)))
         .doc("Do :tlast in the preview window"),
     row("po[p]", pop).count().doc("Go back in the tag stack"),
-    row("pp[op]", |e, a| windows::in_preview(e, |e| pop(e, a))).count().doc("Do :pop in the preview window"),
+    row("pp[op]", |e, a| preview::in_preview(e, |e| pop(e, a))).count().doc("Do :pop in the preview window"),
     row("lt[ag]", to_location_list)
         .completes("tag")
         .doc("Jump to a tag, and put its matches in the location list"),

@@ -10,14 +10,16 @@ use std::path::PathBuf;
 
 pub use palette::open as open_palette;
 
-use crate::action::buffers::arguments;
 use crate::action::desktop::{gui, menus};
 use crate::action::edit::registers;
 use crate::action::files::modifiers::escape_name;
-use crate::action::files::{folders, watch};
+use crate::action::files::watch;
+use crate::action::folders;
 use crate::action::navigation::scroll;
 use crate::action::options;
 use crate::action::programs::{server, shell};
+use crate::action::session::quit;
+use crate::action::windows::arguments;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
@@ -97,7 +99,7 @@ pub fn run_deferred(ed: &mut Editor) -> Result {
     let outer = std::mem::take(&mut ed.modifiers);
     ed.modifiers.confirm = true;
     let result = match ed.typeahead.deferred.pop_front() {
-        Some(Input::Close) => windows::quit::quit_all(ed, false),
+        Some(Input::Close) => quit::quit_all(ed, false),
         Some(Input::Tab(action)) => use_tab(ed, action),
         Some(Input::Open(wish)) => {
             ed.modifiers.confirm = false;

@@ -3,7 +3,7 @@
 use std::io::Write;
 
 use crate::action::files::{FileOptions, write};
-use crate::action::windows::quit;
+use crate::action::session::quit;
 use crate::editor::Editor;
 use crate::engine::file_format;
 use crate::os::{file, path};

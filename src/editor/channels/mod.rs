@@ -336,3 +336,8 @@ impl Channels {
         }
     }
 }
+
+/// How scripts name the other end of a channel.
+pub fn peer_name(number: i64) -> String {
+    format!("0x{number:x}")
+}

@@ -122,6 +122,27 @@ impl State {
         jumps.index = jumps.places.len();
     }
 
+    pub fn selected_area(&mut self) -> Option<VisualArea> {
+        let visual = self.visual?;
+        Some(VisualArea {
+            start: visual.start,
+            end: self.cursor(),
+            shape: visual.shape,
+            wanted_col: self.fix_wanted_col(),
+        })
+    }
+
+    /// Ends the selection, if there is one, and remembers it for `gv`.
+    pub fn end_selection(&mut self) {
+        let Some(area) = self.selected_area() else { return };
+        let marks = &mut self.buffer_mut().marks;
+        (marks.visual, marks.visual_shape) = (Some(area), Some(area.shape));
+        self.visual = None;
+        if self.clamped(area.end) != area.end {
+            self.set_cursor(self.clamped(area.end));
+        }
+    }
+
     /// Sets `[` and `]`.
     pub fn mark_change(&mut self, start: Pos, end: Pos) {
         if !self.modifiers.lock_marks {

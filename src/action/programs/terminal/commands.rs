@@ -3,9 +3,9 @@
 use std::process::Command;
 use std::rc::Rc;
 
-use crate::action::buffers::closing::{self, Disposal};
-use crate::action::edit::registers;
-use crate::base::bytes::ByteSlice;
+use crate::action::buffers::closing::Disposal;
+use crate::action::subshell::relay::{Transcript, take_typed};
+use crate::action::windows::deleting;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::base::key::Key;
@@ -34,77 +34,6 @@ fn typed_until(
 
 fn is_for_program(input: &Input) -> bool {
     matches!(input, Input::Key(_) | Input::Paste(_) | Input::Shortcut(_, Shortcut::Paste) | Input::End)
-}
-
-/// What was typed or pasted so far, as bytes for a program.
-pub fn take_typed(ed: &mut Editor, encode: impl Fn(&Editor, Key) -> Vec<u8>) -> Vec<u8> {
-    let mut bytes = Vec::new();
-    for input in std::mem::take(&mut ed.typeahead.input) {
-        match input {
-            Input::Key(key) => bytes.extend(encode(ed, key)),
-            Input::Paste(text) => bytes.extend(text.into_bytes()),
-            Input::Shortcut(_, Shortcut::Paste) => bytes.extend(
-                registers::get(ed, Some('+')).into_iter().flatten().flat_map(|copied| copied.to_string()),
-            ),
-            Input::End => _ = (ed.hooks.handle_input)(ed, input),
-            other => ed.typeahead.input.push_back(other),
-        }
-    }
-    bytes
-}
-
-/// What a program writes to a dumb terminal, on its way to the message area.
-#[derive(Default)]
-pub struct Transcript {
-    /// The last line so far, which is shown anew when the program backs up in it.
-    line: Option<Vec<u8>>,
-    /// The start of a character, or of a line end, whose rest is yet to come.
-    held: Vec<u8>,
-}
-
-impl Transcript {
-    pub fn add(&mut self, ed: &mut Editor, bytes: &[u8]) {
-        self.held.extend(bytes);
-        let cut = self.held.utf8_chunks().last().map_or(0, |last| last.invalid().len());
-        let whole: Vec<u8> =
-            self.held.drain(..self.held.len() - cut - usize::from(self.held.ends_with(b"\r"))).collect();
-        self.show(ed, &whole);
-    }
-
-    pub fn finish(mut self, ed: &mut Editor) {
-        let rest = std::mem::take(&mut self.held);
-        self.show(ed, &rest);
-    }
-
-    /// Whether the last line is not ended, as after a prompt.
-    pub fn is_in_line(&self) -> bool {
-        self.line.as_ref().is_some_and(|line| !line.is_empty())
-    }
-
-    fn show(&mut self, ed: &mut Editor, bytes: &[u8]) {
-        for piece in bytes.replace("\r\n", "\n").split_inclusive(|byte| b"\n\r\x08".contains(byte)) {
-            // A line is begun only when it has something, so that the last one leaves no empty row.
-            let line = self.line.get_or_insert_with(|| {
-                ed.start_line();
-                Vec::new()
-            });
-            match piece.split_last() {
-                Some((b'\n', before)) if !before.is_empty() || !line.is_empty() => {
-                    ed.print(before, Default::default());
-                    self.line = None;
-                }
-                Some((b'\x08', before)) => {
-                    line.extend(before);
-                    line.truncate(line.char_indices().next_back().map_or(0, |last| last.0));
-                    ed.print(&[b"\r", &line[..]].concat(), Default::default());
-                }
-                last => {
-                    ed.print(piece, Default::default());
-                    if matches!(last, Some((b'\n' | b'\r', _))) { line.clear() } else { line.extend(piece) }
-                }
-            }
-        }
-    }
 }
 
 /// 'guipty': on a dumb terminal, which the message area shows.
@@ -167,6 +96,6 @@ pub fn run_in_window(ed: &mut Editor, program: &Command) -> Result<i32> {
         ed.ask("Press ENTER to continue");
         ed.messages.clear();
     }
-    closing::delete(ed, id, Disposal::Wipe, true)?;
+    deleting::delete(ed, id, Disposal::Wipe, true)?;
     Ok(job.as_ref().and_then(|job| job.child.as_ref()).map_or(127, |child| child.shell_status() as i32))
 }

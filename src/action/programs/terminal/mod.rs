@@ -5,17 +5,15 @@ pub mod dumps;
 pub mod neovim;
 pub mod requests;
 
-use std::time::{Duration, Instant};
-
 use super::jobs::{self, invalid_value};
 use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::{closing, editing};
-use crate::action::desktop::dialog;
 use crate::action::windows::Split;
-use crate::action::{buffers, files, windows};
+use crate::action::windows::deleting;
+use crate::action::{buffers, windows};
 use crate::base::bytes::escape;
 use crate::base::error;
-use crate::base::error::{Error, Result, bail};
+use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
@@ -184,7 +182,7 @@ pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Re
         .and_then(|screen| Ok((screen, jobs::start(ed, words.clone(), options, Some(size))?)));
     let (mut screen, job) = match started {
         Ok(started) => started,
-        Err(error) => return closing::delete(ed, id, Disposal::Wipe, true).and(Err(error)),
+        Err(error) => return deleting::delete(ed, id, Disposal::Wipe, true).and(Err(error)),
     };
     if job.child.is_none() && line != jobs::NO_PROGRAM {
         screen.feed(format!("executing job failed: {line}").as_bytes());
@@ -212,30 +210,4 @@ pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Re
     // A callback may open it while the user types, and the keys that follow are the job's.
     ed.modal.stop_insert |= ed.window().buffer == id && matches!(ed.mode, Mode::Insert(_));
     announce(ed, id).map(|()| id)
-}
-
-/// Fails unless the buffer's job has ended, or may be and is stopped. `number` is that of the
-/// error that a buffer with changes would give.
-pub fn check_stopped(ed: &mut Editor, id: BufferId, number: u16) -> Result {
-    let Some(terminal) = ed.buffers[id].terminal.as_ref().filter(|_| ed.buffers[id].has_running_job()) else {
-        return Ok(());
-    };
-    let (mut signal, name) = (terminal.kill.clone(), files::quoted(&ed.buffers[id].name));
-    if signal.is_empty() && dialog::is_wanted(ed) {
-        if dialog::choose(ed, "Running job", &format!("Kill job in {name}?"), &["&Yes", "&No"], 0) != Some(0)
-        {
-            return Err(Error::reported());
-        }
-        signal = "kill".into();
-    }
-    if let Some(job) =
-        ed.terminal_job(id).filter(|job| job.child.as_ref().is_some_and(|child| child.signal(&signal)))
-    {
-        ed.wait_until(Some(Instant::now() + Duration::from_secs(1)), |_| job.status() != "run");
-    }
-    match number {
-        _ if !ed.buffers.get(id).is_some_and(|buffer| buffer.has_running_job()) => Ok(()),
-        162 => bail!(947, "Job still running in buffer {name}"),
-        _ => bail!(948, "Job still running (add ! to end the job)"),
-    }
 }

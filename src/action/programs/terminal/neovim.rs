@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use crate::action::buffers::{self, editing};
 use crate::action::files::expand;
-use crate::action::programs::{jobs, shell};
+use crate::action::programs::jobs;
+use crate::action::subshell;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
@@ -23,7 +24,8 @@ pub const SCHEME: &[u8] = b"term://";
 pub fn command_words(ed: &Editor, command: &Value) -> Result<Vec<Str>> {
     match command {
         Value::Str(line) => {
-            let shell = [opt::SHELL, opt::SHELLCMDFLAG].map(|option| shell::words(ed.get(option).as_bytes()));
+            let shell =
+                [opt::SHELL, opt::SHELLCMDFLAG].map(|option| subshell::words(ed.get(option).as_bytes()));
             Ok(shell.concat().into_iter().map(Str::from).chain([line.clone()]).collect())
         }
         Value::List(_) => jobs::command_words(command),

@@ -1,7 +1,8 @@
 //! What the job in a terminal may ask of the editor, by an OSC sequence.
 
 use crate::action::buffers::editing::{self, Edit};
-use crate::action::files::{FileOptions, folders};
+use crate::action::files::FileOptions;
+use crate::action::folders;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;

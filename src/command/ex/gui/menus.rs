@@ -1,6 +1,7 @@
 //! The `:menu` commands.
 
-use crate::action::desktop::{dialog, menus};
+use crate::action::desktop::menus;
+use crate::action::dialog;
 use crate::action::edit::visual;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument, trailing_characters};

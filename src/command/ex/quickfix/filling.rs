@@ -1,14 +1,14 @@
 //! Making a list of errors from a file, a buffer, an expression, a program or a search.
 
 use super::{Kind, pairs};
-use crate::action::desktop::dialog;
+use crate::action::files::picking;
 use crate::action::files::{expand, write};
 use crate::action::navigation::search;
 use crate::action::navigation::search::Slot;
-use crate::action::programs::attending::Purpose;
-use crate::action::programs::shell;
 use crate::action::quickfix::grep::Wanted;
 use crate::action::quickfix::{self, Draft, grep};
+use crate::action::subshell;
+use crate::action::subshell::attending::Purpose;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
@@ -114,7 +114,7 @@ fn split_lines(text: &[u8]) -> Vec<Vec<u8>> {
 fn file(editor: &mut Editor, args: &Args, kind: Kind, how: Use) -> Result {
     let name = announce(editor)?;
     if !args.text.is_empty() || editor.modifiers.browse {
-        let file = dialog::file_argument(editor, args.text, BrowseFor::Open, b"")?;
+        let file = picking::file_argument(editor, args.text, BrowseFor::Open, b"")?;
         editor.set(opt::ERRORFILE, &*file.to_str_lossy());
     }
     let file = editor.get(opt::ERRORFILE);
@@ -190,7 +190,7 @@ fn run_program(
             }
         }
         editor.print_line(cat!(":!", line));
-        let output = shell::output_for(editor, &cat!("(", line, ") 2>&1"), None, Purpose::Watching)?;
+        let output = subshell::output_for(editor, &cat!("(", line, ") 2>&1"), None, Purpose::Watching)?;
         let lines = output_lines(editor, &output);
         draft.parse(editor, &lines, format.as_bytes())
     })?;

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::action::desktop::dialog;
+use crate::action::files::picking;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::ex::{Args, ExCommand};
@@ -35,11 +35,11 @@ fn redirect(ed: &mut Editor, args: &Args) -> Result {
         [b'>', rest @ ..] => {
             let append = rest.starts_with(b">");
             let name =
-                dialog::file_argument(ed, rest.after(append.into()).skip_white(), BrowseFor::Save, b"")?;
+                picking::file_argument(ed, rest.after(append.into()).skip_white(), BrowseFor::Save, b"")?;
             if path::is_folder(&name) {
                 bail!(17, "\"{}\" is a directory", name.as_bstr());
             }
-            if !append && path::exists(&name) && !dialog::may_overwrite(ed, &name, args.bang) {
+            if !append && path::exists(&name) && !picking::may_overwrite(ed, &name, args.bang) {
                 bail!(189, "\"{}\" exists (add ! to override)", name.as_bstr());
             }
             let file = std::fs::File::options()

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use crate::action::desktop::dialog;
+use crate::action::files::picking;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::{bytes, key};
@@ -43,7 +43,7 @@ fn source(ed: &mut Editor, args: &Args) -> Result {
         if args.addresses > 0 {
             bail!(481, "No range allowed");
         }
-        let name = dialog::file_argument(ed, args.text, BrowseFor::Open, b"")?;
+        let name = picking::file_argument(ed, args.text, BrowseFor::Open, b"")?;
         return if args.bang { type_file(ed, &name) } else { file(ed, &name) };
     }
     if args.bang {

@@ -1,9 +1,10 @@
 //! The commands of the argument list.
 
 use super::{count, edit_of, files, for_each};
+use crate::action::buffers;
 use crate::action::buffers::editing::Edit;
-use crate::action::buffers::{self, arguments};
 use crate::action::files::{expand, modifiers};
+use crate::action::windows::arguments;
 use crate::action::windows::{self, Split};
 use crate::base::error;
 use crate::base::error::{Result, bail, invalid_range};

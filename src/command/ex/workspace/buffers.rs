@@ -5,6 +5,7 @@ use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::buffers::{self, missing};
 use crate::action::files::expand;
+use crate::action::windows::deleting;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::{Scan, plural};
 use crate::base::error;
@@ -169,7 +170,7 @@ fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
                 Err(error) => {
                     return ids
                         .into_iter()
-                        .try_for_each(|id| closing::delete(ed, id, disposal, args.bang).map(drop))
+                        .try_for_each(|id| deleting::delete(ed, id, disposal, args.bang).map(drop))
                         .and(Err(error));
                 }
             },
@@ -185,7 +186,7 @@ fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
     ids.sort_by_key(|id| *id == current);
     let mut done = 0;
     for id in ids {
-        done += usize::from(closing::delete(ed, id, disposal, args.bang)?);
+        done += usize::from(deleting::delete(ed, id, disposal, args.bang)?);
     }
     let (number, verb) = [(515, "unloaded"), (516, "deleted"), (517, "wiped out")][disposal as usize - 1];
     match done {

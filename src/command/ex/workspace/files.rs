@@ -4,14 +4,14 @@ use super::{count, edit_of, shell};
 use crate::action;
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::buffers::{self, closing};
-use crate::action::desktop::dialog;
-use crate::action::files::folders::{self, Reach};
+use crate::action::files::picking;
 use crate::action::files::write::{self, Write};
 use crate::action::files::{FileOptions, expand, modifiers, read, watch};
+use crate::action::folders::{self, Reach};
 use crate::action::navigation::search;
 use crate::action::programs;
 use crate::action::programs::terminal::neovim;
-use crate::action::windows::quit;
+use crate::action::session::quit;
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::LineRange;
@@ -136,7 +136,7 @@ pub fn file_name(ed: &mut Editor, text: &[u8], purpose: BrowseFor) -> Result<Vec
     }
     let is_offered = ed.modifiers.browse && purpose == BrowseFor::Save;
     let own = if is_offered { ed.buffer().name.clone() } else { Vec::new() };
-    dialog::file_argument(ed, text, purpose, &own)
+    picking::file_argument(ed, text, purpose, &own)
 }
 
 fn edit(ed: &mut Editor, args: &Args) -> Result {
@@ -290,7 +290,7 @@ fn save_as(ed: &mut Editor, args: &Args) -> Result {
         bail!(139, "File is loaded in another buffer");
     }
     let takes_place = path::exists(&name) && ed.buffer_named(&name) != Some(ed.window().buffer);
-    if takes_place && !dialog::may_overwrite(ed, &name, args.bang) {
+    if takes_place && !picking::may_overwrite(ed, &name, args.bang) {
         bail!(13, "File exists (add ! to override)");
     }
     buffers::rename(ed, &name)?;

@@ -1,8 +1,8 @@
 //! The commands that store settings, views and sessions.
 
-use crate::action::desktop::dialog;
 use crate::action::files::expand;
 use crate::action::files::modifiers::escape_name;
+use crate::action::files::picking;
 use crate::action::session::{self, Kind};
 use crate::base::error::{Result, bail, err};
 use crate::command::ex::{Args, ExCommand};
@@ -26,8 +26,8 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 fn store(ed: &mut Editor, args: &Args, kind: Kind, default: &str) -> Result {
-    let name = dialog::file_argument(ed, args.text, BrowseFor::Save, default.as_bytes())?;
-    let force = dialog::may_overwrite(ed, &name, args.bang);
+    let name = picking::file_argument(ed, args.text, BrowseFor::Save, default.as_bytes())?;
+    let force = picking::may_overwrite(ed, &name, args.bang);
     session::write(ed, kind, &name, force)
 }
 

@@ -4,6 +4,7 @@ use super::{count, edit_of, files, for_each};
 use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::editing;
 use crate::action::display::popups;
+use crate::action::display::preview;
 use crate::action::programs::terminal::neovim;
 use crate::action::windows::{self, Split, close};
 use crate::base::bytes::Scan;
@@ -126,7 +127,7 @@ fn close_preview(ed: &mut Editor, args: &Args) -> Result {
 fn edit_in_preview(ed: &mut Editor, args: &Args) -> Result {
     let (edit, text) = edit_of(args)?;
     let name = files::file_name(ed, text, BrowseFor::Open)?;
-    windows::in_preview(ed, |ed| if name.is_empty() { Ok(()) } else { editing::edit_file(ed, &name, &edit) })
+    preview::in_preview(ed, |ed| if name.is_empty() { Ok(()) } else { editing::edit_file(ed, &name, &edit) })
 }
 
 fn resize(ed: &mut Editor, args: &Args) -> Result {

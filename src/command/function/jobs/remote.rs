@@ -11,6 +11,7 @@ use crate::command::api::peers::type_keys;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::editor::channels::Channel;
+use crate::editor::channels::peer_name;
 use crate::engine::script::{Str, Value};
 use crate::protocol::Request;
 use crate::script;
@@ -67,7 +68,7 @@ fn server(ed: &mut Editor, args: Arguments) -> Result<Option<Rc<Channel>>> {
         return Ok(None);
     }
     let channel = server::connect(ed, &name)?;
-    store(ed, &args.string(2)?, server::identity(channel.number).into()).map(|()| Some(channel))
+    store(ed, &args.string(2)?, peer_name(channel.number).into()).map(|()| Some(channel))
 }
 
 fn deadline(seconds: usize) -> Option<Instant> {

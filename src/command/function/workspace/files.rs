@@ -2,8 +2,9 @@
 
 use super::windows::{tab_index, window_in_tab};
 use crate::action::files::search::{self, Wanted};
-use crate::action::files::{expand, folders, modifiers, runtime};
-use crate::action::programs::shell;
+use crate::action::files::{expand, modifiers, runtime};
+use crate::action::folders;
+use crate::action::subshell;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::command::function::{Arguments, Builtin};
@@ -200,7 +201,7 @@ fn output(ed: &mut Editor, args: Arguments) -> Result<Vec<u8>> {
         Some(_) => Some(args.string(1)?.to_vec()),
         None => None,
     };
-    shell::output(ed, &args.string(0)?, input)
+    subshell::output(ed, &args.string(0)?, input)
 }
 
 fn system(ed: &mut Editor, args: Arguments) -> Result<Value> {

@@ -3,7 +3,8 @@
 use std::hash::BuildHasher;
 
 use super::windows::by_number_or_id;
-use crate::action::desktop::dialog;
+use crate::action::dialog;
+use crate::action::files::picking;
 use crate::base::error::{Result, bail};
 use crate::base::pos::Pos;
 use crate::command::function::{Arguments, Builtin};
@@ -183,11 +184,11 @@ fn browse(ed: &mut Editor, args: Arguments) -> Result<Value> {
         if args.flag(0)? { BrowseFor::Save } else { BrowseFor::Open },
         path::join(&args.string(2)?, &args.string(3)?),
     );
-    Ok(dialog::browse(ed, purpose, &args.string(1)?.to_string(), &start)?.unwrap_or_default().into())
+    Ok(picking::browse(ed, purpose, &args.string(1)?.to_string(), &start)?.unwrap_or_default().into())
 }
 
 fn browse_folder(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(dialog::browse(ed, BrowseFor::Folder, &args.string(0)?.to_string(), &args.string(1)?)?
+    Ok(picking::browse(ed, BrowseFor::Folder, &args.string(0)?.to_string(), &args.string(1)?)?
         .unwrap_or_default()
         .into())
 }

@@ -1,6 +1,6 @@
 //! Finding, entering and moving windows and tab pages.
 
-use crate::action::files::folders;
+use crate::action::folders;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err};

@@ -1,10 +1,11 @@
 //! Quitting a window, and ending the editor.
 
-use super::close;
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::editing::check_not_locked;
-use crate::action::desktop::dialog;
-use crate::action::files::viminfo;
+use crate::action::dialog;
+use crate::action::session::viminfo;
+use crate::action::windows::close;
+use crate::action::windows::deleting;
 use crate::base::bytes::plural;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::WindowId;
@@ -43,7 +44,7 @@ pub fn quit(ed: &mut Editor, window: WindowId, force: bool) -> Result {
         // Only this buffer's changes are given up. Hidden ones still stop the exit.
         let modified = ed.buffer().is_modified();
         ed.set(opt::MODIFIED, false);
-        let checked = closing::check_all_saved(ed);
+        let checked = deleting::check_all_saved(ed);
         ed.buffers
             .get_mut(buffer)
             .into_iter()
@@ -51,7 +52,7 @@ pub fn quit(ed: &mut Editor, window: WindowId, force: bool) -> Result {
         checked?;
     } else {
         check_arguments_seen(ed)?;
-        closing::check_all_saved(ed)?;
+        deleting::check_all_saved(ed)?;
     }
     exit(ed, 0)
 }
@@ -82,7 +83,7 @@ pub fn quit_all(ed: &mut Editor, force: bool) -> Result {
     ed.fire(Event::QuitPre)?;
     ed.fire(Event::ExitPre)?;
     if !force {
-        closing::check_all_saved(ed)?;
+        deleting::check_all_saved(ed)?;
     }
     exit(ed, 0)
 }

@@ -4,11 +4,12 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use super::read;
-use crate::action::buffers::closing::{self, Disposal};
+use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::editing;
-use crate::action::desktop::dialog;
-use crate::action::windows::quit;
+use crate::action::dialog;
+use crate::action::files::read;
+use crate::action::session::quit;
+use crate::action::windows::deleting;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::Pos;
@@ -130,7 +131,8 @@ pub fn check(editor: &mut Editor) -> Result {
 }
 
 fn offer(editor: &mut Editor, trace: &Trace) -> Result {
-    let (id, meaning) = (editor.buffer().id, trace.meaning(&super::quoted(&editor.buffer().name)));
+    let (id, meaning) =
+        (editor.buffer().id, trace.meaning(&crate::action::files::quoted(&editor.buffer().name)));
     let has_text = !matches!(trace, Trace::Elsewhere(..));
     editor.script.set_vim("swapname", path::to_bytes(trace.file()));
     editor.script.set_vim("swapchoice", "");
@@ -158,7 +160,7 @@ fn offer(editor: &mut Editor, trace: &Trace) -> Result {
             if is_starting && editor.buffers.iter().count() == 1 {
                 quit::quit(editor, editor.current, false)?;
             } else {
-                closing::delete(editor, id, Disposal::Delete, false)?;
+                deleting::delete(editor, id, Disposal::Delete, false)?;
             }
         }
         _ => editor.set(opt::READONLY, true),

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use super::expand;
 use crate::action::buffers;
+use crate::action::files::expand;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;

@@ -4,7 +4,7 @@
 
 use std::process::Command;
 
-use super::terminal::commands::{Transcript, take_typed};
+use super::relay::{Transcript, take_typed};
 use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::engine::terminal::Emulator;

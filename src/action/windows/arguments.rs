@@ -1,6 +1,7 @@
 //! The argument list.
 
-use super::editing::{self, Edit};
+use crate::action::buffers::editing::{self, Edit};
+use crate::action::buffers::{self, closing};
 use crate::action::files::write;
 use crate::action::windows::{self, Split};
 use crate::base::error;
@@ -15,7 +16,7 @@ pub fn insert(ed: &mut Editor, at: usize, names: Vec<Vec<u8>>) -> Result {
     let added = locked(ed, |ed| {
         names
             .into_iter()
-            .map(|name| Ok(Argument { buffer: super::for_file(ed, &name, true)?, name }))
+            .map(|name| Ok(Argument { buffer: buffers::for_file(ed, &name, true)?, name }))
             .collect::<Result<Vec<_>>>()
     })?;
     let (count, old) = (added.len(), ed.arguments().len());
@@ -42,10 +43,10 @@ pub fn remove(ed: &mut Editor, doomed: impl Fn(usize, &Argument) -> bool) {
 /// Makes these files the list, and edits the first.
 pub fn replace(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     check_not_locked(ed)?;
-    super::closing::save_before_leaving(ed, edit.force)?;
-    super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
+    closing::save_before_leaving(ed, edit.force)?;
+    closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
     if let Some(first) = names.first() {
-        locked(ed, |ed| super::for_file_or_blank(ed, first))?;
+        locked(ed, |ed| buffers::for_file_or_blank(ed, first))?;
     }
     ed.arguments_mut().clear();
     ed.workspace.saw_last_argument = false;
@@ -63,13 +64,13 @@ pub fn check_index(ed: &Editor, index: isize) -> Result<usize> {
 }
 
 pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
-    super::closing::save_before_leaving(ed, edit.force)?;
+    closing::save_before_leaving(ed, edit.force)?;
     let index = check_index(ed, index)?;
     let argument = ed.arguments()[index].clone();
     let name = ed.buffers.get(argument.buffer).map_or(argument.name, |buffer| buffer.name.clone());
     let id = ed.buffer_named(&name);
     if id != Some(ed.window().buffer) {
-        super::closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
+        closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
     }
     ed.window_mut().argument = index;
     ed.workspace.saw_last_argument |= index + 1 == ed.arguments().len();
@@ -85,7 +86,7 @@ pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
 /// `:drop`: the files become the list, and the first is shown without losing any change.
 pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
     let Some(first) = names.first() else { return Ok(()) };
-    let id = locked(ed, |ed| super::for_file_or_blank(ed, first))?;
+    let id = locked(ed, |ed| buffers::for_file_or_blank(ed, first))?;
     ed.arguments_mut().clear();
     insert(ed, 0, names)?;
     let edit = Edit { options: edit.options.clone(), ..Edit::default() };
