@@ -1,5 +1,9 @@
 //! Diff mode: turning it on and off, moving differences between buffers, and keeping windows in step.
 
+use std::process::{Command, Stdio};
+
+use crate::action::callback;
+use crate::action::files::read;
 use crate::action::options::Reach;
 use crate::action::{buffers, options};
 use crate::base::bytes::{ByteSlice, Scan, item_value};
@@ -8,6 +12,8 @@ use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::diff::Block;
+use crate::engine::text::Text;
+use crate::os::path;
 use crate::screen::scroll::Rows;
 use crate::state::opt;
 
@@ -37,6 +43,26 @@ pub fn start(editor: &mut Editor) -> Result {
     options::set_local(editor, opt::FOLDCOLUMN, column)?;
     options::set_local(editor, opt::FOLDMETHOD, "diff")?;
     options::set_local(editor, opt::FOLDLEVEL, 0usize)
+}
+
+/// The text of the current buffer with a patch applied, by 'patchexpr' or else the `patch` program.
+pub fn patched(editor: &mut Editor, patch: &[u8]) -> Result<Text> {
+    let text = if editor.buffer().is_empty { Text::default() } else { editor.text().clone() };
+    editor.script.set_vim("fname_diff", patch);
+    let output = editor.through_files(&[("fname_in", &text)], |editor, files| {
+        if editor.is_set(opt::PATCHEXPR) {
+            return callback::evaluate_option(editor, opt::PATCHEXPR).map(drop);
+        }
+        editor.check_not_restricted()?;
+        let mut program = Command::new("patch");
+        program.arg("-o").arg(&files[1]).arg(&files[0]).arg(path::to_path(patch));
+        // A failure shows in the output, and hunks that are rejected leave the others applied.
+        let _ = program.stdin(Stdio::null()).output();
+        Ok(())
+    })?;
+    let output = output.filter(|output| !output.is_empty());
+    let decoded = output.and_then(|output| read::decode(editor, &mut &output[..], &Default::default()).ok());
+    Ok(decoded.ok_or_else(|| err!(816, "Cannot read patch output"))?.text)
 }
 
 /// `]c` and `[c`

@@ -6,7 +6,6 @@ use crate::action::buffers;
 use crate::action::buffers::editing;
 use crate::action::display::diff;
 use crate::action::files::picking;
-use crate::action::files::read;
 use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
@@ -78,23 +77,9 @@ fn beside(editor: &mut Editor, fill: impl FnOnce(&mut Editor) -> Result) -> Resu
 }
 
 fn patch(editor: &mut Editor, args: &Args) -> Result {
-    const PATCH: &str = "system('patch -o ' .. shellescape(v:fname_out) .. ' ' .. shellescape(v:fname_in) .. ' < ' .. shellescape(v:fname_diff))";
-    let (patch, own, name) = (
-        path::full(&picking::file_argument(editor, args.text, BrowseFor::Open, b"")?),
-        editor.get(opt::PATCHEXPR),
-        editor.buffer().name.clone(),
-    );
-    let setter = editor.setter(opt::PATCHEXPR.0).filter(|_| !own.is_empty());
-    editor.script.set_vim("fname_diff", patch);
-    let output = editor.through_files(
-        &[("fname_in", &editor.text().clone())],
-        if own.is_empty() { PATCH } else { &own }.as_bytes(),
-        setter,
-    )?;
-    let decoded = output
-        .filter(|output| !output.is_empty())
-        .and_then(|output| read::decode(editor, &mut &output[..], &Default::default()).ok());
-    let text = decoded.ok_or_else(|| err!(816, "Cannot read patch output"))?.text;
+    let (file, name) =
+        (picking::file_argument(editor, args.text, BrowseFor::Open, b"")?, editor.buffer().name.clone());
+    let text = diff::patched(editor, &path::full(&file))?;
     beside(editor, |editor| {
         editing::edit_file(editor, b"", &Default::default())?;
         editor.buffer_mut().reset_text(text);

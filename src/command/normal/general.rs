@@ -220,7 +220,7 @@ pub fn jump_to_tag(
     editing::check_may_go_elsewhere(editor)?;
     let name = subject(editor)?;
     if &*editor.get(opt::BUFTYPE) == "help" {
-        return editor.run_line(&cat!("help ", bytes::escape(&name, b"|\"")));
+        return crate::command::ex::help::show(editor, &name);
     }
     let asking = if !may_ask {
         Asking::Never

@@ -1,5 +1,7 @@
 //! Keeping the differences of diff mode up to date.
 
+use std::path::PathBuf;
+
 use crate::base::error::{Error, Result, bail, err, invalid_range};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{Line, LineRange};
@@ -10,7 +12,6 @@ use crate::engine::text::Text;
 use crate::os::{attributes, path};
 use crate::state::display::diffs::{Comparison, Subject};
 use crate::state::events::Event;
-use crate::state::options::Setter;
 use crate::state::{State, opt};
 
 /// How many lines around a change are compared again, at the least.
@@ -150,24 +151,23 @@ impl Editor {
             return Ok(None);
         }
 
-        let output = self.through_files(
-            &[("fname_in", old), ("fname_new", new)],
-            self.get(opt::DIFFEXPR).as_bytes(),
-            self.setter(opt::DIFFEXPR.0),
-        )?;
+        let output = self.through_files(&[("fname_in", old), ("fname_new", new)], |editor, _| {
+            editor
+                .evaluate_for(editor.setter(opt::DIFFEXPR.0), editor.get(opt::DIFFEXPR).as_bytes())
+                .map(drop)
+        })?;
         let hunks = output
             .map(|output| diff::unified::read_hunks(&output))
             .filter(|hunks| !hunks.is_empty() || old == new);
         hunks.map(Some).ok_or_else(|| err!(97, "Cannot create diffs"))
     }
 
-    /// Evaluates an expression with texts in the files that some `v:` variables name, and gives
-    /// what it leaves in `v:fname_out`.
+    /// Does some work with texts in the files that some `v:` variables name, and gives what it leaves
+    /// in `v:fname_out`. The work is given those files too, with that one last.
     pub fn through_files(
         &mut self,
         inputs: &[(&str, &Text)],
-        expression: &[u8],
-        setter: Option<Setter>,
+        work: impl FnOnce(&mut Editor, &[PathBuf]) -> Result,
     ) -> Result<Option<Vec<u8>>> {
         let mut names = Vec::new();
         for (variable, text) in
@@ -190,9 +190,9 @@ impl Editor {
             self.script.set_vim(variable, &name);
             names.push(path::to_path(&name));
         }
-        let evaluated = self.evaluate_for(setter, expression);
+        let outcome = work(self, &names);
         let output = names.last().and_then(|name| std::fs::read(name).ok());
         names.iter().for_each(|name| drop(std::fs::remove_file(name)));
-        evaluated.map(|_| output)
+        outcome.map(|()| output)
     }
 }

@@ -8,6 +8,9 @@ use crate::engine::text::Text;
 
 const FIRST_LINE: &str = "vigrid journal 1\n";
 
+/// The cursor's column in a record that counts only together with the next.
+const UNFINISHED: usize = u32::MAX as usize;
+
 /// What a journal says about its buffer.
 #[derive(Clone, Debug, Default)]
 pub struct Contents {
@@ -24,11 +27,18 @@ pub fn write_head(out: &mut impl Write, contents: &Contents) -> io::Result<()> {
     records::write(out, &[contents.process], &Text::of_line(&contents.file))
 }
 
-/// Adds what turns one text into another.
+/// Adds what turns one text into another: a record for each stretch that has changed.
 pub fn write_change(out: &mut impl Write, old: &Text, new: &Text, cursor: Pos) -> io::Result<()> {
-    let (before, after) = old.common_ends(new);
-    let lines = new.slice(LineRange::new(before + 1, new.line_count() - after));
-    records::write(out, &[before + 1, old.line_count() - before - after, cursor.line, cursor.col], &lines)
+    let mut stretches = old.unshared(new);
+    // With no change there is still the cursor.
+    stretches.resize(stretches.len().max(1), [LineRange::new(1, 0); 2]);
+    for (index, [gone, come]) in stretches.iter().enumerate() {
+        let (before, after) = old.slice(*gone).common_ends(&new.slice(*come));
+        let lines = new.slice(LineRange::new(come.first + before, come.last - after));
+        let col = if index + 1 < stretches.len() { UNFINISHED } else { cursor.col };
+        records::write(out, &[come.first + before, gone.count() - before - after, cursor.line, col], &lines)?;
+    }
+    Ok(())
 }
 
 /// Only the name and the process, which is quick.
@@ -40,12 +50,16 @@ pub fn read_head(input: &mut impl BufRead) -> Option<Contents> {
 
 /// All that comes before any damage.
 pub fn read(input: &mut impl BufRead) -> Option<Contents> {
-    let mut contents = read_head(input)?;
+    let (mut contents, mut change) = (read_head(input)?, Vec::new());
     while let Some((numbers, lines)) = records::read(input)
         && let [at, count, line, col] = numbers[..]
     {
-        contents.text.get_or_insert_default().splice(at, count, lines);
-        contents.cursor = Pos::new(line, col);
+        change.push((at, count, lines));
+        if col != UNFINISHED {
+            let text = contents.text.get_or_insert_default();
+            change.drain(..).for_each(|(at, count, lines)| drop(text.splice(at, count, lines)));
+            contents.cursor = Pos::new(line, col);
+        }
     }
     Some(contents)
 }

@@ -31,6 +31,21 @@ proptest! {
 }
 
 #[test]
+fn a_journal_holds_only_the_lines_that_changed_and_no_half_of_a_change() {
+    let old: Text = (0..20_000).map(|number| format!("line {number}")).collect();
+    let (mut new, mut bytes) = (old.clone(), Vec::new());
+    new.splice(10, 2, Text::of_line(b"top"));
+    new.edit_line(19_000, 0..4, b"bottom");
+    journal::write_head(&mut bytes, &Contents::default()).unwrap();
+    journal::write_change(&mut bytes, &Text::default(), &old, Pos::START).unwrap();
+    let before = bytes.len();
+    journal::write_change(&mut bytes, &old, &new, Pos::START).unwrap();
+    assert!(bytes.len() - before < 200, "{} bytes were added", bytes.len() - before);
+    assert_eq!(journal::read(&mut &bytes[..]).unwrap().text, Some(new));
+    assert_eq!(journal::read(&mut &bytes[..bytes.len() - 1]).unwrap().text, Some(old));
+}
+
+#[test]
 fn a_merge_keeps_what_each_editor_changed() {
     let parse = |text: &str| Entries::parse(text.as_bytes()).unwrap();
     let read = parse(":old\n\"a\tCHAR\t0\n\tone\n\"b\tCHAR\t0\n\tone\n");

@@ -16,6 +16,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use block::Block;
 pub use block::{BLOCK_BYTES, Tally};
 pub use landmarks::{Landmark, Measure};
+use rustc_hash::FxHashMap;
 use totals::{Size, Totals};
 
 use crate::base::chars;
@@ -195,6 +196,29 @@ impl Text {
         let mut after = shared_lines(&mut self.blocks.iter().rev().zip(other.blocks.iter().rev())).min(room);
         after += (after..room).take_while(|&back| self.line(own - back) == other.line(its - back)).count();
         (before, after)
+    }
+
+    /// The lines of this text and of a later copy of it that stand between the blocks they still share.
+    pub fn unshared(&self, later: &Text) -> Vec<[LineRange; 2]> {
+        let own: FxHashMap<*const Block, usize> = self.blocks.iter().map(Arc::as_ptr).zip(0..).collect();
+        let shared = later
+            .blocks
+            .iter()
+            .zip(0..)
+            .filter_map(|(block, its)| Some([*own.get(&Arc::as_ptr(block))?, its]));
+        let (mut found, mut next) = (Vec::new(), [0, 0]);
+        for pair in shared.chain([[self.blocks.len(), later.blocks.len()]]) {
+            // A block that has been moved up or copied counts as new.
+            if pair[0] < next[0] {
+                continue;
+            }
+            let lines = |text: &Text, side: usize| {
+                LineRange::new(text.lines_before(next[side]) + 1, text.lines_before(pair[side]))
+            };
+            found.extend((pair != next).then(|| [lines(self, 0), lines(later, 1)]));
+            next = pair.map(|index| index + 1);
+        }
+        found
     }
 
     pub fn push(&mut self, line: &[u8]) {

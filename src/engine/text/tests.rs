@@ -33,6 +33,11 @@ proptest! {
             prop_assert!((1..=list.len()).all(|line| text.line(line) == list[line - 1]));
             prop_assert_eq!(text.size(text.all()), list.iter().map(|line| line.len() + 1).sum::<usize>());
             prop_assert!(copy.iter().eq(&copied));
+            let mut patched = copy.clone();
+            for [gone, come] in copy.unshared(&text) {
+                patched.splice(come.first, gone.count(), text.slice(come));
+            }
+            prop_assert!(patched == text);
             prop_assert_eq!(text.tally(text.all()), list.iter().map(|line| Tally::of(line)).fold(Tally::default(), Tally::and));
             let above: usize = list.iter().take(at).map(|line| line.len() + 2).sum();
             prop_assert_eq!(text.pos_of_byte(above, 2), (at < list.len()).then_some(Pos::new(at + 1, 0)));
