@@ -125,7 +125,8 @@ fn runtime_path(clean: bool) -> String {
     // Debian has two more, for the plugins that its packages and its administrators install.
     let is_vims =
         |folder: &&str| path::is_folder(folder.as_bytes()) && expand::variables(b"$VIM") == b"/usr/share/vim";
-    let before: Vec<&str> = ["~/.vim"]
+    let own = runtime::user_folder();
+    let before: Vec<&str> = [&*own]
         .into_iter()
         .chain(["/var/lib/vim/addons", "/etc/vim"].into_iter().filter(is_vims))
         .chain(["$VIM/vimfiles"])
@@ -133,7 +134,7 @@ fn runtime_path(clean: bool) -> String {
     let after = before.iter().rev().map(|folder| format!("{folder}/after"));
     let folders: Vec<String> =
         before.iter().map(|folder| folder.to_string()).chain(["$VIMRUNTIME".into()]).chain(after).collect();
-    let wanted = folders.iter().filter(|folder| !(clean && folder.starts_with('~')));
+    let wanted = folders.iter().filter(|folder| !(clean && folder.starts_with(&own)));
     wanted
         .map(|folder| String::from_utf8_lossy(&expand::variables(folder.as_bytes())).replace(',', "\\,"))
         .collect::<Vec<_>>()
@@ -169,7 +170,7 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
             )),
         ),
         ("backupdir", text(&expanded(".,~/tmp,~/"))),
-        ("viewdir", text(&expanded("~/.vim/view"))),
+        ("viewdir", text(&expanded(&format!("{}/view", runtime::user_folder())))),
         ("modeline", Setting::Flag(!process::is_root())),
         ("directory", text(&path::state_folder().join("recovery").to_string_lossy())),
         ("term", text(&term)),
@@ -246,6 +247,10 @@ fn source_vimrc(ed: &mut Editor, arguments: &Arguments) -> Result {
         None if arguments.clean => runtime::source_built_in(ed, "defaults.vim"),
         None if arguments.batch => Ok(()),
         None => {
+            environment::set(
+                b"MYVIMDIR",
+                Some(&expand::home(format!("{}/", runtime::user_folder()).as_bytes())),
+            );
             let system = expand::variables(b"$VIM/vimrc");
             if path::exists(&system) {
                 runtime::source(ed, &system)?;
@@ -253,7 +258,7 @@ fn source_vimrc(ed: &mut Editor, arguments: &Arguments) -> Result {
             if !runtime::source_user_file(
                 ed,
                 "VIMINIT",
-                &["~/.vimrc", "~/.vim/vimrc", "~/_vimrc"],
+                &["~/.vimrc", "~/.vim/vimrc", &format!("{}/vimrc", runtime::user_folder()), "~/_vimrc"],
                 "MYVIMRC",
             )? && !runtime::source_user_file(ed, "EXINIT", &["~/.exrc"], "MYVIMRC")?
             {
@@ -268,6 +273,8 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
     if !ed.get(opt::LOADPLUGINS) {
         return Ok(());
     }
+    let wants_explorer =
+        !["loaded_netrw", "loaded_netrwPlugin"].iter().any(|name| ed.script.globals.contains(name));
     let is_late = |name: &Vec<u8>| bstr::ByteSlice::contains_str(&name[..], "after/plugin/");
     let plugins = |ed: &Editor| runtime::find(ed, &[b"plugin/**/*.vim"]);
     let early: Vec<_> = plugins(ed)?.into_iter().filter(|name| !is_late(name)).collect();
@@ -275,6 +282,10 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
     runtime::add_packages(ed, b"start/*", false)?;
     early.iter().try_for_each(|name| runtime::source(ed, name))?;
     ed.run_line(b"packloadall")?;
+    // Ours stands in for one that has failed to load, but not for one that the user has turned off.
+    if wants_explorer && matches!(ed.script.commands.find(b"Explore", ed.buffer().id), Ok(None)) {
+        runtime::source_built_in(ed, "plugin/explorer.vim")?;
+    }
     plugins(ed)?.iter().filter(|name| is_late(name)).try_for_each(|name| runtime::source(ed, name))
 }
 
@@ -377,7 +388,9 @@ fn enter(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.script.set_vim("vim_did_enter", 1i64);
     ed.fire(Event::VimEnter)?;
     // An answer that comes after the editor has ended would reach the shell, so it is asked only on demand.
-    if ed.listens_to(Event::TermResponse) && ed.front_end.kind() == FrontEndKind::Terminal {
+    if (ed.listens_to(Event::TermResponse) || ed.listens_to(Event::TermResponseAll))
+        && ed.front_end.kind() == FrontEndKind::Terminal
+    {
         ed.front_end.request(Request::Raw(b"\x1b[>c".into()));
     }
     if let Some(name) = &arguments.keys_file {

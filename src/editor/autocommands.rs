@@ -69,15 +69,10 @@ impl Editor {
 
     /// Says whether any ran.
     pub fn trigger(&mut self, trigger: Trigger) -> Result<bool> {
-        let ignored = |state: &Editor| {
-            let list = state.get(opt::EVENTIGNORE);
-            list.split_terminator(',')
-                .any(|name| name == "all" || Event::named(name.as_bytes()) == Some(trigger.event))
-        };
         let store = &self.autocommands;
         if !self.listens_to(trigger.event)
             || self.is_under(Context::NO_AUTOCOMMANDS | Context::NO_NESTING.when(!trigger.forced))
-            || ignored(self)
+            || self.ignores(&trigger)
         {
             return Ok(false);
         }
@@ -112,6 +107,19 @@ impl Editor {
             self.autocommands.did_filetype = false;
         }
         result.map(|()| true)
+    }
+
+    /// An event of a buffer that is not current is ignored if all of its windows ignore it.
+    fn ignores(&self, trigger: &Trigger) -> bool {
+        let in_window = |id| trigger.event.is_among(&self.windows[id].options.get(opt::EVENTIGNOREWIN));
+        let in_its_windows = || match trigger.buffer.filter(|&buffer| buffer != self.window().buffer) {
+            None => in_window(self.current),
+            Some(buffer) => {
+                self.windows_on(buffer).next().is_some() && self.windows_on(buffer).all(in_window)
+            }
+        };
+        trigger.event.is_among(&self.get(opt::EVENTIGNORE))
+            || in_its_windows() && trigger.event.is_in_window()
     }
 
     fn occasion(&self, trigger: &Trigger) -> Occasion {

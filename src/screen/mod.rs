@@ -7,6 +7,7 @@ pub mod line;
 pub mod overlay;
 pub mod scroll;
 mod status;
+pub mod tab_panel;
 mod terminal;
 mod window;
 
@@ -56,10 +57,13 @@ impl Screen {
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {
             let window = &state.windows[id];
-            draw_text(&mut self.grid, state, window);
-            menu::draw_bar(&mut self.grid, state, window);
-            status::draw(&mut self.grid, state, window);
+            state.highlights.with_stand_ins(&window.options.get(opt::WINHIGHLIGHT), || {
+                draw_text(&mut self.grid, state, window);
+                menu::draw_bar(&mut self.grid, state, window);
+                status::draw(&mut self.grid, state, window);
+            });
         }
+        tab_panel::draw(&mut self.grid, state);
         float::draw(&mut self.grid, state);
         // A popup may cover a message, but not the command line or a prompt.
         let is_asking = state.messages.prompting
@@ -78,7 +82,9 @@ impl Screen {
         if !is_asking {
             popup::draw(&mut self.grid, state);
         }
-        completion_menu::draw(&mut self.grid, state);
+        state
+            .highlights
+            .with_stand_ins(&state.get(opt::WINHIGHLIGHT), || completion_menu::draw(&mut self.grid, state));
         menu::draw_overlays(&mut self.grid, state);
         self.publish();
     }

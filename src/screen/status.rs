@@ -161,13 +161,13 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
     if state.tab().windows().first().is_none_or(|&first| state.windows[first].area.row == 0) {
         return;
     }
-    let (cols, count) = (grid.cols(), state.tabs.len());
+    let (Range { start: left, end: cols }, count) = (state.window_cols(), state.tabs.len());
     let fill = state.highlights.style_named("TabLineFill");
-    grid.fill(0, 0..cols, ' ', fill);
+    grid.fill(0, left..cols, ' ', fill);
     if let Some(line) = &state.custom_lines.tabs {
-        return draw_custom(grid, state, 0, 0..cols, line, fill);
+        return draw_custom(grid, state, 0, left..cols, line, fill);
     }
-    let mut col = 0;
+    let mut col = left;
     for (index, label) in tab_labels(state).enumerate() {
         let group = if index == state.tab_index { "TabLineSel" } else { "TabLine" };
         col = grid.write(0, col..cols, label.as_bytes(), state.highlights.style_named(group));
@@ -196,7 +196,14 @@ fn shorten_folders(path: &[u8], letters: usize) -> String {
 }
 
 /// Draws a line in the user's own format. `style` is for the parts that name no group.
-fn draw_custom(grid: &mut Grid, state: &State, row: usize, cols: Range<usize>, line: &[Glyph], style: Style) {
+pub(super) fn draw_custom(
+    grid: &mut Grid,
+    state: &State,
+    row: usize,
+    cols: Range<usize>,
+    line: &[Glyph],
+    style: Style,
+) {
     let mut col = cols.start;
     for run in line.chunk_by(|a, b| a.look == b.look) {
         let own =
@@ -207,7 +214,7 @@ fn draw_custom(grid: &mut Grid, state: &State, row: usize, cols: Range<usize>, l
 }
 
 /// The label of a tab page where the user has given no format, cut to `room` characters.
-fn tab_label(state: &State, index: usize, room: usize) -> String {
+pub(super) fn tab_label(state: &State, index: usize, room: usize) -> String {
     let windows = state.tabs[index].windows();
     let buffer_of = |window| &state.buffers[state.windows[window].buffer];
     let mut label = if windows.len() > 1 { format!(" {}", windows.len()) } else { " ".into() };

@@ -95,8 +95,10 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         grid.fill(row, area.col..area.col + area.cols.min(1), filler.0, filler.1);
     }
     let colours = window.options.get(opt::WINCOLOR);
+    let stand_ins = window.options.get(opt::WINHIGHLIGHT);
+    let colours = item_value(&stand_ins, "Normal").unwrap_or(&colours);
     if !colours.is_empty() {
-        grid.underlay(area, state.highlights.style_named(&colours));
+        grid.underlay(area, state.highlights.style_named(colours));
     }
 }
 

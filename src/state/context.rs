@@ -35,6 +35,8 @@ bitflags::bitflags! {
         const GLOBAL = 1 << 12;
         /// A callback of `listener_add()` is running.
         const LISTENER = 1 << 24;
+        /// A callback of `redraw_listener_add()` is running.
+        const REDRAW_LISTENER = 1 << 25;
         const TAG_FUNCTION = 1 << 13;
         /// The filter of a popup is running, and the keys that it reads are its own.
         const POPUP_FILTER = 1 << 14;

@@ -72,6 +72,7 @@ pub struct State {
     pub highlights: highlight::Highlights,
     pub property_types: Vec<annotations::PropertyType>,
     pub last_listener: i64,
+    pub redraw_listeners: Vec<display::listeners::RedrawListener>,
     pub popups: Vec<annotations::Popup>,
     /// The numbers that the buffers of closed popups had.
     pub spare_popup_buffers: Vec<BufferId>,
@@ -127,6 +128,7 @@ impl State {
             messages: Default::default(),
             property_types: Vec::new(),
             last_listener: 0,
+            redraw_listeners: Vec::new(),
             popups: Vec::new(),
             spare_popup_buffers: Vec::new(),
             floats: Vec::new(),

@@ -1,7 +1,10 @@
 //! Tab pages, and the places of their windows on the screen.
 
+use std::ops::Range;
+
 use super::window::Area;
 use super::{State, opt};
+use crate::base::bytes::item_value;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Direction;
 use crate::engine::layout::{Axis, Layout, Limits};
@@ -122,7 +125,7 @@ impl State {
     pub fn fit_layout(&self, layout: &mut Layout, windows: usize) {
         let rows = self.get(opt::LINES).saturating_sub(self.get(opt::CMDHEIGHT) + self.first_row());
         layout.resize(Axis::Height, rows + usize::from(!self.has_last_status(windows)), false, self);
-        layout.resize(Axis::Width, self.get(opt::COLUMNS) + 1, false, self);
+        layout.resize(Axis::Width, self.window_cols().len() + 1, false, self);
     }
 
     /// Changes the layout of a tab page, and gives its windows their places.
@@ -134,6 +137,7 @@ impl State {
         let (top, has_last_status) = (self.first_row(), self.has_last_status(count));
         let [keeps_cursor, keeps_screen] =
             ["cursor", "screen"].map(|item| self.has_item(opt::SPLITKEEP, item));
+        let left = self.window_cols().start;
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
             let window = &mut self.windows[placed.window];
@@ -141,7 +145,7 @@ impl State {
             let bar = usize::from(window.has_bar);
             let area = Area {
                 row: top + row + bar,
-                col,
+                col: left + col,
                 rows: rows.saturating_sub(1 + bar),
                 cols: cols.saturating_sub(1),
             };
@@ -174,6 +178,25 @@ impl State {
         }
         self.tabs[tab].layout = layout;
         result
+    }
+
+    /// The columns of the tab panel, of which there are none if it is not shown.
+    pub fn tab_panel_cols(&self) -> Range<usize> {
+        if self.get(opt::SHOWTABPANEL) + usize::from(self.tabs.len() > 1) < 2 {
+            return 0..0;
+        }
+        let (options, screen) = (self.get(opt::TABPANELOPT), self.get(opt::COLUMNS));
+        match item_value(&options, "columns").and_then(|count| count.parse().ok()).unwrap_or(20) {
+            width if width >= screen => 0..0,
+            width if item_value(&options, "align") == Some("right") => screen - width..screen,
+            width => 0..width,
+        }
+    }
+
+    /// The columns that the tab panel leaves to windows.
+    pub fn window_cols(&self) -> Range<usize> {
+        let panel = self.tab_panel_cols();
+        if panel.start == 0 { panel.end..self.get(opt::COLUMNS) } else { 0..panel.start }
     }
 
     pub fn resize_screen(&mut self, size: GridSize) {

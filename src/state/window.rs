@@ -130,6 +130,8 @@ pub struct CustomLines {
     pub status: Vec<(WindowId, Vec<Glyph>)>,
     pub rulers: Vec<(WindowId, String)>,
     pub tabs: Option<Vec<Glyph>>,
+    /// The lines of each tab page in the tab panel.
+    pub panel: Vec<Vec<Vec<Glyph>>>,
     /// Their expressions are running, and must not set them off again.
     pub updating: bool,
 }

@@ -57,6 +57,8 @@ pub struct Workspace {
     /// It was 'autochdir' that changed the folder last.
     pub followed_buffer: bool,
     pub previous_tab: Option<TabId>,
+    /// The tab page whose windows are being closed one by one.
+    pub closing_tab: Option<TabId>,
     pub tabs_made: usize,
     /// What `!` stands for in a shell command.
     pub last_shell_command: Option<Vec<u8>>,

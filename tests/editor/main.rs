@@ -19,6 +19,9 @@ mod screen;
 mod scripting;
 mod sessions;
 mod shell;
+mod suggestions;
+mod tab_pages;
+mod text_functions;
 mod workspace;
 
 use std::io::Write;

@@ -44,6 +44,13 @@ pub fn check_not_locked(ed: &Editor) -> Result {
     Ok(())
 }
 
+fn check_not_pinned(ed: &Editor, edit: &Edit) -> Result {
+    if ed.get(opt::WINFIXBUF) && !edit.force {
+        bail!(1513, "Cannot switch buffer. 'winfixbuf' is enabled");
+    }
+    Ok(())
+}
+
 /// Goes to a buffer, unless that would lose changes.
 pub fn show(ed: &mut Editor, id: BufferId) -> Result {
     closing::save_before_leaving(ed, false)?;
@@ -59,6 +66,7 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     if ed.buffer_named(name) == Some(current) {
         return reload(ed, edit);
     }
+    check_not_pinned(ed, edit)?;
     closing::check_can_leave(ed, current, edit.force, edit.hide)?;
     let id = super::for_file_or_blank(ed, name)?;
     if id == current && ed.window().buffer == id {
@@ -105,6 +113,7 @@ pub fn switch(ed: &mut Editor, id: BufferId, edit: &Edit) -> Result {
     }
     check_may_go_elsewhere(ed)?;
     if id != old {
+        check_not_pinned(ed, edit)?;
         closing::check_can_leave(ed, old, edit.force, edit.hide)?;
         let disposal = closing::disposal_on_leaving(ed, old, edit.hide);
         leave(ed, id, disposal)?;
@@ -149,7 +158,9 @@ pub fn leave(ed: &mut Editor, new: BufferId, disposal: Disposal) -> Result {
         ed.tab_mut().hidden_diffs.push(old);
     }
     // These belong to the window whatever it shows.
-    for option in [opt::SCROLL.0, opt::WINFIXHEIGHT.0, opt::WINFIXWIDTH.0, opt::PREVIEWWINDOW.0] {
+    for option in
+        [opt::SCROLL.0, opt::WINFIXBUF.0, opt::WINFIXHEIGHT.0, opt::WINFIXWIDTH.0, opt::PREVIEWWINDOW.0]
+    {
         *options.setting_mut(option) = ed.window().options.setting(option).clone();
     }
     let folds = std::mem::take(&mut ed.window_mut().folds);

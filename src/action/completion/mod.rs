@@ -1,5 +1,7 @@
 //! Insert mode completion: the list of suggestions, and putting one of them in the text.
 
+mod collector;
+pub mod functions;
 mod info;
 pub mod sources;
 
@@ -10,9 +12,10 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{ByteCol, Direction};
 use crate::editor::Editor;
+use crate::engine::pattern::fuzzy;
 use crate::engine::script::{Dict, Value, dict};
 use crate::screen::overlay::completion_menu;
-use crate::state::display::overlays::{Completion, Suggestion};
+use crate::state::display::overlays::{Completion, Occasion, Suggestion};
 use crate::state::events::Event;
 use crate::state::{State, opt};
 
@@ -37,7 +40,8 @@ pub fn from_values(values: &[Value]) -> Result<Vec<Suggestion>> {
                 user_data: entry.get("user_data"),
                 ignores_case: entry.flag("icase")?,
                 always_fits: entry.flag("equal")?,
-                resumes_at: 0,
+                groups: [text("abbr_hlgroup")?, text("kind_hlgroup")?],
+                ..Suggestion::default()
             });
         }
     }
@@ -45,7 +49,7 @@ pub fn from_values(values: &[Value]) -> Result<Vec<Suggestion>> {
 }
 
 pub fn to_dict(suggestion: &Suggestion) -> Dict {
-    let entry = dict! { "word" => &suggestion.word, "user_data" => suggestion.user_data.clone().unwrap_or_else(|| "".into()) };
+    let entry = dict! { "word" => suggestion.own_word(), "user_data" => suggestion.user_data.clone().unwrap_or_else(|| "".into()) };
     DETAILS.iter().zip(&suggestion.details).for_each(|(&name, text)| entry.insert(name, text));
     entry
 }
@@ -56,30 +60,101 @@ pub struct Offer {
     pub col: ByteCol,
     pub suggestions: Vec<Suggestion>,
     pub refreshes: bool,
+    /// For each source, how many of its suggestions are shown.
+    pub limits: Vec<usize>,
+    pub occasion: Occasion,
 }
 
 impl Offer {
     pub fn new(col: ByteCol, suggestions: Vec<Suggestion>) -> Offer {
-        Offer { col, suggestions, refreshes: false }
+        Offer { col, suggestions, ..Offer::default() }
     }
 }
 
 /// Makes an offer the completion in progress, with nothing selected.
 pub fn install(state: &mut State, kind: &'static str, letter: Option<char>, offer: Offer) {
-    let (cursor, Offer { col, suggestions, refreshes }) = (state.cursor(), offer);
+    let (cursor, Offer { col, suggestions, refreshes, limits, occasion }) = (state.cursor(), offer);
     let typed = state.line().between(col, cursor.col).to_vec();
-    let (start, shown) = (cursor.with_col(col.min(cursor.col)), (0..suggestions.len()).collect());
-    state.completion = Some(Completion {
+    let mut completion = Completion {
         kind,
         letter,
-        start,
+        start: cursor.with_col(col.min(cursor.col)),
         original: typed.clone(),
         typed,
         suggestions,
-        shown,
         refreshes,
+        limits,
+        occasion,
         ..Completion::default()
+    };
+    completion.shown = shown(state, &completion, |_, _| true);
+    state.completion = Some(completion);
+}
+
+pub fn is_fuzzy(state: &State, kind: &str) -> bool {
+    kind != "thesaurus" && state.has_item(opt::COMPLETEOPT, "fuzzy")
+}
+
+/// The suggestions that pass a test against what was typed of them, in the order of the menu.
+fn shown(state: &State, completion: &Completion, fits: impl Fn(&Suggestion, &[u8]) -> bool) -> Vec<usize> {
+    let (all, typed) = (&completion.suggestions, |own: &Suggestion| completion.typed.after(own.lead));
+    let mut shown: Vec<usize> =
+        (0..all.len()).filter(|&index| fits(&all[index], typed(&all[index]))).collect();
+    if is_fuzzy(state, completion.kind) && !state.has_item(opt::COMPLETEOPT, "nosort") {
+        let score = |own: &Suggestion| fuzzy::find(own.own_word(), typed(own), true).map(|hit| hit.score);
+        shown.sort_by_cached_key(|&index| std::cmp::Reverse(score(&all[index])));
+    }
+    let mut room = completion.limits.clone();
+    shown.retain(|&index| {
+        room.get_mut(all[index].source).is_none_or(|room| std::mem::replace(room, room.saturating_sub(1)) > 0)
     });
+    shown
+}
+
+/// What all the suggestions in the menu start with.
+fn shared_start(completion: &Completion) -> &[u8] {
+    let mut all = completion.shown.iter().map(|&index| &completion.suggestions[index]);
+    let Some(first) = all.next().map(|first| &first.word) else { return &[] };
+    let shared = |other: &Suggestion| {
+        let pairs = first.iter().zip(&other.word);
+        pairs.take_while(|(a, b)| a == b || other.ignores_case && a.eq_ignore_ascii_case(b)).count()
+    };
+    &first[..chars::char_start(first, all.map(shared).min().unwrap_or(first.len()))]
+}
+
+/// Whether the rest of the selected suggestion goes after the cursor.
+fn preinserts(state: &State, occasion: Occasion) -> bool {
+    let has = |item| state.has_item(opt::COMPLETEOPT, item);
+    has("preinsert")
+        && !has("fuzzy")
+        && match occasion {
+            Occasion::Asked => has("menuone"),
+            Occasion::Typing => !state.get(opt::IGNORECASE) || state.get(opt::INFERCASE),
+        }
+}
+
+/// What is to stand after the cursor.
+fn preview<'a>(state: &State, completion: &'a Completion) -> &'a [u8] {
+    let word = match completion.selection() {
+        _ if completion.is_inserted => return &[],
+        Some(selected) if preinserts(state, completion.occasion) => &selected.word,
+        None if completion.occasion == Occasion::Typing && state.has_item(opt::COMPLETEOPT, "longest") => {
+            shared_start(completion)
+        }
+        _ => return &[],
+    };
+    word.strip_prefix(&completion.typed[..]).unwrap_or_default()
+}
+
+/// Takes what was put after the cursor out of the text again.
+pub fn drop_preinserted(editor: &mut Editor) -> Result {
+    let text = editor.completion.as_mut().map(|own| std::mem::take(&mut own.preinserted)).unwrap_or_default();
+    let cursor = editor.cursor();
+    if !text.is_empty() && editor.line().after(cursor.col).starts_with(&text) {
+        editor.edit_line(cursor.line, cursor.col..cursor.col + text.len(), b"")?;
+        editor.set_cursor(cursor);
+    }
+    Ok(())
 }
 
 /// Begins with an offer, and goes to its first suggestion unless 'completeopt' says otherwise.
@@ -94,27 +169,26 @@ pub fn begin(
     editor.script.set_vim("completed_item", Dict::new());
     let [longest, no_select, no_insert] =
         ["longest", "noselect", "noinsert"].map(|item| editor.has_item(opt::COMPLETEOPT, item));
-    if let Some(completion) = editor.completion.as_mut().filter(|_| longest)
-        && let Some(first) = completion.suggestions.first()
-    {
-        let shared = |other: &Suggestion| {
-            first
-                .word
-                .iter()
-                .zip(&other.word)
-                .take_while(|(a, b)| a == b || other.ignores_case && a.eq_ignore_ascii_case(b))
-                .count()
-        };
-        let len = completion.suggestions.iter().map(shared).min().unwrap_or(0);
-        if len > completion.typed.len() {
-            completion.typed = first.word[..chars::char_start(&first.word, len)].to_vec();
-        }
+    let Some(occasion) = editor.completion.as_ref().map(|own| own.occasion) else { return Ok(()) };
+    if preinserts(editor, occasion) {
+        return step(editor, direction, 1, false);
     }
-    if longest || no_select { show(editor) } else { step(editor, direction, 1, !no_insert) }
+    if let Some(completion) = editor.completion.as_mut().filter(|_| longest && occasion == Occasion::Asked)
+        && shared_start(completion).len() > completion.typed.len()
+    {
+        completion.typed = shared_start(completion).to_vec();
+    }
+    if longest || no_select || occasion == Occasion::Typing {
+        show(editor)
+    } else {
+        step(editor, direction, 1, !no_insert)
+    }
 }
 
 /// Selects another suggestion. Past either end comes what was typed.
 pub fn step(editor: &mut Editor, direction: Direction, count: usize, inserts: bool) -> Result {
+    let inserts = inserts
+        && !preinserts(editor, editor.completion.as_ref().map(|own| own.occasion).unwrap_or_default());
     let Some(completion) = editor.completion.as_mut() else { return Ok(()) };
     let last = completion.shown.len().checked_sub(1);
     completion.selected = match (completion.selected, direction) {
@@ -129,51 +203,50 @@ pub fn step(editor: &mut Editor, direction: Direction, count: usize, inserts: bo
     if keeps_text { announce(editor) } else { show(editor) }
 }
 
-/// Keeps the suggestions that start with new text that the user has typed.
+/// Keeps the suggestions that fit new text that the user has typed.
 pub fn narrow(editor: &mut Editor, typed: Vec<u8>) -> Result {
-    let selects =
-        editor.has_item(opt::COMPLETEOPT, "noinsert") && !editor.has_item(opt::COMPLETEOPT, "noselect");
-    let Some(completion) = editor.completion.as_mut() else { return Ok(()) };
-    let fits = |own: &Suggestion| {
+    let Some(mut completion) = editor.completion.take() else { return Ok(()) };
+    let (has, is_fuzzy) = (|item| editor.has_item(opt::COMPLETEOPT, item), is_fuzzy(editor, completion.kind));
+    let selects = preinserts(editor, completion.occasion)
+        || completion.occasion == Occasion::Asked && has("noinsert") && !has("noselect");
+    let fits = |own: &Suggestion, typed: &[u8]| {
         own.always_fits
-            || own.word.starts_with(&typed)
-            || own.ignores_case && own.word.upto(typed.len()).eq_ignore_ascii_case(&typed)
+            || own.own_word().starts_with(typed)
+            || own.ignores_case && own.own_word().upto(typed.len()).eq_ignore_ascii_case(typed)
+            || is_fuzzy && fuzzy::find(own.own_word(), typed, true).is_some()
     };
+    let selected = completion.selected.and_then(|index| completion.shown.get(index).copied());
+    completion.typed = typed;
+    completion.shown = shown(editor, &completion, fits);
+    let nearest = |old| if is_fuzzy { 0 } else { completion.shown.partition_point(|&index| index < old) };
     let selected =
-        completion.selected.and_then(|index| completion.shown.get(index).copied()).or(selects.then_some(0));
-    completion.shown =
-        (0..completion.suggestions.len()).filter(|&index| fits(&completion.suggestions[index])).collect();
-    let nearest = |old| {
-        Some(
-            completion
-                .shown
-                .partition_point(|&index| index < old)
-                .min(completion.shown.len().checked_sub(1)?),
-        )
-    };
-    (completion.selected, completion.typed) = (selected.and_then(nearest), typed);
-    (completion.is_inserted, completion.enter_accepts) = (false, true);
+        selected.filter(|_| completion.occasion == Occasion::Asked).map(nearest).or(selects.then_some(0));
+    completion.selected =
+        selected.zip(completion.shown.len().checked_sub(1)).map(|(index, last)| index.min(last));
+    (completion.is_inserted, completion.enter_accepts) = (false, completion.selected.is_some());
+    editor.completion = Some(completion);
     show(editor)
 }
 
 /// Makes the text what the completion now stands for.
 pub fn show(editor: &mut Editor) -> Result {
+    drop_preinserted(editor)?;
     let Some(completion) = &editor.completion else { return Ok(()) };
-    let word = completion
-        .selection()
-        .filter(|_| completion.is_inserted)
-        .map_or(&completion.typed, |own| &own.word)
-        .clone();
-    let (start, cursor) = (completion.start, editor.cursor());
-    if editor.line().between(start.col, cursor.col) != word {
-        editor.edit_line(start.line, start.col..cursor.col, &word)?;
-        editor.set_cursor(start.with_col(start.col + word.len()));
+    let word =
+        completion.selection().filter(|_| completion.is_inserted).map_or(&completion.typed, |own| &own.word);
+    let (start, cursor, rest) = (completion.start, editor.cursor(), preview(editor, completion).to_vec());
+    let (end, text) = (start.col + word.len(), [&word[..], &rest].concat());
+    if editor.line().between(start.col, cursor.col) != text {
+        editor.edit_line(start.line, start.col..cursor.col, &text)?;
+        editor.set_cursor(start.with_col(end));
     }
+    editor.completion.iter_mut().for_each(|completion| completion.preinserted.clone_from(&rest));
     announce(editor)
 }
 
 fn announce(editor: &mut Editor) -> Result {
-    let least = if editor.has_item(opt::COMPLETEOPT, "menuone") {
+    let is_automatic = editor.completion.as_ref().is_some_and(|own| own.occasion == Occasion::Typing);
+    let least = if is_automatic || editor.has_item(opt::COMPLETEOPT, "menuone") {
         1
     } else if editor.has_item(opt::COMPLETEOPT, "menu") {
         2

@@ -1,191 +1,29 @@
 //! Where suggestions come from.
 
+use std::time::{Duration, Instant};
+
 use rustc_hash::FxHashSet;
 
 use super::Offer;
-use crate::action::callback;
+use super::collector::Collector;
+use super::functions;
 use crate::action::display::spelling;
 use crate::action::edit::join;
+use crate::action::edit::registers;
 use crate::action::files::{expand, runtime};
 use crate::action::navigation::includes;
 use crate::action::tags;
 use crate::base::bytes::{ByteSlice, Scan, cat};
-use crate::base::chars::{self, Class};
-use crate::base::error::{Result, bail};
-use crate::base::pos::{ByteCol, Direction, LineRange};
+use crate::base::chars::{self};
+use crate::base::error::Result;
+use crate::base::pos::{ByteCol, Direction};
 use crate::editor::Editor;
-use crate::engine::formats::wildcards;
 use crate::engine::line::wrap;
-use crate::engine::pattern;
-use crate::engine::script::Value;
+use crate::engine::pattern::fuzzy;
 use crate::engine::text::Text;
 use crate::os::path;
-use crate::state::display::overlays::Suggestion;
-use crate::state::options::{Opt, Words};
+use crate::state::display::overlays::{Occasion, Suggestion};
 use crate::state::{Buffer, State, opt};
-
-/// Collects the different words that start with some text.
-struct Collector<'a> {
-    state: &'a State,
-    start: &'a [u8],
-    ignores_case: bool,
-    seen: FxHashSet<Vec<u8>>,
-    found: Vec<Suggestion>,
-}
-
-impl<'a> Collector<'a> {
-    fn new(state: &'a State, start: &'a [u8]) -> Collector<'a> {
-        let is_smart =
-            state.get(opt::SMARTCASE) && !state.get(opt::INFERCASE) && pattern::has_uppercase(start);
-        Collector {
-            state,
-            start,
-            ignores_case: state.get(opt::IGNORECASE) && !is_smart,
-            seen: Default::default(),
-            found: Vec::new(),
-        }
-    }
-
-    fn fits(&self, text: &[u8]) -> bool {
-        text.starts_with(self.start)
-            || self.ignores_case && text.upto(self.start.len()).eq_ignore_ascii_case(self.start)
-    }
-
-    fn add(&mut self, word: &[u8], source: &[u8]) {
-        if word.is_empty() || self.seen.contains(word) {
-            return;
-        }
-        self.seen.insert(word.to_vec());
-        let word = if self.ignores_case && self.state.get(opt::INFERCASE) {
-            in_case_of(self.start, word)
-        } else {
-            word.to_vec()
-        };
-        self.found.push(Suggestion {
-            word,
-            details: [Vec::new(), Vec::new(), source.to_vec(), Vec::new()],
-            ignores_case: self.ignores_case,
-            ..Default::default()
-        });
-    }
-
-    fn add_words(&mut self, line: &[u8], direction: Direction, source: &[u8]) {
-        if !self.ignores_case && !line.contains_str(self.start) {
-            return;
-        }
-        let class = |col| chars::class(chars::char_at(line, col), &self.state.buffer().keyword);
-        let (mut words, mut col) = (Vec::new(), 0);
-        while col < line.len() {
-            let (start, own) = (col, class(col));
-            while col < line.len() && class(col) == own {
-                col = chars::next_cluster(line, col);
-            }
-            words.extend(
-                (own >= Class::WORD && self.fits(&line[start..col]) && col - start > 1)
-                    .then(|| &line[start..col]),
-            );
-        }
-        if !direction.is_forward() {
-            words.reverse();
-        }
-        words.into_iter().for_each(|word| self.add(word, source));
-    }
-
-    fn add_line(&mut self, line: &[u8], whole_lines: bool, direction: Direction, source: &[u8]) {
-        match line.skip_white() {
-            text if whole_lines && self.fits(text) => self.add(text, source),
-            _ if whole_lines => {}
-            _ => self.add_words(line, direction, source),
-        }
-    }
-
-    fn add_lines(
-        &mut self,
-        text: &Text,
-        lines: LineRange,
-        whole_lines: bool,
-        direction: Direction,
-        source: &[u8],
-    ) {
-        match direction {
-            Direction::Forward => {
-                text.lines(lines).for_each(|line| self.add_line(line, whole_lines, direction, source))
-            }
-            Direction::Backward => {
-                text.lines(lines).rev().for_each(|line| self.add_line(line, whole_lines, direction, source))
-            }
-        }
-    }
-
-    /// From the cursor round to it again, without the word that is being typed.
-    fn add_own_text(&mut self, col: ByteCol, whole_lines: bool, direction: Direction) {
-        let (state, line) = (self.state, self.state.cursor().line);
-        let rest = state.line().after(state.cursor().col);
-        let (before, after) = if whole_lines {
-            (&[][..], &[][..])
-        } else {
-            (
-                state.line().upto(col),
-                rest.after(rest.span(|byte| state.buffer().keyword.contains(byte.into()))),
-            )
-        };
-        let (above, below) = (LineRange::new(1, line - 1), LineRange::new(line + 1, state.last_line()));
-        let (first, ranges, last) = if direction.is_forward() {
-            (after, [below, above], before)
-        } else {
-            (before, [above, below], after)
-        };
-        self.add_line(first, whole_lines, direction, b"");
-        ranges.into_iter().for_each(|lines| self.add_lines(state.text(), lines, whole_lines, direction, b""));
-        self.add_line(last, whole_lines, direction, b"");
-    }
-
-    fn add_files(&mut self, list: &str, whole_lines: bool) {
-        for pattern in runtime::split_folders(list) {
-            if pattern == b"spell" {
-                let speller =
-                    self.state.loaded_speller(self.state.buffer()).filter(|_| self.state.get(opt::SPELL));
-                let fitting: Vec<_> = speller
-                    .iter()
-                    .flat_map(|speller| speller.stems())
-                    .filter(|word| self.fits(word.as_bytes()))
-                    .collect();
-                fitting.into_iter().for_each(|word| self.add(word.as_bytes(), b""));
-            }
-            for name in wildcards::find(&expand::variables(&pattern), false).unwrap_or_default() {
-                let contents = std::fs::read(path::to_path(&name)).unwrap_or_default();
-                contents.lines().for_each(|line| self.add_line(line, whole_lines, Direction::Forward, &name));
-            }
-        }
-    }
-
-    /// CTRL-P goes up the menu, so what it found first is last.
-    fn finish(mut self, direction: Direction) -> Vec<Suggestion> {
-        if !direction.is_forward() {
-            self.found.reverse();
-        }
-        self.found
-    }
-}
-
-/// 'infercase': a word in the case of what was typed of it.
-fn in_case_of(typed: &[u8], word: &[u8]) -> Vec<u8> {
-    let (own, rest) = word.split_at(typed.len().min(word.len()));
-    let differs =
-        |test: fn(&u8) -> bool| typed.iter().zip(own).any(|(typed, own)| test(typed) && typed != own);
-    let is_shouted =
-        typed.len() > 1 && !typed.iter().any(u8::is_ascii_lowercase) && differs(u8::is_ascii_uppercase);
-    cat!(
-        typed,
-        if differs(u8::is_ascii_lowercase) {
-            rest.to_ascii_lowercase()
-        } else if is_shouted {
-            rest.to_ascii_uppercase()
-        } else {
-            rest.to_vec()
-        }
-    )
-}
 
 fn start_of(state: &State, belongs: impl Fn(u32) -> bool) -> ByteCol {
     let (line, mut col) = (state.line(), state.cursor().col);
@@ -234,39 +72,133 @@ fn texts_of(editor: &mut Editor, place: &str) -> Vec<(Vec<u8>, Text)> {
     others.filter_map(|buffer| Some((buffer.name.clone(), text(buffer)?))).collect()
 }
 
+/// The items of a value of 'complete', each with the most suggestions that it may show.
+fn items(places: &str) -> Vec<(String, usize)> {
+    let limited = |item: Vec<u8>| {
+        let item = item.to_str_lossy();
+        let (place, limit) = item.trim_start().rsplit_once('^').unwrap_or((item.trim_start(), ""));
+        (place.to_owned(), limit.parse().ok().filter(|&limit| limit > 0).unwrap_or(usize::MAX))
+    };
+    runtime::split_folders(places).into_iter().map(limited).collect()
+}
+
+/// How long the source at an index may take: half as long as the one before.
+fn time_for(state: &State, occasion: Occasion, index: usize) -> Option<Duration> {
+    const SHORTEST: usize = 5;
+    let first = match occasion {
+        Occasion::Typing => state.get(opt::AUTOCOMPLETETIMEOUT).max(80),
+        Occasion::Asked => state.get(opt::COMPLETETIMEOUT),
+    };
+    (first > 0).then(|| Duration::from_millis((first >> index.min(31)).max(SHORTEST) as u64))
+}
+
+/// How a search through places goes.
+#[derive(Clone, Copy)]
+pub struct Search {
+    pub whole_lines: bool,
+    pub direction: Direction,
+    pub occasion: Occasion,
+}
+
 /// Words or whole lines from the places that a value of 'complete' names.
-pub fn from_places(editor: &mut Editor, places: &str, whole_lines: bool, direction: Direction) -> Offer {
-    let col =
-        if whole_lines { editor.line().white_len().min(editor.cursor().col) } else { word_start(editor) };
-    let typed = editor.line().between(col, editor.cursor().col).to_vec();
-    let wants_tags = !whole_lines && places.split(',').any(|place| matches!(place, "t" | "]"));
-    let tags = if wants_tags { tags::starting_with(editor, &typed) } else { Vec::new() };
-    let texts: Vec<_> = places.split(',').map(|place| texts_of(editor, place)).collect();
-    let (state, mut collector) = (&editor.state, Collector::new(editor, &typed));
-    for (place, texts) in places.split(',').zip(texts) {
-        texts
-            .iter()
-            .for_each(|(name, text)| collector.add_lines(text, text.all(), whole_lines, direction, name));
-        match place {
-            "." => collector.add_own_text(col, whole_lines, direction),
-            "t" | "]" => {
-                for tag in &tags {
-                    collector.add(&tag.name, b"");
-                    tag.line()
-                        .filter(|_| state.get(opt::SHOWFULLTAG))
-                        .into_iter()
-                        .for_each(|line| collector.add(line, b""));
-                }
+pub fn from_places(editor: &mut Editor, places: &str, search: Search) -> Result<Offer> {
+    let (items, cursor) = (items(places), editor.cursor());
+    let col = if search.whole_lines { editor.line().white_len().min(cursor.col) } else { word_start(editor) };
+    let mut offers = Vec::new();
+    for (index, (place, _)) in items.iter().enumerate() {
+        offers.push(match place.chars().next() {
+            Some('F' | 'o') if search.whole_lines => None,
+            Some('F' | 'o') => {
+                functions::from_place(editor, place).or_else(|error| editor.report(error).map(|()| None))?
             }
-            "k" => collector.add_files(
-                Some(&*state.get(opt::DICTIONARY)).filter(|files| !files.is_empty()).unwrap_or("spell"),
-                whole_lines,
-            ),
-            "s" => add_synonyms(&mut collector, &state.get(opt::THESAURUS)),
-            _ => collector.add_files(place.strip_prefix(['k', 's']).unwrap_or_default(), whole_lines),
+            _ if search.occasion == Occasion::Typing && col == cursor.col => None,
+            _ => Some(Offer::new(col, from_place(editor, place, col, search, index))),
+        });
+    }
+    let mut whole = merged(editor, col, offers);
+    if search.direction.is_forward() {
+        whole.limits = items.iter().map(|item| item.1).collect();
+    } else {
+        // CTRL-P goes up the menu, so what it found first is last.
+        whole.suggestions.reverse();
+    }
+    Ok(Offer { occasion: search.occasion, ..whole })
+}
+
+/// One offer from the leftmost column of those that have something, with no word twice.
+fn merged(state: &State, usual_col: ByteCol, offers: Vec<Option<Offer>>) -> Offer {
+    let cols = offers.iter().flatten().filter(|offer| !offer.suggestions.is_empty()).map(|offer| offer.col);
+    let (mut whole, mut seen) =
+        (Offer::new(cols.min().unwrap_or(usual_col), Vec::new()), FxHashSet::default());
+    let count = offers.len();
+    for (source, offer) in offers.into_iter().enumerate().filter_map(|(source, offer)| Some((source, offer?)))
+    {
+        let (lead, known) = (state.line().between(whole.col, offer.col), whole.suggestions.len());
+        whole.refreshes |= offer.refreshes;
+        for mut own in offer.suggestions {
+            own.word.splice(..0, lead.iter().copied());
+            whole.suggestions.extend((!seen.contains(&own.word)).then_some(Suggestion {
+                source,
+                lead: lead.len(),
+                ..own
+            }));
+        }
+        seen.extend(
+            whole.suggestions[known..].iter().filter(|_| source + 1 < count).map(|own| own.word.clone()),
+        );
+    }
+    whole
+}
+
+fn from_place(
+    editor: &mut Editor,
+    place: &str,
+    col: ByteCol,
+    search: Search,
+    index: usize,
+) -> Vec<Suggestion> {
+    let Search { whole_lines, direction, occasion } = search;
+    let typed = editor.line().between(col, editor.cursor().col).to_vec();
+    let tags = if !whole_lines && matches!(place, "t" | "]") {
+        tags::starting_with(editor, &typed)
+    } else {
+        Vec::new()
+    };
+    let texts = texts_of(editor, place);
+    let (state, mut collector) = (&editor.state, Collector::new(editor, &typed));
+    collector.deadline = time_for(state, occasion, index).map(|time| Instant::now() + time);
+    texts.iter().for_each(|(name, text)| collector.add_lines(text, text.all(), whole_lines, direction, name));
+    match place {
+        "." => collector.add_own_text(col, whole_lines, direction),
+        "t" | "]" => {
+            for tag in &tags {
+                collector.add(&tag.name, b"");
+                tag.line()
+                    .filter(|_| state.get(opt::SHOWFULLTAG))
+                    .into_iter()
+                    .for_each(|line| collector.add(line, b""));
+            }
+        }
+        "k" => collector.add_files(
+            Some(&*state.get(opt::DICTIONARY)).filter(|files| !files.is_empty()).unwrap_or("spell"),
+            whole_lines,
+        ),
+        "s" => add_synonyms(&mut collector, &state.get(opt::THESAURUS)),
+        _ => collector.add_files(place.strip_prefix(['k', 's']).unwrap_or_default(), whole_lines),
+    }
+    collector.found
+}
+
+/// The words that are in registers.
+pub fn from_registers(state: &State) -> Offer {
+    let col = word_start(state);
+    let mut collector = Collector::new(state, state.line().between(col, state.cursor().col));
+    for name in ('0'..='9').chain('a'..='z').chain(['-']) {
+        if let Some(register) = registers::peek(state, name) {
+            collector.add_lines(&register.lines, register.lines.all(), false, Direction::Forward, b"");
         }
     }
-    Offer::new(col, collector.finish(direction))
+    Offer::new(col, collector.found)
 }
 
 /// Better spellings of the last flawed word before the cursor.
@@ -296,9 +228,10 @@ pub fn continuations(
     whole_lines: bool,
     direction: Direction,
 ) -> Vec<Suggestion> {
-    let others: Vec<_> = places.split(',').flat_map(|place| texts_of(editor, place)).collect();
+    let places = items(places);
+    let others: Vec<_> = places.iter().flat_map(|place| texts_of(editor, &place.0)).collect();
     let (state, cursor) = (&editor.state, editor.cursor());
-    let own = places.split(',').any(|place| place == ".").then_some((state.text(), cursor));
+    let own = places.iter().any(|place| place.0 == ".").then_some((state.text(), cursor));
     let (mut collector, is_word) =
         (Collector::new(state, b""), |byte: u8| byte > 0x7f || state.buffer().keyword.contains(byte.into()));
     let next_word = |text: &[u8]| {
@@ -347,6 +280,7 @@ pub fn continuations(
 
 /// All words of the lines that have a word which fits.
 fn add_synonyms(collector: &mut Collector, files: &str) {
+    collector.is_fuzzy = false;
     for name in files.split(',') {
         let contents = std::fs::read(path::to_path(&expand::variables(name.as_bytes()))).unwrap_or_default();
         for words in
@@ -365,33 +299,15 @@ pub fn plain(words: Vec<Vec<u8>>) -> Vec<Suggestion> {
 
 pub fn file_names(editor: &mut Editor) -> Result<Offer> {
     let col = start_of(editor, |code| editor.char_sets.file_name.has_file_char(code));
-    let pattern = cat!(editor.line().between(col, editor.cursor().col), "*");
+    let (typed, is_fuzzy) =
+        (editor.line().between(col, editor.cursor().col).to_vec(), super::is_fuzzy(editor, "files"));
+    let folder = typed.upto(typed.rfind_byte(b'/').map_or(0, |slash| slash + 1));
+    let pattern = cat!(if is_fuzzy { folder } else { &typed }, "*");
+    let letters = if is_fuzzy { &typed[folder.len()..] } else { &[] };
+    let fits = |name: &Vec<u8>| letters.is_empty() || fuzzy::find(path::tail(name), letters, true).is_some();
     let marked = |name: Vec<u8>| if path::is_folder(&name) { cat!(name, "/") } else { name };
-    Ok(Offer::new(col, plain(expand::glob(editor, &pattern, true)?.into_iter().map(marked).collect())))
-}
-
-/// Asks 'completefunc' or its kin, first where the word starts and then for the suggestions.
-pub fn from_function(editor: &mut Editor, option: Opt<Words>, name: &str) -> Result<Option<Offer>> {
-    if editor.get(option).is_empty() {
-        bail!(764, "Option '{name}' is not set");
-    }
-    let cursor = editor.cursor();
-    let call = |editor: &mut Editor, arguments| {
-        let value = editor.with_text_locked(|editor| callback::call_option(editor, option, arguments));
-        editor.window_mut().cursor = cursor;
-        value
-    };
-    let col = match call(editor, vec![1.into(), "".into()])?.to_number()? {
-        -3 | -2 => return Ok(None),
-        col => usize::try_from(col).unwrap_or(cursor.col).min(cursor.col),
-    };
-    let base = Value::from(editor.line().between(col, cursor.col));
-    editor.added_suggestions.clear();
-    let result = call(editor, vec![0.into(), base])?;
-    let refreshes = matches!(&result, Value::Dict(result) if result.string("refresh")?.is_some_and(|when| when == "always"));
-    let list =
-        if let Value::Dict(result) = &result { result.get("words").unwrap_or_default() } else { result };
-    let mut values = std::mem::take(&mut editor.added_suggestions);
-    values.extend(list.as_list().map(|list| list.to_vec()).unwrap_or_default());
-    Ok(Some(Offer { col, suggestions: super::from_values(&values)?, refreshes }))
+    Ok(Offer::new(
+        col,
+        plain(expand::glob(editor, &pattern, true)?.into_iter().filter(fits).map(marked).collect()),
+    ))
 }

@@ -52,7 +52,7 @@ pub fn start(ed: &mut Editor) -> Result {
             runtime::source_user_file(
                 ed,
                 "GVIMINIT",
-                &["~/.gvimrc", "~/.vim/gvimrc", "~/_gvimrc"],
+                &["~/.gvimrc", "~/.vim/gvimrc", &format!("{}/gvimrc", runtime::user_folder()), "~/_gvimrc"],
                 "MYGVIMRC",
             )?;
             runtime::source_local_file(ed, &[".gvimrc", "_gvimrc"], "MYGVIMRC")?;

@@ -1,6 +1,7 @@
 //! Finding runtime files: in 'runtimepath', in packages, and among those that are compiled in.
 
 use std::io;
+use std::path::PathBuf;
 
 use super::expand;
 use super::modifiers::escape_name;
@@ -31,14 +32,33 @@ pub fn read(name: &[u8]) -> io::Result<Vec<u8>> {
     }
 }
 
-/// Vim's own runtime, if it is installed.
+/// The newest runtime of a Vim 9 on this machine. One below `$VIM` goes before any other.
 pub fn installed() -> Option<Vec<u8>> {
-    let given = std::env::var_os("VIM").map(|folder| folder.into_encoded_bytes());
-    let roots = given
-        .into_iter()
-        .chain(["/usr/local/share/vim", "/usr/share/vim", "/opt/homebrew/share/vim"].map(Vec::from));
-    let mut folders = roots.flat_map(|root| [b"vim90", b"vim91"].map(|version| path::join(&root, version)));
-    folders.find(|folder| path::is_folder(folder))
+    let programs = std::env::var_os("PATH").unwrap_or_default();
+    let beside_vim = std::env::split_paths(&programs).filter_map(|folder| {
+        Some(folder.join("vim").canonicalize().ok()?.parent()?.parent()?.join("share/vim"))
+    });
+    let usual = ["/usr/local/share/vim", "/usr/share/vim", "/opt/homebrew/share/vim", "/opt/local/share/vim"];
+    newest_runtime(std::env::var_os("VIM").map(PathBuf::from))
+        .or_else(|| newest_runtime(usual.map(PathBuf::from).into_iter().chain(beside_vim)))
+}
+
+fn newest_runtime(roots: impl IntoIterator<Item = PathBuf>) -> Option<Vec<u8>> {
+    let numbered = |root: PathBuf| (0..10).map(move |minor| (minor, root.join(format!("vim9{minor}"))));
+    let found = roots.into_iter().flat_map(numbered).filter(|(_, folder)| folder.is_dir());
+    found.min_by_key(|(minor, _)| std::cmp::Reverse(*minor)).map(|(_, folder)| path::to_bytes(&folder))
+}
+
+/// The user's own folder of scripts. That below `$XDG_CONFIG_HOME` counts only if the vimrc is there.
+pub fn user_folder() -> String {
+    let has = |name: &str| path::exists(&expand::home(name.as_bytes()));
+    let settings = std::env::var("XDG_CONFIG_HOME").ok().filter(|folder| !folder.is_empty());
+    let folder = format!("{}/vim", settings.as_deref().unwrap_or("~/.config"));
+    if !has("~/.vimrc") && !has("~/.vim/vimrc") && has(&format!("{folder}/vimrc")) {
+        folder
+    } else {
+        "~/.vim".into()
+    }
 }
 
 /// The items of a list of folders, in which `\,` is a comma.

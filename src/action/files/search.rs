@@ -6,8 +6,10 @@ use crate::action::callback;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error;
 use crate::base::error::Result;
+use crate::base::error::bail;
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
+use crate::engine::script::Value;
 use crate::os::path;
 use crate::state::opt;
 
@@ -118,4 +120,23 @@ pub fn folders_of(ed: &Editor, list: &str) -> Result<Vec<Vec<u8>>> {
         .map(|item| folders(ed, item))
         .collect::<Result<Vec<_>>>()?
         .concat())
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Purpose {
+    Open,
+    Complete,
+}
+
+/// The files that 'findfunc' gives for a name, if that option is set.
+pub fn ask_function(ed: &mut Editor, name: &[u8], purpose: Purpose) -> Result<Option<Vec<Vec<u8>>>> {
+    if ed.get(opt::FINDFUNC).is_empty() {
+        return Ok(None);
+    }
+    let arguments = vec![name.into(), Value::Bool(purpose == Purpose::Complete)];
+    let Value::List(names) = ed.with_text_locked(|ed| callback::call_option(ed, opt::FINDFUNC, arguments))?
+    else {
+        bail!(1514, "'findfunc' did not return a List type")
+    };
+    names.to_vec().iter().map(|name| Ok(name.to_str()?.to_vec())).collect::<Result<_>>().map(Some)
 }

@@ -313,7 +313,7 @@ fn tell(
     direction: Direction,
     wrapped: bool,
 ) -> Result {
-    const MOST_COUNTED: usize = 99;
+    let most = editor.get(opt::MAXSEARCHCOUNT);
     let (counts, warns) =
         (!editor.has_flag(opt::SHORTMESS, 'S'), wrapped && !editor.has_flag(opt::SHORTMESS, 's'));
     if warns && !counts {
@@ -328,9 +328,9 @@ fn tell(
             text.clear();
         }
         if counts {
-            let (index, total, _) = count_matches(editor, pattern, pos, MOST_COUNTED)?;
+            let (index, total, _) = count_matches(editor, pattern, pos, most)?;
             let shown = |number: usize| {
-                if number > MOST_COUNTED { format!(">{MOST_COUNTED}") } else { number.to_string() }
+                if number > most { format!(">{most}") } else { number.to_string() }
             };
             let tally = format!("{}[{}/{}]", if warns { "W " } else { "" }, shown(index), shown(total));
             let room = editor.get(opt::COLUMNS).saturating_sub(if editor.get(opt::RULER) { 30 } else { 12 });

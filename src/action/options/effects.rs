@@ -23,11 +23,15 @@ const PASTE: &str = "autoindent expandtab hkmap revins ruler showmatch smarttab 
 const BINARY: &str = "expandtab modeline textwidth wrapmargin";
 
 /// The options that 'compatible' puts back to their defaults, and that 'nocompatible' leaves alone.
-const VIM_ONLY: &str = "backspace backup breakindent cindent copyindent delcombine digraph expandtab gdefault hidden hlsearch incsearch \
-    indentexpr insertmode joinspaces preserveindent ruler scrolljump scrolloff shiftround smartcase smartindent smarttab softtabstop \
-    startofline textwidth tildeop virtualedit wildmenu";
+const VIM_ONLY: &str = "backup breakindent cindent copyindent delcombine digraph expandtab gdefault hidden hlsearch incsearch \
+    indentexpr insertmode joinspaces preserveindent scrolljump scrolloff shiftround smartcase smartindent smarttab softtabstop \
+    startofline textwidth tildeop virtualedit";
 /// The options that 'compatible' gives another value.
-const VI_VALUES: [(&str, &str); 16] = [
+const VI_VALUES: [(&str, &str); 20] = [
+    ("backspace", ""),
+    ("ruler", "0"),
+    ("showcmd", "0"),
+    ("wildmenu", "0"),
     ("backupcopy", "yes"),
     ("cedit", ""),
     ("esckeys", "0"),
@@ -35,7 +39,7 @@ const VI_VALUES: [(&str, &str); 16] = [
     ("shelltemp", "0"),
     ("tagrelative", "0"),
     ("wildchar", "5"),
-    ("cpoptions", "aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZ$!%*-+<>;"),
+    ("cpoptions", "aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZz$!%*-+<>;"),
     ("fileformats", ""),
     ("formatoptions", "vt"),
     ("history", "0"),
@@ -169,9 +173,8 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             let size = GridSize { rows: ed.get(opt::LINES), cols: ed.get(opt::COLUMNS) };
             ed.front_end.request(Request::Resize(size));
         }
-        "cmdheight" | "laststatus" | "showtabline" | "guioptions" | "winminheight" | "winminwidth" => {
-            ed.arrange_windows()
-        }
+        "cmdheight" | "laststatus" | "showtabline" | "showtabpanel" | "tabpanelopt" | "guioptions"
+        | "winminheight" | "winminwidth" => ed.arrange_windows(),
         "winheight" | "winwidth" => {
             let (axis, wanted) = if row.name == "winheight" {
                 (Axis::Height, opt::WINHEIGHT)
@@ -190,6 +193,7 @@ pub fn apply(ed: &mut Editor, row: &OptionRow, old: &Setting) -> Result {
             ed.window_mut().folds_made_from = None
         }
         "foldlevel" | "foldenable" | "foldminlines" => ed.update_folds(),
+        "messagesopt" => ed.limit_message_history(),
         "chistory" | "lhistory" => ed.limit_error_lists(),
         "langremap" => {
             let remaps = ed.get(opt::LANGREMAP);

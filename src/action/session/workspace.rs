@@ -13,6 +13,7 @@ impl Script<'_> {
     pub(super) fn session(&mut self, own_folder: &[u8]) {
         let ed = self.ed;
         self.line("let SessionLoad = 1");
+        self.line("silent! doautoall SessionLoadPre");
         if self.wants("options") {
             self.global_settings(self.wants("skiprtp"));
         } else {

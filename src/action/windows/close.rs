@@ -49,6 +49,7 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
     }
     check_closable(ed, window)?;
     if let Some(tab) = ed.tab_of(window).filter(|tab| ed.tabs[*tab].windows().len() == 1) {
+        super::tabs::announce_closing(ed, tab)?;
         super::floating::hide_each(ed, |ed, float| ed.home_tab(float) == Some(tab))?;
         check_closable(ed, window)?;
     }
@@ -91,8 +92,7 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
 fn announce(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result<Disposal> {
     if window == ed.current {
         let heir = ed.tab().layout.clone().remove(window, prefers_before(ed), &ed.state);
-        let next_tab =
-            if ed.tab_index + 1 < ed.tabs.len() { ed.tab_index + 1 } else { ed.tab_index.saturating_sub(1) };
+        let next_tab = super::tabs::heir(ed);
         let other_buffer =
             ed.windows[heir.unwrap_or(ed.current_window_of(next_tab))].buffer != ed.window().buffer;
         fire_those(
@@ -122,8 +122,9 @@ pub(super) fn take_out(ed: &mut Editor, window: WindowId) -> WindowId {
     let was_in_one_part = axis.is_some_and(|axis| !ed.tabs[tab].layout.runs_along(axis));
     let Some(heir) = ed.change_layout(tab, |layout, state| layout.remove(window, prefers_before, state))
     else {
+        let next = if tab == ed.tab_index { super::tabs::heir(ed) } else { ed.tab_index };
         ed.tabs.remove(tab);
-        ed.tab_index = (ed.tab_index - usize::from(tab < ed.tab_index)).min(ed.tabs.len() - 1);
+        ed.tab_index = next - usize::from(tab < next);
         ed.arrange_windows();
         return ed.tab().current;
     };

@@ -63,7 +63,7 @@ fn duplicate(ed: &mut Editor) -> WindowId {
     (new.folds, new.before_diff, new.tags) = (old.folds.clone(), old.before_diff.clone(), old.tags.clone());
     new.folds_made_from = old.folds_made_from;
     new.locations = old.locations.map(|stack| state.copy_error_stack(stack));
-    for option in [opt::WINFIXHEIGHT, opt::WINFIXWIDTH, opt::PREVIEWWINDOW] {
+    for option in [opt::WINFIXBUF, opt::WINFIXHEIGHT, opt::WINFIXWIDTH, opt::PREVIEWWINDOW] {
         new.options.set(option, false);
     }
     state.windows.add(|id| Window { id, ..new })
@@ -75,6 +75,7 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     if let Some(after) = ed.modifiers.tab.take() {
         return tabs::open(ed, Some(after));
     }
+    ed.with_text_locked(|ed| ed.fire(Event::WinNewPre))?;
     let old = if ed.tab().layout.contains(ed.current) { ed.current } else { ed.tab().current };
     let (axis, mut layout) = (split.axis, ed.tab().layout.clone());
     ed.fit_layout(&mut layout, 2);

@@ -7,6 +7,7 @@ use crate::base::id::{TabId, WindowId};
 use crate::editor::Editor;
 use crate::state::Tab;
 use crate::state::events::Event;
+use crate::state::opt;
 
 fn add(ed: &mut Editor, window: WindowId, index: usize) {
     ed.workspace.tabs_made += 1;
@@ -60,15 +61,36 @@ pub fn reorder(ed: &mut Editor, from: usize, to: usize) {
     }
 }
 
+/// The tab page to go to when the current one closes, by 'tabclose'.
+pub(super) fn heir(ed: &Editor) -> usize {
+    let last_used =
+        previous_index(ed).filter(|&index| index != ed.tab_index && ed.has_item(opt::TABCLOSE, "uselast"));
+    let goes_left =
+        ed.tab_index + 1 == ed.tabs.len() || ed.tab_index > 0 && ed.has_item(opt::TABCLOSE, "left");
+    last_used.unwrap_or(if goes_left { ed.tab_index.saturating_sub(1) } else { ed.tab_index + 1 })
+}
+
+/// Fires TabClosedPre in a tab page, unless `close` has done that before its first window went.
+pub(super) fn announce_closing(ed: &mut Editor, index: usize) -> Result {
+    if !ed.listens_to(Event::TabClosedPre) || ed.workspace.closing_tab == Some(ed.tabs[index].id) {
+        return Ok(());
+    }
+    ed.in_window(ed.current_window_of(index), |ed| ed.with_text_locked(|ed| ed.fire(Event::TabClosedPre)))
+}
+
 pub fn close(ed: &mut Editor, index: usize, force: bool) -> Result {
     if ed.tabs.len() == 1 {
         bail!(784, "Cannot close last tab page");
     }
-    let Some(mut windows) = ed.tabs.get(index).map(Tab::windows) else { return Ok(()) };
-    let last = ed.current_window_of(index);
+    let Some(tab) = ed.tabs.get(index) else { return Ok(()) };
+    let (id, mut windows, last) = (tab.id, tab.windows(), ed.current_window_of(index));
     windows.retain(|window| *window != last);
-    close::close_each(ed, windows, force)?;
-    if ed.windows.get(last).is_some() { close::close(ed, last, force) } else { Ok(()) }
+    announce_closing(ed, index)?;
+    let outer = ed.workspace.closing_tab.replace(id);
+    let closed = close::close_each(ed, windows, force)
+        .and_then(|()| if ed.windows.get(last).is_some() { close::close(ed, last, force) } else { Ok(()) });
+    ed.workspace.closing_tab = outer;
+    closed
 }
 
 /// `:tabonly`

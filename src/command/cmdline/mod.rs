@@ -8,6 +8,7 @@ mod wild;
 mod window;
 
 pub use ex_mode::ex_mode;
+pub use wild::TRIGGER;
 pub use window::leave_window;
 
 use crate::base::bytes::Scan;
@@ -30,8 +31,6 @@ const MAX_DEPTH: usize = 50;
 /// What goes with one command line while it is typed.
 #[derive(Default)]
 struct Session {
-    /// What Tab completes, by the names of `:command -complete`.
-    completion: String,
     /// The history entry that is shown, and what was typed before going there.
     recalled: Option<(usize, Vec<u8>)>,
     cycle: Option<wild::Cycle>,
@@ -89,9 +88,11 @@ pub fn read_line(
     let completion = match kind {
         b':' => "cmdline",
         b'=' => "expression",
+        b'/' | b'?' => "pattern_in_buffer",
         _ => completion,
     };
-    let mut session = Session { completion: completion.into(), ..Session::default() };
+    line(editor).completion = completion.into();
+    let mut session = Session::default();
     let outcome = session.run(editor, kind);
     session.end_preview(editor, matches!(outcome, Ok(Next::Accept)));
     editor.mode = outer;
@@ -133,8 +134,8 @@ impl Session {
         editor.fire_for(Event::CmdlineEnter, &[kind])?;
         let watched =
             |editor: &Editor| editor.listens_to(Event::CmdlineChanged) || editor.get(opt::INCSEARCH);
-        let next = loop {
-            let before = watched(editor).then(|| line(editor).text.clone());
+        let (next, last_key) = loop {
+            let (before, cursor) = (watched(editor).then(|| line(editor).text.clone()), line(editor).cursor);
             let key = editor.key();
             self.was_typed |= editor.typeahead.last.typed;
             match self.press(editor, key).or_else(|error| editor.report(error).map(|()| Next::Stay))? {
@@ -147,11 +148,18 @@ impl Session {
                     self.show_preview(editor, None);
                 }
                 Next::Stay => {}
-                next => break next,
+                next => break (next, key),
+            }
+            if line(editor).cursor != cursor {
+                editor.fire_for(Event::CursorMovedC, &[kind])?;
             }
         };
-        if editor.listens_to(Event::CmdlineLeave) {
-            editor.fire_with(Event::CmdlineLeave, Some(&[kind]), dict! { "cmdtype" => &[kind][..] })?;
+        for event in [Event::CmdlineLeavePre, Event::CmdlineLeave] {
+            if editor.listens_to(event) {
+                editor.script.set_vim("char", key::to_bytes(&[last_key]));
+                editor.fire_with(event, Some(&[kind]), dict! { "cmdtype" => &[kind][..] })?;
+            }
+            line(editor).offered = None;
         }
         Ok(next)
     }

@@ -9,16 +9,20 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::{Code, Key, Mods};
 use crate::editor::Editor;
-use crate::state::input::mode::WildMenu;
+use crate::state::input::mode::{Offered, WildMenu};
 use crate::state::opt;
 use crate::state::options::Opt;
+
+/// Completes like Tab, but with no beep. No keyboard has this key.
+pub const TRIGGER: Key = Key::plain(Code::Termcap(*b"\xfdW"));
 
 /// The matches that Tab goes through.
 pub(super) struct Cycle {
     /// Where the completed word starts, and what had been typed of it.
     start: usize,
     typed: Vec<u8>,
-    matches: Vec<Vec<u8>>,
+    line: Vec<u8>,
+    matches: Rc<[Vec<u8>]>,
     picked: Option<usize>,
     /// How often Tab was pressed, which picks the part of 'wildmode'.
     presses: usize,
@@ -26,14 +30,15 @@ pub(super) struct Cycle {
 }
 
 impl Cycle {
-    fn new(editor: &mut Editor, completion: &str) -> Result<Option<Cycle>> {
+    fn new(editor: &mut Editor) -> Result<Option<Cycle>> {
         let typed = line(editor);
-        let before = typed.text.upto(typed.cursor).to_vec();
-        let (start, matches) = complete::in_line(editor, &before, completion)?;
+        let (before, completion) = (typed.text.upto(typed.cursor).to_vec(), typed.completion.clone());
+        let (start, matches) = complete::in_line(editor, &before, &completion)?;
         Ok((!matches.is_empty()).then(|| Cycle {
             start,
             typed: before.after(start).to_vec(),
-            matches,
+            line: line(editor).text.clone(),
+            matches: matches.into(),
             picked: None,
             presses: 0,
             first_shown: Rc::default(),
@@ -53,10 +58,17 @@ impl Cycle {
             Some(index) => index.checked_sub(1),
         };
         self.show(editor, self.picked.map_or(&self.typed, |index| &self.matches[index]));
-        line(editor).menu = (editor.get(opt::WILDMENU) && self.matches.len() > 1).then(|| {
+        if self.matches.len() > 1 || line(editor).offered.is_some() {
+            self.show_menu(editor);
+        }
+    }
+
+    fn show_menu(&self, editor: &mut Editor) {
+        line(editor).menu = editor.get(opt::WILDMENU).then(|| {
             let labels = self.labels();
-            let start = self.start + self.matches[0].len() - labels[0].len();
-            WildMenu { labels, picked: self.picked, start, first: self.first_shown.clone() }
+            let hidden = self.matches[0].len() - labels[0].len();
+            let (start, typed) = (self.start + hidden, self.typed.after(hidden).to_vec());
+            WildMenu { labels, typed, picked: self.picked, start, first: self.first_shown.clone() }
         });
     }
 
@@ -112,15 +124,37 @@ fn is_option_key(editor: &Editor, key: Key, option: Opt<i64>) -> bool {
 impl Session {
     /// Deals with a key that completes, and says whether it was one.
     pub(super) fn wild_key(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
-        let could_complete = is_option_key(editor, key, opt::WILDCHAR)
+        if matches!(key.code, Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold) {
+            return Ok(false);
+        }
+        let used = self.complete(editor, key)?;
+        let offered = |cycle: &Cycle| Offered {
+            line: cycle.line.clone(),
+            matches: cycle.matches.clone(),
+            picked: cycle.picked,
+        };
+        // What was offered can still be asked for while the line is being left.
+        if used || !matches!(key.code, Code::Char('\r' | '\n' | '\x1b' | '\x03')) {
+            let typed = line(editor);
+            self.cycle.take_if(|cycle| cycle.matches.len() == 1 && typed.menu.is_none());
+            typed.offered = self.cycle.as_ref().map(offered);
+        }
+        Ok(used || key == TRIGGER)
+    }
+
+    fn complete(&mut self, editor: &mut Editor, key: Key) -> Result<bool> {
+        let could_complete = key == TRIGGER
+            || is_option_key(editor, key, opt::WILDCHAR)
             || is_option_key(editor, key, opt::WILDCHARM)
             || matches!(key.code, Code::Char('\t' | '\x01' | '\x04' | '\x0c'));
-        let before = could_complete.then(|| line(editor)).map(|typed| typed.text.upto(typed.cursor).to_vec());
-        let kind = before.map(|before| complete::word_in(editor, &before, &self.completion).1);
+        let before = editor.modal.command_lines.last().filter(|_| could_complete);
+        let kind =
+            before.map(|typed| complete::word_in(editor, typed.text.upto(typed.cursor), &typed.completion).1);
         let completes = kind.as_ref().is_some_and(|kind| !kind.is_empty());
         let is_tab = completes
             && (is_option_key(editor, key, opt::WILDCHAR) && editor.typeahead.last.typed
-                || is_option_key(editor, key, opt::WILDCHARM));
+                || is_option_key(editor, key, opt::WILDCHARM)
+                || key == TRIGGER && self.recalled.is_none());
         let is_back_tab = completes && key == Key { code: Code::Char('\t'), mods: Mods::SHIFT };
         let in_menu = line(editor).menu.take().is_some();
         let in_popup = in_menu && editor.has_item(opt::WILDOPTIONS, "pum");
@@ -132,9 +166,9 @@ impl Session {
             Code::Right if in_popup => Code::Down,
             code => code,
         };
-        let mut cycle = self.cycle.take().filter(|cycle| cycle.matches.len() > 1);
+        let mut cycle = self.cycle.take();
         match (code, &mut cycle) {
-            (Code::Char(c @ ('\x05' | '\x19')), Some(old)) if in_popup => {
+            (Code::Char(c @ ('\x05' | '\x19')), Some(old)) if in_menu => {
                 if c == '\x05' {
                     old.show(editor, &old.typed);
                 }
@@ -165,12 +199,14 @@ impl Session {
                         },
                     );
                 }
-                cycle = Cycle::new(editor, &self.completion)?;
+                cycle = Cycle::new(editor)?;
                 cycle.iter_mut().for_each(|cycle| cycle.step(editor, true));
             }
             (Code::Left | Code::Right, Some(cycle)) if in_menu => cycle.step(editor, code == Code::Right),
-            (Code::Char(c @ ('\x01' | '\x04' | '\x0c')), _) if completes && self.preview.is_none() => {
-                match (Cycle::new(editor, &self.completion)?, c) {
+            (Code::Char(c @ ('\x01' | '\x04' | '\x0c')), _)
+                if completes && (self.preview.is_none() || c == '\x04') =>
+            {
+                match (Cycle::new(editor)?, c) {
                     (Some(all), '\x01') => all.show(editor, &all.matches.join(&b' ')),
                     (Some(all), '\x04') => all.list(editor),
                     (Some(all), _) => all.show_common_start(editor),
@@ -179,16 +215,17 @@ impl Session {
                 return Ok(true);
             }
             _ if is_tab || is_back_tab => {
-                cycle = if cycle.is_some() { cycle } else { Cycle::new(editor, &self.completion)? };
+                cycle = if cycle.is_some() { cycle } else { Cycle::new(editor)? };
                 match &mut cycle {
                     Some(cycle) if is_back_tab => cycle.step(editor, false),
                     Some(cycle) => press_tab(editor, cycle),
-                    None if kind
-                        .as_deref()
-                        .is_some_and(|kind| matches!(kind, "mapping" | "abbreviation")) =>
+                    None if kind.as_deref().is_some_and(|kind| {
+                        matches!(kind, "mapping" | "abbreviation" | "pattern_in_buffer")
+                    }) =>
                     {
                         return Ok(false);
                     }
+                    None if key == TRIGGER => {}
                     None => editor.bell("wildmode"),
                 }
             }
@@ -206,12 +243,18 @@ fn press_tab(editor: &mut Editor, cycle: &mut Cycle) {
     if mode.contains("list") && cycle.matches.len() > 1 {
         cycle.list(editor);
     }
-    if cycle.matches.len() == 1
+    if mode.contains("noselect") && cycle.presses == 1 {
+        cycle.show_menu(editor);
+    } else if cycle.matches.len() == 1
+        || mode.contains("noselect") && !mode.contains("list")
         || mode.contains("full") && !mode.contains("longest")
         || mode.is_empty() && cycle.picked.is_none()
     {
         cycle.step(editor, true);
     } else if mode.contains("longest") {
         cycle.show_common_start(editor);
+        if mode.contains("full") {
+            cycle.show_menu(editor);
+        }
     }
 }

@@ -32,6 +32,7 @@ use crate::state::Context;
 const SUBJECTS: &[&[Builtin]] = &[
     buffer::cursor::FUNCTIONS,
     buffer::lines::FUNCTIONS,
+    buffer::regions::FUNCTIONS,
     buffer::registers::FUNCTIONS,
     buffer::searching::FUNCTIONS,
     buffer::syntax::FUNCTIONS,
@@ -68,7 +69,9 @@ const SUBJECTS: &[&[Builtin]] = &[
     testing::assertions::FUNCTIONS,
     testing::fixtures::FUNCTIONS,
     testing::gui_events::FUNCTIONS,
+    text::all_matches::FUNCTIONS,
     text::characters::FUNCTIONS,
+    text::codecs::FUNCTIONS,
     text::fuzzy::FUNCTIONS,
     text::matching::FUNCTIONS,
     text::strings::FUNCTIONS,

@@ -72,7 +72,9 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
         }
         Input::TerminalVersion(answer) => {
             ed.script.set_vim("termresponse", answer);
-            return ed.fire(Event::TermResponse);
+            return ed
+                .fire(Event::TermResponse)
+                .and_then(|()| ed.fire_for(Event::TermResponseAll, b"version"));
         }
         Input::Dark(dark) => return gui::follow_desktop(ed, dark),
         Input::Suspend => return shell::suspend(ed),

@@ -19,6 +19,7 @@ use crate::editor::input::typeahead::Source;
 use crate::engine::layout::Axis;
 use crate::protocol::{Mouse, MouseAction};
 use crate::screen::scroll::pos_in_window;
+use crate::screen::tab_panel;
 use crate::screen::{self};
 use crate::state::events::Event;
 use crate::state::input::menus::MenuMode;
@@ -188,6 +189,10 @@ pub fn run(ed: &mut Editor, key: Key) -> Result {
     match key.code {
         Code::WheelUp | Code::WheelDown | Code::WheelLeft | Code::WheelRight => {
             turn_wheel(ed, key.code, shift || ctrl)
+        }
+        Code::Press(_) if ed.tab_panel_cols().contains(&cell(ed).1) => {
+            return tab_panel::tab_at(ed, cell(ed).0)
+                .map_or(Ok(()), |tab| crate::action::windows::tabs::go(ed, tab));
         }
         Code::Press(button) if cell(ed).0 < ed.first_row() => return click_tab_line(ed, button, clicks),
         Code::Press(_)

@@ -1,8 +1,10 @@
 //! The keys of Insert mode completion.
 
+use std::time::{Duration, Instant};
+
 use super::Session;
 use super::erase::allows;
-use crate::action::completion::{self, Offer, sources};
+use crate::action::completion::{self, Offer, functions, sources};
 use crate::action::edit::reindent::{self, Trigger};
 use crate::action::navigation::scroll;
 use crate::base::bytes::Scan;
@@ -12,15 +14,16 @@ use crate::base::key::{Code, Key};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::{cmdline, literal};
 use crate::editor::Editor;
-use crate::engine::script::Dict;
+use crate::engine::script::{Dict, dict};
 use crate::screen::overlay::completion_menu;
-use crate::state::display::overlays::Completion;
+use crate::state::display::overlays::{Completion, Occasion};
 use crate::state::events::Event;
 use crate::state::opt;
 use crate::state::options::{Opt, Words};
 
 /// The letter after CTRL-X, and the `mode` of `complete_info()`.
-const KINDS: [(char, &str); 14] = [
+const KINDS: [(char, &str); 15] = [
+    ('R', "register"),
     ('N', "keyword"),
     ('P', "keyword"),
     ('L', "whole_line"),
@@ -59,13 +62,14 @@ fn gather(
     kind: &str,
     letter: Option<char>,
     direction: Direction,
+    occasion: Occasion,
 ) -> Result<Option<Offer>> {
     let lacks = |option: Opt<Words>| editor.get(option).is_empty();
     Ok(Some(match kind {
-        "function" => return sources::from_function(editor, opt::COMPLETEFUNC, "completefunc"),
-        "omni" => return sources::from_function(editor, opt::OMNIFUNC, "omnifunc"),
+        "function" => return functions::from_option(editor, opt::COMPLETEFUNC, "completefunc"),
+        "omni" => return functions::from_option(editor, opt::OMNIFUNC, "omnifunc"),
         "thesaurus" if !lacks(opt::THESAURUSFUNC) => {
-            return sources::from_function(editor, opt::THESAURUSFUNC, "thesaurusfunc");
+            return functions::from_option(editor, opt::THESAURUSFUNC, "thesaurusfunc");
         }
         "thesaurus" | "dictionary"
             if if kind == "thesaurus" {
@@ -79,13 +83,18 @@ fn gather(
             return Ok(None);
         }
         "files" => sources::file_names(editor)?,
+        "register" => sources::from_registers(editor),
         "spell" => sources::spellings(editor)?,
         "cmdline" => {
             let before = editor.line().upto(editor.cursor().col).to_vec();
             let (col, names) = cmdline::complete::in_line(editor, &before, "cmdline")?;
             Offer::new(col, sources::plain(names))
         }
-        _ => sources::from_places(editor, &places(editor, kind, letter), kind == "whole_line", direction),
+        _ => sources::from_places(
+            editor,
+            &places(editor, kind, letter),
+            sources::Search { whole_lines: kind == "whole_line", direction, occasion },
+        )?,
     }))
 }
 
@@ -145,11 +154,38 @@ impl Session {
         direction: Direction,
     ) -> Result {
         self.begin_edit(editor)?;
-        let Some(offer) = gather(editor, kind, letter, direction)? else { return Ok(()) };
+        let Some(offer) = gather(editor, kind, letter, direction, Occasion::Asked)? else { return Ok(()) };
         self.auto_indented &= offer.suggestions.is_empty();
         completion::begin(editor, kind, letter, offer, direction)?;
         editor.notice_mode();
         Ok(())
+    }
+
+    /// 'autocomplete': opens the menu when the user pauses after typing or erasing.
+    pub(super) fn suggest(&mut self, editor: &mut Editor) -> Result {
+        let edits = |key: Key| match key.code {
+            Code::Char(c) => !c.is_control() || "\x08\x17".contains(c),
+            code => matches!(code, Code::Backspace | Code::Delete),
+        };
+        let before = editor.line().upto(editor.cursor().col).last();
+        if editor.completion.is_some()
+            || editor.get(opt::PASTE)
+            || !self.previous_key.is_none_or(edits)
+            || before.is_none_or(u8::is_ascii_control)
+        {
+            return Ok(());
+        }
+        let delay = Duration::from_millis(editor.get(opt::AUTOCOMPLETEDELAY) as u64);
+        if !delay.is_zero()
+            && let Some(key) = editor.key_before(editor.map_modes(), Some(Instant::now() + delay))
+        {
+            editor.typeahead.put_back(key);
+            return Ok(());
+        }
+        let offer = gather(editor, "keyword", None, Forward, Occasion::Typing)?;
+        let Some(offer) = offer.filter(|offer| !offer.suggestions.is_empty()) else { return Ok(()) };
+        self.begin_edit(editor)?;
+        completion::begin(editor, "keyword", None, offer, Forward)
     }
 
     /// Deals with a key that belongs to the completion in progress. Any other key ends that.
@@ -159,7 +195,9 @@ impl Session {
             (current.has_menu, editor.line().between(current.start.col, editor.cursor().col));
         // These are the states that Vim's help calls the second and third.
         let is_open = !(current.suggestions.is_empty() || current.is_inserted && current.selected.is_some());
-        let wants_menu = editor.get(opt::COMPLETEOPT).contains("menu") && !current.suggestions.is_empty();
+        let wants_menu = (current.occasion == Occasion::Typing
+            || editor.get(opt::COMPLETEOPT).contains("menu"))
+            && !current.suggestions.is_empty();
         let shorter = &text[..chars::prev_cluster(text, text.len())];
         let may_shorten = current.kind != "eval"
             && (!shorter.is_empty() || !text.is_empty() && current.kind == "omni")
@@ -211,7 +249,7 @@ impl Session {
             }
             (_, Some('E')) => self.end_completion(editor, Some(false))?,
             (_, Some('Y')) if has_menu => self.end_completion(editor, Some(true))?,
-            (_, Some('M' | 'J')) if has_menu && current.enter_accepts => {
+            (_, Some('M' | 'J')) if has_menu && current.enter_accepts && current.preinserted.is_empty() => {
                 self.end_completion(editor, Some(true))?
             }
             _ => return self.end_completion(editor, None).map(|()| false),
@@ -224,15 +262,16 @@ impl Session {
         completion::narrow(editor, typed.clone())?;
         let is_outdated =
             |own: &&Completion| own.refreshes || typed.len() < own.original.len() && own.kind != "spell";
-        let Some((kind, letter, original)) = editor
+        let Some((kind, letter, occasion, original)) = editor
             .completion
             .as_ref()
             .filter(is_outdated)
-            .map(|own| (own.kind, own.letter, own.original.clone()))
+            .map(|own| (own.kind, own.letter, own.occasion, own.original.clone()))
         else {
             return Ok(());
         };
-        let Some(offer) = gather(editor, kind, letter, Forward)? else {
+        completion::drop_preinserted(editor)?;
+        let Some(offer) = gather(editor, kind, letter, Forward, occasion)? else {
             return self.end_completion(editor, None);
         };
         completion::install(editor, kind, letter, offer);
@@ -284,11 +323,15 @@ impl Session {
     pub(super) fn end_completion(&mut self, editor: &mut Editor, accepts: Option<bool>) -> Result {
         if let Some((completion, accepts)) = editor.completion.as_mut().zip(accepts) {
             completion.is_inserted = accepts;
+            if accepts {
+                completion.typed.extend_from_slice(&completion.preinserted);
+            }
             completion::show(editor)?;
             if !accepts {
                 editor.script.set_vim("completed_item", Dict::new());
             }
         }
+        completion::drop_preinserted(editor)?;
         let announced =
             if editor.completion.is_some() { editor.fire(Event::CompleteDonePre) } else { Ok(()) };
         let Some(ended) = completion::end(editor) else { return announced };
@@ -312,6 +355,8 @@ impl Session {
             }
         }
         editor.notice_mode();
-        announced.and(editor.fire(Event::CompleteDone))
+        let word = ended.selection().filter(|_| ended.is_inserted).map_or(&[][..], |own| own.own_word());
+        let details = dict! { "complete_word" => word, "complete_type" => ended.kind };
+        announced.and(editor.fire_with(Event::CompleteDone, None, details))
     }
 }

@@ -158,6 +158,9 @@ impl Session {
             editor.messages.replaceable = true;
         }
         if is_idle || editor.script.overrides.contains_key(&b"char_avail"[..]) {
+            if editor.get(opt::AUTOCOMPLETE) {
+                self.suggest(editor).or_else(|error| editor.report(error))?;
+            }
             let has_menu = editor.completion.as_ref().is_some_and(|completion| completion.has_menu);
             editor.notice_changes(
                 Event::CursorMovedI,
@@ -281,9 +284,11 @@ impl Session {
     }
 
     fn leave(&mut self, editor: &mut Editor, next: Next) -> Result {
+        let dropped = completion::drop_preinserted(editor);
         completion::end(editor);
         editor.modal.insert_was_typed = !self.moved;
-        let ended = self.end_change(editor, true).and_then(|()| editor.fire(Event::InsertLeavePre));
+        let ended =
+            dropped.and(self.end_change(editor, true)).and_then(|()| editor.fire(Event::InsertLeavePre));
         let cursor = editor.cursor();
         if !editor.modifiers.keep_jumps {
             editor.buffer_mut().marks.last_insert = cursor;

@@ -4,16 +4,32 @@ use std::sync::Arc;
 
 use super::status::plain_text;
 use crate::editor::Editor;
+use crate::engine::script::Funcref;
 use crate::protocol::{Chrome, Frame, GridSize, Settings};
 use crate::screen::overlay::{float, popup};
 use crate::screen::{cursor_look, scroll, title};
+use crate::state::display::listeners::RedrawListener;
 use crate::state::input::mode::Mode;
-use crate::state::opt;
+use crate::state::{Context, Scoped, opt};
 
 impl Editor {
     /// Updates the cells that scripts read.
     pub fn redraw(&mut self) {
         self.serve_plugins();
+        self.tell_of_redraw(|listener| listener.on_start);
+        self.draw_screen();
+        self.tell_of_redraw(|listener| listener.on_end);
+    }
+
+    fn tell_of_redraw(&mut self, callback: fn(RedrawListener) -> Option<Funcref>) {
+        if !self.is_under(Context::REDRAW_LISTENER) {
+            for callback in self.redraw_listeners.clone().into_iter().filter_map(callback) {
+                self.under(Context::REDRAW_LISTENER, |ed| ed.call_back(&callback, Vec::new()));
+            }
+        }
+    }
+
+    fn draw_screen(&mut self) {
         self.update_diffs();
         self.fit_terminals();
         for window in self.windows_and_floats(self.tab_index) {

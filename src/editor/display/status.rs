@@ -1,6 +1,7 @@
 //! Status lines, the tab line and the title in the user's own formats. They can run script, so they
 //! are worked out before the screen is drawn.
 
+use crate::base::bytes::ByteSlice;
 use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::LineRange;
@@ -92,12 +93,33 @@ impl Editor {
     /// or its error would come back with every redraw.
     pub fn formatted(
         &mut self,
-
         option: Opt<Words>,
         id: WindowId,
         room: usize,
         fill: char,
     ) -> Option<Vec<Glyph>> {
+        self.rendered(option, id, |format, source| status_format::render(format, room.max(1), fill, source))
+    }
+
+    /// The label of a tab page in the tab panel, which may have several lines.
+    fn panel_label(&mut self, tab: usize) -> Option<Vec<Vec<Glyph>>> {
+        let window = self.tabs.get(tab).map(|_| self.current_window_of(tab))?;
+        let room = self.tab_panel_cols().len().saturating_sub(self.has_item(opt::TABPANELOPT, "vert").into());
+        self.script.globals.insert("actual_curtabpage", tab + 1);
+        let label = self.rendered(opt::TABPANEL, window, |format, source| {
+            let format = format.replace("%@", "\n");
+            format.lines().map(|line| status_format::render(line, room.max(1), ' ', source)).collect()
+        });
+        self.script.globals.remove("actual_curtabpage");
+        label
+    }
+
+    fn rendered<T>(
+        &mut self,
+        option: Opt<Words>,
+        id: WindowId,
+        render: impl FnOnce(&[u8], &mut InWindow) -> T,
+    ) -> Option<T> {
         let format = Some(self.get_in(self.windows.get(id)?, option)).filter(|format| !format.is_empty())?;
         let setter = self.setter_in(&self.windows[id], option.0);
         let variables = [
@@ -115,7 +137,7 @@ impl Editor {
         let line = self.windows.get(id).is_some().then(|| {
             self.in_window(id, |ed| {
                 let mut source = InWindow { ed, setter, failed };
-                let line = status_format::render(&format, room.max(1), fill, &mut source);
+                let line = render(&format, &mut source);
                 if source.failed {
                     ed.set(option, "");
                 }
@@ -149,7 +171,9 @@ impl Editor {
                 self.custom_lines.status.push((id, line));
             }
         }
-        let (current, columns) = (self.current, self.get(opt::COLUMNS));
+        let (current, columns) = (self.current, self.window_cols().len());
+        let in_panel = if self.tab_panel_cols().is_empty() { 0 } else { self.tabs.len() };
+        self.custom_lines.panel = (0..in_panel).map_while(|tab| self.panel_label(tab)).collect();
         self.custom_lines.tabs =
             if self.first_row() > 0 { self.formatted(opt::TABLINE, current, columns, ' ') } else { None };
         self.custom_lines.updating = false;

@@ -8,7 +8,9 @@ use crate::base::error::{Result, bail};
 use crate::base::interrupt;
 use crate::base::key::{self, Code, Key};
 use crate::editor::Editor;
+use crate::engine::script::{Value, dict};
 use crate::protocol::{FrontEndKind, Input};
+use crate::state::events::Event;
 use crate::state::input::mappings::{Fit, MapKind, MapModes, Mapping, Remap};
 use crate::state::input::mode::Mode;
 use crate::state::{Context, Scoped, opt};
@@ -45,9 +47,24 @@ impl Editor {
                 (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
             self.modal.is_safe = false;
             if is_made_up || !self.popup_takes(key) {
-                return Some(key);
+                return Some(if self.listens_to(Event::KeyInputPre) { self.announce_key(key) } else { key });
             }
         }
+    }
+
+    /// Fires KeyInputPre, which may put another key in its place.
+    fn announce_key(&mut self, key: Key) -> Key {
+        if matches!(key.code, Code::Ignore | Code::CursorHold) {
+            return key;
+        }
+        let (bytes, is_typed) = (crate::base::key::to_bytes(&[key]), self.typeahead.last.typed);
+        let details = dict! { "typed" => Value::Bool(is_typed), "typedchar" => if is_typed { &bytes[..] } else { b"" } };
+        let (outer, mode) = (self.script.swap_vim("char", &bytes[..]), self.mode_name());
+        let fired =
+            self.with_text_locked(|ed| ed.fire_with(Event::KeyInputPre, Some(mode.as_bytes()), details));
+        fired.unwrap_or_else(|error| self.report_uncaught(error));
+        let wanted = self.script.swap_vim("char", outer).to_str().ok().filter(|wanted| **wanted != *bytes);
+        wanted.and_then(|wanted| crate::base::key::from_bytes(&wanted).first().copied()).unwrap_or(key)
     }
 
     fn unfiltered_key(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {

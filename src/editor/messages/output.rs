@@ -2,6 +2,7 @@
 
 use std::io::Write;
 
+use crate::base::bytes::item_value;
 use crate::base::bytes::{Scan, plural};
 use crate::base::chars;
 use crate::base::id::Origin;
@@ -10,11 +11,16 @@ use crate::os::path;
 use crate::state::display::highlight::GroupId;
 use crate::state::{Context, opt};
 
-const MAX_HISTORY: usize = 500;
 /// Older rows cannot be scrolled back to.
 const MAX_ROWS: usize = 10_000;
 
 impl Editor {
+    pub fn limit_message_history(&mut self) {
+        let most = item_value(&self.get(opt::MESSAGESOPT), "history").and_then(|most| most.parse().ok());
+        let history = &mut self.messages.history;
+        history.drain(..history.len().saturating_sub(most.unwrap_or(0)));
+    }
+
     pub fn group(&self, name: &str) -> GroupId {
         self.highlights.find(name).unwrap_or_default()
     }
@@ -102,9 +108,8 @@ impl Editor {
 
     pub fn remember(&mut self, text: &[u8], group: GroupId) {
         if !self.is_under(Context::SILENT) {
-            let history = &mut self.messages.history;
-            history.drain(..(history.len() + 1).saturating_sub(MAX_HISTORY));
-            history.push_back((text.to_vec(), group));
+            self.messages.history.push_back((text.to_vec(), group));
+            self.limit_message_history();
         }
     }
 

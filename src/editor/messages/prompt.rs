@@ -1,5 +1,6 @@
 //! Prompts in the message area that wait for one key.
 
+use crate::base::bytes::item_value;
 use crate::base::key::{Code, Key};
 use crate::editor::Editor;
 use crate::protocol::FrontEndKind;
@@ -48,7 +49,14 @@ impl Editor {
             return self.messages.clear();
         }
         self.messages.last_output = self.messages.rows.clone();
-        if !dropped {
+        let options = self.get(opt::MESSAGESOPT);
+        let pause = item_value(&options, "wait").filter(|_| !options.contains("hit-enter"));
+        if let Some(pause) = pause.and_then(|pause| pause.parse().ok()).filter(|_| !dropped) {
+            let deadline = std::time::Instant::now() + std::time::Duration::from_millis(pause);
+            if let Some(key) = self.key_before(Default::default(), Some(deadline)) {
+                self.typeahead.put_back(key);
+            }
+        } else if !dropped {
             let key = self.page("Press ENTER or type command to continue", Mode::HitEnter);
             if key == Key::char(':') {
                 // The output stays in view while the next command is typed.

@@ -13,13 +13,15 @@ pub struct Formats {
     hex: bool,
     binary: bool,
     unsigned: bool,
+    /// A dash is a sign only after white space.
+    blank: bool,
 }
 
 impl Formats {
     pub fn new(option: &str) -> Formats {
-        let [alpha, octal, hex, binary, unsigned] =
-            ["alpha", "octal", "hex", "bin", "unsigned"].map(|name| option.contains(name));
-        Formats { alpha, octal, hex, binary, unsigned }
+        let [alpha, octal, hex, binary, unsigned, blank] =
+            ["alpha", "octal", "hex", "bin", "unsigned", "blank"].map(|name| option.contains(name));
+        Formats { alpha, octal, hex, binary, unsigned, blank }
     }
 
     /// The radix of the number that `text` starts with, and the length of its prefix.
@@ -82,14 +84,16 @@ fn change(line: &[u8], start: ByteCol, amount: i128, formats: Formats) -> (Range
     let (digits, _) = line[start + prefix..].split_while(|byte| char::from(byte).is_digit(radix));
     let end = start + prefix + digits.len();
     let parsed = u64::from_str_radix(str::from_utf8(digits).unwrap_or_default(), radix);
-    let negative = radix == 10 && !formats.unsigned && start > 0 && line[start - 1] == b'-';
+    let is_hyphenated = matches!(line[..start], [.., before, b'-'] if !matches!(before, b' ' | b'\t'));
+    let unsigned = formats.unsigned || formats.blank && is_hyphenated;
+    let negative = radix == 10 && !unsigned && line[..start].ends_with(b"-");
     // A number that is too large becomes the largest there is.
     let sum =
         parsed.map_or(u64::MAX.into(), |value| i128::from(value) + if negative { -amount } else { amount });
     let (flips, value) = match u64::try_from(sum) {
         Ok(value) => (false, value),
         Err(_) if radix != 10 => (false, sum as u64),
-        Err(_) if formats.unsigned => (false, sum.clamp(0, u64::MAX.into()) as u64),
+        Err(_) if unsigned => (false, sum.clamp(0, u64::MAX.into()) as u64),
         Err(_) if sum < 0 => (true, sum.unsigned_abs() as u64),
         Err(_) => (true, !(sum as u64)),
     };

@@ -1,19 +1,21 @@
-//! Fuzzy matching: finding the characters of one string in another, in order.
+//! Fuzzy matching: finding the characters of one string in another, in order. The scores are those of
+//! the fzy algorithm, in thousandths, since scripts see them.
 
 use crate::base::chars;
 
-/// Longer patterns match nothing.
-const LONGEST: usize = 256;
-const BASE: i64 = 100;
-const NEXT_TO_LAST: i64 = 40;
-const AFTER_PATH_SEPARATOR: i64 = 30;
-const AFTER_WORD_SEPARATOR: i64 = 25;
-const CAMEL_CASE: i64 = 30;
-const FIRST_LETTER: i64 = 15;
-const EACH_LEADING: i64 = -5;
-const ALL_LEADING: i64 = -15;
-const EACH_UNMATCHED: i64 = -1;
-const EACH_IN_GAP: i64 = -2;
+/// Text is matched up to this many characters, and a longer pattern matches nothing.
+const LONGEST: usize = 1024;
+/// The score of a text that is the pattern.
+const EXACT: i64 = i32::MAX as i64;
+const NEXT_TO_LAST: i64 = 1000;
+const AFTER_SLASH: i64 = 900;
+const AFTER_SEPARATOR: i64 = 800;
+const CAMEL_CASE: i64 = 700;
+const AFTER_DOT: i64 = 600;
+const EACH_OUTSIDE: i64 = -5;
+const EACH_IN_GAP: i64 = -10;
+/// Below every score, however much is added to it.
+const NO_WAY: i64 = i64::MIN / 2;
 
 #[derive(Default)]
 pub struct Hit {
@@ -24,56 +26,98 @@ pub struct Hit {
 
 /// The best way to find `pattern`. Unless `as_sequence`, each of its words is found by itself.
 pub fn find(text: &[u8], pattern: &[u8], as_sequence: bool) -> Option<Hit> {
-    let codes =
-        |text: &[u8]| chars::clusters(text).map(|cluster| chars::decode(cluster.1).0).collect::<Vec<_>>();
-    let (text, mut whole) = (codes(text), Hit::default());
-    for word in pattern.split(|&c| !as_sequence && (c == b' ' || c == b'\t')).filter(|word| !word.is_empty())
-    {
-        let hit = find_word(&text, &codes(word))?;
-        whole.score += hit.score;
+    let words = pattern.split(|&c| !as_sequence && (c == b' ' || c == b'\t')).filter(|word| !word.is_empty());
+    let mut whole = Hit::default();
+    for word in words {
+        let mut rest = codes(text).take(LONGEST);
+        if !codes(word).all(|wanted| rest.any(|code| fits(wanted, code))) {
+            return None;
+        }
+        let hit = find_word(&Vec::from_iter(codes(text).take(LONGEST)), &Vec::from_iter(codes(word)));
+        whole.score = (whole.score + hit.score).min(EXACT);
         whole.positions.extend(hit.positions);
     }
     (!whole.positions.is_empty()).then_some(whole)
 }
 
+fn codes(text: &[u8]) -> impl Iterator<Item = u32> {
+    chars::clusters(text).map(|cluster| chars::decode(cluster.1).0)
+}
+
+/// A capital matches only a capital.
+fn fits(wanted: u32, code: u32) -> bool {
+    wanted == code || wanted == chars::to_lower(code)
+}
+
 fn place_bonus(text: &[u32], at: usize) -> i64 {
-    match at.checked_sub(1).map(|before| text[before]) {
-        None => FIRST_LETTER,
-        Some(0x2f | 0x5c) => AFTER_PATH_SEPARATOR,
-        Some(0x20 | 0x5f) => AFTER_WORD_SEPARATOR,
-        Some(before) if chars::is_lower(before) && chars::is_upper(text[at]) => CAMEL_CASE,
-        Some(_) => 0,
+    let is_word = char::from_u32(text[at]).is_some_and(|c| c.is_alphanumeric() || c == '_');
+    let before = at.checked_sub(1).map_or('/'.into(), |before| text[before]);
+    match char::from_u32(before) {
+        _ if !is_word => 0,
+        Some('/') => AFTER_SLASH,
+        Some('-' | '_' | ' ') => AFTER_SEPARATOR,
+        Some('.') => AFTER_DOT,
+        _ if chars::is_lower(before) && chars::is_upper(text[at]) => CAMEL_CASE,
+        _ => 0,
     }
 }
 
-/// For each character of the word in turn, and each place where it fits, the best score so far and
-/// which entry of the row before led to it.
-fn find_word(text: &[u32], word: &[u32]) -> Option<Hit> {
-    let mut rows: Vec<Vec<(usize, i64, usize)>> = Vec::new();
-    for &wanted in Some(word).filter(|word| word.len() <= LONGEST)? {
-        let places = (0..text.len()).filter(|&at| chars::to_lower(text[at]) == chars::to_lower(wanted));
-        let entry = |at: usize| {
-            let Some(row) = rows.last() else {
-                return Some((at, (EACH_LEADING * at as i64).max(ALL_LEADING) + place_bonus(text, at), 0));
+/// The best scores for a start of the word in a start of the text.
+#[derive(Clone, Copy)]
+struct Best {
+    /// With the last characters of both matching each other.
+    ending_here: i64,
+    any: i64,
+}
+
+/// The word is known to be in the text.
+fn find_word(text: &[u32], word: &[u32]) -> Hit {
+    if text.len() == word.len() {
+        return Hit { score: EXACT, positions: (0..word.len()).collect() };
+    }
+    let mut rows: Vec<Vec<Best>> = Vec::with_capacity(word.len());
+    for (index, &wanted) in word.iter().enumerate() {
+        let (gap, mut any) = (if index + 1 == word.len() { EACH_OUTSIDE } else { EACH_IN_GAP }, NO_WAY);
+        let best = |at: usize| {
+            let ending_here = match (rows.last(), at.checked_sub(1)) {
+                _ if !fits(chars::to_lower(wanted), text[at]) => NO_WAY,
+                (None, _) => EACH_OUTSIDE * at as i64 + place_bonus(text, at),
+                (Some(row), Some(before)) => {
+                    (row[before].any + place_bonus(text, at)).max(row[before].ending_here + NEXT_TO_LAST)
+                }
+                (Some(_), None) => NO_WAY,
             };
-            let step =
-                |from: usize| if from + 1 == at { NEXT_TO_LAST } else { EACH_IN_GAP * (at - from) as i64 };
-            let earlier =
-                row[..row.partition_point(|entry| entry.0 < at)].iter().enumerate().rev().take(LONGEST);
-            let (from, score) =
-                earlier.map(|(index, entry)| (index, entry.1 + step(entry.0))).max_by_key(|entry| entry.1)?;
-            Some((at, score + place_bonus(text, at), from))
+            any = ending_here.max(any + gap);
+            Best { ending_here, any }
         };
-        rows.push(Some(places.filter_map(entry).collect::<Vec<_>>()).filter(|row| !row.is_empty())?);
+        let row = (0..text.len()).map(best).collect();
+        rows.push(row);
     }
-    let (mut index, best) = rows.last()?.iter().enumerate().rev().max_by_key(|entry| entry.1.1)?;
-    let mut hit = Hit {
-        score: BASE + best.1 + EACH_UNMATCHED * (text.len() - word.len()) as i64,
-        positions: Vec::new(),
-    };
-    for row in rows.iter().rev() {
-        hit.positions.insert(0, row[index].0);
-        index = row[index].2;
+    Hit { score: rows[word.len() - 1][text.len() - 1].any, positions: trace(&rows) }
+}
+
+/// Walks back from the end along the choices that gave the best score.
+fn trace(rows: &[Vec<Best>]) -> Vec<usize> {
+    let (mut positions, mut end, mut must_touch) = (vec![0; rows.len()], rows[0].len(), false);
+    for (index, row) in rows.iter().enumerate().rev() {
+        end = row[..end].iter().rposition(|best| must_touch || best.ending_here == best.any).unwrap_or(0);
+        must_touch =
+            index > 0 && end > 0 && row[end].any == rows[index - 1][end - 1].ending_here + NEXT_TO_LAST;
+        positions[index] = end;
     }
-    Some(hit)
+    positions
+}
+
+/// The items that match, best first. Of those with one score, one that has the pattern as it is goes first.
+pub fn ranked<T>(items: impl IntoIterator<Item = T>, text: impl Fn(&T) -> &[u8], pattern: &[u8]) -> Vec<T> {
+    let scored = |item: T| Some((rank(text(&item), pattern, &find(text(&item), pattern, false)?), item));
+    let mut found: Vec<_> = items.into_iter().filter_map(scored).collect();
+    found.sort_by_key(|entry| entry.0);
+    found.into_iter().map(|entry| entry.1).collect()
+}
+
+/// What hits are sorted by.
+pub fn rank(text: &[u8], pattern: &[u8], hit: &Hit) -> std::cmp::Reverse<(i64, bool)> {
+    let start = hit.positions.first().and_then(|&first| chars::clusters(text).nth(first));
+    std::cmp::Reverse((hit.score, start.is_some_and(|(at, _)| text[at..].starts_with(pattern))))
 }

@@ -51,9 +51,10 @@ pub fn normalised(affixes: &[u8], entries: &[u8]) -> [String; 2] {
     flags.aliases = aliases.map(|line| flags.read(line[1])).collect();
     let declared =
         setting("SET").and_then(|name| Encoding::named(name.to_str().ok()?.trim_end_matches("-2533")));
-    let encoding = declared.unwrap_or(if entries.is_utf8() { Encoding::Utf8 } else { Encoding::Latin1 });
-    [flags.affixes(affixes), flags.entries(entries)]
-        .map(|bytes| encoding.decode(&bytes, BadBytes::Drop).0.to_str_lossy().into_owned())
+    [flags.affixes(affixes), flags.entries(entries)].map(|bytes| {
+        let guessed = if bytes.is_utf8() { Encoding::Utf8 } else { Encoding::Latin1 };
+        declared.as_ref().unwrap_or(&guessed).decode(&bytes, BadBytes::Drop).0.to_str_lossy().into_owned()
+    })
 }
 
 /// Split at blanks alone, since a flag may be any other byte.

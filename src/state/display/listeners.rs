@@ -103,3 +103,11 @@ pub struct LineChange {
     pub removed_bytes: usize,
     pub lines: Text,
 }
+
+/// From `redraw_listener_add()`.
+#[derive(Clone)]
+pub struct RedrawListener {
+    pub id: i64,
+    pub on_start: Option<Funcref>,
+    pub on_end: Option<Funcref>,
+}

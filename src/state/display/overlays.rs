@@ -53,6 +53,28 @@ pub struct Suggestion {
     pub always_fits: bool,
     /// Where in the word the text starts that CTRL-X CTRL-N goes on from.
     pub resumes_at: usize,
+    /// `abbr_hlgroup` and `kind_hlgroup`.
+    pub groups: [Vec<u8>; 2],
+    /// Which item of 'complete' it came from.
+    pub source: usize,
+    /// The bytes at the start of `word` that are only what stands before the column that its source
+    /// completes from, since another source starts further left.
+    pub lead: usize,
+}
+
+impl Suggestion {
+    /// As its source gave it.
+    pub fn own_word(&self) -> &[u8] {
+        self.word.get(self.lead..).unwrap_or_default()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Occasion {
+    #[default]
+    Asked,
+    /// 'autocomplete' began it.
+    Typing,
 }
 
 /// Insert mode completion that is in progress.
@@ -79,6 +101,11 @@ pub struct Completion {
     pub letter: Option<char>,
     /// The function that made the suggestions is to be asked again after each key.
     pub refreshes: bool,
+    /// For each source, how many of its suggestions are shown.
+    pub limits: Vec<usize>,
+    pub occasion: Occasion,
+    /// The rest of a suggestion, which is in the text after the cursor until it is taken or dropped.
+    pub preinserted: Vec<u8>,
     /// The first of `shown` that the menu has scrolled to.
     pub first_in_menu: std::cell::Cell<usize>,
 }

@@ -55,13 +55,27 @@ pub struct CommandLine {
     pub overstrike: bool,
     /// The mappings of `:lmap` apply.
     pub in_language: bool,
+    /// What Tab completes, by the names of `:command -complete`.
+    pub completion: String,
     pub menu: Option<WildMenu>,
+    pub offered: Option<Offered>,
+}
+
+/// What Tab last found, for `cmdcomplete_info()`.
+#[derive(Clone, Debug)]
+pub struct Offered {
+    /// The line as it was before.
+    pub line: Vec<u8>,
+    pub matches: std::rc::Rc<[Vec<u8>]>,
+    pub picked: Option<usize>,
 }
 
 /// The matches that 'wildmenu' shows.
 #[derive(Clone, Default, Debug)]
 pub struct WildMenu {
     pub labels: Vec<Vec<u8>>,
+    /// What was typed of them.
+    pub typed: Vec<u8>,
     pub picked: Option<usize>,
     /// Where in the line the labels would go.
     pub start: ByteCol,

@@ -6,6 +6,7 @@ use crate::base::id::BufferId;
 use crate::base::pos;
 use crate::base::pos::{CellCol, Direction, Line, Pos, Shape};
 use crate::engine::motion::Boundary;
+use crate::state::opt;
 use crate::state::{Context, State};
 
 /// The most entries in a jump list or a change list.
@@ -114,7 +115,11 @@ impl State {
         if self.is_under(Context::GLOBAL) || self.modifiers.keep_jumps {
             return;
         }
+        let is_stack = self.has_item(opt::JUMPOPTIONS, "stack");
         let window = self.window_mut();
+        if is_stack {
+            window.jumps.places.truncate(window.jumps.index + 1);
+        }
         window.older_context_mark = Some(std::mem::replace(&mut window.context_mark, window.cursor));
         let jumps = &mut window.jumps;
         jumps.places.drain(..(jumps.places.len() + 1).saturating_sub(MAX_PLACES));

@@ -3,6 +3,7 @@
 use super::table::*;
 
 options! {
+    AUTOCOMPLETE: bool = GlobalOrBuffer("autocomplete", "ac", false);
     AUTOINDENT: bool = Buffer("autoindent", "ai", false);
     AUTOREAD: bool = GlobalOrBuffer("autoread", "ar", false);
     BACKUPCOPY: Words = GlobalOrBuffer("backupcopy", "bkc", "auto");
@@ -18,9 +19,10 @@ options! {
     CINSCOPEDECLS: Words = Buffer("cinscopedecls", "cinsd", "public,protected,private");
     CINWORDS: Words = Buffer("cinwords", "cinw", "if,else,while,do,for,switch");
     COMMENTS: Words = Buffer("comments", "com", "s1:/*,mb:*,ex:*/,://,b:#,:%,:XCOMM,n:>,fb:-");
-    COMMENTSTRING: Words = Buffer("commentstring", "cms", "/*%s*/");
+    COMMENTSTRING: Words = Buffer("commentstring", "cms", "/* %s */");
     COMPLETE: Words = Buffer("complete", "cpt", ".,w,b,u,t,i");
     COMPLETEFUNC: Words = Buffer("completefunc", "cfu", "");
+    COMPLETEOPT: Words = GlobalOrBuffer("completeopt", "cot", "menu,preview");
     COMPLETESLASH: Words = Buffer("completeslash", "csl", "");
     COPYINDENT: bool = Buffer("copyindent", "ci", false);
     CRYPTMETHOD: Words = GlobalOrBuffer("cryptmethod", "cm", "blowfish2");
@@ -35,11 +37,14 @@ options! {
     FILEENCODING: Words = Buffer("fileencoding", "fenc", "");
     FILEFORMAT: Words = Buffer("fileformat", "ff", "unix");
     FILETYPE: Words = Buffer("filetype", "ft", "");
+    FINDFUNC: Words = GlobalOrBuffer("findfunc", "ffu", "");
     FIXENDOFLINE: bool = Buffer("fixendofline", "fixeol", true);
     FORMATEXPR: Words = Buffer("formatexpr", "fex", "");
     FORMATLISTPAT: Words = Buffer("formatlistpat", "flp", "^\\s*\\d\\+[\\]:.)}\\t ]\\s*");
     FORMATOPTIONS: Words = Buffer("formatoptions", "fo", "tcq");
     FORMATPRG: Words = GlobalOrBuffer("formatprg", "fp", "");
+    FSYNC: bool = GlobalOrBuffer("fsync", "fs", true);
+    GREPFORMAT: Words = GlobalOrBuffer("grepformat", "gfm", "%f:%l:%m,%f:%l%m,%f  %l%m");
     GREPPRG: Words = GlobalOrBuffer("grepprg", "gp", "grep -n $* /dev/null");
     IMINSERT: usize = Buffer("iminsert", "imi", 0);
     IMSEARCH: i64 = Buffer("imsearch", "ims", -1);

@@ -1,6 +1,7 @@
 //! Refusing the values that an option does not take.
 
 use super::rules::{Form, form, lists};
+use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::state::events::Event;
@@ -79,9 +80,36 @@ fn is_well_formed(name: &str, value: &str) -> bool {
             items.clone().count() <= 4
                 && items
                     .flat_map(|item| item.split(':'))
-                    .all(|word| lists(" full longest list lastused", word))
+                    .all(|word| lists(" full longest list lastused noselect", word))
         }
-        "eventignore" => items.all(|item| item == "all" || Event::named(item.as_bytes()).is_some()),
+        "eventignore" | "eventignorewin" => items.all(|item| {
+            let event = Event::named(item.strip_prefix('-').unwrap_or(item).as_bytes());
+            item == "all" || event.is_some_and(|event| name == "eventignore" || event.is_in_window())
+        }),
+        "completeitemalign" => {
+            value.len() == "abbr,kind,menu".len()
+                && ["abbr", "kind", "menu"].iter().all(|it| value.contains(it))
+        }
+        "messagesopt" => {
+            let is_limit =
+                |name| item_value(value, name).map(|it| it.parse::<u16>().is_ok_and(|it| it <= 10_000));
+            is_limit("history") == Some(true) && is_limit("wait").unwrap_or(value.contains("hit-enter"))
+        }
+        "pumborder" => {
+            let styles = items.clone().filter(|item| !lists("margin shadow", item)).count();
+            let is_whole = |marks: &str| marks.split(';').map(|mark| mark.chars().count()).eq([1; 8]);
+            styles <= 1
+                && (styles == 1 || !value.contains("margin"))
+                && item_value(value, "custom").is_none_or(is_whole)
+        }
+        "tabpanelopt" => {
+            item_value(value, "align").is_none_or(|side| lists("left right", side))
+                && item_value(value, "columns").is_none_or(|count| count.parse::<u32>().is_ok())
+        }
+        "winhighlight" => items.all(|item| {
+            item.split_once(':')
+                .is_some_and(|(from, to)| !from.is_empty() && !to.is_empty() && !to.contains(':'))
+        }),
         "helplang" => items.all(|item| item.len() == 2),
         "backupext" | "patchmode" | "langmenu" => !value.contains(['/', '\\', '*', '?', '[', '|', '<', '>']),
         "fileencoding" => !value.contains(','),
@@ -104,22 +132,7 @@ pub fn check_text(name: &str, value: &str) -> Result {
         "guicursor" | "mouseshape" => value.split_terminator(',').try_for_each(check_shape),
         "printoptions" => value.split_terminator(',').try_for_each(check_print_option),
         "statusline" | "tabline" | "rulerformat" if !value.starts_with("%!") => check_format(value),
-        "complete"
-            if let Some(item) = value
-                .split(',')
-                .map(str::trim_start)
-                .find(|item| item.len() > 1 && !item.starts_with(['k', 's'])) =>
-        {
-            bail!(535, "Illegal character after <{}>", item.chars().next().unwrap_or(' '))
-        }
-        "complete"
-            if let Some(c) = value
-                .split(',')
-                .filter_map(|item| item.trim_start().chars().next())
-                .find(|c| !".wbuUksidt]".contains(*c)) =>
-        {
-            bail!(539, "Illegal character <{c}>")
-        }
+        "complete" => value.replace("\\,", "").split(',').try_for_each(check_completion_source),
         "viminfo"
             if let Some(item) =
                 value.split(',').find(|item| item.len() == 1 && "\"'/:<@sf".contains(item)) =>
@@ -139,7 +152,7 @@ pub fn check_text(name: &str, value: &str) -> Result {
 
 /// Gives the number as it is to be stored.
 pub fn check_number(name: &str, value: i64) -> Result<i64> {
-    const POSITIVE: &str = "cmdheight cmdwinheight numberwidth tabstop winheight winwidth";
+    const POSITIVE: &str = "cmdheight cmdwinheight maxsearchcount numberwidth tabstop winheight winwidth";
     const NOT_NEGATIVE: &str = "conceallevel foldcolumn helpheight history report scrolloff shiftwidth sidescroll \
         sidescrolloff textwidth timeoutlen titlelen updatecount updatetime winminheight winminwidth";
     let most = match name {
@@ -148,7 +161,7 @@ pub fn check_number(name: &str, value: i64) -> Result<i64> {
         "history" => 10_000,
         "iminsert" | "imsearch" | "regexpengine" => 2,
         "numberwidth" => 20,
-        "tabstop" | "shiftwidth" | "softtabstop" => 9999,
+        "tabstop" | "shiftwidth" | "softtabstop" | "maxsearchcount" => 9999,
         _ => i64::MAX,
     };
     match name {
@@ -162,6 +175,18 @@ pub fn check_number(name: &str, value: i64) -> Result<i64> {
         "foldlevel" => Ok(value.max(0)),
         "maxcombine" => Ok(value.clamp(0, 6)),
         _ => Ok(value),
+    }
+}
+
+fn check_completion_source(item: &str) -> Result {
+    let (source, limit) = item.trim_start().rsplit_once('^').unwrap_or((item.trim_start(), "0"));
+    match source.chars().next() {
+        Some(flag) if !".wbuUksidt]Fo".contains(flag) => bail!(539, "Illegal character <{flag}>"),
+        Some(flag) if source.len() > 1 && !"ksF".contains(flag) => {
+            bail!(535, "Illegal character after <{flag}>")
+        }
+        _ if limit.parse::<u32>().is_err() => bail!(535, "Illegal character after <^>"),
+        _ => Ok(()),
     }
 }
 

@@ -26,7 +26,7 @@ const FILE_NAMES: &str = "backupdir cdpath cscopeprg dictionary directory equalp
     makeef makeprg packpath path runtimepath shell spellfile tags thesaurus undodir verbosefile viewdir viminfofile";
 
 /// The options that neither a modeline nor the sandbox may set.
-const SECURE: &str = "backupdir cdhome cdpath charconvert completefunc cscopeprg diffexpr directory equalprg errorfile exrc formatprg \
+const SECURE: &str = "backupdir cdhome cdpath charconvert completefunc cscopeprg diffexpr directory equalprg errorfile exrc findfunc formatprg \
     fsync grepprg helpfile imactivatefunc imstatusfunc keywordprg langmap luadll makeef makeprg maxfuncdepth mkspellmem \
     modelineexpr mzschemedll mzschemegcdll omnifunc operatorfunc packpath patchexpr perldll printdevice printexpr pythondll \
     pythonhome pythonthreedll pythonthreehome pyxversion quickfixtextfunc rubydll runtimepath secure shell shellcmdflag \
@@ -35,7 +35,7 @@ const SECURE: &str = "backupdir cdhome cdpath charconvert completefunc cscopeprg
 
 /// The options that hold code, which a modeline may not set.
 const EXPRESSIONS: &str = "balloonexpr foldexpr foldtext formatexpr guitablabel guitabtooltip iconstring includeexpr indentexpr \
-    printheader rulerformat statusline tabline titlestring";
+    printheader rulerformat statusline tabline tabpanel titlestring";
 
 pub(super) fn lists(names: &str, name: &str) -> bool {
     if name.is_empty() {
@@ -88,7 +88,16 @@ pub fn form(name: &str) -> Form {
         "breakindentopt" => ListOf("sbr min: shift: list: column:"),
         "casemap" => ListOf("internal keepascii"),
         "clipboard" => ListOf("unnamed unnamedplus autoselect autoselectplus autoselectml html exclude:"),
-        "completeopt" => ListOf("menu menuone longest preview popup popuphidden noinsert noselect"),
+        "completefuzzycollect" => ListOf("keyword files whole_line"),
+        "completeitemalign" => ListOf("abbr kind menu"),
+        "completeopt" => ListOf(
+            "menu menuone longest preview popup popuphidden noinsert noselect fuzzy nosort preinsert nearest",
+        ),
+        "jumpoptions" => ListOf("stack"),
+        "messagesopt" => ListOf("hit-enter wait: history:"),
+        "pumborder" => ListOf("single double round ascii custom: margin shadow"),
+        "tabclose" => ListOf("left uselast"),
+        "tabpanelopt" => ListOf("align: columns: vert"),
         "cursorlineopt" => ListOf("line screenline number both"),
         "debug" => ListOf("msg throw beep"),
         "diffopt" => ListOf(
@@ -96,7 +105,9 @@ pub fn form(name: &str) -> Form {
         ),
         "display" => ListOf("lastline truncate uhex"),
         "fileformats" => ListOf("unix dos mac"),
-        "fillchars" => ListOf("stl: stlnc: vert: fold: foldopen: foldclose: foldsep: diff: eob: lastline:"),
+        "fillchars" => ListOf(
+            "stl: stlnc: vert: fold: foldopen: foldclose: foldsep: diff: eob: lastline: trunc: truncrl: tpl_vert:",
+        ),
         "completepopup" | "previewpopup" => ListOf("height: width: highlight: border: align:"),
         "foldclose" => ListOf("all"),
         "foldopen" => ListOf("all block hor mark percent quickfix search tag insert undo jump"),
@@ -105,7 +116,7 @@ pub fn form(name: &str) -> Form {
         "listchars" => ListOf(
             "eol: tab: space: multispace: lead: leadmultispace: trail: extends: precedes: conceal: nbsp:",
         ),
-        "nrformats" => ListOf("bin octal hex alpha unsigned"),
+        "nrformats" => ListOf("bin octal hex alpha unsigned blank"),
         "rightleftcmd" => ListOf("search"),
         "scrollopt" => ListOf("ver hor jump"),
         "selectmode" => ListOf("mouse key cmd"),
@@ -116,9 +127,9 @@ pub fn form(name: &str) -> Form {
         "switchbuf" => ListOf("useopen usetab split newtab vsplit uselast"),
         "toolbar" => ListOf("text icons tooltips horiz"),
         "virtualedit" => ListOf("block insert all onemore none NONE"),
-        "wildoptions" => ListOf("fuzzy tagfile pum"),
+        "wildoptions" => ListOf("exacttext fuzzy tagfile pum"),
         "concealcursor" => Flags("nvic"),
-        "cpoptions" => Flags("aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZ$!%*-+<>#{|&/\\.;"),
+        "cpoptions" => Flags("aAbBcCdDeEfFgHiIjJkKlLmMnoOpPqrRsStuvwWxXyZz$!%*-+<>#{|&/\\.;"),
         "formatoptions" => Flags("tcro/q2vlb1mMBn,aw]jp"),
         "guioptions" => Flags("!aAbcdefFghilLmMpPrRtTvk"),
         "mouse" => Flags("anvichr"),
@@ -128,12 +139,12 @@ pub fn form(name: &str) -> Form {
         "filetype" | "keymap" | "syntax" => Name,
         "backupdir" | "backupskip" | "cdpath" | "cinkeys" | "cinoptions" | "cinscopedecls" | "cinwords"
         | "colorcolumn" | "comments" | "complete" | "dictionary" | "directory" | "errorformat"
-        | "eventignore" | "fileencodings" | "foldmarker" | "grepformat" | "guicursor" | "guifont"
-        | "guifontwide" | "helplang" | "highlight" | "indentkeys" | "keyprotocol" | "langmap"
-        | "lispwords" | "matchpairs" | "mouseshape" | "packpath" | "path" | "printoptions"
-        | "runtimepath" | "spellfile" | "spelllang" | "spellsuggest" | "suffixes" | "suffixesadd"
-        | "tags" | "thesaurus" | "undodir" | "varsofttabstop" | "vartabstop" | "viminfo" | "wildignore"
-        | "wildmode" => List,
+        | "eventignore" | "eventignorewin" | "winhighlight" | "fileencodings" | "foldmarker"
+        | "grepformat" | "guicursor" | "guifont" | "guifontwide" | "helplang" | "highlight"
+        | "indentkeys" | "keyprotocol" | "langmap" | "lispwords" | "matchpairs" | "mouseshape"
+        | "packpath" | "path" | "printoptions" | "runtimepath" | "spellfile" | "spelllang"
+        | "spellsuggest" | "suffixes" | "suffixesadd" | "tags" | "thesaurus" | "undodir"
+        | "varsofttabstop" | "vartabstop" | "viminfo" | "wildignore" | "wildmode" => List,
         _ => Free,
     }
 }

@@ -14,6 +14,7 @@ options! {
     CURSORLINE: bool = Window("cursorline", "cul", false);
     CURSORLINEOPT: Words = Window("cursorlineopt", "culopt", "both");
     DIFF: bool = Window("diff", "", false);
+    EVENTIGNOREWIN: Words = Window("eventignorewin", "eiw", "");
     FILLCHARS: Words = GlobalOrWindow("fillchars", "fcs", "vert:|,fold:-,eob:~,lastline:@");
     FOLDCOLUMN: usize = Window("foldcolumn", "fdc", 0);
     FOLDENABLE: bool = Window("foldenable", "fen", true);
@@ -48,7 +49,9 @@ options! {
     TERMWINSIZE: Words = Window("termwinsize", "tws", "");
     VIRTUALEDIT: Words = GlobalOrWindow("virtualedit", "ve", "");
     WINCOLOR: Words = Window("wincolor", "wcr", "");
+    WINFIXBUF: bool = Window("winfixbuf", "wfb", false);
     WINFIXHEIGHT: bool = Window("winfixheight", "wfh", false);
     WINFIXWIDTH: bool = Window("winfixwidth", "wfw", false);
+    WINHIGHLIGHT: Words = Window("winhighlight", "whl", "");
     WRAP: bool = Window("wrap", "", true);
 }

@@ -60,6 +60,9 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
         return (line.len() - name.len(), "command".into());
     }
     let (has_bang, argument) = argument.strip_prefix(b"!").map_or((false, argument), |rest| (true, rest));
+    if let Some(len) = super::patterns::open_pattern(name, argument) {
+        return (line.len() - len, "pattern_in_buffer".into());
+    }
     let start = word_start(line, |byte| !is_white(byte)).max(line.len() - argument.len());
     let earlier: Vec<&[u8]> =
         line[line.len() - argument.len()..start].fields_with(char::is_whitespace).collect();

@@ -2,17 +2,20 @@
 
 mod context;
 mod kinds;
+mod patterns;
 
 pub use context::in_command;
 pub use kinds::of_kind;
 
 use crate::action::files::expand;
 use crate::action::files::modifiers::escape_name;
+use crate::action::files::search;
 use crate::action::options;
 use crate::base::bytes::{ByteSlice, escape};
 use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
+use crate::engine::pattern::fuzzy;
 use crate::engine::script::{Type, Value};
 use crate::state::opt;
 use crate::state::options::Setting;
@@ -23,6 +26,7 @@ type Names = Vec<Vec<u8>>;
 pub fn word_in(editor: &Editor, line: &[u8], kind: &str) -> (usize, String) {
     match kind {
         "cmdline" => in_command(editor, line),
+        "pattern_in_buffer" if line.is_empty() => (0, String::new()),
         "expression" => (context::name_start(line), kind.into()),
         _ => (0, kind.into()),
     }
@@ -39,6 +43,12 @@ pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, N
             return Ok((line.len(), option_value(editor, word)));
         }
         None if kind.is_empty() => Vec::new(),
+        None if kind == "pattern_in_buffer" => patterns::words_after(editor, word),
+        None if kind == "file_in_path"
+            && let Some(names) = search::ask_function(editor, word, search::Purpose::Complete)? =>
+        {
+            names
+        }
         None if matches!(&*kind, "file" | "dir" | "buffer" | "arglist") => {
             let typed = expand::specials(editor, word, <[u8]>::to_vec)?;
             let names =
@@ -56,9 +66,7 @@ fn fitting(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -
     names.sort_by(|one, other| (one.starts_with(b"<SNR>"), one).cmp(&(other.starts_with(b"<SNR>"), other)));
     names.dedup();
     if editor.has_item(opt::WILDOPTIONS, "fuzzy") && !word.is_empty() {
-        let best =
-            (editor.hooks.call)(editor, &"matchfuzzy".into(), vec![names.into_iter().collect(), word.into()]);
-        let mut best = best.map(|best| strings(&best)).unwrap_or_default();
+        let mut best = fuzzy::ranked(names, |name| name, word);
         best.sort_by_key(|name| name.starts_with(b"<SNR>"));
         return best;
     }

@@ -43,6 +43,7 @@ pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("redr[aw]", redraw).bang().doc("Bring the screen up to date"),
     ExCommand::new("redraws[tatus]", redraw).bang().doc("Bring the status lines up to date"),
     ExCommand::new("redrawt[abline]", redraw).doc("Bring the tab line up to date"),
+    ExCommand::new("redrawtabp[anel]", redraw).doc("Bring the tab panel up to date"),
     ExCommand::new("mod[e]", |e, a| {
         if a.text.is_empty() {
             redraw(e, a)

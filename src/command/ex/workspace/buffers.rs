@@ -4,6 +4,7 @@ use super::{count, edit_of, for_each};
 use crate::action::buffers::closing::{self, Disposal};
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::buffers::{self, missing};
+use crate::action::display::preview;
 use crate::action::files::expand;
 use crate::action::windows::deleting;
 use crate::action::windows::{self, Split};
@@ -49,6 +50,12 @@ const LAST: Which = Which::End(Direction::Forward);
 
 pub const COMMANDS: &[ExCommand] = &[
     going!("b[uffer]", Which::Named, Buffers, false, "Go to a buffer by its number or name"),
+    ExCommand::new("pb[uffer]", show_in_preview)
+        .range(Buffers)
+        .bang()
+        .argument()
+        .completes("buffer")
+        .doc("Show a buffer in the preview window"),
     going!("bn[ext]", NEXT, Number, false, "Go to the next buffer"),
     going!("bN[ext]", PREVIOUS, Number, false, "Go to the previous buffer"),
     going!("bp[revious]", PREVIOUS, Number, false, "Go to the previous buffer"),
@@ -151,6 +158,12 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
     closing::save_before_leaving(ed, args.bang)?;
     buffers::check_exists(ed, id)?;
     editing::switch(ed, id, &edit)
+}
+
+fn show_in_preview(ed: &mut Editor, args: &Args) -> Result {
+    let (edit, text) = edit_of(args)?;
+    let id = named(ed, args, text, true)?;
+    preview::in_preview(ed, |ed| buffers::check_exists(ed, id).and_then(|()| editing::switch(ed, id, &edit)))
 }
 
 fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {

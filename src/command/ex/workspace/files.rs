@@ -5,6 +5,7 @@ use crate::action;
 use crate::action::buffers::editing::{self, Edit};
 use crate::action::buffers::{self, closing};
 use crate::action::files::picking;
+use crate::action::files::search::Purpose;
 use crate::action::files::write::{self, Write};
 use crate::action::files::{FileOptions, expand, modifiers, read, watch};
 use crate::action::folders::{self, Reach};
@@ -196,8 +197,12 @@ fn view(ed: &mut Editor, args: &Args) -> Result {
 /// The `number`th file of this name in 'path'.
 pub fn find_in_path(ed: &mut Editor, text: &[u8], number: usize) -> Result<Vec<u8>> {
     let name = expand::one_name(ed, text)?;
-    let mut found =
-        action::files::search::find(ed, &name, &ed.get(opt::PATH), action::files::search::Wanted::File)?;
+    let mut found = match action::files::search::ask_function(ed, &name, Purpose::Open)? {
+        Some(found) => found,
+        None => {
+            action::files::search::find(ed, &name, &ed.get(opt::PATH), action::files::search::Wanted::File)?
+        }
+    };
     match String::from_utf8_lossy(&name) {
         name if found.is_empty() => bail!(345, "Can't find file \"{name}\" in path"),
         name if found.len() < number => bail!(347, "No more file \"{name}\" found in path"),

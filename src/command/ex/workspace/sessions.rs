@@ -9,6 +9,7 @@ use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::os::path;
 use crate::protocol::BrowseFor;
+use crate::state::events::Event;
 use crate::state::opt;
 
 const fn storing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
@@ -28,7 +29,8 @@ pub const COMMANDS: &[ExCommand] = &[
 fn store(ed: &mut Editor, args: &Args, kind: Kind, default: &str) -> Result {
     let name = picking::file_argument(ed, args.text, BrowseFor::Save, default.as_bytes())?;
     let force = picking::may_overwrite(ed, &name, args.bang);
-    session::write(ed, kind, &name, force)
+    session::write(ed, kind, &name, force)?;
+    if kind == Kind::Session { ed.fire(Event::SessionWritePost) } else { Ok(()) }
 }
 
 /// The file in 'viewdir' that holds a view of the current file.

@@ -2,6 +2,7 @@
 
 pub mod cursor;
 pub mod lines;
+pub mod regions;
 pub mod registers;
 pub mod searching;
 pub mod syntax;

@@ -3,15 +3,18 @@
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
 use crate::base::{bytes, chars};
-use crate::command::cmdline::complete;
+use crate::command::cmdline::{self, complete};
 use crate::command::ex;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::Value;
+use crate::editor::input::typeahead::Source;
 use crate::engine::script::value::Case;
+use crate::engine::script::{Value, dict};
+use crate::screen::overlay::completion_menu;
 use crate::script;
 use crate::state::events::Event;
 use crate::state::input::history::{History, HistoryKind};
+use crate::state::input::mappings::Remap;
 use crate::state::input::mode::CommandLine;
 use crate::state::opt;
 
@@ -40,6 +43,29 @@ pub const FUNCTIONS: &[Builtin] = &[
         "The kind of command-line window that is open",
     ),
     Builtin::new("getcmdcompltype(): string", completion_kind, "What Tab would complete in the command line"),
+    Builtin::new(
+        "getcmdcomplpat(): string",
+        completed_word,
+        "The word that Tab would complete in the command line",
+    ),
+    Builtin::new(
+        "getcompletiontype(string): string",
+        |e, args| Ok(public_name(&complete::in_command(e, &args.strict_string(0)?).1).into()),
+        "What Tab would complete after some text",
+    ),
+    Builtin::new(
+        "getcmdprompt(): string",
+        |e, _| {
+            Ok(line(e)
+                .filter(|line| line.kind == b'@')
+                .map(|line| line.prompt.clone())
+                .unwrap_or_default()
+                .into())
+        },
+        "The prompt of `input()`",
+    ),
+    Builtin::new("cmdcomplete_info(): dict<any>", offered, "The matches that Tab has found"),
+    Builtin::new("wildtrigger(): number", trigger, "Complete as Tab does, but quietly"),
     Builtin::new("setcmdline(string, ?number): flag", set_line, "Replace the command line being typed"),
     Builtin::new("setcmdpos(number): flag", set_position, "Move the cursor in the command line"),
     Builtin::new(
@@ -73,10 +99,53 @@ fn screen_position(editor: &mut Editor, _: Arguments) -> Result<Value> {
         .into())
 }
 
+/// The name that scripts have for a kind of completion.
+fn public_name(kind: &str) -> &str {
+    match kind.split([' ', ',']).next().unwrap_or_default() {
+        "highlight_or_verb" | "highlight_or_none" => "highlight",
+        "event_or_group" => "event",
+        "user_function" => "function",
+        "sign_name" | "sign_group" => "sign",
+        "words" | "pattern_in_buffer" => "",
+        "runtime" => "runtime",
+        _ => kind,
+    }
+}
+
+/// The word before the cursor, and what kind of thing it is.
+fn word_and_kind(editor: &Editor) -> Option<(&[u8], String)> {
+    let line = editor.modal.command_lines.last().filter(|line| !line.secret)?;
+    let (start, kind) = complete::word_in(editor, line.text.upto(line.cursor), &line.completion);
+    (!kind.is_empty()).then(|| (line.text.between(start, line.cursor), kind))
+}
+
 fn completion_kind(editor: &mut Editor, _: Arguments) -> Result<Value> {
-    let typed =
-        line(editor).filter(|line| line.kind == b':').map(|line| line.text.upto(line.cursor).to_vec());
-    Ok(typed.map(|typed| complete::in_command(editor, &typed).1).unwrap_or_default().into())
+    Ok(public_name(&word_and_kind(editor).unwrap_or_default().1).into())
+}
+
+fn completed_word(editor: &mut Editor, _: Arguments) -> Result<Value> {
+    Ok(word_and_kind(editor).unwrap_or_default().0.into())
+}
+
+fn offered(editor: &mut Editor, _: Arguments) -> Result<Value> {
+    let has_menu = completion_menu::area(editor).is_some();
+    let info = line(editor).and_then(|line| line.offered.as_ref()).map(|offered| {
+        dict! {
+            "cmdline_orig" => &offered.line,
+            "matches" => offered.matches.iter().collect::<Value>(),
+            "pum_visible" => usize::from(has_menu),
+            "selected" => offered.picked.map_or(-1, |index| index as i64),
+        }
+    });
+    Ok(info.unwrap_or_default().into())
+}
+
+fn trigger(editor: &mut Editor, _: Arguments) -> Result<Value> {
+    let has_paused = editor.typeahead.is_empty() || editor.script.overrides.contains_key(&b"char_avail"[..]);
+    if has_paused && line(editor).is_some_and(|line| line.menu.is_none()) {
+        editor.typeahead.push_front(&[cmdline::TRIGGER], Source { remap: Remap::None, ..Source::default() });
+    }
+    Ok(0.into())
 }
 
 fn set_line(editor: &mut Editor, args: Arguments) -> Result<Value> {

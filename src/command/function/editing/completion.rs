@@ -6,7 +6,8 @@ use crate::base::interrupt;
 use crate::base::pos::Direction;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::{Value, dict};
+use crate::engine::script::{Dict, Value};
+use crate::screen::overlay::completion_menu;
 use crate::state::input::mode::Mode;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -23,8 +24,13 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("complete_info(?list<string>): dict<any>", info, "The state of completion"),
     Builtin::new(
+        "preinserted(): flag",
+        |e, _| Ok(usize::from(e.completion.as_ref().is_some_and(|own| !own.preinserted.is_empty())).into()),
+        "Whether the rest of a suggestion stands after the cursor",
+    ),
+    Builtin::new(
         "pumvisible(): flag",
-        |e, _| Ok(usize::from(e.completion.as_ref().is_some_and(|own| own.has_menu)).into()),
+        |e, _| Ok(usize::from(completion_menu::area(e).is_some()).into()),
         "Whether the completion menu is shown",
     ),
     Builtin::new(
@@ -43,6 +49,7 @@ fn complete(editor: &mut Editor, args: Arguments) -> Result<Value> {
     }
     let suggestions = completion::from_values(&args.list(1)?.to_vec())?;
     if let Some(col) = args.count(0)?.checked_sub(1) {
+        completion::drop_preinserted(editor)?;
         completion::begin(
             editor,
             "eval",
@@ -61,16 +68,36 @@ fn add(editor: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn info(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let own = editor.completion.clone().unwrap_or_default();
-    let all = dict! {
-        "mode" => if editor.modal.after_ctrl_x { "ctrl_x" } else { own.kind },
-        "pum_visible" => usize::from(own.has_menu),
-        "items" => own.suggestions.iter().map(completion::to_dict).collect::<Value>(),
-        "selected" => own.selected.map_or(-1, |index| own.shown[index] as i64),
+    let none = Default::default();
+    let own = editor.completion.as_ref().unwrap_or(&none);
+    let wanted = match args.has(0) {
+        true => args.list(0)?.to_vec().iter().map(Value::to_str).collect::<Result<Vec<_>>>()?,
+        false => ["mode", "pum_visible", "items", "selected", "preinserted_text"].map(Into::into).into(),
     };
-    if args.has(0) {
-        let wanted = args.list(0)?.to_vec().iter().map(Value::to_str).collect::<Result<Vec<_>>>()?;
-        all.keys().iter().filter(|key| !wanted.contains(key)).for_each(|key| drop(all.remove(&key[..])));
+    let (wants, info) = (|name: &str| wanted.iter().any(|wanted| wanted == name), Dict::new());
+    let item = |index: usize| completion::to_dict(&own.suggestions[index]);
+    for name in &wanted {
+        let value = match &**name {
+            b"mode" => if editor.modal.after_ctrl_x { "ctrl_x" } else { own.kind }.into(),
+            b"pum_visible" => usize::from(own.has_menu).into(),
+            b"preinserted_text" => (&own.preinserted).into(),
+            b"selected" if wants("matches") && !wants("items") => {
+                own.selected.map_or(-1, |index| index as i64).into()
+            }
+            b"selected" => own.selected.map_or(-1, |index| own.shown[index] as i64).into(),
+            b"completed" if let Some(selected) = own.selection() => completion::to_dict(selected).into(),
+            b"matches" if !wants("items") => own.shown.iter().map(|&index| item(index)).collect(),
+            b"items" => {
+                let items: Vec<_> = (0..own.suggestions.len()).map(item).collect();
+                if wants("matches") {
+                    items.iter().for_each(|item| item.insert("match", Value::Bool(false)));
+                    own.shown.iter().for_each(|&index| items[index].insert("match", Value::Bool(true)));
+                }
+                items.into_iter().collect::<Value>()
+            }
+            _ => continue,
+        };
+        info.insert(name.clone(), value);
     }
-    Ok(all.into())
+    Ok(info.into())
 }

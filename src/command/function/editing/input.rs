@@ -25,17 +25,17 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Queue keys as if they came from a mapping or were typed",
     )
     .not_in_sandbox(),
-    Builtin::new("getchar(?bool): any", get_char, "Read one key, as a number if it is a character"),
+    Builtin::new(
+        "getchar(?bool|number, ?dict): any",
+        get_char,
+        "Read one key, as a number if it is a character",
+    ),
     Builtin::new(
         "getcharmod(): number",
         |ed, _| Ok(ed.script.last_key.map_or(0, |key| i64::from(key.mods.bits())).into()),
         "The modifiers of the key that `getchar()` gave",
     ),
-    Builtin::new(
-        "getcharstr(?bool): string",
-        |ed, args| Ok(key::to_bytes(read_key(ed, args)?.as_slice()).into()),
-        "Read one key, as a string",
-    ),
+    Builtin::new("getcharstr(?bool|number, ?dict): string", get_string, "Read one key, as a string"),
     Builtin::new("input(string, ?string, ?string): string", input, "Ask for a line of text"),
     Builtin::new("inputlist(list<string>): number", choose, "Show a list, and ask for the number of an item"),
     Builtin::new("inputrestore(): flag", restore, "Bring back the typeahead that `inputsave()` set aside"),
@@ -80,8 +80,14 @@ fn feed(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn read_key(ed: &mut Editor, args: Arguments) -> Result<Option<Key>> {
-    let (waits, peeks) = (!args.has(0), args.flag(0)?);
-    ed.messages.prompting = waits && !ed.messages.rows.is_empty() && !ed.is_under(Context::SILENT);
+    let waits = matches!(args.first(), None | Some(Value::Number(-1)));
+    let (peeks, options) = (!waits && args.flag(0)?, args.dict(1)?);
+    let cursor = options.string("cursor")?.unwrap_or("msg".into());
+    if !matches!(&*cursor, b"hide" | b"keep" | b"msg") {
+        bail!(475, "Invalid value for argument cursor: {cursor}");
+    }
+    ed.messages.prompting =
+        waits && cursor == "msg" && !ed.messages.rows.is_empty() && !ed.is_under(Context::SILENT);
     let key = loop {
         match ed.key_before(MapModes::empty(), (!waits).then(Instant::now)) {
             Some(key) if matches!(key.code, Code::Ignore | Code::CursorHold | Code::MouseMove) => {}
@@ -94,12 +100,25 @@ fn read_key(ed: &mut Editor, args: Arguments) -> Result<Option<Key>> {
     // SHIFT is all that a control character cannot show.
     let held = |key: Key| ed.typeahead.as_pressed(key).spelled().mods & Mods::SHIFT;
     ed.script.last_key = key.map(|key| Key { mods: key.mods | held(key), ..key });
-    Ok(key)
+    let is_simplified = !options.contains("simplify") || options.flag("simplify")?;
+    Ok(key.map(|key| if is_simplified { key } else { ed.typeahead.as_pressed(key) }))
+}
+
+fn get_string(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    if args.dict(1)?.contains("number") {
+        bail!(475, "Invalid argument: number");
+    }
+    Ok(key::to_bytes(read_key(ed, args)?.as_slice()).into())
 }
 
 fn get_char(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let bytes = key::to_bytes(read_key(ed, args)?.as_slice());
-    Ok(if bytes.first() == Some(&0x80) { bytes.into() } else { chars::decode(&bytes).0.into() })
+    let wants_string = args.dict(1)?.get("number").is_some_and(|number| !number.is_truthy());
+    Ok(if wants_string || bytes.first() == Some(&0x80) {
+        bytes.into()
+    } else {
+        chars::decode(&bytes).0.into()
+    })
 }
 
 /// All lines of the prompt but the last are shown as a message.

@@ -93,6 +93,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     .not_in_sandbox(),
     Builtin::new("popup_setoptions(number, dict)", set_options, "Change the options of a popup")
         .not_in_sandbox(),
+    Builtin::new("popup_setbuf(number, buffer): bool", set_buffer, "Show another buffer in a popup"),
     Builtin::new("popup_settext(number, string|list)", set_text, "Replace the text of a popup"),
     Builtin::new("popup_show(number)", |ed, args| set_hidden(ed, args, false), "Show a hidden popup again"),
 ];
@@ -340,4 +341,26 @@ fn set_text(ed: &mut Editor, args: Arguments) -> Result<Value> {
     ed.windows[window].cursor = Pos::new(ed.windows[window].cursor.line.min(last), 0);
     lay_out(ed, index);
     Ok(().into())
+}
+
+fn set_buffer(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    if !matches!(args[1], Value::Str(_) | Value::Number(_)) {
+        return Err(args.wrong(1, "string|number"));
+    }
+    let Some(buffer) = args.buffer(ed, 1)? else { return Ok(Value::Bool(false)) };
+    editing::load(ed, buffer).and_then(|()| buffers::check_exists(ed, buffer))?;
+    let Some(index) = index(ed, args)? else { return Ok(Value::Bool(false)) };
+    let window = ed.popups[index].window;
+    let old = ed.windows[window].buffer;
+    if [old, buffer].iter().any(|&id| ed.buffers[id].terminal.is_some()) {
+        bail!(863, "Not allowed for a terminal in a popup window");
+    }
+    if old != buffer {
+        let shown = &mut ed.windows[window];
+        (shown.buffer, shown.cursor, shown.view) = (buffer, Pos::START, Default::default());
+        (shown.folds, shown.folds_made_from) = Default::default();
+        ed.popups[index].owns_buffer = false;
+        lay_out(ed, index);
+    }
+    Ok(Value::Bool(true))
 }

@@ -26,6 +26,8 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("exepath(string): string", program_path, "The full name of a program"),
     Builtin::new("file_readable(string): flag", is_readable, "An old name of `filereadable()`"),
+    Builtin::new("filecopy(string, string): flag", copy, "Copy a file to a name that is free")
+        .not_restricted(),
     Builtin::new("filereadable(string): flag", is_readable, "Whether a file can be read"),
     Builtin::new(
         "filewritable(string): number",
@@ -320,4 +322,21 @@ fn simplified(name: &[u8]) -> Vec<u8> {
         parts.push(b".");
     }
     cat![root, parts.join(&b'/'), if name.ends_with(b"/") && !parts.is_empty() { "/" } else { "" }]
+}
+
+fn copy(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let (from, to) = (path::to_path(&args.strict_string(0)?), path::to_path(&args.strict_string(1)?));
+    let copy = || {
+        let data = fs::symlink_metadata(&from)?;
+        #[cfg(unix)]
+        if data.is_symlink() {
+            return std::os::unix::fs::symlink(fs::read_link(&from)?, &to);
+        }
+        if !data.is_file() {
+            return Err(std::io::ErrorKind::InvalidInput.into());
+        }
+        fs::File::create_new(&to)?;
+        fs::copy(&from, &to).map(drop).inspect_err(|_| drop(fs::remove_file(&to)))
+    };
+    Ok(usize::from(copy().is_ok()).into())
 }

@@ -9,12 +9,12 @@ use crate::engine::script::{Value, list};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
-        "byteidx(string, number): number",
+        "byteidx(string, number, ?bool): number",
         |_, args| byte_index(args, Marks::Joined),
         "The byte at which a character starts",
     ),
     Builtin::new(
-        "byteidxcomp(string, number): number",
+        "byteidxcomp(string, number, ?bool): number",
         |_, args| byte_index(args, Marks::Apart),
         "Like `byteidx()`, counting combining marks",
     ),
@@ -25,7 +25,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("charclass(string): number", class, "The kind of the first character"),
     Builtin::new(
-        "charidx(string, number, ?bool): number",
+        "charidx(string, number, ?bool, ?bool): number",
         char_index,
         "The character that a byte belongs to",
     ),
@@ -59,6 +59,12 @@ pub const FUNCTIONS: &[Builtin] = &[
         "The cells that a string takes, with tabs expanded",
     ),
     Builtin::new("strgetchar(string, number): number", get_char, "The code of one character"),
+    Builtin::new("strutf16len(string, ?bool): number", utf16_length, "The UTF-16 code units of a string"),
+    Builtin::new(
+        "utf16idx(string, number, ?bool, ?bool): number",
+        utf16_index,
+        "The UTF-16 code unit that a byte or character starts at",
+    ),
     Builtin::new("strwidth(string): number", width, "The cells that a string takes"),
 ];
 
@@ -97,29 +103,79 @@ fn or_minus_one(found: Option<usize>) -> Value {
     found.map_or(Value::Number(-1), Value::from)
 }
 
+/// What a place in a string can be counted in.
+#[derive(Clone, Copy)]
+enum Unit {
+    Byte,
+    Character,
+    Utf16,
+}
+
+impl Unit {
+    /// Marks that are joined to a character add only bytes.
+    fn count(self, character: &[u8]) -> usize {
+        match self {
+            Unit::Byte => character.len(),
+            Unit::Character => 1,
+            Unit::Utf16 => 1 + usize::from(chars::decode(character).0 > 0xffff),
+        }
+    }
+}
+
+fn pieces(text: &[u8], marks: Marks) -> impl Iterator<Item = &[u8]> {
+    starts(text, marks).zip(starts(text, marks).skip(1)).map(|(start, end)| &text[start..end])
+}
+
+/// The start of the character that `index` is in, or the end of the text, in another unit.
+fn recount(text: &[u8], marks: Marks, index: i64, from: Unit, to: Unit) -> Value {
+    let Ok(index) = usize::try_from(index) else { return or_minus_one(None) };
+    let (mut passed, mut counted) = (0, 0);
+    for character in pieces(text, marks) {
+        passed += from.count(character);
+        if passed > index {
+            return counted.into();
+        }
+        counted += to.count(character);
+    }
+    or_minus_one((passed == index).then_some(counted))
+}
+
 fn byte_index(args: Arguments, marks: Marks) -> Result<Value> {
-    let text = args.string(0)?;
-    Ok(or_minus_one(usize::try_from(args.number(1)?).ok().and_then(|index| starts(&text, marks).nth(index))))
+    let from = match args.number(2)? {
+        0 => Unit::Character,
+        1 => Unit::Utf16,
+        other => bail!(1023, "Using a Number as a Bool: {other}"),
+    };
+    Ok(recount(&args.string(0)?, marks, args.number(1)?, from, Unit::Byte))
+}
+
+fn marks_apart_if(args: Arguments, index: usize) -> Result<Marks> {
+    Ok(if args.strict_flag(index)? { Marks::Apart } else { Marks::Joined })
+}
+
+/// For `charidx()` and `utf16idx()`, whose index is in bytes or, by their last argument, in `other`.
+fn converted_index(args: Arguments, other: Unit, to: Unit) -> Result<Value> {
+    let text = args.strict_string(0)?;
+    let Value::Number(index) = args[1] else { return Err(args.wrong(1, "number")) };
+    let (marks, from) = (marks_apart_if(args, 2)?, if args.strict_flag(3)? { other } else { Unit::Byte });
+    Ok(if args[0].is_null() { or_minus_one(None) } else { recount(&text, marks, index, from, to) })
+}
+
+fn char_index(_: &mut Editor, args: Arguments) -> Result<Value> {
+    converted_index(args, Unit::Utf16, Unit::Character)
+}
+
+fn utf16_index(_: &mut Editor, args: Arguments) -> Result<Value> {
+    converted_index(args, Unit::Character, Unit::Utf16)
+}
+
+fn utf16_length(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let text = args.strict_string(0)?;
+    Ok(pieces(&text, marks_apart_if(args, 1)?).map(|piece| Unit::Utf16.count(piece)).sum::<usize>().into())
 }
 
 fn class(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(chars::class(chars::decode(&args.strict_string(0)?).0, &ed.buffer().keyword).0.into())
-}
-
-fn char_index(_: &mut Editor, args: Arguments) -> Result<Value> {
-    let (Value::Str(text), Value::Number(byte), None | Some(Value::Number(_) | Value::Bool(_))) =
-        (&args[0], &args[1], args.get(2))
-    else {
-        return args.strict_string(0).and(Err(if matches!(args[1], Value::Number(_)) {
-            args.wrong(2, "bool")
-        } else {
-            args.wrong(1, "number")
-        }));
-    };
-    let marks = if args.strict_flag(2)? { Marks::Apart } else { Marks::Joined };
-    Ok(or_minus_one(
-        usize::try_from(*byte).ok().and_then(|byte| starts(text, marks).skip(1).position(|end| end > byte)),
-    ))
 }
 
 fn encoded(code: i64) -> Vec<u8> {

@@ -56,11 +56,12 @@ fn hits(ed: &mut Editor, args: Arguments, name: &str) -> Result<Vec<(Value, Hit)
             _ => Some(item.clone()),
         };
         if let Some(Value::Str(text)) = text {
-            hits.extend(fuzzy::find(&text, wanted, options.contains("matchseq")).map(|hit| (item, hit)));
+            let hit = fuzzy::find(&text, wanted, options.contains("matchseq"));
+            hits.extend(hit.map(|hit| (fuzzy::rank(&text, wanted, &hit), (item, hit))));
         }
     }
-    hits.sort_by_key(|hit| std::cmp::Reverse(hit.1.score));
-    Ok(hits)
+    hits.sort_by_key(|hit| hit.0);
+    Ok(hits.into_iter().map(|hit| hit.1).collect())
 }
 
 fn matching_items(ed: &mut Editor, args: Arguments) -> Result<Value> {

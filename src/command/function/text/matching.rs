@@ -57,7 +57,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
 ];
 
-fn compile(ed: &Editor, source: &[u8]) -> Result<Rc<Pattern>> {
+pub(super) fn compile(ed: &Editor, source: &[u8]) -> Result<Rc<Pattern>> {
     script::pattern(ed, source, Case::ignored_if(ed.get(opt::IGNORECASE)))
 }
 

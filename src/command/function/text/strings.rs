@@ -20,6 +20,11 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("iconv(string, string, string): string", convert, "Text in another encoding"),
     Builtin::new("keytrans(string): string", key_names, "Keys in `<Key>` notation"),
     Builtin::new(
+        "ngettext(string, string, number, ?string): string",
+        by_number,
+        "The singular or the plural, for a number",
+    ),
+    Builtin::new(
         "printf(string|number, >?any, ...): string",
         |ed, args| {
             printf(&args.string(0)?, &args[1..], args.dialect, &mut |object| script::described(ed, object))
@@ -27,7 +32,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         },
         "Values laid out by a format",
     ),
-    Builtin::new("sha256(string): string", sha256, "The SHA-256 digest, in hex"),
+    Builtin::new("sha256(string|blob): string", sha256, "The SHA-256 digest, in hex"),
     Builtin::new("str2float(string, ?bool): float", to_float, "The float at the start of a string"),
     Builtin::new("str2nr(string, ?number, ?bool): number", to_number, "The number at the start of a string"),
     Builtin::new(
@@ -99,7 +104,11 @@ fn key_names(_: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn sha256(_: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(format!("{:x}", Sha256::digest(args.string(0)?)).into())
+    let digest = match &args[0] {
+        Value::Blob(blob) => Sha256::digest(&*blob.bytes()),
+        _ => Sha256::digest(args.string(0)?),
+    };
+    Ok(format!("{digest:x}").into())
 }
 
 /// Whether there is a minus sign, and what follows any sign and white space.
@@ -198,4 +207,14 @@ fn trim(_: &mut Editor, args: Arguments) -> Result<Value> {
         chars::clusters(&text).filter(stays).last().map_or(0, |(at, cluster)| at + cluster.len())
     };
     Ok(text.between(start, end).into())
+}
+
+fn by_number(_: &mut Editor, args: Arguments) -> Result<Value> {
+    for index in [0, 1] {
+        if args.strict_string(index)?.is_empty() {
+            bail!(1175, "Non-empty string required for argument {}", index + 1);
+        }
+    }
+    let Value::Number(number) = args[2] else { return Err(args.wrong(2, "number")) };
+    Ok(args[usize::from(number != 1)].clone())
 }

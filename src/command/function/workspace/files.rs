@@ -7,6 +7,7 @@ use crate::action::folders;
 use crate::action::subshell;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
+use crate::base::error::bail;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
@@ -53,8 +54,12 @@ pub const FUNCTIONS: &[Builtin] = &[
         has_local_folder,
         "Whether a window or tab page has its own folder",
     ),
-    Builtin::new("chdir(string): string", change_folder, "Change the current folder, and give the old one")
-        .not_in_sandbox(),
+    Builtin::new(
+        "chdir(string, ?string): string",
+        change_folder,
+        "Change the current folder, and give the old one",
+    )
+    .not_in_sandbox(),
     Builtin::new("system(string, ?string|number|list): string", system, "What a shell command writes")
         .not_in_sandbox(),
     Builtin::new(
@@ -172,7 +177,14 @@ fn has_local_folder(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn change_folder(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (Value::Str(name), old) = (&args[0], path::current_folder()) else { return Ok("".into()) };
-    folders::change(ed, &expand::variables(name), folders::reach_in_force(ed))
+    let reach = match &*args.string(1)? {
+        _ if !args.has(1) => folders::reach_in_force(ed),
+        b"global" => folders::Reach::Global,
+        b"tabpage" => folders::Reach::Tab,
+        b"window" => folders::Reach::Window,
+        _ => bail!(475, "Invalid value for argument scope: {}", args.string(1)?),
+    };
+    folders::change(ed, &expand::variables(name), reach)
         .map(|()| old.into())
         .or_else(|error| ed.report(error).map(|()| "".into()))
 }

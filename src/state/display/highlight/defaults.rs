@@ -97,6 +97,8 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
     ("lCursor", "guifg=bg guibg=fg", ""),
     ("MatchParen", "term=reverse ctermbg=14 guibg=#b7ecdc", "ctermbg=6 guibg=#2d5a50"),
     ("Normal", "", ""),
+    ("PmenuShadow", "ctermfg=8 ctermbg=0 guifg=#a0a8b6 guibg=#1c1f26", ""),
+    ("ComplMatchIns", "", ""),
 ];
 
 /// The same for the groups of syntax files, which come with `:syntax on`.
@@ -113,6 +115,12 @@ pub const SYNTAX_GROUPS: &[(&str, &str, &str)] = &[
         "term=underline cterm=underline ctermfg=5 gui=underline guifg=#1f5fbf",
         "ctermfg=81 guifg=#7ab8ff",
     ),
+    ("Added", "ctermfg=2 guifg=#0b7a55", "ctermfg=10 guifg=#7fd6a8"),
+    ("Changed", "ctermfg=12 guifg=#1f5fbf", "guifg=#7ab8ff"),
+    ("Removed", "ctermfg=9 guifg=#c62828", "guifg=#ff8a80"),
+    ("Bold", "term=bold cterm=bold gui=bold", ""),
+    ("Italic", "term=italic cterm=italic gui=italic", ""),
+    ("BoldItalic", "term=bold,italic cterm=bold,italic gui=bold,italic", ""),
     ("Ignore", "ctermfg=15 guifg=bg", "ctermfg=0"),
     ("Error", "term=reverse ctermfg=15 ctermbg=9 guifg=#ffffff guibg=#c62828", ""),
     ("Todo", "term=standout ctermfg=0 ctermbg=11 guifg=#1f2328 guibg=#ffe27a", ""),
@@ -125,6 +133,12 @@ pub const LINKS: &[(&str, &str)] = &[
     ("SignColumn", "CursorLineSign"),
     ("FoldColumn", "CursorLineFold"),
     ("DiffText", "DiffTextAdd"),
+    ("Pmenu", "PmenuKind PmenuExtra PmenuMatch PmenuBorder"),
+    ("PmenuSel", "PmenuKindSel PmenuExtraSel PmenuMatchSel PopupSelected"),
+    ("NonText", "PreInsert"),
+    ("TabLine", "TabPanel"),
+    ("TabLineSel", "TabPanelSel"),
+    ("TabLineFill", "TabPanelFill"),
 ];
 
 pub const SYNTAX_LINKS: &[(&str, &str)] = &[

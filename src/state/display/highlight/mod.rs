@@ -84,6 +84,8 @@ pub struct Highlights {
     pub terminal_colours: usize,
     /// The colours that scripts have named in `v:colornames`, as far as they were used.
     pub custom_colours: BTreeMap<String, Rgb>,
+    /// The groups that stand in for others in the window that is being drawn.
+    stand_ins: std::cell::RefCell<Vec<(GroupId, GroupId)>>,
 }
 
 impl Default for Highlights {
@@ -94,6 +96,7 @@ impl Default for Highlights {
             has_syntax_groups: false,
             terminal_colours: 256,
             custom_colours: BTreeMap::new(),
+            stand_ins: Default::default(),
         };
         highlights.reset(false);
         highlights
@@ -140,7 +143,20 @@ impl Highlights {
 
     /// The style that a group comes to when its links are followed.
     pub fn style(&self, id: GroupId) -> Style {
+        let stand_ins = self.stand_ins.borrow();
+        let mut chain = std::iter::successors(Some(id), |id| self.group(*id)?.link).take(MAX_LINKS);
+        let stand_in = |id| Some(stand_ins.iter().find(|pair| pair.0 == id)?.1);
+        let id = if stand_ins.is_empty() { id } else { chain.find_map(stand_in).unwrap_or(id) };
         self.group(self.final_id(id)).map(|group| group.style).unwrap_or_default()
+    }
+
+    /// Draws with the groups that a value of 'winhighlight' names in place of others.
+    pub fn with_stand_ins(&self, pairs: &str, draw: impl FnOnce()) {
+        let pair =
+            |item: &str| item.split_once(':').and_then(|(from, to)| self.find(from).zip(self.find(to)));
+        self.stand_ins.replace(pairs.split_terminator(',').filter_map(pair).collect());
+        draw();
+        self.stand_ins.take();
     }
 
     pub fn style_named(&self, name: &str) -> Style {
