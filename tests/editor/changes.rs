@@ -247,6 +247,54 @@ fn an_updated_list_keeps_its_place_and_old_lists_are_forgotten() {
 }
 
 #[test]
+fn virtual_text_keeps_to_its_text() {
+    for (kind, col, align, keys, place) in [
+        ("", 3, "", "3|ixy", "[1, 5]"),
+        ("start_incl: 1", 3, "", "3|cwxy", "[1, 3]"),
+        ("", 0, "text_align: 'below'", r"3|i\r", "[2, 0]"),
+        ("", 0, "text_align: 'below'", r"A\r", "[1, 0]"),
+        ("", 0, "text_align: 'above'", r"3|i\r", "[1, 0]"),
+        ("", 0, "text_align: 'above'", r"I\r", "[2, 0]"),
+    ] {
+        let script = format!(
+            "call setline(1, 'a 10 b')\ncall prop_type_add('p', #{{{kind}}})\n\
+             call prop_add(1, {col}, #{{type: 'p', text: 'L', {align}}})\nexecute \"normal! {keys}\""
+        );
+        leaves(&script, "map(prop_list(1, #{end_lnum: -1}), {_, p -> [p.lnum, p.col]})[0]", place);
+    }
+}
+
+#[test]
+fn a_nul_differs_from_the_end_of_a_line() {
+    let script = "call setline(1, 'c') | diffthis | vnew | call setline(1, \"c\\n\") | diffthis";
+    leaves(script, "synIDattr(diff_hlID(1, 2), 'name') ==# 'DiffTextAdd'", "1");
+}
+
+#[test]
+fn leaving_a_folder_leaves_only_that() {
+    let sandbox = Sandbox::default();
+    let script = "call mkdir('top/sub', 'p') | call writefile([], 'top/f')\n\
+                  set errorformat=%Din\\ %f,%Xout\\ %f,%f:%l:%m\n\
+                  cgetexpr ['in top', 'in sub', 'out sub', 'f:1:x']";
+    assert_eq!(sandbox.after(script, "[bufname(getqflist()[-1].bufnr)]"), "['top/f']");
+}
+
+#[test]
+fn errors_are_found_from_the_cursor() {
+    let list = "call setqflist(map([[1, 2], [2, 3], [2, 6], [4, 1]], {_, at -> #{bufnr: 1, lnum: at[0], col: at[1]}}))";
+    for (command, place) in [
+        ("cbelow", "[2, 3]"),
+        ("9cbelow", "[4, 1]"),
+        ("3cafter", "[2, 6]"),
+        ("call cursor(4, 1) | cabove", "[2, 3]"),
+        ("call cursor(4, 1) | cbefore", "[2, 6]"),
+        ("call append(1, 'new') | cbelow", "[3, 3]"),
+    ] {
+        leaves(&format!("{TEXT}\n{list}\n{command}"), "getpos('.')[1:2]", place);
+    }
+}
+
+#[test]
 fn a_sorted_tags_file_is_bisected() {
     let sandbox = Sandbox::default();
     sandbox.write(

@@ -91,9 +91,8 @@ impl Property {
 
     fn insert(&mut self, col: ByteCol, bytes: usize, is_replacement: bool) {
         let Range { start, end } = self.cols;
-        let has_text = self.label.is_none();
-        let takes_at_start = has_text && (self.includes.start || !self.starts || is_replacement);
-        let takes_at_end = has_text && (self.includes.end || !self.ends && start == end);
+        let takes_at_start = self.includes.start || !self.starts || is_replacement;
+        let takes_at_end = self.label.is_none() && (self.includes.end || !self.ends && start == end);
         if col < start || col == start && !takes_at_start && !(start == end && takes_at_end) {
             self.move_by(bytes as isize);
         } else if col < end || col == end && takes_at_end {
@@ -245,7 +244,8 @@ impl Properties {
         }
     }
 
-    pub fn follow(&mut self, replacement: Replacement, manner: Manner) {
+    /// `text` has the replacement in it.
+    pub fn follow(&mut self, replacement: Replacement, manner: Manner, text: &Text) {
         let (Replacement { start, end, with }, splice) = (replacement, replacement.splice());
         let shift = splice.lines();
         if shift == LineShift::within(start.line) {
@@ -267,7 +267,8 @@ impl Properties {
         self.clear(shift.old_lines());
         self.lines.follow(shift);
         if shift.added > 1 {
-            let below = split(&mut joined, start.col + first_piece);
+            let has_rest = text.line(splice.new_end.line).len() > splice.new_end.col;
+            let below = split(&mut joined, start.col + first_piece, has_rest);
             self.put(splice.new_end.line, below);
         }
         self.put(start.line, joined);
@@ -390,15 +391,21 @@ fn join(mut head: InLine, mut tail: InLine, seam: ByteCol) -> InLine {
 }
 
 /// Breaks a line at `col`, and gives those of the new one.
-fn split(properties: &mut InLine, col: ByteCol) -> InLine {
+fn split(properties: &mut InLine, col: ByteCol, has_rest: bool) -> InLine {
     let (mut above, mut below) = (InLine::new(), InLine::new());
     for mut property in properties.drain(..) {
         let stays_at_seam = property.label.is_none() && (property.includes.start || !property.starts);
-        if property.floats() || property.cols.start < col || property.cols.start == col && stays_at_seam {
+        let stays = match property.label.as_ref().map_or(Align::Inline, |label| label.align) {
+            Align::Inline => property.cols.start < col || property.cols.start == col && stays_at_seam,
+            // What floats keeps to the first text of its line, or to the last.
+            Align::Above => col > 0 || !has_rest,
+            Align::After | Align::Right | Align::Below => !has_rest,
+        };
+        if stays {
             below.extend(property.split_off(col));
             above.push(property);
         } else {
-            property.move_by(-(col as isize));
+            property.move_by(if property.floats() { 0 } else { -(col as isize) });
             below.push(property);
         }
     }

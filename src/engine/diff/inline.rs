@@ -15,6 +15,9 @@ use crate::engine::text::Text;
 const MAX_CHAR_GAP: usize = 3;
 const MAX_WORD_GAP: usize = 5;
 
+/// What the end of a line is compared as. No character or word is, though a NUL is kept as one line feed.
+const LINE_END: &[u8] = b"\n\n";
+
 /// Changed bytes in one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stretch {
@@ -60,7 +63,7 @@ fn tokens<'a>(text: &'a Text, lines: Range<Line>, options: &Options, keyword: &C
                 line,
                 cols: bytes.len()..bytes.len(),
                 is_word: false,
-                compared: b"\n".into(),
+                compared: LINE_END.into(),
             });
         }
     }

@@ -218,7 +218,7 @@ impl ErrorFormat {
             progress.resume_at = if format.resumes_here { index } else { 0 };
             // Where a name is in none of the folders entered, `make` has left some without saying so.
             let depth = progress.folders.iter().rposition(|folder| exists(&cat!(folder, "/", message.file)));
-            if !message.file.is_empty() && (depth.is_some() || exists(&message.file)) {
+            if format.role != b'X' && !message.file.is_empty() && (depth.is_some() || exists(&message.file)) {
                 progress.folders.truncate(depth.map_or(0, |depth| depth + 1));
             }
             let innermost = progress.folders.last().map(|folder| cat!(folder, "/", message.file));

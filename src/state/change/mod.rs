@@ -159,7 +159,7 @@ impl State {
     fn bytes_moved(&mut self, id: BufferId, run: &Run, whole: LineShift, manner: Manner) {
         let buffer = &mut self.buffers[id];
         if !buffer.properties.is_empty() {
-            run.in_turn().for_each(|replacement| buffer.properties.follow(replacement, manner));
+            run.in_turn().for_each(|replacement| buffer.properties.follow(replacement, manner, &buffer.text));
         }
         if !buffer.extmarks.marks.is_empty() {
             run.in_turn().for_each(|replacement| buffer.extmarks_follow(replacement.splice()));

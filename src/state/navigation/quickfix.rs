@@ -38,10 +38,12 @@ impl Entry {
     }
 }
 
-/// The lines of the entries for one buffer, which are tied to it when it first changes.
+/// The lines of the entries for one buffer, which are tied to it when it first changes or is asked about.
 #[derive(Clone, Debug, Default)]
 struct Tied {
     anchors: Anchors<()>,
+    /// The indexes of those that are valid.
+    valid: Vec<usize>,
     /// How many entries of the list have been looked at.
     seen: usize,
 }
@@ -111,15 +113,22 @@ impl ErrorList {
             .filter(|(_, entry)| self.is_stop(entry))
     }
 
-    fn follow(&mut self, buffer: BufferId, shift: LineShift) {
+    /// Calls `work` with the indexes of the valid entries for a buffer.
+    pub fn with_valid_in<T>(&mut self, buffer: BufferId, work: impl FnOnce(&ErrorList, &[usize]) -> T) -> T {
+        self.tie(buffer);
+        work(self, &self.tied[&buffer].valid)
+    }
+
+    fn tie(&mut self, buffer: BufferId) -> &mut Tied {
         let tied = self.tied.entry(buffer).or_default();
         let unseen = std::mem::replace(&mut tied.seen, self.entries.len());
-        for entry in
-            self.entries[unseen..].iter_mut().filter(|it| it.buffer == Some(buffer) && it.message.line > 0)
-        {
-            entry.anchor = Some(tied.anchors.insert(entry.message.line.min(i32::MAX as Line), ()));
+        let own = self.entries[unseen..].iter_mut().zip(unseen..).filter(|it| it.0.buffer == Some(buffer));
+        for (entry, index) in own {
+            let line = entry.message.line.min(i32::MAX as Line);
+            entry.anchor = (line > 0).then(|| tied.anchors.insert(line, ()));
+            tied.valid.extend(entry.message.is_valid.then_some(index));
         }
-        tied.anchors.follow_keeping(shift, |_| shift.at);
+        tied
     }
 }
 
@@ -159,7 +168,9 @@ impl Default for Stacks {
 impl Stacks {
     /// Lines have come or gone in a buffer.
     pub fn follow(&mut self, buffer: BufferId, shift: LineShift) {
-        self.all.iter_mut().flat_map(|stack| &mut stack.lists).for_each(|list| list.follow(buffer, shift));
+        for list in self.all.iter_mut().flat_map(|stack| &mut stack.lists) {
+            list.tie(buffer).anchors.follow_keeping(shift, |_| shift.at);
+        }
     }
 }
 

@@ -73,30 +73,25 @@ fn near_cursor(editor: &mut Editor, args: &Args, kind: Kind, direction: Directio
         return Err(invalid_range());
     }
     let (stack, cursor) = (kind.existing(editor).map_err(|_| no_errors())?, editor.cursor());
-    let place = |line: usize, col: usize| (line, if unit == Unit::Line { 0 } else { col });
-    let list = quickfix::list(editor, stack)?;
-    let here = list
-        .entries()
-        .iter()
-        .enumerate()
-        .filter(|(_, entry)| entry.buffer == Some(editor.buffer().id) && entry.message.is_valid);
-    let mut places: Vec<_> =
-        here.map(|(index, entry)| (place(list.line_of(entry), entry.message.col), index)).collect();
-    places.first().ok_or_else(no_errors)?;
-    places.dedup_by_key(|own| if unit == Unit::Line { (own.0, 0) } else { *own });
-    places.retain(|own| {
-        own.0 != place(cursor.line, cursor.col + 1)
-            && (own.0 > place(cursor.line, cursor.col + 1)) == direction.is_forward()
-    });
-    if !direction.is_forward() {
-        places.reverse();
-    }
-    quickfix::jump(
-        editor,
-        stack,
-        places.into_iter().take(args.range.last).next_back().ok_or_else(no_more)?.1,
-        false,
-    )
+    let (buffer, own) = (editor.buffer().id, &mut editor.error_lists[stack]);
+    let list = own.lists.get_mut(own.current).ok_or_else(no_errors)?;
+    // The entries of a buffer are taken to be in order.
+    let index = list.with_valid_in(buffer, |list, valid| {
+        valid.first().ok_or_else(no_errors)?;
+        let grain = |line: usize, col: usize| (line, if unit == Unit::Line { 0 } else { col });
+        let place = |&index: &usize| {
+            let entry = &list.entries()[index];
+            grain(list.line_of(entry), entry.message.col)
+        };
+        let next = |&from: &(usize, usize)| match direction {
+            Forward => valid.get(valid.partition_point(|it| place(it) <= from)).map(place),
+            Backward => valid[..valid.partition_point(|it| place(it) < from)].last().map(place),
+        };
+        let places = std::iter::successors(Some(grain(cursor.line, cursor.col + 1)), next);
+        let target = places.skip(1).take(args.range.last.min(valid.len())).last().ok_or_else(no_more)?;
+        valid.get(valid.partition_point(|it| place(it) < target)).copied().ok_or_else(no_more)
+    })?;
+    quickfix::jump(editor, stack, index, false)
 }
 
 fn valid_stops(list: &ErrorList, unit: Unit) -> Vec<usize> {
