@@ -57,7 +57,11 @@ pub fn echo(ed: &mut Editor, frame: &Rc<Frame>, kind: Echo, args: &[Expr]) -> Re
         }
         Echo::Message | Echo::Window => {
             begin_message(ed);
-            ed.echo_message(&joined, ed.group(&ed.script.echo_highlight.to_str_lossy()))
+            let group = ed.group(&ed.script.echo_highlight.to_str_lossy());
+            if group == Default::default() {
+                ed.messages.last_status = joined.to_vec();
+            }
+            ed.echo_message(&joined, group)
         }
         Echo::Error => {
             // It is shown as an error, yet the script goes on.

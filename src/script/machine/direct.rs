@@ -13,7 +13,7 @@ use crate::engine::script::ast::Attributes;
 use crate::engine::script::bytecode::{Callee, Op, Operand, Program, Slot};
 use crate::engine::script::class::{Member, Side};
 use crate::engine::script::function::{Function, Runnable};
-use crate::engine::script::value::Entry;
+
 use crate::engine::script::{Object, Type, Value};
 use crate::script::invoke;
 
@@ -116,10 +116,10 @@ impl Machine<'_> {
             slots.resize_with(count, || None);
         }
         let first = Slot::from(this.is_some());
-        if let Some(this) = this {
-            slots[0] = Some(Entry { value: Value::Object(Some(this)), ..Entry::default() });
-        }
         let mut own = Registers { outer: function.closure.as_deref(), slots: &mut slots[..count], program };
+        if let Some(this) = this {
+            own.set_object(0, this);
+        }
         self.with(|registers| {
             for at in 0..function.definition.params.len() {
                 match args.get(at) {
@@ -133,7 +133,7 @@ impl Machine<'_> {
             if let Some(to) = to {
                 self.with(|registers| registers.pass(to, &mut own, result));
             }
-            own.keep_only_numbers();
+            own.let_go();
             return Ok(());
         }
         let frame = ed.script.frame_for(function, None, LineRange::one(0));

@@ -7,7 +7,7 @@ use crate::engine::script::bytecode::{Literal, Op, Operand, Operation, Program, 
 use crate::engine::script::class::Site;
 use crate::engine::script::frame::Frame;
 use crate::engine::script::value::Entry;
-use crate::engine::script::{Type, Value, operators};
+use crate::engine::script::{Object, Type, Value, operators};
 
 pub struct Registers<'a> {
     /// The frame whose variables a closure sees.
@@ -68,6 +68,22 @@ impl Registers<'_> {
         }
     }
 
+    /// Like `take`, for an operand that is an object.
+    #[inline(always)]
+    fn take_object(&mut self, operand: Operand) -> Option<Object> {
+        let entry = self.slots.get_mut(operand.index as usize).filter(|_| !operand.is_constant)?;
+        let Value::Object(object) = &mut entry.as_mut()?.value else { return None };
+        if operand.index < self.program.variables { object.clone() } else { object.take() }
+    }
+
+    #[inline(always)]
+    pub fn set_object(&mut self, slot: Slot, object: Object) {
+        match &mut self.slots[slot as usize] {
+            Some(Entry { value: Value::Object(old), .. }) => *old = Some(object),
+            _ => self.set(slot, Value::Object(Some(object))),
+        }
+    }
+
     #[inline(always)]
     fn arithmetic(&mut self, operator: Binary, Operation { to, left, right, .. }: Operation) -> Option<()> {
         if let (Some(a), Some(b)) = (self.number(left), self.number(right)) {
@@ -101,13 +117,23 @@ impl Registers<'_> {
         Some(())
     }
 
+    #[inline(always)]
     fn store(&mut self, value: Operand, store: &Store) -> Option<()> {
         let operator = store.binding.operator;
-        let (container, index) = match store.shortcut.as_ref()? {
-            Shortcut::Member(object, site) => return self.store_member(*object, site, operator, value),
-            Shortcut::Item(container, index) => (self.get((*container).into())?, self.get(*index)?),
-        };
-        let new = self.number(value)?;
+        match store.shortcut.as_ref()? {
+            Shortcut::Member(object, site) => self.store_member(*object, site, operator, value),
+            Shortcut::Item(container, index) => self.store_item(*container, *index, operator, value),
+        }
+    }
+
+    fn store_item(
+        &mut self,
+        container: Slot,
+        index: Operand,
+        operator: Option<Binary>,
+        value: Operand,
+    ) -> Option<()> {
+        let (container, index, new) = (self.get(container.into())?, self.get(index)?, self.number(value)?);
         let change = |old| operator.map_or(Some(new), |operator| operators::integer(operator, old, new));
         match (container, index) {
             (Value::List(list), Value::Number(index)) => {
@@ -182,14 +208,23 @@ impl Registers<'_> {
     }
 
     /// Does the instructions from `at` on that are simple, and gives the address of the first that is not.
-    #[inline(never)]
-    pub fn run(&mut self, mut at: usize) -> usize {
-        // The loop is tighter when these are known not to change under it.
-        let mut own = Registers { outer: self.outer, slots: &mut *self.slots, program: self.program };
-        while let Some(next) = own.step(at) {
-            at = next;
+    #[inline(always)]
+    pub fn run(&mut self, at: usize) -> usize {
+        // The loop starts sooner and is tighter when it has the fields in the processor's registers.
+        #[inline(never)]
+        fn run(
+            outer: Option<&Frame>,
+            slots: &mut [Option<Entry>],
+            program: &Program,
+            mut at: usize,
+        ) -> usize {
+            let mut own = Registers { outer, slots, program };
+            while let Some(next) = own.step(at) {
+                at = next;
+            }
+            at
         }
-        at
+        run(self.outer, self.slots, self.program, at)
     }
 
     #[inline(always)]
@@ -200,12 +235,14 @@ impl Registers<'_> {
         }
     }
 
-    /// Lets go of all values that take memory. A slot with a number is the quickest to put another in.
+    /// Lets go of all values that take memory. A slot is quickest to fill if it has the same kind of value.
     #[inline(always)]
-    pub fn keep_only_numbers(&mut self) {
+    pub fn let_go(&mut self) {
         for slot in &mut *self.slots {
-            if !matches!(slot, None | Some(Entry { value: Value::Number(_), .. })) {
-                *slot = None;
+            match slot {
+                None | Some(Entry { value: Value::Number(_), .. }) => {}
+                Some(Entry { value: Value::Object(object), .. }) => *object = None,
+                Some(_) => *slot = None,
             }
         }
     }
@@ -215,6 +252,7 @@ impl Registers<'_> {
     pub fn pass(&mut self, to: Slot, from: &mut Registers, operand: Operand) {
         match from.number(operand) {
             Some(number) => self.set_number(to, number),
+            None if let Some(object) = from.take_object(operand) => self.set_object(to, object),
             None => self.set(to, from.take(operand)),
         }
     }
@@ -283,6 +321,13 @@ impl Registers<'_> {
             {
                 let (a, b) = (self.number(left)?, self.number(right)?);
                 return jump(orders >> (u8::from(a >= b) + u8::from(a > b)) & 1 != 0, target);
+            }
+            Op::StartItems(state, subject)
+                if matches!(self.get(subject)?, Value::List(_) | Value::Tuple(_)) =>
+            {
+                let items = self.take(subject);
+                self.set(state, items);
+                self.set_number(state + 1, 0)
             }
             Op::Round if !interrupt::is_set() => {}
             Op::NextNumber { state, to, body } if !interrupt::is_set() => {

@@ -14,9 +14,16 @@ use crate::script;
 use crate::script::{Flow, observe};
 use crate::state::{Context, Scoped};
 
-pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> {
-    if frame.is_vim9() && ed.is_under(Context::SILENT_ERRORS) && ed.script.trouble.try_depth == 0 {
-        return Ok(Error::reported());
+pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Flow> {
+    // Under `:silent!`, an exception that nothing can catch ends no more than the function that throws it.
+    if ed.is_under(Context::SILENT_ERRORS) && ed.script.trouble.try_depth == 0 {
+        if frame.is_vim9() {
+            return Err(Error::reported());
+        }
+        if frame.function.is_some() {
+            ed.script.returned = Default::default();
+            return Ok(Flow::Return);
+        }
     }
     let value = eval(ed, frame, value)?.to_str()?;
     if matches!(value.strip_prefix(b"Vim"), Some([] | [b':' | b'(', ..])) {
@@ -28,7 +35,7 @@ pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Error> 
     let exception =
         Exception { value: value.to_vec(), throwpoint: ed.script.throwpoint(), messages: Vec::new() };
     ed.trace_exception("thrown", &exception);
-    Ok(Fault::Thrown(Rc::new(exception)).into())
+    Err(Fault::Thrown(Rc::new(exception)).into())
 }
 
 /// What runs the clauses of a `:try`.

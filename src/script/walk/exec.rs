@@ -135,7 +135,7 @@ fn run(ed: &mut Editor, frame: &Rc<Frame>, stmt: &Stmt) -> Result<Flow> {
         }
         Kind::CallOver { range, call } => call::call_over(ed, frame, range, call)?,
         Kind::Defer(call) => call::defer(ed, frame, call)?,
-        Kind::Throw(value) => return Err(throw(ed, frame, value)?),
+        Kind::Throw(value) => return throw(ed, frame, value),
         Kind::Echo(kind, args) => return echo::echo(ed, frame, *kind, args),
         Kind::Function { name, bang, definition } => {
             define::function(ed, frame, name, *bang, definition, false)?

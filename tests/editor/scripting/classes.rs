@@ -84,8 +84,18 @@ fn one_call_reaches_the_method_of_each_class() {
         "['square', 4, 'dot', 0, 'square', 9]",
     );
     gives("var shape: Shape = Square.new(2)\ng:r = shape.Describe()", "'square 4/7'");
-    gives("var Area = Square.new(5).Area\ng:r = [Area(), call(Area, [])]", "[25, 25]");
+    gives("var s = Square.new(5)\nvar Area = s.Area\ng:r = [Area(), call(Area, [])]", "[25, 25]");
     gives("var s = Square.new()\ng:r = [instanceof(s, Dot), instanceof(s, Dot, HasArea)]", "[0, 1]");
+}
+
+#[test]
+fn one_mention_serves_many_classes() {
+    let class =
+        |n| format!("class C{n}\nvar n = {n}\ndef Twice(): number\nreturn 2 * this.n\nenddef\nendclass\n");
+    let classes: String = (1..=6).map(class).collect();
+    let sum = "def F(all: list<any>): number\nvar t = 0\nfor it in all + all\nt += it.Twice() + it.n\nendfor\n\
+               return t\nenddef\ng:r = F([C1.new(), C2.new(), C1.new(), C3.new(), C4.new(), C5.new(), C6.new()])";
+    assert_eq!(run(&format!("{classes}{sum}")), "132");
 }
 
 #[test]

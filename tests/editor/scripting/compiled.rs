@@ -1,7 +1,7 @@
 //! What a `:def` does once it is instructions: `:try`, closures, modifiers and the debugger.
 
 use super::vim9::{both_give, has_error, in_def, run};
-use crate::{evals, fails, leaves};
+use crate::{Sandbox, evals, fails, leaves};
 
 #[test]
 fn every_way_out_of_try_runs_finally() {
@@ -98,10 +98,27 @@ fn printf_takes_numbered_arguments() {
     fails("echo printf('%2$s', 1, 2)", "E1501");
     fails("echo printf('%1$s%2$s', 1)", "E1503");
     fails("echo printf('%1$s%1$d', 1)", "E1504");
+    fails("echo printf('%1$2000000d', 1)", "E1510");
+    fails("echo printf('%1$*2$d', 1, 2000000)", "E1510");
 }
 
 #[test]
 fn functions_tell_their_arity() {
     let arity = "get(function('F', [1]), 'arity') == {'required': 1, 'optional': 1, 'varargs': v:true}";
     leaves("function F(a, b, c = 1, ...)\nendfunction", arity, "1");
+}
+
+#[test]
+fn silent_ends_only_the_function_that_throws() {
+    let script = "let g:r = []\nfunction T()\nthrow 'x'\nlet g:r += [1]\nendfunction\n\
+                  function W()\ncall T()\nlet g:r += [2]\nendfunction\nsilent! call W()\n\
+                  try\nsilent! call W()\ncatch\nlet g:r += [v:exception]\nendtry";
+    let sandbox = Sandbox::default();
+    sandbox.write("x.vim", script).types(&["-S", "x.vim"], ":call writefile(g:r, 'out')\r:qall!\r");
+    assert_eq!(sandbox.read("out"), "2\nx\n");
+}
+
+#[test]
+fn a_plain_message_is_the_status() {
+    leaves("echomsg 'a'\nechohl Title\nechomsg 'b'\nechohl None\necho 'c'", "v:statusmsg", "'a'");
 }

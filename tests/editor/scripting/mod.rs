@@ -10,6 +10,7 @@ mod memory;
 mod observing;
 mod plugins;
 mod script;
+mod strings;
 mod syntax;
 mod types;
 mod vim9;

@@ -14,6 +14,14 @@ pub fn position(format: &mut &[u8]) -> Option<usize> {
     Some(number)
 }
 
+/// Refuses a position, a width or a precision that is too large, and names it as `written`.
+pub fn check_size(size: usize, written: usize) -> Result {
+    if size > 1 << 20 {
+        bail!(1510, "Value too large: {written}");
+    }
+    Ok(())
+}
+
 /// What C would read for a conversion.
 fn kind(length: &[u8], conversion: u8) -> Option<&'static str> {
     let by_length = |kinds: [&'static str; 3]| kinds[length.iter().filter(|c| **c == b'l').count().min(2)];
@@ -60,6 +68,12 @@ fn uses(whole: &[u8]) -> Result<Vec<(Option<usize>, Use)>> {
                 None => format = format.split_while(|c| c.is_ascii_digit()).1,
             }
             is_valid &= !format.starts_with(b"$");
+        }
+        if number.is_some() {
+            let spec = &rest[..rest.len() - format.len()];
+            for (size, _) in spec.split(|c| !c.is_ascii_digit()).filter_map(|digits| digits.split_number()) {
+                check_size(size, size)?;
+            }
         }
         let (length, rest) = format.split_while(|c| b"hlL".contains(&c));
         match kind(length, rest.at(0)) {

@@ -82,7 +82,8 @@ impl<'a> Formatter<'a> {
         }
         let position = positions::position(&mut self.format);
         self.go_to(position);
-        self.number()
+        let size = self.number()?;
+        position.map_or(Ok(()), |number| positions::check_size(size.max(0) as usize, number)).map(|()| size)
     }
 
     fn spec(&mut self) -> Result<Spec> {
@@ -166,8 +167,10 @@ impl<'a> Formatter<'a> {
                 digits.clear();
             }
         }
-        let mut text = room::repeated(b"0", spec.precision.unwrap_or(0).saturating_sub(digits.len()))?;
-        room::extend(&mut text, digits.as_bytes())?;
+        let text = match spec.precision.unwrap_or(0).saturating_sub(digits.len()) {
+            0 => digits.into_bytes(),
+            zeros => room::joined(&[&room::repeated(b"0", zeros)?, digits.as_bytes()])?,
+        };
         self.pad(spec, prefix, &text, text.len())
     }
 
@@ -209,13 +212,17 @@ impl<'a> Formatter<'a> {
             &mut self.out,
             spec.width.saturating_add(prefix.len() + text.len() + self.format.len()),
         )?;
-        let fill = |byte| std::iter::repeat_n(byte, spec.width.saturating_sub(prefix.len() + size));
-        let (prefix, text) = (prefix.bytes(), text.iter().copied());
-        match (spec.left, spec.zero) {
-            (true, _) => self.out.extend(prefix.chain(text).chain(fill(b' '))),
-            (false, true) => self.out.extend(prefix.chain(fill(b'0')).chain(text)),
-            (false, false) => self.out.extend(fill(b' ').chain(prefix).chain(text)),
-        }
+        let out = &mut self.out;
+        let fill = |out: &mut Vec<u8>, applies: bool, byte| {
+            if applies {
+                out.resize(out.len() + spec.width.saturating_sub(prefix.len() + size), byte);
+            }
+        };
+        fill(out, !spec.left && !spec.zero, b' ');
+        out.extend_from_slice(prefix.as_bytes());
+        fill(out, !spec.left && spec.zero, b'0');
+        out.extend_from_slice(text);
+        fill(out, spec.left, b' ');
         Ok(())
     }
 }

@@ -7,6 +7,7 @@ use smallvec::SmallVec;
 
 use super::{Value, collect};
 use crate::base::error::{Error, err};
+use crate::engine::script::Type;
 use crate::engine::script::class::{Class, ClassKind, Side, Table};
 
 /// A handle to an object. Clones share the variables.
@@ -36,10 +37,15 @@ impl Object {
             Rc::new(ObjectData { class: class.clone(), slots: RefCell::default(), watched: false.into() });
         let mut slots = object.slots.borrow_mut();
         for variable in class.table(Side::Object).variables.values() {
-            match &variable.start {
-                Some(Value::Number(number)) => slots.push(Value::Number(*number)),
-                Some(start) => slots.push(start.clone()),
-                None => slots.push(variable.ty.borrow().zero()),
+            slots.push(Value::Number(0));
+            // Changing a number in place is much quicker than moving a value there.
+            match (&variable.start, slots.last_mut()) {
+                (Some(Value::Number(start)), Some(Value::Number(number))) => *number = *start,
+                (Some(start), Some(slot)) => *slot = start.clone(),
+                (None, Some(slot)) if !matches!(*variable.ty.borrow(), Type::Number) => {
+                    *slot = variable.ty.borrow().zero()
+                }
+                _ => {}
             }
         }
         drop(slots);

@@ -10,6 +10,9 @@ pub fn refused<T>(count: usize) -> Error {
 /// Makes room for `more` items, and for some to spare if that can be had.
 #[inline]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result {
+    if items.capacity() - items.len() >= more {
+        return Ok(());
+    }
     let outcome = items.try_reserve(more).or_else(|_| items.try_reserve_exact(more));
     outcome.map_err(|_| refused::<T>(items.len().saturating_add(more)))
 }

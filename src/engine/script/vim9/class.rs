@@ -104,37 +104,49 @@ pub enum Usage {
     SetUp,
 }
 
-/// A mention of a member in a `:def`, which keeps the slot in which it was found and allowed.
+/// A mention of a member in a `:def`, which keeps the slots in which it was last found and allowed.
+/// It needs more than one where it meets objects of classes that are not kin, or that override a method.
 pub struct Site {
     pub name: Str,
-    known: Cell<(MemberId, u32)>,
+    known: [Cell<(MemberId, u32)>; 4],
 }
 
 impl Site {
     pub fn new(name: impl Into<Str>) -> Site {
-        Site { name: name.into(), known: Cell::default() }
+        Site { name: name.into(), known: Default::default() }
     }
 
     pub fn remember(&self, member: Member) {
-        self.known.set(match member {
+        let newest = match member {
             Member::Variable(slot, variable) => (variable.id, slot as u32),
             Member::Method(slot, method) => (method.id, slot as u32),
-        });
+        };
+        self.known.iter().fold(newest, |newer, known| known.replace(newer));
     }
 
-    #[inline]
+    #[inline(always)]
+    fn find<'a, T>(&self, at: impl Fn(usize) -> Option<(MemberId, &'a T)>) -> Option<(usize, &'a T)> {
+        for known in &self.known {
+            let (id, slot) = known.get();
+            if let Some((found, member)) = at(slot as usize)
+                && found == id
+            {
+                return Some((slot as usize, member));
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
     pub fn variable_in<'a>(&self, table: &'a Table) -> Option<(usize, &'a Rc<Variable>)> {
-        let (id, slot) = self.known.get();
-        let variable = table.variables.get_index(slot as usize)?.1;
-        (variable.id == id).then_some((slot as usize, variable))
+        self.find(|slot| table.variables.get_index(slot).map(|(_, variable)| (variable.id, variable)))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn member_in<'a>(&self, table: &'a Table) -> Option<Member<'a>> {
-        let (id, slot) = self.known.get();
-        match table.methods.get_index(slot as usize) {
-            Some((_, method)) if method.id == id => Some(Member::Method(slot as usize, method)),
-            _ => self.variable_in(table).map(|(slot, variable)| Member::Variable(slot, variable)),
+        match self.find(|slot| table.methods.get_index(slot).map(|(_, method)| (method.id, method))) {
+            Some((slot, method)) => Some(Member::Method(slot, method)),
+            None => self.variable_in(table).map(|(slot, variable)| Member::Variable(slot, variable)),
         }
     }
 }

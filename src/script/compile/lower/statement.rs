@@ -4,8 +4,8 @@ use super::{Label, Lowering, THIS, own_slot};
 use crate::base::error::err;
 use crate::engine::script::Value;
 use crate::engine::script::ast::{
-    Assign, Branch, Call, Catch, Declare, Dialect, ExText, Expr, Kind, Local, Loop, Role, Source, Stmt,
-    Subscript, Target, Targets, Try,
+    Assign, Branch, Call, Catch, Declare, Dialect, ExText, Expectation, Expr, Kind, Local, Loop, Role,
+    Source, Stmt, Subscript, Target, Targets, Try,
 };
 use crate::engine::script::bytecode::{
     Binding, Op, Operand, Operation, Region, Shortcut, Slot, Store, Unpacking,
@@ -246,6 +246,16 @@ impl Lowering {
             _ if target.text == "_" => {}
             Some(to) if binding.operator.is_none() && binding.declare != Declare::Const => {
                 self.emit(Op::Move(to, value))
+            }
+            None if let (Some(to), Some(ty)) = (own_slot(&target.place), &target.ty)
+                && binding.is_loop
+                && !ty.marks_values() =>
+            {
+                self.emit(Op::Check {
+                    to,
+                    from: value,
+                    expected: Box::new(Expectation { ty: ty.clone(), role }),
+                })
             }
             _ => {
                 let target = self.target_in_slots(target);
