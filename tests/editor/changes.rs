@@ -265,6 +265,18 @@ fn virtual_text_keeps_to_its_text() {
 }
 
 #[test]
+fn a_block_below_filler_is_marked_to_its_end() {
+    let script = "set diffopt=internal,filler,linematch:30\n\
+                  call setline(1, ['zzz', 'one a', 'two a', 'yyy', 'end']) | diffthis\n\
+                  vnew | call setline(1, ['one b', 'two b', 'end']) | diffthis";
+    leaves(
+        script,
+        "map([1, 2, 3], {_, n -> [diff_filler(n), diff_hlID(n, 1) > 0]})",
+        "[[1, 1], [0, 1], [1, 0]]",
+    );
+}
+
+#[test]
 fn a_nul_differs_from_the_end_of_a_line() {
     let script = "call setline(1, 'c') | diffthis | vnew | call setline(1, \"c\\n\") | diffthis";
     leaves(script, "synIDattr(diff_hlID(1, 2), 'name') ==# 'DiffTextAdd'", "1");

@@ -179,7 +179,9 @@ impl Blocks {
 
     fn parts_from(&self, side: usize, line: Line) -> impl Iterator<Item = Anchor<'_, Part>> {
         let reaching = self.sides[side].back_from(line).take_while(|part| lines(part).end >= line);
-        self.sides[side].from(reaching.last().map_or(line, |part| part.line))
+        let first = reaching.last().map_or(line, |part| part.line);
+        // An empty part can stand in the same line as the first that reaches so far.
+        self.sides[side].from(first).skip_while(move |part| lines(part).end < line)
     }
 
     fn block(&self, id: AnchorId) -> Block {
