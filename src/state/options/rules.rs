@@ -34,8 +34,8 @@ const SECURE: &str = "backupdir cdhome cdpath charconvert completefunc cscopeprg
     undodir verbosefile viewdir viminfo viminfofile winptydll";
 
 /// The options that hold code, which a modeline may not set.
-const EXPRESSIONS: &str = "balloonexpr foldexpr foldtext formatexpr guitablabel guitabtooltip iconstring includeexpr indentexpr \
-    printheader rulerformat statusline tabline tabpanel titlestring";
+const EXPRESSIONS: &str = "balloonexpr diffexpr foldexpr foldtext formatexpr guitablabel guitabtooltip iconstring \
+    includeexpr indentexpr patchexpr printheader rulerformat statusline tabline tabpanel titlestring";
 
 pub(super) fn lists(names: &str, name: &str) -> bool {
     if name.is_empty() {
