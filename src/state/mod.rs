@@ -63,6 +63,8 @@ pub struct State {
     pub completion: Option<overlays::Completion>,
     /// What `complete_add()` has been given.
     pub added_suggestions: Vec<Value>,
+    /// When `complete_check()` starts telling the function that is running to stop.
+    pub suggesting_until: Option<std::time::Instant>,
     pub error_lists: quickfix::Stacks,
     pub diffs: diffs::Diffs,
     pub spelling: spelling::Spelling,
@@ -121,6 +123,7 @@ impl State {
             sign_types: Vec::new(),
             completion: None,
             added_suggestions: Vec::new(),
+            suggesting_until: None,
             error_lists: Default::default(),
             diffs: Default::default(),
             spelling: Default::default(),

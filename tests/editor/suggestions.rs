@@ -66,9 +66,9 @@ fn the_rest_of_a_word_waits_after_the_cursor() {
 fn the_end_of_a_completion_is_described() {
     typing(
         "au CompleteDone * let g:done = [v:event.complete_word, v:event.complete_type]",
-        r"ifi\<C-N>\<C-Y>",
+        r"ifo\<C-N>\<C-Y>",
         "g:done",
-        "['fizz', 'keyword']",
+        "['foobar', 'keyword']",
     );
 }
 
@@ -115,4 +115,9 @@ fn a_function_finds_files() {
         "['a2', ['b-offered']]",
     );
     fails("set findfunc={a,b->0}\nfind a", "E1514");
+}
+
+#[test]
+fn a_suggestion_may_have_several_lines() {
+    typing("set omnifunc={start,_->start?0:[join(['a','b'],nr2char(10))]}", r"i\<C-X>\<C-O>!", "getline(3, '$')", "['a', 'b!']");
 }

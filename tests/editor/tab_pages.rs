@@ -33,6 +33,7 @@ fn new_windows_and_closing_tab_pages_are_announced_first() {
 #[test]
 fn a_window_can_be_pinned_to_its_buffer() {
     fails("e a\nset winfixbuf\ne b", "E1513");
+    leaves("e a\nset winfixbuf\ncall setqflist([#{filename: 'b', lnum: 1}])\ncc", "[bufname(), winnr('$')]", "['b', 2]");
     leaves(
         "e a\nset winfixbuf\ne! b\nsplit c",
         "[bufname(), &winfixbuf, getwinvar(2, '&winfixbuf')]",

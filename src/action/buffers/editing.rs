@@ -44,8 +44,8 @@ pub fn check_not_locked(ed: &Editor) -> Result {
     Ok(())
 }
 
-fn check_not_pinned(ed: &Editor, edit: &Edit) -> Result {
-    if ed.get(opt::WINFIXBUF) && !edit.force {
+pub fn check_not_pinned(ed: &Editor, force: bool) -> Result {
+    if ed.get(opt::WINFIXBUF) && !force {
         bail!(1513, "Cannot switch buffer. 'winfixbuf' is enabled");
     }
     Ok(())
@@ -66,7 +66,7 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     if ed.buffer_named(name) == Some(current) {
         return reload(ed, edit);
     }
-    check_not_pinned(ed, edit)?;
+    check_not_pinned(ed, edit.force)?;
     closing::check_can_leave(ed, current, edit.force, edit.hide)?;
     let id = super::for_file_or_blank(ed, name)?;
     if id == current && ed.window().buffer == id {
@@ -113,7 +113,7 @@ pub fn switch(ed: &mut Editor, id: BufferId, edit: &Edit) -> Result {
     }
     check_may_go_elsewhere(ed)?;
     if id != old {
-        check_not_pinned(ed, edit)?;
+        check_not_pinned(ed, edit.force)?;
         closing::check_can_leave(ed, old, edit.force, edit.hide)?;
         let disposal = closing::disposal_on_leaving(ed, old, edit.hide);
         leave(ed, id, disposal)?;

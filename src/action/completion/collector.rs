@@ -25,6 +25,8 @@ pub struct Collector<'a> {
     pub found: Vec<Suggestion>,
     /// The letters of `start` may be anywhere in a word.
     pub is_fuzzy: bool,
+    /// The lines nearest to the cursor come first.
+    pub goes_outwards: bool,
     /// When the search in the current source is given up.
     pub deadline: Option<Instant>,
 }
@@ -40,6 +42,7 @@ impl<'a> Collector<'a> {
             seen: Default::default(),
             found: Vec::new(),
             is_fuzzy: state.has_item(opt::COMPLETEOPT, "fuzzy"),
+            goes_outwards: state.has_item(opt::COMPLETEOPT, "nearest"),
             deadline: None,
         }
     }
@@ -147,7 +150,7 @@ impl<'a> Collector<'a> {
             (before, [above, below], after)
         };
         self.add_line(first, whole_lines, direction, b"");
-        if state.has_item(opt::COMPLETEOPT, "nearest") && !self.is_fuzzy {
+        if self.goes_outwards && !self.is_fuzzy {
             self.add_line(last, whole_lines, direction, b"");
             let around =
                 (1..state.last_line()).flat_map(|distance| [line + distance, line.saturating_sub(distance)]);

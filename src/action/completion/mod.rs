@@ -7,10 +7,12 @@ pub mod sources;
 
 use rustc_hash::FxHashSet;
 
+use crate::action::edit::put;
+use crate::engine::text::Text;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
-use crate::base::pos::{ByteCol, Direction};
+use crate::base::pos::{ByteCol, Direction, Pos};
 use crate::editor::Editor;
 use crate::engine::pattern::fuzzy;
 use crate::engine::script::{Dict, Value, dict};
@@ -111,9 +113,7 @@ fn shown(state: &State, completion: &Completion, fits: impl Fn(&Suggestion, &[u8
     shown
 }
 
-/// What all the suggestions in the menu start with.
-fn shared_start(completion: &Completion) -> &[u8] {
-    let mut all = completion.shown.iter().map(|&index| &completion.suggestions[index]);
+fn shared_start<'a>(mut all: impl Iterator<Item = &'a Suggestion>) -> &'a [u8] {
     let Some(first) = all.next().map(|first| &first.word) else { return &[] };
     let shared = |other: &Suggestion| {
         let pairs = first.iter().zip(&other.word);
@@ -139,7 +139,7 @@ fn preview<'a>(state: &State, completion: &'a Completion) -> &'a [u8] {
         _ if completion.is_inserted => return &[],
         Some(selected) if preinserts(state, completion.occasion) => &selected.word,
         None if completion.occasion == Occasion::Typing && state.has_item(opt::COMPLETEOPT, "longest") => {
-            shared_start(completion)
+            shared_start(completion.in_menu())
         }
         _ => return &[],
     };
@@ -173,10 +173,14 @@ pub fn begin(
     if preinserts(editor, occasion) {
         return step(editor, direction, 1, false);
     }
-    if let Some(completion) = editor.completion.as_mut().filter(|_| longest && occasion == Occasion::Asked)
-        && shared_start(completion).len() > completion.typed.len()
-    {
-        completion.typed = shared_start(completion).to_vec();
+    let is_fuzzy = is_fuzzy(editor, kind);
+    if let Some(completion) = editor.completion.as_mut().filter(|_| longest && occasion == Occasion::Asked) {
+        let score = |own: &Suggestion| is_fuzzy.then(|| Some(fuzzy::find(&own.word, &completion.typed, true)?.score));
+        let best = completion.in_menu().map(score).max();
+        let shared = shared_start(completion.in_menu().filter(|own| Some(score(own)) == best));
+        if shared.len() > completion.typed.len() {
+            completion.typed = shared.to_vec();
+        }
     }
     if longest || no_select || occasion == Occasion::Typing {
         show(editor)
@@ -238,6 +242,8 @@ pub fn show(editor: &mut Editor) -> Result {
     let (end, text) = (start.col + word.len(), [&word[..], &rest].concat());
     if editor.line().between(start.col, cursor.col) != text {
         editor.edit_line(start.line, start.col..cursor.col, &text)?;
+    }
+    if editor.cursor().col != end {
         editor.set_cursor(start.with_col(end));
     }
     editor.completion.iter_mut().for_each(|completion| completion.preinserted.clone_from(&rest));
@@ -275,6 +281,19 @@ pub fn menu_place(state: &State) -> Dict {
     };
     let size = completion.shown.len();
     dict! { "height" => area.rows, "width" => area.cols, "row" => area.row, "col" => area.col, "size" => size, "scrollbar" => Value::Bool(size > area.rows) }
+}
+
+/// A suggestion of several lines is one line while the user picks. This breaks it up.
+pub fn break_lines(state: &mut State, start: Pos) -> Result {
+    let cursor = state.cursor();
+    let text = state.line().between(start.col, cursor.col);
+    if cursor.line == start.line && text.contains(&b'\n') {
+        let lines: Text = text.split(|&byte| byte == b'\n').collect();
+        state.edit_line(start.line, start.col..cursor.col, b"")?;
+        let end = put::insert_text(state, start, &lines)?;
+        state.set_cursor(end);
+    }
+    Ok(())
 }
 
 /// Ends the completion in progress, and gives it.

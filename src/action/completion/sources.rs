@@ -108,9 +108,7 @@ pub fn from_places(editor: &mut Editor, places: &str, search: Search) -> Result<
     for (index, (place, _)) in items.iter().enumerate() {
         offers.push(match place.chars().next() {
             Some('F' | 'o') if search.whole_lines => None,
-            Some('F' | 'o') => {
-                functions::from_place(editor, place).or_else(|error| editor.report(error).map(|()| None))?
-            }
+            Some('F' | 'o') => from_function(editor, place, search, index)?,
             _ if search.occasion == Occasion::Typing && col == cursor.col => None,
             _ => Some(Offer::new(col, from_place(editor, place, col, search, index))),
         });
@@ -123,6 +121,20 @@ pub fn from_places(editor: &mut Editor, places: &str, search: Search) -> Result<
         whole.suggestions.reverse();
     }
     Ok(Offer { occasion: search.occasion, ..whole })
+}
+
+fn from_function(editor: &mut Editor, place: &str, search: Search, index: usize) -> Result<Option<Offer>> {
+    // It may have to wait for a server.
+    const WHILE_TYPING: Duration = Duration::from_millis(300);
+    let time = time_for(editor, search.occasion, index);
+    let time = if search.occasion == Occasion::Typing { time.max(Some(WHILE_TYPING)) } else { time };
+    editor.suggesting_until = time.map(|time| Instant::now() + time);
+    let offer = functions::from_place(editor, place);
+    editor.suggesting_until = None;
+    let mut offer = offer.or_else(|error| editor.report(error).map(|()| None))?;
+    // Its order is to survive the turning over of the whole menu.
+    offer.iter_mut().filter(|_| !search.direction.is_forward()).for_each(|offer| offer.suggestions.reverse());
+    Ok(offer)
 }
 
 /// One offer from the leftmost column of those that have something, with no word twice.
@@ -166,6 +178,7 @@ fn from_place(
     };
     let texts = texts_of(editor, place);
     let (state, mut collector) = (&editor.state, Collector::new(editor, &typed));
+    collector.goes_outwards |= occasion == Occasion::Typing;
     collector.deadline = time_for(state, occasion, index).map(|time| Instant::now() + time);
     texts.iter().for_each(|(name, text)| collector.add_lines(text, text.all(), whole_lines, direction, name));
     match place {

@@ -103,6 +103,7 @@ fn from_value(value: &Value) -> Result<Register> {
             Shape::Lines,
         ),
         Value::Float(number) => Register::from_string(format!("{number:?}").as_bytes(), None),
+        Value::Dict(_) => Register::from_string(&value.display()?, None),
         // Only a newline makes lines of it. A carriage return at the end is a key to be typed.
         _ => {
             let text = value.to_str()?;

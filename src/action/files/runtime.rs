@@ -3,6 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
+use crate::engine::script::vim_variables::VERSION;
 use super::expand;
 use super::modifiers::escape_name;
 use crate::base::error::{Error, Result, err};
@@ -32,7 +33,8 @@ pub fn read(name: &[u8]) -> io::Result<Vec<u8>> {
     }
 }
 
-/// The newest runtime of a Vim 9 on this machine. One below `$VIM` goes before any other.
+/// The newest runtime of a Vim 9 on this machine that is not newer than `v:version`, which its scripts
+/// ask for, or else the oldest. One below `$VIM` goes before any other.
 pub fn installed() -> Option<Vec<u8>> {
     let programs = std::env::var_os("PATH").unwrap_or_default();
     let beside_vim = std::env::split_paths(&programs).filter_map(|folder| {
@@ -46,7 +48,7 @@ pub fn installed() -> Option<Vec<u8>> {
 fn newest_runtime(roots: impl IntoIterator<Item = PathBuf>) -> Option<Vec<u8>> {
     let numbered = |root: PathBuf| (0..10).map(move |minor| (minor, root.join(format!("vim9{minor}"))));
     let found = roots.into_iter().flat_map(numbered).filter(|(_, folder)| folder.is_dir());
-    found.min_by_key(|(minor, _)| std::cmp::Reverse(*minor)).map(|(_, folder)| path::to_bytes(&folder))
+    found.min_by_key(|(minor, _)| (*minor > VERSION % 100, minor.abs_diff(VERSION % 100))).map(|(_, folder)| path::to_bytes(&folder))
 }
 
 /// The user's own folder of scripts. That below `$XDG_CONFIG_HOME` counts only if the vimrc is there.

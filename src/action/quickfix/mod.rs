@@ -226,6 +226,10 @@ pub fn jump(editor: &mut Editor, stack: StackId, index: usize, force: bool) -> R
             return Err(was_changed(stack));
         }
         if buffer != editor.buffer().id {
+            // A location list belongs to its window, so it cannot go on in another.
+            if stack == StackId::QUICKFIX {
+                crate::action::windows::leave_pinned(editor, force)?;
+            }
             let window = editor.current;
             editing::switch(editor, buffer, &Edit { force, ..Edit::default() })?;
             match stack {

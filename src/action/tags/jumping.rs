@@ -151,6 +151,7 @@ fn revisit(
 
 /// `:tag` with no name.
 pub fn forward(editor: &mut Editor, count: usize, force: bool) -> Result {
+    crate::action::buffers::editing::check_not_pinned(editor, force)?;
     last_jump(editor)?;
     let (from, stack) = (here(editor), &mut editor.window_mut().tags);
     let depth = stack.depth + count;
@@ -162,6 +163,7 @@ pub fn forward(editor: &mut Editor, count: usize, force: bool) -> Result {
 }
 
 pub fn other_match(editor: &mut Editor, pick: Pick, count: usize, force: bool) -> Result {
+    crate::action::buffers::editing::check_not_pinned(editor, force)?;
     last_jump(editor)?;
     revisit(editor, editor.window().tags.depth.max(1), force, |shown, total| match pick {
         Pick::Next(Forward) if total == 1 => bail!(427, "There is only one matching tag"),

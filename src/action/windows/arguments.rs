@@ -42,7 +42,7 @@ pub fn remove(ed: &mut Editor, doomed: impl Fn(usize, &Argument) -> bool) {
 
 /// Makes these files the list, and edits the first.
 pub fn replace(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
-    check_not_locked(ed)?;
+    check_not_locked(ed).and(editing::check_not_pinned(ed, edit.force))?;
     closing::save_before_leaving(ed, edit.force)?;
     closing::check_can_leave(ed, ed.window().buffer, edit.force, edit.hide)?;
     if let Some(first) = names.first() {
@@ -64,6 +64,9 @@ pub fn check_index(ed: &Editor, index: isize) -> Result<usize> {
 }
 
 pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
+    if usize::try_from(index).ok().and_then(|at| ed.arguments().get(at)).is_none_or(|it| it.buffer != ed.window().buffer) {
+        editing::check_not_pinned(ed, edit.force)?;
+    }
     closing::save_before_leaving(ed, edit.force)?;
     let index = check_index(ed, index)?;
     let argument = ed.arguments()[index].clone();
@@ -106,7 +109,7 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
             return windows::enter(ed, window);
         }
         Some(window) => windows::enter(ed, window)?,
-        None if would_lose => windows::split(ed, Split::by_modifiers(ed, false, None))?,
+        None if would_lose || ed.get(opt::WINFIXBUF) => windows::split(ed, Split::by_modifiers(ed, false, None))?,
         None => {}
     }
     go(ed, 0, &edit)

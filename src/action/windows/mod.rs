@@ -341,3 +341,13 @@ pub fn keep_current_visible(ed: &mut Editor) {
         }
     }
 }
+
+/// Makes a window current whose buffer may be changed: this one, the previous one or a new one.
+pub fn leave_pinned(ed: &mut Editor, force: bool) -> Result {
+    let is_free = |window: &WindowId| ed.windows.get(*window).is_some_and(|it| !it.options.get(opt::WINFIXBUF));
+    match ed.tab().previous.filter(is_free) {
+        _ if force || is_free(&ed.current) => Ok(()),
+        Some(previous) => enter(ed, previous),
+        None => split(ed, Split::by_modifiers(ed, false, None)),
+    }
+}

@@ -212,6 +212,7 @@ impl Session {
             .map(|own| &own.word)
             .find(|word| word.len() > text.len());
         let page = completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
+        let is_in_word = editor.buffer().keyword.has_word_char(chars::char_at(editor.line(), chars::prev_cluster(editor.line(), editor.cursor().col)));
         let own_key = current.letter.filter(|letter| !"NP".contains(*letter));
         match (key.code, control_letter(key)) {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {
@@ -242,6 +243,10 @@ impl Session {
             }
             (Code::PageUp | Code::PageDown, _) if has_menu => {
                 completion::step(editor, Direction::forward_if(key.code == Code::PageDown), page, false)?
+            }
+            // The first letter of a word has sources of its own to ask.
+            (Code::Char(_), None) if current.occasion == Occasion::Typing && !is_in_word => {
+                return self.end_completion(editor, None).map(|()| false);
             }
             (Code::Char(c), _) if wants_menu && is_open && extends(editor, current.kind, c) => {
                 let typed = [text.to_vec(), super::typing::text_of(editor, key)?].concat();
@@ -337,6 +342,7 @@ impl Session {
         let Some(ended) = completion::end(editor) else { return announced };
         // `.` types the result, not the keys that led to it.
         let text = editor.line().between(ended.start.col, editor.cursor().col).to_vec();
+        completion::break_lines(editor, ended.start)?;
         let shared: usize = chars::clusters(&ended.original)
             .zip(chars::clusters(&text))
             .take_while(|(old, new)| old == new)
@@ -346,7 +352,10 @@ impl Session {
             editor,
             chars::clusters(&ended.original[shared..])
                 .map(|_| Key::ctrl('H'))
-                .chain(literal::quoted(&text[shared..])),
+                .chain(text[shared..].split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
+    let own = line.strip_suffix(b"\n");
+    literal::quoted(own.unwrap_or(line)).into_iter().chain(own.map(|_| Key::ENTER))
+})),
         );
         if let Some(&last) = text.last().filter(|_| text != ended.original) {
             self.wrap_before(editor, b"")?;
@@ -355,7 +364,7 @@ impl Session {
             }
         }
         editor.notice_mode();
-        let word = ended.selection().filter(|_| ended.is_inserted).map_or(&[][..], |own| own.own_word());
+        let word = ended.selection().filter(|_| accepts == Some(true)).map_or(&[][..], |own| own.own_word());
         let details = dict! { "complete_word" => word, "complete_type" => ended.kind };
         announced.and(editor.fire_with(Event::CompleteDone, None, details))
     }

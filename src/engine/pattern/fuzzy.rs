@@ -3,7 +3,7 @@
 
 use crate::base::chars;
 
-/// Text is matched up to this many characters, and a longer pattern matches nothing.
+/// Text and pattern are matched up to this many characters.
 const LONGEST: usize = 1024;
 /// The score of a text that is the pattern.
 const EXACT: i64 = i32::MAX as i64;
@@ -29,11 +29,11 @@ pub fn find(text: &[u8], pattern: &[u8], as_sequence: bool) -> Option<Hit> {
     let words = pattern.split(|&c| !as_sequence && (c == b' ' || c == b'\t')).filter(|word| !word.is_empty());
     let mut whole = Hit::default();
     for word in words {
-        let mut rest = codes(text).take(LONGEST);
+        let mut rest = codes(text);
         if !codes(word).all(|wanted| rest.any(|code| fits(wanted, code))) {
             return None;
         }
-        let hit = find_word(&Vec::from_iter(codes(text).take(LONGEST)), &Vec::from_iter(codes(word)));
+        let hit = find_word(&Vec::from_iter(codes(text)), &Vec::from_iter(codes(word)));
         whole.score = (whole.score + hit.score).min(EXACT);
         whole.positions.extend(hit.positions);
     }
@@ -41,7 +41,7 @@ pub fn find(text: &[u8], pattern: &[u8], as_sequence: bool) -> Option<Hit> {
 }
 
 fn codes(text: &[u8]) -> impl Iterator<Item = u32> {
-    chars::clusters(text).map(|cluster| chars::decode(cluster.1).0)
+    chars::clusters(text).map(|cluster| chars::decode(cluster.1).0).take(LONGEST)
 }
 
 /// A capital matches only a capital.

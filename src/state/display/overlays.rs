@@ -117,6 +117,10 @@ impl Completion {
         self.letter.is_some_and(|letter| [letter, 'N', 'P'].into_iter().any(|own| key == Key::ctrl(own)))
     }
 
+    pub fn in_menu(&self) -> impl Iterator<Item = &Suggestion> {
+        self.shown.iter().map(|&index| &self.suggestions[index])
+    }
+
     pub fn selection(&self) -> Option<&Suggestion> {
         self.suggestions.get(*self.shown.get(self.selected?)?)
     }

@@ -222,6 +222,7 @@ fn in_each(ed: &mut Editor, args: &Args) -> Result {
         .filter(|index| args.addresses == 0 || args.range.contains(index + 1))
         .collect();
     let edit = Edit { force: args.bang, ..Edit::default() };
+    windows::leave_pinned(ed, args.bang)?;
     for_each(ed, indices, args.text, |ed, index| {
         if index < ed.arguments().len() {
             arguments::go(ed, index as isize, &edit).map(|()| true)

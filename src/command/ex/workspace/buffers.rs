@@ -149,7 +149,7 @@ fn target(ed: &mut Editor, args: &Args, text: &[u8], which: Which) -> Result<Buf
 
 fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
     let (edit, text) = edit_of(args)?;
-    let id = target(ed, args, text, which)?;
+    let id = target(ed, args, text, which).or_else(|error| editing::check_not_pinned(ed, args.bang || splits).and(Err(error)))?;
     match windows::already_showing(ed, id) {
         Some(window) if splits => windows::enter(ed, window)?,
         _ if splits => windows::split(ed, Split::by_modifiers(ed, false, None))?,
@@ -247,6 +247,7 @@ fn in_each(ed: &mut Editor, args: &Args) -> Result {
         |buffer: &&Buffer| buffer.is_listed() && (args.addresses == 0 || args.range.contains(buffer.id.0));
     let ids = ed.buffers.iter().filter(wanted).map(|buffer| buffer.id).collect();
     let edit = Edit { force: args.bang, ..Edit::default() };
+    windows::leave_pinned(ed, args.bang)?;
     for_each(ed, ids, args.text, |ed, id| {
         if ed.buffers.get(id).is_some() { editing::switch(ed, id, &edit).map(|()| true) } else { Ok(false) }
     })
