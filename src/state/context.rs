@@ -37,6 +37,8 @@ bitflags::bitflags! {
         const LISTENER = 1 << 24;
         /// A callback of `redraw_listener_add()` is running.
         const REDRAW_LISTENER = 1 << 25;
+        /// No window may be opened or closed, since one is about to be.
+        const LAYOUT_LOCK = 1 << 26;
         const TAG_FUNCTION = 1 << 13;
         /// The filter of a popup is running, and the keys that it reads are its own.
         const POPUP_FILTER = 1 << 14;

@@ -76,8 +76,8 @@ fn the_end_of_a_completion_is_described() {
 fn the_menu_has_a_border_a_width_and_an_order() {
     let setup = "set pumborder=ascii pummaxwidth=8 cia=kind,abbr,menu\n\
                  inoremap <F3> <Cmd>call complete(3, [#{word: 'lengthy one', kind: 'k'}, #{word: 'b', kind: 'f'}])<CR>\n\
-                 inoremap <F4> <Cmd>redraw<Bar>let g:rows = range(4, 7)->map({_, row -> range(2, 11)->map('screenstring(row, v:val)')->join('')})<CR>";
-    typing(setup, r"i  \<F3>\<F4>", "g:rows", "['+--------+', '|k lengt>|', '|f b     |', '+--------+']");
+                 inoremap <F4> <Cmd>redraw<Bar>let g:rows = range(4, 7)->map({_, row -> range(1, 11)->map('screenstring(row, v:val)')->join('')})<CR>";
+    typing(setup, r"i  \<F3>\<F4>", "g:rows", "['+---------+', '| k lengt>|', '| f b     |', '+---------+']");
 }
 
 #[test]
@@ -119,5 +119,16 @@ fn a_function_finds_files() {
 
 #[test]
 fn a_suggestion_may_have_several_lines() {
-    typing("set omnifunc={start,_->start?0:[join(['a','b'],nr2char(10))]}", r"i\<C-X>\<C-O>!", "getline(3, '$')", "['a', 'b!']");
+    typing(
+        "set omnifunc={start,_->start?0:[join(['a','b'],nr2char(10))]}",
+        r"i\<C-X>\<C-O>!",
+        "getline(3, '$')",
+        "['a', 'b!']",
+    );
+}
+
+#[test]
+fn commands_complete_shell_lines_and_folders_in_cdpath() {
+    let setup = "call mkdir('far/inner', 'p')\nset cdpath=,,far\ncommand -nargs=+ -complete=shellcmdline Run echo";
+    leaves(setup, "[getcompletion('Run ls f', 'cmdline'), getcompletion('i', 'dir_in_path')]", "[['far/'], ['inner/']]");
 }

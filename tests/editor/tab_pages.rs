@@ -28,12 +28,17 @@ fn the_panel_lists_tab_pages_beside_the_windows() {
 fn new_windows_and_closing_tab_pages_are_announced_first() {
     let setup = "let g:seen = []\nau WinNewPre,TabClosedPre * call add(g:seen, [tabpagenr('$'), winnr('$')])";
     leaves(&format!("{setup}\ntabnew\nsplit\ntabclose"), "g:seen", "[[2, 1], [2, 2]]");
+    fails("au WinNewPre * split\nsplit", "E1312");
 }
 
 #[test]
 fn a_window_can_be_pinned_to_its_buffer() {
     fails("e a\nset winfixbuf\ne b", "E1513");
-    leaves("e a\nset winfixbuf\ncall setqflist([#{filename: 'b', lnum: 1}])\ncc", "[bufname(), winnr('$')]", "['b', 2]");
+    leaves(
+        "e a\nset winfixbuf\ncall setqflist([#{filename: 'b', lnum: 1}])\ncc",
+        "[bufname(), winnr('$')]",
+        "['b', 2]",
+    );
     leaves(
         "e a\nset winfixbuf\ne! b\nsplit c",
         "[bufname(), &winfixbuf, getwinvar(2, '&winfixbuf')]",

@@ -14,6 +14,7 @@ fn text_is_encoded_and_decoded() {
     evals("[str2blob(['a', \"b\\nc\"]), str2blob(['é'], #{encoding: 'latin1'})]", "[0z610A6200.63, 0zE9]");
     fails("call blob2str(0zE9)", "E1515");
     fails("call str2blob(['€'], #{encoding: 'nonesuch'})", "E1516");
+    evals("trim(' a ', '')", "'a'");
     evals("sha256(0z61) == sha256('a')", "1");
     evals("[ngettext('one', 'many', 1), ngettext('one', 'many', 0)]", "['one', 'many']");
 }

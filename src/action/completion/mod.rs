@@ -8,7 +8,6 @@ pub mod sources;
 use rustc_hash::FxHashSet;
 
 use crate::action::edit::put;
-use crate::engine::text::Text;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
@@ -16,6 +15,7 @@ use crate::base::pos::{ByteCol, Direction, Pos};
 use crate::editor::Editor;
 use crate::engine::pattern::fuzzy;
 use crate::engine::script::{Dict, Value, dict};
+use crate::engine::text::Text;
 use crate::screen::overlay::completion_menu;
 use crate::state::display::overlays::{Completion, Occasion, Suggestion};
 use crate::state::events::Event;
@@ -175,7 +175,8 @@ pub fn begin(
     }
     let is_fuzzy = is_fuzzy(editor, kind);
     if let Some(completion) = editor.completion.as_mut().filter(|_| longest && occasion == Occasion::Asked) {
-        let score = |own: &Suggestion| is_fuzzy.then(|| Some(fuzzy::find(&own.word, &completion.typed, true)?.score));
+        let score =
+            |own: &Suggestion| is_fuzzy.then(|| Some(fuzzy::find(&own.word, &completion.typed, true)?.score));
         let best = completion.in_menu().map(score).max();
         let shared = shared_start(completion.in_menu().filter(|own| Some(score(own)) == best));
         if shared.len() > completion.typed.len() {

@@ -3,12 +3,12 @@
 use std::io;
 use std::path::PathBuf;
 
-use crate::engine::script::vim_variables::VERSION;
 use super::expand;
 use super::modifiers::escape_name;
 use crate::base::error::{Error, Result, err};
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
+use crate::engine::script::vim_variables::VERSION;
 use crate::os::{environment, path, process};
 use crate::state::opt;
 use crate::state::options::{Opt, Words};
@@ -48,7 +48,9 @@ pub fn installed() -> Option<Vec<u8>> {
 fn newest_runtime(roots: impl IntoIterator<Item = PathBuf>) -> Option<Vec<u8>> {
     let numbered = |root: PathBuf| (0..10).map(move |minor| (minor, root.join(format!("vim9{minor}"))));
     let found = roots.into_iter().flat_map(numbered).filter(|(_, folder)| folder.is_dir());
-    found.min_by_key(|(minor, _)| (*minor > VERSION % 100, minor.abs_diff(VERSION % 100))).map(|(_, folder)| path::to_bytes(&folder))
+    found
+        .min_by_key(|(minor, _)| (*minor > VERSION % 100, minor.abs_diff(VERSION % 100)))
+        .map(|(_, folder)| path::to_bytes(&folder))
 }
 
 /// The user's own folder of scripts. That below `$XDG_CONFIG_HOME` counts only if the vimrc is there.

@@ -12,8 +12,8 @@ impl Script<'_> {
     /// `own_folder` is where the session file is.
     pub(super) fn session(&mut self, own_folder: &[u8]) {
         let ed = self.ed;
+        self.line("if exists('##SessionLoadPre') | execute 'doautoall SessionLoadPre' | endif");
         self.line("let SessionLoad = 1");
-        self.line("silent! doautoall SessionLoadPre");
         if self.wants("options") {
             self.global_settings(self.wants("skiprtp"));
         } else {

@@ -64,7 +64,11 @@ pub fn check_index(ed: &Editor, index: isize) -> Result<usize> {
 }
 
 pub fn go(ed: &mut Editor, index: isize, edit: &Edit) -> Result {
-    if usize::try_from(index).ok().and_then(|at| ed.arguments().get(at)).is_none_or(|it| it.buffer != ed.window().buffer) {
+    if usize::try_from(index)
+        .ok()
+        .and_then(|at| ed.arguments().get(at))
+        .is_none_or(|it| it.buffer != ed.window().buffer)
+    {
         editing::check_not_pinned(ed, edit.force)?;
     }
     closing::save_before_leaving(ed, edit.force)?;
@@ -109,7 +113,9 @@ pub fn drop_files(ed: &mut Editor, names: Vec<Vec<u8>>, edit: &Edit) -> Result {
             return windows::enter(ed, window);
         }
         Some(window) => windows::enter(ed, window)?,
-        None if would_lose || ed.get(opt::WINFIXBUF) => windows::split(ed, Split::by_modifiers(ed, false, None))?,
+        None if would_lose || ed.get(opt::WINFIXBUF) => {
+            windows::split(ed, Split::by_modifiers(ed, false, None))?
+        }
         None => {}
     }
     go(ed, 0, &edit)

@@ -23,6 +23,7 @@ pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
 }
 
 fn check_closable(ed: &Editor, window: WindowId) -> Result {
+    super::check_layout_free(ed)?;
     match () {
         _ if ed.float(window).is_some() || window == ed.current && ed.is_in_terminal_popup() => {
             check_not_locked(ed)

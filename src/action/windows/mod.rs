@@ -69,13 +69,21 @@ fn duplicate(ed: &mut Editor) -> WindowId {
     state.windows.add(|id| Window { id, ..new })
 }
 
+fn check_layout_free(ed: &Editor) -> Result {
+    if ed.is_under(Context::LAYOUT_LOCK) {
+        bail!(1312, "Not allowed to change the window layout in this autocmd");
+    }
+    Ok(())
+}
+
 /// Opens a window on the current buffer, or a tab page after `:tab`, and enters it.
 pub fn split(ed: &mut Editor, split: Split) -> Result {
     crate::action::buffers::editing::check_may_go_elsewhere(ed)?;
     if let Some(after) = ed.modifiers.tab.take() {
         return tabs::open(ed, Some(after));
     }
-    ed.with_text_locked(|ed| ed.fire(Event::WinNewPre))?;
+    check_layout_free(ed)?;
+    ed.under(Context::LAYOUT_LOCK, |ed| ed.fire(Event::WinNewPre))?;
     let old = if ed.tab().layout.contains(ed.current) { ed.current } else { ed.tab().current };
     let (axis, mut layout) = (split.axis, ed.tab().layout.clone());
     ed.fit_layout(&mut layout, 2);
@@ -344,7 +352,8 @@ pub fn keep_current_visible(ed: &mut Editor) {
 
 /// Makes a window current whose buffer may be changed: this one, the previous one or a new one.
 pub fn leave_pinned(ed: &mut Editor, force: bool) -> Result {
-    let is_free = |window: &WindowId| ed.windows.get(*window).is_some_and(|it| !it.options.get(opt::WINFIXBUF));
+    let is_free =
+        |window: &WindowId| ed.windows.get(*window).is_some_and(|it| !it.options.get(opt::WINFIXBUF));
     match ed.tab().previous.filter(is_free) {
         _ if force || is_free(&ed.current) => Ok(()),
         Some(previous) => enter(ed, previous),

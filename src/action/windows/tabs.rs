@@ -23,7 +23,7 @@ fn add(ed: &mut Editor, window: WindowId, index: usize) {
 
 /// Opens a tab page on the current buffer, after the one with this number or the current one.
 pub fn open(ed: &mut Editor, after: Option<usize>) -> Result {
-    check_may_go_elsewhere(ed)?;
+    check_may_go_elsewhere(ed).and(super::check_layout_free(ed))?;
     fire_those(ed, [(Event::WinLeave, true), (Event::TabLeave, true)])?;
     let window = duplicate(ed);
     add(ed, window, after.unwrap_or(ed.tab_index + 1));
@@ -75,13 +75,14 @@ pub(super) fn announce_closing(ed: &mut Editor, index: usize) -> Result {
     if !ed.listens_to(Event::TabClosedPre) || ed.workspace.closing_tab == Some(ed.tabs[index].id) {
         return Ok(());
     }
-    ed.in_window(ed.current_window_of(index), |ed| ed.with_text_locked(|ed| ed.fire(Event::TabClosedPre)))
+    ed.in_window(ed.current_window_of(index), |ed| ed.under(Context::LAYOUT_LOCK, |ed| ed.fire(Event::TabClosedPre)))
 }
 
 pub fn close(ed: &mut Editor, index: usize, force: bool) -> Result {
     if ed.tabs.len() == 1 {
         bail!(784, "Cannot close last tab page");
     }
+    super::check_layout_free(ed)?;
     let Some(tab) = ed.tabs.get(index) else { return Ok(()) };
     let (id, mut windows, last) = (tab.id, tab.windows(), ed.current_window_of(index));
     windows.retain(|window| *window != last);

@@ -212,7 +212,10 @@ impl Session {
             .map(|own| &own.word)
             .find(|word| word.len() > text.len());
         let page = completion_menu::area(editor).map_or(1, |area| area.rows.saturating_sub(2).max(1));
-        let is_in_word = editor.buffer().keyword.has_word_char(chars::char_at(editor.line(), chars::prev_cluster(editor.line(), editor.cursor().col)));
+        let is_in_word = editor.buffer().keyword.has_word_char(chars::char_at(
+            editor.line(),
+            chars::prev_cluster(editor.line(), editor.cursor().col),
+        ));
         let own_key = current.letter.filter(|letter| !"NP".contains(*letter));
         match (key.code, control_letter(key)) {
             (Code::Ignore | Code::Cmd | Code::ScriptCmd | Code::CursorHold, _) | (_, Some('R')) => {
@@ -350,12 +353,12 @@ impl Session {
             .sum();
         self.note(
             editor,
-            chars::clusters(&ended.original[shared..])
-                .map(|_| Key::ctrl('H'))
-                .chain(text[shared..].split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
-    let own = line.strip_suffix(b"\n");
-    literal::quoted(own.unwrap_or(line)).into_iter().chain(own.map(|_| Key::ENTER))
-})),
+            chars::clusters(&ended.original[shared..]).map(|_| Key::ctrl('H')).chain(
+                text[shared..].split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
+                    let own = line.strip_suffix(b"\n");
+                    literal::quoted(own.unwrap_or(line)).into_iter().chain(own.map(|_| Key::ENTER))
+                }),
+            ),
         );
         if let Some(&last) = text.last().filter(|_| text != ended.original) {
             self.wrap_before(editor, b"")?;

@@ -152,7 +152,7 @@ impl Menu<'_> {
         let plain = style("Pmenu");
         grid.fill(
             row,
-            cols.start.saturating_sub((Frame::of(state).rows() == 0).into())..cols.end,
+            Frame::of(state).padded(cols.clone()),
             ' ',
             plain,
         );

@@ -40,7 +40,13 @@ impl Frame {
         self.rows() + usize::from(self.has_margin)
     }
 
+    /// The columns of the items with the space before them, where there is room for that.
+    pub fn padded(&self, cols: Range<usize>) -> Range<usize> {
+        cols.start - usize::from(cols.start > self.cols())..cols.end
+    }
+
     pub fn draw(&self, grid: &mut Grid, state: &State, rows: Range<usize>, cols: Range<usize>) {
+        let cols = self.padded(cols);
         let (top, bottom) = (rows.start.saturating_sub(self.rows()), rows.end + self.rows());
         let (left, right) = (cols.start.saturating_sub(self.cols()), cols.end + self.cols());
         if self.has_shadow {

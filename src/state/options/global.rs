@@ -35,6 +35,7 @@ options! {
     CHARCONVERT: Words = Global("charconvert", "ccv", "");
     CHISTORY: usize = Global("chistory", "chi", 10);
     CLIPBOARD: Words = Global("clipboard", "cb", "autoselect,exclude:cons\\|linux");
+    CLIPMETHOD: Words = Global("clipmethod", "cpm", "wayland,x11");
     CMDHEIGHT: usize = Global("cmdheight", "ch", 1);
     CMDWINHEIGHT: usize = Global("cmdwinheight", "cwh", 7);
     COLUMNS: usize = Global("columns", "co", 80);
@@ -114,7 +115,7 @@ options! {
     JOINSPACES: bool = Global("joinspaces", "js", true);
     JUMPOPTIONS: Words = Global("jumpoptions", "jop", "");
     KEYMODEL: Words = Global("keymodel", "km", "");
-    KEYPROTOCOL: Words = Global("keyprotocol", "kpc", "kitty:kitty,foot:kitty,wezterm:kitty,xterm:mok2");
+    KEYPROTOCOL: Words = Global("keyprotocol", "kpc", "kitty:kitty,foot:kitty,ghostty:kitty,wezterm:kitty,xterm:mok2");
     LANGMAP: Words = Global("langmap", "lmap", "");
     LANGMENU: Words = Global("langmenu", "lm", "");
     LANGNOREMAP: bool = Global("langnoremap", "lnr", false);
@@ -154,6 +155,7 @@ options! {
     MZSCHEMEGCDLL: Words = Global("mzschemegcdll", "", "");
     OPENDEVICE: bool = Global("opendevice", "odev", false);
     OPERATORFUNC: Words = Global("operatorfunc", "opfunc", "");
+    OSCTIMEOUTLEN: usize = Global("osctimeoutlen", "ost", 1000);
     PACKPATH: Words = Global("packpath", "pp", "");
     PARAGRAPHS: Words = Global("paragraphs", "para", "IPLPPPQPP TPHPLIPpLpItpplpipbp");
     PASTE: bool = Global("paste", "", false);
@@ -245,6 +247,8 @@ options! {
     TERMBIDI: bool = Global("termbidi", "tbidi", false);
     TERMENCODING: Words = Global("termencoding", "tenc", "");
     TERMGUICOLORS: bool = Global("termguicolors", "tgc", false);
+    TERMRESIZE: Words = Global("termresize", "trz", "");
+    TERMSYNC: bool = Global("termsync", "tsy", false);
     TERMWINTYPE: Words = Global("termwintype", "twt", "");
     TERSE: bool = Global("terse", "", false);
     TEXTAUTO: bool = Global("textauto", "ta", true);

@@ -99,6 +99,7 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
         .filter(|&at| line[start + at + 1..].iter().all(|&byte| is_name_byte(byte)))
     {
         Some(dollar) if matches!(&*kind, "file" | "dir") => (start + dollar + 1, "environment".into()),
+        _ if kind == "shellcmdline" => (start, if earlier.is_empty() { "shellcmd" } else { "file" }.into()),
         _ if kind == "command_definition" => of_attribute(line, start),
         _ if matches!(&*kind, "expression" | "function") => (name_start(line), kind),
         _ => (start, kind),

@@ -28,6 +28,9 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
     match kind {
         "file" | "dir" => file_names(editor, word, kind == "dir"),
         "file_in_path" => names_in_path(editor, word),
+        "dir_in_path" => folders_in_path(editor, word),
+        "shellcmdline" => Ok(super::in_line(editor, &cat!("!", word), "cmdline")?.1),
+        _ if let Some((manner @ ("custom" | "customlist"), function)) = kind.split_once(',') => super::custom(editor, manner, function, word, word),
         "buffer" => Ok(buffer_names(editor, word)),
         "diff_buffer" => {
             editor.update_diffs();
@@ -173,6 +176,7 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             let files = runtime::find_at(editor, b"ALL", &[b"colors/*.vim"])?;
             names(files.iter().filter_map(|file| path::tail(file).strip_suffix(b".vim")))
         }
+        "keymap" => runtime_names(editor, &[b"keymap/*.vim"])?,
         "compiler" => runtime_names(editor, &[b"compiler/*.vim"])?,
         "filetype" | "syntax" => {
             runtime_names(editor, &[b"syntax/*.vim", b"indent/*.vim", b"ftplugin/*.vim"])?
@@ -334,4 +338,17 @@ fn names_in_path(editor: &mut Editor, word: &[u8]) -> Result<Names> {
     found.sort();
     found.dedup();
     if found.is_empty() { file_names(editor, word, false) } else { Ok(found) }
+}
+
+/// The folders that `:cd` would find through 'cdpath'.
+fn folders_in_path(editor: &mut Editor, word: &[u8]) -> Result<Names> {
+    let mut found = file_names(editor, word, true)?;
+    for folder in runtime::split_folders(&editor.get(opt::CDPATH)).iter().filter(|folder| !folder.is_empty()) {
+        let start = path::join(&expand::variables(folder), b"");
+        let below = file_names(editor, &cat!(start, word), true)?;
+        found.extend(below.iter().filter_map(|name| name.strip_prefix(&start[..]).map(Vec::from)));
+    }
+    found.sort();
+    found.dedup();
+    Ok(found)
 }

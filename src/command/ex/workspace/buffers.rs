@@ -149,7 +149,8 @@ fn target(ed: &mut Editor, args: &Args, text: &[u8], which: Which) -> Result<Buf
 
 fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
     let (edit, text) = edit_of(args)?;
-    let id = target(ed, args, text, which).or_else(|error| editing::check_not_pinned(ed, args.bang || splits).and(Err(error)))?;
+    let id = target(ed, args, text, which)
+        .or_else(|error| editing::check_not_pinned(ed, args.bang || splits).and(Err(error)))?;
     match windows::already_showing(ed, id) {
         Some(window) if splits => windows::enter(ed, window)?,
         _ if splits => windows::split(ed, Split::by_modifiers(ed, false, None))?,

@@ -112,7 +112,8 @@ fn in_each(ed: &mut Editor, args: &Args) -> Result {
         .iter()
         .zip(1..)
         .filter(|(_, number)| args.addresses == 0 || args.range.contains(*number))
-        .map(|(tab, _)| tab.id).collect();
+        .map(|(tab, _)| tab.id)
+        .collect();
     crate::action::windows::leave_pinned(ed, args.bang)?;
     for_each(ed, ids, args.text, |ed, id| match ed.tabs.iter().position(|tab| tab.id == id) {
         Some(index) => tabs::go(ed, index).map(|()| true),

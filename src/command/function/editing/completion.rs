@@ -19,7 +19,12 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("complete_add(string|dict): number", add, "Add a suggestion, from 'completefunc'"),
     Builtin::new(
         "complete_check(): number",
-        |e, _| Ok(usize::from(interrupt::is_set() || e.suggesting_until.is_some_and(|end| end < std::time::Instant::now())).into()),
+        |e, _| {
+            Ok(usize::from(
+                interrupt::is_set() || e.suggesting_until.is_some_and(|end| end < std::time::Instant::now()),
+            )
+            .into())
+        },
         "Whether the search for suggestions should stop",
     ),
     Builtin::new("complete_info(?list<string>): dict<any>", info, "The state of completion"),

@@ -191,7 +191,7 @@ fn trim(_: &mut Editor, args: Arguments) -> Result<Value> {
     if !(0..=2).contains(&ends) {
         return Err(invalid_argument(&args.string(2)?));
     }
-    let mask = args.has(1).then(|| args.string(1)).transpose()?.filter(|mask| !mask.is_null());
+    let mask = args.has(1).then(|| args.string(1)).transpose()?.filter(|mask| !mask.is_empty());
     let stays = |(_, cluster): &(usize, &[u8])| match (&mask, chars::decode(cluster).0) {
         (Some(mask), c) => !chars::clusters(mask).any(|listed| chars::decode(listed.1).0 == c),
         (None, c) => c > 32 && c != 0xa0,
