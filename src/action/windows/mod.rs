@@ -15,7 +15,7 @@ use crate::engine::layout::{Axis, Limits};
 use crate::screen::scroll;
 use crate::state::events::Event;
 use crate::state::input::modifiers::SplitSide;
-use crate::state::{Window, opt};
+use crate::state::{Context, Scoped, Window, opt};
 
 #[derive(Clone, Copy)]
 pub struct Split {

@@ -5,9 +5,9 @@ use crate::action::buffers::editing::check_may_go_elsewhere;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::{TabId, WindowId};
 use crate::editor::Editor;
-use crate::state::Tab;
 use crate::state::events::Event;
 use crate::state::opt;
+use crate::state::{Context, Scoped, Tab};
 
 fn add(ed: &mut Editor, window: WindowId, index: usize) {
     ed.workspace.tabs_made += 1;
@@ -75,7 +75,9 @@ pub(super) fn announce_closing(ed: &mut Editor, index: usize) -> Result {
     if !ed.listens_to(Event::TabClosedPre) || ed.workspace.closing_tab == Some(ed.tabs[index].id) {
         return Ok(());
     }
-    ed.in_window(ed.current_window_of(index), |ed| ed.under(Context::LAYOUT_LOCK, |ed| ed.fire(Event::TabClosedPre)))
+    ed.in_window(ed.current_window_of(index), |ed| {
+        ed.under(Context::LAYOUT_LOCK, |ed| ed.fire(Event::TabClosedPre))
+    })
 }
 
 pub fn close(ed: &mut Editor, index: usize, force: bool) -> Result {

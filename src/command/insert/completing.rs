@@ -356,7 +356,7 @@ impl Session {
             chars::clusters(&ended.original[shared..]).map(|_| Key::ctrl('H')).chain(
                 text[shared..].split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
                     let own = line.strip_suffix(b"\n");
-                    literal::quoted(own.unwrap_or(line)).into_iter().chain(own.map(|_| Key::ENTER))
+                    literal::quoted(own.unwrap_or(line)).chain(own.map(|_| Key::ENTER))
                 }),
             ),
         );

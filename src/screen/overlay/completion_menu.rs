@@ -150,12 +150,7 @@ impl Menu<'_> {
         let suffix = if self.selected == Some(index) { "Sel" } else { "" };
         let style = |name: &str| state.highlights.style_named(&format!("{name}{suffix}"));
         let plain = style("Pmenu");
-        grid.fill(
-            row,
-            Frame::of(state).padded(cols.clone()),
-            ' ',
-            plain,
-        );
+        grid.fill(row, Frame::of(state).padded(cols.clone()), ' ', plain);
         let (mut col, mut end) = (cols.start, cols.start);
         for column in order.split(',').filter_map(|name| COLUMNS.iter().position(|known| known.0 == name)) {
             let own = item

@@ -30,7 +30,9 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "file_in_path" => names_in_path(editor, word),
         "dir_in_path" => folders_in_path(editor, word),
         "shellcmdline" => Ok(super::in_line(editor, &cat!("!", word), "cmdline")?.1),
-        _ if let Some((manner @ ("custom" | "customlist"), function)) = kind.split_once(',') => super::custom(editor, manner, function, word, word),
+        _ if let Some((manner @ ("custom" | "customlist"), function)) = kind.split_once(',') => {
+            super::custom(editor, manner, function, word, word)
+        }
         "buffer" => Ok(buffer_names(editor, word)),
         "diff_buffer" => {
             editor.update_diffs();
@@ -343,7 +345,8 @@ fn names_in_path(editor: &mut Editor, word: &[u8]) -> Result<Names> {
 /// The folders that `:cd` would find through 'cdpath'.
 fn folders_in_path(editor: &mut Editor, word: &[u8]) -> Result<Names> {
     let mut found = file_names(editor, word, true)?;
-    for folder in runtime::split_folders(&editor.get(opt::CDPATH)).iter().filter(|folder| !folder.is_empty()) {
+    for folder in runtime::split_folders(&editor.get(opt::CDPATH)).iter().filter(|folder| !folder.is_empty())
+    {
         let start = path::join(&expand::variables(folder), b"");
         let below = file_names(editor, &cat!(start, word), true)?;
         found.extend(below.iter().filter_map(|name| name.strip_prefix(&start[..]).map(Vec::from)));

@@ -1,6 +1,5 @@
 //! Menus, the pointer and balloons.
 
-use crate::screen::scroll;
 use crate::action::desktop::menus;
 use crate::base::error::Result;
 use crate::base::key;
@@ -10,6 +9,7 @@ use crate::command::input::mouse;
 use crate::editor::Editor;
 use crate::editor::display::chrome::icon_number;
 use crate::engine::script::{Dict, Value, dict};
+use crate::screen::scroll;
 use crate::state::input::mappings::Remap;
 use crate::state::input::menus::{MODE_NAMES, Menu, MenuMode};
 
@@ -103,11 +103,17 @@ fn pointer_position(ed: &mut Editor, _: Arguments) -> Result<Value> {
             col + 1,
             if is_text { pos.line as i64 } else { 0 },
             if is_text { pos.col as i64 + 1 } else { 0 },
-            if is_text { i64::from(ed.pointer.col) - scroll::place_on_screen(ed, &ed.windows[id], pos).col as i64 } else { 0 }.max(0),
+            if is_text {
+                i64::from(ed.pointer.col) - scroll::place_on_screen(ed, &ed.windows[id], pos).col as i64
+            } else {
+                0
+            }
+            .max(0),
         ]
     });
-    let fields =
-        ["winid", "winrow", "wincol", "line", "column", "coladd"].into_iter().zip(in_window.unwrap_or_default());
+    let fields = ["winid", "winrow", "wincol", "line", "column", "coladd"]
+        .into_iter()
+        .zip(in_window.unwrap_or_default());
     Ok(fields.chain([("screenrow", row + 1), ("screencol", col + 1)]).collect::<Dict>().into())
 }
 
