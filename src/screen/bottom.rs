@@ -8,13 +8,21 @@ use crate::base::pos::Shape;
 use crate::protocol::{CellPos, Style};
 use crate::state::display::highlight::GroupId;
 use crate::state::display::messages::MessageRow;
+use crate::state::display::overlays::Occasion;
 use crate::state::input::mode::{CommandLine, Mode, Typing};
 use crate::state::{State, opt};
 
 pub const SHOWN_COMMAND_CELLS: usize = 10;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Ruler {
+    Shown,
+    /// A message has cleared its row, and there has been no redraw since.
+    Wiped,
+}
+
 /// Gives the cursor's place, if the cursor is down here.
-pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
+pub fn draw(grid: &mut Grid, state: &State, ruler: Ruler) -> Option<CellPos> {
     let (messages, height, cols) = (&state.messages, grid.rows().len(), grid.cols());
     let room = state.get(opt::CMDHEIGHT).clamp(1, height.max(1));
     let typed =
@@ -47,7 +55,7 @@ pub fn draw(grid: &mut Grid, state: &State) -> Option<CellPos> {
         draw_wild_menu(grid, state, top.saturating_sub(1), &menu.labels, menu.picked);
     }
     if cursor.is_none() && rows.len() <= room && height > 0 {
-        draw_indicators(grid, state, rows.len() < room);
+        draw_indicators(grid, state, rows.len() < room, ruler);
     }
     cursor.map(|(row, col)| CellPos { row: (top + row).saturating_sub(hidden), col: col.min(cols - 1) })
 }
@@ -101,7 +109,7 @@ fn draw_wild_menu(grid: &mut Grid, state: &State, row: usize, matches: &[Vec<u8>
     }
 }
 
-fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
+fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool, ruler_is: Ruler) {
     let (row, cols) = (grid.rows().len() - 1, grid.cols());
     let mode = mode_message(state);
     if !mode.is_empty() && (row_is_free || state.messages.replaceable) {
@@ -114,6 +122,7 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool) {
     }
     let mut end = cols;
     if state.get(opt::RULER)
+        && (ruler_is == Ruler::Shown || row_is_free)
         && !state.window().has_status_line
         && !state.completion.as_ref().is_some_and(|completion| completion.has_menu)
     {
@@ -192,10 +201,11 @@ fn selection_size(state: &State) -> String {
 fn completion_title(state: &State) -> Option<&'static str> {
     (state.get(opt::SHOWMODE) && !state.has_flag(opt::SHORTMESS, 'c')).then_some(())?;
     if state.modal.after_ctrl_x {
-        return Some("^X mode (^]^D^E^F^I^K^L^N^O^Ps^U^V^Y)");
+        return Some("^X mode (^]^D^E^F^I^K^L^N^O^P^Rs^U^V^Y)");
     }
-    let completion = state.completion.as_ref()?;
+    let completion = state.completion.as_ref().filter(|own| own.occasion == Occasion::Asked)?;
     Some(match completion.kind {
+        "register" => "Register completion (^N^P)",
         "keyword" if completion.letter.is_some() => "Keyword Local completion (^N^P)",
         "keyword" => "Keyword completion (^N^P)",
         "whole_line" => "Whole line completion (^L^N^P)",

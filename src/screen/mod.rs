@@ -13,6 +13,7 @@ mod window;
 
 use std::sync::Arc;
 
+use bottom::Ruler;
 pub use bottom::shown_command;
 use grid::Grid;
 use overlay::{completion_menu, float, menu, popup};
@@ -20,6 +21,7 @@ pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
 pub use window::space_mark;
 
 use crate::protocol::{CellPos, Row};
+use crate::state::display::messages::MessageRow;
 use crate::state::terminal::Phase;
 use crate::state::{State, Window, opt};
 
@@ -29,6 +31,8 @@ pub struct Screen {
     rows: Vec<Row>,
     last_version: u64,
     cursor: CellPos,
+    /// As it was at the last full redraw.
+    last_message: Option<MessageRow>,
 }
 
 impl Screen {
@@ -46,7 +50,8 @@ impl Screen {
             for row in self.rows.len().saturating_sub(state.get(opt::CMDHEIGHT))..self.rows.len() {
                 self.grid.fill(row, 0..state.get(opt::COLUMNS), ' ', Default::default());
             }
-            bottom::draw(&mut self.grid, state);
+            let is_new = state.messages.rows.last() != self.last_message.as_ref();
+            bottom::draw(&mut self.grid, state, if is_new { Ruler::Wiped } else { Ruler::Shown });
             self.publish();
         }
     }
@@ -78,7 +83,8 @@ impl Screen {
         }
         let in_window =
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
-        self.cursor = bottom::draw(&mut self.grid, state).unwrap_or_else(in_window);
+        self.last_message = state.messages.rows.last().cloned();
+        self.cursor = bottom::draw(&mut self.grid, state, Ruler::Shown).unwrap_or_else(in_window);
         if !is_asking {
             popup::draw(&mut self.grid, state);
         }

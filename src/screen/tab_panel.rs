@@ -41,7 +41,12 @@ pub fn draw(grid: &mut Grid, state: &State) {
         match state.custom_lines.panel.get(tab).and_then(|label| label.get(line)) {
             Some(glyphs) => draw_custom(grid, state, row, cols.clone(), glyphs, look),
             None => {
-                _ = grid.write(row, cols.clone(), tab_label(state, tab, cols.len()).trim().as_bytes(), look)
+                _ = grid.write(
+                    row,
+                    cols.clone(),
+                    tab_label(state, tab, cols.len() + 2).trim().as_bytes(),
+                    look,
+                )
             }
         }
     }

@@ -1,6 +1,6 @@
 //! Tests that run the real binary with no window, and the helpers that they share.
 //!
-//! `VIGRID_TEST_EDITOR=vim.gtk3 cargo test --test editor` asks Vim for the same values.
+//! `VIGRID_TEST_EDITOR=vim cargo test --test editor` asks Vim 9.2 for the same values.
 
 mod changes;
 mod commands;

@@ -131,3 +131,8 @@ fn a_tab_in_a_wrapped_row_ends_at_a_stop_of_the_screen() {
 fn a_popup_can_cover_the_last_row() {
     leaves("call popup_create('here', #{line: &lines, col: 1})\nredraw", &row("&lines", 4), "'here'");
 }
+
+#[test]
+fn a_message_wipes_the_ruler_until_the_next_redraw() {
+    leaves("set ruler\nredraw\necho 'note'", &row("&lines", 80), "'note'");
+}

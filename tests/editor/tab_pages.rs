@@ -28,7 +28,8 @@ fn the_panel_lists_tab_pages_beside_the_windows() {
 fn new_windows_and_closing_tab_pages_are_announced_first() {
     let setup = "let g:seen = []\nau WinNewPre,TabClosedPre * call add(g:seen, [tabpagenr('$'), winnr('$')])";
     leaves(&format!("{setup}\ntabnew\nsplit\ntabclose"), "g:seen", "[[2, 1], [2, 2]]");
-    fails("au WinNewPre * split\nsplit", "E1312");
+    fails("au WinNewPre * split\nsplit", "E242");
+    fails("split\nau WinNewPre * close\nsplit", "E1312");
 }
 
 #[test]

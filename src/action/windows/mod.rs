@@ -82,7 +82,9 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     if let Some(after) = ed.modifiers.tab.take() {
         return tabs::open(ed, Some(after));
     }
-    check_layout_free(ed)?;
+    if ed.is_under(Context::LAYOUT_LOCK) {
+        bail!(242, "Can't split a window while closing another");
+    }
     ed.under(Context::LAYOUT_LOCK, |ed| ed.fire(Event::WinNewPre))?;
     let old = if ed.tab().layout.contains(ed.current) { ed.current } else { ed.tab().current };
     let (axis, mut layout) = (split.axis, ed.tab().layout.clone());

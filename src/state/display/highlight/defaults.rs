@@ -97,7 +97,7 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
     ("lCursor", "guifg=bg guibg=fg", ""),
     ("MatchParen", "term=reverse ctermbg=14 guibg=#b7ecdc", "ctermbg=6 guibg=#2d5a50"),
     ("Normal", "", ""),
-    ("PmenuShadow", "ctermfg=8 ctermbg=0 guifg=#a0a8b6 guibg=#1c1f26", ""),
+    ("PmenuShadow", "ctermfg=8 ctermbg=0 guifg=#4b535e guibg=#cdd2da", "guifg=#a0a8b6 guibg=#111317"),
     ("ComplMatchIns", "", ""),
 ];
 
@@ -170,7 +170,7 @@ mod tests {
     #[test]
     fn text_stands_out_from_its_page() {
         // These show no text.
-        let blank = ["Ignore", "VertSplit", "TabLineFill", "PmenuThumb"];
+        let blank = ["Ignore", "VertSplit", "TabLineFill", "TabPanelFill", "PmenuThumb"];
         let mut faint = Vec::new();
         for dark in [false, true] {
             let mut highlights = Highlights::default();
