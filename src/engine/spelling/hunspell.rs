@@ -53,7 +53,13 @@ pub fn normalised(affixes: &[u8], entries: &[u8]) -> [String; 2] {
         setting("SET").and_then(|name| Encoding::named(name.to_str().ok()?.trim_end_matches("-2533")));
     [flags.affixes(affixes), flags.entries(entries)].map(|bytes| {
         let guessed = if bytes.is_utf8() { Encoding::Utf8 } else { Encoding::Latin1 };
-        declared.as_ref().unwrap_or(&guessed).decode(&bytes, BadBytes::Drop).0.to_str_lossy().into_owned()
+        declared
+            .as_ref()
+            .unwrap_or(&guessed)
+            .decode(&bytes, BadBytes::Replace(b'?'))
+            .0
+            .to_str_lossy()
+            .into_owned()
     })
 }
 

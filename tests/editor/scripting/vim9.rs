@@ -157,3 +157,9 @@ fn a_list_is_shared_and_grows_in_place() {
         "[5, 2, 10]",
     );
 }
+
+#[test]
+fn a_call_may_follow_a_colon_and_a_copy_has_no_declared_items() {
+    let def = "def Made(): list<any>\n:silent! autocmd_delete([{group: 'None'}])\nvar all = [1]->copy()\nreturn all->add('a')\nenddef";
+    crate::leaves(def, "Made()", "[1, 'a']");
+}

@@ -20,14 +20,14 @@ pub const FUNCTIONS: &[Builtin] = &[
         },
         "The bytes of a blob",
     ),
-    Builtin::new("copy(any): first", |_, args| args[0].copy(), "A new container with the same items")
+    Builtin::new("copy(any): loose", |_, args| args[0].copy(), "A new container with the same items")
         .takes_ranges(),
     Builtin::new(
         "count(string|list|tuple|dict, any, ?bool, ?number): number",
         count,
         "How often a value occurs",
     ),
-    Builtin::new("deepcopy(any, ?bool): first", deep_copy, "A copy that shares nothing with the original"),
+    Builtin::new("deepcopy(any, ?bool): loose", deep_copy, "A copy that shares nothing with the original"),
     Builtin::new("empty(any): flag", empty, "Whether a value is zero or has no items").takes_ranges(),
     Builtin::new(
         "get(list|tuple|dict|blob|func, string|number, ?any): any",

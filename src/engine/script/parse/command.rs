@@ -172,7 +172,11 @@ impl Parser<'_> {
             if !has_colon && (self.sees("++") || self.sees("--")) {
                 return self.increment().map(Some);
             }
-            if (!has_colon || self.name_len() > 0 && (self.peek(1) == b':' || self.command_name().is_none()))
+            // A function's name may start with that of a command, as `autocmd_add()` does.
+            let name_len = self.name_len();
+            let is_no_command =
+                self.command_name().is_none_or(|(_, len)| len < name_len && self.peek(name_len) == b'(');
+            if (!has_colon || name_len > 0 && (self.peek(1) == b':' || is_no_command))
                 && (self.sees_statement() || self.sees("{"))
             {
                 return self.statement(stmt).map(Some);
