@@ -186,7 +186,7 @@ impl Editor {
         let place = [event.name().as_bytes(), b" Autocommands for \"", &autocommand.pattern, b"\""].concat();
         self.trace(8, |_| [b"Executing ", &place[..]].concat());
         self.trace(9, |_| [b"autocommand ", &autocommand.command[..]].concat());
-        self.script.enter(Running::Other(place.into()));
+        self.script.enter(Running::Autocommand(place.into(), autocommand.origin));
         let context = (self.context() - Context::NO_NESTING) | Context::NO_NESTING.when(!autocommand.nested);
         let command = self.script.trouble.command;
         let mut more = |_: &mut Editor| later.next().map(|next| next.command.clone());

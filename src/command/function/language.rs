@@ -7,6 +7,7 @@ use crate::base::error::{Result, bail, err, invalid_argument, trailing_character
 use crate::base::interrupt;
 use crate::command::ex;
 use crate::editor::Editor;
+use crate::engine::script::runtime::{Activation, Running};
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Dict, Funcref, Type, Value, dict, parse};
 use crate::script::{self, Expression, generics, setting};
@@ -47,6 +48,7 @@ pub const FUNCTIONS: &[Builtin] = &[
         "A reference to whatever function has a name",
     ),
     Builtin::new("getscriptinfo(?dict): list<dict<any>>", script_info, "The scripts that were read"),
+    Builtin::new("getstacktrace(): list<dict<any>>", stack_trace, "What is running, outermost first"),
     Builtin::new("has(string, ?bool): flag", features::has, "Whether a feature is there"),
     Builtin::new(
         "id(any): string",
@@ -327,4 +329,27 @@ fn type_name(ed: &mut Editor, args: Arguments) -> Result<Value> {
         );
     }
     Ok(Type::of(&args[0]).to_string().into())
+}
+
+fn stack_trace(ed: &mut Editor, _: Arguments) -> Result<Value> {
+    let runtime = &ed.script;
+    let lines = runtime.stack.iter().skip(1).map(|inner| inner.called_from).chain([runtime.line]);
+    let place = |script: usize, line: usize| {
+        dict! { "filepath" => runtime.script(script).map_or(&[][..], |script| &script.path), "lnum" => line }
+    };
+    let entry = |(activation, line): (&Activation, usize)| match &activation.running {
+        Running::Script(script) => Some(place(*script, line)),
+        Running::Function(function) => {
+            let entry = place(function.origin.script, function.origin.line + line);
+            entry.insert("funcref", Funcref::named(function.name.clone()));
+            Some(entry)
+        }
+        Running::Autocommand(event, origin) => {
+            let entry = place(origin.script, origin.line);
+            entry.insert("event", event.clone());
+            Some(entry)
+        }
+        Running::Other(_) => None,
+    };
+    Ok(runtime.stack.iter().zip(lines).filter_map(entry).collect())
 }

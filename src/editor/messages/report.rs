@@ -136,7 +136,11 @@ impl Editor {
                 self.group("ErrorMsg"),
             );
         }
-        let has_lines = self.script.stack.last().is_none_or(|top| !matches!(top.running, Running::Other(_)));
+        let has_lines = self
+            .script
+            .stack
+            .last()
+            .is_none_or(|top| !matches!(top.running, Running::Autocommand(..) | Running::Other(_)));
         if has_lines && line > 0 && (source != last_source || line != last_line) {
             self.remembered_message(format!("line {line:4}:").as_bytes(), self.group("LineNr"));
         }

@@ -93,7 +93,9 @@ pub enum Redirection {
 pub enum Running {
     Script(usize),
     Function(Rc<Function>),
-    /// An autocommand, a modeline or the like, as a message names it.
+    /// As a message names it, and where it was defined.
+    Autocommand(Str, Origin),
+    /// A modeline or the like, as a message names it.
     Other(Str),
 }
 
@@ -343,7 +345,7 @@ impl Runtime {
         match running {
             Running::Script(number) => self.script(*number).map_or(&[], |script| &script.path),
             Running::Function(function) => &function.name,
-            Running::Other(name) => name,
+            Running::Autocommand(name, _) | Running::Other(name) => name,
         }
     }
 
@@ -357,7 +359,7 @@ impl Runtime {
             let kind = match activation.running {
                 Running::Script(_) => "script ",
                 Running::Function(_) => "function ",
-                Running::Other(_) => "",
+                Running::Autocommand(..) | Running::Other(_) => "",
             };
             text.extend(if at > 0 { ".." } else { "" }.bytes());
             text.extend(if kind == std::mem::replace(&mut last_kind, kind) { "" } else { kind }.bytes());

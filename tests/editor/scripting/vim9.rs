@@ -163,3 +163,11 @@ fn a_call_may_follow_a_colon_and_a_copy_has_no_declared_items() {
     let def = "def Made(): list<any>\n:silent! autocmd_delete([{group: 'None'}])\nvar all = [1]->copy()\nreturn all->add('a')\nenddef";
     crate::leaves(def, "Made()", "[1, 'a']");
 }
+
+#[test]
+fn a_stack_trace_has_scripts_events_and_functions() {
+    let script =
+        "func Inner()\nlet g:trace = getstacktrace()\nendfunc\nau User Go call Inner()\ndoautocmd User Go";
+    let places = "g:trace->map('[v:val.lnum, get(v:val, \"event\", get(v:val, \"funcref\"))]')";
+    crate::leaves(script, places, r#"[[6, 0], [5, 'User Autocommands for "Go"'], [3, function('Inner')]]"#);
+}

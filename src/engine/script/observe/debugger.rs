@@ -20,7 +20,7 @@ impl Selection {
         let is_kind = match running {
             Running::Function(_) => self.of_functions,
             Running::Script(_) => !self.of_functions,
-            Running::Other(_) => false,
+            Running::Autocommand(..) | Running::Other(_) => false,
         };
         let fits = |name: &[u8]| self.pattern.is_match(name, &Plain).unwrap_or(false);
         // A function that is local to a script also goes by its bare name.
