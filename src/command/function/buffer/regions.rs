@@ -28,6 +28,9 @@ pub const FUNCTIONS: &[Builtin] = &[
 /// What `getpos()` gives for the column of a mark that is at the end of its line.
 const LAST_COLUMN: i64 = i32::MAX as i64;
 
+/// The most cells of a block, or past the end of a line, since short lines are padded to them.
+const WIDEST: usize = 1 << 20;
+
 /// The buffer, line, column and offset of a list such as `getpos()` gives.
 fn numbers(args: Arguments, index: usize) -> Result<Option<[i64; 4]>> {
     let numbers = args.list(index)?.items().iter().map(Value::to_number).collect::<Result<Vec<_>>>()?;
@@ -50,7 +53,7 @@ fn position(state: &State, [_, line, col, off]: [i64; 4]) -> Result<Pos> {
         _ => bail!(964, "Invalid column number: {col}"),
     };
     let off = if state.virtual_edit() || state.has_item(opt::VIRTUALEDIT, "block") { off } else { 0 };
-    Ok(Pos { line: line as usize, col, off: off.min(i32::MAX.into()) as usize })
+    Ok(Pos { line: line as usize, col, off: (off as usize).min(WIDEST) })
 }
 
 fn with_region(
@@ -64,7 +67,7 @@ fn with_region(
         b"v" => (Shape::Chars, None),
         b"V" => (Shape::Lines, None),
         b"\x16" => (Shape::Block, None),
-        [0x16, digits @ ..] if let Some((width @ 1..0x7fff_ffff, b"")) = digits.split_number() => {
+        [0x16, digits @ ..] if let Some((width @ 1..=WIDEST, b"")) = digits.split_number() => {
             (Shape::Block, Some(width))
         }
         _ => bail!(475, "Invalid value for argument type: {kind}"),
