@@ -44,6 +44,11 @@ impl Screen {
         self.cursor
     }
 
+    /// For a redraw that nobody asked for, which is not to bring the ruler back.
+    pub fn count_message_as_new(&mut self) {
+        self.last_message = None;
+    }
+
     /// Draws only the messages and the command line anew.
     pub fn draw_bottom(&mut self, state: &State) {
         if self.rows.len() == state.get(opt::LINES) {

@@ -135,4 +135,5 @@ fn a_popup_can_cover_the_last_row() {
 #[test]
 fn a_message_wipes_the_ruler_until_the_next_redraw() {
     leaves("set ruler\nredraw\necho 'note'", &row("&lines", 80), "'note'");
+    leaves("set ruler\necho 'note'", &row("&lines", 80), "'note'");
 }

@@ -83,6 +83,7 @@ pub const FUNCTIONS: &[Builtin] = &[
 fn cell(ed: &mut Editor, args: Arguments) -> Result<Option<Cell>> {
     if ed.screen.rows().is_empty() {
         ed.redraw();
+        ed.screen.count_message_as_new();
     }
     let (row, col) = (args.count(0)?.wrapping_sub(1), args.count(1)?.wrapping_sub(1));
     // A message is there to be read without a redraw.
