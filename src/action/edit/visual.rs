@@ -6,6 +6,7 @@ use crate::base::error::{OrBeep, Result};
 use crate::base::pos::{END_OF_LINE, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::line::columns;
+use crate::engine::text::Text;
 use crate::protocol::FrontEndKind;
 use crate::state::input::mode::Visual;
 use crate::state::input::redo::SelectionSize;
@@ -37,6 +38,15 @@ pub fn reselect(state: &mut State, select: bool) -> Result {
     Ok(())
 }
 
+/// The last place that an exclusive selection has, which ends at `pos` and starts earlier.
+pub fn before(text: &Text, pos: Pos) -> Pos {
+    match pos {
+        Pos { off: 1.., .. } => Pos { off: pos.off - 1, ..pos },
+        Pos { col: 0, .. } => text.end_of(pos.line - 1),
+        _ => pos.with_col(chars::prev_cluster(text.line(pos.line), pos.col)),
+    }
+}
+
 /// The selected text, for an operator. One that works on whole lines leaves out a line break.
 pub fn region(state: &State, takes_line_break: bool) -> Option<Region> {
     let (visual, text) = (state.visual?, state.text());
@@ -56,11 +66,7 @@ pub fn region(state: &State, takes_line_break: bool) -> Option<Region> {
         Shape::Block => square(state, &mut region, None),
         Shape::Chars => {
             if state.has_item(opt::SELECTION, "exclusive") && start != end {
-                region.end = match end {
-                    Pos { off: 1.., .. } => Pos { off: end.off - 1, ..end },
-                    Pos { col: 0, .. } => text.end_of(end.line - 1),
-                    _ => end.with_col(chars::prev_cluster(text.line(end.line), end.col)),
-                };
+                region.end = before(text, end);
             }
             if text.char_at(region.end) == 0 && !region.is_virtual {
                 region.inclusive = false;

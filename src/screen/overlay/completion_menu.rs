@@ -166,10 +166,14 @@ impl Menu<'_> {
                 ' ',
                 combine(plain, style(COLUMNS[column].1)),
             );
-            let mut at = col;
+            let (mut at, usual, matched) = (col, look(COLUMNS[column].1), look("PmenuMatch"));
             for (index, (_, cluster)) in chars::clusters(text).enumerate().take(cols.len()) {
-                let name = if typed.contains(&index) { "PmenuMatch" } else { COLUMNS[column].1 };
-                at = grid.write(row, at..cols.end, cluster, look(name));
+                at = grid.write(
+                    row,
+                    at..cols.end,
+                    cluster,
+                    if typed.contains(&index) { matched } else { usual },
+                );
             }
             end = if text.is_empty() { end } else { col + chars::str_cells(text) };
             col += widths[column];

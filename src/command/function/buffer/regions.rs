@@ -1,6 +1,6 @@
 //! `getregion()` and `getregionpos()`: the text between two positions, as a selection would have it.
 
-use crate::action::edit::{Region, yank};
+use crate::action::edit::{Region, visual, yank};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
@@ -89,20 +89,14 @@ fn with_region(
         let is_virtual = ed.virtual_edit() || shape == Shape::Block && ed.has_item(opt::VIRTUALEDIT, "block");
         let mut region = Region { is_virtual, ..Region::new(one.min(other), one.max(other), shape, true) };
         match shape {
-            Shape::Chars if is_exclusive && one != other => region.end = before(ed, region.end),
+            Shape::Chars if is_exclusive && one != other => {
+                region.end = visual::before(ed.text(), region.end)
+            }
             Shape::Block => region.cells = cells_across(ed, &region, width, is_exclusive),
             _ => {}
         }
         Ok(read(ed, &region))
     })
-}
-
-fn before(state: &State, pos: Pos) -> Pos {
-    match pos {
-        Pos { off: 1.., .. } => Pos { off: pos.off - 1, ..pos },
-        Pos { col: 0, .. } => state.text().end_of(pos.line - 1),
-        _ => pos.with_col(chars::prev_cluster(state.text().line(pos.line), pos.col)),
-    }
 }
 
 /// The cells that a position is on: with 'virtualedit' only one of those of a tab.
