@@ -24,7 +24,7 @@ CROSS := RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 /usr/bin/cargo
 CROSS_FLAGS := --locked --ignore-rust-version -Zbuild-std=std,panic_abort \
 	--config 'profile.dev.panic="abort"' --config 'profile.dev.package."*".opt-level=0'
 
-.PHONY: build run lint test bench check-platforms windows icons install deb
+.PHONY: build run lint test record bench check-platforms windows icons install deb
 
 build:
 	@packaging/need $(BUILD_PACKAGES)
@@ -52,6 +52,11 @@ test: lint
 	@packaging/need $(RUN_PACKAGES) $(TEST_PACKAGES)
 	$(CARGO) test --locked
 	desktop-file-validate packaging/linux/vigrid.desktop
+
+# Asks $(VIM) for the results of the pages in $(CASES), or of all.
+VIM ?= vim
+record:
+	VIM="$(VIM)" CASES="$(CASES)" $(CARGO) test --no-default-features --test cases -- --ignored record
 
 bench: build
 	@packaging/need $(RUN_PACKAGES) $(BENCH_PACKAGES)

@@ -1,0 +1,4 @@
+//! Reads cases, and has an editor go through them.
+
+pub mod page;
+pub mod process;
