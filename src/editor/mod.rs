@@ -10,7 +10,7 @@ mod journal;
 pub mod messages;
 mod notice;
 mod panic;
-mod plugins;
+mod popups;
 pub mod tables;
 
 use std::ops::{Deref, DerefMut};

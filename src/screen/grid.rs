@@ -73,6 +73,11 @@ impl Grid {
         }
     }
 
+    /// The rows of an area, as far as it is on the screen.
+    pub fn copy(&mut self, area: Area) -> Vec<Vec<Cell>> {
+        area.row_range().map(|row| self.cells(row, area.col_range()).to_vec()).collect()
+    }
+
     /// Puts a style under what some cells have.
     pub fn underlay(&mut self, area: Area, under: Style) {
         for row in area.row..area.row + area.rows {

@@ -16,11 +16,12 @@ use std::sync::Arc;
 use bottom::Ruler;
 pub use bottom::shown_command;
 use grid::Grid;
-use overlay::{completion_menu, float, menu, popup};
+use overlay::{completion_menu, float, menu};
 pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
 pub use window::space_mark;
 
 use crate::protocol::{CellPos, Row};
+use crate::state::display::floats::{Float, MENU_ZINDEX};
 use crate::state::display::messages::MessageRow;
 use crate::state::terminal::Phase;
 use crate::state::{State, Window, opt};
@@ -67,20 +68,21 @@ impl Screen {
         status::draw_tab_line(&mut self.grid, state);
         for id in state.tab().windows() {
             let window = &state.windows[id];
-            state.highlights.with_stand_ins(&window.options.get(opt::WINHIGHLIGHT), || {
+            state.with_groups_of(window, || {
                 draw_text(&mut self.grid, state, window);
                 menu::draw_bar(&mut self.grid, state, window);
                 status::draw(&mut self.grid, state, window);
             });
         }
         tab_panel::draw(&mut self.grid, state);
-        float::draw(&mut self.grid, state);
+        float::draw(&mut self.grid, state, |float| float.pane().is_some());
         // A popup may cover a message, but not the command line or a prompt.
         let is_asking = state.messages.prompting
             || !state.modal.command_lines.is_empty()
             || state.messages.rows.len() > state.get(opt::CMDHEIGHT);
+        let is_popup = |float: &Float| float.popup().is_some();
         if is_asking {
-            popup::draw(&mut self.grid, state);
+            float::draw(&mut self.grid, state, is_popup);
         }
         if let Some(c) = state.modal.placeholder {
             let CellPos { row, col } = scroll::cursor_on_screen(state, state.window());
@@ -90,12 +92,13 @@ impl Screen {
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.last_message = state.messages.rows.last().cloned();
         self.cursor = bottom::draw(&mut self.grid, state, Ruler::Shown).unwrap_or_else(in_window);
-        if !is_asking {
-            popup::draw(&mut self.grid, state);
-        }
-        state
-            .highlights
-            .with_stand_ins(&state.get(opt::WINHIGHLIGHT), || completion_menu::draw(&mut self.grid, state));
+        float::draw(&mut self.grid, state, |float| {
+            !is_asking && is_popup(float) && float.zindex <= MENU_ZINDEX
+        });
+        state.with_groups_of(state.window(), || completion_menu::draw(&mut self.grid, state));
+        float::draw(&mut self.grid, state, |float| {
+            !is_asking && is_popup(float) && float.zindex > MENU_ZINDEX
+        });
         menu::draw_overlays(&mut self.grid, state);
         self.publish();
     }

@@ -241,6 +241,12 @@ pub fn place_on_screen(state: &State, window: &Window, pos: Pos) -> CellPos {
     rows.cell_of(window, pos.line, rows.layout.spot(pos, 0))
 }
 
+/// The same, if that place is in view.
+pub fn place_in_view(state: &State, window: &Window, pos: Pos) -> Option<CellPos> {
+    let shown = window.view.top..=Rows::new(state, window).bottom_for(window.view.top);
+    shown.contains(&pos.line).then(|| place_on_screen(state, window, pos))
+}
+
 impl Rows<'_> {
     fn cell_of(&self, window: &Window, line: Line, (row, x): (usize, usize)) -> CellPos {
         let (area, view) = (window.area, window.view);

@@ -51,8 +51,11 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     let fill_chars = grid::unescaped(state.get_in(window, opt::FILLCHARS));
     let (cut_mark, truncates) =
         (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
-    let mut filler = (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer"));
-    let mut is_crowded = false;
+    let mut filler = match state.popup(window.id) {
+        Some(_) => (' ', Style::default()),
+        None => (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer")),
+    };
+    let (mut is_crowded, is_popup) = (false, state.popup(window.id).is_some());
     let mut drawn = painter.drawn_before();
     for line in layout.lines_from(window.view.top, Default::default()) {
         painter.filler(line, &fill_chars, usize::from(line == window.view.top));
@@ -67,7 +70,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             None => layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped),
         };
         let is_cut = rows > room && line > window.view.top;
-        if room == 0 || is_cut && !truncates && !state.has_item(opt::DISPLAY, "lastline") {
+        if room == 0 || is_cut && !truncates && !state.has_item(opt::DISPLAY, "lastline") && !is_popup {
             (filler, is_crowded) = ((cut_mark, painter.non_text), true);
             break;
         }
@@ -79,7 +82,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             painter.line(line, rows.min(room), &decorator, None);
         }
         (painter.row, painter.skipped) = (painter.row + rows.min(room), 0);
-        if is_cut {
+        if is_cut && !is_popup {
             let (last, end) = (area.row + area.rows - 1, area.col + area.cols);
             let start = if truncates { area.col } else { end.saturating_sub(3).max(area.col) };
             painter.grid.fill(last, start..end, ' ', painter.non_text);
@@ -94,12 +97,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
         grid.fill(row, area.col..area.col + area.cols.min(1), filler.0, filler.1);
     }
-    let colours = window.options.get(opt::WINCOLOR);
-    let stand_ins = window.options.get(opt::WINHIGHLIGHT);
-    let colours = item_value(&stand_ins, "Normal").unwrap_or(&colours);
-    if !colours.is_empty() {
-        grid.underlay(area, state.highlights.style_named(colours));
-    }
+    state.window_colours(window).into_iter().for_each(|colours| grid.underlay(area, colours));
 }
 
 impl Painter<'_> {

@@ -20,7 +20,7 @@ pub mod workspace;
 
 pub use buffer::Buffer;
 pub use context::{Context, Scoped};
-use display::{annotations, diffs, floats, highlight, messages, overlays, spelling};
+use display::{diffs, floats, highlight, messages, overlays, property_types, spelling};
 use input::{history, mappings, menus, mode, modifiers, pointer, redo, registers};
 use navigation::{marks, quickfix, search};
 use options::Scope;
@@ -72,10 +72,9 @@ pub struct State {
     pub bound_view: Option<(WindowId, usize)>,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
-    pub property_types: Vec<annotations::PropertyType>,
+    pub property_types: Vec<property_types::PropertyType>,
     pub last_listener: i64,
     pub redraw_listeners: Vec<display::listeners::RedrawListener>,
-    pub popups: Vec<annotations::Popup>,
     /// The numbers that the buffers of closed popups had.
     pub spare_popup_buffers: Vec<BufferId>,
     pub floats: Vec<floats::Float>,
@@ -132,7 +131,6 @@ impl State {
             property_types: Vec::new(),
             last_listener: 0,
             redraw_listeners: Vec::new(),
-            popups: Vec::new(),
             spare_popup_buffers: Vec::new(),
             floats: Vec::new(),
             highlights: Default::default(),

@@ -66,7 +66,7 @@ impl State {
     }
 
     pub fn windows_on(&self, buffer: BufferId) -> impl Iterator<Item = WindowId> {
-        let floats = self.floats.iter().map(|float| float.window);
+        let floats = self.panes().map(|float| float.window);
         self.all_windows().chain(floats).filter(move |window| self.windows[*window].buffer == buffer)
     }
 
@@ -213,7 +213,11 @@ impl State {
 
     /// The window whose text, status line or separator covers a cell.
     pub fn window_at(&self, row: usize, col: usize) -> Option<WindowId> {
-        let floats = self.floats_over(self.tab().id).into_iter().rev().filter(|float| float.config.focusable);
+        let floats = self
+            .shown_floats()
+            .into_iter()
+            .rev()
+            .filter(|float| float.pane().is_some_and(|pane| pane.focusable));
         floats.map(|float| float.window).chain(self.tab().windows()).find(|id| {
             let (window, area) = (&self.windows[*id], self.windows[*id].area);
             (window.first_row()..area.row + area.rows + usize::from(window.has_status_line)).contains(&row)

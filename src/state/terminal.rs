@@ -101,7 +101,7 @@ pub struct Prompt {
 
 impl super::State {
     pub fn is_in_terminal_popup(&self) -> bool {
-        self.buffer().terminal.is_some() && self.popups.iter().any(|popup| popup.window == self.current)
+        self.buffer().terminal.is_some() && self.popup(self.current).is_some()
     }
 }
 

@@ -1,5 +1,7 @@
 //! A window: a view of a buffer.
 
+use std::ops::Range;
+
 use super::display::overlays::Match;
 use super::navigation::marks::PlaceList;
 use super::navigation::quickfix::StackId;
@@ -18,6 +20,20 @@ pub struct Area {
     pub col: usize,
     pub rows: usize,
     pub cols: usize,
+}
+
+impl Area {
+    pub fn row_range(self) -> Range<usize> {
+        self.row..self.row + self.rows
+    }
+
+    pub fn col_range(self) -> Range<usize> {
+        self.col..self.col + self.cols
+    }
+
+    pub fn contains(self, row: usize, col: usize) -> bool {
+        self.row_range().contains(&row) && self.col_range().contains(&col)
+    }
 }
 
 /// Which part of the text a window shows.

@@ -25,9 +25,7 @@ pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
 fn check_closable(ed: &Editor, window: WindowId) -> Result {
     super::check_layout_free(ed)?;
     match () {
-        _ if ed.float(window).is_some() || window == ed.current && ed.is_in_terminal_popup() => {
-            check_not_locked(ed)
-        }
+        _ if ed.is_pane(window) || window == ed.current && ed.is_in_terminal_popup() => check_not_locked(ed),
         _ if ed.tab_of(window).is_none() => bail!(813, "Cannot close autocmd or popup window"),
         _ if ed.all_windows().count() == 1 => bail!(444, "Cannot close last window"),
         _ => check_not_locked(ed).and_then(|()| editing::check_buffer_free(ed)),
@@ -45,7 +43,7 @@ pub fn remove(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result {
         closing::carry_out(ed, buffer, disposal);
         return Ok(());
     }
-    if ed.float(window).is_some() {
+    if ed.is_pane(window) {
         return super::floating::remove(ed, window, disposal);
     }
     check_closable(ed, window)?;
@@ -162,7 +160,7 @@ pub fn close_each(ed: &mut Editor, windows: Vec<WindowId>, force: bool) -> Resul
 /// `:only`
 pub fn close_others(ed: &mut Editor, force: bool) -> Result {
     let others: Vec<WindowId> =
-        ed.windows_and_floats(ed.tab_index).into_iter().filter(|window| *window != ed.current).collect();
+        ed.windows_and_panes(ed.tab_index).into_iter().filter(|window| *window != ed.current).collect();
     if others.is_empty() && ed.autocommands.running.is_empty() {
         ed.message("Already only one window");
     }

@@ -8,18 +8,18 @@ use crate::base::id::{BufferId, WindowId};
 use crate::editor::{Editor, Trigger};
 use crate::screen::overlay::float;
 use crate::state::Window;
-use crate::state::display::floats::{Float, FloatConfig};
+use crate::state::display::floats::{Float, Kind, Pane, Trim};
 use crate::state::events::Event;
 use crate::state::options::Scope;
 
-pub fn open(ed: &mut Editor, buffer: BufferId, config: FloatConfig) -> Result<WindowId> {
+pub fn open(ed: &mut Editor, buffer: BufferId, pane: Pane, trim: Trim, zindex: i64) -> Result<WindowId> {
     editing::check_not_locked(ed)?;
     editing::load(ed, buffer)?;
     buffers::check_exists(ed, buffer)?;
     ed.prepare_buffer(buffer);
     let (options, tab) = (ed.options.locals(Scope::Window), ed.tab().id);
     let window = ed.windows.add(|id| Window::new(id, buffer, options));
-    ed.floats.push(Float { window, tab, config });
+    ed.floats.push(Float { trim, zindex, ..Float::new(window, Some(tab), Kind::Pane(pane)) });
     float::lay_out(ed, window);
     ed.in_window(window, |ed| fire_those(ed, [(Event::WinNew, true), (Event::BufWinEnter, true)]))?;
     Ok(window)
@@ -57,6 +57,6 @@ fn announce(ed: &mut Editor, window: WindowId, disposal: Disposal) -> Result<Dis
 /// Closes those that pass `test`, and keeps their buffers.
 pub fn hide_each(ed: &mut Editor, test: impl Fn(&Editor, WindowId) -> bool) -> Result {
     let doomed: Vec<WindowId> =
-        ed.floats.iter().map(|float| float.window).filter(|window| test(ed, *window)).collect();
+        ed.panes().map(|float| float.window).filter(|window| test(ed, *window)).collect();
     doomed.into_iter().try_for_each(|window| super::close::remove(ed, window, Disposal::Hide))
 }

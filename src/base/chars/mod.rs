@@ -9,7 +9,7 @@ pub use class::{Class, class};
 pub use set::CharSet;
 pub use width::{
     cells, is_combining, is_printable, printable, set_width_rules, str_cells, unprintable_form, width,
-    width_edition,
+    width_edition, without_middle,
 };
 
 use super::pos::ByteCol;

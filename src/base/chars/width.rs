@@ -126,3 +126,18 @@ pub fn printable(text: &[u8]) -> String {
     }
     shown
 }
+
+/// The start and the end of a text with `...` between them, in no more than `room` cells.
+pub fn without_middle(text: &[u8], room: usize) -> Vec<u8> {
+    let clusters: Vec<&[u8]> = super::clusters(text).map(|cluster| cluster.1).collect();
+    let fitting = |room: usize| {
+        move |used: &mut usize, cluster: &&[u8]| {
+            *used += cells(cluster);
+            (*used <= room).then_some(())
+        }
+    };
+    let room = room.saturating_sub(3);
+    let head = &clusters[..clusters.iter().scan(0, fitting(room / 2)).count()];
+    let tail = clusters.iter().rev().scan(0, fitting(room - str_cells(&head.concat()))).count();
+    [head, &[b"..."], &clusters[clusters.len() - tail..]].concat().concat()
+}

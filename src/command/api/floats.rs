@@ -11,7 +11,7 @@ use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::screen::overlay::float;
 use crate::screen::scroll;
-use crate::state::display::floats::FloatConfig;
+use crate::state::display::floats::{Corner, Float, Kind, Pane, Part, Trim, USUAL_ZINDEX};
 use crate::state::opt;
 
 pub const METHODS: Subject = declare! {
@@ -28,6 +28,17 @@ const BORDERS: [(&str, &str); 5] = [
     ("solid", "        "),
 ];
 const BORDER_GROUP: &str = "FloatBorder";
+/// The API goes clockwise from the top left corner. These are the places of those parts in a `Trim`.
+const CLOCKWISE: [usize; 8] = [4, 0, 5, 1, 6, 2, 7, 3];
+
+fn trim_of(border: Vec<(Str, Str)>) -> Trim {
+    let mut trim = Trim::default();
+    for ((mark, group), place) in border.into_iter().zip(CLOCKWISE) {
+        trim.parts[place] = Part { mark: mark.to_string().chars().next(), group };
+    }
+    trim.border = std::array::from_fn(|side| usize::from(trim.parts[side].mark.is_some())).into();
+    trim
+}
 
 fn border(given: &Value) -> Result<Vec<(Str, Str)>> {
     let part = |part: &Value| match part {
@@ -58,10 +69,10 @@ fn border(given: &Value) -> Result<Vec<(Str, Str)>> {
     }
 }
 
-fn place(ed: &Editor, wish: &Dict, relative: &[u8], config: &mut FloatConfig) -> Result {
+fn place(ed: &Editor, wish: &Dict, relative: &[u8], config: &mut Pane) -> Result {
     let in_text = field::<[i64; 2]>(ed, wish, "bufpos")?
         .map(|[row, col]| Pos::new(row.max(0) as usize + 1, col.max(0) as usize));
-    let below = f64::from(u8::from(!config.from_bottom));
+    let below = f64::from(u8::from(!config.corner.is_bottom));
     let required = || invalid("'relative' requires 'row'/'col' or 'bufpos'");
     config.row = field(ed, wish, "row")?.or(in_text.map(|_| below)).ok_or_else(required)?;
     config.col = field(ed, wish, "col")?.or(in_text.map(|_| 0.0)).ok_or_else(required)?;
@@ -79,7 +90,13 @@ fn place(ed: &Editor, wish: &Dict, relative: &[u8], config: &mut FloatConfig) ->
     Ok(())
 }
 
-fn configured(ed: &Editor, wish: &Dict, mut config: FloatConfig) -> Result<FloatConfig> {
+fn configured(
+    ed: &Editor,
+    wish: &Dict,
+    mut config: Pane,
+    trim: Trim,
+    zindex: i64,
+) -> Result<(Pane, Trim, i64)> {
     check_keys(
         wish,
         "relative win anchor width height bufpos row col focusable zindex style border noautocmd external",
@@ -92,7 +109,7 @@ fn configured(ed: &Editor, wish: &Dict, mut config: FloatConfig) -> Result<Float
     }
     match field::<Str>(ed, wish, "anchor")?.as_deref() {
         Some(&[down @ (b'N' | b'S'), across @ (b'W' | b'E')]) => {
-            (config.from_bottom, config.from_right) = (down == b'S', across == b'E')
+            config.corner = Corner { is_bottom: down == b'S', is_right: across == b'E' }
         }
         Some(_) => return Err(invalid("Invalid value of 'anchor' key")),
         None => {}
@@ -106,9 +123,8 @@ fn configured(ed: &Editor, wish: &Dict, mut config: FloatConfig) -> Result<Float
             .ok_or_else(|| invalid(format!("'{key}' key must be a positive Integer")))?;
     }
     config.focusable = field(ed, wish, "focusable")?.unwrap_or(config.focusable);
-    config.zindex = field(ed, wish, "zindex")?.unwrap_or(config.zindex);
-    config.border = wish.get("border").map(|given| border(&given)).transpose()?.unwrap_or(config.border);
-    Ok(config)
+    let trim = wish.get("border").map(|given| border(&given).map(trim_of)).transpose()?.unwrap_or(trim);
+    Ok((config, trim, field(ed, wish, "zindex")?.unwrap_or(zindex)))
 }
 
 fn apply_style(ed: &mut Editor, window: WindowId, wish: &Dict) {
@@ -130,10 +146,10 @@ fn open(ed: &mut Editor, buffer: BufferId, enter: bool, wish: Dict) -> Result<Wi
     if !wish.contains("relative") {
         return Err(invalid("One of 'relative' and 'external' must be used"));
     }
-    let config =
-        configured(ed, &wish, FloatConfig { focusable: true, zindex: 50, ..FloatConfig::default() })?;
+    let (pane, trim, zindex) =
+        configured(ed, &wish, Pane { focusable: true, ..Pane::default() }, Trim::default(), USUAL_ZINDEX)?;
     let open = |ed: &mut Editor| {
-        let window = floating::open(ed, buffer, config)?;
+        let window = floating::open(ed, buffer, pane, trim, zindex)?;
         if ed.windows.get(window).is_some() {
             apply_style(ed, window, &wish);
         }
@@ -143,9 +159,13 @@ fn open(ed: &mut Editor, buffer: BufferId, enter: bool, wish: Dict) -> Result<Wi
 }
 
 fn set_config(ed: &mut Editor, window: WindowId, wish: Dict) -> Result {
-    let index = ed.floats.iter().position(|float| float.window == window);
-    let index = index.ok_or_else(|| invalid("Only a floating window can be configured"))?;
-    ed.floats[index].config = configured(ed, &wish, ed.floats[index].config.clone())?;
+    let Some(Float { kind: Kind::Pane(pane), trim, zindex, .. }) = ed.float(window).cloned() else {
+        return Err(invalid("Only a floating window can be configured"));
+    };
+    let (pane, trim, zindex) = configured(ed, &wish, pane, trim, zindex)?;
+    if let Some(float) = ed.float_mut(window) {
+        (float.kind, float.trim, float.zindex) = (Kind::Pane(pane), trim, zindex);
+    }
     apply_style(ed, window, &wish);
     float::lay_out(ed, window);
     Ok(())
@@ -154,28 +174,28 @@ fn set_config(ed: &mut Editor, window: WindowId, wish: Dict) -> Result {
 fn get_config(ed: &mut Editor, window: WindowId) -> Result<Dict> {
     let described =
         dict! { "relative" => "", "external" => Value::Bool(false), "focusable" => Value::Bool(true) };
-    let Some(config) = ed.float(window).map(|float| &float.config) else { return Ok(described) };
-    let anchor =
-        [["NW", "NE"], ["SW", "SE"]][usize::from(config.from_bottom)][usize::from(config.from_right)];
+    let Some(Float { kind: Kind::Pane(config), trim, zindex, .. }) = ed.float(window) else {
+        return Ok(described);
+    };
+    let anchor = [["NW", "NE"], ["SW", "SE"]][usize::from(config.corner.is_bottom)]
+        [usize::from(config.corner.is_right)];
     let own = dict! {
         "relative" => if config.parent.is_some() { "win" } else { "editor" }, "anchor" => anchor,
         "row" => config.row, "col" => config.col, "width" => config.width, "height" => config.height,
-        "focusable" => Value::Bool(config.focusable), "zindex" => config.zindex,
+        "focusable" => Value::Bool(config.focusable), "zindex" => *zindex,
     };
     own.entries().into_iter().for_each(|(key, value)| described.insert(key, value));
     if let Some((parent, in_text)) = config.parent {
         described.insert("win", parent.0);
         in_text.into_iter().for_each(|pos| described.insert("bufpos", list![pos.line - 1, pos.col]));
     }
-    if !config.border.is_empty() {
-        let part = |(mark, group): &(Str, Str)| -> Value {
-            if group == BORDER_GROUP {
-                mark.clone().into()
-            } else {
-                list![mark.clone(), group.clone()].into()
-            }
+    if trim.parts.iter().any(|part| part.mark.is_some()) {
+        let part = |place: usize| -> Value {
+            let Part { mark, group } = &trim.parts[place];
+            let mark = mark.map(String::from).unwrap_or_default();
+            if group == BORDER_GROUP { mark.into() } else { list![mark, group.clone()].into() }
         };
-        described.insert("border", config.border.iter().map(part).collect::<Value>());
+        described.insert("border", CLOCKWISE.into_iter().map(part).collect::<Value>());
     }
     Ok(described)
 }

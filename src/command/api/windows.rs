@@ -14,10 +14,11 @@ use crate::engine::script::{Funcref, Value};
 use crate::screen::overlay::float;
 use crate::screen::scroll;
 use crate::script;
+use crate::state::display::floats::{Bounds, Kind};
 
 pub const METHODS: Subject = declare! {
     nvim_list_wins() -> Vec<WindowId> =
-        |ed| Ok((0..ed.tabs.len()).flat_map(|tab| ed.windows_and_floats(tab)).collect()), "All windows";
+        |ed| Ok((0..ed.tabs.len()).flat_map(|tab| ed.windows_and_panes(tab)).collect()), "All windows";
     nvim_get_current_win() -> WindowId = |ed| Ok(ed.current), "The current window";
     nvim_set_current_win(window: WindowId) -> () = windows::enter, "Go to a window";
     nvim_win_is_valid(window: Unchecked<WindowId>) -> bool = |ed, id| Ok(id.0.resolve(ed).is_ok()), "Whether a window exists";
@@ -35,7 +36,7 @@ pub const METHODS: Subject = declare! {
     nvim_win_get_position(window: WindowId) -> [i64; 2] = position, "Where a window is on the screen";
     nvim_win_get_tabpage(window: WindowId) -> TabId = |ed, id| Ok(ed.tabs[tab_with(ed, id)].id), "A window's tab page";
     nvim_win_get_number(window: WindowId) -> i64 =
-        |ed, id| Ok((1..).zip(ed.windows_and_floats(tab_with(ed, id))).find(|it| it.1 == id).map_or(0, |it| it.0)),
+        |ed, id| Ok((1..).zip(ed.windows_and_panes(tab_with(ed, id))).find(|it| it.1 == id).map_or(0, |it| it.0)),
         "A window's number";
     nvim_win_close(window: WindowId, force: bool) -> () = close::close, "Close a window";
     nvim_win_hide(window: WindowId) -> () =
@@ -49,7 +50,7 @@ pub const METHODS: Subject = declare! {
     nvim_set_current_tabpage(tabpage: TabId) -> () = |ed, id| tabs::go(ed, tab_index(ed, id)), "Go to a tab page";
     nvim_tabpage_is_valid(tabpage: Unchecked<TabId>) -> bool = |ed, id| Ok(id.0.resolve(ed).is_ok()), "Whether a tab page exists";
     nvim_tabpage_list_wins(tabpage: TabId) -> Vec<WindowId> =
-        |ed, id| Ok(ed.windows_and_floats(tab_index(ed, id))), "A tab page's windows";
+        |ed, id| Ok(ed.windows_and_panes(tab_index(ed, id))), "A tab page's windows";
     nvim_tabpage_get_win(tabpage: TabId) -> WindowId =
         |ed, id| Ok(ed.current_window_of(tab_index(ed, id))), "A tab page's current window";
     nvim_tabpage_get_number(tabpage: TabId) -> i64 = |ed, id| Ok(tab_index(ed, id) as i64 + 1), "A tab page's number";
@@ -78,9 +79,11 @@ fn set_cursor(ed: &mut Editor, id: WindowId, [line, col]: [i64; 2]) -> Result {
 
 fn resize(ed: &mut Editor, id: WindowId, axis: Axis, size: i64) -> Result {
     let size = size.clamp(1, 10_000) as usize;
-    match ed.floats.iter_mut().find(|float| float.window == id) {
-        Some(float) if axis == Axis::Height => float.config.height = size,
-        Some(float) => float.config.width = size,
+    match ed.float_mut(id).map(|float| &mut float.kind) {
+        Some(Kind::Pane(pane)) if axis == Axis::Height => pane.height = size,
+        Some(Kind::Pane(pane)) => pane.width = size,
+        Some(Kind::Popup(popup)) if axis == Axis::Height => popup.height = Bounds::exactly(size),
+        Some(Kind::Popup(popup)) => popup.width = Bounds::exactly(size),
         None => windows::set_size(ed, id, axis, size),
     }
     float::lay_out(ed, id);
@@ -88,6 +91,6 @@ fn resize(ed: &mut Editor, id: WindowId, axis: Axis, size: i64) -> Result {
 }
 
 fn position(ed: &mut Editor, id: WindowId) -> Result<[i64; 2]> {
-    let (area, margins) = (ed.windows[id].area, ed.float(id).map_or([0; 4], |float| float.config.margins()));
-    Ok([(area.row - margins[0]) as i64, (area.col - margins[3]) as i64])
+    let area = ed.float(id).map_or(ed.windows[id].area, |float| float.frame);
+    Ok([area.row as i64, area.col as i64])
 }

@@ -71,7 +71,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if !takes.contains(Takes::IN_SANDBOX) {
         ed.check_not_sandboxed().map_err(quoting)?;
     }
-    if ed.popups.iter().any(|popup| popup.window == ed.current)
+    if ed.popup(ed.current).is_some()
         && leaves_window(command)
         && !(command.name == "quit" && ed.buffer().terminal.is_some())
     {

@@ -166,10 +166,11 @@ impl Editor {
                 "quit".into()
             }
             Finish::Close => {
-                let popups: Vec<_> = self.popups.iter().map(|popup| popup.window).collect();
-                let own = popups.into_iter().filter(|window| self.windows[*window].buffer == id);
-                own.map(|window| format!("call popup_close({}) | ", window.0)).collect::<String>()
-                    + &format!("bwipeout! {}", id.0)
+                let own = self.popups().map(|(float, _)| float.window);
+                for window in own.filter(|window| self.windows[*window].buffer == id).collect::<Vec<_>>() {
+                    self.close_popup(window, Some(0.into()));
+                }
+                format!("bwipeout! {}", id.0)
             }
             Finish::Open(command) if self.windows_on(id).next().is_none() => {
                 command.replace("%d", &id.0.to_string())
@@ -195,9 +196,9 @@ impl Editor {
     /// Gives each running terminal the size of its smallest window, as far as 'termwinsize' allows.
     pub fn fit_terminals(&mut self) {
         let shown = || {
-            self.windows_and_floats(self.tab_index)
+            self.windows_and_panes(self.tab_index)
                 .into_iter()
-                .chain(self.popups.iter().map(|popup| popup.window))
+                .chain(self.popups().map(|(float, _)| float.window))
                 .map(|id| &self.windows[id])
         };
         let fitting = |(id, terminal): (BufferId, &Terminal)| {

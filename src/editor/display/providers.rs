@@ -28,7 +28,7 @@ impl Editor {
         if !self.ask_provider(callbacks, "start", &[tick])? {
             return Some(());
         }
-        for id in self.windows_and_floats(self.tab_index) {
+        for id in self.windows_and_panes(self.tab_index) {
             let Some(window) = self.windows.get(id) else { continue };
             let (layout, buffer, top) = (Layout::new(self, window), window.buffer, window.view.top);
             let lines: Vec<_> = layout.lines_from(top, Default::default()).take(window.area.rows).collect();

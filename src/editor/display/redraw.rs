@@ -6,7 +6,7 @@ use super::status::plain_text;
 use crate::editor::Editor;
 use crate::engine::script::Funcref;
 use crate::protocol::{Chrome, Frame, GridSize, Settings};
-use crate::screen::overlay::{float, popup};
+use crate::screen::overlay::float;
 use crate::screen::{cursor_look, scroll, title};
 use crate::state::display::listeners::RedrawListener;
 use crate::state::input::mode::Mode;
@@ -15,7 +15,14 @@ use crate::state::{Context, Scoped, opt};
 impl Editor {
     /// Updates the cells that scripts read.
     pub fn redraw(&mut self) {
-        self.serve_plugins();
+        let waiting = self.buffers.iter().filter(|buffer| buffer.listeners.has_news());
+        waiting
+            .map(|buffer| buffer.id)
+            .collect::<Vec<_>>()
+            .into_iter()
+            .for_each(|id| self.flush_listeners(id));
+        self.close_moved_popups();
+        self.close_orphaned_popups();
         self.tell_of_redraw(|listener| listener.on_start);
         self.draw_screen();
         self.tell_of_redraw(|listener| listener.on_end);
@@ -32,7 +39,7 @@ impl Editor {
     fn draw_screen(&mut self) {
         self.update_diffs();
         self.fit_terminals();
-        for window in self.windows_and_floats(self.tab_index) {
+        for window in self.windows_and_panes(self.tab_index) {
             float::lay_out(&mut self.state, window);
             if self.windows.get(window).is_some_and(|window| window.options.get(opt::SPELL)) {
                 self.in_window(window, Editor::load_speller)
@@ -44,7 +51,9 @@ impl Editor {
             self.prepare_folds(window);
             scroll::follow_cursor(&mut self.state, window);
         }
-        (0..self.popups.len()).for_each(|index| popup::lay_out(self, index));
+        for window in self.popups().map(|(float, _)| float.window).collect::<Vec<_>>() {
+            float::lay_out(&mut self.state, window);
+        }
         self.update_status_lines();
         // That bounds the patterns of 'hlsearch' and `:match`.
         let deadline =
@@ -93,7 +102,7 @@ impl Editor {
             || self.modal.in_terminal
             // A script or a program waits for a key.
             || self.mode == Mode::Normal && self.messages.prompting
-            || self.shown_popups().iter().any(|popup| popup.options.contains("filter"));
+            || !self.popup_filters().is_empty();
         is_typing && !self.get(opt::IMDISABLE)
     }
 

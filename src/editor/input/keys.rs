@@ -33,10 +33,7 @@ impl Editor {
     pub fn key_before(&mut self, modes: MapModes, deadline: Option<Instant>) -> Option<Key> {
         loop {
             let is_raw = !self.is_under(Context::NORMAL_KEYS)
-                && self
-                    .shown_popups()
-                    .iter()
-                    .any(|popup| popup.options.contains("filter") && popup.number("mapping") == 0);
+                && self.popup_filters().iter().any(|(_, filter)| filter.stops_mappings);
             let key = self.unfiltered_key(if is_raw { MapModes::empty() } else { modes }, deadline)?;
             // A key that the editor made up to end an unfinished command is not the user's.
             let is_made_up = std::mem::take(&mut self.typeahead.gave_up)

@@ -39,6 +39,7 @@ impl Editor {
             self.notice_journal_failure();
             self.run_timers();
             self.serve_balloon();
+            self.expire_popups();
             let next_turn = (self.hooks.serve_threads)(self);
             (self.hooks.serve_peers)(self, keys_come_first);
             self.serve_channels();
@@ -62,6 +63,7 @@ impl Editor {
                 deadline,
                 self.timers.next_due(),
                 self.pointer.balloon_due,
+                self.next_popup_expiry(),
                 next_turn,
                 self.next_snapshot(),
                 owes_frame.then_some(next_frame),

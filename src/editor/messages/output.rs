@@ -72,19 +72,9 @@ impl Editor {
         if !is_cut || chars::str_cells(shown.as_bytes()) <= room {
             return self.remembered_message(text, group);
         }
-        let clusters: Vec<&[u8]> = chars::clusters(shown.as_bytes()).map(|cluster| cluster.1).collect();
-        let fitting = |cells: &mut usize, cluster: &&[u8]| {
-            *cells += chars::cells(cluster);
-            (*cells <= room.saturating_sub(3) / 2).then_some(())
-        };
-        let (head, tail) =
-            (clusters.iter().scan(0, fitting).count(), clusters.iter().rev().scan(0, fitting).count());
         self.remember(text, group);
         self.start_line();
-        self.print_visible(
-            &[&clusters[..head], &[b"..."], &clusters[clusters.len() - tail..]].concat().concat(),
-            group,
-        );
+        self.print_visible(&chars::without_middle(shown.as_bytes(), room), group);
     }
 
     /// Tells how many lines came or went, if that is more than 'report'.

@@ -194,6 +194,13 @@ impl Emulator {
         (self.term.screen_lines(), self.term.columns())
     }
 
+    /// The rows down to the last that has text, and the cells of the widest.
+    pub fn used_size(&self) -> (usize, usize) {
+        let widths: Vec<usize> = (0..self.size().0).map(|row| self.written_row(row as isize).len()).collect();
+        let rows = widths.iter().rposition(|&width| width > 0).map_or(1, |last| last + 1);
+        (self.scrolled() + rows, widths.into_iter().max().unwrap_or(0))
+    }
+
     pub fn resize(&mut self, rows: usize, cols: usize) {
         self.term.resize(Size(rows, cols));
     }

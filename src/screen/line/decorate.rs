@@ -47,7 +47,9 @@ impl<'a> Decorator<'a> {
             .map(|preview| (!preview.is_open_ended).then(|| (preview.pattern.clone(), preview.lines)));
         Decorator {
             around: Surroundings { state, window, buffer },
-            search: state.get(opt::HLSEARCH).then(|| typed.unwrap_or_else(last)).flatten(),
+            search: (state.get(opt::HLSEARCH) && state.popup(window.id).is_none())
+                .then(|| typed.unwrap_or_else(last))
+                .flatten(),
             selection: (window.buffer == state.window().buffer).then(|| selection(state)).flatten(),
         }
     }
@@ -72,6 +74,13 @@ impl<'a> Decorator<'a> {
     /// What 'cursorline' adds to a line, if 'cursorlineopt' asks for it on that `part`: `line` or `screenline`.
     pub fn cursor_line(&self, line: Line, part: &str) -> Style {
         let Surroundings { state, window, .. } = self.around;
+        if state.popup(window.id).is_some_and(|popup| popup.marks_cursor_line) {
+            return if line == window.cursor.line && part == "line" {
+                self.style("PopupSelected")
+            } else {
+                Style::default()
+            };
+        }
         if !window.options.get(opt::CURSORLINE) || line != window.cursor.line || self.selection.is_some() {
             return Style::default();
         }
@@ -80,12 +89,7 @@ impl<'a> Decorator<'a> {
             .get(opt::CURSORLINEOPT)
             .split(',')
             .any(|item| item == part || item == "both" && part == "line");
-        self.style(match state.popups.iter().any(|popup| popup.window == window.id) {
-            _ if !is_wanted => return Style::default(),
-            true if state.highlights.find("PopupSelected").is_some() => "PopupSelected",
-            true => "PmenuSel",
-            false => "CursorLine",
-        })
+        if is_wanted { self.style("CursorLine") } else { Style::default() }
     }
 
     pub fn fold_style(&self, line: Line) -> Style {

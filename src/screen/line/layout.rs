@@ -237,6 +237,12 @@ impl<'a> Layout<'a> {
         rows.min(limit)
     }
 
+    /// The cells that a line takes, with those that wrapping it adds.
+    pub fn cells_of(&self, line: Line) -> usize {
+        let end = self.piece_at(self.text.end_of(line));
+        end.row * self.width + end.x
+    }
+
     /// The virtual text that follows the end of a line, each in its place.
     pub fn trailers(&self, line: Line, walk: &Walk, end: Piece) -> Vec<Placed> {
         self.labels.trailing(

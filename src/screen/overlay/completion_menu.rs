@@ -202,6 +202,29 @@ pub fn area(state: &State) -> Option<Area> {
     Some(menu.area(state)).inspect(|area| _ = menu.first_shown(area.rows))
 }
 
+/// Where the parts of the menu are.
+pub struct Placement {
+    pub items: Area,
+    /// With the scrollbar and the border.
+    pub frame: Area,
+    pub selected_row: usize,
+    /// It is above the text that is being completed.
+    pub is_above: bool,
+}
+
+pub fn placement(state: &State) -> Option<Placement> {
+    let menu = Menu::of(state)?;
+    let items = menu.area(state);
+    let with_bar = Area { cols: items.cols + usize::from(menu.items.len() > items.rows), ..items };
+    let offset = menu.selected.unwrap_or(0).saturating_sub(menu.first_shown(items.rows));
+    Some(Placement {
+        items,
+        frame: Frame::of(state).around(with_bar),
+        selected_row: items.row + offset,
+        is_above: items.row < menu.row,
+    })
+}
+
 /// Marks the text that the completion has put before and after the cursor.
 fn mark_inserted(grid: &mut Grid, state: &State) {
     let Some(completion) = &state.completion else { return };
@@ -229,12 +252,7 @@ pub fn draw(grid: &mut Grid, state: &State) {
     let thumb_start = (first * area.rows.saturating_sub(thumb) + hidden / 2) / hidden;
     let (end, has_bar) = (area.col + area.cols, count > area.rows);
     if area.rows > 0 && area.cols > 0 {
-        Frame::of(state).draw(
-            grid,
-            state,
-            area.row..area.row + area.rows,
-            area.col..end + usize::from(has_bar),
-        );
+        Frame::of(state).draw(grid, state, Area { cols: area.cols + usize::from(has_bar), ..area });
     }
     for (offset, row) in (area.row..area.row + area.rows).enumerate() {
         if menu.draw_item(grid, state, first + offset, row, area.col..end, widths) > end && area.cols > 0 {

@@ -2,13 +2,11 @@
 
 use std::ops::Range;
 
-use crate::base::bytes::item_value;
+use super::float::draw_shadow;
 use crate::screen::grid::Grid;
+use crate::state::display::floats::named_border;
+use crate::state::window::Area;
 use crate::state::{State, opt};
-
-/// The marks at the top, right, bottom and left, and then in the corners from the top left round.
-const BORDERS: [(&str, &str); 4] =
-    [("single", "─│─│┌┐┘└"), ("double", "═║═║╔╗╝╚"), ("round", "─│─│╭╮╯╰"), ("ascii", "-|-|++++")];
 
 /// What 'pumborder' puts around the items.
 pub struct Frame {
@@ -21,10 +19,8 @@ impl Frame {
     pub fn of(state: &State) -> Frame {
         let has = |item| state.has_item(opt::PUMBORDER, item);
         let option = state.get(opt::PUMBORDER);
-        let custom = item_value(&option, "custom").map(|marks| marks.chars().step_by(2).collect::<Vec<_>>());
-        let marks = custom.or_else(|| Some(BORDERS.iter().find(|border| has(border.0))?.1.chars().collect()));
         Frame {
-            marks: marks.and_then(|marks| marks.try_into().ok()),
+            marks: option.split(',').find_map(named_border),
             has_margin: has("margin"),
             has_shadow: has("shadow"),
         }
@@ -45,18 +41,19 @@ impl Frame {
         cols.start - usize::from(cols.start > self.cols())..cols.end
     }
 
-    pub fn draw(&self, grid: &mut Grid, state: &State, rows: Range<usize>, cols: Range<usize>) {
-        let cols = self.padded(cols);
-        let (top, bottom) = (rows.start.saturating_sub(self.rows()), rows.end + self.rows());
-        let (left, right) = (cols.start.saturating_sub(self.cols()), cols.end + self.cols());
+    /// What it covers together with the items.
+    pub fn around(&self, items: Area) -> Area {
+        let cols = self.padded(items.col_range());
+        let (row, col) = (items.row.saturating_sub(self.rows()), cols.start.saturating_sub(self.cols()));
+        Area { row, col, rows: items.row_range().end + self.rows() - row, cols: cols.end + self.cols() - col }
+    }
+
+    pub fn draw(&self, grid: &mut Grid, state: &State, items: Area) {
+        let frame = self.around(items);
+        let (Range { start: top, end: bottom }, Range { start: left, end: right }) =
+            (frame.row_range(), frame.col_range());
         if self.has_shadow {
-            let style = state.highlights.style_named("PmenuShadow");
-            for row in top + 1..=bottom {
-                let start = if row == bottom { left + 2 } else { right };
-                grid.cells(row, start.min(grid.cols())..right + 2)
-                    .iter_mut()
-                    .for_each(|cell| cell.style = style);
-            }
+            draw_shadow(grid, state, frame);
         }
         let Some([upper, east, lower, west, top_left, top_right, bottom_right, bottom_left]) = self.marks
         else {

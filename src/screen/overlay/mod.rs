@@ -4,4 +4,3 @@ pub mod completion_menu;
 pub mod float;
 pub mod menu;
 mod menu_frame;
-pub mod popup;

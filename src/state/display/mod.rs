@@ -1,6 +1,5 @@
 //! What is shown besides the text of the buffers.
 
-pub mod annotations;
 pub mod diffs;
 pub mod extmarks;
 pub mod floats;
@@ -8,4 +7,5 @@ pub mod highlight;
 pub mod listeners;
 pub mod messages;
 pub mod overlays;
+pub mod property_types;
 pub mod spelling;

@@ -129,7 +129,7 @@ impl Completion {
 impl State {
     /// A popup shows the groups whose names start with `PopUp`, and other windows show the rest.
     pub fn shows_signs_of(&self, window: &Window, group: &[u8]) -> bool {
-        group.starts_with(b"PopUp") == self.popups.iter().any(|popup| popup.window == window.id)
+        group.starts_with(b"PopUp") == self.popup(window.id).is_some()
     }
 
     /// The attribute of the foremost sign in a line that has it.

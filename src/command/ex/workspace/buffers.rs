@@ -193,7 +193,7 @@ fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
     }
     let current = ed.window().buffer;
     ids.retain(|&id| {
-        !args.text.is_empty() || ed.popups.iter().all(|popup| ed.windows[popup.window].buffer != id)
+        !args.text.is_empty() || ed.popups().all(|(float, _)| ed.windows[float.window].buffer != id)
     });
     ids.extend((args.addresses == 0 && args.text.is_empty()).then_some(current));
     // The current one goes last, so that no other is loaded only to be deleted.

@@ -348,7 +348,7 @@ fn write_quit_all(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn quit(ed: &mut Editor, args: &Args) -> Result {
-    if ed.popups.iter().any(|popup| popup.window == ed.current) {
+    if ed.popup(ed.current).is_some() {
         if !args.bang {
             closing::check_saved(ed, ed.window().buffer, 37)?;
         }

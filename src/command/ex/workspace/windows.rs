@@ -3,7 +3,6 @@
 use super::{count, edit_of, files, for_each};
 use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::editing;
-use crate::action::display::popups;
 use crate::action::display::preview;
 use crate::action::programs::terminal::neovim;
 use crate::action::windows::{self, Split, close};
@@ -17,7 +16,7 @@ use crate::command::window_keys;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::protocol::BrowseFor;
-use crate::state::display::annotations::Role;
+use crate::state::display::floats::Role;
 use crate::state::opt;
 
 /// What a new window shows if no file is named.
@@ -118,8 +117,8 @@ fn only(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn close_preview(ed: &mut Editor, args: &Args) -> Result {
-    if let Some(index) = popups::with_role(ed, Role::Preview) {
-        ed.close_popup(ed.popups[index].window, None);
+    if let Some(window) = ed.popup_for(Role::Preview) {
+        ed.close_popup(window, None);
     }
     windows::preview(ed).map_or(Ok(()), |window| close::close(ed, window, args.bang))
 }

@@ -1,6 +1,7 @@
 //! The `popup_*()` functions.
 
-use super::{popup_options, properties};
+use super::popup_options::{self, Scope};
+use super::properties;
 use crate::action::buffers::{self, editing};
 use crate::action::display::popups;
 use crate::base::error::{Result, bail, err};
@@ -9,13 +10,11 @@ use crate::base::key::{self, Code};
 use crate::base::pos::Pos;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::{Dict, Funcref, Value, dict, list};
+use crate::engine::script::{Dict, Value, dict, list};
 use crate::engine::text::Text;
-use crate::screen::overlay::popup::lay_out;
-use crate::screen::scroll;
-use crate::screen::scroll::Rows;
-use crate::state::display::annotations::Role;
-use crate::state::opt;
+use crate::screen::overlay::float::lay_out;
+use crate::screen::scroll::{self, Rows};
+use crate::state::display::floats::{Role, Visibility};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -49,13 +48,13 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("popup_close(number, ?any)", close, "Close a popup, with a result for its callback"),
     Builtin::new(
         "popup_create(string|number|list, dict): number",
-        |ed, args| create(ed, args, Dict::new()),
+        |ed, args| create(ed, args, Role::Plain, Dict::new()),
         "Show text in a window that floats over the others",
     )
     .not_in_sandbox(),
     Builtin::new(
         "popup_dialog(string|number|list, dict): number",
-        |ed, args| create(ed, args, dialog()),
+        |ed, args| create(ed, args, Role::Plain, dialog()),
         "Show a popup with a border in the middle",
     )
     .not_in_sandbox(),
@@ -71,12 +70,8 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("popup_getoptions(number): dict<any>", get_options, "The options of a popup"),
     Builtin::new("popup_getpos(number): dict<any>", get_position, "Where a popup is"),
-    Builtin::new("popup_hide(number)", |ed, args| set_hidden(ed, args, true), "Hide a popup"),
-    Builtin::new(
-        "popup_list(): list<number>",
-        |ed, _| Ok(ed.popups.iter().rev().map(|popup| popup.window.0).collect()),
-        "The ids of all popups",
-    ),
+    Builtin::new("popup_hide(number)", hide, "Hide a popup"),
+    Builtin::new("popup_list(): list<number>", all, "The ids of all popups"),
     Builtin::new("popup_locate(number, number): number", locate, "The popup at a cell of the screen"),
     Builtin::new(
         "popup_menu(string|number|list, dict): number",
@@ -84,26 +79,34 @@ pub const FUNCTIONS: &[Builtin] = &[
         "Show a popup from which a line is picked",
     )
     .not_in_sandbox(),
-    Builtin::new("popup_move(number, dict)", set_options, "Change the place or size of a popup"),
+    Builtin::new(
+        "popup_move(number, dict)",
+        |ed, args| set_options(ed, args, Scope::Place),
+        "Change the place or size of a popup",
+    ),
     Builtin::new(
         "popup_notification(string|number|list, dict): number",
         notification,
         "Show a popup at the top for three seconds",
     )
     .not_in_sandbox(),
-    Builtin::new("popup_setoptions(number, dict)", set_options, "Change the options of a popup")
-        .not_in_sandbox(),
+    Builtin::new(
+        "popup_setoptions(number, dict)",
+        |ed, args| set_options(ed, args, Scope::All),
+        "Change the options of a popup",
+    )
+    .not_in_sandbox(),
     Builtin::new("popup_setbuf(number, buffer): bool", set_buffer, "Show another buffer in a popup"),
     Builtin::new("popup_settext(number, string|list)", set_text, "Replace the text of a popup"),
-    Builtin::new("popup_show(number)", |ed, args| set_hidden(ed, args, false), "Show a hidden popup again"),
+    Builtin::new("popup_show(number): number", show, "Show a hidden popup again"),
 ];
 
-/// The place in the list of the popup that the first argument names, if there is one.
-fn index(ed: &Editor, args: Arguments) -> Result<Option<usize>> {
+/// The popup that the first argument names, if there is such a window.
+fn named(ed: &Editor, args: Arguments) -> Result<Option<WindowId>> {
     let id = WindowId(args.count(0)?);
-    match (ed.windows.get(id), ed.popups.iter().position(|popup| popup.window == id)) {
+    match (ed.windows.get(id), ed.popup(id)) {
         (Some(_), None) => bail!(993, "Window {} is not a popup window", id.0),
-        (window, index) => Ok(window.and(index)),
+        (window, _) => Ok(window.map(|_| id)),
     }
 }
 
@@ -136,10 +139,8 @@ fn new_buffer(ed: &mut Editor, what: &Value) -> Result<BufferId> {
 }
 
 /// `preset` has the options that this kind of popup starts with.
-fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
-    let given = args.dict(1)?;
-    given.entries().into_iter().for_each(|(key, value)| preset.insert(key, value));
-    let options = popup_options::checked(ed, &preset)?;
+fn create(ed: &mut Editor, args: Arguments, role: Role, preset: Dict) -> Result<Value> {
+    args.dict(1)?.entries().into_iter().for_each(|(key, value)| preset.insert(key, value));
     let tab = match preset.number("tabpage")?.unwrap_or(0) {
         ..0 => None,
         0 => Some(ed.tab().id),
@@ -155,48 +156,79 @@ fn create(ed: &mut Editor, args: Arguments, preset: Dict) -> Result<Value> {
         what @ (Value::Str(_) | Value::List(_)) => new_buffer(ed, what)?,
         _ => bail!(450, "Buffer number, text or a list required"),
     };
-    let is_terminal = ed.buffers[buffer].has_running_job();
-    if is_terminal
-        && ed.popups.iter().any(|popup| ed.buffers[ed.windows[popup.window].buffer].terminal.is_some())
-    {
-        bail!(861, "Cannot open a second popup with a terminal");
+    let (is_hidden, window) = (preset.flag("hidden")?, popups::open(ed, buffer, tab, role)?);
+    popup_options::apply(ed, window, &preset, Scope::All).inspect_err(|_| ed.close_popup(window, None))?;
+    if is_hidden {
+        set_visibility(ed, window, Visibility::Hidden);
     }
-    let index = popups::open(ed, buffer, tab, Role::Plain);
-    if is_terminal {
-        popups::host_terminal(ed, index, &options)?;
+    if role == Role::Notification && !args.dict(1)?.contains("line") {
+        put_below_others(ed, window);
     }
-    ed.popups[index].hidden = given.flag("hidden").unwrap_or(false);
-    popups::apply(ed, index, &options).map(|()| ed.popups[index].window.0.into())
+    popups::enter_if_terminal(ed, window);
+    Ok(window.0.into())
+}
+
+/// Moves a new notification down to the first place where it covers no other.
+fn put_below_others(ed: &mut Editor, window: WindowId) {
+    let others =
+        ed.shown_popups().filter(|(float, popup)| popup.role == Role::Notification && float.window != window);
+    let mut taken: Vec<_> = others.map(|(float, _)| float.frame.row_range()).collect();
+    taken.sort_by_key(|rows| rows.start);
+    let height = ed.float(window).map_or(0, |float| float.frame.rows);
+    let row =
+        taken.iter().fold(0, |row, rows| if rows.start < row + height { row.max(rows.end) } else { row });
+    ed.popup_mut(window).into_iter().for_each(|popup| popup.line = row as i64 + 1);
+    lay_out(ed, window);
 }
 
 fn at_cursor(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let current = ed.current;
+    scroll::follow_cursor(ed, current);
     let is_at_top = scroll::cursor_on_screen(ed, ed.window()).row == 0
         || args.dict(1)?.string("pos")?.is_some_and(|pos| pos.starts_with(b"top"));
     let (pos, line) = if is_at_top { ("topleft", "cursor+1") } else { ("botleft", "cursor-1") };
-    create(ed, args, dict! {"pos" => pos, "line" => line, "col" => "cursor", "moved" => "WORD"})
+    create(ed, args, Role::Plain, dict! {"pos" => pos, "line" => line, "col" => "cursor", "moved" => "WORD"})
+}
+
+fn at_pointer(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (row, col) = (i64::from(ed.pointer.row), i64::from(ed.pointer.col));
+    let (pos, line) = if row == 0 { ("topleft", 2) } else { ("botleft", row) };
+    create(
+        ed,
+        args,
+        Role::Plain,
+        dict! {"pos" => pos, "line" => line, "col" => col + 1, "mousemoved" => "WORD"},
+    )
 }
 
 fn dialog() -> Dict {
-    dict! {"pos" => "center", "zindex" => 200, "drag" => 1, "border" => list![], "padding" => list![0, 1, 0, 1], "mapping" => 0}
+    dict! {
+        "pos" => "center", "zindex" => 200, "drag" => 1, "mapping" => 0,
+        "border" => list![], "padding" => list![0, 1, 0, 1],
+    }
 }
 
 fn menu(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let preset = dialog();
-    [("wrap", 0.into()), ("cursorline", 1.into()), ("filter", Value::from("popup_filter_menu"))]
-        .into_iter()
-        .for_each(|(key, value)| preset.insert(key, value));
-    create(ed, args, preset)
+    preset.insert("wrap", 0);
+    preset.insert("cursorline", 1);
+    preset.insert("filter", "popup_filter_menu");
+    create(ed, args, Role::Plain, preset)
 }
 
 fn notification(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let others = ed.shown_popups().into_iter().filter(|popup| popup.number("zindex") == 300);
-    let (line, preset) =
-        (others.map(|popup| popup.frame.row + popup.frame.rows).max().unwrap_or(0) + 1, dialog());
-    let colours =
-        if ed.highlights.find("PopupNotification").is_some() { "PopupNotification" } else { "WarningMsg" };
-    let own = dict! {"pos" => "topleft", "line" => line, "col" => 10, "minwidth" => 20, "time" => 3000, "tabpage" => -1, "zindex" => 300, "highlight" => colours, "close" => "click"};
-    own.entries().into_iter().for_each(|(key, value)| preset.insert(key, value));
-    create(ed, args, preset)
+    let preset = dict! {
+        "line" => 1, "col" => 10, "minwidth" => 20, "time" => 3000, "tabpage" => -1, "zindex" => 300, "drag" => 1,
+        "highlight" => "PopupNotification", "close" => "click", "border" => list![], "padding" => list![0, 1, 0, 1],
+    };
+    create(ed, args, Role::Notification, preset)
+}
+
+/// Those of every tab page come first, and the newest first among them.
+fn all(ed: &mut Editor, _: Arguments) -> Result<Value> {
+    let mut all: Vec<_> = ed.popups().rev().map(|(float, _)| float).collect();
+    all.sort_by_key(|float| float.tab.map(|tab| ed.tabs.iter().position(|own| own.id == tab)));
+    Ok(all.into_iter().map(|float| float.window.0).collect())
 }
 
 fn check_not_current(ed: &Editor, window: WindowId) -> Result {
@@ -206,9 +238,12 @@ fn check_not_current(ed: &Editor, window: WindowId) -> Result {
     Ok(())
 }
 
-fn clear(ed: &mut Editor, _: Arguments) -> Result<Value> {
-    let own = ed.popups.iter().filter(|popup| popup.tab.is_none_or(|tab| tab == ed.tab().id));
-    for window in own.map(|popup| popup.window).collect::<Vec<_>>() {
+fn clear(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    if ed.is_in_terminal_popup() && !args.flag(0)? {
+        bail!(994, "Not allowed in a popup window");
+    }
+    let own = ed.popups().filter(|(float, _)| ed.is_here(float));
+    for window in own.map(|(float, _)| float.window).collect::<Vec<_>>() {
         check_not_current(ed, window)?;
         ed.close_popup(window, None);
     }
@@ -216,7 +251,7 @@ fn clear(ed: &mut Editor, _: Arguments) -> Result<Value> {
 }
 
 fn close(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    if let Some(window) = index(ed, args)?.map(|index| ed.popups[index].window) {
+    if let Some(window) = named(ed, args)? {
         check_not_current(ed, window)?;
         ed.close_popup(window, Some(args.get(1).cloned().unwrap_or_default()));
     }
@@ -228,64 +263,52 @@ fn pressed(args: Arguments) -> Result<Option<Code>> {
 }
 
 fn filter_menu(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(window) = index(ed, args)?.map(|index| ed.popups[index].window) else { return Ok(0.into()) };
+    let Some(window) = named(ed, args)? else { return Ok(0.into()) };
     let (line, last) =
         (ed.windows[window].cursor.line, ed.buffers[ed.windows[window].buffer].text().line_count());
     match pressed(args)? {
         Some(Code::Char('j' | 'J' | '\x0e') | Code::Down) => {
-            ed.windows[window].cursor = Pos::new((line + 1).min(last), 0)
+            ed.windows[window].cursor = Pos::new(line % last + 1, 0)
         }
         Some(Code::Char('k' | 'K' | '\x10') | Code::Up) => {
-            ed.windows[window].cursor = Pos::new((line - 1).max(1), 0)
+            ed.windows[window].cursor = Pos::new(if line > 1 { line - 1 } else { last }, 0)
         }
         Some(Code::Char(' ' | '\r' | '\n')) => ed.close_popup(window, Some(line.into())),
         Some(Code::Char('x' | 'X' | '\x1b')) => ed.close_popup(window, Some((-1).into())),
         _ => {}
     }
+    lay_out(ed, window);
     Ok(1.into())
 }
 
 fn filter_yes_no(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(window) = index(ed, args)?.map(|index| ed.popups[index].window) else { return Ok(0.into()) };
+    let Some(window) = named(ed, args)? else { return Ok(0.into()) };
     match pressed(args)? {
         Some(Code::Char('y' | 'Y')) => ed.close_popup(window, Some(1.into())),
         Some(Code::Char('n' | 'N' | 'x' | 'X' | '\x1b')) => ed.close_popup(window, Some(0.into())),
+        // The mouse still drags the dialog.
+        Some(Code::Press(_) | Code::Drag(_) | Code::Release(_)) => return Ok(0.into()),
         _ => {}
     }
     Ok(1.into())
 }
 
 fn get_options(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(popup) = index(ed, args)?.map(|index| &ed.popups[index]) else { return Ok(Dict::new().into()) };
-    let options: Dict = popup.options.entries().into_iter().collect();
-    let number = |tab| {
-        ed.tabs
-            .iter()
-            .position(|own| own.id == tab)
-            .filter(|&at| at != ed.tab_index)
-            .map_or(0, |at| at as i64 + 1)
-    };
-    options.insert("tabpage", popup.tab.map_or(-1, number));
-    options.insert("highlight", &*ed.windows[popup.window].options.get(opt::WINCOLOR));
-    options.insert("wrap", i64::from(ed.windows[popup.window].options.get(opt::WRAP)));
-    for key in ["filter", "callback"] {
-        if let Some(Value::Func(func)) =
-            options.get(key).filter(|value| matches!(value, Value::Func(func) if !func.is_partial))
-        {
-            options.insert(key, Funcref::named(&func.name));
-        }
-    }
-    Ok(options.into())
+    let found = named(ed, args)?.and_then(|window| ed.float(window).zip(ed.popup(window)));
+    Ok(found.map_or_else(Dict::new, |(float, popup)| popup_options::described(ed, float, popup)).into())
 }
 
 fn get_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(index) = index(ed, args)? else { return Ok(Dict::new().into()) };
-    lay_out(ed, index);
-    let (popup, window) = (&ed.popups[index], &ed.windows[ed.popups[index].window]);
-    let last = Rows::new(ed, window).bottom_for(window.view.top);
-    let is_shown = ed.shown_popups().iter().any(|shown| shown.window == window.id);
-    let info = dict! {"visible" => is_shown, "scrollbar" => popup.has_scrollbar, "firstline" => window.view.top, "lastline" => last};
-    for (prefix, area) in [("", popup.frame), ("core_", window.area)] {
+    let Some(id) = named(ed, args)? else { return Ok(Dict::new().into()) };
+    lay_out(ed, id);
+    let (Some(float), Some(popup), window) = (ed.float(id), ed.popup(id), &ed.windows[id]) else {
+        return Ok(Dict::new().into());
+    };
+    let info = dict! {
+        "visible" => ed.is_here(float) && popup.visibility == Visibility::Shown, "scrollbar" => popup.has_scrollbar,
+        "firstline" => window.view.top, "lastline" => Rows::new(ed, window).bottom_for(window.view.top),
+    };
+    for (prefix, area) in [("", float.frame), ("core_", window.area)] {
         let numbers =
             [("line", area.row + 1), ("col", area.col + 1), ("width", area.cols), ("height", area.rows)];
         numbers.into_iter().for_each(|(key, number)| info.insert(format!("{prefix}{key}"), number));
@@ -293,53 +316,55 @@ fn get_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(info.into())
 }
 
-fn set_hidden(ed: &mut Editor, args: Arguments, hidden: bool) -> Result<Value> {
-    index(ed, args)?.into_iter().for_each(|index| ed.popups[index].hidden = hidden);
+fn set_visibility(ed: &mut Editor, window: WindowId, visibility: Visibility) {
+    ed.popup_mut(window).into_iter().for_each(|popup| popup.visibility = visibility);
+}
+
+fn hide(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    if let Some(window) = named(ed, args)? {
+        if ed.buffers[ed.windows[window].buffer].terminal.is_some() {
+            bail!(863, "Not allowed for a terminal in a popup window");
+        }
+        set_visibility(ed, window, Visibility::Hidden);
+    }
     Ok(().into())
 }
 
+fn show(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let Some(window) = named(ed, args)? else { return Ok((-1).into()) };
+    set_visibility(ed, window, Visibility::Shown);
+    if ed.popup_for(Role::Info) == Some(window) {
+        popups::place_info(ed, window);
+    }
+    Ok(0.into())
+}
+
 fn locate(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    Ok(ed
-        .popup_at(args.count(0)?.wrapping_sub(1), args.count(1)?.wrapping_sub(1))
-        .map_or(0, |popup| popup.window.0)
-        .into())
+    let (row, col) = (args.count(0)?.wrapping_sub(1), args.count(1)?.wrapping_sub(1));
+    Ok(ed.popup_at(row, col).map_or(0, |float| float.window.0).into())
 }
 
 fn find_role(ed: &Editor, role: Role) -> Result<Value> {
-    Ok(popups::with_role(ed, role).map_or(0, |index| ed.popups[index].window.0).into())
+    Ok(ed.popup_for(role).map_or(0, |window| window.0).into())
 }
 
-fn at_pointer(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let (row, col) = (i64::from(ed.pointer.row), i64::from(ed.pointer.col));
-    let (pos, line) = if row == 0 { ("topleft", 2) } else { ("botleft", row) };
-    create(ed, args, dict! {"pos" => pos, "line" => line, "col" => col + 1, "mousemoved" => "WORD"})
-}
-
-fn set_options(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some(index) = index(ed, args)? else { return Ok(().into()) };
-    let options = popup_options::checked(ed, &args.present_dict(1)?)?;
-    popups::apply(ed, index, &options).map(Value::from)
+fn set_options(ed: &mut Editor, args: Arguments, scope: Scope) -> Result<Value> {
+    let Some(window) = named(ed, args)? else { return Ok(().into()) };
+    popup_options::apply(ed, window, &args.present_dict(1)?, scope).map(Value::from)
 }
 
 fn set_text(ed: &mut Editor, args: Arguments) -> Result<Value> {
     // A plugin that finds both kinds of window may open one of the API's and fill it in both ways.
-    if let Some(buffer) = ed
-        .windows
-        .get(WindowId(args.count(0)?))
-        .filter(|window| ed.floats.iter().any(|float| float.window == window.id))
-        .map(|window| window.buffer)
-    {
-        return fill(ed, buffer, &args[1]).map(Value::from);
-    }
-    let Some(index) = index(ed, args)? else { return Ok(().into()) };
+    let pane = Some(WindowId(args.count(0)?)).filter(|&id| ed.is_pane(id));
+    let Some(window) = (if pane.is_some() { pane } else { named(ed, args)? }) else { return Ok(().into()) };
     if !matches!(args[1], Value::Str(_) | Value::List(_)) {
         return Err(args.wrong(1, "string|list"));
     }
-    let (window, buffer) = (ed.popups[index].window, ed.windows[ed.popups[index].window].buffer);
+    let buffer = ed.windows[window].buffer;
     fill(ed, buffer, &args[1])?;
     let last = ed.buffers[buffer].text().line_count();
     ed.windows[window].cursor = Pos::new(ed.windows[window].cursor.line.min(last), 0);
-    lay_out(ed, index);
+    lay_out(ed, window);
     Ok(().into())
 }
 
@@ -347,20 +372,8 @@ fn set_buffer(ed: &mut Editor, args: Arguments) -> Result<Value> {
     if !matches!(args[1], Value::Str(_) | Value::Number(_)) {
         return Err(args.wrong(1, "string|number"));
     }
-    let Some(buffer) = args.buffer(ed, 1)? else { return Ok(Value::Bool(false)) };
-    editing::load(ed, buffer).and_then(|()| buffers::check_exists(ed, buffer))?;
-    let Some(index) = index(ed, args)? else { return Ok(Value::Bool(false)) };
-    let window = ed.popups[index].window;
-    let old = ed.windows[window].buffer;
-    if [old, buffer].iter().any(|&id| ed.buffers[id].terminal.is_some()) {
-        bail!(863, "Not allowed for a terminal in a popup window");
-    }
-    if old != buffer {
-        let shown = &mut ed.windows[window];
-        (shown.buffer, shown.cursor, shown.view) = (buffer, Pos::START, Default::default());
-        (shown.folds, shown.folds_made_from) = Default::default();
-        ed.popups[index].owns_buffer = false;
-        lay_out(ed, index);
-    }
-    Ok(Value::Bool(true))
+    let Some((window, buffer)) = named(ed, args)?.zip(args.buffer(ed, 1)?) else {
+        return Ok(Value::Bool(false));
+    };
+    popups::set_buffer(ed, window, buffer).map(Value::Bool)
 }

@@ -8,7 +8,7 @@ use crate::editor::Editor;
 use crate::engine::anchored::properties::Includes;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::{Dict, Str, Value, dict};
-use crate::state::display::annotations::PropertyType;
+use crate::state::display::property_types::PropertyType;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("prop_type_add(string, dict)", add, "Define a type of text property"),

@@ -159,7 +159,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         "lastused" => buffer.last_used.duration_since(UNIX_EPOCH).map_or(0, |time| time.as_secs()),
         "variables" => buffer_variables(buffer),
         "windows" => windows.into_iter().collect::<Value>(),
-        "popups" => ed.popups.iter().map(|popup| popup.window).filter(|id| ed.windows[*id].buffer == buffer.id).map(|id| id.0).collect::<Value>(), };
+        "popups" => ed.popups().map(|(float, _)| float.window).filter(|id| ed.windows[*id].buffer == buffer.id).map(|id| id.0).collect::<Value>(), };
         if !buffer.signs.is_empty() {
             info.insert(
                 "signs",

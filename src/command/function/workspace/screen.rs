@@ -88,7 +88,7 @@ fn cell(ed: &mut Editor, args: Arguments) -> Result<Option<Cell>> {
     let (row, col) = (args.count(0)?.wrapping_sub(1), args.count(1)?.wrapping_sub(1));
     // A message is there to be read without a redraw.
     if row.saturating_add(ed.messages.rows.len().max(ed.get(opt::CMDHEIGHT))) >= ed.get(opt::LINES)
-        && ed.popups.is_empty()
+        && ed.popups().next().is_none()
     {
         ed.screen.draw_bottom(&ed.state);
     }

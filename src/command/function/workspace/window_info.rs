@@ -76,7 +76,7 @@ fn screen_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
 fn window_type(ed: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(match by_number_or_id(ed, args.number(0)?) {
         None => "unknown",
-        Some(window) if ed.popups.iter().any(|popup| popup.window == window) => "popup",
+        Some(window) if ed.popup(window).is_some() => "popup",
         Some(window) if ed.tab_of(window).is_none() => "autocmd",
         Some(window) if ed.windows[window].options.get(opt::PREVIEWWINDOW) => "preview",
         Some(window) if ed.modal.command_window.is_some_and(|open| open.window == window) => "command",
@@ -146,9 +146,12 @@ fn restore_view(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn described(ed: &Editor, id: WindowId) -> Dict {
-    let window = &ed.windows[id];
+    let (window, float) = (&ed.windows[id], ed.float(id));
+    let tab = ed
+        .tab_of(id)
+        .or_else(|| ed.tabs.iter().position(|tab| float.is_some_and(|own| own.tab == Some(tab.id))));
     dict! {
-        "winid" => id.0, "winnr" => ed.window_number(id), "tabnr" => ed.tab_of(id).map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
+        "winid" => id.0, "winnr" => ed.window_number(id), "leftcol" => window.view.left, "tabnr" => tab.map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
         "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.first_row() + 1, "wincol" => window.area.col + 1,
         "topline" => window.view.top, "botline" => Rows::new(ed, window).bottom_for(window.view.top), "textoff" => Gutter::new(ed, window).width(),
         "winbar" => usize::from(window.has_bar), "terminal" => ed.buffers[window.buffer].terminal.is_some(), "quickfix" => &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) == "quickfix", "loclist" => ed.buffers[window.buffer].lists_locations, "variables" => window.vars.clone(),
@@ -161,7 +164,11 @@ fn window_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
     } else {
         ed.all_windows().collect()
     };
-    ids.iter().for_each(|id| scroll::follow_cursor(ed, *id));
+    for &id in &ids {
+        if ed.popup(id).is_none() {
+            scroll::follow_cursor(ed, id);
+        }
+    }
     Ok(ids.into_iter().map(|id| described(ed, id)).collect())
 }
 

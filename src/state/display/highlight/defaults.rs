@@ -136,6 +136,7 @@ pub const LINKS: &[(&str, &str)] = &[
     ("Pmenu", "PmenuKind PmenuExtra PmenuMatch PmenuBorder"),
     ("PmenuSel", "PmenuKindSel PmenuExtraSel PmenuMatchSel PopupSelected"),
     ("NonText", "PreInsert"),
+    ("WarningMsg", "MessageWindow PopupNotification"),
     ("TabLine", "TabPanel"),
     ("TabLineSel", "TabPanelSel"),
     ("TabLineFill", "TabPanelFill"),

@@ -2,6 +2,7 @@
 
 pub mod colours;
 mod defaults;
+mod occasions;
 
 use std::collections::BTreeMap;
 
@@ -148,15 +149,6 @@ impl Highlights {
         let stand_in = |id| Some(stand_ins.iter().find(|pair| pair.0 == id)?.1);
         let id = if stand_ins.is_empty() { id } else { chain.find_map(stand_in).unwrap_or(id) };
         self.group(self.final_id(id)).map(|group| group.style).unwrap_or_default()
-    }
-
-    /// Draws with the groups that a value of 'winhighlight' names in place of others.
-    pub fn with_stand_ins(&self, pairs: &str, draw: impl FnOnce()) {
-        let pair =
-            |item: &str| item.split_once(':').and_then(|(from, to)| self.find(from).zip(self.find(to)));
-        self.stand_ins.replace(pairs.split_terminator(',').filter_map(pair).collect());
-        draw();
-        self.stand_ins.take();
     }
 
     pub fn style_named(&self, name: &str) -> Style {
