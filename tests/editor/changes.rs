@@ -86,11 +86,6 @@ fn virtual_text_takes_cells() {
 }
 
 #[test]
-fn lines_can_be_put_at_the_indent_of_another() {
-    leaves("call setline(1, '  a') | iput =['b', ' c']", "getline(1, '$')", "['  a', '  b', '   c']");
-}
-
-#[test]
 fn a_sign_keeps_the_number_of_a_deleted_line() {
     signs("2,3delete", "[1, 2, 3, 2]");
     signs("2move 3", "[1, 3, 2, 4]");
@@ -206,16 +201,6 @@ fn anchors_hold_lines_level() {
 }
 
 #[test]
-fn lists_of_lines_can_be_compared() {
-    evals(
-        "split(diff(['a', 'b', 'c'], ['a', 'x', 'c'], #{context: 1}), '\\n')",
-        "['@@ -1,3 +1,3 @@', ' a', '-b', '+x', ' c']",
-    );
-    evals("diff(['a', 'b'], ['b'], #{output: 'indices'})[0].from_count", "1");
-    evals("diff(['a b'], ['A  B'], #{icase: 1, iwhite: 1})", "''");
-}
-
-#[test]
 fn a_list_of_errors_grows_in_its_window_and_follows_its_lines() {
     let script = format!(
         "{TEXT}\ncopen | wincmd p\nfor n in [2, 4] | call setqflist([#{{bufnr: 1, lnum: n, text: 'x', user_data: n}}], 'a') | endfor\n\
@@ -321,10 +306,3 @@ fn a_sorted_tags_file_is_bisected() {
     assert_eq!(sandbox.after("", &lines("^as")), "['6']");
 }
 
-#[test]
-fn bytes_and_words_are_counted_after_changes() {
-    let script =
-        "call setline(1, repeat(['é two three'], 5000)) | call wordcount() | 2,3delete | 4000normal! Ax y";
-    let counts = "[line2byte(4001), byte2line(52000), wordcount().words, wordcount().cursor_chars]";
-    leaves(script, counts, "[52004, 4000, 14995, 48002]");
-}

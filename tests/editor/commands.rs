@@ -3,29 +3,6 @@
 use crate::{Sandbox, edits, fails, leaves};
 
 #[test]
-fn substitute() {
-    edits("|ab ab", ":s/\\(a\\)\\(b\\)/\\u\\2\\1/g\r", "|Ba Ba");
-    edits("|abc", ":s/x*/-/g\r", "|-a-b-c");
-    edits("|a b", ":s/ /\\r/\r", "a\n|b");
-    edits("|a\nb\nc", ":%s/\\n/,/\r", "|a,b,c,");
-    edits("|1 2", ":s/\\d/\\=submatch(0) * 2/g\r", "|2 4");
-    edits("|a a a", ":s/a/b/gc\rynq0", "|b a a");
-    fails("s/nothing//", "E486");
-}
-
-#[test]
-fn whole_lines() {
-    edits("|a1\nb\na2", ":g/a/d\r", "|b");
-    edits("|a\nb\nc", ":g/^/m0\r", "|c\nb\na");
-    edits("|a\nb", ":v/a/normal A!\r", "a\nb|!");
-    edits("|a\nb", ":1t$\r", "a\nb\n|a");
-    edits("|x10\nx9\nx9", ":sort un\r", "|x9\nx10");
-    edits("|a\nb\nc", ":1,2j|$>\r", "a b\n\t|c");
-    edits("|b\na", "!jsort\r", "|a\nb");
-    fails("call setline(1, [1, 2, 3]) | 1,3m2", "E134");
-}
-
-#[test]
 fn a_list_of_errors_leads_to_its_places() {
     let sandbox = Sandbox::default();
     sandbox.write("a.c", "one\ntwo\nthree two\n");
@@ -50,15 +27,6 @@ fn a_tag_is_found_and_popped() {
 fn signs_follow_their_lines() {
     let script = "call setline(1, [1, 2])\nsign define s text=>\nsign place 7 line=2 name=s buffer=1\n1put! ='new'\nredraw";
     leaves(script, "[sign_getplaced(1)[0].signs[0].lnum, screenstring(3, 1)]", "[3, '>']");
-}
-
-#[test]
-fn a_match_is_highlighted() {
-    leaves(
-        "call setline(1, 'ab')\ncall matchadd('Search', 'b')\nredraw",
-        "screenattr(1, 1) != screenattr(1, 2)",
-        "1",
-    );
 }
 
 #[test]

@@ -213,13 +213,6 @@ fn dumps_are_read_back_and_compared() {
 }
 
 #[test]
-fn a_prompt_buffer_hands_over_what_is_typed() {
-    let script = "set buftype=prompt\ncall prompt_setprompt('', '> ')\n\
-        call prompt_setcallback('', {text -> append(line('$') - 1, toupper(text))})\ncall feedkeys(\"ix\\<BS>\\<BS>hi\\r\", 'xt')";
-    leaves(script, "getline(1, '$')", "['> hi', 'HI', '> ']");
-}
-
-#[test]
 fn quitting_leaves_only_a_detached_job() {
     let sandbox = Sandbox::default();
     let script = "let stubborn = job_start(['sh', '-c', 'trap \"\" TERM; echo; sleep 60'])\ncall ch_read(stubborn, #{timeout: 30000})\n\

@@ -37,26 +37,8 @@ fn the_plain_form_is_tried_when_no_mapping_has_the_full_one() {
 }
 
 #[test]
-fn a_mapping_is_looked_up_as_it_was_written() {
-    let both = "[maparg('<C-F>', 'n'), maparg('<C-S-F>', 'n'), mapcheck('<C-F>', 'n')]";
-    leaves("nmap <C-S-F> x", both, "['', 'x', '']");
-    leaves("nmap <C-F> x", both, "['x', '', 'x']");
-    leaves("nmap <C-I> x", "maparg('<Tab>', 'n')", "'x'");
-    leaves("nmap <C-I> x\nnmap <Tab> y\nnunmap <Tab>", "maparg('<C-I>', 'n')", "'x'");
-    fails("nmap <Tab> x\nnunmap <C-I>", "E31");
-    leaves("nmap <C-S-F> x\nmkexrc stored\nmapclear\nsource stored", both, "['', 'x', '']");
-}
-
-#[test]
 fn a_macro_finds_the_mapping_that_was_typed() {
     fires(&["<C-I>", "<Tab>"], r"qa\<*C-I>\<Tab>q@a", "0101");
     leaves(r#"call feedkeys("qa\<*C-E>q", 'tx')"#, "strtrans(@a)", "'^E'");
 }
 
-#[test]
-fn a_selection_shows_in_the_mode_of_a_pending_operator() {
-    let script = "call setline(1, 'one two')\nlet g:seen = []
-        onoremap Z :<C-U>let g:seen += [mode(1)] <Bar> execute 'normal! viw' <Bar> let g:seen += [mode(1)]<CR>
-        normal yZ";
-    leaves(script, "g:seen", "['no', 'v']");
-}

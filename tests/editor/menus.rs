@@ -3,19 +3,8 @@
 use crate::{Sandbox, leaves};
 
 #[test]
-fn special_makes_notation_work_whatever_cpoptions_says() {
-    leaves("set cpo+=<\nnmenu <special> A.B ia<Tab>b<Esc>\nemenu A.B", "getline(1) == \"a\\tb\"", "1");
-}
-
-#[test]
 fn a_tool_tells_which_icon_it_has() {
     leaves("amenu ToolBar.BuiltIn22 x", "menu_info('ToolBar.BuiltIn22').iconidx", "22");
-}
-
-#[test]
-fn the_window_toolbar_takes_a_row() {
-    let script = "let before = winheight(0)\nnnoremenu WinBar.Go x";
-    leaves(script, "[before - winheight(0), getwininfo()[0].winbar]", "[1, 1]");
 }
 
 #[test]

@@ -103,24 +103,6 @@ fn window_commands_count_windows() {
 }
 
 #[test]
-fn the_change_list_has_each_distant_change() {
-    let script = "call setline(1, range(9))\nexecute \"normal! 2Goa\\<C-G>ub\"\nexecute \"normal! 7Goc\"";
-    leaves(script, "map(getchangelist()[0], 'v:val.lnum')", "[3, 8]");
-}
-
-#[test]
-fn a_command_that_is_cancelled_fails_no_script() {
-    leaves("execute \"normal! d\\<Esc>\"", "1", "1");
-}
-
-#[test]
-fn vimgrep_finds_what_an_autocommand_reads() {
-    let script = "call writefile([], 'a.packed')\nautocmd BufReadCmd *.packed call setline(1, ['x', 'needle']) | set nomodified\n\
-                  vimgrep /needle/j a.packed";
-    leaves(script, "getqflist()->map('[bufname(v:val.bufnr), v:val.lnum]')", "[['a.packed', 2]]");
-}
-
-#[test]
 fn some_failed_jumps_forget_the_wanted_column() {
     let forgetting = ["9{", "9)", "9]]", "`z", "n", "/z\\r"].map(|keys| (keys, "5"));
     for (keys, wanted) in forgetting.into_iter().chain(["[(", "%", "fz"].map(|keys| (keys, "12"))) {

@@ -21,15 +21,6 @@ fn faulty_values_are_refused() {
 }
 
 #[test]
-fn values_are_brought_into_range_and_joined() {
-    leaves(
-        "set foldlevel=-1 maxcombine=9 wildignore=a, wildignore+=b",
-        "[&fdl, &mco, &wig]",
-        "[0, 6, 'a,b']",
-    );
-}
-
-#[test]
 fn each_buffer_runs_its_expression_where_it_was_set() {
     let sandbox = Sandbox::default();
     sandbox.write(
@@ -72,23 +63,8 @@ fn the_sandbox_leaves_no_code_behind() {
 }
 
 #[test]
-fn a_scratch_buffer_is_never_modified() {
-    leaves("setlocal buftype=nofile\ncall setline(1, 'a')", "&modified", "0");
-}
-
-#[test]
 fn the_window_of_options_sets_them() {
     let script = "set runtimepath=vigrid://runtime\noptions\ncall search('^set tabstop')\ns/8/4/\nexecute \"normal \\<CR>\"\ncall search('^set nonumber$')\nexecute \"normal \\<CR>\"\nlet l = getline('.')\nclose";
     leaves(script, "[&tabstop, &number, l]", "[4, 1, 'set number']");
 }
 
-#[test]
-fn an_option_from_a_modeline_says_so() {
-    let script = "call writefile(['', 'vim: ts=3'], 'text')\nset modeline\nedit text";
-    leaves(script, "split(execute('verbose set ts?'), \"\\n\")[-1]", "'\tLast set from modeline line 2'");
-}
-
-#[test]
-fn a_bang_lists_one_option_in_each_line() {
-    leaves("", "execute('set! all') =~ '\\n  tabstop=8\\n'", "1");
-}

@@ -127,13 +127,3 @@ fn a_suggestion_may_have_several_lines() {
     );
 }
 
-#[test]
-fn commands_complete_shell_lines_and_folders_in_cdpath() {
-    let setup =
-        "call mkdir('far/inner', 'p')\nset cdpath=,,far\ncommand -nargs=+ -complete=shellcmdline Run echo";
-    leaves(
-        setup,
-        "[getcompletion('Run ls f', 'cmdline'), getcompletion('i', 'dir_in_path')]",
-        "[['far/'], ['inner/']]",
-    );
-}

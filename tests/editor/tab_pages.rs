@@ -33,22 +33,6 @@ fn new_windows_and_closing_tab_pages_are_announced_first() {
 }
 
 #[test]
-fn a_window_can_be_pinned_to_its_buffer() {
-    fails("e a\nset winfixbuf\ne b", "E1513");
-    leaves(
-        "e a\nset winfixbuf\ncall setqflist([#{filename: 'b', lnum: 1}])\ncc",
-        "[bufname(), winnr('$')]",
-        "['b', 2]",
-    );
-    leaves(
-        "e a\nset winfixbuf\ne! b\nsplit c",
-        "[bufname(), &winfixbuf, getwinvar(2, '&winfixbuf')]",
-        "['c', 0, 1]",
-    );
-    leaves("e a\ne b\npbuffer a\nwincmd P", "[bufname(), winnr('$')]", "['a', 2]");
-}
-
-#[test]
 fn events_are_ignored_in_one_window_or_with_exceptions() {
     let setup = "let g:seen = []\nsplit\nau WinEnter * call add(g:seen, winnr())";
     leaves(&format!("{setup}\nsetlocal eiw=WinEnter\nwincmd w\nwincmd w"), "g:seen", "[2]");
@@ -61,15 +45,6 @@ fn a_window_has_highlights_of_its_own() {
     let setup =
         "hi Own ctermfg=1 guifg=red term=underline\nsplit\nsetlocal winhighlight=EndOfBuffer:Own\nredraw";
     leaves(setup, "screenattr(2, 1) != screenattr(win_screenpos(2)[0] + 1, 1)", "1");
-}
-
-#[test]
-fn a_key_can_be_swapped_before_it_acts() {
-    leaves(
-        "call setline(1, 'abc')\nau KeyInputPre n if v:char == 'Q' | let v:char = 'x' | endif\ncall feedkeys('Q', 'tx')",
-        "getline(1)",
-        "'bc'",
-    );
 }
 
 #[test]

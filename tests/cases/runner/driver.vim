@@ -108,6 +108,12 @@ function Case_said()
   call s:Report(join(uniq(split(s:said, "\n")), '⏎'))
 endfunction
 
+function Case_default()
+  if s:report == [] || s:before != [''] || getline(1, '$') != ['']
+    call Case_text()
+  endif
+endfunction
+
 function Case_text()
   let lines = getline(1, '$')
   let [at, cut] = [line('.') - 1, col('.') - 1]

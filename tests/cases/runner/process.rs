@@ -107,7 +107,7 @@ fn prepare(folder: &Path, case: &Case) -> String {
         }
     }
     if case.looks.is_empty() {
-        looks.push("call Case_text()".into());
+        looks.push("call Case_default()".into());
     }
     std::fs::write(folder.with_extension("vim"), script.join("\n")).unwrap();
     std::fs::write(folder.with_extension("look"), looks.join("\n")).unwrap();

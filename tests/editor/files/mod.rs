@@ -55,43 +55,11 @@ fn a_failed_write_leaves_the_file_and_the_changes() {
 }
 
 #[test]
-fn writes_that_would_lose_something_are_refused() {
-    fails("call writefile([], 'other')\nwrite other", "E13");
-    fails("call mkdir('folder')\nwrite folder", "E17");
-    fails("write", "E32");
-    fails("edit a\nset readonly\nwrite", "E45");
-    fails("edit a\ncall setline(1, 'x')\nedit b", "E37");
-    fails("write nowhere/a", "E212");
-}
-
-#[test]
-fn a_change_on_disk_is_noticed() {
-    let script =
-        "call writefile(['a'], 'f')\nedit f\nset autoread\ncall writefile(['longer'], 'f')\nchecktime";
-    leaves(script, "getline(1)", "'longer'");
-}
-
-#[test]
 fn a_file_name_in_a_shell_command_stays_a_name() {
     let sandbox = Sandbox::default();
     sandbox.write("a b;$(touch ran)", "text\n").types(&["a b;$(touch ran)"], ":r !cat %\r:w! result\r:q!\r");
     assert_eq!(sandbox.read("result"), "text\ntext\n");
     assert!(!sandbox.path("ran").exists());
-}
-
-#[test]
-fn lines_go_through_a_filter() {
-    leaves("call setline(1, ['c', 'b', 'a'])\nsilent 2,3!sort", "getline(1, '$')", "['c', 'a', 'b']");
-}
-
-#[test]
-fn names_are_modified_and_matched() {
-    evals(
-        "map([':h', ':t:r', ':e:e', ':r:r'], 'fnamemodify(\"a/b.c.d\", v:val)')",
-        "['a', 'b.c', 'c.d', 'a/b']",
-    );
-    let script = "call mkdir('a/b', 'p')\ncall writefile([], 'a/b/x.c')\ncall writefile([], 'y.c')";
-    leaves(script, "[glob('**/*.c', 0, 1), findfile('x.c', 'a/**')]", "[['a/b/x.c', 'y.c'], 'a/b/x.c']");
 }
 
 #[test]

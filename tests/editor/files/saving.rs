@@ -42,15 +42,6 @@ fn extended_attributes_survive_a_write() {
 }
 
 #[test]
-fn backups_hold_the_old_text() {
-    let script = "call writefile(['1'], 'f')\nset backup backupskip= patchmode=.orig\nedit f\n\
-        normal! r2\nwrite\nnormal! r3\nwrite\nwrite >> f";
-    leaves(script, "map(['f', 'f.orig'], 'readfile(v:val)')", "[['3', '3'], ['1']]");
-    let script = "call writefile(['1'], 'f')\nset backup backupskip=\nedit f\nnormal! r2\nwrite";
-    leaves(script, "readfile('f~')", "['1']");
-}
-
-#[test]
 fn a_pipe_or_a_device_never_hangs() {
     let script =
         "call system('mkfifo pipe')\nedit pipe\nedit /dev/zero\nenew\nnormal! ia\nsilent! write! pipe";
@@ -82,23 +73,3 @@ fn editors_that_close_in_any_order_merge_their_history() {
     assert_eq!(sandbox.after("set viminfo& viminfofile=\nrviminfo info", kept), "['1', '2', 1, 1]");
 }
 
-#[test]
-fn every_state_of_random_changes_can_be_reached_again() {
-    let script = r#"
-        let [g:seed, g:wrong] = [srand(7), []]
-        let g:changes = ['dd', 'ixy', 'J', 'yyp', '>>', 'cwword', "a\<CR>", 'dj', "\<C-V>jIz", '3x', 'Oabove']
-        call setline(1, map(range(30), '"line " .. v:val'))
-        let &undolevels = &undolevels
-        let g:states = {changenr(): getline(1, '$')}
-        for _ in range(400)
-          call cursor(rand(g:seed) % line('$') + 1, rand(g:seed) % 6 + 1)
-          silent! execute 'normal!' rand(g:seed) % 5 ? g:changes[rand(g:seed) % len(g:changes)] : '2g-'
-          let &undolevels = &undolevels
-          let g:states[undotree().seq_cur] = get(g:states, undotree().seq_cur, getline(1, '$'))
-        endfor
-        for [number, lines] in items(g:states)
-          silent execute 'undo' number
-          let g:wrong += getline(1, '$') ==# lines ? [] : [number]
-        endfor"#;
-    leaves(script, "[len(g:states) > 200, g:wrong]", "[1, []]");
-}

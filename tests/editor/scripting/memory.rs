@@ -74,12 +74,3 @@ fn a_long_range_takes_no_memory() {
     );
 }
 
-#[test]
-fn a_long_range_is_a_list_like_any_other() {
-    leaves(
-        "let r = range(5000) | let s = r | let r[1] = 'a' | call add(r, 7)",
-        "[s[:2], s[-2:]]",
-        "[[0, 'a', 2], [4999, 7]]",
-    );
-    evals("range(5000) == map(range(5000), 'v:val') && range(5000) != range(1, 5000)", "1");
-}

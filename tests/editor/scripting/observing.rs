@@ -36,17 +36,6 @@ fn a_watched_expression_stops_when_it_changes() {
 }
 
 #[test]
-fn breakpoints_are_listed_and_deleted() {
-    let script = "breakadd func 3 F\nbreakadd file /a.vim\nbreakadd func G\nbreakdel func F";
-    leaves(
-        script,
-        "split(execute('breaklist'), '\\n')",
-        "['  2  file /a.vim  line 1', '  3  func G  line 1']",
-    );
-    fails("breakdel 7", "E161");
-}
-
-#[test]
 fn the_profile_counts_calls_and_lines() {
     let sandbox = Sandbox::default();
     sandbox

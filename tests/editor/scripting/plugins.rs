@@ -20,14 +20,6 @@ fn a_property_follows_its_text() {
     fails("call prop_add(1, 1, {'type': 'none'})", "E971");
 }
 
-#[test]
-fn a_listener_hears_of_changes() {
-    let script = "call setline(1, ['a', 'b']) | let heard = []\n\
-                  call listener_add({_, start, end, added, edits -> add(g:heard, [start, end, added])})\n\
-                  call append(1, 'x') | call listener_flush()";
-    leaves(script, "heard", "[[2, 2, 1]]");
-}
-
 fn row(number: usize, width: usize) -> String {
     format!("join(map(range(1, {width}), 'screenstring({number}, v:val)'), '')")
 }

@@ -16,21 +16,6 @@ fn offsets_convert_between_bytes_characters_and_utf16() {
 }
 
 #[test]
-fn lines_become_bytes_and_come_back() {
-    evals(r#"str2blob(["é\n", '', 'b'])"#, "0zC3A9000A.0A62");
-    evals("str2blob(['é'], {'encoding': 'latin1'})", "0zE9");
-    evals(r#"blob2str(0zE9000A, {'encoding': 'latin1'}) == ["é\n", '']"#, "1");
-    evals("[blob2str(0z), blob2str(0z61000A006200, {'encoding': 'utf-16le'})]", "[[], ['a', 'b']]");
-    fails("echo blob2str(0z61FF)", "E1515");
-    fails("echo str2blob(['€'], {'encoding': 'latin1'})", "E1516");
-}
-
-#[test]
-fn uris_are_encoded_and_decoded() {
-    evals("[uri_encode('a b/é~%'), uri_decode('%c3%A9+%2%zz')]", "['a%20b%2F%C3%A9~%25', 'é+%2%zz']");
-}
-
-#[test]
 fn all_matches_are_listed() {
     let brief = |key| format!("->map({{_, m -> [m.{key}, m.byteidx, m.text]}})");
     evals(

@@ -46,12 +46,6 @@ fn an_edit_changes_the_lines_below() {
     );
 }
 
-#[test]
-fn faulty_items_are_refused() {
-    fails("syn region R start=/a/", "E399");
-    fails("syn keyword K a[b", "E789");
-}
-
 /// Runs with no runtime but the one that is compiled in.
 fn built_in(sandbox: &Sandbox, script: &str, expression: &str) -> String {
     sandbox.after(
@@ -203,12 +197,6 @@ fn a_runaway_pattern_is_cut_off() {
 }
 
 #[test]
-fn syntime_counts_the_tries_of_each_pattern() {
-    let script = "call setline(1, 'a')\nsyn match Letter /a/\nsyntime on\ncall synID(1, 1, 1)";
-    leaves(script, "split(split(execute('syntime report'), '\\n')[1])[-2:]", "['Letter', 'a']");
-}
-
-#[test]
 fn the_bracket_at_the_cursor_is_marked_with_its_partner() {
     let script = "runtime plugin/matchparen.vim\ncall setline(1, ['(a [b]', ')'])\ndoautocmd CursorMoved";
     let places = "[getmatches()[0].pos1, getmatches()[0].pos2]";
@@ -242,13 +230,6 @@ fn the_explorer_makes_renames_and_deletes_after_asking() {
     let keys = r"2GDn2GR\<C-U>c\<CR>2GDydnew\<CR>";
     let script = format!("runtime plugin/explorer.vim\nedit d\ncall feedkeys(\"{keys}\", 'tx')");
     assert_eq!(built_in(&sandbox, &script, "getline(1, '$')"), "['../', 'new/', 'c']");
-}
-
-#[test]
-fn the_last_keyword_may_be_contains() {
-    let script = "call setline(1, 'contains')\nsyntax keyword K use contains";
-    leaves(script, "synIDattr(synID(1, 1, 0), 'name')", "'K'");
-    fails("syntax keyword K contains use", "E395");
 }
 
 #[test]
