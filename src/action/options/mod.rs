@@ -14,7 +14,7 @@ use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::state::Context;
 use crate::state::events::Event;
-use crate::state::options::{self, OptionRow, Scope, Setter, Setting, checks, opt, rules};
+use crate::state::options::{self, OptionRow, Scope, Setter, Setting, Traits, opt};
 use crate::state::options::{Literal, Opt, OptionType};
 
 /// Which of an option's values is meant: `:set`, `:setglobal` or `:setlocal`.
@@ -76,7 +76,7 @@ pub fn setting(ed: &Editor, row: &OptionRow, reach: Reach) -> Setting {
 fn unset_form(row: &OptionRow) -> Setting {
     match (row.default)() {
         Setting::Text(_) => Setting::Text("".into()),
-        _ => Setting::Number(if row.name == "undolevels" { -123_456 } else { -1 }),
+        _ => Setting::Number(row.unset),
     }
 }
 
@@ -120,7 +120,7 @@ pub fn set(ed: &mut Editor, name: &[u8], value: &Value) -> Result {
     };
     let new = match ((row.default)(), value) {
         (Setting::Flag(_), _) if number()? >= 0 || reach != Reach::Local => Setting::Flag(number()? != 0),
-        (Setting::Text(_), Value::Func(function)) if row.name.ends_with("func") => {
+        (Setting::Text(_), Value::Func(function)) if row.is(Traits::FUNCTION) => {
             Setting::Text(ed.script.keep(function).to_string().into())
         }
         (Setting::Text(_), Value::Bool(_) | Value::Null | Value::None) => bail!(928, "String required"),
@@ -157,10 +157,10 @@ fn store_from(
     new: Setting,
     is_untrusted: bool,
 ) -> Result {
-    if rules::is_secure(row.name) {
+    if row.is(Traits::SECURE) {
         ed.check_not_sandboxed()?;
     }
-    if matches!(row.name, "fileencoding" | "fileformat")
+    if row.is(Traits::CHANGES_TEXT)
         && reach != Reach::Global
         && !ed.get(opt::MODIFIABLE)
         && new != setting(ed, row, Reach::Both)
@@ -174,14 +174,9 @@ fn store_from(
         ed.script.origin()
     };
     let is_shared = matches!(row.id.scope, Scope::GlobalOrBuffer | Scope::GlobalOrWindow);
-    let new =
-        match if is_shared && reach == Reach::Local && new == unset_form(row) { Setting::Unset } else { new }
-        {
-            Setting::Text(text) => checks::check_text(row.name, &text).map(|()| Setting::Text(text))?,
-            Setting::Number(number) => Setting::Number(checks::check_number(row.name, number)?),
-            other => other,
-        };
-    let new = effects::prepare(ed, row, new)?;
+    let new = if is_shared && reach == Reach::Local && new == unset_form(row) { Setting::Unset } else { new };
+    row.accept(&new)?;
+    let new = effects::vet(ed, row, new)?;
     let old = [Reach::Both, Reach::Local, Reach::Global].map(|reach| setting(ed, row, reach));
     // Adding to a value that is not trusted does not make it so.
     let keeps_old = |setter: Setter| setter.is_untrusted && builds_on(&new, &old[0]);
@@ -200,7 +195,7 @@ fn store_from(
     }
 
     if reach != Reach::Global || row.id.scope == Scope::Global {
-        effects::apply(ed, row, &old[0])?;
+        effects::apply(ed, row, old[0] != setting(ed, row, Reach::Both))?;
     }
     announce(ed, row, reach, &old, &new)
 }

@@ -7,12 +7,8 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::base::{chars, key};
 use crate::editor::Editor;
 use crate::os::path;
-use crate::state::options::rules::{self, Form};
-use crate::state::options::{self, OptionRow, Scope, Setting};
+use crate::state::options::{self, Form, OptionRow, Scope, Setting, Traits};
 use crate::state::{Context, opt};
-
-/// Those that `:set all&` leaves, and that `:set` does not count as changed.
-const OF_THE_SCREEN: [&str; 5] = ["lines", "columns", "term", "ttytype", "encoding"];
 
 #[derive(Clone, Copy)]
 pub struct Manner {
@@ -94,13 +90,13 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             _ => bail!(518, "Unknown option"),
         };
     };
-    if manner.modeline && rules::is_secure(row.name) {
+    if manner.modeline && row.is(Traits::SECURE) {
         bail!(520, "Not allowed in a modeline");
     }
-    if manner.modeline && rules::holds_code(row.name) && !ed.get(opt::MODELINEEXPR) {
+    if manner.modeline && row.is(Traits::EXPRESSION) && !ed.get(opt::MODELINEEXPR) {
         bail!(992, "Not allowed in a modeline when 'modelineexpr' is off");
     }
-    if rules::is_secure(row.name) {
+    if row.is(Traits::SECURE) {
         ed.check_not_sandboxed()?;
     }
     let old = match setting(ed, row, reach) {
@@ -114,14 +110,14 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             return Ok(());
         }
         (b"&vi", _) => super::effects::vi_default(ed, row),
-        (b"&" | b"&vim", _) if row.name == "scroll" => Setting::Number(0),
+        (b"&" | b"&vim", _) if row.id == opt::SCROLL.0 => Setting::Number(0),
         (b"&" | b"&vim", _) => default_of(ed, row),
         (b"<", _) if is_shared => {
             return store(
                 ed,
                 row,
                 Reach::Local,
-                if reach == Reach::Local && row.name != "undolevels" {
+                if reach == Reach::Local && row.id != opt::UNDOLEVELS.0 {
                     setting(ed, row, Reach::Global)
                 } else {
                     Setting::Unset
@@ -134,9 +130,9 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         }
         ([b'=' | b':', ..] | [b'+' | b'-' | b'^', b'=', ..], Setting::Flag(_)) => return Err(invalid()),
         _ if !prefix.is_empty() && !matches!(old, Setting::Flag(_)) => return Err(invalid()),
-        ([b'=' | b':', value @ ..], _) => assigned(ed, row, &old, b'=', value)?,
+        ([b'=' | b':', value @ ..], _) => assigned(row, &old, b'=', value)?,
         ([operator @ (b'+' | b'-' | b'^'), b'=', value @ ..], _) => {
-            assigned(ed, row, &old, *operator, value)?
+            assigned(row, &old, *operator, value)?
         }
         _ => bail!(488, "Trailing characters"),
     };
@@ -188,10 +184,10 @@ fn number(row: &OptionRow, text: &str) -> Option<i64> {
     magnitude
         .ok()
         .map(|magnitude| sign * magnitude)
-        .or_else(|| as_key().filter(|_| row.name.starts_with("wildchar")))
+        .or_else(|| as_key().filter(|_| row.form == Form::Key))
 }
 
-fn assigned(ed: &Editor, row: &OptionRow, old: &Setting, operator: u8, value: &[u8]) -> Result<Setting> {
+fn assigned(row: &OptionRow, old: &Setting, operator: u8, value: &[u8]) -> Result<Setting> {
     let mut value = String::from_utf8_lossy(&unescaped(value)).into_owned();
     let old = match old {
         Setting::Text(old) => old,
@@ -206,56 +202,31 @@ fn assigned(ed: &Editor, row: &OptionRow, old: &Setting, operator: u8, value: &[
         }
         _ => return Err(invalid()),
     };
-    if rules::holds_file_names(row.name) {
+    if row.is(Traits::FILE_NAMES) {
         let items = value
             .split(',')
             .map(|item| String::from_utf8_lossy(&expand::variables(item.as_bytes())).into_owned());
         value = items.collect::<Vec<_>>().join(",");
     }
-    match (row.name, value.as_str()) {
-        ("backspace", "0" | "1" | "2" | "3") if operator == b'=' && !ed.get(opt::COMPATIBLE) => {}
-        ("whichwrap", digits) if let Ok(bits) = digits.parse::<u8>() => {
-            let flags = ["b", "s", "h,l", "<,>", "[,]"]
-                .into_iter()
-                .enumerate()
-                .filter(|(bit, _)| bits >> bit & 1 == 1);
-            value = flags.map(|(_, flag)| flag).collect::<Vec<_>>().join(",")
-        }
-        ("keywordprg", "") => value = ":help".into(),
-        _ => {}
+    // A word that the form lists is kept as it was written, until something is added to it.
+    if !matches!(row.form, Form::ListOf(_)) {
+        value = (row.shorthand)(&value).unwrap_or(value);
     }
-    let old = match (row.name, &**old) {
-        ("backspace", "0") => "",
-        ("backspace", "1") => "indent,eol",
-        ("backspace", "2") => "indent,eol,start",
-        ("backspace", "3") => "indent,eol,nostop",
-        (_, old) => old,
-    };
-    Ok(Setting::Text(
-        combined(rules::form(row.name), row.name.ends_with("path"), old, operator, &value).into(),
-    ))
+    let spelled = (row.shorthand)(old).filter(|_| !old.is_empty());
+    Ok(Setting::Text(combined(row.form, spelled.as_deref().unwrap_or(old), operator, &value).into()))
 }
 
-/// With `keeps_empty`, a comma at the end stands before an empty item.
-fn combined(form: Form, keeps_empty: bool, old: &str, operator: u8, value: &str) -> String {
+fn combined(form: Form, old: &str, operator: u8, value: &str) -> String {
     let comma = if form.has_commas() { "," } else { "" };
     let (framed, item) = (format!("{comma}{old}{comma}"), format!("{comma}{value}{comma}"));
     let joined = |first: &str, second: &str| {
-        format!(
-            "{first}{}{second}",
-            if first.is_empty()
-                || second.is_empty()
-                || first.ends_with(',')
-                    && !first.ends_with(",,")
-                    && !keeps_empty
-                    && operator == b'+'
-                    && form != Form::Characters
-            {
-                ""
-            } else {
-                comma
-            }
-        )
+        // In a list of folders, or of characters, a comma at the end is an item.
+        let ends_in_separator = operator == b'+'
+            && !matches!(form, Form::Folders | Form::Characters)
+            && first.ends_with(',')
+            && !first.ends_with(",,");
+        let between = if first.is_empty() || second.is_empty() || ends_in_separator { "" } else { comma };
+        format!("{first}{between}{second}")
     };
     let text = match operator {
         b'=' => value.to_owned(),
@@ -266,7 +237,7 @@ fn combined(form: Form, keeps_empty: bool, old: &str, operator: u8, value: &str)
             .and_then(|rest| rest.strip_suffix(comma))
             .unwrap_or("")
             .to_owned(),
-        _ if matches!(form, Form::List | Form::ListOf(_) | Form::Characters) && framed.contains(&item) => {
+        _ if matches!(form, Form::List | Form::Folders | Form::ListOf(_) | Form::Characters) && framed.contains(&item) => {
             old.to_owned()
         }
         b'+' => joined(old, value),
@@ -295,7 +266,7 @@ fn combined(form: Form, keeps_empty: bool, old: &str, operator: u8, value: &str)
 
 fn reset_all(ed: &mut Editor, reach: Reach) -> Result {
     for row in options::rows()
-        .filter(|row| !OF_THE_SCREEN.contains(&row.name) && !["modified", "scroll"].contains(&row.name))
+        .filter(|row| !row.is(Traits::OF_THE_SCREEN) && ![opt::MODIFIED.0, opt::SCROLL.0].contains(&row.id))
     {
         let default = default_of(ed, row);
         if setting(ed, row, reach) != default && (reach != Reach::Local || row.id.scope != Scope::Global) {
@@ -309,12 +280,12 @@ fn shown(ed: &Editor, row: &OptionRow, reach: Reach) -> Vec<u8> {
     let (name, value) = (row.name.as_bytes(), setting(ed, row, reach));
     match (&value, (row.default)()) {
         (Setting::Flag(flag), _) => [if *flag { b"  " } else { b"no" }, name].concat(),
-        (Setting::Number(code), _) if *code != 0 && row.name.starts_with("wildchar") => {
+        (Setting::Number(code), _) if *code != 0 && row.form == Form::Key => {
             let key = key::Key::from_number(*code);
             format!("  {}={}", row.name, key::to_notation(key.as_slice(), "")).into_bytes()
         }
         (Setting::Unset, Setting::Flag(_)) => [b"--", name].concat(),
-        (Setting::Text(text), _) if rules::holds_file_names(row.name) => {
+        (Setting::Text(text), _) if row.is(Traits::FILE_NAMES) => {
             let items: Vec<Vec<u8>> =
                 text.split(',').map(|item| path::abbreviate_home(item.as_bytes())).collect();
             [b"  ", name, b"=", &items.join(&b',')].concat()
@@ -344,7 +315,7 @@ fn list(ed: &mut Editor, Manner { reach, one_column, .. }: Manner, all: bool) {
     );
     let is_changed = |row: &OptionRow| {
         ![default_of(ed, row), Setting::Unset].contains(&setting(ed, row, reach))
-            && !OF_THE_SCREEN.contains(&row.name)
+            && !row.is(Traits::OF_THE_SCREEN)
     };
     let is_in_reach = |row: &OptionRow| reach != Reach::Local || row.id.scope != Scope::Global;
     let mut rows: Vec<&OptionRow> = options::rows()

@@ -1,181 +1,239 @@
-//! Refusing the values that an option does not take.
+//! The checks that rows name, for values that their form alone would let through.
 
-use super::rules::{Form, form, lists};
+use super::form::lists;
 use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
 use crate::state::events::Event;
 
-/// The checks that go beyond an option's [`Form`].
-fn is_well_formed(name: &str, value: &str) -> bool {
-    let mut items = value.split_terminator(',');
-    let length = |item: &str| {
-        item.split_once(':')
-            .map_or(0, |(_, text)| if text.starts_with('\\') { 1 } else { text.chars().count() })
-    };
-    match name {
-        "backupcopy" => items.filter(|item| lists("yes auto no", item)).count() == 1,
-        "colorcolumn" | "vartabstop" | "varsofttabstop" if value.ends_with(',') => false,
-        "dictionary" | "thesaurus" => !value.contains(['*', '?', '[', '|', ';', '&', '<', '>', '\r', '\n']),
-        "spellfile" => items.all(|item| item.ends_with(".add")),
-        "spelllang" => value.chars().all(|c| c.is_ascii_alphanumeric() || ".-_,@".contains(c)),
-        "spellsuggest" => items.all(|item| {
-            lists("best double fast", item)
-                || item.starts_with("expr:")
-                || item.starts_with("file:")
-                || item.strip_prefix("timeout:").unwrap_or(item).parse::<i32>().is_ok()
-        }),
-        "breakindentopt" => {
-            items.all(|item| item.split_once(':').is_none_or(|(_, number)| number.parse::<i32>().is_ok()))
-        }
-        "fillchars" | "listchars"
-            if value.contains(char::is_control) || value.chars().any(|c| chars::width(c.into()) > 1) =>
-        {
-            false
-        }
-        "colorcolumn" => items.all(|item| item.parse::<i32>().is_ok()),
-        "cursorlineopt" => !value.is_empty(),
-        "browsedir" => lists(" last buffer current", value) || std::path::Path::new(value).is_dir(),
-        "cedit" => {
-            value.starts_with(['<', '^']) || value.chars().next().is_none_or(|c| !(' '..='~').contains(&c))
-        }
-        "cscopequickfix" => items
-            .all(|item| matches!(item.as_bytes(), [kind, b'+' | b'-' | b'0'] if b"sgdctefia".contains(kind))),
-        "foldmarker" => !value.starts_with(',') && !value.ends_with(','),
-        "highlight" => items.all(|item| {
-            item.chars().skip(1).take_while(|&c| c != ':').all(|c| "rbisuc2d=tn-".contains(c))
-                && item.len() > 1
-        }),
-        "keyprotocol" => items.all(|item| {
-            item.split_once(':')
-                .is_some_and(|(term, kind)| !term.is_empty() && lists("none mok2 kitty", kind))
-        }),
-        "mkspellmem" => {
-            items.clone().count() == 3 && items.all(|item| item.parse::<u32>().is_ok_and(|size| size > 0))
-        }
-        "termwinsize" => {
-            value.is_empty()
-                || value.split_once(['x', '*']).is_some_and(|(rows, cols)| {
-                    [rows, cols].iter().all(|it| it.bytes().all(|c| c.is_ascii_digit()))
-                })
-        }
-        "fillchars" => value.replace(":,", ":;").split_terminator(',').all(|item| length(item) == 1),
-        "listchars" => {
-            value.replace(":,", ":;").split_terminator(',').all(|item| match item.split(':').next() {
-                Some("tab") => (2..=3).contains(&length(item)) || item.contains('\\'),
-                Some("multispace" | "leadmultispace") => length(item) > 0,
-                _ => length(item) == 1,
-            })
-        }
-        "matchpairs" => value
-            .chars()
-            .collect::<Vec<_>>()
-            .chunks(4)
-            .all(|pair| matches!(pair, [_, ':', _] | [_, ':', _, ','])),
-        "vartabstop" | "varsofttabstop" => {
-            value == "0"
-                || items.all(|item| item.parse::<u16>().is_ok_and(|width| (1..10_000).contains(&width)))
-        }
-        "wildmode" => {
-            items.clone().count() <= 4
-                && items
-                    .flat_map(|item| item.split(':'))
-                    .all(|word| lists(" full longest list lastused noselect", word))
-        }
-        "eventignore" | "eventignorewin" => items.all(|item| {
-            let event = Event::named(item.strip_prefix('-').unwrap_or(item).as_bytes());
-            item == "all" || event.is_some_and(|event| name == "eventignore" || event.is_in_window())
-        }),
-        "completeitemalign" => {
-            value.len() == "abbr,kind,menu".len()
-                && ["abbr", "kind", "menu"].iter().all(|it| value.contains(it))
-        }
-        "messagesopt" => {
-            let is_limit =
-                |name| item_value(value, name).map(|it| it.parse::<u16>().is_ok_and(|it| it <= 10_000));
-            is_limit("history") == Some(true) && is_limit("wait").unwrap_or(value.contains("hit-enter"))
-        }
-        "pumborder" => {
-            let styles = items.clone().filter(|item| !lists("margin shadow", item)).count();
-            let is_whole = |marks: &str| marks.split(';').map(|mark| mark.chars().count()).eq([1; 8]);
-            styles <= 1
-                && (styles == 1 || !value.contains("margin"))
-                && item_value(value, "custom").is_none_or(is_whole)
-        }
-        "tabpanelopt" => {
-            item_value(value, "align").is_none_or(|side| lists("left right", side))
-                && item_value(value, "columns").is_none_or(|count| count.parse::<u32>().is_ok())
-        }
-        "winhighlight" => items.all(|item| {
-            item.split_once(':')
-                .is_some_and(|(from, to)| !from.is_empty() && !to.is_empty() && !to.contains(':'))
-        }),
-        "helplang" => items.all(|item| item.len() == 2),
-        "backupext" | "patchmode" | "langmenu" => !value.contains(['/', '\\', '*', '?', '[', '|', '<', '>']),
-        "fileencoding" => !value.contains(','),
-        _ => true,
+fn items(value: &str) -> impl Iterator<Item = &str> {
+    value.split_terminator(',')
+}
+
+pub(super) fn not_empty(value: &str) -> bool {
+    !value.is_empty()
+}
+
+pub(super) fn no_comma(value: &str) -> bool {
+    !value.contains(',')
+}
+
+pub(super) fn no_wildcards(value: &str) -> bool {
+    !value.contains(['*', '?', '[', '|', ';', '&', '<', '>', '\r', '\n'])
+}
+
+pub(super) fn part_of_a_name(value: &str) -> bool {
+    !value.contains(['/', '\\', '*', '?', '[', '|', '<', '>'])
+}
+
+pub(super) fn one_way_to_back_up(value: &str) -> bool {
+    items(value).filter(|item| lists("yes auto no", item)).count() == 1
+}
+
+pub(super) fn word_files(value: &str) -> bool {
+    items(value).all(|item| item.ends_with(".add"))
+}
+
+pub(super) fn language_names(value: &str) -> bool {
+    value.chars().all(|c| c.is_ascii_alphanumeric() || ".-_,@".contains(c))
+}
+
+pub(super) fn two_letter_codes(value: &str) -> bool {
+    items(value).all(|item| item.len() == 2)
+}
+
+pub(super) fn ways_to_suggest(value: &str) -> bool {
+    items(value).all(|item| {
+        lists("best double fast", item)
+            || item.starts_with("expr:")
+            || item.starts_with("file:")
+            || item.strip_prefix("timeout:").unwrap_or(item).parse::<i32>().is_ok()
+    })
+}
+
+pub(super) fn numbers_after_colons(value: &str) -> bool {
+    items(value).all(|item| item.split_once(':').is_none_or(|(_, number)| number.parse::<i32>().is_ok()))
+}
+
+pub(super) fn columns(value: &str) -> bool {
+    !value.ends_with(',') && items(value).all(|item| item.parse::<i32>().is_ok())
+}
+
+pub(super) fn tab_widths(value: &str) -> bool {
+    let is_width = |item: &str| item.parse::<u16>().is_ok_and(|width| (1..10_000).contains(&width));
+    value == "0" || !value.ends_with(',') && items(value).all(is_width)
+}
+
+pub(super) fn place_to_browse(value: &str) -> bool {
+    lists(" last buffer current", value) || std::path::Path::new(value).is_dir()
+}
+
+pub(super) fn special_key(value: &str) -> bool {
+    value.starts_with(['<', '^']) || value.chars().next().is_none_or(|c| !(' '..='~').contains(&c))
+}
+
+pub(super) fn cscope_kinds(value: &str) -> bool {
+    items(value).all(|item| matches!(item.as_bytes(), [kind, b'+' | b'-' | b'0'] if b"sgdctefia".contains(kind)))
+}
+
+pub(super) fn highlight_occasions(value: &str) -> bool {
+    items(value).all(|item| {
+        item.len() > 1 && item.chars().skip(1).take_while(|&c| c != ':').all(|c| "rbisuc2d=tn-".contains(c))
+    })
+}
+
+pub(super) fn key_protocols(value: &str) -> bool {
+    items(value).all(|item| {
+        item.split_once(':').is_some_and(|(term, kind)| !term.is_empty() && lists("none mok2 kitty", kind))
+    })
+}
+
+pub(super) fn three_sizes(value: &str) -> bool {
+    items(value).count() == 3 && items(value).all(|item| item.parse::<u32>().is_ok_and(|size| size > 0))
+}
+
+pub(super) fn rows_by_columns(value: &str) -> bool {
+    let is_number = |text: &str| text.bytes().all(|c| c.is_ascii_digit());
+    value.is_empty() || value.split_once(['x', '*']).is_some_and(|(rows, cols)| is_number(rows) && is_number(cols))
+}
+
+/// Whether each `name:characters` item has narrow characters, and as many as `fits` allows for its name.
+fn named_characters(value: &str, fits: impl Fn(&str, usize) -> bool) -> bool {
+    let are_narrow = value.chars().all(|c| !c.is_control() && chars::width(c.into()) <= 1);
+    are_narrow
+        && items(&value.replace(":,", ":;")).filter_map(|item| item.split_once(':')).all(|(name, text)| {
+            // Characters that are written by their numbers are counted when they are used.
+            text.contains('\\') || fits(name, text.chars().count())
+        })
+}
+
+pub(super) fn fill_characters(value: &str) -> bool {
+    named_characters(value, |_, count| count == 1)
+}
+
+pub(super) fn list_characters(value: &str) -> bool {
+    named_characters(value, |name, count| match name {
+        "tab" => (2..=3).contains(&count),
+        "multispace" | "leadmultispace" => count > 0,
+        _ => count == 1,
+    })
+}
+
+pub(super) fn character_pairs(value: &str) -> bool {
+    value.chars().collect::<Vec<_>>().chunks(4).all(|pair| matches!(pair, [_, ':', _] | [_, ':', _, ',']))
+}
+
+pub(super) fn wild_modes(value: &str) -> bool {
+    let is_mode = |word| lists(" full longest list lastused noselect", word);
+    items(value).count() <= 4 && items(value).flat_map(|item| item.split(':')).all(is_mode)
+}
+
+fn events_that(value: &str, fits: impl Fn(Event) -> bool) -> bool {
+    let named = |item: &str| Event::named(item.strip_prefix('-').unwrap_or(item).as_bytes());
+    items(value).all(|item| item == "all" || named(item).is_some_and(&fits))
+}
+
+pub(super) fn events(value: &str) -> bool {
+    events_that(value, |_| true)
+}
+
+pub(super) fn window_events(value: &str) -> bool {
+    events_that(value, |event| event.is_in_window())
+}
+
+pub(super) fn each_menu_column(value: &str) -> bool {
+    items(value).count() == 3 && ["abbr", "kind", "menu"].iter().all(|column| value.contains(column))
+}
+
+pub(super) fn message_limits(value: &str) -> bool {
+    let is_limit = |name| item_value(value, name).map(|it| it.parse::<u16>().is_ok_and(|it| it <= 10_000));
+    is_limit("history") == Some(true) && is_limit("wait").unwrap_or(value.contains("hit-enter"))
+}
+
+pub(super) fn one_border(value: &str) -> bool {
+    let styles = items(value).filter(|item| !lists("margin shadow", item)).count();
+    let is_whole = |marks: &str| marks.split(';').map(|mark| mark.chars().count()).eq([1; 8]);
+    styles <= 1 && (styles == 1 || !value.contains("margin")) && item_value(value, "custom").is_none_or(is_whole)
+}
+
+pub(super) fn panel_place(value: &str) -> bool {
+    item_value(value, "align").is_none_or(|side| lists("left right", side))
+        && item_value(value, "columns").is_none_or(|count| count.parse::<u32>().is_ok())
+}
+
+pub(super) fn group_pairs(value: &str) -> bool {
+    items(value).all(|item| {
+        item.split_once(':').is_some_and(|(from, to)| !from.is_empty() && !to.is_empty() && !to.contains(':'))
+    })
+}
+
+pub(super) fn comment_string(value: &str) -> Result {
+    if !value.is_empty() && !value.contains("%s") {
+        bail!(537, "'commentstring' must be empty or contain %s");
+    }
+    Ok(())
+}
+
+pub(super) fn two_markers(value: &str) -> Result {
+    match value.split_once(',') {
+        None => bail!(536, "Comma required"),
+        Some(("", _) | (_, "")) => bail!(474, "Invalid argument"),
+        Some(_) => Ok(()),
     }
 }
 
-pub fn check_text(name: &str, value: &str) -> Result {
-    let form = form(name);
-    if let Form::Flags(flags) | Form::FlagList(flags) = form
-        && let Some(flag) = value.chars().find(|c| !(flags.contains(*c) || *c == ',' && form.has_commas()))
-    {
-        bail!(539, "Illegal character <{flag}>");
+pub(super) fn single_cells(value: &str) -> Result {
+    if value.chars().any(|c| chars::width(c.into()) != 1) {
+        bail!(595, "'showbreak' contains unprintable or wide character");
     }
-    match name {
-        "commentstring" if !value.is_empty() && !value.contains("%s") => {
-            bail!(537, "'commentstring' must be empty or contain %s")
-        }
-        "comments" => value.replace("\\,", "").split_terminator(',').try_for_each(check_comment),
-        "guicursor" | "mouseshape" => value.split_terminator(',').try_for_each(check_shape),
-        "printoptions" => value.split_terminator(',').try_for_each(check_print_option),
-        "statusline" | "tabline" | "rulerformat" if !value.starts_with("%!") => check_format(value),
-        "complete" => value.replace("\\,", "").split(',').try_for_each(check_completion_source),
-        "viminfo"
-            if let Some(item) =
-                value.split(',').find(|item| item.len() == 1 && "\"'/:<@sf".contains(item)) =>
-        {
-            bail!(526, "Missing number after <{item}>")
-        }
-        "foldmarker" if !value.contains(',') => bail!(536, "Comma required"),
-        "showbreak" if value.chars().any(|c| chars::width(c.into()) != 1) => {
-            bail!(595, "'showbreak' contains unprintable or wide character")
-        }
-        "term" | "ttytype" if value.is_empty() => bail!(529, "Cannot set 'term' to empty string"),
-        "viminfo" if !value.is_empty() && !value.contains('\'') => bail!(528, "Must specify a ' value"),
-        _ if !form.allows(value) || !is_well_formed(name, value) => bail!(474, "Invalid argument"),
-        _ => Ok(()),
-    }
+    Ok(())
 }
 
-/// Gives the number as it is to be stored.
-pub fn check_number(name: &str, value: i64) -> Result<i64> {
-    const POSITIVE: &str = "cmdheight cmdwinheight maxsearchcount numberwidth tabstop winheight winwidth";
-    const NOT_NEGATIVE: &str = "conceallevel foldcolumn helpheight history report scrolloff shiftwidth sidescroll \
-        sidescrolloff textwidth timeoutlen titlelen updatecount updatetime winminheight winminwidth";
-    let most = match name {
-        "conceallevel" => 3,
-        "foldcolumn" => 12,
-        "history" => 10_000,
-        "iminsert" | "imsearch" | "regexpengine" => 2,
-        "numberwidth" => 20,
-        "tabstop" | "shiftwidth" | "softtabstop" | "maxsearchcount" => 9999,
-        _ => i64::MAX,
-    };
-    match name {
-        "lines" if value < 2 => bail!(593, "Need at least 2 lines"),
-        "columns" if value < 12 => bail!(594, "Need at least 12 columns"),
-        _ if value < 1 && lists(POSITIVE, name) || value < 0 && lists(NOT_NEGATIVE, name) => {
-            bail!(487, "Argument must be positive")
-        }
-        _ if value > most || value < 0 && name == "regexpengine" => bail!(474, "Invalid argument"),
-        "pyxversion" if !matches!(value, 0 | 2 | 3) => bail!(474, "Invalid argument"),
-        "foldlevel" => Ok(value.max(0)),
-        "maxcombine" => Ok(value.clamp(0, 6)),
-        _ => Ok(value),
+pub(super) fn terminal_name(value: &str) -> Result {
+    if value.is_empty() {
+        bail!(529, "Cannot set 'term' to empty string");
     }
+    Ok(())
+}
+
+pub(super) fn history_items(value: &str) -> Result {
+    if let Some(item) = items(value).find(|item| item.len() == 1 && "\"'/:<@sf".contains(item)) {
+        bail!(526, "Missing number after <{item}>");
+    }
+    if !value.is_empty() && !value.contains('\'') {
+        bail!(528, "Must specify a ' value");
+    }
+    Ok(())
+}
+
+pub(super) fn completion_sources(value: &str) -> Result {
+    value.replace("\\,", "").split(',').try_for_each(check_completion_source)
+}
+
+pub(super) fn comment_leaders(value: &str) -> Result {
+    items(&value.replace("\\,", "")).try_for_each(check_comment)
+}
+
+pub(super) fn shapes(value: &str) -> Result {
+    items(value).try_for_each(check_shape)
+}
+
+pub(super) fn print_options(value: &str) -> Result {
+    items(value).try_for_each(check_print_option)
+}
+
+pub(super) fn backspace_level(value: &str) -> Option<String> {
+    ["", "indent,eol", "indent,eol,start", "indent,eol,nostop"].get(value.parse::<usize>().ok()?).map(|it| (*it).into())
+}
+
+pub(super) fn wrap_bits(value: &str) -> Option<String> {
+    let bits: u8 = value.parse().ok()?;
+    let flags = ["b", "s", "h,l", "<,>", "[,]"].into_iter().zip(0..).filter(|(_, bit)| bits >> bit & 1 == 1);
+    Some(flags.map(|(flag, _)| flag).collect::<Vec<_>>().join(","))
+}
+
+pub(super) fn help_when_empty(value: &str) -> Option<String> {
+    value.is_empty().then(|| ":help".into())
 }
 
 fn check_completion_source(item: &str) -> Result {
@@ -234,7 +292,10 @@ fn check_print_option(item: &str) -> Result {
 }
 
 /// The items of 'statusline' and its kin.
-fn check_format(mut format: &str) -> Result {
+pub(super) fn status_format(mut format: &str) -> Result {
+    if format.starts_with("%!") {
+        return Ok(());
+    }
     let mut groups = 0;
     while let Some((_, item)) = format.split_once('%') {
         let mut rest = item.trim_start_matches(|c: char| c.is_ascii_digit() || c == '-' || c == '.').chars();

@@ -1,14 +1,16 @@
 //! Option values. Code reads one through its constant: `state.get(opt::TABSTOP)`.
 
 mod buffer;
-pub mod checks;
+mod checks;
+mod form;
 mod global;
-pub mod rules;
 mod table;
 mod window;
 
 use rustc_hash::FxHashMap;
-pub use table::{Literal, Opt, OptionId, OptionRow, OptionType, Scope, Setting, Words};
+pub use form::Form;
+pub use table::{Literal, Opt, OptionId, OptionRow, OptionType, Scope, Setting, Traits, Words};
+pub(crate) use {buffer::buffer_effects, global::global_effects, window::window_effects};
 
 use super::{Buffer, State, Window};
 use crate::base::id::Origin;
@@ -30,7 +32,7 @@ pub struct OptionNotes {
     /// The defaults that depend on the environment.
     pub defaults: FxHashMap<&'static str, Setting>,
     /// The values that 'paste' or 'binary' has replaced.
-    pub set_aside: FxHashMap<(&'static str, &'static str), Setting>,
+    pub set_aside: FxHashMap<(Traits, &'static str), Setting>,
     /// The `t_xx` options.
     pub terminal: FxHashMap<Vec<u8>, Vec<u8>>,
     pub loading_colours: bool,
