@@ -7,6 +7,7 @@ use crate::base::pos::{LineRange, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::text::{Tally, Text};
+use crate::state::navigation::marks::Place;
 use crate::state::{State, opt};
 
 #[derive(Clone, Copy, Default)]
@@ -127,4 +128,18 @@ pub fn character(editor: &mut Editor) {
     };
     let text = chars::characters(cluster_at_cursor(editor)).map(describe).collect::<Vec<_>>().join(" ");
     editor.message(if text.is_empty() { "NUL" } else { &text });
+}
+
+/// The text of a place's line, or its file if that is another.
+pub fn place(state: &State, place: Place) -> String {
+    match state.buffers.get(place.buffer) {
+        Some(buffer) if buffer.id != state.buffer().id => chars::printable(&buffer.name),
+        Some(buffer) if place.pos.line <= buffer.text().line_count() => {
+            chars::printable(buffer.text().line(place.pos.line).skip_white().upto(240))
+                .chars()
+                .take(64)
+                .collect()
+        }
+        _ => "-invalid-".into(),
+    }
 }

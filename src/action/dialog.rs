@@ -2,6 +2,8 @@
 
 use std::io::Write;
 
+use crate::base::bytes::Scan;
+use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::os::path;
 use crate::protocol::{Answer, Dialog, Request};
@@ -73,4 +75,12 @@ pub fn choose(
 
 pub fn yes_or_no(ed: &mut Editor, question: &str) -> bool {
     choose(ed, "Question", question, &["&Yes", "&No"], 1) == Some(0)
+}
+
+/// Asks for the number of one of `count` things that were just listed, and gives its index.
+pub fn read_choice(editor: &mut Editor, count: usize, prompt: &str) -> Result<Option<usize>> {
+    editor.capture_line(prompt.as_bytes());
+    let answer = (editor.hooks.read_line)(editor, b'@', prompt.as_bytes())?;
+    editor.messages.clear();
+    Ok(answer.and_then(|answer| answer.split_number()?.0.checked_sub(1)).filter(|&index| index < count))
 }

@@ -1,5 +1,6 @@
 //! What commands do, written once for every way in.
 
+pub mod autocommands;
 pub mod buffer_list;
 pub mod buffers;
 pub mod callback;
@@ -11,6 +12,7 @@ pub mod display;
 pub mod edit;
 pub mod files;
 pub mod folders;
+pub mod mappings;
 pub mod navigation;
 pub mod options;
 pub mod programs;

@@ -18,18 +18,25 @@ use crate::protocol::InputSender;
 use crate::script;
 
 const HOOKS: Hooks = Hooks {
-    commands: &command::ex::TABLE_FOR_SCRIPTS,
-    builtins: &command::function::TABLE_FOR_SCRIPTS,
+    commands: &command::parser::TABLE_FOR_SCRIPTS,
+    builtins: &command::builtin::TABLE_FOR_SCRIPTS,
     run_line: script::run_line,
     run_block: script::run_block,
     evaluate: script::evaluate,
     call: script::call,
     run_typeahead: command::normal::run_typeahead,
+    serve_user: command::normal::serve_user,
+    read_line: |ed, kind, prompt| {
+        command::cmdline::read_line(ed, kind, prompt, b"", if kind == b'>' { "cmdline" } else { "" })
+    },
+    source: script::source::file,
+    show_help: command::ex::help::show,
+    help_topics: command::ex::help::completions,
     handle_input: command::input::handle,
     finish_scripts: script::finish_up,
     serve_threads: command::languages::serve_threads,
     resolve_callback: script::callback,
-    address: command::ex::any_address,
+    address: command::parser::any_address,
     restore_marks: crate::action::session::viminfo::restore_marks,
     check_journal: crate::action::session::recovery::check,
     apply_modelines: crate::action::options::modelines::apply,
@@ -93,7 +100,10 @@ pub fn run() -> ExitCode {
         });
         match link {
             Some(link) => crate::bridge::window::relay(link, front_end, inbox),
-            None => startup::run(&mut Editor::new(front_end, (outbox, inbox), HOOKS), arguments),
+            None => {
+                command::fill_tables();
+                startup::run(&mut Editor::new(front_end, (outbox, inbox), HOOKS), arguments)
+            }
         }
     })
 }
@@ -107,6 +117,7 @@ mod tests {
 
     #[test]
     fn a_panic_leaves_nothing_switched_on() {
+        command::fill_tables();
         let hooks = Hooks { call: |_, _, _| panic!("a fault"), ..HOOKS };
         let (sender, inbox) = mpsc::channel();
         let input = InputSender::new(move |input| drop(sender.send(input)));

@@ -281,7 +281,7 @@ fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
     // A plugin may call on the autoload functions of a package that has yet to load.
     runtime::add_packages(ed, b"start/*", false)?;
     early.iter().try_for_each(|name| runtime::source(ed, name))?;
-    ed.run_line(b"packloadall")?;
+    ed.call_command("packloadall", Default::default())?;
     // Ours stands in for one that has failed to load, but not for one that the user has turned off.
     if wants_explorer && matches!(ed.script.commands.find(b"Explore", ed.buffer().id), Ok(None)) {
         runtime::source_built_in(ed, "plugin/explorer.vim")?;

@@ -224,6 +224,19 @@ impl Editor {
         result
     }
 
+    /// Runs `work` in each loaded buffer, and in the current one last.
+    pub fn in_each_buffer(&mut self, mut work: impl FnMut(&mut Editor) -> Result) -> Result {
+        let mut ids: Vec<BufferId> =
+            self.buffers.iter().filter(|buffer| buffer.loaded).map(|buffer| buffer.id).collect();
+        ids.sort_by_key(|id| *id == self.window().buffer);
+        for id in ids {
+            if self.buffers.get(id).is_some() {
+                self.in_buffer(id, &mut work)?;
+            }
+        }
+        Ok(())
+    }
+
     /// Runs `work` with a buffer current: in a window on it, or in one that is on no tab page.
     pub fn in_buffer<T>(&mut self, buffer: BufferId, work: impl FnOnce(&mut Editor) -> T) -> T {
         let mut near = [self.current].into_iter().chain(self.tab().windows());

@@ -32,6 +32,10 @@ use crate::state::{Context, Scoped, State};
 /// Gives the line that an unfinished `:if` or `:function` still needs.
 pub type MoreLines<'a> = &'a mut dyn FnMut(&mut Editor) -> Option<Vec<u8>>;
 
+/// A line, unless the user gave up.
+type Typed = Option<Bytes>;
+type Bytes = Vec<u8>;
+
 pub type Condition<'a> = &'a dyn Fn(&Editor) -> bool;
 
 /// The calls that go up to `script` and `command`. `app` fills them in.
@@ -48,6 +52,13 @@ pub struct Hooks {
     pub call: fn(&mut Editor, &Value, Vec<Value>) -> Result<Value>,
     /// Runs Normal mode commands until the typeahead is used up.
     pub run_typeahead: fn(&mut Editor) -> Result,
+    /// Waits for one command from the user and runs it.
+    pub serve_user: fn(&mut Editor) -> Result,
+    /// Has the user type a line of a kind that `getcmdtype()` gives, after a prompt.
+    pub read_line: fn(&mut Editor, u8, &[u8]) -> Result<Typed>,
+    pub source: fn(&mut Editor, &[u8]) -> Result,
+    pub show_help: fn(&mut Editor, &[u8]) -> Result,
+    pub help_topics: fn(&Editor, &[u8]) -> Result<Vec<Bytes>>,
     /// Deals with input that is not a key. It may put keys in the typeahead.
     pub handle_input: fn(&mut Editor, Input) -> Result,
     /// Makes the calls that running scripts have deferred, before the editor exits.
@@ -81,7 +92,9 @@ pub struct Editor {
     pub typeahead: typeahead::Typeahead,
     pub screen: Screen,
     pub front_end: Box<dyn FrontEnd>,
-    noticed: notice::Noticed,
+    pub noticed: notice::Noticed,
+    /// The page whose header is being made.
+    pub printed_page: Option<usize>,
     pub timers: timers::Timers,
     pub channels: channels::Channels,
     pub start_log: Option<trace::StartLog>,
@@ -106,6 +119,7 @@ impl Editor {
             front_end,
             noticed: Default::default(),
             start_log: None,
+            printed_page: None,
             timers: Default::default(),
             channels: Default::default(),
             api: Default::default(),

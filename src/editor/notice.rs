@@ -17,6 +17,12 @@ pub struct Noticed {
     cursor: Option<(WindowId, Pos)>,
     text: Option<(BufferId, u64)>,
     mode: Option<String>,
+    /// SafeState has fired, and no key has come since.
+    pub is_safe: bool,
+    /// The same for CursorHold.
+    pub has_held: bool,
+    /// The terminal that took the last key, for TermEnter and TermLeave.
+    pub typed_terminal: Option<BufferId>,
 }
 
 impl Editor {
@@ -48,10 +54,9 @@ impl Editor {
     /// Fires SafeState, if the next key is to come from the user and nothing is half done.
     pub fn notice_rest(&mut self) {
         let is_idle = self.typeahead.is_empty() && self.typeahead.scripted == 0 && self.script.nesting == 0;
-        if is_idle && self.visual.is_none() && self.modal.resume_insert.is_none() && self.completion.is_none()
-        {
+        if is_idle && self.visual.is_none() && self.modal.suspended.is_none() && self.completion.is_none() {
             self.isolated(|ed| ed.fire(Event::SafeState));
-            self.modal.is_safe = true;
+            self.noticed.is_safe = true;
         }
     }
 

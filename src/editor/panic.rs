@@ -7,9 +7,8 @@ impl Editor {
     /// The [`Context`](crate::state::Context) has put itself back. This drops the records of what was
     /// under way, and makes the text safe.
     pub fn recover_from_panic(&mut self) {
-        let Modal { batch, recording, command_window, .. } = self.modal;
-        (self.mode, self.modal) =
-            (Mode::Normal, Modal { batch, recording, command_window, ..Modal::default() });
+        let Modal { batch, command_window, .. } = self.modal;
+        (self.mode, self.modal) = (Mode::Normal, Modal { batch, command_window, ..Modal::default() });
         self.modifiers = Default::default();
         (self.typeahead.scripted, self.typeahead.in_normal_command) = (0, 0);
         self.typeahead.drop_mapped();

@@ -12,8 +12,41 @@ pub type Work<'a> = &'a mut dyn FnMut(&mut Editor) -> Result;
 type Body<'a> = Option<&'a [Vec<u8>]>;
 /// The full name of a command, and how long it is as it was written.
 type Found = (&'static str, usize);
-/// A line that was typed, unless the user gave up.
-type Answer = Option<Vec<u8>>;
+
+/// One parsed use of a command.
+#[derive(Clone, Debug, Default)]
+pub struct Args<'a> {
+    /// With a count, this is that many lines from the end of the range that was given.
+    pub range: LineRange,
+    /// How many addresses were given. A count is one.
+    pub addresses: usize,
+    pub bang: bool,
+    pub register: Option<char>,
+    /// What follows the name, register and count, without leading white space.
+    pub text: &'a [u8],
+    /// For a command that takes the lines after it: those lines, or `None` if it was typed.
+    pub lines: Option<&'a [Vec<u8>]>,
+    /// The command as it was typed.
+    pub whole: &'a [u8],
+}
+
+impl<'a> Args<'a> {
+    pub fn text(text: &'a [u8]) -> Args<'a> {
+        Args { text, ..Args::default() }
+    }
+
+    pub fn range(range: LineRange) -> Args<'a> {
+        Args { range, addresses: 2, ..Args::default() }
+    }
+
+    pub fn count(count: Option<usize>) -> Args<'a> {
+        count.map_or_else(Args::default, |count| Args { addresses: 1, ..Args::range(LineRange::one(count)) })
+    }
+
+    pub fn forced(self) -> Args<'a> {
+        Args { bang: true, ..self }
+    }
+}
 
 /// Each function takes the text at which a command starts.
 pub struct ExTable {
@@ -25,8 +58,7 @@ pub struct ExTable {
     pub line_range: fn(&mut Editor, &[u8]) -> Result<LineRange>,
     pub run_one: fn(&mut Editor, &[u8], Body) -> Result,
     pub with_modifiers: fn(&mut Editor, &[u8], Work) -> Result,
-    /// Has the user type a command after this prompt.
-    pub ask: fn(&mut Editor, u8) -> Result<Answer>,
+    pub call: fn(&mut Editor, &str, Args) -> Result,
 }
 
 pub struct BuiltinTable {
@@ -35,6 +67,12 @@ pub struct BuiltinTable {
 }
 
 impl Editor {
+    /// Calls the function in the row of the command with this full name. Nothing is parsed, so the text
+    /// cannot end the command and begin another.
+    pub fn call_command(&mut self, name: &str, args: Args) -> Result {
+        (self.hooks.commands.call)(self, name, args)
+    }
+
     pub fn builtin(&self, name: &[u8]) -> Option<&'static Head> {
         (self.hooks.builtins.find)(name)
     }

@@ -9,7 +9,7 @@ use crate::protocol::{CellPos, Style};
 use crate::state::display::highlight::GroupId;
 use crate::state::display::messages::MessageRow;
 use crate::state::display::overlays::Occasion;
-use crate::state::input::mode::{CommandLine, Mode, Typing};
+use crate::state::input::mode::{CommandLine, Inserting, Mode, Typing};
 use crate::state::{State, opt};
 
 pub const SHOWN_COMMAND_CELLS: usize = 10;
@@ -148,8 +148,10 @@ fn mode_message(state: &State) -> String {
         return format!("-- {title}");
     }
     let mut words = Vec::new();
-    match (state.mode, state.modal.resume_insert) {
-        (Mode::Insert(typing), _) => words.push(["INSERT", "REPLACE", "VREPLACE"][typing as usize]),
+    match (state.mode, state.modal.suspended.map(|suspended| suspended.typing)) {
+        (Mode::Insert(Inserting { typing, .. }), _) => {
+            words.push(["INSERT", "REPLACE", "VREPLACE"][typing as usize])
+        }
         (_, Some(Typing::Insert)) => words.push("(insert)"),
         (_, Some(Typing::Replace)) => words.push("(replace)"),
         (_, Some(Typing::VirtualReplace)) => words.push("(vreplace)"),
@@ -168,7 +170,7 @@ fn mode_message(state: &State) -> String {
     } else {
         format!("-- {} --", words.join(" "))
     };
-    state.modal.recording.map_or_else(|| mode.clone(), |register| format!("{mode}recording @{register}"))
+    state.registers.recording.map_or_else(|| mode.clone(), |register| format!("{mode}recording @{register}"))
 }
 
 fn selection_size(state: &State) -> String {
@@ -200,7 +202,7 @@ fn selection_size(state: &State) -> String {
 
 fn completion_title(state: &State) -> Option<&'static str> {
     (state.get(opt::SHOWMODE) && !state.has_flag(opt::SHORTMESS, 'c')).then_some(())?;
-    if state.modal.after_ctrl_x {
+    if state.mode.is_after_ctrl_x() {
         return Some("^X mode (^]^D^E^F^I^K^L^N^O^P^Rs^U^V^Y)");
     }
     let completion = state.completion.as_ref().filter(|own| own.occasion == Occasion::Asked)?;
@@ -228,7 +230,7 @@ fn completion_note(state: &State) -> Option<(String, &'static str)> {
     let completion = state
         .completion
         .as_ref()
-        .filter(|_| completion_title(state).is_some() && !state.modal.after_ctrl_x)?;
+        .filter(|_| completion_title(state).is_some() && !state.mode.is_after_ctrl_x())?;
     Some(match (completion.suggestions.len(), completion.selected) {
         (0, _) => ("Pattern not found".into(), "ErrorMsg"),
         (_, None) => ("Back at original".into(), "WarningMsg"),
@@ -241,10 +243,10 @@ fn completion_note(state: &State) -> Option<(String, &'static str)> {
 
 /// What 'showcmd' shows.
 pub fn shown_command(state: &State) -> String {
-    if state.modal.partial_command.is_empty() {
+    if state.modal.pending.shown.is_empty() {
         selection_size(state)
     } else {
-        state.modal.partial_command.clone()
+        state.modal.pending.shown.clone()
     }
 }
 

@@ -1,7 +1,8 @@
 //! The cursor's shape, colours and blinking in the current mode, from 'guicursor'.
 
 use crate::protocol::{Blink, CellPos, Cursor, CursorShape};
-use crate::state::input::mode::{Mode, Typing};
+use crate::state::input::mode::Awaited;
+use crate::state::input::mode::{Inserting, Mode, Typing};
 use crate::state::terminal::{Phase, Terminal};
 use crate::state::{State, opt};
 
@@ -27,7 +28,7 @@ pub fn cursor(state: &State, pos: CellPos) -> Cursor {
         }
     }
     if let Some(Terminal { screen, .. }) =
-        state.buffer().terminal_in(Phase::Job).filter(|_| state.modal.in_terminal)
+        state.buffer().terminal_in(Phase::Job).filter(|_| state.modal.awaited == Awaited::ForJob)
     {
         let (shape, blinks) = screen.cursor_style();
         cursor.shape =
@@ -40,7 +41,7 @@ pub fn cursor(state: &State, pos: CellPos) -> Cursor {
 
 pub fn mode_name(state: &State) -> &'static str {
     match (state.mode, state.modal.command_lines.last()) {
-        (Mode::Insert(Typing::Insert), _) => "i",
+        (Mode::Insert(Inserting { typing: Typing::Insert, .. }), _) => "i",
         (Mode::Insert(_), _) => "r",
         (Mode::OperatorPending(_), _) => "o",
         (Mode::CommandLine, Some(line)) if line.cursor == line.text.len() => "c",

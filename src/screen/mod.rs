@@ -23,6 +23,7 @@ pub use window::space_mark;
 use crate::protocol::{CellPos, Row};
 use crate::state::display::floats::{Float, MENU_ZINDEX};
 use crate::state::display::messages::MessageRow;
+use crate::state::input::mode::Awaited;
 use crate::state::terminal::Phase;
 use crate::state::{State, Window, opt};
 
@@ -84,7 +85,7 @@ impl Screen {
         if is_asking {
             float::draw(&mut self.grid, state, is_popup);
         }
-        if let Some(c) = state.modal.placeholder {
+        if let Awaited::Behind(c) = state.modal.awaited {
             let CellPos { row, col } = scroll::cursor_on_screen(state, state.window());
             self.grid.fill(row, col..col + 1, c, state.highlights.style_named("SpecialKey"));
         }

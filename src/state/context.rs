@@ -48,6 +48,8 @@ bitflags::bitflags! {
         const NORMAL_KEYS = 1 << 16;
         /// A file is being opened in order to recover it, so nothing is asked about its journal.
         const RECOVERING = 1 << 17;
+        /// An error becomes an exception.
+        const TRY = 1 << 18;
     }
 }
 

@@ -64,7 +64,7 @@ impl State {
     /// Whether the cursor may be just past the last character of a line.
     pub fn cursor_may_pass_end(&self) -> bool {
         matches!(self.mode, Mode::Insert(_))
-            || self.modal.resume_insert.is_some()
+            || self.modal.suspended.is_some()
             || self.visual.is_some() && !self.has_item(opt::SELECTION, "old")
             || self.has_item(opt::VIRTUALEDIT, "onemore")
             || self.virtual_edit()

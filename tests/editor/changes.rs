@@ -1,6 +1,6 @@
 //! What follows a change, and what is worked out from the text. The places of extmarks are Neovim's.
 
-use crate::{Sandbox, evals, fails, leaves};
+use crate::{Sandbox, fails, leaves};
 
 const TEXT: &str = "call setline(1, ['aaa one', '  ab cd ef', '  gh ia', 'aaa last']) | let &ul = &ul";
 
@@ -305,4 +305,3 @@ fn a_sorted_tags_file_is_bisected() {
     assert_eq!(sandbox.after("set notagbsearch", &lines("^a[bs]")), "['3', '4', '6']");
     assert_eq!(sandbox.after("", &lines("^as")), "['6']");
 }
-

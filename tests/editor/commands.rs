@@ -1,6 +1,6 @@
 //! The Ex commands for lines, lists of errors, tags, signs and differences.
 
-use crate::{Sandbox, edits, fails, leaves};
+use crate::{Sandbox, fails, leaves};
 
 #[test]
 fn a_list_of_errors_leads_to_its_places() {

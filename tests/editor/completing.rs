@@ -1,6 +1,6 @@
 //! Completion in Insert mode and on the command line, and other ways of typing.
 
-use crate::{Sandbox, edits, leaves};
+use crate::{Sandbox, leaves};
 
 #[test]
 fn files_dictionaries_and_functions_offer_words() {
@@ -31,4 +31,3 @@ fn pasted_text_stays_text() {
     let script = "set autoindent t_PS=\x1b[200~ t_PE=\x1b[201~\ninoremap x y\ncall feedkeys(\"\\e[200~ x\\rdd\\e[201~\", 'tx')";
     leaves(script, "getline(1, '$')", "[' x', 'dd']");
 }
-

@@ -1,6 +1,6 @@
 //! Keys and their modifiers, on the way to the table of mappings.
 
-use crate::{fails, leaves};
+use crate::leaves;
 
 /// With each of `mapped` adding its place in that list, typing `keys` adds `hits`.
 #[track_caller]
@@ -41,4 +41,3 @@ fn a_macro_finds_the_mapping_that_was_typed() {
     fires(&["<C-I>", "<Tab>"], r"qa\<*C-I>\<Tab>q@a", "0101");
     leaves(r#"call feedkeys("qa\<*C-E>q", 'tx')"#, "strtrans(@a)", "'^E'");
 }
-

@@ -67,4 +67,3 @@ fn the_window_of_options_sets_them() {
     let script = "set runtimepath=vigrid://runtime\noptions\ncall search('^set tabstop')\ns/8/4/\nexecute \"normal \\<CR>\"\ncall search('^set nonumber$')\nexecute \"normal \\<CR>\"\nlet l = getline('.')\nclose";
     leaves(script, "[&tabstop, &number, l]", "[4, 1, 'set number']");
 }
-

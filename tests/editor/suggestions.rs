@@ -126,4 +126,3 @@ fn a_suggestion_may_have_several_lines() {
         "['a', 'b!']",
     );
 }
-

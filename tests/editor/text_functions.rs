@@ -1,6 +1,6 @@
 //! Functions that convert text, count it and pick parts of it.
 
-use crate::{edits, evals, fails, leaves};
+use crate::{fails, leaves};
 
 #[test]
 fn a_region_is_what_a_selection_would_be() {
@@ -37,4 +37,3 @@ fn repeated_lines_are_dropped() {
     after("uniq!", "['a']");
     after("4,$uniq r /\\a/", "['a', 'a', 'A', '1b', 'a']");
 }
-

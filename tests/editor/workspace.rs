@@ -61,4 +61,3 @@ fn undo_brings_text_properties_back() {
                   call prop_add(1, 2, #{type: 't', length: 2})\nlet &ul = &ul\n1delete\nundo";
     leaves(script, "prop_list(1)->map('[v:val.col, v:val.length]')", "[[2, 2]]");
 }
-

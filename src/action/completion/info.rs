@@ -3,6 +3,7 @@
 use crate::action::buffers::editing;
 use crate::action::display::popups;
 use crate::action::display::preview;
+use crate::action::options;
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::engine::text::Text;
@@ -44,7 +45,8 @@ fn in_preview_window(editor: &mut Editor, text: Text) -> Result {
             || &*editor.get(opt::BUFTYPE) != "nofile"
         {
             editing::edit_file(editor, b"", &Default::default())?;
-            editor.run_line(b"setlocal buftype=nofile bufhidden=wipe noswapfile nobuflisted")?;
+            options::make_scratch(editor)?;
+            options::set_local(editor, opt::BUFLISTED, false)?;
         }
         editor.buffer_mut().reset_text(text);
         Ok(())

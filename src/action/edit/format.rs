@@ -203,7 +203,7 @@ pub fn by_expression(editor: &mut Editor, lines: LineRange, typed: &str) -> Resu
     }
     editor.script.set_vim("lnum", lines.first);
     editor.script.set_vim("char", typed);
-    editor.modal.count = lines.count();
+    editor.modal.pending.count = lines.count();
     let declined = callback::evaluate_option(editor, opt::FORMATEXPR)?.to_number()?;
     editor.script.set_vim("char", "");
     Ok(declined == 0)

@@ -137,7 +137,7 @@ pub fn find_at(ed: &Editor, place: &[u8], patterns: &[&[u8]]) -> Result<Vec<Vec<
 }
 
 pub fn source(ed: &mut Editor, name: &[u8]) -> Result {
-    ed.run_line(&[b"source ", &escape_name(name)[..]].concat()).or_else(|error| ed.report(error))
+    (ed.hooks.source)(ed, name).or_else(|error| ed.report(error))
 }
 
 pub fn source_all(ed: &mut Editor, pattern: &str) -> Result {
@@ -218,7 +218,7 @@ pub fn source_local_file(ed: &mut Editor, files: &[&str], own_name: &str) -> Res
     match files.iter().map(|name| name.as_bytes()).find(|name| ed.get(opt::EXRC) && path::exists(name)) {
         Some(file) if !path::same_file(file, &own) => {
             let is_trusted = !ed.get(opt::SECURE) && process::owns(&path::to_path(file));
-            ed.run_line(&[if is_trusted { &b"source "[..] } else { b"sandbox source " }, file].concat())
+            ed.in_sandbox(!is_trusted, |ed| (ed.hooks.source)(ed, file))
         }
         _ => Ok(()),
     }

@@ -4,12 +4,13 @@ use crate::action::files::runtime;
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
+use crate::state::input::mappings::{MapKind, MapModes};
 use crate::state::opt;
 
 /// Puts the keymap that the option names in place of the buffer's old one.
 pub fn load(ed: &mut Editor) -> Result {
     let name = ed.get(opt::KEYMAP);
-    ed.run_line(b"lmapclear <buffer>")?;
+    ed.buffer_mut().mappings.remove(MapKind::Mapping, MapModes::LANGUAGE, |_| true);
     ed.buffer().vars.remove("keymap_name");
     if !name.is_empty() {
         let files =

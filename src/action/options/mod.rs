@@ -145,6 +145,13 @@ pub fn set_local<T: OptionType>(ed: &mut Editor, option: Opt<T>, value: impl Lit
     row.map_or(Ok(()), |row| store(ed, row, Reach::Local, value.typed().into_setting()))
 }
 
+/// Makes the current buffer one that has no file, and that goes with its last window.
+pub fn make_scratch(ed: &mut Editor) -> Result {
+    set_local(ed, opt::BUFTYPE, "nofile")?;
+    set_local(ed, opt::BUFHIDDEN, "wipe")?;
+    set_local(ed, opt::SWAPFILE, false)
+}
+
 /// Checks a value, stores it, and does what follows from it.
 pub fn store(ed: &mut Editor, row: &'static OptionRow, reach: Reach, new: Setting) -> Result {
     store_from(ed, row, reach, new, ed.is_under(Context::SANDBOX))

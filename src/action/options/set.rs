@@ -131,9 +131,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         ([b'=' | b':', ..] | [b'+' | b'-' | b'^', b'=', ..], Setting::Flag(_)) => return Err(invalid()),
         _ if !prefix.is_empty() && !matches!(old, Setting::Flag(_)) => return Err(invalid()),
         ([b'=' | b':', value @ ..], _) => assigned(row, &old, b'=', value)?,
-        ([operator @ (b'+' | b'-' | b'^'), b'=', value @ ..], _) => {
-            assigned(row, &old, *operator, value)?
-        }
+        ([operator @ (b'+' | b'-' | b'^'), b'=', value @ ..], _) => assigned(row, &old, *operator, value)?,
         _ => bail!(488, "Trailing characters"),
     };
     super::store_from(ed, row, reach, new, manner.modeline || ed.is_under(Context::SANDBOX))
@@ -181,10 +179,7 @@ fn number(row: &OptionRow, text: &str) -> Option<i64> {
         ([only], _) => Some((*only).into()),
         _ => None,
     };
-    magnitude
-        .ok()
-        .map(|magnitude| sign * magnitude)
-        .or_else(|| as_key().filter(|_| row.form == Form::Key))
+    magnitude.ok().map(|magnitude| sign * magnitude).or_else(|| as_key().filter(|_| row.form == Form::Key))
 }
 
 fn assigned(row: &OptionRow, old: &Setting, operator: u8, value: &[u8]) -> Result<Setting> {
@@ -237,7 +232,9 @@ fn combined(form: Form, old: &str, operator: u8, value: &str) -> String {
             .and_then(|rest| rest.strip_suffix(comma))
             .unwrap_or("")
             .to_owned(),
-        _ if matches!(form, Form::List | Form::Folders | Form::ListOf(_) | Form::Characters) && framed.contains(&item) => {
+        _ if matches!(form, Form::List | Form::Folders | Form::ListOf(_) | Form::Characters)
+            && framed.contains(&item) =>
+        {
             old.to_owned()
         }
         b'+' => joined(old, value),

@@ -9,6 +9,7 @@ use crate::base::id::BufferId;
 use crate::base::interrupt;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::engine::file_format;
 use crate::engine::text::Text;
 use crate::os::shell;
@@ -35,7 +36,7 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
         }
     }
     if line.is_none() && ed.has_gui {
-        return ed.run_line(b"terminal");
+        return ed.call_command("terminal", Args::default());
     }
     let quote = ed.get(opt::SHELLQUOTE);
     let line = line.map(|line| [quote.as_bytes(), line, quote.as_bytes()].concat());

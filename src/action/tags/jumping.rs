@@ -1,6 +1,7 @@
 //! Jumping to tags, and moving in the stack of those jumps.
 
 use super::address::go_to;
+use super::choosing::ask;
 use super::find;
 use crate::action::buffers::editing;
 use crate::action::display::preview;
@@ -42,14 +43,10 @@ pub enum Pick {
     Last,
 }
 
-/// Lets the user choose among the matches of a name. `None` is for none.
-pub type Ask = fn(&mut Editor, &[u8], &[Tag]) -> Result<Option<usize>>;
-
 /// How a jump to a tag is made.
 #[derive(Clone, Copy)]
 pub struct Jump {
     pub asking: Asking,
-    pub ask: Ask,
     pub target: Target,
     /// The match to go to if none is asked for, from 1.
     pub number: usize,
@@ -74,11 +71,10 @@ pub fn last_jump(editor: &Editor) -> Result<TagJump> {
     stack.jumps.get(stack.depth.saturating_sub(1)).cloned().ok_or_else(|| err!(73, "Tag stack empty"))
 }
 
-pub fn jump(
-    editor: &mut Editor,
-    name: &[u8],
-    Jump { asking, ask, target, number, force, flags }: Jump,
-) -> Result {
+pub fn jump(editor: &mut Editor, name: &[u8], Jump { asking, target, number, force, flags }: Jump) -> Result {
+    if &*editor.get(opt::BUFTYPE) == "help" && asking != Asking::Always {
+        return (editor.hooks.show_help)(editor, name);
+    }
     if editor.is_under(Context::TAG_FUNCTION) {
         bail!(986, "Cannot modify the tag stack within tagfunc");
     }

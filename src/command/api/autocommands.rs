@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use super::types::{Wire, field};
 use super::{Subject, call_text, check_keys, declare, invalid};
+use crate::action::autocommands::{self, Definition};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
-use crate::command::ex::settings::autocommands::{self, Definition};
 use crate::editor::{Editor, Trigger};
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::state::autocommands::{self as stored, Autocommand};

@@ -2,13 +2,15 @@
 
 use super::types::{Wire, field};
 use super::{Subject, builtin, call_text, check_keys, declare, invalid};
+use crate::action::mappings::spelled_keys;
+use crate::action::mappings::{keys_in, letters_of, modes_named, table};
+use crate::base::bytes::Scan;
 use crate::base::bytes::cat;
 use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::{error, key};
-use crate::command::ex::keys::mappings::spelled_keys;
-use crate::command::ex::keys::mappings::{keys_in, letters_of, modes_named, table};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::engine::script::user_command::{CommandTable, Span};
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::script;
@@ -88,8 +90,7 @@ fn define(ed: &mut Editor, place: &str, name: &Str, command: &Value, how: &Dict)
     if !name.first().is_some_and(u8::is_ascii_uppercase) || !name.iter().all(u8::is_ascii_alphanumeric) {
         return Err(invalid("'name' must begin with an uppercase letter, and hold only letters and digits"));
     }
-    let mut line =
-        format!("command{} {place}", if field(ed, how, "force")?.unwrap_or(true) { "!" } else { "" });
+    let (mut line, forces) = (place.to_owned(), field(ed, how, "force")?.unwrap_or(true));
     for (key, value) in how.entries().into_iter().filter(|it| it.0 != "desc" && it.0 != "force") {
         let is_flag = matches!(key.bytes(), b"bang" | b"bar" | b"keepscript" | b"register");
         line += &match value {
@@ -111,7 +112,10 @@ fn define(ed: &mut Editor, place: &str, name: &Str, command: &Value, how: &Dict)
     } else {
         format!("call {}", call_text(ed, command, details)?).into()
     };
-    ed.run_line(&cat![line, " ", name, " ", body])
+    ed.call_command(
+        "command",
+        Args { bang: forces, ..Args::text(cat![line, " ", name, " ", body].skip_white()) },
+    )
 }
 
 fn undefine(commands: &mut CommandTable, name: &Str) -> Result {

@@ -7,9 +7,11 @@ use crate::base::id::BufferId;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
+use crate::os::path;
 use crate::os::process_table::{self, Process};
 use crate::script;
 use crate::state::navigation::marks::Place;
+use crate::state::opt;
 
 pub const METHODS: Subject = declare! {
     nvim_get_context(opts: Dict) -> Dict = save, "The registers, jumps, buffers, global variables and functions";
@@ -71,8 +73,11 @@ fn registers(ed: &mut Editor) -> Result<Vec<Value>> {
 }
 
 fn jumps(ed: &mut Editor) -> Result<Vec<Value>> {
-    let text = "getjumplist()[0]->map({_, it -> [fnamemodify(bufname(it.bufnr), ':p'), it.lnum, it.col]})";
-    Ok(ed.evaluate(text.as_bytes())?.as_list()?.to_vec())
+    let entry = |place: &Place| {
+        let name = &ed.buffers.get(place.buffer)?.name;
+        Some(list![path::full(name), place.pos.line, place.pos.col].into())
+    };
+    Ok(ed.window().jumps.places.iter().filter_map(entry).collect())
 }
 
 fn add_jump(ed: &mut Editor, entry: &[Value]) -> Result {
@@ -89,8 +94,9 @@ fn add_jump(ed: &mut Editor, entry: &[Value]) -> Result {
 }
 
 fn buffers(ed: &mut Editor) -> Result<Vec<Value>> {
-    let text = "getbufinfo(#{buflisted: 1})->filter('!empty(v:val.name)')->map('[v:val.name]')";
-    Ok(ed.evaluate(text.as_bytes())?.as_list()?.to_vec())
+    let listed =
+        ed.buffers.iter().filter(|buffer| buffer.options.get(opt::BUFLISTED) && !buffer.name.is_empty());
+    Ok(listed.map(|buffer| list![path::full(&buffer.name)].into()).collect())
 }
 
 fn add_buffer(ed: &mut Editor, entry: &[Value]) -> Result {

@@ -24,6 +24,7 @@ use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value};
 use crate::script;
+use crate::state::{Context, Scoped};
 
 pub struct Method {
     pub name: &'static str,
@@ -116,11 +117,10 @@ pub use buffers::tell_watchers;
 pub fn catching<T>(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result<T>) -> Result<T> {
     let trouble = &mut ed.script.trouble;
     let outer = (trouble.pending.take(), trouble.failed);
-    trouble.try_depth += 1;
-    let result = work(ed);
+    let result = ed.under(Context::TRY, work);
     let trouble = &mut ed.script.trouble;
     let thrown = trouble.pending.take();
-    (trouble.try_depth, trouble.pending, trouble.failed) = (trouble.try_depth - 1, outer.0, outer.1);
+    (trouble.pending, trouble.failed) = outer;
     thrown.map_or(result, Err)
 }
 

@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-pub use super::editing::type_keys;
 pub use super::highlights::{describe as describe_style, number as colour_number};
 use super::{Subject, declare};
 use crate::action::programs::terminal::neovim;

@@ -12,7 +12,7 @@ use crate::base::error::{OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::{Direction, Shape};
 use crate::command::input::{modeless, mouse};
-use crate::command::{abbreviation, literal};
+use crate::command::keys::{abbreviation, literal};
 use crate::editor::Editor;
 use crate::engine::pattern;
 use crate::state::input::history::HistoryKind;

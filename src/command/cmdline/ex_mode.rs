@@ -4,8 +4,8 @@ use super::{read_line, run_typed};
 use crate::action::edit::visual;
 use crate::base::error::{Result, bail};
 use crate::base::pos::LineRange;
-use crate::command::ex::text::print;
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::state::Context;
 
 /// Runs until `:visual`, or until the keys of a script run out.
@@ -39,7 +39,7 @@ fn one_line(editor: &mut Editor) -> Result {
         && (line, editor.buffer().changedtick) != before
         && !editor.buffer().is_empty
     {
-        print::lines(editor, LineRange::one(line), print::Manner::default())?;
+        editor.call_command("print", Args::range(LineRange::one(line)))?;
     }
     Ok(())
 }

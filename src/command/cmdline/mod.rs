@@ -11,7 +11,6 @@ pub use ex_mode::ex_mode;
 pub use wild::TRIGGER;
 pub use window::leave_window;
 
-use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail};
 use crate::base::key::{self, Code, Key};
 use crate::editor::Editor;
@@ -83,7 +82,7 @@ pub fn read_line(
         ..Default::default()
     };
     editor.modal.command_lines.push(typed);
-    editor.modal.partial_command.clear();
+    editor.modal.pending.shown.clear();
     let outer = std::mem::replace(&mut editor.mode, Mode::CommandLine);
     let completion = match kind {
         b':' => "cmdline",
@@ -208,12 +207,4 @@ pub fn run_mapped(editor: &mut Editor) -> Result<Vec<u8>> {
         None => script::run_typed(editor, &text, &mut |_| None),
     }
     .map(|()| text)
-}
-
-/// Asks for the number of one of `count` things that were just listed, and gives its index.
-pub fn read_choice(editor: &mut Editor, count: usize, prompt: &str) -> Result<Option<usize>> {
-    editor.capture_line(prompt.as_bytes());
-    let answer = read_line(editor, b'@', prompt.as_bytes(), b"", "")?;
-    editor.messages.clear();
-    Ok(answer.and_then(|answer| answer.split_number()?.0.checked_sub(1)).filter(|&index| index < count))
 }

@@ -6,7 +6,7 @@ use crate::action::navigation::{scroll, search};
 use crate::base::bytes::Scan;
 use crate::base::id::WindowId;
 use crate::base::pos::{Direction, LineRange, Pos};
-use crate::command::ex;
+use crate::command::parser;
 use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
 use crate::state::navigation::search::Preview;
@@ -25,9 +25,9 @@ pub(super) struct Origin {
 
 /// The pattern in a `:s`, `:g` or the like, and the lines that the command works on.
 fn in_command(editor: &mut Editor, text: &[u8]) -> Option<(Vec<u8>, LineRange)> {
-    let text = text.after(ex::modifiers_len(text, Default::default()));
-    let (range, rest) = text.split_at(ex::range_len(text));
-    let (command, len) = ex::find(rest.skip_white())?;
+    let text = text.after(parser::modifiers_len(text, Default::default()));
+    let (range, rest) = text.split_at(parser::range_len(text));
+    let (command, len) = parser::find(rest.skip_white())?;
     let argument = rest.skip_white().after(len);
     let argument = argument.strip_prefix(b"!").unwrap_or(argument).skip_white();
     let argument = if command.name == "sort" {
@@ -50,7 +50,7 @@ fn in_command(editor: &mut Editor, text: &[u8]) -> Option<(Vec<u8>, LineRange)> 
         "substitute" | "smagic" | "snomagic" | "global" | "vglobal" | "sort"
             if !range.iter().any(|byte| b"/?".contains(byte)) =>
         {
-            ex::line_range(editor, range).ok()?
+            parser::line_range(editor, range).ok()?
         }
         _ => return None,
     };

@@ -2,14 +2,17 @@
 
 use super::{Next, Session, line};
 use crate::action::buffers::editing;
+use crate::action::options;
+use crate::action::windows::{self, Split};
 use crate::base::error::{Result, bail};
 use crate::base::pos::Pos;
-use crate::command::normal;
 use crate::editor::Editor;
+use crate::engine::layout::Axis;
 use crate::engine::text::Text;
 use crate::state::events::Event;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mode::{CommandLine, CommandWindow, Mode, WindowEnding};
+use crate::state::input::modifiers::SplitSide;
 use crate::state::{Context, opt};
 
 /// A line, and the cursor's column in it.
@@ -48,8 +51,15 @@ impl Session {
         let lines: Text =
             editor.histories.of(history).entries.iter().map(|entry| &entry.1).chain([&typed.text]).collect();
         let (outer, height) = (editor.current, editor.get(opt::CMDWINHEIGHT));
-        editor.run_line(format!("keepalt botright {height}new").as_bytes())?;
-        editor.run_line(b"setlocal buftype=nofile bufhidden=wipe noswapfile modifiable")?;
+        let alternate = editor.window().alternate;
+        windows::split(
+            editor,
+            Split { axis: Axis::Height, size: Some(height), side: Some(SplitSide::BottomRight) },
+        )?;
+        editing::edit_file(editor, b"", &Default::default())?;
+        editor.window_mut().alternate = alternate;
+        options::make_scratch(editor)?;
+        options::set_local(editor, opt::MODIFIABLE, true)?;
         let (window, last) = (editor.current, lines.line_count());
         editor.buffer_mut().reset_text(lines);
         editor.buffer_mut().name = b"[Command Line]".to_vec();
@@ -58,7 +68,7 @@ impl Session {
         editor.modal.command_window = Some(CommandWindow { kind: typed.kind, window, ending: None });
         editor.mode = Mode::Normal;
         if typed.kind == b':' {
-            editor.run_line(b"setlocal filetype=vim")?;
+            options::set_local(editor, opt::FILETYPE, "vim")?;
         }
         editor
             .fire_for(Event::CmdwinEnter, &[typed.kind])
@@ -68,15 +78,13 @@ impl Session {
         editor
             .fire_for(Event::CmdwinLeave, &[typed.kind])
             .unwrap_or_else(|error| editor.report_uncaught(error));
-        (editor.modal.command_window, editor.modal.resume_insert, editor.mode) =
-            (None, None, Mode::CommandLine);
-        editor.run_line(
-            format!(
-                "silent! call win_gotoid({}) | silent! call win_execute({}, 'close!')",
-                outer.0, window.0
-            )
-            .as_bytes(),
-        )?;
+        (editor.modal.command_window, editor.modal.suspended, editor.mode) = (None, None, Mode::CommandLine);
+        if editor.windows.get(outer).is_some() {
+            windows::enter(editor, outer)?;
+        }
+        if editor.windows.get(window).is_some() {
+            editor.silently(|editor| windows::close::close(editor, window, true))?;
+        }
         Ok(chosen.zip(ending))
     }
 }
@@ -89,6 +97,6 @@ fn serve(editor: &mut Editor) -> Option<WindowEnding> {
         if open.ending.is_some() || ran_out || editor.windows.get(open.window).is_none() {
             return open.ending;
         }
-        normal::serve_user(editor).unwrap_or_else(|error| editor.report_uncaught(error));
+        (editor.hooks.serve_user)(editor).unwrap_or_else(|error| editor.report_uncaught(error));
     }
 }

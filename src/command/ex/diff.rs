@@ -10,7 +10,7 @@ use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err, invalid_range};
-use crate::command::function::{Arguments, Builtin};
+use crate::command::builtin::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::diff::{self as comparing, Hunk, Options, unified};
 use crate::engine::script::{Value, dict};

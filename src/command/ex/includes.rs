@@ -3,30 +3,15 @@
 use Outcome::{Jump, List, Preview, Show};
 
 use super::{Addresses, Args, ExCommand};
-use crate::action::buffers::editing;
-use crate::action::display::preview;
 use crate::action::navigation::includes;
 use crate::action::navigation::includes::{Inclusion, Resolution};
-use crate::action::windows::{self, Split};
-use crate::action::words;
-use crate::base::bytes::{Scan, cat, escape};
-use crate::base::error::{Result, bail, err, trailing_characters};
-use crate::base::pos::{Line, LineRange, Pos};
+use crate::action::tags::included::{Outcome, Query, carry_out, compile};
+use crate::base::bytes::{Scan, cat};
+use crate::base::error::{Result, trailing_characters};
 use crate::editor::Editor;
-use crate::engine::pattern::{Flags, Pattern, find_end};
-use crate::os::path;
+use crate::engine::pattern::find_end;
 
-/// What is done with the matches.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Outcome {
-    Show,
-    List,
-    Jump,
-    Split,
-    Preview,
-}
-
-const fn row(name: &'static str, run: super::row::Run) -> ExCommand {
+const fn row(name: &'static str, run: crate::command::parser::Run) -> ExCommand {
     ExCommand::new(name, run).range(Addresses::WholeFile).bang().protects(pattern_end)
 }
 
@@ -47,21 +32,6 @@ pub const COMMANDS: &[ExCommand] = &[
         .doc("List the included files that are missing, or with ! all"),
 ];
 
-struct Query {
-    pattern: Pattern,
-    lines: LineRange,
-    only_macros: bool,
-    /// Lines that are comments count.
-    in_comments: bool,
-}
-
-struct Hit {
-    /// Empty for the current buffer.
-    file: Vec<u8>,
-    pos: Pos,
-    text: Vec<u8>,
-}
-
 fn pattern_end(text: &[u8]) -> usize {
     let start = text.span(|byte| byte.is_ascii_digit() || byte == b' ');
     if text.at(start) == b'/' {
@@ -69,10 +39,6 @@ fn pattern_end(text: &[u8]) -> usize {
     } else {
         0
     }
-}
-
-fn compile(editor: &Editor, source: &[u8]) -> Result<Pattern> {
-    Pattern::new(source, Flags { smart_case: false, ..editor.pattern_flags() })
 }
 
 fn typed(editor: &mut Editor, args: &Args, only_macros: bool, outcome: Outcome) -> Result {
@@ -88,104 +54,6 @@ fn typed(editor: &mut Editor, args: &Args, only_macros: bool, outcome: Outcome) 
     let query =
         Query { pattern: compile(editor, &source)?, lines: args.range, only_macros, in_comments: args.bang };
     carry_out(editor, &query, count, outcome)
-}
-
-/// The same for the word under the cursor, from a line on.
-pub fn for_word(
-    editor: &mut Editor,
-    first: Line,
-    only_macros: bool,
-    count: usize,
-    outcome: Outcome,
-) -> Result {
-    let word =
-        words::keyword(editor, editor.cursor()).ok_or_else(|| err!(349, "No identifier under cursor"))?;
-    let pattern = compile(editor, &cat!("\\V\\<", escape(&editor.line()[word], b"\\"), "\\>"))?;
-    let query = Query {
-        pattern,
-        lines: LineRange::new(first, editor.last_line()),
-        only_macros,
-        in_comments: count > 1 || outcome == List,
-    };
-    carry_out(editor, &query, count, outcome)
-}
-
-fn is_comment(before: &[u8]) -> bool {
-    let code = before.skip_white();
-    code.starts_with(b"* ")
-        || bstr::ByteSlice::contains_str(code, "//")
-        || bstr::ByteSlice::rfind(code, "/*") > bstr::ByteSlice::rfind(code, "*/")
-}
-
-fn find(editor: &mut Editor, query: &Query) -> Result<Vec<Hit>> {
-    let mut hits = Vec::new();
-    for stretch in includes::gather(editor, query.lines)?.stretches {
-        for (text, line) in stretch.text.lines(stretch.lines).zip(stretch.lines) {
-            let from = if query.only_macros { includes::defined_at(editor, text)? } else { Some(0) };
-            let Some(found) = from
-                .map(|from| query.pattern.find(text, from, &editor.surroundings()))
-                .transpose()?
-                .flatten()
-            else {
-                continue;
-            };
-            let col = found.range().start;
-            if if query.only_macros {
-                Some(col) == from
-            } else {
-                query.in_comments || !is_comment(&text[..col])
-            } {
-                hits.push(Hit { file: stretch.file.clone(), pos: Pos::new(line, col), text: text.to_vec() });
-            }
-        }
-    }
-    Ok(hits)
-}
-
-fn carry_out(editor: &mut Editor, query: &Query, count: usize, outcome: Outcome) -> Result {
-    let hits = find(editor, query)?;
-    let Some(hit) = hits.get(if outcome == List { 0 } else { count.saturating_sub(1) }) else {
-        return Err(if query.only_macros {
-            err!(388, "Couldn't find definition")
-        } else {
-            err!(389, "Couldn't find pattern")
-        });
-    };
-    if hit.file.is_empty() && hit.pos.line == editor.cursor().line && !matches!(outcome, List | Preview) {
-        bail!(387, "Match is on current line");
-    }
-    let own = editor.buffer().id;
-    let go = |editor: &mut Editor| {
-        match editor.buffer_named(&hit.file).or(hit.file.is_empty().then_some(own)) {
-            Some(id) if id == editor.buffer().id => editor.push_jump(),
-            Some(id) => editing::show(editor, id)?,
-            None => editing::edit_file(editor, &hit.file, &Default::default())?,
-        }
-        let pos = editor.clamped(hit.pos);
-        editor.set_cursor(pos);
-        Ok(())
-    };
-    match outcome {
-        Show => editor.print_visible(&hit.text, Default::default()),
-        List => list(editor, &hits),
-        Jump => go(editor)?,
-        Outcome::Split => {
-            windows::split(editor, Split::by_modifiers(editor, false, None)).and_then(|()| go(editor))?
-        }
-        Preview => preview::in_preview(editor, go)?,
-    }
-    Ok(())
-}
-
-fn list(editor: &mut Editor, hits: &[Hit]) {
-    let mut heading = None;
-    for (hit, number) in hits.iter().zip(1..) {
-        let file = if hit.file.is_empty() { editor.buffer().name.clone() } else { hit.file.clone() };
-        if heading.replace(&hit.file) != Some(&hit.file) && !file.is_empty() {
-            editor.print_line(path::abbreviate_home(&file));
-        }
-        editor.print_line(cat!(format!("{number:3}: {:4} ", hit.pos.line), hit.text));
-    }
 }
 
 fn check_path(editor: &mut Editor, args: &Args) -> Result {

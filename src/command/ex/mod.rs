@@ -1,31 +1,49 @@
-//! Ex commands: one is parsed here, and run by the function in its row.
+//! Ex commands. Each subject declares its own in a table of rows.
 
 pub mod diff;
-mod dispatch;
 pub mod gui;
 pub mod help;
 pub mod includes;
 pub mod keys;
-mod modifiers;
-mod parse;
 mod printing;
 pub mod quickfix;
-mod range;
-mod row;
 pub mod scripts;
 pub mod settings;
 pub mod spelling;
 pub mod stored;
 mod syntax;
-mod table;
 pub mod tags;
 pub mod text;
-pub mod unbuilt;
 mod workspace;
 
-pub use dispatch::run_one;
-pub use modifiers::{MODIFIERS, modifiers_len, with_modifiers};
-pub use parse::{command_len, is_command};
-pub use range::{any_address, line_address, line_range, range_len};
-pub use row::{Addresses, Args, ExCommand, Takes};
-pub use table::{TABLE_FOR_SCRIPTS, commands, find};
+use super::builtin::Builtin;
+pub use super::parser::{Addresses, Args, ExCommand};
+
+const SUBJECTS: &[&[&[ExCommand]]] = &[
+    scripts::COMMANDS,
+    help::COMMANDS,
+    syntax::COMMANDS,
+    text::COMMANDS,
+    quickfix::COMMANDS,
+    &[
+        tags::COMMANDS,
+        diff::COMMANDS,
+        spelling::COMMANDS,
+        includes::COMMANDS,
+        printing::COMMANDS,
+        stored::COMMANDS,
+    ],
+    keys::COMMANDS,
+    workspace::COMMANDS,
+    settings::COMMANDS,
+    gui::COMMANDS,
+];
+
+pub fn rows() -> impl Iterator<Item = &'static ExCommand> {
+    SUBJECTS.iter().copied().flatten().copied().flatten()
+}
+
+/// The builtin functions that stand beside the commands of their subject.
+pub fn functions() -> impl Iterator<Item = &'static Builtin> {
+    [diff::FUNCTIONS, spelling::FUNCTIONS, stored::FUNCTIONS].into_iter().flatten()
+}

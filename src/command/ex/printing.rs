@@ -87,9 +87,9 @@ fn hardcopy(editor: &mut Editor, args: &Args) -> Result {
         item_value(&options, "header").and_then(|rows| rows.parse().ok()).unwrap_or(2).min(sheet.rows() / 2);
     let mut pages = paginate(editor, args.range, sheet.cols(), sheet.rows() - header_rows)?;
     for (page, number) in pages.iter_mut().zip(1..).filter(|_| header_rows > 0) {
-        editor.modal.printed_page = Some(number);
+        editor.printed_page = Some(number);
         let header = editor.formatted(opt::PRINTHEADER, editor.current, sheet.cols(), ' ');
-        editor.modal.printed_page = None;
+        editor.printed_page = None;
         let mut top = vec![Row::new(); header_rows];
         top[0] = plain(&plain_text(&header.unwrap_or_default()), Ink { bold: true, ..Ink::default() });
         page.splice(..0, top);

@@ -1,6 +1,5 @@
 //! The commands and functions for spelling.
 
-use super::unbuilt::not_available;
 use super::{Addresses, Args, ExCommand};
 use crate::action::buffers::editing;
 use crate::action::display::spelling;
@@ -9,12 +8,13 @@ use crate::action::files::expand;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
 use crate::base::error::Result;
-use crate::command::function::{Arguments, Builtin};
+use crate::command::builtin::{Arguments, Builtin};
+use crate::command::parser::unbuilt::not_available;
 use crate::editor::Editor;
 use crate::engine::script::{Value, list};
 use crate::engine::spelling::{Flaw, WordList};
 
-const fn ruling(name: &'static str, run: super::row::Run) -> ExCommand {
+const fn ruling(name: &'static str, run: crate::command::parser::Run) -> ExCommand {
     ExCommand::new(name, run).range(Addresses::Number).bang().needs_argument()
 }
 

@@ -2,14 +2,14 @@
 
 use super::{Args, ExCommand};
 use crate::action::buffers::editing;
+use crate::action::dialog;
 use crate::action::files::{expand, undo_history};
 use crate::action::session::recovery;
 use crate::action::session::viminfo;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
-use crate::command::cmdline;
-use crate::command::function::{Arguments, Builtin};
+use crate::command::builtin::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::os::path;
@@ -116,7 +116,7 @@ fn old_files(editor: &mut Editor, _: &Args) -> Result {
     if editor.modifiers.browse
         && !names.is_empty()
         && let Some(index) =
-            cmdline::read_choice(editor, names.len(), "Type number and <Enter> (q or empty cancels): ")?
+            dialog::read_choice(editor, names.len(), "Type number and <Enter> (q or empty cancels): ")?
     {
         editing::edit_file(editor, &expand::home(&names[index].to_str()?), &Default::default())?;
     }

@@ -2,17 +2,15 @@
 
 use super::Addresses::Number;
 use super::{Args, ExCommand};
+use crate::action::describe;
 use crate::action::display::preview;
 use crate::action::tags::jumping::{self, Asking, Jump, Pick, Target, last_jump};
-use crate::action::{tags, windows};
-use crate::base::bytes::{ByteSlice, Scan};
+use crate::action::windows;
+use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::base::pos::Direction::{Backward, Forward};
-use crate::command::cmdline;
 use crate::editor::Editor;
-use crate::engine::formats::tags::Tag;
 use crate::state::navigation::tags::TagJump;
-use crate::state::opt;
 
 const fn row(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
     ExCommand::new(name, run).range(Number).zero().bang()
@@ -80,57 +78,16 @@ fn tag(editor: &mut Editor, args: &Args, asking: Asking, target: Target) -> Resu
             && let Some(window) = windows::preview(editor) =>
         {
             let name = editor.in_window(window, |editor| last_jump(editor))?.name;
-            jump(editor, &name, args, (asking, target), "")
+            jump(editor, &name, args, (asking, target))
         }
         [] if asking == Asking::Never => jumping::forward(editor, args.range.last, args.bang),
-        [] => jump(editor, &last_jump(editor)?.name, args, (asking, target), ""),
-        name => jump(editor, name, args, (asking, target), ""),
+        [] => jump(editor, &last_jump(editor)?.name, args, (asking, target)),
+        name => jump(editor, name, args, (asking, target)),
     }
 }
 
-/// `flags` are for 'tagfunc'.
-pub fn jump(
-    editor: &mut Editor,
-    name: &[u8],
-    args: &Args,
-    (asking, target): (Asking, Target),
-    flags: &'static str,
-) -> Result {
-    if &*editor.get(opt::BUFTYPE) == "help" && asking != Asking::Always {
-        return super::help::show(editor, name);
-    }
-    jumping::jump(
-        editor,
-        name,
-        Jump { asking, ask, target, number: args.range.last, force: args.bang, flags },
-    )
-}
-
-fn ask(editor: &mut Editor, name: &[u8], tags: &[Tag]) -> Result<Option<usize>> {
-    let width = tags.iter().map(|tag| tag.name.len() + 2).max().unwrap_or(0).max(18);
-    editor.print_title(&format!("  # pri kind {:width$}file", "tag"));
-    for (tag, number) in tags.iter().zip(1..) {
-        let (rank, kind) = (
-            tags::rank(tag, name, &editor.buffer().name),
-            tag.field("kind").unwrap_or_default().to_str_lossy(),
-        );
-        editor.print_line(format!(
-            "{number:3} {rank} {kind:5}{:width$}{}",
-            tag.name.to_str_lossy(),
-            tag.file.as_bstr()
-        ));
-        let fields = tag
-            .fields
-            .iter()
-            .filter(|field| !matches!(&field.0[..], b"kind" | b"file"))
-            .map(|(key, value)| format!("{}:{} ", key.as_bstr(), value.as_bstr()));
-        let address = tag.address.trim_with(|c| "/?^$".contains(c)).skip_white().to_str_lossy().into_owned();
-        [fields.collect::<String>(), address]
-            .iter()
-            .filter(|line| !line.is_empty())
-            .for_each(|line| editor.print_line(format!("{:15}{line}", "")));
-    }
-    cmdline::read_choice(editor, tags.len(), "Type number and <Enter> (q or empty cancels): ")
+fn jump(editor: &mut Editor, name: &[u8], args: &Args, (asking, target): (Asking, Target)) -> Result {
+    jumping::jump(editor, name, Jump { asking, target, number: args.range.last, force: args.bang, flags: "" })
 }
 
 fn other_match(editor: &mut Editor, args: &Args, pick: Pick) -> Result {
@@ -144,15 +101,14 @@ fn pop(editor: &mut Editor, args: &Args) -> Result {
 fn to_location_list(editor: &mut Editor, args: &Args) -> Result {
     let name = if args.text.is_empty() { last_jump(editor)?.name } else { args.text.to_vec() };
     jumping::list_matches(editor, &name)?;
-    jump(editor, &name, args, (Asking::Never, Target::Here), "")
+    jump(editor, &name, args, (Asking::Never, Target::Here))
 }
 
 fn list_stack(editor: &mut Editor, _: &Args) -> Result {
     let stack = editor.window().tags.clone();
     editor.print_title("  # TO tag         FROM line  in file/text");
     for (index, TagJump { name, from, shown, .. }) in stack.jumps.iter().enumerate() {
-        let (pointer, place) =
-            (if index == stack.depth { '>' } else { ' ' }, super::keys::marks::describe(editor, *from));
+        let (pointer, place) = (if index == stack.depth { '>' } else { ' ' }, describe::place(editor, *from));
         editor.print_line(format!(
             "{pointer}{:2} {:2} {:15} {:5}  {place}",
             index + 1,

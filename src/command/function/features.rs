@@ -5,8 +5,9 @@ use std::io::IsTerminal;
 use super::Arguments;
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
-use crate::command::ex;
+use crate::command::builtin;
 use crate::command::languages::Language;
+use crate::command::parser;
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::engine::script::vim_variables::{PATCH, VERSION};
@@ -101,8 +102,8 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
         _ => {
             let way_in = THROUGH.iter().find(|row| row.0.as_bytes() == name)?.1;
             way_in.strip_suffix("()").map_or_else(
-                || ex::find(way_in.as_bytes()).is_some(),
-                |function| super::find(function.as_bytes()).is_some(),
+                || parser::find(way_in.as_bytes()).is_some(),
+                |function| builtin::find(function.as_bytes()).is_some(),
             )
         }
     })

@@ -5,7 +5,8 @@ use crate::action::options;
 use crate::base::bytes::{Scan, abbreviates};
 use crate::base::error::{Result, bail, err, invalid_argument, trailing_characters};
 use crate::base::interrupt;
-use crate::command::ex;
+use crate::command::builtin;
+use crate::command::parser;
 use crate::editor::Editor;
 use crate::engine::script::runtime::{Activation, Running};
 use crate::engine::script::value::{Callee, Case};
@@ -143,8 +144,8 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
         }
         [b'&' | b'+', name @ ..] => options::exists(name.trim_white_end()).into(),
         [b'*', name @ ..] => script::function_exists(ed, name).into(),
-        [b'#', name @ ..] => ex::settings::autocommands::exists(ed, name).into(),
-        [b'?', name @ ..] => (super::find(name).is_some_and(|head| head.is_advertised())
+        [b'#', name @ ..] => crate::action::autocommands::exists(ed, name).into(),
+        [b'?', name @ ..] => (builtin::find(name).is_some_and(|head| head.is_advertised())
             || FOREIGN_FUNCTIONS.split(' ').any(|foreign| foreign.as_bytes() == name))
         .into(),
         [b':', name @ ..] => command_exists(ed, name.trim_white_end()).into(),
@@ -154,9 +155,11 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 /// 2 for a whole name, 1 for an abbreviation and 3 for one that fits several user commands.
 fn command_exists(ed: &Editor, name: &[u8]) -> i64 {
-    let modifier =
-        ex::MODIFIERS.iter().find(|row| abbreviates(name, row.0, row.1)).map(|row| (row.0.len(), name.len()));
-    let builtin = ex::find(
+    let modifier = parser::MODIFIERS
+        .iter()
+        .find(|row| abbreviates(name, row.0, row.1))
+        .map(|row| (row.0.len(), name.len()));
+    let builtin = parser::find(
         name.strip_prefix(b"2")
             .or(name.strip_prefix(b"3"))
             .filter(|rest| abbreviates(rest, "match", 3))
@@ -216,7 +219,7 @@ fn reference(ed: &mut Editor, args: Arguments, fixes: bool) -> Result<Value> {
     }
     let (function, builtin) = (
         callee.function.clone().or_else(|| script::function_named(ed, &callee.name)),
-        super::find(&callee.name),
+        builtin::find(&callee.name),
     );
     if function.is_none()
         && (fixes || builtin.is_none() && !callee.name.contains(&b'#') && !name.contains(&b'.'))
@@ -322,7 +325,7 @@ fn type_name(ed: &mut Editor, args: Arguments) -> Result<Value> {
         return Ok(script::signature_of(ed, &function)?.after(func.args.len()).to_string().into());
     }
     if let Value::Func(func) = &args[0]
-        && let Some(head) = super::find(&func.name)
+        && let Some(head) = builtin::find(&func.name)
     {
         return Ok(
             format!("func({}): {}", vec!["[unknown]"; head.required].join(", "), head.result(&[])).into()

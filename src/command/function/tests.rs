@@ -1,7 +1,9 @@
-use super::*;
-
 #[test]
 fn no_function_is_declared_twice() {
     let mut seen = std::collections::HashSet::new();
-    assert_eq!(names().filter(|name| !seen.insert(*name)).collect::<Vec<_>>(), [""; 0]);
+    crate::command::fill_tables();
+    assert_eq!(
+        crate::command::builtin::names().filter(|name| !seen.insert(*name)).collect::<Vec<_>>(),
+        [""; 0]
+    );
 }

@@ -1,12 +1,15 @@
 //! The buttons of the find dialog. What the user typed there is plain text, not a pattern.
 
+use crate::action::edit::registers;
 use crate::base::bytes::escape;
 use crate::base::error::Result;
 use crate::base::key;
-use crate::command::normal;
+use crate::base::pos::Direction;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
+use crate::editor::tables::Args;
 use crate::protocol::{Find, FindAction};
+use crate::state::input::registers::Register;
 
 pub fn run(ed: &mut Editor, find: &Find) -> Result {
     if find.text.is_empty() {
@@ -19,23 +22,17 @@ pub fn run(ed: &mut Editor, find: &Find) -> Result {
     let text = String::from_utf8_lossy(&escape(find.text.as_bytes(), b"\\")).replace('/', "\\%d47");
     let pattern = format!("\\V{case}{start}{text}{end}");
     let replacement = String::from_utf8_lossy(&escape(find.replacement.as_bytes(), b"\\/&~")).into_owned();
-    let outcome = match find.action {
+    match find.action {
         FindAction::ReplaceAll => {
-            return ed.run_line(format!("%smagic/{pattern}/{replacement}/g").as_bytes());
+            let text = format!("/{pattern}/{replacement}/g");
+            return ed.call_command("smagic", Args { text: text.as_bytes(), ..Args::range(ed.text().all()) });
         }
         FindAction::Replace => {
-            ed.run_line(format!("keeppatterns smagic/\\%#{pattern}/{replacement}/e").as_bytes())
+            ed.call_command("smagic", Args::text(format!("/\\%#{pattern}/{replacement}/e").as_bytes()))?
         }
-        FindAction::Next => Ok(()),
-    };
-    outcome?;
-    ed.run_line(
-        format!(
-            "let @/ = '{}' | let v:searchforward = {}",
-            pattern.replace('\'', "''"),
-            u8::from(find.forward)
-        )
-        .as_bytes(),
-    )?;
-    normal::run_keys(ed, &key::typing(b"n").collect::<Vec<_>>(), Source::UNMAPPED)
+        FindAction::Next => {}
+    }
+    registers::set(ed, '/', Register::from_string(pattern.as_bytes(), None))?;
+    ed.search.patterns.direction = Direction::forward_if(find.forward);
+    ed.run_keys(&key::typing(b"n").collect::<Vec<_>>(), Source::UNMAPPED)
 }

@@ -17,7 +17,7 @@ use crate::action::files::watch;
 use crate::action::folders;
 use crate::action::navigation::scroll;
 use crate::action::options;
-use crate::action::programs::{server, shell};
+use crate::action::programs::{server, shell, terminal};
 use crate::action::session::quit;
 use crate::action::windows::arguments;
 use crate::action::windows::{self, Split, tabs};
@@ -31,7 +31,7 @@ use crate::editor::input::typeahead::Source;
 use crate::os::path;
 use crate::protocol::{Answer, CellPos, Input, Request, Shortcut, Side, TabAction};
 use crate::state::events::Event;
-use crate::state::input::mode::{Mode, Visual};
+use crate::state::input::mode::{Awaited, Mode, Visual};
 use crate::state::input::registers::Register;
 use crate::state::opt;
 
@@ -89,8 +89,7 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
 /// Goes to Normal mode first, by way of keys, since a command may be half typed.
 fn defer(ed: &mut Editor, input: Input) {
     ed.typeahead.deferred.push_back(input);
-    let keeps_selection =
-        ed.mode == Mode::Normal && ed.modal.partial_command.is_empty() && ed.visual.is_none();
+    let keeps_selection = ed.mode == Mode::Normal && ed.modal.pending.shown.is_empty() && ed.visual.is_none();
     let leave = [Key::ctrl('\\'), Key::ctrl('N')];
     ed.typeahead.push_back(if keeps_selection { &[] } else { &leave }, Source::UNMAPPED);
     ed.typeahead.push_back(&[Key::plain(Code::Drop)], Source::UNMAPPED);
@@ -125,7 +124,7 @@ fn use_tab(ed: &mut Editor, action: TabAction) -> Result {
         TabAction::Select(index) => tabs::go(ed, index),
         TabAction::Close(_) if ed.tabs.len() == 1 => Ok(()),
         TabAction::Close(index) => tabs::close(ed, index, false),
-        TabAction::New => ed.run_line(b"$tabnew"),
+        TabAction::New => tabs::open(ed, Some(ed.tabs.len())),
         TabAction::Move { from, to } => {
             tabs::reorder(ed, from, to);
             Ok(())
@@ -158,9 +157,9 @@ fn drop_files(ed: &mut Editor, files: &[PathBuf], pos: CellPos, mods: Mods) -> R
 fn paste(ed: &mut Editor, text: &[u8]) {
     let text = &text.replace("\r\n", "\n").replace("\r", "\n");
     let keys = match ed.mode {
-        _ if ed.modal.in_terminal => return super::terminal::paste(ed, text),
+        _ if ed.modal.awaited == Awaited::ForJob => return terminal::paste(ed, text),
         // After CTRL-R, CTRL-V or CTRL-K only one character is wanted.
-        _ if ed.modal.placeholder.is_some() => {
+        _ if matches!(ed.modal.awaited, Awaited::Behind(_)) => {
             return ed.typeahead.push_back(&Vec::from_iter(key::typing(text).take(1)), Source::UNMAPPED);
         }
         Mode::Insert(_) => "\x07u\x12\x0f~",
@@ -173,7 +172,7 @@ fn paste(ed: &mut Editor, text: &[u8]) {
                 "c\x12\x0f~\x1b"
             }
         }
-        Mode::Normal | Mode::HitEnter if ed.modal.partial_command.is_empty() => {
+        Mode::Normal | Mode::HitEnter if ed.modal.pending.shown.is_empty() => {
             if ed.cursor().col == 0 {
                 "i\x12\x0f~\x1b"
             } else {

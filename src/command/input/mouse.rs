@@ -13,7 +13,6 @@ use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::key::{self, Button, Code, Key, Mods};
 use crate::base::pos::{Direction, Pos, Shape};
-use crate::command::normal;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::engine::layout::Axis;
@@ -92,7 +91,7 @@ fn moved(ed: &mut Editor) -> Result {
     let follows = ed.get(opt::MOUSEFOCUS)
         && ed.mode == Mode::Normal
         && ed.visual.is_none()
-        && ed.modal.partial_command.is_empty();
+        && ed.modal.pending.shown.is_empty();
     window_under(ed).filter(|_| follows).map_or(Ok(()), |window| windows::enter(ed, window))
 }
 
@@ -172,7 +171,7 @@ fn click_bar(ed: &mut Editor, window: WindowId) -> Result {
     };
     ed.in_window(window, |ed| {
         let visual = ed.visual.take();
-        let outcome = normal::run_keys(ed, &action.keys, action.source());
+        let outcome = ed.run_keys(&action.keys, action.source());
         ed.visual = visual.filter(|_| ed.current == window);
         outcome
     })
@@ -271,7 +270,7 @@ fn click_tab_line(ed: &mut Editor, button: Button, clicks: u8) -> Result {
     match (tab_line_target(ed), button) {
         (Some((b'X', 999)), _) => tabs::close(ed, ed.tab_index, false),
         (Some((b'X', number)), _) | (Some((_, number)), Button::Middle) => tabs::close(ed, number - 1, false),
-        _ if clicks == 2 => ed.run_line(b"tabnew"),
+        _ if clicks == 2 => tabs::open(ed, None),
         (Some((_, number)), _) => tabs::go(ed, number - 1),
         (None, _) => tabs::go(ed, (ed.tab_index + 1) % ed.tabs.len()),
     }

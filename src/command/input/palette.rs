@@ -4,7 +4,8 @@ use crate::action::desktop::menus;
 use crate::action::dialog;
 use crate::base::error::Result;
 use crate::base::key::{self, Key};
-use crate::command::ex::{self, Takes};
+use crate::command::parser;
+use crate::command::parser::Takes;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::protocol::{Answer, Choice, Request};
@@ -44,7 +45,7 @@ fn add_items(menu: &Menu, path: &[String], mode: MenuMode, out: &mut Vec<(Choice
 pub fn open(ed: &mut Editor) -> Result {
     let mut all = Vec::new();
     add_items(ed.menus.root(), &[], ed.menu_mode(), &mut all);
-    all.extend(ex::commands().iter().map(|entry| {
+    all.extend(parser::commands().iter().map(|entry| {
         let pick = Pick::Command { name: &entry.name, runs: !entry.row.takes.contains(Takes::ARGUMENT) };
         (
             Choice { label: format!(":{}", entry.name), detail: entry.row.doc.into(), keys: String::new() },

@@ -12,7 +12,8 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::{Code, Key};
 use crate::base::pos::Direction::{self, Backward, Forward};
-use crate::command::{cmdline, literal};
+use crate::command::cmdline;
+use crate::command::keys::literal;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, dict};
 use crate::screen::overlay::completion_menu;
@@ -111,10 +112,10 @@ fn extends(editor: &Editor, kind: &str, c: char) -> bool {
 
 /// The key after CTRL-X.
 fn second_key(editor: &mut Editor) -> Key {
-    editor.modal.after_ctrl_x = true;
+    editor.mode.if_inserting(|inserting| inserting.after_ctrl_x = true);
     editor.notice_mode();
     let key = editor.key();
-    editor.modal.after_ctrl_x = false;
+    editor.mode.if_inserting(|inserting| inserting.after_ctrl_x = false);
     key
 }
 

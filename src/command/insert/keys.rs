@@ -13,12 +13,13 @@ use crate::base::error::{Error, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{END_OF_LINE, Pos, Shape};
+use crate::command::cmdline;
 use crate::command::input::mouse;
-use crate::command::{abbreviation, cmdline, literal};
+use crate::command::keys::{abbreviation, literal};
 use crate::editor::Editor;
 use crate::engine::motion::WordKind;
 use crate::state::events::Event;
-use crate::state::input::mode::{Mode, Typing, WindowEnding};
+use crate::state::input::mode::{Awaited, Mode, Typing, WindowEnding};
 use crate::state::opt;
 
 impl Session {
@@ -102,7 +103,7 @@ impl Session {
             Code::Delete => self.erase_ahead(editor)?,
             Code::Insert => {
                 self.typing = if self.typing == Typing::Insert { Typing::Replace } else { Typing::Insert };
-                editor.mode = Mode::Insert(self.typing);
+                editor.mode = Mode::insert(self.typing);
                 self.note(editor, [key]);
                 editor.script.set_vim("insertmode", if self.typing == Typing::Insert { "i" } else { "r" });
                 editor.fire(Event::InsertChange)?;
@@ -155,10 +156,10 @@ impl Session {
                 Ok(())
             }
             'V' | 'Q' => {
-                let text = with_placeholder(editor, '^', literal::read);
+                let text = editor.awaiting(Awaited::Behind('^'), literal::read);
                 self.type_text(editor, &text)
             }
-            'K' => with_placeholder(editor, '?', literal::digraph).map_or(Ok(()), |key| {
+            'K' => editor.awaiting(Awaited::Behind('?'), literal::digraph).map_or(Ok(()), |key| {
                 self.type_text(editor, &key.text().unwrap_or_else(|| key::to_notation(&[key], "").into()))
             }),
             'E' | 'Y' => match text_beside(editor, Direction::forward_if(letter == 'E')) {
@@ -239,15 +240,19 @@ impl Session {
     }
 
     fn insert_register(&mut self, editor: &mut Editor) -> Result {
-        let first = with_placeholder(editor, '"', Editor::unmapped_key);
+        let first = editor.awaiting(Awaited::Behind('"'), Editor::unmapped_key);
         let mut manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
-        let name = if manner.is_some() { with_placeholder(editor, '"', Editor::unmapped_key) } else { first }
-            .as_char();
+        let name = if manner.is_some() {
+            editor.awaiting(Awaited::Behind('"'), Editor::unmapped_key)
+        } else {
+            first
+        }
+        .as_char();
         let Some(name) = name.filter(|&name| registers::is_readable(name)) else {
             editor.bell("register");
             return Ok(());
         };
-        if name == '=' && with_placeholder(editor, '"', cmdline::read_expression).is_err() {
+        if name == '=' && editor.awaiting(Awaited::Behind('"'), cmdline::read_expression).is_err() {
             return Ok(());
         }
         let had_step = editor.buffer().undo.is_open();
@@ -340,12 +345,4 @@ fn go(editor: &mut Editor, key: Key) -> Option<()> {
     editor.set_cursor(pos);
     editor.window_mut().wanted_col = (key.code == Code::End).then_some(END_OF_LINE);
     Some(())
-}
-
-/// Shows a character at the cursor while `read` waits for keys.
-fn with_placeholder<T>(editor: &mut Editor, shown: char, read: impl FnOnce(&mut Editor) -> T) -> T {
-    editor.modal.placeholder = Some(shown);
-    let result = read(editor);
-    editor.modal.placeholder = None;
-    result
 }

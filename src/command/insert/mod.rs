@@ -19,10 +19,9 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::{self, Key};
 use crate::base::pos::{ByteCol, Direction, END_OF_LINE, LineRange, Pos};
-use crate::command::normal;
 use crate::editor::Editor;
 use crate::state::events::Event;
-use crate::state::input::mode::{Mode, Typing};
+use crate::state::input::mode::{Mode, Suspended, Typing};
 use crate::state::input::redo::Change;
 use crate::state::opt;
 
@@ -73,9 +72,9 @@ pub fn run(editor: &mut Editor, typing: Typing, count: usize) -> Result {
 /// Types these keys and leaves. They are not noted for `.`.
 pub fn run_with(editor: &mut Editor, typing: Typing, keys: impl IntoIterator<Item = Key>) -> Result {
     editor.typeahead.replay(keys.into_iter().chain([Key::ESC]));
-    let (frozen, resumed) = (std::mem::replace(&mut editor.redo.frozen, true), editor.modal.resume_insert);
+    let (frozen, resumed) = (std::mem::replace(&mut editor.redo.frozen, true), editor.modal.suspended);
     let outcome = run(editor, typing, 1);
-    (editor.redo.frozen, editor.modal.resume_insert) = (frozen, resumed);
+    (editor.redo.frozen, editor.modal.suspended) = (frozen, resumed);
     outcome
 }
 
@@ -89,9 +88,9 @@ pub fn in_new_line(editor: &mut Editor, side: Direction, count: usize) -> Result
 
 /// Goes on after CTRL-O, or begins after `:startinsert`.
 pub fn resume(editor: &mut Editor) -> Result {
-    let typing = editor.modal.resume_insert.unwrap_or_default();
+    let Suspended { typing, left_line_end, .. } = editor.modal.suspended.unwrap_or_default();
     let (cursor, line) = (editor.cursor(), editor.line());
-    let wants_end = editor.modal.left_line_end == Some(cursor.line)
+    let wants_end = left_line_end == Some(cursor.line)
         || editor.window().wanted_col.is_some_and(|wanted| wanted > editor.cursor_cell());
     if wants_end && chars::next_cluster(line, cursor.col) == line.len() {
         editor.window_mut().cursor.col = line.len();
@@ -105,10 +104,9 @@ impl Session {
     }
 
     fn run(mut self, editor: &mut Editor) -> Result<Next> {
-        (editor.modal.resume_insert, editor.modal.left_line_end, editor.modal.left_insert_mode) =
-            (None, None, false);
-        editor.modal.partial_command.clear();
-        editor.mode = Mode::Insert(self.typing);
+        (editor.modal.suspended, editor.modal.left_insert_mode) = (None, false);
+        editor.modal.pending.shown.clear();
+        editor.mode = Mode::insert(self.typing);
         let outcome = self.enter(editor).and_then(|()| self.read_keys(editor));
         let next = *outcome.as_ref().unwrap_or(&Next::Abandon);
         let left = self.leave(editor, next);
@@ -168,11 +166,11 @@ impl Session {
             )?;
         }
         folds::reveal_cursor(editor);
-        if std::mem::take(&mut editor.modal.stop_insert) {
+        if editor.mode.if_inserting(|inserting| inserting.is_stopping) == Some(true) {
             return Ok(Next::Leave);
         }
         self.show_prompt(editor)?;
-        let key = normal::key_or_hold(editor, Event::CursorHoldI);
+        let key = editor.key_or_hold(Event::CursorHoldI);
         let tick = editor.buffer().changedtick;
         let next = self.prompt_key(editor, key)?.map_or_else(|| self.press(editor, key), Ok);
         if editor.buffer().changedtick != tick
@@ -286,7 +284,7 @@ impl Session {
     fn leave(&mut self, editor: &mut Editor, next: Next) -> Result {
         let dropped = completion::drop_preinserted(editor);
         completion::end(editor);
-        editor.modal.insert_was_typed = !self.moved;
+        let was_typed = !self.moved;
         let ended =
             dropped.and(self.end_change(editor, true)).and_then(|()| editor.fire(Event::InsertLeavePre));
         let cursor = editor.cursor();
@@ -299,8 +297,9 @@ impl Session {
         editor.mode = Mode::Normal;
         let steps_back = if let Next::OneCommand(stays) = next { at_end && !stays } else { true };
         if let Next::OneCommand(_) = next {
-            (editor.modal.resume_insert, editor.modal.owes_command) = (Some(self.typing), true);
-            editor.modal.left_line_end = at_end.then_some(cursor.line);
+            let left_line_end = at_end.then_some(cursor.line);
+            editor.modal.suspended =
+                Some(Suspended { typing: self.typing, owes_command: true, left_line_end, was_typed });
         }
         let pos = match cursor {
             _ if !steps_back => cursor,
@@ -309,7 +308,7 @@ impl Session {
         };
         editor.set_cursor(pos);
         // What was typed may have made a fold, which must not close over it.
-        if editor.modal.insert_was_typed {
+        if was_typed {
             editor.update_folds();
             folds::reveal_cursor(editor);
         }

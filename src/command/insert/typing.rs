@@ -11,7 +11,7 @@ use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::Key;
 use crate::base::pos::{Direction, END_OF_LINE, LineRange, Pos};
-use crate::command::literal;
+use crate::command::keys::literal;
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::line::comments::Comments;

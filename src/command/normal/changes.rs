@@ -1,8 +1,9 @@
 //! Commands that change text without a motion, and those that start Insert mode.
 
+use super::general::leaving_selection;
 use super::jumps::bracket_direction;
 use super::operators::Operator;
-use super::row::Action::{Command as Does, Ex, Keys};
+use super::row::Action::{Command as Does, Keys};
 use super::row::Row;
 use super::{Command, moves, target};
 use crate::action::edit::case::{self, Case};
@@ -16,8 +17,10 @@ use crate::base::error::{OrBeep, Result};
 use crate::base::key::{self, Key};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{LineRange, Pos, Shape};
-use crate::command::{insert, literal};
+use crate::command::insert;
+use crate::command::keys::literal;
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::state::input::mode::Typing;
 use crate::state::opt;
 
@@ -29,8 +32,12 @@ pub(super) const ROWS: &[Row] = &[
     ("s", Keys("cl"), "Change characters"),
     ("S", Keys("cc"), "Change lines"),
     ("Y", Keys("yy"), "Copy lines"),
-    ("&", Ex("s"), "Repeat the last substitute"),
-    ("g&", Ex("%s//~/&"), "Repeat the last substitute on all lines"),
+    (
+        "&",
+        Does(|e, _| leaving_selection(e).call_command("substitute", Args::default())),
+        "Repeat the last substitute",
+    ),
+    ("g&", Does(substitute_everywhere), "Repeat the last substitute on all lines"),
     (
         "i <Insert> a I A gI gi",
         Does(start_insert),
@@ -266,4 +273,9 @@ fn delete_to_end(editor: &mut Editor, command: &mut Command) -> Result {
     command.keys = [Key::char('d')][..].into();
     editor.typeahead.replay_text("$");
     target::operate(editor, command, Operator::Delete)
+}
+
+fn substitute_everywhere(editor: &mut Editor, _: &mut Command) -> Result {
+    let args = Args { text: b"//~/&", ..Args::range(editor.text().all()) };
+    leaving_selection(editor).call_command("substitute", args)
 }

@@ -1,27 +1,28 @@
 //! Commands that lead elsewhere: to the command line, other files and windows, or information.
 
 use super::Command;
-use super::row::Action::{Command as Does, Ex, Motion as Moves};
+use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Action, Motion, Row};
+use super::window_keys;
 use crate::action::buffers;
 use crate::action::buffers::{closing, editing};
 use crate::action::describe;
 use crate::action::edit::visual;
 use crate::action::files::expand;
 use crate::action::files::search::{self};
-use crate::action::tags::jumping::{Asking, Target};
+use crate::action::programs::shell;
+use crate::action::tags::included::{self, Outcome};
+use crate::action::tags::jumping::{self, Asking, Jump, Target};
 use crate::action::words;
 use crate::base::bytes;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::id::BufferId;
 use crate::base::key::{self, Button, Code, Key};
-use crate::base::pos::{LineRange, Pos};
-use crate::command::ex::Args;
-use crate::command::ex::includes::{self, Outcome};
-use crate::command::ex::tags;
-use crate::command::{cmdline, input, window_keys};
+use crate::base::pos::Pos;
+use crate::command::{cmdline, input};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::protocol::Request;
 use crate::state::events::Event;
 use crate::state::input::mode::WindowEnding;
@@ -67,13 +68,21 @@ pub(super) const ROWS: &[Row] = &[
         }),
         "Count columns, lines, words and bytes",
     ),
-    ("ga", Ex("ascii"), "Show the code of the character"),
+    ("ga", Does(|e, _| e.call_command("ascii", Args::default())), "Show the code of the character"),
     ("g8", Does(show_bytes), "Show the bytes of the character"),
     ("g<lt>", Does(show_last_output), "Show the output of the last command again"),
-    ("gs", Ex("{count}sleep"), "Sleep"),
-    ("ZZ", Ex("x"), "Write if changed, and close"),
-    ("ZQ", Ex("q!"), "Close without writing"),
-    ("<C-Z>", Ex("stop"), "Suspend"),
+    ("gs", Does(|e, c| e.call_command("sleep", Args::count(c.explicit_count()))), "Sleep"),
+    (
+        "ZZ",
+        Does(|e, _| leaving_selection(e).call_command("xit", Args::default())),
+        "Write if changed, and close",
+    ),
+    (
+        "ZQ",
+        Does(|e, _| leaving_selection(e).call_command("quit", Args::default().forced())),
+        "Close without writing",
+    ),
+    ("<C-Z>", Does(|e, _| shell::suspend(leaving_selection(e))), "Suspend"),
     (
         "<C-^>",
         Does(|e, c| alternate_file(e, c.explicit_count())),
@@ -84,19 +93,23 @@ pub(super) const ROWS: &[Row] = &[
         Does(|e, c| window_keys::run_after_g(e, Key::char('t'), c.explicit_count())),
         "The next tab page, or one by number",
     ),
-    ("gT <C-PageUp>", Ex("tabprevious {count}"), "The previous tab page"),
+    (
+        "gT <C-PageUp>",
+        Does(|e, c| window_keys::run_after_g(e, Key::char('T'), c.explicit_count())),
+        "The previous tab page",
+    ),
     (
         "g<Tab> <C-Tab>",
         Does(|e, _| window_keys::run_after_g(e, Key::TAB, None)),
         "The tab page that was left last",
     ),
-    ("<F1> <Help>", Ex("help"), "Help"),
+    ("<F1> <Help>", Does(|e, _| leaving_selection(e).call_command("help", Args::default())), "Help"),
     (
         "<C-]> g] g<C-]>",
         Does(|e, c| jump_to_tag(e, c.explicit_count(), c.char(0) == 'g', c.last_char(), Target::Here)),
         "Jump to the tag under the cursor, or ask which",
     ),
-    ("<C-T>", Ex("{count}pop"), "Back in the tag stack"),
+    ("<C-T>", Does(|e, c| jumping::pop(leaving_selection(e), c.count())), "Back in the tag stack"),
     (
         "gf gF [f ]f",
         Does(|e, c| go_to_file(e, c.count(), c.last_char() == 'F', |_| Ok(()))),
@@ -114,6 +127,11 @@ pub(super) const OPERATOR_ROWS: &[Row] = &[
     ("<Cmd> <ScriptCmd>", Moves(mapped_motion), "The same from a mapping"),
 ];
 
+pub(super) fn leaving_selection(editor: &mut Editor) -> &mut Editor {
+    visual::end(editor);
+    editor
+}
+
 fn command_line(editor: &mut Editor, command: &mut Command) -> Result {
     let range = match command.explicit_count().filter(|_| command.operator.is_none()) {
         _ if editor.visual.is_some() => "'<,'>".into(),
@@ -122,7 +140,7 @@ fn command_line(editor: &mut Editor, command: &mut Command) -> Result {
         None => String::new(),
     };
     if let Some(region) = visual::region(editor, false) {
-        editor.modal.last_selection_size = Some(visual::size(editor, &region));
+        editor.redo.last_selection_size = Some(visual::size(editor, &region));
         visual::end(editor);
         let start = editor.clamped(region.start);
         editor.set_cursor(start);
@@ -145,10 +163,10 @@ fn show_last_output(editor: &mut Editor, _: &mut Command) -> Result {
 fn escape(editor: &mut Editor, command: &mut Command) -> Result {
     editor.modal.left_insert_mode = command.last_char() == '\x0e';
     let had_effect = editor.visual.is_some() || command.given_count > 0 || command.register.is_some();
-    let was_inserting = editor.modal.resume_insert.is_some();
+    let was_inserting = editor.modal.suspended.is_some();
     visual::end(editor);
     if command.char(0) != '\x1b' || !had_effect {
-        editor.modal.resume_insert = None;
+        editor.modal.suspended = None;
     }
     match command.char(0) {
         '\x03' if editor.modal.command_window.is_some() => cmdline::leave_window(editor, WindowEnding::Edit),
@@ -219,9 +237,6 @@ pub fn jump_to_tag(
 ) -> Result {
     editing::check_may_go_elsewhere(editor)?;
     let name = subject(editor)?;
-    if &*editor.get(opt::BUFTYPE) == "help" {
-        return crate::command::ex::help::show(editor, &name);
-    }
     let asking = if !may_ask {
         Asking::Never
     } else if last == ']' {
@@ -229,8 +244,11 @@ pub fn jump_to_tag(
     } else {
         Asking::IfSeveral
     };
-    let args = Args { range: LineRange::one(count.unwrap_or(1)), ..Args::default() };
-    tags::jump(editor, &name, &args, (asking, target), "c")
+    jumping::jump(
+        editor,
+        &name,
+        Jump { asking, target, number: count.unwrap_or(1), force: false, flags: "c" },
+    )
 }
 
 /// `gf` and its kin. `open` makes the window that the file is to be shown in.
@@ -262,10 +280,10 @@ pub fn go_to_file(
 fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
     let (word, program) = (subject(editor)?, editor.get(opt::KEYWORDPRG));
     let count = command.explicit_count().map(|count| format!("{count} ")).unwrap_or_default();
-    let line = match &*program {
-        "" | ":help" => cat!("help ", bytes::escape(&word, b"|\"")),
+    match &*program {
+        "" | ":help" => (editor.hooks.show_help)(editor, &word),
         ex if ex.starts_with(':') => {
-            cat!(ex, " ", count, bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'"))
+            editor.run_line(&cat!(ex, " ", count, bytes::escape(&word, b" \t|\"%#\\`<*?[{$!'")))
         }
         shell => {
             // Nothing of the word may reach the shell, or Ex, as anything but text.
@@ -275,10 +293,10 @@ fn look_up(editor: &mut Editor, command: &mut Command) -> Result {
                 "'\\''",
             );
             let shell = if count.is_empty() { shell.trim_end_matches(" -s") } else { shell };
-            cat!("!", shell, " ", count, "'", bytes::escape(&quoted, b"!%#<\n"), "'")
+            let line = cat!(shell, " ", count, "'", bytes::escape(&quoted, b"!%#<\n"), "'");
+            editor.call_command("!", Args::text(&line))
         }
-    };
-    editor.run_line(&line)
+    }
 }
 
 /// A mouse key with any modifiers. After an operator, a click is a motion.
@@ -305,7 +323,7 @@ fn search_includes(editor: &mut Editor, command: &mut Command) -> Result {
         _ => Outcome::Jump,
     };
     let first = if command.char(0) == ']' { editor.cursor().line + 1 } else { 1 };
-    includes::for_word(editor, first, matches!(letter, 'd' | 'D' | '\x04'), command.count(), outcome)
+    included::for_word(editor, first, matches!(letter, 'd' | 'D' | '\x04'), command.count(), outcome)
 }
 
 fn file_info(editor: &mut Editor, command: &mut Command) -> Result {

@@ -1,20 +1,19 @@
 //! Running commands one after another, for the user or for a script.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::time::{Duration, Instant};
 
+use super::terminal;
 use crate::action::display::{diff, folds};
 use crate::action::edit::visual;
 use crate::action::navigation::scroll;
 use crate::action::windows;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
-use crate::base::key::{Code, Key};
-use crate::command::{insert, terminal};
+use crate::command::insert;
 use crate::editor::Editor;
-use crate::editor::input::typeahead::Source;
 use crate::state::events::Event;
-use crate::state::{Context, Scoped, opt};
+use crate::state::input::mode::SelectAgain;
+use crate::state::opt;
 
 /// Serves the user until a command ends the process.
 pub fn main_loop(editor: &mut Editor) -> ! {
@@ -42,25 +41,9 @@ pub fn serve_user(editor: &mut Editor) -> Result {
     }
     if editor.typeahead.is_empty() {
         visual::offer_selection(editor)?;
-        editor.modal.executing = None;
+        editor.registers.executing = None;
     }
     step(editor)
-}
-
-/// The next key, or CursorHold once 'updatetime' has passed.
-pub fn key_or_hold(editor: &mut Editor, event: Event) -> Key {
-    editor.notice_rest();
-    let holds = editor.typeahead.scripted == 0
-        && !editor.modal.has_held
-        && editor.modal.recording.is_none()
-        && editor.visual.is_none()
-        && editor.listens_to(event);
-    let deadline = holds.then(|| Instant::now() + Duration::from_millis(editor.get(opt::UPDATETIME) as u64));
-    editor.modal.is_at_rest = true;
-    let key = editor.key_before(editor.map_modes(), deadline).unwrap_or(Key::plain(Code::CursorHold));
-    editor.modal.is_at_rest = false;
-    editor.modal.has_held = key.code == Code::CursorHold;
-    key
 }
 
 fn step(editor: &mut Editor) -> Result {
@@ -74,28 +57,26 @@ fn step(editor: &mut Editor) -> Result {
         && editor.typeahead.in_normal_command == 0
         && !editor.modal.left_insert_mode
     {
-        editor.modal.resume_insert.get_or_insert_default();
+        editor.modal.suspended.get_or_insert_default();
     }
-    if editor.modal.resume_insert.is_some()
-        && !std::mem::take(&mut editor.modal.owes_command)
-        && resumes(editor)
-    {
+    if is_insert_due(editor) && resumes(editor) {
         return insert::resume(editor);
     }
 
     if !editor.typeahead.next_is_mapped() {
-        editor.modal.executing = None;
+        editor.registers.executing = None;
     }
-    let modal = &mut editor.state.modal;
     if !editor.typeahead.is_replaying() {
-        (modal.previous_count, modal.count, modal.register) = (modal.count, 0, None);
+        let pending = &mut editor.modal.pending;
+        (pending.previous_count, pending.count, pending.register) = (pending.count, 0, None);
     }
-    let was_selecting = std::mem::take(&mut modal.resume_select);
-    let first = key_or_hold(editor, Event::CursorHold);
+    let was_selecting =
+        editor.modal.select_again.take_if(|when| *when == SelectAgain::AfterCommand).is_some();
+    let first = editor.key_or_hold(Event::CursorHold);
     let outcome = if terminal::takes_normal_key(editor, first) { Ok(()) } else { super::run(editor, first) };
-    editor.modal.partial_command.clear();
-    let mapping_ended =
-        !editor.typeahead.next_is_mapped() && std::mem::take(&mut editor.modal.reselect_after_mapping);
+    editor.modal.pending.shown.clear();
+    let mapping_ended = !editor.typeahead.next_is_mapped()
+        && editor.state.modal.select_again.take_if(|when| *when == SelectAgain::AfterMapping).is_some();
     if let Some(visual) = editor.visual.as_mut() {
         visual.select |= was_selecting || mapping_ended;
     } else if mapping_ended {
@@ -104,6 +85,11 @@ fn step(editor: &mut Editor) -> Result {
     }
     settle(editor);
     outcome.or_else(|error| editor.report(error))
+}
+
+/// Whether Insert mode is to go on. After CTRL-O it is not, but will be when this is asked next.
+fn is_insert_due(editor: &mut Editor) -> bool {
+    editor.modal.suspended.as_mut().is_some_and(|suspended| !std::mem::take(&mut suspended.owes_command))
 }
 
 /// What follows every command.
@@ -131,7 +117,7 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     if editor.typeahead.scripted >= editor.get(opt::MAXMAPDEPTH).min(200) {
         bail!(192, "Recursive use of :normal too deep");
     }
-    let outer = (std::mem::take(&mut editor.mode), editor.modal.resume_insert.take());
+    let outer = (std::mem::take(&mut editor.mode), editor.modal.suspended.take());
     editor.typeahead.scripted += 1;
     editor.clamp_cursor();
     let mut outcome = Ok(());
@@ -140,22 +126,11 @@ pub fn run_typeahead(editor: &mut Editor) -> Result {
     }
     editor.typeahead.scripted -= 1;
     // A `:startinsert` among the keys is for the user, once they are done.
-    let asked = editor.modal.resume_insert.filter(|_| !std::mem::take(&mut editor.modal.owes_command));
-    (editor.mode, editor.modal.resume_insert, editor.modal.register) = (outer.0, asked.or(outer.1), None);
-    editor.modal.executing =
-        editor.modal.executing.filter(|_| editor.typeahead.scripted > 0 || editor.typeahead.next_is_mapped());
-    outcome
-}
-
-/// `:normal`: runs keys with all other typeahead set aside.
-pub fn run_keys(editor: &mut Editor, keys: &[Key], source: Source) -> Result {
-    let (pending, last) = (std::mem::take(&mut editor.typeahead.pending), editor.typeahead.last);
-    editor.typeahead.push_back(keys, source);
-    editor.typeahead.in_normal_command += 1;
-    let overwrote = std::mem::replace(&mut editor.messages.overwrites, true);
-    let outcome = editor.under(Context::NORMAL_KEYS, run_typeahead);
-    editor.typeahead.in_normal_command -= 1;
-    editor.messages.overwrites = overwrote;
-    (editor.typeahead.pending, editor.typeahead.last) = (pending, last);
+    let asked = editor.modal.suspended.filter(|suspended| !suspended.owes_command);
+    (editor.mode, editor.modal.suspended, editor.modal.pending.register) = (outer.0, asked.or(outer.1), None);
+    editor.registers.executing = editor
+        .registers
+        .executing
+        .filter(|_| editor.typeahead.scripted > 0 || editor.typeahead.next_is_mapped());
     outcome
 }

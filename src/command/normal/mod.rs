@@ -16,11 +16,12 @@ mod selecting;
 mod spelling;
 mod table;
 mod target;
+mod terminal;
+pub mod window_keys;
 
-pub use general::{go_to_file, jump_to_tag};
 #[cfg(test)]
 pub use main_loop::serve_user_safely;
-pub use main_loop::{key_or_hold, main_loop, run_keys, run_typeahead, serve_user};
+pub use main_loop::{main_loop, run_typeahead, serve_user};
 use operators::Operator;
 use row::Action;
 use smallvec::SmallVec;
@@ -33,10 +34,11 @@ use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::pos::Shape;
-use crate::command::{cmdline, literal};
+use crate::command::cmdline;
+use crate::command::keys::literal;
 use crate::editor::Editor;
 use crate::state::events::Event;
-use crate::state::input::mode::WindowEnding;
+use crate::state::input::mode::{Awaited, WindowEnding};
 use crate::state::input::redo::Change;
 use crate::state::opt;
 
@@ -86,12 +88,13 @@ impl Command {
 
     /// Reads one character of text, as after `f`: with its combining marks, or as a digraph.
     fn read_text(&mut self, editor: &mut Editor) -> Result<Vec<u8>> {
-        editor.modal.wants_text = true;
-        let mut key = editor.key_mapped_as(editor.language_modes());
-        if key == Key::ctrl('K') && !editor.cpo('D') {
-            key = literal::digraph(editor).unwrap_or(Key::ESC);
-        }
-        editor.modal.wants_text = false;
+        let key =
+            editor.awaiting(Awaited::Text, |editor| match editor.key_mapped_as(editor.language_modes()) {
+                key if key == Key::ctrl('K') && !editor.cpo('D') => {
+                    literal::digraph(editor).unwrap_or(Key::ESC)
+                }
+                key => key,
+            });
         self.note(editor, key);
         if key == Key::ESC || key == Key::INTERRUPT {
             return Err(Error::cancelled());
@@ -132,7 +135,7 @@ impl Command {
 fn show_key(editor: &mut Editor, key: Key) {
     if editor.typeahead.last.typed && editor.get(opt::SHOWCMD) {
         let shown = key.text().map_or_else(|| key::to_notation(&[key], ""), |text| chars::printable(&text));
-        editor.modal.partial_command += &shown;
+        editor.modal.pending.shown += &shown;
     }
 }
 
@@ -145,7 +148,7 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
         {
             show_key(editor, key);
             count = (count * 10 + digit as usize).min(MAX_COUNT);
-            editor.modal.count = command.count().saturating_mul(count).min(MAX_COUNT);
+            editor.modal.pending.count = command.count().saturating_mul(count).min(MAX_COUNT);
             key = Key::IGNORE;
             while matches!(key.code, Code::Ignore | Code::CursorHold)
                 && (key.code == Code::Ignore || editor.fire(Event::CursorHold).is_ok())
@@ -163,7 +166,7 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
         if count > 0 {
             command.given_count = command.count().saturating_mul(count).min(MAX_COUNT);
         }
-        editor.modal.count = command.given_count;
+        editor.modal.pending.count = command.given_count;
         if key != Key::char('"') || command.operator.is_some() {
             return Ok(key);
         }
@@ -173,7 +176,7 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
         if name == '=' {
             cmdline::read_expression(editor)?;
         }
-        (command.register, editor.modal.register) = (Some(name), Some(name));
+        (command.register, editor.modal.pending.register) = (Some(name), Some(name));
         key = editor.key();
     }
 }
@@ -263,7 +266,7 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
         }
 
         (first, command.register) = (
-            Key::char(if editor.modal.resume_insert.is_some() { 'd' } else { 'c' }),
+            Key::char(if editor.modal.suspended.is_some() { 'd' } else { 'c' }),
             editor.modal.select_register.take(),
         );
     }
@@ -274,11 +277,6 @@ fn run(editor: &mut Editor, mut first: Key) -> Result {
                 return motion(editor, &mut command).map(|moved| reveal(editor, &command, moved));
             }
             Action::Operator(operator) => return target::operate(editor, &mut command, operator),
-            Action::Ex(line) => {
-                let count = command.explicit_count().map(|count| count.to_string()).unwrap_or_default();
-                visual::end(editor);
-                return editor.run_line(line.replace("{count}", &count).as_bytes());
-            }
             Action::Keys(keys) => {
                 editor.typeahead.replay_text(keys);
                 (first, command.keys) = (editor.key(), SmallVec::new());

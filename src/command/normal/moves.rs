@@ -164,7 +164,7 @@ fn line_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     }
     editor.window_mut().wanted_col = Some(END_OF_LINE);
     vertical(editor, Forward, command.count() - 1)?;
-    if editor.visual.is_none() && editor.modal.resume_insert.is_none() || command.operator.is_some() {
+    if editor.visual.is_none() && editor.modal.suspended.is_none() || command.operator.is_some() {
         let line = editor.line();
         editor.window_mut().cursor.col = chars::prev_cluster(line, line.len());
     }
@@ -197,7 +197,7 @@ pub(super) fn past_if_exclusive(state: &mut State, motion: Motion) -> Motion {
 /// A motion forward that ended on the end of a line takes the last character in place of it.
 pub(super) fn off_line_end(state: &mut State, motion: Motion) -> Motion {
     let cursor = state.cursor();
-    let may_stay = state.cursor_may_pass_end() && state.modal.resume_insert.is_none();
+    let may_stay = state.cursor_may_pass_end() && state.modal.suspended.is_none();
     if cursor.col == 0 || cursor.col < state.line().len() || may_stay {
         return motion;
     }

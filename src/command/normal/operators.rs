@@ -16,6 +16,7 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::{LineRange, Pos, Shape};
 use crate::command::{cmdline, insert};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::state::navigation::marks::Place;
 use crate::state::{State, opt};
 
@@ -165,7 +166,7 @@ fn fill(editor: &mut Editor, target: &Target, keeps_cursor: bool) -> Result {
 }
 
 fn through_program(editor: &mut Editor, lines: LineRange, program: &str) -> Result {
-    editor.run_line(format!("{},{}!{program}", lines.first, lines.last).as_bytes())
+    editor.call_command("!", Args { text: program.as_bytes(), ..Args::range(lines) })
 }
 
 fn filter(editor: &mut Editor, command: &mut Command, region: &Region) -> Result {

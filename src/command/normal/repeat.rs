@@ -7,10 +7,12 @@ use crate::action::edit::{check_size, registers, visual};
 use crate::base::error::{OrBeep, Result, err};
 use crate::base::key::{self, Key};
 use crate::base::pos::Shape;
-use crate::command::{cmdline, literal};
+use crate::command::cmdline;
+use crate::command::keys::literal;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::engine::text::Text;
+use crate::state::input::mode::Suspended;
 use crate::state::input::registers::Register;
 
 pub(super) const ROWS: &[Row] = &[
@@ -20,7 +22,7 @@ pub(super) const ROWS: &[Row] = &[
 ];
 
 fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
-    let change = if editor.modal.insert_was_typed && editor.modal.resume_insert.is_some() {
+    let change = if editor.modal.suspended.is_some_and(|suspended| suspended.was_typed) {
         editor.redo.before.clone()
     } else {
         editor.redo.last.clone()
@@ -44,15 +46,15 @@ fn repeat_change(editor: &mut Editor, command: &mut Command) -> Result {
     }
     if let Some(size) = change.selection {
         visual::select_size(editor, size, 1);
-        editor.modal.repeated_selection = Some(size);
+        editor.redo.repeated_selection = Some(size);
     }
     editor.typeahead.replay(prefix.chars().map(Key::char).chain(change.keys.iter().copied()));
     Ok(())
 }
 
 fn record(editor: &mut Editor, command: &mut Command) -> Result {
-    let is_executing = editor.modal.executing.is_some();
-    if let Some(name) = editor.modal.recording.take_if(|_| !is_executing) {
+    let is_executing = editor.registers.executing.is_some();
+    if let Some(name) = editor.registers.recording.take_if(|_| !is_executing) {
         let mut keys = std::mem::take(&mut editor.typeahead.recorded);
         keys.truncate(keys.len().saturating_sub(editor.typeahead.last_recorded_len));
         return registers::set(
@@ -66,7 +68,7 @@ fn record(editor: &mut Editor, command: &mut Command) -> Result {
         _ if is_executing => {}
         name => {
             (name.is_ascii_alphanumeric() || "\"*+".contains(name)).or_beep()?;
-            editor.modal.recording = Some(name);
+            editor.registers.recording = Some(name);
         }
     }
     Ok(())
@@ -100,12 +102,12 @@ fn run_register(editor: &mut Editor, name: char, count: usize) -> Result {
             Source::UNMAPPED,
         )
     } else {
-        editor.modal.executing = Some(name);
+        editor.registers.executing = Some(name);
         (key::from_bytes(&register.or_beep()?.to_string()), Source::MAPPED)
     };
     check_size(keys.len() * 16, count)?;
     // After CTRL-O, Insert mode comes back once the whole register has run.
-    if let Some(typing) = editor.modal.resume_insert.take_if(|_| name != ':') {
+    if let Some(Suspended { typing, .. }) = editor.modal.suspended.take_if(|_| name != ':') {
         editor.typeahead.push_front(
             &Vec::from_iter(key::typing(["i", "R", "gR"][typing as usize].as_bytes())),
             Source::UNMAPPED,

@@ -14,8 +14,6 @@ pub(super) enum Action {
     Command(fn(&mut Editor, &mut Command) -> Result),
     /// Short for other keys, with the same count and register.
     Keys(&'static str),
-    /// Short for an Ex command, in which `{count}` is the count if there is one.
-    Ex(&'static str),
 }
 
 /// The keys in notation, with a space between alternatives; the action; what it does.

@@ -5,10 +5,12 @@ use super::row::Action::Command as Does;
 use super::row::Row;
 use crate::action::navigation::scroll;
 use crate::action::navigation::scroll::Height;
+use crate::action::windows;
 use crate::base::error::{Error, Result};
 use crate::base::key::Code;
 use crate::base::pos::Direction::{Backward, Forward};
 use crate::editor::Editor;
+use crate::engine::layout::Axis;
 use crate::screen::line::layout::Layout;
 use crate::screen::scroll::Rows;
 use crate::state::opt;
@@ -88,7 +90,10 @@ fn with_number(editor: &mut Editor, command: &mut Command) -> Result {
         number = match (key.as_char().and_then(|c| c.to_digit(10)), key.code) {
             (Some(digit), _) => (number * 10 + digit as usize).min(super::MAX_COUNT),
             (_, Code::Delete) => number / 10,
-            (_, Code::Char('\r')) => return editor.run_line(format!("resize {number}").as_bytes()),
+            (_, Code::Char('\r')) => {
+                windows::set_size(editor, editor.current, Axis::Height, number);
+                return Ok(());
+            }
             (_, Code::Char('h' | 'l') | Code::Left | Code::Right) => {
                 (command.given_count, command.keys) = (
                     command.count().saturating_mul(number).min(super::MAX_COUNT),

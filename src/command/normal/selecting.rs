@@ -18,6 +18,7 @@ use crate::editor::Editor;
 use crate::engine::line::block;
 use crate::engine::line::columns::CellSpan;
 use crate::engine::text::Text;
+use crate::state::input::mode::SelectAgain;
 use crate::state::{State, opt};
 
 pub(super) const ROWS: &[Row] = &[
@@ -27,7 +28,7 @@ pub(super) const ROWS: &[Row] = &[
     (
         "gV",
         Does(|e, _| {
-            e.modal.reselect_after_mapping = false;
+            e.modal.select_again = None;
             Ok(())
         }),
         "Do not select again after this mapping",
@@ -79,7 +80,7 @@ fn select(editor: &mut Editor, command: &mut Command) -> Result {
     let select = command.char(0) == 'g' || starts_select_mode(editor);
     match (
         &mut editor.state.visual,
-        editor.state.modal.last_selection_size.filter(|_| command.given_count > 0),
+        editor.state.redo.last_selection_size.filter(|_| command.given_count > 0),
     ) {
         (Some(visual), _) if visual.shape != shape => visual.shape = shape,
         (Some(_), _) => visual::end(editor),
@@ -232,7 +233,7 @@ fn one_visual_command(editor: &mut Editor, command: &mut Command) -> Result {
         Some(visual) => visual.select = false,
         None => return marks::through_jumps(editor, Backward, command.count()),
     }
-    editor.modal.resume_select = true;
+    editor.modal.select_again = Some(SelectAgain::AfterCommand);
     Ok(())
 }
 

@@ -6,6 +6,7 @@ use super::Command;
 use super::jumps::bracket_direction;
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
+use crate::action::dialog;
 use crate::action::display::spelling::{Keeping, Ruling};
 use crate::action::display::{folds, spelling};
 use crate::action::edit::visual;
@@ -13,7 +14,6 @@ use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::key::{self, Key};
 use crate::base::pos::ByteCol;
-use crate::command::cmdline;
 use crate::editor::Editor;
 use crate::engine::spelling::Flaw;
 use crate::state::input::redo::Change;
@@ -69,7 +69,7 @@ fn pick_suggestion(editor: &mut Editor, command: &mut Command) -> Result {
                 .iter()
                 .zip(1..)
                 .for_each(|(other, number)| editor.print_line(format!("{number:2} \"{other}\"")));
-            Ok(cmdline::read_choice(
+            Ok(dialog::read_choice(
                 editor,
                 found,
                 "Type number and <Enter> or click with the mouse (q or empty cancels): ",

@@ -60,7 +60,7 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
 }
 
 fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Result<Target> {
-    let repeated = editor.modal.repeated_selection.take();
+    let repeated = editor.redo.repeated_selection.take();
     let mut region = visual::region(editor, !operator.works_on_lines()).or_beep()?;
     if let Some(size) = repeated.filter(|size| size.shape == Shape::Block) {
         region = Region { start: editor.visual.or_beep()?.start, end: editor.cursor(), ..region };
@@ -75,12 +75,12 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
             selection: Some(size),
         });
     }
-    editor.modal.reselect_after_mapping &= matches!(operator, Operator::Yank | Operator::Function);
+    editor.modal.select_again.take_if(|_| !matches!(operator, Operator::Yank | Operator::Function));
     let origin = editor.cursor();
     if repeated.is_some() {
         editor.visual = None;
     } else {
-        editor.modal.last_selection_size = Some(size);
+        editor.redo.last_selection_size = Some(size);
         visual::end(editor);
     }
     Ok(Target {
@@ -95,7 +95,7 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
 
 fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> Result<Target> {
     let (origin, window, buffer) = (editor.cursor(), editor.current, editor.buffer().id);
-    editor.modal.operator = operator.name();
+    editor.modal.pending.operator = operator.name();
     let outcome = read_motion(editor, command, operator);
     let Mode::OperatorPending(forced) = std::mem::take(&mut editor.mode) else { return Err(Error::beep()) };
     let motion = outcome?;

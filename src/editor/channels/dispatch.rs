@@ -9,6 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::engine::script::{List, Value, list};
 use crate::engine::text::Text;
 use crate::os::stream;
@@ -180,10 +181,10 @@ impl Editor {
                     .map(drop);
             }
             b"normal" => {
-                return self
-                    .run_line(&[b"silent! execute 'normal ' .. ", argument(1).repr()?.bytes()].concat());
+                let keys = argument(1).to_str()?;
+                return self.silently(|ed| ed.call_command("normal", Args::text(&keys)));
             }
-            b"redraw" => return self.run_line(b"redraw"),
+            b"redraw" => return self.call_command("redraw", Args::default()),
             b"expr" => (self.quietly(|ed| ed.evaluate(&argument(1).to_str()?)), command.get(2)),
             b"call" => (
                 self.quietly(|ed| (ed.hooks.call)(ed, &argument(1), argument(2).as_list()?.to_vec())),

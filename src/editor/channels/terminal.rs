@@ -11,10 +11,12 @@ use crate::base::key::Key;
 use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
+use crate::editor::tables::Args;
 use crate::engine::script::dict;
 use crate::engine::terminal::Wish;
 use crate::protocol::{Clip, Request, Rgb, TextShape};
 use crate::state::events::Event;
+use crate::state::input::mode::Awaited;
 use crate::state::opt;
 use crate::state::terminal::{Finish, Manner, Phase, Terminal, size_by_option};
 
@@ -158,26 +160,24 @@ impl Editor {
         self.snapshot_terminal(id);
         self.buffers[id].terminal.iter_mut().for_each(|terminal| terminal.phase = Phase::Finished);
         // A wait for a key for the job has to end.
-        if was == Phase::Job && self.window().buffer == id && self.modal.in_terminal {
+        if was == Phase::Job && self.window().buffer == id && self.modal.awaited == Awaited::ForJob {
             self.typeahead.push_back(&[Key::IGNORE], Source::UNMAPPED);
         }
-        let command = match finish {
-            Finish::Close if self.window().buffer == id && self.has_only_help_besides(self.current) => {
-                "quit".into()
+        self.isolated(|ed| match finish {
+            Finish::Close if ed.window().buffer == id && ed.has_only_help_besides(ed.current) => {
+                ed.call_command("quit", Args::default())
             }
             Finish::Close => {
-                let own = self.popups().map(|(float, _)| float.window);
-                for window in own.filter(|window| self.windows[*window].buffer == id).collect::<Vec<_>>() {
-                    self.close_popup(window, Some(0.into()));
-                }
-                format!("bwipeout! {}", id.0)
+                let popups = ed.popups().map(|(float, _)| float.window);
+                let own: Vec<_> = popups.filter(|window| ed.windows[*window].buffer == id).collect();
+                own.into_iter().for_each(|window| ed.close_popup(window, Some(0.into())));
+                ed.call_command("bwipeout", Args::count(Some(id.0)).forced())
             }
-            Finish::Open(command) if self.windows_on(id).next().is_none() => {
-                command.replace("%d", &id.0.to_string())
+            Finish::Open(command) if ed.windows_on(id).next().is_none() => {
+                ed.run_line(command.replace("%d", &id.0.to_string()).as_bytes())
             }
-            _ => return,
-        };
-        self.isolated(|ed| ed.run_line(command.as_bytes()));
+            _ => Ok(()),
+        });
     }
 
     pub fn resize_terminal(&mut self, id: BufferId, rows: usize, cols: usize) {

@@ -9,7 +9,7 @@ use crate::protocol::{Chrome, Frame, GridSize, Settings};
 use crate::screen::overlay::float;
 use crate::screen::{cursor_look, scroll, title};
 use crate::state::display::listeners::RedrawListener;
-use crate::state::input::mode::Mode;
+use crate::state::input::mode::{Awaited, Mode};
 use crate::state::{Context, Scoped, opt};
 
 impl Editor {
@@ -98,8 +98,7 @@ impl Editor {
     fn takes_text(&self) -> bool {
         let is_typing = matches!(self.mode, Mode::Insert(_) | Mode::CommandLine)
             || self.visual.is_some_and(|visual| visual.select)
-            || self.modal.wants_text
-            || self.modal.in_terminal
+            || matches!(self.modal.awaited, Awaited::Text | Awaited::ForJob)
             // A script or a program waits for a key.
             || self.mode == Mode::Normal && self.messages.prompting
             || !self.popup_filters().is_empty();

@@ -63,7 +63,7 @@ impl Source for InWindow<'_> {
                     + (buffer.line_break_len() - 1) * (cursor.line - 1)
                     + col.max(1),
             ),
-            b'N' => Item::Number(ed.modal.printed_page.unwrap_or(ed.tab_index + 1)),
+            b'N' => Item::Number(ed.printed_page.unwrap_or(ed.tab_index + 1)),
             b'l' => Item::Number(if buffer.is_empty { 0 } else { cursor.line }),
             b'L' => Item::Number(ed.last_line()),
             b'c' => Item::Number(col),

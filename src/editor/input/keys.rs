@@ -8,11 +8,12 @@ use crate::base::error::{Result, bail};
 use crate::base::interrupt;
 use crate::base::key::{self, Code, Key};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::engine::script::{Value, dict};
 use crate::protocol::{FrontEndKind, Input};
 use crate::state::events::Event;
 use crate::state::input::mappings::{Fit, MapKind, MapModes, Mapping, Remap};
-use crate::state::input::mode::Mode;
+use crate::state::input::mode::{Awaited, Mode, SelectAgain};
 use crate::state::{Context, Scoped, opt};
 
 impl Editor {
@@ -42,7 +43,7 @@ impl Editor {
                 || key == Key::IGNORE;
             self.typeahead.script_command =
                 (key.code == Code::ScriptCmd).then_some(self.typeahead.last_origin);
-            self.modal.is_safe = false;
+            self.noticed.is_safe = false;
             if is_made_up || !self.popup_takes(key) {
                 return Some(if self.listens_to(Event::KeyInputPre) { self.announce_key(key) } else { key });
             }
@@ -177,7 +178,8 @@ impl Editor {
                 .eq(keys.iter().copied());
         if is_next {
             self.take_keys(keys.len(), Key::folded);
-            self.run_line(b"set paste!").unwrap_or_else(|error| self.report_uncaught(error));
+            self.call_command("set", Args::text(b"paste!"))
+                .unwrap_or_else(|error| self.report_uncaught(error));
         }
         is_next
     }
@@ -201,7 +203,11 @@ impl Editor {
     /// What decides which mode takes the next key. A callback or a peer may change it during a wait.
     fn course(&self) -> impl PartialEq + use<> {
         let phase = self.buffer().terminal.as_ref().map(|terminal| terminal.phase);
-        (self.modal.resume_insert.is_some(), self.modal.stop_insert, phase)
+        (
+            self.modal.suspended.is_some(),
+            matches!(self.mode, Mode::Insert(inserting) if inserting.is_stopping),
+            phase,
+        )
     }
 
     /// Waits for input, and says whether any came by the deadline.
@@ -213,7 +219,7 @@ impl Editor {
         }
         let had = self.typeahead.pending.keys.len();
         let (course, is_between_commands) =
-            (self.course(), had == 0 && (self.modal.is_at_rest || self.modal.in_terminal));
+            (self.course(), had == 0 && matches!(self.modal.awaited, Awaited::Command | Awaited::ForJob));
         let has_turned = |editor: &Editor| is_between_commands && editor.course() != course;
         let has_news = |editor: &Editor| {
             !editor.typeahead.input.is_empty()
@@ -251,7 +257,7 @@ impl Editor {
 
     /// Whether a mapping of the current mode asks for this very key next.
     pub fn has_mapping_for(&self, key: Key) -> bool {
-        let modes = if self.modal.in_terminal { MapModes::TERMINAL } else { self.map_modes() };
+        let modes = if self.modal.awaited == Awaited::ForJob { MapModes::TERMINAL } else { self.map_modes() };
         let waiting = &self.typeahead.pending.keys;
         let mut all =
             [&self.buffer().mappings, &self.mappings].into_iter().flat_map(|all| all.of(MapKind::Mapping));
@@ -278,7 +284,7 @@ impl Editor {
         let is_plug = first.code == Code::Plug;
         if matches!(self.mode, Mode::Insert(_))
             && (self.completion.as_ref().is_some_and(|completion| completion.owns(first))
-                || self.modal.after_ctrl_x
+                || self.mode.is_after_ctrl_x()
                     && first.folded().as_char().is_some_and(|c| c.is_ascii_control() || c == 's'))
         {
             return (None, false);
@@ -312,8 +318,8 @@ impl Editor {
     fn through_langmap(&self, key: Key, source: Source) -> Key {
         let applies = !self.langmap.is_empty()
             && (matches!(self.mode, Mode::Normal | Mode::OperatorPending(_))
-                || self.modal.placeholder == Some('"'))
-            && !self.modal.wants_text
+                || self.modal.awaited == Awaited::Behind('"'))
+            && self.modal.awaited != Awaited::Text
             && (source.typed || self.get(opt::LANGREMAP));
         key.as_char().filter(|_| applies).and_then(|c| self.langmap.get(&c)).map_or(key, |&c| Key::char(c))
     }
@@ -334,7 +340,7 @@ impl Editor {
 
     fn note_typed(&mut self, key: Key) {
         self.typeahead.log.take_if(|log| std::io::Write::write_all(log, &key::to_bytes(&[key])).is_err());
-        if self.modal.recording.is_some() {
+        if self.registers.recording.is_some() {
             self.typeahead.recorded.push(key);
         }
         if !matches!(self.mode, Mode::Insert(_) | Mode::CommandLine) && !self.is_under(Context::OPEN_UNDO) {
@@ -371,7 +377,7 @@ impl Editor {
             && let Some(visual) = self.visual.as_mut().filter(|visual| visual.select)
         {
             visual.select = false;
-            self.modal.reselect_after_mapping = true;
+            self.modal.select_again = Some(SelectAgain::AfterMapping);
         }
         Ok(())
     }

@@ -2,6 +2,7 @@
 
 pub(super) mod key_codes;
 pub(super) mod keys;
+mod running;
 pub(super) mod timers;
 pub mod typeahead;
 pub(super) mod wait;

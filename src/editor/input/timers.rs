@@ -66,7 +66,7 @@ impl Editor {
             (ed.hooks.call)(ed, &Value::Func(callback.clone()), arguments).map(|_| ed.script.trouble.failed)
         });
         self.modifiers = modifiers;
-        if self.modal.is_safe && self.typeahead.is_empty() && self.script.nesting == 0 {
+        if self.noticed.is_safe && self.typeahead.is_empty() && self.script.nesting == 0 {
             self.isolated(|ed| ed.fire(Event::SafeStateAgain));
         }
         failed.unwrap_or(true)

@@ -38,7 +38,7 @@ impl Editor {
             Fault::Beep => self.fail_key(),
             Fault::Reported => trouble.failed |= !self.state.is_under(Context::SILENT_ERRORS),
             Fault::Message { .. } => self.show_error(error.to_string().as_bytes()),
-            Fault::Thrown(exception) if trouble.try_depth == 0 => self.show_uncaught(exception),
+            Fault::Thrown(exception) if !self.state.is_under(Context::TRY) => self.show_uncaught(exception),
             Fault::Interrupt if trouble.pending.is_none() && self.script.nesting > 0 => {
                 self.script.trouble.interrupted_at = self.script.throwpoint();
                 self.script.trouble.pending = Some(error);
@@ -68,7 +68,7 @@ impl Editor {
             return;
         }
         self.script.trouble.count += 1;
-        if self.script.trouble.try_depth == 0 || self.is_under(Context::SILENT_ERRORS) {
+        if !self.is_under(Context::TRY) || self.is_under(Context::SILENT_ERRORS) {
             return self.show_error_at(text, self.script.stack_text(), self.script.line);
         }
         let throwpoint = self.script.throwpoint();
@@ -149,11 +149,16 @@ impl Editor {
     /// Runs user code whose errors and exceptions are its own affair, such as a timer's callback.
     pub fn isolated<T>(&mut self, work: impl FnOnce(&mut Editor) -> Result<T>) -> Option<T> {
         let trouble = &mut self.script.trouble;
-        let outer = (std::mem::take(&mut trouble.try_depth), trouble.pending.take(), trouble.failed);
-        let result = work(self).map_err(|error| self.note_error(error)).ok();
+        let outer = (trouble.pending.take(), trouble.failed);
+        let result = self.free_of(Context::TRY, |ed| work(ed).map_err(|error| ed.note_error(error)).ok());
         let trouble = &mut self.script.trouble;
-        (trouble.try_depth, trouble.pending, trouble.failed) = outer;
+        (trouble.pending, trouble.failed) = outer;
         result
+    }
+
+    /// Runs `work` as `:silent!` would.
+    pub fn silently(&mut self, work: impl FnOnce(&mut Editor) -> Result) -> Result {
+        self.under(Context::SILENT | Context::SILENT_ERRORS, |ed| work(ed).or_else(|error| ed.report(error)))
     }
 
     /// Runs `work` as if in a `:try`, and gives the message of what would be caught.
@@ -161,12 +166,10 @@ impl Editor {
         &mut self,
         work: impl FnOnce(&mut Editor) -> Result<T>,
     ) -> std::result::Result<T, String> {
-        self.script.trouble.try_depth += 1;
+        let context = (self.context() | Context::TRY) - Context::SILENT_ERRORS;
         self.script.nesting += 1;
-        let result =
-            self.free_of(Context::SILENT_ERRORS, |ed| work(ed).map_err(|error| ed.note_error(error)));
+        let result = self.in_context(context, |ed| work(ed).map_err(|error| ed.note_error(error)));
         self.script.nesting -= 1;
-        self.script.trouble.try_depth -= 1;
         match self.script.trouble.pending.take() {
             Some(error) => Err(error.to_string()),
             None => result.map_err(|()| "The command failed".into()),

@@ -114,8 +114,6 @@ pub struct Trouble {
     pub failed: bool,
     /// An exception or interrupt that is on its way out.
     pub pending: Option<Error>,
-    /// How many `:try` blocks are running.
-    pub try_depth: usize,
     /// The name of the running command.
     pub command: &'static str,
     /// The errors since `assert_fails()` began, which are not shown.

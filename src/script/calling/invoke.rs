@@ -17,6 +17,7 @@ use crate::script::call::call_with_self;
 use crate::script::eval::eval;
 use crate::script::{Flow, exec};
 use crate::script::{compile, generics, machine, observe};
+use crate::state::Context;
 use crate::state::opt;
 use crate::state::options::Scope;
 
@@ -130,9 +131,7 @@ fn walk(ed: &mut Editor, frame: &Rc<Frame>, body: &Block) -> Result<Value> {
         return Ok(Value::default());
     }
     let value = std::mem::take(&mut ed.script.returned);
-    if let Some(fault) =
-        body.last().filter(|last| last.is_unclosed_block() && ed.script.trouble.try_depth > 0)
-    {
+    if let Some(fault) = body.last().filter(|last| last.is_unclosed_block() && ed.is_under(Context::TRY)) {
         exec::statement(ed, frame, fault)?;
     }
     Ok(value)

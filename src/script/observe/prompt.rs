@@ -70,7 +70,7 @@ fn show_command(ed: &mut Editor, command: &[u8]) {
 fn serve(ed: &mut Editor, command: &[u8]) {
     let (depth, mut level) = (ed.script.stack.len(), 0usize);
     let stop_depth = loop {
-        let Ok(Some(line)) = (ed.hooks.commands.ask)(ed, b'>') else { break None };
+        let Ok(Some(line)) = (ed.hooks.read_line)(ed, b'>', b">") else { break None };
         ed.messages.replaceable = false;
         let (typed, rest) = line.skip_white().split_while(|c| c.is_ascii_alphabetic());
         let known = WORDS.iter().find(|word| abbreviates(typed, word.0, word.1));

@@ -33,11 +33,11 @@ pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
             let command = if state.get(opt::SHOWCMD) { 11 + usize::from(ruler == 0) } else { 0 };
             state.get(opt::COLUMNS).saturating_sub((ruler + command).max(1)).into()
         }
-        b"count" => state.modal.count.into(),
-        b"count1" => state.modal.count.max(1).into(),
-        b"prevcount" => state.modal.previous_count.into(),
-        b"register" => state.modal.register.unwrap_or('"').to_string().into(),
-        b"operator" => state.modal.operator.into(),
+        b"count" => state.modal.pending.count.into(),
+        b"count1" => state.modal.pending.count.max(1).into(),
+        b"prevcount" => state.modal.pending.previous_count.into(),
+        b"register" => state.modal.pending.register.unwrap_or('"').to_string().into(),
+        b"operator" => state.modal.pending.operator.into(),
         b"hlsearch" => (state.get(opt::HLSEARCH) && !state.search.patterns.unhighlighted).into(),
         b"searchforward" => state.search.patterns.direction.is_forward().into(),
         b"statusmsg" => (&state.messages.last_status).into(),

@@ -16,7 +16,7 @@ use crate::state::{Context, Scoped};
 
 pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Flow> {
     // Under `:silent!`, an exception that nothing can catch ends no more than the function that throws it.
-    if ed.is_under(Context::SILENT_ERRORS) && ed.script.trouble.try_depth == 0 {
+    if ed.is_under(Context::SILENT_ERRORS) && !ed.is_under(Context::TRY) {
         if frame.is_vim9() {
             return Err(Error::reported());
         }
@@ -65,7 +65,9 @@ pub fn try_block<C>(
     runner: &impl Clauses<C>,
 ) -> Result<Flow> {
     // Inside `:try` an error is an exception even under `:silent!`.
-    ed.free_of(Context::SILENT_ERRORS, |ed| clauses(ed, frame, attempt, runner))
+    ed.in_context((ed.context() | Context::TRY) - Context::SILENT_ERRORS, |ed| {
+        clauses(ed, frame, attempt, runner)
+    })
 }
 
 fn clauses<C>(
@@ -74,7 +76,6 @@ fn clauses<C>(
     attempt: &Try<C>,
     runner: &impl Clauses<C>,
 ) -> Result<Flow> {
-    ed.script.trouble.try_depth += 1;
     // Vim reads on while an exception unwinds, so a block that lacks its end takes the exception's place.
     let unclosed_in_catch = || attempt.catches.iter().find_map(|clause| runner.unclosed(&clause.body));
     let mut result = runner.run(ed, &attempt.body);
@@ -109,7 +110,6 @@ fn clauses<C>(
             outcome => result = outcome,
         }
     }
-    ed.script.trouble.try_depth -= 1;
     result
 }
 

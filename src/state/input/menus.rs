@@ -1,6 +1,7 @@
 //! The tree of menus.
 
 use super::mappings::Remap;
+use super::mode::Awaited;
 use crate::base::key::Key;
 use crate::state::State;
 
@@ -160,7 +161,7 @@ impl State {
     pub fn menu_mode(&self) -> MenuMode {
         use super::mode::Mode;
         match (self.mode, self.visual) {
-            _ if self.modal.in_terminal => MenuMode::Terminal,
+            _ if self.modal.awaited == Awaited::ForJob => MenuMode::Terminal,
             (Mode::Insert(_), _) => MenuMode::Insert,
             (Mode::CommandLine, _) => MenuMode::CommandLine,
             (Mode::OperatorPending(_), _) => MenuMode::Operator,

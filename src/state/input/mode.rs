@@ -1,7 +1,6 @@
 //! The mode, and what is in progress in it.
 
-use super::redo::SelectionSize;
-use crate::base::id::{BufferId, WindowId};
+use crate::base::id::WindowId;
 use crate::base::pos::{ByteCol, Line, Pos, Shape};
 use crate::state::terminal::Phase;
 use crate::state::{State, opt};
@@ -15,13 +14,34 @@ pub enum Typing {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Inserting {
+    pub typing: Typing,
+    /// CTRL-X waits for the key that says what to complete.
+    pub after_ctrl_x: bool,
+    /// `:stopinsert` was used, so the mode ends before its next key.
+    pub is_stopping: bool,
+}
+
+/// Insert mode while CTRL-O has left it, or before `:startinsert` has begun it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Suspended {
+    pub typing: Typing,
+    /// The command that CTRL-O allows has not run yet.
+    pub owes_command: bool,
+    /// The line at whose end CTRL-O was typed.
+    pub left_line_end: Option<Line>,
+    /// Something was typed before CTRL-O, so the last change is that and not the one for `.`.
+    pub was_typed: bool,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Mode {
     /// Also Visual and Select mode, when there is a selection.
     #[default]
     Normal,
     /// An operator waits for its motion, which `v`, `V` or CTRL-V may have forced into a shape.
     OperatorPending(Option<Shape>),
-    Insert(Typing),
+    Insert(Inserting),
     CommandLine,
     HitEnter,
     More,
@@ -98,68 +118,81 @@ pub enum WindowEnding {
     Edit,
 }
 
-/// The rest of what `mode()` and the bottom of the screen tell.
+/// What the key that is being waited for will be.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Awaited {
+    #[default]
+    RestOfCommand,
+    /// The first of a command, or typed text.
+    Command,
+    /// A character of text, as after `f` or `r`.
+    Text,
+    /// For the job in a terminal window.
+    ForJob,
+    /// What follows CTRL-R, CTRL-V or CTRL-K in Insert mode. This is shown at the cursor meanwhile.
+    Behind(char),
+}
+
+/// When Visual mode turns back into Select mode.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SelectAgain {
+    AfterCommand,
+    AfterMapping,
+}
+
+/// The Normal mode command that is being read or run.
 #[derive(Default)]
-pub struct Modal {
-    /// The command lines being typed, with the innermost last.
-    pub command_lines: Vec<CommandLine>,
-    /// The mode to go back to after the command that CTRL-O runs.
-    pub resume_insert: Option<Typing>,
-    /// Whether Select mode comes back after the current Visual command.
-    pub resume_select: bool,
-    pub ex_mode: bool,
-    /// With 'insertmode', CTRL-L has been used to stay in Normal mode.
-    pub left_insert_mode: bool,
-    /// CTRL-X was typed in Insert mode, and waits for the key that says what to complete.
-    pub after_ctrl_x: bool,
-    /// Shown at the cursor while CTRL-R, CTRL-V or CTRL-K waits for more in Insert mode.
-    pub placeholder: Option<char>,
-    /// The page whose header is being made.
-    pub printed_page: Option<usize>,
-    /// A key is awaited for the job in a terminal window.
-    pub in_terminal: bool,
-    /// The next key is the first of a command, or is typed text.
-    pub is_at_rest: bool,
-    /// It waits for a key that finishes a command or answers a prompt.
-    pub is_blocked: bool,
-    /// The terminal that took the last key, for TermEnter and TermLeave.
-    pub typed_terminal: Option<BufferId>,
-    pub command_window: Option<CommandWindow>,
-    /// The user typed some of the last command line, so it goes in the `:` register.
-    pub line_was_typed: bool,
-    /// The command that CTRL-O allows has not run yet.
-    pub owes_command: bool,
-    /// The line at whose end CTRL-O was typed.
-    pub left_line_end: Option<Line>,
-    /// Something was typed before CTRL-O, so the last change is that and not the one for `.`.
-    pub insert_was_typed: bool,
-    /// `:stopinsert` was used from within Insert mode.
-    pub stop_insert: bool,
-    /// SafeState has fired, and no key has come since.
-    pub is_safe: bool,
-    /// CursorHold has fired, and no key has come since.
-    pub has_held: bool,
-    /// The size of the last selection that an operator used, and of the one that `.` has just made.
-    pub last_selection_size: Option<SelectionSize>,
-    pub repeated_selection: Option<SelectionSize>,
-    /// Where the text goes that typing in Select mode replaces.
-    pub select_register: Option<char>,
-    /// Select mode comes back when the Visual mode mapping that is running has ended.
-    pub reselect_after_mapping: bool,
-    /// The next key is a character of text, as after `f` or `r`, and not a command.
-    pub wants_text: bool,
-    /// Nothing is shown but what `:print` and its kin write (`-es`).
-    pub batch: bool,
-    /// The register that `q` records into, and the one that `@` is running.
-    pub recording: Option<char>,
-    pub executing: Option<char>,
-    /// The keys of the unfinished command, for 'showcmd'.
-    pub partial_command: String,
+pub struct Pending {
+    /// Its keys so far, for 'showcmd'.
+    pub shown: String,
     /// `v:count`, `v:prevcount`, `v:register` and `v:operator`.
     pub count: usize,
     pub previous_count: usize,
     pub register: Option<char>,
     pub operator: &'static str,
+}
+
+/// What outlasts the current [`Mode`]: the modes that it is nested in, and those that come after it.
+#[derive(Default)]
+pub struct Modal {
+    /// The command lines being typed, with the innermost last.
+    pub command_lines: Vec<CommandLine>,
+    pub command_window: Option<CommandWindow>,
+    /// The user typed some of the last command line, so it goes in the `:` register.
+    pub line_was_typed: bool,
+    pub suspended: Option<Suspended>,
+    /// With 'insertmode', CTRL-L has been used to stay in Normal mode.
+    pub left_insert_mode: bool,
+    pub select_again: Option<SelectAgain>,
+    /// Where the text goes that typing in Select mode replaces.
+    pub select_register: Option<char>,
+    pub pending: Pending,
+    /// It changes only through `Editor::awaiting`.
+    pub awaited: Awaited,
+    /// It waits for a key that finishes a command or answers a prompt.
+    pub is_blocked: bool,
+    pub ex_mode: bool,
+    /// Nothing is shown but what `:print` and its kin write (`-es`).
+    pub batch: bool,
+}
+
+impl Mode {
+    pub fn insert(typing: Typing) -> Mode {
+        Mode::Insert(Inserting { typing, ..Inserting::default() })
+    }
+
+    pub fn is_after_ctrl_x(self) -> bool {
+        matches!(self, Mode::Insert(Inserting { after_ctrl_x: true, .. }))
+    }
+
+    /// Changes Insert mode's own state, if this is Insert mode.
+    pub fn if_inserting<T>(&mut self, change: impl FnOnce(&mut Inserting) -> T) -> Option<T> {
+        if let Mode::Insert(inserting) = self { Some(change(inserting)) } else { None }
+    }
+
+    pub fn stop_inserting(&mut self) {
+        self.if_inserting(|inserting| inserting.is_stopping = true);
+    }
 }
 
 impl State {
@@ -179,22 +212,26 @@ impl State {
     /// What `mode(1)` gives.
     pub fn mode_name(&self) -> String {
         let typing = |typing, names: [&str; 3]| names[typing as usize].to_owned();
-        match (self.mode, self.visual, self.modal.resume_insert) {
+        match (self.mode, self.visual, self.modal.suspended) {
             (Mode::Normal | Mode::OperatorPending(_), Some(Visual { shape, select: true, .. }), _) => {
                 char::from(shape.letter() as u8 - 3).into()
             }
             (Mode::Normal | Mode::OperatorPending(_), Some(Visual { shape, .. }), _) => {
-                format!("{}{}", shape.letter(), if self.modal.resume_select { "s" } else { "" })
+                format!(
+                    "{}{}",
+                    shape.letter(),
+                    if self.modal.select_again == Some(SelectAgain::AfterCommand) { "s" } else { "" }
+                )
             }
             (Mode::Normal | Mode::CommandLine, ..) if self.modal.ex_mode => "cv".into(),
-            (Mode::Normal, None, Some(resumed)) => typing(resumed, ["niI", "niR", "niV"]),
+            (Mode::Normal, None, Some(resumed)) => typing(resumed.typing, ["niI", "niR", "niV"]),
             (Mode::Normal, ..) if self.buffer().terminal_in(Phase::Job).is_some() => "t".into(),
             (Mode::Normal, ..) if self.buffer().terminal_in(Phase::Normal).is_some() => "nt".into(),
             (Mode::Normal, ..) => "n".into(),
             (Mode::OperatorPending(forced), ..) => "no".chars().chain(forced.map(Shape::letter)).collect(),
-            (Mode::Insert(kind), ..) => {
+            (Mode::Insert(Inserting { typing: kind, .. }), ..) => {
                 typing(kind, ["i", "R", "Rv"])
-                    + if self.modal.after_ctrl_x {
+                    + if self.mode.is_after_ctrl_x() {
                         "x"
                     } else if self.completion.is_some() {
                         "c"

@@ -31,6 +31,9 @@ pub struct Redo {
     pub before: Rc<Change>,
     /// Nothing is noted, since the keys being read are a repeat within the same change.
     pub frozen: bool,
+    /// The size of the last selection that an operator used, and of the one that `.` has just made.
+    pub last_selection_size: Option<SelectionSize>,
+    pub repeated_selection: Option<SelectionSize>,
 }
 
 impl Redo {

@@ -67,4 +67,7 @@ pub struct Registers {
     pub expression: Vec<u8>,
     /// What `@@` runs.
     pub executed: Option<char>,
+    /// The register that `q` records into, and the one that `@` is running.
+    pub recording: Option<char>,
+    pub executing: Option<char>,
 }

@@ -73,7 +73,8 @@ pub(super) fn special_key(value: &str) -> bool {
 }
 
 pub(super) fn cscope_kinds(value: &str) -> bool {
-    items(value).all(|item| matches!(item.as_bytes(), [kind, b'+' | b'-' | b'0'] if b"sgdctefia".contains(kind)))
+    items(value)
+        .all(|item| matches!(item.as_bytes(), [kind, b'+' | b'-' | b'0'] if b"sgdctefia".contains(kind)))
 }
 
 pub(super) fn highlight_occasions(value: &str) -> bool {
@@ -94,7 +95,8 @@ pub(super) fn three_sizes(value: &str) -> bool {
 
 pub(super) fn rows_by_columns(value: &str) -> bool {
     let is_number = |text: &str| text.bytes().all(|c| c.is_ascii_digit());
-    value.is_empty() || value.split_once(['x', '*']).is_some_and(|(rows, cols)| is_number(rows) && is_number(cols))
+    value.is_empty()
+        || value.split_once(['x', '*']).is_some_and(|(rows, cols)| is_number(rows) && is_number(cols))
 }
 
 /// Whether each `name:characters` item has narrow characters, and as many as `fits` allows for its name.
@@ -153,7 +155,9 @@ pub(super) fn message_limits(value: &str) -> bool {
 pub(super) fn one_border(value: &str) -> bool {
     let styles = items(value).filter(|item| !lists("margin shadow", item)).count();
     let is_whole = |marks: &str| marks.split(';').map(|mark| mark.chars().count()).eq([1; 8]);
-    styles <= 1 && (styles == 1 || !value.contains("margin")) && item_value(value, "custom").is_none_or(is_whole)
+    styles <= 1
+        && (styles == 1 || !value.contains("margin"))
+        && item_value(value, "custom").is_none_or(is_whole)
 }
 
 pub(super) fn panel_place(value: &str) -> bool {
@@ -223,7 +227,9 @@ pub(super) fn print_options(value: &str) -> Result {
 }
 
 pub(super) fn backspace_level(value: &str) -> Option<String> {
-    ["", "indent,eol", "indent,eol,start", "indent,eol,nostop"].get(value.parse::<usize>().ok()?).map(|it| (*it).into())
+    ["", "indent,eol", "indent,eol,start", "indent,eol,nostop"]
+        .get(value.parse::<usize>().ok()?)
+        .map(|it| (*it).into())
 }
 
 pub(super) fn wrap_bits(value: &str) -> Option<String> {

@@ -7,8 +7,8 @@ mod global;
 mod table;
 mod window;
 
-use rustc_hash::FxHashMap;
 pub use form::Form;
+use rustc_hash::FxHashMap;
 pub use table::{Literal, Opt, OptionId, OptionRow, OptionType, Scope, Setting, Traits, Words};
 pub(crate) use {buffer::buffer_effects, global::global_effects, window::window_effects};
 

@@ -79,9 +79,26 @@ macro_rules! trait_methods {
 }
 
 impl OptionRow {
-    pub const fn new(name: &'static str, short: &'static str, id: OptionId, default: fn() -> Setting) -> Self {
+    pub const fn new(
+        name: &'static str,
+        short: &'static str,
+        id: OptionId,
+        default: fn() -> Setting,
+    ) -> Self {
         let (form, traits) = (Form::Free, Traits::empty());
-        OptionRow { name, short, id, default, form, traits, vi: None, unset: -1, shorthand: |_| None, only: |_| true, check: |_| Ok(()) }
+        OptionRow {
+            name,
+            short,
+            id,
+            default,
+            form,
+            traits,
+            vi: None,
+            unset: -1,
+            shorthand: |_| None,
+            only: |_| true,
+            check: |_| Ok(()),
+        }
     }
 
     pub const fn takes(self, form: Form) -> Self {

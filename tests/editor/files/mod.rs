@@ -7,7 +7,7 @@ mod saving;
 
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 
-use crate::{Sandbox, evals, fails, leaves};
+use crate::{Sandbox, fails, leaves};
 
 #[test]
 fn odd_files_keep_their_bytes_through_an_edit() {

@@ -72,4 +72,3 @@ fn editors_that_close_in_any_order_merge_their_history() {
         "[@a, @b, index(map(range(1, 9), 'histget(\":\", -v:val)'), '222') >= 0, len(getjumplist()[0]) > 0]";
     assert_eq!(sandbox.after("set viminfo& viminfofile=\nrviminfo info", kept), "['1', '2', 1, 1]");
 }
-

@@ -1,7 +1,7 @@
 //! What a `:def` does once it is instructions: `:try`, closures, modifiers and the debugger.
 
-use super::vim9::{both_give, has_error, in_def, run};
-use crate::{Sandbox, evals, fails, leaves};
+use super::vim9::{both_give, run};
+use crate::Sandbox;
 
 #[test]
 fn every_way_out_of_try_runs_finally() {
@@ -49,4 +49,3 @@ fn silent_ends_only_the_function_that_throws() {
     sandbox.write("x.vim", script).types(&["-S", "x.vim"], ":call writefile(g:r, 'out')\r:qall!\r");
     assert_eq!(sandbox.read("out"), "2\nx\n");
 }
-

@@ -1,6 +1,6 @@
 //! Mappings and autocommands.
 
-use crate::{Sandbox, edits, leaves};
+use crate::Sandbox;
 
 #[test]
 fn an_autocommand_may_wipe_its_buffer_or_close_its_window() {
@@ -19,4 +19,3 @@ silent! %bwipeout!\nsilent! edit h | silent! split | silent! tab split\nexecute 
         );
     }
 }
-

@@ -1,6 +1,6 @@
 //! Builtin functions on values, files and the text of buffers.
 
-use crate::{evals, fails, leaves};
+use crate::leaves;
 
 #[test]
 fn lines_and_positions() {
@@ -54,4 +54,3 @@ fn a_dot_and_a_star_take_in_the_folder_and_its_parent() {
 fn widths_are_those_of_vim() {
     crate::leaves("let w = [strwidth('☰ßя')]\nset ambiwidth=double", "w + [strwidth('ßя')]", "[3, 4]");
 }
-

@@ -1,7 +1,7 @@
 //! Growth that there is no memory for.
 #![cfg(target_os = "linux")]
 
-use crate::{EDITOR, Sandbox, evals, leaves};
+use crate::{EDITOR, Sandbox};
 
 /// The lines that `script` leaves in `g:out`, with 1 GB of address space.
 fn with_little_memory(script: &str) -> String {
@@ -73,4 +73,3 @@ fn a_long_range_takes_no_memory() {
         "[9, 1000000000, 18, 3000000000, [9, 12, 15], 0, 2999999997, 1]\n"
     );
 }
-

@@ -1,6 +1,6 @@
 //! Syntax items, and the runtime files that are compiled in.
 
-use crate::{Sandbox, fails, leaves};
+use crate::{Sandbox, leaves};
 
 /// The first letter of the group of each character of each line.
 const LETTERS: &str = "map(range(1, line('$')), {_, l -> join(map(range(1, len(getline(l))), \

@@ -1,7 +1,6 @@
 //! Tuples, type aliases and generic functions.
 
-use super::vim9::{both_give, has_error, in_def, run};
-use crate::{evals, fails, leaves};
+use super::vim9::{both_give, has_error, run};
 
 #[test]
 fn an_alias_stands_for_its_type() {

@@ -13,7 +13,6 @@ use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::screen::overlay::float;
 use crate::state::display::floats::{Float, Kind, Popup, Role};
-use crate::state::input::mode::Mode;
 use crate::state::options::{GlobalOptions, Scope};
 use crate::state::{Buffer, State, Window, opt};
 
@@ -52,7 +51,7 @@ pub fn enter_if_terminal(ed: &mut Editor, window: WindowId) {
     if ed.buffers[ed.windows[window].buffer].has_running_job() {
         ed.make_current(window);
         ed.messages.clear();
-        ed.modal.stop_insert = matches!(ed.mode, Mode::Insert(_));
+        ed.mode.stop_inserting();
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::action::{folders, windows};
 use crate::base::chars::{self, CharSet};
 use crate::base::error::Result;
+use crate::editor::tables::Args;
 use crate::editor::{Editor, Trigger};
 use crate::engine::layout::Axis;
 use crate::protocol::{GridSize, Request};
@@ -18,7 +19,9 @@ pub fn arrange_windows(ed: &mut Editor) -> Result {
 }
 
 pub fn resize_screen(ed: &mut Editor) -> Result {
-    ed.arrange_windows(); let size = GridSize { rows: ed.get(opt::LINES), cols: ed.get(opt::COLUMNS) }; ed.front_end.request(Request::Resize(size));
+    ed.arrange_windows();
+    let size = GridSize { rows: ed.get(opt::LINES), cols: ed.get(opt::COLUMNS) };
+    ed.front_end.request(Request::Resize(size));
     Ok(())
 }
 
@@ -38,7 +41,9 @@ pub fn grow_width(ed: &mut Editor) -> Result {
 }
 
 pub fn equalize(ed: &mut Editor) -> Result {
-    if ed.get(opt::EQUALALWAYS) { Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis)); }
+    if ed.get(opt::EQUALALWAYS) {
+        Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis));
+    }
     Ok(())
 }
 
@@ -48,16 +53,20 @@ pub fn update_folds(ed: &mut Editor) -> Result {
 }
 
 pub fn make_folds_anew(ed: &mut Editor) -> Result {
-    ed.window_mut().folds_made_from = None; update_folds(ed)
+    ed.window_mut().folds_made_from = None;
+    update_folds(ed)
 }
 
 pub fn follow_indent(ed: &mut Editor) -> Result {
-    if &*ed.get(opt::FOLDMETHOD) == "indent" { ed.window_mut().folds_made_from = None; }
+    if &*ed.get(opt::FOLDMETHOD) == "indent" {
+        ed.window_mut().folds_made_from = None;
+    }
     Ok(())
 }
 
 pub fn follow_tab_width(ed: &mut Editor) -> Result {
-    ed.forget_wanted_col(); follow_indent(ed)
+    ed.forget_wanted_col();
+    follow_indent(ed)
 }
 
 pub fn forget_wanted_column(ed: &mut Editor) -> Result {
@@ -66,7 +75,9 @@ pub fn forget_wanted_column(ed: &mut Editor) -> Result {
 }
 
 pub fn return_to_text(ed: &mut Editor) -> Result {
-    if !ed.virtual_edit() { ed.clamp_cursor(); }
+    if !ed.virtual_edit() {
+        ed.clamp_cursor();
+    }
     Ok(())
 }
 
@@ -81,12 +92,14 @@ pub fn limit_error_lists(ed: &mut Editor) -> Result {
 }
 
 pub fn oppose_langnoremap(ed: &mut Editor) -> Result {
-    let remaps = ed.get(opt::LANGREMAP); ed.set(opt::LANGNOREMAP, !remaps);
+    let remaps = ed.get(opt::LANGREMAP);
+    ed.set(opt::LANGNOREMAP, !remaps);
     Ok(())
 }
 
 pub fn oppose_langremap(ed: &mut Editor) -> Result {
-    let remaps = !ed.get(opt::LANGNOREMAP); ed.set(opt::LANGREMAP, remaps);
+    let remaps = !ed.get(opt::LANGNOREMAP);
+    ed.set(opt::LANGREMAP, remaps);
     Ok(())
 }
 
@@ -95,13 +108,20 @@ pub fn load_speller(ed: &mut Editor) -> Result {
 }
 
 pub fn load_speller_anew(ed: &mut Editor) -> Result {
-    if ed.get(opt::SPELL) { ed.spelling.spellers.clear(); } load_speller(ed)
+    if ed.get(opt::SPELL) {
+        ed.spelling.spellers.clear();
+    }
+    load_speller(ed)
 }
 
 fn copy_terminal_name(ed: &mut Editor, from: Opt<Words>, to: Opt<Words>) -> Result {
     let name = ed.get(from);
     ed.set(to, name);
-    ed.fire_in_all_buffers(Event::TermChanged)
+    if ed.listens_to(Event::TermChanged) {
+        ed.in_each_buffer(|ed| ed.fire(Event::TermChanged))
+    } else {
+        Ok(())
+    }
 }
 
 pub fn follow_term(ed: &mut Editor) -> Result {
@@ -133,29 +153,44 @@ pub fn parse_char_sets(ed: &mut Editor) -> Result {
 }
 
 pub fn set_width_rules(ed: &mut Editor) -> Result {
-    chars::set_width_rules(|rules| { rules.ambiguous_is_wide = &*ed.get(opt::AMBIWIDTH) == "double"; rules.hex_controls = ed.has_item(opt::DISPLAY, "uhex"); });
+    chars::set_width_rules(|rules| {
+        rules.ambiguous_is_wide = &*ed.get(opt::AMBIWIDTH) == "double";
+        rules.hex_controls = ed.has_item(opt::DISPLAY, "uhex");
+    });
     Ok(())
 }
 
 pub fn count_as_modified(ed: &mut Editor) -> Result {
-    if !ed.buffer().is_empty { ed.set(opt::MODIFIED, true); }
+    if !ed.buffer().is_empty {
+        ed.set(opt::MODIFIED, true);
+    }
     Ok(())
 }
 
 /// The setter of 'modified' is kept only as a sign that somebody wants the buffer to count as changed.
 pub fn drop_wish_for_modified(ed: &mut Editor) -> Result {
-    if !ed.get(opt::MODIFIED) { ed.buffer_mut().options.forget_setter(opt::MODIFIED.0); }
+    if !ed.get(opt::MODIFIED) {
+        ed.buffer_mut().options.forget_setter(opt::MODIFIED.0);
+    }
     Ok(())
 }
 
 /// A finished terminal whose text can be changed is a buffer like any other.
 pub fn end_terminal(ed: &mut Editor) -> Result {
-    if ed.get(opt::MODIFIABLE) && ed.buffer_mut().terminal.take().is_some() { ed.set(opt::BUFTYPE, ""); }
+    if ed.get(opt::MODIFIABLE) && ed.buffer_mut().terminal.take().is_some() {
+        ed.set(opt::BUFTYPE, "");
+    }
     Ok(())
 }
 
 pub fn format_blank_buffer(ed: &mut Editor) -> Result {
-    let formats = ed.get(opt::FILEFORMATS); if let Some(first) = formats.split_terminator(',').next() && ed.buffer().is_empty && ed.buffer().name.is_empty() { ed.set(opt::FILEFORMAT, first); }
+    let formats = ed.get(opt::FILEFORMATS);
+    if let Some(first) = formats.split_terminator(',').next()
+        && ed.buffer().is_empty
+        && ed.buffer().name.is_empty()
+    {
+        ed.set(opt::FILEFORMAT, first);
+    }
     Ok(())
 }
 
@@ -216,7 +251,8 @@ pub fn follow_background(ed: &mut Editor) -> Result {
     else {
         return Ok(());
     };
-    ed.run_line(&[b"silent! colorscheme ", scheme.to_str()?.bytes()].concat())?;
+    let name = scheme.to_str()?;
+    ed.silently(|ed| ed.call_command("colorscheme", Args::text(&name)))?;
     if ed.get(opt::BACKGROUND) != wanted {
         ed.script.globals.remove("colors_name");
         ed.highlights.reset(&*wanted == "dark");
@@ -224,4 +260,3 @@ pub fn follow_background(ed: &mut Editor) -> Result {
     }
     Ok(())
 }
-

@@ -21,7 +21,6 @@ use crate::engine::script::{Dict, Str, Value};
 use crate::engine::terminal::Emulator;
 use crate::protocol::Rgb;
 use crate::state::events::Event;
-use crate::state::input::mode::Mode;
 use crate::state::terminal::{Finish, Manner, Phase, Terminal, size_by_option};
 use crate::state::{Context, Scoped, opt};
 
@@ -208,6 +207,18 @@ pub fn open(ed: &mut Editor, words: Vec<Str>, options: &Dict, force: bool) -> Re
     buffers::check_exists(ed, id)?;
     ed.buffers[id].terminal = Some(Box::new(terminal));
     // A callback may open it while the user types, and the keys that follow are the job's.
-    ed.modal.stop_insert |= ed.window().buffer == id && matches!(ed.mode, Mode::Insert(_));
+    if ed.window().buffer == id {
+        ed.mode.stop_inserting();
+    }
     announce(ed, id).map(|()| id)
+}
+
+pub fn pause(ed: &mut Editor, id: BufferId) {
+    ed.snapshot_terminal(id);
+    ed.buffers[id].terminal.iter_mut().for_each(|terminal| terminal.phase = Phase::Normal);
+}
+
+pub fn paste(ed: &mut Editor, text: &[u8]) {
+    let bytes = ed.buffer().terminal.as_ref().map(|terminal| terminal.screen.encode_paste(text));
+    ed.send_to_terminal(ed.window().buffer, bytes.unwrap_or_default());
 }

@@ -1,8 +1,8 @@
 //! Which kind of thing is being typed at the end of a line of commands.
 
 use crate::base::bytes::{ByteSlice, Scan, abbreviates, is_name_byte, is_white};
-use crate::command::ex;
-use crate::command::ex::scripts::user_command;
+use crate::command::parser;
+use crate::command::parser::user_command;
 use crate::editor::Editor;
 
 /// The script statements that are followed by an expression, each with its shortest form.
@@ -40,16 +40,16 @@ pub fn name_start(line: &[u8]) -> usize {
 fn last_command<'a>(editor: &Editor, mut text: &'a [u8]) -> &'a [u8] {
     loop {
         text = text.after(text.span(|byte| is_white(byte) || byte == b':'));
-        let len = ex::command_len(editor, text, Default::default());
+        let len = parser::command_len(editor, text, Default::default());
         if len >= text.len() || text[len] != b'|' {
             break;
         }
         text = text.after(len + 1);
     }
     if text.contains(&b' ') {
-        text = text.after(ex::modifiers_len(text, Default::default())).skip_white();
+        text = text.after(parser::modifiers_len(text, Default::default())).skip_white();
     }
-    text.after(ex::range_len(text)).skip_white()
+    text.after(parser::range_len(text)).skip_white()
 }
 
 /// Where the last word of a line of commands starts, and what kind of thing it is.
@@ -66,23 +66,30 @@ pub fn in_command(editor: &Editor, line: &[u8]) -> (usize, String) {
     let start = word_start(line, |byte| !is_white(byte)).max(line.len() - argument.len());
     let earlier: Vec<&[u8]> =
         line[line.len() - argument.len()..start].fields_with(char::is_whitespace).collect();
-    let kind = match (editor.script.commands.find(name, editor.buffer().id).ok().flatten(), ex::find(text)) {
-        (Some((own, _)), _) => own.complete.to_str_lossy().into_owned(),
-        _ if (abbreviates(name, "let", 3) || abbreviates(name, "unlet", 3)) && !argument.contains(&b'=') => {
-            if line.at(start) == b'$' { "expression" } else { "var" }.into()
-        }
-        _ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => "expression".into(),
-        _ if abbreviates(name, "call", 3) => {
-            if argument.contains(&b'(') { "expression" } else { "function" }.into()
-        }
-        _ if name.is_empty() && has_bang => if earlier.is_empty() { "shellcmd" } else { "file" }.into(),
-        (_, Some((entry, _))) if entry.name.ends_with("do") && entry.row.takes.contains(ex::Takes::BAR) => {
-            let (start, kind) = in_command(editor, argument);
-            return (line.len() - argument.len() + start, kind);
-        }
-        (_, Some((entry, _))) => of_argument(&entry.name, entry.row.completes, &earlier, has_bang),
-        _ => String::new(),
-    };
+    let kind =
+        match (editor.script.commands.find(name, editor.buffer().id).ok().flatten(), parser::find(text)) {
+            (Some((own, _)), _) => own.complete.to_str_lossy().into_owned(),
+            _ if (abbreviates(name, "let", 3) || abbreviates(name, "unlet", 3))
+                && !argument.contains(&b'=') =>
+            {
+                if line.at(start) == b'$' { "expression" } else { "var" }.into()
+            }
+            _ if STATEMENTS.iter().any(|&(full, least)| abbreviates(name, full, least)) => {
+                "expression".into()
+            }
+            _ if abbreviates(name, "call", 3) => {
+                if argument.contains(&b'(') { "expression" } else { "function" }.into()
+            }
+            _ if name.is_empty() && has_bang => if earlier.is_empty() { "shellcmd" } else { "file" }.into(),
+            (_, Some((entry, _)))
+                if entry.name.ends_with("do") && entry.row.takes.contains(parser::Takes::BAR) =>
+            {
+                let (start, kind) = in_command(editor, argument);
+                return (line.len() - argument.len() + start, kind);
+            }
+            (_, Some((entry, _))) => of_argument(&entry.name, entry.row.completes, &earlier, has_bang),
+            _ => String::new(),
+        };
     if let Some(at) = line[start..].find_byte(b'=').filter(|_| name.starts_with(b"sig")) {
         let kind = match &line[start..start + at] {
             b"name" => "sign_name",

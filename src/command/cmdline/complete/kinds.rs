@@ -3,12 +3,13 @@
 use super::context::map_attributes;
 use super::{Names, fitting};
 use crate::action::files::{expand, runtime, search};
+use crate::action::mappings;
 use crate::action::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, invalid_argument};
 use crate::base::{bytes, key};
-use crate::command::ex::keys::mappings;
-use crate::command::{ex, function};
+use crate::command::builtin;
+use crate::command::parser;
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
 use crate::engine::script::Dict;
@@ -42,7 +43,7 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             };
             Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
         }
-        "help" => ex::help::completions(editor, word),
+        "help" => (editor.hooks.help_topics)(editor, word),
         "menu" => Ok(menu_names(editor, word)),
         "shellcmd" => {
             let programs = if word.contains(&b'/') { Vec::new() } else { every(editor, kind, word)? };
@@ -96,8 +97,8 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "command" => {
             let own = editor.script.commands.starting_with(b"", editor.buffer().id).map(|own| &own.name[..]);
             [
-                names(ex::commands().iter().map(|entry| &entry.name)),
-                names(ex::MODIFIERS.iter().map(|row| row.0)),
+                names(parser::commands().iter().map(|entry| &entry.name)),
+                names(parser::MODIFIERS.iter().map(|row| row.0)),
                 names(own),
             ]
             .concat()
@@ -117,8 +118,8 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         "user_function" => names(editor.script.functions.keys().map(|name| &name[..])),
         "function" => {
             let parens = |takes_none: bool| if takes_none { "()" } else { "(" };
-            let builtin = function::names().map(|name| {
-                cat!(name, parens(function::find(name.as_bytes()).is_some_and(|head| head.most == 0)))
+            let builtin = builtin::names().map(|name| {
+                cat!(name, parens(builtin::find(name.as_bytes()).is_some_and(|head| head.most == 0)))
             });
             let scope = if word.starts_with(b"g:") { "g:" } else { "" };
             builtin

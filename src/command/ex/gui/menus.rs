@@ -3,14 +3,13 @@
 use crate::action::desktop::menus;
 use crate::action::dialog;
 use crate::action::edit::visual;
+use crate::action::mappings::read_keys;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument, trailing_characters};
 use crate::base::key::{self, Key};
 use crate::base::pos::{Pos, Shape};
 use crate::command::ex::Addresses::{CursorLine, Number};
-use crate::command::ex::keys::mappings::read_keys;
 use crate::command::ex::{Args, ExCommand};
-use crate::command::normal;
 use crate::editor::Editor;
 use crate::protocol::Request;
 use crate::state::input::mappings::Remap;
@@ -237,7 +236,7 @@ fn execute(ed: &mut Editor, args: &Args) -> Result {
             (MenuMode::ALL[index], path)
         }
         _ if args.addresses > 0 => (MenuMode::Visual, args.text),
-        _ if ed.modal.resume_insert.is_some() && ed.script.stack.is_empty() => (MenuMode::Insert, args.text),
+        _ if ed.modal.suspended.is_some() && ed.script.stack.is_empty() => (MenuMode::Insert, args.text),
         _ if ed.visual.is_some() => (ed.menu_mode(), args.text),
         _ => (MenuMode::Normal, args.text),
     };
@@ -249,7 +248,7 @@ fn execute(ed: &mut Editor, args: &Args) -> Result {
         ed.typeahead.push_front(&action.keys, action.source());
         return Ok(());
     }
-    normal::run_keys(ed, &action.keys, action.source())
+    ed.run_keys(&action.keys, action.source())
 }
 
 /// The last selection if the range is its lines, and otherwise the whole lines.

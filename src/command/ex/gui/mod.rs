@@ -4,6 +4,7 @@ pub mod menus;
 
 use super::{Args, ExCommand};
 use crate::action::desktop::gui;
+use crate::action::options;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
 use crate::command::input;
@@ -44,7 +45,7 @@ fn open(ed: &mut Editor, args: &Args) -> Result {
     gui::open(ed)?;
     match args.text.strip_prefix(b"-f").or(args.text.strip_prefix(b"-b")).unwrap_or(args.text).skip_white() {
         b"" => Ok(()),
-        files => ed.run_line(&[b"next ", files].concat()),
+        files => ed.call_command("next", Args::text(files)),
     }
 }
 
@@ -69,7 +70,8 @@ fn size(ed: &mut Editor, args: &Args) -> Result {
     let Some((columns, lines)) = two_numbers(args.text) else {
         bail!(465, ":winsize requires two number arguments")
     };
-    ed.run_line(format!("set columns={columns} lines={lines}").as_bytes())
+    options::set(ed, b"columns", &columns.into())?;
+    options::set(ed, b"lines", &lines.into())
 }
 
 fn need_window(ed: &Editor) -> Result {

@@ -6,8 +6,9 @@ mod topics;
 
 pub use topics::{all_pages, completions};
 
-use super::{Args, ExCommand, run_one};
+use super::{Args, ExCommand};
 use crate::action::buffers::{self, editing};
+use crate::action::options;
 use crate::action::windows;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
@@ -31,9 +32,19 @@ pub const COMMANDS: &[&[ExCommand]] = &[&[
         .doc("Show the help on Normal mode commands"),
 ]];
 
-const SETTINGS: &[u8] =
-    b"setlocal buftype=help nobuflisted nomodifiable readonly nolist nonumber norelativenumber \
-    nospell nofoldenable nodiff noscrollbind nocursorbind tabstop=8 iskeyword=!-~,^*,^\\|,^\\\",192-255";
+fn set_up_for_help(ed: &mut Editor) -> Result {
+    use opt::*;
+    options::set_local(ed, BUFTYPE, "help")?;
+    for option in
+        [BUFLISTED, MODIFIABLE, LIST, NUMBER, RELATIVENUMBER, SPELL, FOLDENABLE, DIFF, SCROLLBIND, CURSORBIND]
+    {
+        options::set_local(ed, option, false)?;
+    }
+    options::set_local(ed, READONLY, true)?;
+    options::set_local(ed, TABSTOP, 8)?;
+    options::set_local(ed, ISKEYWORD, "!-~,^*,^|,^\",192-255")?;
+    if &*ed.get(FILETYPE) == "help" { Ok(()) } else { options::set_local(ed, FILETYPE, "help") }
+}
 
 fn help_window(ed: &Editor) -> Option<WindowId> {
     let is_help = |id: &WindowId| &*ed.buffers[ed.windows[*id].buffer].options.get(opt::BUFTYPE) == "help";
@@ -67,10 +78,7 @@ pub fn show(ed: &mut Editor, wanted: &[u8]) -> Result {
     ed.prepare_buffer(buffer);
     ed.buffers[buffer].options.set(opt::BUFTYPE, "help");
     editing::show(ed, buffer)?;
-    run_one(ed, SETTINGS, None)?;
-    if &*ed.get(opt::FILETYPE) != "help" {
-        run_one(ed, b"setlocal filetype=help", None)?;
-    }
+    set_up_for_help(ed)?;
     let marked = cat!["*", topic.tag, "*"];
     let place =
         ed.text().iter().zip(1..).find_map(|(line, number)| Some(Pos::new(number, line.find(&marked)?)));

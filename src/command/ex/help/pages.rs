@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 
 use crate::action::files::runtime;
 use crate::base::error::{Result, err};
-use crate::command::{ex, function, normal};
+use crate::command::builtin;
+use crate::command::normal;
+use crate::command::parser;
 use crate::os::{attributes, path};
 use crate::state::events::EVENTS;
 use crate::state::options::{Scope, Setting, rows};
@@ -32,7 +34,7 @@ impl Page {
 }
 
 fn commands(page: &mut Page) {
-    for command in ex::commands() {
+    for command in parser::commands() {
         let (short, _) = command.row.name.split_once('[').unwrap_or((command.row.name, ""));
         let mut tags = vec![format!(":{short}"), format!(":{}", command.name)];
         tags.dedup();
@@ -48,7 +50,7 @@ fn events(page: &mut Page) {
 }
 
 fn functions(page: &mut Page) {
-    let mut all: Vec<_> = function::described().collect();
+    let mut all: Vec<_> = builtin::described().collect();
     all.sort_by_key(|(name, _)| *name);
     for (name, row) in all {
         let head = row.head.replace('&', "").replace("(>", "(").replace(" >", " ").replace("?>", "?");

@@ -61,9 +61,8 @@ fn load_keymap(editor: &mut Editor, args: &Args) -> Result {
         if meant.is_empty() {
             bail!(791, "Empty keymap entry");
         }
-        let [typed, meant] =
-            [typed, meant].map(|keys| keys.replace("\\\"", "\"").replace("\\\\", "\\").replace("|", "<Bar>"));
-        editor.run_line(&bytes::cat!("lnoremap <buffer> ", typed, " ", meant))?;
+        let [typed, meant] = [typed, meant].map(|keys| keys.replace("\\\"", "\"").replace("\\\\", "\\"));
+        editor.call_command("lnoremap", Args::text(&bytes::cat!("<buffer> ", typed, " ", meant)))?;
     }
     Ok(())
 }

@@ -1,13 +1,12 @@
 //! Setting, deleting and listing marks, jumps and changes.
 
+use crate::action::describe;
 use crate::base::bytes::Scan;
-use crate::base::chars;
 use crate::base::error::{Result, argument_required, bail, invalid_argument, trailing_characters};
 use crate::base::pos::Pos;
 use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::state::State;
 use crate::state::navigation::marks::Place;
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -37,20 +36,6 @@ fn mark(editor: &mut Editor, args: &Args) -> Result {
     }
 }
 
-/// The text of a place's line, or its file if that is another.
-pub fn describe(state: &State, place: Place) -> String {
-    match state.buffers.get(place.buffer) {
-        Some(buffer) if buffer.id != state.buffer().id => chars::printable(&buffer.name),
-        Some(buffer) if place.pos.line <= buffer.text().line_count() => {
-            chars::printable(buffer.text().line(place.pos.line).skip_white().upto(240))
-                .chars()
-                .take(64)
-                .collect()
-        }
-        _ => "-invalid-".into(),
-    }
-}
-
 fn list_marks(editor: &mut Editor, args: &Args) -> Result {
     let names =
         ['\''].into_iter().chain('a'..='z').chain('A'..='Z').chain('0'..='9').chain("\"[]^.<>".chars());
@@ -61,7 +46,7 @@ fn list_marks(editor: &mut Editor, args: &Args) -> Result {
     }
     editor.print_title("mark line  col file/text");
     for (name, place) in rows {
-        let text = describe(editor, place);
+        let text = describe::place(editor, place);
         if editor.passes_filter(text.as_bytes()) {
             editor.print_line(format!(" {name} {:6} {:4} {text}", place.pos.line, place.pos.col));
         }
@@ -112,7 +97,7 @@ fn delete_marks(editor: &mut Editor, args: &Args) -> Result {
 fn list_places(editor: &mut Editor, title: &str, places: &[Place], current: usize, digits: usize) -> Result {
     editor.print_title(title);
     for (index, &place) in places.iter().enumerate() {
-        let (pointer, text) = (if index == current { '>' } else { ' ' }, describe(editor, place));
+        let (pointer, text) = (if index == current { '>' } else { ' ' }, describe::place(editor, place));
         if editor.passes_filter(text.as_bytes()) {
             editor.print_line(format!(
                 "{pointer} {:digits$} {:5} {:4} {text}",

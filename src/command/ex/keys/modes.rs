@@ -2,17 +2,17 @@
 
 use crate::action::edit::registers;
 use crate::action::navigation::scroll;
+use crate::action::programs::terminal;
 use crate::base::error::{OrBeep, Result, bail};
 use crate::base::pos::{END_OF_LINE, Pos};
 use crate::base::{error, key};
 use crate::command::ex::Addresses::CursorLine;
 use crate::command::ex::{Args, ExCommand};
-use crate::command::{normal, terminal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::script;
 use crate::state::Context;
-use crate::state::input::mode::{Mode, Typing};
+use crate::state::input::mode::{Mode, Suspended, Typing};
 use crate::state::terminal::{Manner, Phase};
 
 pub const COMMANDS: &[ExCommand] = &[
@@ -62,11 +62,11 @@ fn run_normal(editor: &mut Editor, args: &Args) -> Result {
     let (keys, source) =
         (key::from_bytes(args.text), if args.bang { Source::UNMAPPED } else { Source::MAPPED });
     if args.addresses == 0 {
-        return normal::run_keys(editor, &keys, source);
+        return editor.run_keys(&keys, source);
     }
     args.range.into_iter().try_for_each(|line| {
         editor.set_cursor(Pos::new(line, 0));
-        normal::run_keys(editor, &keys, source)
+        editor.run_keys(&keys, source)
     })
 }
 
@@ -91,8 +91,7 @@ fn start_typing(editor: &mut Editor, args: &Args, typing: Typing) -> Result {
     }
     if !matches!(editor.mode, Mode::Insert(_)) {
         editor.window_mut().wanted_col = args.bang.then_some(END_OF_LINE);
-        (editor.modal.resume_insert, editor.modal.owes_command, editor.modal.left_line_end) =
-            (Some(typing), false, None);
+        editor.modal.suspended = Some(Suspended { typing, ..Suspended::default() });
     }
     Ok(())
 }
@@ -102,7 +101,8 @@ fn stop_typing(editor: &mut Editor, _: &Args) -> Result {
         terminal::pause(editor, editor.window().buffer);
     }
     editor.buffer_mut().prompt.was_typing = false;
-    (editor.modal.resume_insert, editor.modal.stop_insert) = (None, matches!(editor.mode, Mode::Insert(_)));
+    editor.modal.suspended = None;
+    editor.mode.stop_inserting();
     Ok(())
 }
 

@@ -6,7 +6,7 @@ use crate::action::files::picking;
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, argument_required, bail, err, invalid_argument};
 use crate::base::{bytes, key};
-use crate::command::ex::{self, Addresses, Args, ExCommand};
+use crate::command::ex::{Addresses, Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::script::Str;
 use crate::engine::script::ast::Dialect;
@@ -132,7 +132,7 @@ fn list_scripts(ed: &mut Editor, args: &Args) -> Result {
         } else {
             args.text.to_vec()
         };
-        return ex::run_one(ed, &cat!["edit", if args.bang { "! " } else { " " }, name], None);
+        return ed.call_command("edit", Args { bang: args.bang, ..Args::text(&name) });
     }
     for number in 1..=ed.script.scripts.len() {
         let script = &ed.script.scripts[number - 1];

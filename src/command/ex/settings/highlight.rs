@@ -222,7 +222,7 @@ fn load_colour_scheme(ed: &mut Editor, name: &[u8]) -> Result {
     let pattern = [b"colors/", name, b".vim"].concat();
     match runtime::find_at(ed, b"ALL", &[&pattern])?.first() {
         Some(file) => runtime::source(ed, file)?,
-        None if name == b"default" => ed.run_line(b"highlight clear")?,
+        None if name == b"default" => ed.call_command("highlight", Args::text(b"clear"))?,
         None => bail!(185, "Cannot find color scheme '{}'", name.as_bstr()),
     }
     announce(ed, Event::ColorScheme)

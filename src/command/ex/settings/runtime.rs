@@ -7,6 +7,7 @@ use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
+use crate::engine::script::user_command::UserCommand;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("ru[ntime]", source_runtime)
@@ -103,14 +104,13 @@ fn compiler(ed: &mut Editor, args: &Args) -> Result {
         bail!(666, "Compiler not supported: {}", args.text.as_bstr());
     }
     let outer = ed.script.globals.remove("current_compiler");
-    ed.run_line(if args.bang {
-        b"command! -nargs=* CompilerSet set <args>"
-    } else {
-        b"command! -nargs=* CompilerSet setlocal <args>"
-    })?;
+    let replacement = if args.bang { "set <args>" } else { "setlocal <args>" }.into();
+    let command =
+        UserCommand { name: "CompilerSet".into(), nargs: b'*', replacement, ..UserCommand::default() };
+    ed.script.commands.global.insert(command.name.clone(), command.into());
     ed.buffer().vars.remove("current_compiler");
     let result = files.iter().try_for_each(|name| runtime::source(ed, name));
-    ed.run_line(b"delcommand CompilerSet")?;
+    ed.call_command("delcommand", Args::text(b"CompilerSet"))?;
     if let Some(name) = ed.script.globals.get("current_compiler") {
         ed.buffer().vars.insert("current_compiler", name);
     }

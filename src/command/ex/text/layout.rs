@@ -1,6 +1,7 @@
 //! Aligning lines, and redoing their white space.
 
 use crate::action::edit::{check_size, format, indent};
+use crate::action::options;
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::{Result, bail, invalid_argument};
@@ -84,7 +85,7 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
         } else {
             "tabstop"
         };
-        editor.run_line(format!("setlocal {name}={wanted}").as_bytes())?;
+        options::set(editor, format!("l:{name}").as_bytes(), &wanted.to_string().into())?;
     }
     editor.window_mut().cursor = editor.pos_at_cell(editor.cursor().line, cell);
     Ok(())

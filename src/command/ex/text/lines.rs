@@ -10,7 +10,8 @@ use crate::base::error::{OrBeep, Result, bail, invalid_range};
 use crate::base::pos::{Direction, Line, LineRange, Pos, Shape};
 use crate::command::cmdline;
 use crate::command::ex::Addresses::{CursorLine, Number};
-use crate::command::ex::{self, Args, ExCommand};
+use crate::command::ex::{Args, ExCommand};
+use crate::command::parser;
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::text::Text;
@@ -99,7 +100,7 @@ fn put_lines(editor: &mut Editor, args: &Args, how: Put) -> Result {
 
 /// The line that `:copy` and `:move` put lines below, and their flags.
 fn destination(editor: &mut Editor, args: &Args) -> Result<(Line, Option<Manner>)> {
-    let (line, flags) = ex::line_address(editor, args.text)?;
+    let (line, flags) = parser::line_address(editor, args.text)?;
     if line > editor.last_line() {
         return Err(invalid_range());
     }

@@ -7,6 +7,7 @@ mod listing;
 mod sessions;
 mod shell;
 mod tabs;
+mod terminal;
 mod windows;
 
 use super::{Args, ExCommand};
@@ -23,6 +24,7 @@ pub const COMMANDS: &[&[ExCommand]] = &[
     sessions::COMMANDS,
     shell::COMMANDS,
     tabs::COMMANDS,
+    terminal::COMMANDS,
     windows::COMMANDS,
 ];
 

@@ -1,7 +1,6 @@
 //! The commands that store settings, views and sessions.
 
 use crate::action::files::expand;
-use crate::action::files::modifiers::escape_name;
 use crate::action::files::picking;
 use crate::action::session::{self, Kind};
 use crate::base::error::{Result, bail, err};
@@ -61,5 +60,5 @@ fn store_view(ed: &mut Editor, args: &Args) -> Result {
 
 fn load_view(ed: &mut Editor, args: &Args) -> Result {
     let name = view_file(ed, args.text)?;
-    if path::exists(&name) { ed.run_line(&[b"source ", &escape_name(&name)[..]].concat()) } else { Ok(()) }
+    if path::exists(&name) { (ed.hooks.source)(ed, &name) } else { Ok(()) }
 }

@@ -124,7 +124,7 @@ fn in_each(ed: &mut Editor, args: &Args) -> Result {
 fn close(ed: &mut Editor, args: &Args) -> Result {
     // In the command-line window it ends that window alone.
     if ed.modal.command_window.is_some() {
-        return ed.run_line(b"close");
+        return ed.call_command("close", Args::default());
     }
     tabs::close(ed, number(ed, args, 1)? - 1, args.bang)
 }

@@ -12,7 +12,7 @@ use crate::base::id::WindowId;
 use crate::base::key;
 use crate::command::ex::Addresses::{Number, Windows};
 use crate::command::ex::{Args, ExCommand};
-use crate::command::window_keys;
+use crate::command::normal::window_keys;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::protocol::BrowseFor;

@@ -21,12 +21,12 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "reg_executing(): string",
-        |ed, _| Ok(ed.modal.executing.map(String::from).unwrap_or_default().into()),
+        |ed, _| Ok(ed.registers.executing.map(String::from).unwrap_or_default().into()),
         "The register that `@` is running",
     ),
     Builtin::new(
         "reg_recording(): string",
-        |ed, _| Ok(ed.modal.recording.map(String::from).unwrap_or_default().into()),
+        |ed, _| Ok(ed.registers.recording.map(String::from).unwrap_or_default().into()),
         "The register that `q` records into",
     ),
     Builtin::new("setreg(string, >any, ?string): flag", set, "Fill a register"),
@@ -38,7 +38,7 @@ fn name(ed: &Editor, args: Arguments) -> Result<char> {
         bail!(1162, "Register name must be one character: {text}");
     }
     Ok(match text.at(0) {
-        0 if !args.has(0) => ed.modal.register.unwrap_or('"'),
+        0 if !args.has(0) => ed.modal.pending.register.unwrap_or('"'),
         0 | b'@' => '"',
         name => name.into(),
     })

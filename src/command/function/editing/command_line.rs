@@ -4,8 +4,8 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
 use crate::base::{bytes, chars};
 use crate::command::cmdline::{self, complete};
-use crate::command::ex;
 use crate::command::function::{Arguments, Builtin};
+use crate::command::parser;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::engine::script::value::Case;
@@ -191,11 +191,12 @@ fn completions(editor: &mut Editor, args: Arguments) -> Result<Value> {
 fn full_command(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let text = args.string(0)?;
     let text = text.after(text.span(|byte| byte == b':'));
-    let text = text.after(ex::range_len(text));
-    let modifier =
-        || ex::MODIFIERS.iter().find(|row| bytes::abbreviates(text, row.0, row.1)).map(|row| row.0.into());
+    let text = text.after(parser::range_len(text));
+    let modifier = || {
+        parser::MODIFIERS.iter().find(|row| bytes::abbreviates(text, row.0, row.1)).map(|row| row.0.into())
+    };
     let own = || Some(editor.script.commands.find(text, editor.buffer().id).ok()??.0.name.clone().into());
-    Ok(ex::find(text)
+    Ok(parser::find(text)
         .map(|(entry, _)| Value::from(&entry.name))
         .or_else(modifier)
         .or_else(own)

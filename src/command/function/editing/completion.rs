@@ -83,7 +83,7 @@ fn info(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let item = |index: usize| completion::to_dict(&own.suggestions[index]);
     for name in &wanted {
         let value = match &**name {
-            b"mode" => if editor.modal.after_ctrl_x { "ctrl_x" } else { own.kind }.into(),
+            b"mode" => if editor.mode.is_after_ctrl_x() { "ctrl_x" } else { own.kind }.into(),
             b"pum_visible" => usize::from(own.has_menu).into(),
             b"preinserted_text" => (&own.preinserted).into(),
             b"selected" if wants("matches") && !wants("items") => {

@@ -7,8 +7,8 @@ use bstr::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::{chars, interrupt};
-use crate::command::ex::scripts::user_command;
 use crate::command::function::{Arguments, Builtin};
+use crate::command::parser::user_command;
 use crate::command::{cmdline, normal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
@@ -206,7 +206,7 @@ fn state(ed: &mut Editor, args: Arguments) -> Result<Value> {
         (b'o', matches!(ed.mode, Mode::OperatorPending(_))),
         (b'a', ed.completion.is_some()),
         (b'x', !ed.autocommands.running.is_empty()),
-        (b'S', !ed.modal.is_safe),
+        (b'S', !ed.noticed.is_safe),
         (b's', !ed.messages_fit()),
     ];
     let letters = flags.iter().filter(|flag| flag.1 && (wanted.is_empty() || wanted.contains(&flag.0)));

@@ -1,11 +1,11 @@
 //! Looking mappings up, and restoring them.
 
+use crate::action::mappings;
+use crate::action::mappings::{in_force, keys_in, letters_of, modes_named, table};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::Origin;
 use crate::base::key::{self, Key};
-use crate::command::ex::keys::mappings;
-use crate::command::ex::keys::mappings::{in_force, keys_in, letters_of, modes_named, table};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value, dict};

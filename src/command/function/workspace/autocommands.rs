@@ -1,7 +1,7 @@
 //! Autocommands as lists of dictionaries.
 
+use crate::action::autocommands::{self, Definition};
 use crate::base::error::{Result, bail, err};
-use crate::command::ex::settings::autocommands::{self, Definition};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict};

@@ -5,7 +5,8 @@ use crate::action::windows::{self, Split, tabs};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
-use crate::command::function::{self, Arguments, Builtin};
+use crate::command::builtin;
+use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::engine::script::{Value, list};
@@ -153,11 +154,11 @@ fn on_buffer(ed: &mut Editor, args: Arguments) -> Result<Value> {
 }
 
 fn execute(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let Some((window, row)) = by_id(ed, args.number(0)?).zip(function::find(b"execute")) else {
+    let Some((window, row)) = by_id(ed, args.number(0)?).zip(builtin::find(b"execute")) else {
         return Ok("".into());
     };
     let was_following = ed.workspace.followed_buffer;
-    let output = ed.in_window(window, |ed| function::call(ed, row, args.from(1).values));
+    let output = ed.in_window(window, |ed| builtin::call(ed, row, args.from(1).values));
     if was_following {
         folders::follow_buffer(ed);
     }

@@ -9,7 +9,7 @@ use super::{ExCommand, Takes, modifiers_len, range_len, table};
 use crate::base::bytes::{Scan, is_white};
 use crate::base::error::Result;
 use crate::base::id::BufferId;
-use crate::command::ex::scripts::user_command;
+use crate::command::parser::user_command;
 use crate::editor::Editor;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::user_command::UserCommand;

@@ -7,7 +7,7 @@ use crate::action::buffers::editing;
 use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Error, Result, argument_required, bail, err, invalid_range, trailing_characters};
 use crate::base::pos::LineRange;
-use crate::command::ex::scripts::user_command;
+use crate::command::parser::user_command;
 use crate::editor::Editor;
 use crate::state::events::Event;
 use crate::state::{Context, opt};
@@ -47,13 +47,65 @@ pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Resul
     })
 }
 
+/// With no address in `args`, the command gets its usual range.
+pub fn call(ed: &mut Editor, name: &str, mut args: Args) -> Result {
+    let (entry, _) = super::find(name.as_bytes()).ok_or_else(|| unbuilt::refusal(name.as_bytes()))?;
+    let command = Named { name: &entry.name, row: *entry.row, user: None };
+    if !command.row.takes.contains(Takes::IN_SANDBOX) {
+        ed.check_not_sandboxed()?;
+    }
+    check_may_leave(ed, &command)?;
+    check_may_modify(ed, &command)?;
+    let given = match args.addresses {
+        0 => range::parse(ed, b"", command.row.addresses)?,
+        count => Given { first: args.range.first as i64, last: args.range.last as i64, count },
+    };
+    args.range = settle(ed, given, &command, command.row.addresses)?;
+    take_whole_folds(ed, &mut args, &command);
+    (command.row.run)(ed, &args)
+}
+
+fn check_may_leave(ed: &mut Editor, command: &Named) -> Result {
+    if !leaves_window(command) {
+        return Ok(());
+    }
+    let ends_terminal = command.name == "quit" && ed.buffer().terminal.is_some();
+    if ed.popup(ed.current).is_some() && !ends_terminal {
+        bail!(994, "Not allowed in a popup window");
+    }
+    if STAY_PUT.contains(&command.name) { Ok(()) } else { editing::check_may_go_elsewhere(ed) }
+}
+
+fn check_may_modify(ed: &mut Editor, command: &Named) -> Result {
+    if command.row.takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
+        bail!(21, "Cannot make changes, 'modifiable' is off");
+    }
+    if command.row.takes.contains(Takes::MODIFIES) && ed.get(opt::READONLY) {
+        ed.check_modifiable(ed.buffer().id)?;
+    }
+    Ok(())
+}
+
+/// A closed fold is taken whole, except by the commands that open and close folds.
+fn take_whole_folds(ed: &mut Editor, args: &mut Args, command: &Named) {
+    if range::counts_lines(command.row.addresses)
+        && !ed.is_under(Context::GLOBAL)
+        && !matches!(command.name, "foldopen" | "foldclose")
+    {
+        ed.update_folds();
+        args.range = ed.window().folds.widen(args.range);
+    }
+}
+
 /// A range with no command.
 fn go_to_range(ed: &mut Editor, head: &Head) -> Result {
     let given = range::parse(ed, head.range, Addresses::CursorLine)?;
     if head.rest.at(0) == b'|' && !ed.script.frame.is_vim9()
         || ed.modal.ex_mode && !ed.modal.batch && given.first != given.last
     {
-        return run_one(ed, format!("{},{}print", given.first, given.last).as_bytes(), None);
+        let [first, last] =
+            [given.first, given.last].map(usize::try_from).map(|line| line.map_err(|_| invalid_range()));
+        return call(ed, "print", Args::range(LineRange { first: first?, last: last? }));
     }
     if given.last > ed.last_line() as i64 && ed.cpo('-') {
         return Err(invalid_range());
@@ -71,21 +123,13 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     if !takes.contains(Takes::IN_SANDBOX) {
         ed.check_not_sandboxed().map_err(quoting)?;
     }
-    if ed.popup(ed.current).is_some()
-        && leaves_window(command)
-        && !(command.name == "quit" && ed.buffer().terminal.is_some())
-    {
-        bail!(994, "Not allowed in a popup window");
-    }
+    check_may_leave(ed, command)?;
     if head.range.contains(&b'%')
         && command.user.is_none()
         && matches!(row.addresses, Addresses::Windows | Addresses::Tabs)
         && !command.name.ends_with("do")
     {
         return Err(quoting(invalid_range()));
-    }
-    if leaves_window(command) && !STAY_PUT.contains(&command.name) {
-        editing::check_may_go_elsewhere(ed)?;
     }
     let addresses = match (command.name, head.rest.at(0)) {
         ("wincmd", b'^' | 0x1e) => Addresses::Buffers,
@@ -96,12 +140,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
         _ => row.addresses,
     };
     let given = range::parse(ed, head.range, addresses)?;
-    if takes.contains(Takes::MODIFIES) && !ed.get(opt::MODIFIABLE) {
-        bail!(21, "Cannot make changes, 'modifiable' is off");
-    }
-    if takes.contains(Takes::MODIFIES) && ed.get(opt::READONLY) {
-        ed.check_modifiable(ed.buffer().id)?;
-    }
+    check_may_modify(ed, command)?;
     if given.count > 0 && row.addresses == Addresses::Nothing {
         return Err(quoting(err!(481, "No range allowed")));
     }
@@ -126,14 +165,7 @@ fn run(ed: &mut Editor, head: &Head, command: &Named, whole: &[u8], lines: Optio
     };
     take_register(&mut args, command);
     take_count(ed, &mut args, command).map_err(quoting)?;
-    // A closed fold is taken whole, except by the commands that open and close folds.
-    if range::counts_lines(command.row.addresses)
-        && !ed.is_under(Context::GLOBAL)
-        && !matches!(command.name, "foldopen" | "foldclose")
-    {
-        ed.update_folds();
-        args.range = ed.window().folds.widen(args.range);
-    }
+    take_whole_folds(ed, &mut args, command);
     if !takes.contains(Takes::ARGUMENT) && !args.text.is_empty() {
         return Err(quoting(trailing_characters(args.text)));
     }

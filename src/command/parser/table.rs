@@ -1,35 +1,18 @@
 //! All built-in Ex commands, and finding one by what was typed.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use super::ExCommand;
 use crate::base::bytes::Scan;
-use crate::command::function::editing::matches;
-use crate::command::{cmdline, languages, terminal};
 use crate::editor::tables::ExTable;
 
-/// Each subject declares its own commands.
-const SUBJECTS: &[&[&[ExCommand]]] = &[
-    super::scripts::COMMANDS,
-    super::help::COMMANDS,
-    super::syntax::COMMANDS,
-    super::text::COMMANDS,
-    super::quickfix::COMMANDS,
-    &[
-        super::tags::COMMANDS,
-        super::diff::COMMANDS,
-        super::spelling::COMMANDS,
-        super::includes::COMMANDS,
-        super::printing::COMMANDS,
-        super::stored::COMMANDS,
-        matches::COMMANDS,
-    ],
-    super::keys::COMMANDS,
-    super::workspace::COMMANDS,
-    super::settings::COMMANDS,
-    super::gui::COMMANDS,
-    &[terminal::COMMANDS, languages::COMMANDS],
-];
+type Rows = fn() -> Vec<&'static ExCommand>;
+
+static ROWS: OnceLock<Rows> = OnceLock::new();
+
+pub fn fill(rows: Rows) {
+    ROWS.get_or_init(|| rows);
+}
 
 pub struct Entry {
     pub name: String,
@@ -43,7 +26,7 @@ static TABLE: LazyLock<Vec<Entry>> = LazyLock::new(|| {
         let shortest = row.name.find('[').unwrap_or(row.name.len());
         Entry { name: row.name.replace(['[', ']'], ""), shortest, row }
     };
-    let mut table: Vec<Entry> = SUBJECTS.iter().copied().flatten().copied().flatten().map(entry).collect();
+    let mut table: Vec<Entry> = ROWS.get().into_iter().flat_map(|rows| rows()).map(entry).collect();
     table.sort_by(|a, b| a.name.cmp(&b.name));
     table
 });
@@ -99,5 +82,5 @@ pub const TABLE_FOR_SCRIPTS: ExTable = ExTable {
     line_range: super::line_range,
     run_one: super::run_one,
     with_modifiers: |ed, text, work| super::with_modifiers(ed, text, work),
-    ask: |ed, prompt| cmdline::read_line(ed, prompt, &[prompt], b"", "cmdline"),
+    call: super::dispatch::call,
 };

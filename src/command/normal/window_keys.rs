@@ -1,15 +1,16 @@
 //! The commands that start with CTRL-W.
 
+use super::general::{go_to_file, jump_to_tag};
 use crate::action::buffers::{self, editing};
 use crate::action::quickfix;
+use crate::action::tags::included::{self, Outcome};
 use crate::action::tags::jumping::Target;
 use crate::action::windows::{self, Split, tabs};
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::key::{Code, Key};
-use crate::command::ex::includes::{self, Outcome};
-use crate::command::normal::{go_to_file, jump_to_tag};
 use crate::editor::Editor;
+use crate::editor::tables::Args;
 use crate::engine::layout::Axis::{self, Height, Width};
 use crate::state::input::modifiers::SplitSide;
 use crate::state::opt;
@@ -33,11 +34,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
     let (all, steps) = (ed.numbered_windows(ed.tab_index), count.unwrap_or(1));
     let own = all.iter().position(|window| *window == ed.current).unwrap_or(0);
     let numbered = count.map(|number| number.clamp(1, all.len()) - 1);
-    let ex = |ed: &mut Editor, name: &str| {
-        ed.run_line(
-            format!("{}{name}", numbered.map(|index| (index + 1).to_string()).unwrap_or_default()).as_bytes(),
-        )
-    };
+    let ex = |ed: &mut Editor, name| ed.call_command(name, Args::count(numbered.map(|index| index + 1)));
     let size = |axis| windows::text_size(ed.window(), axis);
     if !"qc+-<>_|=\x1b".contains(letter(key)) {
         editing::check_may_go_elsewhere(ed)?;
@@ -56,7 +53,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         'q' => ex(ed, "quit"),
         'c' => ex(ed, "close"),
         'o' => ex(ed, "only"),
-        'z' => ed.run_line(b"pclose"),
+        'z' => ed.call_command("pclose", Args::default()),
         'w' | 'W' if all.len() == 1 && count != Some(1) => Err(Error::beep()),
         'w' => windows::enter(ed, all[numbered.unwrap_or((own + 1) % all.len())]),
         'W' => windows::enter(ed, all[numbered.unwrap_or((own + all.len() - 1) % all.len())]),
@@ -88,7 +85,7 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
         ']' => jump_to_tag(ed, None, false, ']', Target::Split),
         '}' => preview_tag(ed, count, false),
         which @ ('f' | 'F') => go_to_file(ed, steps, which == 'F', split),
-        which @ ('i' | 'd') => includes::for_word(ed, 1, which == 'd', steps, Outcome::Split),
+        which @ ('i' | 'd') => included::for_word(ed, 1, which == 'd', steps, Outcome::Split),
         'g' => {
             let second = ed.unmapped_key();
             run_after_g(ed, second, count)
@@ -99,13 +96,14 @@ pub fn run(ed: &mut Editor, key: Key, count: Option<usize>) -> Result {
 }
 
 pub fn run_after_g(ed: &mut Editor, key: Key, number: Option<usize>) -> Result {
-    let count = number.map(|count| count.to_string()).unwrap_or_default();
     editing::check_may_go_elsewhere(ed)?;
     match key.as_char().or_beep()? {
         't' => {
             tabs::go(ed, number.map_or((ed.tab_index + 1) % ed.tabs.len(), |number| number.saturating_sub(1)))
         }
-        'T' => ed.run_line(format!("tabprevious {count}").as_bytes()),
+        'T' => {
+            tabs::go(ed, (ed.tab_index + ed.tabs.len() - number.unwrap_or(1) % ed.tabs.len()) % ed.tabs.len())
+        }
         '\t' => tabs::go(ed, tabs::previous_index(ed).or_beep()?),
         which @ ('f' | 'F') => {
             go_to_file(ed, number.unwrap_or(1).max(1), which == 'F', |ed| tabs::open(ed, None))

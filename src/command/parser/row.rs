@@ -1,7 +1,7 @@
 //! The row that declares an Ex command, and what its function is given.
 
+use super::Args;
 use crate::base::error::Result;
-use crate::base::pos::LineRange;
 use crate::editor::Editor;
 
 pub type Run = fn(&mut Editor, &Args) -> Result;
@@ -118,21 +118,4 @@ impl ExCommand {
     pub const fn doc(self, doc: &'static str) -> Self {
         ExCommand { doc, ..self }
     }
-}
-
-/// One parsed use of a command.
-#[derive(Clone, Debug, Default)]
-pub struct Args<'a> {
-    /// With a count, this is that many lines from the end of the range that was given.
-    pub range: LineRange,
-    /// How many addresses were given. A count is one.
-    pub addresses: usize,
-    pub bang: bool,
-    pub register: Option<char>,
-    /// What follows the name, register and count, without leading white space.
-    pub text: &'a [u8],
-    /// For a command that takes the lines after it: those lines, or `None` if it was typed.
-    pub lines: Option<&'a [Vec<u8>]>,
-    /// The command as it was typed.
-    pub whole: &'a [u8],
 }

@@ -3,6 +3,7 @@
 use crate::base::chars;
 use crate::base::key::{self, Key, Mods};
 use crate::editor::Editor;
+use crate::state::input::mode::Awaited;
 
 /// Reads what follows CTRL-V. After CTRL-SHIFT-V a key with modifiers is spelled out.
 pub fn read(editor: &mut Editor) -> Vec<u8> {
@@ -52,8 +53,9 @@ pub fn quoted(text: &[u8]) -> impl Iterator<Item = Key> {
 pub fn digraph(editor: &mut Editor) -> Option<Key> {
     let first = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
     let Some(first) = first.as_char() else { return Some(first) };
-    editor.modal.placeholder =
-        editor.modal.placeholder.map(|shown| if chars::width(first.into()) == 1 { first } else { shown });
+    if matches!(editor.modal.awaited, Awaited::Behind(_)) && chars::width(first.into()) == 1 {
+        editor.modal.awaited = Awaited::Behind(first);
+    }
     let second = Some(editor.unmapped_key()).filter(|&key| key != Key::ESC)?;
     let Some(second) = second.as_char() else { return Some(second) };
     Some(Key::char(editor.digraphs.find(first, second)))

@@ -1,70 +1,19 @@
-//! `:terminal`, and the keys of a terminal window.
+//! The keys of a terminal window.
 
+use super::window_keys;
 use crate::action::edit::registers;
-use crate::action::files::{expand, modifiers};
+use crate::action::mappings::keys_in;
 use crate::action::programs::terminal::dumps;
-use crate::action::programs::{jobs, terminal};
-use crate::action::subshell;
-use crate::base::bytes::{ByteSlice, Scan};
-use crate::base::error::{OrBeep, Result, bail};
-use crate::base::id::BufferId;
-use crate::base::key::{self, Code, Key};
-use crate::command::ex::keys::mappings::keys_in;
-use crate::command::ex::{Addresses, Args, ExCommand};
-use crate::command::{cmdline, input, window_keys};
+use crate::action::programs::terminal::{paste, pause};
+use crate::base::error::{OrBeep, Result};
+use crate::base::key::{Code, Key};
+use crate::command::{cmdline, input};
 use crate::editor::Editor;
-use crate::engine::script::{Dict, Str};
 use crate::state::events::Event;
 use crate::state::input::mappings::MapModes;
+use crate::state::input::mode::Awaited;
 use crate::state::opt;
 use crate::state::terminal::{Manner, Phase};
-
-pub const COMMANDS: &[ExCommand] = &[ExCommand::new("ter[minal]", open)
-    .bang()
-    .range(Addresses::CursorLine)
-    .whole_line()
-    .completes("shellcmd")
-    .doc("Run a program in a terminal window")];
-
-fn open(ed: &mut Editor, args: &Args) -> Result {
-    let (options, mut text, mut by_shell) = (Dict::new(), args.text, false);
-    let mut finish = None;
-    while let Some((word, rest)) = text.strip_prefix(b"++").map(Scan::split_word) {
-        match word.split_once_str("=").unwrap_or((word, b"")) {
-            (b"close" | b"open" | b"noclose", _) => finish = Some(word),
-            (b"curwin" | b"hidden" | b"norestore", _) => options.insert(word, 1i64),
-            (b"shell", _) => by_shell = true,
-            (b"eof", keys) => options.insert("eof_chars", key::to_bytes(&keys_in(ed, keys))),
-            (name @ (b"rows" | b"cols" | b"kill" | b"api"), value) => {
-                options.insert([b"term_", name].concat(), value)
-            }
-            (b"type", kind) => options.insert("tty_type", kind),
-            _ => bail!(181, "Invalid attribute: {}", word.as_bstr()),
-        }
-        text = rest;
-    }
-    let line = expand::specials(ed, text, modifiers::escape_name)?;
-    let mut words = subshell::words(
-        if line.is_empty() || by_shell { ed.get(opt::SHELL).as_bytes().to_vec() } else { line.clone() }
-            .as_slice(),
-    );
-    if by_shell && !line.is_empty() {
-        words.extend([ed.get(opt::SHELLCMDFLAG).as_bytes().to_vec(), line.clone()]);
-    }
-    finish
-        .or(line.is_empty().then_some(b"close"))
-        .filter(|finish| *finish != b"noclose")
-        .into_iter()
-        .for_each(|finish| options.insert("term_finish", finish));
-    if args.addresses > 0 {
-        options.insert("in_io", "buffer");
-        let input =
-            [("in_buf", ed.window().buffer.0), ("in_top", args.range.first), ("in_bot", args.range.last)];
-        input.into_iter().for_each(|(key, number)| options.insert(key, number));
-    }
-    let words = jobs::command_words(&words.into_iter().map(Str::from).collect())?;
-    terminal::open(ed, words, &options, args.bang).map(drop)
-}
 
 /// Whether the next key is for the job in the current window.
 pub fn takes_keys(ed: &Editor) -> bool {
@@ -104,13 +53,13 @@ pub fn settle(ed: &mut Editor) -> Result {
         return Ok(());
     }
     if std::mem::take(&mut ed.buffer_mut().prompt.was_typing) {
-        ed.modal.resume_insert.get_or_insert_default();
+        ed.modal.suspended.get_or_insert_default();
     }
-    if ed.buffer().terminal.is_some() && ed.modal.resume_insert.take().is_some() {
+    if ed.buffer().terminal.is_some() && ed.modal.suspended.take().is_some() {
         resume(ed);
     }
     let now = takes_keys(ed).then_some(ed.window().buffer);
-    let before = std::mem::replace(&mut ed.modal.typed_terminal, now);
+    let before = std::mem::replace(&mut ed.noticed.typed_terminal, now);
     for (id, event) in [(before, Event::TermLeave), (now, Event::TermEnter)] {
         let Some(id) = id.filter(|id| before != now && ed.buffers.get(*id).is_some()) else { continue };
         if event == Event::TermLeave
@@ -123,28 +72,18 @@ pub fn settle(ed: &mut Editor) -> Result {
     Ok(())
 }
 
-pub fn pause(ed: &mut Editor, id: BufferId) {
-    ed.snapshot_terminal(id);
-    ed.buffers[id].terminal.iter_mut().for_each(|terminal| terminal.phase = Phase::Normal);
-}
-
 fn send(ed: &mut Editor, key: Key) {
     let key = ed.typeahead.as_pressed(key);
     let bytes = ed.buffer().terminal.as_ref().map(|terminal| terminal.screen.encode_key(key));
     ed.send_to_terminal(ed.window().buffer, bytes.unwrap_or_default());
 }
 
-pub fn paste(ed: &mut Editor, text: &[u8]) {
-    let bytes = ed.buffer().terminal.as_ref().map(|terminal| terminal.screen.encode_paste(text));
-    ed.send_to_terminal(ed.window().buffer, bytes.unwrap_or_default());
-}
-
 /// Reads one key in Terminal-Job mode and acts on it.
 pub fn serve_key(ed: &mut Editor) -> Result {
-    ed.modal.in_terminal = true;
-    ed.notice_mode();
-    let key = ed.key_mapped_as(MapModes::TERMINAL);
-    ed.modal.in_terminal = false;
+    let key = ed.awaiting(Awaited::ForJob, |ed| {
+        ed.notice_mode();
+        ed.key_mapped_as(MapModes::TERMINAL)
+    });
     let own = keys_in(ed, ed.get(opt::TERMWINKEY).as_bytes());
     let has_vim_manner = ed.buffer().terminal.as_ref().is_some_and(|terminal| terminal.manner == Manner::Vim);
     let prefix = own.first().copied().unwrap_or(Key::ctrl('W'));
