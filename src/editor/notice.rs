@@ -5,8 +5,8 @@ use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::script::{Dict, Lock, Value, dict};
-use crate::screen::line::layout::Layout;
 use crate::state::events::Event;
+use crate::state::geometry::Layout;
 use crate::state::{Context, Scoped, opt};
 
 /// How things were when autocommands were last told.
@@ -115,8 +115,8 @@ impl Editor {
                     area.rows,
                     view.top,
                     view.left,
-                    view.skipped_rows * area.cols,
-                    Layout::new(self, &self.windows[id]).diff_filler(view.top),
+                    Layout::new(self, &self.windows[id]).row_start(view.skipped_rows),
+                    view.filler,
                 ]
                 .map(|value| value as i64),
             )

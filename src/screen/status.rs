@@ -8,7 +8,6 @@ use super::scroll::Rows;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::engine::formats::status_format::Glyph;
-use crate::engine::line::columns;
 use crate::os::path;
 use crate::protocol::Style;
 use crate::state::input::mode::Mode;
@@ -127,13 +126,8 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     }
     let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
     let line = buffer.text().line(cursor.line);
-    let is_current = window.id == state.current;
-    let cell = if is_current {
-        state.cursor_cell()
-    } else {
-        columns::span_in(buffer.text(), cursor, &buffer.tabs()).first
-    };
-    let cell = 1 + cell + super::line::layout::Layout::new(state, window).cells_added_before(cursor);
+    let rows = Rows::new(state, window);
+    let cell = 1 + state.shown_column(window, cursor, state.columns_in(window, &rows.layout, cursor));
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
     let number = if buffer.is_empty { 0 } else { cursor.line };
     let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };
@@ -148,7 +142,11 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
 /// `Top`, `Bot`, `All` or a percentage.
 pub fn scrolled_part(state: &State, window: &Window) -> String {
     let rows = Rows::new(state, window);
-    match (window.view.top - 1, rows.last_line.saturating_sub(rows.bottom_for(window.view.top))) {
+    let above = window.view.top - 1 + rows.layout.filler(rows.view.top) - rows.view.filler;
+    match (
+        if window.view.top == 1 && rows.view.filler > 0 { 0 } else { above },
+        rows.last_line.saturating_sub(rows.last_shown()),
+    ) {
         (0, 0) => "All".into(),
         (0, _) => "Top".into(),
         (_, 0) => "Bot".into(),
@@ -179,7 +177,7 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
         shown_command_in(state, "tabline").as_bytes(),
         state.highlights.style_named("TabLine"),
     );
-    if count > 1 {
+    if count > 1 && state.is_set(opt::MOUSE) {
         grid.fill(0, cols - 1..cols, 'X', state.highlights.style_named("TabLine"));
     }
 }

@@ -4,14 +4,14 @@ use super::grid::{self, Grid, combine, fill_char};
 use super::line::conceal::Fate;
 use super::line::decorate::Decorator;
 use super::line::drawn::{Drawn, Look, Paints, Setting};
-use super::line::gutter::Gutter;
-use super::line::labels::{Label, Placed};
-use super::line::layout::{Layout, Piece, Walk};
 use super::line::{conceal, decorate, drawn};
 use crate::base::bytes::{Scan, item_value};
 use crate::base::chars;
 use crate::base::pos::{Line, Pos};
 use crate::protocol::{Cell, Style};
+use crate::state::geometry::Gutter;
+use crate::state::geometry::labels::{Label, Placed};
+use crate::state::geometry::layout::{Layout, Piece, Walk};
 use crate::state::options::Words;
 use crate::state::{State, Window, opt};
 
@@ -95,7 +95,12 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     }
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
-        grid.fill(row, area.col..area.col + area.cols.min(1), filler.0, filler.1);
+        let gutter = if is_crowded { layout.gutter + layout.lead } else { 0 };
+        if gutter > 0 {
+            Gutter::new(state, window).draw_blank(grid, state, window, row);
+        }
+        let start = area.col + gutter.min(area.cols.saturating_sub(1));
+        grid.fill(row, start..(start + 1).min(area.col + area.cols), filler.0, filler.1);
     }
     state.window_colours(window).into_iter().for_each(|colours| grid.underlay(area, colours));
 }
@@ -283,8 +288,9 @@ impl Painter<'_> {
 
     /// The rows that diff mode fills above a line, as far as they leave `spare` rows of the window.
     fn filler(&mut self, line: Line, fill_chars: &str, spare: usize) {
-        let area = self.window.area;
-        for _ in 0..self.layout.diff_filler(line).min(area.rows.saturating_sub(self.row + spare)) {
+        let (area, view) = (self.window.area, self.window.view);
+        let filler = self.layout.filler(line).min(if line == view.top { view.filler } else { usize::MAX });
+        for _ in 0..filler.min(area.rows.saturating_sub(self.row + spare)) {
             self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, line, false);
             let (cols, style) = (
                 area.col + self.layout.gutter..area.col + area.cols,

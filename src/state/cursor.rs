@@ -1,7 +1,8 @@
 //! The cursor of the current window, and the rules for where it may be.
 
+use super::geometry::Layout;
 use super::input::mode::Mode;
-use super::{State, opt};
+use super::{State, Window, opt};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::pos::{CellCol, END_OF_LINE, Line, Pos, Shape};
@@ -83,6 +84,17 @@ impl State {
         Pos { line: number, col, off: if keeps_offset { pos.off } else { 0 } }
     }
 
+    /// The same in any window.
+    pub fn clamped_in(&self, window: &Window, pos: Pos) -> Pos {
+        if window.id == self.current {
+            return self.clamped(pos);
+        }
+        let text = self.buffers[window.buffer].text();
+        let number = pos.line.clamp(1, text.line_count());
+        let line = text.line(number);
+        Pos::new(number, chars::cluster_start(line, pos.col.min(line.len().saturating_sub(1))))
+    }
+
     pub fn clamp_cursor(&mut self) {
         self.window_mut().cursor = self.clamped(self.cursor());
     }
@@ -103,21 +115,82 @@ impl State {
         CellSpan { first: upper.first.min(lower.first), last }
     }
 
-    /// The cell where the cursor is shown. In Normal mode that is the end of a tab.
+    /// The cell where the cursor is shown, in a line that is not wrapped.
     pub fn cursor_cell(&self) -> CellCol {
-        let (cursor, span) = (self.cursor(), self.cells_at(self.cursor()));
-        let at_tab_end = self.line().at(cursor.col) == b'\t'
+        self.shown_column(self.window(), self.cursor(), self.cells_at(self.cursor()))
+    }
+
+    /// Where in the columns of its character a cursor at `pos` is shown. In Normal mode that is the end of a tab.
+    pub fn shown_column(&self, window: &Window, pos: Pos, span: CellSpan) -> CellCol {
+        let at_tab_end = self.buffers[window.buffer].text().char_at(pos) == u32::from(b'\t')
             && !matches!(self.mode, Mode::Insert(_))
-            && !self.get(opt::LIST)
+            && !window.options.get(opt::LIST)
             && self
                 .visual
-                .is_none_or(|visual| cursor > visual.start && !self.has_item(opt::SELECTION, "exclusive"));
+                .is_none_or(|visual| pos > visual.start && !self.has_item(opt::SELECTION, "exclusive"));
         if at_tab_end { span.last } else { span.first }
+    }
+
+    /// The columns of the character at `pos` as a window shows it, with what wrapping and virtual text add.
+    pub fn columns_in(&self, window: &Window, layout: &Layout, pos: Pos) -> CellSpan {
+        let span = layout.columns_at(pos);
+        let is_spacious = matches!(layout.text.char_at(pos), 9 | 0);
+        let is_free = window.id == self.current && self.virtual_edit();
+        if is_spacious && is_free { CellSpan::one(span.first + pos.off) } else { span }
+    }
+
+    /// The place in a line of a window that is at or nearest to such a column.
+    pub fn pos_in(&self, window: &Window, layout: &Layout, line: Line, column: CellCol) -> Pos {
+        if column >= END_OF_LINE {
+            return self.clamped_in(window, layout.text.end_of(line));
+        }
+        // Past the end of a wrapped line there is only the rest of its last row.
+        let is_free =
+            layout.wrap && window.id == self.current && self.virtual_edit() && column >= layout.width;
+        let cells = if is_free { layout.cells_of(line) } else { usize::MAX };
+        let is_beyond = column / layout.width > cells.saturating_sub(1) / layout.width
+            && (column > cells || !matches!(self.mode, Mode::Insert(_)));
+        let column =
+            if is_beyond { (cells.saturating_sub(1) / layout.width + 1) * layout.width - 1 } else { column };
+        let (col, first) = layout.col_at(line, column);
+        let is_spacious = matches!(layout.text.line(line).at(col), b'\t' | 0);
+        self.clamped_in(
+            window,
+            Pos { line, col, off: if is_spacious { column.saturating_sub(first) } else { 0 } },
+        )
+    }
+
+    /// The layout of the current window, unless the columns of a line are surely just its cells.
+    fn layout_for(&self, line: Line) -> Option<Layout<'_>> {
+        /// A longer line is not searched for a wide character that has to go to the next row.
+        const MAX_SEARCHED: usize = 4096;
+        let (window, text) = (self.window(), self.text().line(line));
+        let adds_cells = || {
+            self.get(opt::LINEBREAK)
+                || self.is_set(opt::VIRTUALEDIT)
+                || self.get(opt::BREAKINDENT)
+                || self.is_set(opt::SHOWBREAK)
+                || (window.area.cols / 2..MAX_SEARCHED).contains(&text.len()) && !text.is_ascii()
+        };
+        let differs = self.get(opt::LIST)
+            || !self.buffer().properties.in_line(line).is_empty()
+            || self.get(opt::WRAP) && adds_cells();
+        differs.then(|| Layout::new(self, window))
+    }
+
+    /// The columns of the character at `pos` in the current window.
+    pub fn columns_at(&self, pos: Pos) -> CellSpan {
+        self.layout_for(pos.line)
+            .map_or_else(|| self.cells_at(pos), |layout| self.columns_in(self.window(), &layout, pos))
+    }
+
+    pub fn cursor_column(&self) -> CellCol {
+        self.shown_column(self.window(), self.cursor(), self.columns_at(self.cursor()))
     }
 
     /// The column that `j` and `k` aim for. From now on it stays when the cursor changes line.
     pub fn fix_wanted_col(&mut self) -> CellCol {
-        let wanted = self.window().wanted_col.unwrap_or_else(|| self.cursor_cell());
+        let wanted = self.window().wanted_col.unwrap_or_else(|| self.cursor_column());
         self.window_mut().wanted_col = Some(wanted);
         wanted
     }
@@ -135,8 +208,11 @@ impl State {
 
     /// Goes to a line, in the column that `j` and `k` aim for.
     pub fn keep_column_in(&mut self, line: Line) {
-        let wanted = self.fix_wanted_col();
-        self.window_mut().cursor = self.pos_at_cell(line.clamp(1, self.last_line()), wanted);
+        let (wanted, line) = (self.fix_wanted_col(), line.clamp(1, self.last_line()));
+        self.window_mut().cursor = match self.layout_for(line) {
+            Some(layout) => self.pos_in(self.window(), &layout, line, wanted),
+            None => self.pos_at_cell(line, wanted),
+        };
     }
 
     /// The first character of a line that is not blank, or else its last one.

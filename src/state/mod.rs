@@ -8,6 +8,7 @@ pub mod context;
 mod cursor;
 pub mod display;
 pub mod events;
+pub mod geometry;
 pub mod input;
 pub mod journals;
 pub mod navigation;
@@ -68,8 +69,7 @@ pub struct State {
     pub error_lists: quickfix::Stacks,
     pub diffs: diffs::Diffs,
     pub spelling: spelling::Spelling,
-    /// The window that was current after the last command, and its top line, for 'scrollbind'.
-    pub bound_view: Option<(WindowId, usize)>,
+    pub leader: Option<window::Leader>,
     pub messages: messages::Messages,
     pub highlights: highlight::Highlights,
     pub property_types: Vec<property_types::PropertyType>,
@@ -126,7 +126,7 @@ impl State {
             error_lists: Default::default(),
             diffs: Default::default(),
             spelling: Default::default(),
-            bound_view: None,
+            leader: None,
             messages: Default::default(),
             property_types: Vec::new(),
             last_listener: 0,

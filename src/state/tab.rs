@@ -6,7 +6,6 @@ use super::window::Area;
 use super::{State, opt};
 use crate::base::bytes::item_value;
 use crate::base::id::{BufferId, TabId, WindowId};
-use crate::base::pos::Direction;
 use crate::engine::layout::{Axis, Layout, Limits};
 use crate::engine::script::Dict;
 use crate::protocol::GridSize;
@@ -22,6 +21,10 @@ pub struct Tab {
     pub folder: Option<Vec<u8>>,
     /// The buffers that are still compared, though their windows have left them.
     pub hidden_diffs: Vec<crate::base::id::BufferId>,
+    /// Its own value of 'cmdheight'.
+    pub command_rows: usize,
+    /// What the user has set that to. Windows can give the command line more rows, and take those back.
+    pub least_command_rows: usize,
     pub vars: Dict,
 }
 
@@ -35,6 +38,8 @@ impl Tab {
             previous: None,
             folder: None,
             hidden_diffs: Vec::new(),
+            command_rows: 1,
+            least_command_rows: 1,
             vars: Dict::default(),
         }
     }
@@ -46,8 +51,12 @@ impl Tab {
 }
 
 impl Limits for State {
+    fn floor(&self, axis: Axis) -> usize {
+        self.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH })
+    }
+
     fn least(&self, window: WindowId, axis: Axis) -> usize {
-        let least = self.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH });
+        let least = self.floor(axis);
         let has_bar =
             axis == Axis::Height && window == self.current && !self.window().menus.children.is_empty();
         least.max(usize::from(window == self.current)) + usize::from(has_bar)
@@ -99,8 +108,23 @@ impl State {
         if self.tab().layout.contains(self.current) {
             self.tabs[self.tab_index].current = self.current;
         }
-        self.tab_index = self.home_tab(window).unwrap_or(self.tab_index);
+        let tab = self.home_tab(window).unwrap_or(self.tab_index);
+        if tab != self.tab_index {
+            self.go_to_tab(tab);
+        }
         self.current = window;
+    }
+
+    pub fn go_to_tab(&mut self, index: usize) {
+        self.tab_index = index;
+        self.set(opt::CMDHEIGHT, self.tab().command_rows);
+    }
+
+    /// Lets the windows of the current tab page take rows from the command line, or give it some.
+    pub fn set_command_rows(&mut self, rows: usize) {
+        self.tab_mut().command_rows = rows;
+        self.set(opt::CMDHEIGHT, rows);
+        self.change_layout(self.tab_index, |_, _| ());
     }
 
     /// Whether tab pages are listed, in the grid or above it.
@@ -122,21 +146,20 @@ impl State {
     }
 
     /// Fits a layout that has or will have this many windows to the screen.
-    pub fn fit_layout(&self, layout: &mut Layout, windows: usize) {
-        let rows = self.get(opt::LINES).saturating_sub(self.get(opt::CMDHEIGHT) + self.first_row());
+    pub fn fit_layout(&self, tab: usize, layout: &mut Layout, windows: usize) {
+        let rows = self.get(opt::LINES).saturating_sub(self.tabs[tab].command_rows + self.first_row());
         layout.resize(Axis::Height, rows + usize::from(!self.has_last_status(windows)), false, self);
         layout.resize(Axis::Width, self.window_cols().len() + 1, false, self);
     }
 
     /// Changes the layout of a tab page, and gives its windows their places.
     pub fn change_layout<T>(&mut self, tab: usize, change: impl FnOnce(&mut Layout, &State) -> T) -> T {
-        let mut layout = self.tabs[tab].layout.clone();
+        let (mut layout, height) =
+            (self.tabs[tab].layout.clone(), self.windows.get(self.current).map(|own| own.area.rows));
         let result = change(&mut layout, self);
         let count = layout.windows().len();
-        self.fit_layout(&mut layout, count);
+        self.fit_layout(tab, &mut layout, count);
         let (top, has_last_status) = (self.first_row(), self.has_last_status(count));
-        let [keeps_cursor, keeps_screen] =
-            ["cursor", "screen"].map(|item| self.has_item(opt::SPLITKEEP, item));
         let left = self.window_cols().start;
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
@@ -149,34 +172,14 @@ impl State {
                 rows: rows.saturating_sub(1 + bar),
                 cols: cols.saturating_sub(1),
             };
-            let old @ Area { rows: old_rows, .. } = std::mem::replace(&mut window.area, area);
-            if old_rows != area.rows {
-                if keeps_cursor && old_rows > 0 {
-                    // The cursor stays as far down the window as it was, in proportion.
-                    let (line, last) = (window.cursor.line, self.buffers[window.buffer].text().line_count());
-                    let above = (2 * line.saturating_sub(window.view.top) + 1) * area.rows / (2 * old_rows);
-                    window.view.top = if last <= area.rows { 1 } else { line.saturating_sub(above).max(1) };
-                }
-                if keeps_screen && old_rows > 0 {
-                    // The text stays where it is on the screen.
-                    let direction = Direction::forward_if(area.row > old.row);
-                    window.view.top =
-                        window.folds.step(window.view.top, direction, area.row.abs_diff(old.row)).max(1);
-                }
-                if !keeps_cursor && window.id != self.current {
-                    let bottom = window.folds.step(window.view.top, Direction::Forward, area.rows.max(1) - 1);
-                    window.cursor.line = window
-                        .cursor
-                        .line
-                        .clamp(window.view.top, bottom.max(window.view.top))
-                        .min(self.buffers[window.buffer].text().line_count());
-                }
-                window.options.set(opt::SCROLL, (area.rows / 2).max(1));
-            }
             window.has_status_line = has_last_status || row + rows < layout.size(Axis::Height);
             window.has_separator = col + cols < layout.size(Axis::Width);
+            self.move_window(placed.window, area);
         }
         self.tabs[tab].layout = layout;
+        if height != self.windows.get(self.current).map(|own| own.area.rows) {
+            self.keep_view_after_resize();
+        }
         result
     }
 
@@ -208,6 +211,10 @@ impl State {
 
     /// Follows a change of the screen's size, of the number of tab pages or of an option.
     pub fn arrange_windows(&mut self) {
+        let (rows, tab) = (self.get(opt::CMDHEIGHT), self.tab_mut());
+        if rows != tab.command_rows {
+            (tab.command_rows, tab.least_command_rows) = (rows, rows);
+        }
         (0..self.tabs.len()).for_each(|tab| self.change_layout(tab, |_, _| ()));
     }
 

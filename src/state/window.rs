@@ -42,16 +42,48 @@ pub struct View {
     pub top: Line,
     /// The first column shown when lines do not wrap.
     pub left: CellCol,
-    /// The rows of the top line that are above the window, when that line is taller than it.
+    /// The rows of the top line that are above the window, with 'smoothscroll' or a line that is taller than it.
     pub skipped_rows: usize,
-    /// How many of the rows that diff mode fills above the top line are scrolled out of view.
-    pub hidden_filler: usize,
+    /// The rows of diff mode's filler that are shown above the top line.
+    pub filler: usize,
 }
 
 impl Default for View {
     fn default() -> View {
-        View { top: 1, left: 0, skipped_rows: 0, hidden_filler: 0 }
+        View { top: 1, left: 0, skipped_rows: 0, filler: 0 }
     }
+}
+
+/// What a view was last found to suit. While that holds, the view stays where a command has put it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Settled {
+    pub cursor: Pos,
+    pub top: Line,
+    /// The sizes, options and counts that the rows of the text depend on.
+    pub shape: [usize; 6],
+}
+
+/// How far down its window the cursor is to stay when the height changes.
+#[derive(Clone, Copy, Default)]
+pub struct Resting {
+    /// Out of [`Resting::WHOLE`].
+    pub share: usize,
+    /// Where the last change of height put the cursor. While it is there `share` is kept, so that
+    /// rounding does not add up.
+    pub row: Option<usize>,
+}
+
+impl Resting {
+    pub const WHOLE: usize = 1 << 14;
+}
+
+/// The current window as it was after the last command, for those that are bound to it.
+#[derive(Clone, Copy)]
+pub struct Leader {
+    pub window: WindowId,
+    pub buffer: BufferId,
+    pub view: View,
+    pub cursor: Pos,
 }
 
 pub struct Window {
@@ -62,6 +94,10 @@ pub struct Window {
     /// The column that `j` and `k` aim for, or `END_OF_LINE`. `None` means the cursor's own.
     pub wanted_col: Option<CellCol>,
     pub view: View,
+    pub settled: Option<Settled>,
+    pub resting: Resting,
+    /// The top line that 'scrollbind' asks for, which may be beyond the text.
+    pub bound_top: Option<isize>,
     /// Where the text goes. The status line and the separator are outside it.
     pub area: Area,
     /// Its only child, if any, is the WinBar.
@@ -113,6 +149,9 @@ impl Window {
             cursor: Pos::START,
             wanted_col: None,
             view: View::default(),
+            settled: None,
+            resting: Resting::default(),
+            bound_top: None,
             area: Area { row: 0, col: 0, rows: 23, cols: 80 },
             menus: Default::default(),
             has_bar: false,

@@ -8,13 +8,12 @@ use crate::action::options::Reach;
 use crate::action::{buffers, options};
 use crate::base::bytes::{ByteSlice, Scan, item_value};
 use crate::base::error::{OrBeep, Result, bail, err};
-use crate::base::id::BufferId;
+use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::diff::Block;
 use crate::engine::text::Text;
 use crate::os::path;
-use crate::screen::scroll::Rows;
 use crate::state::opt;
 
 const MAX_BUFFERS: usize = 8;
@@ -40,9 +39,31 @@ pub fn start(editor: &mut Editor) -> Result {
     if !editor.has_item(opt::DIFFOPT, "followwrap") {
         options::set_local(editor, opt::WRAP, false)?;
     }
+    if !editor.has_item(opt::SCROLLOPT, "hor") {
+        let kinds = editor.get(opt::SCROLLOPT);
+        editor.set(
+            opt::SCROLLOPT,
+            format!("{}{}hor", &*kinds, if kinds.is_empty() { "" } else { "," }).as_str(),
+        );
+    }
     options::set_local(editor, opt::FOLDCOLUMN, column)?;
     options::set_local(editor, opt::FOLDMETHOD, "diff")?;
     options::set_local(editor, opt::FOLDLEVEL, 0usize)
+}
+
+/// Puts the cursor of a new window beside that of the window that it is compared with.
+pub fn line_up_with(editor: &mut Editor, other: WindowId) {
+    editor.update_folds();
+    let Some(window) = editor.windows.get(other) else { return };
+    if let Some((its, own)) = editor.diff_side(window).zip(editor.diff_side(editor.window())) {
+        let line = its.beside(window.cursor.line, own.index);
+        editor.window_mut().cursor = editor.clamped(Pos { line, ..editor.cursor() });
+    }
+    let (current, share) = (editor.current, editor.window().resting.share);
+    if editor.window().area.rows < editor.last_line() {
+        editor.scroll(current, |view| view.rest_cursor_at(share));
+    }
+    editor.window_mut().settled = None;
 }
 
 /// The text of the current buffer with a patch applied, by 'patchexpr' or else the `patch` program.
@@ -151,45 +172,4 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
     editor.buffers.get_mut(target).filter(|_| puts).into_iter().for_each(|buffer| buffer.undo.close(levels));
     editor.clamp_cursor();
     Ok(())
-}
-
-/// 'scrollbind' and 'cursorbind': the other windows that have them follow the current one.
-pub fn bind_windows(editor: &mut Editor) {
-    let (scrolls, follows, view) =
-        (editor.get(opt::SCROLLBIND), editor.get(opt::CURSORBIND), editor.window().view);
-    let current = editor.current;
-    let last = editor
-        .bound_view
-        .replace((current, view.top))
-        .filter(|last| last.0 == current)
-        .map_or(view.top, |last| last.1);
-    if !scrolls && !follows {
-        return;
-    }
-    editor.update_diffs();
-    for id in editor.tab().windows().into_iter().filter(|&id| id != editor.current).collect::<Vec<_>>() {
-        let other = &editor.windows[id];
-        let sides = editor.diff_side(editor.window()).zip(editor.diff_side(other));
-        let (rows, beside) =
-            (Rows::new(editor, other), |line| sides.map(|(own, its)| own.beside(line, its.index)));
-        let (mut cursor, mut its_view) = (other.cursor, other.view);
-        if follows && other.options.get(opt::CURSORBIND) {
-            let line = beside(editor.cursor().line).unwrap_or(editor.cursor().line).clamp(1, rows.last_line);
-            cursor =
-                Pos::new(line, editor.cursor().col.min(rows.layout.text.line(line).len().saturating_sub(1)));
-        }
-        if scrolls && other.options.get(opt::SCROLLBIND) {
-            let shifted = ((other.view.top + view.top).saturating_sub(last), 0);
-            let (top, hidden) = sides.map_or(shifted, |(own, its)| own.level_with(view, its.index));
-            (its_view.top, its_view.hidden_filler) = (top.clamp(1, rows.last_line), hidden);
-            its_view.left = if editor.has_item(opt::SCROLLOPT, "hor") || sides.is_some() {
-                view.left
-            } else {
-                its_view.left
-            };
-            let (first, last) = rows.cursor_range(its_view.top);
-            cursor.line = cursor.line.clamp(first, last);
-        }
-        (editor.windows[id].cursor, editor.windows[id].view) = (cursor, its_view);
-    }
 }

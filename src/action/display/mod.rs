@@ -1,5 +1,6 @@
 //! What is shown with the text: differences, folds, signs, text properties, popups and spelling mistakes.
 
+pub mod binding;
 pub mod diff;
 pub mod folds;
 pub mod popups;

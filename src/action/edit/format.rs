@@ -14,7 +14,7 @@ use crate::engine::line::columns;
 use crate::engine::line::comments::Comments;
 use crate::engine::line::wrap::Wrapping;
 use crate::engine::pattern::{Flags, Pattern};
-use crate::screen::line::layout::Layout;
+use crate::state::geometry::Layout;
 use crate::state::{State, opt};
 
 /// 'textwidth', or else what 'wrapmargin' leaves of the window. 0 is no limit.

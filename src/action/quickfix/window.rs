@@ -65,7 +65,10 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     };
     editor.error_lists[stack].buffer = Some(buffer);
     editor.window_mut().locations = Some(stack).filter(|&stack| stack != StackId::QUICKFIX);
-    editing::switch(editor, buffer, &Edit { hide: true, ..Edit::default() })?;
+    let keeps_jumps = std::mem::replace(&mut editor.modifiers.keep_jumps, true);
+    let switched = editing::switch(editor, buffer, &Edit { hide: true, ..Edit::default() });
+    editor.modifiers.keep_jumps = keeps_jumps;
+    switched?;
     for (option, value) in [(opt::BUFTYPE, "quickfix"), (opt::BUFHIDDEN, "hide"), (opt::FOLDMETHOD, "manual")]
     {
         options::set_local(editor, option, value)?;
@@ -214,6 +217,8 @@ pub(super) fn go_to_file_window(editor: &mut Editor, stack: StackId, buffer: Buf
     let is_blank = buffers::current_is_blank(editor);
     let is_usable = |window: &WindowId| {
         editor.buffers[editor.windows[*window].buffer].options.get(opt::BUFTYPE).is_empty()
+            && (!editor.windows[*window].options.get(opt::WINFIXBUF)
+                || editor.windows[*window].buffer == buffer)
     };
     let already = all.iter().copied().find(|&window| editor.windows[window].buffer == buffer);
     let elsewhere =

@@ -117,27 +117,41 @@ pub(super) fn prefers_before(ed: &Editor) -> [bool; 2] {
 /// Names the window that is current in its place.
 pub(super) fn take_out(ed: &mut Editor, window: WindowId) -> WindowId {
     let (tab, prefers_before) = (ed.tab_of(window).unwrap_or(ed.tab_index), prefers_before(ed));
-    let axis = ed.tabs[tab].layout.siblings(window).map(|(_, _, axis)| axis);
-    let was_in_one_part = axis.is_some_and(|axis| !ed.tabs[tab].layout.runs_along(axis));
+    let (siblings, was_at_top) =
+        (ed.tabs[tab].layout.siblings(window), ed.tabs[tab].layout.has_at_top(window));
     let Some(heir) = ed.change_layout(tab, |layout, state| layout.remove(window, prefers_before, state))
     else {
         let next = if tab == ed.tab_index { super::tabs::heir(ed) } else { ed.tab_index };
         ed.tabs.remove(tab);
-        ed.tab_index = next - usize::from(tab < next);
+        ed.go_to_tab(next - usize::from(tab < next));
         ed.arrange_windows();
         return ed.tab().current;
     };
+    // The user would rather be in a window with a file.
+    let all = ed.tabs[tab].windows();
+    let shows_file = |id: &&WindowId| {
+        let window = &ed.windows[**id];
+        !window.options.get(opt::PREVIEWWINDOW)
+            && &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) != "quickfix"
+    };
+    let heir =
+        *all.iter().cycle().skip_while(|id| **id != heir).take(all.len()).find(shows_file).unwrap_or(&heir);
     let page = &mut ed.tabs[tab];
     page.previous.take_if(|previous| *previous == window);
     if page.current == window {
         page.current = heir;
     }
-    if let Some(axis) = axis.filter(|axis| tab == ed.tab_index && keeps_equal(ed, *axis)) {
-        let (current, wish) = (ed.current, super::wanted_size(ed, axis));
+    if let Some((siblings, _, axis)) =
+        siblings.filter(|found| tab == ed.tab_index && keeps_equal(ed, found.2))
+    {
+        let current = ed.current;
         ed.current = if current == window { heir } else { current };
+        let favourite = super::favourite(ed, ed.current)[axis as usize];
         ed.change_layout(tab, |layout, state| {
-            let equalize = if was_in_one_part { Layout::equalize_around } else { Layout::equalize };
-            equalize(layout, axis, state.current, wish, state)
+            let is_near = siblings.len() > 2 && siblings.contains(&Some(state.current))
+                || was_at_top && layout.has_at_top(state.current);
+            let equalize = if is_near { Layout::equalize_around } else { Layout::equalize };
+            equalize(layout, axis, favourite, state)
         });
         ed.current = current;
     }

@@ -11,11 +11,11 @@ use crate::action::folders;
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, WindowId};
 use crate::editor::Editor;
-use crate::engine::layout::{Axis, Limits};
+use crate::engine::layout::{Axis, Favourite, Layout, Limits};
 use crate::screen::scroll;
 use crate::state::events::Event;
 use crate::state::input::modifiers::SplitSide;
-use crate::state::{Context, Scoped, Window, opt};
+use crate::state::{Context, Scoped, State, Window, opt};
 
 #[derive(Clone, Copy)]
 pub struct Split {
@@ -46,6 +46,10 @@ fn wanted_size(ed: &Editor, axis: Axis) -> usize {
     ed.get(if axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH })
 }
 
+fn favourite(ed: &Editor, window: WindowId) -> [Favourite; 2] {
+    Axis::BOTH.map(|axis| Favourite { window, wish: wanted_size(ed, axis) })
+}
+
 /// Whether 'equalalways' applies along an axis.
 fn keeps_equal(ed: &Editor, axis: Axis) -> bool {
     ed.get(opt::EQUALALWAYS) && &*ed.get(opt::EADIRECTION) != if axis == Axis::Height { "hor" } else { "ver" }
@@ -61,7 +65,8 @@ fn duplicate(ed: &mut Editor) -> WindowId {
     (new.jumps, new.context_mark, new.folder) = (old.jumps.clone(), old.context_mark, old.folder.clone());
     (new.argument_list, new.argument, new.area) = (old.argument_list, old.argument, old.area);
     (new.folds, new.before_diff, new.tags) = (old.folds.clone(), old.before_diff.clone(), old.tags.clone());
-    new.folds_made_from = old.folds_made_from;
+    (new.folds_made_from, new.resting, new.settled, new.bound_top) =
+        (old.folds_made_from, old.resting, old.settled, old.bound_top);
     new.locations = old.locations.map(|stack| state.copy_error_stack(stack));
     for option in [opt::WINFIXBUF, opt::WINFIXHEIGHT, opt::WINFIXWIDTH, opt::PREVIEWWINDOW] {
         new.options.set(option, false);
@@ -87,42 +92,59 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     }
     ed.under(Context::LAYOUT_LOCK, |ed| ed.fire(Event::WinNewPre))?;
     let old = if ed.tab().layout.contains(ed.current) { ed.current } else { ed.tab().current };
-    let (axis, mut layout) = (split.axis, ed.tab().layout.clone());
-    ed.fit_layout(&mut layout, 2);
-    let least = ed.get(if axis == Axis::Height { opt::WINMINHEIGHT } else { opt::WINMINWIDTH });
-    if !layout.has_room_beside((!split.spans_screen()).then_some(old), axis, least.max(1) + 1, &ed.state) {
-        bail!(36, "Not enough room");
-    }
+    check_room(ed, ed.tab().layout.clone(), old, split)?;
     ed.end_selection();
+    scroll::refresh_view(ed, old);
+    ed.windows[old].resting.row = None;
+    ed.note_resting(old);
     let new = duplicate(ed);
-    place(ed, new, old, split);
-    // A size that was asked for wins over 'winheight' and 'winwidth'.
-    let option = if axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH };
+    place(ed, new, old, split, None);
+    with_size(ed, split, |ed| enter_new(ed, new))
+}
+
+/// A size that was asked for takes the place of 'winheight' or 'winwidth'.
+fn with_size(ed: &mut Editor, split: Split, enter: impl FnOnce(&mut Editor) -> Result) -> Result {
+    let option = if split.axis == Axis::Height { opt::WINHEIGHT } else { opt::WINWIDTH };
     let wanted = ed.get(option);
-    ed.set(option, split.size.unwrap_or(wanted).min(wanted));
-    let entered = enter_new(ed, new);
+    ed.set(option, split.size.unwrap_or(wanted));
+    let entered = enter(ed);
     ed.set(option, wanted);
     entered
 }
 
-/// Puts a window that is in no layout beside `old`.
-fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split) {
+/// The cells that a new window can have, with its status line or separator.
+fn room_for(state: &State, layout: &Layout, old: WindowId, split: Split) -> usize {
+    layout.room_beside((!split.spans_screen()).then_some(old), split.axis, state.get(opt::EQUALALWAYS), state)
+}
+
+fn check_room(ed: &Editor, mut layout: Layout, old: WindowId, split: Split) -> Result {
+    ed.fit_layout(ed.tab_index, &mut layout, 2);
+    if room_for(ed, &layout, old, split) <= ed.floor(split.axis).max(1) {
+        bail!(36, "Not enough room");
+    }
+    Ok(())
+}
+
+/// Puts a window that is in no layout beside `old`. If it has `left` a row or column along some axis,
+/// the sizes along that are made even too.
+fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split, left: Option<Axis>) {
     let (axis, beside) = (split.axis, (!split.spans_screen()).then_some(old));
     let after = match split.side {
         Some(side) => matches!(side, SplitSide::BelowRight | SplitSide::BottomRight),
         None => ed.get(if axis == Axis::Height { opt::SPLITBELOW } else { opt::SPLITRIGHT }),
     };
-    let (may_equalize, wish, tab) =
-        (split.size.is_none() && keeps_equal(ed, axis), wanted_size(ed, axis), ed.tab_index);
+    let (may_equalize, favourite, tab) =
+        (split.size.is_none() && keeps_equal(ed, axis), favourite(ed, new), ed.tab_index);
     ed.change_layout(tab, |layout, state| {
-        state.fit_layout(layout, 2);
+        state.fit_layout(tab, layout, 2);
         // Along a whole side, the size is half that of the window in the corner.
         let all = layout.windows();
         let halved = beside.or(if after { all.last() } else { all.first() }.copied()).unwrap_or(old);
-        let whole = layout.size_of(halved, axis);
-        let size = split.size.unwrap_or(whole.saturating_sub(1) / 2).max(1) + 1;
-        let is_tight = whole < size + state.least(halved, axis) + 1;
-        if state.is_fixed(halved, axis) && beside.is_some() {
+        let (whole, floor) = (layout.size_of(halved, axis), state.floor(axis));
+        let size = split.size.unwrap_or(whole.saturating_sub(1) / 2).saturating_add(1);
+        let size = size.min(room_for(state, layout, old, split)).max(floor.max(1) + 1);
+        let is_tight = whole < size + floor + 1;
+        if state.is_fixed(halved, axis) {
             layout.set_size(halved, axis, whole + size, state);
         } else if is_tight && beside.is_some() {
             layout.set_size(old, axis, size + state.least(old, axis) + 1, state);
@@ -130,11 +152,16 @@ fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split) {
         // Windows that are smaller than both halves were meant to be so.
         let half = size.min(layout.size_of(halved, axis).saturating_sub(size));
         let mut others = layout.siblings(halved).into_iter().flat_map(|found| found.0).flatten();
-        let is_uneven = is_tight && state.get(opt::EQUALALWAYS)
+        let is_uneven = is_tight
+            || left.is_some()
             || may_equalize && others.any(|other| other != halved && layout.size_of(other, axis) > half);
         layout.insert(new, beside, axis, after, size, state);
-        if is_uneven {
-            layout.equalize_around(axis, new, wish, state);
+        match left {
+            Some(left) if left != axis => {
+                Axis::BOTH.into_iter().for_each(|axis| layout.equalize(axis, favourite[axis as usize], state))
+            }
+            _ if is_uneven => layout.equalize_around(axis, favourite[axis as usize], state),
+            _ => {}
         }
     });
 }
@@ -154,6 +181,9 @@ fn switch_to(ed: &mut Editor, window: WindowId) {
     let old = ed.current;
     if ed.windows.get(old).is_some() {
         ed.close_undo_step();
+        if old != window && ed.tab_of(old).is_some() {
+            ed.note_resting(old);
+        }
         let moves_buffer = ed.windows[window].buffer != ed.window().buffer;
         ed.visual.take_if(|_| moves_buffer);
     }
@@ -165,6 +195,16 @@ fn switch_to(ed: &mut Editor, window: WindowId) {
     ed.workspace.followed_buffer = false;
     folders::follow_buffer(ed);
     ed.clamp_cursor();
+    ed.keep_view_after_resize();
+    if ed.has_item(opt::SPLITKEEP, "cursor") && ed.tab_of(window).is_some() {
+        ed.window_mut().settled = None;
+    }
+    grow_current(ed);
+}
+
+/// Gives the current window what 'winheight' and 'winwidth' ask for.
+fn grow_current(ed: &mut Editor) {
+    let window = ed.current;
     for axis in Axis::BOTH {
         let is_fixed = ed.is_fixed(window, axis);
         let wanted = if is_fixed { 1 } else { wanted_size(ed, axis) };
@@ -201,21 +241,20 @@ fn fire_those<const N: usize>(ed: &mut Editor, events: [(Event, bool); N]) -> Re
 /// `size` is that of the text.
 pub fn set_size(ed: &mut Editor, window: WindowId, axis: Axis, size: usize) {
     let Some(tab) = ed.tab_of(window) else { return };
-    let spans_height =
-        ed.tabs[tab].layout.size_of(window, axis) == ed.tabs[tab].layout.size(axis) && axis == Axis::Height;
-    if spans_height && (1..ed.get(opt::LINES)).contains(&size) {
+    let size = if window == ed.current { size.max(1) } else { size }.max(ed.floor(axis));
+    if axis == Axis::Height && tab == ed.tab_index && ed.tab().layout.count_along(axis) == 1 {
         // With no window above or below, it is the command line that gives and takes rows.
         let rows = ed.windows[window].area.rows + ed.get(opt::CMDHEIGHT);
-        ed.set(opt::CMDHEIGHT, rows.saturating_sub(size).max(1));
-        return ed.arrange_windows();
+        let rows = rows.saturating_sub(size).max(ed.tab().least_command_rows);
+        return ed.set_command_rows(rows);
     }
     let frame = 1 + usize::from(axis == Axis::Height && ed.windows[window].has_bar);
     ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + frame, state));
 }
 
 pub fn equalize(ed: &mut Editor, axis: Axis) {
-    let (tab, wish) = (ed.tab_index, wanted_size(ed, axis));
-    ed.change_layout(tab, |layout, state| layout.equalize(axis, state.current, wish, state));
+    let (tab, favourite) = (ed.tab_index, favourite(ed, ed.current)[axis as usize]);
+    ed.change_layout(tab, |layout, state| layout.equalize(axis, favourite, state));
 }
 
 /// The window `count` steps away along an axis, as seen from the cursor, or the last on the way.
@@ -235,16 +274,31 @@ pub fn neighbour(ed: &Editor, axis: Axis, forward: bool, count: usize) -> Window
 }
 
 /// Takes a window out of the current tab page's layout, and puts it back beside `target`.
-pub fn move_beside(ed: &mut Editor, window: WindowId, target: WindowId, split: Split) {
-    let tab = ed.tab_index;
-    let left_along = ed.tab().layout.siblings(window).map(|found| found.2);
-    let prefers_before = close::prefers_before(ed);
-    if ed.change_layout(tab, |layout, state| layout.remove(window, prefers_before, state)).is_some() {
-        place(ed, window, target, split);
-        let is_upset =
-            |axis: &Axis| split.size.is_none() && (*axis == split.axis || Some(*axis) == left_along);
-        Axis::BOTH.into_iter().filter(is_upset).for_each(|axis| equalize(ed, axis));
+pub fn move_beside(ed: &mut Editor, window: WindowId, target: WindowId, split: Split) -> Result {
+    check_layout_free(ed)?;
+    let (tab, rows, mut rest) = (ed.tab_index, ed.windows[window].area.rows, ed.tab().layout.clone());
+    let left = rest.siblings(window).map(|found| found.2);
+    if rest.remove(window, close::prefers_before(ed), &ed.state).is_none() {
+        return Ok(());
     }
+    check_room(ed, rest.clone(), target, split)?;
+    ed.note_resting(window);
+    ed.tabs[tab].layout = rest;
+    place(ed, window, target, split, left);
+    if window == ed.current {
+        with_size(ed, split, |ed| {
+            grow_current(ed);
+            Ok(())
+        })?;
+    }
+    if split.axis == Axis::Height && split.size.is_none() {
+        set_size(ed, window, split.axis, rows);
+        if ed.get(opt::EQUALALWAYS) {
+            let favourite = favourite(ed, ed.current)[Axis::Height as usize];
+            ed.change_layout(tab, |layout, state| layout.equalize_around(Axis::Height, favourite, state));
+        }
+    }
+    Ok(())
 }
 
 /// Shows each buffer in a window of its own, or a tab page after `:tab`, and closes the others.
@@ -275,10 +329,7 @@ pub fn spread(ed: &mut Editor, buffers: Vec<BufferId>, force: bool) -> Result {
     for (index, id) in buffers.into_iter().enumerate() {
         let place = Split { axis, size: None, side: Some(SplitSide::BottomRight) };
         let opened = match showing(ed, id) {
-            Some(window) => {
-                move_beside(ed, window, window, place);
-                enter(ed, window)
-            }
+            Some(window) => move_beside(ed, window, window, place).and_then(|()| enter(ed, window)),
             None if index == 0 && !is_needed => Ok(()),
             None if index < most_tabs => tabs::open(ed, None),
             None => split(ed, place).map(|()| equalize(ed, axis)),
@@ -315,8 +366,8 @@ pub fn drag_edge(ed: &mut Editor, window: WindowId, axis: Axis, by: isize) {
     {
         let spare = ed.tab().layout.size(axis).saturating_sub(ed.tab().layout.least(axis, &ed.state));
         let rows = ed.get(opt::CMDHEIGHT);
-        ed.set(opt::CMDHEIGHT, rows.saturating_add_signed(-by).clamp(1, rows + spare));
-        ed.arrange_windows();
+        ed.set_command_rows(rows.saturating_add_signed(-by).clamp(1, rows + spare));
+        ed.tab_mut().least_command_rows = ed.get(opt::CMDHEIGHT);
     }
 }
 
@@ -359,6 +410,7 @@ pub fn leave_pinned(ed: &mut Editor, force: bool) -> Result {
     match ed.tab().previous.filter(is_free) {
         _ if force || is_free(&ed.current) => Ok(()),
         Some(previous) => enter(ed, previous),
-        None => split(ed, Split::by_modifiers(ed, false, None)),
-    }
+        None => split(ed, Split::by_modifiers(ed, false, None)).or_else(|error| ed.report(error)),
+    }?;
+    super::buffers::editing::check_not_pinned(ed, force)
 }

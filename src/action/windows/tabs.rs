@@ -12,6 +12,7 @@ use crate::state::{Context, Scoped, Tab};
 fn add(ed: &mut Editor, window: WindowId, index: usize) {
     ed.workspace.tabs_made += 1;
     let mut tab = Tab::new(TabId(ed.workspace.tabs_made + 1), window);
+    (tab.command_rows, tab.least_command_rows) = (ed.tab().command_rows, ed.tab().least_command_rows);
     tab.folder = ed.tab().folder.clone();
     ed.workspace.previous_tab = Some(ed.tab().id);
     let index = index.min(ed.tabs.len());

@@ -12,7 +12,7 @@ pub fn named(state: &State, name: &[u8]) -> Option<Place> {
         b"v" => state.visual.map_or(state.cursor(), |visual| visual.start),
         b"$" => Pos::new(state.last_line(), 0),
         b"w0" => Pos::new(state.window().view.top, 0),
-        b"w$" => Pos::new(Rows::new(state, state.window()).bottom_for(state.window().view.top), 0),
+        b"w$" => Pos::new(Rows::new(state, state.window()).last_shown(), 0),
         [b'\'', mark] => match state.mark(char::from(*mark)) {
             Some(place) => return Some(place),
             None => Pos::default(),

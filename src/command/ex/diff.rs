@@ -4,9 +4,8 @@ use super::Addresses::Number;
 use super::{Args, ExCommand};
 use crate::action::buffers;
 use crate::action::buffers::editing;
-use crate::action::display::diff;
+use crate::action::display::{binding, diff};
 use crate::action::files::picking;
-use crate::action::navigation::scroll;
 use crate::action::windows::{self, Split};
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err, invalid_range};
@@ -57,6 +56,11 @@ fn off(editor: &mut Editor, args: &Args) -> Result {
     } else if editor.get(opt::DIFF) {
         editor.window_mut().leave_diff_mode();
     }
+    if !editor.tab().windows().into_iter().any(|id| editor.windows[id].options.get(opt::DIFF)) {
+        let kinds = editor.get(opt::SCROLLOPT);
+        let others: Vec<&str> = kinds.split(',').filter(|kind| *kind != "hor").collect();
+        editor.set(opt::SCROLLOPT, others.join(",").as_str());
+    }
     Ok(())
 }
 
@@ -73,7 +77,11 @@ fn beside(editor: &mut Editor, fill: impl FnOnce(&mut Editor) -> Result) -> Resu
     windows::split(editor, Split::by_modifiers(editor, editor.has_item(opt::DIFFOPT, "vertical"), None))?;
     fill(editor)?;
     diff::start(editor)?;
-    if editor.windows.get(old).is_some() { editor.in_window(old, diff::start) } else { Ok(()) }
+    if editor.windows.get(old).is_some() {
+        editor.in_window(old, diff::start)?;
+        diff::line_up_with(editor, old);
+    }
+    Ok(())
 }
 
 fn patch(editor: &mut Editor, args: &Args) -> Result {
@@ -101,10 +109,7 @@ fn copy(editor: &mut Editor, args: &Args, puts: bool) -> Result {
 }
 
 fn sync_bind(editor: &mut Editor, _: &Args) -> Result {
-    let top = editor.window().view.top;
-    for id in editor.tab().windows() {
-        editor.in_window(id, |editor| editor.get(opt::SCROLLBIND).then(|| scroll::set_top(editor, top)));
-    }
+    binding::level(editor);
     Ok(())
 }
 

@@ -226,7 +226,12 @@ fn turn_wheel(ed: &mut Editor, code: Code, by_page: bool) {
             if by_page { (area.rows.max(1), area.cols) } else { (WHEEL_LINES, WHEEL_COLUMNS) };
         match code {
             Code::WheelUp | Code::WheelDown => {
-                scroll::by_lines(ed, Direction::forward_if(code == Code::WheelDown), lines)
+                let direction = Direction::forward_if(code == Code::WheelDown);
+                if by_page {
+                    scroll::by_pages(ed, direction, 1).unwrap_or_default()
+                } else {
+                    scroll::by_lines(ed, direction, lines)
+                }
             }
             _ if ed.get(opt::WRAP) => {}
             _ => scroll::set_left(ed, Direction::forward_if(code == Code::WheelRight).step(left, cols)),

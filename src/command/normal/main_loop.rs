@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::terminal;
-use crate::action::display::{diff, folds};
+use crate::action::display::{binding, folds};
 use crate::action::edit::visual;
 use crate::action::navigation::scroll;
 use crate::action::windows;
@@ -36,6 +36,7 @@ pub fn serve_user(editor: &mut Editor) -> Result {
         editor.let_user_read();
         (editor.messages.replaceable, editor.messages.overwrites) = (true, true);
         editor.clamp_cursor();
+        editor.update_folds();
         editor.close_moved_popups();
         editor.notice_changes(Event::CursorMoved, Event::TextChanged)?;
     }
@@ -95,6 +96,7 @@ fn is_insert_due(editor: &mut Editor) -> bool {
 /// What follows every command.
 fn settle(editor: &mut Editor) {
     editor.clamp_cursor();
+    editor.update_folds();
     windows::keep_current_visible(editor);
     folds::close_others(editor);
     let window = editor.window_mut();
@@ -106,7 +108,7 @@ fn settle(editor: &mut Editor) {
     }
     if !editor.modal.batch {
         scroll::show_cursor(editor);
-        diff::bind_windows(editor);
+        binding::follow_current(editor);
     }
     editor.close_moved_popups();
     editor.notice_mode();

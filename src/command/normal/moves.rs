@@ -14,8 +14,6 @@ use crate::base::pos::{END_OF_LINE, Pos};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::motion::WordKind::{self, Big, Word};
-use crate::screen::line::layout::Layout;
-use crate::screen::scroll::cursor_spot;
 use crate::state::navigation::search::CharSearch;
 use crate::state::{State, opt};
 
@@ -209,49 +207,18 @@ fn by_rows(editor: &mut Editor, direction: Direction, count: usize) -> Result<Mo
     if !editor.get(opt::WRAP) {
         return vertical(editor, direction, count);
     }
-    let wanted = editor.fix_wanted_col();
-    let layout = Layout::new(editor, editor.window());
-    let (mut line, (mut row, own_x)) = (editor.cursor().line, cursor_spot(editor, editor.window(), &layout));
-    let x = match wanted {
-        END_OF_LINE => layout.width - 1,
-        _ if wanted == editor.cursor_cell() => own_x,
-        _ => wanted % layout.width,
-    };
-    let arrived = (0..count).all(|_| {
-        let stays_in_line =
-            if direction.is_forward() { row + 1 < layout.height(line, row + 2) } else { row > 0 };
-        if stays_in_line {
-            row = direction.step(row, 1);
-        } else if layout.text.all().contains(layout.folds.step(line, direction, 1)) {
-            line = layout.folds.step(line, direction, 1);
-            row = if direction.is_forward() { 0 } else { layout.height(line, usize::MAX) - 1 };
-        } else {
-            return false;
-        }
-        true
+    let has_arrived = scroll::from_view(editor, |view| {
+        let has_arrived = view.move_by_rows(direction, count);
+        view.show_cursor_row();
+        has_arrived
     });
-    let (mut piece, width) = (layout.piece_in(line, row, x), layout.width);
-    // A character that only reaches into the row belongs to the one before.
-    if piece.row < row && direction.is_forward() {
-        piece = layout.piece_at(Pos::new(line, piece.col + piece.len));
-    }
-    let pos = editor.clamped(Pos::new(line, piece.col));
-    editor.set_cursor(pos);
-    editor.window_mut().wanted_col = match wanted {
-        END_OF_LINE => Some(END_OF_LINE),
-        _ => (piece.x != x || piece.len == 0).then_some(row * width + x),
-    };
-    arrived.or_beep().map(|()| Motion::EXCLUSIVE)
+    editor.window_mut().settled = None;
+    has_arrived.or_beep().map(|()| Motion::EXCLUSIVE)
 }
 
 /// Goes to a cell of the cursor's screen row, which `x` picks from the width.
 fn in_row(editor: &mut Editor, x: fn(usize) -> usize) {
-    scroll::show_cursor(editor);
-    let layout = Layout::new(editor, editor.window());
-    let (cursor, x) = (editor.cursor(), editor.window().view.left + x(layout.width));
-    let piece = layout.piece_in(cursor.line, cursor_spot(editor, editor.window(), &layout).0, x);
-    let pos = editor.clamped(Pos { line: cursor.line, col: piece.col, off: x.saturating_sub(piece.x) });
-    editor.set_cursor(pos);
+    scroll::from_view(editor, |view| view.go_in_row(x(view.layout.width)));
 }
 
 fn row_start(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
@@ -262,7 +229,11 @@ fn row_start(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn row_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    by_rows(editor, Forward, command.count() - 1)?;
+    if command.count() > 1 && editor.get(opt::WRAP) {
+        editor.window_mut().wanted_col = Some(END_OF_LINE);
+        return by_rows(editor, Forward, command.count() - 1).map(|_| Motion::INCLUSIVE);
+    }
+    vertical(editor, Forward, command.count() - 1).ok();
     in_row(editor, |width| width - 1);
     Ok(Motion::INCLUSIVE)
 }

@@ -39,6 +39,7 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     // Only sentences count as a jump also when they extend a selection.
     let is_jump = match (kind, selection.anchor) {
         ('w' | 'W' | 't' | '"' | '\'' | '`', _) => false,
+        ('p', None) => false,
         ('s', _) | (_, None) => true,
         ('p', Some(anchor)) => object.is_some_and(|object| {
             object.start != anchor || selection.shape != Shape::Lines && anchor.line == editor.cursor().line

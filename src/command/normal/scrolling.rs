@@ -9,11 +9,10 @@ use crate::action::windows;
 use crate::base::error::{Error, Result};
 use crate::base::key::Code;
 use crate::base::pos::Direction::{Backward, Forward};
+use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
-use crate::screen::line::layout::Layout;
 use crate::screen::scroll::Rows;
-use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[
     (
@@ -53,13 +52,14 @@ fn place(editor: &mut Editor, command: &mut Command, height: Height) -> Result {
         ('^', Some(line)) => rows.top_for_bottom(line.min(rows.last_line)),
         (_, Some(line)) => line,
         ('^', None) => top - 1,
-        ('+', None) => rows.bottom_for(top) + 1,
+        ('+', None) => rows.last_shown() + 1,
         _ => editor.cursor().line,
     };
-    if line != editor.cursor().line {
+    let line = line.clamp(1, rows.last_line);
+    if command.explicit_count().is_some_and(|line| line != editor.cursor().line) {
         editor.push_jump();
-        editor.keep_column_in(line);
     }
+    editor.window_mut().cursor = editor.clamped(Pos { line, ..editor.cursor() });
     if !command.last_char().is_alphabetic() {
         let start = editor.first_non_blank(line);
         editor.set_cursor(start);
@@ -69,12 +69,12 @@ fn place(editor: &mut Editor, command: &mut Command, height: Height) -> Result {
 }
 
 fn sideways(editor: &mut Editor, command: &mut Command) -> Result {
-    let (left, width, count) =
-        (editor.window().view.left, Layout::new(editor, editor.window()).width, command.count());
-    let (cells, margin) = (editor.cells_at(editor.cursor()), editor.get(opt::SIDESCROLLOFF));
+    let (left, width, count) = (editor.window().view.left, editor.window().area.cols, command.count());
+    if let side @ ('s' | 'e') = command.last_char() {
+        scroll::from_view(editor, |view| view.put_cursor_at_side(side == 'e'));
+        return Ok(());
+    }
     let left = match command.last_char() {
-        's' => cells.first.saturating_sub(margin),
-        'e' => (cells.last + margin + 1).saturating_sub(width),
         'H' => left.saturating_sub(count * (width / 2)),
         'L' => left + count * (width / 2),
         letter if letter == 'h' || command.keys[1].code == Code::Left => left.saturating_sub(count),

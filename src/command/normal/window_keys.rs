@@ -145,15 +145,8 @@ fn equalize(ed: &mut Editor) -> Result {
 
 fn move_to_side(ed: &mut Editor, axis: Axis, side: SplitSide, size: Option<usize>) -> Result {
     (ed.tab().windows().len() > 1).or_beep()?;
-    let (window, rows) = (ed.current, ed.window().area.rows);
-    windows::move_beside(ed, window, window, Split { axis, size, side: Some(side) });
-    if axis == Axis::Height && size.is_none() {
-        windows::set_size(ed, window, axis, rows);
-        if ed.get(opt::EQUALALWAYS) {
-            windows::equalize(ed, axis);
-        }
-    }
-    Ok(())
+    let window = ed.current;
+    windows::move_beside(ed, window, window, Split { axis, size, side: Some(side) })
 }
 
 fn rotate(ed: &mut Editor, steps: usize, forward: bool) -> Result {

@@ -88,8 +88,8 @@ fn toolbar_style(state: &State) -> Option<ToolbarStyle> {
 
 fn vertical_bar(state: &State, window: &Window, side: Side) -> Scrollbar {
     let (rows, top) = (Rows::new(state, window), window.view.top);
-    let size = if rows.bottom_for(top) < rows.last_line {
-        (rows.bottom_for(top) + 1).saturating_sub(top)
+    let size = if rows.last_shown() < rows.last_line {
+        (rows.last_shown() + 1).saturating_sub(top)
     } else {
         window.area.rows
     }

@@ -37,8 +37,20 @@ impl Editor {
             }
             _ => self.compare_anew(subject),
         }
+        self.show_all_filler();
         self.with_text_locked(|editor| editor.fire(Event::DiffUpdated))
             .unwrap_or_else(|error| self.report_uncaught(error));
+    }
+
+    /// The differences have changed, and with them the rows above each window's top line.
+    fn show_all_filler(&mut self) {
+        for id in self.tab().windows() {
+            let window = &self.windows[id];
+            if let Some(filler) = self.diff_side(window).map(|side| side.filler(window.view.top)) {
+                let window = &mut self.windows[id];
+                (window.view.filler, window.settled) = (filler.min(window.area.rows.saturating_sub(1)), None);
+            }
+        }
     }
 
     /// The next update compares all of the texts.

@@ -103,9 +103,12 @@ impl Editor {
         {
             return;
         }
+        self.in_window(window, Editor::update_folds);
+        if self.windows.get(window).is_none() {
+            return;
+        }
+        scroll::refresh_view(&mut self.state, window);
         self.in_window(window, |editor| {
-            editor.update_folds();
-            scroll::follow_cursor(&mut editor.state, window);
             let own = editor.window();
             let shown = (0..own.area.rows)
                 .filter_map(|row| own.folds.closed_at(own.folds.step(own.view.top, Default::default(), row)));

@@ -49,7 +49,7 @@ impl Editor {
                 continue;
             }
             self.prepare_folds(window);
-            scroll::follow_cursor(&mut self.state, window);
+            scroll::refresh_view(&mut self.state, window);
         }
         for window in self.popups().map(|(float, _)| float.window).collect::<Vec<_>>() {
             float::lay_out(&mut self.state, window);

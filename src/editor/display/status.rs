@@ -67,8 +67,10 @@ impl Source for InWindow<'_> {
             b'l' => Item::Number(if buffer.is_empty { 0 } else { cursor.line }),
             b'L' => Item::Number(ed.last_line()),
             b'c' => Item::Number(col),
-            b'v' => Item::Number(ed.cursor_cell() + 1),
-            b'V' if ed.cursor_cell() + 1 != col => Item::Text(format!("-{}", ed.cursor_cell() + 1).into()),
+            b'v' => Item::Number(ed.cursor_column() + 1),
+            b'V' if ed.cursor_column() + 1 != col => {
+                Item::Text(format!("-{}", ed.cursor_column() + 1).into())
+            }
             b'p' => Item::Number(cursor.line * 100 / ed.last_line()),
             b'P' => Item::Text(scrolled_part(ed, ed.window()).into()),
             b'S' => Item::Text(crate::screen::shown_command(ed).into()),

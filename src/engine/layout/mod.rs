@@ -3,9 +3,13 @@
 //! Every window is counted with one cell more than its text on both axes, for its status line and
 //! its separator. Where the screen has no such line, the whole is one larger than the screen.
 
+mod sharing;
 mod sizing;
 #[cfg(test)]
 mod tests;
+
+pub use sharing::Favourite;
+use sizing::Loose;
 
 use crate::base::id::WindowId;
 
@@ -23,7 +27,9 @@ impl Axis {
 
 /// What the options ask of the size of each window.
 pub trait Limits {
-    /// The fewest cells of text.
+    /// The fewest cells of text that any window has.
+    fn floor(&self, axis: Axis) -> usize;
+    /// The same for one window, which may need more.
     fn least(&self, window: WindowId, axis: Axis) -> usize;
     /// Whether it keeps its size as long as others can give way.
     fn is_fixed(&self, window: WindowId, axis: Axis) -> bool;
@@ -154,18 +160,29 @@ impl Layout {
         self.at(&self.path_to(window)).size(axis)
     }
 
-    /// Whether `size` can be freed beside `old`, or along a whole side if there is no `old`.
-    pub fn has_room_beside(
+    /// How many cells a new window could get beside `old`, or along a whole side if there is no `old`.
+    /// Unless it `spreads`, they all have to come from `old`.
+    pub fn room_beside(
         &self,
         old: Option<WindowId>,
         axis: Axis,
-        size: usize,
+        spreads: bool,
         limits: &dyn Limits,
-    ) -> bool {
-        let mut widened = self.clone();
-        old.into_iter().for_each(|old| widened.set_size(old, axis, usize::MAX / 2, limits));
-        let target = widened.at(&old.map(|old| self.path_to(old)).unwrap_or_default());
-        target.size(axis) >= target.least(axis, limits) + size
+    ) -> usize {
+        let path = old.map(|old| self.path_to(old)).unwrap_or_default();
+        let least = |part: &Layout| part.measure(axis, &|_| limits.floor(axis) + 1);
+        if !spreads {
+            return self.at(&path).size(axis).saturating_sub(least(self.at(&path)));
+        }
+        let others = (0..path.len()).filter(|&depth| self.at(&path[..depth]).runs_along(axis));
+        let others: usize =
+            others.map(|depth| least(self.at(&path[..depth])) - least(self.at(&path[..=depth]))).sum();
+        self.size(axis).saturating_sub(others + least(self.at(&path)))
+    }
+
+    /// Whether a window is one of the parts that the whole is split into.
+    pub fn has_at_top(&self, window: WindowId) -> bool {
+        self.path_to(window).len() == 1
     }
 
     /// Adds a window of `size` beside `old`, or along a whole side if there is no `old`. The room
@@ -182,7 +199,7 @@ impl Layout {
         let target = self.at_mut(&old.map(|old| self.path_to(old)).unwrap_or_default());
         let (whole, mut kept) = (target.size, target.clone());
         let size = size.min(target.size(axis).saturating_sub(target.least(axis, limits))).max(1);
-        kept.resize(axis, target.size(axis).saturating_sub(size), !after, limits);
+        kept.resize(axis, target.size(axis).saturating_sub(size), !after, &Loose(limits));
         let mut added = Layout::new(new, whole);
         added.size[axis as usize] = size;
         *target = Layout {
@@ -218,7 +235,7 @@ impl Layout {
             .find(|at| !children[*at].is_fixed(axis, limits))
             .unwrap_or(nearest_first[0]);
         let size = children[heir].size(axis) + freed.size(axis);
-        children[heir].resize(axis, size, heir >= index, limits);
+        children[heir].resize(axis, size, heir >= index, &Loose(limits));
         let heir = children[heir].windows().first().copied();
         self.flatten();
         heir

@@ -5,7 +5,7 @@ use crate::base::id::WindowId;
 
 impl Layout {
     /// Adds up over what lies along the axis, and takes the most over what lies across it.
-    fn measure(&self, axis: Axis, of_window: &dyn Fn(WindowId) -> usize) -> usize {
+    pub(super) fn measure(&self, axis: Axis, of_window: &dyn Fn(WindowId) -> usize) -> usize {
         let each = self.children().iter().map(|child| child.measure(axis, of_window));
         match self.node {
             Node::Window(window) => of_window(window),
@@ -100,7 +100,15 @@ impl Layout {
         }
         let parent = self.at_mut(above);
         let others: Vec<usize> = (index + 1..parent.children().len()).chain((0..index).rev()).collect();
-        let old = parent.children()[index].size(axis);
+        // Only a neighbour that is one window holds on to its size.
+        let (old, single) = (parent.children()[index].size(axis), |index: &usize| {
+            parent.children()[*index].children().is_empty()
+        });
+        let (held, mut others): (Vec<usize>, Vec<usize>) = others
+            .into_iter()
+            .partition(|index| single(index) && parent.children()[*index].is_fixed(axis, limits));
+        others.extend(held.into_iter().rev());
+        let limits = &Loose(limits);
         let size = match size.checked_sub(old) {
             Some(more) => old + parent.take(axis, &others, more, false, limits),
             None => {
@@ -123,64 +131,26 @@ impl Layout {
         let (before, after): (Vec<usize>, Vec<usize>) =
             ((0..=index).rev().collect(), (index + 1..parent.children().len()).collect());
         let (shrinking, growing) = if by < 0 { (before, index + 1) } else { (after, index) };
+        let limits = &Loose(limits);
         let taken = parent.take(axis, &shrinking, by.unsigned_abs(), by > 0, limits);
         parent.give(axis, &[growing], taken, by < 0, limits);
         true
     }
+}
 
-    /// Shares the room evenly. The `favourite` gets what is left over, and at least `wish` cells.
-    pub fn equalize(&mut self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) {
-        let total = self.size(axis);
-        let sizes = if self.runs_along(axis) {
-            self.even_shares(axis, favourite, wish, limits)
-        } else {
-            vec![total; self.children().len()]
-        };
-        for (child, size) in self.children_mut().iter_mut().zip(sizes) {
-            child.size[axis as usize] = size;
-            child.equalize(axis, favourite, wish, limits);
-        }
+/// The same limits, but with no window whose size is fixed.
+pub(super) struct Loose<'a>(pub &'a dyn Limits);
+
+impl Limits for Loose<'_> {
+    fn floor(&self, axis: Axis) -> usize {
+        self.0.floor(axis)
     }
 
-    /// The same, but of windows that lie side by side across the axis, only those with the favourite.
-    pub fn equalize_around(&mut self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) {
-        let index = self.children().iter().position(|child| child.contains(favourite));
-        match index.filter(|_| !self.runs_along(axis)) {
-            Some(index) => self.children_mut()[index].equalize(axis, favourite, wish, limits),
-            None => self.equalize(axis, favourite, wish, limits),
-        }
+    fn least(&self, window: WindowId, axis: Axis) -> usize {
+        self.0.least(window, axis)
     }
 
-    fn even_shares(&self, axis: Axis, favourite: WindowId, wish: usize, limits: &dyn Limits) -> Vec<usize> {
-        let children = self.children();
-        let mut sizes: Vec<usize> = children.iter().map(|child| child.least(axis, limits)).collect();
-        let mut room = self.size(axis).saturating_sub(sizes.iter().sum());
-        // How many windows of each child, one after another, have yet to get their share.
-        let mut counts: Vec<usize> = children.iter().map(|child| child.count_along(axis)).collect();
-        let mut grant = |index: usize, amount: usize, room: &mut usize| {
-            sizes[index] += amount.min(*room);
-            *room -= amount.min(*room);
-        };
-        for (index, child) in children.iter().enumerate().filter(|(_, child)| child.is_fixed(axis, limits)) {
-            grant(index, child.size(axis).saturating_sub(child.least(axis, limits)), &mut room);
-            counts[index] = 0;
-        }
-        if let Some(index) =
-            children.iter().position(|child| child.contains(favourite)).filter(|index| counts[*index] > 0)
-        {
-            grant(
-                index,
-                room.div_ceil(counts.iter().sum()).max(wish.saturating_sub(limits.least(favourite, axis))),
-                &mut room,
-            );
-            counts[index] -= 1;
-        }
-        let mut waiting: usize = counts.iter().sum();
-        for (index, &count) in counts.iter().enumerate().filter(|(_, count)| **count > 0) {
-            grant(index, (count * room + waiting / 2) / waiting, &mut room);
-            waiting -= count;
-        }
-        grant(children.len() - 1, room, &mut room);
-        sizes
+    fn is_fixed(&self, _: WindowId, _: Axis) -> bool {
+        false
     }
 }

@@ -5,6 +5,10 @@ use super::*;
 struct OneCell;
 
 impl Limits for OneCell {
+    fn floor(&self, _: Axis) -> usize {
+        1
+    }
+
     fn least(&self, _: WindowId, _: Axis) -> usize {
         1
     }
@@ -26,7 +30,7 @@ proptest! {
                 2 => _ = layout.remove(window, [vertical; 2], &OneCell),
                 3 => layout.set_size(window, axis, size, &OneCell),
                 4 => _ = layout.drag_edge(window, axis, size as isize - 20, &OneCell),
-                _ => layout.equalize(axis, window, size, &OneCell),
+                _ => layout.equalize(axis, Favourite { window, wish: size }, &OneCell),
             }
             let placed = layout.placed();
             prop_assert_eq!(placed.iter().map(|at| at.size[0] * at.size[1]).sum::<usize>(), 1600);

@@ -1,9 +1,9 @@
 //! Hiding what the syntax conceals. As in Vim, lines wrap where they would if nothing were hidden.
 
-use super::layout::{Layout, Piece};
 use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::pos::{Line, Pos};
+use crate::state::geometry::layout::{Layout, Piece};
 use crate::state::input::mode::Mode;
 use crate::state::navigation::patterns::Surroundings;
 use crate::state::{State, Window, opt};

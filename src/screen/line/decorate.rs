@@ -4,7 +4,6 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::drawn::Paints;
-use super::layout::Piece;
 use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
 use crate::engine::anchored::properties::Property;
 use crate::engine::pattern::Pattern;
@@ -12,6 +11,7 @@ use crate::protocol::{Attrs, Style};
 use crate::screen::grid::combine;
 use crate::state::display::highlight::GroupId;
 use crate::state::display::overlays::Match;
+use crate::state::geometry::layout::Piece;
 use crate::state::input::mode::Mode;
 use crate::state::navigation::patterns::Surroundings;
 use crate::state::{State, Window, opt};

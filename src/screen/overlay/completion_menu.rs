@@ -8,8 +8,8 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::engine::pattern::fuzzy;
 use crate::screen::grid::{Grid, combine, fill_char};
-use crate::screen::line::layout::Layout;
 use crate::screen::scroll::cursor_on_screen;
+use crate::state::geometry::Layout;
 use crate::state::window::Area;
 use crate::state::{State, opt};
 

@@ -180,9 +180,15 @@ impl Side<'_> {
         self.comparison.blocks.beside(self.index, line, other)
     }
 
-    /// The top line and hidden filler that put another buffer level with a view of this one.
+    /// The top line and the filler above it that put another buffer level with a view of this one.
     pub fn level_with(&self, view: View, other: usize) -> (Line, usize) {
-        let (own, mut hidden) = (self.index, view.hidden_filler.min(self.filler(view.top)));
+        let (top, hidden) = self.level_with_hidden(view, other);
+        (top, Side { index: other, ..*self }.filler(top).saturating_sub(hidden))
+    }
+
+    /// The same, with the filler that is out of view.
+    fn level_with_hidden(&self, view: View, other: usize) -> (Line, usize) {
+        let (own, mut hidden) = (self.index, self.filler(view.top).saturating_sub(view.filler));
         // The line and filler of the other buffer, at some rows into a block.
         let at = |block: &Block, rows: usize| {
             let line = block[other].start + rows.min(block[other].len());

@@ -9,7 +9,6 @@ use crate::command::function::{Arguments, Builtin, position};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::script::{Value, list};
-use crate::screen::line::layout::Layout;
 use crate::screen::scroll;
 use crate::state::State;
 use crate::state::navigation::marks::Place;
@@ -179,16 +178,11 @@ fn column(ed: &mut Editor, args: Arguments, unit: Unit) -> Result<Value> {
 }
 
 fn virtual_column(ed: &mut Editor, args: Arguments) -> Result<Value> {
-    let layout = Layout::new(ed, ed.window());
-    let virtual_text = |pos: Pos| -> usize {
-        layout.labels.inline(pos.line).filter(|label| label.col <= pos.col).map(|label| label.cells()).sum()
-    };
-    let cells = |pos: Pos| {
-        ed.cells_at(pos.with_col(pos.col.min(ed.text().line(pos.line).len()))).first + virtual_text(pos)
-    };
     let (first, last) = match place_in_line(ed, args, Unit::Bytes)? {
-        Some(pos) if ed.virtual_edit() => (cells(pos) + pos.off + 1, cells(pos) + pos.off + 1),
-        Some(pos) => (cells(pos) + 1, ed.cells_at(pos).last + virtual_text(pos) + 1),
+        Some(pos) => {
+            let span = ed.columns_at(Pos { col: pos.col.min(ed.text().line(pos.line).len()), ..pos });
+            (span.first + 1, span.last + 1)
+        }
         None => (0, 0),
     };
     Ok(if args.flag(1)? { list![first, last].into() } else { last.into() })
@@ -236,7 +230,7 @@ fn get_cursor(ed: &mut Editor, args: Arguments, unit: Unit) -> Result<Value> {
         return Ok(list![0, 0, 0, 0, 0].into());
     };
     Ok(ed.in_window(id, |ed| {
-        let (pos, wanted) = (ed.cursor(), ed.window().wanted_col.unwrap_or_else(|| ed.cursor_cell()));
+        let (pos, wanted) = (ed.cursor(), ed.window().wanted_col.unwrap_or_else(|| ed.cursor_column()));
         list![
             0,
             pos.line,

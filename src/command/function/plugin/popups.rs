@@ -306,7 +306,7 @@ fn get_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
     };
     let info = dict! {
         "visible" => ed.is_here(float) && popup.visibility == Visibility::Shown, "scrollbar" => popup.has_scrollbar,
-        "firstline" => window.view.top, "lastline" => Rows::new(ed, window).bottom_for(window.view.top),
+        "firstline" => window.view.top, "lastline" => Rows::new(ed, window).last_shown(),
     };
     for (prefix, area) in [("", float.frame), ("core_", window.area)] {
         let numbers =

@@ -12,7 +12,7 @@ use crate::editor::Editor;
 use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::protocol::{Answer, BrowseFor, Cell, Dialog, Request, Style};
-use crate::screen::scroll::{self, Rows};
+use crate::screen::scroll;
 use crate::state::opt;
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -127,17 +127,14 @@ fn position(ed: &mut Editor, args: Arguments) -> Result<Value> {
     if pos.line > ed.buffers[ed.windows[id].buffer].text().line_count() {
         bail!(966, "Invalid line number: {}", pos.line);
     }
+    scroll::refresh_view(ed, id);
     let [row, col, cursor, end] = ed.in_window(id, |ed| {
-        scroll::follow_cursor(ed, id);
-        let (own, top) = (std::mem::replace(&mut ed.window_mut().cursor, pos), ed.window().view.top);
-        let is_shown = (top..=Rows::new(ed, ed.window()).bottom_for(top)).contains(&pos.line);
-        let place = is_shown.then(|| {
-            let (at, span) = (scroll::cursor_on_screen(ed, ed.window()), ed.cells_at(pos));
-            let first = (at.col + 1 + span.first).saturating_sub(ed.cursor_cell());
-            [at.row + 1, first, at.col + 1, first + span.last - span.first]
-        });
-        ed.window_mut().cursor = own;
-        place.unwrap_or_default()
+        let (window, span) = (ed.window(), ed.columns_at(pos));
+        let is_folded = window.folds.closed_at(pos.line).is_some();
+        let [cursor, end] = [ed.shown_column(window, pos, span), span.last]
+            .map(|column| if is_folded { 0 } else { column - span.first });
+        scroll::place_in_view(ed, window, pos)
+            .map_or([0; 4], |at| [at.row + 1, at.col + 1, at.col + 1 + cursor, at.col + 1 + end])
     });
     Ok(dict! { "row" => row, "col" => col, "curscol" => cursor, "endcol" => end }.into())
 }

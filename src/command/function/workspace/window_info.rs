@@ -9,8 +9,8 @@ use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::layout::{Axis, Layout, Node};
 use crate::engine::script::{Dict, Value, dict, list};
-use crate::screen::line::gutter::Gutter;
 use crate::screen::scroll::{self, Rows};
+use crate::state::geometry::{self, Gutter};
 use crate::state::navigation::quickfix::StackId;
 use crate::state::{Tab, Window, opt};
 
@@ -119,7 +119,7 @@ fn save_view(ed: &mut Editor, _: Arguments) -> Result<Value> {
     let (cursor, view) = (ed.cursor(), ed.window().view);
     let saved = dict! {
         "lnum" => cursor.line, "col" => cursor.col, "coladd" => cursor.off, "curswant" => wanted,
-        "topline" => view.top, "topfill" => scroll::Rows::new(ed, ed.window()).layout.diff_filler(view.top), "leftcol" => view.left, "skipcol" => view.skipped_rows * ed.window().area.cols,
+        "topline" => view.top, "topfill" => view.filler, "leftcol" => view.left, "skipcol" => geometry::Layout::new(ed, ed.window()).row_start(view.skipped_rows),
     };
     Ok(saved.into())
 }
@@ -134,14 +134,16 @@ fn restore_view(ed: &mut Editor, args: Arguments) -> Result<Value> {
     };
     let (cursor, last, window) = (ed.clamped(cursor), ed.last_line(), ed.window_mut());
     (window.cursor, window.wanted_col) = (cursor, field("curswant")?.or(window.wanted_col));
-    window.view.top = field("topline")?.unwrap_or(view.top).clamp(1, last);
-    window.view.left = field("leftcol")?.unwrap_or(view.left);
-    window.view.skipped_rows =
-        field("skipcol")?.map_or(view.skipped_rows, |cells| cells / window.area.cols.max(1));
-    if let Some(shown) = field("topfill")? {
-        let whole = scroll::Rows::new(ed, ed.window()).layout.whole_diff_filler(ed.window().view.top);
-        ed.window_mut().view.hidden_filler = whole.saturating_sub(shown);
-    }
+    let top = field("topline")?.unwrap_or(view.top).clamp(1, last);
+    let (filler, left, skipped) = (field("topfill")?, field("leftcol")?, field("skipcol")?);
+    let current = ed.current;
+    ed.scroll(current, |own| {
+        own.set_top(top, filler.unwrap_or(if top == view.top { view.filler } else { 0 }));
+        own.view.left = left.unwrap_or(view.left);
+        own.view.skipped_rows =
+            skipped.map_or(own.view.skipped_rows, |columns| own.layout.row_of_column(columns));
+    });
+    ed.window_mut().settled = None;
     Ok(Value::default())
 }
 
@@ -153,7 +155,7 @@ fn described(ed: &Editor, id: WindowId) -> Dict {
     dict! {
         "winid" => id.0, "winnr" => ed.window_number(id), "leftcol" => window.view.left, "tabnr" => tab.map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
         "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.first_row() + 1, "wincol" => window.area.col + 1,
-        "topline" => window.view.top, "botline" => Rows::new(ed, window).bottom_for(window.view.top), "textoff" => Gutter::new(ed, window).width(),
+        "topline" => window.view.top, "botline" => Rows::new(ed, window).last_shown(), "textoff" => Gutter::new(ed, window).width(),
         "winbar" => usize::from(window.has_bar), "terminal" => ed.buffers[window.buffer].terminal.is_some(), "quickfix" => &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) == "quickfix", "loclist" => ed.buffers[window.buffer].lists_locations, "variables" => window.vars.clone(),
     }
 }
@@ -165,9 +167,7 @@ fn window_info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         ed.all_windows().collect()
     };
     for &id in &ids {
-        if ed.popup(id).is_none() {
-            scroll::follow_cursor(ed, id);
-        }
+        scroll::refresh_view(ed, id);
     }
     Ok(ids.into_iter().map(|id| described(ed, id)).collect())
 }

@@ -184,7 +184,7 @@ fn split_move(ed: &mut Editor, args: Arguments) -> Result<Value> {
             size: options.number("size")?.filter(|size| *size > 0).map(|size| size as usize),
             side,
         },
-    );
+    )?;
     Ok(Value::Number(0))
 }
 

@@ -92,7 +92,7 @@ fn draw_scrollbar(grid: &mut Grid, state: &State, float: &Float, popup: &Popup) 
         (state.buffers[window.buffer].text().line_count(), window.area.rows.max(1), window.view.top);
     let thumb = ((rows * rows + lines / 2) / lines).min(rows - usize::from(top > 1)).max(1);
     let start = match lines.checked_sub(rows).filter(|&hidden| hidden > 0 && top > 1) {
-        _ if Rows::new(state, window).bottom_for(top) == lines => rows - thumb,
+        _ if Rows::new(state, window).last_shown() == lines => rows - thumb,
         Some(hidden) => ((top - 1 + lines / rows / 2) * (rows - thumb) / hidden).max(usize::from(rows > 1)),
         None => 0,
     };

@@ -4,9 +4,9 @@ use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::engine::anchored::properties::Property;
-use crate::screen::line::layout::Layout;
 use crate::screen::scroll::{self, Rows};
 use crate::state::display::floats::{Bounds, Corner, Popup, Role, Sides, Tie, Trim, Visibility};
+use crate::state::geometry::Layout;
 use crate::state::terminal::Phase;
 use crate::state::window::Area;
 use crate::state::{State, Window, opt};
@@ -249,6 +249,6 @@ fn beside_text(state: &State, popup: &Popup, tie: &Tie) -> Option<(i64, i64)> {
     let (row, col) = (cell.row as i64 + 1, cell.col as i64 + 1);
     Some((
         popup.line + if corner.is_bottom { row - 1 } else { row + 1 },
-        if corner.is_right { col - 2 + popup.col } else { col + 1 + popup.col },
+        if corner.is_right { col - 1 + popup.col } else { col + 1 + popup.col },
     ))
 }

@@ -12,13 +12,12 @@ use crate::base::chars;
 use crate::base::pos::{ByteCol, CellCol, Direction, Line, Pos};
 use crate::engine::anchored::folds::Folds;
 use crate::engine::line::columns;
-use crate::engine::line::columns::Tabs;
+use crate::engine::line::columns::{CellSpan, Tabs};
 use crate::engine::pattern::{Pattern, Plain};
 use crate::engine::text::{Landmark, Measure, Text};
 use crate::state::display::diffs::Side;
 use crate::state::display::extmarks::Extmarks;
 use crate::state::options::Words;
-use crate::state::window::View;
 use crate::state::{State, Window, opt};
 
 /// How the lines of one window are laid out.
@@ -26,7 +25,6 @@ pub struct Layout<'a> {
     pub text: &'a Text,
     pub folds: &'a Folds,
     diff: Option<Side<'a>>,
-    view: View,
     pub extmarks: &'a Extmarks,
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
@@ -145,7 +143,6 @@ impl<'a> Layout<'a> {
             text: buffer.text(),
             folds: &window.folds,
             diff: state.diff_side(window),
-            view: window.view,
             gutter: gutter - lead,
             width: window.area.cols.saturating_sub(gutter).max(1) + lead,
             lead,
@@ -184,19 +181,56 @@ impl<'a> Layout<'a> {
         lines.take_while(|&line| self.text.all().contains(line))
     }
 
-    /// The rows above a line that diff mode or virtual text fills.
+    pub fn has_filler(&self) -> bool {
+        self.diff.is_some()
+    }
+
+    /// The rows above a line that diff mode fills. A closed fold has none.
     pub fn filler(&self, line: Line) -> usize {
-        self.diff_filler(line) + self.extmarks.lines_before(line).len() + self.labels.above(line).count()
+        self.diff.filter(|_| self.folds.closed_at(line).is_none()).map_or(0, |side| side.filler(line))
     }
 
-    pub fn diff_filler(&self, line: Line) -> usize {
-        let hidden = if line == self.view.top { self.view.hidden_filler } else { 0 };
-        self.whole_diff_filler(line).saturating_sub(hidden)
+    /// The rows of virtual text that a line starts with.
+    pub fn rows_above(&self, line: Line) -> usize {
+        match self.extmarks.lines_before(line).len() + self.labels.above(line).count() {
+            0 => 0,
+            _ if self.folds.closed_at(line).is_some() => 0,
+            rows => rows,
+        }
     }
 
-    /// The same, with what is scrolled out of view.
-    pub fn whole_diff_filler(&self, line: Line) -> usize {
-        self.diff.map_or(0, |side| side.filler(line))
+    /// The column at which a row of a line starts. Columns count the cells that wrapping adds.
+    pub fn row_start(&self, row: usize) -> CellCol {
+        row.saturating_mul(self.width).saturating_sub(self.lead)
+    }
+
+    pub fn row_of_column(&self, column: CellCol) -> usize {
+        if self.wrap { column.saturating_add(self.lead) / self.width } else { 0 }
+    }
+
+    fn column_of(&self, (row, x): (usize, usize)) -> CellCol {
+        (row * self.width + x).saturating_sub(self.lead)
+    }
+
+    /// The columns of the character at a position. The gap that 'linebreak' leaves after a blank is part of it.
+    pub fn columns_at(&self, pos: Pos) -> CellSpan {
+        let (piece, walk) = (self.piece_at(pos), self.walk(pos.line));
+        // In an empty line the cursor stands before any virtual text.
+        let start = piece.after_label.filter(|_| piece.col + piece.len == 0).unwrap_or((piece.row, piece.x));
+        let end = walk.wrapped(start.0, start.1 + piece.cells - 1);
+        let next =
+            (self.break_at.is_some() && piece.len == 1).then(|| self.piece_at(pos.with_col(piece.col + 1)));
+        let is_before_gap =
+            next.is_some_and(|next| next.row > end.0 && next.len > 0 && next.after_label.is_none());
+        let last = if is_before_gap { self.row_start(end.0 + 1) - 1 } else { self.column_of(end) };
+        CellSpan { first: self.column_of(start), last }
+    }
+
+    /// The character that has a column, or else the end of the line, with the column where it starts.
+    pub fn col_at(&self, line: Line, column: CellCol) -> (ByteCol, CellCol) {
+        let row = self.row_of_column(column);
+        let piece = self.piece_in(line, row, column + self.lead - row * self.width);
+        (piece.col, self.column_of((piece.row, piece.x)))
     }
 
     pub fn walk(&'a self, number: Line) -> Walk<'a> {
@@ -240,7 +274,11 @@ impl<'a> Layout<'a> {
     /// The cells that a line takes, with those that wrapping it adds.
     pub fn cells_of(&self, line: Line) -> usize {
         let end = self.piece_at(self.text.end_of(line));
-        end.row * self.width + end.x
+        if end.row > 0 && end.x == self.walk(line).indent {
+            self.row_start(end.row)
+        } else {
+            self.column_of((end.row, end.x))
+        }
     }
 
     /// The virtual text that follows the end of a line, each in its place.
@@ -267,22 +305,6 @@ impl<'a> Layout<'a> {
         }
     }
 
-    /// The cells before a position that hold no text: those of virtual text, and those that 'linebreak',
-    /// 'breakindent' and 'showbreak' add.
-    pub fn cells_added_before(&self, pos: Pos) -> usize {
-        let adds_any = self.labels.any_in(pos.line)
-            || self.break_at.is_some()
-            || self.break_indent.is_some()
-            || !self.show_break.is_empty();
-        if !adds_any {
-            return 0;
-        }
-        let piece = self.piece_at(pos);
-        let shown =
-            (self.labels.above(pos.line).count() + piece.row) * self.width + piece.x - self.lead.min(piece.x);
-        shown.saturating_sub(columns::span_in(self.text, pos, &self.tabs).first)
-    }
-
     /// The row and cell that are `cells` into the piece at a position.
     pub fn spot(&self, pos: Pos, cells: usize) -> (usize, usize) {
         if self.folds.closed_at(pos.line).is_some() {
@@ -298,13 +320,17 @@ impl<'a> Layout<'a> {
     /// The piece that covers a cell of a row, or else the last one of that row.
     pub fn piece_in(&self, line: Line, row: usize, x: usize) -> Piece {
         let mut walk = self.walk(line);
-        walk.skip_to_row(row);
-        let first = walk.next().unwrap_or_default();
-        walk.take_while(|piece| {
-            (piece.row, piece.x) <= (row, x) || piece.row == row && piece.x == self.walk(line).indent
-        })
-        .last()
-        .unwrap_or(first)
+        if self.wrap {
+            walk.skip_to_row(row)
+        } else {
+            walk.skip_to_cell(x)
+        }
+        let (first, indent) = (walk.next().unwrap_or_default(), walk.indent);
+        let starts_before = |piece: &Piece| {
+            let start = piece.after_label.unwrap_or((piece.row, piece.x));
+            start <= (row, x) || start == (row, indent)
+        };
+        walk.take_while(starts_before).last().unwrap_or(first)
     }
 }
 
