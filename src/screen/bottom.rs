@@ -123,7 +123,7 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool, ruler_is: 
     let mut end = cols;
     if state.get(opt::RULER)
         && (ruler_is == Ruler::Shown || row_is_free)
-        && !state.window().has_status_line
+        && !state.window().has_status_line()
         && !state.completion.as_ref().is_some_and(|completion| completion.has_menu)
     {
         end = cols.saturating_sub(ruler_cells(state));

@@ -20,11 +20,13 @@ use overlay::{completion_menu, float, menu};
 pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
 pub use window::space_mark;
 
+use crate::base::id::{BufferId, WindowId};
 use crate::protocol::{CellPos, Row};
 use crate::state::display::floats::{Float, MENU_ZINDEX};
 use crate::state::display::messages::MessageRow;
 use crate::state::input::mode::Awaited;
 use crate::state::terminal::Phase;
+use crate::state::window::View;
 use crate::state::{State, Window, opt};
 
 #[derive(Default)]
@@ -35,6 +37,8 @@ pub struct Screen {
     cursor: CellPos,
     /// As it was at the last full redraw.
     last_message: Option<MessageRow>,
+    /// The windows as they were then, each with its buffer and its view.
+    last_views: Vec<(WindowId, BufferId, View)>,
 }
 
 impl Screen {
@@ -49,6 +53,24 @@ impl Screen {
     /// For a redraw that nobody asked for, which is not to bring the ruler back.
     pub fn count_message_as_new(&mut self) {
         self.last_message = None;
+    }
+
+    /// Whether the message that is shown has to go. In Vim an old one does when some of a window's rows move.
+    pub fn scrolls_message_away(&self, state: &State) -> bool {
+        let (messages, last) = (&state.messages, state.messages.rows.last());
+        let is_echo = last.and_then(|row| row.first()).is_some_and(|piece| piece.0.starts_with(':'));
+        let has_scrolled = |&(id, buffer, old): &(WindowId, BufferId, View)| {
+            state.windows.get(id).filter(|window| window.buffer == buffer).is_some_and(|window| {
+                let lines = window.folds.index_of(window.view.top).abs_diff(window.folds.index_of(old.top));
+                (1..window.area.rows.saturating_sub(2)).contains(&lines)
+                    || lines == 0 && window.view.skipped_rows != old.skipped_rows
+            })
+        };
+        (is_echo || last.is_some() && last == self.last_message.as_ref())
+            && messages.replaceable
+            && messages.rows.len() <= state.get(opt::CMDHEIGHT)
+            && state.modal.command_lines.is_empty()
+            && self.last_views.iter().any(has_scrolled)
     }
 
     /// Draws only the messages and the command line anew.
@@ -66,7 +88,9 @@ impl Screen {
     pub fn draw(&mut self, state: &State) {
         self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
         self.grid.drawn.retain(|id, _| state.windows.get(*id).is_some());
-        status::draw_tab_line(&mut self.grid, state);
+        let view_of = |id| (id, state.windows[id].buffer, state.windows[id].view);
+        self.last_views = state.tab().windows().into_iter().map(view_of).collect();
+        state.with_groups_of(state.window(), || status::draw_tab_line(&mut self.grid, state));
         for id in state.tab().windows() {
             let window = &state.windows[id];
             state.with_groups_of(window, || {

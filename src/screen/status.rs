@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::bottom::{SHOWN_COMMAND_CELLS, shown_command_in};
-use super::grid::{Grid, fill_char};
+use super::grid::{Grid, combine, fill_char};
 use super::scroll::Rows;
 use crate::base::bytes::Scan;
 use crate::base::chars;
@@ -57,10 +57,9 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     let (row, end) = (area.row + area.rows, area.col + area.cols);
     if window.has_separator {
         let (c, style) = (fill_char(&fill_chars, "vert", ' '), state.highlights.style_named("VertSplit"));
-        (area.row..row + usize::from(window.has_status_line))
-            .for_each(|row| grid.fill(row, end..end + 1, c, style));
+        (area.row..row + window.status_rows).for_each(|row| grid.fill(row, end..end + 1, c, style));
     }
-    if !window.has_status_line {
+    if !window.has_status_line() {
         return;
     }
     let (group, fill) =
@@ -71,14 +70,17 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     } else {
         group.into()
     });
-    grid.fill(
-        row,
-        area.col..end + usize::from(window.has_separator && state.tab().layout.joins_status_line(window.id)),
+    let (fill, joins) = (
         fill_char(&fill_chars, fill, ' '),
-        style,
+        window.has_separator && state.tab().layout.joins_status_line(window.id),
     );
-    if let Some((_, line)) = state.custom_lines.status.iter().find(|custom| custom.0 == window.id) {
-        return draw_custom(grid, state, row, area.col..end, line, style);
+    (row..row + window.status_rows)
+        .for_each(|row| grid.fill(row, area.col..end + usize::from(joins), fill, style));
+    if let Some((_, lines)) = state.custom_lines.status.iter().find(|custom| custom.0 == window.id) {
+        for (row, line) in (row..row + window.status_rows).zip(lines) {
+            draw_custom(grid, state, row, area.col..end, line, (fill, style));
+        }
+        return;
     }
     let ruler_col = area.cols.saturating_sub(ruler_cells(state)).max(area.cols.div_ceil(2));
     let room = if state.get(opt::RULER) { ruler_col } else { area.cols }.saturating_sub(1);
@@ -90,11 +92,8 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
     }
     if state.get(opt::RULER) {
         let text = ruler(state, window, area.cols - ruler_col);
-        let text = if state.get(opt::RULERFORMAT).is_empty() {
-            text.replace(' ', &fill_char(&fill_chars, fill, ' ').to_string())
-        } else {
-            text
-        };
+        let text =
+            if state.get(opt::RULERFORMAT).is_empty() { text.replace(' ', &fill.to_string()) } else { text };
         grid.write(row, area.col + ruler_col..end, text.as_bytes(), style);
     }
 }
@@ -113,7 +112,7 @@ fn label_with_flags(window: &Window, buffer: &Buffer) -> Vec<u8> {
 
 /// The end of a text that is too wide, after a `<`.
 fn keep_end(text: &[u8], room: usize) -> Vec<u8> {
-    if chars::str_cells(text) <= room {
+    if chars::str_cells(text) < room {
         return text.to_vec();
     }
     let start = chars::clusters(text).map(|(col, _)| col).find(|&col| chars::str_cells(&text[col..]) < room);
@@ -163,12 +162,14 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
     let fill = state.highlights.style_named("TabLineFill");
     grid.fill(0, left..cols, ' ', fill);
     if let Some(line) = &state.custom_lines.tabs {
-        return draw_custom(grid, state, 0, left..cols, line, fill);
+        return draw_custom(grid, state, 0, left..cols, line, (' ', fill));
     }
     let mut col = left;
     for (index, label) in tab_labels(state).enumerate() {
         let group = if index == state.tab_index { "TabLineSel" } else { "TabLine" };
+        let start = col;
         col = grid.write(0, col..cols, label.as_bytes(), state.highlights.style_named(group));
+        mark_window_count(grid, state, index, 0, start + 1..col);
     }
     let start = cols.saturating_sub(SHOWN_COMMAND_CELLS + 3 * usize::from(count > 1)).max(col);
     grid.write(
@@ -179,6 +180,15 @@ pub fn draw_tab_line(grid: &mut Grid, state: &State) {
     );
     if count > 1 && state.is_set(opt::MOUSE) {
         grid.fill(0, cols - 1..cols, 'X', state.highlights.style_named("TabLine"));
+    }
+}
+
+/// The number of windows, at the start of a tab page's label, is shown as a title.
+pub(super) fn mark_window_count(grid: &mut Grid, state: &State, tab: usize, row: usize, cols: Range<usize>) {
+    let count = state.tabs[tab].windows().len();
+    let digits = if count > 1 { count.ilog10() as usize + 1 } else { 0 };
+    for cell in grid.cells(row, cols.start..cols.end.min(cols.start + digits)) {
+        cell.style = combine(cell.style, state.highlights.style_named("Title"));
     }
 }
 
@@ -193,21 +203,47 @@ fn shorten_folders(path: &[u8], letters: usize) -> String {
     folders.split_terminator('/').map(initial).chain([name.to_owned()]).collect()
 }
 
-/// Draws a line in the user's own format. `style` is for the parts that name no group.
+/// Draws a line in the user's own format, and fills the rest of the row. `style` is for the parts that name no group.
 pub(super) fn draw_custom(
     grid: &mut Grid,
     state: &State,
     row: usize,
     cols: Range<usize>,
     line: &[Glyph],
-    style: Style,
+    (fill, style): (char, Style),
 ) {
     let mut col = cols.start;
     for run in line.chunk_by(|a, b| a.look == b.look) {
-        let own =
-            Some(state.highlights.style_named(&run[0].look.group)).filter(|_| !run[0].look.group.is_empty());
+        let own = match &*run[0].look.group {
+            "" => style,
+            group if group.len() == 5 && group.starts_with("User") => user_style(state, group, style),
+            group => state.highlights.style_named(group),
+        };
         let text: Vec<u8> = run.iter().flat_map(|glyph| glyph.text.iter().copied()).collect();
-        col = grid.write(row, col..cols.end, &text, own.unwrap_or(style));
+        col = grid.write(row, col..cols.end, &text, own);
+        grid.fill(row, col..cols.end, fill, own);
+    }
+}
+
+/// In the status line of another window, `User1` and its kin are as far from that line's style as they are from
+/// `StatusLine`.
+fn user_style(state: &State, group: &str, line: Style) -> Style {
+    let [own, current, other] =
+        [group, "StatusLine", "StatusLineNC"].map(|name| state.highlights.style_named(name));
+    fn pick<T: PartialEq>(own: T, current: T, other: T) -> T {
+        if own == current { other } else { own }
+    }
+    if line != other || own == Style::default() {
+        return own;
+    }
+    Style {
+        fg: pick(own.fg, current.fg, other.fg),
+        bg: pick(own.bg, current.bg, other.bg),
+        special: pick(own.special, current.special, other.special),
+        attrs: other.attrs ^ own.attrs ^ current.attrs,
+        cterm_fg: pick(own.cterm_fg, current.cterm_fg, other.cterm_fg),
+        cterm_bg: pick(own.cterm_bg, current.cterm_bg, other.cterm_bg),
+        cterm_attrs: other.cterm_attrs ^ own.cterm_attrs ^ current.cterm_attrs,
     }
 }
 
@@ -227,6 +263,6 @@ pub(super) fn tab_label(state: &State, index: usize, room: usize) -> String {
 /// The labels in the tab line, from the left.
 pub fn tab_labels(state: &State) -> impl Iterator<Item = String> {
     let count = state.tabs.len();
-    let room = ((state.get(opt::COLUMNS) - 1 + count / 2) / count).max(6);
+    let room = ((state.window_cols().len() - 1 + count / 2) / count).max(6);
     (0..count).map(move |index| tab_label(state, index, room))
 }

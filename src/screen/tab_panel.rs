@@ -1,7 +1,7 @@
 //! The list of tab pages beside the windows.
 
 use super::grid::{Grid, fill_char};
-use super::status::{draw_custom, tab_label};
+use super::status::{draw_custom, mark_window_count, tab_label};
 use crate::state::{State, opt};
 
 /// For each row from the top, its tab page and which line of that one's label it is.
@@ -39,14 +39,10 @@ pub fn draw(grid: &mut Grid, state: &State) {
         let look = style(if tab == state.tab_index { "TabPanelSel" } else { "TabPanel" });
         grid.fill(row, cols.clone(), ' ', look);
         match state.custom_lines.panel.get(tab).and_then(|label| label.get(line)) {
-            Some(glyphs) => draw_custom(grid, state, row, cols.clone(), glyphs, look),
+            Some(glyphs) => draw_custom(grid, state, row, cols.clone(), glyphs, (' ', look)),
             None => {
-                _ = grid.write(
-                    row,
-                    cols.clone(),
-                    tab_label(state, tab, cols.len() + 2).trim().as_bytes(),
-                    look,
-                )
+                grid.write(row, cols.clone(), tab_label(state, tab, usize::MAX).trim().as_bytes(), look);
+                mark_window_count(grid, state, tab, row, cols.clone());
             }
         }
     }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::window::Area;
-use super::{State, opt};
+use super::{State, Window, opt};
 use crate::base::bytes::item_value;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::engine::layout::{Axis, Layout, Limits};
@@ -145,6 +145,33 @@ impl State {
         self.get(opt::LASTSTATUS) > usize::from(windows == 1)
     }
 
+    /// The most rows that 'statuslineopt' lets the status line of a window have.
+    pub fn status_limit(&self, window: &Window) -> usize {
+        let option = self.get_in(window, opt::STATUSLINEOPT);
+        item_value(&option, "maxheight").and_then(|rows| rows.parse().ok()).unwrap_or(1).max(1)
+    }
+
+    /// Unless its height is fixed, a status line has as many rows as it came to at the last redraw.
+    pub fn wanted_status_rows(&self, window: &Window) -> usize {
+        let (most, format) = (self.status_limit(window), self.get_in(window, opt::STATUSLINE));
+        if most == 1 || self.get_in(window, opt::STATUSLINEOPT).contains("fixedheight") {
+            return most;
+        }
+        let is_computed = format.starts_with("%!") || format.contains("%{%");
+        let shown = self.custom_lines.status.iter().find(|own| is_computed && own.0 == window.id);
+        shown.map_or_else(|| format.matches("%@").count() + 1, |own| own.1.len()).min(most)
+    }
+
+    /// The most rows of status line that every window has room for.
+    pub fn most_status_rows(&self) -> usize {
+        let sizes = self
+            .tabs
+            .iter()
+            .flat_map(|tab| tab.layout.placed())
+            .map(|placed| placed.size[Axis::Height as usize]);
+        sizes.min().unwrap_or(0).saturating_sub(self.floor(Axis::Height).max(1)).max(1)
+    }
+
     /// Fits a layout that has or will have this many windows to the screen.
     pub fn fit_layout(&self, tab: usize, layout: &mut Layout, windows: usize) {
         let rows = self.get(opt::LINES).saturating_sub(self.tabs[tab].command_rows + self.first_row());
@@ -163,16 +190,19 @@ impl State {
         let left = self.window_cols().start;
         for placed in layout.placed() {
             let ([row, col], [rows, cols]) = (placed.start, placed.size);
+            let has_status_line = has_last_status || row + rows < layout.size(Axis::Height);
+            let wanted = self.wanted_status_rows(&self.windows[placed.window]);
+            let status_rows = wanted.min(rows.saturating_sub(self.least(placed.window, Axis::Height))).max(1);
             let window = &mut self.windows[placed.window];
             window.has_bar = !window.menus.children.is_empty() && rows > 1;
             let bar = usize::from(window.has_bar);
             let area = Area {
                 row: top + row + bar,
                 col: left + col,
-                rows: rows.saturating_sub(1 + bar),
+                rows: rows.saturating_sub(if has_status_line { status_rows } else { 1 } + bar),
                 cols: cols.saturating_sub(1),
             };
-            window.has_status_line = has_last_status || row + rows < layout.size(Axis::Height);
+            window.status_rows = if has_status_line { status_rows } else { 0 };
             window.has_separator = col + cols < layout.size(Axis::Width);
             self.move_window(placed.window, area);
         }
@@ -227,7 +257,7 @@ impl State {
             .filter(|float| float.pane().is_some_and(|pane| pane.focusable));
         floats.map(|float| float.window).chain(self.tab().windows()).find(|id| {
             let (window, area) = (&self.windows[*id], self.windows[*id].area);
-            (window.first_row()..area.row + area.rows + usize::from(window.has_status_line)).contains(&row)
+            (window.first_row()..area.row + area.rows + window.status_rows).contains(&row)
                 && (area.col..=area.col + area.cols).contains(&col)
         })
     }

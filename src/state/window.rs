@@ -104,7 +104,8 @@ pub struct Window {
     pub menus: super::input::menus::Menu,
     /// The row above `area` shows that.
     pub has_bar: bool,
-    pub has_status_line: bool,
+    /// 0 if it has no status line.
+    pub status_rows: usize,
     pub has_separator: bool,
     pub jumps: PlaceList,
     /// The `'` mark, and what it was before the jump in progress.
@@ -141,6 +142,10 @@ impl Window {
         self.area.row - usize::from(self.has_bar)
     }
 
+    pub fn has_status_line(&self) -> bool {
+        self.status_rows > 0
+    }
+
     pub fn new(id: WindowId, buffer: BufferId, options: Options) -> Window {
         Window {
             id,
@@ -155,7 +160,7 @@ impl Window {
             area: Area { row: 0, col: 0, rows: 23, cols: 80 },
             menus: Default::default(),
             has_bar: false,
-            has_status_line: false,
+            status_rows: 0,
             has_separator: false,
             jumps: PlaceList::default(),
             context_mark: Pos::START,
@@ -182,7 +187,7 @@ impl Window {
 /// What 'statusline' and 'tabline' came to at the last redraw.
 #[derive(Default)]
 pub struct CustomLines {
-    pub status: Vec<(WindowId, Vec<Glyph>)>,
+    pub status: Vec<(WindowId, Vec<Vec<Glyph>>)>,
     pub rulers: Vec<(WindowId, String)>,
     pub tabs: Option<Vec<Glyph>>,
     /// The lines of each tab page in the tab panel.

@@ -76,7 +76,15 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
         enter(ed, &edit.options)?;
         return run_command(ed, &edit.options);
     }
-    switch(ed, id, edit)
+    let window = ed.current;
+    switch(ed, id, edit)?;
+    // The `'` mark is of no use in another file.
+    if let Some(window) =
+        ed.windows.get_mut(window).filter(|window| window.buffer == id && edit.options.command.is_none())
+    {
+        window.context_mark = Pos::START;
+    }
+    Ok(())
 }
 
 pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {

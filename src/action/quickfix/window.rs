@@ -69,6 +69,7 @@ pub fn open(editor: &mut Editor, stack: StackId, size: Option<usize>) -> Result 
     let switched = editing::switch(editor, buffer, &Edit { hide: true, ..Edit::default() });
     editor.modifiers.keep_jumps = keeps_jumps;
     switched?;
+    editor.window_mut().context_mark = Pos::START;
     for (option, value) in [(opt::BUFTYPE, "quickfix"), (opt::BUFHIDDEN, "hide"), (opt::FOLDMETHOD, "manual")]
     {
         options::set_local(editor, option, value)?;

@@ -95,8 +95,9 @@ pub fn split(ed: &mut Editor, split: Split) -> Result {
     check_room(ed, ed.tab().layout.clone(), old, split)?;
     ed.end_selection();
     scroll::refresh_view(ed, old);
-    ed.windows[old].resting.row = None;
+    let row = ed.windows[old].resting.row.take();
     ed.note_resting(old);
+    ed.windows[old].resting.row = row;
     let new = duplicate(ed);
     place(ed, new, old, split, None);
     with_size(ed, split, |ed| enter_new(ed, new))
@@ -135,7 +136,8 @@ fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split, left: Opti
     };
     let (may_equalize, favourite, tab) =
         (split.size.is_none() && keeps_equal(ed, axis), favourite(ed, new), ed.tab_index);
-    ed.change_layout(tab, |layout, state| {
+    let earlier_row = ed.windows[new].resting.row;
+    let is_uneven = ed.change_layout(tab, |layout, state| {
         state.fit_layout(tab, layout, 2);
         // Along a whole side, the size is half that of the window in the corner.
         let all = layout.windows();
@@ -156,13 +158,19 @@ fn place(ed: &mut Editor, new: WindowId, old: WindowId, split: Split, left: Opti
             || left.is_some()
             || may_equalize && others.any(|other| other != halved && layout.size_of(other, axis) > half);
         layout.insert(new, beside, axis, after, size, state);
-        match left {
-            Some(left) if left != axis => {
-                Axis::BOTH.into_iter().for_each(|axis| layout.equalize(axis, favourite[axis as usize], state))
-            }
-            _ if is_uneven => layout.equalize_around(axis, favourite[axis as usize], state),
-            _ => {}
+        is_uneven
+    });
+    if left.is_none() && axis == Axis::Height {
+        // Vim takes the row that the cursor has in the new half as the one to keep from now on.
+        ed.windows[new].resting.row = earlier_row;
+        ed.note_resting(new);
+    }
+    ed.change_layout(tab, |layout, state| match left {
+        Some(left) if left != axis => {
+            Axis::BOTH.into_iter().for_each(|axis| layout.equalize(axis, favourite[axis as usize], state))
         }
+        _ if is_uneven => layout.equalize_around(axis, favourite[axis as usize], state),
+        _ => {}
     });
 }
 
@@ -242,13 +250,19 @@ fn fire_those<const N: usize>(ed: &mut Editor, events: [(Event, bool); N]) -> Re
 pub fn set_size(ed: &mut Editor, window: WindowId, axis: Axis, size: usize) {
     let Some(tab) = ed.tab_of(window) else { return };
     let size = if window == ed.current { size.max(1) } else { size }.max(ed.floor(axis));
-    if axis == Axis::Height && tab == ed.tab_index && ed.tab().layout.count_along(axis) == 1 {
+    if axis == Axis::Height
+        && tab == ed.tab_index
+        && ed.tab().layout.size_of(window, axis) == ed.tab().layout.size(axis)
+    {
         // With no window above or below, it is the command line that gives and takes rows.
         let rows = ed.windows[window].area.rows + ed.get(opt::CMDHEIGHT);
-        let rows = rows.saturating_sub(size).max(ed.tab().least_command_rows);
+        let spare = ed.tab().layout.size(axis).saturating_sub(ed.tab().layout.least(axis, &ed.state));
+        let rows =
+            rows.saturating_sub(size).min(ed.get(opt::CMDHEIGHT) + spare).max(ed.tab().least_command_rows);
         return ed.set_command_rows(rows);
     }
-    let frame = 1 + usize::from(axis == Axis::Height && ed.windows[window].has_bar);
+    let own = &ed.windows[window];
+    let frame = if axis == Axis::Height { own.status_rows.max(1) + usize::from(own.has_bar) } else { 1 };
     ed.change_layout(tab, |layout, state| layout.set_size(window, axis, size.min(10_000) + frame, state));
 }
 

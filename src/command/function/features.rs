@@ -16,7 +16,7 @@ use crate::protocol::FrontEndKind;
 /// What is always there.
 const PRESENT: &str = "vigrid autocmd emacs_tags keymap printer postscript find_in_path byte_offset cmdline_compl cmdline_hist cmdline_info comments eval ex_extra \
     extra_search file_in_path float fname_case iconv insert_expand jumplist lambda langmap cursorbind scrollbind linebreak listcmds localmap \
-    modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline textobjects title \
+    modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline tabpanel textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
     wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termresponse termguicolors unnamedplus \
     balloon_eval balloon_eval_term balloon_multiline mouseshape";

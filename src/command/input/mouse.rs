@@ -190,8 +190,9 @@ pub fn run(ed: &mut Editor, key: Key) -> Result {
             turn_wheel(ed, key.code, shift || ctrl)
         }
         Code::Press(_) if ed.tab_panel_cols().contains(&cell(ed).1) => {
-            return tab_panel::tab_at(ed, cell(ed).0)
-                .map_or(Ok(()), |tab| crate::action::windows::tabs::go(ed, tab));
+            ed.pointer.drag = Drag::Nothing;
+            let tab = tab_panel::tab_at(ed, cell(ed).0).unwrap_or((ed.tab_index + 1) % ed.tabs.len());
+            return tabs::go(ed, tab);
         }
         Code::Press(button) if cell(ed).0 < ed.first_row() => return click_tab_line(ed, button, clicks),
         Code::Press(_)
@@ -256,14 +257,14 @@ fn open_menu(ed: &mut Editor) -> Result {
 
 /// What a click in the tab line is on: `T` or `X`, and the number of the tab page.
 fn tab_line_target(ed: &Editor) -> Option<(u8, usize)> {
-    let (col, mut end) = (cell(ed).1, 0);
+    let (col, mut end) = (cell(ed).1, ed.window_cols().start);
     let mut reaches = |cells: usize| {
         end += cells;
         end > col
     };
     match &ed.custom_lines.tabs {
         Some(line) => line.iter().find(|glyph| reaches(chars::cells(&glyph.text)))?.look.click,
-        None if col + 1 == ed.get(opt::COLUMNS) && ed.tabs.len() > 1 => Some((b'X', 999)),
+        None if col + 1 == ed.window_cols().end && ed.tabs.len() > 1 => Some((b'X', 999)),
         None => screen::tab_labels(ed)
             .position(|label| reaches(chars::str_cells(label.as_bytes())))
             .map(|index| (b'T', index + 1)),

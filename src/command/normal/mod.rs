@@ -232,7 +232,10 @@ fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
         '(' | ')' | '{' | '}' | '[' | ']' => "block",
         'G' => "jump",
         'g' if command.char(1) == 'g' => "jump",
-        'z' => return,
+        'g' if matches!(command.char(1), '*' | '#' | 'd' | 'D' | 'n' | 'N') => "search",
+        'g' if matches!(command.char(1), '\'' | '`') => "mark",
+        'z' | '|' => return,
+        'g' if !matches!(command.char(1), 'e' | 'E' | '_' | 'o') => return,
         _ if motion.shape == Shape::Chars => "hor",
         _ => return,
     };

@@ -190,8 +190,8 @@ fn pointer_areas(state: &State) -> Vec<PointerArea> {
     let edges = |window: &Window| {
         let at = window.area;
         let status = window
-            .has_status_line
-            .then(|| area(at.row + at.rows, at.col, 1, at.cols, pointer_for(state, "s")));
+            .has_status_line()
+            .then(|| area(at.row + at.rows, at.col, window.status_rows, at.cols, pointer_for(state, "s")));
         status.into_iter().chain(
             window
                 .has_separator

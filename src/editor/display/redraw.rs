@@ -55,6 +55,9 @@ impl Editor {
             float::lay_out(&mut self.state, window);
         }
         self.update_status_lines();
+        if self.screen.scrolls_message_away(&self.state) {
+            self.messages.clear();
+        }
         // That bounds the patterns of 'hlsearch' and `:match`.
         let deadline =
             std::time::Instant::now() + std::time::Duration::from_millis(self.get(opt::REDRAWTIME) as u64);

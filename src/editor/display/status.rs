@@ -1,7 +1,6 @@
 //! Status lines, the tab line and the title in the user's own formats. They can run script, so they
 //! are worked out before the screen is drawn.
 
-use crate::base::bytes::ByteSlice;
 use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::LineRange;
@@ -13,8 +12,8 @@ use crate::os::path;
 use crate::screen::grid::fill_char;
 use crate::screen::{buffer_label, scrolled_part};
 use crate::state::input::mode::Mode;
-use crate::state::opt;
 use crate::state::options::{Opt, Setter, Words};
+use crate::state::{Window, opt};
 
 /// The window is current while its line is worked out.
 struct InWindow<'a> {
@@ -108,9 +107,9 @@ impl Editor {
         let window = self.tabs.get(tab).map(|_| self.current_window_of(tab))?;
         let room = self.tab_panel_cols().len().saturating_sub(self.has_item(opt::TABPANELOPT, "vert").into());
         self.script.globals.insert("actual_curtabpage", tab + 1);
+        let (size, fill) = ([self.get(opt::LINES).max(2), room.max(1)], ' ');
         let label = self.rendered(opt::TABPANEL, window, |format, source| {
-            let format = format.replace("%@", "\n");
-            format.lines().map(|line| status_format::render(line, room.max(1), ' ', source)).collect()
+            status_format::render_rows(format, size, fill, source)
         });
         self.script.globals.remove("actual_curtabpage");
         label
@@ -163,15 +162,26 @@ impl Editor {
             {
                 self.custom_lines.rulers.push((id, plain_text(&ruler)));
             }
-            let Some(window) = self.windows.get(id).filter(|window| window.has_status_line) else { continue };
+            let Some(window) = self.windows.get(id).filter(|window| window.has_status_line()) else {
+                continue;
+            };
             let fill = fill_char(
                 &self.get_in(window, opt::FILLCHARS),
                 if id == self.current { "stl" } else { "stlnc" },
                 ' ',
             );
-            if let Some(line) = self.formatted(opt::STATUSLINE, id, window.area.cols, fill) {
-                self.custom_lines.status.push((id, line));
-            }
+            let size = [self.status_limit(window), window.area.cols.max(1)];
+            let rows = self.rendered(opt::STATUSLINE, id, |format, source| {
+                status_format::render_rows(format, size, fill, source)
+            });
+            self.custom_lines.status.extend(rows.map(|rows| (id, rows)));
+        }
+        let has_grown = |window: &Window| {
+            window.has_status_line() && window.status_rows != self.wanted_status_rows(window)
+        };
+        if self.tab().windows().into_iter().any(|id| has_grown(&self.windows[id])) {
+            let tab = self.tab_index;
+            self.change_layout(tab, |_, _| ());
         }
         let (current, columns) = (self.current, self.window_cols().len());
         let in_panel = if self.tab_panel_cols().is_empty() { 0 } else { self.tabs.len() };

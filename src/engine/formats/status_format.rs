@@ -38,6 +38,9 @@ pub struct Glyph {
 
 struct Builder<'a> {
     source: &'a mut dyn Source,
+    /// The most rows, and the cells in each.
+    size: [usize; 2],
+    rows: Vec<Vec<Glyph>>,
     out: Vec<Glyph>,
     look: Look,
     fill: char,
@@ -49,6 +52,8 @@ struct Builder<'a> {
     /// How many items have had something to show.
     filled: usize,
     after_flag: bool,
+    /// How many results of `%{%…%}` are being read.
+    nesting: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -63,10 +68,23 @@ pub fn width(glyphs: &[Glyph]) -> usize {
     glyphs.iter().map(|glyph| chars::cells(&glyph.text)).sum()
 }
 
-/// The line, cut to `room` cells. It is padded to that only if it has a `%=`.
+/// The line, cut to `room` cells. It is padded to that only if it has a `%=`. It ends with an empty
+/// glyph, whose look is that for the rest of the row.
 pub fn render(format: &[u8], room: usize, fill: char, source: &mut dyn Source) -> Vec<Glyph> {
+    render_rows(format, [1, room], fill, source).swap_remove(0)
+}
+
+/// The same with up to `rows` lines, each ended by `%@`.
+pub fn render_rows(
+    format: &[u8],
+    [rows, room]: [usize; 2],
+    fill: char,
+    source: &mut dyn Source,
+) -> Vec<Vec<Glyph>> {
     let mut builder = Builder {
         source,
+        size: [rows, room],
+        rows: Vec::new(),
         out: Vec::new(),
         look: Look::default(),
         fill,
@@ -75,24 +93,15 @@ pub fn render(format: &[u8], room: usize, fill: char, source: &mut dyn Source) -
         item_count: 0,
         filled: 0,
         after_flag: true,
+        nesting: 0,
     };
     let mut rest = format;
     while !rest.is_empty() {
         rest = builder.items(rest, 0);
     }
-    let Builder { mut out, gaps, cut, .. } = builder;
-    if width(&out) > room {
-        truncate(&mut out, cut.unwrap_or(0), room);
-    } else {
-        let spare = room - width(&out);
-        for (index, &at) in gaps.iter().enumerate().rev() {
-            let share = spare / gaps.len() + if index + 1 == gaps.len() { spare % gaps.len() } else { 0 };
-            let glyph = Glyph { text: fill.to_string().into_bytes(), look: out[at].look.clone() };
-            out.splice(at..at, std::iter::repeat_n(glyph, share));
-        }
-    }
-    out.retain(|glyph| !glyph.text.is_empty());
-    out
+    builder.end_row();
+    builder.rows.truncate(rows.max(1));
+    builder.rows
 }
 
 /// Cuts from `at` on and marks that with `<`, or cuts the end if that is not enough.
@@ -102,7 +111,7 @@ fn truncate(glyphs: &mut Vec<Glyph>, at: usize, room: usize) {
         excess = excess.saturating_sub(chars::cells(&glyphs[end].text));
         end += 1;
     }
-    let look = glyphs[end.min(glyphs.len() - 1)].look.clone();
+    let look = glyphs[end.saturating_sub(1).min(glyphs.len() - 1)].look.clone();
     if excess == 0 {
         glyphs.splice(at..end, [Glyph { text: b"<".to_vec(), look }]);
     } else {
@@ -121,6 +130,25 @@ fn parse_widths(text: &[u8]) -> (Widths, &[u8]) {
 }
 
 impl Builder<'_> {
+    fn end_row(&mut self) {
+        let (mut out, gaps, room) =
+            (std::mem::take(&mut self.out), std::mem::take(&mut self.gaps), self.size[1]);
+        let cut = self.cut.take().unwrap_or(0);
+        if width(&out) > room {
+            truncate(&mut out, cut, room);
+        } else {
+            let spare = room - width(&out);
+            for (index, &at) in gaps.iter().enumerate().rev() {
+                let share = spare / gaps.len() + if index + 1 == gaps.len() { spare % gaps.len() } else { 0 };
+                let glyph = Glyph { text: self.fill.to_string().into_bytes(), look: out[at].look.clone() };
+                out.splice(at..at, std::iter::repeat_n(glyph, share));
+            }
+        }
+        out.retain(|glyph| !glyph.text.is_empty());
+        out.push(Glyph { text: Vec::new(), look: self.look.clone() });
+        self.rows.push(out);
+    }
+
     fn push(&mut self, text: &[u8]) {
         let text = chars::printable(text);
         self.out.extend(
@@ -129,11 +157,24 @@ impl Builder<'_> {
         );
     }
 
+    /// A newline in the format is the older way to write `%@`.
+    fn push_plain(&mut self, text: &[u8], depth: usize) {
+        if depth > 0 || self.size[0] == 1 {
+            return self.push(text);
+        }
+        for (index, part) in text.split_str("\n").enumerate() {
+            if index > 0 {
+                self.end_row();
+            }
+            self.push(part);
+        }
+    }
+
     /// Goes up to the `%)` that ends the group, and gives what follows it.
     fn items<'t>(&mut self, mut text: &'t [u8], depth: usize) -> &'t [u8] {
         loop {
             let (plain, rest) = text.split_while(|byte| byte != b'%');
-            self.push(plain);
+            self.push_plain(plain, depth);
             self.after_flag &= plain.is_empty();
             let (widths, rest) = parse_widths(rest.after(1));
             let Some((&letter, rest)) = rest.split_first().filter(|_| depth < MAX_DEPTH) else { return b"" };
@@ -150,6 +191,7 @@ impl Builder<'_> {
                     self.gaps.push(start);
                     self.out.push(Glyph { text: Vec::new(), look: self.look.clone() });
                 }
+                b'@' if depth == 0 && self.size[0] > 1 => self.end_row(),
                 b'<' if depth == 0 => self.cut = Some(start),
                 b'*' => {
                     self.look.group = if (1..=9).contains(&widths.least) {
@@ -181,7 +223,13 @@ impl Builder<'_> {
         if let Some((expression, rest)) = text.strip_prefix(b"%").and_then(|inner| inner.split_once_str("%}"))
         {
             let format = self.source.evaluate(expression);
-            self.items(&format, depth + usize::from(format.contains_str("%{%")));
+            self.nesting += 1;
+            if self.nesting < MAX_DEPTH {
+                _ = self.items(&format, depth)
+            } else {
+                self.push(&format)
+            }
+            self.nesting -= 1;
             return rest;
         }
         let (expression, rest) = text.split_while(|byte| byte != b'}');

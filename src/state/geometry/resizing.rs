@@ -23,6 +23,16 @@ impl State {
 
     /// Gives a window of the layout another place.
     pub fn move_window(&mut self, id: WindowId, area: Area) {
+        let cols = self.windows[id].area.cols;
+        self.change_height(id, area);
+        if id == self.current && cols != area.cols && self.has_item(opt::SPLITKEEP, "cursor") {
+            let cursor = self.cursor();
+            self.scroll(id, |view| view.follow_cursor());
+            self.window_mut().cursor = cursor;
+        }
+    }
+
+    fn change_height(&mut self, id: WindowId, area: Area) {
         let old = self.windows[id].area;
         if old.rows == area.rows && (old.row == area.row || !self.has_item(opt::SPLITKEEP, "screen")) {
             return self.windows[id].area = area;

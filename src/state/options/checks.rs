@@ -4,6 +4,7 @@ use super::form::lists;
 use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
+use crate::state::display::floats::named_border;
 use crate::state::events::Event;
 
 fn items(value: &str) -> impl Iterator<Item = &str> {
@@ -115,7 +116,7 @@ pub(super) fn fill_characters(value: &str) -> bool {
 
 pub(super) fn list_characters(value: &str) -> bool {
     named_characters(value, |name, count| match name {
-        "tab" => (2..=3).contains(&count),
+        "tab" | "leadtab" => (2..=3).contains(&count),
         "multispace" | "leadmultispace" => count > 0,
         _ => count == 1,
     })
@@ -318,7 +319,7 @@ pub(super) fn status_format(mut format: &str) -> Result {
                 let Some((_, after)) = closed else { bail!(540, "Unclosed expression sequence") };
                 format = after;
             }
-            Some(letter) if "fFtcvVlLnkoObBrRhHyYwWmMqpPaNS=<*#TX%".contains(letter) => {}
+            Some(letter) if "fFtcvVlLnkoObBrRhHyYwWmMqpPaNS=<*#TX%@".contains(letter) => {}
             other => bail!(539, "Illegal character <{}>", other.map_or("^@".into(), String::from)),
         }
     }
@@ -326,4 +327,20 @@ pub(super) fn status_format(mut format: &str) -> Result {
         bail!(542, "Unbalanced groups");
     }
     Ok(())
+}
+
+/// 'statuslineopt'
+pub(super) fn status_height(value: &str) -> bool {
+    items(value).filter_map(|item| item.strip_prefix("maxheight:")).all(|rows| rows.parse::<u32>().is_ok())
+}
+
+/// 'previewpopup' and 'completepopup'
+pub(super) fn popup_items(value: &str) -> bool {
+    items(value).all(|item| match item.split_once(':').unwrap_or_default() {
+        ("height" | "width", cells) => cells.parse::<u32>().is_ok(),
+        ("border", style) => lists("on off", style) || named_border(style).is_some(),
+        ("close" | "resize" | "shadow", flag) => lists("on off", flag),
+        ("align", place) => lists("item menu", place),
+        _ => true,
+    })
 }

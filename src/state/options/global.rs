@@ -55,7 +55,8 @@ options! {
     COMPLETEITEMALIGN: Words = Global("completeitemalign", "cia", "abbr,kind,menu")
         .takes(ListOf("abbr kind menu")).only(each_menu_column);
     COMPLETEPOPUP: Words = Global("completepopup", "cpp", "")
-        .takes(ListOf("height: width: highlight: border: align:"));
+        .takes(ListOf("height: width: highlight: border: borderhighlight: close: resize: shadow: align:")).only(popup_items)
+        => then(restyle_popups);
     COMPLETETIMEOUT: usize = Global("completetimeout", "cto", 0);
     CONFIRM: bool = Global("confirm", "cf", false);
     CONSKEY: bool = Global("conskey", "consk", false);
@@ -193,7 +194,8 @@ options! {
     PERLDLL: Words = Global("perldll", "", "").secure();
     PREVIEWHEIGHT: usize = Global("previewheight", "pvh", 12);
     PREVIEWPOPUP: Words = Global("previewpopup", "pvp", "")
-        .takes(ListOf("height: width: highlight: border: align:"));
+        .takes(ListOf("height: width: highlight: border: borderhighlight: close: resize: shadow: align:")).only(popup_items)
+        => then(restyle_popups);
     PRINTDEVICE: Words = Global("printdevice", "pdev", "").secure();
     PRINTENCODING: Words = Global("printencoding", "penc", "");
     PRINTEXPR: Words = Global("printexpr", "pexpr", "system('lpr' . (&printdevice == '' ? '' : ' -P' . &printdevice) . ' ' . v:fname_in) . delete(v:fname_in) + v:shell_error")

@@ -59,13 +59,16 @@ pub fn take_mouse(ed: &mut Editor, code: Code) -> bool {
 /// It stops where the popup would get smaller.
 fn scroll(state: &mut State, id: WindowId, by: isize) {
     let mut rows = Rows::new(state, &state.windows[id]);
-    let old = state.windows[id].view.top;
+    let old = rows.view.top;
     let top = old.saturating_add_signed(by).clamp(1, rows.top_for_bottom(rows.last_line).max(old));
     rows.view.top = top;
     let bottom = rows.last_shown();
     let window = &mut state.windows[id];
     (window.view.top, window.cursor.line) = (top, window.cursor.line.clamp(top, bottom));
-    state.popup_mut(id).into_iter().for_each(|popup| popup.first_line = top as i64);
+    state
+        .popup_mut(id)
+        .into_iter()
+        .for_each(|popup| popup.first_line = if popup.first_line == 0 { 0 } else { top as i64 });
     float::lay_out(state, id);
 }
 

@@ -52,16 +52,16 @@ fn follow_option(state: &mut State, window: WindowId, option: &str) {
     change(state, window, |popup| {
         (popup.height.most, popup.width.most) = (number(option, "height"), number(option, "width"));
         (popup.drags_by_border, popup.resizes) = (has_mouse, has_mouse && is_on("resize"));
-        if has_mouse && is_on("border") && is_on("close") {
-            popup.closing = Closing::Button;
-        }
+        let has_button = has_mouse && is_on("border") && is_on("close");
+        popup.closing = if has_button { Closing::Button } else { Closing::Never };
     });
 }
 
 /// Works in the popup that takes the place of the preview window with 'previewpopup'.
 pub fn in_preview(ed: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
     let (option, cursor) = (ed.get(opt::PREVIEWPOPUP), scroll::cursor_on_screen(ed, ed.window()));
-    let window = for_role(ed, Role::Preview, |state, window| follow_option(state, window, &option))?;
+    let window = for_role(ed, Role::Preview, |_, _| ())?;
+    follow_option(ed, window, &option);
     let columns = ed.get(opt::COLUMNS);
     change(ed, window, |popup| {
         (popup.height.least, popup.width.least) = (popup.height.most, popup.width.most);

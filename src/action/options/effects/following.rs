@@ -8,6 +8,7 @@ use crate::editor::{Editor, Trigger};
 use crate::engine::layout::Axis;
 use crate::protocol::{GridSize, Request};
 use crate::state::buffer::CharSets;
+use crate::state::display::floats::Role;
 use crate::state::events::Event;
 use crate::state::input::mappings;
 use crate::state::opt;
@@ -15,6 +16,30 @@ use crate::state::options::{Opt, Scope, Words};
 
 pub fn arrange_windows(ed: &mut Editor) -> Result {
     ed.arrange_windows();
+    Ok(())
+}
+
+/// A `maxheight` that is more than all windows have room for becomes what they have.
+pub fn fit_status_lines(ed: &mut Editor) -> Result {
+    let (option, most) = (ed.get(opt::STATUSLINEOPT), ed.most_status_rows());
+    let is_excess = |item: &str| {
+        item.strip_prefix("maxheight:")
+            .and_then(|rows| rows.parse::<usize>().ok())
+            .is_some_and(|rows| rows > most)
+    };
+    if option.split(',').any(is_excess) {
+        let items: Vec<String> = option
+            .split(',')
+            .map(|item| if is_excess(item) { format!("maxheight:{most}") } else { item.into() })
+            .collect();
+        ed.set(opt::STATUSLINEOPT, items.join(",").as_str());
+    }
+    arrange_windows(ed)
+}
+
+/// The popups that the editor has opened get their looks from the options when they are opened again.
+pub fn restyle_popups(ed: &mut Editor) -> Result {
+    ed.popup_for(Role::Info).into_iter().for_each(|window| ed.close_popup(window, None));
     Ok(())
 }
 

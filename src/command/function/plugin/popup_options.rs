@@ -72,6 +72,7 @@ pub fn apply(ed: &mut Editor, window: WindowId, given: &Dict, scope: Scope) -> R
     else {
         return Ok(());
     };
+    popup.scrolled_for = None;
     read_place(ed, given, &mut popup)?;
     if scope == Scope::All {
         read_trim(given, &mut trim)?;
@@ -117,7 +118,8 @@ fn coordinate(given: &Dict, key: &str, cursor: usize) -> Result<Option<i64>> {
         None => return Ok(Some(Value::Str(text).to_number()?.clamp(-MAX_CELLS, MAX_CELLS))),
     };
     let offset = offset.ok_or_else(|| err!(15, "Invalid expression: \"{text}\""))?;
-    Ok(Some((cursor as i64 + 1 + i64::from(offset)).max(1)))
+    // 0 would be the middle of the screen.
+    Ok(Some(Some(cursor as i64 + 1 + i64::from(offset)).filter(|&at| at > 0).unwrap_or(-1)))
 }
 
 fn read_place(ed: &mut Editor, given: &Dict, popup: &mut Popup) -> Result {

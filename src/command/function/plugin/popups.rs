@@ -364,6 +364,12 @@ fn set_text(ed: &mut Editor, args: Arguments) -> Result<Value> {
     fill(ed, buffer, &args[1])?;
     let last = ed.buffers[buffer].text().line_count();
     ed.windows[window].cursor = Pos::new(ed.windows[window].cursor.line.min(last), 0);
+    if let Some(popup) = ed.popup_mut(window).filter(|popup| popup.first_line > last as i64) {
+        popup.first_line = 0;
+    }
+    if ed.windows[window].view.top > last {
+        ed.windows[window].view.top = 1;
+    }
     lay_out(ed, window);
     Ok(().into())
 }

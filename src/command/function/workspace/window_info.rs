@@ -156,7 +156,7 @@ fn described(ed: &Editor, id: WindowId) -> Dict {
         "winid" => id.0, "winnr" => ed.window_number(id), "leftcol" => window.view.left, "tabnr" => tab.map_or(0, |tab| tab + 1), "bufnr" => window.buffer.0,
         "height" => window.area.rows, "width" => window.area.cols, "winrow" => window.first_row() + 1, "wincol" => window.area.col + 1,
         "topline" => window.view.top, "botline" => Rows::new(ed, window).last_shown(), "textoff" => Gutter::new(ed, window).width(),
-        "winbar" => usize::from(window.has_bar), "terminal" => ed.buffers[window.buffer].terminal.is_some(), "quickfix" => &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) == "quickfix", "loclist" => ed.buffers[window.buffer].lists_locations, "variables" => window.vars.clone(),
+        "status_height" => window.status_rows, "winbar" => usize::from(window.has_bar), "terminal" => ed.buffers[window.buffer].terminal.is_some(), "quickfix" => &*ed.buffers[window.buffer].options.get(opt::BUFTYPE) == "quickfix", "loclist" => ed.buffers[window.buffer].lists_locations, "variables" => window.vars.clone(),
     }
 }
 

@@ -143,7 +143,8 @@ fn let_through(grid: &mut Grid, state: &State, frame: Area, popup: &Popup, under
                 let bg = Some(mix(below.style.bg.unwrap_or(page), tint));
                 if cell.cluster == Cluster::SPACE && cell.width == 1 && below.width == 1 {
                     let fg = Some(mix(below.style.fg.unwrap_or(text), tint));
-                    *cell = Cell { style: Style { fg, bg, ..below.style }, ..*below };
+                    *cell =
+                        Cell { style: Style { fg, bg, attrs: below.style.attrs, ..cell.style }, ..*below };
                 } else {
                     cell.style.bg = bg;
                 }

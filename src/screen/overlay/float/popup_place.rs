@@ -52,7 +52,9 @@ pub(super) fn lay_out(state: &mut State, id: WindowId) {
     margins.left = margins.left.saturating_sub(cut_at_left);
     let cols = cols.saturating_sub(cut_text) + margins.cols();
     super::set_frame(state, id, Area { row, col: left, rows: rows + margins.rows(), cols }, margins);
+    let now = scroll_key(state, &state.windows[id]);
     let Some(popup) = state.popup_mut(id) else { return };
+    let is_due = popup.scrolled_for.replace(now) != Some(now);
     if popup.visibility == Visibility::Adrift {
         popup.visibility = Visibility::Shown;
     }
@@ -63,9 +65,15 @@ pub(super) fn lay_out(state: &mut State, id: WindowId) {
     if cut_at_left > 0 || was_cut {
         view.left = cut_text;
     }
-    if marks_cursor_line {
+    if marks_cursor_line && is_due {
         show_cursor_line(state, id);
     }
+}
+
+fn scroll_key(state: &State, window: &Window) -> (u64, Line) {
+    let buffer = &state.buffers[window.buffer];
+    let follows_cursor = state.popup(window.id).is_some_and(|popup| popup.marks_cursor_line);
+    (buffer.changedtick + buffer.loads, if follows_cursor { window.cursor.line } else { 0 })
 }
 
 fn show_cursor_line(state: &mut State, id: WindowId) {
@@ -95,8 +103,10 @@ impl<'a> Fitting<'a> {
             start(col.filter(|_| !corner.is_right), last_col),
         );
         let last_line = state.buffers[window.buffer].text().line_count();
-        let top_line =
-            usize::try_from(popup.first_line).ok().filter(|&line| line > 0).unwrap_or(window.view.top);
+        let top_line = usize::try_from(popup.first_line)
+            .ok()
+            .filter(|&line| line > 0 && popup.scrolled_for != Some(scroll_key(state, window)))
+            .unwrap_or(window.view.top);
         Some(Fitting {
             state,
             window,
@@ -170,6 +180,9 @@ impl<'a> Fitting<'a> {
         let squeeze =
             if self.has_scrollbar && is_full && least == 0 && self.popup.width.most == 0 { 2 } else { 0 };
         self.cols = self.cols.max(least).max(title).min(self.widest.saturating_sub(squeeze).max(1));
+        if self.has_scrollbar && least > 0 && self.cols + around > screen {
+            self.cols = screen.saturating_sub(around).max(1);
+        }
         let whole = self.cols + around;
         match self.col {
             None => self.left = screen.saturating_sub(whole) / 2,
@@ -249,6 +262,6 @@ fn beside_text(state: &State, popup: &Popup, tie: &Tie) -> Option<(i64, i64)> {
     let (row, col) = (cell.row as i64 + 1, cell.col as i64 + 1);
     Some((
         popup.line + if corner.is_bottom { row - 1 } else { row + 1 },
-        if corner.is_right { col - 1 + popup.col } else { col + 1 + popup.col },
+        if corner.is_right { col - 1 + popup.col } else { col + popup.col + 1 },
     ))
 }

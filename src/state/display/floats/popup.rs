@@ -4,6 +4,7 @@ use std::ops::RangeInclusive;
 use std::time::Instant;
 
 use crate::base::id::WindowId;
+use crate::base::pos::Line;
 use crate::engine::script::{Funcref, Str};
 use crate::state::window::Area;
 
@@ -140,6 +141,9 @@ pub struct Popup {
     /// As it was last laid out: whether it has a scrollbar, and the cells that are off the left of the screen.
     pub has_scrollbar: bool,
     pub cut_at_left: usize,
+    /// Its buffer's tick and its cursor's line when it was last scrolled to `first_line` or to the cursor.
+    /// Until they change, commands may scroll it.
+    pub scrolled_for: Option<(u64, Line)>,
 }
 
 impl Popup {
