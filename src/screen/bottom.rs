@@ -1,5 +1,7 @@
 //! The bottom of the screen: messages, the command line, the mode, 'showcmd' and the ruler.
 
+use std::ops::Range;
+
 use super::grid::Grid;
 use super::status::{ruler, ruler_cells};
 use crate::base::bytes::Scan;
@@ -23,7 +25,9 @@ pub enum Ruler {
 
 /// Gives the cursor's place, if the cursor is down here.
 pub fn draw(grid: &mut Grid, state: &State, ruler: Ruler) -> Option<CellPos> {
-    let (messages, height, cols) = (&state.messages, grid.rows().len(), grid.cols());
+    let (messages, height, Range { start: left, end: right }) =
+        (&state.messages, grid.rows().len(), state.window_cols());
+    let cols = right - left;
     let room = state.get(opt::CMDHEIGHT).clamp(1, height.max(1));
     let typed =
         state.modal.command_lines.last().filter(|line| state.mode == Mode::CommandLine && !line.silent);
@@ -44,9 +48,9 @@ pub fn draw(grid: &mut Grid, state: &State, ruler: Ruler) -> Option<CellPos> {
     grid.scroll_up(rows.len().saturating_sub(room));
     let top = height.saturating_sub(rows.len().max(room));
     for (index, pieces) in rows[hidden..].iter().enumerate() {
-        grid.fill(top + index, 0..cols, ' ', Style::default());
-        pieces.iter().fold(0, |col, (text, group)| {
-            grid.write(top + index, col..cols, text.as_bytes(), state.highlights.style(*group))
+        grid.fill(top + index, left..right, ' ', Style::default());
+        pieces.iter().fold(left, |col, (text, group)| {
+            grid.write(top + index, col..right, text.as_bytes(), state.highlights.style(*group))
         });
     }
     if let Some(menu) =
@@ -57,7 +61,17 @@ pub fn draw(grid: &mut Grid, state: &State, ruler: Ruler) -> Option<CellPos> {
     if cursor.is_none() && rows.len() <= room && height > 0 {
         draw_indicators(grid, state, rows.len() < room, ruler);
     }
-    cursor.map(|(row, col)| CellPos { row: (top + row).saturating_sub(hidden), col: col.min(cols - 1) })
+    cursor
+        .map(|(row, col)| CellPos { row: (top + row).saturating_sub(hidden), col: left + col.min(cols - 1) })
+}
+
+/// The cells of the last row that the ruler and 'showcmd' leave to messages.
+pub fn echo_space(state: &State) -> usize {
+    let last_has_status = state.tab().windows().last().is_some_and(|id| state.windows[*id].has_status_line());
+    let ruler = if state.get(opt::RULER) && !last_has_status { ruler_cells(state) } else { 0 };
+    let shows_command = state.get(opt::SHOWCMD) && &*state.get(opt::SHOWCMDLOC) == "last";
+    let command = if shows_command { SHOWN_COMMAND_CELLS + usize::from(ruler == 0) } else { 0 };
+    state.window_cols().len().saturating_sub(ruler + command).max(1)
 }
 
 /// Gives the cursor's row and cell.
@@ -89,17 +103,17 @@ fn add_command_line(rows: &mut Vec<MessageRow>, line: &CommandLine, cols: usize)
 }
 
 fn draw_wild_menu(grid: &mut Grid, state: &State, row: usize, matches: &[Vec<u8>], picked: Option<usize>) {
-    let (cols, [plain, bright]) =
-        (grid.cols(), ["StatusLine", "WildMenu"].map(|name| state.highlights.style_named(name)));
+    let (Range { start: left, end: cols }, [plain, bright]) =
+        (state.window_cols(), ["StatusLine", "WildMenu"].map(|name| state.highlights.style_named(name)));
     let (mut first, mut used) = (0, 0);
     for (index, item) in matches.iter().enumerate().take(picked.map_or(0, |picked| picked + 1)) {
         used += chars::str_cells(item) + 2;
-        if used + 2 > cols {
+        if left + used + 2 > cols {
             (first, used) = (index, chars::str_cells(item) + 4);
         }
     }
-    grid.fill(row, 0..cols, ' ', plain);
-    let mut col = grid.write(row, 0..cols, if first > 0 { b"< " } else { b"" }, plain);
+    grid.fill(row, left..cols, ' ', plain);
+    let mut col = grid.write(row, left..cols, if first > 0 { b"< " } else { b"" }, plain);
     for (index, item) in matches.iter().enumerate().skip(first) {
         if index > first && col + chars::str_cells(item) + 2 > cols {
             grid.write(row, col..cols, b">", plain);
@@ -110,11 +124,11 @@ fn draw_wild_menu(grid: &mut Grid, state: &State, row: usize, matches: &[Vec<u8>
 }
 
 fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool, ruler_is: Ruler) {
-    let (row, cols) = (grid.rows().len() - 1, grid.cols());
+    let (row, Range { start: left, end: cols }) = (grid.rows().len() - 1, state.window_cols());
     let mode = mode_message(state);
     if !mode.is_empty() && (row_is_free || state.messages.replaceable) {
-        grid.fill(row, 0..cols, ' ', Style::default());
-        let col = grid.write(row, 0..cols, mode.as_bytes(), state.highlights.style_named("ModeMsg"));
+        grid.fill(row, left..cols, ' ', Style::default());
+        let col = grid.write(row, left..cols, mode.as_bytes(), state.highlights.style_named("ModeMsg"));
         if let Some((note, group)) = completion_note(state) {
             grid.fill(row, col..col + 1, ' ', state.highlights.style_named("ModeMsg"));
             grid.write(row, col + 1..cols, note.as_bytes(), state.highlights.style_named(group));
@@ -126,12 +140,12 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool, ruler_is: 
         && !state.window().has_status_line()
         && !state.completion.as_ref().is_some_and(|completion| completion.has_menu)
     {
-        end = cols.saturating_sub(ruler_cells(state));
+        end = cols.saturating_sub(ruler_cells(state)).max(left + (cols - left).div_ceil(2));
         grid.fill(row, end..cols, ' ', Style::default());
         grid.write(
             row,
             end..cols,
-            ruler(state, state.window(), ruler_cells(state) - 1).as_bytes(),
+            ruler(state, state.window(), (cols - end).saturating_sub(1)).as_bytes(),
             Style::default(),
         );
     }
@@ -145,7 +159,13 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool, ruler_is: 
 
 fn mode_message(state: &State) -> String {
     if let Some(title) = completion_title(state) {
-        return format!("-- {title}");
+        // Where there is too little room, how far the completion has got counts for more.
+        let note = completion_note(state).map_or(0, |note| note.0.len());
+        return if note > 0 && title.len() + note + 5 > state.window_cols().len() {
+            "--".into()
+        } else {
+            format!("-- {title}")
+        };
     }
     let mut words = Vec::new();
     match (state.mode, state.modal.suspended.map(|suspended| suspended.typing)) {

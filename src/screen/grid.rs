@@ -10,7 +10,6 @@ use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::protocol::{Attrs, Cell, Cluster, Style};
-use crate::state::options::Words;
 use crate::state::window::Area;
 
 #[derive(Default)]
@@ -152,19 +151,4 @@ pub fn put(cells: &mut [Cell], cluster: Cluster, style: Style) {
 
 pub fn fill_char(option: &str, name: &str, default: char) -> char {
     item_value(option, name).and_then(|value| value.chars().next()).unwrap_or(default)
-}
-
-/// 'listchars' or 'fillchars' with the characters in place that are given as `\x41` or `\u2192`.
-pub fn unescaped(option: Words) -> Words {
-    let mut parts = option.split('\\');
-    let decoded = |part: &str| {
-        let digits = [('x', 2), ('u', 4), ('U', 8)].into_iter().find(|kind| part.starts_with(kind.0))?.1;
-        Some(format!(
-            "{}{}",
-            char::from_u32(u32::from_str_radix(part.get(1..=digits)?, 16).ok()?)?,
-            &part[digits + 1..]
-        ))
-    };
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |text, part| text + &decoded(part).unwrap_or_else(|| format!("\\{part}"))).into()
 }

@@ -14,7 +14,7 @@ mod window;
 use std::sync::Arc;
 
 use bottom::Ruler;
-pub use bottom::shown_command;
+pub use bottom::{echo_space, shown_command};
 use grid::Grid;
 use overlay::{completion_menu, float, menu};
 pub use status::{buffer_label, ruler_cells, scrolled_part, tab_labels, title};
@@ -24,9 +24,10 @@ use crate::base::id::{BufferId, WindowId};
 use crate::protocol::{CellPos, Row};
 use crate::state::display::floats::{Float, MENU_ZINDEX};
 use crate::state::display::messages::MessageRow;
+use crate::state::geometry::Layout;
 use crate::state::input::mode::Awaited;
 use crate::state::terminal::Phase;
-use crate::state::window::View;
+use crate::state::window::{Area, View};
 use crate::state::{State, Window, opt};
 
 #[derive(Default)]
@@ -37,8 +38,31 @@ pub struct Screen {
     cursor: CellPos,
     /// As it was at the last full redraw.
     last_message: Option<MessageRow>,
-    /// The windows as they were then, each with its buffer and its view.
-    last_views: Vec<(WindowId, BufferId, View)>,
+    /// The windows as they were then, as far as scrolling goes.
+    last_views: Vec<Sight>,
+}
+
+struct Sight {
+    window: WindowId,
+    buffer: BufferId,
+    area: Area,
+    view: View,
+    layout: u64,
+    lines: usize,
+}
+
+impl Sight {
+    fn of(state: &State, window: &Window) -> Sight {
+        let (layout, Window { id, buffer, area, view, .. }) = (Layout::new(state, window), window);
+        Sight {
+            window: *id,
+            buffer: *buffer,
+            area: *area,
+            view: *view,
+            layout: layout.key(),
+            lines: layout.text.line_count(),
+        }
+    }
 }
 
 impl Screen {
@@ -59,25 +83,34 @@ impl Screen {
     pub fn scrolls_message_away(&self, state: &State) -> bool {
         let (messages, last) = (&state.messages, state.messages.rows.last());
         let is_echo = last.and_then(|row| row.first()).is_some_and(|piece| piece.0.starts_with(':'));
-        let has_scrolled = |&(id, buffer, old): &(WindowId, BufferId, View)| {
-            state.windows.get(id).filter(|window| window.buffer == buffer).is_some_and(|window| {
-                let lines = window.folds.index_of(window.view.top).abs_diff(window.folds.index_of(old.top));
-                (1..window.area.rows.saturating_sub(2)).contains(&lines)
-                    || lines == 0 && window.view.skipped_rows != old.skipped_rows
+        let has_scrolled = |old: &Sight| {
+            state.windows.get(old.window).is_some_and(|window| {
+                let now = Sight::of(state, window);
+                let lines = window.folds.index_of(now.view.top).abs_diff(window.folds.index_of(old.view.top));
+                let moves_rows = match lines {
+                    0 => {
+                        now.view.skipped_rows != old.view.skipped_rows
+                            || now.lines != old.lines && now.lines > now.view.top + 1 && old.lines > 1
+                    }
+                    _ => lines + 2 < now.area.rows,
+                };
+                (now.buffer, now.area, now.layout) == (old.buffer, old.area, old.layout) && moves_rows
             })
         };
+        let is_in_the_way =
+            is_echo && messages.col >= echo_space(state) && messages.rows.len() == state.get(opt::CMDHEIGHT);
         (is_echo || last.is_some() && last == self.last_message.as_ref())
             && messages.replaceable
             && messages.rows.len() <= state.get(opt::CMDHEIGHT)
             && state.modal.command_lines.is_empty()
-            && self.last_views.iter().any(has_scrolled)
+            && (is_in_the_way || self.last_views.iter().any(has_scrolled))
     }
 
     /// Draws only the messages and the command line anew.
     pub fn draw_bottom(&mut self, state: &State) {
         if self.rows.len() == state.get(opt::LINES) {
             for row in self.rows.len().saturating_sub(state.get(opt::CMDHEIGHT))..self.rows.len() {
-                self.grid.fill(row, 0..state.get(opt::COLUMNS), ' ', Default::default());
+                self.grid.fill(row, state.window_cols(), ' ', Default::default());
             }
             let is_new = state.messages.rows.last() != self.last_message.as_ref();
             bottom::draw(&mut self.grid, state, if is_new { Ruler::Wiped } else { Ruler::Shown });
@@ -88,7 +121,7 @@ impl Screen {
     pub fn draw(&mut self, state: &State) {
         self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
         self.grid.drawn.retain(|id, _| state.windows.get(*id).is_some());
-        let view_of = |id| (id, state.windows[id].buffer, state.windows[id].view);
+        let view_of = |id| Sight::of(state, &state.windows[id]);
         self.last_views = state.tab().windows().into_iter().map(view_of).collect();
         state.with_groups_of(state.window(), || status::draw_tab_line(&mut self.grid, state));
         for id in state.tab().windows() {
@@ -99,7 +132,6 @@ impl Screen {
                 status::draw(&mut self.grid, state, window);
             });
         }
-        tab_panel::draw(&mut self.grid, state);
         float::draw(&mut self.grid, state, |float| float.pane().is_some());
         // A popup may cover a message, but not the command line or a prompt.
         let is_asking = state.messages.prompting
@@ -117,6 +149,7 @@ impl Screen {
             || terminal::cursor(state).unwrap_or_else(|| scroll::cursor_on_screen(state, state.window()));
         self.last_message = state.messages.rows.last().cloned();
         self.cursor = bottom::draw(&mut self.grid, state, Ruler::Shown).unwrap_or_else(in_window);
+        tab_panel::draw(&mut self.grid, state);
         float::draw(&mut self.grid, state, |float| {
             !is_asking && is_popup(float) && float.zindex <= MENU_ZINDEX
         });

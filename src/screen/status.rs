@@ -126,7 +126,9 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
     let line = buffer.text().line(cursor.line);
     let rows = Rows::new(state, window);
-    let cell = 1 + state.shown_column(window, cursor, state.columns_in(window, &rows.layout, cursor));
+    let cell = 1
+        + state.columns_above(window, cursor.line)
+        + state.shown_column(window, cursor, state.columns_in(window, &rows.layout, cursor));
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
     let number = if buffer.is_empty { 0 } else { cursor.line };
     let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };

@@ -24,7 +24,7 @@ pub fn draw(grid: &mut Grid, state: &State) {
     if cols.is_empty() {
         return;
     }
-    let height = state.get(opt::LINES).saturating_sub(state.get(opt::CMDHEIGHT));
+    let height = state.get(opt::LINES);
     let divider = match state.has_item(opt::TABPANELOPT, "vert") {
         true if cols.start == 0 => cols.next_back(),
         true => cols.next(),

@@ -2,7 +2,7 @@
 
 use super::grid::{self, Grid, combine, fill_char};
 use super::line::conceal::Fate;
-use super::line::decorate::Decorator;
+use super::line::decorate::{Decorator, Stratum};
 use super::line::drawn::{Drawn, Look, Paints, Setting};
 use super::line::{conceal, decorate, drawn};
 use crate::base::bytes::{Scan, item_value};
@@ -12,7 +12,7 @@ use crate::protocol::{Cell, Style};
 use crate::state::geometry::Gutter;
 use crate::state::geometry::labels::{Label, Placed};
 use crate::state::geometry::layout::{Layout, Piece, Walk};
-use crate::state::options::Words;
+use crate::state::options::{Words, unescaped};
 use crate::state::{State, Window, opt};
 
 struct Painter<'a> {
@@ -39,27 +39,36 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         window,
         layout: &layout,
         gutter: Gutter::new(state, window),
-        list_chars: window
-            .options
-            .get(opt::LIST)
-            .then(|| grid::unescaped(state.get_in(window, opt::LISTCHARS))),
+        list_chars: window.options.get(opt::LIST).then(|| unescaped(state.get_in(window, opt::LISTCHARS))),
         non_text: state.highlights.style_named("NonText"),
         special: state.highlights.style_named("SpecialKey"),
         row: 0,
         skipped: window.view.skipped_rows,
     };
-    let fill_chars = grid::unescaped(state.get_in(window, opt::FILLCHARS));
+    let fill_chars = unescaped(state.get_in(window, opt::FILLCHARS));
     let (cut_mark, truncates) =
         (fill_char(&fill_chars, "lastline", '@'), state.has_item(opt::DISPLAY, "truncate"));
     let mut filler = match state.popup(window.id) {
-        Some(_) => (' ', Style::default()),
+        Some(_) => (' ', state.highlights.style_named("EndOfBuffer")),
         None => (fill_char(&fill_chars, "eob", '~'), state.highlights.style_named("EndOfBuffer")),
     };
     let (mut is_crowded, is_popup) = (false, state.popup(window.id).is_some());
+    let shows_part = truncates || state.has_item(opt::DISPLAY, "lastline");
     let mut drawn = painter.drawn_before();
     for line in layout.lines_from(window.view.top, Default::default()) {
         painter.filler(line, &fill_chars, usize::from(line == window.view.top));
+        let above = layout.rows_above(line);
+        let fits = above == 0 || above + layout.height(line, area.rows) <= area.rows - painter.row;
+        if !fits && line > window.view.top && !shows_part && !is_popup {
+            (filler, is_crowded) = ((cut_mark, painter.non_text), true);
+            break;
+        }
+        let cut_above = painter.skipped.min(above);
+        painter.rows_above(line, cut_above, usize::from(line == window.view.top));
         let room = area.rows - painter.row;
+        if room == 0 && above > 0 && line > window.view.top && !is_popup {
+            painter.mark_cut(cut_mark, truncates);
+        }
         let look = drawn.as_ref().and_then(|_| painter.look(line, &decorator));
         let known = drawn
             .as_mut()
@@ -70,7 +79,7 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
             None => layout.height(line, painter.skipped + room + 1).saturating_sub(painter.skipped),
         };
         let is_cut = rows > room && line > window.view.top;
-        if room == 0 || is_cut && !truncates && !state.has_item(opt::DISPLAY, "lastline") && !is_popup {
+        if room == 0 || is_cut && !shows_part && !is_popup {
             (filler, is_crowded) = ((cut_mark, painter.non_text), true);
             break;
         }
@@ -83,19 +92,20 @@ pub fn draw(grid: &mut Grid, state: &State, window: &Window) {
         }
         (painter.row, painter.skipped) = (painter.row + rows.min(room), 0);
         if is_cut && !is_popup {
-            let (last, end) = (area.row + area.rows - 1, area.col + area.cols);
-            let start = if truncates { area.col } else { end.saturating_sub(3).max(area.col) };
-            painter.grid.fill(last, start..end, ' ', painter.non_text);
-            painter.grid.fill(last, start..end.min(start + 3), cut_mark, painter.non_text);
+            painter.mark_cut(cut_mark, truncates);
         }
+    }
+    if window.view.skipped_rows > 0 && layout.wrap && layout.show_break.is_empty() {
+        painter.mark_skipped();
     }
     painter.grid.drawn.extend(drawn.map(|drawn| (window.id, drawn)));
     if !is_crowded {
         painter.filler(layout.text.line_count() + 1, &fill_chars, 0);
+        painter.rows_above(layout.text.line_count() + 1, 0, 0);
     }
     for row in area.row + painter.row..area.row + area.rows {
         grid.fill(row, area.col..area.col + area.cols, ' ', filler.1);
-        let gutter = if is_crowded { layout.gutter + layout.lead } else { 0 };
+        let gutter = if is_crowded && layout.lead == 0 { layout.gutter } else { 0 };
         if gutter > 0 {
             Gutter::new(state, window).draw_blank(grid, state, window, row);
         }
@@ -136,6 +146,7 @@ impl Painter<'_> {
         is_plain.then(|| Look {
             base: decorator.line_style(line),
             bytes: decorator.paints(line, 0..length),
+            over: decorator.highlights(line, 0..length),
             cells: decorator.columns(line),
         })
     }
@@ -152,7 +163,7 @@ impl Painter<'_> {
         let (area, top) = (self.window.area, self.window.area.row + self.row);
         let cols = area.col + self.layout.gutter..area.col + area.cols;
         let shown = known.unwrap_or_else(|| {
-            self.line(line, rows, decorator, Some(&look.bytes));
+            self.line(line, rows, decorator, Some(&look));
             let rows = (top..top + rows).map(|row| (*self.grid.cells(row, cols.clone())).into()).collect();
             drawn::Line { text: self.layout.text.line(line).into(), look, rows }
         });
@@ -165,7 +176,7 @@ impl Painter<'_> {
         shown
     }
 
-    fn line(&mut self, line: Line, rows: usize, decorator: &Decorator, paints: Option<&Paints>) {
+    fn line(&mut self, line: Line, rows: usize, decorator: &Decorator, look: Option<&Look>) {
         let (layout, left) = (self.layout, self.window.view.left);
         let mut walk = layout.walk(line);
         if layout.wrap {
@@ -193,21 +204,27 @@ impl Painter<'_> {
             let lead = if row == 0 { layout.lead } else { 0 };
             self.cells(row, left + lead, layout.width - lead).fill(Cell::new(' ', base));
             if row > 0
-                && pieces.last().is_some_and(|last| walk.wrapped(last.row, last.x + last.cells - 1).0 >= row)
+                && (pieces
+                    .last()
+                    .is_some_and(|last| walk.wrapped(last.row, last.x + last.cells - 1).0 >= row)
+                    || self.wraps_label_into(line, &walk, row))
             {
-                self.break_mark(row, walk.indent);
+                self.break_mark(row, walk.indent, base);
             }
         }
         let text = layout.text.line(line);
-        let styles = match (paints, pieces.first().zip(pieces.last())) {
-            (None, Some((first, last))) => {
-                decorate::styles(&pieces, base, &decorator.paints(line, first.col..last.col))
-            }
-            _ => decorate::styles(&pieces, base, paints.unwrap_or(&Paints::new())),
+        let cols = pieces.first().zip(pieces.last()).map_or(0..0, |(first, last)| first.col..last.col);
+        let own =
+            look.is_none().then(|| (decorator.paints(line, cols.clone()), decorator.highlights(line, cols)));
+        let (under, over): (&Paints, &Paints) = match (&own, look) {
+            (Some((under, over)), _) => (under, over),
+            (None, Some(look)) => (&look.bytes, &look.over),
+            (None, None) => return,
         };
-        for ((&piece, style), fate) in pieces.iter().zip(styles).zip(fates) {
+        let styles = decorate::styles(&pieces, base, under, over);
+        for ((&piece, &(style, is_marked)), fate) in pieces.iter().zip(&styles).zip(fates) {
             match fate {
-                Fate::Shown => self.piece(&walk, text, piece, style, style != base),
+                Fate::Shown => self.piece(&walk, text, piece, (style, is_marked)),
                 Fate::Hidden => {}
                 Fate::ReplacedBy(c) => {
                     let style = combine(base, self.state.highlights.style_named("Conceal"));
@@ -215,22 +232,24 @@ impl Painter<'_> {
                 }
             }
         }
-        for pair in pieces
-            .windows(2)
-            .filter(|pair| pair[1].row > pair[0].row && pair[1].cells == 2 && pair[1].len > 1)
+        for (pair, &(style, is_marked)) in
+            pieces.windows(2).zip(&styles).filter(|(pair, _)| pair[1].row > pair[0].row)
         {
-            if pair[0].x + pair[0].cells + 1 == layout.width {
-                self.mark(pair[0].row, layout.width - 1, '>');
+            let start = pair[1].after_label.map_or(pair[0].x + pair[0].cells, |_| layout.width - 1);
+            if pair[1].cells == 2 && pair[1].len > 1 && start + 1 == layout.width && pair[1].x == walk.indent
+            {
+                let mark = Cell::new('>', combine(base, self.non_text));
+                self.cells(pair[1].row - 1, start, 1).fill(mark);
+            } else if is_marked && self.state.visual.is_some() && pair[1].after_label.is_none() {
+                // The selection takes in the gap that 'linebreak' leaves.
+                self.cells(pair[0].row, start, layout.width).fill(Cell::new(' ', style));
             }
         }
-        self.labels(line, &walk, &pieces, base);
-        if self.skipped > 0 && layout.show_break.is_empty() {
-            self.mark_skipped();
-        }
+        let reach = self.labels(line, &walk, &pieces, base);
         let top = (self.window.area.row + self.row).wrapping_sub(self.skipped);
         super::line::virtual_text::draw(self.grid, self.state, self.window, layout, line, top);
         if !layout.wrap {
-            self.side_marks(text, &pieces);
+            self.side_marks(text, &pieces, reach);
         }
         let screen_line = decorator.cursor_line(line, "screenline");
         if screen_line != Style::default() {
@@ -240,14 +259,24 @@ impl Painter<'_> {
                 .iter_mut()
                 .for_each(|cell| cell.style = combine(screen_line, cell.style));
         }
-        for (cells, style) in decorator.columns(line) {
-            let spots = cells
-                .take_while(|&cell| cell < left + layout.width * end_row)
-                .map(|cell| walk.wrapped(0, layout.lead + cell));
-            for (row, x) in spots.filter(|spot| spot.0 < end_row) {
-                self.cells(row, x, 1).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
+        for (cells, style, stratum) in decorator.columns(line) {
+            let shown = cells.take_while(|&cell| cell < left + layout.width * end_row);
+            let spots = shown.map(|cell| (layout.row_of_column(cell), cell)).filter(|spot| spot.0 < end_row);
+            for (row, x) in spots.map(|(row, cell)| (row, cell + layout.lead - row * layout.width)) {
+                let index = pieces.partition_point(|piece| (piece.row, piece.x) <= (row, x)).checked_sub(1);
+                let is_on =
+                    |&index: &usize| pieces[index].row == row && x < pieces[index].x + pieces[index].cells;
+                if stratum == Stratum::Over || !index.filter(is_on).is_some_and(|index| styles[index].1) {
+                    self.tint(row, x, style);
+                }
             }
         }
+    }
+
+    /// Lays a style over the character that starts in a cell.
+    fn tint(&mut self, row: usize, x: usize, style: Style) {
+        let cells = self.cells(row, x, 1).first().map_or(0, |cell| cell.width);
+        self.cells(row, x, cells.into()).iter_mut().for_each(|cell| cell.style = combine(cell.style, style));
     }
 
     /// Draws virtual text from a row and cell of the current line on, and gives the cell after it.
@@ -263,10 +292,11 @@ impl Painter<'_> {
         x
     }
 
-    fn labels(&mut self, line: Line, walk: &Walk, pieces: &[Piece], base: Style) {
+    /// Gives the cell after the last of them in the line's first row.
+    fn labels(&mut self, line: Line, walk: &Walk, pieces: &[Piece], base: Style) -> usize {
         let layout = self.layout;
         if !layout.labels.any_in(line) {
-            return;
+            return 0;
         }
         // Virtual text can start in view and push the piece after it out.
         let next = pieces.last().map_or(Some(0), |last| (last.len > 0).then_some(last.col + last.len));
@@ -281,9 +311,12 @@ impl Painter<'_> {
                 .fold(x, |x, label| self.label(walk, row, x, &label, base));
         }
         let end = layout.piece_at(layout.text.end_of(line));
+        let mut reach = end.x;
         for Placed { row, x, label } in layout.trailers(line, walk, end) {
-            self.label(walk, row, x, &label, base);
+            let after = self.label(walk, row, x, &label, base);
+            reach = if row == 0 { after } else { reach };
         }
+        reach
     }
 
     /// The rows that diff mode fills above a line, as far as they leave `spare` rows of the window.
@@ -299,31 +332,45 @@ impl Painter<'_> {
             self.grid.fill(area.row + self.row, cols, fill_char(fill_chars, "diff", '-'), style);
             self.row += 1;
         }
-        for chunks in self
-            .layout
-            .extmarks
-            .lines_before(line)
-            .into_iter()
-            .take(area.rows.saturating_sub(self.row + spare))
-        {
-            let (row, cols) = (area.row + self.row, area.col + self.layout.gutter..area.col + area.cols);
-            self.gutter.draw(self.grid, self.state, self.window, row, line, false);
-            super::line::virtual_text::write(self.grid, self.state, row, cols, chunks);
-            self.row += 1;
+    }
+
+    /// The rows of virtual text that a line starts with, but for the first few that are `cut` off.
+    fn rows_above(&mut self, line: Line, cut: usize, spare: usize) {
+        let (area, layout) = (self.window.area, self.layout);
+        if layout.folds.closed_at(line).is_some() {
+            return;
         }
-        for label in self.layout.labels.above(line).take(area.rows.saturating_sub(self.row + spare)) {
+        let (marked, cols) =
+            (layout.extmarks.lines_before(line), area.col + layout.gutter..area.col + area.cols);
+        let labels_cut = cut.saturating_sub(marked.len());
+        for chunks in marked.into_iter().skip(cut).take(area.rows.saturating_sub(self.row + spare)) {
             self.gutter.draw(self.grid, self.state, self.window, area.row + self.row, line, false);
-            let (padding, end) = (self.layout.lead + label.padding, area.col + area.cols);
-            let label =
-                if self.layout.wrap { label.cut(self.layout.width.saturating_sub(padding)) } else { label };
-            self.grid.write(
+            super::line::virtual_text::write(
+                self.grid,
+                self.state,
                 area.row + self.row,
-                area.col + self.layout.gutter + padding..end,
-                label.text.as_bytes(),
-                label.style,
+                cols.clone(),
+                chunks,
             );
             self.row += 1;
         }
+        let labels = layout.labels.above_in(line, layout.width - layout.lead, layout.wrap).skip(labels_cut);
+        for label in labels.take(area.rows.saturating_sub(self.row + spare)) {
+            let (row, start) = (area.row + self.row, cols.start + layout.lead + label.padding);
+            self.gutter.draw(self.grid, self.state, self.window, row, line, false);
+            self.grid.write(row, start..cols.end, label.text.as_bytes(), label.style);
+            self.row += 1;
+        }
+        self.skipped -= cut;
+    }
+
+    /// Shows that the last line goes on below the window.
+    fn mark_cut(&mut self, mark: char, at_start: bool) {
+        let area = self.window.area;
+        let (last, end) = (area.row + area.rows - 1, area.col + area.cols);
+        let start = if at_start { area.col } else { end.saturating_sub(3).max(area.col) };
+        self.grid.fill(last, start..end, ' ', self.non_text);
+        self.grid.fill(last, start..end.min(start + 3), mark, self.non_text);
     }
 
     fn fold(&mut self, line: Line, fill_chars: &str, decorator: &Decorator) {
@@ -342,9 +389,13 @@ impl Painter<'_> {
             .for_each(|cell| cell.style = self.state.highlights.style_named("Folded"));
         self.grid.fill(row, cols.clone(), fill_char(fill_chars, "fold", '-'), style);
         self.grid.write(row, cols, text, style);
+        for (cells, style, _) in decorator.columns(line).into_iter().filter(|own| own.2 == Stratum::Under) {
+            self.tint(0, cells.start + self.layout.lead, style);
+        }
     }
 
-    fn piece(&mut self, walk: &Walk, text: &[u8], piece: Piece, style: Style, is_marked: bool) {
+    /// What stands in for a character has its own style, unless a match or the selection has it.
+    fn piece(&mut self, walk: &Walk, text: &[u8], piece: Piece, (style, is_marked): (Style, bool)) {
         let (bytes, left) = (text.between(piece.col, piece.col + piece.len), self.window.view.left);
         let Some((stand_in, own)) = self.stand_in(text, piece, bytes) else {
             let cells = self.cells(piece.row, piece.x, piece.cells);
@@ -355,14 +406,7 @@ impl Painter<'_> {
             }
             return;
         };
-        // The end of a line that a match takes in has the colours of the match alone.
-        let own =
-            if bytes.is_empty() && is_marked && self.state.visual.is_none() { Style::default() } else { own };
-        let style = Style {
-            fg: own.fg.or(style.fg),
-            cterm_fg: own.cterm_fg.or(style.cterm_fg),
-            ..combine(own, style)
-        };
+        let style = if is_marked { style } else { combine(style, own) };
         for (offset, c) in stand_in.chars().enumerate() {
             let (row, x) = walk.wrapped(piece.row, piece.x + offset);
             self.cells(row, x, 1).fill(Cell::new(c, style));
@@ -380,7 +424,8 @@ impl Painter<'_> {
             }
             b"\t" if self.list_chars.is_none() => Some((" ".repeat(piece.cells), Style::default())),
             b"\t" if listed("tab").is_some() => {
-                let marks: Vec<char> = listed("tab")?.chars().collect();
+                let leading = listed("leadtab").filter(|_| piece.col < text.white_len());
+                let marks: Vec<char> = leading.or(listed("tab"))?.chars().collect();
                 let mark =
                     |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };
                 special(&(0..piece.cells).filter_map(|cell| marks.get(mark(cell))).collect::<String>())
@@ -394,23 +439,40 @@ impl Painter<'_> {
         }
     }
 
-    fn break_mark(&mut self, row: usize, indent: usize) {
+    /// Whether a row has the rest of some virtual text from the row above.
+    fn wraps_label_into(&self, line: Line, walk: &Walk, row: usize) -> bool {
+        let layout = self.layout;
+        let reaches = |own: &Placed| {
+            own.row < row && walk.wrapped(own.row, own.x + own.label.cells().max(1) - 1).0 >= row
+        };
+        !layout.show_break.is_empty()
+            && layout.labels.any_in(line)
+            && layout.trailers(line, walk, layout.piece_at(layout.text.end_of(line))).iter().any(reaches)
+    }
+
+    fn break_mark(&mut self, row: usize, indent: usize, base: Style) {
         let (mark, area) = (self.layout.show_break.as_bytes(), self.window.area);
         let end = area.col + (self.layout.gutter + indent).min(area.cols);
         let start = end
             - if self.layout.marks_break_first() { indent } else { chars::str_cells(mark).min(indent) }
                 .min(end);
-        self.grid.write(area.row + self.row + row - self.skipped, start..end, mark, self.non_text);
+        self.grid.write(
+            area.row + self.row + row - self.skipped,
+            start..end,
+            mark,
+            combine(base, self.non_text),
+        );
     }
 
     /// The `precedes` and `extends` of 'listchars'.
-    fn side_marks(&mut self, text: &[u8], pieces: &[Piece]) {
+    fn side_marks(&mut self, text: &[u8], pieces: &[Piece], reach: usize) {
         let Some(list_chars) = self.list_chars.clone() else { return };
         let (left, goes_on) =
             (self.window.view.left, pieces.last().is_some_and(|last| last.col + last.len < text.len()));
-        for (name, x, applies) in
-            [("precedes", left, left > 0), ("extends", left + self.layout.width - 1, goes_on)]
-        {
+        for (name, x, applies) in [
+            ("precedes", left, left > 0),
+            ("extends", left + self.layout.width - 1, goes_on || reach > left + self.layout.width),
+        ] {
             if applies && item_value(&list_chars, name).is_some() {
                 self.mark(0, x, fill_char(&list_chars, name, ' '));
             }
@@ -420,12 +482,12 @@ impl Painter<'_> {
     /// Shows that the top line starts above the window.
     fn mark_skipped(&mut self) {
         let area = self.window.area;
-        match self.list_chars.as_ref().and_then(|list| item_value(list, "precedes")?.chars().next()) {
-            Some(mark) => self.mark(self.skipped, 0, mark),
-            None => {
-                self.grid.fill(area.row + self.row, area.col..area.col + area.cols.min(3), '<', self.non_text)
-            }
-        }
+        let own = self.list_chars.as_ref().and_then(|list| item_value(list, "precedes")?.chars().next());
+        let has_both_numbers =
+            self.window.options.get(opt::NUMBER) && self.window.options.get(opt::RELATIVENUMBER);
+        let start = area.col + if own.is_some() || has_both_numbers { self.layout.gutter } else { 0 };
+        let end = (start + if own.is_some() { 1 } else { 3 }).min(area.col + area.cols);
+        self.grid.fill(area.row, start.min(end)..end, own.unwrap_or('<'), self.non_text);
     }
 
     fn mark(&mut self, row: usize, x: usize, c: char) {
@@ -460,7 +522,11 @@ pub fn space_mark<'a>(list_chars: &'a str, text: &[u8], col: usize) -> Option<&'
         let marks = listed(name).filter(|_| before() > 0 || text.at(col + 1) == b' ')?;
         marks.split_inclusive(|_| true).cycle().nth(before() % marks.chars().count().max(1))
     };
-    let lead = || in_run("leadmultispace").or_else(|| listed("lead")).filter(|_| col < text.white_len());
+    let lead = || {
+        in_run("leadmultispace")
+            .or_else(|| listed("lead"))
+            .filter(|_| col < text.white_len() && text.white_len() < text.len())
+    };
     listed("trail")
         .filter(|_| text.after(col).skip_white().is_empty())
         .or_else(lead)

@@ -184,6 +184,15 @@ impl State {
             .map_or_else(|| self.cells_at(pos), |layout| self.columns_in(self.window(), &layout, pos))
     }
 
+    /// Vim counts the rows of virtual text above a line among its columns.
+    pub fn columns_above(&self, window: &Window, line: Line) -> usize {
+        if self.buffers[window.buffer].properties.in_line(line).is_empty() {
+            return 0;
+        }
+        let layout = Layout::new(self, window);
+        layout.labels.above(line).count() * layout.width
+    }
+
     pub fn cursor_column(&self) -> CellCol {
         self.shown_column(self.window(), self.cursor(), self.columns_at(self.cursor()))
     }

@@ -64,6 +64,7 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     check_buffer_free(ed)?;
     let current = ed.window().buffer;
     if ed.buffer_named(name) == Some(current) {
+        ed.push_jump();
         return reload(ed, edit);
     }
     check_not_pinned(ed, edit.force)?;
@@ -82,7 +83,7 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     if let Some(window) =
         ed.windows.get_mut(window).filter(|window| window.buffer == id && edit.options.command.is_none())
     {
-        window.context_mark = Pos::START;
+        (window.context_mark, window.older_context_mark) = (Pos::START, None);
     }
     Ok(())
 }

@@ -243,6 +243,7 @@ pub fn show(editor: &mut Editor) -> Result {
     let (end, text) = (start.col + word.len(), [&word[..], &rest].concat());
     if editor.line().between(start.col, cursor.col) != text {
         editor.edit_line(start.line, start.col..cursor.col, &text)?;
+        editor.note_change(start.with_col(start.col + chars::prev_cluster(&text, text.len())));
     }
     if editor.cursor().col != end {
         editor.set_cursor(start.with_col(end));

@@ -245,6 +245,12 @@ pub fn with_offset(
 ) -> Result<Pos> {
     let pattern = editor.compile_saved(saved)?;
     let by_chars = if let Offset::Start(by) | Offset::End(by) = offset { by } else { 0 };
+    // A closed fold has no other match than the one that the cursor is on.
+    let from = match editor.window().folds.closed_at(from.line) {
+        Some(fold) if direction.is_forward() => editor.text().end_of(fold.last),
+        Some(fold) => Pos::new(fold.first, 0),
+        None => from,
+    };
     // Starting as far back as the offset leads on keeps a repeat from finding the same match.
     let mut pos = moved_by_chars(editor, from, -by_chars)
         .unwrap_or(Pos::new(if by_chars > 0 { 0 } else { editor.last_line() + 1 }, 0));
@@ -333,7 +339,8 @@ fn tell(
                 if number > most { format!(">{most}") } else { number.to_string() }
             };
             let tally = format!("{}[{}/{}]", if warns { "W " } else { "" }, shown(index), shown(total));
-            let room = editor.get(opt::COLUMNS).saturating_sub(if editor.get(opt::RULER) { 30 } else { 12 });
+            let room =
+                editor.window_cols().len().saturating_sub(if editor.get(opt::RULER) { 30 } else { 12 });
             text += &format!(" {tally:>0$}", room.saturating_sub(chars::str_cells(text.as_bytes()) + 1));
         }
         editor.print_line(text);

@@ -95,7 +95,7 @@ impl Cycle {
     fn list(&self, editor: &mut Editor) {
         let labels: Vec<String> = self.labels().iter().map(|label| chars::printable(label)).collect();
         let width = labels.iter().map(|label| label.chars().count()).max().unwrap_or(0) + 2;
-        let rows = labels.len().div_ceil(((editor.get(opt::COLUMNS) + 1) / width).max(1));
+        let rows = labels.len().div_ceil(((editor.window_cols().len() + 1) / width).max(1));
         let typed = line(editor).clone();
         editor.print_line([typed.prompt, typed.text].concat());
         for row in 0..rows {
@@ -108,7 +108,7 @@ impl Cycle {
                 editor.print(
                     &b" ".repeat(
                         (width - label.chars().count())
-                            .min(editor.get(opt::COLUMNS).saturating_sub(editor.messages.col + 1)),
+                            .min(editor.window_cols().len().saturating_sub(editor.messages.col + 1)),
                     ),
                     Default::default(),
                 );

@@ -215,6 +215,10 @@ pub fn run(ed: &mut Editor, key: Key) -> Result {
         Code::Press(Button::X2) => feed(ed, "\t"),
         Code::Drag(Button::Left | Button::Right) => drag(ed, key.mods),
         Code::Release(_) => ed.pointer.drag = Drag::Nothing,
+        Code::MouseMove => {
+            ed.restart_balloon();
+            ed.close_moved_popups();
+        }
         _ => {}
     }
     Ok(())

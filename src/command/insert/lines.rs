@@ -61,7 +61,7 @@ impl Session {
 
         let (before, after) = editor.line().split_at(cursor.col);
         let start = self.line_start(editor, before, Direction::Forward, 'r');
-        let after = if start.has_leader || editor.get(opt::AUTOINDENT) || open_line::is_smart(editor) {
+        let after = if editor.get(opt::AUTOINDENT) || open_line::is_smart(editor) {
             after.skip_white()
         } else {
             after

@@ -8,6 +8,7 @@ use crate::base::chars;
 use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::os::path;
+use crate::screen;
 use crate::state::display::highlight::GroupId;
 use crate::state::{Context, opt};
 
@@ -41,7 +42,7 @@ impl Editor {
 
     /// A message of passing interest: cut to fit, and replaced by the next one.
     pub fn status(&mut self, text: impl AsRef<[u8]>) {
-        let (text, room) = (text.as_ref(), self.get(opt::COLUMNS) * self.get(opt::CMDHEIGHT).max(1) - 1);
+        let (text, room) = (text.as_ref(), self.message_room());
         let excess = chars::str_cells(text).saturating_sub(room);
         self.overwrite_last_message();
         // It is no reason to hold the output that the user has seen.
@@ -57,6 +58,11 @@ impl Editor {
         self.messages.replaceable |= self.messages_fit();
     }
 
+    /// The most cells that a message can have without needing the hit-enter prompt.
+    fn message_room(&self) -> usize {
+        self.window_cols().len() * (self.get(opt::CMDHEIGHT).max(1) - 1) + screen::echo_space(self) - 1
+    }
+
     /// Lets the next message take the place of one that has not pushed the windows up.
     pub fn overwrite_last_message(&mut self) {
         self.messages.replaceable |= self.is_shown() && self.messages_fit() && !self.messages.has_error;
@@ -64,7 +70,7 @@ impl Editor {
 
     /// `:echomsg`. Where a prompt would be a surprise, the middle of a long one is left out.
     pub fn echo_message(&mut self, text: &[u8], group: GroupId) {
-        let room = self.get(opt::COLUMNS) * self.get(opt::CMDHEIGHT).max(1) - 1;
+        let room = self.message_room();
         let is_cut = self.messages.overwrites
             && self.has_flag(opt::SHORTMESS, 'T')
             && self.messages.captures.is_empty();
@@ -112,7 +118,7 @@ impl Editor {
     /// Short items side by side, in as many columns as fit.
     pub fn print_columns(&mut self, items: &[Vec<u8>]) {
         let width = items.iter().map(|item| chars::str_cells(item) + 1).max().unwrap_or(1);
-        let rows = items.len().div_ceil(((self.get(opt::COLUMNS) + 1) / width).max(1));
+        let rows = items.len().div_ceil(((self.window_cols().len() + 1) / width).max(1));
         for row in 0..rows {
             let padded =
                 |item: &Vec<u8>| [item, " ".repeat(width - chars::str_cells(item)).as_bytes()].concat();
@@ -227,7 +233,7 @@ impl Editor {
             return;
         }
         self.messages.make_room();
-        let columns = self.get(opt::COLUMNS);
+        let columns = self.window_cols().len();
         for (_, cluster) in chars::clusters(text.as_bytes()) {
             let cells = chars::cells(cluster);
             if self.messages.rows.is_empty() || self.messages.col + cells > columns {

@@ -4,6 +4,7 @@ use crate::base::bytes::item_value;
 use crate::base::key::{Code, Key};
 use crate::editor::Editor;
 use crate::protocol::FrontEndKind;
+use crate::screen;
 use crate::state::input::mode::Mode;
 use crate::state::{Context, Scoped, opt};
 
@@ -41,7 +42,11 @@ impl Editor {
     pub fn let_user_read(&mut self) {
         let is_unseen = self.front_end.kind() == FrontEndKind::None && !self.is_seen();
         let dropped = std::mem::take(&mut self.messages.dropping) || is_unseen;
-        if self.messages_fit() {
+        let reaches_ruler = self.messages.rows.len() == self.get(opt::CMDHEIGHT)
+            && self.messages.col >= screen::echo_space(self);
+        if self.messages_fit()
+            && (!reaches_ruler || self.messages.replaceable || self.typeahead.is_replaying())
+        {
             return;
         }
         if self.messages.replaceable {

@@ -1,5 +1,6 @@
 //! The styles that lie over a window's text: search matches, the selection and the cursor line.
 
+use std::cmp::Ordering;
 use std::ops::Range;
 use std::rc::Rc;
 
@@ -20,6 +21,22 @@ pub struct Decorator<'a> {
     around: Surroundings<'a>,
     search: Option<(Rc<Pattern>, LineRange)>,
     selection: Option<Selection>,
+}
+
+/// Whether a style for some cells shows where a match or the selection is too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Stratum {
+    Under,
+    Over,
+}
+
+/// The byte of a line that a place stands for, which may be in another line.
+fn col_in(line: Line, pos: Pos) -> ByteCol {
+    match pos.line.cmp(&line) {
+        Ordering::Less => 0,
+        Ordering::Equal => pos.col,
+        Ordering::Greater => END_OF_LINE,
+    }
 }
 
 struct Selection {
@@ -104,8 +121,7 @@ impl<'a> Decorator<'a> {
     /// The styles of the bytes of a line, the lowest first. Those outside `cols` may be left out.
     pub fn paints(&self, line: Line, cols: Range<ByteCol>) -> Paints {
         let mut paints = Paints::new();
-        let col = |pos: Pos| [0, pos.col, END_OF_LINE][(pos.line.cmp(&line) as isize + 1) as usize];
-        let mut paint = |start: Pos, end: Pos, style: Style| paints.push((col(start)..col(end), style));
+        let mut paint = |start, end, style| paints.push((col_in(line, start)..col_in(line, end), style));
         let mut start = 0;
         for span in self.around.syntax_spans(line).iter() {
             if span.shown != 0 && span.end >= cols.start && start <= cols.end {
@@ -159,9 +175,11 @@ impl<'a> Decorator<'a> {
             } else {
                 style
             };
+            // One of no length marks the character that it stands before.
+            let end = property.cols.end.max(property.cols.start + usize::from(property.label.is_none()));
             paint(
                 Pos::new(line, property.cols.start),
-                Pos::new(line, property.cols.end.min(self.around.buffer.text().line(line).len())),
+                Pos::new(line, end.min(self.around.buffer.text().line(line).len())),
                 style,
             );
         }
@@ -177,6 +195,13 @@ impl<'a> Decorator<'a> {
         {
             paint(Pos::new(line, cols.start), Pos::new(line, cols.end), self.style(group));
         }
+        paints
+    }
+
+    /// The same for matches and the selection, which lie over all others.
+    pub fn highlights(&self, line: Line, cols: Range<ByteCol>) -> Paints {
+        let mut paints = Paints::new();
+        let mut paint = |start, end, style| paints.push((col_in(line, start)..col_in(line, end), style));
         // 'hlsearch' has priority 0 among the matches.
         let matches = &self.around.window.matches;
         let (under, over) = matches.split_at(matches.partition_point(|own| own.priority <= 0));
@@ -221,14 +246,18 @@ impl<'a> Decorator<'a> {
             let bare = self.bare_cursor().filter(|cursor| cursor.line == line);
             let (before, after) = bare
                 .map_or((selection.end, selection.end), |cursor| (cursor, cursor.with_col(cursor.col + 1)));
-            paint(selection.start, before.min(selection.end), self.style("Visual"));
-            paint(after, selection.end, self.style("Visual"));
+            // The end of a line is marked only if 'listchars' has something to show there.
+            let has_end = state.get_in(self.around.window, opt::LISTCHARS).contains("eol:");
+            let text_end = self.around.buffer.text().end_of(line);
+            let end = if has_end || text_end.col == 0 { selection.end } else { selection.end.min(text_end) };
+            paint(selection.start, before.min(end), self.style("Visual"));
+            paint(after, end, self.style("Visual"));
         }
         paints
     }
 
     /// The styles that go by cell and not by character.
-    pub fn columns(&self, line: Line) -> Vec<(Range<CellCol>, Style)> {
+    pub fn columns(&self, line: Line) -> Vec<(Range<CellCol>, Style, Stratum)> {
         let Surroundings { state, window, buffer } = self.around;
         let mut columns = Vec::new();
         for item in window.options.get(opt::COLORCOLUMN).split_terminator(',') {
@@ -238,16 +267,17 @@ impl<'a> Decorator<'a> {
                 Some(0)
             };
             if let Some(col @ 1..) = base.and_then(|base| base.checked_add_signed(item.parse().ok()?)) {
-                columns.push((col - 1..col, self.style("ColorColumn")));
+                columns.push((col - 1..col, self.style("ColorColumn"), Stratum::Under));
             }
         }
         for (_, end, decoration) in buffer.extmarks.adorning(line) {
             let group = decoration.highlight.filter(|_| decoration.to_edge && end.line > line);
             let after = || state.cells_at(buffer.text().end_of(line)).first..END_OF_LINE;
-            columns.extend(group.map(|group| (after(), state.highlights.style(group))));
+            columns.extend(group.map(|group| (after(), state.highlights.style(group), Stratum::Over)));
         }
         if window.options.get(opt::CURSORCOLUMN) && line != window.cursor.line && window.id == state.current {
-            columns.push((state.cursor_cell()..state.cursor_cell() + 1, self.style("CursorColumn")));
+            let column = state.cursor_column();
+            columns.push((column..column + 1, self.style("CursorColumn"), Stratum::Under));
         }
         if let Some(Selection { start, end, block: Some(cells) }) = &self.selection
             && (start.line..=end.line).contains(&line)
@@ -262,7 +292,8 @@ impl<'a> Decorator<'a> {
             let bare =
                 self.bare_cursor().filter(|cursor| cursor.line == line).map_or(end, |_| state.cursor_cell());
             columns.extend(
-                [cells.start..bare.min(end), bare + 1..end].map(|cells| (cells, self.style("Visual"))),
+                [cells.start..bare.min(end), bare + 1..end]
+                    .map(|cells| (cells, self.style("Visual"), Stratum::Over)),
             );
         }
         columns
@@ -290,13 +321,15 @@ impl<'a> Decorator<'a> {
     }
 }
 
-/// A style for each of the visible pieces of a line.
-pub fn styles(pieces: &[Piece], base: Style, paints: &Paints) -> Vec<Style> {
-    let mut styles = vec![base; pieces.len()];
+/// A style for each of the visible pieces of a line, and whether it has one of those that are `over`.
+pub fn styles(pieces: &[Piece], base: Style, under: &Paints, over: &Paints) -> Vec<(Style, bool)> {
+    let mut styles = vec![(base, false); pieces.len()];
     let index = |col: ByteCol| pieces.partition_point(|piece| piece.col < col);
-    for (cols, style) in paints {
-        for under in styles.get_mut(index(cols.start)..index(cols.end)).unwrap_or_default() {
-            *under = combine(*under, *style);
+    for (paints, is_over) in [(under, false), (over, true)] {
+        for (cols, style) in paints {
+            for own in styles.get_mut(index(cols.start)..index(cols.end)).unwrap_or_default() {
+                *own = (combine(own.0, *style), is_over);
+            }
         }
     }
     styles

@@ -4,6 +4,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::decorate::Stratum;
 use crate::protocol::{Cell, Style};
 use crate::state::options::Words;
 
@@ -29,7 +30,9 @@ pub struct Setting {
 pub struct Look {
     pub base: Style,
     pub bytes: Paints,
-    pub cells: Paints,
+    /// Those of matches and the selection.
+    pub over: Paints,
+    pub cells: Vec<(Range<usize>, Style, Stratum)>,
 }
 
 pub struct Line {

@@ -18,6 +18,9 @@ impl Gutter {
         is_first_row: bool,
     ) {
         let mut col = window.area.col;
+        let is_marked = line == window.cursor.line
+            && window.options.get(opt::CURSORLINE)
+            && !matches!(&*window.options.get(opt::CURSORLINEOPT), "line" | "screenline");
         let style = |group: &[u8]| state.highlights.style_named(&String::from_utf8_lossy(group));
         let mut write = |text: String, width: usize, style: Style| {
             let cols = col..(col + width).min(window.area.col + window.area.cols);
@@ -29,14 +32,19 @@ impl Gutter {
             write(prompt.into(), 1, style(b"NonText"));
         }
         if self.folds > 0 {
-            write(self.fold_marks(state, window, line, is_first_row), self.folds, style(b"FoldColumn"));
+            let group: &[u8] = if is_marked { b"CursorLineFold" } else { b"FoldColumn" };
+            write(self.fold_marks(state, window, line, is_first_row), self.folds, style(group));
         }
         let sign = state.sign_attribute(window, line, "text").filter(|_| is_first_row);
         let sign = sign.map(|(text, kind)| {
-            (String::from_utf8_lossy(text).into_owned(), style(kind.get("texthl").unwrap_or(b"SignColumn")))
+            (
+                String::from_utf8_lossy(text).into_owned(),
+                style(kind.get("culhl").filter(|_| is_marked).or(kind.get("texthl")).unwrap_or_default()),
+            )
         });
         if self.signs > 0 {
-            let (text, style) = sign.clone().unwrap_or_else(|| (String::new(), style(b"SignColumn")));
+            let group: &[u8] = if is_marked { b"CursorLineSign" } else { b"SignColumn" };
+            let (text, style) = sign.clone().unwrap_or_else(|| (String::new(), style(group)));
             write(text, self.signs, style);
         }
         match sign.filter(|_| &*window.options.get(opt::SIGNCOLUMN) == "number") {
@@ -45,9 +53,6 @@ impl Gutter {
                 write(format!("{}{text}", " ".repeat(self.numbers.saturating_sub(3))), self.numbers, style)
             }
             None => {
-                let is_marked = line == window.cursor.line
-                    && window.options.get(opt::CURSORLINE)
-                    && !matches!(&*window.options.get(opt::CURSORLINEOPT), "line" | "screenline");
                 let beside =
                     Some(if line < window.cursor.line { &b"LineNrAbove"[..] } else { b"LineNrBelow" })
                         .filter(|group| {
@@ -112,7 +117,9 @@ impl Gutter {
         let mark = |depth: usize| match open[depth].first == line && is_first_row {
             true => fill_char(&fill_chars, "foldopen", '-'),
             false if skipped == 0 => fill_char(&fill_chars, "foldsep", '|'),
-            false => char::from_digit(depth as u32 + 1, 10).unwrap_or('>'),
+            false => {
+                fill_char(&fill_chars, "foldinner", char::from_digit(depth as u32 + 1, 10).unwrap_or('>'))
+            }
         };
         (skipped..open.len())
             .map(mark)

@@ -48,7 +48,9 @@ impl Menu<'_> {
         if let Some(line) = state.modal.command_lines.last()
             && let Some(menu) = line.menu.as_ref()
         {
-            let col = chars::str_cells(&line.prompt) + chars::str_cells(line.text.upto(menu.start));
+            let col = state.window_cols().start
+                + chars::str_cells(&line.prompt)
+                + chars::str_cells(line.text.upto(menu.start));
             return state.has_item(opt::WILDOPTIONS, "pum").then(|| Menu {
                 items: menu
                     .labels
@@ -107,7 +109,7 @@ impl Menu<'_> {
         let limit = |option| Some(state.get(option)).filter(|&most: &usize| most > 0).unwrap_or(usize::MAX);
         let (frame, most) = (Frame::of(state), limit(opt::PUMMAXWIDTH));
         let (screen, least) =
-            (state.get(opt::COLUMNS).saturating_sub(frame.cols()), state.get(opt::PUMWIDTH).min(most));
+            (state.window_cols().end.saturating_sub(frame.cols()), state.get(opt::PUMWIDTH).min(most));
         let wanted = self.items.len().min(limit(opt::PUMHEIGHT)) + 2 * frame.rows();
         let bottom = state.get(opt::LINES).saturating_sub(state.get(opt::CMDHEIGHT));
         let (row, rows) = if self.row + 2 + wanted.min(COMFORTABLE_ROWS) >= bottom && self.row > bottom / 2 {

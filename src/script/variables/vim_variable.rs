@@ -28,11 +28,7 @@ pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
     Some(match key {
         b"key" => ed.script.visited.last()?[0].clone(),
         b"val" => ed.script.visited.last()?[1].clone(),
-        b"echospace" => {
-            let ruler = if state.get(opt::RULER) && !state.window().has_status_line() { 18 } else { 0 };
-            let command = if state.get(opt::SHOWCMD) { 11 + usize::from(ruler == 0) } else { 0 };
-            state.get(opt::COLUMNS).saturating_sub((ruler + command).max(1)).into()
-        }
+        b"echospace" => (crate::screen::echo_space(state) - 1).into(),
         b"count" => state.modal.pending.count.into(),
         b"count1" => state.modal.pending.count.max(1).into(),
         b"prevcount" => state.modal.pending.previous_count.into(),

@@ -1,13 +1,16 @@
 //! Virtual text: what text properties show within, after, above and below a line.
 
+use std::ops::Range;
+
 use crate::base::chars;
 use crate::base::pos::{ByteCol, Line};
 use crate::engine::anchored::properties::Align;
 use crate::protocol::Style;
 use crate::state::{Buffer, State};
 
-/// Text at the right moves to the next row if fewer cells than this are left.
+/// Text after a line goes on into the next row if fewer cells than this are left.
 const LEAST_CELLS: usize = 4;
+const MORE: char = '…';
 
 pub struct Labels<'a> {
     state: &'a State,
@@ -41,14 +44,14 @@ impl Label {
             let mut used = 0;
             let fits = |(_, cluster): &(usize, &[u8])| {
                 used += chars::cells(cluster);
-                used < room
+                used + chars::width(MORE.into()) <= room
             };
             let end = chars::clusters(self.text.as_bytes())
                 .take_while(fits)
                 .last()
                 .map_or(0, |(col, cluster)| col + cluster.len());
             self.text.truncate(end);
-            self.text.extend((room > 0).then_some('…'));
+            self.text.extend((room > 0).then_some(MORE));
         }
         self
     }
@@ -90,37 +93,48 @@ impl<'a> Labels<'a> {
         self.aligned(line, Align::Above)
     }
 
-    /// Lays out what follows a line that ends in a row and cell. `wrapped` says where a cell past
-    /// the end of a row goes.
+    /// The same, each fitted to a row of its own.
+    pub fn above_in(&self, line: Line, width: usize, wrap: bool) -> impl Iterator<Item = Label> {
+        self.above(line).map(move |label| match label.wraps || !wrap {
+            true => Label { padding: label.padding.min(width.saturating_sub(label.cells())), ..label },
+            false => {
+                let padding = label.padding.min(width - 1);
+                Label { padding, ..label.cut(width - padding) }
+            }
+        })
+    }
+
+    /// Lays out what follows a line that ends in a row and cell, in rows of `width` cells that are shown
+    /// from `left` on. `wrapped` says where a cell past the end of a row goes.
     pub fn trailing(
         &self,
         line: Line,
-        width: usize,
+        Range { start: left, end }: Range<usize>,
         wrap: bool,
         (mut row, mut x): (usize, usize),
         wrapped: impl Fn(usize, usize) -> (usize, usize),
     ) -> Vec<Placed> {
-        let mut placed = Vec::new();
+        let (mut placed, width, mut has_right) = (Vec::new(), end - left, false);
         for label in
             [Align::After, Align::Right, Align::Below].into_iter().flat_map(|align| self.aligned(line, align))
         {
-            let (cells, room) = (label.cells(), width.saturating_sub(x + label.padding));
-            let moves_down = match label.align {
-                Align::Below => true,
-                Align::Right => {
-                    wrap && cells > room && (label.wraps || width.saturating_sub(x) < LEAST_CELLS)
-                }
-                _ => wrap && room == 0 && !label.wraps,
-            };
-            if moves_down {
+            let is_second_right = label.align == Align::Right && std::mem::replace(&mut has_right, true);
+            if label.align == Align::Below || is_second_right && !wrap {
                 (row, x) = (row + 1, 0);
             }
-            x = (x + label.padding).max(if label.align == Align::Right {
-                width.saturating_sub(cells)
-            } else {
-                0
-            });
-            let label = if label.wraps || !wrap { label } else { label.cut(width.saturating_sub(x)) };
+            let room = end as isize - (x + label.padding) as isize;
+            let is_cramped = wrap && label.align != Align::Below && room < LEAST_CELLS as isize;
+            let (cells, most) = (label.cells() as isize, room + if is_cramped { width as isize } else { 0 });
+            let may_cut = wrap && !label.wraps;
+            // At the right, what does not fit goes to the right of the next row, if it fits there.
+            let moved = room + width as isize - cells;
+            let gap = match label.align {
+                Align::Right if cells <= room => room - cells,
+                Align::Right if wrap && (label.wraps || is_cramped) => moved.max(0),
+                _ => 0,
+            };
+            x += gap as usize + label.padding;
+            let label = if may_cut && gap == 0 { label.cut(most.max(0) as usize) } else { label };
             let (start, (last_row, last_x)) =
                 (wrapped(row, x), wrapped(row, (x + label.cells()).saturating_sub(1)));
             placed.push(Placed { row: start.0, x: start.1, label });

@@ -29,6 +29,8 @@ pub struct Layout<'a> {
     /// The cells left of the text, and the cells for the text.
     pub gutter: usize,
     pub width: usize,
+    /// The first of them that is in view, if lines do not wrap.
+    left: CellCol,
     pub wrap: bool,
     pub show_break: Words,
     tabs: Tabs,
@@ -68,6 +70,8 @@ pub struct Walk<'a> {
     pub indent: usize,
     /// The column and the cells of each piece of virtual text within the line.
     inline: Vec<(ByteCol, usize)>,
+    /// The rows of virtual text above the line.
+    above: usize,
     next: Piece,
     ended: bool,
 }
@@ -109,14 +113,21 @@ impl BreakIndent {
         } else {
             0
         };
-        let own = columns::indent(line, tabs) + controls;
+        let own = columns::indent(line, tabs) + controls * (chars::cells(b"\t") - 1);
         let item = self
             .list
             .as_ref()
             .and_then(|(extra, pattern)| Some((*extra, pattern.find(line, 0, &Plain).ok()??.range().end)));
         let cells = match item {
             _ if self.column > 0 => self.column,
-            Some((..0, end)) => columns::width(&line[..end], tabs).saturating_add_signed(self.shift),
+            Some((..0, end)) => {
+                let controls = if layout.tabs_are_controls {
+                    line[..end].iter().filter(|&&byte| byte == b'\t').count()
+                } else {
+                    0
+                };
+                (columns::width(&line[..end], tabs) + controls).saturating_add_signed(self.shift)
+            }
             _ => own.saturating_add_signed(self.shift + item.map_or(0, |(extra, _)| extra)),
         };
         let marks = if self.marks_first { chars::str_cells(layout.show_break.as_bytes()) } else { 0 };
@@ -146,6 +157,7 @@ impl<'a> Layout<'a> {
             gutter: gutter - lead,
             width: window.area.cols.saturating_sub(gutter).max(1) + lead,
             lead,
+            left: if wrap { 0 } else { window.view.left },
             extmarks: &buffer.extmarks,
             labels: Labels::new(state, buffer),
             wrap,
@@ -241,7 +253,16 @@ impl<'a> Layout<'a> {
             Piece { x: self.lead, ..Piece::default() },
             self.labels.inline(number).map(|label| (label.col, label.cells())).collect(),
         );
-        Walk { layout: self, number, line, indent, inline, next, ended: false }
+        Walk {
+            layout: self,
+            number,
+            line,
+            indent,
+            inline,
+            above: self.labels.above(number).count(),
+            next,
+            ended: false,
+        }
     }
 
     /// The rows that a line takes, or `limit` if it takes more.
@@ -283,13 +304,12 @@ impl<'a> Layout<'a> {
 
     /// The virtual text that follows the end of a line, each in its place.
     pub fn trailers(&self, line: Line, walk: &Walk, end: Piece) -> Vec<Placed> {
-        self.labels.trailing(
-            line,
-            self.width,
-            self.wrap,
-            (end.row, end.x + usize::from(self.shows_end)),
-            |row, x| walk.wrapped(row, x),
-        )
+        // The end of a line that fills its last row is still in that row.
+        let is_full = end.row > 0 && end.x == walk.indent && !self.shows_end && end.after_label.is_none();
+        let end =
+            if is_full { (end.row - 1, self.width) } else { (end.row, end.x + usize::from(self.shows_end)) };
+        self.labels
+            .trailing(line, self.left..self.left + self.width, self.wrap, end, |row, x| walk.wrapped(row, x))
     }
 
     /// The piece at a position.
@@ -328,7 +348,7 @@ impl<'a> Layout<'a> {
         let (first, indent) = (walk.next().unwrap_or_default(), walk.indent);
         let starts_before = |piece: &Piece| {
             let start = piece.after_label.unwrap_or((piece.row, piece.x));
-            start <= (row, x) || start == (row, indent)
+            start <= (row, x) || row > 0 && start == (row, indent)
         };
         walk.take_while(starts_before).last().unwrap_or(first)
     }
@@ -418,7 +438,7 @@ impl From<Landmark> for Piece {
 
 impl Measure for Walk<'_> {
     fn key(&self) -> u64 {
-        FxBuildHasher.hash_one((self.layout.key(), self.indent))
+        FxBuildHasher.hash_one((self.layout.key(), self.indent, self.above))
     }
 
     fn advance(&self, from: Option<Landmark>, to: ByteCol) -> Landmark {
@@ -447,9 +467,9 @@ impl Iterator for Walk<'_> {
         self.next.cell += label;
         let cells = if layout.tabs_are_controls {
             chars::cells(rest)
-        } else if layout.break_at.is_some() || self.indent > 0 {
-            // The cells that wrapping adds count towards the next tab stop.
-            layout.tabs.cells(rest, (row * layout.width + x).saturating_sub(layout.lead))
+        } else if layout.wrap {
+            // The cells that wrapping and virtual text add count towards the next tab stop.
+            layout.tabs.cells(rest, ((self.above + row) * layout.width + x).saturating_sub(layout.lead))
         } else {
             layout.tabs.cells(rest, self.next.cell)
         };

@@ -1,5 +1,6 @@
 //! The checks that rows name, for values that their form alone would let through.
 
+use super::Words;
 use super::form::lists;
 use crate::base::bytes::item_value;
 use crate::base::chars;
@@ -101,25 +102,32 @@ pub(super) fn rows_by_columns(value: &str) -> bool {
 }
 
 /// Whether each `name:characters` item has narrow characters, and as many as `fits` allows for its name.
-fn named_characters(value: &str, fits: impl Fn(&str, usize) -> bool) -> bool {
-    let are_narrow = value.chars().all(|c| !c.is_control() && chars::width(c.into()) <= 1);
-    are_narrow
-        && items(&value.replace(":,", ":;")).filter_map(|item| item.split_once(':')).all(|(name, text)| {
-            // Characters that are written by their numbers are counted when they are used.
-            text.contains('\\') || fits(name, text.chars().count())
-        })
+fn named_characters(value: &str, fits: impl Fn(&str, usize) -> bool) -> Result {
+    for (name, text) in items(&value.replace(":,", ":;")).filter_map(|item| item.split_once(':')) {
+        let text = unescaped(text.into());
+        if text.chars().any(|c| c.is_control() || chars::width(c.into()) > 1) {
+            bail!(1512, "Wrong character width for field \"{name}\"");
+        } else if !fits(name, text.chars().count()) {
+            bail!(1511, "Wrong number of characters for field \"{name}\"");
+        }
+    }
+    Ok(())
 }
 
-pub(super) fn fill_characters(value: &str) -> bool {
+pub(super) fn fill_characters(value: &str) -> Result {
     named_characters(value, |_, count| count == 1)
 }
 
-pub(super) fn list_characters(value: &str) -> bool {
+pub(super) fn list_characters(value: &str) -> Result {
     named_characters(value, |name, count| match name {
         "tab" | "leadtab" => (2..=3).contains(&count),
         "multispace" | "leadmultispace" => count > 0,
         _ => count == 1,
-    })
+    })?;
+    if item_value(value, "leadtab").is_some() && item_value(value, "tab").is_none() {
+        bail!(1572, "'listchars' field \"leadtab\" requires \"tab\" to be specified");
+    }
+    Ok(())
 }
 
 pub(super) fn character_pairs(value: &str) -> bool {
@@ -343,4 +351,19 @@ pub(super) fn popup_items(value: &str) -> bool {
         ("align", place) => lists("item menu", place),
         _ => true,
     })
+}
+
+/// 'listchars' or 'fillchars' with the characters in place that are given as `\x41` or `\u2192`.
+pub fn unescaped(option: Words) -> Words {
+    let mut parts = option.split('\\');
+    let decoded = |part: &str| {
+        let digits = [('x', 2), ('u', 4), ('U', 8)].into_iter().find(|kind| part.starts_with(kind.0))?.1;
+        Some(format!(
+            "{}{}",
+            char::from_u32(u32::from_str_radix(part.get(1..=digits)?, 16).ok()?)?,
+            &part[digits + 1..]
+        ))
+    };
+    let first = parts.next().unwrap_or_default().to_owned();
+    parts.fold(first, |text, part| text + &decoded(part).unwrap_or_else(|| format!("\\{part}"))).into()
 }

@@ -2,6 +2,7 @@
 
 mod buffer;
 mod checks;
+pub use checks::unescaped;
 mod form;
 mod global;
 mod table;

@@ -21,7 +21,7 @@ options! {
     DIFF: bool = Window("diff", "", false);
     EVENTIGNOREWIN: Words = Window("eventignorewin", "eiw", "").takes(List).only(window_events);
     FILLCHARS: Words = GlobalOrWindow("fillchars", "fcs", "vert:|,fold:-,eob:~,lastline:@")
-        .takes(ListOf("stl: stlnc: vert: fold: foldopen: foldclose: foldsep: foldinner: diff: eob: lastline: trunc: truncrl: tpl_vert:")).only(fill_characters);
+        .takes(ListOf("stl: stlnc: vert: fold: foldopen: foldclose: foldsep: foldinner: diff: eob: lastline: trunc: truncrl: tpl_vert:")).check(fill_characters);
     FOLDCOLUMN: usize = Window("foldcolumn", "fdc", 0).takes(Between(0, 12));
     FOLDENABLE: bool = Window("foldenable", "fen", true) => then(update_folds);
     FOLDEXPR: Words = Window("foldexpr", "fde", "0").expression() => then(make_folds_anew);
@@ -39,7 +39,7 @@ options! {
     LINEBREAK: bool = Window("linebreak", "lbr", false) => then(forget_wanted_column);
     LIST: bool = Window("list", "", false) => then(forget_wanted_column);
     LISTCHARS: Words = GlobalOrWindow("listchars", "lcs", "eol:$")
-        .takes(ListOf("eol: tab: leadtab: space: multispace: lead: leadmultispace: trail: extends: precedes: conceal: nbsp:")).only(list_characters);
+        .takes(ListOf("eol: tab: leadtab: space: multispace: lead: leadmultispace: trail: extends: precedes: conceal: nbsp:")).check(list_characters);
     NUMBER: bool = Window("number", "nu", false);
     NUMBERWIDTH: usize = Window("numberwidth", "nuw", 4).takes(Between(1, 20)).vi("8");
     PREVIEWWINDOW: bool = Window("previewwindow", "pvw", false) => vet_flag(only_preview);

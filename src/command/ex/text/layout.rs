@@ -8,6 +8,7 @@ use crate::base::error::{Result, bail, invalid_argument};
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
+use crate::engine::change::{Change, Manner, Replacements};
 use crate::engine::line::columns;
 use crate::engine::line::columns::Tabs;
 use crate::state::opt;
@@ -71,13 +72,18 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
     let (old, keeps_stops) = (editor.buffer().tabs(), matches!(&*wanted, "" | "0"));
     let new = if keeps_stops { old.clone() } else { Tabs::new(8, &wanted) };
     let (expands, cell) = (editor.get(opt::EXPANDTAB), editor.fix_wanted_col());
+    let mut changes = Replacements::new(Manner::Rewrite);
     for line in args.range {
         let text = editor.text().line(line);
         check_size(columns::width(text, &old), 1)?;
         let retabbed = retabbed(text, &old, &new, expands, args.bang);
         if retabbed != text {
-            editor.set_line(line, &retabbed)?;
+            changes.push_in_line(line, 0..text.len(), &retabbed);
         }
+    }
+    if !changes.is_empty() {
+        let buffer = editor.buffer().id;
+        editor.apply(buffer, Change::Bytes(changes))?;
     }
     if !keeps_stops {
         let name = if wanted.contains(',') || !editor.get(opt::VARTABSTOP).is_empty() {

@@ -181,7 +181,8 @@ fn virtual_column(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (first, last) = match place_in_line(ed, args, Unit::Bytes)? {
         Some(pos) => {
             let span = ed.columns_at(Pos { col: pos.col.min(ed.text().line(pos.line).len()), ..pos });
-            (span.first + 1, span.last + 1)
+            let before = 1 + ed.columns_above(ed.window(), pos.line);
+            (span.first + before, span.last + before)
         }
         None => (0, 0),
     };

@@ -180,9 +180,6 @@ impl<'a> Fitting<'a> {
         let squeeze =
             if self.has_scrollbar && is_full && least == 0 && self.popup.width.most == 0 { 2 } else { 0 };
         self.cols = self.cols.max(least).max(title).min(self.widest.saturating_sub(squeeze).max(1));
-        if self.has_scrollbar && least > 0 && self.cols + around > screen {
-            self.cols = screen.saturating_sub(around).max(1);
-        }
         let whole = self.cols + around;
         match self.col {
             None => self.left = screen.saturating_sub(whole) / 2,

@@ -31,7 +31,7 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
         "guifg=#333944 guibg=#333944",
     ),
     ("Title", "term=bold ctermfg=5 gui=bold guifg=#8a3fb5", "ctermfg=225 guifg=#d2a0f5"),
-    ("Visual", "term=reverse ctermbg=7 guibg=#c9dcf7", "ctermbg=242 guibg=#34496b"),
+    ("Visual", "term=reverse ctermfg=0 ctermbg=248 guibg=#c9dcf7", "guibg=#34496b"),
     ("VisualNOS", "term=bold,underline cterm=bold,underline gui=bold,underline", ""),
     ("WarningMsg", "term=standout ctermfg=1 guifg=#c62828", "ctermfg=224 guifg=#ff8a80"),
     ("WildMenu", "term=standout ctermfg=0 ctermbg=11 guifg=#1f2328 guibg=#ffe27a", ""),
@@ -97,7 +97,7 @@ pub const GROUPS: &[(&str, &str, &str)] = &[
     ("lCursor", "guifg=bg guibg=fg", ""),
     ("MatchParen", "term=reverse ctermbg=14 guibg=#b7ecdc", "ctermbg=6 guibg=#2d5a50"),
     ("Normal", "", ""),
-    ("PmenuShadow", "ctermfg=8 ctermbg=0 guifg=#4b535e guibg=#cdd2da", "guifg=#a0a8b6 guibg=#111317"),
+    ("PmenuShadow", "ctermfg=242 ctermbg=0 guifg=#4b535e guibg=#cdd2da", "guifg=#a0a8b6 guibg=#111317"),
     ("ComplMatchIns", "", ""),
 ];
 
@@ -135,7 +135,7 @@ pub const LINKS: &[(&str, &str)] = &[
     ("DiffText", "DiffTextAdd"),
     ("Pmenu", "PmenuKind PmenuExtra PmenuMatch PmenuBorder"),
     ("PmenuSel", "PmenuKindSel PmenuExtraSel PmenuMatchSel PopupSelected"),
-    ("NonText", "PreInsert"),
+    ("Added", "PreInsert"),
     ("WarningMsg", "MessageWindow PopupNotification"),
     ("TabLine", "TabPanel"),
     ("TabLineSel", "TabPanelSel"),
