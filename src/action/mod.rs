@@ -4,6 +4,7 @@ pub mod autocommands;
 pub mod buffer_list;
 pub mod buffers;
 pub mod callback;
+pub mod clipboard;
 pub mod completion;
 pub mod describe;
 pub mod desktop;

@@ -4,6 +4,7 @@ use std::io::BufRead;
 
 use super::arguments::{Arguments, Late, Spread};
 use crate::action::buffers::{self, editing};
+use crate::action::clipboard;
 use crate::action::desktop::gui;
 use crate::action::display::diff;
 use crate::action::files::{FileOptions, expand, modifiers, read, runtime};
@@ -37,6 +38,7 @@ const STEPS: &[(Step, &str)] = &[
     (set_defaults, "setting defaults"),
     (take_flags, "parsing arguments"),
     (super::remote::start_serving, "serving clients"),
+    (|ed, _| clipboard::guess_method(ed), "setting up the clipboard"),
     (run_early_commands, "--cmd commands"),
     (source_vimrc, "sourcing vimrc file(s)"),
     (load_plugins, "loading plugins"),
@@ -270,6 +272,7 @@ fn source_vimrc(ed: &mut Editor, arguments: &Arguments) -> Result {
 }
 
 fn load_plugins(ed: &mut Editor, _: &Arguments) -> Result {
+    ed.script.set_vim("vim_did_init", 1i64);
     if !ed.get(opt::LOADPLUGINS) {
         return Ok(());
     }

@@ -33,6 +33,8 @@ pub struct Exception {
     pub throwpoint: Vec<u8>,
     /// The errors that became this exception, to show if nobody catches it. Empty for `:throw`.
     pub messages: Vec<String>,
+    /// What `v:stacktrace` holds.
+    pub trace: Vec<Traced>,
 }
 
 impl Error {
@@ -155,4 +157,12 @@ pub fn argument_required() -> Error {
 
 pub fn invalid_range() -> Error {
     err!(16, "Invalid range")
+}
+
+/// One entry of a stack trace.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Traced {
+    pub place: super::id::Origin,
+    pub function: Option<Vec<u8>>,
+    pub event: Option<Vec<u8>>,
 }

@@ -69,3 +69,14 @@ pub fn set_locale(category: Category, name: &[u8]) -> bool {
 pub fn set_locale(_: Category, name: &[u8]) -> bool {
     name == b"C"
 }
+
+/// Such as "10.0". It is empty on other systems.
+pub fn windows_version() -> String {
+    #[cfg(windows)]
+    {
+        let version = windows_version::OsVersion::current();
+        format!("{}.{}", version.major, version.minor)
+    }
+    #[cfg(not(windows))]
+    String::new()
+}

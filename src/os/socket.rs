@@ -52,6 +52,14 @@ impl Socket {
         }
     }
 
+    /// The address of the other end. A local socket has none.
+    pub fn peer(&self) -> String {
+        match self {
+            Socket::Tcp(stream) => stream.peer_addr().map(|address| address.to_string()).unwrap_or_default(),
+            Socket::Local(_) => "unix:anonymous".into(),
+        }
+    }
+
     pub fn try_clone(&self) -> io::Result<Socket> {
         match self {
             Socket::Tcp(stream) => stream.try_clone().map(Socket::Tcp),

@@ -77,7 +77,12 @@ pub struct Settings {
     pub mouse: bool,
     /// How many milliseconds the rest of an escape sequence may take to come. `None` is for ever.
     pub key_code_time: Option<u64>,
+    /// The same for an OSC sequence.
+    pub osc_time: u64,
     pub termguicolors: bool,
+    pub termsync: bool,
+    /// The terminal is asked to tell of a new size among the keys ('termresize').
+    pub resize_reports: bool,
     /// The shell waits for the window to close ('guioptions' `f`).
     pub foreground: bool,
     /// What a terminal's title is sent between (`t_ts` and `t_fs`), if 'title' has it set.

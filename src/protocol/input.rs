@@ -110,7 +110,7 @@ pub enum Input {
     /// The desktop has gone over to a dark or a light look.
     Dark(bool),
     /// What the terminal answered when it was asked for its version.
-    TerminalVersion(String),
+    TerminalReport(String),
     Resize(GridSize),
     Focus(bool),
     /// Another program has asked the editor in a terminal to stop.

@@ -15,6 +15,12 @@ pub enum Selection {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub enum DisplayServer {
+    Wayland,
+    X11,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum TextShape {
     Chars,
     Lines,
@@ -69,6 +75,13 @@ pub enum Request {
     GetSelection(Selection),
     /// `Done` or `Failed`
     SetSelection(Selection, Clip),
+    /// Reaches the selections anew in this way, or in none. `Done` if that works.
+    ReachSelections(Option<DisplayServer>),
+    /// `Position`: the width and height of a cell in pixels.
+    CellSize,
+    /// `Number`: 1 if an input method takes the keys.
+    HasInputMethod,
+    Maximize(bool),
     /// `Button`, or `Text` for the first button of a dialog with a field, or `None` if cancelled.
     Dialog(Dialog),
     /// `Path`, or `None` if cancelled.

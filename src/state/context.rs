@@ -50,6 +50,8 @@ bitflags::bitflags! {
         const RECOVERING = 1 << 17;
         /// An error becomes an exception.
         const TRY = 1 << 18;
+        /// The "copy" or "paste" of a clipboard provider is running.
+        const CLIPBOARD_PROVIDER = 1 << 19;
     }
 }
 

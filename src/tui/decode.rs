@@ -1,6 +1,7 @@
 //! Bytes from an xterm-like terminal, as keys, mouse events and pastes.
 
 use crate::base::key::{Code, Key, Mods};
+use crate::protocol::GridSize;
 use crate::protocol::{Button, Input, Mouse, MouseAction, Wheel};
 
 const PASTE_START: &[u8] = b"\x1b[200~";
@@ -28,6 +29,10 @@ impl Decoder {
         !self.pending.is_empty() && !self.pending.starts_with(PASTE_START)
     }
 
+    pub fn is_in_osc(&self) -> bool {
+        is_osc(&self.pending)
+    }
+
     pub fn feed(&mut self, bytes: &[u8]) -> Vec<Input> {
         self.pending.extend_from_slice(bytes);
         self.drain(false)
@@ -43,6 +48,8 @@ impl Decoder {
         while let rest @ [first, ..] = &self.pending[used..] {
             let step =
                 if self.sequences && *first == 0x1b { escape(rest) } else { character(rest, self.sequences) };
+            let step =
+                if timed_out && matches!(step, Step::Partial) && is_osc(rest) { report(rest) } else { step };
             let (event, length) = match step {
                 Step::Done(event, length) => (event, length),
                 Step::Partial if !timed_out => break,
@@ -77,16 +84,33 @@ fn character(bytes: &[u8], sequences: bool) -> Step {
 fn escape(bytes: &[u8]) -> Step {
     let plain = key(Code::Char('\x1b'), Mods::empty(), 1);
     match bytes {
-        [_] | [_, b'O'] => Step::Partial,
+        [_] | [_, b'O' | b']'] => Step::Partial,
+        _ if is_osc(bytes) => osc(bytes),
         [_, b'O', last, ..] => letter_key(*last).map_or(plain, |code| key(code, Mods::empty(), 3)),
         _ if bytes.starts_with(PASTE_START) => paste(&bytes[PASTE_START.len()..]),
-        [_, b'[', rest @ ..] => match rest.iter().position(|byte| !b"0123456789;<>".contains(byte)) {
-            None if rest.len() < 32 => Step::Partial,
+        [_, b'[', rest @ ..] => match rest.iter().position(|byte| !b"0123456789;<>?".contains(byte)) {
+            None if rest.len() < 128 => Step::Partial,
             None => plain,
             Some(end) => control_sequence(&rest[..end], rest[end])
                 .map_or(plain, |event| Step::Done(Some(event), end + 3)),
         },
         _ => plain,
+    }
+}
+
+fn is_osc(bytes: &[u8]) -> bool {
+    matches!(bytes, [0x1b, b']', b'0'..=b'9', ..])
+}
+
+fn report(bytes: &[u8]) -> Step {
+    Step::Done(Some(Input::TerminalReport(String::from_utf8_lossy(bytes).into())), bytes.len())
+}
+
+/// It ends in BEL, or in Escape and a backslash.
+fn osc(bytes: &[u8]) -> Step {
+    match memchr::memchr2(0x07, 0x1b, &bytes[1..]).map(|at| at + 1 + usize::from(bytes[at + 1] == 0x1b)) {
+        Some(last) if last < bytes.len() => report(&bytes[..=last]),
+        _ => Step::Partial,
     }
 }
 
@@ -138,7 +162,15 @@ fn control_sequence(parameters: &[u8], last: u8) -> Option<Input> {
         (b'M' | b'm', &[button, col, row]) if text.starts_with('<') => {
             return mouse(button, col, row, last == b'm');
         }
-        (b'c', _) if text.starts_with('>') => return Some(Input::TerminalVersion(format!("\x1b[{text}c"))),
+        (b't', &[48, rows, cols, ..]) => {
+            return Some(Input::Resize(GridSize {
+                rows: rows.clamp(2, 1000) as usize,
+                cols: cols.clamp(12, 10_000) as usize,
+            }));
+        }
+        (b'c', _) if text.starts_with(['>', '?']) => {
+            return Some(Input::TerminalReport(format!("\x1b[{text}c")));
+        }
         (b'I' | b'O', []) => return Some(Input::Focus(last == b'I')),
         (b'Z', []) => return Some(Input::Key(Key::new(Code::Char('\t'), Mods::SHIFT))),
         (b'~', &[27, held, code]) | (b'u', &[code, held])

@@ -11,7 +11,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use paint::Painter;
-use reader::Reader;
+use reader::{Patience, Reader};
 
 use crate::os::process;
 use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, Input, InputSender, Request};
@@ -19,11 +19,11 @@ use crate::protocol::{Answer, Frame, FrontEnd, FrontEndKind, GridSize, Input, In
 /// The alternate screen, bracketed paste, focus reports, modifiers with every key, and the title pushed.
 const ENTER: &[u8] = b"\x1b[?1049h\x1b[?2004h\x1b[?1004h\x1b[>4;2m\x1b[22;2t";
 const LEAVE: &[u8] =
-    b"\x1b[0m\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[>4;m\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[23;2t\x1b[?1049l";
+    b"\x1b[0m\x1b[?2048l\x1b[?1002l\x1b[?1003l\x1b[?1006l\x1b[>4;m\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[23;2t\x1b[?1049l";
 
 /// While a command reads the keys, they are to be plain ones.
 const LEND: &[u8] =
-    b"\x1b[0m\x1b[?1002l\x1b[?1003l\x1b[>4;m\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[9999;1H\x1b[K";
+    b"\x1b[0m\x1b[?2048l\x1b[?1002l\x1b[?1003l\x1b[>4;m\x1b[?1004l\x1b[?2004l\x1b[?25h\x1b[9999;1H\x1b[K";
 const TAKE_BACK: &[u8] = b"\x1b[?2004h\x1b[?1004h\x1b[>4;2m";
 
 /// Whether the terminal is in raw mode, and so has to be put right before the process stops.
@@ -57,7 +57,7 @@ pub struct Terminal {
     /// Its size when another program got it.
     size: Option<GridSize>,
     /// What the reader was told last.
-    key_code_time: Option<Option<u64>>,
+    patience: Option<Patience>,
     /// `Some` while the screen is ours.
     painter: Option<Painter>,
 }
@@ -75,7 +75,7 @@ impl Terminal {
             input,
             reader: None,
             size: None,
-            key_code_time: None,
+            patience: None,
             painter: None,
         }
     }
@@ -155,11 +155,14 @@ impl FrontEnd for Terminal {
         if self.interactive {
             self.start();
         }
-        let time = frame.settings.key_code_time;
+        let patience = Patience {
+            key: frame.settings.key_code_time.map(Duration::from_millis),
+            osc: Duration::from_millis(frame.settings.osc_time),
+        };
         if let Some(reader) = self.reader.as_mut().filter(|_| self.interactive)
-            && self.key_code_time.replace(time) != Some(time)
+            && self.patience.replace(patience) != Some(patience)
         {
-            reader.set_patience(time.map(Duration::from_millis));
+            reader.set_patience(patience);
         }
         if let Some(painter) = &mut self.painter {
             write(painter.paint(frame).as_bytes());
@@ -185,6 +188,14 @@ impl FrontEnd for Terminal {
                 self.release();
                 process::suspend();
                 self.take();
+            }
+            Request::CellSize => {
+                let size = crossterm::terminal::window_size()
+                    .ok()
+                    .filter(|size| size.width > 0 && size.columns > 0 && size.rows > 0);
+                return size.map_or(Answer::None, |it| {
+                    Answer::Position((it.width / it.columns).into(), (it.height / it.rows).into())
+                });
             }
             Request::Renderer => return Answer::Text("terminal".into()),
             Request::Exit(status) => {

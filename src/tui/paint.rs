@@ -58,7 +58,7 @@ impl Painter {
             out.push_str("\x1b[?25h");
         }
         self.shown = frame;
-        out
+        if self.shown.settings.termsync { format!("\x1b[?2026h{out}\x1b[?2026l") } else { out }
     }
 
     fn paint_modes(&mut self, out: &mut String, frame: &Frame) {
@@ -69,6 +69,9 @@ impl Painter {
                 (true, false) => "\x1b[?1003l\x1b[?1002h\x1b[?1006h",
                 (true, true) => "\x1b[?1003h\x1b[?1006h",
             });
+        }
+        if old.resize_reports != new.resize_reports {
+            out.push_str(if new.resize_reports { "\x1b[?2048h" } else { "\x1b[?2048l" });
         }
         if let Some([start, end]) = &new.title_codes
             && (old.title_codes != new.title_codes || self.shown.title != frame.title)

@@ -11,12 +11,19 @@ use crate::protocol::{Input, InputSender};
 /// How long the rest of an escape sequence may take to come, until a frame tells.
 const ESCAPE_TIME: Duration = Duration::from_millis(25);
 
+/// How long the rest of a sequence may take to come.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Patience {
+    pub key: Option<Duration>,
+    pub osc: Duration,
+}
+
 enum Order {
     /// The sender is dropped once reading has stopped.
     Pause(mpsc::Sender<()>),
     Resume,
     /// A new limit for escape sequences.
-    Patience(Option<Duration>),
+    Patience(Patience),
 }
 
 pub struct Reader {
@@ -55,7 +62,7 @@ impl Reader {
         }
     }
 
-    pub fn set_patience(&mut self, patience: Option<Duration>) {
+    pub fn set_patience(&mut self, patience: Patience) {
         if self.orders.send(Order::Patience(patience)).is_ok() {
             self.waker.wake();
         }
@@ -73,7 +80,8 @@ fn read_keys(
     mut decoder: Decoder,
     post: impl Fn(Input),
 ) -> bool {
-    let (mut buffer, mut patience, mut is_paused) = (vec![0; 1 << 16], Some(ESCAPE_TIME), false);
+    let (mut buffer, mut patience, mut is_paused) =
+        (vec![0; 1 << 16], Patience { key: Some(ESCAPE_TIME), osc: Duration::from_secs(1) }, false);
     let mut last_read = Instant::now();
     loop {
         while let Some(order) = if is_paused { orders.recv().ok() } else { orders.try_recv().ok() } {
@@ -87,8 +95,9 @@ fn read_keys(
             // The front end was replaced, and the editor goes on without this one.
             return false;
         }
-        let deadline =
-            patience.filter(|_| decoder.is_waiting()).and_then(|patience| last_read.checked_add(patience));
+        let deadline = (if decoder.is_in_osc() { Some(patience.osc) } else { patience.key })
+            .filter(|_| decoder.is_waiting())
+            .and_then(|patience| last_read.checked_add(patience));
         if !keyboard.wait(deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))) {
             if deadline.is_some_and(|deadline| deadline <= Instant::now()) {
                 decoder.flush().into_iter().for_each(&post);

@@ -200,3 +200,10 @@ pub fn shown_path(ed: &Editor, path: &[String]) -> Result<Vec<String>> {
         (1..=path.len()).map(|depth| Some(root.find(&path[..depth])?.name.clone())).collect();
     names.ok_or_else(|| err!(337, "Menu not found - check menu names"))
 }
+
+/// The menu of the bar that ALT opens with this letter.
+pub fn with_mnemonic(ed: &Editor, letter: char) -> Option<Vec<String>> {
+    let has_it =
+        |menu: &&Menu| menu.mnemonic.is_some_and(|at| menu.name[at..].to_lowercase().starts_with(letter));
+    ed.menus.root().children.iter().find(has_it).map(|menu| vec![menu.name.clone()])
+}

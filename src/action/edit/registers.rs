@@ -2,15 +2,15 @@
 
 use super::Region;
 use crate::action::buffers;
+use crate::action::clipboard;
 use crate::base::bytes::Scan;
 use crate::base::chars;
-use crate::base::error::{Error, Result, bail, err};
+use crate::base::error::{Error, Result, err};
 use crate::base::id::BufferId;
 use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::engine::script::{List, Value, dict};
 use crate::engine::text::Text;
-use crate::protocol::{Answer, Clip, Request, Selection, TextShape};
 use crate::state::events::Event;
 use crate::state::input::registers::Register;
 use crate::state::navigation::search::SavedPattern;
@@ -36,14 +36,6 @@ pub fn default_selection(state: &State) -> Option<char> {
         .map(|row| row.1)
 }
 
-fn selection(name: char) -> Option<Selection> {
-    match name {
-        '*' => Some(Selection::Primary),
-        '+' => Some(Selection::Clipboard),
-        _ => None,
-    }
-}
-
 /// What a register holds. Reading `=` evaluates its expression.
 pub fn get(editor: &mut Editor, name: Option<char>) -> Result<Option<Register>> {
     let name = name.or_else(|| default_selection(editor)).unwrap_or('"');
@@ -55,16 +47,7 @@ pub fn get(editor: &mut Editor, name: Option<char>) -> Result<Option<Register>> 
             from_value(&editor.evaluate(&expression)?).map(Some)
         };
     }
-    match selection(name).map(|selection| editor.front_end.request(Request::GetSelection(selection))) {
-        Some(Answer::Clip(clip)) => return Ok(clip.map(from_clip)),
-        Some(Answer::Failed(why)) => bail!(353, "Nothing in register {name}: {why}"),
-        _ => {}
-    }
-    Ok(peek(editor, name))
-}
-
-fn from_clip(clip: Clip) -> Register {
-    Register::from_string(&clip.text, Some([Shape::Chars, Shape::Lines, Shape::Block][clip.shape as usize]))
+    Ok(clipboard::fetch(editor, name)?.unwrap_or_else(|| peek(editor, name)))
 }
 
 /// What a register holds, as far as that is known without asking anybody.
@@ -98,7 +81,7 @@ pub fn nothing_in(name: Option<char>) -> Error {
 
 fn from_value(value: &Value) -> Result<Register> {
     Ok(match value {
-        Value::List(list) => Register::new(
+        Value::List(list) | Value::Tuple(list) => Register::new(
             list.to_vec().iter().map(|item| Ok(item.to_str()?.to_vec())).collect::<Result<_>>()?,
             Shape::Lines,
         ),
@@ -146,13 +129,6 @@ pub fn set(editor: &mut Editor, name: char, register: Register) -> Result {
 
 /// Also points the unnamed register at it.
 fn store(editor: &mut Editor, name: char, register: Register) {
-    if let Some(selection) = selection(name) {
-        let shape = [TextShape::Chars, TextShape::Lines, TextShape::Block][register.shape as usize];
-        let clip = Clip { text: register.to_string(), shape };
-        if let Answer::Failed(why) = editor.front_end.request(Request::SetSelection(selection, clip)) {
-            editor.warn(format!("Other programs cannot get the text of register {name}: {why}"));
-        }
-    }
     let (slot, on_new_line) = (name.to_ascii_lowercase(), editor.cpo('>'));
     match editor.registers.stored.get_mut(&slot).filter(|_| name.is_ascii_uppercase()) {
         Some(old) if on_new_line => old.lines.append(register.lines),
@@ -160,6 +136,7 @@ fn store(editor: &mut Editor, name: char, register: Register) {
         None => drop(editor.registers.stored.insert(slot, register)),
     }
     editor.registers.unnamed = Some(slot);
+    clipboard::offer(editor, name).unwrap_or_else(|error| editor.report_uncaught(error));
 }
 
 fn check_writable(name: Option<char>) -> Result<Option<char>> {
@@ -206,15 +183,6 @@ pub fn store_deleted(editor: &mut Editor, name: Option<char>, register: Register
     Ok(())
 }
 
-/// What `getregtype()` gives.
-pub fn type_name(register: &Register) -> String {
-    if register.shape == Shape::Block {
-        format!("\x16{}", register.width)
-    } else {
-        register.shape.letter().into()
-    }
-}
-
 /// Fires TextYankPost for what an operator has just stored.
 pub fn announce(editor: &mut Editor, operator: char, name: Option<char>, region: &Region) -> Result {
     if !editor.listens_to(Event::TextYankPost) {
@@ -225,7 +193,7 @@ pub fn announce(editor: &mut Editor, operator: char, name: Option<char>, region:
         "operator" => operator.to_string(),
         "regname" => name.map(String::from).unwrap_or_default(),
         "regcontents" => register.lines.iter().map(Value::from).collect::<List>(),
-        "regtype" => type_name(&register),
+        "regtype" => register.type_name(),
         "inclusive" => Value::Bool(region.inclusive),
         "visual" => Value::Bool(region.is_selection),
     };

@@ -16,11 +16,13 @@ use crate::base::interrupt;
 use crate::base::pos::LineRange;
 use crate::editor::Editor;
 use crate::editor::channels::{self, Channel, Job, Mode, Part};
+use crate::engine::script::vim_variables::VERSION;
 use crate::engine::script::{Dict, Funcref, Str, Value};
 use crate::engine::text::Text;
 use crate::os::child::Child;
 use crate::os::path;
 use crate::os::pty::Pty;
+use crate::os::socket::Listener;
 use crate::os::socket::{Address, Socket};
 use crate::os::stream::{self, Sink, Source};
 use crate::state::opt;
@@ -102,9 +104,7 @@ pub fn connect(ed: &mut Editor, address: &str, options: &Dict) -> Result<Option<
     let patience = options.number("waittime")?.unwrap_or(0);
     let deadline =
         Instant::now() + Duration::from_millis(if patience < 0 { u32::MAX.into() } else { patience as u64 });
-    let place = address
-        .strip_prefix("unix:")
-        .map_or(Address::Tcp(address.into()), |path| Address::Local(path.into()));
+    let place = socket_address(address);
     let socket = loop {
         match Socket::connect(
             &place,
@@ -245,7 +245,7 @@ fn program(ed: &Editor, words: &[Str], options: &Dict, terminal: Option<(usize, 
     }
     if let Some((rows, cols)) = terminal {
         command.env("VIM_SERVERNAME", path::to_path(&ed.script.get_vim("servername").to_str()?));
-        command.env("TERM", "xterm-256color").env("VIM_TERMINAL", "900").env("COLORS", "256");
+        command.env("TERM", "xterm-256color").env("VIM_TERMINAL", VERSION.to_string()).env("COLORS", "256");
         command.env("ROWS", rows.to_string()).env("LINES", rows.to_string()).env("COLUMNS", cols.to_string());
     }
     if let Some(variables) = options.get("env") {
@@ -406,4 +406,18 @@ fn send_buffer(ed: &Editor, channel: &Channel, options: &Dict) -> Result {
         }
     }
     Ok(())
+}
+
+fn socket_address(text: &str) -> Address {
+    text.strip_prefix("unix:").map_or(Address::Tcp(text.into()), |path| Address::Local(path.into()))
+}
+
+pub fn listen(ed: &mut Editor, address: &str, options: &Dict) -> Result<Rc<Channel>> {
+    let listener = Listener::open(&socket_address(address))
+        .map_err(|error| err!(1573, "Cannot listen on port: {error}"))?;
+    let channel = ed.channels.add(Mode::Json);
+    let mut state = channel.state.borrow_mut();
+    (state.address, state.acceptor) = (Some(listener.name()), Some(listener));
+    drop(state);
+    set_channel_options(ed, &channel, options).map(|()| channel)
 }

@@ -80,6 +80,8 @@ pub enum Code {
     Drop,
     PasteStart,
     PasteEnd,
+    /// The terminal has sent an OSC sequence.
+    Osc,
     FocusGained,
     FocusLost,
     /// Any other key, by its two-letter terminal name.

@@ -58,6 +58,7 @@ static NAMED: &[(&str, Code, [u8; 2])] = &[
     ("Drop", Drop, *b"\xfd_"),
     ("PasteStart", PasteStart, *b"PS"),
     ("PasteEnd", PasteEnd, *b"PE"),
+    ("xOSC", Osc, *b"\xfdm"),
     ("FocusGained", FocusGained, *b"\xfdb"),
     ("FocusLost", FocusLost, *b"\xfdc"),
     ("Nul", Char('\0'), *b"\xffX"),

@@ -140,7 +140,9 @@ impl Session {
                 Ok(literal::digraph(editor).and_then(Key::text).unwrap_or_default())
             })?,
             Code::Cmd | Code::ScriptCmd => drop(run_mapped(editor)?),
-            Code::Ignore | Code::CursorHold | Code::FocusGained | Code::FocusLost => self.recalled = recalled,
+            Code::Ignore | Code::CursorHold | Code::Osc | Code::FocusGained | Code::FocusLost => {
+                self.recalled = recalled
+            }
             _ if key.is_mouse() => mouse::run_in_command_line(editor, key)?,
             Code::Snr => typed.insert(b"<SNR>"),
             _ => {

@@ -19,7 +19,7 @@ const PRESENT: &str = "vigrid autocmd emacs_tags keymap printer postscript find_
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline tabpanel textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
     wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termresponse termguicolors unnamedplus \
-    balloon_eval balloon_eval_term balloon_multiline mouseshape";
+    balloon_eval balloon_eval_term balloon_multiline mouseshape clipboard_provider gettext tabpanel";
 
 /// What is there if the command or function that is its way in is.
 const THROUGH: [(&str, &str); 28] = [
@@ -57,13 +57,13 @@ const THROUGH: [(&str, &str); 28] = [
 const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername \
     beos browsefilter builtin_terms conpty cryptv cscope \
     cursorshape debug directx ebcdic farsi filterpipe \
-    footer gettext gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
+    footer gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime \
     mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
     python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \
-    tgetent vcon vms vtp wayland win16 win32unix win95 \
+    tgetent vcon vms vtp socketserver wayland wayland_clipboard wayland_focus_steal xattr win16 win32unix win95 \
     x11 xfontset xim xpm xpm_w32 xsmp xsmp_interact xterm_clipboard xterm_save";
 
 fn has_patch(text: &[u8]) -> Option<bool> {

@@ -8,7 +8,7 @@ use crate::base::interrupt;
 use crate::command::builtin;
 use crate::command::parser;
 use crate::editor::Editor;
-use crate::engine::script::runtime::{Activation, Running};
+use crate::engine::script::value::unknown_type;
 use crate::engine::script::value::{Callee, Case};
 use crate::engine::script::{Dict, Funcref, Type, Value, dict, parse};
 use crate::script::{self, Expression, generics, setting};
@@ -34,11 +34,6 @@ pub const FUNCTIONS: &[Builtin] = &[
         "`exists()`, settled when a function is compiled",
     ),
     Builtin::new(
-        "gettext(string): string",
-        get_text,
-        "A message in the user's language, which is always English",
-    ),
-    Builtin::new(
         "funcref(string|func, ?list|dict|any, ?dict): func",
         |ed, args| reference(ed, args, true),
         "A reference to a function as it is now",
@@ -49,7 +44,11 @@ pub const FUNCTIONS: &[Builtin] = &[
         "A reference to whatever function has a name",
     ),
     Builtin::new("getscriptinfo(?dict): list<dict<any>>", script_info, "The scripts that were read"),
-    Builtin::new("getstacktrace(): list<dict<any>>", stack_trace, "What is running, outermost first"),
+    Builtin::new(
+        "getstacktrace(): list<dict<any>>",
+        |ed, _| Ok(ed.script.trace_value(&ed.script.trace())),
+        "What is running, outermost first",
+    ),
     Builtin::new("has(string, ?bool): flag", features::has, "Whether a feature is there"),
     Builtin::new(
         "id(any): string",
@@ -66,6 +65,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
         "type(type): number",
         |_, args| match &args[0] {
+            Value::Unknown => Err(unknown_type()),
             Value::Void => bail!(1031, "Cannot use void value"),
             value => Ok(value.type_number().into()),
         },
@@ -176,13 +176,6 @@ fn command_exists(ed: &Editor, name: &[u8]) -> i64 {
             1 + i64::from(whole == typed)
         }
         _ => 0,
-    }
-}
-
-fn get_text(_: &mut Editor, args: Arguments) -> Result<Value> {
-    match args.strict_string(0)? {
-        text if text.is_empty() => bail!(1175, "Non-empty string required for argument 1"),
-        text => Ok(text.into()),
     }
 }
 
@@ -332,27 +325,4 @@ fn type_name(ed: &mut Editor, args: Arguments) -> Result<Value> {
         );
     }
     Ok(Type::of(&args[0]).to_string().into())
-}
-
-fn stack_trace(ed: &mut Editor, _: Arguments) -> Result<Value> {
-    let runtime = &ed.script;
-    let lines = runtime.stack.iter().skip(1).map(|inner| inner.called_from).chain([runtime.line]);
-    let place = |script: usize, line: usize| {
-        dict! { "filepath" => runtime.script(script).map_or(&[][..], |script| &script.path), "lnum" => line }
-    };
-    let entry = |(activation, line): (&Activation, usize)| match &activation.running {
-        Running::Script(script) => Some(place(*script, line)),
-        Running::Function(function) => {
-            let entry = place(function.origin.script, function.origin.line + line);
-            entry.insert("funcref", Funcref::named(function.name.clone()));
-            Some(entry)
-        }
-        Running::Autocommand(event, origin) => {
-            let entry = place(origin.script, origin.line);
-            entry.insert("event", event.clone());
-            Some(entry)
-        }
-        Running::Other(_) => None,
-    };
-    Ok(runtime.stack.iter().zip(lines).filter_map(entry).collect())
 }

@@ -63,6 +63,8 @@ const SUBJECTS: &[&[Builtin]] = &[
     text::fuzzy::FUNCTIONS,
     text::matching::FUNCTIONS,
     text::strings::FUNCTIONS,
+    text::translations::FUNCTIONS,
+    system::devices::FUNCTIONS,
     workspace::autocommands::FUNCTIONS,
     workspace::buffers::FUNCTIONS,
     workspace::files::FUNCTIONS,

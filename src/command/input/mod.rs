@@ -4,6 +4,7 @@ pub mod find;
 pub mod modeless;
 pub mod mouse;
 mod palette;
+mod reports;
 mod rescue;
 
 use std::path::PathBuf;
@@ -70,12 +71,7 @@ pub fn handle(ed: &mut Editor, input: Input) -> Result {
                 watch::check_shown(ed)?;
             }
         }
-        Input::TerminalVersion(answer) => {
-            ed.script.set_vim("termresponse", answer);
-            return ed
-                .fire(Event::TermResponse)
-                .and_then(|()| ed.fire_for(Event::TermResponseAll, b"version"));
-        }
+        Input::TerminalReport(answer) => return reports::receive(ed, &answer),
         Input::Dark(dark) => return gui::follow_desktop(ed, dark),
         Input::Suspend => return shell::suspend(ed),
         Input::End => rescue::end_without_user(ed),

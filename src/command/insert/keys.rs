@@ -115,7 +115,7 @@ impl Session {
                 self.moved |= editor.buffer().changedtick != tick && !editor.buffer().undo.is_open();
             }
             Code::CursorHold => editor.fire(Event::CursorHoldI)?,
-            Code::Ignore | Code::FocusGained | Code::FocusLost => {}
+            Code::Ignore | Code::Osc | Code::FocusGained | Code::FocusLost => {}
             Code::F(1) | Code::Help => {
                 editor.typeahead.replay([key]);
                 return Ok(Next::Leave);

@@ -12,6 +12,7 @@ pub use block::{at_selection, change};
 pub use typing::text_beside;
 
 use crate::action::completion;
+use crate::action::desktop::input_method;
 use crate::action::display::folds;
 use crate::action::edit::{check_size, format, make_real, reindent};
 use crate::base::bytes::Scan;
@@ -132,7 +133,7 @@ impl Session {
             self.start = editor.cursor();
         }
         editor.notice_mode();
-        Ok(())
+        input_method::begin_typing(editor)
     }
 
     fn read_keys(&mut self, editor: &mut Editor) -> Result<Next> {
@@ -317,6 +318,7 @@ impl Session {
         }
         editor.notice_mode();
         ended?;
+        input_method::end_typing(editor)?;
         if next == Next::Abandon { Ok(()) } else { editor.fire(Event::InsertLeave) }
     }
 

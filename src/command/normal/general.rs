@@ -42,7 +42,7 @@ pub(super) const ROWS: &[Row] = &[
         Does(search_includes),
         "Show, list or go to the lines with this word or macro, here and in included files",
     ),
-    ("<Ignore> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
+    ("<Ignore> <xOSC> <FocusGained> <FocusLost>", Does(|_, _| Ok(())), "Nothing"),
     ("<CursorHold>", Does(|e, _| e.fire(Event::CursorHold)), "Fire CursorHold"),
     (
         "<Drop>",

@@ -91,6 +91,7 @@ pub fn serve_key(ed: &mut Editor) -> Result {
         _ if !takes_keys(ed) => ed.typeahead.put_back(key),
         Code::Cmd | Code::ScriptCmd => return cmdline::run_mapped(ed).map(drop),
         Code::FocusGained | Code::FocusLost => ed.tell_terminal_of_focus(key.code == Code::FocusGained),
+        Code::Osc => {}
         Code::Drop => return input::run_deferred(ed),
         _ if key.is_mouse() => return use_mouse(ed, key),
         _ if key == prefix && (!own.is_empty() || has_vim_manner) => return window_command(ed, prefix),

@@ -5,11 +5,11 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
 use crate::base::{bytes, error};
 
-const NAMES: &str = "X clip[reset] wl[restore] smi[le] cs[cope] cst[ag] fix[del] helpf[ind] lcs[cope] \
+const NAMES: &str = "X cs[cope] cst[ag] lcs[cope] \
     nbc[lose] nb[key] nbs[tart] pe[rl] perld[o] py3 \
     py3d[o] py3f[ile] pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] \
-    sim[alt] tc[l] tcld[o] \
-    tclf[ile] xr[estore]";
+    tc[l] tcld[o] \
+    tclf[ile]";
 
 /// The error for `text`, which starts with no command of ours.
 pub fn refusal(text: &[u8]) -> Error {

@@ -42,7 +42,24 @@ impl Editor {
         self.channels.jobs.retain(|job| !is_done(job) || Rc::strong_count(job) > 1);
     }
 
+    fn accept_connections(&mut self, channel: &Rc<Channel>) {
+        let arrived = || {
+            let state = channel.state.borrow();
+            Some((state.acceptor.as_ref()?.accept()?, state.callback.clone(), state.in_mode))
+        };
+        while let Some((socket, callback, mode)) = arrived() {
+            let address = socket.peer();
+            if let Some((pair, callback)) = socket.split().ok().zip(callback) {
+                let new = self.channels.add_pair(pair, &address, mode);
+                self.call_back(&callback, vec![new.value(), address.into()]);
+            }
+        }
+    }
+
     pub fn serve_channel(&mut self, channel: &Rc<Channel>) {
+        if channel.state.borrow().acceptor.is_some() {
+            return self.accept_connections(channel);
+        }
         self.send_new_lines(channel);
         let deadline = Instant::now() + TURN;
         for part in Part::ALL

@@ -19,6 +19,7 @@ use crate::base::id::BufferId;
 use crate::engine::script::{Funcref, Handle, Resource, Str, Value};
 use crate::os::child::Child;
 use crate::os::pty::Pty;
+use crate::os::socket::Listener;
 use crate::os::stream::{Flow, Sink, Source};
 
 /// A stream stops being read while this much of it waits for a script to take it.
@@ -135,6 +136,8 @@ pub struct ChannelState {
     /// Messages that nobody listens to are kept for `ch_read()`.
     pub keeps_messages: bool,
     pub address: Option<String>,
+    /// It takes connections, and its callback gets a channel for each.
+    pub acceptor: Option<Listener>,
     pub job: Weak<Job>,
     pub pty: Option<Pty>,
     /// The terminal buffer that shows what comes.
@@ -161,7 +164,7 @@ impl Channel {
         let state = self.state.borrow();
         let has = |status: &str| state.streams.iter().any(|stream| stream.status() == status);
         match () {
-            _ if has("open") || state.writer.is_some() => "open",
+            _ if has("open") || state.writer.is_some() || state.acceptor.is_some() => "open",
             _ if has("buffered") => "buffered",
             _ => "closed",
         }
@@ -188,6 +191,7 @@ impl Channel {
             .iter_mut()
             .for_each(|stream| *stream = Stream { io: stream.io, ..Stream::new(stream.mode) });
         (state.writer, state.in_buffer, state.close_callback, state.callback) = (None, None, None, None);
+        state.acceptor = None;
     }
 
     pub fn value(self: &Rc<Self>) -> Value {
@@ -289,6 +293,7 @@ impl Channels {
             pty: None,
             terminal: None,
             listeners: None,
+            acceptor: None,
             peer: None,
             peer_has_ended: false,
             last_message_id: 0,

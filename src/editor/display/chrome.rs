@@ -161,13 +161,19 @@ fn scrollbars(state: &State) -> Vec<Scrollbar> {
 }
 
 /// What 'mouseshape' has for a mode or a place.
-fn pointer_for(state: &State, mode: &str) -> Pointer {
+fn shape_name(state: &State, mode: &str) -> String {
     let option = state.get(opt::MOUSESHAPE);
     let mut parts = option.split(',').filter_map(|part| part.split_once(':'));
-    match parts
-        .rfind(|(modes, _)| modes.split('-').any(|listed| listed == mode || listed == "a"))
-        .map_or("", |part| part.1)
-    {
+    let part = parts.rfind(|(modes, _)| modes.split('-').any(|listed| listed == mode || listed == "a"));
+    part.map_or("arrow", |part| part.1).into()
+}
+
+fn pointer_mode(state: &State) -> &str {
+    if state.mode == Mode::More { "m" } else { cursor_look::mode_name(state) }
+}
+
+fn pointer_for(state: &State, mode: &str) -> Pointer {
+    match &*shape_name(state, mode) {
         "beam" | "pencil" => Pointer::Beam,
         "blank" => Pointer::Blank,
         "busy" => Pointer::Busy,
@@ -203,6 +209,21 @@ fn pointer_areas(state: &State) -> Vec<PointerArea> {
 }
 
 impl Editor {
+    /// Only a window has a pointer whose shape is known.
+    pub fn pointer_name(&self) -> String {
+        let (row, col) = (self.pointer.row as usize, self.pointer.col as usize);
+        let edge = |window: &Window| {
+            let at = window.area;
+            let (is_level, is_below) =
+                ((at.row..=at.row + at.rows).contains(&row), (at.col..at.col + at.cols).contains(&col));
+            let on_status = window.has_status_line && is_below && row == at.row + at.rows;
+            let on_separator = window.has_separator && is_level && col == at.col + at.cols;
+            on_status.then_some("s").or(on_separator.then_some("vs"))
+        };
+        let place = self.tab().windows().into_iter().find_map(|id| edge(&self.windows[id]));
+        if self.has_gui { shape_name(self, place.unwrap_or(pointer_mode(self))) } else { String::new() }
+    }
+
     fn tab_label(&mut self, index: usize) -> Option<TabLabel> {
         let window = self.tabs.get(index).map(|_| self.current_window_of(index))?;
         self.script.set_vim("lnum", index + 1);
@@ -246,10 +267,7 @@ impl Editor {
             toolbar: toolbar_style(state),
             tabs,
             scrollbars: scrollbars(state),
-            pointer: pointer_for(
-                state,
-                if state.mode == Mode::More { "m" } else { cursor_look::mode_name(state) },
-            ),
+            pointer: pointer_for(state, pointer_mode(state)),
             pointer_areas: pointer_areas(state),
             balloon: state.pointer.balloon.clone(),
             dark: flag('d'),

@@ -137,6 +137,9 @@ impl Editor {
                 Mode::Insert(_) if !self.get(opt::ESCKEYS) => Some(0),
                 _ => self.key_code_time(),
             },
+            osc_time: self.get(opt::OSCTIMEOUTLEN) as u64,
+            termsync: self.get(opt::TERMSYNC),
+            resize_reports: self.has_item(opt::TERMRESIZE, "inband"),
             termguicolors: self.get(opt::TERMGUICOLORS),
             title_codes: self
                 .get(opt::TITLE)

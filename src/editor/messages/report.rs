@@ -71,7 +71,7 @@ impl Editor {
         if !self.is_under(Context::TRY) || self.is_under(Context::SILENT_ERRORS) {
             return self.show_error_at(text, self.script.stack_text(), self.script.line);
         }
-        let throwpoint = self.script.throwpoint();
+        let (throwpoint, trace) = (self.script.throwpoint(), self.script.trace());
         let trouble = &mut self.script.trouble;
         let command =
             if trouble.command.is_empty() { String::new() } else { format!("({})", trouble.command) };
@@ -79,6 +79,7 @@ impl Editor {
             value: cat!["Vim", command, ":", text],
             throwpoint,
             messages: vec![text.to_str_lossy().into()],
+            trace,
         };
         if trouble.pending.is_none() {
             self.trace_exception("thrown", &exception);

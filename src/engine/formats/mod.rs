@@ -1,5 +1,6 @@
 //! Small languages and file formats that are read or written.
 
+pub mod catalog;
 pub mod error_format;
 pub mod msgpack;
 pub mod postscript;

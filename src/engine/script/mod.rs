@@ -9,6 +9,7 @@ mod observe;
 pub mod parse;
 pub mod parsed;
 pub mod runtime;
+mod stack_trace;
 #[cfg(test)]
 mod tests;
 pub mod user_command;

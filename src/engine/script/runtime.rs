@@ -44,6 +44,8 @@ pub struct Runtime {
     /// The line that the innermost of `stack` is at.
     pub line: usize,
     pub trouble: Trouble,
+    /// The folder that `bindtextdomain()` has given each package.
+    pub text_domains: FxHashMap<Str, Vec<u8>>,
     /// The exceptions whose `:catch` is running.
     pub caught: Vec<Rc<Exception>>,
     /// How many commands that run commands are running.
@@ -168,6 +170,7 @@ impl Default for Runtime {
             stack: Vec::new(),
             line: 0,
             trouble: Trouble::default(),
+            text_domains: FxHashMap::default(),
             caught: Vec::new(),
             nesting: 0,
             call_depth: 0,

@@ -4,8 +4,8 @@ use super::value::Guard;
 use super::{Dict, List, Lock, Str, Value};
 
 /// What `v:version` says.
-pub const VERSION: i64 = 900;
-pub const PATCH: i64 = 1378;
+pub const VERSION: i64 = 902;
+pub const PATCH: i64 = 193;
 
 const WRITABLE_STRINGS: &str =
     "char errmsg fcs_choice scrollstart statusmsg swapchoice this_session warningmsg";
@@ -13,9 +13,9 @@ const WRITABLE_NUMBERS: &str = "lnum mouse_col mouse_lnum mouse_win mouse_winid 
 const FIXED_STRINGS: &str = "beval_text charconvert_from charconvert_to cmdarg exception fcs_reason fname \
     fname_diff fname_in fname_new fname_out folddashes insertmode operator option_command option_new option_old \
     option_oldglobal option_oldlocal option_type progname progpath register servername swapcommand swapname \
-    termblinkresp termrbgresp termrequest termresponse termrfgresp termstyleresp termu7resp throwpoint";
+    termblinkresp termda1 termosc termrbgresp termrequest termresponse termrfgresp termstyleresp termu7resp throwpoint";
 const FIXED_NUMBERS: &str = "beval_bufnr beval_col beval_lnum beval_winid beval_winnr cmdbang count dying \
-    echospace foldend foldlevel foldstart prevcount profiling shell_error vim_did_enter windowid";
+    echospace foldend foldlevel foldstart prevcount profiling shell_error vim_did_enter vim_did_init windowid";
 /// In the order of their numbers. No value of a script has number 11.
 const TYPES: &str = "number string func list dict float bool none job channel blob - class object typealias enum enumvalue tuple";
 
@@ -45,7 +45,10 @@ pub fn initial() -> Dict {
         let mut given = ["LC_ALL", own, "LANG"].into_iter().filter_map(|name| std::env::var(name).ok());
         fixed(name, given.find(|locale| !locale.is_empty()).unwrap_or("C".into()).into());
     }
-    ["colornames", "event"].into_iter().for_each(|name| fixed(name, Dict::new().into()));
+    fixed("clipmethod", "none".into());
+    fixed("wayland_display", std::env::var("WAYLAND_DISPLAY").unwrap_or_default().into());
+    fixed("stacktrace", List::new().into());
+    ["clipproviders", "colornames", "event"].into_iter().for_each(|name| fixed(name, Dict::new().into()));
     TYPES
         .split_whitespace()
         .zip(0..)

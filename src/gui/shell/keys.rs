@@ -18,6 +18,7 @@ use crate::protocol::{Answer, Input, MenuItem, MenuKind, Selection, Shortcut};
 pub struct Typing {
     /// What the input method is composing.
     pub preedit: String,
+    pub has_input_method: bool,
     /// Where the input method was last told the cursor is. `None` while it is off.
     method_area: Option<Rect>,
     /// How often the cursor has gone on or off since it last moved.
@@ -153,7 +154,8 @@ impl MainWindow {
             Ime::Preedit(text, _) => self.typing.preedit = text,
             Ime::Commit(text) if self.dialog.is_some() => self.stroke(&Stroke::Text(text)),
             Ime::Commit(text) => text.chars().for_each(|c| self.send_key(Key::char(c))),
-            Ime::Enabled | Ime::Disabled => self.typing.preedit.clear(),
+            Ime::Enabled => (self.typing.preedit, self.typing.has_input_method) = (String::new(), true),
+            Ime::Disabled => (self.typing.preedit, self.typing.has_input_method) = (String::new(), false),
         }
     }
 

@@ -43,6 +43,9 @@ impl MainWindow {
             Request::GetPosition => {
                 return self.window.outer_position().map_or(Answer::None, |at| Answer::Position(at.x, at.y));
             }
+            Request::CellSize => return Answer::Position(self.fonts.cell.width, self.fonts.cell.height),
+            Request::HasInputMethod => return Answer::Number(self.typing.has_input_method.into()),
+            Request::Maximize(on) => self.window.set_maximized(on),
             Request::WindowId => return Answer::Number(self.window.id().into()),
             Request::IsDark => {
                 return Answer::Number((self.window.theme() == Some(winit::window::Theme::Dark)).into());

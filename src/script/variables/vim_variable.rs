@@ -1,5 +1,6 @@
 //! The `v:` variables whose values live elsewhere, and the rules for setting any of them.
 
+use crate::action::edit::registers;
 use crate::base::error::{Result, bail};
 use crate::base::pos::Direction;
 use crate::editor::Editor;
@@ -8,7 +9,7 @@ use crate::engine::script::value::Guard;
 use crate::engine::script::{Str, Value};
 use crate::state::{Context, opt};
 
-const COMPUTED: [&str; 12] = [
+const COMPUTED: [&str; 13] = [
     "echospace",
     "count",
     "count1",
@@ -21,6 +22,7 @@ const COMPUTED: [&str; 12] = [
     "warningmsg",
     "exception",
     "throwpoint",
+    "stacktrace",
 ];
 
 pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
@@ -32,7 +34,14 @@ pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
         b"count" => state.modal.pending.count.into(),
         b"count1" => state.modal.pending.count.max(1).into(),
         b"prevcount" => state.modal.pending.previous_count.into(),
-        b"register" => state.modal.pending.register.unwrap_or('"').to_string().into(),
+        b"register" => state
+            .modal
+            .pending
+            .register
+            .or(registers::default_selection(state))
+            .unwrap_or('"')
+            .to_string()
+            .into(),
         b"operator" => state.modal.pending.operator.into(),
         b"hlsearch" => (state.get(opt::HLSEARCH) && !state.search.patterns.unhighlighted).into(),
         b"searchforward" => state.search.patterns.direction.is_forward().into(),
@@ -40,6 +49,7 @@ pub fn get(ed: &Editor, key: &[u8]) -> Option<Value> {
         b"warningmsg" => (&state.messages.last_warning).into(),
         b"exception" => caught.map_or(Str::EMPTY, |exception| (&exception.value).into()).into(),
         b"throwpoint" => caught.map_or(Str::EMPTY, |exception| (&exception.throwpoint).into()).into(),
+        b"stacktrace" => ed.script.trace_value(caught.map_or(&[], |exception| &exception.trace)),
         _ => return ed.script.vim.get(key),
     })
 }

@@ -32,8 +32,12 @@ pub fn throw(ed: &mut Editor, frame: &Rc<Frame>, value: &Expr) -> Result<Flow> {
     if frame.dialect.get() == Dialect::Def && value.trim_ascii().is_empty() {
         bail!(1129, "Throw with empty string");
     }
-    let exception =
-        Exception { value: value.to_vec(), throwpoint: ed.script.throwpoint(), messages: Vec::new() };
+    let exception = Exception {
+        value: value.to_vec(),
+        throwpoint: ed.script.throwpoint(),
+        messages: Vec::new(),
+        trace: ed.script.trace(),
+    };
     ed.trace_exception("thrown", &exception);
     Err(Fault::Thrown(Rc::new(exception)).into())
 }
@@ -127,6 +131,7 @@ fn catch<C>(
             value: "Vim:Interrupt".into(),
             throwpoint: ed.script.trouble.interrupted_at.clone(),
             messages: Vec::new(),
+            trace: ed.script.trace(),
         }),
         _ => return None,
     };

@@ -15,6 +15,11 @@ pub struct Register {
 }
 
 impl Register {
+    /// What `getregtype()` gives.
+    pub fn type_name(&self) -> String {
+        if self.shape == Shape::Block { format!("\x16{}", self.width) } else { self.shape.letter().into() }
+    }
+
     pub fn new(lines: Text, shape: Shape) -> Register {
         let widest = || lines.iter().map(chars::str_cells).max().unwrap_or(0);
         Register { width: if shape == Shape::Block { widest() } else { 0 }, lines, shape }

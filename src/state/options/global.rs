@@ -43,7 +43,8 @@ options! {
     CHISTORY: usize = Global("chistory", "chi", 10) => vet_number(list_count).then(limit_error_lists);
     CLIPBOARD: Words = Global("clipboard", "cb", "autoselect,exclude:cons\\|linux")
         .takes(ListOf("unnamed unnamedplus autoselect autoselectplus autoselectml html exclude:"));
-    CLIPMETHOD: Words = Global("clipmethod", "cpm", "wayland,x11");
+    CLIPMETHOD: Words = Global("clipmethod", "cpm", "wayland,x11").takes(List)
+        => vet_text(known_clipboard_methods).then(clipboard::choose_method);
     CMDHEIGHT: usize = Global("cmdheight", "ch", 1).takes(AtLeast(1))
         => vet_number(within_screen).then(arrange_windows);
     CMDWINHEIGHT: usize = Global("cmdwinheight", "cwh", 7).takes(AtLeast(1));
@@ -183,7 +184,7 @@ options! {
     MZSCHEMEGCDLL: Words = Global("mzschemegcdll", "", "").secure();
     OPENDEVICE: bool = Global("opendevice", "odev", false);
     OPERATORFUNC: Words = Global("operatorfunc", "opfunc", "").function().secure();
-    OSCTIMEOUTLEN: usize = Global("osctimeoutlen", "ost", 1000);
+    OSCTIMEOUTLEN: usize = Global("osctimeoutlen", "ost", 1000).takes(AtLeast(0));
     PACKPATH: Words = Global("packpath", "pp", "").takes(Folders).file_names().secure();
     PARAGRAPHS: Words = Global("paragraphs", "para", "IPLPPPQPP TPHPLIPpLpItpplpipbp");
     PASTE: bool = Global("paste", "", false) => on_change(follow_paste);
@@ -285,7 +286,7 @@ options! {
     TERMBIDI: bool = Global("termbidi", "tbidi", false);
     TERMENCODING: Words = Global("termencoding", "tenc", "") => vet_text(encoding_name);
     TERMGUICOLORS: bool = Global("termguicolors", "tgc", false);
-    TERMRESIZE: Words = Global("termresize", "trz", "");
+    TERMRESIZE: Words = Global("termresize", "trz", "").takes(OneOf(" sigwinch inband"));
     TERMSYNC: bool = Global("termsync", "tsy", false);
     TERMWINTYPE: Words = Global("termwintype", "twt", "");
     TERSE: bool = Global("terse", "", false);

@@ -4,6 +4,8 @@
 let s:root = getcwd()
 let s:rows = readfile('cases')
 let s:number = -1
+" Vim would wait a second for the user to read an error.
+call test_override('ui_delay', 1)
 
 function s:Type(keys, then)
   call feedkeys(a:keys . "\<Cmd>call " . expand('<SID>') . a:then . "()\<CR>", 't')

@@ -10,6 +10,7 @@ use following::*;
 use vetting::*;
 
 use super::keymap;
+use crate::action::clipboard;
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::state::options::{

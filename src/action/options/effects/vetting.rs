@@ -1,5 +1,6 @@
 //! The checks of a new value that need the editor.
 
+use crate::action::clipboard;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::file_format::canonical_name;
@@ -182,4 +183,8 @@ pub fn only_preview(ed: &mut Editor, on: bool) -> Result<bool> {
         bail!(590, "A preview window already exists");
     }
     Ok(on)
+}
+
+pub fn known_clipboard_methods(ed: &mut Editor, methods: Words) -> Result<Words> {
+    clipboard::check_methods(ed, &methods).map(|()| methods)
 }

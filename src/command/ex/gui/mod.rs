@@ -1,5 +1,6 @@
 //! The commands for the window and its menus.
 
+mod desktop;
 pub mod menus;
 
 use super::{Args, ExCommand};
@@ -30,7 +31,7 @@ const WINDOW: &[ExCommand] = &[
 ];
 
 pub fn version() -> String {
-    format!("vigrid {}, which behaves as Vim 9.0.1378 does", env!("CARGO_PKG_VERSION"))
+    format!("vigrid {}, which behaves as Vim 9.2.0193 does", env!("CARGO_PKG_VERSION"))
 }
 
 fn show_version(ed: &mut Editor, _: &Args) -> Result {

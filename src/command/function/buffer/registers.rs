@@ -63,13 +63,14 @@ fn get(ed: &mut Editor, args: Arguments) -> Result<Value> {
 
 fn shape(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let name = name(ed, args)?;
-    Ok(unevaluated(ed, name)?.as_ref().map(registers::type_name).unwrap_or_default().into())
+    Ok(unevaluated(ed, name)?.as_ref().map(Register::type_name).unwrap_or_default().into())
 }
 
 fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let name = name(ed, args)?;
     let Some(register) = unevaluated(ed, name)? else { return Ok(Dict::new().into()) };
-    let info = dict! {"regcontents" => register.lines.iter().collect::<Value>(), "regtype" => registers::type_name(&register)};
+    let info =
+        dict! {"regcontents" => register.lines.iter().collect::<Value>(), "regtype" => register.type_name()};
     match name {
         '"' => info.insert("points_to", ed.registers.unnamed.unwrap_or('"').to_string()),
         _ => info.insert("isunnamed", Value::Bool(ed.registers.unnamed == Some(name))),

@@ -15,6 +15,12 @@ use crate::engine::script::{Blob, Dict, Value, dict, list};
 use crate::os::path;
 
 pub const FUNCTIONS: &[Builtin] = &[
+    Builtin::new(
+        "ch_listen(string, ?dict): channel",
+        listen,
+        "Take connections on a loopback address or a local socket",
+    )
+    .not_restricted(),
     Builtin::new("ch_open(string, ?dict): channel", open, "Connect to a socket").not_restricted(),
     Builtin::new(
         "ch_close(channel): void",
@@ -91,7 +97,7 @@ fn part(channel: &Channel, options: &Dict) -> Result<Part> {
     }
 }
 
-fn open(ed: &mut Editor, args: Arguments) -> Result<Value> {
+fn address_and_options(args: Arguments) -> Result<(String, Dict)> {
     let (address, options) = (args.string(0)?.to_string(), args.dict(1)?);
     jobs::check_keys(&options, &[CHANNEL_OPTIONS, "waittime"])?;
     let has_port = address.rsplit_once(':').is_some_and(|(host, port)| {
@@ -103,6 +109,16 @@ fn open(ed: &mut Editor, args: Arguments) -> Result<Value> {
     if options.number("timeout")?.is_some_and(|timeout| timeout < 0) {
         bail!(474, "Invalid argument");
     }
+    Ok((address, options))
+}
+
+fn listen(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (address, options) = address_and_options(args)?;
+    Ok(jobs::listen(ed, &address, &options)?.value())
+}
+
+fn open(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let (address, options) = address_and_options(args)?;
     Ok(jobs::connect(ed, &address, &options)?.map_or(Value::Channel(None), |channel| channel.value()))
 }
 

@@ -1,5 +1,6 @@
 //! The `test_*()` functions that make sense outside Vim's own implementation.
 
+use crate::action::options;
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::base::key;
 use crate::command::function::{Arguments, Builtin};
@@ -64,6 +65,9 @@ pub const FUNCTIONS: &[Builtin] = &[
         |ed, args| fix(ed, "srand", args.first().map(Value::to_number).transpose()?),
         "Fix the seed of `srand()`",
     ),
+    Builtin::new("test_option_not_set(string)", forget_setter, "Make an option look as if nobody had set it"),
+    Builtin::new("test_refcount(any): number", holders, "How many values refer to a container, or -1"),
+    Builtin::new("test_unknown(): any", |_, _| Ok(Value::Unknown), "A value of no type"),
     Builtin::new(
         "test_void(): void",
         |_, _| Ok(Value::Void),
@@ -116,4 +120,16 @@ fn feed_input(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let keys = key::from_bytes(&args.string(0)?);
     ed.typeahead.input.extend(keys.into_iter().map(Input::Key));
     Ok(().into())
+}
+
+fn forget_setter(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    let name = args.strict_string(0)?;
+    let row = options::find(&name).ok_or_else(|| invalid_argument(&name))?;
+    ed.options.table_mut(row.id.scope).forget_setter(row.id);
+    Ok(().into())
+}
+
+/// The argument itself does not count.
+fn holders(_: &mut Editor, args: Arguments) -> Result<Value> {
+    Ok(args[0].holders().map_or(-1, |count| count as i64 - 1).into())
 }

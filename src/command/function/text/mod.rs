@@ -6,3 +6,4 @@ pub mod codecs;
 pub mod fuzzy;
 pub mod matching;
 pub mod strings;
+pub mod translations;

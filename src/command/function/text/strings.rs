@@ -20,11 +20,6 @@ pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("iconv(string, string, string): string", convert, "Text in another encoding"),
     Builtin::new("keytrans(string): string", key_names, "Keys in `<Key>` notation"),
     Builtin::new(
-        "ngettext(string, string, number, ?string): string",
-        by_number,
-        "The singular or the plural, for a number",
-    ),
-    Builtin::new(
         "printf(string|number, >?any, ...): string",
         |ed, args| {
             printf(&args.string(0)?, &args[1..], args.dialect, &mut |object| script::described(ed, object))
@@ -207,14 +202,4 @@ fn trim(_: &mut Editor, args: Arguments) -> Result<Value> {
         chars::clusters(&text).filter(stays).last().map_or(0, |(at, cluster)| at + cluster.len())
     };
     Ok(text.between(start, end).into())
-}
-
-fn by_number(_: &mut Editor, args: Arguments) -> Result<Value> {
-    for index in [0, 1] {
-        if args.strict_string(index)?.is_empty() {
-            bail!(1175, "Non-empty string required for argument {}", index + 1);
-        }
-    }
-    let Value::Number(number) = args[2] else { return Err(args.wrong(2, "number")) };
-    Ok(args[usize::from(number != 1)].clone())
 }

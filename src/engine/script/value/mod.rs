@@ -61,6 +61,8 @@ pub enum Value {
     Alias(Rc<Alias>),
     /// What a `:def` function without a return type gives.
     Void,
+    /// What `test_unknown()` gives, and nothing can use.
+    Unknown,
 }
 
 /// Whether a list, dictionary or blob can grow, shrink or change.
@@ -123,7 +125,7 @@ impl Value {
             Value::Object(_) => 13,
             Value::Alias(_) => 14,
             Value::Tuple(_) => 17,
-            Value::Void => -1,
+            Value::Void | Value::Unknown => -1,
         }
     }
 
@@ -193,6 +195,7 @@ impl Value {
                 bail!(1424, "Using an Enum \"{}\" as a Number", object.class().name)
             }
             Value::Object(_) => bail!(1320, "Using an Object as a Number"),
+            Value::Unknown => Err(unknown_type()),
             Value::Void | Value::Class(_) | Value::Alias(_) => Err(self.not_a_value()),
         }
     }
@@ -218,6 +221,7 @@ impl Value {
             Value::Blob(_) => bail!(975, "Using a Blob as a Float"),
             Value::Tuple(_) => bail!(1521, "Using a Tuple as a Float"),
             Value::Object(_) => bail!(1322, "Using an Object as a Float"),
+            Value::Unknown => Err(unknown_type()),
             Value::Void | Value::Class(_) | Value::Alias(_) => Err(self.not_a_value()),
         }
     }
@@ -249,6 +253,7 @@ impl Value {
                 bail!(1425, "Using an Enum \"{}\" as a String", object.class().name)
             }
             Value::Object(_) => bail!(1324, "Using an Object as a String"),
+            Value::Unknown => bail!(908, "Using an invalid value as a String: unknown"),
             Value::Void | Value::Class(_) | Value::Alias(_) => return Err(self.not_a_value()),
         })
     }
@@ -280,7 +285,7 @@ impl Value {
             Value::Bool(truth) => *truth,
             Value::Job(handle) | Value::Channel(handle) => handle.as_ref().is_some_and(|r| r.is_active()),
             Value::Object(_) | Value::Class(_) | Value::Alias(_) => !self.is_null(),
-            Value::Null | Value::None | Value::Void => false,
+            Value::Null | Value::None | Value::Void | Value::Unknown => false,
         }
     }
 
@@ -353,4 +358,23 @@ impl<T: Into<Value>> FromIterator<T> for Value {
     fn from_iter<I: IntoIterator<Item = T>>(items: I) -> Value {
         Value::List(items.into_iter().collect())
     }
+}
+
+impl Value {
+    /// How many values share this one, if it is of a kind that is shared.
+    pub fn holders(&self) -> Option<usize> {
+        match self {
+            Value::List(list) | Value::Tuple(list) => Some(Rc::strong_count(&list.0)),
+            Value::Dict(dict) => Some(Rc::strong_count(&dict.0)),
+            Value::Blob(blob) => Some(Rc::strong_count(&blob.0)),
+            Value::Job(Some(handle)) | Value::Channel(Some(handle)) => Some(Rc::strong_count(handle)),
+            Value::Class(Some(class)) => Some(Rc::strong_count(class)),
+            Value::Alias(alias) => Some(Rc::strong_count(alias)),
+            _ => None,
+        }
+    }
+}
+
+pub fn unknown_type() -> Error {
+    err!(340, "Internal error: a value has no type")
 }

@@ -55,6 +55,7 @@ impl Type {
             Value::Job(_) => Type::Job,
             Value::Channel(_) => Type::Channel,
             Value::Void => Type::Void,
+            Value::Unknown => Type::Any,
             Value::Object(object) => Type::Object(object.as_ref().map(|object| object.class().clone())),
             Value::Class(class) => Type::Class(class.clone()),
             Value::Alias(alias) => Type::Alias(alias.clone()),

@@ -33,12 +33,20 @@ fn clip_of_text(text: Vec<u8>) -> Clip {
 
 /// Opened on first use. It answers `None` where the desktop's selections are out of reach.
 #[derive(Default)]
-pub struct Clipboard(Option<Selections>);
+pub enum Clipboard {
+    #[default]
+    Unopened,
+    Open(Selections),
+    /// 'clipmethod' has no way that works.
+    Off,
+}
 
 impl Clipboard {
     fn selections(&mut self) -> Option<&mut Selections> {
-        self.0 = self.0.take().or_else(Selections::open);
-        self.0.as_mut()
+        if let Clipboard::Unopened = self {
+            *self = Clipboard::Open(Selections::open()?);
+        }
+        if let Clipboard::Open(selections) = self { Some(selections) } else { None }
     }
 
     pub fn get(&mut self, selection: Selection) -> Answer {
@@ -94,8 +102,15 @@ impl<F: FrontEnd> FrontEnd for WithClipboard<F> {
             Request::GetSelection(selection) => self.clipboard.get(selection),
             Request::SetSelection(selection, clip) => self.clipboard.set(selection, clip),
             #[cfg(all(unix, not(target_os = "macos")))]
+            Request::ReachSelections(server) => {
+                self.clipboard = server.and_then(Selections::through).map_or(Clipboard::Off, Clipboard::Open);
+                if matches!(self.clipboard, Clipboard::Off) { Answer::None } else { Answer::Done }
+            }
+            #[cfg(all(unix, not(target_os = "macos")))]
             Request::Exit(_) => {
-                self.clipboard.0.as_mut().and_then(Selections::hand_over);
+                if let Clipboard::Open(selections) = &mut self.clipboard {
+                    selections.hand_over();
+                }
                 self.inner.request(request)
             }
             _ => self.inner.request(request),

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 use std::process::{Command, Stdio};
 
 use super::{Fetched, HOLD_FLAG, plain, x11};
-use crate::protocol::{Clip, Selection, TextShape};
+use crate::protocol::{Clip, DisplayServer, Selection, TextShape};
 
 pub enum Selections {
     X11(x11::Selections),
@@ -14,11 +14,17 @@ pub enum Selections {
 impl Selections {
     /// A compositor with no data-control protocol is reached through XWayland.
     pub fn open() -> Option<Selections> {
-        let has_data_control = std::env::var_os("WAYLAND_DISPLAY").is_some()
-            && wl_clipboard_rs::utils::is_primary_selection_supported().is_ok();
-        match has_data_control {
-            true => plain::Selections::open().map(Box::new).map(Selections::Wayland),
-            false => x11::Selections::open().map(Selections::X11),
+        Selections::through(DisplayServer::Wayland).or_else(|| Selections::through(DisplayServer::X11))
+    }
+
+    pub fn through(server: DisplayServer) -> Option<Selections> {
+        match server {
+            DisplayServer::X11 => x11::Selections::open().map(Selections::X11),
+            DisplayServer::Wayland => {
+                std::env::var_os("WAYLAND_DISPLAY")?;
+                wl_clipboard_rs::utils::is_primary_selection_supported().ok()?;
+                plain::Selections::open().map(Box::new).map(Selections::Wayland)
+            }
         }
     }
 
