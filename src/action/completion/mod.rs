@@ -185,6 +185,12 @@ pub fn begin(
     }
     if longest || no_select || occasion == Occasion::Typing {
         show(editor)
+    } else if is_fuzzy && !no_insert && direction.is_forward() {
+        // The menu is in the order of the scores, but what goes in at once is what was found first.
+        if let Some(own) = &mut editor.completion {
+            own.selected = own.shown.iter().position(|&index| index == 0).and_then(|at| at.checked_sub(1));
+        }
+        step(editor, direction, 1, true)
     } else {
         step(editor, direction, 1, !no_insert)
     }

@@ -108,13 +108,17 @@ pub fn from_places(editor: &mut Editor, places: &str, search: Search) -> Result<
     for (index, (place, _)) in items.iter().enumerate() {
         offers.push(match place.chars().next() {
             Some('F' | 'o') if search.whole_lines => None,
-            Some('F' | 'o') => from_function(editor, place, search, index)?,
+            // What starts further right than the word takes its place all the same.
+            Some('F' | 'o') => from_function(editor, place, search, index)?
+                .map(|offer| Offer { col: offer.col.min(col), ..offer }),
             _ if search.occasion == Occasion::Typing && col == cursor.col => None,
             _ => Some(Offer::new(col, from_place(editor, place, col, search, index))),
         });
     }
     let mut whole = merged(editor, col, offers);
-    if search.direction.is_forward() {
+    let by_distance =
+        editor.has_item(opt::COMPLETEOPT, "nearest") && !editor.has_item(opt::COMPLETEOPT, "fuzzy");
+    if search.direction.is_forward() || by_distance {
         whole.limits = items.iter().map(|item| item.1).collect();
     } else {
         // CTRL-P goes up the menu, so what it found first is last.

@@ -18,15 +18,15 @@ pub enum Case {
 
 pub fn converted(text: &[u8], case: Case) -> Vec<u8> {
     let rotate = |first: u8, code: u32| u32::from(first) + (code - u32::from(first) + 13) % 26;
-    let changed = chars::map_chars(text, |code| match (case, code) {
+    chars::map_chars(text, |code| match (case, code) {
         (Case::Rot13, 0x41..=0x5a) => rotate(b'A', code),
         (Case::Rot13, 0x61..=0x7a) => rotate(b'a', code),
         (Case::Rot13, _) => code,
+        (Case::Upper | Case::Swap, 0xdf) => 'ẞ'.into(),
         (Case::Upper, _) => chars::to_upper(code),
         (Case::Swap, _) if chars::is_lower(code) => chars::to_upper(code),
         (Case::Lower | Case::Swap, _) => chars::to_lower(code),
-    });
-    if case == Case::Upper { bstr::ByteSlice::replace(changed.as_slice(), "ß", "SS") } else { changed }
+    })
 }
 
 pub fn change(editor: &mut Editor, mut region: Region, case: Case) -> Result {

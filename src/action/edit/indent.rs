@@ -4,6 +4,7 @@ use super::Region;
 use crate::action::display::folds;
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::Result;
+use crate::base::pos::END_OF_LINE;
 use crate::base::pos::{Direction, Line, Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::change::{Manner, Replacements};
@@ -60,6 +61,9 @@ pub fn set(state: &mut State, line: Line, cells: usize) -> Result<usize> {
 
 /// The indent that `steps` shifts make of `cells`.
 pub fn shifted(state: &State, cells: usize, direction: Direction, steps: usize, round: bool) -> usize {
+    if state.get(opt::SHIFTWIDTH) == 0 && state.is_set(opt::VARTABSTOP) {
+        return shifted_by_stops(&state.buffer().tabs(), cells, direction, steps, round);
+    }
     let width = shift_width(state, cells);
     let from = match direction {
         _ if !round => cells,
@@ -67,6 +71,27 @@ pub fn shifted(state: &State, cells: usize, direction: Direction, steps: usize, 
         Direction::Backward => cells.div_ceil(width) * width,
     };
     direction.step(from, width.saturating_mul(steps))
+}
+
+/// Each step goes to the next tab stop. Unless it is rounded, an indent stays as far past its stop as it was.
+fn shifted_by_stops(
+    tabs: &columns::Tabs,
+    cells: usize,
+    direction: Direction,
+    steps: usize,
+    round: bool,
+) -> usize {
+    let own = tabs.around(cells).0;
+    let step = |cell: usize| {
+        if direction.is_forward() {
+            Some(tabs.around(cell).1)
+        } else {
+            Some(tabs.around(cell.checked_sub(1)?).0)
+        }
+    };
+    let reached =
+        (0..steps.min(END_OF_LINE / 256)).try_fold(if round { cells } else { own }, |cell, _| step(cell));
+    reached.map_or(0, |stop| if round { stop } else { stop + cells - own })
 }
 
 /// Whether lines that start with `#` stay in the first column.

@@ -94,6 +94,8 @@ pub fn yank(editor: &mut Editor, mut region: Region, name: Option<char>) -> Resu
         _ => {
             let last = if region.inclusive {
                 end.with_col(region.past_end(editor.text()).col.saturating_sub(1).max(end.col))
+            } else if region.shape == Shape::Chars {
+                editor.with_walker(end, |walker| walker.prev_char()).1
             } else {
                 end
             };

@@ -273,7 +273,7 @@ pub fn with_offset(
         })?;
         (pos, start, wrapped) = (found.pos, found.groups.start(), wrapped || found.wrapped);
     }
-    tell(editor, saved, &pattern, start, direction, wrapped)?;
+    tell(editor, &written(saved, direction, offset), &pattern, start, direction, wrapped)?;
     Ok(match offset {
         Offset::Lines(by) => Pos::new(pos.line.saturating_add_signed(by).clamp(1, editor.last_line()), 0),
         _ => moved_by_chars(editor, pos, by_chars).unwrap_or_else(|limit| limit),
@@ -311,9 +311,22 @@ pub fn count_matches(
     Ok((before, total, is_inside))
 }
 
+/// A search as it would be typed.
+fn written(saved: &SavedPattern, direction: Direction, offset: Offset) -> String {
+    let mark = if direction.is_forward() { '/' } else { '?' };
+    let offset = match offset {
+        Offset::Start(0) => String::new(),
+        Offset::End(0) => format!("{mark}e"),
+        Offset::Start(by) => format!("{mark}s{by:+}"),
+        Offset::End(by) => format!("{mark}e{by:+}"),
+        Offset::Lines(by) => format!("{mark}{by:+}"),
+    };
+    format!("{mark}{}{offset}", chars::printable(&saved.source))
+}
+
 fn tell(
     editor: &mut Editor,
-    saved: &SavedPattern,
+    written: &str,
     pattern: &Pattern,
     pos: Pos,
     direction: Direction,
@@ -328,8 +341,7 @@ fn tell(
         && (counts || !editor.typeahead.last.silent)
         && (editor.typeahead.scripted == 0 || counts)
     {
-        let mut text =
-            format!("{}{}", if direction.is_forward() { '/' } else { '?' }, chars::printable(&saved.source));
+        let mut text = written.to_owned();
         if editor.typeahead.last.silent {
             text.clear();
         }

@@ -30,8 +30,9 @@ pub fn run(ed: &mut Editor, mut text: &[u8], manner: Manner) -> Result {
     }
     while !text.is_empty() {
         let (argument, rest) = split_argument(text);
-        one(ed, argument, manner)
-            .map_err(|error| if error.number() == Some(21) { error } else { error.about(argument) })?;
+        one(ed, argument, manner).map_err(|error| {
+            if matches!(error.number(), Some(21 | 475)) { error } else { error.about(argument) }
+        })?;
         text = rest;
     }
     Ok(())
@@ -84,6 +85,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
                 Ok(())
             }
             (b"all", b"&") => reset_all(ed, reach),
+            _ if bracketed.is_some() && !argument.contains(&b'>') => Err(invalid()),
             _ if is_terminal_code(word) || bracketed.is_some() => terminal_code(ed, word, rest),
             (_, b"?") if is_obsolete(word) => bail!(519, "Option not supported"),
             _ if is_obsolete(word) => Ok(()),
@@ -112,17 +114,11 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
         (b"&vi", _) => super::effects::vi_default(ed, row),
         (b"&" | b"&vim", _) if row.id == opt::SCROLL.0 => Setting::Number(0),
         (b"&" | b"&vim", _) => default_of(ed, row),
+        // For text `:set` drops the local value, and for the others `:setlocal` does.
         (b"<", _) if is_shared => {
-            return store(
-                ed,
-                row,
-                Reach::Local,
-                if reach == Reach::Local && row.id != opt::UNDOLEVELS.0 {
-                    setting(ed, row, Reach::Global)
-                } else {
-                    Setting::Unset
-                },
-            );
+            let drops = matches!(old, Setting::Text(_)) != (reach == Reach::Local);
+            let new = if drops { Setting::Unset } else { setting(ed, row, Reach::Global) };
+            return store(ed, row, Reach::Local, new);
         }
         (b"<", _) => setting(ed, row, Reach::Global),
         (b"" | b"!", Setting::Flag(flag)) => {

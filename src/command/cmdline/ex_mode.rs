@@ -24,7 +24,17 @@ pub fn ex_mode(editor: &mut Editor) {
 }
 
 fn one_line(editor: &mut Editor) -> Result {
-    let Some(text) = read_line(editor, b':', b":", b"", "")? else { return Ok(()) };
+    let Some(mut text) = read_line(editor, b':', b":", b"", "")? else { return Ok(()) };
+    // A backslash at the end makes the line break part of the line, unless another one takes its meaning away.
+    loop {
+        let backslashes = text.iter().rev().take_while(|&&byte| byte == b'\\').count();
+        if backslashes % 2 == 0 {
+            break;
+        }
+        text.truncate(text.len() - backslashes.div_ceil(2));
+        text.push(b'\n');
+        text.extend(read_line(editor, b':', b"", b"", "")?.unwrap_or_default());
+    }
     let before = (editor.cursor().line, editor.buffer().changedtick);
     if !text.is_empty() {
         run_typed(editor, text)?;

@@ -73,11 +73,13 @@ impl Cycle {
     }
 
     fn show_common_start(&self, editor: &mut Editor) {
-        let first = &self.matches[0];
+        let (first, any_case) =
+            (&self.matches[0], editor.get(opt::WILDIGNORECASE) || editor.get(opt::FILEIGNORECASE));
+        let is_same = |(a, b): &(&u8, &u8)| a == b || any_case && a.eq_ignore_ascii_case(b);
         let shared = self
             .matches
             .iter()
-            .map(|other| first.iter().zip(other).take_while(|(a, b)| a == b).count())
+            .map(|other| first.iter().zip(other).take_while(is_same).count())
             .min()
             .unwrap_or(0);
         if shared >= self.typed.len() {
@@ -206,6 +208,11 @@ impl Session {
             (Code::Char(c @ ('\x01' | '\x04' | '\x0c')), _)
                 if completes && (self.preview.is_none() || c == '\x04') =>
             {
+                // All the matches are those of what was typed, not of the one that is shown.
+                cycle
+                    .iter()
+                    .filter(|old| c == '\x01' && old.matches.len() > 1)
+                    .for_each(|old| old.show(editor, &old.typed));
                 match (Cycle::new(editor)?, c) {
                     (Some(all), '\x01') => all.show(editor, &all.matches.join(&b' ')),
                     (Some(all), '\x04') => all.list(editor),

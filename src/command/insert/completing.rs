@@ -19,6 +19,7 @@ use crate::engine::script::{Dict, dict};
 use crate::screen::overlay::completion_menu;
 use crate::state::display::overlays::{Completion, Occasion};
 use crate::state::events::Event;
+use crate::state::input::mode::CtrlX;
 use crate::state::opt;
 use crate::state::options::{Opt, Words};
 
@@ -110,24 +111,40 @@ fn extends(editor: &Editor, kind: &str, c: char) -> bool {
     }
 }
 
-/// The key after CTRL-X.
-fn second_key(editor: &mut Editor) -> Key {
-    editor.mode.if_inserting(|inserting| inserting.after_ctrl_x = true);
-    editor.notice_mode();
-    let key = editor.key();
-    editor.mode.if_inserting(|inserting| inserting.after_ctrl_x = false);
-    key
-}
-
 impl Session {
+    /// The key after CTRL-X. A command or an expression from a mapping runs meanwhile.
+    fn second_key(&mut self, editor: &mut Editor, state: CtrlX) -> Result<Key> {
+        editor.mode.if_inserting(|inserting| inserting.ctrl_x = Some(state));
+        editor.notice_mode();
+        let key = loop {
+            let key = editor.key();
+            let outcome = match key.code {
+                Code::Ignore | Code::MouseMove => Ok(()),
+                Code::Cmd | Code::ScriptCmd => cmdline::run_mapped(editor).map(drop),
+                _ if key == Key::ctrl('R') && editor.typeahead.peek() == Some(Key::char('=')) => {
+                    self.insert_register(editor)
+                }
+                _ => break Ok(key),
+            };
+            if let Err(error) = outcome {
+                break Err(error);
+            }
+        };
+        editor.mode.if_inserting(|inserting| inserting.ctrl_x = None);
+        key
+    }
+
     /// CTRL-N, CTRL-P or CTRL-X, when no completion is in progress.
     pub(super) fn complete(&mut self, editor: &mut Editor, letter: char) -> Result {
-        if letter != 'X' {
+        if letter != 'X' && !editor.is_set(opt::COMPLETE) {
+            return self.type_text(editor, &[letter as u8 ^ 0x40]);
+        } else if letter != 'X' {
             return self.offer(editor, "keyword", None, Direction::forward_if(letter == 'N'));
         }
         let mut has_scrolled = false;
         loop {
-            let key = second_key(editor);
+            let key =
+                self.second_key(editor, if has_scrolled { CtrlX::Scrolling } else { CtrlX::Choosing })?;
             let letter = if key == Key::char('s') { Some('S') } else { control_letter(key) };
             match (letter, KINDS.iter().find(|kind| Some(kind.0) == letter).filter(|_| !has_scrolled)) {
                 (_, Some(&(own, kind))) => {
@@ -291,8 +308,10 @@ impl Session {
     /// CTRL-X in a completion. The same kind again offers what follows it in other places.
     fn go_on(&mut self, editor: &mut Editor) -> Result {
         let Some(old) = editor.completion.clone() else { return Ok(()) };
-        let (key, resumes_at) =
-            (second_key(editor), old.selection().filter(|_| old.is_inserted).map(|own| own.resumes_at));
+        let (key, resumes_at) = (
+            self.second_key(editor, CtrlX::Choosing)?,
+            old.selection().filter(|_| old.is_inserted).map(|own| own.resumes_at),
+        );
         let direction = Direction::forward_if(control_letter(key) == Some('N'));
         if old.kind == "cmdline" && matches!(control_letter(key), Some('V' | 'Q')) {
             return completion::step(editor, Forward, 1, true);

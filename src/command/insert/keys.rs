@@ -239,7 +239,7 @@ impl Session {
         self.move_to(editor, |editor| go(editor, key))
     }
 
-    fn insert_register(&mut self, editor: &mut Editor) -> Result {
+    pub(super) fn insert_register(&mut self, editor: &mut Editor) -> Result {
         let first = editor.awaiting(Awaited::Behind('"'), Editor::unmapped_key);
         let mut manner = first.as_char().filter(|c| matches!(c, '\x12' | '\x0f' | '\x10'));
         let name = if manner.is_some() {

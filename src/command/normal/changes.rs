@@ -32,11 +32,7 @@ pub(super) const ROWS: &[Row] = &[
     ("s", Keys("cl"), "Change characters"),
     ("S", Keys("cc"), "Change lines"),
     ("Y", Keys("yy"), "Copy lines"),
-    (
-        "&",
-        Does(|e, _| leaving_selection(e).call_command("substitute", Args::default())),
-        "Repeat the last substitute",
-    ),
+    ("&", Does(substitute_again), "Repeat the last substitute"),
     ("g&", Does(substitute_everywhere), "Repeat the last substitute on all lines"),
     (
         "i <Insert> a I A gI gi",
@@ -244,10 +240,11 @@ fn put_register(editor: &mut Editor, command: &mut Command) -> Result {
             editor.cursor().col
         };
         editor.window_mut().cursor.col = col;
+        let after = editor.line().len() - col;
         insert::run_with(editor, Typing::Insert, keys.repeat(how.count))?;
         if how.cursor_after {
-            let after = editor.cursor().with_col(chars::next_cluster(editor.line(), editor.cursor().col));
-            editor.window_mut().cursor = editor.clamped(after);
+            let end = editor.cursor().with_col(editor.line().len().saturating_sub(after));
+            editor.window_mut().cursor = editor.clamped(end);
         }
         return Ok(());
     }
@@ -278,4 +275,10 @@ fn delete_to_end(editor: &mut Editor, command: &mut Command) -> Result {
 fn substitute_everywhere(editor: &mut Editor, _: &mut Command) -> Result {
     let args = Args { text: b"//~/&", ..Args::range(editor.text().all()) };
     leaving_selection(editor).call_command("substitute", args)
+}
+
+fn substitute_again(editor: &mut Editor, command: &mut Command) -> Result {
+    let first = editor.cursor().line;
+    leaving_selection(editor)
+        .call_command("substitute", Args::range(LineRange::new(first, first + command.count() - 1)))
 }

@@ -125,6 +125,7 @@ pub(super) const OPERATOR_ROWS: &[Row] = &[
         "Wherever an Ex command leaves the cursor",
     ),
     ("<Cmd> <ScriptCmd>", Moves(mapped_motion), "The same from a mapping"),
+    ("gv", Moves(|e, _| visual::reselect(e, false).map(|()| Motion::INCLUSIVE)), "The last selection"),
 ];
 
 pub(super) fn leaving_selection(editor: &mut Editor) -> &mut Editor {

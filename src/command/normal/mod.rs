@@ -62,6 +62,11 @@ impl Command {
         self.given_count.max(1)
     }
 
+    /// Counts before and after a register or an operator multiply.
+    fn times(&self, count: usize) -> usize {
+        if self.count() >= MAX_COUNT / count.max(1) { MAX_COUNT } else { self.count() * count }
+    }
+
     fn explicit_count(&self) -> Option<usize> {
         (self.given_count > 0).then_some(self.given_count)
     }
@@ -148,7 +153,7 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
         {
             show_key(editor, key);
             count = (count * 10 + digit as usize).min(MAX_COUNT);
-            editor.modal.pending.count = command.count().saturating_mul(count).min(MAX_COUNT);
+            editor.modal.pending.count = command.times(count);
             key = Key::IGNORE;
             while matches!(key.code, Code::Ignore | Code::CursorHold)
                 && (key.code == Code::Ignore || editor.fire(Event::CursorHold).is_ok())
@@ -164,7 +169,7 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
             }
         }
         if count > 0 {
-            command.given_count = command.count().saturating_mul(count).min(MAX_COUNT);
+            command.given_count = command.times(count);
         }
         editor.modal.pending.count = command.given_count;
         if key != Key::char('"') || command.operator.is_some() {
@@ -177,7 +182,10 @@ fn read_prefix(editor: &mut Editor, command: &mut Command, mut key: Key) -> Resu
             cmdline::read_expression(editor)?;
         }
         (command.register, editor.modal.pending.register) = (Some(name), Some(name));
-        key = editor.key();
+        key = Key::IGNORE;
+        while key.code == Code::Ignore {
+            key = editor.key();
+        }
     }
 }
 

@@ -10,10 +10,12 @@ use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::Code;
 use crate::base::pos::Direction::{self, Backward, Forward};
+use crate::base::pos::Shape;
 use crate::base::pos::{END_OF_LINE, Pos};
 use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::motion::WordKind::{self, Big, Word};
+use crate::state::input::mode::Mode;
 use crate::state::navigation::search::CharSearch;
 use crate::state::{State, opt};
 
@@ -134,7 +136,12 @@ pub(super) fn whole_lines(editor: &mut Editor, command: &mut Command) -> Result<
     let line = editor.cursor().line;
     match command.operator {
         Some(Operator::Yank) => {}
-        Some(Operator::Delete | Operator::Shift(_)) => editor.go_to_line(line),
+        Some(Operator::Delete)
+            if !matches!(editor.mode, Mode::OperatorPending(Some(Shape::Chars | Shape::Block))) =>
+        {
+            editor.go_to_line(line)
+        }
+        Some(Operator::Shift(_)) => editor.go_to_line(line),
         _ => drop(to_col(editor, editor.first_non_blank(line).col)),
     }
     Ok(Motion::LINES)
@@ -188,8 +195,17 @@ pub(super) fn past_if_exclusive(state: &mut State, motion: Motion) -> Motion {
     let grows = state.visual.is_some_and(|visual| visual.start < state.cursor());
     if grows && motion.inclusive && state.has_item(opt::SELECTION, "exclusive") {
         state.set_cursor(state.cursor().with_col(chars::next_cluster(state.line(), state.cursor().col)));
+        state.modal.pending.stepped_past = Some(state.cursor());
     }
     motion
+}
+
+/// The next such motion starts from the character that was selected last.
+fn back_if_exclusive(state: &mut State) {
+    let cursor = state.cursor();
+    if state.modal.pending.stepped_past.take() == Some(cursor) && state.visual.is_some() {
+        state.set_cursor(cursor.with_col(chars::prev_cluster(state.line(), cursor.col)));
+    }
 }
 
 /// A motion forward that ended on the end of a line takes the last character in place of it.
@@ -235,6 +251,11 @@ fn row_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     }
     vertical(editor, Forward, command.count() - 1).ok();
     in_row(editor, |width| width - 1);
+    if command.keys.last().is_some_and(|key| key.code == Code::End) {
+        let text =
+            editor.line().upto(chars::next_cluster(editor.line(), editor.cursor().col)).trim_white_end();
+        to_col(editor, chars::prev_cluster(text, text.len()))?;
+    }
     Ok(Motion::INCLUSIVE)
 }
 
@@ -264,6 +285,7 @@ fn word_forward(editor: &mut Editor, command: &mut Command, kind: WordKind) -> R
 }
 
 fn word_end(editor: &mut Editor, command: &mut Command, kind: WordKind, may_stay: bool) -> Result<Motion> {
+    back_if_exclusive(editor);
     let walked = editor.with_walker(word_origin(editor, Direction::Forward), |walker| {
         walker.word_end(command.count(), kind, may_stay)
     });
@@ -323,10 +345,15 @@ fn find_again(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn go_to_character(state: &mut State, search: &CharSearch, count: usize, must_move: bool) -> Result<Motion> {
+    let origin = state.cursor();
+    back_if_exclusive(state);
     let (found, pos) = state.with_walker(state.cursor(), |walker| {
         walker.find_in_line(&search.target, search.direction, count, must_move)
     });
-    found.or_beep()?;
+    if !found {
+        state.window_mut().cursor = origin;
+        return Err(Error::beep());
+    }
     if search.until && search.direction.is_forward() && state.virtual_edit() {
         state.set_cursor(state.pos_at_cell(pos.line, state.cells_at(pos).first - 1));
         return Ok(Motion::INCLUSIVE);

@@ -122,7 +122,9 @@ fn select_match(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
 }
 
 fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
-    let name = editor.line()[words::keyword(editor, editor.cursor()).or_beep()?].to_vec();
+    let cols =
+        words::keyword(editor, editor.cursor()).ok_or_else(|| err!(349, "No identifier under cursor"))?;
+    let name = editor.line()[cols].to_vec();
     let scope =
         Scope { is_global: command.last_char() == 'D', skips_closed_blocks: command.given_count == 1 };
     let pos = declarations::find(editor, &name, scope)?.or_beep()?;

@@ -38,7 +38,11 @@ pub(super) const ROWS: &[Row] = &[
 pub(super) const VISUAL_ROWS: &[Row] = &[
     ("x <Del>", Keys("d"), "Delete the selection"),
     ("s", Keys("c"), "Change the selection"),
-    ("X D Y C S R", Does(on_whole_lines), "Delete, copy or change the selected lines"),
+    (
+        "X D Y C S R",
+        Does(|e, c| keeping_shape(e, |e| on_whole_lines(e, c))),
+        "Delete, copy or change the selected lines",
+    ),
     ("u", Operates(Operator::Case(Case::Lower)), "Make lower case"),
     ("U", Operates(Operator::Case(Case::Upper)), "Make upper case"),
     ("~", Operates(Operator::Case(Case::Swap)), "Swap case"),
@@ -46,7 +50,11 @@ pub(super) const VISUAL_ROWS: &[Row] = &[
     ("gJ", Operates(Operator::Join(Spacing::AsIs)), "Join the lines, leaving white space alone"),
     ("<C-A> g<C-A>", Operates(Operator::Add(Forward)), "Add to the numbers, with g more on each line"),
     ("<C-X> g<C-X>", Operates(Operator::Add(Backward)), "Take from the numbers, with g more on each line"),
-    ("I A", Does(insert_at_edge), "Insert before or after a block, on all its lines"),
+    (
+        "I A",
+        Does(|e, c| keeping_shape(e, |e| insert_at_edge(e, c))),
+        "Insert before or after a block, on all its lines",
+    ),
     ("r gr", Does(replace), "Replace each character"),
     (
         "p P gp gP zp zP [p [P ]p ]P",
@@ -118,6 +126,16 @@ fn set_shape(state: &mut State, shape: Shape) {
 /// Runs an operator as if its own key had been typed, which is what `.` then repeats.
 fn operate_as(editor: &mut Editor, command: &Command, key: char, operator: Operator) -> Result {
     target::operate(editor, &mut Command { keys: [Key::char(key)][..].into(), ..*command }, operator)
+}
+
+/// `gv` brings a selection back in its own shape, also when a command has taken its whole lines.
+fn keeping_shape(editor: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
+    let (buffer, own) = (editor.buffer().id, shape(editor));
+    let outcome = work(editor);
+    if let Some(area) = editor.buffers.get_mut(buffer).and_then(|buffer| buffer.marks.visual.as_mut()) {
+        area.shape = own;
+    }
+    outcome
 }
 
 fn on_whole_lines(editor: &mut Editor, command: &mut Command) -> Result {

@@ -48,7 +48,7 @@ pub(super) fn operate(editor: &mut Editor, command: &mut Command, operator: Oper
     let keeps_column =
         target.region.shape == Shape::Lines && !target.was_pulled_back && !editor.get(opt::STARTOFLINE);
     operators::apply(editor, command, operator, target)?;
-    if keeps_column && matches!(operator, Operator::Delete | Operator::Shift(_)) {
+    if keeps_column && matches!(operator, Operator::Delete | Operator::Shift(_) | Operator::Reindent) {
         editor.window_mut().wanted_col = Some(wanted);
         let line = editor.cursor().line;
         editor.keep_column_in(line);

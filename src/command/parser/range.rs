@@ -184,6 +184,7 @@ fn address(
                     no_smart_case: false,
                 });
                 if typed.is_some() && !ed.modifiers.keep_patterns {
+                    ed.search.patterns.unhighlighted = false;
                     (ed.search.patterns.of_search, ed.search.patterns.substitute_is_newer) =
                         (typed.clone(), false);
                 }

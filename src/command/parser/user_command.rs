@@ -28,8 +28,8 @@ pub const ADDRESSES: [(&str, Addresses, &str); 8] = [
 
 /// The values of `-complete`.
 pub const COMPLETIONS: &str = "arglist augroup behave breakpoint buffer color command compiler cscope custom \
-    customlist diff_buffer dir dir_in_path environment event expression file file_in_path filetype function help highlight \
-    history keymap locale mapclear mapping menu messages option packadd runtime scriptnames shellcmd shellcmdline sign syntax syntime \
+    customlist diff_buffer dir dir_in_path environment event expression file file_in_path filetype filetypecmd function help highlight \
+    history keymap locale mapclear mapping menu messages option packadd retab runtime scriptnames shellcmd shellcmdline sign syntax syntime \
     tag tag_listfiles user var";
 
 pub fn address_of(command: &UserCommand) -> (&'static str, Addresses, &'static str) {

@@ -10,7 +10,7 @@ mod tests;
 use std::io::{self, Read, Write};
 
 pub use encoding::{BadBytes, Encoding};
-pub use names::canonical_name;
+pub use names::{canonical_name, known_encodings};
 
 use super::text::{BLOCK_BYTES, MAX_LINE_BYTES, Text};
 use crate::base::interrupt;

@@ -80,3 +80,15 @@ pub(super) fn of_web_table(table: &'static encoding_rs::Encoding) -> Vec<String>
     };
     names.iter().map(|&name| name.into()).collect()
 }
+
+/// The names to offer. Others are understood too.
+pub fn known_encodings() -> impl Iterator<Item = String> {
+    let iso = (2..=15).filter(|part| *part != 12).map(|part| format!("iso-8859-{part}"));
+    let pages = [437, 866, 874, 932, 936, 949, 950, 1250, 1251, 1253, 1254, 1255, 1256, 1257, 1258];
+    let named = "koi8-r koi8-u utf-8 ucs-2 ucs-2le utf-16 utf-16le ucs-4 ucs-4le euc-jp sjis euc-kr euc-cn big5 macroman";
+    ["latin1".into()]
+        .into_iter()
+        .chain(iso)
+        .chain(named.split(' ').map(String::from))
+        .chain(pages.map(|page| format!("cp{page}")))
+}

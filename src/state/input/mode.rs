@@ -16,10 +16,17 @@ pub enum Typing {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Inserting {
     pub typing: Typing,
-    /// CTRL-X waits for the key that says what to complete.
-    pub after_ctrl_x: bool,
+    pub ctrl_x: Option<CtrlX>,
     /// `:stopinsert` was used, so the mode ends before its next key.
     pub is_stopping: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum CtrlX {
+    /// It waits for the key that says what to complete.
+    Choosing,
+    /// CTRL-E and CTRL-Y scroll.
+    Scrolling,
 }
 
 /// Insert mode while CTRL-O has left it, or before `:startinsert` has begun it.
@@ -150,6 +157,8 @@ pub struct Pending {
     pub previous_count: usize,
     pub register: Option<char>,
     pub operator: &'static str,
+    /// Where an inclusive motion has left the cursor, one past the end of an exclusive selection.
+    pub stepped_past: Option<Pos>,
 }
 
 /// What outlasts the current [`Mode`]: the modes that it is nested in, and those that come after it.
@@ -182,7 +191,7 @@ impl Mode {
     }
 
     pub fn is_after_ctrl_x(self) -> bool {
-        matches!(self, Mode::Insert(Inserting { after_ctrl_x: true, .. }))
+        matches!(self, Mode::Insert(Inserting { ctrl_x: Some(CtrlX::Choosing), .. }))
     }
 
     /// Changes Insert mode's own state, if this is Insert mode.
@@ -238,6 +247,11 @@ impl State {
                     } else {
                         ""
                     }
+            }
+            (Mode::CommandLine, ..)
+                if self.modal.command_lines.last().is_some_and(|line| line.overstrike) =>
+            {
+                "cr".into()
             }
             (Mode::CommandLine, ..) => "c".into(),
             (Mode::HitEnter, ..) => "r".into(),

@@ -26,7 +26,7 @@ options! {
     COMMENTS: Words = Buffer("comments", "com", "s1:/*,mb:*,ex:*/,://,b:#,:%,:XCOMM,n:>,fb:-")
         .takes(List).check(comment_leaders);
     COMMENTSTRING: Words = Buffer("commentstring", "cms", "/* %s */").check(comment_string);
-    COMPLETE: Words = Buffer("complete", "cpt", ".,w,b,u,t,i").takes(List).check(completion_sources);
+    COMPLETE: Words = Buffer("complete", "cpt", ".,w,b,u,t,i").completes("words,. w b u k kspell s i d ] t U F o").takes(List).check(completion_sources);
     COMPLETEFUNC: Words = Buffer("completefunc", "cfu", "").function().secure();
     COMPLETEOPT: Words = GlobalOrBuffer("completeopt", "cot", "menu,preview")
         .takes(ListOf("menu menuone longest preview popup popuphidden noinsert noselect fuzzy nosort preinsert nearest"));
@@ -40,14 +40,14 @@ options! {
     DIFFANCHORS: Words = GlobalOrBuffer("diffanchors", "dia", "");
     ENDOFLINE: bool = Buffer("endofline", "eol", true);
     EQUALPRG: Words = GlobalOrBuffer("equalprg", "ep", "").file_names().secure();
-    ERRORFORMAT: Words = GlobalOrBuffer("errorformat", "efm", "%*[^\"]\"%f\"%*\\D%l: %m,\"%f\"%*\\D%l: %m,%-G%f:%l: (Each undeclared identifier is reported only once,%-G%f:%l: for each function it appears in.),%-GIn file included from %f:%l:%c:,%-GIn file included from %f:%l:%c\\,,%-GIn file included from %f:%l:%c,%-GIn file included from %f:%l,%-G%*[ ]from %f:%l:%c,%-G%*[ ]from %f:%l:,%-G%*[ ]from %f:%l\\,,%-G%*[ ]from %f:%l,%f:%l:%c:%m,%f(%l):%m,%f:%l:%m,\"%f\"\\, line %l%*\\D%c%*[^ ] %m,%D%*\\a[%*\\d]: Entering directory %*[`']%f',%X%*\\a[%*\\d]: Leaving directory %*[`']%f',%D%*\\a: Entering directory %*[`']%f',%X%*\\a: Leaving directory %*[`']%f',%DMaking %*\\a in %f,%f|%l| %m")
+    ERRORFORMAT: Words = GlobalOrBuffer("errorformat", "efm", "%*[^\"]\"%f\"%*\\D%l: %m,\"%f\"%*\\D%l: %m,%-Gg%\\?make[%*\\d]: *** [%f:%l:%m,%-Gg%\\?make: *** [%f:%l:%m,%-G%f:%l: (Each undeclared identifier is reported only once,%-G%f:%l: for each function it appears in.),%-GIn file included from %f:%l:%c:,%-GIn file included from %f:%l:%c\\,,%-GIn file included from %f:%l:%c,%-GIn file included from %f:%l,%-G%*[ ]from %f:%l:%c,%-G%*[ ]from %f:%l:,%-G%*[ ]from %f:%l\\,,%-G%*[ ]from %f:%l,%f:%l:%c:%m,%f(%l):%m,%f:%l:%m,\"%f\"\\, line %l%*\\D%c%*[^ ] %m,%D%*\\a[%*\\d]: Entering directory %*[`']%f',%X%*\\a[%*\\d]: Leaving directory %*[`']%f',%D%*\\a: Entering directory %*[`']%f',%X%*\\a: Leaving directory %*[`']%f',%DMaking %*\\a in %f,%f|%l| %m")
         .takes(List);
     EXPANDTAB: bool = Buffer("expandtab", "et", false).off_in_paste().off_in_binary().vim_only();
-    FILEENCODING: Words = Buffer("fileencoding", "fenc", "").only(no_comma).changes_text()
+    FILEENCODING: Words = Buffer("fileencoding", "fenc", "").completes("encoding").only(no_comma).changes_text()
         => vet_text(encoding_name).on_change(count_as_modified);
     FILEFORMAT: Words = Buffer("fileformat", "ff", "unix").takes(OneOf("unix dos mac")).changes_text()
         => on_change(count_as_modified);
-    FILETYPE: Words = Buffer("filetype", "ft", "").takes(Name)
+    FILETYPE: Words = Buffer("filetype", "ft", "").completes("filetype").takes(Name)
         => on_change(announce_new_file_type).on_repeat(announce_same_file_type);
     FINDFUNC: Words = GlobalOrBuffer("findfunc", "ffu", "").function().secure();
     FIXENDOFLINE: bool = Buffer("fixendofline", "fixeol", true);
@@ -69,14 +69,14 @@ options! {
     ISKEYWORD: Words = Buffer("iskeyword", "isk", "@,48-57,_,192-255").takes(Characters)
         => then(parse_keyword);
     KEY: Words = Buffer("key", "", "") => vet_text(no_key);
-    KEYMAP: Words = Buffer("keymap", "kmp", "").takes(Name) => then(keymap::load);
+    KEYMAP: Words = Buffer("keymap", "kmp", "").completes("keymap").takes(Name) => then(keymap::load);
     KEYWORDPRG: Words = GlobalOrBuffer("keywordprg", "kp", "man")
         .shorthand(help_when_empty).file_names().secure();
     LISP: bool = Buffer("lisp", "", false);
     LISPOPTIONS: Words = Buffer("lispoptions", "lop", "").takes(ListOf("expr:"));
     LISPWORDS: Words = GlobalOrBuffer("lispwords", "lw", "defun,define,defmacro,set!,lambda,if,case,let,flet,let*,letrec,do,do*,define-syntax,let-syntax,letrec-syntax,destructuring-bind,defpackage,defparameter,defstruct,deftype,defvar,do-all-symbols,do-external-symbols,do-symbols,dolist,dotimes,ecase,etypecase,eval-when,labels,macrolet,multiple-value-bind,multiple-value-call,multiple-value-prog1,multiple-value-setq,prog1,progv,typecase,unless,unwind-protect,when,with-input-from-string,with-open-file,with-open-stream,with-output-to-string,with-package-iterator,define-condition,handler-bind,handler-case,restart-bind,restart-case,with-simple-restart,store-value,use-value,muffle-warning,abort,continue,with-slots,with-slots*,with-accessors,with-accessors*,defclass,defmethod,print-unreadable-object")
         .takes(List);
-    MAKEENCODING: Words = GlobalOrBuffer("makeencoding", "menc", "");
+    MAKEENCODING: Words = GlobalOrBuffer("makeencoding", "menc", "").completes("encoding");
     MAKEPRG: Words = GlobalOrBuffer("makeprg", "mp", "make").file_names().secure();
     MATCHPAIRS: Words = Buffer("matchpairs", "mps", "(:),{:},[:]").takes(List).only(character_pairs);
     MODELINE: bool = Buffer("modeline", "ml", false).off_in_binary();
@@ -104,14 +104,14 @@ options! {
     SUFFIXESADD: Words = Buffer("suffixesadd", "sua", "").takes(List);
     SWAPFILE: bool = Buffer("swapfile", "swf", true);
     SYNMAXCOL: usize = Buffer("synmaxcol", "smc", 3000);
-    SYNTAX: Words = Buffer("syntax", "syn", "").takes(Name)
+    SYNTAX: Words = Buffer("syntax", "syn", "").completes("filetype").takes(Name)
         => on_change(announce_new_syntax).on_repeat(announce_same_syntax);
     TABSTOP: usize = Buffer("tabstop", "ts", 8).takes(Between(1, 9999)) => then(follow_tab_width);
     TAGCASE: Words = GlobalOrBuffer("tagcase", "tc", "followic")
         .takes(OneOf("followic ignore match followscs smart"));
     TAGFUNC: Words = Buffer("tagfunc", "tfu", "").function().secure();
     TAGS: Words = GlobalOrBuffer("tags", "tag", "./tags,./TAGS,tags,TAGS").takes(List).file_names();
-    TERMWINSCROLL: usize = Buffer("termwinscroll", "twsl", 10000);
+    TERMWINSCROLL: usize = Buffer("termwinscroll", "twsl", 10000).takes(AtLeast(1));
     TEXTMODE: bool = Buffer("textmode", "tx", false);
     TEXTWIDTH: usize = Buffer("textwidth", "tw", 0)
         .takes(AtLeast(0)).off_in_paste().off_in_binary().vim_only();
@@ -120,8 +120,8 @@ options! {
     UNDOFILE: bool = Buffer("undofile", "udf", false);
     UNDOLEVELS: i64 = GlobalOrBuffer("undolevels", "ul", 1000).unset_as(-123_456)
         => vet_number(after_undo_step);
-    VARSOFTTABSTOP: Words = Buffer("varsofttabstop", "vsts", "").takes(List).only(tab_widths).off_in_paste();
-    VARTABSTOP: Words = Buffer("vartabstop", "vts", "").takes(List).only(tab_widths)
+    VARSOFTTABSTOP: Words = Buffer("varsofttabstop", "vsts", "").takes(List).check(tab_widths).off_in_paste();
+    VARTABSTOP: Words = Buffer("vartabstop", "vts", "").takes(List).check(tab_widths)
         => then(forget_wanted_column);
     WRAPMARGIN: usize = Buffer("wrapmargin", "wm", 0).off_in_paste().off_in_binary();
 }

@@ -61,9 +61,16 @@ pub(super) fn columns(value: &str) -> bool {
     !value.ends_with(',') && items(value).all(|item| item.parse::<i32>().is_ok())
 }
 
-pub(super) fn tab_widths(value: &str) -> bool {
+pub(super) fn tab_widths(value: &str) -> Result {
     let is_width = |item: &str| item.parse::<u16>().is_ok_and(|width| (1..10_000).contains(&width));
-    value == "0" || !value.ends_with(',') && items(value).all(is_width)
+    match items(value).find(|item| !is_width(item)) {
+        _ if value == "0" => Ok(()),
+        Some(item) if item.parse::<i64>().is_ok_and(|width| width <= 0) => {
+            bail!(487, "Argument must be positive")
+        }
+        None if !value.ends_with(',') => Ok(()),
+        _ => bail!(475, "Invalid argument: {value}"),
+    }
 }
 
 pub(super) fn place_to_browse(value: &str) -> bool {

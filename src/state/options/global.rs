@@ -43,7 +43,7 @@ options! {
     CHISTORY: usize = Global("chistory", "chi", 10) => vet_number(list_count).then(limit_error_lists);
     CLIPBOARD: Words = Global("clipboard", "cb", "autoselect,exclude:cons\\|linux")
         .takes(ListOf("unnamed unnamedplus autoselect autoselectplus autoselectml html exclude:"));
-    CLIPMETHOD: Words = Global("clipmethod", "cpm", "wayland,x11").takes(List)
+    CLIPMETHOD: Words = Global("clipmethod", "cpm", "wayland,x11").completes("words,wayland x11").takes(List)
         => vet_text(known_clipboard_methods).then(clipboard::choose_method);
     CMDHEIGHT: usize = Global("cmdheight", "ch", 1).takes(AtLeast(1))
         => vet_number(within_screen).then(arrange_windows);
@@ -74,7 +74,7 @@ options! {
     DELCOMBINE: bool = Global("delcombine", "deco", false).vim_only();
     DIFFEXPR: Words = Global("diffexpr", "dex", "").expression().secure();
     DIFFOPT: Words = Global("diffopt", "dip", "internal,filler,closeoff,indent-heuristic,inline:char")
-        .takes(ListOf("filler context: iblank icase iwhite iwhiteall iwhiteeol horizontal vertical closeoff hiddenoff foldcolumn: followwrap internal indent-heuristic algorithm: inline: linematch: anchor"));
+        .takes(ListOf("filler anchor context: iblank icase iwhite iwhiteall iwhiteeol horizontal vertical closeoff hiddenoff foldcolumn: followwrap internal indent-heuristic algorithm: inline: linematch:"));
     DIGRAPH: bool = Global("digraph", "dg", false).vim_only();
     DIRECTORY: Words = Global("directory", "dir", ".,~/tmp,/var/tmp,/tmp").takes(List).file_names().secure();
     DISPLAY: Words = Global("display", "dy", "").takes(ListOf("lastline truncate uhex"))
@@ -82,15 +82,15 @@ options! {
     EADIRECTION: Words = Global("eadirection", "ead", "both").takes(OneOf(" both ver hor"));
     EDCOMPATIBLE: bool = Global("edcompatible", "ed", false);
     EMOJI: bool = Global("emoji", "emo", true);
-    ENCODING: Words = Global("encoding", "enc", "utf-8").of_the_screen()
+    ENCODING: Words = Global("encoding", "enc", "utf-8").completes("encoding").of_the_screen()
         => vet_text(encoding_name).on_change(announce_encoding);
     EQUALALWAYS: bool = Global("equalalways", "ea", true) => on_change(equalize);
     ERRORBELLS: bool = Global("errorbells", "eb", false);
     ERRORFILE: Words = Global("errorfile", "ef", "errors.err").file_names().secure();
     ESCKEYS: bool = Global("esckeys", "ek", true).vi("0");
-    EVENTIGNORE: Words = Global("eventignore", "ei", "").takes(List).only(events);
+    EVENTIGNORE: Words = Global("eventignore", "ei", "").completes("event").takes(List).only(events);
     EXRC: bool = Global("exrc", "ex", false).secure();
-    FILEENCODINGS: Words = Global("fileencodings", "fencs", "ucs-bom,utf-8,default,latin1").takes(List);
+    FILEENCODINGS: Words = Global("fileencodings", "fencs", "ucs-bom,utf-8,default,latin1").completes("encoding").takes(List);
     FILEFORMATS: Words = Global("fileformats", "ffs", "unix,dos").takes(ListOf("unix dos mac")).vi("")
         => then(format_blank_buffer);
     FILEIGNORECASE: bool = Global("fileignorecase", "fic", false);
@@ -198,14 +198,14 @@ options! {
         .takes(ListOf("height: width: highlight: border: borderhighlight: close: resize: shadow: align:")).only(popup_items)
         => then(restyle_popups);
     PRINTDEVICE: Words = Global("printdevice", "pdev", "").secure();
-    PRINTENCODING: Words = Global("printencoding", "penc", "");
+    PRINTENCODING: Words = Global("printencoding", "penc", "").completes("encoding");
     PRINTEXPR: Words = Global("printexpr", "pexpr", "system('lpr' . (&printdevice == '' ? '' : ' -P' . &printdevice) . ' ' . v:fname_in) . delete(v:fname_in) + v:shell_error")
         .secure();
     PRINTFONT: Words = Global("printfont", "pfn", "courier");
     PRINTHEADER: Words = Global("printheader", "pheader", "%<%f%h%m%=Page %N").expression();
     PRINTMBCHARSET: Words = Global("printmbcharset", "pmbcs", "");
     PRINTMBFONT: Words = Global("printmbfont", "pmbfn", "");
-    PRINTOPTIONS: Words = Global("printoptions", "popt", "").takes(List).check(print_options);
+    PRINTOPTIONS: Words = Global("printoptions", "popt", "").completes("words,top bottom left right header syntax number wrap duplex portrait paper collate jobsplit formfeed").takes(List).check(print_options);
     PROMPT: bool = Global("prompt", "", true);
     PUMBORDER: Words = Global("pumborder", "pb", "")
         .takes(ListOf("single double round ascii custom: margin shadow")).only(one_border);
@@ -261,7 +261,7 @@ options! {
     SIDESCROLL: usize = Global("sidescroll", "ss", 0).takes(AtLeast(0));
     SMARTCASE: bool = Global("smartcase", "scs", false).vim_only();
     SMARTTAB: bool = Global("smarttab", "sta", false).off_in_paste().vim_only();
-    SPELLSUGGEST: Words = Global("spellsuggest", "sps", "best").takes(List).only(ways_to_suggest).secure();
+    SPELLSUGGEST: Words = Global("spellsuggest", "sps", "best").completes("words,best fast double expr: file: timeout:").takes(List).only(ways_to_suggest).secure();
     SPLITBELOW: bool = Global("splitbelow", "sb", false);
     SPLITKEEP: Words = Global("splitkeep", "spk", "cursor").takes(OneOf(" cursor screen topline"));
     SPLITRIGHT: bool = Global("splitright", "spr", false);
@@ -284,7 +284,7 @@ options! {
     TERM: Words = Global("term", "", "").check(terminal_name).of_the_screen()
         => vet_text(same_terminal_in_gui).then(follow_term);
     TERMBIDI: bool = Global("termbidi", "tbidi", false);
-    TERMENCODING: Words = Global("termencoding", "tenc", "") => vet_text(encoding_name);
+    TERMENCODING: Words = Global("termencoding", "tenc", "").completes("encoding") => vet_text(encoding_name);
     TERMGUICOLORS: bool = Global("termguicolors", "tgc", false);
     TERMRESIZE: Words = Global("termresize", "trz", "").takes(OneOf(" sigwinch inband"));
     TERMSYNC: bool = Global("termsync", "tsy", false);
@@ -327,13 +327,13 @@ options! {
     WEIRDINVERT: bool = Global("weirdinvert", "wiv", false);
     WHICHWRAP: Words = Global("whichwrap", "ww", "b,s")
         .takes(FlagList("bshl<>[]~")).shorthand(wrap_bits).vi("");
-    WILDCHAR: i64 = Global("wildchar", "wc", 9).takes(Key).vi("5");
-    WILDCHARM: i64 = Global("wildcharm", "wcm", 0).takes(Key);
+    WILDCHAR: i64 = Global("wildchar", "wc", 9).takes(Key).vi("5") => vet_number(key_for_completing);
+    WILDCHARM: i64 = Global("wildcharm", "wcm", 0).takes(Key) => vet_number(key_for_completing);
     WILDIGNORE: Words = Global("wildignore", "wig", "").takes(List);
     WILDIGNORECASE: bool = Global("wildignorecase", "wic", false);
     WILDMENU: bool = Global("wildmenu", "wmnu", true).vi("0");
-    WILDMODE: Words = Global("wildmode", "wim", "full").takes(List).only(wild_modes);
-    WILDOPTIONS: Words = Global("wildoptions", "wop", "").takes(ListOf("exacttext fuzzy tagfile pum"));
+    WILDMODE: Words = Global("wildmode", "wim", "full").completes("words,full longest list lastused noselect").takes(List).only(wild_modes);
+    WILDOPTIONS: Words = Global("wildoptions", "wop", "").takes(ListOf("fuzzy tagfile pum exacttext"));
     WINALTKEYS: Words = Global("winaltkeys", "wak", "menu").takes(OneOf("yes menu no"));
     WINDOW: usize = Global("window", "wi", 23) => vet_number(within_screen);
     WINHEIGHT: usize = Global("winheight", "wh", 1).takes(AtLeast(1))

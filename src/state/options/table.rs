@@ -44,6 +44,8 @@ pub struct OptionRow {
     pub unset: i64,
     /// What an older way to write a value stands for.
     pub shorthand: fn(&str) -> Option<String>,
+    /// What Tab offers in a value, where the form does not tell. The names are those of `:command -complete`.
+    pub completes: &'static str,
     only: fn(&str) -> bool,
     check: fn(&str) -> Result,
 }
@@ -95,6 +97,7 @@ impl OptionRow {
             traits,
             vi: None,
             unset: -1,
+            completes: "",
             shorthand: |_| None,
             only: |_| true,
             check: |_| Ok(()),
@@ -117,6 +120,10 @@ impl OptionRow {
 
     pub const fn shorthand(self, shorthand: fn(&str) -> Option<String>) -> Self {
         OptionRow { shorthand, ..self }
+    }
+
+    pub const fn completes(self, completes: &'static str) -> Self {
+        OptionRow { completes, ..self }
     }
 
     pub const fn vi(self, value: &'static str) -> Self {

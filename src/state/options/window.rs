@@ -9,7 +9,7 @@ options! {
     ARABIC: bool = Window("arabic", "arab", false);
     BREAKINDENT: bool = Window("breakindent", "bri", false).vim_only();
     BREAKINDENTOPT: Words = Window("breakindentopt", "briopt", "")
-        .takes(ListOf("sbr min: shift: list: column:")).only(numbers_after_colons);
+        .takes(ListOf("shift: min: sbr list: column:")).only(numbers_after_colons);
     COLORCOLUMN: Words = Window("colorcolumn", "cc", "").takes(List).only(columns);
     CONCEALCURSOR: Words = Window("concealcursor", "cocu", "").takes(Flags("nvic"));
     CONCEALLEVEL: usize = Window("conceallevel", "cole", 0).takes(Between(0, 3));
@@ -19,8 +19,8 @@ options! {
     CURSORLINEOPT: Words = Window("cursorlineopt", "culopt", "both")
         .takes(ListOf("line screenline number both")).only(not_empty);
     DIFF: bool = Window("diff", "", false);
-    EVENTIGNOREWIN: Words = Window("eventignorewin", "eiw", "").takes(List).only(window_events);
-    FILLCHARS: Words = GlobalOrWindow("fillchars", "fcs", "vert:|,fold:-,eob:~,lastline:@")
+    EVENTIGNOREWIN: Words = Window("eventignorewin", "eiw", "").completes("event").takes(List).only(window_events);
+    FILLCHARS: Words = GlobalOrWindow("fillchars", "fcs", "vert:|,fold:-,eob:~,lastline:@").completes("words,stl stlnc vert fold foldopen foldclose foldsep foldinner diff eob lastline tpl_vert trunc truncrl")
         .takes(ListOf("stl: stlnc: vert: fold: foldopen: foldclose: foldsep: foldinner: diff: eob: lastline: trunc: truncrl: tpl_vert:")).check(fill_characters);
     FOLDCOLUMN: usize = Window("foldcolumn", "fdc", 0).takes(Between(0, 12));
     FOLDENABLE: bool = Window("foldenable", "fen", true) => then(update_folds);
@@ -38,7 +38,7 @@ options! {
     LHISTORY: usize = Window("lhistory", "lhi", 10) => vet_number(list_count).then(limit_error_lists);
     LINEBREAK: bool = Window("linebreak", "lbr", false) => then(forget_wanted_column);
     LIST: bool = Window("list", "", false) => then(forget_wanted_column);
-    LISTCHARS: Words = GlobalOrWindow("listchars", "lcs", "eol:$")
+    LISTCHARS: Words = GlobalOrWindow("listchars", "lcs", "eol:$").completes("words,eol extends nbsp precedes space tab leadtab trail lead conceal multispace leadmultispace")
         .takes(ListOf("eol: tab: leadtab: space: multispace: lead: leadmultispace: trail: extends: precedes: conceal: nbsp:")).check(list_characters);
     NUMBER: bool = Window("number", "nu", false);
     NUMBERWIDTH: usize = Window("numberwidth", "nuw", 4).takes(Between(1, 20)).vi("8");
@@ -62,10 +62,10 @@ options! {
     TERMWINSIZE: Words = Window("termwinsize", "tws", "").only(rows_by_columns);
     VIRTUALEDIT: Words = GlobalOrWindow("virtualedit", "ve", "")
         .takes(ListOf("block insert all onemore none NONE")).vim_only() => then(return_to_text);
-    WINCOLOR: Words = Window("wincolor", "wcr", "");
+    WINCOLOR: Words = Window("wincolor", "wcr", "").completes("highlight");
     WINFIXBUF: bool = Window("winfixbuf", "wfb", false);
     WINFIXHEIGHT: bool = Window("winfixheight", "wfh", false);
     WINFIXWIDTH: bool = Window("winfixwidth", "wfw", false);
-    WINHIGHLIGHT: Words = Window("winhighlight", "whl", "").takes(List).only(group_pairs);
+    WINHIGHLIGHT: Words = Window("winhighlight", "whl", "").completes("highlight").takes(List).only(group_pairs);
     WRAP: bool = Window("wrap", "", true);
 }

@@ -3,14 +3,17 @@
 use crate::action::options::{Reach, default_of, setting};
 use crate::base::error::Result;
 use crate::editor::Editor;
+use crate::state::Context;
 use crate::state::opt;
+use crate::state::options::Setter;
 use crate::state::options::{self, OptionRow, Scope, Setting, Traits};
 
 fn put(ed: &mut Editor, row: &OptionRow, value: Setting) {
+    let setter = Setter { origin: ed.script.origin(), is_untrusted: ed.is_under(Context::SANDBOX) };
     if row.id.scope == Scope::Buffer {
-        *ed.buffer_mut().options.setting_mut(row.id) = value.clone();
+        ed.buffer_mut().options.store(row.id, value.clone(), setter);
     }
-    *ed.options.table_mut(row.id.scope).setting_mut(row.id) = value;
+    ed.options.table_mut(row.id.scope).store(row.id, value, setter);
 }
 
 fn parsed(row: &OptionRow, text: &str) -> Setting {

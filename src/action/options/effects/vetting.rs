@@ -188,3 +188,8 @@ pub fn only_preview(ed: &mut Editor, on: bool) -> Result<bool> {
 pub fn known_clipboard_methods(ed: &mut Editor, methods: Words) -> Result<Words> {
     clipboard::check_methods(ed, &methods).map(|()| methods)
 }
+
+/// The keys that end a command line cannot complete it.
+pub fn key_for_completing(_: &mut Editor, code: i64) -> Result<i64> {
+    if matches!(code, 3 | 10 | 13) { bail!(474, "Invalid argument") } else { Ok(code) }
+}

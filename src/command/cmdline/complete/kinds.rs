@@ -11,6 +11,7 @@ use crate::base::{bytes, key};
 use crate::command::builtin;
 use crate::command::parser;
 use crate::editor::Editor;
+use crate::engine::file_format::known_encodings;
 use crate::engine::formats::wildcards;
 use crate::engine::script::Dict;
 use crate::os::path;
@@ -44,6 +45,24 @@ pub fn of_kind(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             Ok(buffer_names(editor, word).into_iter().filter(|name| is_other(editor, name)).collect())
         }
         "help" => (editor.hooks.help_topics)(editor, word),
+        "option" => Ok(super::settings::in_word(editor, word)?.1),
+        "expression" if word.starts_with(b"&") => Ok(super::settings::in_expression(editor, word)),
+        "colour_name" => {
+            let mut own = names(
+                editor
+                    .script
+                    .get_vim("colornames")
+                    .as_dict()?
+                    .keys()
+                    .iter()
+                    .filter(|name| !name.contains(&b' '))
+                    .map(|name| &name[..]),
+            );
+            own.sort();
+            Ok(super::in_order(editor, word, [names(["fg", "bg", "NONE"]), own].concat()))
+        }
+        "encoding" => Ok(super::in_order(editor, word, names(known_encodings()))),
+        "breakpoint" => Ok(super::in_order(editor, word, names(["expr", "file", "func", "here"]))),
         "menu" => Ok(menu_names(editor, word)),
         "shellcmd" => {
             let programs = if word.contains(&b'/') { Vec::new() } else { every(editor, kind, word)? };
@@ -103,14 +122,6 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
             ]
             .concat()
         }
-        "option" => {
-            let prefix =
-                ["no", "inv"].into_iter().find(|prefix| word.starts_with(prefix.as_bytes())).unwrap_or("");
-            let fitting =
-                rows().filter(|row| prefix.is_empty() || matches!((row.default)(), Setting::Flag(_)));
-            fitting.map(|row| cat!(prefix, row.name)).chain([b"all".to_vec()]).collect()
-        }
-        "expression" if word.starts_with(b"&") => rows().map(|row| cat!("&", row.name)).collect(),
         "expression" if word.starts_with(b"$") => {
             every(editor, "environment", b"")?.iter().map(|name| cat!("$", name)).collect()
         }
@@ -215,11 +226,13 @@ fn every(editor: &mut Editor, kind: &str, word: &[u8]) -> Result<Names> {
         {
             names(["clear", "default", "link"])
         }
-        "highlight_or_none" => [every(editor, "highlight", word)?, names(["none"])].concat(),
+        "highlight_or_none" => [every(editor, "highlight", word)?, names(["NONE"])].concat(),
         "user_command" => {
             names(editor.script.commands.starting_with(b"", editor.buffer().id).map(|own| &own.name[..]))
         }
-        "breakpoint" => names(["expr", "file", "func", "here"]),
+        "retab" => names(["-indentonly"]),
+        "filetypecmd" => names(["indent", "off", "on", "plugin"]),
+        "cscope" => Names::new(),
         "syntime" => names(["clear", "off", "on", "report"]),
         "highlight_or_verb" => every(editor, "highlight", word)?,
         "arglist" => names(editor.arguments().iter().map(|argument| &argument.name)),

@@ -3,6 +3,7 @@
 mod context;
 mod kinds;
 mod patterns;
+mod settings;
 
 pub use context::in_command;
 pub use kinds::of_kind;
@@ -37,11 +38,12 @@ pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, N
     let (start, kind) = word_in(editor, line, kind);
     let word = &line[start..];
     let names = match kind.split_once(',') {
-        Some(("words", words)) => fitting(editor, word, words.split(' ').map(Vec::from).collect(), false),
+        Some(("words", words)) => in_order(editor, word, words.split(' ').map(Vec::from).collect()),
         Some((manner, function)) => custom(editor, manner, function, word, line)?,
-        None if kind == "option" && word.contains(&b'=') => {
-            return Ok((line.len(), option_value(editor, word)));
+        None if kind == "option" && start > 0 => {
+            return settings::in_word(editor, word).map(|(skipped, names)| (start + skipped, names));
         }
+        None if kind == "expression" && word.starts_with(b"&") => settings::in_expression(editor, word),
         None if kind.is_empty() => Vec::new(),
         None if kind == "pattern_in_buffer" => patterns::words_after(editor, word),
         None if kind == "file_in_path"
@@ -49,7 +51,7 @@ pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, N
         {
             names
         }
-        None if matches!(&*kind, "file" | "dir" | "buffer" | "arglist") => {
+        None if matches!(&*kind, "file" | "dir" | "dir_in_path" | "file_in_path" | "buffer" | "arglist") => {
             let typed = expand::specials(editor, word, <[u8]>::to_vec)?;
             let names =
                 if matches!(word, b"%" | b"#") { vec![typed] } else { of_kind(editor, &kind, &typed)? };
@@ -65,6 +67,15 @@ pub fn in_line(editor: &mut Editor, line: &[u8], kind: &str) -> Result<(usize, N
 fn fitting(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -> Names {
     names.sort_by(|one, other| (one.starts_with(b"<SNR>"), one).cmp(&(other.starts_with(b"<SNR>"), other)));
     names.dedup();
+    matching(editor, word, names, any_case)
+}
+
+/// The same for names that keep their order.
+fn in_order(editor: &mut Editor, word: &[u8], names: Names) -> Names {
+    matching(editor, word, names, false)
+}
+
+fn matching(editor: &mut Editor, word: &[u8], mut names: Names, any_case: bool) -> Names {
     if editor.has_item(opt::WILDOPTIONS, "fuzzy") && !word.is_empty() {
         let mut best = fuzzy::ranked(names, |name| name, word);
         best.sort_by_key(|name| name.starts_with(b"<SNR>"));
@@ -92,12 +103,7 @@ fn custom(editor: &mut Editor, manner: &str, function: &str, word: &[u8], line: 
     let value =
         (editor.hooks.call)(editor, &function.into(), vec![word.into(), whole.into(), line.len().into()])?;
     Ok(if manner == "custom" {
-        let offered: Names = value.to_str()?.lines().map(Vec::from).collect();
-        let mut names = fitting(editor, word, offered.clone(), false);
-        if !editor.has_item(opt::WILDOPTIONS, "fuzzy") {
-            names.sort_by_cached_key(|name| offered.iter().position(|other| other == name));
-        }
-        names
+        in_order(editor, word, value.to_str()?.lines().map(Vec::from).collect())
     } else if value.as_list().is_ok() {
         strings(&value)
     } else {
@@ -107,15 +113,4 @@ fn custom(editor: &mut Editor, manner: &str, function: &str, word: &[u8], line: 
             Type::of(&value).kind()
         )
     })
-}
-
-fn option_value(editor: &Editor, word: &[u8]) -> Names {
-    let row =
-        word.strip_suffix(b"=").and_then(|name| options::find(name.trim_end_with(|c| "+-^".contains(c))));
-    let shown = |row| match options::setting(editor, row, options::Reach::Both) {
-        Setting::Text(text) => Some(escape(text.as_bytes(), b" \t\\|\"")),
-        Setting::Number(number) => Some(number.to_string().into()),
-        _ => None,
-    };
-    row.and_then(shown).into_iter().collect()
 }

@@ -12,7 +12,7 @@ use crate::command::input;
 use crate::editor::Editor;
 use crate::protocol::{Answer, Request};
 
-pub const COMMANDS: &[&[ExCommand]] = &[WINDOW, menus::BY_MODE, menus::OTHERS];
+pub const COMMANDS: &[&[ExCommand]] = &[WINDOW, desktop::COMMANDS, menus::BY_MODE, menus::OTHERS];
 
 const WINDOW: &[ExCommand] = &[
     ExCommand::new("gu[i]", open).bang().completes("file").doc("Move from the terminal to a window"),

@@ -5,6 +5,7 @@ use crate::action::options;
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::{Result, bail, invalid_argument};
+use crate::base::interrupt;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
@@ -61,8 +62,12 @@ fn align(editor: &mut Editor, args: &Args, share: Option<usize>) -> Result {
 }
 
 fn retab(editor: &mut Editor, args: &Args) -> Result {
-    let wanted = String::from_utf8_lossy(args.text).into_owned();
-    if wanted.starts_with('-') {
+    let (only_indent, widths) = match args.text.split_word() {
+        (b"-indentonly", widths) => (true, widths),
+        _ => (false, args.text),
+    };
+    let wanted = String::from_utf8_lossy(widths).into_owned();
+    if wanted.parse::<i64>().is_ok_and(|width| width < 0) {
         bail!(487, "Argument must be positive");
     } else if !wanted.is_empty()
         && !wanted.split(',').all(|width| width.parse::<usize>().is_ok_and(|width| width < 10_000))
@@ -74,9 +79,11 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
     let (expands, cell) = (editor.get(opt::EXPANDTAB), editor.fix_wanted_col());
     let mut changes = Replacements::new(Manner::Rewrite);
     for line in args.range {
+        interrupt::check()?;
         let text = editor.text().line(line);
         check_size(columns::width(text, &old), 1)?;
-        let retabbed = retabbed(text, &old, &new, expands, args.bang);
+        let (redone, kept) = text.split_at(if only_indent { text.white_len() } else { text.len() });
+        let retabbed = [&retabbed(redone, &old, &new, expands, args.bang), kept].concat();
         if retabbed != text {
             changes.push_in_line(line, 0..text.len(), &retabbed);
         }

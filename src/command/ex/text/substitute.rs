@@ -93,16 +93,17 @@ fn no_previous() -> Error {
 fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Result {
     let magic = editor.get(opt::MAGIC);
     let parts = split(args.text, magic);
-    if let Some((_, delimiter, replacement, _)) = parts {
+    if let Some((_, delimiter, ..)) = parts {
         if delimiter == b'\\' {
             bail!(10, "\\ should be followed by /, ? or &");
         }
         check_delimiter(delimiter)?;
-        if replacement != b"%" || !editor.cpo('/') {
-            editor.search.replacement = Some(replacement.to_vec());
-        }
     }
-    let typed = editor.search.replacement.clone().ok_or_else(no_previous)?;
+    let given = parts.map(|parts| parts.2.to_vec()).filter(|given| given != b"%" || !editor.cpo('/'));
+    let typed = given.or_else(|| editor.search.replacement.clone()).ok_or_else(no_previous)?;
+    if !editor.modifiers.keep_patterns {
+        editor.search.replacement = Some(typed.clone());
+    }
     let (flags, has_r, rest) = parse_flags(editor, parts.map_or(args.text, |parts| parts.3));
     editor.search.flags = flags;
     let lines = match rest.split_number() {
@@ -115,13 +116,17 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
         other => return Err(trailing_characters(other.map_or(rest, |(_, rest)| rest))),
     };
     let saved = match parts {
-        Some((source, ..)) if !args.text.starts_with(b"\\&") => {
-            search::use_pattern(editor, source, Slot::Substitute, false)?.0
+        Some((source, delimiter, ..)) if !args.text.starts_with(b"\\&") => {
+            let source = if delimiter == b'?' {
+                search::split_pattern(editor, source, delimiter).0
+            } else {
+                source.to_vec()
+            };
+            search::use_pattern(editor, &source, Slot::Substitute, false)?.0
         }
         None if uses_last_search || has_r => search::use_pattern(editor, b"", Slot::Substitute, false)?.0,
         _ => editor.search.patterns.of_substitute.clone().ok_or_else(no_previous)?,
     };
-    search::remember(editor, &saved, Slot::Substitute);
     let pattern = match flags.ignore_case {
         Some(ignore_case) => Pattern::cached(
             &saved.source,
@@ -131,7 +136,7 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
     };
     let previous = editor.search.expanded_replacement.as_deref().unwrap_or_default();
     let replacement = if typed.starts_with(b"\\=") { typed } else { expand_tilde(&typed, previous, magic) };
-    if !replacement.starts_with(b"\\=") {
+    if !replacement.starts_with(b"\\=") && !editor.modifiers.keep_patterns {
         editor.search.expanded_replacement = Some(replacement.clone());
     }
     let in_global = editor.is_under(Context::GLOBAL);

@@ -106,7 +106,8 @@ fn public_name(kind: &str) -> &str {
         "event_or_group" => "event",
         "user_function" => "function",
         "sign_name" | "sign_group" => "sign",
-        "words" | "pattern_in_buffer" => "",
+        "words" | "pattern_in_buffer" | "colour_name" | "encoding" | "user_command" => "",
+        "abbreviation" => "mapping",
         "runtime" => "runtime",
         _ => kind,
     }

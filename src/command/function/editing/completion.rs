@@ -9,6 +9,7 @@ use crate::editor::Editor;
 use crate::engine::script::{Dict, Value};
 use crate::screen::overlay::completion_menu;
 use crate::state::input::mode::Mode;
+use crate::state::input::mode::{CtrlX, Inserting};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -83,7 +84,11 @@ fn info(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let item = |index: usize| completion::to_dict(&own.suggestions[index]);
     for name in &wanted {
         let value = match &**name {
-            b"mode" => if editor.mode.is_after_ctrl_x() { "ctrl_x" } else { own.kind }.into(),
+            b"mode" => match editor.mode {
+                Mode::Insert(Inserting { ctrl_x: Some(CtrlX::Choosing), .. }) => "ctrl_x".into(),
+                Mode::Insert(Inserting { ctrl_x: Some(CtrlX::Scrolling), .. }) => "scroll".into(),
+                _ => own.kind.into(),
+            },
             b"pum_visible" => usize::from(own.has_menu).into(),
             b"preinserted_text" => (&own.preinserted).into(),
             b"selected" if wants("matches") && !wants("items") => {
