@@ -55,6 +55,8 @@ struct Command {
     keys: SmallVec<[Key; 4]>,
     /// The operator that waits for this motion.
     operator: Option<Operator>,
+    /// The shape that `gv` is to bring back, if the command takes the whole lines of a selection.
+    selected_as: Option<Shape>,
 }
 
 impl Command {

@@ -38,11 +38,7 @@ pub(super) const ROWS: &[Row] = &[
 pub(super) const VISUAL_ROWS: &[Row] = &[
     ("x <Del>", Keys("d"), "Delete the selection"),
     ("s", Keys("c"), "Change the selection"),
-    (
-        "X D Y C S R",
-        Does(|e, c| keeping_shape(e, |e| on_whole_lines(e, c))),
-        "Delete, copy or change the selected lines",
-    ),
+    ("X D Y C S R", Does(on_whole_lines), "Delete, copy or change the selected lines"),
     ("u", Operates(Operator::Case(Case::Lower)), "Make lower case"),
     ("U", Operates(Operator::Case(Case::Upper)), "Make upper case"),
     ("~", Operates(Operator::Case(Case::Swap)), "Swap case"),
@@ -50,11 +46,7 @@ pub(super) const VISUAL_ROWS: &[Row] = &[
     ("gJ", Operates(Operator::Join(Spacing::AsIs)), "Join the lines, leaving white space alone"),
     ("<C-A> g<C-A>", Operates(Operator::Add(Forward)), "Add to the numbers, with g more on each line"),
     ("<C-X> g<C-X>", Operates(Operator::Add(Backward)), "Take from the numbers, with g more on each line"),
-    (
-        "I A",
-        Does(|e, c| keeping_shape(e, |e| insert_at_edge(e, c))),
-        "Insert before or after a block, on all its lines",
-    ),
+    ("I A", Does(insert_at_edge), "Insert before or after a block, on all its lines"),
     ("r gr", Does(replace), "Replace each character"),
     (
         "p P gp gP zp zP [p [P ]p ]P",
@@ -119,8 +111,9 @@ fn shape(state: &State) -> Shape {
     state.visual.map(|visual| visual.shape).unwrap_or_default()
 }
 
-fn set_shape(state: &mut State, shape: Shape) {
-    state.visual.iter_mut().for_each(|visual| visual.shape = shape);
+fn take_whole_lines(state: &mut State, command: &mut Command) {
+    command.selected_as =
+        state.visual.as_mut().map(|visual| std::mem::replace(&mut visual.shape, Shape::Lines));
 }
 
 /// Runs an operator as if its own key had been typed, which is what `.` then repeats.
@@ -128,21 +121,11 @@ fn operate_as(editor: &mut Editor, command: &Command, key: char, operator: Opera
     target::operate(editor, &mut Command { keys: [Key::char(key)][..].into(), ..*command }, operator)
 }
 
-/// `gv` brings a selection back in its own shape, also when a command has taken its whole lines.
-fn keeping_shape(editor: &mut Editor, work: impl FnOnce(&mut Editor) -> Result) -> Result {
-    let (buffer, own) = (editor.buffer().id, shape(editor));
-    let outcome = work(editor);
-    if let Some(area) = editor.buffers.get_mut(buffer).and_then(|buffer| buffer.marks.visual.as_mut()) {
-        area.shape = own;
-    }
-    outcome
-}
-
 fn on_whole_lines(editor: &mut Editor, command: &mut Command) -> Result {
     match command.char(0) {
         'C' | 'D' if shape(editor) == Shape::Block => editor.window_mut().wanted_col = Some(END_OF_LINE),
         'X' | 'Y' if shape(editor) == Shape::Block => {}
-        _ => set_shape(editor, Shape::Lines),
+        _ => take_whole_lines(editor, command),
     }
     match command.char(0) {
         'X' | 'D' => operate_as(editor, command, 'd', Operator::Delete),
@@ -153,7 +136,7 @@ fn on_whole_lines(editor: &mut Editor, command: &mut Command) -> Result {
 
 fn insert_at_edge(editor: &mut Editor, command: &mut Command) -> Result {
     if shape(editor) != Shape::Block {
-        set_shape(editor, Shape::Lines);
+        take_whole_lines(editor, command);
     }
     target::operate(editor, command, if command.char(0) == 'I' { Operator::Insert } else { Operator::Append })
 }

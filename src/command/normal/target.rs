@@ -82,6 +82,9 @@ fn selected(editor: &mut Editor, command: &Command, operator: Operator) -> Resul
     } else {
         editor.redo.last_selection_size = Some(size);
         visual::end(editor);
+        if let Some((area, shape)) = editor.buffer_mut().marks.visual.as_mut().zip(command.selected_as) {
+            area.shape = shape;
+        }
     }
     Ok(Target {
         region,

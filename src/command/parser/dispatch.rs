@@ -43,6 +43,7 @@ pub fn run_one(ed: &mut Editor, text: &[u8], lines: Option<&[Vec<u8>]>) -> Resul
         {
             go_to_range(ed, &head)
         }
+        None if head.rest.starts_with(b"\\") => bail!(10, "\\ should be followed by /, ? or &"),
         None => Err(unbuilt::refusal(head.rest).about(text)),
     })
 }

@@ -18,9 +18,6 @@ pub fn refusal(text: &[u8]) -> Error {
         let (shortest, optional) = name.trim_end_matches(']').split_once('[').unwrap_or((name, ""));
         word.strip_prefix(shortest.as_bytes()).is_some_and(|rest| optional.as_bytes().starts_with(rest))
     };
-    if text.starts_with(b"\\") {
-        return err!(10, "\\ should be followed by /, ? or &");
-    }
     if bytes::abbreviates(word, "filter", 4) {
         return if text.after(word.len()).skip_white().len() > 1 {
             err!(476, "Invalid command")

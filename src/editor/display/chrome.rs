@@ -216,7 +216,7 @@ impl Editor {
             let at = window.area;
             let (is_level, is_below) =
                 ((at.row..=at.row + at.rows).contains(&row), (at.col..at.col + at.cols).contains(&col));
-            let on_status = window.has_status_line && is_below && row == at.row + at.rows;
+            let on_status = window.has_status_line() && is_below && row == at.row + at.rows;
             let on_separator = window.has_separator && is_level && col == at.col + at.cols;
             on_status.then_some("s").or(on_separator.then_some("vs"))
         };

@@ -19,7 +19,6 @@ use crate::state::events::EVENTS;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mappings::MapKind;
 use crate::state::opt;
-use crate::state::options::{Setting, rows};
 
 fn names<T: AsRef<[u8]>>(all: impl IntoIterator<Item = T>) -> Names {
     all.into_iter().map(|name| name.as_ref().to_vec()).collect()

@@ -11,15 +11,13 @@ pub use kinds::of_kind;
 use crate::action::files::expand;
 use crate::action::files::modifiers::escape_name;
 use crate::action::files::search;
-use crate::action::options;
-use crate::base::bytes::{ByteSlice, escape};
+use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::engine::formats::wildcards;
 use crate::engine::pattern::fuzzy;
 use crate::engine::script::{Type, Value};
 use crate::state::opt;
-use crate::state::options::Setting;
 
 type Names = Vec<Vec<u8>>;
 
