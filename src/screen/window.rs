@@ -236,7 +236,11 @@ impl Painter<'_> {
             pieces.windows(2).zip(&styles).filter(|(pair, _)| pair[1].row > pair[0].row)
         {
             let start = pair[1].after_label.map_or(pair[0].x + pair[0].cells, |_| layout.width - 1);
-            if pair[1].cells == 2 && pair[1].len > 1 && start + 1 == layout.width && pair[1].x == walk.indent
+            if pair[1].cells == 2
+                && pair[1].len > 1
+                && start + 1 == layout.width
+                && pair[1].x == walk.indent
+                && !layout.breaks_after(text, pair[0].col)
             {
                 let mark = Cell::new('>', combine(base, self.non_text));
                 self.cells(pair[1].row - 1, start, 1).fill(mark);
@@ -424,7 +428,8 @@ impl Painter<'_> {
             }
             b"\t" if self.list_chars.is_none() => Some((" ".repeat(piece.cells), Style::default())),
             b"\t" if listed("tab").is_some() => {
-                let leading = listed("leadtab").filter(|_| piece.col < text.white_len());
+                let leading = listed("leadtab")
+                    .filter(|_| piece.col < text.white_len() && text.white_len() < text.len());
                 let marks: Vec<char> = leading.or(listed("tab"))?.chars().collect();
                 let mark =
                     |cell| if cell + 1 == piece.cells && marks.len() > 2 { 2 } else { usize::from(cell > 0) };

@@ -249,7 +249,11 @@ pub fn show(editor: &mut Editor) -> Result {
     let (end, text) = (start.col + word.len(), [&word[..], &rest].concat());
     if editor.line().between(start.col, cursor.col) != text {
         editor.edit_line(start.line, start.col..cursor.col, &text)?;
-        editor.note_change(start.with_col(start.col + chars::prev_cluster(&text, text.len())));
+    }
+    if !text.is_empty() && editor.buffer().undo.is_open() {
+        // Vim types it anew, even if it is what was there.
+        let (buffer, last) = (editor.buffer().id, start.col + chars::prev_cluster(&text, text.len()));
+        editor.note_change_place(buffer, start.with_col(last), false);
     }
     if editor.cursor().col != end {
         editor.set_cursor(start.with_col(end));

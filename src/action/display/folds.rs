@@ -3,7 +3,7 @@
 use crate::base::bytes;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Error, Result, bail, err};
-use crate::base::pos::{Direction, LineRange};
+use crate::base::pos::{Direction, LineRange, Pos};
 use crate::editor::Editor;
 use crate::engine::anchored::folds::Tree;
 use crate::engine::line::comments::Comments;
@@ -35,6 +35,7 @@ pub fn check_can_create(state: &State) -> Result {
 
 pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
     check_can_create(editor)?;
+    editor.set(opt::FOLDENABLE, true);
     match &*editor.get(opt::FOLDMETHOD) {
         "manual" => editor.window_mut().folds.create(lines),
         _ => {
@@ -47,6 +48,7 @@ pub fn create(editor: &mut Editor, lines: LineRange) -> Result {
                 );
                 editor.edit_line(line, end..end, &text)?;
             }
+            editor.note_change(Pos::new(lines.first, 0));
         }
     }
     editor.update_folds();
@@ -67,6 +69,7 @@ pub fn delete(editor: &mut Editor, lines: LineRange, whole: bool) -> Result {
     }
     if &*method == "marker" {
         deleted.iter().try_for_each(|fold| remove_markers(editor, fold))?;
+        deleted.first().into_iter().for_each(|fold| editor.note_change(Pos::new(fold.lines.first, 0)));
     }
     if deleted.is_empty() { Err(no_fold()) } else { Ok(()) }
 }
@@ -184,5 +187,26 @@ pub fn close_others(state: &mut State) {
     if state.is_set(opt::FOLDCLOSE) {
         let line = state.cursor().line;
         state.window_mut().folds.close_away_from(line);
+    }
+}
+
+/// A selection takes in the closed folds at its ends. In a closed fold, `j` and `k` aim for the first column.
+pub fn fit_cursor(state: &mut State) {
+    if state.window().folds.is_empty() {
+        return;
+    }
+    let (cursor, closed) = (state.cursor(), |pos: Pos| state.window().folds.closed_at(pos.line));
+    let is_in_fold = closed(cursor).is_some();
+    if let Some(visual) = state.visual {
+        let (start, end) = (visual.start.min(cursor), visual.start.max(cursor));
+        let start = closed(start).map_or(start, |fold| Pos::new(fold.first, 0));
+        let end = closed(end).map_or(end, |fold| state.clamped(state.text().end_of(fold.last)));
+        let (anchor, cursor) = if visual.start <= cursor { (start, end) } else { (end, start) };
+        state.visual.iter_mut().for_each(|visual| visual.start = anchor);
+        state.window_mut().cursor = cursor;
+    }
+    let window = state.window_mut();
+    if is_in_fold {
+        window.wanted_col.get_or_insert(window.view.left);
     }
 }

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, SystemTime};
 
+use crate::action::display::folds;
 use crate::base::bytes::plural;
 use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::pos::{Direction, Line, Pos};
@@ -47,6 +48,7 @@ pub fn step(editor: &mut Editor, mut direction: Direction, count: usize) -> Resu
         }),
     }
     editor.forget_wanted_col();
+    folds::reveal_for(editor, "undo");
     (path.len() == count).or_beep()
 }
 
@@ -83,13 +85,14 @@ pub fn travel(editor: &mut Editor, direction: Direction, distance: Distance) -> 
         }
     };
     match target.unwrap_or(if direction.is_forward() { newest } else { undo.root }) {
-        target if target != undo.current => return go_to(editor, target),
+        target if target != undo.current => go_to(editor, target)?,
         _ => editor.status(if direction.is_forward() {
             "Already at newest change"
         } else {
             "Already at oldest change"
         }),
     }
+    folds::reveal_for(editor, "undo");
     Ok(())
 }
 

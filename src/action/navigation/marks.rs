@@ -45,7 +45,6 @@ pub fn through_jumps(editor: &mut Editor, direction: Direction, count: usize) ->
         // The place that is being left has to be in the list, to come back to.
         state.push_jump();
         let jumps = &mut state.window_mut().jumps;
-        jumps.drop_duplicates();
         jumps.index = jumps.places.len().saturating_sub(1);
     }
     let jumps = &mut state.window_mut().jumps;

@@ -111,6 +111,22 @@ fn extends(editor: &Editor, kind: &str, c: char) -> bool {
     }
 }
 
+/// A key that is typed before the search is over ends it, with the matches that CTRL-N or CTRL-P has gone to.
+fn cut_short(editor: &Editor, offer: &mut Offer, direction: Direction) {
+    let steps = |key: &Key| matches!(control_letter(*key), Some('N' | 'P'));
+    let taken = editor.typeahead.typed_ahead().take_while(steps).count();
+    if editor.typeahead.typed_ahead().nth(taken).is_some_and(|key| key != Key::ctrl('R'))
+        && !editor.has_item(opt::COMPLETEOPT, "longest")
+    {
+        let surplus = offer.suggestions.len().saturating_sub(taken + 1);
+        offer.suggestions.drain(if direction.is_forward() {
+            offer.suggestions.len() - surplus..offer.suggestions.len()
+        } else {
+            0..surplus
+        });
+    }
+}
+
 impl Session {
     /// The key after CTRL-X. A command or an expression from a mapping runs meanwhile.
     fn second_key(&mut self, editor: &mut Editor, state: CtrlX) -> Result<Key> {
@@ -172,7 +188,12 @@ impl Session {
         direction: Direction,
     ) -> Result {
         self.begin_edit(editor)?;
-        let Some(offer) = gather(editor, kind, letter, direction, Occasion::Asked)? else { return Ok(()) };
+        let Some(mut offer) = gather(editor, kind, letter, direction, Occasion::Asked)? else {
+            return Ok(());
+        };
+        if kind == "keyword" && letter.is_none() {
+            cut_short(editor, &mut offer, direction);
+        }
         self.auto_indented &= offer.suggestions.is_empty();
         completion::begin(editor, kind, letter, offer, direction)?;
         editor.notice_mode();

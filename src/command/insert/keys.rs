@@ -160,6 +160,8 @@ impl Session {
                 self.type_text(editor, &text)
             }
             'K' => editor.awaiting(Awaited::Behind('?'), literal::digraph).map_or(Ok(()), |key| {
+                self.begin_edit(editor)?;
+                self.note(editor, key.as_char().filter(|c| !c.is_ascii_control()).map(|_| Key::ctrl('V')));
                 self.type_text(editor, &key.text().unwrap_or_else(|| key::to_notation(&[key], "").into()))
             }),
             'E' | 'Y' => match text_beside(editor, Direction::forward_if(letter == 'E')) {
@@ -171,7 +173,11 @@ impl Session {
                     let copied = text[..chars::cluster_len(text)].to_vec();
                     // What is copied from another line is not broken at 'textwidth'.
                     self.begin_edit(editor)?;
-                    self.note(editor, literal::quoted(&copied));
+                    let is_plain = copied[0].is_ascii_alphanumeric() || copied[0].is_ascii_control();
+                    self.note(
+                        editor,
+                        (!is_plain).then(|| Key::ctrl('V')).into_iter().chain(literal::quoted(&copied)),
+                    );
                     self.auto_indented = false;
                     self.put(editor, &copied)
                 }

@@ -13,8 +13,10 @@ pub use typing::text_beside;
 
 use crate::action::completion;
 use crate::action::desktop::input_method;
+use crate::action::display::binding;
 use crate::action::display::folds;
 use crate::action::edit::{check_size, format, make_real, reindent};
+use crate::action::navigation::scroll;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
@@ -167,6 +169,10 @@ impl Session {
             )?;
         }
         folds::reveal_cursor(editor);
+        if !editor.typeahead.is_replaying() && !editor.modal.batch {
+            scroll::show_cursor(editor);
+            binding::follow_current(editor);
+        }
         if editor.mode.if_inserting(|inserting| inserting.is_stopping) == Some(true) {
             return Ok(Next::Leave);
         }

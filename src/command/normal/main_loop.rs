@@ -37,6 +37,7 @@ pub fn serve_user(editor: &mut Editor) -> Result {
         (editor.messages.replaceable, editor.messages.overwrites) = (true, true);
         editor.clamp_cursor();
         editor.update_folds();
+        folds::fit_cursor(editor);
         editor.close_moved_popups();
         editor.notice_changes(Event::CursorMoved, Event::TextChanged)?;
     }

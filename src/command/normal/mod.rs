@@ -244,8 +244,7 @@ fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
         'g' if command.char(1) == 'g' => "jump",
         'g' if matches!(command.char(1), '*' | '#' | 'd' | 'D' | 'n' | 'N') => "search",
         'g' if matches!(command.char(1), '\'' | '`') => "mark",
-        'z' | '|' => return,
-        'g' if !matches!(command.char(1), 'e' | 'E' | '_' | 'o') => return,
+        'z' | '|' | 'g' => return,
         _ if motion.shape == Shape::Chars => "hor",
         _ => return,
     };

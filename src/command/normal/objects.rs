@@ -38,7 +38,7 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     });
     // Only sentences count as a jump also when they extend a selection.
     let is_jump = match (kind, selection.anchor) {
-        ('w' | 'W' | 't' | '"' | '\'' | '`', _) => false,
+        ('w' | 'W' | '"' | '\'' | '`', _) => false,
         ('p', None) => false,
         ('s', _) | (_, None) => true,
         ('p', Some(anchor)) => object.is_some_and(|object| {
@@ -46,7 +46,8 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         }),
         (_, Some(anchor)) => anchor == editor.cursor(),
     };
-    if object.is_some() && is_jump {
+    // Looking for a block counts as a jump even if there is none.
+    if is_jump && (object.is_some() || !matches!(kind, 's' | 'p')) {
         editor.push_jump();
     }
     editor.set_cursor(object.map_or(gave_up_at, |object| object.end));

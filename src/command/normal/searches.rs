@@ -127,8 +127,8 @@ fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let name = editor.line()[cols].to_vec();
     let scope =
         Scope { is_global: command.last_char() == 'D', skips_closed_blocks: command.given_count == 1 };
-    let pos = declarations::find(editor, &name, scope)?.or_beep()?;
     search::use_pattern(editor, &declarations::pattern_for(&name), Slot::Search, true)?;
+    let pos = declarations::find(editor, &name, scope)?.or_beep()?;
     editor.search.patterns.direction = Direction::Forward;
     if editor.messages_fit() {
         editor.messages.clear();

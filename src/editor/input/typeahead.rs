@@ -145,6 +145,14 @@ impl Typeahead {
         next.or_else(sent).map(Key::folded)
     }
 
+    /// The keys that the user has typed already, unless others come before them.
+    pub fn typed_ahead(&self) -> impl Iterator<Item = Key> {
+        let is_next = !self.next_is_mapped() && self.scripted == 0;
+        let sent =
+            self.input.iter().map_while(|input| if let Input::Key(key) = input { Some(*key) } else { None });
+        self.pending.keys.iter().map(|own| own.0).chain(sent).map(Key::folded).take_while(move |_| is_next)
+    }
+
     /// Whether the next key is a mark that combines with the one before.
     pub fn next_is_combining(&self) -> bool {
         self.peek().and_then(Key::as_char).is_some_and(|c| chars::is_combining(c.into()))

@@ -35,7 +35,13 @@ impl State {
 
     /// The same for one of several shifts, after which the text would have `line_count` lines.
     pub(super) fn lines_moved_in(&mut self, id: BufferId, shift: LineShift, line_count: usize) {
-        let Some(shift) = shift.surplus() else { return };
+        if let Some(shift) = shift.surplus() {
+            self.lines_replaced(id, shift, line_count);
+        }
+    }
+
+    /// What was in the old lines of a shift is gone with them.
+    pub(super) fn lines_replaced(&mut self, id: BufferId, shift: LineShift, line_count: usize) {
         let (buffer, current) = (&mut self.buffers[id], self.current);
         buffer.undo.line_backup = None;
         buffer
@@ -45,8 +51,9 @@ impl State {
             .for_each(|lines| lines.adjust(shift.at, shift.removed, shift.added));
         buffer.parked_folds.follow(shift);
         if !self.modifiers.lock_marks {
-            buffer.signs.follow(shift, line_count);
-            self.error_lists.follow(id, shift);
+            let surplus = shift.surplus().unwrap_or(shift);
+            buffer.signs.follow(surplus, line_count);
+            self.error_lists.follow(id, surplus);
         }
         self.for_each_mark(id, |pos, fate| follow(pos, fate, shift));
         self.windows.for_each_mut(|window| {
@@ -104,7 +111,8 @@ impl State {
         let visual = marks.visual.iter_mut().flat_map(|area| [&mut area.start, &mut area.end]);
         let in_file =
             self.file_marks.values_mut().filter(|place| place.buffer == id).map(|place| &mut place.pos);
-        visual.chain(in_file).chain(&mut marks.changes).for_each(|pos| visit(pos, Fate::Below));
+        let changes = marks.changes.iter_mut().chain(marks.changes_before.iter_mut().flat_map(|(_, last)| last));
+visual.chain(in_file).chain(changes).for_each(|pos| visit(pos, Fate::Below));
     }
 }
 

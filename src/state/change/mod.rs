@@ -194,9 +194,12 @@ impl State {
             guessed.into_iter().for_each(|splice| buffer.extmarks.marks.follow(splice, None));
         }
         buffer.listeners.note(Pos::new(shift.at, 0), shift.removed, shift.added);
-        self.lines_moved(id, shift);
+        // Unless as many lines come back as go, Vim takes all of them to be others.
+        if shift.removed != shift.added {
+            self.lines_replaced(id, shift, self.last_line());
+        }
         self.lines_changed(id, shift);
-        self.note_change_place(id, Pos::new(shift.at, 0), false);
+        self.note_change_place(id, Pos::new(shift.at, 0), self.buffer().undo.step_is_new);
         (delta.present, delta.lines) = (shift.added, old.into());
     }
 
@@ -211,6 +214,7 @@ impl State {
     /// changed. The step remembers the cursor as it is now.
     pub fn save_for_undo(&mut self, range: LineRange) -> Result {
         self.begin_change(self.window().buffer)?;
+        self.keep_change_places(self.window().buffer);
         let buffer = self.buffer_mut();
         let (lines, properties) = (buffer.text.slice(range), buffer.properties.saved(range));
         buffer.undo.record(Delta {
@@ -239,13 +243,32 @@ impl State {
         }
     }
 
-    /// Sets the `.` mark for a command whose last edit is not where its change begins.
+    /// Counts the edits since [`Self::save_for_undo`] as one change at a place, for the `.` mark and the change list.
     pub fn note_change(&mut self, at: Pos) {
-        self.note_change_place(self.window().buffer, at, false);
+        self.take_back_change_places();
+        self.note_change_place(self.window().buffer, at, self.buffer().undo.step_is_new);
+    }
+
+    fn take_back_change_places(&mut self) {
+        let buffer = self.buffer_mut();
+        if let Some((count, last)) = buffer.marks.changes_before.take() {
+            buffer.marks.changes.truncate(count.saturating_sub(1));
+            buffer.marks.changes.extend(last);
+            buffer.undo.step_is_new = true;
+        }
+    }
+
+    /// Notes how the change list is, unless this undo step has its entry already.
+    fn keep_change_places(&mut self, id: BufferId) {
+        let buffer = &mut self.buffers[id];
+        let changes = &buffer.marks.changes;
+        buffer.marks.changes_before =
+            buffer.undo.step_is_new.then(|| (changes.len(), changes.last().copied()));
     }
 
     /// Counts the current buffer as changed, though its text may be the same.
     pub fn touch(&mut self, at: Pos) {
+        self.take_back_change_places();
         self.end_change(self.window().buffer, at);
     }
 
@@ -257,6 +280,7 @@ impl State {
             let buffer = &mut self.buffers[id];
             let trail = (!buffer.extmarks.marks.is_empty()).then(Box::default);
             buffer.undo.open(cursor, snapshot, trail, levels);
+            self.keep_change_places(id);
         }
         Ok(())
     }

@@ -193,6 +193,11 @@ impl<'a> Layout<'a> {
         lines.take_while(|&line| self.text.all().contains(line))
     }
 
+    /// Whether 'linebreak' may end a row after a byte of a line.
+    pub fn breaks_after(&self, line: &[u8], col: ByteCol) -> bool {
+        self.break_at.as_ref().is_some_and(|marks| marks.as_bytes().contains(&line.at(col)))
+    }
+
     pub fn has_filler(&self) -> bool {
         self.diff.is_some()
     }

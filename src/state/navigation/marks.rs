@@ -30,6 +30,8 @@ pub struct BufferMarks {
     pub change_end: Pos,
     /// `.`
     pub last_change: Pos,
+    /// The length and the last entry of `changes` when the command began that is at work.
+    pub changes_before: Option<(usize, Option<Pos>)>,
     /// `^`
     pub last_insert: Pos,
     /// `"`

@@ -6,6 +6,7 @@ use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::base::interrupt;
+use crate::base::pos::Pos;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
@@ -56,6 +57,7 @@ fn align(editor: &mut Editor, args: &Args, share: Option<usize>) -> Result {
         };
         indent::set(editor, line, cells)?;
     }
+    editor.touch(Pos::new(args.range.first, 0));
     let start = editor.first_non_blank(editor.cursor().line);
     editor.set_cursor(start);
     Ok(())

@@ -95,6 +95,11 @@ pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> 
     windows::split(ed, Split::by_modifiers(ed, vertical, count(args)))?;
     let (window, old) = (ed.current, ed.window().buffer);
     if name.is_empty() && content != Content::Blank || ed.buffer_named(&name) == Some(old) {
+        if !name.is_empty() {
+            ed.push_jump();
+            let start = ed.first_non_blank(ed.cursor().line);
+            ed.set_cursor(start);
+        }
         editing::run_command(ed, &edit.options)?;
     } else {
         editing::edit_file(ed, &name, &edit)?;

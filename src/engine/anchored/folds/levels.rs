@@ -44,6 +44,7 @@ pub trait Source {
 /// What is kept to mend folds.
 #[derive(Clone, Debug, Default)]
 pub struct Derived {
+    is_used: bool,
     /// The lines to read again, in order.
     stale: Vec<LineRange>,
     /// The lines that have changed the carry, each with the new one.
@@ -53,6 +54,11 @@ pub struct Derived {
 }
 
 impl Derived {
+    /// Whether no method has made these folds.
+    pub(super) fn is_unused(&self) -> bool {
+        !self.is_used
+    }
+
     fn carry_after(&self, line: Line) -> Carry {
         self.carries.last_up_to(line).map_or(0, |anchor| *anchor.value)
     }
@@ -91,7 +97,8 @@ impl Folds {
     /// Nothing is known of a text with so many lines. A new fold is still open or closed like the old one there.
     pub fn invalidate_all(&mut self, line_count: usize) {
         self.follow(LineShift { at: line_count + 1, removed: Line::MAX / 8, added: 0 });
-        self.derived = Derived { stale: vec![LineRange::new(1, line_count)], ..Derived::default() };
+        self.derived =
+            Derived { is_used: true, stale: vec![LineRange::new(1, line_count)], ..Derived::default() };
     }
 
     /// How many folds a line is in. `None` if a method is at work, and has yet to settle that.

@@ -310,7 +310,23 @@ impl Folds {
             );
         }
         if !self.is_empty() {
-            self.layers.iter_mut().chain([&mut self.hiding]).for_each(|layer| layer.follow(shift));
+            // A fold that loses its first lines starts where those did, and the new lines count as below it.
+            let last = shift.old_lines().last;
+            let is_cut = |fold: &Fold| fold.lines.first >= shift.at && fold.lines.last > last;
+            let cut = self
+                .around(last)
+                .find(is_cut)
+                .filter(|_| shift.added > 0 && shift.removed > 0 && self.derived.is_unused());
+            let steps = match cut {
+                Some(fold) => [
+                    LineShift { added: 0, ..shift },
+                    LineShift { at: fold.lines.last + 1 - shift.removed, removed: 0, ..shift },
+                ],
+                None => [shift, LineShift { at: shift.at, removed: 0, added: 0 }],
+            };
+            for step in steps.into_iter().filter(|step| step.removed + step.added > 0) {
+                self.layers.iter_mut().chain([&mut self.hiding]).for_each(|layer| layer.follow(step));
+            }
             self.refresh(LineRange::new(shift.at - 1, shift.at + shift.added));
         }
     }
