@@ -111,8 +111,9 @@ impl State {
         let visual = marks.visual.iter_mut().flat_map(|area| [&mut area.start, &mut area.end]);
         let in_file =
             self.file_marks.values_mut().filter(|place| place.buffer == id).map(|place| &mut place.pos);
-        let changes = marks.changes.iter_mut().chain(marks.changes_before.iter_mut().flat_map(|(_, last)| last));
-visual.chain(in_file).chain(changes).for_each(|pos| visit(pos, Fate::Below));
+        let changes =
+            marks.changes.iter_mut().chain(marks.changes_before.iter_mut().flat_map(|(_, last)| last));
+        visual.chain(in_file).chain(changes).for_each(|pos| visit(pos, Fate::Below));
     }
 }
 
