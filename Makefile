@@ -9,7 +9,7 @@ RUN_PACKAGES := libx11-6 libx11-xcb1 libxcursor1 libxi6 libxkbcommon0 libxkbcomm
 	libwayland-client0
 TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan1 \
 	fonts-dejavu-core desktop-file-utils git universal-ctags hunspell-en-us \
-	ruby racket python3-venv python3-pynvim neovim-qt vim-gtk3 \
+	ruby racket libpython3-dev python3-venv python3-pynvim neovim-qt vim-gtk3 \
 	gdb less dbus-daemon acl lua-lpeg hunspell-hu x11-xkb-utils uim-xim uim-byeoru
 BENCH_PACKAGES := vim-gtk3 neovim xvfb python3-xlib python3-msgpack fonts-dejavu-core \
 	mesa-vulkan-drivers libvulkan1 ruby
@@ -17,6 +17,7 @@ CROSS_PACKAGES := rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64
 
 PYTHON_TOOLS := target/python-tools
 PYTHON_BENCHES = $(shell grep -ls '^\#!.*python' benches/*)
+PYTHON_MODULE = $(wildcard assets/languages/python/*.py*)
 PYTHON_TESTS = $(shell find tests -name '*.py')
 
 # Debian's toolchain can build the standard library for other systems. It may be older than ours.
@@ -44,9 +45,10 @@ lint:
 	@$(MAKE) --silent $(PYTHON_TOOLS)/ready
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets --locked -- -D warnings
-	$(PYTHON_TOOLS)/bin/ruff check --no-cache $(PYTHON_BENCHES) $(PYTHON_TESTS)
+	$(PYTHON_TOOLS)/bin/ruff check --no-cache $(PYTHON_BENCHES) $(PYTHON_MODULE) $(PYTHON_TESTS)
 	$(PYTHON_TOOLS)/bin/mypy --strict --scripts-are-modules --ignore-missing-imports \
 		--cache-dir target/mypy $(PYTHON_BENCHES)
+	$(PYTHON_TOOLS)/bin/mypy --strict --cache-dir target/mypy $(PYTHON_MODULE)
 
 test: lint
 	@packaging/need $(RUN_PACKAGES) $(TEST_PACKAGES)
@@ -73,6 +75,7 @@ bench: build
 	benches/rpc nvim $(BINARY)
 	benches/scripts $(BINARY)
 	benches/languages vim.gtk3 $(BINARY)
+	benches/python vim.gtk3 $(BINARY)
 	benches/runtime $(BINARY) --load --long-line
 
 # Links for Windows and type-checks for macOS. A check needs no C, so Lua's is left out.

@@ -19,6 +19,7 @@ Usage: vigrid [arguments] [file ..]     edit files
    -y                    Easy mode, which stays in Insert mode
    -R                    Read-only
    -Z                    Restricted mode, which starts no other program
+   -x                    Ask for a key, to encrypt the files with
    -m                    Files cannot be written
    -M                    Text cannot be changed
    -b                    Binary mode
@@ -110,6 +111,7 @@ pub struct Arguments {
     pub clean: bool,
     pub read_only: bool,
     pub restricted: bool,
+    pub asks_for_key: bool,
     pub diff: bool,
     pub recover: bool,
     pub files: Vec<Bytes>,
@@ -273,6 +275,7 @@ impl<I: Iterator<Item = Bytes>> Parser<I> {
                 b's' if self.parsed.ex => self.parsed.batch = true,
                 b'y' => self.parsed.easy = true,
                 b'r' | b'L' => self.parsed.recover = true,
+                b'x' => self.parsed.asks_for_key = true,
                 b'Z' => self.parsed.restricted = true,
                 b'd' => self.parsed.diff = true,
                 b'R' => {

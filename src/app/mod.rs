@@ -34,6 +34,7 @@ const HOOKS: Hooks = Hooks {
     help_topics: command::ex::help::completions,
     handle_input: command::input::handle,
     finish_scripts: script::finish_up,
+    finish_languages: command::languages::python::finish,
     serve_threads: command::languages::serve_threads,
     resolve_callback: script::callback,
     address: command::parser::any_address,

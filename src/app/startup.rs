@@ -22,7 +22,7 @@ use crate::command;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::editor::messages::trace::StartLog;
-use crate::engine::script::{Str, Value};
+use crate::engine::script::{List, Lock, Str};
 use crate::os::{environment, path, process};
 use crate::protocol::{FrontEndKind, Request};
 use crate::script;
@@ -46,6 +46,7 @@ const STEPS: &[(Step, &str)] = &[
     (list_recoverable, "looking for journals"),
     (|ed, _| viminfo::read_usual(ed), "reading viminfo"),
     (start_front_end, "starting the front end"),
+    (ask_for_key, "getting crypt key"),
     (
         |ed, arguments| ed.under(Context::RECOVERING.when(arguments.recover), |ed| open_files(ed, arguments)),
         "opening buffers",
@@ -187,7 +188,9 @@ fn set_defaults(ed: &mut Editor, arguments: &Arguments) -> Result {
         "progpath",
         std::env::current_exe().map(|program| path::to_bytes(&program)).unwrap_or_default(),
     );
-    ed.script.set_vim("argv", words.into_iter().collect::<Value>());
+    let words: List = words.into_iter().collect();
+    words.set_lock(Lock::Fixed);
+    ed.script.set_vim("argv", words);
     (ed.modal.ex_mode, ed.modal.batch) = (arguments.ex, arguments.batch);
     ed.has_gui = ed.front_end.kind() == FrontEndKind::Window;
     if ed.has_gui {
@@ -341,6 +344,16 @@ fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
     ed.messages.clear();
     let mut compared = ed.tab().windows().into_iter().filter(|_| arguments.diff);
     result.and(compared.try_for_each(|window| ed.in_window(window, diff::start)))
+}
+
+/// `-x`: the key is for every file that is opened.
+fn ask_for_key(ed: &mut Editor, arguments: &Arguments) -> Result {
+    if arguments.asks_for_key
+        && let Some(key) = crate::action::files::secrets::ask_for_new_key(ed)?
+    {
+        ed.options.table_mut(opt::KEY.0.scope).set(opt::KEY, key);
+    }
+    Ok(())
 }
 
 /// `-r` with no file.

@@ -63,6 +63,8 @@ pub struct Hooks {
     pub handle_input: fn(&mut Editor, Input) -> Result,
     /// Makes the calls that running scripts have deferred, before the editor exits.
     pub finish_scripts: fn(&mut Editor),
+    /// The same for other languages, after the last autocommand.
+    pub finish_languages: fn(&mut Editor),
     /// Lets the threads of other languages run, and says when they are next to.
     pub serve_threads: fn(&mut Editor) -> Option<std::time::Instant>,
     /// The function that a name or a reference stands for in the running script.

@@ -2,6 +2,7 @@
 
 pub mod anchored;
 pub mod change;
+pub mod cipher;
 pub mod diff;
 pub mod digraphs;
 pub mod file_format;

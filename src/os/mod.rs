@@ -15,6 +15,7 @@ pub mod path;
 pub mod process;
 pub mod process_table;
 pub mod pty;
+pub mod python;
 pub mod save;
 pub mod shell;
 pub mod socket;

@@ -157,3 +157,16 @@ pub fn delay_abort_while(is_busy: &'static AtomicBool) {
     #[cfg(not(unix))]
     let _ = is_busy;
 }
+
+/// Whether a process of this machine still runs. Where that cannot be told, it may.
+pub fn is_alive(id: u64) -> bool {
+    #[cfg(unix)]
+    return libc::pid_t::try_from(id).is_ok_and(|id| {
+        // SAFETY: signal 0 is not sent; it only asks.
+        id > 0
+            && (unsafe { libc::kill(id, 0) } == 0
+                || std::io::Error::last_os_error().raw_os_error() == Some(libc::EPERM))
+    });
+    #[cfg(not(unix))]
+    return id > 0;
+}

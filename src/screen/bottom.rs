@@ -240,7 +240,7 @@ fn completion_title(state: &State) -> Option<&'static str> {
         "cmdline" => "Command-line completion (^V^N^P)",
         "function" => "User defined completion (^U^N^P)",
         "omni" => "Omni completion (^O^N^P)",
-        "spell" => "Spelling suggestion (s^N^P)",
+        "spell" => "Spelling suggestion (^S^N^P)",
         _ => return None,
     })
 }

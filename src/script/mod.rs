@@ -26,6 +26,7 @@ pub use place::check_entry;
 pub use variable::buffer_variables;
 use variables::{assign, vim_variable};
 pub use variables::{place, setting, variable};
+pub use vim_variable::refresh_all as refresh_vim_variables;
 pub use walk::eval;
 use walk::exec;
 

@@ -6,6 +6,7 @@ use std::time::Instant;
 use rustc_hash::FxHashMap;
 use sha2::{Digest, Sha256};
 
+use super::options::Words;
 use super::{Buffer, State, opt};
 use crate::base::id::BufferId;
 use crate::engine::stored::journal::Contents;
@@ -28,8 +29,8 @@ pub struct Journals {
 
 struct Kept {
     journal: PathBuf,
-    /// `b:changedtick` and 'modified' when it was last handed over whole.
-    state: (u64, bool),
+    /// `b:changedtick`, 'modified' and 'key' when it was last handed over whole.
+    state: (u64, bool, Words),
 }
 
 /// The first folder of 'directory' that exists or can be made, for a file.
@@ -124,10 +125,9 @@ impl State {
             self.may_have_journal(buffer) && (buffer.is_modified() || !buffer.name.is_empty())
         };
         let is_current = |buffer: &Buffer| {
-            self.journals
-                .kept
-                .get(&buffer.id)
-                .is_some_and(|kept| kept.state == (buffer.changedtick, buffer.is_modified()))
+            self.journals.kept.get(&buffer.id).is_some_and(|kept| {
+                kept.state == (buffer.changedtick, buffer.is_modified(), buffer.options.get(opt::KEY))
+            })
         };
         let unwanted: Vec<_> = self
             .journals
@@ -149,13 +149,16 @@ impl State {
         let Some(folder) = folder(self, file).or_else(|| folders(self, file).next()) else { return };
         let journal = folder.join(format!("{}{}-{}{ENDING}", name_start(file), path::run_name(), id.0));
         let shown = [self.window()].into_iter().chain(self.windows.iter()).find(|window| window.buffer == id);
+        let key = buffer.options.get(opt::KEY);
         let contents = Contents {
+            key: key.as_bytes().into(),
+            is_sealed: !key.is_empty(),
             file: file.clone(),
             process: std::process::id() as usize,
             text: with_text.then(|| buffer.text().snapshot()),
             cursor: shown.map(|window| window.cursor).unwrap_or_default(),
         };
-        let kept = Kept { journal: journal.clone(), state: (buffer.changedtick, with_text) };
+        let kept = Kept { journal: journal.clone(), state: (buffer.changedtick, with_text, key) };
         if self.journals.of(id).is_some_and(|old| old != journal) {
             self.journals.remove(id);
         }

@@ -64,6 +64,8 @@ pub struct Workspace {
     pub last_shell_command: Option<Vec<u8>>,
     /// `-R`: files are opened read-only.
     pub read_only: bool,
+    /// Some buffer has had a key, so registers and histories may hold its text.
+    pub has_seen_secrets: bool,
     pub exiting: bool,
     /// The editor is ending with nobody to ask, so the recovery journals stay.
     pub dying: bool,

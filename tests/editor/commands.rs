@@ -42,9 +42,8 @@ fn long_lines_wrap_after_their_numbers() {
 #[test]
 fn what_is_not_built_says_so() {
     fails("cscope", "E319");
-    fails("py3 print(1)", "E319");
+    fails("python print 1", "E319");
 
     fails("cscopex", "E492");
-    fails("set key=secret", "E519");
-    leaves("", "[exists(':cscope'), has('cscope'), has('cryptv')]", "[0, 0, 0]");
+    leaves("", "[exists(':cscope'), has('cscope'), has('perl')]", "[0, 0, 0]");
 }

@@ -167,12 +167,11 @@ impl<'a> Collector<'a> {
             if pattern == b"spell" {
                 let speller =
                     self.state.loaded_speller(self.state.buffer()).filter(|_| self.state.get(opt::SPELL));
-                let fitting: Vec<_> = speller
-                    .iter()
-                    .flat_map(|speller| speller.stems())
-                    .filter(|word| self.fits(word.as_bytes()))
-                    .collect();
-                fitting.into_iter().for_each(|word| self.add(word.as_bytes(), b""));
+                let mut fitting = Vec::new();
+                speller.iter().for_each(|it| {
+                    it.each_word(&mut |word| fitting.extend(self.fits(word).then(|| word.to_vec())))
+                });
+                fitting.iter().for_each(|word| self.add(word, b""));
             }
             for name in wildcards::find(&expand::variables(&pattern), false).unwrap_or_default() {
                 let contents = std::fs::read(path::to_path(&name)).unwrap_or_default();

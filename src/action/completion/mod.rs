@@ -94,7 +94,7 @@ pub fn install(state: &mut State, kind: &'static str, letter: Option<char>, offe
 }
 
 pub fn is_fuzzy(state: &State, kind: &str) -> bool {
-    kind != "thesaurus" && state.has_item(opt::COMPLETEOPT, "fuzzy")
+    !matches!(kind, "thesaurus" | "spell") && state.has_item(opt::COMPLETEOPT, "fuzzy")
 }
 
 /// The suggestions that pass a test against what was typed of them, in the order of the menu.

@@ -230,11 +230,9 @@ pub fn spellings(editor: &mut Editor) -> Result<Offer> {
     let word = flawed.map_or(word_start(editor)..cursor.col, |(word, _)| word);
     editor.set_cursor(cursor.with_col(word.end));
     let (text, needs_capital) =
-        (editor.line()[word.clone()].to_vec(), spelling::starts_sentence(editor, word.start));
-    Ok(Offer::new(
-        word.start,
-        plain(spelling::suggest(editor, &text, 100, needs_capital)?.into_iter().map(Vec::from).collect()),
-    ))
+        (editor.line()[word.clone()].to_vec(), editor.buffer().starts_sentence(cursor.line, word.start));
+    let found = spelling::suggesting::suggest(editor, &text, text.len(), 100, needs_capital)?;
+    Ok(Offer::new(word.start, plain(found.into_iter().map(|it| it.text).collect())))
 }
 
 /// What follows `completed` in some places, with that before it, or the lines after such a line.

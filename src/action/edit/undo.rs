@@ -151,14 +151,13 @@ fn swap_step(state: &mut State, seq: Seq) -> usize {
     let count = deltas.len();
     for (index, delta) in deltas.iter_mut().enumerate() {
         let (incoming, at) = (delta.lines.line_count(), delta.at);
-        if at <= highest {
-            if (at - 1..=at + incoming).contains(&saved_cursor.line) {
-                (cursor, highest) = (saved_cursor, saved_cursor.line - 1);
-            } else if let Some(line) =
+        if (at - 1..=at + incoming).contains(&saved_cursor.line) {
+            (cursor, highest) = (saved_cursor, 0);
+        } else if at <= highest
+            && let Some(line) =
                 first_difference(state, delta).or((highest == Line::MAX && index + 1 == count).then_some(at))
-            {
-                (cursor.line, highest) = (line, line - 1);
-            }
+        {
+            (cursor.line, highest) = (line, line - 1);
         }
         first = if first > at + delta.present - 1 { at } else { first.min(at) };
         last = (if last >= at + delta.present { last + incoming - delta.present } else { last })

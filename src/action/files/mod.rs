@@ -6,13 +6,14 @@ pub mod picking;
 pub mod read;
 pub mod runtime;
 pub mod search;
+pub mod secrets;
 pub mod undo_history;
 pub mod watch;
 pub mod write;
 
 use crate::base::bytes::plural;
 use crate::base::chars;
-use crate::base::error::{Error, Result, bail, err};
+use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::file_format::{BadBytes, Encoding, Format, LineEnd, canonical_name};
 use crate::engine::formats::wildcards;
@@ -122,10 +123,6 @@ fn summary(ed: &Editor, name: &[u8], notes: &str, format: &Format, lines: usize,
         if notes.is_empty() { "" } else { " " },
         short_or_long(ed, 'l', &short, &long)
     )
-}
-
-fn encrypted(name: &[u8], cipher: &str) -> Error {
-    err!(833, "{} is encrypted with {cipher}, and vigrid cannot decrypt it", quoted(name))
 }
 
 pub fn temporary_name() -> Result<Vec<u8>> {

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::action::files::{FileOptions, encrypted, quoted, short_or_long, summary, undo_history};
+use crate::action::files::{FileOptions, quoted, secrets, short_or_long, summary, undo_history};
 use crate::base::error::{Fault, Result, bail, err};
 use crate::base::interrupt;
 use crate::base::pos::{Line, Pos};
@@ -100,6 +100,13 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
         ed.buffer_mut().reset_text(Text::default());
     }
     let buffer = ed.buffer_mut();
+    // A key that has not opened the file is asked for again.
+    if buffer.file.read_failed
+        && secrets::is_encrypted(&buffer.file.path)
+        && buffer.options.setter(opt::KEY.0).is_none()
+    {
+        buffer.options.set(opt::KEY, "");
+    }
     (buffer.loaded, buffer.file.not_edited, buffer.file.read_failed, buffer.file.reported) =
         (true, false, false, None);
     if name.is_empty() {
@@ -150,17 +157,31 @@ pub fn load(ed: &mut Editor, options: &FileOptions, undoable: bool) -> Result {
 
 fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable: bool) -> Result {
     let (full, read_only) = (ed.buffer().file.path.clone(), ed.workspace.read_only);
-    if let Err(error) = check_not_encrypted(name, &full) {
-        replace_text(ed, Text::default(), undoable)?;
-        ed.set(opt::READONLY, true);
-        let file = &mut ed.buffer_mut().file;
-        (file.stamp, file.read_failed) = (Stamp::of(&path::to_path(&full)), true);
-        return Err(error);
-    }
-    let (stamp, read) = (Stamp::of(&path::to_path(&full)), read_file(ed, &full, options));
+    let (stamp, mut method, mut is_noise) = (Stamp::of(&path::to_path(&full)), None, false);
+    let read = if secrets::is_encrypted(&full) {
+        let opened = match secrets::open(ed, &full, options) {
+            Ok(opened) => opened,
+            Err(error) => return refuse_encrypted(ed, stamp, undoable).and(Err(error)),
+        };
+        (method, is_noise) = (Some(opened.method), opened.is_noise);
+        ed.set(opt::CRYPTMETHOD, opened.method.name());
+        secrets::set_key(ed, opened.key);
+        Ok(opened.decoded)
+    } else {
+        // A key that was meant for other files is dropped. That of `-x` is for the files at the start.
+        if stamp.is_some_and(|stamp| stamp.size > 0)
+            && !undoable
+            && ed.script.get_vim("vim_did_enter").is_truthy()
+        {
+            ed.set(opt::KEY, "");
+        }
+        ed.workspace.has_seen_secrets |= ed.is_set(opt::KEY);
+        read_file(ed, &full, options)
+    };
     let file = &mut ed.buffer_mut().file;
     (file.stamp, file.identity) = (stamp, path::identity(&full));
-    file.digest = read.as_ref().ok().map(|decoded| decoded.digest);
+    file.digest = read.as_ref().ok().filter(|_| method.is_none()).map(|decoded| decoded.digest);
+    file.read_failed = is_noise;
     file.is_new = read
         .as_ref()
         .is_err_and(|error| matches!(error.kind(), io::ErrorKind::NotFound | io::ErrorKind::NotADirectory));
@@ -182,18 +203,19 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
         }
         Err(error) => return refuse(ed, name, &error),
     };
-    let read_only = read_only || decoded.bad_line.is_some() || !file::is_writable(&path::to_path(&full));
+    let read_only =
+        read_only || is_noise || decoded.bad_line.is_some() || !file::is_writable(&path::to_path(&full));
     let read_only = read_only || undoable && ed.get(opt::READONLY) && ed.buffer().is_modified();
     ed.set(opt::READONLY, read_only);
     take_format(ed, &decoded);
-    report(ed, name, if read_only { short_or_long(ed, 'r', "[RO]", "[readonly]") } else { "" }, &decoded);
+    let notes = if read_only { short_or_long(ed, 'r', "[RO]", "[readonly]") } else { "" };
+    let doubt = if is_noise { "[wrong key?]" } else { "" };
+    report(ed, name, &format!("{notes}{}{doubt}", method.map(|it| it.note()).unwrap_or_default()), &decoded);
     replace_text(ed, decoded.text, undoable)?;
     if !undoable {
         let id = ed.buffer().id;
         (ed.hooks.restore_marks)(ed, id);
-        undo_history::automatic(ed)
-            .map_or(Ok(()), |name| undo_history::read(ed, &name, false))
-            .or_else(|error| ed.report(error))?;
+        undo_history::read_automatic(ed).or_else(|error| ed.report(error))?;
     }
     let announced = ed.autocommands.types_announced;
     ed.fire(Event::BufReadPost)?;
@@ -205,10 +227,16 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
     Ok(())
 }
 
-/// Such a file would be noise, and saving that would destroy it.
-fn check_not_encrypted(name: &[u8], full: &[u8]) -> Result {
-    file_format::cipher(&file::start(&path::to_path(full)))
-        .map_or(Ok(()), |cipher| Err(encrypted(name, cipher)))
+/// The buffer is left empty and without its key, so that the next try asks for one.
+fn refuse_encrypted(ed: &mut Editor, stamp: Option<Stamp>, undoable: bool) -> Result {
+    if !undoable {
+        ed.set(opt::KEY, "");
+    }
+    replace_text(ed, Text::default(), undoable)?;
+    ed.set(opt::READONLY, true);
+    let file = &mut ed.buffer_mut().file;
+    (file.stamp, file.read_failed) = (stamp, true);
+    Ok(())
 }
 
 /// The buffer stays empty and read-only, so that saving it does not empty the file.
@@ -270,9 +298,12 @@ pub fn insert_file(ed: &mut Editor, name: &[u8], after: Line, options: &FileOpti
         if path::exists(name) {
             ed.fire_about(Event::FileReadPre, id, name)?;
         }
-        check_not_encrypted(name, name)?;
-        let decoded = read_file(ed, name, options)
-            .map_err(|_| err!(484, "Can't open file {}", String::from_utf8_lossy(name)))?;
+        let decoded = if secrets::is_encrypted(name) {
+            secrets::open(ed, name, options)?.decoded
+        } else {
+            read_file(ed, name, options)
+                .map_err(|_| err!(484, "Can't open file {}", String::from_utf8_lossy(name)))?
+        };
         if options.edit {
             take_format(ed, &decoded);
         }

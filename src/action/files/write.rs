@@ -4,14 +4,14 @@ use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
-use super::{FileOptions, quoted, short_or_long, summary};
+use super::{FileOptions, quoted, secrets, short_or_long, summary};
 use crate::action::buffer_list;
 use crate::action::dialog;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
-use crate::engine::file_format::{self, Encoding, Format, LineEnd};
+use crate::engine::file_format::{Encoding, Format, LineEnd};
 use crate::engine::formats::wildcards;
 use crate::os::file::{self, Stamp};
 use crate::os::path;
@@ -119,11 +119,14 @@ fn check_allowed(ed: &mut Editor, wish: &mut Write, is_own: bool) -> Result {
         {
             bail!(139, "File is loaded in another buffer")
         }
-        _ if is_own
-            && buffer.file.read_failed
-            && let Some(cipher) = file_format::cipher(&file::start(&target)) =>
+        _ if is_own && buffer.file.read_failed && secrets::is_encrypted(&buffer.file.path) => {
+            bail!(1200, "Decryption failed, so {name} is not written over. Edit it again with the right key")
+        }
+        _ if wish.append
+            && target.is_file()
+            && (ed.is_set(opt::KEY) || secrets::is_encrypted(&wish.name)) =>
         {
-            return Err(super::encrypted(&wish.name, cipher));
+            bail!(212, "Can't open file for writing: nothing can be added to {name} with encryption")
         }
         _ if ed.cpo('W')
             && target.exists()
@@ -234,7 +237,13 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     if !converts {
         format.encoding.clear();
     }
-    let options = save_options(ed, wish, &full);
+    let mut options = save_options(ed, wish, &full);
+    let method = ed.is_set(opt::KEY).then(|| secrets::method(ed));
+    if method.is_some() && !secrets::is_encrypted(&full) {
+        // These would keep the text readable.
+        options.backup = None;
+        super::undo_history::remove_readable(ed, &full);
+    }
     let needs_folder = (ed.get(opt::BACKUP) || ed.get(opt::WRITEBACKUP)) && !skips_backup(ed, &full);
     if target.is_file() && !wish.force && needs_folder && in_backup_folder(ed, &full).is_none() {
         bail!(510, "Can't make backup file (add ! to override)");
@@ -243,7 +252,7 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     let (mut size, mut digest) = (0, None);
     let mut contents = |out: &mut dyn io::Write| {
         let mut out = file::Summed::new(out);
-        size = file_format::encode(ed.text(), lines, &format, &mut out)?;
+        size = secrets::write_lines(ed, lines, &format, &mut out)?;
         digest = (!wish.append).then(|| out.digest());
         Ok(())
     };
@@ -281,6 +290,7 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
         (true, _) => short_or_long(ed, 'w', " [a]", " appended"),
         (false, _) => short_or_long(ed, 'w', " [w]", " written"),
     };
+    let notes = &format!("{notes}{}", method.map(|it| it.note()).unwrap_or_default());
     ed.status(summary(ed, &wish.name, notes, &format, lines.count(), size) + verb);
     Ok(())
 }

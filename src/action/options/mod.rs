@@ -58,18 +58,25 @@ pub fn default_of(ed: &Editor, row: &OptionRow) -> Setting {
     ed.option_notes.defaults.get(row.name).cloned().unwrap_or_else(row.default)
 }
 
+/// What is shown in place of a secret.
+const STARS: &str = "*****";
+
 /// A local value that defers to the global one is [`Setting::Unset`].
 pub fn setting(ed: &Editor, row: &OptionRow, reach: Reach) -> Setting {
     if row.id == crate::state::opt::MODIFIED.0 && reach != Reach::Global {
         return Setting::Flag(ed.buffer().is_modified());
     }
-    match (reach, row.id.scope) {
+    let stored = match (reach, row.id.scope) {
         (Reach::Global, scope) => ed.options.table(scope).setting(row.id),
         (Reach::Local, Scope::Buffer | Scope::GlobalOrBuffer) => ed.buffer().options.setting(row.id),
         (Reach::Local, Scope::Window | Scope::GlobalOrWindow) => ed.window().options.setting(row.id),
         _ => ed.setting(row.id, ed.window(), ed.buffer()),
+    };
+    if row.is(Traits::SECRET) && *stored != (row.default)() {
+        Setting::Text(STARS.into())
+    } else {
+        stored.clone()
     }
-    .clone()
 }
 
 /// What stands for "use the global value" when a local value is read or written.

@@ -125,6 +125,7 @@ fn one(ed: &mut Editor, argument: &[u8], manner: Manner) -> Result {
             Setting::Flag(if rest == b"!" || prefix == b"inv" { !flag } else { prefix.is_empty() })
         }
         ([b'=' | b':', ..] | [b'+' | b'-' | b'^', b'=', ..], Setting::Flag(_)) => return Err(invalid()),
+        ([b'+' | b'-' | b'^', b'=', ..], _) if row.is(Traits::SECRET) => return Err(invalid()),
         _ if !prefix.is_empty() && !matches!(old, Setting::Flag(_)) => return Err(invalid()),
         ([b'=' | b':', value @ ..], _) => assigned(row, &old, b'=', value)?,
         ([operator @ (b'+' | b'-' | b'^'), b'=', value @ ..], _) => assigned(row, &old, *operator, value)?,

@@ -4,6 +4,7 @@
 pub mod quit;
 pub mod recovery;
 mod settings;
+pub mod swap_files;
 mod view;
 pub mod viminfo;
 mod workspace;

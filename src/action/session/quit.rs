@@ -111,6 +111,7 @@ pub fn exit(ed: &mut Editor, status: i32) -> ! {
                 ed.report_uncaught(error);
             }
         }
+        (ed.hooks.finish_languages)(ed);
     }
     ed.channels.stop_serving();
     ed.channels.stop_jobs();

@@ -1,4 +1,4 @@
-//! Finding the journals and spare copies that a dead editor has left, and getting their text back.
+//! Finding the journals, swap files and spare copies that a dead editor has left, and getting their text back.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader};
@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 use crate::action::buffers::closing::Disposal;
 use crate::action::buffers::editing;
 use crate::action::dialog;
-use crate::action::files::read;
-use crate::action::session::quit;
+use crate::action::files::{read, secrets};
+use crate::action::session::{quit, swap_files};
 use crate::action::windows::deleting;
-use crate::base::bytes::{ByteSlice, cat};
+use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::stored::journal;
+use crate::engine::text::Text;
 use crate::os::path;
 use crate::os::save::spare;
 use crate::state::events::Event;
@@ -28,10 +29,11 @@ pub struct Found {
     pub process: usize,
     pub is_in_use: bool,
     pub has_text: bool,
+    pub is_sealed: bool,
 }
 
 pub fn inspect(journal: PathBuf) -> Option<Found> {
-    let file = File::open(&journal).ok()?;
+    let file = journal.is_file().then(|| File::open(&journal).ok())??;
     let (is_in_use, mut input) = (file.try_lock_shared().is_err(), BufReader::new(file));
     let head = journal::read_head(&mut input)?;
     Some(Found {
@@ -39,6 +41,7 @@ pub fn inspect(journal: PathBuf) -> Option<Found> {
         file: head.file,
         process: head.process,
         is_in_use,
+        is_sealed: head.is_sealed,
         has_text: !input.fill_buf().ok()?.is_empty(),
     })
 }
@@ -75,13 +78,16 @@ enum Trace {
     /// The old text, from a write in place that was cut off.
     Spare(PathBuf),
     Journal(PathBuf),
+    /// A swap file of a Vim that has gone.
+    Swap(PathBuf),
     /// The journal or swap file of another editor, and what that means.
     Elsewhere(PathBuf, String),
 }
 
 impl Trace {
     fn file(&self) -> &Path {
-        let (Trace::Spare(file) | Trace::Journal(file) | Trace::Elsewhere(file, _)) = self;
+        let (Trace::Spare(file) | Trace::Journal(file) | Trace::Swap(file) | Trace::Elsewhere(file, _)) =
+            self;
         file
     }
 
@@ -94,6 +100,9 @@ impl Trace {
                 )
             }
             Trace::Journal(_) => format!("{name} has changes that were never saved."),
+            Trace::Swap(file) => {
+                format!("{name} has changes that Vim never saved.\nThey are in {}", file.display())
+            }
             Trace::Elsewhere(_, meaning) => format!("{name} {meaning}."),
         }
     }
@@ -116,18 +125,31 @@ pub fn check(editor: &mut Editor) -> Result {
     {
         return Ok(());
     }
-    let vims = path::to_path(&cat!(path::head(&file), "/.", path::tail(&file), ".swp"));
     let trace = match find(editor, Some(&file)).into_iter().min_by_key(|found| found.is_in_use) {
         Some(found) if found.is_in_use => {
             Trace::Elsewhere(found.journal, format!("is open in another vigrid (process {})", found.process))
         }
         Some(found) => Trace::Journal(found.journal),
-        None if vims.exists() => {
-            Trace::Elsewhere(vims, "is open in Vim, or Vim has left a swap file for it".into())
+        None if let Some(trace) =
+            swap_files::of_file(editor, &file, 3).iter().find_map(|name| swap_trace(name)) =>
+        {
+            trace
         }
         None => return Ok(()),
     };
     offer(editor, &trace)
+}
+
+/// `None` if its Vim has gone and left nothing unsaved.
+fn swap_trace(name: &[u8]) -> Option<Trace> {
+    let file = path::to_path(name);
+    match swap_files::head(name) {
+        Some(head) if swap_files::is_in_use(&head) => {
+            Some(Trace::Elsewhere(file, format!("is open in Vim (process {})", head.process)))
+        }
+        Some(head) => head.is_dirty.then_some(Trace::Swap(file)),
+        None => Some(Trace::Elsewhere(file, "has a swap file that cannot be read".into())),
+    }
 }
 
 fn offer(editor: &mut Editor, trace: &Trace) -> Result {
@@ -168,17 +190,43 @@ fn offer(editor: &mut Editor, trace: &Trace) -> Result {
     Ok(())
 }
 
+/// A sealed journal is tried with the buffer's key. The key that opens it becomes the buffer's.
+fn read_journal(editor: &mut Editor, journal: &Path) -> Result<Option<(Text, Pos)>> {
+    let read = |key: &str| {
+        let contents = journal::read(&mut BufReader::new(File::open(journal).ok()?), key.as_bytes())?;
+        Some((contents.text?, contents.cursor))
+    };
+    let (is_sealed, key) =
+        (inspect(journal.into()).is_some_and(|found| found.is_sealed), editor.get(opt::KEY));
+    let found = if is_sealed && key.is_empty() { None } else { read(&key) };
+    if found.is_some() || !is_sealed {
+        return Ok(found);
+    }
+    editor.message("The recovery journal is encrypted");
+    let key = secrets::ask(editor, "Enter encryption key: ")?.unwrap_or_default();
+    let found = read(&key).ok_or_else(|| err!(1200, "Decryption failed!"))?;
+    secrets::set_key(editor, key);
+    Ok(Some(found))
+}
+
 /// Puts the text that was left in the current buffer, as a change that `u` takes back.
 fn restore(editor: &mut Editor, trace: &Trace) -> Result {
-    let left = if let Trace::Spare(copy) = trace {
-        let decoded = read::read_file(editor, &path::to_bytes(copy), &Default::default()).ok();
-        decoded
-            .inspect(|decoded| read::take_format(editor, decoded))
-            .map(|decoded| (decoded.text, Pos::START))
-    } else {
-        let contents =
-            File::open(trace.file()).ok().and_then(|file| journal::read(&mut BufReader::new(file)));
-        contents.and_then(|contents| Some((contents.text?, contents.cursor)))
+    let name = path::to_bytes(trace.file());
+    let left = match trace {
+        Trace::Swap(_) => return swap_files::restore(editor, &name),
+        Trace::Spare(_) => {
+            let decoded = if secrets::is_encrypted(&name) {
+                let opened = secrets::open(editor, &name, &Default::default())?;
+                secrets::set_key(editor, opened.key);
+                Some(opened.decoded).filter(|_| !opened.is_noise)
+            } else {
+                read::read_file(editor, &name, &Default::default()).ok()
+            };
+            decoded
+                .inspect(|decoded| read::take_format(editor, decoded))
+                .map(|decoded| (decoded.text, Pos::START))
+        }
+        _ => read_journal(editor, trace.file())?,
     };
     let Some((text, cursor)) = left else {
         bail!(307, "{} has no text that can be recovered", trace.file().display());
@@ -198,15 +246,30 @@ fn restore(editor: &mut Editor, trace: &Trace) -> Result {
     Ok(())
 }
 
-/// `:recover`, of a file or of a journal. With no name, of the current buffer.
-pub fn recover(editor: &mut Editor, name: &[u8], force: bool) -> Result {
+/// What there is to recover for a name, and the file that it is for.
+fn trace_for(editor: &mut Editor, name: &[u8]) -> Result<Option<(Trace, Vec<u8>)>> {
+    if swap_files::is_named_so(name) {
+        let file = swap_files::original(name, &swap_files::checked_head(name)?);
+        return Ok(Some((Trace::Swap(path::to_path(name)), file)));
+    }
     let file = if name.is_empty() { editor.buffer().file.path.clone() } else { path::full(name) };
     let named = name.ends_with(ENDING.as_bytes()).then(|| inspect(path::to_path(name))).flatten();
-    let found = named.or_else(|| left_behind(editor, Some(&file)).into_iter().next());
-    let spare = || Some((Trace::Spare(spare::left_behind(&path::to_path(&file))?), file.clone()));
-    let Some((trace, file)) = found.map(|found| (Trace::Journal(found.journal), found.file)).or_else(spare)
-    else {
-        bail!(305, "No swap file found for {}", crate::screen::buffer_label(editor.buffer()).as_bstr());
+    if let Some(found) = named.or_else(|| left_behind(editor, Some(&file)).into_iter().next()) {
+        return Ok(Some((Trace::Journal(found.journal), found.file)));
+    }
+    let trace = match spare::left_behind(&path::to_path(&file)) {
+        Some(copy) => Some(Trace::Spare(copy)),
+        None => swap_files::pick(editor, &file)?.map(|name| Trace::Swap(path::to_path(&name))),
+    };
+    Ok(trace.map(|trace| (trace, file)))
+}
+
+/// `:recover`, of a file, a journal or a swap file. With no name, of the current buffer.
+pub fn recover(editor: &mut Editor, name: &[u8], force: bool) -> Result {
+    let Some((trace, file)) = trace_for(editor, name)? else {
+        let label =
+            if name.is_empty() { crate::screen::buffer_label(editor.buffer()).to_vec() } else { name.into() };
+        bail!(305, "No swap file found for {}", label.as_bstr());
     };
     if editor.buffer().is_modified() || file != editor.buffer().file.path {
         let edit = editing::Edit { force, ..Default::default() };
@@ -216,14 +279,19 @@ pub fn recover(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     restore(editor, &trace)
 }
 
-/// A line for each journal that has text to recover.
+/// A line for each journal and swap file that has text to recover.
 pub fn listing(editor: &Editor) -> Vec<String> {
-    let describe = |found: Found| {
+    let describe = |file: &[u8], source: &Path| {
         format!(
             "{}  {}",
-            if found.file.is_empty() { "[No Name]".into() } else { found.file.to_str_lossy() },
-            found.journal.display()
+            if file.is_empty() { "[No Name]".into() } else { file.to_str_lossy() },
+            source.display()
         )
     };
-    left_behind(editor, None).into_iter().map(describe).collect()
+    let of_vim = |name: Vec<u8>| {
+        let file = swap_files::original(&name, &swap_files::head(&name).filter(|head| head.is_dirty)?);
+        Some(describe(&file, &path::to_path(&name)))
+    };
+    let own = left_behind(editor, None).into_iter().map(|found| describe(&found.file, &found.journal));
+    own.chain(swap_files::all(editor).into_iter().filter_map(of_vim)).collect()
 }

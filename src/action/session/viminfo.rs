@@ -335,7 +335,10 @@ pub fn write(editor: &mut Editor, name: &[u8], force: bool) -> Result {
     // The buffer list is that of the last editor to end.
     let mut on_disk = on_disk;
     on_disk.0.retain(|key, _| key[0] != b'%');
-    let entries = collect(editor).merged(&editor.workspace.viminfo_at_start, on_disk);
+    let mut own = collect(editor);
+    // Text of an encrypted file, or its key, may be in any register, pattern, history or variable.
+    own.0.retain(|key, _| !editor.workspace.has_seen_secrets || b"'-%>".contains(&key[0]));
+    let entries = own.merged(&editor.workspace.viminfo_at_start, on_disk);
     let most = |kind: u8| match HISTORIES.iter().find(|row| row.1 == kind) {
         Some(row) => limit(editor, row.2).unwrap_or(editor.get(opt::HISTORY)),
         None if kind == b'>' => limit(editor, '\'').unwrap_or(100),

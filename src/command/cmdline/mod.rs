@@ -11,6 +11,7 @@ pub use ex_mode::ex_mode;
 pub use wild::TRIGGER;
 pub use window::leave_window;
 
+use crate::action::files::secrets;
 use crate::base::error::{Error, Result, bail};
 use crate::base::key::{self, Code, Key};
 use crate::editor::Editor;
@@ -180,7 +181,8 @@ pub fn run_typed(editor: &mut Editor, text: Vec<u8>) -> Result {
         read_line(editor, b':', b":  ", b"", "").ok().flatten()
     });
     if was_typed {
-        editor.registers.command = Some(text);
+        editor.registers.command =
+            Some(if editor.is_set(opt::KEY) { secrets::without_key(&text) } else { text });
     }
     outcome
 }

@@ -1,18 +1,21 @@
 //! The commands and functions for spelling.
 
+use std::ops::ControlFlow;
+
 use super::{Addresses, Args, ExCommand};
 use crate::action::buffers::editing;
-use crate::action::display::spelling;
-use crate::action::display::spelling::{Keeping, Ruling};
+use crate::action::display::spelling::word_files::{self, Keeping, Order, Ruling};
+use crate::action::display::spelling::{self, suggesting};
 use crate::action::files::expand;
 use crate::action::windows::{self, Split};
-use crate::base::bytes::cat;
-use crate::base::error::Result;
+use crate::base::bytes::{ByteSlice, Scan, cat};
+use crate::base::error::{Result, err};
 use crate::command::builtin::{Arguments, Builtin};
-use crate::command::parser::unbuilt::not_available;
 use crate::editor::Editor;
 use crate::engine::script::{Value, list};
-use crate::engine::spelling::{Flaw, WordList};
+use crate::engine::spelling::{Flaw, Words};
+use crate::engine::text::Text;
+use crate::state::opt;
 
 const fn ruling(name: &'static str, run: crate::command::parser::Run) -> ExCommand {
     ExCommand::new(name, run).range(Addresses::Number).bang().needs_argument()
@@ -27,12 +30,14 @@ pub const COMMANDS: &[ExCommand] = &[
         .modifies()
         .doc("Repeat the last z= wherever that word is"),
     ExCommand::new("spelli[nfo]", info).doc("List the dictionaries and word lists in use"),
-    ExCommand::new("spelld[ump]", dump).bang().doc("Open a window with the basic forms of all words"),
-    ExCommand::new("mksp[ell]", reload)
+    ExCommand::new("spelld[ump]", dump)
+        .bang()
+        .doc("Open a window with all words, with ! and how often each was seen"),
+    ExCommand::new("mksp[ell]", make)
         .bang()
         .needs_argument()
         .completes("file")
-        .doc("Read a word list again that was changed"),
+        .doc("Make a spell file from word lists, or from .aff and .dic files"),
 ];
 
 pub const FUNCTIONS: &[Builtin] = &[
@@ -46,15 +51,11 @@ pub const FUNCTIONS: &[Builtin] = &[
         suggestions,
         "Words that may have been meant",
     ),
-    Builtin::new(
-        "soundfold(string): string",
-        |_, a| Ok(a.string(0)?.into()),
-        "The word itself, since Hunspell dictionaries fold no sounds",
-    ),
+    Builtin::new("soundfold(string): string", sound_of, "How a word sounds"),
 ];
 
 fn rule(editor: &mut Editor, args: &Args, ruling: Ruling) -> Result {
-    spelling::rule(
+    word_files::rule(
         editor,
         args.text,
         ruling,
@@ -63,34 +64,51 @@ fn rule(editor: &mut Editor, args: &Args, ruling: Ruling) -> Result {
 }
 
 fn info(editor: &mut Editor, _: &Args) -> Result {
-    editor.speller()?.files.iter().for_each(|name| editor.print_line(cat!("file: ", name)));
+    for source in editor.active_speller()?.sources() {
+        editor.print_line(cat!("file: ", source.file));
+        if let Words::Vim(language) = &source.words {
+            language.info.lines().for_each(|line| editor.print_line(line));
+        }
+    }
+    editor.print_line("");
     Ok(())
 }
 
-fn dump(editor: &mut Editor, _: &Args) -> Result {
-    let speller = editor.speller()?;
-    let own = speller.words.0.iter().map(|(word, &flaw)| WordList::line_for(word, flaw));
-    let words =
-        speller.languages.iter().flat_map(|language| language.stems()).map(String::from).chain(own).collect();
+fn dump(editor: &mut Editor, args: &Args) -> Result {
+    /// A small file can describe more words than any memory holds.
+    const MOST_WORDS: usize = 50_000_000;
+    let (speller, languages, mut words) =
+        (editor.active_speller()?, editor.get(opt::SPELLLANG), Text::default());
+    let outcome = speller.dump(args.bang, &mut |line| {
+        words.push(line);
+        if words.line_count() < MOST_WORDS { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
     windows::split(editor, Split::by_modifiers(editor, false, None))?;
     editing::edit_file(editor, b"", &Default::default())?;
     editor.buffer_mut().reset_text(words);
-    Ok(())
+    editor.set(opt::SPELLLANG, languages);
+    editor.set(opt::SPELL, true);
+    outcome.continue_value().ok_or_else(|| err!(845, "Insufficient memory, word list will be incomplete"))
 }
 
-/// Word lists are read as they are, so there is nothing to compile. Vim's `.spl` files are not made.
-fn reload(editor: &mut Editor, args: &Args) -> Result {
-    if !expand::names(editor, args.text)?.last().is_some_and(|name| name.ends_with(b".add")) {
-        return Err(not_available());
-    }
-    editor.spelling.spellers.clear();
-    Ok(())
+fn make(editor: &mut Editor, args: &Args) -> Result {
+    let rest = args.text.strip_prefix(b"-ascii");
+    let names = expand::names(editor, rest.unwrap_or(args.text).skip_white())?;
+    word_files::make(
+        editor,
+        &Order { names: &names, is_ascii: rest.is_some(), force: args.bang, is_verbose: true },
+    )
+}
+
+fn sound_of(editor: &mut Editor, args: Arguments) -> Result<Value> {
+    let (word, speller) = (args.string(0)?, editor.active_speller().ok());
+    Ok(speller.and_then(|speller| speller.sound_of(&word)).map_or(word.into(), Value::from))
 }
 
 fn bad_word(editor: &mut Editor, args: Arguments) -> Result<Value> {
     let (speller, given) = (editor.speller()?, args.string(0)?);
     let (found, text) = if args.has(0) {
-        (editor.buffer().mistakes_in(&speller, None, &given).into_iter().next(), given.to_vec())
+        (editor.buffer().mistakes_in(&speller, &given, None, 0..0).into_iter().next(), given.to_vec())
     } else {
         (spelling::mistake_at_cursor(editor), editor.line().to_vec())
     };
@@ -102,7 +120,11 @@ fn bad_word(editor: &mut Editor, args: Arguments) -> Result<Value> {
     Ok(list![&text[word], flaw.name()].into())
 }
 
+/// Each suggestion comes with the text after the bad word.
 fn suggestions(editor: &mut Editor, args: Arguments) -> Result<Value> {
-    let (most, needs_capital) = (args.number_or(1, 25)?.max(0) as usize, args.flag(2)?);
-    Ok(spelling::suggest(editor, &args.string(0)?, most, needs_capital)?.into_iter().collect())
+    let (text, most, needs_capital) =
+        (args.string(0)?, args.number_or(1, 25)?.max(0) as usize, args.flag(2)?);
+    editor.speller()?;
+    let found = suggesting::suggest(editor, &text, spelling::word_len(editor, &text), most, needs_capital)?;
+    Ok(found.into_iter().map(|it| cat!(it.text, text.after(it.replaces))).collect())
 }

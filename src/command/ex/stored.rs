@@ -3,15 +3,17 @@
 use super::{Args, ExCommand};
 use crate::action::buffers::editing;
 use crate::action::dialog;
+use crate::action::files::secrets;
 use crate::action::files::{expand, undo_history};
 use crate::action::session::recovery;
+use crate::action::session::swap_files;
 use crate::action::session::viminfo;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::command::builtin::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::script::Value;
+use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::state::opt;
 
@@ -20,6 +22,8 @@ pub const COMMANDS: &[ExCommand] = &[
         .bang()
         .completes("file")
         .doc("Get back the changes that a crash left unsaved"),
+    ExCommand::new("X", |e, _| secrets::ask_for_new_key(e).map(drop))
+        .doc("Ask for a key to encrypt the file with"),
     ExCommand::new("pre[serve]", preserve).doc("Bring the recovery journal up to date now"),
     ExCommand::new("sw[apname]", |e, _| {
         show_journal(e);
@@ -34,7 +38,7 @@ pub const COMMANDS: &[ExCommand] = &[
     .completes("file")
     .doc("Write the undo tree to a file"),
     ExCommand::new("rund[o]", |e, a| {
-        expand::one_name(e, a.text).and_then(|name| undo_history::read(e, &name, true))
+        expand::one_name(e, a.text).and_then(|name| undo_history::read(e, &name))
     })
     .needs_argument()
     .completes("file")
@@ -51,7 +55,11 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 pub const FUNCTIONS: &[Builtin] = &[
-    Builtin::new("swapinfo(string): dict<any>", journal_info, "What a recovery journal is for"),
+    Builtin::new(
+        "swapinfo(string): dict<any>",
+        journal_info,
+        "What a recovery journal or a swap file of Vim's is for",
+    ),
     Builtin::new(
         "swapname(buffer): string",
         |e, a| Ok(a.buffer(e, 0)?.map(|id| journal_name(e, id)).unwrap_or_default().into()),
@@ -59,8 +67,14 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new(
         "swapfilelist(): list<string>",
-        |e, _| Ok(recovery::find(e, None).iter().map(|found| path::to_bytes(&found.journal)).collect()),
-        "The recovery journals of other editors",
+        |e, _| {
+            Ok(recovery::find(e, None)
+                .iter()
+                .map(|found| path::to_bytes(&found.journal))
+                .chain(swap_files::all(e))
+                .collect())
+        },
+        "The recovery journals and swap files of other editors",
     ),
     Builtin::new(
         "undofile(string): string",
@@ -123,15 +137,16 @@ fn old_files(editor: &mut Editor, _: &Args) -> Result {
     Ok(())
 }
 
-fn journal_info(_: &mut Editor, args: Arguments) -> Result<crate::engine::script::Value> {
-    use crate::engine::script::dict;
-    let journal = path::to_path(&args.string(0)?);
-    let Ok(changed) = journal.metadata().and_then(|facts| facts.modified()) else {
-        return Ok(dict! { "error" => "Cannot open file" }.into());
+fn journal_info(_: &mut Editor, args: Arguments) -> Result<Value> {
+    let name = args.string(0)?;
+    let Some(found) = recovery::inspect(path::to_path(&name)) else {
+        return Ok(swap_files::describe(&name).into());
     };
-    let seconds = changed.duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs();
-    Ok(match recovery::inspect(journal) {
-Some(found) => dict! { "fname" => found.file, "pid" => found.process, "dirty" => found.has_text, "mtime" => seconds },
-None => dict! { "error" => "Not a swap file" },
-}.into())
+    let changed = found.journal.metadata().and_then(|facts| facts.modified()).ok();
+    let seconds = changed
+        .and_then(|time| time.duration_since(std::time::UNIX_EPOCH).ok())
+        .unwrap_or_default()
+        .as_secs();
+    Ok(dict! { "fname" => found.file, "pid" => found.process, "dirty" => found.has_text, "mtime" => seconds }
+        .into())
 }

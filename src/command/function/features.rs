@@ -6,7 +6,7 @@ use super::Arguments;
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
 use crate::command::builtin;
-use crate::command::languages::Language;
+use crate::command::languages::{Language, python};
 use crate::command::parser;
 use crate::editor::Editor;
 use crate::engine::script::Value;
@@ -19,7 +19,8 @@ const PRESENT: &str = "vigrid autocmd emacs_tags keymap printer postscript find_
     modify_fname multi_byte multi_byte_encoding num64 reltime showcmd smartindent statusline tabpanel textobjects title \
     user_commands user-commands vartabs vertsplit vim9script vimscript-1 vimscript-2 vimscript-3 vimscript-4 virtualedit visual visualextra vreplace wildignore \
     wildmenu windows writebackup autochdir fork mouse_sgr path_extra profile startuptime nanotime system termresponse termguicolors unnamedplus \
-    balloon_eval balloon_eval_term balloon_multiline mouseshape clipboard_provider gettext tabpanel";
+    balloon_eval balloon_eval_term balloon_multiline mouseshape clipboard_provider gettext tabpanel \
+    python3_compiled python3_dynamic python3_stable cryptv crypt-blowfish crypt-blowfish2 sodium";
 
 /// What is there if the command or function that is its way in is.
 const THROUGH: [(&str, &str); 28] = [
@@ -55,13 +56,13 @@ const THROUGH: [(&str, &str); 28] = [
 
 /// Features that Vim has names for and this editor lacks.
 const ABSENT: &str = "acl all_builtin_terms amiga android arabic arp autoservername \
-    beos browsefilter builtin_terms conpty cryptv cscope \
+    beos browsefilter builtin_terms conpty cscope \
     cursorshape debug directx ebcdic farsi filterpipe \
     footer gui_athena gui_gnome gui_gtk gui_gtk2 gui_gtk3 gui_haiku gui_mac gui_motif gui_photon \
     gui_win32 gui_win32s haiku hangul_input hpux ipv6 mouse_dec mouse_gpm mouse_netterm \
     mouse_pterm mouse_sysmouse mouse_urxvt mouse_xterm multi_byte_ime \
-    mouse_gpm_enabled netbeans_enabled netbeans_intg perl python python3 \
-    python3_compiled python3_dynamic python_compiled python_dynamic pythonx qnx rightleft sodium \
+    mouse_gpm_enabled netbeans_enabled netbeans_intg perl python \
+    python_compiled python_dynamic qnx rightleft \
     sound sun sun_workshop tag_binary tag_old_static tcl terminfo \
     tgetent vcon vms vtp socketserver wayland wayland_clipboard wayland_focus_steal xattr win16 win32unix win95 \
     x11 xfontset xim xpm xpm_w32 xsmp xsmp_interact xterm_clipboard xterm_save";
@@ -83,6 +84,7 @@ fn feature(ed: &Editor, name: &[u8]) -> Option<bool> {
     let among = |names: &str| names.split_whitespace().any(|known| known.as_bytes() == name);
     Some(match name {
         [b'p', b'a', b't', b'c', b'h', rest @ ..] => has_patch(rest)?,
+        b"python3" | b"pythonx" => python::is_installed(ed),
         b"ruby" => Language::Ruby.is_installed(),
         b"mzscheme" => Language::Scheme.is_installed(),
         b"unix" | b"libcall" => cfg!(unix),

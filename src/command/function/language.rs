@@ -77,10 +77,10 @@ pub const FUNCTIONS: &[Builtin] = &[
 
 /// The options and functions of other systems and builds of Vim.
 const FOREIGN_OPTIONS: &str = "altkeymap antialias bioskey completeslash conskey fkmap guifontset luadll macatsui \
-    mzschemedll mzschemegcdll opendevice osfiletype perldll pythondll pythonhome pythonthreedll renderoptions \
+    mzschemedll mzschemegcdll opendevice osfiletype perldll pythondll pythonhome renderoptions \
     restorescreen rubydll scrollfocus shellslash shelltype tcldll termwintype winptydll";
-const FOREIGN_FUNCTIONS: &str = "cscope_connection debugbreak getimstatus perleval py3eval pyeval \
-    pyxeval sound_clear sound_playevent sound_playfile sound_stop windowsversion";
+const FOREIGN_FUNCTIONS: &str = "cscope_connection debugbreak getimstatus perleval pyeval \
+    sound_clear sound_playevent sound_playfile sound_stop windowsversion";
 
 fn call(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let (list, this) = (args.list(1)?, args.has(2).then(|| args.dict(2)).transpose()?);

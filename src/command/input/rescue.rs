@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use crate::action::files::{FileOptions, write};
+use crate::action::files::{FileOptions, secrets, write};
 use crate::action::session::quit;
 use crate::editor::Editor;
 use crate::engine::file_format;
@@ -48,8 +48,5 @@ fn keep_text(ed: &mut Editor) -> Option<Vec<u8>> {
         ..write::format(ed, &FileOptions::default(), ed.text().all())
     };
     let mut out = std::io::BufWriter::new(created);
-    file_format::encode(ed.text(), ed.text().all(), &format, &mut out)
-        .and_then(|_| out.flush())
-        .ok()
-        .map(|()| name)
+    secrets::write_lines(ed, ed.text().all(), &format, &mut out).and_then(|_| out.flush()).ok().map(|()| name)
 }

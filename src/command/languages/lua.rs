@@ -4,14 +4,13 @@ use std::cell::{OnceCell, RefCell};
 
 use mlua::{AnyUserData, Function, HookTriggers, Lua, MultiValue, Table, VmState};
 
+use super::rewriting::Changes;
 use super::{failure, note_failure, serve};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
-use crate::base::pos::Line;
 use crate::editor::Editor;
 use crate::engine::script::{Lock, Str, Value};
-use crate::engine::text::Text;
 
 const PRELUDE: &str = include_str!("../../../assets/languages/prelude.lua");
 
@@ -24,38 +23,6 @@ impl mlua::UserData for Handle {
         methods.add_method("is_scope", |_, handle, ()| {
             Ok(matches!(&handle.0, Value::Dict(dict) if dict.is_scope()))
         });
-    }
-}
-
-/// The lines that `:luado` has made, one after the other. They go into the buffer at once, before
-/// anything can look at it.
-#[derive(Default)]
-struct Changes {
-    first: Line,
-    lines: Text,
-}
-
-impl Changes {
-    fn add(&mut self, ed: &mut Editor, number: Line, new: &[u8]) -> Result {
-        if number != self.first + self.lines.line_count() {
-            self.flush(ed)?;
-            self.first = number;
-        }
-        if new.contains(&0) {
-            self.lines.push(&new.replace("\0", "\n"))
-        } else {
-            self.lines.push(new)
-        }
-        Ok(())
-    }
-
-    fn flush(&mut self, ed: &mut Editor) -> Result {
-        let Changes { first, lines } = std::mem::take(self);
-        match lines.line_count() {
-            0 => Ok(()),
-            1 => ed.set_line(first, lines.line(1)),
-            count => ed.replace_lines(first, count, lines),
-        }
     }
 }
 

@@ -1,14 +1,17 @@
 //! Scripts in other languages. Each has a prelude in its own language, in `assets/languages`, that
-//! builds its objects on one primitive: calling a function of the editor.
+//! builds its objects on one primitive: calling a function of the editor. Python has a few more of its own.
 
 mod lua;
 mod process;
+pub mod python;
+mod rewriting;
 mod wire;
 
 pub use process::{Language, serve_threads};
 
 use crate::action::buffers;
 use crate::action::files::expand;
+use crate::base::bytes::cat;
 use crate::base::error::{Error, Fault, Result};
 use crate::base::id::{BufferId, Origin};
 use crate::base::interrupt;
@@ -18,6 +21,7 @@ use crate::command::parser::Addresses::{CursorLine, WholeFile};
 use crate::command::parser::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::engine::script::{Str, Value, list};
+use crate::os::path;
 use crate::script;
 
 /// Runs one of a prelude's entry points: `run`, `file`, `each` or `evaluate`.
@@ -62,7 +66,31 @@ pub const COMMANDS: &[ExCommand] = &[
         .completes("file")
         .needs_argument()
         .doc("Run a Ruby file"),
+    python_code("py3"),
+    python_code("python3"),
+    python_code("pyx"),
+    python_code("pythonx"),
+    python_lines("py3d[o]"),
+    python_lines("pyxd[o]"),
+    python_file("py3f[ile]", |ed, args| file(ed, args, python::enter)),
+    python_file("pyxf[ile]", any_python_file),
 ];
+
+const fn python_code(name: &'static str) -> ExCommand {
+    ExCommand::new(name, |ed, args| run(ed, args, python::enter))
+        .range(CursorLine)
+        .whole_line()
+        .doc("Run Python code")
+}
+
+const fn python_lines(name: &'static str) -> ExCommand {
+    let row = ExCommand::new(name, |ed, args| each(ed, args, python::enter));
+    row.range(WholeFile).whole_line().modifies().doc("Run Python code for each line")
+}
+
+const fn python_file(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
+    ExCommand::new(name, run).range(CursorLine).completes("file").needs_argument().doc("Run a Python file")
+}
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -83,6 +111,9 @@ pub const FUNCTIONS: &[Builtin] = &[
         "The value of a Ruby expression",
     )
     .not_in_sandbox(),
+    Builtin::new("py3eval(string, ?dict): any", evaluate_python, "The value of a Python expression")
+        .not_in_sandbox(),
+    Builtin::new("pyxeval(string, ?dict): any", evaluate_python, "The same as py3eval()").not_in_sandbox(),
 ];
 
 fn with_range(text: Vec<u8>, LineRange { first, last }: LineRange) -> Vec<Value> {
@@ -114,6 +145,23 @@ fn file(ed: &mut Editor, args: &Args, enter: Enter) -> Result {
 fn evaluate(ed: &mut Editor, args: Arguments, enter: Enter) -> Result<Value> {
     ed.check_not_restricted()?;
     enter(ed, "evaluate", vec![args.string(0)?.into(), args.get(1).cloned().unwrap_or(Value::Null)])
+}
+
+fn evaluate_python(ed: &mut Editor, args: Arguments) -> Result<Value> {
+    if args.has(1) {
+        args.dict(1)?;
+    }
+    evaluate(ed, args, python::enter)
+}
+
+fn any_python_file(ed: &mut Editor, args: &Args) -> Result {
+    check_allowed(ed, args)?;
+    let name = expand::one_name(ed, args.text)?;
+    if python::needs_python_2(ed, &std::fs::read(path::to_path(&name)).unwrap_or_default()) {
+        ed.message(cat!("W20: Required python version 2.x not supported, ignoring file: ", name));
+        return Ok(());
+    }
+    python::enter(ed, "file", with_range(name, args.range)).map(drop)
 }
 
 /// Does what a prelude asks. A name that starts with `:` is a service and not a function.

@@ -7,20 +7,25 @@ use super::jumps::bracket_direction;
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
 use crate::action::dialog;
-use crate::action::display::spelling::{Keeping, Ruling};
+use crate::action::display::spelling::suggesting;
+use crate::action::display::spelling::word_files::{self, Keeping, Ruling};
 use crate::action::display::{folds, spelling};
 use crate::action::edit::visual;
-use crate::base::bytes::ByteSlice;
+use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Error, OrBeep, Result, err};
 use crate::base::key::{self, Key};
 use crate::base::pos::ByteCol;
 use crate::editor::Editor;
-use crate::engine::spelling::Flaw;
+use crate::engine::spelling::{Flaw, Suggestion};
 use crate::state::input::redo::Change;
 use crate::state::opt;
 
 pub(super) const ROWS: &[Row] = &[
-    ("]s [s ]S [S", Moves(to_mistake), "The next or previous spelling mistake; with S, only a bad word"),
+    (
+        "]s [s ]S [S ]r [r",
+        Moves(to_mistake),
+        "The next or previous spelling mistake; with S a bad word, with r a rare one",
+    ),
     ("z=", Does(pick_suggestion), "Replace the word with a suggestion"),
     (
         "zg zG zw zW zu",
@@ -31,9 +36,10 @@ pub(super) const ROWS: &[Row] = &[
 
 fn to_mistake(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let mut pos = editor.cursor();
+    let kind =
+        [('S', Flaw::Bad), ('r', Flaw::Rare)].into_iter().find(|it| it.0 == command.char(1)).map(|it| it.1);
     for _ in 0..command.count() {
-        pos = spelling::next_mistake(editor, pos, bracket_direction(command), command.char(1) == 'S')?
-            .or_beep()?;
+        pos = spelling::next_mistake(editor, pos, bracket_direction(command), kind)?.or_beep()?;
     }
     super::jumps::jump(editor, pos);
     folds::reveal_for(editor, "search");
@@ -50,25 +56,50 @@ fn subject(editor: &mut Editor) -> Result<Range<ByteCol>> {
     cols.filter(|cols| !cols.is_empty()).or_beep()
 }
 
+/// What a suggestion makes of the bad word, of which it may replace only a part.
+fn with_rest(suggestion: &Suggestion, word: &[u8]) -> Vec<u8> {
+    cat!(suggestion.text, word.after(suggestion.replaces))
+}
+
+fn list_suggestions(editor: &mut Editor, text: &[u8], len: usize, suggestions: &[Suggestion]) {
+    editor.print_line(format!("Change \"{}\" to:", text[..len].as_bstr()));
+    for (it, number) in suggestions.iter().zip(1..) {
+        let mut line = format!("{number:2} \"{}\"", with_rest(it, &text[..len]).as_bstr());
+        if it.replaces > len {
+            line += &format!(" < \"{}\"", text[..it.replaces].as_bstr());
+        }
+        if editor.get(opt::VERBOSE) > 0 {
+            let sound = if editor.has_item(opt::SPELLSUGGEST, "fast") {
+                String::new()
+            } else {
+                format!(" - {}", it.sound)
+            };
+            line = format!("{line:30} ({}{sound})", it.score);
+        }
+        editor.print_line(line);
+    }
+}
+
 fn pick_suggestion(editor: &mut Editor, command: &mut Command) -> Result {
     editor.speller()?;
     let cols = subject(editor).map_err(|_| Error::beep())?;
-    let (word, needs_capital) =
-        (editor.line()[cols.clone()].to_vec(), spelling::starts_sentence(editor, cols.start));
+    let (text, len, line) = (editor.line()[cols.start..].to_vec(), cols.len(), editor.cursor().line);
+    let needs_capital = editor.buffer().starts_sentence(line, cols.start);
     let limit =
         editor.get(opt::SPELLSUGGEST).split(',').find_map(|item| item.parse().ok()).unwrap_or(usize::MAX);
-    let most = command.explicit_count().unwrap_or(limit.min(editor.get(opt::LINES) - 2));
-    let suggestions = spelling::suggest(editor, &word, most, needs_capital)?;
+    let suggestions = suggesting::suggest(
+        editor,
+        &text,
+        len,
+        limit.min(editor.get(opt::LINES).saturating_sub(2)),
+        needs_capital,
+    )?;
     let index = match (suggestions.len(), command.explicit_count()) {
         (0, _) => Err("Sorry, no suggestions".into()),
         (found, Some(count)) if count > found => Err(format!("Sorry, only {found} suggestions")),
         (_, Some(count)) => Ok(Some(count - 1)),
         (found, None) => {
-            editor.print_line(format!("Change \"{}\" to:", word.as_bstr()));
-            suggestions
-                .iter()
-                .zip(1..)
-                .for_each(|(other, number)| editor.print_line(format!("{number:2} \"{other}\"")));
+            list_suggestions(editor, &text, len, &suggestions);
             Ok(dialog::read_choice(
                 editor,
                 found,
@@ -77,12 +108,12 @@ fn pick_suggestion(editor: &mut Editor, command: &mut Command) -> Result {
         }
     };
     let Some(index) = index.map_err(|why: String| editor.message(why)).ok().flatten() else { return Ok(()) };
-    let new = suggestions[index].as_bytes();
+    let (new, len) = (with_rest(&suggestions[index], &text[..len]), len.max(suggestions[index].replaces));
     editor.redo.start(Change {
-        keys: key::typing(b"ciw").chain(key::typing(new)).chain([Key::ESC]).collect(),
+        keys: key::typing(b"ciw").chain(key::typing(&new)).chain([Key::ESC]).collect(),
         ..Change::default()
     });
-    spelling::replace(editor, cols, new)
+    spelling::replace(editor, cols.start..cols.start + len, &new)
 }
 
 fn rule(editor: &mut Editor, command: &mut Command) -> Result {
@@ -94,9 +125,12 @@ fn rule(editor: &mut Editor, command: &mut Command) -> Result {
         'w' => Ruling::Has(Some(Flaw::Bad)),
         _ => return Err(Error::beep()),
     };
+    if editor.get(opt::SPELL) {
+        editor.load_speller()?;
+    }
     let cols = subject(editor)?;
     let word = editor.line()[cols].to_vec();
-    spelling::rule(
+    word_files::rule(
         editor,
         &word,
         ruling,

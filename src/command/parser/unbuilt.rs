@@ -5,11 +5,8 @@ use crate::base::bytes::Scan;
 use crate::base::error::{Error, err};
 use crate::base::{bytes, error};
 
-const NAMES: &str = "X cs[cope] cst[ag] lcs[cope] \
-    nbc[lose] nb[key] nbs[tart] pe[rl] perld[o] py3 \
-    py3d[o] py3f[ile] pyd[o] pyf[ile] py[thon] python3 pythonx pyx pyxd[o] pyxf[ile] scs[cope] \
-    tc[l] tcld[o] \
-    tclf[ile]";
+const NAMES: &str = "cs[cope] cst[ag] lcs[cope] nbc[lose] nb[key] nbs[tart] pe[rl] perld[o] \
+    pyd[o] pyf[ile] py[thon] scs[cope] tc[l] tcld[o] tclf[ile]";
 
 /// The error for `text`, which starts with no command of ours.
 pub fn refusal(text: &[u8]) -> Error {

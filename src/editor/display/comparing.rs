@@ -159,7 +159,10 @@ impl Editor {
 
     /// `None` if 'diffexpr' is empty.
     fn hunks_by_expression(&mut self, old: &Text, new: &Text) -> Result<Option<Vec<Hunk>>> {
-        if self.get(opt::DIFFEXPR).is_empty() {
+        // The texts would go through files.
+        if self.get(opt::DIFFEXPR).is_empty()
+            || self.buffers.iter().any(|it| it.loaded && !it.options.get(opt::KEY).is_empty())
+        {
             return Ok(None);
         }
 

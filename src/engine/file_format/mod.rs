@@ -186,18 +186,6 @@ fn convert(pieces: &mut Vec<Vec<u8>>, candidates: &Candidates, decoded: &mut Dec
     Ok(())
 }
 
-/// The cipher that a file which starts so was encrypted with by Vim.
-pub fn cipher(start: &[u8]) -> Option<&'static str> {
-    Some(match start.strip_prefix(b"VimCrypt~")?.get(..3)? {
-        b"01!" => "zip",
-        b"02!" => "blowfish",
-        b"03!" => "blowfish2",
-        b"04!" => "xchacha20",
-        b"05!" => "xchacha20v2",
-        _ => "an unknown method",
-    })
-}
-
 fn is_utf_8(bytes: &[u8]) -> bool {
     encoding_rs::Encoding::utf8_valid_up_to(bytes) == bytes.len()
 }

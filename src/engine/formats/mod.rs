@@ -1,5 +1,6 @@
 //! Small languages and file formats that are read or written.
 
+pub mod binary;
 pub mod catalog;
 pub mod error_format;
 pub mod msgpack;

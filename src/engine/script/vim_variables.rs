@@ -60,6 +60,7 @@ pub fn initial() -> Dict {
         ("numbermax", i64::MAX),
         ("numbermin", i64::MIN),
         ("numbersize", 64),
+        ("python3_version", 0x0308_00f0),
         ("sizeofint", 4),
         ("sizeoflong", size_of::<std::ffi::c_long>() as i64),
         ("sizeofpointer", size_of::<usize>() as i64),

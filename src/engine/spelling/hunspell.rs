@@ -1,4 +1,5 @@
-//! Making a Hunspell dictionary fit for our checker, which takes UTF-8 alone and is strict.
+//! Hunspell dictionaries, which are used as they are where Vim has no file for a language. The crate that
+//! checks with them takes UTF-8 alone and is strict.
 //!
 //! Flags are bytes in Hunspell, even in a file of UTF-8, and its reader overlooks much. So each flag
 //! is read as Hunspell reads it, and written again as a plain number.
@@ -30,8 +31,39 @@ struct Flags {
     aliases: Vec<Vec<u16>>,
 }
 
+pub struct Hunspell {
+    dictionary: spellbook::Dictionary,
+    /// The text of its `.dic` file.
+    entries: String,
+}
+
+impl Hunspell {
+    /// From the contents of its `.aff` and `.dic` files. The error says what is wrong with them.
+    pub fn parse(affixes: &[u8], entries: &[u8]) -> Result<Hunspell, String> {
+        let [affixes, entries] = normalised(affixes, entries);
+        let dictionary = spellbook::Dictionary::new(&affixes, &entries).map_err(|error| error.to_string())?;
+        Ok(Hunspell { dictionary, entries })
+    }
+
+    pub fn knows(&self, word: &str) -> bool {
+        self.dictionary.check(word)
+    }
+
+    /// The likeliest first.
+    pub fn suggest(&self, word: &str) -> Vec<String> {
+        let mut found = Vec::new();
+        self.dictionary.suggest(word, &mut found);
+        found
+    }
+
+    /// Its words in their basic forms.
+    pub fn stems(&self) -> impl Iterator<Item = &str> {
+        self.entries.lines().skip(1).filter_map(|entry| entry.split(['/', '\t']).next())
+    }
+}
+
 /// The texts of the `.aff` and the `.dic` file.
-pub fn normalised(affixes: &[u8], entries: &[u8]) -> [String; 2] {
+fn normalised(affixes: &[u8], entries: &[u8]) -> [String; 2] {
     let [affixes, entries] =
         [affixes, entries].map(|file| file.strip_prefix(b"\xef\xbb\xbf").unwrap_or(file));
     let setting = |name: &str| {
@@ -168,11 +200,11 @@ impl Flags {
 
 #[cfg(test)]
 mod tests {
-    use crate::engine::spelling::Language;
+    use super::Hunspell;
 
     fn accepted(affixes: &[u8], entries: &[u8], words: &str) -> String {
-        let language = Language::parse(affixes, entries).unwrap();
-        words.split(' ').filter(|word| language.dictionary.check(word)).collect::<Vec<_>>().join(" ")
+        let language = Hunspell::parse(affixes, entries).unwrap();
+        words.split(' ').filter(|word| language.knows(word)).collect::<Vec<_>>().join(" ")
     }
 
     #[test]

@@ -1,17 +1,30 @@
-//! Spelling: Hunspell dictionaries, the user's own word lists, and what they make of a word.
+//! Spelling: Vim's spell files, Hunspell dictionaries, and what they make of a text.
 
+mod check;
+mod compound;
+mod format;
 mod hunspell;
-mod words;
+mod language;
+mod letters;
+pub mod make;
+mod sound;
+mod suggest;
+#[cfg(test)]
+mod tests;
 
+use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use indexmap::IndexMap;
-pub use words::Splitting;
+pub use check::{Piece, Reader, Splitting};
+pub use format::{Fault, Sounds};
+pub use hunspell::Hunspell;
+pub use language::Language;
+use letters::Traits;
+pub use letters::capitalised;
+pub use suggest::{Method, Request, Suggestion};
 
-use crate::base::bytes::ByteSlice;
-
-/// Nothing is suggested for a longer word, since the search grows quickly with the length.
-const MAX_SUGGESTED_BYTES: usize = 60;
+use crate::base::bytes::cat;
+use crate::base::interrupt;
 
 #[derive(Clone, Copy, PartialEq, Debug)]
 pub enum Flaw {
@@ -34,128 +47,117 @@ impl Flaw {
     }
 }
 
-/// One Hunspell dictionary.
-pub struct Language {
-    dictionary: spellbook::Dictionary,
-    /// The text of its `.dic` file.
-    entries: String,
+#[derive(Clone)]
+pub enum Words {
+    Vim(Rc<Language>),
+    Hunspell(Rc<Hunspell>),
 }
 
-impl Language {
-    /// From the contents of its `.aff` and `.dic` files. The error says what is wrong with them.
-    pub fn parse(affixes: &[u8], entries: &[u8]) -> Result<Language, String> {
-        let [affixes, entries] = hunspell::normalised(affixes, entries);
-        let dictionary = spellbook::Dictionary::new(&affixes, &entries).map_err(|error| error.to_string())?;
-        Ok(Language { dictionary, entries })
-    }
-
-    /// Its words in their basic forms.
-    pub fn stems(&self) -> impl Iterator<Item = &str> {
-        self.entries.lines().skip(1).filter_map(|entry| entry.split(['/', '\t']).next())
-    }
-}
-
-/// Words that the user has marked as good or as flawed, in the form of Vim's `.add` files.
-#[derive(Clone, Default)]
-pub struct WordList(pub IndexMap<String, Option<Flaw>>);
-
-impl WordList {
-    /// A later line about a word overrules an earlier one.
-    pub fn read(&mut self, contents: &[u8]) {
-        for line in contents.to_str_lossy().lines().filter(|line| !line.starts_with(['#', '/'])) {
-            let (word, flags) = line.split_once('/').unwrap_or((line, ""));
-            let flaw =
-                [('!', Flaw::Bad), ('?', Flaw::Rare)].into_iter().find(|(flag, _)| flags.contains(*flag));
-            self.0.insert(word.trim().into(), flaw.map(|(_, flaw)| flaw));
-        }
-    }
-
-    pub fn line_for(word: &str, flaw: Option<Flaw>) -> String {
-        match flaw {
-            None => word.into(),
-            Some(Flaw::Rare) => format!("{word}/?"),
-            Some(_) => format!("{word}/!"),
-        }
-    }
+pub struct Source {
+    pub file: Vec<u8>,
+    pub words: Words,
+    /// A bit for each of its regions that is wanted. A Hunspell dictionary has one region.
+    pub regions: u8,
 }
 
 /// All that one setting of 'spelllang' and 'spellfile' knows.
 #[derive(Default)]
 pub struct Speller {
-    pub languages: Vec<Rc<Language>>,
-    /// The same languages as they are written in other regions.
-    pub neighbours: Vec<Rc<Language>>,
-    pub words: WordList,
-    /// Where all that came from.
-    pub files: Vec<Vec<u8>>,
-}
-
-pub fn capitalised(word: &str) -> String {
-    let mut letters = word.chars();
-    letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect()
+    sources: Vec<Source>,
+    midword: Vec<u32>,
 }
 
 impl Speller {
-    pub fn check(&self, word: &str) -> Option<Flaw> {
-        let lower = word.to_lowercase();
-        let is_plain = word == word.to_uppercase() || word == capitalised(&lower);
-        let knows =
-            |languages: &[Rc<Language>]| languages.iter().any(|language| language.dictionary.check(word));
-        match self.words.0.get(word).or_else(|| self.words.0.get(&lower).filter(|_| is_plain)) {
-            Some(&flaw) => flaw,
-            None if knows(&self.languages) => None,
-            None if knows(&self.neighbours) => Some(Flaw::Local),
-            None => Some(Flaw::Bad),
+    pub fn add(&mut self, source: Source) {
+        if let Some(known) = self.sources.iter_mut().find(|known| known.file == source.file) {
+            known.regions |= source.regions;
+            return;
+        }
+        self.midword.extend(letters::codes(match &source.words {
+            Words::Vim(language) => &language.midword,
+            Words::Hunspell(_) => "'’".as_bytes(),
+        }));
+        self.sources.push(source);
+    }
+
+    pub fn sources(&self) -> &[Source] {
+        &self.sources
+    }
+
+    fn languages(&self) -> impl Iterator<Item = (&Language, u8)> {
+        self.sources.iter().filter_map(|source| match &source.words {
+            Words::Vim(language) => Some((&**language, source.regions)),
+            Words::Hunspell(_) => None,
+        })
+    }
+
+    /// By the first language that folds sounds.
+    pub fn sound_of(&self, word: &[u8]) -> Option<Vec<u8>> {
+        self.languages().find_map(|(language, _)| Some(language.folding.as_ref()?.sound_of(word)))
+    }
+
+    /// Whether no word of a text is a bad one.
+    pub fn accepts(&self, text: &[u8]) -> bool {
+        let (reader, mut at) = (Reader { speller: self, splitting: Splitting::default(), text }, 0);
+        while at < text.len() {
+            match reader.piece_at(at, false) {
+                (Piece::Word(Some(Flaw::Bad)), _) => return false,
+                (_, end) => at = end,
+            }
+        }
+        true
+    }
+
+    /// Visits the good words. Of a Hunspell dictionary there are only the basic forms.
+    pub fn each_word(&self, visit: &mut dyn FnMut(&[u8])) {
+        for source in &self.sources {
+            match &source.words {
+                Words::Hunspell(dictionary) => dictionary.stems().for_each(|word| visit(word.as_bytes())),
+                Words::Vim(language) => {
+                    let _ = language.each_word(&mut |word, ending| {
+                        if ending.is_in(source.regions) && !ending.traits().contains(Traits::BANNED) {
+                            visit(word);
+                        }
+                        until_interrupted()
+                    });
+                }
+            }
         }
     }
 
-    /// The likeliest first.
-    pub fn suggest(&self, word: &str) -> Vec<String> {
-        if word.len() > MAX_SUGGESTED_BYTES {
-            return Vec::new();
+    /// Visits the lines of a word list that has all words. Regions are named if all files agree on them.
+    pub fn dump(&self, with_counts: bool, line: &mut dyn FnMut(&[u8]) -> ControlFlow<()>) -> ControlFlow<()> {
+        let mut named = self.languages().map(|it| &it.0.regions).filter(|regions| !regions.is_empty());
+        let shared = named.next().filter(|first| named.all(|other| other == *first));
+        shared.iter().try_for_each(|regions| line(&cat!("/regions=", regions)))?;
+        for source in &self.sources {
+            line(&cat!("# file: ", source.file))?;
+            let language = match &source.words {
+                Words::Vim(language) => language,
+                Words::Hunspell(dictionary) => {
+                    dictionary.stems().try_for_each(|word| line(word.as_bytes()))?;
+                    continue;
+                }
+            };
+            language.each_word(&mut |word, ending| {
+                let traits = ending.traits();
+                if shared.is_none() && !ending.is_in(source.regions) {
+                    return until_interrupted();
+                }
+                let signs = [(Traits::FIXED_CASE, b'='), (Traits::BANNED, b'!'), (Traits::RARE, b'?')];
+                let signs = signs.into_iter().filter(|sign| traits.contains(sign.0)).map(|sign| sign.1);
+                let regions = (0..8).filter(|bit| shared.is_some() && ending.regions >> bit & 1 != 0);
+                let flags: Vec<u8> = signs.chain(regions.map(|bit| b'1' + bit)).collect();
+                let count = if with_counts { language.times_seen(&letters::folded(word)) } else { 0 };
+                let count = if count > 0 { format!("\t{count}") } else { String::new() };
+                line(&cat!(word, if flags.is_empty() { "" } else { "/" }, flags, count))?;
+                until_interrupted()
+            })?;
         }
-        let mut all: Vec<String> =
-            self.words.0.keys().filter(|own| slip(own, word).is_some()).cloned().collect();
-        for language in &self.languages {
-            let mut found = Vec::new();
-            language.dictionary.suggest(word, &mut found);
-            all.extend(found);
-        }
-        let mut seen = rustc_hash::FxHashSet::default();
-        all.retain(|other| {
-            other != word && self.words.0.get(other) != Some(&Some(Flaw::Bad)) && seen.insert(other.clone())
-        });
-        all.sort_by_cached_key(|other| slip(word, other).unwrap_or(Slip::Other));
-        all
-    }
-
-    /// The good words of the user, and the basic forms of all others.
-    pub fn stems(&self) -> impl Iterator<Item = &str> {
-        let own = self.words.0.iter().filter(|(_, flaw)| flaw.is_none()).map(|(word, _)| word.as_str());
-        own.chain(self.languages.iter().flat_map(|language| language.stems()))
+        ControlFlow::Continue(())
     }
 }
 
-/// Slips of one letter, the likeliest first.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Slip {
-    Case,
-    Doubling,
-    Swap,
-    Other,
-}
-
-/// The slip that makes one word the other, if one is enough.
-fn slip(one: &str, other: &str) -> Option<Slip> {
-    if one.to_lowercase() == other.to_lowercase() {
-        return Some(Slip::Case);
-    }
-    let (one, other): (Vec<char>, Vec<char>) = (one.chars().collect(), other.chars().collect());
-    let head = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
-    let tail = one[head..].iter().rev().zip(other[head..].iter().rev()).take_while(|(a, b)| a == b).count();
-    match (&one[head..one.len() - tail], &other[head..other.len() - tail]) {
-        ([a, b], [c, d]) => ((a, b) == (d, c)).then_some(Slip::Swap),
-        ([], [letter]) | ([letter], []) if one[..head].last() == Some(letter) => Some(Slip::Doubling),
-        (gone, come) => (gone.len() <= 1 && come.len() <= 1).then_some(Slip::Other),
-    }
+fn until_interrupted() -> ControlFlow<()> {
+    if interrupt::is_set() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
 }

@@ -4,9 +4,11 @@ use std::io::{self, BufRead, Write};
 
 use super::records;
 use crate::base::pos::{LineRange, Pos};
+use crate::engine::cipher::sealed;
 use crate::engine::text::Text;
 
-const FIRST_LINE: &str = "vigrid journal 1\n";
+/// In version 2 all after the first record is sealed. It is only written for a buffer that has a key.
+const FIRST_LINES: [&str; 2] = ["vigrid journal 1\n", "vigrid journal 2\n"];
 
 /// The cursor's column in a record that counts only together with the next.
 const UNFINISHED: usize = u32::MAX as usize;
@@ -20,10 +22,13 @@ pub struct Contents {
     /// `None` while there are no changes to lose.
     pub text: Option<Text>,
     pub cursor: Pos,
+    /// Empty, unless the buffer has a key. A journal that is read does not tell it.
+    pub key: Vec<u8>,
+    pub is_sealed: bool,
 }
 
 pub fn write_head(out: &mut impl Write, contents: &Contents) -> io::Result<()> {
-    out.write_all(FIRST_LINE.as_bytes())?;
+    out.write_all(FIRST_LINES[usize::from(contents.is_sealed)].as_bytes())?;
     records::write(out, &[contents.process], &Text::of_line(&contents.file))
 }
 
@@ -43,14 +48,30 @@ pub fn write_change(out: &mut impl Write, old: &Text, new: &Text, cursor: Pos) -
 
 /// Only the name and the process, which is quick.
 pub fn read_head(input: &mut impl BufRead) -> Option<Contents> {
-    records::starts_with(input, FIRST_LINE).then_some(())?;
+    let start = input.fill_buf().ok()?;
+    let version = FIRST_LINES.iter().position(|line| start.starts_with(line.as_bytes()))?;
+    input.consume(FIRST_LINES[version].len());
     let (numbers, name) = records::read(input)?;
-    Some(Contents { file: name.line(1).into(), process: *numbers.first()?, ..Contents::default() })
+    Some(Contents {
+        file: name.line(1).into(),
+        process: *numbers.first()?,
+        is_sealed: version == 1,
+        ..Contents::default()
+    })
 }
 
 /// All that comes before any damage.
-pub fn read(input: &mut impl BufRead) -> Option<Contents> {
-    let (mut contents, mut change) = (read_head(input)?, Vec::new());
+pub fn read(input: &mut impl BufRead, key: &[u8]) -> Option<Contents> {
+    let head = read_head(input)?;
+    Some(if head.is_sealed {
+        replay(head, &mut &sealed::unseal(input, key)[..])
+    } else {
+        replay(head, input)
+    })
+}
+
+fn replay(mut contents: Contents, input: &mut impl BufRead) -> Contents {
+    let mut change = Vec::new();
     while let Some((numbers, lines)) = records::read(input)
         && let [at, count, line, col] = numbers[..]
     {
@@ -61,5 +82,5 @@ pub fn read(input: &mut impl BufRead) -> Option<Contents> {
             contents.cursor = Pos::new(line, col);
         }
     }
-    Some(contents)
+    contents
 }

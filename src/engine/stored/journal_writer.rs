@@ -16,6 +16,7 @@ use smallvec::SmallVec;
 use super::journal::{self, Contents};
 use crate::base::id::BufferId;
 use crate::base::pos::{ByteCol, Line, Pos};
+use crate::engine::cipher::sealed::Sealing;
 use crate::engine::text::Text;
 use crate::os::{file, process, stream};
 
@@ -128,6 +129,8 @@ struct Mirror {
 /// A journal that is being written. The lock on it tells other editors that its owner is alive.
 struct Open {
     file: File,
+    /// Leads to the same file. It is made with the first change, since a journal with no text ends after its head.
+    changes: Option<Sealing<File>>,
     text: Option<Text>,
 }
 
@@ -144,8 +147,10 @@ fn serve(shared: &Shared) {
         let mut outcomes = Vec::new();
         for (buffer, News { whole, edits }) in news {
             if let Some((journal, contents)) = whole {
-                let open =
-                    mirrors.remove(&buffer).filter(|old| old.journal == journal).and_then(|old| old.open);
+                let open = mirrors
+                    .remove(&buffer)
+                    .filter(|old| old.journal == journal && old.contents.key == contents.key)
+                    .and_then(|old| old.open);
                 mirrors.insert(buffer, Mirror { journal, contents, open });
             }
             outcomes.extend(mirrors.get_mut(&buffer).map(|mirror| (buffer, mirror.catch_up(edits))));
@@ -207,7 +212,7 @@ impl Mirror {
         let limit = contents.text.as_ref().map_or(0, |text| 3 * text.size(text.all()) as u64 + (1 << 20));
         let has_room =
             |old: &Open| journal.exists() && old.file.metadata().is_ok_and(|facts| facts.len() < limit);
-        let Open { file, text } = match open.take().filter(has_room) {
+        let Open { file, mut changes, text } = match open.take().filter(has_room) {
             Some(old) => old,
             None => {
                 journal.parent().map_or(Ok(()), file::create_private_folder)?;
@@ -215,18 +220,20 @@ impl Mirror {
                 let mut file = file::create_private(fresh)?;
                 file.lock()?;
                 journal::write_head(&mut file, contents)?;
-                Open { file, text: None }
+                Open { file, changes: None, text: None }
             }
         };
         if let Some(new) = &contents.text {
-            let mut out = BufWriter::with_capacity(1 << 16, &file);
+            let sealing =
+                changes.take().map_or_else(|| Sealing::new(file.try_clone()?, &contents.key), Ok)?;
+            let mut out = BufWriter::with_capacity(1 << 16, changes.insert(sealing));
             journal::write_change(&mut out, &text.unwrap_or_default(), new, contents.cursor)?;
-            out.into_inner()?.sync_data()?;
+            out.into_inner()?.out.sync_data()?;
         }
         if fresh.exists() {
             std::fs::rename(fresh, journal)?;
         }
-        *open = Some(Open { file, text: contents.text.clone() });
+        *open = Some(Open { file, changes, text: contents.text.clone() });
         Ok(())
     }
 }

@@ -1,4 +1,5 @@
-//! The files that we keep for the user: recovery journals, undo files and the history.
+//! The files that we keep for the user: recovery journals, undo files and the history. Also those of
+//! Vim's that we only read.
 //! `docs/safety.md` has their formats.
 
 pub mod journal;
@@ -7,4 +8,6 @@ mod records;
 #[cfg(test)]
 mod tests;
 pub mod undo_file;
+pub mod vim_swap;
+pub mod vim_undo;
 pub mod viminfo;

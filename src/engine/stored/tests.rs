@@ -3,7 +3,9 @@ use proptest::test_runner::RngSeed;
 
 use super::journal::{self, Contents};
 use super::viminfo::{Entries, quoted};
+use super::{vim_swap, vim_undo};
 use crate::base::pos::Pos;
+use crate::engine::formats::binary::{damaged, sample};
 use crate::engine::text::Text;
 
 proptest! {
@@ -22,11 +24,11 @@ proptest! {
             ends.push((bytes.len(), new.clone()));
             old = new;
         }
-        prop_assert_eq!(journal::read(&mut &bytes[..]).unwrap().text, Some(old));
+        prop_assert_eq!(journal::read(&mut &bytes[..], b"").unwrap().text, Some(old));
         let at = head + damaged.index(bytes.len() - head);
         bytes[at] ^= 0x81;
         let expected = ends.into_iter().rfind(|(end, _)| *end <= at).map(|(_, text)| text);
-        prop_assert_eq!(journal::read(&mut &bytes[..]).unwrap().text, expected);
+        prop_assert_eq!(journal::read(&mut &bytes[..], b"").unwrap().text, expected);
     }
 }
 
@@ -41,8 +43,8 @@ fn a_journal_holds_only_the_lines_that_changed_and_no_half_of_a_change() {
     let before = bytes.len();
     journal::write_change(&mut bytes, &old, &new, Pos::START).unwrap();
     assert!(bytes.len() - before < 200, "{} bytes were added", bytes.len() - before);
-    assert_eq!(journal::read(&mut &bytes[..]).unwrap().text, Some(new));
-    assert_eq!(journal::read(&mut &bytes[..bytes.len() - 1]).unwrap().text, Some(old));
+    assert_eq!(journal::read(&mut &bytes[..], b"").unwrap().text, Some(new));
+    assert_eq!(journal::read(&mut &bytes[..bytes.len() - 1], b"").unwrap().text, Some(old));
 }
 
 #[test]
@@ -71,5 +73,33 @@ proptest! {
             let read = Entries::parse(&half.join(&b'\n')).unwrap();
             prop_assert!(read.0.values().map(|entry| &entry.lines).eq(entries.0.values().map(|entry| &entry.lines)));
         }
+    }
+}
+
+const UNDO_FILES: &[&[u8]] = &[sample!("plain.undo"), sample!("zip.undo"), sample!("blowfish2.undo")];
+const SWAP_FILES: &[&[u8]] = &[sample!("plain.swap"), sample!("partial.swap"), sample!("blowfish2.swap")];
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 400, rng_seed: RngSeed::Fixed(6), failure_persistence: None, ..Default::default() })]
+
+    #[test]
+    fn every_state_of_a_damaged_undo_file_of_vims_can_be_reached(file in damaged(UNDO_FILES)) {
+        let text = Text::of_line(b"fresh");
+        let tree = vim_undo::read(&file, &text, b"sesame").unwrap_or_default();
+        for &target in tree.steps.keys() {
+            let mut text = text.clone();
+            for delta in tree.path_to(target).iter().flat_map(|seq| tree.steps[seq].deltas.iter().rev()) {
+                prop_assert!(delta.at + delta.present <= text.line_count() + 1);
+                text.splice(delta.at, delta.present, delta.lines.to_text());
+                prop_assert!(text.line_count() > 0);
+            }
+        }
+    }
+
+    #[test]
+    fn a_damaged_swap_file_gives_no_more_than_it_can_hold(file in damaged(SWAP_FILES)) {
+        let original: Text = (0..600).map(|number| number.to_string()).collect();
+        let found = vim_swap::Head::read(&file).ok().and_then(|head| vim_swap::recover(&file, &head, &original, b"sesame").ok());
+        prop_assert!(found.is_none_or(|found| found.text.line_count() <= file.len() / 4 + 600));
     }
 }

@@ -7,10 +7,13 @@ use sha2::{Digest, Sha256};
 
 use super::records;
 use crate::base::pos::Pos;
+use crate::engine::cipher::sealed::{self, Sealing};
 use crate::engine::text::Text;
 use crate::engine::undo::{Delta, Snapshot, Step, UndoTree};
 
 const FIRST_LINE: &str = "vigrid undo 1\n";
+/// A whole file of version 1 follows, sealed.
+const SEALED_LINE: &str = "vigrid undo 2\n";
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Refusal {
@@ -18,6 +21,12 @@ pub enum Refusal {
     Damaged,
     /// It was written for another text.
     Outdated,
+    /// A part of a file of Vim's, by the name that Vim has for it.
+    Corrupt(&'static str),
+    Incompatible,
+    /// The buffer has no key.
+    Encrypted,
+    Undecipherable,
 }
 
 fn digest(text: &Text) -> Text {
@@ -26,11 +35,37 @@ fn digest(text: &Text) -> Text {
     Text::of_line(format!("{hash:x}").as_bytes())
 }
 
-pub fn is_ours(input: &mut impl BufRead) -> bool {
-    records::starts_with(input, FIRST_LINE)
+pub fn is_ours(start: &[u8]) -> bool {
+    is_readable(start) || start.starts_with(SEALED_LINE.as_bytes())
 }
 
-pub fn write(out: &mut impl Write, tree: &UndoTree, text: &Text) -> io::Result<()> {
+pub fn is_readable(start: &[u8]) -> bool {
+    start.starts_with(FIRST_LINE.as_bytes())
+}
+
+/// `key` may be empty.
+pub fn write(out: &mut impl Write, tree: &UndoTree, text: &Text, key: &[u8]) -> io::Result<()> {
+    if key.is_empty() {
+        return write_plain(out, tree, text);
+    }
+    out.write_all(SEALED_LINE.as_bytes())?;
+    let mut sealed = io::BufWriter::with_capacity(1 << 16, Sealing::new(out, key)?);
+    write_plain(&mut sealed, tree, text).and_then(|()| sealed.flush())
+}
+
+pub fn read(input: &mut impl BufRead, text: &Text, key: &[u8]) -> Result<UndoTree, Refusal> {
+    if !input.fill_buf().is_ok_and(|start| start.starts_with(SEALED_LINE.as_bytes())) {
+        return read_plain(input, text);
+    }
+    input.consume(SEALED_LINE.len());
+    let plain = Some(key)
+        .filter(|key| !key.is_empty())
+        .map(|key| sealed::unseal(input, key))
+        .ok_or(Refusal::Encrypted)?;
+    if plain.is_empty() { Err(Refusal::Undecipherable) } else { read_plain(&mut &plain[..], text) }
+}
+
+fn write_plain(out: &mut impl Write, tree: &UndoTree, text: &Text) -> io::Result<()> {
     out.write_all(FIRST_LINE.as_bytes())?;
     records::write(
         out,
@@ -59,8 +94,8 @@ pub fn write(out: &mut impl Write, tree: &UndoTree, text: &Text) -> io::Result<(
     Ok(())
 }
 
-pub fn read(input: &mut impl BufRead, text: &Text) -> Result<UndoTree, Refusal> {
-    is_ours(input).then_some(()).ok_or(Refusal::NotOurs)?;
+fn read_plain(input: &mut impl BufRead, text: &Text) -> Result<UndoTree, Refusal> {
+    records::starts_with(input, FIRST_LINE).then_some(()).ok_or(Refusal::NotOurs)?;
     let (numbers, written_for) = records::read(input).ok_or(Refusal::Damaged)?;
     let [count, root, current, last, writes, ref first_steps @ ..] = numbers[..] else {
         return Err(Refusal::Damaged);

@@ -123,7 +123,10 @@ fn name_for_definition(ed: &Editor, frame: &Frame, name: &Name) -> Result<Str> {
             bail!(884, "Function name cannot contain a colon: {text}")
         }
         Scope::Implicit | Scope::Global | Scope::Script
-            if is_capital || full.starts_with(b"<SNR>") || full.contains(&b'#') =>
+            if is_capital
+                || name.key.starts_with(b"_")
+                || full.starts_with(b"<SNR>")
+                || full.contains(&b'#') =>
         {
             Ok(full)
         }

@@ -33,7 +33,7 @@ options! {
     COMPLETESLASH: Words = Buffer("completeslash", "csl", "");
     COPYINDENT: bool = Buffer("copyindent", "ci", false).vim_only();
     CRYPTMETHOD: Words = GlobalOrBuffer("cryptmethod", "cm", "blowfish2")
-        .takes(OneOf(" zip blowfish blowfish2 xchacha20"));
+        .takes(OneOf(" zip blowfish blowfish2 xchacha20 xchacha20v2"));
     DEFINE: Words = GlobalOrBuffer("define", "def", "^\\s*#\\s*define");
     DICTIONARY: Words = GlobalOrBuffer("dictionary", "dict", "").takes(List).only(no_wildcards).file_names();
     ENDOFFILE: bool = Buffer("endoffile", "eof", false);
@@ -68,7 +68,7 @@ options! {
     INFERCASE: bool = Buffer("infercase", "inf", false);
     ISKEYWORD: Words = Buffer("iskeyword", "isk", "@,48-57,_,192-255").takes(Characters)
         => then(parse_keyword);
-    KEY: Words = Buffer("key", "", "") => vet_text(no_key);
+    KEY: Words = Buffer("key", "", "").secure().secret() => vet_text(unless_stars).then(follow_key);
     KEYMAP: Words = Buffer("keymap", "kmp", "").completes("keymap").takes(Name) => then(keymap::load);
     KEYWORDPRG: Words = GlobalOrBuffer("keywordprg", "kp", "man")
         .shorthand(help_when_empty).file_names().secure();
@@ -99,7 +99,7 @@ options! {
     SPELLFILE: Words = Buffer("spellfile", "spf", "").takes(List).only(word_files).file_names().secure()
         => then(load_speller_anew);
     SPELLLANG: Words = Buffer("spelllang", "spl", "en").takes(List).only(language_names)
-        => then(load_speller_anew);
+        => then(follow_language);
     SPELLOPTIONS: Words = Buffer("spelloptions", "spo", "").takes(ListOf("camel"));
     SUFFIXESADD: Words = Buffer("suffixesadd", "sua", "").takes(List);
     SWAPFILE: bool = Buffer("swapfile", "swf", true);
@@ -117,7 +117,7 @@ options! {
         .takes(AtLeast(0)).off_in_paste().off_in_binary().vim_only();
     THESAURUS: Words = GlobalOrBuffer("thesaurus", "tsr", "").takes(List).only(no_wildcards).file_names();
     THESAURUSFUNC: Words = GlobalOrBuffer("thesaurusfunc", "tsrfu", "").function().secure();
-    UNDOFILE: bool = Buffer("undofile", "udf", false);
+    UNDOFILE: bool = Buffer("undofile", "udf", false) => on_change(read_undo_file);
     UNDOLEVELS: i64 = GlobalOrBuffer("undolevels", "ul", 1000).unset_as(-123_456)
         => vet_number(after_undo_step);
     VARSOFTTABSTOP: Words = Buffer("varsofttabstop", "vsts", "").takes(List).check(tab_widths).off_in_paste();

@@ -68,6 +68,8 @@ bitflags::bitflags! {
         const OF_THE_SCREEN = 1 << 7;
         /// It needs 'modifiable'.
         const CHANGES_TEXT = 1 << 8;
+        /// Its value cannot be read, added to or saved.
+        const SECRET = 1 << 9;
     }
 }
 
@@ -137,7 +139,7 @@ impl OptionRow {
     trait_methods! {
         file_names: FILE_NAMES, secure: SECURE, expression: EXPRESSION, function: FUNCTION,
         off_in_paste: OFF_IN_PASTE, off_in_binary: OFF_IN_BINARY, vim_only: VIM_ONLY,
-        of_the_screen: OF_THE_SCREEN, changes_text: CHANGES_TEXT
+        of_the_screen: OF_THE_SCREEN, changes_text: CHANGES_TEXT, secret: SECRET
     }
 
     /// Whether it has any of these.

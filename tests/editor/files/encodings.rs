@@ -1,4 +1,4 @@
-//! Old encodings, by name and by guess, and files that are encrypted.
+//! Old encodings, by name and by guess.
 
 use crate::{Sandbox, evals, fails, leaves};
 
@@ -115,15 +115,4 @@ fn a_guess_gives_way_to_the_user_and_to_the_bytes() {
     let bytes = [&bytes[..], b"\x87\x90\n"].concat();
     assert_ne!(sandbox.write("file", &bytes).after("edit file\nwrite", "&fileencoding"), "'cp932'");
     assert_eq!(sandbox.bytes("file"), bytes);
-}
-
-#[test]
-fn an_encrypted_file_is_named_and_never_saved_over() {
-    let (sandbox, bytes) = (Sandbox::default(), b"VimCrypt~03!\x01\x02\xff noise");
-    sandbox.write("notes", bytes);
-    assert!(sandbox.after("edit notes", "0").contains("E833: \"notes\" is encrypted with blowfish2"));
-    assert!(sandbox.after("read notes", "0").contains("E833"));
-    let script = "silent! edit notes\nlet seen = [&readonly, getline(1)]\nsilent! normal! ia\nlet v:errmsg = ''\nsilent! write!";
-    assert_eq!(sandbox.after(script, "seen + [v:errmsg[:3]]"), "[1, '', 'E833']");
-    assert_eq!(sandbox.bytes("notes"), bytes);
 }

@@ -2,8 +2,10 @@
 
 mod disks;
 mod encodings;
+mod from_vim;
 mod recovery;
 mod saving;
+mod secrets;
 
 use std::os::unix::fs::{MetadataExt, PermissionsExt, symlink};
 

@@ -8,7 +8,7 @@ use crate::{EDITOR, Sandbox};
 
 const FLAGS: [&str; 7] = ["-v", "--not-a-term", "-u", "NONE", "-N", "-T", "dumb"];
 
-fn start(sandbox: &Sandbox, arguments: &[&str], keys: &str) -> Child {
+pub fn start(sandbox: &Sandbox, arguments: &[&str], keys: &str) -> Child {
     let mut command = Command::new(env!("CARGO_BIN_EXE_vigrid"));
     command
         .args(FLAGS)
@@ -23,11 +23,11 @@ fn start(sandbox: &Sandbox, arguments: &[&str], keys: &str) -> Child {
     child
 }
 
-fn run(sandbox: &Sandbox, arguments: &[&str], keys: &str) {
+pub fn run(sandbox: &Sandbox, arguments: &[&str], keys: &str) {
     sandbox.run(&[&FLAGS, arguments].concat(), keys.as_bytes());
 }
 
-fn journals(sandbox: &Sandbox) -> Vec<Vec<u8>> {
+pub fn journals(sandbox: &Sandbox) -> Vec<Vec<u8>> {
     let entries = sandbox.path(".local/state/vigrid/recovery").read_dir().into_iter().flatten().flatten();
     entries
         .filter(|entry| entry.path().extension().is_some_and(|ending| ending == "journal"))
@@ -43,7 +43,7 @@ fn wait_for_journal_with(sandbox: &Sandbox, text: &str) {
     }
 }
 
-fn kill(mut child: Child) {
+pub fn kill(mut child: Child) {
     child.kill().unwrap();
     child.wait().unwrap();
 }

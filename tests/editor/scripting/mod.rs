@@ -9,6 +9,7 @@ mod languages;
 mod memory;
 mod observing;
 mod plugins;
+mod python;
 mod script;
 mod strings;
 mod syntax;

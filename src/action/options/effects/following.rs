@@ -139,6 +139,25 @@ pub fn load_speller_anew(ed: &mut Editor) -> Result {
     load_speller(ed)
 }
 
+/// The script of the first language may set 'spellcapcheck'.
+pub fn follow_language(ed: &mut Editor) -> Result {
+    load_speller_anew(ed)?;
+    let languages = ed.get(opt::SPELLLANG);
+    let first =
+        languages.trim_start_matches("cjk,").split(|c: char| !c.is_ascii_alphanumeric() && c != '-').next();
+    let Some(name) = first.filter(|name| !name.is_empty()) else { return Ok(()) };
+    crate::action::files::runtime::source_all(ed, &format!("spell/{name}.vim"))
+}
+
+pub fn read_undo_file(ed: &mut Editor) -> Result {
+    if ed.buffer().is_modified() { Ok(()) } else { crate::action::files::undo_history::read_automatic(ed) }
+}
+
+pub fn follow_key(ed: &mut Editor) -> Result {
+    crate::action::files::secrets::key_was_set(ed);
+    Ok(())
+}
+
 fn copy_terminal_name(ed: &mut Editor, from: Opt<Words>, to: Opt<Words>) -> Result {
     let name = ed.get(from);
     ed.set(to, name);

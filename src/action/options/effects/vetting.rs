@@ -137,8 +137,9 @@ pub fn screen_columns(_: &mut Editor, cols: i64) -> Result<i64> {
 }
 
 /// To accept a key and then write plain text would betray whoever set it.
-pub fn no_key(_: &mut Editor, key: Words) -> Result<Words> {
-    if key.is_empty() { Ok(key) } else { bail!(519, "Option not supported") }
+/// A script that puts back what it has read does not change the key.
+pub fn unless_stars(ed: &mut Editor, key: Words) -> Result<Words> {
+    Ok(if &*key == crate::action::options::STARS { ed.get(opt::KEY) } else { key })
 }
 
 /// The step that is open still counts under the old number of levels.

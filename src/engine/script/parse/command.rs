@@ -6,6 +6,7 @@ use super::block::{Open, stray};
 use super::{Parser, Place, abbreviates, skip_blanks};
 use crate::base::error::{Result, argument_required, bail, err};
 use crate::engine::script::Str;
+use crate::engine::script::Value;
 use crate::engine::script::ast::{Block, Declare, Dialect, Echo, Expr, Kind, Source, Stmt, Subscript};
 
 impl Parser<'_> {
@@ -275,6 +276,13 @@ impl Parser<'_> {
                 let append = self.eat(">");
                 self.skip_blanks();
                 Kind::Redirect { target: self.target()?, append }
+            }
+            "execute" => {
+                let mut exprs = self.expressions();
+                if let Some(Expr::Const(Value::Str(last))) = exprs.last_mut() {
+                    *last = self.with_promised_lines(last);
+                }
+                Kind::Echo(Echo::Execute, exprs)
             }
             _ => Kind::Echo(echo_kind(name).unwrap_or(Echo::Line), self.expressions()),
         })

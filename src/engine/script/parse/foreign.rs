@@ -41,6 +41,8 @@ impl Parser<'_> {
                 .filter(|lines| !lines.is_empty());
         } else if matches!(name, "command" | "autocmd") && text.trim_ascii_end().ends_with(b" {") {
             self.command_block(&mut text)?;
+        } else if text.first().is_some_and(u8::is_ascii_uppercase) {
+            text = self.with_promised_lines(&text);
         }
         let pieces = if self.in_def()
             && !matches!(name, "command" | "autocmd" | "substitute" | "global" | "vglobal")
@@ -51,6 +53,24 @@ impl Parser<'_> {
         };
         let body = body.map(|lines: Vec<Str>| lines.iter().map(|line| line.to_vec()).collect());
         Ok(Kind::Ex(Box::new(ExText { text, body, pieces, locals: Vec::new() })))
+    }
+
+    /// What `:execute` or a user command runs may end in `<< END`, as plugins write to pick a Python. It is
+    /// then given the lines up to that marker, if there is one.
+    pub(super) fn with_promised_lines(&mut self, text: &Str) -> Str {
+        let words = text.rsplit_once_str("<<").map(|split| split.1.trim_ascii()).unwrap_or_default();
+        let marker = words.strip_prefix(b"trim ").unwrap_or(words).trim_ascii();
+        let is_promise =
+            marker.first().is_some_and(u8::is_ascii_alphabetic) && self.rest().trim_ascii().is_empty();
+        let later =
+            self.reader.lines.get(self.reader.place.taken..).filter(|_| is_promise).unwrap_or_default();
+        let count = later.iter().position(|line| skip_blanks(line) == marker).map_or(0, |index| index + 1);
+        let mut whole = text.clone();
+        for index in 1..=count {
+            let line = self.raw_line().unwrap_or_default();
+            whole.append(&Str::concat(b"\n", if index == count { marker } else { &line }));
+        }
+        whole
     }
 
     /// Appends the lines over which the expression of `:put =` goes on.
