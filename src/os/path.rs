@@ -77,7 +77,8 @@ pub fn full(name: &[u8]) -> Vec<u8> {
 /// `name` without `folder` in front, if it lies in that.
 pub fn below<'a>(name: &'a [u8], folder: &[u8]) -> Option<&'a [u8]> {
     let rest = name.strip_prefix(folder.strip_suffix(b"/").unwrap_or(folder))?;
-    rest.split_first().filter(|(first, rest)| is_separator(**first) && !rest.is_empty()).map(|(_, rest)| rest)
+    let separators = rest.iter().take_while(|byte| is_separator(**byte)).count();
+    Some(&rest[separators..]).filter(|rest| separators > 0 && !rest.is_empty())
 }
 
 /// Relative to the current folder, if it lies in that.

@@ -208,7 +208,15 @@ impl State {
     pub fn pos_at_cell(&self, line: Line, cell: CellCol) -> Pos {
         let text = self.text().line(line);
         if cell >= END_OF_LINE {
-            return self.clamped(Pos::new(line, text.len()));
+            // The end that `$` aims for is the last character, also where `onemore` would allow one more.
+            let passes = self.visual.is_some()
+                || self.virtual_edit()
+                || self.modal.suspended.is_some()
+                || matches!(self.mode, Mode::Insert(_));
+            return self.clamped(Pos::new(
+                line,
+                if passes { text.len() } else { chars::prev_cluster(text, text.len()) },
+            ));
         }
         let (col, first) = columns::col_in(self.text(), line, cell, &self.buffer().tabs());
         let is_spacious = matches!(text.at(col), b'\t' | 0);

@@ -44,6 +44,11 @@ fn make_full(name: &[u8]) -> Vec<u8> {
     if is_plain { name } else { path::full(if name.is_empty() { b"." } else { &name }) }
 }
 
+/// A name that is absolute keeps its `.` and `..`.
+fn absolute(name: &[u8]) -> Vec<u8> {
+    if path::is_absolute(name) { name.to_vec() } else { make_full(name) }
+}
+
 /// Where the dot of the last extension before `end` is. A leading dot starts none.
 fn extension_start(name: &[u8], end: usize) -> Option<usize> {
     let tail = name.len() - path::tail(name).len();
@@ -64,10 +69,10 @@ pub fn apply<'a>(ed: &mut Editor, name: &[u8], mut text: &'a [u8]) -> Result<(Ve
             b'p' => name = make_full(&name),
             b'8' => {}
             b'.' => {
-                name = path::below(&make_full(&name), &path::current_folder()).map_or(name, <[u8]>::to_vec)
+                name = path::below(&absolute(&name), &path::current_folder()).map_or(name, <[u8]>::to_vec)
             }
             b'~' => {
-                name = Some(path::abbreviate_home(&make_full(&name)))
+                name = Some(path::abbreviate_home(&absolute(&name)))
                     .filter(|short| short.starts_with(b"~"))
                     .unwrap_or(name)
             }

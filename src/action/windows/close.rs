@@ -14,6 +14,10 @@ use crate::state::opt;
 /// `:close`. With `force`, a buffer with changes is hidden and not lost.
 pub fn close(ed: &mut Editor, window: WindowId, force: bool) -> Result {
     let buffer = ed.windows[window].buffer;
+    if ed.popup(window).is_some() && ed.buffers[buffer].terminal.is_some() {
+        ed.close_popup(window, Some(0.into()));
+        return Ok(());
+    }
     check_closable(ed, window)?;
     closing::check_can_leave(ed, buffer, force, false)?;
     let Some(buffer) = ed.buffers.get(buffer) else { return Ok(()) };

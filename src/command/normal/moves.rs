@@ -87,7 +87,7 @@ pub(super) fn left(editor: &mut Editor, command: &mut Command) -> Result<Motion>
                 let end = editor.text().end_of(above);
                 motion.takes_line_break =
                     end.col > 0 && matches!(command.operator, Some(Operator::Delete | Operator::Change));
-                if motion.takes_line_break { end } else { editor.clamped(end) }
+                if motion.takes_line_break { end } else { editor.pos_at_cell(above, END_OF_LINE) }
             }
             None if done == 0 && command.operator.is_none() => return Err(Error::beep()),
             None => break,

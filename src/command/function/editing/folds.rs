@@ -21,11 +21,7 @@ pub const FUNCTIONS: &[Builtin] = &[
     ),
     Builtin::new("foldlevel(lnum): number", level, "How many folds a line is in"),
     Builtin::new("foldtext(): string", text, "The usual text for a closed fold"),
-    Builtin::new(
-        "foldtextresult(lnum): string",
-        |e, a| Ok(closed(e, a)?.map(|fold| e.fold_text(fold)).unwrap_or_default().into()),
-        "What the closed fold at a line shows",
-    ),
+    Builtin::new("foldtextresult(lnum): string", text_from, "What the closed fold at a line shows"),
 ];
 
 fn closed(editor: &mut Editor, args: Arguments) -> Result<Option<LineRange>> {
@@ -48,4 +44,11 @@ fn text(editor: &mut Editor, _: Arguments) -> Result<Value> {
         folds::default_text(editor, fold, &editor.script.get_vim("folddashes").to_str()?)
     }
     .into())
+}
+
+/// `v:foldstart` is the line that was asked about, also in the middle of a fold.
+fn text_from(editor: &mut Editor, args: Arguments) -> Result<Value> {
+    let Some(fold) = closed(editor, args)? else { return Ok("".into()) };
+    let first = args.line(editor, 0)?;
+    Ok(editor.fold_text(LineRange::new(first, fold.last)).into())
 }
