@@ -141,7 +141,9 @@ impl State {
 
     /// The place in a line of a window that is at or nearest to such a column.
     pub fn pos_in(&self, window: &Window, layout: &Layout, line: Line, column: CellCol) -> Pos {
-        if column >= END_OF_LINE {
+        if column >= END_OF_LINE && window.id == self.current {
+            return self.pos_at_cell(line, column);
+        } else if column >= END_OF_LINE {
             return self.clamped_in(window, layout.text.end_of(line));
         }
         // Past the end of a wrapped line there is only the rest of its last row.

@@ -70,7 +70,8 @@ fn check_may_leave(ed: &mut Editor, command: &Named) -> Result {
     if !leaves_window(command) {
         return Ok(());
     }
-    let ends_terminal = ed.buffer().terminal.is_some() && (command.name == "quit" || command.name == "close" && !ed.buffer().has_running_job());
+    let ends_terminal = ed.buffer().terminal.is_some()
+        && (command.name == "quit" || command.name == "close" && !ed.buffer().has_running_job());
     if ed.popup(ed.current).is_some() && !ends_terminal {
         bail!(994, "Not allowed in a popup window");
     }

@@ -251,6 +251,8 @@ impl Checker<'_> {
             Scope::Vim if matches!(&*name.key, b"key" | b"val") => Ok(Type::Any),
             Scope::Vim => {
                 Ok(match (vim_variable::get(self.ed, &name.key).ok_or_else(missing)?, &*name.key) {
+                    (_, b"stacktrace") => Type::list(Type::dict(Type::Any)),
+                    (_, b"colornames") => Type::dict(Type::String),
                     (Value::List(_), _) => Type::list(Type::String),
                     (Value::Dict(_), _) => Type::dict(Type::Any),
                     (_, b"exiting") => Type::Any,
