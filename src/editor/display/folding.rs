@@ -122,7 +122,7 @@ impl Editor {
     }
 
     pub fn fold_text(&mut self, fold: LineRange) -> Vec<u8> {
-let whole = self.window().folds.closed_at(fold.first).unwrap_or(fold);
+        let whole = self.window().folds.closed_at(fold.first).unwrap_or(fold);
         let depth =
             self.window().folds.around(fold.first).take_while(|outer| outer.lines != whole).count() + 1;
         self.script.set_vim("foldstart", fold.first);
