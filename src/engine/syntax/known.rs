@@ -17,6 +17,9 @@ const MOST_LINES_WITH_SPANS: usize = 1000;
 /// After this many edits with no reading between them, keeping the spans no longer pays.
 const MOST_EDITS_FOLLOWED: usize = 32;
 
+/// A line shares its stack with an equal one among so many lines above it.
+const LINES_THAT_SHARE: usize = 32;
+
 /// Lines that were read one after another.
 struct Stretch {
     first: Line,
@@ -72,8 +75,9 @@ impl Known {
             (stretch.sure, stretch.chained_from) = (stretch.stacks.len(), 0);
             return true;
         }
-        let before = &stretch.stacks[at - 1];
-        let stack = if **before == *stack { before.clone() } else { Rc::new(stack.clone()) };
+        let mut above = (at.saturating_sub(LINES_THAT_SHARE)..at).rev().map(|index| &stretch.stacks[index]);
+        let equal = above.find(|known| ***known == *stack);
+        let stack = equal.cloned().unwrap_or_else(|| Rc::new(stack.clone()));
         stretch.stacks.splice(at..stretch.stacks.len().min(at + 1), [stack]);
         (stretch.sure, stretch.chained_from) = (at + 1, stretch.chained_from.max(at + 1));
         false
