@@ -2,6 +2,7 @@ PREFIX ?= /usr/local
 CARGO ?= cargo
 VERSION := $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
 BINARY := $(or $(CARGO_TARGET_DIR),target)/release/vigrid
+PEERS = $(shell benches/peers)/bin
 SHARE := $(DESTDIR)$(PREFIX)/share
 
 BUILD_PACKAGES := gcc libc6-dev
@@ -11,7 +12,7 @@ TEST_PACKAGES := xvfb xdotool xclip openbox weston mesa-vulkan-drivers libvulkan
 	fonts-dejavu-core desktop-file-utils git universal-ctags hunspell-en-us \
 	ruby racket libpython3-dev python3-venv python3-pynvim neovim-qt vim-gtk3 \
 	gdb less dbus-daemon acl lua-lpeg hunspell-hu x11-xkb-utils uim-xim uim-byeoru
-BENCH_PACKAGES := vim-gtk3 neovim xvfb python3-xlib python3-msgpack fonts-dejavu-core \
+BENCH_PACKAGES := vim-gtk3 xvfb python3-xlib python3-msgpack fonts-dejavu-core \
 	mesa-vulkan-drivers libvulkan1 ruby
 CROSS_PACKAGES := rustc-web cargo-web rust-web-src gcc-mingw-w64-x86-64
 
@@ -56,7 +57,7 @@ test: lint
 	desktop-file-validate packaging/linux/vigrid.desktop
 
 # Asks $(VIM) for the results of the pages in $(CASES), or of all.
-VIM ?= vim
+VIM ?= $(PEERS)/vim
 record:
 	VIM="$(VIM)" CASES="$(CASES)" $(CARGO) test --no-default-features --test cases -- --ignored record
 
@@ -64,18 +65,18 @@ bench: build
 	@packaging/need $(RUN_PACKAGES) $(BENCH_PACKAGES)
 	benches/engine $(BINARY)
 	benches/engine $(BINARY) --growth
-	benches/large-file vim.gtk3 $(BINARY)
-	benches/editing vim.gtk3 $(BINARY)
+	benches/large-file $(PEERS)/vim $(BINARY)
+	benches/editing $(PEERS)/vim $(BINARY)
 	benches/latency $(BINARY)
 	benches/scaling $(BINARY)
 	benches/window "vim.gtk3 -g" $(BINARY) "$(BINARY) --renderer gpu"
 	$(CARGO) bench --locked --bench painter
 	$(CARGO) bench --locked --bench store
-	benches/channels "vim.gtk3 -v" nvim "$(BINARY) -v"
-	benches/rpc nvim $(BINARY)
-	benches/scripts $(BINARY)
+	benches/channels "$(PEERS)/vim -v" $(PEERS)/nvim "$(BINARY) -v"
+	benches/rpc $(PEERS)/nvim $(BINARY)
+	benches/scripts $(BINARY) --vim $(PEERS)/vim
 	benches/languages vim.gtk3 $(BINARY)
-	benches/python vim.gtk3 $(BINARY)
+	benches/python $(PEERS)/vim $(BINARY)
 	benches/runtime $(BINARY) --load --long-line
 
 # Links for Windows and type-checks for macOS. A check needs no C, so Lua's is left out.
