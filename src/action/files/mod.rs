@@ -1,5 +1,6 @@
 //! Files: their names, reading and writing them, and noticing that they have changed.
 
+mod conversion;
 pub mod expand;
 pub mod modifiers;
 pub mod picking;
@@ -67,9 +68,9 @@ impl FileOptions {
     }
 
     /// For a command that reads. One that writes can be told to go on without converting.
-    pub fn check_encoding(&self) -> Result {
+    pub fn check_encoding(&self, ed: &Editor) -> Result {
         match &self.encoding {
-            Some(name) if Encoding::named(name).is_none() => {
+            Some(name) if Encoding::named(name).is_none() && !conversion::is_for_user(ed, name) => {
                 bail!(475, "Invalid argument: unknown encoding {name}")
             }
             _ => Ok(()),

@@ -1,11 +1,11 @@
 //! The modifiers of a file's name, such as `:p:h`, and names made safe for a command or a shell.
 
+use crate::action::subshell;
 use crate::base::bytes::{ByteSlice, Scan, escape};
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::engine::script::{Str, Value};
 use crate::os::path;
-use crate::state::opt;
 
 /// `fnameescape()`
 pub fn escape_name(name: &[u8]) -> Vec<u8> {
@@ -15,26 +15,10 @@ pub fn escape_name(name: &[u8]) -> Vec<u8> {
 
 /// `shellescape()`. With `special`, the result is also safe in the argument of `:!`.
 pub fn escape_for_shell(ed: &Editor, text: &[u8], special: bool) -> Vec<u8> {
-    let shell = ed.get(opt::SHELL);
-    let like = |name: &str| path::tail(shell.as_bytes()).contains_str(name);
-    let mut out = vec![b'\''];
-    for (at, &byte) in text.iter().enumerate() {
-        let backslashes = match byte {
-            b'\n' | b'!' => usize::from(like("csh")) + usize::from(special),
-            b'%' | b'#' => usize::from(special),
-            b'<' => usize::from(special && super::expand::special_name(&text[at..]).is_some()),
-            b'\\' => usize::from(like("fish")),
-            _ => 0,
-        };
-        out.extend(std::iter::repeat_n(b'\\', backslashes));
-        out.extend_from_slice(match byte {
-            b'\'' if like("pwsh") || like("powershell") => b"''",
-            b'\'' => b"'\\''",
-            _ => &text[at..=at],
-        });
-    }
-    out.push(b'\'');
-    out
+    let is_special = |rest: &[u8]| {
+        b"\n!%#".contains(&rest[0]) || rest[0] == b'<' && super::expand::special_name(rest).is_some()
+    };
+    subshell::quoted(ed, text, |rest| usize::from(special && is_special(rest)))
 }
 
 fn make_full(name: &[u8]) -> Vec<u8> {

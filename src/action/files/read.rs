@@ -2,6 +2,7 @@
 
 use std::io::{self, Read};
 
+use super::conversion;
 use crate::action::files::{FileOptions, quoted, secrets, short_or_long, summary, undo_history};
 use crate::base::error::{Fault, Result, bail, err};
 use crate::base::interrupt;
@@ -15,7 +16,7 @@ use crate::state::events::Event;
 use crate::state::opt;
 use crate::state::options::{Opt, Words};
 
-fn candidates(ed: &Editor, options: &FileOptions) -> Candidates {
+pub(super) fn candidates(ed: &Editor, options: &FileOptions) -> Candidates {
     if options.binary.unwrap_or(ed.get(opt::BINARY)) && options.encoding.is_none() {
         return Candidates { line_ends: options.line_end.into_iter().collect(), ..Candidates::default() };
     }
@@ -54,6 +55,7 @@ fn is_untouched(ed: &Editor, option: &str) -> bool {
 pub fn take_format(ed: &mut Editor, decoded: &Decoded) {
     let format = &decoded.format;
     ed.set(opt::FILEFORMAT, format.line_end.name());
+    ed.set(opt::TEXTMODE, format.line_end == LineEnd::Dos);
     ed.set(opt::FILEENCODING, format.encoding.as_str());
     ed.set(opt::BOMB, format.bom);
     ed.set(opt::ENDOFLINE, !format.unfinished);
@@ -176,7 +178,7 @@ fn load_from_disk(ed: &mut Editor, name: &[u8], options: &FileOptions, undoable:
             ed.set(opt::KEY, "");
         }
         ed.workspace.has_seen_secrets |= ed.is_set(opt::KEY);
-        read_file(ed, &full, options)
+        conversion::read_file(ed, &full, options)?
     };
     let file = &mut ed.buffer_mut().file;
     (file.stamp, file.identity) = (stamp, path::identity(&full));
@@ -289,7 +291,7 @@ pub fn load_standard_input(ed: &mut Editor) -> Result {
 /// `:read`
 pub fn insert_file(ed: &mut Editor, name: &[u8], after: Line, options: &FileOptions) -> Result {
     let id = ed.window().buffer;
-    options.check_encoding()?;
+    options.check_encoding(ed)?;
     ed.mark_change(Pos::new(after.max(1), 0), Pos::new(after.max(1), 0));
     with_cmdarg(ed, options, |ed| {
         if ed.fire_about(Event::FileReadCmd, id, name)? {
@@ -301,7 +303,7 @@ pub fn insert_file(ed: &mut Editor, name: &[u8], after: Line, options: &FileOpti
         let decoded = if secrets::is_encrypted(name) {
             secrets::open(ed, name, options)?.decoded
         } else {
-            read_file(ed, name, options)
+            conversion::read_file(ed, name, options)?
                 .map_err(|_| err!(484, "Can't open file {}", String::from_utf8_lossy(name)))?
         };
         if options.edit {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io;
 use std::path::PathBuf;
 
+use super::conversion;
 use super::{FileOptions, quoted, secrets, short_or_long, summary};
 use crate::action::buffer_list;
 use crate::action::dialog;
@@ -11,6 +12,7 @@ use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
+use crate::engine::file_format;
 use crate::engine::file_format::{Encoding, Format, LineEnd};
 use crate::engine::formats::wildcards;
 use crate::os::file::{self, Stamp};
@@ -215,6 +217,16 @@ fn agrees_to_overwrite_changes(ed: &mut Editor) -> bool {
     }
 }
 
+/// The file's bytes, if 'charconvert' is to make them.
+fn converted_by_user(ed: &mut Editor, lines: LineRange, format: &Format) -> Result<Option<Vec<u8>>> {
+    if !conversion::is_for_user(ed, &format.encoding) {
+        return Ok(None);
+    }
+    let (plain, mut text) = (Format { encoding: String::new(), bom: false, ..format.clone() }, Vec::new());
+    file_format::encode(ed.text(), lines, &plain, &mut text).map_err(|_| err!(514, "Write error"))?;
+    conversion::encode(ed, &text, &format.encoding).map(Some)
+}
+
 fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) -> Result {
     let full = if is_own { ed.buffer().file.path.clone() } else { path::full(&wish.name) };
     let (target, name) = (path::to_path(&full), quoted(&wish.name));
@@ -230,7 +242,9 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     }
     let mut format = format(ed, &wish.options, lines);
     format.bom &= !wish.append || is_new;
-    let converts = Encoding::named(&format.encoding).is_some();
+    let lines = if ed.buffer().is_empty { LineRange::new(1, 0) } else { lines };
+    let converted = converted_by_user(ed, lines, &format)?;
+    let converts = converted.is_some() || Encoding::named(&format.encoding).is_some();
     if !converts && !wish.force {
         bail!(213, "Cannot convert (add ! to write without conversion)");
     }
@@ -248,11 +262,13 @@ fn put_on_disk(ed: &mut Editor, wish: &Write, lines: LineRange, is_own: bool) ->
     if target.is_file() && !wish.force && needs_folder && in_backup_folder(ed, &full).is_none() {
         bail!(510, "Can't make backup file (add ! to override)");
     }
-    let lines = if ed.buffer().is_empty { LineRange::new(1, 0) } else { lines };
     let (mut size, mut digest) = (0, None);
     let mut contents = |out: &mut dyn io::Write| {
         let mut out = file::Summed::new(out);
-        size = secrets::write_lines(ed, lines, &format, &mut out)?;
+        size = match &converted {
+            Some(bytes) => io::Write::write_all(&mut out, bytes).map(|()| bytes.len())?,
+            None => secrets::write_lines(ed, lines, &format, &mut out)?,
+        };
         digest = (!wish.append).then(|| out.digest());
         Ok(())
     };

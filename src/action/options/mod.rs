@@ -55,7 +55,7 @@ pub fn exists(name: &[u8]) -> bool {
 }
 
 pub fn default_of(ed: &Editor, row: &OptionRow) -> Setting {
-    ed.option_notes.defaults.get(row.name).cloned().unwrap_or_else(row.default)
+    ed.option_notes.default_of(row)
 }
 
 /// What is shown in place of a secret.

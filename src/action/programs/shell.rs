@@ -3,7 +3,8 @@
 use crate::action::files;
 use crate::action::files::{FileOptions, read, watch, write};
 use crate::action::subshell::attending::{self, Purpose};
-use crate::action::subshell::{command, output_for};
+use crate::action::subshell::command;
+use crate::action::subshell::redirection;
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
 use crate::base::interrupt;
@@ -100,7 +101,7 @@ pub fn as_input(ed: &Editor, lines: LineRange) -> Vec<u8> {
 }
 
 fn output_lines(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, after: Line) -> Result<Text> {
-    let output = output_for(ed, line, input, Purpose::Filtering)?;
+    let output = redirection::output(ed, line, input, Purpose::Filtering)?;
     ed.mark_change(Pos::new(after.max(1), 0), Pos::new(after.max(1), 0));
     ed.fire(Event::FilterReadPre)?;
     report_status(ed);

@@ -12,7 +12,7 @@ use crate::state::window::Window;
 
 /// Options that describe this run of the editor, or the file as it was read.
 const TRANSIENT: &str = "bomb columns compatible encoding endoffile endofline fileencoding fileformat key lines \
-    modified scroll term ttytype window";
+    modified scroll term ttytype window textmode";
 
 const MODE_LETTERS: [(MapModes, char); 8] = [
     (MapModes::NORMAL, 'n'),

@@ -1,6 +1,7 @@
 //! Running a shell command, to which the user may attend.
 
 pub mod attending;
+pub mod redirection;
 pub mod relay;
 
 use std::process::Command;
@@ -8,9 +9,11 @@ use std::process::Command;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::editor::Editor;
+use crate::os::path;
 use crate::os::shell;
 use crate::state::opt;
 use attending::Purpose;
+use bstr::ByteSlice;
 
 /// The words of a command. Double quotes and backslashes protect white space.
 pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
@@ -25,6 +28,25 @@ pub fn words(text: &[u8]) -> Vec<Vec<u8>> {
         }
     }
     words.into_iter().chain(word).collect()
+}
+
+/// `text` as one word for the shell. `extra` says how many more backslashes the start of a rest needs.
+pub fn quoted(ed: &Editor, text: &[u8], extra: impl Fn(&[u8]) -> usize) -> Vec<u8> {
+    let shell = ed.get(opt::SHELL);
+    let like = |name: &str| path::tail(shell.as_bytes()).contains_str(name);
+    let mut out = vec![b'\''];
+    for (at, &byte) in text.iter().enumerate() {
+        let is_escaped = matches!(byte, b'\n' | b'!') && like("csh") || byte == b'\\' && like("fish");
+        let backslashes = usize::from(is_escaped) + extra(&text[at..]);
+        out.extend(std::iter::repeat_n(b'\\', backslashes));
+        out.extend_from_slice(match byte {
+            b'\'' if like("pwsh") || like("powershell") => b"''",
+            b'\'' => b"'\\''",
+            _ => &text[at..=at],
+        });
+    }
+    out.push(b'\'');
+    out
 }
 
 /// With no `line`, the shell itself.
@@ -51,10 +73,10 @@ pub fn command(ed: &Editor, line: Option<&[u8]>) -> Result<Command> {
 
 /// All that a command writes, for a script. Its status goes to `v:shell_error`.
 pub fn output(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>) -> Result<Vec<u8>> {
-    output_for(ed, line, input, Purpose::Asking)
+    redirection::output(ed, line, input, Purpose::Asking)
 }
 
-pub fn output_for(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, purpose: Purpose) -> Result<Vec<u8>> {
+fn output_for(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, purpose: Purpose) -> Result<Vec<u8>> {
     let (output, status) = attending::run(ed, command(ed, Some(line))?, input, purpose)?;
     ed.script.set_vim("shell_error", i64::from(status));
     interrupt::check().map(|()| output)

@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::{CharSet, clusters, decode};
 
@@ -12,6 +12,8 @@ pub struct WidthRules {
     edition: u64,
     /// 'ambiwidth' is `double`.
     pub ambiguous_is_wide: bool,
+    /// 'emoji' is off.
+    pub emoji_are_narrow: bool,
     /// 'display' has `uhex`.
     pub hex_controls: bool,
     /// 'isprint'.
@@ -63,6 +65,16 @@ pub fn width(code: u32) -> usize {
 
 const AMBIGUOUS_LATIN: &str = "¨ª´¸ºÆÐØÞßàáæèéêìíðòóøùúüþāđēěĦħīıĲĳĸĿŀŁłńňŉŊŋōŒœŦŧūǎǐǒǔǖǘǚǜɑɡ";
 
+/// An emoji that Unicode gives one cell unless U+FE0F follows, and that 'emoji' gives two.
+fn is_widened_emoji(c: char) -> bool {
+    match c {
+        '⏭'..='⤵' => "⏭⏮⏯⏱⏲⏸⏹⏺Ⓜ☝⛈⛏⛑⛓⛩⛰⛱⛷⛸⛹✌✍⤴⤵".contains(c),
+        '🅰'..='🆉' | '🇦'..='🇿' => true,
+        '🌀'..='🛿' => String::from_iter([c, '\u{fe0f}']).width() == 2,
+        _ => false,
+    }
+}
+
 fn unusual_width(code: u32) -> usize {
     if !is_printable(code) {
         return escaped(code).len();
@@ -72,6 +84,7 @@ fn unusual_width(code: u32) -> usize {
         let natural = |c: char| match c {
             // Unicode 16 made these wide, and most terminals have not followed.
             '☰'..='☷' | '⚊'..='⚏' | '䷀'..='䷿' => Some(1),
+            _ if !rules.emoji_are_narrow && is_widened_emoji(c) => Some(2),
             // The crate leaves letters out of what is ambiguous.
             'Α'..='Ω' | 'α'..='ρ' | 'σ'..='ω' | 'Ё' | 'А'..='я' | 'ё' if rules.ambiguous_is_wide => {
                 Some(2)

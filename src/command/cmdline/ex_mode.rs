@@ -7,6 +7,7 @@ use crate::base::pos::LineRange;
 use crate::editor::Editor;
 use crate::editor::tables::Args;
 use crate::state::Context;
+use crate::state::opt;
 
 /// Runs until `:visual`, or until the keys of a script run out.
 pub fn ex_mode(editor: &mut Editor) {
@@ -24,7 +25,8 @@ pub fn ex_mode(editor: &mut Editor) {
 }
 
 fn one_line(editor: &mut Editor) -> Result {
-    let Some(mut text) = read_line(editor, b':', b":", b"", "")? else { return Ok(()) };
+    let prompt: &[u8] = if editor.get(opt::PROMPT) { b":" } else { b"" };
+    let Some(mut text) = read_line(editor, b':', prompt, b"", "")? else { return Ok(()) };
     // A backslash at the end makes the line break part of the line, unless another one takes its meaning away.
     loop {
         let backslashes = text.iter().rev().take_while(|&&byte| byte == b'\\').count();

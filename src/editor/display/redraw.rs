@@ -12,6 +12,8 @@ use crate::state::display::listeners::RedrawListener;
 use crate::state::input::mode::{Awaited, Mode};
 use crate::state::{Context, Scoped, opt};
 
+const LONGEST_TITLE: usize = 500;
+
 impl Editor {
     /// Updates the cells that scripts read.
     pub fn redraw(&mut self) {
@@ -82,7 +84,11 @@ impl Editor {
             (normal.fg, normal.bg) = (Some(text), Some(page));
         }
         let chrome = if self.has_gui { self.chrome() } else { Chrome::default() };
-        let custom_title = self.formatted(opt::TITLESTRING, self.current, 500, ' ');
+        let title_room = match self.get(opt::TITLELEN) {
+            0 => LONGEST_TITLE,
+            percent => (percent.saturating_mul(self.get(opt::COLUMNS)) / 100).clamp(10, LONGEST_TITLE),
+        };
+        let custom_title = self.formatted(opt::TITLESTRING, self.current, title_room, ' ');
         let frame = Frame {
             size: GridSize { rows: self.get(opt::LINES), cols: self.get(opt::COLUMNS) },
             rows: self.screen.rows().to_vec(),

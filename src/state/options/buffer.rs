@@ -46,7 +46,7 @@ options! {
     FILEENCODING: Words = Buffer("fileencoding", "fenc", "").completes("encoding").only(no_comma).changes_text()
         => vet_text(encoding_name).on_change(count_as_modified);
     FILEFORMAT: Words = Buffer("fileformat", "ff", "unix").takes(OneOf("unix dos mac")).changes_text()
-        => on_change(count_as_modified);
+        => on_change(follow_file_format);
     FILETYPE: Words = Buffer("filetype", "ft", "").completes("filetype").takes(Name)
         => on_change(announce_new_file_type).on_repeat(announce_same_file_type);
     FINDFUNC: Words = GlobalOrBuffer("findfunc", "ffu", "").function().secure();
@@ -112,7 +112,7 @@ options! {
     TAGFUNC: Words = Buffer("tagfunc", "tfu", "").function().secure();
     TAGS: Words = GlobalOrBuffer("tags", "tag", "./tags,./TAGS,tags,TAGS").takes(List).file_names();
     TERMWINSCROLL: usize = Buffer("termwinscroll", "twsl", 10000).takes(AtLeast(1));
-    TEXTMODE: bool = Buffer("textmode", "tx", false);
+    TEXTMODE: bool = Buffer("textmode", "tx", false) => then(follow_text_mode);
     TEXTWIDTH: usize = Buffer("textwidth", "tw", 0)
         .takes(AtLeast(0)).off_in_paste().off_in_binary().vim_only();
     THESAURUS: Words = GlobalOrBuffer("thesaurus", "tsr", "").takes(List).only(no_wildcards).file_names();

@@ -81,7 +81,7 @@ options! {
         => then(set_width_rules);
     EADIRECTION: Words = Global("eadirection", "ead", "both").takes(OneOf(" both ver hor"));
     EDCOMPATIBLE: bool = Global("edcompatible", "ed", false);
-    EMOJI: bool = Global("emoji", "emo", true);
+    EMOJI: bool = Global("emoji", "emo", true) => then(set_width_rules);
     ENCODING: Words = Global("encoding", "enc", "utf-8").completes("encoding").of_the_screen()
         => vet_text(encoding_name).on_change(announce_encoding);
     EQUALALWAYS: bool = Global("equalalways", "ea", true) => on_change(equalize);
@@ -92,7 +92,7 @@ options! {
     EXRC: bool = Global("exrc", "ex", false).secure();
     FILEENCODINGS: Words = Global("fileencodings", "fencs", "ucs-bom,utf-8,default,latin1").completes("encoding").takes(List);
     FILEFORMATS: Words = Global("fileformats", "ffs", "unix,dos").takes(ListOf("unix dos mac")).vi("")
-        => then(format_blank_buffer);
+        => then(follow_file_formats);
     FILEIGNORECASE: bool = Global("fileignorecase", "fic", false);
     FKMAP: bool = Global("fkmap", "fk", false);
     FOLDCLOSE: Words = Global("foldclose", "fcl", "").takes(ListOf("all"));
@@ -289,8 +289,8 @@ options! {
     TERMRESIZE: Words = Global("termresize", "trz", "").takes(OneOf(" sigwinch inband"));
     TERMSYNC: bool = Global("termsync", "tsy", false);
     TERMWINTYPE: Words = Global("termwintype", "twt", "");
-    TERSE: bool = Global("terse", "", false);
-    TEXTAUTO: bool = Global("textauto", "ta", true);
+    TERSE: bool = Global("terse", "", false) => then(follow_terse);
+    TEXTAUTO: bool = Global("textauto", "ta", true).vi("0") => then(follow_text_auto);
     TILDEOP: bool = Global("tildeop", "top", false).vim_only();
     TIMEOUT: bool = Global("timeout", "to", true);
     TIMEOUTLEN: usize = Global("timeoutlen", "tm", 1000).takes(AtLeast(0));

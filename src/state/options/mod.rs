@@ -40,6 +40,12 @@ pub struct OptionNotes {
     pub packages_loaded: bool,
 }
 
+impl OptionNotes {
+    pub fn default_of(&self, row: &OptionRow) -> Setting {
+        self.defaults.get(row.name).cloned().unwrap_or_else(row.default)
+    }
+}
+
 /// Who set an option, which decides how the code in it runs.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Setter {

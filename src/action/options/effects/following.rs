@@ -199,6 +199,7 @@ pub fn parse_char_sets(ed: &mut Editor) -> Result {
 pub fn set_width_rules(ed: &mut Editor) -> Result {
     chars::set_width_rules(|rules| {
         rules.ambiguous_is_wide = &*ed.get(opt::AMBIWIDTH) == "double";
+        rules.emoji_are_narrow = !ed.get(opt::EMOJI);
         rules.hex_controls = ed.has_item(opt::DISPLAY, "uhex");
     });
     Ok(())

@@ -2,11 +2,13 @@
 
 mod bundles;
 mod following;
+mod synonyms;
 mod vetting;
 
 pub use bundles::vi_default;
 use bundles::*;
 use following::*;
+use synonyms::*;
 use vetting::*;
 
 use super::keymap;

@@ -8,7 +8,6 @@ use crate::action::navigation::search::Slot;
 use crate::action::quickfix::grep::Wanted;
 use crate::action::quickfix::{self, Draft, grep};
 use crate::action::subshell;
-use crate::action::subshell::attending::Purpose;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
@@ -190,7 +189,7 @@ fn run_program(
             }
         }
         editor.print_line(cat!(":!", line));
-        let output = subshell::output_for(editor, &cat!("(", line, ") 2>&1"), None, Purpose::Watching)?;
+        let output = subshell::redirection::errors(editor, &line)?;
         let lines = output_lines(editor, &output);
         draft.parse(editor, &lines, format.as_bytes())
     })?;

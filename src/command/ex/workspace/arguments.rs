@@ -89,7 +89,7 @@ pub const COMMANDS: &[ExCommand] = &[
 ];
 
 fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let (current, steps) = (ed.window().argument as isize, count(args).unwrap_or(1) as isize);
     let index = match which {
         Next if !text.is_empty() => 0,
@@ -156,7 +156,7 @@ fn add(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn add_and_edit(ed: &mut Editor, args: &Args) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let (names, at) = (expand::names(ed, text)?, place_for_new(ed, args));
     if let Some(first) = names.first() {
         buffers::for_file_or_blank(ed, first)?;
@@ -211,7 +211,7 @@ fn open_all(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn drop_files(ed: &mut Editor, args: &Args) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let names = expand::names(ed, text)?;
     arguments::drop_files(ed, names, &edit)
 }

@@ -148,7 +148,7 @@ fn target(ed: &mut Editor, args: &Args, text: &[u8], which: Which) -> Result<Buf
 }
 
 fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let id = target(ed, args, text, which)
         .or_else(|error| editing::check_not_pinned(ed, args.bang || splits).and(Err(error)))?;
     match windows::already_showing(ed, id) {
@@ -162,7 +162,7 @@ fn go(ed: &mut Editor, args: &Args, which: Which, splits: bool) -> Result {
 }
 
 fn show_in_preview(ed: &mut Editor, args: &Args) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let id = named(ed, args, text, true)?;
     preview::in_preview(ed, |ed| buffers::check_exists(ed, id).and_then(|()| editing::switch(ed, id, &edit)))
 }
@@ -212,7 +212,7 @@ fn delete(ed: &mut Editor, args: &Args, disposal: Disposal) -> Result {
 }
 
 fn add(ed: &mut Editor, args: &Args) -> Result<BufferId> {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let name = expand::one_name(ed, text)?;
     let (id, window) = (buffers::for_file(ed, &name, true)?, ed.current);
     let line = edit.options.command.and_then(|command| Some(command.split_number()?.0)).unwrap_or(1);

@@ -141,7 +141,7 @@ pub fn file_name(ed: &mut Editor, text: &[u8], purpose: BrowseFor) -> Result<Vec
 }
 
 fn edit(ed: &mut Editor, args: &Args) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     if let Some(place) = terminal_named(ed, text)? {
         return neovim::edit(ed, &place, args.bang);
     }
@@ -211,7 +211,7 @@ pub fn find_in_path(ed: &mut Editor, text: &[u8], number: usize) -> Result<Vec<u
 }
 
 fn find(ed: &mut Editor, args: &Args) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let name = find_in_path(ed, text, count(args).unwrap_or(1))?;
     editing::edit_file(ed, &name, &edit)
 }

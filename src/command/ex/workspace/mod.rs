@@ -29,9 +29,9 @@ pub const COMMANDS: &[&[ExCommand]] = &[
 ];
 
 /// The `!`, `++opt` and `+cmd` of a command that edits, and the rest of its argument.
-fn edit_of<'a>(args: &Args<'a>) -> Result<(Edit, &'a [u8])> {
+fn edit_of<'a>(ed: &Editor, args: &Args<'a>) -> Result<(Edit, &'a [u8])> {
     let (options, rest) = FileOptions::parse(args.text, true)?;
-    options.check_encoding()?;
+    options.check_encoding(ed)?;
     Ok((Edit { options, force: args.bang, hide: false }, rest))
 }
 

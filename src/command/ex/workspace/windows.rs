@@ -79,7 +79,7 @@ pub fn numbered(ed: &Editor, args: &Args) -> WindowId {
 }
 
 pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     // Two windows on one list of errors would be of no use.
     let is_list = &*ed.get(opt::BUFTYPE) == "quickfix" && ed.modifiers.tab.is_none();
     let content = if is_list && content == Content::Same { Content::Blank } else { content };
@@ -129,7 +129,7 @@ fn close_preview(ed: &mut Editor, args: &Args) -> Result {
 }
 
 fn edit_in_preview(ed: &mut Editor, args: &Args) -> Result {
-    let (edit, text) = edit_of(args)?;
+    let (edit, text) = edit_of(ed, args)?;
     let name = files::file_name(ed, text, BrowseFor::Open)?;
     preview::in_preview(ed, |ed| if name.is_empty() { Ok(()) } else { editing::edit_file(ed, &name, &edit) })
 }
