@@ -4,7 +4,9 @@ use std::io::Write;
 
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
+use crate::base::key::Code;
 use crate::editor::Editor;
+use crate::engine::script::number::parse_number;
 use crate::os::path;
 use crate::protocol::{Answer, Dialog, Request};
 use crate::state::opt;
@@ -83,4 +85,22 @@ pub fn read_choice(editor: &mut Editor, count: usize, prompt: &str) -> Result<Op
     let answer = (editor.hooks.read_line)(editor, b'@', prompt.as_bytes())?;
     editor.messages.clear();
     Ok(answer.and_then(|answer| answer.split_number()?.0.checked_sub(1)).filter(|&index| index < count))
+}
+
+/// Asks for a number, which a click on one of the last `rows` that were printed gives too, from 0 for the first.
+pub fn read_number(ed: &mut Editor, rows: usize) -> i64 {
+    let mut digits = String::new();
+    loop {
+        match ed
+            .ask(&format!("Type number and <Enter> or click with the mouse (q or empty cancels): {digits}"))
+            .code
+        {
+            Code::Char(digit @ '0'..='9') if !digits.is_empty() || digit != '0' => digits.push(digit),
+            Code::Backspace | Code::Delete | Code::Char('\x08') => drop(digits.pop()),
+            Code::Char('\r' | '\n') => return parse_number(digits.as_bytes()).0,
+            Code::Press(_) => return i64::from(ed.pointer.row) + 1 + rows as i64 - ed.get(opt::LINES) as i64,
+            Code::Char('q' | '\x1b' | '\x03') => return 0,
+            _ => {}
+        }
+    }
 }

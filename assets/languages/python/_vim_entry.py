@@ -188,3 +188,6 @@ sys.path_hooks.append(vim.path_hook)
 sys.path.append(vim.VIM_SPECIAL_PATH)
 vim._get_paths()
 _signal.signal(getattr(_signal, "SIGURG", _signal.SIGINT), on_interrupt)
+# Importing the module has taken SIGINT, if the editor had left that to the system.
+if _signal.getsignal(_signal.SIGINT) is _signal.default_int_handler:
+    _signal.signal(_signal.SIGINT, _signal.SIG_DFL)

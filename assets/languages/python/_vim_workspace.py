@@ -121,6 +121,17 @@ class Buffer(Place, Lines, name="buffer"):
             return super().__setattr__(name, value)
         host.rename("b", self._id, to_bytes(value))
 
+    def __getitem__(self, key: object) -> Any:
+        if type(key) is int and 0 <= key < 2**31 and (line := host.line("b", self._id, key)) is not None:
+            return line
+        return super().__getitem__(key)
+
+    def __iter__(self) -> Iterator[str]:
+        index = 0
+        while (line := host.line("b", self._id, index)) is not None:
+            yield line
+            index += 1
+
     def _label(self) -> object:
         return host.eval(f"bufname({self._id})")
 

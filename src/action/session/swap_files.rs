@@ -12,6 +12,7 @@ use crate::engine::script::{Dict, dict};
 use crate::engine::stored::vim_swap::{self, Flaw, HEAD_BYTES, Head, Ruin};
 use crate::engine::text::Text;
 use crate::os::{environment, file, path, process};
+use crate::state::options::Words;
 use crate::state::{State, opt};
 
 /// Where Vim keeps them unless it is told otherwise.
@@ -137,22 +138,16 @@ pub fn checked_head(name: &[u8]) -> Result<Head> {
 }
 
 /// The key may have been changed since the file was last written.
-fn take_key(ed: &mut Editor, name: &[u8], head: &Head) -> Result {
-    let Some(method) = head.method else { return Ok(()) };
+fn ask_for_key(ed: &mut Editor, name: &[u8]) -> Result<Words> {
     ed.message(format!("Swap file is encrypted: {}", quoted(name)));
-    let has_key = ed.is_set(opt::KEY);
-    let prompt = if has_key {
-        "Enter encryption key, or none if it is the file's: "
-    } else {
+    let own = ed.get(opt::KEY);
+    let prompt = if own.is_empty() {
         "Enter encryption key: "
+    } else {
+        "Enter encryption key, or none if it is the file's: "
     };
-    match secrets::ask(ed, prompt)? {
-        Some(key) if !key.is_empty() => secrets::set_key(ed, key),
-        Some(_) if has_key => {}
-        _ => bail!(311, "Recovery Interrupted"),
-    }
-    ed.set(opt::CRYPTMETHOD, method.name());
-    Ok(())
+    let key = secrets::ask(ed, prompt)?.map(|key| if key.is_empty() { own } else { key });
+    key.filter(|key| !key.is_empty()).ok_or_else(|| err!(311, "Recovery Interrupted"))
 }
 
 /// Puts its text in the current buffer, which holds the original file, as a change that `u` takes back.
@@ -161,18 +156,20 @@ pub fn restore(ed: &mut Editor, name: &[u8]) -> Result {
     let bytes =
         std::fs::read(path::to_path(name)).map_err(|_| err!(306, "Cannot open {}", name.as_bstr()))?;
     ed.message(format!("Using swap file {}", quoted(name)));
-    take_key(ed, name, &head)?;
+    let key = if head.method.is_some() { ask_for_key(ed, name)? } else { Words::default() };
     let original = if ed.buffer().is_empty { Text::default() } else { ed.text().clone() };
-    let found =
-        vim_swap::recover(&bytes, &head, &original, ed.get(opt::KEY).as_bytes()).map_err(
-            |ruin| match ruin {
-                Ruin::SmallPages => {
-                    err!(0, "{} has been damaged (page size is smaller than minimum value)", name.as_bstr())
-                }
-                Ruin::NoRoot => err!(309, "Unable to read block 1 from {}", name.as_bstr()),
-                Ruin::WrongRoot => err!(310, "Block 1 ID wrong ({} not a .swp file?)", name.as_bstr()),
-            },
-        )?;
+    let found = vim_swap::recover(&bytes, &head, &original, key.as_bytes()).map_err(|ruin| match ruin {
+        Ruin::SmallPages => {
+            err!(0, "{} has been damaged (page size is smaller than minimum value)", name.as_bstr())
+        }
+        Ruin::WrongKey => err!(1200, "Decryption failed!"),
+        Ruin::NoRoot => err!(309, "Unable to read block 1 from {}", name.as_bstr()),
+        Ruin::WrongRoot => err!(310, "Block 1 ID wrong ({} not a .swp file?)", name.as_bstr()),
+    })?;
+    if let Some(method) = head.method {
+        ed.set(opt::CRYPTMETHOD, method.name());
+        secrets::set_key(ed, key);
+    }
     let (is_same, count) = (found.text == *ed.text(), ed.last_line());
     if !is_same {
         ed.close_undo_step();

@@ -100,11 +100,9 @@ fn pick_suggestion(editor: &mut Editor, command: &mut Command) -> Result {
         (_, Some(count)) => Ok(Some(count - 1)),
         (found, None) => {
             list_suggestions(editor, &text, len, &suggestions);
-            Ok(dialog::read_choice(
-                editor,
-                found,
-                "Type number and <Enter> or click with the mouse (q or empty cancels): ",
-            )?)
+            let number = dialog::read_number(editor, found + 1);
+            editor.messages.clear();
+            Ok(usize::try_from(number - 1).ok().filter(|&index| index < found))
         }
     };
     let Some(index) = index.map_err(|why: String| editor.message(why)).ok().flatten() else { return Ok(()) };

@@ -50,13 +50,15 @@ fn installed(state: &State, language: &str) -> Vec<Vec<u8>> {
     found
 }
 
-/// Vim's file for a language, and the encoding that is in its name.
-fn spell_file(state: &State, language: &str) -> Option<(Vec<u8>, &'static str)> {
-    ["utf-8", "ascii"].into_iter().find_map(|encoding| {
-        let mut names =
-            spell_folders(state).into_iter().map(|folder| cat!(folder, "/", language, ".", encoding, ".spl"));
-        Some((names.find(|name| path::exists(name))?, encoding))
-    })
+/// The names that Vim's files for a language may have, those for UTF-8 first.
+fn names_for(state: &State, language: &str, ending: &str) -> Vec<Vec<u8>> {
+    let folders = spell_folders(state);
+    let names = |encoding| folders.iter().map(move |folder| cat!(folder, "/", language, encoding, ending));
+    names(".utf-8").chain(names(".ascii")).collect()
+}
+
+fn spell_file(state: &State, language: &str) -> Option<Vec<u8>> {
+    names_for(state, language, ".spl").into_iter().find(|name| path::exists(name))
 }
 
 /// An item of 'spelllang' without its region, and that. In a file's name it stands before the ending.
@@ -170,15 +172,11 @@ impl Editor {
                 bail!(797, "SpellFileMissing autocommand deleted buffer");
             }
         }
-        let found = spell_file(self, language);
-        match &found {
-            Some((name, _)) => self.add_spell_file(speller, name, region)?,
+        match spell_file(self, language) {
+            Some(name) => self.add_spell_file(speller, &name, region)?,
             None => self.add_hunspell(speller, language, region)?,
         }
-        let (encoding, folders) = (found.map_or("utf-8", |it| it.1), spell_folders(self));
-        folders.iter().try_for_each(|folder| {
-            self.add_list(speller, &cat!(folder, "/", language, ".", encoding, ".add"), region)
-        })
+        names_for(self, language, ".add").iter().try_for_each(|name| self.add_list(speller, name, region))
     }
 
     fn cached(&mut self, name: &[u8], load: impl FnOnce() -> Result<Words>) -> Result<Words> {

@@ -98,6 +98,7 @@ pub enum Ruin {
     SmallPages,
     NoRoot,
     WrongRoot,
+    WrongKey,
 }
 
 #[derive(Default)]
@@ -124,6 +125,8 @@ struct Walk<'a> {
     seen: FxHashSet<usize>,
     original_left: usize,
     pending: Vec<Branch>,
+    /// For each block that was decrypted: whether its first line ends in NUL, as all lines do.
+    decrypted: Vec<bool>,
     out: Recovered,
 }
 
@@ -144,12 +147,17 @@ pub fn recover(file: &[u8], head: &Head, original: &Text, key: &[u8]) -> Result<
         seen: Default::default(),
         original_left,
         pending,
+        decrypted: Vec::new(),
         out: Default::default(),
     };
     while let Some(branch) = walk.pending.pop() {
         walk.follow(file, &branch);
     }
-    Ok(walk.out)
+    if !walk.decrypted.is_empty() && !walk.decrypted.contains(&true) {
+        Err(Ruin::WrongKey)
+    } else {
+        Ok(walk.out)
+    }
 }
 
 impl Walk<'_> {
@@ -219,6 +227,7 @@ impl Walk<'_> {
         let mut block = block.to_vec();
         if let Some((mut stream, text)) = self.head.cipher(self.key, offset).zip(block.get_mut(start..end)) {
             stream.decrypt(text);
+            self.decrypted.push(text.last() == Some(&0));
         }
         let (header, mut limit) = (block.len() - table.len(), block.len());
         let places = table.as_chunks().0.iter().take(start.saturating_sub(header) / 4).take(count);

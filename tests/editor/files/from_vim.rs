@@ -77,6 +77,8 @@ fn a_swap_file_may_need_the_original_or_a_key() {
         "['E312', '???LINES MISSING']"
     );
     let sandbox = with_swap_file("blowfish2");
+    run(&sandbox, &["-r", "notes"], "wrong\r\r:wq\r");
+    assert_eq!(sandbox.read("notes"), notes("line 3 of the notes"));
     run(&sandbox, &["-r", "notes"], "sesame\r\r:set key=\r:wq\r");
     assert_eq!(sandbox.read("notes"), notes("changed") + "added\n");
 }

@@ -4,6 +4,7 @@ use std::time::Instant;
 
 use bstr::ByteSlice;
 
+use crate::action::dialog;
 use crate::base::error::{Result, bail};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::{chars, interrupt};
@@ -12,11 +13,10 @@ use crate::command::parser::user_command;
 use crate::command::{cmdline, normal};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
-use crate::engine::script::number::parse_number;
 use crate::engine::script::{Str, Value};
 use crate::state::input::mappings::{MapModes, Remap};
 use crate::state::input::mode::Mode;
-use crate::state::{Context, Scoped, opt};
+use crate::state::{Context, Scoped};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -152,25 +152,7 @@ fn choose(ed: &mut Editor, args: Arguments) -> Result<Value> {
     for item in items.to_vec() {
         ed.print_line(item.to_str()?);
     }
-    let mut digits = Vec::new();
-    loop {
-        let key = ed.ask(&format!(
-            "Type number and <Enter> or click with the mouse (q or empty cancels): {}",
-            digits.as_bstr()
-        ));
-        match key.code {
-            Code::Char(digit @ '0'..='9') if !digits.is_empty() || digit != '0' => digits.push(digit as u8),
-            Code::Backspace | Code::Delete | Code::Char('\x08') => drop(digits.pop()),
-            Code::Char('\r' | '\n') => return Ok(parse_number(&digits).0.into()),
-            Code::Press(_) => {
-                return Ok(
-                    (i64::from(ed.pointer.row) + 1 + items.len() as i64 - ed.get(opt::LINES) as i64).into()
-                );
-            }
-            Code::Char('q' | '\x1b' | '\x03') => return Ok(0.into()),
-            _ => {}
-        }
-    }
+    Ok(dialog::read_number(ed, items.len()).into())
 }
 
 fn save(ed: &mut Editor, _: Arguments) -> Result<Value> {

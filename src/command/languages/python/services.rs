@@ -97,6 +97,7 @@ pub const SERVICES: &[Service] = &[
     quick(c"buffer_name", Copied, workspace::buffer_name),
     slow(c"rename", Plain, workspace::rename),
     quick(c"line_count", Plain, workspace::line_count),
+    quick(c"line", Plain, workspace::line),
     quick(c"lines", Plain, workspace::lines),
     slow(c"set_lines", Plain, workspace::set_lines),
     quick(c"mark", Plain, workspace::mark),

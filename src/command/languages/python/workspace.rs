@@ -116,6 +116,11 @@ pub fn line_count(ed: &mut Editor, args: &[Value]) -> Reply {
     Ok(ed.buffers[buffer(ed, args)?].text().line_count().into())
 }
 
+pub fn line(ed: &mut Editor, args: &[Value]) -> Reply {
+    let (text, index) = (ed.buffers[buffer(ed, args)?].text(), count(args, 2)?);
+    Ok(if index < text.line_count() { text.line(index + 1).into() } else { Value::None })
+}
+
 /// From one index to just before another.
 pub fn lines(ed: &mut Editor, args: &[Value]) -> Reply {
     let text = ed.buffers[buffer(ed, args)?].text();

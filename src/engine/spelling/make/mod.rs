@@ -50,7 +50,7 @@ fn too_large() -> Error {
 
 /// Whether a word list can hold it.
 pub fn is_valid_word(word: &[u8]) -> bool {
-    word.is_utf8() && !word.ends_with(b"/") && word.iter().all(|&byte| byte >= b' ')
+    word.to_str().is_ok_and(|word| !word.ends_with('/') && !word.contains(char::is_control))
 }
 
 /// `None` if the line is not in that encoding.
