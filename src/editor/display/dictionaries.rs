@@ -166,11 +166,10 @@ impl Editor {
             let buffer = self.buffer().id;
             self.buffers[buffer].closing += 1;
             let outcome = self.fire_for(Event::SpellFileMissing, language.as_bytes());
-            self.buffers.get_mut(buffer).into_iter().for_each(|it| it.closing -= 1);
+            let deleted = || err!(797, "SpellFileMissing autocommand deleted buffer");
+            let closing = &mut self.buffers.get_mut(buffer).ok_or_else(deleted)?.closing;
+            *closing = closing.saturating_sub(1);
             outcome?;
-            if self.buffer().id != buffer {
-                bail!(797, "SpellFileMissing autocommand deleted buffer");
-            }
         }
         match spell_file(self, language) {
             Some(name) => self.add_spell_file(speller, &name, region)?,

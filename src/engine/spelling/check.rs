@@ -1,5 +1,5 @@
 //! Finding the mistakes in a text. It is not cut into words first, since a word such as "et al." may have any
-//! character in it: at each place, the longest known word that ends at a boundary wins.
+//! character in it: at each place, each known word that ends at a boundary is tried.
 
 use std::ops::Range;
 
@@ -23,7 +23,7 @@ pub struct Splitting {
     pub skips_cjk: bool,
 }
 
-/// Of two words of the same length, the earlier verdict holds.
+/// Of two words that start at one place, the earlier verdict holds, and then the longer word.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Verdict {
     Banned,
@@ -173,7 +173,7 @@ impl Reader<'_> {
 }
 
 fn better(one: (usize, Verdict), other: (usize, Verdict)) -> (usize, Verdict) {
-    std::cmp::max_by_key(one, other, |&(end, verdict)| (end, std::cmp::Reverse(verdict)))
+    std::cmp::max_by_key(one, other, |&(end, verdict)| (std::cmp::Reverse(verdict), end))
 }
 
 fn number_len(text: &[u8]) -> usize {

@@ -98,10 +98,14 @@ impl Speller {
 
     /// Whether no word of a text is a bad one.
     pub fn accepts(&self, text: &[u8]) -> bool {
+        self.has_none(text, |flaw| flaw == Flaw::Bad)
+    }
+
+    fn has_none(&self, text: &[u8], counts: impl Fn(Flaw) -> bool) -> bool {
         let (reader, mut at) = (Reader { speller: self, splitting: Splitting::default(), text }, 0);
         while at < text.len() {
             match reader.piece_at(at, false) {
-                (Piece::Word(Some(Flaw::Bad)), _) => return false,
+                (Piece::Word(Some(flaw)), _) if counts(flaw) => return false,
                 (_, end) => at = end,
             }
         }

@@ -112,7 +112,8 @@ impl Buffer {
                 Piece::Other if let Ok(index) = ends.binary_search_by_key(&at, |end| end.start) => {
                     capital_at = Some(ends[index].end)
                 }
-                Piece::Other => {}
+                // As in Vim, a quote or a bracket before the first word excuses it.
+                Piece::Other => capital_at = capital_at.filter(|_| text[at] <= b' '),
             }
             at = end;
         }

@@ -103,11 +103,11 @@ fn swapinfo_reads_the_head_and_damage_gets_vims_errors() {
 #[test]
 fn the_regions_of_vims_english_are_told_apart() {
     let sandbox = Sandbox::default();
-    let kinds = "map(['colour', 'color', 'colur'], 'spellbadword(v:val)[1]')";
+    let kinds = "map(['colour', 'color', 'colur', 'non-zero'], 'spellbadword(v:val)[1]')";
     let with =
         |language: &str| format!("let &rtp = glob('/usr/share/vim/vim9*')\nset spell spelllang={language}");
-    assert_eq!(sandbox.after(&with("en_gb"), kinds), "['', 'local', 'bad']");
-    assert_eq!(sandbox.after(&with("en_us"), kinds), "['local', '', 'bad']");
+    assert_eq!(sandbox.after(&with("en_gb"), kinds), "['', 'local', 'bad', '']");
+    assert_eq!(sandbox.after(&with("en_us"), kinds), "['local', '', 'bad', '']");
     assert_eq!(
         sandbox.after(&with("en"), "spellsuggest('nashun', 1) + spellsuggest('teh', 2)"),
         "['nation', 'the', 'ten']"

@@ -56,7 +56,9 @@ impl Suggestion {
     /// The best first, and each only once.
     pub fn sorted(all: impl IntoIterator<Item = Suggestion>) -> Vec<Suggestion> {
         let mut all: Vec<_> = all.into_iter().collect();
-        all.sort_by_cached_key(|it| (it.score, it.sound, it.text.to_ascii_lowercase(), it.text.clone()));
+        all.sort_by_cached_key(|it| {
+            (it.score, it.sound, it.text.to_ascii_lowercase(), std::cmp::Reverse(it.text.clone()))
+        });
         Suggestion::distinct(all)
     }
 
@@ -96,21 +98,28 @@ impl Request<'_> {
         let searches: Vec<_> =
             languages.map(|(language, regions)| Phrases::new(self, language, regions)).collect();
         if self.method != Method::Fast {
-            searches.iter().for_each(|search| search.by_sound(&mut by_sound));
+            searches.iter().for_each(|search| search.by_sound(1, &mut by_sound));
         }
         if self.method == Method::Best {
             std::mem::take(&mut by_sound)
                 .into_iter()
                 .for_each(|((text, len), cost)| note(&mut candidates, text, len, cost));
         }
+        let score = |letters, sound: Option<u32>| match self.method {
+            Method::Fast => letters,
+            _ => sound.map_or(letters, |sound| cost::with_sound(letters, sound)),
+        };
         for limit in LIMITS {
             searches.iter().for_each(|search| search.by_letters(limit, &mut candidates));
-            found = self.ranked(&candidates, |letters, sound| match self.method {
-                Method::Fast => letters,
-                _ => sound.map_or(letters, |sound| cost::with_sound(letters, sound)),
-            });
+            found = self.ranked(&candidates, score);
             if found.get(self.most - 1).is_some_and(|last| last.score <= limit.into()) {
                 break;
+            }
+        }
+        for slips in 2..=3 {
+            if found.len() < self.most && self.method == Method::Best {
+                searches.iter().for_each(|search| search.by_sound(slips, &mut candidates));
+                found = self.ranked(&candidates, score);
             }
         }
         // `double` takes turns between the two lists.
@@ -123,7 +132,10 @@ impl Request<'_> {
     /// Those that take no search in a tree.
     fn plain_candidates(&self) -> Candidates {
         let (word, mut candidates) = (self.bad_word(), Candidates::default());
-        note(&mut candidates, letters::capitalised(word), self.len, cost::CASE);
+        let capitalised = letters::capitalised(word);
+        if self.reader.speller.has_none(&capitalised, |_| true) {
+            note(&mut candidates, capitalised, self.len, cost::CASE);
+        }
         if Traits::case_of(word) == Traits::MIXED_CASE {
             for case in [Traits::empty(), Traits::ALL_CAPITALS] {
                 note(

@@ -58,7 +58,13 @@ impl<'a> Phrases<'a> {
 
     fn walk(&self, tree: &'a Tree, at: usize, limit: u32) -> Walk<'_> {
         let (replacements, deadline) = (&self.replacements[..], self.request.deadline);
-        Walk { tree, bad: &self.bad[at..], replacements, language: Some(self.language), limit, deadline }
+        let (language, len) =
+            (self.language, self.offsets.partition_point(|&offset| offset < self.request.len));
+        let can_join =
+            language.has_no_breaks || !language.compounding.rules.is_empty() || !language.prefixes.is_empty();
+        let must_split = !can_join && self.bad[..len].iter().all(|&code| letters::is_letter(code));
+        let whole = (len.saturating_sub(at), if must_split { cost::SPLIT } else { 0 });
+        Walk { tree, bad: &self.bad[at..], replacements, language: Some(language), limit, whole, deadline }
     }
 
     fn endings(&self, node: Node) -> impl Iterator<Item = Ending> {
@@ -147,7 +153,7 @@ impl<'a> Phrases<'a> {
             };
             let may_go_on =
                 end < request.len && (compounds || language.has_no_breaks || word.cost + gap <= room);
-            if !is_whole && !may_go_on || self.walk(&language.folded, at, 0).is_over() {
+            if !is_whole && !may_go_on || walk::is_over(request.deadline) {
                 continue;
             }
             let part = &request.reader.text[self.offsets[at]..end];
@@ -189,8 +195,8 @@ impl<'a> Phrases<'a> {
         }
     }
 
-    /// The words that sound the same or nearly so, if there is a `.sug` file to find them by.
-    pub fn by_sound(&self, candidates: &mut Candidates) {
+    /// The words that sound the same but for some slips, if there is a `.sug` file to find them by.
+    pub fn by_sound(&self, slips: u32, candidates: &mut Candidates) {
         let (language, bad_word) = (self.language, self.request.bad_word());
         let Some((sounds, folding)) =
             language.sounds.get().and_then(Option::as_ref).zip(language.folding.as_ref())
@@ -201,17 +207,18 @@ impl<'a> Phrases<'a> {
             letters::codes(&folding.sound_of(bad_word)).collect::<Vec<_>>(),
             walk::replacements(&language.sound_replacements),
         );
-        let (limit, deadline) = (if sound.len() > 3 { cost::INSERTION } else { 0 }, self.request.deadline);
+        let (limit, deadline) = (slips.min(sound.len() as u32 / 2) * cost::INSERTION, self.request.deadline);
         let walk = Walk {
             tree: &sounds.tree,
             bad: &sound,
             replacements: &replacements,
             language: None,
+            whole: (sound.len(), cost::MOST),
             limit,
             deadline,
         };
         let bad: Vec<u32> = letters::codes(bad_word).map(letters::fold).collect();
-        for hit in walk.hits().into_iter().filter(|hit| hit.taken == sound.len()) {
+        for hit in walk.hits().into_iter() {
             for (word, node) in sounds
                 .words_with(&hit.word)
                 .into_iter()

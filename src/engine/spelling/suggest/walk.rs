@@ -24,6 +24,10 @@ pub fn replacements(pairs: &[Pair]) -> Vec<Replacement> {
     pairs.iter().map(|(from, to)| [from, to].map(|side| letters::codes(side).collect())).collect()
 }
 
+pub fn is_over(deadline: Option<Instant>) -> bool {
+    interrupt::is_set() || deadline.is_some_and(|deadline| Instant::now() > deadline)
+}
+
 pub struct Walk<'a> {
     pub tree: &'a Tree,
     pub bad: &'a [u32],
@@ -31,6 +35,8 @@ pub struct Walk<'a> {
     /// What knows which letters are similar.
     pub language: Option<&'a Language>,
     pub limit: u32,
+    /// A word that takes fewer characters than this counts only if it leaves so much of the limit.
+    pub whole: (usize, u32),
     pub deadline: Option<Instant>,
 }
 
@@ -64,10 +70,6 @@ impl Walk<'_> {
         progress.hits.into_iter().map(hit).collect()
     }
 
-    pub fn is_over(&self) -> bool {
-        interrupt::is_set() || self.deadline.is_some_and(|deadline| Instant::now() > deadline)
-    }
-
     /// Goes on with some letters in place of `len` bad ones.
     fn put(
         &self,
@@ -88,11 +90,11 @@ impl Walk<'_> {
 
     fn step(&self, progress: &mut Progress, node: Node, at: usize, cost: u32, last: Last) {
         progress.steps += 1;
-        progress.is_over |= progress.steps.is_multiple_of(1024) && self.is_over();
+        progress.is_over |= progress.steps.is_multiple_of(1024) && is_over(self.deadline);
         if progress.is_over {
             return;
         }
-        if self.tree.is_word(node) && at > 0 {
+        if self.tree.is_word(node) && at > 0 && (at >= self.whole.0 || cost + self.whole.1 <= self.limit) {
             let known = progress.hits.entry((progress.good.clone(), at)).or_insert((node, cost));
             known.1 = known.1.min(cost);
         }
