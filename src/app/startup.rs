@@ -23,6 +23,7 @@ use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::editor::messages::trace::StartLog;
 use crate::engine::script::{List, Lock, Str};
+use crate::engine::layout::Axis;
 use crate::os::{environment, path, process};
 use crate::protocol::{FrontEndKind, Request};
 use crate::script;
@@ -341,6 +342,7 @@ fn open_files(ed: &mut Editor, arguments: &Arguments) -> Result {
         (spread == Spread::SideBySide, (spread == Spread::Tabs).then_some(0));
     let result = windows::spread(ed, ids, false);
     ed.modifiers = Default::default();
+    Axis::BOTH.into_iter().for_each(|axis| windows::equalize(ed, axis));
     ed.messages.clear();
     let mut compared = ed.tab().windows().into_iter().filter(|_| arguments.diff);
     result.and(compared.try_for_each(|window| ed.in_window(window, diff::start)))

@@ -40,6 +40,8 @@ pub struct Screen {
     last_message: Option<MessageRow>,
     /// The windows as they were then, as far as scrolling goes.
     last_views: Vec<Sight>,
+    /// An option has changed for which Vim clears the screen, and no full redraw has come since.
+    pub is_cleared: bool,
 }
 
 struct Sight {
@@ -103,7 +105,7 @@ impl Screen {
             && messages.replaceable
             && messages.rows.len() <= state.get(opt::CMDHEIGHT)
             && state.modal.command_lines.is_empty()
-            && (is_in_the_way || self.last_views.iter().any(has_scrolled))
+            && (is_in_the_way || self.is_cleared || self.last_views.iter().any(has_scrolled))
     }
 
     /// Draws only the messages and the command line anew.
@@ -120,6 +122,7 @@ impl Screen {
 
     pub fn draw(&mut self, state: &State) {
         self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
+        self.is_cleared = false;
         self.grid.drawn.retain(|id, _| state.windows.get(*id).is_some());
         let view_of = |id| Sight::of(state, &state.windows[id]);
         self.last_views = state.tab().windows().into_iter().map(view_of).collect();

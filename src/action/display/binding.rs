@@ -75,7 +75,9 @@ fn move_other_cursors(state: &mut State) {
     let (cursor, wanted) = (state.cursor(), state.window().wanted_col);
     for id in others_with(state, opt::CURSORBIND) {
         let sides = state.diff_side(state.window()).zip(state.diff_side(&state.windows[id]));
-        let line = sides.map_or(cursor.line, |(own, its)| own.beside(cursor.line, its.index));
+        let line = sides.map_or(cursor.line, |(own, its)| {
+            own.cursor_beside(cursor.line, its.index, state.windows[id].cursor.line)
+        });
         let cursor = state.clamped_in(&state.windows[id], Pos { line, ..cursor });
         (state.windows[id].cursor, state.windows[id].wanted_col) = (cursor, wanted);
         if state.windows[id].options.get(opt::SCROLLBIND) {

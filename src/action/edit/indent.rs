@@ -104,7 +104,13 @@ fn keeps_directives_left(state: &State) -> bool {
 }
 
 /// `>` and `<`
-pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: usize) -> Result {
+pub fn shift(
+    editor: &mut Editor,
+    region: Region,
+    direction: Direction,
+    steps: usize,
+    rests_on: Line,
+) -> Result {
     let (lines, round) = (region.lines(), editor.get(opt::SHIFTROUND));
     editor.save_for_undo(lines)?;
     for line in lines {
@@ -119,14 +125,14 @@ pub fn shift(editor: &mut Editor, region: Region, direction: Direction, steps: u
         }
     }
     editor.touch(Pos::new(lines.first, 0));
-    // The shift may have made a fold of these lines, which is not to hide them.
-    editor.update_folds();
-    folds::reveal_cursor(editor);
     if region.shape == Shape::Block {
         editor.set_cursor(region.start)
     } else {
-        editor.go_to_line(lines.first)
+        editor.go_to_line(rests_on)
     }
+    // The shift may have made a fold of these lines, which is not to hide them.
+    editor.update_folds();
+    folds::reveal_cursor(editor);
     if lines.count() > editor.get(opt::REPORT) {
         let (count, sign) = (lines.count(), if direction.is_forward() { '>' } else { '<' });
         editor.status(format!("{count} line{} {sign}ed {steps} time{}", plural(count), plural(steps)));

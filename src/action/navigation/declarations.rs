@@ -38,7 +38,7 @@ pub fn find(state: &State, name: &[u8], scope: Scope) -> Result<Option<Pos>> {
     };
     let mut found = None;
     while let Some(next) =
-        search::find(state, &pattern, from, query)?.filter(|next| next.pos <= cursor || found.is_none())
+        search::find(state, &pattern, from, query)?.filter(|next| next.pos.line < cursor.line)
     {
         (from, query.accepts_start) = (next.pos, false);
         if !c::is_code(state.text(), next.pos)

@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::key::Key;
 use crate::base::pos::{ByteCol, Pos, Shape};
 use crate::editor::Editor;
+use crate::engine::change::{Change, Manner, Replacements};
 use crate::engine::line::{block, columns};
 use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
@@ -165,7 +166,11 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
             }
         };
         if gap.short_by.is_none_or(|cells| cells == 0) || !matches!(edge, Edge::Reached(_)) {
-            state.edit_line(line, gap.replaced.clone(), &gap.padded(text))?;
+            // As in Vim, what `A` adds does not move text properties.
+            let appends = !matches!(edge, Edge::Reached(_)) && !is_change(state);
+            let mut change = Replacements::new(if appends { Manner::Rewrite } else { Manner::Edit });
+            change.push_in_line(line, gap.replaced.clone(), &gap.padded(text));
+            state.apply(state.window().buffer, Change::Bytes(change))?;
             let past_text = Pos::new(line, gap.replaced.start + gap.spaces_before + text.len());
             state.mark_change(start, if is_change(state) { end } else { past_text });
         }

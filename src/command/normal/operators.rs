@@ -116,7 +116,7 @@ pub(super) fn apply(
         }
         Operator::Yank => yank::yank(editor, region, register),
         Operator::YankTrimmed => yank::yank(editor, Region { is_trimmed: true, ..region }, register),
-        Operator::Shift(direction) => indent::shift(editor, region, direction, count),
+        Operator::Shift(direction) => indent::shift(editor, region, direction, count, region.start.line),
         Operator::Case(case) => case::change(editor, region, case),
         Operator::Format | Operator::FormatInPlace => {
             fill(editor, &target, operator == Operator::FormatInPlace)

@@ -43,13 +43,28 @@ impl Editor {
     }
 
     /// The differences have changed, and with them the rows above each window's top line.
+    /// A window that gets more of them is then put level with one that is bound to it.
     fn show_all_filler(&mut self) {
+        let (mut grown, mut other) = (Vec::new(), None);
         for id in self.tab().windows() {
             let window = &self.windows[id];
             if let Some(filler) = self.diff_side(window).map(|side| side.filler(window.view.top)) {
+                other = Some(id).filter(|&id| id != self.current).or(other);
+                grown.extend((filler > window.view.filler).then_some(id));
                 let window = &mut self.windows[id];
                 (window.view.filler, window.settled) = (filler.min(window.area.rows.saturating_sub(1)), None);
             }
+        }
+        let (from, to) = match other.filter(|_| self.get(opt::SCROLLBIND)) {
+            Some(other) if grown.contains(&self.current) => (other, self.current),
+            Some(other) if !grown.is_empty() => (self.current, other),
+            _ => return,
+        };
+        let sides = self.diff_side(&self.windows[from]).zip(self.diff_side(&self.windows[to]));
+        if let Some((top, filler)) =
+            sides.map(|(own, its)| own.level_with(self.windows[from].view, its.index))
+        {
+            self.scroll(to, |view| view.set_top(top, filler));
         }
     }
 

@@ -15,9 +15,6 @@ use crate::engine::text::Text;
 const MAX_CHAR_GAP: usize = 3;
 const MAX_WORD_GAP: usize = 5;
 
-/// What the end of a line is compared as. No character or word is, though a NUL is kept as one line feed.
-const LINE_END: &[u8] = b"\n\n";
-
 /// Changed bytes in one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Stretch {
@@ -25,6 +22,8 @@ pub struct Stretch {
     pub cols: Range<ByteCol>,
     /// No other text has anything in its place.
     pub is_added: bool,
+    /// That is so because all the others have ended.
+    pub is_past_others: bool,
 }
 
 /// A character or a word, or with no bytes the end of a line.
@@ -63,34 +62,62 @@ fn tokens<'a>(text: &'a Text, lines: Range<Line>, options: &Options, keyword: &C
                 line,
                 cols: bytes.len()..bytes.len(),
                 is_word: false,
-                compared: LINE_END.into(),
+                compared: Cow::default(),
             });
         }
     }
     tokens
 }
 
-/// For each text, from its first character that differs from one of the other lines to its last.
-pub fn simple(
-    texts: &[&Text],
-    lines: &Block,
-    side: usize,
+/// From the first character of a line that differs from one of some other lines to the last.
+pub fn simple<'a>(
+    own: &[u8],
+    others: impl Iterator<Item = &'a [u8]>,
     options: &Options,
-    keyword: &CharSet,
-) -> Vec<Stretch> {
-    let of = |side: usize| tokens(texts[side], lines[side].clone(), options, keyword);
-    let (own, mut ends) = (of(side), None::<(usize, usize)>);
-    for other in (0..lines.len()).filter(|&other| other != side && !lines[other].is_empty()).map(of) {
-        let same = |(one, its): &(&Token, &Token)| one.compared == its.compared;
-        let head = own.iter().zip(&other).take_while(same).count();
-        let tail = own[head..].iter().rev().zip(other[head..].iter().rev()).take_while(same).count();
-        if head < own.len().max(other.len()) {
-            ends = Some(ends.map_or((head, tail), |ends| (ends.0.min(head), ends.1.min(tail))));
+) -> Option<Range<ByteCol>> {
+    let mine: Vec<_> = chars::clusters(own).map(|(_, cluster)| cluster).collect();
+    let mut found = None::<Range<usize>>;
+    for other in others {
+        let its: Vec<_> = chars::clusters(other).map(|(_, cluster)| cluster).collect();
+        let [head, its_head] = common(mine.iter(), its.iter(), options);
+        if head < mine.len() || its_head < its.len() {
+            let head = found.as_ref().map_or(head, |old| old.start.min(head));
+            let [tail, _] = common(mine[head..].iter().rev(), its[its_head..].iter().rev(), options);
+            found = Some(head..found.map_or(0, |old| old.end).max(mine.len() - tail));
         }
     }
-    ends.map_or(Vec::new(), |(head, tail)| {
-        stretches(&own[head..(own.len() - tail).max(head)], false).collect()
-    })
+    let col = |index: usize| mine[..index].iter().map(|cluster| cluster.len()).sum();
+    found.map(|found| col(found.start)..col(found.end))
+}
+
+/// How many characters each of two sequences starts with that count as the same.
+fn common(
+    one: impl Iterator<Item: AsRef<[u8]>>,
+    other: impl Iterator<Item: AsRef<[u8]>>,
+    options: &Options,
+) -> [usize; 2] {
+    let (mut one, mut other, mut counts) = (one.peekable(), other.peekable(), [0, 0]);
+    while let Some(own) = one.peek().map(AsRef::as_ref) {
+        let its = other.peek().map_or(&[][..], AsRef::as_ref);
+        let white = [own, its].map(|cluster| cluster.first().is_some_and(|&byte| is_white(byte)));
+        let is_same = own == its
+            || options.ignores_case
+                && chars::map_chars(own, chars::fold) == chars::map_chars(its, chars::fold);
+        if options.white == Ignored::Amount && white == [true; 2]
+            || options.white == Ignored::All && white != [false; 2]
+        {
+            counts[0] += std::iter::from_fn(|| one.next_if(|it| is_white(it.as_ref()[0]))).count();
+            counts[1] += std::iter::from_fn(|| other.next_if(|it| is_white(it.as_ref()[0]))).count();
+        } else if is_same {
+            counts = [
+                counts[0] + usize::from(one.next().is_some()),
+                counts[1] + usize::from(other.next().is_some()),
+            ];
+        } else {
+            break;
+        }
+    }
+    counts
 }
 
 /// For each text, the characters or words that differ.
@@ -106,8 +133,10 @@ pub fn detailed(texts: &[&Text], block: &Block, options: &Options, keyword: &Cha
     };
     for change in bridged(merged(others.iter().map(compare).collect()), base, options.inline) {
         let is_added = change.iter().filter(|own| !own.is_empty()).count() == 1;
+        let has_ended = |(own, tokens): &(&Range<usize>, &Vec<Token>)| own.start > tokens.len();
+        let is_past_others = change.iter().zip(&all).filter(has_ended).count() == others.len();
         for ((&side, tokens), own) in present.iter().zip(&all).zip(change) {
-            found[side].extend(stretches(&tokens[own.start - 1..own.end - 1], is_added));
+            found[side].extend(stretches(&tokens[own.start - 1..own.end - 1], is_added, is_past_others));
         }
     }
     found
@@ -122,7 +151,9 @@ fn bridged(changes: Vec<Block>, base: &[Token], inline: Inline) -> Vec<Block> {
             let around = last.iter().zip(&next).map(|(one, other)| one.len() + other.len()).max();
             let is_scrap = match inline {
                 Inline::Word => {
-                    gap.iter().all(|it| !it.is_word)
+                    !last[0].is_empty()
+                        && !next[0].is_empty()
+                        && gap.iter().all(|it| !it.is_word)
                         && gap.iter().map(|it| it.cols.len()).sum::<usize>() <= MAX_WORD_GAP
                 }
                 _ => gap.len() <= MAX_CHAR_GAP && around >= Some(4 * gap.len()),
@@ -136,10 +167,11 @@ fn bridged(changes: Vec<Block>, base: &[Token], inline: Inline) -> Vec<Block> {
     joined
 }
 
-fn stretches(tokens: &[Token], is_added: bool) -> impl Iterator<Item = Stretch> {
+fn stretches(tokens: &[Token], is_added: bool, is_past_others: bool) -> impl Iterator<Item = Stretch> {
     tokens.chunk_by(|one, next| one.line == next.line).map(move |in_line| Stretch {
         line: in_line[0].line,
         cols: in_line[0].cols.start..in_line[in_line.len() - 1].cols.end,
         is_added,
+        is_past_others,
     })
 }

@@ -49,8 +49,9 @@ impl Gutter {
         }
         match sign.filter(|_| &*window.options.get(opt::SIGNCOLUMN) == "number") {
             _ if self.numbers == 0 => {}
-            Some((text, style)) => {
-                write(format!("{}{text}", " ".repeat(self.numbers.saturating_sub(3))), self.numbers, style)
+            Some((text, own)) => {
+                let own = state.sign_attribute(window, line, "numhl").map_or(own, |found| style(found.0));
+                write(format!("{}{text}", " ".repeat(self.numbers.saturating_sub(3))), self.numbers, own)
             }
             None => {
                 let beside =

@@ -3,6 +3,7 @@
 use crate::base::error::Result;
 use crate::base::id::BufferId;
 use crate::base::pos::{Line, LineRange, Pos};
+use crate::engine::anchored::folds::Folds;
 use crate::engine::change::{LineShift, Splice};
 use crate::engine::undo::LineBackup;
 use crate::state::display::listeners::LineChange;
@@ -36,12 +37,18 @@ impl State {
     /// The same for one of several shifts, after which the text would have `line_count` lines.
     pub(super) fn lines_moved_in(&mut self, id: BufferId, shift: LineShift, line_count: usize) {
         if let Some(shift) = shift.surplus() {
-            self.lines_replaced(id, shift, line_count);
+            self.lines_replaced(id, shift, line_count, Folds::follow);
         }
     }
 
     /// What was in the old lines of a shift is gone with them.
-    pub(super) fn lines_replaced(&mut self, id: BufferId, shift: LineShift, line_count: usize) {
+    pub(super) fn lines_replaced(
+        &mut self,
+        id: BufferId,
+        shift: LineShift,
+        line_count: usize,
+        move_folds: fn(&mut Folds, LineShift),
+    ) {
         let (buffer, current) = (&mut self.buffers[id], self.current);
         buffer.undo.line_backup = None;
         buffer
@@ -49,7 +56,7 @@ impl State {
             .pending_lines
             .iter_mut()
             .for_each(|lines| lines.adjust(shift.at, shift.removed, shift.added));
-        buffer.parked_folds.follow(shift);
+        move_folds(&mut buffer.parked_folds, shift);
         if !self.modifiers.lock_marks {
             let surplus = shift.surplus().unwrap_or(shift);
             buffer.signs.follow(surplus, line_count);
@@ -58,7 +65,7 @@ impl State {
         self.for_each_mark(id, |pos, fate| follow(pos, fate, shift));
         self.windows.for_each_mut(|window| {
             if window.buffer == id {
-                window.folds.follow(shift);
+                move_folds(&mut window.folds, shift);
             }
             if window.buffer == id && window.id != current && window.view.top > 1 {
                 window.view.top = shift.moved(window.view.top).unwrap_or((shift.at - 1).max(1));
@@ -68,17 +75,30 @@ impl State {
 
     /// Puts some lines below another that is not among them. All but their text properties goes along.
     pub fn move_lines(&mut self, lines: LineRange, below: Line) -> Result {
-        let to = below + 1;
+        let (to, id) = (below + 1, self.window().buffer);
+        self.begin_change(id)?;
+        let stretches = if to > lines.last {
+            [lines, LineRange::new(lines.last + 1, below)]
+        } else {
+            [LineRange::new(to, lines.first - 1), lines]
+        };
+        let mut lifted = Vec::new();
+        self.windows.for_each_mut(|window| {
+            if window.buffer == id && !window.folds.is_empty() {
+                lifted.push((window.id, window.folds.lift(stretches, lines)));
+            }
+        });
         self.insert_lines(to, self.text().slice(lines))?;
         let old = LineShift { at: to, removed: 0, added: lines.count() }.moved_range(lines);
-        self.window_mut().folds.carry(old, to);
         self.move_marks(|pos| {
             pos.line = if old.contains(pos.line) { pos.line - old.first + to } else { pos.line }
         });
         let buffer = self.buffer_mut();
         buffer.signs.carry(old, to);
         buffer.extmarks.marks.carry(old, to, buffer.undo.open_trail());
-        self.delete_lines(old)
+        self.delete_lines(old)?;
+        lifted.into_iter().for_each(|(window, folds)| self.windows[window].folds.set_down(folds));
+        Ok(())
     }
 
     /// Lets marks follow text that is moved along a line or to another. A change alone leaves their columns.

@@ -11,6 +11,7 @@ use super::{Context, State, opt};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::base::pos::{ByteCol, Line, LineRange, Pos};
+use crate::engine::anchored::folds::Folds;
 use crate::engine::change::{Change, LineShift, Manner, Replacement, Replacements, Run, Splice};
 use crate::engine::stored::journal_writer::Edit;
 use crate::engine::text::{MAX_LINE_BYTES, Text};
@@ -196,7 +197,7 @@ impl State {
         buffer.listeners.note(Pos::new(shift.at, 0), shift.removed, shift.added);
         // Unless as many lines come back as go, Vim takes all of them to be others.
         if shift.removed != shift.added {
-            self.lines_replaced(id, shift, self.last_line());
+            self.lines_replaced(id, shift, self.last_line(), Folds::follow_undo);
         }
         self.lines_changed(id, shift);
         self.note_change_place(id, Pos::new(shift.at, 0), self.buffer().undo.step_is_new);

@@ -180,6 +180,12 @@ impl Side<'_> {
         self.comparison.blocks.beside(self.index, line, other)
     }
 
+    /// The same for a cursor there that is at `its`. One that is beside the filler just above the line may stay.
+    pub fn cursor_beside(&self, line: Line, other: usize, its: Line) -> Line {
+        let mut above = self.from(line).take_while(|block| block[self.index] == (line..line));
+        if above.any(|block| block[other].contains(&its)) { its } else { self.beside(line, other) }
+    }
+
     /// The top line and the filler above it that put another buffer level with a view of this one.
     pub fn level_with(&self, view: View, other: usize) -> (Line, usize) {
         let (top, hidden) = self.level_with_hidden(view, other);
@@ -230,50 +236,70 @@ impl Side<'_> {
         Some((block, row))
     }
 
+    fn texts(&self) -> Option<Vec<&Text>> {
+        self.comparison
+            .subject
+            .buffers
+            .iter()
+            .map(|own| Some(self.state.buffers.get(own.0)?.text()))
+            .collect()
+    }
+
     /// The highlight group of a whole line.
     pub fn line_group(&self, line: Line) -> Option<&'static str> {
-        let (_, row) = self.row_at(line)?;
-        Some(if stands_alone(&row) && self.changes(line).is_empty() { "DiffAdd" } else { "DiffChange" })
+        let (block, row) = self.row_at(line)?;
+        let (texts, options) = (self.texts()?, &self.comparison.options);
+        let own = options.compared(texts[self.index].line(line));
+        let agrees = |(lines, text): (&Range<Line>, &&Text)| {
+            lines.is_empty()
+                || lines.len() == block[self.index].len()
+                    && options.compared(text.line(lines.start + line - block[self.index].start)) == own
+        };
+        let is_added = block.iter().any(Range::is_empty) && block.iter().zip(&texts).all(agrees)
+            || match options.inline {
+                Inline::Char | Inline::Word => {
+                    matches!(&self.details(line)[..], [only] if only.is_past_others)
+                }
+                _ => stands_alone(&row),
+            };
+        Some(if is_added { "DiffAdd" } else { "DiffChange" })
     }
 
     /// The bytes of a line that differ, with their highlight groups.
     pub fn changes(&self, line: Line) -> Vec<(Range<ByteCol>, &'static str)> {
-        let described =
-            |it: &Stretch| (it.cols.clone(), if it.is_added { "DiffTextAdd" } else { "DiffText" });
-        let options = &self.comparison.options;
-        let buffers = self.comparison.subject.buffers.iter().map(|own| self.state.buffers.get(own.0));
-        let texts: Option<Vec<&Text>> = buffers.map(|buffer| Some(buffer?.text())).collect();
-        let Some(((block, row), texts)) = self.row_at(line).zip(texts) else { return Vec::new() };
-        let keyword = &self.state.buffers[self.comparison.subject.buffers[0].0].keyword;
-        match options.inline {
+        let Some(((_, row), texts)) = self.row_at(line).zip(self.texts()) else { return Vec::new() };
+        match self.comparison.options.inline {
             Inline::None => Vec::new(),
             Inline::Simple => {
-                inline::simple(&texts, &row, self.index, options, keyword).iter().map(described).collect()
+                let others = row.iter().zip(&texts).filter(|(lines, _)| !lines.is_empty());
+                let others = others.map(|(lines, text)| text.line(lines.start));
+                let cols = inline::simple(texts[self.index].line(line), others, &self.comparison.options);
+                cols.into_iter().map(|cols| (cols, "DiffText")).collect()
             }
-            Inline::Char | Inline::Word => {
-                let size = |(text, lines): (&&Text, &Range<Line>)| {
-                    text.size(LineRange::new(lines.start, lines.end - 1))
-                };
-                let is_extra = stands_alone(&row);
-                let part = if texts.iter().zip(&block).map(size).sum::<usize>() > MAX_INLINE_BYTES {
-                    row
-                } else {
-                    block
-                };
-                let mut known = self.comparison.details.borrow_mut();
-                let found = known
-                    .entry(part)
-                    .or_insert_with_key(|part| inline::detailed(&texts, part, options, keyword).into());
-                let own = &found[self.index];
-                match &own
-                    [own.partition_point(|it| it.line < line)..own.partition_point(|it| it.line <= line)]
-                {
-                    // With no line beside it, that is just an added line.
-                    [only] if is_extra && only.is_added => Vec::new(),
-                    stretches => stretches.iter().map(described).collect(),
-                }
-            }
+            Inline::Char | Inline::Word => match &self.details(line)[..] {
+                [only] if only.is_past_others => Vec::new(),
+                all => all
+                    .iter()
+                    .map(|it| (it.cols.clone(), if it.is_added { "DiffTextAdd" } else { "DiffText" }))
+                    .collect(),
+            },
         }
+    }
+
+    /// What comparing by characters or words finds in a line.
+    fn details(&self, line: Line) -> Vec<Stretch> {
+        let Some(((block, row), texts)) = self.row_at(line).zip(self.texts()) else { return Vec::new() };
+        let keyword = &self.state.buffers[self.comparison.subject.buffers[0].0].keyword;
+        let size =
+            |(text, lines): (&&Text, &Range<Line>)| text.size(LineRange::new(lines.start, lines.end - 1));
+        let part =
+            if texts.iter().zip(&block).map(size).sum::<usize>() > MAX_INLINE_BYTES { row } else { block };
+        let mut known = self.comparison.details.borrow_mut();
+        let found = known.entry(part).or_insert_with_key(|part| {
+            inline::detailed(&texts, part, &self.comparison.options, keyword).into()
+        });
+        let own = &found[self.index];
+        own[own.partition_point(|it| it.line < line)..own.partition_point(|it| it.line <= line)].to_vec()
     }
 
     /// Whether a line is further from any difference than the context, and the lines from it on that

@@ -51,7 +51,7 @@ options! {
     SCROLLOFF: usize = GlobalOrWindow("scrolloff", "so", 0).takes(AtLeast(0)).vim_only();
     SHOWBREAK: Words = GlobalOrWindow("showbreak", "sbr", "").check(single_cells);
     SIDESCROLLOFF: usize = GlobalOrWindow("sidescrolloff", "siso", 0).takes(AtLeast(0));
-    SIGNCOLUMN: Words = Window("signcolumn", "scl", "auto").takes(OneOf(" yes no auto number"));
+    SIGNCOLUMN: Words = Window("signcolumn", "scl", "auto").takes(OneOf(" yes no auto number")) => then(clear_screen);
     SMOOTHSCROLL: bool = Window("smoothscroll", "sms", false);
     SPELL: bool = Window("spell", "", false) => then(load_speller);
     STATUSLINE: Words = GlobalOrWindow("statusline", "stl", "").check(status_format).expression()

@@ -43,6 +43,11 @@ pub fn restyle_popups(ed: &mut Editor) -> Result {
     Ok(())
 }
 
+pub fn clear_screen(ed: &mut Editor) -> Result {
+    ed.screen.is_cleared = true;
+    Ok(())
+}
+
 pub fn resize_screen(ed: &mut Editor) -> Result {
     ed.arrange_windows();
     let size = GridSize { rows: ed.get(opt::LINES), cols: ed.get(opt::COLUMNS) };

@@ -166,7 +166,7 @@ fn shift(editor: &mut Editor, args: &Args, direction: Direction) -> Result {
     });
     let manner = Manner::parse(flags.skip_white())?;
     go_to_first(editor, lines);
-    indent::shift(editor, Region::of_lines(lines), direction, more.len() + 1)?;
+    indent::shift(editor, Region::of_lines(lines), direction, more.len() + 1, lines.last)?;
     let start = editor.first_non_blank(lines.last);
     editor.set_cursor(start);
     print::after_change(editor, manner)

@@ -41,6 +41,23 @@ pub struct Tree {
     pub children: Vec<Tree>,
 }
 
+impl Tree {
+    /// Without some lines that are gone, and then further down. `None` if nothing is left of it.
+    fn moved(self, gone: LineRange, by: isize) -> Option<Tree> {
+        let left = LineShift { at: gone.first, removed: gone.count(), added: 0 }.moved_range(self.lines);
+        let [first, last] = [left.first, left.last].map(|line| line.saturating_add_signed(by));
+        let children = self.children.into_iter().filter_map(|child| child.moved(gone, by)).collect();
+        (left.count() > 0).then_some(Tree { lines: LineRange::new(first, last), children, ..self })
+    }
+}
+
+/// Folds that wait for their lines to be moved.
+pub struct Lifted {
+    index: usize,
+    trees: Vec<Tree>,
+    old: Option<LineRange>,
+}
+
 #[derive(Clone, Debug, Default)]
 pub struct Folds {
     /// Those of each depth, the outermost first. Each fold lies within one of the layer before.
@@ -278,26 +295,50 @@ impl Folds {
         Some(tree)
     }
 
-    /// Some lines have been copied to `to`, and the folds that lie wholly in them go along.
-    pub fn carry(&mut self, lines: LineRange, to: Line) {
-        let (mut found, index) = (Vec::new(), self.around(to).count());
-        self.outermost(0, lines, &|fold, _| overlap(lines, fold.lines) == fold.lines, &mut found);
-        for (own_index, fold) in found {
-            let trees = self.uproot(own_index, fold.lines);
-            self.plant(index, &trees, to as isize - lines.first as isize);
+    /// Two stretches of lines are about to change places, of which `moving` is one. Takes out the folds that
+    /// would not just follow, and gives them as they will be: each keeps the lines that stay joined to its first.
+    pub fn lift(&mut self, [upper, lower]: [LineRange; 2], moving: LineRange) -> Lifted {
+        let index = self.around(upper.first - 1).take_while(|fold| fold.lines.last > lower.last).count();
+        let edges = [upper.first, lower.first, lower.last + 1].map(|line| LineRange::new(line - 1, line));
+        let mut trees = Vec::new();
+        for lines in edges.into_iter().chain([moving]) {
+            trees.extend(self.uproot(index, lines));
         }
-        self.refresh(lines);
-        self.refresh(LineRange::new(to, to + lines.count() - 1));
+        let old = trees.iter().map(|tree| tree.lines).reduce(union);
+        old.inspect(|&lines| self.refresh(lines));
+        let arrived = |tree: Tree| match tree.lines.first {
+            first if first < upper.first => tree.moved(upper, 0),
+            first if first < lower.first => tree.moved(lower, lower.count() as isize),
+            first if first <= lower.last => {
+                tree.moved(LineRange::new(lower.last + 1, Line::MAX / 8), -(upper.count() as isize))
+            }
+            _ => Some(tree),
+        };
+        Lifted { index, trees: trees.into_iter().filter_map(arrived).collect(), old }
     }
 
-    /// A new line has come below `line`, and the folds that ended there take it in.
-    pub fn extend_over(&mut self, line: Line) {
-        for layer in &mut self.layers {
-            for fold in layer.take(LineRange::one(line)) {
-                layer.add(Fold { lines: union(fold.lines, LineRange::one(line + 1)), ..fold });
+    /// Puts them back once the lines have moved.
+    pub fn set_down(&mut self, Lifted { index, trees, old }: Lifted) {
+        self.plant(index, &trees, 0);
+        for lines in trees.iter().map(|tree| tree.lines).chain(old) {
+            self.refresh(lines);
+            if !self.derived.is_unused() {
+                self.invalidate(lines);
             }
         }
-        self.refresh(LineRange::one(line));
+    }
+
+    /// Typing has broken `line`, and the folds that ended there take in the new one. As in Vim, an inner
+    /// manual fold that started there starts at the new one.
+    pub fn extend_over(&mut self, line: Line) {
+        for (layer, index) in self.layers.iter_mut().zip(0..) {
+            for fold in layer.take(LineRange::one(line)) {
+                let mut lines = union(fold.lines, LineRange::one(line + 1));
+                lines.first += usize::from(index > 0 && lines.first == line && self.derived.is_unused());
+                layer.add(Fold { lines, ..fold });
+            }
+        }
+        self.refresh(LineRange::new(line, line + 1));
     }
 
     /// Lines have come or gone.
@@ -310,24 +351,22 @@ impl Folds {
             );
         }
         if !self.is_empty() {
-            // A fold that loses its first lines starts where those did, and the new lines count as below it.
-            let last = shift.old_lines().last;
-            let is_cut = |fold: &Fold| fold.lines.first >= shift.at && fold.lines.last > last;
-            let cut = self
-                .around(last)
-                .find(is_cut)
-                .filter(|_| shift.added > 0 && shift.removed > 0 && self.derived.is_unused());
-            let steps = match cut {
-                Some(fold) => [
-                    LineShift { added: 0, ..shift },
-                    LineShift { at: fold.lines.last + 1 - shift.removed, removed: 0, ..shift },
-                ],
-                None => [shift, LineShift { at: shift.at, removed: 0, added: 0 }],
-            };
-            for step in steps.into_iter().filter(|step| step.removed + step.added > 0) {
-                self.layers.iter_mut().chain([&mut self.hiding]).for_each(|layer| layer.follow(step));
-            }
+            self.layers.iter_mut().chain([&mut self.hiding]).for_each(|layer| layer.follow(shift));
             self.refresh(LineRange::new(shift.at - 1, shift.at + shift.added));
         }
+    }
+
+    /// Undo has put other lines in the place of some. For manual folds, Vim has the difference come or go at
+    /// the first of them, and a fold that starts or ends where lines come loses that line.
+    pub fn follow_undo(&mut self, shift: LineShift) {
+        let (at, gain) = (shift.at, shift.gain().unsigned_abs());
+        if !self.derived.is_unused() {
+            return self.follow(shift);
+        } else if shift.removed > shift.added {
+            return self.follow(LineShift { at, removed: gain, added: 0 });
+        }
+        let cut = self.around(at).find(|fold| fold.lines.first == at);
+        self.follow(LineShift { at, removed: 1, added: 0 });
+        self.follow(LineShift { at: cut.map_or(at, |fold| fold.lines.last), removed: 0, added: gain + 1 });
     }
 }
