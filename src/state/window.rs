@@ -137,6 +137,11 @@ pub struct Window {
 }
 
 impl Window {
+    /// The `'` mark is of no use in a file that is edited anew.
+    pub fn forget_context_mark(&mut self) {
+        (self.context_mark, self.older_context_mark) = (Pos::START, None);
+    }
+
     /// The row of the screen where it starts, with its bar.
     pub fn first_row(&self) -> usize {
         self.area.row - usize::from(self.has_bar)

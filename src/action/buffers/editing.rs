@@ -64,7 +64,6 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     check_buffer_free(ed)?;
     let current = ed.window().buffer;
     if ed.buffer_named(name) == Some(current) {
-        ed.push_jump();
         return reload(ed, edit);
     }
     check_not_pinned(ed, edit.force)?;
@@ -79,17 +78,17 @@ pub fn edit_file(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
     }
     let window = ed.current;
     switch(ed, id, edit)?;
-    // The `'` mark is of no use in another file.
     if let Some(window) =
         ed.windows.get_mut(window).filter(|window| window.buffer == id && edit.options.command.is_none())
     {
-        (window.context_mark, window.older_context_mark) = (Pos::START, None);
+        window.forget_context_mark();
     }
     Ok(())
 }
 
 pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {
     let id = ed.window().buffer;
+    ed.push_jump();
     if !edit.force && ed.buffer().loaded {
         closing::check_saved(ed, id, 37)?;
     }
@@ -106,9 +105,38 @@ pub fn reload(ed: &mut Editor, edit: &Edit) -> Result {
     read::load(ed, &edit.options, was_loaded)?;
     let line = if ed.cpo('g') { 1 } else { ed.cursor().line };
     ed.go_to_line(line);
+    ed.window_mut().view = Default::default();
+    ed.window_mut().forget_context_mark();
     ed.fire(Event::BufEnter)?;
     ed.fire(Event::BufWinEnter)?;
+    centre_new_view(ed, &edit.options);
     run_command(ed, &edit.options)
+}
+
+/// A buffer that comes into a window has its cursor in the middle, unless something has scrolled it or will.
+fn centre_new_view(ed: &mut Editor, options: &FileOptions) {
+    if ed.cursor().line > 1 && ed.window().view.top == 1 && options.command.is_none() {
+        ed.update_folds();
+        let window = ed.current;
+        ed.scroll(window, |view| view.centre_in_text());
+    }
+}
+
+/// Edits a file in a window that has just been split off. That window has not visited the buffer that it
+/// got from the other, and does not read it again.
+pub fn edit_after_split(ed: &mut Editor, name: &[u8], edit: &Edit) -> Result {
+    let (window, old) = (ed.current, ed.window().buffer);
+    if ed.buffer_named(name) == Some(old) {
+        ed.push_jump();
+        ed.window_mut().view = Default::default();
+        ed.window_mut().forget_context_mark();
+        let start = ed.first_non_blank(1);
+        ed.set_cursor(start);
+        return run_command(ed, &edit.options);
+    }
+    edit_file(ed, name, edit)?;
+    ed.buffers.get_mut(old).into_iter().for_each(|old| old.visits.retain(|visit| visit.window != window));
+    Ok(())
 }
 
 pub fn run_command(ed: &mut Editor, options: &FileOptions) -> Result {
@@ -210,6 +238,7 @@ pub fn enter(ed: &mut Editor, options: &FileOptions) -> Result {
     }
     ed.fire(Event::BufEnter)?;
     ed.fire(Event::BufWinEnter)?;
+    centre_new_view(ed, options);
     if was_loaded && !is_first_visit && !ed.has_flag(opt::SHORTMESS, 'F') {
         ed.status(super::describe(ed, false));
     }

@@ -21,6 +21,14 @@ pub fn follow_current(editor: &mut Editor) {
     let before = editor.leader.replace(now).filter(|before| before.window == now.window);
     if editor.get(opt::SCROLLBIND) {
         editor.update_diffs();
+        for id in others_with(editor, opt::SCROLLBIND) {
+            editor
+                .in_window(id, |other| {
+                    other.update_folds();
+                    Ok(())
+                })
+                .unwrap_or_else(|error| editor.report_uncaught(error));
+        }
         let (top, is_compared) = (now.view.top as isize, editor.get(opt::DIFF));
         match before {
             Some(before) if before.view != now.view && (before.buffer == now.buffer || is_compared) => {

@@ -48,7 +48,6 @@ pub fn step(editor: &mut Editor, mut direction: Direction, count: usize) -> Resu
         }),
     }
     editor.forget_wanted_col();
-    folds::reveal_for(editor, "undo");
     (path.len() == count).or_beep()
 }
 
@@ -92,7 +91,6 @@ pub fn travel(editor: &mut Editor, direction: Direction, distance: Distance) -> 
             "Already at oldest change"
         }),
     }
-    folds::reveal_for(editor, "undo");
     Ok(())
 }
 
@@ -124,6 +122,7 @@ pub fn go_to(editor: &mut Editor, target: Seq) -> Result {
     if !editor.is_under(Context::GLOBAL) {
         editor.status(message);
     }
+    folds::reveal_for(editor, "undo");
     Ok(())
 }
 

@@ -260,9 +260,10 @@ fn replace_text(ed: &mut Editor, text: Text, undoable: bool) -> Result {
     let (cursor, lines) = (ed.cursor(), ed.last_line());
     if undoable && ed.get(opt::MODIFIABLE) && lines <= ed.get(opt::UNDORELOAD) {
         ed.close_undo_step();
-        let locked = std::mem::replace(&mut ed.modifiers.lock_marks, true);
+        let before = (ed.modifiers.lock_marks, ed.modifiers.keep_jumps);
+        (ed.modifiers.lock_marks, ed.modifiers.keep_jumps) = (true, true);
         let result = ed.replace_lines(1, lines, text);
-        ed.modifiers.lock_marks = locked;
+        (ed.modifiers.lock_marks, ed.modifiers.keep_jumps) = before;
         result?;
         ed.close_undo_step();
         ed.buffer_mut().mark_saved();

@@ -26,8 +26,9 @@ fn add(ed: &mut Editor, window: WindowId, index: usize) {
 pub fn open(ed: &mut Editor, after: Option<usize>) -> Result {
     check_may_go_elsewhere(ed).and(super::check_layout_free(ed))?;
     fire_those(ed, [(Event::WinLeave, true), (Event::TabLeave, true)])?;
-    let window = duplicate(ed);
+    let (window, view) = (duplicate(ed), ed.window().view);
     add(ed, window, after.unwrap_or(ed.tab_index + 1));
+    ed.windows[window].view = view;
     [Event::WinNew, Event::WinEnter, Event::TabNew, Event::TabEnter]
         .into_iter()
         .try_for_each(|event| ed.fire(event))

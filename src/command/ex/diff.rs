@@ -67,7 +67,7 @@ fn off(editor: &mut Editor, args: &Args) -> Result {
 fn split(editor: &mut Editor, args: &Args) -> Result {
     let name = picking::file_argument(editor, args.text, BrowseFor::Open, b"")?;
     beside(editor, |editor| {
-        if name.is_empty() { Ok(()) } else { editing::edit_file(editor, &name, &Default::default()) }
+        if name.is_empty() { Ok(()) } else { editing::edit_after_split(editor, &name, &Default::default()) }
     })
 }
 

@@ -176,7 +176,8 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
         }
     }
     if !is_change(state) || region.lines().count() > 1 {
-        state.note_change(Pos::new(region.start.line + 1, 0));
+        let (buffer, starts_step) = (state.buffer().id, state.buffer().undo.step_is_new);
+        state.note_change_place(buffer, Pos::new(region.start.line + 1, 0), starts_step);
     }
     Ok(())
 }

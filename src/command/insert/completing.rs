@@ -111,13 +111,16 @@ fn extends(editor: &Editor, kind: &str, c: char) -> bool {
     }
 }
 
-/// A key that is typed before the search is over ends it, with the matches that CTRL-N or CTRL-P has gone to.
-fn cut_short(editor: &Editor, offer: &mut Offer, direction: Direction) {
+/// A key that is typed before the search is over ends it, with the matches that CTRL-N or CTRL-P has gone to,
+/// and before there is a menu. Says whether that is so.
+fn cut_short(editor: &mut Editor, offer: &mut Offer, direction: Direction) -> bool {
     let steps = |key: &Key| matches!(control_letter(*key), Some('N' | 'P'));
     let taken = editor.typeahead.typed_ahead().take_while(steps).count();
-    if editor.typeahead.typed_ahead().nth(taken).is_some_and(|key| key != Key::ctrl('R'))
-        && !editor.has_item(opt::COMPLETEOPT, "longest")
-    {
+    let is_cut = editor.typeahead.typed_ahead().nth(taken).is_some_and(|key| key != Key::ctrl('R'));
+    if is_cut {
+        if editor.has_item(opt::COMPLETEOPT, "longest") {
+            (0..taken).for_each(|_| _ = editor.key());
+        }
         let surplus = offer.suggestions.len().saturating_sub(taken + 1);
         offer.suggestions.drain(if direction.is_forward() {
             offer.suggestions.len() - surplus..offer.suggestions.len()
@@ -125,6 +128,7 @@ fn cut_short(editor: &Editor, offer: &mut Offer, direction: Direction) {
             0..surplus
         });
     }
+    is_cut
 }
 
 impl Session {
@@ -191,11 +195,10 @@ impl Session {
         let Some(mut offer) = gather(editor, kind, letter, direction, Occasion::Asked)? else {
             return Ok(());
         };
-        if kind == "keyword" && letter.is_none() {
-            cut_short(editor, &mut offer, direction);
-        }
+        let is_cut = kind == "keyword" && letter.is_none() && cut_short(editor, &mut offer, direction);
         self.auto_indented &= offer.suggestions.is_empty();
         completion::begin(editor, kind, letter, offer, direction)?;
+        editor.completion.iter_mut().for_each(|completion| completion.has_menu &= !is_cut);
         editor.notice_mode();
         Ok(())
     }

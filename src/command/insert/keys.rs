@@ -179,7 +179,10 @@ impl Session {
                         (!is_plain).then(|| Key::ctrl('V')).into_iter().chain(literal::quoted(&copied)),
                     );
                     self.auto_indented = false;
-                    self.put(editor, &copied)
+                    let (own, mut typed) = (copied.len(), copied);
+                    self.add_waiting_keys(editor, &mut typed);
+                    self.note(editor, literal::quoted(&typed[own..]));
+                    self.put(editor, &typed)
                 }
             },
             'G' => self.control_g(editor),

@@ -34,11 +34,15 @@ impl Session {
         let start = self.line_start(editor, editor.line(), side, 'o');
         let line = editor.cursor().line + usize::from(side.is_forward());
         editor.insert_lines(line, Text::of_line(&start.text))?;
-        self.arrive(editor, line, &start)
+        self.arrive(editor, line, &start)?;
+        // `U` goes back to the line as it was opened.
+        editor.buffer_mut().undo.line_backup = None;
+        Ok(())
     }
 
     /// Enter
     pub(super) fn break_line(&mut self, editor: &mut Editor) -> Result {
+        leave_virtual_space(editor);
         self.begin_edit(editor)?;
         self.note(editor, [Key::char('\n')]);
         let cursor = editor.cursor();
@@ -100,6 +104,7 @@ impl Session {
 
     /// CTRL-T and CTRL-D. After `0` or `^`, CTRL-D takes the whole indent.
     pub(super) fn shift(&mut self, editor: &mut Editor, direction: Direction) -> Result {
+        leave_virtual_space(editor);
         self.begin_edit(editor)?;
         self.note(editor, [Key::ctrl(if direction.is_forward() { 'T' } else { 'D' })]);
         let (cursor, previous) = (editor.cursor(), self.previous_key.and_then(Key::as_char));
@@ -140,5 +145,12 @@ impl Session {
         self.indent_end = follow(self.indent_end);
         editor.set_cursor(cursor.with_col(col));
         Ok(())
+    }
+}
+
+/// A key that puts nothing at the cursor does not fill the space between it and the end of the line.
+fn leave_virtual_space(editor: &mut Editor) {
+    if editor.cursor().col >= editor.line().len() {
+        editor.window_mut().cursor.off = 0;
     }
 }

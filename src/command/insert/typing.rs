@@ -64,11 +64,11 @@ impl Session {
     }
 
     /// Plain characters that are waiting go in together, if nothing has to look at each.
-    fn add_waiting_keys(&self, editor: &mut Editor, text: &mut Vec<u8>) {
+    pub(super) fn add_waiting_keys(&self, editor: &mut Editor, text: &mut Vec<u8>) {
         // `0` and `^` mean something before CTRL-D.
         let is_plain = |c: char| matches!(c, ' '..='~') && c != '0' && c != '^';
         let is_watched = reindent::is_automatic(editor)
-            || open_line::is_smart(editor)
+            || open_line::is_smart(editor) && is_white(text.at(0))
             || editor.listens_to(Event::InsertCharPre)
             || editor.has_typing_maps()
             || editor.has_flag(opt::FORMATOPTIONS, 'a');

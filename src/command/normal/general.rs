@@ -206,7 +206,12 @@ fn alternate_file(editor: &mut Editor, number: Option<usize>) -> Result {
     let id =
         number.map(BufferId).or(editor.window().alternate).ok_or_else(|| err!(23, "No alternate file"))?;
     editor.buffers.get(id).ok_or_else(|| err!(92, "Buffer {} not found", id.0))?;
-    buffers::show(editor, id)
+    let is_other = id != editor.buffer().id;
+    buffers::show(editor, id)?;
+    if is_other {
+        editor.window_mut().forget_context_mark();
+    }
+    Ok(())
 }
 
 fn repaint(editor: &mut Editor) {

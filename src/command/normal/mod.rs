@@ -237,6 +237,7 @@ fn through_keymodel(editor: &mut Editor, key: Key) -> Key {
 fn reveal(editor: &mut Editor, command: &Command, motion: row::Motion) {
     let kind = match command.char(0) {
         '/' | '?' | 'n' | 'N' | '*' | '#' => "search",
+        '\'' | '`' if editor.window().context_mark == editor.cursor() => return,
         '\'' | '`' => "mark",
         '%' => "percent",
         '(' | ')' | '{' | '}' | '[' | ']' => "block",

@@ -3,8 +3,9 @@
 use super::Command;
 use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
+use crate::base::chars;
 use crate::base::error::{OrBeep, Result};
-use crate::base::pos::Shape;
+use crate::base::pos::{Pos, Shape};
 use crate::editor::Editor;
 use crate::engine::motion::{Extent, Selection, WordKind};
 use crate::state::opt;
@@ -23,10 +24,11 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         shape: editor.visual.map(|visual| visual.shape).unwrap_or_default(),
         exclusive: editor.has_item(opt::SELECTION, "exclusive"),
     };
+    let mut jumps = Vec::new();
     let (object, gave_up_at) = editor.with_walker(editor.cursor(), |walker| match kind {
         'w' => walker.word_object(count, WordKind::Word, extent, selection),
         'W' => walker.word_object(count, WordKind::Big, extent, selection),
-        's' => walker.sentence_object(count, extent, selection),
+        's' => walker.sentence_object(count, extent, selection, &mut jumps),
         'p' => walker.paragraph_object(count, extent, selection),
         '(' | ')' | 'b' => walker.bracket_object(b'(', b')', count, extent, selection),
         '{' | '}' | 'B' => walker.bracket_object(b'{', b'}', count, extent, selection),
@@ -36,21 +38,28 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         '"' | '\'' | '`' => walker.quote_object(kind as u8, count, extent, selection),
         _ => None,
     });
-    // Only sentences count as a jump also when they extend a selection.
     let is_jump = match (kind, selection.anchor) {
-        ('w' | 'W' | '"' | '\'' | '`', _) => false,
+        ('s' | 'w' | 'W' | '"' | '\'' | '`', _) => false,
         ('p', None) => false,
-        ('s', _) | (_, None) => true,
+        (_, None) => true,
         ('p', Some(anchor)) => object.is_some_and(|object| {
             object.start != anchor || selection.shape != Shape::Lines && anchor.line == editor.cursor().line
         }),
         (_, Some(anchor)) => anchor == editor.cursor(),
     };
     // Looking for a block counts as a jump even if there is none.
-    if is_jump && (object.is_some() || !matches!(kind, 's' | 'p')) {
+    jumps.extend(is_jump.then_some(editor.cursor()));
+    for from in jumps {
+        editor.window_mut().cursor = from;
         editor.push_jump();
     }
-    editor.set_cursor(object.map_or(gave_up_at, |object| object.end));
+    let is_past_end = gave_up_at.col >= editor.text().line(gave_up_at.line).len() && editor.visual.is_none();
+    let last = chars::prev_cluster(editor.text().line(gave_up_at.line), gave_up_at.col);
+    editor.set_cursor(
+        object.map_or(if is_past_end { Pos { col: last, ..gave_up_at } } else { gave_up_at }, |object| {
+            object.end
+        }),
+    );
     let object = object.or_beep()?;
     if let Some(visual) = &mut editor.visual {
         (visual.start, visual.shape) = (object.start, object.shape);

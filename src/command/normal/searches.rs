@@ -128,7 +128,9 @@ fn declaration(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let scope =
         Scope { is_global: command.last_char() == 'D', skips_closed_blocks: command.given_count == 1 };
     search::use_pattern(editor, &declarations::pattern_for(&name), Slot::Search, true)?;
-    let pos = declarations::find(editor, &name, scope)?.or_beep()?;
+    let pos = declarations::find(editor, &name, scope)?;
+    // Looking counts as a jump even if nothing is found.
+    let pos = pos.or_beep().inspect_err(|_| editor.push_jump())?;
     editor.search.patterns.direction = Direction::Forward;
     if editor.messages_fit() {
         editor.messages.clear();

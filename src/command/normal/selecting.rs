@@ -153,7 +153,16 @@ fn put_over(editor: &mut Editor, command: &mut Command) -> Result {
     let deleting = Command { register: (command.last_char() == 'P').then_some('_'), ..Command::default() };
     let first_line = editor.cursor().line.min(editor.visual.or_beep()?.start.line);
     operate_as(editor, &deleting, 'd', Operator::Delete)?;
-    let mut register = register.ok_or_else(|| registers::nothing_in(command.register))?;
+    let Some(mut register) = register else {
+        let cursor = editor.cursor();
+        editor
+            .buffer_mut()
+            .marks
+            .visual
+            .iter_mut()
+            .for_each(|area| (area.start, area.end) = (cursor, cursor));
+        return Err(registers::nothing_in(command.register));
+    };
     let (cursor, was_emptied) = (editor.cursor(), editor.buffer().is_empty);
     let goes_after = how.placement == Placement::After;
     how.placement = Placement::Before;

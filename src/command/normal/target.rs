@@ -121,7 +121,12 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
         return Ok(Target { region, ..target });
     }
     let from = motion.start.unwrap_or(origin).min(editor.text().end_of(editor.last_line()).max(origin));
-    let (start, end) = over_folds(editor, from.min(editor.cursor()), from.max(editor.cursor()), motion);
+    let (start, end) = match editor.cursor() {
+        to if from < to || motion.shape == Shape::Lines => {
+            over_folds(editor, from.min(to), from.max(to), motion)
+        }
+        to => (to, from),
+    };
     let inclusive = if forced == Some(Shape::Chars) {
         motion.shape == Shape::Chars && !motion.inclusive
     } else {
@@ -139,7 +144,7 @@ fn by_motion(editor: &mut Editor, command: &mut Command, operator: Operator) -> 
     Ok(target)
 }
 
-/// An operator takes all of a closed fold that it touches.
+/// An operator takes all of a closed fold that it touches, unless it goes back by characters.
 fn over_folds(state: &State, start: Pos, end: Pos, motion: Motion) -> (Pos, Pos) {
     let folds = &state.window().folds;
     let touches_end = end.col > 0 || motion.inclusive || motion.shape == Shape::Lines;

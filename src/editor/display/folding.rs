@@ -10,6 +10,7 @@ use crate::engine::anchored::folds::methods::{self, ByIndent, ByMarker};
 use crate::engine::anchored::folds::{Folds, Rules};
 use crate::engine::script::Value;
 use crate::screen::scroll;
+use crate::state::geometry::Layout;
 use crate::state::input::mode::Mode;
 use crate::state::{State, opt};
 
@@ -29,14 +30,26 @@ impl Editor {
         let (line_count, is_typing) = (self.last_line(), matches!(self.mode, Mode::Insert(_)));
         let window = self.window_mut();
         window.folds.set_rules(rules);
-        if &*method == "manual" || is_typing && window.folds_made_from.is_some() {
-            return;
+        if &*method != "manual" && !(is_typing && window.folds_made_from.is_some()) {
+            if std::mem::replace(&mut window.folds_made_from, made_from) != made_from {
+                window.folds.invalidate_all(line_count);
+            }
+            if window.folds.is_stale() {
+                self.mend_folds(&method);
+            }
         }
-        if std::mem::replace(&mut window.folds_made_from, made_from) != made_from {
-            window.folds.invalidate_all(line_count);
-        }
-        if window.folds.is_stale() {
-            self.mend_folds(&method);
+        self.measure_folds(rules.min_lines);
+    }
+
+    /// 'foldminlines' counts rows, so one long line can be folded.
+    fn measure_folds(&mut self, most: usize) {
+        let mut short = self.window_mut().folds.take_unmeasured();
+        if !short.is_empty() {
+            let layout = Layout::new(self, self.window());
+            short.retain(|fold| {
+                fold.lines.into_iter().map(|line| layout.height(line, most + 1)).sum::<usize>() > most
+            });
+            short.into_iter().for_each(|fold| self.window_mut().folds.hide(fold));
         }
     }
 

@@ -127,11 +127,11 @@ pub fn detailed(texts: &[&Text], block: &Block, options: &Options, keyword: &Cha
         present.iter().map(|&side| tokens(texts[side], block[side].clone(), options, keyword)).collect();
     let mut found = vec![Vec::new(); block.len()];
     let Some((base, others)) = all.split_first() else { return found };
-    let options = Options { indent_heuristic: true, ..options.clone() };
+    let options = Options { indent_heuristic: false, ..options.clone() };
     let compare = |other: &Vec<Token>| {
         differing(base.iter().map(|it| &*it.compared), other.iter().map(|it| &*it.compared), &options)
     };
-    for change in bridged(merged(others.iter().map(compare).collect()), base, options.inline) {
+    for change in bridged(merged(others.iter().map(compare).collect()), &all, options.inline) {
         let is_added = change.iter().filter(|own| !own.is_empty()).count() == 1;
         let has_ended = |(own, tokens): &(&Range<usize>, &Vec<Token>)| own.start > tokens.len();
         let is_past_others = change.iter().zip(&all).filter(has_ended).count() == others.len();
@@ -143,18 +143,25 @@ pub fn detailed(texts: &[&Text], block: &Block, options: &Options, keyword: &Cha
 }
 
 /// Joins changes that have only a scrap of common text between them, which is more likely chance than kept.
-fn bridged(changes: Vec<Block>, base: &[Token], inline: Inline) -> Vec<Block> {
+fn bridged(changes: Vec<Block>, all: &[Vec<Token>], inline: Inline) -> Vec<Block> {
     let mut joined: Vec<Block> = Vec::new();
     for mut next in changes {
         while let Some(last) = joined.pop_if(|last| {
-            let gap = &base[last[0].end - 1..next[0].start - 1];
+            let gap = &all[0][last[0].end - 1..next[0].start - 1];
             let around = last.iter().zip(&next).map(|(one, other)| one.len() + other.len()).max();
             let is_scrap = match inline {
                 Inline::Word => {
-                    !last[0].is_empty()
-                        && !next[0].is_empty()
+                    let bytes = |tokens: &[Token]| tokens.iter().map(|it| it.cols.len()).sum::<usize>();
+                    let changed = |block: &Block| {
+                        all.iter()
+                            .zip(block)
+                            .map(|(tokens, own)| bytes(&tokens[own.start - 1..own.end - 1]))
+                            .sum::<usize>()
+                    };
+                    last[0].end > 1
                         && gap.iter().all(|it| !it.is_word)
-                        && gap.iter().map(|it| it.cols.len()).sum::<usize>() <= MAX_WORD_GAP
+                        && bytes(gap) <= MAX_WORD_GAP
+                        && changed(last) + changed(&next) >= 2 * bytes(gap)
                 }
                 _ => gap.len() <= MAX_CHAR_GAP && around >= Some(4 * gap.len()),
             };

@@ -110,11 +110,16 @@ impl Walker<'_> {
         }
     }
 
+    fn jump(&mut self, direction: Direction, jumps: &mut Vec<Pos>) {
+        let from = self.pos;
+        jumps.extend(self.sentence(direction, 1).then_some(from));
+    }
+
     /// Goes over `count` parts, which are in turn a sentence and the white space after it.
-    fn over_sentence_parts(&mut self, count: usize, mut at_sentence: bool) {
+    fn over_sentence_parts(&mut self, count: usize, mut at_sentence: bool, jumps: &mut Vec<Pos>) {
         for left in (0..count).rev() {
             let from = self.pos;
-            self.sentence(Forward, 1);
+            self.jump(Forward, jumps);
             if at_sentence {
                 self.back_to_first_white();
             }
@@ -134,12 +139,18 @@ impl Walker<'_> {
         self.pos >= limit
     }
 
-    /// `is` and `as`
-    pub fn sentence_object(&mut self, count: usize, extent: Extent, selection: Selection) -> Option<Object> {
+    /// `is` and `as`. Each step by a sentence counts as a jump, and leaves its start in `jumps`.
+    pub fn sentence_object(
+        &mut self,
+        count: usize,
+        extent: Extent,
+        selection: Selection,
+        jumps: &mut Vec<Pos>,
+    ) -> Option<Object> {
         let (mut start, around) = (*self, extent == Extent::Around);
-        self.sentence(Forward, 1);
+        self.jump(Forward, jumps);
         if let Some(anchor) = selection.anchor.filter(|&anchor| anchor != start.pos) {
-            return self.extend_by_sentences(start.pos, anchor, count, around, selection);
+            return self.extend_by_sentences(start.pos, anchor, count, around, selection, jumps);
         }
         let mut past_white = start;
         while past_white.on_white() && past_white.next_char() != Step::Blocked {}
@@ -147,12 +158,12 @@ impl Walker<'_> {
         if starts_in_white {
             start.back_to_first_white();
         } else {
-            self.sentence(Backward, 1);
+            self.jump(Backward, jumps);
             start = *self;
         }
         match if around { count * 2 } else { count - usize::from(starts_in_white) } {
             0 => drop(self.prev_char()),
-            parts => self.over_sentence_parts(parts, true),
+            parts => self.over_sentence_parts(parts, true, jumps),
         }
         if around && starts_in_white {
             self.back_to_first_white();
@@ -167,7 +178,7 @@ impl Walker<'_> {
             return Some(Object::chars(start.pos, self.pos, at_text_end));
         };
         if start.pos == self.pos {
-            return self.extend_by_sentences(start.pos, anchor, count, around, selection);
+            return self.extend_by_sentences(start.pos, anchor, count, around, selection, jumps);
         }
         Some(Object::chars(
             start.pos,
@@ -184,15 +195,16 @@ impl Walker<'_> {
         count: usize,
         around: bool,
         selection: Selection,
+        jumps: &mut Vec<Pos>,
     ) -> Option<Object> {
         let parts = if around { count * 2 } else { count };
         if from < anchor {
             let mut at_sentence = true;
             if !self.at(self.at(from).after(Self::prev_char)).is_white_until(self.pos) {
-                self.sentence(Backward, 1);
+                self.jump(Backward, jumps);
                 at_sentence = self.pos == from;
                 if !at_sentence {
-                    self.sentence(Forward, 1);
+                    self.jump(Forward, jumps);
                 }
             }
             for _ in 0..parts.min(self.text.size(self.text.all())) {
@@ -200,7 +212,7 @@ impl Walker<'_> {
                     self.back_to_first_white();
                 }
                 if !at_sentence || !around && !self.on_white() {
-                    self.sentence(Backward, 1);
+                    self.jump(Backward, jumps);
                 }
                 at_sentence = !at_sentence;
             }
@@ -208,11 +220,11 @@ impl Walker<'_> {
             let next = self.at(self.at(from).after(Self::next_char));
             let at_sentence = next.pos == self.pos || !next.is_white_until(self.pos);
             if next.pos != self.pos && at_sentence {
-                self.sentence(Backward, 1);
+                self.jump(Backward, jumps);
             } else if next.pos != self.pos {
                 self.pos = from;
             }
-            self.over_sentence_parts(parts, at_sentence);
+            self.over_sentence_parts(parts, at_sentence, jumps);
             self.pos.col += usize::from(selection.exclusive);
         }
         Some(Object { start: anchor, end: self.pos, shape: selection.shape, inclusive: true })

@@ -98,15 +98,21 @@ impl State {
         Ok(())
     }
 
-    fn write_run(&mut self, id: BufferId, run: &Run) -> LineShift {
-        let (lines, cursor) = (run.lines(), self.cursor());
-        let buffer = &mut self.buffers[id];
+    /// Keeps a single line for `U`.
+    fn back_up_line(&mut self, id: BufferId, lines: LineRange) {
+        let (cursor, buffer) = (self.cursor(), &mut self.buffers[id]);
         if lines.count() == 1
             && buffer.undo.line_backup.as_ref().is_none_or(|backup| backup.cursor.line != lines.first)
         {
             let col = if cursor.line == lines.first { cursor.col } else { 0 };
             buffer.undo.line_backup = Some(buffer.backup_of(Pos::new(lines.first, col)));
         }
+    }
+
+    fn write_run(&mut self, id: BufferId, run: &Run) -> LineShift {
+        let lines = run.lines();
+        self.back_up_line(id, lines);
+        let buffer = &self.buffers[id];
         match run.within_line() {
             Some(Replacement { start, end, with }) => {
                 self.edit_and_record(id, start.line, start.col..end.col, with)
@@ -216,6 +222,7 @@ impl State {
     pub fn save_for_undo(&mut self, range: LineRange) -> Result {
         self.begin_change(self.window().buffer)?;
         self.keep_change_places(self.window().buffer);
+        self.back_up_line(self.window().buffer, range);
         let buffer = self.buffer_mut();
         let (lines, properties) = (buffer.text.slice(range), buffer.properties.saved(range));
         buffer.undo.record(Delta {

@@ -59,9 +59,13 @@ impl State {
             // Windows that are bound to another go by that.
             let stays =
                 is_all_shown || area.rows == 0 || window.options.get(opt::SCROLLBIND) && id != self.current;
+            let has_margin = id == self.current && self.get(opt::SCROLLOFF) > 0;
             let row = self.scroll(id, |view| {
                 if !stays {
                     view.rest_cursor_at(share);
+                }
+                if has_margin {
+                    view.show_cursor_line();
                 }
                 view.cursor_row_in_window()
             });

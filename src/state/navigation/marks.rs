@@ -98,11 +98,14 @@ pub struct PlaceList {
 }
 
 impl PlaceList {
-    /// Keeps only the newest entry for each line.
-    pub fn drop_duplicates(&mut self) {
+    /// Keeps only the newest entry for each line, or in a stack of each run of them.
+    pub fn drop_duplicates(&mut self, is_stack: bool) {
         for at in (0..self.places.len()).rev() {
             let Place { buffer, pos } = self.places[at];
-            if self.places[at + 1..].iter().any(|newer| newer.buffer == buffer && newer.pos.line == pos.line)
+            if self.places[at + 1..]
+                .iter()
+                .take(if is_stack { 1 } else { MAX_PLACES })
+                .any(|newer| newer.buffer == buffer && newer.pos.line == pos.line)
             {
                 self.places.remove(at);
                 self.index -= usize::from(at < self.index);
@@ -112,12 +115,16 @@ impl PlaceList {
 }
 
 impl State {
+    pub fn jumps_are_stack(&self) -> bool {
+        self.has_item(opt::JUMPOPTIONS, "stack")
+    }
+
     /// Notes the cursor as the place that a jump starts from.
     pub fn push_jump(&mut self) {
         if self.is_under(Context::GLOBAL) || self.modifiers.keep_jumps {
             return;
         }
-        let is_stack = self.has_item(opt::JUMPOPTIONS, "stack");
+        let is_stack = self.jumps_are_stack();
         let window = self.window_mut();
         if is_stack {
             window.jumps.places.truncate(window.jumps.index + 1);

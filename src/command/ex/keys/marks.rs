@@ -114,7 +114,8 @@ fn list_places(editor: &mut Editor, title: &str, places: &[Place], current: usiz
 }
 
 fn list_jumps(editor: &mut Editor, _: &Args) -> Result {
-    editor.window_mut().jumps.drop_duplicates();
+    let is_stack = editor.jumps_are_stack();
+    editor.window_mut().jumps.drop_duplicates(is_stack);
     let jumps = editor.window().jumps.clone();
     list_places(editor, " jump line  col file/text", &jumps.places, jumps.index, 2)
 }

@@ -86,7 +86,8 @@ fn retab(editor: &mut Editor, args: &Args) -> Result {
         check_size(columns::width(text, &old), 1)?;
         let (redone, kept) = text.split_at(if only_indent { text.white_len() } else { text.len() });
         let retabbed = [&retabbed(redone, &old, &new, expands, args.bang), kept].concat();
-        if retabbed != text {
+        // White space with a tab is written anew, even if it comes out the same.
+        if retabbed != text || redone.contains(&b'\t') {
             changes.push_in_line(line, 0..text.len(), &retabbed);
         }
     }

@@ -115,6 +115,9 @@ fn substitute(editor: &mut Editor, args: &Args, uses_last_search: bool) -> Resul
         None if rest.is_empty() => args.range,
         other => return Err(trailing_characters(other.map_or(rest, |(_, rest)| rest))),
     };
+    if !flags.count_only && !editor.get(opt::MODIFIABLE) {
+        return editor.check_modifiable(editor.buffer().id);
+    }
     let saved = match parts {
         Some((source, delimiter, ..)) if !args.text.starts_with(b"\\&") => {
             let source = if delimiter == b'?' {

@@ -94,19 +94,14 @@ pub fn split(ed: &mut Editor, args: &Args, vertical: bool, content: Content) -> 
     };
     windows::split(ed, Split::by_modifiers(ed, vertical, count(args)))?;
     let (window, old) = (ed.current, ed.window().buffer);
-    if name.is_empty() && content != Content::Blank || ed.buffer_named(&name) == Some(old) {
-        if !name.is_empty() {
-            ed.push_jump();
-            let start = ed.first_non_blank(ed.cursor().line);
-            ed.set_cursor(start);
-        }
+    if name.is_empty() && content != Content::Blank {
         editing::run_command(ed, &edit.options)?;
     } else {
-        editing::edit_file(ed, &name, &edit)?;
+        editing::edit_after_split(ed, &name, &edit)?;
         // The window that was split gets the new file as its alternate one.
-        if let Some(previous) =
-            ed.tab().previous.filter(|_| !name.is_empty() && !ed.modifiers.keep_alt && ed.current == window)
-        {
+        if let Some(previous) = ed.tab().previous.filter(|_| {
+            !name.is_empty() && !ed.modifiers.keep_alt && ed.current == window && ed.window().buffer != old
+        }) {
             ed.windows[previous].alternate = Some(ed.window().buffer);
         }
     }

@@ -65,11 +65,12 @@ fn describe(pos: Pos) -> Dict {
 }
 
 fn jumps(editor: &mut Editor, args: Arguments) -> Result<Value> {
+    let is_stack = editor.jumps_are_stack();
     let Some(window) = workspace::windows::window_in_tab(editor, args.number(0)?, args.number(1)?) else {
         return Ok(List::new().into());
     };
     let jumps = &mut editor.windows[window].jumps;
-    jumps.drop_duplicates();
+    jumps.drop_duplicates(is_stack);
     let entries = jumps.places.iter().map(|place| {
         let entry = describe(place.pos);
         entry.insert("bufnr", place.buffer.0);

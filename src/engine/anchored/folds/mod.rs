@@ -67,6 +67,9 @@ pub struct Folds {
     rules: Rules,
     /// Each fold that has been opened or closed by hand touches these lines.
     set_by_hand: Option<LineRange>,
+    /// Each closed fold that has too few lines for 'foldminlines', and whose rows have yet to be counted,
+    /// touches these lines.
+    unmeasured: Option<LineRange>,
     derived: Derived,
 }
 
@@ -121,15 +124,35 @@ impl Folds {
             self.hiding.take(lines).into_iter().fold(lines, |all, old| union(all, old.lines))
         };
         let (rules, mut found) = (self.rules, Vec::new());
-        let hides = |fold: Fold, index| rules.closes(fold, index) && fold.lines.count() > rules.min_lines;
         if rules.enabled {
-            self.outermost(0, lines, &hides, &mut found);
+            self.outermost(0, lines, &|fold, index| rules.closes(fold, index), &mut found);
+        }
+        for (_, short) in found.extract_if(.., |(_, fold)| fold.lines.count() <= rules.min_lines) {
+            self.unmeasured = Some(self.unmeasured.map_or(short.lines, |others| union(others, short.lines)));
         }
         // Those at the ends can reach past the lines, over folds that were hiding there.
         for (_, fold) in found.first().into_iter().chain(found.last()) {
             self.hiding.take(fold.lines);
         }
         found.into_iter().for_each(|(_, fold)| self.hiding.add(fold));
+    }
+
+    /// Takes the closed folds that hide their lines only if those wrap to more rows than 'foldminlines'.
+    pub fn take_unmeasured(&mut self) -> Vec<Fold> {
+        let (rules, mut found) = (self.rules, Vec::new());
+        if let Some(lines) = self.unmeasured.take().filter(|_| rules.enabled) {
+            self.outermost(0, lines, &|fold, index| rules.closes(fold, index), &mut found);
+        }
+        found
+            .into_iter()
+            .map(|(_, fold)| fold)
+            .filter(|fold| self.closed_at(fold.lines.first).is_none())
+            .collect()
+    }
+
+    /// One of those has proved tall enough.
+    pub fn hide(&mut self, fold: Fold) {
+        self.hiding.add(fold);
     }
 
     /// Finds the outermost of the folds that touch some lines and pass a test, with their layers.
@@ -344,7 +367,7 @@ impl Folds {
     /// Lines have come or gone.
     pub fn follow(&mut self, shift: LineShift) {
         self.derived.follow(shift);
-        if let Some(lines) = &mut self.set_by_hand {
+        for lines in self.set_by_hand.iter_mut().chain(&mut self.unmeasured) {
             *lines = LineRange::new(
                 lines.first.saturating_sub(shift.removed),
                 lines.last.saturating_add(shift.added),

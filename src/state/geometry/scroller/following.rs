@@ -25,13 +25,18 @@ impl Scroller<'_> {
         self.follow_within_line();
     }
 
+    /// Puts the cursor as near the middle as a full window allows.
+    pub fn centre_in_text(&mut self) {
+        self.centre(Ending::Fills, Forward);
+    }
+
     /// Leaves the top line as it is.
     pub fn follow_within_line(&mut self) {
         if self.layout.wrap { self.follow_in_tall_line() } else { self.follow_sideways() }
     }
 
     /// A small move scrolls a little, and a jump puts the cursor in the middle.
-    fn show_cursor_line(&mut self) {
+    pub fn show_cursor_line(&mut self) {
         let (line, old_top) = (self.cursor.line, self.view.top);
         let jump = match self.state.get(opt::SCROLLJUMP) {
             percent @ ..0 => self.height * percent.unsigned_abs() as usize / 100,

@@ -122,6 +122,8 @@ impl Scroller<'_> {
         let (view, enough) = (self.view, self.height + most);
         let mut rows =
             self.up_to(view.top, enough + view.skipped_rows).saturating_sub(view.skipped_rows) + view.filler;
+        // Vim counts a closed fold at the top twice.
+        rows += usize::from(self.span(view.top).count() > 1);
         let mut edge = Edge { line: self.span(view.top).last, filler: 0 };
         while rows < enough && edge.line < self.last_line {
             rows += self.lower(&mut edge).unwrap_or(1);
