@@ -138,7 +138,7 @@ fn draw_indicators(grid: &mut Grid, state: &State, row_is_free: bool, ruler_is: 
     if state.get(opt::RULER)
         && (ruler_is == Ruler::Shown || row_is_free)
         && !state.window().has_status_line()
-        && !state.completion.as_ref().is_some_and(|completion| completion.has_menu)
+        && completion_title(state).is_none()
     {
         end = cols.saturating_sub(ruler_cells(state)).max(left + (cols - left).div_ceil(2));
         grid.fill(row, end..cols, ' ', Style::default());

@@ -26,6 +26,7 @@ use crate::state::display::floats::{Float, MENU_ZINDEX};
 use crate::state::display::messages::MessageRow;
 use crate::state::geometry::Layout;
 use crate::state::input::mode::Awaited;
+use crate::state::options::Words;
 use crate::state::terminal::Phase;
 use crate::state::window::{Area, View};
 use crate::state::{State, Window, opt};
@@ -42,6 +43,27 @@ pub struct Screen {
     last_views: Vec<Sight>,
     /// An option has changed for which Vim clears the screen, and no full redraw has come since.
     pub is_cleared: bool,
+    last_setup: Setup,
+}
+
+/// What Vim clears the screen or the command line for, when it changes.
+#[derive(Default, PartialEq)]
+struct Setup {
+    command_rows: usize,
+    window_cols: std::ops::Range<usize>,
+    has_true_colour: bool,
+    looks: [Words; 2],
+}
+
+impl Setup {
+    fn of(state: &State) -> Setup {
+        Setup {
+            command_rows: state.get(opt::CMDHEIGHT),
+            window_cols: state.window_cols(),
+            has_true_colour: state.get(opt::TERMGUICOLORS),
+            looks: [opt::AMBIWIDTH, opt::BACKGROUND].map(|option| state.get(option)),
+        }
+    }
 }
 
 struct Sight {
@@ -105,7 +127,10 @@ impl Screen {
             && messages.replaceable
             && messages.rows.len() <= state.get(opt::CMDHEIGHT)
             && state.modal.command_lines.is_empty()
-            && (is_in_the_way || self.is_cleared || self.last_views.iter().any(has_scrolled))
+            && (is_in_the_way
+                || self.is_cleared
+                || self.last_setup != Setup::of(state)
+                || self.last_views.iter().any(has_scrolled))
     }
 
     /// Draws only the messages and the command line anew.
@@ -122,7 +147,7 @@ impl Screen {
 
     pub fn draw(&mut self, state: &State) {
         self.grid.reset(state.get(opt::LINES), state.get(opt::COLUMNS));
-        self.is_cleared = false;
+        (self.is_cleared, self.last_setup) = (false, Setup::of(state));
         self.grid.drawn.retain(|id, _| state.windows.get(*id).is_some());
         let view_of = |id| Sight::of(state, &state.windows[id]);
         self.last_views = state.tab().windows().into_iter().map(view_of).collect();

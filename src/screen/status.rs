@@ -123,12 +123,18 @@ pub fn ruler(state: &State, window: &Window, cells: usize) -> String {
     if let Some((_, custom)) = state.custom_lines.rulers.iter().find(|custom| custom.0 == window.id) {
         return custom.clone();
     }
-    let (buffer, cursor) = (&state.buffers[window.buffer], window.cursor);
+    // While there is a menu, it shows where the word starts.
+    let completing = state.completion.as_ref().filter(|own| own.has_menu && window.id == state.current);
+    let (buffer, cursor) = (&state.buffers[window.buffer], completing.map_or(window.cursor, |own| own.start));
     let line = buffer.text().line(cursor.line);
     let rows = Rows::new(state, window);
-    let cell = 1
-        + state.columns_above(window, cursor.line)
-        + state.shown_column(window, cursor, state.columns_in(window, &rows.layout, cursor));
+    let cell = 1 + match window.folds.closed_at(cursor.line) {
+        Some(_) => window.view.left,
+        None => {
+            state.columns_above(window, cursor.line)
+                + state.shown_column(window, cursor, state.columns_in(window, &rows.layout, cursor))
+        }
+    };
     let col = if line.is_empty() && !matches!(state.mode, Mode::Insert(_)) { 0 } else { cursor.col + 1 };
     let number = if buffer.is_empty { 0 } else { cursor.line };
     let place = if col == cell { format!("{number},{col}") } else { format!("{number},{col}-{cell}") };

@@ -183,6 +183,7 @@ impl State {
     pub fn change_layout<T>(&mut self, tab: usize, change: impl FnOnce(&mut Layout, &State) -> T) -> T {
         let (mut layout, height) =
             (self.tabs[tab].layout.clone(), self.windows.get(self.current).map(|own| own.area.rows));
+        let before = layout.windows().len();
         let result = change(&mut layout, self);
         let count = layout.windows().len();
         self.fit_layout(tab, &mut layout, count);
@@ -207,7 +208,8 @@ impl State {
             self.move_window(placed.window, area);
         }
         self.tabs[tab].layout = layout;
-        if height != self.windows.get(self.current).map(|own| own.area.rows) {
+        // A window that is split is about to be left.
+        if count <= before && height != self.windows.get(self.current).map(|own| own.area.rows) {
             self.keep_view_after_resize();
         }
         result

@@ -1,5 +1,6 @@
 //! 'scrollbind' and 'cursorbind': windows that follow the current one.
 
+use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
@@ -86,7 +87,11 @@ fn move_other_cursors(state: &mut State) {
         let line = sides.map_or(cursor.line, |(own, its)| {
             own.cursor_beside(cursor.line, its.index, state.windows[id].cursor.line)
         });
-        let cursor = state.clamped_in(&state.windows[id], Pos { line, ..cursor });
+        // It may be past the end of its line, until its window is entered.
+        let text = state.buffers[state.windows[id].buffer].text();
+        let line = line.clamp(1, text.line_count());
+        let cursor =
+            Pos::new(line, chars::cluster_start(text.line(line), cursor.col.min(text.line(line).len())));
         (state.windows[id].cursor, state.windows[id].wanted_col) = (cursor, wanted);
         if state.windows[id].options.get(opt::SCROLLBIND) {
             state.scroll(id, |other| other.follow_within_line());

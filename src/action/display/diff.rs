@@ -11,6 +11,7 @@ use crate::base::error::{OrBeep, Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
+use crate::engine::change::LineShift;
 use crate::engine::diff::Block;
 use crate::engine::text::Text;
 use crate::os::path;
@@ -166,7 +167,13 @@ pub fn copy(editor: &mut Editor, lines: Option<LineRange>, name: &[u8], puts: bo
         } else {
             editor.buffers[source].text().slice(part(from))
         };
-        editor.replace_lines_in(target, part(to).first, part(to).count(), text)?;
+        let shift = LineShift { at: part(to).first, removed: part(to).count(), added: text.line_count() };
+        editor.replace_lines_in(target, shift.at, shift.removed, text)?;
+        if !puts {
+            let line = editor.cursor().line;
+            let inside = if shift.added < shift.removed { shift.at } else { line };
+            editor.window_mut().cursor.line = shift.moved(line).unwrap_or(inside);
+        }
     }
     let levels = editor.get(opt::UNDOLEVELS);
     editor.buffers.get_mut(target).filter(|_| puts).into_iter().for_each(|buffer| buffer.undo.close(levels));

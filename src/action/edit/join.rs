@@ -61,7 +61,7 @@ pub fn join(state: &mut State, lines: LineRange, spacing: Spacing) -> Result {
         }
     });
     state.replace_all(seams)?;
-    state.note_change(Pos::new(lines.first + 1, 0));
+    state.note_further_change(Pos::new(lines.first + 1, 0));
     state.mark_change(Pos::new(lines.first, first_len), Pos::new(lines.first, length));
     state.set_cursor(state.clamped(Pos::new(lines.first, if state.cpo('q') { first_len } else { seam })));
     Ok(())

@@ -69,6 +69,9 @@ fn put_chars(state: &mut State, lines: &Text, how: Put) -> Result {
             if how.match_indent { reindent(state, at.line + 1, end, wanted, &mut own) } else { Ok(end) }
         })?
     };
+    if lines.line_count() > 1 {
+        state.note_change(at);
+    }
     let last = end.with_col(chars::prev_cluster(state.text().line(end.line), end.col));
     state.mark_change(at, last);
     state.set_cursor(if how.cursor_after {

@@ -189,6 +189,7 @@ pub fn run_typed(editor: &mut Editor, text: Vec<u8>) -> Result {
 
 /// Reads and runs the command that follows `<Cmd>` in a mapping, and gives its text.
 pub fn run_mapped(editor: &mut Editor) -> Result<Vec<u8>> {
+    editor.modal.pending.shown.clear();
     let origin = editor.typeahead.script_command.take();
     let mut keys = Vec::new();
     loop {

@@ -176,8 +176,7 @@ fn copy_down(state: &mut State, region: &Region, edge: Edge, text: &[u8]) -> Res
         }
     }
     if !is_change(state) || region.lines().count() > 1 {
-        let (buffer, starts_step) = (state.buffer().id, state.buffer().undo.step_is_new);
-        state.note_change_place(buffer, Pos::new(region.start.line + 1, 0), starts_step);
+        state.note_further_change(Pos::new(region.start.line + 1, 0));
     }
     Ok(())
 }

@@ -397,7 +397,7 @@ impl Session {
             .sum();
         self.note(
             editor,
-            chars::clusters(&ended.original[shared..]).map(|_| Key::ctrl('H')).chain(
+            chars::clusters(&ended.original[shared..]).map(|_| Key::plain(Code::Backspace)).chain(
                 text[shared..].split_inclusive(|&byte| byte == b'\n').flat_map(|line| {
                     let own = line.strip_suffix(b"\n");
                     literal::quoted(own.unwrap_or(line)).chain(own.map(|_| Key::ENTER))

@@ -157,6 +157,13 @@ impl Session {
             }
             'V' | 'Q' => {
                 let text = editor.awaiting(Awaited::Behind('^'), literal::read);
+                self.begin_edit(editor)?;
+                self.note(
+                    editor,
+                    (!text.at(0).is_ascii_control())
+                        .then(|| Key::ctrl('V'))
+                        .filter(|_| !text.at(0).is_ascii_alphanumeric()),
+                );
                 self.type_text(editor, &text)
             }
             'K' => editor.awaiting(Awaited::Behind('?'), literal::digraph).map_or(Ok(()), |key| {

@@ -109,8 +109,12 @@ fn paragraph(
     boundary: Boundary,
 ) -> Result<Motion> {
     editor.forget_wanted_col();
+    // What is in a closed fold is passed over.
+    let from = editor.window().folds.closed_at(editor.cursor().line).map_or(editor.cursor(), |fold| {
+        Pos::new(if direction.is_forward() { fold.last } else { fold.first }, 0)
+    });
     let (inclusive, pos) =
-        editor.with_walker(editor.cursor(), |walker| walker.paragraph(direction, command.count(), boundary));
+        editor.with_walker(from, |walker| walker.paragraph(direction, command.count(), boundary));
     let motion = Motion::chars(inclusive.or_beep()?);
     jump(editor, pos);
     Ok(if boundary == Boundary::Paragraph { motion.jump() } else { motion })

@@ -5,7 +5,7 @@ use super::row::Action::Motion as Moves;
 use super::row::{Motion, Row};
 use crate::base::chars;
 use crate::base::error::{OrBeep, Result};
-use crate::base::pos::{Pos, Shape};
+use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::motion::{Extent, Selection, WordKind};
 use crate::state::opt;
@@ -39,13 +39,8 @@ fn object(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
         _ => None,
     });
     let is_jump = match (kind, selection.anchor) {
-        ('s' | 'w' | 'W' | '"' | '\'' | '`', _) => false,
-        ('p', None) => false,
-        (_, None) => true,
-        ('p', Some(anchor)) => object.is_some_and(|object| {
-            object.start != anchor || selection.shape != Shape::Lines && anchor.line == editor.cursor().line
-        }),
-        (_, Some(anchor)) => anchor == editor.cursor(),
+        ('s' | 'p' | 'w' | 'W' | '"' | '\'' | '`', _) => false,
+        (_, anchor) => anchor.is_none_or(|anchor| anchor == editor.cursor()),
     };
     // Looking for a block counts as a jump even if there is none.
     jumps.extend(is_jump.then_some(editor.cursor()));

@@ -46,6 +46,9 @@ impl Editor {
         let mut short = self.window_mut().folds.take_unmeasured();
         if !short.is_empty() {
             let layout = Layout::new(self, self.window());
+            let width = layout.width;
+            // Vim counts them as if lines wrapped, even where they do not.
+            let layout = layout.with_width(width, true);
             short.retain(|fold| {
                 fold.lines.into_iter().map(|line| layout.height(line, most + 1)).sum::<usize>() > most
             });

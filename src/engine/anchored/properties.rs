@@ -194,6 +194,17 @@ impl Properties {
         self.retain(line, |property| !goes(property));
     }
 
+    /// A type has changed in whether its properties take in what is typed at their ends.
+    pub fn set_includes(&mut self, kind: usize, includes: Includes) {
+        let anchors: Vec<AnchorId> =
+            self.lines.within(LineRange::new(1, Line::MAX)).map(|anchor| anchor.id).collect();
+        for anchor in anchors {
+            self.lines.update(anchor, |all| {
+                all.iter_mut().filter(|it| it.kind == kind).for_each(|it| it.includes = includes)
+            });
+        }
+    }
+
     pub fn clear(&mut self, lines: LineRange) {
         let anchors: Vec<AnchorId> = self.lines.within(lines).map(|anchor| anchor.id).collect();
         anchors.into_iter().for_each(|anchor| drop(self.take_out(anchor)));

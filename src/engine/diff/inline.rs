@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::options::Ignored;
-use super::{Block, Inline, Options, differing, merged};
+use super::{Block, Hunk, Inline, Options, differing, merged};
 use crate::base::bytes::is_white;
 use crate::base::chars::{self, CharSet};
 use crate::base::pos::{ByteCol, Line};
@@ -127,9 +127,12 @@ pub fn detailed(texts: &[&Text], block: &Block, options: &Options, keyword: &Cha
         present.iter().map(|&side| tokens(texts[side], block[side].clone(), options, keyword)).collect();
     let mut found = vec![Vec::new(); block.len()];
     let Some((base, others)) = all.split_first() else { return found };
-    let options = Options { indent_heuristic: false, ..options.clone() };
+    let options = Options { indent_heuristic: true, ..options.clone() };
     let compare = |other: &Vec<Token>| {
-        differing(base.iter().map(|it| &*it.compared), other.iter().map(|it| &*it.compared), &options)
+        let mut hunks =
+            differing(base.iter().map(|it| &*it.compared), other.iter().map(|it| &*it.compared), &options);
+        hunks.last_mut().into_iter().for_each(|last| slide_to_end(last, [base, other]));
+        hunks
     };
     for change in bridged(merged(others.iter().map(compare).collect()), &all, options.inline) {
         let is_added = change.iter().filter(|own| !own.is_empty()).count() == 1;
@@ -140,6 +143,15 @@ pub fn detailed(texts: &[&Text], block: &Block, options: &Options, keyword: &Cha
         }
     }
     found
+}
+
+/// Tokens that only one text has are taken to be its last, if they can be.
+fn slide_to_end(hunk: &mut Hunk, texts: [&[Token]; 2]) {
+    let Some(side) = (0..2).find(|&side| hunk[1 - side].is_empty()) else { return };
+    let (own, rest) = (&texts[side][hunk[side].start - 1..], &texts[side][hunk[side].end - 1..]);
+    if own.iter().zip(rest).all(|(one, later)| one.compared == later.compared) {
+        *hunk = hunk.clone().map(|tokens| tokens.start + rest.len()..tokens.end + rest.len());
+    }
 }
 
 /// Joins changes that have only a scrap of common text between them, which is more likely chance than kept.

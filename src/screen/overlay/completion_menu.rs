@@ -173,7 +173,7 @@ impl Menu<'_> {
                 at = grid.write(
                     row,
                     at..cols.end,
-                    cluster,
+                    if cluster == b"\t" { b"  " } else { cluster },
                     if typed.contains(&index) { matched } else { usual },
                 );
             }

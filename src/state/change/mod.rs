@@ -254,6 +254,11 @@ impl State {
     /// Counts the edits since [`Self::save_for_undo`] as one change at a place, for the `.` mark and the change list.
     pub fn note_change(&mut self, at: Pos) {
         self.take_back_change_places();
+        self.note_further_change(at);
+    }
+
+    /// Counts a place as changed after those of the edits.
+    pub fn note_further_change(&mut self, at: Pos) {
         self.note_change_place(self.window().buffer, at, self.buffer().undo.step_is_new);
     }
 

@@ -257,7 +257,7 @@ options! {
     SHOWMATCH: bool = Global("showmatch", "sm", false).off_in_paste();
     SHOWMODE: bool = Global("showmode", "smd", true).vi("0");
     SHOWTABLINE: usize = Global("showtabline", "stal", 1) => then(arrange_windows);
-    SHOWTABPANEL: usize = Global("showtabpanel", "stpl", 0) => then(arrange_windows);
+    SHOWTABPANEL: usize = Global("showtabpanel", "stpl", 0) => then(place_panel);
     SIDESCROLL: usize = Global("sidescroll", "ss", 0).takes(AtLeast(0));
     SMARTCASE: bool = Global("smartcase", "scs", false).vim_only();
     SMARTTAB: bool = Global("smarttab", "sta", false).off_in_paste().vim_only();
@@ -275,7 +275,7 @@ options! {
     TABPAGEMAX: usize = Global("tabpagemax", "tpm", 10);
     TABPANEL: Words = Global("tabpanel", "tpl", "").expression();
     TABPANELOPT: Words = Global("tabpanelopt", "tplo", "")
-        .takes(ListOf("align: columns: vert")).only(panel_place) => then(arrange_windows);
+        .takes(ListOf("align: columns: vert")).only(panel_place) => then(place_panel);
     TAGBSEARCH: bool = Global("tagbsearch", "tbs", true);
     TAGLENGTH: usize = Global("taglength", "tl", 0);
     TAGRELATIVE: bool = Global("tagrelative", "tr", true).vi("0");

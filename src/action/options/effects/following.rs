@@ -43,6 +43,14 @@ pub fn restyle_popups(ed: &mut Editor) -> Result {
     Ok(())
 }
 
+pub fn place_panel(ed: &mut Editor) -> Result {
+    ed.arrange_windows();
+    if ed.get(opt::EQUALALWAYS) {
+        windows::equalize(ed, Axis::Width);
+    }
+    Ok(())
+}
+
 pub fn clear_screen(ed: &mut Editor) -> Result {
     ed.screen.is_cleared = true;
     Ok(())

@@ -15,6 +15,7 @@ use crate::engine::text::Text;
 use crate::screen::overlay::float::lay_out;
 use crate::screen::scroll::{self, Rows};
 use crate::state::display::floats::{Role, Visibility};
+use crate::state::window::Area;
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(
@@ -117,6 +118,8 @@ fn fill(ed: &mut Editor, buffer: BufferId, what: &Value) -> Result {
     for item in &items {
         text.push(&if let Value::Dict(line) = item {
             line.string("text")?.unwrap_or_default()
+        } else if let Value::Number(_) = item {
+            Default::default()
         } else {
             item.to_str()?
         });
@@ -308,7 +311,9 @@ fn get_position(ed: &mut Editor, args: Arguments) -> Result<Value> {
         "visible" => ed.is_here(float) && popup.visibility == Visibility::Shown, "scrollbar" => popup.has_scrollbar,
         "firstline" => window.view.top, "lastline" => Rows::new(ed, window).last_shown(),
     };
-    for (prefix, area) in [("", float.frame), ("core_", window.area)] {
+    // The width leaves out the scrollbar.
+    let frame = Area { cols: float.frame.cols.saturating_sub(popup.has_scrollbar.into()), ..float.frame };
+    for (prefix, area) in [("", frame), ("core_", window.area)] {
         let numbers =
             [("line", area.row + 1), ("col", area.col + 1), ("width", area.cols), ("height", area.rows)];
         numbers.into_iter().for_each(|(key, number)| info.insert(format!("{prefix}{key}"), number));

@@ -74,7 +74,12 @@ fn change(ed: &mut Editor, args: Arguments) -> Result<Value> {
         bail!(971, "Property type {} does not exist", args.string(0)?)
     };
     let old = ed.property_types[at].clone();
+    let before = old.includes;
     ed.property_types[at] = with_options(ed, old, &args.dict(1)?)?;
+    let includes = ed.property_types[at].includes;
+    for id in ed.buffers.iter().map(|buffer| buffer.id).filter(|_| includes != before).collect::<Vec<_>>() {
+        ed.buffers[id].properties.set_includes(at, includes);
+    }
     Ok(().into())
 }
 

@@ -218,7 +218,7 @@ fn cell_widths(_: &mut Editor, _: Arguments) -> Result<Value> {
     }))
 }
 
-fn set_cell_widths(_: &mut Editor, args: Arguments) -> Result<Value> {
+fn set_cell_widths(ed: &mut Editor, args: Arguments) -> Result<Value> {
     let mut ranges = Vec::new();
     for (at, item) in args[0].as_list().map_err(|_| args.wrong(0, "list"))?.items().iter().enumerate() {
         let Value::List(item) = item else { bail!(1109, "List item {at} is not a List") };
@@ -241,5 +241,6 @@ fn set_cell_widths(_: &mut Editor, args: Arguments) -> Result<Value> {
         bail!(1113, "Overlapping ranges for 0x{:x}", pair[1].0);
     }
     chars::set_width_rules(|rules| rules.overrides = ranges);
+    ed.screen.is_cleared = true;
     Ok(().into())
 }

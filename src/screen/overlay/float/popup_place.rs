@@ -97,10 +97,10 @@ impl<'a> Fitting<'a> {
         };
         let [line, col] = [line, col].map(|at| at.filter(|_| popup.corner.is_some()));
         let start = |at: Option<i64>, last: usize| at.map_or(0, |at| (at.max(1) as usize - 1).min(last));
-        let last_col = state.get(opt::COLUMNS).saturating_sub(margins.left + 1);
+        let last_col = state.window_cols().end.saturating_sub(margins.left + 1);
         let (row, left) = (
             start(line.filter(|_| !corner.is_bottom), bottom - 1),
-            start(col.filter(|_| !corner.is_right), last_col),
+            start(col.filter(|_| !corner.is_right), last_col).max(state.window_cols().start.min(last_col)),
         );
         let last_line = state.buffers[window.buffer].text().line_count();
         let top_line = usize::try_from(popup.first_line)
@@ -152,7 +152,9 @@ impl<'a> Fitting<'a> {
             layout = layout.with_width(self.widest - gutter, wraps);
             let width = layout.cells_of(line) + gutter;
             if may_shift {
-                let shift = width.saturating_sub(self.widest).min(self.left);
+                let shift = width
+                    .saturating_sub(self.widest)
+                    .min(self.left.saturating_sub(self.state.window_cols().start));
                 (self.left, self.widest) = (self.left - shift, self.widest + shift);
             }
             rows += if wraps { (width - gutter).div_ceil(self.widest - gutter).max(1) } else { 1 };
@@ -168,7 +170,7 @@ impl<'a> Fitting<'a> {
     }
 
     fn fit_across(&mut self, trim: &Trim) {
-        let (screen, wraps) = (self.state.get(opt::COLUMNS), self.window.options.get(opt::WRAP));
+        let (screen, wraps) = (self.state.window_cols().end, self.window.options.get(opt::WRAP));
         let around = self.margins.cols() + usize::from(self.has_scrollbar);
         let title = if trim.title.is_empty() {
             0
@@ -182,7 +184,7 @@ impl<'a> Fitting<'a> {
         self.cols = self.cols.max(least).max(title).min(self.widest.saturating_sub(squeeze).max(1));
         let whole = self.cols + around;
         match self.col {
-            None => self.left = screen.saturating_sub(whole) / 2,
+            None => self.left = (self.state.window_cols().start + screen).saturating_sub(whole) / 2,
             Some(col) if self.corner.is_right => {
                 self.left = (col.max(0) as usize).saturating_sub(whole);
                 if self.popup.is_fixed {

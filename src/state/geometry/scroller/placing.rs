@@ -23,6 +23,9 @@ impl Scroller<'_> {
             Height::Bottom => {
                 self.end_with_cursor_line();
                 self.scroll_down_to_cursor(0);
+                if 2 * self.margin >= self.height {
+                    self.centre_in_text();
+                }
                 self.keep_cursor_row_in_view();
             }
         }
