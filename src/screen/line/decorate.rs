@@ -159,30 +159,7 @@ impl<'a> Decorator<'a> {
                 );
             }
         }
-        let kind = |property: &Property| &self.around.state.property_types[property.kind];
-        let mut properties: Vec<&Property> = self.around.buffer.properties.in_line(line).iter().collect();
-        properties.sort_by_key(|property| kind(property).priority);
-        for (property, group) in
-            properties.into_iter().filter_map(|property| Some((property, kind(property).highlight?)))
-        {
-            let style = self.around.state.highlights.style(group);
-            let style = if kind(property).replaces {
-                Style {
-                    attrs: style.attrs | Attrs::NOCOMBINE,
-                    cterm_attrs: style.cterm_attrs | Attrs::NOCOMBINE,
-                    ..style
-                }
-            } else {
-                style
-            };
-            // One of no length marks the character that it stands before.
-            let end = property.cols.end.max(property.cols.start + usize::from(property.label.is_none()));
-            paint(
-                Pos::new(line, property.cols.start),
-                Pos::new(line, end.min(self.around.buffer.text().line(line).len())),
-                style,
-            );
-        }
+        self.paint_properties(line, false, &mut paint);
         for (start, end, decoration) in self.around.buffer.extmarks.decorating(line) {
             let end = end.min(self.around.buffer.text().end_of(line));
             decoration
@@ -253,6 +230,7 @@ impl<'a> Decorator<'a> {
             paint(selection.start, before.min(end), self.style("Visual"));
             paint(after, end, self.style("Visual"));
         }
+        self.paint_properties(line, true, &mut paint);
         paints
     }
 
@@ -297,6 +275,41 @@ impl<'a> Decorator<'a> {
             );
         }
         columns
+    }
+
+    /// Paints the text properties that lie over all else, or the others.
+    fn paint_properties(&self, line: Line, overriding: bool, paint: &mut impl FnMut(Pos, Pos, Style)) {
+        let kind = |property: &Property| &self.around.state.property_types[property.kind];
+        let mut properties: Vec<&Property> = self
+            .around
+            .buffer
+            .properties
+            .in_line(line)
+            .iter()
+            .filter(|it| kind(it).overrides == overriding)
+            .collect();
+        properties.sort_by_key(|property| kind(property).priority);
+        for (property, group) in
+            properties.into_iter().filter_map(|property| Some((property, kind(property).highlight?)))
+        {
+            let style = self.around.state.highlights.style(group);
+            let style = if kind(property).replaces {
+                Style {
+                    attrs: style.attrs | Attrs::NOCOMBINE,
+                    cterm_attrs: style.cterm_attrs | Attrs::NOCOMBINE,
+                    ..style
+                }
+            } else {
+                style
+            };
+            // One of no length marks the character that it stands before.
+            let end = property.cols.end.max(property.cols.start + usize::from(property.label.is_none()));
+            paint(
+                Pos::new(line, property.cols.start),
+                Pos::new(line, end.min(self.around.buffer.text().line(line).len())),
+                style,
+            );
+        }
     }
 
     fn paint_match(

@@ -14,5 +14,7 @@ pub struct PropertyType {
     pub priority: i64,
     /// Its colours replace those of the syntax.
     pub replaces: bool,
+    /// They lie over matches and the selection too.
+    pub overrides: bool,
     pub includes: Includes,
 }

@@ -53,6 +53,7 @@ fn with_options(ed: &mut Editor, mut kind: PropertyType, options: &Dict) -> Resu
     let flag = |key, old: bool| options.number(key).map(|new| new.map_or(old, |new| new != 0));
     kind.priority = options.number("priority")?.unwrap_or(kind.priority);
     kind.replaces = !flag("combine", !kind.replaces)?;
+    kind.overrides = flag("override", kind.overrides)?;
     kind.includes = Includes {
         start: flag("start_incl", kind.includes.start)?,
         end: flag("end_incl", kind.includes.end)?,
