@@ -1,7 +1,6 @@
 //! Going to marks, and through the jump list and the change list.
 
 use crate::action::buffers;
-use crate::action::display::folds;
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
@@ -53,7 +52,7 @@ pub fn through_jumps(editor: &mut Editor, direction: Direction, count: usize) ->
         if direction.is_forward() { jumps.index.checked_add(count) } else { jumps.index.checked_sub(count) }
             .or_beep()?;
     let place = *jumps.places.get(index).or_beep()?;
-    let (buffer, line) = (editor.buffer().id, editor.cursor().line);
+    let buffer = editor.buffer().id;
     let kept = std::mem::replace(&mut editor.modifiers.keep_jumps, true);
     let entered = enter(editor, Place { pos: Pos::START, ..place });
     editor.modifiers.keep_jumps = kept;
@@ -64,16 +63,13 @@ pub fn through_jumps(editor: &mut Editor, direction: Direction, count: usize) ->
     if buffer != place.buffer {
         editor.window_mut().forget_context_mark();
     }
-    if (buffer, line) != (place.buffer, pos.line) {
-        folds::reveal_for(editor, "mark");
-    }
     Ok(())
 }
 
 /// `g;` and `g,`
-pub fn through_changes(editor: &mut Editor, direction: Direction, count: usize) -> Result {
-    let changes = &editor.buffer().marks.changes;
-    let index = editor.window().change_index.unwrap_or(changes.len());
+pub fn through_changes(state: &mut State, direction: Direction, count: usize) -> Result {
+    let changes = &state.buffer().marks.changes;
+    let index = state.window().change_index.unwrap_or(changes.len());
     match direction {
         _ if changes.is_empty() => bail!(664, "Changelist is empty"),
         Direction::Backward if index == 0 => bail!(662, "At start of changelist"),
@@ -81,11 +77,8 @@ pub fn through_changes(editor: &mut Editor, direction: Direction, count: usize) 
         _ => {}
     }
     let index = direction.step(index, count).min(changes.len() - 1);
-    let (pos, line) = (editor.clamped(changes[index]), editor.cursor().line);
-    editor.set_cursor(pos);
-    editor.window_mut().change_index = Some(index);
-    if pos.line != line {
-        folds::reveal_for(editor, "mark");
-    }
+    let pos = state.clamped(changes[index]);
+    state.set_cursor(pos);
+    state.window_mut().change_index = Some(index);
     Ok(())
 }

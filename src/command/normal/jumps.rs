@@ -5,6 +5,7 @@ use super::moves::{off_line_end, past_if_exclusive};
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
 use crate::action::display::diff;
+use crate::action::display::folds;
 use crate::action::navigation::scroll::Height;
 use crate::action::navigation::{marks, scroll};
 use crate::base::error::{Error, OrBeep, Result};
@@ -40,11 +41,29 @@ pub(super) const ROWS: &[Row] = &[
         "The previous or next difference",
     ),
     ("m", Does(set_mark), "Set a mark"),
-    ("<C-O>", Does(|e, c| marks::through_jumps(e, Backward, c.count())), "An older place in the jump list"),
-    ("<Tab>", Does(|e, c| marks::through_jumps(e, Forward, c.count())), "A newer place in the jump list"),
-    ("g;", Does(|e, c| marks::through_changes(e, Backward, c.count())), "An older change"),
-    ("g,", Does(|e, c| marks::through_changes(e, Forward, c.count())), "A newer change"),
+    (
+        "<C-O>",
+        Does(|e, c| revealing(e, |e| marks::through_jumps(e, Backward, c.count()))),
+        "An older place in the jump list",
+    ),
+    (
+        "<Tab>",
+        Does(|e, c| revealing(e, |e| marks::through_jumps(e, Forward, c.count()))),
+        "A newer place in the jump list",
+    ),
+    ("g;", Does(|e, c| revealing(e, |e| marks::through_changes(e, Backward, c.count()))), "An older change"),
+    ("g,", Does(|e, c| revealing(e, |e| marks::through_changes(e, Forward, c.count()))), "A newer change"),
 ];
+
+/// Goes somewhere like a mark, which opens a fold in another line.
+fn revealing(editor: &mut Editor, go: impl FnOnce(&mut Editor) -> Result) -> Result {
+    let before = (editor.buffer().id, editor.cursor().line);
+    go(editor)?;
+    if before != (editor.buffer().id, editor.cursor().line) {
+        folds::reveal_for(editor, "mark");
+    }
+    Ok(())
+}
 
 pub(super) fn jump(state: &mut State, to: Pos) {
     state.push_jump();
