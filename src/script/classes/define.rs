@@ -15,6 +15,7 @@ use crate::engine::script::class::{
 };
 use crate::engine::script::frame::Frame;
 use crate::engine::script::function::{Function, Namespace};
+use crate::engine::script::value::Dict;
 use crate::engine::script::{Object, Str, Type, Value};
 use crate::script::invoke::{Receiver, invoke};
 use crate::script::{call, compile, define, eval, generics, in_frame, types, variable};
@@ -278,8 +279,16 @@ impl Builder<'_> {
 
 /// The first value of a variable, if it is a constant of the right type.
 fn constant(text: &VariableText, variable: &Variable) -> Option<Value> {
-    let (Some(Expr::Const(value)), ty) = (&text.value, variable.ty()) else { return None };
-    ty.admits(value).then(|| ty.imposed(value.clone()))
+    let plain = |expr: &Expr| if let Expr::Const(value) = expr { Some(value.clone()) } else { None };
+    let (ty, can_change) = (variable.ty(), text.declare != Declare::Const);
+    let value = match (text.value.as_ref()?, &ty) {
+        (Expr::List(items), Type::List(_)) if can_change => {
+            items.iter().map(plain).collect::<Option<Value>>()?
+        }
+        (Expr::Dict(entries), Type::Dict(_)) if can_change && entries.is_empty() => Dict::new().into(),
+        (expr, _) => plain(expr)?,
+    };
+    ty.admits(&value).then(|| ty.imposed(value))
 }
 
 /// `this.name = value`

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::List;
 use super::{Value, collect};
 use crate::base::error::{Error, err};
 use crate::engine::script::Type;
@@ -41,6 +42,12 @@ impl Object {
             // Changing a number in place is much quicker than moving a value there.
             match (&variable.start, slots.last_mut()) {
                 (Some(Value::Number(start)), Some(Value::Number(number))) => *number = *start,
+                (Some(Value::List(start)), Some(slot)) if !start.is_null() => {
+                    *slot = variable.ty.borrow().imposed(List::from(start.to_vec()).into())
+                }
+                (Some(Value::Dict(start)), Some(slot)) if !start.is_null() => {
+                    *slot = variable.ty.borrow().zero()
+                }
                 (Some(start), Some(slot)) => *slot = start.clone(),
                 (None, Some(slot)) if !matches!(*variable.ty.borrow(), Type::Number) => {
                     *slot = variable.ty.borrow().zero()

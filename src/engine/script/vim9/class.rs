@@ -71,6 +71,7 @@ pub struct Variable {
     pub declare: Declare,
     pub is_public: bool,
     /// What it holds in a new object: `Value::Void` until an initializer has run, and `None` for the zero of its type.
+    /// Each object gets a list of its own, and a dictionary, which must be empty here.
     pub start: Option<Value>,
 }
 
