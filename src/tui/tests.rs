@@ -67,3 +67,10 @@ proptest! {
         prop_assert_eq!(decode(true, &[head, tail]), decode(true, &[text.as_bytes()]));
     }
 }
+
+#[test]
+fn a_report_ends_at_either_terminator_and_may_come_in_pieces() {
+    let report = |text: &str| [Input::TerminalReport(text.into()), Input::Key(Key::char('x'))];
+    assert_eq!(decode(true, &[b"\x1b]52;c;aG", b"k=\x07x"]), report("\x1b]52;c;aGk=\x07"));
+    assert_eq!(decode(true, &[b"\x1b]11;rgb:00/00/00\x1b", b"\\x"]), report("\x1b]11;rgb:00/00/00\x1b\\"));
+}
