@@ -229,9 +229,12 @@ fn announce(ed: &mut Editor, row: &OptionRow, reach: Reach, old: &[Setting; 3], 
     let text = |setting: &Setting| Value::Str(to_value(row, setting).to_str().unwrap_or_default());
     let unless =
         |excluded: Reach, setting: &Setting| if reach == excluded { "".into() } else { text(setting) };
+    let is_shared_text =
+        matches!((row.id.scope, new), (Scope::GlobalOrBuffer | Scope::GlobalOrWindow, Setting::Text(_)));
+    let is_about_global = reach == Reach::Global || reach == Reach::Both && is_shared_text;
     let variables: [(&str, Value); 6] = [
         ("option_new", text(new)),
-        ("option_old", text(&old[if reach == Reach::Global { 2 } else { 0 }])),
+        ("option_old", text(&old[if is_about_global { 2 } else { 0 }])),
         ("option_oldlocal", unless(Reach::Global, &old[0])),
         ("option_oldglobal", unless(Reach::Local, &old[2])),
         ("option_type", if reach == Reach::Local { "local" } else { "global" }.into()),

@@ -28,7 +28,21 @@ fn report_status(ed: &mut Editor) {
 
 /// `:!`, and `:shell` with no `line`. In a terminal the command gets the terminal. Elsewhere its
 /// output shows in the message area as it comes.
-pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Result {
+pub fn run(ed: &mut Editor, line: Option<&[u8]>) -> Result {
+    attend(ed, line, None, Event::ShellCmdPost)
+}
+
+/// `:write !`
+pub fn write_to(ed: &mut Editor, line: &[u8], lines: LineRange) -> Result {
+    ed.mark_change(Pos::new(lines.first, 0), Pos::new(lines.last, 0));
+    ed.fire(Event::FilterWritePre)?;
+    let last = lines.last.min(ed.last_line());
+    let input = as_input(ed, LineRange::new(lines.first.min(last), last));
+    ed.fire(Event::FilterWritePost)?;
+    attend(ed, Some(line), Some(input), Event::ShellFilterPost)
+}
+
+fn attend(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>, afterwards: Event) -> Result {
     ed.check_not_restricted()?;
     let all: Vec<_> = ed.buffers.iter().map(|buffer| buffer.id).collect();
     for id in all {
@@ -73,7 +87,7 @@ pub fn run(ed: &mut Editor, line: Option<&[u8]>, input: Option<Vec<u8>>) -> Resu
         report_status(ed);
     }
     interrupt::check()?;
-    ed.fire(Event::ShellCmdPost)?;
+    ed.fire(afterwards)?;
     if ed.typeahead.is_empty() && ed.script.stack.is_empty() { watch::check_shown(ed) } else { Ok(()) }
 }
 
@@ -90,7 +104,7 @@ pub fn suspend(ed: &mut Editor) -> Result {
 }
 
 /// The lines of the current buffer as they would be written.
-pub fn as_input(ed: &Editor, lines: LineRange) -> Vec<u8> {
+fn as_input(ed: &Editor, lines: LineRange) -> Vec<u8> {
     let format = file_format::Format {
         encoding: String::new(),
         bom: false,

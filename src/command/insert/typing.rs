@@ -230,6 +230,10 @@ impl Session {
             .map(|stops| stops.around(cell).1)
             .or(editor.get(opt::EXPANDTAB).then(|| editor.buffer().tabs().around(cell).1))
         else {
+            let text = text_of(editor, Key::TAB)?;
+            if text != b"\t" {
+                return self.type_text(editor, &text);
+            }
             self.begin_edit(editor)?;
             self.note(editor, [Key::TAB]);
             self.auto_indented = false;

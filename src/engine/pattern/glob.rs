@@ -13,7 +13,7 @@ pub fn glob_to_pattern(glob: &[u8]) -> Result<Vec<u8>> {
         rest = &rest[1..];
     }
     let open_ended = rest.last() == Some(&b'*');
-    while rest.len() > 1 && rest.last() == Some(&b'*') {
+    while rest.len() > 1 && rest.last() == Some(&b'*') && !ends_in_escaped_star(rest) {
         rest = &rest[..rest.len() - 1];
     }
     let mut depth = 0usize;
@@ -55,4 +55,8 @@ pub fn glob_to_pattern(glob: &[u8]) -> Result<Vec<u8>> {
         out.push(b'$');
     }
     Ok(out)
+}
+
+fn ends_in_escaped_star(glob: &[u8]) -> bool {
+    glob.iter().rev().skip(1).take_while(|&&byte| byte == b'\\').count() % 2 == 1
 }

@@ -266,9 +266,8 @@ pub fn write(ed: &mut Editor, args: &Args) -> Result {
     let (options, text) = FileOptions::parse(args.text, false)?;
     let (append, text) = match text {
         [b'!', line @ ..] => {
-            let (line, input) =
-                (shell::command_line(ed, line, false)?, programs::shell::as_input(ed, args.range));
-            return programs::shell::run(ed, Some(&line), Some(input));
+            let line = shell::command_line(ed, line, false)?;
+            return programs::shell::write_to(ed, &line, args.range);
         }
         [b'>', b'>', rest @ ..] => (true, rest.skip_white()),
         [b'>', ..] => bail!(494, "Use w or w>>"),

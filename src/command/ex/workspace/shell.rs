@@ -15,7 +15,7 @@ pub const COMMANDS: &[ExCommand] = &[
         .whole_line()
         .completes("shellcmd")
         .doc("Run a shell command, or filter lines through it"),
-    ExCommand::new("sh[ell]", |ed, _| shell::run(ed, None, None)).doc("Start a shell in the terminal"),
+    ExCommand::new("sh[ell]", |ed, _| shell::run(ed, None)).doc("Start a shell in the terminal"),
     ExCommand::new("sus[pend]", |ed, _| shell::suspend(ed))
         .bang()
         .doc("Stop the editor, or minimise its window"),
@@ -57,5 +57,5 @@ pub fn command_line(ed: &mut Editor, text: &[u8], after_previous: bool) -> Resul
 
 fn bang(ed: &mut Editor, args: &Args) -> Result {
     let line = command_line(ed, args.text, args.bang)?;
-    if args.addresses == 0 { shell::run(ed, Some(&line), None) } else { shell::filter(ed, &line, args.range) }
+    if args.addresses == 0 { shell::run(ed, Some(&line)) } else { shell::filter(ed, &line, args.range) }
 }

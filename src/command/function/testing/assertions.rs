@@ -147,9 +147,8 @@ fn truth(ed: &mut Editor, args: Arguments, wanted: bool) -> Result<Value> {
     let holds = matches!(args[0], Value::Bool(_) | Value::Number(_)) && args[0].is_truthy() == wanted;
     verdict(
         ed,
-        (!holds).then(|| {
-            cat!["Expected ", if wanted { "'True'" } else { "'False'" }, " but got ", shown(&args[0])]
-        }),
+        (!holds)
+            .then(|| cat!["Expected ", if wanted { "True" } else { "False" }, " but got ", shown(&args[0])]),
         args.get(1),
     )
 }

@@ -150,7 +150,7 @@ fn info(ed: &mut Editor, args: Arguments) -> Result<Value> {
         let visit = buffer.visit_by(ed.current).map_or(1, |visit| visit.cursor.line);
         let info = dict! { "bufnr" => buffer.id.0, "name" => buffer.file.path.clone(),
         "lnum" => if buffer.id == ed.window().buffer { ed.cursor().line } else { visit },
-        "linecount" => if buffer.loaded { buffer.text().line_count() } else { 0 },
+        "linecount" => if buffer.loaded { buffer.text().line_count() } else { 1 },
         "loaded" => i64::from(buffer.loaded),
         "listed" => i64::from(buffer.is_listed()),
         "changed" => i64::from(buffer.has_unsaved_changes()),
