@@ -3,6 +3,7 @@
 use super::{Region, yank};
 use crate::action::edit::registers;
 use crate::base::bytes::Scan;
+use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{END_OF_LINE, LineRange, Pos, Shape};
 use crate::editor::Editor;
@@ -46,7 +47,9 @@ pub fn delete(editor: &mut Editor, mut region: Region, how: Deletion) -> Result 
         Shape::Chars => {
             region.materialise(editor)?;
             let end = region.past_end(editor.text());
-            delete_between(editor, region.start, end)?;
+            let first =
+                last_mark_alone(editor, &region, end).filter(|_| !how.for_change).unwrap_or(region.start);
+            delete_between(editor, first, end)?;
             editor.set_cursor(region.start);
         }
     }
@@ -56,6 +59,16 @@ pub fn delete(editor: &mut Editor, mut region: Region, how: Deletion) -> Result 
         if region.shape == Shape::Block { Pos::new(region.end.line, start.col) } else { start },
     );
     Ok(())
+}
+
+/// With 'delcombine', a motion over one character takes only its last combining mark, which is here.
+fn last_mark_alone(state: &State, region: &Region, end: Pos) -> Option<Pos> {
+    let (start, line) = (region.start, state.text().line(region.start.line));
+    let is_one = state.get(opt::DELCOMBINE)
+        && !region.is_selection
+        && end == Pos::new(start.line, chars::next_cluster(line, start.col))
+        && end.col > start.col;
+    is_one.then(|| Pos::new(start.line, chars::char_start(line, end.col - 1)))
 }
 
 /// Deletes from `start` to just before `end`. Marks in the rest of the last line follow it.

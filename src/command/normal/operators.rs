@@ -153,7 +153,11 @@ fn fill(editor: &mut Editor, target: &Target, keeps_cursor: bool) -> Result {
         return Ok(());
     }
     if !keeps_cursor && !editor.get(opt::FORMATPRG).is_empty() {
-        return through_program(editor, lines, &editor.get(opt::FORMATPRG));
+        through_program(editor, lines, &editor.get(opt::FORMATPRG))?;
+        let last = (lines.last + editor.last_line()).saturating_sub(before).clamp(1, editor.last_line());
+        let cursor = editor.first_non_blank(last);
+        editor.set_cursor(cursor);
+        return Ok(());
     }
     editor.set_cursor(target.origin);
     let (followed, last) = format::format_around(editor, lines, target.origin)?;
