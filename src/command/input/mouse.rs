@@ -232,7 +232,7 @@ fn turn_wheel(ed: &mut Editor, code: Code, by_page: bool) {
         match code {
             Code::WheelUp | Code::WheelDown => {
                 let direction = Direction::forward_if(code == Code::WheelDown);
-                if by_page {
+                if by_page && ed.mode == Mode::Normal {
                     scroll::by_pages(ed, direction, 1).unwrap_or_default()
                 } else {
                     scroll::by_lines(ed, direction, lines)

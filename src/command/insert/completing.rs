@@ -19,6 +19,7 @@ use crate::engine::script::{Dict, dict};
 use crate::screen::overlay::completion_menu;
 use crate::state::display::overlays::{Completion, Occasion};
 use crate::state::events::Event;
+use crate::state::input::mappings::{MapKind, MapModes};
 use crate::state::input::mode::CtrlX;
 use crate::state::opt;
 use crate::state::options::{Opt, Words};
@@ -116,7 +117,14 @@ fn extends(editor: &Editor, kind: &str, c: char) -> bool {
 fn cut_short(editor: &mut Editor, offer: &mut Offer, direction: Direction) -> bool {
     let steps = |key: &Key| matches!(control_letter(*key), Some('N' | 'P'));
     let taken = editor.typeahead.typed_ahead().take_while(steps).count();
-    let is_cut = editor.typeahead.typed_ahead().nth(taken).is_some_and(|key| key != Key::ctrl('R'));
+    let is_mapped = |key: Key| {
+        let mut all = [&editor.buffer().mappings, &editor.mappings]
+            .into_iter()
+            .flat_map(|all| all.of(MapKind::Mapping));
+        all.any(|mapping| mapping.modes.intersects(MapModes::INSERT) && mapping.starts_like(&[key]))
+    };
+    let is_cut =
+        editor.typeahead.typed_ahead().nth(taken).is_some_and(|key| key != Key::ctrl('R') && !is_mapped(key));
     if is_cut {
         if editor.has_item(opt::COMPLETEOPT, "longest") {
             (0..taken).for_each(|_| _ = editor.key());

@@ -57,7 +57,10 @@ fn number(ed: &Editor, args: &Args, least: usize) -> Result<usize> {
     };
     let number = match args.text {
         b"" => {
-            return Some(count(args).unwrap_or(current))
+            let goes_left = least == 0 && args.whole.trim_ascii_start().starts_with(b"-");
+            return count(args)
+                .unwrap_or(current)
+                .checked_sub(goes_left.into())
                 .filter(|number| *number >= least)
                 .ok_or_else(invalid_range);
         }

@@ -162,6 +162,17 @@ impl Scroller<'_> {
             if wanted == END_OF_LINE && self.state.virtual_edit() { END_OF_LINE } else { column },
         );
         self.leave_split_character(column);
+        // One that is shown by its number can start in the row above.
+        let (layout, text) = (&self.layout, self.layout.text.line(line));
+        let next = chars::next_cluster(text, self.cursor.col);
+        let is_split = direction == Forward
+            && chars::char_at(text, self.cursor.col) > 0xff
+            && next < text.len()
+            && chars::unprintable_form(&text[self.cursor.col..next]).is_some()
+            && layout.piece_at(self.cursor).row < layout.row_of_column(column);
+        if is_split {
+            self.cursor = self.cursor.with_col(next);
+        }
         self.wanted = Some(if wanted == END_OF_LINE { wanted } else { column });
         has_arrived
     }
