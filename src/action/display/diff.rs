@@ -64,7 +64,8 @@ pub fn line_up_with(editor: &mut Editor, other: WindowId) {
     if editor.window().area.rows < editor.last_line() {
         editor.scroll(current, |view| view.rest_cursor_at(share));
     }
-    editor.window_mut().settled = None;
+    let window = editor.window_mut();
+    (window.view.filler, window.settled) = (0, None);
 }
 
 /// The text of the current buffer with a patch applied, by 'patchexpr' or else the `patch` program.

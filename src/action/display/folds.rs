@@ -171,9 +171,8 @@ pub fn default_text(state: &State, fold: LineRange, dashes: &[u8]) -> Vec<u8> {
         .to_vec();
     for marker in markers(state) {
         while let Some(col) = text.find(&marker).filter(|_| !marker.is_empty()) {
-            text.drain(
-                col..col + marker.len() + text.after(col + marker.len()).span(|byte| byte.is_ascii_digit()),
-            );
+            let end = col + marker.len() + text.after(col + marker.len()).span(|byte| byte.is_ascii_digit());
+            text.drain(col..end + text.after(end).white_len());
         }
     }
     for sign in state.get(opt::COMMENTSTRING).split("%s").map(str::trim).filter(|sign| !sign.is_empty()) {

@@ -85,11 +85,11 @@ pub fn travel(editor: &mut Editor, direction: Direction, distance: Distance) -> 
     };
     match target.unwrap_or(if direction.is_forward() { newest } else { undo.root }) {
         target if target != undo.current => go_to(editor, target)?,
-        _ => editor.status(if direction.is_forward() {
-            "Already at newest change"
-        } else {
-            "Already at oldest change"
-        }),
+        _ if direction.is_forward() => editor.status("Already at newest change"),
+        _ => {
+            editor.status("Already at oldest change");
+            folds::reveal_for(editor, "undo");
+        }
     }
     Ok(())
 }

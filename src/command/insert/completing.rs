@@ -203,7 +203,9 @@ impl Session {
         let Some(mut offer) = gather(editor, kind, letter, direction, Occasion::Asked)? else {
             return Ok(());
         };
-        let is_cut = kind == "keyword" && letter.is_none() && cut_short(editor, &mut offer, direction);
+        let is_slow = kind == "keyword" && letter.is_none()
+            || kind == "whole_line" && editor.has_item(opt::COMPLETEOPT, "longest");
+        let is_cut = is_slow && cut_short(editor, &mut offer, direction);
         self.auto_indented &= offer.suggestions.is_empty();
         completion::begin(editor, kind, letter, offer, direction)?;
         editor.completion.iter_mut().for_each(|completion| completion.has_menu &= !is_cut);

@@ -240,7 +240,9 @@ impl Session {
             self.start = if self.start == cursor { editor.cursor() } else { self.start };
         }
         if editor.buffer().undo.is_open() {
-            editor.check_modifiable(editor.buffer().id)
+            let buffer = editor.buffer().id;
+            editor.back_up_line(buffer, LineRange::one(cursor.line));
+            editor.check_modifiable(buffer)
         } else {
             editor.save_for_undo(LineRange::one(cursor.line))
         }

@@ -48,7 +48,7 @@ impl Editor {
         // It is no reason to hold the output that the user has seen.
         self.messages.kept_rows = 0;
         if excess > 0 && self.has_flag(opt::SHORTMESS, 't') && self.messages.captures.is_empty() {
-            self.script.set_vim("statusmsg", text);
+            self.messages.last_status = text.to_vec();
             self.remember(text, GroupId::default());
             self.print_line(
                 [b"<", text.after(chars::cluster_start(text, (excess + 1).min(text.len())))].concat(),

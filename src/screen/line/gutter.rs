@@ -108,6 +108,7 @@ impl Gutter {
         let open: Vec<_> = window
             .folds
             .around(line)
+            .filter(|_| window.options.get(opt::FOLDENABLE))
             .map(|fold| fold.lines)
             .take_while(|&lines| Some(lines) != closed)
             .collect();

@@ -99,7 +99,7 @@ impl State {
     }
 
     /// Keeps a single line for `U`.
-    fn back_up_line(&mut self, id: BufferId, lines: LineRange) {
+    pub fn back_up_line(&mut self, id: BufferId, lines: LineRange) {
         let (cursor, buffer) = (self.cursor(), &mut self.buffers[id]);
         if lines.count() == 1
             && buffer.undo.line_backup.as_ref().is_none_or(|backup| backup.cursor.line != lines.first)
@@ -111,7 +111,10 @@ impl State {
 
     fn write_run(&mut self, id: BufferId, run: &Run) -> LineShift {
         let lines = run.lines();
-        self.back_up_line(id, lines);
+        // A command that has saved several lines leaves `U` as it was.
+        if !self.buffers[id].undo.covers(lines.first) {
+            self.back_up_line(id, lines);
+        }
         let buffer = &self.buffers[id];
         match run.within_line() {
             Some(Replacement { start, end, with }) => {

@@ -55,7 +55,7 @@ impl Scroller<'_> {
             Height::Top => self.step(top, Forward, (count - 1).min(self.distance(top, last))),
             Height::Middle => self.middle_line((self.height - bottom.unused).div_ceil(2)),
             Height::Bottom if count == 1 => last,
-            Height::Bottom => self.step(last, Backward, count - 1).max(top),
+            Height::Bottom => self.span(self.step(last, Backward, count - 1).max(top)).last,
         };
         if heeds_margin {
             self.keep_cursor_line_in_view();
