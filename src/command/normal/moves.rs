@@ -13,8 +13,8 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::base::pos::Shape;
 use crate::base::pos::{END_OF_LINE, Pos};
 use crate::editor::Editor;
-use crate::engine::line::columns;
 use crate::engine::motion::WordKind::{self, Big, Word};
+use crate::state::geometry::Layout;
 use crate::state::input::mode::Mode;
 use crate::state::navigation::search::CharSearch;
 use crate::state::{State, opt};
@@ -186,7 +186,7 @@ fn last_non_blank(editor: &mut Editor, command: &mut Command) -> Result<Motion> 
 
 fn middle_of_line(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     let percent = command.explicit_count().filter(|&count| count <= 100).unwrap_or(50);
-    let cell = columns::width(editor.line(), &editor.buffer().tabs()) * percent / 100;
+    let cell = Layout::new(editor, editor.window()).cells_of(editor.cursor().line) * percent / 100;
     to_cell(editor, cell)
 }
 
@@ -241,7 +241,11 @@ fn row_start(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     in_row(editor, if command.last_char() == 'm' { |width| width / 2 } else { |_| 0 });
     let (col, line) = (editor.cursor().col, editor.line());
     let white = if command.last_char() == '^' { line.after(col).white_len() } else { 0 };
-    if white > 0 { to_col(editor, (col + white).min(line.len() - 1)) } else { Ok(Motion::EXCLUSIVE) }
+    let motion =
+        if white > 0 { to_col(editor, (col + white).min(line.len() - 1))? } else { Motion::EXCLUSIVE };
+    // A closed fold would have it be the first column.
+    editor.fix_wanted_col();
+    Ok(motion)
 }
 
 fn row_end(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
