@@ -3,8 +3,7 @@
 use std::io::BufRead;
 
 use super::arguments::{Arguments, Late, Spread};
-use crate::action::buffers::{self, editing};
-use crate::action::clipboard;
+use crate::action::asking::clipboard;
 use crate::action::desktop::gui;
 use crate::action::display::diff;
 use crate::action::files::{FileOptions, expand, modifiers, read, runtime};
@@ -14,8 +13,9 @@ use crate::action::session::quit;
 use crate::action::session::recovery;
 use crate::action::session::viminfo;
 use crate::action::subshell;
-use crate::action::windows;
-use crate::action::windows::arguments;
+use crate::action::workspace::buffers::{self, editing};
+use crate::action::workspace::windows;
+use crate::action::workspace::windows::arguments;
 use crate::base::error::{Result, bail, err};
 use crate::base::key;
 use crate::command;
@@ -27,7 +27,7 @@ use crate::engine::script::{List, Lock, Str};
 use crate::os::{environment, path, process};
 use crate::protocol::{FrontEndKind, Request};
 use crate::script;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::options::Setting;
 use crate::state::{Context, Scoped, opt};
 

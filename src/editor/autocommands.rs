@@ -8,8 +8,8 @@ use crate::base::id::{BufferId, WindowId};
 use crate::engine::pattern::{Flags, Pattern, Plain};
 use crate::engine::script::runtime::Running;
 use crate::os::path;
+use crate::state::autocommands::events::Event;
 use crate::state::autocommands::{Autocommand, Occasion, Subject};
-use crate::state::events::Event;
 use crate::state::options::Scope;
 use crate::state::{Context, Scoped, Window, opt};
 

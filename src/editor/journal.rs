@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use super::Editor;
-use crate::engine::stored::journal_writer::GATHER;
+use crate::engine::disk::stored::journal_writer::GATHER;
 
 impl Editor {
     /// For input that never pauses. Otherwise the journals are seen to while the editor waits.

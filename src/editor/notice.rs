@@ -5,8 +5,8 @@ use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::Pos;
 use crate::engine::script::{Dict, Lock, Value, dict};
-use crate::state::events::Event;
-use crate::state::geometry::Layout;
+use crate::state::autocommands::events::Event;
+use crate::state::window::geometry::Layout;
 use crate::state::{Context, Scoped, opt};
 
 /// How things were when autocommands were last told.

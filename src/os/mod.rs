@@ -1,11 +1,7 @@
 //! Files, processes, ptys and sockets.
 
-pub mod attributes;
-pub mod child;
 pub mod clock;
 pub mod environment;
-#[cfg(unix)]
-mod fifo;
 pub mod file;
 pub mod iconv;
 pub mod keyboard;
@@ -13,10 +9,7 @@ pub mod keyboard;
 pub mod library;
 pub mod path;
 pub mod process;
-pub mod process_table;
-pub mod pty;
+pub mod programs;
 pub mod python;
-pub mod save;
-pub mod shell;
 pub mod socket;
 pub mod stream;

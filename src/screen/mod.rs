@@ -24,10 +24,10 @@ use crate::base::id::{BufferId, WindowId};
 use crate::protocol::{CellPos, Row};
 use crate::state::display::floats::{Float, MENU_ZINDEX};
 use crate::state::display::messages::MessageRow;
-use crate::state::geometry::Layout;
 use crate::state::input::mode::Awaited;
 use crate::state::options::Words;
 use crate::state::terminal::Phase;
+use crate::state::window::geometry::Layout;
 use crate::state::window::{Area, View};
 use crate::state::{State, Window, opt};
 

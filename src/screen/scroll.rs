@@ -5,10 +5,10 @@ use crate::base::id::WindowId;
 use crate::base::pos::Direction::Forward;
 use crate::base::pos::{Line, Pos};
 use crate::protocol::CellPos;
-use crate::state::geometry::Layout;
+use crate::state::window::geometry::Layout;
 use crate::state::{State, Window};
 
-pub use crate::state::geometry::Rows;
+pub use crate::state::window::geometry::Rows;
 
 /// Scrolls a window, if need be, so that it shows its cursor.
 pub fn follow_cursor(state: &mut State, id: WindowId) {

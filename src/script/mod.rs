@@ -43,7 +43,7 @@ use crate::engine::script::parse::{Host, Parser, Reader};
 use crate::engine::script::signature::Head;
 use crate::engine::script::value::{Case, Style};
 use crate::engine::script::{Funcref, Object, Str, Value};
-use crate::os::attributes;
+use crate::os::file::attributes;
 use crate::state::{State, opt};
 
 /// How deep commands may run commands, unless 'maxfuncdepth' is higher.

@@ -9,14 +9,14 @@ use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, err};
 use crate::base::id::Origin;
 use crate::editor::Editor;
-use crate::engine::file_format::Encoding;
+use crate::engine::disk::file_format::Encoding;
 use crate::engine::script::Str;
 use crate::engine::script::function::Script;
 use crate::engine::script::runtime::Running;
 use crate::os::path;
 use crate::script;
 use crate::script::{in_frame, observe, reader_for, run_reader};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 pub fn is_readable(name: &[u8]) -> bool {

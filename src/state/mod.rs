@@ -3,14 +3,9 @@
 
 pub mod autocommands;
 pub mod buffer;
-pub mod change;
 pub mod context;
-mod cursor;
 pub mod display;
-pub mod events;
-pub mod geometry;
 pub mod input;
-pub mod journals;
 pub mod navigation;
 pub mod options;
 mod slots;
@@ -20,6 +15,7 @@ pub mod window;
 pub mod workspace;
 
 pub use buffer::Buffer;
+use buffer::journals;
 pub use context::{Context, Scoped};
 use display::{diffs, floats, highlight, messages, overlays, property_types, spelling};
 use input::{history, mappings, menus, mode, modifiers, pointer, redo, registers};

@@ -5,7 +5,7 @@ use super::{Buffer, State, Window, opt};
 use crate::base::chars::CharSet;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;
-use crate::engine::stored::viminfo::Entries;
+use crate::engine::disk::stored::viminfo::Entries;
 use crate::os::file::Stamp;
 use crate::os::{file, path};
 

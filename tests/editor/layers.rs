@@ -135,7 +135,15 @@ fn circles(mut imports: Imports) -> Imports {
 
 #[test]
 fn parts_import_each_other_in_no_circle() {
-    for folder in ["action", "command", "command/ex", "command/function"] {
+    for folder in [
+        "action",
+        "action/naming",
+        "action/places",
+        "action/workspace",
+        "command",
+        "command/ex",
+        "command/function",
+    ] {
         let imports = imports_within(folder);
         assert!(!imports.is_empty());
         assert_eq!(circles(imports), Imports::new(), "in {folder}");

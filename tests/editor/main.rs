@@ -2,26 +2,17 @@
 //!
 //! `VIGRID_TEST_EDITOR=vim cargo test --test editor` asks Vim 9.2 for the same values.
 
-mod changes;
 mod commands;
-mod completing;
 mod editing;
 mod files;
 mod jobs;
 mod layers;
-mod mappings;
 mod menus;
-mod navigating;
 mod options;
-mod random;
 mod remote;
 mod screen;
 mod scripting;
-mod sessions;
 mod shell;
-mod suggestions;
-mod tab_pages;
-mod text_functions;
 mod workspace;
 
 use std::io::Write;

@@ -6,7 +6,7 @@ use crate::base::error::{Result, bail};
 use crate::editor::Editor;
 use crate::os::path;
 use crate::protocol::{Answer, FrontEnd, FrontEndKind, Request};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 /// Unless this variable exists, Vim's filetype.vim installs Vim's menus in place of ours. So it is

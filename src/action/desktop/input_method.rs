@@ -1,6 +1,6 @@
 //! The input method, as far as 'imactivatefunc' and 'imstatusfunc' let a script run it.
 
-use crate::action::callback;
+use crate::action::asking::callback;
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::protocol::{Answer, Request};

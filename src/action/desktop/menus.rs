@@ -1,12 +1,12 @@
 //! Defining, removing and running menu items.
 
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::key::Code;
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
 use crate::protocol::{CellPos, Request};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::menus::{MODE_NAMES, Menu, MenuAction, MenuMode, plain_name};
 use crate::state::input::pointer::TextMenu;
 

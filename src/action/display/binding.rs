@@ -5,8 +5,8 @@ use crate::base::id::WindowId;
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
 use crate::screen::scroll;
-use crate::state::geometry::Rows;
 use crate::state::options::Opt;
+use crate::state::window::geometry::Rows;
 use crate::state::window::{Leader, View};
 use crate::state::{State, opt};
 

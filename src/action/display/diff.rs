@@ -2,16 +2,17 @@
 
 use std::process::{Command, Stdio};
 
-use crate::action::callback;
+use crate::action::asking::callback;
 use crate::action::files::read;
+use crate::action::options;
 use crate::action::options::Reach;
-use crate::action::{buffers, options};
+use crate::action::workspace::buffers;
 use crate::base::bytes::{ByteSlice, Scan, item_value};
 use crate::base::error::{OrBeep, Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::editor::Editor;
-use crate::engine::change::LineShift;
+use crate::engine::changes::change::LineShift;
 use crate::engine::diff::Block;
 use crate::engine::text::Text;
 use crate::os::path;

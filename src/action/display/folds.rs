@@ -5,7 +5,7 @@ use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::{Direction, LineRange, Pos};
 use crate::editor::Editor;
-use crate::engine::anchored::folds::Tree;
+use crate::engine::changes::anchored::folds::Tree;
 use crate::engine::line::comments::Comments;
 use crate::state::{State, opt};
 

@@ -1,6 +1,6 @@
 //! The preview window, or the popup that takes its place.
 
-use crate::action::windows::{Split, enter, preview, split};
+use crate::action::workspace::windows::{Split, enter, preview, split};
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::state::opt;

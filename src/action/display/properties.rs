@@ -3,7 +3,7 @@
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
-use crate::engine::anchored::properties::{Label, Properties, Property};
+use crate::engine::changes::anchored::properties::{Label, Properties, Property};
 use crate::state::State;
 
 /// A line and a column as a script gives them, which count from 1 and may be anything.

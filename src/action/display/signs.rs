@@ -1,14 +1,14 @@
 //! Defining signs, and placing them in buffers.
 
-use crate::action::{buffers, windows};
+use crate::action::workspace::{buffers, windows};
 use crate::base::bytes::ByteSlice;
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::Line;
 use crate::editor::Editor;
-use crate::engine::anchored::Anchor;
-use crate::engine::anchored::signs::{Choice, Sign};
+use crate::engine::changes::anchored::Anchor;
+use crate::engine::changes::anchored::signs::{Choice, Sign};
 use crate::engine::script::{Dict, dict};
 use crate::state::State;
 use crate::state::display::overlays::SignType;

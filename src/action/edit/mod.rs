@@ -1,17 +1,14 @@
 //! The operators, and the other changes that a single command makes.
 
 pub mod case;
+pub mod completion;
 pub mod delete;
-pub mod format;
+pub mod describe;
 pub mod increment;
-pub mod indent;
-pub mod join;
-mod long_line;
-pub mod open_line;
+pub mod layout;
 pub mod put;
 mod region;
 pub mod registers;
-pub mod reindent;
 pub mod replace;
 pub mod substitute;
 pub mod undo;

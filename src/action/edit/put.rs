@@ -1,12 +1,13 @@
 //! Putting a register's text into the buffer.
 
-use super::{check_size, indent, make_real};
+use super::layout::indent;
+use super::{check_size, make_real};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{Line, LineRange, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::change::LINE_BREAK;
+use crate::engine::changes::change::LINE_BREAK;
 use crate::engine::line::block;
 use crate::engine::line::block::spaces;
 use crate::engine::text::Text;

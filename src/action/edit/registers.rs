@@ -1,8 +1,8 @@
 //! Reading and writing registers, with the clipboard and the read-only ones.
 
 use super::Region;
-use crate::action::buffers;
-use crate::action::clipboard;
+use crate::action::asking::clipboard;
+use crate::action::workspace::buffers;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Error, Result, err};
@@ -11,7 +11,7 @@ use crate::base::pos::Shape;
 use crate::editor::Editor;
 use crate::engine::script::{List, Value, dict};
 use crate::engine::text::Text;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::registers::Register;
 use crate::state::navigation::search::SavedPattern;
 use crate::state::{State, opt};

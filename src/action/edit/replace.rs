@@ -5,7 +5,7 @@ use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::pos::{Pos, Shape};
-use crate::engine::change::LINE_BREAK;
+use crate::engine::changes::change::LINE_BREAK;
 use crate::engine::line::block::spaces;
 use crate::engine::line::columns;
 use crate::state::State;

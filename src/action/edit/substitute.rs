@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::base::{chars, interrupt};
 use crate::editor::Editor;
-use crate::engine::change::{LINE_BREAK, Manner, Replacements};
+use crate::engine::changes::change::{LINE_BREAK, Manner, Replacements};
 use crate::engine::pattern::{Match, Pattern, Replacement, Target};
 use crate::engine::script::{Str, Value};
 use crate::state::navigation::search::{Preview, SubstituteFlags};

@@ -7,10 +7,10 @@ use crate::base::bytes::plural;
 use crate::base::error::{Error, OrBeep, Result, bail};
 use crate::base::pos::{Direction, Line, Pos};
 use crate::editor::Editor;
-use crate::engine::change::LineShift;
-use crate::engine::undo::{Delta, LineBackup, Seq};
+use crate::engine::changes::change::LineShift;
+use crate::engine::changes::undo::{Delta, LineBackup, Seq};
 use crate::os::clock;
-use crate::state::change::Retracing;
+use crate::state::buffer::change::Retracing;
 use crate::state::navigation::marks::VisualArea;
 use crate::state::{Context, State, opt};
 

@@ -3,10 +3,10 @@
 use std::io;
 
 use super::{FileOptions, read, temporary_name};
-use crate::action::callback;
+use crate::action::asking::callback;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::file_format::{Decoded, Encoding, canonical_name};
+use crate::engine::disk::file_format::{Decoded, Encoding, canonical_name};
 use crate::os::path;
 use crate::state::opt;
 

@@ -16,9 +16,10 @@ use crate::base::bytes::plural;
 use crate::base::chars;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::file_format::{BadBytes, Encoding, Format, LineEnd, canonical_name};
+use crate::engine::disk::file_format::{BadBytes, Encoding, Format, LineEnd, canonical_name};
 use crate::engine::formats::wildcards;
-use crate::os::{attributes, path};
+use crate::os::file::attributes;
+use crate::os::path;
 use crate::state::opt;
 
 /// The `++opt` and `+cmd` arguments of a command that reads or writes.

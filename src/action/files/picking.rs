@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::action::dialog::{ask_window, is_wanted, yes_or_no};
+use crate::action::asking::dialog::{ask_window, is_wanted, yes_or_no};
 use crate::action::files::{expand, quoted};
 use crate::base::error::{Error, Result, bail};
 use crate::editor::Editor;

@@ -8,11 +8,11 @@ use crate::base::error::{Fault, Result, bail, err};
 use crate::base::interrupt;
 use crate::base::pos::{Line, Pos};
 use crate::editor::{Editor, Trigger};
-use crate::engine::file_format::{self, BadBytes, Candidates, Decoded, LineEnd};
+use crate::engine::disk::file_format::{self, BadBytes, Candidates, Decoded, LineEnd};
 use crate::engine::text::Text;
 use crate::os::file::{self, Stamp};
 use crate::os::path;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 use crate::state::options::{Opt, Words};
 

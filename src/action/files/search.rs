@@ -2,7 +2,7 @@
 
 use super::modifiers::escape_name;
 use super::{expand, runtime};
-use crate::action::callback;
+use crate::action::asking::callback;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error;
 use crate::base::error::Result;

@@ -6,8 +6,8 @@ use std::io::BufReader;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::stored::undo_file::{self, Refusal};
-use crate::engine::stored::vim_undo;
+use crate::engine::disk::stored::undo_file::{self, Refusal};
+use crate::engine::disk::stored::vim_undo;
 use crate::os::{file, path};
 use crate::state::{State, opt};
 

@@ -1,14 +1,14 @@
 //! Noticing that a file was changed by another program.
 
 use super::{FileOptions, quoted, read};
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::editor::{Editor, Trigger};
-use crate::engine::file_format::{BadBytes, LineEnd};
+use crate::engine::disk::file_format::{BadBytes, LineEnd};
 use crate::os::file::Stamp;
 use crate::os::path;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::{Context, Scoped, opt};
 
 /// Looks at the files of the buffers that are in a window.

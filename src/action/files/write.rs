@@ -6,19 +6,19 @@ use std::path::PathBuf;
 
 use super::conversion;
 use super::{FileOptions, quoted, secrets, short_or_long, summary};
-use crate::action::buffer_list;
-use crate::action::dialog;
+use crate::action::asking::dialog;
+use crate::action::naming::buffer_list;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{LineRange, Pos};
 use crate::editor::Editor;
-use crate::engine::file_format;
-use crate::engine::file_format::{Encoding, Format, LineEnd};
+use crate::engine::disk::file_format;
+use crate::engine::disk::file_format::{Encoding, Format, LineEnd};
 use crate::engine::formats::wildcards;
+use crate::os::file::save::{self, Method, SaveError, SaveOptions};
 use crate::os::file::{self, Stamp};
 use crate::os::path;
-use crate::os::save::{self, Method, SaveError, SaveOptions};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 const LONGEST_NAME: usize = 4096;

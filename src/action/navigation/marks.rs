@@ -1,6 +1,6 @@
 //! Going to marks, and through the jump list and the change list.
 
-use crate::action::buffers;
+use crate::action::workspace::buffers;
 use crate::base::error::{Error, OrBeep, Result, bail, err};
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;

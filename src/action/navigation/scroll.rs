@@ -2,10 +2,10 @@
 
 use crate::base::error::{OrBeep, Result};
 use crate::base::pos::{CellCol, Direction, Line};
-use crate::state::geometry::Scroller;
+use crate::state::window::geometry::Scroller;
 use crate::state::{State, opt};
 
-pub use crate::state::geometry::Height;
+pub use crate::state::window::geometry::Height;
 
 /// Scrolls the current window so that it shows the cursor.
 pub fn show_cursor(state: &mut State) {

@@ -13,7 +13,7 @@ use crate::base::id::Origin;
 use crate::editor::Editor;
 use crate::engine::script::Value;
 use crate::state::Context;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::options::{self, OptionRow, Scope, Setter, Setting, Traits, opt};
 use crate::state::options::{Literal, Opt, OptionType};
 

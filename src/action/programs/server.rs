@@ -4,9 +4,9 @@ use std::path::PathBuf;
 use std::rc::Rc;
 use std::time::Duration;
 
-use crate::action::buffers::editing;
 use crate::action::files::watch;
-use crate::action::windows::arguments;
+use crate::action::workspace::buffers::editing;
+use crate::action::workspace::windows::arguments;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail, err};
 use crate::editor::channels::Channel;
@@ -16,7 +16,7 @@ use crate::engine::script::{Str, Value};
 use crate::os::path;
 use crate::os::socket::{self, Address, Listener, Socket};
 use crate::protocol::{Input, Open, Request};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 pub const DEFAULT_NAME: &str = "VIGRID";

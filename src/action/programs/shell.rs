@@ -11,11 +11,11 @@ use crate::base::interrupt;
 use crate::base::pos::{Line, LineRange, Pos};
 use crate::editor::Editor;
 use crate::editor::tables::Args;
-use crate::engine::file_format;
+use crate::engine::disk::file_format;
 use crate::engine::text::Text;
-use crate::os::shell;
+use crate::os::programs::shell;
 use crate::protocol::{Answer, Request};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::{Context, opt};
 
 fn report_status(ed: &mut Editor) {

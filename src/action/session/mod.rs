@@ -12,7 +12,8 @@ mod workspace;
 use crate::action::files::modifiers::escape_name;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::os::{path, save};
+use crate::os::file::save;
+use crate::os::path;
 use crate::state::opt;
 
 const HEADER: &str = "\" vigrid session 1";

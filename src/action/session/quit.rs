@@ -1,17 +1,17 @@
 //! Quitting a window, and ending the editor.
 
-use crate::action::buffers::closing::{self, Disposal};
-use crate::action::buffers::editing::check_not_locked;
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::action::session::viminfo;
-use crate::action::windows::close;
-use crate::action::windows::deleting;
+use crate::action::workspace::buffers::closing::{self, Disposal};
+use crate::action::workspace::buffers::editing::check_not_locked;
+use crate::action::workspace::windows::close;
+use crate::action::workspace::windows::deleting;
 use crate::base::bytes::plural;
 use crate::base::error::{Error, Result, bail};
 use crate::base::id::WindowId;
 use crate::editor::Editor;
 use crate::protocol::Request;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::{Context, Scoped, opt};
 
 /// Whether quitting the window ends the editor. Help and preview windows do not keep it running.

@@ -4,22 +4,22 @@ use std::fs::File;
 use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 
-use crate::action::buffers::closing::Disposal;
-use crate::action::buffers::editing;
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::action::files::{read, secrets};
 use crate::action::session::{quit, swap_files};
-use crate::action::windows::deleting;
+use crate::action::workspace::buffers::closing::Disposal;
+use crate::action::workspace::buffers::editing;
+use crate::action::workspace::windows::deleting;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail, err};
 use crate::base::pos::Pos;
 use crate::editor::Editor;
-use crate::engine::stored::journal;
+use crate::engine::disk::stored::journal;
 use crate::engine::text::Text;
+use crate::os::file::save::spare;
 use crate::os::path;
-use crate::os::save::spare;
-use crate::state::events::Event;
-use crate::state::journals::{self, ENDING};
+use crate::state::autocommands::events::Event;
+use crate::state::buffer::journals::{self, ENDING};
 use crate::state::{Context, Scoped, opt};
 
 pub struct Found {

@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::time::UNIX_EPOCH;
 
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::action::files::{expand, quoted, secrets};
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Error, Result, bail, err};
 use crate::editor::Editor;
+use crate::engine::disk::stored::vim_swap::{self, Flaw, HEAD_BYTES, Head, Ruin};
 use crate::engine::script::{Dict, dict};
-use crate::engine::stored::vim_swap::{self, Flaw, HEAD_BYTES, Head, Ruin};
 use crate::engine::text::Text;
 use crate::os::{environment, file, path, process};
 use crate::state::options::Words;

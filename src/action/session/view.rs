@@ -2,7 +2,7 @@
 
 use super::{Script, quoted};
 use crate::base::id::BufferId;
-use crate::engine::anchored::folds::Tree;
+use crate::engine::changes::anchored::folds::Tree;
 use crate::state::opt;
 use crate::state::terminal::Manner;
 use crate::state::window::Window;

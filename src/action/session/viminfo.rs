@@ -2,15 +2,15 @@
 
 use std::io::Write;
 
-use crate::action::buffers;
 use crate::action::files::expand;
+use crate::action::workspace::buffers;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Pos};
 use crate::editor::Editor;
+use crate::engine::disk::stored::viminfo::{Entries, RegisterHead, place_in, quoted, unquoted};
 use crate::engine::script::{Value, dict};
-use crate::engine::stored::viminfo::{Entries, RegisterHead, place_in, quoted, unquoted};
 use crate::os::{file, path};
 use crate::state::input::history::HistoryKind;
 use crate::state::input::registers::Register;

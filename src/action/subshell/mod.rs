@@ -10,7 +10,7 @@ use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::editor::Editor;
 use crate::os::path;
-use crate::os::shell;
+use crate::os::programs::shell;
 use crate::state::opt;
 use attending::Purpose;
 use bstr::ByteSlice;

@@ -5,7 +5,8 @@ use super::attending::Purpose;
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
-use crate::os::{attributes, path};
+use crate::os::file::attributes;
+use crate::os::path;
 use crate::state::opt;
 use crate::state::options::{Opt, Setting, Words, rows};
 

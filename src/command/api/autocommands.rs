@@ -4,13 +4,13 @@ use std::rc::Rc;
 
 use super::types::{Wire, field};
 use super::{Subject, call_text, check_keys, declare, invalid};
-use crate::action::autocommands::{self, Definition};
+use crate::action::definitions::autocommands::{self, Definition};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::editor::{Editor, Trigger};
 use crate::engine::script::{Dict, Str, Value, dict};
+use crate::state::autocommands::events::{EVENTS, Event};
 use crate::state::autocommands::{self as stored, Autocommand};
-use crate::state::events::{EVENTS, Event};
 
 pub const METHODS: Subject = declare! {
     nvim_create_autocmd(event: Value, opts: Dict) -> i64 = create, "Define an autocommand";

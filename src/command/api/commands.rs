@@ -2,8 +2,8 @@
 
 use super::types::{Wire, field};
 use super::{Subject, builtin, call_text, check_keys, declare, invalid};
-use crate::action::mappings::spelled_keys;
-use crate::action::mappings::{keys_in, letters_of, modes_named, table};
+use crate::action::definitions::mappings::spelled_keys;
+use crate::action::definitions::mappings::{keys_in, letters_of, modes_named, table};
 use crate::base::bytes::Scan;
 use crate::base::bytes::cat;
 use crate::base::error::Result;

@@ -8,7 +8,7 @@ use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict, list};
 use crate::os::path;
-use crate::os::process_table::{self, Process};
+use crate::os::programs::process_table::{self, Process};
 use crate::script;
 use crate::state::navigation::marks::Place;
 use crate::state::opt;

@@ -2,11 +2,11 @@
 
 use super::types::{Wire, field};
 use super::{Subject, builtin, check_keys, declare, extmarks, invalid};
-use crate::action::completion;
+use crate::action::definitions::mappings::keys_in;
+use crate::action::edit::completion;
 use crate::action::edit::put::{self, Placement, Put};
 use crate::action::files::runtime;
-use crate::action::folders;
-use crate::action::mappings::keys_in;
+use crate::action::naming::folders;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::chars;
 use crate::base::error::Result;

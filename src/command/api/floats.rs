@@ -2,7 +2,7 @@
 
 use super::types::field;
 use super::{Subject, check_keys, declare, invalid};
-use crate::action::windows::{self, floating};
+use crate::action::workspace::windows::{self, floating};
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::id::{BufferId, WindowId};

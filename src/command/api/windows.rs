@@ -2,9 +2,9 @@
 
 use super::types::Unchecked;
 use super::{Subject, declare, invalid};
-use crate::action::buffers::closing;
-use crate::action::buffers::editing::{self, Edit};
-use crate::action::windows::{self, close, tabs};
+use crate::action::workspace::buffers::closing;
+use crate::action::workspace::buffers::editing::{self, Edit};
+use crate::action::workspace::windows::{self, close, tabs};
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;

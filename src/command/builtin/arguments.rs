@@ -2,7 +2,7 @@
 
 use std::ops::Deref;
 
-use crate::action::buffers;
+use crate::action::workspace::buffers;
 use crate::base::error;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::BufferId;

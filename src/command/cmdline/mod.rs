@@ -17,7 +17,7 @@ use crate::base::key::{self, Code, Key};
 use crate::editor::Editor;
 use crate::engine::script::dict;
 use crate::script;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mode::{CommandLine, Mode};
 use crate::state::{Context, opt};

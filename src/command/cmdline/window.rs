@@ -1,15 +1,15 @@
 //! The command-line window: the history as a buffer, in which Enter runs a line.
 
 use super::{Next, Session, line};
-use crate::action::buffers::editing;
 use crate::action::options;
-use crate::action::windows::{self, Split};
+use crate::action::workspace::buffers::editing;
+use crate::action::workspace::windows::{self, Split};
 use crate::base::error::{Result, bail};
 use crate::base::pos::Pos;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::engine::text::Text;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mode::{CommandLine, CommandWindow, Mode, WindowEnding};
 use crate::state::input::modifiers::SplitSide;

@@ -2,11 +2,11 @@
 
 use super::Addresses::Number;
 use super::{Args, ExCommand};
-use crate::action::buffers;
-use crate::action::buffers::editing;
 use crate::action::display::{binding, diff};
 use crate::action::files::picking;
-use crate::action::windows::{self, Split};
+use crate::action::workspace::buffers;
+use crate::action::workspace::buffers::editing;
+use crate::action::workspace::windows::{self, Split};
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err, invalid_range};
 use crate::command::builtin::{Arguments, Builtin};

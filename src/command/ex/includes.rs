@@ -5,7 +5,7 @@ use Outcome::{Jump, List, Preview, Show};
 use super::{Addresses, Args, ExCommand};
 use crate::action::navigation::includes;
 use crate::action::navigation::includes::{Inclusion, Resolution};
-use crate::action::tags::included::{Outcome, Query, carry_out, compile};
+use crate::action::places::tags::included::{Outcome, Query, carry_out, compile};
 use crate::base::bytes::{Scan, cat};
 use crate::base::error::{Result, trailing_characters};
 use crate::editor::Editor;

@@ -1,7 +1,7 @@
 //! `:hardcopy`: lays lines out on pages, and hands them to 'printexpr' or a file.
 
 use super::{Addresses, Args, ExCommand};
-use crate::action::callback;
+use crate::action::asking::callback;
 use crate::action::files;
 use crate::action::files::expand;
 use crate::base::bytes::{ByteSlice, Scan, item_value, plural};
@@ -11,7 +11,8 @@ use crate::base::{chars, interrupt};
 use crate::editor::Editor;
 use crate::editor::display::status::plain_text;
 use crate::engine::formats::postscript::{Ink, Row, Sheet};
-use crate::os::{path, save};
+use crate::os::file::save;
+use crate::os::path;
 use crate::protocol::{Attrs, Rgb};
 use crate::state::display::highlight::GroupId;
 use crate::state::{State, opt};

@@ -3,11 +3,11 @@
 use std::ops::ControlFlow;
 
 use super::{Addresses, Args, ExCommand};
-use crate::action::buffers::editing;
 use crate::action::display::spelling::word_files::{self, Keeping, Order, Ruling};
 use crate::action::display::spelling::{self, suggesting};
 use crate::action::files::expand;
-use crate::action::windows::{self, Split};
+use crate::action::workspace::buffers::editing;
+use crate::action::workspace::windows::{self, Split};
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, err};
 use crate::command::builtin::{Arguments, Builtin};

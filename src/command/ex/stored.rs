@@ -1,13 +1,13 @@
 //! The commands and functions for what is kept on disk besides the text.
 
 use super::{Args, ExCommand};
-use crate::action::buffers::editing;
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::action::files::secrets;
 use crate::action::files::{expand, undo_history};
 use crate::action::session::recovery;
 use crate::action::session::swap_files;
 use crate::action::session::viminfo;
+use crate::action::workspace::buffers::editing;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;

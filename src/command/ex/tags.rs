@@ -2,10 +2,10 @@
 
 use super::Addresses::Number;
 use super::{Args, ExCommand};
-use crate::action::describe;
 use crate::action::display::preview;
-use crate::action::tags::jumping::{self, Asking, Jump, Pick, Target, last_jump};
-use crate::action::windows;
+use crate::action::edit::describe;
+use crate::action::places::tags::jumping::{self, Asking, Jump, Pick, Target, last_jump};
+use crate::action::workspace::windows;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::base::pos::Direction::{Backward, Forward};

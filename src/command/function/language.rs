@@ -144,7 +144,7 @@ pub fn exists(ed: &mut Editor, args: Arguments) -> Result<Value> {
         }
         [b'&' | b'+', name @ ..] => options::exists(name.trim_white_end()).into(),
         [b'*', name @ ..] => script::function_exists(ed, name).into(),
-        [b'#', name @ ..] => crate::action::autocommands::exists(ed, name).into(),
+        [b'#', name @ ..] => crate::action::definitions::autocommands::exists(ed, name).into(),
         [b'?', name @ ..] => (builtin::find(name).is_some_and(|head| head.is_advertised())
             || FOREIGN_FUNCTIONS.split(' ').any(|foreign| foreign.as_bytes() == name))
         .into(),

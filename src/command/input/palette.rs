@@ -1,7 +1,7 @@
 //! The command palette: every menu item and Ex command, to be found by a few letters.
 
+use crate::action::asking::dialog;
 use crate::action::desktop::menus;
-use crate::action::dialog;
 use crate::base::error::Result;
 use crate::base::key::{self, Key};
 use crate::command::parser;

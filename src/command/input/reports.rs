@@ -4,7 +4,7 @@ use crate::base::error::{Result, bail};
 use crate::base::key::{Code, Key};
 use crate::editor::Editor;
 use crate::editor::input::typeahead::Source;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 
 /// How an answer starts, the `v:` variable that gets it, and what TermResponseAll calls it.
 const KINDS: [(&str, &str, &str); 5] = [

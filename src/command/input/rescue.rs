@@ -5,7 +5,7 @@ use std::io::Write;
 use crate::action::files::{FileOptions, secrets, write};
 use crate::action::session::quit;
 use crate::editor::Editor;
-use crate::engine::file_format;
+use crate::engine::disk::file_format;
 use crate::os::{file, path};
 use crate::protocol::FrontEndKind;
 

@@ -1,14 +1,15 @@
 //! Insert mode for an operator. In a block, what is typed in the first line goes in the others too.
 
 use super::{Next, Session};
-use crate::action::edit::{Region, make_real, reindent};
+use crate::action::edit::layout::reindent;
+use crate::action::edit::{Region, make_real};
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::Result;
 use crate::base::key::Key;
 use crate::base::pos::{ByteCol, Pos, Shape};
 use crate::editor::Editor;
-use crate::engine::change::{Change, Manner, Replacements};
+use crate::engine::changes::change::{Change, Manner, Replacements};
 use crate::engine::line::{block, columns};
 use crate::state::input::mode::Typing;
 use crate::state::{State, opt};

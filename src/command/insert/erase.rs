@@ -3,7 +3,7 @@
 use super::Session;
 use super::typing::soft_stops;
 use crate::action::edit::delete::delete_between;
-use crate::action::edit::reindent;
+use crate::action::edit::layout::reindent;
 use crate::base::bytes::Scan;
 use crate::base::chars::{self, Class};
 use crate::base::error::Result;

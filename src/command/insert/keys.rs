@@ -2,11 +2,11 @@
 
 use super::erase::Reach;
 use super::{Next, Session, text_beside};
+use crate::action::edit::layout::reindent::{self, Trigger};
 use crate::action::edit::put::{self, Placement, Put};
-use crate::action::edit::reindent::{self, Trigger};
 use crate::action::edit::{registers, visual};
 use crate::action::navigation::scroll;
-use crate::action::quickfix::window;
+use crate::action::places::quickfix::window;
 use crate::base::bytes::Scan;
 use crate::base::chars;
 use crate::base::error::{Error, Result};
@@ -18,7 +18,7 @@ use crate::command::input::mouse;
 use crate::command::keys::{abbreviation, literal};
 use crate::editor::Editor;
 use crate::engine::motion::WordKind;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mode::{Awaited, Mode, Typing, WindowEnding};
 use crate::state::opt;
 

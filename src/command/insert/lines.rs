@@ -1,14 +1,14 @@
 //! Starting a new line, and changing the indent of the current one.
 
 use super::Session;
-use crate::action::edit::open_line::{self, LineStart};
-use crate::action::edit::{indent, reindent};
+use crate::action::edit::layout::open_line::{self, LineStart};
+use crate::action::edit::layout::{indent, reindent};
 use crate::base::bytes::Scan;
 use crate::base::error::Result;
 use crate::base::key::Key;
 use crate::base::pos::{Direction, END_OF_LINE, Pos};
 use crate::editor::Editor;
-use crate::engine::change::LINE_BREAK;
+use crate::engine::changes::change::LINE_BREAK;
 use crate::engine::line::columns;
 use crate::engine::text::Text;
 use crate::state::input::mode::Typing;

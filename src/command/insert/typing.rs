@@ -3,9 +3,9 @@
 use std::time::{Duration, Instant};
 
 use super::Session;
-use crate::action::edit::format::{self, Filler};
-use crate::action::edit::reindent::{self, Trigger};
-use crate::action::edit::{indent, open_line};
+use crate::action::edit::layout::format::{self, Filler};
+use crate::action::edit::layout::reindent::{self, Trigger};
+use crate::action::edit::layout::{indent, open_line};
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::Result;
@@ -16,7 +16,7 @@ use crate::editor::Editor;
 use crate::engine::line::columns;
 use crate::engine::line::comments::Comments;
 use crate::engine::motion;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mode::Typing;
 use crate::state::{State, opt};
 

@@ -9,8 +9,8 @@ mod wire;
 
 pub use process::{Language, serve_threads};
 
-use crate::action::buffers;
 use crate::action::files::expand;
+use crate::action::workspace::buffers;
 use crate::base::bytes::cat;
 use crate::base::error::{Error, Fault, Result};
 use crate::base::id::{BufferId, Origin};

@@ -17,7 +17,7 @@ use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::editor::Editor;
 use crate::engine::script::{Value, list};
-use crate::os::child::Child;
+use crate::os::programs::child::Child;
 use crate::os::stream;
 use crate::state::opt;
 

@@ -1,13 +1,14 @@
 //! Commands that change text without a motion, and those that start Insert mode.
 
 use super::general::leaving_selection;
-use super::jumps::bracket_direction;
+use super::motions::jumps::bracket_direction;
+use super::motions::moves;
 use super::operators::Operator;
 use super::row::Action::{Command as Does, Keys};
 use super::row::Row;
-use super::{Command, moves, target};
+use super::{Command, target};
 use crate::action::edit::case::{self, Case};
-use crate::action::edit::join::{self, Spacing};
+use crate::action::edit::layout::join::{self, Spacing};
 use crate::action::edit::put::{self, Placement, Put};
 use crate::action::edit::undo::Distance;
 use crate::action::edit::{increment, make_real, registers, undo};

@@ -6,12 +6,12 @@ use super::terminal;
 use crate::action::display::{binding, folds};
 use crate::action::edit::visual;
 use crate::action::navigation::scroll;
-use crate::action::windows;
+use crate::action::workspace::windows;
 use crate::base::error::{Result, bail, err};
 use crate::base::interrupt;
 use crate::command::insert;
 use crate::editor::Editor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mode::SelectAgain;
 use crate::state::opt;
 

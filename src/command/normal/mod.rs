@@ -1,23 +1,18 @@
 //! Normal, Visual, Select and Operator-pending mode: reading one command and running its row.
 
 mod changes;
-mod folding;
 mod general;
-mod jumps;
 mod main_loop;
-mod moves;
-mod objects;
+mod motions;
 mod operators;
 mod repeat;
 mod row;
-mod scrolling;
-mod searches;
 mod selecting;
 mod spelling;
 mod table;
 mod target;
 mod terminal;
-pub mod window_keys;
+pub mod view;
 
 #[cfg(test)]
 pub use main_loop::serve_user_safely;
@@ -29,7 +24,7 @@ pub use table::described;
 
 use crate::action::display::folds;
 use crate::action::edit::{registers, visual};
-use crate::action::quickfix;
+use crate::action::places::quickfix;
 use crate::base::chars;
 use crate::base::error::{Error, OrBeep, Result};
 use crate::base::key::{self, Code, Key, Mods};
@@ -37,7 +32,7 @@ use crate::base::pos::Shape;
 use crate::command::cmdline;
 use crate::command::keys::literal;
 use crate::editor::Editor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mode::{Awaited, WindowEnding};
 use crate::state::input::redo::Change;
 use crate::state::opt;

@@ -1,12 +1,13 @@
 //! Starting a selection, and the commands that mean something else while there is one.
 
 use super::changes::{put_options, read_replacement};
+use super::motions::moves;
 use super::operators::Operator;
 use super::row::Action::{Command as Does, Keys, Operator as Operates};
 use super::row::Row;
-use super::{Command, moves, target};
+use super::{Command, target};
 use crate::action::edit::case::Case;
-use crate::action::edit::join::Spacing;
+use crate::action::edit::layout::join::Spacing;
 use crate::action::edit::put::{self, Placement};
 use crate::action::edit::{registers, visual};
 use crate::action::navigation::marks;

@@ -3,10 +3,10 @@
 use std::ops::Range;
 
 use super::Command;
-use super::jumps::bracket_direction;
+use super::motions::jumps::bracket_direction;
 use super::row::Action::{Command as Does, Motion as Moves};
 use super::row::{Motion, Row};
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::action::display::spelling::suggesting;
 use crate::action::display::spelling::word_files::{self, Keeping, Ruling};
 use crate::action::display::{folds, spelling};
@@ -41,7 +41,7 @@ fn to_mistake(editor: &mut Editor, command: &mut Command) -> Result<Motion> {
     for _ in 0..command.count() {
         pos = spelling::next_mistake(editor, pos, bracket_direction(command), kind)?.or_beep()?;
     }
-    super::jumps::jump(editor, pos);
+    super::motions::jumps::jump(editor, pos);
     folds::reveal_for(editor, "search");
     Ok(Motion::EXCLUSIVE)
 }

@@ -4,10 +4,10 @@ use std::sync::LazyLock;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::motions::{jumps, moves, objects, searches};
 use super::row::{Action, Row};
-use super::{
-    changes, folding, general, jumps, moves, objects, operators, repeat, scrolling, searches, selecting,
-};
+use super::view::{folding, scrolling};
+use super::{changes, general, operators, repeat, selecting};
 use crate::base::key::{self, Key, NotationRules};
 
 #[derive(Clone, Copy)]

@@ -1,8 +1,9 @@
 //! Finding the text that an operator is to work on: the selection, or the motion that follows.
 
+use super::Command;
+use super::motions::moves;
 use super::operators::{self, Operator};
 use super::row::{Action, Motion};
-use super::{Command, moves};
 use crate::action::display::{diff, folds};
 use crate::action::edit::{Region, visual};
 use crate::base::bytes::Scan;

@@ -1,15 +1,15 @@
 //! The keys of a terminal window.
 
-use super::window_keys;
+use super::view::window_keys;
+use crate::action::definitions::mappings::keys_in;
 use crate::action::edit::registers;
-use crate::action::mappings::keys_in;
 use crate::action::programs::terminal::dumps;
 use crate::action::programs::terminal::{paste, pause};
 use crate::base::error::{OrBeep, Result};
 use crate::base::key::{Code, Key};
 use crate::command::{cmdline, input};
 use crate::editor::Editor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mappings::MapModes;
 use crate::state::input::mode::Awaited;
 use crate::state::opt;

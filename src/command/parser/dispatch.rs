@@ -3,13 +3,13 @@
 use super::parse::{self, Head, Named};
 use super::range::{self, Given};
 use super::{Addresses, Args, Takes, unbuilt, with_modifiers};
-use crate::action::buffers::editing;
+use crate::action::workspace::buffers::editing;
 use crate::base::bytes::{ByteSlice, Scan, is_white};
 use crate::base::error::{Error, Result, argument_required, bail, err, invalid_range, trailing_characters};
 use crate::base::pos::LineRange;
 use crate::command::parser::user_command;
 use crate::editor::Editor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::{Context, opt};
 
 /// Commands that count windows or buffers, but are allowed while the user may not go elsewhere.

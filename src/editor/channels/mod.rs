@@ -17,8 +17,8 @@ pub use framing::Mode;
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;
 use crate::engine::script::{Funcref, Handle, Resource, Str, Value};
-use crate::os::child::Child;
-use crate::os::pty::Pty;
+use crate::os::programs::child::Child;
+use crate::os::programs::pty::Pty;
 use crate::os::socket::Listener;
 use crate::os::stream::{Flow, Sink, Source};
 

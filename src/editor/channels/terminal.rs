@@ -15,7 +15,7 @@ use crate::editor::tables::Args;
 use crate::engine::script::dict;
 use crate::engine::terminal::Wish;
 use crate::protocol::{Clip, Request, Rgb, TextShape};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mode::Awaited;
 use crate::state::opt;
 use crate::state::terminal::{Finish, Manner, Phase, Terminal, size_by_option};

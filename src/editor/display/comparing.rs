@@ -7,11 +7,12 @@ use crate::base::id::{BufferId, WindowId};
 use crate::base::pos::{Line, LineRange};
 use crate::editor::Editor;
 use crate::engine::diff::{self, Block, Blocks, Hunk, Options};
-use crate::engine::file_format;
+use crate::engine::disk::file_format;
 use crate::engine::text::Text;
-use crate::os::{attributes, path};
+use crate::os::file::attributes;
+use crate::os::path;
+use crate::state::autocommands::events::Event;
 use crate::state::display::diffs::{Comparison, Subject};
-use crate::state::events::Event;
 use crate::state::{State, opt};
 
 /// How many lines around a change are compared again, at the least.

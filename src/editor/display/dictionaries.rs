@@ -9,7 +9,7 @@ use crate::engine::spelling::make::{Input, Maker};
 use crate::engine::spelling::{Fault, Hunspell, Language, Sounds, Source, Speller, Words};
 use crate::os::file::Stamp;
 use crate::os::{environment, path};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::{State, opt};
 
 const SYSTEM_FOLDERS: [&str; 6] = [

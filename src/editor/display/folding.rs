@@ -5,13 +5,13 @@ use crate::base::error::{Error, Result};
 use crate::base::id::WindowId;
 use crate::base::pos::{Line, LineRange};
 use crate::editor::Editor;
-use crate::engine::anchored::folds::levels::{self, Carry, Level, Reading, Source};
-use crate::engine::anchored::folds::methods::{self, ByIndent, ByMarker};
-use crate::engine::anchored::folds::{Folds, Rules};
+use crate::engine::changes::anchored::folds::levels::{self, Carry, Level, Reading, Source};
+use crate::engine::changes::anchored::folds::methods::{self, ByIndent, ByMarker};
+use crate::engine::changes::anchored::folds::{Folds, Rules};
 use crate::engine::script::Value;
 use crate::screen::scroll;
-use crate::state::geometry::Layout;
 use crate::state::input::mode::Mode;
+use crate::state::window::geometry::Layout;
 use crate::state::{State, opt};
 
 impl Editor {

@@ -3,7 +3,7 @@
 use crate::base::id::BufferId;
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Value};
-use crate::state::geometry::Layout;
+use crate::state::window::geometry::Layout;
 
 impl Editor {
     /// Runs `draw` while the providers' ephemeral marks exist. A provider that fails is dropped.

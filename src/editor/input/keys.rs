@@ -11,7 +11,7 @@ use crate::editor::Editor;
 use crate::editor::tables::Args;
 use crate::engine::script::{Value, dict};
 use crate::protocol::{FrontEndKind, Input};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mappings::{Fit, MapKind, MapModes, Mapping, Remap};
 use crate::state::input::mode::{Awaited, Mode, SelectAgain};
 use crate::state::{Context, Scoped, opt};

@@ -6,7 +6,7 @@ use super::typeahead::Source;
 use crate::base::error::Result;
 use crate::base::key::{Code, Key};
 use crate::editor::Editor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::mode::Awaited;
 use crate::state::{Context, Scoped, opt};
 

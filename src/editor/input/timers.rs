@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use crate::editor::Editor;
 use crate::engine::script::{Funcref, Value};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 
 /// A timer whose callback has failed this often is stopped.
 const MAX_FAILURES: usize = 3;

@@ -8,7 +8,7 @@ use crate::editor::Editor;
 use crate::editor::channels::{Channel, Stream};
 use crate::os::{process, stream};
 use crate::protocol::Input;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 
 /// While only jobs and timers change the screen, it is sent no more often than this.
 const FRAME_TIME: Duration = Duration::from_millis(12);

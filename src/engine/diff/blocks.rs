@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::{Block, Options, blocks_in, hunks, is_blank};
 use crate::base::pos::{Line, LineRange};
-use crate::engine::anchored::{Anchor, AnchorId, Anchored, Anchors};
-use crate::engine::change::LineShift;
+use crate::engine::changes::anchored::{Anchor, AnchorId, Anchored, Anchors};
+use crate::engine::changes::change::LineShift;
 use crate::engine::text::Text;
 
 /// With fewer blocks than this around a change, it pays to find those that it has left as they were.

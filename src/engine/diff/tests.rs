@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::*;
-use crate::engine::change::LineShift;
+use crate::engine::changes::change::LineShift;
 
 fn anew(texts: &[&Text], options: &Options) -> Blocks {
     let whole = texts.iter().map(|text| 1..text.line_count() + 1).collect();

@@ -34,7 +34,7 @@ pub struct Replacement(Vec<Part>);
 
 impl Replacement {
     /// No line has this byte, so it can stand for a line break in a result.
-    pub const LINE_BREAK: u8 = crate::engine::change::LINE_BREAK;
+    pub const LINE_BREAK: u8 = crate::engine::changes::change::LINE_BREAK;
 
     /// Parses a replacement whose `~` [`expand_tilde`] has dealt with.
     pub fn new(mut source: &[u8], magic: bool, target: Target) -> Replacement {

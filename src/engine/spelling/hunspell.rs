@@ -7,7 +7,7 @@
 use std::io::Write;
 
 use crate::base::bytes::{ByteSlice, Scan};
-use crate::engine::file_format::{BadBytes, Encoding};
+use crate::engine::disk::file_format::{BadBytes, Encoding};
 
 /// The settings whose value is one flag.
 const NAMING_A_FLAG: &str = "CIRCUMFIX COMPOUNDBEGIN COMPOUNDEND COMPOUNDFIRST COMPOUNDFLAG COMPOUNDFORBIDFLAG \

@@ -22,7 +22,7 @@ pub use sync::{Sync, SyncPoint};
 
 use crate::base::chars::{self, CharSet};
 use crate::base::pos::{ByteCol, Line, Pos};
-use crate::engine::change::LineShift;
+use crate::engine::changes::change::LineShift;
 use crate::engine::pattern::Context;
 use crate::engine::text::Text;
 

@@ -3,9 +3,9 @@
 use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::pos::{Line, Pos};
-use crate::state::geometry::layout::{Layout, Piece};
 use crate::state::input::mode::Mode;
 use crate::state::navigation::patterns::Surroundings;
+use crate::state::window::geometry::layout::{Layout, Piece};
 use crate::state::{State, Window, opt};
 
 /// What becomes of a piece.

@@ -6,15 +6,15 @@ use std::rc::Rc;
 
 use super::drawn::Paints;
 use crate::base::pos::{ByteCol, CellCol, END_OF_LINE, Line, LineRange, Pos, Shape};
-use crate::engine::anchored::properties::Property;
+use crate::engine::changes::anchored::properties::Property;
 use crate::engine::pattern::Pattern;
 use crate::protocol::{Attrs, Style};
 use crate::screen::grid::combine;
 use crate::state::display::highlight::GroupId;
 use crate::state::display::overlays::Match;
-use crate::state::geometry::layout::Piece;
 use crate::state::input::mode::Mode;
 use crate::state::navigation::patterns::Surroundings;
+use crate::state::window::geometry::layout::Piece;
 use crate::state::{State, Window, opt};
 
 pub struct Decorator<'a> {

@@ -18,7 +18,7 @@ pub type Paints = Vec<(Range<usize>, Style)>;
 #[derive(PartialEq)]
 pub struct Setting {
     pub cols: Range<usize>,
-    /// The [`Layout::key`](crate::state::geometry::Layout::key).
+    /// The [`Layout::key`](crate::state::window::geometry::Layout::key).
     pub layout: u64,
     pub is_selecting: bool,
     pub list_chars: Option<Words>,

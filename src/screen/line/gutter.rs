@@ -3,7 +3,7 @@
 use crate::base::pos::Line;
 use crate::protocol::Style;
 use crate::screen::grid::{Grid, fill_char};
-use crate::state::geometry::Gutter;
+use crate::state::window::geometry::Gutter;
 use crate::state::{State, Window, opt};
 
 impl Gutter {

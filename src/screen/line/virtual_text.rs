@@ -6,7 +6,7 @@ use crate::base::chars;
 use crate::base::pos::Line;
 use crate::screen::grid::{Grid, combine};
 use crate::state::display::extmarks::{Chunks, TextPlace};
-use crate::state::geometry::layout::Layout;
+use crate::state::window::geometry::layout::Layout;
 use crate::state::{State, Window};
 
 fn width(chunks: &Chunks) -> usize {

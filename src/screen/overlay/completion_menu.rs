@@ -9,8 +9,8 @@ use crate::base::chars;
 use crate::engine::pattern::fuzzy;
 use crate::screen::grid::{Grid, combine, fill_char};
 use crate::screen::scroll::cursor_on_screen;
-use crate::state::geometry::Layout;
 use crate::state::window::Area;
+use crate::state::window::geometry::Layout;
 use crate::state::{State, opt};
 
 /// With fewer rows than this below it, the menu may go above the word.

@@ -11,9 +11,9 @@ use super::line::{conceal, drawn};
 use crate::base::bytes::item_value;
 use crate::base::pos::Line;
 use crate::protocol::{Cell, Style};
-use crate::state::geometry::Gutter;
-use crate::state::geometry::layout::Layout;
 use crate::state::options::{Words, unescaped};
+use crate::state::window::geometry::Gutter;
+use crate::state::window::geometry::layout::Layout;
 use crate::state::{State, Window, opt};
 
 struct Painter<'a> {

@@ -9,9 +9,9 @@ use crate::screen::grid::{self, combine, fill_char};
 use crate::screen::line::conceal::{self, Fate};
 use crate::screen::line::decorate::{self, Decorator, Stratum};
 use crate::screen::line::drawn::{Look, Paints};
-use crate::state::geometry::labels::{Label, Placed};
-use crate::state::geometry::layout::{Piece, Walk};
 use crate::state::opt;
+use crate::state::window::geometry::labels::{Label, Placed};
+use crate::state::window::geometry::layout::{Piece, Walk};
 
 impl Painter<'_> {
     pub(super) fn line(&mut self, line: Line, rows: usize, decorator: &Decorator, look: Option<&Look>) {

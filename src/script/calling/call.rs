@@ -19,7 +19,7 @@ use crate::script;
 use crate::script::eval::{self, eval};
 use crate::script::invoke::{Receiver, invoke};
 use crate::script::{exec, generics, import, source, variable};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 
 pub fn unknown(name: impl std::fmt::Display) -> Error {
     err!(117, "Unknown function: {name}")

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::id::{BufferId, TabId};
 use crate::base::pos::{ByteCol, Line, LineRange};
-use crate::engine::change::LineShift;
+use crate::engine::changes::change::LineShift;
 use crate::engine::diff::inline::{self, Stretch};
 use crate::engine::diff::{Block, Blocks, Inline, Options};
 use crate::engine::text::Text;

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::highlight::GroupId;
 use super::overlays::SignType;
 use crate::base::pos::{Line, LineRange, Pos};
-use crate::engine::anchored::ranges::{Edge, Mark, Ranges};
+use crate::engine::changes::anchored::ranges::{Edge, Mark, Ranges};
 use crate::engine::script::{Dict, Str};
 
 /// Pieces of text, each with the groups that colour it.

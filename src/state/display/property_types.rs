@@ -2,7 +2,7 @@
 
 use super::highlight::GroupId;
 use crate::base::id::BufferId;
-use crate::engine::anchored::properties::Includes;
+use crate::engine::changes::anchored::properties::Includes;
 use crate::engine::script::Str;
 
 #[derive(Clone, Default)]

@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Line};
-use crate::engine::anchored::{AnchorId, Anchors};
-use crate::engine::change::LineShift;
+use crate::engine::changes::anchored::{AnchorId, Anchors};
+use crate::engine::changes::change::LineShift;
 use crate::engine::formats::error_format::{Message, Progress};
 use crate::engine::script::Value;
 use crate::state::{State, opt};

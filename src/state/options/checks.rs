@@ -5,8 +5,8 @@ use super::form::lists;
 use crate::base::bytes::item_value;
 use crate::base::chars;
 use crate::base::error::{Result, bail};
+use crate::state::autocommands::events::Event;
 use crate::state::display::floats::named_border;
-use crate::state::events::Event;
 
 fn items(value: &str) -> impl Iterator<Item = &str> {
     value.split_terminator(',')

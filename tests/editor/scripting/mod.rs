@@ -13,5 +13,6 @@ mod python;
 mod script;
 mod strings;
 mod syntax;
+mod text_functions;
 mod types;
 mod vim9;

@@ -6,7 +6,7 @@ mod roles;
 pub use mouse::take_mouse;
 pub use roles::{in_preview, place_info, show_info, show_message};
 
-use crate::action::buffers::{self, editing};
+use crate::action::workspace::buffers::{self, editing};
 use crate::base::error::{Result, bail};
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::Pos;

@@ -6,7 +6,8 @@ use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::spelling::make::{self, Input, MOST_REGIONS, Maker, Note};
 use crate::engine::spelling::{Flaw, Sounds};
-use crate::os::{file, path, save};
+use crate::os::file::save;
+use crate::os::{file, path};
 use crate::state::opt;
 
 /// What is said about a word.

@@ -1,15 +1,16 @@
 //! What follows once an option has its new value.
 
-use crate::action::{folders, windows};
+use crate::action::naming::folders;
+use crate::action::workspace::windows;
 use crate::base::chars::{self, CharSet};
 use crate::base::error::Result;
 use crate::editor::tables::Args;
 use crate::editor::{Editor, Trigger};
 use crate::engine::layout::Axis;
 use crate::protocol::{GridSize, Request};
+use crate::state::autocommands::events::Event;
 use crate::state::buffer::CharSets;
 use crate::state::display::floats::Role;
-use crate::state::events::Event;
 use crate::state::input::mappings;
 use crate::state::opt;
 use crate::state::options::{Opt, Scope, Words};

@@ -12,7 +12,7 @@ use synonyms::*;
 use vetting::*;
 
 use super::keymap;
-use crate::action::clipboard;
+use crate::action::asking::clipboard;
 use crate::base::error::Result;
 use crate::editor::Editor;
 use crate::state::options::{

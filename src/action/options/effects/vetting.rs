@@ -1,9 +1,9 @@
 //! The checks of a new value that need the editor.
 
-use crate::action::clipboard;
+use crate::action::asking::clipboard;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
-use crate::engine::file_format::canonical_name;
+use crate::engine::disk::file_format::canonical_name;
 use crate::engine::layout::Axis;
 use crate::os::path;
 use crate::protocol::{Answer, Request};

@@ -3,9 +3,9 @@
 use std::process::Command;
 use std::rc::Rc;
 
-use crate::action::buffers::closing::Disposal;
 use crate::action::subshell::relay::{Transcript, take_typed};
-use crate::action::windows::deleting;
+use crate::action::workspace::buffers::closing::Disposal;
+use crate::action::workspace::windows::deleting;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::base::key::Key;
@@ -13,8 +13,8 @@ use crate::editor::Editor;
 use crate::editor::channels::{Channel, Mode};
 use crate::engine::script::{Dict, Str};
 use crate::engine::terminal::Emulator;
-use crate::os::child::{self, Child};
-use crate::os::pty::Pty;
+use crate::os::programs::child::{self, Child};
+use crate::os::programs::pty::Pty;
 use crate::os::{path, stream};
 use crate::protocol::{Input, Shortcut};
 use crate::state::terminal::Phase;

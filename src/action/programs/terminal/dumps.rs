@@ -1,7 +1,7 @@
 //! Showing screen dumps, alone or compared.
 
 use crate::action::programs::jobs::invalid_value;
-use crate::action::{buffers, windows};
+use crate::action::workspace::{buffers, windows};
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
 use crate::base::pos::Pos;

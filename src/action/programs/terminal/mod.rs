@@ -6,11 +6,11 @@ pub mod neovim;
 pub mod requests;
 
 use super::jobs::{self, invalid_value};
-use crate::action::buffers::closing::Disposal;
-use crate::action::buffers::{closing, editing};
-use crate::action::windows::Split;
-use crate::action::windows::deleting;
-use crate::action::{buffers, windows};
+use crate::action::workspace::buffers::closing::Disposal;
+use crate::action::workspace::buffers::{closing, editing};
+use crate::action::workspace::windows::Split;
+use crate::action::workspace::windows::deleting;
+use crate::action::workspace::{buffers, windows};
 use crate::base::bytes::escape;
 use crate::base::error;
 use crate::base::error::{Result, bail};
@@ -20,7 +20,7 @@ use crate::engine::layout::Axis;
 use crate::engine::script::{Dict, Str, Value};
 use crate::engine::terminal::Emulator;
 use crate::protocol::Rgb;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::terminal::{Finish, Manner, Phase, Terminal, size_by_option};
 use crate::state::{Context, Scoped, opt};
 

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
-use crate::action::buffers::{self, editing};
 use crate::action::files::expand;
 use crate::action::programs::jobs;
 use crate::action::subshell;
+use crate::action::workspace::buffers::{self, editing};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;

@@ -1,9 +1,9 @@
 //! What the job in a terminal may ask of the editor, by an OSC sequence.
 
-use crate::action::buffers::editing::{self, Edit};
 use crate::action::files::FileOptions;
-use crate::action::folders;
-use crate::action::windows::{self, Split};
+use crate::action::naming::folders;
+use crate::action::workspace::buffers::editing::{self, Edit};
+use crate::action::workspace::windows::{self, Split};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
 use crate::base::id::BufferId;
@@ -11,7 +11,7 @@ use crate::editor::Editor;
 use crate::engine::script::json::{self, Flavour};
 use crate::engine::script::{Dict, Value};
 use crate::os::path;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 pub fn obey(ed: &mut Editor, id: BufferId, sequence: &[u8]) -> Result {

@@ -5,7 +5,7 @@ use crate::command::parser;
 use crate::command::parser::user_command;
 use crate::editor::Editor;
 use crate::engine::pattern::find_end;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 
 /// The script statements that are followed by an expression, each with its shortest form.
 const STATEMENTS: [(&str, usize); 15] = [

@@ -2,20 +2,20 @@
 
 use super::context::map_attributes;
 use super::{Names, fitting};
+use crate::action::definitions::mappings;
 use crate::action::files::{expand, runtime, search};
-use crate::action::mappings;
-use crate::action::tags;
+use crate::action::places::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, invalid_argument};
 use crate::base::{bytes, key};
 use crate::command::builtin;
 use crate::command::parser;
 use crate::editor::Editor;
-use crate::engine::file_format::known_encodings;
+use crate::engine::disk::file_format::known_encodings;
 use crate::engine::formats::wildcards;
 use crate::engine::script::Dict;
 use crate::os::path;
-use crate::state::events::EVENTS;
+use crate::state::autocommands::events::EVENTS;
 use crate::state::input::history::HistoryKind;
 use crate::state::input::mappings::MapKind;
 use crate::state::opt;

@@ -1,7 +1,8 @@
 //! Commands for the desktop and the terminal around the editor.
 
+use crate::action::asking::clipboard;
 use crate::action::desktop::menus;
-use crate::action::{clipboard, options};
+use crate::action::options;
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;

@@ -1,9 +1,9 @@
 //! The `:menu` commands.
 
+use crate::action::asking::dialog;
+use crate::action::definitions::mappings::read_keys;
 use crate::action::desktop::menus;
-use crate::action::dialog;
 use crate::action::edit::visual;
-use crate::action::mappings::read_keys;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument, trailing_characters};
 use crate::base::key::{self, Key};

@@ -7,9 +7,9 @@ mod topics;
 pub use topics::{all_pages, completions};
 
 use super::{Args, ExCommand};
-use crate::action::buffers::{self, editing};
 use crate::action::options;
-use crate::action::windows;
+use crate::action::workspace::buffers::{self, editing};
+use crate::action::workspace::windows;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::WindowId;

@@ -8,8 +8,9 @@ use crate::base::error::{Result, err};
 use crate::command::builtin;
 use crate::command::normal;
 use crate::command::parser;
-use crate::os::{attributes, path};
-use crate::state::events::EVENTS;
+use crate::os::file::attributes;
+use crate::os::path;
+use crate::state::autocommands::events::EVENTS;
 use crate::state::options::{Scope, Setting, rows};
 
 /// A name, a title, and what writes the entries.

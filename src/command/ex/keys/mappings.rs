@@ -1,6 +1,8 @@
 //! `:map`, `:abbreviate` and all their forms.
 
-use crate::action::mappings::{in_force, letters_of, modes_named, read_keys, spelled_keys, table};
+use crate::action::definitions::mappings::{
+    in_force, letters_of, modes_named, read_keys, spelled_keys, table,
+};
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
 use crate::base::error::{Error, Result, bail, err};

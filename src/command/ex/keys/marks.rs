@@ -1,6 +1,6 @@
 //! Setting, deleting and listing marks, jumps and changes.
 
-use crate::action::describe;
+use crate::action::edit::describe;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, argument_required, bail, invalid_argument, trailing_characters};
 use crate::base::pos::Pos;

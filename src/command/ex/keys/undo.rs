@@ -10,7 +10,7 @@ use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::ex::Addresses::Number;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::engine::undo::Step;
+use crate::engine::changes::undo::Step;
 
 pub const COMMANDS: &[ExCommand] = &[
     ExCommand::new("u[ndo]", undo)

@@ -5,8 +5,8 @@ use crate::action::files::picking;
 use crate::action::files::{expand, write};
 use crate::action::navigation::search;
 use crate::action::navigation::search::Slot;
-use crate::action::quickfix::grep::Wanted;
-use crate::action::quickfix::{self, Draft, grep};
+use crate::action::places::quickfix::grep::Wanted;
+use crate::action::places::quickfix::{self, Draft, grep};
 use crate::action::subshell;
 use crate::base::bytes::{ByteSlice, Scan, cat};
 use crate::base::error::{Result, bail, err};
@@ -14,13 +14,13 @@ use crate::base::id::BufferId;
 use crate::command::ex::Addresses::{Number, WholeFile};
 use crate::command::ex::{Args, ExCommand, help};
 use crate::editor::Editor;
-use crate::engine::file_format::Encoding;
+use crate::engine::disk::file_format::Encoding;
 use crate::engine::pattern::{Pattern, find_end};
 use crate::engine::script::Value;
 use crate::os::path;
 use crate::protocol::BrowseFor;
 use crate::script::Expression;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 /// What is done with the errors that were found.

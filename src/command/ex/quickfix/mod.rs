@@ -6,7 +6,7 @@ mod showing;
 mod stepping;
 
 use super::ExCommand;
-use crate::action::quickfix;
+use crate::action::places::quickfix;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
 use crate::state::navigation::quickfix::StackId;

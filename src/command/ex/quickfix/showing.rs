@@ -1,7 +1,7 @@
 //! Showing a list of errors, and changing to an older or newer one.
 
 use super::{Kind, pairs};
-use crate::action::quickfix::{self, kind_label, on_one_line, place_label, window};
+use crate::action::places::quickfix::{self, kind_label, on_one_line, place_label, window};
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_range, trailing_characters};
 use crate::base::pos::{Direction, Pos};

@@ -1,7 +1,7 @@
 //! Going through a list of errors.
 
 use super::{Kind, pairs};
-use crate::action::quickfix::{self, no_errors};
+use crate::action::places::quickfix::{self, no_errors};
 use crate::base::error::{Error, Result, err, invalid_range};
 use crate::base::pos::Direction::{self, Backward, Forward};
 use crate::command::ex::Addresses::{Count, Errors, Number};

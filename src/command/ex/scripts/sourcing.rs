@@ -14,7 +14,7 @@ use crate::engine::script::runtime::Running;
 use crate::os::path;
 use crate::protocol::BrowseFor;
 use crate::script::source::{VIM_CPOPTIONS, buffer_script_name, clear, file, number_for, run};
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[

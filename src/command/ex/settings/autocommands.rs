@@ -1,6 +1,6 @@
 //! Defining, listing and running autocommands.
 
-use crate::action::autocommands::{Definition, define, events, patterns};
+use crate::action::definitions::autocommands::{Definition, define, events, patterns};
 use crate::action::files::expand;
 use crate::action::options::modelines;
 use crate::base::bytes::{ByteSlice, Scan, is_white};
@@ -9,7 +9,7 @@ use crate::base::{chars, error};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::{Editor, Trigger};
 use crate::state::autocommands::Autocommand;
-use crate::state::events::{EVENTS, Event};
+use crate::state::autocommands::events::{EVENTS, Event};
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[

@@ -7,8 +7,8 @@ use crate::base::{error, key};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::{Editor, Trigger};
 use crate::engine::script::Value;
+use crate::state::autocommands::events::Event;
 use crate::state::display::highlight::{GroupId, KEYS, colours};
-use crate::state::events::Event;
 use crate::state::opt;
 
 pub const COMMANDS: &[ExCommand] = &[

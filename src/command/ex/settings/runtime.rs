@@ -1,8 +1,8 @@
 //! Loading runtime files: plugins, packages, file types and compilers.
 
-use crate::action::buffers;
 use crate::action::files::runtime;
 use crate::action::options::modelines;
+use crate::action::workspace::buffers;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error::{Result, bail, invalid_argument};
 use crate::command::ex::{Args, ExCommand};

@@ -16,7 +16,7 @@ use crate::editor::{Editor, Trigger};
 use crate::engine::pattern::{self, Pattern};
 use crate::engine::syntax::{Sync, Syntax};
 use crate::os::path;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 pub const COMMANDS: &[&[ExCommand]] = &[&[

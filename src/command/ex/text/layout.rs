@@ -1,6 +1,7 @@
 //! Aligning lines, and redoing their white space.
 
-use crate::action::edit::{check_size, format, indent};
+use crate::action::edit::check_size;
+use crate::action::edit::layout::{format, indent};
 use crate::action::options;
 use crate::base::bytes::{Scan, is_white};
 use crate::base::chars;
@@ -10,7 +11,7 @@ use crate::base::pos::Pos;
 use crate::command::ex::Addresses::{CursorLine, WholeFile};
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::engine::change::{Change, Manner, Replacements};
+use crate::engine::changes::change::{Change, Manner, Replacements};
 use crate::engine::line::columns;
 use crate::engine::line::columns::Tabs;
 use crate::state::opt;

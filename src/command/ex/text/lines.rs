@@ -2,9 +2,10 @@
 
 use super::print::{self, Manner};
 use crate::action::edit::delete::{self, Deletion};
-use crate::action::edit::join::{self, Spacing};
+use crate::action::edit::layout::indent;
+use crate::action::edit::layout::join::{self, Spacing};
 use crate::action::edit::put::{self, Placement, Put};
-use crate::action::edit::{Region, indent, registers, yank};
+use crate::action::edit::{Region, registers, yank};
 use crate::base::bytes::{Scan, plural};
 use crate::base::error::{OrBeep, Result, bail, invalid_range};
 use crate::base::pos::{Direction, Line, LineRange, Pos, Shape};

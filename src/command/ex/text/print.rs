@@ -1,6 +1,6 @@
 //! Showing lines in the message area.
 
-use crate::action::describe;
+use crate::action::edit::describe;
 use crate::base::bytes::{Scan, item_value};
 use crate::base::error::{Result, bail, trailing_characters};
 use crate::base::pos::{LineRange, Pos};

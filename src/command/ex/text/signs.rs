@@ -6,8 +6,8 @@ use crate::base::error::{Result, argument_required, bail, err, invalid_argument,
 use crate::base::id::BufferId;
 use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
-use crate::engine::anchored::Anchor;
-use crate::engine::anchored::signs::Choice;
+use crate::engine::changes::anchored::Anchor;
+use crate::engine::changes::anchored::signs::Choice;
 use crate::engine::formats::wildcards;
 use crate::state::display::overlays::SignType;
 

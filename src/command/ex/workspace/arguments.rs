@@ -1,11 +1,11 @@
 //! The commands of the argument list.
 
 use super::{count, edit_of, files, for_each};
-use crate::action::buffers;
-use crate::action::buffers::editing::Edit;
 use crate::action::files::{expand, modifiers};
-use crate::action::windows::arguments;
-use crate::action::windows::{self, Split};
+use crate::action::workspace::buffers;
+use crate::action::workspace::buffers::editing::Edit;
+use crate::action::workspace::windows::arguments;
+use crate::action::workspace::windows::{self, Split};
 use crate::base::error;
 use crate::base::error::{Result, bail, invalid_range};
 use crate::command::ex::Addresses::{Arguments, Number};

@@ -1,13 +1,13 @@
 //! Going through the buffer list, and adding to and deleting from it.
 
 use super::{count, edit_of, for_each};
-use crate::action::buffers::closing::{self, Disposal};
-use crate::action::buffers::editing::{self, Edit};
-use crate::action::buffers::{self, missing};
 use crate::action::display::preview;
 use crate::action::files::expand;
-use crate::action::windows::deleting;
-use crate::action::windows::{self, Split};
+use crate::action::workspace::buffers::closing::{self, Disposal};
+use crate::action::workspace::buffers::editing::{self, Edit};
+use crate::action::workspace::buffers::{self, missing};
+use crate::action::workspace::windows::deleting;
+use crate::action::workspace::windows::{self, Split};
 use crate::base::bytes::{Scan, plural};
 use crate::base::error;
 use crate::base::error::{Result, bail, err};

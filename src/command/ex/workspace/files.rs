@@ -2,17 +2,17 @@
 
 use super::{count, edit_of, shell};
 use crate::action;
-use crate::action::buffers::editing::{self, Edit};
-use crate::action::buffers::{self, closing};
 use crate::action::files::picking;
 use crate::action::files::search::Purpose;
 use crate::action::files::write::{self, Write};
 use crate::action::files::{FileOptions, expand, modifiers, read, watch};
-use crate::action::folders::{self, Reach};
+use crate::action::naming::folders::{self, Reach};
 use crate::action::navigation::search;
 use crate::action::programs;
 use crate::action::programs::terminal::neovim;
 use crate::action::session::quit;
+use crate::action::workspace::buffers::editing::{self, Edit};
+use crate::action::workspace::buffers::{self, closing};
 use crate::base::bytes::Scan;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::pos::LineRange;
@@ -23,7 +23,7 @@ use crate::editor::Editor;
 use crate::engine::pattern::Pattern;
 use crate::os::path;
 use crate::protocol::BrowseFor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::{Context, opt};
 
 const fn on_file(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {
@@ -362,7 +362,7 @@ fn quit(ed: &mut Editor, args: &Args) -> Result {
             .windows
             .get(window)
             .map(|window| window.id)
-            .map_or(Ok(()), |window| action::windows::close::close(ed, window, false));
+            .map_or(Ok(()), |window| action::workspace::windows::close::close(ed, window, false));
     }
     quit::quit(ed, window, args.bang)
 }

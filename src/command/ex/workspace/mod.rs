@@ -11,8 +11,8 @@ mod terminal;
 mod windows;
 
 use super::{Args, ExCommand};
-use crate::action::buffers::editing::Edit;
 use crate::action::files::FileOptions;
+use crate::action::workspace::buffers::editing::Edit;
 use crate::base::error::Result;
 use crate::editor::Editor;
 

@@ -8,7 +8,7 @@ use crate::command::ex::{Args, ExCommand};
 use crate::editor::Editor;
 use crate::os::path;
 use crate::protocol::BrowseFor;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::opt;
 
 const fn storing(name: &'static str, run: fn(&mut Editor, &Args) -> Result) -> ExCommand {

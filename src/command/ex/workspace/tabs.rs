@@ -2,7 +2,7 @@
 
 use super::windows::{Content, split};
 use super::{count, for_each};
-use crate::action::windows::tabs;
+use crate::action::workspace::windows::tabs;
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, invalid_argument, invalid_range};
 use crate::command::ex::Addresses::{Number, Tabs};
@@ -117,7 +117,7 @@ fn in_each(ed: &mut Editor, args: &Args) -> Result {
         .filter(|(_, number)| args.addresses == 0 || args.range.contains(*number))
         .map(|(tab, _)| tab.id)
         .collect();
-    crate::action::windows::leave_pinned(ed, args.bang)?;
+    crate::action::workspace::windows::leave_pinned(ed, args.bang)?;
     for_each(ed, ids, args.text, |ed, id| match ed.tabs.iter().position(|tab| tab.id == id) {
         Some(index) => tabs::go(ed, index).map(|()| true),
         None => Ok(false),

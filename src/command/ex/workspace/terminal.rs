@@ -1,7 +1,7 @@
 //! `:terminal`.
 
+use crate::action::definitions::mappings::keys_in;
 use crate::action::files::{expand, modifiers};
-use crate::action::mappings::keys_in;
 use crate::action::programs::{jobs, terminal};
 use crate::action::subshell;
 use crate::base::bytes::{ByteSlice, Scan};

@@ -1,18 +1,18 @@
 //! Splitting, closing and sizing windows.
 
 use super::{count, edit_of, files, for_each};
-use crate::action::buffers::closing::Disposal;
-use crate::action::buffers::editing;
 use crate::action::display::preview;
 use crate::action::programs::terminal::neovim;
-use crate::action::windows::{self, Split, close};
+use crate::action::workspace::buffers::closing::Disposal;
+use crate::action::workspace::buffers::editing;
+use crate::action::workspace::windows::{self, Split, close};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail};
 use crate::base::id::WindowId;
 use crate::base::key;
 use crate::command::ex::Addresses::{Number, Windows};
 use crate::command::ex::{Args, ExCommand};
-use crate::command::normal::window_keys;
+use crate::command::normal::view::window_keys;
 use crate::editor::Editor;
 use crate::engine::layout::Axis;
 use crate::protocol::BrowseFor;

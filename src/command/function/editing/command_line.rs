@@ -12,7 +12,7 @@ use crate::engine::script::value::Case;
 use crate::engine::script::{Value, dict};
 use crate::screen::overlay::completion_menu;
 use crate::script;
-use crate::state::events::Event;
+use crate::state::autocommands::events::Event;
 use crate::state::input::history::{History, HistoryKind};
 use crate::state::input::mappings::Remap;
 use crate::state::input::mode::CommandLine;

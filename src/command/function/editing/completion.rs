@@ -1,6 +1,6 @@
 //! Insert mode completion from scripts.
 
-use crate::action::completion;
+use crate::action::edit::completion;
 use crate::base::error::{Result, bail};
 use crate::base::interrupt;
 use crate::base::pos::Direction;

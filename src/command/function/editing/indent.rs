@@ -1,6 +1,6 @@
 //! Functions that tell how far to indent.
 
-use crate::action::edit::{indent, reindent};
+use crate::action::edit::layout::{indent, reindent};
 use crate::base::error::Result;
 use crate::base::pos::Line;
 use crate::command::function::{Arguments, Builtin};

@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use bstr::ByteSlice;
 
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::base::error::{Result, bail};
 use crate::base::key::{self, Code, Key, Mods};
 use crate::base::{chars, interrupt};

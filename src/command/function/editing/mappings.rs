@@ -1,7 +1,7 @@
 //! Looking mappings up, and restoring them.
 
-use crate::action::mappings;
-use crate::action::mappings::{in_force, keys_in, letters_of, modes_named, table};
+use crate::action::definitions::mappings;
+use crate::action::definitions::mappings::{in_force, keys_in, letters_of, modes_named, table};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Result, bail, err};
 use crate::base::id::Origin;

@@ -8,9 +8,9 @@ use crate::base::pos::{Direction, Pos};
 use crate::base::{error, pos};
 use crate::command::function::{Arguments, Builtin, workspace};
 use crate::editor::Editor;
+use crate::engine::changes::undo::{Seq, UndoTree};
 use crate::engine::pattern::Pattern;
 use crate::engine::script::{Dict, List, Value, dict, list};
-use crate::engine::undo::{Seq, UndoTree};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new(

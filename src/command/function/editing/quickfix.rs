@@ -1,8 +1,8 @@
 //! Reading and writing lists of errors from scripts.
 
-use crate::action::buffers::closing;
-use crate::action::buffers::closing::Disposal;
-use crate::action::quickfix::{self, Draft, OldEntries, window};
+use crate::action::places::quickfix::{self, Draft, OldEntries, window};
+use crate::action::workspace::buffers::closing;
+use crate::action::workspace::buffers::closing::Disposal;
 use crate::base::bytes::{ByteSlice, Scan};
 use crate::base::error;
 use crate::base::error::{Result, bail, invalid_argument};

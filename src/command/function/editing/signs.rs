@@ -5,7 +5,7 @@ use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::anchored::signs::Choice;
+use crate::engine::changes::anchored::signs::Choice;
 use crate::engine::script::{Dict, Value, dict};
 use crate::state::Buffer;
 use crate::state::display::overlays::SignType;

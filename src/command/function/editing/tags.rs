@@ -1,6 +1,6 @@
 //! Tags and the tag stack from scripts.
 
-use crate::action::tags;
+use crate::action::places::tags;
 use crate::base::bytes::{ByteSlice, cat};
 use crate::base::error::{Result, bail};
 use crate::base::id::BufferId;

@@ -6,7 +6,7 @@ use super::processes::options;
 use crate::action::programs::jobs::{CHANNEL_OPTIONS, JOB_OPTIONS};
 use crate::action::programs::terminal::dumps;
 use crate::action::programs::{jobs, terminal};
-use crate::action::windows;
+use crate::action::workspace::windows;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::base::id::BufferId;
 use crate::base::key;

@@ -2,8 +2,8 @@
 
 use super::popup_options::{self, Scope};
 use super::properties;
-use crate::action::buffers::{self, editing};
 use crate::action::display::popups;
+use crate::action::workspace::buffers::{self, editing};
 use crate::base::error::{Result, bail, err};
 use crate::base::id::{BufferId, WindowId};
 use crate::base::key::{self, Code};

@@ -7,7 +7,7 @@ use crate::base::id::BufferId;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::anchored::properties::{Align, Label, Property};
+use crate::engine::changes::anchored::properties::{Align, Label, Property};
 use crate::engine::script::{Dict, Value, dict};
 
 pub const FUNCTIONS: &[Builtin] = &[

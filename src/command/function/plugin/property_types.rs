@@ -5,7 +5,7 @@ use crate::base::error::{Result, bail, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::anchored::properties::Includes;
+use crate::engine::changes::anchored::properties::Includes;
 use crate::engine::script::ast::Dialect;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::state::display::property_types::PropertyType;

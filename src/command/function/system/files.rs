@@ -14,7 +14,8 @@ use crate::command::function::data::visiting::Visitor;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict};
-use crate::os::{attributes, environment, file, path};
+use crate::os::file::attributes;
+use crate::os::{environment, file, path};
 use crate::script;
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -9,7 +9,7 @@ use crate::base::chars;
 use crate::base::error::{Result, bail, err, invalid_argument};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::file_format::{Encoding, canonical_name};
+use crate::engine::disk::file_format::{Encoding, canonical_name};
 use crate::engine::script::{Blob, Value};
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -8,7 +8,7 @@ use crate::base::error::{Result, bail, invalid_argument};
 use crate::base::{bytes, chars, key};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::file_format::{BadBytes, Encoding};
+use crate::engine::disk::file_format::{BadBytes, Encoding};
 use crate::engine::script::number::{parse_digits, parse_float, with_sign};
 use crate::engine::script::printf::printf;
 use crate::engine::script::value::Style;

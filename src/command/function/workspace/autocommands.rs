@@ -1,12 +1,12 @@
 //! Autocommands as lists of dictionaries.
 
-use crate::action::autocommands::{self, Definition};
+use crate::action::definitions::autocommands::{self, Definition};
 use crate::base::error::{Result, bail, err};
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
 use crate::engine::script::{Dict, Str, Value, dict};
 use crate::state::autocommands::Subject;
-use crate::state::events::{EVENTS, Event};
+use crate::state::autocommands::events::{EVENTS, Event};
 
 pub const FUNCTIONS: &[Builtin] = &[
     Builtin::new("autocmd_add(list): flag", |ed, args| change(ed, args, true), "Define autocommands")

@@ -3,13 +3,13 @@
 use std::time::UNIX_EPOCH;
 
 use super::windows::window_in_tab;
-use crate::action::buffers::{self, editing};
 use crate::action::display::signs;
+use crate::action::workspace::buffers::{self, editing};
 use crate::base::error::{Result, err};
 use crate::base::id::BufferId;
 use crate::command::function::{Arguments, Builtin};
 use crate::editor::Editor;
-use crate::engine::anchored::signs::Choice;
+use crate::engine::changes::anchored::signs::Choice;
 use crate::engine::script::{Value, dict};
 use crate::os::path;
 use crate::script::buffer_variables;

@@ -3,7 +3,7 @@
 use super::windows::{tab_index, window_in_tab};
 use crate::action::files::search::{self, Wanted};
 use crate::action::files::{expand, modifiers, runtime};
-use crate::action::folders;
+use crate::action::naming::folders;
 use crate::action::subshell;
 use crate::base::bytes::ByteSlice;
 use crate::base::error::Result;
@@ -193,7 +193,7 @@ fn output(ed: &mut Editor, args: Arguments) -> Result<Vec<u8>> {
     let input = match args.get(1) {
         Some(Value::Number(number)) => {
             let id = super::buffers::find(ed, &args[1])?
-                .ok_or_else(|| crate::action::buffers::missing(*number as usize))?;
+                .ok_or_else(|| crate::action::workspace::buffers::missing(*number as usize))?;
             Some(
                 ed.buffers[id]
                     .text()

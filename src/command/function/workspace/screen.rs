@@ -3,7 +3,7 @@
 use std::hash::BuildHasher;
 
 use super::windows::by_number_or_id;
-use crate::action::dialog;
+use crate::action::asking::dialog;
 use crate::action::files::picking;
 use crate::base::error::{Result, bail};
 use crate::base::pos::Pos;

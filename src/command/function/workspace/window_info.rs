@@ -1,7 +1,7 @@
 //! The sizes, places and views of windows.
 
 use super::windows::{by_id, by_number_or_id, tab_index};
-use crate::action::quickfix::window;
+use crate::action::places::quickfix::window;
 use crate::base::error::Result;
 use crate::base::id::WindowId;
 use crate::base::pos::Pos;
@@ -10,8 +10,8 @@ use crate::editor::Editor;
 use crate::engine::layout::{Axis, Layout, Node};
 use crate::engine::script::{Dict, Value, dict, list};
 use crate::screen::scroll::{self, Rows};
-use crate::state::geometry::{self, Gutter};
 use crate::state::navigation::quickfix::StackId;
+use crate::state::window::geometry::{self, Gutter};
 use crate::state::{Tab, Window, opt};
 
 pub const FUNCTIONS: &[Builtin] = &[

@@ -1,7 +1,7 @@
 //! Finding, entering and moving windows and tab pages.
 
-use crate::action::folders;
-use crate::action::windows::{self, Split, tabs};
+use crate::action::naming::folders;
+use crate::action::workspace::windows::{self, Split, tabs};
 use crate::base::bytes::Scan;
 use crate::base::error::{Result, bail, err};
 use crate::base::id::{BufferId, WindowId};

@@ -2,9 +2,9 @@
 //! its subject: a letter for the kind, and an id.
 
 use super::services::{Reply, argument, attempt, count, nothing, text};
-use crate::action::buffers::{self, editing};
 use crate::action::options::{self, Reach};
-use crate::action::windows::{self, tabs};
+use crate::action::workspace::buffers::{self, editing};
+use crate::action::workspace::windows::{self, tabs};
 use crate::base::error::Result;
 use crate::base::id::{BufferId, TabId, WindowId};
 use crate::base::pos::{LineRange, Pos};

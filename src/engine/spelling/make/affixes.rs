@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::flags::{Flag, Notation};
 use super::{Input, Maker, Note, decoded, lines};
 use crate::base::bytes::{ByteSlice, Scan, cat};
-use crate::engine::file_format::Encoding;
+use crate::engine::disk::file_format::Encoding;
 use crate::engine::spelling::compound::RULE_SIGNS;
 use crate::engine::spelling::format::Ending;
 use crate::engine::spelling::language::{PREFIX_WITHOUT_SUFFIX, Pair};

@@ -10,7 +10,7 @@ use super::language::Language;
 use super::letters::{self, LONGEST_WORD, Traits};
 use crate::base::bytes::ByteSlice;
 use crate::base::error::{Error, Result, err};
-use crate::engine::file_format::{BadBytes, Encoding};
+use crate::engine::disk::file_format::{BadBytes, Encoding};
 
 pub const MOST_REGIONS: usize = 8;
 

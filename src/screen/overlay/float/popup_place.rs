@@ -3,12 +3,12 @@
 use crate::base::chars;
 use crate::base::id::WindowId;
 use crate::base::pos::{Direction, Line, LineRange, Pos};
-use crate::engine::anchored::properties::Property;
+use crate::engine::changes::anchored::properties::Property;
 use crate::screen::scroll::{self, Rows};
 use crate::state::display::floats::{Bounds, Corner, Popup, Role, Sides, Tie, Trim, Visibility};
-use crate::state::geometry::Layout;
 use crate::state::terminal::Phase;
 use crate::state::window::Area;
+use crate::state::window::geometry::Layout;
 use crate::state::{State, Window, opt};
 
 /// The least size of a terminal that is given none.
