@@ -12,13 +12,14 @@ pub mod undo_history;
 pub mod watch;
 pub mod write;
 
+pub use super::subshell::temporary_name;
+
 use crate::base::bytes::plural;
 use crate::base::chars;
 use crate::base::error::{Result, bail, err};
 use crate::editor::Editor;
 use crate::engine::disk::file_format::{BadBytes, Encoding, Format, LineEnd, canonical_name};
 use crate::engine::formats::wildcards;
-use crate::os::file::attributes;
 use crate::os::path;
 use crate::state::opt;
 
@@ -125,8 +126,4 @@ fn summary(ed: &Editor, name: &[u8], notes: &str, format: &Format, lines: usize,
         if notes.is_empty() { "" } else { " " },
         short_or_long(ed, 'l', &short, &long)
     )
-}
-
-pub fn temporary_name() -> Result<Vec<u8>> {
-    attributes::temporary_name().map_err(|_| err!(483, "Can't get temp file name"))
 }

@@ -9,6 +9,7 @@ use std::process::Command;
 use crate::base::error::{Result, err};
 use crate::base::interrupt;
 use crate::editor::Editor;
+use crate::os::file::attributes;
 use crate::os::path;
 use crate::os::programs::shell;
 use crate::state::opt;
@@ -80,4 +81,9 @@ fn output_for(ed: &mut Editor, line: &[u8], input: Option<Vec<u8>>, purpose: Pur
     let (output, status) = attending::run(ed, command(ed, Some(line))?, input, purpose)?;
     ed.script.set_vim("shell_error", i64::from(status));
     interrupt::check().map(|()| output)
+}
+
+/// A name for a file that another program is to read or write.
+pub fn temporary_name() -> Result<Vec<u8>> {
+    attributes::temporary_name().map_err(|_| err!(483, "Can't get temp file name"))
 }

@@ -2,10 +2,10 @@
 //! 'makeef'. While those have their defaults, the output is read from a pipe and no file is made.
 
 use super::attending::Purpose;
+use super::temporary_name;
 use crate::base::bytes::cat;
 use crate::base::error::{Result, err};
 use crate::editor::Editor;
-use crate::os::file::attributes;
 use crate::os::path;
 use crate::state::opt;
 use crate::state::options::{Opt, Setting, Words, rows};
@@ -13,10 +13,6 @@ use crate::state::options::{Opt, Setting, Words, rows};
 fn is_chosen(ed: &Editor, option: Opt<Words>) -> bool {
     let default = rows().find(|row| row.id == option.0).map(|row| ed.option_notes.default_of(row));
     default.is_some_and(|default| default != Setting::Text(ed.get(option)))
-}
-
-fn temporary_name() -> Result<Vec<u8>> {
-    attributes::temporary_name().map_err(|_| err!(483, "Can't get temp file name"))
 }
 
 /// `line` with the words that send its output to `file`. In them, `%s` stands for the file and `%%` for `%`.
